@@ -1,0 +1,66 @@
+//! The commands that read specs.
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use anstream::eprintln;
+use clap::Args;
+use ringback_codegen::{Builder, Error};
+
+#[derive(Args)]
+struct Specs {
+    /// Files, or folders to search for .asn, .asn1 and .spec files.
+    #[arg(required = true, value_name = "PATH")]
+    paths: Vec<PathBuf>,
+}
+
+impl Specs {
+    fn builder(&self) -> Builder {
+        self.paths.iter().fold(Builder::new(), Builder::spec)
+    }
+}
+
+/// Reports every fault in the specs, with its place.
+#[derive(Args)]
+#[command(after_help = "Example:\n  ringback check specs extra/Wake-Up.asn")]
+pub(crate) struct Check {
+    #[command(flatten)]
+    specs: Specs,
+}
+
+impl Check {
+    pub(crate) fn run(self) -> ExitCode {
+        finish(self.specs.builder().check().map(|warnings| {
+            if !warnings.is_empty() {
+                eprintln!("{warnings:#}");
+            }
+        }))
+    }
+}
+
+/// Writes Rust for the specs.
+#[derive(Args)]
+#[command(after_help = "Example:\n  ringback generate specs --out src/generated")]
+pub(crate) struct Generate {
+    #[command(flatten)]
+    specs: Specs,
+    /// The folder to write into; DIR/mod.rs is the root.
+    #[arg(long, value_name = "DIR")]
+    out: PathBuf,
+}
+
+impl Generate {
+    pub(crate) fn run(self) -> ExitCode {
+        finish(self.specs.builder().out_dir(self.out).generate())
+    }
+}
+
+fn finish(outcome: Result<(), Error>) -> ExitCode {
+    match outcome {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("{error:#}");
+            ExitCode::FAILURE
+        }
+    }
+}

@@ -1,0 +1,200 @@
+//! Faults in a spec, and how they are shown.
+
+use std::fmt;
+
+use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
+
+use crate::source::{Sources, Span};
+use crate::text::printable;
+
+/// Past this many, a report only counts its faults.
+const MAX_SHOWN: usize = 200;
+
+/// The stable name of a kind of fault, such as `undefined-name`.
+///
+/// Each has a folder in `tests/diagnostics`, with a smallest spec that raises it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Code(pub(crate) &'static str);
+
+impl Code {
+    pub(crate) const SYNTAX: Self = Self("syntax");
+    pub(crate) const LIMIT: Self = Self("limit");
+    pub(crate) const UNDEFINED_NAME: Self = Self("undefined-name");
+    pub(crate) const DUPLICATE_NAME: Self = Self("duplicate-name");
+    pub(crate) const UNKNOWN_MODULE: Self = Self("unknown-module");
+    pub(crate) const AMBIGUOUS_NAME: Self = Self("ambiguous-name");
+    pub(crate) const WRONG_KIND: Self = Self("wrong-kind");
+
+    pub(crate) fn error(self, span: Span, message: impl Into<String>) -> Diagnostic {
+        Diagnostic {
+            severity: Severity::Error,
+            code: self,
+            message: message.into(),
+            span,
+            label: None,
+            others: Vec::new(),
+            help: None,
+        }
+    }
+
+    pub(crate) fn warning(self, span: Span, message: impl Into<String>) -> Diagnostic {
+        Diagnostic { severity: Severity::Warning, ..self.error(span, message) }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Severity {
+    Error,
+    Warning,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[must_use]
+pub(crate) struct Diagnostic {
+    severity: Severity,
+    code: Code,
+    message: String,
+    span: Span,
+    label: Option<String>,
+    others: Vec<(Span, String)>,
+    help: Option<String>,
+}
+
+impl Diagnostic {
+    /// Words to stand under the faulty text.
+    pub(crate) fn label(self, label: impl Into<String>) -> Self {
+        Self { label: Some(label.into()), ..self }
+    }
+
+    /// Points at the other party to a clash.
+    pub(crate) fn also(mut self, span: Span, label: impl Into<String>) -> Self {
+        self.others.push((span, label.into()));
+        self
+    }
+
+    pub(crate) fn help(self, help: impl Into<String>) -> Self {
+        Self { help: Some(help.into()), ..self }
+    }
+
+    /// Adds "did you mean", if one of the `known` names is close to what was `written`.
+    pub(crate) fn suggest<S: AsRef<str>>(
+        self,
+        written: &str,
+        known: impl IntoIterator<Item = S>,
+    ) -> Self {
+        let folded = written.to_lowercase();
+        let tolerance = written.len().div_ceil(3);
+        let nearest = (known.into_iter())
+            .filter(|name| name.as_ref() != written)
+            .filter(|name| name.as_ref().len().abs_diff(written.len()) <= tolerance)
+            .map(|name| {
+                let name = name.as_ref();
+                let distance = strsim::osa_distance(&folded, &name.to_lowercase());
+                (distance, strsim::osa_distance(written, name), name.to_owned())
+            })
+            .filter(|(distance, ..)| *distance <= tolerance)
+            .min();
+        match nearest {
+            Some((.., name)) => self.help(format!("did you mean `{name}`?")),
+            None => self,
+        }
+    }
+
+    pub(crate) fn span(&self) -> Span {
+        self.span
+    }
+
+    fn render(&self, sources: &Sources, renderer: &Renderer) -> String {
+        let snippet = |span: Span| {
+            let source = &sources[span.file];
+            Snippet::source(&source.text).path(printable(&source.path.to_string_lossy()))
+        };
+        let context = |(span, label): &(Span, String)| {
+            AnnotationKind::Context.span(span.range()).label(printable(label))
+        };
+        let (here, elsewhere): (Vec<_>, Vec<_>) =
+            self.others.iter().partition(|(span, _)| span.file == self.span.file);
+        let primary = (AnnotationKind::Primary.span(self.span.range()))
+            .label(self.label.as_deref().map(printable));
+        let level = match self.severity {
+            Severity::Error => Level::ERROR,
+            Severity::Warning => Level::WARNING,
+        };
+        let group = (level.primary_title(printable(&self.message)).id(self.code.0))
+            .element(
+                snippet(self.span).annotation(primary).annotations(here.into_iter().map(context)),
+            )
+            .elements(elsewhere.into_iter().map(|it| snippet(it.0).annotation(context(it))))
+            .elements(self.help.iter().map(|help| Level::HELP.message(printable(help))));
+        renderer.render(&[group])
+    }
+}
+
+/// The faults found so far. Each pass adds to it and carries on.
+#[derive(Debug, Default)]
+pub(crate) struct Diagnostics(Vec<Diagnostic>);
+
+impl Diagnostics {
+    pub(crate) fn push(&mut self, diagnostic: Diagnostic) {
+        self.0.push(diagnostic);
+    }
+
+    pub(crate) fn has_errors(&self) -> bool {
+        self.0.iter().any(|it| it.severity == Severity::Error)
+    }
+
+    /// Whether a report could still show another fault, so that a hint is worth searching for.
+    pub(crate) fn has_room(&self) -> bool {
+        self.0.len() < MAX_SHOWN
+    }
+
+    pub(crate) fn into_report(mut self, sources: &Sources) -> Report {
+        self.0.sort_by(|a, b| (a.span, &a.message).cmp(&(b.span, &b.message)));
+        self.0.dedup();
+        let errors = self.0.iter().filter(|it| it.severity == Severity::Error).count();
+        let warnings = self.0.len() - errors;
+        if self.0.len() > MAX_SHOWN && errors > 0 {
+            self.0.retain(|it| it.severity == Severity::Error);
+        }
+        self.0.truncate(MAX_SHOWN);
+        let render = |renderer| self.0.iter().map(|it| it.render(sources, &renderer)).collect();
+        Report {
+            plain: render(Renderer::plain()),
+            styled: render(Renderer::styled()),
+            errors,
+            warnings,
+        }
+    }
+}
+
+/// The errors and warnings of one run, in the order of the source.
+///
+/// `{}` shows them as plain text, `{:#}` with terminal colours.
+#[derive(Clone, Debug, Default)]
+pub struct Report {
+    plain: Vec<String>,
+    styled: Vec<String>,
+    errors: usize,
+    warnings: usize,
+}
+
+impl Report {
+    /// Whether there is nothing to report.
+    pub fn is_empty(&self) -> bool {
+        self.plain.is_empty()
+    }
+}
+
+impl fmt::Display for Report {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for diagnostic in if f.alternate() { &self.styled } else { &self.plain } {
+            writeln!(f, "{diagnostic}\n")?;
+        }
+        let count = |n: usize, noun| format!("{n} {noun}{}", if n == 1 { "" } else { "s" });
+        write!(f, "{}, {}", count(self.errors, "error"), count(self.warnings, "warning"))?;
+        if self.errors + self.warnings > self.plain.len() {
+            write!(f, " ({} shown)", self.plain.len())?;
+        }
+        Ok(())
+    }
+}

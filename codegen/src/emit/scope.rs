@@ -1,0 +1,76 @@
+//! What an emitter knows about the module it is writing.
+
+use std::cell::RefCell;
+use std::collections::BTreeSet;
+use std::iter;
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use crate::model::{ItemPath, Model, ModuleId};
+
+/// In the emitted tokens `rt` is the runtime crate. Prelude items are written with their full
+/// `::core` paths, which the formatter shortens wherever the module does not shadow them.
+pub(super) struct Scope<'m> {
+    pub(super) model: &'m Model<'m>,
+    pub(super) module: ModuleId,
+    serde: RefCell<TokenStream>,
+    needs: RefCell<BTreeSet<ModuleId>>,
+}
+
+impl<'m> Scope<'m> {
+    pub(super) fn new(model: &'m Model<'m>, module: ModuleId) -> Self {
+        Self { model, module, serde: RefCell::default(), needs: RefCell::default() }
+    }
+
+    /// How this module names `item`. Also notes that it needs the item's module.
+    pub(super) fn path(&self, item: &ItemPath) -> TokenStream {
+        let name = &item.name;
+        if item.module == self.module {
+            return quote!(#name);
+        }
+        self.needs.borrow_mut().insert(item.module);
+        let here = &self.model.modules[self.module].rust_path;
+        let there = &self.model.modules[item.module].rust_path;
+        let shared = iter::zip(here, there).take_while(|(a, b)| a == b).count();
+        let up = iter::repeat_n(quote!(super), here.len() - shared);
+        let down = &there[shared..];
+        quote!(#(#up::)* #(#down::)* #name)
+    }
+
+    /// A rustdoc link to `item`.
+    pub(super) fn link(&self, item: &ItemPath) -> String {
+        let target = self.path(item).to_string().replace(' ', "");
+        if item.module == self.module {
+            format!("[`{target}`]")
+        } else {
+            format!("[`{}`]({target})", item.name)
+        }
+    }
+
+    /// Adds `impl Serialize for #ty`, which exists only with the runtime's `serde` feature.
+    ///
+    /// `body` has `self` and `serializer`, of the type `__S`, and finds serde at `rt::serde`.
+    pub(super) fn serialize(&self, ty: TokenStream, body: TokenStream) {
+        self.if_serde(quote! {
+            impl rt::serde::Serialize for #ty {
+                fn serialize<__S: rt::serde::Serializer>(
+                    &self,
+                    serializer: __S,
+                ) -> ::core::result::Result<__S::Ok, __S::Error> {
+                    #body
+                }
+            }
+        });
+    }
+
+    /// Adds items that exist only with the runtime's `serde` feature.
+    pub(super) fn if_serde(&self, items: TokenStream) {
+        self.serde.borrow_mut().extend(items);
+    }
+
+    /// The serde items, and the other modules that were named.
+    pub(super) fn finish(self) -> (TokenStream, BTreeSet<ModuleId>) {
+        (self.serde.into_inner(), self.needs.into_inner())
+    }
+}

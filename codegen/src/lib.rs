@@ -1,0 +1,27 @@
+//! Turns ASN.1 modules and `.spec` tables into Rust. [`Builder`] is the one entry.
+//!
+//! ```no_run
+//! // build.rs
+//! fn main() -> Result<(), ringback_codegen::Error> {
+//!     ringback_codegen::Builder::new().spec("specs").generate()
+//! }
+//! ```
+//!
+//! The crate then says `ringback_runtime::include_generated!();`.
+
+mod builder;
+mod diagnostic;
+mod emit;
+mod error;
+mod load;
+mod model;
+mod names;
+mod output;
+mod source;
+mod syntax;
+mod text;
+
+pub use builder::Builder;
+pub use diagnostic::Report;
+pub use error::Error;
+pub use text::decode_text;

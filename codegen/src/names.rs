@@ -1,0 +1,203 @@
+//! All naming: casing, keywords, and two spec names that become one Rust name.
+
+use std::collections::HashSet;
+use std::fmt;
+
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{ToTokens, TokenStreamExt};
+
+/// Words that Rust reserves, in any edition.
+const KEYWORDS: &[&str] = &[
+    "abstract", "as", "async", "await", "become", "box", "break", "const", "continue", "do", "dyn",
+    "else", "enum", "extern", "false", "final", "fn", "for", "gen", "if", "impl", "in", "let",
+    "loop", "macro", "match", "mod", "move", "mut", "override", "priv", "pub", "ref", "return",
+    "static", "struct", "trait", "true", "try", "type", "typeof", "unsafe", "unsized", "use",
+    "virtual", "where", "while", "yield",
+];
+
+/// Keywords that have no raw form.
+const PATH_KEYWORDS: &[&str] = &["Self", "crate", "self", "super"];
+
+/// A valid Rust identifier.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct RustName(String);
+
+impl RustName {
+    /// The name without any `r#`, as a file is called.
+    pub(crate) fn as_str(&self) -> &str {
+        &self.0
+    }
+
+    fn is_raw(&self) -> bool {
+        KEYWORDS.contains(&self.as_str())
+    }
+}
+
+impl ToTokens for RustName {
+    fn to_tokens(&self, tokens: &mut TokenStream) {
+        let new = if self.is_raw() { Ident::new_raw } else { Ident::new };
+        tokens.append(new(&self.0, Span::call_site()));
+    }
+}
+
+impl fmt::Display for RustName {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}{}", if self.is_raw() { "r#" } else { "" }, self.0)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Case {
+    /// Types and variants: `CallLinkageId`.
+    Camel,
+    /// Fields, functions and modules: `call_linkage_id`.
+    Snake,
+    /// Constants: `CALL_LINKAGE_ID`.
+    Screaming,
+}
+
+impl Case {
+    /// The name a Rust programmer would have typed for `spelling`.
+    pub(crate) fn apply(self, spelling: &str) -> RustName {
+        self.join(&words(spelling))
+    }
+
+    fn join(self, words: &[&str]) -> RustName {
+        let mut name = String::new();
+        for word in words {
+            let digits_meet = name.ends_with(|it: char| it.is_ascii_digit())
+                && word.starts_with(|it: char| it.is_ascii_digit());
+            if !name.is_empty() && (self != Self::Camel || digits_meet) {
+                name.push('_');
+            }
+            name += &match self {
+                Self::Camel => word[..1].to_uppercase() + &word[1..].to_lowercase(),
+                Self::Snake => word.to_lowercase(),
+                Self::Screaming => word.to_uppercase(),
+            };
+        }
+        if !name.starts_with(|it: char| it.is_ascii_alphabetic()) {
+            name.insert(0, if self == Self::Snake { 'n' } else { 'N' });
+        }
+        if PATH_KEYWORDS.contains(&name.as_str()) {
+            name.push('_');
+        }
+        RustName(name)
+    }
+}
+
+/// Splits at punctuation and at changes of case, keeping acronyms whole.
+fn words(spelling: &str) -> Vec<&str> {
+    let mut words = Vec::new();
+    for part in spelling.split(|it: char| !it.is_ascii_alphanumeric()).filter(|it| !it.is_empty()) {
+        let mut start = 0;
+        for at in (1..part.len()).filter(|&at| starts_word(part.as_bytes(), at)) {
+            words.push(&part[start..at]);
+            start = at;
+        }
+        words.push(&part[start..]);
+    }
+    words
+}
+
+fn starts_word(part: &[u8], at: usize) -> bool {
+    let lower = |at| part.get(at).is_some_and(u8::is_ascii_lowercase);
+    let upper = |at| part.get(at).is_some_and(u8::is_ascii_uppercase);
+    if !upper(at) {
+        false
+    } else if upper(at - 1) {
+        let plural = part.get(at + 1) == Some(&b's') && !lower(at + 2);
+        lower(at + 1) && !plural
+    } else {
+        // ASN.1 makes a value's first letter small, even in an acronym: `iSDNNumber`.
+        !(at == 1 && lower(0) && !lower(2) && part.len() > 2)
+    }
+}
+
+/// Hands out names that are unique in one Rust scope.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Namespace {
+    taken: HashSet<RustName>,
+    acronyms: Vec<String>,
+}
+
+impl Namespace {
+    /// A namespace that knows the acronyms in a module's name, and so can tell where one ends in a
+    /// longer run of capitals: `ISDNBChannel` in `ISDN-Types` is `IsdnBChannel`.
+    pub(crate) fn within(module: &str) -> Self {
+        let is_acronym =
+            |word: &&str| word.len() > 2 && word.bytes().all(|it| it.is_ascii_uppercase());
+        let acronyms = words(module).into_iter().filter(is_acronym).map(str::to_owned).collect();
+        Self { taken: HashSet::new(), acronyms }
+    }
+
+    /// The name for `spelling`, whether or not it is free.
+    pub(crate) fn spell(&self, case: Case, spelling: &str) -> RustName {
+        let split = |word| -> [&str; 2] {
+            let word: &str = word;
+            let leads = |acronym: &&String| {
+                word.split_at_checked(acronym.len()).is_some_and(|(head, tail)| {
+                    head.eq_ignore_ascii_case(acronym) && tail.starts_with(char::is_uppercase)
+                })
+            };
+            word.split_at(self.acronyms.iter().find(leads).map_or(0, String::len)).into()
+        };
+        let words = words(spelling).into_iter().flat_map(split).filter(|it| !it.is_empty());
+        case.join(&words.collect::<Vec<_>>())
+    }
+
+    /// Takes the name for `spelling`, if it is free.
+    pub(crate) fn try_claim(&mut self, case: Case, spelling: &str) -> Option<RustName> {
+        let name = self.spell(case, spelling);
+        self.taken.insert(name.clone()).then_some(name)
+    }
+
+    /// Takes the name for `spelling`, numbered from 2 if an earlier claim has it.
+    pub(crate) fn claim(&mut self, case: Case, spelling: &str) -> RustName {
+        let mut name = self.try_claim(case, spelling);
+        let mut number = 1;
+        loop {
+            if let Some(name) = name {
+                return name;
+            }
+            number += 1;
+            name = self.try_claim(case, &format!("{spelling}-{number}"));
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Case, Namespace};
+
+    #[test]
+    fn names_are_what_a_programmer_would_type() {
+        let names = Namespace::within("ISDN-Types");
+        for (spelling, camel, snake) in [
+            ("ISDNRequest", "IsdnRequest", "isdn_request"),
+            ("iSDNRequest", "IsdnRequest", "isdn_request"),
+            ("iSDNBChannel", "IsdnBChannel", "isdn_b_channel"),
+            ("iSDN-T-Request", "IsdnTRequest", "isdn_t_request"),
+            ("callLinkageID", "CallLinkageId", "call_linkage_id"),
+            ("userIDs", "UserIds", "user_ids"),
+            ("addressOfB", "AddressOfB", "address_of_b"),
+            ("pAbortCause", "PAbortCause", "p_abort_cause"),
+            ("x25InfoElement", "X25InfoElement", "x25_info_element"),
+            ("TO-03", "To03", "to_03"),
+            ("v1-2", "V1_2", "v1_2"),
+            ("64k", "N64k", "n64k"),
+            ("type", "Type", "r#type"),
+            ("self", "Self_", "self_"),
+        ] {
+            assert_eq!(names.spell(Case::Camel, spelling).to_string(), camel);
+            assert_eq!(names.spell(Case::Snake, spelling).to_string(), snake);
+        }
+    }
+
+    #[test]
+    fn a_clash_is_numbered() {
+        let mut names = Namespace::default();
+        assert_eq!(names.claim(Case::Camel, "Call-Id").as_str(), "CallId");
+        assert_eq!(names.claim(Case::Camel, "CallID").as_str(), "CallId2");
+    }
+}

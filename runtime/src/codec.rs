@@ -1,0 +1,30 @@
+//! The two traits that every generated type has.
+
+use crate::{Error, ErrorKind};
+
+/// A value that can be read from octets, borrowing from them.
+pub trait Decode<'a>: Sized {
+    /// Reads one value from the start of `input`, and returns it with the octets after it.
+    fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), Error>;
+
+    /// Reads one value that fills `input`.
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, Error> {
+        match Self::decode_prefix(input)? {
+            (value, []) => Ok(value),
+            (_, rest) => Err(Error::new(ErrorKind::TrailingOctets, input.len() - rest.len())),
+        }
+    }
+}
+
+/// A value that can be written as octets.
+pub trait Encode {
+    /// Writes the value at the start of `buffer`, and returns how many octets that took.
+    ///
+    /// Fails if the buffer is too small or a field breaks its constraint. The buffer's contents
+    /// are then unspecified.
+    fn encode(&self, buffer: &mut [u8]) -> Result<usize, Error>;
+
+    /// How many octets a successful [`encode`](Self::encode) takes.
+    fn encoded_len(&self) -> usize;
+}

@@ -1,0 +1,113 @@
+//! What went wrong, at which offset, in which field.
+
+use core::fmt;
+
+/// A failure to decode or encode.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Error {
+    kind: ErrorKind,
+    offset: u32,
+    field: Option<&'static &'static str>,
+}
+
+/// The cause of an [`Error`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The input ends before the value does.
+    Truncated,
+    /// Octets are left after the value.
+    TrailingOctets,
+    /// A tag is malformed.
+    BadTag,
+    /// A length is malformed, or disagrees with what it measures.
+    BadLength,
+    /// A pointer leads outside its message.
+    BadPointer,
+    /// Values nest deeper than the runtime allows.
+    TooDeep,
+    /// A tag, identifier or code stands where the spec has no place for it.
+    Unexpected,
+    /// A mandatory field is absent.
+    Missing,
+    /// A field that may stand once stands twice.
+    Duplicate,
+    /// The contents are no encoding of the field's type.
+    BadContents,
+    /// A number is outside its range, or is none of the field's values.
+    OutOfRange,
+    /// A string or list is too short or too long.
+    BadSize,
+    /// A character or digit is outside the field's alphabet.
+    BadCharacter,
+    /// The output buffer is too small.
+    BufferFull,
+}
+
+impl Error {
+    /// An error at `offset` octets from the start of the input or output.
+    #[cold]
+    pub fn new(kind: ErrorKind, offset: usize) -> Self {
+        let offset = u32::try_from(offset).unwrap_or(u32::MAX);
+        Self { kind, offset, field: None }
+    }
+
+    /// Names the field, unless one further in is named already.
+    #[doc(hidden)]
+    #[inline]
+    pub fn in_field(mut self, field: &'static &'static str) -> Self {
+        self.field.get_or_insert(field);
+        self
+    }
+
+    /// The same error, seen from an input that starts `octets` earlier.
+    pub fn shifted(self, octets: usize) -> Self {
+        let offset = u32::try_from(self.offset().saturating_add(octets)).unwrap_or(u32::MAX);
+        Self { offset, ..self }
+    }
+
+    /// What went wrong.
+    pub fn kind(&self) -> ErrorKind {
+        self.kind
+    }
+
+    /// Where, in octets from the start of the input or output.
+    pub fn offset(&self) -> usize {
+        self.offset as usize
+    }
+
+    /// The innermost field concerned, as its spec spells it.
+    pub fn field(&self) -> Option<&'static str> {
+        self.field.copied()
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} at offset {}", self.kind, self.offset)?;
+        self.field.map_or(Ok(()), |field| write!(f, " in {field}"))
+    }
+}
+
+impl core::error::Error for Error {}
+
+impl fmt::Display for ErrorKind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Truncated => "input ends too early",
+            Self::TrailingOctets => "octets left over",
+            Self::BadTag => "malformed tag",
+            Self::BadLength => "malformed length",
+            Self::BadPointer => "pointer out of bounds",
+            Self::TooDeep => "nesting too deep",
+            Self::Unexpected => "unexpected tag or code",
+            Self::Missing => "mandatory field missing",
+            Self::Duplicate => "field repeated",
+            Self::BadContents => "malformed contents",
+            Self::OutOfRange => "value out of range",
+            Self::BadSize => "size out of range",
+            Self::BadCharacter => "character not permitted",
+            Self::BufferFull => "buffer too small",
+        })
+    }
+}

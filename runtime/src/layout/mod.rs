@@ -1,0 +1,1 @@
+//! Reading and writing the bit layouts and messages of `.spec` files.

@@ -1,0 +1,1 @@
+//! Running the state tables of `.spec` files.

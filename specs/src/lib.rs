@@ -1,0 +1,18 @@
+//! The specification texts that Ringback ships, so that other modules can import from them.
+
+#![no_std]
+
+/// One `.asn` or `.spec` file. It holds one module, named as the file is.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct File {
+    /// The protocol's folder, such as `dss1`.
+    pub folder: &'static str,
+    /// The file's name, with its extension.
+    pub name: &'static str,
+    /// The file's contents.
+    pub text: &'static str,
+}
+
+/// Every bundled file, ordered by folder and name.
+pub static FILES: &[File] = include!(concat!(env!("OUT_DIR"), "/files.rs"));

@@ -1,0 +1,5 @@
+//! Compiles the sample specs.
+
+fn main() -> Result<(), ringback_codegen::Error> {
+    ringback_codegen::Builder::new().spec("specs").generate()
+}
