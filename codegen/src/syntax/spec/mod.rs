@@ -28,7 +28,7 @@ impl Grammar for Rule {
         use Rule::*;
         matches!(self, open_brace | close_brace | open_paren | close_paren)
             || matches!(self, open_bracket | close_bracket | comma | colon | semicolon)
-            || matches!(self, dot_dot | dot_dot_equals | equals | arrow | bar)
+            || matches!(self, dot | dot_dot | dot_dot_equals | equals | arrow | bar)
     }
 
     fn spell_keyword(word: &str) -> String {
