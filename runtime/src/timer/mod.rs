@@ -1,1 +1,57 @@
-//! The timers of `.spec` files.
+//! Timers: what a spec says about them, their configured values, and a queue of running ones.
+
+#[cfg(feature = "alloc")]
+mod queue;
+mod settings;
+
+use core::fmt;
+use core::time::Duration;
+
+#[cfg(feature = "alloc")]
+pub use queue::{Handle, Queue};
+pub use settings::{Error, Settings};
+
+use crate::machine::{Citation, Symbol};
+
+/// The timers that one spec file declares.
+pub trait Timer: Symbol {
+    /// What the spec says about each, in the order of [`Symbol::ALL`].
+    const SPECS: &'static [Spec];
+}
+
+/// What a spec says about one timer.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Spec {
+    /// Its name in the spec.
+    pub name: &'static str,
+    /// Its value unless another is set.
+    pub default: Duration,
+    /// The least it may be.
+    pub min: Duration,
+    /// The most it may be, if there is a limit.
+    pub max: Option<Duration>,
+    /// The timers of its file that it must outlast, by their place.
+    pub longer_than: &'static [usize],
+    /// Where it comes from.
+    pub citation: Citation,
+}
+
+impl Spec {
+    /// Whether `value` is in its range.
+    pub fn permits(&self, value: Duration) -> bool {
+        value >= self.min && self.max.is_none_or(|max| value <= max)
+    }
+}
+
+/// A duration as a spec would write it.
+struct Spelled(Duration);
+
+impl fmt::Display for Spelled {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match (self.0.as_secs(), self.0.subsec_nanos()) {
+            (seconds @ 60.., 0) if seconds % 60 == 0 => write!(f, "{}min", seconds / 60),
+            (0, 0) => f.write_str("0s"),
+            _ => write!(f, "{:?}", self.0),
+        }
+    }
+}

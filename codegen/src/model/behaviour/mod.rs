@@ -1,9 +1,114 @@
 //! Timers, machines and interworking tables.
 
-use super::{Context, asn1, data};
+pub(crate) mod interworking;
+pub(crate) mod machine;
+pub(crate) mod timer;
 
-pub(crate) struct Model;
+mod lookup;
+mod proof;
+mod resolve;
 
-pub(super) fn build(_: &mut Context, _: &asn1::Model, _: &data::Model) -> Model {
-    Model
+use std::collections::HashMap;
+use std::ops::Index;
+
+use super::{Context, Docs, ItemPath, ModuleId, asn1, data};
+use crate::names::{Case, Namespace, RustName};
+use crate::syntax::Notes;
+use interworking::{Interworking, Leg};
+use lookup::Directory;
+use machine::Machine;
+use timer::TimerSet;
+
+#[derive(Default)]
+pub(crate) struct Model {
+    /// One for each file that declares timers.
+    pub(crate) timers: Vec<TimerSet>,
+    pub(crate) vocabularies: Vec<Vocabulary>,
+    pub(crate) machines: Vec<Machine>,
+    pub(crate) legs: Vec<Leg>,
+    pub(crate) interworkings: Vec<Interworking>,
+}
+
+/// The words that joined machines say to each other, or the details that a word carries.
+pub(crate) struct Vocabulary {
+    pub(crate) path: ItemPath,
+    pub(crate) docs: Docs,
+    pub(crate) words: Symbols,
+}
+
+/// The names of one kind in one table. They become an enum.
+#[derive(Default)]
+pub(crate) struct Symbols {
+    list: Vec<Symbol>,
+    places: HashMap<String, usize>,
+    names: Namespace,
+}
+
+pub(crate) struct Symbol {
+    pub(crate) name: RustName,
+    pub(crate) docs: Docs,
+}
+
+impl Symbols {
+    pub(crate) fn iter(&self) -> std::slice::Iter<'_, Symbol> {
+        self.list.iter()
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.list.len()
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.list.is_empty()
+    }
+
+    pub(crate) fn spelling(&self, place: usize) -> &str {
+        &self.list[place].docs.spelling
+    }
+
+    fn spellings(&self) -> impl Iterator<Item = &str> {
+        self.iter().map(|it| it.docs.spelling.as_str())
+    }
+
+    fn find(&self, spelling: &str) -> Option<usize> {
+        self.places.get(spelling).copied()
+    }
+
+    /// The place of the symbol with these `docs`, which is added if it is new.
+    fn add(&mut self, docs: Docs) -> usize {
+        self.find(&docs.spelling).unwrap_or_else(|| {
+            self.places.insert(docs.spelling.clone(), self.list.len());
+            self.list.push(Symbol { name: self.names.claim(Case::Camel, &docs.spelling), docs });
+            self.list.len() - 1
+        })
+    }
+
+    fn mention(&mut self, spelling: &str) -> usize {
+        self.add(Docs::new(spelling, &Notes::default()))
+    }
+}
+
+impl Index<usize> for Symbols {
+    type Output = Symbol;
+
+    fn index(&self, place: usize) -> &Symbol {
+        &self.list[place]
+    }
+}
+
+pub(super) fn build(context: &mut Context, asn1: &asn1::Model, _: &data::Model) -> Model {
+    let directory = Directory::new(context);
+    let mut model = Model { timers: timer::build(context, &directory), ..Model::default() };
+    model.vocabularies = interworking::vocabularies(context, &directory);
+    model.machines = resolve::machines(context, &directory, &model, asn1);
+    model.legs = interworking::legs(context, &directory, &model, asn1);
+    model.interworkings = interworking::tables(context, &directory, &model, asn1);
+    for machine in &model.machines {
+        proof::check(machine, &model, context.diagnostics);
+    }
+    model
+}
+
+fn claim(context: &mut Context, module: ModuleId, case: Case, spelling: &str) -> ItemPath {
+    ItemPath { module, name: context.modules[module].names.claim(case, spelling) }
 }

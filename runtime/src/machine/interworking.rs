@@ -1,0 +1,58 @@
+//! Tables that pair one leg's signals with another's.
+
+use super::{Citation, Record, Symbol};
+
+/// What each word becomes between two legs.
+#[derive(Debug)]
+pub struct Interworking<Word: 'static, Detail: 'static> {
+    /// The table's name in its spec.
+    pub name: &'static str,
+    /// The names of the left and the right leg.
+    pub legs: [&'static str; 2],
+    /// Every row, as it is written.
+    pub rows: &'static [Pairing<Word, Detail>],
+}
+
+/// Which way a word crosses an [`Interworking`] table.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Direction {
+    /// From the left leg to the right.
+    Forward,
+    /// From the right leg to the left.
+    Backward,
+}
+
+/// One row of an [`Interworking`] table.
+#[derive(Debug)]
+pub struct Pairing<Word, Detail: 'static> {
+    /// Which way it goes.
+    pub direction: Direction,
+    /// The word that one leg says.
+    pub said: Word,
+    /// The word that the other hears.
+    pub heard: Word,
+    /// The signal behind [`said`](Self::said), and the one that [`heard`](Self::heard) leads to.
+    pub signals: [&'static str; 2],
+    /// The details that its field conversions carry over; `None` if it passes on all there are.
+    pub details: Option<&'static [Detail]>,
+    /// Where it comes from.
+    pub citation: Citation,
+}
+
+impl<Word: Symbol, Detail> Interworking<Word, Detail> {
+    /// The row for a word that one leg has `said`, with its record for a log.
+    ///
+    /// A word without a row is no signal on one of the legs, and passes unchanged.
+    pub fn select(
+        &self,
+        direction: Direction,
+        said: Word,
+    ) -> Option<(&'static Pairing<Word, Detail>, Record)> {
+        let mut rows = self.rows.iter().enumerate();
+        let (index, row) = rows.find(|(_, it)| it.direction == direction && it.said == said)?;
+        let ([from, to], citation) = (row.signals, row.citation);
+        let record =
+            Record { table: self.name, row: Some(index), from, trigger: said.name(), to, citation };
+        Some((row, record))
+    }
+}
