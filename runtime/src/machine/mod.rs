@@ -127,9 +127,8 @@ impl<M: Machine> Transition<M> {
     pub fn steps(self) -> impl Iterator<Item = Step<M>> {
         let (from, to) = (self.from, self.target());
         let crossed = |inside, outside| {
-            let crossed = move |it: &&Group<M>| {
-                it.states.contains(&inside) && !it.states.contains(&outside)
-            };
+            let crossed =
+                move |it: &&Group<M>| it.states.contains(&inside) && !it.states.contains(&outside);
             M::TABLE.groups.iter().filter(crossed)
         };
         let moved = |state: M::State| self.row().target.map(|_| &M::TABLE.states[state.index()]);

@@ -107,9 +107,10 @@ impl Writer<'_> {
         });
         let (conditions, steps) = (self.conditions(&row.conditions), self.steps(&row.steps));
         let target = row.target.map(|it| self.state(it));
-        let target = target.map_or(quote!(::core::option::Option::None), |target| {
-            quote!(::core::option::Option::Some(#target))
-        });
+        let target = target.map_or(
+            quote!(::core::option::Option::None),
+            |target| quote!(::core::option::Option::Some(#target)),
+        );
         let citation = citation(self.scope, &row.notes, &self.machine.docs.notes);
         quote! {
             rt::machine::Row {
@@ -180,7 +181,8 @@ impl Writer<'_> {
     fn about(&self) -> Vec<String> {
         let (machine, model) = (self.machine, &self.scope.model.behaviour);
         let state = |state: usize| machine.names.states.spelling(state);
-        let steps = |steps: &[Step]| code_cell(steps.iter().map(|&it| machine.spell_step(model, it)));
+        let steps =
+            |steps: &[Step]| code_cell(steps.iter().map(|&it| machine.spell_step(model, it)));
         let states = (machine.states.iter().enumerate())
             .filter(|(_, it)| !it.entry.is_empty() || !it.exit.is_empty())
             .map(|(at, it)| [code(state(at)), String::new(), steps(&it.entry), steps(&it.exit)]);

@@ -44,7 +44,8 @@ fn symbol_enum(
         if !docs.spelling.chars().all(|it| it.is_ascii_alphanumeric() || it == '-' || it == '_') {
             docs.spelling.clear();
         }
-        let (docs, name) = (scope.docs(&symbol.name, &docs, &summary, &details(place)), &symbol.name);
+        let (docs, name) =
+            (scope.docs(&symbol.name, &docs, &summary, &details(place)), &symbol.name);
         quote!(#docs #name)
     });
     let names = symbols.iter().map(|it| &it.name);

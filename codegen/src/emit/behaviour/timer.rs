@@ -32,9 +32,10 @@ pub(super) fn set(scope: &Scope, set: &TimerSet) -> TokenStream {
     ));
     let entries = set.names.iter().zip(&set.timers).map(|(symbol, timer)| {
         let (name, default, min) = (&symbol.docs.spelling, time(timer.default), time(timer.min));
-        let max = timer.max.map(time).map_or(quote!(::core::option::Option::None), |max| {
-            quote!(::core::option::Option::Some(#max))
-        });
+        let max = timer.max.map(time).map_or(
+            quote!(::core::option::Option::None),
+            |max| quote!(::core::option::Option::Some(#max)),
+        );
         let rivals = timer.longer_than.iter().copied().map(place);
         let citation = citation(scope, &symbol.docs.notes, &Notes::default());
         quote! {

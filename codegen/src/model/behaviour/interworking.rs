@@ -99,7 +99,12 @@ pub(super) fn legs(
     directory.legs.entries.iter().map(leg).collect()
 }
 
-fn spell_out(mut leg: Leg, syntax: &syntax::Leg, model: &Model, diagnostics: &mut Diagnostics) -> Leg {
+fn spell_out(
+    mut leg: Leg,
+    syntax: &syntax::Leg,
+    model: &Model,
+    diagnostics: &mut Diagnostics,
+) -> Leg {
     let signals = syntax.signals.iter().flat_map(|it| &it.values);
     all_distinct("signal", &signals.map(Signal::name).collect::<Vec<_>>(), diagnostics);
     all_distinct("field", syntax.fields.iter().map(|it| &it.name), diagnostics);
@@ -120,7 +125,8 @@ fn spell_out(mut leg: Leg, syntax: &syntax::Leg, model: &Model, diagnostics: &mu
         leg.signals.extend(docs.map(|docs| LegSignal { docs, word }));
     }
     for field in &syntax.fields {
-        let details = field.values.iter().filter_map(|it| find("detail", leg.details, it)).collect();
+        let details =
+            field.values.iter().filter_map(|it| find("detail", leg.details, it)).collect();
         leg.fields.push(Field { docs: Docs::new(&field.name.text, &field.notes), details });
     }
     Leg { words: leg.words.filter(|_| is_whole), ..leg }
@@ -134,7 +140,8 @@ pub(super) fn tables(
 ) -> Vec<Interworking> {
     let table = |entry: &Entry<syntax::Interworking>| {
         let Entry { module, name, item, syntax } = *entry;
-        let found = syntax.legs.each_ref().map(|it| directory.legs.find(context, module, &it.parts));
+        let found =
+            syntax.legs.each_ref().map(|it| directory.legs.find(context, module, &it.parts));
         let places = [found[0]?, found[1]?];
         let legs @ [left, right] = places.map(|place| &model.legs[place]);
         let words = left.words?;
@@ -163,7 +170,8 @@ fn every_shared_word_is_paired(
     vocabulary: &Vocabulary,
     context: &mut Context,
 ) {
-    let [left, right] = legs.map(|leg| leg.signals.iter().map(|it| it.word).collect::<BTreeSet<_>>());
+    let [left, right] =
+        legs.map(|leg| leg.signals.iter().map(|it| it.word).collect::<BTreeSet<_>>());
     let paired: BTreeSet<_> = rows.iter().map(|row| *row.in_order(&row.words)[0]).collect();
     for &word in left.intersection(&right).filter(|word| !paired.contains(word)) {
         let word = vocabulary.words.spelling(word);

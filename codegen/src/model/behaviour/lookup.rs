@@ -92,7 +92,12 @@ impl<'s, T> Shelf<'s, T> {
     }
 
     /// The entry called `name` or `module.name`. Gives `None` once the fault is reported.
-    pub(super) fn find(&self, context: &mut Context, from: ModuleId, path: &[Name]) -> Option<usize> {
+    pub(super) fn find(
+        &self,
+        context: &mut Context,
+        from: ModuleId,
+        path: &[Name],
+    ) -> Option<usize> {
         let (name, homes, found) = match path {
             [name] => {
                 let mut homes = used(context, from);

@@ -133,7 +133,11 @@ impl Machine {
 
     pub(crate) fn spell_conditions(&self, conditions: &[Condition]) -> String {
         let spell = |it: &Condition| {
-            format!("{}{}", if it.holds { "" } else { "not " }, self.names.guards.spelling(it.guard))
+            format!(
+                "{}{}",
+                if it.holds { "" } else { "not " },
+                self.names.guards.spelling(it.guard)
+            )
         };
         conditions.iter().map(spell).collect::<Vec<_>>().join(" and ")
     }

@@ -143,7 +143,8 @@ impl Proof<'_> {
         edges: &'e [Vec<Edge>],
         running: &[Option<Running>],
     ) -> Vec<(usize, &'e Edge, usize, Running)> {
-        let all = edges.iter().enumerate().flat_map(|(from, it)| it.iter().map(move |it| (from, it)));
+        let all =
+            edges.iter().enumerate().flat_map(|(from, it)| it.iter().map(move |it| (from, it)));
         all.filter_map(|(from, edge)| {
             let (to, after) = self.follow(from, edge, running[from]?)?;
             Some((from, edge, to, after))
@@ -155,7 +156,8 @@ impl Proof<'_> {
         for state in (0..running.len()).filter(|&state| running[state].is_none()) {
             let (name, idle) = (self.state(state), self.state(IDLE));
             let message = format!("`{name}` cannot be reached from `{idle}`");
-            self.diagnostics.push(UNREACHABLE_STATE.error(self.machine.states[state].span, message));
+            self.diagnostics
+                .push(UNREACHABLE_STATE.error(self.machine.states[state].span, message));
         }
     }
 
@@ -165,7 +167,8 @@ impl Proof<'_> {
         let reached = || (0..edges.len()).filter(|&state| running[state].is_some());
         for &row in reached().flat_map(|state| &self.machine.states[state].rows) {
             for &trigger in &self.machine.rows[row].triggers {
-                untaken.insert((row, trigger), "its guards, or the rows tried first, leave no case");
+                untaken
+                    .insert((row, trigger), "its guards, or the rows tried first, leave no case");
             }
         }
         for edge in reached().flat_map(|state| &edges[state]) {
@@ -208,7 +211,8 @@ impl Proof<'_> {
             for expiry in self.timers(running.unwrap_or(0)).map(Trigger::Expiry) {
                 if edges[state].iter().all(|edge| edge.trigger != expiry) {
                     let (timer, name) = (self.trigger(expiry), self.state(state));
-                    let message = format!("`{timer}` can expire in `{name}`, which has no row for it");
+                    let message =
+                        format!("`{timer}` can expire in `{name}`, which has no row for it");
                     let help = format!("add `on {timer}`, or stop the timer on the way here");
                     let fault = UNHANDLED_EXPIRY.error(self.machine.states[state].span, message);
                     self.diagnostics.push(fault.help(help));

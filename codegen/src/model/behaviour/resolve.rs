@@ -81,7 +81,11 @@ struct Resolver<'r, 's, 'd> {
 }
 
 impl Resolver<'_, '_, '_> {
-    fn machine(mut self, entry: &Entry<syntax::Machine>, vocabulary: Option<usize>) -> Option<Machine> {
+    fn machine(
+        mut self,
+        entry: &Entry<syntax::Machine>,
+        vocabulary: Option<usize>,
+    ) -> Option<Machine> {
         let syntax = entry.syntax;
         let regions = syntax.states.iter().chain(&syntax.groups).map(|it| &it.name);
         let timers = syntax.timers.iter().map(|it| &it.name);
@@ -95,11 +99,15 @@ impl Resolver<'_, '_, '_> {
 
         let mut states: Vec<_> = syntax.states.iter().map(|it| self.state(it)).collect();
         let groups: Vec<_> = syntax.groups.iter().map(|it| self.group(it)).collect();
-        let blocks = (syntax.states.iter().enumerate().map(|(at, it)| (Owner::State(at), &it.rows)))
-            .chain(syntax.groups.iter().enumerate().map(|(at, it)| (Owner::Group(at), &it.rows)))
-            .chain([(Owner::Machine, &syntax.rows)]);
+        let blocks =
+            (syntax.states.iter().enumerate().map(|(at, it)| (Owner::State(at), &it.rows)))
+                .chain(
+                    syntax.groups.iter().enumerate().map(|(at, it)| (Owner::Group(at), &it.rows)),
+                )
+                .chain([(Owner::Machine, &syntax.rows)]);
         let mut rows = Vec::new();
-        for (owner, row) in blocks.flat_map(|(owner, rows)| rows.iter().map(move |it| (owner, it))) {
+        for (owner, row) in blocks.flat_map(|(owner, rows)| rows.iter().map(move |it| (owner, it)))
+        {
             let members = match owner {
                 Owner::State(state) => vec![state],
                 Owner::Group(group) => groups[group].states.clone(),
@@ -142,7 +150,8 @@ impl Resolver<'_, '_, '_> {
 
     fn group(&mut self, group: &syntax::Region) -> Group {
         all_distinct("member", &group.members, self.context.diagnostics);
-        let mut states: Vec<_> = group.members.iter().filter_map(|it| self.find_state(it)).collect();
+        let mut states: Vec<_> =
+            group.members.iter().filter_map(|it| self.find_state(it)).collect();
         states.sort_unstable();
         states.dedup();
         let (entry, exit) = (self.steps(&group.entry), self.steps(&group.exit));

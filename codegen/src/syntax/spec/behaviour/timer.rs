@@ -40,8 +40,11 @@ pub(super) fn parse(node: &Node) -> Result<Timer, Diagnostic> {
         None if node.has(Rule::kw_fixed) => vec![default; 2],
         None => Vec::new(),
     };
-    let rival =
-        |it: Node| Rival { name: name(&it), is_outlasted: it.has(Rule::kw_longer), span: it.span() };
+    let rival = |it: Node| Rival {
+        name: name(&it),
+        is_outlasted: it.has(Rule::kw_longer),
+        span: it.span(),
+    };
     Ok(Timer {
         name: name(node),
         default,

@@ -1,0 +1,9 @@
+// expect: do not stand for the same word
+vocabulary Word { ask  quit }
+vocabulary Detail { number  name }
+leg Left: Word, Detail { ask = ASK  quit = QUIT  field who = number }
+leg Right: Word, Detail { ask = BEGIN(ask)  quit = END()  field digits = number  field text = name }
+interworking Gateway: Left, Right {
+    ASK | QUIT -> BEGIN(ask)
+    QUIT -> END()
+}

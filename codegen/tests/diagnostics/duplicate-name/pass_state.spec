@@ -1,0 +1,4 @@
+machine M {
+    state Idle
+    group All: Idle {}
+}

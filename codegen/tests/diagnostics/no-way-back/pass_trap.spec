@@ -1,0 +1,4 @@
+machine M {
+    state Idle { on go -> Busy }
+    state Busy { on done -> Idle }
+}

@@ -1,0 +1,2 @@
+// expect: expected a name after `send`
+machine M { state Idle { on go { send  } } }

@@ -1,0 +1,1 @@
+machine M { state Idle { on go { send Ring } } }

@@ -1,0 +1,5 @@
+timer T1 { default 5s }
+machine M {
+    state Idle { on go -> Waiting { start T1 } }
+    state Waiting { on T1 -> Idle  on cancel -> Idle { stop T1 } }
+}

@@ -1,0 +1,1 @@
+timer T1 { range 2s..=2s  default 2s }

@@ -1,0 +1,1 @@
+timer T1 { range 1min..  default 60s }

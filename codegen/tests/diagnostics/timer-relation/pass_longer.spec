@@ -1,0 +1,2 @@
+timer T3 { default 3h }
+timer T7 { fixed 181min  longer than T3 }

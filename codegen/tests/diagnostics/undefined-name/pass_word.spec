@@ -1,0 +1,2 @@
+vocabulary Word { ask }
+machine M: Word { state Idle { on go { tell ask } } }

@@ -1,0 +1,7 @@
+// expect: `T1` can expire in `Busy`
+timer T1 { default 5s }
+machine M {
+    state Idle { on go -> Waiting { start T1 } }
+    state Waiting { on T1 -> Idle  on answer -> Busy {  } }
+    state Busy { on done -> Idle { stop T1 } }
+}

@@ -1,0 +1,6 @@
+// expect: the timer is never running here
+timer T1 { default 5s }
+machine M {
+    state Idle { on go -> Busy {  } }
+    state Busy { exit { stop T1 }  on T1 -> Idle  on done -> Idle }
+}

@@ -1,0 +1,5 @@
+machine M {
+    state Idle { on go -> Busy }
+    state Busy { on done -> Idle }
+    group Active: Busy { on cancel -> Idle }
+}

@@ -1,0 +1,6 @@
+machine M {
+    state Idle {
+        on go if ready { first }
+        on go { second }
+    }
+}

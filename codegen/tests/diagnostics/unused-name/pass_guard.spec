@@ -1,0 +1,4 @@
+machine M {
+    guard ready
+    state Idle { on go if ready { act }  on go {} }
+}

@@ -1,0 +1,165 @@
+//! The network at user A's access, at the coincident S and T reference point.
+//!
+//! CCNR follows the same rows with its own request and interrogation, as Q.699 Addendum 1 shows.
+
+standard "EN 300 359-1"
+
+use timers
+use ss7.timers as ss7_timers
+use interworking.words
+
+/// The details of one call, kept so that user A can ask for its completion.
+machine Retention: Word @8.6 {
+    /// The call was the completion of a request, and that request goes on.
+    guard still_requested
+
+    timer retention = CCNR-T1 if ccnr else T-RETENTION
+
+    /// Nothing is kept.
+    state Idle {
+        on ccbs_unavailable | ccnr_unavailable {}                                   @8.1.1
+        on ccbs_available | ccnr_available if not subscribed {}                     @8.1.1
+        on ccbs_available | ccnr_available if still_requested {}                    @8.4.3.2
+        on ccbs_available | ccnr_available if not linkage_free {}                   @8.6.1
+        on ccbs_available -> Retained { send CallInfoRetain }                       @8.6.1
+        on ccnr_available -> Alerting { send CallInfoRetain }     @"EN 300 356-20" 7.1.1.1.1
+    }
+    /// The call is ringing at user B.
+    state Alerting {
+        on call_answered -> Idle                                  @"EN 300 356-20" 11.1
+        on call_cleared -> Retained                               @"EN 300 356-20" 11.1
+    }
+    /// The call is over.
+    state Retained {
+        entry { start retention }
+        exit  { stop retention }
+        on retention -> Idle                                                        @8.6.1
+    }
+    group Kept: Alerting | Retained {
+        exit { send EraseCallLinkageID }
+        on used | withdrawn -> Idle                                                 @8.6.1
+    }
+}
+
+/// One request in queue A.
+machine NetworkA: Word @7.3 {
+    /// User A has no free channel, or is being recalled for another request.
+    guard ccbs_busy
+    /// Both ends have agreed on request retention.
+    guard retained
+    /// The exchange holds as many requests as it may.
+    guard overloaded
+    /// A channel was freed, or another recall ended.
+    event a_may_be_free
+    /// The access is out of service, or the subscription has ended.
+    event withdrawn
+
+    timer duration = T-CCNR2 if ccnr else T-CCBS2
+
+    /// There is no request.
+    state Idle {
+        on Request if not subscribed { send notSubscribed }                         @8.1.2
+        on Request if already_requested { send cCBSIsAlreadyActivated }             @8.1.2
+        on Request if not linkage_known { send invalidCallLinkageID }               @8.1.2
+        on Request if not ccnr and not call_met_busy { send callFailureReasonNotBusy } @8.1.2
+        on Request if ccnr and call_met_busy { send longTermDenial }
+            assumed "EN 301 065-1 was not available"
+        on Request if queue_full { send outgoingCCBSQueueFull }                     @8.1.2
+        on Request if checks_identical and identical { send cCBSIsAlreadyActivated } @8.1.2
+        on Request if barred { send supplementaryServiceInteractionNotAllowed }     @8.1.2
+        on Request if overloaded { send shortTermDenial }                           @8.1.2
+        on Request if ccnr -> Requested { take_call; tell ccnr_request }  @"EN 300 356-20" 7.1.1.1.1
+        on Request -> Requested { take_call; tell ccbs_request }                    @8.1.1
+        on CCBSDeactivate { send invalidCCBSReference }                             @8.2.2
+        on CCBSCall { send clearing(invalidCCBSReference) }                         @8.4.2.2
+    }
+    /// Network B has been asked.
+    state Requested {
+        on accepted -> Activated { send result(Request) }                           @8.1.1
+        on short_term_denial -> Idle { send shortTermDenial }                       @8.1.2
+        on long_term_denial -> Idle { send longTermDenial }                         @8.1.2
+        on withdrawn -> Idle { send shortTermDenial; tell cancel }                  @5.1
+    }
+    /// Network B is watching user B.
+    state Activated {
+        on remote_user_free if ccbs_busy -> Suspended { send CCBSBFree; tell suspend } @8.4.5.1
+        on remote_user_free -> CheckA                                               @8.4.1.1
+    }
+    /// User B is free, and user A's terminals have been asked whether they are.
+    state CheckA {
+        on result(free) if not ccbs_busy -> Free                                    @8.4.6.1
+        on result(free) -> Suspended { send CCBSBFree; tell suspend }               @8.4.5.1
+        on result(busy) if point_to_point -> Suspended { send CCBSBFree; tell suspend } @8.4.6.1
+        on T-CCBS1 if answered_busy -> Suspended { send CCBSBFree; tell suspend }   @8.4.6.1
+    }
+    /// User A is being recalled.
+    state Free {
+        entry { start T-CCBS3; send CCBSRemoteUserFree; tell recalling }
+        exit  { stop T-CCBS3; end_recall }
+        on CCBSCall if not channel_free and global_on_bus
+            -> Suspended { send clearing(no-channel); send CCBSStopAlerting; tell suspend } @8.4.2.2
+        on CCBSCall if not channel_free
+            -> Suspended { send clearing(no-channel); tell suspend }                @8.4.2.2
+        on CCBSCall if global_on_bus -> CallInit { send CCBSStopAlerting }          @8.4.2.1
+        on CCBSCall -> CallInit                                                     @8.4.2.1
+        on T-CCBS3 | recall_expired
+            -> Idle { send CCBSErase(t-CCBS3-timeout); tell recall_expired }        @8.4.1.2
+    }
+    /// User A was busy, and network B passes the request over.
+    state Suspended {
+        on a_may_be_free if ccbs_busy {}                                            @8.4.5.1
+        on a_may_be_free -> CheckSuspended                                          @8.4.5.1
+    }
+    /// The standard's Check A, for a suspended request.
+    state CheckSuspended {
+        on result(free) if not ccbs_busy -> Activated { tell resume }               @8.4.5.1
+        on result(free) -> Suspended                                                @8.4.5.1
+        on result(busy) if point_to_point -> Suspended                              @8.4.6.1
+        on T-CCBS1 if answered_busy -> Suspended                                    @8.4.6.1
+    }
+    /// The call is on its way to user B.
+    state CallInit {
+        entry { use_retained_call; tell call }
+        on call_alerting if ccnr and retained {}                  @"EN 300 356-20" 7.3.1.2
+        on call_unanswered -> Activated                           @"EN 300 356-20" 7.3.1.2
+        on call_alerting | call_answered
+            -> Idle { send CCBSErase(normal-unspecified); tell completed }          @8.4.3.1
+        on call_busy if retained -> Activated                                       @8.4.3.2
+        on call_busy | call_failed | cancel
+            -> Idle { send CCBSErase(basic-call-failed); tell cancel }              @8.4.3.2
+        on CCBSCall { send clearing(alreadyAccepted) }                              @8.4.2.2
+    }
+
+    group Checking: CheckA | CheckSuspended {
+        entry { start T-CCBS1; send CCBSStatusRequest }
+        exit  { stop T-CCBS1 }
+        on result(busy) { note_busy }                                               @8.4.6.1
+        on a_may_be_free if answered_busy { start T-CCBS1; send CCBSStatusRequest }
+            assumed "a terminal that is freed while T-CCBS1 runs would else stay suspended"
+        on a_may_be_free {}                                                         @8.4.6.1
+        on T-CCBS1 -> Idle { send CCBSErase(normal-unspecified); tell cancel }      @8.4.6.2
+    }
+    group InQueue: Activated | CheckA | Free | Suspended | CheckSuspended | CallInit {
+        entry { start duration }
+        exit  { stop duration }
+        on CCBSDeactivate -> Idle {
+            send result(CCBSDeactivate); send CCBSErase(normal-unspecified); tell cancel
+        }                                                                           @8.2.1
+        on CCBSCall { send clearing(notReadyForCall) }                              @8.4.2.2
+        on duration | duration_expired
+            -> Idle { send CCBSErase(t-CCBS2-timeout); tell duration_expired }      @8.1.2
+        on cancel | completed | withdrawn
+            -> Idle { send CCBSErase(normal-unspecified); tell cancel }             @8.4.4.1
+    }
+}
+
+/// The answer to an interrogation.
+machine Interrogated @8.3 {
+    /// The only state.
+    state Idle {
+        on Interrogate if not subscribed { send notSubscribed }                     @8.3.1.2
+        on Interrogate if not specific { send result(all-requests) }                @8.3.1.1
+        on Interrogate if reference_known { send result(one-request) }              @8.3.2.1
+        on Interrogate { send invalidCCBSReference }                                @8.3.2.2
+    }
+}

@@ -1,0 +1,103 @@
+//! The terminal's side of the coincident S and T reference point.
+//!
+//! CCNR follows the same rows with its own request and interrogation, as Q.699 Addendum 1 shows.
+
+standard "EN 300 359-1"
+
+use timers
+
+/// One request, as user A's terminal knows it.
+machine UserA @7.1 {
+    /// By 8.7.1: with specific recall the terminal holds the reference; with global recall it
+    /// offers the basic service.
+    guard compatible
+
+    timer lifetime = T-CCNR6 if ccnr else T-CCBS6
+        assumed "the standard gives the terminal no timer, but a broadcast erasure can be lost"
+
+    /// The terminal holds no request.
+    state Idle {
+        on activate -> Requested { send Request }                                   @8.1.1
+        on deactivate -> DeactivationRequested                                      @8.2.1
+        on CCBSRemoteUserFree if compatible -> Free                                 @8.4.1.1
+        on CCBSRemoteUserFree | CCBSErase | CCBSStopAlerting {}                     @8.7.1
+    }
+    /// The request awaits its answer.
+    state Requested {
+        entry { start T-ACTIVATE }
+        exit  { stop T-ACTIVATE }
+        on result -> Activated { keep_reference; report_activated }                 @8.1.1
+        on error -> Idle { report_denied }                                          @8.1.2
+        on reject {}                                                                @8.1.2
+        on T-ACTIVATE -> Idle { report_no_answer }                                  @8.1.2
+    }
+    /// The network is watching user B.
+    state Activated
+    /// The user is being recalled.
+    state Free {
+        entry { report_recall }
+        on accept_recall -> CallInit { send CCBSCall }                              @8.4.2.1
+        on CCBSStopAlerting -> Activated { report_recall_stopped }                  @8.4.2.1
+    }
+    /// The user has accepted the recall.
+    state CallInit {
+        on invalidCCBSReference -> Idle { report_forgotten }                        @8.4.2.2
+        on error | reject -> Activated { report_recall_stopped }                    @8.4.2.2
+        on CCBSStopAlerting {}                                                      @8.4.2.1
+    }
+    /// The deactivation awaits its answer.
+    state DeactivationRequested {
+        entry { start T-DEACTIVATE; send CCBSDeactivate }
+        exit  { stop T-DEACTIVATE }
+        on result -> Idle { report_deactivated }                                    @8.2.1
+        on invalidCCBSReference -> Idle { report_forgotten }                        @8.2.2
+        on reject | T-DEACTIVATE -> Activated { report_deactivation_failed }        @8.2.2
+    }
+
+    group Standing: Activated | Free | CallInit {
+        on CCBSRemoteUserFree -> Free                                               @8.4.1.1
+        on deactivate -> DeactivationRequested                                      @8.2.1
+    }
+    group Known: Activated | Free | CallInit | DeactivationRequested {
+        entry { start lifetime }
+        exit  { stop lifetime }
+        on CCBSErase -> Idle { report_erased }                                      @8.4.4.1
+        /// An interrogation has shown that the network holds no such request.
+        on disowned | lifetime -> Idle { report_forgotten }                         @8.3.2.2
+    }
+
+    on CCBSStatusRequest | CCBSBFree if not compatible {}                           @8.7.1
+    on CCBSStatusRequest if busy { send result(busy) }                              @8.4.6.1
+    on CCBSStatusRequest { send result(free) }                                      @8.4.6.1
+    on CCBSBFree { report_b_free }                                                  @8.4.5.1
+}
+
+/// One interrogation, general or specific.
+machine Interrogation @8.3 {
+    /// Nothing is asked.
+    state Idle {
+        on interrogate -> InterrogationRequested { send Interrogate }               @8.3.1.1
+    }
+    /// The question awaits its answer.
+    state InterrogationRequested {
+        entry { start T-INTERROGATE }
+        exit  { stop T-INTERROGATE }
+        on result -> Idle { report_compatible_requests }                            @8.3.1.1
+        on notSubscribed -> Idle { report_failed; disown_all }                      @8.3.1.2
+        on invalidCCBSReference -> Idle { report_failed; disown_one }               @8.3.2.2
+        on reject {}                                                                @8.3.1.2
+        on T-INTERROGATE -> Idle { report_failed }                                  @8.3.1.2
+    }
+}
+
+/// What a terminal does apart from its requests, as user A and as user B.
+machine User {
+    /// The only state.
+    state Idle {
+        on CallInfoRetain { report_offer }                                          @8.6.1
+        on EraseCallLinkageID { report_offer_withdrawn }                            @8.6.1
+        on StatusRequest if not compatible { send result(incompatible) }            @8.5.4.2
+        on StatusRequest if busy { send result(compatibleAndBusy) }                 @8.5.4.1
+        on StatusRequest { send result(compatibleAndFree) }                         @8.5.4.1
+    }
+}

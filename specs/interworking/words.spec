@@ -1,0 +1,67 @@
+//! The vocabulary that every signalling system speaks inside an exchange.
+//!
+//! A request joins two legs: one faces user A, the other user B. A basic call joins two as well.
+
+/// What one leg of a request or call says to the other.
+vocabulary Word {
+    /// Towards A, as a call fails: user B is busy, and CCBS may be requested.
+    ccbs_available
+    /// Towards A, as a call fails: user B is busy, and CCBS may not be requested.
+    ccbs_unavailable
+    /// Towards A, as a call alerts: CCNR may be requested.
+    ccnr_available
+    /// Towards A, as a call alerts: CCNR may not be requested.
+    ccnr_unavailable
+    /// Towards B, as a call is set up: this call completes a request.
+    call
+
+    /// Towards B: watch the busy user.
+    ccbs_request
+    /// Towards B: watch the user who did not answer.
+    ccnr_request
+    /// Towards A: the request is queued.
+    accepted
+    /// Towards A: the request is refused, and a later one may succeed.
+    short_term_denial
+    /// Towards A: the request is refused, and a later one would be too.
+    long_term_denial
+    /// Towards A: user B can take the call.
+    remote_user_free
+    /// Towards B: user A is being recalled.
+    recalling
+    /// Towards B: user A is busy.
+    suspend
+    /// Towards B: user A is free again.
+    resume
+
+    /// Either way: the request is over, because its call got through.
+    completed
+    /// Either way: the request is over, without a call.
+    cancel
+    /// Either way: the request is over, because it grew too old.
+    duration_expired
+    /// Either way: the request is over, because user A let the recall pass.
+    recall_expired
+}
+
+/// What a request says about the original call.
+vocabulary Detail {
+    /// User B's number.
+    called_number
+    /// User B's subaddress.
+    called_subaddress
+    /// User A's number.
+    calling_number
+    /// User A's subaddress.
+    calling_subaddress
+    /// That user A's number may be shown. Without it, the number is restricted.
+    presentation
+    /// The only bearer capability, or the one to fall back to.
+    bearer
+    /// The preferred bearer capability, where there are two.
+    preferred_bearer
+    /// The high and low layer compatibility.
+    compatibility
+    /// That the request may outlive a call that finds user B busy again.
+    retention
+}

@@ -1,0 +1,183 @@
+//! Call completion between exchanges.
+//!
+//! The text for CCBS (Q.733.3) was not available. CCBS follows the rows of CCNR, whose standard
+//! takes all its operations but the request from CCBS.
+
+standard "EN 300 356-20"
+
+use timers
+use interworking.words
+
+/// What a basic call carries in ISUP. A transit or gateway exchange joins two of these, and so
+/// passes each indicator on (7.3.2 to 7.3.4).
+machine IsupCall: Word @7 {
+    /// The network option of 9.1: a request is tried even if no indicator came.
+    guard assumes_possible
+
+    /// The only state.
+    state Idle {
+        on alerting(CCNR-possible) { tell ccnr_available }                          @7.1.1.1.1
+        on alerting(CCNR-not-possible) { tell ccnr_unavailable }                    @7.1.1.1.1
+        on alerting() if assumes_possible { tell ccnr_available }                   @9.1
+        on busy(CCBS-possible) { tell ccbs_available }                              @"Q.850" 2.2.6.3
+        on busy(CCBS-not-possible) { tell ccbs_unavailable }                        @"Q.850" 2.2.6.3
+        on busy() if assumes_possible { tell ccbs_available }     assumed "as for CCNR in 9.1"
+        on alerting() | busy() {}                                                   @9.1
+        on IAM(CCSS-call) { tell call }                                             @7.3.5.1
+
+        on ccnr_available { send CCNR-possible }                                    @7
+        on ccnr_unavailable { send CCNR-not-possible }                              @7
+        on ccbs_available { send CCBS-possible }                                    @"Q.850" 2.2.6.3
+        on ccbs_unavailable { send CCBS-not-possible }                              @"Q.850" 2.2.6.3
+        on call { send CCSS-call; send ISUP-required }                              @7.3.1.1
+    }
+}
+
+/// One request and its dialogue, at the originating local exchange.
+machine OriginatingExchange: Word @7 {
+    /// User A is in a private network.
+    guard private
+    /// A component is malformed or unknown, or answers nothing that was asked.
+    event faulty_component
+    /// The dialogue was aborted, by TC or by its user.
+    event TC-ABORT
+    /// SCCP could not deliver a message.
+    event TC-NOTICE
+
+    timer T2 = CCNR-T2 if ccnr else CCBS-T2
+    timer T3 =
+        CCNR-Tsup if private and ccnr else CCBS-Tsup if private else CCNR-T3 if ccnr else CCBS-T3
+    timer T4 = CCNR-T4 if ccnr else CCBS-T4
+
+    /// There is no dialogue.
+    state Idle {
+        on ccnr_request -> Requested { send TC-BEGIN(CcnrRequest) }                 @7.1.1.1.1
+        on ccbs_request -> Requested { send TC-BEGIN(CcbsRequest) }                 @7.1.1.1.1
+    }
+    /// The request awaits its answer. Until that comes, nothing can be sent in the dialogue.
+    state Requested {
+        entry { start T2 }
+        exit  { stop T2 }
+        on result -> Activated { agree_retention; tell accepted }                   @7.1.1.1.1
+        on ShortTermDenial -> Idle { tell short_term_denial }                       @7.5.2
+        on LongTermDenial -> Idle { tell long_term_denial }                         @7.5.2
+        on TC-ABORT | reject | TC-END -> Idle { tell short_term_denial }            @7.1.1.1.2
+        on T2 -> Idle { tell short_term_denial }                                    @7.5.4.2
+        on TC-NOTICE -> Idle { tell long_term_denial }                              @7.1.1.1.2
+        on faulty_component -> Idle { send TC-END(reject); tell short_term_denial } @7.5.4.1
+        on link_lost | withdrawn -> Idle { tell short_term_denial }                 @7.5.4.2
+        /// The answer will find no dialogue, and be aborted.
+        on cancel -> Idle                                                           @7.1.2.1.1
+    }
+    /// The destination is watching user B.
+    state Activated {
+        on RemoteUserFree { tell remote_user_free }                                 @7.3.1.1
+        on recalling -> Recalling                                                   @7.3.1.1
+        /// A private network recalls its user without saying so.
+        on call_made {}                                                             @9.7.2.3
+    }
+    /// User A is being recalled.
+    state Recalling {
+        entry { start T4 }
+        exit  { stop T4 }
+        on call_made -> Activated                                                   @7.3.1.1
+        on T4 | recall_expired
+            -> Idle { send TC-END(CcbsCancel T4-Timeout); tell recall_expired }     @7.1.2.1.2
+    }
+    /// User A is busy.
+    state Suspended {
+        on resume -> Activated { send TC-CONTINUE(CcbsResume) }                     @7.3.1.2
+    }
+    /// The call got through, and the destination is to end the dialogue.
+    state Completed {
+        entry { start X-END }
+        exit  { stop X-END }
+        on TC-END | CcbsCancel | TC-ABORT | link_lost -> Idle                       @7.5.4.1
+        on X-END | withdrawn -> Idle { send TC-END(CcbsCancel) }                    @7.5.4.1
+    }
+
+    group Watched: Activated | Recalling {
+        on suspend -> Suspended { send TC-CONTINUE(CcbsSuspend) }                   @7.3.1.2
+    }
+    group Established: Activated | Recalling | Suspended {
+        entry { start T3 }
+        exit  { stop T3 }
+        on completed -> Completed                                                   @7.5.4.1
+        on TC-END -> Idle { tell completed }                                        @7.5.4.1
+        on cancel -> Idle { send TC-END(CcbsCancel) }                               @7.1.2.1.1
+        on CcbsCancel -> Idle { tell cancel }                                       @7.1.2.1.1
+        on T3 if private -> Idle { send TC-END(CcbsCancel); tell cancel }           @9.7.3.3.2
+        on T3 | duration_expired
+            -> Idle { send TC-END(CcbsCancel T3-Timeout); tell duration_expired }   @7.1.2.1.2
+        on faulty_component -> Idle { send TC-END(reject); tell cancel }            @7.5.4.1
+        on withdrawn -> Idle { send TC-U-ABORT; tell cancel }                       @7.5.4.2
+        on TC-NOTICE | TC-ABORT | reject | link_lost -> Idle { tell cancel }        @7.5.4.2
+    }
+}
+
+/// One request and its dialogue, at the destination local exchange.
+machine DestinationExchange: Word @7 {
+    /// User B is in a private network.
+    guard private
+    /// The exchange holds as many requests as it may.
+    guard overloaded
+    /// A component is malformed or unknown, or answers nothing that was asked.
+    event faulty_component
+    /// The dialogue was aborted, by TC or by its user.
+    event TC-ABORT
+    /// SCCP could not deliver a message.
+    event TC-NOTICE
+
+    timer T7 =
+        CCNR-Tsup if private and ccnr else CCBS-Tsup if private else CCNR-T7 if ccnr else CCBS-T7
+    timer T9 = CCNR-T9 if ccnr else CCBS-T9
+
+    /// There is no dialogue.
+    state Idle {
+        on CcnrRequest | CcbsRequest if overloaded { send TC-END(ShortTermDenial) } @7.1.1.2.2
+        on CcnrRequest -> Requested { default_bearer; tell ccnr_request }           @7.1.1.2.1
+        on CcbsRequest -> Requested { default_bearer; tell ccbs_request }           @7.1.1.2.1
+        on faulty_component { send TC-END(reject) }                                 @7.5.4.1
+    }
+    /// User B's side has been asked.
+    state Requested {
+        on accepted -> Activated { send TC-CONTINUE(result) }                       @7.1.1.2.1
+        on short_term_denial -> Idle { send TC-END(ShortTermDenial) }               @7.1.1.2.2
+        on long_term_denial -> Idle { send TC-END(LongTermDenial) }                 @7.1.1.2.2
+    }
+    /// User B is being watched.
+    state Activated {
+        on remote_user_free -> Recalling { send TC-CONTINUE(RemoteUserFree) }       @7.3.5.1
+    }
+    /// The call is awaited.
+    state Recalling {
+        entry { start T9 }
+        exit  { stop T9 }
+        on call_made -> Activated                                                   @7.3.5.1
+            assumed "the standard stops T9 at the call's outcome, which would cut ringing short"
+        on T9 -> Idle { send TC-END(CcbsCancel T9-Timeout); tell cancel }           @7.3.5.2
+    }
+    /// User A is busy.
+    state Suspended {
+        on CcbsResume -> Activated { tell resume }                                  @7.3.5.1
+    }
+
+    group Watching: Activated | Recalling {
+        on CcbsSuspend -> Suspended { tell suspend }                                @7.3.5.1
+    }
+    group Established: Activated | Recalling | Suspended {
+        entry { start T7 }
+        exit  { stop T7 }
+        on completed -> Idle { send TC-END() }                                      @7.5.4.1
+        on cancel if private -> Idle { send TC-END() }                              @9.7.3.3.1
+        on cancel | duration_expired | recall_expired -> Idle { send TC-END(CcbsCancel) } @7.5.4.1
+        on CcbsCancel | TC-END -> Idle { tell cancel }                              @7.1.2.2.1
+        on T7 if private -> Idle { send TC-END(CcbsCancel); tell cancel }           @9.7.3.3.1
+        on T7 -> Idle { send TC-END(CcbsCancel T7-Timeout); tell cancel }           @7.1.2.2.2
+        on faulty_component -> Idle { send TC-END(reject); tell cancel }            @7.5.4.1
+    }
+    group Open: Requested | Activated | Recalling | Suspended {
+        on withdrawn -> Idle { send TC-U-ABORT; tell cancel }                       @7.5.4.2
+        on TC-NOTICE | TC-ABORT | reject | link_lost -> Idle { tell cancel }        @7.5.4.2
+    }
+}

@@ -1,0 +1,40 @@
+//! What TC and SCCP do on their own account.
+
+use timers
+
+/// The TC messages that no request takes.
+machine StrayTransaction assumed "Q.774 was not available" {
+    /// The peer holds a dialogue open in which there is no request, or no longer one.
+    event left_open
+
+    /// The only state.
+    state Idle {
+        on unknown(TC-CONTINUE) { send TC-P-ABORT(unrecognizedTransactionID) }
+        on unknown(TC-END) | unknown(TC-ABORT) | unknown(TC-NOTICE) {}
+        on left_open { send TC-U-ABORT }                          @"EN 300 356-20" 7.5.4.2
+    }
+}
+
+/// The segments of one message, as XUDT carries them.
+machine Reassembly assumed "Q.714 was not available" {
+    /// The segment's count of those remaining is one less than the last one's.
+    guard in_sequence
+    /// The node holds as many unfinished messages as it may.
+    guard overloaded
+
+    /// No segment is held.
+    state Idle {
+        on first_segment if last { keep; deliver }
+        on first_segment if overloaded {}
+        on first_segment -> Collecting { keep }
+        on next_segment {}
+    }
+    /// More segments are to come.
+    state Collecting {
+        entry { start T-reassembly }
+        exit  { stop T-reassembly }
+        on next_segment if in_sequence and last -> Idle { keep; deliver }
+        on next_segment if in_sequence { keep }
+        on next_segment | first_segment | T-reassembly | link_lost -> Idle
+    }
+}
