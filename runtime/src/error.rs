@@ -6,6 +6,7 @@ use core::fmt;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Error {
     kind: ErrorKind,
+    treatment: u16,
     offset: u32,
     field: Option<&'static &'static str>,
 }
@@ -49,7 +50,7 @@ impl Error {
     #[cold]
     pub fn new(kind: ErrorKind, offset: usize) -> Self {
         let offset = u32::try_from(offset).unwrap_or(u32::MAX);
-        Self { kind, offset, field: None }
+        Self { kind, treatment: 0, offset, field: None }
     }
 
     /// Names the field, unless one further in is named already.
@@ -58,6 +59,18 @@ impl Error {
     pub fn in_field(mut self, field: &'static &'static str) -> Self {
         self.field.get_or_insert(field);
         self
+    }
+
+    /// Notes the number of the treatment that the spec prescribes, unless one further in is noted.
+    #[doc(hidden)]
+    pub fn treated(self, treatment: u16) -> Self {
+        if self.treatment == 0 { Self { treatment, ..self } } else { self }
+    }
+
+    /// What `treated` noted, or 0.
+    #[doc(hidden)]
+    pub fn treatment(&self) -> u16 {
+        self.treatment
     }
 
     /// The same error, seen from an input that starts `octets` earlier.

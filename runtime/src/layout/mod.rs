@@ -1,1 +1,23 @@
-//! Reading and writing the bit layouts and messages of `.spec` files.
+//! The values that `.spec` layouts are made of.
+//!
+//! Each is `Copy`, and is either a view of decoded octets or a reference to what a program built.
+
+mod carried;
+mod digits;
+mod list;
+
+#[doc(hidden)]
+pub mod wire;
+
+pub use carried::{Carried, CarriedItems, CarriedList, Unreadable};
+pub use digits::Digits;
+pub use list::{Items, List};
+
+/// An element that changes the codeset of those after it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Shift {
+    /// The codeset to change to.
+    pub codeset: u8,
+    /// Whether the change lasts. If not, it holds for the next element only.
+    pub locking: bool,
+}

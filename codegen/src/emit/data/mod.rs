@@ -1,9 +1,186 @@
-//! Rust items.
+//! Rust for layouts, enums, choices and maps.
 
-use proc_macro2::TokenStream;
+mod choices;
+mod contents;
+mod diagram;
+mod enums;
+mod layouts;
+mod maps;
+mod reading;
+mod writing;
+
+use proc_macro2::{Literal, TokenStream, TokenTree};
+use quote::{format_ident, quote};
 
 use super::Scope;
+use super::docs::escape;
+use crate::model::data::{Body, Codes, Definition, Treatment};
+use crate::syntax::Notes;
 
-pub(super) fn items(_: &Scope) -> TokenStream {
-    TokenStream::new()
+pub(super) fn items(scope: &Scope) -> TokenStream {
+    let item = |definition: &Definition| match &definition.body {
+        Body::Enum(body) => enums::items(scope, definition, body),
+        Body::Layout(members) => layouts::items(scope, definition, members),
+        Body::Choice(choice) => choices::items(scope, definition, choice),
+        Body::Map(map) => maps::function(scope, definition, map),
+        Body::Missing => TokenStream::new(),
+    };
+    let items: TokenStream = scope.model.data.definitions(scope.module).map(item).collect();
+    if items.is_empty() {
+        return items;
+    }
+    quote! {
+        #[allow(unused_imports)]
+        use rt::layout::wire::{self, Context as _};
+        #items
+    }
+}
+
+/// The ways to write a definition's type in the head of an `impl`.
+struct Heads {
+    /// `<'a>`, if it borrows.
+    generics: TokenStream,
+    /// `'a` if it borrows, else `'_`.
+    lifetime: TokenStream,
+    named: TokenStream,
+    elided: TokenStream,
+}
+
+impl Heads {
+    fn of(definition: &Definition) -> Self {
+        let name = &definition.path.name;
+        if definition.shape.borrows {
+            let (named, elided) = (quote!(#name<'a>), quote!(#name<'_>));
+            Self { generics: quote!(<'a>), lifetime: quote!('a), named, elided }
+        } else {
+            Self {
+                generics: quote!(),
+                lifetime: quote!('_),
+                named: quote!(#name),
+                elided: quote!(#name),
+            }
+        }
+    }
+}
+
+/// Makes a type readable and writable. `read` has `input`, and `write` has `output`.
+fn codec(
+    definition: &Definition,
+    read: TokenStream,
+    write: TokenStream,
+    extras: TokenStream,
+) -> TokenStream {
+    let Heads { generics, lifetime, named, elided } = Heads::of(definition);
+    let (input, output) = (parameter("input", &read), parameter("output", &write));
+    let (read_result, written) = (result(quote!(Self)), result(quote!(())));
+    let (decoded, encoded) = (result(quote!((Self, &'a [u8]))), result(quote!(usize)));
+    let start = match definition.shape.start {
+        (0, _) => None,
+        (mask, bits) => {
+            let (mask, bits) = (hex(mask.into()), hex(bits.into()));
+            Some(quote!(const START: (u8, u8) = (#mask, #bits);))
+        }
+    };
+    quote! {
+        impl #generics wire::Read<#lifetime> for #named {
+            #start
+            #[inline]
+            fn read(#input: &mut wire::Reader<#lifetime>) -> #read_result { #read }
+            #extras
+        }
+
+        impl wire::Write for #elided {
+            #[inline]
+            fn write(&self, #output: &mut wire::Writer) -> #written { #write }
+        }
+
+        impl<'a> rt::Decode<'a> for #named {
+            fn decode_prefix(input: &'a [u8]) -> #decoded {
+                wire::Read::read_prefix(input)
+            }
+        }
+
+        impl rt::Encode for #elided {
+            fn encode(&self, buffer: &mut [u8]) -> #encoded {
+                wire::Write::write_into(self, buffer)
+            }
+
+            fn encoded_len(&self) -> usize {
+                wire::Write::measure(self)
+            }
+        }
+    }
+}
+
+/// `name`, or `_` if `body` does not mention it.
+fn parameter(name: &str, body: &TokenStream) -> TokenStream {
+    let ident = format_ident!("{name}");
+    if mentions(body, name) { quote!(#ident) } else { quote!(_) }
+}
+
+/// Whether `tokens` have the variable or lifetime `name`.
+fn mentions(tokens: &TokenStream, name: &str) -> bool {
+    tokens.clone().into_iter().any(|token| match token {
+        TokenTree::Ident(ident) => ident == name,
+        TokenTree::Group(group) => mentions(&group.stream(), name),
+        _ => false,
+    })
+}
+
+fn result(ty: TokenStream) -> TokenStream {
+    quote!(::core::result::Result<#ty, rt::Error>)
+}
+
+fn ok(value: TokenStream) -> TokenStream {
+    quote!(::core::result::Result::Ok(#value))
+}
+
+/// The smallest unsigned type of at least `bits` bits.
+fn unsigned(bits: u32) -> TokenStream {
+    match bits {
+        ..=8 => quote!(u8),
+        9..=16 => quote!(u16),
+        17..=32 => quote!(u32),
+        _ => quote!(u64),
+    }
+}
+
+fn number(value: impl Into<u64>) -> Literal {
+    Literal::u64_unsuffixed(value.into())
+}
+
+fn hex(value: u64) -> Literal {
+    format!("{value:#04X}").parse().unwrap_or_else(|_| number(value))
+}
+
+fn range(codes: &Codes) -> TokenStream {
+    let (first, last) = (number(*codes.start()), number(*codes.end()));
+    quote!(#first..=#last)
+}
+
+fn order(low_first: bool) -> TokenStream {
+    if low_first { quote!(wire::Order::LowFirst) } else { quote!(wire::Order::HighFirst) }
+}
+
+/// The calls that add a field's name, and any treatment, to the error of a `Result`.
+fn context(spelling: &str, treatment: Option<&Treatment>) -> TokenStream {
+    let treatment = treatment.map(|it| number(it.number)).into_iter();
+    quote!(.field(&#spelling) #(.treated(#treatment))*)
+}
+
+/// Codes in prose.
+fn spell(codes: &Codes) -> String {
+    match (codes.start(), codes.end()) {
+        (first, last) if first == last => first.to_string(),
+        (first, last) => format!("{first} to {last}"),
+    }
+}
+
+/// The notes of something that has no page of its own, as sentences for one line.
+fn remarks(notes: &Notes) -> impl Iterator<Item = String> {
+    let standard =
+        notes.standard.as_ref().map_or("Clause".to_owned(), |it| format!("{it}, clause"));
+    (notes.comment.iter().map(|line| escape(line)))
+        .chain(notes.clause.as_ref().map(|clause| escape(&format!("{standard} {clause}."))))
+        .chain(notes.assumed.iter().map(|why| format!("**Assumed:** {}.", escape(why))))
 }

@@ -1,0 +1,364 @@
+//! Choices, elements and families of messages, as enums that hold their contents.
+
+use std::collections::HashMap;
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::contents::{self, Known, Place};
+use super::{Heads, Scope, codec, context, hex, mentions, number, ok, parameter, result, unsigned};
+use crate::emit::docs::code;
+use crate::model::data::{
+    Choice, Codes, Contents, Definition, Enum, Framing, Id, Selector, Variant, largest,
+};
+
+/// A choice whose variants have codes.
+struct Coded<'c> {
+    choice: &'c Choice,
+    /// The path of the enum of its kinds.
+    kind: TokenStream,
+    kinds: &'c Enum,
+    bits: u32,
+    framing: Option<&'c Framing>,
+}
+
+pub(super) fn items(scope: &Scope, definition: &Definition, choice: &Choice) -> TokenStream {
+    let data = &scope.model.data;
+    let coded = choice.selector.kind().and_then(|id| {
+        let (kind, kinds) = (scope.path(&data[id].path), data.enum_(id)?);
+        let framing = match &choice.selector {
+            Selector::Element { framing, .. } => Some(&**framing),
+            _ => None,
+        };
+        Some(Coded { choice, kind, kinds, bits: kinds.bits?, framing })
+    });
+    let Heads { generics, named, elided, .. } = Heads::of(definition);
+    let summary = format!("The alternatives of {}.", code(&definition.docs.spelling));
+    let details = [details(scope, &choice.selector)];
+    let docs = scope.docs(&definition.path.name, &definition.docs, &summary, &details);
+    let variants = choice.variants.iter().enumerate().map(|(place, variant)| {
+        let remarks = (coded.iter().filter_map(|it| it.remark(place)))
+            .chain(variant.contents.iter().flat_map(contents::constraints));
+        let remarks = remarks.reduce(|all, remark| format!("{all} {remark}"));
+        let summary = format!("{}.", code(&variant.docs.spelling));
+        let docs = scope.docs(&variant.name, &variant.docs, &summary, remarks.as_slice());
+        let (name, ty) =
+            (&variant.name, variant.contents.iter().map(|it| contents::type_of(scope, it)));
+        quote!(#docs #name #((#ty))*)
+    });
+    let extra = coded.as_ref().map(Coded::extra_variants);
+    let kind = coded.as_ref().map(Coded::kind_function);
+    let is_sole = choice.variants.len() == 1 && extra.as_ref().is_none_or(TokenStream::is_empty);
+    let accessors = choice.variants.iter().filter_map(|variant| accessor(scope, variant, is_sole));
+    let conversions = conversions(scope, definition, choice);
+    let codec = coded.as_ref().map_or_else(|| trial(definition, choice), |it| it.codec(definition));
+    scope.serialize(elided.clone(), serialize(choice, coded.as_ref()));
+    let methods: TokenStream = kind.into_iter().chain(accessors).collect();
+    // Only an accessor of borrowed contents has a use for the lifetime.
+    let head =
+        if mentions(&methods, "a") { quote!(impl #generics #named) } else { quote!(impl #elided) };
+    quote! {
+        #docs
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum #named { #(#variants,)* #extra }
+        #head { #methods }
+        #conversions
+        #codec
+    }
+}
+
+fn details(scope: &Scope, selector: &Selector) -> String {
+    let link = |kind: &Id| scope.link(&scope.model.data[*kind].path);
+    match selector {
+        Selector::Trial => "The first alternative that decodes is taken.".to_owned(),
+        Selector::Code { kind, .. } => format!("{} has the codes.", link(kind)),
+        Selector::Element { kind, framing } => format!(
+            "Each has a code of {} bits, a length of {} bits and its contents. {} has the codes{}.",
+            framing.code_bits,
+            framing.length_bits,
+            link(kind),
+            if framing.shift.is_some() { ", with the codeset in the bits above them" } else { "" },
+        ),
+    }
+}
+
+fn accessor(scope: &Scope, variant: &Variant, is_sole: bool) -> Option<TokenStream> {
+    let Variant { name, accessor, contents, .. } = variant;
+    let ty = contents::type_of(scope, contents.as_ref()?);
+    let docs = format!(" The contents, if this is a [`Self::{name}`].");
+    let lint = is_sole.then(|| quote!(#[allow(irrefutable_let_patterns)]));
+    Some(quote! {
+        #[doc = #docs]
+        #lint
+        pub const fn #accessor(self) -> ::core::option::Option<#ty> {
+            if let Self::#name(value) = self {
+                ::core::option::Option::Some(value)
+            } else {
+                ::core::option::Option::None
+            }
+        }
+    })
+}
+
+/// `From` for each type of the spec that just one variant holds.
+fn conversions(scope: &Scope, definition: &Definition, choice: &Choice) -> TokenStream {
+    let held = |variant: &Variant| match variant.contents {
+        Some(Contents::Named(id)) => Some(id),
+        _ => None,
+    };
+    let mut uses = HashMap::<Id, usize>::new();
+    choice.variants.iter().filter_map(held).for_each(|id| *uses.entry(id).or_default() += 1);
+    let Heads { generics, named, elided, .. } = Heads::of(definition);
+    let conversion = |variant: &Variant| {
+        let id = held(variant).filter(|id| uses[id] == 1)?;
+        let (name, ty) = (&variant.name, contents::named(scope, id));
+        let (generics, target) = if scope.model.data[id].shape.borrows {
+            (Some(&generics), &named)
+        } else {
+            (None, &elided)
+        };
+        Some(quote! {
+            impl #generics ::core::convert::From<#ty> for #target {
+                fn from(value: #ty) -> Self {
+                    Self::#name(value)
+                }
+            }
+        })
+    };
+    choice.variants.iter().filter_map(conversion).collect()
+}
+
+fn read_variant(variant: &Variant) -> TokenStream {
+    let (name, context) = (&variant.name, context(&variant.docs.spelling, None));
+    match variant.contents.as_ref().map(|it| contents::read(it, Known::default())) {
+        Some(read) => quote!(#read.map(Self::#name) #context),
+        None => ok(quote!(Self::#name)),
+    }
+}
+
+fn write_variant(variant: &Variant) -> TokenStream {
+    let (name, context) = (&variant.name, context(&variant.docs.spelling, None));
+    match variant.contents.as_ref().map(|it| contents::write(it, &Place::bound())) {
+        Some(write) => quote!(Self::#name(value) => #write #context,),
+        None => {
+            let done = ok(quote!(()));
+            quote!(Self::#name => #done,)
+        }
+    }
+}
+
+fn trial(definition: &Definition, choice: &Choice) -> TokenStream {
+    let Some((last, others)) = choice.variants.split_last() else { return TokenStream::new() };
+    let attempts = others.iter().map(|variant| {
+        let (name, read) =
+            (&variant.name, variant.contents.iter().map(|it| contents::read(it, Known::default())));
+        let found = ok(quote!(Self::#name(value)));
+        quote! {
+            if let ::core::option::Option::Some(value) = input.attempt(|input| #(#read)*) {
+                return #found;
+            }
+        }
+    });
+    let (last, arms) = (read_variant(last), choice.variants.iter().map(write_variant));
+    codec(definition, quote!(#(#attempts)* #last), quote!(match self { #(#arms)* }), quote!())
+}
+
+impl Coded<'_> {
+    /// The sentence that gives a variant's code.
+    fn remark(&self, place: usize) -> Option<String> {
+        let mut rest = self.kinds.values[place].code?;
+        let Selector::Code { fields, .. } = &self.choice.selector else {
+            return Some(format!("Code `{rest:#04X}`."));
+        };
+        let mut parts = Vec::new();
+        for (name, bits) in fields.iter().rev() {
+            parts.insert(0, format!("{} is {}", code(name), rest & largest(*bits)));
+            rest = rest.unbounded_shr(*bits);
+        }
+        Some(if parts.is_empty() { format!("Code {rest}.") } else { parts.join(" and ") + "." })
+    }
+
+    fn extra_variants(&self) -> TokenStream {
+        let (kind, repr, unknown) = (&self.kind, unsigned(self.bits), self.choice.unknown.iter());
+        let malformed = self.framing.map(|it| &it.malformed).into_iter();
+        let shift = self.framing.and_then(|it| it.shift.as_ref()).into_iter();
+        quote! {
+            #(
+                /// A change of codeset.
+                #shift(rt::layout::Shift),
+            )*
+            #(
+                /// One whose code has no name here. It is encoded as it came.
+                #unknown {
+                    /// Its code. One that has a name is refused on encoding.
+                    code: #repr,
+                    /// Its contents.
+                    contents: &'a [u8],
+                },
+            )*
+            #(
+                /// One whose contents do not decode. It is encoded as it came.
+                #malformed {
+                    /// Which it is.
+                    kind: #kind,
+                    /// Its contents.
+                    contents: &'a [u8],
+                    /// The fault, with an offset into the contents.
+                    error: rt::Error,
+                },
+            )*
+        }
+    }
+
+    fn kind_function(&self) -> TokenStream {
+        let (kind, other) = (&self.kind, &self.kinds.other);
+        let arms = self.choice.variants.iter().zip(&self.kinds.values).map(|(variant, value)| {
+            let (name, value, rest) =
+                (&variant.name, &value.name, variant.contents.iter().map(|_| quote!((_))));
+            quote!(Self::#name #(#rest)* => #kind::#value)
+        });
+        let unknown = self.choice.unknown.iter();
+        let malformed = self.framing.map(|it| &it.malformed).into_iter();
+        let shift = self.framing.and_then(|it| it.shift.as_ref()).into_iter();
+        // No codeset is this high, so encoding refuses it.
+        let invalid = hex(largest(self.bits));
+        quote! {
+            /// Which alternative this is.
+            pub fn kind(&self) -> #kind {
+                match self {
+                    #(#arms,)*
+                    #(Self::#shift(shift) => #kind::#other(Self::FRAMING.shift_code(*shift, #invalid)),)*
+                    #(Self::#unknown { code, .. } => #kind::#other(*code),)*
+                    #(Self::#malformed { kind, .. } => *kind,)*
+                }
+            }
+        }
+    }
+
+    fn codec(&self, definition: &Definition) -> TokenStream {
+        let contents = self.contents_codec(definition);
+        let Some(framing) = self.framing else {
+            let (bits, name) = (number(self.bits), context(&definition.docs.spelling, None));
+            let read = quote!(wire::Choice::read_contents(input.code(#bits) #name?, input));
+            let write = quote! {
+                output.code(self.kind(), #bits) #name?;
+                wire::Choice::write_contents(self, output)
+            };
+            let codec =
+                self.bits.is_multiple_of(8).then(|| codec(definition, read, write, quote!()));
+            return quote!(#contents #codec);
+        };
+        let (malformed, skipped) = (&framing.malformed, result(quote!(())));
+        let read = quote! {
+            Self::FRAMING.read(input, |kind, contents, error| Self::#malformed { kind, contents, error })
+        };
+        let skip = quote! {
+            #[inline]
+            fn skip(input: &mut wire::Reader<'a>) -> #skipped {
+                Self::FRAMING.split(input).map(|_| ())
+            }
+        };
+        let codec =
+            codec(definition, read, quote!(Self::FRAMING.write(self.kind(), self, output)), skip);
+        let (elided, framing) = (Heads::of(definition).elided, framing_value(framing));
+        quote! {
+            impl #elided {
+                const FRAMING: &'static wire::Framing = &#framing;
+            }
+            #contents
+            #codec
+        }
+    }
+
+    fn contents_codec(&self, definition: &Definition) -> TokenStream {
+        let (kind, other) = (&self.kind, &self.kinds.other);
+        let reads = self.choice.variants.iter().zip(&self.kinds.values).map(|(variant, value)| {
+            let (value, read) = (&value.name, read_variant(variant));
+            quote!(#kind::#value => #read,)
+        });
+        let shift = self.framing.and_then(|it| it.shift.as_ref());
+        let unknown = self.choice.unknown.as_ref().map(|unknown| {
+            let mut value = quote!(Self::#unknown { code, contents: input.rest() });
+            if let Some(shift) = shift {
+                value = quote!(Self::FRAMING.shift(code).map_or(#value, Self::#shift));
+            }
+            let value = ok(value);
+            quote!(#kind::#other(code) => #value,)
+        });
+        let read = quote!(match kind { #(#reads)* #unknown });
+        let writes = self.choice.variants.iter().map(write_variant);
+        let kept = self.choice.unknown.iter().chain(self.framing.map(|it| &it.malformed));
+        let (shift, done) = (shift.into_iter(), ok(quote!(())));
+        let write = quote! {
+            match self {
+                #(#writes)*
+                #(Self::#shift(_) => #done,)*
+                #(Self::#kept { contents, .. } => output.octets(contents, wire::ANY_SIZE),)*
+            }
+        };
+        let (input, output) = (parameter("input", &read), parameter("output", &write));
+        let Heads { generics, lifetime, named, .. } = Heads::of(definition);
+        let (read_result, written) = (result(quote!(Self)), result(quote!(())));
+        quote! {
+            impl #generics wire::Choice<#lifetime> for #named {
+                type Kind = #kind;
+
+                fn read_contents(kind: #kind, #input: &mut wire::Reader<#lifetime>) -> #read_result {
+                    #read
+                }
+
+                fn write_contents(&self, #output: &mut wire::Writer) -> #written {
+                    #write
+                }
+            }
+        }
+    }
+}
+
+fn framing_value(framing: &Framing) -> TokenStream {
+    let codes = |codes: &Option<Codes>| {
+        let (start, end) = codes.as_ref().map_or((0, 0), |it| (*it.start(), it.end() + 1));
+        let (start, end) = (hex(start), hex(end));
+        quote!(#start..#end)
+    };
+    let (code_bits, length_bits) = (number(framing.code_bits), number(framing.length_bits));
+    let (inclusive, alignment) = (framing.inclusive, number(framing.alignment as u64));
+    let [alone, locking, single] =
+        [&framing.alone, &framing.locking_shifts, &framing.single_shifts].map(codes);
+    quote! {
+        wire::Framing {
+            code_bits: #code_bits,
+            length_bits: #length_bits,
+            inclusive: #inclusive,
+            alignment: #alignment,
+            alone: #alone,
+            locking_shifts: #locking,
+            single_shifts: #single,
+        }
+    }
+}
+
+fn serialize(choice: &Choice, coded: Option<&Coded>) -> TokenStream {
+    let arms = choice.variants.iter().map(|variant| {
+        let (name, key) = (&variant.name, &variant.docs.spelling);
+        match variant.contents.as_ref().map(|it| contents::serialized(it, &Place::bound())) {
+            Some(value) => quote!(Self::#name(value) => wire::tagged(serializer, #key, #value)),
+            None => quote!(Self::#name => wire::tagged(serializer, #key, &())),
+        }
+    });
+    let (unknown, framing) = (choice.unknown.iter(), coded.and_then(|it| it.framing));
+    let malformed = framing.map(|it| &it.malformed).into_iter();
+    let shift = framing.and_then(|it| it.shift.as_ref()).into_iter();
+    quote! {
+        match self {
+            #(#arms,)*
+            #(Self::#shift(shift) => wire::tagged(serializer, "shift", shift),)*
+            #(Self::#unknown { code, contents } => {
+                wire::tagged(serializer, "unknown", &wire::Unknown(code, contents))
+            })*
+            #(Self::#malformed { kind, contents, error } => {
+                wire::tagged(serializer, "malformed", &wire::Malformed(kind, contents, *error))
+            })*
+        }
+    }
+}

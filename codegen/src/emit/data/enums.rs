@@ -1,0 +1,191 @@
+//! Enums, with their codes.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::{Scope, codec, hex, number, ok, remarks, result, spell, unsigned};
+use crate::emit::docs::code;
+use crate::model::data::{Codes, Definition, Enum, Reading, Unnamed, Value};
+
+pub(super) fn items(scope: &Scope, definition: &Definition, body: &Enum) -> TokenStream {
+    let name = &definition.path.name;
+    let docs = scope.docs(name, &definition.docs, &summary(definition), &details(body));
+    let default = definition.shape.has_default.then(|| quote!(Default,));
+    let variant = |value: &Value| {
+        let spelling = code(&value.docs.spelling);
+        let coded = value.code.map(|code| format!("Code {code} (`{code:#04X}`)."));
+        let docs = scope.docs(&value.name, &value.docs, &format!("{spelling}."), coded.as_slice());
+        let (name, default) = (&value.name, (value.code == Some(0)).then(|| quote!(#[default])));
+        quote!(#docs #default #name)
+    };
+    let variants = body.values.iter().map(variant);
+    let repr = unsigned(body.bits.unwrap_or(0));
+    let other = body.other.iter();
+    let (coded, treatments) =
+        (body.bits.map(|bits| coded(definition, body, bits)), treatments(body));
+    let treatments = treatments.map(|function| quote!(impl #name { #function }));
+    serialize(scope, definition, body);
+    quote! {
+        #docs
+        #[derive(Clone, Copy, Debug, #default PartialEq, Eq, Hash)]
+        pub enum #name {
+            #(#variants,)*
+            #(
+                /// A code that has no name here. One that has is refused on encoding.
+                #other(#repr),
+            )*
+        }
+        #coded
+        #treatments
+    }
+}
+
+fn summary(definition: &Definition) -> String {
+    format!("The values of {}.", code(&definition.docs.spelling))
+}
+
+fn details(body: &Enum) -> Vec<String> {
+    let Some(bits) = body.bits else { return Vec::new() };
+    let row = |unnamed: &Unnamed| {
+        let codes = match unnamed.codes.as_slice() {
+            few @ ([_] | [_, _] | [_, _, _]) => {
+                few.iter().map(spell).collect::<Vec<_>>().join(", ")
+            }
+            _ => "all others".to_owned(),
+        };
+        let reading = match &unnamed.reading {
+            Reading::Kept => "kept as they are".to_owned(),
+            Reading::As(place) => format!("read as {}", code(&body.values[*place].docs.spelling)),
+            Reading::Refused(None) => "refused".to_owned(),
+            Reading::Refused(Some(it)) => {
+                format!("refused, with the treatment {}", code(&it.spelling))
+            }
+        };
+        let remarks: Vec<_> = remarks(&unnamed.docs.notes).collect();
+        format!("| {codes} | {reading}. {} |", remarks.join(" "))
+    };
+    let named = (body.values.iter())
+        .filter_map(|value| Some(format!("| {} | {} |", value.code?, code(&value.docs.spelling))));
+    let head = [format!("| Code, of {bits} bits | Meaning |"), "| --- | --- |".to_owned()];
+    let rows: Vec<_> = head.into_iter().chain(named).chain(body.unnamed.iter().map(row)).collect();
+    vec![rows.join("\n")]
+}
+
+fn coded(definition: &Definition, body: &Enum, bits: u32) -> TokenStream {
+    let (name, repr) = (&definition.path.name, unsigned(bits));
+    let (names, codes): (Vec<_>, Vec<_>) =
+        body.values.iter().filter_map(|value| Some((&value.name, hex(value.code?)))).unzip();
+    let other: Vec<_> = body.other.iter().collect();
+    let (from_code, refusal) = (from_code(body, bits), quote!(wire::refused()));
+    let read = result(quote!(Self));
+    let (from_bits, to_bits) = if bits > 32 {
+        (quote!(Self::from_code(bits)), quote!(self.code()))
+    } else {
+        let narrowed = quote!(<#repr as ::core::convert::TryFrom<u64>>::try_from(bits));
+        (quote!(#narrowed.map_or_else(|_| #refusal, Self::from_code)), quote!(self.code().into()))
+    };
+    let width = number(bits);
+    let codec = bits.is_multiple_of(8).then(|| {
+        codec(definition, quote!(input.code(#width)), quote!(output.code(*self, #width)), quote!())
+    });
+    quote! {
+        impl #name {
+            /// The value that `code` is read as. An error's offset is 0.
+            #[inline]
+            pub fn from_code(code: #repr) -> #read { #from_code }
+
+            /// The value's code.
+            pub const fn code(self) -> #repr {
+                match self {
+                    #(Self::#names => #codes,)*
+                    #(Self::#other(code) => code,)*
+                }
+            }
+        }
+
+        impl wire::Coded for #name {
+            #[inline]
+            fn from_bits(bits: u64) -> #read { #from_bits }
+
+            #[inline]
+            fn to_bits(self) -> u64 { #to_bits }
+        }
+
+        #codec
+    }
+}
+
+fn from_code(body: &Enum, bits: u32) -> TokenStream {
+    let named = body.values.iter().filter_map(|value| {
+        let (name, code) = (&value.name, hex(value.code?));
+        Some((quote!(#code), ok(quote!(Self::#name))))
+    });
+    let unnamed = body.unnamed.iter().map(|unnamed| {
+        let outcome = match &unnamed.reading {
+            Reading::Kept => {
+                let other = &body.other;
+                ok(quote!(Self::#other(code)))
+            }
+            Reading::As(place) => {
+                let name = &body.values[*place].name;
+                ok(quote!(Self::#name))
+            }
+            Reading::Refused(treatment) => {
+                let treatment = treatment.iter().map(|it| number(it.number));
+                quote!(wire::refused() #(.treated(#treatment))*)
+            }
+        };
+        (pattern(&unnamed.codes), outcome)
+    });
+    let (patterns, outcomes): (Vec<_>, Vec<_>) = named.chain(unnamed).unzip();
+    let beyond = (![8, 16, 32, 64].contains(&bits)).then(|| quote!(_ => wire::refused(),));
+    quote! {
+        match code {
+            #(#patterns => #outcomes,)*
+            #beyond
+        }
+    }
+}
+
+fn pattern(codes: &[Codes]) -> TokenStream {
+    let mut sorted = codes.to_vec();
+    sorted.sort_by_key(|codes| *codes.start());
+    let runs = sorted.chunk_by(|low, high| low.end() + 1 == *high.start()).map(|run| {
+        let (first, last) = (*run[0].start(), *run[run.len() - 1].end());
+        let last = (first != last).then(|| hex(last)).into_iter();
+        let first = hex(first);
+        quote!(#first #(..=#last)*)
+    });
+    quote!(#(#runs)|*)
+}
+
+fn treatments(body: &Enum) -> Option<TokenStream> {
+    let arms = body.treatments.iter().map(|(treatment, place)| {
+        let (treatment, name) = (number(*treatment), &body.values[*place].name);
+        quote!(#treatment => ::core::option::Option::Some(Self::#name))
+    });
+    (!body.treatments.is_empty()).then(|| {
+        quote! {
+            /// What this module's spec says to do about `error`, if it says anything.
+            pub fn of(error: &rt::Error) -> ::core::option::Option<Self> {
+                match error.treatment() {
+                    #(#arms,)*
+                    _ => ::core::option::Option::None,
+                }
+            }
+        }
+    })
+}
+
+fn serialize(scope: &Scope, definition: &Definition, body: &Enum) {
+    let (names, spellings): (Vec<_>, Vec<_>) =
+        body.values.iter().map(|value| (&value.name, &value.docs.spelling)).unzip();
+    let (name, other) = (&definition.path.name, body.other.iter());
+    let body = quote! {
+        match self {
+            #(Self::#names => serializer.serialize_str(#spellings),)*
+            #(Self::#other(code) => rt::serde::Serialize::serialize(code, serializer),)*
+        }
+    };
+    scope.serialize(quote!(#name), body);
+}

@@ -1,0 +1,200 @@
+//! The function that reads a layout.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::contents::{self, Known};
+use super::layouts::{Locals, Part, condition};
+use super::{Scope, context, hex, number, ok, order, range, unsigned};
+use crate::model::data::{
+    Condition, Contents, Field, Figure, Measure, Member, Presence, Role, Scalar, Slot,
+};
+
+struct Reading<'r> {
+    scope: &'r Scope<'r>,
+    locals: Locals,
+    /// Whether a `total length` has confined the input.
+    confined: bool,
+}
+
+pub(super) fn body(scope: &Scope, members: &[Member]) -> TokenStream {
+    let mut reading = Reading { scope, locals: Locals::new(), confined: false };
+    let parts = Part::all(members);
+    let initializer = |part: &Part| match (part.name(), reading.locals.get(part.name(), "")) {
+        (name, local) if *name == local => quote!(#name),
+        (name, local) => quote!(#name: #local),
+    };
+    let fields: Vec<_> = parts.iter().map(initializer).collect();
+    let value = ok(if fields.is_empty() { quote!(Self) } else { quote!(Self { #(#fields),* }) });
+    let steps: TokenStream = members.iter().map(|member| reading.member(member)).collect();
+    if reading.confined {
+        quote!(let start = input.position(); #steps input.finish()?; #value)
+    } else {
+        quote!(#steps #value)
+    }
+}
+
+impl Reading<'_> {
+    fn member(&mut self, member: &Member) -> TokenStream {
+        match member {
+            Member::Figure(figure) => self.figure(figure),
+            Member::Filler { octets, .. } => {
+                let octets = number(*octets as u64);
+                quote!(input.take(#octets)?;)
+            }
+            Member::Literal { docs, text } => {
+                let context = context(&docs.spelling, None);
+                quote!(input.literal(#text) #context?;)
+            }
+            Member::Field(field) => self.field(field),
+            Member::Pointers(fields) => {
+                let count = number(fields.len() as u64);
+                let parts = fields.iter().map(|field| self.part(field));
+                quote! {
+                    let mut pointers = wire::PointerReader::new(input, #count)?;
+                    #(#parts)*
+                    pointers.finish(input)?;
+                }
+            }
+        }
+    }
+
+    fn figure(&mut self, figure: &Figure) -> TokenStream {
+        let (octets, order) = (number(figure.octets.len() as u64), order(figure.low_first));
+        let named = |slot: &&Slot| !matches!(slot.role, Role::Spare | Role::Extension { .. });
+        let context =
+            figure.slots.iter().find(named).map(|slot| context(&slot.docs.spelling, None));
+        let mut slots: Vec<_> = figure.slots.iter().collect();
+        // These two go on to read further octets.
+        slots.sort_by_key(|slot| match slot.role {
+            Role::Extension { .. } => 1,
+            Role::TotalLength(_) => 2,
+            _ => 0,
+        });
+        let steps: TokenStream = slots.into_iter().map(|slot| self.slot(slot)).collect();
+        if steps.is_empty() {
+            return quote!(input.take(#octets)?;);
+        }
+        quote!(let word = input.word(#octets, #order) #context?; #steps)
+    }
+
+    fn slot(&mut self, slot: &Slot) -> TokenStream {
+        let (high, low) = (number(slot.high), number(slot.low));
+        let context = context(&slot.docs.spelling, slot.treatment.as_ref());
+        let ranged = |ty: TokenStream, codes| {
+            let range = range(codes);
+            quote!(word.number::<#ty>(#high, #low, #range) #context?)
+        };
+        let (field, aspect, value) = match &slot.role {
+            Role::Spare => return TokenStream::new(),
+            Role::Constant(code) => {
+                let code = hex(*code);
+                return quote!(word.expect(#high, #low, #code) #context?;);
+            }
+            Role::Extension { last, next } => {
+                let goes_on =
+                    if *last { quote!(!word.flag(#low)) } else { quote!(word.flag(#low)) };
+                let Some(next) = next else {
+                    return quote!(if #goes_on { input.extension(#low, #last)?; });
+                };
+                (next, "present", goes_on)
+            }
+            Role::TotalLength(codes) => {
+                self.confined = true;
+                let total = ranged(quote!(usize), codes);
+                return quote! {
+                    let total = #total;
+                    let input = &mut input.confine(start, total) #context?;
+                };
+            }
+            Role::Value(name, Scalar::Flag) => (name, "", quote!(word.flag(#low))),
+            Role::Value(name, Scalar::Number(codes)) => {
+                (name, "", ranged(unsigned(slot.bits()), codes))
+            }
+            Role::Value(name, Scalar::Enum(id)) => {
+                let ty = contents::named(self.scope, *id);
+                (name, "", quote!(word.code::<#ty>(#high, #low) #context?))
+            }
+            Role::Measure(field, measure) => match measure {
+                Measure::Length(codes) => (field, "length", ranged(quote!(usize), codes)),
+                Measure::Count(codes) => (field, "count", ranged(quote!(usize), codes)),
+                Measure::Parity { odd, even } => {
+                    let (odd, even) = (number(*odd), number(*even));
+                    (field, "odd", quote!(word.is_odd(#high, #low, #odd, #even) #context?))
+                }
+                Measure::Presence => (field, "present", quote!(word.flag(#low))),
+                Measure::Kind => (field, "kind", quote!(word.code(#high, #low) #context?)),
+            },
+        };
+        let local = self.locals.get(field, aspect);
+        quote!(let #local = #value;)
+    }
+
+    fn field(&mut self, field: &Field) -> TokenStream {
+        let mut local = |aspect, wanted: fn(&Measure) -> bool| {
+            field.has(wanted).then(|| self.locals.get(&field.name, aspect)).map(|it| quote!(#it))
+        };
+        let count = local("count", |it| matches!(it, Measure::Count(_)));
+        let odd = local("odd", |it| matches!(it, Measure::Parity { .. }));
+        let mut read = match local("kind", |it| *it == Measure::Kind) {
+            Some(kind) => quote!(wire::Choice::read_contents(#kind, input)),
+            None => contents::read(&field.contents, Known { count, odd }),
+        };
+        if let Some(length) = local("length", |it| matches!(it, Measure::Length(_))) {
+            read = quote!(input.within(#length, |input| #read));
+        }
+        let context = context(&field.docs.spelling, field.treatment.as_ref());
+        let present = match (&field.presence, &field.contents) {
+            (Presence::Always, _) => return self.bind(field, quote!(#read #context?)),
+            (Presence::Optional(allowed), contents) => {
+                let allowed = allowed.as_ref().map(|it| self.condition(it)).into_iter();
+                let there = match contents {
+                    Contents::Named(id) => {
+                        let ty = contents::named(self.scope, *id);
+                        quote!(input.is_at::<#ty>())
+                    }
+                    _ => quote!(!input.is_empty()),
+                };
+                quote!(#(#allowed &&)* #there)
+            }
+            (Presence::Announced, _) => {
+                let present = self.locals.get(&field.name, "present");
+                quote!(#present)
+            }
+            (Presence::When(due), _) => self.condition(due),
+        };
+        let value = quote! {
+            if #present {
+                ::core::option::Option::Some(#read #context?)
+            } else {
+                ::core::option::Option::None
+            }
+        };
+        self.bind(field, value)
+    }
+
+    fn condition(&mut self, Condition { field, test }: &Condition) -> TokenStream {
+        let tested = self.locals.get(field, "");
+        condition(self.scope, quote!(#tested), test)
+    }
+
+    fn part(&mut self, field: &Field) -> TokenStream {
+        let read = match &field.contents {
+            Contents::List { end: Some(end), .. } => {
+                let end = hex((*end).into());
+                quote!(pointers.terminated(#end))
+            }
+            other => {
+                let read = contents::read(other, Known::default());
+                quote!(pointers.sized(|input| #read))
+            }
+        };
+        let context = context(&field.docs.spelling, field.treatment.as_ref());
+        self.bind(field, quote!(#read #context?))
+    }
+
+    fn bind(&mut self, field: &Field, value: TokenStream) -> TokenStream {
+        let (local, ty) = (self.locals.get(&field.name, ""), Part::Field(field).type_(self.scope));
+        quote!(let #local: #ty = #value;)
+    }
+}

@@ -1,0 +1,118 @@
+//! Digit strings, whichever way they are coded.
+
+use core::fmt::{self, Write};
+
+use crate::{Error, ErrorKind};
+
+const SYMBOLS: &[u8; 16] = b"0123456789ABCDEF";
+
+/// A string of digits, held as text or as decoded BCD.
+///
+/// Either form may go into a field of either coding. The BCD values 10 to 15 are `A` to `F`.
+///
+/// ```
+/// use ringback_runtime::layout::Digits;
+///
+/// let number = Digits::new("02079460002");
+/// assert_eq!(number.len(), 11);
+/// assert_eq!(number.copy_to(&mut [0; 20]), Ok("02079460002"));
+/// ```
+#[derive(Clone, Copy)]
+pub struct Digits<'a>(pub(super) Coded<'a>);
+
+#[derive(Clone, Copy)]
+pub(super) enum Coded<'a> {
+    Text(&'a [u8]),
+    /// Two to an octet, the first in the low half. If `odd`, the last half is filler.
+    Packed {
+        octets: &'a [u8],
+        odd: bool,
+    },
+}
+
+impl<'a> Digits<'a> {
+    /// The digits of `text`. A character that the field cannot hold is refused on encoding.
+    pub const fn new(text: &'a str) -> Self {
+        Self(Coded::Text(text.as_bytes()))
+    }
+
+    /// How many digits there are.
+    pub const fn len(&self) -> usize {
+        match self.0 {
+            Coded::Text(text) => text.len(),
+            Coded::Packed { octets, odd } => (octets.len() * 2).saturating_sub(odd as usize),
+        }
+    }
+
+    /// Whether there is no digit.
+    pub const fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// The digits, first to last.
+    pub fn chars(&self) -> impl ExactSizeIterator<Item = char> + Clone + use<'a> {
+        self.ascii().map(char::from)
+    }
+
+    /// Writes the digits as text at the start of `buffer`.
+    pub fn copy_to<'b>(&self, buffer: &'b mut [u8]) -> Result<&'b str, Error> {
+        let room = buffer.len();
+        let text =
+            buffer.get_mut(..self.len()).ok_or_else(|| Error::new(ErrorKind::BufferFull, room))?;
+        text.iter_mut().zip(self.ascii()).for_each(|(place, digit)| *place = digit);
+        str::from_utf8(text).map_err(|it| Error::new(ErrorKind::BadCharacter, it.valid_up_to()))
+    }
+
+    pub(super) fn ascii(&self) -> impl ExactSizeIterator<Item = u8> + Clone + use<'a> {
+        let coded = self.0;
+        (0..self.len()).map(move |at| match coded {
+            Coded::Text(text) => text[at],
+            Coded::Packed { octets, .. } => {
+                SYMBOLS[usize::from((octets[at / 2] >> (at % 2 * 4)) & 0xF)]
+            }
+        })
+    }
+}
+
+impl Default for Digits<'_> {
+    fn default() -> Self {
+        Self::new("")
+    }
+}
+
+impl<'a> From<&'a str> for Digits<'a> {
+    fn from(text: &'a str) -> Self {
+        Self::new(text)
+    }
+}
+
+impl PartialEq for Digits<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        self.ascii().eq(other.ascii())
+    }
+}
+
+impl Eq for Digits<'_> {}
+
+impl PartialEq<&str> for Digits<'_> {
+    fn eq(&self, text: &&str) -> bool {
+        self.ascii().eq(text.bytes())
+    }
+}
+
+impl fmt::Display for Digits<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.copy_to(&mut [0; 32]) {
+            Ok(text) => f.pad(text),
+            Err(_) => self.chars().try_for_each(|digit| f.write_char(digit)),
+        }
+    }
+}
+
+impl fmt::Debug for Digits<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_char('"')?;
+        self.chars().try_for_each(|digit| write!(f, "{}", digit.escape_debug()))?;
+        f.write_char('"')
+    }
+}

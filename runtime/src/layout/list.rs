@@ -1,0 +1,130 @@
+//! Lists of any length, without allocation.
+
+use core::{fmt, slice};
+
+use super::wire::{Read, Reader, Write, Writer};
+use crate::{Decode, Encode, Error};
+
+/// Values that follow one another: a checked view of decoded octets, or a slice.
+///
+/// A decoded list encodes to the very octets that it came from. To build one, convert a reference
+/// to an array or a slice: `List::from(&[first, second])`.
+#[derive(Clone, Copy)]
+pub struct List<'a, T>(pub(super) Held<'a, T>);
+
+#[derive(Clone, Copy)]
+pub(super) enum Held<'a, T> {
+    Octets(&'a [u8]),
+    Values(&'a [T]),
+}
+
+impl<'a, T> List<'a, T> {
+    /// A list of `items`.
+    pub const fn new(items: &'a [T]) -> Self {
+        Self(Held::Values(items))
+    }
+
+    /// Whether it has no item.
+    pub const fn is_empty(&self) -> bool {
+        matches!(self.0, Held::Octets([]) | Held::Values([]))
+    }
+
+    /// The items, in order.
+    pub fn iter(&self) -> Items<'a, T> {
+        match self.0 {
+            Held::Octets(octets) => Items { input: Reader::new(octets), values: [].iter() },
+            Held::Values(values) => Items { input: Reader::new(&[]), values: values.iter() },
+        }
+    }
+}
+
+impl<'a, T: Read<'a>> List<'a, T> {
+    /// What `pick` gives for the first item that it accepts: `elements.find(Element::as_cause)`.
+    pub fn find<U>(&self, pick: impl FnMut(T) -> Option<U>) -> Option<U> {
+        self.iter().find_map(pick)
+    }
+}
+
+/// The items of a [`List`].
+#[derive(Clone, Debug)]
+pub struct Items<'a, T> {
+    input: Reader<'a>,
+    values: slice::Iter<'a, T>,
+}
+
+impl<'a, T: Read<'a>> Iterator for Items<'a, T> {
+    type Item = T;
+
+    fn next(&mut self) -> Option<T> {
+        if self.input.is_empty() { self.values.next().copied() } else { self.input.read().ok() }
+    }
+}
+
+impl<'a, T: Read<'a>> IntoIterator for List<'a, T> {
+    type Item = T;
+    type IntoIter = Items<'a, T>;
+
+    fn into_iter(self) -> Items<'a, T> {
+        self.iter()
+    }
+}
+
+impl<T> Default for List<'_, T> {
+    fn default() -> Self {
+        Self::new(&[])
+    }
+}
+
+impl<'a, T> From<&'a [T]> for List<'a, T> {
+    fn from(items: &'a [T]) -> Self {
+        Self::new(items)
+    }
+}
+
+impl<'a, T, const N: usize> From<&'a [T; N]> for List<'a, T> {
+    fn from(items: &'a [T; N]) -> Self {
+        Self::new(items)
+    }
+}
+
+impl<'a, T: Read<'a> + PartialEq> PartialEq for List<'a, T> {
+    fn eq(&self, other: &Self) -> bool {
+        self.iter().eq(other.iter())
+    }
+}
+
+impl<'a, T: Read<'a> + Eq> Eq for List<'a, T> {}
+
+impl<'a, T: Read<'a> + fmt::Debug> fmt::Debug for List<'a, T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries(self.iter()).finish()
+    }
+}
+
+impl<'a, T: Read<'a>> Read<'a> for List<'a, T> {
+    fn read(input: &mut Reader<'a>) -> Result<Self, Error> {
+        input.list(None)
+    }
+}
+
+impl<T: Write> Write for List<'_, T> {
+    fn write(&self, output: &mut Writer) -> Result<(), Error> {
+        output.list(self, None)
+    }
+}
+
+impl<'a, T: Read<'a>> Decode<'a> for List<'a, T> {
+    fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), Error> {
+        Read::read_prefix(input)
+    }
+}
+
+impl<T: Write> Encode for List<'_, T> {
+    fn encode(&self, buffer: &mut [u8]) -> Result<usize, Error> {
+        self.write_into(buffer)
+    }
+
+    fn encoded_len(&self) -> usize {
+        self.measure()
+    }
+}

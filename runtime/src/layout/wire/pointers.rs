@@ -1,0 +1,113 @@
+//! A table of one-octet pointers, each counting from itself to its part.
+
+use super::{Order, Read, Reader, Write, Writer, ensure};
+use crate::layout::List;
+use crate::{Error, ErrorKind};
+
+#[derive(Debug)]
+pub struct PointerReader<'a> {
+    table: Reader<'a>,
+    /// All that follows the table.
+    parts: Reader<'a>,
+    /// Where the furthest part read so far ends.
+    end: usize,
+}
+
+impl<'a> PointerReader<'a> {
+    pub fn new(input: &mut Reader<'a>, count: usize) -> Result<Self, Error> {
+        let offset = input.position();
+        let table = Reader::at(input.take(count)?, offset);
+        Ok(Self { table, parts: *input, end: input.position() })
+    }
+
+    /// A part that starts with a length octet.
+    pub fn sized<T>(
+        &mut self,
+        read: impl FnOnce(&mut Reader<'a>) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        let pointer = self.next()?;
+        self.follow(pointer, |input| {
+            let [length] = input.array()?;
+            input.within(length.into(), read)
+        })
+    }
+
+    /// A list that the octet `end` closes. Its pointer is 0 if it is empty.
+    pub fn terminated<T: Read<'a>>(&mut self, end: u8) -> Result<List<'a, T>, Error> {
+        match self.next()? {
+            (_, 0) => Ok(List::default()),
+            pointer => self.follow(pointer, |input| input.list(Some(end))),
+        }
+    }
+
+    /// Moves `input` past the parts.
+    pub fn finish(self, input: &mut Reader<'a>) -> Result<(), Error> {
+        input.take(self.end - input.position()).map(drop)
+    }
+
+    fn next(&mut self) -> Result<(usize, u8), Error> {
+        let offset = self.table.position();
+        self.table.array().map(|[distance]| (offset, distance))
+    }
+
+    fn follow<T>(
+        &mut self,
+        (offset, distance): (usize, u8),
+        read: impl FnOnce(&mut Reader<'a>) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        let mut part = self.parts;
+        let gap = (offset + usize::from(distance)).wrapping_sub(part.position());
+        ensure(gap < part.len(), ErrorKind::BadPointer, offset)?;
+        part.take(gap)?;
+        let value = read(&mut part)?;
+        self.end = self.end.max(part.position());
+        Ok(value)
+    }
+}
+
+#[derive(Debug)]
+pub struct PointerWriter {
+    next: usize,
+}
+
+impl PointerWriter {
+    pub fn new(output: &mut Writer, count: usize) -> Self {
+        let next = output.position();
+        output.spare(count);
+        Self { next }
+    }
+
+    pub fn sized(
+        &mut self,
+        output: &mut Writer,
+        write: impl FnOnce(&mut Writer) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        self.point_here(output)?;
+        let mut length = output.word(1, Order::HighFirst);
+        let start = output.position();
+        write(output)?;
+        length.set_size(1, output.position() - start, 0..=255).map(|()| output.store(length))
+    }
+
+    pub fn terminated<T: Write>(
+        &mut self,
+        output: &mut Writer,
+        list: &List<T>,
+        end: u8,
+    ) -> Result<(), Error> {
+        if list.is_empty() {
+            self.next += 1;
+            return Ok(());
+        }
+        self.point_here(output)?;
+        output.list(list, Some(end))
+    }
+
+    fn point_here(&mut self, output: &mut Writer) -> Result<(), Error> {
+        let (offset, value) = (self.next, (output.position() - self.next) as u64);
+        ensure(value <= 255, ErrorKind::BadPointer, offset)?;
+        output.store(super::Word { value, offset, octets: 1, order: Order::HighFirst });
+        self.next += 1;
+        Ok(())
+    }
+}

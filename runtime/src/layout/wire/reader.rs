@@ -1,0 +1,245 @@
+//! Reading the fields of a layout.
+
+use super::framing::Codesets;
+use super::{Alphabet, Coded, Order, Read, Size, Word, check_characters, ensure};
+use crate::layout::list::Held;
+use crate::layout::{Carried, CarriedList, Digits, List, digits};
+use crate::{Decode, Error, ErrorKind};
+
+#[derive(Clone, Copy, Debug)]
+pub struct Reader<'a> {
+    rest: &'a [u8],
+    offset: usize,
+    pub(super) codesets: Codesets,
+}
+
+impl<'a> Reader<'a> {
+    #[inline]
+    pub fn new(octets: &'a [u8]) -> Self {
+        Self::at(octets, 0)
+    }
+
+    #[inline]
+    pub(super) fn at(rest: &'a [u8], offset: usize) -> Self {
+        Self { rest, offset, codesets: Codesets::default() }
+    }
+
+    #[inline]
+    pub fn position(&self) -> usize {
+        self.offset
+    }
+
+    /// How many octets are left.
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.rest.len()
+    }
+
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.rest.is_empty()
+    }
+
+    /// How many BCD digits the rest holds.
+    #[inline]
+    pub fn half_octets(&self, odd: bool) -> usize {
+        (self.len() * 2).saturating_sub(odd.into())
+    }
+
+    /// Whether a `T` could start here.
+    #[inline]
+    pub fn is_at<T: Read<'a>>(&self) -> bool {
+        self.rest.first().is_some_and(|first| first & T::START.0 == T::START.1)
+    }
+
+    #[inline]
+    pub fn take(&mut self, count: usize) -> Result<&'a [u8], Error> {
+        let (taken, rest) = (self.rest.split_at_checked(count))
+            .ok_or_else(|| Error::new(ErrorKind::Truncated, self.offset + self.len()))?;
+        (self.rest, self.offset) = (rest, self.offset + count);
+        Ok(taken)
+    }
+
+    #[inline]
+    pub fn rest(&mut self) -> &'a [u8] {
+        self.offset += self.len();
+        core::mem::take(&mut self.rest)
+    }
+
+    #[inline]
+    pub fn read<T: Read<'a>>(&mut self) -> Result<T, Error> {
+        T::read(self)
+    }
+
+    /// Stays in place if `read` fails.
+    pub fn attempt<T>(&mut self, read: impl FnOnce(&mut Self) -> Result<T, Error>) -> Option<T> {
+        let mut ahead = *self;
+        let value = read(&mut ahead).ok()?;
+        *self = ahead;
+        Some(value)
+    }
+
+    /// Lets `read` have the next `length` octets, which it must use up.
+    #[inline]
+    pub fn within<T>(
+        &mut self,
+        length: usize,
+        read: impl FnOnce(&mut Self) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        let offset = self.offset;
+        let mut inner = Self::at(self.take(length)?, offset);
+        let value = read(&mut inner)?;
+        inner.finish().map(|()| value)
+    }
+
+    /// Splits off what is left of the `total` octets that began at `start`.
+    pub fn confine(&mut self, start: usize, total: usize) -> Result<Self, Error> {
+        let offset = self.offset;
+        let left = total.checked_sub(offset - start);
+        let left = left.ok_or_else(|| Error::new(ErrorKind::BadLength, offset))?;
+        Ok(Self::at(self.take(left)?, offset))
+    }
+
+    #[inline]
+    pub fn finish(&self) -> Result<(), Error> {
+        ensure(self.is_empty(), ErrorKind::TrailingOctets, self.offset)
+    }
+
+    #[inline]
+    pub fn word(&mut self, octets: usize, order: Order) -> Result<Word, Error> {
+        let offset = self.offset;
+        let taken = self.take(octets)?.iter();
+        let append = |value: u64, octet: &u8| (value << 8) | u64::from(*octet);
+        let value = match order {
+            Order::HighFirst => taken.fold(0, append),
+            Order::LowFirst => taken.rfold(0, append),
+        };
+        Ok(Word { value, offset, octets, order })
+    }
+
+    #[inline]
+    pub fn number<T: TryFrom<u64>>(
+        &mut self,
+        bits: u32,
+        order: Order,
+        range: core::ops::RangeInclusive<u64>,
+    ) -> Result<T, Error> {
+        self.word(bits as usize / 8, order)?.number(bits, 1, range)
+    }
+
+    #[inline]
+    pub fn code<T: Coded>(&mut self, bits: u32) -> Result<T, Error> {
+        self.word(bits as usize / 8, Order::HighFirst)?.code(bits, 1)
+    }
+
+    /// A code written out in decimal characters.
+    pub fn decimal<T: Coded>(&mut self) -> Result<T, Error> {
+        let offset = self.offset;
+        let count = self.rest.iter().take_while(|it| it.is_ascii_digit()).count();
+        let kind = if self.is_empty() { ErrorKind::Truncated } else { ErrorKind::BadCharacter };
+        ensure(count > 0, kind, offset)?;
+        let append =
+            |value: u64, digit: &u8| value.checked_mul(10)?.checked_add(u64::from(digit - b'0'));
+        let value = self.take(count)?.iter().try_fold(0, append);
+        let value = value.ok_or_else(|| Error::new(ErrorKind::OutOfRange, offset))?;
+        T::from_bits(value).map_err(|error| error.shifted(offset))
+    }
+
+    pub fn literal(&mut self, text: &str) -> Result<(), Error> {
+        let same = text.bytes().zip(self.rest).take_while(|(a, b)| a == *b).count();
+        ensure(same == text.len().min(self.len()), ErrorKind::Unexpected, self.offset + same)?;
+        self.take(text.len()).map(drop)
+    }
+
+    #[inline]
+    pub fn array<const N: usize>(&mut self) -> Result<[u8; N], Error> {
+        let mut array = [0; N];
+        array.copy_from_slice(self.take(N)?);
+        Ok(array)
+    }
+
+    #[inline]
+    pub fn octets(&mut self, size: Size) -> Result<&'a [u8], Error> {
+        ensure(size.contains(&self.len()), ErrorKind::BadSize, self.offset)?;
+        Ok(self.rest())
+    }
+
+    /// Octets up to the first whose `bit` is as in `last`.
+    pub fn extension(&mut self, bit: u32, last: bool) -> Result<&'a [u8], Error> {
+        let goes_on = |octet: &&u8| ((**octet >> (bit - 1)) & 1 == 1) != last;
+        self.take(self.rest.iter().take_while(goes_on).count() + 1)
+    }
+
+    /// Characters up to the end, or to any of `stops`.
+    pub fn text(&mut self, stops: &str, size: Size) -> Result<&'a str, Error> {
+        let offset = self.offset;
+        let count = self.rest.iter().take_while(|it| !stops.as_bytes().contains(it)).count();
+        ensure(size.contains(&count), ErrorKind::BadSize, offset)?;
+        let text = self.take(count)?;
+        check_characters(text.iter().copied(), |it| it.is_ascii(), offset, 1)?;
+        str::from_utf8(text).map_err(|_| Error::new(ErrorKind::BadCharacter, offset))
+    }
+
+    pub fn ia5(
+        &mut self,
+        count: usize,
+        alphabet: Alphabet,
+        size: Size,
+    ) -> Result<Digits<'a>, Error> {
+        let offset = self.offset;
+        ensure(size.contains(&count), ErrorKind::BadSize, offset)?;
+        let digits = Digits(digits::Coded::Text(self.take(count)?));
+        check_characters(digits.ascii(), |it| alphabet.has_ia5(it), offset, 1).map(|()| digits)
+    }
+
+    pub fn bcd(
+        &mut self,
+        count: usize,
+        alphabet: Alphabet,
+        size: Size,
+    ) -> Result<Digits<'a>, Error> {
+        let offset = self.offset;
+        ensure(size.contains(&count), ErrorKind::BadSize, offset)?;
+        let octets = self.take(count.div_ceil(2))?;
+        let digits = Digits(digits::Coded::Packed { octets, odd: count % 2 == 1 });
+        if alphabet == Alphabet::Decimal {
+            check_characters(digits.ascii(), |it| it.is_ascii_digit(), offset, 2)?;
+        }
+        Ok(digits)
+    }
+
+    /// Items for as long as one could start, or else up to the octet `end`.
+    pub fn list<T: Read<'a>>(&mut self, end: Option<u8>) -> Result<List<'a, T>, Error> {
+        let mut ahead = Self::at(self.rest, self.offset);
+        while end.map_or(ahead.is_at::<T>(), |end| ahead.rest.first() != Some(&end)) {
+            T::skip(&mut ahead)?;
+        }
+        let octets = self.take(ahead.offset - self.offset)?;
+        self.take(end.is_some().into())?;
+        Ok(List(Held::Octets(octets)))
+    }
+
+    pub fn embedded<T: Decode<'a>>(&mut self) -> Result<T, Error> {
+        let (value, rest) = T::decode_prefix(self.rest).map_err(|it| it.shifted(self.offset))?;
+        self.take(self.len() - rest.len()).map(|_| value)
+    }
+
+    #[inline]
+    pub fn carried<T>(&mut self) -> Result<Carried<'a, T>, Error> {
+        Ok(Carried::from_octets(self.rest()))
+    }
+
+    #[inline]
+    pub fn carried_list<T>(&mut self) -> Result<CarriedList<'a, T>, Error> {
+        Ok(CarriedList::from_octets(self.rest()))
+    }
+}
+
+impl Alphabet {
+    pub(super) fn has_ia5(self, character: u8) -> bool {
+        match self {
+            Self::Any => character.is_ascii(),
+            Self::Decimal => character.is_ascii_digit(),
+        }
+    }
+}
