@@ -14,6 +14,14 @@ pub mod private_network;
 
 #[cfg(feature = "dss1")]
 #[rustfmt::skip]
+pub mod q921;
+
+#[cfg(any(feature = "dss1", feature = "iup", feature = "ss7"))]
+#[rustfmt::skip]
+pub mod q931;
+
+#[cfg(feature = "dss1")]
+#[rustfmt::skip]
 pub mod timers;
 
 #[cfg(feature = "dss1")]

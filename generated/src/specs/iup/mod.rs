@@ -2,7 +2,27 @@
 
 #[cfg(feature = "iup")]
 #[rustfmt::skip]
+pub mod digit_plans;
+
+#[cfg(any(feature = "iup", feature = "ss7"))]
+#[rustfmt::skip]
+pub mod dpnss;
+
+#[cfg(feature = "iup")]
+#[rustfmt::skip]
+pub mod exclusions;
+
+#[cfg(any(feature = "iup", feature = "ss7"))]
+#[rustfmt::skip]
+pub mod messages;
+
+#[cfg(feature = "iup")]
+#[rustfmt::skip]
 pub mod rbwf_timers;
+
+#[cfg(feature = "iup")]
+#[rustfmt::skip]
+pub mod release_reasons;
 
 #[cfg(feature = "iup")]
 #[rustfmt::skip]
