@@ -8,6 +8,9 @@ use timers
 use ss7.timers as ss7_timers
 use interworking.words
 
+/// How many requests one user A may have outstanding.
+limit QueueA @"EN 300 356-20" 7.1.1.1.1 { range 1..=5  default 5 }
+
 /// The details of one call, kept so that user A can ask for its completion.
 machine Retention: Word @8.6 {
     /// The call was the completion of a request, and that request goes on.

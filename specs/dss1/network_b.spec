@@ -6,6 +6,9 @@ use timers
 use ss7.timers as ss7_timers
 use interworking.words
 
+/// How many requests may wait for one user B. With none, call completion is not available.
+limit QueueB @8.5.2.1 { range 0..=5  default 5 }
+
 /// A basic call to user B: whether it is offered, and whether it may be completed later.
 machine CallToB: Word @8.5.1 {
     /// Queue B may hold at least one request.

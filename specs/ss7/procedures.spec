@@ -51,6 +51,8 @@ machine OriginatingExchange: Word @7 {
 
     /// There is no dialogue.
     state Idle {
+        on ccnr_request | ccbs_request if not expressible { tell long_term_denial }
+            assumed "a called number can be too long for the operation"
         on ccnr_request -> Requested { send TC-BEGIN(CcnrRequest) }                 @7.1.1.1.1
         on ccbs_request -> Requested { send TC-BEGIN(CcbsRequest) }                 @7.1.1.1.1
     }

@@ -4,11 +4,13 @@
 //! [`Transition::steps`] lists what that row, and the exits and entries on its way, ask for.
 
 mod interworking;
+mod limit;
 mod table;
 
 use core::fmt::{self, Debug};
 
 pub use interworking::{Direction, Interworking, Pairing};
+pub use limit::{Limit, LimitError};
 pub use table::{Citation, Condition, Group, Row, StateRows, Step, Table, TimerChoice, Trigger};
 
 use crate::timer;

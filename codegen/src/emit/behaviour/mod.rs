@@ -1,6 +1,7 @@
 //! Timers, machines and interworking tables as static data for the runtime's executor.
 
 mod interworking;
+mod limit;
 mod machine;
 mod timer;
 
@@ -22,6 +23,7 @@ pub(super) fn items(scope: &Scope) -> TokenStream {
     let machines = model.machines.iter().filter(|it| here(&it.path));
     let tables = model.interworkings.iter().filter(|it| here(&it.path));
     (timers.map(|it| timer::set(scope, it)))
+        .chain(model.limits.iter().filter(|it| here(&it.path)).map(|it| limit::item(scope, it)))
         .chain(vocabularies.map(|it| interworking::vocabulary(scope, it)))
         .chain(machines.map(|it| machine::items(scope, it)))
         .chain(tables.map(|it| interworking::table(scope, it)))

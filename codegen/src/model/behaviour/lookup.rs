@@ -9,12 +9,13 @@ use crate::syntax::Name;
 use crate::syntax::spec::behaviour::interworking::{Interworking, Leg, Vocabulary};
 use crate::syntax::spec::behaviour::machine::Machine;
 use crate::syntax::spec::behaviour::timer::Timer;
-use crate::syntax::spec::behaviour::{Item, Signal};
+use crate::syntax::spec::behaviour::{Item, Limit, Signal};
 use crate::syntax::spec::{self, Path};
 
 /// Every item of each kind, without those whose name was taken. The model keeps this order.
 pub(super) struct Directory<'s> {
     pub(super) timers: Shelf<'s, Timer>,
+    pub(super) limits: Shelf<'s, Limit>,
     pub(super) vocabularies: Shelf<'s, Vocabulary>,
     pub(super) machines: Shelf<'s, Machine>,
     pub(super) legs: Shelf<'s, Leg>,
@@ -38,6 +39,7 @@ impl<'s> Directory<'s> {
     pub(super) fn new(context: &mut Context<'s, '_>) -> Self {
         let mut this = Self {
             timers: Shelf::new("timer"),
+            limits: Shelf::new("limit"),
             vocabularies: Shelf::new("vocabulary"),
             machines: Shelf::new("machine"),
             legs: Shelf::new("leg"),
@@ -48,6 +50,7 @@ impl<'s> Directory<'s> {
                 let place = (module, item);
                 let added = match &item.kind {
                     Item::Timer(it) => this.timers.add(place, &it.name, it),
+                    Item::Limit(it) => this.limits.add(place, &it.name, it),
                     Item::Vocabulary(it) => this.vocabularies.add(place, &it.name, it),
                     Item::Machine(it) => this.machines.add(place, &it.name, it),
                     Item::Leg(it) => this.legs.add(place, &it.name, it),

@@ -1,6 +1,7 @@
 //! Timers, machines and interworking tables.
 
 pub(crate) mod interworking;
+pub(crate) mod limit;
 pub(crate) mod machine;
 pub(crate) mod timer;
 
@@ -23,6 +24,7 @@ use timer::TimerSet;
 pub(crate) struct Model {
     /// One for each file that declares timers.
     pub(crate) timers: Vec<TimerSet>,
+    pub(crate) limits: Vec<limit::Limit>,
     pub(crate) vocabularies: Vec<Vocabulary>,
     pub(crate) machines: Vec<Machine>,
     pub(crate) legs: Vec<Leg>,
@@ -95,6 +97,7 @@ impl Index<usize> for Symbols {
 pub(super) fn build(context: &mut Context, asn1: &asn1::Model, _: &data::Model) -> Model {
     let directory = Directory::new(context);
     let mut model = Model { timers: timer::build(context, &directory), ..Model::default() };
+    model.limits = limit::build(context, &directory);
     model.vocabularies = interworking::vocabularies(context, &directory);
     model.machines = resolve::machines(context, &directory, &model, asn1);
     model.legs = interworking::legs(context, &directory, &model, asn1);

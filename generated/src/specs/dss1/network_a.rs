@@ -9,6 +9,25 @@
 #[allow(unused_imports)]
 use ::ringback_runtime::{self as rt, ber, rose};
 
+/// How many requests one user A may have outstanding.
+///
+/// Range: 1 to 5. Default: 5.
+///
+/// EN 300 356-20, clause 7.1.1.1.1.
+///
+/// ```text
+/// limit QueueA @"EN 300 356-20" 7.1.1.1.1 { range 1..=5  default 5 }
+
+/// ```
+#[doc(alias = "QueueA")]
+pub static QUEUE_A: rt::machine::Limit = rt::machine::Limit {
+    name: "QueueA",
+    min: 1,
+    max: 5,
+    default: 5,
+    citation: rt::machine::Citation::new("EN 300 356-20", "7.1.1.1.1"),
+};
+
 /// The details of one call, kept so that user A can ask for its completion.
 ///
 /// | State or group | Members | Entry | Exit |

@@ -7,6 +7,25 @@
 #[allow(unused_imports)]
 use ::ringback_runtime::{self as rt, ber, rose};
 
+/// How many requests may wait for one user B. With none, call completion is not available.
+///
+/// Range: 0 to 5. Default: 5.
+///
+/// EN 300 359-1, clause 8.5.2.1.
+///
+/// ```text
+/// limit QueueB @8.5.2.1 { range 0..=5  default 5 }
+
+/// ```
+#[doc(alias = "QueueB")]
+pub static QUEUE_B: rt::machine::Limit = rt::machine::Limit {
+    name: "QueueB",
+    min: 0,
+    max: 5,
+    default: 5,
+    citation: rt::machine::Citation::new("EN 300 359-1", "8.5.2.1"),
+};
+
 /// A basic call to user B: whether it is offered, and whether it may be completed later.
 ///
 /// | In | On | If | Does | Next | Source |

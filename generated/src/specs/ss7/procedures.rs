@@ -346,6 +346,7 @@ impl rt::machine::Machine for IsupCall {
 ///
 /// | In | On | If | Does | Next | Source |
 /// | --- | --- | --- | --- | --- | --- |
+/// | `Idle` | `ccnr_request`, `ccbs_request` | `not expressible` | `tell long_term_denial` |  | **Assumed:** a called number can be too long for the operation |
 /// | `Idle` | `ccnr_request` |  | `send TC-BEGIN(CcnrRequest)` | `Requested` | 7.1.1.1.1 |
 /// | `Idle` | `ccbs_request` |  | `send TC-BEGIN(CcbsRequest)` | `Requested` | 7.1.1.1.1 |
 /// | `Requested` | `result` |  | `agree_retention`, `tell accepted` | `Activated` | 7.1.1.1.1 |
@@ -534,11 +535,14 @@ pub enum OriginatingExchangeGuard {
     /// User A is in a private network.
     #[doc(alias = "private")]
     Private,
+    /// The guard `expressible`.
+    #[doc(alias = "expressible")]
+    Expressible,
 }
 
 impl rt::machine::Symbol for OriginatingExchangeGuard {
-    const ALL: &'static [Self] = &[Self::Ccnr, Self::Private];
-    const NAMES: &'static [&'static str] = &["ccnr", "private"];
+    const ALL: &'static [Self] = &[Self::Ccnr, Self::Private, Self::Expressible];
+    const NAMES: &'static [&'static str] = &["ccnr", "private", "expressible"];
     fn index(self) -> usize {
         self as usize
     }
@@ -626,32 +630,32 @@ impl rt::machine::Machine for OriginatingExchange {
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[0, 1],
+                rows: &[0, 1, 2],
             },
             rt::machine::StateRows {
                 entry: &[rt::machine::Step::Start(OriginatingExchangeTimer::T2)],
                 exit: &[rt::machine::Step::Stop(OriginatingExchangeTimer::T2)],
-                rows: &[2, 3, 4, 5, 6, 7, 8, 9, 10],
+                rows: &[3, 4, 5, 6, 7, 8, 9, 10, 11],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[11, 12, 13, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28],
+                rows: &[12, 13, 14, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29],
             },
             rt::machine::StateRows {
                 entry: &[rt::machine::Step::Start(OriginatingExchangeTimer::T4)],
                 exit: &[rt::machine::Step::Stop(OriginatingExchangeTimer::T4)],
-                rows: &[14, 15, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28],
+                rows: &[15, 16, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[16, 20, 21, 22, 23, 24, 25, 26, 27, 28],
+                rows: &[17, 21, 22, 23, 24, 25, 26, 27, 28, 29],
             },
             rt::machine::StateRows {
                 entry: &[rt::machine::Step::Start(OriginatingExchangeTimer::XEnd)],
                 exit: &[rt::machine::Step::Stop(OriginatingExchangeTimer::XEnd)],
-                rows: &[17, 18],
+                rows: &[18, 19],
             },
         ],
         groups: &[
@@ -722,6 +726,27 @@ impl rt::machine::Machine for OriginatingExchange {
             },
         ],
         rows: &[
+            rt::machine::Row {
+                triggers: &[
+                    rt::machine::Trigger::Word(
+                        super::super::interworking::words::Word::CcnrRequest,
+                    ),
+                    rt::machine::Trigger::Word(
+                        super::super::interworking::words::Word::CcbsRequest,
+                    ),
+                ],
+                conditions: &[
+                    rt::machine::Condition::Unless(OriginatingExchangeGuard::Expressible),
+                ],
+                steps: &[
+                    rt::machine::Step::Tell(
+                        super::super::interworking::words::Word::LongTermDenial,
+                    ),
+                ],
+                target: None,
+                citation: rt::machine::Citation::new("EN 300 356-20", "7")
+                    .assuming("a called number can be too long for the operation"),
+            },
             rt::machine::Row {
                 triggers: &[
                     rt::machine::Trigger::Word(

@@ -4,7 +4,7 @@ pub(crate) mod interworking;
 pub(crate) mod machine;
 pub(crate) mod timer;
 
-use super::{Node, Path, Rule, path};
+use super::{Node, Path, Rule, number, path};
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 use crate::syntax::Name;
@@ -12,10 +12,19 @@ use crate::syntax::Name;
 #[derive(Debug)]
 pub(crate) enum Item {
     Timer(timer::Timer),
+    Limit(Limit),
     Machine(machine::Machine),
     Vocabulary(interworking::Vocabulary),
     Leg(interworking::Leg),
     Interworking(interworking::Interworking),
+}
+
+/// `limit NAME { range 0..=5  default 5 }`
+#[derive(Debug)]
+pub(crate) struct Limit {
+    pub(crate) name: Name,
+    /// The least, the most and the default.
+    pub(crate) values: Vec<(u64, Span)>,
 }
 
 /// A message, event or element: `name`, or `CARRIER(what it holds)`.
@@ -42,6 +51,10 @@ impl Signal {
 pub(super) fn parse(node: &Node) -> Result<Option<Item>, Diagnostic> {
     Ok(Some(match node.rule() {
         Rule::timer => Item::Timer(timer::parse(node)?),
+        Rule::limit => {
+            let values = each(node, Rule::number, |it| Ok((number(it)?, it.span())))?;
+            Item::Limit(Limit { name: name(node), values })
+        }
         Rule::machine => Item::Machine(machine::parse(node)?),
         Rule::vocabulary => Item::Vocabulary(interworking::vocabulary(node)?),
         Rule::leg => Item::Leg(interworking::leg(node)?),

@@ -1,0 +1,1 @@
+limit Queue { range 1..=5  default 5 }
