@@ -66,6 +66,10 @@ impl Diagnostic {
         Self { label: Some(label.into()), ..self }
     }
 
+    pub(crate) fn into_warning(self) -> Self {
+        Self { severity: Severity::Warning, ..self }
+    }
+
     /// Points at the other party to a clash.
     pub(crate) fn also(mut self, span: Span, label: impl Into<String>) -> Self {
         self.others.push((span, label.into()));

@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 use walkdir::{DirEntry, WalkDir};
 
 use crate::diagnostic::Diagnostics;
+use crate::model::asn1::built_in_sources;
 use crate::source::{Language, Origin, Source, Sources};
 use crate::{Error, decode_text, syntax};
 
@@ -83,6 +84,9 @@ pub(crate) fn parse(
 ) -> Vec<syntax::Module> {
     let mut modules = Vec::new();
     for source in user {
+        modules.extend(syntax::parse(source, sources, diagnostics));
+    }
+    for source in built_in_sources() {
         modules.extend(syntax::parse(source, sources, diagnostics));
     }
     let mut next = 0;

@@ -7,6 +7,7 @@
 #![no_std]
 #![forbid(unsafe_code)]
 
+#[doc(hidden)]
 pub mod ber;
 pub mod layout;
 pub mod machine;
@@ -15,9 +16,19 @@ pub mod timer;
 
 mod codec;
 mod error;
+mod value;
 
 pub use codec::{Decode, Encode};
 pub use error::{Error, ErrorKind};
+pub use value::any::Any;
+pub use value::bits::Bits;
+pub use value::code::{Code, Coded};
+pub use value::inline_list::InlineList;
+pub use value::integer::Integer;
+pub use value::list::{List, ListIter, Nested};
+pub use value::octets::Octets;
+pub use value::oid::{Oid, RelativeOid};
+pub use value::text::Text;
 
 #[cfg(feature = "serde")]
 #[doc(hidden)]

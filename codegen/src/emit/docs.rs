@@ -40,6 +40,11 @@ impl Scope<'_> {
         let mut paragraphs =
             comment(module.notes(), &format!("The module {}.", code(module.name())));
         paragraphs.extend(self.provenance(module.notes(), true));
+        let templates = self.model.asn1.contents(self.module).into_iter().flat_map(|it| &it.templates);
+        let templates: Vec<_> = templates.map(|name| code(name)).collect();
+        if !templates.is_empty() {
+            paragraphs.push(format!("Generated in each module that gives them arguments: {}.", templates.join(", ")));
+        }
         let lines = doc_lines(&paragraphs.join("\n\n"));
         quote!(#(#![doc = #lines])*)
     }

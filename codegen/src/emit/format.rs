@@ -74,7 +74,7 @@ fn pretty(tokens: TokenStream) -> String {
 fn defined_names(items: TokenStream) -> HashSet<String> {
     let tokens: Vec<_> = items.into_iter().collect();
     let defined = |pair: &[TokenTree]| match pair {
-        [TokenTree::Ident(keyword), TokenTree::Ident(name)] => ["struct", "enum", "type", "trait"]
+        [TokenTree::Ident(keyword), TokenTree::Ident(name)] => ["struct", "enum", "type", "trait", "as"]
             .iter()
             .any(|it| keyword == it)
             .then(|| name.to_string()),

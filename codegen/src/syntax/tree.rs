@@ -32,6 +32,8 @@ const PUNCTUATION: &[(&str, &str)] = &[
     ("arrow", "->"),
     ("bar", "|"),
     ("caret", "^"),
+    ("less_than", "<"),
+    ("ellipsis", "..."),
     ("is_defined_as", "::="),
 ];
 

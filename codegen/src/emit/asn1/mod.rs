@@ -1,9 +1,122 @@
-//! Rust items.
+//! Rust for ASN.1 types, values and operations.
+
+mod choices;
+mod describe;
+mod literals;
+mod newtypes;
+mod remotes;
+mod structures;
+mod tables;
+mod types;
+mod values;
 
 use proc_macro2::TokenStream;
+use quote::quote;
 
 use super::Scope;
+use crate::model::asn1::{Definition, Model, Shape, TypeId};
+use types::Tags;
 
-pub(super) fn items(_: &Scope) -> TokenStream {
-    TokenStream::new()
+pub(super) fn items(scope: &Scope) -> TokenStream {
+    let emitter = Emitter { scope, model: &scope.model.asn1, owner: None };
+    let Some(contents) = emitter.model.contents(scope.module) else { return TokenStream::new() };
+    let remotes = contents.remotes.iter().map(|remote| emitter.remote(remote));
+    let types = contents.types.iter().map(|&id| emitter.within(id).definition(id));
+    let constants = contents.constants.iter().map(|constant| emitter.constant(constant));
+    let items: TokenStream = remotes.chain(types).chain(constants).collect();
+    if items.is_empty() {
+        return items;
+    }
+    quote! {
+        #[allow(unused_imports)]
+        use rt::{Coded as _, ber::{Value as _, WriteValues as _}};
+        #items
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Emitter<'e> {
+    scope: &'e Scope<'e>,
+    model: &'e Model,
+    /// The definition whose parts are being written, which decides what is held as a view.
+    owner: Option<TypeId>,
+}
+
+/// The bodies of a type's `read_as` and `write_as`, inside its outer tags.
+struct Codec {
+    read: TokenStream,
+    write: TokenStream,
+    /// For a type without a tag of its own: whether a value of it comes next.
+    is_next: Option<TokenStream>,
+}
+
+impl Emitter<'_> {
+    fn within(self, owner: TypeId) -> Self {
+        Self { owner: Some(owner), ..self }
+    }
+
+    fn definition(self, id: TypeId) -> TokenStream {
+        match &self.model[id].shape {
+            Shape::Unknown => TokenStream::new(),
+            Shape::Sequence(_) if self.model.as_coded_result(id).is_some() => TokenStream::new(),
+            Shape::Newtype(ty) => self.newtype(id, ty),
+            Shape::Enumerated { items, extensible } => self.enumerated(id, items, *extensible),
+            Shape::Choice(members) => self.choice(id, members),
+            Shape::Sequence(members) => self.sequence(id, members),
+            Shape::Set(members) => self.set(id, members),
+            Shape::Table(table) => self.table(id, table),
+        }
+    }
+
+    /// The documentation and derives of `id`. `what` names the kind of type.
+    fn header(self, id: TypeId, what: &str, mut details: Vec<String>) -> TokenStream {
+        let Definition { path, docs, unchecked, .. } = &self.model[id];
+        details.extend(self.unchecked(unchecked));
+        let summary = format!("The {what} {}.", super::docs::code(&docs.spelling));
+        let docs = self.scope.docs(&path.name, docs, &summary, &details);
+        quote!(#docs #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)])
+    }
+
+    /// The name of `id` in its own module, with `lifetime` if it borrows.
+    fn declared(self, id: TypeId, lifetime: TokenStream) -> TokenStream {
+        let name = &self.model[id].path.name;
+        if self.model[id].storage.borrows { quote!(#name<#lifetime>) } else { quote!(#name) }
+    }
+
+    fn serialize(self, id: TypeId, body: TokenStream) {
+        self.scope.serialize(self.declared(id, quote!('_)), body);
+    }
+
+    /// The tags of `id` as its own methods see them: the outermost is their argument.
+    fn own_tags(self, id: TypeId) -> Tags {
+        Tags::new(&self.model.wire_of(id)).with_outermost(quote!(tag))
+    }
+
+    fn value_impl(self, id: TypeId, Codec { read, write, is_next }: Codec) -> TokenStream {
+        let (ty, name) = (self.declared(id, quote!('a)), &self.model[id].docs.spelling);
+
+        let (tag, start) = match self.model.wire_of(id).outermost().map(literals::tag) {
+            Some(outermost) => (quote!(tag), Some(quote!(const TAG: ber::Tag = #outermost;))),
+            None => (quote!(_), is_next.map(|test| quote! {
+                #[inline]
+                fn is_next(r: &ber::Reader<'a, impl ber::Mode>) -> bool { #test }
+            })),
+        };
+        quote! {
+            impl<'a> ber::Value<'a> for #ty {
+                const NAME: &'static &'static str = &#name;
+                #start
+
+                #[inline]
+                fn read_as(r: &mut ber::Reader<'a, impl ber::Mode>, #tag: ber::Tag) -> ber::Step<Self> {
+                    #read
+                }
+
+                #[inline]
+                fn write_as(&self, w: &mut impl ber::Writer, #tag: ber::Tag) -> ber::Step {
+                    #write
+                }
+            }
+        }
+    }
 }

@@ -1,10 +1,51 @@
 //! ASN.1 types, values and operations.
 
+mod graph;
+mod lower;
+mod problems;
+mod ranges;
+mod storage;
+mod tags;
+mod types;
+
+use std::collections::{BTreeMap, HashMap};
+use std::ops::{Index, IndexMut};
+
+pub(crate) use problems::ProblemRow;
+pub(crate) use ranges::Ranges;
+pub(crate) use tags::Wire;
+pub(crate) use types::*;
+
 use super::{Context, ItemPath, ModuleId};
-use crate::diagnostic::{Code, Diagnostics};
+use crate::diagnostic::{self, Diagnostics};
+use crate::source::{Language, Origin, Source};
 use crate::syntax::Name;
 
-pub(crate) struct Model;
+#[derive(Default)]
+pub(crate) struct Model {
+    definitions: Vec<Definition>,
+    modules: HashMap<ModuleId, Contents>,
+}
+
+/// What one module holds.
+#[derive(Default)]
+pub(crate) struct Contents {
+    /// In the order of the source.
+    pub(crate) types: Vec<TypeId>,
+    pub(crate) remotes: Vec<Remote>,
+    pub(crate) constants: Vec<Constant>,
+    /// Parameterized types, which are generated where they are used.
+    pub(crate) templates: Vec<String>,
+    names: BTreeMap<String, Named>,
+}
+
+/// What a `.spec` file finds under a name.
+enum Named {
+    Type(TypeId),
+    Remote(ItemPath),
+    Other,
+    Faulty,
+}
 
 /// A generated type that a `.spec` file may embed. It has `Decode` and `Encode`, and is `Copy`.
 #[derive(Clone, Debug)]
@@ -14,31 +55,111 @@ pub(crate) struct Embedded {
     pub(crate) borrows: bool,
 }
 
+pub(super) fn build(context: &mut Context) -> Model {
+    let mut model = lower::lower(context);
+    storage::refuse_endless_types(&mut model, context.diagnostics);
+    tags::check(&model, context.diagnostics);
+    storage::choose(&mut model, context.diagnostics);
+    model
+}
+
+/// The modules that every ASN.1 input may use without supplying them.
+pub(crate) fn built_in_sources() -> impl Iterator<Item = Source> {
+    let files = [
+        (lower::LANGUAGE_MODULE, include_str!("built_in/ASN1-Useful-Types.asn")),
+        (lower::ROSE_MODULE, include_str!("built_in/Remote-Operations-Information-Objects.asn")),
+    ];
+    files.into_iter().map(|(name, text)| Source {
+        path: format!("<built in>/{name}.asn").into(),
+        folders: vec!["built_in".to_owned()],
+        language: Language::Asn1,
+        origin: Origin::BuiltIn,
+        text: text.to_owned(),
+    })
+}
+
 impl Model {
+    pub(crate) fn contents(&self, module: ModuleId) -> Option<&Contents> {
+        self.modules.get(&module)
+    }
+
+    fn ids(&self) -> impl Iterator<Item = TypeId> + use<> {
+        (0..self.definitions.len()).map(TypeId)
+    }
+
     /// The type called `name` in an ASN.1 module. Gives `None` once the fault is reported.
-    pub(crate) fn find_type(
+    pub(crate) fn find_type(&self, module: ModuleId, name: &Name, diagnostics: &mut Diagnostics) -> Option<Embedded> {
+        self.find(module, name, "a type", diagnostics, |named| match named {
+            Named::Type(id) => Some(Embedded { path: self[*id].path.clone(), borrows: self[*id].storage.borrows }),
+            _ => None,
+        })
+    }
+
+    /// The marker type of the operation or error called `name` in an ASN.1 module. Gives `None`
+    /// once the fault is reported.
+    pub(crate) fn find_object(&self, module: ModuleId, name: &Name, diagnostics: &mut Diagnostics) -> Option<ItemPath> {
+        self.find(module, name, "an operation or error", diagnostics, |named| match named {
+            Named::Remote(path) => Some(path.clone()),
+            _ => None,
+        })
+    }
+
+    fn find<T>(
         &self,
-        _: ModuleId,
+        module: ModuleId,
         name: &Name,
+        wanted: &str,
         diagnostics: &mut Diagnostics,
-    ) -> Option<Embedded> {
-        diagnostics.push(Code::UNDEFINED_NAME.error(name.span, "no such type"));
+        select: impl Fn(&Named) -> Option<T>,
+    ) -> Option<T> {
+        let names = self.contents(module).map(|contents| &contents.names);
+        let fault = match names.and_then(|names| names.get(&name.text)) {
+            Some(Named::Faulty) => return None,
+            Some(named) if select(named).is_some() => return select(named),
+            Some(_) => diagnostic::Code::WRONG_KIND.error(name.span, format!("`{}` is not {wanted}", name.text)),
+            None => diagnostic::Code::UNDEFINED_NAME.error(name.span, format!("that module has no `{}`", name.text)),
+        };
+        let fitting = names.into_iter().flatten().filter(|(_, named)| select(named).is_some());
+        diagnostics.push(fault.suggest(&name.text, fitting.map(|(name, _)| name)));
         None
     }
 
-    /// The marker type of the operation or error whose value is called `name` in an ASN.1 module.
-    /// Gives `None` once the fault is reported.
-    pub(crate) fn find_object(
-        &self,
-        _: ModuleId,
-        name: &Name,
-        diagnostics: &mut Diagnostics,
-    ) -> Option<ItemPath> {
-        diagnostics.push(Code::UNDEFINED_NAME.error(name.span, "no such operation or error"));
-        None
+    /// If `id` is the `SEQUENCE { code, result }` of a return result: its members. It gets no Rust
+    /// type, since the table's enum holds both.
+    pub(crate) fn as_coded_result(&self, id: TypeId) -> Option<&[Member; 2]> {
+        let Shape::Sequence(Members { list, extension_point: None }) = &self[id].shape else { return None };
+        let pair: &[Member; 2] = list.as_slice().try_into().ok()?;
+        let Kind::Open { table, .. } = pair[1].ty.kind else { return None };
+        (self[id].is_member && self.part_of(table) == Some(Part::Result)).then_some(pair)
+    }
+
+    /// The definition that `id` is another name for, or else `id`.
+    pub(crate) fn unaliased(&self, id: TypeId) -> TypeId {
+        match &self[id].shape {
+            Shape::Newtype(ty) => ty.as_alias().map_or(id, |target| self.unaliased(target)),
+            _ => id,
+        }
+    }
+
+    /// Which open type of ROSE the table `id` is for.
+    pub(crate) fn part_of(&self, id: TypeId) -> Option<Part> {
+        match &self[id].shape {
+            Shape::Table(table) => table.part,
+            _ => None,
+        }
     }
 }
 
-pub(super) fn build(_: &mut Context) -> Model {
-    Model
+impl Index<TypeId> for Model {
+    type Output = Definition;
+
+    fn index(&self, id: TypeId) -> &Definition {
+        &self.definitions[id.0]
+    }
+}
+
+impl IndexMut<TypeId> for Model {
+    fn index_mut(&mut self, id: TypeId) -> &mut Definition {
+        &mut self.definitions[id.0]
+    }
 }

@@ -1,0 +1,71 @@
+//! Named simple types, lists, and other names for a type.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::types::Place;
+use super::{Codec, Emitter, literals};
+use crate::emit::docs::code;
+use crate::model::asn1::{Kind, NamedNumber, Shape, Type, TypeId, Value};
+
+impl Emitter<'_> {
+    pub(super) fn newtype(self, id: TypeId, ty: &Type) -> TokenStream {
+        if let Some(target) = ty.as_alias() {
+            return self.alias(id, target, ty);
+        }
+        let header = self.header(id, "type", self.describe(ty));
+        let (declared, inner) = (self.declared(id, quote!('a)), self.rust_type(ty, &quote!('a)));
+        let tags = self.own_tags(id);
+        let read = self.read(ty, &tags, &quote!(r));
+        let write = self.write(ty, &tags, &Place::Owned(quote!(self.0)), &quote!(w));
+        let is_next = Some(self.is_next(ty));
+        let value_impl = self.value_impl(id, Codec { read: quote!(#read.map(Self)), write, is_next });
+        let names = self.named_numbers(id, ty);
+        self.serialize(id, quote!(rt::serde::Serialize::serialize(&self.0, serializer)));
+        quote! {
+            #header
+            pub struct #declared(pub #inner);
+            #names
+            #value_impl
+        }
+    }
+
+    fn alias(self, id: TypeId, target: TypeId, ty: &Type) -> TokenStream {
+        let definition = &self.model[id];
+        let summary = format!("Another name for {}.", self.scope.link(&self.model[target].path));
+        let docs = self.scope.docs(&definition.path.name, &definition.docs, &summary, &self.describe(ty));
+        if matches!(self.model[self.model.unaliased(target)].shape, Shape::Newtype(_)) {
+            // A `type` would not carry the constructor along.
+            let (name, path) = (&definition.path.name, self.path(target));
+            return quote!(#docs #[allow(unused_imports)] #[doc(inline)] pub use #path as #name;);
+        }
+        let (declared, target) = (self.declared(id, quote!('a)), self.rust_type(ty, &quote!('a)));
+        quote!(#docs pub type #declared = #target;)
+    }
+
+    fn named_numbers(self, id: TypeId, ty: &Type) -> Option<TokenStream> {
+        let constant = |named: &NamedNumber, summary: &str, rest: TokenStream| {
+            let summary = format!("{}: {summary}{}.", code(&named.docs.spelling), named.number);
+            let (name, docs) = (&named.name, self.scope.docs(&named.name, &named.docs, &summary, &[]));
+            quote!(#docs pub const #name: #rest;)
+        };
+        let constants: Vec<_> = match &ty.kind {
+            Kind::Integer(integer) => (integer.names.0.iter())
+                .filter(|named| integer.range.contains(named.number.into()))
+                .map(|named| {
+                    let value = self.value(ty, &Value::Integer(named.number.into()));
+                    constant(named, "", quote!(Self = Self(#value)))
+                })
+                .collect(),
+            Kind::Bits { names, .. } => (names.0.iter())
+                .map(|named| {
+                    let index = literals::number(named.number);
+                    constant(named, "bit ", quote!(usize = #index))
+                })
+                .collect(),
+            _ => Vec::new(),
+        };
+        let declared = self.declared(id, quote!('_));
+        (!constants.is_empty()).then(|| quote!(impl #declared { #(#constants)* }))
+    }
+}

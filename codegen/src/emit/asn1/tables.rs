@@ -1,0 +1,208 @@
+//! The enums that hold a code together with the open type it selects.
+
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote};
+
+use super::types::Place;
+use super::{Emitter, literals};
+use crate::emit::docs::code;
+use crate::model::asn1::{Carries, Kind, Member, Part, Presence, Row, Table, TypeId};
+
+/// The keys for a code, its name and its value. ROSE has the same ones in every dialect.
+pub(super) fn serde_keys(part: Option<Part>, code: &str, value: &str) -> TokenStream {
+    let keys = match part {
+        Some(Part::Argument) => ["code", "operation", "argument"],
+        Some(Part::Result) => ["code", "operation", "result"],
+        Some(Part::Parameter) => ["code", "error", "parameter"],
+        None => [code, "", value],
+    };
+    quote!([#(#keys),*])
+}
+
+impl Emitter<'_> {
+    pub(super) fn table(self, id: TypeId, table: &Table) -> TokenStream {
+        let (name, rows) = (&self.model[id].path.name, &table.rows);
+        let what = match table.part {
+            Some(Part::Argument) => "operations, each with its argument, of",
+            Some(Part::Result) => "operations that report success, each with its result, of",
+            Some(Part::Parameter) => "errors, each with its parameter, of",
+            None => "codes, each with its value, of",
+        };
+        let header = self.header(id, what, Vec::new());
+        let variants = rows.iter().map(|row| self.variant(row));
+        let patterns: Vec<_> = rows.iter().map(wildcard).collect();
+        let (codes, spellings) = (rows.iter().map(|row| literals::code(&row.code)), rows.iter().map(|row| &row.docs.spelling));
+        let has_values = rows.iter().map(|row| match (&row.name, &row.carries) {
+            (name, Carries::Nothing) => quote!(Self::#name => false),
+            (name, Carries::Always(_)) => quote!(Self::#name(_) => true),
+            (name, Carries::Optionally(_)) => quote!(Self::#name(value) => value.is_some()),
+        });
+        let (read, writes) = (self.read_rows(table), rows.iter().map(|row| self.write_row(row)));
+        let invocation = (table.part == Some(Part::Argument)).then(|| self.invocation(id, rows));
+        self.serialize_table(id, table);
+        let (some, none) = (quote!(::core::option::Option::Some), quote!(::core::option::Option::None));
+        quote! {
+            #header
+            #[non_exhaustive]
+            pub enum #name<'a> {
+                #(#variants,)*
+                /// A code that is not in the set, and its value as it was sent.
+                Unknown(rt::Code<'a>, ::core::option::Option<rt::Any<'a>>),
+            }
+
+            impl<'a> rt::Coded<'a> for #name<'a> {
+                #[inline]
+                fn code(&self) -> rt::Code<'a> {
+                    match self { #(#patterns => #codes,)* Self::Unknown(code, _) => *code }
+                }
+
+                fn name(&self) -> ::core::option::Option<&'static str> {
+                    match self { #(#patterns => #some(#spellings),)* Self::Unknown(..) => #none }
+                }
+
+                #[inline]
+                fn has_value(&self) -> bool {
+                    match self { #(#has_values,)* Self::Unknown(_, value) => value.is_some() }
+                }
+
+                #[inline]
+                fn read_value(r: &mut ber::Reader<'a, impl ber::Mode>, code: rt::Code<'a>, present: bool) -> ber::Step<Self> {
+                    #read
+                }
+
+                #[inline]
+                fn write_value(&self, w: &mut impl ber::Writer) -> ber::Step {
+                    match self {
+                        #(#writes)*
+                        Self::Unknown(_, #some(value)) => w.any(value),
+                        _ => ::core::result::Result::Ok(()),
+                    }
+                }
+            }
+            #invocation
+        }
+    }
+
+    fn variant(self, row: &Row) -> TokenStream {
+        let named = row.remote.as_ref().map_or_else(|| code(&row.docs.spelling), |it| self.scope.link(it));
+        let summary = format!("{named}, with the code {}.", row.code);
+        let mut details = row.carries.ty().map(|ty| self.describe(ty)).unwrap_or_default();
+        details.extend(Some(summary.clone()).filter(|_| !row.docs.notes.comment.is_empty()));
+        let (name, docs) = (&row.name, self.scope.docs(&row.name, &row.docs, &summary, &details));
+        let payload = row.carries.ty().map(|_| self.carried_type(&row.carries)).into_iter();
+        quote!(#docs #name #((#payload))*)
+    }
+
+    fn read_rows(self, table: &Table) -> TokenStream {
+        let arms = table.rows.iter().map(|Row { name, code, carries, .. }| {
+            let pattern = literals::code_pattern(code);
+            let read = |ty, from| self.read(ty, &self.tags(ty), &from);
+            match carries {
+                Carries::Nothing => quote!(#pattern => r.presence(present, false).map(|_| Self::#name),),
+                Carries::Always(ty) => {
+                    let read = read(ty, quote!(r.presence(present, true)?));
+                    quote!(#pattern => #read.map(Self::#name),)
+                }
+                Carries::Optionally(ty) => {
+                    let read = read(ty, quote!(r));
+                    quote! {
+                        #pattern if present => #read.map(|value| Self::#name(::core::option::Option::Some(value))),
+                        #pattern => ::core::result::Result::Ok(Self::#name(::core::option::Option::None)),
+                    }
+                }
+            }
+        });
+        let mut read = quote!(r.unknown(code, present).map(|value| Self::Unknown(code, value)));
+        if !table.rows.is_empty() {
+            read = quote!(match ber::Key::of(code) { #(#arms)* _ => #read });
+        }
+        let Some(part) = table.part.map(|part| format_ident!("{part:?}")) else { return read };
+        quote!(r.part(ber::Part::#part, |r| #read))
+    }
+
+    fn write_row(self, row: &Row) -> Option<TokenStream> {
+        let (name, ty) = (&row.name, row.carries.ty()?);
+        let write = self.write(ty, &self.tags(ty), &Place::Bound, &quote!(w));
+        let value = if ty.kind == Kind::Null { quote!(()) } else { quote!(value) };
+        Some(match row.carries {
+            Carries::Optionally(_) => quote!(Self::#name(::core::option::Option::Some(#value)) => #write,),
+            _ => quote!(Self::#name(#value) => #write,),
+        })
+    }
+
+    fn invocation(self, id: TypeId, rows: &[Row]) -> TokenStream {
+        let name = &self.model[id].path.name;
+        let arms = rows.iter().filter_map(|row| {
+            let (pattern, operation) = (wildcard(row), self.scope.path(row.remote.as_ref()?));
+            Some(quote!(#pattern => ::core::option::Option::Some(<#operation as rose::Operation>::DEFINITION)))
+        });
+        quote! {
+            impl<'a> rose::Invocation<'a> for #name<'a> {
+                fn definition(&self) -> ::core::option::Option<&'static rose::Definition> {
+                    match self { #(#arms,)* Self::Unknown(..) => ::core::option::Option::None }
+                }
+            }
+        }
+    }
+
+    fn serialize_table(self, id: TypeId, table: &Table) {
+        let (name, keys) = (&self.model[id].path.name, serde_keys(table.part, "code", "value"));
+        self.serialize(id, quote!(ber::Object::new(serializer)?.coded(#keys, ::core::option::Option::Some(self))?.end()));
+        let arms = table.rows.iter().map(|Row { name, carries, .. }| match carries {
+            Carries::Nothing => quote!(Self::#name => serializer.serialize_unit()),
+            _ => quote!(Self::#name(value) => rt::serde::Serialize::serialize(value, serializer)),
+        });
+        self.scope.if_serde(quote! {
+            impl ber::Carried for #name<'_> {
+                fn serialize_value<__S: rt::serde::Serializer>(&self, serializer: __S) -> ::core::result::Result<__S::Ok, __S::Error> {
+                    match self {
+                        #(#arms,)*
+                        Self::Unknown(_, value) => rt::serde::Serialize::serialize(value, serializer),
+                    }
+                }
+            }
+        });
+    }
+
+    /// Reads the open type `member`, whose code is in the variable `code`.
+    pub(super) fn read_open(self, member: &Member, code: &TokenStream) -> TokenStream {
+        let Kind::Open { table, .. } = member.ty.kind else { return TokenStream::new() };
+        let (table, key, tags) = (self.path(table), &member.docs.spelling, self.tags(&member.ty));
+        let (from, is_next) = (quote!(r.field(&#key)), self.is_next(&member.ty));
+        let present = tags.around(&from, &quote!(r), None, |r| quote!(#table::read_value(#r, #code, true)));
+        match member.presence {
+            Presence::Mandatory => present,
+            _ if tags.has_wrappers() => quote!(if #is_next { #present } else { #table::read_value(#from, #code, false) }),
+            _ => quote!({ let present = #is_next; #table::read_value(#from, #code, present) }),
+        }
+    }
+
+    pub(super) fn write_open(self, member: &Member, place: &Place) -> TokenStream {
+        let (value, key, tags) = (place.receiver(), &member.docs.spelling, self.tags(&member.ty));
+        let to = quote!(w.field(&#key));
+        let write = tags.around(&to, &quote!(w), None, |w| quote!(#value.write_value(#w)));
+        match member.presence {
+            Presence::Mandatory => quote!(#to.mandatory(#value.has_value())?; #write?;),
+            _ if tags.has_wrappers() => quote!(if #value.has_value() { #write?; }),
+            _ => quote!(#write?;),
+        }
+    }
+
+    pub(super) fn read_coded_result(self, [key, open]: &[Member; 2], tag: &TokenStream, from: &TokenStream) -> TokenStream {
+        let name = &key.docs.spelling;
+        let code = self.read(&key.ty, &self.tags(&key.ty), &quote!(r.field(&#name)));
+        let result = self.read_open(open, &quote!(code));
+        quote!(#from.constructed(#tag, |r| { let code = #code?; #result }))
+    }
+
+    pub(super) fn write_coded_result(self, [key, open]: &[Member; 2], tag: &TokenStream, place: &Place, to: &TokenStream) -> TokenStream {
+        let value = place.receiver();
+        let code = self.write(&key.ty, &self.tags(&key.ty), &Place::Owned(quote!(#value.code())), &quote!(w));
+        let result = self.write_open(open, place);
+        quote!(#to.constructed(#tag, |w| { #code?; #result ::core::result::Result::Ok(()) }))
+    }
+}
+
+fn wildcard(Row { name, carries, .. }: &Row) -> TokenStream {
+    if carries.ty().is_some() { quote!(Self::#name(_)) } else { quote!(Self::#name) }
+}

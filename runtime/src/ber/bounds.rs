@@ -1,0 +1,47 @@
+//! The permitted values of a number, a size or a character.
+
+use core::ops::{RangeFrom, RangeFull, RangeInclusive};
+
+/// A range, or an array of ranges.
+pub trait Bounds<T> {
+    /// Whether `value` is permitted.
+    fn admits(&self, value: &T) -> bool;
+
+    /// Whether every value is permitted.
+    const ADMITS_ALL: bool = false;
+}
+
+impl<T> Bounds<T> for RangeFull {
+    const ADMITS_ALL: bool = true;
+
+    #[inline(always)]
+    fn admits(&self, _: &T) -> bool {
+        true
+    }
+}
+
+impl<T: PartialOrd> Bounds<T> for RangeFrom<T> {
+    #[inline(always)]
+    fn admits(&self, value: &T) -> bool {
+        self.contains(value)
+    }
+}
+
+impl<T: PartialOrd> Bounds<T> for RangeInclusive<T> {
+    #[inline(always)]
+    fn admits(&self, value: &T) -> bool {
+        self.start() <= value && value <= self.end()
+    }
+}
+
+impl<T: PartialOrd, const N: usize> Bounds<T> for [RangeInclusive<T>; N] {
+    #[inline(always)]
+    fn admits(&self, value: &T) -> bool {
+        self.iter().any(|range| range.admits(value))
+    }
+}
+
+/// A Rust integer that stands for an INTEGER.
+pub trait Int: Copy + PartialOrd + Into<i128> + TryFrom<i128> + TryFrom<i16> {}
+
+impl<T: Copy + PartialOrd + Into<i128> + TryFrom<i128> + TryFrom<i16>> Int for T {}

@@ -1,0 +1,91 @@
+//! Identifier and length octets in every form (X.690 8.1).
+
+use super::MAX_DEPTH;
+use super::tag::{CLASS_MASK, CONSTRUCTED, LONG_FORM, Tag, UNTAGGED};
+use crate::ErrorKind;
+
+const INDEFINITE: u8 = 0x80;
+pub(super) const END_OF_CONTENTS: [u8; 2] = [0, 0];
+
+/// A cause, and the input from the faulty place on.
+pub(super) type Fault<'a> = (ErrorKind, &'a [u8]);
+
+pub(super) struct Header<'a> {
+    pub(super) tag: Tag,
+    pub(super) constructed: bool,
+    /// With an indefinite length, all that follows the header.
+    pub(super) contents: &'a [u8],
+    /// What follows the contents; `None` with an indefinite length.
+    pub(super) after: Option<&'a [u8]>,
+}
+
+impl<'a> Header<'a> {
+    pub(super) fn parse(input: &'a [u8]) -> Result<Self, Fault<'a>> {
+        let (tag, constructed, at_length) = identifier(input)?;
+        let truncated = (ErrorKind::Truncated, at_length);
+        let malformed = (ErrorKind::BadLength, at_length);
+        let (length, rest) = match *at_length {
+            [] => return Err(truncated),
+            [INDEFINITE, ref contents @ ..] if constructed => {
+                return Ok(Self { tag, constructed, contents, after: None });
+            }
+            [INDEFINITE | 0xff, ..] => return Err(malformed),
+            [short @ ..INDEFINITE, ref rest @ ..] => (usize::from(short), rest),
+            [count, ref rest @ ..] => {
+                let (digits, rest) = rest.split_at_checked(usize::from(count & 0x7f)).ok_or(truncated)?;
+                let append = |sum: usize, &digit| Some(sum.checked_mul(256)? | usize::from(digit));
+                (digits.iter().try_fold(0, append).ok_or(malformed)?, rest)
+            }
+        };
+        let (contents, after) = rest.split_at_checked(length).ok_or(truncated)?;
+        Ok(Self { tag, constructed, contents, after: Some(after) })
+    }
+}
+
+/// The tag at the start of `input`, whether it is constructed, and what follows it.
+pub(super) fn identifier(input: &[u8]) -> Result<(Tag, bool, &[u8]), Fault<'_>> {
+    let (&lead, mut rest) = input.split_first().ok_or((ErrorKind::Truncated, input))?;
+    let malformed = (ErrorKind::BadTag, input);
+    let mut number = u32::from(lead & LONG_FORM);
+    if lead & LONG_FORM == LONG_FORM {
+        number = 0;
+        loop {
+            let &octet = rest.split_off_first().ok_or((ErrorKind::Truncated, input))?;
+            number = number.checked_mul(128).ok_or(malformed)? | u32::from(octet & 0x7f);
+            if octet < 0x80 || number == 0 {
+                break;
+            }
+        }
+        if number < u32::from(LONG_FORM) {
+            return Err(malformed);
+        }
+    }
+    match Tag::new(lead & CLASS_MASK, number) {
+        UNTAGGED => Err(malformed),
+        tag => Ok((tag, lead & CONSTRUCTED != 0, rest)),
+    }
+}
+
+/// What follows the first value of `input`. Only an indefinite length makes it look inside.
+pub(super) fn skip(mut input: &[u8]) -> Result<&[u8], Fault<'_>> {
+    let mut open = 0;
+    loop {
+        match input.strip_prefix(&END_OF_CONTENTS) {
+            Some(after) if open > 0 => (input, open) = (after, open - 1),
+            _ => match Header::parse(input)? {
+                Header { after: Some(after), .. } => input = after,
+                _ if open == MAX_DEPTH => return Err((ErrorKind::TooDeep, input)),
+                Header { contents, .. } => (input, open) = (contents, open + 1),
+            },
+        }
+        if open == 0 {
+            return Ok(input);
+        }
+    }
+}
+
+/// The part of `whole` that lies before `rest`, its tail.
+#[inline(always)]
+pub(super) fn before<'a>(whole: &'a [u8], rest: &[u8]) -> &'a [u8] {
+    whole.get(..whole.len().wrapping_sub(rest.len())).unwrap_or(whole)
+}

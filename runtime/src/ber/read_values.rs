@@ -1,0 +1,205 @@
+//! Reading the simple types.
+
+use super::{BIT_STRING, Bounds, Charset, INTEGER, Int, Mode, OBJECT_IDENTIFIER, OCTET_STRING, Reader, Step, Tag};
+use crate::value::integer::fold;
+use crate::{Any, Bits, Code, ErrorKind, Integer, Octets, Oid, RelativeOid, Text};
+
+/// A code in a form that patterns can match.
+#[derive(Clone, Copy, Debug)]
+pub enum Key<'a> {
+    /// An INTEGER.
+    Local(i64),
+    /// The contents octets of an OBJECT IDENTIFIER.
+    Global(&'a [u8]),
+}
+
+impl<'a> Key<'a> {
+    /// The same as `code`.
+    #[inline(always)]
+    pub fn of(code: Code<'a>) -> Self {
+        match code {
+            Code::Local(number) => Self::Local(number),
+            Code::Global(oid) => Self::Global(oid.contents()),
+        }
+    }
+}
+
+impl<'a, M: Mode> Reader<'a, M> {
+    /// The contents of a value of `N` octets, if it comes next in its shortest form.
+    #[inline(always)]
+    fn short<const N: usize>(&mut self, tag: Tag) -> Option<[u8; N]> {
+        let (header, rest) = self.rest.split_first_chunk()?;
+        let (contents, after) = rest.split_first_chunk()?;
+        (!M::ALL_OF_BER && tag.is_short() && *header == [tag.lead, N as u8]).then(|| {
+            self.rest = after;
+            *contents
+        })
+    }
+
+    /// Reads a primitive value and makes sense of its contents.
+    #[inline(always)]
+    fn primitive<T>(&mut self, tag: Tag, parse: impl FnOnce(&'a [u8]) -> Option<T>) -> Step<T> {
+        let start = self.rest;
+        parse(self.definite(tag, 0)?).ok_or_else(|| self.mode.fail(ErrorKind::BadContents, start))
+    }
+
+    /// Reads a NULL.
+    #[inline(always)]
+    pub fn null(&mut self, tag: Tag) -> Step {
+        self.primitive(tag, |contents| contents.is_empty().then_some(()))
+    }
+
+    /// Reads a BOOLEAN.
+    #[inline(always)]
+    pub fn boolean(&mut self, tag: Tag) -> Step<bool> {
+        let [octet] = match self.short(tag) {
+            Some(contents) => contents,
+            None => self.primitive(tag, |contents| contents.try_into().ok())?,
+        };
+        Ok(octet != 0)
+    }
+
+    /// Reads an INTEGER that fits a Rust integer.
+    #[inline(always)]
+    pub fn integer<T: Int>(&mut self, tag: Tag, range: impl Bounds<T>) -> Step<T> {
+        let start = self.rest;
+        let value = if let Some(contents) = self.short(tag) {
+            T::try_from(i16::from(i8::from_be_bytes(contents))).ok()
+        } else if let Some(contents) = self.short(tag) {
+            T::try_from(i16::from_be_bytes(contents)).ok()
+        } else {
+            let value;
+            (value, self.rest) = self.integer_of_any_length(tag)?;
+            value
+        };
+        (value.filter(|it| range.admits(it))).ok_or_else(|| self.mode.fail(ErrorKind::OutOfRange, start))
+    }
+
+    #[inline(never)]
+    fn integer_of_any_length<T: Int>(mut self, tag: Tag) -> Step<(Option<T>, &'a [u8])> {
+        let value = self.primitive(tag, |contents| (!contents.is_empty()).then(|| fold(contents)))?;
+        Ok((value.and_then(|it| T::try_from(it).ok()), self.rest))
+    }
+
+    /// Reads an INTEGER of any size.
+    #[inline]
+    pub fn big_integer(&mut self, tag: Tag, range: impl Bounds<i128>) -> Step<Integer<'a>> {
+        let start = self.rest;
+        let value = self.primitive(tag, Integer::from_be_bytes)?;
+        self.require(range.admits(&value.saturated()), ErrorKind::OutOfRange, start)?;
+        Ok(value)
+    }
+
+    /// Reads an ENUMERATED.
+    #[inline(always)]
+    pub fn enumerated<T>(&mut self, tag: Tag, identify: impl FnOnce(i64) -> Option<T>) -> Step<T> {
+        let start = self.rest;
+        identify(self.integer(tag, ..)?).ok_or_else(|| self.mode.fail(ErrorKind::OutOfRange, start))
+    }
+
+    /// Reads an OCTET STRING.
+    #[inline(always)]
+    pub fn octets(&mut self, tag: Tag, size: impl Bounds<usize>) -> Step<Octets<'a>> {
+        let start = self.rest;
+        let (contents, form) = self.string(tag, OCTET_STRING)?;
+        let octets = Octets::checked(contents, form);
+        self.require(size.admits(&octets.len()), ErrorKind::BadSize, start)?;
+        Ok(octets)
+    }
+
+    /// Reads a primitive value whose contents are not interpreted.
+    #[inline]
+    pub fn opaque(&mut self, tag: Tag) -> Step<Octets<'a>> {
+        self.definite(tag, 0).map(Octets::new)
+    }
+
+    /// Reads a character string.
+    #[inline(always)]
+    pub fn text<A: Bounds<char>>(
+        &mut self,
+        tag: Tag,
+        charset: Charset,
+        size: impl Bounds<usize>,
+        alphabet: A,
+    ) -> Step<Text<'a>> {
+        let start = self.rest;
+        let (contents, form) = self.string(tag, OCTET_STRING)?;
+        let text = Text::checked(contents, form, charset.coding());
+        let len = match charset.plain(&text).filter(|_| A::ADMITS_ALL) {
+            Some(octets) => octets.len(),
+            None => (charset.count(Text::checked(contents, form, charset.coding()), &|it| alphabet.admits(&it)))
+                .ok_or_else(|| self.mode.fail(ErrorKind::BadCharacter, start))?,
+        };
+        self.require(size.admits(&len), ErrorKind::BadSize, start)?;
+        Ok(text)
+    }
+
+    /// Reads a BIT STRING.
+    #[inline]
+    pub fn bits(&mut self, tag: Tag, size: impl Bounds<usize>) -> Step<Bits<'a>> {
+        let start = self.rest;
+        let (contents, form) = self.string(tag, BIT_STRING)?;
+        let bits = Bits::from_contents(contents, form)
+            .ok_or_else(|| self.mode.fail(ErrorKind::BadContents, start))?;
+        self.require(size.admits(&bits.len()), ErrorKind::BadSize, start)?;
+        Ok(bits)
+    }
+
+    /// Reads an OBJECT IDENTIFIER.
+    #[inline]
+    pub fn oid(&mut self, tag: Tag) -> Step<Oid<'a>> {
+        self.primitive(tag, Oid::from_contents)
+    }
+
+    /// Reads a RELATIVE-OID.
+    #[inline]
+    pub fn relative_oid(&mut self, tag: Tag) -> Step<RelativeOid<'a>> {
+        self.primitive(tag, RelativeOid::from_contents)
+    }
+
+    /// Reads a local or a global code.
+    #[inline]
+    pub fn code(&mut self) -> Step<Code<'a>> {
+        if self.at(INTEGER) {
+            self.integer(INTEGER, ..).map(Code::Local)
+        } else {
+            self.oid(OBJECT_IDENTIFIER).map(Code::Global)
+        }
+    }
+
+    /// Reads a code to dispatch on. A known one needs no check; [`Self::unknown`] checks the rest.
+    #[inline(always)]
+    pub fn key(&mut self, local: Tag, global: Tag) -> Step<Code<'a>> {
+        if self.at(local) { self.local_key(local) } else { self.global_key(global) }
+    }
+
+    /// As [`Self::key`], for an INTEGER.
+    #[inline(always)]
+    pub fn local_key(&mut self, tag: Tag) -> Step<Code<'a>> {
+        self.integer(tag, ..).map(Code::Local)
+    }
+
+    /// As [`Self::key`], for an OBJECT IDENTIFIER.
+    #[inline(always)]
+    pub fn global_key(&mut self, tag: Tag) -> Step<Code<'a>> {
+        let oid = if M::ALL_OF_BER { self.oid(tag)? } else { Oid::checked(self.definite(tag, 0)?) };
+        Ok(Code::Global(oid))
+    }
+
+    /// Reads what goes with a code that is in no table.
+    #[inline]
+    pub fn unknown(&mut self, code: Code<'a>, present: bool) -> Step<Option<Any<'a>>> {
+        if let Code::Global(oid) = code {
+            let is_valid = Oid::from_contents(oid.contents()).is_some();
+            self.require(is_valid, ErrorKind::BadContents, self.rest)?;
+        }
+        if present { self.any().map(Some) } else { Ok(None) }
+    }
+
+    /// Checks that an open type is present just if its code asks for one.
+    #[inline(always)]
+    pub fn presence(&mut self, present: bool, wanted: bool) -> Step<&mut Self> {
+        let kind = if wanted { ErrorKind::Missing } else { ErrorKind::Unexpected };
+        self.require(present == wanted, kind, self.rest).map(|()| self)
+    }
+}

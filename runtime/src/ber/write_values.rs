@@ -1,0 +1,159 @@
+//! Writing the simple types and lists. Each method refuses a value outside its constraint.
+
+use super::{Bounds, Charset, Int, Step, Tag, Value, Writer};
+use crate::value::integer::shortest;
+use crate::{Any, Bits, Code, ErrorKind, InlineList, Integer, List, Octets, Oid, RelativeOid, Text};
+
+/// The methods that every [`Writer`] has.
+pub trait WriteValues: Writer {
+    /// Writes a NULL.
+    #[inline(always)]
+    fn null(&mut self, tag: Tag) -> Step {
+        self.primitive(tag, &[])
+    }
+
+    /// Writes a BOOLEAN.
+    #[inline(always)]
+    fn boolean(&mut self, tag: Tag, value: bool) -> Step {
+        self.primitive(tag, &[if value { 0xff } else { 0 }])
+    }
+
+    /// Writes an INTEGER or an ENUMERATED.
+    #[inline(always)]
+    fn integer<T: Int>(&mut self, tag: Tag, value: T, range: impl Bounds<T>) -> Step {
+        self.require(range.admits(&value), ErrorKind::OutOfRange)?;
+        let value: i128 = value.into();
+        if let Ok(value) = i8::try_from(value) {
+            self.primitive(tag, &value.to_be_bytes())
+        } else if let Ok(value) = i16::try_from(value) {
+            self.primitive(tag, &value.to_be_bytes())
+        } else {
+            self.primitive(tag, shortest(&value.to_be_bytes()))
+        }
+    }
+
+    /// Writes an INTEGER of any size.
+    #[inline]
+    fn big_integer(&mut self, tag: Tag, value: &Integer, range: impl Bounds<i128>) -> Step {
+        self.require(range.admits(&value.saturated()), ErrorKind::OutOfRange)?;
+        value.with_be_bytes(|contents| self.primitive(tag, contents))
+    }
+
+    /// Writes an OCTET STRING.
+    #[inline(always)]
+    fn octets(&mut self, tag: Tag, value: &Octets, size: impl Bounds<usize>) -> Step {
+        let Some(contents) = value.as_slice() else {
+            self.require(size.admits(&value.len()), ErrorKind::BadSize)?;
+            return self.enclose(tag, 0, |w| value.segments().try_for_each(|it| w.put(it)));
+        };
+        self.require(size.admits(&contents.len()), ErrorKind::BadSize)?;
+        self.primitive(tag, contents)
+    }
+
+    /// Writes a character string.
+    #[inline(always)]
+    fn text<A: Bounds<char>>(
+        &mut self,
+        tag: Tag,
+        value: &Text,
+        charset: Charset,
+        size: impl Bounds<usize>,
+        alphabet: A,
+    ) -> Step {
+        let Some(contents) = charset.plain(value).filter(|_| A::ADMITS_ALL) else {
+            let len = charset.count(*value, &|it| alphabet.admits(&it));
+            self.require(len.is_some(), ErrorKind::BadCharacter)?;
+            self.require(len.is_some_and(|len| size.admits(&len)), ErrorKind::BadSize)?;
+            return self.enclose(tag, 0, |w| {
+                value.chars().try_for_each(|it| w.put(charset.coding().encode(it, &mut [0; 4])))
+            });
+        };
+        self.require(size.admits(&contents.len()), ErrorKind::BadSize)?;
+        self.primitive(tag, contents)
+    }
+
+    /// Writes a BIT STRING.
+    fn bits(&mut self, tag: Tag, value: &Bits, size: impl Bounds<usize>) -> Step {
+        self.require(size.admits(&value.len()), ErrorKind::BadSize)?;
+        self.enclose(tag, 0, |w| {
+            w.put_array([(value.len().wrapping_neg() % 8) as u8])?;
+            value.octets().try_for_each(|octet| w.put_array([octet]))
+        })
+    }
+
+    /// Writes an OBJECT IDENTIFIER.
+    #[inline(always)]
+    fn oid(&mut self, tag: Tag, value: &Oid) -> Step {
+        self.primitive(tag, value.contents())
+    }
+
+    /// Writes a RELATIVE-OID.
+    #[inline]
+    fn relative_oid(&mut self, tag: Tag, value: &RelativeOid) -> Step {
+        self.primitive(tag, value.contents())
+    }
+
+    /// Writes a local or a global code.
+    #[inline(always)]
+    fn key(&mut self, local: Tag, global: Tag, value: &Code) -> Step {
+        match value {
+            Code::Local(number) => self.integer(local, *number, ..),
+            Code::Global(oid) => self.oid(global, oid),
+        }
+    }
+
+    /// Writes a code that must be an INTEGER.
+    #[inline(always)]
+    fn local_key(&mut self, tag: Tag, value: &Code) -> Step {
+        match value {
+            Code::Local(number) => self.integer(tag, *number, ..),
+            Code::Global(_) => self.require(false, ErrorKind::OutOfRange),
+        }
+    }
+
+    /// Writes a code that must be an OBJECT IDENTIFIER.
+    #[inline(always)]
+    fn global_key(&mut self, tag: Tag, value: &Code) -> Step {
+        match value {
+            Code::Global(oid) => self.oid(tag, oid),
+            Code::Local(_) => self.require(false, ErrorKind::OutOfRange),
+        }
+    }
+
+    /// Refuses a value unless its mandatory open type is `present`.
+    #[inline(always)]
+    fn mandatory(&mut self, present: bool) -> Step {
+        self.require(present, ErrorKind::Missing)
+    }
+
+    /// Writes a value as it was read.
+    #[inline]
+    fn any(&mut self, value: &Any) -> Step {
+        self.put(value.as_bytes())
+    }
+
+    /// Writes a list.
+    fn list<'a, T: Value<'a>>(&mut self, tag: Tag, value: &List<'a, T>, size: impl Bounds<usize>) -> Step {
+        self.require(size.admits(&value.len()), ErrorKind::BadSize)?;
+        self.constructed(tag, |w| value.iter().try_for_each(|item| item.write(w)))
+    }
+
+    /// Writes a short list.
+    #[inline(always)]
+    fn inline_list<'a, T: Value<'a>, const N: usize>(
+        &mut self,
+        tag: Tag,
+        value: &InlineList<T, N>,
+        size: impl Bounds<usize>,
+    ) -> Step {
+        self.require(size.admits(&value.len()), ErrorKind::BadSize)?;
+        self.constructed(tag, |w| {
+            for item in value.borrowed() {
+                item.write(w)?;
+            }
+            Ok(())
+        })
+    }
+}
+
+impl<W: Writer> WriteValues for W {}

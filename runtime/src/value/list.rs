@@ -1,0 +1,191 @@
+//! Views of values that are too many or too deep to store: lists and recursive types.
+
+use core::hash::{Hash, Hasher};
+use core::iter::FusedIterator;
+use core::{fmt, slice};
+
+use crate::ber::{self, Value};
+
+/// A SEQUENCE OF or SET OF: the caller's slice, or a checked encoding that is read as it is walked.
+#[derive(Clone, Copy)]
+pub struct List<'a, T>(Items<'a, T>);
+
+#[derive(Clone, Copy)]
+enum Items<'a, T> {
+    Given(&'a [T]),
+    Encoded { contents: &'a [u8], len: usize },
+}
+
+impl<'a, T> List<'a, T> {
+    /// Borrows `items`.
+    pub const fn new(items: &'a [T]) -> Self {
+        Self(Items::Given(items))
+    }
+
+    #[inline]
+    pub(crate) fn checked(contents: &'a [u8], len: usize) -> Self {
+        Self(Items::Encoded { contents, len })
+    }
+
+    /// How many items there are.
+    pub fn len(&self) -> usize {
+        match self.0 {
+            Items::Given(items) => items.len(),
+            Items::Encoded { len, .. } => len,
+        }
+    }
+
+    /// Whether there are none.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+}
+
+impl<'a, T: Value<'a>> List<'a, T> {
+    /// Each item in turn.
+    pub fn iter(&self) -> ListIter<'a, T> {
+        ListIter(*self)
+    }
+}
+
+/// The items of a [`List`].
+#[derive(Clone)]
+pub struct ListIter<'a, T>(List<'a, T>);
+
+impl<'a, T: Value<'a>> Iterator for ListIter<'a, T> {
+    type Item = T;
+
+    #[inline]
+    fn next(&mut self) -> Option<T> {
+        match &mut self.0.0 {
+            Items::Given(items) => items.split_off_first().copied(),
+            Items::Encoded { contents, len } => {
+                *len = len.checked_sub(1)?;
+                let (item, rest) = ber::read_prefix(contents, T::TAG).ok()?;
+                *contents = rest;
+                Some(item)
+            }
+        }
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        (self.0.len(), Some(self.0.len()))
+    }
+}
+
+impl<'a, T: Value<'a>> ExactSizeIterator for ListIter<'a, T> {}
+
+impl<'a, T: Value<'a>> FusedIterator for ListIter<'a, T> {}
+
+impl<'a, T: Value<'a>> IntoIterator for List<'a, T> {
+    type Item = T;
+    type IntoIter = ListIter<'a, T>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.iter()
+    }
+}
+
+impl<'a, T: Value<'a>> IntoIterator for &List<'a, T> {
+    type Item = T;
+    type IntoIter = ListIter<'a, T>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.iter()
+    }
+}
+
+impl<T> Default for List<'_, T> {
+    fn default() -> Self {
+        Self::new(&[])
+    }
+}
+
+impl<'a, T> From<&'a [T]> for List<'a, T> {
+    fn from(items: &'a [T]) -> Self {
+        Self::new(items)
+    }
+}
+
+impl<'a, T, const N: usize> From<&'a [T; N]> for List<'a, T> {
+    fn from(items: &'a [T; N]) -> Self {
+        Self::new(items)
+    }
+}
+
+impl<'a, T: Value<'a> + PartialEq> PartialEq for List<'a, T> {
+    fn eq(&self, other: &Self) -> bool {
+        self.len() == other.len() && self.iter().eq(other)
+    }
+}
+
+impl<'a, T: Value<'a> + Eq> Eq for List<'a, T> {}
+
+impl<'a, T: Value<'a> + Hash> Hash for List<'a, T> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.len().hash(state);
+        self.iter().for_each(|item| item.hash(state));
+    }
+}
+
+impl<'a, T: Value<'a> + fmt::Debug> fmt::Debug for List<'a, T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries(self).finish()
+    }
+}
+
+/// A value inside a value of its own type: the caller's, or a checked encoding that is read on
+/// demand.
+#[derive(Clone, Copy)]
+pub struct Nested<'a, T>(Items<'a, T>);
+
+impl<'a, T> Nested<'a, T> {
+    /// Borrows `value`.
+    pub const fn new(value: &'a T) -> Self {
+        Self(Items::Given(slice::from_ref(value)))
+    }
+
+    pub(crate) fn checked(encoding: &'a [u8]) -> Self {
+        Self(Items::Encoded { contents: encoding, len: 1 })
+    }
+}
+
+impl<'a, T: Value<'a>> Nested<'a, T> {
+    /// The value.
+    pub fn get(&self) -> T {
+        match self.0 {
+            Items::Given(value) => value[0],
+            // Its own tag may have been replaced by an implicit one.
+            Items::Encoded { contents, .. } => match ber::read_prefix(contents, ber::first_tag(contents)) {
+                Ok((value, _)) => value,
+                Err(_) => unreachable!("the same reader accepted these octets before"),
+            },
+        }
+    }
+}
+
+impl<'a, T> From<&'a T> for Nested<'a, T> {
+    fn from(value: &'a T) -> Self {
+        Self::new(value)
+    }
+}
+
+impl<'a, T: Value<'a> + PartialEq> PartialEq for Nested<'a, T> {
+    fn eq(&self, other: &Self) -> bool {
+        self.get() == other.get()
+    }
+}
+
+impl<'a, T: Value<'a> + Eq> Eq for Nested<'a, T> {}
+
+impl<'a, T: Value<'a> + Hash> Hash for Nested<'a, T> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.get().hash(state);
+    }
+}
+
+impl<'a, T: Value<'a> + fmt::Debug> fmt::Debug for Nested<'a, T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.get().fmt(f)
+    }
+}

@@ -1,0 +1,11 @@
+//! The borrowed values that generated ASN.1 types are made of.
+
+pub(crate) mod any;
+pub(crate) mod bits;
+pub(crate) mod code;
+pub(crate) mod inline_list;
+pub(crate) mod integer;
+pub(crate) mod list;
+pub(crate) mod octets;
+pub(crate) mod oid;
+pub(crate) mod text;
