@@ -169,7 +169,9 @@ impl Namespace {
 /// The variant for values that a later version of the spec adds, beside the variants `taken`.
 pub(crate) fn unknown_variant<'n>(taken: impl IntoIterator<Item = &'n RustName>) -> RustName {
     let mut names = Namespace { taken: taken.into_iter().cloned().collect(), acronyms: Vec::new() };
-    names.try_claim(Case::Camel, "Unknown").unwrap_or_else(|| names.claim(Case::Camel, "Unrecognized"))
+    names
+        .try_claim(Case::Camel, "Unknown")
+        .unwrap_or_else(|| names.claim(Case::Camel, "Unrecognized"))
 }
 
 #[cfg(test)]

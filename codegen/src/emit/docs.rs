@@ -4,7 +4,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::Scope;
-use crate::model::Docs;
+use crate::model::{Docs, cite};
 use crate::names::RustName;
 use crate::source::Span;
 use crate::syntax::Notes;
@@ -40,10 +40,14 @@ impl Scope<'_> {
         let mut paragraphs =
             comment(module.notes(), &format!("The module {}.", code(module.name())));
         paragraphs.extend(self.provenance(module.notes(), true));
-        let templates = self.model.asn1.contents(self.module).into_iter().flat_map(|it| &it.templates);
+        let templates =
+            self.model.asn1.contents(self.module).into_iter().flat_map(|it| &it.templates);
         let templates: Vec<_> = templates.map(|name| code(name)).collect();
         if !templates.is_empty() {
-            paragraphs.push(format!("Generated in each module that gives them arguments: {}.", templates.join(", ")));
+            paragraphs.push(format!(
+                "Generated in each module that gives them arguments: {}.",
+                templates.join(", ")
+            ));
         }
         let lines = doc_lines(&paragraphs.join("\n\n"));
         quote!(#(#![doc = #lines])*)
@@ -52,9 +56,9 @@ impl Scope<'_> {
     fn provenance(&self, notes: &Notes, always_cite: bool) -> impl Iterator<Item = String> {
         let module = self.model.modules[self.module].syntax.notes();
         let standard = notes.standard.as_ref().or(module.standard.as_ref());
-        let source = match (standard, &notes.clause) {
-            (Some(standard), Some(clause)) => Some(format!("{standard}, clause {clause}.")),
-            (None, Some(clause)) => Some(format!("Clause {clause}.")),
+        let source = match (standard, notes.clause.as_deref().map(cite)) {
+            (Some(standard), Some(place)) => Some(format!("{standard}, {place}.")),
+            (None, Some(place)) => Some(format!("See {place}.")),
             (Some(standard), None) if always_cite => Some(format!("{standard}.")),
             _ => None,
         };

@@ -58,7 +58,8 @@ fn pretty(tokens: TokenStream) -> String {
         let (depth, code) = line.split_at(line.len() - line.trim_start().len());
         let closed = match previous.strip_prefix(depth) {
             Some(before) if depth.is_empty() => {
-                before.ends_with([';', '}']) || before.starts_with("//!")
+                before.starts_with("//!")
+                    || (before.ends_with([';', '}']) && !before.starts_with("///"))
             }
             before => depth.len() == 4 && before == Some("}"),
         };
@@ -74,10 +75,12 @@ fn pretty(tokens: TokenStream) -> String {
 fn defined_names(items: TokenStream) -> HashSet<String> {
     let tokens: Vec<_> = items.into_iter().collect();
     let defined = |pair: &[TokenTree]| match pair {
-        [TokenTree::Ident(keyword), TokenTree::Ident(name)] => ["struct", "enum", "type", "trait", "as"]
-            .iter()
-            .any(|it| keyword == it)
-            .then(|| name.to_string()),
+        [TokenTree::Ident(keyword), TokenTree::Ident(name)] => {
+            ["struct", "enum", "type", "trait", "as"]
+                .iter()
+                .any(|it| keyword == it)
+                .then(|| name.to_string())
+        }
         _ => None,
     };
     tokens.windows(2).filter_map(defined).collect()

@@ -22,3 +22,16 @@ impl Docs {
         Self { excerpt: Some(excerpt), ..self }
     }
 }
+
+/// A clause number in words: `clause 5.3`, `annex D`, `table 6` for `Table-6`.
+pub(crate) fn cite(clause: &str) -> String {
+    match clause.split_once('-') {
+        Some((kind @ ("Table" | "Figure" | "Annex"), number)) => {
+            format!("{} {number}", kind.to_lowercase())
+        }
+        _ if clause.len() == 1 && clause.starts_with(char::is_uppercase) => {
+            format!("annex {clause}")
+        }
+        _ => format!("clause {clause}"),
+    }
+}

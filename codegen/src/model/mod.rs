@@ -7,7 +7,7 @@ pub(crate) mod data;
 mod docs;
 mod modules;
 
-pub(crate) use docs::Docs;
+pub(crate) use docs::{Docs, cite};
 pub(crate) use modules::{ModuleId, Modules};
 
 use crate::diagnostic::Diagnostics;

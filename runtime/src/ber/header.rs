@@ -11,7 +11,6 @@ pub(super) const END_OF_CONTENTS: [u8; 2] = [0, 0];
 pub(super) type Fault<'a> = (ErrorKind, &'a [u8]);
 
 pub(super) struct Header<'a> {
-    pub(super) tag: Tag,
     pub(super) constructed: bool,
     /// With an indefinite length, all that follows the header.
     pub(super) contents: &'a [u8],
@@ -21,24 +20,25 @@ pub(super) struct Header<'a> {
 
 impl<'a> Header<'a> {
     pub(super) fn parse(input: &'a [u8]) -> Result<Self, Fault<'a>> {
-        let (tag, constructed, at_length) = identifier(input)?;
+        let (_, constructed, at_length) = identifier(input)?;
         let truncated = (ErrorKind::Truncated, at_length);
         let malformed = (ErrorKind::BadLength, at_length);
         let (length, rest) = match *at_length {
             [] => return Err(truncated),
             [INDEFINITE, ref contents @ ..] if constructed => {
-                return Ok(Self { tag, constructed, contents, after: None });
+                return Ok(Self { constructed, contents, after: None });
             }
             [INDEFINITE | 0xff, ..] => return Err(malformed),
             [short @ ..INDEFINITE, ref rest @ ..] => (usize::from(short), rest),
             [count, ref rest @ ..] => {
-                let (digits, rest) = rest.split_at_checked(usize::from(count & 0x7f)).ok_or(truncated)?;
+                let (digits, rest) =
+                    rest.split_at_checked(usize::from(count & 0x7f)).ok_or(truncated)?;
                 let append = |sum: usize, &digit| Some(sum.checked_mul(256)? | usize::from(digit));
                 (digits.iter().try_fold(0, append).ok_or(malformed)?, rest)
             }
         };
         let (contents, after) = rest.split_at_checked(length).ok_or(truncated)?;
-        Ok(Self { tag, constructed, contents, after: Some(after) })
+        Ok(Self { constructed, contents, after: Some(after) })
     }
 }
 

@@ -80,7 +80,8 @@ impl Full<'_> {
     ) -> Result<T, Failure> {
         let error = Error::new(ErrorKind::BadContents, 0);
         let failure = Cell::new(Failure { error, part: None });
-        let mode = Full { failure: &failure, origin: input.as_ptr().addr(), field, indefinite: false };
+        let mode =
+            Full { failure: &failure, origin: input.as_ptr().addr(), field, indefinite: false };
         read(&mut Reader::new(input, mode)).map_err(|Stop| failure.get())
     }
 }
@@ -91,7 +92,8 @@ impl Mode for Full<'_> {
     #[cold]
     fn fail(&self, kind: ErrorKind, at: &[u8]) -> Stop {
         let offset = at.as_ptr().addr().wrapping_sub(self.origin);
-        self.failure.set(Failure { error: Error::new(kind, offset).in_field(self.field), part: None });
+        self.failure
+            .set(Failure { error: Error::new(kind, offset).in_field(self.field), part: None });
         Stop
     }
 

@@ -1,6 +1,9 @@
 //! Reading the simple types.
 
-use super::{BIT_STRING, Bounds, Charset, INTEGER, Int, Mode, OBJECT_IDENTIFIER, OCTET_STRING, Reader, Step, Tag};
+use super::{
+    BIT_STRING, Bounds, Charset, INTEGER, Int, Mode, OBJECT_IDENTIFIER, OCTET_STRING, Reader, Step,
+    Tag,
+};
 use crate::value::integer::fold;
 use crate::{Any, Bits, Code, ErrorKind, Integer, Octets, Oid, RelativeOid, Text};
 
@@ -72,12 +75,14 @@ impl<'a, M: Mode> Reader<'a, M> {
             (value, self.rest) = self.integer_of_any_length(tag)?;
             value
         };
-        (value.filter(|it| range.admits(it))).ok_or_else(|| self.mode.fail(ErrorKind::OutOfRange, start))
+        (value.filter(|it| range.admits(it)))
+            .ok_or_else(|| self.mode.fail(ErrorKind::OutOfRange, start))
     }
 
     #[inline(never)]
     fn integer_of_any_length<T: Int>(mut self, tag: Tag) -> Step<(Option<T>, &'a [u8])> {
-        let value = self.primitive(tag, |contents| (!contents.is_empty()).then(|| fold(contents)))?;
+        let value =
+            self.primitive(tag, |contents| (!contents.is_empty()).then(|| fold(contents)))?;
         Ok((value.and_then(|it| T::try_from(it).ok()), self.rest))
     }
 
@@ -127,8 +132,10 @@ impl<'a, M: Mode> Reader<'a, M> {
         let text = Text::checked(contents, form, charset.coding());
         let len = match charset.plain(&text).filter(|_| A::ADMITS_ALL) {
             Some(octets) => octets.len(),
-            None => (charset.count(Text::checked(contents, form, charset.coding()), &|it| alphabet.admits(&it)))
-                .ok_or_else(|| self.mode.fail(ErrorKind::BadCharacter, start))?,
+            None => (charset.count(Text::checked(contents, form, charset.coding()), &|it| {
+                alphabet.admits(&it)
+            }))
+            .ok_or_else(|| self.mode.fail(ErrorKind::BadCharacter, start))?,
         };
         self.require(size.admits(&len), ErrorKind::BadSize, start)?;
         Ok(text)

@@ -34,7 +34,8 @@ impl<'a, M: Mode> Reader<'a, M> {
     /// Whether no value is left.
     #[inline(always)]
     pub fn is_empty(&self) -> bool {
-        self.rest.is_empty() || (self.mode.is_indefinite() && self.rest.starts_with(&END_OF_CONTENTS))
+        self.rest.is_empty()
+            || (self.mode.is_indefinite() && self.rest.starts_with(&END_OF_CONTENTS))
     }
 
     /// Whether the next value has `tag`.
@@ -77,8 +78,12 @@ impl<'a, M: Mode> Reader<'a, M> {
     pub(super) fn definite(&mut self, tag: Tag, form: u8) -> Step<&'a [u8]> {
         let short = match *self.rest {
             _ if M::ALL_OF_BER || !tag.is_short() => None,
-            [lead, length @ ..=0x7f, ref rest @ ..] if lead == tag.lead | form => Some((length, rest)),
-            [lead, 0x81, length, ref rest @ ..] if form == CONSTRUCTED && lead == tag.lead | form => {
+            [lead, length @ ..=0x7f, ref rest @ ..] if lead == tag.lead | form => {
+                Some((length, rest))
+            }
+            [lead, 0x81, length, ref rest @ ..]
+                if form == CONSTRUCTED && lead == tag.lead | form =>
+            {
                 Some((length, rest))
             }
             _ => None,
@@ -178,7 +183,11 @@ impl<'a, M: Mode> Reader<'a, M> {
 
     /// Reads a member of a SET into `slot`, which must still be empty.
     #[inline(always)]
-    pub fn once<T>(&mut self, slot: &mut Option<T>, read: impl FnOnce(&mut Self) -> Step<T>) -> Step {
+    pub fn once<T>(
+        &mut self,
+        slot: &mut Option<T>,
+        read: impl FnOnce(&mut Self) -> Step<T>,
+    ) -> Step {
         self.require(slot.is_none(), ErrorKind::Duplicate, self.rest)?;
         *slot = Some(read(self)?);
         Ok(())

@@ -41,7 +41,9 @@ fn next_piece(mut rest: &[u8]) -> Option<(&[u8], &[u8])> {
         rest = match rest.strip_prefix(&END_OF_CONTENTS) {
             Some(after) => after,
             None => match Header::parse(rest).ok()? {
-                Header { constructed: false, contents, after, .. } => return Some((contents, after?)),
+                Header { constructed: false, contents, after, .. } => {
+                    return Some((contents, after?));
+                }
                 Header { contents, after, .. } => {
                     rest.get(rest.len() - contents.len() - after.map_or(0, <[u8]>::len)..)?
                 }

@@ -4,7 +4,9 @@
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
 use super::Value;
-use crate::{Any, Bits, Code, Coded, InlineList, Integer, List, Nested, Octets, Oid, RelativeOid, Text};
+use crate::{
+    Any, Bits, Code, Coded, InlineList, Integer, List, Nested, Octets, Oid, RelativeOid, Text,
+};
 
 /// A map being written.
 pub struct Object<S: Serializer>(S::SerializeMap);
@@ -47,7 +49,11 @@ impl<S: Serializer> Object<S> {
 }
 
 /// Writes one alternative of a CHOICE.
-pub fn choice<S: Serializer>(serializer: S, key: &str, value: &impl Serialize) -> Result<S::Ok, S::Error> {
+pub fn choice<S: Serializer>(
+    serializer: S,
+    key: &str,
+    value: &impl Serialize,
+) -> Result<S::Ok, S::Error> {
     let mut map = serializer.serialize_map(Some(1))?;
     map.serialize_entry(key, value)?;
     map.end()

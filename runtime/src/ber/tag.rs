@@ -59,6 +59,14 @@ macro_rules! universal_tags {
 }
 
 universal_tags!(
-    UNTAGGED = 0, BOOLEAN = 1, INTEGER = 2, BIT_STRING = 3, OCTET_STRING = 4, NULL = 5,
-    OBJECT_IDENTIFIER = 6, ENUMERATED = 10, SEQUENCE = 16, SET = 17
+    UNTAGGED = 0,
+    BOOLEAN = 1,
+    INTEGER = 2,
+    BIT_STRING = 3,
+    OCTET_STRING = 4,
+    NULL = 5,
+    OBJECT_IDENTIFIER = 6,
+    ENUMERATED = 10,
+    SEQUENCE = 16,
+    SET = 17
 );

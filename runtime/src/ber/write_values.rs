@@ -2,7 +2,9 @@
 
 use super::{Bounds, Charset, Int, Step, Tag, Value, Writer};
 use crate::value::integer::shortest;
-use crate::{Any, Bits, Code, ErrorKind, InlineList, Integer, List, Octets, Oid, RelativeOid, Text};
+use crate::{
+    Any, Bits, Code, ErrorKind, InlineList, Integer, List, Octets, Oid, RelativeOid, Text,
+};
 
 /// The methods that every [`Writer`] has.
 pub trait WriteValues: Writer {
@@ -133,7 +135,12 @@ pub trait WriteValues: Writer {
     }
 
     /// Writes a list.
-    fn list<'a, T: Value<'a>>(&mut self, tag: Tag, value: &List<'a, T>, size: impl Bounds<usize>) -> Step {
+    fn list<'a, T: Value<'a>>(
+        &mut self,
+        tag: Tag,
+        value: &List<'a, T>,
+        size: impl Bounds<usize>,
+    ) -> Step {
         self.require(size.admits(&value.len()), ErrorKind::BadSize)?;
         self.constructed(tag, |w| value.iter().try_for_each(|item| item.write(w)))
     }

@@ -53,7 +53,9 @@ impl<'a> Bits<'a> {
 
     /// Each bit in turn.
     pub fn iter(&self) -> impl Iterator<Item = bool> + Clone + use<'a> {
-        self.octets().flat_map(|octet| (0..8).map(move |shift| octet << shift >= 0x80)).take(self.len)
+        self.octets()
+            .flat_map(|octet| (0..8).map(move |shift| octet << shift >= 0x80))
+            .take(self.len)
     }
 
     /// The bits eight at a time, the last ones followed by zeros.
@@ -61,7 +63,9 @@ impl<'a> Bits<'a> {
         let (skipped, len) = (usize::from(self.form == Form::Segmented), self.len);
         (Segments::new(self.contents, self.form).flat_map(move |piece| piece.iter().skip(skipped)))
             .enumerate()
-            .map(move |(at, octet)| if at < len / 8 { *octet } else { octet & !(0xff >> (len % 8)) })
+            .map(
+                move |(at, octet)| if at < len / 8 { *octet } else { octet & !(0xff >> (len % 8)) },
+            )
     }
 }
 

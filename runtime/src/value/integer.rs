@@ -28,7 +28,8 @@ impl<'a> Integer<'a> {
     /// Reads two's complement, most significant octet first. Gives `None` for no octets.
     #[inline]
     pub fn from_be_bytes(octets: &'a [u8]) -> Option<Self> {
-        (!octets.is_empty()).then(|| fold(octets).map_or(Self(Size::Large(shortest(octets))), Self::new))
+        (!octets.is_empty())
+            .then(|| fold(octets).map_or(Self(Size::Large(shortest(octets))), Self::new))
     }
 
     /// The value as a Rust integer, if it fits.

@@ -156,10 +156,12 @@ impl<'a, T: Value<'a>> Nested<'a, T> {
         match self.0 {
             Items::Given(value) => value[0],
             // Its own tag may have been replaced by an implicit one.
-            Items::Encoded { contents, .. } => match ber::read_prefix(contents, ber::first_tag(contents)) {
-                Ok((value, _)) => value,
-                Err(_) => unreachable!("the same reader accepted these octets before"),
-            },
+            Items::Encoded { contents, .. } => {
+                match ber::read_prefix(contents, ber::first_tag(contents)) {
+                    Ok((value, _)) => value,
+                    Err(_) => unreachable!("the same reader accepted these octets before"),
+                }
+            }
         }
     }
 }

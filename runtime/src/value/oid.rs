@@ -62,7 +62,8 @@ impl<'a> RelativeOid<'a> {
 
     /// Each arc in turn.
     pub fn arcs(&self) -> impl Iterator<Item = u128> + Clone + use<'a> {
-        numbers(self.0).map(|number| number.iter().fold(0, |sum, it| sum << 7 | u128::from(it & 0x7f)))
+        numbers(self.0)
+            .map(|number| number.iter().fold(0, |sum, it| sum << 7 | u128::from(it & 0x7f)))
     }
 }
 

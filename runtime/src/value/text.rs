@@ -118,7 +118,11 @@ impl<'a> From<&'a str> for Text<'a> {
 
 impl PartialEq for Text<'_> {
     fn eq(&self, other: &Self) -> bool {
-        if self.coding == other.coding { self.octets() == other.octets() } else { self.chars().eq(other.chars()) }
+        if self.coding == other.coding {
+            self.octets() == other.octets()
+        } else {
+            self.chars().eq(other.chars())
+        }
     }
 }
 

@@ -61,7 +61,8 @@ pub(super) fn characters(ranges: &Ranges) -> TokenStream {
         return quote!(..);
     }
     let scalars = ranges.intersection(&Ranges::of([(0, 0xd7ff), (0xe000, 0x10_ffff)]));
-    let character = |number| u32::try_from(number).ok().and_then(char::from_u32).unwrap_or_default();
+    let character =
+        |number| u32::try_from(number).ok().and_then(char::from_u32).unwrap_or_default();
     let ranges = scalars.iter().map(|(low, high)| (character(low), character(high)));
     match ranges.map(|(low, high)| quote!(#low..=#high)).collect::<Vec<_>>().as_slice() {
         [only] => only.clone(),
@@ -93,14 +94,20 @@ fn bounds(ranges: &Ranges, min: i128, max: i128) -> TokenStream {
 pub(super) fn relative_oid(arcs: impl IntoIterator<Item = u128>) -> TokenStream {
     octets(arcs.into_iter().flat_map(|arc| {
         let groups = arc.max(1).ilog2() / 7;
-        (0..=groups).rev().map(move |at| (arc >> (7 * at)) as u8 & 0x7f | if at > 0 { 0x80 } else { 0 })
+        (0..=groups)
+            .rev()
+            .map(move |at| (arc >> (7 * at)) as u8 & 0x7f | if at > 0 { 0x80 } else { 0 })
     }))
 }
 
 /// The contents octets of an OBJECT IDENTIFIER, whose first two arcs share a number (X.690 8.19).
 pub(super) fn oid(arcs: &[u128]) -> TokenStream {
     let (first_two, rest) = arcs.split_at(arcs.len().min(2));
-    relative_oid([first_two.iter().fold(0, |sum, arc| sum * 40 + arc)].into_iter().chain(rest.iter().copied()))
+    relative_oid(
+        [first_two.iter().fold(0, |sum, arc| sum * 40 + arc)]
+            .into_iter()
+            .chain(rest.iter().copied()),
+    )
 }
 
 pub(super) fn code(code: &Code) -> TokenStream {

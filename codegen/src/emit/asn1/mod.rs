@@ -97,10 +97,15 @@ impl Emitter<'_> {
 
         let (tag, start) = match self.model.wire_of(id).outermost().map(literals::tag) {
             Some(outermost) => (quote!(tag), Some(quote!(const TAG: ber::Tag = #outermost;))),
-            None => (quote!(_), is_next.map(|test| quote! {
-                #[inline]
-                fn is_next(r: &ber::Reader<'a, impl ber::Mode>) -> bool { #test }
-            })),
+            None => (
+                quote!(_),
+                is_next.map(|test| {
+                    quote! {
+                        #[inline]
+                        fn is_next(r: &ber::Reader<'a, impl ber::Mode>) -> bool { #test }
+                    }
+                }),
+            ),
         };
         quote! {
             impl<'a> ber::Value<'a> for #ty {

@@ -19,7 +19,8 @@ impl Emitter<'_> {
         let read = self.read(ty, &tags, &quote!(r));
         let write = self.write(ty, &tags, &Place::Owned(quote!(self.0)), &quote!(w));
         let is_next = Some(self.is_next(ty));
-        let value_impl = self.value_impl(id, Codec { read: quote!(#read.map(Self)), write, is_next });
+        let value_impl =
+            self.value_impl(id, Codec { read: quote!(#read.map(Self)), write, is_next });
         let names = self.named_numbers(id, ty);
         self.serialize(id, quote!(rt::serde::Serialize::serialize(&self.0, serializer)));
         quote! {
@@ -33,7 +34,8 @@ impl Emitter<'_> {
     fn alias(self, id: TypeId, target: TypeId, ty: &Type) -> TokenStream {
         let definition = &self.model[id];
         let summary = format!("Another name for {}.", self.scope.link(&self.model[target].path));
-        let docs = self.scope.docs(&definition.path.name, &definition.docs, &summary, &self.describe(ty));
+        let docs =
+            self.scope.docs(&definition.path.name, &definition.docs, &summary, &self.describe(ty));
         if matches!(self.model[self.model.unaliased(target)].shape, Shape::Newtype(_)) {
             // A `type` would not carry the constructor along.
             let (name, path) = (&definition.path.name, self.path(target));
@@ -46,7 +48,8 @@ impl Emitter<'_> {
     fn named_numbers(self, id: TypeId, ty: &Type) -> Option<TokenStream> {
         let constant = |named: &NamedNumber, summary: &str, rest: TokenStream| {
             let summary = format!("{}: {summary}{}.", code(&named.docs.spelling), named.number);
-            let (name, docs) = (&named.name, self.scope.docs(&named.name, &named.docs, &summary, &[]));
+            let (name, docs) =
+                (&named.name, self.scope.docs(&named.name, &named.docs, &summary, &[]));
             quote!(#docs pub const #name: #rest;)
         };
         let constants: Vec<_> = match &ty.kind {

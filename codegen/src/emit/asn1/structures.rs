@@ -10,15 +10,25 @@ use crate::model::asn1::{Kind, Member, Members, Part, Presence, TypeId, Value};
 
 impl Emitter<'_> {
     pub(super) fn sequence(self, id: TypeId, members: &Members) -> TokenStream {
-        let mut reads: Vec<_> = members.list.iter().enumerate().map(|(at, it)| self.read_member(at, it)).collect();
+        let mut reads: Vec<_> =
+            members.list.iter().enumerate().map(|(at, it)| self.read_member(at, it)).collect();
         if let Some(point) = members.extension_point {
             reads.insert(point, self.skip_extensions(id, &members.list, point));
         }
         let fields = fields(members).map(|member| match member {
-            Member { name, ty, presence, .. } if ty.kind == Kind::Null && *presence != Presence::Optional => quote!(#name: ()),
+            Member { name, ty, presence, .. }
+                if ty.kind == Kind::Null && *presence != Presence::Optional =>
+            {
+                quote!(#name: ())
+            }
             _ => initializer(member),
         });
-        self.structure(id, "SEQUENCE", members, quote!(#(#reads)* ::core::result::Result::Ok(Self { #(#fields),* })))
+        self.structure(
+            id,
+            "SEQUENCE",
+            members,
+            quote!(#(#reads)* ::core::result::Result::Ok(Self { #(#fields),* })),
+        )
     }
 
     /// A known tag ends the skipping, so that a member out of its place is refused, not lost.
@@ -27,7 +37,8 @@ impl Emitter<'_> {
         let may_be_absent = |member: &&Member| member.presence != Presence::Mandatory;
         let next = after.iter().take(after.iter().take_while(may_be_absent).count() + 1);
         let near = before.iter().rev().take_while(may_be_absent).chain(next);
-        let known = near.flat_map(|member| self.model.first_tags(&member.ty).known).map(literals::tag);
+        let known =
+            near.flat_map(|member| self.model.first_tags(&member.ty).known).map(literals::tag);
         let name = &self.model[id].docs.spelling;
         quote!(r.field(&#name).skip_extensions(&[#(#known),*])?;)
     }
@@ -68,14 +79,24 @@ impl Emitter<'_> {
             let function = function.unwrap_or_else(|| quote!(|r| #read));
             quote!(r.field(&#key).once(&mut #local, #function)?;)
         });
-        let otherwise = if members.extension_point.is_some() { quote!(r.any()?;) } else { quote!(r.unexpected::<()>()?;) };
-        let one = if locals.is_empty() { otherwise } else { quote!(#(if #tests { #reads } else)* { #otherwise }) };
+        let otherwise = if members.extension_point.is_some() {
+            quote!(r.any()?;)
+        } else {
+            quote!(r.unexpected::<()>()?;)
+        };
+        let one = if locals.is_empty() {
+            otherwise
+        } else {
+            quote!(#(if #tests { #reads } else)* { #otherwise })
+        };
         let fields = members.list.iter().zip(&locals).map(|(member, local)| {
             let (name, key) = (&member.name, &member.docs.spelling);
             match &member.presence {
                 Presence::Mandatory => quote!(#name: r.field(&#key).mandatory(#local)?),
                 Presence::Optional => initializer(member),
-                Presence::Default(_) if member.ty.kind == Kind::Null => quote!(#name: #local.unwrap_or_default()),
+                Presence::Default(_) if member.ty.kind == Kind::Null => {
+                    quote!(#name: #local.unwrap_or_default())
+                }
                 Presence::Default(value) => {
                     let default = self.value(&member.ty, value);
                     quote!(#name: #local.unwrap_or(#default))
@@ -90,15 +111,27 @@ impl Emitter<'_> {
         self.structure(id, "SET", members, read)
     }
 
-    fn structure(self, id: TypeId, what: &str, members: &Members, read: TokenStream) -> TokenStream {
+    fn structure(
+        self,
+        id: TypeId,
+        what: &str,
+        members: &Members,
+        read: TokenStream,
+    ) -> TokenStream {
         let (header, declared) = (self.header(id, what, Vec::new()), self.declared(id, quote!('a)));
         let declarations = fields(members).map(|member| {
             let (name, docs) = (&member.name, self.member_docs(member));
             let ty = self.rust_type(&member.ty, &quote!('a));
-            if is_option(member) { quote!(#docs pub #name: ::core::option::Option<#ty>) } else { quote!(#docs pub #name: #ty) }
+            if is_option(member) {
+                quote!(#docs pub #name: ::core::option::Option<#ty>)
+            } else {
+                quote!(#docs pub #name: #ty)
+            }
         });
-        let writes: TokenStream = members.list.iter().map(|member| self.write_member(member, &members.list)).collect();
-        let reads_nothing = members.list.is_empty() && members.extension_point.is_none() && what != "SET";
+        let writes: TokenStream =
+            members.list.iter().map(|member| self.write_member(member, &members.list)).collect();
+        let reads_nothing =
+            members.list.is_empty() && members.extension_point.is_none() && what != "SET";
         let reader = if reads_nothing { quote!(_) } else { quote!(r) };
         let writer = if writes.is_empty() { quote!(_) } else { quote!(w) };
         let tags = self.own_tags(id);
@@ -132,13 +165,24 @@ impl Emitter<'_> {
             }
             (Kind::Null, Presence::Default(_)) => return TokenStream::new(),
             (_, Presence::Mandatory) => (None, write(field())),
-            (Kind::Null, Presence::Optional) => (Some(quote!(self.#name.is_some())), write(field())),
-            (_, Presence::Optional) => (Some(quote!(let ::core::option::Option::Some(value) = &self.#name)), write(Place::Bound)),
-            (Kind::Boolean, Presence::Default(Value::Boolean(false))) => (Some(quote!(self.#name)), write(field())),
+            (Kind::Null, Presence::Optional) => {
+                (Some(quote!(self.#name.is_some())), write(field()))
+            }
+            (_, Presence::Optional) => (
+                Some(quote!(let ::core::option::Option::Some(value) = &self.#name)),
+                write(Place::Bound),
+            ),
+            (Kind::Boolean, Presence::Default(Value::Boolean(false))) => {
+                (Some(quote!(self.#name)), write(field()))
+            }
             (Kind::Boolean, Presence::Default(_)) => (Some(quote!(!self.#name)), write(field())),
             (_, Presence::Default(value)) => {
                 let default = self.value(ty, value);
-                let default = if matches!(value, Value::Members(_)) { quote!(const { #default }) } else { default };
+                let default = if matches!(value, Value::Members(_)) {
+                    quote!(const { #default })
+                } else {
+                    default
+                };
                 (Some(quote!(self.#name != #default)), write(field()))
             }
         };
@@ -148,8 +192,12 @@ impl Emitter<'_> {
     fn entry(self, member: &Member, siblings: &[Member]) -> TokenStream {
         let (name, key) = (&member.name, &member.docs.spelling);
         let coded = match member.ty.kind {
-            Kind::Open { table, key: code } => Some(serde_keys(self.model.part_of(table), &siblings[code].docs.spelling, key)),
-            Kind::Defined(id) => self.model.as_coded_result(id).map(|_| serde_keys(Some(Part::Result), "", "")),
+            Kind::Open { table, key: code } => {
+                Some(serde_keys(self.model.part_of(table), &siblings[code].docs.spelling, key))
+            }
+            Kind::Defined(id) => {
+                self.model.as_coded_result(id).map(|_| serde_keys(Some(Part::Result), "", ""))
+            }
             _ => None,
         };
         match (coded, is_option(member)) {

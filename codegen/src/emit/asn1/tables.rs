@@ -31,7 +31,10 @@ impl Emitter<'_> {
         let header = self.header(id, what, Vec::new());
         let variants = rows.iter().map(|row| self.variant(row));
         let patterns: Vec<_> = rows.iter().map(wildcard).collect();
-        let (codes, spellings) = (rows.iter().map(|row| literals::code(&row.code)), rows.iter().map(|row| &row.docs.spelling));
+        let (codes, spellings) = (
+            rows.iter().map(|row| literals::code(&row.code)),
+            rows.iter().map(|row| &row.docs.spelling),
+        );
         let has_values = rows.iter().map(|row| match (&row.name, &row.carries) {
             (name, Carries::Nothing) => quote!(Self::#name => false),
             (name, Carries::Always(_)) => quote!(Self::#name(_) => true),
@@ -40,7 +43,8 @@ impl Emitter<'_> {
         let (read, writes) = (self.read_rows(table), rows.iter().map(|row| self.write_row(row)));
         let invocation = (table.part == Some(Part::Argument)).then(|| self.invocation(id, rows));
         self.serialize_table(id, table);
-        let (some, none) = (quote!(::core::option::Option::Some), quote!(::core::option::Option::None));
+        let (some, none) =
+            (quote!(::core::option::Option::Some), quote!(::core::option::Option::None));
         quote! {
             #header
             #[non_exhaustive]
@@ -84,7 +88,8 @@ impl Emitter<'_> {
     }
 
     fn variant(self, row: &Row) -> TokenStream {
-        let named = row.remote.as_ref().map_or_else(|| code(&row.docs.spelling), |it| self.scope.link(it));
+        let named =
+            row.remote.as_ref().map_or_else(|| code(&row.docs.spelling), |it| self.scope.link(it));
         let summary = format!("{named}, with the code {}.", row.code);
         let mut details = row.carries.ty().map(|ty| self.describe(ty)).unwrap_or_default();
         details.extend(Some(summary.clone()).filter(|_| !row.docs.notes.comment.is_empty()));
@@ -125,7 +130,9 @@ impl Emitter<'_> {
         let write = self.write(ty, &self.tags(ty), &Place::Bound, &quote!(w));
         let value = if ty.kind == Kind::Null { quote!(()) } else { quote!(value) };
         Some(match row.carries {
-            Carries::Optionally(_) => quote!(Self::#name(::core::option::Option::Some(#value)) => #write,),
+            Carries::Optionally(_) => {
+                quote!(Self::#name(::core::option::Option::Some(#value)) => #write,)
+            }
             _ => quote!(Self::#name(#value) => #write,),
         })
     }
@@ -169,10 +176,13 @@ impl Emitter<'_> {
         let Kind::Open { table, .. } = member.ty.kind else { return TokenStream::new() };
         let (table, key, tags) = (self.path(table), &member.docs.spelling, self.tags(&member.ty));
         let (from, is_next) = (quote!(r.field(&#key)), self.is_next(&member.ty));
-        let present = tags.around(&from, &quote!(r), None, |r| quote!(#table::read_value(#r, #code, true)));
+        let present =
+            tags.around(&from, &quote!(r), None, |r| quote!(#table::read_value(#r, #code, true)));
         match member.presence {
             Presence::Mandatory => present,
-            _ if tags.has_wrappers() => quote!(if #is_next { #present } else { #table::read_value(#from, #code, false) }),
+            _ if tags.has_wrappers() => {
+                quote!(if #is_next { #present } else { #table::read_value(#from, #code, false) })
+            }
             _ => quote!({ let present = #is_next; #table::read_value(#from, #code, present) }),
         }
     }
@@ -188,16 +198,32 @@ impl Emitter<'_> {
         }
     }
 
-    pub(super) fn read_coded_result(self, [key, open]: &[Member; 2], tag: &TokenStream, from: &TokenStream) -> TokenStream {
+    pub(super) fn read_coded_result(
+        self,
+        [key, open]: &[Member; 2],
+        tag: &TokenStream,
+        from: &TokenStream,
+    ) -> TokenStream {
         let name = &key.docs.spelling;
         let code = self.read(&key.ty, &self.tags(&key.ty), &quote!(r.field(&#name)));
         let result = self.read_open(open, &quote!(code));
         quote!(#from.constructed(#tag, |r| { let code = #code?; #result }))
     }
 
-    pub(super) fn write_coded_result(self, [key, open]: &[Member; 2], tag: &TokenStream, place: &Place, to: &TokenStream) -> TokenStream {
+    pub(super) fn write_coded_result(
+        self,
+        [key, open]: &[Member; 2],
+        tag: &TokenStream,
+        place: &Place,
+        to: &TokenStream,
+    ) -> TokenStream {
         let value = place.receiver();
-        let code = self.write(&key.ty, &self.tags(&key.ty), &Place::Owned(quote!(#value.code())), &quote!(w));
+        let code = self.write(
+            &key.ty,
+            &self.tags(&key.ty),
+            &Place::Owned(quote!(#value.code())),
+            &quote!(w),
+        );
         let result = self.write_open(open, place);
         quote!(#to.constructed(#tag, |w| { #code?; #result ::core::result::Result::Ok(()) }))
     }

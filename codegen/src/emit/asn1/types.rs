@@ -108,10 +108,12 @@ impl Emitter<'_> {
             Kind::RelativeOid => quote!(rt::RelativeOid<#lifetime>),
             Kind::Any => quote!(rt::Any<#lifetime>),
             Kind::Code | Kind::Key { .. } => quote!(rt::Code<#lifetime>),
-            Kind::List { item, .. } => match (defined(*item), self.model.inline_capacity(ty).map(literals::count)) {
-                (item, Some(capacity)) => quote!(rt::InlineList<#item, #capacity>),
-                (item, None) => quote!(rt::List<#lifetime, #item>),
-            },
+            Kind::List { item, .. } => {
+                match (defined(*item), self.model.inline_capacity(ty).map(literals::count)) {
+                    (item, Some(capacity)) => quote!(rt::InlineList<#item, #capacity>),
+                    (item, None) => quote!(rt::List<#lifetime, #item>),
+                }
+            }
             Kind::Open { table, .. } => defined(*table),
             Kind::Defined(id) => match (self.model.as_coded_result(*id), self.is_nested(ty)) {
                 (Some([_, open]), _) => self.rust_type(&open.ty, lifetime),
@@ -157,14 +159,19 @@ impl Emitter<'_> {
 
     /// Whether `tags` leave the defined type in `ty` its own tag.
     fn keeps_tag(self, ty: &Type, tags: &Tags) -> bool {
-        let natural = Tags::new(&Wire { wrappers: Vec::new(), own: self.model.natural_tag(&ty.kind) });
+        let natural =
+            Tags::new(&Wire { wrappers: Vec::new(), own: self.model.natural_tag(&ty.kind) });
         natural.own.to_string() == tags.own.to_string()
     }
 
     /// The function that reads `ty` inside its wrappers, if no closure is needed for that.
     pub(super) fn read_function(self, ty: &Type, tags: &Tags) -> Option<TokenStream> {
         match ty.kind {
-            Kind::Defined(id) if self.keeps_tag(ty, tags) && !self.is_nested(ty) && self.model.as_coded_result(id).is_none() => {
+            Kind::Defined(id)
+                if self.keeps_tag(ty, tags)
+                    && !self.is_nested(ty)
+                    && self.model.as_coded_result(id).is_none() =>
+            {
                 let path = self.path(id);
                 Some(quote!(#path::read))
             }
@@ -203,7 +210,13 @@ impl Emitter<'_> {
     }
 
     /// Writes the value at `place` to the writer `to`.
-    pub(super) fn write(self, ty: &Type, tags: &Tags, place: &Place, to: &TokenStream) -> TokenStream {
+    pub(super) fn write(
+        self,
+        ty: &Type,
+        tags: &Tags,
+        place: &Place,
+        to: &TokenStream,
+    ) -> TokenStream {
         let (tag, copied, borrowed) = (&tags.own, place.copied(), place.borrowed());
         tags.around(to, &quote!(w), None, |w| match &ty.kind {
             Kind::Null => quote!(#w.null(#tag)),
@@ -224,7 +237,8 @@ impl Emitter<'_> {
             }
             kind => {
                 let (method, constraints) = self.constrained(ty);
-                let is_primitive = matches!(kind, Kind::Integer(integer) if integer.primitive().is_some());
+                let is_primitive =
+                    matches!(kind, Kind::Integer(integer) if integer.primitive().is_some());
                 let value = if is_primitive { copied } else { borrowed };
                 quote!(#w.#method(#tag, #value, #constraints))
             }
@@ -236,7 +250,8 @@ impl Emitter<'_> {
         match &ty.kind {
             Kind::Integer(integer) => {
                 let primitive = integer.primitive();
-                let method = if primitive.is_some() { quote!(integer) } else { quote!(big_integer) };
+                let method =
+                    if primitive.is_some() { quote!(integer) } else { quote!(big_integer) };
                 (method, literals::values(&integer.range, primitive))
             }
             Kind::Text(Text { string, size, alphabet }) => {
@@ -245,7 +260,9 @@ impl Emitter<'_> {
                 (quote!(text), quote!(ber::Charset::#charset, #size, #alphabet))
             }
             Kind::Bits { size, .. } => (quote!(bits), literals::sizes(size)),
-            Kind::List { size, .. } if self.model.inline_capacity(ty).is_some() => (quote!(inline_list), literals::sizes(size)),
+            Kind::List { size, .. } if self.model.inline_capacity(ty).is_some() => {
+                (quote!(inline_list), literals::sizes(size))
+            }
             Kind::List { size, .. } => (quote!(list), literals::sizes(size)),
             Kind::Octets { size } => (quote!(octets), literals::sizes(size)),
             _ => (quote!(octets), quote!(..)),
@@ -253,7 +270,12 @@ impl Emitter<'_> {
     }
 }
 
-fn key_call(cursor: &TokenStream, form: KeyForm, tag: &TokenStream, value: Option<TokenStream>) -> TokenStream {
+fn key_call(
+    cursor: &TokenStream,
+    form: KeyForm,
+    tag: &TokenStream,
+    value: Option<TokenStream>,
+) -> TokenStream {
     let value = value.map(|value| quote!(, #value));
     match form {
         KeyForm::Local => quote!(#cursor.local_key(#tag #value)),

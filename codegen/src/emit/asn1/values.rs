@@ -11,9 +11,12 @@ use crate::model::asn1::{Constant, Kind, Member, Presence, Primitive, Shape, Typ
 impl Emitter<'_> {
     pub(super) fn constant(self, Constant { path, docs, ty, value }: &Constant) -> TokenStream {
         let name = &path.name;
-        let docs = self.scope.docs(name, docs, &format!("The value {}.", code(&docs.spelling)), &[]);
+        let docs =
+            self.scope.docs(name, docs, &format!("The value {}.", code(&docs.spelling)), &[]);
         let (ty, value) = match (&ty.kind, value) {
-            (Kind::Integer(integer), &Value::Integer(number)) if integer.primitive().is_none() && Primitive::I64.holds(number) => {
+            (Kind::Integer(integer), &Value::Integer(number))
+                if integer.primitive().is_none() && Primitive::I64.holds(number) =>
+            {
                 (quote!(i64), literals::number(number))
             }
             _ => (self.rust_type(ty, &quote!('static)), self.value(ty, value)),
@@ -30,10 +33,12 @@ impl Emitter<'_> {
             }
             (Kind::Defined(id), _) => self.defined_value(*id, value),
             (_, Value::Boolean(flag)) => quote!(#flag),
-            (Kind::Integer(integer), Value::Integer(number)) => match (literals::number(*number), integer.primitive()) {
-                (number, Some(_)) => number,
-                (number, None) => quote!(rt::Integer::new(#number)),
-            },
+            (Kind::Integer(integer), Value::Integer(number)) => {
+                match (literals::number(*number), integer.primitive()) {
+                    (number, Some(_)) => number,
+                    (number, None) => quote!(rt::Integer::new(#number)),
+                }
+            }
             (Kind::Bits { size, names }, Value::Bits(bits)) => {
                 let len = if names.0.is_empty() { bits.len() } else { size.least_from(bits.len()) };
                 let (octets, len) = (packed(bits, len), literals::count(len));
@@ -78,7 +83,10 @@ impl Emitter<'_> {
             (Shape::Choice(members), Value::Choice(spelling, inner)) => {
                 let chosen = members.list.iter().find(|it| it.docs.spelling == *spelling);
                 let name = chosen.map(|it| &it.name);
-                let payload = chosen.filter(|it| it.ty.kind != Kind::Null).map(|it| inside.value(&it.ty, inner)).into_iter();
+                let payload = chosen
+                    .filter(|it| it.ty.kind != Kind::Null)
+                    .map(|it| inside.value(&it.ty, inner))
+                    .into_iter();
                 quote!(#path::#name #((#payload))*)
             }
             (Shape::Sequence(members) | Shape::Set(members), Value::Members(given)) => {
@@ -93,7 +101,9 @@ impl Emitter<'_> {
         let (name, ty) = (&member.name, &member.ty);
         let given = given.iter().find(|(spelling, _)| *spelling == member.docs.spelling);
         match (given.map(|(_, value)| self.value(ty, value)), &member.presence) {
-            (Some(value), Presence::Optional) => quote!(#name: ::core::option::Option::Some(#value)),
+            (Some(value), Presence::Optional) => {
+                quote!(#name: ::core::option::Option::Some(#value))
+            }
             (Some(value), _) => quote!(#name: #value),
             (None, Presence::Default(value)) => {
                 let default = self.value(ty, value);
@@ -106,6 +116,8 @@ impl Emitter<'_> {
 
 /// `bits` followed by zeros, in the octets that `len` bits take.
 fn packed(bits: &[bool], len: usize) -> TokenStream {
-    let octet = |at: usize| (0..8).fold(0, |sum, bit| sum << 1 | u8::from(bits.get(at * 8 + bit) == Some(&true)));
+    let octet = |at: usize| {
+        (0..8).fold(0, |sum, bit| sum << 1 | u8::from(bits.get(at * 8 + bit) == Some(&true)))
+    };
     literals::octets((0..len.div_ceil(8)).map(octet))
 }

@@ -37,7 +37,8 @@ pub(super) fn components(model: &Model, edges: impl Fn(TypeId) -> Vec<TypeId>) -
                         let mut members = stack.split_off(*place);
                         members.sort();
                         members.iter().for_each(|member| lowest[member.0] = Some(DONE));
-                        components.push(Component { is_cycle: *loops || members.len() > 1, members });
+                        components
+                            .push(Component { is_cycle: *loops || members.len() > 1, members });
                     }
                     path.pop();
                 }

@@ -88,16 +88,28 @@ impl Model {
     }
 
     /// The type called `name` in an ASN.1 module. Gives `None` once the fault is reported.
-    pub(crate) fn find_type(&self, module: ModuleId, name: &Name, diagnostics: &mut Diagnostics) -> Option<Embedded> {
+    pub(crate) fn find_type(
+        &self,
+        module: ModuleId,
+        name: &Name,
+        diagnostics: &mut Diagnostics,
+    ) -> Option<Embedded> {
         self.find(module, name, "a type", diagnostics, |named| match named {
-            Named::Type(id) => Some(Embedded { path: self[*id].path.clone(), borrows: self[*id].storage.borrows }),
+            Named::Type(id) => {
+                Some(Embedded { path: self[*id].path.clone(), borrows: self[*id].storage.borrows })
+            }
             _ => None,
         })
     }
 
     /// The marker type of the operation or error called `name` in an ASN.1 module. Gives `None`
     /// once the fault is reported.
-    pub(crate) fn find_object(&self, module: ModuleId, name: &Name, diagnostics: &mut Diagnostics) -> Option<ItemPath> {
+    pub(crate) fn find_object(
+        &self,
+        module: ModuleId,
+        name: &Name,
+        diagnostics: &mut Diagnostics,
+    ) -> Option<ItemPath> {
         self.find(module, name, "an operation or error", diagnostics, |named| match named {
             Named::Remote(path) => Some(path.clone()),
             _ => None,
@@ -116,8 +128,10 @@ impl Model {
         let fault = match names.and_then(|names| names.get(&name.text)) {
             Some(Named::Faulty) => return None,
             Some(named) if select(named).is_some() => return select(named),
-            Some(_) => diagnostic::Code::WRONG_KIND.error(name.span, format!("`{}` is not {wanted}", name.text)),
-            None => diagnostic::Code::UNDEFINED_NAME.error(name.span, format!("that module has no `{}`", name.text)),
+            Some(_) => diagnostic::Code::WRONG_KIND
+                .error(name.span, format!("`{}` is not {wanted}", name.text)),
+            None => diagnostic::Code::UNDEFINED_NAME
+                .error(name.span, format!("that module has no `{}`", name.text)),
         };
         let fitting = names.into_iter().flatten().filter(|(_, named)| select(named).is_some());
         diagnostics.push(fault.suggest(&name.text, fitting.map(|(name, _)| name)));
@@ -127,7 +141,9 @@ impl Model {
     /// If `id` is the `SEQUENCE { code, result }` of a return result: its members. It gets no Rust
     /// type, since the table's enum holds both.
     pub(crate) fn as_coded_result(&self, id: TypeId) -> Option<&[Member; 2]> {
-        let Shape::Sequence(Members { list, extension_point: None }) = &self[id].shape else { return None };
+        let Shape::Sequence(Members { list, extension_point: None }) = &self[id].shape else {
+            return None;
+        };
         let pair: &[Member; 2] = list.as_slice().try_into().ok()?;
         let Kind::Open { table, .. } = pair[1].ty.kind else { return None };
         (self[id].is_member && self.part_of(table) == Some(Part::Result)).then_some(pair)

@@ -4,7 +4,11 @@ use super::{Kind, Member, Model, NamedNumber, Shape, TagClass, TypeId};
 
 /// For each of the four alternatives: the runtime's problems, and how their names begin or end.
 const PROBLEMS: [&[(&str, &str)]; 4] = [
-    &[("UnrecognizedComponent", "unrecogni*"), ("MistypedComponent", "mistyped*"), ("BadlyStructuredComponent", "badly*")],
+    &[
+        ("UnrecognizedComponent", "unrecogni*"),
+        ("MistypedComponent", "mistyped*"),
+        ("BadlyStructuredComponent", "badly*"),
+    ],
     &[
         ("DuplicateInvocation", "duplicate*"),
         ("UnrecognizedOperation", "unrecogni*operation"),
@@ -15,7 +19,11 @@ const PROBLEMS: [&[(&str, &str)]; 4] = [
         ("LinkedResponseUnexpected", "linked*"),
         ("UnexpectedLinkedOperation", "unexpected*"),
     ],
-    &[("UnrecognizedResultInvocation", "unrecogni*"), ("ResultUnexpected", "*unexpected"), ("MistypedResult", "mistyped*")],
+    &[
+        ("UnrecognizedResultInvocation", "unrecogni*"),
+        ("ResultUnexpected", "*unexpected"),
+        ("MistypedResult", "mistyped*"),
+    ],
     &[
         ("UnrecognizedErrorInvocation", "unrecogni*invocation|unrecogni*id"),
         ("ErrorUnexpected", "*unexpected"),
@@ -45,7 +53,8 @@ impl Model {
             let Shape::Newtype(ty) = &self[integer].shape else { return None };
             let Kind::Integer(numbers) = &ty.kind else { return None };
             for (problem, patterns) in problems {
-                let number = numbers.names.0.iter().find(|it| matches(&it.docs.spelling, patterns))?;
+                let number =
+                    numbers.names.0.iter().find(|it| matches(&it.docs.spelling, patterns))?;
                 rows.push(ProblemRow { problem, alternative, integer, number });
             }
         }

@@ -52,7 +52,8 @@ impl Ranges {
     }
 
     pub(crate) fn complement(&self) -> Self {
-        let starts = [Some(i128::MIN)].into_iter().chain(self.iter().map(|(_, high)| high.checked_add(1)));
+        let starts =
+            [Some(i128::MIN)].into_iter().chain(self.iter().map(|(_, high)| high.checked_add(1)));
         let ends = self.iter().map(|(low, _)| low.checked_sub(1)).chain([Some(i128::MAX)]);
         Self::of(starts.zip(ends).filter_map(|(low, high)| low.zip(high)))
     }
@@ -70,7 +71,9 @@ impl fmt::Display for Ranges {
             i128::MAX => "MAX".to_owned(),
             _ => number.to_string(),
         };
-        let range = |(low, high)| if low == high { end(low) } else { format!("{}..{}", end(low), end(high)) };
+        let range = |(low, high)| {
+            if low == high { end(low) } else { format!("{}..{}", end(low), end(high)) }
+        };
         f.write_str(&self.iter().map(range).collect::<Vec<_>>().join(" | "))
     }
 }

@@ -22,7 +22,8 @@ pub(super) fn refuse_endless_types(model: &mut Model, diagnostics: &mut Diagnost
     for id in refuse_cycles(model, diagnostics, starts_with) {
         depths[id.0] = starts_with(model, id).iter().map(|it| depths[it.0] + 1).max().unwrap_or(0);
         if depths[id.0] > MAX_CHAIN {
-            let message = format!("this is defined through more than the limit of {MAX_CHAIN} other types");
+            let message =
+                format!("this is defined through more than the limit of {MAX_CHAIN} other types");
             diagnostics.push(Code::LIMIT.error(model[id].span, message));
             (model[id].shape, depths[id.0]) = (Shape::Unknown, 0);
         }
@@ -42,7 +43,8 @@ fn refuse_cycles(
             .error(first.span, format!("`{}` contains itself without end", first.docs.spelling))
             .help("recursion needs an OPTIONAL member, a tagged alternative or a list");
         let others = cycle.members.iter().skip(1).take(3);
-        diagnostics.push(others.fold(fault, |fault, id| fault.also(model[*id].span, "through this")));
+        diagnostics
+            .push(others.fold(fault, |fault, id| fault.also(model[*id].span, "through this")));
         cycle.members.iter().for_each(|id| model[*id].shape = Shape::Unknown);
     }
     components.into_iter().flat_map(|it| it.members).collect()
@@ -80,11 +82,16 @@ fn starts_with(model: &Model, id: TypeId) -> Vec<TypeId> {
 pub(super) fn choose(model: &mut Model, diagnostics: &mut Diagnostics) {
     let by_value = |id: TypeId| model[id].shape.parts().into_iter().filter_map(defined).collect();
     for (number, component) in components(model, by_value).iter().enumerate() {
-        component.members.iter().for_each(|id| model[*id].storage.cycle = component.is_cycle.then_some(number));
+        component
+            .members
+            .iter()
+            .for_each(|id| model[*id].storage.cycle = component.is_cycle.then_some(number));
     }
 
     let reaches = |model: &Model, id: TypeId| -> Vec<_> {
-        let target = |ty: &Type| if let Kind::List { item, .. } = ty.kind { Some(item) } else { defined(ty) };
+        let target = |ty: &Type| {
+            if let Kind::List { item, .. } = ty.kind { Some(item) } else { defined(ty) }
+        };
         model[id].shape.parts().into_iter().filter_map(target).collect()
     };
     let mut fields = vec![1; model.definitions.len()];
@@ -95,7 +102,8 @@ pub(super) fn choose(model: &mut Model, diagnostics: &mut Diagnostics) {
                 || matches!(&model[id].shape, Shape::Choice(it) if it.extension_point.is_some());
             let borrows = component.is_cycle || is_open || parts.iter().any(|ty| model.borrows(ty));
             let is_flat = |ty: &&Type| {
-                model.inline_capacity(ty).is_none() && defined(ty).is_none_or(|it| model[it].storage.fits_inline)
+                model.inline_capacity(ty).is_none()
+                    && defined(ty).is_none_or(|it| model[it].storage.fits_inline)
             };
             let fits_inline = !component.is_cycle && parts.iter().all(is_flat);
             let storage = &mut model[id].storage;
@@ -107,14 +115,20 @@ pub(super) fn choose(model: &mut Model, diagnostics: &mut Diagnostics) {
         Kind::List { item, .. } => model.inline_capacity(ty).map(|capacity| (item, capacity)),
         _ => defined(ty).filter(|_| !model.is_nested(id, ty)).map(|it| (it, 1)),
     };
-    let holds = |id: TypeId| model[id].shape.parts().into_iter().filter_map(|ty| Some(held(model, id, ty)?.0)).collect();
+    let holds = |id: TypeId| {
+        model[id].shape.parts().into_iter().filter_map(|ty| Some(held(model, id, ty)?.0)).collect()
+    };
     for id in components(model, holds).into_iter().flat_map(|it| it.members) {
         let shape = &model[id].shape;
-        let counts = shape.parts().into_iter().map(|ty| held(model, id, ty).map_or(1, |(it, n)| fields[it.0] * n));
+        let counts = shape
+            .parts()
+            .into_iter()
+            .map(|ty| held(model, id, ty).map_or(1, |(it, n)| fields[it.0] * n));
         let is_enum = matches!(shape, Shape::Choice(_) | Shape::Table(_));
         let mut count = if is_enum { counts.max().unwrap_or(1) } else { counts.sum() };
         if count > MAX_FIELDS {
-            let message = format!("one value of this type holds more than the limit of {MAX_FIELDS} fields");
+            let message =
+                format!("one value of this type holds more than the limit of {MAX_FIELDS} fields");
             diagnostics.push(Code::LIMIT.error(model[id].span, message));
             count = 1;
         }
@@ -129,7 +143,9 @@ impl Model {
             Kind::Null | Kind::Boolean => false,
             Kind::Integer(integer) => integer.primitive().is_none(),
             Kind::Defined(id) => self[*id].storage.borrows,
-            Kind::List { item, .. } => self.inline_capacity(ty).is_none() || self[*item].storage.borrows,
+            Kind::List { item, .. } => {
+                self.inline_capacity(ty).is_none() || self[*item].storage.borrows
+            }
             _ => true,
         }
     }
@@ -138,7 +154,8 @@ impl Model {
     pub(crate) fn inline_capacity(&self, ty: &Type) -> Option<usize> {
         let Kind::List { item, size, .. } = &ty.kind else { return None };
         let (_, greatest) = size.hull()?;
-        (greatest <= MAX_INLINE_ITEMS && self[*item].storage.fits_inline).then(|| greatest.try_into().ok())?
+        (greatest <= MAX_INLINE_ITEMS && self[*item].storage.fits_inline)
+            .then(|| greatest.try_into().ok())?
     }
 
     /// Whether `ty`, a part of `owner`, is a view because it may contain `owner` again.

@@ -64,7 +64,10 @@ impl Model {
     pub(crate) fn natural_tag(&self, kind: &Kind) -> Option<Tag> {
         Some(Tag::universal(match kind {
             Kind::Defined(id) => return self.wire_of(*id).outermost(),
-            Kind::Any | Kind::Code | Kind::Open { .. } | Kind::Key { form: KeyForm::Either { .. }, .. } => {
+            Kind::Any
+            | Kind::Code
+            | Kind::Open { .. }
+            | Kind::Key { form: KeyForm::Either { .. }, .. } => {
                 return None;
             }
             Kind::Boolean => 1,
@@ -85,10 +88,14 @@ impl Model {
         while let Some(ty) = pending.pop() {
             match (self.wire(ty).outermost(), &ty.kind) {
                 (Some(tag), _) => first.known.extend([tag]),
-                (_, Kind::Defined(id)) if seen.insert(*id) => pending.extend(self[*id].shape.parts()),
+                (_, Kind::Defined(id)) if seen.insert(*id) => {
+                    pending.extend(self[*id].shape.parts())
+                }
                 (_, Kind::Defined(_)) => {}
                 (_, Kind::Code) => first.known.extend([Tag::INTEGER, Tag::OID]),
-                (_, Kind::Key { form: KeyForm::Either { local, global }, .. }) => first.known.extend([local, global]),
+                (_, Kind::Key { form: KeyForm::Either { local, global }, .. }) => {
+                    first.known.extend([local, global])
+                }
                 _ => first.any = true,
             }
         }
@@ -100,7 +107,9 @@ pub(super) fn check(model: &Model, diagnostics: &mut Diagnostics) {
     for definition in &model.definitions {
         for ty in definition.shape.parts() {
             let is_faulty = |id: TypeId| matches!(model[id].shape, Shape::Unknown);
-            if model.natural_tag(&ty.kind).is_none() && !matches!(ty.kind, Kind::Defined(id) if is_faulty(id)) {
+            if model.natural_tag(&ty.kind).is_none()
+                && !matches!(ty.kind, Kind::Defined(id) if is_faulty(id))
+            {
                 warn_if_implicit(&ty.tags, diagnostics);
             }
         }
@@ -121,7 +130,8 @@ pub(super) fn check(model: &Model, diagnostics: &mut Diagnostics) {
 
 fn warn_if_implicit(tags: &[Tagging], diagnostics: &mut Diagnostics) {
     if let Some(Tagging { mode: TagMode::Implicit(Some(span)), .. }) = tags.last() {
-        let message = "a CHOICE or open type has no tag to replace, so this one is read as EXPLICIT";
+        let message =
+            "a CHOICE or open type has no tag to replace, so this one is read as EXPLICIT";
         diagnostics.push(IMPLICIT_CHOICE.warning(*span, message));
     }
 }
@@ -130,9 +140,12 @@ fn check_distinct(model: &Model, members: &[Member], diagnostics: &mut Diagnosti
     let (mut owners, mut open) = (HashMap::new(), None);
     for (at, member) in members.iter().enumerate() {
         let first = model.first_tags(&member.ty);
-        let same_tag = first.known.iter().find_map(|tag| Some((*owners.get(tag)?, format!("the tag {tag}"))));
+        let same_tag =
+            first.known.iter().find_map(|tag| Some((*owners.get(tag)?, format!("the tag {tag}"))));
         let any_tag = open.or(members[..at].last().filter(|_| first.any));
-        if let Some((other, tag)) = same_tag.or(any_tag.map(|other| (other, "the same tag".to_owned()))) {
+        if let Some((other, tag)) =
+            same_tag.or(any_tag.map(|other| (other, "the same tag".to_owned())))
+        {
             let (earlier, later) = (&other.docs.spelling, &member.docs.spelling);
             let fault = AMBIGUOUS_TAG
                 .error(member.span, format!("`{earlier}` and `{later}` can both have {tag}"))

@@ -44,7 +44,10 @@ pub(crate) enum Shape {
     /// Not lowered yet, or faulty.
     Unknown,
     Newtype(Type),
-    Enumerated { items: Vec<NamedNumber>, extensible: bool },
+    Enumerated {
+        items: Vec<NamedNumber>,
+        extensible: bool,
+    },
     Choice(Members),
     Sequence(Members),
     Set(Members),
@@ -57,7 +60,9 @@ impl Shape {
         match self {
             Self::Unknown | Self::Enumerated { .. } => Vec::new(),
             Self::Newtype(ty) => vec![ty],
-            Self::Choice(it) | Self::Sequence(it) | Self::Set(it) => it.list.iter().map(|it| &it.ty).collect(),
+            Self::Choice(it) | Self::Sequence(it) | Self::Set(it) => {
+                it.list.iter().map(|it| &it.ty).collect()
+            }
             Self::Table(table) => table.rows.iter().filter_map(|row| row.carries.ty()).collect(),
         }
     }
@@ -117,8 +122,13 @@ pub(crate) enum Kind {
     Null,
     Boolean,
     Integer(Integer),
-    Octets { size: Ranges },
-    Bits { size: Ranges, names: Names },
+    Octets {
+        size: Ranges,
+    },
+    Bits {
+        size: Ranges,
+        names: Names,
+    },
     Text(Text),
     Oid,
     RelativeOid,
@@ -127,12 +137,22 @@ pub(crate) enum Kind {
     Any,
     /// A value of the OPERATION or ERROR macro.
     Code,
-    List { item: TypeId, size: Ranges, is_set: bool },
+    List {
+        item: TypeId,
+        size: Ranges,
+        is_set: bool,
+    },
     Defined(TypeId),
     /// The code that selects the row of a later member, which is a [`Kind::Open`].
-    Key { form: KeyForm, open: usize },
+    Key {
+        form: KeyForm,
+        open: usize,
+    },
     /// An open type, held with its code in a [`Shape::Table`].
-    Open { table: TypeId, key: usize },
+    Open {
+        table: TypeId,
+        key: usize,
+    },
 }
 
 impl Kind {
@@ -330,7 +350,9 @@ impl fmt::Display for Code {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Local(number) => number.fmt(f),
-            Self::Global(arcs) => f.write_str(&arcs.iter().map(u128::to_string).collect::<Vec<_>>().join(".")),
+            Self::Global(arcs) => {
+                f.write_str(&arcs.iter().map(u128::to_string).collect::<Vec<_>>().join("."))
+            }
         }
     }
 }

@@ -58,7 +58,10 @@ pub(crate) enum Body {
     Coded(Signature, Value),
     Macro,
     /// Did not parse. That is no error if it is an instance of a macro, which `head` would name.
-    Unread { head: Option<Name>, fault: Box<Diagnostic> },
+    Unread {
+        head: Option<Name>,
+        fault: Box<Diagnostic>,
+    },
 }
 
 #[derive(Debug)]
@@ -120,7 +123,10 @@ pub(crate) enum Base {
     ObjectIdentifier,
     Any,
     Structure(Structure, Vec<Item>),
-    List { is_set: bool, item: Box<Type> },
+    List {
+        is_set: bool,
+        item: Box<Type>,
+    },
     Selection(Name, Box<Type>),
     Reference(Reference),
 }

@@ -37,7 +37,8 @@ impl Block {
         diagnostics: &mut Diagnostics,
         build: impl FnOnce(&mut TreeBuilder, &Node) -> T,
     ) -> Option<T> {
-        let node = self.scanned.parse(rule, self.span.range()).map_err(|it| diagnostics.push(it)).ok()?;
+        let node =
+            self.scanned.parse(rule, self.span.range()).map_err(|it| diagnostics.push(it)).ok()?;
         Some(build(&mut TreeBuilder { scanned: &self.scanned, diagnostics }, &node))
     }
 
@@ -62,18 +63,26 @@ impl Block {
 
     /// `{ 1, 2 }`
     pub(crate) fn values(&self, diagnostics: &mut Diagnostics) -> Option<Vec<Value>> {
-        self.read(Rule::values, diagnostics, |tree, node| node.children().map(|it| tree.value(&it)).collect())
+        self.read(Rule::values, diagnostics, |tree, node| {
+            node.children().map(|it| tree.value(&it)).collect()
+        })
     }
 
     /// `{ hour 7, daily TRUE }`
     pub(crate) fn named_values(&self, diagnostics: &mut Diagnostics) -> Option<Vec<(Name, Value)>> {
         self.read(Rule::named_values, diagnostics, |tree, node| {
-            node.children().map(|it| (it.first().name(), tree.value(&it.get(Rule::value)))).collect()
+            node.children()
+                .map(|it| (it.first().name(), tree.value(&it.get(Rule::value))))
+                .collect()
         })
     }
 
     /// An object of `class`, as each field's name with its setting.
-    pub(crate) fn object(&self, class: &Class, diagnostics: &mut Diagnostics) -> Option<Vec<(Name, Setting)>> {
+    pub(crate) fn object(
+        &self,
+        class: &Class,
+        diagnostics: &mut Diagnostics,
+    ) -> Option<Vec<(Name, Setting)>> {
         let mut reader = ObjectReader {
             tree: TreeBuilder { scanned: &self.scanned, diagnostics },
             at: self.span.start + 1,
@@ -116,7 +125,9 @@ impl ObjectReader<'_> {
             return Ok(());
         }
         let opening = |item: &Syntax| match item {
-            Syntax::Optional(group) => Some(format!("`{}`", leading_literals(group).collect::<Vec<_>>().join(" "))),
+            Syntax::Optional(group) => {
+                Some(format!("`{}`", leading_literals(group).collect::<Vec<_>>().join(" ")))
+            }
             _ => None,
         };
         Err(self.unexpected(at, syntax.iter().filter_map(opening).chain(["`}`".to_owned()])))
@@ -129,7 +140,8 @@ impl ObjectReader<'_> {
             match item {
                 Syntax::Literal(word) => self.literal(word)?,
                 Syntax::Field(field) => self.setting(field)?,
-                Syntax::Optional(_) if matches!(syntax.get(place + 1), Some(Syntax::Optional(_))) => {}
+                Syntax::Optional(_)
+                    if matches!(syntax.get(place + 1), Some(Syntax::Optional(_))) => {}
                 Syntax::Optional(_) => {
                     while let Some((at, group)) = self.next_group(&syntax[..=place], &used) {
                         used.insert(at);
@@ -141,9 +153,15 @@ impl ObjectReader<'_> {
         Ok(())
     }
 
-    fn next_group<'g>(&self, syntax: &'g [Syntax], used: &HashSet<usize>) -> Option<(usize, &'g [Syntax])> {
+    fn next_group<'g>(
+        &self,
+        syntax: &'g [Syntax],
+        used: &HashSet<usize>,
+    ) -> Option<(usize, &'g [Syntax])> {
         syntax.iter().enumerate().find_map(|(at, item)| match item {
-            Syntax::Optional(group) if !used.contains(&at) && self.starts(group) => Some((at, &group[..])),
+            Syntax::Optional(group) if !used.contains(&at) && self.starts(group) => {
+                Some((at, &group[..]))
+            }
             _ => None,
         })
     }
@@ -151,9 +169,9 @@ impl ObjectReader<'_> {
     fn starts(&self, group: &[Syntax]) -> bool {
         match group {
             [Syntax::Optional(first), rest @ ..] => self.starts(first) || self.starts(rest),
-            [Syntax::Literal(_), ..] => {
-                leading_literals(group).try_fold(self.at, |at, word| self.after_literal(at, word)).is_some()
-            }
+            [Syntax::Literal(_), ..] => leading_literals(group)
+                .try_fold(self.at, |at, word| self.after_literal(at, word))
+                .is_some(),
             _ => !group.is_empty() && self.tree.scanned.skip_blanks(self.at) < self.end,
         }
     }
@@ -161,18 +179,21 @@ impl ObjectReader<'_> {
     fn after_literal(&self, at: usize, word: &str) -> Option<usize> {
         let scanned = self.tree.scanned;
         let at = scanned.skip_blanks(at);
-        let is_there = scanned.word_at(at) == word || (word == "," && scanned.code[at..].starts_with(','));
+        let is_there =
+            scanned.word_at(at) == word || (word == "," && scanned.code[at..].starts_with(','));
         is_there.then_some(at + word.len())
     }
 
     fn literal(&mut self, word: &str) -> Result<(), Diagnostic> {
-        let missing = || self.unexpected(self.tree.scanned.skip_blanks(self.at), [format!("`{word}`")]);
+        let missing =
+            || self.unexpected(self.tree.scanned.skip_blanks(self.at), [format!("`{word}`")]);
         self.at = self.after_literal(self.at, word).ok_or_else(missing)?;
         Ok(())
     }
 
     fn setting(&mut self, field: &Name) -> Result<(), Diagnostic> {
-        let (setting, span) = self.parse(Rule::setting, |tree, node| (tree.setting(node), node.span()))?;
+        let (setting, span) =
+            self.parse(Rule::setting, |tree, node| (tree.setting(node), node.span()))?;
         if self.settings.iter().any(|(earlier, _)| earlier.text == field.text) {
             return Err(Code::SYNTAX.error(span, format!("`{}` is given twice", field.text)));
         }
@@ -180,7 +201,11 @@ impl ObjectReader<'_> {
         Ok(())
     }
 
-    fn parse<T>(&mut self, rule: Rule, build: impl FnOnce(&mut TreeBuilder, &Node) -> T) -> Result<T, Diagnostic> {
+    fn parse<T>(
+        &mut self,
+        rule: Rule,
+        build: impl FnOnce(&mut TreeBuilder, &Node) -> T,
+    ) -> Result<T, Diagnostic> {
         let scanned = self.tree.scanned;
         let node = scanned.parse(rule, scanned.skip_blanks(self.at)..self.end)?;
         self.at = node.span().end;

@@ -13,7 +13,9 @@ impl Scanned {
         let (mut start, mut next) = (end, at);
         let line_breaks = |from: usize, to: usize| {
             let mut between = self.code[from..to].bytes().rev();
-            between.try_fold(0, |count, it| it.is_ascii_whitespace().then_some(count + usize::from(it == b'\n')))
+            between.try_fold(0, |count, it| {
+                it.is_ascii_whitespace().then_some(count + usize::from(it == b'\n'))
+            })
         };
         while let Some(comment) = self.comments[..start].last() {
             if line_breaks(comment.place.end, next).is_none_or(|count| count > 1) {

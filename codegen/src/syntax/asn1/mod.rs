@@ -33,7 +33,10 @@ impl Grammar for Rule {
     fn is_punctuation(self) -> bool {
         use Rule::*;
         matches!(self, open_brace | close_brace | open_paren | close_paren | open_bracket)
-            || matches!(self, close_bracket | comma | colon | semicolon | bar | caret | is_defined_as)
+            || matches!(
+                self,
+                close_bracket | comma | colon | semicolon | bar | caret | is_defined_as
+            )
     }
 
     fn spell_keyword(word: &str) -> String {
@@ -58,10 +61,15 @@ impl Name {
     }
 }
 
-pub(super) fn parse(source: &mut Source, file: FileId, diagnostics: &mut Diagnostics) -> Vec<Module> {
+pub(super) fn parse(
+    source: &mut Source,
+    file: FileId,
+    diagnostics: &mut Diagnostics,
+) -> Vec<Module> {
     let Some(scanned) = scan::scan(&mut source.text, file, diagnostics) else { return Vec::new() };
     let scanned = Rc::new(scanned);
-    let mut parser = ModuleParser { tree: TreeBuilder { scanned: &scanned, diagnostics }, at: 0, faults: 0 };
+    let mut parser =
+        ModuleParser { tree: TreeBuilder { scanned: &scanned, diagnostics }, at: 0, faults: 0 };
     let mut modules = Vec::new();
     while let Some(module) = parser.module() {
         modules.push(module);
@@ -123,7 +131,9 @@ impl<'p> ModuleParser<'p> {
         let rest = &self.code()[self.at..];
         let end = rest.find(last).map(|at| at + last.len());
         self.at = match end {
-            Some(end) if rule == Rule::module_header || !rest[..end].contains("::=") => self.at + end,
+            Some(end) if rule == Rule::module_header || !rest[..end].contains("::=") => {
+                self.at + end
+            }
             _ if rule == Rule::module_header => self.code().len(),
             _ => self.next_definition(),
         };
@@ -170,12 +180,15 @@ impl<'p> ModuleParser<'p> {
             },
             _ if self.at == self.code().len() || self.faults == Self::MAX_FAULTS => {
                 let (code, message) = match self.faults {
-                    Self::MAX_FAULTS => (Code::LIMIT, "has too many definitions that cannot be read"),
+                    Self::MAX_FAULTS => {
+                        (Code::LIMIT, "has too many definitions that cannot be read")
+                    }
                     _ => (Code::SYNTAX, "has no `END`"),
                 };
                 let message = format!("the module `{}` {message}", module.name.text);
                 self.tree.diagnostics.push(code.error(module.name.span, message));
-                (module.imports_are_broken, self.at) = (self.at < self.code().len(), self.code().len());
+                (module.imports_are_broken, self.at) =
+                    (self.at < self.code().len(), self.code().len());
                 return false;
             }
             _ => match self.parse(Rule::definition) {
@@ -205,8 +218,15 @@ impl<'p> ModuleParser<'p> {
         } else if self.code()[name.span.start..fault.span().start].contains('\n') {
             fault = fault.also(name.span, "in this definition");
         }
-        let body = Body::Unread { head: Some(after_name).filter(is_capitals), fault: Box::new(fault) };
-        definitions.push(Definition { name, parameters: Vec::new(), body, notes: <_>::default(), span });
+        let body =
+            Body::Unread { head: Some(after_name).filter(is_capitals), fault: Box::new(fault) };
+        definitions.push(Definition {
+            name,
+            parameters: Vec::new(),
+            body,
+            notes: <_>::default(),
+            span,
+        });
     }
 
     /// The first later line that begins a definition or ends the module.
@@ -219,7 +239,8 @@ impl<'p> ModuleParser<'p> {
         });
         let begins = |&at: &usize| {
             scanned.word_at(at) == "END"
-                || code[at..].starts_with(char::is_alphanumeric) && scanned.matches(Rule::definition_head, at)
+                || code[at..].starts_with(char::is_alphanumeric)
+                    && scanned.matches(Rule::definition_head, at)
         };
         starts.next();
         starts.flatten().find(begins).unwrap_or(code.len())
@@ -256,9 +277,11 @@ impl TreeBuilder<'_> {
             (_, Some(value)) => Body::Governed(self.ty(&part), value),
             (_, None) => Body::Type(self.ty(&part)),
         };
-        let needs_governor = name.is_lower_case() && !matches!(body, Body::Governed(..) | Body::Coded(..));
+        let needs_governor =
+            name.is_lower_case() && !matches!(body, Body::Governed(..) | Body::Coded(..));
         if needs_governor || name.text.starts_with(char::is_numeric) {
-            let message = format!("`{}` names a type, so it must begin with a capital letter", name.text);
+            let message =
+                format!("`{}` names a type, so it must begin with a capital letter", name.text);
             self.diagnostics.push(Code::SYNTAX.error(name.span, message));
         }
         let mut notes = self.scanned.notes_above(name.span.start);

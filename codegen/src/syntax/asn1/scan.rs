@@ -50,8 +50,13 @@ impl Scanned {
 
 /// Makes the marks of `text` plain outside its comments and strings. Gives `None` if brackets nest
 /// too deep to parse.
-pub(super) fn scan(text: &mut String, file: FileId, diagnostics: &mut Diagnostics) -> Option<Scanned> {
-    let mut scanned = Scanned { file, code: String::with_capacity(text.len()), comments: Vec::new() };
+pub(super) fn scan(
+    text: &mut String,
+    file: FileId,
+    diagnostics: &mut Diagnostics,
+) -> Option<Scanned> {
+    let mut scanned =
+        Scanned { file, code: String::with_capacity(text.len()), comments: Vec::new() };
     let mut shown = String::with_capacity(text.len());
     let (mut rest, mut depth, mut too_deep) = (text.as_str(), 0_usize, None);
     while let Some(first) = rest.chars().next() {
@@ -109,11 +114,15 @@ fn comment_len(text: &str, code: &str) -> Option<usize> {
     let is_long_dash = || {
         let after = text.strip_prefix(['—', '–'])?;
         let stands_alone = code.is_empty() || code.ends_with([' ', '\t', '\n', ',']);
-        (stands_alone && !after.trim_start_matches(' ').starts_with(char::is_numeric)).then_some(after)
+        (stands_alone && !after.trim_start_matches(' ').starts_with(char::is_numeric))
+            .then_some(after)
     };
     let opened = text.strip_prefix("--").or_else(is_long_dash)?;
     let body = opened.trim_start_matches('-');
-    let end = body.bytes().enumerate().position(|(at, it)| it == b'\n' || (it == b'-' && body[at..].starts_with("--")));
+    let end = body
+        .bytes()
+        .enumerate()
+        .position(|(at, it)| it == b'\n' || (it == b'-' && body[at..].starts_with("--")));
     // A ruler of dashes may have any length.
     let after = body[end.unwrap_or(body.len())..].trim_start_matches('-');
     Some(text.len() - after.len())

@@ -9,12 +9,18 @@ use crate::syntax::tree::MAX_NESTING;
 /// The type that is just a reference to `name`.
 pub(super) fn named(name: Name) -> Type {
     let span = name.span;
-    Type { tags: Vec::new(), base: Base::Reference(Reference::to(name)), constraints: Vec::new(), span }
+    Type {
+        tags: Vec::new(),
+        base: Base::Reference(Reference::to(name)),
+        constraints: Vec::new(),
+        span,
+    }
 }
 
 impl TreeBuilder<'_> {
     pub(super) fn ty(&mut self, node: &Node) -> Type {
-        let is_prefix = |it: &Node| matches!(it.rule(), Rule::tag | Rule::list_of | Rule::selection);
+        let is_prefix =
+            |it: &Node| matches!(it.rule(), Rule::tag | Rule::list_of | Rule::selection);
         let (mut prefixes, rest): (Vec<_>, Vec<_>) = node.children().partition(is_prefix);
         self.limit_chain(&mut prefixes);
         let end = node.span();
@@ -32,7 +38,9 @@ impl TreeBuilder<'_> {
                     ty.tags.insert(0, self.tag(prefix));
                     Type { span, ..ty }
                 }
-                Rule::selection => around(Base::Selection(prefix.first().name(), Box::new(ty)), Vec::new()),
+                Rule::selection => {
+                    around(Base::Selection(prefix.first().name(), Box::new(ty)), Vec::new())
+                }
                 _ => {
                     let size = prefix.find(Rule::size).map(|size| self.size_alone(&size));
                     let constraint = prefix.find(Rule::constraint).map(|it| self.constraint(&it));
@@ -134,7 +142,8 @@ impl TreeBuilder<'_> {
                 let name = label.first().name();
                 let message = format!("the name `{}` must begin with a small letter", name.text);
                 let fault = Code::SYNTAX.error(name.span, message);
-                self.diagnostics.push(fault.help("or, if it is a type, a comma is missing after it"));
+                self.diagnostics
+                    .push(fault.help("or, if it is a type, a comma is missing after it"));
                 name
             }
             // X.208 lets a member go without a name.
@@ -154,7 +163,11 @@ impl TreeBuilder<'_> {
         Reference {
             module: node.find(Rule::module_prefix).map(|prefix| prefix.first().name()),
             name: node.find(Rule::type_name).unwrap_or_else(|| node.get(Rule::value_name)).name(),
-            arguments: arguments.iter().flat_map(Node::children).map(|it| self.setting(&it)).collect(),
+            arguments: arguments
+                .iter()
+                .flat_map(Node::children)
+                .map(|it| self.setting(&it))
+                .collect(),
             fields: node.all(Rule::field_name).map(|field| field.name()).collect(),
             span: node.span(),
         }

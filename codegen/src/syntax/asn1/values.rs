@@ -6,7 +6,8 @@ use crate::diagnostic::Code;
 
 impl TreeBuilder<'_> {
     pub(super) fn value(&mut self, node: &Node) -> Value {
-        let (mut choices, rest): (Vec<_>, Vec<_>) = node.children().partition(|it| it.rule() == Rule::chosen);
+        let (mut choices, rest): (Vec<_>, Vec<_>) =
+            node.children().partition(|it| it.rule() == Rule::chosen);
         self.limit_chain(&mut choices);
         choices.iter().rev().fold(self.simple_value(&rest[0]), |inner, choice| {
             let name = choice.first().name();
@@ -37,7 +38,8 @@ impl TreeBuilder<'_> {
 
     fn integer(&mut self, node: &Node) -> i128 {
         node.text().replace(' ', "").parse().unwrap_or_else(|_| {
-            self.diagnostics.push(Code::LIMIT.error(node.span(), "this number does not fit in 128 bits"));
+            self.diagnostics
+                .push(Code::LIMIT.error(node.span(), "this number does not fit in 128 bits"));
             0
         })
     }
@@ -48,14 +50,19 @@ impl TreeBuilder<'_> {
             None => ElementSet { elements: Element::Other(node.span()), extensible: false },
         };
         let path = |path: Node| path.children().map(|part| part.name()).collect();
-        let relation = node.find(Rule::relation).iter().flat_map(Node::children).map(path).collect();
+        let relation =
+            node.find(Rule::relation).iter().flat_map(Node::children).map(path).collect();
         Constraint { set, relation, span: node.span() }
     }
 
     /// `SIZE (...)` without brackets around it, as it may stand before OF.
     pub(super) fn size_alone(&mut self, node: &Node) -> Constraint {
         let elements = Element::Size(Box::new(self.constraint(&node.get(Rule::constraint))));
-        Constraint { set: ElementSet { elements, extensible: false }, relation: Vec::new(), span: node.span() }
+        Constraint {
+            set: ElementSet { elements, extensible: false },
+            relation: Vec::new(),
+            span: node.span(),
+        }
     }
 
     pub(super) fn element_set(&mut self, node: &Node) -> ElementSet {
@@ -76,7 +83,9 @@ impl TreeBuilder<'_> {
             Rule::union => self.joined(node, Rule::intersection, Element::Union),
             Rule::intersection => self.joined(node, Rule::exclusion, Element::Intersection),
             Rule::exclusion => match (self.element(&node.first()), node.children().nth(2)) {
-                (kept, Some(excluded)) => Element::Except(Box::new(kept), Box::new(self.element(&excluded))),
+                (kept, Some(excluded)) => {
+                    Element::Except(Box::new(kept), Box::new(self.element(&excluded)))
+                }
                 (kept, None) => kept,
             },
             Rule::element => self.element(&node.find(Rule::type_).unwrap_or_else(|| node.first())),
@@ -84,14 +93,19 @@ impl TreeBuilder<'_> {
             Rule::type_ => Element::Type(Box::new(self.ty(node))),
             Rule::range => match (self.end(node), node.find(Rule::upper_end)) {
                 (End { value: Some(value), .. }, None) => Element::Value(value),
-                (lower, upper) => Element::Range(Box::new([lower, self.end(upper.as_ref().unwrap_or(node))])),
+                (lower, upper) => {
+                    Element::Range(Box::new([lower, self.end(upper.as_ref().unwrap_or(node))]))
+                }
             },
             _ => Element::Other(node.span()),
         }
     }
 
     fn end(&mut self, node: &Node) -> End {
-        End { value: node.find(Rule::value).map(|it| self.value(&it)), excluded: node.has(Rule::less_than) }
+        End {
+            value: node.find(Rule::value).map(|it| self.value(&it)),
+            excluded: node.has(Rule::less_than),
+        }
     }
 }
 

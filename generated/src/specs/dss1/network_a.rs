@@ -17,7 +17,6 @@ use ::ringback_runtime::{self as rt, ber, rose};
 ///
 /// ```text
 /// limit QueueA @"EN 300 356-20" 7.1.1.1.1 { range 1..=5  default 5 }
-
 /// ```
 #[doc(alias = "QueueA")]
 pub static QUEUE_A: rt::machine::Limit = rt::machine::Limit {

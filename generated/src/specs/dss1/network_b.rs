@@ -15,7 +15,6 @@ use ::ringback_runtime::{self as rt, ber, rose};
 ///
 /// ```text
 /// limit QueueB @8.5.2.1 { range 0..=5  default 5 }
-
 /// ```
 #[doc(alias = "QueueB")]
 pub static QUEUE_B: rt::machine::Limit = rt::machine::Limit {

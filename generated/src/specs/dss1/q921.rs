@@ -43,17 +43,14 @@ use rt::layout::wire::{self, Context as _};
 ///         bit  2     command_response  flag
 ///         bit  1     first_extension   = 0
 ///     }
-
 ///     octet 3 @3.2 {
 ///         /// The terminal endpoint identifier. 127 addresses all terminals.
 ///         bits 8..2  tei               number
 ///         bit  1     second_extension  = 1
 ///     }
-
 ///     control      Control
 ///     information  octets
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Frame<'a> {
@@ -146,7 +143,6 @@ impl rt::Encode for Frame<'_> {
 ///     63  layer_2_management
 ///     _   reserved
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum ServiceAccessPoint {
@@ -219,7 +215,6 @@ impl wire::Coded for ServiceAccessPoint {
 ///     supervisory:  SupervisoryControl
 ///     unnumbered:   UnnumberedControl
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Control {
@@ -328,14 +323,11 @@ impl rt::Encode for Control {
 ///         bits 8..2  send_sequence  number
 ///         bit  1     format         = 0
 ///     }
-
 ///     octet 5 {
 ///         bits 8..2  receive_sequence  number
 ///         bit  1     poll              flag
 ///     }
-
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct InformationControl {
@@ -422,14 +414,11 @@ impl rt::Encode for InformationControl {
 ///         bits 4..3  function  number
 ///         bits 2..1  format    = 1
 ///     }
-
 ///     octet 5 {
 ///         bits 8..2  receive_sequence  number
 ///         bit  1     poll_final        flag
 ///     }
-
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct SupervisoryControl {
@@ -515,9 +504,7 @@ impl rt::Encode for SupervisoryControl {
 ///         bits 4..3  low_modifier   number
 ///         bits 2..1  format         = 3
 ///     }
-
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct UnnumberedControl {

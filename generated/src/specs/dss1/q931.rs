@@ -34,12 +34,10 @@ use rt::layout::wire::{self, Context as _};
 /// ```text
 /// layout Message @4.1 example "08 01 81 45 08 02 82 91" {
 ///     octet 1 { bits 8..1 protocol_discriminator = 0x08 @4.2 }
-
 ///     call_reference  CallReference
 ///     message_type    MessageType
 ///     elements        list of Element
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Message<'a> {
@@ -117,7 +115,6 @@ impl rt::Encode for Message<'_> {
 ///     2  long: LongReference
 ///     _  invalid
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum CallReference {
@@ -338,9 +335,7 @@ impl rt::Encode for CallReferenceKind {
 ///         bit  8     to_originator  flag
 ///         bits 7..1  value          number
 ///     }
-
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct ShortReference {
@@ -413,9 +408,7 @@ impl rt::Encode for ShortReference {
 ///         bit  16     to_originator  flag
 ///         bits 15..1  value          number
 ///     }
-
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct LongReference {
@@ -515,7 +508,6 @@ impl rt::Encode for LongReference {
 ///     0x7D  STATUS
 ///     _     reserved
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum MessageType {
@@ -758,7 +750,6 @@ impl rt::Encode for MessageType {
 ///     0x7D  high_layer_compatibility:  HighLayerCompatibility
 ///     0xA1  sending_complete  @4.5.27
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Element<'a> {
@@ -1399,7 +1390,6 @@ impl rt::Encode for ElementKind {
 ///     0x9F  networking_extensions:  octets
 ///     _     reserved
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Facility<'a> {
@@ -1622,7 +1612,6 @@ impl rt::Encode for FacilityKind {
 ///     2  national
 ///     3  network_specific
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum CodingStandard {
@@ -1714,13 +1703,11 @@ impl wire::Coded for CodingStandard {
 ///         bits 7..6  coding_standard      CodingStandard
 ///         bits 5..1  transfer_capability  TransferCapability
 ///     }
-
 ///     octet 4 {
 ///         bit  8     ext
 ///         bits 7..6  transfer_mode  TransferMode
 ///         bits 5..1  transfer_rate  TransferRate
 ///     }
-
 ///     /// Octets 4a and 4b of older editions.
 ///     structure        ext octets  if extended
 ///     rate_multiplier  RateMultiplier  if transfer_rate = multirate
@@ -1728,7 +1715,6 @@ impl wire::Coded for CodingStandard {
 ///     /// Octets 6 and 7.
 ///     higher_layers    octets
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct BearerCapability<'a> {
@@ -1879,7 +1865,6 @@ impl rt::Encode for BearerCapability<'_> {
 ///     0x18  video
 ///     _     reserved
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum TransferCapability {
@@ -1979,7 +1964,6 @@ impl wire::Coded for TransferCapability {
 ///     2  packet
 ///     _  reserved
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum TransferMode {
@@ -2052,7 +2036,6 @@ impl wire::Coded for TransferMode {
 ///     0x18  multirate
 ///     _     reserved
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum TransferRate {
@@ -2130,9 +2113,7 @@ impl wire::Coded for TransferRate {
 ///         bit  8     ext
 ///         bits 7..1  channels  number
 ///     }
-
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct RateMultiplier {
@@ -2201,11 +2182,9 @@ impl rt::Encode for RateMultiplier {
 ///         bits 7..6  layer     = 1
 ///         bits 5..1  protocol  Layer1Protocol
 ///     }
-
 ///     /// Octets 5a to 5d.
 ///     rate_adaption  ext octets  if extended
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Layer1<'a> {
@@ -2281,7 +2260,6 @@ impl rt::Encode for Layer1<'_> {
 ///     3  a_law
 ///     _  reserved
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Layer1Protocol {
@@ -2361,20 +2339,17 @@ impl wire::Coded for Layer1Protocol {
 ///         bit  5     spare
 ///         bits 4..1  location         Location
 ///     }
-
 ///     /// Octet 3a.
 ///     recommendation  ext octets  if extended
 ///     octet 4 {
 ///         bit  8     ext
 ///         bits 7..1  value  CauseValue
 ///     }
-
 ///     /// The diagnostic of the two causes that mean busy.
 ///     ccbs_indicator  CcbsIndicator  optional if value = user_busy | no_circuit_available
 ///     /// Any other diagnostic.
 ///     diagnostics     octets
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Cause<'a> {
@@ -2518,7 +2493,6 @@ impl rt::Encode for Cause<'_> {
 ///     10  beyond_interworking
 ///     _   reserved
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Location {
@@ -2690,7 +2664,6 @@ impl wire::Coded for Location {
 ///     127  interworking
 ///     _    reserved
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum CauseValue {
@@ -2986,7 +2959,6 @@ impl wire::Coded for CauseValue {
 ///     2  ccbs_not_possible
 ///     _  reserved
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum CcbsIndicator {
@@ -3086,9 +3058,7 @@ impl rt::Encode for CcbsIndicator {
 ///         /// The number of the state.
 ///         bits 6..1  state            number
 ///     }
-
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct CallState {
@@ -3169,12 +3139,10 @@ impl rt::Encode for CallState {
 ///         bit  3     d_channel     flag
 ///         bits 2..1  selection     ChannelSelection
 ///     }
-
 ///     /// Octet 3.1: another interface than the one that carries this message.
 ///     interface  ext octets
 ///     channels   Channels  optional
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct ChannelIdentification<'a> {
@@ -3285,7 +3253,6 @@ impl rt::Encode for ChannelIdentification<'_> {
 ///     2  b2
 ///     3  any_channel
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum ChannelSelection {
@@ -3372,10 +3339,8 @@ impl wire::Coded for ChannelSelection {
 ///         bit  5     kind of designation
 ///         bits 4..1  channel_type     ChannelType
 ///     }
-
 ///     designation  ChannelDesignation
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Channels<'a> {
@@ -3456,7 +3421,6 @@ impl rt::Encode for Channels<'_> {
 ///     3  b_channel
 ///     _  reserved
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum ChannelType {
@@ -3513,7 +3477,6 @@ impl wire::Coded for ChannelType {
 ///     0  number:    ChannelNumber
 ///     1  slot_map:  octets
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ChannelDesignation<'a> {
@@ -3656,10 +3619,8 @@ impl wire::Coded for ChannelDesignationKind {
 ///         bit  8     ext
 ///         bits 7..1  channel  number
 ///     }
-
 ///     further_channels  ext octets  if extended
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct ChannelNumber<'a> {
@@ -3739,14 +3700,11 @@ impl rt::Encode for ChannelNumber<'_> {
 ///         bit  5     spare
 ///         bits 4..1  location         Location
 ///     }
-
 ///     octet 4 {
 ///         bit  8     ext
 ///         bits 7..1  description  ProgressDescription
 ///     }
-
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct ProgressIndicator {
@@ -3836,7 +3794,6 @@ impl rt::Encode for ProgressIndicator {
 ///     8  in_band_information
 ///     _  reserved
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum ProgressDescription {
@@ -3929,11 +3886,9 @@ impl wire::Coded for ProgressDescription {
 ///         bit  8     ext
 ///         bits 7..1  description  number
 ///     }
-
 ///     /// What an extended notification holds.
 ///     data  octets
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct NotificationIndicator<'a> {
@@ -4008,12 +3963,10 @@ impl rt::Encode for NotificationIndicator<'_> {
 ///         bits 7..5  type_of_number  TypeOfNumber
 ///         bits 4..1  numbering_plan  NumberingPlan
 ///     }
-
 ///     /// If absent, presentation is allowed and the number was not screened.
 ///     indicators  NumberIndicators  if extended
 ///     digits      ia5 digits
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct CallingPartyNumber<'a> {
@@ -4104,9 +4057,7 @@ impl rt::Encode for CallingPartyNumber<'_> {
 ///         bits 5..3  spare
 ///         bits 2..1  screening     Screening
 ///     }
-
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct NumberIndicators {
@@ -4177,10 +4128,8 @@ impl rt::Encode for NumberIndicators {
 ///         bits 7..5  type_of_number  TypeOfNumber
 ///         bits 4..1  numbering_plan  NumberingPlan
 ///     }
-
 ///     digits  ia5 digits
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct CalledPartyNumber<'a> {
@@ -4267,7 +4216,6 @@ impl rt::Encode for CalledPartyNumber<'_> {
 ///     6  abbreviated
 ///     _  reserved
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum TypeOfNumber {
@@ -4373,7 +4321,6 @@ impl wire::Coded for TypeOfNumber {
 ///     9  private
 ///     _  reserved
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum NumberingPlan {
@@ -4473,7 +4420,6 @@ impl wire::Coded for NumberingPlan {
 ///     2  not_available
 ///     _  reserved
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Presentation {
@@ -4552,7 +4498,6 @@ impl wire::Coded for Presentation {
 ///     2  verified_and_failed
 ///     3  network_provided
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Screening {
@@ -4638,10 +4583,8 @@ impl wire::Coded for Screening {
 ///         bit  4     odd                 flag
 ///         bits 3..1  spare
 ///     }
-
 ///     information  octets size 0..=20
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Subaddress<'a> {
@@ -4720,7 +4663,6 @@ impl rt::Encode for Subaddress<'_> {
 ///     2  user_specified
 ///     _  reserved
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum TypeOfSubaddress {
@@ -4797,16 +4739,13 @@ impl wire::Coded for TypeOfSubaddress {
 ///         bits 5..3  interpretation   Interpretation
 ///         bits 2..1  presentation     ProfilePresentation
 ///     }
-
 ///     octet 4 {
 ///         bit  8     ext
 ///         bits 7..1  characteristics  HighLayerCharacteristics
 ///     }
-
 ///     /// Octet 4a.
 ///     extended_characteristics  ext octets  if extended
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct HighLayerCompatibility<'a> {
@@ -4908,7 +4847,6 @@ impl rt::Encode for HighLayerCompatibility<'_> {
 ///     4  first_to_be_used
 ///     _  reserved
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Interpretation {
@@ -4968,7 +4906,6 @@ impl wire::Coded for Interpretation {
 ///     1  protocol_profile
 ///     _  reserved
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum ProfilePresentation {
@@ -5032,7 +4969,6 @@ impl wire::Coded for ProfilePresentation {
 ///     0x21  facsimile_group_4
 ///     _     reserved
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum HighLayerCharacteristics {

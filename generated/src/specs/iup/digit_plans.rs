@@ -34,7 +34,6 @@ use rt::layout::wire::{self, Context as _};
 ///     platform  3 ia5 decimal digits
 ///     purpose   Purpose
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct PlatformAddress<'a> {
@@ -103,7 +102,6 @@ impl rt::Encode for PlatformAddress<'_> {
 ///     "12"  deposit_for_number_on_no_reply:  ia5 decimal digits size 1..=12  @7.3.1.10.2
 ///     _     invalid
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Purpose<'a> {

@@ -427,7 +427,6 @@ impl rt::Encode for MessageKind {
 ///     clearing_cause  ClearingCause
 ///     strings         list of InformationString
 /// }
-
 /// ```
 #[doc(alias = "CRM")]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -492,7 +491,6 @@ impl rt::Encode for Crm<'_> {
 ///     service_indicator  ServiceIndicator
 ///     selection          Selection
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct ServiceRequest<'a> {
@@ -565,11 +563,9 @@ impl rt::Encode for ServiceRequest<'_> {
 ///         bits 7..5  service  Service
 ///         bits 4..1  detail   number
 ///     }
-
 ///     /// The second octet, which data calls have.
 ///     data_format  8 bits  if extended
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct ServiceIndicator {
@@ -652,7 +648,6 @@ impl rt::Encode for ServiceIndicator {
 ///     2  data
 ///     _  reserved
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Service {
@@ -723,7 +718,6 @@ impl wire::Coded for Service {
 ///     strings              list of InformationString
 ///     destination_address  ia5 digits
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Selection<'a> {
@@ -793,7 +787,6 @@ impl rt::Encode for Selection<'_> {
 /// layout Indication @5.2.7 {
 ///     strings  list of InformationString
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Indication<'a> {
@@ -849,7 +842,6 @@ impl rt::Encode for Indication<'_> {
 ///     voice_messaging:  VoiceMessagingString
 ///     general:          GeneralString
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum InformationString<'a> {
@@ -951,7 +943,6 @@ impl rt::Encode for InformationString<'_> {
 ///     parameters  list of Parameter
 ///     end         "#"
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct GeneralString<'a> {
@@ -1032,7 +1023,6 @@ impl rt::Encode for GeneralString<'_> {
 ///     separator  "*"
 ///     value      text until "*#"
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Parameter<'a> {
@@ -1130,7 +1120,6 @@ impl rt::Encode for Parameter<'_> {
 ///     151  CBWF-CLB
 ///     _    reserved
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Identifier {
@@ -1334,7 +1323,6 @@ impl rt::Encode for Identifier {
 ///     control  LineControl
 ///     end      "#"
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct VoiceMessagingString {
@@ -1391,7 +1379,6 @@ impl rt::Encode for VoiceMessagingString {
 ///     "2*"  no_reply_timeout:  NoReplyTimeout
 ///     _     invalid
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum LineControl {
@@ -1596,7 +1583,6 @@ impl rt::Encode for LineControlKind {
 ///     "2"  variant
 ///     _    invalid
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum DialTone {
@@ -1695,7 +1681,6 @@ impl rt::Encode for DialTone {
 ///     "30"  seconds_30
 ///     _     invalid
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum NoReplyTimeout {
@@ -1868,7 +1853,6 @@ impl rt::Encode for NoReplyTimeout {
 ///     0x30  CT
 ///     _     reserved
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum ClearingCause {

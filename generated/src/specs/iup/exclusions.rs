@@ -25,7 +25,6 @@ use rt::layout::wire::{self, Context as _};
 ///     /// The call is released in both directions.
 ///     release_call
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Handling {
@@ -62,7 +61,6 @@ pub enum Handling {
 ///     RLC                      -> release_call
 ///     _                        -> used
 /// }
-
 /// ```
 pub const fn message_handling(value: super::super::ss7::isup::MessageKind) -> Handling {
     match value {
@@ -109,7 +107,6 @@ pub const fn message_handling(value: super::super::ss7::isup::MessageKind) -> Ha
 ///         assumed "UK ISUP gives this parameter its code and was not available"
 ///     _                               -> used
 /// }
-
 /// ```
 pub const fn parameter_handling(
     value: super::super::ss7::isup::ParameterKind,

@@ -28,7 +28,6 @@ use rt::layout::wire::{self, Context as _};
 ///     /// Drop all segments of the message, and go on with the call.
 ///     discard_sequence
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Treatment {
@@ -77,7 +76,6 @@ impl Treatment {
 ///     label    Label
 ///     message  Message
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Frame<'a> {
@@ -150,9 +148,7 @@ impl rt::Encode for Frame<'_> {
 ///         /// The destination point code.
 ///         bits 14..1   dpc  number
 ///     }
-
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Label {
@@ -1329,9 +1325,7 @@ impl rt::Encode for MessageKind {
 ///         bits 8..5  spare
 ///         bits 4..1  digits_wanted  1..=15
 ///     }
-
 /// }
-
 /// ```
 #[doc(alias = "SND")]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -1392,7 +1386,6 @@ impl rt::Encode for Snd {
 /// message SAD = header(h0: 2, h1: 3) {
 ///     spare 1 octet
 /// }
-
 /// ```
 #[doc(alias = "SAD")]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -1452,13 +1445,11 @@ impl rt::Encode for Sad {
 ///         bits 8..7  spare
 ///         bits 6..1  called_party_category  CalledPartyCategory
 ///     }
-
 ///     octet 2 {
 ///         bit  8     spare
 ///         bit  7     charge  flag
 ///         bits 6..1  spare
 ///     }
-
 ///     octet 3 {
 ///         bit  8     spare
 ///         bit  7     echo_control        flag
@@ -1467,9 +1458,7 @@ impl rt::Encode for Sad {
 ///         bits 5..2  interworking        number
 ///         bit  1     last_party_release  flag
 ///     }
-
 /// }
-
 /// ```
 #[doc(alias = "ACM")]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -1565,7 +1554,6 @@ impl rt::Encode for Acm {
 ///     reason  Reason
 ///     spare   1 octet
 /// }
-
 /// ```
 #[doc(alias = "CNA")]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -1632,7 +1620,6 @@ impl rt::Encode for Cna {
 ///     calling_line        CallingLineInformation
 ///     translated_address  TranslatedAddress
 /// }
-
 /// ```
 #[doc(alias = "CDB")]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -1711,9 +1698,7 @@ impl rt::Encode for Cdb<'_> {
 ///         bits 8..5  spare
 ///         bits 4..1  type_of_answer  TypeOfAnswer
 ///     }
-
 /// }
-
 /// ```
 #[doc(alias = "ANS")]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -1773,7 +1758,6 @@ impl rt::Encode for Ans {
 ///     /// Always send it. Older exchanges may leave it out.
 ///     reason  Reason  optional
 /// }
-
 /// ```
 #[doc(alias = "REL")]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -1836,7 +1820,6 @@ impl rt::Encode for Rel {
 ///     /// 0 says nothing more.
 ///     qualifier  8 bits
 /// }
-
 /// ```
 #[doc(alias = "CONFUSION")]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -1904,7 +1887,6 @@ impl rt::Encode for Confusion {
 ///     requested    8 bits
 ///     information  octets
 /// }
-
 /// ```
 #[doc(alias = "SIM")]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -1981,7 +1963,6 @@ impl rt::Encode for Sim<'_> {
 ///     /// A code that the receiver does not know calls for CONFUSION.
 ///     service_code  8 bits  assumed "ND1006 says which codes are reserved, so the decoder refuses none"
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Service {
@@ -2047,12 +2028,10 @@ impl rt::Encode for Service {
 /// ```text
 /// message ACI = header(h0: 7, h1: 4) @2.3.1.8 {
 ///     octet 1 { bits 8..1 kind of contained @2.4.2 }
-
 ///     /// Type 8 may ask for nothing, the calling line or the withheld calling line.
 ///     requested  InformationKind  @2.4.2
 ///     contained  Information
 /// }
-
 /// ```
 #[doc(alias = "ACI")]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -2126,7 +2105,6 @@ impl rt::Encode for Aci<'_> {
 ///     condition  OperatorCondition
 ///     qualifier  ConditionQualifier
 /// }
-
 /// ```
 #[doc(alias = "OCM")]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -2197,10 +2175,8 @@ impl rt::Encode for Ocm {
 ///         bits 8..7  spare
 ///         bits 6..1  length of data  1..=45  else return_confusion  @3.2.6.2.6
 ///     }
-
 ///     data  octets  @2.4.31
 /// }
-
 /// ```
 #[doc(alias = "UUD")]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -2289,10 +2265,8 @@ impl rt::Encode for Uud<'_> {
 ///         bits 8..7  spare
 ///         bits 6..1  length of data  1..=45  else return_confusion  @3.2.6.2.3
 ///     }
-
 ///     data  carries dpnss.Message  @2.4.21
 /// }
-
 /// ```
 #[doc(alias = "NEED")]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -2381,9 +2355,7 @@ impl rt::Encode for Need<'_> {
 ///         /// Asks the preceding node for the enveloped ISUP IAM.
 ///         bit  1      send_isup_iam  flag
 ///     }
-
 /// }
-
 /// ```
 #[doc(alias = "PNM")]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -2456,10 +2428,8 @@ impl rt::Encode for Pnm {
 ///         bits 16..10  spare
 ///         bits 9..1    length of message  1..=263  else discard_message  @3.2.6.2.10
 ///     }
-
 ///     message  carries isup.Message  @2.4.37
 /// }
-
 /// ```
 #[doc(alias = "EIM")]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -2543,10 +2513,8 @@ impl rt::Encode for Eim<'_> {
 ///         /// Clause 3.2.6.2.12 drops the message, and 6.3.6.3.9 its whole sequence with it.
 ///         bits 8..1  length of segment  1..=52  else discard_sequence  @6.3.6.3.9
 ///     }
-
 ///     segment  octets  @2.4.39
 /// }
-
 /// ```
 #[doc(alias = "EISM")]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -2646,7 +2614,6 @@ impl rt::Encode for Eism<'_> {
 ///         bit  7     enhanced_diversion      flag
 ///         bits 6..1  calling_party_category  CallingPartyCategory
 ///     }
-
 ///     octet 2 {
 ///         bit  8  protection         flag
 ///         bit  7  meter_delay_guard  flag
@@ -2658,7 +2625,6 @@ impl rt::Encode for Eism<'_> {
 ///         bit  2  cli_blocking       flag
 ///         bit  1  presence of calling_line
 ///     }
-
 ///     octets 3..4 low first {
 ///         bits 16..13  interconnect_information    number
 ///         bit  12      network_translated_address  flag
@@ -2670,18 +2636,15 @@ impl rt::Encode for Eism<'_> {
 ///         bit  5       release_protocol            flag
 ///         bits 4..1    service_handling            ServiceHandlingProtocol
 ///     }
-
 ///     octet 5 {
 ///         bit  8     presentation_number  flag
 ///         bits 7..5  call_path            CallPath
 ///         /// 0 allows both alternative routing and a retry; 1 to 5 restrict them.
 ///         bits 4..1  routing_control      number
 ///     }
-
 ///     called_address  CalledAddress
 ///     calling_line    LineIdentity
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct InitialAddress<'a> {
@@ -2879,7 +2842,6 @@ impl rt::Encode for InitialAddress<'_> {
 ///     13  operator_services_operator
 ///     _   reserved
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum CallingPartyCategory {
@@ -2992,7 +2954,6 @@ impl wire::Coded for CallingPartyCategory {
 ///     8  enveloped_isup_essential
 ///     _  reserved
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum ServiceHandlingProtocol {
@@ -3100,7 +3061,6 @@ impl wire::Coded for ServiceHandlingProtocol {
 ///     6  public_network_dpnss_call
 ///     7  reserved
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum CallType {
@@ -3207,7 +3167,6 @@ impl wire::Coded for CallType {
 ///     2  audio_3_1_khz
 ///     _  reserved
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum CallPath {
@@ -3287,10 +3246,8 @@ impl wire::Coded for CallPath {
 ///         bits 8..6  protocol_request  ProtocolRequest
 ///         bits 5..1  count of digits   0..=20
 ///     }
-
 ///     digits  bcd digits
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct CalledAddress<'a> {
@@ -3369,7 +3326,6 @@ impl rt::Encode for CalledAddress<'_> {
 ///     4      reserved_4
 ///     5..=7  reserved as not_requested  @3.2.6.2.2
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum ProtocolRequest {
@@ -3452,7 +3408,6 @@ impl wire::Coded for ProtocolRequest {
 ///     /// Return CNA with the reason "service unavailable".
 ///     fail_call
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum RequestHandling {
@@ -3484,7 +3439,6 @@ pub enum RequestHandling {
 ///     reserved_2 | reserved_4     -> fail_call
 ///     not_requested | reserved_3  -> not_requested
 /// }
-
 /// ```
 pub const fn request_at_intermediate_node(value: ProtocolRequest) -> RequestHandling {
     match value {
@@ -3514,7 +3468,6 @@ pub const fn request_at_intermediate_node(value: ProtocolRequest) -> RequestHand
 ///     enveloped_isup_preferred | reserved_2  -> enveloped_isup_preferred
 ///     _                                      -> not_requested
 /// }
-
 /// ```
 pub const fn request_at_terminating_node(value: ProtocolRequest) -> RequestHandling {
     match value {
@@ -3547,10 +3500,8 @@ pub const fn request_at_terminating_node(value: ProtocolRequest) -> RequestHandl
 ///         bits 8..6  spare
 ///         bits 5..1  count of digits  0..=18
 ///     }
-
 ///     digits  bcd digits
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct SubsequentAddress<'a> {
@@ -3623,10 +3574,8 @@ impl rt::Encode for SubsequentAddress<'_> {
 ///         bit  3     incomplete         flag
 ///         bits 2..1  nature_of_address  NatureOfAddress
 ///     }
-
 ///     digits  bcd digits
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct LineIdentity<'a> {
@@ -3712,7 +3661,6 @@ impl rt::Encode for LineIdentity<'_> {
 ///     3  international
 ///     _  reserved
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum NatureOfAddress {
@@ -3793,7 +3741,6 @@ impl wire::Coded for NatureOfAddress {
 ///     /// The route and the circuit.
 ///     route   5 octets
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct PartialLineIdentity<'a> {
@@ -3855,7 +3802,6 @@ impl rt::Encode for PartialLineIdentity<'_> {
 ///     1  calling_line_identity
 ///     _  reserved
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum SetUpRequest {
@@ -3942,7 +3888,6 @@ impl rt::Encode for SetUpRequest {
 ///     2  partial_line_identity:  PartialLineIdentity
 ///     _  reserved
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum SetUpInformation<'a> {
@@ -4168,7 +4113,6 @@ impl rt::Encode for SetUpInformationKind {
 ///     1  chargeable
 ///     _  reserved as chargeable
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum TypeOfAnswer {
@@ -4295,7 +4239,6 @@ impl wire::Coded for TypeOfAnswer {
 ///     55  translation_out_of_service
 ///     _   reserved
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Reason {
@@ -4624,7 +4567,6 @@ impl rt::Encode for Reason {
 ///         assumed "ND1104 shows only that it identifies the caller, so the layout of code 1 is taken"
 ///     _   reserved
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Information<'a> {
@@ -5159,10 +5101,8 @@ impl rt::Encode for InformationKind {
 ///         bit  8     operator_involved  flag
 ///         bits 7..1  spare
 ///     }
-
 ///     line  LineIdentity
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct LineInformation<'a> {
@@ -5235,10 +5175,8 @@ impl rt::Encode for LineInformation<'_> {
 ///         bit  7     spare
 ///         bits 6..1  tariff_group       number
 ///     }
-
 ///     line  LineIdentity
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct LineWithMarks<'a> {
@@ -5320,9 +5258,7 @@ impl rt::Encode for LineWithMarks<'_> {
 ///         bits 8..7  spare
 ///         bits 6..1  tariff_group  number
 ///     }
-
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct ServiceMarks {
@@ -5401,16 +5337,13 @@ impl rt::Encode for ServiceMarks {
 ///         bits 8..5  interconnect_information  number  @3.2.6.2.1
 ///         bits 4..1  spare
 ///     }
-
 ///     octet 2 @2.4.6 {
 ///         bit  8     need_available         flag
 ///         bit  7     interworking           flag
 ///         bits 6..1  called_party_category  CalledPartyCategory
 ///     }
-
 ///     line  LineIdentity
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct CalledLineAndCategory<'a> {
@@ -5537,7 +5470,6 @@ impl rt::Encode for CalledLineAndCategory<'_> {
 ///     16       dpnss
 ///     17..=63  reserved as unknown  @3.2.6.2
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum CalledPartyCategory {
@@ -5711,7 +5643,6 @@ impl wire::Coded for CalledPartyCategory {
 ///     2        dpnss_virtual_call
 ///     3..=255  reserved as no_information  @3.2.6.2
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum ContentQualifier {
@@ -5822,7 +5753,6 @@ impl rt::Encode for ContentQualifier {
 ///     5        subscriber_clear
 ///     6..=255  reserved else return_confusion  @3.2.6.2.4
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum OperatorCondition {
@@ -5948,7 +5878,6 @@ impl rt::Encode for OperatorCondition {
 ///     2        path_not_split
 ///     3..=255  reserved else return_confusion  @3.2.6.2.4
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum ConditionQualifier {
@@ -6048,7 +5977,6 @@ impl rt::Encode for ConditionQualifier {
 ///     2        partial:  PartialLineIdentity
 ///     3..=255  reserved else fail_call  @3.2.6.2.7
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum CallingLineInformation<'a> {
@@ -6277,9 +6205,7 @@ impl rt::Encode for CallingLineInformationKind {
 ///         bit  5     request_cli  flag  assumed "the figure is lost: it is one of bits 8 to 5"
 ///         bits 4..1  call_log     CallLog
 ///     }
-
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct CallLogIndicators {
@@ -6346,7 +6272,6 @@ impl rt::Encode for CallLogIndicators {
 ///     2       unconditionally
 ///     3..=15  reserved as not_required  @3.2.6.2
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum CallLog {
@@ -6424,12 +6349,9 @@ impl wire::Coded for CallLog {
 /// ```text
 /// layout ScpInformation @2.4.34 {
 ///     octet 1 { bits 8..1 kind of information }
-
 ///     octet 2 { bits 8..1 length of information  0..=9  else fail_call  @3.2.6.2.8 }
-
 ///     information  ScpContents  else fail_call
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct ScpInformation<'a> {
@@ -6509,7 +6431,6 @@ impl rt::Encode for ScpInformation<'_> {
 ///     128  number_portability:      octets
 ///     _    reserved else fail_call  @3.2.6.2.8
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ScpContents<'a> {
@@ -6738,7 +6659,6 @@ impl rt::Encode for ScpContentsKind {
 ///     /// The length allows for more octets, though none is defined. Send none.
 ///     surplus  octets
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Termination<'a> {
@@ -6803,10 +6723,8 @@ impl rt::Encode for Termination<'_> {
 ///         bits 8..6  spare
 ///         bits 5..1  count of digits  0..=20  else fail_call  @3.2.6.2.9
 ///     }
-
 ///     digits  bcd decimal digits  else fail_call  @3.2.6.2.9
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct TranslatedAddress<'a> {
@@ -6882,9 +6800,7 @@ impl rt::Encode for TranslatedAddress<'_> {
 ///         /// How many segments follow this one.
 ///         bits 4..1  remaining  0..=5  else discard_sequence  @3.2.6.2.11
 ///     }
-
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct SegmentationInformation {

@@ -16,7 +16,7 @@ pub enum Timer {
     ///
     /// It must be longer than `TO-02`.
     ///
-    /// ND1104:2004/11, clause Table-5.1.
+    /// ND1104:2004/11, table 5.1.
     ///
     /// ```text
     /// timer TO-01 @Table-5.1 { fixed 185min  longer than TO-02 }
@@ -27,7 +27,7 @@ pub enum Timer {
     ///
     /// Range: 5min to 180min. Default: 45min.
     ///
-    /// ND1104:2004/11, clause Table-5.1.
+    /// ND1104:2004/11, table 5.1.
     ///
     /// ```text
     /// timer TO-02 @Table-5.1 { range 5min..=180min  default 45min }
@@ -38,7 +38,7 @@ pub enum Timer {
     ///
     /// Range: 1s to 15s. Default: 5s.
     ///
-    /// ND1104:2004/11, clause Table-5.1.
+    /// ND1104:2004/11, table 5.1.
     ///
     /// ```text
     /// timer TO-03 @Table-5.1 { range 1s..=15s  default 5s }
@@ -49,7 +49,7 @@ pub enum Timer {
     ///
     /// Range: fixed at 40s. Default: 40s.
     ///
-    /// ND1104:2004/11, clause Table-5.1.
+    /// ND1104:2004/11, table 5.1.
     ///
     /// ```text
     /// timer TO-04 @Table-5.1 { fixed 40s }
@@ -60,7 +60,7 @@ pub enum Timer {
     ///
     /// Range: 1s to 30s. Default: 20s.
     ///
-    /// ND1104:2004/11, clause Table-5.1.
+    /// ND1104:2004/11, table 5.1.
     ///
     /// ```text
     /// timer TO-05 @Table-5.1 { range 1s..=30s  default 20s }
@@ -71,7 +71,7 @@ pub enum Timer {
     ///
     /// Range: fixed at 5s. Default: 5s.
     ///
-    /// ND1104:2004/11, clause Table-5.1.
+    /// ND1104:2004/11, table 5.1.
     ///
     /// ```text
     /// timer TO-06 @Table-5.1 { fixed 5s }
@@ -82,7 +82,7 @@ pub enum Timer {
     ///
     /// Range: fixed at 2min. Default: 2min.
     ///
-    /// ND1104:2004/11, clause Table-5.1.
+    /// ND1104:2004/11, table 5.1.
     ///
     /// ```text
     /// timer TO-07 @Table-5.1 { fixed 120s }

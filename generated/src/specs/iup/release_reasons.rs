@@ -32,7 +32,6 @@ use rt::layout::wire::{self, Context as _};
 ///     STU | FNR | REJ  -> network_termination
 ///     _                -> network_termination
 /// }
-
 /// ```
 pub const fn ring_back_when_free(
     value: super::dpnss::ClearingCause,
@@ -73,7 +72,6 @@ pub const fn ring_back_when_free(
 ///     STU  -> number_unobtainable          @7.3.3.40.4
 ///     _    -> network_termination  assumed "the clause has no other cause, so 5.2.4 is followed"
 /// }
-
 /// ```
 pub const fn voice_messaging(
     value: super::dpnss::ClearingCause,

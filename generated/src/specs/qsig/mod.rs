@@ -2,4 +2,20 @@
 
 #[cfg(feature = "qsig")]
 #[rustfmt::skip]
+pub mod addressing_data_elements_asn1_97;
+
+#[cfg(feature = "qsig")]
+#[rustfmt::skip]
+pub mod pss1_generic_parameters_definition_asn1_97;
+
+#[cfg(feature = "qsig")]
+#[rustfmt::skip]
+pub mod qsig_components;
+
+#[cfg(feature = "qsig")]
+#[rustfmt::skip]
+pub mod ss_cc_operations_asn1_97;
+
+#[cfg(feature = "qsig")]
+#[rustfmt::skip]
 pub mod timers;

@@ -28,7 +28,6 @@ use rt::layout::wire::{self, Context as _};
 ///     circuit  Circuit
 ///     message  Message
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct CircuitMessage<'a> {
@@ -92,9 +91,7 @@ impl rt::Encode for CircuitMessage<'_> {
 ///         /// The circuit identification code.
 ///         bits 12..1   cic  number
 ///     }
-
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Circuit {
@@ -1025,9 +1022,7 @@ impl rt::Encode for MessageKind {
 ///         called_party_number  CalledPartyNumber
 ///         parameters           list of Parameter until 0x00
 ///     }
-
 /// }
-
 /// ```
 #[doc(alias = "IAM")]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -1141,9 +1136,7 @@ impl rt::Encode for Iam<'_> {
 ///         subsequent_number  SubsequentNumber
 ///         parameters         list of Parameter until 0x00
 ///     }
-
 /// }
-
 /// ```
 #[doc(alias = "SAM")]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -1221,9 +1214,7 @@ impl rt::Encode for Sam<'_> {
 /// message INR = header(type: 0x03) @4 {
 ///     information_request_indicators  InformationRequestIndicators
 ///     pointers { parameters list of Parameter until 0x00 }
-
 /// }
-
 /// ```
 #[doc(alias = "INR")]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -1301,9 +1292,7 @@ impl rt::Encode for Inr<'_> {
 /// message INF = header(type: 0x04) @4 {
 ///     information_indicators  InformationIndicators
 ///     pointers { parameters list of Parameter until 0x00 }
-
 /// }
-
 /// ```
 #[doc(alias = "INF")]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -1379,9 +1368,7 @@ impl rt::Encode for Inf<'_> {
 /// message CPG = header(type: 0x2C) @4 {
 ///     event_information  EventInformation
 ///     pointers { parameters list of Parameter until 0x00 }
-
 /// }
-
 /// ```
 #[doc(alias = "CPG")]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -1454,9 +1441,7 @@ impl rt::Encode for Cpg<'_> {
 /// ```text
 /// layout OptionalPart @1.8 {
 ///     pointers { parameters list of Parameter until 0x00 }
-
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct OptionalPart<'a> {
@@ -1522,9 +1507,7 @@ impl rt::Encode for OptionalPart<'_> {
 /// layout BackwardCall @4 {
 ///     backward_call_indicators  BackwardCallIndicators
 ///     pointers { parameters list of Parameter until 0x00 }
-
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct BackwardCall<'a> {
@@ -1605,9 +1588,7 @@ impl rt::Encode for BackwardCall<'_> {
 ///         cause_indicators  q931.Cause
 ///         parameters        list of Parameter until 0x00
 ///     }
-
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct WithCause<'a> {
@@ -1684,9 +1665,7 @@ impl rt::Encode for WithCause<'_> {
 /// layout SuspendResume @4 {
 ///     suspend_resume_indicators  SuspendResumeIndicators
 ///     pointers { parameters list of Parameter until 0x00 }
-
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct SuspendResume<'a> {
@@ -1760,9 +1739,7 @@ impl rt::Encode for SuspendResume<'_> {
 /// ```text
 /// layout GroupReset @4 {
 ///     pointers { range_and_status RangeAndStatus }
-
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct GroupReset<'a> {
@@ -1830,9 +1807,7 @@ impl rt::Encode for GroupReset<'_> {
 /// layout GroupSupervision @4 {
 ///     supervision_type  CircuitGroupSupervisionType
 ///     pointers { range_and_status RangeAndStatus }
-
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct GroupSupervision<'a> {
@@ -1925,7 +1900,6 @@ impl rt::Encode for GroupSupervision<'_> {
 ///     0x7A  ccnr_possible_indicator:              CcnrPossibleIndicator
 ///     0xC0  generic_number:                       GenericNumber
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Parameter<'a> {
@@ -3048,9 +3022,7 @@ impl rt::Encode for ParameterKind {
 ///         bits 8..2  spare
 ///         bit  1     ccss_call  flag
 ///     }
-
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Ccss {
@@ -3111,9 +3083,7 @@ impl rt::Encode for Ccss {
 ///         bits 8..2  spare
 ///         bit  1     ccnr_possible  flag
 ///     }
-
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct CcnrPossibleIndicator {
@@ -3186,10 +3156,8 @@ impl rt::Encode for CcnrPossibleIndicator {
 ///         /// Whether a transit exchange acts as an end node would.
 ///         bit  1     end_node_interpretation  flag
 ///     }
-
 ///     broadband  BroadbandInstruction  if extended
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct CompatibilityInstruction {
@@ -3297,7 +3265,6 @@ impl rt::Encode for CompatibilityInstruction {
 ///     2  discard_parameter
 ///     3  reserved as release_call
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum PassOnNotPossible {
@@ -3373,9 +3340,7 @@ impl wire::Coded for PassOnNotPossible {
 ///         bits 7..3  spare
 ///         bits 2..1  interworking  BroadbandInterworking
 ///     }
-
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct BroadbandInstruction {
@@ -3442,7 +3407,6 @@ impl rt::Encode for BroadbandInstruction {
 ///     2  release_call
 ///     3  discard_parameter
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum BroadbandInterworking {
@@ -3528,9 +3492,7 @@ impl wire::Coded for BroadbandInterworking {
 ///         /// How many satellite circuits it has.
 ///         bits 2..1  satellite            number
 ///     }
-
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct NatureOfConnection {
@@ -3617,16 +3579,13 @@ impl rt::Encode for NatureOfConnection {
 ///         bits 3..2  end_to_end_method       number
 ///         bit  1     international           flag
 ///     }
-
 ///     octet 2 {
 ///         bits 8..5  national_use  number
 ///         bit  4     spare
 ///         bits 3..2  sccp_method   number
 ///         bit  1     isdn_access   flag
 ///     }
-
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct ForwardCallIndicators {
@@ -3742,7 +3701,6 @@ impl rt::Encode for ForwardCallIndicators {
 ///     2  required
 ///     _  reserved
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum IsupPreference {
@@ -3826,7 +3784,6 @@ impl wire::Coded for IsupPreference {
 ///         bits 4..3  called_party_status    CalledPartyStatus
 ///         bits 2..1  charge                 Charge
 ///     }
-
 ///     octet 2 {
 ///         bits 8..7  sccp_method             number
 ///         bit  6     echo_control_device     flag
@@ -3836,9 +3793,7 @@ impl wire::Coded for IsupPreference {
 ///         bit  2     end_to_end_information  flag
 ///         bit  1     interworking            flag
 ///     }
-
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct BackwardCallIndicators {
@@ -3964,7 +3919,6 @@ impl rt::Encode for BackwardCallIndicators {
 ///     2  charge
 ///     _  reserved
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Charge {
@@ -4043,7 +3997,6 @@ impl wire::Coded for Charge {
 ///     2  connect_when_free
 ///     _  reserved
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum CalledPartyStatus {
@@ -4122,7 +4075,6 @@ impl wire::Coded for CalledPartyStatus {
 ///     2  payphone
 ///     _  reserved
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum CalledPartyCategory {
@@ -4205,9 +4157,7 @@ impl wire::Coded for CalledPartyCategory {
 ///         bit  3     simple_segmentation     flag
 ///         bits 2..1  closed_user_group       number
 ///     }
-
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct OptionalForwardCallIndicators {
@@ -4291,9 +4241,7 @@ impl rt::Encode for OptionalForwardCallIndicators {
 ///         bit  2     diversion_may_occur  flag
 ///         bit  1     in_band_information  flag
 ///     }
-
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct OptionalBackwardCallIndicators {
@@ -4384,7 +4332,6 @@ impl rt::Encode for OptionalBackwardCallIndicators {
 ///     15  payphone
 ///     _   reserved
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum CallingPartyCategory {
@@ -4515,7 +4462,6 @@ impl rt::Encode for CallingPartyCategory {
 ///     6  preferred_64_kbit
 ///     _  reserved
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum TransmissionMedium {
@@ -4636,17 +4582,14 @@ impl rt::Encode for TransmissionMedium {
 ///         bit  8     parity of digits
 ///         bits 7..1  nature_of_address  NatureOfAddress
 ///     }
-
 ///     octet 2 {
 ///         /// Whether routing to an internal network number is barred.
 ///         bit  8     internal_number_barred  flag
 ///         bits 7..5  numbering_plan          NumberingPlan
 ///         bits 4..1  spare
 ///     }
-
 ///     digits  bcd digits
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct CalledPartyNumber<'a> {
@@ -4741,17 +4684,14 @@ impl rt::Encode for CalledPartyNumber<'_> {
 ///         bit  8     parity of digits
 ///         bits 7..1  nature_of_address  NatureOfAddress
 ///     }
-
 ///     octet 2 {
 ///         bit  8     incomplete      flag
 ///         bits 7..5  numbering_plan  NumberingPlan
 ///         bits 4..3  presentation    q931.Presentation
 ///         bits 2..1  screening       q931.Screening
 ///     }
-
 ///     digits  bcd digits
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct CallingPartyNumber<'a> {
@@ -4855,7 +4795,6 @@ impl rt::Encode for CallingPartyNumber<'_> {
 ///     /// It is laid out as a calling party number, whatever it is for.
 ///     number     CallingPartyNumber
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct GenericNumber<'a> {
@@ -4917,7 +4856,6 @@ impl rt::Encode for GenericNumber<'_> {
 ///     6  additional_calling_party_number
 ///     _  reserved
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum NumberQualifier {
@@ -5026,10 +4964,8 @@ impl rt::Encode for NumberQualifier {
 ///         bit  8     parity of digits
 ///         bits 7..1  spare
 ///     }
-
 ///     digits  bcd digits
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct SubsequentNumber<'a> {
@@ -5098,7 +5034,6 @@ impl rt::Encode for SubsequentNumber<'_> {
 ///     4  international
 ///     _  reserved
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum NatureOfAddress {
@@ -5183,7 +5118,6 @@ impl wire::Coded for NatureOfAddress {
 ///     4  telex
 ///     _  reserved
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum NumberingPlan {
@@ -5270,10 +5204,8 @@ impl wire::Coded for NumberingPlan {
 ///         bit  2     holding                        flag
 ///         bit  1     calling_party_address          flag
 ///     }
-
 ///     reserved 1 octet
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct InformationRequestIndicators {
@@ -5367,10 +5299,8 @@ impl rt::Encode for InformationRequestIndicators {
 ///         bit  3     hold_provided           flag
 ///         bits 2..1  calling_party_address   AddressResponse
 ///     }
-
 ///     reserved 1 octet
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct InformationIndicators {
@@ -5457,7 +5387,6 @@ impl rt::Encode for InformationIndicators {
 ///     3  included
 ///     _  reserved
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum AddressResponse {
@@ -5537,9 +5466,7 @@ impl wire::Coded for AddressResponse {
 ///         bit  8     presentation_restricted  flag
 ///         bits 7..1  event                    Event
 ///     }
-
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct EventInformation {
@@ -5615,7 +5542,6 @@ impl rt::Encode for EventInformation {
 ///     6  forwarded_unconditionally
 ///     _  reserved
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Event {
@@ -5714,9 +5640,7 @@ impl wire::Coded for Event {
 ///         bits 8..2  spare
 ///         bit  1     network_initiated  flag
 ///     }
-
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct SuspendResumeIndicators {
@@ -5776,9 +5700,7 @@ impl rt::Encode for SuspendResumeIndicators {
 ///         bits 8..3  spare
 ///         bits 2..1  reason  SupervisionReason
 ///     }
-
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct CircuitGroupSupervisionType {
@@ -5837,7 +5759,6 @@ impl rt::Encode for CircuitGroupSupervisionType {
 ///     1  hardware_failure
 ///     _  reserved
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum SupervisionReason {
@@ -5911,7 +5832,6 @@ impl wire::Coded for SupervisionReason {
 ///     /// One bit for each circuit, the lowest first. GRS has none.
 ///     status  octets size 0..=32
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct RangeAndStatus<'a> {

@@ -38,14 +38,11 @@ use rt::layout::wire::{self, Context as _};
 /// ```text
 /// layout Message @3.1 {
 ///     octet 1 { bits 8..1 version = 1 }
-
 ///     reserved 1 octet
 ///     message_type  MessageType
 ///     octets 5..8 { bits 32..1 total length }
-
 ///     parameters    list of Parameter
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Message<'a> {
@@ -124,7 +121,6 @@ impl rt::Encode for Message<'_> {
 ///     0x0601  DATA
 ///     _       reserved
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum MessageType {
@@ -213,7 +209,6 @@ impl rt::Encode for MessageType {
 ///     0x0001  interface_identifier:  32 bits  @3.2
 ///     0x0300  protocol_data:         carries mtp3.Message  @3.3.1.1
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Parameter<'a> {

@@ -38,14 +38,11 @@ use rt::layout::wire::{self, Context as _};
 /// ```text
 /// layout Message @3.1 {
 ///     octet 1 { bits 8..1 version = 1 }
-
 ///     reserved 1 octet
 ///     message_type  MessageType
 ///     octets 5..8 { bits 32..1 total length }
-
 ///     parameters    list of Parameter
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Message<'a> {
@@ -152,7 +149,6 @@ impl rt::Encode for Message<'_> {
 ///     0x0404  ASPIA_ACK
 ///     _       reserved
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum MessageType {
@@ -354,7 +350,6 @@ impl rt::Encode for MessageType {
 ///     0x0200  network_appearance:   32 bits  @3.3.1
 ///     0x0210  protocol_data:        ProtocolData
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Parameter<'a> {
@@ -910,18 +905,15 @@ impl rt::Encode for ParameterKind {
 ///     /// The destination point code.
 ///     dpc  32 bits
 ///     octet 9 { bits 8..1 kind of user_part }
-
 ///     octet 10 {
 ///         bits 8..3  spare
 ///         bits 2..1  network  mtp3.Network
 ///     }
-
 ///     priority   8 bits
 ///     /// The signalling link selection.
 ///     sls        8 bits
 ///     user_part  UserPart
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct ProtocolData<'a> {
@@ -1021,7 +1013,6 @@ impl rt::Encode for ProtocolData<'_> {
 ///     5  isup:  carries isup.CircuitMessage
 ///     _  reserved
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum UserPart<'a> {
@@ -1231,7 +1222,6 @@ impl rt::Encode for UserPartKind {
 /// layout RoutingContext @3.3.1 {
 ///     context  32 bits
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct RoutingContext {
@@ -1294,7 +1284,6 @@ impl rt::Encode for RoutingContext {
 ///     mask        8 bits
 ///     point_code  24 bits
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct AffectedPointCode {
@@ -1362,7 +1351,6 @@ impl rt::Encode for AffectedPointCode {
 ///     3  broadcast
 ///     _  reserved
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum TrafficMode {
@@ -1473,7 +1461,6 @@ impl rt::Encode for TrafficMode {
 ///     7  protocol_error
 ///     _  reserved
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum ErrorCode {
@@ -1594,7 +1581,6 @@ impl rt::Encode for ErrorCode {
 ///     status_type  16 bits
 ///     information  16 bits
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Status {

@@ -33,19 +33,15 @@ use rt::layout::wire::{self, Context as _};
 ///         bit  8     backward_indicator  flag
 ///         bits 7..1  backward_sequence   number
 ///     }
-
 ///     octet 2 {
 ///         bit  8     forward_indicator  flag
 ///         bits 7..1  forward_sequence   number
 ///     }
-
 ///     octet 3 {
 ///         bits 8..7  spare
 ///         bits 6..1  length_indicator  LengthIndicator
 ///     }
-
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Header {
@@ -148,7 +144,6 @@ impl rt::Encode for Header {
 ///     /// A message of 63 octets or more.
 ///     63      long_message
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum LengthIndicator {

@@ -31,10 +31,8 @@ use rt::layout::wire::{self, Context as _};
 ///         bits 6..5  priority  number
 ///         bits 4..1  kind of user_part
 ///     }
-
 ///     user_part  UserPart
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Message<'a> {
@@ -112,7 +110,6 @@ impl rt::Encode for Message<'_> {
 ///     2  national
 ///     3  national_spare
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Network {
@@ -192,7 +189,6 @@ impl wire::Coded for Network {
 ///     5  isup:                 IsupPart
 ///     _  reserved
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum UserPart<'a> {
@@ -436,9 +432,7 @@ impl wire::Coded for UserPartKind {
 ///         /// The destination point code.
 ///         bits 14..1   dpc  number
 ///     }
-
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Label {
@@ -513,7 +507,6 @@ impl rt::Encode for Label {
 ///     label    Label
 ///     message  carries sccp.Message
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct SccpPart<'a> {
@@ -577,7 +570,6 @@ impl rt::Encode for SccpPart<'_> {
 ///     label    Label
 ///     message  carries isup.CircuitMessage
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct IsupPart<'a> {
@@ -641,7 +633,6 @@ impl rt::Encode for IsupPart<'_> {
 ///     label     Label
 ///     contents  octets
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct OtherPart<'a> {

@@ -327,9 +327,7 @@ impl rt::Encode for MessageKind {
 ///         calling_party_address  Address
 ///         data                   octets
 ///     }
-
 /// }
-
 /// ```
 #[doc(alias = "UDT")]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -439,9 +437,7 @@ impl rt::Encode for Udt<'_> {
 ///         calling_party_address  Address
 ///         data                   octets
 ///     }
-
 /// }
-
 /// ```
 #[doc(alias = "UDTS")]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -561,9 +557,7 @@ impl rt::Encode for Udts<'_> {
 ///         data                   octets
 ///         parameters             list of Parameter until 0x00
 ///     }
-
 /// }
-
 /// ```
 #[doc(alias = "XUDT")]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -701,9 +695,7 @@ impl rt::Encode for Xudt<'_> {
 ///         data                   octets
 ///         parameters             list of Parameter until 0x00
 ///     }
-
 /// }
-
 /// ```
 #[doc(alias = "XUDTS")]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -807,7 +799,6 @@ impl rt::Encode for Xudts<'_> {
 ///     0x10  segmentation:  Segmentation
 ///     0x12  importance:    8 bits  @3.19
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Parameter<'a> {
@@ -1078,11 +1069,9 @@ impl rt::Encode for ParameterKind {
 ///         /// How many segments follow this one.
 ///         bits 4..1  remaining    number
 ///     }
-
 ///     /// The same in all segments of a message.
 ///     local_reference  3 octets
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Segmentation {
@@ -1165,9 +1154,7 @@ impl rt::Encode for Segmentation {
 ///         /// Class 1 keeps messages in order; class 0 may not.
 ///         bits 4..1  class            0..=1
 ///     }
-
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct ProtocolClass {
@@ -1260,7 +1247,6 @@ impl rt::Encode for ProtocolClass {
 ///     0x0E  segmentation_failure
 ///     _     reserved
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum ReturnCause {
@@ -1468,12 +1454,10 @@ impl rt::Encode for ReturnCause {
 ///         bit  2     presence of subsystem
 ///         bit  1     presence of point_code
 ///     }
-
 ///     point_code    PointCode
 ///     subsystem     Subsystem
 ///     global_title  GlobalTitle
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Address<'a> {
@@ -1579,9 +1563,7 @@ impl rt::Encode for Address<'_> {
 ///         bits 16..15  spare
 ///         bits 14..1   code  number
 ///     }
-
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct PointCode {
@@ -1644,7 +1626,6 @@ impl rt::Encode for PointCode {
 ///     0x0B  isdn_supplementary_services  @"EN 300 356-20" 6.2.2.1.1
 ///     _     reserved
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Subsystem {
@@ -1751,7 +1732,6 @@ impl rt::Encode for Subsystem {
 ///     4  full:                   FullTitle
 ///     _  reserved
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum GlobalTitle<'a> {
@@ -1996,10 +1976,8 @@ impl wire::Coded for GlobalTitleKind {
 ///         bit  8     parity of digits
 ///         bits 7..1  nature_of_address  NatureOfAddress
 ///     }
-
 ///     digits  bcd digits
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct TitleWithNature<'a> {
@@ -2072,7 +2050,6 @@ impl rt::Encode for TitleWithNature<'_> {
 ///     translation_type  TranslationType
 ///     address           octets
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct TitleWithTranslationType<'a> {
@@ -2138,10 +2115,8 @@ impl rt::Encode for TitleWithTranslationType<'_> {
 ///         bits 8..5  numbering_plan  NumberingPlan
 ///         bits 4..1  parity of digits (odd: 1, even: 2)
 ///     }
-
 ///     digits  bcd digits
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct TitleWithPlan<'a> {
@@ -2226,15 +2201,12 @@ impl rt::Encode for TitleWithPlan<'_> {
 ///         bits 8..5  numbering_plan  NumberingPlan
 ///         bits 4..1  parity of digits (odd: 1, even: 2)
 ///     }
-
 ///     octet 3 {
 ///         bit  8     spare
 ///         bits 7..1  nature_of_address  NatureOfAddress
 ///     }
-
 ///     digits  bcd digits
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct FullTitle<'a> {
@@ -2321,7 +2293,6 @@ impl rt::Encode for FullTitle<'_> {
 ///     0x11  isdn_supplementary_services  @"EN 300 356-20" 7.4.1
 ///     _     reserved
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum TranslationType {
@@ -2422,7 +2393,6 @@ impl rt::Encode for TranslationType {
 ///     1  e164
 ///     _  reserved
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum NumberingPlan {
@@ -2496,7 +2466,6 @@ impl wire::Coded for NumberingPlan {
 ///     4  international
 ///     _  reserved
 /// }
-
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum NatureOfAddress {

@@ -45,8 +45,13 @@ impl Limits {
     fn of(kind: &Kind) -> Self {
         match kind {
             Kind::Integer(integer) => Self::on(VALUES, integer.range.clone(), true),
-            Kind::Octets { size } | Kind::Bits { size, .. } | Kind::List { size, .. } => Self::on(SIZES, size.clone(), true),
-            Kind::Text(text) => Self { ranges: [Ranges::all(), text.size.clone(), text.alphabet.clone()], is_exact: true },
+            Kind::Octets { size } | Kind::Bits { size, .. } | Kind::List { size, .. } => {
+                Self::on(SIZES, size.clone(), true)
+            }
+            Kind::Text(text) => Self {
+                ranges: [Ranges::all(), text.size.clone(), text.alphabet.clone()],
+                is_exact: true,
+            },
             _ => Self::none(false),
         }
     }
@@ -57,19 +62,24 @@ impl Limits {
     }
 
     fn intersection(self, other: &Self) -> Self {
-        let ranges = [VALUES, SIZES, CHARACTERS].map(|axis| self.ranges[axis].intersection(&other.ranges[axis]));
+        let ranges = [VALUES, SIZES, CHARACTERS]
+            .map(|axis| self.ranges[axis].intersection(&other.ranges[axis]));
         Self { ranges, is_exact: self.is_exact && other.is_exact }
     }
 
     fn union(parts: &[Self]) -> Self {
-        let ranges = [VALUES, SIZES, CHARACTERS].map(|axis| Ranges::of(parts.iter().flat_map(|it| it.ranges[axis].iter())));
-        let is_exact = [VALUES, SIZES].into_iter().any(|axis| parts.iter().all(|it| it.is_only(axis)));
+        let ranges = [VALUES, SIZES, CHARACTERS]
+            .map(|axis| Ranges::of(parts.iter().flat_map(|it| it.ranges[axis].iter())));
+        let is_exact =
+            [VALUES, SIZES].into_iter().any(|axis| parts.iter().all(|it| it.is_only(axis)));
         Self { ranges, is_exact }
     }
 
     fn except(self, excluded: &Self) -> Self {
         match [VALUES, SIZES].into_iter().find(|&axis| excluded.is_only(axis)) {
-            Some(axis) => self.intersection(&Self::on(axis, excluded.ranges[axis].complement(), true)),
+            Some(axis) => {
+                self.intersection(&Self::on(axis, excluded.ranges[axis].complement(), true))
+            }
             None => Self { is_exact: false, ..self },
         }
     }
@@ -77,26 +87,40 @@ impl Limits {
 
 impl<'s> Lowering<'_, 's, '_> {
     /// `ty` with only the values of `set`. What cannot be tested is listed as unchecked.
-    pub(super) fn constrain(&mut self, mut ty: Type, set: &ast::ElementSet, span: Span, env: &Env<'s>) -> Option<Type> {
+    pub(super) fn constrain(
+        &mut self,
+        mut ty: Type,
+        set: &ast::ElementSet,
+        span: Span,
+        env: &Env<'s>,
+    ) -> Option<Type> {
         let mut peeled = self.peel(&ty);
         let mut limits = self.limits(&set.elements, Subject::Type(&peeled), env)?;
         if set.extensible {
             // A later version may send any value, so the root only hints at their size.
-            if let (Kind::Integer(integer), Some((low, high))) = (&mut peeled.kind, limits.ranges[VALUES].hull()) {
-                integer.is_small |= i32::try_from(low).is_ok() && u32::try_from(high.max(0)).is_ok();
+            if let (Kind::Integer(integer), Some((low, high))) =
+                (&mut peeled.kind, limits.ranges[VALUES].hull())
+            {
+                integer.is_small |=
+                    i32::try_from(low).is_ok() && u32::try_from(high.max(0)).is_ok();
             }
             limits = Limits::none(false);
         }
         let before = Limits::of(&peeled.kind);
         let [values, sizes, characters] = before.intersection(&limits).ranges;
         let natural = Ranges::between(0, i128::MAX);
-        if [&values, &sizes.intersection(&natural), &characters].iter().any(|it| it.hull().is_none()) {
+        if [&values, &sizes.intersection(&natural), &characters]
+            .iter()
+            .any(|it| it.hull().is_none())
+        {
             return self.fail(BAD_CONSTRAINT.error(span, "this constraint permits no value"));
         }
         let unconstrained = peeled.kind.clone();
         match &mut peeled.kind {
             Kind::Integer(integer) => integer.range = values,
-            Kind::Octets { size } | Kind::Bits { size, .. } | Kind::List { size, .. } => *size = sizes,
+            Kind::Octets { size } | Kind::Bits { size, .. } | Kind::List { size, .. } => {
+                *size = sizes
+            }
             Kind::Text(text) => (text.size, text.alphabet) = (sizes, characters),
             _ => limits.is_exact = false,
         }
@@ -127,8 +151,12 @@ impl<'s> Lowering<'_, 's, '_> {
             Element::Other(_) => Limits::none(false),
             Element::Union(parts) if parts.is_empty() => Limits::none(false),
             Element::Union(parts) => Limits::union(&each(parts)?),
-            Element::Intersection(parts) => each(parts)?.iter().fold(Limits::none(true), Limits::intersection),
-            Element::Except(kept, excluded) => self.limits(kept, subject, env)?.except(&self.limits(excluded, subject, env)?),
+            Element::Intersection(parts) => {
+                each(parts)?.iter().fold(Limits::none(true), Limits::intersection)
+            }
+            Element::Except(kept, excluded) => {
+                self.limits(kept, subject, env)?.except(&self.limits(excluded, subject, env)?)
+            }
             Element::Size(inner) => self.inner_limits(inner, subject, SIZES, env)?,
             Element::Alphabet(inner) => self.inner_limits(inner, subject, CHARACTERS, env)?,
             Element::Type(syntax) => {
@@ -146,7 +174,9 @@ impl<'s> Lowering<'_, 's, '_> {
                     }
                 }
                 match self.numbers(value, subject, env)? {
-                    Some(numbers) => Limits::on(VALUES, Ranges::of(numbers.into_iter().map(|it| (it, it))), true),
+                    Some(numbers) => {
+                        Limits::on(VALUES, Ranges::of(numbers.into_iter().map(|it| (it, it))), true)
+                    }
                     None => Limits::none(false),
                 }
             }
@@ -154,7 +184,9 @@ impl<'s> Lowering<'_, 's, '_> {
                 let mut end = |end: &ast::End, unbounded, step: i128| match &end.value {
                     None => Some(Some(unbounded)),
                     Some(value) => self.numbers(value, subject, env).map(|numbers| {
-                        numbers?.first().map(|number| number.saturating_add(step * i128::from(end.excluded)))
+                        numbers?
+                            .first()
+                            .map(|number| number.saturating_add(step * i128::from(end.excluded)))
                     }),
                 };
                 let (low, high) = (end(&ends[0], i128::MIN, 1), end(&ends[1], i128::MAX, -1));
@@ -166,19 +198,37 @@ impl<'s> Lowering<'_, 's, '_> {
         })
     }
 
-    fn inner_limits(&mut self, inner: &ast::Constraint, subject: Subject, axis: usize, env: &Env<'s>) -> Option<Limits> {
+    fn inner_limits(
+        &mut self,
+        inner: &ast::Constraint,
+        subject: Subject,
+        axis: usize,
+        env: &Env<'s>,
+    ) -> Option<Limits> {
         let suits = match subject {
             Subject::Type(Type { kind: Kind::Text(_) | Kind::Defined(_), .. }) => true,
-            Subject::Type(Type { kind: Kind::Octets { .. } | Kind::Bits { .. } | Kind::List { .. }, .. }) => axis == SIZES,
+            Subject::Type(Type {
+                kind: Kind::Octets { .. } | Kind::Bits { .. } | Kind::List { .. },
+                ..
+            }) => axis == SIZES,
             _ => false,
         };
         if !suits {
-            let message = if axis == SIZES { "only a string or a list has a SIZE" } else { "only a character string takes FROM" };
+            let message = if axis == SIZES {
+                "only a string or a list has a SIZE"
+            } else {
+                "only a character string takes FROM"
+            };
             return self.fail(BAD_CONSTRAINT.error(inner.span, message));
         }
         let subject = if axis == SIZES { Subject::Size } else { Subject::Character };
-        let Limits { ranges: [values, ..], is_exact } = self.limits(&inner.set.elements, subject, env)?;
-        Some(if inner.set.extensible { Limits::none(false) } else { Limits::on(axis, values, is_exact) })
+        let Limits { ranges: [values, ..], is_exact } =
+            self.limits(&inner.set.elements, subject, env)?;
+        Some(if inner.set.extensible {
+            Limits::none(false)
+        } else {
+            Limits::on(axis, values, is_exact)
+        })
     }
 
     fn subtype_limits(&mut self, ty: &Type, subject: Subject) -> Limits {
@@ -186,7 +236,9 @@ impl<'s> Lowering<'_, 's, '_> {
         let limits = Limits::of(&peeled.kind);
         let is_exact = limits.is_exact && peeled.unchecked.is_empty();
         match (subject, &peeled.kind) {
-            (Subject::Character, Kind::Text(text)) => Limits::on(VALUES, text.alphabet.clone(), !text.alphabet.is_all()),
+            (Subject::Character, Kind::Text(text)) => {
+                Limits::on(VALUES, text.alphabet.clone(), !text.alphabet.is_all())
+            }
             (Subject::Character, _) => Limits::none(false),
             (Subject::Type(Type { kind: Kind::Text(ours), .. }), Kind::Text(theirs)) => {
                 Limits { is_exact: is_exact && ours.string == theirs.string, ..limits }
@@ -196,10 +248,17 @@ impl<'s> Lowering<'_, 's, '_> {
     }
 
     /// `value` as a number, or as the numbers of its characters, if the subject is of that kind.
-    fn numbers(&mut self, value: &ast::Value, subject: Subject, env: &Env<'s>) -> Option<Option<Vec<i128>>> {
+    fn numbers(
+        &mut self,
+        value: &ast::Value,
+        subject: Subject,
+        env: &Env<'s>,
+    ) -> Option<Option<Vec<i128>>> {
         Some(match subject {
             Subject::Size => Some(vec![self.integer(value, env)?]),
-            Subject::Character => Some(self.text(value, env)?.chars().map(|it| u32::from(it).into()).collect()),
+            Subject::Character => {
+                Some(self.text(value, env)?.chars().map(|it| u32::from(it).into()).collect())
+            }
             Subject::Type(ty) => match self.value(value, ty, env)? {
                 Value::Integer(number) if matches!(ty.kind, Kind::Integer(_)) => Some(vec![number]),
                 _ => None,

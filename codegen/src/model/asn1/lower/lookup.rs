@@ -27,13 +27,20 @@ pub(super) struct Scope<'s> {
 
 impl<'s> Scope<'s> {
     pub(super) fn new(syntax: &'s ast::Module, diagnostics: &mut Diagnostics) -> Self {
-        let mut scope = Self { syntax, defined: HashMap::new(), imported: HashMap::new(), reported: HashSet::new() };
+        let mut scope = Self {
+            syntax,
+            defined: HashMap::new(),
+            imported: HashMap::new(),
+            reported: HashSet::new(),
+        };
         for (index, definition) in syntax.definitions.iter().enumerate() {
             let name = &definition.name;
             let first = *scope.defined.entry(&name.text).or_insert(index);
-            let is_read = |it: usize| !matches!(syntax.definitions[it].body, ast::Body::Unread { .. });
+            let is_read =
+                |it: usize| !matches!(syntax.definitions[it].body, ast::Body::Unread { .. });
             if first != index && is_read(first) && is_read(index) {
-                let fault = Code::DUPLICATE_NAME.error(name.span, format!("`{}` is defined twice", name.text));
+                let fault = Code::DUPLICATE_NAME
+                    .error(name.span, format!("`{}` is defined twice", name.text));
                 diagnostics.push(fault.also(syntax.definitions[first].name.span, "first here"));
             }
         }
@@ -67,7 +74,10 @@ enum Miss {
 }
 
 impl<'s> Lowering<'_, 's, '_> {
-    pub(super) fn definitions(&self, module: ModuleId) -> impl Iterator<Item = (Target, &'s ast::Definition)> + use<'s> {
+    pub(super) fn definitions(
+        &self,
+        module: ModuleId,
+    ) -> impl Iterator<Item = (Target, &'s ast::Definition)> + use<'s> {
         let definitions = self.scopes[&module].syntax.definitions.iter().enumerate();
         definitions.map(move |(index, definition)| (Target { module, index }, definition))
     }
@@ -84,7 +94,9 @@ impl<'s> Lowering<'_, 's, '_> {
     pub(super) fn find(&mut self, reference: &ast::Reference, from: ModuleId) -> Option<Found> {
         let name = &reference.name;
         let module = match &reference.module {
-            Some(module) => self.module_called(module, from).map_err(|fault| self.report(fault)).ok()?,
+            Some(module) => {
+                self.module_called(module, from).map_err(|fault| self.report(fault)).ok()?
+            }
             None => from,
         };
         let fault = match self.search(module, &name.text) {
@@ -100,7 +112,8 @@ impl<'s> Lowering<'_, 's, '_> {
                 .also(second, "and here")
                 .help(format!("write `Module.{}`", name.text)),
             Err(Miss::Undefined) => {
-                let fault = Code::UNDEFINED_NAME.error(name.span, format!("`{}` is not defined", name.text));
+                let fault = Code::UNDEFINED_NAME
+                    .error(name.span, format!("`{}` is not defined", name.text));
                 self.hint(fault.label("not defined or imported in this module"), module, name)
             }
         };
@@ -121,11 +134,15 @@ impl<'s> Lowering<'_, 's, '_> {
         }
         let mut modules = self.context.modules.ids();
         if let Some(other) = modules.find(|&it| self.defined_in(it, &name.text).is_some()) {
-            return fault.help(format!("import it from `{}`", self.context.modules[other].syntax.name()));
+            return fault
+                .help(format!("import it from `{}`", self.context.modules[other].syntax.name()));
         }
         let known = self.scopes.get(&module).into_iter().flat_map(Scope::names);
         let keywords = ["BOOLEAN", "INTEGER", "NULL", "EXTERNAL", "REAL"].into_iter();
-        fault.suggest(&name.text, known.chain(keywords).chain(types::STRING_TYPES.iter().map(|it| it.name)))
+        fault.suggest(
+            &name.text,
+            known.chain(keywords).chain(types::STRING_TYPES.iter().map(|it| it.name)),
+        )
     }
 
     fn search(&self, module: ModuleId, name: &str) -> Result<Found, Miss> {
@@ -133,7 +150,9 @@ impl<'s> Lowering<'_, 's, '_> {
         // A module may give the MACRO definition of these two, or import them from anywhere.
         let is_macro = |target| matches!(self.definition(target).body, ast::Body::Macro);
         match found {
-            Ok(target) if !(matches!(name, "OPERATION" | "ERROR") && is_macro(target)) => Ok(Found::Definition(target)),
+            Ok(target) if !(matches!(name, "OPERATION" | "ERROR") && is_macro(target)) => {
+                Ok(Found::Definition(target))
+            }
             _ => self.built_in(name).map_or(found.map(Found::Definition), Ok),
         }
     }
@@ -145,10 +164,12 @@ impl<'s> Lowering<'_, 's, '_> {
             _ => "",
         };
         let modules = &self.context.modules;
-        let is_it = |id: &ModuleId| modules[*id].origin == Origin::BuiltIn && modules[*id].syntax.name() == module;
-        types::built_in(name).map(Found::BuiltIn).or_else(|| {
-            self.defined_in(modules.ids().find(is_it)?, name).map(Found::Definition)
-        })
+        let is_it = |id: &ModuleId| {
+            modules[*id].origin == Origin::BuiltIn && modules[*id].syntax.name() == module
+        };
+        types::built_in(name)
+            .map(Found::BuiltIn)
+            .or_else(|| self.defined_in(modules.ids().find(is_it)?, name).map(Found::Definition))
     }
 
     pub(super) fn rose_class(&self, name: &str) -> Option<Target> {
@@ -158,28 +179,49 @@ impl<'s> Lowering<'_, 's, '_> {
         }
     }
 
-    fn search_imports(&self, module: ModuleId, name: &str, seen: &mut HashSet<ModuleId>) -> Result<Target, Miss> {
+    fn search_imports(
+        &self,
+        module: ModuleId,
+        name: &str,
+        seen: &mut HashSet<ModuleId>,
+    ) -> Result<Target, Miss> {
         if let Some(target) = self.defined_in(module, name) {
             return Ok(target);
         }
         let scope = self.scopes.get(&module).ok_or(Miss::Undefined)?;
-        let Some([first, others @ ..]) = scope.imported.get(name).map(Vec::as_slice).filter(|_| seen.insert(module)) else {
-            return Err(if scope.syntax.imports_are_broken { Miss::Unknowable } else { Miss::Undefined });
+        let Some([first, others @ ..]) =
+            scope.imported.get(name).map(Vec::as_slice).filter(|_| seen.insert(module))
+        else {
+            return Err(if scope.syntax.imports_are_broken {
+                Miss::Unknowable
+            } else {
+                Miss::Undefined
+            });
         };
         let target = self.follow(module, *first, seen)?;
-        match others.iter().find(|other| self.follow(module, **other, seen).is_ok_and(|it| it != target)) {
+        match others
+            .iter()
+            .find(|other| self.follow(module, **other, seen).is_ok_and(|it| it != target))
+        {
             Some(other) => Err(Miss::Ambiguous(first.0.span, other.0.span)),
             None => Ok(target),
         }
     }
 
-    fn follow(&self, importer: ModuleId, (symbol, from): (&Name, &Name), seen: &mut HashSet<ModuleId>) -> Result<Target, Miss> {
+    fn follow(
+        &self,
+        importer: ModuleId,
+        (symbol, from): (&Name, &Name),
+        seen: &mut HashSet<ModuleId>,
+    ) -> Result<Target, Miss> {
         let miss = |fault| Miss::Import(importer, Box::new(fault));
         let source = self.module_called(from, importer).map_err(miss)?;
         self.search_imports(source, &symbol.text, seen).map_err(|why| match why {
             Miss::Undefined => {
-                let fault = Code::UNDEFINED_NAME.error(symbol.span, format!("`{}` has no `{}`", from.text, symbol.text));
-                let known = self.scopes.get(&source).filter(|_| self.context.diagnostics.has_room());
+                let fault = Code::UNDEFINED_NAME
+                    .error(symbol.span, format!("`{}` has no `{}`", from.text, symbol.text));
+                let known =
+                    self.scopes.get(&source).filter(|_| self.context.diagnostics.has_room());
                 miss(fault.suggest(&symbol.text, known.into_iter().flat_map(Scope::names)))
             }
             other => other,
@@ -194,11 +236,17 @@ impl<'s> Lowering<'_, 's, '_> {
     pub(super) fn unused_imports(&mut self, module: ModuleId) {
         for import in &self.scopes[&module].syntax.imports {
             for symbol in &import.symbols {
-                if let Err(Miss::Import(importer, fault)) = self.follow(module, (symbol, &import.module), &mut HashSet::new())
+                if let Err(Miss::Import(importer, fault)) =
+                    self.follow(module, (symbol, &import.module), &mut HashSet::new())
                     && self.built_in(&symbol.text).is_none()
-                    && self.scopes.get_mut(&importer).is_some_and(|scope| scope.reported.insert(fault.span()))
+                    && self
+                        .scopes
+                        .get_mut(&importer)
+                        .is_some_and(|scope| scope.reported.insert(fault.span()))
                 {
-                    self.report(fault.into_warning().label("nothing that is compiled uses this import"));
+                    self.report(
+                        fault.into_warning().label("nothing that is compiled uses this import"),
+                    );
                 }
             }
         }

@@ -157,11 +157,19 @@ impl<'s> Lowering<'_, 's, '_> {
             for (target, definition) in self.definitions(id) {
                 match &definition.body {
                     ast::Body::Type(_) if definition.parameters.is_empty() => {
-                        let name = self.context.modules[id].names.claim(Case::Camel, &definition.name.text);
+                        let name = self.context.modules[id]
+                            .names
+                            .claim(Case::Camel, &definition.name.text);
                         self.reserved_names.insert(target, name);
                     }
-                    ast::Body::Governed(ast::Type { base: ast::Base::Reference(governor), .. }, _) => {
-                        self.values_by_governor.entry(&governor.name.text).or_default().push(target);
+                    ast::Body::Governed(
+                        ast::Type { base: ast::Base::Reference(governor), .. },
+                        _,
+                    ) => {
+                        self.values_by_governor
+                            .entry(&governor.name.text)
+                            .or_default()
+                            .push(target);
                     }
                     _ => {}
                 }
@@ -193,10 +201,22 @@ impl<'s> Lowering<'_, 's, '_> {
         }
     }
 
-    fn add_constant(&mut self, definition: &ast::Definition, module: ModuleId, ty: Type, value: &Value) {
+    fn add_constant(
+        &mut self,
+        definition: &ast::Definition,
+        module: ModuleId,
+        ty: Type,
+        value: &Value,
+    ) {
         if value.is_supported() {
-            let name = self.context.modules[module].names.claim(Case::Screaming, &definition.name.text);
-            let constant = Constant { path: ItemPath { module, name }, docs: docs(definition), ty, value: value.clone() };
+            let name =
+                self.context.modules[module].names.claim(Case::Screaming, &definition.name.text);
+            let constant = Constant {
+                path: ItemPath { module, name },
+                docs: docs(definition),
+                ty,
+                value: value.clone(),
+            };
             self.model.modules.entry(module).or_default().constants.push(constant);
         } else {
             let message = "no constant is generated for a REAL or for a value of an open type";
@@ -206,9 +226,15 @@ impl<'s> Lowering<'_, 's, '_> {
 
     fn list_names(&mut self, module: ModuleId, remotes: &HashMap<ObjectId, ItemPath>) {
         for (target, definition) in self.definitions(module) {
-            let entity = if definition.parameters.is_empty() { self.plain(target) } else { Some(Entity::Absent) };
+            let entity = if definition.parameters.is_empty() {
+                self.plain(target)
+            } else {
+                Some(Entity::Absent)
+            };
             let remote = match entity {
-                Some(Entity::Signature(signature)) => self.values_of(signature, &definition.name).first().copied(),
+                Some(Entity::Signature(signature)) => {
+                    self.values_of(signature, &definition.name).first().copied()
+                }
                 Some(Entity::Object(id)) => Some(id),
                 _ => None,
             };
@@ -218,7 +244,12 @@ impl<'s> Lowering<'_, 's, '_> {
                 (Some(_), _) => Named::Other,
                 (None, _) => Named::Faulty,
             };
-            self.model.modules.entry(module).or_default().names.insert(definition.name.text.clone(), named);
+            self.model
+                .modules
+                .entry(module)
+                .or_default()
+                .names
+                .insert(definition.name.text.clone(), named);
         }
     }
 
@@ -251,7 +282,8 @@ impl<'s> Lowering<'_, 's, '_> {
     fn claim(&mut self, module: ModuleId, spellings: &[&str]) -> ItemPath {
         let names = &mut self.context.modules[module].names;
         let free = spellings.iter().find_map(|spelling| names.try_claim(Case::Camel, spelling));
-        let name = free.unwrap_or_else(|| names.claim(Case::Camel, spellings.last().unwrap_or(&"")));
+        let name =
+            free.unwrap_or_else(|| names.claim(Case::Camel, spellings.last().unwrap_or(&"")));
         ItemPath { module, name }
     }
 
@@ -270,13 +302,17 @@ impl<'s> Lowering<'_, 's, '_> {
     }
 
     fn wrong_kind<T>(&mut self, span: Span, found: &Entity, wanted: &str) -> Option<T> {
-        self.fail(Code::WRONG_KIND.error(span, format!("{wanted} is needed here, but this is {}", found.describe())))
+        self.fail(
+            Code::WRONG_KIND
+                .error(span, format!("{wanted} is needed here, but this is {}", found.describe())),
+        )
     }
 
     /// Runs `step`, which may need further definitions.
     fn descend<T>(&mut self, span: Span, step: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
         if self.depth == MAX_DEPTH {
-            let message = format!("more definitions wait on each other here than the limit of {MAX_DEPTH}");
+            let message =
+                format!("more definitions wait on each other here than the limit of {MAX_DEPTH}");
             return self.fail(Code::LIMIT.error(span, message));
         }
         self.depth += 1;

@@ -63,18 +63,29 @@ impl ObjectSet {
 
     pub(super) fn of(class: ClassId, objects: impl IntoIterator<Item = ObjectId>) -> Self {
         let mut seen = HashSet::new();
-        Self { class, objects: objects.into_iter().filter(|it| seen.insert(*it)).collect(), label: None }
+        Self {
+            class,
+            objects: objects.into_iter().filter(|it| seen.insert(*it)).collect(),
+            label: None,
+        }
     }
 }
 
 impl<'s> Lowering<'_, 's, '_> {
-    pub(super) fn add_class(&mut self, name: &'s Name, syntax: &'s ast::Class, env: &Env<'s>) -> ClassId {
+    pub(super) fn add_class(
+        &mut self,
+        name: &'s Name,
+        syntax: &'s ast::Class,
+        env: &Env<'s>,
+    ) -> ClassId {
         self.classes.push(Class { name, syntax, env: env.clone(), governors: HashMap::new() });
         ClassId(self.classes.len() - 1)
     }
 
     pub(super) fn role(&self, class: ClassId) -> Option<Role> {
-        [Role::Operation, Role::Error].into_iter().find(|role| self.has_field(class, role.code_field()))
+        [Role::Operation, Role::Error]
+            .into_iter()
+            .find(|role| self.has_field(class, role.code_field()))
     }
 
     pub(super) fn has_field(&self, class: ClassId, name: &str) -> bool {
@@ -84,7 +95,8 @@ impl<'s> Lowering<'_, 's, '_> {
     fn field(&mut self, class: ClassId, name: &Name) -> Option<&'s ast::Field> {
         let Class { name: class, syntax, .. } = self.classes[class.0];
         syntax.fields.iter().find(|it| it.name.text == name.text).or_else(|| {
-            let fault = Code::UNDEFINED_NAME.error(name.span, format!("`{}` has no field `{}`", class.text, name.text));
+            let fault = Code::UNDEFINED_NAME
+                .error(name.span, format!("`{}` has no field `{}`", class.text, name.text));
             self.fail(fault.suggest(&name.text, syntax.fields.iter().map(|it| &it.name.text)))
         })
     }
@@ -95,7 +107,9 @@ impl<'s> Lowering<'_, 's, '_> {
             return known.clone();
         }
         let (env, site) = (env.clone(), Site::new(format!("{}-{}", name.text, field.name.text)));
-        let governor = self.descend(field.name.span, |this| this.optional_governor(field.governor.as_ref(), &env, &site));
+        let governor = self.descend(field.name.span, |this| {
+            this.optional_governor(field.governor.as_ref(), &env, &site)
+        });
         self.classes[class.0].governors.insert(&field.name.text, governor.clone());
         governor
     }
@@ -106,7 +120,10 @@ impl<'s> Lowering<'_, 's, '_> {
             Entity::Absent => Some(Entity::Absent),
             Entity::Class(class) => {
                 let field = self.field(*class, name)?;
-                Some(self.field_governor(*class, field)?.unwrap_or_else(|| Entity::Type(Kind::Any.into())))
+                Some(
+                    self.field_governor(*class, field)?
+                        .unwrap_or_else(|| Entity::Type(Kind::Any.into())),
+                )
             }
             Entity::Object(id) => {
                 self.field(self.objects[id.0].class, name)?;
@@ -118,7 +135,9 @@ impl<'s> Lowering<'_, 's, '_> {
                 Some(object.fields.get(name.text.as_str()).cloned().unwrap_or(Entity::Absent))
             }
             Entity::Set(set) => {
-                let Entity::Class(class) = self.select(&Entity::Class(set.class), name)? else { return Some(Entity::Absent) };
+                let Entity::Class(class) = self.select(&Entity::Class(set.class), name)? else {
+                    return Some(Entity::Absent);
+                };
                 let mut objects = Vec::new();
                 for &id in &set.objects {
                     match self.select(&Entity::Object(id), name)? {
@@ -127,21 +146,39 @@ impl<'s> Lowering<'_, 's, '_> {
                         _ => {}
                     }
                 }
-                let suffix = if self.role(class) == Some(Role::Error) { "Error" } else { &name.text };
-                let label = set.label.as_ref().map(|(module, label)| (*module, format!("{label}-{suffix}")));
+                let suffix =
+                    if self.role(class) == Some(Role::Error) { "Error" } else { &name.text };
+                let label = set
+                    .label
+                    .as_ref()
+                    .map(|(module, label)| (*module, format!("{label}-{suffix}")));
                 Some(Entity::Set(ObjectSet { label, ..ObjectSet::of(class, objects) }))
             }
-            other => self.wrong_kind(name.span, other, "a class, an object or a set with this field"),
+            other => {
+                self.wrong_kind(name.span, other, "a class, an object or a set with this field")
+            }
         }
     }
 
-    pub(super) fn add_object(&mut self, class: ClassId, definition: &ast::Definition, source: Source<'s>, env: &Env<'s>) -> ObjectId {
+    pub(super) fn add_object(
+        &mut self,
+        class: ClassId,
+        definition: &ast::Definition,
+        source: Source<'s>,
+        env: &Env<'s>,
+    ) -> ObjectId {
         let id = self.add_unnamed_object(class, definition.name.clone(), source, env);
         self.name_object(id, definition);
         id
     }
 
-    fn add_unnamed_object(&mut self, class: ClassId, name: Name, source: Source<'s>, env: &Env<'s>) -> ObjectId {
+    fn add_unnamed_object(
+        &mut self,
+        class: ClassId,
+        name: Name,
+        source: Source<'s>,
+        env: &Env<'s>,
+    ) -> ObjectId {
         self.objects.push(Object {
             class,
             docs: Docs::new(&name.text, &<_>::default()).quoting(name.span),
@@ -163,23 +200,40 @@ impl<'s> Lowering<'_, 's, '_> {
         }
     }
 
-    pub(super) fn named_object(&mut self, definition: &ast::Definition, class: ClassId, value: &'s ast::Value, env: &Env<'s>) -> Option<ObjectId> {
-        if self.role(class).is_some() && matches!(value.kind, ValueKind::Integer(_) | ValueKind::Chosen(..)) {
+    pub(super) fn named_object(
+        &mut self,
+        definition: &ast::Definition,
+        class: ClassId,
+        value: &'s ast::Value,
+        env: &Env<'s>,
+    ) -> Option<ObjectId> {
+        if self.role(class).is_some()
+            && matches!(value.kind, ValueKind::Integer(_) | ValueKind::Chosen(..))
+        {
             return Some(self.add_object(class, definition, Source::Code(None, value), env));
         }
-        let id = self.object_from_value(class, value, env, &Site::new(definition.name.text.clone()))?;
+        let id =
+            self.object_from_value(class, value, env, &Site::new(definition.name.text.clone()))?;
         self.name_object(id, definition);
         Some(id)
     }
 
-    pub(super) fn object_from_value(&mut self, class: ClassId, value: &ast::Value, env: &Env<'s>, site: &Site) -> Option<ObjectId> {
+    pub(super) fn object_from_value(
+        &mut self,
+        class: ClassId,
+        value: &ast::Value,
+        env: &Env<'s>,
+        site: &Site,
+    ) -> Option<ObjectId> {
         match &value.kind {
             ValueKind::Block(block) => {
                 let name = Name { text: site.spelling.clone(), span: block.span };
                 Some(self.add_unnamed_object(class, name, Source::Class(block.clone()), env))
             }
             ValueKind::Reference(reference) => match self.reference(reference, env)? {
-                Entity::Object(id) => self.check_class(class, self.objects[id.0].class, value.span).map(|()| id),
+                Entity::Object(id) => {
+                    self.check_class(class, self.objects[id.0].class, value.span).map(|()| id)
+                }
                 other => self.wrong_kind(value.span, &other, "an object"),
             },
             _ => self.fail(Code::WRONG_KIND.error(value.span, "an object is needed here")),
@@ -192,7 +246,9 @@ impl<'s> Lowering<'_, 's, '_> {
         if wanted == found {
             return Some(());
         }
-        self.fail(Code::WRONG_KIND.error(span, format!("this is of the class `{found}`, not `{wanted}`")))
+        self.fail(
+            Code::WRONG_KIND.error(span, format!("this is of the class `{found}`, not `{wanted}`")),
+        )
     }
 
     /// Reads the fields of `id`, unless that has begun already.
@@ -216,15 +272,25 @@ impl<'s> Lowering<'_, 's, '_> {
                 self.read_field(id, field, setting, env);
             }
         }
-        for field in syntax.fields.iter().filter(|it| settings.iter().all(|(name, _)| name.text != it.name.text)) {
+        for field in syntax
+            .fields
+            .iter()
+            .filter(|it| settings.iter().all(|(name, _)| name.text != it.name.text))
+        {
             // A default in braces could be an object that has the same default, without end.
-            let is_object = |it: &ast::Setting| matches!(it, ast::Setting::Value(ast::Value { kind: ValueKind::Block(_), .. }));
+            let is_object = |it: &ast::Setting| {
+                matches!(it, ast::Setting::Value(ast::Value { kind: ValueKind::Block(_), .. }))
+            };
             match &field.default {
-                Some(default) if is_object(default) && matches!(self.field_governor(class, field)?, Some(Entity::Class(_))) => {}
+                Some(default)
+                    if is_object(default)
+                        && matches!(self.field_governor(class, field)?, Some(Entity::Class(_))) => {
+                }
                 Some(default) => drop(self.read_field(id, field, default, &class_env)),
                 None if field.optional => {}
                 None => {
-                    let fault = MISSING_FIELD.error(block.span, format!("this object lacks `{}`", field.name.text));
+                    let fault = MISSING_FIELD
+                        .error(block.span, format!("this object lacks `{}`", field.name.text));
                     self.report(fault.also(field.name.span, "its class requires it"));
                 }
             }
@@ -232,12 +298,25 @@ impl<'s> Lowering<'_, 's, '_> {
         Some(())
     }
 
-    fn read_field(&mut self, id: ObjectId, field: &'s ast::Field, setting: &ast::Setting, env: &Env<'s>) -> Option<()> {
+    fn read_field(
+        &mut self,
+        id: ObjectId,
+        field: &'s ast::Field,
+        setting: &ast::Setting,
+        env: &Env<'s>,
+    ) -> Option<()> {
         let Object { class, name, .. } = &self.objects[id.0];
-        let purpose = field.name.text.strip_suffix("Type").filter(|it| *it != "&").unwrap_or(&field.name.text);
+        let purpose = field
+            .name
+            .text
+            .strip_suffix("Type")
+            .filter(|it| *it != "&")
+            .unwrap_or(&field.name.text);
         let (class, site) = (*class, Site::new(format!("{}-{purpose}", name.text)));
         let entity = match setting {
-            ast::Setting::Value(code) if self.role(class).is_some_and(|it| it.code_field() == field.name.text) => {
+            ast::Setting::Value(code)
+                if self.role(class).is_some_and(|it| it.code_field() == field.name.text) =>
+            {
                 Entity::Value(self.code(code, env)?)
             }
             _ => {
@@ -249,47 +328,90 @@ impl<'s> Lowering<'_, 's, '_> {
         Some(())
     }
 
-    pub(super) fn set_from_value(&mut self, class: ClassId, value: &ast::Value, env: &Env<'s>, site: &Site) -> Option<ObjectSet> {
+    pub(super) fn set_from_value(
+        &mut self,
+        class: ClassId,
+        value: &ast::Value,
+        env: &Env<'s>,
+        site: &Site,
+    ) -> Option<ObjectSet> {
         match &value.kind {
             ValueKind::Block(block) => self.set_from_block(class, block, env, site),
             _ => self.elements(class, &Element::Value(value.clone()), value.span, env, site),
         }
     }
 
-    pub(super) fn set_from_block(&mut self, class: ClassId, block: &Block, env: &Env<'s>, site: &Site) -> Option<ObjectSet> {
+    pub(super) fn set_from_block(
+        &mut self,
+        class: ClassId,
+        block: &Block,
+        env: &Env<'s>,
+        site: &Site,
+    ) -> Option<ObjectSet> {
         let set = block.set(self.context.diagnostics)?;
         self.elements(class, &set.elements, block.span, env, site)
     }
 
-    fn elements(&mut self, class: ClassId, element: &Element, span: Span, env: &Env<'s>, site: &Site) -> Option<ObjectSet> {
+    fn elements(
+        &mut self,
+        class: ClassId,
+        element: &Element,
+        span: Span,
+        env: &Env<'s>,
+        site: &Site,
+    ) -> Option<ObjectSet> {
         let mut each = |parts: &[&Element]| -> Vec<_> {
-            parts.iter().filter_map(|part| self.elements(class, part, span, env, site)).map(|it| it.objects).collect()
+            parts
+                .iter()
+                .filter_map(|part| self.elements(class, part, span, env, site))
+                .map(|it| it.objects)
+                .collect()
         };
         let reference = match element {
-            Element::Union(parts) => return Some(ObjectSet::of(class, each(&parts.iter().collect::<Vec<_>>()).concat())),
+            Element::Union(parts) => {
+                return Some(ObjectSet::of(class, each(&parts.iter().collect::<Vec<_>>()).concat()));
+            }
             Element::Intersection(parts) => {
                 let sets = each(&parts.iter().collect::<Vec<_>>());
-                let common = sets.first()?.iter().filter(|id| sets.iter().all(|set| set.contains(id)));
+                let common =
+                    sets.first()?.iter().filter(|id| sets.iter().all(|set| set.contains(id)));
                 return Some(ObjectSet::of(class, common.copied()));
             }
             Element::Except(kept, excluded) => {
                 let [kept, excluded] = each(&[kept, excluded]).try_into().ok()?;
-                return Some(ObjectSet::of(class, kept.into_iter().filter(|id| !excluded.contains(id))));
+                return Some(ObjectSet::of(
+                    class,
+                    kept.into_iter().filter(|id| !excluded.contains(id)),
+                ));
             }
-            Element::Value(ast::Value { kind: ValueKind::Reference(reference), .. }) => Some(&**reference),
-            Element::Value(value) => return Some(ObjectSet::of(class, [self.object_from_value(class, value, env, site)?])),
+            Element::Value(ast::Value { kind: ValueKind::Reference(reference), .. }) => {
+                Some(&**reference)
+            }
+            Element::Value(value) => {
+                return Some(ObjectSet::of(
+                    class,
+                    [self.object_from_value(class, value, env, site)?],
+                ));
+            }
             Element::Type(ty) => ty.as_reference(),
             _ => None,
         };
         let Some(reference) = reference else {
-            return self.fail(Code::WRONG_KIND.error(span, "only objects and sets of objects may stand in this set"));
+            return self.fail(
+                Code::WRONG_KIND
+                    .error(span, "only objects and sets of objects may stand in this set"),
+            );
         };
         let set = match self.reference(reference, env)? {
             Entity::Set(set) => set,
             Entity::Object(id) => ObjectSet::of(self.objects[id.0].class, [id]),
-            Entity::Signature(id) => ObjectSet::of(self.objects[id.0].class, self.values_of(id, &reference.name)),
+            Entity::Signature(id) => {
+                ObjectSet::of(self.objects[id.0].class, self.values_of(id, &reference.name))
+            }
             Entity::Absent => ObjectSet::empty(class),
-            other => return self.wrong_kind(reference.span, &other, "an object or a set of objects"),
+            other => {
+                return self.wrong_kind(reference.span, &other, "an object or a set of objects");
+            }
         };
         self.check_class(class, set.class, reference.span).map(|()| set)
     }

@@ -76,8 +76,15 @@ impl<'s> Lowering<'_, 's, '_> {
     }
 
     /// `name Signature ::= code`
-    pub(super) fn coded_object(&mut self, definition: &ast::Definition, signature: ObjectId, code: &'s ast::Value, env: &Env<'s>) -> ObjectId {
-        let (class, mut docs) = (self.objects[signature.0].class, self.objects[signature.0].docs.clone());
+    pub(super) fn coded_object(
+        &mut self,
+        definition: &ast::Definition,
+        signature: ObjectId,
+        code: &'s ast::Value,
+        env: &Env<'s>,
+    ) -> ObjectId {
+        let (class, mut docs) =
+            (self.objects[signature.0].class, self.objects[signature.0].docs.clone());
         // An operation goes by the name of its type, an error by that of its value.
         if self.role(class) == Some(Role::Error) {
             docs.spelling.clone_from(&definition.name.text);
@@ -88,32 +95,68 @@ impl<'s> Lowering<'_, 's, '_> {
         id
     }
 
-    pub(super) fn read_signature(&mut self, id: ObjectId, signature: &ast::Signature, code: Option<&ast::Value>, env: &Env<'s>) -> Option<()> {
+    pub(super) fn read_signature(
+        &mut self,
+        id: ObjectId,
+        signature: &ast::Signature,
+        code: Option<&ast::Value>,
+        env: &Env<'s>,
+    ) -> Option<()> {
         let role = self.role(self.objects[id.0].class)?;
-        if role == Role::Error && (signature.result.is_some() || signature.errors.is_some() || signature.linked.is_some()) {
-            self.report(Fault::SYNTAX.error(signature.keyword.span, "an ERROR takes only a PARAMETER"));
+        if role == Role::Error
+            && (signature.result.is_some()
+                || signature.errors.is_some()
+                || signature.linked.is_some())
+        {
+            self.report(
+                Fault::SYNTAX.error(signature.keyword.span, "an ERROR takes only a PARAMETER"),
+            );
         }
         let name = self.objects[id.0].name.text.clone();
-        let site = |purpose: &str| Site::new(format!("{name}-{}", purpose.trim_end_matches("Type")));
-        let mut fields = vec![("&returnResult", Some(Entity::Value(Value::Boolean(signature.result.is_some()))))];
+        let site =
+            |purpose: &str| Site::new(format!("{name}-{}", purpose.trim_end_matches("Type")));
+        let mut fields = vec![(
+            "&returnResult",
+            Some(Entity::Value(Value::Boolean(signature.result.is_some()))),
+        )];
         let result = signature.result.as_ref().and_then(Option::as_ref);
-        for (part, ty) in [(role.first_part(), signature.argument.as_ref()), (Part::Result, result)] {
-            fields.push((part.field(), ty.and_then(|ty| self.ty(ty, env, &site(part.field()))).map(Entity::Type)));
+        for (part, ty) in [(role.first_part(), signature.argument.as_ref()), (Part::Result, result)]
+        {
+            fields.push((
+                part.field(),
+                ty.and_then(|ty| self.ty(ty, env, &site(part.field()))).map(Entity::Type),
+            ));
         }
-        for (field, class, list) in [("&Errors", "ERROR", &signature.errors), ("&Linked", "OPERATION", &signature.linked)] {
+        for (field, class, list) in
+            [("&Errors", "ERROR", &signature.errors), ("&Linked", "OPERATION", &signature.linked)]
+        {
             let class = self.class_called(class)?;
-            fields.push((field, list.as_ref().and_then(|it| self.set_from_block(class, it, env, &site(field))).map(Entity::Set)));
+            fields.push((
+                field,
+                list.as_ref()
+                    .and_then(|it| self.set_from_block(class, it, env, &site(field)))
+                    .map(Entity::Set),
+            ));
         }
-        self.objects[id.0].fields.extend(fields.into_iter().filter_map(|(name, entity)| Some((name, entity?))));
+        self.objects[id.0]
+            .fields
+            .extend(fields.into_iter().filter_map(|(name, entity)| Some((name, entity?))));
         code.map_or(Some(()), |code| self.read_code(id, None, code, env))
     }
 
-    pub(super) fn read_code(&mut self, id: ObjectId, signature: Option<ObjectId>, code: &ast::Value, env: &Env<'s>) -> Option<()> {
+    pub(super) fn read_code(
+        &mut self,
+        id: ObjectId,
+        signature: Option<ObjectId>,
+        code: &ast::Value,
+        env: &Env<'s>,
+    ) -> Option<()> {
         if let Some(signature) = signature {
             self.read_object(signature);
             self.objects[id.0].fields = self.objects[signature.0].fields.clone();
         }
-        let (field, code) = (self.role(self.objects[id.0].class)?.code_field(), self.code(code, env)?);
+        let (field, code) =
+            (self.role(self.objects[id.0].class)?.code_field(), self.code(code, env)?);
         self.objects[id.0].fields.insert(field, Entity::Value(code));
         Some(())
     }
@@ -133,10 +176,15 @@ impl<'s> Lowering<'_, 's, '_> {
             _ => Value::Integer(self.integer(inner, env)?),
         };
         let alternative = match (&value, chosen) {
-            (Value::Integer(number), None | Some("local")) if i64::try_from(*number).is_ok() => "local",
-            (Value::Oid(arcs), None | Some("global")) => self.check_oid(arcs, inner.span).map(|()| "global")?,
+            (Value::Integer(number), None | Some("local")) if i64::try_from(*number).is_ok() => {
+                "local"
+            }
+            (Value::Oid(arcs), None | Some("global")) => {
+                self.check_oid(arcs, inner.span).map(|()| "global")?
+            }
             _ => {
-                let message = "a code is a local number of up to 64 bits or a global object identifier";
+                let message =
+                    "a code is a local number of up to 64 bits or a global object identifier";
                 return self.fail(BAD_VALUE.error(syntax.span, message));
             }
         };
@@ -145,13 +193,18 @@ impl<'s> Lowering<'_, 's, '_> {
 
     /// The values of a signature, which a list in macro notation may name by its type.
     pub(super) fn values_of(&mut self, signature: ObjectId, name: &Name) -> Vec<ObjectId> {
-        let mut candidates = self.values_by_governor.get(name.text.as_str()).cloned().unwrap_or_default();
+        let mut candidates =
+            self.values_by_governor.get(name.text.as_str()).cloned().unwrap_or_default();
         let home = self.objects[signature.0].env.module;
         let original = self.defined_in(home, &self.objects[signature.0].name.text);
-        candidates.retain(|it| self.definition(*it).parameters.is_empty() && self.try_find(&name.text, it.module) == original);
+        candidates.retain(|it| {
+            self.definition(*it).parameters.is_empty()
+                && self.try_find(&name.text, it.module) == original
+        });
         if candidates.is_empty() {
             // A module that was half converted to X.880 has an object of the same name.
-            candidates.extend(self.defined_in(home, &(name.text[..1].to_lowercase() + &name.text[1..])));
+            candidates
+                .extend(self.defined_in(home, &(name.text[..1].to_lowercase() + &name.text[1..])));
         }
         let object = |entity| if let Entity::Object(id) = entity { Some(id) } else { None };
         candidates.into_iter().filter_map(|target| object(self.plain(target)?)).collect()
@@ -166,22 +219,35 @@ impl<'s> Lowering<'_, 's, '_> {
                 _ => None,
             }
         }
-        if let Entity::Value(value) = self.objects[id.0].fields.get(field)? { code(value) } else { None }
+        if let Entity::Value(value) = self.objects[id.0].fields.get(field)? {
+            code(value)
+        } else {
+            None
+        }
     }
 
     fn flag(&self, id: ObjectId, field: &str) -> Option<bool> {
-        if let Entity::Value(Value::Boolean(flag)) = self.objects[id.0].fields.get(field)? { Some(*flag) } else { None }
+        if let Entity::Value(Value::Boolean(flag)) = self.objects[id.0].fields.get(field)? {
+            Some(*flag)
+        } else {
+            None
+        }
     }
 
     pub(super) fn returns_result(&self, id: ObjectId) -> bool {
         // Some published operations give a RESULT and also say RETURN RESULT FALSE.
-        self.flag(id, "&returnResult").unwrap_or(true) || self.objects[id.0].fields.contains_key(Part::Result.field())
+        self.flag(id, "&returnResult").unwrap_or(true)
+            || self.objects[id.0].fields.contains_key(Part::Result.field())
     }
 
     pub(super) fn carries(&self, id: ObjectId, field: &str) -> Carries {
         let part = Part::ALL.into_iter().find(|part| part.field() == field);
         match self.objects[id.0].fields.get(field) {
-            Some(Entity::Type(ty)) if part.is_some_and(|it| self.flag(id, it.optional_field()) == Some(true)) => Carries::Optionally(ty.clone()),
+            Some(Entity::Type(ty))
+                if part.is_some_and(|it| self.flag(id, it.optional_field()) == Some(true)) =>
+            {
+                Carries::Optionally(ty.clone())
+            }
             Some(Entity::Type(ty)) => Carries::Always(ty.clone()),
             _ => Carries::Nothing,
         }
@@ -190,7 +256,9 @@ impl<'s> Lowering<'_, 's, '_> {
     /// Gives each set of operations its enums. A module that names no set gets one of all it defines.
     pub(super) fn operation_sets(&mut self, module: ModuleId) {
         let (mut sets, mut own) = (Vec::new(), Vec::new());
-        for (target, definition) in self.definitions(module).filter(|(_, it)| it.parameters.is_empty()) {
+        for (target, definition) in
+            self.definitions(module).filter(|(_, it)| it.parameters.is_empty())
+        {
             match self.plain(target) {
                 Some(Entity::Set(set)) => sets.push((set, &definition.name)),
                 Some(Entity::Object(id)) => own.push(id),
@@ -198,10 +266,14 @@ impl<'s> Lowering<'_, 's, '_> {
             }
         }
         let of_role = |this: &Self, role| -> Vec<_> {
-            let has_code = |id: &ObjectId| this.role(this.objects[id.0].class) == Some(role) && this.code_in(*id, role.code_field()).is_some();
+            let has_code = |id: &ObjectId| {
+                this.role(this.objects[id.0].class) == Some(role)
+                    && this.code_in(*id, role.code_field()).is_some()
+            };
             own.iter().copied().filter(has_code).collect()
         };
-        let (operations, mut own_errors) = (of_role(self, Role::Operation), of_role(self, Role::Error));
+        let (operations, mut own_errors) =
+            (of_role(self, Role::Operation), of_role(self, Role::Error));
         if sets.iter().any(|(set, _)| self.role(set.class) == Some(Role::Operation)) {
             own_errors.clear();
         } else if let Some(first) = operations.first() {
@@ -215,7 +287,8 @@ impl<'s> Lowering<'_, 's, '_> {
                 Some(Role::Operation) => {
                     self.rose_table(set, Part::Argument, name.span);
                     self.rose_table(set, Part::Result, name.span);
-                    let is_given = sets.iter().any(|(_, other)| other.text == format!("{}Error", name.text));
+                    let is_given =
+                        sets.iter().any(|(_, other)| other.text == format!("{}Error", name.text));
                     if !is_given {
                         self.errors_table(set, &own_errors, name);
                     }
@@ -245,10 +318,13 @@ impl<'s> Lowering<'_, 's, '_> {
             found.push((id, role, self.claim(home, &[&name, &format!("{name}-{role:?}")]), code));
         }
         found.sort_by_key(|(id, ..)| self.objects[id.0].name.span);
-        let known: HashMap<_, _> = found.iter().map(|(id, _, path, code)| (*id, (path.clone(), code.clone()))).collect();
+        let known: HashMap<_, _> =
+            found.iter().map(|(id, _, path, code)| (*id, (path.clone(), code.clone()))).collect();
         for (id, role, path, code) in found {
             let listed = |field| match self.objects[id.0].fields.get(field) {
-                Some(Entity::Set(set)) => set.objects.iter().filter_map(|it| known.get(it).cloned()).collect(),
+                Some(Entity::Set(set)) => {
+                    set.objects.iter().filter_map(|it| known.get(it).cloned()).collect()
+                }
                 _ => Vec::new(),
             };
             let answers = (role == Role::Operation).then(|| Answers {
@@ -256,8 +332,15 @@ impl<'s> Lowering<'_, 's, '_> {
                 errors: listed("&Errors"),
                 linked: listed("&Linked"),
             });
-            let (docs, carries) = (self.objects[id.0].docs.clone(), self.carries(id, role.first_part().field()));
-            self.model.modules.entry(path.module).or_default().remotes.push(Remote { path, docs, code, carries, answers });
+            let (docs, carries) =
+                (self.objects[id.0].docs.clone(), self.carries(id, role.first_part().field()));
+            self.model.modules.entry(path.module).or_default().remotes.push(Remote {
+                path,
+                docs,
+                code,
+                carries,
+                answers,
+            });
         }
         known.into_iter().map(|(id, (path, _))| (id, path)).collect()
     }

@@ -2,7 +2,9 @@
 
 use super::lookup::{Found, Target};
 use super::types::Site;
-use super::{Entity, Env, Instance, Kind, Lowering, Memo, ObjectSet, Type, TypeId, UNSUPPORTED, docs};
+use super::{
+    Entity, Env, Instance, Kind, Lowering, Memo, ObjectSet, Type, TypeId, UNSUPPORTED, docs,
+};
 use crate::diagnostic::Code;
 use crate::model::asn1::storage::CIRCULAR;
 use crate::model::{ItemPath, ModuleId};
@@ -18,7 +20,11 @@ const MAX_EXPANSION_DEPTH: usize = 32;
 const MAX_EXPANSIONS: usize = 20_000;
 
 impl<'s> Lowering<'_, 's, '_> {
-    pub(super) fn reference(&mut self, reference: &ast::Reference, env: &Env<'s>) -> Option<Entity> {
+    pub(super) fn reference(
+        &mut self,
+        reference: &ast::Reference,
+        env: &Env<'s>,
+    ) -> Option<Entity> {
         let mut entity = match bound(reference, env) {
             Some(entity) => entity.clone(),
             None => match self.find(reference, env.module)? {
@@ -38,28 +44,55 @@ impl<'s> Lowering<'_, 's, '_> {
     /// What a definition without parameters stands for.
     pub(super) fn plain(&mut self, target: Target) -> Option<Entity> {
         let name = &self.definition(target).name;
-        self.evaluate((target, Vec::new(), target.module), &Env::new(target.module, &name.text), name.span)
+        self.evaluate(
+            (target, Vec::new(), target.module),
+            &Env::new(target.module, &name.text),
+            name.span,
+        )
     }
 
     /// Binds the arguments of `reference` to the parameters of `target`.
-    pub(super) fn instance(&mut self, target: Target, reference: &ast::Reference, env: &Env<'s>) -> Option<(Instance, Env<'s>)> {
+    pub(super) fn instance(
+        &mut self,
+        target: Target,
+        reference: &ast::Reference,
+        env: &Env<'s>,
+    ) -> Option<(Instance, Env<'s>)> {
         let definition = self.definition(target);
         let (wanted, given) = (definition.parameters.len(), reference.arguments.len());
         if (wanted, given) == (0, 0) || matches!(definition.body, ast::Body::Unread { .. }) {
-            return Some(((target, Vec::new(), target.module), Env::new(target.module, &definition.name.text)));
+            return Some((
+                (target, Vec::new(), target.module),
+                Env::new(target.module, &definition.name.text),
+            ));
         }
         if wanted != given {
             let plural = if wanted == 1 { "" } else { "s" };
-            let message = format!("`{}` takes {wanted} argument{plural}, not {given}", definition.name.text);
-            return self.fail(ARGUMENT_COUNT.error(reference.span, message).also(definition.name.span, "defined here"));
+            let message =
+                format!("`{}` takes {wanted} argument{plural}, not {given}", definition.name.text);
+            return self.fail(
+                ARGUMENT_COUNT
+                    .error(reference.span, message)
+                    .also(definition.name.span, "defined here"),
+            );
         }
         self.count_expansion(env, reference.span)?;
-        let mut inside = Env { module: target.module, bindings: <_>::default(), expansions: env.expansions + 1, ..*env };
+        let mut inside = Env {
+            module: target.module,
+            bindings: <_>::default(),
+            expansions: env.expansions + 1,
+            ..*env
+        };
         for (parameter, setting) in definition.parameters.iter().zip(&reference.arguments) {
             let site = Site::new(format!("{}-{}", env.root, parameter.name.text));
             let governor = self.optional_governor(parameter.governor.as_ref(), &inside, &site)?;
             let argument = self.setting(governor.as_ref(), &parameter.name, setting, env, &site)?;
-            inside.bindings = inside.bindings.iter().cloned().chain([(parameter.name.text.as_str(), argument)]).collect();
+            inside.bindings = inside
+                .bindings
+                .iter()
+                .cloned()
+                .chain([(parameter.name.text.as_str(), argument)])
+                .collect();
         }
         Some((self.key(target, &inside), inside))
     }
@@ -74,9 +107,13 @@ impl<'s> Lowering<'_, 's, '_> {
         let message = if self.expansions > MAX_EXPANSIONS + 1 {
             return None;
         } else if self.expansions > MAX_EXPANSIONS {
-            format!("parameterized definitions expand to more than the limit of {MAX_EXPANSIONS} instances")
+            format!(
+                "parameterized definitions expand to more than the limit of {MAX_EXPANSIONS} instances"
+            )
         } else if env.expansions == MAX_EXPANSION_DEPTH {
-            format!("parameterized definitions expand deeper here than the limit of {MAX_EXPANSION_DEPTH}")
+            format!(
+                "parameterized definitions expand deeper here than the limit of {MAX_EXPANSION_DEPTH}"
+            )
         } else {
             return Some(());
         };
@@ -96,7 +133,8 @@ impl<'s> Lowering<'_, 's, '_> {
     }
 
     pub(super) fn circular<T>(&mut self, name: &Name, used_at: Span) -> Option<T> {
-        let fault = CIRCULAR.error(used_at, format!("`{}` is defined in terms of itself", name.text));
+        let fault =
+            CIRCULAR.error(used_at, format!("`{}` is defined in terms of itself", name.text));
         self.fail(if name.span == used_at { fault } else { fault.also(name.span, "defined here") })
     }
 
@@ -105,7 +143,9 @@ impl<'s> Lowering<'_, 's, '_> {
         let name = &definition.name;
         match &definition.body {
             ast::Body::Type(ty) => {
-                let alias = ty.as_reference().filter(|it| it.fields.is_empty() && self.may_be_class(it, env));
+                let alias = ty
+                    .as_reference()
+                    .filter(|it| it.fields.is_empty() && self.may_be_class(it, env));
                 match alias.map(|alias| self.reference(alias, env)) {
                     Some(None) => None,
                     Some(Some(Entity::Macro)) => self.macro_instance(name, ty.span),
@@ -114,7 +154,9 @@ impl<'s> Lowering<'_, 's, '_> {
                 }
             }
             ast::Body::Class(class) => Some(Entity::Class(self.add_class(name, class, env))),
-            ast::Body::Signature(signature) => self.macro_object(definition, signature, None, env).map(Entity::Signature),
+            ast::Body::Signature(signature) => {
+                self.macro_object(definition, signature, None, env).map(Entity::Signature)
+            }
             ast::Body::Coded(signature, code) => {
                 self.macro_object(definition, signature, Some(code), env).map(Entity::Object)
             }
@@ -122,7 +164,10 @@ impl<'s> Lowering<'_, 's, '_> {
             ast::Body::Macro => Some(Entity::Macro),
             ast::Body::Unread { head, fault } => {
                 let is_macro = |it| matches!(self.definition(it).body, ast::Body::Macro);
-                match head.as_ref().filter(|it| self.try_find(&it.text, env.module).is_some_and(is_macro)) {
+                match head
+                    .as_ref()
+                    .filter(|it| self.try_find(&it.text, env.module).is_some_and(is_macro))
+                {
                     Some(head) => self.macro_instance(name, head.span),
                     None => self.fail((**fault).clone()),
                 }
@@ -131,7 +176,8 @@ impl<'s> Lowering<'_, 's, '_> {
     }
 
     fn macro_instance(&mut self, name: &Name, head: Span) -> Option<Entity> {
-        let message = format!("`{}` is not compiled: of all macros, only OPERATION and ERROR are", name.text);
+        let message =
+            format!("`{}` is not compiled: of all macros, only OPERATION and ERROR are", name.text);
         self.report(UNSUPPORTED.warning(head, message));
         Some(Entity::Macro)
     }
@@ -139,7 +185,8 @@ impl<'s> Lowering<'_, 's, '_> {
     /// A parameterized type is not looked into yet, as its arguments may lead back here.
     fn may_be_class(&self, reference: &ast::Reference, env: &Env) -> bool {
         let is_class = |it| matches!(self.definition(it).body, ast::Body::Class(_));
-        reference.arguments.is_empty() || self.try_find(&reference.name.text, env.module).is_some_and(is_class)
+        reference.arguments.is_empty()
+            || self.try_find(&reference.name.text, env.module).is_some_and(is_class)
     }
 
     fn declare_type(&mut self, target: Target, env: &Env<'s>) -> Entity {
@@ -157,29 +204,47 @@ impl<'s> Lowering<'_, 's, '_> {
 
     /// Makes `id`, which is written `Name ::= Template{...}`, be that instance rather than another
     /// name for it. Returns the template and its bindings, if the instance is new.
-    pub(super) fn adopt(&mut self, id: TypeId, reference: &ast::Reference, env: &Env<'s>) -> Option<Result<(Target, Env<'s>), Entity>> {
+    pub(super) fn adopt(
+        &mut self,
+        id: TypeId,
+        reference: &ast::Reference,
+        env: &Env<'s>,
+    ) -> Option<Result<(Target, Env<'s>), Entity>> {
         let Found::Definition(template) = self.find(reference, env.module)? else {
             return self.reference(reference, env).map(Err);
         };
         let (instance, inside) = self.instance(template, reference, env)?;
-        if self.memos.contains_key(&instance) || !matches!(self.definition(template).body, ast::Body::Type(_)) {
+        if self.memos.contains_key(&instance)
+            || !matches!(self.definition(template).body, ast::Body::Type(_))
+        {
             return self.evaluate(instance, &inside, reference.span).map(Err);
         }
         self.memos.insert(instance, Memo::Done(Some(Entity::Type(Kind::Defined(id).into()))));
         Some(Ok((template, inside)))
     }
 
-    fn governed(&mut self, target: Target, governor: &'s ast::Type, value: &'s ast::Value, env: &Env<'s>) -> Option<Entity> {
+    fn governed(
+        &mut self,
+        target: Target,
+        governor: &'s ast::Type,
+        value: &'s ast::Value,
+        env: &Env<'s>,
+    ) -> Option<Entity> {
         let definition = self.definition(target);
         let name = &definition.name;
         let site = Site::new(name.text.clone());
         match (self.governor(governor, env, &site)?, name.is_lower_case()) {
             (Entity::Macro, _) => self.macro_instance(name, governor.span),
-            (Entity::Signature(signature), true) => Some(Entity::Object(self.coded_object(definition, signature, value, env))),
-            (Entity::Class(class), true) => self.named_object(definition, class, value, env).map(Entity::Object),
+            (Entity::Signature(signature), true) => {
+                Some(Entity::Object(self.coded_object(definition, signature, value, env)))
+            }
+            (Entity::Class(class), true) => {
+                self.named_object(definition, class, value, env).map(Entity::Object)
+            }
             (Entity::Class(class), false) => {
                 let set = self.set_from_value(class, value, env, &site)?;
-                let label = Some((target.module, name.text.clone())).filter(|_| definition.parameters.is_empty());
+                let label = Some((target.module, name.text.clone()))
+                    .filter(|_| definition.parameters.is_empty());
                 Some(Entity::Set(ObjectSet { label: label.or(set.label), ..set }))
             }
             (Entity::Type(ty), true) => {
@@ -195,14 +260,24 @@ impl<'s> Lowering<'_, 's, '_> {
     }
 
     /// What stands where a type or a class may.
-    pub(super) fn governor(&mut self, syntax: &ast::Type, env: &Env<'s>, site: &Site) -> Option<Entity> {
+    pub(super) fn governor(
+        &mut self,
+        syntax: &ast::Type,
+        env: &Env<'s>,
+        site: &Site,
+    ) -> Option<Entity> {
         match syntax.as_reference() {
             Some(reference) => self.reference(reference, env),
             None => self.ty(syntax, env, site).map(Entity::Type),
         }
     }
 
-    pub(super) fn optional_governor(&mut self, syntax: Option<&ast::Type>, env: &Env<'s>, site: &Site) -> Option<Option<Entity>> {
+    pub(super) fn optional_governor(
+        &mut self,
+        syntax: Option<&ast::Type>,
+        env: &Env<'s>,
+        site: &Site,
+    ) -> Option<Option<Entity>> {
         syntax.map_or(Some(None), |syntax| self.governor(syntax, env, site).map(Some))
     }
 
@@ -217,10 +292,16 @@ impl<'s> Lowering<'_, 's, '_> {
     ) -> Option<Entity> {
         let value = match setting {
             ast::Setting::Type(ty) if governor.is_none() => return self.governor(ty, env, site),
-            ast::Setting::Type(ast::Type { base: ast::Base::Reference(reference), span, .. }) => {
-                &ast::Value { kind: ast::ValueKind::Reference(Box::new(reference.clone())), span: *span }
+            ast::Setting::Type(ast::Type {
+                base: ast::Base::Reference(reference), span, ..
+            }) => &ast::Value {
+                kind: ast::ValueKind::Reference(Box::new(reference.clone())),
+                span: *span,
+            },
+            ast::Setting::Type(ty) => {
+                return self
+                    .fail(Code::WRONG_KIND.error(ty.span, "a value is needed here, not a type"));
             }
-            ast::Setting::Type(ty) => return self.fail(Code::WRONG_KIND.error(ty.span, "a value is needed here, not a type")),
             ast::Setting::Value(value) => value,
         };
         // `object.&field` reads as a value, whatever the field holds.
@@ -231,12 +312,22 @@ impl<'s> Lowering<'_, 's, '_> {
             return Some(entity);
         }
         match (governor, name.is_lower_case()) {
-            (None, _) if matches!(value.kind, ast::ValueKind::Null) => Some(Entity::Type(Kind::Null.into())),
-            (None, _) => self.fail(Code::WRONG_KIND.error(value.span, "a type is needed here, not a value")),
-            (Some(Entity::Class(class)), true) => self.object_from_value(*class, value, env, site).map(Entity::Object),
-            (Some(Entity::Class(class)), false) => self.set_from_value(*class, value, env, site).map(Entity::Set),
+            (None, _) if matches!(value.kind, ast::ValueKind::Null) => {
+                Some(Entity::Type(Kind::Null.into()))
+            }
+            (None, _) => {
+                self.fail(Code::WRONG_KIND.error(value.span, "a type is needed here, not a value"))
+            }
+            (Some(Entity::Class(class)), true) => {
+                self.object_from_value(*class, value, env, site).map(Entity::Object)
+            }
+            (Some(Entity::Class(class)), false) => {
+                self.set_from_value(*class, value, env, site).map(Entity::Set)
+            }
             (Some(Entity::Type(ty)), true) => self.checked_value(value, ty, env).map(Entity::Value),
-            (Some(Entity::Type(ty)), false) => self.value_set(ty.clone(), value, env).map(Entity::Type),
+            (Some(Entity::Type(ty)), false) => {
+                self.value_set(ty.clone(), value, env).map(Entity::Type)
+            }
             (Some(other), _) => self.wrong_kind(name.span, other, "a type or a class"),
         }
     }
@@ -259,7 +350,12 @@ impl<'s> Lowering<'_, 's, '_> {
                 self.open_instance(target);
                 self.catch_up();
             } else {
-                self.model.modules.entry(module).or_default().templates.push(definition.name.text.clone());
+                self.model
+                    .modules
+                    .entry(module)
+                    .or_default()
+                    .templates
+                    .push(definition.name.text.clone());
             }
         }
     }
@@ -274,7 +370,12 @@ impl<'s> Lowering<'_, 's, '_> {
                 Some(other) => other,
                 None => Entity::Type(Type::from(Kind::Any)),
             };
-            env.bindings = env.bindings.iter().cloned().chain([(parameter.name.text.as_str(), open)]).collect();
+            env.bindings = env
+                .bindings
+                .iter()
+                .cloned()
+                .chain([(parameter.name.text.as_str(), open)])
+                .collect();
         }
         let instance = self.key(target, &env);
         self.evaluate(instance, &env, definition.name.span)

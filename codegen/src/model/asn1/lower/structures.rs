@@ -21,7 +21,13 @@ pub(super) const DUPLICATE_CODE: Code = Code("duplicate-code");
 pub(super) type Written<'t> = (Member, Option<&'t ast::Member>);
 
 impl<'s> Lowering<'_, 's, '_> {
-    pub(super) fn structure(&mut self, id: TypeId, structure: ast::Structure, items: &[ast::Item], env: &Env<'s>) -> Shape {
+    pub(super) fn structure(
+        &mut self,
+        id: TypeId,
+        structure: ast::Structure,
+        items: &[ast::Item],
+        env: &Env<'s>,
+    ) -> Shape {
         let module = self.scopes[&env.module].syntax;
         let (mut written, mut markers, mut extension_point) = (Vec::new(), 0, None);
         for item in items {
@@ -29,7 +35,8 @@ impl<'s> Lowering<'_, 's, '_> {
             self.add_members(id, item, markers == 1, env, &mut written);
             extension_point = if markers == 1 { Some(written.len()) } else { extension_point };
         }
-        let extension_point = extension_point.or(module.extensibility_implied.then_some(written.len()));
+        let extension_point =
+            extension_point.or(module.extensibility_implied.then_some(written.len()));
         let is_tagged = |(_, syntax): &Written| syntax.is_some_and(|it| !it.ty.tags.is_empty());
         if module.tagging == ast::Tagging::Automatic && !written.iter().any(is_tagged) {
             tag_automatically(&mut written, env);
@@ -44,13 +51,17 @@ impl<'s> Lowering<'_, 's, '_> {
         let mut names = self.namespace(env.module);
         for (at, (member, _)) in written.iter_mut().enumerate() {
             if !matches!(member.ty.kind, Kind::Key { .. }) {
-                member.name = names.claim(case, spellings.get(&at).map_or(&member.docs.spelling, |it| it));
+                member.name =
+                    names.claim(case, spellings.get(&at).map_or(&member.docs.spelling, |it| it));
             }
         }
         if structure == ast::Structure::Choice {
             self.check_alternatives(id, items, &mut written);
         }
-        let members = Members { list: written.into_iter().map(|(member, _)| member).collect(), extension_point };
+        let members = Members {
+            list: written.into_iter().map(|(member, _)| member).collect(),
+            extension_point,
+        };
         match structure {
             ast::Structure::Sequence => Shape::Sequence(members),
             ast::Structure::Set => Shape::Set(members),
@@ -58,19 +69,32 @@ impl<'s> Lowering<'_, 's, '_> {
         }
     }
 
-    fn add_members<'t>(&mut self, id: TypeId, item: &'t ast::Item, is_addition: bool, env: &Env<'s>, written: &mut Vec<Written<'t>>) {
+    fn add_members<'t>(
+        &mut self,
+        id: TypeId,
+        item: &'t ast::Item,
+        is_addition: bool,
+        env: &Env<'s>,
+        written: &mut Vec<Written<'t>>,
+    ) {
         let start = written.len();
         match item {
             ast::Item::ExtensionMarker => {}
-            ast::Item::Member(syntax) => written.extend(self.member(id, syntax, env).map(|it| (it, Some(&**syntax)))),
+            ast::Item::Member(syntax) => {
+                written.extend(self.member(id, syntax, env).map(|it| (it, Some(&**syntax))))
+            }
             ast::Item::ComponentsOf(syntax) => {
-                written.extend(self.components_of(id, syntax, env).into_iter().flatten().map(|it| (it, None)));
+                written.extend(
+                    self.components_of(id, syntax, env).into_iter().flatten().map(|it| (it, None)),
+                );
             }
             ast::Item::Group(items, span) => {
                 items.iter().for_each(|item| self.add_members(id, item, false, env, written));
                 // That a group comes whole or not at all.
                 let members = &written[start..];
-                if members.len() > 1 && members.iter().any(|(it, _)| it.presence == Presence::Mandatory) {
+                if members.len() > 1
+                    && members.iter().any(|(it, _)| it.presence == Presence::Mandatory)
+                {
                     self.model[id].unchecked.push(*span);
                 }
             }
@@ -86,7 +110,11 @@ impl<'s> Lowering<'_, 's, '_> {
 
     fn member(&mut self, owner: TypeId, syntax: &ast::Member, env: &Env<'s>) -> Option<Member> {
         let spelling = format!("{}-{}", self.model[owner].path.name.as_str(), syntax.name.text);
-        let ty = self.ty(&syntax.ty, env, &Site { spelling, notes: syntax.notes.clone(), is_member: true })?;
+        let ty = self.ty(
+            &syntax.ty,
+            env,
+            &Site { spelling, notes: syntax.notes.clone(), is_member: true },
+        )?;
         let presence = match &syntax.default {
             Some(default) => match self.checked_value(default, &ty, env) {
                 Some(value) if value.is_supported() => Presence::Default(value),
@@ -100,15 +128,29 @@ impl<'s> Lowering<'_, 's, '_> {
             None if syntax.optional => Presence::Optional,
             None => Presence::Mandatory,
         };
-        let (name, docs) = (Case::Snake.apply(&syntax.name.text), Docs::new(&syntax.name.text, &syntax.notes));
+        let (name, docs) =
+            (Case::Snake.apply(&syntax.name.text), Docs::new(&syntax.name.text, &syntax.notes));
         Some(Member { name, docs, span: syntax.name.span, ty, presence, is_addition: false })
     }
 
-    fn components_of(&mut self, owner: TypeId, syntax: &ast::Type, env: &Env<'s>) -> Option<Vec<Member>> {
-        let ty = self.ty(syntax, env, &Site::new(format!("{}-Base", self.model[owner].path.name.as_str())))?;
+    fn components_of(
+        &mut self,
+        owner: TypeId,
+        syntax: &ast::Type,
+        env: &Env<'s>,
+    ) -> Option<Vec<Member>> {
+        let ty = self.ty(
+            syntax,
+            env,
+            &Site::new(format!("{}-Base", self.model[owner].path.name.as_str())),
+        )?;
         let id = self.structure_of(&ty, syntax.span)?;
-        let Some(Shape::Sequence(members) | Shape::Set(members)) = id.map(|id| &self.model[id].shape) else {
-            return self.fail(Code::WRONG_KIND.error(syntax.span, "COMPONENTS OF needs a SEQUENCE or a SET"));
+        let Some(Shape::Sequence(members) | Shape::Set(members)) =
+            id.map(|id| &self.model[id].shape)
+        else {
+            return self.fail(
+                Code::WRONG_KIND.error(syntax.span, "COMPONENTS OF needs a SEQUENCE or a SET"),
+            );
         };
         let root = members.list.iter().filter(|member| !member.is_addition).cloned();
         let root: Vec<_> = root.collect();
@@ -118,8 +160,13 @@ impl<'s> Lowering<'_, 's, '_> {
     fn refuse_duplicate_names(&mut self, written: &mut Vec<Written>) {
         let mut seen = HashMap::<String, Span>::new();
         written.retain(|(member, _)| {
-            let Some(first) = seen.insert(member.docs.spelling.clone(), member.span) else { return true };
-            let fault = Code::DUPLICATE_NAME.error(member.span, format!("there are two members called `{}`", member.docs.spelling));
+            let Some(first) = seen.insert(member.docs.spelling.clone(), member.span) else {
+                return true;
+            };
+            let fault = Code::DUPLICATE_NAME.error(
+                member.span,
+                format!("there are two members called `{}`", member.docs.spelling),
+            );
             self.report(fault.also(first, "the first is here"));
             false
         });
@@ -138,7 +185,13 @@ impl<'s> Lowering<'_, 's, '_> {
         }
     }
 
-    pub(super) fn enumerated(&mut self, id: TypeId, items: &[ast::NamedNumber], marker: Option<usize>, env: &Env<'s>) -> Shape {
+    pub(super) fn enumerated(
+        &mut self,
+        id: TypeId,
+        items: &[ast::NamedNumber],
+        marker: Option<usize>,
+        env: &Env<'s>,
+    ) -> Shape {
         if items.is_empty() {
             self.report(Code::SYNTAX.error(self.model[id].span, "an ENUMERATED needs an item"));
         }
@@ -150,15 +203,27 @@ impl<'s> Lowering<'_, 's, '_> {
 
     /// `root` is how many items of an ENUMERATED stand before its extension marker. Only those of an
     /// ENUMERATED may lack a number (X.680 20.3, 20.6).
-    pub(super) fn numbered(&mut self, items: &[ast::NamedNumber], root: Option<usize>, case: Case, env: &Env<'s>) -> Vec<NamedNumber> {
-        let given: Vec<_> = items.iter().map(|item| self.small_number(item.number.as_ref()?, env)).collect();
-        let mut in_root: HashSet<_> = given.iter().take(root.unwrap_or(0)).flatten().copied().collect();
-        let (mut names, mut by_name, mut by_number) = (self.namespace(env.module), HashMap::new(), HashMap::new());
+    pub(super) fn numbered(
+        &mut self,
+        items: &[ast::NamedNumber],
+        root: Option<usize>,
+        case: Case,
+        env: &Env<'s>,
+    ) -> Vec<NamedNumber> {
+        let given: Vec<_> =
+            items.iter().map(|item| self.small_number(item.number.as_ref()?, env)).collect();
+        let mut in_root: HashSet<_> =
+            given.iter().take(root.unwrap_or(0)).flatten().copied().collect();
+        let (mut names, mut by_name, mut by_number) =
+            (self.namespace(env.module), HashMap::new(), HashMap::new());
         let (mut numbered, mut next) = (Vec::new(), 0_i64);
         for (at, (item, given)) in items.iter().zip(given).enumerate() {
             let name = &item.name;
             if item.number.is_none() && root.is_none() {
-                self.report(Code::SYNTAX.error(name.span, format!("`{}` needs a number in brackets", name.text)));
+                self.report(
+                    Code::SYNTAX
+                        .error(name.span, format!("`{}` needs a number in brackets", name.text)),
+                );
             }
             if given.is_none() && (item.number.is_some() || root.is_none()) {
                 continue;
@@ -171,22 +236,30 @@ impl<'s> Lowering<'_, 's, '_> {
                 next = next.max(number.saturating_add(1));
             }
             if let Some(first) = by_name.insert(&name.text, name.span) {
-                let fault = Code::DUPLICATE_NAME.error(name.span, format!("there are two items called `{}`", name.text));
+                let fault = Code::DUPLICATE_NAME
+                    .error(name.span, format!("there are two items called `{}`", name.text));
                 self.report(fault.also(first, "the first is here"));
             } else if let Some(first) = by_number.insert(number, name) {
                 let message = format!("`{}` and `{}` are both {number}", first.text, name.text);
                 // An INTEGER with two names for a number still encodes without doubt.
-                let fault = DUPLICATE_CODE.error(name.span, message).also(first.span, "the first is here");
+                let fault =
+                    DUPLICATE_CODE.error(name.span, message).also(first.span, "the first is here");
                 self.report(if root.is_some() { fault } else { fault.into_warning() });
             }
-            numbered.push(NamedNumber { name: names.claim(case, &name.text), docs: Docs::new(&name.text, &item.notes), number });
+            numbered.push(NamedNumber {
+                name: names.claim(case, &name.text),
+                docs: Docs::new(&name.text, &item.notes),
+                number,
+            });
         }
         numbered
     }
 
     fn small_number(&mut self, value: &ast::Value, env: &Env<'s>) -> Option<i64> {
         let number = self.integer(value, env)?;
-        number.try_into().ok().or_else(|| self.fail(BAD_VALUE.error(value.span, "a named number must fit in 64 bits")))
+        number.try_into().ok().or_else(|| {
+            self.fail(BAD_VALUE.error(value.span, "a named number must fit in 64 bits"))
+        })
     }
 }
 

@@ -8,7 +8,8 @@ use super::{Entity, Env, Lowering, MAX_DEPTH, UNSUPPORTED};
 use crate::diagnostic::Code;
 use crate::model::Docs;
 use crate::model::asn1::{
-    Integer, Kind, Names, Ranges, Shape, StringType, Tag, TagClass, TagMode, Tagging, Text, Type, TypeId,
+    Integer, Kind, Names, Ranges, Shape, StringType, Tag, TagClass, TagMode, Tagging, Text, Type,
+    TypeId,
 };
 use crate::names::Case;
 use crate::source::Span;
@@ -17,7 +18,12 @@ use crate::syntax::{Name, Notes, asn1 as ast};
 const TIME: Option<&str> = Some("the format of the time");
 const ISO_2022: Option<&str> = Some("the repertoire; each octet is read as its Latin-1 character");
 
-const fn string(name: &'static str, tag: u32, charset: &'static str, caveat: Option<&'static str>) -> StringType {
+const fn string(
+    name: &'static str,
+    tag: u32,
+    charset: &'static str,
+    caveat: Option<&'static str>,
+) -> StringType {
     StringType { name, tag, charset, caveat }
 }
 
@@ -53,8 +59,9 @@ pub(super) fn built_in(name: &str) -> Option<Kind> {
     match name {
         "REAL" => Some(Kind::Real),
         "RELATIVE-OID" => Some(Kind::RelativeOid),
-        _ => (STRING_TYPES.iter().find(|it| it.name == name))
-            .map(|string| Kind::Text(Text { string, size: Ranges::all(), alphabet: Ranges::all() })),
+        _ => (STRING_TYPES.iter().find(|it| it.name == name)).map(|string| {
+            Kind::Text(Text { string, size: Ranges::all(), alphabet: Ranges::all() })
+        }),
     }
 }
 
@@ -82,7 +89,11 @@ impl<'s> Lowering<'_, 's, '_> {
     fn define_as(&mut self, id: TypeId, target: Target, env: &Env<'s>) -> Option<()> {
         let syntax = match &self.definition(target).body {
             ast::Body::Governed(governor, values) => {
-                let ty = self.ty(governor, env, &Site::new(format!("{}-Base", self.model[id].path.name.as_str())))?;
+                let ty = self.ty(
+                    governor,
+                    env,
+                    &Site::new(format!("{}-Base", self.model[id].path.name.as_str())),
+                )?;
                 self.model[id].shape = Shape::Newtype(self.value_set(ty, values, env)?);
                 return Some(());
             }
@@ -159,15 +170,28 @@ impl<'s> Lowering<'_, 's, '_> {
             ast::Base::Any => Some(Kind::Any.into()),
             ast::Base::Integer(names) => {
                 let names = self.names(names, env);
-                Some(Kind::Integer(Integer { range: Ranges::all(), is_small: !names.0.is_empty(), names }).into())
+                Some(
+                    Kind::Integer(Integer {
+                        range: Ranges::all(),
+                        is_small: !names.0.is_empty(),
+                        names,
+                    })
+                    .into(),
+                )
             }
-            ast::Base::BitString(names) => Some(Kind::Bits { size, names: self.bit_names(names, env) }.into()),
-            ast::Base::List { is_set, item } => {
-                self.item(item, env, site).map(|item| Kind::List { item, size, is_set: *is_set }.into())
+            ast::Base::BitString(names) => {
+                Some(Kind::Bits { size, names: self.bit_names(names, env) }.into())
             }
+            ast::Base::List { is_set, item } => self
+                .item(item, env, site)
+                .map(|item| Kind::List { item, size, is_set: *is_set }.into()),
             ast::Base::Selection(name, choice) => self.selection(name, choice, env, site),
-            ast::Base::Reference(reference) => self.reference(reference, env).and_then(|it| self.as_type(it, reference)),
-            ast::Base::Structure(..) | ast::Base::Enumerated(..) => return self.ty(syntax, env, site),
+            ast::Base::Reference(reference) => {
+                self.reference(reference, env).and_then(|it| self.as_type(it, reference))
+            }
+            ast::Base::Structure(..) | ast::Base::Enumerated(..) => {
+                return self.ty(syntax, env, site);
+            }
         };
         let tags = self.tags(syntax, env);
         let mut ty = base?;
@@ -189,7 +213,12 @@ impl<'s> Lowering<'_, 's, '_> {
     fn bit_names(&mut self, items: &[ast::NamedNumber], env: &Env<'s>) -> Names {
         let names = self.names(items, env);
         if let Some(bad) = names.0.iter().find(|it| u16::try_from(it.number).is_err()) {
-            let span = items.iter().find(|it| it.name.text == bad.docs.spelling).unwrap_or(&items[0]).name.span;
+            let span = items
+                .iter()
+                .find(|it| it.name.text == bad.docs.spelling)
+                .unwrap_or(&items[0])
+                .name
+                .span;
             self.report(BAD_VALUE.error(span, "a named bit must be numbered from 0 to 65535"));
             return Names::default();
         }
@@ -202,7 +231,10 @@ impl<'s> Lowering<'_, 's, '_> {
             Entity::Absent => Some(Kind::Any.into()),
             Entity::Class(class) if self.role(class).is_some() => Some(Kind::Code.into()),
             Entity::Macro => {
-                let message = format!("`{}` comes from a macro, and only OPERATION and ERROR are compiled", reference.name.text);
+                let message = format!(
+                    "`{}` comes from a macro, and only OPERATION and ERROR are compiled",
+                    reference.name.text
+                );
                 self.fail(UNSUPPORTED.error(reference.span, message))
             }
             other => self.wrong_kind(reference.span, &other, "a type"),
@@ -225,17 +257,29 @@ impl<'s> Lowering<'_, 's, '_> {
         }))
     }
 
-    fn selection(&mut self, name: &Name, choice: &ast::Type, env: &Env<'s>, site: &Site) -> Option<Type> {
+    fn selection(
+        &mut self,
+        name: &Name,
+        choice: &ast::Type,
+        env: &Env<'s>,
+        site: &Site,
+    ) -> Option<Type> {
         let ty = self.ty(choice, env, site)?;
         let id = self.structure_of(&ty, choice.span)?;
         let Some(Shape::Choice(members)) = id.map(|id| &self.model[id].shape) else {
-            return self.fail(Code::WRONG_KIND.error(choice.span, "only an alternative of a CHOICE can be selected"));
+            return self.fail(
+                Code::WRONG_KIND
+                    .error(choice.span, "only an alternative of a CHOICE can be selected"),
+            );
         };
         match members.list.iter().find(|it| it.docs.spelling == name.text) {
             Some(member) => Some(member.ty.clone()),
             None => {
-                let fault = Code::UNDEFINED_NAME.error(name.span, format!("this CHOICE has no alternative `{}`", name.text));
-                self.fail(fault.suggest(&name.text, members.list.iter().map(|it| &it.docs.spelling)))
+                let fault = Code::UNDEFINED_NAME
+                    .error(name.span, format!("this CHOICE has no alternative `{}`", name.text));
+                self.fail(
+                    fault.suggest(&name.text, members.list.iter().map(|it| &it.docs.spelling)),
+                )
             }
         }
     }
@@ -264,20 +308,27 @@ impl<'s> Lowering<'_, 's, '_> {
         if self.context.diagnostics.has_errors() {
             return None;
         }
-        self.circular(&Name { text: self.model[id].docs.spelling.clone(), span: self.model[id].span }, used_at)
+        self.circular(
+            &Name { text: self.model[id].docs.spelling.clone(), span: self.model[id].span },
+            used_at,
+        )
     }
 
     fn tags(&mut self, syntax: &ast::Type, env: &Env<'s>) -> Option<Vec<Tagging>> {
         let mut tags = Vec::new();
         for (at, tag) in syntax.tags.iter().enumerate() {
             let number = self.integer(&tag.number, env)?;
-            let Some(number) = u32::try_from(number).ok().filter(|&it| it > 0 || tag.class != TagClass::Universal) else {
+            let Some(number) =
+                u32::try_from(number).ok().filter(|&it| it > 0 || tag.class != TagClass::Universal)
+            else {
                 return self.fail(BAD_VALUE.error(tag.span, "no tag can have this number"));
             };
             let mode = match tag.explicit {
                 Some(true) => TagMode::Explicit,
                 Some(false) => TagMode::Implicit(Some(tag.span)),
-                None if self.scopes[&env.module].syntax.tagging == ast::Tagging::Explicit => TagMode::Explicit,
+                None if self.scopes[&env.module].syntax.tagging == ast::Tagging::Explicit => {
+                    TagMode::Explicit
+                }
                 None if at + 1 == syntax.tags.len() => default_mode(syntax, env),
                 None => TagMode::Implicit(None),
             };
@@ -290,7 +341,9 @@ impl<'s> Lowering<'_, 's, '_> {
 /// Where tags are implicit by default, that of a parameter still is not (X.680 31.2.7).
 pub(super) fn default_mode(syntax: &ast::Type, env: &Env) -> TagMode {
     match &syntax.base {
-        ast::Base::Reference(it) if it.fields.is_empty() && bound(it, env).is_some() => TagMode::Explicit,
+        ast::Base::Reference(it) if it.fields.is_empty() && bound(it, env).is_some() => {
+            TagMode::Explicit
+        }
         _ => TagMode::Implicit(None),
     }
 }
