@@ -1,11 +1,13 @@
 //! What the tests of the bundled protocols share.
 
 mod notation;
+mod vectors;
 
 use std::path::PathBuf;
 use std::{env, fs};
 
 pub use notation::{Fields, fields, parse_fields};
+pub use vectors::{Vector, vectors};
 
 /// The file at `path` in the corpus.
 ///

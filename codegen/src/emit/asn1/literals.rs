@@ -3,7 +3,7 @@
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-use crate::model::asn1::{Code, Primitive, Ranges, Tag, TagClass};
+use crate::model::asn1::{Key, Primitive, Ranges, Tag, TagClass};
 
 pub(super) fn number(number: impl Into<i128>) -> TokenStream {
     let number = number.into();
@@ -110,23 +110,23 @@ pub(super) fn oid(arcs: &[u128]) -> TokenStream {
     )
 }
 
-pub(super) fn code(code: &Code) -> TokenStream {
+pub(super) fn code(code: &Key) -> TokenStream {
     match code {
-        Code::Local(local) => {
+        Key::Local(local) => {
             let local = number(*local);
             quote!(rt::Code::Local(#local))
         }
-        Code::Global(arcs) => {
+        Key::Global(arcs) => {
             let contents = oid(arcs);
             quote!(rt::Code::Global(rt::Oid::checked(&#contents)))
         }
     }
 }
 
-pub(super) fn code_pattern(code: &Code) -> TokenStream {
+pub(super) fn code_pattern(code: &Key) -> TokenStream {
     let (variant, value) = match code {
-        Code::Local(local) => (quote!(Local), number(*local)),
-        Code::Global(arcs) => (quote!(Global), oid(arcs)),
+        Key::Local(local) => (quote!(Local), number(*local)),
+        Key::Global(arcs) => (quote!(Global), oid(arcs)),
     };
     quote!(ber::Key::#variant(#value))
 }

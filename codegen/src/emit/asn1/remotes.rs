@@ -6,7 +6,7 @@ use quote::quote;
 use super::{Emitter, literals};
 use crate::emit::docs::code;
 use crate::model::ItemPath;
-use crate::model::asn1::{Answers, Carries, Code, Kind, Remote};
+use crate::model::asn1::{Answers, Carries, Key, Kind, Remote};
 
 impl Emitter<'_> {
     pub(super) fn remote(self, remote: &Remote) -> TokenStream {
@@ -59,7 +59,7 @@ impl Emitter<'_> {
     }
 
     fn facts(self, remote: &Remote) -> String {
-        let links = |items: &[(ItemPath, Code)]| {
+        let links = |items: &[(ItemPath, Key)]| {
             items.iter().map(|(path, _)| self.scope.link(path)).collect::<Vec<_>>().join(", ")
         };
         let mut facts = vec![("Code", remote.code.to_string())];

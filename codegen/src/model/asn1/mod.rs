@@ -17,7 +17,7 @@ pub(crate) use tags::Wire;
 pub(crate) use types::*;
 
 use super::{Context, ItemPath, ModuleId};
-use crate::diagnostic::{self, Diagnostics};
+use crate::diagnostic::{Code, Diagnostics};
 use crate::source::{Language, Origin, Source};
 use crate::syntax::Name;
 
@@ -128,10 +128,12 @@ impl Model {
         let fault = match names.and_then(|names| names.get(&name.text)) {
             Some(Named::Faulty) => return None,
             Some(named) if select(named).is_some() => return select(named),
-            Some(_) => diagnostic::Code::WRONG_KIND
-                .error(name.span, format!("`{}` is not {wanted}", name.text)),
-            None => diagnostic::Code::UNDEFINED_NAME
-                .error(name.span, format!("that module has no `{}`", name.text)),
+            Some(_) => {
+                Code::WRONG_KIND.error(name.span, format!("`{}` is not {wanted}", name.text))
+            }
+            None => {
+                Code::UNDEFINED_NAME.error(name.span, format!("that module has no `{}`", name.text))
+            }
         };
         let fitting = names.into_iter().flatten().filter(|(_, named)| select(named).is_some());
         diagnostics.push(fault.suggest(&name.text, fitting.map(|(name, _)| name)));

@@ -341,12 +341,12 @@ pub(crate) struct Constant {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Code {
+pub(crate) enum Key {
     Local(i64),
     Global(Vec<u128>),
 }
 
-impl fmt::Display for Code {
+impl fmt::Display for Key {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Local(number) => number.fmt(f),
@@ -377,7 +377,7 @@ pub(crate) enum Part {
 pub(crate) struct Row {
     pub(crate) name: RustName,
     pub(crate) docs: Docs,
-    pub(crate) code: Code,
+    pub(crate) code: Key,
     pub(crate) carries: Carries,
     /// The type of its operation or error.
     pub(crate) remote: Option<ItemPath>,
@@ -405,7 +405,7 @@ impl Carries {
 pub(crate) struct Remote {
     pub(crate) path: ItemPath,
     pub(crate) docs: Docs,
-    pub(crate) code: Code,
+    pub(crate) code: Key,
     /// An operation's argument or an error's parameter.
     pub(crate) carries: Carries,
     /// `None` for an error.
@@ -416,6 +416,6 @@ pub(crate) struct Remote {
 pub(crate) struct Answers {
     /// `None` if success is not reported.
     pub(crate) result: Option<Carries>,
-    pub(crate) errors: Vec<(ItemPath, Code)>,
-    pub(crate) linked: Vec<(ItemPath, Code)>,
+    pub(crate) errors: Vec<(ItemPath, Key)>,
+    pub(crate) linked: Vec<(ItemPath, Key)>,
 }

@@ -236,7 +236,7 @@ pub(crate) enum Element {
     Size(Box<Constraint>),
     Alphabet(Box<Constraint>),
     /// A constraint that no generated code tests: CONSTRAINED BY, WITH COMPONENTS and the like.
-    Other(Span),
+    Other,
 }
 
 #[derive(Clone, Debug)]

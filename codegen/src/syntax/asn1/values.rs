@@ -47,7 +47,7 @@ impl TreeBuilder<'_> {
     pub(super) fn constraint(&mut self, node: &Node) -> Constraint {
         let set = match node.find(Rule::element_sets) {
             Some(sets) => self.element_set(&sets),
-            None => ElementSet { elements: Element::Other(node.span()), extensible: false },
+            None => ElementSet { elements: Element::Other, extensible: false },
         };
         let path = |path: Node| path.children().map(|part| part.name()).collect();
         let relation =
@@ -97,7 +97,7 @@ impl TreeBuilder<'_> {
                     Element::Range(Box::new([lower, self.end(upper.as_ref().unwrap_or(node))]))
                 }
             },
-            _ => Element::Other(node.span()),
+            _ => Element::Other,
         }
     }
 

@@ -148,7 +148,7 @@ impl<'s> Lowering<'_, 's, '_> {
         };
         Some(match element {
             Element::All => Limits::none(true),
-            Element::Other(_) => Limits::none(false),
+            Element::Other => Limits::none(false),
             Element::Union(parts) if parts.is_empty() => Limits::none(false),
             Element::Union(parts) => Limits::union(&each(parts)?),
             Element::Intersection(parts) => {

@@ -369,7 +369,10 @@ impl<'s> Lowering<'_, 's, '_> {
         };
         let reference = match element {
             Element::Union(parts) => {
-                return Some(ObjectSet::of(class, each(&parts.iter().collect::<Vec<_>>()).concat()));
+                return Some(ObjectSet::of(
+                    class,
+                    each(&parts.iter().collect::<Vec<_>>()).concat(),
+                ));
             }
             Element::Intersection(parts) => {
                 let sets = each(&parts.iter().collect::<Vec<_>>());
@@ -402,6 +405,8 @@ impl<'s> Lowering<'_, 's, '_> {
                     .error(span, "only objects and sets of objects may stand in this set"),
             );
         };
+        let twin = self.role(class).and_then(|_| self.in_other_notation(reference, env));
+        let reference = twin.as_ref().unwrap_or(reference);
         let set = match self.reference(reference, env)? {
             Entity::Set(set) => set,
             Entity::Object(id) => ObjectSet::of(self.objects[id.0].class, [id]),

@@ -4,14 +4,18 @@
 use std::collections::HashMap;
 
 use super::objects::{ClassId, ObjectId, ObjectSet, Source};
+use super::references::bound;
 use super::types::Site;
 use super::values::BAD_VALUE;
-use super::{Entity, Env, Lowering};
-use crate::diagnostic::Code as Fault;
-use crate::model::asn1::{Answers, Carries, Code, Part, Remote, Value};
+use super::{Entity, Env, Lowering, UNSUPPORTED};
+use crate::diagnostic::Code;
+use crate::model::asn1::{Answers, Carries, Key, Part, Remote, Value};
 use crate::model::{ItemPath, ModuleId};
 use crate::syntax::Name;
 use crate::syntax::asn1::{self as ast, ValueKind};
+
+/// A list of operations or errors spells a name as the other notation would; the defined one is taken.
+const MIXED_NOTATION: Code = Code("mixed-notation");
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Role {
@@ -109,7 +113,7 @@ impl<'s> Lowering<'_, 's, '_> {
                 || signature.linked.is_some())
         {
             self.report(
-                Fault::SYNTAX.error(signature.keyword.span, "an ERROR takes only a PARAMETER"),
+                Code::SYNTAX.error(signature.keyword.span, "an ERROR takes only a PARAMETER"),
             );
         }
         let name = self.objects[id.0].name.text.clone();
@@ -203,18 +207,37 @@ impl<'s> Lowering<'_, 's, '_> {
         });
         if candidates.is_empty() {
             // A module that was half converted to X.880 has an object of the same name.
-            candidates
-                .extend(self.defined_in(home, &(name.text[..1].to_lowercase() + &name.text[1..])));
+            candidates.extend(self.defined_in(home, &other_case(name)));
         }
         let object = |entity| if let Entity::Object(id) = entity { Some(id) } else { None };
         candidates.into_iter().filter_map(|target| object(self.plain(target)?)).collect()
     }
 
-    pub(super) fn code_in(&self, id: ObjectId, field: &str) -> Option<Code> {
-        fn code(value: &Value) -> Option<Code> {
+    /// In a list of operations or errors, a name that is defined only with its first letter in the
+    /// other case. The two notations differ in just that, and published modules mix them up.
+    pub(super) fn in_other_notation(
+        &mut self,
+        reference: &ast::Reference,
+        env: &Env,
+    ) -> Option<ast::Reference> {
+        let written = reference.as_name().filter(|_| bound(reference, env).is_none())?;
+        let twin = Name { text: other_case(&reference.name), span: reference.span };
+        if self.try_find(written, env.module).is_some() {
+            return None;
+        }
+        self.try_find(&twin.text, env.module)?;
+        self.report(MIXED_NOTATION.warning(
+            twin.span,
+            format!("`{written}` is not defined, so `{}` is taken", twin.text),
+        ));
+        Some(ast::Reference::to(twin))
+    }
+
+    pub(super) fn code_in(&self, id: ObjectId, field: &str) -> Option<Key> {
+        fn code(value: &Value) -> Option<Key> {
             match value {
-                Value::Integer(number) => i64::try_from(*number).ok().map(Code::Local),
-                Value::Oid(arcs) => Some(Code::Global(arcs.clone())),
+                Value::Integer(number) => i64::try_from(*number).ok().map(Key::Local),
+                Value::Oid(arcs) => Some(Key::Global(arcs.clone())),
                 Value::Choice(_, inner) => code(inner),
                 _ => None,
             }
@@ -262,6 +285,13 @@ impl<'s> Lowering<'_, 's, '_> {
             match self.plain(target) {
                 Some(Entity::Set(set)) => sets.push((set, &definition.name)),
                 Some(Entity::Object(id)) => own.push(id),
+                Some(Entity::Signature(id)) if self.values_of(id, &definition.name).is_empty() => {
+                    let message = format!(
+                        "no value gives `{}` a code, so no operation or error is generated for it",
+                        definition.name.text
+                    );
+                    self.report(UNSUPPORTED.warning(definition.name.span, message));
+                }
                 _ => {}
             }
         }
@@ -344,4 +374,9 @@ impl<'s> Lowering<'_, 's, '_> {
         }
         known.into_iter().map(|(id, (path, _))| (id, path)).collect()
     }
+}
+
+fn other_case(name: &Name) -> String {
+    let (first, rest) = name.text.split_at(1);
+    (if name.is_lower_case() { first.to_uppercase() } else { first.to_lowercase() }) + rest
 }

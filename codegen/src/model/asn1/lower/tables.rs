@@ -8,9 +8,9 @@ use super::operations::Role;
 use super::structures::{DUPLICATE_CODE, Written};
 use super::types::Site;
 use super::{Entity, Env, Lowering};
-use crate::diagnostic::Code as Fault;
+use crate::diagnostic::Code;
 use crate::model::asn1::{
-    Code, Integer, KeyForm, Kind, Member, Part, Presence, Ranges, Row, Shape, Table, Tag, TagMode,
+    Integer, Key, KeyForm, Kind, Member, Part, Presence, Ranges, Row, Shape, Table, Tag, TagMode,
     Type, TypeId,
 };
 use crate::model::{Docs, ItemPath};
@@ -92,7 +92,7 @@ impl<'s> Lowering<'_, 's, '_> {
         let names = || written.iter().map(|(it, _)| &it.docs.spelling);
         let key = names().position(|it| *it == name.text);
         // It may name a member of an enclosing type; only a near miss is surely a slip.
-        let slip = Fault::UNDEFINED_NAME
+        let slip = Code::UNDEFINED_NAME
             .warning(name.span, format!("no member beside this one is called `{}`", name.text));
         let hinted = slip.clone().suggest(&name.text, names());
         if key.is_none() && hinted != slip {
@@ -253,9 +253,9 @@ impl<'s> Lowering<'_, 's, '_> {
 
     fn claim_code(
         &mut self,
-        owners: &mut HashMap<Code, ObjectId>,
+        owners: &mut HashMap<Key, ObjectId>,
         id: ObjectId,
-        code: &Code,
+        code: &Key,
     ) -> bool {
         let first = *owners.entry(code.clone()).or_insert(id);
         let (ours, theirs) = (&self.objects[id.0], &self.objects[first.0]);
