@@ -1,0 +1,183 @@
+//! Decoding one message. What carries what is in the specs; only segments need help from here.
+
+use ringback_protocols::dss1::q931;
+use ringback_protocols::iup::{dpnss, messages as iup};
+use ringback_protocols::ss7::{isup, m3ua, mtp3, sccp, tcap_call_completion as tcap};
+use ringback_runtime::layout::Carried;
+use ringback_runtime::{Decode, Encode, Error};
+use serde::Serialize;
+
+use super::Step;
+use super::reassembly::{Reassembly, Segment};
+use super::report::{Extras, Place, Report};
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+pub(super) enum Protocol {
+    /// DSS1 or QSIG, from the protocol discriminator.
+    Q931,
+    /// From the circuit identification code.
+    Isup,
+    /// From the message type.
+    Sccp,
+    /// From the message's tag.
+    Tcap,
+    /// From the service information octet.
+    Mtp3,
+    /// From the label, or from the header after it.
+    Iup,
+    /// From the octet with the message's group and type.
+    Dpnss,
+}
+
+pub(super) struct Decoder {
+    pub(super) report: Report,
+    /// What `--as` says.
+    pub(super) protocol: Option<Protocol>,
+    /// By originating point code, calling party address and local reference.
+    unitdata: Reassembly<(u32, Vec<u8>, [u8; 3])>,
+    /// By the two point codes and the circuit.
+    enveloped: Reassembly<[u16; 3]>,
+}
+
+/// What a message's last segment completes.
+pub(super) enum Whole {
+    Tcap(Vec<u8>),
+    Isup(Vec<u8>),
+}
+
+impl Serialize for Whole {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match self {
+            Self::Tcap(octets) => {
+                serializer.collect_map([("tcap", Carried::<tcap::Message>::from_octets(octets))])
+            }
+            Self::Isup(octets) => {
+                serializer.collect_map([("isup", Carried::<isup::Message>::from_octets(octets))])
+            }
+        }
+    }
+}
+
+impl Decoder {
+    pub(super) fn new(report: Report, protocol: Option<Protocol>) -> Self {
+        Self { report, protocol, unitdata: Reassembly::new(), enveloped: Reassembly::new() }
+    }
+
+    /// The notes for standard error, and a summary of the faults if there were any.
+    pub(super) fn finish(self) -> (Vec<String>, Option<String>) {
+        let (mut notes, faults) = self.report.finish();
+        let unused = self.unitdata.unused() + self.enveloped.unused();
+        notes.extend((unused > 0).then(|| format!("segments of no complete message: {unused}")));
+        (notes, faults)
+    }
+
+    pub(super) fn message(&mut self, protocol: Protocol, octets: &[u8], place: Place) -> Step {
+        match protocol {
+            Protocol::Q931 => self.plain("q931", q931::Message::decode(octets), place),
+            Protocol::Isup => self.plain("isup", isup::CircuitMessage::decode(octets), place),
+            Protocol::Tcap => self.plain("tcap", tcap::Message::decode(octets), place),
+            Protocol::Dpnss => self.plain("dpnss", dpnss::Message::decode(octets), place),
+            Protocol::Sccp => {
+                let mut message = sccp::Message::decode(octets);
+                let extras = message.as_mut().map(|it| self.sccp(0, it)).unwrap_or_default();
+                self.report.message(place, "sccp", message, extras)
+            }
+            Protocol::Mtp3 => self.mtp3(octets, place),
+            Protocol::Iup => self.bare_iup(octets, place),
+        }
+    }
+
+    fn plain(&mut self, key: &str, message: Result<impl Serialize, Error>, place: Place) -> Step {
+        self.report.message(place, key, message, Extras::default())
+    }
+
+    fn mtp3(&mut self, octets: &[u8], place: Place) -> Step {
+        let (mut message, mut extras) = (mtp3::Message::decode(octets), Extras::default());
+        let mut unitdata;
+        match message.as_mut().map(|message| &mut message.user_part) {
+            Ok(mtp3::UserPart::Sccp(part)) => {
+                if let Ok(decoded) = part.message.get() {
+                    unitdata = decoded;
+                    extras = self.sccp(part.label.opc.into(), &mut unitdata);
+                    part.message = Carried::new(&unitdata);
+                }
+            }
+            Ok(mtp3::UserPart::Iup(frame)) => extras = self.iup(frame.get()),
+            _ => {}
+        }
+        self.report.message(place, "mtp3", message, extras)
+    }
+
+    pub(super) fn m3ua(&mut self, data: m3ua::ProtocolData, place: Place) -> Step {
+        if let m3ua::UserPart::Sccp(carried) = data.user_part
+            && let Ok(mut unitdata) = carried.get()
+        {
+            let extras = self.sccp(data.opc, &mut unitdata);
+            let user_part = m3ua::UserPart::Sccp(Carried::new(&unitdata));
+            return self.report.message(place, "m3ua", Ok(m3ua::ProtocolData { user_part, ..data }), extras);
+        }
+        self.plain("m3ua", Ok(data), place)
+    }
+
+    /// Collects a segment, and keeps data that is no TCAP message from being read as one.
+    fn sccp(&mut self, opc: u32, message: &mut sccp::Message) -> Extras {
+        let segmentation = |parameters: ringback_runtime::layout::List<sccp::Parameter>| {
+            parameters.find(sccp::Parameter::as_segmentation).filter(|it| !it.first || it.remaining > 0)
+        };
+        let (called, data, segment, sender) = match message {
+            sccp::Message::Udt(it) => (it.called_party_address, &mut it.data, None, None),
+            sccp::Message::Udts(it) => (it.called_party_address, &mut it.data, None, None),
+            sccp::Message::Xudt(it) => {
+                let sender = Some(it.calling_party_address);
+                (it.called_party_address, &mut it.data, segmentation(it.parameters), sender)
+            }
+            sccp::Message::Xudts(it) => {
+                (it.called_party_address, &mut it.data, segmentation(it.parameters), None)
+            }
+            sccp::Message::Unknown { .. } => return Extras::default(),
+        };
+        let octets = data.octets().unwrap_or_default();
+        if segment.is_some() || called.subsystem == Some(sccp::Subsystem::SccpManagement) {
+            *data = Carried::opaque(octets);
+        }
+        let whole = segment.zip(sender).and_then(|(segment, sender)| {
+            let mut address = vec![0; sender.encoded_len()];
+            sender.encode(&mut address).ok()?;
+            let sccp::Segmentation { first, remaining, local_reference, .. } = segment;
+            self.unitdata.add((opc, address, local_reference), Segment { first, remaining, octets })
+        });
+        Extras { reassembled: whole.map(Whole::Tcap), treatment: None }
+    }
+
+    fn iup(&mut self, frame: Result<iup::Frame, Error>) -> Extras {
+        let whole = match frame {
+            Ok(iup::Frame { label, message: iup::Message::Eism(message) }) => {
+                let iup::SegmentationInformation { first, remaining } = message.segmentation;
+                let segment = Segment { first, remaining, octets: message.segment };
+                self.enveloped.add([label.opc, label.dpc, label.cic], segment)
+            }
+            _ => None,
+        };
+        let treatment = frame.err().as_ref().and_then(iup::Treatment::of);
+        Extras { reassembled: whole.map(Whole::Isup), treatment }
+    }
+
+    /// Documents quote IUP both with and without its label. The reading that fits better is taken.
+    fn bare_iup(&mut self, octets: &[u8], place: Place) -> Step {
+        let fit = |octets: &[u8]| {
+            let kind = iup::MessageKind::decode_prefix(octets);
+            let is_known = kind.is_ok_and(|(kind, _)| !matches!(kind, iup::MessageKind::Other(_)));
+            (is_known, iup::Message::decode(octets).is_ok())
+        };
+        let after_label = iup::Label::decode_prefix(octets).map_or(&[][..], |(_, rest)| rest);
+        if fit(after_label) >= fit(octets) {
+            let frame = iup::Frame::decode(octets);
+            let extras = self.iup(frame);
+            return self.report.message(place, "iup", frame, extras);
+        }
+        let message = iup::Message::decode(octets);
+        let extras = self.iup(message.map(|message| iup::Frame { label: iup::Label::default(), message }));
+        let unlabelled = message.map(|it| std::collections::BTreeMap::from([("message", it)]));
+        self.report.message(place, "iup", unlabelled, extras)
+    }
+}

@@ -1,0 +1,64 @@
+//! Putting segmented messages together, in bounded memory.
+
+use std::collections::HashMap;
+use std::hash::Hash;
+
+/// How many messages may be incomplete at once. Beyond that, the older half is given up.
+const MAX_PENDING: usize = 4096;
+
+/// Each segment says whether it is the first, and how many follow it.
+pub(super) struct Segment<'a> {
+    pub(super) first: bool,
+    pub(super) remaining: u8,
+    pub(super) octets: &'a [u8],
+}
+
+struct Partial {
+    octets: Vec<u8>,
+    remaining: u8,
+    /// How many followed the first.
+    segments: u8,
+    /// Which sequence this is, counting from the first ever begun.
+    serial: usize,
+}
+
+pub(super) struct Reassembly<Key> {
+    pending: HashMap<Key, Partial>,
+    begun: usize,
+    /// Segments that were taken, less those that went into a whole message.
+    unused: usize,
+}
+
+impl<Key: Eq + Hash> Reassembly<Key> {
+    pub(super) fn new() -> Self {
+        Self { pending: HashMap::new(), begun: 0, unused: 0 }
+    }
+
+    /// Gives the whole message, if `segment` completes the one called `key`.
+    pub(super) fn add(&mut self, key: Key, segment: Segment) -> Option<Vec<u8>> {
+        self.unused += 1;
+        let earlier = self.pending.remove(&key);
+        let mut partial = if segment.first {
+            self.begun += 1;
+            Partial { octets: Vec::new(), remaining: 0, serial: self.begun, segments: segment.remaining }
+        } else {
+            earlier.filter(|partial| partial.remaining - 1 == segment.remaining)?
+        };
+        partial.octets.extend(segment.octets);
+        partial.remaining = segment.remaining;
+        if partial.remaining == 0 {
+            self.unused -= usize::from(partial.segments) + 1;
+            return Some(partial.octets);
+        }
+        if self.pending.len() == MAX_PENDING {
+            self.pending.retain(|_, partial| partial.serial + MAX_PENDING / 2 > self.begun);
+        }
+        self.pending.insert(key, partial);
+        None
+    }
+
+    /// How many segments have not become part of a whole message.
+    pub(super) fn unused(&self) -> usize {
+        self.unused
+    }
+}
