@@ -14,13 +14,15 @@ use crate::{Encode, Error, ErrorKind};
 pub struct Writer<'b> {
     buffer: &'b mut [u8],
     position: usize,
+    /// Where the last decimal number ends. A digit there would be read as a part of it.
+    decimal_end: Option<usize>,
     pub(super) codesets: Codesets,
 }
 
 impl<'b> Writer<'b> {
     #[inline]
     pub(super) fn new(buffer: &'b mut [u8]) -> Self {
-        Self { buffer, position: 0, codesets: Codesets::default() }
+        Self { buffer, position: 0, decimal_end: None, codesets: Codesets::default() }
     }
 
     #[inline]
@@ -93,7 +95,13 @@ impl<'b> Writer<'b> {
         for power in (0..=value.checked_ilog10().unwrap_or(0)).rev() {
             self.put(&[b'0' + (value / 10_u64.pow(power) % 10) as u8]);
         }
+        self.decimal_end = Some(self.position);
         Ok(())
+    }
+
+    fn check_after_decimal(&self, first: Option<u8>) -> Result<(), Error> {
+        let runs_on = self.decimal_end == Some(self.position) && first.is_some_and(|it| it.is_ascii_digit());
+        ensure(!runs_on, ErrorKind::BadCharacter, self.position)
     }
 
     /// Refuses a conditional field that is there when it should not be, or the reverse.
@@ -136,12 +144,14 @@ impl<'b> Writer<'b> {
     pub fn text(&mut self, text: &str, stops: &str, size: Size) -> Result<(), Error> {
         let permitted = |it: u8| it.is_ascii() && !stops.as_bytes().contains(&it);
         check_characters(text.bytes(), permitted, self.position, 1)?;
+        self.check_after_decimal(text.bytes().next())?;
         self.octets(text.as_bytes(), size)
     }
 
     pub fn ia5(&mut self, digits: Digits, alphabet: Alphabet, size: Size) -> Result<(), Error> {
         ensure(size.contains(&digits.len()), ErrorKind::BadSize, self.position)?;
         check_characters(digits.ascii(), |it| alphabet.has_ia5(it), self.position, 1)?;
+        self.check_after_decimal(digits.ascii().next())?;
         digits.ascii().for_each(|digit| self.put(&[digit]));
         Ok(())
     }

@@ -139,7 +139,7 @@ fn figure(node: &Node) -> Parsed<Figure> {
             None => OctetNumbers::Several(numbers(node)?),
         },
         low_first: node.has(Rule::low_first),
-        rows: node.all(Rule::bit_row).map(row).collect::<Parsed<_>>()?,
+        rows: node.all(Rule::row_of_bits).map(row).collect::<Parsed<_>>()?,
     })
 }
 

@@ -1,0 +1,3 @@
+layout A {
+    octet 1 { bits 8..1 count 1..=5 }
+}

@@ -1,0 +1,6 @@
+// expect: no earlier flag
+layout A {
+    a 8 bits
+    b 8 bits if c = 1
+    c 8 bits
+}

@@ -1,0 +1,5 @@
+// expect: does not suit
+layout A {
+    a 8 bits
+    b 8 bits if a
+}

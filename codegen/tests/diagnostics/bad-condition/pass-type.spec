@@ -1,0 +1,4 @@
+layout A {
+    a 8 bits
+    b 8 bits if a = 1
+}

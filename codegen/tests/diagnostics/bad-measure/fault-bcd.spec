@@ -1,0 +1,4 @@
+// expect: whether the last half octet is a digit
+layout A {
+    data bcd digits
+}

@@ -1,0 +1,6 @@
+// expect: has no kind
+choice C: 8 bits { 0 a; _ invalid }
+layout A {
+    octet 1 { bits 8..1 kind of data }
+    data octets
+}

@@ -1,0 +1,3 @@
+layout A {
+    data 4 bcd digits
+}

@@ -1,0 +1,1 @@
+enum E: 2 bits { 3 top; _ reserved }

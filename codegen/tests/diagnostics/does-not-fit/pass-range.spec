@@ -1,0 +1,3 @@
+layout A {
+    octet 1 { bits 8..4 spare; bits 3..1 count 0..=7 }
+}

@@ -1,0 +1,3 @@
+// expect: `CKind` is defined twice
+choice C: 8 bits { 0 a; _ invalid }
+enum CKind { a }

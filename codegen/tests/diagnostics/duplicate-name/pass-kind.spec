@@ -1,0 +1,2 @@
+choice C: 8 bits { 0 a; _ invalid }
+enum Kind { a }

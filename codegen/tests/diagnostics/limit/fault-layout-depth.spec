@@ -1,0 +1,26 @@
+// expect: more than 24 deep
+layout L0 { a L1 }
+layout L1 { a L2 }
+layout L2 { a L3 }
+layout L3 { a L4 }
+layout L4 { a L5 }
+layout L5 { a L6 }
+layout L6 { a L7 }
+layout L7 { a L8 }
+layout L8 { a L9 }
+layout L9 { a L10 }
+layout L10 { a L11 }
+layout L11 { a L12 }
+layout L12 { a L13 }
+layout L13 { a L14 }
+layout L14 { a L15 }
+layout L15 { a L16 }
+layout L16 { a L17 }
+layout L17 { a L18 }
+layout L18 { a L19 }
+layout L19 { a L20 }
+layout L20 { a L21 }
+layout L21 { a L22 }
+layout L22 { a L23 }
+layout L23 { a L24 }
+layout L24 { n 8 bits }

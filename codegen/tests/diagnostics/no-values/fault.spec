@@ -1,0 +1,2 @@
+// expect: `E` has no value
+enum E: 8 bits { _ invalid }

@@ -1,0 +1,1 @@
+enum E: 8 bits { _ reserved }

@@ -1,0 +1,3 @@
+// expect: mapped twice
+enum E { a; b }
+map m: E -> E { a -> a; a | b -> b }

@@ -1,0 +1,2 @@
+enum E { a; b }
+map m: E -> E { a -> a; b -> b }

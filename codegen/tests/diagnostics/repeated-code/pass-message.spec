@@ -1,0 +1,3 @@
+messages M = header(type: 8 bits)
+message A = header(type: 1)
+message B = header(type: 2)

@@ -1,0 +1,5 @@
+// expect: may take no octets
+layout B {  }
+layout A {
+    all list of B
+}

@@ -1,0 +1,4 @@
+layout B { n 8 bits }
+layout A {
+    all list of B
+}

@@ -1,0 +1,4 @@
+layout A {
+    data 2 octets
+    check 8 bits
+}

@@ -1,0 +1,5 @@
+// expect: did you mean `fail_call`?
+enum Treatment { fail_call }
+layout A {
+    n 8 bits in 0..=9 else fail_cal
+}

@@ -1,0 +1,2 @@
+messages M = header(type: 8 bits)
+message A = header(type: 1)

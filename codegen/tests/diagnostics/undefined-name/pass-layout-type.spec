@@ -1,0 +1,4 @@
+layout Label { n 8 bits }
+layout A {
+    label Label
+}

@@ -1,0 +1,4 @@
+// expect: must name an `enum`
+enum E { a }
+layout L { }
+map m: L -> E { _ -> a }

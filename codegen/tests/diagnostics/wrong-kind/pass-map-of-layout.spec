@@ -1,0 +1,3 @@
+enum E { a }
+layout L { }
+map m: E -> E { _ -> a }
