@@ -4,6 +4,9 @@
 
 standard "ITU-T Q.931"
 
+use DSS1-Components as dss1
+use QSIG-Components as qsig
+
 /// A whole message, from its protocol discriminator on.
 layout Message @4.1 example "08 01 81 45 08 02 82 91" {
     octet 1 { bits 8..1 protocol_discriminator = 0x08 @4.2 }
@@ -93,9 +96,9 @@ elements Element: 8 bits @4.5.1 {
 /// Supplementary service components. The code is the octet that holds the protocol profile.
 choice Facility: 8 bits @"ITU-T Q.932" 8.2.3 {
     /// As DSS1 sends them.
-    0x91  remote_operations:      octets
+    0x91  remote_operations:      carries list of dss1.Component
     /// As QSIG sends them.
-    0x9F  networking_extensions:  octets
+    0x9F  networking_extensions:  carries list of qsig.FacilityItem
     _     reserved
 }
 

@@ -2,6 +2,8 @@
 
 standard "ITU-T Q.713"
 
+use TCAP-Call-Completion as tcap
+
 /// A message from its type code on.
 messages Message = header(type: 8 bits) @2.1
 
@@ -11,7 +13,7 @@ message UDT = header(type: 0x09) @4.10 {
     pointers {
         called_party_address   Address
         calling_party_address  Address
-        data                   octets
+        data                   carries tcap.Message
     }
 }
 
@@ -21,7 +23,7 @@ message UDTS = header(type: 0x0A) @4.11 {
     pointers {
         called_party_address   Address
         calling_party_address  Address
-        data                   octets
+        data                   carries tcap.Message
     }
 }
 
@@ -32,7 +34,7 @@ message XUDT = header(type: 0x11) @4.18 {
     pointers {
         called_party_address   Address
         calling_party_address  Address
-        data                   octets
+        data                   carries tcap.Message
         parameters             list of Parameter until 0x00
     }
 }
@@ -44,7 +46,7 @@ message XUDTS = header(type: 0x12) @4.19 {
     pointers {
         called_party_address   Address
         calling_party_address  Address
-        data                   octets
+        data                   carries tcap.Message
         parameters             list of Parameter until 0x00
     }
 }

@@ -88,7 +88,9 @@ impl Parser {
             Self::AtStart(format) => {
                 let rest;
                 (rest, *self) = match format {
-                    Format::Pcap => PcapParser::new(octets).map(|(rest, it)| (rest, Self::Pcap(it)))?,
+                    Format::Pcap => {
+                        PcapParser::new(octets).map(|(rest, it)| (rest, Self::Pcap(it)))?
+                    }
                     Format::PcapNg => {
                         PcapNgParser::new(octets).map(|(rest, it)| (rest, Self::PcapNg(it)))?
                     }
@@ -124,12 +126,19 @@ impl Parser {
 }
 
 /// The frame in `block`, if it has one. Its options are not looked at, so none can spoil it.
-fn frame_of<'b>(block: &'b RawBlock, parser: &PcapNgParser) -> Result<Option<Frame<'b>>, PcapError> {
+fn frame_of<'b>(
+    block: &'b RawBlock,
+    parser: &PcapNgParser,
+) -> Result<Option<Frame<'b>>, PcapError> {
     let short = || PcapError::InvalidField("a packet block is shorter than its contents");
     let big_endian = parser.section().endianness == Endianness::Big;
     let word = |at: usize| {
         let octets = *block.body.as_chunks().0.get(at).ok_or_else(short)?;
-        Ok::<_, PcapError>(if big_endian { u32::from_be_bytes(octets) } else { u32::from_le_bytes(octets) })
+        Ok::<_, PcapError>(if big_endian {
+            u32::from_be_bytes(octets)
+        } else {
+            u32::from_le_bytes(octets)
+        })
     };
     let (interface, ticks, data, captured, original) = match block.type_ {
         SIMPLE_PACKET_BLOCK => {

@@ -100,7 +100,11 @@ impl Formatter for Format<'_> {
         Ok(())
     }
 
-    fn write_string_fragment<W: ?Sized + Write>(&mut self, output: &mut W, text: &str) -> io::Result<()> {
+    fn write_string_fragment<W: ?Sized + Write>(
+        &mut self,
+        output: &mut W,
+        text: &str,
+    ) -> io::Result<()> {
         self.line = Line::Complete;
         match self.position {
             Position::Key if text == "fault" && self.fault.borrow().is_none() => {
@@ -139,7 +143,11 @@ impl Formatter for Format<'_> {
         self.close(output, b"[]")
     }
 
-    fn begin_array_value<W: ?Sized + Write>(&mut self, output: &mut W, first: bool) -> io::Result<()> {
+    fn begin_array_value<W: ?Sized + Write>(
+        &mut self,
+        output: &mut W,
+        first: bool,
+    ) -> io::Result<()> {
         if self.json {
             return CompactFormatter.begin_array_value(output, first);
         }
@@ -156,9 +164,17 @@ impl Formatter for Format<'_> {
         self.close(output, b"{}")
     }
 
-    fn begin_object_key<W: ?Sized + Write>(&mut self, output: &mut W, first: bool) -> io::Result<()> {
+    fn begin_object_key<W: ?Sized + Write>(
+        &mut self,
+        output: &mut W,
+        first: bool,
+    ) -> io::Result<()> {
         self.position = Position::Key;
-        if self.json { CompactFormatter.begin_object_key(output, first) } else { self.branch(output) }
+        if self.json {
+            CompactFormatter.begin_object_key(output, first)
+        } else {
+            self.branch(output)
+        }
     }
 
     fn begin_object_value<W: ?Sized + Write>(&mut self, output: &mut W) -> io::Result<()> {

@@ -34,7 +34,9 @@ pub(super) fn frame(frame: &Frame, decoder: &mut Decoder) -> Step {
         _ => return signalling_link(frame, decoder),
     };
     match packet.as_ref().and_then(LaxSlicedPacket::ip_payload) {
-        Some(ip) if ip.ip_number != IpNumber::SCTP => decoder.report.skip("packets that are not SCTP"),
+        Some(ip) if ip.ip_number != IpNumber::SCTP => {
+            decoder.report.skip("packets that are not SCTP")
+        }
         Some(ip) if ip.fragmented => decoder.report.skip("IP fragments"),
         Some(ip) => sctp::packet(ip.payload, place, decoder),
         None => decoder.report.skip("frames that are not IP"),
@@ -81,7 +83,8 @@ fn lapd(octets: &[u8], place: Place, decoder: &mut Decoder) -> Step {
         Control::Information(_)
             | Control::Unnumbered(UnnumberedControl { high_modifier: 0, low_modifier: 0, .. })
     );
-    if frame.sapi != ServiceAccessPoint::CallControl || !has_message || frame.information.is_empty() {
+    if frame.sapi != ServiceAccessPoint::CallControl || !has_message || frame.information.is_empty()
+    {
         return decoder.report.skip("LAPD frames without a Q.931 message");
     }
     decoder.message(Protocol::Q931, frame.information, Place { tei: Some(frame.tei), ..place })
@@ -109,5 +112,6 @@ fn ends_in_check_bits(unit: &[u8]) -> bool {
     const POLYNOMIAL: u16 = 0x8408;
     const REMAINDER: u16 = 0xF0B8;
     let shift = |check: u16, _| (check >> 1) ^ (POLYNOMIAL * (check & 1));
-    unit.iter().fold(0xFFFF, |check, octet| (0..8).fold(check ^ u16::from(*octet), shift)) == REMAINDER
+    unit.iter().fold(0xFFFF, |check, octet| (0..8).fold(check ^ u16::from(*octet), shift))
+        == REMAINDER
 }

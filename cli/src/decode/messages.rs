@@ -114,7 +114,12 @@ impl Decoder {
         {
             let extras = self.sccp(data.opc, &mut unitdata);
             let user_part = m3ua::UserPart::Sccp(Carried::new(&unitdata));
-            return self.report.message(place, "m3ua", Ok(m3ua::ProtocolData { user_part, ..data }), extras);
+            return self.report.message(
+                place,
+                "m3ua",
+                Ok(m3ua::ProtocolData { user_part, ..data }),
+                extras,
+            );
         }
         self.plain("m3ua", Ok(data), place)
     }
@@ -122,7 +127,9 @@ impl Decoder {
     /// Collects a segment, and keeps data that is no TCAP message from being read as one.
     fn sccp(&mut self, opc: u32, message: &mut sccp::Message) -> Extras {
         let segmentation = |parameters: ringback_runtime::layout::List<sccp::Parameter>| {
-            parameters.find(sccp::Parameter::as_segmentation).filter(|it| !it.first || it.remaining > 0)
+            parameters
+                .find(sccp::Parameter::as_segmentation)
+                .filter(|it| !it.first || it.remaining > 0)
         };
         let (called, data, segment, sender) = match message {
             sccp::Message::Udt(it) => (it.called_party_address, &mut it.data, None, None),
@@ -176,7 +183,8 @@ impl Decoder {
             return self.report.message(place, "iup", frame, extras);
         }
         let message = iup::Message::decode(octets);
-        let extras = self.iup(message.map(|message| iup::Frame { label: iup::Label::default(), message }));
+        let extras =
+            self.iup(message.map(|message| iup::Frame { label: iup::Label::default(), message }));
         let unlabelled = message.map(|it| std::collections::BTreeMap::from([("message", it)]));
         self.report.message(place, "iup", unlabelled, extras)
     }

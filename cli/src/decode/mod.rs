@@ -87,7 +87,9 @@ impl Decode {
                     None => text::read(&mut input, decoder),
                 }
             }
-            words if words.iter().any(is_file) => Err(Stop::Usage("give one file at a time".into())),
+            words if words.iter().any(is_file) => {
+                Err(Stop::Usage("give one file at a time".into()))
+            }
             words => {
                 let hex = words.join(" ".as_ref());
                 let hex = ringback_codegen::decode_text(hex.as_encoded_bytes());

@@ -40,7 +40,12 @@ impl<Key: Eq + Hash> Reassembly<Key> {
         let earlier = self.pending.remove(&key);
         let mut partial = if segment.first {
             self.begun += 1;
-            Partial { octets: Vec::new(), remaining: 0, serial: self.begun, segments: segment.remaining }
+            Partial {
+                octets: Vec::new(),
+                remaining: 0,
+                serial: self.begun,
+                segments: segment.remaining,
+            }
         } else {
             earlier.filter(|partial| partial.remaining - 1 == segment.remaining)?
         };

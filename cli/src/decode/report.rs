@@ -118,9 +118,10 @@ impl Report {
             Some(fault) if self.faults == 1 => {
                 Some(format!("1 of {} messages is faulty: {fault}", self.messages))
             }
-            Some(fault) => {
-                Some(format!("{} of {} messages are faulty, first {fault}", self.faults, self.messages))
-            }
+            Some(fault) => Some(format!(
+                "{} of {} messages are faulty, first {fault}",
+                self.faults, self.messages
+            )),
             None if self.messages == 0 && !self.skipped_links.is_empty() => {
                 Some("the capture has no link type that can be read".to_owned())
             }
@@ -147,7 +148,11 @@ struct Record<'k, T> {
 
 impl<T: Serialize> Serialize for Record<'_, T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        fn entry<M: SerializeMap>(map: &mut M, key: &str, value: Option<impl Serialize>) -> Result<(), M::Error> {
+        fn entry<M: SerializeMap>(
+            map: &mut M,
+            key: &str,
+            value: Option<impl Serialize>,
+        ) -> Result<(), M::Error> {
             value.map_or(Ok(()), |value| map.serialize_entry(key, &value))
         }
         let Place { line, frame, time, interface, sender, tei } = self.place;

@@ -18,7 +18,7 @@ pub(super) fn read(input: &mut Input, decoder: &mut Decoder) -> Step {
     if let Some((_, advice)) = OTHER_FORMATS.iter().find(|(magic, _)| start.starts_with(magic)) {
         return Err(input.fault(advice));
     }
-    let is_binary = |it: char| it.is_control() && !it.is_whitespace() && it != '\u{1b}';
+    let is_binary = |it: char| it < '\t';
     if decode_text(start).chars().take(64).any(is_binary) {
         return Err(input.fault("is neither a pcap or pcapng capture nor text"));
     }
@@ -70,7 +70,9 @@ pub(super) fn message(hex: &str, place: Place, decoder: &mut Decoder) -> Step {
 
 fn protocol(decoder: &Decoder) -> Step<super::Protocol> {
     decoder.protocol.ok_or_else(|| {
-        Stop::Usage("say what the hex is, with --as q931, isup, sccp, tcap, mtp3, iup or dpnss".into())
+        Stop::Usage(
+            "say what the hex is, with --as q931, isup, sccp, tcap, mtp3, iup or dpnss".into(),
+        )
     })
 }
 

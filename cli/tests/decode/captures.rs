@@ -15,7 +15,8 @@ fn pcap(link: u32, frames: &[Vec<u8>]) -> Vec<u8> {
 }
 
 fn block(kind: u32, words: &[u32], data: &[u8]) -> Vec<u8> {
-    let mut body: Vec<_> = words.iter().flat_map(|it| it.to_le_bytes()).chain(data.to_vec()).collect();
+    let mut body: Vec<_> =
+        words.iter().flat_map(|it| it.to_le_bytes()).chain(data.to_vec()).collect();
     body.resize(body.len().next_multiple_of(4), 0);
     let length = (body.len() as u32 + 12).to_le_bytes();
     [&kind.to_le_bytes()[..], &length, &body, &length].concat()
@@ -50,15 +51,21 @@ fn each_interface_has_its_own_link_type_and_clock() {
     assert_eq!(json!(place), json!([2, 1.5, 0, "user", 64]));
     assert_eq!(all(&access, "operation"), ["CCBSRequest"]);
     assert_eq!((&trunk["time"], all(&trunk, "value")[0]), (&json!(1500.0), &json!("user_busy")));
-    assert_eq!((run.status, &*run.stderr), (0, "note: skipped LAPD frames without a Q.931 message: 1\n"));
+    assert_eq!(
+        (run.status, &*run.stderr),
+        (0, "note: skipped LAPD frames without a Q.931 message: 1\n")
+    );
 }
 
 #[test]
 fn every_link_type_leads_to_its_message() {
     let m3ua = "00 03 003c 00000001 0000 0000 00000003  01000101 0000002c 00060008 00000001
         02100019 00000001 00000002 05000005 01000c020003849101 000000";
-    let m2ua = format!("00 03 002c 00000002 0000 0000 00000002  01000601 0000001c 03000012 {RELEASE} 0000");
-    let sctp = format!("0b59 0b59 00000000 00000000  03 00 0010 00000000 00000000 00000000 {m3ua} {m2ua}");
+    let m2ua = format!(
+        "00 03 002c 00000002 0000 0000 00000002  01000601 0000001c 03000012 {RELEASE} 0000"
+    );
+    let sctp =
+        format!("0b59 0b59 00000000 00000000  03 00 0010 00000000 00000000 00000000 {m3ua} {m2ua}");
     let ip = format!("4500 0098 0000 0000 40 84 0000 c0000201 c0000202 {sctp}");
     for (link, frame, messages) in [
         (1, format!("000000000000 000000000000 8100 0001 0800 {ip}"), 2),
@@ -73,7 +80,8 @@ fn every_link_type_leads_to_its_message() {
         (203, "02 ff 03 08 01 81 45 08 02 82 91".to_owned(), 1),
     ] {
         let run = decode(&pcap(link, &[octets(&frame)]));
-        let causes = all(&run.records().into(), "value").into_iter().filter(|it| *it == "user_busy").count();
+        let causes =
+            all(&run.records().into(), "value").into_iter().filter(|it| *it == "user_busy").count();
         assert_eq!((run.status, causes), (0, messages), "link type {link}: {}", run.stderr);
     }
 }
@@ -90,7 +98,11 @@ fn check_bits_after_a_long_signal_unit_are_recognized() {
 fn a_private_link_type_needs_its_protocol() {
     let file = pcap(147, &[octets("08 14")]);
     let refused = decode(&file);
-    assert!(refused.status == 1 && refused.stderr.contains("link type 147: 1"), "{}", refused.stderr);
+    assert!(
+        refused.status == 1 && refused.stderr.contains("link type 147: 1"),
+        "{}",
+        refused.stderr
+    );
     let read = run(&["--json", "--as", "dpnss", "-"], &file);
     assert_eq!(read.records()[0]["dpnss"]["CRM"]["clearing_cause"], "ACK");
 }

@@ -10,8 +10,10 @@ use crate::{all, run};
 
 /// Each capture of `folder` whose name starts with `prefix`: its records, and the rows of its table.
 fn captures(folder: &str, prefix: &str) -> Vec<(PathBuf, Vec<Value>, Vec<Vec<String>>)> {
-    let corpus = PathBuf::from(std::env::var_os("RINGBACK_CORPUS").expect("RINGBACK_CORPUS is not set"));
-    let paths = fs::read_dir(corpus.join("captures").join(folder)).unwrap().map(|it| it.unwrap().path());
+    let corpus =
+        PathBuf::from(std::env::var_os("RINGBACK_CORPUS").expect("RINGBACK_CORPUS is not set"));
+    let paths =
+        fs::read_dir(corpus.join("captures").join(folder)).unwrap().map(|it| it.unwrap().path());
     let wanted = |path: &PathBuf| {
         let name = path.file_name().unwrap().to_str().unwrap();
         name.starts_with(prefix) && name.ends_with(".pcap")
@@ -51,7 +53,10 @@ fn d_channel_captures_give_their_rows() {
     for (path, records, rows) in [captures("libpri", ""), captures("field", "")].concat() {
         let mut read = Vec::new();
         for record in &records {
-            let head = [text(record.get("frame")), text(record["q931"].get("message_type")).replace('_', " ")];
+            let head = [
+                text(record.get("frame")),
+                text(record["q931"].get("message_type")).replace('_', " "),
+            ];
             let sender = text(record.get("sender")).replace("network", "net");
             let mut cells: Vec<_> = (components(record).into_iter())
                 .map(|(kind, body)| {
@@ -61,13 +66,22 @@ fn d_channel_captures_give_their_rows() {
                 })
                 .collect();
             cells.extend(cells.is_empty().then(|| ["-"; 4].map(str::to_owned)));
-            read.extend(cells.iter().map(|it| [&head[..], it, std::slice::from_ref(&sender)].concat()));
+            read.extend(
+                cells.iter().map(|it| [&head[..], it, std::slice::from_ref(&sender)].concat()),
+            );
         }
         // Calling name is no operation of call completion, so it has a code but no name.
-        let expected = rows.iter().map(|row| row[..7].iter().map(|it| it.replace("callingName", "-")).collect());
+        let expected = rows
+            .iter()
+            .map(|row| row[..7].iter().map(|it| it.replace("callingName", "-")).collect());
         assert_eq!(read.len(), rows.len(), "{}", path.display());
         for (read, expected) in read.iter().zip(expected.collect::<Vec<Vec<_>>>()) {
-            assert_eq!(read.join("|").to_lowercase(), expected.join("|").to_lowercase(), "{}", path.display());
+            assert_eq!(
+                read.join("|").to_lowercase(),
+                expected.join("|").to_lowercase(),
+                "{}",
+                path.display()
+            );
         }
     }
 }
@@ -76,12 +90,16 @@ fn d_channel_captures_give_their_rows() {
 fn by_frame(records: &[Value], columns: impl Fn(&Value) -> Vec<Vec<String>>) -> Vec<Vec<String>> {
     let mut frames = BTreeMap::<u64, Vec<Vec<String>>>::new();
     for record in records {
-        let (columns, frame) = (columns(record), frames.entry(record["frame"].as_u64().unwrap()).or_default());
+        let (columns, frame) =
+            (columns(record), frames.entry(record["frame"].as_u64().unwrap()).or_default());
         frame.resize(columns.len(), Vec::new());
         frame.iter_mut().zip(columns).for_each(|(all, values)| all.extend(values));
     }
-    let cell = |values: Vec<String>| if values.is_empty() { "-".to_owned() } else { values.join(",") };
-    let row = |(frame, columns): (u64, Vec<_>)| [frame.to_string()].into_iter().chain(columns.into_iter().map(cell)).collect();
+    let cell =
+        |values: Vec<String>| if values.is_empty() { "-".to_owned() } else { values.join(",") };
+    let row = |(frame, columns): (u64, Vec<_>)| {
+        [frame.to_string()].into_iter().chain(columns.into_iter().map(cell)).collect()
+    };
     frames.into_iter().map(row).collect()
 }
 
@@ -93,8 +111,16 @@ fn texts(record: &Value, outer: &str, inner: &str) -> Vec<String> {
 #[ignore = "needs RINGBACK_CORPUS"]
 fn isup_samples_give_their_types_and_numbers() {
     let codes = BTreeMap::from([
-        ("IAM", 1), ("ACM", 6), ("ANM", 9), ("REL", 12), ("RLC", 16), ("CFN", 47),
-        ("normal_call_clearing", 16), ("user_busy", 17), ("no_answer", 19), ("element_not_implemented", 99),
+        ("IAM", 1),
+        ("ACM", 6),
+        ("ANM", 9),
+        ("REL", 12),
+        ("RLC", 16),
+        ("CFN", 47),
+        ("normal_call_clearing", 16),
+        ("user_busy", 17),
+        ("no_answer", 19),
+        ("element_not_implemented", 99),
     ]);
     let code = |name: &str| codes.get(name).map_or(name.to_owned(), u8::to_string);
     for (path, records, rows) in captures("samples", "isup") {
@@ -118,7 +144,11 @@ fn isup_samples_give_their_types_and_numbers() {
 fn tcap_samples_give_their_transactions_and_codes() {
     for (path, records, rows) in captures("samples", "tcap") {
         let read = by_frame(&records, |record| {
-            vec![texts(record, "data", "otid"), texts(record, "data", "dtid"), texts(record, "invoke", "code")]
+            vec![
+                texts(record, "data", "otid"),
+                texts(record, "data", "dtid"),
+                texts(record, "invoke", "code"),
+            ]
         });
         let expected: Vec<_> = rows.iter().map(|row| &row[..4]).collect();
         assert_eq!(read, expected, "{}", path.display());

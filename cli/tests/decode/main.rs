@@ -37,7 +37,11 @@ fn run(arguments: &[&str], input: &[u8]) -> Run {
         child.wait_with_output().unwrap()
     });
     let text = |octets| String::from_utf8(octets).unwrap();
-    Run { status: output.status.code().unwrap(), stdout: text(output.stdout), stderr: text(output.stderr) }
+    Run {
+        status: output.status.code().unwrap(),
+        stdout: text(output.stdout),
+        stderr: text(output.stderr),
+    }
 }
 
 fn octets(hex: &str) -> Vec<u8> {
@@ -57,4 +61,5 @@ fn all<'v>(value: &'v Value, key: &str) -> Vec<&'v Value> {
 
 const CCBS_REQUEST: &str = "08 00 62 1c 11 91 a1 0e 02 01 02 06 06 04 00 82 67 01 02 02 01 05";
 const RELEASE: &str = "05 02 40 00 50 01 00 0c 02 00 03 84 91 01";
-const TCAP_CANCEL: &str = "64 19 49 04 00 00 00 02 6c 11 a1 0f 02 01 02 06 07 00 11 85 5d 03 01 02 0a 01 01";
+const TCAP_CANCEL: &str =
+    "64 19 49 04 00 00 00 02 6c 11 a1 0f 02 01 02 06 07 00 11 85 5d 03 01 02 0a 01 01";

@@ -45,7 +45,7 @@ pub mod interworking;
 pub mod iup;
 
 /// The specs of `qsig`.
-#[cfg(feature = "qsig")]
+#[cfg(any(feature = "dss1", feature = "iup", feature = "qsig", feature = "ss7"))]
 #[allow(
     dead_code,
     clippy::enum_variant_names,

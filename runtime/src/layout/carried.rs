@@ -3,7 +3,7 @@
 use core::{fmt, slice};
 
 use super::list::Held;
-use crate::{Decode, Error};
+use crate::{Any, Decode, Error};
 
 /// A value of another layer. A fault in it does not fail the message that carries it.
 ///
@@ -83,6 +83,8 @@ impl<'a, T: Decode<'a> + Copy + fmt::Debug> fmt::Debug for Carried<'a, T> {
 /// ASN.1 values of another layer, one after another. Each is decoded, and may fail, on its own.
 ///
 /// To build one, convert a reference to an array or a slice: `CarriedList::from(&[value])`.
+/// To answer faulty ROSE components, give its [`octets`](Self::octets) to
+/// [`rose::receive`](crate::rose::receive).
 #[derive(Clone, Copy)]
 pub struct CarriedList<'a, T>(pub(super) Held<'a, T>);
 
@@ -152,7 +154,9 @@ impl<'a, T: Decode<'a> + Copy> Iterator for CarriedItems<'a, T> {
                 Ok(value)
             }
             Err(error) => {
-                let octets = core::mem::take(&mut self.rest);
+                let length = Any::decode_prefix(self.rest).map(|(value, _)| value.as_bytes().len());
+                let octets;
+                (octets, self.rest) = self.rest.split_at(length.unwrap_or(self.rest.len()));
                 Err(Unreadable { error, octets })
             }
         })

@@ -94,7 +94,8 @@ fn maps_take_named_and_kept_codes() {
 
 #[test]
 fn digits_go_into_either_coding() {
-    let number = |digits, spoken| Number { digits: Digits::new(digits), spoken: Digits::new(spoken) };
+    let number =
+        |digits, spoken| Number { digits: Digits::new(digits), spoken: Digits::new(spoken) };
     both_ways(number("12F", "90"), octets("82 210f 02 3930"));
     both_ways(number("", ""), octets("00 00"));
     let read = Number::decode(octets("01 21 03 343536")).unwrap();
@@ -177,6 +178,9 @@ fn pointers_lead_to_their_parts_in_any_order() {
     let bare = Pointed { fixed: 9, name: "a", body: &[1, 2], elements: List::default() };
     both_ways(bare, octets("09 030400 0161 020102"));
     assert_eq!(Pointed::decode(octets("09 060200 020102 0161")), Ok(bare));
+    let needless_end = octets("09 030406 0161 020102 00");
+    assert_eq!(Pointed::decode(needless_end), Ok(bare));
+    assert_eq!(encoded(&Pointed::decode(needless_end).unwrap()).unwrap(), needless_end);
     let full = Pointed { elements: List::new(&[Element::Complete]), ..bare };
     both_ways(full, octets("09 030406 0161 020102 a100"));
     fails(Pointed::decode(octets("09 030900 0161 020102")), BadPointer, 2, "body");

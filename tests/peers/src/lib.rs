@@ -1,1 +1,3 @@
 //! What the tests against other implementations share.
+
+pub mod tshark;

@@ -1385,9 +1385,9 @@ impl rt::Encode for ElementKind {
 /// ```text
 /// choice Facility: 8 bits @"ITU-T Q.932" 8.2.3 {
 ///     /// As DSS1 sends them.
-///     0x91  remote_operations:      octets
+///     0x91  remote_operations:      carries list of dss1.Component
 ///     /// As QSIG sends them.
-///     0x9F  networking_extensions:  octets
+///     0x9F  networking_extensions:  carries list of qsig.FacilityItem
 ///     _     reserved
 /// }
 /// ```
@@ -1397,12 +1397,17 @@ pub enum Facility<'a> {
     ///
     /// Code 145.
     #[doc(alias = "remote_operations")]
-    RemoteOperations(&'a [u8]),
+    RemoteOperations(rt::layout::CarriedList<'a, super::dss1_components::Component<'a>>),
     /// As QSIG sends them.
     ///
     /// Code 159.
     #[doc(alias = "networking_extensions")]
-    NetworkingExtensions(&'a [u8]),
+    NetworkingExtensions(
+        rt::layout::CarriedList<
+            'a,
+            super::super::qsig::qsig_components::FacilityItem<'a>,
+        >,
+    ),
     /// One whose code has no name here. It is encoded as it came.
     Unknown {
         /// Its code. One that has a name is refused on encoding.
@@ -1423,12 +1428,21 @@ impl<'a> Facility<'a> {
     }
 
     /// The contents, if this is a [`Self::RemoteOperations`].
-    pub const fn as_remote_operations(self) -> Option<&'a [u8]> {
+    pub const fn as_remote_operations(
+        self,
+    ) -> Option<rt::layout::CarriedList<'a, super::dss1_components::Component<'a>>> {
         if let Self::RemoteOperations(value) = self { Some(value) } else { None }
     }
 
     /// The contents, if this is a [`Self::NetworkingExtensions`].
-    pub const fn as_networking_extensions(self) -> Option<&'a [u8]> {
+    pub const fn as_networking_extensions(
+        self,
+    ) -> Option<
+        rt::layout::CarriedList<
+            'a,
+            super::super::qsig::qsig_components::FacilityItem<'a>,
+        >,
+    > {
         if let Self::NetworkingExtensions(value) = self { Some(value) } else { None }
     }
 }
@@ -1442,13 +1456,13 @@ impl<'a> wire::Choice<'a> for Facility<'a> {
         match kind {
             FacilityKind::RemoteOperations => {
                 input
-                    .octets(wire::ANY_SIZE)
+                    .carried_list()
                     .map(Self::RemoteOperations)
                     .field(&"remote_operations")
             }
             FacilityKind::NetworkingExtensions => {
                 input
-                    .octets(wire::ANY_SIZE)
+                    .carried_list()
                     .map(Self::NetworkingExtensions)
                     .field(&"networking_extensions")
             }
@@ -1464,10 +1478,10 @@ impl<'a> wire::Choice<'a> for Facility<'a> {
     fn write_contents(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         match self {
             Self::RemoteOperations(value) => {
-                output.octets(value, wire::ANY_SIZE).field(&"remote_operations")
+                output.carried_list(value).field(&"remote_operations")
             }
             Self::NetworkingExtensions(value) => {
-                output.octets(value, wire::ANY_SIZE).field(&"networking_extensions")
+                output.carried_list(value).field(&"networking_extensions")
             }
             Self::Unknown { contents, .. } => output.octets(contents, wire::ANY_SIZE),
         }
@@ -5223,10 +5237,10 @@ rt::if_serde! {
         ) -> Result<__S::Ok, __S::Error> {
             match self {
                 Self::RemoteOperations(value) => {
-                    wire::tagged(serializer, "remote_operations", &wire::Hex(value))
+                    wire::tagged(serializer, "remote_operations", value)
                 }
                 Self::NetworkingExtensions(value) => {
-                    wire::tagged(serializer, "networking_extensions", &wire::Hex(value))
+                    wire::tagged(serializer, "networking_extensions", value)
                 }
                 Self::Unknown { code, contents } => {
                     wire::tagged(serializer, "unknown", &wire::Unknown(code, contents))

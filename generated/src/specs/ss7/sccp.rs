@@ -325,7 +325,7 @@ impl rt::Encode for MessageKind {
 ///     pointers {
 ///         called_party_address   Address
 ///         calling_party_address  Address
-///         data                   octets
+///         data                   carries tcap.Message
 ///     }
 /// }
 /// ```
@@ -339,7 +339,7 @@ pub struct Udt<'a> {
     /// The field `calling_party_address`.
     pub calling_party_address: Address<'a>,
     /// The field `data`.
-    pub data: &'a [u8],
+    pub data: rt::layout::Carried<'a, super::tcap_call_completion::Message<'a>>,
 }
 
 impl<'a> wire::Read<'a> for Udt<'a> {
@@ -353,8 +353,8 @@ impl<'a> wire::Read<'a> for Udt<'a> {
         let calling_party_address: Address<'a> = pointers
             .sized(|input| input.read())
             .field(&"calling_party_address")?;
-        let data: &'a [u8] = pointers
-            .sized(|input| input.octets(wire::ANY_SIZE))
+        let data: rt::layout::Carried<'a, super::tcap_call_completion::Message<'a>> = pointers
+            .sized(|input| input.carried())
             .field(&"data")?;
         pointers.finish(input)?;
         Ok(Self {
@@ -377,9 +377,7 @@ impl wire::Write for Udt<'_> {
         pointers
             .sized(output, |output| output.write(&self.calling_party_address))
             .field(&"calling_party_address")?;
-        pointers
-            .sized(output, |output| output.octets(self.data, wire::ANY_SIZE))
-            .field(&"data")?;
+        pointers.sized(output, |output| output.carried(&self.data)).field(&"data")?;
         Ok(())
     }
 }
@@ -435,7 +433,7 @@ impl rt::Encode for Udt<'_> {
 ///     pointers {
 ///         called_party_address   Address
 ///         calling_party_address  Address
-///         data                   octets
+///         data                   carries tcap.Message
 ///     }
 /// }
 /// ```
@@ -449,7 +447,7 @@ pub struct Udts<'a> {
     /// The field `calling_party_address`.
     pub calling_party_address: Address<'a>,
     /// The field `data`.
-    pub data: &'a [u8],
+    pub data: rt::layout::Carried<'a, super::tcap_call_completion::Message<'a>>,
 }
 
 impl<'a> wire::Read<'a> for Udts<'a> {
@@ -463,8 +461,8 @@ impl<'a> wire::Read<'a> for Udts<'a> {
         let calling_party_address: Address<'a> = pointers
             .sized(|input| input.read())
             .field(&"calling_party_address")?;
-        let data: &'a [u8] = pointers
-            .sized(|input| input.octets(wire::ANY_SIZE))
+        let data: rt::layout::Carried<'a, super::tcap_call_completion::Message<'a>> = pointers
+            .sized(|input| input.carried())
             .field(&"data")?;
         pointers.finish(input)?;
         Ok(Self {
@@ -487,9 +485,7 @@ impl wire::Write for Udts<'_> {
         pointers
             .sized(output, |output| output.write(&self.calling_party_address))
             .field(&"calling_party_address")?;
-        pointers
-            .sized(output, |output| output.octets(self.data, wire::ANY_SIZE))
-            .field(&"data")?;
+        pointers.sized(output, |output| output.carried(&self.data)).field(&"data")?;
         Ok(())
     }
 }
@@ -554,7 +550,7 @@ impl rt::Encode for Udts<'_> {
 ///     pointers {
 ///         called_party_address   Address
 ///         calling_party_address  Address
-///         data                   octets
+///         data                   carries tcap.Message
 ///         parameters             list of Parameter until 0x00
 ///     }
 /// }
@@ -573,7 +569,7 @@ pub struct Xudt<'a> {
     /// The field `calling_party_address`.
     pub calling_party_address: Address<'a>,
     /// The field `data`.
-    pub data: &'a [u8],
+    pub data: rt::layout::Carried<'a, super::tcap_call_completion::Message<'a>>,
     /// The field `parameters`.
     pub parameters: rt::layout::List<'a, Parameter<'a>>,
 }
@@ -592,8 +588,8 @@ impl<'a> wire::Read<'a> for Xudt<'a> {
         let calling_party_address: Address<'a> = pointers
             .sized(|input| input.read())
             .field(&"calling_party_address")?;
-        let data: &'a [u8] = pointers
-            .sized(|input| input.octets(wire::ANY_SIZE))
+        let data: rt::layout::Carried<'a, super::tcap_call_completion::Message<'a>> = pointers
+            .sized(|input| input.carried())
             .field(&"data")?;
         let parameters: rt::layout::List<'a, Parameter<'a>> = pointers
             .terminated(0x00)
@@ -624,9 +620,7 @@ impl wire::Write for Xudt<'_> {
         pointers
             .sized(output, |output| output.write(&self.calling_party_address))
             .field(&"calling_party_address")?;
-        pointers
-            .sized(output, |output| output.octets(self.data, wire::ANY_SIZE))
-            .field(&"data")?;
+        pointers.sized(output, |output| output.carried(&self.data)).field(&"data")?;
         pointers.terminated(output, &self.parameters, 0x00).field(&"parameters")?;
         Ok(())
     }
@@ -692,7 +686,7 @@ impl rt::Encode for Xudt<'_> {
 ///     pointers {
 ///         called_party_address   Address
 ///         calling_party_address  Address
-///         data                   octets
+///         data                   carries tcap.Message
 ///         parameters             list of Parameter until 0x00
 ///     }
 /// }
@@ -711,7 +705,7 @@ pub struct Xudts<'a> {
     /// The field `calling_party_address`.
     pub calling_party_address: Address<'a>,
     /// The field `data`.
-    pub data: &'a [u8],
+    pub data: rt::layout::Carried<'a, super::tcap_call_completion::Message<'a>>,
     /// The field `parameters`.
     pub parameters: rt::layout::List<'a, Parameter<'a>>,
 }
@@ -730,8 +724,8 @@ impl<'a> wire::Read<'a> for Xudts<'a> {
         let calling_party_address: Address<'a> = pointers
             .sized(|input| input.read())
             .field(&"calling_party_address")?;
-        let data: &'a [u8] = pointers
-            .sized(|input| input.octets(wire::ANY_SIZE))
+        let data: rt::layout::Carried<'a, super::tcap_call_completion::Message<'a>> = pointers
+            .sized(|input| input.carried())
             .field(&"data")?;
         let parameters: rt::layout::List<'a, Parameter<'a>> = pointers
             .terminated(0x00)
@@ -762,9 +756,7 @@ impl wire::Write for Xudts<'_> {
         pointers
             .sized(output, |output| output.write(&self.calling_party_address))
             .field(&"calling_party_address")?;
-        pointers
-            .sized(output, |output| output.octets(self.data, wire::ANY_SIZE))
-            .field(&"data")?;
+        pointers.sized(output, |output| output.carried(&self.data)).field(&"data")?;
         pointers.terminated(output, &self.parameters, 0x00).field(&"parameters")?;
         Ok(())
     }
@@ -2576,7 +2568,7 @@ rt::if_serde! {
             map.serialize_entry("protocol_class", &self.protocol_class)?;
             map.serialize_entry("called_party_address", &self.called_party_address)?;
             map.serialize_entry("calling_party_address", &self.calling_party_address)?;
-            map.serialize_entry("data", &wire::Hex(self.data))?;
+            map.serialize_entry("data", &self.data)?;
             map.end()
         }
     }
@@ -2591,7 +2583,7 @@ rt::if_serde! {
             map.serialize_entry("return_cause", &self.return_cause)?;
             map.serialize_entry("called_party_address", &self.called_party_address)?;
             map.serialize_entry("calling_party_address", &self.calling_party_address)?;
-            map.serialize_entry("data", &wire::Hex(self.data))?;
+            map.serialize_entry("data", &self.data)?;
             map.end()
         }
     }
@@ -2607,7 +2599,7 @@ rt::if_serde! {
             map.serialize_entry("hop_counter", &self.hop_counter)?;
             map.serialize_entry("called_party_address", &self.called_party_address)?;
             map.serialize_entry("calling_party_address", &self.calling_party_address)?;
-            map.serialize_entry("data", &wire::Hex(self.data))?;
+            map.serialize_entry("data", &self.data)?;
             map.serialize_entry("parameters", &self.parameters)?;
             map.end()
         }
@@ -2624,7 +2616,7 @@ rt::if_serde! {
             map.serialize_entry("hop_counter", &self.hop_counter)?;
             map.serialize_entry("called_party_address", &self.called_party_address)?;
             map.serialize_entry("calling_party_address", &self.calling_party_address)?;
-            map.serialize_entry("data", &wire::Hex(self.data))?;
+            map.serialize_entry("data", &self.data)?;
             map.serialize_entry("parameters", &self.parameters)?;
             map.end()
         }

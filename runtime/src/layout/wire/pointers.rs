@@ -2,6 +2,7 @@
 
 use super::{Order, Read, Reader, Write, Writer, ensure};
 use crate::layout::List;
+use crate::layout::list::Held;
 use crate::{Error, ErrorKind};
 
 #[derive(Debug)]
@@ -95,7 +96,8 @@ impl PointerWriter {
         list: &List<T>,
         end: u8,
     ) -> Result<(), Error> {
-        if list.is_empty() {
+        // Some senders point to an end with nothing before it. A list decoded so stays so.
+        if let Held::Values([]) = list.0 {
             self.next += 1;
             return Ok(());
         }

@@ -100,7 +100,8 @@ impl<'b> Writer<'b> {
     }
 
     fn check_after_decimal(&self, first: Option<u8>) -> Result<(), Error> {
-        let runs_on = self.decimal_end == Some(self.position) && first.is_some_and(|it| it.is_ascii_digit());
+        let runs_on =
+            self.decimal_end == Some(self.position) && first.is_some_and(|it| it.is_ascii_digit());
         ensure(!runs_on, ErrorKind::BadCharacter, self.position)
     }
 

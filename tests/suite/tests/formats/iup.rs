@@ -1,6 +1,6 @@
-//! IUP and DPNSS against ND1104.
+//! IUP against ND1104.
 
-use ringback_protocols::iup::dpnss::{self, ClearingCause, GeneralString, Identifier, InformationString};
+use ringback_protocols::iup::dpnss::{self, ClearingCause};
 use ringback_protocols::iup::exclusions::{self, Handling};
 use ringback_protocols::iup::messages::*;
 use ringback_protocols::iup::{digit_plans, release_reasons};
@@ -8,7 +8,7 @@ use ringback_protocols::ss7::isup;
 use ringback_runtime::Decode;
 use ringback_runtime::layout::{Digits, List};
 
-use crate::{both_ways, octets};
+use crate::support::{both_ways, encoded, octets};
 
 #[test]
 fn worked_examples() {
@@ -25,11 +25,18 @@ fn worked_examples() {
         called_party_category: CalledPartyCategory::OrdinaryResidential,
         ..Default::default()
     };
-    let clear = dpnss::Crm { clearing_cause: ClearingCause::Ack, strings: List::default() }.into();
+    let clear: dpnss::Message =
+        dpnss::Crm { clearing_cause: ClearingCause::Ack, strings: List::default() }.into();
     for (message, hex) in [
         (Message::Ifam(address), "00 01  01 00 03 03 10  0B 20 70 49 06 00 02"),
-        (Aci { requested: InformationKind::None, contained: category.into() }.into(), "07 04  0A 00  00  00 81  00"),
-        (Need { qualifier: ContentQualifier::DpnssVirtualCall, data: (&clear).into() }.into(), "07 0B  02 00  02 08 14"),
+        (
+            Aci { requested: InformationKind::None, contained: category.into() }.into(),
+            "07 04  0A 00  00  00 81  00",
+        ),
+        (
+            Need { qualifier: ContentQualifier::DpnssVirtualCall, data: (&clear).into() }.into(),
+            "07 0B  02 00  02 08 14",
+        ),
         (Cna { reason: Reason::SubscriberCallTermination }.into(), "03 04  30 00"),
     ] {
         let frame = Frame { label: Label { dpc: 1, opc: 2, cic: 33 }, message };
@@ -41,15 +48,29 @@ fn worked_examples() {
 fn formats_of_section_2() {
     let drop_back = Cdb {
         call_log: CallLogIndicators { request_cli: false, call_log: CallLog::Unconditionally },
-        scp: ScpInformation { information: Termination { reason: Reason::FlowControlled, surplus: &[] }.into() },
-        calling_line: LineIdentity { nature_of_address: NatureOfAddress::National, digits: "207".into(), ..Default::default() }.into(),
+        scp: ScpInformation {
+            information: Termination { reason: Reason::FlowControlled, surplus: &[] }.into(),
+        },
+        calling_line: LineIdentity {
+            nature_of_address: NatureOfAddress::National,
+            digits: "207".into(),
+            ..Default::default()
+        }
+        .into(),
         translated_address: TranslatedAddress { digits: "0123".into() },
     };
     let segmentation = SegmentationInformation { first: true, remaining: 5 };
     let answer = isup::Message::Anm(Default::default());
     for (message, hex) in [
         (Message::from(drop_back), "03 0a 02 01 01 35 01 32 02 07 04 10 32"),
-        (Ocm { condition: OperatorCondition::OperatorRecall, qualifier: ConditionQualifier::PathSplit }.into(), "07 05 03 01"),
+        (
+            Ocm {
+                condition: OperatorCondition::OperatorRecall,
+                qualifier: ConditionQualifier::PathSplit,
+            }
+            .into(),
+            "07 05 03 01",
+        ),
         (Uud { data: &[1, 2] }.into(), "07 06 00 02 01 02"),
         (Pnm { send_isup_iam: true }.into(), "08 01 01 00"),
         (Eim { message: (&answer).into() }.into(), "08 02 02 00 09 00"),
@@ -57,51 +78,6 @@ fn formats_of_section_2() {
     ] {
         both_ways(message, octets(hex));
     }
-}
-
-fn string(identifier: Identifier, parameter: Option<&'static str>) -> InformationString<'static> {
-    let parameters = parameter.into_iter().map(|value| dpnss::Parameter { value });
-    GeneralString { identifier, suffix: "", parameters: List::new(parameters.collect::<Vec<_>>().leak()) }.into()
-}
-
-#[test]
-fn dpnss_examples() {
-    use Identifier::*;
-    use dpnss::Message::*;
-
-    let list = |strings: &[InformationString<'static>]| List::new(strings.to_vec().leak());
-    let request = |strings, address| {
-        IsrmC(dpnss::ServiceRequest {
-            service_indicator: dpnss::ServiceIndicator { service: dpnss::Service::Speech, detail: 0, data_format: None },
-            selection: dpnss::Selection { strings, destination_address: Digits::new(address) },
-        })
-    };
-    let indication = |strings| dpnss::Indication { strings };
-    let (a, b) = (string(OliCli, Some("2079460001")), string(OliCli, Some("2079460002")));
-    let (ordinary, network) = (string(ClcOrd, None), string(ClcNet, None));
-    let tone = dpnss::VoiceMessagingString { control: dpnss::DialTone::Variant.into() };
-    let timeout = dpnss::VoiceMessagingString { control: dpnss::NoReplyTimeout::Seconds0.into() };
-    let busy = dpnss::Crm { clearing_cause: ClearingCause::Ack, strings: list(&[string(SodB, None), b]) };
-    for (message, head, text) in [
-        (request(list(&[ordinary, string(CbwfR, None), a]), "2079460002"), "00 10", "*1#*10#*50*2079460001#2079460002"),
-        (request(list(&[network, string(CbwfFn, None), b]), ""), "00 10", "*7#*11#*50*2079460002#"),
-        (Crm(busy), "08 14", "*65#*50*2079460002#"),
-        (Nam(indication(list(&[ordinary, b]))), "09", "*1#*50*2079460002#"),
-        (Nam(indication(list(&[]))), "09", ""),
-        (EemC(indication(list(&[string(Ro, None)]))), "22", "*14#"),
-        (EemC(indication(list(&[string(Cbc, None)]))), "22", "*15#"),
-        (request(list(&[network, tone.into()]), ""), "00 10", "*7#*58B*LA*1*2#"),
-        (request(list(&[timeout.into()]), ""), "00 10", "*58B*LA*2*00#"),
-    ] {
-        both_ways(message, [octets(head), text.as_bytes()].concat().leak());
-    }
-}
-
-#[test]
-fn a_voice_messaging_string_with_other_parameters_is_kept() {
-    let string = InformationString::decode(b"*58B*LA*2*13#").unwrap().as_general().unwrap();
-    assert_eq!((string.identifier, string.suffix), (Identifier::Nsi, "B"));
-    assert_eq!(string.parameters.iter().map(|it| it.value).collect::<Vec<_>>(), ["LA", "2", "13"]);
 }
 
 /// Each row has a value that is refused and its nearest neighbour that is not.
@@ -144,7 +120,7 @@ fn other_reserved_values_and_fields_read_as_zero() {
         ("030a 0f 0000 00 00", "030a 00 0000 00 00"),
         ("0001 0000000000 a0", "0001 0000000000 00"),
     ] {
-        assert_eq!(crate::encoded(&Message::decode(octets(received)).unwrap()), octets(meant));
+        assert_eq!(encoded(&Message::decode(octets(received)).unwrap()), octets(meant));
     }
 }
 
@@ -161,7 +137,8 @@ fn a_protocol_request_is_handled_by_the_role_of_the_node() {
 fn each_service_has_its_release_reasons() {
     use ClearingCause::*;
 
-    let reasons = [Ack, Su, Stu, Ct, Fnr, Con, By, Rej, Nu].map(release_reasons::ring_back_when_free);
+    let reasons =
+        [Ack, Su, Stu, Ct, Fnr, Con, By, Rej, Nu].map(release_reasons::ring_back_when_free);
     assert_eq!(reasons.map(Reason::code), [48, 3, 2, 48, 2, 7, 8, 2, 2]);
     let reasons = [Ack, Fnr, Su, Nu, Stu].map(release_reasons::voice_messaging);
     assert_eq!(reasons.map(Reason::code), [48, 0, 3, 0, 0]);
@@ -170,12 +147,14 @@ fn each_service_has_its_release_reasons() {
 #[test]
 fn enveloped_isup_excludes_fifteen_messages_and_five_parameters() {
     let messages = |wanted| {
-        let handling = |code| exclusions::message_handling(isup::MessageKind::from_code(code).unwrap());
+        let handling =
+            |code| exclusions::message_handling(isup::MessageKind::from_code(code).unwrap());
         (0..=255).filter(|code| handling(*code) == wanted).collect::<Vec<u8>>()
     };
     assert_eq!(messages(Handling::Discard), octets("02 12 13 14 15 16 17 18 19 1a 1b 29 34 35"));
     assert_eq!(messages(Handling::ReleaseCall), [0x10]);
-    let handling = |code| exclusions::parameter_handling(isup::ParameterKind::from_code(code).unwrap());
+    let handling =
+        |code| exclusions::parameter_handling(isup::ParameterKind::from_code(code).unwrap());
     let parameters: Vec<u8> = (0..=255).filter(|code| handling(*code) != Handling::Used).collect();
     assert_eq!(parameters, [0x05, 0x15, 0x16, 0x27, 0xF4]);
 }
@@ -187,7 +166,10 @@ fn platform_addresses_follow_the_digit_plans() {
     let address = |purpose| PlatformAddress { platform: "123".into(), purpose };
     both_ways(address(Purpose::LocalRetrieval), b"94412303");
     both_ways(address(Purpose::DepositOnBusy("0000000000".into())), b"944123010000000000");
-    both_ways(address(Purpose::DepositForNumberOnNoReply("2079460001".into())), b"944123122079460001");
+    both_ways(
+        address(Purpose::DepositForNumberOnNoReply("2079460001".into())),
+        b"944123122079460001",
+    );
     for other in ["94512303", "94412304", "94412301", "94412311"] {
         assert!(PlatformAddress::decode(other.as_bytes()).is_err(), "{other}");
     }

@@ -8,7 +8,7 @@ use ringback_protocols::iup::{dpnss, messages as iup};
 use ringback_protocols::ss7::{isup, m3ua, mtp3, sccp};
 use ringback_runtime::{Decode, Encode, ErrorKind};
 
-use crate::{encoded, octets};
+use crate::support::{encoded, octets};
 
 fn mutated(rng: &mut fastrand::Rng, seed: &[u8]) -> Vec<u8> {
     let mut input = seed.to_vec();
@@ -47,7 +47,10 @@ where
             let output: &[u8] = encoded(&value).leak();
             assert_eq!(T::decode(output).as_ref(), Ok(&value), "{input:02x?}");
             if let Some(short) = rng.choice(0..output.len()) {
-                assert_eq!(value.encode(&mut vec![0; short]).unwrap_err().kind(), ErrorKind::BufferFull);
+                assert_eq!(
+                    value.encode(&mut vec![0; short]).unwrap_err().kind(),
+                    ErrorKind::BufferFull
+                );
             }
             serde_json::to_vec(&value).unwrap();
             accepted.insert(input);
@@ -66,9 +69,23 @@ macro_rules! named {
 }
 
 const ELEMENT_CONTENTS: &[&str] = &[
-    "80 90 a3", "88 18 82 21 8f c2", "04 81 91 01", "84 91 01", "0a", "e9 81 83 01 82", "82 88", "21 80 31 30",
-    "80 50 31", "91 81", "91 a1 06 02 01 01 02 01 07", "03 10 02 10", "01 83 13 01 02", "7a 40 83 4b 90",
-    "7d 02 91 81 a1", "01", "16 14",
+    "80 90 a3",
+    "88 18 82 21 8f c2",
+    "04 81 91 01",
+    "84 91 01",
+    "0a",
+    "e9 81 83 01 82",
+    "82 88",
+    "21 80 31 30",
+    "80 50 31",
+    "91 81",
+    "91 a1 06 02 01 01 02 01 07",
+    "03 10 02 10",
+    "01 83 13 01 02",
+    "7a 40 83 4b 90",
+    "7d 02 91 81 a1",
+    "01",
+    "16 14",
 ];
 
 /// Contents are put together from their decoded fields, which a decoded list would not do.
@@ -104,8 +121,16 @@ fn q931_messages_and_elements() {
 #[test]
 fn isup_messages_and_parameters() {
     let bodies = [
-        "", "00", "01 4b 01 01 00", "00 a0 01 0a 00 02 06 04 03 10 02 10 0a 04 03 13 01 10 f4 01 02 00",
-        "16 14 01 7a 01 01 00", "01 00", "02 00 03 84 91 01", "02 00 02 80 01", "01 02 07 ff", "01 01 02 07 ff",
+        "",
+        "00",
+        "01 4b 01 01 00",
+        "00 a0 01 0a 00 02 06 04 03 10 02 10 0a 04 03 13 01 10 f4 01 02 00",
+        "16 14 01 7a 01 01 00",
+        "01 00",
+        "02 00 03 84 91 01",
+        "02 00 02 80 01",
+        "01 02 07 ff",
+        "01 01 02 07 ff",
     ];
     round_trips::<isup::Message>(named!(isup::MessageKind, 0..=255), &bodies, 60);
     let codes = named!(isup::ParameterKind, 0..=255).map(|kind| kind[0]);
@@ -128,15 +153,25 @@ fn mtp3_and_m3ua_messages() {
     let body = "00 00 00 2c 00 06 00 08 00 00 00 01 02 10 00 19 00 00 00 01 00 00 00 02 05 00 00 05
                 01 00 0c 02 00 03 84 91 01 00 00 00";
     let heads = named!(m3ua::MessageType, 0..=0x0FFF).map(|kind| [&[1, 0], &kind[..]].concat());
-    round_trips::<m3ua::Message>(heads, &[&body.replace('\n', "")], 100);
+    round_trips::<m3ua::Message>(heads, &[body], 100);
 }
 
 #[test]
 fn iup_messages() {
     let bodies = [
-        "", "01", "01 00", "01 40 06", "00 03 21 03", "01 32 02 07", "02 21 43 65 87 01 02 03 04 05",
-        "01 01 03 03 10 23 20 07 32 02 07", "02 01 01 35 01 32 02 07 04 10 32", "02 00 02 08 14", "00 02 01 02",
-        "02 00 09 00", "85 01 09",
+        "",
+        "01",
+        "01 00",
+        "01 40 06",
+        "00 03 21 03",
+        "01 32 02 07",
+        "02 21 43 65 87 01 02 03 04 05",
+        "01 01 03 03 10 23 20 07 32 02 07",
+        "02 01 01 35 01 32 02 07 04 10 32",
+        "02 00 02 08 14",
+        "00 02 01 02",
+        "02 00 09 00",
+        "85 01 09",
     ];
     round_trips::<iup::Message>(named!(iup::MessageKind, 0..=0x0FFF), &bodies, 30);
     let bodies = ["", "01 02", "01 02 03", "00 00 81 32 02 07", "21 43 65 87 01 02 03 04 05"];
@@ -148,5 +183,9 @@ fn iup_messages() {
 fn dpnss_messages() {
     let texts = ["\x10*1#*50*207#2079", "\x14*65#", "*19*P#*58B*LA*2*12#", "\x10*7#*58B*LA*1*2#"];
     let bodies = texts.map(hex::encode);
-    round_trips::<dpnss::Message>(named!(dpnss::MessageKind, 0..=255), &bodies.each_ref().map(String::as_str), 150);
+    round_trips::<dpnss::Message>(
+        named!(dpnss::MessageKind, 0..=255),
+        &bodies.each_ref().map(String::as_str),
+        150,
+    );
 }
