@@ -57,7 +57,9 @@ layout ServiceIndicator @5.2.5 example "10"
 /// What a call carries.
 enum Service: 3 bits {
     1  speech
-    2  data
+    /// One of two groups of data rates. The detail gives the rate.
+    2  data_2
+    3  data_3
     _  reserved
 }
 

@@ -27,7 +27,7 @@ layout Frame @2.3 example "01 80 00 10 02 03 04 30 00" {
 }
 
 /// The ends and the circuit of a message. It can be read even when the message cannot.
-layout Label @2.3 {
+layout Label {
     octets 1..5 low first {
         /// The circuit identification code. MTP3 takes its low four bits to select a link.
         bits 40..29  cic  number
@@ -170,7 +170,7 @@ message Service = header(h0: 7, h1: 3) @3.2.6.2.5 {
 /// Additional call information, of any type.
 message ACI = header(h0: 7, h1: 4) @2.3.1.8 {
     octet 1 { bits 8..1 kind of contained @2.4.2 }
-    /// Type 8 may ask for nothing, the calling line or the withheld calling line.
+    /// Type 8 may ask for nothing, the calling line or the caller's identity.
     requested  InformationKind  @2.4.2
     contained  Information
 }
@@ -279,10 +279,19 @@ enum CallingPartyCategory: 6 bits {
     0   unknown
     1   ordinary_residential
     2   ordinary_business
+    /// One of three kinds of coin box.
+    3   coin_box_3
+    4   coin_box_4
+    5   coin_box_5
     6   isdn_residential
     7   isdn_business
+    8   prepayment_payphone_public
+    9   prepayment_payphone_residential
+    10  prepayment_payphone_business
     11  service_line
     13  operator_services_operator
+    14  amc_operator_nnd_ind
+    15  amc_operator_nnd
     _   reserved
 }
 
@@ -294,7 +303,7 @@ enum ServiceHandlingProtocol: 4 bits @2.4.16 {
     3  nodal_end_to_end_data
     4  in_use_by_etl
     8  enveloped_isup_essential
-    _  reserved
+    _  reserved  assumed "ND1006 may allocate these, so they are kept and not read as 0"
 }
 
 /// What kind of call it is.
@@ -304,9 +313,10 @@ enum CallType: 3 bits @2.4.16 {
     2  forwarded_on_no_reply
     3  forwarded_on_busy_or_not_reachable
     4  vps_virtual_call
+    /// Reserved for that use. As it is allocated, it is not read as 0.
     5  vps_real_call
     6  public_network_dpnss_call
-    7  reserved
+    7  reserved  assumed "ND1006 may allocate it, so it is kept and not read as 0"
 }
 
 /// The path that a call needs.
@@ -384,7 +394,7 @@ layout LineIdentity {
 
 /// How much of a whole number the digits are.
 enum NatureOfAddress: 2 bits {
-    0  unspecified
+    0  unspecified  assumed "no source names it; it is sent when there are no digits"
     2  national
     3  international
     _  reserved
@@ -472,9 +482,9 @@ choice Information: 8 bits @2.4.2 {
     10  called_line_and_category:    CalledLineAndCategory
     11  last_diverting_line:         LineInformation  @7.3.1.30
         assumed "ND1104 gives no layout, so that of code 1 is taken"
-    12  withheld_calling_line:       LineInformation  @7.3.2.20.2
+    12  caller_identity:             LineInformation  @7.3.2.20.2
         assumed "ND1104 shows only that it identifies the caller, so the layout of code 1 is taken"
-    _   reserved
+    _   reserved  assumed "ND1006 may allocate these, so they are kept and not read as 0"
 }
 
 /// The information of an ACI of type 1.
@@ -603,6 +613,7 @@ layout ScpInformation @2.4.34 {
     octet 1 { bits 8..1 kind of information }
     octet 2 { bits 8..1 length of information  0..=9  else fail_call  @3.2.6.2.8 }
     information  ScpContents  else fail_call
+        assumed "ND1104 has no rule for a length that does not suit the indicator, so it counts as invalid"
 }
 
 /// The information of a service control point. The code is its indicator.

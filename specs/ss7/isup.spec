@@ -221,6 +221,8 @@ layout BroadbandInstruction @3.41 {
         bits 7..3  spare
         bits 2..1  interworking  BroadbandInterworking
     }
+    /// Instruction octets of later editions.
+    further  ext octets  if extended
 }
 
 /// What to do with a parameter between a narrowband and a broadband network.

@@ -72,6 +72,8 @@ layout ProtocolData @3.3.1 {
 }
 
 /// A user part's message. The code is the service indicator.
+///
+/// IUP stays as octets: its label overlaps MTP3's, and no source says how M3UA divides the two.
 choice UserPart: 8 bits @3.3.1 {
     3  sccp:  carries sccp.Message
     5  isup:  carries isup.CircuitMessage

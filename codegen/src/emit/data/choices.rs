@@ -6,7 +6,9 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::contents::{self, Known, Place};
-use super::{Heads, Scope, codec, context, hex, mentions, number, ok, parameter, result, unsigned};
+use super::{
+    Heads, Scope, codec, context, enum_link, hex, mentions, number, ok, parameter, result, unsigned,
+};
 use crate::emit::docs::code;
 use crate::model::data::{
     Choice, Codes, Contents, Definition, Enum, Framing, Id, Selector, Variant, largest,
@@ -68,7 +70,7 @@ pub(super) fn items(scope: &Scope, definition: &Definition, choice: &Choice) -> 
 }
 
 fn details(scope: &Scope, selector: &Selector) -> String {
-    let link = |kind: &Id| scope.link(&scope.model.data[*kind].path);
+    let link = |kind: &Id| enum_link(scope, *kind);
     match selector {
         Selector::Trial => "The first alternative that decodes is taken.".to_owned(),
         Selector::Code { kind, .. } => format!("{} has the codes.", link(kind)),

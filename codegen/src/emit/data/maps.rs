@@ -4,14 +4,14 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::contents::value;
-use super::{Scope, hex, remarks};
+use super::{Scope, enum_link, hex, remarks};
 use crate::emit::docs::code;
 use crate::model::data::{Definition, Id, Key, Map, MapRow};
 
 pub(super) fn function(scope: &Scope, definition: &Definition, map: &Map) -> TokenStream {
     let data = &scope.model.data;
     let (source, target) = (&data[map.from].path, &data[map.to].path);
-    let summary = format!("Maps {} to {}.", scope.link(source), scope.link(target));
+    let summary = format!("Maps {} to {}.", enum_link(scope, map.from), enum_link(scope, map.to));
     let name = &definition.path.name;
     let docs = scope.docs(name, &definition.docs, &summary, &[table(scope, map)]);
     let (from, to) = (scope.path(source), scope.path(target));

@@ -14,7 +14,7 @@ use quote::{format_ident, quote};
 
 use super::Scope;
 use super::docs::escape;
-use crate::model::data::{Body, Codes, Definition, Treatment};
+use crate::model::data::{Body, Codes, Definition, Id, Treatment};
 use crate::syntax::Notes;
 
 pub(super) fn items(scope: &Scope) -> TokenStream {
@@ -125,6 +125,12 @@ fn mentions(tokens: &TokenStream, name: &str) -> bool {
         TokenTree::Group(group) => mentions(&group.stream(), name),
         _ => false,
     })
+}
+
+/// A rustdoc link to an enum, which may share its name with a derive macro.
+fn enum_link(scope: &Scope, id: Id) -> String {
+    let path = &scope.model.data[id].path;
+    format!("[`{}`](enum@{})", path.name, scope.path(path).to_string().replace(' ', ""))
 }
 
 fn result(ty: TokenStream) -> TokenStream {

@@ -101,7 +101,7 @@ impl rt::Encode for Message<'_> {
 
 /// The call that a message belongs to. The code is the length of the value.
 ///
-/// [`CallReferenceKind`] has the codes.
+/// [`CallReferenceKind`](enum@CallReferenceKind) has the codes.
 ///
 /// ITU-T Q.931, clause 4.3.
 ///
@@ -723,7 +723,7 @@ impl rt::Encode for MessageType {
 ///
 /// A list of these is also what q931InfoElement and the ISUP access transport parameter hold.
 ///
-/// Each has a code of 8 bits, a length of 8 bits and its contents. [`ElementKind`] has the codes, with the codeset in the bits above them.
+/// Each has a code of 8 bits, a length of 8 bits and its contents. [`ElementKind`](enum@ElementKind) has the codes, with the codeset in the bits above them.
 ///
 /// ITU-T Q.931, clause 4.5.1.
 ///
@@ -1378,7 +1378,7 @@ impl rt::Encode for ElementKind {
 
 /// Supplementary service components. The code is the octet that holds the protocol profile.
 ///
-/// [`FacilityKind`] has the codes.
+/// [`FacilityKind`](enum@FacilityKind) has the codes.
 ///
 /// ITU-T Q.932, clause 8.2.3.
 ///
@@ -3482,7 +3482,7 @@ impl wire::Coded for ChannelType {
 
 /// How channels are picked out.
 ///
-/// [`ChannelDesignationKind`] has the codes.
+/// [`ChannelDesignationKind`](enum@ChannelDesignationKind) has the codes.
 ///
 /// ITU-T Q.931, clause 4.5.13.
 ///

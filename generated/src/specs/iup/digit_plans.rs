@@ -86,7 +86,7 @@ impl rt::Encode for PlatformAddress<'_> {
 
 /// Why the platform is called. The code is the seventh and eighth digit.
 ///
-/// [`PurposeKind`] has the codes.
+/// [`PurposeKind`](enum@PurposeKind) has the codes.
 ///
 /// ND1104:2004/11, clause 7.3.
 ///

@@ -15,7 +15,7 @@ use rt::layout::wire::{self, Context as _};
 
 /// A message from the octet that holds its group and type.
 ///
-/// [`MessageKind`] has the codes.
+/// [`MessageKind`](enum@MessageKind) has the codes.
 ///
 /// ND1104:2004/11, clause 5.2.
 ///
@@ -637,15 +637,18 @@ impl rt::Encode for ServiceIndicator {
 /// | Code, of 3 bits | Meaning |
 /// | --- | --- |
 /// | 1 | `speech` |
-/// | 2 | `data` |
-/// | 0, 3 to 7 | kept as they are.  |
+/// | 2 | `data_2` |
+/// | 3 | `data_3` |
+/// | 0, 4 to 7 | kept as they are.  |
 ///
 /// ND1104:2004/11.
 ///
 /// ```text
 /// enum Service: 3 bits {
 ///     1  speech
-///     2  data
+///     /// One of two groups of data rates. The detail gives the rate.
+///     2  data_2
+///     3  data_3
 ///     _  reserved
 /// }
 /// ```
@@ -656,11 +659,16 @@ pub enum Service {
     /// Code 1 (`0x01`).
     #[doc(alias = "speech")]
     Speech,
-    /// `data`.
+    /// One of two groups of data rates. The detail gives the rate.
     ///
     /// Code 2 (`0x02`).
-    #[doc(alias = "data")]
-    Data,
+    #[doc(alias = "data_2")]
+    Data2,
+    /// `data_3`.
+    ///
+    /// Code 3 (`0x03`).
+    #[doc(alias = "data_3")]
+    Data3,
     /// A code that has no name here. One that has is refused on encoding.
     Other(u8),
 }
@@ -671,8 +679,9 @@ impl Service {
     pub fn from_code(code: u8) -> Result<Self, rt::Error> {
         match code {
             0x01 => Ok(Self::Speech),
-            0x02 => Ok(Self::Data),
-            0x00 | 0x03..=0x07 => Ok(Self::Other(code)),
+            0x02 => Ok(Self::Data2),
+            0x03 => Ok(Self::Data3),
+            0x00 | 0x04..=0x07 => Ok(Self::Other(code)),
             _ => wire::refused(),
         }
     }
@@ -681,7 +690,8 @@ impl Service {
     pub const fn code(self) -> u8 {
         match self {
             Self::Speech => 0x01,
-            Self::Data => 0x02,
+            Self::Data2 => 0x02,
+            Self::Data3 => 0x03,
             Self::Other(code) => code,
         }
     }
@@ -1369,7 +1379,7 @@ impl rt::Encode for VoiceMessagingString {
 
 /// The parameters P1 and P2. The code is P1 with the separator after it.
 ///
-/// [`LineControlKind`] has the codes.
+/// [`LineControlKind`](enum@LineControlKind) has the codes.
 ///
 /// ND1104:2004/11, clause 7.3.3.30.
 ///
@@ -2210,7 +2220,8 @@ rt::if_serde! {
         ) -> Result<__S::Ok, __S::Error> {
             match self {
                 Self::Speech => serializer.serialize_str("speech"),
-                Self::Data => serializer.serialize_str("data"),
+                Self::Data2 => serializer.serialize_str("data_2"),
+                Self::Data3 => serializer.serialize_str("data_3"),
                 Self::Other(code) => rt::serde::Serialize::serialize(code, serializer),
             }
         }

@@ -136,10 +136,10 @@ impl rt::Encode for Frame<'_> {
 /// +---------------------------------------------------------------------------------------+
 /// ```
 ///
-/// ND1104:2004/11, clause 2.3.
+/// ND1104:2004/11.
 ///
 /// ```text
-/// layout Label @2.3 {
+/// layout Label {
 ///     octets 1..5 low first {
 ///         /// The circuit identification code. MTP3 takes its low four bits to select a link.
 ///         bits 40..29  cic  number
@@ -207,7 +207,7 @@ impl rt::Encode for Label {
 
 /// A message from its header on.
 ///
-/// [`MessageKind`] has the codes.
+/// [`MessageKind`](enum@MessageKind) has the codes.
 ///
 /// ND1104:2004/11, clause 2.2.
 ///
@@ -2028,7 +2028,7 @@ impl rt::Encode for Service {
 /// ```text
 /// message ACI = header(h0: 7, h1: 4) @2.3.1.8 {
 ///     octet 1 { bits 8..1 kind of contained @2.4.2 }
-///     /// Type 8 may ask for nothing, the calling line or the withheld calling line.
+///     /// Type 8 may ask for nothing, the calling line or the caller's identity.
 ///     requested  InformationKind  @2.4.2
 ///     contained  Information
 /// }
@@ -2036,7 +2036,7 @@ impl rt::Encode for Service {
 #[doc(alias = "ACI")]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Aci<'a> {
-    /// Type 8 may ask for nothing, the calling line or the withheld calling line.
+    /// Type 8 may ask for nothing, the calling line or the caller's identity.
     ///
     /// ND1104:2004/11, clause 2.4.2.
     pub requested: InformationKind,
@@ -2823,11 +2823,19 @@ impl rt::Encode for InitialAddress<'_> {
 /// | 0 | `unknown` |
 /// | 1 | `ordinary_residential` |
 /// | 2 | `ordinary_business` |
+/// | 3 | `coin_box_3` |
+/// | 4 | `coin_box_4` |
+/// | 5 | `coin_box_5` |
 /// | 6 | `isdn_residential` |
 /// | 7 | `isdn_business` |
+/// | 8 | `prepayment_payphone_public` |
+/// | 9 | `prepayment_payphone_residential` |
+/// | 10 | `prepayment_payphone_business` |
 /// | 11 | `service_line` |
 /// | 13 | `operator_services_operator` |
-/// | all others | kept as they are.  |
+/// | 14 | `amc_operator_nnd_ind` |
+/// | 15 | `amc_operator_nnd` |
+/// | 12, 16 to 63 | kept as they are.  |
 ///
 /// ND1104:2004/11.
 ///
@@ -2836,10 +2844,19 @@ impl rt::Encode for InitialAddress<'_> {
 ///     0   unknown
 ///     1   ordinary_residential
 ///     2   ordinary_business
+///     /// One of three kinds of coin box.
+///     3   coin_box_3
+///     4   coin_box_4
+///     5   coin_box_5
 ///     6   isdn_residential
 ///     7   isdn_business
+///     8   prepayment_payphone_public
+///     9   prepayment_payphone_residential
+///     10  prepayment_payphone_business
 ///     11  service_line
 ///     13  operator_services_operator
+///     14  amc_operator_nnd_ind
+///     15  amc_operator_nnd
 ///     _   reserved
 /// }
 /// ```
@@ -2861,6 +2878,21 @@ pub enum CallingPartyCategory {
     /// Code 2 (`0x02`).
     #[doc(alias = "ordinary_business")]
     OrdinaryBusiness,
+    /// One of three kinds of coin box.
+    ///
+    /// Code 3 (`0x03`).
+    #[doc(alias = "coin_box_3")]
+    CoinBox3,
+    /// `coin_box_4`.
+    ///
+    /// Code 4 (`0x04`).
+    #[doc(alias = "coin_box_4")]
+    CoinBox4,
+    /// `coin_box_5`.
+    ///
+    /// Code 5 (`0x05`).
+    #[doc(alias = "coin_box_5")]
+    CoinBox5,
     /// `isdn_residential`.
     ///
     /// Code 6 (`0x06`).
@@ -2871,6 +2903,21 @@ pub enum CallingPartyCategory {
     /// Code 7 (`0x07`).
     #[doc(alias = "isdn_business")]
     IsdnBusiness,
+    /// `prepayment_payphone_public`.
+    ///
+    /// Code 8 (`0x08`).
+    #[doc(alias = "prepayment_payphone_public")]
+    PrepaymentPayphonePublic,
+    /// `prepayment_payphone_residential`.
+    ///
+    /// Code 9 (`0x09`).
+    #[doc(alias = "prepayment_payphone_residential")]
+    PrepaymentPayphoneResidential,
+    /// `prepayment_payphone_business`.
+    ///
+    /// Code 10 (`0x0A`).
+    #[doc(alias = "prepayment_payphone_business")]
+    PrepaymentPayphoneBusiness,
     /// `service_line`.
     ///
     /// Code 11 (`0x0B`).
@@ -2881,6 +2928,16 @@ pub enum CallingPartyCategory {
     /// Code 13 (`0x0D`).
     #[doc(alias = "operator_services_operator")]
     OperatorServicesOperator,
+    /// `amc_operator_nnd_ind`.
+    ///
+    /// Code 14 (`0x0E`).
+    #[doc(alias = "amc_operator_nnd_ind")]
+    AmcOperatorNndInd,
+    /// `amc_operator_nnd`.
+    ///
+    /// Code 15 (`0x0F`).
+    #[doc(alias = "amc_operator_nnd")]
+    AmcOperatorNnd,
     /// A code that has no name here. One that has is refused on encoding.
     Other(u8),
 }
@@ -2893,11 +2950,19 @@ impl CallingPartyCategory {
             0x00 => Ok(Self::Unknown),
             0x01 => Ok(Self::OrdinaryResidential),
             0x02 => Ok(Self::OrdinaryBusiness),
+            0x03 => Ok(Self::CoinBox3),
+            0x04 => Ok(Self::CoinBox4),
+            0x05 => Ok(Self::CoinBox5),
             0x06 => Ok(Self::IsdnResidential),
             0x07 => Ok(Self::IsdnBusiness),
+            0x08 => Ok(Self::PrepaymentPayphonePublic),
+            0x09 => Ok(Self::PrepaymentPayphoneResidential),
+            0x0A => Ok(Self::PrepaymentPayphoneBusiness),
             0x0B => Ok(Self::ServiceLine),
             0x0D => Ok(Self::OperatorServicesOperator),
-            0x03..=0x05 | 0x08..=0x0A | 0x0C | 0x0E..=0x3F => Ok(Self::Other(code)),
+            0x0E => Ok(Self::AmcOperatorNndInd),
+            0x0F => Ok(Self::AmcOperatorNnd),
+            0x0C | 0x10..=0x3F => Ok(Self::Other(code)),
             _ => wire::refused(),
         }
     }
@@ -2908,10 +2973,18 @@ impl CallingPartyCategory {
             Self::Unknown => 0x00,
             Self::OrdinaryResidential => 0x01,
             Self::OrdinaryBusiness => 0x02,
+            Self::CoinBox3 => 0x03,
+            Self::CoinBox4 => 0x04,
+            Self::CoinBox5 => 0x05,
             Self::IsdnResidential => 0x06,
             Self::IsdnBusiness => 0x07,
+            Self::PrepaymentPayphonePublic => 0x08,
+            Self::PrepaymentPayphoneResidential => 0x09,
+            Self::PrepaymentPayphoneBusiness => 0x0A,
             Self::ServiceLine => 0x0B,
             Self::OperatorServicesOperator => 0x0D,
+            Self::AmcOperatorNndInd => 0x0E,
+            Self::AmcOperatorNnd => 0x0F,
             Self::Other(code) => code,
         }
     }
@@ -2940,7 +3013,7 @@ impl wire::Coded for CallingPartyCategory {
 /// | 3 | `nodal_end_to_end_data` |
 /// | 4 | `in_use_by_etl` |
 /// | 8 | `enveloped_isup_essential` |
-/// | 5 to 7, 9 to 15 | kept as they are.  |
+/// | 5 to 7, 9 to 15 | kept as they are. **Assumed:** ND1006 may allocate these, so they are kept and not read as 0. |
 ///
 /// ND1104:2004/11, clause 2.4.16.
 ///
@@ -2952,7 +3025,7 @@ impl wire::Coded for CallingPartyCategory {
 ///     3  nodal_end_to_end_data
 ///     4  in_use_by_etl
 ///     8  enveloped_isup_essential
-///     _  reserved
+///     _  reserved  assumed "ND1006 may allocate these, so they are kept and not read as 0"
 /// }
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -3046,7 +3119,7 @@ impl wire::Coded for ServiceHandlingProtocol {
 /// | 4 | `vps_virtual_call` |
 /// | 5 | `vps_real_call` |
 /// | 6 | `public_network_dpnss_call` |
-/// | 7 | kept as they are.  |
+/// | 7 | kept as they are. **Assumed:** ND1006 may allocate it, so it is kept and not read as 0. |
 ///
 /// ND1104:2004/11, clause 2.4.16.
 ///
@@ -3057,9 +3130,10 @@ impl wire::Coded for ServiceHandlingProtocol {
 ///     2  forwarded_on_no_reply
 ///     3  forwarded_on_busy_or_not_reachable
 ///     4  vps_virtual_call
+///     /// Reserved for that use. As it is allocated, it is not read as 0.
 ///     5  vps_real_call
 ///     6  public_network_dpnss_call
-///     7  reserved
+///     7  reserved  assumed "ND1006 may allocate it, so it is kept and not read as 0"
 /// }
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -3090,7 +3164,7 @@ pub enum CallType {
     /// Code 4 (`0x04`).
     #[doc(alias = "vps_virtual_call")]
     VpsVirtualCall,
-    /// `vps_real_call`.
+    /// Reserved for that use. As it is allocated, it is not read as 0.
     ///
     /// Code 5 (`0x05`).
     #[doc(alias = "vps_real_call")]
@@ -3656,7 +3730,7 @@ impl rt::Encode for LineIdentity<'_> {
 ///
 /// ```text
 /// enum NatureOfAddress: 2 bits {
-///     0  unspecified
+///     0  unspecified  assumed "no source names it; it is sent when there are no digits"
 ///     2  national
 ///     3  international
 ///     _  reserved
@@ -3667,6 +3741,8 @@ pub enum NatureOfAddress {
     /// `unspecified`.
     ///
     /// Code 0 (`0x00`).
+    ///
+    /// **Assumed:** no source names it; it is sent when there are no digits
     #[doc(alias = "unspecified")]
     #[default]
     Unspecified,
@@ -3878,7 +3954,7 @@ impl rt::Encode for SetUpRequest {
 
 /// What an ASUI holds.
 ///
-/// [`SetUpInformationKind`] has the codes.
+/// [`SetUpInformationKind`](enum@SetUpInformationKind) has the codes.
 ///
 /// ND1104:2004/11.
 ///
@@ -4542,7 +4618,7 @@ impl rt::Encode for Reason {
 
 /// What an ACI holds. The code is the information contained code, which settles the ACI's type.
 ///
-/// [`InformationKind`] has the codes.
+/// [`InformationKind`](enum@InformationKind) has the codes.
 ///
 /// ND1104:2004/11, clause 2.4.2.
 ///
@@ -4563,9 +4639,9 @@ impl rt::Encode for Reason {
 ///     10  called_line_and_category:    CalledLineAndCategory
 ///     11  last_diverting_line:         LineInformation  @7.3.1.30
 ///         assumed "ND1104 gives no layout, so that of code 1 is taken"
-///     12  withheld_calling_line:       LineInformation  @7.3.2.20.2
+///     12  caller_identity:             LineInformation  @7.3.2.20.2
 ///         assumed "ND1104 shows only that it identifies the caller, so the layout of code 1 is taken"
-///     _   reserved
+///     _   reserved  assumed "ND1006 may allocate these, so they are kept and not read as 0"
 /// }
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -4634,15 +4710,15 @@ pub enum Information<'a> {
     /// **Assumed:** ND1104 gives no layout, so that of code 1 is taken
     #[doc(alias = "last_diverting_line")]
     LastDivertingLine(LineInformation<'a>),
-    /// `withheld_calling_line`.
+    /// `caller_identity`.
     ///
     /// Code 12.
     ///
     /// ND1104:2004/11, clause 7.3.2.20.2.
     ///
     /// **Assumed:** ND1104 shows only that it identifies the caller, so the layout of code 1 is taken
-    #[doc(alias = "withheld_calling_line")]
-    WithheldCallingLine(LineInformation<'a>),
+    #[doc(alias = "caller_identity")]
+    CallerIdentity(LineInformation<'a>),
     /// One whose code has no name here. It is encoded as it came.
     Unknown {
         /// Its code. One that has a name is refused on encoding.
@@ -4672,7 +4748,7 @@ impl<'a> Information<'a> {
             }
             Self::CalledLineAndCategory(_) => InformationKind::CalledLineAndCategory,
             Self::LastDivertingLine(_) => InformationKind::LastDivertingLine,
-            Self::WithheldCallingLine(_) => InformationKind::WithheldCallingLine,
+            Self::CallerIdentity(_) => InformationKind::CallerIdentity,
             Self::Unknown { code, .. } => InformationKind::Other(*code),
         }
     }
@@ -4732,9 +4808,9 @@ impl<'a> Information<'a> {
         if let Self::LastDivertingLine(value) = self { Some(value) } else { None }
     }
 
-    /// The contents, if this is a [`Self::WithheldCallingLine`].
-    pub const fn as_withheld_calling_line(self) -> Option<LineInformation<'a>> {
-        if let Self::WithheldCallingLine(value) = self { Some(value) } else { None }
+    /// The contents, if this is a [`Self::CallerIdentity`].
+    pub const fn as_caller_identity(self) -> Option<LineInformation<'a>> {
+        if let Self::CallerIdentity(value) = self { Some(value) } else { None }
     }
 }
 
@@ -4806,11 +4882,8 @@ impl<'a> wire::Choice<'a> for Information<'a> {
             InformationKind::LastDivertingLine => {
                 input.read().map(Self::LastDivertingLine).field(&"last_diverting_line")
             }
-            InformationKind::WithheldCallingLine => {
-                input
-                    .read()
-                    .map(Self::WithheldCallingLine)
-                    .field(&"withheld_calling_line")
+            InformationKind::CallerIdentity => {
+                input.read().map(Self::CallerIdentity).field(&"caller_identity")
             }
             InformationKind::Other(code) => {
                 Ok(Self::Unknown {
@@ -4853,9 +4926,7 @@ impl<'a> wire::Choice<'a> for Information<'a> {
             Self::LastDivertingLine(value) => {
                 output.write(value).field(&"last_diverting_line")
             }
-            Self::WithheldCallingLine(value) => {
-                output.write(value).field(&"withheld_calling_line")
-            }
+            Self::CallerIdentity(value) => output.write(value).field(&"caller_identity"),
             Self::Unknown { contents, .. } => output.octets(contents, wire::ANY_SIZE),
         }
     }
@@ -4908,8 +4979,8 @@ impl rt::Encode for Information<'_> {
 /// | 9 | `terminating_facility_marks` |
 /// | 10 | `called_line_and_category` |
 /// | 11 | `last_diverting_line` |
-/// | 12 | `withheld_calling_line` |
-/// | 13 to 255 | kept as they are.  |
+/// | 12 | `caller_identity` |
+/// | 13 to 255 | kept as they are. **Assumed:** ND1006 may allocate these, so they are kept and not read as 0. |
 ///
 /// ND1104:2004/11, clause 2.4.2.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -4979,15 +5050,15 @@ pub enum InformationKind {
     /// **Assumed:** ND1104 gives no layout, so that of code 1 is taken
     #[doc(alias = "last_diverting_line")]
     LastDivertingLine,
-    /// `withheld_calling_line`.
+    /// `caller_identity`.
     ///
     /// Code 12 (`0x0C`).
     ///
     /// ND1104:2004/11, clause 7.3.2.20.2.
     ///
     /// **Assumed:** ND1104 shows only that it identifies the caller, so the layout of code 1 is taken
-    #[doc(alias = "withheld_calling_line")]
-    WithheldCallingLine,
+    #[doc(alias = "caller_identity")]
+    CallerIdentity,
     /// A code that has no name here. One that has is refused on encoding.
     Other(u8),
 }
@@ -5009,7 +5080,7 @@ impl InformationKind {
             0x09 => Ok(Self::TerminatingFacilityMarks),
             0x0A => Ok(Self::CalledLineAndCategory),
             0x0B => Ok(Self::LastDivertingLine),
-            0x0C => Ok(Self::WithheldCallingLine),
+            0x0C => Ok(Self::CallerIdentity),
             0x0D..=0xFF => Ok(Self::Other(code)),
         }
     }
@@ -5029,7 +5100,7 @@ impl InformationKind {
             Self::TerminatingFacilityMarks => 0x09,
             Self::CalledLineAndCategory => 0x0A,
             Self::LastDivertingLine => 0x0B,
-            Self::WithheldCallingLine => 0x0C,
+            Self::CallerIdentity => 0x0C,
             Self::Other(code) => code,
         }
     }
@@ -5966,7 +6037,7 @@ impl rt::Encode for ConditionQualifier {
 
 /// The calling line in a CDB.
 ///
-/// [`CallingLineInformationKind`] has the codes.
+/// [`CallingLineInformationKind`](enum@CallingLineInformationKind) has the codes.
 ///
 /// ND1104:2004/11, clause 2.4.32.
 ///
@@ -6351,6 +6422,7 @@ impl wire::Coded for CallLog {
 ///     octet 1 { bits 8..1 kind of information }
 ///     octet 2 { bits 8..1 length of information  0..=9  else fail_call  @3.2.6.2.8 }
 ///     information  ScpContents  else fail_call
+///         assumed "ND1104 has no rule for a length that does not suit the indicator, so it counts as invalid"
 /// }
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -6358,6 +6430,8 @@ pub struct ScpInformation<'a> {
     /// The field `information`.
     ///
     /// It takes 0 to 9 octets. A faulty one has the treatment `fail_call`.
+    ///
+    /// **Assumed:** ND1104 has no rule for a length that does not suit the indicator, so it counts as invalid
     pub information: ScpContents<'a>,
 }
 
@@ -6419,7 +6493,7 @@ impl rt::Encode for ScpInformation<'_> {
 
 /// The information of a service control point. The code is its indicator.
 ///
-/// [`ScpContentsKind`] has the codes.
+/// [`ScpContentsKind`](enum@ScpContentsKind) has the codes.
 ///
 /// ND1104:2004/11, clause 2.4.34.
 ///
@@ -7284,12 +7358,26 @@ rt::if_serde! {
                 Self::Unknown => serializer.serialize_str("unknown"),
                 Self::OrdinaryResidential => serializer.serialize_str("ordinary_residential"),
                 Self::OrdinaryBusiness => serializer.serialize_str("ordinary_business"),
+                Self::CoinBox3 => serializer.serialize_str("coin_box_3"),
+                Self::CoinBox4 => serializer.serialize_str("coin_box_4"),
+                Self::CoinBox5 => serializer.serialize_str("coin_box_5"),
                 Self::IsdnResidential => serializer.serialize_str("isdn_residential"),
                 Self::IsdnBusiness => serializer.serialize_str("isdn_business"),
+                Self::PrepaymentPayphonePublic => {
+                    serializer.serialize_str("prepayment_payphone_public")
+                }
+                Self::PrepaymentPayphoneResidential => {
+                    serializer.serialize_str("prepayment_payphone_residential")
+                }
+                Self::PrepaymentPayphoneBusiness => {
+                    serializer.serialize_str("prepayment_payphone_business")
+                }
                 Self::ServiceLine => serializer.serialize_str("service_line"),
                 Self::OperatorServicesOperator => {
                     serializer.serialize_str("operator_services_operator")
                 }
+                Self::AmcOperatorNndInd => serializer.serialize_str("amc_operator_nnd_ind"),
+                Self::AmcOperatorNnd => serializer.serialize_str("amc_operator_nnd"),
                 Self::Other(code) => rt::serde::Serialize::serialize(code, serializer),
             }
         }
@@ -7620,8 +7708,8 @@ rt::if_serde! {
                 Self::LastDivertingLine(value) => {
                     wire::tagged(serializer, "last_diverting_line", value)
                 }
-                Self::WithheldCallingLine(value) => {
-                    wire::tagged(serializer, "withheld_calling_line", value)
+                Self::CallerIdentity(value) => {
+                    wire::tagged(serializer, "caller_identity", value)
                 }
                 Self::Unknown { code, contents } => {
                     wire::tagged(serializer, "unknown", &wire::Unknown(code, contents))
@@ -7658,9 +7746,7 @@ rt::if_serde! {
                     serializer.serialize_str("called_line_and_category")
                 }
                 Self::LastDivertingLine => serializer.serialize_str("last_diverting_line"),
-                Self::WithheldCallingLine => {
-                    serializer.serialize_str("withheld_calling_line")
-                }
+                Self::CallerIdentity => serializer.serialize_str("caller_identity"),
                 Self::Other(code) => rt::serde::Serialize::serialize(code, serializer),
             }
         }

@@ -138,7 +138,7 @@ impl rt::Encode for Circuit {
 
 /// A message from its type code on.
 ///
-/// [`MessageKind`] has the codes.
+/// [`MessageKind`](enum@MessageKind) has the codes.
 ///
 /// ITU-T Q.763, clause 1.3.
 ///
@@ -1865,7 +1865,7 @@ impl rt::Encode for GroupSupervision<'_> {
 
 /// An optional parameter.
 ///
-/// Each has a code of 8 bits, a length of 8 bits and its contents. [`ParameterKind`] has the codes.
+/// Each has a code of 8 bits, a length of 8 bits and its contents. [`ParameterKind`](enum@ParameterKind) has the codes.
 ///
 /// ITU-T Q.763, clause 3.1.
 ///
@@ -2031,7 +2031,9 @@ pub enum Parameter<'a> {
     ///
     /// ITU-T Q.763, clause 3.41.
     #[doc(alias = "parameter_compatibility_information")]
-    ParameterCompatibilityInformation(rt::layout::List<'a, CompatibilityInstruction>),
+    ParameterCompatibilityInformation(
+        rt::layout::List<'a, CompatibilityInstruction<'a>>,
+    ),
     /// `ccss`.
     ///
     /// Code `0x4B`.
@@ -2273,7 +2275,7 @@ impl<'a> Parameter<'a> {
     /// The contents, if this is a [`Self::ParameterCompatibilityInformation`].
     pub const fn as_parameter_compatibility_information(
         self,
-    ) -> Option<rt::layout::List<'a, CompatibilityInstruction>> {
+    ) -> Option<rt::layout::List<'a, CompatibilityInstruction<'a>>> {
         if let Self::ParameterCompatibilityInformation(value) = self {
             Some(value)
         } else {
@@ -3160,7 +3162,7 @@ impl rt::Encode for CcnrPossibleIndicator {
 /// }
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct CompatibilityInstruction {
+pub struct CompatibilityInstruction<'a> {
     /// The field `parameter`.
     pub parameter: ParameterKind,
     /// The field `pass_on_not_possible`.
@@ -3176,12 +3178,12 @@ pub struct CompatibilityInstruction {
     /// Whether a transit exchange acts as an end node would.
     pub end_node_interpretation: bool,
     /// The field `broadband`.
-    pub broadband: Option<BroadbandInstruction>,
+    pub broadband: Option<BroadbandInstruction<'a>>,
 }
 
-impl wire::Read<'_> for CompatibilityInstruction {
+impl<'a> wire::Read<'a> for CompatibilityInstruction<'a> {
     #[inline]
-    fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
+    fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let parameter: ParameterKind = input.read().field(&"parameter")?;
         let word = input.word(1, wire::Order::HighFirst).field(&"pass_on_not_possible")?;
         let pass_on_not_possible = word
@@ -3193,7 +3195,7 @@ impl wire::Read<'_> for CompatibilityInstruction {
         let release_call = word.flag(2);
         let end_node_interpretation = word.flag(1);
         let broadband_present = !word.flag(8);
-        let broadband: Option<BroadbandInstruction> = if broadband_present {
+        let broadband: Option<BroadbandInstruction<'a>> = if broadband_present {
             Some(input.read().field(&"broadband")?)
         } else {
             None
@@ -3211,7 +3213,7 @@ impl wire::Read<'_> for CompatibilityInstruction {
     }
 }
 
-impl wire::Write for CompatibilityInstruction {
+impl wire::Write for CompatibilityInstruction<'_> {
     #[inline]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.write(&self.parameter).field(&"parameter")?;
@@ -3231,13 +3233,13 @@ impl wire::Write for CompatibilityInstruction {
     }
 }
 
-impl<'a> rt::Decode<'a> for CompatibilityInstruction {
+impl<'a> rt::Decode<'a> for CompatibilityInstruction<'a> {
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
     }
 }
 
-impl rt::Encode for CompatibilityInstruction {
+impl rt::Encode for CompatibilityInstruction<'_> {
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
@@ -3329,6 +3331,8 @@ impl wire::Coded for PassOnNotPossible {
 /// +---------------------------------------------------------------------------------------+
 /// |   ext    |                        spare                         |    interworking     | 2a
 /// +---------------------------------------------------------------------------------------+
+/// |                                        further                                        | may be absent
+/// +---------------------------------------------------------------------------------------+
 /// ```
 ///
 /// ITU-T Q.763, clause 3.41.
@@ -3340,46 +3344,58 @@ impl wire::Coded for PassOnNotPossible {
 ///         bits 7..3  spare
 ///         bits 2..1  interworking  BroadbandInterworking
 ///     }
+///     /// Instruction octets of later editions.
+///     further  ext octets  if extended
 /// }
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct BroadbandInstruction {
+pub struct BroadbandInstruction<'a> {
     /// The field `interworking`.
     pub interworking: BroadbandInterworking,
+    /// Instruction octets of later editions.
+    ///
+    /// Bit 8 is 1 in the last octet, and in no other.
+    pub further: Option<&'a [u8]>,
 }
 
-impl wire::Read<'_> for BroadbandInstruction {
+impl<'a> wire::Read<'a> for BroadbandInstruction<'a> {
     #[inline]
-    fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
+    fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"interworking")?;
         let interworking = word
             .code::<BroadbandInterworking>(2, 1)
             .field(&"interworking")?;
-        if !word.flag(8) {
-            input.extension(8, true)?;
-        }
-        Ok(Self { interworking })
+        let further_present = !word.flag(8);
+        let further: Option<&'a [u8]> = if further_present {
+            Some(input.extension(8, true).field(&"further")?)
+        } else {
+            None
+        };
+        Ok(Self { interworking, further })
     }
 }
 
-impl wire::Write for BroadbandInstruction {
+impl wire::Write for BroadbandInstruction<'_> {
     #[inline]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
-        word.set_flag(8, true);
+        word.set_flag(8, self.further.is_none());
         word.set_code(1, self.interworking).field(&"interworking")?;
         output.store(word);
+        if let Some(value) = &self.further {
+            output.extension(value, 8, true).field(&"further")?;
+        }
         Ok(())
     }
 }
 
-impl<'a> rt::Decode<'a> for BroadbandInstruction {
+impl<'a> rt::Decode<'a> for BroadbandInstruction<'a> {
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
     }
 }
 
-impl rt::Encode for BroadbandInstruction {
+impl rt::Encode for BroadbandInstruction<'_> {
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
@@ -6330,7 +6346,7 @@ rt::if_serde! {
         }
     }
 
-    impl rt::serde::Serialize for CompatibilityInstruction {
+    impl rt::serde::Serialize for CompatibilityInstruction<'_> {
         fn serialize<__S: rt::serde::Serializer>(
             &self,
             serializer: __S,
@@ -6364,7 +6380,7 @@ rt::if_serde! {
         }
     }
 
-    impl rt::serde::Serialize for BroadbandInstruction {
+    impl rt::serde::Serialize for BroadbandInstruction<'_> {
         fn serialize<__S: rt::serde::Serializer>(
             &self,
             serializer: __S,
@@ -6372,6 +6388,9 @@ rt::if_serde! {
             use rt::serde::ser::SerializeMap as _;
             let mut map = serializer.serialize_map(None)?;
             map.serialize_entry("interworking", &self.interworking)?;
+            if let Some(value) = &self.further {
+                map.serialize_entry("further", &wire::Hex(value))?;
+            }
             map.end()
         }
     }

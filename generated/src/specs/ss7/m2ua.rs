@@ -197,7 +197,7 @@ impl rt::Encode for MessageType {
 
 /// A parameter.
 ///
-/// Each has a code of 16 bits, a length of 16 bits and its contents. [`ParameterKind`] has the codes.
+/// Each has a code of 16 bits, a length of 16 bits and its contents. [`ParameterKind`](enum@ParameterKind) has the codes.
 ///
 /// RFC 3331, clause 3.1.6.
 ///

@@ -328,7 +328,7 @@ impl rt::Encode for MessageType {
 
 /// A parameter.
 ///
-/// Each has a code of 16 bits, a length of 16 bits and its contents. [`ParameterKind`] has the codes.
+/// Each has a code of 16 bits, a length of 16 bits and its contents. [`ParameterKind`](enum@ParameterKind) has the codes.
 ///
 /// RFC 4666, clause 3.2.
 ///
@@ -1003,7 +1003,9 @@ impl rt::Encode for ProtocolData<'_> {
 
 /// A user part's message. The code is the service indicator.
 ///
-/// [`UserPartKind`] has the codes.
+/// IUP stays as octets: its label overlaps MTP3's, and no source says how M3UA divides the two.
+///
+/// [`UserPartKind`](enum@UserPartKind) has the codes.
 ///
 /// RFC 4666, clause 3.3.1.
 ///

@@ -175,7 +175,7 @@ impl wire::Coded for Network {
 
 /// What follows the service information octet. The code is the service indicator.
 ///
-/// [`UserPartKind`] has the codes.
+/// [`UserPartKind`](enum@UserPartKind) has the codes.
 ///
 /// ITU-T Q.704, clause 14.2.1.
 ///

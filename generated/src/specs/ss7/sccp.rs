@@ -12,7 +12,7 @@ use rt::layout::wire::{self, Context as _};
 
 /// A message from its type code on.
 ///
-/// [`MessageKind`] has the codes.
+/// [`MessageKind`](enum@MessageKind) has the codes.
 ///
 /// ITU-T Q.713, clause 2.1.
 ///
@@ -780,7 +780,7 @@ impl rt::Encode for Xudts<'_> {
 
 /// An optional parameter.
 ///
-/// Each has a code of 8 bits, a length of 8 bits and its contents. [`ParameterKind`] has the codes.
+/// Each has a code of 8 bits, a length of 8 bits and its contents. [`ParameterKind`](enum@ParameterKind) has the codes.
 ///
 /// ITU-T Q.713, clause 3.
 ///
@@ -1711,7 +1711,7 @@ impl rt::Encode for Subsystem {
 
 /// An address that must be translated before it can be routed on.
 ///
-/// [`GlobalTitleKind`] has the codes.
+/// [`GlobalTitleKind`](enum@GlobalTitleKind) has the codes.
 ///
 /// ITU-T Q.713, clause 3.4.2.3.
 ///

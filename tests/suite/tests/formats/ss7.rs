@@ -85,6 +85,7 @@ pub(crate) fn isup_examples() -> Vec<Vec<u8>> {
             end_node_interpretation: false,
             broadband: Some(BroadbandInstruction {
                 interworking: BroadbandInterworking::DiscardParameter,
+                further: None,
             }),
         }]))
     };
