@@ -196,3 +196,15 @@ fn each_line_is_answered_at_once_and_a_closed_pipe_ends_it_quietly() {
     let output = child.wait_with_output().unwrap();
     assert_eq!((output.status.code(), output.stderr.as_slice()), (Some(0), &b""[..]));
 }
+
+#[test]
+fn the_oldest_incomplete_messages_are_given_up() {
+    let segment =
+        |opc: u32, rest: &str| format!("{:08x}00 0882 {rest}\n", (opc << 14).swap_bytes());
+    let firsts = (0..4097).map(|opc| segment(opc, "81 01 09"));
+    let input: String = firsts.chain([0, 4096].map(|opc| segment(opc, "00 01 00"))).collect();
+    let run = run(&["--as", "iup", "--json", "-"], input.as_bytes());
+    let completed = run.records().into_iter().filter(|record| record.get("reassembled").is_some());
+    assert_eq!(completed.map(|record| record["line"].clone()).collect::<Vec<_>>(), [4099]);
+    assert_eq!(run.stderr, "note: segments of no complete message: 4097\n");
+}
