@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::resolver::{Class, Declared, Resolver, Unique, some_of};
 use super::{
-    Body, Codes, DOES_NOT_FIT, Enum, Id, NO_VALUES, REDUNDANT_ROW, REPEATED_CODE, Reading,
+    Body, Codes, DOES_NOT_FIT, DUPLICATE_CODE, Enum, Id, NO_VALUES, REDUNDANT_ROW, Reading,
     UNASSIGNED_CODE, Unnamed, Value, largest,
 };
 use crate::diagnostic::{Code, Diagnostic};
@@ -47,7 +47,7 @@ impl<'n> Table<'n> {
         match self.taken.range(..=last).next_back() {
             Some((&start, &(end, earlier))) if end >= first => {
                 let message = format!("the code {} is given twice", start.max(first));
-                Err(REPEATED_CODE.error(span, message).also(earlier, "it is also given here"))
+                Err(DUPLICATE_CODE.error(span, message).also(earlier, "it is also given here"))
             }
             _ => {
                 self.taken.insert(first, (last, span));

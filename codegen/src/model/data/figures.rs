@@ -4,8 +4,8 @@ use super::contents::Setting;
 use super::layouts::Fields;
 use super::resolver::{Class, Resolver, counted, some_of};
 use super::{
-    BACKWARD_RANGE, BAD_MEASURE, Contents, DOES_NOT_FIT, Figure, Measure, OVERLAPPING_BITS,
-    REPEATED_CODE, Role, Scalar, Slot, UNASSIGNED_BITS,
+    BACKWARD_RANGE, BAD_MEASURE, Contents, DOES_NOT_FIT, DUPLICATE_CODE, Figure, Measure,
+    OVERLAPPING_BITS, Role, Scalar, Slot, UNASSIGNED_BITS,
 };
 use crate::diagnostic::Code;
 use crate::model::Docs;
@@ -160,7 +160,7 @@ impl<'s> Resolver<'_, 's, '_> {
             ast::Measure::Parity(None) => ("parity", Measure::Parity { odd: 1, even: 0 }),
             ast::Measure::Parity(Some([odd, even])) if odd.value == even.value => {
                 return self
-                    .fail(REPEATED_CODE.error(even.span, "odd and even have the same code"));
+                    .fail(DUPLICATE_CODE.error(even.span, "odd and even have the same code"));
             }
             ast::Measure::Parity(Some([odd, even])) => {
                 let (odd, even) = (self.code(*odd, bits)?, self.code(*even, bits)?);

@@ -28,7 +28,7 @@ const DOES_NOT_FIT: Code = Code("does-not-fit");
 /// A range is written backwards, so that nothing is in it.
 const BACKWARD_RANGE: Code = Code("backward-range");
 /// Two rows or messages have the same code.
-const REPEATED_CODE: Code = Code("repeated-code");
+const DUPLICATE_CODE: Code = Code("duplicate-code");
 /// An enum or choice does not say what some of its codes mean.
 const UNASSIGNED_CODE: Code = Code("unassigned-code");
 /// An enum or choice can hold no value.
