@@ -5,6 +5,7 @@
 standard "EN 300 359-1"
 
 use timers
+use CCBS-Operations-and-Errors as ccbs
 use ss7.timers as ss7_timers
 use interworking.words
 
@@ -62,13 +63,13 @@ machine NetworkA: Word @7.3 {
     /// There is no request.
     state Idle {
         on Request if not subscribed { send notSubscribed }                         @8.1.2
-        on Request if already_requested { send cCBSIsAlreadyActivated }             @8.1.2
+        on Request if already_requested { send ccbs.cCBSIsAlreadyActivated }        @8.1.2
         on Request if not linkage_known { send invalidCallLinkageID }               @8.1.2
         on Request if not ccnr and not call_met_busy { send callFailureReasonNotBusy } @8.1.2
         on Request if ccnr and call_met_busy { send longTermDenial }
             assumed "EN 301 065-1 was not available"
         on Request if queue_full { send outgoingCCBSQueueFull }                     @8.1.2
-        on Request if checks_identical and identical { send cCBSIsAlreadyActivated } @8.1.2
+        on Request if checks_identical and identical { send ccbs.cCBSIsAlreadyActivated } @8.1.2
         on Request if barred { send supplementaryServiceInteractionNotAllowed }     @8.1.2
         on Request if overloaded { send shortTermDenial }                           @8.1.2
         on Request if ccnr -> Requested { take_call; tell ccnr_request }  @"EN 300 356-20" 7.1.1.1.1
@@ -85,15 +86,15 @@ machine NetworkA: Word @7.3 {
     }
     /// Network B is watching user B.
     state Activated {
-        on remote_user_free if ccbs_busy -> Suspended { send CCBSBFree; tell suspend } @8.4.5.1
+        on remote_user_free if ccbs_busy -> Suspended { send ccbs.CCBSBFree; tell suspend } @8.4.5.1
         on remote_user_free -> CheckA                                               @8.4.1.1
     }
     /// User B is free, and user A's terminals have been asked whether they are.
     state CheckA {
         on result(free) if not ccbs_busy -> Free                                    @8.4.6.1
-        on result(free) -> Suspended { send CCBSBFree; tell suspend }               @8.4.5.1
-        on result(busy) if point_to_point -> Suspended { send CCBSBFree; tell suspend } @8.4.6.1
-        on T-CCBS1 if answered_busy -> Suspended { send CCBSBFree; tell suspend }   @8.4.6.1
+        on result(free) -> Suspended { send ccbs.CCBSBFree; tell suspend }          @8.4.5.1
+        on result(busy) if point_to_point -> Suspended { send ccbs.CCBSBFree; tell suspend } @8.4.6.1
+        on T-CCBS1 if answered_busy -> Suspended { send ccbs.CCBSBFree; tell suspend }   @8.4.6.1
     }
     /// User A is being recalled.
     state Free {

@@ -1,4 +1,5 @@
 //! The timers of call completion on DSS1.
+//! Where the standard gives only a range, the default is our choice.
 
 standard "EN 300 359-1"
 

@@ -5,6 +5,7 @@
 standard "EN 300 359-1"
 
 use timers
+use CCBS-Operations-and-Errors as ccbs
 
 /// One request, as user A's terminal knows it.
 machine UserA @7.1 {
@@ -66,10 +67,10 @@ machine UserA @7.1 {
         on disowned | lifetime -> Idle { report_forgotten }                         @8.3.2.2
     }
 
-    on CCBSStatusRequest | CCBSBFree if not compatible {}                           @8.7.1
+    on CCBSStatusRequest | ccbs.CCBSBFree if not compatible {}                      @8.7.1
     on CCBSStatusRequest if busy { send result(busy) }                              @8.4.6.1
     on CCBSStatusRequest { send result(free) }                                      @8.4.6.1
-    on CCBSBFree { report_b_free }                                                  @8.4.5.1
+    on ccbs.CCBSBFree { report_b_free }                                             @8.4.5.1
 }
 
 /// One interrogation, general or specific.

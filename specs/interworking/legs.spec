@@ -1,34 +1,42 @@
 //! What each word is in each signalling system: a message, with what it carries in brackets.
 
 use words
+use CCBS-Operations-and-Errors as ccbs
+use CCNR-Operations-and-Errors as ccnr
+use CCBS-private-networks-Operations-and-Errors as ccbs_t
+use CCNR-private-networks-Operations-and-Errors as ccnr_t
+use CCBS-Protocol as tc_ccbs
+use CCNR-Protocol as tc_ccnr
 
 /// DSS1 at the coincident S and T reference point, towards user A.
 leg Coincident: Word, Detail @"EN 300 359-1" 8 {
-    call              = SETUP(cCBSCall)
-    ccbs_available    = DISCONNECT(callInfoRetain)
-    ccnr_available    = ALERTING(callInfoRetain)
-    ccbs_request      = FACILITY(cCBSRequest)
-    ccnr_request      = FACILITY(cCNRRequest)
-    accepted          = FACILITY(result cCNRRequest) | FACILITY(result cCBSRequest)
-    short_term_denial = FACILITY(shortTermDenial)
-    long_term_denial  = FACILITY(longTermDenial)
-    remote_user_free  = FACILITY(cCBSRemoteUserFree)
-    cancel            = FACILITY(cCBSDeactivate) | FACILITY(cCBSErase)
+    call              = SETUP(ccbs.cCBSCall)
+    ccbs_available    = DISCONNECT(ccbs.callInfoRetain)
+    ccnr_available    = ALERTING(ccbs.callInfoRetain)
+    ccbs_request      = FACILITY(ccbs.cCBSRequest)
+    ccnr_request      = FACILITY(ccnr.cCNRRequest)
+    accepted          = FACILITY(result ccnr.cCNRRequest)
+                      | FACILITY(result ccbs.cCBSRequest)
+    short_term_denial = FACILITY(ccbs.shortTermDenial)
+    long_term_denial  = FACILITY(ccbs.longTermDenial)
+    remote_user_free  = FACILITY(ccbs.cCBSRemoteUserFree)
+    cancel            = FACILITY(ccbs.cCBSDeactivate) | FACILITY(ccbs.cCBSErase)
 }
 
 /// DSS1 at the T reference point.
 leg T: Word, Detail @"EN 300 359-1" 9 {
-    call              = SETUP(cCBS-T-Call)
-    ccbs_available    = DISCONNECT(cCBS-T-Available)
-    ccnr_available    = ALERTING(cCBS-T-Available)
-    ccbs_request      = REGISTER(cCBS-T-Request)
-    ccnr_request      = REGISTER(cCNR-T-Request)
-    accepted          = FACILITY(result cCNR-T-Request) | FACILITY(result cCBS-T-Request)
-    short_term_denial = RELEASE(shortTermDenial)
-    long_term_denial  = RELEASE(longTermDenial)
-    remote_user_free  = FACILITY(cCBS-T-RemoteUserFree)
-    suspend           = FACILITY(cCBS-T-Suspend)
-    resume            = FACILITY(cCBS-T-Resume)
+    call              = SETUP(ccbs_t.cCBS-T-Call)
+    ccbs_available    = DISCONNECT(ccbs_t.cCBS-T-Available)
+    ccnr_available    = ALERTING(ccbs_t.cCBS-T-Available)
+    ccbs_request      = REGISTER(ccbs_t.cCBS-T-Request)
+    ccnr_request      = REGISTER(ccnr_t.cCNR-T-Request)
+    accepted          = FACILITY(result ccnr_t.cCNR-T-Request)
+                      | FACILITY(result ccbs_t.cCBS-T-Request)
+    short_term_denial = RELEASE(ccbs_t.shortTermDenial)
+    long_term_denial  = RELEASE(ccbs_t.longTermDenial)
+    remote_user_free  = FACILITY(ccbs_t.cCBS-T-RemoteUserFree)
+    suspend           = FACILITY(ccbs_t.cCBS-T-Suspend)
+    resume            = FACILITY(ccbs_t.cCBS-T-Resume)
     cancel            = RELEASE()
 
     field destinationAddress           = called_number, called_subaddress
@@ -43,15 +51,16 @@ leg SS7: Word, Detail @"EN 300 356-20" 6.2 {
     call              = IAM(CCSS-call)
     ccbs_available    = REL(CCBS-possible)
     ccnr_available    = ACM(CCNR-possible) | CPG(CCNR-possible)
-    ccbs_request      = TC-BEGIN(ccbsRequest)
-    ccnr_request      = TC-BEGIN(ccnrRequest)
-    accepted          = TC-CONTINUE(result ccnrRequest) | TC-CONTINUE(result ccbsRequest)
-    short_term_denial = TC-END(shortTermDenial)
-    long_term_denial  = TC-END(longTermDenial)
-    remote_user_free  = TC-CONTINUE(remoteUserFree)
-    suspend           = TC-CONTINUE(ccbsSuspend)
-    resume            = TC-CONTINUE(ccbsResume)
-    cancel            = TC-END(ccbsCancel)
+    ccbs_request      = TC-BEGIN(tc_ccbs.ccbsRequest)
+    ccnr_request      = TC-BEGIN(tc_ccnr.ccnrRequest)
+    accepted          = TC-CONTINUE(result tc_ccnr.ccnrRequest)
+                      | TC-CONTINUE(result tc_ccbs.ccbsRequest)
+    short_term_denial = TC-END(tc_ccbs.shortTermDenial)
+    long_term_denial  = TC-END(tc_ccbs.longTermDenial)
+    remote_user_free  = TC-CONTINUE(tc_ccbs.remoteUserFree)
+    suspend           = TC-CONTINUE(tc_ccbs.ccbsSuspend)
+    resume            = TC-CONTINUE(tc_ccbs.ccbsResume)
+    cancel            = TC-END(tc_ccbs.ccbsCancel)
 
     field calledPartyNumber        = called_number
     field retainSupported          = retention

@@ -1,5 +1,6 @@
 //! The timers of call completion on SS7.
 //!
+//! Where the standard gives only a range, the default is our choice.
 //! CCBS has no T1 or T8 here: T-RETENTION and T-CCBS4 of EN 300 359-1 do their jobs.
 
 standard "EN 300 356-20"

@@ -81,6 +81,19 @@ impl Symbols {
         })
     }
 
+    /// A signal that is just an operation or error is named in Rust as that `object` is.
+    fn mention_signal(&mut self, spelling: &str, object: Option<&ItemPath>) -> usize {
+        let is_new = self.find(spelling).is_none();
+        let place = self.mention(spelling);
+        if let Some(name) = object
+            .filter(|_| is_new)
+            .and_then(|it| self.names.try_claim(Case::Camel, it.name.as_str()))
+        {
+            self.list[place].name = name;
+        }
+        place
+    }
+
     fn mention(&mut self, spelling: &str) -> usize {
         self.add(Docs::new(spelling, &Notes::default()))
     }

@@ -7,7 +7,7 @@ use super::machine::{
     Condition, Gaps, Group, Kinds, Machine, Owner, Row, State, Step, TimerChoice, Trigger,
 };
 use super::timer::TimerId;
-use super::{Context, Docs, Model, ModuleId, Symbols, asn1, claim};
+use super::{Context, Docs, ItemPath, Model, ModuleId, Symbols, asn1, claim};
 use crate::diagnostic::Code;
 use crate::names::Case;
 use crate::syntax::Name;
@@ -193,8 +193,14 @@ impl Resolver<'_, '_, '_> {
                 return self.timer(&name).map(Trigger::Expiry);
             }
         }
-        lookup::objects(self.context, self.asn1, self.module, signal);
-        Some(Trigger::Event(self.names.events.mention(&name.text)))
+        let object = self.object(signal);
+        Some(Trigger::Event(self.names.events.mention_signal(&name.text, object.as_ref())))
+    }
+
+    /// Checks the operations and errors in `signal`, and gives the one that is all of it.
+    fn object(&mut self, signal: &Signal) -> Option<ItemPath> {
+        let mut objects = lookup::objects(self.context, self.asn1, self.module, signal);
+        objects.pop().filter(|_| signal.contents.is_none())
     }
 
     fn conditions(&mut self, conditions: &[syntax::Condition]) -> Vec<Condition> {
@@ -212,8 +218,10 @@ impl Resolver<'_, '_, '_> {
             syntax::Step::Tell(name) => self.word(name).map(Step::Tell),
             syntax::Step::Do(name) => self.action(name).map(Step::Do),
             syntax::Step::Send(signal) => {
-                lookup::objects(self.context, self.asn1, self.module, signal);
-                Some(Step::Send(self.names.messages.mention(&signal.name().text)))
+                let object = self.object(signal);
+                Some(Step::Send(
+                    self.names.messages.mention_signal(&signal.name().text, object.as_ref()),
+                ))
             }
         };
         steps.iter().filter_map(step).collect()

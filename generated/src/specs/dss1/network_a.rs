@@ -697,7 +697,7 @@ pub enum NetworkAMessage {
     NotSubscribed,
     /// The message `cCBSIsAlreadyActivated`.
     #[doc(alias = "cCBSIsAlreadyActivated")]
-    CcbsisAlreadyActivated,
+    CcbsIsAlreadyActivated,
     /// The message `invalidCallLinkageID`.
     #[doc(alias = "invalidCallLinkageID")]
     InvalidCallLinkageId,
@@ -725,7 +725,7 @@ pub enum NetworkAMessage {
     ResultRequest,
     /// The message `CCBSBFree`.
     #[doc(alias = "CCBSBFree")]
-    CcbsbFree,
+    CcbsBFree,
     /// The message `clearing(no-channel)`.
     ClearingNoChannel,
     /// The message `CCBSStopAlerting`.
@@ -752,7 +752,7 @@ impl rt::machine::Symbol for NetworkAMessage {
         Self::CcbsRemoteUserFree,
         Self::CcbsStatusRequest,
         Self::NotSubscribed,
-        Self::CcbsisAlreadyActivated,
+        Self::CcbsIsAlreadyActivated,
         Self::InvalidCallLinkageId,
         Self::CallFailureReasonNotBusy,
         Self::LongTermDenial,
@@ -762,7 +762,7 @@ impl rt::machine::Symbol for NetworkAMessage {
         Self::InvalidCcbsReference,
         Self::ClearingInvalidCcbsReference,
         Self::ResultRequest,
-        Self::CcbsbFree,
+        Self::CcbsBFree,
         Self::ClearingNoChannel,
         Self::CcbsStopAlerting,
         Self::CcbsEraseTCcbs3Timeout,
@@ -926,7 +926,7 @@ impl rt::machine::Machine for NetworkA {
                     rt::machine::Condition::If(NetworkAGuard::AlreadyRequested),
                 ],
                 steps: &[
-                    rt::machine::Step::Send(NetworkAMessage::CcbsisAlreadyActivated),
+                    rt::machine::Step::Send(NetworkAMessage::CcbsIsAlreadyActivated),
                 ],
                 target: None,
                 citation: rt::machine::Citation::new("EN 300 359-1", "8.1.2"),
@@ -979,7 +979,7 @@ impl rt::machine::Machine for NetworkA {
                     rt::machine::Condition::If(NetworkAGuard::Identical),
                 ],
                 steps: &[
-                    rt::machine::Step::Send(NetworkAMessage::CcbsisAlreadyActivated),
+                    rt::machine::Step::Send(NetworkAMessage::CcbsIsAlreadyActivated),
                 ],
                 target: None,
                 citation: rt::machine::Citation::new("EN 300 359-1", "8.1.2"),
@@ -1097,7 +1097,7 @@ impl rt::machine::Machine for NetworkA {
                 ],
                 conditions: &[rt::machine::Condition::If(NetworkAGuard::CcbsBusy)],
                 steps: &[
-                    rt::machine::Step::Send(NetworkAMessage::CcbsbFree),
+                    rt::machine::Step::Send(NetworkAMessage::CcbsBFree),
                     rt::machine::Step::Tell(
                         super::super::interworking::words::Word::Suspend,
                     ),
@@ -1127,7 +1127,7 @@ impl rt::machine::Machine for NetworkA {
                 triggers: &[rt::machine::Trigger::Event(NetworkAEvent::ResultFree)],
                 conditions: &[],
                 steps: &[
-                    rt::machine::Step::Send(NetworkAMessage::CcbsbFree),
+                    rt::machine::Step::Send(NetworkAMessage::CcbsBFree),
                     rt::machine::Step::Tell(
                         super::super::interworking::words::Word::Suspend,
                     ),
@@ -1139,7 +1139,7 @@ impl rt::machine::Machine for NetworkA {
                 triggers: &[rt::machine::Trigger::Event(NetworkAEvent::ResultBusy)],
                 conditions: &[rt::machine::Condition::If(NetworkAGuard::PointToPoint)],
                 steps: &[
-                    rt::machine::Step::Send(NetworkAMessage::CcbsbFree),
+                    rt::machine::Step::Send(NetworkAMessage::CcbsBFree),
                     rt::machine::Step::Tell(
                         super::super::interworking::words::Word::Suspend,
                     ),
@@ -1151,7 +1151,7 @@ impl rt::machine::Machine for NetworkA {
                 triggers: &[rt::machine::Trigger::Expiry(NetworkATimer::TCcbs1)],
                 conditions: &[rt::machine::Condition::If(NetworkAGuard::AnsweredBusy)],
                 steps: &[
-                    rt::machine::Step::Send(NetworkAMessage::CcbsbFree),
+                    rt::machine::Step::Send(NetworkAMessage::CcbsBFree),
                     rt::machine::Step::Tell(
                         super::super::interworking::words::Word::Suspend,
                     ),

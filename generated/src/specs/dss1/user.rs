@@ -130,7 +130,7 @@ pub enum UserAEvent {
     CcbsStatusRequest,
     /// The event `CCBSBFree`.
     #[doc(alias = "CCBSBFree")]
-    CcbsbFree,
+    CcbsBFree,
 }
 
 impl rt::machine::Symbol for UserAEvent {
@@ -147,7 +147,7 @@ impl rt::machine::Symbol for UserAEvent {
         Self::InvalidCcbsReference,
         Self::Disowned,
         Self::CcbsStatusRequest,
-        Self::CcbsbFree,
+        Self::CcbsBFree,
     ];
     const NAMES: &'static [&'static str] = &[
         "activate",
@@ -576,7 +576,7 @@ impl rt::machine::Machine for UserA {
             rt::machine::Row {
                 triggers: &[
                     rt::machine::Trigger::Event(UserAEvent::CcbsStatusRequest),
-                    rt::machine::Trigger::Event(UserAEvent::CcbsbFree),
+                    rt::machine::Trigger::Event(UserAEvent::CcbsBFree),
                 ],
                 conditions: &[rt::machine::Condition::Unless(UserAGuard::Compatible)],
                 steps: &[],
@@ -598,7 +598,7 @@ impl rt::machine::Machine for UserA {
                 citation: rt::machine::Citation::new("EN 300 359-1", "8.4.6.1"),
             },
             rt::machine::Row {
-                triggers: &[rt::machine::Trigger::Event(UserAEvent::CcbsbFree)],
+                triggers: &[rt::machine::Trigger::Event(UserAEvent::CcbsBFree)],
                 conditions: &[],
                 steps: &[rt::machine::Step::Do(UserAAction::ReportBFree)],
                 target: None,
