@@ -1,0 +1,66 @@
+//! What call completion adds to a message of a basic call.
+
+use ringback_protocols::dss1::q931::{self, Element};
+use ringback_protocols::ss7::procedures::IsupCallMessage;
+use ringback_runtime::layout::List;
+use ringback_runtime::{Decode, Encode};
+
+use crate::{Error, encoded};
+
+/// Elements or parameters for one of the host's own messages. Often there are none.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Additions {
+    /// Whole Q.931 elements.
+    elements: Vec<u8>,
+    indicators: Vec<IsupCallMessage>,
+}
+
+impl Additions {
+    /// Whether there is nothing to add.
+    pub fn is_empty(&self) -> bool {
+        self.elements.is_empty() && self.indicators.is_empty()
+    }
+
+    /// The message with the additions in their places. It is a whole Q.931 message, or an ISUP
+    /// message from its circuit code on, according to the port that it is for.
+    pub fn apply(&self, message: &[u8]) -> Result<Vec<u8>, Error> {
+        if self.is_empty() {
+            return Ok(message.to_vec());
+        } else if self.elements.is_empty() {
+            return crate::ss7::add_indicators(message, &self.indicators);
+        }
+        let message = q931::Message::decode(message)?;
+        let mut elements: Vec<_> = message.elements.into_iter().collect();
+        for addition in List::<Element>::decode(&self.elements)? {
+            // Identifiers ascend within a codeset, but those of one octet may stand anywhere.
+            let follows = |it: &Element| match it {
+                Element::Shift(_) => true,
+                _ => {
+                    it.kind().code() > addition.kind().code() && List::new(&[*it]).encoded_len() > 1
+                }
+            };
+            elements.insert(elements.iter().position(follows).unwrap_or(elements.len()), addition);
+        }
+        Self::write(&q931::Message { elements: List::new(&elements), ..message })
+    }
+
+    /// For a host that builds its Q.931 messages element by element: those to add, each with its
+    /// identifier and length.
+    pub fn q931_elements(&self) -> &[u8] {
+        &self.elements
+    }
+
+    pub(crate) fn add_element(&mut self, element: Element) {
+        self.elements.extend(encoded(&List::new(&[element])).unwrap_or_default());
+    }
+
+    pub(crate) fn add_indicator(&mut self, indicator: IsupCallMessage) {
+        self.indicators.push(indicator);
+    }
+
+    pub(crate) fn write(message: &impl Encode) -> Result<Vec<u8>, Error> {
+        let mut octets = vec![0; message.encoded_len()];
+        message.encode(&mut octets)?;
+        Ok(octets)
+    }
+}

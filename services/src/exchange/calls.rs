@@ -1,0 +1,229 @@
+//! The stages of a basic call, as the host reports them.
+
+use std::time::Instant;
+
+use ringback_protocols::dss1::q931::CauseValue;
+use ringback_protocols::interworking::words::Word;
+
+use super::port::{Call, CallEvent, Phase, Side};
+use super::{Additions, Exchange, PortId};
+use crate::{CallInfo, Error};
+
+/// The host's own name for a call through the exchange, from its arrival to its end.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct CallId(pub u64);
+
+/// Whether a call may go on.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[must_use]
+pub enum Verdict {
+    /// It may. The additions are for the message that sets it up onwards.
+    Proceed(Additions),
+    /// Clear it towards the caller. The services have forgotten it.
+    Refuse {
+        /// The cause to give.
+        cause: CauseValue,
+        /// For the clearing message.
+        additions: Additions,
+    },
+}
+
+/// News from the called side of a call.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Progress<'a> {
+    /// A whole Q.931 message, or an ISUP message from its circuit code on.
+    Message(&'a [u8]),
+    /// The user is being alerted, on a line that sends no such message.
+    Alerting,
+    /// The user has answered, likewise.
+    Answered,
+    /// The call has failed or been cleared there, without a message.
+    Cleared(CauseValue),
+}
+
+impl Progress<'_> {
+    /// Whether user B was found busy (EN 300 359-1 8.1.1).
+    pub(crate) fn is_busy(self) -> bool {
+        matches!(self, Self::Cleared(CauseValue::UserBusy | CauseValue::NoCircuitAvailable))
+    }
+}
+
+impl Exchange {
+    /// A SETUP or IAM has come in. Report every call, also those without a called number yet: the
+    /// services count an access's busy channels from them.
+    ///
+    /// Then route the call by [`call_info`](Self::call_info), which for a recall holds the details
+    /// of the original call.
+    pub fn call_arrived(
+        &mut self,
+        now: Instant,
+        id: CallId,
+        from: PortId,
+        setup: &[u8],
+    ) -> Result<Verdict, Error> {
+        if self.calls.contains_key(&id) {
+            return Err(Error::DuplicateCall);
+        }
+        let mut call = Call {
+            id,
+            info: CallInfo::default(),
+            from,
+            to: None,
+            phase: Phase::SettingUp,
+            is_completion: false,
+            request: None,
+            was_refused_outright: false,
+            cause: None,
+        };
+        let reply =
+            self.at_port(now, from, |port, core| port.call_arrived(core, &mut call, setup))??;
+        if let Some(cause) = reply.refusal {
+            return Ok(Verdict::Refuse { cause, additions: reply.additions });
+        }
+        if reply.said == Some(Word::Call) {
+            call.is_completion = true;
+            call.request =
+                call.request.or_else(|| self.core.requests.completed_by(&call.info, from));
+            self.completion_fared(call.request, CallEvent::Made);
+        }
+        self.calls.insert(id, call);
+        Ok(Verdict::Proceed(Additions::default()))
+    }
+
+    /// The details of a call in progress.
+    pub fn call_info(&self, id: CallId) -> Option<&CallInfo> {
+        self.calls.get(&id).map(|call| &call.info)
+    }
+
+    /// The same, to put in what the host knows better: digits that came later, or the calling
+    /// number after screening. This is what is retained if the call fails.
+    pub fn call_info_mut(&mut self, id: CallId) -> Option<&mut CallInfo> {
+        self.calls.get_mut(&id).map(|call| &mut call.info)
+    }
+
+    /// The host is about to offer the call at the port `to`.
+    pub fn call_routed(&mut self, now: Instant, id: CallId, to: PortId) -> Result<Verdict, Error> {
+        self.check(to)?;
+        let mut call = self.take_call(now, id, |call| call.to.is_none())?;
+        let ports = [call.from, to];
+        let word = call.is_completion.then(|| self.interwork(ports, Side::A, Word::Call).0);
+        let reply = self.ports[to.index()].call_routed(&mut self.core, &call, word);
+        if let Some(cause) = reply.refusal {
+            let additions = self.advance(call, to, Some(Progress::Cleared(cause)), reply.said);
+            return Ok(Verdict::Refuse { cause, additions });
+        }
+        call.to = Some(to);
+        self.calls.insert(id, call);
+        self.settle();
+        Ok(Verdict::Proceed(reply.additions))
+    }
+
+    /// The called side has sent a message, or got further without one. On a bus, report only what
+    /// decides the call. The additions are for the message that passes this on to the caller.
+    ///
+    /// A clearing ends the call.
+    pub fn call_progressed(
+        &mut self,
+        now: Instant,
+        id: CallId,
+        progress: Progress,
+    ) -> Result<Additions, Error> {
+        let call = self.calls.get_mut(&id).ok_or(Error::UnknownCall)?;
+        let to = call.to.ok_or(Error::UnknownCall)?;
+        let (progress, message) = match progress {
+            Progress::Message(it) => (self.ports[to.index()].read_progress(call, it)?, Some(it)),
+            other => (Some(other), None),
+        };
+        let call = self.take_call(now, id, |_| true)?;
+        let said = self.ports[to.index()].call_progressed(&mut self.core, &call, progress, message);
+        Ok(self.advance(call, to, progress, said))
+    }
+
+    /// The host is diverting the call from user B, before or after routing it there. It goes on as
+    /// an ordinary call, to be routed anew, and a request that it was to complete ends.
+    pub fn call_forwarded(&mut self, now: Instant, id: CallId) -> Result<(), Error> {
+        let mut call = self.take_call(now, id, |call| call.phase != Phase::Answered)?;
+        self.completion_fared(call.request.take(), CallEvent::Forwarded);
+        if let Some(to) = call.to.take() {
+            self.ports[to.index()].call_left(&mut self.core, &call, Side::B);
+        }
+        self.calls.insert(id, Call { is_completion: false, phase: Phase::SettingUp, ..call });
+        self.settle();
+        Ok(())
+    }
+
+    /// The caller has cleared the call, or the host has given it up.
+    pub fn call_ended(&mut self, now: Instant, id: CallId) -> Result<(), Error> {
+        let call = self.take_call(now, id, |_| true)?;
+        self.completion_fared(call.request, failure(&call, false));
+        self.release(&call);
+        Ok(())
+    }
+
+    fn take_call(
+        &mut self,
+        now: Instant,
+        id: CallId,
+        is_due: fn(&Call) -> bool,
+    ) -> Result<Call, Error> {
+        self.core.clock.advance(now);
+        let is_due = self.calls.get(&id).is_some_and(is_due);
+        is_due.then(|| self.calls.remove(&id)).flatten().ok_or(Error::UnknownCall)
+    }
+
+    /// The request learns of the progress first, so that user A is offered a new one only if the
+    /// old one is over.
+    fn advance(
+        &mut self,
+        mut call: Call,
+        to: PortId,
+        progress: Option<Progress>,
+        said: Option<Word>,
+    ) -> Additions {
+        match (progress, call.phase) {
+            (Some(Progress::Alerting), Phase::SettingUp) => {
+                call.phase = Phase::Alerting;
+                self.completion_fared(call.request, CallEvent::Alerting);
+            }
+            (Some(Progress::Answered), Phase::SettingUp | Phase::Alerting) => {
+                call.phase = Phase::Answered;
+                self.completion_fared(call.request.take(), CallEvent::Answered);
+                self.ports[call.from.index()].call_answered(&mut self.core, &call);
+            }
+            (Some(cleared @ Progress::Cleared(cause)), _) => {
+                call.cause = Some(cause);
+                self.completion_fared(call.request, failure(&call, cleared.is_busy()));
+            }
+            _ => {}
+        }
+        let additions = said.filter(|_| call.phase != Phase::Answered).map(|said| {
+            let (heard, _) = self.interwork([call.from, to], Side::B, said);
+            self.ports[call.from.index()].call_heard(&mut self.core, &call, heard)
+        });
+        if call.cause.is_some() {
+            self.release(&call);
+        } else {
+            self.calls.insert(call.id, call);
+            self.settle();
+        }
+        additions.unwrap_or_default()
+    }
+
+    fn release(&mut self, call: &Call) {
+        for (port, side) in [(Some(call.from), Side::A), (call.to, Side::B)] {
+            if let Some(port) = port {
+                self.ports[port.index()].call_left(&mut self.core, call, side);
+            }
+        }
+        self.settle();
+    }
+}
+
+fn failure(call: &Call, is_busy: bool) -> CallEvent {
+    match call.phase {
+        Phase::Alerting => CallEvent::Unanswered,
+        _ if is_busy => CallEvent::Busy,
+        _ => CallEvent::Failed,
+    }
+}

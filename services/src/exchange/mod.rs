@@ -1,0 +1,285 @@
+//! An exchange: its ports, and the requests and calls that each join two of them.
+
+mod additions;
+mod calls;
+mod interworking;
+pub(crate) mod port;
+pub(crate) mod requests;
+mod routes;
+
+use std::any::Any;
+use std::collections::{HashMap, VecDeque};
+use std::fmt;
+use std::time::Instant;
+
+use ringback_runtime::machine::Record;
+
+pub use additions::Additions;
+pub use calls::{CallId, Progress, Verdict};
+pub use port::{Endpoint, PortId, Tei};
+pub use requests::RequestId;
+
+use crate::engine::Clock;
+use crate::{CallInfo, Error, Number, Service, Timers};
+use port::{Call, Port, Profile};
+use requests::Requests;
+use routes::Routes;
+
+/// Keeps the identifiers of dialogues from running out.
+const MOST_REQUESTS: usize = 10_000_000;
+
+/// The choices that hold for a whole exchange.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Options {
+    /// Its timer values.
+    pub timers: Timers,
+    /// A request goes on if its call finds user B busy again, provided that the other end agrees.
+    /// Off by default.
+    pub retention: bool,
+    /// A request for a call identical to one in queue A is refused. On by default.
+    pub check_identical: bool,
+    /// While it holds this many requests, another gets short term denial. 1,000,000 by default,
+    /// and at most 10,000,000.
+    pub max_requests: usize,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            timers: Timers::default(),
+            retention: false,
+            check_identical: true,
+            max_requests: 1_000_000,
+        }
+    }
+}
+
+/// A message for the host to send.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Transmit {
+    /// Where to.
+    pub to: Endpoint,
+    /// A whole Q.931 or SCCP message.
+    pub octets: Vec<u8>,
+}
+
+/// Something that the host may want to log or charge for. None needs an answer.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Notice {
+    /// User B's side has queued a request.
+    Accepted {
+        /// Its identity at this exchange.
+        request: RequestId,
+        /// What it is for.
+        service: Service,
+        /// The call to complete.
+        call: Box<CallInfo>,
+    },
+    /// An accepted request is over.
+    Ended {
+        /// Its identity at this exchange.
+        request: RequestId,
+    },
+}
+
+/// How much is held for call completion. All is zero when no request or offer stands.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Usage {
+    /// Requests, whether or not they are accepted yet.
+    pub requests: usize,
+    /// Call linkage identifiers and CCBS references.
+    pub references: usize,
+    /// Dialogues, signalling connections and unfinished reassemblies.
+    pub dialogues: usize,
+    /// Reserved channels.
+    pub reservations: usize,
+    /// Running timers.
+    pub timers: usize,
+}
+
+impl Usage {
+    /// Whether nothing is held.
+    pub fn is_empty(&self) -> bool {
+        *self == Self::default()
+    }
+}
+
+/// Call completion in one exchange, public or private.
+///
+/// Add its ports and routes. Then give it each message that belongs to no basic call, each stage of
+/// each basic call, and the time when [`poll_timeout`](Self::poll_timeout) is due. After any of
+/// those, send the call's own message first, and then drain [`poll_transmit`](Self::poll_transmit)
+/// and [`poll_notice`](Self::poll_notice).
+pub struct Exchange {
+    ports: Vec<Box<dyn Port>>,
+    calls: HashMap<CallId, Call>,
+    routes: Routes,
+    core: Core,
+}
+
+/// What all ports share.
+pub(crate) struct Core {
+    pub(crate) clock: Clock,
+    pub(crate) options: Options,
+    pub(crate) requests: Requests,
+    transmits: VecDeque<Transmit>,
+    notices: VecDeque<Notice>,
+}
+
+impl Core {
+    /// Does nothing for a message that could not be encoded.
+    pub(crate) fn transmit(&mut self, to: Endpoint, octets: Option<Vec<u8>>) {
+        self.transmits.extend(octets.map(|octets| Transmit { to, octets }));
+    }
+
+    /// Counts the request that is asking.
+    pub(crate) fn is_overloaded(&self) -> bool {
+        self.requests.len() > self.options.max_requests
+    }
+}
+
+impl Exchange {
+    /// An exchange without ports.
+    pub fn new(options: Options) -> Result<Self, Error> {
+        if options.max_requests > MOST_REQUESTS {
+            return Err(Error::BadSetting("an exchange can hold at most 10,000,000 requests"));
+        }
+        let core = Core {
+            clock: Clock::new(options.timers.clone()),
+            options,
+            requests: Requests::default(),
+            transmits: VecDeque::new(),
+            notices: VecDeque::new(),
+        };
+        Ok(Self { ports: Vec::new(), calls: HashMap::new(), routes: Routes::default(), core })
+    }
+
+    /// Sends requests for the numbers that start with `prefix` to `port`. The longest prefix wins,
+    /// and the empty one takes the rest. A request without a route gets long term denial.
+    pub fn add_route(&mut self, prefix: &str, port: PortId) -> Result<(), Error> {
+        self.check(port)?;
+        self.routes.insert(prefix, port)
+    }
+
+    /// The port that requests for `number` go to.
+    pub fn route(&self, number: &Number) -> Option<PortId> {
+        self.routes.find(number)
+    }
+
+    /// Takes a Q.931 message whose call reference is none of the host's calls', or an SCCP message
+    /// for the subsystem of the ISDN supplementary services.
+    ///
+    /// A faulty component is rejected as its standard says, and is no error here.
+    pub fn handle_message(
+        &mut self,
+        now: Instant,
+        from: impl Into<Endpoint>,
+        message: &[u8],
+    ) -> Result<(), Error> {
+        let from = from.into();
+        self.at_port(now, from.port, |port, core| port.receive(core, from.tei, message))?
+    }
+
+    /// Acts on every timer that has run out by `now`.
+    pub fn handle_timeout(&mut self, now: Instant) {
+        self.core.clock.advance(now);
+        while let Some(expiry) = self.core.clock.pop_expired() {
+            self.ports[expiry.owner.port as usize].expire(&mut self.core, expiry);
+            self.settle();
+        }
+    }
+
+    /// Frees all that a port held, because nothing can be sent on it any more. The other leg of
+    /// each request is cleared. The host ends the port's calls itself.
+    ///
+    /// Do not report a basic access whose layer 2 is merely released while it is idle.
+    pub fn handle_link_loss(&mut self, now: Instant, port: PortId) -> Result<(), Error> {
+        self.at_port(now, port, |port, core| port.link_lost(core))?;
+        self.core.transmits.retain(|it| it.to.port != port);
+        Ok(())
+    }
+
+    /// Ends every request at a port, and tells both of its ends.
+    pub fn withdraw(&mut self, now: Instant, port: PortId) -> Result<(), Error> {
+        self.at_port(now, port, |port, core| port.withdraw(core))
+    }
+
+    /// The next message to send.
+    pub fn poll_transmit(&mut self) -> Option<Transmit> {
+        self.core.transmits.pop_front()
+    }
+
+    /// The next notice.
+    pub fn poll_notice(&mut self) -> Option<Notice> {
+        self.core.notices.pop_front()
+    }
+
+    /// When to call [`handle_timeout`](Self::handle_timeout).
+    pub fn poll_timeout(&self) -> Option<Instant> {
+        self.core.clock.next_deadline()
+    }
+
+    /// Starts or stops keeping transitions for [`poll_transition`](Self::poll_transition).
+    pub fn set_observed(&mut self, is_observed: bool) {
+        self.core.clock.set_observed(is_observed);
+    }
+
+    /// The next row that a table took, or trigger that one refused.
+    pub fn poll_transition(&mut self) -> Option<Record> {
+        self.core.clock.poll_record()
+    }
+
+    /// What it holds. This visits every port.
+    pub fn usage(&self) -> Usage {
+        let (requests, timers) = (self.core.requests.len(), self.core.clock.running());
+        let mut usage = Usage { requests, timers, ..Usage::default() };
+        self.ports.iter().for_each(|port| port.count(&mut usage));
+        usage
+    }
+
+    pub(crate) fn add_port<P: Port>(&mut self, build: impl FnOnce(PortId) -> P) -> PortId {
+        let id = PortId::new(self.ports.len());
+        self.ports.push(Box::new(build(id)));
+        id
+    }
+
+    pub(crate) fn port_mut<P: Port>(&mut self, id: PortId) -> Result<&mut P, Error> {
+        let port: &mut dyn Any = self.ports.get_mut(id.index()).ok_or(Error::UnknownPort)?.as_mut();
+        port.downcast_mut().ok_or(Error::UnknownPort)
+    }
+
+    fn check(&self, port: PortId) -> Result<(), Error> {
+        self.ports.get(port.index()).map(|_| ()).ok_or(Error::UnknownPort)
+    }
+
+    fn profile(&self, port: PortId) -> Profile {
+        self.ports[port.index()].profile()
+    }
+
+    fn at_port<T>(
+        &mut self,
+        now: Instant,
+        port: PortId,
+        input: impl FnOnce(&mut dyn Port, &mut Core) -> T,
+    ) -> Result<T, Error> {
+        self.check(port)?;
+        self.core.clock.advance(now);
+        let output = input(self.ports[port.index()].as_mut(), &mut self.core);
+        self.settle();
+        Ok(output)
+    }
+}
+
+impl fmt::Debug for Exchange {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        (f.debug_struct("Exchange"))
+            .field("ports", &self.ports.len())
+            .field("calls", &self.calls.len())
+            .field("requests", &self.core.requests.len())
+            .finish_non_exhaustive()
+    }
+}

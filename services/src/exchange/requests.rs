@@ -1,0 +1,227 @@
+//! The requests of an exchange, and the words that pass between their legs.
+
+use std::collections::hash_map::Entry;
+use std::collections::{HashMap, VecDeque};
+use std::ops::{Index, IndexMut};
+
+use arrayvec::ArrayString;
+use ringback_protocols::interworking::words::{Detail, Word};
+
+use super::port::{Beyond, CallEvent, Side};
+use super::{Exchange, Notice, PortId};
+use crate::call::MAX_DIGITS;
+use crate::engine::Owner;
+use crate::{CallInfo, Service};
+
+/// A request's identity within one exchange. A later request has a greater one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct RequestId(u64);
+
+impl From<RequestId> for u64 {
+    fn from(id: RequestId) -> Self {
+        id.0
+    }
+}
+
+impl RequestId {
+    /// The request whose leg owns a timer.
+    pub(crate) fn owning(owner: Owner) -> Self {
+        Self(owner.key)
+    }
+}
+
+/// What the two legs of a request share.
+pub(crate) struct Request {
+    pub(crate) service: Service,
+    pub(crate) call: CallInfo,
+    /// Every network that has been asked so far supports request retention.
+    pub(crate) retention: bool,
+    /// One of its legs here faces a private network.
+    pub(crate) is_private: bool,
+    ports: [Option<PortId>; 2],
+    is_open: [bool; 2],
+    is_accepted: bool,
+}
+
+impl Request {
+    pub(crate) fn is_ccnr(&self) -> bool {
+        self.service == Service::Ccnr
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Requests {
+    all: HashMap<RequestId, Box<Request>>,
+    opened: u64,
+    /// Those whose user B is free and whose call has not come, by the called digits.
+    awaited: HashMap<ArrayString<MAX_DIGITS>, Vec<RequestId>>,
+    words: VecDeque<(RequestId, Side, Word)>,
+    /// Those with a leg that has closed since the last input.
+    closing: Vec<RequestId>,
+}
+
+impl Requests {
+    pub(crate) fn len(&self) -> usize {
+        self.all.len()
+    }
+
+    /// A new request, whose leg at `port` faces user A.
+    pub(crate) fn open(
+        &mut self,
+        port: PortId,
+        service: Service,
+        call: CallInfo,
+        retention: bool,
+    ) -> RequestId {
+        self.opened += 1;
+        let (ports, is_open) = ([Some(port), None], [true, false]);
+        let request = Request {
+            service,
+            call,
+            retention,
+            is_private: false,
+            ports,
+            is_open,
+            is_accepted: false,
+        };
+        self.all.insert(RequestId(self.opened), Box::new(request));
+        RequestId(self.opened)
+    }
+
+    /// The other leg hears it when the speaker's transition is over.
+    pub(crate) fn tell(&mut self, id: RequestId, speaker: Side, word: Word) {
+        self.words.push_back((id, speaker, word));
+    }
+
+    /// The leg's machine is idle again. The request goes when both are.
+    pub(crate) fn close(&mut self, id: RequestId, side: Side) {
+        self[id].is_open[side as usize] = false;
+        self.closing.push(id);
+    }
+
+    fn open_port(&self, id: RequestId, side: Side) -> Option<PortId> {
+        let request = self.all.get(&id)?;
+        request.ports[side as usize].filter(|_| request.is_open[side as usize])
+    }
+
+    fn set_awaited(&mut self, id: RequestId, is_awaited: bool) {
+        let Some(number) = self[id].call.called.number else { return };
+        match self.awaited.entry(number.key()) {
+            Entry::Occupied(mut entry) if !is_awaited => {
+                entry.get_mut().retain(|it| *it != id);
+                if entry.get().is_empty() {
+                    entry.remove();
+                }
+            }
+            entry if is_awaited => {
+                let awaited = entry.or_default();
+                if !awaited.contains(&id) {
+                    awaited.push(id);
+                }
+            }
+            _ => {}
+        }
+    }
+
+    /// The request that a marked call completes. Neither ISUP nor the T reference point names it.
+    pub(super) fn completed_by(&self, call: &CallInfo, from: PortId) -> Option<RequestId> {
+        let likeness = |&id: &RequestId| {
+            let request = &self[id];
+            let callers = request.call.calling.digits().zip(call.calling.digits());
+            let is_same_caller = callers.map(|(a, b)| a == b);
+            let is_same_port = request.ports[Side::A as usize] == Some(from);
+            (is_same_caller != Some(false), request.call.has_same_destination(call), is_same_port)
+        };
+        let awaited = self.awaited.get(&call.called.number?.key())?;
+        awaited.iter().copied().rev().max_by_key(likeness)
+    }
+}
+
+impl Index<RequestId> for Requests {
+    type Output = Request;
+
+    fn index(&self, id: RequestId) -> &Request {
+        &self.all[&id]
+    }
+}
+
+impl IndexMut<RequestId> for Requests {
+    fn index_mut(&mut self, id: RequestId) -> &mut Request {
+        self.all.get_mut(&id).expect("a request outlives its legs")
+    }
+}
+
+impl Exchange {
+    /// Passes on every word that has been said, and then frees the requests that are over.
+    pub(super) fn settle(&mut self) {
+        while let Some((id, speaker, word)) = self.core.requests.words.pop_front() {
+            self.pass(id, speaker, word);
+        }
+        let requests = &mut self.core.requests;
+        while let Some(id) = requests.closing.pop() {
+            if requests.all.get(&id).is_some_and(|it| it.is_open == [false; 2]) {
+                requests.set_awaited(id, false);
+                if requests.all.remove(&id).is_some_and(|it| it.is_accepted) {
+                    self.core.notices.push_back(Notice::Ended { request: id });
+                }
+            }
+        }
+    }
+
+    fn pass(&mut self, id: RequestId, speaker: Side, said: Word) {
+        let is_request = matches!(said, Word::CcbsRequest | Word::CcnrRequest);
+        if is_request && self.join(id).is_none() {
+            return self.core.requests.tell(id, Side::B, Word::LongTermDenial);
+        }
+        let Some(listener) = self.core.requests.open_port(id, speaker.other()) else { return };
+        let (heard, details) = match self.core.requests[id].ports {
+            [Some(a), Some(b)] => self.interwork([a, b], speaker, said),
+            _ => (said, None),
+        };
+        let request = &mut self.core.requests[id];
+        if let Some(details) = details {
+            request.call.keep_only(details);
+            request.retention &= details.contains(&Detail::Retention);
+        }
+        match heard {
+            Word::CcbsRequest => request.service = Service::Ccbs,
+            Word::CcnrRequest => request.service = Service::Ccnr,
+            Word::Accepted => {
+                request.is_accepted = true;
+                let (service, call) = (request.service, Box::new(request.call.clone()));
+                self.core.notices.push_back(Notice::Accepted { request: id, service, call });
+            }
+            Word::RemoteUserFree => self.core.requests.set_awaited(id, true),
+            Word::Suspend => self.core.requests.set_awaited(id, false),
+            _ => {}
+        }
+        self.ports[listener.index()].hear(&mut self.core, id, speaker.other(), heard);
+    }
+
+    /// Gives a new request the port that faces user B. It never goes back to another network.
+    fn join(&mut self, id: RequestId) -> Option<()> {
+        let request = &self.core.requests[id];
+        let [Some(a), None] = request.ports else { return None };
+        let b = self.route(request.call.called.number.as_ref()?)?;
+        let beyond = [a, b].map(|port| self.profile(port).beyond);
+        (a != b || beyond[0] == Beyond::Terminals).then_some(())?;
+        let request = &mut self.core.requests[id];
+        request.is_private = beyond.contains(&Beyond::PrivateNetwork);
+        (request.ports[Side::B as usize], request.is_open[Side::B as usize]) = (Some(b), true);
+        Some(())
+    }
+
+    /// Tells both legs of a request how its call has fared.
+    pub(super) fn completion_fared(&mut self, request: Option<RequestId>, event: CallEvent) {
+        let Some(id) = request.filter(|id| self.core.requests.all.contains_key(id)) else { return };
+        if event == CallEvent::Made {
+            self.core.requests.set_awaited(id, false);
+        }
+        for side in [Side::A, Side::B] {
+            if let Some(port) = self.core.requests.open_port(id, side) {
+                self.ports[port.index()].completion_fared(&mut self.core, id, side, event);
+            }
+        }
+        self.settle();
+    }
+}

@@ -1,0 +1,4 @@
+//! The services against octets from outside, without the simulator.
+
+mod field;
+mod octets;
