@@ -1,0 +1,89 @@
+//! What happened in one run.
+
+use std::time::Duration;
+
+use ringback_runtime::machine::Record;
+
+use crate::Error;
+use crate::link::{Frame, Link};
+use crate::output::{ladder, pcap, svg};
+
+/// Everything that happened in a scenario, and whether that is what it expects.
+#[derive(Debug)]
+pub struct Run {
+    pub(crate) about: String,
+    pub(crate) names: Vec<String>,
+    /// The nodes from left to right.
+    pub(crate) columns: Vec<usize>,
+    pub(crate) links: Vec<Link>,
+    pub(crate) entries: Vec<Entry>,
+    pub(crate) error: Option<Error>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Entry {
+    pub(crate) at: Duration,
+    pub(crate) node: usize,
+    pub(crate) what: What,
+}
+
+#[derive(Debug)]
+pub(crate) enum What {
+    Frame {
+        frame: Frame,
+        label: String,
+        is_lost: bool,
+    },
+    /// A line of the script.
+    Deed(String),
+    Note(String),
+    Transition(Record),
+}
+
+impl Run {
+    /// Fails if an expectation was not met, or if a node still holds a request, reference,
+    /// dialogue, reservation or timer.
+    pub fn outcome(&self) -> Result<(), Error> {
+        self.error.clone().map_or(Ok(()), Err)
+    }
+
+    /// The ladder diagram, as text.
+    pub fn ladder(&self) -> String {
+        ladder::draw(self, false)
+    }
+
+    /// The ladder diagram, with each transition of each state table among its lines.
+    pub fn traced_ladder(&self) -> String {
+        ladder::draw(self, true)
+    }
+
+    /// The ladder diagram, as an SVG document.
+    pub fn svg(&self) -> String {
+        svg::draw(self)
+    }
+
+    /// Every frame as it was sent, as a pcapng file with one interface for each link.
+    pub fn pcapng(&self) -> Vec<u8> {
+        pcap::write(self)
+    }
+
+    /// Each row that a table took and each trigger that one refused, with its time and node.
+    pub fn transitions(&self) -> impl Iterator<Item = (Duration, &str, Record)> {
+        self.entries.iter().filter_map(|entry| match entry.what {
+            What::Transition(record) => Some((entry.at, self.names[entry.node].as_str(), record)),
+            _ => None,
+        })
+    }
+
+    /// The lines that expectations are matched with. A broadcast has one for each receiver.
+    pub(crate) fn lines(&self, entry: &Entry) -> Vec<String> {
+        let name = &self.names[entry.node];
+        match &entry.what {
+            What::Frame { frame, label, .. } => (self.links[frame.link.0].receivers(frame).iter())
+                .map(|&to| format!("{name} -> {} {label}", self.names[to]))
+                .collect(),
+            What::Note(text) => vec![format!("{name}: {text}")],
+            What::Deed(_) | What::Transition(_) => Vec::new(),
+        }
+    }
+}

@@ -1,0 +1,112 @@
+//! Every scenario meets its expectations and leaves nothing behind, and together they take every
+//! row of every table.
+//!
+//! A file of `tests/cases` holds many scenarios, with `# ---` between them.
+
+use std::collections::BTreeSet;
+use std::fs;
+
+use ringback_protocols::dss1::{network_a, network_b, private_network, transport, user};
+use ringback_protocols::interworking::q699;
+use ringback_protocols::ss7;
+use ringback_runtime::machine::{Interworking, Machine, Symbol};
+use ringback_simulator::Scenario;
+
+/// A table's name, and each of its rows in words.
+type Table = (&'static str, Vec<String>);
+
+fn tables() -> Vec<Table> {
+    vec![
+        machine::<user::UserA>(),
+        machine::<user::Interrogation>(),
+        machine::<user::User>(),
+        machine::<transport::StrayComponent>(),
+        machine::<transport::Connection>(),
+        machine::<network_a::Retention>(),
+        machine::<network_a::NetworkA>(),
+        machine::<network_a::Interrogated>(),
+        machine::<network_b::CallToB>(),
+        machine::<network_b::NetworkB>(),
+        machine::<private_network::CallAtT>(),
+        machine::<private_network::Requesting>(),
+        machine::<private_network::Serving>(),
+        machine::<ss7::procedures::IsupCall>(),
+        machine::<ss7::procedures::OriginatingExchange>(),
+        machine::<ss7::procedures::DestinationExchange>(),
+        machine::<ss7::transport::StrayTransaction>(),
+        machine::<ss7::transport::Reassembly>(),
+        interworking(&q699::ORIGINATING_COINCIDENT),
+        interworking(&q699::ORIGINATING_T),
+        interworking(&q699::DESTINATION_T),
+    ]
+}
+
+fn machine<M: Machine>() -> Table {
+    let row = |(at, row): (usize, &ringback_runtime::machine::Row<M>)| {
+        let states =
+            M::State::ALL.iter().filter(|it| M::TABLE.states[it.index()].rows.contains(&at));
+        format!("in {:?} on {:?} {:?}", states.collect::<Vec<_>>(), row.triggers, row.conditions)
+    };
+    (M::TABLE.name, M::TABLE.rows.iter().enumerate().map(row).collect())
+}
+
+fn interworking<Word, Detail>(table: &Interworking<Word, Detail>) -> Table {
+    (table.name, table.rows.iter().map(|row| row.signals.join(" to ")).collect())
+}
+
+/// The name and the text of each. A case keeps the line numbers of its file.
+pub(crate) fn scenarios() -> Vec<(String, String)> {
+    let mut all: Vec<_> =
+        Scenario::built_in().map(|(name, text)| (name.to_owned(), text.to_owned())).collect();
+    let mut files: Vec<_> =
+        fs::read_dir("tests/cases").unwrap().map(|it| it.unwrap().path()).collect();
+    files.sort();
+    for path in files {
+        let mut lines_before = 0;
+        for case in fs::read_to_string(&path).unwrap().split("# ---") {
+            all.push((path.display().to_string(), "\n".repeat(lines_before) + case));
+            lines_before += case.matches('\n').count();
+        }
+    }
+    all
+}
+
+#[test]
+fn the_scenarios_end_as_they_expect_and_take_every_row() {
+    let (mut taken, mut failures) = (BTreeSet::new(), Vec::new());
+    for (name, text) in scenarios() {
+        assert!(
+            text.contains("\nexpect = [") && !text.contains("\nexpect = []"),
+            "{name} expects nothing:{text}"
+        );
+        let run = Scenario::parse(&name, &text).unwrap().run();
+        match run.outcome() {
+            Ok(()) => {
+                taken.extend(run.transitions().filter_map(|(.., it)| Some((it.table, it.row?))))
+            }
+            Err(error) => failures.push(format!("{}\n{error}\n", run.ladder())),
+        }
+    }
+    for (table, rows) in tables() {
+        let untaken = rows.iter().enumerate().filter(|(at, _)| !taken.contains(&(table, *at)));
+        failures.extend(
+            untaken.map(|(_, row)| format!("no scenario takes this row of {table}: {row}")),
+        );
+    }
+    assert!(failures.is_empty(), "{}", failures.join("\n"));
+}
+
+#[test]
+fn every_table_of_the_specs_is_listed_here() {
+    let lines = ringback_specs::FILES.iter().flat_map(|file| file.text.lines());
+    let heads =
+        lines.filter_map(|it| it.strip_prefix("machine ").or(it.strip_prefix("interworking ")));
+    let mut declared: Vec<_> = heads.filter_map(|it| it.split([' ', ':']).next()).collect();
+    declared.sort_unstable();
+    let listed: BTreeSet<_> = tables().into_iter().map(|it| it.0).collect();
+    assert_eq!(
+        declared,
+        Vec::from_iter(listed),
+        "each table needs a name of its own, and a line in `tables`"
+    );
+}

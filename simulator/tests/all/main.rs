@@ -1,0 +1,5 @@
+//! The services, tested through the simulator.
+
+mod coverage;
+mod diagnostics;
+mod noise;
