@@ -92,7 +92,7 @@ impl Counters {
             command_response: frame.from == End::FIRST,
             tei,
             control,
-            information: (&frame.octets[..]).into(),
+            information: &frame.octets,
         })
     }
 }

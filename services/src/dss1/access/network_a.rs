@@ -328,6 +328,7 @@ impl ServingA<'_> {
                     })
                 });
             }
+            #[expect(clippy::redundant_closure, reason = "a variant is not generic over lifetimes")]
             Message::CcbsRemoteUserFree => {
                 _ = self.announce(|it| Operation::CcbsRemoteUserFree(it))
             }
