@@ -61,7 +61,12 @@ fn pretty(tokens: TokenStream) -> String {
                 before.starts_with("//!")
                     || (before.ends_with([';', '}']) && !before.starts_with("///"))
             }
-            before => depth.len() == 4 && before == Some("}"),
+            before => {
+                depth.len() == 4
+                    && before.is_some_and(|it| {
+                        it == "}" || (it.starts_with("const ") && !code.starts_with("const "))
+                    })
+            }
         };
         if closed && opens.iter().any(|start| code.starts_with(start)) {
             spaced.push('\n');

@@ -42,6 +42,20 @@ impl<T: PartialOrd, const N: usize> Bounds<T> for [RangeInclusive<T>; N] {
 }
 
 /// A Rust integer that stands for an INTEGER.
-pub trait Int: Copy + PartialOrd + Into<i128> + TryFrom<i128> + TryFrom<i16> {}
+pub trait Int:
+    Copy
+    + PartialOrd
+    + Into<i128>
+    + TryFrom<i128>
+    + TryFrom<i8>
+    + TryFrom<i16>
+    + TryInto<i8>
+    + TryInto<i16>
+{
+}
 
-impl<T: Copy + PartialOrd + Into<i128> + TryFrom<i128> + TryFrom<i16>> Int for T {}
+macro_rules! ints {
+    ($($ty:ty),*) => { $(impl Int for $ty {})* };
+}
+
+ints!(u8, u16, u32, u64, i8, i16, i32, i64);

@@ -1,5 +1,7 @@
 //! The character string types (X.680 41).
 
+use core::hint::cold_path;
+
 use crate::value::text::{Coding, Text};
 
 /// The characters of a string type, and how they become octets.
@@ -52,9 +54,14 @@ impl Charset {
     /// The octets of `text`, if a quick look shows that each is one character of this set.
     #[inline(always)]
     pub(super) fn plain<'a>(self, text: &Text<'a>) -> Option<&'a [u8]> {
-        let octets = text.single_octet_characters()?;
+        let octets = match self {
+            Self::Latin1 => {
+                text.whole_as(Coding::Latin1).or_else(|| text.whole_as(Coding::Utf8))?
+            }
+            _ => text.whole_as(Coding::Utf8)?,
+        };
         let is_plain = match self {
-            Self::Numeric => all_words(octets, are_digits),
+            Self::Numeric => are_digits(octets),
             Self::Ia5 | Self::Latin1 | Self::Utf8 => octets.is_ascii(),
             Self::Printable | Self::Visible => octets.iter().all(|&it| self.contains(it.into())),
             Self::Bmp | Self::Universal => false,
@@ -74,29 +81,31 @@ impl Charset {
 
 const EACH_OCTET: u64 = u64::MAX / 0xff;
 
+/// Tests eight octets at a time. The words may overlap, or repeat an octet.
 #[inline(always)]
-fn are_digits(word: u64) -> bool {
-    // A digit becomes 0 to 9, the only values that stay below 16 when 6 is added.
-    let values = word ^ (EACH_OCTET * 0x30);
-    (values | values.wrapping_add(EACH_OCTET * 6)) & (EACH_OCTET * 0xf0) == 0
-}
-
-/// Tests eight octets at a time. Words may overlap or repeat an octet.
-#[inline(always)]
-fn all_words(octets: &[u8], test: impl Fn(u64) -> bool) -> bool {
-    if let (Some(first), Some(last)) = (octets.first_chunk(), octets.last_chunk()) {
-        let test = |word: &[u8; 8]| test(u64::from_ne_bytes(*word));
-        test(first) & test(last) && (octets.len() <= 16 || octets.as_chunks().0.iter().all(test))
+fn are_digits(octets: &[u8]) -> bool {
+    // Neither result has a top bit set just if every octet is from 0x30 to 0x39.
+    let strays =
+        |word: u64| word.wrapping_sub(EACH_OCTET * 0x30) | word.wrapping_add(EACH_OCTET * 0x46);
+    let word = |octets: &[u8; 8]| strays(u64::from_ne_bytes(*octets));
+    let found = if let (Some(first), Some(last)) = (octets.first_chunk(), octets.last_chunk()) {
+        let mut found = word(first) | word(last);
+        if octets.len() > 16 {
+            cold_path();
+            found = octets.as_chunks().0.iter().map(word).fold(found, |found, more| found | more);
+        }
+        found
     } else if let (Some(first), Some(last)) = (octets.first_chunk(), octets.last_chunk()) {
-        test(u64::from(u32::from_ne_bytes(*first)) << 32 | u64::from(u32::from_ne_bytes(*last)))
+        strays(u64::from(u32::from_ne_bytes(*first)) << 32 | u64::from(u32::from_ne_bytes(*last)))
     } else {
-        octets.iter().all(|&octet| test(EACH_OCTET * u64::from(octet)))
-    }
+        return octets.iter().all(u8::is_ascii_digit);
+    };
+    found & (EACH_OCTET * 0x80) == 0
 }
 
 #[cfg(test)]
 mod tests {
-    use super::{all_words, are_digits};
+    use super::are_digits;
 
     #[test]
     fn every_octet_is_tested_at_every_place() {
@@ -104,7 +113,7 @@ mod tests {
             for (place, octet) in (0..len).flat_map(|place| (0..=255).map(move |it| (place, it))) {
                 let mut digits = [b'9'; 25];
                 digits[place] = octet;
-                assert_eq!(all_words(&digits[..len], are_digits), octet.is_ascii_digit());
+                assert_eq!(are_digits(&digits[..len]), octet.is_ascii_digit());
             }
         }
     }

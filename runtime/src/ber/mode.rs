@@ -1,4 +1,4 @@
-//! The two ways in which a generated `read` is run.
+//! The two ways in which a generated `fill` is run.
 
 use core::cell::Cell;
 
@@ -20,9 +20,9 @@ pub trait Mode: Copy {
     #[inline(always)]
     fn set_field(&mut self, _name: &'static &'static str) {}
 
-    /// Notes that the failure lay in this part of a ROSE component.
+    /// Notes the part of a ROSE component that is read next, unless one is noted already.
     #[inline(always)]
-    fn blame(&self, _part: Part) {}
+    fn set_part(&mut self, _part: Part) {}
 
     /// Whether end-of-contents octets close the value being read.
     #[inline(always)]
@@ -30,11 +30,9 @@ pub trait Mode: Copy {
         false
     }
 
-    /// The mode for the inside of a constructed value.
+    /// Notes how the value being read is closed.
     #[inline(always)]
-    fn inside(self, _indefinite: bool) -> Self {
-        self
-    }
+    fn set_indefinite(&mut self, _indefinite: bool) {}
 }
 
 /// The open types of a ROSE component.
@@ -62,6 +60,7 @@ pub(crate) struct Full<'f> {
     failure: &'f Cell<Failure>,
     origin: usize,
     field: &'static &'static str,
+    part: Option<Part>,
     indefinite: bool,
 }
 
@@ -80,8 +79,13 @@ impl Full<'_> {
     ) -> Result<T, Failure> {
         let error = Error::new(ErrorKind::BadContents, 0);
         let failure = Cell::new(Failure { error, part: None });
-        let mode =
-            Full { failure: &failure, origin: input.as_ptr().addr(), field, indefinite: false };
+        let mode = Full {
+            failure: &failure,
+            origin: input.as_ptr().addr(),
+            field,
+            part: None,
+            indefinite: false,
+        };
         read(&mut Reader::new(input, mode)).map_err(|Stop| failure.get())
     }
 }
@@ -93,7 +97,7 @@ impl Mode for Full<'_> {
     fn fail(&self, kind: ErrorKind, at: &[u8]) -> Stop {
         let offset = at.as_ptr().addr().wrapping_sub(self.origin);
         self.failure
-            .set(Failure { error: Error::new(kind, offset).in_field(self.field), part: None });
+            .set(Failure { error: Error::new(kind, offset).in_field(self.field), part: self.part });
         Stop
     }
 
@@ -102,8 +106,9 @@ impl Mode for Full<'_> {
         self.field = name;
     }
 
-    fn blame(&self, part: Part) {
-        self.failure.update(|failure| Failure { part: Some(part), ..failure });
+    #[inline]
+    fn set_part(&mut self, part: Part) {
+        self.part.get_or_insert(part);
     }
 
     #[inline]
@@ -112,7 +117,7 @@ impl Mode for Full<'_> {
     }
 
     #[inline]
-    fn inside(self, indefinite: bool) -> Self {
-        Self { indefinite, ..self }
+    fn set_indefinite(&mut self, indefinite: bool) {
+        self.indefinite = indefinite;
     }
 }

@@ -1,5 +1,7 @@
 //! Reading the simple types.
 
+use core::hint::cold_path;
+
 use super::{
     BIT_STRING, Bounds, Charset, INTEGER, Int, Mode, OBJECT_IDENTIFIER, OCTET_STRING, Reader, Step,
     Tag,
@@ -66,17 +68,20 @@ impl<'a, M: Mode> Reader<'a, M> {
     #[inline(always)]
     pub fn integer<T: Int>(&mut self, tag: Tag, range: impl Bounds<T>) -> Step<T> {
         let start = self.rest;
-        let value = if let Some(contents) = self.short(tag) {
-            T::try_from(i16::from(i8::from_be_bytes(contents))).ok()
-        } else if let Some(contents) = self.short(tag) {
-            T::try_from(i16::from_be_bytes(contents)).ok()
-        } else {
-            let value;
-            (value, self.rest) = self.integer_of_any_length(tag)?;
-            value
-        };
-        (value.filter(|it| range.admits(it)))
-            .ok_or_else(|| self.mode.fail(ErrorKind::OutOfRange, start))
+        let out_of_range = |r: &Self| r.mode.fail(ErrorKind::OutOfRange, start);
+        let admit = |value: Option<T>| value.filter(|it| range.admits(it));
+        if let Some(contents) = self.short(tag) {
+            return admit(T::try_from(i8::from_be_bytes(contents)).ok())
+                .ok_or_else(|| out_of_range(self));
+        }
+        cold_path();
+        if let Some(contents) = self.short(tag) {
+            return admit(T::try_from(i16::from_be_bytes(contents)).ok())
+                .ok_or_else(|| out_of_range(self));
+        }
+        let value;
+        (value, self.rest) = self.integer_of_any_length(tag)?;
+        admit(value).ok_or_else(|| out_of_range(self))
     }
 
     #[inline(never)]
@@ -87,7 +92,7 @@ impl<'a, M: Mode> Reader<'a, M> {
     }
 
     /// Reads an INTEGER of any size.
-    #[inline]
+    #[inline(always)]
     pub fn big_integer(&mut self, tag: Tag, range: impl Bounds<i128>) -> Step<Integer<'a>> {
         let start = self.rest;
         let value = self.primitive(tag, Integer::from_be_bytes)?;
@@ -113,7 +118,7 @@ impl<'a, M: Mode> Reader<'a, M> {
     }
 
     /// Reads a primitive value whose contents are not interpreted.
-    #[inline]
+    #[inline(always)]
     pub fn opaque(&mut self, tag: Tag) -> Step<Octets<'a>> {
         self.definite(tag, 0).map(Octets::new)
     }
@@ -142,7 +147,7 @@ impl<'a, M: Mode> Reader<'a, M> {
     }
 
     /// Reads a BIT STRING.
-    #[inline]
+    #[inline(always)]
     pub fn bits(&mut self, tag: Tag, size: impl Bounds<usize>) -> Step<Bits<'a>> {
         let start = self.rest;
         let (contents, form) = self.string(tag, BIT_STRING)?;
@@ -153,19 +158,19 @@ impl<'a, M: Mode> Reader<'a, M> {
     }
 
     /// Reads an OBJECT IDENTIFIER.
-    #[inline]
+    #[inline(always)]
     pub fn oid(&mut self, tag: Tag) -> Step<Oid<'a>> {
         self.primitive(tag, Oid::from_contents)
     }
 
     /// Reads a RELATIVE-OID.
-    #[inline]
+    #[inline(always)]
     pub fn relative_oid(&mut self, tag: Tag) -> Step<RelativeOid<'a>> {
         self.primitive(tag, RelativeOid::from_contents)
     }
 
     /// Reads a local or a global code.
-    #[inline]
+    #[inline(always)]
     pub fn code(&mut self) -> Step<Code<'a>> {
         if self.at(INTEGER) {
             self.integer(INTEGER, ..).map(Code::Local)
@@ -194,7 +199,7 @@ impl<'a, M: Mode> Reader<'a, M> {
     }
 
     /// Reads what goes with a code that is in no table.
-    #[inline]
+    #[inline(always)]
     pub fn unknown(&mut self, code: Code<'a>, present: bool) -> Step<Option<Any<'a>>> {
         if let Code::Global(oid) = code {
             let is_valid = Oid::from_contents(oid.contents()).is_some();
@@ -205,8 +210,8 @@ impl<'a, M: Mode> Reader<'a, M> {
 
     /// Checks that an open type is present just if its code asks for one.
     #[inline(always)]
-    pub fn presence(&mut self, present: bool, wanted: bool) -> Step<&mut Self> {
+    pub fn presence(&self, present: bool, wanted: bool) -> Step {
         let kind = if wanted { ErrorKind::Missing } else { ErrorKind::Unexpected };
-        self.require(present == wanted, kind, self.rest).map(|()| self)
+        self.require(present == wanted, kind, self.rest)
     }
 }

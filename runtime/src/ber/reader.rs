@@ -1,5 +1,8 @@
 //! Walking the structure of an encoding.
 
+use core::hint::cold_path;
+use core::mem;
+
 use super::header::{self, END_OF_CONTENTS, Fault, Header, before};
 use super::tag::CONSTRUCTED;
 use super::{Bounds, MAX_DEPTH, Mode, Part, Step, Stop, Tag, UNTAGGED, Value};
@@ -11,6 +14,13 @@ pub struct Reader<'a, M> {
     pub(super) rest: &'a [u8],
     pub(super) mode: M,
     depth: u8,
+}
+
+/// Where a [`Reader`] goes on after a constructed value.
+#[must_use]
+pub struct Outside<'a, M> {
+    rest: &'a [u8],
+    mode: M,
 }
 
 impl<'a, M: Mode> Reader<'a, M> {
@@ -76,28 +86,27 @@ impl<'a, M: Mode> Reader<'a, M> {
     /// The contents of the next value, which has `tag`, the given `form` and a definite length.
     #[inline(always)]
     pub(super) fn definite(&mut self, tag: Tag, form: u8) -> Step<&'a [u8]> {
-        let short = match *self.rest {
-            _ if M::ALL_OF_BER || !tag.is_short() => None,
-            [lead, length @ ..=0x7f, ref rest @ ..] if lead == tag.lead | form => {
-                Some((length, rest))
+        let (contents, after) = match *self.rest {
+            _ if M::ALL_OF_BER || !tag.is_short() => self.definite_in_any_form(tag, form)?,
+            [lead, ..] if lead != tag.lead | form => return Err(Stop),
+            [_, length @ ..=0x7f, ref rest @ ..] => {
+                rest.split_at_checked(length.into()).ok_or(Stop)?
             }
-            [lead, 0x81, length, ref rest @ ..]
-                if form == CONSTRUCTED && lead == tag.lead | form =>
-            {
-                Some((length, rest))
+            [_, 0x81, length, ref rest @ ..] if form == CONSTRUCTED => {
+                cold_path();
+                rest.split_at_checked(length.into()).ok_or(Stop)?
             }
-            _ => None,
-        };
-        let (contents, after) = match short {
-            Some((length, rest)) => rest.split_at_checked(usize::from(length)).ok_or(Stop)?,
-            None => self.definite_in_any_form(tag, form)?,
+            _ => {
+                cold_path();
+                let contents = long_contents(self.rest)?;
+                (contents, after(self.rest, contents))
+            }
         };
         self.rest = after;
         Ok(contents)
     }
 
     // By value, so that the caller's reader can stay in registers.
-    #[cold]
     #[inline(never)]
     fn definite_in_any_form(self, tag: Tag, form: u8) -> Step<(&'a [u8], &'a [u8])> {
         match self.header(tag)? {
@@ -117,43 +126,41 @@ impl<'a, M: Mode> Reader<'a, M> {
         Header::parse(self.rest).map_err(|fault| self.fault(fault))
     }
 
-    /// Reads a constructed value, whose contents `read` must use up.
+    /// Steps into a constructed value. Hand the result to [`leave`](Self::leave) afterwards.
     #[inline(always)]
-    pub fn constructed<T>(&mut self, tag: Tag, read: impl FnOnce(&mut Self) -> Step<T>) -> Step<T> {
-        let mut inner = self.open(tag)?;
-        let value = read(&mut inner)?;
-        self.close(inner)?;
-        Ok(value)
-    }
-
-    /// A reader for the contents of the next value. Hand it to [`close`](Self::close) afterwards.
-    #[inline(always)]
-    pub fn open(&mut self, tag: Tag) -> Step<Self> {
+    pub fn enter(&mut self, tag: Tag) -> Step<Outside<'a, M>> {
         if M::ALL_OF_BER {
-            return self.open_in_any_form(tag);
+            return self.enter_in_any_form(tag);
         }
-        Ok(Self { rest: self.definite(tag, CONSTRUCTED)?, ..*self })
+        let contents = self.definite(tag, CONSTRUCTED)?;
+        Ok(Outside { rest: mem::replace(&mut self.rest, contents), mode: self.mode })
     }
 
     #[inline(never)]
-    fn open_in_any_form(&mut self, tag: Tag) -> Step<Self> {
-        let Header { constructed, contents, after, .. } = self.header(tag)?;
+    fn enter_in_any_form(&mut self, tag: Tag) -> Step<Outside<'a, M>> {
+        let Header { constructed, contents, after } = self.header(tag)?;
         self.require(constructed, ErrorKind::BadTag, self.rest)?;
-        self.rest = after.unwrap_or(self.rest);
-        Ok(Self { rest: contents, mode: self.mode.inside(after.is_none()), ..*self })
+        let outside = Outside { rest: after.unwrap_or_default(), mode: self.mode };
+        self.rest = contents;
+        self.mode.set_indefinite(after.is_none());
+        Ok(outside)
     }
 
-    /// Checks that the contents are used up, and moves past them.
+    /// Checks that the contents are used up, and steps out of them.
     #[inline(always)]
-    pub fn close(&mut self, inner: Self) -> Step {
-        if inner.mode.is_indefinite() {
-            match inner.rest.strip_prefix(&END_OF_CONTENTS) {
-                Some(after) => self.rest = after,
-                None => return Self { mode: self.mode.inside(true), ..inner }.unexpected(),
-            }
-        } else if !inner.rest.is_empty() {
-            return Self { mode: self.mode.inside(false), ..inner }.unexpected();
-        }
+    pub fn leave(&mut self, Outside { rest, mode }: Outside<'a, M>) -> Step {
+        let indefinite = self.mode.is_indefinite();
+        let after = match self.rest {
+            [] if !indefinite => Some(rest),
+            [0, 0, after @ ..] if indefinite => Some(after),
+            _ => None,
+        };
+        self.mode = mode;
+        let Some(after) = after else {
+            self.mode.set_indefinite(indefinite);
+            return self.unexpected();
+        };
+        self.rest = after;
         Ok(())
     }
 
@@ -162,7 +169,7 @@ impl<'a, M: Mode> Reader<'a, M> {
     }
 
     /// Reads the next value, whatever it is.
-    #[inline]
+    #[inline(always)]
     pub fn any(&mut self) -> Step<Any<'a>> {
         if self.is_empty() {
             return self.unexpected();
@@ -173,7 +180,7 @@ impl<'a, M: Mode> Reader<'a, M> {
     }
 
     /// Skips the additions of a later version, up to the end or one of the `known` tags.
-    #[inline]
+    #[inline(always)]
     pub fn skip_extensions(&mut self, known: &[Tag]) -> Step {
         while !self.is_empty() && !known.iter().any(|&tag| self.at(tag)) {
             self.any()?;
@@ -181,79 +188,126 @@ impl<'a, M: Mode> Reader<'a, M> {
         Ok(())
     }
 
-    /// Reads a member of a SET into `slot`, which must still be empty.
+    /// Notes that a member of a SET is read next, for the first time.
     #[inline(always)]
-    pub fn once<T>(
-        &mut self,
-        slot: &mut Option<T>,
-        read: impl FnOnce(&mut Self) -> Step<T>,
-    ) -> Step {
-        self.require(slot.is_none(), ErrorKind::Duplicate, self.rest)?;
-        *slot = Some(read(self)?);
-        Ok(())
+    pub fn once(&self, seen: &mut bool) -> Step {
+        self.require(!mem::replace(seen, true), ErrorKind::Duplicate, self.rest)
     }
 
-    /// The mandatory member of a SET that `slot` should hold by now.
+    /// Checks that a mandatory member of a SET was `seen`.
     #[inline(always)]
-    pub fn mandatory<T>(&self, slot: Option<T>) -> Step<T> {
-        slot.ok_or_else(|| self.mode.fail(ErrorKind::Missing, self.rest))
+    pub fn mandatory(&self, seen: bool) -> Step {
+        self.require(seen, ErrorKind::Missing, self.rest)
     }
 
-    /// Reads an open type of a ROSE component, so that a failure gets the right reject problem.
+    /// Says that a failure from here to the end of the enclosing value lies in this `part`.
     #[inline(always)]
-    pub fn part<T>(&mut self, part: Part, read: impl FnOnce(&mut Self) -> Step<T>) -> Step<T> {
-        if M::ALL_OF_BER { read(self).inspect_err(|_| self.mode.blame(part)) } else { read(self) }
+    pub fn part(&mut self, part: Part) {
+        self.mode.set_part(part);
     }
 
-    /// Only lists and recursive values count: the spec bounds all other nesting.
+    /// Fills `value` in a function of its own.
     #[inline(always)]
-    pub(super) fn deeper(self) -> Step<Self> {
+    pub(super) fn apart(&mut self, value: &mut impl Value<'a>, tag: Tag) -> Step {
+        // Each part by itself, so that the reader stays in registers on both sides.
+        #[inline(never)]
+        fn call<'a>(
+            value: &mut impl Value<'a>,
+            rest: &'a [u8],
+            tag: Tag,
+            depth: u8,
+            mode: impl Mode,
+        ) -> Step<&'a [u8]> {
+            let mut r = Reader { rest, mode, depth };
+            value.fill(&mut r, tag).map(|()| r.rest)
+        }
+        call(value, self.rest, tag, self.depth, self.mode).map(|rest| self.rest = rest)
+    }
+
+    /// Runs `read` one level deeper. Only lists, recursive values and segments count: the spec
+    /// bounds all other nesting.
+    #[inline(always)]
+    pub(super) fn deeper<T>(&mut self, read: impl FnOnce(&mut Self) -> Step<T>) -> Step<T> {
         self.require(self.depth < MAX_DEPTH, ErrorKind::TooDeep, self.rest)?;
-        Ok(Self { depth: self.depth + 1, ..self })
+        let mut inner = Self { depth: self.depth + 1, ..*self };
+        let value = read(&mut inner)?;
+        self.rest = inner.rest;
+        Ok(value)
+    }
+
+    /// Reads a value of a small type.
+    #[inline(always)]
+    pub fn value<T: Value<'a>>(&mut self) -> Step<T> {
+        self.value_as(T::TAG)
+    }
+
+    /// Reads a value of a small type, whose tag is replaced by `tag`.
+    #[inline(always)]
+    pub fn value_as<T: Value<'a>>(&mut self, tag: Tag) -> Step<T> {
+        let mut value = T::blank();
+        value.read_as(self, tag).map(|()| value)
     }
 
     /// Checks a list and returns a view of it.
-    #[inline]
+    #[inline(always)]
     pub fn list<T: Value<'a>>(&mut self, tag: Tag, size: impl Bounds<usize>) -> Step<List<'a, T>> {
         let start = self.rest;
-        let mut inner = self.open(tag)?.deeper()?;
-        let (contents, mut len) = (inner.rest, 0);
-        while !inner.is_empty() {
-            T::read(&mut inner)?;
-            len += 1;
-        }
-        let list = List::checked(before(contents, inner.rest), len);
-        self.close(inner)?;
+        let outside = self.enter(tag)?;
+        let (contents, mut len) = (self.rest, 0);
+        self.deeper(|r| {
+            while !r.is_empty() {
+                T::blank().read(r)?;
+                len += 1;
+            }
+            Ok(())
+        })?;
+        let list = List::checked(before(contents, self.rest), len);
+        self.leave(outside)?;
         self.require(size.admits(&len), ErrorKind::BadSize, start)?;
         Ok(list)
     }
 
-    /// Reads a short list.
+    /// Reads a short list into an empty one.
     #[inline(always)]
     pub fn inline_list<T: Value<'a>, const N: usize>(
         &mut self,
         tag: Tag,
+        list: &mut InlineList<T, N>,
         size: impl Bounds<usize>,
-    ) -> Step<InlineList<T, N>> {
+    ) -> Step {
         let start = self.rest;
-        let mut inner = self.open(tag)?;
-        let mut list = InlineList::new();
-        while !inner.is_empty() {
+        let outside = self.enter(tag)?;
+        while !self.is_empty() {
             let slot = list.grow().ok_or_else(|| self.mode.fail(ErrorKind::BadSize, start))?;
-            *slot = Some(T::read(&mut inner)?);
+            slot.insert(T::blank()).read(self)?;
         }
-        self.close(inner)?;
-        self.require(size.admits(&list.len()), ErrorKind::BadSize, start)?;
-        Ok(list)
+        self.leave(outside)?;
+        self.require(size.admits(&list.len()), ErrorKind::BadSize, start)
     }
 
     /// Checks a value that may contain its own type, and returns a view of it.
+    #[inline(always)]
     pub fn nested<T: Value<'a>>(&mut self, tag: Tag) -> Step<Nested<'a, T>> {
-        let (whole, mut inner) = (self.rest, self.deeper()?);
-        T::read_as(&mut inner, tag)?;
-        self.rest = inner.rest;
+        let whole = self.rest;
+        self.deeper(|r| T::blank().read_as(r, tag))?;
         Ok(Nested::checked(before(whole, self.rest)))
     }
+}
+
+/// The contents of the first value of `input`, if its length is definite.
+#[inline(never)]
+fn long_contents(input: &[u8]) -> Step<&[u8]> {
+    match Header::parse(input) {
+        Ok(Header { contents, after: Some(_), .. }) => Ok(contents),
+        _ => Err(Stop),
+    }
+}
+
+/// What follows `part` in `whole`.
+#[inline(always)]
+fn after<'a>(whole: &'a [u8], part: &[u8]) -> &'a [u8] {
+    let end = part.as_ptr_range().end.addr().wrapping_sub(whole.as_ptr().addr());
+    whole.get(end..).unwrap_or_default()
 }
 
 /// The tag that `input` starts with, or [`UNTAGGED`] if there is none.

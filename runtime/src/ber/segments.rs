@@ -64,12 +64,12 @@ impl<'a, M: Mode> Reader<'a, M> {
 
     #[cold]
     fn pieces(&mut self, tag: Tag, piece: Tag) -> Step<&'a [u8]> {
-        let mut inner = self.open(tag)?.deeper()?;
-        let contents = inner.rest;
-        while !inner.is_empty() {
-            inner.string(piece, piece)?;
+        let outside = self.enter(tag)?;
+        let whole = self.rest;
+        while !self.is_empty() {
+            self.deeper(|r| r.string(piece, piece))?;
         }
-        self.close(inner)?;
-        Ok(before(contents, inner.rest))
+        let contents = before(whole, self.rest);
+        self.leave(outside).map(|()| contents)
     }
 }

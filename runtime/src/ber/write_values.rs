@@ -1,5 +1,7 @@
 //! Writing the simple types and lists. Each method refuses a value outside its constraint.
 
+use core::hint::cold_path;
+
 use super::{Bounds, Charset, Int, Step, Tag, Value, Writer};
 use crate::value::integer::shortest;
 use crate::{
@@ -24,29 +26,34 @@ pub trait WriteValues: Writer {
     #[inline(always)]
     fn integer<T: Int>(&mut self, tag: Tag, value: T, range: impl Bounds<T>) -> Step {
         self.require(range.admits(&value), ErrorKind::OutOfRange)?;
-        let value: i128 = value.into();
-        if let Ok(value) = i8::try_from(value) {
-            self.primitive(tag, &value.to_be_bytes())
-        } else if let Ok(value) = i16::try_from(value) {
-            self.primitive(tag, &value.to_be_bytes())
-        } else {
-            self.primitive(tag, shortest(&value.to_be_bytes()))
+        if let Ok(value) = value.try_into() {
+            return self.primitive(tag, &i8::to_be_bytes(value));
+        }
+        cold_path();
+        match value.try_into() {
+            Ok(value) => self.primitive(tag, &i16::to_be_bytes(value)),
+            Err(_) => {
+                self.piecewise(tag, move |w| w.put(shortest(&i128::to_be_bytes(value.into()))))
+            }
         }
     }
 
     /// Writes an INTEGER of any size.
-    #[inline]
+    #[inline(always)]
     fn big_integer(&mut self, tag: Tag, value: &Integer, range: impl Bounds<i128>) -> Step {
         self.require(range.admits(&value.saturated()), ErrorKind::OutOfRange)?;
-        value.with_be_bytes(|contents| self.primitive(tag, contents))
+        self.piecewise(tag, move |w| value.with_be_bytes(|contents| w.put(contents)))
     }
 
     /// Writes an OCTET STRING.
     #[inline(always)]
     fn octets(&mut self, tag: Tag, value: &Octets, size: impl Bounds<usize>) -> Step {
         let Some(contents) = value.as_slice() else {
-            self.require(size.admits(&value.len()), ErrorKind::BadSize)?;
-            return self.enclose(tag, 0, |w| value.segments().try_for_each(|it| w.put(it)));
+            cold_path();
+            return self.piecewise(tag, move |w| {
+                w.require(size.admits(&value.len()), ErrorKind::BadSize)?;
+                value.segments().try_for_each(|it| w.put(it))
+            });
         };
         self.require(size.admits(&contents.len()), ErrorKind::BadSize)?;
         self.primitive(tag, contents)
@@ -63,10 +70,11 @@ pub trait WriteValues: Writer {
         alphabet: A,
     ) -> Step {
         let Some(contents) = charset.plain(value).filter(|_| A::ADMITS_ALL) else {
-            let len = charset.count(*value, &|it| alphabet.admits(&it));
-            self.require(len.is_some(), ErrorKind::BadCharacter)?;
-            self.require(len.is_some_and(|len| size.admits(&len)), ErrorKind::BadSize)?;
-            return self.enclose(tag, 0, |w| {
+            cold_path();
+            return self.piecewise(tag, move |w| {
+                let len = charset.count(*value, &|it| alphabet.admits(&it));
+                w.require(len.is_some(), ErrorKind::BadCharacter)?;
+                w.require(len.is_some_and(|len| size.admits(&len)), ErrorKind::BadSize)?;
                 value.chars().try_for_each(|it| w.put(charset.coding().encode(it, &mut [0; 4])))
             });
         };
@@ -75,9 +83,10 @@ pub trait WriteValues: Writer {
     }
 
     /// Writes a BIT STRING.
+    #[inline(always)]
     fn bits(&mut self, tag: Tag, value: &Bits, size: impl Bounds<usize>) -> Step {
         self.require(size.admits(&value.len()), ErrorKind::BadSize)?;
-        self.enclose(tag, 0, |w| {
+        self.piecewise(tag, move |w| {
             w.put_array([(value.len().wrapping_neg() % 8) as u8])?;
             value.octets().try_for_each(|octet| w.put_array([octet]))
         })
@@ -90,7 +99,7 @@ pub trait WriteValues: Writer {
     }
 
     /// Writes a RELATIVE-OID.
-    #[inline]
+    #[inline(always)]
     fn relative_oid(&mut self, tag: Tag, value: &RelativeOid) -> Step {
         self.primitive(tag, value.contents())
     }
@@ -129,12 +138,19 @@ pub trait WriteValues: Writer {
     }
 
     /// Writes a value as it was read.
-    #[inline]
+    #[inline(always)]
     fn any(&mut self, value: &Any) -> Step {
         self.put(value.as_bytes())
     }
 
+    /// Writes what goes with a code that is in no table.
+    #[inline(always)]
+    fn unknown(&mut self, value: &Option<Any>) -> Step {
+        self.put(value.map_or(&[], |it| it.as_bytes()))
+    }
+
     /// Writes a list.
+    #[inline(always)]
     fn list<'a, T: Value<'a>>(
         &mut self,
         tag: Tag,
@@ -142,7 +158,11 @@ pub trait WriteValues: Writer {
         size: impl Bounds<usize>,
     ) -> Step {
         self.require(size.admits(&value.len()), ErrorKind::BadSize)?;
-        self.constructed(tag, |w| value.iter().try_for_each(|item| item.write(w)))
+        self.apart(move |w| {
+            let start = w.begin(tag)?;
+            value.iter().try_for_each(|item| item.write(w))?;
+            w.end(start)
+        })
     }
 
     /// Writes a short list.
@@ -154,12 +174,12 @@ pub trait WriteValues: Writer {
         size: impl Bounds<usize>,
     ) -> Step {
         self.require(size.admits(&value.len()), ErrorKind::BadSize)?;
-        self.constructed(tag, |w| {
-            for item in value.borrowed() {
-                item.write(w)?;
-            }
-            Ok(())
-        })
+        let start = self.begin(tag)?;
+        for slot in value.slots() {
+            let Some(item) = slot else { break };
+            item.write(self)?;
+        }
+        self.end(start)
     }
 }
 

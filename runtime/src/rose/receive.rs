@@ -31,9 +31,10 @@ impl<'a, T: Value<'a>> Iterator for Received<'a, T> {
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
         let input = Some(self.rest).filter(|rest| !rest.is_empty())?;
+        let mut component = T::blank();
         let item;
-        (item, self.rest) = match ber::read_prefix(input, T::TAG) {
-            Ok((component, rest)) => (Ok(component), rest),
+        (item, self.rest) = match ber::read_prefix(&mut component, input, T::TAG) {
+            Ok(rest) => (Ok(component), rest),
             Err(failure) => {
                 let rest = Any::decode_prefix(input).map_or(&[][..], |(_, rest)| rest);
                 (Err(Rejection::new(input, self.offset, failure)), rest)
@@ -72,7 +73,8 @@ impl Rejection {
             (None, _) => Problem::MistypedComponent,
         };
         let tag = ber::first_tag(component);
-        let invoke_id = Full::run(component, &"", |r| r.open(tag)?.integer(ber::INTEGER, ..));
+        let invoke_id =
+            Full::run(component, &"", |r| r.enter(tag).and_then(|_| r.integer(ber::INTEGER, ..)));
         Self {
             invoke_id: invoke_id.ok().filter(|_| problem != Problem::UnrecognizedComponent),
             problem,

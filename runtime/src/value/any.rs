@@ -28,12 +28,12 @@ impl<'a> Value<'a> for Any<'a> {
     const NAME: &'static &'static str = &"ANY";
 
     #[inline]
-    fn read_as(r: &mut Reader<'a, impl Mode>, _: Tag) -> Step<Self> {
-        r.any()
+    fn fill(&mut self, r: &mut Reader<'a, impl Mode>, _: Tag) -> Step {
+        r.any().map(|any| *self = any)
     }
 
     #[inline]
-    fn write_as(&self, w: &mut impl Writer, _: Tag) -> Step {
+    fn emit(&self, w: &mut impl Writer, _: Tag) -> Step {
         w.any(self)
     }
 }

@@ -2,7 +2,7 @@
 
 use core::fmt;
 
-use crate::ber::{Full, Mode, Reader, Step, Writer};
+use crate::ber::{Blank, Full, Mode, Reader, Step, Writer};
 use crate::{Error, Oid};
 
 /// What identifies an operation, an error or another information object.
@@ -26,7 +26,7 @@ impl fmt::Display for Code<'_> {
 /// A code together with the value that goes with it: an operation with its argument, say.
 ///
 /// Each is an enum with a variant for every object of a set, and `Unknown` for other codes.
-pub trait Coded<'a>: Copy {
+pub trait Coded<'a>: Blank + Copy {
     /// The code.
     fn code(&self) -> Code<'a>;
 
@@ -38,15 +38,17 @@ pub trait Coded<'a>: Copy {
 
     /// Reads the encoding of the value, or the lack of one, that came with `code`.
     fn from_parts(code: Code<'a>, value: Option<&'a [u8]>) -> Result<Self, Error> {
+        let mut coded = Self::blank();
         let read = |r: &mut Reader<'a, Full>| {
-            let coded = Self::read_value(r, code, value.is_some())?;
-            r.finish().map(|()| coded)
+            coded.read_value(r, code, value.is_some())?;
+            r.finish()
         };
-        Full::run(value.unwrap_or_default(), &"value", read).map_err(|failure| failure.error)
+        Full::run(value.unwrap_or_default(), &"value", read).map_err(|failure| failure.error)?;
+        Ok(coded)
     }
 
     #[doc(hidden)]
-    fn read_value(r: &mut Reader<'a, impl Mode>, code: Code<'a>, present: bool) -> Step<Self>;
+    fn read_value(&mut self, r: &mut Reader<'a, impl Mode>, code: Code<'a>, present: bool) -> Step;
 
     #[doc(hidden)]
     fn write_value(&self, w: &mut impl Writer) -> Step;

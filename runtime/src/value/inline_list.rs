@@ -1,6 +1,6 @@
 //! Lists short enough to store in place.
 
-use core::iter::{Copied, Flatten};
+use core::iter::{Flatten, MapWhile};
 use core::{array, fmt, slice};
 
 /// A SEQUENCE OF or SET OF with room for its greatest size, `N`.
@@ -44,6 +44,11 @@ impl<T: Copy, const N: usize> InlineList<T, N> {
         Some(slot)
     }
 
+    #[inline(always)]
+    pub(crate) fn slots(&self) -> &[Option<T>; N] {
+        &self.slots
+    }
+
     /// How many items there are.
     #[inline]
     pub fn len(&self) -> usize {
@@ -66,11 +71,6 @@ impl<T: Copy, const N: usize> InlineList<T, N> {
     #[inline]
     pub fn iter(&self) -> <&Self as IntoIterator>::IntoIter {
         self.into_iter()
-    }
-
-    #[inline(always)]
-    pub(crate) fn borrowed(&self) -> impl Iterator<Item = &T> {
-        self.slots.iter().map_while(Option::as_ref)
     }
 }
 
@@ -98,12 +98,12 @@ impl<T: Copy, const N: usize> IntoIterator for InlineList<T, N> {
 }
 
 impl<'l, T: Copy, const N: usize> IntoIterator for &'l InlineList<T, N> {
-    type Item = T;
-    type IntoIter = Copied<Flatten<slice::Iter<'l, Option<T>>>>;
+    type Item = &'l T;
+    type IntoIter = MapWhile<slice::Iter<'l, Option<T>>, fn(&Option<T>) -> Option<&T>>;
 
     #[inline]
     fn into_iter(self) -> Self::IntoIter {
-        self.slots.iter().flatten().copied()
+        self.slots.iter().map_while(Option::as_ref)
     }
 }
 

@@ -61,8 +61,8 @@ impl<'a, T: Value<'a>> Iterator for ListIter<'a, T> {
             Items::Given(items) => items.split_off_first().copied(),
             Items::Encoded { contents, len } => {
                 *len = len.checked_sub(1)?;
-                let (item, rest) = ber::read_prefix(contents, T::TAG).ok()?;
-                *contents = rest;
+                let mut item = T::blank();
+                *contents = ber::read_prefix(&mut item, contents, T::TAG).ok()?;
                 Some(item)
             }
         }
@@ -155,12 +155,12 @@ impl<'a, T: Value<'a>> Nested<'a, T> {
     pub fn get(&self) -> T {
         match self.0 {
             Items::Given(value) => value[0],
-            // Its own tag may have been replaced by an implicit one.
             Items::Encoded { contents, .. } => {
-                match ber::read_prefix(contents, ber::first_tag(contents)) {
-                    Ok((value, _)) => value,
-                    Err(_) => unreachable!("the same reader accepted these octets before"),
-                }
+                let mut value = T::blank();
+                // Its own tag may have been replaced by an implicit one.
+                let outcome = ber::read_prefix(&mut value, contents, ber::first_tag(contents));
+                debug_assert!(outcome.is_ok(), "the same reader accepted these octets before");
+                value
             }
         }
     }

@@ -2,6 +2,7 @@
 
 use core::fmt::{self, Write};
 use core::hash::{Hash, Hasher};
+use core::hint::cold_path;
 use core::iter;
 
 use super::octets::{Form, Octets};
@@ -70,8 +71,8 @@ impl<'a> Text<'a> {
     /// The text, unless it was sent in segments or in a form that is not also UTF-8.
     #[inline]
     pub fn as_str(&self) -> Option<&'a str> {
-        let octets = self.single_octet_characters()?;
-        str::from_utf8(octets).ok().filter(|text| self.coding == Coding::Utf8 || text.is_ascii())
+        let ascii = self.whole_as(Coding::Latin1).filter(|octets| octets.is_ascii());
+        str::from_utf8(self.whole_as(Coding::Utf8).or(ascii)?).ok()
     }
 
     /// The octets as they were sent or given.
@@ -90,10 +91,14 @@ impl<'a> Text<'a> {
         self.octets().is_empty()
     }
 
-    /// The octets, if they lie side by side and ASCII takes one each.
+    /// The octets, if they lie side by side in this `coding`.
     #[inline(always)]
-    pub(crate) fn single_octet_characters(&self) -> Option<&'a [u8]> {
-        self.octets().as_slice().filter(|_| matches!(self.coding, Coding::Utf8 | Coding::Latin1))
+    pub(crate) fn whole_as(&self, coding: Coding) -> Option<&'a [u8]> {
+        if self.form != Form::Whole || self.coding != coding {
+            cold_path();
+            return None;
+        }
+        Some(self.contents)
     }
 
     /// Each character, or `None` for a malformed one.

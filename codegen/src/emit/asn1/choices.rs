@@ -3,11 +3,13 @@
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
-use super::types::Place;
+use super::cursor::Cursor;
+use super::reading::Slot;
+use super::writing::Place;
 use super::{Codec, Emitter, literals};
 use crate::emit::docs::code;
 use crate::model::asn1::{Kind, Member, Members, NamedNumber, ProblemRow, TypeId};
-use crate::names::unknown_variant;
+use crate::names::{RustName, unknown_variant};
 
 impl Emitter<'_> {
     pub(super) fn choice(self, id: TypeId, members: &Members) -> TokenStream {
@@ -26,38 +28,7 @@ impl Emitter<'_> {
             quote!(#docs #name #((#payload))*)
         });
 
-        let tests: Vec<_> = alternatives.iter().map(|it| self.is_next(&it.ty)).collect();
-        let reads = alternatives.iter().map(|it| self.read_alternative(it));
-        let otherwise = unknown
-            .first()
-            .map_or_else(|| quote!(r.unexpected()), |it| quote!(r.any().map(Self::#it)));
-        let writes = alternatives.iter().map(|it| {
-            let (pattern, key) = (pattern(it), &it.docs.spelling);
-            let write =
-                self.write(&it.ty, &self.tags(&it.ty), &Place::Bound, &quote!(w.field(&#key)));
-            quote!(#pattern => #write)
-        });
-        let tags = self.own_tags(id);
-        let codec = Codec {
-            read: tags.around(
-                &quote!(r),
-                &quote!(r),
-                None,
-                |_| quote!(#(if #tests { #reads } else)* { #otherwise }),
-            ),
-            write: tags.around(
-                &quote!(w),
-                &quote!(w),
-                None,
-                |_| quote!(match self { #(#writes,)* #(Self::#unknown(value) => w.any(value),)* }),
-            ),
-            is_next: Some(if tests.is_empty() {
-                quote!(!r.is_empty())
-            } else {
-                quote!(#(#tests)||*)
-            }),
-        };
-
+        let codec = self.choice_codec(id, alternatives, unknown.first());
         let entries = alternatives.iter().map(|it| {
             let (pattern, key) = (pattern(it), &it.docs.spelling);
             let value = if it.ty.kind == Kind::Null { quote!(&()) } else { quote!(value) };
@@ -86,13 +57,52 @@ impl Emitter<'_> {
         }
     }
 
-    fn read_alternative(self, alternative: &Member) -> TokenStream {
-        let (name, key, ty) = (&alternative.name, &alternative.docs.spelling, &alternative.ty);
-        let read = self.read(ty, &self.tags(ty), &quote!(r.field(&#key)));
-        if ty.kind == Kind::Null {
-            quote!(#read.map(|()| Self::#name))
-        } else {
-            quote!(#read.map(Self::#name))
+    fn choice_codec(
+        self,
+        id: TypeId,
+        alternatives: &[Member],
+        unknown: Option<&RustName>,
+    ) -> Codec {
+        let (tags, unknown) = (self.own_tags(id), unknown.as_slice());
+        let tests: Vec<_> = alternatives.iter().map(|it| self.is_next(&it.ty)).collect();
+        let read = tags.around(Cursor::READER, |r| {
+            let reads = alternatives.iter().map(|Member { name, docs, ty, .. }| {
+                let slot = if ty.kind == Kind::Null {
+                    Slot::Unit(name)
+                } else {
+                    Slot::Variant { name, is_option: false }
+                };
+                self.read(ty, &self.tags(ty), &slot, r.field(&docs.spelling))
+            });
+            match (unknown, tests.is_empty()) {
+                ([], _) => quote!(#(if #tests { #reads } else)* { return r.unexpected(); }),
+                (_, true) => quote!(#(*self = Self::#unknown(r.any()?);)*),
+                (_, false) => {
+                    quote!(#(if #tests { #reads } else)* { #(*self = Self::#unknown(r.any()?);)* })
+                }
+            }
+        });
+        let write = tags.around(Cursor::WRITER, |w| {
+            let patterns = alternatives.iter().map(pattern);
+            let writes = (alternatives.iter())
+                .map(|it| self.write(&it.ty, &self.tags(&it.ty), &Place::Bound, w.field(&it.docs.spelling)));
+            quote!(match self { #(#patterns => { #writes })* #(Self::#unknown(value) => w.any(value)?,)* })
+        });
+        let unit = alternatives.iter().find(|it| it.ty.kind == Kind::Null).map(|it| &it.name);
+        let other = unknown.first().copied().or(alternatives.first().map(|it| &it.name));
+        Codec {
+            blank: if unit.is_some() {
+                quote!(Self::#unit)
+            } else {
+                quote!(Self::#other(ber::blank()))
+            },
+            read,
+            write,
+            is_next: Some(if tests.is_empty() {
+                quote!(!r.is_empty())
+            } else {
+                quote!(#(#tests)||*)
+            }),
         }
     }
 
@@ -125,6 +135,9 @@ impl Emitter<'_> {
         let non_exhaustive = extensible.then(|| quote!(#[non_exhaustive]));
         let names: Vec<_> = items.iter().map(|it| &it.name).collect();
         let numbers: Vec<_> = items.iter().map(|it| literals::number(it.number)).collect();
+        // With these the two conversions cost nothing.
+        let is_plain = !extensible && items.iter().all(|it| i32::try_from(it.number).is_ok());
+        let discriminants = numbers.iter().map(|number| is_plain.then(|| quote!(= #number)));
         let spellings = items.iter().map(|it| &it.docs.spelling);
         let docs = items.iter().map(|it| {
             let summary = format!("{} ({}).", code(&it.docs.spelling), it.number);
@@ -139,19 +152,14 @@ impl Emitter<'_> {
 
         let tags = self.own_tags(id);
         let tag = &tags.own;
+        let first = names.first();
         let codec = Codec {
+            blank: quote!(Self::#first),
             read: tags.around(
-                &quote!(r),
-                &quote!(r),
-                None,
-                |r| quote!(#r.enumerated(#tag, Self::from_number)),
+                Cursor::READER,
+                |r| quote!(*self = #r.enumerated(#tag, Self::from_number)?;),
             ),
-            write: tags.around(
-                &quote!(w),
-                &quote!(w),
-                None,
-                |w| quote!(#w.integer(#tag, self.number(), ..)),
-            ),
+            write: tags.around(Cursor::WRITER, |w| quote!(#w.integer(#tag, self.number(), ..)?;)),
             is_next: None,
         };
         let value_impl = self.value_impl(id, codec);
@@ -166,7 +174,7 @@ impl Emitter<'_> {
             #header
             #non_exhaustive
             pub enum #name {
-                #(#docs #names,)*
+                #(#docs #names #discriminants,)*
                 #(
                     /// An item that a later version added.
                     #unknown(i64),

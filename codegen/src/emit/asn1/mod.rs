@@ -1,21 +1,24 @@
 //! Rust for ASN.1 types, values and operations.
 
 mod choices;
+mod cursor;
 mod describe;
 mod literals;
 mod newtypes;
+mod reading;
 mod remotes;
 mod structures;
 mod tables;
 mod types;
 mod values;
+mod writing;
 
 use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::Scope;
 use crate::model::asn1::{Definition, Model, Shape, TypeId};
-use types::Tags;
+use cursor::Tags;
 
 pub(super) fn items(scope: &Scope) -> TokenStream {
     let emitter = Emitter { scope, model: &scope.model.asn1, owner: None };
@@ -42,9 +45,12 @@ struct Emitter<'e> {
     owner: Option<TypeId>,
 }
 
-/// The bodies of a type's `read_as` and `write_as`, inside its outer tags.
+/// The parts of a type's `Blank` and `Value` implementations.
 struct Codec {
+    blank: TokenStream,
+    /// The statements of `fill`.
     read: TokenStream,
+    /// The statements of `emit`.
     write: TokenStream,
     /// For a type without a tag of its own: whether a value of it comes next.
     is_next: Option<TokenStream>,
@@ -92,34 +98,51 @@ impl Emitter<'_> {
         Tags::new(&self.model.wire_of(id)).with_outermost(quote!(tag))
     }
 
-    fn value_impl(self, id: TypeId, Codec { read, write, is_next }: Codec) -> TokenStream {
-        let (ty, name) = (self.declared(id, quote!('a)), &self.model[id].docs.spelling);
-
-        let (tag, start) = match self.model.wire_of(id).outermost().map(literals::tag) {
-            Some(outermost) => (quote!(tag), Some(quote!(const TAG: ber::Tag = #outermost;))),
-            None => (
-                quote!(_),
-                is_next.map(|test| {
-                    quote! {
-                        #[inline]
-                        fn is_next(r: &ber::Reader<'a, impl ber::Mode>) -> bool { #test }
-                    }
-                }),
-            ),
-        };
+    fn blank_impl(self, id: TypeId, blank: &TokenStream) -> TokenStream {
+        let ty = self.declared(id, quote!('_));
         quote! {
+            impl ber::Blank for #ty {
+                #[inline(always)]
+                fn blank() -> Self { #blank }
+            }
+        }
+    }
+
+    fn value_impl(self, id: TypeId, Codec { blank, read, write, is_next }: Codec) -> TokenStream {
+        let (ty, name) = (self.declared(id, quote!('a)), &self.model[id].docs.spelling);
+        let outermost = self.model.wire_of(id).outermost().map(literals::tag);
+        let (tag, is_next) =
+            if outermost.is_some() { (quote!(tag), None) } else { (quote!(_), is_next) };
+        let (outermost, is_next) = (outermost.as_slice(), is_next.as_slice());
+        let is_large = self.model[id].storage.is_large.then(|| {
+            quote!(
+                const IS_LARGE: bool = true;
+            )
+        });
+        let blank = self.blank_impl(id, &blank);
+        quote! {
+            #blank
+
             impl<'a> ber::Value<'a> for #ty {
                 const NAME: &'static &'static str = &#name;
-                #start
+                #(const TAG: ber::Tag = #outermost;)*
+                #is_large
 
-                #[inline]
-                fn read_as(r: &mut ber::Reader<'a, impl ber::Mode>, #tag: ber::Tag) -> ber::Step<Self> {
+                #(
+                    #[inline(always)]
+                    fn is_next(r: &ber::Reader<'a, impl ber::Mode>) -> bool { #is_next }
+                )*
+
+                #[inline(always)]
+                fn fill(&mut self, r: &mut ber::Reader<'a, impl ber::Mode>, #tag: ber::Tag) -> ber::Step {
                     #read
+                    ::core::result::Result::Ok(())
                 }
 
-                #[inline]
-                fn write_as(&self, w: &mut impl ber::Writer, #tag: ber::Tag) -> ber::Step {
+                #[inline(always)]
+                fn emit(&self, w: &mut impl ber::Writer, #tag: ber::Tag) -> ber::Step {
                     #write
+                    ::core::result::Result::Ok(())
                 }
             }
         }

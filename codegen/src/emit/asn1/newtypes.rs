@@ -3,7 +3,9 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::types::Place;
+use super::cursor::Cursor;
+use super::reading::Slot;
+use super::writing::Place;
 use super::{Codec, Emitter, literals};
 use crate::emit::docs::code;
 use crate::model::asn1::{Kind, NamedNumber, Shape, Type, TypeId, Value};
@@ -16,11 +18,13 @@ impl Emitter<'_> {
         let header = self.header(id, "type", self.describe(ty));
         let (declared, inner) = (self.declared(id, quote!('a)), self.rust_type(ty, &quote!('a)));
         let tags = self.own_tags(id);
-        let read = self.read(ty, &tags, &quote!(r));
-        let write = self.write(ty, &tags, &Place::Owned(quote!(self.0)), &quote!(w));
-        let is_next = Some(self.is_next(ty));
-        let value_impl =
-            self.value_impl(id, Codec { read: quote!(#read.map(Self)), write, is_next });
+        let codec = Codec {
+            blank: quote!(Self(ber::blank())),
+            read: self.read(ty, &tags, &Slot::Field(quote!(self.0)), Cursor::READER),
+            write: self.write(ty, &tags, &Place::Owned(quote!(self.0)), Cursor::WRITER),
+            is_next: Some(self.is_next(ty)),
+        };
+        let value_impl = self.value_impl(id, codec);
         let names = self.named_numbers(id, ty);
         self.serialize(id, quote!(rt::serde::Serialize::serialize(&self.0, serializer)));
         quote! {

@@ -3,32 +3,31 @@
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
+use super::cursor::Cursor;
+use super::reading::Slot;
 use super::tables::serde_keys;
-use super::types::Place;
+use super::writing::Place;
 use super::{Codec, Emitter, literals};
 use crate::model::asn1::{Kind, Member, Members, Part, Presence, TypeId, Value};
 
 impl Emitter<'_> {
     pub(super) fn sequence(self, id: TypeId, members: &Members) -> TokenStream {
-        let mut reads: Vec<_> =
-            members.list.iter().enumerate().map(|(at, it)| self.read_member(at, it)).collect();
-        if let Some(point) = members.extension_point {
-            reads.insert(point, self.skip_extensions(id, &members.list, point));
-        }
-        let fields = fields(members).map(|member| match member {
-            Member { name, ty, presence, .. }
-                if ty.kind == Kind::Null && *presence != Presence::Optional =>
-            {
-                quote!(#name: ())
+        self.structure(id, "SEQUENCE", members, |r| {
+            let read = |(at, member): (usize, &Member)| {
+                let (is_next, read) = (self.is_next(&member.ty), self.read_member(at, member, r));
+                let is_open = matches!(member.ty.kind, Kind::Open { .. });
+                if is_open || member.presence == Presence::Mandatory {
+                    read
+                } else {
+                    quote!(if #is_next { #read })
+                }
+            };
+            let mut reads: Vec<_> = members.list.iter().enumerate().map(read).collect();
+            if let Some(point) = members.extension_point {
+                reads.insert(point, self.skip_extensions(id, &members.list, point));
             }
-            _ => initializer(member),
-        });
-        self.structure(
-            id,
-            "SEQUENCE",
-            members,
-            quote!(#(#reads)* ::core::result::Result::Ok(Self { #(#fields),* })),
-        )
+            quote!(#(#reads)*)
+        })
     }
 
     /// A known tag ends the skipping, so that a member out of its place is refused, not lost.
@@ -43,72 +42,53 @@ impl Emitter<'_> {
         quote!(r.field(&#name).skip_extensions(&[#(#known),*])?;)
     }
 
-    fn read_member(self, at: usize, member: &Member) -> TokenStream {
-        let (ty, key, local) = (&member.ty, &member.docs.spelling, local(member));
-        let (is_next, from) = (self.is_next(ty), quote!(r.field(&#key)));
-        let read = self.read(ty, &self.tags(ty), &from);
-        match (&ty.kind, &member.presence) {
-            (Kind::Key { .. }, _) => {
-                let code = code_local(at);
-                quote!(let #code = #read?;)
+    fn read_member(self, at: usize, member: &Member, r: Cursor) -> TokenStream {
+        let (name, ty) = (&member.name, &member.ty);
+        let slot = match ty.kind {
+            Kind::Open { key, .. } => {
+                return self.read_open(member, &quote!(self.#name), &code_local(key), r);
             }
-            (Kind::Open { key, .. }, _) => {
-                let read = self.read_open(member, &code_local(*key));
-                quote!(let #local = #read?;)
-            }
-            (Kind::Null, Presence::Mandatory) => quote!(#read?;),
-            (Kind::Null, Presence::Default(_)) => quote!(if #is_next { #read?; }),
-            (_, Presence::Mandatory) => quote!(let #local = #read?;),
-            (_, Presence::Optional) => quote! {
-                let #local = if #is_next { ::core::option::Option::Some(#read?) } else { ::core::option::Option::None };
-            },
-            (_, Presence::Default(value)) => {
-                let default = self.value(ty, value);
-                quote!(let #local = if #is_next { #read? } else { #default };)
-            }
+            Kind::Key { .. } => Slot::Local(code_local(at)),
+            _ if is_option(member) => Slot::Optional(quote!(self.#name)),
+            _ => Slot::Field(quote!(self.#name)),
+        };
+        let read = self.read(ty, &self.tags(ty), &slot, r.field(&member.docs.spelling));
+        // Reading in place needs a blank, and this member holds its default.
+        let has_members =
+            matches!(member.presence, Presence::Default(Value::Members(_) | Value::List(_)));
+        if has_members && !self.is_small(ty) {
+            quote!(self.#name = ber::blank(); #read)
+        } else {
+            read
         }
     }
 
     pub(super) fn set(self, id: TypeId, members: &Members) -> TokenStream {
-        let locals: Vec<_> = members.list.iter().map(local).collect();
-        let tests = members.list.iter().map(|member| self.is_next(&member.ty));
-        let reads = members.list.iter().zip(&locals).map(|(member, local)| {
-            let (ty, key, tags) = (&member.ty, &member.docs.spelling, self.tags(&member.ty));
-            let read = self.read(ty, &tags, &quote!(r));
-            let function = self.read_function(ty, &tags).filter(|_| !tags.has_wrappers());
-            let function = function.unwrap_or_else(|| quote!(|r| #read));
-            quote!(r.field(&#key).once(&mut #local, #function)?;)
-        });
-        let otherwise = if members.extension_point.is_some() {
-            quote!(r.any()?;)
-        } else {
-            quote!(r.unexpected::<()>()?;)
-        };
-        let one = if locals.is_empty() {
-            otherwise
-        } else {
-            quote!(#(if #tests { #reads } else)* { #otherwise })
-        };
-        let fields = members.list.iter().zip(&locals).map(|(member, local)| {
-            let (name, key) = (&member.name, &member.docs.spelling);
-            match &member.presence {
-                Presence::Mandatory => quote!(#name: r.field(&#key).mandatory(#local)?),
-                Presence::Optional => initializer(member),
-                Presence::Default(_) if member.ty.kind == Kind::Null => {
-                    quote!(#name: #local.unwrap_or_default())
-                }
-                Presence::Default(value) => {
-                    let default = self.value(&member.ty, value);
-                    quote!(#name: #local.unwrap_or(#default))
+        self.structure(id, "SET", members, |r| {
+            let otherwise = match members.extension_point {
+                Some(_) => quote!(r.any()?;),
+                None => quote!(r.unexpected::<()>()?;),
+            };
+            if members.list.is_empty() {
+                return quote!(while !r.is_empty() { #otherwise });
+            }
+            let tests = members.list.iter().map(|member| self.is_next(&member.ty));
+            let (mut reads, mut checks) = (Vec::new(), Vec::new());
+            for (at, member) in members.list.iter().enumerate() {
+                let (index, named) = (literals::count(at), r.field(&member.docs.spelling));
+                let read = self.read_member(at, member, r);
+                reads.push(quote!(#named.once(&mut seen[#index])?; #read));
+                if member.presence == Presence::Mandatory {
+                    checks.push(quote!(#named.mandatory(seen[#index])?;));
                 }
             }
-        });
-        let read = quote! {
-            #(let mut #locals = ::core::option::Option::None;)*
-            while !r.is_empty() { #one }
-            ::core::result::Result::Ok(Self { #(#fields),* })
-        };
-        self.structure(id, "SET", members, read)
+            let count = literals::count(reads.len());
+            quote! {
+                let mut seen = [false; #count];
+                while !r.is_empty() { #(if #tests { #reads } else)* { #otherwise } }
+                #(#checks)*
+            }
+        })
     }
 
     fn structure(
@@ -116,7 +96,7 @@ impl Emitter<'_> {
         id: TypeId,
         what: &str,
         members: &Members,
-        read: TokenStream,
+        read: impl FnOnce(Cursor) -> TokenStream,
     ) -> TokenStream {
         let (header, declared) = (self.header(id, what, Vec::new()), self.declared(id, quote!('a)));
         let declarations = fields(members).map(|member| {
@@ -128,19 +108,20 @@ impl Emitter<'_> {
                 quote!(#docs pub #name: #ty)
             }
         });
-        let writes: TokenStream =
-            members.list.iter().map(|member| self.write_member(member, &members.list)).collect();
-        let reads_nothing =
-            members.list.is_empty() && members.extension_point.is_none() && what != "SET";
-        let reader = if reads_nothing { quote!(_) } else { quote!(r) };
-        let writer = if writes.is_empty() { quote!(_) } else { quote!(w) };
+        let blanks = fields(members).map(|Member { name, ty, presence, .. }| match presence {
+            Presence::Default(value) => {
+                let default = self.value(ty, value);
+                quote!(#name: #default)
+            }
+            _ => quote!(#name: ber::blank()),
+        });
+        let write =
+            |w| members.list.iter().map(|it| self.write_member(it, &members.list, w)).collect();
         let tags = self.own_tags(id);
-        let tag = &tags.own;
         let codec = Codec {
-            read: tags.around(&quote!(r), &quote!(r), None, |r| quote!(#r.constructed(#tag, |#reader| { #read }))),
-            write: tags.around(&quote!(w), &quote!(w), None, |w| {
-                quote!(#w.constructed(#tag, |#writer| { #writes ::core::result::Result::Ok(()) }))
-            }),
+            blank: quote!(Self { #(#blanks),* }),
+            read: tags.around(Cursor::READER, |r| r.constructed(&tags.own, read)),
+            write: tags.around(Cursor::WRITER, |w| w.constructed(&tags.own, write)),
             is_next: None,
         };
         let value_impl = self.value_impl(id, codec);
@@ -153,12 +134,12 @@ impl Emitter<'_> {
         }
     }
 
-    fn write_member(self, member: &Member, siblings: &[Member]) -> TokenStream {
+    fn write_member(self, member: &Member, siblings: &[Member], w: Cursor) -> TokenStream {
         let (ty, name, key) = (&member.ty, &member.name, &member.docs.spelling);
-        let write = |place| self.write(ty, &self.tags(ty), &place, &quote!(w.field(&#key)));
+        let write = |place| self.write(ty, &self.tags(ty), &place, w.field(key));
         let field = || Place::Owned(quote!(self.#name));
         let (condition, write) = match (&ty.kind, &member.presence) {
-            (Kind::Open { .. }, _) => return self.write_open(member, &field()),
+            (Kind::Open { .. }, _) => return self.write_open(member, &field(), w),
             (Kind::Key { open, .. }, _) => {
                 let open = &siblings[*open].name;
                 (None, write(Place::Owned(quote!(self.#open.code()))))
@@ -186,7 +167,7 @@ impl Emitter<'_> {
                 (Some(quote!(self.#name != #default)), write(field()))
             }
         };
-        condition.map_or_else(|| quote!(#write?;), |condition| quote!(if #condition { #write?; }))
+        condition.map_or_else(|| write.clone(), |condition| quote!(if #condition { #write }))
     }
 
     fn entry(self, member: &Member, siblings: &[Member]) -> TokenStream {
@@ -218,22 +199,7 @@ fn is_option(member: &Member) -> bool {
     member.presence == Presence::Optional && !matches!(member.ty.kind, Kind::Open { .. })
 }
 
-/// The variable that a member is read into. No field's name ends in `_` like this.
-fn local(member: &Member) -> TokenStream {
-    let name = &member.name;
-    if !["r", "tag"].contains(&name.as_str()) {
-        return quote!(#name);
-    }
-    let local = format_ident!("{}_", name.as_str());
-    quote!(#local)
-}
-
 fn code_local(at: usize) -> TokenStream {
-    let local = format_ident!("code_{at}_");
+    let local = format_ident!("code{at}");
     quote!(#local)
-}
-
-fn initializer(member: &Member) -> TokenStream {
-    let (name, local) = (&member.name, local(member));
-    if local.to_string() == name.to_string() { local } else { quote!(#name: #local) }
 }

@@ -3,7 +3,9 @@
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
-use super::types::Place;
+use super::cursor::Cursor;
+use super::reading::Slot;
+use super::writing::Place;
 use super::{Emitter, literals};
 use crate::emit::docs::code;
 use crate::model::asn1::{Carries, Kind, Member, Part, Presence, Row, Table, TypeId};
@@ -42,6 +44,7 @@ impl Emitter<'_> {
         });
         let (read, writes) = (self.read_rows(table), rows.iter().map(|row| self.write_row(row)));
         let invocation = (table.part == Some(Part::Argument)).then(|| self.invocation(id, rows));
+        let blank = self.blank_impl(id, &quote!(Self::Unknown(ber::blank(), ber::blank())));
         self.serialize_table(id, table);
         let (some, none) =
             (quote!(::core::option::Option::Some), quote!(::core::option::Option::None));
@@ -69,20 +72,22 @@ impl Emitter<'_> {
                     match self { #(#has_values,)* Self::Unknown(_, value) => value.is_some() }
                 }
 
-                #[inline]
-                fn read_value(r: &mut ber::Reader<'a, impl ber::Mode>, code: rt::Code<'a>, present: bool) -> ber::Step<Self> {
+                #[inline(always)]
+                fn read_value(&mut self, r: &mut ber::Reader<'a, impl ber::Mode>, code: rt::Code<'a>, present: bool) -> ber::Step {
                     #read
+                    ::core::result::Result::Ok(())
                 }
 
-                #[inline]
+                #[inline(always)]
                 fn write_value(&self, w: &mut impl ber::Writer) -> ber::Step {
                     match self {
                         #(#writes)*
-                        Self::Unknown(_, #some(value)) => w.any(value),
-                        _ => ::core::result::Result::Ok(()),
+                        Self::Unknown(_, value) => w.unknown(value)?,
                     }
+                    ::core::result::Result::Ok(())
                 }
             }
+            #blank
             #invocation
         }
     }
@@ -101,40 +106,48 @@ impl Emitter<'_> {
     fn read_rows(self, table: &Table) -> TokenStream {
         let arms = table.rows.iter().map(|Row { name, code, carries, .. }| {
             let pattern = literals::code_pattern(code);
-            let read = |ty, from| self.read(ty, &self.tags(ty), &from);
+            let read = |ty, is_option| {
+                self.read(ty, &self.tags(ty), &Slot::Variant { name, is_option }, Cursor::READER)
+            };
             match carries {
-                Carries::Nothing => quote!(#pattern => r.presence(present, false).map(|_| Self::#name),),
+                Carries::Nothing => {
+                    quote!(#pattern => { r.presence(present, false)?; *self = Self::#name; })
+                }
                 Carries::Always(ty) => {
-                    let read = read(ty, quote!(r.presence(present, true)?));
-                    quote!(#pattern => #read.map(Self::#name),)
+                    let read = read(ty, false);
+                    quote!(#pattern => { r.presence(present, true)?; #read })
                 }
                 Carries::Optionally(ty) => {
-                    let read = read(ty, quote!(r));
+                    let read = read(ty, true);
                     quote! {
-                        #pattern if present => #read.map(|value| Self::#name(::core::option::Option::Some(value))),
-                        #pattern => ::core::result::Result::Ok(Self::#name(::core::option::Option::None)),
+                        #pattern if present => { #read }
+                        #pattern => *self = Self::#name(::core::option::Option::None),
                     }
                 }
             }
         });
-        let mut read = quote!(r.unknown(code, present).map(|value| Self::Unknown(code, value)));
-        if !table.rows.is_empty() {
-            read = quote!(match ber::Key::of(code) { #(#arms)* _ => #read });
-        }
-        let Some(part) = table.part.map(|part| format_ident!("{part:?}")) else { return read };
-        quote!(r.part(ber::Part::#part, |r| #read))
+        let part = table.part.map(|part| format_ident!("{part:?}")).into_iter();
+        let unknown = quote!(*self = Self::Unknown(code, r.unknown(code, present)?));
+        let read = if table.rows.is_empty() {
+            quote!(#unknown;)
+        } else {
+            quote!(match ber::Key::of(code) { #(#arms)* _ => #unknown, })
+        };
+        quote!(#(r.part(ber::Part::#part);)* #read)
     }
 
-    fn write_row(self, row: &Row) -> Option<TokenStream> {
-        let (name, ty) = (&row.name, row.carries.ty()?);
-        let write = self.write(ty, &self.tags(ty), &Place::Bound, &quote!(w));
+    fn write_row(self, row: &Row) -> TokenStream {
+        let name = &row.name;
+        let Some(ty) = row.carries.ty() else { return quote!(Self::#name => {}) };
+        let write = self.write(ty, &self.tags(ty), &Place::Bound, Cursor::WRITER);
         let value = if ty.kind == Kind::Null { quote!(()) } else { quote!(value) };
-        Some(match row.carries {
-            Carries::Optionally(_) => {
-                quote!(Self::#name(::core::option::Option::Some(#value)) => #write,)
-            }
-            _ => quote!(Self::#name(#value) => #write,),
-        })
+        match row.carries {
+            Carries::Optionally(_) => quote! {
+                Self::#name(::core::option::Option::Some(#value)) => { #write }
+                Self::#name(::core::option::Option::None) => {}
+            },
+            _ => quote!(Self::#name(#value) => { #write }),
+        }
     }
 
     fn invocation(self, id: TypeId, rows: &[Row]) -> TokenStream {
@@ -171,30 +184,34 @@ impl Emitter<'_> {
         });
     }
 
-    /// Reads the open type `member`, whose code is in the variable `code`.
-    pub(super) fn read_open(self, member: &Member, code: &TokenStream) -> TokenStream {
-        let Kind::Open { table, .. } = member.ty.kind else { return TokenStream::new() };
-        let (table, key, tags) = (self.path(table), &member.docs.spelling, self.tags(&member.ty));
-        let (from, is_next) = (quote!(r.field(&#key)), self.is_next(&member.ty));
-        let present =
-            tags.around(&from, &quote!(r), None, |r| quote!(#table::read_value(#r, #code, true)));
+    /// Reads the open type `member` into `value`. Its code is in the variable `code`.
+    pub(super) fn read_open(
+        self,
+        member: &Member,
+        value: &TokenStream,
+        code: &TokenStream,
+        r: Cursor,
+    ) -> TokenStream {
+        let (r, tags, is_next) =
+            (r.field(&member.docs.spelling), self.tags(&member.ty), self.is_next(&member.ty));
+        let present = tags.around(r, |r| quote!(#value.read_value(#r, #code, true)?;));
         match member.presence {
             Presence::Mandatory => present,
             _ if tags.has_wrappers() => {
-                quote!(if #is_next { #present } else { #table::read_value(#from, #code, false) })
+                quote!(if #is_next { #present } else { #value.read_value(#r, #code, false)?; })
             }
-            _ => quote!({ let present = #is_next; #table::read_value(#from, #code, present) }),
+            _ => quote!(let present = #is_next; #value.read_value(#r, #code, present)?;),
         }
     }
 
-    pub(super) fn write_open(self, member: &Member, place: &Place) -> TokenStream {
-        let (value, key, tags) = (place.receiver(), &member.docs.spelling, self.tags(&member.ty));
-        let to = quote!(w.field(&#key));
-        let write = tags.around(&to, &quote!(w), None, |w| quote!(#value.write_value(#w)));
+    pub(super) fn write_open(self, member: &Member, place: &Place, w: Cursor) -> TokenStream {
+        let (value, w, tags) =
+            (place.receiver(), w.field(&member.docs.spelling), self.tags(&member.ty));
+        let write = tags.around(w, |w| quote!(#value.write_value(#w)?;));
         match member.presence {
-            Presence::Mandatory => quote!(#to.mandatory(#value.has_value())?; #write?;),
-            _ if tags.has_wrappers() => quote!(if #value.has_value() { #write?; }),
-            _ => quote!(#write?;),
+            Presence::Mandatory => quote!(#w.mandatory(#value.has_value())?; #write),
+            _ if tags.has_wrappers() => quote!(if #value.has_value() { #write }),
+            _ => write,
         }
     }
 
@@ -202,12 +219,19 @@ impl Emitter<'_> {
         self,
         [key, open]: &[Member; 2],
         tag: &TokenStream,
-        from: &TokenStream,
+        slot: &Slot,
+        r: Cursor,
     ) -> TokenStream {
-        let name = &key.docs.spelling;
-        let code = self.read(&key.ty, &self.tags(&key.ty), &quote!(r.field(&#name)));
-        let result = self.read_open(open, &quote!(code));
-        quote!(#from.constructed(#tag, |r| { let code = #code?; #result }))
+        r.constructed(tag, |r| {
+            let code = self.read(
+                &key.ty,
+                &self.tags(&key.ty),
+                &Slot::Local(quote!(code)),
+                r.field(&key.docs.spelling),
+            );
+            let result = slot.in_place(|value, _| self.read_open(open, &value, &quote!(code), r));
+            quote!(#code #result)
+        })
     }
 
     pub(super) fn write_coded_result(
@@ -215,17 +239,15 @@ impl Emitter<'_> {
         [key, open]: &[Member; 2],
         tag: &TokenStream,
         place: &Place,
-        to: &TokenStream,
+        w: Cursor,
     ) -> TokenStream {
         let value = place.receiver();
-        let code = self.write(
-            &key.ty,
-            &self.tags(&key.ty),
-            &Place::Owned(quote!(#value.code())),
-            &quote!(w),
-        );
-        let result = self.write_open(open, place);
-        quote!(#to.constructed(#tag, |w| { #code?; #result ::core::result::Result::Ok(()) }))
+        w.constructed(tag, |w| {
+            let code =
+                self.write(&key.ty, &self.tags(&key.ty), &Place::Owned(quote!(#value.code())), w);
+            let result = self.write_open(open, place, w);
+            quote!(#code #result)
+        })
     }
 }
 

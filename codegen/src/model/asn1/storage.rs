@@ -1,7 +1,7 @@
 //! Recursion, and how each type is held: in place, or as a view of its encoding.
 
 use super::graph::components;
-use super::{Kind, Model, Presence, Shape, Type, TypeId};
+use super::{Kind, Members, Model, Presence, Shape, Storage, Type, TypeId};
 use crate::diagnostic::{Code, Diagnostics};
 
 /// A definition needs itself before it can have any value.
@@ -9,6 +9,10 @@ pub(super) const CIRCULAR: Code = Code("circular-definition");
 
 /// The greatest size of a list that is stored in place.
 const MAX_INLINE_ITEMS: i128 = 8;
+/// How many values a reader may have inlined and still be inlined itself.
+const MAX_INLINED_READS: usize = 40;
+/// The same, for the reader of a table's row.
+const MAX_ROW_READS: usize = 3;
 /// How many names and untagged CHOICEs may stand between a type and its tags.
 const MAX_CHAIN: usize = 256;
 /// How many fields one value may hold, counting those of its fields.
@@ -78,61 +82,79 @@ fn starts_with(model: &Model, id: TypeId) -> Vec<TypeId> {
     }
 }
 
-/// Settles each definition's [`Storage`](super::Storage).
+/// Settles each definition's [`Storage`].
 pub(super) fn choose(model: &mut Model, diagnostics: &mut Diagnostics) {
     let by_value = |id: TypeId| model[id].shape.parts().into_iter().filter_map(defined).collect();
     for (number, component) in components(model, by_value).iter().enumerate() {
-        component
-            .members
-            .iter()
-            .for_each(|id| model[*id].storage.cycle = component.is_cycle.then_some(number));
-    }
-
-    let reaches = |model: &Model, id: TypeId| -> Vec<_> {
-        let target = |ty: &Type| {
-            if let Kind::List { item, .. } = ty.kind { Some(item) } else { defined(ty) }
-        };
-        model[id].shape.parts().into_iter().filter_map(target).collect()
-    };
-    let mut fields = vec![1; model.definitions.len()];
-    for component in components(model, |id| reaches(model, id)) {
-        for &id in &component.members {
-            let parts = model[id].shape.parts();
-            let is_open = matches!(&model[id].shape, Shape::Table(_))
-                || matches!(&model[id].shape, Shape::Choice(it) if it.extension_point.is_some());
-            let borrows = component.is_cycle || is_open || parts.iter().any(|ty| model.borrows(ty));
-            let is_flat = |ty: &&Type| {
-                model.inline_capacity(ty).is_none()
-                    && defined(ty).is_none_or(|it| model[it].storage.fits_inline)
-            };
-            let fits_inline = !component.is_cycle && parts.iter().all(is_flat);
-            let storage = &mut model[id].storage;
-            (storage.borrows, storage.fits_inline) = (borrows, fits_inline);
+        for id in &component.members {
+            model[*id].storage.cycle = component.is_cycle.then_some(number);
         }
     }
+    let mut reads = vec![1; model.definitions.len()];
+    for component in
+        components(model, |id| model[id].shape.parts().into_iter().filter_map(named).collect())
+    {
+        for id in component.members {
+            choose_for(model, id, component.is_cycle, &mut reads);
+        }
+    }
+    // A table's own code is inlined, so that of its rows is not, unless it is slight.
+    let tables = model.ids().map(|id| &model[id].shape).filter(|it| matches!(it, Shape::Table(_)));
+    for id in tables.flat_map(Shape::parts).filter_map(defined).collect::<Vec<_>>() {
+        model[id].storage.is_large |= reads[id.0] > MAX_ROW_READS;
+    }
+    limit_fields(model, diagnostics);
+}
 
-    let held = |model: &Model, id: TypeId, ty: &Type| match ty.kind {
+fn named(ty: &Type) -> Option<TypeId> {
+    if let Kind::List { item, .. } = ty.kind { Some(item) } else { defined(ty) }
+}
+
+/// `reads` holds, for each definition settled so far, how many values a use of it adds to a reader.
+fn choose_for(model: &mut Model, id: TypeId, is_recursive: bool, reads: &mut [usize]) {
+    let (shape, parts) = (&model[id].shape, model[id].shape.parts());
+    let keeps_unknown =
+        matches!(shape, Shape::Table(_) | Shape::Choice(Members { extension_point: Some(_), .. }));
+    let is_flat = |ty: &&Type| {
+        model.inline_capacity(ty).is_none()
+            && defined(ty).is_none_or(|it| model[it].storage.fits_inline)
+    };
+    let has_header = !matches!(shape, Shape::Newtype(_) | Shape::Choice(_));
+    let own_reads = usize::from(has_header)
+        + parts.iter().map(|ty| named(ty).map_or(1, |it| reads[it.0])).sum::<usize>();
+    let storage = Storage {
+        borrows: is_recursive || keeps_unknown || parts.iter().any(|ty| model.borrows(ty)),
+        is_large: is_recursive || own_reads > MAX_INLINED_READS,
+        fits_inline: !is_recursive && parts.iter().all(is_flat),
+        cycle: model[id].storage.cycle,
+    };
+    reads[id.0] = if storage.is_large { 1 } else { own_reads };
+    model[id].storage = storage;
+}
+
+fn limit_fields(model: &Model, diagnostics: &mut Diagnostics) {
+    let held = |id: TypeId, ty: &Type| match ty.kind {
         Kind::List { item, .. } => model.inline_capacity(ty).map(|capacity| (item, capacity)),
         _ => defined(ty).filter(|_| !model.is_nested(id, ty)).map(|it| (it, 1)),
     };
     let holds = |id: TypeId| {
-        model[id].shape.parts().into_iter().filter_map(|ty| Some(held(model, id, ty)?.0)).collect()
+        model[id].shape.parts().into_iter().filter_map(|ty| Some(held(id, ty)?.0)).collect()
     };
+    let mut fields = vec![1; model.definitions.len()];
     for id in components(model, holds).into_iter().flat_map(|it| it.members) {
         let shape = &model[id].shape;
-        let counts = shape
-            .parts()
-            .into_iter()
-            .map(|ty| held(model, id, ty).map_or(1, |(it, n)| fields[it.0] * n));
+        let counts =
+            shape.parts().into_iter().map(|ty| held(id, ty).map_or(1, |(it, n)| fields[it.0] * n));
         let is_enum = matches!(shape, Shape::Choice(_) | Shape::Table(_));
-        let mut count = if is_enum { counts.max().unwrap_or(1) } else { counts.sum() };
-        if count > MAX_FIELDS {
-            let message =
-                format!("one value of this type holds more than the limit of {MAX_FIELDS} fields");
-            diagnostics.push(Code::LIMIT.error(model[id].span, message));
-            count = 1;
+        match if is_enum { counts.max().unwrap_or(1) } else { counts.sum() } {
+            count @ ..=MAX_FIELDS => fields[id.0] = count,
+            _ => {
+                let message = format!(
+                    "one value of this type holds more than the limit of {MAX_FIELDS} fields"
+                );
+                diagnostics.push(Code::LIMIT.error(model[id].span, message));
+            }
         }
-        fields[id.0] = count;
     }
 }
 

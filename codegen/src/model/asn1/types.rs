@@ -33,6 +33,8 @@ pub(crate) struct Definition {
 pub(crate) struct Storage {
     /// Whether it takes a lifetime.
     pub(crate) borrows: bool,
+    /// Whether its reader and writer are too long to inline.
+    pub(crate) is_large: bool,
     /// Whether it may be an item of a list that is stored in place.
     pub(super) fits_inline: bool,
     /// Definitions that would hold each other by value share a number.

@@ -42,66 +42,67 @@ pub struct External<'a> {
     pub encoding: ExternalEncoding<'a>,
 }
 
+impl ber::Blank for External<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self {
+            direct_reference: ber::blank(),
+            indirect_reference: ber::blank(),
+            data_value_descriptor: ber::blank(),
+            encoding: ber::blank(),
+        }
+    }
+}
+
 impl<'a> ber::Value<'a> for External<'a> {
     const NAME: &'static &'static str = &"EXTERNAL";
     const TAG: ber::Tag = ber::universal(8);
-    #[inline]
-    fn read_as(
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         tag: ber::Tag,
-    ) -> ber::Step<Self> {
-        r.constructed(
-            tag,
-            |r| {
-                let direct_reference = if r.at(ber::OBJECT_IDENTIFIER) {
-                    Some(r.field(&"direct-reference").oid(ber::OBJECT_IDENTIFIER)?)
-                } else {
-                    None
-                };
-                let indirect_reference = if r.at(ber::INTEGER) {
-                    Some(r.field(&"indirect-reference").big_integer(ber::INTEGER, ..)?)
-                } else {
-                    None
-                };
-                let data_value_descriptor = if r.at(ber::universal(7)) {
-                    Some(
-                        r
-                            .field(&"data-value-descriptor")
-                            .text(ber::universal(7), ber::Charset::Latin1, .., ..)?,
-                    )
-                } else {
-                    None
-                };
-                let encoding = ExternalEncoding::read(r.field(&"encoding"))?;
-                Ok(Self {
-                    direct_reference,
-                    indirect_reference,
-                    data_value_descriptor,
-                    encoding,
-                })
-            },
-        )
+    ) -> ber::Step {
+        let outside = r.enter(tag)?;
+        if r.at(ber::OBJECT_IDENTIFIER) {
+            self.direct_reference = Some(
+                r.field(&"direct-reference").oid(ber::OBJECT_IDENTIFIER)?,
+            );
+        }
+        if r.at(ber::INTEGER) {
+            self.indirect_reference = Some(
+                r.field(&"indirect-reference").big_integer(ber::INTEGER, ..)?,
+            );
+        }
+        if r.at(ber::universal(7)) {
+            self.data_value_descriptor = Some(
+                r
+                    .field(&"data-value-descriptor")
+                    .text(ber::universal(7), ber::Charset::Latin1, .., ..)?,
+            );
+        }
+        self.encoding.read(r.field(&"encoding"))?;
+        r.leave(outside)?;
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
-        w.constructed(
-            tag,
-            |w| {
-                if let Some(value) = &self.direct_reference {
-                    w.field(&"direct-reference").oid(ber::OBJECT_IDENTIFIER, value)?;
-                }
-                if let Some(value) = &self.indirect_reference {
-                    w.field(&"indirect-reference").big_integer(ber::INTEGER, value, ..)?;
-                }
-                if let Some(value) = &self.data_value_descriptor {
-                    w.field(&"data-value-descriptor")
-                        .text(ber::universal(7), value, ber::Charset::Latin1, .., ..)?;
-                }
-                self.encoding.write(w.field(&"encoding"))?;
-                Ok(())
-            },
-        )
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        let start = w.begin(tag)?;
+        if let Some(value) = &self.direct_reference {
+            w.field(&"direct-reference").oid(ber::OBJECT_IDENTIFIER, value)?;
+        }
+        if let Some(value) = &self.indirect_reference {
+            w.field(&"indirect-reference").big_integer(ber::INTEGER, value, ..)?;
+        }
+        if let Some(value) = &self.data_value_descriptor {
+            w.field(&"data-value-descriptor")
+                .text(ber::universal(7), value, ber::Charset::Latin1, .., ..)?;
+        }
+        self.encoding.write(w.field(&"encoding"))?;
+        w.end(start)?;
+        Ok(())
     }
 }
 
@@ -128,42 +129,59 @@ pub enum ExternalEncoding<'a> {
     Arbitrary(rt::Bits<'a>),
 }
 
+impl ber::Blank for ExternalEncoding<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self::SingleAsn1Type(ber::blank())
+    }
+}
+
 impl<'a> ber::Value<'a> for ExternalEncoding<'a> {
     const NAME: &'static &'static str = &"ExternalEncoding";
-    #[inline]
+
+    #[inline(always)]
     fn is_next(r: &ber::Reader<'a, impl ber::Mode>) -> bool {
         r.at(ber::context(0)) || r.at(ber::context(1)) || r.at(ber::context(2))
     }
 
-    #[inline]
-    fn read_as(r: &mut ber::Reader<'a, impl ber::Mode>, _: ber::Tag) -> ber::Step<Self> {
+    #[inline(always)]
+    fn fill(
+        &mut self,
+        r: &mut ber::Reader<'a, impl ber::Mode>,
+        _: ber::Tag,
+    ) -> ber::Step {
         if r.at(ber::context(0)) {
-            r.field(&"single-ASN1-type")
-                .constructed(ber::context(0), ber::Reader::any)
-                .map(Self::SingleAsn1Type)
+            let outside = r.field(&"single-ASN1-type").enter(ber::context(0))?;
+            *self = Self::SingleAsn1Type(r.any()?);
+            r.leave(outside)?;
         } else if r.at(ber::context(1)) {
-            r.field(&"octet-aligned").octets(ber::context(1), ..).map(Self::OctetAligned)
+            *self = Self::OctetAligned(
+                r.field(&"octet-aligned").octets(ber::context(1), ..)?,
+            );
         } else if r.at(ber::context(2)) {
-            r.field(&"arbitrary").bits(ber::context(2), ..).map(Self::Arbitrary)
+            *self = Self::Arbitrary(r.field(&"arbitrary").bits(ber::context(2), ..)?);
         } else {
-            r.unexpected()
+            return r.unexpected();
         }
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, _: ber::Tag) -> ber::Step {
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, _: ber::Tag) -> ber::Step {
         match self {
             Self::SingleAsn1Type(value) => {
-                w.field(&"single-ASN1-type")
-                    .constructed(ber::context(0), |w| w.any(value))
+                let start = w.field(&"single-ASN1-type").begin(ber::context(0))?;
+                w.any(value)?;
+                w.end(start)?;
             }
             Self::OctetAligned(value) => {
-                w.field(&"octet-aligned").octets(ber::context(1), value, ..)
+                w.field(&"octet-aligned").octets(ber::context(1), value, ..)?;
             }
             Self::Arbitrary(value) => {
-                w.field(&"arbitrary").bits(ber::context(2), value, ..)
+                w.field(&"arbitrary").bits(ber::context(2), value, ..)?;
             }
         }
+        Ok(())
     }
 }
 

@@ -37,58 +37,75 @@ pub enum PresentedAddressScreened<'a> {
     PresentationRestrictedAddress(AddressScreened<'a>),
 }
 
+impl ber::Blank for PresentedAddressScreened<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self::PresentationRestricted
+    }
+}
+
 impl<'a> ber::Value<'a> for PresentedAddressScreened<'a> {
     const NAME: &'static &'static str = &"PresentedAddressScreened";
-    #[inline]
+
+    #[inline(always)]
     fn is_next(r: &ber::Reader<'a, impl ber::Mode>) -> bool {
         r.at(ber::context(0)) || r.at(ber::context(1)) || r.at(ber::context(2))
             || r.at(ber::context(3))
     }
 
-    #[inline]
-    fn read_as(r: &mut ber::Reader<'a, impl ber::Mode>, _: ber::Tag) -> ber::Step<Self> {
+    #[inline(always)]
+    fn fill(
+        &mut self,
+        r: &mut ber::Reader<'a, impl ber::Mode>,
+        _: ber::Tag,
+    ) -> ber::Step {
         if r.at(ber::context(0)) {
-            AddressScreened::read_as(
-                    r.field(&"presentationAllowedAddress"),
-                    ber::context(0),
-                )
-                .map(Self::PresentationAllowedAddress)
+            *self = Self::PresentationAllowedAddress(ber::blank());
+            if let Self::PresentationAllowedAddress(value) = self {
+                value.read_as(r.field(&"presentationAllowedAddress"), ber::context(0))?;
+            }
         } else if r.at(ber::context(1)) {
-            r.field(&"presentationRestricted")
-                .null(ber::context(1))
-                .map(|()| Self::PresentationRestricted)
+            r.field(&"presentationRestricted").null(ber::context(1))?;
+            *self = Self::PresentationRestricted;
         } else if r.at(ber::context(2)) {
-            r.field(&"numberNotAvailableDueToInterworking")
-                .null(ber::context(2))
-                .map(|()| Self::NumberNotAvailableDueToInterworking)
+            r.field(&"numberNotAvailableDueToInterworking").null(ber::context(2))?;
+            *self = Self::NumberNotAvailableDueToInterworking;
         } else if r.at(ber::context(3)) {
-            AddressScreened::read_as(
-                    r.field(&"presentationRestrictedAddress"),
-                    ber::context(3),
-                )
-                .map(Self::PresentationRestrictedAddress)
+            *self = Self::PresentationRestrictedAddress(ber::blank());
+            if let Self::PresentationRestrictedAddress(value) = self {
+                value
+                    .read_as(
+                        r.field(&"presentationRestrictedAddress"),
+                        ber::context(3),
+                    )?;
+            }
         } else {
-            r.unexpected()
+            return r.unexpected();
         }
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, _: ber::Tag) -> ber::Step {
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, _: ber::Tag) -> ber::Step {
         match self {
             Self::PresentationAllowedAddress(value) => {
-                value.write_as(w.field(&"presentationAllowedAddress"), ber::context(0))
+                value.write_as(w.field(&"presentationAllowedAddress"), ber::context(0))?;
             }
             Self::PresentationRestricted => {
-                w.field(&"presentationRestricted").null(ber::context(1))
+                w.field(&"presentationRestricted").null(ber::context(1))?;
             }
             Self::NumberNotAvailableDueToInterworking => {
-                w.field(&"numberNotAvailableDueToInterworking").null(ber::context(2))
+                w.field(&"numberNotAvailableDueToInterworking").null(ber::context(2))?;
             }
             Self::PresentationRestrictedAddress(value) => {
                 value
-                    .write_as(w.field(&"presentationRestrictedAddress"), ber::context(3))
+                    .write_as(
+                        w.field(&"presentationRestrictedAddress"),
+                        ber::context(3),
+                    )?;
             }
         }
+        Ok(())
     }
 }
 
@@ -119,52 +136,75 @@ pub enum PresentedAddressUnscreened<'a> {
     PresentationRestrictedAddress(Address<'a>),
 }
 
+impl ber::Blank for PresentedAddressUnscreened<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self::PresentationRestricted
+    }
+}
+
 impl<'a> ber::Value<'a> for PresentedAddressUnscreened<'a> {
     const NAME: &'static &'static str = &"PresentedAddressUnscreened";
-    #[inline]
+
+    #[inline(always)]
     fn is_next(r: &ber::Reader<'a, impl ber::Mode>) -> bool {
         r.at(ber::context(0)) || r.at(ber::context(1)) || r.at(ber::context(2))
             || r.at(ber::context(3))
     }
 
-    #[inline]
-    fn read_as(r: &mut ber::Reader<'a, impl ber::Mode>, _: ber::Tag) -> ber::Step<Self> {
+    #[inline(always)]
+    fn fill(
+        &mut self,
+        r: &mut ber::Reader<'a, impl ber::Mode>,
+        _: ber::Tag,
+    ) -> ber::Step {
         if r.at(ber::context(0)) {
-            Address::read_as(r.field(&"presentationAllowedAddress"), ber::context(0))
-                .map(Self::PresentationAllowedAddress)
+            *self = Self::PresentationAllowedAddress(ber::blank());
+            if let Self::PresentationAllowedAddress(value) = self {
+                value.read_as(r.field(&"presentationAllowedAddress"), ber::context(0))?;
+            }
         } else if r.at(ber::context(1)) {
-            r.field(&"presentationRestricted")
-                .null(ber::context(1))
-                .map(|()| Self::PresentationRestricted)
+            r.field(&"presentationRestricted").null(ber::context(1))?;
+            *self = Self::PresentationRestricted;
         } else if r.at(ber::context(2)) {
-            r.field(&"numberNotAvailableDueToInterworking")
-                .null(ber::context(2))
-                .map(|()| Self::NumberNotAvailableDueToInterworking)
+            r.field(&"numberNotAvailableDueToInterworking").null(ber::context(2))?;
+            *self = Self::NumberNotAvailableDueToInterworking;
         } else if r.at(ber::context(3)) {
-            Address::read_as(r.field(&"presentationRestrictedAddress"), ber::context(3))
-                .map(Self::PresentationRestrictedAddress)
+            *self = Self::PresentationRestrictedAddress(ber::blank());
+            if let Self::PresentationRestrictedAddress(value) = self {
+                value
+                    .read_as(
+                        r.field(&"presentationRestrictedAddress"),
+                        ber::context(3),
+                    )?;
+            }
         } else {
-            r.unexpected()
+            return r.unexpected();
         }
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, _: ber::Tag) -> ber::Step {
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, _: ber::Tag) -> ber::Step {
         match self {
             Self::PresentationAllowedAddress(value) => {
-                value.write_as(w.field(&"presentationAllowedAddress"), ber::context(0))
+                value.write_as(w.field(&"presentationAllowedAddress"), ber::context(0))?;
             }
             Self::PresentationRestricted => {
-                w.field(&"presentationRestricted").null(ber::context(1))
+                w.field(&"presentationRestricted").null(ber::context(1))?;
             }
             Self::NumberNotAvailableDueToInterworking => {
-                w.field(&"numberNotAvailableDueToInterworking").null(ber::context(2))
+                w.field(&"numberNotAvailableDueToInterworking").null(ber::context(2))?;
             }
             Self::PresentationRestrictedAddress(value) => {
                 value
-                    .write_as(w.field(&"presentationRestrictedAddress"), ber::context(3))
+                    .write_as(
+                        w.field(&"presentationRestrictedAddress"),
+                        ber::context(3),
+                    )?;
             }
         }
+        Ok(())
     }
 }
 
@@ -195,57 +235,72 @@ pub enum PresentedNumberScreened<'a> {
     PresentationRestrictedNumber(NumberScreened<'a>),
 }
 
+impl ber::Blank for PresentedNumberScreened<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self::PresentationRestricted
+    }
+}
+
 impl<'a> ber::Value<'a> for PresentedNumberScreened<'a> {
     const NAME: &'static &'static str = &"PresentedNumberScreened";
-    #[inline]
+
+    #[inline(always)]
     fn is_next(r: &ber::Reader<'a, impl ber::Mode>) -> bool {
         r.at(ber::context(0)) || r.at(ber::context(1)) || r.at(ber::context(2))
             || r.at(ber::context(3))
     }
 
-    #[inline]
-    fn read_as(r: &mut ber::Reader<'a, impl ber::Mode>, _: ber::Tag) -> ber::Step<Self> {
+    #[inline(always)]
+    fn fill(
+        &mut self,
+        r: &mut ber::Reader<'a, impl ber::Mode>,
+        _: ber::Tag,
+    ) -> ber::Step {
         if r.at(ber::context(0)) {
-            NumberScreened::read_as(
-                    r.field(&"presentationAllowedNumber"),
-                    ber::context(0),
-                )
-                .map(Self::PresentationAllowedNumber)
+            *self = Self::PresentationAllowedNumber(ber::blank());
+            if let Self::PresentationAllowedNumber(value) = self {
+                value.read_as(r.field(&"presentationAllowedNumber"), ber::context(0))?;
+            }
         } else if r.at(ber::context(1)) {
-            r.field(&"presentationRestricted")
-                .null(ber::context(1))
-                .map(|()| Self::PresentationRestricted)
+            r.field(&"presentationRestricted").null(ber::context(1))?;
+            *self = Self::PresentationRestricted;
         } else if r.at(ber::context(2)) {
-            r.field(&"numberNotAvailableDueToInterworking")
-                .null(ber::context(2))
-                .map(|()| Self::NumberNotAvailableDueToInterworking)
+            r.field(&"numberNotAvailableDueToInterworking").null(ber::context(2))?;
+            *self = Self::NumberNotAvailableDueToInterworking;
         } else if r.at(ber::context(3)) {
-            NumberScreened::read_as(
-                    r.field(&"presentationRestrictedNumber"),
-                    ber::context(3),
-                )
-                .map(Self::PresentationRestrictedNumber)
+            *self = Self::PresentationRestrictedNumber(ber::blank());
+            if let Self::PresentationRestrictedNumber(value) = self {
+                value
+                    .read_as(r.field(&"presentationRestrictedNumber"), ber::context(3))?;
+            }
         } else {
-            r.unexpected()
+            return r.unexpected();
         }
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, _: ber::Tag) -> ber::Step {
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, _: ber::Tag) -> ber::Step {
         match self {
             Self::PresentationAllowedNumber(value) => {
-                value.write_as(w.field(&"presentationAllowedNumber"), ber::context(0))
+                value.write_as(w.field(&"presentationAllowedNumber"), ber::context(0))?;
             }
             Self::PresentationRestricted => {
-                w.field(&"presentationRestricted").null(ber::context(1))
+                w.field(&"presentationRestricted").null(ber::context(1))?;
             }
             Self::NumberNotAvailableDueToInterworking => {
-                w.field(&"numberNotAvailableDueToInterworking").null(ber::context(2))
+                w.field(&"numberNotAvailableDueToInterworking").null(ber::context(2))?;
             }
             Self::PresentationRestrictedNumber(value) => {
-                value.write_as(w.field(&"presentationRestrictedNumber"), ber::context(3))
+                value
+                    .write_as(
+                        w.field(&"presentationRestrictedNumber"),
+                        ber::context(3),
+                    )?;
             }
         }
+        Ok(())
     }
 }
 
@@ -276,55 +331,81 @@ pub enum PresentedNumberUnscreened<'a> {
     PresentationRestrictedNumber(PartyNumber<'a>),
 }
 
+impl ber::Blank for PresentedNumberUnscreened<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self::PresentationRestricted
+    }
+}
+
 impl<'a> ber::Value<'a> for PresentedNumberUnscreened<'a> {
     const NAME: &'static &'static str = &"PresentedNumberUnscreened";
-    #[inline]
+
+    #[inline(always)]
     fn is_next(r: &ber::Reader<'a, impl ber::Mode>) -> bool {
         r.at(ber::context(0)) || r.at(ber::context(1)) || r.at(ber::context(2))
             || r.at(ber::context(3))
     }
 
-    #[inline]
-    fn read_as(r: &mut ber::Reader<'a, impl ber::Mode>, _: ber::Tag) -> ber::Step<Self> {
+    #[inline(always)]
+    fn fill(
+        &mut self,
+        r: &mut ber::Reader<'a, impl ber::Mode>,
+        _: ber::Tag,
+    ) -> ber::Step {
         if r.at(ber::context(0)) {
-            r.field(&"presentationAllowedNumber")
-                .constructed(ber::context(0), PartyNumber::read)
-                .map(Self::PresentationAllowedNumber)
+            let outside = r.field(&"presentationAllowedNumber").enter(ber::context(0))?;
+            *self = Self::PresentationAllowedNumber(ber::blank());
+            if let Self::PresentationAllowedNumber(value) = self {
+                value.read(r)?;
+            }
+            r.leave(outside)?;
         } else if r.at(ber::context(1)) {
-            r.field(&"presentationRestricted")
-                .null(ber::context(1))
-                .map(|()| Self::PresentationRestricted)
+            r.field(&"presentationRestricted").null(ber::context(1))?;
+            *self = Self::PresentationRestricted;
         } else if r.at(ber::context(2)) {
-            r.field(&"numberNotAvailableDueToInterworking")
-                .null(ber::context(2))
-                .map(|()| Self::NumberNotAvailableDueToInterworking)
+            r.field(&"numberNotAvailableDueToInterworking").null(ber::context(2))?;
+            *self = Self::NumberNotAvailableDueToInterworking;
         } else if r.at(ber::context(3)) {
-            r.field(&"presentationRestrictedNumber")
-                .constructed(ber::context(3), PartyNumber::read)
-                .map(Self::PresentationRestrictedNumber)
+            let outside = r
+                .field(&"presentationRestrictedNumber")
+                .enter(ber::context(3))?;
+            *self = Self::PresentationRestrictedNumber(ber::blank());
+            if let Self::PresentationRestrictedNumber(value) = self {
+                value.read(r)?;
+            }
+            r.leave(outside)?;
         } else {
-            r.unexpected()
+            return r.unexpected();
         }
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, _: ber::Tag) -> ber::Step {
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, _: ber::Tag) -> ber::Step {
         match self {
             Self::PresentationAllowedNumber(value) => {
-                w.field(&"presentationAllowedNumber")
-                    .constructed(ber::context(0), |w| value.write(w))
+                let start = w
+                    .field(&"presentationAllowedNumber")
+                    .begin(ber::context(0))?;
+                value.write(w)?;
+                w.end(start)?;
             }
             Self::PresentationRestricted => {
-                w.field(&"presentationRestricted").null(ber::context(1))
+                w.field(&"presentationRestricted").null(ber::context(1))?;
             }
             Self::NumberNotAvailableDueToInterworking => {
-                w.field(&"numberNotAvailableDueToInterworking").null(ber::context(2))
+                w.field(&"numberNotAvailableDueToInterworking").null(ber::context(2))?;
             }
             Self::PresentationRestrictedNumber(value) => {
-                w.field(&"presentationRestrictedNumber")
-                    .constructed(ber::context(3), |w| value.write(w))
+                let start = w
+                    .field(&"presentationRestrictedNumber")
+                    .begin(ber::context(3))?;
+                value.write(w)?;
+                w.end(start)?;
             }
         }
+        Ok(())
     }
 }
 
@@ -351,48 +432,49 @@ pub struct AddressScreened<'a> {
     pub party_subaddress: Option<PartySubaddress<'a>>,
 }
 
+impl ber::Blank for AddressScreened<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self {
+            party_number: ber::blank(),
+            screening_indicator: ber::blank(),
+            party_subaddress: ber::blank(),
+        }
+    }
+}
+
 impl<'a> ber::Value<'a> for AddressScreened<'a> {
     const NAME: &'static &'static str = &"AddressScreened";
     const TAG: ber::Tag = ber::SEQUENCE;
-    #[inline]
-    fn read_as(
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         tag: ber::Tag,
-    ) -> ber::Step<Self> {
-        r.constructed(
-            tag,
-            |r| {
-                let party_number = PartyNumber::read(r.field(&"partyNumber"))?;
-                let screening_indicator = ScreeningIndicator::read(
-                    r.field(&"screeningIndicator"),
-                )?;
-                let party_subaddress = if PartySubaddress::is_next(r) {
-                    Some(PartySubaddress::read(r.field(&"partySubaddress"))?)
-                } else {
-                    None
-                };
-                Ok(Self {
-                    party_number,
-                    screening_indicator,
-                    party_subaddress,
-                })
-            },
-        )
+    ) -> ber::Step {
+        let outside = r.enter(tag)?;
+        self.party_number.read(r.field(&"partyNumber"))?;
+        self.screening_indicator = r.field(&"screeningIndicator").value()?;
+        if PartySubaddress::is_next(r) {
+            self.party_subaddress
+                .insert(ber::blank())
+                .read(r.field(&"partySubaddress"))?;
+        }
+        r.leave(outside)?;
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
-        w.constructed(
-            tag,
-            |w| {
-                self.party_number.write(w.field(&"partyNumber"))?;
-                self.screening_indicator.write(w.field(&"screeningIndicator"))?;
-                if let Some(value) = &self.party_subaddress {
-                    value.write(w.field(&"partySubaddress"))?;
-                }
-                Ok(())
-            },
-        )
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        let start = w.begin(tag)?;
+        self.party_number.write(w.field(&"partyNumber"))?;
+        self.screening_indicator.write(w.field(&"screeningIndicator"))?;
+        if let Some(value) = &self.party_subaddress {
+            value.write(w.field(&"partySubaddress"))?;
+        }
+        w.end(start)?;
+        Ok(())
     }
 }
 
@@ -415,39 +497,40 @@ pub struct NumberScreened<'a> {
     pub screening_indicator: ScreeningIndicator,
 }
 
+impl ber::Blank for NumberScreened<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self {
+            party_number: ber::blank(),
+            screening_indicator: ber::blank(),
+        }
+    }
+}
+
 impl<'a> ber::Value<'a> for NumberScreened<'a> {
     const NAME: &'static &'static str = &"NumberScreened";
     const TAG: ber::Tag = ber::SEQUENCE;
-    #[inline]
-    fn read_as(
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         tag: ber::Tag,
-    ) -> ber::Step<Self> {
-        r.constructed(
-            tag,
-            |r| {
-                let party_number = PartyNumber::read(r.field(&"partyNumber"))?;
-                let screening_indicator = ScreeningIndicator::read(
-                    r.field(&"screeningIndicator"),
-                )?;
-                Ok(Self {
-                    party_number,
-                    screening_indicator,
-                })
-            },
-        )
+    ) -> ber::Step {
+        let outside = r.enter(tag)?;
+        self.party_number.read(r.field(&"partyNumber"))?;
+        self.screening_indicator = r.field(&"screeningIndicator").value()?;
+        r.leave(outside)?;
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
-        w.constructed(
-            tag,
-            |w| {
-                self.party_number.write(w.field(&"partyNumber"))?;
-                self.screening_indicator.write(w.field(&"screeningIndicator"))?;
-                Ok(())
-            },
-        )
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        let start = w.begin(tag)?;
+        self.party_number.write(w.field(&"partyNumber"))?;
+        self.screening_indicator.write(w.field(&"screeningIndicator"))?;
+        w.end(start)?;
+        Ok(())
     }
 }
 
@@ -470,43 +553,46 @@ pub struct Address<'a> {
     pub party_subaddress: Option<PartySubaddress<'a>>,
 }
 
+impl ber::Blank for Address<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self {
+            party_number: ber::blank(),
+            party_subaddress: ber::blank(),
+        }
+    }
+}
+
 impl<'a> ber::Value<'a> for Address<'a> {
     const NAME: &'static &'static str = &"Address";
     const TAG: ber::Tag = ber::SEQUENCE;
-    #[inline]
-    fn read_as(
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         tag: ber::Tag,
-    ) -> ber::Step<Self> {
-        r.constructed(
-            tag,
-            |r| {
-                let party_number = PartyNumber::read(r.field(&"partyNumber"))?;
-                let party_subaddress = if PartySubaddress::is_next(r) {
-                    Some(PartySubaddress::read(r.field(&"partySubaddress"))?)
-                } else {
-                    None
-                };
-                Ok(Self {
-                    party_number,
-                    party_subaddress,
-                })
-            },
-        )
+    ) -> ber::Step {
+        let outside = r.enter(tag)?;
+        self.party_number.read(r.field(&"partyNumber"))?;
+        if PartySubaddress::is_next(r) {
+            self.party_subaddress
+                .insert(ber::blank())
+                .read(r.field(&"partySubaddress"))?;
+        }
+        r.leave(outside)?;
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
-        w.constructed(
-            tag,
-            |w| {
-                self.party_number.write(w.field(&"partyNumber"))?;
-                if let Some(value) = &self.party_subaddress {
-                    value.write(w.field(&"partySubaddress"))?;
-                }
-                Ok(())
-            },
-        )
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        let start = w.begin(tag)?;
+        self.party_number.write(w.field(&"partyNumber"))?;
+        if let Some(value) = &self.party_subaddress {
+            value.write(w.field(&"partySubaddress"))?;
+        }
+        w.end(start)?;
+        Ok(())
     }
 }
 
@@ -549,71 +635,92 @@ pub enum PartyNumber<'a> {
     NationalStandardPartyNumber(NumberDigits<'a>),
 }
 
+impl ber::Blank for PartyNumber<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self::UnknownPartyNumber(ber::blank())
+    }
+}
+
 impl<'a> ber::Value<'a> for PartyNumber<'a> {
     const NAME: &'static &'static str = &"PartyNumber";
-    #[inline]
+
+    #[inline(always)]
     fn is_next(r: &ber::Reader<'a, impl ber::Mode>) -> bool {
         r.at(ber::context(0)) || r.at(ber::context(1)) || r.at(ber::context(2))
             || r.at(ber::context(3)) || r.at(ber::context(4)) || r.at(ber::context(5))
             || r.at(ber::context(8))
     }
 
-    #[inline]
-    fn read_as(r: &mut ber::Reader<'a, impl ber::Mode>, _: ber::Tag) -> ber::Step<Self> {
+    #[inline(always)]
+    fn fill(
+        &mut self,
+        r: &mut ber::Reader<'a, impl ber::Mode>,
+        _: ber::Tag,
+    ) -> ber::Step {
         if r.at(ber::context(0)) {
-            NumberDigits::read_as(r.field(&"unknownPartyNumber"), ber::context(0))
-                .map(Self::UnknownPartyNumber)
+            *self = Self::UnknownPartyNumber(
+                r.field(&"unknownPartyNumber").value_as(ber::context(0))?,
+            );
         } else if r.at(ber::context(1)) {
-            PublicPartyNumber::read_as(r.field(&"publicPartyNumber"), ber::context(1))
-                .map(Self::PublicPartyNumber)
+            *self = Self::PublicPartyNumber(ber::blank());
+            if let Self::PublicPartyNumber(value) = self {
+                value.read_as(r.field(&"publicPartyNumber"), ber::context(1))?;
+            }
         } else if r.at(ber::context(2)) {
-            NsapEncodedNumber::read_as(r.field(&"nsapEncodedNumber"), ber::context(2))
-                .map(Self::NsapEncodedNumber)
+            *self = Self::NsapEncodedNumber(
+                r.field(&"nsapEncodedNumber").value_as(ber::context(2))?,
+            );
         } else if r.at(ber::context(3)) {
-            NumberDigits::read_as(r.field(&"dataPartyNumber"), ber::context(3))
-                .map(Self::DataPartyNumber)
+            *self = Self::DataPartyNumber(
+                r.field(&"dataPartyNumber").value_as(ber::context(3))?,
+            );
         } else if r.at(ber::context(4)) {
-            NumberDigits::read_as(r.field(&"telexPartyNumber"), ber::context(4))
-                .map(Self::TelexPartyNumber)
+            *self = Self::TelexPartyNumber(
+                r.field(&"telexPartyNumber").value_as(ber::context(4))?,
+            );
         } else if r.at(ber::context(5)) {
-            PrivatePartyNumber::read_as(r.field(&"privatePartyNumber"), ber::context(5))
-                .map(Self::PrivatePartyNumber)
+            *self = Self::PrivatePartyNumber(ber::blank());
+            if let Self::PrivatePartyNumber(value) = self {
+                value.read_as(r.field(&"privatePartyNumber"), ber::context(5))?;
+            }
         } else if r.at(ber::context(8)) {
-            NumberDigits::read_as(
-                    r.field(&"nationalStandardPartyNumber"),
-                    ber::context(8),
-                )
-                .map(Self::NationalStandardPartyNumber)
+            *self = Self::NationalStandardPartyNumber(
+                r.field(&"nationalStandardPartyNumber").value_as(ber::context(8))?,
+            );
         } else {
-            r.unexpected()
+            return r.unexpected();
         }
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, _: ber::Tag) -> ber::Step {
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, _: ber::Tag) -> ber::Step {
         match self {
             Self::UnknownPartyNumber(value) => {
-                value.write_as(w.field(&"unknownPartyNumber"), ber::context(0))
+                value.write_as(w.field(&"unknownPartyNumber"), ber::context(0))?;
             }
             Self::PublicPartyNumber(value) => {
-                value.write_as(w.field(&"publicPartyNumber"), ber::context(1))
+                value.write_as(w.field(&"publicPartyNumber"), ber::context(1))?;
             }
             Self::NsapEncodedNumber(value) => {
-                value.write_as(w.field(&"nsapEncodedNumber"), ber::context(2))
+                value.write_as(w.field(&"nsapEncodedNumber"), ber::context(2))?;
             }
             Self::DataPartyNumber(value) => {
-                value.write_as(w.field(&"dataPartyNumber"), ber::context(3))
+                value.write_as(w.field(&"dataPartyNumber"), ber::context(3))?;
             }
             Self::TelexPartyNumber(value) => {
-                value.write_as(w.field(&"telexPartyNumber"), ber::context(4))
+                value.write_as(w.field(&"telexPartyNumber"), ber::context(4))?;
             }
             Self::PrivatePartyNumber(value) => {
-                value.write_as(w.field(&"privatePartyNumber"), ber::context(5))
+                value.write_as(w.field(&"privatePartyNumber"), ber::context(5))?;
             }
             Self::NationalStandardPartyNumber(value) => {
-                value.write_as(w.field(&"nationalStandardPartyNumber"), ber::context(8))
+                value
+                    .write_as(w.field(&"nationalStandardPartyNumber"), ber::context(8))?;
             }
         }
+        Ok(())
     }
 }
 
@@ -636,41 +743,40 @@ pub struct PublicPartyNumber<'a> {
     pub public_number_digits: NumberDigits<'a>,
 }
 
+impl ber::Blank for PublicPartyNumber<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self {
+            public_type_of_number: ber::blank(),
+            public_number_digits: ber::blank(),
+        }
+    }
+}
+
 impl<'a> ber::Value<'a> for PublicPartyNumber<'a> {
     const NAME: &'static &'static str = &"PublicPartyNumber";
     const TAG: ber::Tag = ber::SEQUENCE;
-    #[inline]
-    fn read_as(
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         tag: ber::Tag,
-    ) -> ber::Step<Self> {
-        r.constructed(
-            tag,
-            |r| {
-                let public_type_of_number = PublicTypeOfNumber::read(
-                    r.field(&"publicTypeOfNumber"),
-                )?;
-                let public_number_digits = NumberDigits::read(
-                    r.field(&"publicNumberDigits"),
-                )?;
-                Ok(Self {
-                    public_type_of_number,
-                    public_number_digits,
-                })
-            },
-        )
+    ) -> ber::Step {
+        let outside = r.enter(tag)?;
+        self.public_type_of_number = r.field(&"publicTypeOfNumber").value()?;
+        self.public_number_digits = r.field(&"publicNumberDigits").value()?;
+        r.leave(outside)?;
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
-        w.constructed(
-            tag,
-            |w| {
-                self.public_type_of_number.write(w.field(&"publicTypeOfNumber"))?;
-                self.public_number_digits.write(w.field(&"publicNumberDigits"))?;
-                Ok(())
-            },
-        )
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        let start = w.begin(tag)?;
+        self.public_type_of_number.write(w.field(&"publicTypeOfNumber"))?;
+        self.public_number_digits.write(w.field(&"publicNumberDigits"))?;
+        w.end(start)?;
+        Ok(())
     }
 }
 
@@ -693,41 +799,40 @@ pub struct PrivatePartyNumber<'a> {
     pub private_number_digits: NumberDigits<'a>,
 }
 
+impl ber::Blank for PrivatePartyNumber<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self {
+            private_type_of_number: ber::blank(),
+            private_number_digits: ber::blank(),
+        }
+    }
+}
+
 impl<'a> ber::Value<'a> for PrivatePartyNumber<'a> {
     const NAME: &'static &'static str = &"PrivatePartyNumber";
     const TAG: ber::Tag = ber::SEQUENCE;
-    #[inline]
-    fn read_as(
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         tag: ber::Tag,
-    ) -> ber::Step<Self> {
-        r.constructed(
-            tag,
-            |r| {
-                let private_type_of_number = PrivateTypeOfNumber::read(
-                    r.field(&"privateTypeOfNumber"),
-                )?;
-                let private_number_digits = NumberDigits::read(
-                    r.field(&"privateNumberDigits"),
-                )?;
-                Ok(Self {
-                    private_type_of_number,
-                    private_number_digits,
-                })
-            },
-        )
+    ) -> ber::Step {
+        let outside = r.enter(tag)?;
+        self.private_type_of_number = r.field(&"privateTypeOfNumber").value()?;
+        self.private_number_digits = r.field(&"privateNumberDigits").value()?;
+        r.leave(outside)?;
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
-        w.constructed(
-            tag,
-            |w| {
-                self.private_type_of_number.write(w.field(&"privateTypeOfNumber"))?;
-                self.private_number_digits.write(w.field(&"privateNumberDigits"))?;
-                Ok(())
-            },
-        )
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        let start = w.begin(tag)?;
+        self.private_type_of_number.write(w.field(&"privateTypeOfNumber"))?;
+        self.private_number_digits.write(w.field(&"privateNumberDigits"))?;
+        w.end(start)?;
+        Ok(())
     }
 }
 
@@ -743,20 +848,31 @@ impl<'a> ber::Value<'a> for PrivatePartyNumber<'a> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct NumberDigits<'a>(pub rt::Text<'a>);
 
+impl ber::Blank for NumberDigits<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self(ber::blank())
+    }
+}
+
 impl<'a> ber::Value<'a> for NumberDigits<'a> {
     const NAME: &'static &'static str = &"NumberDigits";
     const TAG: ber::Tag = ber::universal(18);
-    #[inline]
-    fn read_as(
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         tag: ber::Tag,
-    ) -> ber::Step<Self> {
-        r.text(tag, ber::Charset::Numeric, 1..=20, ..).map(Self)
+    ) -> ber::Step {
+        self.0 = r.text(tag, ber::Charset::Numeric, 1..=20, ..)?;
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
-        w.text(tag, &self.0, ber::Charset::Numeric, 1..=20, ..)
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        w.text(tag, &self.0, ber::Charset::Numeric, 1..=20, ..)?;
+        Ok(())
     }
 }
 
@@ -772,20 +888,31 @@ impl<'a> ber::Value<'a> for NumberDigits<'a> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct NsapEncodedNumber<'a>(pub rt::Octets<'a>);
 
+impl ber::Blank for NsapEncodedNumber<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self(ber::blank())
+    }
+}
+
 impl<'a> ber::Value<'a> for NsapEncodedNumber<'a> {
     const NAME: &'static &'static str = &"NsapEncodedNumber";
     const TAG: ber::Tag = ber::OCTET_STRING;
-    #[inline]
-    fn read_as(
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         tag: ber::Tag,
-    ) -> ber::Step<Self> {
-        r.octets(tag, 20..=20).map(Self)
+    ) -> ber::Step {
+        self.0 = r.octets(tag, 20..=20)?;
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
-        w.octets(tag, &self.0, 20..=20)
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        w.octets(tag, &self.0, 20..=20)?;
+        Ok(())
     }
 }
 
@@ -806,22 +933,22 @@ impl<'a> ber::Value<'a> for NsapEncodedNumber<'a> {
 pub enum PublicTypeOfNumber {
     /// `unknown` (0).
     #[doc(alias = "unknown")]
-    Unknown,
+    Unknown = 0,
     /// `internationalNumber` (1).
     #[doc(alias = "internationalNumber")]
-    InternationalNumber,
+    InternationalNumber = 1,
     /// `nationalNumber` (2).
     #[doc(alias = "nationalNumber")]
-    NationalNumber,
+    NationalNumber = 2,
     /// `networkSpecificNumber` (3).
     #[doc(alias = "networkSpecificNumber")]
-    NetworkSpecificNumber,
+    NetworkSpecificNumber = 3,
     /// `subscriberNumber` (4).
     #[doc(alias = "subscriberNumber")]
-    SubscriberNumber,
+    SubscriberNumber = 4,
     /// `abbreviatedNumber` (6).
     #[doc(alias = "abbreviatedNumber")]
-    AbbreviatedNumber,
+    AbbreviatedNumber = 6,
 }
 
 impl PublicTypeOfNumber {
@@ -853,20 +980,31 @@ impl PublicTypeOfNumber {
     }
 }
 
+impl ber::Blank for PublicTypeOfNumber {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self::Unknown
+    }
+}
+
 impl<'a> ber::Value<'a> for PublicTypeOfNumber {
     const NAME: &'static &'static str = &"PublicTypeOfNumber";
     const TAG: ber::Tag = ber::ENUMERATED;
-    #[inline]
-    fn read_as(
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         tag: ber::Tag,
-    ) -> ber::Step<Self> {
-        r.enumerated(tag, Self::from_number)
+    ) -> ber::Step {
+        *self = r.enumerated(tag, Self::from_number)?;
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
-        w.integer(tag, self.number(), ..)
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        w.integer(tag, self.number(), ..)?;
+        Ok(())
     }
 }
 
@@ -887,22 +1025,22 @@ impl<'a> ber::Value<'a> for PublicTypeOfNumber {
 pub enum PrivateTypeOfNumber {
     /// `unknown` (0).
     #[doc(alias = "unknown")]
-    Unknown,
+    Unknown = 0,
     /// `level2RegionalNumber` (1).
     #[doc(alias = "level2RegionalNumber")]
-    Level2RegionalNumber,
+    Level2RegionalNumber = 1,
     /// `level1RegionalNumber` (2).
     #[doc(alias = "level1RegionalNumber")]
-    Level1RegionalNumber,
+    Level1RegionalNumber = 2,
     /// `pTNSpecificNumber` (3).
     #[doc(alias = "pTNSpecificNumber")]
-    PtnSpecificNumber,
+    PtnSpecificNumber = 3,
     /// `localNumber` (4).
     #[doc(alias = "localNumber")]
-    LocalNumber,
+    LocalNumber = 4,
     /// `abbreviatedNumber` (6).
     #[doc(alias = "abbreviatedNumber")]
-    AbbreviatedNumber,
+    AbbreviatedNumber = 6,
 }
 
 impl PrivateTypeOfNumber {
@@ -934,20 +1072,31 @@ impl PrivateTypeOfNumber {
     }
 }
 
+impl ber::Blank for PrivateTypeOfNumber {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self::Unknown
+    }
+}
+
 impl<'a> ber::Value<'a> for PrivateTypeOfNumber {
     const NAME: &'static &'static str = &"PrivateTypeOfNumber";
     const TAG: ber::Tag = ber::ENUMERATED;
-    #[inline]
-    fn read_as(
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         tag: ber::Tag,
-    ) -> ber::Step<Self> {
-        r.enumerated(tag, Self::from_number)
+    ) -> ber::Step {
+        *self = r.enumerated(tag, Self::from_number)?;
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
-        w.integer(tag, self.number(), ..)
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        w.integer(tag, self.number(), ..)?;
+        Ok(())
     }
 }
 
@@ -970,33 +1119,51 @@ pub enum PartySubaddress<'a> {
     NsapSubaddress(NsapSubaddress<'a>),
 }
 
+impl ber::Blank for PartySubaddress<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self::UserSpecifiedSubaddress(ber::blank())
+    }
+}
+
 impl<'a> ber::Value<'a> for PartySubaddress<'a> {
     const NAME: &'static &'static str = &"PartySubaddress";
-    #[inline]
+
+    #[inline(always)]
     fn is_next(r: &ber::Reader<'a, impl ber::Mode>) -> bool {
         r.at(ber::SEQUENCE) || r.at(ber::OCTET_STRING)
     }
 
-    #[inline]
-    fn read_as(r: &mut ber::Reader<'a, impl ber::Mode>, _: ber::Tag) -> ber::Step<Self> {
+    #[inline(always)]
+    fn fill(
+        &mut self,
+        r: &mut ber::Reader<'a, impl ber::Mode>,
+        _: ber::Tag,
+    ) -> ber::Step {
         if r.at(ber::SEQUENCE) {
-            UserSpecifiedSubaddress::read(r.field(&"userSpecifiedSubaddress"))
-                .map(Self::UserSpecifiedSubaddress)
+            *self = Self::UserSpecifiedSubaddress(ber::blank());
+            if let Self::UserSpecifiedSubaddress(value) = self {
+                value.read(r.field(&"userSpecifiedSubaddress"))?;
+            }
         } else if r.at(ber::OCTET_STRING) {
-            NsapSubaddress::read(r.field(&"nSAPSubaddress")).map(Self::NsapSubaddress)
+            *self = Self::NsapSubaddress(r.field(&"nSAPSubaddress").value()?);
         } else {
-            r.unexpected()
+            return r.unexpected();
         }
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, _: ber::Tag) -> ber::Step {
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, _: ber::Tag) -> ber::Step {
         match self {
             Self::UserSpecifiedSubaddress(value) => {
-                value.write(w.field(&"userSpecifiedSubaddress"))
+                value.write(w.field(&"userSpecifiedSubaddress"))?;
             }
-            Self::NsapSubaddress(value) => value.write(w.field(&"nSAPSubaddress")),
+            Self::NsapSubaddress(value) => {
+                value.write(w.field(&"nSAPSubaddress"))?;
+            }
         }
+        Ok(())
     }
 }
 
@@ -1019,45 +1186,46 @@ pub struct UserSpecifiedSubaddress<'a> {
     pub odd_count_indicator: Option<bool>,
 }
 
+impl ber::Blank for UserSpecifiedSubaddress<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self {
+            subaddress_information: ber::blank(),
+            odd_count_indicator: ber::blank(),
+        }
+    }
+}
+
 impl<'a> ber::Value<'a> for UserSpecifiedSubaddress<'a> {
     const NAME: &'static &'static str = &"UserSpecifiedSubaddress";
     const TAG: ber::Tag = ber::SEQUENCE;
-    #[inline]
-    fn read_as(
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         tag: ber::Tag,
-    ) -> ber::Step<Self> {
-        r.constructed(
-            tag,
-            |r| {
-                let subaddress_information = SubaddressInformation::read(
-                    r.field(&"subaddressInformation"),
-                )?;
-                let odd_count_indicator = if r.at(ber::BOOLEAN) {
-                    Some(r.field(&"oddCountIndicator").boolean(ber::BOOLEAN)?)
-                } else {
-                    None
-                };
-                Ok(Self {
-                    subaddress_information,
-                    odd_count_indicator,
-                })
-            },
-        )
+    ) -> ber::Step {
+        let outside = r.enter(tag)?;
+        self.subaddress_information = r.field(&"subaddressInformation").value()?;
+        if r.at(ber::BOOLEAN) {
+            self.odd_count_indicator = Some(
+                r.field(&"oddCountIndicator").boolean(ber::BOOLEAN)?,
+            );
+        }
+        r.leave(outside)?;
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
-        w.constructed(
-            tag,
-            |w| {
-                self.subaddress_information.write(w.field(&"subaddressInformation"))?;
-                if let Some(value) = &self.odd_count_indicator {
-                    w.field(&"oddCountIndicator").boolean(ber::BOOLEAN, *value)?;
-                }
-                Ok(())
-            },
-        )
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        let start = w.begin(tag)?;
+        self.subaddress_information.write(w.field(&"subaddressInformation"))?;
+        if let Some(value) = &self.odd_count_indicator {
+            w.field(&"oddCountIndicator").boolean(ber::BOOLEAN, *value)?;
+        }
+        w.end(start)?;
+        Ok(())
     }
 }
 
@@ -1074,20 +1242,31 @@ impl<'a> ber::Value<'a> for UserSpecifiedSubaddress<'a> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct NsapSubaddress<'a>(pub rt::Octets<'a>);
 
+impl ber::Blank for NsapSubaddress<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self(ber::blank())
+    }
+}
+
 impl<'a> ber::Value<'a> for NsapSubaddress<'a> {
     const NAME: &'static &'static str = &"NSAPSubaddress";
     const TAG: ber::Tag = ber::OCTET_STRING;
-    #[inline]
-    fn read_as(
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         tag: ber::Tag,
-    ) -> ber::Step<Self> {
-        r.octets(tag, 1..=20).map(Self)
+    ) -> ber::Step {
+        self.0 = r.octets(tag, 1..=20)?;
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
-        w.octets(tag, &self.0, 1..=20)
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        w.octets(tag, &self.0, 1..=20)?;
+        Ok(())
     }
 }
 
@@ -1103,20 +1282,31 @@ impl<'a> ber::Value<'a> for NsapSubaddress<'a> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct SubaddressInformation<'a>(pub rt::Octets<'a>);
 
+impl ber::Blank for SubaddressInformation<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self(ber::blank())
+    }
+}
+
 impl<'a> ber::Value<'a> for SubaddressInformation<'a> {
     const NAME: &'static &'static str = &"SubaddressInformation";
     const TAG: ber::Tag = ber::OCTET_STRING;
-    #[inline]
-    fn read_as(
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         tag: ber::Tag,
-    ) -> ber::Step<Self> {
-        r.octets(tag, 1..=20).map(Self)
+    ) -> ber::Step {
+        self.0 = r.octets(tag, 1..=20)?;
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
-        w.octets(tag, &self.0, 1..=20)
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        w.octets(tag, &self.0, 1..=20)?;
+        Ok(())
     }
 }
 
@@ -1135,16 +1325,16 @@ impl<'a> ber::Value<'a> for SubaddressInformation<'a> {
 pub enum ScreeningIndicator {
     /// `userProvidedNotScreened` (0).
     #[doc(alias = "userProvidedNotScreened")]
-    UserProvidedNotScreened,
+    UserProvidedNotScreened = 0,
     /// `userProvidedVerifiedAndPassed` (1).
     #[doc(alias = "userProvidedVerifiedAndPassed")]
-    UserProvidedVerifiedAndPassed,
+    UserProvidedVerifiedAndPassed = 1,
     /// `userProvidedVerifiedAndFailed` (2).
     #[doc(alias = "userProvidedVerifiedAndFailed")]
-    UserProvidedVerifiedAndFailed,
+    UserProvidedVerifiedAndFailed = 2,
     /// `networkProvided` (3).
     #[doc(alias = "networkProvided")]
-    NetworkProvided,
+    NetworkProvided = 3,
 }
 
 impl ScreeningIndicator {
@@ -1172,20 +1362,31 @@ impl ScreeningIndicator {
     }
 }
 
+impl ber::Blank for ScreeningIndicator {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self::UserProvidedNotScreened
+    }
+}
+
 impl<'a> ber::Value<'a> for ScreeningIndicator {
     const NAME: &'static &'static str = &"ScreeningIndicator";
     const TAG: ber::Tag = ber::ENUMERATED;
-    #[inline]
-    fn read_as(
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         tag: ber::Tag,
-    ) -> ber::Step<Self> {
-        r.enumerated(tag, Self::from_number)
+    ) -> ber::Step {
+        *self = r.enumerated(tag, Self::from_number)?;
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
-        w.integer(tag, self.number(), ..)
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        w.integer(tag, self.number(), ..)?;
+        Ok(())
     }
 }
 
@@ -1199,20 +1400,31 @@ impl<'a> ber::Value<'a> for ScreeningIndicator {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct PresentationAllowedIndicator(pub bool);
 
+impl ber::Blank for PresentationAllowedIndicator {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self(ber::blank())
+    }
+}
+
 impl<'a> ber::Value<'a> for PresentationAllowedIndicator {
     const NAME: &'static &'static str = &"PresentationAllowedIndicator";
     const TAG: ber::Tag = ber::BOOLEAN;
-    #[inline]
-    fn read_as(
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         tag: ber::Tag,
-    ) -> ber::Step<Self> {
-        r.boolean(tag).map(Self)
+    ) -> ber::Step {
+        self.0 = r.boolean(tag)?;
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
-        w.boolean(tag, self.0)
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        w.boolean(tag, self.0)?;
+        Ok(())
     }
 }
 

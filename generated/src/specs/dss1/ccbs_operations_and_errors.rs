@@ -705,80 +705,125 @@ impl<'a> rt::Coded<'a> for Operations<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn read_value(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         code: rt::Code<'a>,
         present: bool,
-    ) -> ber::Step<Self> {
-        r.part(
-            ber::Part::Argument,
-            |r| match ber::Key::of(code) {
-                ber::Key::Global([4, 0, 130, 103, 1, 1]) => {
-                    CallLinkageId::read(r.presence(present, true)?)
-                        .map(Self::CallInfoRetain)
+    ) -> ber::Step {
+        r.part(ber::Part::Argument);
+        match ber::Key::of(code) {
+            ber::Key::Global([4, 0, 130, 103, 1, 1]) => {
+                r.presence(present, true)?;
+                *self = Self::CallInfoRetain(r.value()?);
+            }
+            ber::Key::Global([4, 0, 130, 103, 1, 2]) => {
+                r.presence(present, true)?;
+                *self = Self::CcbsRequest(r.value()?);
+            }
+            ber::Key::Global([4, 0, 130, 103, 1, 3]) => {
+                r.presence(present, true)?;
+                *self = Self::CcbsDeactivate(r.value()?);
+            }
+            ber::Key::Global([4, 0, 130, 103, 1, 4]) => {
+                r.presence(present, true)?;
+                *self = Self::CcbsInterrogate(ber::blank());
+                if let Self::CcbsInterrogate(value) = self {
+                    value.read(r)?;
                 }
-                ber::Key::Global([4, 0, 130, 103, 1, 2]) => {
-                    CallLinkageId::read(r.presence(present, true)?)
-                        .map(Self::CcbsRequest)
+            }
+            ber::Key::Global([4, 0, 130, 103, 1, 5]) => {
+                r.presence(present, true)?;
+                *self = Self::CcbsErase(ber::blank());
+                if let Self::CcbsErase(value) = self {
+                    value.read(r)?;
                 }
-                ber::Key::Global([4, 0, 130, 103, 1, 3]) => {
-                    CcbsReference::read(r.presence(present, true)?)
-                        .map(Self::CcbsDeactivate)
+            }
+            ber::Key::Global([4, 0, 130, 103, 1, 6]) => {
+                r.presence(present, true)?;
+                *self = Self::CcbsRemoteUserFree(ber::blank());
+                if let Self::CcbsRemoteUserFree(value) = self {
+                    value.read(r)?;
                 }
-                ber::Key::Global([4, 0, 130, 103, 1, 4]) => {
-                    CcbsInterrogateArgument::read(r.presence(present, true)?)
-                        .map(Self::CcbsInterrogate)
+            }
+            ber::Key::Global([4, 0, 130, 103, 1, 7]) => {
+                r.presence(present, true)?;
+                *self = Self::CcbsCall(r.value()?);
+            }
+            ber::Key::Global([4, 0, 130, 103, 1, 8]) => {
+                r.presence(present, true)?;
+                *self = Self::CcbsStatusRequest(ber::blank());
+                if let Self::CcbsStatusRequest(value) = self {
+                    value.read(r)?;
                 }
-                ber::Key::Global([4, 0, 130, 103, 1, 5]) => {
-                    CcbsEraseArgument::read(r.presence(present, true)?)
-                        .map(Self::CcbsErase)
+            }
+            ber::Key::Global([4, 0, 130, 103, 1, 9]) => {
+                r.presence(present, true)?;
+                *self = Self::CcbsBFree(ber::blank());
+                if let Self::CcbsBFree(value) = self {
+                    value.read(r)?;
                 }
-                ber::Key::Global([4, 0, 130, 103, 1, 6]) => {
-                    CcbsRemoteUserFreeArgument::read(r.presence(present, true)?)
-                        .map(Self::CcbsRemoteUserFree)
-                }
-                ber::Key::Global([4, 0, 130, 103, 1, 7]) => {
-                    CcbsReference::read(r.presence(present, true)?).map(Self::CcbsCall)
-                }
-                ber::Key::Global([4, 0, 130, 103, 1, 8]) => {
-                    CcbsStatusRequestArgument::read(r.presence(present, true)?)
-                        .map(Self::CcbsStatusRequest)
-                }
-                ber::Key::Global([4, 0, 130, 103, 1, 9]) => {
-                    CcbsBFreeArgument::read(r.presence(present, true)?)
-                        .map(Self::CcbsBFree)
-                }
-                ber::Key::Global([4, 0, 130, 103, 1, 10]) => {
-                    CallLinkageId::read(r.presence(present, true)?)
-                        .map(Self::EraseCallLinkageId)
-                }
-                ber::Key::Global([4, 0, 130, 103, 1, 11]) => {
-                    CcbsReference::read(r.presence(present, true)?)
-                        .map(Self::CcbsStopAlerting)
-                }
-                _ => r.unknown(code, present).map(|value| Self::Unknown(code, value)),
-            },
-        )
+            }
+            ber::Key::Global([4, 0, 130, 103, 1, 10]) => {
+                r.presence(present, true)?;
+                *self = Self::EraseCallLinkageId(r.value()?);
+            }
+            ber::Key::Global([4, 0, 130, 103, 1, 11]) => {
+                r.presence(present, true)?;
+                *self = Self::CcbsStopAlerting(r.value()?);
+            }
+            _ => *self = Self::Unknown(code, r.unknown(code, present)?),
+        }
+        Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn write_value(&self, w: &mut impl ber::Writer) -> ber::Step {
         match self {
-            Self::CallInfoRetain(value) => value.write(w),
-            Self::CcbsRequest(value) => value.write(w),
-            Self::CcbsDeactivate(value) => value.write(w),
-            Self::CcbsInterrogate(value) => value.write(w),
-            Self::CcbsErase(value) => value.write(w),
-            Self::CcbsRemoteUserFree(value) => value.write(w),
-            Self::CcbsCall(value) => value.write(w),
-            Self::CcbsStatusRequest(value) => value.write(w),
-            Self::CcbsBFree(value) => value.write(w),
-            Self::EraseCallLinkageId(value) => value.write(w),
-            Self::CcbsStopAlerting(value) => value.write(w),
-            Self::Unknown(_, Some(value)) => w.any(value),
-            _ => Ok(()),
+            Self::CallInfoRetain(value) => {
+                value.write(w)?;
+            }
+            Self::CcbsRequest(value) => {
+                value.write(w)?;
+            }
+            Self::CcbsDeactivate(value) => {
+                value.write(w)?;
+            }
+            Self::CcbsInterrogate(value) => {
+                value.write(w)?;
+            }
+            Self::CcbsErase(value) => {
+                value.write(w)?;
+            }
+            Self::CcbsRemoteUserFree(value) => {
+                value.write(w)?;
+            }
+            Self::CcbsCall(value) => {
+                value.write(w)?;
+            }
+            Self::CcbsStatusRequest(value) => {
+                value.write(w)?;
+            }
+            Self::CcbsBFree(value) => {
+                value.write(w)?;
+            }
+            Self::EraseCallLinkageId(value) => {
+                value.write(w)?;
+            }
+            Self::CcbsStopAlerting(value) => {
+                value.write(w)?;
+            }
+            Self::Unknown(_, value) => w.unknown(value)?,
         }
+        Ok(())
+    }
+}
+
+impl ber::Blank for Operations<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self::Unknown(ber::blank(), ber::blank())
     }
 }
 
@@ -884,45 +929,65 @@ impl<'a> rt::Coded<'a> for OperationsResult<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn read_value(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         code: rt::Code<'a>,
         present: bool,
-    ) -> ber::Step<Self> {
-        r.part(
-            ber::Part::Result,
-            |r| match ber::Key::of(code) {
-                ber::Key::Global([4, 0, 130, 103, 1, 2]) => {
-                    CcbsRequestResult::read(r.presence(present, true)?)
-                        .map(Self::CcbsRequest)
+    ) -> ber::Step {
+        r.part(ber::Part::Result);
+        match ber::Key::of(code) {
+            ber::Key::Global([4, 0, 130, 103, 1, 2]) => {
+                r.presence(present, true)?;
+                *self = Self::CcbsRequest(ber::blank());
+                if let Self::CcbsRequest(value) = self {
+                    value.read(r)?;
                 }
-                ber::Key::Global([4, 0, 130, 103, 1, 3]) => {
-                    r.presence(present, false).map(|_| Self::CcbsDeactivate)
+            }
+            ber::Key::Global([4, 0, 130, 103, 1, 3]) => {
+                r.presence(present, false)?;
+                *self = Self::CcbsDeactivate;
+            }
+            ber::Key::Global([4, 0, 130, 103, 1, 4]) => {
+                r.presence(present, true)?;
+                *self = Self::CcbsInterrogate(ber::blank());
+                if let Self::CcbsInterrogate(value) = self {
+                    value.read(r)?;
                 }
-                ber::Key::Global([4, 0, 130, 103, 1, 4]) => {
-                    CcbsInterrogateResult::read(r.presence(present, true)?)
-                        .map(Self::CcbsInterrogate)
-                }
-                ber::Key::Global([4, 0, 130, 103, 1, 8]) => {
-                    r.presence(present, true)?
-                        .boolean(ber::BOOLEAN)
-                        .map(Self::CcbsStatusRequest)
-                }
-                _ => r.unknown(code, present).map(|value| Self::Unknown(code, value)),
-            },
-        )
+            }
+            ber::Key::Global([4, 0, 130, 103, 1, 8]) => {
+                r.presence(present, true)?;
+                *self = Self::CcbsStatusRequest(r.boolean(ber::BOOLEAN)?);
+            }
+            _ => *self = Self::Unknown(code, r.unknown(code, present)?),
+        }
+        Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn write_value(&self, w: &mut impl ber::Writer) -> ber::Step {
         match self {
-            Self::CcbsRequest(value) => value.write(w),
-            Self::CcbsInterrogate(value) => value.write(w),
-            Self::CcbsStatusRequest(value) => w.boolean(ber::BOOLEAN, *value),
-            Self::Unknown(_, Some(value)) => w.any(value),
-            _ => Ok(()),
+            Self::CcbsRequest(value) => {
+                value.write(w)?;
+            }
+            Self::CcbsDeactivate => {}
+            Self::CcbsInterrogate(value) => {
+                value.write(w)?;
+            }
+            Self::CcbsStatusRequest(value) => {
+                w.boolean(ber::BOOLEAN, *value)?;
+            }
+            Self::Unknown(_, value) => w.unknown(value)?,
         }
+        Ok(())
+    }
+}
+
+impl ber::Blank for OperationsResult<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self::Unknown(ber::blank(), ber::blank())
     }
 }
 
@@ -1063,60 +1128,88 @@ impl<'a> rt::Coded<'a> for OperationsError<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn read_value(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         code: rt::Code<'a>,
         present: bool,
-    ) -> ber::Step<Self> {
-        r.part(
-            ber::Part::Parameter,
-            |r| match ber::Key::of(code) {
-                ber::Key::Local(0) => {
-                    r.presence(present, false).map(|_| Self::NotSubscribed)
-                }
-                ber::Key::Global([4, 0, 130, 103, 1, 20]) => {
-                    r.presence(present, false).map(|_| Self::InvalidCallLinkageId)
-                }
-                ber::Key::Global([4, 0, 130, 103, 1, 23]) => {
-                    r.presence(present, false).map(|_| Self::ShortTermDenial)
-                }
-                ber::Key::Global([4, 0, 130, 103, 1, 22]) => {
-                    r.presence(present, false).map(|_| Self::LongTermDenial)
-                }
-                ber::Key::Global([4, 0, 130, 103, 1, 24]) => {
-                    r.presence(present, false).map(|_| Self::CcbsIsAlreadyActivated)
-                }
-                ber::Key::Local(10) => {
-                    r.presence(present, false)
-                        .map(|_| Self::SupplementaryServiceInteractionNotAllowed)
-                }
-                ber::Key::Global([4, 0, 130, 103, 1, 26]) => {
-                    r.presence(present, false).map(|_| Self::OutgoingCcbsQueueFull)
-                }
-                ber::Key::Global([4, 0, 130, 103, 1, 27]) => {
-                    r.presence(present, false).map(|_| Self::CallFailureReasonNotBusy)
-                }
-                ber::Key::Global([4, 0, 130, 103, 1, 21]) => {
-                    r.presence(present, false).map(|_| Self::InvalidCcbsReference)
-                }
-                ber::Key::Global([4, 0, 130, 103, 1, 25]) => {
-                    r.presence(present, false).map(|_| Self::AlreadyAccepted)
-                }
-                ber::Key::Global([4, 0, 130, 103, 1, 28]) => {
-                    r.presence(present, false).map(|_| Self::NotReadyForCall)
-                }
-                _ => r.unknown(code, present).map(|value| Self::Unknown(code, value)),
-            },
-        )
+    ) -> ber::Step {
+        r.part(ber::Part::Parameter);
+        match ber::Key::of(code) {
+            ber::Key::Local(0) => {
+                r.presence(present, false)?;
+                *self = Self::NotSubscribed;
+            }
+            ber::Key::Global([4, 0, 130, 103, 1, 20]) => {
+                r.presence(present, false)?;
+                *self = Self::InvalidCallLinkageId;
+            }
+            ber::Key::Global([4, 0, 130, 103, 1, 23]) => {
+                r.presence(present, false)?;
+                *self = Self::ShortTermDenial;
+            }
+            ber::Key::Global([4, 0, 130, 103, 1, 22]) => {
+                r.presence(present, false)?;
+                *self = Self::LongTermDenial;
+            }
+            ber::Key::Global([4, 0, 130, 103, 1, 24]) => {
+                r.presence(present, false)?;
+                *self = Self::CcbsIsAlreadyActivated;
+            }
+            ber::Key::Local(10) => {
+                r.presence(present, false)?;
+                *self = Self::SupplementaryServiceInteractionNotAllowed;
+            }
+            ber::Key::Global([4, 0, 130, 103, 1, 26]) => {
+                r.presence(present, false)?;
+                *self = Self::OutgoingCcbsQueueFull;
+            }
+            ber::Key::Global([4, 0, 130, 103, 1, 27]) => {
+                r.presence(present, false)?;
+                *self = Self::CallFailureReasonNotBusy;
+            }
+            ber::Key::Global([4, 0, 130, 103, 1, 21]) => {
+                r.presence(present, false)?;
+                *self = Self::InvalidCcbsReference;
+            }
+            ber::Key::Global([4, 0, 130, 103, 1, 25]) => {
+                r.presence(present, false)?;
+                *self = Self::AlreadyAccepted;
+            }
+            ber::Key::Global([4, 0, 130, 103, 1, 28]) => {
+                r.presence(present, false)?;
+                *self = Self::NotReadyForCall;
+            }
+            _ => *self = Self::Unknown(code, r.unknown(code, present)?),
+        }
+        Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn write_value(&self, w: &mut impl ber::Writer) -> ber::Step {
         match self {
-            Self::Unknown(_, Some(value)) => w.any(value),
-            _ => Ok(()),
+            Self::NotSubscribed => {}
+            Self::InvalidCallLinkageId => {}
+            Self::ShortTermDenial => {}
+            Self::LongTermDenial => {}
+            Self::CcbsIsAlreadyActivated => {}
+            Self::SupplementaryServiceInteractionNotAllowed => {}
+            Self::OutgoingCcbsQueueFull => {}
+            Self::CallFailureReasonNotBusy => {}
+            Self::InvalidCcbsReference => {}
+            Self::AlreadyAccepted => {}
+            Self::NotReadyForCall => {}
+            Self::Unknown(_, value) => w.unknown(value)?,
         }
+        Ok(())
+    }
+}
+
+impl ber::Blank for OperationsError<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self::Unknown(ber::blank(), ber::blank())
     }
 }
 
@@ -1139,37 +1232,40 @@ pub struct CcbsRequestResult {
     pub ccbs_reference: CcbsReference,
 }
 
+impl ber::Blank for CcbsRequestResult {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self {
+            recall_mode: ber::blank(),
+            ccbs_reference: ber::blank(),
+        }
+    }
+}
+
 impl<'a> ber::Value<'a> for CcbsRequestResult {
     const NAME: &'static &'static str = &"CcbsRequestResult";
     const TAG: ber::Tag = ber::SEQUENCE;
-    #[inline]
-    fn read_as(
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         tag: ber::Tag,
-    ) -> ber::Step<Self> {
-        r.constructed(
-            tag,
-            |r| {
-                let recall_mode = RecallMode::read(r.field(&"recallMode"))?;
-                let ccbs_reference = CcbsReference::read(r.field(&"cCBSReference"))?;
-                Ok(Self {
-                    recall_mode,
-                    ccbs_reference,
-                })
-            },
-        )
+    ) -> ber::Step {
+        let outside = r.enter(tag)?;
+        self.recall_mode = r.field(&"recallMode").value()?;
+        self.ccbs_reference = r.field(&"cCBSReference").value()?;
+        r.leave(outside)?;
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
-        w.constructed(
-            tag,
-            |w| {
-                self.recall_mode.write(w.field(&"recallMode"))?;
-                self.ccbs_reference.write(w.field(&"cCBSReference"))?;
-                Ok(())
-            },
-        )
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        let start = w.begin(tag)?;
+        self.recall_mode.write(w.field(&"recallMode"))?;
+        self.ccbs_reference.write(w.field(&"cCBSReference"))?;
+        w.end(start)?;
+        Ok(())
     }
 }
 
@@ -1192,55 +1288,51 @@ pub struct CcbsInterrogateArgument<'a> {
     pub party_number_of_a: Option<super::addressing_data_elements::PartyNumber<'a>>,
 }
 
+impl ber::Blank for CcbsInterrogateArgument<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self {
+            ccbs_reference: ber::blank(),
+            party_number_of_a: ber::blank(),
+        }
+    }
+}
+
 impl<'a> ber::Value<'a> for CcbsInterrogateArgument<'a> {
     const NAME: &'static &'static str = &"CcbsInterrogateArgument";
     const TAG: ber::Tag = ber::SEQUENCE;
-    #[inline]
-    fn read_as(
+    const IS_LARGE: bool = true;
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         tag: ber::Tag,
-    ) -> ber::Step<Self> {
-        r.constructed(
-            tag,
-            |r| {
-                let ccbs_reference = if r.at(ber::INTEGER) {
-                    Some(CcbsReference::read(r.field(&"cCBSReference"))?)
-                } else {
-                    None
-                };
-                let party_number_of_a = if super::addressing_data_elements::PartyNumber::is_next(
-                    r,
-                ) {
-                    Some(
-                        super::addressing_data_elements::PartyNumber::read(
-                            r.field(&"partyNumberOfA"),
-                        )?,
-                    )
-                } else {
-                    None
-                };
-                Ok(Self {
-                    ccbs_reference,
-                    party_number_of_a,
-                })
-            },
-        )
+    ) -> ber::Step {
+        let outside = r.enter(tag)?;
+        if r.at(ber::INTEGER) {
+            self.ccbs_reference = Some(r.field(&"cCBSReference").value()?);
+        }
+        if super::addressing_data_elements::PartyNumber::is_next(r) {
+            self.party_number_of_a
+                .insert(ber::blank())
+                .read(r.field(&"partyNumberOfA"))?;
+        }
+        r.leave(outside)?;
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
-        w.constructed(
-            tag,
-            |w| {
-                if let Some(value) = &self.ccbs_reference {
-                    value.write(w.field(&"cCBSReference"))?;
-                }
-                if let Some(value) = &self.party_number_of_a {
-                    value.write(w.field(&"partyNumberOfA"))?;
-                }
-                Ok(())
-            },
-        )
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        let start = w.begin(tag)?;
+        if let Some(value) = &self.ccbs_reference {
+            value.write(w.field(&"cCBSReference"))?;
+        }
+        if let Some(value) = &self.party_number_of_a {
+            value.write(w.field(&"partyNumberOfA"))?;
+        }
+        w.end(start)?;
+        Ok(())
     }
 }
 
@@ -1263,40 +1355,45 @@ pub struct CcbsInterrogateResult<'a> {
     pub call_details: Option<CallDetails<'a>>,
 }
 
+impl ber::Blank for CcbsInterrogateResult<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self {
+            recall_mode: ber::blank(),
+            call_details: ber::blank(),
+        }
+    }
+}
+
 impl<'a> ber::Value<'a> for CcbsInterrogateResult<'a> {
     const NAME: &'static &'static str = &"CcbsInterrogateResult";
     const TAG: ber::Tag = ber::SEQUENCE;
-    #[inline]
-    fn read_as(
+    const IS_LARGE: bool = true;
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         tag: ber::Tag,
-    ) -> ber::Step<Self> {
-        r.constructed(
-            tag,
-            |r| {
-                let recall_mode = RecallMode::read(r.field(&"recallMode"))?;
-                let call_details = if r.at(ber::SEQUENCE) {
-                    Some(CallDetails::read(r.field(&"callDetails"))?)
-                } else {
-                    None
-                };
-                Ok(Self { recall_mode, call_details })
-            },
-        )
+    ) -> ber::Step {
+        let outside = r.enter(tag)?;
+        self.recall_mode = r.field(&"recallMode").value()?;
+        if r.at(ber::SEQUENCE) {
+            self.call_details.insert(ber::blank()).read(r.field(&"callDetails"))?;
+        }
+        r.leave(outside)?;
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
-        w.constructed(
-            tag,
-            |w| {
-                self.recall_mode.write(w.field(&"recallMode"))?;
-                if let Some(value) = &self.call_details {
-                    value.write(w.field(&"callDetails"))?;
-                }
-                Ok(())
-            },
-        )
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        let start = w.begin(tag)?;
+        self.recall_mode.write(w.field(&"recallMode"))?;
+        if let Some(value) = &self.call_details {
+            value.write(w.field(&"callDetails"))?;
+        }
+        w.end(start)?;
+        Ok(())
     }
 }
 
@@ -1331,50 +1428,50 @@ pub struct CcbsEraseArgument<'a> {
     pub erase_reason: CcbsEraseReason,
 }
 
+impl ber::Blank for CcbsEraseArgument<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self {
+            recall_mode: ber::blank(),
+            ccbs_reference: ber::blank(),
+            address_of_b: ber::blank(),
+            q931_info_element: ber::blank(),
+            erase_reason: ber::blank(),
+        }
+    }
+}
+
 impl<'a> ber::Value<'a> for CcbsEraseArgument<'a> {
     const NAME: &'static &'static str = &"CcbsEraseArgument";
     const TAG: ber::Tag = ber::SEQUENCE;
-    #[inline]
-    fn read_as(
+    const IS_LARGE: bool = true;
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         tag: ber::Tag,
-    ) -> ber::Step<Self> {
-        r.constructed(
-            tag,
-            |r| {
-                let recall_mode = RecallMode::read(r.field(&"recallMode"))?;
-                let ccbs_reference = CcbsReference::read(r.field(&"cCBSReference"))?;
-                let address_of_b = super::addressing_data_elements::Address::read(
-                    r.field(&"addressOfB"),
-                )?;
-                let q931_info_element = super::embedded_q931_types::Q931InformationElement::read(
-                    r.field(&"q931InfoElement"),
-                )?;
-                let erase_reason = CcbsEraseReason::read(r.field(&"eraseReason"))?;
-                Ok(Self {
-                    recall_mode,
-                    ccbs_reference,
-                    address_of_b,
-                    q931_info_element,
-                    erase_reason,
-                })
-            },
-        )
+    ) -> ber::Step {
+        let outside = r.enter(tag)?;
+        self.recall_mode = r.field(&"recallMode").value()?;
+        self.ccbs_reference = r.field(&"cCBSReference").value()?;
+        self.address_of_b.read(r.field(&"addressOfB"))?;
+        self.q931_info_element = r.field(&"q931InfoElement").value()?;
+        self.erase_reason = r.field(&"eraseReason").value()?;
+        r.leave(outside)?;
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
-        w.constructed(
-            tag,
-            |w| {
-                self.recall_mode.write(w.field(&"recallMode"))?;
-                self.ccbs_reference.write(w.field(&"cCBSReference"))?;
-                self.address_of_b.write(w.field(&"addressOfB"))?;
-                self.q931_info_element.write(w.field(&"q931InfoElement"))?;
-                self.erase_reason.write(w.field(&"eraseReason"))?;
-                Ok(())
-            },
-        )
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        let start = w.begin(tag)?;
+        self.recall_mode.write(w.field(&"recallMode"))?;
+        self.ccbs_reference.write(w.field(&"cCBSReference"))?;
+        self.address_of_b.write(w.field(&"addressOfB"))?;
+        self.q931_info_element.write(w.field(&"q931InfoElement"))?;
+        self.erase_reason.write(w.field(&"eraseReason"))?;
+        w.end(start)?;
+        Ok(())
     }
 }
 
@@ -1405,47 +1502,47 @@ pub struct CcbsRemoteUserFreeArgument<'a> {
     pub q931_info_element: super::embedded_q931_types::Q931InformationElement<'a>,
 }
 
+impl ber::Blank for CcbsRemoteUserFreeArgument<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self {
+            recall_mode: ber::blank(),
+            ccbs_reference: ber::blank(),
+            address_of_b: ber::blank(),
+            q931_info_element: ber::blank(),
+        }
+    }
+}
+
 impl<'a> ber::Value<'a> for CcbsRemoteUserFreeArgument<'a> {
     const NAME: &'static &'static str = &"CcbsRemoteUserFreeArgument";
     const TAG: ber::Tag = ber::SEQUENCE;
-    #[inline]
-    fn read_as(
+    const IS_LARGE: bool = true;
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         tag: ber::Tag,
-    ) -> ber::Step<Self> {
-        r.constructed(
-            tag,
-            |r| {
-                let recall_mode = RecallMode::read(r.field(&"recallMode"))?;
-                let ccbs_reference = CcbsReference::read(r.field(&"cCBSReference"))?;
-                let address_of_b = super::addressing_data_elements::Address::read(
-                    r.field(&"addressOfB"),
-                )?;
-                let q931_info_element = super::embedded_q931_types::Q931InformationElement::read(
-                    r.field(&"q931InfoElement"),
-                )?;
-                Ok(Self {
-                    recall_mode,
-                    ccbs_reference,
-                    address_of_b,
-                    q931_info_element,
-                })
-            },
-        )
+    ) -> ber::Step {
+        let outside = r.enter(tag)?;
+        self.recall_mode = r.field(&"recallMode").value()?;
+        self.ccbs_reference = r.field(&"cCBSReference").value()?;
+        self.address_of_b.read(r.field(&"addressOfB"))?;
+        self.q931_info_element = r.field(&"q931InfoElement").value()?;
+        r.leave(outside)?;
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
-        w.constructed(
-            tag,
-            |w| {
-                self.recall_mode.write(w.field(&"recallMode"))?;
-                self.ccbs_reference.write(w.field(&"cCBSReference"))?;
-                self.address_of_b.write(w.field(&"addressOfB"))?;
-                self.q931_info_element.write(w.field(&"q931InfoElement"))?;
-                Ok(())
-            },
-        )
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        let start = w.begin(tag)?;
+        self.recall_mode.write(w.field(&"recallMode"))?;
+        self.ccbs_reference.write(w.field(&"cCBSReference"))?;
+        self.address_of_b.write(w.field(&"addressOfB"))?;
+        self.q931_info_element.write(w.field(&"q931InfoElement"))?;
+        w.end(start)?;
+        Ok(())
     }
 }
 
@@ -1476,47 +1573,47 @@ pub struct CcbsBFreeArgument<'a> {
     pub q931_info_element: super::embedded_q931_types::Q931InformationElement<'a>,
 }
 
+impl ber::Blank for CcbsBFreeArgument<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self {
+            recall_mode: ber::blank(),
+            ccbs_reference: ber::blank(),
+            address_of_b: ber::blank(),
+            q931_info_element: ber::blank(),
+        }
+    }
+}
+
 impl<'a> ber::Value<'a> for CcbsBFreeArgument<'a> {
     const NAME: &'static &'static str = &"CcbsBFreeArgument";
     const TAG: ber::Tag = ber::SEQUENCE;
-    #[inline]
-    fn read_as(
+    const IS_LARGE: bool = true;
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         tag: ber::Tag,
-    ) -> ber::Step<Self> {
-        r.constructed(
-            tag,
-            |r| {
-                let recall_mode = RecallMode::read(r.field(&"recallMode"))?;
-                let ccbs_reference = CcbsReference::read(r.field(&"cCBSReference"))?;
-                let address_of_b = super::addressing_data_elements::Address::read(
-                    r.field(&"addressOfB"),
-                )?;
-                let q931_info_element = super::embedded_q931_types::Q931InformationElement::read(
-                    r.field(&"q931InfoElement"),
-                )?;
-                Ok(Self {
-                    recall_mode,
-                    ccbs_reference,
-                    address_of_b,
-                    q931_info_element,
-                })
-            },
-        )
+    ) -> ber::Step {
+        let outside = r.enter(tag)?;
+        self.recall_mode = r.field(&"recallMode").value()?;
+        self.ccbs_reference = r.field(&"cCBSReference").value()?;
+        self.address_of_b.read(r.field(&"addressOfB"))?;
+        self.q931_info_element = r.field(&"q931InfoElement").value()?;
+        r.leave(outside)?;
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
-        w.constructed(
-            tag,
-            |w| {
-                self.recall_mode.write(w.field(&"recallMode"))?;
-                self.ccbs_reference.write(w.field(&"cCBSReference"))?;
-                self.address_of_b.write(w.field(&"addressOfB"))?;
-                self.q931_info_element.write(w.field(&"q931InfoElement"))?;
-                Ok(())
-            },
-        )
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        let start = w.begin(tag)?;
+        self.recall_mode.write(w.field(&"recallMode"))?;
+        self.ccbs_reference.write(w.field(&"cCBSReference"))?;
+        self.address_of_b.write(w.field(&"addressOfB"))?;
+        self.q931_info_element.write(w.field(&"q931InfoElement"))?;
+        w.end(start)?;
+        Ok(())
     }
 }
 
@@ -1543,42 +1640,44 @@ pub struct CcbsStatusRequestArgument<'a> {
     pub q931_info_element: super::embedded_q931_types::Q931InformationElement<'a>,
 }
 
+impl ber::Blank for CcbsStatusRequestArgument<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self {
+            recall_mode: ber::blank(),
+            ccbs_reference: ber::blank(),
+            q931_info_element: ber::blank(),
+        }
+    }
+}
+
 impl<'a> ber::Value<'a> for CcbsStatusRequestArgument<'a> {
     const NAME: &'static &'static str = &"CcbsStatusRequestArgument";
     const TAG: ber::Tag = ber::SEQUENCE;
-    #[inline]
-    fn read_as(
+    const IS_LARGE: bool = true;
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         tag: ber::Tag,
-    ) -> ber::Step<Self> {
-        r.constructed(
-            tag,
-            |r| {
-                let recall_mode = RecallMode::read(r.field(&"recallMode"))?;
-                let ccbs_reference = CcbsReference::read(r.field(&"cCBSReference"))?;
-                let q931_info_element = super::embedded_q931_types::Q931InformationElement::read(
-                    r.field(&"q931InfoElement"),
-                )?;
-                Ok(Self {
-                    recall_mode,
-                    ccbs_reference,
-                    q931_info_element,
-                })
-            },
-        )
+    ) -> ber::Step {
+        let outside = r.enter(tag)?;
+        self.recall_mode = r.field(&"recallMode").value()?;
+        self.ccbs_reference = r.field(&"cCBSReference").value()?;
+        self.q931_info_element = r.field(&"q931InfoElement").value()?;
+        r.leave(outside)?;
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
-        w.constructed(
-            tag,
-            |w| {
-                self.recall_mode.write(w.field(&"recallMode"))?;
-                self.ccbs_reference.write(w.field(&"cCBSReference"))?;
-                self.q931_info_element.write(w.field(&"q931InfoElement"))?;
-                Ok(())
-            },
-        )
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        let start = w.begin(tag)?;
+        self.recall_mode.write(w.field(&"recallMode"))?;
+        self.ccbs_reference.write(w.field(&"cCBSReference"))?;
+        self.q931_info_element.write(w.field(&"q931InfoElement"))?;
+        w.end(start)?;
+        Ok(())
     }
 }
 
@@ -1594,20 +1693,31 @@ impl<'a> ber::Value<'a> for CcbsStatusRequestArgument<'a> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct CallDetails<'a>(pub rt::InlineList<CallInformation<'a>, 5>);
 
+impl ber::Blank for CallDetails<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self(ber::blank())
+    }
+}
+
 impl<'a> ber::Value<'a> for CallDetails<'a> {
     const NAME: &'static &'static str = &"CallDetails";
     const TAG: ber::Tag = ber::SEQUENCE;
-    #[inline]
-    fn read_as(
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         tag: ber::Tag,
-    ) -> ber::Step<Self> {
-        r.inline_list(tag, 1..=5).map(Self)
+    ) -> ber::Step {
+        r.inline_list(tag, &mut self.0, 1..=5)?;
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
-        w.inline_list(tag, &self.0, 1..=5)
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        w.inline_list(tag, &self.0, 1..=5)?;
+        Ok(())
     }
 }
 
@@ -1638,59 +1748,50 @@ pub struct CallInformation<'a> {
     pub sub_address_of_a: Option<super::addressing_data_elements::PartySubaddress<'a>>,
 }
 
+impl ber::Blank for CallInformation<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self {
+            address_of_b: ber::blank(),
+            q931_info_element: ber::blank(),
+            ccbs_reference: ber::blank(),
+            sub_address_of_a: ber::blank(),
+        }
+    }
+}
+
 impl<'a> ber::Value<'a> for CallInformation<'a> {
     const NAME: &'static &'static str = &"CallInformation";
     const TAG: ber::Tag = ber::SEQUENCE;
-    #[inline]
-    fn read_as(
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         tag: ber::Tag,
-    ) -> ber::Step<Self> {
-        r.constructed(
-            tag,
-            |r| {
-                let address_of_b = super::addressing_data_elements::Address::read(
-                    r.field(&"addressOfB"),
-                )?;
-                let q931_info_element = super::embedded_q931_types::Q931InformationElement::read(
-                    r.field(&"q931InfoElement"),
-                )?;
-                let ccbs_reference = CcbsReference::read(r.field(&"cCBSReference"))?;
-                let sub_address_of_a = if super::addressing_data_elements::PartySubaddress::is_next(
-                    r,
-                ) {
-                    Some(
-                        super::addressing_data_elements::PartySubaddress::read(
-                            r.field(&"subAddressOfA"),
-                        )?,
-                    )
-                } else {
-                    None
-                };
-                Ok(Self {
-                    address_of_b,
-                    q931_info_element,
-                    ccbs_reference,
-                    sub_address_of_a,
-                })
-            },
-        )
+    ) -> ber::Step {
+        let outside = r.enter(tag)?;
+        self.address_of_b.read(r.field(&"addressOfB"))?;
+        self.q931_info_element = r.field(&"q931InfoElement").value()?;
+        self.ccbs_reference = r.field(&"cCBSReference").value()?;
+        if super::addressing_data_elements::PartySubaddress::is_next(r) {
+            self.sub_address_of_a.insert(ber::blank()).read(r.field(&"subAddressOfA"))?;
+        }
+        r.leave(outside)?;
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
-        w.constructed(
-            tag,
-            |w| {
-                self.address_of_b.write(w.field(&"addressOfB"))?;
-                self.q931_info_element.write(w.field(&"q931InfoElement"))?;
-                self.ccbs_reference.write(w.field(&"cCBSReference"))?;
-                if let Some(value) = &self.sub_address_of_a {
-                    value.write(w.field(&"subAddressOfA"))?;
-                }
-                Ok(())
-            },
-        )
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        let start = w.begin(tag)?;
+        self.address_of_b.write(w.field(&"addressOfB"))?;
+        self.q931_info_element.write(w.field(&"q931InfoElement"))?;
+        self.ccbs_reference.write(w.field(&"cCBSReference"))?;
+        if let Some(value) = &self.sub_address_of_a {
+            value.write(w.field(&"subAddressOfA"))?;
+        }
+        w.end(start)?;
+        Ok(())
     }
 }
 
@@ -1707,20 +1808,31 @@ impl<'a> ber::Value<'a> for CallInformation<'a> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct CallLinkageId(pub u8);
 
+impl ber::Blank for CallLinkageId {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self(ber::blank())
+    }
+}
+
 impl<'a> ber::Value<'a> for CallLinkageId {
     const NAME: &'static &'static str = &"CallLinkageID";
     const TAG: ber::Tag = ber::INTEGER;
-    #[inline]
-    fn read_as(
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         tag: ber::Tag,
-    ) -> ber::Step<Self> {
-        r.integer(tag, 0..=127).map(Self)
+    ) -> ber::Step {
+        self.0 = r.integer(tag, 0..=127)?;
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
-        w.integer(tag, self.0, 0..=127)
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        w.integer(tag, self.0, 0..=127)?;
+        Ok(())
     }
 }
 
@@ -1737,20 +1849,31 @@ impl<'a> ber::Value<'a> for CallLinkageId {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct CcbsReference(pub u8);
 
+impl ber::Blank for CcbsReference {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self(ber::blank())
+    }
+}
+
 impl<'a> ber::Value<'a> for CcbsReference {
     const NAME: &'static &'static str = &"CCBSReference";
     const TAG: ber::Tag = ber::INTEGER;
-    #[inline]
-    fn read_as(
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         tag: ber::Tag,
-    ) -> ber::Step<Self> {
-        r.integer(tag, 0..=127).map(Self)
+    ) -> ber::Step {
+        self.0 = r.integer(tag, 0..=127)?;
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
-        w.integer(tag, self.0, 0..=127)
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        w.integer(tag, self.0, 0..=127)?;
+        Ok(())
     }
 }
 
@@ -1770,20 +1893,20 @@ impl<'a> ber::Value<'a> for CcbsReference {
 pub enum CcbsEraseReason {
     /// `normal-unspecified` (0).
     #[doc(alias = "normal-unspecified")]
-    NormalUnspecified,
+    NormalUnspecified = 0,
     /// The service ran out of time.
     ///
     /// `t-CCBS2-timeout` (1).
     #[doc(alias = "t-CCBS2-timeout")]
-    TCcbs2Timeout,
+    TCcbs2Timeout = 1,
     /// The recall was not answered.
     ///
     /// `t-CCBS3-timeout` (2).
     #[doc(alias = "t-CCBS3-timeout")]
-    TCcbs3Timeout,
+    TCcbs3Timeout = 2,
     /// `basic-call-failed` (3).
     #[doc(alias = "basic-call-failed")]
-    BasicCallFailed,
+    BasicCallFailed = 3,
 }
 
 impl CcbsEraseReason {
@@ -1811,20 +1934,31 @@ impl CcbsEraseReason {
     }
 }
 
+impl ber::Blank for CcbsEraseReason {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self::NormalUnspecified
+    }
+}
+
 impl<'a> ber::Value<'a> for CcbsEraseReason {
     const NAME: &'static &'static str = &"CCBSEraseReason";
     const TAG: ber::Tag = ber::ENUMERATED;
-    #[inline]
-    fn read_as(
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         tag: ber::Tag,
-    ) -> ber::Step<Self> {
-        r.enumerated(tag, Self::from_number)
+    ) -> ber::Step {
+        *self = r.enumerated(tag, Self::from_number)?;
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
-        w.integer(tag, self.number(), ..)
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        w.integer(tag, self.number(), ..)?;
+        Ok(())
     }
 }
 
@@ -1843,12 +1977,12 @@ pub enum RecallMode {
     ///
     /// `globalRecall` (0).
     #[doc(alias = "globalRecall")]
-    GlobalRecall,
+    GlobalRecall = 0,
     /// Only the one that made the request.
     ///
     /// `specificRecall` (1).
     #[doc(alias = "specificRecall")]
-    SpecificRecall,
+    SpecificRecall = 1,
 }
 
 impl RecallMode {
@@ -1872,20 +2006,31 @@ impl RecallMode {
     }
 }
 
+impl ber::Blank for RecallMode {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self::GlobalRecall
+    }
+}
+
 impl<'a> ber::Value<'a> for RecallMode {
     const NAME: &'static &'static str = &"RecallMode";
     const TAG: ber::Tag = ber::ENUMERATED;
-    #[inline]
-    fn read_as(
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         tag: ber::Tag,
-    ) -> ber::Step<Self> {
-        r.enumerated(tag, Self::from_number)
+    ) -> ber::Step {
+        *self = r.enumerated(tag, Self::from_number)?;
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
-        w.integer(tag, self.number(), ..)
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        w.integer(tag, self.number(), ..)?;
+        Ok(())
     }
 }
 

@@ -320,46 +320,68 @@ impl<'a> rt::Coded<'a> for Operations<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn read_value(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         code: rt::Code<'a>,
         present: bool,
-    ) -> ber::Step<Self> {
-        r.part(
-            ber::Part::Argument,
-            |r| match ber::Key::of(code) {
-                ber::Key::Global([4, 0, 130, 103, 2, 1]) => {
-                    CcbsTRequestArgument::read(r.presence(present, true)?)
-                        .map(Self::CcbsTRequest)
+    ) -> ber::Step {
+        r.part(ber::Part::Argument);
+        match ber::Key::of(code) {
+            ber::Key::Global([4, 0, 130, 103, 2, 1]) => {
+                r.presence(present, true)?;
+                *self = Self::CcbsTRequest(ber::blank());
+                if let Self::CcbsTRequest(value) = self {
+                    value.read(r)?;
                 }
-                ber::Key::Global([4, 0, 130, 103, 2, 2]) => {
-                    r.presence(present, false).map(|_| Self::CcbsTCall)
-                }
-                ber::Key::Global([4, 0, 130, 103, 2, 3]) => {
-                    r.presence(present, false).map(|_| Self::CcbsTSuspend)
-                }
-                ber::Key::Global([4, 0, 130, 103, 2, 4]) => {
-                    r.presence(present, false).map(|_| Self::CcbsTResume)
-                }
-                ber::Key::Global([4, 0, 130, 103, 2, 5]) => {
-                    r.presence(present, false).map(|_| Self::CcbsTRemoteUserFree)
-                }
-                ber::Key::Global([4, 0, 130, 103, 2, 6]) => {
-                    r.presence(present, false).map(|_| Self::CcbsTAvailable)
-                }
-                _ => r.unknown(code, present).map(|value| Self::Unknown(code, value)),
-            },
-        )
+            }
+            ber::Key::Global([4, 0, 130, 103, 2, 2]) => {
+                r.presence(present, false)?;
+                *self = Self::CcbsTCall;
+            }
+            ber::Key::Global([4, 0, 130, 103, 2, 3]) => {
+                r.presence(present, false)?;
+                *self = Self::CcbsTSuspend;
+            }
+            ber::Key::Global([4, 0, 130, 103, 2, 4]) => {
+                r.presence(present, false)?;
+                *self = Self::CcbsTResume;
+            }
+            ber::Key::Global([4, 0, 130, 103, 2, 5]) => {
+                r.presence(present, false)?;
+                *self = Self::CcbsTRemoteUserFree;
+            }
+            ber::Key::Global([4, 0, 130, 103, 2, 6]) => {
+                r.presence(present, false)?;
+                *self = Self::CcbsTAvailable;
+            }
+            _ => *self = Self::Unknown(code, r.unknown(code, present)?),
+        }
+        Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn write_value(&self, w: &mut impl ber::Writer) -> ber::Step {
         match self {
-            Self::CcbsTRequest(value) => value.write(w),
-            Self::Unknown(_, Some(value)) => w.any(value),
-            _ => Ok(()),
+            Self::CcbsTRequest(value) => {
+                value.write(w)?;
+            }
+            Self::CcbsTCall => {}
+            Self::CcbsTSuspend => {}
+            Self::CcbsTResume => {}
+            Self::CcbsTRemoteUserFree => {}
+            Self::CcbsTAvailable => {}
+            Self::Unknown(_, value) => w.unknown(value)?,
         }
+        Ok(())
+    }
+}
+
+impl ber::Blank for Operations<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self::Unknown(ber::blank(), ber::blank())
     }
 }
 
@@ -419,32 +441,40 @@ impl<'a> rt::Coded<'a> for OperationsResult<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn read_value(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         code: rt::Code<'a>,
         present: bool,
-    ) -> ber::Step<Self> {
-        r.part(
-            ber::Part::Result,
-            |r| match ber::Key::of(code) {
-                ber::Key::Global([4, 0, 130, 103, 2, 1]) => {
-                    r.presence(present, true)?
-                        .boolean(ber::BOOLEAN)
-                        .map(Self::CcbsTRequest)
-                }
-                _ => r.unknown(code, present).map(|value| Self::Unknown(code, value)),
-            },
-        )
+    ) -> ber::Step {
+        r.part(ber::Part::Result);
+        match ber::Key::of(code) {
+            ber::Key::Global([4, 0, 130, 103, 2, 1]) => {
+                r.presence(present, true)?;
+                *self = Self::CcbsTRequest(r.boolean(ber::BOOLEAN)?);
+            }
+            _ => *self = Self::Unknown(code, r.unknown(code, present)?),
+        }
+        Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn write_value(&self, w: &mut impl ber::Writer) -> ber::Step {
         match self {
-            Self::CcbsTRequest(value) => w.boolean(ber::BOOLEAN, *value),
-            Self::Unknown(_, Some(value)) => w.any(value),
-            _ => Ok(()),
+            Self::CcbsTRequest(value) => {
+                w.boolean(ber::BOOLEAN, *value)?;
+            }
+            Self::Unknown(_, value) => w.unknown(value)?,
         }
+        Ok(())
+    }
+}
+
+impl ber::Blank for OperationsResult<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self::Unknown(ber::blank(), ber::blank())
     }
 }
 
@@ -505,35 +535,48 @@ impl<'a> rt::Coded<'a> for OperationsError<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn read_value(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         code: rt::Code<'a>,
         present: bool,
-    ) -> ber::Step<Self> {
-        r.part(
-            ber::Part::Parameter,
-            |r| match ber::Key::of(code) {
-                ber::Key::Global([4, 0, 130, 103, 2, 21]) => {
-                    r.presence(present, false).map(|_| Self::ShortTermDenial)
-                }
-                ber::Key::Local(0) => {
-                    r.presence(present, false).map(|_| Self::NotSubscribed)
-                }
-                ber::Key::Global([4, 0, 130, 103, 2, 20]) => {
-                    r.presence(present, false).map(|_| Self::LongTermDenial)
-                }
-                _ => r.unknown(code, present).map(|value| Self::Unknown(code, value)),
-            },
-        )
+    ) -> ber::Step {
+        r.part(ber::Part::Parameter);
+        match ber::Key::of(code) {
+            ber::Key::Global([4, 0, 130, 103, 2, 21]) => {
+                r.presence(present, false)?;
+                *self = Self::ShortTermDenial;
+            }
+            ber::Key::Local(0) => {
+                r.presence(present, false)?;
+                *self = Self::NotSubscribed;
+            }
+            ber::Key::Global([4, 0, 130, 103, 2, 20]) => {
+                r.presence(present, false)?;
+                *self = Self::LongTermDenial;
+            }
+            _ => *self = Self::Unknown(code, r.unknown(code, present)?),
+        }
+        Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn write_value(&self, w: &mut impl ber::Writer) -> ber::Step {
         match self {
-            Self::Unknown(_, Some(value)) => w.any(value),
-            _ => Ok(()),
+            Self::ShortTermDenial => {}
+            Self::NotSubscribed => {}
+            Self::LongTermDenial => {}
+            Self::Unknown(_, value) => w.unknown(value)?,
         }
+        Ok(())
+    }
+}
+
+impl ber::Blank for OperationsError<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self::Unknown(ber::blank(), ber::blank())
     }
 }
 
@@ -568,78 +611,69 @@ pub struct CcbsTRequestArgument<'a> {
     pub originating_address: Option<super::addressing_data_elements::Address<'a>>,
 }
 
+impl ber::Blank for CcbsTRequestArgument<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self {
+            destination_address: ber::blank(),
+            q931_info_element: ber::blank(),
+            retention_supported: false,
+            presentation_allowed_indicator: ber::blank(),
+            originating_address: ber::blank(),
+        }
+    }
+}
+
 impl<'a> ber::Value<'a> for CcbsTRequestArgument<'a> {
     const NAME: &'static &'static str = &"CcbsTRequestArgument";
     const TAG: ber::Tag = ber::SEQUENCE;
-    #[inline]
-    fn read_as(
+    const IS_LARGE: bool = true;
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         tag: ber::Tag,
-    ) -> ber::Step<Self> {
-        r.constructed(
-            tag,
-            |r| {
-                let destination_address = super::addressing_data_elements::Address::read(
-                    r.field(&"destinationAddress"),
-                )?;
-                let q931_info_element = super::embedded_q931_types::Q931InformationElement::read(
-                    r.field(&"q931InfoElement"),
-                )?;
-                let retention_supported = if r.at(ber::context(1)) {
-                    r.field(&"retentionSupported").boolean(ber::context(1))?
-                } else {
-                    false
-                };
-                let presentation_allowed_indicator = if r.at(ber::context(2)) {
-                    Some(
-                        r
-                            .field(&"presentationAllowedIndicator")
-                            .boolean(ber::context(2))?,
-                    )
-                } else {
-                    None
-                };
-                let originating_address = if r.at(ber::SEQUENCE) {
-                    Some(
-                        super::addressing_data_elements::Address::read(
-                            r.field(&"originatingAddress"),
-                        )?,
-                    )
-                } else {
-                    None
-                };
-                Ok(Self {
-                    destination_address,
-                    q931_info_element,
-                    retention_supported,
-                    presentation_allowed_indicator,
-                    originating_address,
-                })
-            },
-        )
+    ) -> ber::Step {
+        let outside = r.enter(tag)?;
+        self.destination_address.read(r.field(&"destinationAddress"))?;
+        self.q931_info_element = r.field(&"q931InfoElement").value()?;
+        if r.at(ber::context(1)) {
+            self.retention_supported = r
+                .field(&"retentionSupported")
+                .boolean(ber::context(1))?;
+        }
+        if r.at(ber::context(2)) {
+            self.presentation_allowed_indicator = Some(
+                r.field(&"presentationAllowedIndicator").boolean(ber::context(2))?,
+            );
+        }
+        if r.at(ber::SEQUENCE) {
+            self.originating_address
+                .insert(ber::blank())
+                .read(r.field(&"originatingAddress"))?;
+        }
+        r.leave(outside)?;
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
-        w.constructed(
-            tag,
-            |w| {
-                self.destination_address.write(w.field(&"destinationAddress"))?;
-                self.q931_info_element.write(w.field(&"q931InfoElement"))?;
-                if self.retention_supported {
-                    w.field(&"retentionSupported")
-                        .boolean(ber::context(1), self.retention_supported)?;
-                }
-                if let Some(value) = &self.presentation_allowed_indicator {
-                    w.field(&"presentationAllowedIndicator")
-                        .boolean(ber::context(2), *value)?;
-                }
-                if let Some(value) = &self.originating_address {
-                    value.write(w.field(&"originatingAddress"))?;
-                }
-                Ok(())
-            },
-        )
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        let start = w.begin(tag)?;
+        self.destination_address.write(w.field(&"destinationAddress"))?;
+        self.q931_info_element.write(w.field(&"q931InfoElement"))?;
+        if self.retention_supported {
+            w.field(&"retentionSupported")
+                .boolean(ber::context(1), self.retention_supported)?;
+        }
+        if let Some(value) = &self.presentation_allowed_indicator {
+            w.field(&"presentationAllowedIndicator").boolean(ber::context(2), *value)?;
+        }
+        if let Some(value) = &self.originating_address {
+            value.write(w.field(&"originatingAddress"))?;
+        }
+        w.end(start)?;
+        Ok(())
     }
 }
 

@@ -145,40 +145,50 @@ impl<'a> rt::Coded<'a> for Operations<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn read_value(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         code: rt::Code<'a>,
         present: bool,
-    ) -> ber::Step<Self> {
-        r.part(
-            ber::Part::Argument,
-            |r| match ber::Key::of(code) {
-                ber::Key::Global([4, 0, 136, 41, 1, 1]) => {
-                    super::ccbs_operations_and_errors::CallLinkageId::read(
-                            r.presence(present, true)?,
-                        )
-                        .map(Self::CcnrRequest)
+    ) -> ber::Step {
+        r.part(ber::Part::Argument);
+        match ber::Key::of(code) {
+            ber::Key::Global([4, 0, 136, 41, 1, 1]) => {
+                r.presence(present, true)?;
+                *self = Self::CcnrRequest(r.value()?);
+            }
+            ber::Key::Global([4, 0, 136, 41, 1, 2]) => {
+                r.presence(present, true)?;
+                *self = Self::CcnrInterrogate(ber::blank());
+                if let Self::CcnrInterrogate(value) = self {
+                    value.read(r)?;
                 }
-                ber::Key::Global([4, 0, 136, 41, 1, 2]) => {
-                    super::ccbs_operations_and_errors::CcbsInterrogateArgument::read(
-                            r.presence(present, true)?,
-                        )
-                        .map(Self::CcnrInterrogate)
-                }
-                _ => r.unknown(code, present).map(|value| Self::Unknown(code, value)),
-            },
-        )
+            }
+            _ => *self = Self::Unknown(code, r.unknown(code, present)?),
+        }
+        Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn write_value(&self, w: &mut impl ber::Writer) -> ber::Step {
         match self {
-            Self::CcnrRequest(value) => value.write(w),
-            Self::CcnrInterrogate(value) => value.write(w),
-            Self::Unknown(_, Some(value)) => w.any(value),
-            _ => Ok(()),
+            Self::CcnrRequest(value) => {
+                value.write(w)?;
+            }
+            Self::CcnrInterrogate(value) => {
+                value.write(w)?;
+            }
+            Self::Unknown(_, value) => w.unknown(value)?,
         }
+        Ok(())
+    }
+}
+
+impl ber::Blank for Operations<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self::Unknown(ber::blank(), ber::blank())
     }
 }
 
@@ -247,40 +257,53 @@ impl<'a> rt::Coded<'a> for OperationsResult<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn read_value(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         code: rt::Code<'a>,
         present: bool,
-    ) -> ber::Step<Self> {
-        r.part(
-            ber::Part::Result,
-            |r| match ber::Key::of(code) {
-                ber::Key::Global([4, 0, 136, 41, 1, 1]) => {
-                    super::ccbs_operations_and_errors::CcbsRequestResult::read(
-                            r.presence(present, true)?,
-                        )
-                        .map(Self::CcnrRequest)
+    ) -> ber::Step {
+        r.part(ber::Part::Result);
+        match ber::Key::of(code) {
+            ber::Key::Global([4, 0, 136, 41, 1, 1]) => {
+                r.presence(present, true)?;
+                *self = Self::CcnrRequest(ber::blank());
+                if let Self::CcnrRequest(value) = self {
+                    value.read(r)?;
                 }
-                ber::Key::Global([4, 0, 136, 41, 1, 2]) => {
-                    super::ccbs_operations_and_errors::CcbsInterrogateResult::read(
-                            r.presence(present, true)?,
-                        )
-                        .map(Self::CcnrInterrogate)
+            }
+            ber::Key::Global([4, 0, 136, 41, 1, 2]) => {
+                r.presence(present, true)?;
+                *self = Self::CcnrInterrogate(ber::blank());
+                if let Self::CcnrInterrogate(value) = self {
+                    value.read(r)?;
                 }
-                _ => r.unknown(code, present).map(|value| Self::Unknown(code, value)),
-            },
-        )
+            }
+            _ => *self = Self::Unknown(code, r.unknown(code, present)?),
+        }
+        Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn write_value(&self, w: &mut impl ber::Writer) -> ber::Step {
         match self {
-            Self::CcnrRequest(value) => value.write(w),
-            Self::CcnrInterrogate(value) => value.write(w),
-            Self::Unknown(_, Some(value)) => w.any(value),
-            _ => Ok(()),
+            Self::CcnrRequest(value) => {
+                value.write(w)?;
+            }
+            Self::CcnrInterrogate(value) => {
+                value.write(w)?;
+            }
+            Self::Unknown(_, value) => w.unknown(value)?,
         }
+        Ok(())
+    }
+}
+
+impl ber::Blank for OperationsResult<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self::Unknown(ber::blank(), ber::blank())
     }
 }
 
@@ -391,51 +414,73 @@ impl<'a> rt::Coded<'a> for OperationsError<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn read_value(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         code: rt::Code<'a>,
         present: bool,
-    ) -> ber::Step<Self> {
-        r.part(
-            ber::Part::Parameter,
-            |r| match ber::Key::of(code) {
-                ber::Key::Local(0) => {
-                    r.presence(present, false).map(|_| Self::NotSubscribed)
-                }
-                ber::Key::Global([4, 0, 130, 103, 1, 20]) => {
-                    r.presence(present, false).map(|_| Self::InvalidCallLinkageId)
-                }
-                ber::Key::Global([4, 0, 130, 103, 1, 23]) => {
-                    r.presence(present, false).map(|_| Self::ShortTermDenial)
-                }
-                ber::Key::Global([4, 0, 130, 103, 1, 22]) => {
-                    r.presence(present, false).map(|_| Self::LongTermDenial)
-                }
-                ber::Key::Global([4, 0, 130, 103, 1, 24]) => {
-                    r.presence(present, false).map(|_| Self::CcbsIsAlreadyActivated)
-                }
-                ber::Key::Local(10) => {
-                    r.presence(present, false)
-                        .map(|_| Self::SupplementaryServiceInteractionNotAllowed)
-                }
-                ber::Key::Global([4, 0, 130, 103, 1, 26]) => {
-                    r.presence(present, false).map(|_| Self::OutgoingCcbsQueueFull)
-                }
-                ber::Key::Global([4, 0, 130, 103, 1, 21]) => {
-                    r.presence(present, false).map(|_| Self::InvalidCcbsReference)
-                }
-                _ => r.unknown(code, present).map(|value| Self::Unknown(code, value)),
-            },
-        )
+    ) -> ber::Step {
+        r.part(ber::Part::Parameter);
+        match ber::Key::of(code) {
+            ber::Key::Local(0) => {
+                r.presence(present, false)?;
+                *self = Self::NotSubscribed;
+            }
+            ber::Key::Global([4, 0, 130, 103, 1, 20]) => {
+                r.presence(present, false)?;
+                *self = Self::InvalidCallLinkageId;
+            }
+            ber::Key::Global([4, 0, 130, 103, 1, 23]) => {
+                r.presence(present, false)?;
+                *self = Self::ShortTermDenial;
+            }
+            ber::Key::Global([4, 0, 130, 103, 1, 22]) => {
+                r.presence(present, false)?;
+                *self = Self::LongTermDenial;
+            }
+            ber::Key::Global([4, 0, 130, 103, 1, 24]) => {
+                r.presence(present, false)?;
+                *self = Self::CcbsIsAlreadyActivated;
+            }
+            ber::Key::Local(10) => {
+                r.presence(present, false)?;
+                *self = Self::SupplementaryServiceInteractionNotAllowed;
+            }
+            ber::Key::Global([4, 0, 130, 103, 1, 26]) => {
+                r.presence(present, false)?;
+                *self = Self::OutgoingCcbsQueueFull;
+            }
+            ber::Key::Global([4, 0, 130, 103, 1, 21]) => {
+                r.presence(present, false)?;
+                *self = Self::InvalidCcbsReference;
+            }
+            _ => *self = Self::Unknown(code, r.unknown(code, present)?),
+        }
+        Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn write_value(&self, w: &mut impl ber::Writer) -> ber::Step {
         match self {
-            Self::Unknown(_, Some(value)) => w.any(value),
-            _ => Ok(()),
+            Self::NotSubscribed => {}
+            Self::InvalidCallLinkageId => {}
+            Self::ShortTermDenial => {}
+            Self::LongTermDenial => {}
+            Self::CcbsIsAlreadyActivated => {}
+            Self::SupplementaryServiceInteractionNotAllowed => {}
+            Self::OutgoingCcbsQueueFull => {}
+            Self::InvalidCcbsReference => {}
+            Self::Unknown(_, value) => w.unknown(value)?,
         }
+        Ok(())
+    }
+}
+
+impl ber::Blank for OperationsError<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self::Unknown(ber::blank(), ber::blank())
     }
 }
 

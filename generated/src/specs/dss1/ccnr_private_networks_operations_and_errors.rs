@@ -94,33 +94,43 @@ impl<'a> rt::Coded<'a> for Operations<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn read_value(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         code: rt::Code<'a>,
         present: bool,
-    ) -> ber::Step<Self> {
-        r.part(
-            ber::Part::Argument,
-            |r| match ber::Key::of(code) {
-                ber::Key::Global([4, 0, 136, 41, 2, 1]) => {
-                    super::ccbs_private_networks_operations_and_errors::CcbsTRequestArgument::read(
-                            r.presence(present, true)?,
-                        )
-                        .map(Self::CcnrTRequest)
+    ) -> ber::Step {
+        r.part(ber::Part::Argument);
+        match ber::Key::of(code) {
+            ber::Key::Global([4, 0, 136, 41, 2, 1]) => {
+                r.presence(present, true)?;
+                *self = Self::CcnrTRequest(ber::blank());
+                if let Self::CcnrTRequest(value) = self {
+                    value.read(r)?;
                 }
-                _ => r.unknown(code, present).map(|value| Self::Unknown(code, value)),
-            },
-        )
+            }
+            _ => *self = Self::Unknown(code, r.unknown(code, present)?),
+        }
+        Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn write_value(&self, w: &mut impl ber::Writer) -> ber::Step {
         match self {
-            Self::CcnrTRequest(value) => value.write(w),
-            Self::Unknown(_, Some(value)) => w.any(value),
-            _ => Ok(()),
+            Self::CcnrTRequest(value) => {
+                value.write(w)?;
+            }
+            Self::Unknown(_, value) => w.unknown(value)?,
         }
+        Ok(())
+    }
+}
+
+impl ber::Blank for Operations<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self::Unknown(ber::blank(), ber::blank())
     }
 }
 
@@ -174,32 +184,40 @@ impl<'a> rt::Coded<'a> for OperationsResult<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn read_value(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         code: rt::Code<'a>,
         present: bool,
-    ) -> ber::Step<Self> {
-        r.part(
-            ber::Part::Result,
-            |r| match ber::Key::of(code) {
-                ber::Key::Global([4, 0, 136, 41, 2, 1]) => {
-                    r.presence(present, true)?
-                        .boolean(ber::BOOLEAN)
-                        .map(Self::CcnrTRequest)
-                }
-                _ => r.unknown(code, present).map(|value| Self::Unknown(code, value)),
-            },
-        )
+    ) -> ber::Step {
+        r.part(ber::Part::Result);
+        match ber::Key::of(code) {
+            ber::Key::Global([4, 0, 136, 41, 2, 1]) => {
+                r.presence(present, true)?;
+                *self = Self::CcnrTRequest(r.boolean(ber::BOOLEAN)?);
+            }
+            _ => *self = Self::Unknown(code, r.unknown(code, present)?),
+        }
+        Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn write_value(&self, w: &mut impl ber::Writer) -> ber::Step {
         match self {
-            Self::CcnrTRequest(value) => w.boolean(ber::BOOLEAN, *value),
-            Self::Unknown(_, Some(value)) => w.any(value),
-            _ => Ok(()),
+            Self::CcnrTRequest(value) => {
+                w.boolean(ber::BOOLEAN, *value)?;
+            }
+            Self::Unknown(_, value) => w.unknown(value)?,
         }
+        Ok(())
+    }
+}
+
+impl ber::Blank for OperationsResult<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self::Unknown(ber::blank(), ber::blank())
     }
 }
 
@@ -260,35 +278,48 @@ impl<'a> rt::Coded<'a> for OperationsError<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn read_value(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         code: rt::Code<'a>,
         present: bool,
-    ) -> ber::Step<Self> {
-        r.part(
-            ber::Part::Parameter,
-            |r| match ber::Key::of(code) {
-                ber::Key::Global([4, 0, 130, 103, 2, 21]) => {
-                    r.presence(present, false).map(|_| Self::ShortTermDenial)
-                }
-                ber::Key::Local(0) => {
-                    r.presence(present, false).map(|_| Self::NotSubscribed)
-                }
-                ber::Key::Global([4, 0, 130, 103, 2, 20]) => {
-                    r.presence(present, false).map(|_| Self::LongTermDenial)
-                }
-                _ => r.unknown(code, present).map(|value| Self::Unknown(code, value)),
-            },
-        )
+    ) -> ber::Step {
+        r.part(ber::Part::Parameter);
+        match ber::Key::of(code) {
+            ber::Key::Global([4, 0, 130, 103, 2, 21]) => {
+                r.presence(present, false)?;
+                *self = Self::ShortTermDenial;
+            }
+            ber::Key::Local(0) => {
+                r.presence(present, false)?;
+                *self = Self::NotSubscribed;
+            }
+            ber::Key::Global([4, 0, 130, 103, 2, 20]) => {
+                r.presence(present, false)?;
+                *self = Self::LongTermDenial;
+            }
+            _ => *self = Self::Unknown(code, r.unknown(code, present)?),
+        }
+        Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn write_value(&self, w: &mut impl ber::Writer) -> ber::Step {
         match self {
-            Self::Unknown(_, Some(value)) => w.any(value),
-            _ => Ok(()),
+            Self::ShortTermDenial => {}
+            Self::NotSubscribed => {}
+            Self::LongTermDenial => {}
+            Self::Unknown(_, value) => w.unknown(value)?,
         }
+        Ok(())
+    }
+}
+
+impl ber::Blank for OperationsError<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self::Unknown(ber::blank(), ber::blank())
     }
 }
 

@@ -33,43 +33,71 @@ pub enum Component<'a> {
     Reject(Reject),
 }
 
+impl ber::Blank for Component<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self::Invoke(ber::blank())
+    }
+}
+
 impl<'a> ber::Value<'a> for Component<'a> {
     const NAME: &'static &'static str = &"Component";
-    #[inline]
+
+    #[inline(always)]
     fn is_next(r: &ber::Reader<'a, impl ber::Mode>) -> bool {
         r.at(ber::context(1)) || r.at(ber::context(2)) || r.at(ber::context(3))
             || r.at(ber::context(4))
     }
 
-    #[inline]
-    fn read_as(r: &mut ber::Reader<'a, impl ber::Mode>, _: ber::Tag) -> ber::Step<Self> {
+    #[inline(always)]
+    fn fill(
+        &mut self,
+        r: &mut ber::Reader<'a, impl ber::Mode>,
+        _: ber::Tag,
+    ) -> ber::Step {
         if r.at(ber::context(1)) {
-            Invoke::read_as(r.field(&"invoke"), ber::context(1)).map(Self::Invoke)
+            *self = Self::Invoke(ber::blank());
+            if let Self::Invoke(value) = self {
+                value.read_as(r.field(&"invoke"), ber::context(1))?;
+            }
         } else if r.at(ber::context(2)) {
-            ReturnResult::read_as(r.field(&"returnResult"), ber::context(2))
-                .map(Self::ReturnResult)
+            *self = Self::ReturnResult(ber::blank());
+            if let Self::ReturnResult(value) = self {
+                value.read_as(r.field(&"returnResult"), ber::context(2))?;
+            }
         } else if r.at(ber::context(3)) {
-            ReturnError::read_as(r.field(&"returnError"), ber::context(3))
-                .map(Self::ReturnError)
+            *self = Self::ReturnError(ber::blank());
+            if let Self::ReturnError(value) = self {
+                value.read_as(r.field(&"returnError"), ber::context(3))?;
+            }
         } else if r.at(ber::context(4)) {
-            Reject::read_as(r.field(&"reject"), ber::context(4)).map(Self::Reject)
+            *self = Self::Reject(ber::blank());
+            if let Self::Reject(value) = self {
+                value.read_as(r.field(&"reject"), ber::context(4))?;
+            }
         } else {
-            r.unexpected()
+            return r.unexpected();
         }
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, _: ber::Tag) -> ber::Step {
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, _: ber::Tag) -> ber::Step {
         match self {
-            Self::Invoke(value) => value.write_as(w.field(&"invoke"), ber::context(1)),
+            Self::Invoke(value) => {
+                value.write_as(w.field(&"invoke"), ber::context(1))?;
+            }
             Self::ReturnResult(value) => {
-                value.write_as(w.field(&"returnResult"), ber::context(2))
+                value.write_as(w.field(&"returnResult"), ber::context(2))?;
             }
             Self::ReturnError(value) => {
-                value.write_as(w.field(&"returnError"), ber::context(3))
+                value.write_as(w.field(&"returnError"), ber::context(3))?;
             }
-            Self::Reject(value) => value.write_as(w.field(&"reject"), ber::context(4)),
+            Self::Reject(value) => {
+                value.write_as(w.field(&"reject"), ber::context(4))?;
+            }
         }
+        Ok(())
     }
 }
 
@@ -97,61 +125,51 @@ pub struct Invoke<'a> {
     pub operation: Operation<'a>,
 }
 
+impl ber::Blank for Invoke<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self {
+            invoke_id: ber::blank(),
+            linked_id: ber::blank(),
+            operation: ber::blank(),
+        }
+    }
+}
+
 impl<'a> ber::Value<'a> for Invoke<'a> {
     const NAME: &'static &'static str = &"Invoke";
     const TAG: ber::Tag = ber::SEQUENCE;
-    #[inline]
-    fn read_as(
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         tag: ber::Tag,
-    ) -> ber::Step<Self> {
-        r.constructed(
-            tag,
-            |r| {
-                let invoke_id = super::facility_information_element_components::InvokeId::read(
-                    r.field(&"invokeId"),
-                )?;
-                let linked_id = if r.at(ber::context(0)) {
-                    Some(
-                        super::facility_information_element_components::InvokeId::read_as(
-                            r.field(&"linkedId"),
-                            ber::context(0),
-                        )?,
-                    )
-                } else {
-                    None
-                };
-                let code_2_ = r
-                    .field(&"opcode")
-                    .key(ber::INTEGER, ber::OBJECT_IDENTIFIER)?;
-                let operation = {
-                    let present = !r.is_empty();
-                    Operation::read_value(r.field(&"argument"), code_2_, present)
-                }?;
-                Ok(Self {
-                    invoke_id,
-                    linked_id,
-                    operation,
-                })
-            },
-        )
+    ) -> ber::Step {
+        let outside = r.enter(tag)?;
+        self.invoke_id = r.field(&"invokeId").value()?;
+        if r.at(ber::context(0)) {
+            self.linked_id = Some(r.field(&"linkedId").value_as(ber::context(0))?);
+        }
+        let code2 = r.field(&"opcode").key(ber::INTEGER, ber::OBJECT_IDENTIFIER)?;
+        let present = !r.is_empty();
+        self.operation.read_value(r.field(&"argument"), code2, present)?;
+        r.leave(outside)?;
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
-        w.constructed(
-            tag,
-            |w| {
-                self.invoke_id.write(w.field(&"invokeId"))?;
-                if let Some(value) = &self.linked_id {
-                    value.write_as(w.field(&"linkedId"), ber::context(0))?;
-                }
-                w.field(&"opcode")
-                    .key(ber::INTEGER, ber::OBJECT_IDENTIFIER, &self.operation.code())?;
-                self.operation.write_value(w.field(&"argument"))?;
-                Ok(())
-            },
-        )
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        let start = w.begin(tag)?;
+        self.invoke_id.write(w.field(&"invokeId"))?;
+        if let Some(value) = &self.linked_id {
+            value.write_as(w.field(&"linkedId"), ber::context(0))?;
+        }
+        w.field(&"opcode")
+            .key(ber::INTEGER, ber::OBJECT_IDENTIFIER, &self.operation.code())?;
+        self.operation.write_value(w.field(&"argument"))?;
+        w.end(start)?;
+        Ok(())
     }
 }
 
@@ -416,153 +434,197 @@ impl<'a> rt::Coded<'a> for Operation<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn read_value(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         code: rt::Code<'a>,
         present: bool,
-    ) -> ber::Step<Self> {
-        r.part(
-            ber::Part::Argument,
-            |r| match ber::Key::of(code) {
-                ber::Key::Global([4, 0, 130, 103, 1, 1]) => {
-                    super::ccbs_operations_and_errors::CallLinkageId::read(
-                            r.presence(present, true)?,
-                        )
-                        .map(Self::CallInfoRetain)
+    ) -> ber::Step {
+        r.part(ber::Part::Argument);
+        match ber::Key::of(code) {
+            ber::Key::Global([4, 0, 130, 103, 1, 1]) => {
+                r.presence(present, true)?;
+                *self = Self::CallInfoRetain(r.value()?);
+            }
+            ber::Key::Global([4, 0, 130, 103, 1, 2]) => {
+                r.presence(present, true)?;
+                *self = Self::CcbsRequest(r.value()?);
+            }
+            ber::Key::Global([4, 0, 130, 103, 1, 3]) => {
+                r.presence(present, true)?;
+                *self = Self::CcbsDeactivate(r.value()?);
+            }
+            ber::Key::Global([4, 0, 130, 103, 1, 4]) => {
+                r.presence(present, true)?;
+                *self = Self::CcbsInterrogate(ber::blank());
+                if let Self::CcbsInterrogate(value) = self {
+                    value.read(r)?;
                 }
-                ber::Key::Global([4, 0, 130, 103, 1, 2]) => {
-                    super::ccbs_operations_and_errors::CallLinkageId::read(
-                            r.presence(present, true)?,
-                        )
-                        .map(Self::CcbsRequest)
+            }
+            ber::Key::Global([4, 0, 130, 103, 1, 5]) => {
+                r.presence(present, true)?;
+                *self = Self::CcbsErase(ber::blank());
+                if let Self::CcbsErase(value) = self {
+                    value.read(r)?;
                 }
-                ber::Key::Global([4, 0, 130, 103, 1, 3]) => {
-                    super::ccbs_operations_and_errors::CcbsReference::read(
-                            r.presence(present, true)?,
-                        )
-                        .map(Self::CcbsDeactivate)
+            }
+            ber::Key::Global([4, 0, 130, 103, 1, 6]) => {
+                r.presence(present, true)?;
+                *self = Self::CcbsRemoteUserFree(ber::blank());
+                if let Self::CcbsRemoteUserFree(value) = self {
+                    value.read(r)?;
                 }
-                ber::Key::Global([4, 0, 130, 103, 1, 4]) => {
-                    super::ccbs_operations_and_errors::CcbsInterrogateArgument::read(
-                            r.presence(present, true)?,
-                        )
-                        .map(Self::CcbsInterrogate)
+            }
+            ber::Key::Global([4, 0, 130, 103, 1, 7]) => {
+                r.presence(present, true)?;
+                *self = Self::CcbsCall(r.value()?);
+            }
+            ber::Key::Global([4, 0, 130, 103, 1, 8]) => {
+                r.presence(present, true)?;
+                *self = Self::CcbsStatusRequest(ber::blank());
+                if let Self::CcbsStatusRequest(value) = self {
+                    value.read(r)?;
                 }
-                ber::Key::Global([4, 0, 130, 103, 1, 5]) => {
-                    super::ccbs_operations_and_errors::CcbsEraseArgument::read(
-                            r.presence(present, true)?,
-                        )
-                        .map(Self::CcbsErase)
+            }
+            ber::Key::Global([4, 0, 130, 103, 1, 9]) => {
+                r.presence(present, true)?;
+                *self = Self::CcbsBFree(ber::blank());
+                if let Self::CcbsBFree(value) = self {
+                    value.read(r)?;
                 }
-                ber::Key::Global([4, 0, 130, 103, 1, 6]) => {
-                    super::ccbs_operations_and_errors::CcbsRemoteUserFreeArgument::read(
-                            r.presence(present, true)?,
-                        )
-                        .map(Self::CcbsRemoteUserFree)
+            }
+            ber::Key::Global([4, 0, 130, 103, 1, 10]) => {
+                r.presence(present, true)?;
+                *self = Self::EraseCallLinkageId(r.value()?);
+            }
+            ber::Key::Global([4, 0, 130, 103, 1, 11]) => {
+                r.presence(present, true)?;
+                *self = Self::CcbsStopAlerting(r.value()?);
+            }
+            ber::Key::Global([4, 0, 136, 41, 1, 1]) => {
+                r.presence(present, true)?;
+                *self = Self::CcnrRequest(r.value()?);
+            }
+            ber::Key::Global([4, 0, 136, 41, 1, 2]) => {
+                r.presence(present, true)?;
+                *self = Self::CcnrInterrogate(ber::blank());
+                if let Self::CcnrInterrogate(value) = self {
+                    value.read(r)?;
                 }
-                ber::Key::Global([4, 0, 130, 103, 1, 7]) => {
-                    super::ccbs_operations_and_errors::CcbsReference::read(
-                            r.presence(present, true)?,
-                        )
-                        .map(Self::CcbsCall)
+            }
+            ber::Key::Global([4, 0, 129, 68, 9, 1]) => {
+                r.presence(present, true)?;
+                *self = Self::StatusRequest(ber::blank());
+                if let Self::StatusRequest(value) = self {
+                    value.read(r)?;
                 }
-                ber::Key::Global([4, 0, 130, 103, 1, 8]) => {
-                    super::ccbs_operations_and_errors::CcbsStatusRequestArgument::read(
-                            r.presence(present, true)?,
-                        )
-                        .map(Self::CcbsStatusRequest)
+            }
+            ber::Key::Global([4, 0, 130, 103, 2, 1]) => {
+                r.presence(present, true)?;
+                *self = Self::CcbsTRequest(ber::blank());
+                if let Self::CcbsTRequest(value) = self {
+                    value.read(r)?;
                 }
-                ber::Key::Global([4, 0, 130, 103, 1, 9]) => {
-                    super::ccbs_operations_and_errors::CcbsBFreeArgument::read(
-                            r.presence(present, true)?,
-                        )
-                        .map(Self::CcbsBFree)
+            }
+            ber::Key::Global([4, 0, 130, 103, 2, 2]) => {
+                r.presence(present, false)?;
+                *self = Self::CcbsTCall;
+            }
+            ber::Key::Global([4, 0, 130, 103, 2, 3]) => {
+                r.presence(present, false)?;
+                *self = Self::CcbsTSuspend;
+            }
+            ber::Key::Global([4, 0, 130, 103, 2, 4]) => {
+                r.presence(present, false)?;
+                *self = Self::CcbsTResume;
+            }
+            ber::Key::Global([4, 0, 130, 103, 2, 5]) => {
+                r.presence(present, false)?;
+                *self = Self::CcbsTRemoteUserFree;
+            }
+            ber::Key::Global([4, 0, 130, 103, 2, 6]) => {
+                r.presence(present, false)?;
+                *self = Self::CcbsTAvailable;
+            }
+            ber::Key::Global([4, 0, 136, 41, 2, 1]) => {
+                r.presence(present, true)?;
+                *self = Self::CcnrTRequest(ber::blank());
+                if let Self::CcnrTRequest(value) = self {
+                    value.read(r)?;
                 }
-                ber::Key::Global([4, 0, 130, 103, 1, 10]) => {
-                    super::ccbs_operations_and_errors::CallLinkageId::read(
-                            r.presence(present, true)?,
-                        )
-                        .map(Self::EraseCallLinkageId)
-                }
-                ber::Key::Global([4, 0, 130, 103, 1, 11]) => {
-                    super::ccbs_operations_and_errors::CcbsReference::read(
-                            r.presence(present, true)?,
-                        )
-                        .map(Self::CcbsStopAlerting)
-                }
-                ber::Key::Global([4, 0, 136, 41, 1, 1]) => {
-                    super::ccbs_operations_and_errors::CallLinkageId::read(
-                            r.presence(present, true)?,
-                        )
-                        .map(Self::CcnrRequest)
-                }
-                ber::Key::Global([4, 0, 136, 41, 1, 2]) => {
-                    super::ccbs_operations_and_errors::CcbsInterrogateArgument::read(
-                            r.presence(present, true)?,
-                        )
-                        .map(Self::CcnrInterrogate)
-                }
-                ber::Key::Global([4, 0, 129, 68, 9, 1]) => {
-                    super::status_request_procedure::StatusRequestArgument::read(
-                            r.presence(present, true)?,
-                        )
-                        .map(Self::StatusRequest)
-                }
-                ber::Key::Global([4, 0, 130, 103, 2, 1]) => {
-                    super::ccbs_private_networks_operations_and_errors::CcbsTRequestArgument::read(
-                            r.presence(present, true)?,
-                        )
-                        .map(Self::CcbsTRequest)
-                }
-                ber::Key::Global([4, 0, 130, 103, 2, 2]) => {
-                    r.presence(present, false).map(|_| Self::CcbsTCall)
-                }
-                ber::Key::Global([4, 0, 130, 103, 2, 3]) => {
-                    r.presence(present, false).map(|_| Self::CcbsTSuspend)
-                }
-                ber::Key::Global([4, 0, 130, 103, 2, 4]) => {
-                    r.presence(present, false).map(|_| Self::CcbsTResume)
-                }
-                ber::Key::Global([4, 0, 130, 103, 2, 5]) => {
-                    r.presence(present, false).map(|_| Self::CcbsTRemoteUserFree)
-                }
-                ber::Key::Global([4, 0, 130, 103, 2, 6]) => {
-                    r.presence(present, false).map(|_| Self::CcbsTAvailable)
-                }
-                ber::Key::Global([4, 0, 136, 41, 2, 1]) => {
-                    super::ccbs_private_networks_operations_and_errors::CcbsTRequestArgument::read(
-                            r.presence(present, true)?,
-                        )
-                        .map(Self::CcnrTRequest)
-                }
-                _ => r.unknown(code, present).map(|value| Self::Unknown(code, value)),
-            },
-        )
+            }
+            _ => *self = Self::Unknown(code, r.unknown(code, present)?),
+        }
+        Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn write_value(&self, w: &mut impl ber::Writer) -> ber::Step {
         match self {
-            Self::CallInfoRetain(value) => value.write(w),
-            Self::CcbsRequest(value) => value.write(w),
-            Self::CcbsDeactivate(value) => value.write(w),
-            Self::CcbsInterrogate(value) => value.write(w),
-            Self::CcbsErase(value) => value.write(w),
-            Self::CcbsRemoteUserFree(value) => value.write(w),
-            Self::CcbsCall(value) => value.write(w),
-            Self::CcbsStatusRequest(value) => value.write(w),
-            Self::CcbsBFree(value) => value.write(w),
-            Self::EraseCallLinkageId(value) => value.write(w),
-            Self::CcbsStopAlerting(value) => value.write(w),
-            Self::CcnrRequest(value) => value.write(w),
-            Self::CcnrInterrogate(value) => value.write(w),
-            Self::StatusRequest(value) => value.write(w),
-            Self::CcbsTRequest(value) => value.write(w),
-            Self::CcnrTRequest(value) => value.write(w),
-            Self::Unknown(_, Some(value)) => w.any(value),
-            _ => Ok(()),
+            Self::CallInfoRetain(value) => {
+                value.write(w)?;
+            }
+            Self::CcbsRequest(value) => {
+                value.write(w)?;
+            }
+            Self::CcbsDeactivate(value) => {
+                value.write(w)?;
+            }
+            Self::CcbsInterrogate(value) => {
+                value.write(w)?;
+            }
+            Self::CcbsErase(value) => {
+                value.write(w)?;
+            }
+            Self::CcbsRemoteUserFree(value) => {
+                value.write(w)?;
+            }
+            Self::CcbsCall(value) => {
+                value.write(w)?;
+            }
+            Self::CcbsStatusRequest(value) => {
+                value.write(w)?;
+            }
+            Self::CcbsBFree(value) => {
+                value.write(w)?;
+            }
+            Self::EraseCallLinkageId(value) => {
+                value.write(w)?;
+            }
+            Self::CcbsStopAlerting(value) => {
+                value.write(w)?;
+            }
+            Self::CcnrRequest(value) => {
+                value.write(w)?;
+            }
+            Self::CcnrInterrogate(value) => {
+                value.write(w)?;
+            }
+            Self::StatusRequest(value) => {
+                value.write(w)?;
+            }
+            Self::CcbsTRequest(value) => {
+                value.write(w)?;
+            }
+            Self::CcbsTCall => {}
+            Self::CcbsTSuspend => {}
+            Self::CcbsTResume => {}
+            Self::CcbsTRemoteUserFree => {}
+            Self::CcbsTAvailable => {}
+            Self::CcnrTRequest(value) => {
+                value.write(w)?;
+            }
+            Self::Unknown(_, value) => w.unknown(value)?,
         }
+        Ok(())
+    }
+}
+
+impl ber::Blank for Operation<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self::Unknown(ber::blank(), ber::blank())
     }
 }
 
@@ -700,63 +762,51 @@ pub struct ReturnResult<'a> {
     pub result: Option<OperationResult<'a>>,
 }
 
+impl ber::Blank for ReturnResult<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self {
+            invoke_id: ber::blank(),
+            result: ber::blank(),
+        }
+    }
+}
+
 impl<'a> ber::Value<'a> for ReturnResult<'a> {
     const NAME: &'static &'static str = &"ReturnResult";
     const TAG: ber::Tag = ber::SEQUENCE;
-    #[inline]
-    fn read_as(
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         tag: ber::Tag,
-    ) -> ber::Step<Self> {
-        r.constructed(
-            tag,
-            |r| {
-                let invoke_id = super::facility_information_element_components::InvokeId::read(
-                    r.field(&"invokeId"),
-                )?;
-                let result = if r.at(ber::SEQUENCE) {
-                    Some(
-                        r
-                            .field(&"result")
-                            .constructed(
-                                ber::SEQUENCE,
-                                |r| {
-                                    let code = r
-                                        .field(&"opcode")
-                                        .key(ber::INTEGER, ber::OBJECT_IDENTIFIER)?;
-                                    OperationResult::read_value(r.field(&"result"), code, true)
-                                },
-                            )?,
-                    )
-                } else {
-                    None
-                };
-                Ok(Self { invoke_id, result })
-            },
-        )
+    ) -> ber::Step {
+        let outside = r.enter(tag)?;
+        self.invoke_id = r.field(&"invokeId").value()?;
+        if r.at(ber::SEQUENCE) {
+            let outside2 = r.field(&"result").enter(ber::SEQUENCE)?;
+            let code = r.field(&"opcode").key(ber::INTEGER, ber::OBJECT_IDENTIFIER)?;
+            self.result.insert(ber::blank()).read_value(r.field(&"result"), code, true)?;
+            r.leave(outside2)?;
+        }
+        r.leave(outside)?;
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
-        w.constructed(
-            tag,
-            |w| {
-                self.invoke_id.write(w.field(&"invokeId"))?;
-                if let Some(value) = &self.result {
-                    w.field(&"result")
-                        .constructed(
-                            ber::SEQUENCE,
-                            |w| {
-                                w.key(ber::INTEGER, ber::OBJECT_IDENTIFIER, &value.code())?;
-                                w.field(&"result").mandatory(value.has_value())?;
-                                value.write_value(w.field(&"result"))?;
-                                Ok(())
-                            },
-                        )?;
-                }
-                Ok(())
-            },
-        )
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        let start = w.begin(tag)?;
+        self.invoke_id.write(w.field(&"invokeId"))?;
+        if let Some(value) = &self.result {
+            let start2 = w.field(&"result").begin(ber::SEQUENCE)?;
+            w.key(ber::INTEGER, ber::OBJECT_IDENTIFIER, &value.code())?;
+            w.field(&"result").mandatory(value.has_value())?;
+            value.write_value(w.field(&"result"))?;
+            w.end(start2)?;
+        }
+        w.end(start)?;
+        Ok(())
     }
 }
 
@@ -885,82 +935,106 @@ impl<'a> rt::Coded<'a> for OperationResult<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn read_value(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         code: rt::Code<'a>,
         present: bool,
-    ) -> ber::Step<Self> {
-        r.part(
-            ber::Part::Result,
-            |r| match ber::Key::of(code) {
-                ber::Key::Global([4, 0, 130, 103, 1, 2]) => {
-                    super::ccbs_operations_and_errors::CcbsRequestResult::read(
-                            r.presence(present, true)?,
-                        )
-                        .map(Self::CcbsRequest)
+    ) -> ber::Step {
+        r.part(ber::Part::Result);
+        match ber::Key::of(code) {
+            ber::Key::Global([4, 0, 130, 103, 1, 2]) => {
+                r.presence(present, true)?;
+                *self = Self::CcbsRequest(ber::blank());
+                if let Self::CcbsRequest(value) = self {
+                    value.read(r)?;
                 }
-                ber::Key::Global([4, 0, 130, 103, 1, 3]) => {
-                    r.presence(present, false).map(|_| Self::CcbsDeactivate)
+            }
+            ber::Key::Global([4, 0, 130, 103, 1, 3]) => {
+                r.presence(present, false)?;
+                *self = Self::CcbsDeactivate;
+            }
+            ber::Key::Global([4, 0, 130, 103, 1, 4]) => {
+                r.presence(present, true)?;
+                *self = Self::CcbsInterrogate(ber::blank());
+                if let Self::CcbsInterrogate(value) = self {
+                    value.read(r)?;
                 }
-                ber::Key::Global([4, 0, 130, 103, 1, 4]) => {
-                    super::ccbs_operations_and_errors::CcbsInterrogateResult::read(
-                            r.presence(present, true)?,
-                        )
-                        .map(Self::CcbsInterrogate)
+            }
+            ber::Key::Global([4, 0, 130, 103, 1, 8]) => {
+                r.presence(present, true)?;
+                *self = Self::CcbsStatusRequest(r.boolean(ber::BOOLEAN)?);
+            }
+            ber::Key::Global([4, 0, 136, 41, 1, 1]) => {
+                r.presence(present, true)?;
+                *self = Self::CcnrRequest(ber::blank());
+                if let Self::CcnrRequest(value) = self {
+                    value.read(r)?;
                 }
-                ber::Key::Global([4, 0, 130, 103, 1, 8]) => {
-                    r.presence(present, true)?
-                        .boolean(ber::BOOLEAN)
-                        .map(Self::CcbsStatusRequest)
+            }
+            ber::Key::Global([4, 0, 136, 41, 1, 2]) => {
+                r.presence(present, true)?;
+                *self = Self::CcnrInterrogate(ber::blank());
+                if let Self::CcnrInterrogate(value) = self {
+                    value.read(r)?;
                 }
-                ber::Key::Global([4, 0, 136, 41, 1, 1]) => {
-                    super::ccbs_operations_and_errors::CcbsRequestResult::read(
-                            r.presence(present, true)?,
-                        )
-                        .map(Self::CcnrRequest)
-                }
-                ber::Key::Global([4, 0, 136, 41, 1, 2]) => {
-                    super::ccbs_operations_and_errors::CcbsInterrogateResult::read(
-                            r.presence(present, true)?,
-                        )
-                        .map(Self::CcnrInterrogate)
-                }
-                ber::Key::Global([4, 0, 129, 68, 9, 1]) => {
-                    super::status_request_procedure::StatusResult::read(
-                            r.presence(present, true)?,
-                        )
-                        .map(Self::StatusRequest)
-                }
-                ber::Key::Global([4, 0, 130, 103, 2, 1]) => {
-                    r.presence(present, true)?
-                        .boolean(ber::BOOLEAN)
-                        .map(Self::CcbsTRequest)
-                }
-                ber::Key::Global([4, 0, 136, 41, 2, 1]) => {
-                    r.presence(present, true)?
-                        .boolean(ber::BOOLEAN)
-                        .map(Self::CcnrTRequest)
-                }
-                _ => r.unknown(code, present).map(|value| Self::Unknown(code, value)),
-            },
-        )
+            }
+            ber::Key::Global([4, 0, 129, 68, 9, 1]) => {
+                r.presence(present, true)?;
+                *self = Self::StatusRequest(r.value()?);
+            }
+            ber::Key::Global([4, 0, 130, 103, 2, 1]) => {
+                r.presence(present, true)?;
+                *self = Self::CcbsTRequest(r.boolean(ber::BOOLEAN)?);
+            }
+            ber::Key::Global([4, 0, 136, 41, 2, 1]) => {
+                r.presence(present, true)?;
+                *self = Self::CcnrTRequest(r.boolean(ber::BOOLEAN)?);
+            }
+            _ => *self = Self::Unknown(code, r.unknown(code, present)?),
+        }
+        Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn write_value(&self, w: &mut impl ber::Writer) -> ber::Step {
         match self {
-            Self::CcbsRequest(value) => value.write(w),
-            Self::CcbsInterrogate(value) => value.write(w),
-            Self::CcbsStatusRequest(value) => w.boolean(ber::BOOLEAN, *value),
-            Self::CcnrRequest(value) => value.write(w),
-            Self::CcnrInterrogate(value) => value.write(w),
-            Self::StatusRequest(value) => value.write(w),
-            Self::CcbsTRequest(value) => w.boolean(ber::BOOLEAN, *value),
-            Self::CcnrTRequest(value) => w.boolean(ber::BOOLEAN, *value),
-            Self::Unknown(_, Some(value)) => w.any(value),
-            _ => Ok(()),
+            Self::CcbsRequest(value) => {
+                value.write(w)?;
+            }
+            Self::CcbsDeactivate => {}
+            Self::CcbsInterrogate(value) => {
+                value.write(w)?;
+            }
+            Self::CcbsStatusRequest(value) => {
+                w.boolean(ber::BOOLEAN, *value)?;
+            }
+            Self::CcnrRequest(value) => {
+                value.write(w)?;
+            }
+            Self::CcnrInterrogate(value) => {
+                value.write(w)?;
+            }
+            Self::StatusRequest(value) => {
+                value.write(w)?;
+            }
+            Self::CcbsTRequest(value) => {
+                w.boolean(ber::BOOLEAN, *value)?;
+            }
+            Self::CcnrTRequest(value) => {
+                w.boolean(ber::BOOLEAN, *value)?;
+            }
+            Self::Unknown(_, value) => w.unknown(value)?,
         }
+        Ok(())
+    }
+}
+
+impl ber::Blank for OperationResult<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self::Unknown(ber::blank(), ber::blank())
     }
 }
 
@@ -984,44 +1058,44 @@ pub struct ReturnError<'a> {
     pub error: OperationError<'a>,
 }
 
+impl ber::Blank for ReturnError<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self {
+            invoke_id: ber::blank(),
+            error: ber::blank(),
+        }
+    }
+}
+
 impl<'a> ber::Value<'a> for ReturnError<'a> {
     const NAME: &'static &'static str = &"ReturnError";
     const TAG: ber::Tag = ber::SEQUENCE;
-    #[inline]
-    fn read_as(
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         tag: ber::Tag,
-    ) -> ber::Step<Self> {
-        r.constructed(
-            tag,
-            |r| {
-                let invoke_id = super::facility_information_element_components::InvokeId::read(
-                    r.field(&"invokeId"),
-                )?;
-                let code_1_ = r
-                    .field(&"errcode")
-                    .key(ber::INTEGER, ber::OBJECT_IDENTIFIER)?;
-                let error = {
-                    let present = !r.is_empty();
-                    OperationError::read_value(r.field(&"parameter"), code_1_, present)
-                }?;
-                Ok(Self { invoke_id, error })
-            },
-        )
+    ) -> ber::Step {
+        let outside = r.enter(tag)?;
+        self.invoke_id = r.field(&"invokeId").value()?;
+        let code1 = r.field(&"errcode").key(ber::INTEGER, ber::OBJECT_IDENTIFIER)?;
+        let present = !r.is_empty();
+        self.error.read_value(r.field(&"parameter"), code1, present)?;
+        r.leave(outside)?;
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
-        w.constructed(
-            tag,
-            |w| {
-                self.invoke_id.write(w.field(&"invokeId"))?;
-                w.field(&"errcode")
-                    .key(ber::INTEGER, ber::OBJECT_IDENTIFIER, &self.error.code())?;
-                self.error.write_value(w.field(&"parameter"))?;
-                Ok(())
-            },
-        )
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        let start = w.begin(tag)?;
+        self.invoke_id.write(w.field(&"invokeId"))?;
+        w.field(&"errcode")
+            .key(ber::INTEGER, ber::OBJECT_IDENTIFIER, &self.error.code())?;
+        self.error.write_value(w.field(&"parameter"))?;
+        w.end(start)?;
+        Ok(())
     }
 }
 
@@ -1247,89 +1321,133 @@ impl<'a> rt::Coded<'a> for OperationError<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn read_value(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         code: rt::Code<'a>,
         present: bool,
-    ) -> ber::Step<Self> {
-        r.part(
-            ber::Part::Parameter,
-            |r| match ber::Key::of(code) {
-                ber::Key::Local(0) => {
-                    r.presence(present, false).map(|_| Self::NotSubscribed)
-                }
-                ber::Key::Global([4, 0, 130, 103, 1, 20]) => {
-                    r.presence(present, false).map(|_| Self::InvalidCallLinkageId)
-                }
-                ber::Key::Global([4, 0, 130, 103, 1, 23]) => {
-                    r.presence(present, false).map(|_| Self::ShortTermDenial)
-                }
-                ber::Key::Global([4, 0, 130, 103, 1, 22]) => {
-                    r.presence(present, false).map(|_| Self::LongTermDenial)
-                }
-                ber::Key::Global([4, 0, 130, 103, 1, 24]) => {
-                    r.presence(present, false).map(|_| Self::CcbsIsAlreadyActivated)
-                }
-                ber::Key::Local(10) => {
-                    r.presence(present, false)
-                        .map(|_| Self::SupplementaryServiceInteractionNotAllowed)
-                }
-                ber::Key::Global([4, 0, 130, 103, 1, 26]) => {
-                    r.presence(present, false).map(|_| Self::OutgoingCcbsQueueFull)
-                }
-                ber::Key::Global([4, 0, 130, 103, 1, 27]) => {
-                    r.presence(present, false).map(|_| Self::CallFailureReasonNotBusy)
-                }
-                ber::Key::Global([4, 0, 130, 103, 1, 21]) => {
-                    r.presence(present, false).map(|_| Self::InvalidCcbsReference)
-                }
-                ber::Key::Global([4, 0, 130, 103, 1, 25]) => {
-                    r.presence(present, false).map(|_| Self::AlreadyAccepted)
-                }
-                ber::Key::Global([4, 0, 130, 103, 1, 28]) => {
-                    r.presence(present, false).map(|_| Self::NotReadyForCall)
-                }
-                ber::Key::Global([4, 0, 130, 103, 2, 21]) => {
-                    r.presence(present, false)
-                        .map(|_| Self::PrivateNetworksShortTermDenial)
-                }
-                ber::Key::Global([4, 0, 130, 103, 2, 20]) => {
-                    r.presence(present, false)
-                        .map(|_| Self::PrivateNetworksLongTermDenial)
-                }
-                ber::Key::Local(3) => {
-                    r.presence(present, false).map(|_| Self::NotAvailable)
-                }
-                ber::Key::Local(4) => {
-                    r.presence(present, false).map(|_| Self::NotImplemented)
-                }
-                ber::Key::Local(6) => {
-                    r.presence(present, false).map(|_| Self::InvalidServedUserNr)
-                }
-                ber::Key::Local(7) => {
-                    r.presence(present, false).map(|_| Self::InvalidCallState)
-                }
-                ber::Key::Local(8) => {
-                    r.presence(present, false).map(|_| Self::BasicServiceNotProvided)
-                }
-                ber::Key::Local(9) => {
-                    r.presence(present, false).map(|_| Self::NotIncomingCall)
-                }
-                ber::Key::Local(11) => {
-                    r.presence(present, false).map(|_| Self::ResourceUnavailable)
-                }
-                _ => r.unknown(code, present).map(|value| Self::Unknown(code, value)),
-            },
-        )
+    ) -> ber::Step {
+        r.part(ber::Part::Parameter);
+        match ber::Key::of(code) {
+            ber::Key::Local(0) => {
+                r.presence(present, false)?;
+                *self = Self::NotSubscribed;
+            }
+            ber::Key::Global([4, 0, 130, 103, 1, 20]) => {
+                r.presence(present, false)?;
+                *self = Self::InvalidCallLinkageId;
+            }
+            ber::Key::Global([4, 0, 130, 103, 1, 23]) => {
+                r.presence(present, false)?;
+                *self = Self::ShortTermDenial;
+            }
+            ber::Key::Global([4, 0, 130, 103, 1, 22]) => {
+                r.presence(present, false)?;
+                *self = Self::LongTermDenial;
+            }
+            ber::Key::Global([4, 0, 130, 103, 1, 24]) => {
+                r.presence(present, false)?;
+                *self = Self::CcbsIsAlreadyActivated;
+            }
+            ber::Key::Local(10) => {
+                r.presence(present, false)?;
+                *self = Self::SupplementaryServiceInteractionNotAllowed;
+            }
+            ber::Key::Global([4, 0, 130, 103, 1, 26]) => {
+                r.presence(present, false)?;
+                *self = Self::OutgoingCcbsQueueFull;
+            }
+            ber::Key::Global([4, 0, 130, 103, 1, 27]) => {
+                r.presence(present, false)?;
+                *self = Self::CallFailureReasonNotBusy;
+            }
+            ber::Key::Global([4, 0, 130, 103, 1, 21]) => {
+                r.presence(present, false)?;
+                *self = Self::InvalidCcbsReference;
+            }
+            ber::Key::Global([4, 0, 130, 103, 1, 25]) => {
+                r.presence(present, false)?;
+                *self = Self::AlreadyAccepted;
+            }
+            ber::Key::Global([4, 0, 130, 103, 1, 28]) => {
+                r.presence(present, false)?;
+                *self = Self::NotReadyForCall;
+            }
+            ber::Key::Global([4, 0, 130, 103, 2, 21]) => {
+                r.presence(present, false)?;
+                *self = Self::PrivateNetworksShortTermDenial;
+            }
+            ber::Key::Global([4, 0, 130, 103, 2, 20]) => {
+                r.presence(present, false)?;
+                *self = Self::PrivateNetworksLongTermDenial;
+            }
+            ber::Key::Local(3) => {
+                r.presence(present, false)?;
+                *self = Self::NotAvailable;
+            }
+            ber::Key::Local(4) => {
+                r.presence(present, false)?;
+                *self = Self::NotImplemented;
+            }
+            ber::Key::Local(6) => {
+                r.presence(present, false)?;
+                *self = Self::InvalidServedUserNr;
+            }
+            ber::Key::Local(7) => {
+                r.presence(present, false)?;
+                *self = Self::InvalidCallState;
+            }
+            ber::Key::Local(8) => {
+                r.presence(present, false)?;
+                *self = Self::BasicServiceNotProvided;
+            }
+            ber::Key::Local(9) => {
+                r.presence(present, false)?;
+                *self = Self::NotIncomingCall;
+            }
+            ber::Key::Local(11) => {
+                r.presence(present, false)?;
+                *self = Self::ResourceUnavailable;
+            }
+            _ => *self = Self::Unknown(code, r.unknown(code, present)?),
+        }
+        Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn write_value(&self, w: &mut impl ber::Writer) -> ber::Step {
         match self {
-            Self::Unknown(_, Some(value)) => w.any(value),
-            _ => Ok(()),
+            Self::NotSubscribed => {}
+            Self::InvalidCallLinkageId => {}
+            Self::ShortTermDenial => {}
+            Self::LongTermDenial => {}
+            Self::CcbsIsAlreadyActivated => {}
+            Self::SupplementaryServiceInteractionNotAllowed => {}
+            Self::OutgoingCcbsQueueFull => {}
+            Self::CallFailureReasonNotBusy => {}
+            Self::InvalidCcbsReference => {}
+            Self::AlreadyAccepted => {}
+            Self::NotReadyForCall => {}
+            Self::PrivateNetworksShortTermDenial => {}
+            Self::PrivateNetworksLongTermDenial => {}
+            Self::NotAvailable => {}
+            Self::NotImplemented => {}
+            Self::InvalidServedUserNr => {}
+            Self::InvalidCallState => {}
+            Self::BasicServiceNotProvided => {}
+            Self::NotIncomingCall => {}
+            Self::ResourceUnavailable => {}
+            Self::Unknown(_, value) => w.unknown(value)?,
         }
+        Ok(())
+    }
+}
+
+impl ber::Blank for OperationError<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self::Unknown(ber::blank(), ber::blank())
     }
 }
 
@@ -1351,36 +1469,40 @@ pub struct Reject {
     pub problem: super::facility_information_element_components::Problem,
 }
 
+impl ber::Blank for Reject {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self {
+            invoke_id: ber::blank(),
+            problem: ber::blank(),
+        }
+    }
+}
+
 impl<'a> ber::Value<'a> for Reject {
     const NAME: &'static &'static str = &"Reject";
     const TAG: ber::Tag = ber::SEQUENCE;
-    #[inline]
-    fn read_as(
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         tag: ber::Tag,
-    ) -> ber::Step<Self> {
-        r.constructed(
-            tag,
-            |r| {
-                let invoke_id = RejectInvokeId::read(r.field(&"invokeId"))?;
-                let problem = super::facility_information_element_components::Problem::read(
-                    r.field(&"problem"),
-                )?;
-                Ok(Self { invoke_id, problem })
-            },
-        )
+    ) -> ber::Step {
+        let outside = r.enter(tag)?;
+        self.invoke_id.read(r.field(&"invokeId"))?;
+        self.problem.read(r.field(&"problem"))?;
+        r.leave(outside)?;
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
-        w.constructed(
-            tag,
-            |w| {
-                self.invoke_id.write(w.field(&"invokeId"))?;
-                self.problem.write(w.field(&"problem"))?;
-                Ok(())
-            },
-        )
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        let start = w.begin(tag)?;
+        self.invoke_id.write(w.field(&"invokeId"))?;
+        self.problem.write(w.field(&"problem"))?;
+        w.end(start)?;
+        Ok(())
     }
 }
 
@@ -1401,33 +1523,49 @@ pub enum RejectInvokeId {
     Absent,
 }
 
+impl ber::Blank for RejectInvokeId {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self::Absent
+    }
+}
+
 impl<'a> ber::Value<'a> for RejectInvokeId {
     const NAME: &'static &'static str = &"RejectInvokeId";
-    #[inline]
+
+    #[inline(always)]
     fn is_next(r: &ber::Reader<'a, impl ber::Mode>) -> bool {
         r.at(ber::INTEGER) || r.at(ber::NULL)
     }
 
-    #[inline]
-    fn read_as(r: &mut ber::Reader<'a, impl ber::Mode>, _: ber::Tag) -> ber::Step<Self> {
+    #[inline(always)]
+    fn fill(
+        &mut self,
+        r: &mut ber::Reader<'a, impl ber::Mode>,
+        _: ber::Tag,
+    ) -> ber::Step {
         if r.at(ber::INTEGER) {
-            super::facility_information_element_components::InvokeId::read(
-                    r.field(&"present"),
-                )
-                .map(Self::Present)
+            *self = Self::Present(r.field(&"present").value()?);
         } else if r.at(ber::NULL) {
-            r.field(&"absent").null(ber::NULL).map(|()| Self::Absent)
+            r.field(&"absent").null(ber::NULL)?;
+            *self = Self::Absent;
         } else {
-            r.unexpected()
+            return r.unexpected();
         }
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, _: ber::Tag) -> ber::Step {
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, _: ber::Tag) -> ber::Step {
         match self {
-            Self::Present(value) => value.write(w.field(&"present")),
-            Self::Absent => w.field(&"absent").null(ber::NULL),
+            Self::Present(value) => {
+                value.write(w.field(&"present"))?;
+            }
+            Self::Absent => {
+                w.field(&"absent").null(ber::NULL)?;
+            }
         }
+        Ok(())
     }
 }
 

@@ -20,20 +20,31 @@ use rt::{Coded as _, ber::{Value as _, WriteValues as _}};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Q931InformationElement<'a>(pub rt::Octets<'a>);
 
+impl ber::Blank for Q931InformationElement<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self(ber::blank())
+    }
+}
+
 impl<'a> ber::Value<'a> for Q931InformationElement<'a> {
     const NAME: &'static &'static str = &"Q931InformationElement";
     const TAG: ber::Tag = ber::application(0);
-    #[inline]
-    fn read_as(
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         tag: ber::Tag,
-    ) -> ber::Step<Self> {
-        r.octets(tag, ..).map(Self)
+    ) -> ber::Step {
+        self.0 = r.octets(tag, ..)?;
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
-        w.octets(tag, &self.0, ..)
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        w.octets(tag, &self.0, ..)?;
+        Ok(())
     }
 }
 

@@ -26,20 +26,31 @@ use rt::{Coded as _, ber::{Value as _, WriteValues as _}};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct InvokeId(pub i16);
 
+impl ber::Blank for InvokeId {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self(ber::blank())
+    }
+}
+
 impl<'a> ber::Value<'a> for InvokeId {
     const NAME: &'static &'static str = &"InvokeID";
     const TAG: ber::Tag = ber::INTEGER;
-    #[inline]
-    fn read_as(
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         tag: ber::Tag,
-    ) -> ber::Step<Self> {
-        r.integer(tag, ..).map(Self)
+    ) -> ber::Step {
+        self.0 = r.integer(tag, ..)?;
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
-        w.integer(tag, self.0, ..)
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        w.integer(tag, self.0, ..)?;
+        Ok(())
     }
 }
 
@@ -70,44 +81,63 @@ pub enum Problem {
     ReturnError(ReturnErrorProblem),
 }
 
+impl ber::Blank for Problem {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self::General(ber::blank())
+    }
+}
+
 impl<'a> ber::Value<'a> for Problem {
     const NAME: &'static &'static str = &"Problem";
-    #[inline]
+
+    #[inline(always)]
     fn is_next(r: &ber::Reader<'a, impl ber::Mode>) -> bool {
         r.at(ber::context(0)) || r.at(ber::context(1)) || r.at(ber::context(2))
             || r.at(ber::context(3))
     }
 
-    #[inline]
-    fn read_as(r: &mut ber::Reader<'a, impl ber::Mode>, _: ber::Tag) -> ber::Step<Self> {
+    #[inline(always)]
+    fn fill(
+        &mut self,
+        r: &mut ber::Reader<'a, impl ber::Mode>,
+        _: ber::Tag,
+    ) -> ber::Step {
         if r.at(ber::context(0)) {
-            GeneralProblem::read_as(r.field(&"general"), ber::context(0))
-                .map(Self::General)
+            *self = Self::General(r.field(&"general").value_as(ber::context(0))?);
         } else if r.at(ber::context(1)) {
-            InvokeProblem::read_as(r.field(&"invoke"), ber::context(1)).map(Self::Invoke)
+            *self = Self::Invoke(r.field(&"invoke").value_as(ber::context(1))?);
         } else if r.at(ber::context(2)) {
-            ReturnResultProblem::read_as(r.field(&"returnResult"), ber::context(2))
-                .map(Self::ReturnResult)
+            *self = Self::ReturnResult(
+                r.field(&"returnResult").value_as(ber::context(2))?,
+            );
         } else if r.at(ber::context(3)) {
-            ReturnErrorProblem::read_as(r.field(&"returnError"), ber::context(3))
-                .map(Self::ReturnError)
+            *self = Self::ReturnError(
+                r.field(&"returnError").value_as(ber::context(3))?,
+            );
         } else {
-            r.unexpected()
+            return r.unexpected();
         }
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, _: ber::Tag) -> ber::Step {
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, _: ber::Tag) -> ber::Step {
         match self {
-            Self::General(value) => value.write_as(w.field(&"general"), ber::context(0)),
-            Self::Invoke(value) => value.write_as(w.field(&"invoke"), ber::context(1)),
+            Self::General(value) => {
+                value.write_as(w.field(&"general"), ber::context(0))?;
+            }
+            Self::Invoke(value) => {
+                value.write_as(w.field(&"invoke"), ber::context(1))?;
+            }
             Self::ReturnResult(value) => {
-                value.write_as(w.field(&"returnResult"), ber::context(2))
+                value.write_as(w.field(&"returnResult"), ber::context(2))?;
             }
             Self::ReturnError(value) => {
-                value.write_as(w.field(&"returnError"), ber::context(3))
+                value.write_as(w.field(&"returnError"), ber::context(3))?;
             }
         }
+        Ok(())
     }
 }
 
@@ -202,20 +232,31 @@ impl GeneralProblem {
     pub const BADLY_STRUCTURED_COMPONENT: Self = Self(2);
 }
 
+impl ber::Blank for GeneralProblem {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self(ber::blank())
+    }
+}
+
 impl<'a> ber::Value<'a> for GeneralProblem {
     const NAME: &'static &'static str = &"GeneralProblem";
     const TAG: ber::Tag = ber::INTEGER;
-    #[inline]
-    fn read_as(
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         tag: ber::Tag,
-    ) -> ber::Step<Self> {
-        r.integer(tag, ..).map(Self)
+    ) -> ber::Step {
+        self.0 = r.integer(tag, ..)?;
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
-        w.integer(tag, self.0, ..)
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        w.integer(tag, self.0, ..)?;
+        Ok(())
     }
 }
 
@@ -266,20 +307,31 @@ impl InvokeProblem {
     pub const UNEXPECTED_LINKED_OPERATION: Self = Self(7);
 }
 
+impl ber::Blank for InvokeProblem {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self(ber::blank())
+    }
+}
+
 impl<'a> ber::Value<'a> for InvokeProblem {
     const NAME: &'static &'static str = &"InvokeProblem";
     const TAG: ber::Tag = ber::INTEGER;
-    #[inline]
-    fn read_as(
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         tag: ber::Tag,
-    ) -> ber::Step<Self> {
-        r.integer(tag, ..).map(Self)
+    ) -> ber::Step {
+        self.0 = r.integer(tag, ..)?;
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
-        w.integer(tag, self.0, ..)
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        w.integer(tag, self.0, ..)?;
+        Ok(())
     }
 }
 
@@ -310,20 +362,31 @@ impl ReturnResultProblem {
     pub const MISTYPED_RESULT: Self = Self(2);
 }
 
+impl ber::Blank for ReturnResultProblem {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self(ber::blank())
+    }
+}
+
 impl<'a> ber::Value<'a> for ReturnResultProblem {
     const NAME: &'static &'static str = &"ReturnResultProblem";
     const TAG: ber::Tag = ber::INTEGER;
-    #[inline]
-    fn read_as(
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         tag: ber::Tag,
-    ) -> ber::Step<Self> {
-        r.integer(tag, ..).map(Self)
+    ) -> ber::Step {
+        self.0 = r.integer(tag, ..)?;
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
-        w.integer(tag, self.0, ..)
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        w.integer(tag, self.0, ..)?;
+        Ok(())
     }
 }
 
@@ -362,20 +425,31 @@ impl ReturnErrorProblem {
     pub const MISTYPED_PARAMETER: Self = Self(4);
 }
 
+impl ber::Blank for ReturnErrorProblem {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self(ber::blank())
+    }
+}
+
 impl<'a> ber::Value<'a> for ReturnErrorProblem {
     const NAME: &'static &'static str = &"ReturnErrorProblem";
     const TAG: ber::Tag = ber::INTEGER;
-    #[inline]
-    fn read_as(
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         tag: ber::Tag,
-    ) -> ber::Step<Self> {
-        r.integer(tag, ..).map(Self)
+    ) -> ber::Step {
+        self.0 = r.integer(tag, ..)?;
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
-        w.integer(tag, self.0, ..)
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        w.integer(tag, self.0, ..)?;
+        Ok(())
     }
 }
 

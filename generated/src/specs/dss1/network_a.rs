@@ -65,6 +65,7 @@ pub enum RetentionState {
 impl rt::machine::Symbol for RetentionState {
     const ALL: &'static [Self] = &[Self::Idle, Self::Alerting, Self::Retained];
     const NAMES: &'static [&'static str] = &["Idle", "Alerting", "Retained"];
+
     fn index(self) -> usize {
         self as usize
     }
@@ -118,6 +119,7 @@ pub enum RetentionTimer {
 impl rt::machine::Symbol for RetentionTimer {
     const ALL: &'static [Self] = &[Self::Retention];
     const NAMES: &'static [&'static str] = &["retention"];
+
     fn index(self) -> usize {
         self as usize
     }
@@ -171,6 +173,7 @@ pub enum RetentionMessage {
 impl rt::machine::Symbol for RetentionMessage {
     const ALL: &'static [Self] = &[Self::EraseCallLinkageId, Self::CallInfoRetain];
     const NAMES: &'static [&'static str] = &["EraseCallLinkageID", "CallInfoRetain"];
+
     fn index(self) -> usize {
         self as usize
     }
@@ -548,6 +551,7 @@ pub enum NetworkATimer {
 impl rt::machine::Symbol for NetworkATimer {
     const ALL: &'static [Self] = &[Self::Duration, Self::TCcbs3, Self::TCcbs1];
     const NAMES: &'static [&'static str] = &["duration", "T-CCBS3", "T-CCBS1"];
+
     fn index(self) -> usize {
         self as usize
     }
@@ -1457,6 +1461,7 @@ pub enum InterrogatedState {
 impl rt::machine::Symbol for InterrogatedState {
     const ALL: &'static [Self] = &[Self::Idle];
     const NAMES: &'static [&'static str] = &["Idle"];
+
     fn index(self) -> usize {
         self as usize
     }
@@ -1472,6 +1477,7 @@ pub enum InterrogatedEvent {
 impl rt::machine::Symbol for InterrogatedEvent {
     const ALL: &'static [Self] = &[Self::Interrogate];
     const NAMES: &'static [&'static str] = &["Interrogate"];
+
     fn index(self) -> usize {
         self as usize
     }

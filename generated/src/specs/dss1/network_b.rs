@@ -54,6 +54,7 @@ pub enum CallToBState {
 impl rt::machine::Symbol for CallToBState {
     const ALL: &'static [Self] = &[Self::Idle];
     const NAMES: &'static [&'static str] = &["Idle"];
+
     fn index(self) -> usize {
         self as usize
     }
@@ -76,6 +77,7 @@ pub enum CallToBEvent {
 impl rt::machine::Symbol for CallToBEvent {
     const ALL: &'static [Self] = &[Self::OrdinaryCall, Self::UserBusy, Self::Alerting];
     const NAMES: &'static [&'static str] = &["ordinary_call", "user_busy", "alerting"];
+
     fn index(self) -> usize {
         self as usize
     }
@@ -140,6 +142,7 @@ pub enum CallToBAction {
 impl rt::machine::Symbol for CallToBAction {
     const ALL: &'static [Self] = &[Self::RefuseUserBusy, Self::RefuseNoChannel];
     const NAMES: &'static [&'static str] = &["refuse_user_busy", "refuse_no_channel"];
+
     fn index(self) -> usize {
         self as usize
     }
@@ -539,6 +542,7 @@ pub enum NetworkBTimer {
 impl rt::machine::Symbol for NetworkBTimer {
     const ALL: &'static [Self] = &[Self::IdleGuard, Self::TStatus];
     const NAMES: &'static [&'static str] = &["idle_guard", "T-STATUS"];
+
     fn index(self) -> usize {
         self as usize
     }
@@ -689,6 +693,7 @@ pub enum NetworkBMessage {
 impl rt::machine::Symbol for NetworkBMessage {
     const ALL: &'static [Self] = &[Self::StatusRequest];
     const NAMES: &'static [&'static str] = &["StatusRequest"];
+
     fn index(self) -> usize {
         self as usize
     }

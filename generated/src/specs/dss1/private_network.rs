@@ -36,6 +36,7 @@ pub enum CallAtTState {
 impl rt::machine::Symbol for CallAtTState {
     const ALL: &'static [Self] = &[Self::Idle];
     const NAMES: &'static [&'static str] = &["Idle"];
+
     fn index(self) -> usize {
         self as usize
     }
@@ -79,6 +80,7 @@ pub enum CallAtTGuard {
 impl rt::machine::Symbol for CallAtTGuard {
     const ALL: &'static [Self] = &[Self::Subscribed];
     const NAMES: &'static [&'static str] = &["subscribed"];
+
     fn index(self) -> usize {
         self as usize
     }
@@ -98,6 +100,7 @@ pub enum CallAtTMessage {
 impl rt::machine::Symbol for CallAtTMessage {
     const ALL: &'static [Self] = &[Self::CcbsTAvailable, Self::CcbsTCall];
     const NAMES: &'static [&'static str] = &["CCBS-T-Available", "CCBS-T-Call"];
+
     fn index(self) -> usize {
         self as usize
     }
@@ -374,6 +377,7 @@ pub enum RequestingTimer {
 impl rt::machine::Symbol for RequestingTimer {
     const ALL: &'static [Self] = &[Self::Supervision, Self::TActivate, Self::XRelease];
     const NAMES: &'static [&'static str] = &["supervision", "T-ACTIVATE", "X-RELEASE"];
+
     fn index(self) -> usize {
         self as usize
     }
@@ -425,6 +429,7 @@ pub enum RequestingAction {
 impl rt::machine::Symbol for RequestingAction {
     const ALL: &'static [Self] = &[Self::AgreeRetention];
     const NAMES: &'static [&'static str] = &["agree_retention"];
+
     fn index(self) -> usize {
         self as usize
     }
@@ -943,6 +948,7 @@ pub enum ServingTimer {
 impl rt::machine::Symbol for ServingTimer {
     const ALL: &'static [Self] = &[Self::Supervision];
     const NAMES: &'static [&'static str] = &["supervision"];
+
     fn index(self) -> usize {
         self as usize
     }

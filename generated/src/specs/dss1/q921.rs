@@ -70,6 +70,7 @@ pub struct Frame<'a> {
 
 impl<'a> wire::Read<'a> for Frame<'a> {
     const START: (u8, u8) = (0x01, 0x00);
+
     #[inline]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"sapi")?;
@@ -345,6 +346,7 @@ pub struct InformationControl {
 
 impl wire::Read<'_> for InformationControl {
     const START: (u8, u8) = (0x01, 0x00);
+
     #[inline]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"send_sequence")?;
@@ -436,6 +438,7 @@ pub struct SupervisoryControl {
 
 impl wire::Read<'_> for SupervisoryControl {
     const START: (u8, u8) = (0x03, 0x01);
+
     #[inline]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"function")?;
@@ -522,6 +525,7 @@ pub struct UnnumberedControl {
 
 impl wire::Read<'_> for UnnumberedControl {
     const START: (u8, u8) = (0x03, 0x03);
+
     #[inline]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"high_modifier")?;

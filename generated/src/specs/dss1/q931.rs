@@ -51,6 +51,7 @@ pub struct Message<'a> {
 
 impl<'a> wire::Read<'a> for Message<'a> {
     const START: (u8, u8) = (0xFF, 0x08);
+
     #[inline]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let word = input
@@ -2212,6 +2213,7 @@ pub struct Layer1<'a> {
 
 impl<'a> wire::Read<'a> for Layer1<'a> {
     const START: (u8, u8) = (0x60, 0x20);
+
     #[inline]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"layer")?;

@@ -80,31 +80,43 @@ impl<'a> rt::Coded<'a> for Operations<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn read_value(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         code: rt::Code<'a>,
         present: bool,
-    ) -> ber::Step<Self> {
-        r.part(
-            ber::Part::Argument,
-            |r| match ber::Key::of(code) {
-                ber::Key::Global([4, 0, 129, 68, 9, 1]) => {
-                    StatusRequestArgument::read(r.presence(present, true)?)
-                        .map(Self::StatusRequest)
+    ) -> ber::Step {
+        r.part(ber::Part::Argument);
+        match ber::Key::of(code) {
+            ber::Key::Global([4, 0, 129, 68, 9, 1]) => {
+                r.presence(present, true)?;
+                *self = Self::StatusRequest(ber::blank());
+                if let Self::StatusRequest(value) = self {
+                    value.read(r)?;
                 }
-                _ => r.unknown(code, present).map(|value| Self::Unknown(code, value)),
-            },
-        )
+            }
+            _ => *self = Self::Unknown(code, r.unknown(code, present)?),
+        }
+        Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn write_value(&self, w: &mut impl ber::Writer) -> ber::Step {
         match self {
-            Self::StatusRequest(value) => value.write(w),
-            Self::Unknown(_, Some(value)) => w.any(value),
-            _ => Ok(()),
+            Self::StatusRequest(value) => {
+                value.write(w)?;
+            }
+            Self::Unknown(_, value) => w.unknown(value)?,
         }
+        Ok(())
+    }
+}
+
+impl ber::Blank for Operations<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self::Unknown(ber::blank(), ber::blank())
     }
 }
 
@@ -157,31 +169,40 @@ impl<'a> rt::Coded<'a> for OperationsResult<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn read_value(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         code: rt::Code<'a>,
         present: bool,
-    ) -> ber::Step<Self> {
-        r.part(
-            ber::Part::Result,
-            |r| match ber::Key::of(code) {
-                ber::Key::Global([4, 0, 129, 68, 9, 1]) => {
-                    StatusResult::read(r.presence(present, true)?)
-                        .map(Self::StatusRequest)
-                }
-                _ => r.unknown(code, present).map(|value| Self::Unknown(code, value)),
-            },
-        )
+    ) -> ber::Step {
+        r.part(ber::Part::Result);
+        match ber::Key::of(code) {
+            ber::Key::Global([4, 0, 129, 68, 9, 1]) => {
+                r.presence(present, true)?;
+                *self = Self::StatusRequest(r.value()?);
+            }
+            _ => *self = Self::Unknown(code, r.unknown(code, present)?),
+        }
+        Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn write_value(&self, w: &mut impl ber::Writer) -> ber::Step {
         match self {
-            Self::StatusRequest(value) => value.write(w),
-            Self::Unknown(_, Some(value)) => w.any(value),
-            _ => Ok(()),
+            Self::StatusRequest(value) => {
+                value.write(w)?;
+            }
+            Self::Unknown(_, value) => w.unknown(value)?,
         }
+        Ok(())
+    }
+}
+
+impl ber::Blank for OperationsResult<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self::Unknown(ber::blank(), ber::blank())
     }
 }
 
@@ -204,41 +225,40 @@ pub struct StatusRequestArgument<'a> {
     pub q931_information_element: super::embedded_q931_types::Q931InformationElement<'a>,
 }
 
+impl ber::Blank for StatusRequestArgument<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self {
+            compatibility_mode: ber::blank(),
+            q931_information_element: ber::blank(),
+        }
+    }
+}
+
 impl<'a> ber::Value<'a> for StatusRequestArgument<'a> {
     const NAME: &'static &'static str = &"StatusRequestArgument";
     const TAG: ber::Tag = ber::SEQUENCE;
-    #[inline]
-    fn read_as(
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         tag: ber::Tag,
-    ) -> ber::Step<Self> {
-        r.constructed(
-            tag,
-            |r| {
-                let compatibility_mode = CompatibilityMode::read(
-                    r.field(&"compatibilityMode"),
-                )?;
-                let q931_information_element = super::embedded_q931_types::Q931InformationElement::read(
-                    r.field(&"q931InformationElement"),
-                )?;
-                Ok(Self {
-                    compatibility_mode,
-                    q931_information_element,
-                })
-            },
-        )
+    ) -> ber::Step {
+        let outside = r.enter(tag)?;
+        self.compatibility_mode = r.field(&"compatibilityMode").value()?;
+        self.q931_information_element = r.field(&"q931InformationElement").value()?;
+        r.leave(outside)?;
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
-        w.constructed(
-            tag,
-            |w| {
-                self.compatibility_mode.write(w.field(&"compatibilityMode"))?;
-                self.q931_information_element.write(w.field(&"q931InformationElement"))?;
-                Ok(())
-            },
-        )
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        let start = w.begin(tag)?;
+        self.compatibility_mode.write(w.field(&"compatibilityMode"))?;
+        self.q931_information_element.write(w.field(&"q931InformationElement"))?;
+        w.end(start)?;
+        Ok(())
     }
 }
 
@@ -253,10 +273,10 @@ impl<'a> ber::Value<'a> for StatusRequestArgument<'a> {
 pub enum CompatibilityMode {
     /// `allBasicServices` (0).
     #[doc(alias = "allBasicServices")]
-    AllBasicServices,
+    AllBasicServices = 0,
     /// `oneOrMoreBasicServices` (1).
     #[doc(alias = "oneOrMoreBasicServices")]
-    OneOrMoreBasicServices,
+    OneOrMoreBasicServices = 1,
 }
 
 impl CompatibilityMode {
@@ -280,20 +300,31 @@ impl CompatibilityMode {
     }
 }
 
+impl ber::Blank for CompatibilityMode {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self::AllBasicServices
+    }
+}
+
 impl<'a> ber::Value<'a> for CompatibilityMode {
     const NAME: &'static &'static str = &"CompatibilityMode";
     const TAG: ber::Tag = ber::ENUMERATED;
-    #[inline]
-    fn read_as(
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         tag: ber::Tag,
-    ) -> ber::Step<Self> {
-        r.enumerated(tag, Self::from_number)
+    ) -> ber::Step {
+        *self = r.enumerated(tag, Self::from_number)?;
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
-        w.integer(tag, self.number(), ..)
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        w.integer(tag, self.number(), ..)?;
+        Ok(())
     }
 }
 
@@ -308,13 +339,13 @@ impl<'a> ber::Value<'a> for CompatibilityMode {
 pub enum StatusResult {
     /// `compatibleAndFree` (0).
     #[doc(alias = "compatibleAndFree")]
-    CompatibleAndFree,
+    CompatibleAndFree = 0,
     /// `compatibleAndBusy` (1).
     #[doc(alias = "compatibleAndBusy")]
-    CompatibleAndBusy,
+    CompatibleAndBusy = 1,
     /// `incompatible` (2).
     #[doc(alias = "incompatible")]
-    Incompatible,
+    Incompatible = 2,
 }
 
 impl StatusResult {
@@ -340,20 +371,31 @@ impl StatusResult {
     }
 }
 
+impl ber::Blank for StatusResult {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self::CompatibleAndFree
+    }
+}
+
 impl<'a> ber::Value<'a> for StatusResult {
     const NAME: &'static &'static str = &"StatusResult";
     const TAG: ber::Tag = ber::ENUMERATED;
-    #[inline]
-    fn read_as(
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         tag: ber::Tag,
-    ) -> ber::Step<Self> {
-        r.enumerated(tag, Self::from_number)
+    ) -> ber::Step {
+        *self = r.enumerated(tag, Self::from_number)?;
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
-        w.integer(tag, self.number(), ..)
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        w.integer(tag, self.number(), ..)?;
+        Ok(())
     }
 }
 

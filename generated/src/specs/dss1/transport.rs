@@ -29,6 +29,7 @@ pub enum StrayComponentState {
 impl rt::machine::Symbol for StrayComponentState {
     const ALL: &'static [Self] = &[Self::Idle];
     const NAMES: &'static [&'static str] = &["Idle"];
+
     fn index(self) -> usize {
         self as usize
     }
@@ -48,6 +49,7 @@ pub enum StrayComponentEvent {
 impl rt::machine::Symbol for StrayComponentEvent {
     const ALL: &'static [Self] = &[Self::Faulty, Self::Reject];
     const NAMES: &'static [&'static str] = &["faulty", "reject"];
+
     fn index(self) -> usize {
         self as usize
     }
@@ -64,6 +66,7 @@ pub enum StrayComponentGuard {
 impl rt::machine::Symbol for StrayComponentGuard {
     const ALL: &'static [Self] = &[Self::Broadcast];
     const NAMES: &'static [&'static str] = &["broadcast"];
+
     fn index(self) -> usize {
         self as usize
     }
@@ -80,6 +83,7 @@ pub enum StrayComponentMessage {
 impl rt::machine::Symbol for StrayComponentMessage {
     const ALL: &'static [Self] = &[Self::Reject];
     const NAMES: &'static [&'static str] = &["reject"];
+
     fn index(self) -> usize {
         self as usize
     }
@@ -262,6 +266,7 @@ pub enum ConnectionTimer {
 impl rt::machine::Symbol for ConnectionTimer {
     const ALL: &'static [Self] = &[Self::T308];
     const NAMES: &'static [&'static str] = &["T308"];
+
     fn index(self) -> usize {
         self as usize
     }
@@ -281,6 +286,7 @@ pub enum ConnectionAction {
 impl rt::machine::Symbol for ConnectionAction {
     const ALL: &'static [Self] = &[Self::Deliver, Self::ReportCleared];
     const NAMES: &'static [&'static str] = &["deliver", "report_cleared"];
+
     fn index(self) -> usize {
         self as usize
     }

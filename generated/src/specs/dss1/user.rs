@@ -194,6 +194,7 @@ pub enum UserATimer {
 impl rt::machine::Symbol for UserATimer {
     const ALL: &'static [Self] = &[Self::Lifetime, Self::TActivate, Self::TDeactivate];
     const NAMES: &'static [&'static str] = &["lifetime", "T-ACTIVATE", "T-DEACTIVATE"];
+
     fn index(self) -> usize {
         self as usize
     }
@@ -217,6 +218,7 @@ pub enum UserAGuard {
 impl rt::machine::Symbol for UserAGuard {
     const ALL: &'static [Self] = &[Self::Ccnr, Self::Compatible, Self::Busy];
     const NAMES: &'static [&'static str] = &["ccnr", "compatible", "busy"];
+
     fn index(self) -> usize {
         self as usize
     }
@@ -639,6 +641,7 @@ pub enum InterrogationState {
 impl rt::machine::Symbol for InterrogationState {
     const ALL: &'static [Self] = &[Self::Idle, Self::InterrogationRequested];
     const NAMES: &'static [&'static str] = &["Idle", "InterrogationRequested"];
+
     fn index(self) -> usize {
         self as usize
     }
@@ -697,6 +700,7 @@ pub enum InterrogationTimer {
 impl rt::machine::Symbol for InterrogationTimer {
     const ALL: &'static [Self] = &[Self::TInterrogate];
     const NAMES: &'static [&'static str] = &["T-INTERROGATE"];
+
     fn index(self) -> usize {
         self as usize
     }
@@ -747,6 +751,7 @@ pub enum InterrogationMessage {
 impl rt::machine::Symbol for InterrogationMessage {
     const ALL: &'static [Self] = &[Self::Interrogate];
     const NAMES: &'static [&'static str] = &["Interrogate"];
+
     fn index(self) -> usize {
         self as usize
     }
@@ -866,6 +871,7 @@ pub enum UserState {
 impl rt::machine::Symbol for UserState {
     const ALL: &'static [Self] = &[Self::Idle];
     const NAMES: &'static [&'static str] = &["Idle"];
+
     fn index(self) -> usize {
         self as usize
     }
@@ -913,6 +919,7 @@ pub enum UserGuard {
 impl rt::machine::Symbol for UserGuard {
     const ALL: &'static [Self] = &[Self::Compatible, Self::Busy];
     const NAMES: &'static [&'static str] = &["compatible", "busy"];
+
     fn index(self) -> usize {
         self as usize
     }
@@ -932,6 +939,7 @@ pub enum UserAction {
 impl rt::machine::Symbol for UserAction {
     const ALL: &'static [Self] = &[Self::ReportOffer, Self::ReportOfferWithdrawn];
     const NAMES: &'static [&'static str] = &["report_offer", "report_offer_withdrawn"];
+
     fn index(self) -> usize {
         self as usize
     }

@@ -47,6 +47,7 @@ pub struct PlatformAddress<'a> {
 
 impl<'a> wire::Read<'a> for PlatformAddress<'a> {
     const START: (u8, u8) = (0xFF, 0x39);
+
     #[inline]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         input.literal("944").field(&"prefix")?;

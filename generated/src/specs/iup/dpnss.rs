@@ -889,6 +889,7 @@ impl<'a> From<GeneralString<'a>> for InformationString<'a> {
 
 impl<'a> wire::Read<'a> for InformationString<'a> {
     const START: (u8, u8) = (0xFF, 0x2A);
+
     #[inline]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         if let Some(value) = input.attempt(|input| input.read()) {
@@ -970,6 +971,7 @@ pub struct GeneralString<'a> {
 
 impl<'a> wire::Read<'a> for GeneralString<'a> {
     const START: (u8, u8) = (0xFF, 0x2A);
+
     #[inline]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         input.literal("*").field(&"start")?;
@@ -1044,6 +1046,7 @@ pub struct Parameter<'a> {
 
 impl<'a> wire::Read<'a> for Parameter<'a> {
     const START: (u8, u8) = (0xFF, 0x2A);
+
     #[inline]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         input.literal("*").field(&"separator")?;
@@ -1342,6 +1345,7 @@ pub struct VoiceMessagingString {
 
 impl wire::Read<'_> for VoiceMessagingString {
     const START: (u8, u8) = (0xFF, 0x2A);
+
     #[inline]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         input.literal("*58B*LA*").field(&"start")?;

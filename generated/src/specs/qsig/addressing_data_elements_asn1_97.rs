@@ -39,61 +39,76 @@ pub enum PresentedAddressScreened<'a> {
     PresentationRestrictedAddressS(AddressScreened<'a>),
 }
 
+impl ber::Blank for PresentedAddressScreened<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self::PresentationRestricted
+    }
+}
+
 impl<'a> ber::Value<'a> for PresentedAddressScreened<'a> {
     const NAME: &'static &'static str = &"PresentedAddressScreened";
-    #[inline]
+
+    #[inline(always)]
     fn is_next(r: &ber::Reader<'a, impl ber::Mode>) -> bool {
         r.at(ber::context(0)) || r.at(ber::context(1)) || r.at(ber::context(2))
             || r.at(ber::context(3))
     }
 
-    #[inline]
-    fn read_as(r: &mut ber::Reader<'a, impl ber::Mode>, _: ber::Tag) -> ber::Step<Self> {
+    #[inline(always)]
+    fn fill(
+        &mut self,
+        r: &mut ber::Reader<'a, impl ber::Mode>,
+        _: ber::Tag,
+    ) -> ber::Step {
         if r.at(ber::context(0)) {
-            AddressScreened::read_as(
-                    r.field(&"presentationAllowedAddressS"),
-                    ber::context(0),
-                )
-                .map(Self::PresentationAllowedAddressS)
+            *self = Self::PresentationAllowedAddressS(ber::blank());
+            if let Self::PresentationAllowedAddressS(value) = self {
+                value.read_as(r.field(&"presentationAllowedAddressS"), ber::context(0))?;
+            }
         } else if r.at(ber::context(1)) {
-            r.field(&"presentationRestricted")
-                .null(ber::context(1))
-                .map(|()| Self::PresentationRestricted)
+            r.field(&"presentationRestricted").null(ber::context(1))?;
+            *self = Self::PresentationRestricted;
         } else if r.at(ber::context(2)) {
-            r.field(&"numberNotAvailableDueToInterworking")
-                .null(ber::context(2))
-                .map(|()| Self::NumberNotAvailableDueToInterworking)
+            r.field(&"numberNotAvailableDueToInterworking").null(ber::context(2))?;
+            *self = Self::NumberNotAvailableDueToInterworking;
         } else if r.at(ber::context(3)) {
-            AddressScreened::read_as(
-                    r.field(&"presentationRestrictedAddressS"),
-                    ber::context(3),
-                )
-                .map(Self::PresentationRestrictedAddressS)
+            *self = Self::PresentationRestrictedAddressS(ber::blank());
+            if let Self::PresentationRestrictedAddressS(value) = self {
+                value
+                    .read_as(
+                        r.field(&"presentationRestrictedAddressS"),
+                        ber::context(3),
+                    )?;
+            }
         } else {
-            r.unexpected()
+            return r.unexpected();
         }
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, _: ber::Tag) -> ber::Step {
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, _: ber::Tag) -> ber::Step {
         match self {
             Self::PresentationAllowedAddressS(value) => {
-                value.write_as(w.field(&"presentationAllowedAddressS"), ber::context(0))
+                value
+                    .write_as(w.field(&"presentationAllowedAddressS"), ber::context(0))?;
             }
             Self::PresentationRestricted => {
-                w.field(&"presentationRestricted").null(ber::context(1))
+                w.field(&"presentationRestricted").null(ber::context(1))?;
             }
             Self::NumberNotAvailableDueToInterworking => {
-                w.field(&"numberNotAvailableDueToInterworking").null(ber::context(2))
+                w.field(&"numberNotAvailableDueToInterworking").null(ber::context(2))?;
             }
             Self::PresentationRestrictedAddressS(value) => {
                 value
                     .write_as(
                         w.field(&"presentationRestrictedAddressS"),
                         ber::context(3),
-                    )
+                    )?;
             }
         }
+        Ok(())
     }
 }
 
@@ -124,55 +139,76 @@ pub enum PresentedAddressUnscreened<'a> {
     PresentationRestrictedAddressU(Address<'a>),
 }
 
+impl ber::Blank for PresentedAddressUnscreened<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self::PresentationRestricted
+    }
+}
+
 impl<'a> ber::Value<'a> for PresentedAddressUnscreened<'a> {
     const NAME: &'static &'static str = &"PresentedAddressUnscreened";
-    #[inline]
+
+    #[inline(always)]
     fn is_next(r: &ber::Reader<'a, impl ber::Mode>) -> bool {
         r.at(ber::context(0)) || r.at(ber::context(1)) || r.at(ber::context(2))
             || r.at(ber::context(3))
     }
 
-    #[inline]
-    fn read_as(r: &mut ber::Reader<'a, impl ber::Mode>, _: ber::Tag) -> ber::Step<Self> {
+    #[inline(always)]
+    fn fill(
+        &mut self,
+        r: &mut ber::Reader<'a, impl ber::Mode>,
+        _: ber::Tag,
+    ) -> ber::Step {
         if r.at(ber::context(0)) {
-            Address::read_as(r.field(&"presentationAllowedAddressU"), ber::context(0))
-                .map(Self::PresentationAllowedAddressU)
+            *self = Self::PresentationAllowedAddressU(ber::blank());
+            if let Self::PresentationAllowedAddressU(value) = self {
+                value.read_as(r.field(&"presentationAllowedAddressU"), ber::context(0))?;
+            }
         } else if r.at(ber::context(1)) {
-            r.field(&"presentationRestricted")
-                .null(ber::context(1))
-                .map(|()| Self::PresentationRestricted)
+            r.field(&"presentationRestricted").null(ber::context(1))?;
+            *self = Self::PresentationRestricted;
         } else if r.at(ber::context(2)) {
-            r.field(&"numberNotAvailableDueToInterworking")
-                .null(ber::context(2))
-                .map(|()| Self::NumberNotAvailableDueToInterworking)
+            r.field(&"numberNotAvailableDueToInterworking").null(ber::context(2))?;
+            *self = Self::NumberNotAvailableDueToInterworking;
         } else if r.at(ber::context(3)) {
-            Address::read_as(r.field(&"presentationRestrictedAddressU"), ber::context(3))
-                .map(Self::PresentationRestrictedAddressU)
+            *self = Self::PresentationRestrictedAddressU(ber::blank());
+            if let Self::PresentationRestrictedAddressU(value) = self {
+                value
+                    .read_as(
+                        r.field(&"presentationRestrictedAddressU"),
+                        ber::context(3),
+                    )?;
+            }
         } else {
-            r.unexpected()
+            return r.unexpected();
         }
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, _: ber::Tag) -> ber::Step {
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, _: ber::Tag) -> ber::Step {
         match self {
             Self::PresentationAllowedAddressU(value) => {
-                value.write_as(w.field(&"presentationAllowedAddressU"), ber::context(0))
+                value
+                    .write_as(w.field(&"presentationAllowedAddressU"), ber::context(0))?;
             }
             Self::PresentationRestricted => {
-                w.field(&"presentationRestricted").null(ber::context(1))
+                w.field(&"presentationRestricted").null(ber::context(1))?;
             }
             Self::NumberNotAvailableDueToInterworking => {
-                w.field(&"numberNotAvailableDueToInterworking").null(ber::context(2))
+                w.field(&"numberNotAvailableDueToInterworking").null(ber::context(2))?;
             }
             Self::PresentationRestrictedAddressU(value) => {
                 value
                     .write_as(
                         w.field(&"presentationRestrictedAddressU"),
                         ber::context(3),
-                    )
+                    )?;
             }
         }
+        Ok(())
     }
 }
 
@@ -203,61 +239,80 @@ pub enum PresentedNumberScreened<'a> {
     PresentationRestrictedAddressNs(NumberScreened<'a>),
 }
 
+impl ber::Blank for PresentedNumberScreened<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self::PresentationRestricted
+    }
+}
+
 impl<'a> ber::Value<'a> for PresentedNumberScreened<'a> {
     const NAME: &'static &'static str = &"PresentedNumberScreened";
-    #[inline]
+
+    #[inline(always)]
     fn is_next(r: &ber::Reader<'a, impl ber::Mode>) -> bool {
         r.at(ber::context(0)) || r.at(ber::context(1)) || r.at(ber::context(2))
             || r.at(ber::context(3))
     }
 
-    #[inline]
-    fn read_as(r: &mut ber::Reader<'a, impl ber::Mode>, _: ber::Tag) -> ber::Step<Self> {
+    #[inline(always)]
+    fn fill(
+        &mut self,
+        r: &mut ber::Reader<'a, impl ber::Mode>,
+        _: ber::Tag,
+    ) -> ber::Step {
         if r.at(ber::context(0)) {
-            NumberScreened::read_as(
-                    r.field(&"presentationAllowedAddressNS"),
-                    ber::context(0),
-                )
-                .map(Self::PresentationAllowedAddressNs)
+            *self = Self::PresentationAllowedAddressNs(ber::blank());
+            if let Self::PresentationAllowedAddressNs(value) = self {
+                value
+                    .read_as(r.field(&"presentationAllowedAddressNS"), ber::context(0))?;
+            }
         } else if r.at(ber::context(1)) {
-            r.field(&"presentationRestricted")
-                .null(ber::context(1))
-                .map(|()| Self::PresentationRestricted)
+            r.field(&"presentationRestricted").null(ber::context(1))?;
+            *self = Self::PresentationRestricted;
         } else if r.at(ber::context(2)) {
-            r.field(&"numberNotAvailableDueToInterworking")
-                .null(ber::context(2))
-                .map(|()| Self::NumberNotAvailableDueToInterworking)
+            r.field(&"numberNotAvailableDueToInterworking").null(ber::context(2))?;
+            *self = Self::NumberNotAvailableDueToInterworking;
         } else if r.at(ber::context(3)) {
-            NumberScreened::read_as(
-                    r.field(&"presentationRestrictedAddressNS"),
-                    ber::context(3),
-                )
-                .map(Self::PresentationRestrictedAddressNs)
+            *self = Self::PresentationRestrictedAddressNs(ber::blank());
+            if let Self::PresentationRestrictedAddressNs(value) = self {
+                value
+                    .read_as(
+                        r.field(&"presentationRestrictedAddressNS"),
+                        ber::context(3),
+                    )?;
+            }
         } else {
-            r.unexpected()
+            return r.unexpected();
         }
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, _: ber::Tag) -> ber::Step {
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, _: ber::Tag) -> ber::Step {
         match self {
             Self::PresentationAllowedAddressNs(value) => {
-                value.write_as(w.field(&"presentationAllowedAddressNS"), ber::context(0))
+                value
+                    .write_as(
+                        w.field(&"presentationAllowedAddressNS"),
+                        ber::context(0),
+                    )?;
             }
             Self::PresentationRestricted => {
-                w.field(&"presentationRestricted").null(ber::context(1))
+                w.field(&"presentationRestricted").null(ber::context(1))?;
             }
             Self::NumberNotAvailableDueToInterworking => {
-                w.field(&"numberNotAvailableDueToInterworking").null(ber::context(2))
+                w.field(&"numberNotAvailableDueToInterworking").null(ber::context(2))?;
             }
             Self::PresentationRestrictedAddressNs(value) => {
                 value
                     .write_as(
                         w.field(&"presentationRestrictedAddressNS"),
                         ber::context(3),
-                    )
+                    )?;
             }
         }
+        Ok(())
     }
 }
 
@@ -288,55 +343,83 @@ pub enum PresentedNumberUnscreened<'a> {
     PresentationRestrictedAddressNu(PartyNumber<'a>),
 }
 
+impl ber::Blank for PresentedNumberUnscreened<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self::PresentationRestricted
+    }
+}
+
 impl<'a> ber::Value<'a> for PresentedNumberUnscreened<'a> {
     const NAME: &'static &'static str = &"PresentedNumberUnscreened";
-    #[inline]
+
+    #[inline(always)]
     fn is_next(r: &ber::Reader<'a, impl ber::Mode>) -> bool {
         r.at(ber::context(0)) || r.at(ber::context(1)) || r.at(ber::context(2))
             || r.at(ber::context(3))
     }
 
-    #[inline]
-    fn read_as(r: &mut ber::Reader<'a, impl ber::Mode>, _: ber::Tag) -> ber::Step<Self> {
+    #[inline(always)]
+    fn fill(
+        &mut self,
+        r: &mut ber::Reader<'a, impl ber::Mode>,
+        _: ber::Tag,
+    ) -> ber::Step {
         if r.at(ber::context(0)) {
-            r.field(&"presentationAllowedAddressNU")
-                .constructed(ber::context(0), PartyNumber::read)
-                .map(Self::PresentationAllowedAddressNu)
+            let outside = r
+                .field(&"presentationAllowedAddressNU")
+                .enter(ber::context(0))?;
+            *self = Self::PresentationAllowedAddressNu(ber::blank());
+            if let Self::PresentationAllowedAddressNu(value) = self {
+                value.read(r)?;
+            }
+            r.leave(outside)?;
         } else if r.at(ber::context(1)) {
-            r.field(&"presentationRestricted")
-                .null(ber::context(1))
-                .map(|()| Self::PresentationRestricted)
+            r.field(&"presentationRestricted").null(ber::context(1))?;
+            *self = Self::PresentationRestricted;
         } else if r.at(ber::context(2)) {
-            r.field(&"numberNotAvailableDueToInterworking")
-                .null(ber::context(2))
-                .map(|()| Self::NumberNotAvailableDueToInterworking)
+            r.field(&"numberNotAvailableDueToInterworking").null(ber::context(2))?;
+            *self = Self::NumberNotAvailableDueToInterworking;
         } else if r.at(ber::context(3)) {
-            r.field(&"presentationRestrictedAddressNU")
-                .constructed(ber::context(3), PartyNumber::read)
-                .map(Self::PresentationRestrictedAddressNu)
+            let outside = r
+                .field(&"presentationRestrictedAddressNU")
+                .enter(ber::context(3))?;
+            *self = Self::PresentationRestrictedAddressNu(ber::blank());
+            if let Self::PresentationRestrictedAddressNu(value) = self {
+                value.read(r)?;
+            }
+            r.leave(outside)?;
         } else {
-            r.unexpected()
+            return r.unexpected();
         }
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, _: ber::Tag) -> ber::Step {
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, _: ber::Tag) -> ber::Step {
         match self {
             Self::PresentationAllowedAddressNu(value) => {
-                w.field(&"presentationAllowedAddressNU")
-                    .constructed(ber::context(0), |w| value.write(w))
+                let start = w
+                    .field(&"presentationAllowedAddressNU")
+                    .begin(ber::context(0))?;
+                value.write(w)?;
+                w.end(start)?;
             }
             Self::PresentationRestricted => {
-                w.field(&"presentationRestricted").null(ber::context(1))
+                w.field(&"presentationRestricted").null(ber::context(1))?;
             }
             Self::NumberNotAvailableDueToInterworking => {
-                w.field(&"numberNotAvailableDueToInterworking").null(ber::context(2))
+                w.field(&"numberNotAvailableDueToInterworking").null(ber::context(2))?;
             }
             Self::PresentationRestrictedAddressNu(value) => {
-                w.field(&"presentationRestrictedAddressNU")
-                    .constructed(ber::context(3), |w| value.write(w))
+                let start = w
+                    .field(&"presentationRestrictedAddressNU")
+                    .begin(ber::context(3))?;
+                value.write(w)?;
+                w.end(start)?;
             }
         }
+        Ok(())
     }
 }
 
@@ -365,54 +448,49 @@ pub struct AddressScreened<'a> {
     >,
 }
 
+impl ber::Blank for AddressScreened<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self {
+            party_number: ber::blank(),
+            screening_indicator: ber::blank(),
+            party_subaddress: ber::blank(),
+        }
+    }
+}
+
 impl<'a> ber::Value<'a> for AddressScreened<'a> {
     const NAME: &'static &'static str = &"AddressScreened";
     const TAG: ber::Tag = ber::SEQUENCE;
-    #[inline]
-    fn read_as(
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         tag: ber::Tag,
-    ) -> ber::Step<Self> {
-        r.constructed(
-            tag,
-            |r| {
-                let party_number = PartyNumber::read(r.field(&"partyNumber"))?;
-                let screening_indicator = super::super::dss1::addressing_data_elements::ScreeningIndicator::read(
-                    r.field(&"screeningIndicator"),
-                )?;
-                let party_subaddress = if super::super::dss1::addressing_data_elements::PartySubaddress::is_next(
-                    r,
-                ) {
-                    Some(
-                        super::super::dss1::addressing_data_elements::PartySubaddress::read(
-                            r.field(&"partySubaddress"),
-                        )?,
-                    )
-                } else {
-                    None
-                };
-                Ok(Self {
-                    party_number,
-                    screening_indicator,
-                    party_subaddress,
-                })
-            },
-        )
+    ) -> ber::Step {
+        let outside = r.enter(tag)?;
+        self.party_number.read(r.field(&"partyNumber"))?;
+        self.screening_indicator = r.field(&"screeningIndicator").value()?;
+        if super::super::dss1::addressing_data_elements::PartySubaddress::is_next(r) {
+            self.party_subaddress
+                .insert(ber::blank())
+                .read(r.field(&"partySubaddress"))?;
+        }
+        r.leave(outside)?;
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
-        w.constructed(
-            tag,
-            |w| {
-                self.party_number.write(w.field(&"partyNumber"))?;
-                self.screening_indicator.write(w.field(&"screeningIndicator"))?;
-                if let Some(value) = &self.party_subaddress {
-                    value.write(w.field(&"partySubaddress"))?;
-                }
-                Ok(())
-            },
-        )
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        let start = w.begin(tag)?;
+        self.party_number.write(w.field(&"partyNumber"))?;
+        self.screening_indicator.write(w.field(&"screeningIndicator"))?;
+        if let Some(value) = &self.party_subaddress {
+            value.write(w.field(&"partySubaddress"))?;
+        }
+        w.end(start)?;
+        Ok(())
     }
 }
 
@@ -435,39 +513,40 @@ pub struct NumberScreened<'a> {
     pub screening_indicator: super::super::dss1::addressing_data_elements::ScreeningIndicator,
 }
 
+impl ber::Blank for NumberScreened<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self {
+            party_number: ber::blank(),
+            screening_indicator: ber::blank(),
+        }
+    }
+}
+
 impl<'a> ber::Value<'a> for NumberScreened<'a> {
     const NAME: &'static &'static str = &"NumberScreened";
     const TAG: ber::Tag = ber::SEQUENCE;
-    #[inline]
-    fn read_as(
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         tag: ber::Tag,
-    ) -> ber::Step<Self> {
-        r.constructed(
-            tag,
-            |r| {
-                let party_number = PartyNumber::read(r.field(&"partyNumber"))?;
-                let screening_indicator = super::super::dss1::addressing_data_elements::ScreeningIndicator::read(
-                    r.field(&"screeningIndicator"),
-                )?;
-                Ok(Self {
-                    party_number,
-                    screening_indicator,
-                })
-            },
-        )
+    ) -> ber::Step {
+        let outside = r.enter(tag)?;
+        self.party_number.read(r.field(&"partyNumber"))?;
+        self.screening_indicator = r.field(&"screeningIndicator").value()?;
+        r.leave(outside)?;
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
-        w.constructed(
-            tag,
-            |w| {
-                self.party_number.write(w.field(&"partyNumber"))?;
-                self.screening_indicator.write(w.field(&"screeningIndicator"))?;
-                Ok(())
-            },
-        )
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        let start = w.begin(tag)?;
+        self.party_number.write(w.field(&"partyNumber"))?;
+        self.screening_indicator.write(w.field(&"screeningIndicator"))?;
+        w.end(start)?;
+        Ok(())
     }
 }
 
@@ -492,49 +571,46 @@ pub struct Address<'a> {
     >,
 }
 
+impl ber::Blank for Address<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self {
+            party_number: ber::blank(),
+            party_subaddress: ber::blank(),
+        }
+    }
+}
+
 impl<'a> ber::Value<'a> for Address<'a> {
     const NAME: &'static &'static str = &"Address";
     const TAG: ber::Tag = ber::SEQUENCE;
-    #[inline]
-    fn read_as(
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         tag: ber::Tag,
-    ) -> ber::Step<Self> {
-        r.constructed(
-            tag,
-            |r| {
-                let party_number = PartyNumber::read(r.field(&"partyNumber"))?;
-                let party_subaddress = if super::super::dss1::addressing_data_elements::PartySubaddress::is_next(
-                    r,
-                ) {
-                    Some(
-                        super::super::dss1::addressing_data_elements::PartySubaddress::read(
-                            r.field(&"partySubaddress"),
-                        )?,
-                    )
-                } else {
-                    None
-                };
-                Ok(Self {
-                    party_number,
-                    party_subaddress,
-                })
-            },
-        )
+    ) -> ber::Step {
+        let outside = r.enter(tag)?;
+        self.party_number.read(r.field(&"partyNumber"))?;
+        if super::super::dss1::addressing_data_elements::PartySubaddress::is_next(r) {
+            self.party_subaddress
+                .insert(ber::blank())
+                .read(r.field(&"partySubaddress"))?;
+        }
+        r.leave(outside)?;
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
-        w.constructed(
-            tag,
-            |w| {
-                self.party_number.write(w.field(&"partyNumber"))?;
-                if let Some(value) = &self.party_subaddress {
-                    value.write(w.field(&"partySubaddress"))?;
-                }
-                Ok(())
-            },
-        )
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        let start = w.begin(tag)?;
+        self.party_number.write(w.field(&"partyNumber"))?;
+        if let Some(value) = &self.party_subaddress {
+            value.write(w.field(&"partySubaddress"))?;
+        }
+        w.end(start)?;
+        Ok(())
     }
 }
 
@@ -577,76 +653,84 @@ pub enum PartyNumber<'a> {
     ),
 }
 
+impl ber::Blank for PartyNumber<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self::UnknownPartyNumber(ber::blank())
+    }
+}
+
 impl<'a> ber::Value<'a> for PartyNumber<'a> {
     const NAME: &'static &'static str = &"PartyNumber";
-    #[inline]
+
+    #[inline(always)]
     fn is_next(r: &ber::Reader<'a, impl ber::Mode>) -> bool {
         r.at(ber::context(0)) || r.at(ber::context(1)) || r.at(ber::context(3))
             || r.at(ber::context(4)) || r.at(ber::context(5)) || r.at(ber::context(8))
     }
 
-    #[inline]
-    fn read_as(r: &mut ber::Reader<'a, impl ber::Mode>, _: ber::Tag) -> ber::Step<Self> {
+    #[inline(always)]
+    fn fill(
+        &mut self,
+        r: &mut ber::Reader<'a, impl ber::Mode>,
+        _: ber::Tag,
+    ) -> ber::Step {
         if r.at(ber::context(0)) {
-            super::super::dss1::addressing_data_elements::NumberDigits::read_as(
-                    r.field(&"unknownPartyNumber"),
-                    ber::context(0),
-                )
-                .map(Self::UnknownPartyNumber)
+            *self = Self::UnknownPartyNumber(
+                r.field(&"unknownPartyNumber").value_as(ber::context(0))?,
+            );
         } else if r.at(ber::context(1)) {
-            super::super::dss1::addressing_data_elements::PublicPartyNumber::read_as(
-                    r.field(&"publicPartyNumber"),
-                    ber::context(1),
-                )
-                .map(Self::PublicPartyNumber)
+            *self = Self::PublicPartyNumber(ber::blank());
+            if let Self::PublicPartyNumber(value) = self {
+                value.read_as(r.field(&"publicPartyNumber"), ber::context(1))?;
+            }
         } else if r.at(ber::context(3)) {
-            super::super::dss1::addressing_data_elements::NumberDigits::read_as(
-                    r.field(&"dataPartyNumber"),
-                    ber::context(3),
-                )
-                .map(Self::DataPartyNumber)
+            *self = Self::DataPartyNumber(
+                r.field(&"dataPartyNumber").value_as(ber::context(3))?,
+            );
         } else if r.at(ber::context(4)) {
-            super::super::dss1::addressing_data_elements::NumberDigits::read_as(
-                    r.field(&"telexPartyNumber"),
-                    ber::context(4),
-                )
-                .map(Self::TelexPartyNumber)
+            *self = Self::TelexPartyNumber(
+                r.field(&"telexPartyNumber").value_as(ber::context(4))?,
+            );
         } else if r.at(ber::context(5)) {
-            PrivatePartyNumber::read_as(r.field(&"privatePartyNumber"), ber::context(5))
-                .map(Self::PrivatePartyNumber)
+            *self = Self::PrivatePartyNumber(ber::blank());
+            if let Self::PrivatePartyNumber(value) = self {
+                value.read_as(r.field(&"privatePartyNumber"), ber::context(5))?;
+            }
         } else if r.at(ber::context(8)) {
-            super::super::dss1::addressing_data_elements::NumberDigits::read_as(
-                    r.field(&"nationalStandardPartyNumber"),
-                    ber::context(8),
-                )
-                .map(Self::NationalStandardPartyNumber)
+            *self = Self::NationalStandardPartyNumber(
+                r.field(&"nationalStandardPartyNumber").value_as(ber::context(8))?,
+            );
         } else {
-            r.unexpected()
+            return r.unexpected();
         }
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, _: ber::Tag) -> ber::Step {
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, _: ber::Tag) -> ber::Step {
         match self {
             Self::UnknownPartyNumber(value) => {
-                value.write_as(w.field(&"unknownPartyNumber"), ber::context(0))
+                value.write_as(w.field(&"unknownPartyNumber"), ber::context(0))?;
             }
             Self::PublicPartyNumber(value) => {
-                value.write_as(w.field(&"publicPartyNumber"), ber::context(1))
+                value.write_as(w.field(&"publicPartyNumber"), ber::context(1))?;
             }
             Self::DataPartyNumber(value) => {
-                value.write_as(w.field(&"dataPartyNumber"), ber::context(3))
+                value.write_as(w.field(&"dataPartyNumber"), ber::context(3))?;
             }
             Self::TelexPartyNumber(value) => {
-                value.write_as(w.field(&"telexPartyNumber"), ber::context(4))
+                value.write_as(w.field(&"telexPartyNumber"), ber::context(4))?;
             }
             Self::PrivatePartyNumber(value) => {
-                value.write_as(w.field(&"privatePartyNumber"), ber::context(5))
+                value.write_as(w.field(&"privatePartyNumber"), ber::context(5))?;
             }
             Self::NationalStandardPartyNumber(value) => {
-                value.write_as(w.field(&"nationalStandardPartyNumber"), ber::context(8))
+                value
+                    .write_as(w.field(&"nationalStandardPartyNumber"), ber::context(8))?;
             }
         }
+        Ok(())
     }
 }
 
@@ -671,41 +755,40 @@ pub struct PrivatePartyNumber<'a> {
     >,
 }
 
+impl ber::Blank for PrivatePartyNumber<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self {
+            private_type_of_number: ber::blank(),
+            private_number_digits: ber::blank(),
+        }
+    }
+}
+
 impl<'a> ber::Value<'a> for PrivatePartyNumber<'a> {
     const NAME: &'static &'static str = &"PrivatePartyNumber";
     const TAG: ber::Tag = ber::SEQUENCE;
-    #[inline]
-    fn read_as(
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         tag: ber::Tag,
-    ) -> ber::Step<Self> {
-        r.constructed(
-            tag,
-            |r| {
-                let private_type_of_number = PrivateTypeOfNumber::read(
-                    r.field(&"privateTypeOfNumber"),
-                )?;
-                let private_number_digits = super::super::dss1::addressing_data_elements::NumberDigits::read(
-                    r.field(&"privateNumberDigits"),
-                )?;
-                Ok(Self {
-                    private_type_of_number,
-                    private_number_digits,
-                })
-            },
-        )
+    ) -> ber::Step {
+        let outside = r.enter(tag)?;
+        self.private_type_of_number = r.field(&"privateTypeOfNumber").value()?;
+        self.private_number_digits = r.field(&"privateNumberDigits").value()?;
+        r.leave(outside)?;
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
-        w.constructed(
-            tag,
-            |w| {
-                self.private_type_of_number.write(w.field(&"privateTypeOfNumber"))?;
-                self.private_number_digits.write(w.field(&"privateNumberDigits"))?;
-                Ok(())
-            },
-        )
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        let start = w.begin(tag)?;
+        self.private_type_of_number.write(w.field(&"privateTypeOfNumber"))?;
+        self.private_number_digits.write(w.field(&"privateNumberDigits"))?;
+        w.end(start)?;
+        Ok(())
     }
 }
 
@@ -726,22 +809,22 @@ impl<'a> ber::Value<'a> for PrivatePartyNumber<'a> {
 pub enum PrivateTypeOfNumber {
     /// `unknown` (0).
     #[doc(alias = "unknown")]
-    Unknown,
+    Unknown = 0,
     /// `level2RegionalNumber` (1).
     #[doc(alias = "level2RegionalNumber")]
-    Level2RegionalNumber,
+    Level2RegionalNumber = 1,
     /// `level1RegionalNumber` (2).
     #[doc(alias = "level1RegionalNumber")]
-    Level1RegionalNumber,
+    Level1RegionalNumber = 2,
     /// `pISNSpecificNumber` (3).
     #[doc(alias = "pISNSpecificNumber")]
-    PisnSpecificNumber,
+    PisnSpecificNumber = 3,
     /// `localNumber` (4).
     #[doc(alias = "localNumber")]
-    LocalNumber,
+    LocalNumber = 4,
     /// `abbreviatedNumber` (6).
     #[doc(alias = "abbreviatedNumber")]
-    AbbreviatedNumber,
+    AbbreviatedNumber = 6,
 }
 
 impl PrivateTypeOfNumber {
@@ -773,20 +856,31 @@ impl PrivateTypeOfNumber {
     }
 }
 
+impl ber::Blank for PrivateTypeOfNumber {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self::Unknown
+    }
+}
+
 impl<'a> ber::Value<'a> for PrivateTypeOfNumber {
     const NAME: &'static &'static str = &"PrivateTypeOfNumber";
     const TAG: ber::Tag = ber::ENUMERATED;
-    #[inline]
-    fn read_as(
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         tag: ber::Tag,
-    ) -> ber::Step<Self> {
-        r.enumerated(tag, Self::from_number)
+    ) -> ber::Step {
+        *self = r.enumerated(tag, Self::from_number)?;
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
-        w.integer(tag, self.number(), ..)
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        w.integer(tag, self.number(), ..)?;
+        Ok(())
     }
 }
 

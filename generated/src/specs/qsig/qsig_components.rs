@@ -36,61 +36,51 @@ pub struct Invoke<'a> {
     pub operation: Operation<'a>,
 }
 
+impl ber::Blank for Invoke<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self {
+            invoke_id: ber::blank(),
+            linked_id: ber::blank(),
+            operation: ber::blank(),
+        }
+    }
+}
+
 impl<'a> ber::Value<'a> for Invoke<'a> {
     const NAME: &'static &'static str = &"Invoke";
     const TAG: ber::Tag = ber::SEQUENCE;
-    #[inline]
-    fn read_as(
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         tag: ber::Tag,
-    ) -> ber::Step<Self> {
-        r.constructed(
-            tag,
-            |r| {
-                let invoke_id = super::super::dss1::facility_information_element_components::InvokeId::read(
-                    r.field(&"invokeId"),
-                )?;
-                let linked_id = if r.at(ber::context(0)) {
-                    Some(
-                        super::super::dss1::facility_information_element_components::InvokeId::read_as(
-                            r.field(&"linkedId"),
-                            ber::context(0),
-                        )?,
-                    )
-                } else {
-                    None
-                };
-                let code_2_ = r
-                    .field(&"opcode")
-                    .key(ber::INTEGER, ber::OBJECT_IDENTIFIER)?;
-                let operation = {
-                    let present = !r.is_empty();
-                    Operation::read_value(r.field(&"argument"), code_2_, present)
-                }?;
-                Ok(Self {
-                    invoke_id,
-                    linked_id,
-                    operation,
-                })
-            },
-        )
+    ) -> ber::Step {
+        let outside = r.enter(tag)?;
+        self.invoke_id = r.field(&"invokeId").value()?;
+        if r.at(ber::context(0)) {
+            self.linked_id = Some(r.field(&"linkedId").value_as(ber::context(0))?);
+        }
+        let code2 = r.field(&"opcode").key(ber::INTEGER, ber::OBJECT_IDENTIFIER)?;
+        let present = !r.is_empty();
+        self.operation.read_value(r.field(&"argument"), code2, present)?;
+        r.leave(outside)?;
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
-        w.constructed(
-            tag,
-            |w| {
-                self.invoke_id.write(w.field(&"invokeId"))?;
-                if let Some(value) = &self.linked_id {
-                    value.write_as(w.field(&"linkedId"), ber::context(0))?;
-                }
-                w.field(&"opcode")
-                    .key(ber::INTEGER, ber::OBJECT_IDENTIFIER, &self.operation.code())?;
-                self.operation.write_value(w.field(&"argument"))?;
-                Ok(())
-            },
-        )
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        let start = w.begin(tag)?;
+        self.invoke_id.write(w.field(&"invokeId"))?;
+        if let Some(value) = &self.linked_id {
+            value.write_as(w.field(&"linkedId"), ber::context(0))?;
+        }
+        w.field(&"opcode")
+            .key(ber::INTEGER, ber::OBJECT_IDENTIFIER, &self.operation.code())?;
+        self.operation.write_value(w.field(&"argument"))?;
+        w.end(start)?;
+        Ok(())
     }
 }
 
@@ -193,82 +183,113 @@ impl<'a> rt::Coded<'a> for Operation<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn read_value(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         code: rt::Code<'a>,
         present: bool,
-    ) -> ber::Step<Self> {
-        r.part(
-            ber::Part::Argument,
-            |r| match ber::Key::of(code) {
-                ber::Key::Local(40) => {
-                    super::ss_cc_operations_asn1_97::CcRequestArg::read(
-                            r.presence(present, true)?,
-                        )
-                        .map(Self::CcbsRequest)
+    ) -> ber::Step {
+        r.part(ber::Part::Argument);
+        match ber::Key::of(code) {
+            ber::Key::Local(40) => {
+                r.presence(present, true)?;
+                *self = Self::CcbsRequest(ber::blank());
+                if let Self::CcbsRequest(value) = self {
+                    value.read(r)?;
                 }
-                ber::Key::Local(27) => {
-                    super::ss_cc_operations_asn1_97::CcRequestArg::read(
-                            r.presence(present, true)?,
-                        )
-                        .map(Self::CcnrRequest)
+            }
+            ber::Key::Local(27) => {
+                r.presence(present, true)?;
+                *self = Self::CcnrRequest(ber::blank());
+                if let Self::CcnrRequest(value) = self {
+                    value.read(r)?;
                 }
-                ber::Key::Local(28) => {
-                    super::ss_cc_operations_asn1_97::CcOptionalArg::read(
-                            r.presence(present, true)?,
-                        )
-                        .map(Self::CcCancel)
+            }
+            ber::Key::Local(28) => {
+                r.presence(present, true)?;
+                *self = Self::CcCancel(ber::blank());
+                if let Self::CcCancel(value) = self {
+                    value.read(r)?;
                 }
-                ber::Key::Local(29) => {
-                    super::ss_cc_operations_asn1_97::CcOptionalArg::read(
-                            r.presence(present, true)?,
-                        )
-                        .map(Self::CcExecPossible)
+            }
+            ber::Key::Local(29) => {
+                r.presence(present, true)?;
+                *self = Self::CcExecPossible(ber::blank());
+                if let Self::CcExecPossible(value) = self {
+                    value.read(r)?;
                 }
-                ber::Key::Local(30) => {
-                    super::ss_cc_operations_asn1_97::CcExtension::read(
-                            r.presence(present, true)?,
-                        )
-                        .map(Self::CcPathReserve)
+            }
+            ber::Key::Local(30) => {
+                r.presence(present, true)?;
+                *self = Self::CcPathReserve(ber::blank());
+                if let Self::CcPathReserve(value) = self {
+                    value.read(r)?;
                 }
-                ber::Key::Local(31) => {
-                    super::ss_cc_operations_asn1_97::CcExtension::read(
-                            r.presence(present, true)?,
-                        )
-                        .map(Self::CcRingout)
+            }
+            ber::Key::Local(31) => {
+                r.presence(present, true)?;
+                *self = Self::CcRingout(ber::blank());
+                if let Self::CcRingout(value) = self {
+                    value.read(r)?;
                 }
-                ber::Key::Local(32) => {
-                    super::ss_cc_operations_asn1_97::CcExtension::read(
-                            r.presence(present, true)?,
-                        )
-                        .map(Self::CcSuspend)
+            }
+            ber::Key::Local(32) => {
+                r.presence(present, true)?;
+                *self = Self::CcSuspend(ber::blank());
+                if let Self::CcSuspend(value) = self {
+                    value.read(r)?;
                 }
-                ber::Key::Local(33) => {
-                    super::ss_cc_operations_asn1_97::CcExtension::read(
-                            r.presence(present, true)?,
-                        )
-                        .map(Self::CcResume)
+            }
+            ber::Key::Local(33) => {
+                r.presence(present, true)?;
+                *self = Self::CcResume(ber::blank());
+                if let Self::CcResume(value) = self {
+                    value.read(r)?;
                 }
-                _ => r.unknown(code, present).map(|value| Self::Unknown(code, value)),
-            },
-        )
+            }
+            _ => *self = Self::Unknown(code, r.unknown(code, present)?),
+        }
+        Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn write_value(&self, w: &mut impl ber::Writer) -> ber::Step {
         match self {
-            Self::CcbsRequest(value) => value.write(w),
-            Self::CcnrRequest(value) => value.write(w),
-            Self::CcCancel(value) => value.write(w),
-            Self::CcExecPossible(value) => value.write(w),
-            Self::CcPathReserve(value) => value.write(w),
-            Self::CcRingout(value) => value.write(w),
-            Self::CcSuspend(value) => value.write(w),
-            Self::CcResume(value) => value.write(w),
-            Self::Unknown(_, Some(value)) => w.any(value),
-            _ => Ok(()),
+            Self::CcbsRequest(value) => {
+                value.write(w)?;
+            }
+            Self::CcnrRequest(value) => {
+                value.write(w)?;
+            }
+            Self::CcCancel(value) => {
+                value.write(w)?;
+            }
+            Self::CcExecPossible(value) => {
+                value.write(w)?;
+            }
+            Self::CcPathReserve(value) => {
+                value.write(w)?;
+            }
+            Self::CcRingout(value) => {
+                value.write(w)?;
+            }
+            Self::CcSuspend(value) => {
+                value.write(w)?;
+            }
+            Self::CcResume(value) => {
+                value.write(w)?;
+            }
+            Self::Unknown(_, value) => w.unknown(value)?,
         }
+        Ok(())
+    }
+}
+
+impl ber::Blank for Operation<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self::Unknown(ber::blank(), ber::blank())
     }
 }
 
@@ -341,63 +362,51 @@ pub struct ReturnResult<'a> {
     pub result: Option<OperationResult<'a>>,
 }
 
+impl ber::Blank for ReturnResult<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self {
+            invoke_id: ber::blank(),
+            result: ber::blank(),
+        }
+    }
+}
+
 impl<'a> ber::Value<'a> for ReturnResult<'a> {
     const NAME: &'static &'static str = &"ReturnResult";
     const TAG: ber::Tag = ber::SEQUENCE;
-    #[inline]
-    fn read_as(
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         tag: ber::Tag,
-    ) -> ber::Step<Self> {
-        r.constructed(
-            tag,
-            |r| {
-                let invoke_id = super::super::dss1::facility_information_element_components::InvokeId::read(
-                    r.field(&"invokeId"),
-                )?;
-                let result = if r.at(ber::SEQUENCE) {
-                    Some(
-                        r
-                            .field(&"result")
-                            .constructed(
-                                ber::SEQUENCE,
-                                |r| {
-                                    let code = r
-                                        .field(&"opcode")
-                                        .key(ber::INTEGER, ber::OBJECT_IDENTIFIER)?;
-                                    OperationResult::read_value(r.field(&"result"), code, true)
-                                },
-                            )?,
-                    )
-                } else {
-                    None
-                };
-                Ok(Self { invoke_id, result })
-            },
-        )
+    ) -> ber::Step {
+        let outside = r.enter(tag)?;
+        self.invoke_id = r.field(&"invokeId").value()?;
+        if r.at(ber::SEQUENCE) {
+            let outside2 = r.field(&"result").enter(ber::SEQUENCE)?;
+            let code = r.field(&"opcode").key(ber::INTEGER, ber::OBJECT_IDENTIFIER)?;
+            self.result.insert(ber::blank()).read_value(r.field(&"result"), code, true)?;
+            r.leave(outside2)?;
+        }
+        r.leave(outside)?;
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
-        w.constructed(
-            tag,
-            |w| {
-                self.invoke_id.write(w.field(&"invokeId"))?;
-                if let Some(value) = &self.result {
-                    w.field(&"result")
-                        .constructed(
-                            ber::SEQUENCE,
-                            |w| {
-                                w.key(ber::INTEGER, ber::OBJECT_IDENTIFIER, &value.code())?;
-                                w.field(&"result").mandatory(value.has_value())?;
-                                value.write_value(w.field(&"result"))?;
-                                Ok(())
-                            },
-                        )?;
-                }
-                Ok(())
-            },
-        )
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        let start = w.begin(tag)?;
+        self.invoke_id.write(w.field(&"invokeId"))?;
+        if let Some(value) = &self.result {
+            let start2 = w.field(&"result").begin(ber::SEQUENCE)?;
+            w.key(ber::INTEGER, ber::OBJECT_IDENTIFIER, &value.code())?;
+            w.field(&"result").mandatory(value.has_value())?;
+            value.write_value(w.field(&"result"))?;
+            w.end(start2)?;
+        }
+        w.end(start)?;
+        Ok(())
     }
 }
 
@@ -454,47 +463,63 @@ impl<'a> rt::Coded<'a> for OperationResult<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn read_value(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         code: rt::Code<'a>,
         present: bool,
-    ) -> ber::Step<Self> {
-        r.part(
-            ber::Part::Result,
-            |r| match ber::Key::of(code) {
-                ber::Key::Local(40) => {
-                    super::ss_cc_operations_asn1_97::CcRequestRes::read(
-                            r.presence(present, true)?,
-                        )
-                        .map(Self::CcbsRequest)
+    ) -> ber::Step {
+        r.part(ber::Part::Result);
+        match ber::Key::of(code) {
+            ber::Key::Local(40) => {
+                r.presence(present, true)?;
+                *self = Self::CcbsRequest(ber::blank());
+                if let Self::CcbsRequest(value) = self {
+                    value.read(r)?;
                 }
-                ber::Key::Local(27) => {
-                    super::ss_cc_operations_asn1_97::CcRequestRes::read(
-                            r.presence(present, true)?,
-                        )
-                        .map(Self::CcnrRequest)
+            }
+            ber::Key::Local(27) => {
+                r.presence(present, true)?;
+                *self = Self::CcnrRequest(ber::blank());
+                if let Self::CcnrRequest(value) = self {
+                    value.read(r)?;
                 }
-                ber::Key::Local(30) => {
-                    super::ss_cc_operations_asn1_97::CcExtension::read(
-                            r.presence(present, true)?,
-                        )
-                        .map(Self::CcPathReserve)
+            }
+            ber::Key::Local(30) => {
+                r.presence(present, true)?;
+                *self = Self::CcPathReserve(ber::blank());
+                if let Self::CcPathReserve(value) = self {
+                    value.read(r)?;
                 }
-                _ => r.unknown(code, present).map(|value| Self::Unknown(code, value)),
-            },
-        )
+            }
+            _ => *self = Self::Unknown(code, r.unknown(code, present)?),
+        }
+        Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn write_value(&self, w: &mut impl ber::Writer) -> ber::Step {
         match self {
-            Self::CcbsRequest(value) => value.write(w),
-            Self::CcnrRequest(value) => value.write(w),
-            Self::CcPathReserve(value) => value.write(w),
-            Self::Unknown(_, Some(value)) => w.any(value),
-            _ => Ok(()),
+            Self::CcbsRequest(value) => {
+                value.write(w)?;
+            }
+            Self::CcnrRequest(value) => {
+                value.write(w)?;
+            }
+            Self::CcPathReserve(value) => {
+                value.write(w)?;
+            }
+            Self::Unknown(_, value) => w.unknown(value)?,
         }
+        Ok(())
+    }
+}
+
+impl ber::Blank for OperationResult<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self::Unknown(ber::blank(), ber::blank())
     }
 }
 
@@ -518,44 +543,44 @@ pub struct ReturnError<'a> {
     pub error: OperationError<'a>,
 }
 
+impl ber::Blank for ReturnError<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self {
+            invoke_id: ber::blank(),
+            error: ber::blank(),
+        }
+    }
+}
+
 impl<'a> ber::Value<'a> for ReturnError<'a> {
     const NAME: &'static &'static str = &"ReturnError";
     const TAG: ber::Tag = ber::SEQUENCE;
-    #[inline]
-    fn read_as(
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         tag: ber::Tag,
-    ) -> ber::Step<Self> {
-        r.constructed(
-            tag,
-            |r| {
-                let invoke_id = super::super::dss1::facility_information_element_components::InvokeId::read(
-                    r.field(&"invokeId"),
-                )?;
-                let code_1_ = r
-                    .field(&"errcode")
-                    .key(ber::INTEGER, ber::OBJECT_IDENTIFIER)?;
-                let error = {
-                    let present = !r.is_empty();
-                    OperationError::read_value(r.field(&"parameter"), code_1_, present)
-                }?;
-                Ok(Self { invoke_id, error })
-            },
-        )
+    ) -> ber::Step {
+        let outside = r.enter(tag)?;
+        self.invoke_id = r.field(&"invokeId").value()?;
+        let code1 = r.field(&"errcode").key(ber::INTEGER, ber::OBJECT_IDENTIFIER)?;
+        let present = !r.is_empty();
+        self.error.read_value(r.field(&"parameter"), code1, present)?;
+        r.leave(outside)?;
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
-        w.constructed(
-            tag,
-            |w| {
-                self.invoke_id.write(w.field(&"invokeId"))?;
-                w.field(&"errcode")
-                    .key(ber::INTEGER, ber::OBJECT_IDENTIFIER, &self.error.code())?;
-                self.error.write_value(w.field(&"parameter"))?;
-                Ok(())
-            },
-        )
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        let start = w.begin(tag)?;
+        self.invoke_id.write(w.field(&"invokeId"))?;
+        w.field(&"errcode")
+            .key(ber::INTEGER, ber::OBJECT_IDENTIFIER, &self.error.code())?;
+        self.error.write_value(w.field(&"parameter"))?;
+        w.end(start)?;
+        Ok(())
     }
 }
 
@@ -654,51 +679,74 @@ impl<'a> rt::Coded<'a> for OperationError<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn read_value(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         code: rt::Code<'a>,
         present: bool,
-    ) -> ber::Step<Self> {
-        r.part(
-            ber::Part::Parameter,
-            |r| match ber::Key::of(code) {
-                ber::Key::Local(1010) => {
-                    r.presence(present, false).map(|_| Self::ShortTermRejection)
+    ) -> ber::Step {
+        r.part(ber::Part::Parameter);
+        match ber::Key::of(code) {
+            ber::Key::Local(1010) => {
+                r.presence(present, false)?;
+                *self = Self::ShortTermRejection;
+            }
+            ber::Key::Local(1011) => {
+                r.presence(present, false)?;
+                *self = Self::LongTermRejection;
+            }
+            ber::Key::Local(1008) if present => {
+                *self = Self::Unspecified(Some(ber::blank()));
+                if let Self::Unspecified(Some(value)) = self {
+                    value.read(r)?;
                 }
-                ber::Key::Local(1011) => {
-                    r.presence(present, false).map(|_| Self::LongTermRejection)
-                }
-                ber::Key::Local(1008) if present => {
-                    super::ss_cc_operations_asn1_97::Extension::read(r)
-                        .map(|value| Self::Unspecified(Some(value)))
-                }
-                ber::Key::Local(1008) => Ok(Self::Unspecified(None)),
-                ber::Key::Local(10) => {
-                    r.presence(present, false)
-                        .map(|_| Self::SupplementaryServiceInteractionNotAllowed)
-                }
-                ber::Key::Local(1012) => {
-                    r.presence(present, false).map(|_| Self::RemoteUserBusyAgain)
-                }
-                ber::Key::Local(1013) => {
-                    r.presence(present, false).map(|_| Self::FailureToMatch)
-                }
-                ber::Key::Local(1014) => {
-                    r.presence(present, false).map(|_| Self::FailedDueToInterworking)
-                }
-                _ => r.unknown(code, present).map(|value| Self::Unknown(code, value)),
-            },
-        )
+            }
+            ber::Key::Local(1008) => *self = Self::Unspecified(None),
+            ber::Key::Local(10) => {
+                r.presence(present, false)?;
+                *self = Self::SupplementaryServiceInteractionNotAllowed;
+            }
+            ber::Key::Local(1012) => {
+                r.presence(present, false)?;
+                *self = Self::RemoteUserBusyAgain;
+            }
+            ber::Key::Local(1013) => {
+                r.presence(present, false)?;
+                *self = Self::FailureToMatch;
+            }
+            ber::Key::Local(1014) => {
+                r.presence(present, false)?;
+                *self = Self::FailedDueToInterworking;
+            }
+            _ => *self = Self::Unknown(code, r.unknown(code, present)?),
+        }
+        Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn write_value(&self, w: &mut impl ber::Writer) -> ber::Step {
         match self {
-            Self::Unspecified(Some(value)) => value.write(w),
-            Self::Unknown(_, Some(value)) => w.any(value),
-            _ => Ok(()),
+            Self::ShortTermRejection => {}
+            Self::LongTermRejection => {}
+            Self::Unspecified(Some(value)) => {
+                value.write(w)?;
+            }
+            Self::Unspecified(None) => {}
+            Self::SupplementaryServiceInteractionNotAllowed => {}
+            Self::RemoteUserBusyAgain => {}
+            Self::FailureToMatch => {}
+            Self::FailedDueToInterworking => {}
+            Self::Unknown(_, value) => w.unknown(value)?,
         }
+        Ok(())
+    }
+}
+
+impl ber::Blank for OperationError<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self::Unknown(ber::blank(), ber::blank())
     }
 }
 
@@ -720,36 +768,40 @@ pub struct Reject {
     pub problem: super::super::dss1::facility_information_element_components::Problem,
 }
 
+impl ber::Blank for Reject {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self {
+            invoke_id: ber::blank(),
+            problem: ber::blank(),
+        }
+    }
+}
+
 impl<'a> ber::Value<'a> for Reject {
     const NAME: &'static &'static str = &"Reject";
     const TAG: ber::Tag = ber::SEQUENCE;
-    #[inline]
-    fn read_as(
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         tag: ber::Tag,
-    ) -> ber::Step<Self> {
-        r.constructed(
-            tag,
-            |r| {
-                let invoke_id = RejectInvokeId::read(r.field(&"invokeId"))?;
-                let problem = super::super::dss1::facility_information_element_components::Problem::read(
-                    r.field(&"problem"),
-                )?;
-                Ok(Self { invoke_id, problem })
-            },
-        )
+    ) -> ber::Step {
+        let outside = r.enter(tag)?;
+        self.invoke_id.read(r.field(&"invokeId"))?;
+        self.problem.read(r.field(&"problem"))?;
+        r.leave(outside)?;
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
-        w.constructed(
-            tag,
-            |w| {
-                self.invoke_id.write(w.field(&"invokeId"))?;
-                self.problem.write(w.field(&"problem"))?;
-                Ok(())
-            },
-        )
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        let start = w.begin(tag)?;
+        self.invoke_id.write(w.field(&"invokeId"))?;
+        self.problem.write(w.field(&"problem"))?;
+        w.end(start)?;
+        Ok(())
     }
 }
 
@@ -770,33 +822,49 @@ pub enum RejectInvokeId {
     Absent,
 }
 
+impl ber::Blank for RejectInvokeId {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self::Absent
+    }
+}
+
 impl<'a> ber::Value<'a> for RejectInvokeId {
     const NAME: &'static &'static str = &"RejectInvokeId";
-    #[inline]
+
+    #[inline(always)]
     fn is_next(r: &ber::Reader<'a, impl ber::Mode>) -> bool {
         r.at(ber::INTEGER) || r.at(ber::NULL)
     }
 
-    #[inline]
-    fn read_as(r: &mut ber::Reader<'a, impl ber::Mode>, _: ber::Tag) -> ber::Step<Self> {
+    #[inline(always)]
+    fn fill(
+        &mut self,
+        r: &mut ber::Reader<'a, impl ber::Mode>,
+        _: ber::Tag,
+    ) -> ber::Step {
         if r.at(ber::INTEGER) {
-            super::super::dss1::facility_information_element_components::InvokeId::read(
-                    r.field(&"present"),
-                )
-                .map(Self::Present)
+            *self = Self::Present(r.field(&"present").value()?);
         } else if r.at(ber::NULL) {
-            r.field(&"absent").null(ber::NULL).map(|()| Self::Absent)
+            r.field(&"absent").null(ber::NULL)?;
+            *self = Self::Absent;
         } else {
-            r.unexpected()
+            return r.unexpected();
         }
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, _: ber::Tag) -> ber::Step {
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, _: ber::Tag) -> ber::Step {
         match self {
-            Self::Present(value) => value.write(w.field(&"present")),
-            Self::Absent => w.field(&"absent").null(ber::NULL),
+            Self::Present(value) => {
+                value.write(w.field(&"present"))?;
+            }
+            Self::Absent => {
+                w.field(&"absent").null(ber::NULL)?;
+            }
         }
+        Ok(())
     }
 }
 
@@ -827,44 +895,67 @@ pub enum FacilityItem<'a> {
     Component(Component<'a>),
 }
 
+impl ber::Blank for FacilityItem<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self::NetworkFacilityExtension(ber::blank())
+    }
+}
+
 impl<'a> ber::Value<'a> for FacilityItem<'a> {
     const NAME: &'static &'static str = &"FacilityItem";
-    #[inline]
+
+    #[inline(always)]
     fn is_next(r: &ber::Reader<'a, impl ber::Mode>) -> bool {
         r.at(ber::context(10)) || r.at(ber::context(18)) || r.at(ber::context(11))
             || Component::is_next(r)
     }
 
-    #[inline]
-    fn read_as(r: &mut ber::Reader<'a, impl ber::Mode>, _: ber::Tag) -> ber::Step<Self> {
+    #[inline(always)]
+    fn fill(
+        &mut self,
+        r: &mut ber::Reader<'a, impl ber::Mode>,
+        _: ber::Tag,
+    ) -> ber::Step {
         if r.at(ber::context(10)) {
-            NetworkFacilityExtension::read(r.field(&"networkFacilityExtension"))
-                .map(Self::NetworkFacilityExtension)
+            *self = Self::NetworkFacilityExtension(ber::blank());
+            if let Self::NetworkFacilityExtension(value) = self {
+                value.read(r.field(&"networkFacilityExtension"))?;
+            }
         } else if r.at(ber::context(18)) {
-            NetworkProtocolProfile::read(r.field(&"networkProtocolProfile"))
-                .map(Self::NetworkProtocolProfile)
+            *self = Self::NetworkProtocolProfile(
+                r.field(&"networkProtocolProfile").value()?,
+            );
         } else if r.at(ber::context(11)) {
-            InterpretationApdu::read(r.field(&"interpretation"))
-                .map(Self::Interpretation)
+            *self = Self::Interpretation(r.field(&"interpretation").value()?);
         } else if Component::is_next(r) {
-            Component::read(r.field(&"component")).map(Self::Component)
+            *self = Self::Component(ber::blank());
+            if let Self::Component(value) = self {
+                value.read(r.field(&"component"))?;
+            }
         } else {
-            r.unexpected()
+            return r.unexpected();
         }
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, _: ber::Tag) -> ber::Step {
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, _: ber::Tag) -> ber::Step {
         match self {
             Self::NetworkFacilityExtension(value) => {
-                value.write(w.field(&"networkFacilityExtension"))
+                value.write(w.field(&"networkFacilityExtension"))?;
             }
             Self::NetworkProtocolProfile(value) => {
-                value.write(w.field(&"networkProtocolProfile"))
+                value.write(w.field(&"networkProtocolProfile"))?;
             }
-            Self::Interpretation(value) => value.write(w.field(&"interpretation")),
-            Self::Component(value) => value.write(w.field(&"component")),
+            Self::Interpretation(value) => {
+                value.write(w.field(&"interpretation"))?;
+            }
+            Self::Component(value) => {
+                value.write(w.field(&"component"))?;
+            }
         }
+        Ok(())
     }
 }
 
@@ -899,78 +990,65 @@ pub struct NetworkFacilityExtension<'a> {
     >,
 }
 
+impl ber::Blank for NetworkFacilityExtension<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self {
+            source_entity: ber::blank(),
+            source_entity_address: ber::blank(),
+            destination_entity: ber::blank(),
+            destination_entity_address: ber::blank(),
+        }
+    }
+}
+
 impl<'a> ber::Value<'a> for NetworkFacilityExtension<'a> {
     const NAME: &'static &'static str = &"NetworkFacilityExtension";
     const TAG: ber::Tag = ber::context(10);
-    #[inline]
-    fn read_as(
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         tag: ber::Tag,
-    ) -> ber::Step<Self> {
-        r.constructed(
-            tag,
-            |r| {
-                let source_entity = EntityType::read_as(
-                    r.field(&"sourceEntity"),
-                    ber::context(0),
-                )?;
-                let source_entity_address = if r.at(ber::context(1)) {
-                    Some(
-                        r
-                            .field(&"sourceEntityAddress")
-                            .constructed(
-                                ber::context(1),
-                                super::addressing_data_elements_asn1_97::PartyNumber::read,
-                            )?,
-                    )
-                } else {
-                    None
-                };
-                let destination_entity = EntityType::read_as(
-                    r.field(&"destinationEntity"),
-                    ber::context(2),
-                )?;
-                let destination_entity_address = if r.at(ber::context(3)) {
-                    Some(
-                        r
-                            .field(&"destinationEntityAddress")
-                            .constructed(
-                                ber::context(3),
-                                super::addressing_data_elements_asn1_97::PartyNumber::read,
-                            )?,
-                    )
-                } else {
-                    None
-                };
-                Ok(Self {
-                    source_entity,
-                    source_entity_address,
-                    destination_entity,
-                    destination_entity_address,
-                })
-            },
-        )
+    ) -> ber::Step {
+        let outside = r.enter(tag)?;
+        self.source_entity = r.field(&"sourceEntity").value_as(ber::context(0))?;
+        if r.at(ber::context(1)) {
+            let outside2 = r.field(&"sourceEntityAddress").enter(ber::context(1))?;
+            self.source_entity_address.insert(ber::blank()).read(r)?;
+            r.leave(outside2)?;
+        }
+        self.destination_entity = r
+            .field(&"destinationEntity")
+            .value_as(ber::context(2))?;
+        if r.at(ber::context(3)) {
+            let outside2 = r.field(&"destinationEntityAddress").enter(ber::context(3))?;
+            self.destination_entity_address.insert(ber::blank()).read(r)?;
+            r.leave(outside2)?;
+        }
+        r.leave(outside)?;
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
-        w.constructed(
-            tag,
-            |w| {
-                self.source_entity.write_as(w.field(&"sourceEntity"), ber::context(0))?;
-                if let Some(value) = &self.source_entity_address {
-                    w.field(&"sourceEntityAddress")
-                        .constructed(ber::context(1), |w| value.write(w))?;
-                }
-                self.destination_entity
-                    .write_as(w.field(&"destinationEntity"), ber::context(2))?;
-                if let Some(value) = &self.destination_entity_address {
-                    w.field(&"destinationEntityAddress")
-                        .constructed(ber::context(3), |w| value.write(w))?;
-                }
-                Ok(())
-            },
-        )
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        let start = w.begin(tag)?;
+        self.source_entity.write_as(w.field(&"sourceEntity"), ber::context(0))?;
+        if let Some(value) = &self.source_entity_address {
+            let start2 = w.field(&"sourceEntityAddress").begin(ber::context(1))?;
+            value.write(w)?;
+            w.end(start2)?;
+        }
+        self.destination_entity
+            .write_as(w.field(&"destinationEntity"), ber::context(2))?;
+        if let Some(value) = &self.destination_entity_address {
+            let start2 = w.field(&"destinationEntityAddress").begin(ber::context(3))?;
+            value.write(w)?;
+            w.end(start2)?;
+        }
+        w.end(start)?;
+        Ok(())
     }
 }
 
@@ -985,10 +1063,10 @@ impl<'a> ber::Value<'a> for NetworkFacilityExtension<'a> {
 pub enum EntityType {
     /// `endPINX` (0).
     #[doc(alias = "endPINX")]
-    EndPinx,
+    EndPinx = 0,
     /// `anyTypeOfPINX` (1).
     #[doc(alias = "anyTypeOfPINX")]
-    AnyTypeOfPinx,
+    AnyTypeOfPinx = 1,
 }
 
 impl EntityType {
@@ -1012,20 +1090,31 @@ impl EntityType {
     }
 }
 
+impl ber::Blank for EntityType {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self::EndPinx
+    }
+}
+
 impl<'a> ber::Value<'a> for EntityType {
     const NAME: &'static &'static str = &"EntityType";
     const TAG: ber::Tag = ber::ENUMERATED;
-    #[inline]
-    fn read_as(
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         tag: ber::Tag,
-    ) -> ber::Step<Self> {
-        r.enumerated(tag, Self::from_number)
+    ) -> ber::Step {
+        *self = r.enumerated(tag, Self::from_number)?;
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
-        w.integer(tag, self.number(), ..)
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        w.integer(tag, self.number(), ..)?;
+        Ok(())
     }
 }
 
@@ -1050,20 +1139,31 @@ impl NetworkProtocolProfile {
     pub const DSE: Self = Self(32);
 }
 
+impl ber::Blank for NetworkProtocolProfile {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self(ber::blank())
+    }
+}
+
 impl<'a> ber::Value<'a> for NetworkProtocolProfile {
     const NAME: &'static &'static str = &"NetworkProtocolProfile";
     const TAG: ber::Tag = ber::context(18);
-    #[inline]
-    fn read_as(
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         tag: ber::Tag,
-    ) -> ber::Step<Self> {
-        r.integer(tag, 0..=254).map(Self)
+    ) -> ber::Step {
+        self.0 = r.integer(tag, 0..=254)?;
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
-        w.integer(tag, self.0, 0..=254)
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        w.integer(tag, self.0, 0..=254)?;
+        Ok(())
     }
 }
 
@@ -1081,13 +1181,13 @@ impl<'a> ber::Value<'a> for NetworkProtocolProfile {
 pub enum InterpretationApdu {
     /// `discardAnyUnrecognisedInvokePdu` (0).
     #[doc(alias = "discardAnyUnrecognisedInvokePdu")]
-    DiscardAnyUnrecognisedInvokePdu,
+    DiscardAnyUnrecognisedInvokePdu = 0,
     /// `clearCallIfAnyInvokePduNotRecognised` (1).
     #[doc(alias = "clearCallIfAnyInvokePduNotRecognised")]
-    ClearCallIfAnyInvokePduNotRecognised,
+    ClearCallIfAnyInvokePduNotRecognised = 1,
     /// `rejectAnyUnrecognisedInvokePdu` (2).
     #[doc(alias = "rejectAnyUnrecognisedInvokePdu")]
-    RejectAnyUnrecognisedInvokePdu,
+    RejectAnyUnrecognisedInvokePdu = 2,
 }
 
 impl InterpretationApdu {
@@ -1113,20 +1213,31 @@ impl InterpretationApdu {
     }
 }
 
+impl ber::Blank for InterpretationApdu {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self::DiscardAnyUnrecognisedInvokePdu
+    }
+}
+
 impl<'a> ber::Value<'a> for InterpretationApdu {
     const NAME: &'static &'static str = &"InterpretationApdu";
     const TAG: ber::Tag = ber::context(11);
-    #[inline]
-    fn read_as(
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         tag: ber::Tag,
-    ) -> ber::Step<Self> {
-        r.enumerated(tag, Self::from_number)
+    ) -> ber::Step {
+        *self = r.enumerated(tag, Self::from_number)?;
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
-        w.integer(tag, self.number(), ..)
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        w.integer(tag, self.number(), ..)?;
+        Ok(())
     }
 }
 
@@ -1153,43 +1264,72 @@ pub enum Component<'a> {
     Reject(Reject),
 }
 
+impl ber::Blank for Component<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self::Invoke(ber::blank())
+    }
+}
+
 impl<'a> ber::Value<'a> for Component<'a> {
     const NAME: &'static &'static str = &"Component";
-    #[inline]
+    const IS_LARGE: bool = true;
+
+    #[inline(always)]
     fn is_next(r: &ber::Reader<'a, impl ber::Mode>) -> bool {
         r.at(ber::context(1)) || r.at(ber::context(2)) || r.at(ber::context(3))
             || r.at(ber::context(4))
     }
 
-    #[inline]
-    fn read_as(r: &mut ber::Reader<'a, impl ber::Mode>, _: ber::Tag) -> ber::Step<Self> {
+    #[inline(always)]
+    fn fill(
+        &mut self,
+        r: &mut ber::Reader<'a, impl ber::Mode>,
+        _: ber::Tag,
+    ) -> ber::Step {
         if r.at(ber::context(1)) {
-            Invoke::read_as(r.field(&"invoke"), ber::context(1)).map(Self::Invoke)
+            *self = Self::Invoke(ber::blank());
+            if let Self::Invoke(value) = self {
+                value.read_as(r.field(&"invoke"), ber::context(1))?;
+            }
         } else if r.at(ber::context(2)) {
-            ReturnResult::read_as(r.field(&"returnResult"), ber::context(2))
-                .map(Self::ReturnResult)
+            *self = Self::ReturnResult(ber::blank());
+            if let Self::ReturnResult(value) = self {
+                value.read_as(r.field(&"returnResult"), ber::context(2))?;
+            }
         } else if r.at(ber::context(3)) {
-            ReturnError::read_as(r.field(&"returnError"), ber::context(3))
-                .map(Self::ReturnError)
+            *self = Self::ReturnError(ber::blank());
+            if let Self::ReturnError(value) = self {
+                value.read_as(r.field(&"returnError"), ber::context(3))?;
+            }
         } else if r.at(ber::context(4)) {
-            Reject::read_as(r.field(&"reject"), ber::context(4)).map(Self::Reject)
+            *self = Self::Reject(ber::blank());
+            if let Self::Reject(value) = self {
+                value.read_as(r.field(&"reject"), ber::context(4))?;
+            }
         } else {
-            r.unexpected()
+            return r.unexpected();
         }
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, _: ber::Tag) -> ber::Step {
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, _: ber::Tag) -> ber::Step {
         match self {
-            Self::Invoke(value) => value.write_as(w.field(&"invoke"), ber::context(1)),
+            Self::Invoke(value) => {
+                value.write_as(w.field(&"invoke"), ber::context(1))?;
+            }
             Self::ReturnResult(value) => {
-                value.write_as(w.field(&"returnResult"), ber::context(2))
+                value.write_as(w.field(&"returnResult"), ber::context(2))?;
             }
             Self::ReturnError(value) => {
-                value.write_as(w.field(&"returnError"), ber::context(3))
+                value.write_as(w.field(&"returnError"), ber::context(3))?;
             }
-            Self::Reject(value) => value.write_as(w.field(&"reject"), ber::context(4)),
+            Self::Reject(value) => {
+                value.write_as(w.field(&"reject"), ber::context(4))?;
+            }
         }
+        Ok(())
     }
 }
 

@@ -430,37 +430,40 @@ pub struct Extension<'a> {
     pub extension_argument: rt::Any<'a>,
 }
 
+impl ber::Blank for Extension<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self {
+            extension_id: ber::blank(),
+            extension_argument: ber::blank(),
+        }
+    }
+}
+
 impl<'a> ber::Value<'a> for Extension<'a> {
     const NAME: &'static &'static str = &"Extension";
     const TAG: ber::Tag = ber::SEQUENCE;
-    #[inline]
-    fn read_as(
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         tag: ber::Tag,
-    ) -> ber::Step<Self> {
-        r.constructed(
-            tag,
-            |r| {
-                let extension_id = r.field(&"extensionId").oid(ber::OBJECT_IDENTIFIER)?;
-                let extension_argument = r.field(&"extensionArgument").any()?;
-                Ok(Self {
-                    extension_id,
-                    extension_argument,
-                })
-            },
-        )
+    ) -> ber::Step {
+        let outside = r.enter(tag)?;
+        self.extension_id = r.field(&"extensionId").oid(ber::OBJECT_IDENTIFIER)?;
+        self.extension_argument = r.field(&"extensionArgument").any()?;
+        r.leave(outside)?;
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
-        w.constructed(
-            tag,
-            |w| {
-                w.field(&"extensionId").oid(ber::OBJECT_IDENTIFIER, &self.extension_id)?;
-                w.field(&"extensionArgument").any(&self.extension_argument)?;
-                Ok(())
-            },
-        )
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        let start = w.begin(tag)?;
+        w.field(&"extensionId").oid(ber::OBJECT_IDENTIFIER, &self.extension_id)?;
+        w.field(&"extensionArgument").any(&self.extension_argument)?;
+        w.end(start)?;
+        Ok(())
     }
 }
 
@@ -566,60 +569,113 @@ impl<'a> rt::Coded<'a> for CcOperations<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn read_value(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         code: rt::Code<'a>,
         present: bool,
-    ) -> ber::Step<Self> {
-        r.part(
-            ber::Part::Argument,
-            |r| match ber::Key::of(code) {
-                ber::Key::Local(40) => {
-                    CcRequestArg::read(r.presence(present, true)?).map(Self::CcbsRequest)
+    ) -> ber::Step {
+        r.part(ber::Part::Argument);
+        match ber::Key::of(code) {
+            ber::Key::Local(40) => {
+                r.presence(present, true)?;
+                *self = Self::CcbsRequest(ber::blank());
+                if let Self::CcbsRequest(value) = self {
+                    value.read(r)?;
                 }
-                ber::Key::Local(27) => {
-                    CcRequestArg::read(r.presence(present, true)?).map(Self::CcnrRequest)
+            }
+            ber::Key::Local(27) => {
+                r.presence(present, true)?;
+                *self = Self::CcnrRequest(ber::blank());
+                if let Self::CcnrRequest(value) = self {
+                    value.read(r)?;
                 }
-                ber::Key::Local(28) => {
-                    CcOptionalArg::read(r.presence(present, true)?).map(Self::CcCancel)
+            }
+            ber::Key::Local(28) => {
+                r.presence(present, true)?;
+                *self = Self::CcCancel(ber::blank());
+                if let Self::CcCancel(value) = self {
+                    value.read(r)?;
                 }
-                ber::Key::Local(29) => {
-                    CcOptionalArg::read(r.presence(present, true)?)
-                        .map(Self::CcExecPossible)
+            }
+            ber::Key::Local(29) => {
+                r.presence(present, true)?;
+                *self = Self::CcExecPossible(ber::blank());
+                if let Self::CcExecPossible(value) = self {
+                    value.read(r)?;
                 }
-                ber::Key::Local(30) => {
-                    CcExtension::read(r.presence(present, true)?)
-                        .map(Self::CcPathReserve)
+            }
+            ber::Key::Local(30) => {
+                r.presence(present, true)?;
+                *self = Self::CcPathReserve(ber::blank());
+                if let Self::CcPathReserve(value) = self {
+                    value.read(r)?;
                 }
-                ber::Key::Local(31) => {
-                    CcExtension::read(r.presence(present, true)?).map(Self::CcRingout)
+            }
+            ber::Key::Local(31) => {
+                r.presence(present, true)?;
+                *self = Self::CcRingout(ber::blank());
+                if let Self::CcRingout(value) = self {
+                    value.read(r)?;
                 }
-                ber::Key::Local(32) => {
-                    CcExtension::read(r.presence(present, true)?).map(Self::CcSuspend)
+            }
+            ber::Key::Local(32) => {
+                r.presence(present, true)?;
+                *self = Self::CcSuspend(ber::blank());
+                if let Self::CcSuspend(value) = self {
+                    value.read(r)?;
                 }
-                ber::Key::Local(33) => {
-                    CcExtension::read(r.presence(present, true)?).map(Self::CcResume)
+            }
+            ber::Key::Local(33) => {
+                r.presence(present, true)?;
+                *self = Self::CcResume(ber::blank());
+                if let Self::CcResume(value) = self {
+                    value.read(r)?;
                 }
-                _ => r.unknown(code, present).map(|value| Self::Unknown(code, value)),
-            },
-        )
+            }
+            _ => *self = Self::Unknown(code, r.unknown(code, present)?),
+        }
+        Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn write_value(&self, w: &mut impl ber::Writer) -> ber::Step {
         match self {
-            Self::CcbsRequest(value) => value.write(w),
-            Self::CcnrRequest(value) => value.write(w),
-            Self::CcCancel(value) => value.write(w),
-            Self::CcExecPossible(value) => value.write(w),
-            Self::CcPathReserve(value) => value.write(w),
-            Self::CcRingout(value) => value.write(w),
-            Self::CcSuspend(value) => value.write(w),
-            Self::CcResume(value) => value.write(w),
-            Self::Unknown(_, Some(value)) => w.any(value),
-            _ => Ok(()),
+            Self::CcbsRequest(value) => {
+                value.write(w)?;
+            }
+            Self::CcnrRequest(value) => {
+                value.write(w)?;
+            }
+            Self::CcCancel(value) => {
+                value.write(w)?;
+            }
+            Self::CcExecPossible(value) => {
+                value.write(w)?;
+            }
+            Self::CcPathReserve(value) => {
+                value.write(w)?;
+            }
+            Self::CcRingout(value) => {
+                value.write(w)?;
+            }
+            Self::CcSuspend(value) => {
+                value.write(w)?;
+            }
+            Self::CcResume(value) => {
+                value.write(w)?;
+            }
+            Self::Unknown(_, value) => w.unknown(value)?,
         }
+        Ok(())
+    }
+}
+
+impl ber::Blank for CcOperations<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self::Unknown(ber::blank(), ber::blank())
     }
 }
 
@@ -696,39 +752,63 @@ impl<'a> rt::Coded<'a> for CcOperationsResult<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn read_value(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         code: rt::Code<'a>,
         present: bool,
-    ) -> ber::Step<Self> {
-        r.part(
-            ber::Part::Result,
-            |r| match ber::Key::of(code) {
-                ber::Key::Local(40) => {
-                    CcRequestRes::read(r.presence(present, true)?).map(Self::CcbsRequest)
+    ) -> ber::Step {
+        r.part(ber::Part::Result);
+        match ber::Key::of(code) {
+            ber::Key::Local(40) => {
+                r.presence(present, true)?;
+                *self = Self::CcbsRequest(ber::blank());
+                if let Self::CcbsRequest(value) = self {
+                    value.read(r)?;
                 }
-                ber::Key::Local(27) => {
-                    CcRequestRes::read(r.presence(present, true)?).map(Self::CcnrRequest)
+            }
+            ber::Key::Local(27) => {
+                r.presence(present, true)?;
+                *self = Self::CcnrRequest(ber::blank());
+                if let Self::CcnrRequest(value) = self {
+                    value.read(r)?;
                 }
-                ber::Key::Local(30) => {
-                    CcExtension::read(r.presence(present, true)?)
-                        .map(Self::CcPathReserve)
+            }
+            ber::Key::Local(30) => {
+                r.presence(present, true)?;
+                *self = Self::CcPathReserve(ber::blank());
+                if let Self::CcPathReserve(value) = self {
+                    value.read(r)?;
                 }
-                _ => r.unknown(code, present).map(|value| Self::Unknown(code, value)),
-            },
-        )
+            }
+            _ => *self = Self::Unknown(code, r.unknown(code, present)?),
+        }
+        Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn write_value(&self, w: &mut impl ber::Writer) -> ber::Step {
         match self {
-            Self::CcbsRequest(value) => value.write(w),
-            Self::CcnrRequest(value) => value.write(w),
-            Self::CcPathReserve(value) => value.write(w),
-            Self::Unknown(_, Some(value)) => w.any(value),
-            _ => Ok(()),
+            Self::CcbsRequest(value) => {
+                value.write(w)?;
+            }
+            Self::CcnrRequest(value) => {
+                value.write(w)?;
+            }
+            Self::CcPathReserve(value) => {
+                value.write(w)?;
+            }
+            Self::Unknown(_, value) => w.unknown(value)?,
         }
+        Ok(())
+    }
+}
+
+impl ber::Blank for CcOperationsResult<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self::Unknown(ber::blank(), ber::blank())
     }
 }
 
@@ -821,50 +901,74 @@ impl<'a> rt::Coded<'a> for CcOperationsError<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn read_value(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         code: rt::Code<'a>,
         present: bool,
-    ) -> ber::Step<Self> {
-        r.part(
-            ber::Part::Parameter,
-            |r| match ber::Key::of(code) {
-                ber::Key::Local(1010) => {
-                    r.presence(present, false).map(|_| Self::ShortTermRejection)
+    ) -> ber::Step {
+        r.part(ber::Part::Parameter);
+        match ber::Key::of(code) {
+            ber::Key::Local(1010) => {
+                r.presence(present, false)?;
+                *self = Self::ShortTermRejection;
+            }
+            ber::Key::Local(1011) => {
+                r.presence(present, false)?;
+                *self = Self::LongTermRejection;
+            }
+            ber::Key::Local(1008) if present => {
+                *self = Self::Unspecified(Some(ber::blank()));
+                if let Self::Unspecified(Some(value)) = self {
+                    value.read(r)?;
                 }
-                ber::Key::Local(1011) => {
-                    r.presence(present, false).map(|_| Self::LongTermRejection)
-                }
-                ber::Key::Local(1008) if present => {
-                    Extension::read(r).map(|value| Self::Unspecified(Some(value)))
-                }
-                ber::Key::Local(1008) => Ok(Self::Unspecified(None)),
-                ber::Key::Local(10) => {
-                    r.presence(present, false)
-                        .map(|_| Self::SupplementaryServiceInteractionNotAllowed)
-                }
-                ber::Key::Local(1012) => {
-                    r.presence(present, false).map(|_| Self::RemoteUserBusyAgain)
-                }
-                ber::Key::Local(1013) => {
-                    r.presence(present, false).map(|_| Self::FailureToMatch)
-                }
-                ber::Key::Local(1014) => {
-                    r.presence(present, false).map(|_| Self::FailedDueToInterworking)
-                }
-                _ => r.unknown(code, present).map(|value| Self::Unknown(code, value)),
-            },
-        )
+            }
+            ber::Key::Local(1008) => *self = Self::Unspecified(None),
+            ber::Key::Local(10) => {
+                r.presence(present, false)?;
+                *self = Self::SupplementaryServiceInteractionNotAllowed;
+            }
+            ber::Key::Local(1012) => {
+                r.presence(present, false)?;
+                *self = Self::RemoteUserBusyAgain;
+            }
+            ber::Key::Local(1013) => {
+                r.presence(present, false)?;
+                *self = Self::FailureToMatch;
+            }
+            ber::Key::Local(1014) => {
+                r.presence(present, false)?;
+                *self = Self::FailedDueToInterworking;
+            }
+            _ => *self = Self::Unknown(code, r.unknown(code, present)?),
+        }
+        Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn write_value(&self, w: &mut impl ber::Writer) -> ber::Step {
         match self {
-            Self::Unspecified(Some(value)) => value.write(w),
-            Self::Unknown(_, Some(value)) => w.any(value),
-            _ => Ok(()),
+            Self::ShortTermRejection => {}
+            Self::LongTermRejection => {}
+            Self::Unspecified(Some(value)) => {
+                value.write(w)?;
+            }
+            Self::Unspecified(None) => {}
+            Self::SupplementaryServiceInteractionNotAllowed => {}
+            Self::RemoteUserBusyAgain => {}
+            Self::FailureToMatch => {}
+            Self::FailedDueToInterworking => {}
+            Self::Unknown(_, value) => w.unknown(value)?,
         }
+        Ok(())
+    }
+}
+
+impl ber::Blank for CcOperationsError<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self::Unknown(ber::blank(), ber::blank())
     }
 }
 
@@ -915,108 +1019,92 @@ pub struct CcRequestArg<'a> {
     pub extension: Option<CcExtension<'a>>,
 }
 
+impl ber::Blank for CcRequestArg<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self {
+            number_a: ber::blank(),
+            number_b: ber::blank(),
+            service: ber::blank(),
+            subaddr_a: ber::blank(),
+            subaddr_b: ber::blank(),
+            can_retain_service: false,
+            retain_sig_connection: ber::blank(),
+            extension: ber::blank(),
+        }
+    }
+}
+
 impl<'a> ber::Value<'a> for CcRequestArg<'a> {
     const NAME: &'static &'static str = &"CcRequestArg";
     const TAG: ber::Tag = ber::SEQUENCE;
-    #[inline]
-    fn read_as(
+    const IS_LARGE: bool = true;
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         tag: ber::Tag,
-    ) -> ber::Step<Self> {
-        r.constructed(
-            tag,
-            |r| {
-                let number_a = super::addressing_data_elements_asn1_97::PresentedNumberUnscreened::read(
-                    r.field(&"numberA"),
-                )?;
-                let number_b = super::addressing_data_elements_asn1_97::PartyNumber::read(
-                    r.field(&"numberB"),
-                )?;
-                let service = super::pss1_generic_parameters_definition_asn1_97::Pss1InformationElement::read(
-                    r.field(&"service"),
-                )?;
-                let subaddr_a = if r.at(ber::context(10)) {
-                    Some(
-                        r
-                            .field(&"subaddrA")
-                            .constructed(
-                                ber::context(10),
-                                super::super::dss1::addressing_data_elements::PartySubaddress::read,
-                            )?,
-                    )
-                } else {
-                    None
-                };
-                let subaddr_b = if r.at(ber::context(11)) {
-                    Some(
-                        r
-                            .field(&"subaddrB")
-                            .constructed(
-                                ber::context(11),
-                                super::super::dss1::addressing_data_elements::PartySubaddress::read,
-                            )?,
-                    )
-                } else {
-                    None
-                };
-                let can_retain_service = if r.at(ber::context(12)) {
-                    r.field(&"can-retain-service").boolean(ber::context(12))?
-                } else {
-                    false
-                };
-                let retain_sig_connection = if r.at(ber::context(13)) {
-                    Some(r.field(&"retain-sig-connection").boolean(ber::context(13))?)
-                } else {
-                    None
-                };
-                let extension = if CcExtension::is_next(r) {
-                    Some(CcExtension::read(r.field(&"extension"))?)
-                } else {
-                    None
-                };
-                Ok(Self {
-                    number_a,
-                    number_b,
-                    service,
-                    subaddr_a,
-                    subaddr_b,
-                    can_retain_service,
-                    retain_sig_connection,
-                    extension,
-                })
-            },
-        )
+    ) -> ber::Step {
+        let outside = r.enter(tag)?;
+        self.number_a.read(r.field(&"numberA"))?;
+        self.number_b.read(r.field(&"numberB"))?;
+        self.service = r.field(&"service").value()?;
+        if r.at(ber::context(10)) {
+            let outside2 = r.field(&"subaddrA").enter(ber::context(10))?;
+            self.subaddr_a.insert(ber::blank()).read(r)?;
+            r.leave(outside2)?;
+        }
+        if r.at(ber::context(11)) {
+            let outside2 = r.field(&"subaddrB").enter(ber::context(11))?;
+            self.subaddr_b.insert(ber::blank()).read(r)?;
+            r.leave(outside2)?;
+        }
+        if r.at(ber::context(12)) {
+            self.can_retain_service = r
+                .field(&"can-retain-service")
+                .boolean(ber::context(12))?;
+        }
+        if r.at(ber::context(13)) {
+            self.retain_sig_connection = Some(
+                r.field(&"retain-sig-connection").boolean(ber::context(13))?,
+            );
+        }
+        if CcExtension::is_next(r) {
+            self.extension.insert(ber::blank()).read(r.field(&"extension"))?;
+        }
+        r.leave(outside)?;
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
-        w.constructed(
-            tag,
-            |w| {
-                self.number_a.write(w.field(&"numberA"))?;
-                self.number_b.write(w.field(&"numberB"))?;
-                self.service.write(w.field(&"service"))?;
-                if let Some(value) = &self.subaddr_a {
-                    w.field(&"subaddrA")
-                        .constructed(ber::context(10), |w| value.write(w))?;
-                }
-                if let Some(value) = &self.subaddr_b {
-                    w.field(&"subaddrB")
-                        .constructed(ber::context(11), |w| value.write(w))?;
-                }
-                if self.can_retain_service {
-                    w.field(&"can-retain-service")
-                        .boolean(ber::context(12), self.can_retain_service)?;
-                }
-                if let Some(value) = &self.retain_sig_connection {
-                    w.field(&"retain-sig-connection").boolean(ber::context(13), *value)?;
-                }
-                if let Some(value) = &self.extension {
-                    value.write(w.field(&"extension"))?;
-                }
-                Ok(())
-            },
-        )
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        let start = w.begin(tag)?;
+        self.number_a.write(w.field(&"numberA"))?;
+        self.number_b.write(w.field(&"numberB"))?;
+        self.service.write(w.field(&"service"))?;
+        if let Some(value) = &self.subaddr_a {
+            let start2 = w.field(&"subaddrA").begin(ber::context(10))?;
+            value.write(w)?;
+            w.end(start2)?;
+        }
+        if let Some(value) = &self.subaddr_b {
+            let start2 = w.field(&"subaddrB").begin(ber::context(11))?;
+            value.write(w)?;
+            w.end(start2)?;
+        }
+        if self.can_retain_service {
+            w.field(&"can-retain-service")
+                .boolean(ber::context(12), self.can_retain_service)?;
+        }
+        if let Some(value) = &self.retain_sig_connection {
+            w.field(&"retain-sig-connection").boolean(ber::context(13), *value)?;
+        }
+        if let Some(value) = &self.extension {
+            value.write(w.field(&"extension"))?;
+        }
+        w.end(start)?;
+        Ok(())
     }
 }
 
@@ -1042,60 +1130,59 @@ pub struct CcRequestRes<'a> {
     pub extension: Option<CcExtension<'a>>,
 }
 
+impl ber::Blank for CcRequestRes<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self {
+            no_path_reservation: false,
+            retain_service: false,
+            extension: ber::blank(),
+        }
+    }
+}
+
 impl<'a> ber::Value<'a> for CcRequestRes<'a> {
     const NAME: &'static &'static str = &"CcRequestRes";
     const TAG: ber::Tag = ber::SEQUENCE;
-    #[inline]
-    fn read_as(
+    const IS_LARGE: bool = true;
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         tag: ber::Tag,
-    ) -> ber::Step<Self> {
-        r.constructed(
-            tag,
-            |r| {
-                let no_path_reservation = if r.at(ber::context(0)) {
-                    r.field(&"no-path-reservation").boolean(ber::context(0))?
-                } else {
-                    false
-                };
-                let retain_service = if r.at(ber::context(1)) {
-                    r.field(&"retain-service").boolean(ber::context(1))?
-                } else {
-                    false
-                };
-                let extension = if CcExtension::is_next(r) {
-                    Some(CcExtension::read(r.field(&"extension"))?)
-                } else {
-                    None
-                };
-                Ok(Self {
-                    no_path_reservation,
-                    retain_service,
-                    extension,
-                })
-            },
-        )
+    ) -> ber::Step {
+        let outside = r.enter(tag)?;
+        if r.at(ber::context(0)) {
+            self.no_path_reservation = r
+                .field(&"no-path-reservation")
+                .boolean(ber::context(0))?;
+        }
+        if r.at(ber::context(1)) {
+            self.retain_service = r.field(&"retain-service").boolean(ber::context(1))?;
+        }
+        if CcExtension::is_next(r) {
+            self.extension.insert(ber::blank()).read(r.field(&"extension"))?;
+        }
+        r.leave(outside)?;
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
-        w.constructed(
-            tag,
-            |w| {
-                if self.no_path_reservation {
-                    w.field(&"no-path-reservation")
-                        .boolean(ber::context(0), self.no_path_reservation)?;
-                }
-                if self.retain_service {
-                    w.field(&"retain-service")
-                        .boolean(ber::context(1), self.retain_service)?;
-                }
-                if let Some(value) = &self.extension {
-                    value.write(w.field(&"extension"))?;
-                }
-                Ok(())
-            },
-        )
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        let start = w.begin(tag)?;
+        if self.no_path_reservation {
+            w.field(&"no-path-reservation")
+                .boolean(ber::context(0), self.no_path_reservation)?;
+        }
+        if self.retain_service {
+            w.field(&"retain-service").boolean(ber::context(1), self.retain_service)?;
+        }
+        if let Some(value) = &self.extension {
+            value.write(w.field(&"extension"))?;
+        }
+        w.end(start)?;
+        Ok(())
     }
 }
 
@@ -1124,31 +1211,55 @@ pub enum CcOptionalArg<'a> {
     ExtArg(CcExtension<'a>),
 }
 
+impl ber::Blank for CcOptionalArg<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self::FullArg(ber::blank())
+    }
+}
+
 impl<'a> ber::Value<'a> for CcOptionalArg<'a> {
     const NAME: &'static &'static str = &"CcOptionalArg";
-    #[inline]
+    const IS_LARGE: bool = true;
+
+    #[inline(always)]
     fn is_next(r: &ber::Reader<'a, impl ber::Mode>) -> bool {
         r.at(ber::context(0)) || CcExtension::is_next(r)
     }
 
-    #[inline]
-    fn read_as(r: &mut ber::Reader<'a, impl ber::Mode>, _: ber::Tag) -> ber::Step<Self> {
+    #[inline(always)]
+    fn fill(
+        &mut self,
+        r: &mut ber::Reader<'a, impl ber::Mode>,
+        _: ber::Tag,
+    ) -> ber::Step {
         if r.at(ber::context(0)) {
-            CcOptionalArgFullArg::read_as(r.field(&"fullArg"), ber::context(0))
-                .map(Self::FullArg)
+            *self = Self::FullArg(ber::blank());
+            if let Self::FullArg(value) = self {
+                value.read_as(r.field(&"fullArg"), ber::context(0))?;
+            }
         } else if CcExtension::is_next(r) {
-            CcExtension::read(r.field(&"extArg")).map(Self::ExtArg)
+            *self = Self::ExtArg(ber::blank());
+            if let Self::ExtArg(value) = self {
+                value.read(r.field(&"extArg"))?;
+            }
         } else {
-            r.unexpected()
+            return r.unexpected();
         }
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, _: ber::Tag) -> ber::Step {
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, _: ber::Tag) -> ber::Step {
         match self {
-            Self::FullArg(value) => value.write_as(w.field(&"fullArg"), ber::context(0)),
-            Self::ExtArg(value) => value.write(w.field(&"extArg")),
+            Self::FullArg(value) => {
+                value.write_as(w.field(&"fullArg"), ber::context(0))?;
+            }
+            Self::ExtArg(value) => {
+                value.write(w.field(&"extArg"))?;
+            }
         }
+        Ok(())
     }
 }
 
@@ -1191,89 +1302,72 @@ pub struct CcOptionalArgFullArg<'a> {
     pub extension: Option<CcExtension<'a>>,
 }
 
+impl ber::Blank for CcOptionalArgFullArg<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self {
+            number_a: ber::blank(),
+            number_b: ber::blank(),
+            service: ber::blank(),
+            subaddr_a: ber::blank(),
+            subaddr_b: ber::blank(),
+            extension: ber::blank(),
+        }
+    }
+}
+
 impl<'a> ber::Value<'a> for CcOptionalArgFullArg<'a> {
     const NAME: &'static &'static str = &"CcOptionalArgFullArg";
     const TAG: ber::Tag = ber::SEQUENCE;
-    #[inline]
-    fn read_as(
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         tag: ber::Tag,
-    ) -> ber::Step<Self> {
-        r.constructed(
-            tag,
-            |r| {
-                let number_a = super::addressing_data_elements_asn1_97::PartyNumber::read(
-                    r.field(&"numberA"),
-                )?;
-                let number_b = super::addressing_data_elements_asn1_97::PartyNumber::read(
-                    r.field(&"numberB"),
-                )?;
-                let service = super::pss1_generic_parameters_definition_asn1_97::Pss1InformationElement::read(
-                    r.field(&"service"),
-                )?;
-                let subaddr_a = if r.at(ber::context(10)) {
-                    Some(
-                        r
-                            .field(&"subaddrA")
-                            .constructed(
-                                ber::context(10),
-                                super::super::dss1::addressing_data_elements::PartySubaddress::read,
-                            )?,
-                    )
-                } else {
-                    None
-                };
-                let subaddr_b = if r.at(ber::context(11)) {
-                    Some(
-                        r
-                            .field(&"subaddrB")
-                            .constructed(
-                                ber::context(11),
-                                super::super::dss1::addressing_data_elements::PartySubaddress::read,
-                            )?,
-                    )
-                } else {
-                    None
-                };
-                let extension = if CcExtension::is_next(r) {
-                    Some(CcExtension::read(r.field(&"extension"))?)
-                } else {
-                    None
-                };
-                Ok(Self {
-                    number_a,
-                    number_b,
-                    service,
-                    subaddr_a,
-                    subaddr_b,
-                    extension,
-                })
-            },
-        )
+    ) -> ber::Step {
+        let outside = r.enter(tag)?;
+        self.number_a.read(r.field(&"numberA"))?;
+        self.number_b.read(r.field(&"numberB"))?;
+        self.service = r.field(&"service").value()?;
+        if r.at(ber::context(10)) {
+            let outside2 = r.field(&"subaddrA").enter(ber::context(10))?;
+            self.subaddr_a.insert(ber::blank()).read(r)?;
+            r.leave(outside2)?;
+        }
+        if r.at(ber::context(11)) {
+            let outside2 = r.field(&"subaddrB").enter(ber::context(11))?;
+            self.subaddr_b.insert(ber::blank()).read(r)?;
+            r.leave(outside2)?;
+        }
+        if CcExtension::is_next(r) {
+            self.extension.insert(ber::blank()).read(r.field(&"extension"))?;
+        }
+        r.leave(outside)?;
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
-        w.constructed(
-            tag,
-            |w| {
-                self.number_a.write(w.field(&"numberA"))?;
-                self.number_b.write(w.field(&"numberB"))?;
-                self.service.write(w.field(&"service"))?;
-                if let Some(value) = &self.subaddr_a {
-                    w.field(&"subaddrA")
-                        .constructed(ber::context(10), |w| value.write(w))?;
-                }
-                if let Some(value) = &self.subaddr_b {
-                    w.field(&"subaddrB")
-                        .constructed(ber::context(11), |w| value.write(w))?;
-                }
-                if let Some(value) = &self.extension {
-                    value.write(w.field(&"extension"))?;
-                }
-                Ok(())
-            },
-        )
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        let start = w.begin(tag)?;
+        self.number_a.write(w.field(&"numberA"))?;
+        self.number_b.write(w.field(&"numberB"))?;
+        self.service.write(w.field(&"service"))?;
+        if let Some(value) = &self.subaddr_a {
+            let start2 = w.field(&"subaddrA").begin(ber::context(10))?;
+            value.write(w)?;
+            w.end(start2)?;
+        }
+        if let Some(value) = &self.subaddr_b {
+            let start2 = w.field(&"subaddrB").begin(ber::context(11))?;
+            value.write(w)?;
+            w.end(start2)?;
+        }
+        if let Some(value) = &self.extension {
+            value.write(w.field(&"extension"))?;
+        }
+        w.end(start)?;
+        Ok(())
     }
 }
 
@@ -1300,35 +1394,58 @@ pub enum CcExtension<'a> {
     Multiple(rt::List<'a, Extension<'a>>),
 }
 
+impl ber::Blank for CcExtension<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self::None
+    }
+}
+
 impl<'a> ber::Value<'a> for CcExtension<'a> {
     const NAME: &'static &'static str = &"CcExtension";
-    #[inline]
+    const IS_LARGE: bool = true;
+
+    #[inline(always)]
     fn is_next(r: &ber::Reader<'a, impl ber::Mode>) -> bool {
         r.at(ber::NULL) || r.at(ber::context(14)) || r.at(ber::context(15))
     }
 
-    #[inline]
-    fn read_as(r: &mut ber::Reader<'a, impl ber::Mode>, _: ber::Tag) -> ber::Step<Self> {
+    #[inline(always)]
+    fn fill(
+        &mut self,
+        r: &mut ber::Reader<'a, impl ber::Mode>,
+        _: ber::Tag,
+    ) -> ber::Step {
         if r.at(ber::NULL) {
-            r.field(&"none").null(ber::NULL).map(|()| Self::None)
+            r.field(&"none").null(ber::NULL)?;
+            *self = Self::None;
         } else if r.at(ber::context(14)) {
-            Extension::read_as(r.field(&"single"), ber::context(14)).map(Self::Single)
+            *self = Self::Single(ber::blank());
+            if let Self::Single(value) = self {
+                value.read_as(r.field(&"single"), ber::context(14))?;
+            }
         } else if r.at(ber::context(15)) {
-            r.field(&"multiple").list(ber::context(15), ..).map(Self::Multiple)
+            *self = Self::Multiple(r.field(&"multiple").list(ber::context(15), ..)?);
         } else {
-            r.unexpected()
+            return r.unexpected();
         }
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, _: ber::Tag) -> ber::Step {
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, _: ber::Tag) -> ber::Step {
         match self {
-            Self::None => w.field(&"none").null(ber::NULL),
-            Self::Single(value) => value.write_as(w.field(&"single"), ber::context(14)),
+            Self::None => {
+                w.field(&"none").null(ber::NULL)?;
+            }
+            Self::Single(value) => {
+                value.write_as(w.field(&"single"), ber::context(14))?;
+            }
             Self::Multiple(value) => {
-                w.field(&"multiple").list(ber::context(15), value, ..)
+                w.field(&"multiple").list(ber::context(15), value, ..)?;
             }
         }
+        Ok(())
     }
 }
 

@@ -87,6 +87,7 @@ impl rt::machine::Symbol for Timer {
         Self::T4,
     ];
     const NAMES: &'static [&'static str] = &["T1", "CCBS-T2", "CCNR-T2", "T3", "T4"];
+
     fn index(self) -> usize {
         self as usize
     }

@@ -277,45 +277,66 @@ impl<'a> rt::Coded<'a> for Operations<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn read_value(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         code: rt::Code<'a>,
         present: bool,
-    ) -> ber::Step<Self> {
-        r.part(
-            ber::Part::Argument,
-            |r| match ber::Key::of(code) {
-                ber::Key::Global([0, 17, 133, 93, 3, 1, 2]) if present => {
-                    CauseCode::read(r).map(|value| Self::CcbsCancel(Some(value)))
+    ) -> ber::Step {
+        r.part(ber::Part::Argument);
+        match ber::Key::of(code) {
+            ber::Key::Global([0, 17, 133, 93, 3, 1, 2]) if present => {
+                *self = Self::CcbsCancel(Some(r.value()?));
+            }
+            ber::Key::Global([0, 17, 133, 93, 3, 1, 2]) => *self = Self::CcbsCancel(None),
+            ber::Key::Global([0, 17, 133, 93, 3, 1, 1]) => {
+                r.presence(present, true)?;
+                *self = Self::CcbsRequest(ber::blank());
+                if let Self::CcbsRequest(value) = self {
+                    value.read(r)?;
                 }
-                ber::Key::Global([0, 17, 133, 93, 3, 1, 2]) => Ok(Self::CcbsCancel(None)),
-                ber::Key::Global([0, 17, 133, 93, 3, 1, 1]) => {
-                    CcbsRequestArgument::read(r.presence(present, true)?)
-                        .map(Self::CcbsRequest)
-                }
-                ber::Key::Global([0, 17, 133, 93, 3, 1, 3]) => {
-                    r.presence(present, false).map(|_| Self::CcbsSuspend)
-                }
-                ber::Key::Global([0, 17, 133, 93, 3, 1, 4]) => {
-                    r.presence(present, false).map(|_| Self::CcbsResume)
-                }
-                ber::Key::Global([0, 17, 133, 93, 3, 1, 5]) => {
-                    r.presence(present, false).map(|_| Self::RemoteUserFree)
-                }
-                _ => r.unknown(code, present).map(|value| Self::Unknown(code, value)),
-            },
-        )
+            }
+            ber::Key::Global([0, 17, 133, 93, 3, 1, 3]) => {
+                r.presence(present, false)?;
+                *self = Self::CcbsSuspend;
+            }
+            ber::Key::Global([0, 17, 133, 93, 3, 1, 4]) => {
+                r.presence(present, false)?;
+                *self = Self::CcbsResume;
+            }
+            ber::Key::Global([0, 17, 133, 93, 3, 1, 5]) => {
+                r.presence(present, false)?;
+                *self = Self::RemoteUserFree;
+            }
+            _ => *self = Self::Unknown(code, r.unknown(code, present)?),
+        }
+        Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn write_value(&self, w: &mut impl ber::Writer) -> ber::Step {
         match self {
-            Self::CcbsCancel(Some(value)) => value.write(w),
-            Self::CcbsRequest(value) => value.write(w),
-            Self::Unknown(_, Some(value)) => w.any(value),
-            _ => Ok(()),
+            Self::CcbsCancel(Some(value)) => {
+                value.write(w)?;
+            }
+            Self::CcbsCancel(None) => {}
+            Self::CcbsRequest(value) => {
+                value.write(w)?;
+            }
+            Self::CcbsSuspend => {}
+            Self::CcbsResume => {}
+            Self::RemoteUserFree => {}
+            Self::Unknown(_, value) => w.unknown(value)?,
         }
+        Ok(())
+    }
+}
+
+impl ber::Blank for Operations<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self::Unknown(ber::blank(), ber::blank())
     }
 }
 
@@ -370,31 +391,43 @@ impl<'a> rt::Coded<'a> for OperationsResult<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn read_value(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         code: rt::Code<'a>,
         present: bool,
-    ) -> ber::Step<Self> {
-        r.part(
-            ber::Part::Result,
-            |r| match ber::Key::of(code) {
-                ber::Key::Global([0, 17, 133, 93, 3, 1, 1]) => {
-                    CcbsRequestResult::read(r.presence(present, true)?)
-                        .map(Self::CcbsRequest)
+    ) -> ber::Step {
+        r.part(ber::Part::Result);
+        match ber::Key::of(code) {
+            ber::Key::Global([0, 17, 133, 93, 3, 1, 1]) => {
+                r.presence(present, true)?;
+                *self = Self::CcbsRequest(ber::blank());
+                if let Self::CcbsRequest(value) = self {
+                    value.read(r)?;
                 }
-                _ => r.unknown(code, present).map(|value| Self::Unknown(code, value)),
-            },
-        )
+            }
+            _ => *self = Self::Unknown(code, r.unknown(code, present)?),
+        }
+        Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn write_value(&self, w: &mut impl ber::Writer) -> ber::Step {
         match self {
-            Self::CcbsRequest(value) => value.write(w),
-            Self::Unknown(_, Some(value)) => w.any(value),
-            _ => Ok(()),
+            Self::CcbsRequest(value) => {
+                value.write(w)?;
+            }
+            Self::Unknown(_, value) => w.unknown(value)?,
         }
+        Ok(())
+    }
+}
+
+impl ber::Blank for OperationsResult<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self::Unknown(ber::blank(), ber::blank())
     }
 }
 
@@ -447,32 +480,43 @@ impl<'a> rt::Coded<'a> for OperationsError<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn read_value(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         code: rt::Code<'a>,
         present: bool,
-    ) -> ber::Step<Self> {
-        r.part(
-            ber::Part::Parameter,
-            |r| match ber::Key::of(code) {
-                ber::Key::Global([0, 17, 133, 93, 3, 1, 6]) => {
-                    r.presence(present, false).map(|_| Self::ShortTermDenial)
-                }
-                ber::Key::Global([0, 17, 133, 93, 3, 1, 7]) => {
-                    r.presence(present, false).map(|_| Self::LongTermDenial)
-                }
-                _ => r.unknown(code, present).map(|value| Self::Unknown(code, value)),
-            },
-        )
+    ) -> ber::Step {
+        r.part(ber::Part::Parameter);
+        match ber::Key::of(code) {
+            ber::Key::Global([0, 17, 133, 93, 3, 1, 6]) => {
+                r.presence(present, false)?;
+                *self = Self::ShortTermDenial;
+            }
+            ber::Key::Global([0, 17, 133, 93, 3, 1, 7]) => {
+                r.presence(present, false)?;
+                *self = Self::LongTermDenial;
+            }
+            _ => *self = Self::Unknown(code, r.unknown(code, present)?),
+        }
+        Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn write_value(&self, w: &mut impl ber::Writer) -> ber::Step {
         match self {
-            Self::Unknown(_, Some(value)) => w.any(value),
-            _ => Ok(()),
+            Self::ShortTermDenial => {}
+            Self::LongTermDenial => {}
+            Self::Unknown(_, value) => w.unknown(value)?,
         }
+        Ok(())
+    }
+}
+
+impl ber::Blank for OperationsError<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self::Unknown(ber::blank(), ber::blank())
     }
 }
 
@@ -516,130 +560,101 @@ pub struct CcbsRequestArgument<'a> {
     pub additional_called_party_number: Option<AdditionalCalledPartyNumber<'a>>,
 }
 
+impl ber::Blank for CcbsRequestArgument<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self {
+            called_party_number: ber::blank(),
+            retain_supported: false,
+            user_service_inf: ber::blank(),
+            calling_party_number: ber::blank(),
+            user_service_inf_prime: ber::blank(),
+            access_transport_parameter: ber::blank(),
+            additional_called_party_number: ber::blank(),
+        }
+    }
+}
+
 impl<'a> ber::Value<'a> for CcbsRequestArgument<'a> {
     const NAME: &'static &'static str = &"CcbsRequestArgument";
     const TAG: ber::Tag = ber::SEQUENCE;
-    #[inline]
-    fn read_as(
+    const IS_LARGE: bool = true;
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         tag: ber::Tag,
-    ) -> ber::Step<Self> {
-        r.constructed(
-            tag,
-            |r| {
-                let called_party_number = CalledPartyNumber::read(
-                    r.field(&"calledPartyNumber"),
-                )?;
-                let retain_supported = if r.at(ber::BOOLEAN) {
-                    r.field(&"retainSupported").boolean(ber::BOOLEAN)?
-                } else {
-                    false
-                };
-                let user_service_inf = if r.at(ber::context(1)) {
-                    Some(UsiCode::read_as(r.field(&"userServiceInf"), ber::context(1))?)
-                } else {
-                    None
-                };
-                let calling_party_number = if r.at(ber::context(2)) {
-                    Some(
-                        CallingPartyNumber::read_as(
-                            r.field(&"callingPartyNumber"),
-                            ber::context(2),
-                        )?,
-                    )
-                } else {
-                    None
-                };
-                let user_service_inf_prime = if r.at(ber::context(3)) {
-                    Some(
-                        UsiCode::read_as(
-                            r.field(&"userServiceInfPrime"),
-                            ber::context(3),
-                        )?,
-                    )
-                } else {
-                    None
-                };
-                let access_transport_parameter = if r.at(ber::context(4)) {
-                    Some(
-                        AccessTransport::read_as(
-                            r.field(&"accessTransportParameter"),
-                            ber::context(4),
-                        )?,
-                    )
-                } else {
-                    None
-                };
-                let additional_called_party_number = if r.at(ber::context(5)) {
-                    Some(
-                        AdditionalCalledPartyNumber::read_as(
-                            r.field(&"additionalCalledPartyNumber"),
-                            ber::context(5),
-                        )?,
-                    )
-                } else {
-                    None
-                };
-                r.field(&"CcbsRequestArgument")
-                    .skip_extensions(
-                        &[
-                            ber::context(5),
-                            ber::context(4),
-                            ber::context(3),
-                            ber::context(2),
-                            ber::context(1),
-                            ber::BOOLEAN,
-                        ],
-                    )?;
-                Ok(Self {
-                    called_party_number,
-                    retain_supported,
-                    user_service_inf,
-                    calling_party_number,
-                    user_service_inf_prime,
-                    access_transport_parameter,
-                    additional_called_party_number,
-                })
-            },
-        )
+    ) -> ber::Step {
+        let outside = r.enter(tag)?;
+        self.called_party_number = r.field(&"calledPartyNumber").value()?;
+        if r.at(ber::BOOLEAN) {
+            self.retain_supported = r.field(&"retainSupported").boolean(ber::BOOLEAN)?;
+        }
+        if r.at(ber::context(1)) {
+            self.user_service_inf = Some(
+                r.field(&"userServiceInf").value_as(ber::context(1))?,
+            );
+        }
+        if r.at(ber::context(2)) {
+            self.calling_party_number = Some(
+                r.field(&"callingPartyNumber").value_as(ber::context(2))?,
+            );
+        }
+        if r.at(ber::context(3)) {
+            self.user_service_inf_prime = Some(
+                r.field(&"userServiceInfPrime").value_as(ber::context(3))?,
+            );
+        }
+        if r.at(ber::context(4)) {
+            self.access_transport_parameter = Some(
+                r.field(&"accessTransportParameter").value_as(ber::context(4))?,
+            );
+        }
+        if r.at(ber::context(5)) {
+            self.additional_called_party_number = Some(
+                r.field(&"additionalCalledPartyNumber").value_as(ber::context(5))?,
+            );
+        }
+        r.field(&"CcbsRequestArgument")
+            .skip_extensions(
+                &[
+                    ber::context(5),
+                    ber::context(4),
+                    ber::context(3),
+                    ber::context(2),
+                    ber::context(1),
+                    ber::BOOLEAN,
+                ],
+            )?;
+        r.leave(outside)?;
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
-        w.constructed(
-            tag,
-            |w| {
-                self.called_party_number.write(w.field(&"calledPartyNumber"))?;
-                if self.retain_supported {
-                    w.field(&"retainSupported")
-                        .boolean(ber::BOOLEAN, self.retain_supported)?;
-                }
-                if let Some(value) = &self.user_service_inf {
-                    value.write_as(w.field(&"userServiceInf"), ber::context(1))?;
-                }
-                if let Some(value) = &self.calling_party_number {
-                    value.write_as(w.field(&"callingPartyNumber"), ber::context(2))?;
-                }
-                if let Some(value) = &self.user_service_inf_prime {
-                    value.write_as(w.field(&"userServiceInfPrime"), ber::context(3))?;
-                }
-                if let Some(value) = &self.access_transport_parameter {
-                    value
-                        .write_as(
-                            w.field(&"accessTransportParameter"),
-                            ber::context(4),
-                        )?;
-                }
-                if let Some(value) = &self.additional_called_party_number {
-                    value
-                        .write_as(
-                            w.field(&"additionalCalledPartyNumber"),
-                            ber::context(5),
-                        )?;
-                }
-                Ok(())
-            },
-        )
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        let start = w.begin(tag)?;
+        self.called_party_number.write(w.field(&"calledPartyNumber"))?;
+        if self.retain_supported {
+            w.field(&"retainSupported").boolean(ber::BOOLEAN, self.retain_supported)?;
+        }
+        if let Some(value) = &self.user_service_inf {
+            value.write_as(w.field(&"userServiceInf"), ber::context(1))?;
+        }
+        if let Some(value) = &self.calling_party_number {
+            value.write_as(w.field(&"callingPartyNumber"), ber::context(2))?;
+        }
+        if let Some(value) = &self.user_service_inf_prime {
+            value.write_as(w.field(&"userServiceInfPrime"), ber::context(3))?;
+        }
+        if let Some(value) = &self.access_transport_parameter {
+            value.write_as(w.field(&"accessTransportParameter"), ber::context(4))?;
+        }
+        if let Some(value) = &self.additional_called_party_number {
+            value.write_as(w.field(&"additionalCalledPartyNumber"), ber::context(5))?;
+        }
+        w.end(start)?;
+        Ok(())
     }
 }
 
@@ -657,40 +672,40 @@ pub struct CcbsRequestResult {
     pub retain_supported: bool,
 }
 
+impl ber::Blank for CcbsRequestResult {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self { retain_supported: false }
+    }
+}
+
 impl<'a> ber::Value<'a> for CcbsRequestResult {
     const NAME: &'static &'static str = &"CcbsRequestResult";
     const TAG: ber::Tag = ber::SEQUENCE;
-    #[inline]
-    fn read_as(
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         tag: ber::Tag,
-    ) -> ber::Step<Self> {
-        r.constructed(
-            tag,
-            |r| {
-                let retain_supported = if r.at(ber::BOOLEAN) {
-                    r.field(&"retainSupported").boolean(ber::BOOLEAN)?
-                } else {
-                    false
-                };
-                r.field(&"CcbsRequestResult").skip_extensions(&[ber::BOOLEAN])?;
-                Ok(Self { retain_supported })
-            },
-        )
+    ) -> ber::Step {
+        let outside = r.enter(tag)?;
+        if r.at(ber::BOOLEAN) {
+            self.retain_supported = r.field(&"retainSupported").boolean(ber::BOOLEAN)?;
+        }
+        r.field(&"CcbsRequestResult").skip_extensions(&[ber::BOOLEAN])?;
+        r.leave(outside)?;
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
-        w.constructed(
-            tag,
-            |w| {
-                if self.retain_supported {
-                    w.field(&"retainSupported")
-                        .boolean(ber::BOOLEAN, self.retain_supported)?;
-                }
-                Ok(())
-            },
-        )
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        let start = w.begin(tag)?;
+        if self.retain_supported {
+            w.field(&"retainSupported").boolean(ber::BOOLEAN, self.retain_supported)?;
+        }
+        w.end(start)?;
+        Ok(())
     }
 }
 
@@ -706,20 +721,31 @@ impl<'a> ber::Value<'a> for CcbsRequestResult {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct CalledPartyNumber<'a>(pub rt::Octets<'a>);
 
+impl ber::Blank for CalledPartyNumber<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self(ber::blank())
+    }
+}
+
 impl<'a> ber::Value<'a> for CalledPartyNumber<'a> {
     const NAME: &'static &'static str = &"CalledPartyNumber";
     const TAG: ber::Tag = ber::OCTET_STRING;
-    #[inline]
-    fn read_as(
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         tag: ber::Tag,
-    ) -> ber::Step<Self> {
-        r.octets(tag, 1..=10).map(Self)
+    ) -> ber::Step {
+        self.0 = r.octets(tag, 1..=10)?;
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
-        w.octets(tag, &self.0, 1..=10)
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        w.octets(tag, &self.0, 1..=10)?;
+        Ok(())
     }
 }
 
@@ -735,20 +761,31 @@ impl<'a> ber::Value<'a> for CalledPartyNumber<'a> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct CallingPartyNumber<'a>(pub rt::Octets<'a>);
 
+impl ber::Blank for CallingPartyNumber<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self(ber::blank())
+    }
+}
+
 impl<'a> ber::Value<'a> for CallingPartyNumber<'a> {
     const NAME: &'static &'static str = &"CallingPartyNumber";
     const TAG: ber::Tag = ber::OCTET_STRING;
-    #[inline]
-    fn read_as(
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         tag: ber::Tag,
-    ) -> ber::Step<Self> {
-        r.octets(tag, 1..=10).map(Self)
+    ) -> ber::Step {
+        self.0 = r.octets(tag, 1..=10)?;
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
-        w.octets(tag, &self.0, 1..=10)
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        w.octets(tag, &self.0, 1..=10)?;
+        Ok(())
     }
 }
 
@@ -765,20 +802,31 @@ impl<'a> ber::Value<'a> for CallingPartyNumber<'a> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct UsiCode<'a>(pub rt::Octets<'a>);
 
+impl ber::Blank for UsiCode<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self(ber::blank())
+    }
+}
+
 impl<'a> ber::Value<'a> for UsiCode<'a> {
     const NAME: &'static &'static str = &"USICode";
     const TAG: ber::Tag = ber::OCTET_STRING;
-    #[inline]
-    fn read_as(
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         tag: ber::Tag,
-    ) -> ber::Step<Self> {
-        r.octets(tag, 1..=11).map(Self)
+    ) -> ber::Step {
+        self.0 = r.octets(tag, 1..=11)?;
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
-        w.octets(tag, &self.0, 1..=11)
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        w.octets(tag, &self.0, 1..=11)?;
+        Ok(())
     }
 }
 
@@ -794,20 +842,31 @@ impl<'a> ber::Value<'a> for UsiCode<'a> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct AdditionalCalledPartyNumber<'a>(pub rt::Octets<'a>);
 
+impl ber::Blank for AdditionalCalledPartyNumber<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self(ber::blank())
+    }
+}
+
 impl<'a> ber::Value<'a> for AdditionalCalledPartyNumber<'a> {
     const NAME: &'static &'static str = &"AdditionalCalledPartyNumber";
     const TAG: ber::Tag = ber::OCTET_STRING;
-    #[inline]
-    fn read_as(
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         tag: ber::Tag,
-    ) -> ber::Step<Self> {
-        r.octets(tag, 1..=11).map(Self)
+    ) -> ber::Step {
+        self.0 = r.octets(tag, 1..=11)?;
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
-        w.octets(tag, &self.0, 1..=11)
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        w.octets(tag, &self.0, 1..=11)?;
+        Ok(())
     }
 }
 
@@ -823,20 +882,31 @@ impl<'a> ber::Value<'a> for AdditionalCalledPartyNumber<'a> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct AccessTransport<'a>(pub rt::Octets<'a>);
 
+impl ber::Blank for AccessTransport<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self(ber::blank())
+    }
+}
+
 impl<'a> ber::Value<'a> for AccessTransport<'a> {
     const NAME: &'static &'static str = &"AccessTransport";
     const TAG: ber::Tag = ber::OCTET_STRING;
-    #[inline]
-    fn read_as(
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         tag: ber::Tag,
-    ) -> ber::Step<Self> {
-        r.octets(tag, 1..=255).map(Self)
+    ) -> ber::Step {
+        self.0 = r.octets(tag, 1..=255)?;
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
-        w.octets(tag, &self.0, 1..=255)
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        w.octets(tag, &self.0, 1..=255)?;
+        Ok(())
     }
 }
 
@@ -855,16 +925,16 @@ impl<'a> ber::Value<'a> for AccessTransport<'a> {
 pub enum CauseCode {
     /// `cCBS-T3-Timeout` (1).
     #[doc(alias = "cCBS-T3-Timeout")]
-    CcbsT3Timeout,
+    CcbsT3Timeout = 1,
     /// `cCBS-T4-Timeout` (2).
     #[doc(alias = "cCBS-T4-Timeout")]
-    CcbsT4Timeout,
+    CcbsT4Timeout = 2,
     /// `cCBS-T7-Timeout` (3).
     #[doc(alias = "cCBS-T7-Timeout")]
-    CcbsT7Timeout,
+    CcbsT7Timeout = 3,
     /// `cCBS-T9-Timeout` (4).
     #[doc(alias = "cCBS-T9-Timeout")]
-    CcbsT9Timeout,
+    CcbsT9Timeout = 4,
 }
 
 impl CauseCode {
@@ -892,20 +962,31 @@ impl CauseCode {
     }
 }
 
+impl ber::Blank for CauseCode {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self::CcbsT3Timeout
+    }
+}
+
 impl<'a> ber::Value<'a> for CauseCode {
     const NAME: &'static &'static str = &"CauseCode";
     const TAG: ber::Tag = ber::ENUMERATED;
-    #[inline]
-    fn read_as(
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         tag: ber::Tag,
-    ) -> ber::Step<Self> {
-        r.enumerated(tag, Self::from_number)
+    ) -> ber::Step {
+        *self = r.enumerated(tag, Self::from_number)?;
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
-        w.integer(tag, self.number(), ..)
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        w.integer(tag, self.number(), ..)?;
+        Ok(())
     }
 }
 

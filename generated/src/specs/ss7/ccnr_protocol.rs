@@ -91,31 +91,43 @@ impl<'a> rt::Coded<'a> for Operations<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn read_value(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         code: rt::Code<'a>,
         present: bool,
-    ) -> ber::Step<Self> {
-        r.part(
-            ber::Part::Argument,
-            |r| match ber::Key::of(code) {
-                ber::Key::Global([0, 17, 133, 93, 5, 1, 1]) => {
-                    CcnrRequestArgument::read(r.presence(present, true)?)
-                        .map(Self::CcnrRequest)
+    ) -> ber::Step {
+        r.part(ber::Part::Argument);
+        match ber::Key::of(code) {
+            ber::Key::Global([0, 17, 133, 93, 5, 1, 1]) => {
+                r.presence(present, true)?;
+                *self = Self::CcnrRequest(ber::blank());
+                if let Self::CcnrRequest(value) = self {
+                    value.read(r)?;
                 }
-                _ => r.unknown(code, present).map(|value| Self::Unknown(code, value)),
-            },
-        )
+            }
+            _ => *self = Self::Unknown(code, r.unknown(code, present)?),
+        }
+        Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn write_value(&self, w: &mut impl ber::Writer) -> ber::Step {
         match self {
-            Self::CcnrRequest(value) => value.write(w),
-            Self::Unknown(_, Some(value)) => w.any(value),
-            _ => Ok(()),
+            Self::CcnrRequest(value) => {
+                value.write(w)?;
+            }
+            Self::Unknown(_, value) => w.unknown(value)?,
         }
+        Ok(())
+    }
+}
+
+impl ber::Blank for Operations<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self::Unknown(ber::blank(), ber::blank())
     }
 }
 
@@ -166,31 +178,43 @@ impl<'a> rt::Coded<'a> for OperationsResult<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn read_value(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         code: rt::Code<'a>,
         present: bool,
-    ) -> ber::Step<Self> {
-        r.part(
-            ber::Part::Result,
-            |r| match ber::Key::of(code) {
-                ber::Key::Global([0, 17, 133, 93, 5, 1, 1]) => {
-                    CcnrRequestResult::read(r.presence(present, true)?)
-                        .map(Self::CcnrRequest)
+    ) -> ber::Step {
+        r.part(ber::Part::Result);
+        match ber::Key::of(code) {
+            ber::Key::Global([0, 17, 133, 93, 5, 1, 1]) => {
+                r.presence(present, true)?;
+                *self = Self::CcnrRequest(ber::blank());
+                if let Self::CcnrRequest(value) = self {
+                    value.read(r)?;
                 }
-                _ => r.unknown(code, present).map(|value| Self::Unknown(code, value)),
-            },
-        )
+            }
+            _ => *self = Self::Unknown(code, r.unknown(code, present)?),
+        }
+        Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn write_value(&self, w: &mut impl ber::Writer) -> ber::Step {
         match self {
-            Self::CcnrRequest(value) => value.write(w),
-            Self::Unknown(_, Some(value)) => w.any(value),
-            _ => Ok(()),
+            Self::CcnrRequest(value) => {
+                value.write(w)?;
+            }
+            Self::Unknown(_, value) => w.unknown(value)?,
         }
+        Ok(())
+    }
+}
+
+impl ber::Blank for OperationsResult<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self::Unknown(ber::blank(), ber::blank())
     }
 }
 
@@ -243,32 +267,43 @@ impl<'a> rt::Coded<'a> for OperationsError<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn read_value(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         code: rt::Code<'a>,
         present: bool,
-    ) -> ber::Step<Self> {
-        r.part(
-            ber::Part::Parameter,
-            |r| match ber::Key::of(code) {
-                ber::Key::Global([0, 17, 133, 93, 3, 1, 6]) => {
-                    r.presence(present, false).map(|_| Self::ShortTermDenial)
-                }
-                ber::Key::Global([0, 17, 133, 93, 3, 1, 7]) => {
-                    r.presence(present, false).map(|_| Self::LongTermDenial)
-                }
-                _ => r.unknown(code, present).map(|value| Self::Unknown(code, value)),
-            },
-        )
+    ) -> ber::Step {
+        r.part(ber::Part::Parameter);
+        match ber::Key::of(code) {
+            ber::Key::Global([0, 17, 133, 93, 3, 1, 6]) => {
+                r.presence(present, false)?;
+                *self = Self::ShortTermDenial;
+            }
+            ber::Key::Global([0, 17, 133, 93, 3, 1, 7]) => {
+                r.presence(present, false)?;
+                *self = Self::LongTermDenial;
+            }
+            _ => *self = Self::Unknown(code, r.unknown(code, present)?),
+        }
+        Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn write_value(&self, w: &mut impl ber::Writer) -> ber::Step {
         match self {
-            Self::Unknown(_, Some(value)) => w.any(value),
-            _ => Ok(()),
+            Self::ShortTermDenial => {}
+            Self::LongTermDenial => {}
+            Self::Unknown(_, value) => w.unknown(value)?,
         }
+        Ok(())
+    }
+}
+
+impl ber::Blank for OperationsError<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self::Unknown(ber::blank(), ber::blank())
     }
 }
 
@@ -312,131 +347,101 @@ pub struct CcnrRequestArgument<'a> {
     pub additional_called_number: Option<GenericNumber<'a>>,
 }
 
+impl ber::Blank for CcnrRequestArgument<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self {
+            called_party_number: ber::blank(),
+            retain_supported: false,
+            user_service_inf: ber::blank(),
+            calling_party_number: ber::blank(),
+            user_service_inf_prime: ber::blank(),
+            access_transport_parameter: ber::blank(),
+            additional_called_number: ber::blank(),
+        }
+    }
+}
+
 impl<'a> ber::Value<'a> for CcnrRequestArgument<'a> {
     const NAME: &'static &'static str = &"CcnrRequestArgument";
     const TAG: ber::Tag = ber::SEQUENCE;
-    #[inline]
-    fn read_as(
+    const IS_LARGE: bool = true;
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         tag: ber::Tag,
-    ) -> ber::Step<Self> {
-        r.constructed(
-            tag,
-            |r| {
-                let called_party_number = CalledPartyNumber::read(
-                    r.field(&"calledPartyNumber"),
-                )?;
-                let retain_supported = if r.at(ber::BOOLEAN) {
-                    r.field(&"retainSupported").boolean(ber::BOOLEAN)?
-                } else {
-                    false
-                };
-                let user_service_inf = if r.at(ber::context(1)) {
-                    Some(
-                        super::ccbs_protocol::UsiCode::read_as(
-                            r.field(&"userServiceInf"),
-                            ber::context(1),
-                        )?,
-                    )
-                } else {
-                    None
-                };
-                let calling_party_number = if r.at(ber::context(2)) {
-                    Some(
-                        CallingPartyNumber::read_as(
-                            r.field(&"callingPartyNumber"),
-                            ber::context(2),
-                        )?,
-                    )
-                } else {
-                    None
-                };
-                let user_service_inf_prime = if r.at(ber::context(3)) {
-                    Some(
-                        super::ccbs_protocol::UsiCode::read_as(
-                            r.field(&"userServiceInfPrime"),
-                            ber::context(3),
-                        )?,
-                    )
-                } else {
-                    None
-                };
-                let access_transport_parameter = if r.at(ber::context(4)) {
-                    Some(
-                        super::ccbs_protocol::AccessTransport::read_as(
-                            r.field(&"accessTransportParameter"),
-                            ber::context(4),
-                        )?,
-                    )
-                } else {
-                    None
-                };
-                let additional_called_number = if r.at(ber::context(5)) {
-                    Some(
-                        GenericNumber::read_as(
-                            r.field(&"additionalCalledNumber"),
-                            ber::context(5),
-                        )?,
-                    )
-                } else {
-                    None
-                };
-                r.field(&"CcnrRequestArgument")
-                    .skip_extensions(
-                        &[
-                            ber::context(5),
-                            ber::context(4),
-                            ber::context(3),
-                            ber::context(2),
-                            ber::context(1),
-                            ber::BOOLEAN,
-                        ],
-                    )?;
-                Ok(Self {
-                    called_party_number,
-                    retain_supported,
-                    user_service_inf,
-                    calling_party_number,
-                    user_service_inf_prime,
-                    access_transport_parameter,
-                    additional_called_number,
-                })
-            },
-        )
+    ) -> ber::Step {
+        let outside = r.enter(tag)?;
+        self.called_party_number = r.field(&"calledPartyNumber").value()?;
+        if r.at(ber::BOOLEAN) {
+            self.retain_supported = r.field(&"retainSupported").boolean(ber::BOOLEAN)?;
+        }
+        if r.at(ber::context(1)) {
+            self.user_service_inf = Some(
+                r.field(&"userServiceInf").value_as(ber::context(1))?,
+            );
+        }
+        if r.at(ber::context(2)) {
+            self.calling_party_number = Some(
+                r.field(&"callingPartyNumber").value_as(ber::context(2))?,
+            );
+        }
+        if r.at(ber::context(3)) {
+            self.user_service_inf_prime = Some(
+                r.field(&"userServiceInfPrime").value_as(ber::context(3))?,
+            );
+        }
+        if r.at(ber::context(4)) {
+            self.access_transport_parameter = Some(
+                r.field(&"accessTransportParameter").value_as(ber::context(4))?,
+            );
+        }
+        if r.at(ber::context(5)) {
+            self.additional_called_number = Some(
+                r.field(&"additionalCalledNumber").value_as(ber::context(5))?,
+            );
+        }
+        r.field(&"CcnrRequestArgument")
+            .skip_extensions(
+                &[
+                    ber::context(5),
+                    ber::context(4),
+                    ber::context(3),
+                    ber::context(2),
+                    ber::context(1),
+                    ber::BOOLEAN,
+                ],
+            )?;
+        r.leave(outside)?;
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
-        w.constructed(
-            tag,
-            |w| {
-                self.called_party_number.write(w.field(&"calledPartyNumber"))?;
-                if self.retain_supported {
-                    w.field(&"retainSupported")
-                        .boolean(ber::BOOLEAN, self.retain_supported)?;
-                }
-                if let Some(value) = &self.user_service_inf {
-                    value.write_as(w.field(&"userServiceInf"), ber::context(1))?;
-                }
-                if let Some(value) = &self.calling_party_number {
-                    value.write_as(w.field(&"callingPartyNumber"), ber::context(2))?;
-                }
-                if let Some(value) = &self.user_service_inf_prime {
-                    value.write_as(w.field(&"userServiceInfPrime"), ber::context(3))?;
-                }
-                if let Some(value) = &self.access_transport_parameter {
-                    value
-                        .write_as(
-                            w.field(&"accessTransportParameter"),
-                            ber::context(4),
-                        )?;
-                }
-                if let Some(value) = &self.additional_called_number {
-                    value.write_as(w.field(&"additionalCalledNumber"), ber::context(5))?;
-                }
-                Ok(())
-            },
-        )
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        let start = w.begin(tag)?;
+        self.called_party_number.write(w.field(&"calledPartyNumber"))?;
+        if self.retain_supported {
+            w.field(&"retainSupported").boolean(ber::BOOLEAN, self.retain_supported)?;
+        }
+        if let Some(value) = &self.user_service_inf {
+            value.write_as(w.field(&"userServiceInf"), ber::context(1))?;
+        }
+        if let Some(value) = &self.calling_party_number {
+            value.write_as(w.field(&"callingPartyNumber"), ber::context(2))?;
+        }
+        if let Some(value) = &self.user_service_inf_prime {
+            value.write_as(w.field(&"userServiceInfPrime"), ber::context(3))?;
+        }
+        if let Some(value) = &self.access_transport_parameter {
+            value.write_as(w.field(&"accessTransportParameter"), ber::context(4))?;
+        }
+        if let Some(value) = &self.additional_called_number {
+            value.write_as(w.field(&"additionalCalledNumber"), ber::context(5))?;
+        }
+        w.end(start)?;
+        Ok(())
     }
 }
 
@@ -454,40 +459,40 @@ pub struct CcnrRequestResult {
     pub retain_supported: bool,
 }
 
+impl ber::Blank for CcnrRequestResult {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self { retain_supported: false }
+    }
+}
+
 impl<'a> ber::Value<'a> for CcnrRequestResult {
     const NAME: &'static &'static str = &"CcnrRequestResult";
     const TAG: ber::Tag = ber::SEQUENCE;
-    #[inline]
-    fn read_as(
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         tag: ber::Tag,
-    ) -> ber::Step<Self> {
-        r.constructed(
-            tag,
-            |r| {
-                let retain_supported = if r.at(ber::BOOLEAN) {
-                    r.field(&"retainSupported").boolean(ber::BOOLEAN)?
-                } else {
-                    false
-                };
-                r.field(&"CcnrRequestResult").skip_extensions(&[ber::BOOLEAN])?;
-                Ok(Self { retain_supported })
-            },
-        )
+    ) -> ber::Step {
+        let outside = r.enter(tag)?;
+        if r.at(ber::BOOLEAN) {
+            self.retain_supported = r.field(&"retainSupported").boolean(ber::BOOLEAN)?;
+        }
+        r.field(&"CcnrRequestResult").skip_extensions(&[ber::BOOLEAN])?;
+        r.leave(outside)?;
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
-        w.constructed(
-            tag,
-            |w| {
-                if self.retain_supported {
-                    w.field(&"retainSupported")
-                        .boolean(ber::BOOLEAN, self.retain_supported)?;
-                }
-                Ok(())
-            },
-        )
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        let start = w.begin(tag)?;
+        if self.retain_supported {
+            w.field(&"retainSupported").boolean(ber::BOOLEAN, self.retain_supported)?;
+        }
+        w.end(start)?;
+        Ok(())
     }
 }
 
@@ -503,20 +508,31 @@ impl<'a> ber::Value<'a> for CcnrRequestResult {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct CalledPartyNumber<'a>(pub rt::Octets<'a>);
 
+impl ber::Blank for CalledPartyNumber<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self(ber::blank())
+    }
+}
+
 impl<'a> ber::Value<'a> for CalledPartyNumber<'a> {
     const NAME: &'static &'static str = &"CalledPartyNumber";
     const TAG: ber::Tag = ber::OCTET_STRING;
-    #[inline]
-    fn read_as(
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         tag: ber::Tag,
-    ) -> ber::Step<Self> {
-        r.octets(tag, 3..=255).map(Self)
+    ) -> ber::Step {
+        self.0 = r.octets(tag, 3..=255)?;
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
-        w.octets(tag, &self.0, 3..=255)
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        w.octets(tag, &self.0, 3..=255)?;
+        Ok(())
     }
 }
 
@@ -532,20 +548,31 @@ impl<'a> ber::Value<'a> for CalledPartyNumber<'a> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct CallingPartyNumber<'a>(pub rt::Octets<'a>);
 
+impl ber::Blank for CallingPartyNumber<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self(ber::blank())
+    }
+}
+
 impl<'a> ber::Value<'a> for CallingPartyNumber<'a> {
     const NAME: &'static &'static str = &"CallingPartyNumber";
     const TAG: ber::Tag = ber::OCTET_STRING;
-    #[inline]
-    fn read_as(
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         tag: ber::Tag,
-    ) -> ber::Step<Self> {
-        r.octets(tag, 3..=255).map(Self)
+    ) -> ber::Step {
+        self.0 = r.octets(tag, 3..=255)?;
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
-        w.octets(tag, &self.0, 3..=255)
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        w.octets(tag, &self.0, 3..=255)?;
+        Ok(())
     }
 }
 
@@ -561,20 +588,31 @@ impl<'a> ber::Value<'a> for CallingPartyNumber<'a> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct GenericNumber<'a>(pub rt::Octets<'a>);
 
+impl ber::Blank for GenericNumber<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self(ber::blank())
+    }
+}
+
 impl<'a> ber::Value<'a> for GenericNumber<'a> {
     const NAME: &'static &'static str = &"GenericNumber";
     const TAG: ber::Tag = ber::OCTET_STRING;
-    #[inline]
-    fn read_as(
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         tag: ber::Tag,
-    ) -> ber::Step<Self> {
-        r.octets(tag, 3..=255).map(Self)
+    ) -> ber::Step {
+        self.0 = r.octets(tag, 3..=255)?;
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
-        w.octets(tag, &self.0, 3..=255)
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        w.octets(tag, &self.0, 3..=255)?;
+        Ok(())
     }
 }
 

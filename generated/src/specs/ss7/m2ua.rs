@@ -54,6 +54,7 @@ pub struct Message<'a> {
 
 impl<'a> wire::Read<'a> for Message<'a> {
     const START: (u8, u8) = (0xFF, 0x01);
+
     #[inline]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let start = input.position();

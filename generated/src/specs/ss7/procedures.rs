@@ -43,6 +43,7 @@ pub enum IsupCallState {
 impl rt::machine::Symbol for IsupCallState {
     const ALL: &'static [Self] = &[Self::Idle];
     const NAMES: &'static [&'static str] = &["Idle"];
+
     fn index(self) -> usize {
         self as usize
     }
@@ -102,6 +103,7 @@ pub enum IsupCallGuard {
 impl rt::machine::Symbol for IsupCallGuard {
     const ALL: &'static [Self] = &[Self::AssumesPossible];
     const NAMES: &'static [&'static str] = &["assumes_possible"];
+
     fn index(self) -> usize {
         self as usize
     }
@@ -521,6 +523,7 @@ pub enum OriginatingExchangeTimer {
 impl rt::machine::Symbol for OriginatingExchangeTimer {
     const ALL: &'static [Self] = &[Self::T2, Self::T3, Self::T4, Self::XEnd];
     const NAMES: &'static [&'static str] = &["T2", "T3", "T4", "X-END"];
+
     fn index(self) -> usize {
         self as usize
     }
@@ -543,6 +546,7 @@ pub enum OriginatingExchangeGuard {
 impl rt::machine::Symbol for OriginatingExchangeGuard {
     const ALL: &'static [Self] = &[Self::Ccnr, Self::Private, Self::Expressible];
     const NAMES: &'static [&'static str] = &["ccnr", "private", "expressible"];
+
     fn index(self) -> usize {
         self as usize
     }
@@ -559,6 +563,7 @@ pub enum OriginatingExchangeAction {
 impl rt::machine::Symbol for OriginatingExchangeAction {
     const ALL: &'static [Self] = &[Self::AgreeRetention];
     const NAMES: &'static [&'static str] = &["agree_retention"];
+
     fn index(self) -> usize {
         self as usize
     }
@@ -1310,6 +1315,7 @@ pub enum DestinationExchangeTimer {
 impl rt::machine::Symbol for DestinationExchangeTimer {
     const ALL: &'static [Self] = &[Self::T7, Self::T9];
     const NAMES: &'static [&'static str] = &["T7", "T9"];
+
     fn index(self) -> usize {
         self as usize
     }
@@ -1332,6 +1338,7 @@ pub enum DestinationExchangeGuard {
 impl rt::machine::Symbol for DestinationExchangeGuard {
     const ALL: &'static [Self] = &[Self::Private, Self::Ccnr, Self::Overloaded];
     const NAMES: &'static [&'static str] = &["private", "ccnr", "overloaded"];
+
     fn index(self) -> usize {
         self as usize
     }
@@ -1348,6 +1355,7 @@ pub enum DestinationExchangeAction {
 impl rt::machine::Symbol for DestinationExchangeAction {
     const ALL: &'static [Self] = &[Self::DefaultBearer];
     const NAMES: &'static [&'static str] = &["default_bearer"];
+
     fn index(self) -> usize {
         self as usize
     }

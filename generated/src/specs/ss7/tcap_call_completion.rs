@@ -34,61 +34,51 @@ pub struct Invoke<'a> {
     pub operation: Operation<'a>,
 }
 
+impl ber::Blank for Invoke<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self {
+            invoke_id: ber::blank(),
+            linked_id: ber::blank(),
+            operation: ber::blank(),
+        }
+    }
+}
+
 impl<'a> ber::Value<'a> for Invoke<'a> {
     const NAME: &'static &'static str = &"Invoke";
     const TAG: ber::Tag = ber::SEQUENCE;
-    #[inline]
-    fn read_as(
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         tag: ber::Tag,
-    ) -> ber::Step<Self> {
-        r.constructed(
-            tag,
-            |r| {
-                let invoke_id = super::tcap_messages::InvokeIdType::read(
-                    r.field(&"invokeId"),
-                )?;
-                let linked_id = if r.at(ber::context(0)) {
-                    Some(
-                        super::tcap_messages::InvokeIdType::read_as(
-                            r.field(&"linkedId"),
-                            ber::context(0),
-                        )?,
-                    )
-                } else {
-                    None
-                };
-                let code_2_ = r
-                    .field(&"opcode")
-                    .key(ber::INTEGER, ber::OBJECT_IDENTIFIER)?;
-                let operation = {
-                    let present = !r.is_empty();
-                    Operation::read_value(r.field(&"argument"), code_2_, present)
-                }?;
-                Ok(Self {
-                    invoke_id,
-                    linked_id,
-                    operation,
-                })
-            },
-        )
+    ) -> ber::Step {
+        let outside = r.enter(tag)?;
+        self.invoke_id = r.field(&"invokeId").value()?;
+        if r.at(ber::context(0)) {
+            self.linked_id = Some(r.field(&"linkedId").value_as(ber::context(0))?);
+        }
+        let code2 = r.field(&"opcode").key(ber::INTEGER, ber::OBJECT_IDENTIFIER)?;
+        let present = !r.is_empty();
+        self.operation.read_value(r.field(&"argument"), code2, present)?;
+        r.leave(outside)?;
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
-        w.constructed(
-            tag,
-            |w| {
-                self.invoke_id.write(w.field(&"invokeId"))?;
-                if let Some(value) = &self.linked_id {
-                    value.write_as(w.field(&"linkedId"), ber::context(0))?;
-                }
-                w.field(&"opcode")
-                    .key(ber::INTEGER, ber::OBJECT_IDENTIFIER, &self.operation.code())?;
-                self.operation.write_value(w.field(&"argument"))?;
-                Ok(())
-            },
-        )
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        let start = w.begin(tag)?;
+        self.invoke_id.write(w.field(&"invokeId"))?;
+        if let Some(value) = &self.linked_id {
+            value.write_as(w.field(&"linkedId"), ber::context(0))?;
+        }
+        w.field(&"opcode")
+            .key(ber::INTEGER, ber::OBJECT_IDENTIFIER, &self.operation.code())?;
+        self.operation.write_value(w.field(&"argument"))?;
+        w.end(start)?;
+        Ok(())
     }
 }
 
@@ -185,55 +175,76 @@ impl<'a> rt::Coded<'a> for Operation<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn read_value(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         code: rt::Code<'a>,
         present: bool,
-    ) -> ber::Step<Self> {
-        r.part(
-            ber::Part::Argument,
-            |r| match ber::Key::of(code) {
-                ber::Key::Global([0, 17, 133, 93, 3, 1, 1]) => {
-                    super::ccbs_protocol::CcbsRequestArgument::read(
-                            r.presence(present, true)?,
-                        )
-                        .map(Self::CcbsRequest)
+    ) -> ber::Step {
+        r.part(ber::Part::Argument);
+        match ber::Key::of(code) {
+            ber::Key::Global([0, 17, 133, 93, 3, 1, 1]) => {
+                r.presence(present, true)?;
+                *self = Self::CcbsRequest(ber::blank());
+                if let Self::CcbsRequest(value) = self {
+                    value.read(r)?;
                 }
-                ber::Key::Global([0, 17, 133, 93, 5, 1, 1]) => {
-                    super::ccnr_protocol::CcnrRequestArgument::read(
-                            r.presence(present, true)?,
-                        )
-                        .map(Self::CcnrRequest)
+            }
+            ber::Key::Global([0, 17, 133, 93, 5, 1, 1]) => {
+                r.presence(present, true)?;
+                *self = Self::CcnrRequest(ber::blank());
+                if let Self::CcnrRequest(value) = self {
+                    value.read(r)?;
                 }
-                ber::Key::Global([0, 17, 133, 93, 3, 1, 2]) if present => {
-                    super::ccbs_protocol::CauseCode::read(r)
-                        .map(|value| Self::CcbsCancel(Some(value)))
-                }
-                ber::Key::Global([0, 17, 133, 93, 3, 1, 2]) => Ok(Self::CcbsCancel(None)),
-                ber::Key::Global([0, 17, 133, 93, 3, 1, 3]) => {
-                    r.presence(present, false).map(|_| Self::CcbsSuspend)
-                }
-                ber::Key::Global([0, 17, 133, 93, 3, 1, 4]) => {
-                    r.presence(present, false).map(|_| Self::CcbsResume)
-                }
-                ber::Key::Global([0, 17, 133, 93, 3, 1, 5]) => {
-                    r.presence(present, false).map(|_| Self::RemoteUserFree)
-                }
-                _ => r.unknown(code, present).map(|value| Self::Unknown(code, value)),
-            },
-        )
+            }
+            ber::Key::Global([0, 17, 133, 93, 3, 1, 2]) if present => {
+                *self = Self::CcbsCancel(Some(r.value()?));
+            }
+            ber::Key::Global([0, 17, 133, 93, 3, 1, 2]) => *self = Self::CcbsCancel(None),
+            ber::Key::Global([0, 17, 133, 93, 3, 1, 3]) => {
+                r.presence(present, false)?;
+                *self = Self::CcbsSuspend;
+            }
+            ber::Key::Global([0, 17, 133, 93, 3, 1, 4]) => {
+                r.presence(present, false)?;
+                *self = Self::CcbsResume;
+            }
+            ber::Key::Global([0, 17, 133, 93, 3, 1, 5]) => {
+                r.presence(present, false)?;
+                *self = Self::RemoteUserFree;
+            }
+            _ => *self = Self::Unknown(code, r.unknown(code, present)?),
+        }
+        Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn write_value(&self, w: &mut impl ber::Writer) -> ber::Step {
         match self {
-            Self::CcbsRequest(value) => value.write(w),
-            Self::CcnrRequest(value) => value.write(w),
-            Self::CcbsCancel(Some(value)) => value.write(w),
-            Self::Unknown(_, Some(value)) => w.any(value),
-            _ => Ok(()),
+            Self::CcbsRequest(value) => {
+                value.write(w)?;
+            }
+            Self::CcnrRequest(value) => {
+                value.write(w)?;
+            }
+            Self::CcbsCancel(Some(value)) => {
+                value.write(w)?;
+            }
+            Self::CcbsCancel(None) => {}
+            Self::CcbsSuspend => {}
+            Self::CcbsResume => {}
+            Self::RemoteUserFree => {}
+            Self::Unknown(_, value) => w.unknown(value)?,
         }
+        Ok(())
+    }
+}
+
+impl ber::Blank for Operation<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self::Unknown(ber::blank(), ber::blank())
     }
 }
 
@@ -286,63 +297,51 @@ pub struct ReturnResult<'a> {
     pub result: Option<OperationResult<'a>>,
 }
 
+impl ber::Blank for ReturnResult<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self {
+            invoke_id: ber::blank(),
+            result: ber::blank(),
+        }
+    }
+}
+
 impl<'a> ber::Value<'a> for ReturnResult<'a> {
     const NAME: &'static &'static str = &"ReturnResult";
     const TAG: ber::Tag = ber::SEQUENCE;
-    #[inline]
-    fn read_as(
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         tag: ber::Tag,
-    ) -> ber::Step<Self> {
-        r.constructed(
-            tag,
-            |r| {
-                let invoke_id = super::tcap_messages::InvokeIdType::read(
-                    r.field(&"invokeId"),
-                )?;
-                let result = if r.at(ber::SEQUENCE) {
-                    Some(
-                        r
-                            .field(&"result")
-                            .constructed(
-                                ber::SEQUENCE,
-                                |r| {
-                                    let code = r
-                                        .field(&"opcode")
-                                        .key(ber::INTEGER, ber::OBJECT_IDENTIFIER)?;
-                                    OperationResult::read_value(r.field(&"result"), code, true)
-                                },
-                            )?,
-                    )
-                } else {
-                    None
-                };
-                Ok(Self { invoke_id, result })
-            },
-        )
+    ) -> ber::Step {
+        let outside = r.enter(tag)?;
+        self.invoke_id = r.field(&"invokeId").value()?;
+        if r.at(ber::SEQUENCE) {
+            let outside2 = r.field(&"result").enter(ber::SEQUENCE)?;
+            let code = r.field(&"opcode").key(ber::INTEGER, ber::OBJECT_IDENTIFIER)?;
+            self.result.insert(ber::blank()).read_value(r.field(&"result"), code, true)?;
+            r.leave(outside2)?;
+        }
+        r.leave(outside)?;
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
-        w.constructed(
-            tag,
-            |w| {
-                self.invoke_id.write(w.field(&"invokeId"))?;
-                if let Some(value) = &self.result {
-                    w.field(&"result")
-                        .constructed(
-                            ber::SEQUENCE,
-                            |w| {
-                                w.key(ber::INTEGER, ber::OBJECT_IDENTIFIER, &value.code())?;
-                                w.field(&"result").mandatory(value.has_value())?;
-                                value.write_value(w.field(&"result"))?;
-                                Ok(())
-                            },
-                        )?;
-                }
-                Ok(())
-            },
-        )
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        let start = w.begin(tag)?;
+        self.invoke_id.write(w.field(&"invokeId"))?;
+        if let Some(value) = &self.result {
+            let start2 = w.field(&"result").begin(ber::SEQUENCE)?;
+            w.key(ber::INTEGER, ber::OBJECT_IDENTIFIER, &value.code())?;
+            w.field(&"result").mandatory(value.has_value())?;
+            value.write_value(w.field(&"result"))?;
+            w.end(start2)?;
+        }
+        w.end(start)?;
+        Ok(())
     }
 }
 
@@ -393,40 +392,53 @@ impl<'a> rt::Coded<'a> for OperationResult<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn read_value(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         code: rt::Code<'a>,
         present: bool,
-    ) -> ber::Step<Self> {
-        r.part(
-            ber::Part::Result,
-            |r| match ber::Key::of(code) {
-                ber::Key::Global([0, 17, 133, 93, 3, 1, 1]) => {
-                    super::ccbs_protocol::CcbsRequestResult::read(
-                            r.presence(present, true)?,
-                        )
-                        .map(Self::CcbsRequest)
+    ) -> ber::Step {
+        r.part(ber::Part::Result);
+        match ber::Key::of(code) {
+            ber::Key::Global([0, 17, 133, 93, 3, 1, 1]) => {
+                r.presence(present, true)?;
+                *self = Self::CcbsRequest(ber::blank());
+                if let Self::CcbsRequest(value) = self {
+                    value.read(r)?;
                 }
-                ber::Key::Global([0, 17, 133, 93, 5, 1, 1]) => {
-                    super::ccnr_protocol::CcnrRequestResult::read(
-                            r.presence(present, true)?,
-                        )
-                        .map(Self::CcnrRequest)
+            }
+            ber::Key::Global([0, 17, 133, 93, 5, 1, 1]) => {
+                r.presence(present, true)?;
+                *self = Self::CcnrRequest(ber::blank());
+                if let Self::CcnrRequest(value) = self {
+                    value.read(r)?;
                 }
-                _ => r.unknown(code, present).map(|value| Self::Unknown(code, value)),
-            },
-        )
+            }
+            _ => *self = Self::Unknown(code, r.unknown(code, present)?),
+        }
+        Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn write_value(&self, w: &mut impl ber::Writer) -> ber::Step {
         match self {
-            Self::CcbsRequest(value) => value.write(w),
-            Self::CcnrRequest(value) => value.write(w),
-            Self::Unknown(_, Some(value)) => w.any(value),
-            _ => Ok(()),
+            Self::CcbsRequest(value) => {
+                value.write(w)?;
+            }
+            Self::CcnrRequest(value) => {
+                value.write(w)?;
+            }
+            Self::Unknown(_, value) => w.unknown(value)?,
         }
+        Ok(())
+    }
+}
+
+impl ber::Blank for OperationResult<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self::Unknown(ber::blank(), ber::blank())
     }
 }
 
@@ -450,44 +462,44 @@ pub struct ReturnError<'a> {
     pub error: OperationError<'a>,
 }
 
+impl ber::Blank for ReturnError<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self {
+            invoke_id: ber::blank(),
+            error: ber::blank(),
+        }
+    }
+}
+
 impl<'a> ber::Value<'a> for ReturnError<'a> {
     const NAME: &'static &'static str = &"ReturnError";
     const TAG: ber::Tag = ber::SEQUENCE;
-    #[inline]
-    fn read_as(
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         tag: ber::Tag,
-    ) -> ber::Step<Self> {
-        r.constructed(
-            tag,
-            |r| {
-                let invoke_id = super::tcap_messages::InvokeIdType::read(
-                    r.field(&"invokeId"),
-                )?;
-                let code_1_ = r
-                    .field(&"errcode")
-                    .key(ber::INTEGER, ber::OBJECT_IDENTIFIER)?;
-                let error = {
-                    let present = !r.is_empty();
-                    OperationError::read_value(r.field(&"parameter"), code_1_, present)
-                }?;
-                Ok(Self { invoke_id, error })
-            },
-        )
+    ) -> ber::Step {
+        let outside = r.enter(tag)?;
+        self.invoke_id = r.field(&"invokeId").value()?;
+        let code1 = r.field(&"errcode").key(ber::INTEGER, ber::OBJECT_IDENTIFIER)?;
+        let present = !r.is_empty();
+        self.error.read_value(r.field(&"parameter"), code1, present)?;
+        r.leave(outside)?;
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
-        w.constructed(
-            tag,
-            |w| {
-                self.invoke_id.write(w.field(&"invokeId"))?;
-                w.field(&"errcode")
-                    .key(ber::INTEGER, ber::OBJECT_IDENTIFIER, &self.error.code())?;
-                self.error.write_value(w.field(&"parameter"))?;
-                Ok(())
-            },
-        )
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        let start = w.begin(tag)?;
+        self.invoke_id.write(w.field(&"invokeId"))?;
+        w.field(&"errcode")
+            .key(ber::INTEGER, ber::OBJECT_IDENTIFIER, &self.error.code())?;
+        self.error.write_value(w.field(&"parameter"))?;
+        w.end(start)?;
+        Ok(())
     }
 }
 
@@ -546,32 +558,43 @@ impl<'a> rt::Coded<'a> for OperationError<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn read_value(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         code: rt::Code<'a>,
         present: bool,
-    ) -> ber::Step<Self> {
-        r.part(
-            ber::Part::Parameter,
-            |r| match ber::Key::of(code) {
-                ber::Key::Global([0, 17, 133, 93, 3, 1, 6]) => {
-                    r.presence(present, false).map(|_| Self::ShortTermDenial)
-                }
-                ber::Key::Global([0, 17, 133, 93, 3, 1, 7]) => {
-                    r.presence(present, false).map(|_| Self::LongTermDenial)
-                }
-                _ => r.unknown(code, present).map(|value| Self::Unknown(code, value)),
-            },
-        )
+    ) -> ber::Step {
+        r.part(ber::Part::Parameter);
+        match ber::Key::of(code) {
+            ber::Key::Global([0, 17, 133, 93, 3, 1, 6]) => {
+                r.presence(present, false)?;
+                *self = Self::ShortTermDenial;
+            }
+            ber::Key::Global([0, 17, 133, 93, 3, 1, 7]) => {
+                r.presence(present, false)?;
+                *self = Self::LongTermDenial;
+            }
+            _ => *self = Self::Unknown(code, r.unknown(code, present)?),
+        }
+        Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn write_value(&self, w: &mut impl ber::Writer) -> ber::Step {
         match self {
-            Self::Unknown(_, Some(value)) => w.any(value),
-            _ => Ok(()),
+            Self::ShortTermDenial => {}
+            Self::LongTermDenial => {}
+            Self::Unknown(_, value) => w.unknown(value)?,
         }
+        Ok(())
+    }
+}
+
+impl ber::Blank for OperationError<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self::Unknown(ber::blank(), ber::blank())
     }
 }
 
@@ -593,36 +616,40 @@ pub struct Reject {
     pub problem: super::super::dss1::facility_information_element_components::Problem,
 }
 
+impl ber::Blank for Reject {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self {
+            invoke_id: ber::blank(),
+            problem: ber::blank(),
+        }
+    }
+}
+
 impl<'a> ber::Value<'a> for Reject {
     const NAME: &'static &'static str = &"Reject";
     const TAG: ber::Tag = ber::SEQUENCE;
-    #[inline]
-    fn read_as(
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         tag: ber::Tag,
-    ) -> ber::Step<Self> {
-        r.constructed(
-            tag,
-            |r| {
-                let invoke_id = RejectInvokeId::read(r.field(&"invokeId"))?;
-                let problem = super::super::dss1::facility_information_element_components::Problem::read(
-                    r.field(&"problem"),
-                )?;
-                Ok(Self { invoke_id, problem })
-            },
-        )
+    ) -> ber::Step {
+        let outside = r.enter(tag)?;
+        self.invoke_id.read(r.field(&"invokeId"))?;
+        self.problem.read(r.field(&"problem"))?;
+        r.leave(outside)?;
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
-        w.constructed(
-            tag,
-            |w| {
-                self.invoke_id.write(w.field(&"invokeId"))?;
-                self.problem.write(w.field(&"problem"))?;
-                Ok(())
-            },
-        )
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        let start = w.begin(tag)?;
+        self.invoke_id.write(w.field(&"invokeId"))?;
+        self.problem.write(w.field(&"problem"))?;
+        w.end(start)?;
+        Ok(())
     }
 }
 
@@ -643,31 +670,49 @@ pub enum RejectInvokeId {
     Absent,
 }
 
+impl ber::Blank for RejectInvokeId {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self::Absent
+    }
+}
+
 impl<'a> ber::Value<'a> for RejectInvokeId {
     const NAME: &'static &'static str = &"RejectInvokeId";
-    #[inline]
+
+    #[inline(always)]
     fn is_next(r: &ber::Reader<'a, impl ber::Mode>) -> bool {
         r.at(ber::INTEGER) || r.at(ber::NULL)
     }
 
-    #[inline]
-    fn read_as(r: &mut ber::Reader<'a, impl ber::Mode>, _: ber::Tag) -> ber::Step<Self> {
+    #[inline(always)]
+    fn fill(
+        &mut self,
+        r: &mut ber::Reader<'a, impl ber::Mode>,
+        _: ber::Tag,
+    ) -> ber::Step {
         if r.at(ber::INTEGER) {
-            super::tcap_messages::InvokeIdType::read(r.field(&"present"))
-                .map(Self::Present)
+            *self = Self::Present(r.field(&"present").value()?);
         } else if r.at(ber::NULL) {
-            r.field(&"absent").null(ber::NULL).map(|()| Self::Absent)
+            r.field(&"absent").null(ber::NULL)?;
+            *self = Self::Absent;
         } else {
-            r.unexpected()
+            return r.unexpected();
         }
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, _: ber::Tag) -> ber::Step {
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, _: ber::Tag) -> ber::Step {
         match self {
-            Self::Present(value) => value.write(w.field(&"present")),
-            Self::Absent => w.field(&"absent").null(ber::NULL),
+            Self::Present(value) => {
+                value.write(w.field(&"present"))?;
+            }
+            Self::Absent => {
+                w.field(&"absent").null(ber::NULL)?;
+            }
         }
+        Ok(())
     }
 }
 
@@ -697,48 +742,81 @@ pub enum Message<'a> {
     Abort(super::tcap_messages::Abort<'a>),
 }
 
+impl ber::Blank for Message<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self::Unidirectional(ber::blank())
+    }
+}
+
 impl<'a> ber::Value<'a> for Message<'a> {
     const NAME: &'static &'static str = &"Message";
-    #[inline]
+    const IS_LARGE: bool = true;
+
+    #[inline(always)]
     fn is_next(r: &ber::Reader<'a, impl ber::Mode>) -> bool {
         r.at(ber::application(1)) || r.at(ber::application(2))
             || r.at(ber::application(4)) || r.at(ber::application(5))
             || r.at(ber::application(7))
     }
 
-    #[inline]
-    fn read_as(r: &mut ber::Reader<'a, impl ber::Mode>, _: ber::Tag) -> ber::Step<Self> {
+    #[inline(always)]
+    fn fill(
+        &mut self,
+        r: &mut ber::Reader<'a, impl ber::Mode>,
+        _: ber::Tag,
+    ) -> ber::Step {
         if r.at(ber::application(1)) {
-            Unidirectional::read_as(r.field(&"unidirectional"), ber::application(1))
-                .map(Self::Unidirectional)
+            *self = Self::Unidirectional(ber::blank());
+            if let Self::Unidirectional(value) = self {
+                value.read_as(r.field(&"unidirectional"), ber::application(1))?;
+            }
         } else if r.at(ber::application(2)) {
-            Begin::read_as(r.field(&"begin"), ber::application(2)).map(Self::Begin)
+            *self = Self::Begin(ber::blank());
+            if let Self::Begin(value) = self {
+                value.read_as(r.field(&"begin"), ber::application(2))?;
+            }
         } else if r.at(ber::application(4)) {
-            End::read_as(r.field(&"end"), ber::application(4)).map(Self::End)
+            *self = Self::End(ber::blank());
+            if let Self::End(value) = self {
+                value.read_as(r.field(&"end"), ber::application(4))?;
+            }
         } else if r.at(ber::application(5)) {
-            Continue::read_as(r.field(&"continue"), ber::application(5))
-                .map(Self::Continue)
+            *self = Self::Continue(ber::blank());
+            if let Self::Continue(value) = self {
+                value.read_as(r.field(&"continue"), ber::application(5))?;
+            }
         } else if r.at(ber::application(7)) {
-            super::tcap_messages::Abort::read_as(r.field(&"abort"), ber::application(7))
-                .map(Self::Abort)
+            *self = Self::Abort(ber::blank());
+            if let Self::Abort(value) = self {
+                value.read_as(r.field(&"abort"), ber::application(7))?;
+            }
         } else {
-            r.unexpected()
+            return r.unexpected();
         }
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, _: ber::Tag) -> ber::Step {
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, _: ber::Tag) -> ber::Step {
         match self {
             Self::Unidirectional(value) => {
-                value.write_as(w.field(&"unidirectional"), ber::application(1))
+                value.write_as(w.field(&"unidirectional"), ber::application(1))?;
             }
-            Self::Begin(value) => value.write_as(w.field(&"begin"), ber::application(2)),
-            Self::End(value) => value.write_as(w.field(&"end"), ber::application(4)),
+            Self::Begin(value) => {
+                value.write_as(w.field(&"begin"), ber::application(2))?;
+            }
+            Self::End(value) => {
+                value.write_as(w.field(&"end"), ber::application(4))?;
+            }
             Self::Continue(value) => {
-                value.write_as(w.field(&"continue"), ber::application(5))
+                value.write_as(w.field(&"continue"), ber::application(5))?;
             }
-            Self::Abort(value) => value.write_as(w.field(&"abort"), ber::application(7)),
+            Self::Abort(value) => {
+                value.write_as(w.field(&"abort"), ber::application(7))?;
+            }
         }
+        Ok(())
     }
 }
 
@@ -768,49 +846,80 @@ pub enum Component<'a> {
     ReturnResultNotLast(ReturnResult<'a>),
 }
 
+impl ber::Blank for Component<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self::Invoke(ber::blank())
+    }
+}
+
 impl<'a> ber::Value<'a> for Component<'a> {
     const NAME: &'static &'static str = &"Component";
-    #[inline]
+    const IS_LARGE: bool = true;
+
+    #[inline(always)]
     fn is_next(r: &ber::Reader<'a, impl ber::Mode>) -> bool {
         r.at(ber::context(1)) || r.at(ber::context(2)) || r.at(ber::context(3))
             || r.at(ber::context(4)) || r.at(ber::context(7))
     }
 
-    #[inline]
-    fn read_as(r: &mut ber::Reader<'a, impl ber::Mode>, _: ber::Tag) -> ber::Step<Self> {
+    #[inline(always)]
+    fn fill(
+        &mut self,
+        r: &mut ber::Reader<'a, impl ber::Mode>,
+        _: ber::Tag,
+    ) -> ber::Step {
         if r.at(ber::context(1)) {
-            Invoke::read_as(r.field(&"invoke"), ber::context(1)).map(Self::Invoke)
+            *self = Self::Invoke(ber::blank());
+            if let Self::Invoke(value) = self {
+                value.read_as(r.field(&"invoke"), ber::context(1))?;
+            }
         } else if r.at(ber::context(2)) {
-            ReturnResult::read_as(r.field(&"returnResult"), ber::context(2))
-                .map(Self::ReturnResult)
+            *self = Self::ReturnResult(ber::blank());
+            if let Self::ReturnResult(value) = self {
+                value.read_as(r.field(&"returnResult"), ber::context(2))?;
+            }
         } else if r.at(ber::context(3)) {
-            ReturnError::read_as(r.field(&"returnError"), ber::context(3))
-                .map(Self::ReturnError)
+            *self = Self::ReturnError(ber::blank());
+            if let Self::ReturnError(value) = self {
+                value.read_as(r.field(&"returnError"), ber::context(3))?;
+            }
         } else if r.at(ber::context(4)) {
-            Reject::read_as(r.field(&"reject"), ber::context(4)).map(Self::Reject)
+            *self = Self::Reject(ber::blank());
+            if let Self::Reject(value) = self {
+                value.read_as(r.field(&"reject"), ber::context(4))?;
+            }
         } else if r.at(ber::context(7)) {
-            ReturnResult::read_as(r.field(&"returnResultNotLast"), ber::context(7))
-                .map(Self::ReturnResultNotLast)
+            *self = Self::ReturnResultNotLast(ber::blank());
+            if let Self::ReturnResultNotLast(value) = self {
+                value.read_as(r.field(&"returnResultNotLast"), ber::context(7))?;
+            }
         } else {
-            r.unexpected()
+            return r.unexpected();
         }
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, _: ber::Tag) -> ber::Step {
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, _: ber::Tag) -> ber::Step {
         match self {
-            Self::Invoke(value) => value.write_as(w.field(&"invoke"), ber::context(1)),
+            Self::Invoke(value) => {
+                value.write_as(w.field(&"invoke"), ber::context(1))?;
+            }
             Self::ReturnResult(value) => {
-                value.write_as(w.field(&"returnResult"), ber::context(2))
+                value.write_as(w.field(&"returnResult"), ber::context(2))?;
             }
             Self::ReturnError(value) => {
-                value.write_as(w.field(&"returnError"), ber::context(3))
+                value.write_as(w.field(&"returnError"), ber::context(3))?;
             }
-            Self::Reject(value) => value.write_as(w.field(&"reject"), ber::context(4)),
+            Self::Reject(value) => {
+                value.write_as(w.field(&"reject"), ber::context(4))?;
+            }
             Self::ReturnResultNotLast(value) => {
-                value.write_as(w.field(&"returnResultNotLast"), ber::context(7))
+                value.write_as(w.field(&"returnResultNotLast"), ber::context(7))?;
             }
         }
+        Ok(())
     }
 }
 
@@ -832,47 +941,46 @@ pub struct Unidirectional<'a> {
     pub components: ComponentPortion<'a>,
 }
 
+impl ber::Blank for Unidirectional<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self {
+            dialogue_portion: ber::blank(),
+            components: ber::blank(),
+        }
+    }
+}
+
 impl<'a> ber::Value<'a> for Unidirectional<'a> {
     const NAME: &'static &'static str = &"Unidirectional";
     const TAG: ber::Tag = ber::SEQUENCE;
-    #[inline]
-    fn read_as(
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         tag: ber::Tag,
-    ) -> ber::Step<Self> {
-        r.constructed(
-            tag,
-            |r| {
-                let dialogue_portion = if r.at(ber::application(11)) {
-                    Some(
-                        super::tcap_messages::DialoguePortion::read(
-                            r.field(&"dialoguePortion"),
-                        )?,
-                    )
-                } else {
-                    None
-                };
-                let components = ComponentPortion::read(r.field(&"components"))?;
-                Ok(Self {
-                    dialogue_portion,
-                    components,
-                })
-            },
-        )
+    ) -> ber::Step {
+        let outside = r.enter(tag)?;
+        if r.at(ber::application(11)) {
+            self.dialogue_portion
+                .insert(ber::blank())
+                .read(r.field(&"dialoguePortion"))?;
+        }
+        self.components = r.field(&"components").value()?;
+        r.leave(outside)?;
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
-        w.constructed(
-            tag,
-            |w| {
-                if let Some(value) = &self.dialogue_portion {
-                    value.write(w.field(&"dialoguePortion"))?;
-                }
-                self.components.write(w.field(&"components"))?;
-                Ok(())
-            },
-        )
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        let start = w.begin(tag)?;
+        if let Some(value) = &self.dialogue_portion {
+            value.write(w.field(&"dialoguePortion"))?;
+        }
+        self.components.write(w.field(&"components"))?;
+        w.end(start)?;
+        Ok(())
     }
 }
 
@@ -897,58 +1005,53 @@ pub struct Begin<'a> {
     pub components: Option<ComponentPortion<'a>>,
 }
 
+impl ber::Blank for Begin<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self {
+            otid: ber::blank(),
+            dialogue_portion: ber::blank(),
+            components: ber::blank(),
+        }
+    }
+}
+
 impl<'a> ber::Value<'a> for Begin<'a> {
     const NAME: &'static &'static str = &"Begin";
     const TAG: ber::Tag = ber::SEQUENCE;
-    #[inline]
-    fn read_as(
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         tag: ber::Tag,
-    ) -> ber::Step<Self> {
-        r.constructed(
-            tag,
-            |r| {
-                let otid = super::tcap_messages::OrigTransactionId::read(
-                    r.field(&"otid"),
-                )?;
-                let dialogue_portion = if r.at(ber::application(11)) {
-                    Some(
-                        super::tcap_messages::DialoguePortion::read(
-                            r.field(&"dialoguePortion"),
-                        )?,
-                    )
-                } else {
-                    None
-                };
-                let components = if r.at(ber::application(12)) {
-                    Some(ComponentPortion::read(r.field(&"components"))?)
-                } else {
-                    None
-                };
-                Ok(Self {
-                    otid,
-                    dialogue_portion,
-                    components,
-                })
-            },
-        )
+    ) -> ber::Step {
+        let outside = r.enter(tag)?;
+        self.otid = r.field(&"otid").value()?;
+        if r.at(ber::application(11)) {
+            self.dialogue_portion
+                .insert(ber::blank())
+                .read(r.field(&"dialoguePortion"))?;
+        }
+        if r.at(ber::application(12)) {
+            self.components = Some(r.field(&"components").value()?);
+        }
+        r.leave(outside)?;
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
-        w.constructed(
-            tag,
-            |w| {
-                self.otid.write(w.field(&"otid"))?;
-                if let Some(value) = &self.dialogue_portion {
-                    value.write(w.field(&"dialoguePortion"))?;
-                }
-                if let Some(value) = &self.components {
-                    value.write(w.field(&"components"))?;
-                }
-                Ok(())
-            },
-        )
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        let start = w.begin(tag)?;
+        self.otid.write(w.field(&"otid"))?;
+        if let Some(value) = &self.dialogue_portion {
+            value.write(w.field(&"dialoguePortion"))?;
+        }
+        if let Some(value) = &self.components {
+            value.write(w.field(&"components"))?;
+        }
+        w.end(start)?;
+        Ok(())
     }
 }
 
@@ -973,58 +1076,53 @@ pub struct End<'a> {
     pub components: Option<ComponentPortion<'a>>,
 }
 
+impl ber::Blank for End<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self {
+            dtid: ber::blank(),
+            dialogue_portion: ber::blank(),
+            components: ber::blank(),
+        }
+    }
+}
+
 impl<'a> ber::Value<'a> for End<'a> {
     const NAME: &'static &'static str = &"End";
     const TAG: ber::Tag = ber::SEQUENCE;
-    #[inline]
-    fn read_as(
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         tag: ber::Tag,
-    ) -> ber::Step<Self> {
-        r.constructed(
-            tag,
-            |r| {
-                let dtid = super::tcap_messages::DestTransactionId::read(
-                    r.field(&"dtid"),
-                )?;
-                let dialogue_portion = if r.at(ber::application(11)) {
-                    Some(
-                        super::tcap_messages::DialoguePortion::read(
-                            r.field(&"dialoguePortion"),
-                        )?,
-                    )
-                } else {
-                    None
-                };
-                let components = if r.at(ber::application(12)) {
-                    Some(ComponentPortion::read(r.field(&"components"))?)
-                } else {
-                    None
-                };
-                Ok(Self {
-                    dtid,
-                    dialogue_portion,
-                    components,
-                })
-            },
-        )
+    ) -> ber::Step {
+        let outside = r.enter(tag)?;
+        self.dtid = r.field(&"dtid").value()?;
+        if r.at(ber::application(11)) {
+            self.dialogue_portion
+                .insert(ber::blank())
+                .read(r.field(&"dialoguePortion"))?;
+        }
+        if r.at(ber::application(12)) {
+            self.components = Some(r.field(&"components").value()?);
+        }
+        r.leave(outside)?;
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
-        w.constructed(
-            tag,
-            |w| {
-                self.dtid.write(w.field(&"dtid"))?;
-                if let Some(value) = &self.dialogue_portion {
-                    value.write(w.field(&"dialoguePortion"))?;
-                }
-                if let Some(value) = &self.components {
-                    value.write(w.field(&"components"))?;
-                }
-                Ok(())
-            },
-        )
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        let start = w.begin(tag)?;
+        self.dtid.write(w.field(&"dtid"))?;
+        if let Some(value) = &self.dialogue_portion {
+            value.write(w.field(&"dialoguePortion"))?;
+        }
+        if let Some(value) = &self.components {
+            value.write(w.field(&"components"))?;
+        }
+        w.end(start)?;
+        Ok(())
     }
 }
 
@@ -1052,63 +1150,56 @@ pub struct Continue<'a> {
     pub components: Option<ComponentPortion<'a>>,
 }
 
+impl ber::Blank for Continue<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self {
+            otid: ber::blank(),
+            dtid: ber::blank(),
+            dialogue_portion: ber::blank(),
+            components: ber::blank(),
+        }
+    }
+}
+
 impl<'a> ber::Value<'a> for Continue<'a> {
     const NAME: &'static &'static str = &"Continue";
     const TAG: ber::Tag = ber::SEQUENCE;
-    #[inline]
-    fn read_as(
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         tag: ber::Tag,
-    ) -> ber::Step<Self> {
-        r.constructed(
-            tag,
-            |r| {
-                let otid = super::tcap_messages::OrigTransactionId::read(
-                    r.field(&"otid"),
-                )?;
-                let dtid = super::tcap_messages::DestTransactionId::read(
-                    r.field(&"dtid"),
-                )?;
-                let dialogue_portion = if r.at(ber::application(11)) {
-                    Some(
-                        super::tcap_messages::DialoguePortion::read(
-                            r.field(&"dialoguePortion"),
-                        )?,
-                    )
-                } else {
-                    None
-                };
-                let components = if r.at(ber::application(12)) {
-                    Some(ComponentPortion::read(r.field(&"components"))?)
-                } else {
-                    None
-                };
-                Ok(Self {
-                    otid,
-                    dtid,
-                    dialogue_portion,
-                    components,
-                })
-            },
-        )
+    ) -> ber::Step {
+        let outside = r.enter(tag)?;
+        self.otid = r.field(&"otid").value()?;
+        self.dtid = r.field(&"dtid").value()?;
+        if r.at(ber::application(11)) {
+            self.dialogue_portion
+                .insert(ber::blank())
+                .read(r.field(&"dialoguePortion"))?;
+        }
+        if r.at(ber::application(12)) {
+            self.components = Some(r.field(&"components").value()?);
+        }
+        r.leave(outside)?;
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
-        w.constructed(
-            tag,
-            |w| {
-                self.otid.write(w.field(&"otid"))?;
-                self.dtid.write(w.field(&"dtid"))?;
-                if let Some(value) = &self.dialogue_portion {
-                    value.write(w.field(&"dialoguePortion"))?;
-                }
-                if let Some(value) = &self.components {
-                    value.write(w.field(&"components"))?;
-                }
-                Ok(())
-            },
-        )
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        let start = w.begin(tag)?;
+        self.otid.write(w.field(&"otid"))?;
+        self.dtid.write(w.field(&"dtid"))?;
+        if let Some(value) = &self.dialogue_portion {
+            value.write(w.field(&"dialoguePortion"))?;
+        }
+        if let Some(value) = &self.components {
+            value.write(w.field(&"components"))?;
+        }
+        w.end(start)?;
+        Ok(())
     }
 }
 
@@ -1124,20 +1215,31 @@ impl<'a> ber::Value<'a> for Continue<'a> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct ComponentPortion<'a>(pub rt::List<'a, Component<'a>>);
 
+impl ber::Blank for ComponentPortion<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self(ber::blank())
+    }
+}
+
 impl<'a> ber::Value<'a> for ComponentPortion<'a> {
     const NAME: &'static &'static str = &"ComponentPortion";
     const TAG: ber::Tag = ber::application(12);
-    #[inline]
-    fn read_as(
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         tag: ber::Tag,
-    ) -> ber::Step<Self> {
-        r.list(tag, 1..).map(Self)
+    ) -> ber::Step {
+        self.0 = r.list(tag, 1..)?;
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
-        w.list(tag, &self.0, 1..)
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        w.list(tag, &self.0, 1..)?;
+        Ok(())
     }
 }
 

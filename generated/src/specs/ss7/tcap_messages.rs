@@ -39,47 +39,81 @@ pub enum Transaction<'a> {
     Abort(Abort<'a>),
 }
 
+impl ber::Blank for Transaction<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self::Unidirectional(ber::blank())
+    }
+}
+
 impl<'a> ber::Value<'a> for Transaction<'a> {
     const NAME: &'static &'static str = &"Transaction";
-    #[inline]
+    const IS_LARGE: bool = true;
+
+    #[inline(always)]
     fn is_next(r: &ber::Reader<'a, impl ber::Mode>) -> bool {
         r.at(ber::application(1)) || r.at(ber::application(2))
             || r.at(ber::application(4)) || r.at(ber::application(5))
             || r.at(ber::application(7))
     }
 
-    #[inline]
-    fn read_as(r: &mut ber::Reader<'a, impl ber::Mode>, _: ber::Tag) -> ber::Step<Self> {
+    #[inline(always)]
+    fn fill(
+        &mut self,
+        r: &mut ber::Reader<'a, impl ber::Mode>,
+        _: ber::Tag,
+    ) -> ber::Step {
         if r.at(ber::application(1)) {
-            Unidirectional::read_as(r.field(&"unidirectional"), ber::application(1))
-                .map(Self::Unidirectional)
+            *self = Self::Unidirectional(ber::blank());
+            if let Self::Unidirectional(value) = self {
+                value.read_as(r.field(&"unidirectional"), ber::application(1))?;
+            }
         } else if r.at(ber::application(2)) {
-            Begin::read_as(r.field(&"begin"), ber::application(2)).map(Self::Begin)
+            *self = Self::Begin(ber::blank());
+            if let Self::Begin(value) = self {
+                value.read_as(r.field(&"begin"), ber::application(2))?;
+            }
         } else if r.at(ber::application(4)) {
-            End::read_as(r.field(&"end"), ber::application(4)).map(Self::End)
+            *self = Self::End(ber::blank());
+            if let Self::End(value) = self {
+                value.read_as(r.field(&"end"), ber::application(4))?;
+            }
         } else if r.at(ber::application(5)) {
-            Continue::read_as(r.field(&"continue"), ber::application(5))
-                .map(Self::Continue)
+            *self = Self::Continue(ber::blank());
+            if let Self::Continue(value) = self {
+                value.read_as(r.field(&"continue"), ber::application(5))?;
+            }
         } else if r.at(ber::application(7)) {
-            Abort::read_as(r.field(&"abort"), ber::application(7)).map(Self::Abort)
+            *self = Self::Abort(ber::blank());
+            if let Self::Abort(value) = self {
+                value.read_as(r.field(&"abort"), ber::application(7))?;
+            }
         } else {
-            r.unexpected()
+            return r.unexpected();
         }
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, _: ber::Tag) -> ber::Step {
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, _: ber::Tag) -> ber::Step {
         match self {
             Self::Unidirectional(value) => {
-                value.write_as(w.field(&"unidirectional"), ber::application(1))
+                value.write_as(w.field(&"unidirectional"), ber::application(1))?;
             }
-            Self::Begin(value) => value.write_as(w.field(&"begin"), ber::application(2)),
-            Self::End(value) => value.write_as(w.field(&"end"), ber::application(4)),
+            Self::Begin(value) => {
+                value.write_as(w.field(&"begin"), ber::application(2))?;
+            }
+            Self::End(value) => {
+                value.write_as(w.field(&"end"), ber::application(4))?;
+            }
             Self::Continue(value) => {
-                value.write_as(w.field(&"continue"), ber::application(5))
+                value.write_as(w.field(&"continue"), ber::application(5))?;
             }
-            Self::Abort(value) => value.write_as(w.field(&"abort"), ber::application(7)),
+            Self::Abort(value) => {
+                value.write_as(w.field(&"abort"), ber::application(7))?;
+            }
         }
+        Ok(())
     }
 }
 
@@ -101,43 +135,46 @@ pub struct Unidirectional<'a> {
     pub components: ComponentPortion<'a>,
 }
 
+impl ber::Blank for Unidirectional<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self {
+            dialogue_portion: ber::blank(),
+            components: ber::blank(),
+        }
+    }
+}
+
 impl<'a> ber::Value<'a> for Unidirectional<'a> {
     const NAME: &'static &'static str = &"Unidirectional";
     const TAG: ber::Tag = ber::SEQUENCE;
-    #[inline]
-    fn read_as(
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         tag: ber::Tag,
-    ) -> ber::Step<Self> {
-        r.constructed(
-            tag,
-            |r| {
-                let dialogue_portion = if r.at(ber::application(11)) {
-                    Some(DialoguePortion::read(r.field(&"dialoguePortion"))?)
-                } else {
-                    None
-                };
-                let components = ComponentPortion::read(r.field(&"components"))?;
-                Ok(Self {
-                    dialogue_portion,
-                    components,
-                })
-            },
-        )
+    ) -> ber::Step {
+        let outside = r.enter(tag)?;
+        if r.at(ber::application(11)) {
+            self.dialogue_portion
+                .insert(ber::blank())
+                .read(r.field(&"dialoguePortion"))?;
+        }
+        self.components = r.field(&"components").value()?;
+        r.leave(outside)?;
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
-        w.constructed(
-            tag,
-            |w| {
-                if let Some(value) = &self.dialogue_portion {
-                    value.write(w.field(&"dialoguePortion"))?;
-                }
-                self.components.write(w.field(&"components"))?;
-                Ok(())
-            },
-        )
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        let start = w.begin(tag)?;
+        if let Some(value) = &self.dialogue_portion {
+            value.write(w.field(&"dialoguePortion"))?;
+        }
+        self.components.write(w.field(&"components"))?;
+        w.end(start)?;
+        Ok(())
     }
 }
 
@@ -162,52 +199,53 @@ pub struct Begin<'a> {
     pub components: Option<ComponentPortion<'a>>,
 }
 
+impl ber::Blank for Begin<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self {
+            otid: ber::blank(),
+            dialogue_portion: ber::blank(),
+            components: ber::blank(),
+        }
+    }
+}
+
 impl<'a> ber::Value<'a> for Begin<'a> {
     const NAME: &'static &'static str = &"Begin";
     const TAG: ber::Tag = ber::SEQUENCE;
-    #[inline]
-    fn read_as(
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         tag: ber::Tag,
-    ) -> ber::Step<Self> {
-        r.constructed(
-            tag,
-            |r| {
-                let otid = OrigTransactionId::read(r.field(&"otid"))?;
-                let dialogue_portion = if r.at(ber::application(11)) {
-                    Some(DialoguePortion::read(r.field(&"dialoguePortion"))?)
-                } else {
-                    None
-                };
-                let components = if r.at(ber::application(12)) {
-                    Some(ComponentPortion::read(r.field(&"components"))?)
-                } else {
-                    None
-                };
-                Ok(Self {
-                    otid,
-                    dialogue_portion,
-                    components,
-                })
-            },
-        )
+    ) -> ber::Step {
+        let outside = r.enter(tag)?;
+        self.otid = r.field(&"otid").value()?;
+        if r.at(ber::application(11)) {
+            self.dialogue_portion
+                .insert(ber::blank())
+                .read(r.field(&"dialoguePortion"))?;
+        }
+        if r.at(ber::application(12)) {
+            self.components = Some(r.field(&"components").value()?);
+        }
+        r.leave(outside)?;
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
-        w.constructed(
-            tag,
-            |w| {
-                self.otid.write(w.field(&"otid"))?;
-                if let Some(value) = &self.dialogue_portion {
-                    value.write(w.field(&"dialoguePortion"))?;
-                }
-                if let Some(value) = &self.components {
-                    value.write(w.field(&"components"))?;
-                }
-                Ok(())
-            },
-        )
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        let start = w.begin(tag)?;
+        self.otid.write(w.field(&"otid"))?;
+        if let Some(value) = &self.dialogue_portion {
+            value.write(w.field(&"dialoguePortion"))?;
+        }
+        if let Some(value) = &self.components {
+            value.write(w.field(&"components"))?;
+        }
+        w.end(start)?;
+        Ok(())
     }
 }
 
@@ -232,52 +270,53 @@ pub struct End<'a> {
     pub components: Option<ComponentPortion<'a>>,
 }
 
+impl ber::Blank for End<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self {
+            dtid: ber::blank(),
+            dialogue_portion: ber::blank(),
+            components: ber::blank(),
+        }
+    }
+}
+
 impl<'a> ber::Value<'a> for End<'a> {
     const NAME: &'static &'static str = &"End";
     const TAG: ber::Tag = ber::SEQUENCE;
-    #[inline]
-    fn read_as(
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         tag: ber::Tag,
-    ) -> ber::Step<Self> {
-        r.constructed(
-            tag,
-            |r| {
-                let dtid = DestTransactionId::read(r.field(&"dtid"))?;
-                let dialogue_portion = if r.at(ber::application(11)) {
-                    Some(DialoguePortion::read(r.field(&"dialoguePortion"))?)
-                } else {
-                    None
-                };
-                let components = if r.at(ber::application(12)) {
-                    Some(ComponentPortion::read(r.field(&"components"))?)
-                } else {
-                    None
-                };
-                Ok(Self {
-                    dtid,
-                    dialogue_portion,
-                    components,
-                })
-            },
-        )
+    ) -> ber::Step {
+        let outside = r.enter(tag)?;
+        self.dtid = r.field(&"dtid").value()?;
+        if r.at(ber::application(11)) {
+            self.dialogue_portion
+                .insert(ber::blank())
+                .read(r.field(&"dialoguePortion"))?;
+        }
+        if r.at(ber::application(12)) {
+            self.components = Some(r.field(&"components").value()?);
+        }
+        r.leave(outside)?;
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
-        w.constructed(
-            tag,
-            |w| {
-                self.dtid.write(w.field(&"dtid"))?;
-                if let Some(value) = &self.dialogue_portion {
-                    value.write(w.field(&"dialoguePortion"))?;
-                }
-                if let Some(value) = &self.components {
-                    value.write(w.field(&"components"))?;
-                }
-                Ok(())
-            },
-        )
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        let start = w.begin(tag)?;
+        self.dtid.write(w.field(&"dtid"))?;
+        if let Some(value) = &self.dialogue_portion {
+            value.write(w.field(&"dialoguePortion"))?;
+        }
+        if let Some(value) = &self.components {
+            value.write(w.field(&"components"))?;
+        }
+        w.end(start)?;
+        Ok(())
     }
 }
 
@@ -305,55 +344,56 @@ pub struct Continue<'a> {
     pub components: Option<ComponentPortion<'a>>,
 }
 
+impl ber::Blank for Continue<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self {
+            otid: ber::blank(),
+            dtid: ber::blank(),
+            dialogue_portion: ber::blank(),
+            components: ber::blank(),
+        }
+    }
+}
+
 impl<'a> ber::Value<'a> for Continue<'a> {
     const NAME: &'static &'static str = &"Continue";
     const TAG: ber::Tag = ber::SEQUENCE;
-    #[inline]
-    fn read_as(
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         tag: ber::Tag,
-    ) -> ber::Step<Self> {
-        r.constructed(
-            tag,
-            |r| {
-                let otid = OrigTransactionId::read(r.field(&"otid"))?;
-                let dtid = DestTransactionId::read(r.field(&"dtid"))?;
-                let dialogue_portion = if r.at(ber::application(11)) {
-                    Some(DialoguePortion::read(r.field(&"dialoguePortion"))?)
-                } else {
-                    None
-                };
-                let components = if r.at(ber::application(12)) {
-                    Some(ComponentPortion::read(r.field(&"components"))?)
-                } else {
-                    None
-                };
-                Ok(Self {
-                    otid,
-                    dtid,
-                    dialogue_portion,
-                    components,
-                })
-            },
-        )
+    ) -> ber::Step {
+        let outside = r.enter(tag)?;
+        self.otid = r.field(&"otid").value()?;
+        self.dtid = r.field(&"dtid").value()?;
+        if r.at(ber::application(11)) {
+            self.dialogue_portion
+                .insert(ber::blank())
+                .read(r.field(&"dialoguePortion"))?;
+        }
+        if r.at(ber::application(12)) {
+            self.components = Some(r.field(&"components").value()?);
+        }
+        r.leave(outside)?;
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
-        w.constructed(
-            tag,
-            |w| {
-                self.otid.write(w.field(&"otid"))?;
-                self.dtid.write(w.field(&"dtid"))?;
-                if let Some(value) = &self.dialogue_portion {
-                    value.write(w.field(&"dialoguePortion"))?;
-                }
-                if let Some(value) = &self.components {
-                    value.write(w.field(&"components"))?;
-                }
-                Ok(())
-            },
-        )
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        let start = w.begin(tag)?;
+        self.otid.write(w.field(&"otid"))?;
+        self.dtid.write(w.field(&"dtid"))?;
+        if let Some(value) = &self.dialogue_portion {
+            value.write(w.field(&"dialoguePortion"))?;
+        }
+        if let Some(value) = &self.components {
+            value.write(w.field(&"components"))?;
+        }
+        w.end(start)?;
+        Ok(())
     }
 }
 
@@ -377,40 +417,44 @@ pub struct Abort<'a> {
     pub reason: Option<AbortReason<'a>>,
 }
 
+impl ber::Blank for Abort<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self {
+            dtid: ber::blank(),
+            reason: ber::blank(),
+        }
+    }
+}
+
 impl<'a> ber::Value<'a> for Abort<'a> {
     const NAME: &'static &'static str = &"Abort";
     const TAG: ber::Tag = ber::SEQUENCE;
-    #[inline]
-    fn read_as(
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         tag: ber::Tag,
-    ) -> ber::Step<Self> {
-        r.constructed(
-            tag,
-            |r| {
-                let dtid = DestTransactionId::read(r.field(&"dtid"))?;
-                let reason = if AbortReason::is_next(r) {
-                    Some(AbortReason::read(r.field(&"reason"))?)
-                } else {
-                    None
-                };
-                Ok(Self { dtid, reason })
-            },
-        )
+    ) -> ber::Step {
+        let outside = r.enter(tag)?;
+        self.dtid = r.field(&"dtid").value()?;
+        if AbortReason::is_next(r) {
+            self.reason.insert(ber::blank()).read(r.field(&"reason"))?;
+        }
+        r.leave(outside)?;
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
-        w.constructed(
-            tag,
-            |w| {
-                self.dtid.write(w.field(&"dtid"))?;
-                if let Some(value) = &self.reason {
-                    value.write(w.field(&"reason"))?;
-                }
-                Ok(())
-            },
-        )
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        let start = w.begin(tag)?;
+        self.dtid.write(w.field(&"dtid"))?;
+        if let Some(value) = &self.reason {
+            value.write(w.field(&"reason"))?;
+        }
+        w.end(start)?;
+        Ok(())
     }
 }
 
@@ -434,30 +478,51 @@ pub enum AbortReason<'a> {
     UAbortCause(DialoguePortion<'a>),
 }
 
+impl ber::Blank for AbortReason<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self::PAbortCause(ber::blank())
+    }
+}
+
 impl<'a> ber::Value<'a> for AbortReason<'a> {
     const NAME: &'static &'static str = &"AbortReason";
-    #[inline]
+
+    #[inline(always)]
     fn is_next(r: &ber::Reader<'a, impl ber::Mode>) -> bool {
         r.at(ber::application(10)) || r.at(ber::application(11))
     }
 
-    #[inline]
-    fn read_as(r: &mut ber::Reader<'a, impl ber::Mode>, _: ber::Tag) -> ber::Step<Self> {
+    #[inline(always)]
+    fn fill(
+        &mut self,
+        r: &mut ber::Reader<'a, impl ber::Mode>,
+        _: ber::Tag,
+    ) -> ber::Step {
         if r.at(ber::application(10)) {
-            PAbortCause::read(r.field(&"p-abortCause")).map(Self::PAbortCause)
+            *self = Self::PAbortCause(r.field(&"p-abortCause").value()?);
         } else if r.at(ber::application(11)) {
-            DialoguePortion::read(r.field(&"u-abortCause")).map(Self::UAbortCause)
+            *self = Self::UAbortCause(ber::blank());
+            if let Self::UAbortCause(value) = self {
+                value.read(r.field(&"u-abortCause"))?;
+            }
         } else {
-            r.unexpected()
+            return r.unexpected();
         }
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, _: ber::Tag) -> ber::Step {
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, _: ber::Tag) -> ber::Step {
         match self {
-            Self::PAbortCause(value) => value.write(w.field(&"p-abortCause")),
-            Self::UAbortCause(value) => value.write(w.field(&"u-abortCause")),
+            Self::PAbortCause(value) => {
+                value.write(w.field(&"p-abortCause"))?;
+            }
+            Self::UAbortCause(value) => {
+                value.write(w.field(&"u-abortCause"))?;
+            }
         }
+        Ok(())
     }
 }
 
@@ -473,20 +538,31 @@ impl<'a> ber::Value<'a> for AbortReason<'a> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct ComponentPortion<'a>(pub rt::List<'a, ComponentPortionItem<'a>>);
 
+impl ber::Blank for ComponentPortion<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self(ber::blank())
+    }
+}
+
 impl<'a> ber::Value<'a> for ComponentPortion<'a> {
     const NAME: &'static &'static str = &"ComponentPortion";
     const TAG: ber::Tag = ber::application(12);
-    #[inline]
-    fn read_as(
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         tag: ber::Tag,
-    ) -> ber::Step<Self> {
-        r.list(tag, 1..).map(Self)
+    ) -> ber::Step {
+        self.0 = r.list(tag, 1..)?;
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
-        w.list(tag, &self.0, 1..)
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        w.list(tag, &self.0, 1..)?;
+        Ok(())
     }
 }
 
@@ -500,21 +576,35 @@ impl<'a> ber::Value<'a> for ComponentPortion<'a> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct ComponentPortionItem<'a>(pub rt::Any<'a>);
 
+impl ber::Blank for ComponentPortionItem<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self(ber::blank())
+    }
+}
+
 impl<'a> ber::Value<'a> for ComponentPortionItem<'a> {
     const NAME: &'static &'static str = &"ComponentPortionItem";
-    #[inline]
+
+    #[inline(always)]
     fn is_next(r: &ber::Reader<'a, impl ber::Mode>) -> bool {
         !r.is_empty()
     }
 
-    #[inline]
-    fn read_as(r: &mut ber::Reader<'a, impl ber::Mode>, _: ber::Tag) -> ber::Step<Self> {
-        r.any().map(Self)
+    #[inline(always)]
+    fn fill(
+        &mut self,
+        r: &mut ber::Reader<'a, impl ber::Mode>,
+        _: ber::Tag,
+    ) -> ber::Step {
+        self.0 = r.any()?;
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, _: ber::Tag) -> ber::Step {
-        w.any(&self.0)
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, _: ber::Tag) -> ber::Step {
+        w.any(&self.0)?;
+        Ok(())
     }
 }
 
@@ -530,21 +620,35 @@ pub struct DialoguePortion<'a>(
     pub super::super::built_in::asn1_useful_types::External<'a>,
 );
 
+impl ber::Blank for DialoguePortion<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self(ber::blank())
+    }
+}
+
 impl<'a> ber::Value<'a> for DialoguePortion<'a> {
     const NAME: &'static &'static str = &"DialoguePortion";
     const TAG: ber::Tag = ber::application(11);
-    #[inline]
-    fn read_as(
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         tag: ber::Tag,
-    ) -> ber::Step<Self> {
-        r.constructed(tag, super::super::built_in::asn1_useful_types::External::read)
-            .map(Self)
+    ) -> ber::Step {
+        let outside = r.enter(tag)?;
+        self.0.read(r)?;
+        r.leave(outside)?;
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
-        w.constructed(tag, |w| self.0.write(w))
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        let start = w.begin(tag)?;
+        self.0.write(w)?;
+        w.end(start)?;
+        Ok(())
     }
 }
 
@@ -561,20 +665,31 @@ impl<'a> ber::Value<'a> for DialoguePortion<'a> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct OrigTransactionId<'a>(pub rt::Octets<'a>);
 
+impl ber::Blank for OrigTransactionId<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self(ber::blank())
+    }
+}
+
 impl<'a> ber::Value<'a> for OrigTransactionId<'a> {
     const NAME: &'static &'static str = &"OrigTransactionID";
     const TAG: ber::Tag = ber::application(8);
-    #[inline]
-    fn read_as(
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         tag: ber::Tag,
-    ) -> ber::Step<Self> {
-        r.octets(tag, 1..=4).map(Self)
+    ) -> ber::Step {
+        self.0 = r.octets(tag, 1..=4)?;
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
-        w.octets(tag, &self.0, 1..=4)
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        w.octets(tag, &self.0, 1..=4)?;
+        Ok(())
     }
 }
 
@@ -591,20 +706,31 @@ impl<'a> ber::Value<'a> for OrigTransactionId<'a> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct DestTransactionId<'a>(pub rt::Octets<'a>);
 
+impl ber::Blank for DestTransactionId<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self(ber::blank())
+    }
+}
+
 impl<'a> ber::Value<'a> for DestTransactionId<'a> {
     const NAME: &'static &'static str = &"DestTransactionID";
     const TAG: ber::Tag = ber::application(9);
-    #[inline]
-    fn read_as(
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         tag: ber::Tag,
-    ) -> ber::Step<Self> {
-        r.octets(tag, 1..=4).map(Self)
+    ) -> ber::Step {
+        self.0 = r.octets(tag, 1..=4)?;
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
-        w.octets(tag, &self.0, 1..=4)
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        w.octets(tag, &self.0, 1..=4)?;
+        Ok(())
     }
 }
 
@@ -644,20 +770,31 @@ impl PAbortCause {
     pub const RESOURCE_LIMITATION: Self = Self(4);
 }
 
+impl ber::Blank for PAbortCause {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self(ber::blank())
+    }
+}
+
 impl<'a> ber::Value<'a> for PAbortCause {
     const NAME: &'static &'static str = &"P-AbortCause";
     const TAG: ber::Tag = ber::application(10);
-    #[inline]
-    fn read_as(
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         tag: ber::Tag,
-    ) -> ber::Step<Self> {
-        r.integer(tag, 0..=127).map(Self)
+    ) -> ber::Step {
+        self.0 = r.integer(tag, 0..=127)?;
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
-        w.integer(tag, self.0, 0..=127)
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        w.integer(tag, self.0, 0..=127)?;
+        Ok(())
     }
 }
 
@@ -673,20 +810,31 @@ impl<'a> ber::Value<'a> for PAbortCause {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct InvokeIdType(pub i8);
 
+impl ber::Blank for InvokeIdType {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self(ber::blank())
+    }
+}
+
 impl<'a> ber::Value<'a> for InvokeIdType {
     const NAME: &'static &'static str = &"InvokeIdType";
     const TAG: ber::Tag = ber::INTEGER;
-    #[inline]
-    fn read_as(
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
         tag: ber::Tag,
-    ) -> ber::Step<Self> {
-        r.integer(tag, ..).map(Self)
+    ) -> ber::Step {
+        self.0 = r.integer(tag, ..)?;
+        Ok(())
     }
 
-    #[inline]
-    fn write_as(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
-        w.integer(tag, self.0, ..)
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        w.integer(tag, self.0, ..)?;
+        Ok(())
     }
 }
 

@@ -27,6 +27,7 @@ pub enum StrayTransactionState {
 impl rt::machine::Symbol for StrayTransactionState {
     const ALL: &'static [Self] = &[Self::Idle];
     const NAMES: &'static [&'static str] = &["Idle"];
+
     fn index(self) -> usize {
         self as usize
     }
@@ -184,6 +185,7 @@ pub enum ReassemblyState {
 impl rt::machine::Symbol for ReassemblyState {
     const ALL: &'static [Self] = &[Self::Idle, Self::Collecting];
     const NAMES: &'static [&'static str] = &["Idle", "Collecting"];
+
     fn index(self) -> usize {
         self as usize
     }
@@ -232,6 +234,7 @@ pub enum ReassemblyTimer {
 impl rt::machine::Symbol for ReassemblyTimer {
     const ALL: &'static [Self] = &[Self::TReassembly];
     const NAMES: &'static [&'static str] = &["T-reassembly"];
+
     fn index(self) -> usize {
         self as usize
     }
@@ -254,6 +257,7 @@ pub enum ReassemblyGuard {
 impl rt::machine::Symbol for ReassemblyGuard {
     const ALL: &'static [Self] = &[Self::Last, Self::Overloaded, Self::InSequence];
     const NAMES: &'static [&'static str] = &["last", "overloaded", "in_sequence"];
+
     fn index(self) -> usize {
         self as usize
     }
@@ -273,6 +277,7 @@ pub enum ReassemblyAction {
 impl rt::machine::Symbol for ReassemblyAction {
     const ALL: &'static [Self] = &[Self::Keep, Self::Deliver];
     const NAMES: &'static [&'static str] = &["keep", "deliver"];
+
     fn index(self) -> usize {
         self as usize
     }

@@ -1,0 +1,236 @@
+//! What generated types implement, and how `Decode` and `Encode` follow from it.
+
+use super::buffer::Buffer;
+use super::writer::Tally;
+use super::{Failure, Full, Mode, Quick, Reader, Step, Stop, Tag, UNTAGGED, Writer};
+use crate::{Decode, Encode, Error, ErrorKind};
+
+/// The cheapest value of a type, for a reader to fill in. Members with a DEFAULT have it.
+///
+/// Values are read in place: building them on the way out would copy them at every level.
+pub trait Blank {
+    /// That value. It need not meet the type's constraints.
+    fn blank() -> Self;
+}
+
+/// Short for [`Blank::blank`].
+#[inline(always)]
+pub fn blank<T: Blank>() -> T {
+    T::blank()
+}
+
+macro_rules! blank_by_default {
+    ($($ty:ty),*) => {$(
+        impl Blank for $ty {
+            #[inline(always)]
+            fn blank() -> Self {
+                Self::default()
+            }
+        }
+    )*};
+}
+
+blank_by_default!(
+    (),
+    bool,
+    u8,
+    u16,
+    u32,
+    u64,
+    i8,
+    i16,
+    i32,
+    i64,
+    crate::Octets<'_>,
+    crate::Text<'_>
+);
+
+macro_rules! blank_as {
+    ($($name:ident = $value:expr),*) => {$(
+        impl Blank for crate::$name<'_> {
+            #[inline(always)]
+            fn blank() -> Self {
+                $value
+            }
+        }
+    )*};
+}
+
+blank_as!(
+    Any = Self::checked(&[]),
+    Bits = Self::new(&[], 0),
+    Code = Self::Local(0),
+    Integer = Self::new(0),
+    Oid = Self::checked(&[]),
+    RelativeOid = Self::checked(&[])
+);
+
+impl<T> Blank for Option<T> {
+    #[inline(always)]
+    fn blank() -> Self {
+        None
+    }
+}
+
+impl<T> Blank for crate::List<'_, T> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self::default()
+    }
+}
+
+impl<T> Blank for crate::Nested<'_, T> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self::checked(&[])
+    }
+}
+
+impl<T: Copy, const N: usize> Blank for crate::InlineList<T, N> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self::new()
+    }
+}
+
+/// An ASN.1 type.
+pub trait Value<'a>: Blank + Copy + 'a {
+    /// Its name in its module.
+    const NAME: &'static &'static str;
+
+    /// Its outermost tag. An untagged CHOICE or open type ignores the tag it is given.
+    const TAG: Tag = UNTAGGED;
+
+    /// Whether its code is too long to repeat wherever the type is used.
+    const IS_LARGE: bool = false;
+
+    /// Reads into `self`, which is blank.
+    fn fill(&mut self, r: &mut Reader<'a, impl Mode>, tag: Tag) -> Step;
+
+    /// Writes `self`.
+    fn emit(&self, w: &mut impl Writer, tag: Tag) -> Step;
+
+    /// Whether a value of this type comes next.
+    #[inline(always)]
+    fn is_next(r: &Reader<'a, impl Mode>) -> bool {
+        if Self::TAG == UNTAGGED { !r.is_empty() } else { r.at(Self::TAG) }
+    }
+
+    /// Calls [`fill`](Self::fill), which is inlined only where that pays.
+    #[inline(always)]
+    fn read_as<M: Mode>(&mut self, r: &mut Reader<'a, M>, tag: Tag) -> Step {
+        if const { Self::IS_LARGE || M::ALL_OF_BER || cfg!(debug_assertions) } {
+            r.apart(self, tag)
+        } else {
+            self.fill(r, tag)
+        }
+    }
+
+    /// Calls [`emit`](Self::emit), which is inlined only where that pays.
+    #[inline(always)]
+    fn write_as<W: Writer>(&self, w: &mut W, tag: Tag) -> Step {
+        if const { Self::IS_LARGE || !W::IS_HOT || cfg!(debug_assertions) } {
+            w.apart(
+                #[inline(always)]
+                move |w| self.emit(w, tag),
+            )
+        } else {
+            self.emit(w, tag)
+        }
+    }
+
+    /// Reads into `self` with the type's own tag.
+    #[inline(always)]
+    fn read(&mut self, r: &mut Reader<'a, impl Mode>) -> Step {
+        self.read_as(r, Self::TAG)
+    }
+
+    /// Writes `self` with the type's own tag.
+    #[inline(always)]
+    fn write(&self, w: &mut impl Writer) -> Step {
+        self.write_as(w, Self::TAG)
+    }
+}
+
+impl<'a, T: Value<'a>> Decode<'a> for T {
+    #[inline]
+    fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), Error> {
+        let mut value = T::blank();
+        match read_prefix(&mut value, input, T::TAG) {
+            Ok(rest) => Ok((value, rest)),
+            Err(failure) => Err(failure.error),
+        }
+    }
+
+    #[inline(always)]
+    fn decode(input: &'a [u8]) -> Result<Self, Error> {
+        let mut outcome = Ok(T::blank());
+        if let Ok(value) = &mut outcome
+            && let Ok([]) = read_quickly(value, input, T::TAG)
+        {
+            return outcome;
+        }
+        decode_in_full(input)
+    }
+}
+
+/// Reads the first value of `input` into the blank `value`, and returns what follows it.
+#[inline(always)]
+pub(crate) fn read_prefix<'a, T: Value<'a>>(
+    value: &mut T,
+    input: &'a [u8],
+    tag: Tag,
+) -> Result<&'a [u8], Failure> {
+    read_quickly(value, input, tag).or_else(|Stop| read_in_full(value, input, tag))
+}
+
+#[inline]
+fn read_quickly<'a, T: Value<'a>>(value: &mut T, input: &'a [u8], tag: Tag) -> Step<&'a [u8]> {
+    let mut r = Reader::new(input, Quick);
+    value.fill(&mut r, tag).map(|()| r.rest())
+}
+
+#[cold]
+#[inline(never)]
+fn read_in_full<'a, T: Value<'a>>(
+    value: &mut T,
+    input: &'a [u8],
+    tag: Tag,
+) -> Result<&'a [u8], Failure> {
+    *value = T::blank();
+    Full::run(input, T::NAME, |r| value.read_as(r, tag).map(|()| r.rest()))
+}
+
+#[cold]
+#[inline(never)]
+fn decode_in_full<'a, T: Value<'a>>(input: &'a [u8]) -> Result<T, Error> {
+    let mut value = T::blank();
+    match read_in_full(&mut value, input, T::TAG).map_err(|failure| failure.error)? {
+        [] => Ok(value),
+        rest => {
+            Err(Error::new(ErrorKind::TrailingOctets, input.len() - rest.len()).in_field(T::NAME))
+        }
+    }
+}
+
+impl<'a, T: Value<'a>> Encode for T {
+    #[inline]
+    fn encode(&self, buffer: &mut [u8]) -> Result<usize, Error> {
+        let (capacity, mut w) = (buffer.len(), Buffer::new(buffer));
+        match self.emit(&mut w, T::TAG) {
+            Ok(()) => Ok(capacity - w.room()),
+            Err(Stop) => Err(why_not_encoded(self, capacity)),
+        }
+    }
+
+    #[inline]
+    fn encoded_len(&self) -> usize {
+        Tally::of(self).len()
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn why_not_encoded<'a, T: Value<'a>>(value: &T, capacity: usize) -> Error {
+    Tally::of(value).violation().unwrap_or_else(|| Error::new(ErrorKind::BufferFull, capacity))
+}
