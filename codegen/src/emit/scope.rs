@@ -41,11 +41,8 @@ impl<'m> Scope<'m> {
     /// A rustdoc link to `item`.
     pub(super) fn link(&self, item: &ItemPath) -> String {
         let target = self.path(item).to_string().replace(' ', "");
-        if item.module == self.module {
-            format!("[`{target}`]")
-        } else {
-            format!("[`{}`]({target})", item.name)
-        }
+        // `type@` tells a type called `Default` or `Clone` from the derive macro.
+        format!("[`{}`](type@{target})", item.name)
     }
 
     /// Adds `impl Serialize for #ty`, which exists only with the runtime's `serde` feature.

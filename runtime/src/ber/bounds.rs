@@ -52,10 +52,16 @@ pub trait Int:
     + TryInto<i8>
     + TryInto<i16>
 {
+    /// Whether the shortest encoding of each of its values has at most two octets of contents.
+    const FITS_TWO_OCTETS: bool;
 }
 
 macro_rules! ints {
-    ($($ty:ty),*) => { $(impl Int for $ty {})* };
+    ($($ty:ty),*) => {$(
+        impl Int for $ty {
+            const FITS_TWO_OCTETS: bool = Self::MAX as u64 <= i16::MAX as u64;
+        }
+    )*};
 }
 
 ints!(u8, u16, u32, u64, i8, i16, i32, i64);

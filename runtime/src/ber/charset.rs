@@ -37,6 +37,11 @@ impl Charset {
     }
 
     #[inline(always)]
+    pub(super) fn is_ascii(self) -> bool {
+        matches!(self, Self::Numeric | Self::Printable | Self::Visible | Self::Ia5)
+    }
+
+    #[inline(always)]
     pub(super) fn contains(self, character: char) -> bool {
         match self {
             Self::Numeric => matches!(character, '0'..='9' | ' '),

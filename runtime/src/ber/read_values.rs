@@ -4,7 +4,7 @@ use core::hint::cold_path;
 
 use super::{
     BIT_STRING, Bounds, Charset, INTEGER, Int, Mode, OBJECT_IDENTIFIER, OCTET_STRING, Reader, Step,
-    Tag,
+    Stop, Tag,
 };
 use crate::value::integer::fold;
 use crate::{Any, Bits, Code, ErrorKind, Integer, Octets, Oid, RelativeOid, Text};
@@ -33,8 +33,8 @@ impl<'a, M: Mode> Reader<'a, M> {
     /// The contents of a value of `N` octets, if it comes next in its shortest form.
     #[inline(always)]
     fn short<const N: usize>(&mut self, tag: Tag) -> Option<[u8; N]> {
-        let (header, rest) = self.rest.split_first_chunk()?;
-        let (contents, after) = rest.split_first_chunk()?;
+        let (whole, after) = self.rest.split_at_checked(2 + N)?;
+        let (header, contents) = (whole.first_chunk()?, whole.last_chunk()?);
         (!M::ALL_OF_BER && tag.is_short() && *header == [tag.lead, N as u8]).then(|| {
             self.rest = after;
             *contents
@@ -57,9 +57,10 @@ impl<'a, M: Mode> Reader<'a, M> {
     /// Reads a BOOLEAN.
     #[inline(always)]
     pub fn boolean(&mut self, tag: Tag) -> Step<bool> {
-        let [octet] = match self.short(tag) {
-            Some(contents) => contents,
-            None => self.primitive(tag, |contents| contents.try_into().ok())?,
+        let [octet] = if M::ALL_OF_BER || !tag.is_short() {
+            self.primitive(tag, |contents| contents.try_into().ok())?
+        } else {
+            self.short(tag).ok_or(Stop)?
         };
         Ok(octet != 0)
     }
@@ -78,6 +79,9 @@ impl<'a, M: Mode> Reader<'a, M> {
         if let Some(contents) = self.short(tag) {
             return admit(T::try_from(i16::from_be_bytes(contents)).ok())
                 .ok_or_else(|| out_of_range(self));
+        }
+        if !M::ALL_OF_BER && tag.is_short() && T::FITS_TWO_OCTETS {
+            return Err(Stop);
         }
         let value;
         (value, self.rest) = self.integer_of_any_length(tag)?;
@@ -104,7 +108,12 @@ impl<'a, M: Mode> Reader<'a, M> {
     #[inline(always)]
     pub fn enumerated<T>(&mut self, tag: Tag, identify: impl FnOnce(i64) -> Option<T>) -> Step<T> {
         let start = self.rest;
-        identify(self.integer(tag, ..)?).ok_or_else(|| self.mode.fail(ErrorKind::OutOfRange, start))
+        let number = if M::ALL_OF_BER {
+            self.integer(tag, ..)?
+        } else {
+            self.integer::<i16>(tag, ..)?.into()
+        };
+        identify(number).ok_or_else(|| self.mode.fail(ErrorKind::OutOfRange, start))
     }
 
     /// Reads an OCTET STRING.
@@ -137,6 +146,7 @@ impl<'a, M: Mode> Reader<'a, M> {
         let text = Text::checked(contents, form, charset.coding());
         let len = match charset.plain(&text).filter(|_| A::ADMITS_ALL) {
             Some(octets) => octets.len(),
+            None if !M::ALL_OF_BER && A::ADMITS_ALL && charset.is_ascii() => return Err(Stop),
             None => (charset.count(Text::checked(contents, form, charset.coding()), &|it| {
                 alphabet.admits(&it)
             }))

@@ -86,21 +86,10 @@ impl<'a, M: Mode> Reader<'a, M> {
     /// The contents of the next value, which has `tag`, the given `form` and a definite length.
     #[inline(always)]
     pub(super) fn definite(&mut self, tag: Tag, form: u8) -> Step<&'a [u8]> {
-        let (contents, after) = match *self.rest {
-            _ if M::ALL_OF_BER || !tag.is_short() => self.definite_in_any_form(tag, form)?,
-            [lead, ..] if lead != tag.lead | form => return Err(Stop),
-            [_, length @ ..=0x7f, ref rest @ ..] => {
-                rest.split_at_checked(length.into()).ok_or(Stop)?
-            }
-            [_, 0x81, length, ref rest @ ..] if form == CONSTRUCTED => {
-                cold_path();
-                rest.split_at_checked(length.into()).ok_or(Stop)?
-            }
-            _ => {
-                cold_path();
-                let contents = long_contents(self.rest)?;
-                (contents, after(self.rest, contents))
-            }
+        let (contents, after) = if M::ALL_OF_BER || !tag.is_short() {
+            self.definite_in_any_form(tag, form)?
+        } else {
+            common_header(self.rest, tag.lead | form).ok_or(Stop)?
         };
         self.rest = after;
         Ok(contents)
@@ -277,12 +266,18 @@ impl<'a, M: Mode> Reader<'a, M> {
     ) -> Step {
         let start = self.rest;
         let outside = self.enter(tag)?;
-        while !self.is_empty() {
-            let slot = list.grow().ok_or_else(|| self.mode.fail(ErrorKind::BadSize, start))?;
+        let mut len = 0;
+        for slot in list.slots_mut() {
+            if self.is_empty() {
+                break;
+            }
             slot.insert(T::blank()).read(self)?;
+            len += 1;
         }
+        list.set_len(len);
+        self.require(self.is_empty(), ErrorKind::BadSize, start)?;
         self.leave(outside)?;
-        self.require(size.admits(&list.len()), ErrorKind::BadSize, start)
+        self.require(size.admits(&len), ErrorKind::BadSize, start)
     }
 
     /// Checks a value that may contain its own type, and returns a view of it.
@@ -294,20 +289,24 @@ impl<'a, M: Mode> Reader<'a, M> {
     }
 }
 
-/// The contents of the first value of `input`, if its length is definite.
-#[inline(never)]
-fn long_contents(input: &[u8]) -> Step<&[u8]> {
-    match Header::parse(input) {
-        Ok(Header { contents, after: Some(_), .. }) => Ok(contents),
-        _ => Err(Stop),
-    }
-}
-
-/// What follows `part` in `whole`.
+/// Splits `input` into the contents of its first value and the rest, if that has the identifier
+/// octet `lead` and at most two further length octets. It calls nothing, so it costs no registers.
 #[inline(always)]
-fn after<'a>(whole: &'a [u8], part: &[u8]) -> &'a [u8] {
-    let end = part.as_ptr_range().end.addr().wrapping_sub(whole.as_ptr().addr());
-    whole.get(end..).unwrap_or_default()
+fn common_header(input: &[u8], lead: u8) -> Option<(&[u8], &[u8])> {
+    let (&[found, first], mut rest) = input.split_first_chunk()?;
+    (found == lead).then_some(())?;
+    let mut len = usize::from(first);
+    if first >= 0x80 {
+        cold_path();
+        (len, rest) = match (first, rest) {
+            (0x81, [low, rest @ ..]) => (usize::from(*low), rest),
+            (0x82, [high, low, rest @ ..]) => {
+                (usize::from(u16::from_be_bytes([*high, *low])), rest)
+            }
+            _ => return None,
+        };
+    }
+    rest.split_at_checked(len)
 }
 
 /// The tag that `input` starts with, or [`UNTAGGED`] if there is none.

@@ -162,15 +162,24 @@ impl<'a, T: Value<'a>> Decode<'a> for T {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn decode(input: &'a [u8]) -> Result<Self, Error> {
-        let mut outcome = Ok(T::blank());
-        if let Ok(value) = &mut outcome
-            && let Ok([]) = read_quickly(value, input, T::TAG)
-        {
-            return outcome;
-        }
-        decode_in_full(input)
+        let mut value = T::blank();
+        read_whole(&mut value, input).map(|()| value)
+    }
+
+    #[inline]
+    fn decode_with<U>(input: &'a [u8], consume: impl FnOnce(&Self) -> U) -> Result<U, Error> {
+        let mut value = T::blank();
+        read_whole(&mut value, input).map(|()| consume(&value))
+    }
+}
+
+#[inline(always)]
+fn read_whole<'a, T: Value<'a>>(value: &mut T, input: &'a [u8]) -> Result<(), Error> {
+    match read_quickly(value, input, T::TAG) {
+        Ok([]) => Ok(()),
+        _ => read_whole_in_full(value, input),
     }
 }
 
@@ -203,10 +212,9 @@ fn read_in_full<'a, T: Value<'a>>(
 
 #[cold]
 #[inline(never)]
-fn decode_in_full<'a, T: Value<'a>>(input: &'a [u8]) -> Result<T, Error> {
-    let mut value = T::blank();
-    match read_in_full(&mut value, input, T::TAG).map_err(|failure| failure.error)? {
-        [] => Ok(value),
+fn read_whole_in_full<'a, T: Value<'a>>(value: &mut T, input: &'a [u8]) -> Result<(), Error> {
+    match read_in_full(value, input, T::TAG).map_err(|failure| failure.error)? {
+        [] => Ok(()),
         rest => {
             Err(Error::new(ErrorKind::TrailingOctets, input.len() - rest.len()).in_field(T::NAME))
         }

@@ -33,15 +33,20 @@ impl<T: Copy, const N: usize> InlineList<T, N> {
     /// Appends `item`, or hands it back if the list is full.
     #[inline]
     pub fn push(&mut self, item: T) -> Result<(), T> {
-        self.grow().map(|slot| *slot = Some(item)).ok_or(item)
+        *self.slots.get_mut(self.len).ok_or(item)? = Some(item);
+        self.len += 1;
+        Ok(())
     }
 
-    /// Takes the next slot, which the caller must fill.
+    /// Fill them from the front, then call [`set_len`](Self::set_len).
     #[inline(always)]
-    pub(crate) fn grow(&mut self) -> Option<&mut Option<T>> {
-        let slot = self.slots.get_mut(self.len)?;
-        self.len += 1;
-        Some(slot)
+    pub(crate) fn slots_mut(&mut self) -> &mut [Option<T>; N] {
+        &mut self.slots
+    }
+
+    #[inline(always)]
+    pub(crate) fn set_len(&mut self, len: usize) {
+        self.len = len;
     }
 
     #[inline(always)]

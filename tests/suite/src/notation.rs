@@ -71,9 +71,7 @@ fn put_component(out: &mut Fields, component: &Value) {
     let operation = component["operation"].as_str().unwrap_or_default();
     for (key, value) in component.as_object().unwrap() {
         match key.as_str() {
-            "invokeId" if value.is_object() => {
-                value.get("present").into_iter().for_each(|id| put(out, key, id))
-            }
+            "invokeId" if value.is_null() => {}
             "problem" => {
                 let (class, number) = alternative(value);
                 out.insert(key.clone(), format!("{class}:{number}"));

@@ -32,12 +32,12 @@ impl Vector {
             Message::decode(&self.octets).unwrap_or_else(|error| panic!("{}: {error}", self.name));
         let contents = message.elements.iter().find_map(|element| match element {
             Element::Facility(Facility::RemoteOperations(contents)) if self.protocol == "dss1" => {
-                Some(contents)
+                contents.octets()
             }
             Element::Facility(Facility::NetworkingExtensions(contents))
                 if self.protocol == "qsig" =>
             {
-                Some(contents)
+                contents.octets()
             }
             _ => None,
         });

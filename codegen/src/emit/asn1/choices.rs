@@ -67,10 +67,10 @@ impl Emitter<'_> {
         let tests: Vec<_> = alternatives.iter().map(|it| self.is_next(&it.ty)).collect();
         let read = tags.around(Cursor::READER, |r| {
             let reads = alternatives.iter().map(|Member { name, docs, ty, .. }| {
-                let slot = if ty.kind == Kind::Null {
-                    Slot::Unit(name)
-                } else {
-                    Slot::Variant { name, is_option: false }
+                let slot = match alternatives.len() + unknown.len() {
+                    _ if ty.kind == Kind::Null => Slot::Unit(name),
+                    1 => Slot::Only(name),
+                    _ => Slot::Variant { name, is_option: false },
                 };
                 self.read(ty, &self.tags(ty), &slot, r.field(&docs.spelling))
             });

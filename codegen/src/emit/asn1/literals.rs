@@ -11,7 +11,7 @@ pub(super) fn number(number: impl Into<i128>) -> TokenStream {
     match number {
         i128::MIN => quote!(i128::MIN),
         i128::MAX => quote!(i128::MAX),
-        ..0 => quote!(-#digits),
+        _ if number < 0 => quote!(-#digits),
         _ => quote!(#digits),
     }
 }

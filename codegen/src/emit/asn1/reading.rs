@@ -19,6 +19,8 @@ pub(super) enum Slot<'s> {
     Unit(&'s RustName),
     /// `self` becomes this variant, whose payload may be an `Option`.
     Variant { name: &'s RustName, is_option: bool },
+    /// The payload of the one variant that `self` has.
+    Only(&'s RustName),
     /// A new variable.
     Local(TokenStream),
 }
@@ -31,7 +33,9 @@ impl Slot<'_> {
             Self::Field(place) => quote!(#place = #read?;),
             Self::Optional(place) => quote!(#place = #some(#read?);),
             Self::Unit(name) => quote!(#read?; *self = Self::#name;),
-            Self::Variant { name, is_option: false } => quote!(*self = Self::#name(#read?);),
+            Self::Variant { name, is_option: false } | Self::Only(name) => {
+                quote!(*self = Self::#name(#read?);)
+            }
             Self::Variant { name, is_option: true } => quote!(*self = Self::#name(#some(#read?));),
             Self::Local(name) => quote!(let #name = #read?;),
         }
@@ -55,9 +59,14 @@ impl Slot<'_> {
             Self::Variant { name, is_option: true } => {
                 (name, quote!(#some(#blank)), quote!(#some(value)))
             }
-            Self::Variant { name, .. } | Self::Unit(name) => (name, blank, quote!(value)),
+            Self::Variant { name, .. } | Self::Unit(name) | Self::Only(name) => {
+                (name, blank, quote!(value))
+            }
         };
         let fill = fill(quote!(value), quote!(value));
+        if let Self::Only(_) = self {
+            return quote!(let Self::#name(value) = self; #fill);
+        }
         quote!(*self = Self::#name(#payload); if let Self::#name(#pattern) = self { #fill })
     }
 }

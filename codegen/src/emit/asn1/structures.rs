@@ -172,6 +172,13 @@ impl Emitter<'_> {
 
     fn entry(self, member: &Member, siblings: &[Member]) -> TokenStream {
         let (name, key) = (&member.name, &member.docs.spelling);
+        if let Some((choice, [present, absent])) = self.model.as_invoke_id(member) {
+            let (choice, present, absent) = (self.path(choice), &present.name, &absent.name);
+            return quote!(field(#key, &match self.#name {
+                #choice::#present(number) => ::core::option::Option::Some(number),
+                #choice::#absent => ::core::option::Option::None,
+            }));
+        }
         let coded = match member.ty.kind {
             Kind::Open { table, key: code } => {
                 Some(serde_keys(self.model.part_of(table), &siblings[code].docs.spelling, key))

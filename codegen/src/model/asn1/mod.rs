@@ -151,6 +151,23 @@ impl Model {
         (self[id].is_member && self.part_of(table) == Some(Part::Result)).then_some(pair)
     }
 
+    /// If `member` is the `invokeId` of X.880, a CHOICE of a number and NULL: its alternatives. It
+    /// is serialized as the number, like that of every other component.
+    pub(crate) fn as_invoke_id(&self, member: &Member) -> Option<(TypeId, &[Member; 2])> {
+        let (Kind::Defined(id), Presence::Mandatory) = (&member.ty.kind, &member.presence) else {
+            return None;
+        };
+        let id = self.unaliased(*id);
+        let Shape::Choice(Members { list, extension_point: None }) = &self[id].shape else {
+            return None;
+        };
+        let pair @ [present, absent]: &[Member; 2] = list.as_slice().try_into().ok()?;
+        let is_it = member.docs.spelling == "invokeId"
+            && present.ty.kind != Kind::Null
+            && absent.ty.kind == Kind::Null;
+        (is_it && self[id].storage.cycle.is_none()).then_some((id, pair))
+    }
+
     /// The definition that `id` is another name for, or else `id`.
     pub(crate) fn unaliased(&self, id: TypeId) -> TypeId {
         match &self[id].shape {

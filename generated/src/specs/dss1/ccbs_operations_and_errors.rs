@@ -13,7 +13,7 @@ use rt::{Coded as _, ber::{Value as _, WriteValues as _}};
 /// The network has kept the details of a failed call, so that the user can ask for its completion.
 ///
 /// - Code: 0.4.0.359.1.1
-/// - Argument: [`CallLinkageId`]
+/// - Argument: [`CallLinkageId`](type@CallLinkageId)
 /// - Result: success is not reported
 ///
 /// EN 300 359-1.
@@ -40,9 +40,9 @@ impl rose::Operation for CallInfoRetain {
 /// User A asks for the completion of a call that met a busy user.
 ///
 /// - Code: 0.4.0.359.1.2
-/// - Argument: [`CallLinkageId`]
-/// - Result: [`CcbsRequestResult`]
-/// - Errors: [`NotSubscribed`](super::general_errors::NotSubscribed), [`InvalidCallLinkageId`], [`ShortTermDenial`], [`LongTermDenial`], [`CcbsIsAlreadyActivated`], [`SupplementaryServiceInteractionNotAllowed`](super::general_errors::SupplementaryServiceInteractionNotAllowed), [`OutgoingCcbsQueueFull`], [`CallFailureReasonNotBusy`]
+/// - Argument: [`CallLinkageId`](type@CallLinkageId)
+/// - Result: [`CcbsRequestResult`](type@CcbsRequestResult)
+/// - Errors: [`NotSubscribed`](type@super::general_errors::NotSubscribed), [`InvalidCallLinkageId`](type@InvalidCallLinkageId), [`ShortTermDenial`](type@ShortTermDenial), [`LongTermDenial`](type@LongTermDenial), [`CcbsIsAlreadyActivated`](type@CcbsIsAlreadyActivated), [`SupplementaryServiceInteractionNotAllowed`](type@super::general_errors::SupplementaryServiceInteractionNotAllowed), [`OutgoingCcbsQueueFull`](type@OutgoingCcbsQueueFull), [`CallFailureReasonNotBusy`](type@CallFailureReasonNotBusy)
 ///
 /// EN 300 359-1.
 ///
@@ -84,9 +84,9 @@ impl rose::Operation for CcbsRequest {
 /// User A withdraws a request.
 ///
 /// - Code: 0.4.0.359.1.3
-/// - Argument: [`CcbsReference`]
+/// - Argument: [`CcbsReference`](type@CcbsReference)
 /// - Result: empty
-/// - Errors: [`InvalidCcbsReference`]
+/// - Errors: [`InvalidCcbsReference`](type@InvalidCcbsReference)
 ///
 /// EN 300 359-1.
 ///
@@ -115,9 +115,9 @@ impl rose::Operation for CcbsDeactivate {
 /// User A asks about one of its requests, or about all of them.
 ///
 /// - Code: 0.4.0.359.1.4
-/// - Argument: [`CcbsInterrogateArgument`]
-/// - Result: [`CcbsInterrogateResult`]
-/// - Errors: [`InvalidCcbsReference`], [`NotSubscribed`](super::general_errors::NotSubscribed)
+/// - Argument: [`CcbsInterrogateArgument`](type@CcbsInterrogateArgument)
+/// - Result: [`CcbsInterrogateResult`](type@CcbsInterrogateResult)
+/// - Errors: [`InvalidCcbsReference`](type@InvalidCcbsReference), [`NotSubscribed`](type@super::general_errors::NotSubscribed)
 ///
 /// EN 300 359-1.
 ///
@@ -153,7 +153,7 @@ impl rose::Operation for CcbsInterrogate {
 /// The network has ended a request.
 ///
 /// - Code: 0.4.0.359.1.5
-/// - Argument: [`CcbsEraseArgument`]
+/// - Argument: [`CcbsEraseArgument`](type@CcbsEraseArgument)
 /// - Result: success is not reported
 ///
 /// EN 300 359-1.
@@ -186,7 +186,7 @@ impl rose::Operation for CcbsErase {
 /// The recall: user B is free, and user A may now make the call.
 ///
 /// - Code: 0.4.0.359.1.6
-/// - Argument: [`CcbsRemoteUserFreeArgument`]
+/// - Argument: [`CcbsRemoteUserFreeArgument`](type@CcbsRemoteUserFreeArgument)
 /// - Result: success is not reported
 ///
 /// EN 300 359-1.
@@ -218,9 +218,9 @@ impl rose::Operation for CcbsRemoteUserFree {
 /// Marks a SETUP as the answer to a recall.
 ///
 /// - Code: 0.4.0.359.1.7
-/// - Argument: [`CcbsReference`]
+/// - Argument: [`CcbsReference`](type@CcbsReference)
 /// - Result: success is not reported
-/// - Errors: [`InvalidCcbsReference`], [`AlreadyAccepted`], [`NotReadyForCall`]
+/// - Errors: [`InvalidCcbsReference`](type@InvalidCcbsReference), [`AlreadyAccepted`](type@AlreadyAccepted), [`NotReadyForCall`](type@NotReadyForCall)
 ///
 /// EN 300 359-1.
 ///
@@ -252,7 +252,7 @@ impl rose::Operation for CcbsCall {
 /// The network asks whether user A could take a recall. The result is TRUE for free.
 ///
 /// - Code: 0.4.0.359.1.8
-/// - Argument: [`CcbsStatusRequestArgument`]
+/// - Argument: [`CcbsStatusRequestArgument`](type@CcbsStatusRequestArgument)
 /// - Result: BOOLEAN
 ///
 /// EN 300 359-1.
@@ -284,7 +284,7 @@ impl rose::Operation for CcbsStatusRequest {
 /// User B is free, but user A is busy and is not recalled yet.
 ///
 /// - Code: 0.4.0.359.1.9
-/// - Argument: [`CcbsBFreeArgument`]
+/// - Argument: [`CcbsBFreeArgument`](type@CcbsBFreeArgument)
 /// - Result: success is not reported
 ///
 /// EN 300 359-1.
@@ -316,7 +316,7 @@ impl rose::Operation for CcbsBFree {
 /// The network has dropped the details that it kept.
 ///
 /// - Code: 0.4.0.359.1.10
-/// - Argument: [`CallLinkageId`]
+/// - Argument: [`CallLinkageId`](type@CallLinkageId)
 /// - Result: success is not reported
 ///
 /// EN 300 359-1.
@@ -344,7 +344,7 @@ impl rose::Operation for EraseCallLinkageId {
 /// Another terminal has taken a global recall.
 ///
 /// - Code: 0.4.0.359.1.11
-/// - Argument: [`CcbsReference`]
+/// - Argument: [`CcbsReference`](type@CcbsReference)
 /// - Result: success is not reported
 ///
 /// EN 300 359-1.
@@ -573,56 +573,56 @@ impl rose::Error for NotReadyForCall {
 pub enum Operations<'a> {
     /// The network has kept the details of a failed call, so that the user can ask for its completion.
     ///
-    /// [`CallInfoRetain`], with the code 0.4.0.359.1.1.
+    /// [`CallInfoRetain`](type@CallInfoRetain), with the code 0.4.0.359.1.1.
     CallInfoRetain(CallLinkageId),
     /// User A asks for the completion of a call that met a busy user.
     ///
-    /// [`CcbsRequest`], with the code 0.4.0.359.1.2.
+    /// [`CcbsRequest`](type@CcbsRequest), with the code 0.4.0.359.1.2.
     #[doc(alias = "CCBSRequest")]
     CcbsRequest(CallLinkageId),
     /// User A withdraws a request.
     ///
-    /// [`CcbsDeactivate`], with the code 0.4.0.359.1.3.
+    /// [`CcbsDeactivate`](type@CcbsDeactivate), with the code 0.4.0.359.1.3.
     #[doc(alias = "CCBSDeactivate")]
     CcbsDeactivate(CcbsReference),
     /// User A asks about one of its requests, or about all of them.
     ///
-    /// [`CcbsInterrogate`], with the code 0.4.0.359.1.4.
+    /// [`CcbsInterrogate`](type@CcbsInterrogate), with the code 0.4.0.359.1.4.
     #[doc(alias = "CCBSInterrogate")]
     CcbsInterrogate(CcbsInterrogateArgument<'a>),
     /// The network has ended a request.
     ///
-    /// [`CcbsErase`], with the code 0.4.0.359.1.5.
+    /// [`CcbsErase`](type@CcbsErase), with the code 0.4.0.359.1.5.
     #[doc(alias = "CCBSErase")]
     CcbsErase(CcbsEraseArgument<'a>),
     /// The recall: user B is free, and user A may now make the call.
     ///
-    /// [`CcbsRemoteUserFree`], with the code 0.4.0.359.1.6.
+    /// [`CcbsRemoteUserFree`](type@CcbsRemoteUserFree), with the code 0.4.0.359.1.6.
     #[doc(alias = "CCBSRemoteUserFree")]
     CcbsRemoteUserFree(CcbsRemoteUserFreeArgument<'a>),
     /// Marks a SETUP as the answer to a recall.
     ///
-    /// [`CcbsCall`], with the code 0.4.0.359.1.7.
+    /// [`CcbsCall`](type@CcbsCall), with the code 0.4.0.359.1.7.
     #[doc(alias = "CCBSCall")]
     CcbsCall(CcbsReference),
     /// The network asks whether user A could take a recall. The result is TRUE for free.
     ///
-    /// [`CcbsStatusRequest`], with the code 0.4.0.359.1.8.
+    /// [`CcbsStatusRequest`](type@CcbsStatusRequest), with the code 0.4.0.359.1.8.
     #[doc(alias = "CCBSStatusRequest")]
     CcbsStatusRequest(CcbsStatusRequestArgument<'a>),
     /// User B is free, but user A is busy and is not recalled yet.
     ///
-    /// [`CcbsBFree`], with the code 0.4.0.359.1.9.
+    /// [`CcbsBFree`](type@CcbsBFree), with the code 0.4.0.359.1.9.
     #[doc(alias = "CCBSBFree")]
     CcbsBFree(CcbsBFreeArgument<'a>),
     /// The network has dropped the details that it kept.
     ///
-    /// [`EraseCallLinkageId`], with the code 0.4.0.359.1.10.
+    /// [`EraseCallLinkageId`](type@EraseCallLinkageId), with the code 0.4.0.359.1.10.
     #[doc(alias = "EraseCallLinkageID")]
     EraseCallLinkageId(CallLinkageId),
     /// Another terminal has taken a global recall.
     ///
-    /// [`CcbsStopAlerting`], with the code 0.4.0.359.1.11.
+    /// [`CcbsStopAlerting`](type@CcbsStopAlerting), with the code 0.4.0.359.1.11.
     #[doc(alias = "CCBSStopAlerting")]
     CcbsStopAlerting(CcbsReference),
     /// A code that is not in the set, and its value as it was sent.
@@ -866,22 +866,22 @@ impl<'a> rose::Invocation<'a> for Operations<'a> {
 pub enum OperationsResult<'a> {
     /// User A asks for the completion of a call that met a busy user.
     ///
-    /// [`CcbsRequest`], with the code 0.4.0.359.1.2.
+    /// [`CcbsRequest`](type@CcbsRequest), with the code 0.4.0.359.1.2.
     #[doc(alias = "CCBSRequest")]
     CcbsRequest(CcbsRequestResult),
     /// User A withdraws a request.
     ///
-    /// [`CcbsDeactivate`], with the code 0.4.0.359.1.3.
+    /// [`CcbsDeactivate`](type@CcbsDeactivate), with the code 0.4.0.359.1.3.
     #[doc(alias = "CCBSDeactivate")]
     CcbsDeactivate,
     /// User A asks about one of its requests, or about all of them.
     ///
-    /// [`CcbsInterrogate`], with the code 0.4.0.359.1.4.
+    /// [`CcbsInterrogate`](type@CcbsInterrogate), with the code 0.4.0.359.1.4.
     #[doc(alias = "CCBSInterrogate")]
     CcbsInterrogate(CcbsInterrogateResult<'a>),
     /// The network asks whether user A could take a recall. The result is TRUE for free.
     ///
-    /// [`CcbsStatusRequest`], with the code 0.4.0.359.1.8.
+    /// [`CcbsStatusRequest`](type@CcbsStatusRequest), with the code 0.4.0.359.1.8.
     #[doc(alias = "CCBSStatusRequest")]
     CcbsStatusRequest(bool),
     /// A code that is not in the set, and its value as it was sent.
@@ -997,57 +997,57 @@ impl ber::Blank for OperationsResult<'_> {
 pub enum OperationsError<'a> {
     /// The user has no subscription to the service.
     ///
-    /// [`NotSubscribed`](super::general_errors::NotSubscribed), with the code 0.
+    /// [`NotSubscribed`](type@super::general_errors::NotSubscribed), with the code 0.
     #[doc(alias = "notSubscribed")]
     NotSubscribed,
     /// No call's details are kept under this identifier.
     ///
-    /// [`InvalidCallLinkageId`], with the code 0.4.0.359.1.20.
+    /// [`InvalidCallLinkageId`](type@InvalidCallLinkageId), with the code 0.4.0.359.1.20.
     #[doc(alias = "invalidCallLinkageID")]
     InvalidCallLinkageId,
     /// The request cannot be met now.
     ///
-    /// [`ShortTermDenial`], with the code 0.4.0.359.1.23.
+    /// [`ShortTermDenial`](type@ShortTermDenial), with the code 0.4.0.359.1.23.
     #[doc(alias = "shortTermDenial")]
     ShortTermDenial,
     /// The request cannot be met, now or later.
     ///
-    /// [`LongTermDenial`], with the code 0.4.0.359.1.22.
+    /// [`LongTermDenial`](type@LongTermDenial), with the code 0.4.0.359.1.22.
     #[doc(alias = "longTermDenial")]
     LongTermDenial,
     /// An identical request is waiting.
     ///
-    /// [`CcbsIsAlreadyActivated`], with the code 0.4.0.359.1.24.
+    /// [`CcbsIsAlreadyActivated`](type@CcbsIsAlreadyActivated), with the code 0.4.0.359.1.24.
     #[doc(alias = "cCBSIsAlreadyActivated")]
     CcbsIsAlreadyActivated,
     /// Another service that is in use rules this one out.
     ///
-    /// [`SupplementaryServiceInteractionNotAllowed`](super::general_errors::SupplementaryServiceInteractionNotAllowed), with the code 10.
+    /// [`SupplementaryServiceInteractionNotAllowed`](type@super::general_errors::SupplementaryServiceInteractionNotAllowed), with the code 10.
     #[doc(alias = "supplementaryServiceInteractionNotAllowed")]
     SupplementaryServiceInteractionNotAllowed,
     /// User A has as many requests as it may.
     ///
-    /// [`OutgoingCcbsQueueFull`], with the code 0.4.0.359.1.26.
+    /// [`OutgoingCcbsQueueFull`](type@OutgoingCcbsQueueFull), with the code 0.4.0.359.1.26.
     #[doc(alias = "outgoingCCBSQueueFull")]
     OutgoingCcbsQueueFull,
     /// The call did not fail on a busy user.
     ///
-    /// [`CallFailureReasonNotBusy`], with the code 0.4.0.359.1.27.
+    /// [`CallFailureReasonNotBusy`](type@CallFailureReasonNotBusy), with the code 0.4.0.359.1.27.
     #[doc(alias = "callFailureReasonNotBusy")]
     CallFailureReasonNotBusy,
     /// No request has this reference.
     ///
-    /// [`InvalidCcbsReference`], with the code 0.4.0.359.1.21.
+    /// [`InvalidCcbsReference`](type@InvalidCcbsReference), with the code 0.4.0.359.1.21.
     #[doc(alias = "invalidCCBSReference")]
     InvalidCcbsReference,
     /// Another terminal has answered the recall.
     ///
-    /// [`AlreadyAccepted`], with the code 0.4.0.359.1.25.
+    /// [`AlreadyAccepted`](type@AlreadyAccepted), with the code 0.4.0.359.1.25.
     #[doc(alias = "alreadyAccepted")]
     AlreadyAccepted,
     /// No recall is under way for this request.
     ///
-    /// [`NotReadyForCall`], with the code 0.4.0.359.1.28.
+    /// [`NotReadyForCall`](type@NotReadyForCall), with the code 0.4.0.359.1.28.
     #[doc(alias = "notReadyForCall")]
     NotReadyForCall,
     /// A code that is not in the set, and its value as it was sent.

@@ -14,9 +14,9 @@ use rt::{Coded as _, ber::{Value as _, WriteValues as _}};
 /// busy again.
 ///
 /// - Code: 0.4.0.359.2.1
-/// - Argument: [`CcbsTRequestArgument`]
+/// - Argument: [`CcbsTRequestArgument`](type@CcbsTRequestArgument)
 /// - Result: BOOLEAN
-/// - Errors: [`ShortTermDenial`], [`NotSubscribed`](super::general_errors::NotSubscribed), [`LongTermDenial`]
+/// - Errors: [`ShortTermDenial`](type@ShortTermDenial), [`NotSubscribed`](type@super::general_errors::NotSubscribed), [`LongTermDenial`](type@LongTermDenial)
 ///
 /// EN 300 359-1.
 ///
@@ -237,32 +237,32 @@ pub enum Operations<'a> {
     /// Asks user B's side to watch user B. The result says whether it keeps the request when user B is
     /// busy again.
     ///
-    /// [`CcbsTRequest`], with the code 0.4.0.359.2.1.
+    /// [`CcbsTRequest`](type@CcbsTRequest), with the code 0.4.0.359.2.1.
     #[doc(alias = "CCBS-T-Request")]
     CcbsTRequest(CcbsTRequestArgument<'a>),
     /// Marks a SETUP as the call that completes a request.
     ///
-    /// [`CcbsTCall`], with the code 0.4.0.359.2.2.
+    /// [`CcbsTCall`](type@CcbsTCall), with the code 0.4.0.359.2.2.
     #[doc(alias = "CCBS-T-Call")]
     CcbsTCall,
     /// User A is busy.
     ///
-    /// [`CcbsTSuspend`], with the code 0.4.0.359.2.3.
+    /// [`CcbsTSuspend`](type@CcbsTSuspend), with the code 0.4.0.359.2.3.
     #[doc(alias = "CCBS-T-Suspend")]
     CcbsTSuspend,
     /// User A is free again.
     ///
-    /// [`CcbsTResume`], with the code 0.4.0.359.2.4.
+    /// [`CcbsTResume`](type@CcbsTResume), with the code 0.4.0.359.2.4.
     #[doc(alias = "CCBS-T-Resume")]
     CcbsTResume,
     /// User B is free.
     ///
-    /// [`CcbsTRemoteUserFree`], with the code 0.4.0.359.2.5.
+    /// [`CcbsTRemoteUserFree`](type@CcbsTRemoteUserFree), with the code 0.4.0.359.2.5.
     #[doc(alias = "CCBS-T-RemoteUserFree")]
     CcbsTRemoteUserFree,
     /// The failing call could be completed later.
     ///
-    /// [`CcbsTAvailable`], with the code 0.4.0.359.2.6.
+    /// [`CcbsTAvailable`](type@CcbsTAvailable), with the code 0.4.0.359.2.6.
     #[doc(alias = "CCBS-T-Available")]
     CcbsTAvailable,
     /// A code that is not in the set, and its value as it was sent.
@@ -408,7 +408,7 @@ pub enum OperationsResult<'a> {
     /// Asks user B's side to watch user B. The result says whether it keeps the request when user B is
     /// busy again.
     ///
-    /// [`CcbsTRequest`], with the code 0.4.0.359.2.1.
+    /// [`CcbsTRequest`](type@CcbsTRequest), with the code 0.4.0.359.2.1.
     #[doc(alias = "CCBS-T-Request")]
     CcbsTRequest(bool),
     /// A code that is not in the set, and its value as it was sent.
@@ -484,17 +484,17 @@ impl ber::Blank for OperationsResult<'_> {
 pub enum OperationsError<'a> {
     /// The request cannot be met now.
     ///
-    /// [`ShortTermDenial`], with the code 0.4.0.359.2.21.
+    /// [`ShortTermDenial`](type@ShortTermDenial), with the code 0.4.0.359.2.21.
     #[doc(alias = "shortTermDenial")]
     ShortTermDenial,
     /// The user has no subscription to the service.
     ///
-    /// [`NotSubscribed`](super::general_errors::NotSubscribed), with the code 0.
+    /// [`NotSubscribed`](type@super::general_errors::NotSubscribed), with the code 0.
     #[doc(alias = "notSubscribed")]
     NotSubscribed,
     /// The request cannot be met, now or later.
     ///
-    /// [`LongTermDenial`], with the code 0.4.0.359.2.20.
+    /// [`LongTermDenial`](type@LongTermDenial), with the code 0.4.0.359.2.20.
     #[doc(alias = "longTermDenial")]
     LongTermDenial,
     /// A code that is not in the set, and its value as it was sent.

@@ -16,9 +16,9 @@ use rt::{Coded as _, ber::{Value as _, WriteValues as _}};
 /// User A asks for the completion of a call that was not answered.
 ///
 /// - Code: 0.4.0.1065.1.1
-/// - Argument: [`CallLinkageId`](super::ccbs_operations_and_errors::CallLinkageId)
-/// - Result: [`CcbsRequestResult`](super::ccbs_operations_and_errors::CcbsRequestResult)
-/// - Errors: [`NotSubscribed`](super::general_errors::NotSubscribed), [`InvalidCallLinkageId`](super::ccbs_operations_and_errors::InvalidCallLinkageId), [`ShortTermDenial`](super::ccbs_operations_and_errors::ShortTermDenial), [`LongTermDenial`](super::ccbs_operations_and_errors::LongTermDenial), [`CcbsIsAlreadyActivated`](super::ccbs_operations_and_errors::CcbsIsAlreadyActivated), [`SupplementaryServiceInteractionNotAllowed`](super::general_errors::SupplementaryServiceInteractionNotAllowed), [`OutgoingCcbsQueueFull`](super::ccbs_operations_and_errors::OutgoingCcbsQueueFull)
+/// - Argument: [`CallLinkageId`](type@super::ccbs_operations_and_errors::CallLinkageId)
+/// - Result: [`CcbsRequestResult`](type@super::ccbs_operations_and_errors::CcbsRequestResult)
+/// - Errors: [`NotSubscribed`](type@super::general_errors::NotSubscribed), [`InvalidCallLinkageId`](type@super::ccbs_operations_and_errors::InvalidCallLinkageId), [`ShortTermDenial`](type@super::ccbs_operations_and_errors::ShortTermDenial), [`LongTermDenial`](type@super::ccbs_operations_and_errors::LongTermDenial), [`CcbsIsAlreadyActivated`](type@super::ccbs_operations_and_errors::CcbsIsAlreadyActivated), [`SupplementaryServiceInteractionNotAllowed`](type@super::general_errors::SupplementaryServiceInteractionNotAllowed), [`OutgoingCcbsQueueFull`](type@super::ccbs_operations_and_errors::OutgoingCcbsQueueFull)
 ///
 /// EN 301 065-1.
 ///
@@ -59,9 +59,9 @@ impl rose::Operation for CcnrRequest {
 /// User A asks about one of its CCNR requests, or about all of them.
 ///
 /// - Code: 0.4.0.1065.1.2
-/// - Argument: [`CcbsInterrogateArgument`](super::ccbs_operations_and_errors::CcbsInterrogateArgument)
-/// - Result: [`CcbsInterrogateResult`](super::ccbs_operations_and_errors::CcbsInterrogateResult)
-/// - Errors: [`InvalidCcbsReference`](super::ccbs_operations_and_errors::InvalidCcbsReference), [`NotSubscribed`](super::general_errors::NotSubscribed)
+/// - Argument: [`CcbsInterrogateArgument`](type@super::ccbs_operations_and_errors::CcbsInterrogateArgument)
+/// - Result: [`CcbsInterrogateResult`](type@super::ccbs_operations_and_errors::CcbsInterrogateResult)
+/// - Errors: [`InvalidCcbsReference`](type@super::ccbs_operations_and_errors::InvalidCcbsReference), [`NotSubscribed`](type@super::general_errors::NotSubscribed)
 ///
 /// EN 301 065-1.
 ///
@@ -98,14 +98,14 @@ impl rose::Operation for CcnrInterrogate {
 pub enum Operations<'a> {
     /// User A asks for the completion of a call that was not answered.
     ///
-    /// [`CcnrRequest`], with the code 0.4.0.1065.1.1.
+    /// [`CcnrRequest`](type@CcnrRequest), with the code 0.4.0.1065.1.1.
     ///
     /// **Assumed:** The errors are those of CCBSRequest, without callFailureReasonNotBusy.
     #[doc(alias = "CCNRRequest")]
     CcnrRequest(super::ccbs_operations_and_errors::CallLinkageId),
     /// User A asks about one of its CCNR requests, or about all of them.
     ///
-    /// [`CcnrInterrogate`], with the code 0.4.0.1065.1.2.
+    /// [`CcnrInterrogate`](type@CcnrInterrogate), with the code 0.4.0.1065.1.2.
     ///
     /// **Assumed:** The errors are those of CCBSInterrogate.
     #[doc(alias = "CCNRInterrogate")]
@@ -210,14 +210,14 @@ impl<'a> rose::Invocation<'a> for Operations<'a> {
 pub enum OperationsResult<'a> {
     /// User A asks for the completion of a call that was not answered.
     ///
-    /// [`CcnrRequest`], with the code 0.4.0.1065.1.1.
+    /// [`CcnrRequest`](type@CcnrRequest), with the code 0.4.0.1065.1.1.
     ///
     /// **Assumed:** The errors are those of CCBSRequest, without callFailureReasonNotBusy.
     #[doc(alias = "CCNRRequest")]
     CcnrRequest(super::ccbs_operations_and_errors::CcbsRequestResult),
     /// User A asks about one of its CCNR requests, or about all of them.
     ///
-    /// [`CcnrInterrogate`], with the code 0.4.0.1065.1.2.
+    /// [`CcnrInterrogate`](type@CcnrInterrogate), with the code 0.4.0.1065.1.2.
     ///
     /// **Assumed:** The errors are those of CCBSInterrogate.
     #[doc(alias = "CCNRInterrogate")]
@@ -313,42 +313,42 @@ impl ber::Blank for OperationsResult<'_> {
 pub enum OperationsError<'a> {
     /// The user has no subscription to the service.
     ///
-    /// [`NotSubscribed`](super::general_errors::NotSubscribed), with the code 0.
+    /// [`NotSubscribed`](type@super::general_errors::NotSubscribed), with the code 0.
     #[doc(alias = "notSubscribed")]
     NotSubscribed,
     /// No call's details are kept under this identifier.
     ///
-    /// [`InvalidCallLinkageId`](super::ccbs_operations_and_errors::InvalidCallLinkageId), with the code 0.4.0.359.1.20.
+    /// [`InvalidCallLinkageId`](type@super::ccbs_operations_and_errors::InvalidCallLinkageId), with the code 0.4.0.359.1.20.
     #[doc(alias = "invalidCallLinkageID")]
     InvalidCallLinkageId,
     /// The request cannot be met now.
     ///
-    /// [`ShortTermDenial`](super::ccbs_operations_and_errors::ShortTermDenial), with the code 0.4.0.359.1.23.
+    /// [`ShortTermDenial`](type@super::ccbs_operations_and_errors::ShortTermDenial), with the code 0.4.0.359.1.23.
     #[doc(alias = "shortTermDenial")]
     ShortTermDenial,
     /// The request cannot be met, now or later.
     ///
-    /// [`LongTermDenial`](super::ccbs_operations_and_errors::LongTermDenial), with the code 0.4.0.359.1.22.
+    /// [`LongTermDenial`](type@super::ccbs_operations_and_errors::LongTermDenial), with the code 0.4.0.359.1.22.
     #[doc(alias = "longTermDenial")]
     LongTermDenial,
     /// An identical request is waiting.
     ///
-    /// [`CcbsIsAlreadyActivated`](super::ccbs_operations_and_errors::CcbsIsAlreadyActivated), with the code 0.4.0.359.1.24.
+    /// [`CcbsIsAlreadyActivated`](type@super::ccbs_operations_and_errors::CcbsIsAlreadyActivated), with the code 0.4.0.359.1.24.
     #[doc(alias = "cCBSIsAlreadyActivated")]
     CcbsIsAlreadyActivated,
     /// Another service that is in use rules this one out.
     ///
-    /// [`SupplementaryServiceInteractionNotAllowed`](super::general_errors::SupplementaryServiceInteractionNotAllowed), with the code 10.
+    /// [`SupplementaryServiceInteractionNotAllowed`](type@super::general_errors::SupplementaryServiceInteractionNotAllowed), with the code 10.
     #[doc(alias = "supplementaryServiceInteractionNotAllowed")]
     SupplementaryServiceInteractionNotAllowed,
     /// User A has as many requests as it may.
     ///
-    /// [`OutgoingCcbsQueueFull`](super::ccbs_operations_and_errors::OutgoingCcbsQueueFull), with the code 0.4.0.359.1.26.
+    /// [`OutgoingCcbsQueueFull`](type@super::ccbs_operations_and_errors::OutgoingCcbsQueueFull), with the code 0.4.0.359.1.26.
     #[doc(alias = "outgoingCCBSQueueFull")]
     OutgoingCcbsQueueFull,
     /// No request has this reference.
     ///
-    /// [`InvalidCcbsReference`](super::ccbs_operations_and_errors::InvalidCcbsReference), with the code 0.4.0.359.1.21.
+    /// [`InvalidCcbsReference`](type@super::ccbs_operations_and_errors::InvalidCcbsReference), with the code 0.4.0.359.1.21.
     #[doc(alias = "invalidCCBSReference")]
     InvalidCcbsReference,
     /// A code that is not in the set, and its value as it was sent.

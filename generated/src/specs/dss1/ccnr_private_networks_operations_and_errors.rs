@@ -15,9 +15,9 @@ use rt::{Coded as _, ber::{Value as _, WriteValues as _}};
 /// Asks user B's side to report when user B is free after some activity.
 ///
 /// - Code: 0.4.0.1065.2.1
-/// - Argument: [`CcbsTRequestArgument`](super::ccbs_private_networks_operations_and_errors::CcbsTRequestArgument)
+/// - Argument: [`CcbsTRequestArgument`](type@super::ccbs_private_networks_operations_and_errors::CcbsTRequestArgument)
 /// - Result: BOOLEAN
-/// - Errors: [`ShortTermDenial`](super::ccbs_private_networks_operations_and_errors::ShortTermDenial), [`NotSubscribed`](super::general_errors::NotSubscribed), [`LongTermDenial`](super::ccbs_private_networks_operations_and_errors::LongTermDenial)
+/// - Errors: [`ShortTermDenial`](type@super::ccbs_private_networks_operations_and_errors::ShortTermDenial), [`NotSubscribed`](type@super::general_errors::NotSubscribed), [`LongTermDenial`](type@super::ccbs_private_networks_operations_and_errors::LongTermDenial)
 ///
 /// EN 301 065-1.
 ///
@@ -57,7 +57,7 @@ impl rose::Operation for CcnrTRequest {
 pub enum Operations<'a> {
     /// Asks user B's side to report when user B is free after some activity.
     ///
-    /// [`CcnrTRequest`], with the code 0.4.0.1065.2.1.
+    /// [`CcnrTRequest`](type@CcnrTRequest), with the code 0.4.0.1065.2.1.
     ///
     /// **Assumed:** The errors are those of CCBS-T-Request.
     #[doc(alias = "CCNR-T-Request")]
@@ -149,7 +149,7 @@ impl<'a> rose::Invocation<'a> for Operations<'a> {
 pub enum OperationsResult<'a> {
     /// Asks user B's side to report when user B is free after some activity.
     ///
-    /// [`CcnrTRequest`], with the code 0.4.0.1065.2.1.
+    /// [`CcnrTRequest`](type@CcnrTRequest), with the code 0.4.0.1065.2.1.
     ///
     /// **Assumed:** The errors are those of CCBS-T-Request.
     #[doc(alias = "CCNR-T-Request")]
@@ -227,17 +227,17 @@ impl ber::Blank for OperationsResult<'_> {
 pub enum OperationsError<'a> {
     /// The request cannot be met now.
     ///
-    /// [`ShortTermDenial`](super::ccbs_private_networks_operations_and_errors::ShortTermDenial), with the code 0.4.0.359.2.21.
+    /// [`ShortTermDenial`](type@super::ccbs_private_networks_operations_and_errors::ShortTermDenial), with the code 0.4.0.359.2.21.
     #[doc(alias = "shortTermDenial")]
     ShortTermDenial,
     /// The user has no subscription to the service.
     ///
-    /// [`NotSubscribed`](super::general_errors::NotSubscribed), with the code 0.
+    /// [`NotSubscribed`](type@super::general_errors::NotSubscribed), with the code 0.
     #[doc(alias = "notSubscribed")]
     NotSubscribed,
     /// The request cannot be met, now or later.
     ///
-    /// [`LongTermDenial`](super::ccbs_private_networks_operations_and_errors::LongTermDenial), with the code 0.4.0.359.2.20.
+    /// [`LongTermDenial`](type@super::ccbs_private_networks_operations_and_errors::LongTermDenial), with the code 0.4.0.359.2.20.
     #[doc(alias = "longTermDenial")]
     LongTermDenial,
     /// A code that is not in the set, and its value as it was sent.

@@ -190,114 +190,114 @@ impl<'a> ber::Value<'a> for Invoke<'a> {
 pub enum Operation<'a> {
     /// The network has kept the details of a failed call, so that the user can ask for its completion.
     ///
-    /// [`CallInfoRetain`](super::ccbs_operations_and_errors::CallInfoRetain), with the code 0.4.0.359.1.1.
+    /// [`CallInfoRetain`](type@super::ccbs_operations_and_errors::CallInfoRetain), with the code 0.4.0.359.1.1.
     CallInfoRetain(super::ccbs_operations_and_errors::CallLinkageId),
     /// User A asks for the completion of a call that met a busy user.
     ///
-    /// [`CcbsRequest`](super::ccbs_operations_and_errors::CcbsRequest), with the code 0.4.0.359.1.2.
+    /// [`CcbsRequest`](type@super::ccbs_operations_and_errors::CcbsRequest), with the code 0.4.0.359.1.2.
     #[doc(alias = "CCBSRequest")]
     CcbsRequest(super::ccbs_operations_and_errors::CallLinkageId),
     /// User A withdraws a request.
     ///
-    /// [`CcbsDeactivate`](super::ccbs_operations_and_errors::CcbsDeactivate), with the code 0.4.0.359.1.3.
+    /// [`CcbsDeactivate`](type@super::ccbs_operations_and_errors::CcbsDeactivate), with the code 0.4.0.359.1.3.
     #[doc(alias = "CCBSDeactivate")]
     CcbsDeactivate(super::ccbs_operations_and_errors::CcbsReference),
     /// User A asks about one of its requests, or about all of them.
     ///
-    /// [`CcbsInterrogate`](super::ccbs_operations_and_errors::CcbsInterrogate), with the code 0.4.0.359.1.4.
+    /// [`CcbsInterrogate`](type@super::ccbs_operations_and_errors::CcbsInterrogate), with the code 0.4.0.359.1.4.
     #[doc(alias = "CCBSInterrogate")]
     CcbsInterrogate(super::ccbs_operations_and_errors::CcbsInterrogateArgument<'a>),
     /// The network has ended a request.
     ///
-    /// [`CcbsErase`](super::ccbs_operations_and_errors::CcbsErase), with the code 0.4.0.359.1.5.
+    /// [`CcbsErase`](type@super::ccbs_operations_and_errors::CcbsErase), with the code 0.4.0.359.1.5.
     #[doc(alias = "CCBSErase")]
     CcbsErase(super::ccbs_operations_and_errors::CcbsEraseArgument<'a>),
     /// The recall: user B is free, and user A may now make the call.
     ///
-    /// [`CcbsRemoteUserFree`](super::ccbs_operations_and_errors::CcbsRemoteUserFree), with the code 0.4.0.359.1.6.
+    /// [`CcbsRemoteUserFree`](type@super::ccbs_operations_and_errors::CcbsRemoteUserFree), with the code 0.4.0.359.1.6.
     #[doc(alias = "CCBSRemoteUserFree")]
     CcbsRemoteUserFree(
         super::ccbs_operations_and_errors::CcbsRemoteUserFreeArgument<'a>,
     ),
     /// Marks a SETUP as the answer to a recall.
     ///
-    /// [`CcbsCall`](super::ccbs_operations_and_errors::CcbsCall), with the code 0.4.0.359.1.7.
+    /// [`CcbsCall`](type@super::ccbs_operations_and_errors::CcbsCall), with the code 0.4.0.359.1.7.
     #[doc(alias = "CCBSCall")]
     CcbsCall(super::ccbs_operations_and_errors::CcbsReference),
     /// The network asks whether user A could take a recall. The result is TRUE for free.
     ///
-    /// [`CcbsStatusRequest`](super::ccbs_operations_and_errors::CcbsStatusRequest), with the code 0.4.0.359.1.8.
+    /// [`CcbsStatusRequest`](type@super::ccbs_operations_and_errors::CcbsStatusRequest), with the code 0.4.0.359.1.8.
     #[doc(alias = "CCBSStatusRequest")]
     CcbsStatusRequest(super::ccbs_operations_and_errors::CcbsStatusRequestArgument<'a>),
     /// User B is free, but user A is busy and is not recalled yet.
     ///
-    /// [`CcbsBFree`](super::ccbs_operations_and_errors::CcbsBFree), with the code 0.4.0.359.1.9.
+    /// [`CcbsBFree`](type@super::ccbs_operations_and_errors::CcbsBFree), with the code 0.4.0.359.1.9.
     #[doc(alias = "CCBSBFree")]
     CcbsBFree(super::ccbs_operations_and_errors::CcbsBFreeArgument<'a>),
     /// The network has dropped the details that it kept.
     ///
-    /// [`EraseCallLinkageId`](super::ccbs_operations_and_errors::EraseCallLinkageId), with the code 0.4.0.359.1.10.
+    /// [`EraseCallLinkageId`](type@super::ccbs_operations_and_errors::EraseCallLinkageId), with the code 0.4.0.359.1.10.
     #[doc(alias = "EraseCallLinkageID")]
     EraseCallLinkageId(super::ccbs_operations_and_errors::CallLinkageId),
     /// Another terminal has taken a global recall.
     ///
-    /// [`CcbsStopAlerting`](super::ccbs_operations_and_errors::CcbsStopAlerting), with the code 0.4.0.359.1.11.
+    /// [`CcbsStopAlerting`](type@super::ccbs_operations_and_errors::CcbsStopAlerting), with the code 0.4.0.359.1.11.
     #[doc(alias = "CCBSStopAlerting")]
     CcbsStopAlerting(super::ccbs_operations_and_errors::CcbsReference),
     /// User A asks for the completion of a call that was not answered.
     ///
-    /// [`CcnrRequest`](super::ccnr_operations_and_errors::CcnrRequest), with the code 0.4.0.1065.1.1.
+    /// [`CcnrRequest`](type@super::ccnr_operations_and_errors::CcnrRequest), with the code 0.4.0.1065.1.1.
     ///
     /// **Assumed:** The errors are those of CCBSRequest, without callFailureReasonNotBusy.
     #[doc(alias = "CCNRRequest")]
     CcnrRequest(super::ccbs_operations_and_errors::CallLinkageId),
     /// User A asks about one of its CCNR requests, or about all of them.
     ///
-    /// [`CcnrInterrogate`](super::ccnr_operations_and_errors::CcnrInterrogate), with the code 0.4.0.1065.1.2.
+    /// [`CcnrInterrogate`](type@super::ccnr_operations_and_errors::CcnrInterrogate), with the code 0.4.0.1065.1.2.
     ///
     /// **Assumed:** The errors are those of CCBSInterrogate.
     #[doc(alias = "CCNRInterrogate")]
     CcnrInterrogate(super::ccbs_operations_and_errors::CcbsInterrogateArgument<'a>),
     /// The network asks whether a terminal is compatible with a basic service, and free.
     ///
-    /// [`StatusRequest`](super::status_request_procedure::StatusRequest), with the code 0.4.0.196.9.1.
+    /// [`StatusRequest`](type@super::status_request_procedure::StatusRequest), with the code 0.4.0.196.9.1.
     StatusRequest(super::status_request_procedure::StatusRequestArgument<'a>),
     /// Asks user B's side to watch user B. The result says whether it keeps the request when user B is
     /// busy again.
     ///
-    /// [`CcbsTRequest`](super::ccbs_private_networks_operations_and_errors::CcbsTRequest), with the code 0.4.0.359.2.1.
+    /// [`CcbsTRequest`](type@super::ccbs_private_networks_operations_and_errors::CcbsTRequest), with the code 0.4.0.359.2.1.
     #[doc(alias = "CCBS-T-Request")]
     CcbsTRequest(
         super::ccbs_private_networks_operations_and_errors::CcbsTRequestArgument<'a>,
     ),
     /// Marks a SETUP as the call that completes a request.
     ///
-    /// [`CcbsTCall`](super::ccbs_private_networks_operations_and_errors::CcbsTCall), with the code 0.4.0.359.2.2.
+    /// [`CcbsTCall`](type@super::ccbs_private_networks_operations_and_errors::CcbsTCall), with the code 0.4.0.359.2.2.
     #[doc(alias = "CCBS-T-Call")]
     CcbsTCall,
     /// User A is busy.
     ///
-    /// [`CcbsTSuspend`](super::ccbs_private_networks_operations_and_errors::CcbsTSuspend), with the code 0.4.0.359.2.3.
+    /// [`CcbsTSuspend`](type@super::ccbs_private_networks_operations_and_errors::CcbsTSuspend), with the code 0.4.0.359.2.3.
     #[doc(alias = "CCBS-T-Suspend")]
     CcbsTSuspend,
     /// User A is free again.
     ///
-    /// [`CcbsTResume`](super::ccbs_private_networks_operations_and_errors::CcbsTResume), with the code 0.4.0.359.2.4.
+    /// [`CcbsTResume`](type@super::ccbs_private_networks_operations_and_errors::CcbsTResume), with the code 0.4.0.359.2.4.
     #[doc(alias = "CCBS-T-Resume")]
     CcbsTResume,
     /// User B is free.
     ///
-    /// [`CcbsTRemoteUserFree`](super::ccbs_private_networks_operations_and_errors::CcbsTRemoteUserFree), with the code 0.4.0.359.2.5.
+    /// [`CcbsTRemoteUserFree`](type@super::ccbs_private_networks_operations_and_errors::CcbsTRemoteUserFree), with the code 0.4.0.359.2.5.
     #[doc(alias = "CCBS-T-RemoteUserFree")]
     CcbsTRemoteUserFree,
     /// The failing call could be completed later.
     ///
-    /// [`CcbsTAvailable`](super::ccbs_private_networks_operations_and_errors::CcbsTAvailable), with the code 0.4.0.359.2.6.
+    /// [`CcbsTAvailable`](type@super::ccbs_private_networks_operations_and_errors::CcbsTAvailable), with the code 0.4.0.359.2.6.
     #[doc(alias = "CCBS-T-Available")]
     CcbsTAvailable,
     /// Asks user B's side to report when user B is free after some activity.
     ///
-    /// [`CcnrTRequest`](super::ccnr_private_networks_operations_and_errors::CcnrTRequest), with the code 0.4.0.1065.2.1.
+    /// [`CcnrTRequest`](type@super::ccnr_private_networks_operations_and_errors::CcnrTRequest), with the code 0.4.0.1065.2.1.
     ///
     /// **Assumed:** The errors are those of CCBS-T-Request.
     #[doc(alias = "CCNR-T-Request")]
@@ -816,51 +816,51 @@ impl<'a> ber::Value<'a> for ReturnResult<'a> {
 pub enum OperationResult<'a> {
     /// User A asks for the completion of a call that met a busy user.
     ///
-    /// [`CcbsRequest`](super::ccbs_operations_and_errors::CcbsRequest), with the code 0.4.0.359.1.2.
+    /// [`CcbsRequest`](type@super::ccbs_operations_and_errors::CcbsRequest), with the code 0.4.0.359.1.2.
     #[doc(alias = "CCBSRequest")]
     CcbsRequest(super::ccbs_operations_and_errors::CcbsRequestResult),
     /// User A withdraws a request.
     ///
-    /// [`CcbsDeactivate`](super::ccbs_operations_and_errors::CcbsDeactivate), with the code 0.4.0.359.1.3.
+    /// [`CcbsDeactivate`](type@super::ccbs_operations_and_errors::CcbsDeactivate), with the code 0.4.0.359.1.3.
     #[doc(alias = "CCBSDeactivate")]
     CcbsDeactivate,
     /// User A asks about one of its requests, or about all of them.
     ///
-    /// [`CcbsInterrogate`](super::ccbs_operations_and_errors::CcbsInterrogate), with the code 0.4.0.359.1.4.
+    /// [`CcbsInterrogate`](type@super::ccbs_operations_and_errors::CcbsInterrogate), with the code 0.4.0.359.1.4.
     #[doc(alias = "CCBSInterrogate")]
     CcbsInterrogate(super::ccbs_operations_and_errors::CcbsInterrogateResult<'a>),
     /// The network asks whether user A could take a recall. The result is TRUE for free.
     ///
-    /// [`CcbsStatusRequest`](super::ccbs_operations_and_errors::CcbsStatusRequest), with the code 0.4.0.359.1.8.
+    /// [`CcbsStatusRequest`](type@super::ccbs_operations_and_errors::CcbsStatusRequest), with the code 0.4.0.359.1.8.
     #[doc(alias = "CCBSStatusRequest")]
     CcbsStatusRequest(bool),
     /// User A asks for the completion of a call that was not answered.
     ///
-    /// [`CcnrRequest`](super::ccnr_operations_and_errors::CcnrRequest), with the code 0.4.0.1065.1.1.
+    /// [`CcnrRequest`](type@super::ccnr_operations_and_errors::CcnrRequest), with the code 0.4.0.1065.1.1.
     ///
     /// **Assumed:** The errors are those of CCBSRequest, without callFailureReasonNotBusy.
     #[doc(alias = "CCNRRequest")]
     CcnrRequest(super::ccbs_operations_and_errors::CcbsRequestResult),
     /// User A asks about one of its CCNR requests, or about all of them.
     ///
-    /// [`CcnrInterrogate`](super::ccnr_operations_and_errors::CcnrInterrogate), with the code 0.4.0.1065.1.2.
+    /// [`CcnrInterrogate`](type@super::ccnr_operations_and_errors::CcnrInterrogate), with the code 0.4.0.1065.1.2.
     ///
     /// **Assumed:** The errors are those of CCBSInterrogate.
     #[doc(alias = "CCNRInterrogate")]
     CcnrInterrogate(super::ccbs_operations_and_errors::CcbsInterrogateResult<'a>),
     /// The network asks whether a terminal is compatible with a basic service, and free.
     ///
-    /// [`StatusRequest`](super::status_request_procedure::StatusRequest), with the code 0.4.0.196.9.1.
+    /// [`StatusRequest`](type@super::status_request_procedure::StatusRequest), with the code 0.4.0.196.9.1.
     StatusRequest(super::status_request_procedure::StatusResult),
     /// Asks user B's side to watch user B. The result says whether it keeps the request when user B is
     /// busy again.
     ///
-    /// [`CcbsTRequest`](super::ccbs_private_networks_operations_and_errors::CcbsTRequest), with the code 0.4.0.359.2.1.
+    /// [`CcbsTRequest`](type@super::ccbs_private_networks_operations_and_errors::CcbsTRequest), with the code 0.4.0.359.2.1.
     #[doc(alias = "CCBS-T-Request")]
     CcbsTRequest(bool),
     /// Asks user B's side to report when user B is free after some activity.
     ///
-    /// [`CcnrTRequest`](super::ccnr_private_networks_operations_and_errors::CcnrTRequest), with the code 0.4.0.1065.2.1.
+    /// [`CcnrTRequest`](type@super::ccnr_private_networks_operations_and_errors::CcnrTRequest), with the code 0.4.0.1065.2.1.
     ///
     /// **Assumed:** The errors are those of CCBS-T-Request.
     #[doc(alias = "CCNR-T-Request")]
@@ -1114,102 +1114,102 @@ impl<'a> ber::Value<'a> for ReturnError<'a> {
 pub enum OperationError<'a> {
     /// The user has no subscription to the service.
     ///
-    /// [`NotSubscribed`](super::general_errors::NotSubscribed), with the code 0.
+    /// [`NotSubscribed`](type@super::general_errors::NotSubscribed), with the code 0.
     #[doc(alias = "notSubscribed")]
     NotSubscribed,
     /// No call's details are kept under this identifier.
     ///
-    /// [`InvalidCallLinkageId`](super::ccbs_operations_and_errors::InvalidCallLinkageId), with the code 0.4.0.359.1.20.
+    /// [`InvalidCallLinkageId`](type@super::ccbs_operations_and_errors::InvalidCallLinkageId), with the code 0.4.0.359.1.20.
     #[doc(alias = "invalidCallLinkageID")]
     InvalidCallLinkageId,
     /// The request cannot be met now.
     ///
-    /// [`ShortTermDenial`](super::ccbs_operations_and_errors::ShortTermDenial), with the code 0.4.0.359.1.23.
+    /// [`ShortTermDenial`](type@super::ccbs_operations_and_errors::ShortTermDenial), with the code 0.4.0.359.1.23.
     #[doc(alias = "shortTermDenial")]
     ShortTermDenial,
     /// The request cannot be met, now or later.
     ///
-    /// [`LongTermDenial`](super::ccbs_operations_and_errors::LongTermDenial), with the code 0.4.0.359.1.22.
+    /// [`LongTermDenial`](type@super::ccbs_operations_and_errors::LongTermDenial), with the code 0.4.0.359.1.22.
     #[doc(alias = "longTermDenial")]
     LongTermDenial,
     /// An identical request is waiting.
     ///
-    /// [`CcbsIsAlreadyActivated`](super::ccbs_operations_and_errors::CcbsIsAlreadyActivated), with the code 0.4.0.359.1.24.
+    /// [`CcbsIsAlreadyActivated`](type@super::ccbs_operations_and_errors::CcbsIsAlreadyActivated), with the code 0.4.0.359.1.24.
     #[doc(alias = "cCBSIsAlreadyActivated")]
     CcbsIsAlreadyActivated,
     /// Another service that is in use rules this one out.
     ///
-    /// [`SupplementaryServiceInteractionNotAllowed`](super::general_errors::SupplementaryServiceInteractionNotAllowed), with the code 10.
+    /// [`SupplementaryServiceInteractionNotAllowed`](type@super::general_errors::SupplementaryServiceInteractionNotAllowed), with the code 10.
     #[doc(alias = "supplementaryServiceInteractionNotAllowed")]
     SupplementaryServiceInteractionNotAllowed,
     /// User A has as many requests as it may.
     ///
-    /// [`OutgoingCcbsQueueFull`](super::ccbs_operations_and_errors::OutgoingCcbsQueueFull), with the code 0.4.0.359.1.26.
+    /// [`OutgoingCcbsQueueFull`](type@super::ccbs_operations_and_errors::OutgoingCcbsQueueFull), with the code 0.4.0.359.1.26.
     #[doc(alias = "outgoingCCBSQueueFull")]
     OutgoingCcbsQueueFull,
     /// The call did not fail on a busy user.
     ///
-    /// [`CallFailureReasonNotBusy`](super::ccbs_operations_and_errors::CallFailureReasonNotBusy), with the code 0.4.0.359.1.27.
+    /// [`CallFailureReasonNotBusy`](type@super::ccbs_operations_and_errors::CallFailureReasonNotBusy), with the code 0.4.0.359.1.27.
     #[doc(alias = "callFailureReasonNotBusy")]
     CallFailureReasonNotBusy,
     /// No request has this reference.
     ///
-    /// [`InvalidCcbsReference`](super::ccbs_operations_and_errors::InvalidCcbsReference), with the code 0.4.0.359.1.21.
+    /// [`InvalidCcbsReference`](type@super::ccbs_operations_and_errors::InvalidCcbsReference), with the code 0.4.0.359.1.21.
     #[doc(alias = "invalidCCBSReference")]
     InvalidCcbsReference,
     /// Another terminal has answered the recall.
     ///
-    /// [`AlreadyAccepted`](super::ccbs_operations_and_errors::AlreadyAccepted), with the code 0.4.0.359.1.25.
+    /// [`AlreadyAccepted`](type@super::ccbs_operations_and_errors::AlreadyAccepted), with the code 0.4.0.359.1.25.
     #[doc(alias = "alreadyAccepted")]
     AlreadyAccepted,
     /// No recall is under way for this request.
     ///
-    /// [`NotReadyForCall`](super::ccbs_operations_and_errors::NotReadyForCall), with the code 0.4.0.359.1.28.
+    /// [`NotReadyForCall`](type@super::ccbs_operations_and_errors::NotReadyForCall), with the code 0.4.0.359.1.28.
     #[doc(alias = "notReadyForCall")]
     NotReadyForCall,
     /// The request cannot be met now.
     ///
-    /// [`ShortTermDenial`](super::ccbs_private_networks_operations_and_errors::ShortTermDenial), with the code 0.4.0.359.2.21.
+    /// [`ShortTermDenial`](type@super::ccbs_private_networks_operations_and_errors::ShortTermDenial), with the code 0.4.0.359.2.21.
     #[doc(alias = "shortTermDenial")]
     PrivateNetworksShortTermDenial,
     /// The request cannot be met, now or later.
     ///
-    /// [`LongTermDenial`](super::ccbs_private_networks_operations_and_errors::LongTermDenial), with the code 0.4.0.359.2.20.
+    /// [`LongTermDenial`](type@super::ccbs_private_networks_operations_and_errors::LongTermDenial), with the code 0.4.0.359.2.20.
     #[doc(alias = "longTermDenial")]
     PrivateNetworksLongTermDenial,
     /// The service is not on offer here or now.
     ///
-    /// [`NotAvailable`](super::general_errors::NotAvailable), with the code 3.
+    /// [`NotAvailable`](type@super::general_errors::NotAvailable), with the code 3.
     #[doc(alias = "notAvailable")]
     NotAvailable,
     /// The network lacks the service.
     ///
-    /// [`NotImplemented`](super::general_errors::NotImplemented), with the code 4.
+    /// [`NotImplemented`](type@super::general_errors::NotImplemented), with the code 4.
     #[doc(alias = "notImplemented")]
     NotImplemented,
     /// The user's number is not valid.
     ///
-    /// [`InvalidServedUserNr`](super::general_errors::InvalidServedUserNr), with the code 6.
+    /// [`InvalidServedUserNr`](type@super::general_errors::InvalidServedUserNr), with the code 6.
     #[doc(alias = "invalidServedUserNr")]
     InvalidServedUserNr,
     /// The call is in the wrong state.
     ///
-    /// [`InvalidCallState`](super::general_errors::InvalidCallState), with the code 7.
+    /// [`InvalidCallState`](type@super::general_errors::InvalidCallState), with the code 7.
     #[doc(alias = "invalidCallState")]
     InvalidCallState,
     /// The user lacks the basic service.
     ///
-    /// [`BasicServiceNotProvided`](super::general_errors::BasicServiceNotProvided), with the code 8.
+    /// [`BasicServiceNotProvided`](type@super::general_errors::BasicServiceNotProvided), with the code 8.
     #[doc(alias = "basicServiceNotProvided")]
     BasicServiceNotProvided,
     /// The service applies to incoming calls only.
     ///
-    /// [`NotIncomingCall`](super::general_errors::NotIncomingCall), with the code 9.
+    /// [`NotIncomingCall`](type@super::general_errors::NotIncomingCall), with the code 9.
     #[doc(alias = "notIncomingCall")]
     NotIncomingCall,
     /// The network lacks the means for now.
     ///
-    /// [`ResourceUnavailable`](super::general_errors::ResourceUnavailable), with the code 11.
+    /// [`ResourceUnavailable`](type@super::general_errors::ResourceUnavailable), with the code 11.
     #[doc(alias = "resourceUnavailable")]
     ResourceUnavailable,
     /// A code that is not in the set, and its value as it was sent.
@@ -1787,7 +1787,13 @@ rt::if_serde! {
             serializer: __S,
         ) -> Result<__S::Ok, __S::Error> {
             ber::Object::new(serializer)?
-                .field("invokeId", &self.invoke_id)?
+                .field(
+                    "invokeId",
+                    &match self.invoke_id {
+                        RejectInvokeId::Present(number) => Some(number),
+                        RejectInvokeId::Absent => None,
+                    },
+                )?
                 .field("problem", &self.problem)?
                 .end()
         }

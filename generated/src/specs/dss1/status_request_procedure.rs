@@ -15,8 +15,8 @@ use rt::{Coded as _, ber::{Value as _, WriteValues as _}};
 /// The network asks whether a terminal is compatible with a basic service, and free.
 ///
 /// - Code: 0.4.0.196.9.1
-/// - Argument: [`StatusRequestArgument`]
-/// - Result: [`StatusResult`]
+/// - Argument: [`StatusRequestArgument`](type@StatusRequestArgument)
+/// - Result: [`StatusResult`](type@StatusResult)
 ///
 /// EN 300 196-1.
 ///
@@ -48,7 +48,7 @@ impl rose::Operation for StatusRequest {
 pub enum Operations<'a> {
     /// The network asks whether a terminal is compatible with a basic service, and free.
     ///
-    /// [`StatusRequest`], with the code 0.4.0.196.9.1.
+    /// [`StatusRequest`](type@StatusRequest), with the code 0.4.0.196.9.1.
     StatusRequest(StatusRequestArgument<'a>),
     /// A code that is not in the set, and its value as it was sent.
     Unknown(rt::Code<'a>, Option<rt::Any<'a>>),
@@ -137,7 +137,7 @@ impl<'a> rose::Invocation<'a> for Operations<'a> {
 pub enum OperationsResult<'a> {
     /// The network asks whether a terminal is compatible with a basic service, and free.
     ///
-    /// [`StatusRequest`], with the code 0.4.0.196.9.1.
+    /// [`StatusRequest`](type@StatusRequest), with the code 0.4.0.196.9.1.
     StatusRequest(StatusResult),
     /// A code that is not in the set, and its value as it was sent.
     Unknown(rt::Code<'a>, Option<rt::Any<'a>>),

@@ -96,42 +96,42 @@ impl<'a> ber::Value<'a> for Invoke<'a> {
 pub enum Operation<'a> {
     /// Asks for the completion of a call that met a busy user.
     ///
-    /// [`CcbsRequest`](super::ss_cc_operations_asn1_97::CcbsRequest), with the code 40.
+    /// [`CcbsRequest`](type@super::ss_cc_operations_asn1_97::CcbsRequest), with the code 40.
     #[doc(alias = "ccbsRequest")]
     CcbsRequest(super::ss_cc_operations_asn1_97::CcRequestArg<'a>),
     /// Asks for the completion of a call that was not answered.
     ///
-    /// [`CcnrRequest`](super::ss_cc_operations_asn1_97::CcnrRequest), with the code 27.
+    /// [`CcnrRequest`](type@super::ss_cc_operations_asn1_97::CcnrRequest), with the code 27.
     #[doc(alias = "ccnrRequest")]
     CcnrRequest(super::ss_cc_operations_asn1_97::CcRequestArg<'a>),
     /// Either side ends a request.
     ///
-    /// [`CcCancel`](super::ss_cc_operations_asn1_97::CcCancel), with the code 28.
+    /// [`CcCancel`](type@super::ss_cc_operations_asn1_97::CcCancel), with the code 28.
     #[doc(alias = "ccCancel")]
     CcCancel(super::ss_cc_operations_asn1_97::CcOptionalArg<'a>),
     /// User B is free.
     ///
-    /// [`CcExecPossible`](super::ss_cc_operations_asn1_97::CcExecPossible), with the code 29.
+    /// [`CcExecPossible`](type@super::ss_cc_operations_asn1_97::CcExecPossible), with the code 29.
     #[doc(alias = "ccExecPossible")]
     CcExecPossible(super::ss_cc_operations_asn1_97::CcOptionalArg<'a>),
     /// Sets up the call as far as the terminating exchange, before user A is recalled.
     ///
-    /// [`CcPathReserve`](super::ss_cc_operations_asn1_97::CcPathReserve), with the code 30.
+    /// [`CcPathReserve`](type@super::ss_cc_operations_asn1_97::CcPathReserve), with the code 30.
     #[doc(alias = "ccPathReserve")]
     CcPathReserve(super::ss_cc_operations_asn1_97::CcExtension<'a>),
     /// Asks for the call to be offered to user B.
     ///
-    /// [`CcRingout`](super::ss_cc_operations_asn1_97::CcRingout), with the code 31.
+    /// [`CcRingout`](type@super::ss_cc_operations_asn1_97::CcRingout), with the code 31.
     #[doc(alias = "ccRingout")]
     CcRingout(super::ss_cc_operations_asn1_97::CcExtension<'a>),
     /// User A is busy.
     ///
-    /// [`CcSuspend`](super::ss_cc_operations_asn1_97::CcSuspend), with the code 32.
+    /// [`CcSuspend`](type@super::ss_cc_operations_asn1_97::CcSuspend), with the code 32.
     #[doc(alias = "ccSuspend")]
     CcSuspend(super::ss_cc_operations_asn1_97::CcExtension<'a>),
     /// User A is free again.
     ///
-    /// [`CcResume`](super::ss_cc_operations_asn1_97::CcResume), with the code 33.
+    /// [`CcResume`](type@super::ss_cc_operations_asn1_97::CcResume), with the code 33.
     #[doc(alias = "ccResume")]
     CcResume(super::ss_cc_operations_asn1_97::CcExtension<'a>),
     /// A code that is not in the set, and its value as it was sent.
@@ -416,17 +416,17 @@ impl<'a> ber::Value<'a> for ReturnResult<'a> {
 pub enum OperationResult<'a> {
     /// Asks for the completion of a call that met a busy user.
     ///
-    /// [`CcbsRequest`](super::ss_cc_operations_asn1_97::CcbsRequest), with the code 40.
+    /// [`CcbsRequest`](type@super::ss_cc_operations_asn1_97::CcbsRequest), with the code 40.
     #[doc(alias = "ccbsRequest")]
     CcbsRequest(super::ss_cc_operations_asn1_97::CcRequestRes<'a>),
     /// Asks for the completion of a call that was not answered.
     ///
-    /// [`CcnrRequest`](super::ss_cc_operations_asn1_97::CcnrRequest), with the code 27.
+    /// [`CcnrRequest`](type@super::ss_cc_operations_asn1_97::CcnrRequest), with the code 27.
     #[doc(alias = "ccnrRequest")]
     CcnrRequest(super::ss_cc_operations_asn1_97::CcRequestRes<'a>),
     /// Sets up the call as far as the terminating exchange, before user A is recalled.
     ///
-    /// [`CcPathReserve`](super::ss_cc_operations_asn1_97::CcPathReserve), with the code 30.
+    /// [`CcPathReserve`](type@super::ss_cc_operations_asn1_97::CcPathReserve), with the code 30.
     #[doc(alias = "ccPathReserve")]
     CcPathReserve(super::ss_cc_operations_asn1_97::CcExtension<'a>),
     /// A code that is not in the set, and its value as it was sent.
@@ -596,39 +596,39 @@ impl<'a> ber::Value<'a> for ReturnError<'a> {
 pub enum OperationError<'a> {
     /// The request cannot be met now.
     ///
-    /// [`ShortTermRejection`](super::ss_cc_operations_asn1_97::ShortTermRejection), with the code 1010.
+    /// [`ShortTermRejection`](type@super::ss_cc_operations_asn1_97::ShortTermRejection), with the code 1010.
     #[doc(alias = "shortTermRejection")]
     ShortTermRejection,
     /// The request cannot be met, now or later.
     ///
-    /// [`LongTermRejection`](super::ss_cc_operations_asn1_97::LongTermRejection), with the code 1011.
+    /// [`LongTermRejection`](type@super::ss_cc_operations_asn1_97::LongTermRejection), with the code 1011.
     #[doc(alias = "longTermRejection")]
     LongTermRejection,
     /// A failure that only a manufacturer's extension describes.
     ///
-    /// [`Unspecified`](super::ss_cc_operations_asn1_97::Unspecified), with the code 1008.
+    /// [`Unspecified`](type@super::ss_cc_operations_asn1_97::Unspecified), with the code 1008.
     ///
     /// **Assumed:** The standard requires the parameter. It is optional here, as libpri sends none.
     #[doc(alias = "unspecified")]
     Unspecified(Option<super::ss_cc_operations_asn1_97::Extension<'a>>),
     /// Another service that is in use rules this one out.
     ///
-    /// [`SupplementaryServiceInteractionNotAllowed`](super::super::dss1::general_errors::SupplementaryServiceInteractionNotAllowed), with the code 10.
+    /// [`SupplementaryServiceInteractionNotAllowed`](type@super::super::dss1::general_errors::SupplementaryServiceInteractionNotAllowed), with the code 10.
     #[doc(alias = "supplementaryServiceInteractionNotAllowed")]
     SupplementaryServiceInteractionNotAllowed,
     /// User B is no longer free.
     ///
-    /// [`RemoteUserBusyAgain`](super::ss_cc_operations_asn1_97::RemoteUserBusyAgain), with the code 1012.
+    /// [`RemoteUserBusyAgain`](type@super::ss_cc_operations_asn1_97::RemoteUserBusyAgain), with the code 1012.
     #[doc(alias = "remoteUserBusyAgain")]
     RemoteUserBusyAgain,
     /// No request has these numbers and service.
     ///
-    /// [`FailureToMatch`](super::ss_cc_operations_asn1_97::FailureToMatch), with the code 1013.
+    /// [`FailureToMatch`](type@super::ss_cc_operations_asn1_97::FailureToMatch), with the code 1013.
     #[doc(alias = "failureToMatch")]
     FailureToMatch,
     /// A path cannot be reserved on this route.
     ///
-    /// [`FailedDueToInterworking`](super::ss_cc_operations_asn1_97::FailedDueToInterworking), with the code 1014.
+    /// [`FailedDueToInterworking`](type@super::ss_cc_operations_asn1_97::FailedDueToInterworking), with the code 1014.
     #[doc(alias = "failedDueToInterworking")]
     FailedDueToInterworking,
     /// A code that is not in the set, and its value as it was sent.
@@ -1479,7 +1479,13 @@ rt::if_serde! {
             serializer: __S,
         ) -> Result<__S::Ok, __S::Error> {
             ber::Object::new(serializer)?
-                .field("invokeId", &self.invoke_id)?
+                .field(
+                    "invokeId",
+                    &match self.invoke_id {
+                        RejectInvokeId::Present(number) => Some(number),
+                        RejectInvokeId::Absent => None,
+                    },
+                )?
                 .field("problem", &self.problem)?
                 .end()
         }

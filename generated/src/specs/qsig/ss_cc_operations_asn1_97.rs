@@ -14,9 +14,9 @@ use rt::{Coded as _, ber::{Value as _, WriteValues as _}};
 /// Asks for the completion of a call that met a busy user.
 ///
 /// - Code: 40
-/// - Argument: [`CcRequestArg`]
-/// - Result: [`CcRequestRes`]
-/// - Errors: [`ShortTermRejection`], [`LongTermRejection`], [`Unspecified`], [`SupplementaryServiceInteractionNotAllowed`](super::super::dss1::general_errors::SupplementaryServiceInteractionNotAllowed)
+/// - Argument: [`CcRequestArg`](type@CcRequestArg)
+/// - Result: [`CcRequestRes`](type@CcRequestRes)
+/// - Errors: [`ShortTermRejection`](type@ShortTermRejection), [`LongTermRejection`](type@LongTermRejection), [`Unspecified`](type@Unspecified), [`SupplementaryServiceInteractionNotAllowed`](type@super::super::dss1::general_errors::SupplementaryServiceInteractionNotAllowed)
 ///
 /// ECMA-186.
 ///
@@ -52,9 +52,9 @@ impl rose::Operation for CcbsRequest {
 /// Asks for the completion of a call that was not answered.
 ///
 /// - Code: 27
-/// - Argument: [`CcRequestArg`]
-/// - Result: [`CcRequestRes`]
-/// - Errors: [`ShortTermRejection`], [`LongTermRejection`], [`Unspecified`], [`SupplementaryServiceInteractionNotAllowed`](super::super::dss1::general_errors::SupplementaryServiceInteractionNotAllowed)
+/// - Argument: [`CcRequestArg`](type@CcRequestArg)
+/// - Result: [`CcRequestRes`](type@CcRequestRes)
+/// - Errors: [`ShortTermRejection`](type@ShortTermRejection), [`LongTermRejection`](type@LongTermRejection), [`Unspecified`](type@Unspecified), [`SupplementaryServiceInteractionNotAllowed`](type@super::super::dss1::general_errors::SupplementaryServiceInteractionNotAllowed)
 ///
 /// ECMA-186.
 ///
@@ -90,7 +90,7 @@ impl rose::Operation for CcnrRequest {
 /// Either side ends a request.
 ///
 /// - Code: 28
-/// - Argument: [`CcOptionalArg`]
+/// - Argument: [`CcOptionalArg`](type@CcOptionalArg)
 /// - Result: success is not reported
 ///
 /// ECMA-186.
@@ -121,7 +121,7 @@ impl rose::Operation for CcCancel {
 /// User B is free.
 ///
 /// - Code: 29
-/// - Argument: [`CcOptionalArg`]
+/// - Argument: [`CcOptionalArg`](type@CcOptionalArg)
 /// - Result: success is not reported
 ///
 /// ECMA-186.
@@ -152,9 +152,9 @@ impl rose::Operation for CcExecPossible {
 /// Sets up the call as far as the terminating exchange, before user A is recalled.
 ///
 /// - Code: 30
-/// - Argument: [`CcExtension`]
-/// - Result: [`CcExtension`]
-/// - Errors: [`RemoteUserBusyAgain`], [`FailureToMatch`], [`FailedDueToInterworking`], [`Unspecified`]
+/// - Argument: [`CcExtension`](type@CcExtension)
+/// - Result: [`CcExtension`](type@CcExtension)
+/// - Errors: [`RemoteUserBusyAgain`](type@RemoteUserBusyAgain), [`FailureToMatch`](type@FailureToMatch), [`FailedDueToInterworking`](type@FailedDueToInterworking), [`Unspecified`](type@Unspecified)
 ///
 /// ECMA-186.
 ///
@@ -189,9 +189,9 @@ impl rose::Operation for CcPathReserve {
 /// Asks for the call to be offered to user B.
 ///
 /// - Code: 31
-/// - Argument: [`CcExtension`]
+/// - Argument: [`CcExtension`](type@CcExtension)
 /// - Result: success is not reported
-/// - Errors: [`RemoteUserBusyAgain`], [`FailureToMatch`], [`Unspecified`]
+/// - Errors: [`RemoteUserBusyAgain`](type@RemoteUserBusyAgain), [`FailureToMatch`](type@FailureToMatch), [`Unspecified`](type@Unspecified)
 ///
 /// ECMA-186.
 ///
@@ -226,7 +226,7 @@ impl rose::Operation for CcRingout {
 /// User A is busy.
 ///
 /// - Code: 32
-/// - Argument: [`CcExtension`]
+/// - Argument: [`CcExtension`](type@CcExtension)
 /// - Result: success is not reported
 ///
 /// ECMA-186.
@@ -257,7 +257,7 @@ impl rose::Operation for CcSuspend {
 /// User A is free again.
 ///
 /// - Code: 33
-/// - Argument: [`CcExtension`]
+/// - Argument: [`CcExtension`](type@CcExtension)
 /// - Result: success is not reported
 ///
 /// ECMA-186.
@@ -288,7 +288,7 @@ impl rose::Operation for CcResume {
 /// A failure that only a manufacturer's extension describes.
 ///
 /// - Code: 1008
-/// - Parameter: [`Extension`], optional
+/// - Parameter: [`Extension`](type@Extension), optional
 ///
 /// ECMA-186.
 ///
@@ -482,42 +482,42 @@ impl<'a> ber::Value<'a> for Extension<'a> {
 pub enum CcOperations<'a> {
     /// Asks for the completion of a call that met a busy user.
     ///
-    /// [`CcbsRequest`], with the code 40.
+    /// [`CcbsRequest`](type@CcbsRequest), with the code 40.
     #[doc(alias = "ccbsRequest")]
     CcbsRequest(CcRequestArg<'a>),
     /// Asks for the completion of a call that was not answered.
     ///
-    /// [`CcnrRequest`], with the code 27.
+    /// [`CcnrRequest`](type@CcnrRequest), with the code 27.
     #[doc(alias = "ccnrRequest")]
     CcnrRequest(CcRequestArg<'a>),
     /// Either side ends a request.
     ///
-    /// [`CcCancel`], with the code 28.
+    /// [`CcCancel`](type@CcCancel), with the code 28.
     #[doc(alias = "ccCancel")]
     CcCancel(CcOptionalArg<'a>),
     /// User B is free.
     ///
-    /// [`CcExecPossible`], with the code 29.
+    /// [`CcExecPossible`](type@CcExecPossible), with the code 29.
     #[doc(alias = "ccExecPossible")]
     CcExecPossible(CcOptionalArg<'a>),
     /// Sets up the call as far as the terminating exchange, before user A is recalled.
     ///
-    /// [`CcPathReserve`], with the code 30.
+    /// [`CcPathReserve`](type@CcPathReserve), with the code 30.
     #[doc(alias = "ccPathReserve")]
     CcPathReserve(CcExtension<'a>),
     /// Asks for the call to be offered to user B.
     ///
-    /// [`CcRingout`], with the code 31.
+    /// [`CcRingout`](type@CcRingout), with the code 31.
     #[doc(alias = "ccRingout")]
     CcRingout(CcExtension<'a>),
     /// User A is busy.
     ///
-    /// [`CcSuspend`], with the code 32.
+    /// [`CcSuspend`](type@CcSuspend), with the code 32.
     #[doc(alias = "ccSuspend")]
     CcSuspend(CcExtension<'a>),
     /// User A is free again.
     ///
-    /// [`CcResume`], with the code 33.
+    /// [`CcResume`](type@CcResume), with the code 33.
     #[doc(alias = "ccResume")]
     CcResume(CcExtension<'a>),
     /// A code that is not in the set, and its value as it was sent.
@@ -705,17 +705,17 @@ impl<'a> rose::Invocation<'a> for CcOperations<'a> {
 pub enum CcOperationsResult<'a> {
     /// Asks for the completion of a call that met a busy user.
     ///
-    /// [`CcbsRequest`], with the code 40.
+    /// [`CcbsRequest`](type@CcbsRequest), with the code 40.
     #[doc(alias = "ccbsRequest")]
     CcbsRequest(CcRequestRes<'a>),
     /// Asks for the completion of a call that was not answered.
     ///
-    /// [`CcnrRequest`], with the code 27.
+    /// [`CcnrRequest`](type@CcnrRequest), with the code 27.
     #[doc(alias = "ccnrRequest")]
     CcnrRequest(CcRequestRes<'a>),
     /// Sets up the call as far as the terminating exchange, before user A is recalled.
     ///
-    /// [`CcPathReserve`], with the code 30.
+    /// [`CcPathReserve`](type@CcPathReserve), with the code 30.
     #[doc(alias = "ccPathReserve")]
     CcPathReserve(CcExtension<'a>),
     /// A code that is not in the set, and its value as it was sent.
@@ -818,39 +818,39 @@ impl ber::Blank for CcOperationsResult<'_> {
 pub enum CcOperationsError<'a> {
     /// The request cannot be met now.
     ///
-    /// [`ShortTermRejection`], with the code 1010.
+    /// [`ShortTermRejection`](type@ShortTermRejection), with the code 1010.
     #[doc(alias = "shortTermRejection")]
     ShortTermRejection,
     /// The request cannot be met, now or later.
     ///
-    /// [`LongTermRejection`], with the code 1011.
+    /// [`LongTermRejection`](type@LongTermRejection), with the code 1011.
     #[doc(alias = "longTermRejection")]
     LongTermRejection,
     /// A failure that only a manufacturer's extension describes.
     ///
-    /// [`Unspecified`], with the code 1008.
+    /// [`Unspecified`](type@Unspecified), with the code 1008.
     ///
     /// **Assumed:** The standard requires the parameter. It is optional here, as libpri sends none.
     #[doc(alias = "unspecified")]
     Unspecified(Option<Extension<'a>>),
     /// Another service that is in use rules this one out.
     ///
-    /// [`SupplementaryServiceInteractionNotAllowed`](super::super::dss1::general_errors::SupplementaryServiceInteractionNotAllowed), with the code 10.
+    /// [`SupplementaryServiceInteractionNotAllowed`](type@super::super::dss1::general_errors::SupplementaryServiceInteractionNotAllowed), with the code 10.
     #[doc(alias = "supplementaryServiceInteractionNotAllowed")]
     SupplementaryServiceInteractionNotAllowed,
     /// User B is no longer free.
     ///
-    /// [`RemoteUserBusyAgain`], with the code 1012.
+    /// [`RemoteUserBusyAgain`](type@RemoteUserBusyAgain), with the code 1012.
     #[doc(alias = "remoteUserBusyAgain")]
     RemoteUserBusyAgain,
     /// No request has these numbers and service.
     ///
-    /// [`FailureToMatch`], with the code 1013.
+    /// [`FailureToMatch`](type@FailureToMatch), with the code 1013.
     #[doc(alias = "failureToMatch")]
     FailureToMatch,
     /// A path cannot be reserved on this route.
     ///
-    /// [`FailedDueToInterworking`], with the code 1014.
+    /// [`FailedDueToInterworking`](type@FailedDueToInterworking), with the code 1014.
     #[doc(alias = "failedDueToInterworking")]
     FailedDueToInterworking,
     /// A code that is not in the set, and its value as it was sent.

@@ -13,7 +13,7 @@ use rt::{Coded as _, ber::{Value as _, WriteValues as _}};
 /// Either exchange ends a request. It gives a cause if a timer ran out.
 ///
 /// - Code: 0.0.17.733.3.1.2
-/// - Argument: [`CauseCode`], optional
+/// - Argument: [`CauseCode`](type@CauseCode), optional
 /// - Result: success is not reported
 ///
 /// EN 300 356-20, clause 7.5.4.1.
@@ -43,9 +43,9 @@ impl rose::Operation for CcbsCancel {
 /// Asks the destination exchange to watch user B.
 ///
 /// - Code: 0.0.17.733.3.1.1
-/// - Argument: [`CcbsRequestArgument`]
-/// - Result: [`CcbsRequestResult`]
-/// - Errors: [`ShortTermDenial`], [`LongTermDenial`]
+/// - Argument: [`CcbsRequestArgument`](type@CcbsRequestArgument)
+/// - Result: [`CcbsRequestResult`](type@CcbsRequestResult)
+/// - Errors: [`ShortTermDenial`](type@ShortTermDenial), [`LongTermDenial`](type@LongTermDenial)
 ///
 /// Q.733.3.
 ///
@@ -206,26 +206,26 @@ impl rose::Error for LongTermDenial {
 pub enum Operations<'a> {
     /// Either exchange ends a request. It gives a cause if a timer ran out.
     ///
-    /// [`CcbsCancel`], with the code 0.0.17.733.3.1.2.
+    /// [`CcbsCancel`](type@CcbsCancel), with the code 0.0.17.733.3.1.2.
     ///
     /// EN 300 356-20, clause 7.5.4.1.
     #[doc(alias = "ccbsCancel")]
     CcbsCancel(Option<CauseCode>),
     /// Asks the destination exchange to watch user B.
     ///
-    /// [`CcbsRequest`], with the code 0.0.17.733.3.1.1.
+    /// [`CcbsRequest`](type@CcbsRequest), with the code 0.0.17.733.3.1.1.
     CcbsRequest(CcbsRequestArgument<'a>),
     /// User A is busy.
     ///
-    /// [`CcbsSuspend`], with the code 0.0.17.733.3.1.3.
+    /// [`CcbsSuspend`](type@CcbsSuspend), with the code 0.0.17.733.3.1.3.
     CcbsSuspend,
     /// User A is free again.
     ///
-    /// [`CcbsResume`], with the code 0.0.17.733.3.1.4.
+    /// [`CcbsResume`](type@CcbsResume), with the code 0.0.17.733.3.1.4.
     CcbsResume,
     /// User B is free.
     ///
-    /// [`RemoteUserFree`], with the code 0.0.17.733.3.1.5.
+    /// [`RemoteUserFree`](type@RemoteUserFree), with the code 0.0.17.733.3.1.5.
     RemoteUserFree,
     /// A code that is not in the set, and its value as it was sent.
     Unknown(rt::Code<'a>, Option<rt::Any<'a>>),
@@ -359,7 +359,7 @@ impl<'a> rose::Invocation<'a> for Operations<'a> {
 pub enum OperationsResult<'a> {
     /// Asks the destination exchange to watch user B.
     ///
-    /// [`CcbsRequest`], with the code 0.0.17.733.3.1.1.
+    /// [`CcbsRequest`](type@CcbsRequest), with the code 0.0.17.733.3.1.1.
     CcbsRequest(CcbsRequestResult),
     /// A code that is not in the set, and its value as it was sent.
     Unknown(rt::Code<'a>, Option<rt::Any<'a>>),
@@ -437,12 +437,12 @@ impl ber::Blank for OperationsResult<'_> {
 pub enum OperationsError<'a> {
     /// The request cannot be met now.
     ///
-    /// [`ShortTermDenial`], with the code 0.0.17.733.3.1.6.
+    /// [`ShortTermDenial`](type@ShortTermDenial), with the code 0.0.17.733.3.1.6.
     #[doc(alias = "shortTermDenial")]
     ShortTermDenial,
     /// The request cannot be met, now or later.
     ///
-    /// [`LongTermDenial`], with the code 0.0.17.733.3.1.7.
+    /// [`LongTermDenial`](type@LongTermDenial), with the code 0.0.17.733.3.1.7.
     #[doc(alias = "longTermDenial")]
     LongTermDenial,
     /// A code that is not in the set, and its value as it was sent.

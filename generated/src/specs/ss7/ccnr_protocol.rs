@@ -15,9 +15,9 @@ use rt::{Coded as _, ber::{Value as _, WriteValues as _}};
 /// Asks the destination exchange to report when user B is free after some activity.
 ///
 /// - Code: 0.0.17.733.5.1.1
-/// - Argument: [`CcnrRequestArgument`]
-/// - Result: [`CcnrRequestResult`]
-/// - Errors: [`ShortTermDenial`](super::ccbs_protocol::ShortTermDenial), [`LongTermDenial`](super::ccbs_protocol::LongTermDenial)
+/// - Argument: [`CcnrRequestArgument`](type@CcnrRequestArgument)
+/// - Result: [`CcnrRequestResult`](type@CcnrRequestResult)
+/// - Errors: [`ShortTermDenial`](type@super::ccbs_protocol::ShortTermDenial), [`LongTermDenial`](type@super::ccbs_protocol::LongTermDenial)
 ///
 /// EN 300 356-20.
 ///
@@ -59,7 +59,7 @@ impl rose::Operation for CcnrRequest {
 pub enum Operations<'a> {
     /// Asks the destination exchange to report when user B is free after some activity.
     ///
-    /// [`CcnrRequest`], with the code 0.0.17.733.5.1.1.
+    /// [`CcnrRequest`](type@CcnrRequest), with the code 0.0.17.733.5.1.1.
     CcnrRequest(CcnrRequestArgument<'a>),
     /// A code that is not in the set, and its value as it was sent.
     Unknown(rt::Code<'a>, Option<rt::Any<'a>>),
@@ -146,7 +146,7 @@ impl<'a> rose::Invocation<'a> for Operations<'a> {
 pub enum OperationsResult<'a> {
     /// Asks the destination exchange to report when user B is free after some activity.
     ///
-    /// [`CcnrRequest`], with the code 0.0.17.733.5.1.1.
+    /// [`CcnrRequest`](type@CcnrRequest), with the code 0.0.17.733.5.1.1.
     CcnrRequest(CcnrRequestResult),
     /// A code that is not in the set, and its value as it was sent.
     Unknown(rt::Code<'a>, Option<rt::Any<'a>>),
@@ -224,12 +224,12 @@ impl ber::Blank for OperationsResult<'_> {
 pub enum OperationsError<'a> {
     /// The request cannot be met now.
     ///
-    /// [`ShortTermDenial`](super::ccbs_protocol::ShortTermDenial), with the code 0.0.17.733.3.1.6.
+    /// [`ShortTermDenial`](type@super::ccbs_protocol::ShortTermDenial), with the code 0.0.17.733.3.1.6.
     #[doc(alias = "shortTermDenial")]
     ShortTermDenial,
     /// The request cannot be met, now or later.
     ///
-    /// [`LongTermDenial`](super::ccbs_protocol::LongTermDenial), with the code 0.0.17.733.3.1.7.
+    /// [`LongTermDenial`](type@super::ccbs_protocol::LongTermDenial), with the code 0.0.17.733.3.1.7.
     #[doc(alias = "longTermDenial")]
     LongTermDenial,
     /// A code that is not in the set, and its value as it was sent.

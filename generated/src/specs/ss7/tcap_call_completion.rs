@@ -95,30 +95,30 @@ impl<'a> ber::Value<'a> for Invoke<'a> {
 pub enum Operation<'a> {
     /// Asks the destination exchange to watch user B.
     ///
-    /// [`CcbsRequest`](super::ccbs_protocol::CcbsRequest), with the code 0.0.17.733.3.1.1.
+    /// [`CcbsRequest`](type@super::ccbs_protocol::CcbsRequest), with the code 0.0.17.733.3.1.1.
     CcbsRequest(super::ccbs_protocol::CcbsRequestArgument<'a>),
     /// Asks the destination exchange to report when user B is free after some activity.
     ///
-    /// [`CcnrRequest`](super::ccnr_protocol::CcnrRequest), with the code 0.0.17.733.5.1.1.
+    /// [`CcnrRequest`](type@super::ccnr_protocol::CcnrRequest), with the code 0.0.17.733.5.1.1.
     CcnrRequest(super::ccnr_protocol::CcnrRequestArgument<'a>),
     /// Either exchange ends a request. It gives a cause if a timer ran out.
     ///
-    /// [`CcbsCancel`](super::ccbs_protocol::CcbsCancel), with the code 0.0.17.733.3.1.2.
+    /// [`CcbsCancel`](type@super::ccbs_protocol::CcbsCancel), with the code 0.0.17.733.3.1.2.
     ///
     /// EN 300 356-20, clause 7.5.4.1.
     #[doc(alias = "ccbsCancel")]
     CcbsCancel(Option<super::ccbs_protocol::CauseCode>),
     /// User A is busy.
     ///
-    /// [`CcbsSuspend`](super::ccbs_protocol::CcbsSuspend), with the code 0.0.17.733.3.1.3.
+    /// [`CcbsSuspend`](type@super::ccbs_protocol::CcbsSuspend), with the code 0.0.17.733.3.1.3.
     CcbsSuspend,
     /// User A is free again.
     ///
-    /// [`CcbsResume`](super::ccbs_protocol::CcbsResume), with the code 0.0.17.733.3.1.4.
+    /// [`CcbsResume`](type@super::ccbs_protocol::CcbsResume), with the code 0.0.17.733.3.1.4.
     CcbsResume,
     /// User B is free.
     ///
-    /// [`RemoteUserFree`](super::ccbs_protocol::RemoteUserFree), with the code 0.0.17.733.3.1.5.
+    /// [`RemoteUserFree`](type@super::ccbs_protocol::RemoteUserFree), with the code 0.0.17.733.3.1.5.
     RemoteUserFree,
     /// A code that is not in the set, and its value as it was sent.
     Unknown(rt::Code<'a>, Option<rt::Any<'a>>),
@@ -351,11 +351,11 @@ impl<'a> ber::Value<'a> for ReturnResult<'a> {
 pub enum OperationResult<'a> {
     /// Asks the destination exchange to watch user B.
     ///
-    /// [`CcbsRequest`](super::ccbs_protocol::CcbsRequest), with the code 0.0.17.733.3.1.1.
+    /// [`CcbsRequest`](type@super::ccbs_protocol::CcbsRequest), with the code 0.0.17.733.3.1.1.
     CcbsRequest(super::ccbs_protocol::CcbsRequestResult),
     /// Asks the destination exchange to report when user B is free after some activity.
     ///
-    /// [`CcnrRequest`](super::ccnr_protocol::CcnrRequest), with the code 0.0.17.733.5.1.1.
+    /// [`CcnrRequest`](type@super::ccnr_protocol::CcnrRequest), with the code 0.0.17.733.5.1.1.
     CcnrRequest(super::ccnr_protocol::CcnrRequestResult),
     /// A code that is not in the set, and its value as it was sent.
     Unknown(rt::Code<'a>, Option<rt::Any<'a>>),
@@ -515,12 +515,12 @@ impl<'a> ber::Value<'a> for ReturnError<'a> {
 pub enum OperationError<'a> {
     /// The request cannot be met now.
     ///
-    /// [`ShortTermDenial`](super::ccbs_protocol::ShortTermDenial), with the code 0.0.17.733.3.1.6.
+    /// [`ShortTermDenial`](type@super::ccbs_protocol::ShortTermDenial), with the code 0.0.17.733.3.1.6.
     #[doc(alias = "shortTermDenial")]
     ShortTermDenial,
     /// The request cannot be met, now or later.
     ///
-    /// [`LongTermDenial`](super::ccbs_protocol::LongTermDenial), with the code 0.0.17.733.3.1.7.
+    /// [`LongTermDenial`](type@super::ccbs_protocol::LongTermDenial), with the code 0.0.17.733.3.1.7.
     #[doc(alias = "longTermDenial")]
     LongTermDenial,
     /// A code that is not in the set, and its value as it was sent.
@@ -1371,7 +1371,13 @@ rt::if_serde! {
             serializer: __S,
         ) -> Result<__S::Ok, __S::Error> {
             ber::Object::new(serializer)?
-                .field("invokeId", &self.invoke_id)?
+                .field(
+                    "invokeId",
+                    &match self.invoke_id {
+                        RejectInvokeId::Present(number) => Some(number),
+                        RejectInvokeId::Absent => None,
+                    },
+                )?
                 .field("problem", &self.problem)?
                 .end()
         }

@@ -83,10 +83,10 @@ fn read_and_write(octets: &[u8]) -> Option<usize> {
     write(message);
     let components = |element| match element {
         Element::Facility(Facility::RemoteOperations(it)) => {
-            receive::<Component>(it).map(|it| write(it.ok()?)).sum()
+            it.iter().map(|it| write(it.ok()?)).sum()
         }
         Element::Facility(Facility::NetworkingExtensions(it)) => {
-            receive::<FacilityItem>(it).map(|it| write(it.ok()?)).sum()
+            it.iter().map(|it| write(it.ok()?)).sum()
         }
         _ => Some(0),
     };

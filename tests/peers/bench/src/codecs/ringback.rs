@@ -18,21 +18,19 @@ pub(super) fn entrant(protocol: Protocol, octets: &'static [u8]) -> Entrant {
     }
 }
 
-fn enter<T: Decode<'static> + Encode + 'static>(octets: &'static [u8], digest: impl Fn(&T) -> u64 + 'static) -> Entrant {
+fn enter<T: Decode<'static> + Encode + 'static>(octets: &'static [u8], digest: impl Fn(&T) -> u64 + Copy + 'static) -> Entrant {
     let (ready, mut buffer) = (T::decode(octets).unwrap(), [0; 256]);
     let len = ready.encode(&mut buffer).unwrap();
     Entrant {
         codec: "ringback",
         digest: Some(digest(&ready)),
         encoded: buffer[..len].to_vec(),
-        decode: job(move || match &T::decode(black_box(octets)) {
-            Ok(component) => _ = black_box(digest(component)),
-            Err(_) => panic!("it was decoded before"),
-        }),
+        decode: job(move || _ = black_box(T::decode_with(black_box(octets), digest).unwrap())),
         encode: job(move || _ = black_box(black_box(&ready).encode(black_box(&mut buffer)).unwrap())),
     }
 }
 
+#[inline(always)]
 fn dss1_digest(component: &dss1::Component) -> u64 {
     match component {
         dss1::Component::Invoke(dss1::Invoke { invoke_id, operation, .. }) => {
@@ -53,7 +51,8 @@ fn dss1_digest(component: &dss1::Component) -> u64 {
             result: Some(dss1::OperationResult::CcbsInterrogate(it)),
         }) => {
             let mut sum = invoke_id.0 as u64 + it.recall_mode.number() as u64;
-            for call in it.call_details.iter().flat_map(|details| &details.0) {
+            let Some(details) = &it.call_details else { return sum };
+            for call in &details.0 {
                 sum += address(&call.address_of_b)
                     + string(call.q931_info_element.0)
                     + u64::from(call.ccbs_reference.0)
@@ -65,6 +64,7 @@ fn dss1_digest(component: &dss1::Component) -> u64 {
     }
 }
 
+#[inline(always)]
 fn qsig_digest(component: &qsig::Component) -> u64 {
     let qsig::Component::Invoke(qsig::Invoke { invoke_id, operation: qsig::Operation::CcbsRequest(it), .. }) = component else {
         return 0;
@@ -89,7 +89,7 @@ fn qsig_digest(component: &qsig::Component) -> u64 {
         + it.retain_sig_connection.map_or(0, u64::from)
 }
 
-#[inline]
+#[inline(always)]
 fn address(address: &Address) -> u64 {
     subaddress(&address.party_subaddress)
         + match &address.party_number {
