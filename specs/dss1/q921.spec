@@ -1,6 +1,7 @@
 //! LAPD frames, as far as it takes to find the Q.931 message in one.
 
 standard "ITU-T Q.921"
+    assumed "some codes and clause numbers are from memory, without the text; tshark confirms the address and the I and UI frames, but no other code and no clause"
 
 /// A frame between its flags, without the frame check sequence.
 layout Frame @2 example "02 ff 03 08 00 62" {

@@ -3,6 +3,7 @@
 //! DSS1 and QSIG share them.
 
 standard "ITU-T Q.931"
+    assumed "some codes and clause numbers are from memory, without the text; tshark confirms the messages and elements that call completion uses, but not every listed value, and no clause"
 
 use DSS1-Components as dss1
 use QSIG-Components as qsig

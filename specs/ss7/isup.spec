@@ -1,6 +1,7 @@
 //! The ISUP messages and parameters that call completion and Enveloped ISUP use.
 
 standard "ITU-T Q.763"
+    assumed "some codes and clause numbers are from memory, without the text; tshark confirms the messages of a call and the places of the indicators, but not every listed code, and no clause"
 
 use dss1.q931
 
@@ -169,6 +170,7 @@ elements Parameter: 8 bits @3.1 {
     0x30  user_service_information_prime:       q931.BearerCapability  @3.58
     0x38  message_compatibility_information:    octets  @3.33
     0x39  parameter_compatibility_information:  list of CompatibilityInstruction  @3.41
+    0x3E  transmission_medium_prime:            TransmissionMedium  @3.55
     0x4B  ccss:                                 Ccss
     0x7A  ccnr_possible_indicator:              CcnrPossibleIndicator
     0xC0  generic_number:                       GenericNumber

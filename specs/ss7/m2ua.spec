@@ -1,6 +1,7 @@
 //! MTP2 user adaptation, as far as it takes to find the MTP3 message in one.
 
 standard "RFC 3331"
+    assumed "some codes and clause numbers are from memory, without the text; tshark's reading of sample captures confirms the DATA message, but no other code and no clause"
 
 use mtp3
 

@@ -1,6 +1,7 @@
 //! MTP3 user adaptation: ISUP and SCCP over SCTP.
 
 standard "RFC 4666"
+    assumed "some codes and clause numbers are from memory, without the text; tshark confirms the DATA message with its protocol data, but no other code and no clause"
 
 use isup
 use mtp3

@@ -1,6 +1,7 @@
 //! The head of a signal unit, as far as it takes to find the MTP3 message in one.
 
 standard "ITU-T Q.703"
+    assumed "some codes and clause numbers are from memory, without the text; tshark's reading of sample captures confirms where the MTP3 message lies, but no other field and no clause"
 
 /// What stands between the opening flag and the service information octet.
 layout Header @2.2 {

@@ -1,6 +1,7 @@
 //! Connectionless SCCP messages.
 
 standard "ITU-T Q.713"
+    assumed "some codes and clause numbers are from memory, without the text; tshark confirms the unitdata messages with their addresses and segmentation, but not every listed value, and no clause"
 
 use TCAP-Call-Completion as tcap
 

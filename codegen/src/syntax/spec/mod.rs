@@ -116,7 +116,10 @@ impl Module {
             match node.rule() {
                 Rule::doc_comment => {}
                 Rule::file_comment => self.notes.comment.push(comment_text(&node)),
-                Rule::standard => self.notes.standard = Some(string(&node.get(Rule::string))),
+                Rule::standard => {
+                    self.notes.standard = Some(string(&node.get(Rule::string)));
+                    self.notes.assumed = notes(&node)?.assumed;
+                }
                 Rule::use_ => self.uses.push(use_(&node)),
                 _ => {
                     let notes = Notes { comment, ..notes(&node)? };

@@ -3,6 +3,8 @@
 //! LAPD frames, as far as it takes to find the Q.931 message in one.
 //!
 //! ITU-T Q.921.
+//!
+//! **Assumed:** some codes and clause numbers are from memory, without the text; tshark confirms the address and the I and UI frames, but no other code and no clause
 
 #[allow(unused_imports)]
 use ::ringback_runtime::{self as rt, ber, rose};

@@ -5,6 +5,8 @@
 //! DSS1 and QSIG share them.
 //!
 //! ITU-T Q.931.
+//!
+//! **Assumed:** some codes and clause numbers are from memory, without the text; tshark confirms the messages and elements that call completion uses, but not every listed value, and no clause
 
 #[allow(unused_imports)]
 use ::ringback_runtime::{self as rt, ber, rose};

@@ -3,6 +3,8 @@
 //! The ISUP messages and parameters that call completion and Enveloped ISUP use.
 //!
 //! ITU-T Q.763.
+//!
+//! **Assumed:** some codes and clause numbers are from memory, without the text; tshark confirms the messages of a call and the places of the indicators, but not every listed code, and no clause
 
 #[allow(unused_imports)]
 use ::ringback_runtime::{self as rt, ber, rose};
@@ -1896,6 +1898,7 @@ impl rt::Encode for GroupSupervision<'_> {
 ///     0x30  user_service_information_prime:       q931.BearerCapability  @3.58
 ///     0x38  message_compatibility_information:    octets  @3.33
 ///     0x39  parameter_compatibility_information:  list of CompatibilityInstruction  @3.41
+///     0x3E  transmission_medium_prime:            TransmissionMedium  @3.55
 ///     0x4B  ccss:                                 Ccss
 ///     0x7A  ccnr_possible_indicator:              CcnrPossibleIndicator
 ///     0xC0  generic_number:                       GenericNumber
@@ -2034,6 +2037,13 @@ pub enum Parameter<'a> {
     ParameterCompatibilityInformation(
         rt::layout::List<'a, CompatibilityInstruction<'a>>,
     ),
+    /// `transmission_medium_prime`.
+    ///
+    /// Code `0x3E`.
+    ///
+    /// ITU-T Q.763, clause 3.55.
+    #[doc(alias = "transmission_medium_prime")]
+    TransmissionMediumPrime(TransmissionMedium),
     /// `ccss`.
     ///
     /// Code `0x4B`.
@@ -2110,6 +2120,7 @@ impl<'a> Parameter<'a> {
             Self::ParameterCompatibilityInformation(_) => {
                 ParameterKind::ParameterCompatibilityInformation
             }
+            Self::TransmissionMediumPrime(_) => ParameterKind::TransmissionMediumPrime,
             Self::Ccss(_) => ParameterKind::Ccss,
             Self::CcnrPossibleIndicator(_) => ParameterKind::CcnrPossibleIndicator,
             Self::GenericNumber(_) => ParameterKind::GenericNumber,
@@ -2283,6 +2294,11 @@ impl<'a> Parameter<'a> {
         }
     }
 
+    /// The contents, if this is a [`Self::TransmissionMediumPrime`].
+    pub const fn as_transmission_medium_prime(self) -> Option<TransmissionMedium> {
+        if let Self::TransmissionMediumPrime(value) = self { Some(value) } else { None }
+    }
+
     /// The contents, if this is a [`Self::Ccss`].
     pub const fn as_ccss(self) -> Option<Ccss> {
         if let Self::Ccss(value) = self { Some(value) } else { None }
@@ -2296,12 +2312,6 @@ impl<'a> Parameter<'a> {
     /// The contents, if this is a [`Self::GenericNumber`].
     pub const fn as_generic_number(self) -> Option<GenericNumber<'a>> {
         if let Self::GenericNumber(value) = self { Some(value) } else { None }
-    }
-}
-
-impl From<TransmissionMedium> for Parameter<'_> {
-    fn from(value: TransmissionMedium) -> Self {
-        Self::TransmissionMediumRequirement(value)
     }
 }
 
@@ -2552,6 +2562,12 @@ impl<'a> wire::Choice<'a> for Parameter<'a> {
                     .map(Self::ParameterCompatibilityInformation)
                     .field(&"parameter_compatibility_information")
             }
+            ParameterKind::TransmissionMediumPrime => {
+                input
+                    .read()
+                    .map(Self::TransmissionMediumPrime)
+                    .field(&"transmission_medium_prime")
+            }
             ParameterKind::Ccss => input.read().map(Self::Ccss).field(&"ccss"),
             ParameterKind::CcnrPossibleIndicator => {
                 input
@@ -2644,6 +2660,9 @@ impl<'a> wire::Choice<'a> for Parameter<'a> {
             Self::ParameterCompatibilityInformation(value) => {
                 output.list(value, None).field(&"parameter_compatibility_information")
             }
+            Self::TransmissionMediumPrime(value) => {
+                output.write(value).field(&"transmission_medium_prime")
+            }
             Self::Ccss(value) => output.write(value).field(&"ccss"),
             Self::CcnrPossibleIndicator(value) => {
                 output.write(value).field(&"ccnr_possible_indicator")
@@ -2725,6 +2744,7 @@ impl rt::Encode for Parameter<'_> {
 /// | 48 | `user_service_information_prime` |
 /// | 56 | `message_compatibility_information` |
 /// | 57 | `parameter_compatibility_information` |
+/// | 62 | `transmission_medium_prime` |
 /// | 75 | `ccss` |
 /// | 122 | `ccnr_possible_indicator` |
 /// | 192 | `generic_number` |
@@ -2862,6 +2882,13 @@ pub enum ParameterKind {
     /// ITU-T Q.763, clause 3.41.
     #[doc(alias = "parameter_compatibility_information")]
     ParameterCompatibilityInformation,
+    /// `transmission_medium_prime`.
+    ///
+    /// Code 62 (`0x3E`).
+    ///
+    /// ITU-T Q.763, clause 3.55.
+    #[doc(alias = "transmission_medium_prime")]
+    TransmissionMediumPrime,
     /// `ccss`.
     ///
     /// Code 75 (`0x4B`).
@@ -2909,6 +2936,7 @@ impl ParameterKind {
             0x30 => Ok(Self::UserServiceInformationPrime),
             0x38 => Ok(Self::MessageCompatibilityInformation),
             0x39 => Ok(Self::ParameterCompatibilityInformation),
+            0x3E => Ok(Self::TransmissionMediumPrime),
             0x4B => Ok(Self::Ccss),
             0x7A => Ok(Self::CcnrPossibleIndicator),
             0xC0 => Ok(Self::GenericNumber),
@@ -2923,7 +2951,8 @@ impl ParameterKind {
             | 0x28
             | 0x2A..=0x2F
             | 0x31..=0x37
-            | 0x3A..=0x4A
+            | 0x3A..=0x3D
+            | 0x3F..=0x4A
             | 0x4C..=0x79
             | 0x7B..=0xBF
             | 0xC1..=0xFF => Ok(Self::Other(code)),
@@ -2956,6 +2985,7 @@ impl ParameterKind {
             Self::UserServiceInformationPrime => 0x30,
             Self::MessageCompatibilityInformation => 0x38,
             Self::ParameterCompatibilityInformation => 0x39,
+            Self::TransmissionMediumPrime => 0x3E,
             Self::Ccss => 0x4B,
             Self::CcnrPossibleIndicator => 0x7A,
             Self::GenericNumber => 0xC0,
@@ -6232,6 +6262,9 @@ rt::if_serde! {
                 Self::ParameterCompatibilityInformation(value) => {
                     wire::tagged(serializer, "parameter_compatibility_information", value)
                 }
+                Self::TransmissionMediumPrime(value) => {
+                    wire::tagged(serializer, "transmission_medium_prime", value)
+                }
                 Self::Ccss(value) => wire::tagged(serializer, "ccss", value),
                 Self::CcnrPossibleIndicator(value) => {
                     wire::tagged(serializer, "ccnr_possible_indicator", value)
@@ -6311,6 +6344,9 @@ rt::if_serde! {
                 }
                 Self::ParameterCompatibilityInformation => {
                     serializer.serialize_str("parameter_compatibility_information")
+                }
+                Self::TransmissionMediumPrime => {
+                    serializer.serialize_str("transmission_medium_prime")
                 }
                 Self::Ccss => serializer.serialize_str("ccss"),
                 Self::CcnrPossibleIndicator => {

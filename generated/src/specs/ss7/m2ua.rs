@@ -3,6 +3,8 @@
 //! MTP2 user adaptation, as far as it takes to find the MTP3 message in one.
 //!
 //! RFC 3331.
+//!
+//! **Assumed:** some codes and clause numbers are from memory, without the text; tshark's reading of sample captures confirms the DATA message, but no other code and no clause
 
 #[allow(unused_imports)]
 use ::ringback_runtime::{self as rt, ber, rose};

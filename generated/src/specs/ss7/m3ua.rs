@@ -3,6 +3,8 @@
 //! MTP3 user adaptation: ISUP and SCCP over SCTP.
 //!
 //! RFC 4666.
+//!
+//! **Assumed:** some codes and clause numbers are from memory, without the text; tshark confirms the DATA message with its protocol data, but no other code and no clause
 
 #[allow(unused_imports)]
 use ::ringback_runtime::{self as rt, ber, rose};

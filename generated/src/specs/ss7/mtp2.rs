@@ -3,6 +3,8 @@
 //! The head of a signal unit, as far as it takes to find the MTP3 message in one.
 //!
 //! ITU-T Q.703.
+//!
+//! **Assumed:** some codes and clause numbers are from memory, without the text; tshark's reading of sample captures confirms where the MTP3 message lies, but no other field and no clause
 
 #[allow(unused_imports)]
 use ::ringback_runtime::{self as rt, ber, rose};

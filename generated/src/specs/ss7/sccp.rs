@@ -3,6 +3,8 @@
 //! Connectionless SCCP messages.
 //!
 //! ITU-T Q.713.
+//!
+//! **Assumed:** some codes and clause numbers are from memory, without the text; tshark confirms the unitdata messages with their addresses and segmentation, but not every listed value, and no clause
 
 #[allow(unused_imports)]
 use ::ringback_runtime::{self as rt, ber, rose};
