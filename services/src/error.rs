@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use ringback_protocols::iup::messages::Reason;
 use ringback_runtime::machine::LimitError;
 
 /// An input or setting that the services did not take. Nothing has changed.
@@ -20,6 +21,8 @@ pub enum Error {
     DuplicateCall,
     /// The terminal holds no request that allows this now.
     WrongState,
+    /// An IUP call cannot be made, for this reason.
+    Refused(Reason),
     /// A number is not 1 to 20 decimal digits.
     BadNumber,
     /// A setting is outside the range that its standard permits.
@@ -51,6 +54,7 @@ impl fmt::Display for Error {
             Self::UnknownCall => f.write_str("no such call is at this stage"),
             Self::DuplicateCall => f.write_str("a call with this identity is in progress"),
             Self::WrongState => f.write_str("no request is in a state that allows this"),
+            Self::Refused(reason) => write!(f, "the call cannot be made: {reason:?}"),
             Self::BadNumber => f.write_str("a number must be 1 to 20 decimal digits"),
             Self::Limit(error) => error.fmt(f),
             Self::BadSetting(rule) => f.write_str(rule),

@@ -6,12 +6,15 @@
 //!
 //! An [`Exchange`] is the network, public or private, and a [`Terminal`] the user. Every step that
 //! either takes is a row of a table in `ringback-protocols`, and can be observed with its clause.
+//!
+//! [`iup`] has Ring Back When Free and the other procedures of UK IUP.
 
 mod call;
 mod dss1;
 mod engine;
 mod error;
 mod exchange;
+pub mod iup;
 mod ss7;
 mod timers;
 

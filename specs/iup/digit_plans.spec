@@ -24,3 +24,9 @@ choice Purpose: 16 bits @7.3 {
     "12"  deposit_for_number_on_no_reply:  ia5 decimal digits size 1..=12  @7.3.1.10.2
     _     invalid
 }
+
+/// The called address of a line: the national access code, then the number that identifies it.
+layout NationalNumber @7.3.3.10 example "30 32 30 37" {
+    access_code  "0"
+    significant  ia5 decimal digits size 1..=15
+}

@@ -152,11 +152,17 @@ message CONFUSION = header(h0: 7, h1: 0) {
 
 /// ISDN composite service information: SIM-A, SIM-B or SIM-C.
 message SIM = header(h0: 7, h1: 1) {
-    /// The information contained code. SIM-A has 0 or 6.
-    contained    8 bits
+    contained    SimContents
     /// The information requested code.
     requested    8 bits
     information  octets
+}
+
+/// The information contained code of a SIM.
+enum SimContents: 8 bits {
+    0  sim_a
+    6  sim_a_6
+    _  reserved
 }
 
 message SendService = header(h0: 7, h1: 2)
@@ -368,6 +374,12 @@ map request_at_intermediate_node: ProtocolRequest -> RequestHandling @3.2.6.2.2 
 map request_at_terminating_node: ProtocolRequest -> RequestHandling @3.2.6.2.2 {
     enveloped_isup_preferred | reserved_2  -> enveloped_isup_preferred
     _                                      -> not_requested
+}
+
+/// At the last node before a network without Enveloped ISUP. The PRI goes on as 0.
+map request_at_boundary_node: ProtocolRequest -> RequestHandling @6.1.1 {
+    reserved_2 | reserved_4  -> fail_call
+    _                        -> not_requested
 }
 
 /// The body of SAM and FAM.

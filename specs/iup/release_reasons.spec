@@ -24,3 +24,26 @@ map voice_messaging: dpnss.ClearingCause -> iup.Reason @7.3.3.40 {
     STU  -> number_unobtainable          @7.3.3.40.4
     _    -> network_termination  assumed "the clause has no other cause, so 5.2.4 is followed"
 }
+
+/// The reason that a clearing message without one stands for.
+map implied_reason: iup.MessageKind -> iup.Reason assumed "ND1006 was not available" {
+    Congestion | TerminalCongestion | RepeatAttempt  -> congestion
+    /// With an ISUP REL, which has the real cause.
+    EIM                                              -> subscriber_call_termination
+    SubscriberEngaged                                -> subscriber_engaged
+    SubscriberOutOfOrder                             -> subscriber_out_of_service
+    SubscriberTransferred                            -> subscriber_transferred
+    _                                                -> network_termination
+}
+
+/// The cause that Ring Back When Free acts on when a bearer call ends without a CRM.
+map implied_cause: iup.Reason -> dpnss.ClearingCause @5.3.9.1
+    assumed "ND1104 is silent, so whatever may pass counts as congestion and is tried again"
+{
+    service_unavailable        -> SU
+    number_unobtainable        -> NU
+    subscriber_engaged         -> BY
+    subscriber_out_of_service  -> subscriber_out_of_service
+    incoming_calls_barred      -> incoming_calls_barred
+    _                          -> CON
+}

@@ -24,3 +24,15 @@ timer TO-16 @3.2.2 {
 
 /// How long the next segment of an enveloped ISUP message may take.
 timer TO-20 @3.5 { range 1s..=2s  default 1.5s }
+
+/// How long an incoming call may wait for its digits, its protocol and its user.
+timer X-SETUP {
+    default 90s  longer than TO-16
+    assumed "without it, a call whose REL is lost would hold its circuit for ever"
+}
+
+/// How long the answer to a CNA or REL may take.
+timer X-RELEASE { default 10s  assumed "ND1006 was not available" }
+
+/// How long a call may pass through an intermediate node.
+timer X-TRANSIT { default 24h  assumed "it stands in for the circuit supervision of ND1006" }

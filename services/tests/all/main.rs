@@ -1,4 +1,5 @@
 //! The services against octets from outside, without the simulator.
 
 mod field;
+mod iup;
 mod octets;

@@ -395,6 +395,73 @@ impl rt::Encode for PurposeKind {
     }
 }
 
+/// The called address of a line: the national access code, then the number that identifies it.
+///
+/// ```text
+///      8          7          6          5          4          3          2          1
+/// +---------------------------------------------------------------------------------------+
+/// |                                   access code = "0"                                   |
+/// +---------------------------------------------------------------------------------------+
+/// |                                      significant                                      |
+/// +---------------------------------------------------------------------------------------+
+/// ```
+///
+/// ND1104:2004/11, clause 7.3.3.10.
+///
+/// ```text
+/// layout NationalNumber @7.3.3.10 example "30 32 30 37" {
+///     access_code  "0"
+///     significant  ia5 decimal digits size 1..=15
+/// }
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct NationalNumber<'a> {
+    /// The field `significant`.
+    ///
+    /// Decimal digits, sent as IA5 characters. 1 to 15 digits.
+    pub significant: rt::layout::Digits<'a>,
+}
+
+impl<'a> wire::Read<'a> for NationalNumber<'a> {
+    const START: (u8, u8) = (0xFF, 0x30);
+
+    #[inline]
+    fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
+        input.literal("0").field(&"access_code")?;
+        let significant: rt::layout::Digits<'a> = input
+            .ia5(input.len(), wire::Alphabet::Decimal, 1..=15)
+            .field(&"significant")?;
+        Ok(Self { significant })
+    }
+}
+
+impl wire::Write for NationalNumber<'_> {
+    #[inline]
+    fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
+        output.put(b"0");
+        output
+            .ia5(self.significant, wire::Alphabet::Decimal, 1..=15)
+            .field(&"significant")?;
+        Ok(())
+    }
+}
+
+impl<'a> rt::Decode<'a> for NationalNumber<'a> {
+    fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
+        wire::Read::read_prefix(input)
+    }
+}
+
+impl rt::Encode for NationalNumber<'_> {
+    fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
+        wire::Write::write_into(self, buffer)
+    }
+
+    fn encoded_len(&self) -> usize {
+        wire::Write::measure(self)
+    }
+}
+
 rt::if_serde! {
     impl rt::serde::Serialize for PlatformAddress<'_> {
         fn serialize<__S: rt::serde::Serializer>(
@@ -448,6 +515,18 @@ rt::if_serde! {
                     serializer.serialize_str("deposit_for_number_on_no_reply")
                 }
             }
+        }
+    }
+
+    impl rt::serde::Serialize for NationalNumber<'_> {
+        fn serialize<__S: rt::serde::Serializer>(
+            &self,
+            serializer: __S,
+        ) -> Result<__S::Ok, __S::Error> {
+            use rt::serde::ser::SerializeMap as _;
+            let mut map = serializer.serialize_map(None)?;
+            map.serialize_entry("significant", &self.significant)?;
+            map.end()
         }
     }
 }

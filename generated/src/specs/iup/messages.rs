@@ -1881,8 +1881,7 @@ impl rt::Encode for Confusion {
 ///
 /// ```text
 /// message SIM = header(h0: 7, h1: 1) {
-///     /// The information contained code. SIM-A has 0 or 6.
-///     contained    8 bits
+///     contained    SimContents
 ///     /// The information requested code.
 ///     requested    8 bits
 ///     information  octets
@@ -1891,8 +1890,8 @@ impl rt::Encode for Confusion {
 #[doc(alias = "SIM")]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Sim<'a> {
-    /// The information contained code. SIM-A has 0 or 6.
-    pub contained: u8,
+    /// The field `contained`.
+    pub contained: SimContents,
     /// The information requested code.
     pub requested: u8,
     /// The field `information`.
@@ -1902,9 +1901,7 @@ pub struct Sim<'a> {
 impl<'a> wire::Read<'a> for Sim<'a> {
     #[inline]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
-        let contained: u8 = input
-            .number(8, wire::Order::HighFirst, 0..=255)
-            .field(&"contained")?;
+        let contained: SimContents = input.read().field(&"contained")?;
         let requested: u8 = input
             .number(8, wire::Order::HighFirst, 0..=255)
             .field(&"requested")?;
@@ -1920,9 +1917,7 @@ impl<'a> wire::Read<'a> for Sim<'a> {
 impl wire::Write for Sim<'_> {
     #[inline]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
-        output
-            .number(self.contained, 8, wire::Order::HighFirst, 0..=255)
-            .field(&"contained")?;
+        output.write(&self.contained).field(&"contained")?;
         output
             .number(self.requested, 8, wire::Order::HighFirst, 0..=255)
             .field(&"requested")?;
@@ -1938,6 +1933,104 @@ impl<'a> rt::Decode<'a> for Sim<'a> {
 }
 
 impl rt::Encode for Sim<'_> {
+    fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
+        wire::Write::write_into(self, buffer)
+    }
+
+    fn encoded_len(&self) -> usize {
+        wire::Write::measure(self)
+    }
+}
+
+/// The information contained code of a SIM.
+///
+/// | Code, of 8 bits | Meaning |
+/// | --- | --- |
+/// | 0 | `sim_a` |
+/// | 6 | `sim_a_6` |
+/// | 1 to 5, 7 to 255 | kept as they are.  |
+///
+/// ND1104:2004/11.
+///
+/// ```text
+/// enum SimContents: 8 bits {
+///     0  sim_a
+///     6  sim_a_6
+///     _  reserved
+/// }
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum SimContents {
+    /// `sim_a`.
+    ///
+    /// Code 0 (`0x00`).
+    #[doc(alias = "sim_a")]
+    #[default]
+    SimA,
+    /// `sim_a_6`.
+    ///
+    /// Code 6 (`0x06`).
+    #[doc(alias = "sim_a_6")]
+    SimA6,
+    /// A code that has no name here. One that has is refused on encoding.
+    Other(u8),
+}
+
+impl SimContents {
+    /// The value that `code` is read as. An error's offset is 0.
+    #[inline]
+    pub fn from_code(code: u8) -> Result<Self, rt::Error> {
+        match code {
+            0x00 => Ok(Self::SimA),
+            0x06 => Ok(Self::SimA6),
+            0x01..=0x05 | 0x07..=0xFF => Ok(Self::Other(code)),
+        }
+    }
+
+    /// The value's code.
+    pub const fn code(self) -> u8 {
+        match self {
+            Self::SimA => 0x00,
+            Self::SimA6 => 0x06,
+            Self::Other(code) => code,
+        }
+    }
+}
+
+impl wire::Coded for SimContents {
+    #[inline]
+    fn from_bits(bits: u64) -> Result<Self, rt::Error> {
+        <u8 as TryFrom<u64>>::try_from(bits)
+            .map_or_else(|_| wire::refused(), Self::from_code)
+    }
+
+    #[inline]
+    fn to_bits(self) -> u64 {
+        self.code().into()
+    }
+}
+
+impl wire::Read<'_> for SimContents {
+    #[inline]
+    fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
+        input.code(8)
+    }
+}
+
+impl wire::Write for SimContents {
+    #[inline]
+    fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
+        output.code(*self, 8)
+    }
+}
+
+impl<'a> rt::Decode<'a> for SimContents {
+    fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
+        wire::Read::read_prefix(input)
+    }
+}
+
+impl rt::Encode for SimContents {
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
@@ -3547,6 +3640,30 @@ pub const fn request_at_terminating_node(value: ProtocolRequest) -> RequestHandl
     match value {
         ProtocolRequest::EnvelopedIsupPreferred | ProtocolRequest::Reserved2 => {
             RequestHandling::EnvelopedIsupPreferred
+        }
+        _ => RequestHandling::NotRequested,
+    }
+}
+
+/// At the last node before a network without Enveloped ISUP. The PRI goes on as 0.
+///
+/// | From | To | |
+/// | --- | --- | --- |
+/// | `reserved_2`, `reserved_4` | `fail_call` |  |
+/// | all others | `not_requested` |  |
+///
+/// ND1104:2004/11, clause 6.1.1.
+///
+/// ```text
+/// map request_at_boundary_node: ProtocolRequest -> RequestHandling @6.1.1 {
+///     reserved_2 | reserved_4  -> fail_call
+///     _                        -> not_requested
+/// }
+/// ```
+pub const fn request_at_boundary_node(value: ProtocolRequest) -> RequestHandling {
+    match value {
+        ProtocolRequest::Reserved2 | ProtocolRequest::Reserved4 => {
+            RequestHandling::FailCall
         }
         _ => RequestHandling::NotRequested,
     }
@@ -7210,6 +7327,19 @@ rt::if_serde! {
             map.serialize_entry("requested", &self.requested)?;
             map.serialize_entry("information", &wire::Hex(self.information))?;
             map.end()
+        }
+    }
+
+    impl rt::serde::Serialize for SimContents {
+        fn serialize<__S: rt::serde::Serializer>(
+            &self,
+            serializer: __S,
+        ) -> Result<__S::Ok, __S::Error> {
+            match self {
+                Self::SimA => serializer.serialize_str("sim_a"),
+                Self::SimA6 => serializer.serialize_str("sim_a_6"),
+                Self::Other(code) => rt::serde::Serialize::serialize(code, serializer),
+            }
         }
     }
 

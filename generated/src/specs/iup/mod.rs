@@ -2,11 +2,23 @@
 
 #[cfg(feature = "iup")]
 #[rustfmt::skip]
+pub mod bearer;
+
+#[cfg(feature = "iup")]
+#[rustfmt::skip]
 pub mod digit_plans;
 
 #[cfg(any(feature = "iup", feature = "ss7"))]
 #[rustfmt::skip]
 pub mod dpnss;
+
+#[cfg(feature = "iup")]
+#[rustfmt::skip]
+pub mod enveloped_dpnss;
+
+#[cfg(feature = "iup")]
+#[rustfmt::skip]
+pub mod enveloped_isup;
 
 #[cfg(feature = "iup")]
 #[rustfmt::skip]
@@ -26,4 +38,20 @@ pub mod release_reasons;
 
 #[cfg(feature = "iup")]
 #[rustfmt::skip]
+pub mod ring_back;
+
+#[cfg(feature = "iup")]
+#[rustfmt::skip]
+pub mod segmentation;
+
+#[cfg(feature = "iup")]
+#[rustfmt::skip]
+pub mod signals;
+
+#[cfg(feature = "iup")]
+#[rustfmt::skip]
 pub mod timers;
+
+#[cfg(feature = "iup")]
+#[rustfmt::skip]
+pub mod voice_messaging;

@@ -87,3 +87,98 @@ pub const fn voice_messaging(
         _ => super::messages::Reason::NetworkTermination,
     }
 }
+
+/// The reason that a clearing message without one stands for.
+///
+/// | From | To | |
+/// | --- | --- | --- |
+/// | `Congestion`, `TerminalCongestion`, `RepeatAttempt` | `congestion` |  |
+/// | `EIM` | `subscriber_call_termination` | With an ISUP REL, which has the real cause. |
+/// | `SubscriberEngaged` | `subscriber_engaged` |  |
+/// | `SubscriberOutOfOrder` | `subscriber_out_of_service` |  |
+/// | `SubscriberTransferred` | `subscriber_transferred` |  |
+/// | all others | `network_termination` |  |
+///
+/// ND1104:2004/11.
+///
+/// **Assumed:** ND1006 was not available
+///
+/// ```text
+/// map implied_reason: iup.MessageKind -> iup.Reason assumed "ND1006 was not available" {
+///     Congestion | TerminalCongestion | RepeatAttempt  -> congestion
+///     /// With an ISUP REL, which has the real cause.
+///     EIM                                              -> subscriber_call_termination
+///     SubscriberEngaged                                -> subscriber_engaged
+///     SubscriberOutOfOrder                             -> subscriber_out_of_service
+///     SubscriberTransferred                            -> subscriber_transferred
+///     _                                                -> network_termination
+/// }
+/// ```
+pub const fn implied_reason(
+    value: super::messages::MessageKind,
+) -> super::messages::Reason {
+    match value {
+        super::messages::MessageKind::Congestion
+        | super::messages::MessageKind::TerminalCongestion
+        | super::messages::MessageKind::RepeatAttempt => {
+            super::messages::Reason::Congestion
+        }
+        super::messages::MessageKind::Eim => {
+            super::messages::Reason::SubscriberCallTermination
+        }
+        super::messages::MessageKind::SubscriberEngaged => {
+            super::messages::Reason::SubscriberEngaged
+        }
+        super::messages::MessageKind::SubscriberOutOfOrder => {
+            super::messages::Reason::SubscriberOutOfService
+        }
+        super::messages::MessageKind::SubscriberTransferred => {
+            super::messages::Reason::SubscriberTransferred
+        }
+        _ => super::messages::Reason::NetworkTermination,
+    }
+}
+
+/// The cause that Ring Back When Free acts on when a bearer call ends without a CRM.
+///
+/// | From | To | |
+/// | --- | --- | --- |
+/// | `service_unavailable` | `SU` |  |
+/// | `number_unobtainable` | `NU` |  |
+/// | `subscriber_engaged` | `BY` |  |
+/// | `subscriber_out_of_service` | `subscriber_out_of_service` |  |
+/// | `incoming_calls_barred` | `incoming_calls_barred` |  |
+/// | all others | `CON` |  |
+///
+/// ND1104:2004/11, clause 5.3.9.1.
+///
+/// **Assumed:** ND1104 is silent, so whatever may pass counts as congestion and is tried again
+///
+/// ```text
+/// map implied_cause: iup.Reason -> dpnss.ClearingCause @5.3.9.1
+///     assumed "ND1104 is silent, so whatever may pass counts as congestion and is tried again"
+/// {
+///     service_unavailable        -> SU
+///     number_unobtainable        -> NU
+///     subscriber_engaged         -> BY
+///     subscriber_out_of_service  -> subscriber_out_of_service
+///     incoming_calls_barred      -> incoming_calls_barred
+///     _                          -> CON
+/// }
+/// ```
+pub const fn implied_cause(
+    value: super::messages::Reason,
+) -> super::dpnss::ClearingCause {
+    match value {
+        super::messages::Reason::ServiceUnavailable => super::dpnss::ClearingCause::Su,
+        super::messages::Reason::NumberUnobtainable => super::dpnss::ClearingCause::Nu,
+        super::messages::Reason::SubscriberEngaged => super::dpnss::ClearingCause::By,
+        super::messages::Reason::SubscriberOutOfService => {
+            super::dpnss::ClearingCause::SubscriberOutOfService
+        }
+        super::messages::Reason::IncomingCallsBarred => {
+            super::dpnss::ClearingCause::IncomingCallsBarred
+        }
+        _ => super::dpnss::ClearingCause::Con,
+    }
+}

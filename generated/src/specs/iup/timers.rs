@@ -93,6 +93,50 @@ pub enum Timer {
     /// ```
     #[doc(alias = "TO-20")]
     To20,
+    /// How long an incoming call may wait for its digits, its protocol and its user.
+    ///
+    /// Range: any value. Default: 90s.
+    ///
+    /// It must be longer than `TO-16`.
+    ///
+    /// ND1104:2004/11.
+    ///
+    /// **Assumed:** without it, a call whose REL is lost would hold its circuit for ever
+    ///
+    /// ```text
+    /// timer X-SETUP {
+    ///     default 90s  longer than TO-16
+    ///     assumed "without it, a call whose REL is lost would hold its circuit for ever"
+    /// }
+    /// ```
+    #[doc(alias = "X-SETUP")]
+    XSetup,
+    /// How long the answer to a CNA or REL may take.
+    ///
+    /// Range: any value. Default: 10s.
+    ///
+    /// ND1104:2004/11.
+    ///
+    /// **Assumed:** ND1006 was not available
+    ///
+    /// ```text
+    /// timer X-RELEASE { default 10s  assumed "ND1006 was not available" }
+    /// ```
+    #[doc(alias = "X-RELEASE")]
+    XRelease,
+    /// How long a call may pass through an intermediate node.
+    ///
+    /// Range: any value. Default: 1440min.
+    ///
+    /// ND1104:2004/11.
+    ///
+    /// **Assumed:** it stands in for the circuit supervision of ND1006
+    ///
+    /// ```text
+    /// timer X-TRANSIT { default 24h  assumed "it stands in for the circuit supervision of ND1006" }
+    /// ```
+    #[doc(alias = "X-TRANSIT")]
+    XTransit,
 }
 
 impl rt::machine::Symbol for Timer {
@@ -103,6 +147,9 @@ impl rt::machine::Symbol for Timer {
         Self::To14,
         Self::To16,
         Self::To20,
+        Self::XSetup,
+        Self::XRelease,
+        Self::XTransit,
     ];
     const NAMES: &'static [&'static str] = &[
         "TO-02",
@@ -111,6 +158,9 @@ impl rt::machine::Symbol for Timer {
         "TO-14",
         "TO-16",
         "TO-20",
+        "X-SETUP",
+        "X-RELEASE",
+        "X-TRANSIT",
     ];
     fn index(self) -> usize {
         self as usize
@@ -138,9 +188,12 @@ impl rt::timer::Timer for Timer {
 /// | [`TO-14`](Timer::To14) | any value | 30s |
 /// | [`TO-16`](Timer::To16) | any value | 1min |
 /// | [`TO-20`](Timer::To20) | 1s to 2s | 1.5s |
-pub type Timers = rt::timer::Settings<Timer, 6>;
+/// | [`X-SETUP`](Timer::XSetup) | any value | 90s |
+/// | [`X-RELEASE`](Timer::XRelease) | any value | 10s |
+/// | [`X-TRANSIT`](Timer::XTransit) | any value | 1440min |
+pub type Timers = rt::timer::Settings<Timer, 9>;
 
-static TIMER_SPECS: [rt::timer::Spec; 6] = [
+static TIMER_SPECS: [rt::timer::Spec; 9] = [
     rt::timer::Spec {
         name: "TO-02",
         default: ::core::time::Duration::from_secs(120),
@@ -193,5 +246,34 @@ static TIMER_SPECS: [rt::timer::Spec; 6] = [
         max: Some(::core::time::Duration::from_secs(2)),
         longer_than: &[],
         citation: rt::machine::Citation::new("ND1104:2004/11", "3.5"),
+    },
+    rt::timer::Spec {
+        name: "X-SETUP",
+        default: ::core::time::Duration::from_secs(90),
+        min: ::core::time::Duration::from_secs(0),
+        max: None,
+        longer_than: &[4],
+        citation: rt::machine::Citation::new("ND1104:2004/11", "")
+            .assuming(
+                "without it, a call whose REL is lost would hold its circuit for ever",
+            ),
+    },
+    rt::timer::Spec {
+        name: "X-RELEASE",
+        default: ::core::time::Duration::from_secs(10),
+        min: ::core::time::Duration::from_secs(0),
+        max: None,
+        longer_than: &[],
+        citation: rt::machine::Citation::new("ND1104:2004/11", "")
+            .assuming("ND1006 was not available"),
+    },
+    rt::timer::Spec {
+        name: "X-TRANSIT",
+        default: ::core::time::Duration::from_secs(86400),
+        min: ::core::time::Duration::from_secs(0),
+        max: None,
+        longer_than: &[],
+        citation: rt::machine::Citation::new("ND1104:2004/11", "")
+            .assuming("it stands in for the circuit supervision of ND1006"),
     },
 ];

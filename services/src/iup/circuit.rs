@@ -1,0 +1,271 @@
+//! One call on one circuit, and the way a word travels among its machines.
+
+use std::marker::PhantomData;
+
+use ringback_protocols::iup::bearer::Bearer;
+use ringback_protocols::iup::enveloped_dpnss::{EnvelopedDpnss, OperatorCall};
+use ringback_protocols::iup::enveloped_isup::{EnvelopedIsup, IntermediateNode};
+use ringback_protocols::iup::messages::{InformationKind, InitialAddress, Message, Reason};
+use ringback_protocols::iup::signals::Signal;
+use ringback_protocols::iup::voice_messaging::PlatformCall;
+use ringback_runtime::machine::{Machine, Trigger};
+
+use super::messages::{DigitString, Identity};
+use super::ring_back::RequestId;
+use super::segments::Partial;
+use super::{Call, Destination, DpnssMessage, IsupMessage, Notice, Offer, Turn};
+use crate::Number;
+use crate::engine::{Clock, Effect, Expiry, Instance, Procedure};
+
+#[derive(Debug)]
+pub(super) struct CallData {
+    pub(super) id: Call,
+    pub(super) is_outgoing: bool,
+    pub(super) bearer: Instance<Bearer>,
+    pub(super) protocol: Protocol,
+    pub(super) partial: Partial,
+    /// The service that hears its DPNSS messages.
+    pub(super) user: User,
+    /// The host knows of the call, and has not been told of its end.
+    pub(super) is_hosted: bool,
+    /// The IAM or IFAM, without its numbers.
+    pub(super) indicators: InitialAddress<'static>,
+    pub(super) called: DigitString,
+    /// No digit will follow.
+    pub(super) is_final: bool,
+    pub(super) digits_sent: usize,
+    /// How many more the other side waits for, once one has asked.
+    pub(super) digits_wanted: Option<usize>,
+    pub(super) destination: Destination,
+    pub(super) calling_line: Option<Identity>,
+    pub(super) diverting_line: Option<Identity>,
+    /// What this node's last ACI asked for, until the answer comes.
+    pub(super) asked: Option<InformationKind>,
+    /// Why it has ended, for a REL that is sent later.
+    pub(super) ended_for: Option<Reason>,
+}
+
+/// The machine on top of the bearer, with the data that it alone needs.
+#[derive(Debug)]
+pub(super) enum Protocol {
+    None,
+    Dpnss { machine: Instance<EnvelopedDpnss>, isrm: Option<DpnssMessage>, is_real: bool },
+    Isup { machine: Instance<EnvelopedIsup>, iam: Option<IsupMessage>, negotiations: u8 },
+    Operator { machine: Instance<OperatorCall>, service: u8 },
+    Platform { machine: Instance<PlatformCall> },
+    Transit { machine: Instance<IntermediateNode>, other: Option<Call>, at_boundary: bool },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum User {
+    Nobody,
+    RingBack(RequestId),
+    /// The platform, which awaits an answer about this customer.
+    Control(Number),
+}
+
+/// The message that has come, or that is to be sent.
+#[derive(Clone, Copy)]
+pub(super) enum Input<'a> {
+    None,
+    Iup(Message<'a>),
+    Faulty(ringback_runtime::Error),
+}
+
+/// A call while it handles one input.
+pub(super) struct Circuit<'c> {
+    pub(super) turn: Turn<'c>,
+    pub(super) call: &'c mut CallData,
+    pub(super) input: Input<'c>,
+    /// Why the call ends, if it ends now.
+    pub(super) reason: Reason,
+    /// No row has taken the word, or one has refused it.
+    pub(super) is_refused: bool,
+    /// What must wait until the machines that are running have finished.
+    pub(super) deferred: Vec<Signal>,
+}
+
+/// The guards and effects of a machine that works on a circuit.
+pub(super) trait Rules: Machine {
+    fn holds(on: &Circuit, guard: Self::Guard) -> bool;
+
+    fn apply(on: &mut Circuit, effect: Effect<Self>);
+}
+
+struct Running<'r, 'c, M>(&'r mut Circuit<'c>, PhantomData<M>);
+
+impl<M: Rules> Procedure for Running<'_, '_, M> {
+    type Machine = M;
+
+    fn clock(&mut self) -> &mut Clock {
+        &mut self.0.turn.node.clock
+    }
+
+    fn holds(&self, guard: M::Guard) -> bool {
+        M::holds(self.0, guard)
+    }
+
+    fn apply(&mut self, effect: Effect<M>) {
+        M::apply(self.0, effect);
+    }
+}
+
+impl CallData {
+    pub(super) fn new(id: Call) -> Self {
+        Self {
+            id,
+            is_outgoing: false,
+            bearer: Instance::new(id.owner()),
+            protocol: Protocol::None,
+            partial: Partial::new(id),
+            user: User::Nobody,
+            is_hosted: false,
+            indicators: InitialAddress::default(),
+            called: DigitString::new(),
+            is_final: false,
+            digits_sent: 0,
+            digits_wanted: None,
+            destination: Destination::Incomplete,
+            calling_line: None,
+            diverting_line: None,
+            asked: None,
+            ended_for: None,
+        }
+    }
+
+    /// Keeps all of an IAM or IFAM but the called digits.
+    pub(super) fn keep(&mut self, address: InitialAddress) {
+        self.calling_line = address.calling_line.map(Identity::new);
+        let called_address = Default::default();
+        self.indicators = InitialAddress { called_address, calling_line: None, ..address };
+        self.indicators.called_address.protocol_request = address.called_address.protocol_request;
+    }
+
+    /// The calling number, if both the identity qualifier and the blocking indicator allow it.
+    pub(super) fn shown_caller(&self) -> Option<Number> {
+        self.calling_line.filter(|it| self.indicators.cli_blocking && !it.get().withheld)?.number()
+    }
+}
+
+/// Runs the protocol's machine if it has a row for the trigger, and says whether it had.
+macro_rules! run_protocol {
+    ($circuit:expr, $trigger:expr, $($variant:ident),*) => {
+        match $circuit.call.protocol {
+            Protocol::None => false,
+            $(Protocol::$variant { machine, .. } => {
+                let trigger = $trigger.filter(|it| machine.expects(*it));
+                let after = trigger.map(|trigger| $circuit.run(machine, trigger));
+                if let Protocol::$variant { machine, .. } = &mut $circuit.call.protocol {
+                    *machine = after.unwrap_or(*machine);
+                }
+                after.is_some()
+            })*
+        }
+    };
+}
+
+impl<'c> Circuit<'c> {
+    pub(super) fn new(turn: Turn<'c>, call: &'c mut CallData, input: Input<'c>) -> Self {
+        let reason = Reason::NetworkTermination;
+        Self { turn, call, input, reason, is_refused: false, deferred: Vec::new() }
+    }
+
+    pub(super) fn run<M: Rules>(&mut self, machine: Instance<M>, on: Trigger<M>) -> Instance<M> {
+        machine.run(on, &mut Running(self, PhantomData))
+    }
+
+    pub(super) fn decide<M: Rules>(&mut self, trigger: Trigger<M>) {
+        Running(self, PhantomData).decide(trigger);
+    }
+
+    /// Gives a word to the protocol, or else to the bearer.
+    pub(super) fn signal(&mut self, word: Signal) {
+        if !self.tell_protocol(word) {
+            self.tell(word);
+        }
+    }
+
+    fn tell_protocol(&mut self, word: Signal) -> bool {
+        run_protocol!(self, Some(Trigger::Word(word)), Dpnss, Isup, Operator, Platform, Transit)
+    }
+
+    /// Gives a word to the bearer.
+    pub(super) fn tell(&mut self, word: Signal) {
+        let trigger = Trigger::Word(word);
+        self.is_refused |= !self.call.bearer.expects(trigger);
+        self.call.bearer = self.run(self.call.bearer, trigger);
+    }
+
+    pub(super) fn expire(&mut self, expiry: Expiry) {
+        if let Some(trigger) = expiry.of() {
+            self.call.bearer = self.run(self.call.bearer, trigger);
+        } else if let Some(trigger) = expiry.of() {
+            self.reassemble(trigger);
+        } else {
+            _ = run_protocol!(self, expiry.of(), Dpnss, Isup, Operator, Platform, Transit);
+        }
+    }
+
+    /// Does what was put off.
+    pub(super) fn finish(&mut self) {
+        while let Some(word) = self.deferred.pop() {
+            if word == Signal::Address {
+                self.analyse();
+                continue;
+            }
+            self.call.ended_for = Some(self.reason);
+            self.tell_protocol(word);
+            self.report(Notice::Released { call: self.call.id, reason: self.reason });
+            self.call.is_hosted = false;
+        }
+        if self.call.bearer.is_idle() {
+            self.abandon_segments();
+        }
+    }
+
+    /// Puts a protocol on an incoming call.
+    pub(super) fn admit(&mut self, protocol: Protocol) {
+        self.call.protocol = protocol;
+        self.signal(Signal::Admitted);
+    }
+
+    pub(super) fn message(&self) -> Option<Message<'c>> {
+        if let Input::Iup(message) = self.input { Some(message) } else { None }
+    }
+
+    pub(super) fn send(&mut self, message: Message) {
+        self.turn.node.send(self.call.id, message);
+    }
+
+    /// Sends the message that the user has given.
+    pub(super) fn send_input(&mut self) {
+        self.message().into_iter().for_each(|message| self.send(message));
+    }
+
+    pub(super) fn clear(&mut self, reason: Reason) {
+        self.reason = reason;
+        self.tell(Signal::Release);
+    }
+
+    /// Tells the host, if it knows of the call.
+    pub(super) fn report(&mut self, notice: Notice) {
+        if self.call.is_hosted {
+            self.turn.node.notify(notice);
+        }
+    }
+
+    pub(super) fn line(&self) -> Option<Number> {
+        if let Destination::Line(line) = self.call.destination { Some(line) } else { None }
+    }
+
+    pub(super) fn is_blocked(&self) -> bool {
+        self.line().is_some_and(|line| self.turn.node.is_blocked(line))
+    }
+
+    pub(super) fn offer(&mut self, kind: Offer) {
+        let Some(line) = self.line() else { return };
+        self.call.is_hosted = true;
+        let (call, caller) = (self.call.id, self.call.shown_caller());
+        self.report(Notice::Offered { call, line, caller, kind });
+    }
+}

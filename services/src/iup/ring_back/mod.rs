@@ -1,0 +1,330 @@
+//! Ring Back When Free: the requests of each line, and what sets them going.
+
+mod incoming;
+mod outgoing;
+
+use ringback_protocols::iup::dpnss::{ClearingCause, Crm, Identifier, Indication, Message};
+use ringback_protocols::iup::messages::Reason;
+use ringback_protocols::iup::release_reasons::{implied_cause, ring_back_when_free};
+use ringback_protocols::iup::ring_back::{
+    RingBackIncoming, RingBackOutgoing, RingBackOutgoingEvent as AEvent,
+    RingBackOutgoingState as AState, RingBackQueue,
+};
+use ringback_protocols::iup::signals::Signal;
+use ringback_runtime::machine::Trigger;
+
+use super::circuit::{Input, User};
+use super::messages::national;
+use super::{Call, Caller, Destination, DpnssMessage, LineState, Turn, dpnss};
+use crate::engine::{Expiry, Instance, Owner};
+use crate::{Error, Number};
+
+/// A line's digits as one number, so that a timer can lead back to it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct LineKey(u64);
+
+impl LineKey {
+    pub(super) fn of(line: Number) -> Result<Self, Error> {
+        national(line)?;
+        // The 1 keeps leading zeros apart.
+        format!("1{line}").parse().map(Self).map_err(|_| Error::BadNumber)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct RequestId {
+    line: LineKey,
+    serial: u32,
+}
+
+impl RequestId {
+    fn owner(self) -> Owner {
+        Owner { port: self.serial, key: self.line.0 }
+    }
+}
+
+/// A line's requests, each list in the order they were made.
+#[derive(Debug)]
+pub(super) struct Line {
+    key: LineKey,
+    /// `None` stands for a number that is no line's, which gets refusals and is never kept.
+    number: Option<Number>,
+    /// Those that it has made as user A.
+    made: Vec<outgoing::Request>,
+    /// Those that wait for it as user B.
+    waiting: Vec<incoming::Request>,
+    queue: Instance<RingBackQueue>,
+    /// The waiting request whose turn it is.
+    claimed_by: Option<RequestId>,
+    blocks: usize,
+}
+
+impl Line {
+    fn new(key: LineKey, number: Option<Number>) -> Self {
+        Self {
+            key,
+            number,
+            made: Vec::new(),
+            waiting: Vec::new(),
+            queue: Instance::new(Owner { port: 0, key: key.0 }),
+            claimed_by: None,
+            blocks: 0,
+        }
+    }
+
+    pub(super) fn is_blocked(&self) -> bool {
+        self.blocks > 0
+    }
+}
+
+/// What has come on a request's bearer call.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Reply {
+    Nam,
+    RingOut,
+    Complete,
+    /// CRM(ACK), with the state of the other user.
+    Accepted {
+        is_free: bool,
+    },
+    Cleared(ClearingCause),
+}
+
+impl Reply {
+    fn of(message: Message) -> Option<Self> {
+        let has = |identifier| dpnss::has(&message, identifier);
+        Some(match message {
+            Message::Nam(_) => Self::Nam,
+            Message::EemC(_) if has(Identifier::Ro) => Self::RingOut,
+            Message::EemC(_) if has(Identifier::Cbc) => Self::Complete,
+            Message::Crm(Crm { clearing_cause: ClearingCause::Ack, .. })
+                if has(Identifier::SodF) || has(Identifier::SodB) =>
+            {
+                Self::Accepted { is_free: has(Identifier::SodF) }
+            }
+            Message::Crm(crm) => Self::Cleared(crm.clearing_cause),
+            _ => return None,
+        })
+    }
+}
+
+/// A line while it handles one input.
+struct Desk<'d> {
+    turn: Turn<'d>,
+    line: &'d mut Line,
+    /// The bearer call whose ISRM is being answered.
+    asker: Option<Call>,
+}
+
+impl Turn<'_> {
+    /// User A asks to be rung back when the line that `called` was dialled for is free. A
+    /// [`Notice::RingBack`](super::Notice::RingBack) tells the outcome.
+    ///
+    /// [`Error::WrongState`] while an earlier request of the line awaits its answer.
+    pub fn request_ring_back(mut self, caller: Caller, called: Number) -> Result<(), Error> {
+        self.for_host(caller.number, |desk| desk.request(caller, called))
+    }
+
+    /// User A answers the ring back. Gives the call, on which user B is about to be rung.
+    pub fn answer_ring_back(mut self, line: Number) -> Result<Call, Error> {
+        self.for_host(line, |desk| desk.answer().ok_or(Error::WrongState))
+    }
+
+    /// User A cancels the request for the digits `called`, or all if there are none.
+    ///
+    /// [`Error::WrongState`] if there is nothing to cancel.
+    pub fn cancel_ring_back(mut self, line: Number, called: Option<Number>) -> Result<(), Error> {
+        self.for_host(line, |desk| desk.cancel(called).then_some(()).ok_or(Error::WrongState))
+    }
+
+    /// The line's [state](super::Host::line_state) may have changed. Report the end of each call
+    /// that was offered to it too, even if it never rang.
+    pub fn line_changed(mut self, line: Number) {
+        let is_free = self.host.line_state(line) == LineState::Free;
+        _ = self.for_host(line, |desk| {
+            desk.offer_to_all(if is_free { AEvent::AClears } else { AEvent::ABusy });
+            Ok(())
+        });
+    }
+
+    fn for_host<T>(
+        &mut self,
+        line: Number,
+        work: impl FnOnce(&mut Desk) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        let outcome = self.with_line(LineKey::of(line)?, Some(line), work);
+        self.settle();
+        outcome
+    }
+
+    /// Lets `work` loose on a line, and then has the line's requests take up what has changed.
+    fn with_line<T>(
+        &mut self,
+        key: LineKey,
+        number: Option<Number>,
+        work: impl FnOnce(&mut Desk) -> T,
+    ) -> T {
+        let mut line = self.node.lines.remove(&key).unwrap_or_else(|| Line::new(key, number));
+        let mut desk = Desk { turn: self.reborrow(), line: &mut line, asker: None };
+        let outcome = work(&mut desk);
+        desk.asker = None;
+        // The user's own requests go first (5.3.5, note).
+        desk.serve_made();
+        desk.serve_waiting();
+        if !(line.made.is_empty() && line.waiting.is_empty() && line.queue.is_idle()) {
+            self.node.lines.insert(key, line);
+        }
+        outcome
+    }
+
+    pub(super) fn take_ring_back(
+        &mut self,
+        call: Call,
+        to: Destination,
+        step: Identifier,
+        origin: Option<Number>,
+    ) {
+        let line = match to {
+            Destination::Line(number) => LineKey::of(number).ok().zip(Some(number)),
+            _ => None,
+        };
+        self.with_line(line.map_or(LineKey(0), |it| it.0), line.map(|it| it.1), |desk| {
+            desk.asker = Some(call);
+            match step {
+                Identifier::CbwfFn => desk.take_notification(origin),
+                _ => desk.take_from_a(step, origin),
+            }
+        });
+    }
+
+    pub(super) fn hear_ring_back(
+        &mut self,
+        request: RequestId,
+        call: Option<Call>,
+        heard: Result<DpnssMessage, Reason>,
+    ) {
+        let (reply, named) = match heard {
+            Ok(message) => (Reply::of(message.get()), dpnss::line(&message.get())),
+            Err(reason) => (Some(Reply::Cleared(implied_cause(reason))), None),
+        };
+        let Some(reply) = reply else { return };
+        self.with_line(request.line, None, |desk| {
+            desk.hear_as_a(request, call, reply, named);
+            desk.hear_as_b(request, call, reply);
+        });
+    }
+
+    /// `false` if the timer is another service's.
+    pub(super) fn expire_ring_back(&mut self, expiry: Expiry) -> bool {
+        let line = LineKey(expiry.owner.key);
+        let request = RequestId { line, serial: expiry.owner.port };
+        if let Some(trigger) = expiry.of::<RingBackOutgoing>() {
+            self.with_line(line, None, |desk| desk.run_made(request, trigger));
+        } else if let Some(trigger) = expiry.of::<RingBackIncoming>() {
+            self.with_line(line, None, |desk| desk.run_waiting(request, trigger));
+        } else if let Some(trigger) = expiry.of::<RingBackQueue>() {
+            self.with_line(line, None, |desk| desk.run_queue(trigger));
+        } else {
+            return false;
+        }
+        true
+    }
+}
+
+impl Desk<'_> {
+    fn new_request(&mut self) -> RequestId {
+        let node = &mut *self.turn.node;
+        node.requests_made = node.requests_made.wrapping_add(1);
+        node.held.requests += 1;
+        RequestId { line: self.line.key, serial: node.requests_made }
+    }
+
+    /// With the request that is being judged counted in.
+    fn is_overloaded(&self) -> bool {
+        self.turn.node.held.requests > self.turn.node.options.max_requests
+    }
+
+    fn is_on_hook(&self) -> bool {
+        self.line.number.is_some_and(|it| self.turn.is_free(it))
+    }
+
+    /// Why the line can have no call at all, if that is so.
+    fn fault(&self) -> Option<ClearingCause> {
+        match self.line.number.map(|it| self.turn.host.line_state(it)) {
+            None => Some(ClearingCause::Nu),
+            Some(LineState::OutOfService) => Some(ClearingCause::SubscriberOutOfService),
+            Some(LineState::Barred) => Some(ClearingCause::IncomingCallsBarred),
+            Some(LineState::Free | LineState::Busy) => None,
+        }
+    }
+
+    fn block(&mut self) {
+        self.line.blocks += 1;
+        self.turn.node.held.blocks += 1;
+    }
+
+    fn unblock(&mut self) {
+        self.line.blocks -= 1;
+        self.turn.node.held.blocks -= 1;
+    }
+
+    /// Makes a bearer call to `called` with these strings and this line's OLI.
+    fn send_isrm(
+        &mut self,
+        request: RequestId,
+        called: Option<Number>,
+        caller: Option<Caller>,
+        strings: [Identifier; 2],
+    ) -> Option<Call> {
+        dpnss::with_strings(&strings, self.line.number, |strings| {
+            self.turn.send_isrm(User::RingBack(request), called, caller, &dpnss::isrm(strings))
+        })
+    }
+
+    fn send_crm(&mut self, call: Option<Call>, clearing_cause: ClearingCause) {
+        self.send_crm_with(call, clearing_cause, &[], None);
+    }
+
+    fn send_crm_with(
+        &mut self,
+        call: Option<Call>,
+        clearing_cause: ClearingCause,
+        strings: &[Identifier],
+        line: Option<Number>,
+    ) {
+        let Some(call) = call else { return };
+        dpnss::with_strings(strings, line, |strings| {
+            let crm = Message::Crm(Crm { clearing_cause, strings });
+            self.turn.send_dpnss(call, &crm, ring_back_when_free(clearing_cause));
+        });
+    }
+
+    fn send_eem(&mut self, call: Option<Call>, string: Identifier) {
+        let Some(call) = call else { return };
+        dpnss::with_strings(&[string], None, |strings| {
+            let eem = Message::EemC(Indication { strings });
+            self.turn.send_dpnss(call, &eem, Reason::NetworkTermination);
+        });
+    }
+
+    /// Leaves the call to the host, as a simple one.
+    fn hand_over(&mut self, call: Option<Call>) {
+        let Some(call) = call else { return };
+        self.turn.with_call(call, Input::None, |circuit| {
+            circuit.call.user = User::Nobody;
+            circuit.signal(Signal::SimpleCall);
+        });
+    }
+
+    fn offer_to_all(&mut self, event: AEvent) {
+        let trigger = Trigger::Event(event);
+        let concerned = self.line.made.iter().filter(|it| it.machine.expects(trigger));
+        for request in concerned.map(|it| it.id).collect::<Vec<_>>() {
+            self.run_made(request, trigger);
+        }
+    }
+
+    fn made_in(&self, state: AState) -> Option<&outgoing::Request> {
+        self.line.made.iter().find(|it| it.machine.state() == state)
+    }
+}
