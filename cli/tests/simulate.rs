@@ -90,3 +90,20 @@ fn faults_are_named_and_leave_earlier_output_alone() {
     }
     assert_eq!(fs::read_to_string(folder.path().join("x.svg")).unwrap(), "earlier");
 }
+
+#[test]
+fn the_captures_of_iup_decode_down_to_dpnss_strings_and_isup_parameters() {
+    let folder = tempfile::tempdir().unwrap();
+    for (name, parts) in [
+        ("rbwf", &[r#""identifier":"CBWF-FN""#, r#""parameters":[{"value":"2079460001"}]"#][..]),
+        ("enveloped-isup", &[r#""reassembled":{"isup":{"IAM""#, r#""digits":"2079460001""#]),
+        ("voice-messaging", &[r#""dial_tone":"variant""#, r#""last_diverting_line""#]),
+        ("operator", &[r#""condition":"operator_in_circuit","qualifier":"path_split""#]),
+    ] {
+        let (status, _, errors) = ringback(folder.path(), &["simulate", name, "--pcap", "x"]);
+        assert_eq!((status, errors.as_str()), (0, ""));
+        let (status, decoded, errors) = ringback(folder.path(), &["decode", "--json", "x"]);
+        assert_eq!((status, errors.as_str()), (0, ""));
+        assert!(parts.iter().all(|part| decoded.contains(part)), "{name}: {decoded}");
+    }
+}

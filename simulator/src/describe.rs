@@ -12,7 +12,7 @@ use ringback_runtime::{Coded, Decode, rose};
 use serde::Serialize;
 use serde_json::Value;
 
-const MALFORMED: &str = "malformed";
+pub(crate) const MALFORMED: &str = "malformed";
 
 pub(crate) fn dss1(octets: &[u8]) -> String {
     let Ok(message) = q931::Message::decode(octets) else { return MALFORMED.to_owned() };
@@ -81,7 +81,7 @@ pub(crate) fn ss7(octets: &[u8]) -> String {
     described.unwrap_or(MALFORMED.to_owned())
 }
 
-fn isup(message: isup::Message) -> String {
+pub(crate) fn isup(message: isup::Message) -> String {
     let mut words = vec![spelled(&message.kind())];
     let parameters = match message {
         isup::Message::Iam(it) => {
@@ -212,7 +212,7 @@ fn name<'a>(coded: &impl Coded<'a>) -> String {
 }
 
 /// How the spec spells a value, or the one that a CHOICE holds.
-fn spelled<T: Serialize>(value: &T) -> String {
+pub(crate) fn spelled<T: Serialize>(value: &T) -> String {
     let mut value = serde_json::to_value(value).unwrap_or_default();
     while let Some(inner) = value.as_object_mut().and_then(|it| it.values_mut().next()) {
         value = inner.take();

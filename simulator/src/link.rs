@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use crate::describe;
+use crate::node::iup;
 
 /// Each kind of link that a scenario may name.
 pub(crate) const KINDS: &[(&str, LinkKind)] = &[
@@ -10,6 +11,7 @@ pub(crate) const KINDS: &[(&str, LinkKind)] = &[
     ("bus", LinkKind { framing: Framing::Lapd, is_bus: true, describe: describe::dss1 }),
     ("t", LinkKind { framing: Framing::Lapd, is_bus: false, describe: describe::dss1 }),
     ("ss7", LinkKind { framing: Framing::Mtp3, is_bus: false, describe: describe::ss7 }),
+    ("iup", LinkKind { framing: Framing::Mtp3, is_bus: false, describe: iup::describe }),
 ];
 
 /// The first TEI that is assigned automatically (Q.921 3.3.4).

@@ -3,6 +3,7 @@
 mod basic_call;
 mod exchange;
 mod isup;
+pub(crate) mod iup;
 mod q931;
 mod terminal;
 mod timers;
@@ -21,7 +22,7 @@ type Build = fn(&mut Site) -> Result<Box<dyn Node>, Fault>;
 
 /// Each kind of node that a scenario may name.
 pub(crate) const KINDS: &[(&str, Build)] =
-    &[("terminal", terminal::build), ("exchange", exchange::build)];
+    &[("terminal", terminal::build), ("exchange", exchange::build), ("iup", iup::build)];
 
 /// A host of the services, with just enough basic call control.
 pub(crate) trait Node {
@@ -91,17 +92,20 @@ impl Io {
 }
 
 fn leftovers(usage: Usage) -> Option<String> {
-    let counts = [
+    held(&[
         (usage.requests, "request"),
         (usage.references, "reference"),
         (usage.dialogues, "dialogue"),
         (usage.reservations, "reservation"),
         (usage.timers, "timer"),
-    ];
-    let held = counts.into_iter().filter(|it| it.0 > 0);
-    let held =
-        held.map(|(count, noun)| format!("{count} {noun}{}", if count == 1 { "" } else { "s" }));
-    (!usage.is_empty()).then(|| held.collect::<Vec<_>>().join(", "))
+    ])
+}
+
+/// The counts that are not 0, in words.
+fn held(counts: &[(usize, &str)]) -> Option<String> {
+    let words = |&(count, noun)| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
+    let held: Vec<_> = counts.iter().filter(|it| it.0 > 0).map(words).collect();
+    (!held.is_empty()).then(|| held.join(", "))
 }
 
 impl Site<'_> {

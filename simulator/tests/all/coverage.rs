@@ -8,7 +8,7 @@ use std::fs;
 
 use ringback_protocols::dss1::{network_a, network_b, private_network, transport, user};
 use ringback_protocols::interworking::q699;
-use ringback_protocols::ss7;
+use ringback_protocols::{iup, ss7};
 use ringback_runtime::machine::{Interworking, Machine, Symbol};
 use ringback_simulator::Scenario;
 
@@ -35,6 +35,19 @@ fn tables() -> Vec<Table> {
         machine::<ss7::procedures::DestinationExchange>(),
         machine::<ss7::transport::StrayTransaction>(),
         machine::<ss7::transport::Reassembly>(),
+        machine::<iup::bearer::Bearer>(),
+        machine::<iup::bearer::Admission>(),
+        machine::<iup::enveloped_dpnss::EnvelopedDpnss>(),
+        machine::<iup::enveloped_dpnss::OperatorCall>(),
+        machine::<iup::enveloped_isup::EnvelopedIsup>(),
+        machine::<iup::enveloped_isup::IntermediateNode>(),
+        machine::<iup::segmentation::Segmentation>(),
+        machine::<iup::segmentation::EismReassembly>(),
+        machine::<iup::ring_back::RingBackOutgoing>(),
+        machine::<iup::ring_back::RingBackIncoming>(),
+        machine::<iup::ring_back::RingBackQueue>(),
+        machine::<iup::voice_messaging::PlatformCall>(),
+        machine::<iup::voice_messaging::LineControlCall>(),
         interworking(&q699::ORIGINATING_COINCIDENT),
         interworking(&q699::ORIGINATING_T),
         interworking(&q699::DESTINATION_T),

@@ -2,4 +2,5 @@
 
 mod coverage;
 mod diagnostics;
+mod iup;
 mod noise;

@@ -12,7 +12,7 @@ fn nothing_is_left_after_a_noisy_run() {
             let noise = format!(
                 "seed = {seed}, loss = 0.02, duplication = 0.03, delay = 0.04, corruption = 0.04"
             );
-            let text = format!("until = \"8h\"\nnoise = {{ {noise} }}\n{lines}");
+            let text = format!("until = \"30h\"\nnoise = {{ {noise} }}\n{lines}");
             let outcome = Scenario::parse(&name, &text).unwrap().run().outcome();
             let report = outcome.err().map(|it| it.to_string()).unwrap_or_default();
             assert!(

@@ -11,6 +11,7 @@ const FIELDS: &[&str] = &[
     "lapd.direction",
     "lapd.tei",
     "q932.ros.global",
+    "mtp3.service_indicator",
 ];
 const OPTIONS: &[&str] = &["q932.facility_encoding:Dissect facility as ETSI"];
 
@@ -27,7 +28,10 @@ fn every_frame_is_read_and_none_is_malformed() {
         let (ladder, frames) = read(name, text);
         assert_eq!(frames.len(), ladder.lines().filter(|it| it.contains("---")).count(), "{name}");
         for (number, frame) in (1..).zip(&frames) {
-            let is_understood = FIELDS[..4].iter().any(|field| frame.contains_key(*field));
+            // tshark has no dissector for IUP, so `tshark_iup` unwraps what that carries.
+            let is_iup = frame.get("mtp3.service_indicator").is_some_and(|it| it == "0x04");
+            let is_understood =
+                is_iup || FIELDS[..4].iter().any(|field| frame.contains_key(*field));
             assert!(
                 is_understood && !frame.contains_key("_ws.malformed"),
                 "{name}, frame {number}: {frame:?}"
