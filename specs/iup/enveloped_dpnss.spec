@@ -80,6 +80,7 @@ machine EnvelopedDpnss: Signal @3.2.2.2 {
         on NEED | NEED-NAM | NEED-CCM { deliver }                                   @3.2.2.2.40
         on send_NEED { send NEED }                                                  @3.2.2.2.90
         on send_CRM -> Idle { send NEED; tell release }                             @5.3.2.2
+        on release -> Idle { send NEED(CRM CT); report_clearing; tell release }     @5.2.6
         /// The sender's CNA or REL follows.
         on NEED-CRM -> Idle { deliver; tell as_if_released }                        @5.3.2.2
         on simple_call -> Simple                                                    @5.3.6.6

@@ -196,6 +196,7 @@ impl Rules for EnvelopedDpnss {
             }
             Effect::Send(Sent::Need) => on.carried().iter().for_each(|it| on.send_need(it)),
             Effect::Send(Sent::NeedCrmSu) => on.send_need(&crm(ClearingCause::Su)),
+            Effect::Send(Sent::NeedCrmCt) => on.send_need(&crm(ClearingCause::Ct)),
             Effect::Send(Sent::NeedCrmBy) => on.send_need(&crm(ClearingCause::By)),
             Effect::Send(Sent::ClearServiceUnavailable) => on.clear(Reason::ServiceUnavailable),
             Effect::Send(Sent::ClearNetworkTermination) => on.clear(Reason::NetworkTermination),
@@ -215,6 +216,10 @@ impl Rules for EnvelopedDpnss {
                 on.turn.node.tasks.extend(task);
             }
             Effect::Do(Action::Deliver) => on.deliver_dpnss(),
+            Effect::Do(Action::ReportClearing) => {
+                let heard = DpnssMessage::new(&crm(ClearingCause::Ct)).map_err(|_| on.reason);
+                on.turn.node.tasks.push_back(Task::Reply { user, call: Some(call), heard });
+            }
             Effect::Do(Action::ReportFailure) => {
                 let heard = Err(on.reason);
                 on.turn.node.tasks.push_back(Task::Reply { user, call: Some(call), heard });

@@ -1,6 +1,7 @@
 //! tshark has no dissector for IUP. It reads what the built-in scenarios carry in it, unwrapped.
 
 use std::collections::{BTreeSet, HashMap};
+use std::sync::LazyLock;
 
 use ringback_peers::tshark::{self, Layer, Reading};
 use ringback_protocols::iup::dpnss::{self, InformationString};
@@ -18,6 +19,8 @@ struct Payloads {
     isup: BTreeSet<Vec<u8>>,
     reassembled: usize,
 }
+
+static PAYLOADS: LazyLock<Payloads> = LazyLock::new(payloads);
 
 fn payloads() -> Payloads {
     let mut found = Payloads::default();
@@ -165,15 +168,15 @@ fn isup_fields(octets: &[u8]) -> Reading {
 
 #[test]
 fn enveloped_dpnss_has_equal_values() {
-    let messages = Vec::from_iter(payloads().dpnss);
+    let messages = Vec::from_iter(PAYLOADS.dpnss.clone());
     assert!(messages.len() > 20);
     compare(Layer::Dpnss, &messages, messages.iter().map(|it| dpnss_fields(it)).collect());
 }
 
 #[test]
 fn enveloped_isup_has_equal_values() {
-    let Payloads { isup, reassembled, .. } = payloads();
-    assert!(isup.len() > 8 && reassembled > 0);
+    let Payloads { isup, reassembled, .. } = &*PAYLOADS;
+    assert!(isup.len() > 8 && *reassembled > 0);
     let framed: Vec<_> = isup.iter().map(|it| [&ISUP_HEAD, &it[..]].concat()).collect();
     compare(Layer::Mtp3, &framed, isup.iter().map(|it| isup_fields(it)).collect());
 }

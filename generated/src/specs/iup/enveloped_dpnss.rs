@@ -40,6 +40,7 @@ use ::ringback_runtime::{self as rt, ber, rose};
 /// | `Open` | `NEED`, `NEED-NAM`, `NEED-CCM` |  | `deliver` |  | 3.2.2.2.40 |
 /// | `Open` | `send_NEED` |  | `send NEED` |  | 3.2.2.2.90 |
 /// | `Open` | `send_CRM` |  | `send NEED`, `tell release` | `Idle` | 5.3.2.2 |
+/// | `Open` | `release` |  | `send NEED(CRM CT)`, `report_clearing`, `tell release` | `Idle` | 5.2.6 |
 /// | `Open` | `NEED-CRM` |  | `deliver`, `tell as_if_released` | `Idle` | 5.3.2.2 The sender's CNA or REL follows. |
 /// | `Open` | `simple_call` |  |  | `Simple` | 5.3.6.6 |
 /// | `InUse` | `ended` |  | `report_failure` | `Idle` | 5.3.8 |
@@ -161,6 +162,9 @@ pub enum EnvelopedDpnssAction {
     /// Tells the user that the call is in no state for this.
     #[doc(alias = "refuse")]
     Refuse,
+    /// The action `report_clearing`.
+    #[doc(alias = "report_clearing")]
+    ReportClearing,
     /// The action `report_failure`.
     #[doc(alias = "report_failure")]
     ReportFailure,
@@ -173,6 +177,7 @@ impl rt::machine::Symbol for EnvelopedDpnssAction {
         Self::HandToService,
         Self::Offer,
         Self::Refuse,
+        Self::ReportClearing,
         Self::ReportFailure,
     ];
     const NAMES: &'static [&'static str] = &[
@@ -181,6 +186,7 @@ impl rt::machine::Symbol for EnvelopedDpnssAction {
         "hand_to_service",
         "offer",
         "refuse",
+        "report_clearing",
         "report_failure",
     ];
     fn index(self) -> usize {
@@ -212,6 +218,8 @@ pub enum EnvelopedDpnssMessage {
     NeedCrmBy,
     /// The message `clear(subscriber_engaged)`.
     ClearSubscriberEngaged,
+    /// The message `NEED(CRM CT)`.
+    NeedCrmCt,
 }
 
 impl rt::machine::Symbol for EnvelopedDpnssMessage {
@@ -225,6 +233,7 @@ impl rt::machine::Symbol for EnvelopedDpnssMessage {
         Self::NeedCrmSu,
         Self::NeedCrmBy,
         Self::ClearSubscriberEngaged,
+        Self::NeedCrmCt,
     ];
     const NAMES: &'static [&'static str] = &[
         "ACI-7",
@@ -236,6 +245,7 @@ impl rt::machine::Symbol for EnvelopedDpnssMessage {
         "NEED(CRM SU)",
         "NEED(CRM BY)",
         "clear(subscriber_engaged)",
+        "NEED(CRM CT)",
     ];
     fn index(self) -> usize {
         self as usize
@@ -261,47 +271,47 @@ impl rt::machine::Machine for EnvelopedDpnss {
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[3, 4, 5, 19, 25],
+                rows: &[3, 4, 5, 19, 26],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[6, 7, 20, 21, 22, 23, 24, 25],
+                rows: &[6, 7, 20, 21, 22, 23, 24, 25, 26],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[8, 9, 20, 21, 22, 23, 24, 25],
+                rows: &[8, 9, 20, 21, 22, 23, 24, 25, 26],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[10, 25],
+                rows: &[10, 26],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[11, 12, 13, 14, 25],
+                rows: &[11, 12, 13, 14, 26],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[15, 16, 20, 21, 22, 23, 24, 25],
+                rows: &[15, 16, 20, 21, 22, 23, 24, 25, 26],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[17, 18, 20, 21, 22, 23, 24, 25],
+                rows: &[17, 18, 20, 21, 22, 23, 24, 25, 26],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[20, 21, 22, 23, 24, 25],
+                rows: &[20, 21, 22, 23, 24, 25, 26],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[19, 25],
+                rows: &[19, 26],
             },
         ],
         groups: &[
@@ -581,6 +591,17 @@ impl rt::machine::Machine for EnvelopedDpnss {
                 ],
                 target: Some(EnvelopedDpnssState::Idle),
                 citation: rt::machine::Citation::new("ND1104:2004/11", "5.3.2.2"),
+            },
+            rt::machine::Row {
+                triggers: &[rt::machine::Trigger::Word(super::signals::Signal::Release)],
+                conditions: &[],
+                steps: &[
+                    rt::machine::Step::Send(EnvelopedDpnssMessage::NeedCrmCt),
+                    rt::machine::Step::Do(EnvelopedDpnssAction::ReportClearing),
+                    rt::machine::Step::Tell(super::signals::Signal::Release),
+                ],
+                target: Some(EnvelopedDpnssState::Idle),
+                citation: rt::machine::Citation::new("ND1104:2004/11", "5.2.6"),
             },
             rt::machine::Row {
                 triggers: &[rt::machine::Trigger::Word(super::signals::Signal::NeedCrm)],
