@@ -118,13 +118,12 @@ fn comment_len(text: &str, code: &str) -> Option<usize> {
             .then_some(after)
     };
     let opened = text.strip_prefix("--").or_else(is_long_dash)?;
-    let body = opened.trim_start_matches('-');
-    let end = body
-        .bytes()
-        .enumerate()
-        .position(|(at, it)| it == b'\n' || (it == b'-' && body[at..].starts_with("--")));
+    let ends = |(at, octet)| octet == b'\n' || (octet == b'-' && opened[at..].starts_with("--"));
+    let end = &opened[opened.bytes().enumerate().position(ends).unwrap_or(opened.len())..];
+    let after = end.strip_prefix("--").unwrap_or(end);
     // A ruler of dashes may have any length.
-    let after = body[end.unwrap_or(body.len())..].trim_start_matches('-');
+    let is_line_end = |rest: &&str| rest.trim_start_matches([' ', '\t']).starts_with('\n');
+    let after = after.strip_prefix('-').filter(is_line_end).unwrap_or(after);
     Some(text.len() - after.len())
 }
 

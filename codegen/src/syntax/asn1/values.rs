@@ -37,7 +37,7 @@ impl TreeBuilder<'_> {
     }
 
     fn integer(&mut self, node: &Node) -> i128 {
-        node.text().replace(' ', "").parse().unwrap_or_else(|_| {
+        node.text().replace(char::is_whitespace, "").parse().unwrap_or_else(|_| {
             self.diagnostics
                 .push(Code::LIMIT.error(node.span(), "this number does not fit in 128 bits"));
             0

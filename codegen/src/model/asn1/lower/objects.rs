@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::operations::Role;
+use super::operations::{Role, is_local_or_global};
 use super::types::Site;
 use super::{Entity, Env, Kind, Lowering, docs};
 use crate::diagnostic::Code;
@@ -315,7 +315,7 @@ impl<'s> Lowering<'_, 's, '_> {
         let (class, site) = (*class, Site::new(format!("{}-{purpose}", name.text)));
         let entity = match setting {
             ast::Setting::Value(code)
-                if self.role(class).is_some_and(|it| it.code_field() == field.name.text) =>
+                if self.role(class).is_some_and(|it| it.code_field() == field.name.text) && is_local_or_global(code) =>
             {
                 Entity::Value(self.code(code, env)?)
             }

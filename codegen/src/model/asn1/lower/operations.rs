@@ -380,3 +380,9 @@ fn other_case(name: &Name) -> String {
     let (first, rest) = name.text.split_at(1);
     (if name.is_lower_case() { first.to_uppercase() } else { first.to_lowercase() }) + rest
 }
+
+/// False for a code of a class's own making, such as `national: 1`.
+pub(super) fn is_local_or_global(code: &ast::Value) -> bool {
+    let ValueKind::Chosen(name, _) = &code.kind else { return true };
+    matches!(name.text.trim_end_matches("Value"), "local" | "global")
+}

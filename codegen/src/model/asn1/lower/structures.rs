@@ -238,8 +238,10 @@ impl<'s> Lowering<'_, 's, '_> {
             if let Some(first) = by_name.insert(&name.text, name.span) {
                 let fault = Code::DUPLICATE_NAME
                     .error(name.span, format!("there are two items called `{}`", name.text));
-                self.report(fault.also(first, "the first is here"));
-            } else if let Some(first) = by_number.insert(number, name) {
+                // Published modules call several items `reserved`. Their numbers keep them apart.
+                self.report(fault.also(first, "the first is here").into_warning());
+            }
+            if let Some(first) = by_number.insert(number, name) {
                 let message = format!("`{}` and `{}` are both {number}", first.text, name.text);
                 // An INTEGER with two names for a number still encodes without doubt.
                 let fault =
