@@ -47,11 +47,20 @@ pub(crate) struct Generate {
     /// The folder to write into; DIR/mod.rs is the root.
     #[arg(long, value_name = "DIR")]
     out: PathBuf,
+    /// Generates only this module, operation or type, and what it needs. May be repeated.
+    #[arg(long, value_name = "NAME")]
+    only: Vec<String>,
 }
 
 impl Generate {
     pub(crate) fn run(self) -> ExitCode {
-        finish(self.specs.builder().out_dir(self.out).generate())
+        finish(
+            self.only
+                .into_iter()
+                .fold(self.specs.builder(), Builder::only)
+                .out_dir(self.out)
+                .generate(),
+        )
     }
 }
 

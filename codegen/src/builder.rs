@@ -3,10 +3,12 @@
 use std::path::{Path, PathBuf};
 use std::{env, panic, thread};
 
-use crate::diagnostic::Diagnostics;
+use crate::diagnostic::{Diagnostics, nearest};
+use crate::emit::{self, Derive, Tree};
 use crate::model::{self, Model};
-use crate::source::Sources;
-use crate::{Error, Report, emit, load, output};
+use crate::output::{self, Files};
+use crate::source::{Source, Sources};
+use crate::{Error, Report, load};
 
 /// Room for the deepest spec that the nesting limits let through, in a debug build.
 const STACK_SIZE: usize = 128 << 20;
@@ -18,8 +20,25 @@ const STACK_SIZE: usize = 128 << 20;
 #[must_use]
 pub struct Builder {
     paths: Vec<PathBuf>,
+    texts: Vec<(String, String)>,
     out_dir: Option<PathBuf>,
+    only: Vec<String>,
     options: emit::Options,
+    #[cfg(feature = "rasn")]
+    rasn: bool,
+}
+
+/// What a procedural macro needs from a run.
+#[doc(hidden)]
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Expansion {
+    /// The modules, each with its body in braces.
+    pub code: String,
+    /// Every file that was read.
+    pub files: Vec<PathBuf>,
+    /// What the specs were warned of.
+    pub warnings: Report,
 }
 
 impl Builder {
@@ -37,11 +56,46 @@ impl Builder {
         self
     }
 
+    /// Adds `text` as if it were a file called `file_name`, whose extension gives its language.
+    pub fn spec_text(mut self, file_name: impl Into<String>, text: impl Into<String>) -> Self {
+        self.texts.push((file_name.into(), text.into()));
+        self
+    }
+
     /// Writes into `folder`, with `mod.rs` as the root.
     ///
     /// The default is the place under `OUT_DIR` that `include_generated!` reads.
     pub fn out_dir(mut self, folder: impl AsRef<Path>) -> Self {
         self.out_dir = Some(folder.as_ref().to_owned());
+        self
+    }
+
+    /// Generates only this module, operation or type, and what it needs. Call it once for each.
+    ///
+    /// `name` is spelt as in the spec or in Rust. Once an operation is named, the enums of the
+    /// operation sets hold only those named, and take the others for unknown ones.
+    pub fn only(mut self, name: impl Into<String>) -> Self {
+        self.only.push(name.into());
+        self
+    }
+
+    /// Refers to the crate `ringback-protocols` for what is imported from the bundled specs,
+    /// instead of generating that again. Your crate must then depend on it. Off by default.
+    pub fn use_protocols_crate(mut self, enable: bool) -> Self {
+        self.options.use_protocols_crate = enable;
+        self
+    }
+
+    /// Adds `derives`, such as `"PartialOrd, Ord"`, to the struct or enum with the Rust name
+    /// `type_name`, or to all of them for `"*"`.
+    pub fn derive(mut self, type_name: impl Into<String>, derives: impl Into<String>) -> Self {
+        self.options.derives.push(Derive { type_name: type_name.into(), paths: derives.into() });
+        self
+    }
+
+    /// Whether types get `serde::Serialize` when the runtime has its `serde` feature. On by default.
+    pub fn serde(mut self, enable: bool) -> Self {
+        self.options.omit_serde = !enable;
         self
     }
 
@@ -52,9 +106,17 @@ impl Builder {
         self
     }
 
+    /// Also generates the module `owned`: the ASN.1 types as rasn's, with conversions to and from
+    /// ours. Your crate must then depend on `rasn`. Off by default.
+    #[cfg(feature = "rasn")]
+    pub fn rasn(mut self, enable: bool) -> Self {
+        self.rasn = enable;
+        self
+    }
+
     /// Checks the specs and writes nothing. Returns the warnings if there is no error.
     pub fn check(&self) -> Result<Report, Error> {
-        self.compile(|_| ()).map(|((), warnings)| warnings)
+        self.compile(self.read()?, |_| Ok(())).map(|((), warnings)| warnings)
     }
 
     /// Checks the specs and writes the Rust for them.
@@ -64,46 +126,109 @@ impl Builder {
     pub fn generate(&self) -> Result<(), Error> {
         let cargo_out_dir = build_script_out_dir();
         if cargo_out_dir.is_some() {
-            for path in &self.paths {
-                // Cargo watches everything under a folder, so new files count too.
-                println!("cargo::rerun-if-changed={}", path.display());
-            }
+            // Cargo watches everything under a folder, so new files count too.
+            self.paths
+                .iter()
+                .for_each(|path| println!("cargo::rerun-if-changed={}", path.display()));
         }
         let folder = (self.out_dir.clone())
             .or_else(|| Some(cargo_out_dir.as_ref()?.join("ringback")))
             .ok_or_else(|| {
                 Error::usage("outside a build script, `Builder::out_dir` must be set")
             })?;
-        let (files, warnings) = self.compile(|model| emit::files(model, &self.options))?;
+        let (files, warnings) = self.compile(self.read()?, |model| self.files(model))?;
         output::write(&folder, &files)?;
-        if !warnings.is_empty() {
-            match cargo_out_dir {
-                Some(_) => {
-                    warnings.to_string().lines().for_each(|it| println!("cargo::warning={it}"))
-                }
-                None => eprintln!("{warnings}"),
-            }
-        }
+        pass_on(&warnings);
         Ok(())
+    }
+
+    /// Checks the specs and returns the Rust for them.
+    #[doc(hidden)]
+    pub fn expand(&self) -> Result<Expansion, Error> {
+        let sources = self.read()?;
+        let files = sources
+            .iter()
+            .take(sources.len() - self.texts.len())
+            .map(|it| it.path.clone())
+            .collect();
+        let (code, warnings) =
+            self.compile(sources, |model| Ok(self.tree(model)?.to_inline(true).to_string()))?;
+        Ok(Expansion { code, files, warnings })
+    }
+
+    fn read(&self) -> Result<Vec<Source>, Error> {
+        if self.paths.is_empty() && self.texts.is_empty() {
+            return Err(Error::usage("no spec was given: call `Builder::spec`"));
+        }
+        let texts = self.texts.iter().map(|(name, text)| load::given(name, text));
+        load::read(&self.paths)?.into_iter().map(Ok).chain(texts).collect()
     }
 
     fn compile<T: Send>(
         &self,
-        emit: impl FnOnce(&Model) -> T + Send,
+        files: Vec<Source>,
+        emit: impl FnOnce(&mut Model) -> Result<T, Error> + Send,
     ) -> Result<(T, Report), Error> {
-        if self.paths.is_empty() {
-            return Err(Error::usage("no spec was given: call `Builder::spec`"));
-        }
-        let files = load::read(&self.paths)?;
         on_large_stack(|| {
             let (mut sources, mut diagnostics) = (Sources::default(), Diagnostics::default());
             let modules = load::parse(files, &mut sources, &mut diagnostics);
-            let model = model::build(&modules, &sources, &mut diagnostics);
+            let mut model = model::build(&modules, &sources, &mut diagnostics);
             if diagnostics.has_errors() {
                 return Err(Error::faults(diagnostics.into_report(&sources)));
             }
-            Ok((emit(&model), diagnostics.into_report(&sources)))
+            Ok((emit(&mut model)?, diagnostics.into_report(&sources)))
         })
+    }
+
+    fn tree(&self, model: &mut Model) -> Result<Tree, Error> {
+        let roots = (model.select(&self.only))
+            .map_err(|(name, known)| no_such("only", "module, operation or type", name, known))?;
+        if let Some(Derive { paths, .. }) =
+            self.options.derives.iter().find(|it| it.attribute().is_none())
+        {
+            return Err(Error::usage(format!("`{paths}` is not a list of derive macros")));
+        }
+        let tree = emit::tree(model, &self.options, roots);
+        let types = || tree.types.iter().map(|path| path.name.as_str());
+        match self.options.derives.iter().find(|derive| !types().any(|name| derive.suits(name))) {
+            Some(derive) => {
+                Err(no_such("derive", "generated struct or enum", &derive.type_name, types()))
+            }
+            None => Ok(tree),
+        }
+    }
+
+    fn files(&self, model: &mut Model) -> Result<Files, Error> {
+        let tree = self.tree(model)?;
+        #[cfg(feature = "rasn")]
+        if self.rasn {
+            let mut tree = tree;
+            let plain = crate::owned::add(model, &mut tree)?;
+            return Ok(tree
+                .into_files()
+                .into_iter()
+                .chain([("owned.asn".to_owned(), plain)])
+                .collect());
+        }
+        Ok(tree.into_files())
+    }
+}
+
+fn no_such(
+    option: &str,
+    what: &str,
+    name: &str,
+    known: impl IntoIterator<Item = impl AsRef<str>>,
+) -> Error {
+    let hint = nearest(name, known).map(|it| format!("; did you mean `{it}`?")).unwrap_or_default();
+    Error::usage(format!("`{option}` names `{name}`, which is no {what}{hint}"))
+}
+
+fn pass_on(warnings: &Report) {
+    match build_script_out_dir() {
+        _ if warnings.is_empty() => {}
+        Some(_) => warnings.to_string().lines().for_each(|line| println!("cargo::warning={line}")),
+        None => eprintln!("{warnings}"),
     }
 }
 

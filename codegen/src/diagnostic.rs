@@ -86,20 +86,8 @@ impl Diagnostic {
         written: &str,
         known: impl IntoIterator<Item = S>,
     ) -> Self {
-        let folded = written.to_lowercase();
-        let tolerance = written.len().div_ceil(3);
-        let nearest = (known.into_iter())
-            .filter(|name| name.as_ref() != written)
-            .filter(|name| name.as_ref().len().abs_diff(written.len()) <= tolerance)
-            .map(|name| {
-                let name = name.as_ref();
-                let distance = strsim::osa_distance(&folded, &name.to_lowercase());
-                (distance, strsim::osa_distance(written, name), name.to_owned())
-            })
-            .filter(|(distance, ..)| *distance <= tolerance)
-            .min();
-        match nearest {
-            Some((.., name)) => self.help(format!("did you mean `{name}`?")),
+        match nearest(written, known) {
+            Some(name) => self.help(format!("did you mean `{name}`?")),
             None => self,
         }
     }
@@ -132,6 +120,24 @@ impl Diagnostic {
             .elements(self.help.iter().map(|help| Level::HELP.message(printable(help))));
         renderer.render(&[group])
     }
+}
+
+/// The one of the `known` names that `written` most likely is a slip for.
+pub(crate) fn nearest(
+    written: &str,
+    known: impl IntoIterator<Item = impl AsRef<str>>,
+) -> Option<String> {
+    const MAX_COMPARED: usize = 100;
+    let (folded, tolerance) = (written.to_lowercase(), written.len().div_ceil(3));
+    let is_near = |name: &str| name != written && name.len().abs_diff(written.len()) <= tolerance;
+    let distances = |name: &str| {
+        (strsim::osa_distance(&folded, &name.to_lowercase()), strsim::osa_distance(written, name))
+    };
+    (known.into_iter().filter(|name| written.len() <= MAX_COMPARED && is_near(name.as_ref())))
+        .map(|name| (distances(name.as_ref()), name.as_ref().to_owned()))
+        .filter(|((distance, _), _)| *distance <= tolerance)
+        .min()
+        .map(|(_, name)| name)
 }
 
 /// The faults found so far. Each pass adds to it and carries on.

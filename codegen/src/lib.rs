@@ -17,11 +17,13 @@ mod load;
 mod model;
 mod names;
 mod output;
+#[cfg(feature = "rasn")]
+mod owned;
 mod source;
 mod syntax;
 mod text;
 
-pub use builder::Builder;
+pub use builder::{Builder, Expansion};
 pub use diagnostic::Report;
 pub use error::Error;
 pub use text::decode_text;

@@ -34,6 +34,19 @@ pub(crate) fn read(paths: &[PathBuf]) -> Result<Vec<Source>, Error> {
     Ok(sources)
 }
 
+/// `text` as the file `name`.
+pub(crate) fn given(name: &str, text: &str) -> Result<Source, Error> {
+    let language = language_of(Path::new(name))
+        .ok_or_else(|| Error::usage(format!("{name} is not an .asn, .asn1 or .spec file")))?;
+    Ok(Source {
+        path: name.into(),
+        folders: Vec::new(),
+        language,
+        origin: Origin::User,
+        text: decode_text(text.as_bytes()),
+    })
+}
+
 fn find(root: &Path) -> Result<Vec<(PathBuf, Language)>, Error> {
     // Editors and macOS leave hidden files that bear a spec's extension.
     let visible = |entry: &DirEntry| {
@@ -99,8 +112,12 @@ pub(crate) fn parse(
             if is_bundled && wanted.folders.is_empty() && bundled(&beside).next().is_some() {
                 wanted = beside;
             }
-            let supplies =
-                |it: &syntax::Module| wanted.matches(&sources[it.file()].folders, it.name());
+            // What a bundled module means does not depend on the user's files.
+            let supplies = |it: &syntax::Module| {
+                let source = &sources[it.file()];
+                wanted.matches(&source.folders, it.name())
+                    && !(is_bundled && source.origin == Origin::User)
+            };
             if !modules.iter().any(supplies) {
                 for source in bundled(&wanted) {
                     modules.extend(syntax::parse(source, sources, diagnostics));

@@ -23,6 +23,11 @@ const PATH_KEYWORDS: &[&str] = &["Self", "crate", "self", "super"];
 pub(crate) struct RustName(String);
 
 impl RustName {
+    /// `name`, which was read back from generated code or is valid for another reason.
+    pub(crate) fn exact(name: &str) -> Self {
+        Self(name.to_owned())
+    }
+
     /// The name without any `r#`, as a file is called.
     pub(crate) fn as_str(&self) -> &str {
         &self.0

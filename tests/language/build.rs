@@ -1,5 +1,16 @@
-//! Compiles the sample specs.
+//! Compiles the sample specs, and one of them with each of the builder's options.
 
-fn main() -> Result<(), ringback_codegen::Error> {
-    ringback_codegen::Builder::new().spec("specs").generate()
+use std::env;
+use std::path::Path;
+
+use ringback_codegen::{Builder, Error};
+
+fn main() -> Result<(), Error> {
+    Builder::new().spec("specs").generate()?;
+
+    let out = env::var_os("OUT_DIR").unwrap_or_default();
+    let options = |name| Builder::new().spec("options").out_dir(Path::new(&out).join(name));
+    options("narrowed").only("Forward").only("Component").serde(false).generate()?;
+    options("ordered").only("Rule").derive("*", "PartialOrd, Ord").generate()?;
+    options("shared").use_protocols_crate(true).generate()
 }

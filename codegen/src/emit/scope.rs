@@ -7,31 +7,38 @@ use std::iter;
 use proc_macro2::TokenStream;
 use quote::quote;
 
+use super::Options;
 use crate::model::{ItemPath, Model, ModuleId};
+use crate::source::Origin;
 
 /// In the emitted tokens `rt` is the runtime crate. Prelude items are written with their full
 /// `::core` paths, which the formatter shortens wherever the module does not shadow them.
 pub(super) struct Scope<'m> {
     pub(super) model: &'m Model<'m>,
+    pub(super) options: &'m Options,
     pub(super) module: ModuleId,
     serde: RefCell<TokenStream>,
-    needs: RefCell<BTreeSet<ModuleId>>,
+    needs: RefCell<BTreeSet<ItemPath>>,
 }
 
 impl<'m> Scope<'m> {
-    pub(super) fn new(model: &'m Model<'m>, module: ModuleId) -> Self {
-        Self { model, module, serde: RefCell::default(), needs: RefCell::default() }
+    pub(super) fn new(model: &'m Model<'m>, options: &'m Options, module: ModuleId) -> Self {
+        Self { model, options, module, serde: RefCell::default(), needs: RefCell::default() }
     }
 
-    /// How this module names `item`. Also notes that it needs the item's module.
+    /// How this module names `item`. Also notes that it needs the item.
     pub(super) fn path(&self, item: &ItemPath) -> TokenStream {
         let name = &item.name;
+        let (here, there) = (&self.model.modules[self.module], &self.model.modules[item.module]);
+        if self.options.use_protocols_crate && there.origin == Origin::Bundled {
+            let modules = &there.rust_path;
+            return quote!(::ringback_protocols::#(#modules::)* #name);
+        }
+        self.needs.borrow_mut().insert(item.clone());
         if item.module == self.module {
             return quote!(#name);
         }
-        self.needs.borrow_mut().insert(item.module);
-        let here = &self.model.modules[self.module].rust_path;
-        let there = &self.model.modules[item.module].rust_path;
+        let (here, there) = (&here.rust_path, &there.rust_path);
         let shared = iter::zip(here, there).take_while(|(a, b)| a == b).count();
         let up = iter::repeat_n(quote!(super), here.len() - shared);
         let down = &there[shared..];
@@ -66,8 +73,8 @@ impl<'m> Scope<'m> {
         self.serde.borrow_mut().extend(items);
     }
 
-    /// The serde items, and the other modules that were named.
-    pub(super) fn finish(self) -> (TokenStream, BTreeSet<ModuleId>) {
+    /// The serde items, and the items that were named.
+    pub(super) fn finish(self) -> (TokenStream, BTreeSet<ItemPath>) {
         (self.serde.into_inner(), self.needs.into_inner())
     }
 }

@@ -1,4 +1,4 @@
-//! Which modules are written, and the `mod.rs` files that declare them.
+//! The generated modules as a tree: as files with their `mod.rs`, or as one run of tokens.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -6,95 +6,129 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::{Options, docs, format};
-use crate::model::{Model, ModuleId};
+use crate::model::{ItemPath, Model, ModuleId};
 use crate::names::RustName;
 use crate::output::Files;
 use crate::source::Origin;
 
 pub(super) struct Emitted {
     pub(super) text: String,
-    pub(super) is_empty: bool,
+    /// The names of its structs and enums.
+    pub(super) types: Vec<String>,
     /// The other modules that it names.
     pub(super) needs: BTreeSet<ModuleId>,
 }
 
 /// The cargo features that each turn a module on. `None` stands for "always".
-type Gates<'m> = BTreeSet<Option<&'m str>>;
+type Gates = BTreeSet<Option<String>>;
 
-pub(super) fn files(
-    model: &Model,
-    options: &Options,
-    modules: BTreeMap<ModuleId, Emitted>,
-) -> Files {
-    let gates = gates(model, options, &modules);
-    let mut files = Files::new();
-    let mut folders = BTreeMap::<&[RustName], BTreeMap<&RustName, Gates>>::new();
-    folders.insert(&[], BTreeMap::new());
-    for (id, module) in modules {
-        let Some(gates) = gates.get(&id) else { continue };
-        let path = &model.modules[id].rust_path;
-        files.insert(file_name(path.iter().map(RustName::as_str)), module.text);
-        for (depth, name) in path.iter().enumerate() {
-            folders.entry(&path[..depth]).or_default().entry(name).or_default().extend(gates);
-        }
-    }
-    for (path, children) in &folders {
-        let declarations = children.iter().map(|(&name, gates)| {
-            let child = [path, std::slice::from_ref(name)].concat();
-            let about = (folders.contains_key(child.as_slice()))
-                .then(|| docs::attributes(&format!("The specs of `{}`.", name.as_str())));
-            let (cfg, lints) = (cfg(gates), path.is_empty().then(lints));
-            quote!(#about #cfg #lints #[rustfmt::skip] pub mod #name;)
-        });
-        let name = file_name(path.iter().map(RustName::as_str).chain(["mod"]));
-        files.insert(name, format::file(declarations.collect()));
-    }
-    files
+/// A folder, or the module of one spec.
+#[derive(Default)]
+pub(crate) struct Tree {
+    gates: Gates,
+    /// `None` for a folder.
+    text: Option<String>,
+    children: BTreeMap<RustName, Tree>,
+    /// For the root: every struct and enum.
+    pub(crate) types: BTreeSet<ItemPath>,
 }
 
-/// Each of the user's modules that has any code is written, with all that it needs.
-fn gates<'m>(
-    model: &'m Model,
+impl Tree {
+    pub(super) fn new(
+        model: &Model,
+        options: &Options,
+        modules: BTreeMap<ModuleId, Emitted>,
+    ) -> Self {
+        let (gates, mut root) = (gates(model, options, &modules), Self::default());
+        for (id, module) in modules {
+            let types = module
+                .types
+                .iter()
+                .map(|name| ItemPath { module: id, name: RustName::exact(name) });
+            root.types.extend(types);
+            let leaf = model.modules[id].rust_path.iter().fold(&mut root, |folder, name| {
+                let child = folder.children.entry(name.clone()).or_default();
+                child.gates.extend(gates.get(&id).into_iter().flatten().cloned());
+                child
+            });
+            leaf.text = Some(module.text);
+        }
+        root
+    }
+
+    /// Adds a module at the top. Gives `None` if a spec has the name.
+    #[cfg(feature = "rasn")]
+    pub(crate) fn add(&mut self, name: &str, text: String) -> Option<()> {
+        let module = Self { gates: [None].into(), text: Some(text), ..Self::default() };
+        self.children.insert(RustName::exact(name), module).is_none().then_some(())
+    }
+
+    pub(crate) fn into_files(self) -> Files {
+        let mut files = Files::new();
+        self.add_files("", &mut files);
+        files
+    }
+
+    fn add_files(self, folder: &str, files: &mut Files) {
+        let mut declarations = TokenStream::new();
+        for (name, child) in self.children {
+            let attributes = child.attributes(&name, folder.is_empty());
+            declarations.extend(quote!(#attributes #[rustfmt::skip] pub mod #name;));
+            let path = format!("{folder}{}", name.as_str());
+            match child.text {
+                Some(text) => drop(files.insert(path + ".rs", text)),
+                None => child.add_files(&(path + "/"), files),
+            }
+        }
+        files.insert(format!("{folder}mod.rs"), format::file(declarations));
+    }
+
+    /// The same modules, each with its body in braces.
+    pub(crate) fn to_inline(&self, is_root: bool) -> TokenStream {
+        let module = |(name, child): (&RustName, &Self)| {
+            let body = match &child.text {
+                Some(text) => text.parse().expect("the formatter writes valid tokens"),
+                None => child.to_inline(false),
+            };
+            let attributes = child.attributes(name, is_root);
+            quote!(#attributes pub mod #name { #body })
+        };
+        self.children.iter().map(module).collect()
+    }
+
+    fn attributes(&self, name: &RustName, is_outermost: bool) -> TokenStream {
+        let about = self
+            .text
+            .is_none()
+            .then(|| docs::attributes(&format!("The specs of `{}`.", name.as_str())));
+        let features: Option<Vec<_>> = self.gates.iter().map(Option::as_ref).collect();
+        let cfg = features.map(|features| match features.as_slice() {
+            [only] => quote!(#[cfg(feature = #only)]),
+            _ => quote!(#[cfg(any(#(feature = #features),*))]),
+        });
+        // A spec dictates its names and shapes, and a program seldom uses all of it.
+        let lints = is_outermost.then(|| quote! {
+            #[allow(dead_code, clippy::enum_variant_names, clippy::large_enum_variant, clippy::module_inception)]
+        });
+        quote!(#about #cfg #lints)
+    }
+}
+
+/// A module is turned on by its own folder, and by that of each module that needs it.
+fn gates(
+    model: &Model,
     options: &Options,
     modules: &BTreeMap<ModuleId, Emitted>,
-) -> BTreeMap<ModuleId, Gates<'m>> {
+) -> BTreeMap<ModuleId, Gates> {
     let mut gates = BTreeMap::<_, Gates>::new();
-    for (&root, emitted) in modules {
-        let module = &model.modules[root];
-        if module.origin != Origin::User || emitted.is_empty {
-            continue;
-        }
-        let feature = module.folders.first().filter(|_| options.feature_per_folder);
+    for &root in modules.keys().filter(|id| model.modules[**id].origin == Origin::User) {
+        let feature = model.modules[root].folders.first().filter(|_| options.feature_per_folder);
         let mut pending = vec![root];
         while let Some(id) = pending.pop() {
-            if gates.entry(id).or_default().insert(feature.map(String::as_str)) {
-                pending.extend(&modules[&id].needs);
+            if gates.entry(id).or_default().insert(feature.cloned()) {
+                pending.extend(modules.get(&id).into_iter().flat_map(|it| &it.needs));
             }
         }
     }
     gates
-}
-
-fn cfg(gates: &Gates) -> Option<TokenStream> {
-    let features: Vec<_> = gates.iter().copied().collect::<Option<_>>()?;
-    Some(match features.as_slice() {
-        [only] => quote!(#[cfg(feature = #only)]),
-        _ => quote!(#[cfg(any(#(feature = #features),*))]),
-    })
-}
-
-/// A spec dictates its names and shapes, and a program seldom uses all of it.
-fn lints() -> TokenStream {
-    quote! {
-        #[allow(
-            dead_code,
-            clippy::enum_variant_names,
-            clippy::large_enum_variant,
-            clippy::module_inception
-        )]
-    }
-}
-
-fn file_name<'a>(parts: impl Iterator<Item = &'a str>) -> String {
-    parts.collect::<Vec<_>>().join("/") + ".rs"
 }

@@ -6,9 +6,11 @@ pub(crate) mod data;
 
 mod docs;
 mod modules;
+mod selection;
 
 pub(crate) use docs::{Docs, cite};
 pub(crate) use modules::{ModuleId, Modules};
+pub(crate) use selection::Unit;
 
 use crate::diagnostic::Diagnostics;
 use crate::names::RustName;
@@ -24,7 +26,7 @@ pub(crate) struct Model<'s> {
 }
 
 /// Where a generated item lives.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct ItemPath {
     pub(crate) module: ModuleId,
     pub(crate) name: RustName,

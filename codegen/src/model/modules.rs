@@ -49,7 +49,10 @@ impl<'s> Modules<'s> {
         for module in syntax {
             let folders = folders_of(module);
             let namesakes = this.by_name.entry(module.name()).or_default();
-            if let Some(twin) = namesakes.iter().find(|it| this.modules[it.0].folders == folders) {
+            if let Some(twin) = namesakes.iter().find(|it| {
+                let other = &this.modules[it.0];
+                other.folders == folders && other.origin == sources[module.file()].origin
+            }) {
                 let message = format!("there are two modules called `{}`", module.name());
                 let first = this.modules[twin.0].syntax.declared_name().span;
                 let fault = Code::DUPLICATE_NAME.error(module.declared_name().span, message);
@@ -102,15 +105,18 @@ impl<'s> Modules<'s> {
         self.ids().filter_map(spec).collect()
     }
 
-    /// The module that `from` means by `path`: one in its own folder, else a user's, else a
-    /// bundled one.
+    /// The module that `from` means by `path`: one of its own origin, and best in its own folder;
+    /// else a bundled one.
     pub(crate) fn find(
         &self,
         from: ModuleId,
         path: &ModulePath,
         span: Span,
     ) -> Result<ModuleId, Diagnostic> {
-        let distance = |id: &ModuleId| (self[*id].folders != self[from].folders, self[*id].origin);
+        let here = &self[from];
+        let distance = |id: &ModuleId| {
+            (self[*id].origin != here.origin, self[*id].folders != here.folders, self[*id].origin)
+        };
         let mut found: Vec<_> =
             (self.by_name.get(path.name.as_str()).into_iter().flatten().copied())
                 .filter(|id| path.matches(self[*id].folders, &path.name))

@@ -111,7 +111,11 @@ fn describe<R: Grammar>(rule: R) -> String {
     } else if name == "EOI" {
         "nothing more".to_owned()
     } else {
-        let article = if name.starts_with(['a', 'e', 'i', 'o']) || name.starts_with("up") { "an" } else { "a" };
+        let article = if name.starts_with(['a', 'e', 'i', 'o']) || name.starts_with("up") {
+            "an"
+        } else {
+            "a"
+        };
         format!("{article} {}", name.trim_end_matches('_').replace('_', " "))
     }
 }

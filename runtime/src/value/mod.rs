@@ -9,3 +9,5 @@ pub(crate) mod list;
 pub(crate) mod octets;
 pub(crate) mod oid;
 pub(crate) mod text;
+
+mod order;

@@ -31,3 +31,7 @@ pub fn corpus_rows(path: &str) -> Vec<Vec<String>> {
     assert!(!rows.is_empty(), "{path} has no row");
     rows
 }
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/asn1.md")]
+struct Asn1Page;

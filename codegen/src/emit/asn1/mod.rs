@@ -17,23 +17,27 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::Scope;
+use crate::model::Unit;
 use crate::model::asn1::{Definition, Model, Shape, TypeId};
 use cursor::Tags;
 
-pub(super) fn items(scope: &Scope) -> TokenStream {
+pub(super) fn item(scope: &Scope, unit: Unit) -> TokenStream {
     let emitter = Emitter { scope, model: &scope.model.asn1, owner: None };
-    let Some(contents) = emitter.model.contents(scope.module) else { return TokenStream::new() };
-    let remotes = contents.remotes.iter().map(|remote| emitter.remote(remote));
-    let types = contents.types.iter().map(|&id| emitter.within(id).definition(id));
-    let constants = contents.constants.iter().map(|constant| emitter.constant(constant));
-    let items: TokenStream = remotes.chain(types).chain(constants).collect();
-    if items.is_empty() {
-        return items;
+    match (unit, emitter.model.contents(scope.module)) {
+        (Unit::Remote(at), Some(contents)) => emitter.remote(&contents.remotes[at]),
+        (Unit::Type(at), Some(contents)) => {
+            emitter.within(contents.types[at]).definition(contents.types[at])
+        }
+        (Unit::Constant(at), Some(contents)) => emitter.constant(&contents.constants[at]),
+        _ => TokenStream::new(),
     }
+}
+
+/// Brings into scope the traits whose methods the items call.
+pub(super) fn traits() -> TokenStream {
     quote! {
         #[allow(unused_imports)]
         use rt::{Coded as _, ber::{Value as _, WriteValues as _}};
-        #items
     }
 }
 
@@ -66,7 +70,9 @@ impl Emitter<'_> {
             Shape::Unknown => TokenStream::new(),
             Shape::Sequence(_) if self.model.as_coded_result(id).is_some() => TokenStream::new(),
             Shape::Newtype(ty) => self.newtype(id, ty),
-            Shape::Enumerated { items, extensible } => self.enumerated(id, items, *extensible),
+            Shape::Enumerated { items, extension_point } => {
+                self.enumerated(id, items, extension_point.is_some())
+            }
             Shape::Choice(members) => self.choice(id, members),
             Shape::Sequence(members) => self.sequence(id, members),
             Shape::Set(members) => self.set(id, members),

@@ -19,7 +19,11 @@ impl Emitter<'_> {
         let (declared, inner) = (self.declared(id, quote!('a)), self.rust_type(ty, &quote!('a)));
         let tags = self.own_tags(id);
         let codec = Codec {
-            blank: quote!(Self(ber::blank())),
+            blank: if ty.kind == Kind::Null {
+                quote!(Self(()))
+            } else {
+                quote!(Self(ber::blank()))
+            },
             read: self.read(ty, &tags, &Slot::Field(quote!(self.0)), Cursor::READER),
             write: self.write(ty, &tags, &Place::Owned(quote!(self.0)), Cursor::WRITER),
             is_next: Some(self.is_next(ty)),

@@ -48,7 +48,7 @@ pub(crate) enum Shape {
     Newtype(Type),
     Enumerated {
         items: Vec<NamedNumber>,
-        extensible: bool,
+        extension_point: Option<usize>,
     },
     Choice(Members),
     Sequence(Members),
@@ -84,7 +84,10 @@ pub(crate) struct Member {
     pub(crate) span: Span,
     pub(crate) ty: Type,
     pub(crate) presence: Presence,
-    pub(super) is_addition: bool,
+    pub(crate) is_addition: bool,
+    /// The `[[ ]]` that it stands in, and whether that always has it. BER does not care.
+    pub(crate) group: Option<Span>,
+    pub(crate) is_needed_in_group: bool,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -99,13 +102,15 @@ pub(crate) struct Type {
     /// Outermost first.
     pub(crate) tags: Vec<Tagging>,
     pub(crate) kind: Kind,
+    /// The values or sizes in the root of an extensible constraint. BER does not care.
+    pub(crate) root: Option<Ranges>,
     /// Constraints that generated code does not test.
     pub(crate) unchecked: Vec<Span>,
 }
 
 impl From<Kind> for Type {
     fn from(kind: Kind) -> Self {
-        Self { tags: Vec::new(), kind, unchecked: Vec::new() }
+        Self { tags: Vec::new(), kind, root: None, unchecked: Vec::new() }
     }
 }
 

@@ -21,7 +21,10 @@ static ALLOCATOR: Counting = Counting;
 
 fn note(allocations: usize, octets: isize) {
     if let Some(so_far) = COUNTED.get() {
-        COUNTED.set(Some(Use { allocations: so_far.allocations + allocations, octets: so_far.octets + octets }));
+        COUNTED.set(Some(Use {
+            allocations: so_far.allocations + allocations,
+            octets: so_far.octets + octets,
+        }));
     }
 }
 

@@ -23,7 +23,8 @@ impl Report {
     pub fn write(self) {
         let target = workspace().join("target");
         fs::create_dir_all(&target).unwrap();
-        fs::write(target.join("bench.tsv"), format!("work\tmessage\tcodec\tns\n{}", self.rows)).unwrap();
+        fs::write(target.join("bench.tsv"), format!("work\tmessage\tcodec\tns\n{}", self.rows))
+            .unwrap();
         println!("\nwrote target/bench.tsv");
     }
 }

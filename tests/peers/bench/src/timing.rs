@@ -24,7 +24,8 @@ pub fn interleaved(jobs: &mut [&mut Job]) -> Vec<f64> {
         job(count);
         start.elapsed()
     };
-    let fill_a_round = |job: &mut &mut Job| (0..).map(|power| 1 << power).find(|&count| time(job, count) >= ROUND);
+    let fill_a_round =
+        |job: &mut &mut Job| (0..).map(|power| 1 << power).find(|&count| time(job, count) >= ROUND);
     let counts: Vec<u32> = jobs.iter_mut().filter_map(fill_a_round).collect();
     let mut samples = vec![Vec::new(); jobs.len()];
     for _ in 0..ROUNDS {

@@ -25,6 +25,8 @@ struct Limits {
     ranges: [Ranges; 3],
     /// Whether it permits nothing more.
     is_exact: bool,
+    /// The root of an extensible SIZE.
+    root: Option<Ranges>,
 }
 
 const VALUES: usize = 0;
@@ -33,7 +35,7 @@ const CHARACTERS: usize = 2;
 
 impl Limits {
     fn none(is_exact: bool) -> Self {
-        Self { ranges: [Ranges::all(), Ranges::all(), Ranges::all()], is_exact }
+        Self { ranges: [Ranges::all(), Ranges::all(), Ranges::all()], is_exact, root: None }
     }
 
     fn on(axis: usize, ranges: Ranges, is_exact: bool) -> Self {
@@ -50,7 +52,7 @@ impl Limits {
             }
             Kind::Text(text) => Self {
                 ranges: [Ranges::all(), text.size.clone(), text.alphabet.clone()],
-                is_exact: true,
+                ..Self::none(true)
             },
             _ => Self::none(false),
         }
@@ -64,7 +66,11 @@ impl Limits {
     fn intersection(self, other: &Self) -> Self {
         let ranges = [VALUES, SIZES, CHARACTERS]
             .map(|axis| self.ranges[axis].intersection(&other.ranges[axis]));
-        Self { ranges, is_exact: self.is_exact && other.is_exact }
+        Self {
+            ranges,
+            is_exact: self.is_exact && other.is_exact,
+            root: self.root.or(other.root.clone()),
+        }
     }
 
     fn union(parts: &[Self]) -> Self {
@@ -72,7 +78,7 @@ impl Limits {
             .map(|axis| Ranges::of(parts.iter().flat_map(|it| it.ranges[axis].iter())));
         let is_exact =
             [VALUES, SIZES].into_iter().any(|axis| parts.iter().all(|it| it.is_only(axis)));
-        Self { ranges, is_exact }
+        Self { ranges, is_exact, root: None }
     }
 
     fn except(self, excluded: &Self) -> Self {
@@ -104,10 +110,11 @@ impl<'s> Lowering<'_, 's, '_> {
                 integer.is_small |=
                     i32::try_from(low).is_ok() && u32::try_from(high.max(0)).is_ok();
             }
-            limits = Limits::none(false);
+            let root = limits.ranges[..CHARACTERS].iter().find(|it| !it.is_all()).cloned();
+            limits = Limits { root: root.or(limits.root), ..Limits::none(false) };
         }
         let before = Limits::of(&peeled.kind);
-        let [values, sizes, characters] = before.intersection(&limits).ranges;
+        let Limits { ranges: [values, sizes, characters], root, .. } = before.intersection(&limits);
         let natural = Ranges::between(0, i128::MAX);
         if [&values, &sizes.intersection(&natural), &characters]
             .iter()
@@ -115,7 +122,8 @@ impl<'s> Lowering<'_, 's, '_> {
         {
             return self.fail(BAD_CONSTRAINT.error(span, "this constraint permits no value"));
         }
-        let unconstrained = peeled.kind.clone();
+        let unconstrained = peeled.clone();
+        peeled.root = root.or(peeled.root.filter(|_| !limits.is_exact));
         match &mut peeled.kind {
             Kind::Integer(integer) => integer.range = values,
             Kind::Octets { size } | Kind::Bits { size, .. } | Kind::List { size, .. } => {
@@ -125,7 +133,7 @@ impl<'s> Lowering<'_, 's, '_> {
             _ => limits.is_exact = false,
         }
         // A constraint that changes nothing leaves a reference as it is.
-        if peeled.kind != unconstrained || !matches!(ty.kind, Kind::Defined(_)) {
+        if peeled != unconstrained || !matches!(ty.kind, Kind::Defined(_)) {
             ty = peeled;
         }
         ty.unchecked.extend(Some(span).filter(|_| !limits.is_exact));
@@ -222,10 +230,10 @@ impl<'s> Lowering<'_, 's, '_> {
             return self.fail(BAD_CONSTRAINT.error(inner.span, message));
         }
         let subject = if axis == SIZES { Subject::Size } else { Subject::Character };
-        let Limits { ranges: [values, ..], is_exact } =
+        let Limits { ranges: [values, ..], is_exact, .. } =
             self.limits(&inner.set.elements, subject, env)?;
         Some(if inner.set.extensible {
-            Limits::none(false)
+            Limits { root: Some(values).filter(|_| axis == SIZES), ..Limits::none(false) }
         } else {
             Limits::on(axis, values, is_exact)
         })

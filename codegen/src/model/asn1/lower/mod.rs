@@ -136,8 +136,16 @@ pub(super) fn lower(context: &mut Context) -> Model {
         expansions: 0,
     };
     let modules = lowering.enter_modules();
-    modules.iter().for_each(|&module| lowering.plain_definitions(module));
-    modules.iter().for_each(|&module| lowering.operation_sets(module));
+    // The bundled modules are finished first, so that their items are the same for every user.
+    for origin in [Origin::Bundled, Origin::User] {
+        let batch: Vec<_> = modules
+            .iter()
+            .copied()
+            .filter(|id| lowering.context.modules[*id].origin == origin)
+            .collect();
+        batch.iter().for_each(|&module| lowering.plain_definitions(module));
+        batch.iter().for_each(|&module| lowering.operation_sets(module));
+    }
     modules.iter().for_each(|&module| lowering.unused_templates(module));
     modules.iter().for_each(|&module| lowering.unused_imports(module));
     lowering.catch_up();

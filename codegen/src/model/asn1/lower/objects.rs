@@ -315,7 +315,8 @@ impl<'s> Lowering<'_, 's, '_> {
         let (class, site) = (*class, Site::new(format!("{}-{purpose}", name.text)));
         let entity = match setting {
             ast::Setting::Value(code)
-                if self.role(class).is_some_and(|it| it.code_field() == field.name.text) && is_local_or_global(code) =>
+                if self.role(class).is_some_and(|it| it.code_field() == field.name.text)
+                    && is_local_or_global(code) =>
             {
                 Entity::Value(self.code(code, env)?)
             }

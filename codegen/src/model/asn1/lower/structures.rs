@@ -90,6 +90,10 @@ impl<'s> Lowering<'_, 's, '_> {
             }
             ast::Item::Group(items, span) => {
                 items.iter().for_each(|item| self.add_members(id, item, false, env, written));
+                for (member, _) in &mut written[start..] {
+                    (member.group, member.is_needed_in_group) =
+                        (Some(*span), member.presence == Presence::Mandatory);
+                }
                 // That a group comes whole or not at all.
                 let members = &written[start..];
                 if members.len() > 1
@@ -130,7 +134,16 @@ impl<'s> Lowering<'_, 's, '_> {
         };
         let (name, docs) =
             (Case::Snake.apply(&syntax.name.text), Docs::new(&syntax.name.text, &syntax.notes));
-        Some(Member { name, docs, span: syntax.name.span, ty, presence, is_addition: false })
+        Some(Member {
+            name,
+            docs,
+            span: syntax.name.span,
+            ty,
+            presence,
+            is_addition: false,
+            group: None,
+            is_needed_in_group: false,
+        })
     }
 
     fn components_of(
@@ -197,7 +210,8 @@ impl<'s> Lowering<'_, 's, '_> {
         }
         Shape::Enumerated {
             items: self.numbered(items, Some(marker.unwrap_or(items.len())), Case::Camel, env),
-            extensible: marker.is_some() || self.scopes[&env.module].syntax.extensibility_implied,
+            extension_point: marker
+                .or(self.scopes[&env.module].syntax.extensibility_implied.then_some(items.len())),
         }
     }
 

@@ -13,7 +13,7 @@ use crate::model::asn1::{
     Integer, Key, KeyForm, Kind, Member, Part, Presence, Ranges, Row, Shape, Table, Tag, TagMode,
     Type, TypeId,
 };
-use crate::model::{Docs, ItemPath};
+use crate::model::{Docs, ItemPath, ModuleId};
 use crate::names::{Case, Namespace, RustName};
 use crate::source::Span;
 use crate::syntax::asn1::{self as ast, Block, Element, ValueKind};
@@ -128,7 +128,7 @@ impl<'s> Lowering<'_, 's, '_> {
             key_field: key_field.text.clone(),
             type_field: type_field.text.clone(),
         };
-        let table = self.table(request, open_syntax.span);
+        let table = self.table(self.housed(request, env.home), open_syntax.span);
         if let Kind::Defined(choice) = key_type.kind {
             key_type.tags.extend(&self.model[choice].tags);
         }
@@ -136,6 +136,18 @@ impl<'s> Lowering<'_, 's, '_> {
         let member = &mut written[open].0;
         (member.ty.kind, member.ty.unchecked) = (Kind::Open { table, key }, Vec::new());
         Some(self.model.part_of(table))
+    }
+
+    /// An enum that a bundled module does not have by itself goes into the module that asks for it.
+    fn housed(&self, mut request: TableRequest, asker: ModuleId) -> TableRequest {
+        let is_known = self.table_ids.contains_key(&request);
+        if let Some((home, _)) = &mut request.set.label
+            && !is_known
+            && self.context.modules[*home].origin != self.context.modules[asker].origin
+        {
+            *home = asker;
+        }
+        request
     }
 
     /// `member` as it would be without a table, for use in another type.

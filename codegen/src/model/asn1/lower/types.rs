@@ -294,7 +294,7 @@ impl<'s> Lowering<'_, 's, '_> {
             let Shape::Newtype(inner) = &self.model[id].shape else { break };
             peeled.tags.extend(&inner.tags);
             peeled.unchecked.extend(&inner.unchecked);
-            peeled.kind = inner.kind.clone();
+            (peeled.kind, peeled.root) = (inner.kind.clone(), inner.root.clone());
         }
         peeled
     }

@@ -67,10 +67,22 @@ fn string_digest(octets: &[u8]) -> u64 {
 /// Ringback comes first.
 fn entrants(message: &Message) -> Vec<Entrant> {
     let octets: &'static [u8] = hex::decode(message.hex).unwrap().leak();
-    let entrants = vec![ringback::entrant(message.protocol, octets), libpri::entrant(message.protocol, octets)];
+    let entrants = vec![
+        ringback::entrant(message.protocol, octets),
+        libpri::entrant(message.protocol, octets),
+    ];
     for entrant in &entrants {
-        assert_eq!(hex::encode(&entrant.encoded), message.hex, "{} encodes otherwise", entrant.codec);
-        assert!(entrant.digest.is_none() || entrant.digest == entrants[0].digest, "{} decodes otherwise", entrant.codec);
+        assert_eq!(
+            hex::encode(&entrant.encoded),
+            message.hex,
+            "{} encodes otherwise",
+            entrant.codec
+        );
+        assert!(
+            entrant.digest.is_none() || entrant.digest == entrants[0].digest,
+            "{} decodes otherwise",
+            entrant.codec
+        );
     }
     entrants
 }

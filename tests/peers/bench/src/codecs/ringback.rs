@@ -18,7 +18,10 @@ pub(super) fn entrant(protocol: Protocol, octets: &'static [u8]) -> Entrant {
     }
 }
 
-fn enter<T: Decode<'static> + Encode + 'static>(octets: &'static [u8], digest: impl Fn(&T) -> u64 + Copy + 'static) -> Entrant {
+fn enter<T: Decode<'static> + Encode + 'static>(
+    octets: &'static [u8],
+    digest: impl Fn(&T) -> u64 + Copy + 'static,
+) -> Entrant {
     let (ready, mut buffer) = (T::decode(octets).unwrap(), [0; 256]);
     let len = ready.encode(&mut buffer).unwrap();
     Entrant {
@@ -26,7 +29,9 @@ fn enter<T: Decode<'static> + Encode + 'static>(octets: &'static [u8], digest: i
         digest: Some(digest(&ready)),
         encoded: buffer[..len].to_vec(),
         decode: job(move || _ = black_box(T::decode_with(black_box(octets), digest).unwrap())),
-        encode: job(move || _ = black_box(black_box(&ready).encode(black_box(&mut buffer)).unwrap())),
+        encode: job(move || {
+            _ = black_box(black_box(&ready).encode(black_box(&mut buffer)).unwrap())
+        }),
     }
 }
 
@@ -66,7 +71,12 @@ fn dss1_digest(component: &dss1::Component) -> u64 {
 
 #[inline(always)]
 fn qsig_digest(component: &qsig::Component) -> u64 {
-    let qsig::Component::Invoke(qsig::Invoke { invoke_id, operation: qsig::Operation::CcbsRequest(it), .. }) = component else {
+    let qsig::Component::Invoke(qsig::Invoke {
+        invoke_id,
+        operation: qsig::Operation::CcbsRequest(it),
+        ..
+    }) = component
+    else {
         return 0;
     };
     let number = |number: &qsig_address::PartyNumber| match number {
@@ -95,7 +105,8 @@ fn address(address: &Address) -> u64 {
         + match &address.party_number {
             PartyNumber::UnknownPartyNumber(digits) => string(digits.0.octets()),
             PartyNumber::PublicPartyNumber(it) => {
-                it.public_type_of_number.number() as u64 + string(it.public_number_digits.0.octets())
+                it.public_type_of_number.number() as u64
+                    + string(it.public_number_digits.0.octets())
             }
             _ => 0,
         }
