@@ -66,8 +66,8 @@ fn extension_markers_reach_per() {
     assert_eq!(rasn::uper::encode(&growing).unwrap(), [0b0101_0000]);
     let short = owned::Short::try_from(&packed::Short((&[0xff]).into())).unwrap();
     assert_eq!(rasn::uper::encode(&short).unwrap(), [0b0011_1111, 0b1100_0000]);
-    let blue = owned::Colour::try_from(&packed::Colour::Blue).unwrap();
-    assert_eq!(rasn::uper::encode(&blue).unwrap(), [0b1000_0000]);
+    let added = owned::Colour::try_from(&packed::Colour::Blue).unwrap();
+    assert_eq!(rasn::uper::encode(&added).unwrap(), [0b1000_0000]);
     let record = owned::Record::try_from(&packed::Record { level: 3, colour: None }).unwrap();
     assert_eq!(rasn::uper::encode(&record).unwrap(), [0b0110_0000]);
 }
