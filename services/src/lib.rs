@@ -1,4 +1,4 @@
-//! Call completion (CCBS and CCNR) for a host switch or terminal, on DSS1 and SS7.
+//! Call completion (CCBS and CCNR) for a host switch or terminal, on DSS1, QSIG and SS7.
 //!
 //! The services do no I/O and read no clock. The host hands in layer 3 messages, its basic calls
 //! and the time, and drains messages to send, notices and the next deadline. Basic call control,
@@ -15,6 +15,7 @@ mod engine;
 mod error;
 mod exchange;
 pub mod iup;
+mod qsig;
 mod ss7;
 mod timers;
 
@@ -24,13 +25,14 @@ pub use dss1::private::{TInterface, TSide};
 pub use dss1::terminal::{Failure, Outstanding, Recall, Terminal, TerminalNotice};
 pub use error::Error;
 pub use exchange::{
-    Additions, CallId, Endpoint, Exchange, Notice, Options, PortId, Progress, RequestId, Tei,
+    Additions, CallId, Endpoint, Exchange, Notice, Options, PathOrder, PortId, Progress, RequestId, Tei,
     Transmit, Usage, Verdict,
 };
 #[doc(no_inline)]
 pub use ringback_protocols::dss1::ccbs_operations_and_errors::{
     CallLinkageId, CcbsEraseReason, CcbsReference, RecallMode,
 };
+pub use qsig::{ConnectionMethod, Qsig};
 pub use ss7::Ss7;
 pub use timers::Timers;
 

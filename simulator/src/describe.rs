@@ -181,7 +181,7 @@ fn tc_component(component: tcap::Component) -> String {
     }
 }
 
-fn reject(problem: Problem) -> String {
+pub(crate) fn reject(problem: Problem) -> String {
     use rose::Problem::*;
 
     let common = [
@@ -207,7 +207,7 @@ fn reject(problem: Problem) -> String {
     }
 }
 
-fn name<'a>(coded: &impl Coded<'a>) -> String {
+pub(crate) fn name<'a>(coded: &impl Coded<'a>) -> String {
     coded.name().map_or_else(|| coded.code().to_string(), str::to_owned)
 }
 
@@ -224,6 +224,6 @@ fn possible(service: &str, is_possible: bool) -> String {
     format!("{service}-{}possible", if is_possible { "" } else { "not-" })
 }
 
-fn retention(is_supported: bool) -> &'static str {
+pub(crate) fn retention(is_supported: bool) -> &'static str {
     if is_supported { " retention" } else { "" }
 }

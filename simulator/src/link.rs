@@ -3,13 +3,14 @@
 use std::time::Duration;
 
 use crate::describe;
-use crate::node::iup;
+use crate::node::{iup, qsig};
 
 /// Each kind of link that a scenario may name.
 pub(crate) const KINDS: &[(&str, LinkKind)] = &[
     ("access", LinkKind { framing: Framing::Lapd, is_bus: false, describe: describe::dss1 }),
     ("bus", LinkKind { framing: Framing::Lapd, is_bus: true, describe: describe::dss1 }),
     ("t", LinkKind { framing: Framing::Lapd, is_bus: false, describe: describe::dss1 }),
+    ("qsig", LinkKind { framing: Framing::Lapd, is_bus: false, describe: qsig::describe }),
     ("ss7", LinkKind { framing: Framing::Mtp3, is_bus: false, describe: describe::ss7 }),
     ("iup", LinkKind { framing: Framing::Mtp3, is_bus: false, describe: iup::describe }),
 ];

@@ -22,10 +22,11 @@ machine Retention: Word @8.6 {
     /// Nothing is kept.
     state Idle {
         on ccbs_unavailable | ccnr_unavailable {}                                   @8.1.1
-        on ccbs_available | ccnr_available if not subscribed {}                     @8.1.1
-        on ccbs_available | ccnr_available if still_requested {}                    @8.4.3.2
-        on ccbs_available | ccnr_available if not linkage_free {}                   @8.6.1
+        on ccbs_available | ccnr_available | busy_again if not subscribed {}        @8.1.1
+        on ccbs_available | ccnr_available | busy_again if still_requested {}       @8.4.3.2
+        on ccbs_available | ccnr_available | busy_again if not linkage_free {}      @8.6.1
         on ccbs_available -> Retained { send CallInfoRetain }                       @8.6.1
+        on busy_again -> Retained { send CallInfoRetain }                           @8.4.3.2
         on ccnr_available -> Alerting { send CallInfoRetain }     @"EN 300 356-20" 7.1.1.1.1
     }
     /// The call is ringing at user B.
@@ -86,15 +87,19 @@ machine NetworkA: Word @7.3 {
     }
     /// Network B is watching user B.
     state Activated {
-        on remote_user_free if ccbs_busy -> Suspended { send ccbs.CCBSBFree; tell suspend } @8.4.5.1
+        on remote_user_free | check_a if ccbs_busy
+            -> Suspended { send ccbs.CCBSBFree; tell suspend }                      @8.4.5.1
         on remote_user_free -> CheckA                                               @8.4.1.1
+        on check_a -> CheckBeforePath     @"ETS 300 366" 6.5.2.1.8 assumed "as before a recall"
     }
     /// User B is free, and user A's terminals have been asked whether they are.
     state CheckA {
         on result(free) if not ccbs_busy -> Free                                    @8.4.6.1
-        on result(free) -> Suspended { send ccbs.CCBSBFree; tell suspend }          @8.4.5.1
-        on result(busy) if point_to_point -> Suspended { send ccbs.CCBSBFree; tell suspend } @8.4.6.1
-        on T-CCBS1 if answered_busy -> Suspended { send ccbs.CCBSBFree; tell suspend }   @8.4.6.1
+    }
+    /// The same, before a private network reserves a path.
+    state CheckBeforePath {
+        on result(free) if not ccbs_busy -> Activated { tell resume }
+            @"ETS 300 366" 6.5.2.1.6 assumed "as before a recall"
     }
     /// User A is being recalled.
     state Free {
@@ -134,7 +139,12 @@ machine NetworkA: Word @7.3 {
         on CCBSCall { send clearing(alreadyAccepted) }                              @8.4.2.2
     }
 
-    group Checking: CheckA | CheckSuspended {
+    group BIsFree: CheckA | CheckBeforePath {
+        on result(free) -> Suspended { send ccbs.CCBSBFree; tell suspend }          @8.4.5.1
+        on result(busy) if point_to_point -> Suspended { send ccbs.CCBSBFree; tell suspend } @8.4.6.1
+        on T-CCBS1 if answered_busy -> Suspended { send ccbs.CCBSBFree; tell suspend }   @8.4.6.1
+    }
+    group Checking: CheckA | CheckBeforePath | CheckSuspended {
         entry { start T-CCBS1; send CCBSStatusRequest }
         exit  { stop T-CCBS1 }
         on result(busy) { note_busy }                                               @8.4.6.1
@@ -143,7 +153,9 @@ machine NetworkA: Word @7.3 {
         on a_may_be_free {}                                                         @8.4.6.1
         on T-CCBS1 -> Idle { send CCBSErase(normal-unspecified); tell cancel }      @8.4.6.2
     }
-    group InQueue: Activated | CheckA | Free | Suspended | CheckSuspended | CallInit {
+    group InQueue: Activated | CheckA | CheckBeforePath | Free | Suspended | CheckSuspended
+        | CallInit
+    {
         entry { start duration }
         exit  { stop duration }
         on CCBSDeactivate -> Idle {

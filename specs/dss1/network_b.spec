@@ -46,6 +46,8 @@ machine NetworkB: Word @7.4 {
     guard retained
     /// The turn was asked for on resuming.
     guard resumed
+    /// Another request of the queue is being processed.
+    guard queue_busy
     /// No request is being processed, and this is the oldest that has asked for a turn.
     event turn
     /// A channel was freed, other than by a call that user B turned away.
@@ -116,6 +118,10 @@ machine NetworkB: Word @7.4 {
     /// Network A has been told that user B is free.
     state Free {
         entry { forgo_turn; tell remote_user_free }
+        on reserve if channel_free { tell remote_user_free }
+            @"ETS 300 366" 6.5.3.1.6 assumed "user B is free while a channel is"
+        on reserve -> AwaitProcessing { tell busy_again }
+            @"ETS 300 366" 6.5.3.2.3 assumed "user B is free while a channel is"
         on recalling {}                                                             @8.5.5.1
         on call_made -> CallOffered                                                 @8.5.5.1
     }
@@ -132,6 +138,10 @@ machine NetworkB: Word @7.4 {
     state Suspended {
         entry { forgo_turn }
         on resume -> AwaitProcessing { ask_for_turn; note_resumed }                 @8.5.3.1
+        on reserve if channel_free and not queue_busy -> Free
+            @"ETS 300 366" 6.5.3.1.6 assumed "user B is free while a channel is"
+        on reserve -> AwaitProcessing { ask_for_turn; tell busy_again }
+            @"ETS 300 366" 6.5.3.2.3 assumed "user B is free while a channel is"
     }
 
     group Asking: AwaitStatus | AwaitLastStatus {

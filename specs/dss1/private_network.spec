@@ -16,7 +16,9 @@ machine CallAtT: Word @9 {
         on ALERTING(CCBS-T-Available) { tell ccnr_available }     @"EN 300 356-20" 9.7
         on ccbs_unavailable | ccnr_unavailable {}                                   @9.1.1.1
         on ccbs_available | ccnr_available if not subscribed {}                     @9.1.1.1
-        on ccbs_available | ccnr_available { send CCBS-T-Available }                @9.1.1.1
+        on ccbs_available { send CCBS-T-Available }                                 @9.1.1.1
+        on ccnr_available { send CCBS-T-Available }            @"Q.699 Addendum 1" Table-3
+        on busy_again { send CCBS-T-Available }                                     @9.1.6.2
         on SETUP(CCBS-T-Call) { tell call }                                         @9.1.6.1
         on call { send CCBS-T-Call }                                                @9.2.6.1
     }

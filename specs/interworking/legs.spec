@@ -5,6 +5,7 @@ use CCBS-Operations-and-Errors as ccbs
 use CCNR-Operations-and-Errors as ccnr
 use CCBS-private-networks-Operations-and-Errors as ccbs_t
 use CCNR-private-networks-Operations-and-Errors as ccnr_t
+use SS-CC-Operations-asn1-97 as cc
 use CCBS-Protocol as tc_ccbs
 use CCNR-Protocol as tc_ccnr
 
@@ -68,4 +69,26 @@ leg SS7: Word, Detail @"EN 300 356-20" 6.2 {
     field userServiceInfPrime      = preferred_bearer
     field accessTransportParameter = compatibility, called_subaddress, calling_subaddress
     field callingPartyNumber       = calling_number, presentation
+}
+
+/// QSIG, with the signalling connection retained and no path reserved. Nothing in it says that a
+/// request may be made.
+leg QSIG: Word, Detail @"ETS 300 366" 6.3 {
+    call              = SETUP(cc.ccRingout)
+    ccbs_request      = SETUP(cc.ccbsRequest)
+    ccnr_request      = SETUP(cc.ccnrRequest)
+    accepted          = CONNECT(result cc.ccbsRequest) | CONNECT(result cc.ccnrRequest)
+    short_term_denial = RELEASE(cc.shortTermRejection)
+    long_term_denial  = RELEASE(cc.longTermRejection)
+    remote_user_free  = FACILITY(cc.ccExecPossible)
+    suspend           = FACILITY(cc.ccSuspend)
+    resume            = FACILITY(cc.ccResume)
+    cancel            = RELEASE(cc.ccCancel)
+
+    field numberA            = calling_number, presentation
+    field numberB            = called_number
+    field service            = bearer, preferred_bearer, compatibility
+    field subaddrA           = calling_subaddress
+    field subaddrB           = called_subaddress
+    field can-retain-service = retention
 }

@@ -20,3 +20,18 @@ timer T3 @6.8.1 { default 30s  assumed "the clause's text was not available; the
 
 /// How long the reservation of a path may take.
 timer T4 @6.8.1 { default 40s  assumed "the clause's text was not available; the value is libpri's" }
+
+/// How long the terminating exchange holds user B for a call that does not come.
+timer X-RECALL {
+    default 90s  longer than T3  longer than T4
+    assumed "without it, a lost operation would stop queue B until T2 runs out"
+}
+
+/// How long to wait for the first answer to the SETUP of a signalling connection.
+timer T303 { default 4s  assumed "ETS 300 239 was not available; the value is libpri's" }
+
+/// The longest life of a signalling connection.
+timer X-CONNECTION {
+    default 200min  longer than CCBS-T2  longer than CCNR-T2
+    assumed "a transit exchange would else keep a connection whose clearing was lost"
+}

@@ -29,6 +29,7 @@ machine IsupCall: Word @7 {
         on ccnr_unavailable { send CCNR-not-possible }                              @7
         on ccbs_available { send CCBS-possible }                                    @"Q.850" 2.2.6.3
         on ccbs_unavailable { send CCBS-not-possible }                              @"Q.850" 2.2.6.3
+        on busy_again {}                                                            @7.3.5.2
         on call { send CCSS-call; send ISUP-required }                              @7.3.1.1
     }
 }

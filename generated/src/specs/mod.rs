@@ -12,7 +12,15 @@
 pub mod built_in;
 
 /// The specs of `dss1`.
-#[cfg(any(feature = "dss1", feature = "iup", feature = "qsig", feature = "ss7"))]
+#[cfg(
+    any(
+        feature = "dss1",
+        feature = "interworking",
+        feature = "iup",
+        feature = "qsig",
+        feature = "ss7"
+    )
+)]
 #[allow(
     dead_code,
     clippy::enum_variant_names,
@@ -23,7 +31,9 @@ pub mod built_in;
 pub mod dss1;
 
 /// The specs of `interworking`.
-#[cfg(any(feature = "dss1", feature = "interworking", feature = "ss7"))]
+#[cfg(
+    any(feature = "dss1", feature = "interworking", feature = "qsig", feature = "ss7")
+)]
 #[allow(
     dead_code,
     clippy::enum_variant_names,
@@ -45,7 +55,15 @@ pub mod interworking;
 pub mod iup;
 
 /// The specs of `qsig`.
-#[cfg(any(feature = "dss1", feature = "iup", feature = "qsig", feature = "ss7"))]
+#[cfg(
+    any(
+        feature = "dss1",
+        feature = "interworking",
+        feature = "iup",
+        feature = "qsig",
+        feature = "ss7"
+    )
+)]
 #[allow(
     dead_code,
     clippy::enum_variant_names,
@@ -56,7 +74,7 @@ pub mod iup;
 pub mod qsig;
 
 /// The specs of `ss7`.
-#[cfg(any(feature = "dss1", feature = "iup", feature = "ss7"))]
+#[cfg(any(feature = "dss1", feature = "interworking", feature = "iup", feature = "ss7"))]
 #[allow(
     dead_code,
     clippy::enum_variant_names,

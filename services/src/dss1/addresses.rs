@@ -17,7 +17,7 @@ pub(super) fn address(party: &Party) -> Option<Address<'_>> {
 }
 
 /// The types of number have the same values here as in Q.931.
-fn number(number: &Number) -> PartyNumber<'_> {
+pub(crate) fn number(number: &Number) -> PartyNumber<'_> {
     let (digits, kind) = (NumberDigits(number.digits().into()), number.kind.code().into());
     match number.plan {
         NumberingPlan::E164 => PartyNumber::PublicPartyNumber(PublicPartyNumber {
@@ -37,7 +37,7 @@ fn number(number: &Number) -> PartyNumber<'_> {
     }
 }
 
-pub(super) fn subaddress(subaddress: &Subaddress) -> PartySubaddress<'_> {
+pub(crate) fn subaddress(subaddress: &Subaddress) -> PartySubaddress<'_> {
     let q931::Subaddress { type_of_subaddress, odd, information } = subaddress.as_element();
     match type_of_subaddress {
         TypeOfSubaddress::Nsap => {
@@ -59,7 +59,7 @@ pub(super) fn read_address(address: Address) -> Party {
     Party { number: read_number(address.party_number), subaddress }
 }
 
-fn read_number(number: PartyNumber) -> Option<Number> {
+pub(crate) fn read_number(number: PartyNumber) -> Option<Number> {
     let (plan, kind, NumberDigits(digits)) = match number {
         PartyNumber::PublicPartyNumber(it) => {
             (NumberingPlan::E164, Some(it.public_type_of_number.number()), it.public_number_digits)
@@ -81,7 +81,7 @@ fn read_number(number: PartyNumber) -> Option<Number> {
     Number::new(kind.unwrap_or_default(), plan, digits.chars())
 }
 
-pub(super) fn read_subaddress(subaddress: PartySubaddress) -> Option<Subaddress> {
+pub(crate) fn read_subaddress(subaddress: PartySubaddress) -> Option<Subaddress> {
     let (type_of_subaddress, odd, octets) = match subaddress {
         PartySubaddress::NsapSubaddress(it) => (TypeOfSubaddress::Nsap, false, it.0),
         PartySubaddress::UserSpecifiedSubaddress(it) => (

@@ -4,11 +4,12 @@ use ringback_protocols::dss1::dss1_components::{
     Component, Invoke, Operation, OperationError, OperationResult, Reject, RejectInvokeId,
     ReturnError, ReturnResult,
 };
-pub(super) use ringback_protocols::dss1::facility_information_element_components::InvokeId;
+pub(crate) use ringback_protocols::dss1::facility_information_element_components::InvokeId;
 use ringback_protocols::dss1::q931::{CallReference, Element, Facility, Message, MessageType};
 use ringback_protocols::dss1::transport::{
     StrayComponent, StrayComponentEvent, StrayComponentGuard, StrayComponentMessage,
 };
+use ringback_runtime::Coded;
 use ringback_runtime::layout::{CarriedList, List};
 use ringback_runtime::machine::Trigger;
 use ringback_runtime::rose::{self, Definition, Problem};
@@ -25,18 +26,19 @@ pub(super) enum Incoming<'a> {
     Stray(Stray),
 }
 
-/// What may come back for an invoke.
+/// What may come back for an invoke, with the results and errors of one signalling system.
 #[derive(Clone, Copy)]
-#[expect(clippy::large_enum_variant, reason = "it lives on the stack, for one message")]
-pub(super) enum Answer<'a> {
-    Result(Option<OperationResult<'a>>),
-    Error(OperationError<'a>),
+pub(crate) enum AnswerOf<R, E> {
+    Result(Option<R>),
+    Error(E),
     Reject,
 }
 
+pub(super) type Answer<'a> = AnswerOf<OperationResult<'a>, OperationError<'a>>;
+
 /// A component that no procedure takes.
 #[derive(Clone, Copy)]
-pub(super) enum Stray {
+pub(crate) enum Stray {
     Faulty(Option<InvokeId>, Problem),
     Reject,
 }
@@ -57,11 +59,7 @@ pub(super) fn read<'a>(message: &Message<'a>) -> impl Iterator<Item = Incoming<'
             Incoming::Answer(id, Answer::Reject)
         }
         Ok(Component::Reject(_)) => Incoming::Stray(Stray::Reject),
-        Err(fault) if fault.was_reject => Incoming::Stray(Stray::Reject),
-        Err(fault) => {
-            let id = fault.invoke_id.and_then(|id| id.try_into().ok()).map(InvokeId);
-            Incoming::Stray(Stray::Faulty(id, fault.problem))
-        }
+        Err(fault) => Incoming::Stray(fault.into()),
     })
 }
 
@@ -73,9 +71,9 @@ pub(super) fn invokes<'a>(
         .filter_map(|it| if let Incoming::Invoke(id, it) = it { Some((id, it)) } else { None })
 }
 
-impl<'a> Answer<'a> {
+impl<'a, R: Coded<'a>, E: Coded<'a>> AnswerOf<R, E> {
     /// Checks it against the operation that is `pending` under its identifier.
-    pub(super) fn check(self, id: InvokeId, pending: &Definition) -> Result<Self, Stray> {
+    pub(crate) fn check(self, id: InvokeId, pending: &Definition) -> Result<Self, Stray> {
         let checked = match self {
             Self::Result(it) => pending.read_result(it).map(|it| Self::Result(Some(it))),
             Self::Error(it) => pending.read_error(it).map(Self::Error),
@@ -85,7 +83,7 @@ impl<'a> Answer<'a> {
     }
 
     /// What it is when nothing is pending under its identifier.
-    pub(super) fn unasked(self, id: InvokeId) -> Stray {
+    pub(crate) fn unasked(self, id: InvokeId) -> Stray {
         match self {
             Self::Result(_) => Stray::Faulty(Some(id), Problem::UnrecognizedResultInvocation),
             Self::Error(_) => Stray::Faulty(Some(id), Problem::UnrecognizedErrorInvocation),
@@ -94,8 +92,15 @@ impl<'a> Answer<'a> {
     }
 }
 
+impl From<rose::Rejection> for Stray {
+    fn from(fault: rose::Rejection) -> Self {
+        let id = fault.invoke_id.and_then(|id| id.try_into().ok()).map(InvokeId);
+        if fault.was_reject { Self::Reject } else { Self::Faulty(id, fault.problem) }
+    }
+}
+
 impl Stray {
-    pub(super) fn unrecognized(id: InvokeId) -> Self {
+    pub(crate) fn unrecognized(id: InvokeId) -> Self {
         Self::Faulty(Some(id), Problem::UnrecognizedOperation)
     }
 
@@ -105,6 +110,17 @@ impl Stray {
         clock: &mut Clock,
         was_broadcast: bool,
     ) -> Option<Component<'static>> {
+        let (id, problem) = self.judge(clock, was_broadcast)?;
+        let invoke_id = id.map_or(RejectInvokeId::Absent, RejectInvokeId::Present);
+        Some(Component::Reject(Reject { invoke_id, problem: problem.into() }))
+    }
+
+    /// What to reject, if anything.
+    pub(crate) fn judge(
+        self,
+        clock: &mut Clock,
+        was_broadcast: bool,
+    ) -> Option<(Option<InvokeId>, Problem)> {
         let event = match self {
             Self::Faulty(..) => StrayComponentEvent::Faulty,
             Self::Reject => StrayComponentEvent::Reject,
@@ -112,8 +128,7 @@ impl Stray {
         let mut procedure = Straying { clock, was_broadcast, rejects: false };
         procedure.decide(Trigger::Event(event));
         let Self::Faulty(id, problem) = self else { return None };
-        let invoke_id = id.map_or(RejectInvokeId::Absent, RejectInvokeId::Present);
-        procedure.rejects.then(|| Component::Reject(Reject { invoke_id, problem: problem.into() }))
+        procedure.rejects.then_some((id, problem))
     }
 }
 
@@ -141,10 +156,10 @@ impl Procedure for Straying<'_> {
 
 /// Hands out invoke identifiers.
 #[derive(Debug, Default)]
-pub(super) struct Invoker(i16);
+pub(crate) struct Invoker(i16);
 
 impl Invoker {
-    pub(super) fn next(&mut self) -> InvokeId {
+    pub(crate) fn next(&mut self) -> InvokeId {
         self.0 = self.0.checked_add(1).unwrap_or(1);
         InvokeId(self.0)
     }
@@ -170,17 +185,10 @@ pub(super) fn add(additions: &mut Additions, component: Component) {
     additions.add_element(facility(&component));
 }
 
-pub(super) fn message<'a>(
-    call_reference: CallReference,
-    message_type: MessageType,
-    elements: impl IntoIterator<Item = Option<Element<'a>>>,
-) -> Option<Vec<u8>> {
-    let elements: arrayvec::ArrayVec<_, 2> = elements.into_iter().flatten().collect();
-    encoded(&Message { call_reference, message_type, elements: List::new(&elements) })
-}
-
 /// A FACILITY message with the dummy call reference, for the terminals with the number `called`.
 pub(super) fn connectionless(component: Component, called: Option<&Number>) -> Option<Vec<u8>> {
     let called = called.map(|it| Element::CalledPartyNumber(it.as_called()));
-    message(CallReference::Dummy, MessageType::Facility, [Some(facility(&component)), called])
+    let elements: arrayvec::ArrayVec<_, 2> = [facility(&component)].into_iter().chain(called).collect();
+    let (call_reference, message_type) = (CallReference::Dummy, MessageType::Facility);
+    encoded(&Message { call_reference, message_type, elements: List::new(&elements) })
 }

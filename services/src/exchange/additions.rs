@@ -50,6 +50,15 @@ impl Additions {
         &self.elements
     }
 
+    pub(crate) fn of<'a>(elements: impl IntoIterator<Item = Element<'a>>) -> Self {
+        let elements: Vec<_> = elements.into_iter().collect();
+        Self { elements: encoded(&List::new(&elements)).unwrap_or_default(), ..Self::default() }
+    }
+
+    pub(crate) fn elements(&self) -> impl Iterator<Item = Element<'_>> {
+        List::decode(&self.elements).unwrap_or_default().into_iter()
+    }
+
     pub(crate) fn add_element(&mut self, element: Element) {
         self.elements.extend(encoded(&List::new(&[element])).unwrap_or_default());
     }

@@ -3,10 +3,11 @@
 use std::time::Instant;
 
 use ringback_protocols::dss1::q931::CauseValue;
+use ringback_protocols::interworking::basic_call::{self, Failure};
 use ringback_protocols::interworking::words::Word;
 
 use super::port::{Call, CallEvent, Phase, Side};
-use super::{Additions, Exchange, PortId};
+use super::{Additions, Exchange, PortId, RequestId};
 use crate::{CallInfo, Error};
 
 /// The host's own name for a call through the exchange, from its arrival to its end.
@@ -24,6 +25,17 @@ pub enum Verdict {
         /// The cause to give.
         cause: CauseValue,
         /// For the clearing message.
+        additions: Additions,
+    },
+    /// On arrival, at a port with path reservation: the call is the path of this request. Do not
+    /// route it until a [`PathOrder`](super::PathOrder) says so.
+    Hold(RequestId),
+    /// On routing, at a port with path reservation: send no SETUP, but connect the call to the path
+    /// that is reserved for it. From now on, that is the call's called side.
+    Join {
+        /// Whose path it is.
+        request: RequestId,
+        /// For a FACILITY message on the path.
         additions: Additions,
     },
 }
@@ -45,7 +57,7 @@ pub enum Progress<'a> {
 impl Progress<'_> {
     /// Whether user B was found busy (EN 300 359-1 8.1.1).
     pub(crate) fn is_busy(self) -> bool {
-        matches!(self, Self::Cleared(CauseValue::UserBusy | CauseValue::NoCircuitAvailable))
+        matches!(self, Self::Cleared(cause) if basic_call::failure(cause) == Failure::Busy)
     }
 }
 
@@ -73,6 +85,7 @@ impl Exchange {
             phase: Phase::SettingUp,
             is_completion: false,
             request: None,
+            has_response: false,
             was_refused_outright: false,
             cause: None,
         };
@@ -88,7 +101,7 @@ impl Exchange {
             self.completion_fared(call.request, CallEvent::Made);
         }
         self.calls.insert(id, call);
-        Ok(Verdict::Proceed(Additions::default()))
+        Ok(reply.path.map_or(Verdict::Proceed(Additions::default()), Verdict::Hold))
     }
 
     /// The details of a call in progress.
@@ -106,6 +119,11 @@ impl Exchange {
     pub fn call_routed(&mut self, now: Instant, id: CallId, to: PortId) -> Result<Verdict, Error> {
         self.check(to)?;
         let mut call = self.take_call(now, id, |call| call.to.is_none())?;
+        if call.is_completion && call.request.is_none() {
+            // The host may have amended the called number since the call arrived.
+            call.request = self.core.requests.completed_by(&call.info, call.from);
+            self.completion_fared(call.request, CallEvent::Made);
+        }
         let ports = [call.from, to];
         let word = call.is_completion.then(|| self.interwork(ports, Side::A, Word::Call).0);
         let reply = self.ports[to.index()].call_routed(&mut self.core, &call, word);
@@ -116,7 +134,10 @@ impl Exchange {
         call.to = Some(to);
         self.calls.insert(id, call);
         self.settle();
-        Ok(Verdict::Proceed(reply.additions))
+        Ok(match reply.path {
+            Some(request) => Verdict::Join { request, additions: reply.additions },
+            None => Verdict::Proceed(reply.additions),
+        })
     }
 
     /// The called side has sent a message, or got further without one. On a bus, report only what
@@ -148,7 +169,7 @@ impl Exchange {
         if let Some(to) = call.to.take() {
             self.ports[to.index()].call_left(&mut self.core, &call, Side::B);
         }
-        self.calls.insert(id, Call { is_completion: false, phase: Phase::SettingUp, ..call });
+        self.calls.insert(id, Call { is_completion: false, has_response: false, phase: Phase::SettingUp, ..call });
         self.settle();
         Ok(())
     }
@@ -197,10 +218,14 @@ impl Exchange {
             }
             _ => {}
         }
-        let additions = said.filter(|_| call.phase != Phase::Answered).map(|said| {
+        let met_busy = call.phase == Phase::SettingUp && progress.is_some_and(Progress::is_busy);
+        let busy_again = (call.is_completion && met_busy).then_some(Word::BusyAgain);
+        let words = said.filter(|_| call.phase != Phase::Answered).into_iter().chain(busy_again);
+        let mut replies = words.map(|said| {
             let (heard, _) = self.interwork([call.from, to], Side::B, said);
             self.ports[call.from.index()].call_heard(&mut self.core, &call, heard)
         });
+        let additions = replies.find(|it| !it.is_empty());
         if call.cause.is_some() {
             self.release(&call);
         } else {

@@ -3,6 +3,7 @@
 mod additions;
 mod calls;
 mod interworking;
+mod paths;
 pub(crate) mod port;
 pub(crate) mod requests;
 mod routes;
@@ -16,10 +17,12 @@ use ringback_runtime::machine::Record;
 
 pub use additions::Additions;
 pub use calls::{CallId, Progress, Verdict};
+pub use paths::PathOrder;
 pub use port::{Endpoint, PortId, Tei};
 pub use requests::RequestId;
 
 use crate::engine::Clock;
+use crate::qsig::Relay;
 use crate::{CallInfo, Error, Number, Service, Timers};
 use port::{Call, Port, Profile};
 use requests::Requests;
@@ -95,7 +98,7 @@ pub struct Usage {
     pub references: usize,
     /// Dialogues, signalling connections and unfinished reassemblies.
     pub dialogues: usize,
-    /// Reserved channels.
+    /// Reserved channels and paths.
     pub reservations: usize,
     /// Running timers.
     pub timers: usize,
@@ -117,7 +120,6 @@ impl Usage {
 pub struct Exchange {
     ports: Vec<Box<dyn Port>>,
     calls: HashMap<CallId, Call>,
-    routes: Routes,
     core: Core,
 }
 
@@ -126,6 +128,11 @@ pub(crate) struct Core {
     pub(crate) clock: Clock,
     pub(crate) options: Options,
     pub(crate) requests: Requests,
+    pub(crate) path_orders: VecDeque<PathOrder>,
+    pub(crate) relays: VecDeque<Relay>,
+    routes: Routes,
+    /// In the order of the ports.
+    profiles: Vec<Profile>,
     transmits: VecDeque<Transmit>,
     notices: VecDeque<Notice>,
 }
@@ -134,6 +141,14 @@ impl Core {
     /// Does nothing for a message that could not be encoded.
     pub(crate) fn transmit(&mut self, to: Endpoint, octets: Option<Vec<u8>>) {
         self.transmits.extend(octets.map(|octets| Transmit { to, octets }));
+    }
+
+    pub(crate) fn route(&self, number: &Number) -> Option<PortId> {
+        self.routes.find(number)
+    }
+
+    pub(crate) fn profile(&self, port: PortId) -> Profile {
+        self.profiles[port.index()]
     }
 
     /// Counts the request that is asking.
@@ -152,22 +167,26 @@ impl Exchange {
             clock: Clock::new(options.timers.clone()),
             options,
             requests: Requests::default(),
+            path_orders: VecDeque::new(),
+relays: VecDeque::new(),
+routes: Routes::default(),
+profiles: Vec::new(),
             transmits: VecDeque::new(),
             notices: VecDeque::new(),
         };
-        Ok(Self { ports: Vec::new(), calls: HashMap::new(), routes: Routes::default(), core })
+        Ok(Self { ports: Vec::new(), calls: HashMap::new(), core })
     }
 
     /// Sends requests for the numbers that start with `prefix` to `port`. The longest prefix wins,
     /// and the empty one takes the rest. A request without a route gets long term denial.
     pub fn add_route(&mut self, prefix: &str, port: PortId) -> Result<(), Error> {
         self.check(port)?;
-        self.routes.insert(prefix, port)
+        self.core.routes.insert(prefix, port)
     }
 
     /// The port that requests for `number` go to.
     pub fn route(&self, number: &Number) -> Option<PortId> {
-        self.routes.find(number)
+        self.core.route(number)
     }
 
     /// Takes a Q.931 message whose call reference is none of the host's calls', or an SCCP message
@@ -243,21 +262,19 @@ impl Exchange {
 
     pub(crate) fn add_port<P: Port>(&mut self, build: impl FnOnce(PortId) -> P) -> PortId {
         let id = PortId::new(self.ports.len());
-        self.ports.push(Box::new(build(id)));
+        let port = build(id);
+        self.core.profiles.push(port.profile());
+        self.ports.push(Box::new(port));
         id
     }
 
-    pub(crate) fn port_mut<P: Port>(&mut self, id: PortId) -> Result<&mut P, Error> {
+    pub(crate) fn port_with_core<P: Port>(&mut self, id: PortId) -> Result<(&mut P, &mut Core), Error> {
         let port: &mut dyn Any = self.ports.get_mut(id.index()).ok_or(Error::UnknownPort)?.as_mut();
-        port.downcast_mut().ok_or(Error::UnknownPort)
+        Ok((port.downcast_mut().ok_or(Error::UnknownPort)?, &mut self.core))
     }
 
     fn check(&self, port: PortId) -> Result<(), Error> {
         self.ports.get(port.index()).map(|_| ()).ok_or(Error::UnknownPort)
-    }
-
-    fn profile(&self, port: PortId) -> Profile {
-        self.ports[port.index()].profile()
     }
 
     fn at_port<T>(

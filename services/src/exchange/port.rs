@@ -9,7 +9,7 @@ use super::{Additions, CallId, Core, Progress, RequestId, Usage};
 use crate::engine::{Expiry, Owner};
 use crate::{CallInfo, Error};
 
-/// An access, a T reference point or a way into an SS7 network, within one exchange.
+/// An access, a T reference point, a QSIG link or a way into an SS7 network, within one exchange.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct PortId(u32);
 
@@ -117,6 +117,8 @@ pub(crate) struct Call {
     pub(crate) is_completion: bool,
     /// That request, if it is here.
     pub(crate) request: Option<RequestId>,
+    /// The called side has sent a message.
+    pub(crate) has_response: bool,
     /// The called side refused it with its very first message.
     pub(crate) was_refused_outright: bool,
     /// Why the called side cleared it.
@@ -131,6 +133,8 @@ pub(crate) struct Reply {
     /// For the host's next message at this port.
     pub(crate) additions: Additions,
     pub(crate) refusal: Option<CauseValue>,
+    /// The call is on the path of this request.
+    pub(crate) path: Option<RequestId>,
 }
 
 /// One signalling system at one place. It keeps the legs of the requests that pass through it.
@@ -187,6 +191,20 @@ pub(crate) trait Port: Any + Send {
 
     /// The call is gone from this port, where it faced `side`.
     fn call_left(&mut self, _: &mut Core, _: &Call, _: Side) {}
+
+    fn has_path(&self, _: RequestId) -> bool {
+        false
+    }
+
+    /// News from the other end of a request's path. Gives the held call, if it is to be offered now.
+    fn path_progressed(
+        &mut self,
+        _: &mut Core,
+        _: RequestId,
+        _: Progress,
+    ) -> Result<Option<CallId>, Error> {
+        Err(Error::UnknownCall)
+    }
 
     fn link_lost(&mut self, core: &mut Core);
 

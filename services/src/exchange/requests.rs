@@ -99,7 +99,7 @@ impl Requests {
         self.closing.push(id);
     }
 
-    fn open_port(&self, id: RequestId, side: Side) -> Option<PortId> {
+    pub(crate) fn open_port(&self, id: RequestId, side: Side) -> Option<PortId> {
         let request = self.all.get(&id)?;
         request.ports[side as usize].filter(|_| request.is_open[side as usize])
     }
@@ -154,6 +154,9 @@ impl IndexMut<RequestId> for Requests {
 impl Exchange {
     /// Passes on every word that has been said, and then frees the requests that are over.
     pub(super) fn settle(&mut self) {
+        while let Some(relay) = self.core.relays.pop_front() {
+            self.relay(relay);
+        }
         while let Some((id, speaker, word)) = self.core.requests.words.pop_front() {
             self.pass(id, speaker, word);
         }
@@ -192,7 +195,7 @@ impl Exchange {
                 self.core.notices.push_back(Notice::Accepted { request: id, service, call });
             }
             Word::RemoteUserFree => self.core.requests.set_awaited(id, true),
-            Word::Suspend => self.core.requests.set_awaited(id, false),
+            Word::Suspend | Word::BusyAgain => self.core.requests.set_awaited(id, false),
             _ => {}
         }
         self.ports[listener.index()].hear(&mut self.core, id, speaker.other(), heard);
@@ -203,7 +206,7 @@ impl Exchange {
         let request = &self.core.requests[id];
         let [Some(a), None] = request.ports else { return None };
         let b = self.route(request.call.called.number.as_ref()?)?;
-        let beyond = [a, b].map(|port| self.profile(port).beyond);
+        let beyond = [a, b].map(|port| self.core.profile(port).beyond);
         (a != b || beyond[0] == Beyond::Terminals).then_some(())?;
         let request = &mut self.core.requests[id];
         request.is_private = beyond.contains(&Beyond::PrivateNetwork);

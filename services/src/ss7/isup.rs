@@ -1,10 +1,10 @@
 //! What a basic call carries in ISUP.
 
-use ringback_protocols::dss1::q931::{self, CcbsIndicator, Element, Presentation, TypeOfNumber};
+use ringback_protocols::dss1::q931::{self, CcbsIndicator, Element, Presentation};
+use ringback_protocols::interworking::basic_call::{self, PassOnOrDiscard};
 use ringback_protocols::ss7::isup::{
-    self, BroadbandInstruction, BroadbandInterworking, CalledPartyStatus, CircuitMessage,
+    self, CalledPartyStatus, CircuitMessage,
     CompatibilityInstruction, Message, NatureOfAddress, NumberingPlan, Parameter, ParameterKind,
-    PassOnNotPossible,
 };
 use ringback_protocols::ss7::procedures::{
     IsupCall, IsupCallEvent as Event, IsupCallGuard as Guard, IsupCallMessage as Indicator,
@@ -16,20 +16,7 @@ use ringback_runtime::machine::Trigger;
 use super::Ss7;
 use crate::engine::{Clock, Effect, Procedure};
 use crate::exchange::port::Reply;
-use crate::{Additions, BasicService, CallInfo, Error, Number, Progress};
-
-/// Q.699 pairs these. Any other type or plan becomes the first.
-const TYPES: [(TypeOfNumber, NatureOfAddress); 4] = [
-    (TypeOfNumber::Unknown, NatureOfAddress::Unknown),
-    (TypeOfNumber::Subscriber, NatureOfAddress::Subscriber),
-    (TypeOfNumber::National, NatureOfAddress::National),
-    (TypeOfNumber::International, NatureOfAddress::International),
-];
-const PLANS: [(q931::NumberingPlan, NumberingPlan); 3] = [
-    (q931::NumberingPlan::E164, NumberingPlan::E164),
-    (q931::NumberingPlan::X121, NumberingPlan::X121),
-    (q931::NumberingPlan::Telex, NumberingPlan::Telex),
-];
+use crate::{Additions, BasicService, CallInfo, Error, Number, Progress, encoded};
 
 /// Runs [`IsupCall`] for one trigger.
 pub(super) fn decide(config: &Ss7, clock: &mut Clock, trigger: Trigger<IsupCall>) -> Reply {
@@ -98,17 +85,16 @@ pub(super) fn call_info(
 }
 
 fn number(nature: NatureOfAddress, plan: NumberingPlan, digits: Digits) -> Option<Number> {
-    let kind = TYPES.iter().find(|it| it.1 == nature).unwrap_or(&TYPES[0]).0;
-    let plan = PLANS.iter().find(|it| it.1 == plan).unwrap_or(&PLANS[0]).0;
+    let (kind, plan) = (basic_call::type_of_number(nature), basic_call::dss1_plan(plan));
     // The end of pulsing signal may close the digits.
     Number::new(kind, plan, digits.chars().take_while(|it| !it.eq_ignore_ascii_case(&'f')))
 }
 
 pub(super) fn called_number(number: &Number) -> isup::CalledPartyNumber<'_> {
     isup::CalledPartyNumber {
-        nature_of_address: TYPES.iter().find(|it| it.0 == number.kind).unwrap_or(&TYPES[0]).1,
+        nature_of_address: basic_call::nature_of_address(number.kind),
         internal_number_barred: false,
-        numbering_plan: PLANS.iter().find(|it| it.0 == number.plan).unwrap_or(&PLANS[0]).1,
+        numbering_plan: basic_call::isup_plan(number.plan),
         digits: Digits::new(number.digits()),
     }
 }
@@ -205,8 +191,9 @@ pub(crate) fn add_indicators(octets: &[u8], indicators: &[Indicator]) -> Result<
     let list = parameters(&mut message).ok_or(Error::UnexpectedMessage)?;
     let is_replaced = |kind| added.iter().any(|it| it.kind() == kind);
     let own = list.find(Parameter::as_parameter_compatibility_information).unwrap_or_default();
+    let new: Vec<_> = added.iter().filter_map(|it| encoded(&PassOnOrDiscard { parameter: it.kind() })).collect();
     let instructions: Vec<_> = (own.into_iter().filter(|it| !is_replaced(it.parameter)))
-        .chain(added.iter().map(|it| pass_on_or_discard(it.kind())))
+        .chain(new.iter().filter_map(|it| CompatibilityInstruction::decode(it).ok()))
         .collect();
     let stays =
         |kind| !is_replaced(kind) && kind != ParameterKind::ParameterCompatibilityInformation;
@@ -217,21 +204,4 @@ pub(crate) fn add_indicators(octets: &[u8], indicators: &[Indicator]) -> Result<
         .collect();
     *list = List::new(&all);
     Additions::write(&CircuitMessage { circuit, message })
-}
-
-/// The compatibility information of EN 300 356-20 annex A.
-fn pass_on_or_discard(parameter: ParameterKind) -> CompatibilityInstruction<'static> {
-    CompatibilityInstruction {
-        parameter,
-        pass_on_not_possible: PassOnNotPossible::DiscardParameter,
-        discard_parameter: false,
-        discard_message: false,
-        send_notification: false,
-        release_call: false,
-        end_node_interpretation: false,
-        broadband: Some(BroadbandInstruction {
-            interworking: BroadbandInterworking::DiscardParameter,
-            further: None,
-        }),
-    }
 }

@@ -5,6 +5,7 @@ mod exchange;
 mod isup;
 pub(crate) mod iup;
 mod q931;
+pub(crate) mod qsig;
 mod terminal;
 mod timers;
 

@@ -33,12 +33,26 @@ pub(super) fn encode(
         Primitive::Refuse(value) => (MessageType::ReleaseComplete, clearing(*value)),
         Primitive::Released => (MessageType::ReleaseComplete, Vec::new()),
     };
+    let call_reference = call_reference(tag, is_primary);
+    encoded(&Message { call_reference, message_type, elements: List::new(&elements) })
+}
+
+pub(super) fn call_reference(tag: Tag, is_primary: bool) -> CallReference {
     let to_originator = !tag.is_ours;
-    let call_reference = match u8::try_from(tag.value) {
+    match u8::try_from(tag.value) {
         Ok(value) if !is_primary => CallReference::Short(ShortReference { to_originator, value }),
         _ => CallReference::Long(LongReference { to_originator, value: tag.value }),
+    }
+}
+
+/// `None` for a message that belongs to no call.
+pub(super) fn tag(message: &Message) -> Option<Tag> {
+    let tag = match message.call_reference {
+        CallReference::Dummy => return None,
+        CallReference::Short(it) => Tag { value: it.value.into(), is_ours: it.to_originator },
+        CallReference::Long(it) => Tag { value: it.value, is_ours: it.to_originator },
     };
-    encoded(&Message { call_reference, message_type, elements: List::new(&elements) })
+    (tag.value < FIRST_CONNECTION).then_some(tag)
 }
 
 fn setup(info: &CallInfo, primary_rate: bool) -> Vec<Element<'_>> {
@@ -67,14 +81,9 @@ pub(super) fn cause(value: CauseValue, location: Location) -> Cause<'static> {
 /// `None` for a message that is not one of a basic call.
 pub(super) fn decode(octets: &[u8]) -> Option<(Tag, Primitive)> {
     let message = Message::decode(octets).ok()?;
-    let tag = match message.call_reference {
-        CallReference::Dummy => return None,
-        CallReference::Short(it) => Tag { value: it.value.into(), is_ours: it.to_originator },
-        CallReference::Long(it) => Tag { value: it.value, is_ours: it.to_originator },
-    };
+    let tag = tag(&message)?;
     let cause = message.elements.find(Element::as_cause).map(|it| it.value);
     let primitive = match message.message_type {
-        _ if tag.value >= FIRST_CONNECTION => return None,
         MessageType::Setup => Primitive::Setup(Box::new(CallInfo::from_elements(message.elements))),
         MessageType::SetupAcknowledge => Primitive::DialTone,
         MessageType::CallProceeding => Primitive::Proceeding,

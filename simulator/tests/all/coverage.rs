@@ -7,7 +7,8 @@ use std::collections::BTreeSet;
 use std::fs;
 
 use ringback_protocols::dss1::{network_a, network_b, private_network, transport, user};
-use ringback_protocols::interworking::q699;
+use ringback_protocols::interworking::{q699, qsig_gateway};
+use ringback_protocols::qsig;
 use ringback_protocols::{iup, ss7};
 use ringback_runtime::machine::{Interworking, Machine, Symbol};
 use ringback_simulator::Scenario;
@@ -48,6 +49,16 @@ fn tables() -> Vec<Table> {
         machine::<iup::ring_back::RingBackQueue>(),
         machine::<iup::voice_messaging::PlatformCall>(),
         machine::<iup::voice_messaging::LineControlCall>(),
+        machine::<qsig::originating::OriginatingPinx>(),
+        machine::<qsig::originating::Cancellation>(),
+        machine::<qsig::terminating::TerminatingPinx>(),
+        machine::<qsig::terminating::Unmatched>(),
+        machine::<qsig::terminating::CallAtQ>(),
+        machine::<qsig::transport::UnknownOperation>(),
+        machine::<qsig::transport::SignallingConnection>(),
+        machine::<qsig::transport::TransitPinx>(),
+        interworking(&qsig_gateway::INCOMING_GATEWAY),
+        interworking(&qsig_gateway::OUTGOING_GATEWAY),
         interworking(&q699::ORIGINATING_COINCIDENT),
         interworking(&q699::ORIGINATING_T),
         interworking(&q699::DESTINATION_T),

@@ -37,10 +37,11 @@ pub static QUEUE_A: rt::machine::Limit = rt::machine::Limit {
 /// | In | On | If | Does | Next | Source |
 /// | --- | --- | --- | --- | --- | --- |
 /// | `Idle` | `ccbs_unavailable`, `ccnr_unavailable` |  |  |  | 8.1.1 |
-/// | `Idle` | `ccbs_available`, `ccnr_available` | `not subscribed` |  |  | 8.1.1 |
-/// | `Idle` | `ccbs_available`, `ccnr_available` | `still_requested` |  |  | 8.4.3.2 |
-/// | `Idle` | `ccbs_available`, `ccnr_available` | `not linkage_free` |  |  | 8.6.1 |
+/// | `Idle` | `ccbs_available`, `ccnr_available`, `busy_again` | `not subscribed` |  |  | 8.1.1 |
+/// | `Idle` | `ccbs_available`, `ccnr_available`, `busy_again` | `still_requested` |  |  | 8.4.3.2 |
+/// | `Idle` | `ccbs_available`, `ccnr_available`, `busy_again` | `not linkage_free` |  |  | 8.6.1 |
 /// | `Idle` | `ccbs_available` |  | `send CallInfoRetain` | `Retained` | 8.6.1 |
+/// | `Idle` | `busy_again` |  | `send CallInfoRetain` | `Retained` | 8.4.3.2 |
 /// | `Idle` | `ccnr_available` |  | `send CallInfoRetain` | `Alerting` | EN 300 356-20 7.1.1.1.1 |
 /// | `Alerting` | `call_answered` |  |  | `Idle` | EN 300 356-20 11.1 |
 /// | `Alerting` | `call_cleared` |  |  | `Retained` | EN 300 356-20 11.1 |
@@ -193,17 +194,17 @@ impl rt::machine::Machine for Retention {
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[0, 1, 2, 3, 4, 5],
+                rows: &[0, 1, 2, 3, 4, 5, 6],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[6, 7, 9],
+                rows: &[7, 8, 10],
             },
             rt::machine::StateRows {
                 entry: &[rt::machine::Step::Start(RetentionTimer::Retention)],
                 exit: &[rt::machine::Step::Stop(RetentionTimer::Retention)],
-                rows: &[8, 9],
+                rows: &[9, 10],
             },
         ],
         groups: &[
@@ -248,6 +249,9 @@ impl rt::machine::Machine for Retention {
                     rt::machine::Trigger::Word(
                         super::super::interworking::words::Word::CcnrAvailable,
                     ),
+                    rt::machine::Trigger::Word(
+                        super::super::interworking::words::Word::BusyAgain,
+                    ),
                 ],
                 conditions: &[
                     rt::machine::Condition::Unless(RetentionGuard::Subscribed),
@@ -264,6 +268,9 @@ impl rt::machine::Machine for Retention {
                     rt::machine::Trigger::Word(
                         super::super::interworking::words::Word::CcnrAvailable,
                     ),
+                    rt::machine::Trigger::Word(
+                        super::super::interworking::words::Word::BusyAgain,
+                    ),
                 ],
                 conditions: &[
                     rt::machine::Condition::If(RetentionGuard::StillRequested),
@@ -279,6 +286,9 @@ impl rt::machine::Machine for Retention {
                     ),
                     rt::machine::Trigger::Word(
                         super::super::interworking::words::Word::CcnrAvailable,
+                    ),
+                    rt::machine::Trigger::Word(
+                        super::super::interworking::words::Word::BusyAgain,
                     ),
                 ],
                 conditions: &[
@@ -298,6 +308,17 @@ impl rt::machine::Machine for Retention {
                 steps: &[rt::machine::Step::Send(RetentionMessage::CallInfoRetain)],
                 target: Some(RetentionState::Retained),
                 citation: rt::machine::Citation::new("EN 300 359-1", "8.6.1"),
+            },
+            rt::machine::Row {
+                triggers: &[
+                    rt::machine::Trigger::Word(
+                        super::super::interworking::words::Word::BusyAgain,
+                    ),
+                ],
+                conditions: &[],
+                steps: &[rt::machine::Step::Send(RetentionMessage::CallInfoRetain)],
+                target: Some(RetentionState::Retained),
+                citation: rt::machine::Citation::new("EN 300 359-1", "8.4.3.2"),
             },
             rt::machine::Row {
                 triggers: &[
@@ -351,8 +372,9 @@ impl rt::machine::Machine for Retention {
 /// | --- | --- | --- | --- |
 /// | `Free` |  | `start T-CCBS3`, `send CCBSRemoteUserFree`, `tell recalling` | `stop T-CCBS3`, `end_recall` |
 /// | `CallInit` |  | `use_retained_call`, `tell call` |  |
-/// | `Checking` | `CheckA`, `CheckSuspended` | `start T-CCBS1`, `send CCBSStatusRequest` | `stop T-CCBS1` |
-/// | `InQueue` | `Activated`, `CheckA`, `Free`, `Suspended`, `CheckSuspended`, `CallInit` | `start duration` | `stop duration` |
+/// | `BIsFree` | `CheckA`, `CheckBeforePath` |  |  |
+/// | `Checking` | `CheckA`, `CheckBeforePath`, `CheckSuspended` | `start T-CCBS1`, `send CCBSStatusRequest` | `stop T-CCBS1` |
+/// | `InQueue` | `Activated`, `CheckA`, `CheckBeforePath`, `Free`, `Suspended`, `CheckSuspended`, `CallInit` | `start duration` | `stop duration` |
 ///
 /// | In | On | If | Does | Next | Source |
 /// | --- | --- | --- | --- | --- | --- |
@@ -373,12 +395,11 @@ impl rt::machine::Machine for Retention {
 /// | `Requested` | `short_term_denial` |  | `send shortTermDenial` | `Idle` | 8.1.2 |
 /// | `Requested` | `long_term_denial` |  | `send longTermDenial` | `Idle` | 8.1.2 |
 /// | `Requested` | `withdrawn` |  | `send shortTermDenial`, `tell cancel` | `Idle` | 5.1 |
-/// | `Activated` | `remote_user_free` | `ccbs_busy` | `send CCBSBFree`, `tell suspend` | `Suspended` | 8.4.5.1 |
+/// | `Activated` | `remote_user_free`, `check_a` | `ccbs_busy` | `send CCBSBFree`, `tell suspend` | `Suspended` | 8.4.5.1 |
 /// | `Activated` | `remote_user_free` |  |  | `CheckA` | 8.4.1.1 |
+/// | `Activated` | `check_a` |  |  | `CheckBeforePath` | ETS 300 366 6.5.2.1.8 **Assumed:** as before a recall |
 /// | `CheckA` | `result(free)` | `not ccbs_busy` |  | `Free` | 8.4.6.1 |
-/// | `CheckA` | `result(free)` |  | `send CCBSBFree`, `tell suspend` | `Suspended` | 8.4.5.1 |
-/// | `CheckA` | `result(busy)` | `point_to_point` | `send CCBSBFree`, `tell suspend` | `Suspended` | 8.4.6.1 |
-/// | `CheckA` | `T-CCBS1` | `answered_busy` | `send CCBSBFree`, `tell suspend` | `Suspended` | 8.4.6.1 |
+/// | `CheckBeforePath` | `result(free)` | `not ccbs_busy` | `tell resume` | `Activated` | ETS 300 366 6.5.2.1.6 **Assumed:** as before a recall |
 /// | `Free` | `CCBSCall` | `not channel_free and global_on_bus` | `send clearing(no-channel)`, `send CCBSStopAlerting`, `tell suspend` | `Suspended` | 8.4.2.2 |
 /// | `Free` | `CCBSCall` | `not channel_free` | `send clearing(no-channel)`, `tell suspend` | `Suspended` | 8.4.2.2 |
 /// | `Free` | `CCBSCall` | `global_on_bus` | `send CCBSStopAlerting` | `CallInit` | 8.4.2.1 |
@@ -396,6 +417,9 @@ impl rt::machine::Machine for Retention {
 /// | `CallInit` | `call_busy` | `retained` |  | `Activated` | 8.4.3.2 |
 /// | `CallInit` | `call_busy`, `call_failed`, `cancel` |  | `send CCBSErase(basic-call-failed)`, `tell cancel` | `Idle` | 8.4.3.2 |
 /// | `CallInit` | `CCBSCall` |  | `send clearing(alreadyAccepted)` |  | 8.4.2.2 |
+/// | `BIsFree` | `result(free)` |  | `send CCBSBFree`, `tell suspend` | `Suspended` | 8.4.5.1 |
+/// | `BIsFree` | `result(busy)` | `point_to_point` | `send CCBSBFree`, `tell suspend` | `Suspended` | 8.4.6.1 |
+/// | `BIsFree` | `T-CCBS1` | `answered_busy` | `send CCBSBFree`, `tell suspend` | `Suspended` | 8.4.6.1 |
 /// | `Checking` | `result(busy)` |  | `note_busy` |  | 8.4.6.1 |
 /// | `Checking` | `a_may_be_free` | `answered_busy` | `start T-CCBS1`, `send CCBSStatusRequest` |  | **Assumed:** a terminal that is freed while T-CCBS1 runs would else stay suspended |
 /// | `Checking` | `a_may_be_free` |  |  |  | 8.4.6.1 |
@@ -420,6 +444,8 @@ pub enum NetworkAState {
     Activated,
     /// User B is free, and user A's terminals have been asked whether they are.
     CheckA,
+    /// The same, before a private network reserves a path.
+    CheckBeforePath,
     /// User A is being recalled.
     Free,
     /// User A was busy, and network B passes the request over.
@@ -436,6 +462,7 @@ impl rt::machine::Symbol for NetworkAState {
         Self::Requested,
         Self::Activated,
         Self::CheckA,
+        Self::CheckBeforePath,
         Self::Free,
         Self::Suspended,
         Self::CheckSuspended,
@@ -446,6 +473,7 @@ impl rt::machine::Symbol for NetworkAState {
         "Requested",
         "Activated",
         "CheckA",
+        "CheckBeforePath",
         "Free",
         "Suspended",
         "CheckSuspended",
@@ -472,11 +500,11 @@ pub enum NetworkAEvent {
     Withdrawn,
     /// The event `result(free)`.
     ResultFree,
-    /// The event `result(busy)`.
-    ResultBusy,
     /// A channel was freed, or another recall ended.
     #[doc(alias = "a_may_be_free")]
     AMayBeFree,
+    /// The event `result(busy)`.
+    ResultBusy,
     /// The event `call_alerting`.
     #[doc(alias = "call_alerting")]
     CallAlerting,
@@ -501,8 +529,8 @@ impl rt::machine::Symbol for NetworkAEvent {
         Self::CcbsCall,
         Self::Withdrawn,
         Self::ResultFree,
-        Self::ResultBusy,
         Self::AMayBeFree,
+        Self::ResultBusy,
         Self::CallAlerting,
         Self::CallUnanswered,
         Self::CallAnswered,
@@ -515,8 +543,8 @@ impl rt::machine::Symbol for NetworkAEvent {
         "CCBSCall",
         "withdrawn",
         "result(free)",
-        "result(busy)",
         "a_may_be_free",
+        "result(busy)",
         "call_alerting",
         "call_unanswered",
         "call_answered",
@@ -593,18 +621,18 @@ pub enum NetworkAGuard {
     /// User A has no free channel, or is being recalled for another request.
     #[doc(alias = "ccbs_busy")]
     CcbsBusy,
-    /// The guard `point_to_point`.
-    #[doc(alias = "point_to_point")]
-    PointToPoint,
-    /// The guard `answered_busy`.
-    #[doc(alias = "answered_busy")]
-    AnsweredBusy,
     /// The guard `channel_free`.
     #[doc(alias = "channel_free")]
     ChannelFree,
     /// The guard `global_on_bus`.
     #[doc(alias = "global_on_bus")]
     GlobalOnBus,
+    /// The guard `point_to_point`.
+    #[doc(alias = "point_to_point")]
+    PointToPoint,
+    /// The guard `answered_busy`.
+    #[doc(alias = "answered_busy")]
+    AnsweredBusy,
     /// Both ends have agreed on request retention.
     #[doc(alias = "retained")]
     Retained,
@@ -623,10 +651,10 @@ impl rt::machine::Symbol for NetworkAGuard {
         Self::Barred,
         Self::Overloaded,
         Self::CcbsBusy,
-        Self::PointToPoint,
-        Self::AnsweredBusy,
         Self::ChannelFree,
         Self::GlobalOnBus,
+        Self::PointToPoint,
+        Self::AnsweredBusy,
         Self::Retained,
     ];
     const NAMES: &'static [&'static str] = &[
@@ -641,10 +669,10 @@ impl rt::machine::Symbol for NetworkAGuard {
         "barred",
         "overloaded",
         "ccbs_busy",
-        "point_to_point",
-        "answered_busy",
         "channel_free",
         "global_on_bus",
+        "point_to_point",
+        "answered_busy",
         "retained",
     ];
     fn index(self) -> usize {
@@ -831,12 +859,17 @@ impl rt::machine::Machine for NetworkA {
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[17, 18, 44, 45, 46, 47],
+                rows: &[17, 18, 19, 46, 47, 48, 49],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[19, 20, 21, 22, 40, 41, 42, 43, 44, 45, 46, 47],
+                rows: &[20, 39, 40, 41, 42, 43, 44, 45, 46, 47, 48, 49],
+            },
+            rt::machine::StateRows {
+                entry: &[],
+                exit: &[],
+                rows: &[21, 39, 40, 41, 42, 43, 44, 45, 46, 47, 48, 49],
             },
             rt::machine::StateRows {
                 entry: &[
@@ -850,17 +883,17 @@ impl rt::machine::Machine for NetworkA {
                     rt::machine::Step::Stop(NetworkATimer::TCcbs3),
                     rt::machine::Step::Do(NetworkAAction::EndRecall),
                 ],
-                rows: &[23, 24, 25, 26, 27, 44, 45, 46, 47],
+                rows: &[22, 23, 24, 25, 26, 46, 47, 48, 49],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[28, 29, 44, 45, 46, 47],
+                rows: &[27, 28, 46, 47, 48, 49],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[30, 31, 32, 33, 40, 41, 42, 43, 44, 45, 46, 47],
+                rows: &[29, 30, 31, 32, 42, 43, 44, 45, 46, 47, 48, 49],
             },
             rt::machine::StateRows {
                 entry: &[
@@ -870,13 +903,23 @@ impl rt::machine::Machine for NetworkA {
                     ),
                 ],
                 exit: &[],
-                rows: &[34, 35, 36, 37, 38, 39, 44, 45, 46, 47],
+                rows: &[33, 34, 35, 36, 37, 38, 46, 47, 48, 49],
             },
         ],
         groups: &[
             rt::machine::Group {
+                name: "BIsFree",
+                states: &[NetworkAState::CheckA, NetworkAState::CheckBeforePath],
+                entry: &[],
+                exit: &[],
+            },
+            rt::machine::Group {
                 name: "Checking",
-                states: &[NetworkAState::CheckA, NetworkAState::CheckSuspended],
+                states: &[
+                    NetworkAState::CheckA,
+                    NetworkAState::CheckBeforePath,
+                    NetworkAState::CheckSuspended,
+                ],
                 entry: &[
                     rt::machine::Step::Start(NetworkATimer::TCcbs1),
                     rt::machine::Step::Send(NetworkAMessage::CcbsStatusRequest),
@@ -888,6 +931,7 @@ impl rt::machine::Machine for NetworkA {
                 states: &[
                     NetworkAState::Activated,
                     NetworkAState::CheckA,
+                    NetworkAState::CheckBeforePath,
                     NetworkAState::Free,
                     NetworkAState::Suspended,
                     NetworkAState::CheckSuspended,
@@ -1098,6 +1142,9 @@ impl rt::machine::Machine for NetworkA {
                     rt::machine::Trigger::Word(
                         super::super::interworking::words::Word::RemoteUserFree,
                     ),
+                    rt::machine::Trigger::Word(
+                        super::super::interworking::words::Word::CheckA,
+                    ),
                 ],
                 conditions: &[rt::machine::Condition::If(NetworkAGuard::CcbsBusy)],
                 steps: &[
@@ -1121,6 +1168,18 @@ impl rt::machine::Machine for NetworkA {
                 citation: rt::machine::Citation::new("EN 300 359-1", "8.4.1.1"),
             },
             rt::machine::Row {
+                triggers: &[
+                    rt::machine::Trigger::Word(
+                        super::super::interworking::words::Word::CheckA,
+                    ),
+                ],
+                conditions: &[],
+                steps: &[],
+                target: Some(NetworkAState::CheckBeforePath),
+                citation: rt::machine::Citation::new("ETS 300 366", "6.5.2.1.8")
+                    .assuming("as before a recall"),
+            },
+            rt::machine::Row {
                 triggers: &[rt::machine::Trigger::Event(NetworkAEvent::ResultFree)],
                 conditions: &[rt::machine::Condition::Unless(NetworkAGuard::CcbsBusy)],
                 steps: &[],
@@ -1129,39 +1188,15 @@ impl rt::machine::Machine for NetworkA {
             },
             rt::machine::Row {
                 triggers: &[rt::machine::Trigger::Event(NetworkAEvent::ResultFree)],
-                conditions: &[],
+                conditions: &[rt::machine::Condition::Unless(NetworkAGuard::CcbsBusy)],
                 steps: &[
-                    rt::machine::Step::Send(NetworkAMessage::CcbsBFree),
                     rt::machine::Step::Tell(
-                        super::super::interworking::words::Word::Suspend,
+                        super::super::interworking::words::Word::Resume,
                     ),
                 ],
-                target: Some(NetworkAState::Suspended),
-                citation: rt::machine::Citation::new("EN 300 359-1", "8.4.5.1"),
-            },
-            rt::machine::Row {
-                triggers: &[rt::machine::Trigger::Event(NetworkAEvent::ResultBusy)],
-                conditions: &[rt::machine::Condition::If(NetworkAGuard::PointToPoint)],
-                steps: &[
-                    rt::machine::Step::Send(NetworkAMessage::CcbsBFree),
-                    rt::machine::Step::Tell(
-                        super::super::interworking::words::Word::Suspend,
-                    ),
-                ],
-                target: Some(NetworkAState::Suspended),
-                citation: rt::machine::Citation::new("EN 300 359-1", "8.4.6.1"),
-            },
-            rt::machine::Row {
-                triggers: &[rt::machine::Trigger::Expiry(NetworkATimer::TCcbs1)],
-                conditions: &[rt::machine::Condition::If(NetworkAGuard::AnsweredBusy)],
-                steps: &[
-                    rt::machine::Step::Send(NetworkAMessage::CcbsBFree),
-                    rt::machine::Step::Tell(
-                        super::super::interworking::words::Word::Suspend,
-                    ),
-                ],
-                target: Some(NetworkAState::Suspended),
-                citation: rt::machine::Citation::new("EN 300 359-1", "8.4.6.1"),
+                target: Some(NetworkAState::Activated),
+                citation: rt::machine::Citation::new("ETS 300 366", "6.5.2.1.6")
+                    .assuming("as before a recall"),
             },
             rt::machine::Row {
                 triggers: &[rt::machine::Trigger::Event(NetworkAEvent::CcbsCall)],
@@ -1335,6 +1370,42 @@ impl rt::machine::Machine for NetworkA {
                 ],
                 target: None,
                 citation: rt::machine::Citation::new("EN 300 359-1", "8.4.2.2"),
+            },
+            rt::machine::Row {
+                triggers: &[rt::machine::Trigger::Event(NetworkAEvent::ResultFree)],
+                conditions: &[],
+                steps: &[
+                    rt::machine::Step::Send(NetworkAMessage::CcbsBFree),
+                    rt::machine::Step::Tell(
+                        super::super::interworking::words::Word::Suspend,
+                    ),
+                ],
+                target: Some(NetworkAState::Suspended),
+                citation: rt::machine::Citation::new("EN 300 359-1", "8.4.5.1"),
+            },
+            rt::machine::Row {
+                triggers: &[rt::machine::Trigger::Event(NetworkAEvent::ResultBusy)],
+                conditions: &[rt::machine::Condition::If(NetworkAGuard::PointToPoint)],
+                steps: &[
+                    rt::machine::Step::Send(NetworkAMessage::CcbsBFree),
+                    rt::machine::Step::Tell(
+                        super::super::interworking::words::Word::Suspend,
+                    ),
+                ],
+                target: Some(NetworkAState::Suspended),
+                citation: rt::machine::Citation::new("EN 300 359-1", "8.4.6.1"),
+            },
+            rt::machine::Row {
+                triggers: &[rt::machine::Trigger::Expiry(NetworkATimer::TCcbs1)],
+                conditions: &[rt::machine::Condition::If(NetworkAGuard::AnsweredBusy)],
+                steps: &[
+                    rt::machine::Step::Send(NetworkAMessage::CcbsBFree),
+                    rt::machine::Step::Tell(
+                        super::super::interworking::words::Word::Suspend,
+                    ),
+                ],
+                target: Some(NetworkAState::Suspended),
+                citation: rt::machine::Citation::new("EN 300 359-1", "8.4.6.1"),
             },
             rt::machine::Row {
                 triggers: &[rt::machine::Trigger::Event(NetworkAEvent::ResultBusy)],

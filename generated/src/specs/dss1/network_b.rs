@@ -360,6 +360,8 @@ impl rt::machine::Machine for CallToB {
 /// | `WAIT-T-CCBS4` | `idle_guard` | `uses_status` |  | `AwaitLastStatus` | 8.5.4.1 |
 /// | `WAIT-T-CCBS4` | `idle_guard` |  |  | `Free` | 8.5.4.1 |
 /// | `AwaitLastStatus` | `compatibleAndFree` |  |  | `Free` | 8.5.4.1 |
+/// | `Free` | `reserve` | `channel_free` | `tell remote_user_free` |  | ETS 300 366 6.5.3.1.6 **Assumed:** user B is free while a channel is |
+/// | `Free` | `reserve` |  | `tell busy_again` | `AwaitProcessing` | ETS 300 366 6.5.3.2.3 **Assumed:** user B is free while a channel is |
 /// | `Free` | `recalling` |  |  |  | 8.5.5.1 |
 /// | `Free` | `call_made` |  |  | `CallOffered` | 8.5.5.1 |
 /// | `CallOffered` | `call_alerting` | `ccnr and retained` |  |  | EN 300 356-20 7.3.5.1 |
@@ -369,6 +371,8 @@ impl rt::machine::Machine for CallToB {
 /// | `CallOffered` | `call_busy`, `call_failed` |  | `tell cancel` | `Idle` | 8.5.5.2 |
 /// | `CallOffered` | `call_forwarded` |  | `tell cancel` | `Idle` | EN 300 356-20 8.10.2.2 |
 /// | `Suspended` | `resume` |  | `ask_for_turn`, `note_resumed` | `AwaitProcessing` | 8.5.3.1 |
+/// | `Suspended` | `reserve` | `channel_free and not queue_busy` |  | `Free` | ETS 300 366 6.5.3.1.6 **Assumed:** user B is free while a channel is |
+/// | `Suspended` | `reserve` |  | `ask_for_turn`, `tell busy_again` | `AwaitProcessing` | ETS 300 366 6.5.3.2.3 **Assumed:** user B is free while a channel is |
 /// | `Asking` | `compatibleAndBusy` | `point_to_point` |  | `AwaitProcessing` | 8.5.4.1 |
 /// | `Asking` | `compatibleAndBusy` |  | `note_busy` |  | 8.5.4.1 |
 /// | `Asking` | `incompatible` | `not point_to_point` |  |  | 8.5.4.2 |
@@ -584,6 +588,9 @@ pub enum NetworkBGuard {
     /// Both ends have agreed on request retention.
     #[doc(alias = "retained")]
     Retained,
+    /// Another request of the queue is being processed.
+    #[doc(alias = "queue_busy")]
+    QueueBusy,
     /// The guard `answered_busy`.
     #[doc(alias = "answered_busy")]
     AnsweredBusy,
@@ -602,6 +609,7 @@ impl rt::machine::Symbol for NetworkBGuard {
         Self::ChannelFree,
         Self::Resumed,
         Self::Retained,
+        Self::QueueBusy,
         Self::AnsweredBusy,
     ];
     const NAMES: &'static [&'static str] = &[
@@ -616,6 +624,7 @@ impl rt::machine::Symbol for NetworkBGuard {
         "channel_free",
         "resumed",
         "retained",
+        "queue_busy",
         "answered_busy",
     ];
     fn index(self) -> usize {
@@ -721,32 +730,32 @@ impl rt::machine::Machine for NetworkB {
                     rt::machine::Step::Send(NetworkBMessage::StatusRequest),
                 ],
                 exit: &[rt::machine::Step::Stop(NetworkBTimer::TStatus)],
-                rows: &[8, 9, 10, 11, 12, 13, 14, 42, 43],
+                rows: &[8, 9, 10, 11, 12, 13, 14, 46, 47],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[15, 42, 43],
+                rows: &[15, 46, 47],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[16, 17, 18, 19, 20, 40, 41, 42, 43],
+                rows: &[16, 17, 18, 19, 20, 44, 45, 46, 47],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[21, 35, 36, 37, 38, 39, 40, 41, 42, 43],
+                rows: &[21, 39, 40, 41, 42, 43, 44, 45, 46, 47],
             },
             rt::machine::StateRows {
                 entry: &[rt::machine::Step::Start(NetworkBTimer::IdleGuard)],
                 exit: &[rt::machine::Step::Stop(NetworkBTimer::IdleGuard)],
-                rows: &[22, 23, 24, 40, 41, 42, 43],
+                rows: &[22, 23, 24, 44, 45, 46, 47],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[25, 35, 36, 37, 38, 39, 40, 41, 42, 43],
+                rows: &[25, 39, 40, 41, 42, 43, 44, 45, 46, 47],
             },
             rt::machine::StateRows {
                 entry: &[
@@ -756,17 +765,17 @@ impl rt::machine::Machine for NetworkB {
                     ),
                 ],
                 exit: &[],
-                rows: &[26, 27, 41, 42, 43],
+                rows: &[26, 27, 28, 29, 45, 46, 47],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[28, 29, 30, 31, 32, 33, 42, 43],
+                rows: &[30, 31, 32, 33, 34, 35, 46, 47],
             },
             rt::machine::StateRows {
                 entry: &[rt::machine::Step::Do(NetworkBAction::ForgoTurn)],
                 exit: &[],
-                rows: &[34, 42, 43],
+                rows: &[36, 37, 38, 46, 47],
             },
         ],
         groups: &[
@@ -1189,6 +1198,38 @@ impl rt::machine::Machine for NetworkB {
             rt::machine::Row {
                 triggers: &[
                     rt::machine::Trigger::Word(
+                        super::super::interworking::words::Word::Reserve,
+                    ),
+                ],
+                conditions: &[rt::machine::Condition::If(NetworkBGuard::ChannelFree)],
+                steps: &[
+                    rt::machine::Step::Tell(
+                        super::super::interworking::words::Word::RemoteUserFree,
+                    ),
+                ],
+                target: None,
+                citation: rt::machine::Citation::new("ETS 300 366", "6.5.3.1.6")
+                    .assuming("user B is free while a channel is"),
+            },
+            rt::machine::Row {
+                triggers: &[
+                    rt::machine::Trigger::Word(
+                        super::super::interworking::words::Word::Reserve,
+                    ),
+                ],
+                conditions: &[],
+                steps: &[
+                    rt::machine::Step::Tell(
+                        super::super::interworking::words::Word::BusyAgain,
+                    ),
+                ],
+                target: Some(NetworkBState::AwaitProcessing),
+                citation: rt::machine::Citation::new("ETS 300 366", "6.5.3.2.3")
+                    .assuming("user B is free while a channel is"),
+            },
+            rt::machine::Row {
+                triggers: &[
+                    rt::machine::Trigger::Word(
                         super::super::interworking::words::Word::Recalling,
                     ),
                 ],
@@ -1280,6 +1321,38 @@ impl rt::machine::Machine for NetworkB {
                 ],
                 target: Some(NetworkBState::AwaitProcessing),
                 citation: rt::machine::Citation::new("EN 300 359-1", "8.5.3.1"),
+            },
+            rt::machine::Row {
+                triggers: &[
+                    rt::machine::Trigger::Word(
+                        super::super::interworking::words::Word::Reserve,
+                    ),
+                ],
+                conditions: &[
+                    rt::machine::Condition::If(NetworkBGuard::ChannelFree),
+                    rt::machine::Condition::Unless(NetworkBGuard::QueueBusy),
+                ],
+                steps: &[],
+                target: Some(NetworkBState::Free),
+                citation: rt::machine::Citation::new("ETS 300 366", "6.5.3.1.6")
+                    .assuming("user B is free while a channel is"),
+            },
+            rt::machine::Row {
+                triggers: &[
+                    rt::machine::Trigger::Word(
+                        super::super::interworking::words::Word::Reserve,
+                    ),
+                ],
+                conditions: &[],
+                steps: &[
+                    rt::machine::Step::Do(NetworkBAction::AskForTurn),
+                    rt::machine::Step::Tell(
+                        super::super::interworking::words::Word::BusyAgain,
+                    ),
+                ],
+                target: Some(NetworkBState::AwaitProcessing),
+                citation: rt::machine::Citation::new("ETS 300 366", "6.5.3.2.3")
+                    .assuming("user B is free while a channel is"),
             },
             rt::machine::Row {
                 triggers: &[

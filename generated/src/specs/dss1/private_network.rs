@@ -18,7 +18,9 @@ use ::ringback_runtime::{self as rt, ber, rose};
 /// | `Idle` | `ALERTING(CCBS-T-Available)` |  | `tell ccnr_available` |  | EN 300 356-20 9.7 |
 /// | `Idle` | `ccbs_unavailable`, `ccnr_unavailable` |  |  |  | 9.1.1.1 |
 /// | `Idle` | `ccbs_available`, `ccnr_available` | `not subscribed` |  |  | 9.1.1.1 |
-/// | `Idle` | `ccbs_available`, `ccnr_available` |  | `send CCBS-T-Available` |  | 9.1.1.1 |
+/// | `Idle` | `ccbs_available` |  | `send CCBS-T-Available` |  | 9.1.1.1 |
+/// | `Idle` | `ccnr_available` |  | `send CCBS-T-Available` |  | Q.699 Addendum 1 Table 3 |
+/// | `Idle` | `busy_again` |  | `send CCBS-T-Available` |  | 9.1.6.2 |
 /// | `Idle` | `SETUP(CCBS-T-Call)` |  | `tell call` |  | 9.1.6.1 |
 /// | `Idle` | `call` |  | `send CCBS-T-Call` |  | 9.2.6.1 |
 ///
@@ -120,7 +122,7 @@ impl rt::machine::Machine for CallAtT {
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[0, 1, 2, 3, 4, 5, 6],
+                rows: &[0, 1, 2, 3, 4, 5, 6, 7, 8],
             },
         ],
         groups: &[],
@@ -185,6 +187,14 @@ impl rt::machine::Machine for CallAtT {
                     rt::machine::Trigger::Word(
                         super::super::interworking::words::Word::CcbsAvailable,
                     ),
+                ],
+                conditions: &[],
+                steps: &[rt::machine::Step::Send(CallAtTMessage::CcbsTAvailable)],
+                target: None,
+                citation: rt::machine::Citation::new("EN 300 359-1", "9.1.1.1"),
+            },
+            rt::machine::Row {
+                triggers: &[
                     rt::machine::Trigger::Word(
                         super::super::interworking::words::Word::CcnrAvailable,
                     ),
@@ -192,7 +202,18 @@ impl rt::machine::Machine for CallAtT {
                 conditions: &[],
                 steps: &[rt::machine::Step::Send(CallAtTMessage::CcbsTAvailable)],
                 target: None,
-                citation: rt::machine::Citation::new("EN 300 359-1", "9.1.1.1"),
+                citation: rt::machine::Citation::new("Q.699 Addendum 1", "Table 3"),
+            },
+            rt::machine::Row {
+                triggers: &[
+                    rt::machine::Trigger::Word(
+                        super::super::interworking::words::Word::BusyAgain,
+                    ),
+                ],
+                conditions: &[],
+                steps: &[rt::machine::Step::Send(CallAtTMessage::CcbsTAvailable)],
+                target: None,
+                citation: rt::machine::Citation::new("EN 300 359-1", "9.1.6.2"),
             },
             rt::machine::Row {
                 triggers: &[rt::machine::Trigger::Event(CallAtTEvent::SetupCcbsTCall)],

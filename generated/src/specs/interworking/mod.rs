@@ -2,8 +2,18 @@
 
 #[cfg(feature = "interworking")]
 #[rustfmt::skip]
+pub mod basic_call;
+
+#[cfg(feature = "interworking")]
+#[rustfmt::skip]
 pub mod q699;
 
-#[cfg(any(feature = "dss1", feature = "interworking", feature = "ss7"))]
+#[cfg(feature = "interworking")]
+#[rustfmt::skip]
+pub mod qsig_gateway;
+
+#[cfg(
+    any(feature = "dss1", feature = "interworking", feature = "qsig", feature = "ss7")
+)]
 #[rustfmt::skip]
 pub mod words;

@@ -52,6 +52,15 @@ pub enum Word {
     /// Towards B: user A is free again.
     #[doc(alias = "resume")]
     Resume,
+    /// Towards A, before a path is reserved: is user A free? The answer is \`resume\` or \`suspend\`.
+    #[doc(alias = "check_a")]
+    CheckA,
+    /// Towards B, as a path is reserved: is user B free? If so, the answer is \`remote_user_free\`.
+    #[doc(alias = "reserve")]
+    Reserve,
+    /// Towards A: the path or the call that was to complete a request has found user B busy.
+    #[doc(alias = "busy_again")]
+    BusyAgain,
     /// Either way: the request is over, because its call got through.
     #[doc(alias = "completed")]
     Completed,
@@ -82,6 +91,9 @@ impl rt::machine::Symbol for Word {
         Self::Recalling,
         Self::Suspend,
         Self::Resume,
+        Self::CheckA,
+        Self::Reserve,
+        Self::BusyAgain,
         Self::Completed,
         Self::Cancel,
         Self::DurationExpired,
@@ -102,6 +114,9 @@ impl rt::machine::Symbol for Word {
         "recalling",
         "suspend",
         "resume",
+        "check_a",
+        "reserve",
+        "busy_again",
         "completed",
         "cancel",
         "duration_expired",

@@ -76,6 +76,54 @@ pub enum Timer {
     /// timer T4 @6.8.1 { default 40s  assumed "the clause's text was not available; the value is libpri's" }
     /// ```
     T4,
+    /// How long the terminating exchange holds user B for a call that does not come.
+    ///
+    /// Range: any value. Default: 90s.
+    ///
+    /// It must be longer than `T3`, `T4`.
+    ///
+    /// ETS 300 366.
+    ///
+    /// **Assumed:** without it, a lost operation would stop queue B until T2 runs out
+    ///
+    /// ```text
+    /// timer X-RECALL {
+    ///     default 90s  longer than T3  longer than T4
+    ///     assumed "without it, a lost operation would stop queue B until T2 runs out"
+    /// }
+    /// ```
+    #[doc(alias = "X-RECALL")]
+    XRecall,
+    /// How long to wait for the first answer to the SETUP of a signalling connection.
+    ///
+    /// Range: any value. Default: 4s.
+    ///
+    /// ETS 300 366.
+    ///
+    /// **Assumed:** ETS 300 239 was not available; the value is libpri's
+    ///
+    /// ```text
+    /// timer T303 { default 4s  assumed "ETS 300 239 was not available; the value is libpri's" }
+    /// ```
+    T303,
+    /// The longest life of a signalling connection.
+    ///
+    /// Range: any value. Default: 200min.
+    ///
+    /// It must be longer than `CCBS-T2`, `CCNR-T2`.
+    ///
+    /// ETS 300 366.
+    ///
+    /// **Assumed:** a transit exchange would else keep a connection whose clearing was lost
+    ///
+    /// ```text
+    /// timer X-CONNECTION {
+    ///     default 200min  longer than CCBS-T2  longer than CCNR-T2
+    ///     assumed "a transit exchange would else keep a connection whose clearing was lost"
+    /// }
+    /// ```
+    #[doc(alias = "X-CONNECTION")]
+    XConnection,
 }
 
 impl rt::machine::Symbol for Timer {
@@ -85,9 +133,20 @@ impl rt::machine::Symbol for Timer {
         Self::CcnrT2,
         Self::T3,
         Self::T4,
+        Self::XRecall,
+        Self::T303,
+        Self::XConnection,
     ];
-    const NAMES: &'static [&'static str] = &["T1", "CCBS-T2", "CCNR-T2", "T3", "T4"];
-
+    const NAMES: &'static [&'static str] = &[
+        "T1",
+        "CCBS-T2",
+        "CCNR-T2",
+        "T3",
+        "T4",
+        "X-RECALL",
+        "T303",
+        "X-CONNECTION",
+    ];
     fn index(self) -> usize {
         self as usize
     }
@@ -113,9 +172,12 @@ impl rt::timer::Timer for Timer {
 /// | [`CCNR-T2`](Timer::CcnrT2) | any value | 195min |
 /// | [`T3`](Timer::T3) | any value | 30s |
 /// | [`T4`](Timer::T4) | any value | 40s |
-pub type Timers = rt::timer::Settings<Timer, 5>;
+/// | [`X-RECALL`](Timer::XRecall) | any value | 90s |
+/// | [`T303`](Timer::T303) | any value | 4s |
+/// | [`X-CONNECTION`](Timer::XConnection) | any value | 200min |
+pub type Timers = rt::timer::Settings<Timer, 8>;
 
-static TIMER_SPECS: [rt::timer::Spec; 5] = [
+static TIMER_SPECS: [rt::timer::Spec; 8] = [
     rt::timer::Spec {
         name: "T1",
         default: ::core::time::Duration::from_secs(30),
@@ -160,5 +222,36 @@ static TIMER_SPECS: [rt::timer::Spec; 5] = [
         longer_than: &[],
         citation: rt::machine::Citation::new("ETS 300 366", "6.8.1")
             .assuming("the clause's text was not available; the value is libpri's"),
+    },
+    rt::timer::Spec {
+        name: "X-RECALL",
+        default: ::core::time::Duration::from_secs(90),
+        min: ::core::time::Duration::from_secs(0),
+        max: None,
+        longer_than: &[3, 4],
+        citation: rt::machine::Citation::new("ETS 300 366", "")
+            .assuming(
+                "without it, a lost operation would stop queue B until T2 runs out",
+            ),
+    },
+    rt::timer::Spec {
+        name: "T303",
+        default: ::core::time::Duration::from_secs(4),
+        min: ::core::time::Duration::from_secs(0),
+        max: None,
+        longer_than: &[],
+        citation: rt::machine::Citation::new("ETS 300 366", "")
+            .assuming("ETS 300 239 was not available; the value is libpri's"),
+    },
+    rt::timer::Spec {
+        name: "X-CONNECTION",
+        default: ::core::time::Duration::from_secs(12000),
+        min: ::core::time::Duration::from_secs(0),
+        max: None,
+        longer_than: &[1, 2],
+        citation: rt::machine::Citation::new("ETS 300 366", "")
+            .assuming(
+                "a transit exchange would else keep a connection whose clearing was lost",
+            ),
     },
 ];

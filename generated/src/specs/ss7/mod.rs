@@ -8,7 +8,7 @@ pub mod ccbs_protocol;
 #[rustfmt::skip]
 pub mod ccnr_protocol;
 
-#[cfg(any(feature = "iup", feature = "ss7"))]
+#[cfg(any(feature = "interworking", feature = "iup", feature = "ss7"))]
 #[rustfmt::skip]
 pub mod isup;
 

@@ -27,6 +27,7 @@ use ::ringback_runtime::{self as rt, ber, rose};
 /// | `Idle` | `ccnr_unavailable` |  | `send CCNR-not-possible` |  | 7 |
 /// | `Idle` | `ccbs_available` |  | `send CCBS-possible` |  | Q.850 2.2.6.3 |
 /// | `Idle` | `ccbs_unavailable` |  | `send CCBS-not-possible` |  | Q.850 2.2.6.3 |
+/// | `Idle` | `busy_again` |  |  |  | 7.3.5.2 |
 /// | `Idle` | `call` |  | `send CCSS-call`, `send ISUP-required` |  | 7.3.1.1 |
 ///
 /// EN 300 356-20, clause 7.
@@ -168,7 +169,7 @@ impl rt::machine::Machine for IsupCall {
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12],
+                rows: &[0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13],
             },
         ],
         groups: &[],
@@ -317,6 +318,17 @@ impl rt::machine::Machine for IsupCall {
                 steps: &[rt::machine::Step::Send(IsupCallMessage::CcbsNotPossible)],
                 target: None,
                 citation: rt::machine::Citation::new("Q.850", "2.2.6.3"),
+            },
+            rt::machine::Row {
+                triggers: &[
+                    rt::machine::Trigger::Word(
+                        super::super::interworking::words::Word::BusyAgain,
+                    ),
+                ],
+                conditions: &[],
+                steps: &[],
+                target: None,
+                citation: rt::machine::Citation::new("EN 300 356-20", "7.3.5.2"),
             },
             rt::machine::Row {
                 triggers: &[

@@ -10,8 +10,9 @@ use ringback_protocols::dss1::dss1_components::{Component, Operation};
 use ringback_protocols::dss1::network_a::{NetworkAEvent, QUEUE_A, RetentionEvent};
 use ringback_protocols::dss1::network_b::{NetworkBEvent, QUEUE_B};
 use ringback_protocols::dss1::q931::{
-    CallReference, CauseValue, Message, MessageType, TransferCapability,
+    CallReference, Message, MessageType, TransferCapability,
 };
+use ringback_protocols::interworking::basic_call::{Refusal, refusal};
 use ringback_protocols::interworking::words::Word;
 use ringback_runtime::Decode;
 use ringback_runtime::machine::Trigger;
@@ -109,7 +110,7 @@ impl Exchange {
     /// Changes the settings of an access. The requests that it holds go on.
     pub fn update_access(&mut self, port: PortId, access: Access) -> Result<(), Error> {
         access.check()?;
-        self.port_mut::<AccessPort>(port).map(|port| port.config = access)
+        self.port_with_core::<AccessPort>(port).map(|(port, _)| port.config = access)
     }
 }
 
@@ -197,10 +198,9 @@ impl AccessPort {
 
     /// By EN 300 359-1 8.5.3.1, a call that user B turned away says nothing of B being free.
     fn was_turned_away(&self, call: &Call) -> bool {
-        let is_busy_or_silent =
-            matches!(call.cause, Some(CauseValue::UserBusy | CauseValue::NoUserResponding));
+        let is_busy_or_silent = call.cause.is_some_and(|it| refusal(it) == Refusal::TurnedAway);
         !self.config.status_requests
-            && call.phase == Phase::SettingUp
+            && call.phase != Phase::Answered
             && (call.was_refused_outright || is_busy_or_silent)
     }
 }

@@ -5,10 +5,10 @@ use ringback_protocols::dss1::network_b::{
     NetworkB, NetworkBAction as Action, NetworkBEvent as Event, NetworkBGuard as Guard,
     NetworkBMessage as Message,
 };
-use ringback_protocols::dss1::q931::TransferCapability;
 use ringback_protocols::dss1::status_request_procedure::{
     CompatibilityMode, StatusRequest, StatusRequestArgument, StatusResult,
 };
+use ringback_protocols::interworking::basic_call::{Vintage, vintage};
 use ringback_protocols::interworking::words::Word;
 use ringback_runtime::machine::Trigger;
 use ringback_runtime::rose::Operation as _;
@@ -20,13 +20,6 @@ use crate::RequestId;
 use crate::engine::{Clock, Effect, Instance, Procedure};
 use crate::exchange::Core;
 use crate::exchange::port::{CallEvent, Side};
-
-/// The bearers of the "existing services" (EN 300 359-1 annex B).
-const EXISTING: [TransferCapability; 3] = [
-    TransferCapability::Speech,
-    TransferCapability::Audio3_1Khz,
-    TransferCapability::UnrestrictedDigital,
-];
 
 #[derive(Default)]
 pub(super) struct Queue {
@@ -180,10 +173,11 @@ impl Procedure for ServingB<'_> {
                 config.bearers.as_ref().is_none_or(|own| bearers.any(|it| own.contains(&it)))
             }
             Guard::UsesStatus => {
-                config.status_requests || bearers.next().is_some_and(|it| !EXISTING.contains(&it))
+                config.status_requests || bearers.next().is_some_and(|it| vintage(it) == Vintage::Later)
             }
             Guard::ChannelFree => self.port.free_channels() > 0,
             Guard::AllChannelsFree => self.port.calls == 0,
+            Guard::QueueBusy => self.port.queue_b.is_processing,
             Guard::Resumed => self.entry.has_resumed,
             Guard::AnsweredBusy => self.entry.has_answered_busy,
         }

@@ -49,7 +49,7 @@ impl AccessPort {
                 machine: Instance::new(self.id.owner(linkage)),
                 linkage: CallLinkageId(linkage),
                 info: call.info.clone(),
-                met_busy: word == Word::CcbsAvailable,
+                met_busy: word != Word::CcnrAvailable,
                 ringing: Some(call.id),
             });
             calls.len() - 1

@@ -1,50 +1,22 @@
 //! The signalling connections under the requests.
 
-use std::collections::BTreeMap;
-
 use ringback_protocols::dss1::dss1_components::{Component, Operation, OperationError};
 use ringback_protocols::dss1::private_network::{RequestingEvent, ServingEvent};
-use ringback_protocols::dss1::q931::{
-    self, CallReference, CauseValue, Element, Location, LongReference, MessageType, ShortReference,
-};
+use ringback_protocols::dss1::q931::{self, CauseValue, Location, MessageType};
 use ringback_protocols::dss1::transport::{
     Connection, ConnectionAction as Action, ConnectionEvent as Event, ConnectionMessage as Message,
 };
 use ringback_runtime::machine::{Nothing, Trigger};
 
 use super::super::components::{self, InvokeId};
+use super::super::connections::{self, Reference};
 use super::{TPort, TSide};
-use crate::engine::{Clock, Effect, Instance, Owner, Procedure};
+use crate::engine::{Clock, Effect, Instance, Procedure};
 use crate::exchange::Core;
 use crate::{Error, RequestId};
 
-/// A connection's call reference.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Reference {
-    is_ours: bool,
-    value: u16,
-}
-
-impl Reference {
-    pub(super) fn owning(Owner { key, .. }: Owner) -> Self {
-        Self { is_ours: key & 1 == 1, value: (key >> 1) as u16 }
-    }
-
-    fn key(self) -> u64 {
-        u64::from(self.value) << 1 | u64::from(self.is_ours)
-    }
-}
-
-#[derive(Default)]
-pub(super) struct Connections {
-    open: BTreeMap<Reference, Entry>,
-    /// How many of them have a call reference of ours.
-    ours: usize,
-    last: u16,
-}
-
 #[derive(Clone, Copy)]
-struct Entry {
+pub(super) struct Entry {
     machine: Instance<Connection>,
     request: Option<RequestId>,
     /// What its RELEASE says, each time.
@@ -60,25 +32,7 @@ pub(super) struct Aftermath {
     is_cleared: bool,
 }
 
-impl Connections {
-    pub(super) fn len(&self) -> usize {
-        self.open.len()
-    }
-}
-
 impl TPort {
-    pub(super) fn free_reference(&mut self) -> Option<Reference> {
-        let (range, connections) = (&self.config.call_references, &mut self.connections);
-        (connections.ours < range.len()).then_some(())?;
-        let after = connections.last.saturating_add(1).clamp(range.start, range.end);
-        let values = (after..range.end).chain(range.start..after);
-        let free = values
-            .map(|value| Reference { is_ours: true, value })
-            .find(|it| !connections.open.contains_key(it))?;
-        connections.last = free.value;
-        Some(free)
-    }
-
     pub(super) fn open(
         &mut self,
         core: &mut Core,
@@ -91,12 +45,12 @@ impl TPort {
     }
 
     pub(super) fn attach(&mut self, reference: Reference, request: RequestId) {
-        self.connections.open.entry(reference).and_modify(|it| it.request = Some(request));
+        if let Some(entry) = self.connections.get_mut(reference) { entry.request = Some(request); }
     }
 
     /// Does nothing on a connection that has gone.
     pub(super) fn send(&self, core: &mut Core, on: Option<Reference>, component: Component) {
-        if let Some(on) = on.filter(|it| self.connections.open.contains_key(it)) {
+        if let Some(on) = on.filter(|it| self.connections.is_open(*it)) {
             self.transmit(core, on, MessageType::Facility, None, Some(component));
         }
     }
@@ -114,7 +68,7 @@ impl TPort {
         cause: CauseValue,
         error: Option<(InvokeId, OperationError<'static>)>,
     ) {
-        if let Some((on, entry)) = on.and_then(|it| Some((it, self.connections.open.get_mut(&it)?)))
+        if let Some((on, entry)) = on.and_then(|it| Some((it, self.connections.get_mut(it)?)))
         {
             *entry = Entry { request: None, cause, error, ..*entry };
             self.run_connection(core, on, Trigger::Event(Event::Close), None);
@@ -126,13 +80,7 @@ impl TPort {
         core: &mut Core,
         message: &q931::Message,
     ) -> Result<(), Error> {
-        let reference = match message.call_reference {
-            CallReference::Short(it) => {
-                Reference { is_ours: it.to_originator, value: it.value.into() }
-            }
-            CallReference::Long(it) => Reference { is_ours: it.to_originator, value: it.value },
-            CallReference::Dummy => return Err(Error::UnexpectedMessage),
-        };
+        let reference = Reference::of(message)?;
         let event = match message.message_type {
             MessageType::Register if !reference.is_ours => Event::Register,
             MessageType::Facility => Event::Facility,
@@ -140,9 +88,9 @@ impl TPort {
             MessageType::ReleaseComplete => Event::ReleaseComplete,
             _ => return Err(Error::UnexpectedMessage),
         };
-        let is_new = !self.connections.open.contains_key(&reference);
+        let is_new = !self.connections.is_open(reference);
         let aftermath = self.run_connection(core, reference, Trigger::Event(event), None);
-        if is_new && self.connections.open.contains_key(&reference) {
+        if is_new && self.connections.is_open(reference) {
             self.registered(core, reference, components::read(message).next());
         }
         if let Some(request) = aftermath.request.filter(|_| aftermath.delivers) {
@@ -158,7 +106,7 @@ impl TPort {
     }
 
     pub(super) fn lose_connections(&mut self, core: &mut Core) {
-        for reference in self.connections.open.keys().copied().collect::<Vec<_>>() {
+        for reference in self.connections.references() {
             let aftermath =
                 self.run_connection(core, reference, Trigger::Event(Event::LinkLost), None);
             self.report(core, aftermath);
@@ -179,7 +127,7 @@ impl TPort {
         trigger: Trigger<Connection>,
         first: Option<Component>,
     ) -> Aftermath {
-        let known = self.connections.open.get(&reference).copied();
+        let known = self.connections.get_mut(reference).copied();
         let machine = Instance::new(self.id.owner(reference.key()));
         let entry = known.unwrap_or(Entry {
             machine,
@@ -191,13 +139,10 @@ impl TPort {
         let mut procedure = Connecting { port: self, core, reference, entry, first, aftermath };
         let machine = entry.machine.run(trigger, &mut procedure);
         let aftermath = procedure.aftermath;
-        let connections = &mut self.connections;
-        connections.ours -= usize::from(reference.is_ours && known.is_some());
         if machine.is_idle() {
-            connections.open.remove(&reference);
+            self.connections.remove(reference);
         } else {
-            connections.ours += usize::from(reference.is_ours);
-            connections.open.insert(reference, Entry { machine, ..entry });
+            self.connections.insert(reference, Entry { machine, ..entry });
         }
         aftermath
     }
@@ -210,26 +155,13 @@ impl TPort {
         cause: Option<CauseValue>,
         component: Option<Component>,
     ) {
-        let to_originator = !on.is_ours;
-        let reference = match u8::try_from(on.value) {
-            Ok(value) if !self.config.primary_rate => {
-                CallReference::Short(ShortReference { to_originator, value })
-            }
-            _ => CallReference::Long(LongReference { to_originator, value: on.value }),
+        let location = match self.config.side {
+            TSide::Public => Location::LocalPublicNetwork,
+            TSide::Private => Location::LocalPrivateNetwork,
         };
-        let cause = cause.map(|value| q931::Cause {
-            coding_standard: q931::CodingStandard::Itu,
-            location: match self.config.side {
-                TSide::Public => Location::LocalPublicNetwork,
-                TSide::Private => Location::LocalPrivateNetwork,
-            },
-            recommendation: None,
-            value,
-            ccbs_indicator: None,
-            diagnostics: &[],
-        });
-        let elements = [cause.map(Element::Cause), component.as_ref().map(components::facility)];
-        core.transmit(self.id.into(), components::message(reference, kind, elements));
+        let cause = cause.map(|value| connections::cause(location, value));
+        let elements = cause.into_iter().chain(component.as_ref().map(components::facility));
+        self.connections.transmit(core, (self.id, on), kind, elements);
     }
 }
 

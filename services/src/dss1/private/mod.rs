@@ -18,11 +18,11 @@ use ringback_runtime::Decode;
 use ringback_runtime::machine::Trigger;
 
 use super::components::{self, Answer, Incoming, InvokeId, Invoker, Stray};
+use super::connections::{Connections, Reference, UPPER_REFERENCES};
 use crate::engine::{Clock, Effect, Expiry, Instance, Procedure};
 use crate::exchange::Core;
 use crate::exchange::port::{Beyond, Call, CallEvent, Port, Profile, Reply, Side};
 use crate::{Additions, CallInfo, Error, Exchange, PortId, Progress, RequestId, Tei, Usage};
-use connection::{Connections, Reference};
 
 /// Which network this exchange is, at a T reference point.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -51,24 +51,19 @@ pub struct TInterface {
 impl TInterface {
     /// A subscribed primary rate access, with the upper half of the call references.
     pub fn new(side: TSide) -> Self {
-        Self { side, subscribed: true, primary_rate: true, call_references: 0x4000..0x8000 }
+        Self { side, subscribed: true, primary_rate: true, call_references: UPPER_REFERENCES }
     }
 }
 
 impl Exchange {
     /// Adds a T reference point.
     pub fn add_t_interface(&mut self, interface: TInterface) -> Result<PortId, Error> {
-        let Range { start, end } = interface.call_references;
-        if start == 0 || end > if interface.primary_rate { 0x8000 } else { 0x80 } {
-            let rule =
-                "call references are 1 to 127 on a basic access, and up to 32767 at primary rate";
-            return Err(Error::BadSetting(rule));
-        }
+        let connections = Connections::new(interface.call_references.clone(), interface.primary_rate)?;
         Ok(self.add_port(|id| TPort {
             id,
             config: interface,
             invoker: Invoker::default(),
-            connections: Connections::default(),
+            connections,
             legs: HashMap::new(),
         }))
     }
@@ -78,7 +73,7 @@ struct TPort {
     id: PortId,
     config: TInterface,
     invoker: Invoker,
-    connections: Connections,
+    connections: Connections<connection::Entry>,
     legs: HashMap<RequestId, Leg>,
 }
 

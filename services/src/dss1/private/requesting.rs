@@ -26,7 +26,7 @@ impl TPort {
     pub(super) fn hear_as_requesting(&mut self, core: &mut Core, request: RequestId, word: Word) {
         if !self.legs.contains_key(&request) {
             let role = Role::Requesting(Instance::new(self.id.owner(request)));
-            let connection = self.free_reference();
+            let connection = self.connections.free_reference();
             self.legs.insert(request, Leg { role, request, connection, pending: None });
         }
         self.run_requesting(core, request, Trigger::Word(word), false);

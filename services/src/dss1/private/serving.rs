@@ -10,7 +10,7 @@ use ringback_runtime::machine::Trigger;
 
 use super::super::addresses;
 use super::super::components::{self, Incoming};
-use super::connection::Reference;
+use super::super::connections::Reference;
 use super::{Leg, Role, TPort, TSide};
 use crate::engine::{Clock, Effect, Instance, Procedure};
 use crate::exchange::Core;

@@ -1,8 +1,10 @@
 //! An exchange's settings, and those of its links.
 
+use std::ops::Range;
+
 use ringback_protocols::dss1::q931::TransferCapability;
 use ringback_services::{
-    self as services, Access, Number, Options, PortId, RecallMode, Ss7, TInterface, TSide,
+    self as services, Access, ConnectionMethod, Number, Options, PortId, Qsig, RecallMode, Ss7, TInterface, TSide,
 };
 
 use super::super::{Attachment, Site, q931, timers};
@@ -28,6 +30,7 @@ pub(super) struct Config {
 pub(super) enum Interface {
     Access(Access),
     T(TInterface),
+    Qsig(Qsig),
     Ss7(Ss7),
 }
 
@@ -42,6 +45,7 @@ pub(super) fn read(site: &mut Site) -> Result<(Config, Vec<Port>), Fault> {
     let config =
         Config { options, number, call_completion, xudt: table.take("xudt")?.unwrap_or(true) };
     let ss7 = number.map(|number| ss7(number, table)).transpose()?;
+    let qsig = qsig(table)?;
 
     let mut ports = Vec::new();
     for (attachment, settings) in &mut site.links {
@@ -50,6 +54,7 @@ pub(super) fn read(site: &mut Site) -> Result<(Config, Vec<Port>), Fault> {
                 Interface::Access(access(attachment, settings)?)
             }
             "t" => Interface::T(t_interface(attachment, settings)?),
+            "qsig" => Interface::Qsig(qsig.clone()),
             "ss7" => Interface::Ss7(ss7.clone().ok_or_else(|| {
                 Fault::new(
                     &table.span,
@@ -80,6 +85,24 @@ fn ss7(number: Number, table: &mut Table) -> Result<Ss7, Fault> {
     Ok(ss7)
 }
 
+fn qsig(table: &mut Table) -> Result<Qsig, Fault> {
+    let mut qsig = Qsig::default();
+    let methods = [
+        ("retain", ConnectionMethod::Retain),
+        ("release", ConnectionMethod::Release),
+        ("no-preference", ConnectionMethod::NoPreference),
+    ];
+    qsig.connection = table.choose("connection", &methods)?.unwrap_or_default();
+    table.set("path-reservation", &mut qsig.path_reservation)?;
+    qsig.call_references = call_references(table, "qsig-connections")?;
+    Ok(qsig)
+}
+
+fn call_references(table: &mut Table, key: &'static str) -> Result<Range<u16>, Fault> {
+    let connections: u8 = table.take(key)?.unwrap_or(u8::MAX);
+    Ok(q931::FIRST_CONNECTION..q931::FIRST_CONNECTION + u16::from(connections))
+}
+
 fn access(attachment: &Attachment, table: &mut Table) -> Result<Access, Fault> {
     let mut access = Access::default();
     access.bus = attachment.link.kind.is_bus;
@@ -108,9 +131,7 @@ fn t_interface(attachment: &Attachment, table: &mut Table) -> Result<TInterface,
     let side = if attachment.end == End::FIRST { TSide::Public } else { TSide::Private };
     let mut interface = TInterface::new(side);
     let keys = ["public-connections", "private-connections"];
-    let connections: u8 = table.take(keys[attachment.end.0])?.unwrap_or(u8::MAX);
-    interface.call_references =
-        q931::FIRST_CONNECTION..q931::FIRST_CONNECTION + u16::from(connections);
+    interface.call_references = call_references(table, keys[attachment.end.0])?;
     if side == TSide::Public {
         table.set("subscribed", &mut interface.subscribed)?;
     }
@@ -135,6 +156,7 @@ pub(super) fn start(
             Interface::T(it) => {
                 exchange.add_t_interface(it.clone()).map_err(|error| (Some(at), error))
             }
+            Interface::Qsig(it) => exchange.add_qsig(it.clone()).map_err(|error| (Some(at), error)),
             Interface::Ss7(it) => {
                 it.first_dialogue = restarts.wrapping_mul(DIALOGUES_PER_LIFE) + 1;
                 exchange.add_ss7(it.clone()).map_err(|error| (None, error))

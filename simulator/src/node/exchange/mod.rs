@@ -2,6 +2,7 @@
 
 mod config;
 mod mtp;
+mod pinx;
 mod switch;
 
 use std::collections::BTreeMap;
@@ -9,7 +10,7 @@ use std::iter;
 use std::time::Instant;
 
 use ringback_protocols::dss1::q931::{CauseValue, Location};
-use ringback_services::{self as services, Additions, CallId, Number, PortId, Tei};
+use ringback_services::{self as services, Additions, CallId, Number, PortId, RequestId, Tei};
 
 use super::basic_call::{Primitive, Tag};
 use super::{Attachment, Io, Node, Site, isup, q931};
@@ -24,8 +25,7 @@ pub(super) fn build(site: &mut Site) -> Result<Box<dyn Node>, Fault> {
     let (services, ids) = config::start(&config, &mut ports, 0).map_err(|(at, error)| {
         Fault::new(at.map_or(&site.table.span, |at| &site.links[at].1.span), error)
     })?;
-    let (calls, deeds) = (BTreeMap::new(), Vec::new());
-    Ok(Box::new(Exchange { config, ports, ids, services, calls, made: 0, restarts: 0, deeds }))
+    Ok(Box::new(Exchange { config, ports, ids, services, calls: BTreeMap::new(), paths: BTreeMap::new(), arrival: None, made: 0, restarts: 0, deeds: Vec::new() }))
 }
 
 struct Exchange {
@@ -35,6 +35,9 @@ struct Exchange {
     ids: Vec<PortId>,
     services: services::Exchange,
     calls: BTreeMap<CallId, Call>,
+    paths: BTreeMap<RequestId, pinx::Path>,
+    /// The QSIG message that is being switched, and its port.
+    arrival: Option<(usize, Vec<u8>)>,
     made: u64,
     restarts: u32,
     deeds: Vec<Deed>,
@@ -107,6 +110,7 @@ impl Exchange {
         let port = &self.ports[to.port];
         let message = match &port.interface {
             Interface::Ss7(_) => isup::encode(to.tag.value, primitive, has_alerted),
+            Interface::Qsig(_) => Some(self.in_transit(to, primitive)),
             other => {
                 let is_primary = matches!(other, Interface::T(_));
                 Some(q931::encode(to.tag, is_primary, primitive, Location::LocalPublicNetwork))
@@ -122,6 +126,9 @@ impl Exchange {
     }
 
     fn drain(&mut self, io: &mut Io) {
+        while let Some(order) = self.services.poll_path() {
+            self.obey(order, io);
+        }
         io.observe(iter::from_fn(|| self.services.poll_transition()));
         while let Some(services::Transmit { to, octets, .. }) = self.services.poll_transmit() {
             let port = &self.ports[to.port.index()];
@@ -174,6 +181,7 @@ impl Node for Exchange {
             Deed::Restart => {
                 self.restarts += 1;
                 self.calls.clear();
+self.paths.clear();
                 let started = config::start(&self.config, &mut self.ports, self.restarts);
                 (self.services, self.ids) =
                     started.expect("it has started with these settings before");
@@ -194,6 +202,7 @@ impl Node for Exchange {
         let link = &self.ports[port].attachment.link;
         match link.kind.framing {
             Framing::Mtp3 => self.receive_mtp(port, &frame.octets, io),
+            Framing::Lapd if self.is_qsig(port) => self.receive_qsig(port, &frame.octets, io),
             Framing::Lapd => {
                 let tei = Tei(link.tei(frame.from));
                 match q931::decode(&frame.octets) {

@@ -2,11 +2,12 @@
 
 use std::time::{Duration, Instant};
 
-use ringback_protocols::dss1::q931::CauseValue;
+use ringback_protocols::dss1::q931::{CauseValue, MessageType};
 use ringback_services::{Additions, CallId, Number, Party, Progress, Tei, Verdict};
 
 use super::super::Io;
 use super::super::basic_call::{Primitive, Tag};
+use super::pinx::Path;
 use super::{Exchange, Forwarding, Half, Interface};
 
 /// How long a call may go without any answer on an access: twice T303.
@@ -70,6 +71,14 @@ impl Exchange {
         }
     }
 
+    /// The call that has this half, and its other one.
+    pub(super) fn other_half(&self, half: Half) -> Option<(CallId, Half)> {
+        self.calls.iter().find_map(|(&id, call)| match (call.from, call.to?) {
+            (own, other) | (other, own) if own == half => Some((id, other)),
+            _ => None,
+        })
+    }
+
     fn tell(&self, to: Half, primitive: &Primitive, io: &mut Io) {
         self.signal(to, primitive, &Additions::default(), false, io);
     }
@@ -78,7 +87,8 @@ impl Exchange {
         self.made += 1;
         let id = CallId(self.made);
         match self.services.call_arrived(io.now, id, self.ids[from.port], setup) {
-            Ok(Verdict::Proceed(_)) => {}
+            Ok(Verdict::Proceed(_) | Verdict::Join { .. }) => {}
+            Ok(Verdict::Hold(request)) => _ = self.paths.insert(request, Path { half: from, held: Some(id) }),
             Ok(Verdict::Refuse { cause, additions }) => {
                 return self.signal(from, &Primitive::Refuse(cause), &additions, false, io);
             }
@@ -105,12 +115,12 @@ impl Exchange {
             (_, None) => self.give_up(id, CauseValue::InvalidNumberFormat, io),
             (_, Some(called)) => {
                 self.tell(from, &Primitive::Proceeding, io);
-                self.offer(id, &called, io);
+                if self.paths.values().all(|it| it.held != Some(id)) { self.offer(id, &called, io); }
             }
         }
     }
 
-    fn offer(&mut self, id: CallId, called: &Number, io: &mut Io) {
+    pub(super) fn offer(&mut self, id: CallId, called: &Number, io: &mut Io) {
         let from = self.calls[&id].from.port;
         let is_access = |port: usize| matches!(self.ports[port].interface, Interface::Access(_));
         let route = self.services.route(called).map(|it| it.index());
@@ -121,21 +131,25 @@ impl Exchange {
         if self.forward(id, port, Forwarding::Unconditional, io) {
             return;
         }
-        let additions = match self.services.call_routed(io.now, id, self.ids[port]) {
-            Ok(Verdict::Proceed(additions)) => additions,
+        let (path, additions) = match self.services.call_routed(io.now, id, self.ids[port]) {
+            Ok(Verdict::Proceed(additions)) => (None, additions),
+Ok(Verdict::Join { request, additions }) => (self.paths.remove(&request), additions),
             Ok(Verdict::Refuse { cause, additions }) => {
                 return self.clear_backwards(id, cause, &additions, io);
             }
-            Err(_) => return self.give_up(id, CauseValue::TemporaryFailure, io),
+            Ok(Verdict::Hold(_)) | Err(_) => return self.give_up(id, CauseValue::TemporaryFailure, io),
         };
         let mut info = self.services.call_info(id).cloned().unwrap_or_default();
-        let is_within_network = matches!(self.ports[port].interface, Interface::Ss7(_))
+        let is_within_network = matches!(self.ports[port].interface, Interface::Ss7(_) | Interface::Qsig(_))
             || self.ports[port].attachment.end != crate::link::End::FIRST;
         if info.restricted && !is_within_network {
             info.calling = Party::default();
         }
-        let to = self.new_half(port);
-        self.signal(to, &Primitive::Setup(Box::new(info)), &additions, false, io);
+        let to = path.map_or_else(|| self.new_half(port), |it| it.half);
+        match path {
+            Some(_) => self.send_bare(to, MessageType::Facility, &additions, io),
+            None => self.signal(to, &Primitive::Setup(Box::new(info)), &additions, false, io),
+        }
         let Some(call) = self.calls.get_mut(&id) else { return };
         (call.to, call.busy, call.responders) = (Some(to), None, Vec::new());
         call.silent = self.ports[port].attachment.peers.len();
@@ -143,7 +157,7 @@ impl Exchange {
     }
 
     /// On a trunk, each end has the circuits of its own parity.
-    fn new_half(&mut self, port: usize) -> Half {
+    pub(super) fn new_half(&mut self, port: usize) -> Half {
         self.made += 1;
         let attachment = &self.ports[port].attachment;
         let mut value = (self.made % TAGS) as u16 + 1;

@@ -1,0 +1,243 @@
+//! QSIG: the originating, transit and terminating exchange of a private network.
+
+mod apdu;
+mod arguments;
+mod calls;
+mod connection;
+mod dispatch;
+mod legs;
+mod originating;
+mod terminating;
+mod transit;
+
+use std::collections::HashMap;
+use std::ops::Range;
+
+use ringback_protocols::dss1::q931::{Element, Message, MessageType};
+use ringback_protocols::interworking::words::Word;
+use ringback_protocols::qsig::originating::OriginatingPinxEvent;
+use ringback_protocols::qsig::terminating::TerminatingPinxEvent;
+use ringback_protocols::qsig::transport::SignallingConnectionEvent;
+use ringback_runtime::Decode;
+use ringback_runtime::machine::Trigger;
+
+pub(crate) use transit::Relay;
+
+use crate::dss1::components::Invoker;
+use crate::dss1::connections::{Connections, Reference, UPPER_REFERENCES};
+use crate::engine::Expiry;
+use crate::exchange::Core;
+use crate::exchange::port::{Beyond, Call, CallEvent, Port, Profile, Reply, Side};
+use crate::{Additions, CallId, Error, Exchange, PortId, Progress, RequestId, Tei, Usage, dss1};
+use legs::Legs;
+
+/// Its `leg` in the interworking specs.
+const LEG: &str = "QSIG";
+
+/// What becomes of a request's signalling connection once the request is accepted.
+///
+/// It is always retained if user A has no number, or if either user is in another network.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ConnectionMethod {
+    /// Ask for it to be retained, and retain it if the choice is left to this exchange.
+    #[default]
+    Retain,
+    /// Ask for it to be released, and release it if the choice is left to this exchange.
+    Release,
+    /// Leave the choice to the other exchange, and retain it if that does the same.
+    NoPreference,
+}
+
+/// A link to another exchange of a private network.
+///
+/// The default is a primary rate link with the upper half of the call references, which retains its
+/// signalling connections and reserves no paths.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Qsig {
+    /// It is a primary rate link, whose call references have two octets.
+    pub primary_rate: bool,
+    /// The call references that the services may take for their signalling connections. The host
+    /// must not give them to its calls. They end below 128 on a basic rate link.
+    pub call_references: Range<u16>,
+    /// Whether signalling connections are retained or released.
+    pub connection: ConnectionMethod,
+    /// A path is reserved before user A is recalled, provided that the other end agrees. The host
+    /// must then carry out each [`PathOrder`](crate::PathOrder).
+    pub path_reservation: bool,
+}
+
+impl Default for Qsig {
+    fn default() -> Self {
+        Self {
+            primary_rate: true,
+            call_references: UPPER_REFERENCES,
+            connection: ConnectionMethod::default(),
+            path_reservation: false,
+        }
+    }
+}
+
+impl Qsig {
+    /// Whether `message` is the SETUP of a signalling connection, and not of a call. If so, it is
+    /// for [`Exchange::handle_message`], as are the later messages with its call reference.
+    pub fn opens_connection(message: &[u8]) -> bool {
+        Message::decode(message).is_ok_and(|it| opens_connection(&it))
+    }
+}
+
+fn opens_connection(message: &Message) -> bool {
+    let channel = message.elements.find(Element::as_channel_identification);
+    message.message_type == MessageType::Setup && channel.is_some_and(|it| it.d_channel)
+}
+
+impl Exchange {
+    /// Adds a QSIG link.
+    pub fn add_qsig(&mut self, link: Qsig) -> Result<PortId, Error> {
+        let connections = Connections::new(link.call_references.clone(), link.primary_rate)?;
+        Ok(self.add_port(|id| QsigPort {
+            id,
+            config: link,
+            invoker: Invoker::default(),
+            connections,
+            legs: Legs::default(),
+            marked: HashMap::new(),
+        }))
+    }
+}
+
+struct QsigPort {
+    id: PortId,
+    config: Qsig,
+    invoker: Invoker,
+    connections: Connections<connection::Entry>,
+    legs: Legs,
+    /// The calls that have come in for a request.
+    marked: HashMap<CallId, calls::Marked>,
+}
+
+impl Port for QsigPort {
+    fn profile(&self) -> Profile {
+        Profile { leg: LEG, beyond: Beyond::PrivateNetwork }
+    }
+
+    fn receive(&mut self, core: &mut Core, _: Tei, message: &[u8]) -> Result<(), Error> {
+        self.receive_on_connection(core, &Message::decode(message)?)
+    }
+
+    fn hear(&mut self, core: &mut Core, request: RequestId, side: Side, word: Word) {
+        match side {
+            Side::A => _ = self.run_terminating(core, request, Trigger::Word(word)),
+            Side::B => self.hear_as_originating(core, request, word),
+        }
+    }
+
+    fn completion_fared(&mut self, core: &mut Core, request: RequestId, _: Side, event: CallEvent) {
+        use {OriginatingPinxEvent as A, TerminatingPinxEvent as B};
+
+        let events = match event {
+            CallEvent::Made => return,
+            CallEvent::Alerting => (A::CallAlerting, B::CallAlerting),
+            CallEvent::Answered => (A::CallAnswered, B::CallAnswered),
+            CallEvent::Busy => (A::CallBusy, B::CallBusy),
+            CallEvent::Unanswered | CallEvent::Failed | CallEvent::Forwarded => {
+                (A::CallFailed, B::CallFailed)
+            }
+        };
+        self.offer(core, request, events);
+    }
+
+    fn expire(&mut self, core: &mut Core, expiry: Expiry) {
+        if let Some(trigger) = expiry.of() {
+            self.run_originating(core, RequestId::owning(expiry.owner), trigger);
+        } else if let Some(trigger) = expiry.of() {
+            self.run_terminating(core, RequestId::owning(expiry.owner), trigger);
+        } else if let Some(trigger) = expiry.of() {
+            self.disturb_connection(core, Reference::owning(expiry.owner), trigger);
+        }
+    }
+
+    fn call_arrived(
+        &mut self,
+        core: &mut Core,
+        call: &mut Call,
+        setup: &[u8],
+    ) -> Result<Reply, Error> {
+        let setup = Some(dss1::read_setup(setup)?).filter(|it| !opens_connection(it));
+        Ok(self.admit(core, call, &setup.ok_or(Error::UnexpectedMessage)?))
+    }
+
+    fn call_routed(&mut self, core: &mut Core, call: &Call, _: Option<Word>) -> Reply {
+        let routed = Trigger::Event(OriginatingPinxEvent::CallRouted);
+        call.request.map(|it| self.run_originating(core, it, routed)).unwrap_or_default()
+    }
+
+    fn read_progress(
+        &self,
+        call: &mut Call,
+        message: &[u8],
+    ) -> Result<Option<Progress<'static>>, Error> {
+        dss1::read_progress(call, message)
+    }
+
+    fn call_progressed(
+        &mut self,
+        core: &mut Core,
+        call: &Call,
+        progress: Option<Progress>,
+        message: Option<&[u8]>,
+    ) -> Option<Word> {
+        if let Some((request, Ok(message))) = call.request.zip(message.map(Message::decode)) {
+            self.take_from_call(core, request, &message);
+        }
+        self.availability(core, call, progress?)
+    }
+
+    fn call_heard(&mut self, core: &mut Core, call: &Call, word: Word) -> Additions {
+        self.explain_failure(core, call, word)
+    }
+
+    fn call_left(&mut self, core: &mut Core, call: &Call, side: Side) {
+        if side == Side::A {
+            self.forget_call(core, call.id);
+        }
+    }
+
+    fn has_path(&self, request: RequestId) -> bool {
+        self.legs.get(request).is_some_and(|it| it.path.is_some())
+    }
+
+    fn path_progressed(
+        &mut self,
+        core: &mut Core,
+        request: RequestId,
+        progress: Progress,
+    ) -> Result<Option<CallId>, Error> {
+        self.follow_path(core, request, progress)
+    }
+
+    fn link_lost(&mut self, core: &mut Core) {
+        for request in self.legs.requests() {
+            let events = (OriginatingPinxEvent::LinkLost, TerminatingPinxEvent::LinkLost);
+            self.legs.update(request, |it| it.connection = None);
+            self.offer(core, request, events);
+        }
+        for reference in self.connections.references() {
+            let lost = Trigger::Event(SignallingConnectionEvent::LinkLost);
+            self.disturb_connection(core, reference, lost);
+        }
+    }
+
+    fn withdraw(&mut self, core: &mut Core) {
+        for request in self.legs.requests() {
+            let events = (OriginatingPinxEvent::Withdrawn, TerminatingPinxEvent::Withdrawn);
+            self.offer(core, request, events);
+        }
+    }
+
+    fn count(&self, usage: &mut Usage) {
+        usage.dialogues += self.connections.len();
+        usage.reservations += self.legs.paths();
+    }
+}
