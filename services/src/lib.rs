@@ -25,14 +25,14 @@ pub use dss1::private::{TInterface, TSide};
 pub use dss1::terminal::{Failure, Outstanding, Recall, Terminal, TerminalNotice};
 pub use error::Error;
 pub use exchange::{
-    Additions, CallId, Endpoint, Exchange, Notice, Options, PathOrder, PortId, Progress, RequestId, Tei,
-    Transmit, Usage, Verdict,
+    Additions, CallId, Endpoint, Exchange, Notice, Options, PathOrder, PortId, Progress, RequestId,
+    Tei, Transmit, Usage, Verdict,
 };
+pub use qsig::{ConnectionMethod, Qsig};
 #[doc(no_inline)]
 pub use ringback_protocols::dss1::ccbs_operations_and_errors::{
     CallLinkageId, CcbsEraseReason, CcbsReference, RecallMode,
 };
-pub use qsig::{ConnectionMethod, Qsig};
 pub use ss7::Ss7;
 pub use timers::Timers;
 

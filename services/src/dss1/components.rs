@@ -188,7 +188,8 @@ pub(super) fn add(additions: &mut Additions, component: Component) {
 /// A FACILITY message with the dummy call reference, for the terminals with the number `called`.
 pub(super) fn connectionless(component: Component, called: Option<&Number>) -> Option<Vec<u8>> {
     let called = called.map(|it| Element::CalledPartyNumber(it.as_called()));
-    let elements: arrayvec::ArrayVec<_, 2> = [facility(&component)].into_iter().chain(called).collect();
+    let elements: arrayvec::ArrayVec<_, 2> =
+        [facility(&component)].into_iter().chain(called).collect();
     let (call_reference, message_type) = (CallReference::Dummy, MessageType::Facility);
     encoded(&Message { call_reference, message_type, elements: List::new(&elements) })
 }

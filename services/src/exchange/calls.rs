@@ -169,7 +169,10 @@ impl Exchange {
         if let Some(to) = call.to.take() {
             self.ports[to.index()].call_left(&mut self.core, &call, Side::B);
         }
-        self.calls.insert(id, Call { is_completion: false, has_response: false, phase: Phase::SettingUp, ..call });
+        self.calls.insert(
+            id,
+            Call { is_completion: false, has_response: false, phase: Phase::SettingUp, ..call },
+        );
         self.settle();
         Ok(())
     }

@@ -1,7 +1,7 @@
 //! What a word becomes between two ports.
 
-use ringback_protocols::interworking::{q699, qsig_gateway};
 use ringback_protocols::interworking::words::{Detail, Word};
+use ringback_protocols::interworking::{q699, qsig_gateway};
 use ringback_runtime::machine::{Direction, Interworking};
 
 use super::port::Side;
@@ -9,8 +9,13 @@ use super::{Exchange, PortId};
 
 /// Each has the leg that faces user A on its left. Between other pairs of legs, words pass as they
 /// are.
-static TABLES: &[&Interworking<Word, Detail>] =
-    &[&q699::ORIGINATING_COINCIDENT, &q699::ORIGINATING_T, &q699::DESTINATION_T, &qsig_gateway::INCOMING_GATEWAY, &qsig_gateway::OUTGOING_GATEWAY];
+static TABLES: &[&Interworking<Word, Detail>] = &[
+    &q699::ORIGINATING_COINCIDENT,
+    &q699::ORIGINATING_T,
+    &q699::DESTINATION_T,
+    &qsig_gateway::INCOMING_GATEWAY,
+    &qsig_gateway::OUTGOING_GATEWAY,
+];
 
 impl Exchange {
     /// The word that the other of the `ports` hears, and the details that go with it if not all do.

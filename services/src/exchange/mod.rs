@@ -168,9 +168,9 @@ impl Exchange {
             options,
             requests: Requests::default(),
             path_orders: VecDeque::new(),
-relays: VecDeque::new(),
-routes: Routes::default(),
-profiles: Vec::new(),
+            relays: VecDeque::new(),
+            routes: Routes::default(),
+            profiles: Vec::new(),
             transmits: VecDeque::new(),
             notices: VecDeque::new(),
         };
@@ -268,7 +268,10 @@ profiles: Vec::new(),
         id
     }
 
-    pub(crate) fn port_with_core<P: Port>(&mut self, id: PortId) -> Result<(&mut P, &mut Core), Error> {
+    pub(crate) fn port_with_core<P: Port>(
+        &mut self,
+        id: PortId,
+    ) -> Result<(&mut P, &mut Core), Error> {
         let port: &mut dyn Any = self.ports.get_mut(id.index()).ok_or(Error::UnknownPort)?.as_mut();
         Ok((port.downcast_mut().ok_or(Error::UnknownPort)?, &mut self.core))
     }

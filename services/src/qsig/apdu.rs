@@ -37,7 +37,8 @@ pub(super) fn read<'a>(message: &Message<'a>) -> impl Iterator<Item = Incoming<'
     let runs = elements.filter_map(|it| it.as_facility()?.as_networking_extensions()?.octets());
     runs.flat_map(|run| {
         let mut interpretation = None;
-        let is_rose = |it: &Result<_, _>| !matches!(it, Ok(FacilityItem::NetworkProtocolProfile(_)));
+        let is_rose =
+            |it: &Result<_, _>| !matches!(it, Ok(FacilityItem::NetworkProtocolProfile(_)));
         rose::receive(run).take_while(is_rose).filter_map(move |item| match item {
             Ok(FacilityItem::Component(it)) => Some(incoming(it, interpretation)),
             Ok(FacilityItem::Interpretation(it)) => {
@@ -82,7 +83,10 @@ pub(super) fn invoke(invoke_id: InvokeId, operation: Operation) -> Additions {
 }
 
 pub(super) fn result(invoke_id: InvokeId, result: OperationResult) -> Additions {
-    facility(Apdu::Answer, Component::ReturnResult(ReturnResult { invoke_id, result: Some(result) }))
+    facility(
+        Apdu::Answer,
+        Component::ReturnResult(ReturnResult { invoke_id, result: Some(result) }),
+    )
 }
 
 pub(super) fn error(invoke_id: InvokeId, error: OperationError) -> Additions {

@@ -39,7 +39,8 @@ pub(super) fn request(call: &CallInfo) -> Option<CcRequestArg<'_>> {
 pub(super) fn named(call: &CallInfo) -> Option<CcOptionalArg<'_>> {
     let CcRequestArg { number_b, service, subaddr_a, subaddr_b, extension, .. } = request(call)?;
     let number_a = number(call.calling.number.as_ref()?);
-    let full = CcOptionalArgFullArg { number_a, number_b, service, subaddr_a, subaddr_b, extension };
+    let full =
+        CcOptionalArgFullArg { number_a, number_b, service, subaddr_a, subaddr_b, extension };
     Some(CcOptionalArg::FullArg(full))
 }
 

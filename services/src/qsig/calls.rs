@@ -76,7 +76,9 @@ impl QsigPort {
         progress: Progress,
     ) -> Result<Option<CallId>, Error> {
         let (progress, message) = match progress {
-            Progress::Message(it) => Message::decode(it).map(|it| (dss1::progress(&it), Some(it)))?,
+            Progress::Message(it) => {
+                Message::decode(it).map(|it| (dss1::progress(&it), Some(it)))?
+            }
             other => (Some(other), None),
         };
         let is_cleared = matches!(progress, Some(Progress::Cleared(_)));

@@ -4,8 +4,9 @@ use ringback_protocols::dss1::q931::{self, CauseValue, Element, Location, Messag
 use ringback_protocols::qsig::originating::OriginatingPinxEvent;
 use ringback_protocols::qsig::terminating::TerminatingPinxEvent;
 use ringback_protocols::qsig::transport::{
-    ConnectionBearer, ConnectionChannel, SignallingConnection, SignallingConnectionAction as Action,
-    SignallingConnectionEvent as Event, SignallingConnectionMessage as Message, SignallingConnectionState as State,
+    ConnectionBearer, ConnectionChannel, SignallingConnection,
+    SignallingConnectionAction as Action, SignallingConnectionEvent as Event,
+    SignallingConnectionMessage as Message, SignallingConnectionState as State,
 };
 use ringback_runtime::Decode;
 use ringback_runtime::machine::{Nothing, Trigger};
@@ -172,7 +173,8 @@ impl QsigPort {
             user: User::Nobody,
             farewell: Additions::default(),
         });
-        let (machine, aftermath) = (entry.machine, Aftermath { user: entry.user, ..<_>::default() });
+        let (machine, aftermath) =
+            (entry.machine, Aftermath { user: entry.user, ..<_>::default() });
         let mut procedure =
             Connecting { port: self, core, reference, entry: &mut entry, contents, aftermath };
         let machine = machine.run(trigger, &mut procedure);

@@ -200,7 +200,8 @@ impl Procedure for Interpreting<'_> {
     }
 
     fn apply(&mut self, Effect::Send(message): Effect<UnknownOperation>) {
-        let (on, reject) = (Some(self.on), apdu::reject(Some(self.id), Problem::UnrecognizedOperation));
+        let (on, reject) =
+            (Some(self.on), apdu::reject(Some(self.id), Problem::UnrecognizedOperation));
         match message {
             UnknownOperationMessage::FacilityReject => {
                 self.port.signal(self.core, on, Signal::Transfer, &reject);

@@ -222,7 +222,8 @@ impl Procedure for Turn<'_> {
 
     fn apply(&mut self, Effect::Send(message): Effect<Cancellation>) {
         let call = self.call().clone();
-        let named = arguments::named(&call).filter(|_| message == CancellationMessage::SetupCcCancel);
+        let named =
+            arguments::named(&call).filter(|_| message == CancellationMessage::SetupCcCancel);
         let cancel = self.invoke(Operation::CcCancel(named.unwrap_or(arguments::UNNAMED)));
         match message {
             CancellationMessage::ReleaseCcCancel => self.release_connection(&cancel),

@@ -190,12 +190,15 @@ impl Procedure for Originating<'_> {
             }
             Effect::Do(Action::ForgoPaths) => turn.leg.reserves = false,
             Effect::Do(Action::DismissConnection) => {
-                let outcome = turn.port.signal(turn.core, turn.leg.connection, Signal::Dismiss, &none);
+                let outcome =
+                    turn.port.signal(turn.core, turn.leg.connection, Signal::Dismiss, &none);
                 turn.leg.connection.take_if(|_| outcome.is_cleared);
             }
             Effect::Do(Action::CancelRequest) => turn.cancel_request(),
             Effect::Do(Action::ReleaseConnection) => turn.release_connection(&none),
-            Effect::Do(Action::ReleasePath) => turn.release_path(CauseValue::NormalCallClearing, none),
+            Effect::Do(Action::ReleasePath) => {
+                turn.release_path(CauseValue::NormalCallClearing, none)
+            }
         }
     }
 }

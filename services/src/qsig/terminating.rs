@@ -195,7 +195,9 @@ impl Procedure for Terminating<'_> {
             }
             Effect::Do(Action::CancelRequest) => turn.cancel_request(),
             Effect::Do(Action::ReleaseConnection) => turn.release_connection(&none),
-            Effect::Do(Action::ReleasePath) => turn.release_path(CauseValue::NormalCallClearing, none),
+            Effect::Do(Action::ReleasePath) => {
+                turn.release_path(CauseValue::NormalCallClearing, none)
+            }
         }
     }
 }

@@ -3,8 +3,8 @@
 use ringback_protocols::dss1::q931::{self, CcbsIndicator, Element, Presentation};
 use ringback_protocols::interworking::basic_call::{self, PassOnOrDiscard};
 use ringback_protocols::ss7::isup::{
-    self, CalledPartyStatus, CircuitMessage,
-    CompatibilityInstruction, Message, NatureOfAddress, NumberingPlan, Parameter, ParameterKind,
+    self, CalledPartyStatus, CircuitMessage, CompatibilityInstruction, Message, NatureOfAddress,
+    NumberingPlan, Parameter, ParameterKind,
 };
 use ringback_protocols::ss7::procedures::{
     IsupCall, IsupCallEvent as Event, IsupCallGuard as Guard, IsupCallMessage as Indicator,
@@ -191,7 +191,8 @@ pub(crate) fn add_indicators(octets: &[u8], indicators: &[Indicator]) -> Result<
     let list = parameters(&mut message).ok_or(Error::UnexpectedMessage)?;
     let is_replaced = |kind| added.iter().any(|it| it.kind() == kind);
     let own = list.find(Parameter::as_parameter_compatibility_information).unwrap_or_default();
-    let new: Vec<_> = added.iter().filter_map(|it| encoded(&PassOnOrDiscard { parameter: it.kind() })).collect();
+    let new: Vec<_> =
+        added.iter().filter_map(|it| encoded(&PassOnOrDiscard { parameter: it.kind() })).collect();
     let instructions: Vec<_> = (own.into_iter().filter(|it| !is_replaced(it.parameter)))
         .chain(new.iter().filter_map(|it| CompatibilityInstruction::decode(it).ok()))
         .collect();

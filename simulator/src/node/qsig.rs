@@ -26,7 +26,9 @@ fn component(component: Component) -> String {
     match component {
         Component::Invoke(it) => name(&it.operation) + &argument(it.operation),
         Component::ReturnResult(it) => match it.result {
-            Some(result @ (OperationResult::CcbsRequest(it) | OperationResult::CcnrRequest(it))) => {
+            Some(
+                result @ (OperationResult::CcbsRequest(it) | OperationResult::CcnrRequest(it)),
+            ) => {
                 let paths = if it.no_path_reservation { "" } else { " reservation" };
                 format!("result {}{paths}{}", name(&result), retention(it.retain_service))
             }

@@ -9,9 +9,7 @@ mod retention;
 use ringback_protocols::dss1::dss1_components::{Component, Operation};
 use ringback_protocols::dss1::network_a::{NetworkAEvent, QUEUE_A, RetentionEvent};
 use ringback_protocols::dss1::network_b::{NetworkBEvent, QUEUE_B};
-use ringback_protocols::dss1::q931::{
-    CallReference, Message, MessageType, TransferCapability,
-};
+use ringback_protocols::dss1::q931::{CallReference, Message, MessageType, TransferCapability};
 use ringback_protocols::interworking::basic_call::{Refusal, refusal};
 use ringback_protocols::interworking::words::Word;
 use ringback_runtime::Decode;

@@ -173,7 +173,8 @@ impl Procedure for ServingB<'_> {
                 config.bearers.as_ref().is_none_or(|own| bearers.any(|it| own.contains(&it)))
             }
             Guard::UsesStatus => {
-                config.status_requests || bearers.next().is_some_and(|it| vintage(it) == Vintage::Later)
+                config.status_requests
+                    || bearers.next().is_some_and(|it| vintage(it) == Vintage::Later)
             }
             Guard::ChannelFree => self.port.free_channels() > 0,
             Guard::AllChannelsFree => self.port.calls == 0,

@@ -45,7 +45,9 @@ impl TPort {
     }
 
     pub(super) fn attach(&mut self, reference: Reference, request: RequestId) {
-        if let Some(entry) = self.connections.get_mut(reference) { entry.request = Some(request); }
+        if let Some(entry) = self.connections.get_mut(reference) {
+            entry.request = Some(request);
+        }
     }
 
     /// Does nothing on a connection that has gone.
@@ -68,8 +70,7 @@ impl TPort {
         cause: CauseValue,
         error: Option<(InvokeId, OperationError<'static>)>,
     ) {
-        if let Some((on, entry)) = on.and_then(|it| Some((it, self.connections.get_mut(it)?)))
-        {
+        if let Some((on, entry)) = on.and_then(|it| Some((it, self.connections.get_mut(it)?))) {
             *entry = Entry { request: None, cause, error, ..*entry };
             self.run_connection(core, on, Trigger::Event(Event::Close), None);
         }

@@ -58,7 +58,8 @@ impl TInterface {
 impl Exchange {
     /// Adds a T reference point.
     pub fn add_t_interface(&mut self, interface: TInterface) -> Result<PortId, Error> {
-        let connections = Connections::new(interface.call_references.clone(), interface.primary_rate)?;
+        let connections =
+            Connections::new(interface.call_references.clone(), interface.primary_rate)?;
         Ok(self.add_port(|id| TPort {
             id,
             config: interface,

@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use ringback_protocols::dss1::q931::TransferCapability;
 use ringback_services::{
-    self as services, Access, ConnectionMethod, Number, Options, PortId, Qsig, RecallMode, Ss7, TInterface, TSide,
+    self as services, Access, ConnectionMethod, Number, Options, PortId, Qsig, RecallMode, Ss7,
+    TInterface, TSide,
 };
 
 use super::super::{Attachment, Site, q931, timers};

@@ -25,7 +25,18 @@ pub(super) fn build(site: &mut Site) -> Result<Box<dyn Node>, Fault> {
     let (services, ids) = config::start(&config, &mut ports, 0).map_err(|(at, error)| {
         Fault::new(at.map_or(&site.table.span, |at| &site.links[at].1.span), error)
     })?;
-    Ok(Box::new(Exchange { config, ports, ids, services, calls: BTreeMap::new(), paths: BTreeMap::new(), arrival: None, made: 0, restarts: 0, deeds: Vec::new() }))
+    Ok(Box::new(Exchange {
+        config,
+        ports,
+        ids,
+        services,
+        calls: BTreeMap::new(),
+        paths: BTreeMap::new(),
+        arrival: None,
+        made: 0,
+        restarts: 0,
+        deeds: Vec::new(),
+    }))
 }
 
 struct Exchange {
@@ -181,7 +192,7 @@ impl Node for Exchange {
             Deed::Restart => {
                 self.restarts += 1;
                 self.calls.clear();
-self.paths.clear();
+                self.paths.clear();
                 let started = config::start(&self.config, &mut self.ports, self.restarts);
                 (self.services, self.ids) =
                     started.expect("it has started with these settings before");

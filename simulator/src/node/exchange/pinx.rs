@@ -60,7 +60,11 @@ impl Exchange {
             self.calls.entry(id).and_modify(|it| it.deadline = Some(io.now + PROGRESSING));
         }
         let call_reference = q931::call_reference(to.tag, true);
-        io.send(&self.ports[to.port].attachment, 0, encoded(&Message { call_reference, ..*message }));
+        io.send(
+            &self.ports[to.port].attachment,
+            0,
+            encoded(&Message { call_reference, ..*message }),
+        );
     }
 
     /// A message for a QSIG link, with the Facility elements of the one from another link
@@ -100,7 +104,12 @@ impl Exchange {
                 self.signal(half, &Primitive::Setup(call), &additions, false, io);
             }
             PathOrder::Confirm { request, additions } => {
-                self.send_bare(self.paths.get(&request)?.half, MessageType::Progress, &additions, io);
+                self.send_bare(
+                    self.paths.get(&request)?.half,
+                    MessageType::Progress,
+                    &additions,
+                    io,
+                );
             }
             PathOrder::Offer { request } => {
                 let id = self.paths.remove(&request)?.held?;

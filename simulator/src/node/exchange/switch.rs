@@ -88,7 +88,9 @@ impl Exchange {
         let id = CallId(self.made);
         match self.services.call_arrived(io.now, id, self.ids[from.port], setup) {
             Ok(Verdict::Proceed(_) | Verdict::Join { .. }) => {}
-            Ok(Verdict::Hold(request)) => _ = self.paths.insert(request, Path { half: from, held: Some(id) }),
+            Ok(Verdict::Hold(request)) => {
+                _ = self.paths.insert(request, Path { half: from, held: Some(id) })
+            }
             Ok(Verdict::Refuse { cause, additions }) => {
                 return self.signal(from, &Primitive::Refuse(cause), &additions, false, io);
             }
@@ -115,7 +117,9 @@ impl Exchange {
             (_, None) => self.give_up(id, CauseValue::InvalidNumberFormat, io),
             (_, Some(called)) => {
                 self.tell(from, &Primitive::Proceeding, io);
-                if self.paths.values().all(|it| it.held != Some(id)) { self.offer(id, &called, io); }
+                if self.paths.values().all(|it| it.held != Some(id)) {
+                    self.offer(id, &called, io);
+                }
             }
         }
     }
@@ -133,15 +137,18 @@ impl Exchange {
         }
         let (path, additions) = match self.services.call_routed(io.now, id, self.ids[port]) {
             Ok(Verdict::Proceed(additions)) => (None, additions),
-Ok(Verdict::Join { request, additions }) => (self.paths.remove(&request), additions),
+            Ok(Verdict::Join { request, additions }) => (self.paths.remove(&request), additions),
             Ok(Verdict::Refuse { cause, additions }) => {
                 return self.clear_backwards(id, cause, &additions, io);
             }
-            Ok(Verdict::Hold(_)) | Err(_) => return self.give_up(id, CauseValue::TemporaryFailure, io),
+            Ok(Verdict::Hold(_)) | Err(_) => {
+                return self.give_up(id, CauseValue::TemporaryFailure, io);
+            }
         };
         let mut info = self.services.call_info(id).cloned().unwrap_or_default();
-        let is_within_network = matches!(self.ports[port].interface, Interface::Ss7(_) | Interface::Qsig(_))
-            || self.ports[port].attachment.end != crate::link::End::FIRST;
+        let is_within_network =
+            matches!(self.ports[port].interface, Interface::Ss7(_) | Interface::Qsig(_))
+                || self.ports[port].attachment.end != crate::link::End::FIRST;
         if info.restricted && !is_within_network {
             info.calling = Party::default();
         }
