@@ -25,7 +25,8 @@ layout ConnectionBearer assumed "as libpri sends it" example "a8 80" {
     }
 }
 
-/// The channel identification in the SETUP of a signalling connection: the D channel alone.
+/// The channel identification in the SETUP and CALL PROCEEDING of a signalling connection: the D
+/// channel alone.
 layout ConnectionChannel assumed "as libpri sends it" example "ac" {
     octet 3 {
         bit  8     ext

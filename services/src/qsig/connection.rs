@@ -197,14 +197,15 @@ struct Connecting<'p> {
 }
 
 impl Connecting<'_> {
+    fn channel(&self) -> Option<Additions> {
+        let channel = encoded(&ConnectionChannel { primary_rate: self.port.config.primary_rate })?;
+        Some(Additions::of([Element::ChannelIdentification(Decode::decode(&channel).ok()?)]))
+    }
+
     fn setup(&self) -> Option<Additions> {
-        let channel = ConnectionChannel { primary_rate: self.port.config.primary_rate };
-        let (bearer, channel) = (encoded(&ConnectionBearer)?, encoded(&channel)?);
-        let head = [
-            Element::BearerCapability(Decode::decode(&bearer).ok()?),
-            Element::ChannelIdentification(Decode::decode(&channel).ok()?),
-        ];
-        Some(Additions::of(head.into_iter().chain(self.contents.elements())))
+        let (bearer, channel) = (encoded(&ConnectionBearer)?, self.channel()?);
+        let bearer = [Element::BearerCapability(Decode::decode(&bearer).ok()?)];
+        Some(Additions::of(bearer.into_iter().chain(channel.elements()).chain(self.contents.elements())))
     }
 }
 
@@ -225,7 +226,7 @@ impl Procedure for Connecting<'_> {
             Effect::Do(Action::Deliver) => return self.aftermath.delivers = true,
             Effect::Do(Action::ReportCleared) => return self.aftermath.is_cleared = true,
             Effect::Send(Message::Setup) => (MessageType::Setup, &self.setup().unwrap_or_default()),
-            Effect::Send(Message::CallProceeding) => (MessageType::CallProceeding, &none),
+            Effect::Send(Message::CallProceeding) => (MessageType::CallProceeding, &self.channel().unwrap_or_default()),
             Effect::Send(Message::Connect) => (MessageType::Connect, self.contents),
             Effect::Send(Message::ConnectAcknowledge) => (MessageType::ConnectAcknowledge, &none),
             Effect::Send(Message::Facility) => (MessageType::Facility, self.contents),
