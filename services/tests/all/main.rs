@@ -3,3 +3,4 @@
 mod field;
 mod iup;
 mod octets;
+mod qsig;

@@ -21,7 +21,9 @@ fn read(name: &str, text: &str) -> (String, Vec<Reading>) {
     let (run, folder) = (Scenario::parse(name, text).unwrap().run(), tempfile::tempdir().unwrap());
     let capture = folder.path().join("run.pcapng");
     std::fs::write(&capture, run.pcapng()).unwrap();
-    (run.ladder(), read_capture(&capture, FIELDS, OPTIONS))
+    // tshark takes every Facility element for ETSI's or every one for QSIG's, which is its default.
+    let options = if name.starts_with("qsig") { &[] } else { OPTIONS };
+    (run.ladder(), read_capture(&capture, FIELDS, options))
 }
 
 #[test]
@@ -66,7 +68,7 @@ fn every_qsig_argument_is_decoded() {
         "qsig.cc.fullArg_element",
         "qsig.cc.none_element",
         "qsig.publicNumberDigits",
-        "qsig.cc.qsig_cc_CcRequestRes_element",
+        "qsig.cc.CcRequestRes_element",
         "_ws.expert.message",
     ];
     // Injected messages are not the services' own.
