@@ -32,6 +32,7 @@ machine Retention: Word @8.6 {
     /// The call is ringing at user B.
     state Alerting {
         on call_answered -> Idle                                  @"EN 300 356-20" 11.1
+            assumed "the clause does not speak of an answer"
         on call_cleared -> Retained                               @"EN 300 356-20" 11.1
     }
     /// The call is over.
@@ -84,6 +85,7 @@ machine NetworkA: Word @7.3 {
         on short_term_denial -> Idle { send shortTermDenial }                       @8.1.2
         on long_term_denial -> Idle { send longTermDenial }                         @8.1.2
         on withdrawn -> Idle { send shortTermDenial; tell cancel }                  @5.1
+            assumed "the clause has no signalling"
     }
     /// Network B is watching user B.
     state Activated {
@@ -158,6 +160,7 @@ machine NetworkA: Word @7.3 {
     {
         entry { start duration }
         exit  { stop duration }
+        on CCBSDeactivate if not subscribed { send invalidCCBSReference }           @8.2.2
         on CCBSDeactivate -> Idle {
             send result(CCBSDeactivate); send CCBSErase(normal-unspecified); tell cancel
         }                                                                           @8.2.1
@@ -175,6 +178,7 @@ machine Interrogated @8.3 {
     state Idle {
         on Interrogate if not subscribed { send notSubscribed }                     @8.3.1.2
         on Interrogate if not specific { send result(all-requests) }                @8.3.1.1
+            assumed "the newest are left out if one Facility element cannot hold them all"
         on Interrogate if reference_known { send result(one-request) }              @8.3.2.1
         on Interrogate { send invalidCCBSReference }                                @8.3.2.2
     }

@@ -17,6 +17,9 @@ machine CallToB: Word @8.5.1 {
     guard awaited
     /// A channel is reserved for a request with the same service and called address.
     guard identical_to_reserved
+    /// A channel is reserved, and a CCNR request that is not suspended has the same service and
+    /// called address.
+    guard identical_to_waiting_ccnr
 
     /// The only state.
     state Idle {
@@ -27,8 +30,11 @@ machine CallToB: Word @8.5.1 {
         on call if awaited {}                                                       @8.5.5.1
         on call | ordinary_call if identical_to_reserved
             { refuse_no_channel; tell ccbs_available }                              @8.5.4.1
+        on ordinary_call if identical_to_waiting_ccnr
+            { refuse_no_channel; tell ccbs_available }            @"EN 300 356-20" 7.3.5.1
         on call | ordinary_call if last_channel_reserved
             { refuse_no_channel; tell ccbs_available }                              @8.5.4.1
+            assumed "the clause gives no cause for this refusal"
         on call | ordinary_call {}                                                  @8.5.4.1
 
         on user_busy if has_queue and not all_channels_free { tell ccbs_available } @8.5.1.1
@@ -44,6 +50,8 @@ machine NetworkB: Word @7.4 {
     guard uses_status
     /// Both ends have agreed on request retention.
     guard retained
+    /// The subscription says that status requests are supported for existing services.
+    guard status_subscribed
     /// The turn was asked for on resuming.
     guard resumed
     /// Another request of the queue is being processed.
@@ -68,6 +76,9 @@ machine NetworkB: Word @7.4 {
                                                                   @"EN 300 356-20" 7.1.1.2.2
         on ccbs_request | ccnr_request if uses_status -> CheckCompatibility         @8.5.2.1
         on ccnr_request -> AwaitActivity { accept; tell accepted } @"EN 300 356-20" 7.1.1.2.1
+        /// It is selected in its turn, if the request that is being processed yields no call.
+        on ccbs_request if queue_busy
+            -> AwaitProcessing { accept; tell accepted; ask_for_turn }              @8.5.3.1
         on ccbs_request if all_channels_free
             -> AwaitProcessing { accept; tell accepted; ask_for_turn }              @8.5.3.1
         on ccbs_request -> AwaitProcessing { accept; tell accepted }                @8.5.2.1
@@ -78,11 +89,15 @@ machine NetworkB: Word @7.4 {
         exit  { stop T-STATUS }
         on compatibleAndFree | compatibleAndBusy if ccnr
             -> AwaitActivity { accept; tell accepted }            @"EN 300 356-20" 7.1.1.2.1
+        on compatibleAndFree | compatibleAndBusy
+            if not status_subscribed and not all_channels_free and not queue_busy
+            -> AwaitProcessing { accept; tell accepted }                            @8.5.3.1
         on compatibleAndFree -> AwaitProcessing { accept; tell accepted; ask_for_turn } @8.5.3.1
         on compatibleAndBusy if point_to_point -> AwaitProcessing { accept; tell accepted } @8.5.2.1
         /// Another terminal on the bus may be free.
         on compatibleAndBusy -> AwaitProcessing { accept; tell accepted; ask_for_turn } @8.5.3.1
         on incompatible if not point_to_point {}                                    @8.5.2.1
+            assumed "the status request procedure of EN 300 196-1 was not available"
         on incompatible | T-STATUS if ccnr -> Idle { tell long_term_denial }
                                                                   @"EN 300 356-20" 7.1.1.2.2
         on incompatible | T-STATUS | withdrawn -> Idle { tell short_term_denial }   @8.5.2.2
@@ -137,6 +152,7 @@ machine NetworkB: Word @7.4 {
     /// User A is busy, so the request is passed over.
     state Suspended {
         entry { forgo_turn }
+        on resume if queue_busy -> AwaitProcessing { ask_for_turn } @"EN 300 356-20" 7.3.5.1
         on resume -> AwaitProcessing { ask_for_turn; note_resumed }                 @8.5.3.1
         on reserve if channel_free and not queue_busy -> Free
             @"ETS 300 366" 6.5.3.1.6 assumed "user B is free while a channel is"
@@ -149,8 +165,11 @@ machine NetworkB: Word @7.4 {
         exit  { stop T-STATUS }
         on compatibleAndBusy if point_to_point -> AwaitProcessing                   @8.5.4.1
         on compatibleAndBusy { note_busy }                                          @8.5.4.1
+            assumed "the status request procedure of EN 300 196-1 was not available"
         on incompatible if not point_to_point {}                                    @8.5.4.2
+            assumed "the status request procedure of EN 300 196-1 was not available"
         on T-STATUS if answered_busy -> AwaitProcessing                             @8.5.4.1
+        on incompatible | T-STATUS if ccnr -> AwaitProcessing     @"EN 300 356-20" 7.3.5.2
         on incompatible | T-STATUS -> Idle { tell cancel }                          @8.5.4.2
     }
     group Reserving: AwaitStatus | WAIT-T-CCBS4 | AwaitLastStatus | Free {
@@ -172,5 +191,6 @@ machine NetworkB: Word @7.4 {
     {
         on cancel | completed | duration_expired | recall_expired -> Idle           @8.5.5.2
         on withdrawn -> Idle { tell cancel }                                        @5.1
+            assumed "the clause has no signalling"
     }
 }

@@ -61,6 +61,7 @@ machine Requesting: Word @9 {
     /// The call has been made.
     state Calling {
         on cleared -> Idle { tell completed }                                       @9.2.6.1
+        on call_failed -> Idle { send RELEASE; tell cancel }                        @9.2.6.2
     }
     /// The call got through, and the other network is to clear the connection.
     state Completed {
@@ -80,7 +81,8 @@ machine Requesting: Word @9 {
         entry { start supervision }
         exit  { stop supervision }
         on cancel | duration_expired | recall_expired -> Idle { send RELEASE }      @9.2.7.1
-        on reject | cleared | withdrawn -> Idle { send RELEASE; tell cancel }       @9.2.7.1
+        on cleared | withdrawn -> Idle { send RELEASE; tell cancel }                @9.2.7.1
+        on reject -> Idle { send RELEASE; tell cancel }                             @9.2.4.2
         on supervision -> Idle { send RELEASE; tell cancel }                        @9.2.6.2
     }
 }
@@ -125,7 +127,8 @@ machine Serving: Word @9 {
         entry { start supervision }
         exit  { stop supervision }
         on completed | cancel | duration_expired | recall_expired -> Idle { send RELEASE } @9.1.6.1
-        on reject | cleared | withdrawn -> Idle { send RELEASE; tell cancel }       @9.1.7.1
+        on cleared | withdrawn -> Idle { send RELEASE; tell cancel }                @9.1.7.1
+        on reject -> Idle { send RELEASE; tell cancel }                             @9.1.3.2
         on supervision -> Idle { send RELEASE; tell cancel }                        @9.1.6.2
     }
 }

@@ -12,6 +12,8 @@ machine UserA @7.1 {
     /// By 8.7.1: with specific recall the terminal holds the reference; with global recall it
     /// offers the basic service.
     guard compatible
+    /// This terminal made the request.
+    guard own
 
     timer lifetime = T-CCNR6 if ccnr else T-CCBS6
         assumed "the standard gives the terminal no timer, but a broadcast erasure can be lost"
@@ -52,6 +54,7 @@ machine UserA @7.1 {
         exit  { stop T-DEACTIVATE }
         on result -> Idle { report_deactivated }                                    @8.2.1
         on invalidCCBSReference -> Idle { report_forgotten }                        @8.2.2
+        on reject | T-DEACTIVATE if not own -> Idle { report_deactivation_failed }  @8.7.1
         on reject | T-DEACTIVATE -> Activated { report_deactivation_failed }        @8.2.2
     }
 
@@ -98,7 +101,10 @@ machine User {
         on CallInfoRetain { report_offer }                                          @8.6.1
         on EraseCallLinkageID { report_offer_withdrawn }                            @8.6.1
         on StatusRequest if not compatible { send result(incompatible) }            @8.5.4.2
+            assumed "the status request procedure of EN 300 196-1 was not available"
         on StatusRequest if busy { send result(compatibleAndBusy) }                 @8.5.4.1
+            assumed "the status request procedure of EN 300 196-1 was not available"
         on StatusRequest { send result(compatibleAndFree) }                         @8.5.4.1
+            assumed "the status request procedure of EN 300 196-1 was not available"
     }
 }

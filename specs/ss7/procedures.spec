@@ -13,15 +13,18 @@ use interworking.words
 machine IsupCall: Word @7 {
     /// The network option of 9.1: a request is tried even if no indicator came.
     guard assumes_possible
+    /// The call came in on SS7 too, so indicators are only passed on (7.3.2.1).
+    guard transit
 
     /// The only state.
     state Idle {
         on alerting(CCNR-possible) { tell ccnr_available }                          @7.1.1.1.1
         on alerting(CCNR-not-possible) { tell ccnr_unavailable }                    @7.1.1.1.1
-        on alerting() if assumes_possible { tell ccnr_available }                   @9.1
+        on alerting() if assumes_possible and not transit { tell ccnr_available }   @9.1
         on busy(CCBS-possible) { tell ccbs_available }                              @"Q.850" 2.2.6.3
         on busy(CCBS-not-possible) { tell ccbs_unavailable }                        @"Q.850" 2.2.6.3
-        on busy() if assumes_possible { tell ccbs_available }     assumed "as for CCNR in 9.1"
+        on busy() if assumes_possible and not transit { tell ccbs_available }
+            assumed "as for CCNR in 9.1"
         on alerting() | busy() {}                                                   @9.1
         on IAM(CCSS-call) { tell call }                                             @7.3.5.1
 
@@ -56,6 +59,7 @@ machine OriginatingExchange: Word @7 {
             assumed "a called number can be too long for the operation"
         on ccnr_request -> Requested { send TC-BEGIN(CcnrRequest) }                 @7.1.1.1.1
         on ccbs_request -> Requested { send TC-BEGIN(CcbsRequest) }                 @7.1.1.1.1
+            assumed "as for CCNR"
     }
     /// The request awaits its answer. Until that comes, nothing can be sent in the dialogue.
     state Requested {
@@ -71,6 +75,7 @@ machine OriginatingExchange: Word @7 {
         on link_lost | withdrawn -> Idle { tell short_term_denial }                 @7.5.4.2
         /// The answer will find no dialogue, and be aborted.
         on cancel -> Idle                                                           @7.1.2.1.1
+            assumed "TC can send nothing before the first answer, so no cancel is sent"
     }
     /// The destination is watching user B.
     state Activated {
@@ -140,6 +145,7 @@ machine DestinationExchange: Word @7 {
         on CcnrRequest | CcbsRequest if overloaded { send TC-END(ShortTermDenial) } @7.1.1.2.2
         on CcnrRequest -> Requested { default_bearer; tell ccnr_request }           @7.1.1.2.1
         on CcbsRequest -> Requested { default_bearer; tell ccbs_request }           @7.1.1.2.1
+            assumed "as for CCNR"
         on faulty_component { send TC-END(reject) }                                 @7.5.4.1
     }
     /// User B's side has been asked.
@@ -176,6 +182,7 @@ machine DestinationExchange: Word @7 {
         on cancel | duration_expired | recall_expired -> Idle { send TC-END(CcbsCancel) } @7.5.4.1
         on CcbsCancel | TC-END -> Idle { tell cancel }                              @7.1.2.2.1
         on T7 if private -> Idle { send TC-END(CcbsCancel); tell cancel }           @9.7.3.3.1
+            assumed "Tsup runs from the result, where 9.7.2.1.1 starts it with the request"
         on T7 -> Idle { send TC-END(CcbsCancel T7-Timeout); tell cancel }           @7.1.2.2.2
         on faulty_component -> Idle { send TC-END(reject); tell cancel }            @7.5.4.1
     }

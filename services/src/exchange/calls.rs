@@ -110,9 +110,15 @@ impl Exchange {
     }
 
     /// The same, to put in what the host knows better: digits that came later, or the calling
-    /// number after screening. This is what is retained if the call fails.
+    /// number after screening, and whether it is restricted. This is what is retained if the call fails.
     pub fn call_info_mut(&mut self, id: CallId) -> Option<&mut CallInfo> {
         self.calls.get_mut(&id).map(|call| &mut call.info)
+    }
+
+    /// Whether the call is marked as the completion of a request. A CCNR call may not be deflected
+    /// before it alerts (EN 300 356-20 8.10.2.2).
+    pub fn is_completion(&self, id: CallId) -> bool {
+        self.calls.get(&id).is_some_and(|call| call.is_completion)
     }
 
     /// The host is about to offer the call at the port `to`.

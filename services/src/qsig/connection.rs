@@ -205,7 +205,9 @@ impl Connecting<'_> {
     fn setup(&self) -> Option<Additions> {
         let (bearer, channel) = (encoded(&ConnectionBearer)?, self.channel()?);
         let bearer = [Element::BearerCapability(Decode::decode(&bearer).ok()?)];
-        Some(Additions::of(bearer.into_iter().chain(channel.elements()).chain(self.contents.elements())))
+        Some(Additions::of(
+            bearer.into_iter().chain(channel.elements()).chain(self.contents.elements()),
+        ))
     }
 }
 
@@ -226,7 +228,9 @@ impl Procedure for Connecting<'_> {
             Effect::Do(Action::Deliver) => return self.aftermath.delivers = true,
             Effect::Do(Action::ReportCleared) => return self.aftermath.is_cleared = true,
             Effect::Send(Message::Setup) => (MessageType::Setup, &self.setup().unwrap_or_default()),
-            Effect::Send(Message::CallProceeding) => (MessageType::CallProceeding, &self.channel().unwrap_or_default()),
+            Effect::Send(Message::CallProceeding) => {
+                (MessageType::CallProceeding, &self.channel().unwrap_or_default())
+            }
             Effect::Send(Message::Connect) => (MessageType::Connect, self.contents),
             Effect::Send(Message::ConnectAcknowledge) => (MessageType::ConnectAcknowledge, &none),
             Effect::Send(Message::Facility) => (MessageType::Facility, self.contents),

@@ -13,14 +13,22 @@ use ringback_runtime::Decode;
 use ringback_runtime::layout::{Digits, List};
 use ringback_runtime::machine::Trigger;
 
-use super::Ss7;
+use super::{LEG, Ss7};
 use crate::engine::{Clock, Effect, Procedure};
-use crate::exchange::port::Reply;
+use crate::exchange::Core;
+use crate::exchange::port::{Call, Reply};
 use crate::{Additions, BasicService, CallInfo, Error, Number, Progress, encoded};
 
 /// Runs [`IsupCall`] for one trigger.
-pub(super) fn decide(config: &Ss7, clock: &mut Clock, trigger: Trigger<IsupCall>) -> Reply {
-    let mut procedure = CallProcedure { config, clock, reply: Reply::default() };
+pub(super) fn decide(
+    config: &Ss7,
+    core: &mut Core,
+    call: &Call,
+    trigger: Trigger<IsupCall>,
+) -> Reply {
+    let is_transit = core.profile(call.from).leg == LEG;
+    let mut procedure =
+        CallProcedure { config, clock: &mut core.clock, is_transit, reply: Reply::default() };
     procedure.decide(trigger);
     procedure.reply
 }
@@ -28,6 +36,7 @@ pub(super) fn decide(config: &Ss7, clock: &mut Clock, trigger: Trigger<IsupCall>
 struct CallProcedure<'p> {
     config: &'p Ss7,
     clock: &'p mut Clock,
+    is_transit: bool,
     reply: Reply,
 }
 
@@ -40,6 +49,7 @@ impl Procedure for CallProcedure<'_> {
 
     fn holds(&self, guard: Guard) -> bool {
         match guard {
+            Guard::Transit => self.is_transit,
             Guard::AssumesPossible => self.config.assume_possible,
         }
     }

@@ -23,6 +23,9 @@ use crate::exchange::port::{Beyond, Call, CallEvent, Port, Profile, Reply, Side}
 use crate::{Additions, Error, Exchange, Number, PortId, Progress, RequestId, Tei, Usage};
 use tc::{Dialogue, DialogueId};
 
+/// Its `leg` in the interworking specs.
+const LEG: &str = "SS7";
+
 /// Sixteen segments of this size hold the longest request.
 const LEAST_SEGMENT: u8 = 16;
 
@@ -134,7 +137,7 @@ impl Ss7Port {
 
 impl Port for Ss7Port {
     fn profile(&self) -> Profile {
-        Profile { leg: "SS7", beyond: Beyond::PublicNetwork }
+        Profile { leg: LEG, beyond: Beyond::PublicNetwork }
     }
 
     fn receive(&mut self, core: &mut Core, _: Tei, message: &[u8]) -> Result<(), Error> {
@@ -179,13 +182,12 @@ impl Port for Ss7Port {
         let marked;
         (call.info, marked) = isup::read_setup(setup)?;
         Ok(marked
-            .map(|it| isup::decide(&self.config, &mut core.clock, Trigger::Event(it)))
+            .map(|it| isup::decide(&self.config, core, call, Trigger::Event(it)))
             .unwrap_or_default())
     }
 
-    fn call_routed(&mut self, core: &mut Core, _: &Call, word: Option<Word>) -> Reply {
-        word.map(|it| isup::decide(&self.config, &mut core.clock, Trigger::Word(it)))
-            .unwrap_or_default()
+    fn call_routed(&mut self, core: &mut Core, call: &Call, word: Option<Word>) -> Reply {
+        word.map(|it| isup::decide(&self.config, core, call, Trigger::Word(it))).unwrap_or_default()
     }
 
     fn read_progress(
@@ -199,16 +201,16 @@ impl Port for Ss7Port {
     fn call_progressed(
         &mut self,
         core: &mut Core,
-        _: &Call,
+        call: &Call,
         progress: Option<Progress>,
         message: Option<&[u8]>,
     ) -> Option<Word> {
         let event = isup::read_indicator(progress?, message)?;
-        isup::decide(&self.config, &mut core.clock, Trigger::Event(event)).said
+        isup::decide(&self.config, core, call, Trigger::Event(event)).said
     }
 
-    fn call_heard(&mut self, core: &mut Core, _: &Call, word: Word) -> Additions {
-        isup::decide(&self.config, &mut core.clock, Trigger::Word(word)).additions
+    fn call_heard(&mut self, core: &mut Core, call: &Call, word: Word) -> Additions {
+        isup::decide(&self.config, core, call, Trigger::Word(word)).additions
     }
 
     fn link_lost(&mut self, core: &mut Core) {

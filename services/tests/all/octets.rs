@@ -105,3 +105,25 @@ fn a_host_that_errs_is_told_so() {
     assert_eq!(exchange.add_route("20x", trunk), Err(Error::BadNumber));
     assert_eq!(exchange.call_ended(now, call), Ok(()));
 }
+
+#[test]
+fn a_completing_call_is_matched_after_the_host_has_amended_its_number() {
+    let (mut access, mut now) = (Access::default(), Instant::now());
+    access.channels = 1;
+    let (mut exchange, line, _) = exchange(|it| it.add_access(access));
+    let private = exchange.add_t_interface(TInterface::new(TSide::Public)).unwrap();
+    exchange.add_route("2001", line).unwrap();
+    let request = "08020001641c1f91a11c0201010606040082670201300f3006800432303031400504038090a3";
+    exchange.handle_message(now, private, &octets(request)).unwrap();
+    now = exchange.poll_timeout().unwrap();
+    exchange.handle_timeout(now);
+    assert_eq!(exchange.usage().reservations, 1);
+
+    // CCBS-T-Call, to 02001.
+    let (call, setup) =
+        (CallId(1), "080200020504038090a31c0e91a10b02010206060400826702027006813032303031");
+    let _ = exchange.call_arrived(now, call, private, &octets(setup)).unwrap();
+    assert!(exchange.is_completion(call));
+    exchange.call_info_mut(call).unwrap().called.number = Some("2001".parse().unwrap());
+    assert!(matches!(exchange.call_routed(now, call, line), Ok(Verdict::Proceed(_))));
+}

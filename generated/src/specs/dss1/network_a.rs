@@ -43,7 +43,7 @@ pub static QUEUE_A: rt::machine::Limit = rt::machine::Limit {
 /// | `Idle` | `ccbs_available` |  | `send CallInfoRetain` | `Retained` | 8.6.1 |
 /// | `Idle` | `busy_again` |  | `send CallInfoRetain` | `Retained` | 8.4.3.2 |
 /// | `Idle` | `ccnr_available` |  | `send CallInfoRetain` | `Alerting` | EN 300 356-20 7.1.1.1.1 |
-/// | `Alerting` | `call_answered` |  |  | `Idle` | EN 300 356-20 11.1 |
+/// | `Alerting` | `call_answered` |  |  | `Idle` | EN 300 356-20 11.1 **Assumed:** the clause does not speak of an answer |
 /// | `Alerting` | `call_cleared` |  |  | `Retained` | EN 300 356-20 11.1 |
 /// | `Retained` | `retention` |  |  | `Idle` | 8.6.1 |
 /// | `Kept` | `used`, `withdrawn` |  |  | `Idle` | 8.6.1 |
@@ -336,7 +336,8 @@ impl rt::machine::Machine for Retention {
                 conditions: &[],
                 steps: &[],
                 target: Some(RetentionState::Idle),
-                citation: rt::machine::Citation::new("EN 300 356-20", "11.1"),
+                citation: rt::machine::Citation::new("EN 300 356-20", "11.1")
+                    .assuming("the clause does not speak of an answer"),
             },
             rt::machine::Row {
                 triggers: &[rt::machine::Trigger::Event(RetentionEvent::CallCleared)],
@@ -394,7 +395,7 @@ impl rt::machine::Machine for Retention {
 /// | `Requested` | `accepted` |  | `send result(Request)` | `Activated` | 8.1.1 |
 /// | `Requested` | `short_term_denial` |  | `send shortTermDenial` | `Idle` | 8.1.2 |
 /// | `Requested` | `long_term_denial` |  | `send longTermDenial` | `Idle` | 8.1.2 |
-/// | `Requested` | `withdrawn` |  | `send shortTermDenial`, `tell cancel` | `Idle` | 5.1 |
+/// | `Requested` | `withdrawn` |  | `send shortTermDenial`, `tell cancel` | `Idle` | 5.1 **Assumed:** the clause has no signalling |
 /// | `Activated` | `remote_user_free`, `check_a` | `ccbs_busy` | `send CCBSBFree`, `tell suspend` | `Suspended` | 8.4.5.1 |
 /// | `Activated` | `remote_user_free` |  |  | `CheckA` | 8.4.1.1 |
 /// | `Activated` | `check_a` |  |  | `CheckBeforePath` | ETS 300 366 6.5.2.1.8 **Assumed:** as before a recall |
@@ -424,6 +425,7 @@ impl rt::machine::Machine for Retention {
 /// | `Checking` | `a_may_be_free` | `answered_busy` | `start T-CCBS1`, `send CCBSStatusRequest` |  | **Assumed:** a terminal that is freed while T-CCBS1 runs would else stay suspended |
 /// | `Checking` | `a_may_be_free` |  |  |  | 8.4.6.1 |
 /// | `Checking` | `T-CCBS1` |  | `send CCBSErase(normal-unspecified)`, `tell cancel` | `Idle` | 8.4.6.2 |
+/// | `InQueue` | `CCBSDeactivate` | `not subscribed` | `send invalidCCBSReference` |  | 8.2.2 |
 /// | `InQueue` | `CCBSDeactivate` |  | `send result(CCBSDeactivate)`, `send CCBSErase(normal-unspecified)`, `tell cancel` | `Idle` | 8.2.1 |
 /// | `InQueue` | `CCBSCall` |  | `send clearing(notReadyForCall)` |  | 8.4.2.2 |
 /// | `InQueue` | `duration`, `duration_expired` |  | `send CCBSErase(t-CCBS2-timeout)`, `tell duration_expired` | `Idle` | 8.1.2 |
@@ -859,17 +861,17 @@ impl rt::machine::Machine for NetworkA {
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[17, 18, 19, 46, 47, 48, 49],
+                rows: &[17, 18, 19, 46, 47, 48, 49, 50],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[20, 39, 40, 41, 42, 43, 44, 45, 46, 47, 48, 49],
+                rows: &[20, 39, 40, 41, 42, 43, 44, 45, 46, 47, 48, 49, 50],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[21, 39, 40, 41, 42, 43, 44, 45, 46, 47, 48, 49],
+                rows: &[21, 39, 40, 41, 42, 43, 44, 45, 46, 47, 48, 49, 50],
             },
             rt::machine::StateRows {
                 entry: &[
@@ -883,17 +885,17 @@ impl rt::machine::Machine for NetworkA {
                     rt::machine::Step::Stop(NetworkATimer::TCcbs3),
                     rt::machine::Step::Do(NetworkAAction::EndRecall),
                 ],
-                rows: &[22, 23, 24, 25, 26, 46, 47, 48, 49],
+                rows: &[22, 23, 24, 25, 26, 46, 47, 48, 49, 50],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[27, 28, 46, 47, 48, 49],
+                rows: &[27, 28, 46, 47, 48, 49, 50],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[29, 30, 31, 32, 42, 43, 44, 45, 46, 47, 48, 49],
+                rows: &[29, 30, 31, 32, 42, 43, 44, 45, 46, 47, 48, 49, 50],
             },
             rt::machine::StateRows {
                 entry: &[
@@ -903,7 +905,7 @@ impl rt::machine::Machine for NetworkA {
                     ),
                 ],
                 exit: &[],
-                rows: &[33, 34, 35, 36, 37, 38, 46, 47, 48, 49],
+                rows: &[33, 34, 35, 36, 37, 38, 46, 47, 48, 49, 50],
             },
         ],
         groups: &[
@@ -1135,7 +1137,8 @@ impl rt::machine::Machine for NetworkA {
                     ),
                 ],
                 target: Some(NetworkAState::Idle),
-                citation: rt::machine::Citation::new("EN 300 359-1", "5.1"),
+                citation: rt::machine::Citation::new("EN 300 359-1", "5.1")
+                    .assuming("the clause has no signalling"),
             },
             rt::machine::Row {
                 triggers: &[
@@ -1448,6 +1451,13 @@ impl rt::machine::Machine for NetworkA {
             },
             rt::machine::Row {
                 triggers: &[rt::machine::Trigger::Event(NetworkAEvent::CcbsDeactivate)],
+                conditions: &[rt::machine::Condition::Unless(NetworkAGuard::Subscribed)],
+                steps: &[rt::machine::Step::Send(NetworkAMessage::InvalidCcbsReference)],
+                target: None,
+                citation: rt::machine::Citation::new("EN 300 359-1", "8.2.2"),
+            },
+            rt::machine::Row {
+                triggers: &[rt::machine::Trigger::Event(NetworkAEvent::CcbsDeactivate)],
                 conditions: &[],
                 steps: &[
                     rt::machine::Step::Send(NetworkAMessage::ResultCcbsDeactivate),
@@ -1514,7 +1524,7 @@ impl rt::machine::Machine for NetworkA {
 /// | In | On | If | Does | Next | Source |
 /// | --- | --- | --- | --- | --- | --- |
 /// | `Idle` | `Interrogate` | `not subscribed` | `send notSubscribed` |  | 8.3.1.2 |
-/// | `Idle` | `Interrogate` | `not specific` | `send result(all-requests)` |  | 8.3.1.1 |
+/// | `Idle` | `Interrogate` | `not specific` | `send result(all-requests)` |  | 8.3.1.1 **Assumed:** the newest are left out if one Facility element cannot hold them all |
 /// | `Idle` | `Interrogate` | `reference_known` | `send result(one-request)` |  | 8.3.2.1 |
 /// | `Idle` | `Interrogate` |  | `send invalidCCBSReference` |  | 8.3.2.2 |
 ///
@@ -1655,7 +1665,10 @@ impl rt::machine::Machine for Interrogated {
                     rt::machine::Step::Send(InterrogatedMessage::ResultAllRequests),
                 ],
                 target: None,
-                citation: rt::machine::Citation::new("EN 300 359-1", "8.3.1.1"),
+                citation: rt::machine::Citation::new("EN 300 359-1", "8.3.1.1")
+                    .assuming(
+                        "the newest are left out if one Facility element cannot hold them all",
+                    ),
             },
             rt::machine::Row {
                 triggers: &[rt::machine::Trigger::Event(InterrogatedEvent::Interrogate)],

@@ -33,7 +33,8 @@ pub static QUEUE_B: rt::machine::Limit = rt::machine::Limit {
 /// | `Idle` | `call`, `ordinary_call` | `not channel_free` | `refuse_user_busy`, `tell ccbs_unavailable` |  | 8.5.1.1 |
 /// | `Idle` | `call` | `awaited` |  |  | 8.5.5.1 |
 /// | `Idle` | `call`, `ordinary_call` | `identical_to_reserved` | `refuse_no_channel`, `tell ccbs_available` |  | 8.5.4.1 |
-/// | `Idle` | `call`, `ordinary_call` | `last_channel_reserved` | `refuse_no_channel`, `tell ccbs_available` |  | 8.5.4.1 |
+/// | `Idle` | `ordinary_call` | `identical_to_waiting_ccnr` | `refuse_no_channel`, `tell ccbs_available` |  | EN 300 356-20 7.3.5.1 |
+/// | `Idle` | `call`, `ordinary_call` | `last_channel_reserved` | `refuse_no_channel`, `tell ccbs_available` |  | 8.5.4.1 **Assumed:** the clause gives no cause for this refusal |
 /// | `Idle` | `call`, `ordinary_call` |  |  |  | 8.5.4.1 |
 /// | `Idle` | `user_busy` | `has_queue and not all_channels_free` | `tell ccbs_available` |  | 8.5.1.1 |
 /// | `Idle` | `user_busy` |  | `tell ccbs_unavailable` |  | 8.5.1.1 |
@@ -98,6 +99,10 @@ pub enum CallToBGuard {
     /// A channel is reserved for a request with the same service and called address.
     #[doc(alias = "identical_to_reserved")]
     IdenticalToReserved,
+    /// A channel is reserved, and a CCNR request that is not suspended has the same service and
+    /// called address.
+    #[doc(alias = "identical_to_waiting_ccnr")]
+    IdenticalToWaitingCcnr,
     /// The guard `last_channel_reserved`.
     #[doc(alias = "last_channel_reserved")]
     LastChannelReserved,
@@ -112,6 +117,7 @@ impl rt::machine::Symbol for CallToBGuard {
         Self::HasQueue,
         Self::Awaited,
         Self::IdenticalToReserved,
+        Self::IdenticalToWaitingCcnr,
         Self::LastChannelReserved,
         Self::AllChannelsFree,
     ];
@@ -120,6 +126,7 @@ impl rt::machine::Symbol for CallToBGuard {
         "has_queue",
         "awaited",
         "identical_to_reserved",
+        "identical_to_waiting_ccnr",
         "last_channel_reserved",
         "all_channels_free",
     ];
@@ -162,7 +169,7 @@ impl rt::machine::Machine for CallToB {
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[0, 1, 2, 3, 4, 5, 6, 7, 8, 9],
+                rows: &[0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10],
             },
         ],
         groups: &[],
@@ -236,6 +243,20 @@ impl rt::machine::Machine for CallToB {
                 citation: rt::machine::Citation::new("EN 300 359-1", "8.5.4.1"),
             },
             rt::machine::Row {
+                triggers: &[rt::machine::Trigger::Event(CallToBEvent::OrdinaryCall)],
+                conditions: &[
+                    rt::machine::Condition::If(CallToBGuard::IdenticalToWaitingCcnr),
+                ],
+                steps: &[
+                    rt::machine::Step::Do(CallToBAction::RefuseNoChannel),
+                    rt::machine::Step::Tell(
+                        super::super::interworking::words::Word::CcbsAvailable,
+                    ),
+                ],
+                target: None,
+                citation: rt::machine::Citation::new("EN 300 356-20", "7.3.5.1"),
+            },
+            rt::machine::Row {
                 triggers: &[
                     rt::machine::Trigger::Word(
                         super::super::interworking::words::Word::Call,
@@ -252,7 +273,8 @@ impl rt::machine::Machine for CallToB {
                     ),
                 ],
                 target: None,
-                citation: rt::machine::Citation::new("EN 300 359-1", "8.5.4.1"),
+                citation: rt::machine::Citation::new("EN 300 359-1", "8.5.4.1")
+                    .assuming("the clause gives no cause for this refusal"),
             },
             rt::machine::Row {
                 triggers: &[
@@ -340,13 +362,15 @@ impl rt::machine::Machine for CallToB {
 /// | `Idle` | `ccbs_request`, `ccnr_request` | `forwarding` | `tell short_term_denial` |  | EN 300 356-20 7.1.1.2.2 |
 /// | `Idle` | `ccbs_request`, `ccnr_request` | `uses_status` |  | `CheckCompatibility` | 8.5.2.1 |
 /// | `Idle` | `ccnr_request` |  | `accept`, `tell accepted` | `AwaitActivity` | EN 300 356-20 7.1.1.2.1 |
+/// | `Idle` | `ccbs_request` | `queue_busy` | `accept`, `tell accepted`, `ask_for_turn` | `AwaitProcessing` | 8.5.3.1 It is selected in its turn, if the request that is being processed yields no call. |
 /// | `Idle` | `ccbs_request` | `all_channels_free` | `accept`, `tell accepted`, `ask_for_turn` | `AwaitProcessing` | 8.5.3.1 |
 /// | `Idle` | `ccbs_request` |  | `accept`, `tell accepted` | `AwaitProcessing` | 8.5.2.1 |
 /// | `CheckCompatibility` | `compatibleAndFree`, `compatibleAndBusy` | `ccnr` | `accept`, `tell accepted` | `AwaitActivity` | EN 300 356-20 7.1.1.2.1 |
+/// | `CheckCompatibility` | `compatibleAndFree`, `compatibleAndBusy` | `not status_subscribed and not all_channels_free and not queue_busy` | `accept`, `tell accepted` | `AwaitProcessing` | 8.5.3.1 |
 /// | `CheckCompatibility` | `compatibleAndFree` |  | `accept`, `tell accepted`, `ask_for_turn` | `AwaitProcessing` | 8.5.3.1 |
 /// | `CheckCompatibility` | `compatibleAndBusy` | `point_to_point` | `accept`, `tell accepted` | `AwaitProcessing` | 8.5.2.1 |
 /// | `CheckCompatibility` | `compatibleAndBusy` |  | `accept`, `tell accepted`, `ask_for_turn` | `AwaitProcessing` | 8.5.3.1 Another terminal on the bus may be free. |
-/// | `CheckCompatibility` | `incompatible` | `not point_to_point` |  |  | 8.5.2.1 |
+/// | `CheckCompatibility` | `incompatible` | `not point_to_point` |  |  | 8.5.2.1 **Assumed:** the status request procedure of EN 300 196-1 was not available |
 /// | `CheckCompatibility` | `incompatible`, `T-STATUS` | `ccnr` | `tell long_term_denial` | `Idle` | EN 300 356-20 7.1.1.2.2 |
 /// | `CheckCompatibility` | `incompatible`, `T-STATUS`, `withdrawn` |  | `tell short_term_denial` | `Idle` | 8.5.2.2 |
 /// | `AwaitActivity` | `activity_ended` |  | `ask_for_turn` | `AwaitProcessing` | EN 300 356-20 7.3.5.1 |
@@ -370,18 +394,20 @@ impl rt::machine::Machine for CallToB {
 /// | `CallOffered` | `call_busy` | `retained` |  | `AwaitProcessing` | 8.5.5.2 |
 /// | `CallOffered` | `call_busy`, `call_failed` |  | `tell cancel` | `Idle` | 8.5.5.2 |
 /// | `CallOffered` | `call_forwarded` |  | `tell cancel` | `Idle` | EN 300 356-20 8.10.2.2 |
+/// | `Suspended` | `resume` | `queue_busy` | `ask_for_turn` | `AwaitProcessing` | EN 300 356-20 7.3.5.1 |
 /// | `Suspended` | `resume` |  | `ask_for_turn`, `note_resumed` | `AwaitProcessing` | 8.5.3.1 |
 /// | `Suspended` | `reserve` | `channel_free and not queue_busy` |  | `Free` | ETS 300 366 6.5.3.1.6 **Assumed:** user B is free while a channel is |
 /// | `Suspended` | `reserve` |  | `ask_for_turn`, `tell busy_again` | `AwaitProcessing` | ETS 300 366 6.5.3.2.3 **Assumed:** user B is free while a channel is |
 /// | `Asking` | `compatibleAndBusy` | `point_to_point` |  | `AwaitProcessing` | 8.5.4.1 |
-/// | `Asking` | `compatibleAndBusy` |  | `note_busy` |  | 8.5.4.1 |
-/// | `Asking` | `incompatible` | `not point_to_point` |  |  | 8.5.4.2 |
+/// | `Asking` | `compatibleAndBusy` |  | `note_busy` |  | 8.5.4.1 **Assumed:** the status request procedure of EN 300 196-1 was not available |
+/// | `Asking` | `incompatible` | `not point_to_point` |  |  | 8.5.4.2 **Assumed:** the status request procedure of EN 300 196-1 was not available |
 /// | `Asking` | `T-STATUS` | `answered_busy` |  | `AwaitProcessing` | 8.5.4.1 |
+/// | `Asking` | `incompatible`, `T-STATUS` | `ccnr` |  | `AwaitProcessing` | EN 300 356-20 7.3.5.2 |
 /// | `Asking` | `incompatible`, `T-STATUS` |  | `tell cancel` | `Idle` | 8.5.4.2 |
 /// | `Watching` | `channel_freed` |  | `ask_for_turn` |  | 8.5.3.1 |
 /// | `Suspendable` | `suspend` |  |  | `Suspended` | 8.5.5.2 |
 /// | `InQueue` | `cancel`, `completed`, `duration_expired`, `recall_expired` |  |  | `Idle` | 8.5.5.2 |
-/// | `InQueue` | `withdrawn` |  | `tell cancel` | `Idle` | 5.1 |
+/// | `InQueue` | `withdrawn` |  | `tell cancel` | `Idle` | 5.1 **Assumed:** the clause has no signalling |
 ///
 /// EN 300 359-1, clause 7.4.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -573,9 +599,15 @@ pub enum NetworkBGuard {
     /// By annex B, user B's terminals are asked for their status for this service.
     #[doc(alias = "uses_status")]
     UsesStatus,
+    /// Another request of the queue is being processed.
+    #[doc(alias = "queue_busy")]
+    QueueBusy,
     /// The guard `all_channels_free`.
     #[doc(alias = "all_channels_free")]
     AllChannelsFree,
+    /// The subscription says that status requests are supported for existing services.
+    #[doc(alias = "status_subscribed")]
+    StatusSubscribed,
     /// The guard `point_to_point`.
     #[doc(alias = "point_to_point")]
     PointToPoint,
@@ -588,9 +620,6 @@ pub enum NetworkBGuard {
     /// Both ends have agreed on request retention.
     #[doc(alias = "retained")]
     Retained,
-    /// Another request of the queue is being processed.
-    #[doc(alias = "queue_busy")]
-    QueueBusy,
     /// The guard `answered_busy`.
     #[doc(alias = "answered_busy")]
     AnsweredBusy,
@@ -604,12 +633,13 @@ impl rt::machine::Symbol for NetworkBGuard {
         Self::QueueFull,
         Self::Forwarding,
         Self::UsesStatus,
+        Self::QueueBusy,
         Self::AllChannelsFree,
+        Self::StatusSubscribed,
         Self::PointToPoint,
         Self::ChannelFree,
         Self::Resumed,
         Self::Retained,
-        Self::QueueBusy,
         Self::AnsweredBusy,
     ];
     const NAMES: &'static [&'static str] = &[
@@ -619,12 +649,13 @@ impl rt::machine::Symbol for NetworkBGuard {
         "queue_full",
         "forwarding",
         "uses_status",
+        "queue_busy",
         "all_channels_free",
+        "status_subscribed",
         "point_to_point",
         "channel_free",
         "resumed",
         "retained",
-        "queue_busy",
         "answered_busy",
     ];
     fn index(self) -> usize {
@@ -722,7 +753,7 @@ impl rt::machine::Machine for NetworkB {
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[0, 1, 2, 3, 4, 5, 6, 7],
+                rows: &[0, 1, 2, 3, 4, 5, 6, 7, 8],
             },
             rt::machine::StateRows {
                 entry: &[
@@ -730,32 +761,32 @@ impl rt::machine::Machine for NetworkB {
                     rt::machine::Step::Send(NetworkBMessage::StatusRequest),
                 ],
                 exit: &[rt::machine::Step::Stop(NetworkBTimer::TStatus)],
-                rows: &[8, 9, 10, 11, 12, 13, 14, 46, 47],
+                rows: &[9, 10, 11, 12, 13, 14, 15, 16, 50, 51],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[15, 46, 47],
+                rows: &[17, 50, 51],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[16, 17, 18, 19, 20, 44, 45, 46, 47],
+                rows: &[18, 19, 20, 21, 22, 48, 49, 50, 51],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[21, 39, 40, 41, 42, 43, 44, 45, 46, 47],
+                rows: &[23, 42, 43, 44, 45, 46, 47, 48, 49, 50, 51],
             },
             rt::machine::StateRows {
                 entry: &[rt::machine::Step::Start(NetworkBTimer::IdleGuard)],
                 exit: &[rt::machine::Step::Stop(NetworkBTimer::IdleGuard)],
-                rows: &[22, 23, 24, 44, 45, 46, 47],
+                rows: &[24, 25, 26, 48, 49, 50, 51],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[25, 39, 40, 41, 42, 43, 44, 45, 46, 47],
+                rows: &[27, 42, 43, 44, 45, 46, 47, 48, 49, 50, 51],
             },
             rt::machine::StateRows {
                 entry: &[
@@ -765,17 +796,17 @@ impl rt::machine::Machine for NetworkB {
                     ),
                 ],
                 exit: &[],
-                rows: &[26, 27, 28, 29, 45, 46, 47],
+                rows: &[28, 29, 30, 31, 49, 50, 51],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[30, 31, 32, 33, 34, 35, 46, 47],
+                rows: &[32, 33, 34, 35, 36, 37, 50, 51],
             },
             rt::machine::StateRows {
                 entry: &[rt::machine::Step::Do(NetworkBAction::ForgoTurn)],
                 exit: &[],
-                rows: &[36, 37, 38, 46, 47],
+                rows: &[38, 39, 40, 41, 50, 51],
             },
         ],
         groups: &[
@@ -977,6 +1008,23 @@ impl rt::machine::Machine for NetworkB {
                         super::super::interworking::words::Word::CcbsRequest,
                     ),
                 ],
+                conditions: &[rt::machine::Condition::If(NetworkBGuard::QueueBusy)],
+                steps: &[
+                    rt::machine::Step::Do(NetworkBAction::Accept),
+                    rt::machine::Step::Tell(
+                        super::super::interworking::words::Word::Accepted,
+                    ),
+                    rt::machine::Step::Do(NetworkBAction::AskForTurn),
+                ],
+                target: Some(NetworkBState::AwaitProcessing),
+                citation: rt::machine::Citation::new("EN 300 359-1", "8.5.3.1"),
+            },
+            rt::machine::Row {
+                triggers: &[
+                    rt::machine::Trigger::Word(
+                        super::super::interworking::words::Word::CcbsRequest,
+                    ),
+                ],
                 conditions: &[
                     rt::machine::Condition::If(NetworkBGuard::AllChannelsFree),
                 ],
@@ -1020,6 +1068,25 @@ impl rt::machine::Machine for NetworkB {
                 ],
                 target: Some(NetworkBState::AwaitActivity),
                 citation: rt::machine::Citation::new("EN 300 356-20", "7.1.1.2.1"),
+            },
+            rt::machine::Row {
+                triggers: &[
+                    rt::machine::Trigger::Event(NetworkBEvent::CompatibleAndFree),
+                    rt::machine::Trigger::Event(NetworkBEvent::CompatibleAndBusy),
+                ],
+                conditions: &[
+                    rt::machine::Condition::Unless(NetworkBGuard::StatusSubscribed),
+                    rt::machine::Condition::Unless(NetworkBGuard::AllChannelsFree),
+                    rt::machine::Condition::Unless(NetworkBGuard::QueueBusy),
+                ],
+                steps: &[
+                    rt::machine::Step::Do(NetworkBAction::Accept),
+                    rt::machine::Step::Tell(
+                        super::super::interworking::words::Word::Accepted,
+                    ),
+                ],
+                target: Some(NetworkBState::AwaitProcessing),
+                citation: rt::machine::Citation::new("EN 300 359-1", "8.5.3.1"),
             },
             rt::machine::Row {
                 triggers: &[
@@ -1072,7 +1139,10 @@ impl rt::machine::Machine for NetworkB {
                 ],
                 steps: &[],
                 target: None,
-                citation: rt::machine::Citation::new("EN 300 359-1", "8.5.2.1"),
+                citation: rt::machine::Citation::new("EN 300 359-1", "8.5.2.1")
+                    .assuming(
+                        "the status request procedure of EN 300 196-1 was not available",
+                    ),
             },
             rt::machine::Row {
                 triggers: &[
@@ -1314,6 +1384,17 @@ impl rt::machine::Machine for NetworkB {
                         super::super::interworking::words::Word::Resume,
                     ),
                 ],
+                conditions: &[rt::machine::Condition::If(NetworkBGuard::QueueBusy)],
+                steps: &[rt::machine::Step::Do(NetworkBAction::AskForTurn)],
+                target: Some(NetworkBState::AwaitProcessing),
+                citation: rt::machine::Citation::new("EN 300 356-20", "7.3.5.1"),
+            },
+            rt::machine::Row {
+                triggers: &[
+                    rt::machine::Trigger::Word(
+                        super::super::interworking::words::Word::Resume,
+                    ),
+                ],
                 conditions: &[],
                 steps: &[
                     rt::machine::Step::Do(NetworkBAction::AskForTurn),
@@ -1370,7 +1451,10 @@ impl rt::machine::Machine for NetworkB {
                 conditions: &[],
                 steps: &[rt::machine::Step::Do(NetworkBAction::NoteBusy)],
                 target: None,
-                citation: rt::machine::Citation::new("EN 300 359-1", "8.5.4.1"),
+                citation: rt::machine::Citation::new("EN 300 359-1", "8.5.4.1")
+                    .assuming(
+                        "the status request procedure of EN 300 196-1 was not available",
+                    ),
             },
             rt::machine::Row {
                 triggers: &[rt::machine::Trigger::Event(NetworkBEvent::Incompatible)],
@@ -1379,7 +1463,10 @@ impl rt::machine::Machine for NetworkB {
                 ],
                 steps: &[],
                 target: None,
-                citation: rt::machine::Citation::new("EN 300 359-1", "8.5.4.2"),
+                citation: rt::machine::Citation::new("EN 300 359-1", "8.5.4.2")
+                    .assuming(
+                        "the status request procedure of EN 300 196-1 was not available",
+                    ),
             },
             rt::machine::Row {
                 triggers: &[rt::machine::Trigger::Expiry(NetworkBTimer::TStatus)],
@@ -1387,6 +1474,16 @@ impl rt::machine::Machine for NetworkB {
                 steps: &[],
                 target: Some(NetworkBState::AwaitProcessing),
                 citation: rt::machine::Citation::new("EN 300 359-1", "8.5.4.1"),
+            },
+            rt::machine::Row {
+                triggers: &[
+                    rt::machine::Trigger::Event(NetworkBEvent::Incompatible),
+                    rt::machine::Trigger::Expiry(NetworkBTimer::TStatus),
+                ],
+                conditions: &[rt::machine::Condition::If(NetworkBGuard::Ccnr)],
+                steps: &[],
+                target: Some(NetworkBState::AwaitProcessing),
+                citation: rt::machine::Citation::new("EN 300 356-20", "7.3.5.2"),
             },
             rt::machine::Row {
                 triggers: &[
@@ -1449,7 +1546,8 @@ impl rt::machine::Machine for NetworkB {
                     ),
                 ],
                 target: Some(NetworkBState::Idle),
-                citation: rt::machine::Citation::new("EN 300 359-1", "5.1"),
+                citation: rt::machine::Citation::new("EN 300 359-1", "5.1")
+                    .assuming("the clause has no signalling"),
             },
         ],
     };

@@ -262,6 +262,7 @@ impl rt::machine::Machine for CallAtT {
 /// | `Requested` | `T-ACTIVATE` |  | `send RELEASE`, `tell short_term_denial` | `Idle` | **Assumed:** clause 9 sets no limit on the wait for the answer |
 /// | `Suspended` | `resume` |  | `send CCBS-T-Resume` | `Activated` | 9.2.5.1 |
 /// | `Calling` | `cleared` |  | `tell completed` | `Idle` | 9.2.6.1 |
+/// | `Calling` | `call_failed` |  | `send RELEASE`, `tell cancel` | `Idle` | 9.2.6.2 |
 /// | `Completed` | `cleared`, `X-RELEASE`, `withdrawn` |  | `send RELEASE` | `Idle` | 9.2.6.1 |
 /// | `Watched` | `CCBS-T-RemoteUserFree` |  | `tell remote_user_free` | `Activated` | 9.2.3.1 |
 /// | `Watched` | `recalling` |  |  |  | 9.2.3.1 |
@@ -269,7 +270,8 @@ impl rt::machine::Machine for CallAtT {
 /// | `Watched` | `call_made` |  |  | `Calling` | 9.2.6.1 |
 /// | `Watched` | `completed` |  |  | `Completed` | 9.2.6.1 |
 /// | `Connected` | `cancel`, `duration_expired`, `recall_expired` |  | `send RELEASE` | `Idle` | 9.2.7.1 |
-/// | `Connected` | `reject`, `cleared`, `withdrawn` |  | `send RELEASE`, `tell cancel` | `Idle` | 9.2.7.1 |
+/// | `Connected` | `cleared`, `withdrawn` |  | `send RELEASE`, `tell cancel` | `Idle` | 9.2.7.1 |
+/// | `Connected` | `reject` |  | `send RELEASE`, `tell cancel` | `Idle` | 9.2.4.2 |
 /// | `Connected` | `supervision` |  | `send RELEASE`, `tell cancel` | `Idle` | 9.2.6.2 |
 ///
 /// EN 300 359-1, clause 9.
@@ -339,6 +341,9 @@ pub enum RequestingEvent {
     /// The event `withdrawn`.
     #[doc(alias = "withdrawn")]
     Withdrawn,
+    /// The event `call_failed`.
+    #[doc(alias = "call_failed")]
+    CallFailed,
     /// The event `CCBS-T-RemoteUserFree`.
     #[doc(alias = "CCBS-T-RemoteUserFree")]
     CcbsTRemoteUserFree,
@@ -356,6 +361,7 @@ impl rt::machine::Symbol for RequestingEvent {
         Self::Reject,
         Self::Cleared,
         Self::Withdrawn,
+        Self::CallFailed,
         Self::CcbsTRemoteUserFree,
         Self::CallMade,
     ];
@@ -367,6 +373,7 @@ impl rt::machine::Symbol for RequestingEvent {
         "reject",
         "cleared",
         "withdrawn",
+        "call_failed",
         "CCBS-T-RemoteUserFree",
         "call_made",
     ];
@@ -513,27 +520,27 @@ impl rt::machine::Machine for Requesting {
             rt::machine::StateRows {
                 entry: &[rt::machine::Step::Start(RequestingTimer::TActivate)],
                 exit: &[rt::machine::Step::Stop(RequestingTimer::TActivate)],
-                rows: &[4, 5, 6, 7, 16, 17, 18],
+                rows: &[4, 5, 6, 7, 17, 18, 19, 20],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[11, 12, 13, 14, 15, 16, 17, 18],
+                rows: &[12, 13, 14, 15, 16, 17, 18, 19, 20],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[8, 16, 17, 18],
+                rows: &[8, 17, 18, 19, 20],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[9, 11, 12, 13, 14, 15, 16, 17, 18],
+                rows: &[9, 10, 12, 13, 14, 15, 16, 17, 18, 19, 20],
             },
             rt::machine::StateRows {
                 entry: &[rt::machine::Step::Start(RequestingTimer::XRelease)],
                 exit: &[rt::machine::Step::Stop(RequestingTimer::XRelease)],
-                rows: &[10],
+                rows: &[11],
             },
         ],
         groups: &[
@@ -732,6 +739,18 @@ impl rt::machine::Machine for Requesting {
                 citation: rt::machine::Citation::new("EN 300 359-1", "9.2.6.1"),
             },
             rt::machine::Row {
+                triggers: &[rt::machine::Trigger::Event(RequestingEvent::CallFailed)],
+                conditions: &[],
+                steps: &[
+                    rt::machine::Step::Send(RequestingMessage::Release),
+                    rt::machine::Step::Tell(
+                        super::super::interworking::words::Word::Cancel,
+                    ),
+                ],
+                target: Some(RequestingState::Idle),
+                citation: rt::machine::Citation::new("EN 300 359-1", "9.2.6.2"),
+            },
+            rt::machine::Row {
                 triggers: &[
                     rt::machine::Trigger::Event(RequestingEvent::Cleared),
                     rt::machine::Trigger::Expiry(RequestingTimer::XRelease),
@@ -814,7 +833,6 @@ impl rt::machine::Machine for Requesting {
             },
             rt::machine::Row {
                 triggers: &[
-                    rt::machine::Trigger::Event(RequestingEvent::Reject),
                     rt::machine::Trigger::Event(RequestingEvent::Cleared),
                     rt::machine::Trigger::Event(RequestingEvent::Withdrawn),
                 ],
@@ -827,6 +845,18 @@ impl rt::machine::Machine for Requesting {
                 ],
                 target: Some(RequestingState::Idle),
                 citation: rt::machine::Citation::new("EN 300 359-1", "9.2.7.1"),
+            },
+            rt::machine::Row {
+                triggers: &[rt::machine::Trigger::Event(RequestingEvent::Reject)],
+                conditions: &[],
+                steps: &[
+                    rt::machine::Step::Send(RequestingMessage::Release),
+                    rt::machine::Step::Tell(
+                        super::super::interworking::words::Word::Cancel,
+                    ),
+                ],
+                target: Some(RequestingState::Idle),
+                citation: rt::machine::Citation::new("EN 300 359-1", "9.2.4.2"),
             },
             rt::machine::Row {
                 triggers: &[rt::machine::Trigger::Expiry(RequestingTimer::Supervision)],
@@ -864,7 +894,8 @@ impl rt::machine::Machine for Requesting {
 /// | `Activated` | `CCBS-T-Suspend` |  | `tell suspend` | `Suspended` | 9.1.4.1 |
 /// | `Suspended` | `CCBS-T-Resume` |  | `tell resume` | `Activated` | 9.1.5.1 |
 /// | `Connected` | `completed`, `cancel`, `duration_expired`, `recall_expired` |  | `send RELEASE` | `Idle` | 9.1.6.1 |
-/// | `Connected` | `reject`, `cleared`, `withdrawn` |  | `send RELEASE`, `tell cancel` | `Idle` | 9.1.7.1 |
+/// | `Connected` | `cleared`, `withdrawn` |  | `send RELEASE`, `tell cancel` | `Idle` | 9.1.7.1 |
+/// | `Connected` | `reject` |  | `send RELEASE`, `tell cancel` | `Idle` | 9.1.3.2 |
 /// | `Connected` | `supervision` |  | `send RELEASE`, `tell cancel` | `Idle` | 9.1.6.2 |
 ///
 /// EN 300 359-1, clause 9.
@@ -919,15 +950,15 @@ pub enum ServingEvent {
     /// The event `CCBS-T-Resume`.
     #[doc(alias = "CCBS-T-Resume")]
     CcbsTResume,
-    /// The event `reject`.
-    #[doc(alias = "reject")]
-    Reject,
     /// The signalling connection has gone.
     #[doc(alias = "cleared")]
     Cleared,
     /// The event `withdrawn`.
     #[doc(alias = "withdrawn")]
     Withdrawn,
+    /// The event `reject`.
+    #[doc(alias = "reject")]
+    Reject,
 }
 
 impl rt::machine::Symbol for ServingEvent {
@@ -937,9 +968,9 @@ impl rt::machine::Symbol for ServingEvent {
         Self::CcnrTRequest,
         Self::CcbsTSuspend,
         Self::CcbsTResume,
-        Self::Reject,
         Self::Cleared,
         Self::Withdrawn,
+        Self::Reject,
     ];
     const NAMES: &'static [&'static str] = &[
         "REGISTER(other)",
@@ -947,9 +978,9 @@ impl rt::machine::Symbol for ServingEvent {
         "CCNR-T-Request",
         "CCBS-T-Suspend",
         "CCBS-T-Resume",
-        "reject",
         "cleared",
         "withdrawn",
+        "reject",
     ];
     fn index(self) -> usize {
         self as usize
@@ -1075,17 +1106,17 @@ impl rt::machine::Machine for Serving {
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[5, 6, 7, 11, 12, 13],
+                rows: &[5, 6, 7, 11, 12, 13, 14],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[8, 9, 11, 12, 13],
+                rows: &[8, 9, 11, 12, 13, 14],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[10, 11, 12, 13],
+                rows: &[10, 11, 12, 13, 14],
             },
         ],
         groups: &[
@@ -1266,7 +1297,6 @@ impl rt::machine::Machine for Serving {
             },
             rt::machine::Row {
                 triggers: &[
-                    rt::machine::Trigger::Event(ServingEvent::Reject),
                     rt::machine::Trigger::Event(ServingEvent::Cleared),
                     rt::machine::Trigger::Event(ServingEvent::Withdrawn),
                 ],
@@ -1279,6 +1309,18 @@ impl rt::machine::Machine for Serving {
                 ],
                 target: Some(ServingState::Idle),
                 citation: rt::machine::Citation::new("EN 300 359-1", "9.1.7.1"),
+            },
+            rt::machine::Row {
+                triggers: &[rt::machine::Trigger::Event(ServingEvent::Reject)],
+                conditions: &[],
+                steps: &[
+                    rt::machine::Step::Send(ServingMessage::Release),
+                    rt::machine::Step::Tell(
+                        super::super::interworking::words::Word::Cancel,
+                    ),
+                ],
+                target: Some(ServingState::Idle),
+                citation: rt::machine::Citation::new("EN 300 359-1", "9.1.3.2"),
             },
             rt::machine::Row {
                 triggers: &[rt::machine::Trigger::Expiry(ServingTimer::Supervision)],

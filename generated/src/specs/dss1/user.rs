@@ -36,6 +36,7 @@ use ::ringback_runtime::{self as rt, ber, rose};
 /// | `CallInit` | `CCBSStopAlerting` |  |  |  | 8.4.2.1 |
 /// | `DeactivationRequested` | `result` |  | `report_deactivated` | `Idle` | 8.2.1 |
 /// | `DeactivationRequested` | `invalidCCBSReference` |  | `report_forgotten` | `Idle` | 8.2.2 |
+/// | `DeactivationRequested` | `reject`, `T-DEACTIVATE` | `not own` | `report_deactivation_failed` | `Idle` | 8.7.1 |
 /// | `DeactivationRequested` | `reject`, `T-DEACTIVATE` |  | `report_deactivation_failed` | `Activated` | 8.2.2 |
 /// | `Standing` | `CCBSRemoteUserFree` |  |  | `Free` | 8.4.1.1 |
 /// | `Standing` | `deactivate` |  |  | `DeactivationRequested` | 8.2.1 |
@@ -210,14 +211,17 @@ pub enum UserAGuard {
     /// offers the basic service.
     #[doc(alias = "compatible")]
     Compatible,
+    /// This terminal made the request.
+    #[doc(alias = "own")]
+    Own,
     /// The guard `busy`.
     #[doc(alias = "busy")]
     Busy,
 }
 
 impl rt::machine::Symbol for UserAGuard {
-    const ALL: &'static [Self] = &[Self::Ccnr, Self::Compatible, Self::Busy];
-    const NAMES: &'static [&'static str] = &["ccnr", "compatible", "busy"];
+    const ALL: &'static [Self] = &[Self::Ccnr, Self::Compatible, Self::Own, Self::Busy];
+    const NAMES: &'static [&'static str] = &["ccnr", "compatible", "own", "busy"];
 
     fn index(self) -> usize {
         self as usize
@@ -345,27 +349,27 @@ impl rt::machine::Machine for UserA {
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[0, 1, 2, 3, 20, 21, 22, 23],
+                rows: &[0, 1, 2, 3, 21, 22, 23, 24],
             },
             rt::machine::StateRows {
                 entry: &[rt::machine::Step::Start(UserATimer::TActivate)],
                 exit: &[rt::machine::Step::Stop(UserATimer::TActivate)],
-                rows: &[4, 5, 6, 7, 20, 21, 22, 23],
+                rows: &[4, 5, 6, 7, 21, 22, 23, 24],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[16, 17, 18, 19, 20, 21, 22, 23],
+                rows: &[17, 18, 19, 20, 21, 22, 23, 24],
             },
             rt::machine::StateRows {
                 entry: &[rt::machine::Step::Do(UserAAction::ReportRecall)],
                 exit: &[],
-                rows: &[8, 9, 16, 17, 18, 19, 20, 21, 22, 23],
+                rows: &[8, 9, 17, 18, 19, 20, 21, 22, 23, 24],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[10, 11, 12, 16, 17, 18, 19, 20, 21, 22, 23],
+                rows: &[10, 11, 12, 17, 18, 19, 20, 21, 22, 23, 24],
             },
             rt::machine::StateRows {
                 entry: &[
@@ -373,7 +377,7 @@ impl rt::machine::Machine for UserA {
                     rt::machine::Step::Send(UserAMessage::CcbsDeactivate),
                 ],
                 exit: &[rt::machine::Step::Stop(UserATimer::TDeactivate)],
-                rows: &[13, 14, 15, 18, 19, 20, 21, 22, 23],
+                rows: &[13, 14, 15, 16, 19, 20, 21, 22, 23, 24],
             },
         ],
         groups: &[
@@ -533,6 +537,16 @@ impl rt::machine::Machine for UserA {
                 steps: &[rt::machine::Step::Do(UserAAction::ReportForgotten)],
                 target: Some(UserAState::Idle),
                 citation: rt::machine::Citation::new("EN 300 359-1", "8.2.2"),
+            },
+            rt::machine::Row {
+                triggers: &[
+                    rt::machine::Trigger::Event(UserAEvent::Reject),
+                    rt::machine::Trigger::Expiry(UserATimer::TDeactivate),
+                ],
+                conditions: &[rt::machine::Condition::Unless(UserAGuard::Own)],
+                steps: &[rt::machine::Step::Do(UserAAction::ReportDeactivationFailed)],
+                target: Some(UserAState::Idle),
+                citation: rt::machine::Citation::new("EN 300 359-1", "8.7.1"),
             },
             rt::machine::Row {
                 triggers: &[
@@ -855,9 +869,9 @@ impl rt::machine::Machine for Interrogation {
 /// | --- | --- | --- | --- | --- | --- |
 /// | `Idle` | `CallInfoRetain` |  | `report_offer` |  | 8.6.1 |
 /// | `Idle` | `EraseCallLinkageID` |  | `report_offer_withdrawn` |  | 8.6.1 |
-/// | `Idle` | `StatusRequest` | `not compatible` | `send result(incompatible)` |  | 8.5.4.2 |
-/// | `Idle` | `StatusRequest` | `busy` | `send result(compatibleAndBusy)` |  | 8.5.4.1 |
-/// | `Idle` | `StatusRequest` |  | `send result(compatibleAndFree)` |  | 8.5.4.1 |
+/// | `Idle` | `StatusRequest` | `not compatible` | `send result(incompatible)` |  | 8.5.4.2 **Assumed:** the status request procedure of EN 300 196-1 was not available |
+/// | `Idle` | `StatusRequest` | `busy` | `send result(compatibleAndBusy)` |  | 8.5.4.1 **Assumed:** the status request procedure of EN 300 196-1 was not available |
+/// | `Idle` | `StatusRequest` |  | `send result(compatibleAndFree)` |  | 8.5.4.1 **Assumed:** the status request procedure of EN 300 196-1 was not available |
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum User {}
 
@@ -1011,21 +1025,30 @@ impl rt::machine::Machine for User {
                 conditions: &[rt::machine::Condition::Unless(UserGuard::Compatible)],
                 steps: &[rt::machine::Step::Send(UserMessage::ResultIncompatible)],
                 target: None,
-                citation: rt::machine::Citation::new("EN 300 359-1", "8.5.4.2"),
+                citation: rt::machine::Citation::new("EN 300 359-1", "8.5.4.2")
+                    .assuming(
+                        "the status request procedure of EN 300 196-1 was not available",
+                    ),
             },
             rt::machine::Row {
                 triggers: &[rt::machine::Trigger::Event(UserEvent::StatusRequest)],
                 conditions: &[rt::machine::Condition::If(UserGuard::Busy)],
                 steps: &[rt::machine::Step::Send(UserMessage::ResultCompatibleAndBusy)],
                 target: None,
-                citation: rt::machine::Citation::new("EN 300 359-1", "8.5.4.1"),
+                citation: rt::machine::Citation::new("EN 300 359-1", "8.5.4.1")
+                    .assuming(
+                        "the status request procedure of EN 300 196-1 was not available",
+                    ),
             },
             rt::machine::Row {
                 triggers: &[rt::machine::Trigger::Event(UserEvent::StatusRequest)],
                 conditions: &[],
                 steps: &[rt::machine::Step::Send(UserMessage::ResultCompatibleAndFree)],
                 target: None,
-                citation: rt::machine::Citation::new("EN 300 359-1", "8.5.4.1"),
+                citation: rt::machine::Citation::new("EN 300 359-1", "8.5.4.1")
+                    .assuming(
+                        "the status request procedure of EN 300 196-1 was not available",
+                    ),
             },
         ],
     };

@@ -108,7 +108,8 @@ impl rt::Encode for ConnectionBearer {
     }
 }
 
-/// The channel identification in the SETUP of a signalling connection: the D channel alone.
+/// The channel identification in the SETUP and CALL PROCEEDING of a signalling connection: the D
+/// channel alone.
 ///
 /// ```text
 ///      8          7          6          5          4          3          2          1

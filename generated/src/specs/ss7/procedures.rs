@@ -17,10 +17,10 @@ use ::ringback_runtime::{self as rt, ber, rose};
 /// | --- | --- | --- | --- | --- | --- |
 /// | `Idle` | `alerting(CCNR-possible)` |  | `tell ccnr_available` |  | 7.1.1.1.1 |
 /// | `Idle` | `alerting(CCNR-not-possible)` |  | `tell ccnr_unavailable` |  | 7.1.1.1.1 |
-/// | `Idle` | `alerting()` | `assumes_possible` | `tell ccnr_available` |  | 9.1 |
+/// | `Idle` | `alerting()` | `assumes_possible and not transit` | `tell ccnr_available` |  | 9.1 |
 /// | `Idle` | `busy(CCBS-possible)` |  | `tell ccbs_available` |  | Q.850 2.2.6.3 |
 /// | `Idle` | `busy(CCBS-not-possible)` |  | `tell ccbs_unavailable` |  | Q.850 2.2.6.3 |
-/// | `Idle` | `busy()` | `assumes_possible` | `tell ccbs_available` |  | **Assumed:** as for CCNR in 9.1 |
+/// | `Idle` | `busy()` | `assumes_possible and not transit` | `tell ccbs_available` |  | **Assumed:** as for CCNR in 9.1 |
 /// | `Idle` | `alerting()`, `busy()` |  |  |  | 9.1 |
 /// | `Idle` | `IAM(CCSS-call)` |  | `tell call` |  | 7.3.5.1 |
 /// | `Idle` | `ccnr_available` |  | `send CCNR-possible` |  | 7 |
@@ -99,11 +99,14 @@ pub enum IsupCallGuard {
     /// The network option of 9.1: a request is tried even if no indicator came.
     #[doc(alias = "assumes_possible")]
     AssumesPossible,
+    /// The call came in on SS7 too, so indicators are only passed on (7.3.2.1).
+    #[doc(alias = "transit")]
+    Transit,
 }
 
 impl rt::machine::Symbol for IsupCallGuard {
-    const ALL: &'static [Self] = &[Self::AssumesPossible];
-    const NAMES: &'static [&'static str] = &["assumes_possible"];
+    const ALL: &'static [Self] = &[Self::AssumesPossible, Self::Transit];
+    const NAMES: &'static [&'static str] = &["assumes_possible", "transit"];
 
     fn index(self) -> usize {
         self as usize
@@ -205,6 +208,7 @@ impl rt::machine::Machine for IsupCall {
                 triggers: &[rt::machine::Trigger::Event(IsupCallEvent::Alerting)],
                 conditions: &[
                     rt::machine::Condition::If(IsupCallGuard::AssumesPossible),
+                    rt::machine::Condition::Unless(IsupCallGuard::Transit),
                 ],
                 steps: &[
                     rt::machine::Step::Tell(
@@ -244,6 +248,7 @@ impl rt::machine::Machine for IsupCall {
                 triggers: &[rt::machine::Trigger::Event(IsupCallEvent::Busy)],
                 conditions: &[
                     rt::machine::Condition::If(IsupCallGuard::AssumesPossible),
+                    rt::machine::Condition::Unless(IsupCallGuard::Transit),
                 ],
                 steps: &[
                     rt::machine::Step::Tell(
@@ -362,7 +367,7 @@ impl rt::machine::Machine for IsupCall {
 /// | --- | --- | --- | --- | --- | --- |
 /// | `Idle` | `ccnr_request`, `ccbs_request` | `not expressible` | `tell long_term_denial` |  | **Assumed:** a called number can be too long for the operation |
 /// | `Idle` | `ccnr_request` |  | `send TC-BEGIN(CcnrRequest)` | `Requested` | 7.1.1.1.1 |
-/// | `Idle` | `ccbs_request` |  | `send TC-BEGIN(CcbsRequest)` | `Requested` | 7.1.1.1.1 |
+/// | `Idle` | `ccbs_request` |  | `send TC-BEGIN(CcbsRequest)` | `Requested` | 7.1.1.1.1 **Assumed:** as for CCNR |
 /// | `Requested` | `result` |  | `agree_retention`, `tell accepted` | `Activated` | 7.1.1.1.1 |
 /// | `Requested` | `ShortTermDenial` |  | `tell short_term_denial` | `Idle` | 7.5.2 |
 /// | `Requested` | `LongTermDenial` |  | `tell long_term_denial` | `Idle` | 7.5.2 |
@@ -371,7 +376,7 @@ impl rt::machine::Machine for IsupCall {
 /// | `Requested` | `TC-NOTICE` |  | `tell long_term_denial` | `Idle` | 7.1.1.1.2 |
 /// | `Requested` | `faulty_component` |  | `send TC-END(reject)`, `tell short_term_denial` | `Idle` | 7.5.4.1 |
 /// | `Requested` | `link_lost`, `withdrawn` |  | `tell short_term_denial` | `Idle` | 7.5.4.2 |
-/// | `Requested` | `cancel` |  |  | `Idle` | 7.1.2.1.1 The answer will find no dialogue, and be aborted. |
+/// | `Requested` | `cancel` |  |  | `Idle` | 7.1.2.1.1 The answer will find no dialogue, and be aborted. **Assumed:** TC can send nothing before the first answer, so no cancel is sent |
 /// | `Activated` | `RemoteUserFree` |  | `tell remote_user_free` |  | 7.3.1.1 |
 /// | `Activated` | `recalling` |  |  | `Recalling` | 7.3.1.1 |
 /// | `Activated` | `call_made` |  |  |  | 9.7.2.3 A private network recalls its user without saying so. |
@@ -792,7 +797,8 @@ impl rt::machine::Machine for OriginatingExchange {
                     ),
                 ],
                 target: Some(OriginatingExchangeState::Requested),
-                citation: rt::machine::Citation::new("EN 300 356-20", "7.1.1.1.1"),
+                citation: rt::machine::Citation::new("EN 300 356-20", "7.1.1.1.1")
+                    .assuming("as for CCNR"),
             },
             rt::machine::Row {
                 triggers: &[
@@ -914,7 +920,10 @@ impl rt::machine::Machine for OriginatingExchange {
                 conditions: &[],
                 steps: &[],
                 target: Some(OriginatingExchangeState::Idle),
-                citation: rt::machine::Citation::new("EN 300 356-20", "7.1.2.1.1"),
+                citation: rt::machine::Citation::new("EN 300 356-20", "7.1.2.1.1")
+                    .assuming(
+                        "TC can send nothing before the first answer, so no cancel is sent",
+                    ),
             },
             rt::machine::Row {
                 triggers: &[
@@ -1177,7 +1186,7 @@ impl rt::machine::Machine for OriginatingExchange {
 /// | --- | --- | --- | --- | --- | --- |
 /// | `Idle` | `CcnrRequest`, `CcbsRequest` | `overloaded` | `send TC-END(ShortTermDenial)` |  | 7.1.1.2.2 |
 /// | `Idle` | `CcnrRequest` |  | `default_bearer`, `tell ccnr_request` | `Requested` | 7.1.1.2.1 |
-/// | `Idle` | `CcbsRequest` |  | `default_bearer`, `tell ccbs_request` | `Requested` | 7.1.1.2.1 |
+/// | `Idle` | `CcbsRequest` |  | `default_bearer`, `tell ccbs_request` | `Requested` | 7.1.1.2.1 **Assumed:** as for CCNR |
 /// | `Idle` | `faulty_component` |  | `send TC-END(reject)` |  | 7.5.4.1 |
 /// | `Requested` | `accepted` |  | `send TC-CONTINUE(result)` | `Activated` | 7.1.1.2.1 |
 /// | `Requested` | `short_term_denial` |  | `send TC-END(ShortTermDenial)` | `Idle` | 7.1.1.2.2 |
@@ -1191,7 +1200,7 @@ impl rt::machine::Machine for OriginatingExchange {
 /// | `Established` | `cancel` | `private` | `send TC-END()` | `Idle` | 9.7.3.3.1 |
 /// | `Established` | `cancel`, `duration_expired`, `recall_expired` |  | `send TC-END(CcbsCancel)` | `Idle` | 7.5.4.1 |
 /// | `Established` | `CcbsCancel`, `TC-END` |  | `tell cancel` | `Idle` | 7.1.2.2.1 |
-/// | `Established` | `T7` | `private` | `send TC-END(CcbsCancel)`, `tell cancel` | `Idle` | 9.7.3.3.1 |
+/// | `Established` | `T7` | `private` | `send TC-END(CcbsCancel)`, `tell cancel` | `Idle` | 9.7.3.3.1 **Assumed:** Tsup runs from the result, where 9.7.2.1.1 starts it with the request |
 /// | `Established` | `T7` |  | `send TC-END(CcbsCancel T7-Timeout)`, `tell cancel` | `Idle` | 7.1.2.2.2 |
 /// | `Established` | `faulty_component` |  | `send TC-END(reject)`, `tell cancel` | `Idle` | 7.5.4.1 |
 /// | `Open` | `withdrawn` |  | `send TC-U-ABORT`, `tell cancel` | `Idle` | 7.5.4.2 |
@@ -1574,7 +1583,8 @@ impl rt::machine::Machine for DestinationExchange {
                     ),
                 ],
                 target: Some(DestinationExchangeState::Requested),
-                citation: rt::machine::Citation::new("EN 300 356-20", "7.1.1.2.1"),
+                citation: rt::machine::Citation::new("EN 300 356-20", "7.1.1.2.1")
+                    .assuming("as for CCNR"),
             },
             rt::machine::Row {
                 triggers: &[
@@ -1768,7 +1778,10 @@ impl rt::machine::Machine for DestinationExchange {
                     ),
                 ],
                 target: Some(DestinationExchangeState::Idle),
-                citation: rt::machine::Citation::new("EN 300 356-20", "9.7.3.3.1"),
+                citation: rt::machine::Citation::new("EN 300 356-20", "9.7.3.3.1")
+                    .assuming(
+                        "Tsup runs from the result, where 9.7.2.1.1 starts it with the request",
+                    ),
             },
             rt::machine::Row {
                 triggers: &[rt::machine::Trigger::Expiry(DestinationExchangeTimer::T7)],

@@ -64,6 +64,12 @@ impl Procedure for Offering<'_> {
             Guard::AllChannelsFree => port.calls <= 1,
             Guard::Awaited => self.call.request.is_some_and(|it| port.queue_b.holds(it)),
             Guard::LastChannelReserved => reserved.is_some() && port.free_channels() == 1,
+            Guard::IdenticalToWaitingCcnr => {
+                let mut waiting = port.queue_b.unsuspended().map(|it| &self.core.requests[it]);
+                reserved.is_some()
+                    && waiting
+                        .any(|it| it.is_ccnr() && it.call.has_same_destination(&self.call.info))
+            }
             Guard::IdenticalToReserved => reserved.is_some_and(|it| {
                 self.core.requests[it].call.has_same_destination(&self.call.info)
             }),

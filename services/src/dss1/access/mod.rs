@@ -41,9 +41,9 @@ pub struct Access {
     pub subscribed: bool,
     /// Whether a recall goes to every compatible terminal, or to the one that asked.
     pub recall_mode: RecallMode,
-    /// How many requests its user may have outstanding: 1 to 5.
+    /// How many requests each of its numbers may have outstanding: 1 to 5.
     pub queue_a: u8,
-    /// How many requests may wait for its user: 0 to 5.
+    /// How many requests may wait for each of its numbers: 0 to 5.
     pub queue_b: u8,
     /// How many failed calls are retained at once, for a request to follow: up to 128.
     pub retained_calls: u8,
@@ -52,6 +52,8 @@ pub struct Access {
     pub status_requests: bool,
     /// The bearers that its user has subscribed to; `None` for all.
     pub bearers: Option<Vec<TransferCapability>>,
+    /// Its user's number is restricted, whatever a SETUP says (permanent CLIR).
+    pub restricted: bool,
     /// Its outgoing calls are barred, so it may make no request.
     pub barred: bool,
     /// Calls to it are forwarded unconditionally or on busy, so it takes no request.
@@ -70,6 +72,7 @@ impl Default for Access {
             retained_calls: 32,
             status_requests: false,
             bearers: None,
+            restricted: false,
             barred: false,
             forwarding: false,
         }
@@ -135,6 +138,16 @@ fn next_identifier(last: &mut u8, taken: impl Fn(u8) -> bool) -> u8 {
     let mut candidates = (1..=IDENTIFIERS).map(|step| (*last + step) % IDENTIFIERS);
     *last = candidates.find(|it| !taken(*it)).unwrap_or(*last);
     *last
+}
+
+/// Whether a queue whose requests have these `numbers` is full for `own` (EN 300 359-1 3.1).
+/// However many numbers an access has, its queue never outgrows the CCBS references.
+fn is_full<'n>(
+    numbers: impl ExactSizeIterator<Item = Option<&'n str>>,
+    own: Option<&str>,
+    limit: u8,
+) -> bool {
+    numbers.len() >= IDENTIFIERS.into() || numbers.filter(|it| *it == own).count() >= limit.into()
 }
 
 impl AccessPort {
@@ -266,6 +279,7 @@ impl Port for AccessPort {
     ) -> Result<Reply, Error> {
         let setup = super::read_setup(setup)?;
         call.info = CallInfo::from_elements(setup.elements);
+        call.info.restricted |= self.config.restricted;
         let recall = components::invokes(&setup).find_map(|(id, operation)| match operation {
             Operation::CcbsCall(reference) => Some((id, reference)),
             _ => None,

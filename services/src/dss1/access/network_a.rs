@@ -13,7 +13,7 @@ use ringback_runtime::rose::{Operation as _, Problem};
 
 use super::super::addresses;
 use super::super::components::{self, Answer, InvokeId, Stray};
-use super::{AccessPort, Asker, next_identifier};
+use super::{AccessPort, Asker, is_full, next_identifier};
 use crate::engine::{Clock, Effect, Instance, Procedure};
 use crate::exchange::Core;
 use crate::exchange::port::{Call, CallEvent, Reply, Side};
@@ -249,7 +249,10 @@ impl Procedure for ServingA<'_> {
             Guard::AlreadyRequested => {
                 retained().is_none() && others.iter().any(|it| it.linkage == self.entry.linkage)
             }
-            Guard::QueueFull => others.len() >= config.queue_a.into(),
+            Guard::QueueFull => {
+                let numbers = others.iter().map(|it| requests[it.request].call.calling.digits());
+                is_full(numbers, request.call.calling.digits(), config.queue_a)
+            }
             Guard::Identical => (others.iter().map(|it| &requests[it.request]))
                 .any(|it| it.service == request.service && it.call.is_identical(&request.call)),
             Guard::ChannelFree => self.port.free_channels() > 0,

@@ -3,7 +3,7 @@
 use ringback_protocols::dss1::dss1_components::{Operation, OperationResult};
 use ringback_protocols::dss1::network_b::{
     NetworkB, NetworkBAction as Action, NetworkBEvent as Event, NetworkBGuard as Guard,
-    NetworkBMessage as Message,
+    NetworkBMessage as Message, NetworkBState as State,
 };
 use ringback_protocols::dss1::status_request_procedure::{
     CompatibilityMode, StatusRequest, StatusRequestArgument, StatusResult,
@@ -15,7 +15,7 @@ use ringback_runtime::rose::Operation as _;
 
 use super::super::addresses;
 use super::super::components::{Answer, InvokeId, Stray};
-use super::AccessPort;
+use super::{AccessPort, is_full};
 use crate::RequestId;
 use crate::engine::{Clock, Effect, Instance, Procedure};
 use crate::exchange::Core;
@@ -42,6 +42,11 @@ struct Entry {
 impl Queue {
     pub(super) fn holds(&self, request: RequestId) -> bool {
         self.entries.iter().any(|it| it.request == request)
+    }
+
+    pub(super) fn unsuspended(&self) -> impl Iterator<Item = RequestId> {
+        let entries = self.entries.iter().filter(|it| it.machine.state() != State::Suspended);
+        entries.map(|it| it.request)
     }
 
     pub(super) fn reserved_for(&self) -> Option<RequestId> {
@@ -166,7 +171,12 @@ impl Procedure for ServingB<'_> {
             Guard::Ccnr => request.is_ccnr(),
             Guard::Retained => request.retention,
             Guard::HasQueue => config.queue_b > 0,
-            Guard::QueueFull => self.port.queue_b.entries.len() >= config.queue_b.into(),
+            Guard::QueueFull => {
+                let others = self.port.queue_b.entries.iter();
+                let numbers = others.map(|it| self.core.requests[it.request].call.called.digits());
+                is_full(numbers, request.call.called.digits(), config.queue_b)
+            }
+            Guard::StatusSubscribed => config.status_requests,
             Guard::Forwarding => config.forwarding,
             Guard::PointToPoint => !config.bus,
             Guard::ServiceSubscribed => {

@@ -41,6 +41,9 @@ pub struct TInterface {
     pub side: TSide,
     /// The private network has subscribed to call completion.
     pub subscribed: bool,
+    /// The numbers of callers that come from there are restricted, whatever a SETUP or a request
+    /// says (permanent CLIR).
+    pub restricted: bool,
     /// It is a primary rate access, whose call references have two octets.
     pub primary_rate: bool,
     /// The call references that the services may take for their signalling connections. The host
@@ -51,7 +54,13 @@ pub struct TInterface {
 impl TInterface {
     /// A subscribed primary rate access, with the upper half of the call references.
     pub fn new(side: TSide) -> Self {
-        Self { side, subscribed: true, primary_rate: true, call_references: UPPER_REFERENCES }
+        Self {
+            side,
+            subscribed: true,
+            restricted: false,
+            primary_rate: true,
+            call_references: UPPER_REFERENCES,
+        }
     }
 }
 
@@ -184,9 +193,12 @@ impl Port for TPort {
     }
 
     fn completion_fared(&mut self, core: &mut Core, request: RequestId, _: Side, event: CallEvent) {
-        if event == CallEvent::Made {
-            self.run_requesting(core, request, Trigger::Event(RequestingEvent::CallMade), false);
-        }
+        let event = match event {
+            CallEvent::Made => RequestingEvent::CallMade,
+            CallEvent::Failed => RequestingEvent::CallFailed,
+            _ => return,
+        };
+        self.run_requesting(core, request, Trigger::Event(event), false);
     }
 
     fn expire(&mut self, core: &mut Core, expiry: Expiry) {
@@ -207,6 +219,7 @@ impl Port for TPort {
     ) -> Result<Reply, Error> {
         let setup = super::read_setup(setup)?;
         call.info = CallInfo::from_elements(setup.elements);
+        call.info.restricted |= self.config.restricted;
         let is_marked = components::invokes(&setup).any(|it| it.1 == Operation::CcbsTCall);
         let marked = Trigger::Event(CallAtTEvent::SetupCcbsTCall);
         Ok(if is_marked { self.decide(core, marked) } else { Reply::default() })

@@ -40,7 +40,8 @@ impl TPort {
             self.send(core, Some(connection), reject);
         }
         let retention = core.options.retention && asked.is_some_and(|it| it.1.retention_supported);
-        let call = asked.map(|it| call_info(it.1)).unwrap_or_default();
+        let mut call = asked.map(|it| call_info(it.1)).unwrap_or_default();
+        call.restricted |= self.config.restricted;
         let request = core.requests.open(self.id, service, call, retention);
         let role = Role::Serving(Instance::new(self.id.owner(request)));
         self.legs.insert(

@@ -250,6 +250,7 @@ impl Procedure for Using<'_> {
     fn holds(&self, guard: Guard) -> bool {
         match guard {
             Guard::Ccnr => self.terminal.requests[self.at].service == Some(Service::Ccnr),
+            Guard::Own => self.terminal.requests[self.at].service.is_some(),
             Guard::Compatible => self.said.is_compatible,
             Guard::Busy => self.terminal.is_busy,
         }

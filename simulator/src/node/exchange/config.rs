@@ -115,6 +115,7 @@ fn access(attachment: &Attachment, table: &mut Table) -> Result<Access, Fault> {
     table.set("retained-calls", &mut access.retained_calls)?;
     table.set("status-requests", &mut access.status_requests)?;
     table.set("subscribed", &mut access.subscribed)?;
+    table.set("restricted", &mut access.restricted)?;
     let bearers = [
         ("speech", TransferCapability::Speech),
         ("audio", TransferCapability::Audio3_1Khz),
@@ -135,6 +136,7 @@ fn t_interface(attachment: &Attachment, table: &mut Table) -> Result<TInterface,
     interface.call_references = call_references(table, keys[attachment.end.0])?;
     if side == TSide::Public {
         table.set("subscribed", &mut interface.subscribed)?;
+        table.set("restricted", &mut interface.restricted)?;
     }
     Ok(interface)
 }
