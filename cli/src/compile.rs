@@ -64,6 +64,23 @@ impl Generate {
     }
 }
 
+/// Writes a reference site for the specs, which needs no server.
+#[derive(Args)]
+#[command(after_help = "Example:\n  ringback docs specs --out site")]
+pub(crate) struct Docs {
+    #[command(flatten)]
+    specs: Specs,
+    /// The folder to write into; DIR/index.html is the root.
+    #[arg(long, value_name = "DIR")]
+    out: PathBuf,
+}
+
+impl Docs {
+    pub(crate) fn run(self) -> ExitCode {
+        finish(self.specs.builder().docs(self.out))
+    }
+}
+
 fn finish(outcome: Result<(), Error>) -> ExitCode {
     match outcome {
         Ok(()) => ExitCode::SUCCESS,

@@ -12,6 +12,7 @@ const EXAMPLES: &str = "\
 Examples:
   ringback check specs
   ringback generate specs --out src/generated
+  ringback docs specs --out site
   ringback decode --as q931 0800621c1191a10e0201020606040082670102020105
   ringback decode --json trace.pcapng
   ringback simulate ccbs --pcap ccbs.pcapng
@@ -30,6 +31,7 @@ struct Arguments {
 enum Command {
     Check(compile::Check),
     Generate(compile::Generate),
+    Docs(compile::Docs),
     Decode(decode::Decode),
     Simulate(simulate::Simulate),
     /// Prints the completion script for a shell.
@@ -44,6 +46,7 @@ fn main() -> ExitCode {
     match Arguments::parse().command {
         Command::Check(command) => command.run(),
         Command::Generate(command) => command.run(),
+        Command::Docs(command) => command.run(),
         Command::Decode(command) => command.run(),
         Command::Simulate(command) => command.run(),
         Command::Completions { shell } => completions(shell),

@@ -8,7 +8,7 @@ use crate::emit::{self, Derive, Tree};
 use crate::model::{self, Model};
 use crate::output::{self, Files};
 use crate::source::{Source, Sources};
-use crate::{Error, Report, load};
+use crate::{Error, Report, load, public_path};
 
 /// Room for the deepest spec that the nesting limits let through, in a debug build.
 const STACK_SIZE: usize = 128 << 20;
@@ -106,6 +106,16 @@ impl Builder {
         self
     }
 
+    /// Says how other crates name the root of the generated code, such as `"my_crate::specs"`, so
+    /// that each `example` of a type becomes a doctest.
+    ///
+    /// A build script need not, if `src/lib.rs` has `include_generated!()` at its top level. Where
+    /// the path is not known, the documentation just shows the octets.
+    pub fn public_path(mut self, path: impl Into<String>) -> Self {
+        self.options.public_path = Some(path.into());
+        self
+    }
+
     /// Also generates the module `owned`: the ASN.1 types as rasn's, with conversions to and from
     /// ours. Your crate must then depend on `rasn`. Off by default.
     #[cfg(feature = "rasn")]
@@ -124,20 +134,33 @@ impl Builder {
     /// In a build script it also tells cargo to run again when a spec changes, and passes on any
     /// warnings. Elsewhere they go to standard error.
     pub fn generate(&self) -> Result<(), Error> {
-        let cargo_out_dir = build_script_out_dir();
-        if cargo_out_dir.is_some() {
-            // Cargo watches everything under a folder, so new files count too.
-            self.paths
-                .iter()
-                .for_each(|path| println!("cargo::rerun-if-changed={}", path.display()));
-        }
+        self.watch_specs();
         let folder = (self.out_dir.clone())
-            .or_else(|| Some(cargo_out_dir.as_ref()?.join("ringback")))
+            .or_else(|| Some(build_script_out_dir()?.join("ringback")))
             .ok_or_else(|| {
                 Error::usage("outside a build script, `Builder::out_dir` must be set")
             })?;
-        let (files, warnings) = self.compile(self.read()?, |model| self.files(model))?;
+        let (sources, mut this) = (self.read()?, self.clone());
+        // Without examples, an edit to the library's root need not run the script again.
+        let has_examples = sources.iter().any(|it| it.text.contains("example \""));
+        if has_examples && self.out_dir.is_none() && self.options.public_path.is_none() {
+            public_path::READ.iter().map(Path::new).filter(|it| it.exists()).for_each(watch);
+            this.options.public_path = public_path::of_library();
+        }
+        let (files, warnings) = self.compile(sources, |model| this.files(model))?;
         output::write(&folder, &files)?;
+        pass_on(&warnings);
+        Ok(())
+    }
+
+    /// Checks the specs and writes their reference site into `folder`, with `index.html` as the root.
+    ///
+    /// The site needs no server, and shows all of the specs whatever the other options say.
+    #[cfg(feature = "site")]
+    pub fn docs(&self, folder: impl AsRef<Path>) -> Result<(), Error> {
+        self.watch_specs();
+        let (files, warnings) = self.compile(self.read()?, |model| Ok(emit::site::files(model)))?;
+        output::write(folder.as_ref(), &files)?;
         pass_on(&warnings);
         Ok(())
     }
@@ -154,6 +177,13 @@ impl Builder {
         let (code, warnings) =
             self.compile(sources, |model| Ok(self.tree(model)?.to_inline(true).to_string()))?;
         Ok(Expansion { code, files, warnings })
+    }
+
+    /// Cargo watches everything under a folder, so new files count too.
+    fn watch_specs(&self) {
+        if build_script_out_dir().is_some() {
+            self.paths.iter().map(PathBuf::as_path).for_each(watch);
+        }
     }
 
     fn read(&self) -> Result<Vec<Source>, Error> {
@@ -187,6 +217,11 @@ impl Builder {
             self.options.derives.iter().find(|it| it.attribute().is_none())
         {
             return Err(Error::usage(format!("`{paths}` is not a list of derive macros")));
+        }
+        if let Some(path) =
+            self.options.public_path.as_ref().filter(|it| !public_path::is_valid(it))
+        {
+            return Err(Error::usage(format!("`{path}` is not a path such as `my_crate::specs`")));
         }
         let tree = emit::tree(model, &self.options, roots);
         let types = || tree.types.iter().map(|path| path.name.as_str());
@@ -222,6 +257,10 @@ fn no_such(
 ) -> Error {
     let hint = nearest(name, known).map(|it| format!("; did you mean `{it}`?")).unwrap_or_default();
     Error::usage(format!("`{option}` names `{name}`, which is no {what}{hint}"))
+}
+
+fn watch(path: &Path) {
+    println!("cargo::rerun-if-changed={}", path.display());
 }
 
 fn pass_on(warnings: &Report) {

@@ -12,17 +12,25 @@ const MAX_SHOWN: usize = 200;
 
 /// The stable name of a kind of fault, such as `undefined-name`.
 ///
-/// Each has a folder in `tests/diagnostics`, with a smallest spec that raises it.
+/// Each has a folder in `tests/diagnostics`, with a smallest spec that raises it. Its doc comment
+/// is its entry in `docs/diagnostics.md`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Code(pub(crate) &'static str);
 
 impl Code {
+    /// The text does not follow the grammar.
     pub(crate) const SYNTAX: Self = Self("syntax");
+    /// Something is too large, too finely divided or too deeply nested for the compiler.
     pub(crate) const LIMIT: Self = Self("limit");
+    /// A name is used, but nothing that is in reach defines it.
     pub(crate) const UNDEFINED_NAME: Self = Self("undefined-name");
+    /// Two things in one scope have the same name.
     pub(crate) const DUPLICATE_NAME: Self = Self("duplicate-name");
+    /// A module is named that is neither given nor bundled, or that the file does not use.
     pub(crate) const UNKNOWN_MODULE: Self = Self("unknown-module");
+    /// A name could mean more than one definition or module.
     pub(crate) const AMBIGUOUS_NAME: Self = Self("ambiguous-name");
+    /// A name is defined, but is not the kind of thing that its place needs.
     pub(crate) const WRONG_KIND: Self = Self("wrong-kind");
 
     pub(crate) fn error(self, span: Span, message: impl Into<String>) -> Diagnostic {

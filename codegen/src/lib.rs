@@ -19,6 +19,7 @@ mod names;
 mod output;
 #[cfg(feature = "rasn")]
 mod owned;
+mod public_path;
 mod source;
 mod syntax;
 mod text;

@@ -129,3 +129,18 @@ fn wrong_options_are_named() {
     project
         .fails(project.builder().spec(Path::new("no/such/folder")), "cannot read no/such/folder");
 }
+
+#[test]
+fn an_example_is_a_doctest_where_the_path_is_known() {
+    let lamp = LAMP.replace("-- Café hours", "-- example \"02 01 05\"");
+    let project = Project::new(&[("specs/home/Lamp.asn", &lamp)]);
+    project.builder().generate().unwrap();
+    assert!(project.read("out/home/lamp.rs").unwrap().contains("/// Example: `02 01 05`."));
+
+    project.builder().public_path("app::specs").generate().unwrap();
+    let code = project.read("out/home/lamp.rs").unwrap();
+    assert!(code.contains("/// use app::specs::home::lamp::Seconds;"), "{code}");
+    assert!(code.contains(r#"/// let value = Seconds::decode(b"\x02\x01\x05")?;"#), "{code}");
+
+    project.fails(project.builder().public_path("my-app"), "`my-app` is not a path");
+}

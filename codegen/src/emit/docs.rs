@@ -1,12 +1,14 @@
 //! Rustdoc. Whatever a spec's author wrote comes out as that text, never as markup.
 
+use std::iter;
+
 use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::Scope;
-use crate::model::{Docs, cite};
+use crate::model::{Docs, cite, source};
 use crate::names::RustName;
-use crate::source::Span;
+use crate::source::{Origin, Sources, Span};
 use crate::syntax::Notes;
 use crate::text::printable;
 
@@ -22,10 +24,26 @@ impl Scope<'_> {
         summary: &str,
         details: &[String],
     ) -> TokenStream {
+        self.type_docs(name, docs, summary, details, false)
+    }
+
+    /// The same for a type. If it `is_decodable`, its examples become doctests.
+    pub(super) fn type_docs(
+        &self,
+        name: &RustName,
+        docs: &Docs,
+        summary: &str,
+        details: &[String],
+        is_decodable: bool,
+    ) -> TokenStream {
         let mut paragraphs = comment(&docs.notes, summary);
         paragraphs.extend(details.iter().cloned());
         paragraphs.extend(self.provenance(&docs.notes, docs.excerpt.is_some()));
-        paragraphs.extend(docs.excerpt.map(|span| fenced(&self.excerpt(span))));
+        paragraphs.extend(docs.excerpt.map(|span| fenced(&excerpt(self.model.sources, span))));
+        match self.public_module().filter(|_| is_decodable && !docs.notes.examples.is_empty()) {
+            Some(module) => paragraphs.push(doctest(&module, name, &docs.notes.examples)),
+            None => paragraphs.extend(docs.notes.examples.iter().map(|octets| example(octets))),
+        }
         let text = attributes(&paragraphs.join("\n\n"));
         let alias = &docs.spelling;
         let searchable = |it: char| it.is_ascii_graphic() && it != '"' && it != '\'';
@@ -53,29 +71,69 @@ impl Scope<'_> {
         quote!(#(#![doc = #lines])*)
     }
 
-    fn provenance(&self, notes: &Notes, always_cite: bool) -> impl Iterator<Item = String> {
-        let module = self.model.modules[self.module].syntax.notes();
-        let standard = notes.standard.as_ref().or(module.standard.as_ref());
-        let source = match (standard, notes.clause.as_deref().map(cite)) {
-            (Some(standard), Some(place)) => Some(format!("{standard}, {place}.")),
-            (None, Some(place)) => Some(format!("See {place}.")),
-            (Some(standard), None) if always_cite => Some(format!("{standard}.")),
-            _ => None,
-        };
-        let assumed = notes.assumed.as_ref().map(|why| format!("**Assumed:** {}", escape(why)));
-        source.map(|it| escape(&it)).into_iter().chain(assumed)
+    /// For a type that is generated beside an item with these `notes`.
+    pub(super) fn companion_docs(&self, summary: &str, notes: &Notes) -> TokenStream {
+        let paragraphs: Vec<_> =
+            iter::once(summary.to_owned()).chain(self.provenance(notes, true)).collect();
+        attributes(&paragraphs.join("\n\n"))
     }
 
-    /// The text of `span`, moved left by the indentation of its first line.
-    fn excerpt(&self, span: Span) -> String {
-        let before = &self.model.sources[span.file].text[..span.start];
-        let indent = before.bytes().rev().take_while(|it| matches!(it, b' ' | b'\t')).count();
-        let dedent = |line: &str| {
-            let blanks = line.bytes().take(indent).take_while(u8::is_ascii_whitespace).count();
-            line[blanks..].trim_end().replace('\t', "    ")
+    /// The source and the assumptions. What `has_page` also shows those that its module states.
+    fn provenance(&self, notes: &Notes, has_page: bool) -> impl Iterator<Item = String> {
+        let module = self.model.modules[self.module].syntax.notes();
+        let (standard, clause) = source(notes, module);
+        let source = match (standard, clause.map(cite)) {
+            _ if !has_page && notes.clause.is_none() => None,
+            (Some(standard), Some(place)) => Some(format!("{standard}, {place}.")),
+            (None, Some(place)) => Some(format!("See {place}.")),
+            (standard, None) => standard.map(|it| format!("{it}.")),
         };
-        self.model.sources.text(span).lines().map(dedent).collect::<Vec<_>>().join("\n")
+        let own = notes.assumed.as_ref().map(|why| format!("**Assumed:** {}", escape(why)));
+        let shared =
+            (module.assumed.as_ref().filter(|_| has_page && module.assumed != notes.assumed))
+                .map(|why| format!("**Assumed, for the whole module:** {}", escape(why)));
+        source.map(|it| escape(&it)).into_iter().chain(own).chain(shared)
     }
+
+    /// How a doctest names this module. The bundled specs have their tests in their own crate.
+    fn public_module(&self) -> Option<String> {
+        let module = &self.model.modules[self.module];
+        let root = self.options.public_path.clone().filter(|_| module.origin == Origin::User)?;
+        Some(module.rust_path.iter().fold(root, |path, name| format!("{path}::{name}")))
+    }
+}
+
+/// The text of `span`, moved left by the indentation of its first line.
+pub(super) fn excerpt(sources: &Sources, span: Span) -> String {
+    let before = &sources[span.file].text[..span.start];
+    let indent = before.bytes().rev().take_while(|it| matches!(it, b' ' | b'\t')).count();
+    let dedent = |line: &str| {
+        let blanks = line.bytes().take(indent).take_while(u8::is_ascii_whitespace).count();
+        line[blanks..].trim_end().replace('\t', "    ")
+    };
+    sources.text(span).lines().map(dedent).collect::<Vec<_>>().join("\n")
+}
+
+fn doctest(module: &str, name: &RustName, examples: &[Vec<u8>]) -> String {
+    let decode = |octets: &Vec<u8>| {
+        let octets: String = octets.iter().map(|octet| format!("\\x{octet:02x}")).collect();
+        format!("let value = {name}::decode(b\"{octets}\")?;\n")
+    };
+    format!(
+        "# Examples\n\n```\nuse {module}::{name};\nuse ringback_runtime::Decode as _;\n\n{}\
+         # ::core::result::Result::<(), ringback_runtime::Error>::Ok(())\n```",
+        examples.iter().map(decode).collect::<String>(),
+    )
+}
+
+/// An example that no doctest decodes.
+pub(super) fn example(octets: &[u8]) -> String {
+    format!("Example: {}.", code(&hex(octets)))
+}
+
+pub(super) fn hex(octets: &[u8]) -> String {
+    let pairs = octets.iter().map(|octet| format!("{octet:02x}"));
+    pairs.reduce(|all, pair| all + " " + &pair).unwrap_or_else(|| "no octets".to_owned())
 }
 
 fn comment(notes: &Notes, fallback: &str) -> Vec<String> {
@@ -106,6 +164,9 @@ pub(super) fn escape(text: &str) -> String {
         let after = &text[at + character.len_utf8()..];
         let is_markup = match character {
             '\\' | '`' | '*' | '[' | ']' | '<' | '>' | '&' | '|' | '~' => true,
+            // Rustdoc would curl these, and make one character of three dots.
+            '"' => true,
+            '.' if after.starts_with('.') => true,
             '_' => {
                 let word = char::is_alphanumeric;
                 !(text[..at].ends_with(word) && after.starts_with(word))

@@ -10,6 +10,8 @@ mod tree;
 
 #[cfg(feature = "rasn")]
 pub(crate) mod plain;
+#[cfg(feature = "site")]
+pub(crate) mod site;
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
@@ -30,6 +32,8 @@ pub(crate) struct Options {
     pub(crate) use_protocols_crate: bool,
     pub(crate) omit_serde: bool,
     pub(crate) derives: Vec<Derive>,
+    /// How another crate names the root of the generated code, if that is known.
+    pub(crate) public_path: Option<String>,
 }
 
 /// The code of one unit.

@@ -35,3 +35,13 @@ pub(crate) fn cite(clause: &str) -> String {
         _ => format!("clause {clause}"),
     }
 }
+
+/// The standard and clause of an item with these `notes`. Its `module` supplies what it leaves out.
+pub(crate) fn source<'n>(
+    notes: &'n Notes,
+    module: &'n Notes,
+) -> (Option<&'n str>, Option<&'n str>) {
+    let standard = notes.standard.as_deref().or(module.standard.as_deref());
+    let inherited = module.clause.as_deref().filter(|_| standard == module.standard.as_deref());
+    (standard, notes.clause.as_deref().or(inherited))
+}

@@ -8,7 +8,7 @@ mod docs;
 mod modules;
 mod selection;
 
-pub(crate) use docs::{Docs, cite};
+pub(crate) use docs::{Docs, cite, source};
 pub(crate) use modules::{ModuleId, Modules};
 pub(crate) use selection::Unit;
 

@@ -1,5 +1,11 @@
-//! `cargo regen`: rewrites `generated/` from `specs/`.
+//! `cargo regen`: rewrites `generated/` from `specs/`, and `docs/diagnostics.md`.
 
-fn main() -> Result<(), ringback_codegen::Error> {
-    ringback_regen::builder().out_dir(ringback_regen::checked_in()).generate()
+use std::error::Error;
+use std::fs;
+
+use ringback_regen::diagnostics;
+
+fn main() -> Result<(), Box<dyn Error>> {
+    ringback_regen::builder().out_dir(ringback_regen::checked_in()).generate()?;
+    Ok(fs::write(diagnostics::checked_in(), diagnostics::page()?)?)
 }

@@ -5,10 +5,39 @@ use proc_macro2::TokenStream;
 use super::Emitter;
 use crate::emit::docs::code;
 use crate::model::asn1::{Kind, Member, Presence, Ranges, Type};
-use crate::source::Span;
+use crate::source::{Sources, Span};
 
 /// How much of an unchecked constraint is quoted.
 const QUOTED_CHARACTERS: usize = 100;
+
+pub(in crate::emit) const NARROWED: &str = "A value that needs more than 64 bits is refused.";
+
+/// Whether `ty` permits numbers that its Rust type cannot hold.
+pub(in crate::emit) fn is_narrowed(ty: &Type) -> bool {
+    let Kind::Integer(integer) = &ty.kind else { return false };
+    (integer.primitive().zip(integer.range.hull()))
+        .is_some_and(|(it, (low, high))| !it.holds(low) || !it.holds(high))
+}
+
+/// What is not tested in any type of this kind.
+pub(in crate::emit) fn caveat(ty: &Type) -> Option<&'static str> {
+    match &ty.kind {
+        Kind::Text(text) => text.string.caveat,
+        Kind::Real => Some("the contents octets of the REAL, which are kept as they are"),
+        _ => None,
+    }
+}
+
+/// The start of a constraint, on one line.
+pub(in crate::emit) fn quoted(sources: &Sources, constraint: Span) -> String {
+    let words: Vec<_> =
+        sources.text(constraint).split_whitespace().take(QUOTED_CHARACTERS).collect();
+    let mut text = words.join(" ");
+    if let Some((cut, _)) = text.char_indices().nth(QUOTED_CHARACTERS) {
+        text.replace_range(cut.., "…");
+    }
+    text
+}
 
 impl Emitter<'_> {
     /// A paragraph for each constraint of `ty`, and for each that is not tested.
@@ -16,57 +45,26 @@ impl Emitter<'_> {
         let limit = |what: &str, ranges: &Ranges| {
             (!ranges.is_all()).then(|| format!("{what}: `{ranges}`."))
         };
-        let (limit, caveat) = match &ty.kind {
-            Kind::Integer(integer) => {
-                let narrowed = integer
-                    .primitive()
-                    .zip(integer.range.hull())
-                    .is_some_and(|(it, (low, high))| !it.holds(low) || !it.holds(high));
-                (
-                    limit("Range", &integer.range)
-                        .into_iter()
-                        .chain(
-                            narrowed.then(|| {
-                                "A value that needs more than 64 bits is refused.".to_owned()
-                            }),
-                        )
-                        .collect(),
-                    None,
-                )
-            }
+        let limit = match &ty.kind {
+            Kind::Integer(integer) => limit("Range", &integer.range),
             Kind::Octets { size } | Kind::Bits { size, .. } | Kind::List { size, .. } => {
-                (Vec::from_iter(limit("Size", size)), None)
+                limit("Size", size)
             }
-            Kind::Text(text) => (Vec::from_iter(limit("Size", &text.size)), text.string.caveat),
-            Kind::Real => {
-                (Vec::new(), Some("the contents octets of the REAL, which are kept as they are"))
-            }
-            _ => (Vec::new(), None),
+            Kind::Text(text) => limit("Size", &text.size),
+            _ => None,
         };
-        limit
-            .into_iter()
-            .chain(caveat.map(|it| format!("Not enforced: {it}.")))
+        (limit.into_iter())
+            .chain(is_narrowed(ty).then(|| NARROWED.to_owned()))
+            .chain(caveat(ty).map(|it| format!("Not enforced: {it}.")))
             .chain(self.unchecked(&ty.unchecked))
             .collect()
     }
 
     pub(super) fn unchecked(self, constraints: &[Span]) -> Vec<String> {
-        let quote = |span: &Span| {
-            let words: Vec<_> = self
-                .scope
-                .model
-                .sources
-                .text(*span)
-                .split_whitespace()
-                .take(QUOTED_CHARACTERS)
-                .collect();
-            let mut text = words.join(" ");
-            if let Some((cut, _)) = text.char_indices().nth(QUOTED_CHARACTERS) {
-                text.replace_range(cut.., "…");
-            }
-            format!("Not enforced: {}", code(&text))
+        let paragraph = |span: &Span| {
+            format!("Not enforced: {}", code(&quoted(self.scope.model.sources, *span)))
         };
-        constraints.iter().map(quote).collect()
+        constraints.iter().map(paragraph).collect()
     }
 
     pub(super) fn member_docs(self, member: &Member) -> TokenStream {

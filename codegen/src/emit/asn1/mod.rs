@@ -2,7 +2,7 @@
 
 mod choices;
 mod cursor;
-mod describe;
+pub(super) mod describe;
 mod literals;
 mod newtypes;
 mod reading;
@@ -82,10 +82,12 @@ impl Emitter<'_> {
 
     /// The documentation and derives of `id`. `what` names the kind of type.
     fn header(self, id: TypeId, what: &str, mut details: Vec<String>) -> TokenStream {
-        let Definition { path, docs, unchecked, .. } = &self.model[id];
+        let Definition { path, docs, unchecked, shape, is_member, .. } = &self.model[id];
         details.extend(self.unchecked(unchecked));
         let summary = format!("The {what} {}.", super::docs::code(&docs.spelling));
-        let docs = self.scope.docs(&path.name, docs, &summary, &details);
+        // A member's example has the member's tag, which its type may lack.
+        let is_decodable = !is_member && !matches!(shape, Shape::Table(_));
+        let docs = self.scope.type_docs(&path.name, docs, &summary, &details, is_decodable);
         quote!(#docs #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)])
     }
 

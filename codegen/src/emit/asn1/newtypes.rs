@@ -42,11 +42,13 @@ impl Emitter<'_> {
     fn alias(self, id: TypeId, target: TypeId, ty: &Type) -> TokenStream {
         let definition = &self.model[id];
         let summary = format!("Another name for {}.", self.scope.link(&self.model[target].path));
-        let docs =
-            self.scope.docs(&definition.path.name, &definition.docs, &summary, &self.describe(ty));
-        if matches!(self.model[self.model.unaliased(target)].shape, Shape::Newtype(_)) {
+        let (name, shape) =
+            (&definition.path.name, &self.model[self.model.unaliased(target)].shape);
+        let (details, is_decodable) = (self.describe(ty), !matches!(shape, Shape::Table(_)));
+        let docs = self.scope.type_docs(name, &definition.docs, &summary, &details, is_decodable);
+        if matches!(shape, Shape::Newtype(_)) {
             // A `type` would not carry the constructor along.
-            let (name, path) = (&definition.path.name, self.path(target));
+            let path = self.path(target);
             return quote!(#docs #[allow(unused_imports)] #[doc(inline)] pub use #path as #name;);
         }
         let (declared, target) = (self.declared(id, quote!('a)), self.rust_type(ty, &quote!('a)));

@@ -3,7 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::super::docs::{attributes, code};
+use super::super::docs::code;
 use super::{
     Scope, citation, code_cell, markdown_table, place, source_cell, symbol_enum, vocabulary_type,
     word,
@@ -25,7 +25,8 @@ pub(super) fn items(scope: &Scope, machine: &Machine) -> TokenStream {
         (&enums.messages, &names.messages, "message"),
     ];
     let definitions = kinds.iter().filter_map(|&(path, symbols, noun)| {
-        let docs = attributes(&format!("The {noun}s of [`{name}`]."));
+        let docs =
+            scope.companion_docs(&format!("The {noun}s of [`{name}`]."), &machine.docs.notes);
         let about = |at| (noun == "timer").then(|| writer.about_timer(at)).into_iter().collect();
         Some(symbol_enum(scope, path.as_ref()?, docs, symbols, noun, about))
     });

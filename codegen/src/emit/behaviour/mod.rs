@@ -3,7 +3,7 @@
 mod interworking;
 mod limit;
 mod machine;
-mod timer;
+pub(super) mod timer;
 
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;

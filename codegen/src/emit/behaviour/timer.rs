@@ -19,7 +19,7 @@ pub(super) fn set(scope: &Scope, set: &TimerSet) -> TokenStream {
         let value = format!("Range: {}. Default: {}.", range(timer), spell(timer.default));
         [value].into_iter().chain(rivals).collect()
     };
-    let docs = attributes("The timers of this module.");
+    let docs = scope.companion_docs("The timers of this module.", &Notes::default());
     let names = symbol_enum(scope, &set.path, docs, &set.names, "timer", about);
 
     let rows = set.names.iter().zip(&set.timers).map(|(symbol, timer)| {
@@ -71,7 +71,7 @@ pub(super) fn set(scope: &Scope, set: &TimerSet) -> TokenStream {
     }
 }
 
-fn range(timer: &Timer) -> String {
+pub(in crate::emit) fn range(timer: &Timer) -> String {
     match timer.max {
         Some(max) if max == timer.min => format!("fixed at {}", spell(max)),
         Some(max) => format!("{} to {}", spell(timer.min), spell(max)),

@@ -37,7 +37,10 @@ pub(super) fn items(scope: &Scope, definition: &Definition, choice: &Choice) -> 
     let Heads { generics, named, elided, .. } = Heads::of(definition);
     let summary = format!("The alternatives of {}.", code(&definition.docs.spelling));
     let details = [details(scope, &choice.selector)];
-    let docs = scope.docs(&definition.path.name, &definition.docs, &summary, &details);
+    let is_decodable =
+        coded.as_ref().is_none_or(|it| it.framing.is_some() || it.bits.is_multiple_of(8));
+    let docs =
+        scope.type_docs(&definition.path.name, &definition.docs, &summary, &details, is_decodable);
     let variants = choice.variants.iter().enumerate().map(|(place, variant)| {
         let remarks = (coded.iter().filter_map(|it| it.remark(place)))
             .chain(variant.contents.iter().flat_map(contents::constraints));

@@ -1,16 +1,42 @@
 //! A layout drawn in text, with bits from 8 to 1 as standards draw them.
 
 use crate::model::data::{Contents, Field, Figure, Member, Presence, Role, Slot};
+use crate::names::RustName;
 
 /// The columns that one bit takes, with the border at its left.
 const BIT: usize = 11;
 
 const WIDTH: usize = 8 * BIT - 1;
 
-/// The cells of one row, each with its width in bits, and what stands at the row's right.
-struct Row {
-    cells: Vec<(String, usize)>,
+/// One octet, or a field of any number of them.
+pub(in crate::emit) struct Row {
+    pub(in crate::emit) cells: Vec<Cell>,
+    /// What stands at its right, such as the octet's number.
     remark: String,
+    pub(in crate::emit) is_optional: bool,
+}
+
+pub(in crate::emit) struct Cell {
+    pub(in crate::emit) text: String,
+    pub(in crate::emit) bits: usize,
+    /// The field whose value it holds.
+    #[cfg_attr(not(feature = "site"), expect(dead_code))]
+    pub(in crate::emit) field: Option<RustName>,
+}
+
+impl Row {
+    fn whole(text: String, field: Option<&RustName>) -> Self {
+        let cells = vec![Cell { text, bits: 8, field: field.cloned() }];
+        Self { cells, remark: String::new(), is_optional: false }
+    }
+
+    fn of_field(field: &Field, is_optional: bool) -> Self {
+        Self { is_optional, ..Self::whole(field.docs.spelling.clone(), Some(&field.name)) }
+    }
+
+    pub(in crate::emit) fn margin(&self) -> &str {
+        if self.is_optional { "may be absent" } else { &self.remark }
+    }
 }
 
 pub(super) fn draw(members: &[Member]) -> String {
@@ -20,47 +46,41 @@ pub(super) fn draw(members: &[Member]) -> String {
     let mut lines = vec![heading.trim_end().to_owned(), border.clone()];
     for row in members.iter().flat_map(rows) {
         let wrapped: Vec<_> =
-            row.cells.iter().map(|(text, bits)| wrap(text, bits * BIT - 1)).collect();
+            row.cells.iter().map(|it| wrap(&it.text, it.bits * BIT - 1)).collect();
         for line in 0..wrapped.iter().map(Vec::len).max().unwrap_or(0) {
-            let cells = wrapped.iter().zip(&row.cells).map(|(lines, (_, bits))| {
+            let cells = wrapped.iter().zip(&row.cells).map(|(lines, cell)| {
                 let text = lines.get(line).map_or("", String::as_str);
-                format!("|{text:^width$}", width = bits * BIT - 1)
+                format!("|{text:^width$}", width = cell.bits * BIT - 1)
             });
-            let remark = if line == 0 { &row.remark } else { "" };
-            lines.push(format!("{}| {remark}", cells.collect::<String>()).trim_end().to_owned());
+            let margin = if line == 0 { row.margin() } else { "" };
+            lines.push(format!("{}| {margin}", cells.collect::<String>()).trim_end().to_owned());
         }
         lines.push(border.clone());
     }
     lines.join("\n")
 }
 
-fn rows(member: &Member) -> Vec<Row> {
-    let whole =
-        |text: String, remark: &str| Row { cells: vec![(text, 8)], remark: remark.to_owned() };
+pub(in crate::emit) fn rows(member: &Member) -> Vec<Row> {
+    let framing = |text: String| Row::whole(text, None);
     match member {
         Member::Figure(figure) => (0..figure.octets.len()).map(|at| octet(figure, at)).collect(),
         Member::Filler { docs, octets } => {
-            let size = if *octets == 1 { String::new() } else { format!("{octets} octets") };
-            vec![whole(docs.spelling.clone(), &size)]
+            let remark = if *octets == 1 { String::new() } else { format!("{octets} octets") };
+            vec![Row { remark, ..framing(docs.spelling.clone()) }]
         }
-        Member::Literal { docs, text } => {
-            vec![whole(format!("{} = \"{text}\"", docs.spelling), "")]
-        }
+        Member::Literal { docs, text } => vec![framing(format!("{} = \"{text}\"", docs.spelling))],
         Member::Field(field) => {
-            let remark =
-                if matches!(field.presence, Presence::Always) { "" } else { "may be absent" };
-            vec![whole(field.docs.spelling.clone(), remark)]
+            vec![Row::of_field(field, !matches!(field.presence, Presence::Always))]
         }
         Member::Pointers(fields) => {
-            let pointer = |field: &Field| whole(format!("pointer to {}", field.docs.spelling), "");
+            let pointer = |field: &Field| framing(format!("pointer to {}", field.docs.spelling));
             let part = |field: &Field| {
                 let name = &field.docs.spelling;
                 match field.contents {
-                    Contents::List { end: Some(end), .. } => [
-                        whole(name.clone(), "may be absent"),
-                        whole(format!("end of {name} = {end}"), ""),
-                    ],
-                    _ => [whole(format!("length of {name}"), ""), whole(name.clone(), "")],
+                    Contents::List { end: Some(end), .. } => {
+                        [Row::of_field(field, true), framing(format!("end of {name} = {end}"))]
+                    }
+                    _ => [framing(format!("length of {name}")), Row::of_field(field, false)],
                 }
             };
             fields.iter().map(pointer).chain(fields.iter().flat_map(part)).collect()
@@ -83,9 +103,14 @@ fn octet(figure: &Figure, at: usize) -> Row {
             _ if (top, bottom) == (slot.high, slot.low) => name.clone(),
             _ => format!("{name} ({}..{})", top - slot.low + 1, bottom - slot.low + 1),
         };
-        (text, (top - bottom + 1) as usize)
+        let field = match &slot.role {
+            Role::Value(field, _) => Some(field.clone()),
+            _ => None,
+        };
+        Cell { text, bits: (top - bottom + 1) as usize, field }
     };
-    Row { cells: slots.into_iter().map(cell).collect(), remark: figure.octets[at].clone() }
+    let cells = slots.into_iter().map(cell).collect();
+    Row { cells, remark: figure.octets[at].clone(), is_optional: false }
 }
 
 /// Breaks ASCII `text` between words where it can, and anywhere if it must.

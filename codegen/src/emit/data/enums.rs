@@ -9,7 +9,9 @@ use crate::model::data::{Codes, Definition, Enum, Reading, Unnamed, Value};
 
 pub(super) fn items(scope: &Scope, definition: &Definition, body: &Enum) -> TokenStream {
     let name = &definition.path.name;
-    let docs = scope.docs(name, &definition.docs, &summary(definition), &details(body));
+    let is_decodable = body.bits.is_some_and(|bits| bits.is_multiple_of(8));
+    let docs =
+        scope.type_docs(name, &definition.docs, &summary(definition), &details(body), is_decodable);
     let default = definition.shape.has_default.then(|| quote!(Default,));
     let variant = |value: &Value| {
         let spelling = code(&value.docs.spelling);

@@ -145,7 +145,7 @@ pub(super) fn items(scope: &Scope, definition: &Definition, members: &[Member]) 
     let summary = format!("The layout {}.", code(&definition.docs.spelling));
     let drawing = (!members.is_empty()).then(|| fenced(&diagram::draw(members)));
     let details: Vec<_> = drawing.into_iter().chain(members.iter().flat_map(footnotes)).collect();
-    let docs = scope.docs(name, &definition.docs, &summary, &details);
+    let docs = scope.type_docs(name, &definition.docs, &summary, &details, true);
     let parts = Part::all(members);
     let field = |part: &Part| {
         let summary = format!("The field {}.", code(&part.docs().spelling));

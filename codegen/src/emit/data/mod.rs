@@ -2,7 +2,7 @@
 
 mod choices;
 mod contents;
-mod diagram;
+pub(super) mod diagram;
 mod enums;
 mod layouts;
 mod maps;
@@ -13,7 +13,8 @@ use proc_macro2::{Literal, TokenStream, TokenTree};
 use quote::{format_ident, quote};
 
 use super::Scope;
-use super::docs::escape;
+use super::docs::{self, escape};
+use crate::model::cite;
 use crate::model::data::{Body, Codes, Definition, Id, Treatment};
 use crate::syntax::Notes;
 
@@ -175,7 +176,7 @@ fn context(spelling: &str, treatment: Option<&Treatment>) -> TokenStream {
 }
 
 /// Codes in prose.
-fn spell(codes: &Codes) -> String {
+pub(super) fn spell(codes: &Codes) -> String {
     match (codes.start(), codes.end()) {
         (first, last) if first == last => first.to_string(),
         (first, last) => format!("{first} to {last}"),
@@ -184,9 +185,9 @@ fn spell(codes: &Codes) -> String {
 
 /// The notes of something that has no page of its own, as sentences for one line.
 fn remarks(notes: &Notes) -> impl Iterator<Item = String> {
-    let standard =
-        notes.standard.as_ref().map_or("Clause".to_owned(), |it| format!("{it}, clause"));
+    let standard = notes.standard.as_ref().map_or("See".to_owned(), |it| format!("{it},"));
     (notes.comment.iter().map(|line| escape(line)))
-        .chain(notes.clause.as_ref().map(|clause| escape(&format!("{standard} {clause}."))))
+        .chain(notes.clause.as_ref().map(|clause| escape(&format!("{standard} {}.", cite(clause)))))
         .chain(notes.assumed.iter().map(|why| format!("**Assumed:** {}.", escape(why))))
+        .chain(notes.examples.iter().map(|octets| docs::example(octets)))
 }

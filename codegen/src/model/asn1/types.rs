@@ -24,7 +24,7 @@ pub(crate) struct Definition {
     pub(crate) unchecked: Vec<Span>,
     pub(crate) shape: Shape,
     /// Whether it is written out as the type of a member.
-    pub(super) is_member: bool,
+    pub(crate) is_member: bool,
     pub(crate) storage: Storage,
 }
 

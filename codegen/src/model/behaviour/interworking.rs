@@ -70,7 +70,8 @@ pub(super) fn vocabularies(context: &mut Context, directory: &Directory) -> Vec<
             words.add(Docs::new(&name.text, notes));
         }
         let path = claim(context, entry.module, Case::Camel, &entry.name.text);
-        Vocabulary { path, docs: Docs::new(&entry.name.text, &entry.item.notes), words }
+        let docs = Docs::new(&entry.name.text, &entry.item.notes).quoting(entry.item.span);
+        Vocabulary { path, docs, words }
     };
     directory.vocabularies.entries.iter().map(vocabulary).collect()
 }
@@ -82,7 +83,7 @@ pub(super) fn legs(
     asn1: &asn1::Model,
 ) -> Vec<Leg> {
     let leg = |entry: &Entry<syntax::Leg>| {
-        let docs = Docs::new(&entry.name.text, &entry.item.notes);
+        let docs = Docs::new(&entry.name.text, &entry.item.notes).quoting(entry.item.span);
         let faulty = Leg { docs, words: None, details: None, signals: vec![], fields: vec![] };
         for signal in entry.syntax.signals.iter().flat_map(|it| &it.values) {
             lookup::objects(context, asn1, entry.module, signal);
@@ -157,7 +158,7 @@ pub(super) fn tables(
         let rows: Vec<_> = rows.into_iter().collect::<Option<_>>()?;
         every_shared_word_is_paired(name, legs, &rows, &model.vocabularies[words], context);
         let path = claim(context, module, Case::Screaming, &name.text);
-        let docs = Docs::new(&name.text, &item.notes);
+        let docs = Docs::new(&name.text, &item.notes).quoting(item.span);
         Some(Interworking { path, docs, legs: places, words, details, rows })
     };
     directory.interworkings.entries.iter().filter_map(table).collect()

@@ -139,7 +139,7 @@ impl Resolver<'_, '_, '_> {
         };
         gaps.in_timers |= timers.iter().any(Option::is_none);
         let timers = timers.into_iter().flatten().collect();
-        let docs = Docs::new(&entry.name.text, &entry.item.notes);
+        let docs = Docs::new(&entry.name.text, &entry.item.notes).quoting(entry.item.span);
         Some(Machine { path, docs, vocabulary, names, enums, states, groups, timers, rows, gaps })
     }
 

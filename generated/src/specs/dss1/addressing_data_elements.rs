@@ -12,7 +12,7 @@ use rt::{Coded as _, ber::{Value as _, WriteValues as _}};
 
 /// A screened address, unless it is withheld or unknown.
 ///
-/// EN 300 196-1.
+/// EN 300 196-1, annex D.
 ///
 /// ```text
 /// PresentedAddressScreened ::= CHOICE {
@@ -111,7 +111,7 @@ impl<'a> ber::Value<'a> for PresentedAddressScreened<'a> {
 
 /// An address, unless it is withheld or unknown.
 ///
-/// EN 300 196-1.
+/// EN 300 196-1, annex D.
 ///
 /// ```text
 /// PresentedAddressUnscreened ::= CHOICE {
@@ -210,7 +210,7 @@ impl<'a> ber::Value<'a> for PresentedAddressUnscreened<'a> {
 
 /// A screened number, unless it is withheld or unknown.
 ///
-/// EN 300 196-1.
+/// EN 300 196-1, annex D.
 ///
 /// ```text
 /// PresentedNumberScreened ::= CHOICE {
@@ -306,7 +306,7 @@ impl<'a> ber::Value<'a> for PresentedNumberScreened<'a> {
 
 /// A number, unless it is withheld or unknown.
 ///
-/// EN 300 196-1.
+/// EN 300 196-1, annex D.
 ///
 /// ```text
 /// PresentedNumberUnscreened ::= CHOICE {
@@ -411,7 +411,7 @@ impl<'a> ber::Value<'a> for PresentedNumberUnscreened<'a> {
 
 /// An address, and who vouches for it.
 ///
-/// EN 300 196-1.
+/// EN 300 196-1, annex D.
 ///
 /// ```text
 /// AddressScreened ::= SEQUENCE {
@@ -480,7 +480,7 @@ impl<'a> ber::Value<'a> for AddressScreened<'a> {
 
 /// A number, and who vouches for it.
 ///
-/// EN 300 196-1.
+/// EN 300 196-1, annex D.
 ///
 /// ```text
 /// NumberScreened ::= SEQUENCE {
@@ -536,7 +536,7 @@ impl<'a> ber::Value<'a> for NumberScreened<'a> {
 
 /// A number with its subaddress.
 ///
-/// EN 300 196-1.
+/// EN 300 196-1, annex D.
 ///
 /// ```text
 /// Address ::= SEQUENCE {
@@ -598,7 +598,7 @@ impl<'a> ber::Value<'a> for Address<'a> {
 
 /// A number in one of the numbering plans.
 ///
-/// EN 300 196-1.
+/// EN 300 196-1, annex D.
 ///
 /// ```text
 /// PartyNumber ::= CHOICE {
@@ -726,7 +726,7 @@ impl<'a> ber::Value<'a> for PartyNumber<'a> {
 
 /// An E.164 number.
 ///
-/// EN 300 196-1.
+/// EN 300 196-1, annex D.
 ///
 /// ```text
 /// PublicPartyNumber ::= SEQUENCE {
@@ -782,7 +782,7 @@ impl<'a> ber::Value<'a> for PublicPartyNumber<'a> {
 
 /// A number in a private plan.
 ///
-/// EN 300 196-1.
+/// EN 300 196-1, annex D.
 ///
 /// ```text
 /// PrivatePartyNumber ::= SEQUENCE {
@@ -840,7 +840,7 @@ impl<'a> ber::Value<'a> for PrivatePartyNumber<'a> {
 ///
 /// Size: `1..20`.
 ///
-/// EN 300 196-1.
+/// EN 300 196-1, annex D.
 ///
 /// ```text
 /// NumberDigits      ::= NumericString (SIZE (1..20))
@@ -880,7 +880,7 @@ impl<'a> ber::Value<'a> for NumberDigits<'a> {
 ///
 /// Size: `20`.
 ///
-/// EN 300 196-1.
+/// EN 300 196-1, annex D.
 ///
 /// ```text
 /// NsapEncodedNumber ::= OCTET STRING (SIZE (20))
@@ -918,7 +918,7 @@ impl<'a> ber::Value<'a> for NsapEncodedNumber<'a> {
 
 /// How much of an E.164 number is given.
 ///
-/// EN 300 196-1.
+/// EN 300 196-1, annex D.
 ///
 /// ```text
 /// PublicTypeOfNumber ::= ENUMERATED {
@@ -1010,7 +1010,7 @@ impl<'a> ber::Value<'a> for PublicTypeOfNumber {
 
 /// How much of a private number is given.
 ///
-/// EN 300 196-1.
+/// EN 300 196-1, annex D.
 ///
 /// ```text
 /// PrivateTypeOfNumber ::= ENUMERATED {
@@ -1102,7 +1102,7 @@ impl<'a> ber::Value<'a> for PrivateTypeOfNumber {
 
 /// What selects a terminal behind a number.
 ///
-/// EN 300 196-1.
+/// EN 300 196-1, annex D.
 ///
 /// ```text
 /// PartySubaddress ::= CHOICE {
@@ -1169,7 +1169,7 @@ impl<'a> ber::Value<'a> for PartySubaddress<'a> {
 
 /// A subaddress in a coding of the users' own.
 ///
-/// EN 300 196-1.
+/// EN 300 196-1, annex D.
 ///
 /// ```text
 /// UserSpecifiedSubaddress ::= SEQUENCE {
@@ -1233,7 +1233,7 @@ impl<'a> ber::Value<'a> for UserSpecifiedSubaddress<'a> {
 ///
 /// Size: `1..20`.
 ///
-/// EN 300 196-1.
+/// EN 300 196-1, annex D.
 ///
 /// ```text
 /// NSAPSubaddress        ::= OCTET STRING (SIZE (1..20))
@@ -1274,7 +1274,7 @@ impl<'a> ber::Value<'a> for NsapSubaddress<'a> {
 ///
 /// Size: `1..20`.
 ///
-/// EN 300 196-1.
+/// EN 300 196-1, annex D.
 ///
 /// ```text
 /// SubaddressInformation ::= OCTET STRING (SIZE (1..20))
@@ -1312,7 +1312,7 @@ impl<'a> ber::Value<'a> for SubaddressInformation<'a> {
 
 /// Who gave a number, and whether the network checked it.
 ///
-/// EN 300 196-1.
+/// EN 300 196-1, annex D.
 ///
 /// ```text
 /// ScreeningIndicator ::= ENUMERATED {
@@ -1392,7 +1392,7 @@ impl<'a> ber::Value<'a> for ScreeningIndicator {
 
 /// Whether a number may be shown.
 ///
-/// EN 300 196-1.
+/// EN 300 196-1, annex D.
 ///
 /// ```text
 /// PresentationAllowedIndicator ::= BOOLEAN

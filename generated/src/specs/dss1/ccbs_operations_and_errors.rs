@@ -16,7 +16,7 @@ use rt::{Coded as _, ber::{Value as _, WriteValues as _}};
 /// - Argument: [`CallLinkageId`](type@CallLinkageId)
 /// - Result: success is not reported
 ///
-/// EN 300 359-1.
+/// EN 300 359-1, clause 6.
 ///
 /// ```text
 /// CallInfoRetain ::= OPERATION
@@ -44,7 +44,7 @@ impl rose::Operation for CallInfoRetain {
 /// - Result: [`CcbsRequestResult`](type@CcbsRequestResult)
 /// - Errors: [`NotSubscribed`](type@super::general_errors::NotSubscribed), [`InvalidCallLinkageId`](type@InvalidCallLinkageId), [`ShortTermDenial`](type@ShortTermDenial), [`LongTermDenial`](type@LongTermDenial), [`CcbsIsAlreadyActivated`](type@CcbsIsAlreadyActivated), [`SupplementaryServiceInteractionNotAllowed`](type@super::general_errors::SupplementaryServiceInteractionNotAllowed), [`OutgoingCcbsQueueFull`](type@OutgoingCcbsQueueFull), [`CallFailureReasonNotBusy`](type@CallFailureReasonNotBusy)
 ///
-/// EN 300 359-1.
+/// EN 300 359-1, clause 6.
 ///
 /// ```text
 /// CCBSRequest ::= OPERATION
@@ -88,7 +88,7 @@ impl rose::Operation for CcbsRequest {
 /// - Result: empty
 /// - Errors: [`InvalidCcbsReference`](type@InvalidCcbsReference)
 ///
-/// EN 300 359-1.
+/// EN 300 359-1, clause 6.
 ///
 /// ```text
 /// CCBSDeactivate ::= OPERATION
@@ -119,7 +119,7 @@ impl rose::Operation for CcbsDeactivate {
 /// - Result: [`CcbsInterrogateResult`](type@CcbsInterrogateResult)
 /// - Errors: [`InvalidCcbsReference`](type@InvalidCcbsReference), [`NotSubscribed`](type@super::general_errors::NotSubscribed)
 ///
-/// EN 300 359-1.
+/// EN 300 359-1, clause 6.
 ///
 /// ```text
 /// CCBSInterrogate ::= OPERATION
@@ -156,7 +156,7 @@ impl rose::Operation for CcbsInterrogate {
 /// - Argument: [`CcbsEraseArgument`](type@CcbsEraseArgument)
 /// - Result: success is not reported
 ///
-/// EN 300 359-1.
+/// EN 300 359-1, clause 6.
 ///
 /// ```text
 /// CCBSErase ::= OPERATION
@@ -189,7 +189,7 @@ impl rose::Operation for CcbsErase {
 /// - Argument: [`CcbsRemoteUserFreeArgument`](type@CcbsRemoteUserFreeArgument)
 /// - Result: success is not reported
 ///
-/// EN 300 359-1.
+/// EN 300 359-1, clause 6.
 ///
 /// ```text
 /// CCBSRemoteUserFree ::= OPERATION
@@ -222,7 +222,7 @@ impl rose::Operation for CcbsRemoteUserFree {
 /// - Result: success is not reported
 /// - Errors: [`InvalidCcbsReference`](type@InvalidCcbsReference), [`AlreadyAccepted`](type@AlreadyAccepted), [`NotReadyForCall`](type@NotReadyForCall)
 ///
-/// EN 300 359-1.
+/// EN 300 359-1, clause 6.
 ///
 /// ```text
 /// CCBSCall ::= OPERATION
@@ -255,7 +255,7 @@ impl rose::Operation for CcbsCall {
 /// - Argument: [`CcbsStatusRequestArgument`](type@CcbsStatusRequestArgument)
 /// - Result: BOOLEAN
 ///
-/// EN 300 359-1.
+/// EN 300 359-1, clause 6.
 ///
 /// ```text
 /// CCBSStatusRequest ::= OPERATION
@@ -287,7 +287,7 @@ impl rose::Operation for CcbsStatusRequest {
 /// - Argument: [`CcbsBFreeArgument`](type@CcbsBFreeArgument)
 /// - Result: success is not reported
 ///
-/// EN 300 359-1.
+/// EN 300 359-1, clause 6.
 ///
 /// ```text
 /// CCBSBFree ::= OPERATION
@@ -319,7 +319,7 @@ impl rose::Operation for CcbsBFree {
 /// - Argument: [`CallLinkageId`](type@CallLinkageId)
 /// - Result: success is not reported
 ///
-/// EN 300 359-1.
+/// EN 300 359-1, clause 6.
 ///
 /// ```text
 /// EraseCallLinkageID ::= OPERATION
@@ -347,7 +347,7 @@ impl rose::Operation for EraseCallLinkageId {
 /// - Argument: [`CcbsReference`](type@CcbsReference)
 /// - Result: success is not reported
 ///
-/// EN 300 359-1.
+/// EN 300 359-1, clause 6.
 ///
 /// ```text
 /// CCBSStopAlerting ::= OPERATION
@@ -374,7 +374,7 @@ impl rose::Operation for CcbsStopAlerting {
 /// - Code: 0.4.0.359.1.20
 /// - Parameter: empty
 ///
-/// EN 300 359-1.
+/// EN 300 359-1, clause 6.
 ///
 /// ```text
 /// InvalidCallLinkageID     ::= ERROR
@@ -396,7 +396,7 @@ impl rose::Error for InvalidCallLinkageId {
 /// - Code: 0.4.0.359.1.21
 /// - Parameter: empty
 ///
-/// EN 300 359-1.
+/// EN 300 359-1, clause 6.
 ///
 /// ```text
 /// InvalidCCBSReference     ::= ERROR
@@ -418,7 +418,7 @@ impl rose::Error for InvalidCcbsReference {
 /// - Code: 0.4.0.359.1.22
 /// - Parameter: empty
 ///
-/// EN 300 359-1.
+/// EN 300 359-1, clause 6.
 ///
 /// ```text
 /// LongTermDenial           ::= ERROR
@@ -440,7 +440,7 @@ impl rose::Error for LongTermDenial {
 /// - Code: 0.4.0.359.1.23
 /// - Parameter: empty
 ///
-/// EN 300 359-1.
+/// EN 300 359-1, clause 6.
 ///
 /// ```text
 /// ShortTermDenial          ::= ERROR
@@ -462,7 +462,7 @@ impl rose::Error for ShortTermDenial {
 /// - Code: 0.4.0.359.1.24
 /// - Parameter: empty
 ///
-/// EN 300 359-1.
+/// EN 300 359-1, clause 6.
 ///
 /// ```text
 /// CCBSIsAlreadyActivated   ::= ERROR
@@ -484,7 +484,7 @@ impl rose::Error for CcbsIsAlreadyActivated {
 /// - Code: 0.4.0.359.1.25
 /// - Parameter: empty
 ///
-/// EN 300 359-1.
+/// EN 300 359-1, clause 6.
 ///
 /// ```text
 /// AlreadyAccepted          ::= ERROR
@@ -506,7 +506,7 @@ impl rose::Error for AlreadyAccepted {
 /// - Code: 0.4.0.359.1.26
 /// - Parameter: empty
 ///
-/// EN 300 359-1.
+/// EN 300 359-1, clause 6.
 ///
 /// ```text
 /// OutgoingCCBSQueueFull    ::= ERROR
@@ -528,7 +528,7 @@ impl rose::Error for OutgoingCcbsQueueFull {
 /// - Code: 0.4.0.359.1.27
 /// - Parameter: empty
 ///
-/// EN 300 359-1.
+/// EN 300 359-1, clause 6.
 ///
 /// ```text
 /// CallFailureReasonNotBusy ::= ERROR
@@ -550,7 +550,7 @@ impl rose::Error for CallFailureReasonNotBusy {
 /// - Code: 0.4.0.359.1.28
 /// - Parameter: empty
 ///
-/// EN 300 359-1.
+/// EN 300 359-1, clause 6.
 ///
 /// ```text
 /// NotReadyForCall          ::= ERROR
@@ -1215,7 +1215,7 @@ impl ber::Blank for OperationsError<'_> {
 
 /// The SEQUENCE `CcbsRequestResult`.
 ///
-/// EN 300 359-1.
+/// EN 300 359-1, clause 6.
 ///
 /// ```text
 /// SEQUENCE {
@@ -1271,7 +1271,7 @@ impl<'a> ber::Value<'a> for CcbsRequestResult {
 
 /// The SEQUENCE `CcbsInterrogateArgument`.
 ///
-/// EN 300 359-1.
+/// EN 300 359-1, clause 6.
 ///
 /// ```text
 /// SEQUENCE {
@@ -1338,7 +1338,7 @@ impl<'a> ber::Value<'a> for CcbsInterrogateArgument<'a> {
 
 /// The SEQUENCE `CcbsInterrogateResult`.
 ///
-/// EN 300 359-1.
+/// EN 300 359-1, clause 6.
 ///
 /// ```text
 /// SEQUENCE {
@@ -1399,7 +1399,7 @@ impl<'a> ber::Value<'a> for CcbsInterrogateResult<'a> {
 
 /// The SEQUENCE `CcbsEraseArgument`.
 ///
-/// EN 300 359-1.
+/// EN 300 359-1, clause 6.
 ///
 /// ```text
 /// SEQUENCE {
@@ -1477,7 +1477,7 @@ impl<'a> ber::Value<'a> for CcbsEraseArgument<'a> {
 
 /// The SEQUENCE `CcbsRemoteUserFreeArgument`.
 ///
-/// EN 300 359-1.
+/// EN 300 359-1, clause 6.
 ///
 /// ```text
 /// SEQUENCE {
@@ -1548,7 +1548,7 @@ impl<'a> ber::Value<'a> for CcbsRemoteUserFreeArgument<'a> {
 
 /// The SEQUENCE `CcbsBFreeArgument`.
 ///
-/// EN 300 359-1.
+/// EN 300 359-1, clause 6.
 ///
 /// ```text
 /// SEQUENCE {
@@ -1619,7 +1619,7 @@ impl<'a> ber::Value<'a> for CcbsBFreeArgument<'a> {
 
 /// The SEQUENCE `CcbsStatusRequestArgument`.
 ///
-/// EN 300 359-1.
+/// EN 300 359-1, clause 6.
 ///
 /// ```text
 /// SEQUENCE {
@@ -1685,7 +1685,7 @@ impl<'a> ber::Value<'a> for CcbsStatusRequestArgument<'a> {
 ///
 /// Size: `1..5`.
 ///
-/// EN 300 359-1.
+/// EN 300 359-1, clause 6.
 ///
 /// ```text
 /// CallDetails ::= SEQUENCE SIZE (1..5) OF CallInformation
@@ -1723,7 +1723,7 @@ impl<'a> ber::Value<'a> for CallDetails<'a> {
 
 /// One request.
 ///
-/// EN 300 359-1.
+/// EN 300 359-1, clause 6.
 ///
 /// ```text
 /// CallInformation ::= SEQUENCE {
@@ -1799,7 +1799,7 @@ impl<'a> ber::Value<'a> for CallInformation<'a> {
 ///
 /// Range: `0..127`.
 ///
-/// EN 300 359-1.
+/// EN 300 359-1, clause 6.
 ///
 /// ```text
 /// CallLinkageID ::= INTEGER (0..127)
@@ -1840,7 +1840,7 @@ impl<'a> ber::Value<'a> for CallLinkageId {
 ///
 /// Range: `0..127`.
 ///
-/// EN 300 359-1.
+/// EN 300 359-1, clause 6.
 ///
 /// ```text
 /// CCBSReference ::= INTEGER (0..127)
@@ -1879,7 +1879,7 @@ impl<'a> ber::Value<'a> for CcbsReference {
 
 /// Why a request ended.
 ///
-/// EN 300 359-1.
+/// EN 300 359-1, clause 6.
 ///
 /// ```text
 /// CCBSEraseReason ::= ENUMERATED {
@@ -1964,7 +1964,7 @@ impl<'a> ber::Value<'a> for CcbsEraseReason {
 
 /// Which terminals may answer a recall.
 ///
-/// EN 300 359-1.
+/// EN 300 359-1, clause 6.
 ///
 /// ```text
 /// RecallMode ::= ENUMERATED {
@@ -2036,7 +2036,7 @@ impl<'a> ber::Value<'a> for RecallMode {
 
 /// The value `cCBSOID`.
 ///
-/// EN 300 359-1.
+/// EN 300 359-1, clause 6.
 ///
 /// ```text
 /// cCBSOID OBJECT IDENTIFIER ::= {ccitt identified-organization etsi(0) 359 operations-and-errors(1)}

@@ -18,7 +18,7 @@ use rt::{Coded as _, ber::{Value as _, WriteValues as _}};
 /// - Result: BOOLEAN
 /// - Errors: [`ShortTermDenial`](type@ShortTermDenial), [`NotSubscribed`](type@super::general_errors::NotSubscribed), [`LongTermDenial`](type@LongTermDenial)
 ///
-/// EN 300 359-1.
+/// EN 300 359-1, clause 6.
 ///
 /// ```text
 /// CCBS-T-Request ::= OPERATION
@@ -57,7 +57,7 @@ impl rose::Operation for CcbsTRequest {
 /// - Argument: empty
 /// - Result: success is not reported
 ///
-/// EN 300 359-1.
+/// EN 300 359-1, clause 6.
 ///
 /// ```text
 /// CCBS-T-Call           ::= OPERATION
@@ -84,7 +84,7 @@ impl rose::Operation for CcbsTCall {
 /// - Argument: empty
 /// - Result: success is not reported
 ///
-/// EN 300 359-1.
+/// EN 300 359-1, clause 6.
 ///
 /// ```text
 /// CCBS-T-Suspend        ::= OPERATION
@@ -111,7 +111,7 @@ impl rose::Operation for CcbsTSuspend {
 /// - Argument: empty
 /// - Result: success is not reported
 ///
-/// EN 300 359-1.
+/// EN 300 359-1, clause 6.
 ///
 /// ```text
 /// CCBS-T-Resume         ::= OPERATION
@@ -138,7 +138,7 @@ impl rose::Operation for CcbsTResume {
 /// - Argument: empty
 /// - Result: success is not reported
 ///
-/// EN 300 359-1.
+/// EN 300 359-1, clause 6.
 ///
 /// ```text
 /// CCBS-T-RemoteUserFree ::= OPERATION
@@ -165,7 +165,7 @@ impl rose::Operation for CcbsTRemoteUserFree {
 /// - Argument: empty
 /// - Result: success is not reported
 ///
-/// EN 300 359-1.
+/// EN 300 359-1, clause 6.
 ///
 /// ```text
 /// CCBS-T-Available      ::= OPERATION
@@ -191,7 +191,7 @@ impl rose::Operation for CcbsTAvailable {
 /// - Code: 0.4.0.359.2.20
 /// - Parameter: empty
 ///
-/// EN 300 359-1.
+/// EN 300 359-1, clause 6.
 ///
 /// ```text
 /// LongTermDenial  ::= ERROR
@@ -213,7 +213,7 @@ impl rose::Error for LongTermDenial {
 /// - Code: 0.4.0.359.2.21
 /// - Parameter: empty
 ///
-/// EN 300 359-1.
+/// EN 300 359-1, clause 6.
 ///
 /// ```text
 /// ShortTermDenial ::= ERROR
@@ -582,7 +582,7 @@ impl ber::Blank for OperationsError<'_> {
 
 /// The SEQUENCE `CcbsTRequestArgument`.
 ///
-/// EN 300 359-1.
+/// EN 300 359-1, clause 6.
 ///
 /// ```text
 /// SEQUENCE {
@@ -679,7 +679,7 @@ impl<'a> ber::Value<'a> for CcbsTRequestArgument<'a> {
 
 /// The value `cCBS-T-OID`.
 ///
-/// EN 300 359-1.
+/// EN 300 359-1, clause 6.
 ///
 /// ```text
 /// cCBS-T-OID OBJECT IDENTIFIER ::=

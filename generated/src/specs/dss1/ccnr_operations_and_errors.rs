@@ -24,6 +24,8 @@ use rt::{Coded as _, ber::{Value as _, WriteValues as _}};
 ///
 /// **Assumed:** The errors are those of CCBSRequest, without callFailureReasonNotBusy.
 ///
+/// **Assumed, for the whole module:** The module was not available. The codes and types are those that libpri sends.
+///
 /// ```text
 /// CCNRRequest ::= OPERATION
 ///     ARGUMENT cCBSRequest.&ArgumentType
@@ -66,6 +68,8 @@ impl rose::Operation for CcnrRequest {
 /// EN 301 065-1.
 ///
 /// **Assumed:** The errors are those of CCBSInterrogate.
+///
+/// **Assumed, for the whole module:** The module was not available. The codes and types are those that libpri sends.
 ///
 /// ```text
 /// CCNRInterrogate ::= OPERATION
@@ -487,6 +491,8 @@ impl ber::Blank for OperationsError<'_> {
 /// The value `cCNROID`.
 ///
 /// EN 301 065-1.
+///
+/// **Assumed, for the whole module:** The module was not available. The codes and types are those that libpri sends.
 ///
 /// ```text
 /// cCNROID OBJECT IDENTIFIER ::= {ccitt identified-organization etsi(0) 1065 operations-and-errors(1)}

@@ -23,6 +23,8 @@ use rt::{Coded as _, ber::{Value as _, WriteValues as _}};
 ///
 /// **Assumed:** The errors are those of CCBS-T-Request.
 ///
+/// **Assumed, for the whole module:** The module was not available. The code and types are those that libpri sends.
+///
 /// ```text
 /// CCNR-T-Request ::= OPERATION
 ///     ARGUMENT cCBS-T-Request.&ArgumentType
@@ -326,6 +328,8 @@ impl ber::Blank for OperationsError<'_> {
 /// The value `cCNR-T-OID`.
 ///
 /// EN 301 065-1.
+///
+/// **Assumed, for the whole module:** The module was not available. The code and types are those that libpri sends.
 ///
 /// ```text
 /// cCNR-T-OID OBJECT IDENTIFIER ::=

@@ -12,10 +12,20 @@ use rt::{Coded as _, ber::{Value as _, WriteValues as _}};
 
 /// One component of a Facility element with the remote operations profile.
 ///
-/// EN 300 359-1.
+/// EN 300 359-1, clause 6.
 ///
 /// ```text
 /// Component ::= Components {{Operation}, {OperationError}}
+/// ```
+///
+/// # Examples
+///
+/// ```
+/// use ringback_protocols::dss1::dss1_components::Component;
+/// use ringback_runtime::Decode as _;
+///
+/// let value = Component::decode(b"\xa1\x0e\x02\x01\x02\x06\x06\x04\x00\x82\x67\x01\x02\x02\x01\x05")?;
+/// # ::core::result::Result::<(), ringback_runtime::Error>::Ok(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Component<'a> {
@@ -175,7 +185,7 @@ impl<'a> ber::Value<'a> for Invoke<'a> {
 
 /// Every operation of call completion, with its argument.
 ///
-/// EN 300 359-1.
+/// EN 300 359-1, clause 6.
 ///
 /// ```text
 /// Operation OPERATION ::= {
@@ -1101,7 +1111,7 @@ impl<'a> ber::Value<'a> for ReturnError<'a> {
 
 /// The errors of those operations, and the general ones.
 ///
-/// EN 300 359-1.
+/// EN 300 359-1, clause 6.
 ///
 /// ```text
 /// OperationError ERROR ::= {

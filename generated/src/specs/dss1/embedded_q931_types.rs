@@ -12,7 +12,7 @@ use rt::{Coded as _, ber::{Value as _, WriteValues as _}};
 
 /// Whole elements back to back, each with its identifier and length.
 ///
-/// EN 300 196-1.
+/// EN 300 196-1, annex D.
 ///
 /// ```text
 /// Q931InformationElement ::= [APPLICATION 0] IMPLICIT OCTET STRING

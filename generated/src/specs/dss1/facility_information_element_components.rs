@@ -56,7 +56,7 @@ impl<'a> ber::Value<'a> for InvokeId {
 
 /// Why a component is rejected.
 ///
-/// EN 300 196-1.
+/// EN 300 196-1, clause D.1.
 ///
 /// ```text
 /// Problem ::= CHOICE {
@@ -209,7 +209,7 @@ impl From<rose::Problem> for Problem {
 ///
 /// A value that needs more than 64 bits is refused.
 ///
-/// EN 300 196-1.
+/// EN 300 196-1, clause D.1.
 ///
 /// ```text
 /// GeneralProblem ::= INTEGER {
@@ -264,7 +264,7 @@ impl<'a> ber::Value<'a> for GeneralProblem {
 ///
 /// A value that needs more than 64 bits is refused.
 ///
-/// EN 300 196-1.
+/// EN 300 196-1, clause D.1.
 ///
 /// ```text
 /// InvokeProblem ::= INTEGER {
@@ -339,7 +339,7 @@ impl<'a> ber::Value<'a> for InvokeProblem {
 ///
 /// A value that needs more than 64 bits is refused.
 ///
-/// EN 300 196-1.
+/// EN 300 196-1, clause D.1.
 ///
 /// ```text
 /// ReturnResultProblem ::= INTEGER {
@@ -394,7 +394,7 @@ impl<'a> ber::Value<'a> for ReturnResultProblem {
 ///
 /// A value that needs more than 64 bits is refused.
 ///
-/// EN 300 196-1.
+/// EN 300 196-1, clause D.1.
 ///
 /// ```text
 /// ReturnErrorProblem ::= INTEGER {

@@ -15,7 +15,7 @@ use rt::{Coded as _, ber::{Value as _, WriteValues as _}};
 /// - Code: 0
 /// - Parameter: empty
 ///
-/// EN 300 196-1.
+/// EN 300 196-1, annex D.
 ///
 /// ```text
 /// notSubscribed           ERROR ::= localValue 0
@@ -35,7 +35,7 @@ impl rose::Error for NotSubscribed {
 /// - Code: 3
 /// - Parameter: empty
 ///
-/// EN 300 196-1.
+/// EN 300 196-1, annex D.
 ///
 /// ```text
 /// notAvailable            ERROR ::= localValue 3
@@ -55,7 +55,7 @@ impl rose::Error for NotAvailable {
 /// - Code: 4
 /// - Parameter: empty
 ///
-/// EN 300 196-1.
+/// EN 300 196-1, annex D.
 ///
 /// ```text
 /// notImplemented          ERROR ::= localValue 4
@@ -75,7 +75,7 @@ impl rose::Error for NotImplemented {
 /// - Code: 6
 /// - Parameter: empty
 ///
-/// EN 300 196-1.
+/// EN 300 196-1, annex D.
 ///
 /// ```text
 /// invalidServedUserNr     ERROR ::= localValue 6
@@ -95,7 +95,7 @@ impl rose::Error for InvalidServedUserNr {
 /// - Code: 7
 /// - Parameter: empty
 ///
-/// EN 300 196-1.
+/// EN 300 196-1, annex D.
 ///
 /// ```text
 /// invalidCallState        ERROR ::= localValue 7
@@ -115,7 +115,7 @@ impl rose::Error for InvalidCallState {
 /// - Code: 8
 /// - Parameter: empty
 ///
-/// EN 300 196-1.
+/// EN 300 196-1, annex D.
 ///
 /// ```text
 /// basicServiceNotProvided ERROR ::= localValue 8
@@ -135,7 +135,7 @@ impl rose::Error for BasicServiceNotProvided {
 /// - Code: 9
 /// - Parameter: empty
 ///
-/// EN 300 196-1.
+/// EN 300 196-1, annex D.
 ///
 /// ```text
 /// notIncomingCall         ERROR ::= localValue 9
@@ -155,7 +155,7 @@ impl rose::Error for NotIncomingCall {
 /// - Code: 10
 /// - Parameter: empty
 ///
-/// EN 300 196-1.
+/// EN 300 196-1, annex D.
 ///
 /// ```text
 /// supplementaryServiceInteractionNotAllowed ERROR ::= localValue 10
@@ -175,7 +175,7 @@ impl rose::Error for SupplementaryServiceInteractionNotAllowed {
 /// - Code: 11
 /// - Parameter: empty
 ///
-/// EN 300 196-1.
+/// EN 300 196-1, annex D.
 ///
 /// ```text
 /// resourceUnavailable     ERROR ::= localValue 11

@@ -49,10 +49,48 @@ pub static QUEUE_A: rt::machine::Limit = rt::machine::Limit {
 /// | `Kept` | `used`, `withdrawn` |  |  | `Idle` | 8.6.1 |
 ///
 /// EN 300 359-1, clause 8.6.
+///
+/// ```text
+/// machine Retention: Word @8.6 {
+///     /// The call was the completion of a request, and that request goes on.
+///     guard still_requested
+///
+///     timer retention = CCNR-T1 if ccnr else T-RETENTION
+///
+///     /// Nothing is kept.
+///     state Idle {
+///         on ccbs_unavailable | ccnr_unavailable {}                                   @8.1.1
+///         on ccbs_available | ccnr_available | busy_again if not subscribed {}        @8.1.1
+///         on ccbs_available | ccnr_available | busy_again if still_requested {}       @8.4.3.2
+///         on ccbs_available | ccnr_available | busy_again if not linkage_free {}      @8.6.1
+///         on ccbs_available -> Retained { send CallInfoRetain }                       @8.6.1
+///         on busy_again -> Retained { send CallInfoRetain }                           @8.4.3.2
+///         on ccnr_available -> Alerting { send CallInfoRetain }     @"EN 300 356-20" 7.1.1.1.1
+///     }
+///     /// The call is ringing at user B.
+///     state Alerting {
+///         on call_answered -> Idle                                  @"EN 300 356-20" 11.1
+///             assumed "the clause does not speak of an answer"
+///         on call_cleared -> Retained                               @"EN 300 356-20" 11.1
+///     }
+///     /// The call is over.
+///     state Retained {
+///         entry { start retention }
+///         exit  { stop retention }
+///         on retention -> Idle                                                        @8.6.1
+///     }
+///     group Kept: Alerting | Retained {
+///         exit { send EraseCallLinkageID }
+///         on used | withdrawn -> Idle                                                 @8.6.1
+///     }
+/// }
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Retention {}
 
 /// The states of [`Retention`].
+///
+/// EN 300 359-1, clause 8.6.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum RetentionState {
     /// Nothing is kept.
@@ -73,6 +111,8 @@ impl rt::machine::Symbol for RetentionState {
 }
 
 /// The events of [`Retention`].
+///
+/// EN 300 359-1, clause 8.6.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum RetentionEvent {
     /// The event `call_answered`.
@@ -108,6 +148,8 @@ impl rt::machine::Symbol for RetentionEvent {
 }
 
 /// The timers of [`Retention`].
+///
+/// EN 300 359-1, clause 8.6.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum RetentionTimer {
     /// The timer `retention`.
@@ -127,6 +169,8 @@ impl rt::machine::Symbol for RetentionTimer {
 }
 
 /// The guards of [`Retention`].
+///
+/// EN 300 359-1, clause 8.6.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum RetentionGuard {
     /// The guard `ccnr`.
@@ -162,6 +206,8 @@ impl rt::machine::Symbol for RetentionGuard {
 }
 
 /// The messages of [`Retention`].
+///
+/// EN 300 359-1, clause 8.6.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum RetentionMessage {
     /// The message `EraseCallLinkageID`.
@@ -432,10 +478,138 @@ impl rt::machine::Machine for Retention {
 /// | `InQueue` | `cancel`, `completed`, `withdrawn` |  | `send CCBSErase(normal-unspecified)`, `tell cancel` | `Idle` | 8.4.4.1 |
 ///
 /// EN 300 359-1, clause 7.3.
+///
+/// ```text
+/// machine NetworkA: Word @7.3 {
+///     /// User A has no free channel, or is being recalled for another request.
+///     guard ccbs_busy
+///     /// Both ends have agreed on request retention.
+///     guard retained
+///     /// The exchange holds as many requests as it may.
+///     guard overloaded
+///     /// A channel was freed, or another recall ended.
+///     event a_may_be_free
+///     /// The access is out of service, or the subscription has ended.
+///     event withdrawn
+///
+///     timer duration = T-CCNR2 if ccnr else T-CCBS2
+///
+///     /// There is no request.
+///     state Idle {
+///         on Request if not subscribed { send notSubscribed }                         @8.1.2
+///         on Request if already_requested { send ccbs.cCBSIsAlreadyActivated }        @8.1.2
+///         on Request if not linkage_known { send invalidCallLinkageID }               @8.1.2
+///         on Request if not ccnr and not call_met_busy { send callFailureReasonNotBusy } @8.1.2
+///         on Request if ccnr and call_met_busy { send longTermDenial }
+///             assumed "EN 301 065-1 was not available"
+///         on Request if queue_full { send outgoingCCBSQueueFull }                     @8.1.2
+///         on Request if checks_identical and identical { send ccbs.cCBSIsAlreadyActivated } @8.1.2
+///         on Request if barred { send supplementaryServiceInteractionNotAllowed }     @8.1.2
+///         on Request if overloaded { send shortTermDenial }                           @8.1.2
+///         on Request if ccnr -> Requested { take_call; tell ccnr_request }  @"EN 300 356-20" 7.1.1.1.1
+///         on Request -> Requested { take_call; tell ccbs_request }                    @8.1.1
+///         on CCBSDeactivate { send invalidCCBSReference }                             @8.2.2
+///         on CCBSCall { send clearing(invalidCCBSReference) }                         @8.4.2.2
+///     }
+///     /// Network B has been asked.
+///     state Requested {
+///         on accepted -> Activated { send result(Request) }                           @8.1.1
+///         on short_term_denial -> Idle { send shortTermDenial }                       @8.1.2
+///         on long_term_denial -> Idle { send longTermDenial }                         @8.1.2
+///         on withdrawn -> Idle { send shortTermDenial; tell cancel }                  @5.1
+///             assumed "the clause has no signalling"
+///     }
+///     /// Network B is watching user B.
+///     state Activated {
+///         on remote_user_free | check_a if ccbs_busy
+///             -> Suspended { send ccbs.CCBSBFree; tell suspend }                      @8.4.5.1
+///         on remote_user_free -> CheckA                                               @8.4.1.1
+///         on check_a -> CheckBeforePath     @"ETS 300 366" 6.5.2.1.8 assumed "as before a recall"
+///     }
+///     /// User B is free, and user A's terminals have been asked whether they are.
+///     state CheckA {
+///         on result(free) if not ccbs_busy -> Free                                    @8.4.6.1
+///     }
+///     /// The same, before a private network reserves a path.
+///     state CheckBeforePath {
+///         on result(free) if not ccbs_busy -> Activated { tell resume }
+///             @"ETS 300 366" 6.5.2.1.6 assumed "as before a recall"
+///     }
+///     /// User A is being recalled.
+///     state Free {
+///         entry { start T-CCBS3; send CCBSRemoteUserFree; tell recalling }
+///         exit  { stop T-CCBS3; end_recall }
+///         on CCBSCall if not channel_free and global_on_bus
+///             -> Suspended { send clearing(no-channel); send CCBSStopAlerting; tell suspend } @8.4.2.2
+///         on CCBSCall if not channel_free
+///             -> Suspended { send clearing(no-channel); tell suspend }                @8.4.2.2
+///         on CCBSCall if global_on_bus -> CallInit { send CCBSStopAlerting }          @8.4.2.1
+///         on CCBSCall -> CallInit                                                     @8.4.2.1
+///         on T-CCBS3 | recall_expired
+///             -> Idle { send CCBSErase(t-CCBS3-timeout); tell recall_expired }        @8.4.1.2
+///     }
+///     /// User A was busy, and network B passes the request over.
+///     state Suspended {
+///         on a_may_be_free if ccbs_busy {}                                            @8.4.5.1
+///         on a_may_be_free -> CheckSuspended                                          @8.4.5.1
+///     }
+///     /// The standard's Check A, for a suspended request.
+///     state CheckSuspended {
+///         on result(free) if not ccbs_busy -> Activated { tell resume }               @8.4.5.1
+///         on result(free) -> Suspended                                                @8.4.5.1
+///         on result(busy) if point_to_point -> Suspended                              @8.4.6.1
+///         on T-CCBS1 if answered_busy -> Suspended                                    @8.4.6.1
+///     }
+///     /// The call is on its way to user B.
+///     state CallInit {
+///         entry { use_retained_call; tell call }
+///         on call_alerting if ccnr and retained {}                  @"EN 300 356-20" 7.3.1.2
+///         on call_unanswered -> Activated                           @"EN 300 356-20" 7.3.1.2
+///         on call_alerting | call_answered
+///             -> Idle { send CCBSErase(normal-unspecified); tell completed }          @8.4.3.1
+///         on call_busy if retained -> Activated                                       @8.4.3.2
+///         on call_busy | call_failed | cancel
+///             -> Idle { send CCBSErase(basic-call-failed); tell cancel }              @8.4.3.2
+///         on CCBSCall { send clearing(alreadyAccepted) }                              @8.4.2.2
+///     }
+///
+///     group BIsFree: CheckA | CheckBeforePath {
+///         on result(free) -> Suspended { send ccbs.CCBSBFree; tell suspend }          @8.4.5.1
+///         on result(busy) if point_to_point -> Suspended { send ccbs.CCBSBFree; tell suspend } @8.4.6.1
+///         on T-CCBS1 if answered_busy -> Suspended { send ccbs.CCBSBFree; tell suspend }   @8.4.6.1
+///     }
+///     group Checking: CheckA | CheckBeforePath | CheckSuspended {
+///         entry { start T-CCBS1; send CCBSStatusRequest }
+///         exit  { stop T-CCBS1 }
+///         on result(busy) { note_busy }                                               @8.4.6.1
+///         on a_may_be_free if answered_busy { start T-CCBS1; send CCBSStatusRequest }
+///             assumed "a terminal that is freed while T-CCBS1 runs would else stay suspended"
+///         on a_may_be_free {}                                                         @8.4.6.1
+///         on T-CCBS1 -> Idle { send CCBSErase(normal-unspecified); tell cancel }      @8.4.6.2
+///     }
+///     group InQueue: Activated | CheckA | CheckBeforePath | Free | Suspended | CheckSuspended
+///         | CallInit
+///     {
+///         entry { start duration }
+///         exit  { stop duration }
+///         on CCBSDeactivate if not subscribed { send invalidCCBSReference }           @8.2.2
+///         on CCBSDeactivate -> Idle {
+///             send result(CCBSDeactivate); send CCBSErase(normal-unspecified); tell cancel
+///         }                                                                           @8.2.1
+///         on CCBSCall { send clearing(notReadyForCall) }                              @8.4.2.2
+///         on duration | duration_expired
+///             -> Idle { send CCBSErase(t-CCBS2-timeout); tell duration_expired }      @8.1.2
+///         on cancel | completed | withdrawn
+///             -> Idle { send CCBSErase(normal-unspecified); tell cancel }             @8.4.4.1
+///     }
+/// }
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum NetworkA {}
 
 /// The states of [`NetworkA`].
+///
+/// EN 300 359-1, clause 7.3.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum NetworkAState {
     /// There is no request.
@@ -487,6 +661,8 @@ impl rt::machine::Symbol for NetworkAState {
 }
 
 /// The events of [`NetworkA`].
+///
+/// EN 300 359-1, clause 7.3.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum NetworkAEvent {
     /// The event `Request`.
@@ -559,6 +735,8 @@ impl rt::machine::Symbol for NetworkAEvent {
 }
 
 /// The timers of [`NetworkA`].
+///
+/// EN 300 359-1, clause 7.3.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum NetworkATimer {
     /// The timer `duration`.
@@ -588,6 +766,8 @@ impl rt::machine::Symbol for NetworkATimer {
 }
 
 /// The guards of [`NetworkA`].
+///
+/// EN 300 359-1, clause 7.3.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum NetworkAGuard {
     /// The guard `ccnr`.
@@ -683,6 +863,8 @@ impl rt::machine::Symbol for NetworkAGuard {
 }
 
 /// The actions of [`NetworkA`].
+///
+/// EN 300 359-1, clause 7.3.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum NetworkAAction {
     /// The action `end_recall`.
@@ -718,6 +900,8 @@ impl rt::machine::Symbol for NetworkAAction {
 }
 
 /// The messages of [`NetworkA`].
+///
+/// EN 300 359-1, clause 7.3.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum NetworkAMessage {
     /// The message `CCBSRemoteUserFree`.
@@ -1529,10 +1713,25 @@ impl rt::machine::Machine for NetworkA {
 /// | `Idle` | `Interrogate` |  | `send invalidCCBSReference` |  | 8.3.2.2 |
 ///
 /// EN 300 359-1, clause 8.3.
+///
+/// ```text
+/// machine Interrogated @8.3 {
+///     /// The only state.
+///     state Idle {
+///         on Interrogate if not subscribed { send notSubscribed }                     @8.3.1.2
+///         on Interrogate if not specific { send result(all-requests) }                @8.3.1.1
+///             assumed "the newest are left out if one Facility element cannot hold them all"
+///         on Interrogate if reference_known { send result(one-request) }              @8.3.2.1
+///         on Interrogate { send invalidCCBSReference }                                @8.3.2.2
+///     }
+/// }
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Interrogated {}
 
 /// The states of [`Interrogated`].
+///
+/// EN 300 359-1, clause 8.3.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum InterrogatedState {
     /// The only state.
@@ -1549,6 +1748,8 @@ impl rt::machine::Symbol for InterrogatedState {
 }
 
 /// The events of [`Interrogated`].
+///
+/// EN 300 359-1, clause 8.3.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum InterrogatedEvent {
     /// The event `Interrogate`.
@@ -1565,6 +1766,8 @@ impl rt::machine::Symbol for InterrogatedEvent {
 }
 
 /// The guards of [`Interrogated`].
+///
+/// EN 300 359-1, clause 8.3.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum InterrogatedGuard {
     /// The guard `subscribed`.
@@ -1595,6 +1798,8 @@ impl rt::machine::Symbol for InterrogatedGuard {
 }
 
 /// The messages of [`Interrogated`].
+///
+/// EN 300 359-1, clause 8.3.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum InterrogatedMessage {
     /// The message `notSubscribed`.

@@ -42,10 +42,48 @@ pub static QUEUE_B: rt::machine::Limit = rt::machine::Limit {
 /// | `Idle` | `alerting` |  | `tell ccnr_unavailable` |  | EN 300 356-20 7 |
 ///
 /// EN 300 359-1, clause 8.5.1.
+///
+/// ```text
+/// machine CallToB: Word @8.5.1 {
+///     /// Queue B may hold at least one request.
+///     guard has_queue
+///     /// The call completes a request in this queue.
+///     guard awaited
+///     /// A channel is reserved for a request with the same service and called address.
+///     guard identical_to_reserved
+///     /// A channel is reserved, and a CCNR request that is not suspended has the same service and
+///     /// called address.
+///     guard identical_to_waiting_ccnr
+///
+///     /// The only state.
+///     state Idle {
+///         on call | ordinary_call if not channel_free and has_queue
+///             { refuse_user_busy; tell ccbs_available }                               @8.5.1.1
+///         on call | ordinary_call if not channel_free
+///             { refuse_user_busy; tell ccbs_unavailable }                             @8.5.1.1
+///         on call if awaited {}                                                       @8.5.5.1
+///         on call | ordinary_call if identical_to_reserved
+///             { refuse_no_channel; tell ccbs_available }                              @8.5.4.1
+///         on ordinary_call if identical_to_waiting_ccnr
+///             { refuse_no_channel; tell ccbs_available }            @"EN 300 356-20" 7.3.5.1
+///         on call | ordinary_call if last_channel_reserved
+///             { refuse_no_channel; tell ccbs_available }                              @8.5.4.1
+///             assumed "the clause gives no cause for this refusal"
+///         on call | ordinary_call {}                                                  @8.5.4.1
+///
+///         on user_busy if has_queue and not all_channels_free { tell ccbs_available } @8.5.1.1
+///         on user_busy { tell ccbs_unavailable }                                      @8.5.1.1
+///         on alerting if has_queue { tell ccnr_available }          @"EN 300 356-20" 7
+///         on alerting { tell ccnr_unavailable }                     @"EN 300 356-20" 7
+///     }
+/// }
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum CallToB {}
 
 /// The states of [`CallToB`].
+///
+/// EN 300 359-1, clause 8.5.1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum CallToBState {
     /// The only state.
@@ -62,6 +100,8 @@ impl rt::machine::Symbol for CallToBState {
 }
 
 /// The events of [`CallToB`].
+///
+/// EN 300 359-1, clause 8.5.1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum CallToBEvent {
     /// The event `ordinary_call`.
@@ -85,6 +125,8 @@ impl rt::machine::Symbol for CallToBEvent {
 }
 
 /// The guards of [`CallToB`].
+///
+/// EN 300 359-1, clause 8.5.1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum CallToBGuard {
     /// The guard `channel_free`.
@@ -136,6 +178,8 @@ impl rt::machine::Symbol for CallToBGuard {
 }
 
 /// The actions of [`CallToB`].
+///
+/// EN 300 359-1, clause 8.5.1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum CallToBAction {
     /// The action `refuse_user_busy`.
@@ -410,10 +454,164 @@ impl rt::machine::Machine for CallToB {
 /// | `InQueue` | `withdrawn` |  | `tell cancel` | `Idle` | 5.1 **Assumed:** the clause has no signalling |
 ///
 /// EN 300 359-1, clause 7.4.
+///
+/// ```text
+/// machine NetworkB: Word @7.4 {
+///     /// By annex B, user B's terminals are asked for their status for this service.
+///     guard uses_status
+///     /// Both ends have agreed on request retention.
+///     guard retained
+///     /// The subscription says that status requests are supported for existing services.
+///     guard status_subscribed
+///     /// The turn was asked for on resuming.
+///     guard resumed
+///     /// Another request of the queue is being processed.
+///     guard queue_busy
+///     /// No request is being processed, and this is the oldest that has asked for a turn.
+///     event turn
+///     /// A channel was freed, other than by a call that user B turned away.
+///     event channel_freed
+///     /// A call that user B made or answered is over.
+///     event activity_ended
+///     /// The access is out of service, or the subscription has ended.
+///     event withdrawn
+///
+///     timer idle_guard = CCNR-T8 if ccnr else T-CCBS4
+///
+///     /// There is no request.
+///     state Idle {
+///         on ccbs_request | ccnr_request if not has_queue { tell long_term_denial }   @8.5.2.2
+///         on ccbs_request | ccnr_request if not service_subscribed { tell long_term_denial } @8.5.2.2
+///         on ccbs_request | ccnr_request if queue_full { tell short_term_denial }     @8.5.2.2
+///         on ccbs_request | ccnr_request if forwarding { tell short_term_denial }
+///                                                                   @"EN 300 356-20" 7.1.1.2.2
+///         on ccbs_request | ccnr_request if uses_status -> CheckCompatibility         @8.5.2.1
+///         on ccnr_request -> AwaitActivity { accept; tell accepted } @"EN 300 356-20" 7.1.1.2.1
+///         /// It is selected in its turn, if the request that is being processed yields no call.
+///         on ccbs_request if queue_busy
+///             -> AwaitProcessing { accept; tell accepted; ask_for_turn }              @8.5.3.1
+///         on ccbs_request if all_channels_free
+///             -> AwaitProcessing { accept; tell accepted; ask_for_turn }              @8.5.3.1
+///         on ccbs_request -> AwaitProcessing { accept; tell accepted }                @8.5.2.1
+///     }
+///     /// The request is accepted only if a compatible terminal answers.
+///     state CheckCompatibility {
+///         entry { start T-STATUS; send StatusRequest }
+///         exit  { stop T-STATUS }
+///         on compatibleAndFree | compatibleAndBusy if ccnr
+///             -> AwaitActivity { accept; tell accepted }            @"EN 300 356-20" 7.1.1.2.1
+///         on compatibleAndFree | compatibleAndBusy
+///             if not status_subscribed and not all_channels_free and not queue_busy
+///             -> AwaitProcessing { accept; tell accepted }                            @8.5.3.1
+///         on compatibleAndFree -> AwaitProcessing { accept; tell accepted; ask_for_turn } @8.5.3.1
+///         on compatibleAndBusy if point_to_point -> AwaitProcessing { accept; tell accepted } @8.5.2.1
+///         /// Another terminal on the bus may be free.
+///         on compatibleAndBusy -> AwaitProcessing { accept; tell accepted; ask_for_turn } @8.5.3.1
+///         on incompatible if not point_to_point {}                                    @8.5.2.1
+///             assumed "the status request procedure of EN 300 196-1 was not available"
+///         on incompatible | T-STATUS if ccnr -> Idle { tell long_term_denial }
+///                                                                   @"EN 300 356-20" 7.1.1.2.2
+///         on incompatible | T-STATUS | withdrawn -> Idle { tell short_term_denial }   @8.5.2.2
+///     }
+///     /// A CCNR request waits for user B to make or take a call.
+///     state AwaitActivity {
+///         on activity_ended -> AwaitProcessing { ask_for_turn }     @"EN 300 356-20" 7.3.5.1
+///     }
+///     /// User B is being watched.
+///     state AwaitProcessing {
+///         on turn if not channel_free {}                                              @8.5.4.1
+///         on turn if ccnr and resumed and uses_status -> AwaitLastStatus @"EN 300 356-20" 7.3.5.1
+///         on turn if ccnr and resumed -> Free                       @"EN 300 356-20" 7.3.5.1
+///         on turn if uses_status -> AwaitStatus                                       @8.5.4.1
+///         on turn -> WAIT-T-CCBS4                                                     @8.5.4.1
+///     }
+///     /// User B's terminals have been asked, before the idle guard.
+///     state AwaitStatus {
+///         on compatibleAndFree -> WAIT-T-CCBS4                                        @8.5.4.1
+///     }
+///     /// User B may use the reserved channel for a call of its own.
+///     state WAIT-T-CCBS4 {
+///         entry { start idle_guard }
+///         exit  { stop idle_guard }
+///         on idle_guard if not channel_free -> AwaitProcessing                        @8.5.4.2
+///         on idle_guard if uses_status -> AwaitLastStatus                             @8.5.4.1
+///         on idle_guard -> Free                                                       @8.5.4.1
+///     }
+///     /// The standard's Await Status, after the idle guard.
+///     state AwaitLastStatus {
+///         on compatibleAndFree -> Free                                                @8.5.4.1
+///     }
+///     /// Network A has been told that user B is free.
+///     state Free {
+///         entry { forgo_turn; tell remote_user_free }
+///         on reserve if channel_free { tell remote_user_free }
+///             @"ETS 300 366" 6.5.3.1.6 assumed "user B is free while a channel is"
+///         on reserve -> AwaitProcessing { tell busy_again }
+///             @"ETS 300 366" 6.5.3.2.3 assumed "user B is free while a channel is"
+///         on recalling {}                                                             @8.5.5.1
+///         on call_made -> CallOffered                                                 @8.5.5.1
+///     }
+///     /// The call has come.
+///     state CallOffered {
+///         on call_alerting if ccnr and retained {}                  @"EN 300 356-20" 7.3.5.1
+///         on call_unanswered -> AwaitActivity                       @"EN 300 356-20" 7.3.5.2
+///         on call_alerting | call_answered -> Idle { tell completed }                 @8.5.5.1
+///         on call_busy if retained -> AwaitProcessing                                 @8.5.5.2
+///         on call_busy | call_failed -> Idle { tell cancel }                          @8.5.5.2
+///         on call_forwarded -> Idle { tell cancel }                 @"EN 300 356-20" 8.10.2.2
+///     }
+///     /// User A is busy, so the request is passed over.
+///     state Suspended {
+///         entry { forgo_turn }
+///         on resume if queue_busy -> AwaitProcessing { ask_for_turn } @"EN 300 356-20" 7.3.5.1
+///         on resume -> AwaitProcessing { ask_for_turn; note_resumed }                 @8.5.3.1
+///         on reserve if channel_free and not queue_busy -> Free
+///             @"ETS 300 366" 6.5.3.1.6 assumed "user B is free while a channel is"
+///         on reserve -> AwaitProcessing { ask_for_turn; tell busy_again }
+///             @"ETS 300 366" 6.5.3.2.3 assumed "user B is free while a channel is"
+///     }
+///
+///     group Asking: AwaitStatus | AwaitLastStatus {
+///         entry { start T-STATUS; send StatusRequest }
+///         exit  { stop T-STATUS }
+///         on compatibleAndBusy if point_to_point -> AwaitProcessing                   @8.5.4.1
+///         on compatibleAndBusy { note_busy }                                          @8.5.4.1
+///             assumed "the status request procedure of EN 300 196-1 was not available"
+///         on incompatible if not point_to_point {}                                    @8.5.4.2
+///             assumed "the status request procedure of EN 300 196-1 was not available"
+///         on T-STATUS if answered_busy -> AwaitProcessing                             @8.5.4.1
+///         on incompatible | T-STATUS if ccnr -> AwaitProcessing     @"EN 300 356-20" 7.3.5.2
+///         on incompatible | T-STATUS -> Idle { tell cancel }                          @8.5.4.2
+///     }
+///     group Reserving: AwaitStatus | WAIT-T-CCBS4 | AwaitLastStatus | Free {
+///         entry { reserve_channel }
+///         exit  { release_channel }
+///     }
+///     group Processed: AwaitStatus | WAIT-T-CCBS4 | AwaitLastStatus | Free | CallOffered {
+///         entry { begin_turn }
+///         exit  { end_turn }
+///     }
+///     group Watching: AwaitProcessing | AwaitStatus | WAIT-T-CCBS4 | AwaitLastStatus {
+///         on channel_freed { ask_for_turn }                                           @8.5.3.1
+///     }
+///     group Suspendable: AwaitProcessing | AwaitStatus | WAIT-T-CCBS4 | AwaitLastStatus | Free {
+///         on suspend -> Suspended                                                     @8.5.5.2
+///     }
+///     group InQueue: CheckCompatibility | AwaitActivity | AwaitProcessing | AwaitStatus
+///         | WAIT-T-CCBS4 | AwaitLastStatus | Free | CallOffered | Suspended
+///     {
+///         on cancel | completed | duration_expired | recall_expired -> Idle           @8.5.5.2
+///         on withdrawn -> Idle { tell cancel }                                        @5.1
+///             assumed "the clause has no signalling"
+///     }
+/// }
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum NetworkB {}
 
 /// The states of [`NetworkB`].
+///
+/// EN 300 359-1, clause 7.4.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum NetworkBState {
     /// There is no request.
@@ -470,6 +668,8 @@ impl rt::machine::Symbol for NetworkBState {
 }
 
 /// The events of [`NetworkB`].
+///
+/// EN 300 359-1, clause 7.4.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum NetworkBEvent {
     /// The event `compatibleAndFree`.
@@ -555,6 +755,8 @@ impl rt::machine::Symbol for NetworkBEvent {
 }
 
 /// The timers of [`NetworkB`].
+///
+/// EN 300 359-1, clause 7.4.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum NetworkBTimer {
     /// The timer `idle_guard`.
@@ -579,6 +781,8 @@ impl rt::machine::Symbol for NetworkBTimer {
 }
 
 /// The guards of [`NetworkB`].
+///
+/// EN 300 359-1, clause 7.4.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum NetworkBGuard {
     /// The guard `ccnr`.
@@ -664,6 +868,8 @@ impl rt::machine::Symbol for NetworkBGuard {
 }
 
 /// The actions of [`NetworkB`].
+///
+/// EN 300 359-1, clause 7.4.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum NetworkBAction {
     /// The action `forgo_turn`.
@@ -724,6 +930,8 @@ impl rt::machine::Symbol for NetworkBAction {
 }
 
 /// The messages of [`NetworkB`].
+///
+/// EN 300 359-1, clause 7.4.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum NetworkBMessage {
     /// The message `StatusRequest`.

@@ -25,10 +25,29 @@ use ::ringback_runtime::{self as rt, ber, rose};
 /// | `Idle` | `call` |  | `send CCBS-T-Call` |  | 9.2.6.1 |
 ///
 /// EN 300 359-1, clause 9.
+///
+/// ```text
+/// machine CallAtT: Word @9 {
+///     /// The only state.
+///     state Idle {
+///         on clearing(CCBS-T-Available) { tell ccbs_available }                       @9.2.1.1
+///         on ALERTING(CCBS-T-Available) { tell ccnr_available }     @"EN 300 356-20" 9.7
+///         on ccbs_unavailable | ccnr_unavailable {}                                   @9.1.1.1
+///         on ccbs_available | ccnr_available if not subscribed {}                     @9.1.1.1
+///         on ccbs_available { send CCBS-T-Available }                                 @9.1.1.1
+///         on ccnr_available { send CCBS-T-Available }            @"Q.699 Addendum 1" Table-3
+///         on busy_again { send CCBS-T-Available }                                     @9.1.6.2
+///         on SETUP(CCBS-T-Call) { tell call }                                         @9.1.6.1
+///         on call { send CCBS-T-Call }                                                @9.2.6.1
+///     }
+/// }
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum CallAtT {}
 
 /// The states of [`CallAtT`].
+///
+/// EN 300 359-1, clause 9.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum CallAtTState {
     /// The only state.
@@ -45,6 +64,8 @@ impl rt::machine::Symbol for CallAtTState {
 }
 
 /// The events of [`CallAtT`].
+///
+/// EN 300 359-1, clause 9.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum CallAtTEvent {
     /// The event `clearing(CCBS-T-Available)`.
@@ -72,6 +93,8 @@ impl rt::machine::Symbol for CallAtTEvent {
 }
 
 /// The guards of [`CallAtT`].
+///
+/// EN 300 359-1, clause 9.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum CallAtTGuard {
     /// The guard `subscribed`.
@@ -89,6 +112,8 @@ impl rt::machine::Symbol for CallAtTGuard {
 }
 
 /// The messages of [`CallAtT`].
+///
+/// EN 300 359-1, clause 9.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum CallAtTMessage {
     /// The message `CCBS-T-Available`.
@@ -275,10 +300,76 @@ impl rt::machine::Machine for CallAtT {
 /// | `Connected` | `supervision` |  | `send RELEASE`, `tell cancel` | `Idle` | 9.2.6.2 |
 ///
 /// EN 300 359-1, clause 9.
+///
+/// ```text
+/// machine Requesting: Word @9 {
+///     /// This side is the public network.
+///     guard public
+///     /// The signalling connection has gone.
+///     event cleared
+///
+///     timer supervision =
+///         T-CCNR5 if public and ccnr else T-CCBS5 if public else T-CCNR6 if ccnr else T-CCBS6
+///
+///     /// There is no request.
+///     state Idle {
+///         on ccbs_request | ccnr_request if not subscribed { tell long_term_denial }  @9.2.2.2
+///         on ccbs_request | ccnr_request if not call_reference_free { tell short_term_denial } @9.2.2.2
+///         on ccbs_request -> Requested { send REGISTER(CCBS-T-Request) }              @9.2.2.1
+///         on ccnr_request -> Requested { send REGISTER(CCNR-T-Request) } @"EN 300 356-20" 9.7.2.1.1
+///     }
+///     /// The request awaits its answer.
+///     state Requested {
+///         entry { start T-ACTIVATE }
+///         exit  { stop T-ACTIVATE }
+///         on result -> Activated { agree_retention; tell accepted }                   @9.2.2.1
+///         on longTermDenial | notSubscribed -> Idle { send RELEASE; tell long_term_denial } @9.2.2.2
+///         on shortTermDenial | reject | cleared | withdrawn
+///             -> Idle { send RELEASE; tell short_term_denial }                        @9.2.2.2
+///         on T-ACTIVATE -> Idle { send RELEASE; tell short_term_denial }
+///             assumed "clause 9 sets no limit on the wait for the answer"
+///     }
+///     /// The other network is watching user B.
+///     state Activated
+///     /// User A is busy.
+///     state Suspended {
+///         on resume -> Activated { send CCBS-T-Resume }                               @9.2.5.1
+///     }
+///     /// The call has been made.
+///     state Calling {
+///         on cleared -> Idle { tell completed }                                       @9.2.6.1
+///         on call_failed -> Idle { send RELEASE; tell cancel }                        @9.2.6.2
+///     }
+///     /// The call got through, and the other network is to clear the connection.
+///     state Completed {
+///         entry { start X-RELEASE }
+///         exit  { stop X-RELEASE }
+///         on cleared | X-RELEASE | withdrawn -> Idle { send RELEASE }                 @9.2.6.1
+///     }
+///
+///     group Watched: Activated | Calling {
+///         on CCBS-T-RemoteUserFree -> Activated { tell remote_user_free }             @9.2.3.1
+///         on recalling {}                                                             @9.2.3.1
+///         on suspend -> Suspended { send CCBS-T-Suspend }                             @9.2.4.1
+///         on call_made -> Calling                                                     @9.2.6.1
+///         on completed -> Completed                                                   @9.2.6.1
+///     }
+///     group Connected: Requested | Activated | Suspended | Calling {
+///         entry { start supervision }
+///         exit  { stop supervision }
+///         on cancel | duration_expired | recall_expired -> Idle { send RELEASE }      @9.2.7.1
+///         on cleared | withdrawn -> Idle { send RELEASE; tell cancel }                @9.2.7.1
+///         on reject -> Idle { send RELEASE; tell cancel }                             @9.2.4.2
+///         on supervision -> Idle { send RELEASE; tell cancel }                        @9.2.6.2
+///     }
+/// }
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Requesting {}
 
 /// The states of [`Requesting`].
+///
+/// EN 300 359-1, clause 9.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum RequestingState {
     /// There is no request.
@@ -318,6 +409,8 @@ impl rt::machine::Symbol for RequestingState {
 }
 
 /// The events of [`Requesting`].
+///
+/// EN 300 359-1, clause 9.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum RequestingEvent {
     /// The event `result`.
@@ -383,6 +476,8 @@ impl rt::machine::Symbol for RequestingEvent {
 }
 
 /// The timers of [`Requesting`].
+///
+/// EN 300 359-1, clause 9.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum RequestingTimer {
     /// The timer `supervision`.
@@ -412,6 +507,8 @@ impl rt::machine::Symbol for RequestingTimer {
 }
 
 /// The guards of [`Requesting`].
+///
+/// EN 300 359-1, clause 9.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum RequestingGuard {
     /// This side is the public network.
@@ -447,6 +544,8 @@ impl rt::machine::Symbol for RequestingGuard {
 }
 
 /// The actions of [`Requesting`].
+///
+/// EN 300 359-1, clause 9.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum RequestingAction {
     /// The action `agree_retention`.
@@ -464,6 +563,8 @@ impl rt::machine::Symbol for RequestingAction {
 }
 
 /// The messages of [`Requesting`].
+///
+/// EN 300 359-1, clause 9.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum RequestingMessage {
     /// The message `REGISTER(CCBS-T-Request)`.
@@ -899,10 +1000,59 @@ impl rt::machine::Machine for Requesting {
 /// | `Connected` | `supervision` |  | `send RELEASE`, `tell cancel` | `Idle` | 9.1.6.2 |
 ///
 /// EN 300 359-1, clause 9.
+///
+/// ```text
+/// machine Serving: Word @9 {
+///     /// This side is the public network.
+///     guard public
+///     /// The exchange holds as many requests as it may.
+///     guard overloaded
+///     /// The signalling connection has gone.
+///     event cleared
+///
+///     timer supervision =
+///         T-CCNR6 if public and ccnr else T-CCBS6 if public else T-CCNR5 if ccnr else T-CCBS5
+///
+///     /// There is no request.
+///     state Idle {
+///         on REGISTER(other) { send RELEASE(facility-rejected) }                      @9.1.2.2
+///         on CCBS-T-Request | CCNR-T-Request if not subscribed { send RELEASE(notSubscribed) } @9.1.2.2
+///         on CCBS-T-Request | CCNR-T-Request if overloaded { send RELEASE(shortTermDenial) } @9.1.2.2
+///         on CCBS-T-Request -> Requested { tell ccbs_request }                        @9.1.2.1
+///         on CCNR-T-Request -> Requested { tell ccnr_request }      @"EN 300 356-20" 9.7.2.1.1
+///     }
+///     /// The destination has been asked.
+///     state Requested {
+///         on accepted -> Activated { send result }                                    @9.1.2.1
+///         on short_term_denial -> Idle { send RELEASE(shortTermDenial) }              @9.1.2.2
+///         on long_term_denial -> Idle { send RELEASE(longTermDenial) }                @9.1.2.2
+///     }
+///     /// User B is being watched.
+///     state Activated {
+///         on remote_user_free { send CCBS-T-RemoteUserFree }                          @9.1.3.1
+///         on CCBS-T-Suspend -> Suspended { tell suspend }                             @9.1.4.1
+///     }
+///     /// User A is busy.
+///     state Suspended {
+///         on CCBS-T-Resume -> Activated { tell resume }                               @9.1.5.1
+///     }
+///
+///     group Connected: Requested | Activated | Suspended {
+///         entry { start supervision }
+///         exit  { stop supervision }
+///         on completed | cancel | duration_expired | recall_expired -> Idle { send RELEASE } @9.1.6.1
+///         on cleared | withdrawn -> Idle { send RELEASE; tell cancel }                @9.1.7.1
+///         on reject -> Idle { send RELEASE; tell cancel }                             @9.1.3.2
+///         on supervision -> Idle { send RELEASE; tell cancel }                        @9.1.6.2
+///     }
+/// }
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Serving {}
 
 /// The states of [`Serving`].
+///
+/// EN 300 359-1, clause 9.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum ServingState {
     /// There is no request.
@@ -934,6 +1084,8 @@ impl rt::machine::Symbol for ServingState {
 }
 
 /// The events of [`Serving`].
+///
+/// EN 300 359-1, clause 9.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum ServingEvent {
     /// The event `REGISTER(other)`.
@@ -988,6 +1140,8 @@ impl rt::machine::Symbol for ServingEvent {
 }
 
 /// The timers of [`Serving`].
+///
+/// EN 300 359-1, clause 9.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum ServingTimer {
     /// The timer `supervision`.
@@ -1007,6 +1161,8 @@ impl rt::machine::Symbol for ServingTimer {
 }
 
 /// The guards of [`Serving`].
+///
+/// EN 300 359-1, clause 9.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum ServingGuard {
     /// This side is the public network.
@@ -1042,6 +1198,8 @@ impl rt::machine::Symbol for ServingGuard {
 }
 
 /// The messages of [`Serving`].
+///
+/// EN 300 359-1, clause 9.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum ServingMessage {
     /// The message `RELEASE(facility-rejected)`.

@@ -31,11 +31,13 @@ use rt::layout::wire::{self, Context as _};
 /// +---------------------------------------------------------------------------------------+
 /// ```
 ///
-/// Octet 2: Clause 3.2.
+/// Octet 2: See clause 3.2.
 ///
-/// Octet 3: Clause 3.2.
+/// Octet 3: See clause 3.2.
 ///
 /// ITU-T Q.921, clause 2.
+///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the address and the I and UI frames, but no other code and no clause
 ///
 /// ```text
 /// layout Frame @2 example "02 ff 03 08 00 62" {
@@ -53,6 +55,16 @@ use rt::layout::wire::{self, Context as _};
 ///     control      Control
 ///     information  octets
 /// }
+/// ```
+///
+/// # Examples
+///
+/// ```
+/// use ringback_protocols::dss1::q921::Frame;
+/// use ringback_runtime::Decode as _;
+///
+/// let value = Frame::decode(b"\x02\xff\x03\x08\x00\x62")?;
+/// # ::core::result::Result::<(), ringback_runtime::Error>::Ok(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Frame<'a> {
@@ -139,6 +151,8 @@ impl rt::Encode for Frame<'_> {
 ///
 /// ITU-T Q.921, clause 3.3.3.
 ///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the address and the I and UI frames, but no other code and no clause
+///
 /// ```text
 /// enum ServiceAccessPoint: 6 bits @3.3.3 {
 ///     0   call_control
@@ -211,6 +225,8 @@ impl wire::Coded for ServiceAccessPoint {
 /// The first alternative that decodes is taken.
 ///
 /// ITU-T Q.921, clause 3.4.
+///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the address and the I and UI frames, but no other code and no clause
 ///
 /// ```text
 /// choice Control @3.4 {
@@ -320,6 +336,8 @@ impl rt::Encode for Control {
 ///
 /// ITU-T Q.921, clause 3.4.1.
 ///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the address and the I and UI frames, but no other code and no clause
+///
 /// ```text
 /// layout InformationControl @3.4.1 {
 ///     octet 4 {
@@ -411,6 +429,8 @@ impl rt::Encode for InformationControl {
 ///
 /// ITU-T Q.921, clause 3.4.2.
 ///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the address and the I and UI frames, but no other code and no clause
+///
 /// ```text
 /// layout SupervisoryControl @3.4.2 {
 ///     octet 4 {
@@ -500,6 +520,8 @@ impl rt::Encode for SupervisoryControl {
 /// ```
 ///
 /// ITU-T Q.921, clause 3.4.3.
+///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the address and the I and UI frames, but no other code and no clause
 ///
 /// ```text
 /// layout UnnumberedControl @3.4.3 {

@@ -29,9 +29,11 @@ use rt::layout::wire::{self, Context as _};
 /// +---------------------------------------------------------------------------------------+
 /// ```
 ///
-/// `protocol_discriminator`: Clause 4.2.
+/// `protocol_discriminator`: See clause 4.2.
 ///
 /// ITU-T Q.931, clause 4.1.
+///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the messages and elements that call completion uses, but not every listed value, and no clause
 ///
 /// ```text
 /// layout Message @4.1 example "08 01 81 45 08 02 82 91" {
@@ -40,6 +42,16 @@ use rt::layout::wire::{self, Context as _};
 ///     message_type    MessageType
 ///     elements        list of Element
 /// }
+/// ```
+///
+/// # Examples
+///
+/// ```
+/// use ringback_protocols::dss1::q931::Message;
+/// use ringback_runtime::Decode as _;
+///
+/// let value = Message::decode(b"\x08\x01\x81\x45\x08\x02\x82\x91")?;
+/// # ::core::result::Result::<(), ringback_runtime::Error>::Ok(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Message<'a> {
@@ -107,6 +119,8 @@ impl rt::Encode for Message<'_> {
 /// [`CallReferenceKind`](enum@CallReferenceKind) has the codes.
 ///
 /// ITU-T Q.931, clause 4.3.
+///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the messages and elements that call completion uses, but not every listed value, and no clause
 ///
 /// ```text
 /// choice CallReference: 8 bits @4.3 {
@@ -331,6 +345,8 @@ impl rt::Encode for CallReferenceKind {
 ///
 /// ITU-T Q.931, clause 4.3.
 ///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the messages and elements that call completion uses, but not every listed value, and no clause
+///
 /// ```text
 /// layout ShortReference @4.3 {
 ///     octet 2 {
@@ -403,6 +419,8 @@ impl rt::Encode for ShortReference {
 /// ```
 ///
 /// ITU-T Q.931, clause 4.3.
+///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the messages and elements that call completion uses, but not every listed value, and no clause
 ///
 /// ```text
 /// layout LongReference @4.3 {
@@ -488,6 +506,8 @@ impl rt::Encode for LongReference {
 /// | all others | kept as they are.  |
 ///
 /// ITU-T Q.931, clause 4.4.
+///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the messages and elements that call completion uses, but not every listed value, and no clause
 ///
 /// ```text
 /// enum MessageType: 8 bits @4.4 {
@@ -729,6 +749,8 @@ impl rt::Encode for MessageType {
 /// Each has a code of 8 bits, a length of 8 bits and its contents. [`ElementKind`](enum@ElementKind) has the codes, with the codeset in the bits above them.
 ///
 /// ITU-T Q.931, clause 4.5.1.
+///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the messages and elements that call completion uses, but not every listed value, and no clause
 ///
 /// ```text
 /// elements Element: 8 bits @4.5.1 {
@@ -1385,6 +1407,8 @@ impl rt::Encode for ElementKind {
 ///
 /// ITU-T Q.932, clause 8.2.3.
 ///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the messages and elements that call completion uses, but not every listed value, and no clause
+///
 /// ```text
 /// choice Facility: 8 bits @"ITU-T Q.932" 8.2.3 {
 ///     /// As DSS1 sends them.
@@ -1622,6 +1646,8 @@ impl rt::Encode for FacilityKind {
 ///
 /// ITU-T Q.931, clause 4.5.5.
 ///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the messages and elements that call completion uses, but not every listed value, and no clause
+///
 /// ```text
 /// enum CodingStandard: 2 bits @4.5.5 {
 ///     0  itu
@@ -1713,6 +1739,8 @@ impl wire::Coded for CodingStandard {
 ///
 /// ITU-T Q.931, clause 4.5.5.
 ///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the messages and elements that call completion uses, but not every listed value, and no clause
+///
 /// ```text
 /// layout BearerCapability @4.5.5 example "80 90 a3" {
 ///     octet 3 {
@@ -1732,6 +1760,16 @@ impl wire::Coded for CodingStandard {
 ///     /// Octets 6 and 7.
 ///     higher_layers    octets
 /// }
+/// ```
+///
+/// # Examples
+///
+/// ```
+/// use ringback_protocols::dss1::q931::BearerCapability;
+/// use ringback_runtime::Decode as _;
+///
+/// let value = BearerCapability::decode(b"\x80\x90\xa3")?;
+/// # ::core::result::Result::<(), ringback_runtime::Error>::Ok(())
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct BearerCapability<'a> {
@@ -1872,6 +1910,8 @@ impl rt::Encode for BearerCapability<'_> {
 ///
 /// ITU-T Q.931, clause 4.5.5.
 ///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the messages and elements that call completion uses, but not every listed value, and no clause
+///
 /// ```text
 /// enum TransferCapability: 5 bits @4.5.5 {
 ///     0x00  speech
@@ -1975,6 +2015,8 @@ impl wire::Coded for TransferCapability {
 ///
 /// ITU-T Q.931, clause 4.5.5.
 ///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the messages and elements that call completion uses, but not every listed value, and no clause
+///
 /// ```text
 /// enum TransferMode: 2 bits @4.5.5 {
 ///     0  circuit
@@ -2044,6 +2086,8 @@ impl wire::Coded for TransferMode {
 /// | 1 to 15, 17 to 23, 25 to 31 | kept as they are.  |
 ///
 /// ITU-T Q.931, clause 4.5.5.
+///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the messages and elements that call completion uses, but not every listed value, and no clause
 ///
 /// ```text
 /// enum TransferRate: 5 bits @4.5.5 {
@@ -2124,6 +2168,8 @@ impl wire::Coded for TransferRate {
 ///
 /// ITU-T Q.931, clause 4.5.5.
 ///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the messages and elements that call completion uses, but not every listed value, and no clause
+///
 /// ```text
 /// layout RateMultiplier @4.5.5 {
 ///     octet 4.1 {
@@ -2191,6 +2237,8 @@ impl rt::Encode for RateMultiplier {
 /// ```
 ///
 /// ITU-T Q.931, clause 4.5.5.
+///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the messages and elements that call completion uses, but not every listed value, and no clause
 ///
 /// ```text
 /// layout Layer1 @4.5.5 {
@@ -2272,6 +2320,8 @@ impl rt::Encode for Layer1<'_> {
 ///
 /// ITU-T Q.931, clause 4.5.5.
 ///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the messages and elements that call completion uses, but not every listed value, and no clause
+///
 /// ```text
 /// enum Layer1Protocol: 5 bits @4.5.5 {
 ///     2  mu_law
@@ -2349,6 +2399,8 @@ impl wire::Coded for Layer1Protocol {
 ///
 /// ITU-T Q.850, clause 2.
 ///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the messages and elements that call completion uses, but not every listed value, and no clause
+///
 /// ```text
 /// layout Cause @"ITU-T Q.850" 2 example "84 91 01" {
 ///     octet 3 {
@@ -2368,6 +2420,16 @@ impl wire::Coded for Layer1Protocol {
 ///     /// Any other diagnostic.
 ///     diagnostics     octets
 /// }
+/// ```
+///
+/// # Examples
+///
+/// ```
+/// use ringback_protocols::dss1::q931::Cause;
+/// use ringback_runtime::Decode as _;
+///
+/// let value = Cause::decode(b"\x84\x91\x01")?;
+/// # ::core::result::Result::<(), ringback_runtime::Error>::Ok(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Cause<'a> {
@@ -2498,6 +2560,8 @@ impl rt::Encode for Cause<'_> {
 /// | 6, 8 to 9, 11 to 15 | kept as they are.  |
 ///
 /// ITU-T Q.850, clause 2.2.3.
+///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the messages and elements that call completion uses, but not every listed value, and no clause
 ///
 /// ```text
 /// enum Location: 4 bits @"ITU-T Q.850" 2.2.3 {
@@ -2645,6 +2709,8 @@ impl wire::Coded for Location {
 /// | all others | kept as they are.  |
 ///
 /// ITU-T Q.850, clause 2.2.5.
+///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the messages and elements that call completion uses, but not every listed value, and no clause
 ///
 /// ```text
 /// enum CauseValue: 7 bits @"ITU-T Q.850" 2.2.5 {
@@ -2971,6 +3037,8 @@ impl wire::Coded for CauseValue {
 ///
 /// ITU-T Q.850, clause 2.2.6.3.
 ///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the messages and elements that call completion uses, but not every listed value, and no clause
+///
 /// ```text
 /// enum CcbsIndicator: 8 bits @"ITU-T Q.850" 2.2.6.3 {
 ///     1  ccbs_possible
@@ -3069,6 +3137,8 @@ impl rt::Encode for CcbsIndicator {
 ///
 /// ITU-T Q.931, clause 4.5.7.
 ///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the messages and elements that call completion uses, but not every listed value, and no clause
+///
 /// ```text
 /// layout CallState @4.5.7 {
 ///     octet 3 {
@@ -3144,6 +3214,8 @@ impl rt::Encode for CallState {
 ///
 /// ITU-T Q.931, clause 4.5.13.
 ///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the messages and elements that call completion uses, but not every listed value, and no clause
+///
 /// ```text
 /// layout ChannelIdentification @4.5.13 example "a9 83 81" {
 ///     octet 3 {
@@ -3161,6 +3233,16 @@ impl rt::Encode for CallState {
 ///     interface  ext octets
 ///     channels   Channels  optional
 /// }
+/// ```
+///
+/// # Examples
+///
+/// ```
+/// use ringback_protocols::dss1::q931::ChannelIdentification;
+/// use ringback_runtime::Decode as _;
+///
+/// let value = ChannelIdentification::decode(b"\xa9\x83\x81")?;
+/// # ::core::result::Result::<(), ringback_runtime::Error>::Ok(())
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct ChannelIdentification<'a> {
@@ -3263,6 +3345,8 @@ impl rt::Encode for ChannelIdentification<'_> {
 ///
 /// ITU-T Q.931, clause 4.5.13.
 ///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the messages and elements that call completion uses, but not every listed value, and no clause
+///
 /// ```text
 /// enum ChannelSelection: 2 bits @4.5.13 {
 ///     0  no_channel
@@ -3349,6 +3433,8 @@ impl wire::Coded for ChannelSelection {
 ///
 /// ITU-T Q.931, clause 4.5.13.
 ///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the messages and elements that call completion uses, but not every listed value, and no clause
+///
 /// ```text
 /// layout Channels @4.5.13 {
 ///     octet 3.2 {
@@ -3434,6 +3520,8 @@ impl rt::Encode for Channels<'_> {
 ///
 /// ITU-T Q.931, clause 4.5.13.
 ///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the messages and elements that call completion uses, but not every listed value, and no clause
+///
 /// ```text
 /// enum ChannelType: 4 bits @4.5.13 {
 ///     3  b_channel
@@ -3489,6 +3577,8 @@ impl wire::Coded for ChannelType {
 /// [`ChannelDesignationKind`](enum@ChannelDesignationKind) has the codes.
 ///
 /// ITU-T Q.931, clause 4.5.13.
+///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the messages and elements that call completion uses, but not every listed value, and no clause
 ///
 /// ```text
 /// choice ChannelDesignation: 1 bit @4.5.13 {
@@ -3631,6 +3721,8 @@ impl wire::Coded for ChannelDesignationKind {
 ///
 /// ITU-T Q.931, clause 4.5.13.
 ///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the messages and elements that call completion uses, but not every listed value, and no clause
+///
 /// ```text
 /// layout ChannelNumber @4.5.13 {
 ///     octet 3.3 {
@@ -3709,6 +3801,8 @@ impl rt::Encode for ChannelNumber<'_> {
 /// ```
 ///
 /// ITU-T Q.931, clause 4.5.23.
+///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the messages and elements that call completion uses, but not every listed value, and no clause
 ///
 /// ```text
 /// layout ProgressIndicator @4.5.23 {
@@ -3802,6 +3896,8 @@ impl rt::Encode for ProgressIndicator {
 /// | 0, 5 to 7, 9 to 127 | kept as they are.  |
 ///
 /// ITU-T Q.931, clause 4.5.23.
+///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the messages and elements that call completion uses, but not every listed value, and no clause
 ///
 /// ```text
 /// enum ProgressDescription: 7 bits @4.5.23 {
@@ -3898,6 +3994,8 @@ impl wire::Coded for ProgressDescription {
 ///
 /// ITU-T Q.931, clause 4.5.22.
 ///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the messages and elements that call completion uses, but not every listed value, and no clause
+///
 /// ```text
 /// layout NotificationIndicator @4.5.22 {
 ///     octet 3 {
@@ -3974,6 +4072,8 @@ impl rt::Encode for NotificationIndicator<'_> {
 ///
 /// ITU-T Q.931, clause 4.5.10.
 ///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the messages and elements that call completion uses, but not every listed value, and no clause
+///
 /// ```text
 /// layout CallingPartyNumber @4.5.10 example "21 80 31 30 30 31" {
 ///     octet 3 {
@@ -3985,6 +4085,16 @@ impl rt::Encode for NotificationIndicator<'_> {
 ///     indicators  NumberIndicators  if extended
 ///     digits      ia5 digits
 /// }
+/// ```
+///
+/// # Examples
+///
+/// ```
+/// use ringback_protocols::dss1::q931::CallingPartyNumber;
+/// use ringback_runtime::Decode as _;
+///
+/// let value = CallingPartyNumber::decode(b"\x21\x80\x31\x30\x30\x31")?;
+/// # ::core::result::Result::<(), ringback_runtime::Error>::Ok(())
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct CallingPartyNumber<'a> {
@@ -4067,6 +4177,8 @@ impl rt::Encode for CallingPartyNumber<'_> {
 ///
 /// ITU-T Q.931, clause 4.5.10.
 ///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the messages and elements that call completion uses, but not every listed value, and no clause
+///
 /// ```text
 /// layout NumberIndicators @4.5.10 {
 ///     octet 3a {
@@ -4139,6 +4251,8 @@ impl rt::Encode for NumberIndicators {
 ///
 /// ITU-T Q.931, clause 4.5.8.
 ///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the messages and elements that call completion uses, but not every listed value, and no clause
+///
 /// ```text
 /// layout CalledPartyNumber @4.5.8 example "81 32 30 30 31" {
 ///     octet 3 {
@@ -4148,6 +4262,16 @@ impl rt::Encode for NumberIndicators {
 ///     }
 ///     digits  ia5 digits
 /// }
+/// ```
+///
+/// # Examples
+///
+/// ```
+/// use ringback_protocols::dss1::q931::CalledPartyNumber;
+/// use ringback_runtime::Decode as _;
+///
+/// let value = CalledPartyNumber::decode(b"\x81\x32\x30\x30\x31")?;
+/// # ::core::result::Result::<(), ringback_runtime::Error>::Ok(())
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct CalledPartyNumber<'a> {
@@ -4223,6 +4347,8 @@ impl rt::Encode for CalledPartyNumber<'_> {
 /// | 5, 7 | kept as they are.  |
 ///
 /// ITU-T Q.931, clause 4.5.8.
+///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the messages and elements that call completion uses, but not every listed value, and no clause
 ///
 /// ```text
 /// enum TypeOfNumber: 3 bits @4.5.8 {
@@ -4329,6 +4455,8 @@ impl wire::Coded for TypeOfNumber {
 ///
 /// ITU-T Q.931, clause 4.5.8.
 ///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the messages and elements that call completion uses, but not every listed value, and no clause
+///
 /// ```text
 /// enum NumberingPlan: 4 bits @4.5.8 {
 ///     0  unknown
@@ -4431,6 +4559,8 @@ impl wire::Coded for NumberingPlan {
 ///
 /// ITU-T Q.931, clause 4.5.10.
 ///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the messages and elements that call completion uses, but not every listed value, and no clause
+///
 /// ```text
 /// enum Presentation: 2 bits @4.5.10 {
 ///     0  allowed
@@ -4508,6 +4638,8 @@ impl wire::Coded for Presentation {
 /// | 3 | `network_provided` |
 ///
 /// ITU-T Q.931, clause 4.5.10.
+///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the messages and elements that call completion uses, but not every listed value, and no clause
 ///
 /// ```text
 /// enum Screening: 2 bits @4.5.10 {
@@ -4592,6 +4724,8 @@ impl wire::Coded for Screening {
 ///
 /// ITU-T Q.931, clause 4.5.9.
 ///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the messages and elements that call completion uses, but not every listed value, and no clause
+///
 /// ```text
 /// layout Subaddress @4.5.9 {
 ///     octet 3 {
@@ -4675,6 +4809,8 @@ impl rt::Encode for Subaddress<'_> {
 ///
 /// ITU-T Q.931, clause 4.5.9.
 ///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the messages and elements that call completion uses, but not every listed value, and no clause
+///
 /// ```text
 /// enum TypeOfSubaddress: 3 bits @4.5.9 {
 ///     0  nsap
@@ -4749,6 +4885,8 @@ impl wire::Coded for TypeOfSubaddress {
 ///
 /// ITU-T Q.931, clause 4.5.17.
 ///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the messages and elements that call completion uses, but not every listed value, and no clause
+///
 /// ```text
 /// layout HighLayerCompatibility @4.5.17 example "91 81" {
 ///     octet 3 {
@@ -4764,6 +4902,16 @@ impl wire::Coded for TypeOfSubaddress {
 ///     /// Octet 4a.
 ///     extended_characteristics  ext octets  if extended
 /// }
+/// ```
+///
+/// # Examples
+///
+/// ```
+/// use ringback_protocols::dss1::q931::HighLayerCompatibility;
+/// use ringback_runtime::Decode as _;
+///
+/// let value = HighLayerCompatibility::decode(b"\x91\x81")?;
+/// # ::core::result::Result::<(), ringback_runtime::Error>::Ok(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct HighLayerCompatibility<'a> {
@@ -4860,6 +5008,8 @@ impl rt::Encode for HighLayerCompatibility<'_> {
 ///
 /// ITU-T Q.931, clause 4.5.17.
 ///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the messages and elements that call completion uses, but not every listed value, and no clause
+///
 /// ```text
 /// enum Interpretation: 3 bits @4.5.17 {
 ///     4  first_to_be_used
@@ -4918,6 +5068,8 @@ impl wire::Coded for Interpretation {
 /// | 0, 2 to 3 | kept as they are.  |
 ///
 /// ITU-T Q.931, clause 4.5.17.
+///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the messages and elements that call completion uses, but not every listed value, and no clause
 ///
 /// ```text
 /// enum ProfilePresentation: 2 bits @4.5.17 {
@@ -4979,6 +5131,8 @@ impl wire::Coded for ProfilePresentation {
 /// | all others | kept as they are.  |
 ///
 /// ITU-T Q.931, clause 4.5.17.
+///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the messages and elements that call completion uses, but not every listed value, and no clause
 ///
 /// ```text
 /// enum HighLayerCharacteristics: 7 bits @4.5.17 {

@@ -18,7 +18,9 @@ use rt::{Coded as _, ber::{Value as _, WriteValues as _}};
 /// - Argument: [`StatusRequestArgument`](type@StatusRequestArgument)
 /// - Result: [`StatusResult`](type@StatusResult)
 ///
-/// EN 300 196-1.
+/// EN 300 196-1, clause 10.3.
+///
+/// **Assumed, for the whole module:** The module was not available. The code and types are those that libpri has.
 ///
 /// ```text
 /// StatusRequest ::= OPERATION
@@ -208,7 +210,9 @@ impl ber::Blank for OperationsResult<'_> {
 
 /// The SEQUENCE `StatusRequestArgument`.
 ///
-/// EN 300 196-1.
+/// EN 300 196-1, clause 10.3.
+///
+/// **Assumed, for the whole module:** The module was not available. The code and types are those that libpri has.
 ///
 /// ```text
 /// SEQUENCE {
@@ -264,7 +268,9 @@ impl<'a> ber::Value<'a> for StatusRequestArgument<'a> {
 
 /// How many of the basic services a terminal must be compatible with.
 ///
-/// EN 300 196-1.
+/// EN 300 196-1, clause 10.3.
+///
+/// **Assumed, for the whole module:** The module was not available. The code and types are those that libpri has.
 ///
 /// ```text
 /// CompatibilityMode ::= ENUMERATED { allBasicServices (0), oneOrMoreBasicServices (1) }
@@ -330,7 +336,9 @@ impl<'a> ber::Value<'a> for CompatibilityMode {
 
 /// A terminal's answer.
 ///
-/// EN 300 196-1.
+/// EN 300 196-1, clause 10.3.
+///
+/// **Assumed, for the whole module:** The module was not available. The code and types are those that libpri has.
 ///
 /// ```text
 /// StatusResult ::= ENUMERATED { compatibleAndFree (0), compatibleAndBusy (1), incompatible (2) }

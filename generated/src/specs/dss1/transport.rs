@@ -15,11 +15,30 @@ use ::ringback_runtime::{self as rt, ber, rose};
 /// | `Idle` | `faulty` |  | `send reject` |  |  |
 /// | `Idle` | `reject` |  |  |  | A reject is never answered. |
 ///
+/// EN 300 196-1.
+///
 /// **Assumed:** EN 300 196-1 was not available; these are the rules of ROSE
+///
+/// ```text
+/// machine StrayComponent assumed "EN 300 196-1 was not available; these are the rules of ROSE" {
+///     /// The only state.
+///     state Idle {
+///         /// It is malformed, unknown, repeated, or answers nothing that was asked.
+///         on faulty if broadcast {}
+///         on faulty { send reject }
+///         /// A reject is never answered.
+///         on reject {}
+///     }
+/// }
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum StrayComponent {}
 
 /// The states of [`StrayComponent`].
+///
+/// EN 300 196-1.
+///
+/// **Assumed:** EN 300 196-1 was not available; these are the rules of ROSE
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum StrayComponentState {
     /// The only state.
@@ -36,6 +55,10 @@ impl rt::machine::Symbol for StrayComponentState {
 }
 
 /// The events of [`StrayComponent`].
+///
+/// EN 300 196-1.
+///
+/// **Assumed:** EN 300 196-1 was not available; these are the rules of ROSE
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum StrayComponentEvent {
     /// The event `faulty`.
@@ -56,6 +79,10 @@ impl rt::machine::Symbol for StrayComponentEvent {
 }
 
 /// The guards of [`StrayComponent`].
+///
+/// EN 300 196-1.
+///
+/// **Assumed:** EN 300 196-1 was not available; these are the rules of ROSE
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum StrayComponentGuard {
     /// The guard `broadcast`.
@@ -73,6 +100,10 @@ impl rt::machine::Symbol for StrayComponentGuard {
 }
 
 /// The messages of [`StrayComponent`].
+///
+/// EN 300 196-1.
+///
+/// **Assumed:** EN 300 196-1 was not available; these are the rules of ROSE
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum StrayComponentMessage {
     /// The message `reject`.
@@ -170,10 +201,47 @@ impl rt::machine::Machine for StrayComponent {
 /// EN 300 196-1, clause 8.3.2.1.
 ///
 /// **Assumed:** EN 300 196-1 was not available; clearing is as in Q.931
+///
+/// ```text
+/// machine Connection @8.3.2.1 assumed "EN 300 196-1 was not available; clearing is as in Q.931" {
+///     /// The call reference is free.
+///     state Null {
+///         on open -> Open { send REGISTER }
+///         on REGISTER -> Open
+///         on FACILITY | RELEASE { send RELEASE-COMPLETE(invalid-call-reference) }
+///         on RELEASE-COMPLETE {}
+///     }
+///     /// Components may pass.
+///     state Open {
+///         on FACILITY { deliver }
+///         on close -> Releasing
+///         on RELEASE -> Null { send RELEASE-COMPLETE; deliver; report_cleared }
+///         on RELEASE-COMPLETE | link_lost -> Null { deliver; report_cleared }
+///     }
+///     /// RELEASE has been sent.
+///     state Releasing {
+///         entry { send RELEASE; start T308 }
+///         on T308 -> ReleasingAgain
+///     }
+///     /// RELEASE has been repeated.
+///     state ReleasingAgain {
+///         entry { send RELEASE; start T308 }
+///         on T308 -> Null
+///     }
+///     group Closing: Releasing | ReleasingAgain {
+///         exit { stop T308 }
+///         on RELEASE | RELEASE-COMPLETE | link_lost -> Null
+///     }
+/// }
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Connection {}
 
 /// The states of [`Connection`].
+///
+/// EN 300 196-1, clause 8.3.2.1.
+///
+/// **Assumed:** EN 300 196-1 was not available; clearing is as in Q.931
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum ConnectionState {
     /// The call reference is free.
@@ -205,6 +273,10 @@ impl rt::machine::Symbol for ConnectionState {
 }
 
 /// The events of [`Connection`].
+///
+/// EN 300 196-1, clause 8.3.2.1.
+///
+/// **Assumed:** EN 300 196-1 was not available; clearing is as in Q.931
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum ConnectionEvent {
     /// The event `open`.
@@ -255,6 +327,10 @@ impl rt::machine::Symbol for ConnectionEvent {
 }
 
 /// The timers of [`Connection`].
+///
+/// EN 300 196-1, clause 8.3.2.1.
+///
+/// **Assumed:** EN 300 196-1 was not available; clearing is as in Q.931
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum ConnectionTimer {
     /// The timer `T308`.
@@ -273,6 +349,10 @@ impl rt::machine::Symbol for ConnectionTimer {
 }
 
 /// The actions of [`Connection`].
+///
+/// EN 300 196-1, clause 8.3.2.1.
+///
+/// **Assumed:** EN 300 196-1 was not available; clearing is as in Q.931
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum ConnectionAction {
     /// The action `deliver`.
@@ -293,6 +373,10 @@ impl rt::machine::Symbol for ConnectionAction {
 }
 
 /// The messages of [`Connection`].
+///
+/// EN 300 196-1, clause 8.3.2.1.
+///
+/// **Assumed:** EN 300 196-1 was not available; clearing is as in Q.931
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum ConnectionMessage {
     /// The message `RELEASE`.

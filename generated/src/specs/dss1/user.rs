@@ -48,10 +48,82 @@ use ::ringback_runtime::{self as rt, ber, rose};
 /// | any | `CCBSBFree` |  | `report_b_free` |  | 8.4.5.1 |
 ///
 /// EN 300 359-1, clause 7.1.
+///
+/// ```text
+/// machine UserA @7.1 {
+///     /// By 8.7.1: with specific recall the terminal holds the reference; with global recall it
+///     /// offers the basic service.
+///     guard compatible
+///     /// This terminal made the request.
+///     guard own
+///
+///     timer lifetime = T-CCNR6 if ccnr else T-CCBS6
+///         assumed "the standard gives the terminal no timer, but a broadcast erasure can be lost"
+///
+///     /// The terminal holds no request.
+///     state Idle {
+///         on activate -> Requested { send Request }                                   @8.1.1
+///         on deactivate -> DeactivationRequested                                      @8.2.1
+///         on CCBSRemoteUserFree if compatible -> Free                                 @8.4.1.1
+///         on CCBSRemoteUserFree | CCBSErase | CCBSStopAlerting {}                     @8.7.1
+///     }
+///     /// The request awaits its answer.
+///     state Requested {
+///         entry { start T-ACTIVATE }
+///         exit  { stop T-ACTIVATE }
+///         on result -> Activated { keep_reference; report_activated }                 @8.1.1
+///         on error -> Idle { report_denied }                                          @8.1.2
+///         on reject {}                                                                @8.1.2
+///         on T-ACTIVATE -> Idle { report_no_answer }                                  @8.1.2
+///     }
+///     /// The network is watching user B.
+///     state Activated
+///     /// The user is being recalled.
+///     state Free {
+///         entry { report_recall }
+///         on accept_recall -> CallInit { send CCBSCall }                              @8.4.2.1
+///         on CCBSStopAlerting -> Activated { report_recall_stopped }                  @8.4.2.1
+///     }
+///     /// The user has accepted the recall.
+///     state CallInit {
+///         on invalidCCBSReference -> Idle { report_forgotten }                        @8.4.2.2
+///         on error | reject -> Activated { report_recall_stopped }                    @8.4.2.2
+///         on CCBSStopAlerting {}                                                      @8.4.2.1
+///     }
+///     /// The deactivation awaits its answer.
+///     state DeactivationRequested {
+///         entry { start T-DEACTIVATE; send CCBSDeactivate }
+///         exit  { stop T-DEACTIVATE }
+///         on result -> Idle { report_deactivated }                                    @8.2.1
+///         on invalidCCBSReference -> Idle { report_forgotten }                        @8.2.2
+///         on reject | T-DEACTIVATE if not own -> Idle { report_deactivation_failed }  @8.7.1
+///         on reject | T-DEACTIVATE -> Activated { report_deactivation_failed }        @8.2.2
+///     }
+///
+///     group Standing: Activated | Free | CallInit {
+///         on CCBSRemoteUserFree -> Free                                               @8.4.1.1
+///         on deactivate -> DeactivationRequested                                      @8.2.1
+///     }
+///     group Known: Activated | Free | CallInit | DeactivationRequested {
+///         entry { start lifetime }
+///         exit  { stop lifetime }
+///         on CCBSErase -> Idle { report_erased }                                      @8.4.4.1
+///         /// An interrogation has shown that the network holds no such request.
+///         on disowned | lifetime -> Idle { report_forgotten }                         @8.3.2.2
+///     }
+///
+///     on CCBSStatusRequest | ccbs.CCBSBFree if not compatible {}                      @8.7.1
+///     on CCBSStatusRequest if busy { send result(busy) }                              @8.4.6.1
+///     on CCBSStatusRequest { send result(free) }                                      @8.4.6.1
+///     on ccbs.CCBSBFree { report_b_free }                                             @8.4.5.1
+/// }
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum UserA {}
 
 /// The states of [`UserA`].
+///
+/// EN 300 359-1, clause 7.1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum UserAState {
     /// The terminal holds no request.
@@ -91,6 +163,8 @@ impl rt::machine::Symbol for UserAState {
 }
 
 /// The events of [`UserA`].
+///
+/// EN 300 359-1, clause 7.1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum UserAEvent {
     /// The event `activate`.
@@ -171,6 +245,8 @@ impl rt::machine::Symbol for UserAEvent {
 }
 
 /// The timers of [`UserA`].
+///
+/// EN 300 359-1, clause 7.1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum UserATimer {
     /// The timer `lifetime`.
@@ -202,6 +278,8 @@ impl rt::machine::Symbol for UserATimer {
 }
 
 /// The guards of [`UserA`].
+///
+/// EN 300 359-1, clause 7.1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum UserAGuard {
     /// The guard `ccnr`.
@@ -229,6 +307,8 @@ impl rt::machine::Symbol for UserAGuard {
 }
 
 /// The actions of [`UserA`].
+///
+/// EN 300 359-1, clause 7.1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum UserAAction {
     /// The action `report_recall`.
@@ -299,6 +379,8 @@ impl rt::machine::Symbol for UserAAction {
 }
 
 /// The messages of [`UserA`].
+///
+/// EN 300 359-1, clause 7.1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum UserAMessage {
     /// The message `CCBSDeactivate`.
@@ -640,10 +722,31 @@ impl rt::machine::Machine for UserA {
 /// | `InterrogationRequested` | `T-INTERROGATE` |  | `report_failed` | `Idle` | 8.3.1.2 |
 ///
 /// EN 300 359-1, clause 8.3.
+///
+/// ```text
+/// machine Interrogation @8.3 {
+///     /// Nothing is asked.
+///     state Idle {
+///         on interrogate -> InterrogationRequested { send Interrogate }               @8.3.1.1
+///     }
+///     /// The question awaits its answer.
+///     state InterrogationRequested {
+///         entry { start T-INTERROGATE }
+///         exit  { stop T-INTERROGATE }
+///         on result -> Idle { report_compatible_requests }                            @8.3.1.1
+///         on notSubscribed -> Idle { report_failed; disown_all }                      @8.3.1.2
+///         on invalidCCBSReference -> Idle { report_failed; disown_one }               @8.3.2.2
+///         on reject {}                                                                @8.3.1.2
+///         on T-INTERROGATE -> Idle { report_failed }                                  @8.3.1.2
+///     }
+/// }
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Interrogation {}
 
 /// The states of [`Interrogation`].
+///
+/// EN 300 359-1, clause 8.3.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum InterrogationState {
     /// Nothing is asked.
@@ -662,6 +765,8 @@ impl rt::machine::Symbol for InterrogationState {
 }
 
 /// The events of [`Interrogation`].
+///
+/// EN 300 359-1, clause 8.3.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum InterrogationEvent {
     /// The event `interrogate`.
@@ -702,6 +807,8 @@ impl rt::machine::Symbol for InterrogationEvent {
 }
 
 /// The timers of [`Interrogation`].
+///
+/// EN 300 359-1, clause 8.3.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum InterrogationTimer {
     /// The timer `T-INTERROGATE`.
@@ -721,6 +828,8 @@ impl rt::machine::Symbol for InterrogationTimer {
 }
 
 /// The actions of [`Interrogation`].
+///
+/// EN 300 359-1, clause 8.3.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum InterrogationAction {
     /// The action `report_compatible_requests`.
@@ -756,6 +865,8 @@ impl rt::machine::Symbol for InterrogationAction {
 }
 
 /// The messages of [`Interrogation`].
+///
+/// EN 300 359-1, clause 8.3.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum InterrogationMessage {
     /// The message `Interrogate`.
@@ -872,10 +983,30 @@ impl rt::machine::Machine for Interrogation {
 /// | `Idle` | `StatusRequest` | `not compatible` | `send result(incompatible)` |  | 8.5.4.2 **Assumed:** the status request procedure of EN 300 196-1 was not available |
 /// | `Idle` | `StatusRequest` | `busy` | `send result(compatibleAndBusy)` |  | 8.5.4.1 **Assumed:** the status request procedure of EN 300 196-1 was not available |
 /// | `Idle` | `StatusRequest` |  | `send result(compatibleAndFree)` |  | 8.5.4.1 **Assumed:** the status request procedure of EN 300 196-1 was not available |
+///
+/// EN 300 359-1.
+///
+/// ```text
+/// machine User {
+///     /// The only state.
+///     state Idle {
+///         on CallInfoRetain { report_offer }                                          @8.6.1
+///         on EraseCallLinkageID { report_offer_withdrawn }                            @8.6.1
+///         on StatusRequest if not compatible { send result(incompatible) }            @8.5.4.2
+///             assumed "the status request procedure of EN 300 196-1 was not available"
+///         on StatusRequest if busy { send result(compatibleAndBusy) }                 @8.5.4.1
+///             assumed "the status request procedure of EN 300 196-1 was not available"
+///         on StatusRequest { send result(compatibleAndFree) }                         @8.5.4.1
+///             assumed "the status request procedure of EN 300 196-1 was not available"
+///     }
+/// }
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum User {}
 
 /// The states of [`User`].
+///
+/// EN 300 359-1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum UserState {
     /// The only state.
@@ -892,6 +1023,8 @@ impl rt::machine::Symbol for UserState {
 }
 
 /// The events of [`User`].
+///
+/// EN 300 359-1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum UserEvent {
     /// The event `CallInfoRetain`.
@@ -920,6 +1053,8 @@ impl rt::machine::Symbol for UserEvent {
 }
 
 /// The guards of [`User`].
+///
+/// EN 300 359-1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum UserGuard {
     /// The guard `compatible`.
@@ -940,6 +1075,8 @@ impl rt::machine::Symbol for UserGuard {
 }
 
 /// The actions of [`User`].
+///
+/// EN 300 359-1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum UserAction {
     /// The action `report_offer`.
@@ -960,6 +1097,8 @@ impl rt::machine::Symbol for UserAction {
 }
 
 /// The messages of [`User`].
+///
+/// EN 300 359-1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum UserMessage {
     /// The message `result(incompatible)`.

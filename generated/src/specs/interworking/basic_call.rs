@@ -342,6 +342,16 @@ pub const fn dss1_plan(
 ///     }
 /// }
 /// ```
+///
+/// # Examples
+///
+/// ```
+/// use ringback_protocols::interworking::basic_call::PassOnOrDiscard;
+/// use ringback_runtime::Decode as _;
+///
+/// let value = PassOnOrDiscard::decode(b"\x7a\x40\x83")?;
+/// # ::core::result::Result::<(), ringback_runtime::Error>::Ok(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct PassOnOrDiscard {
     /// The field `parameter`.

@@ -43,6 +43,38 @@ use ::ringback_runtime::{self as rt, ber, rose};
 /// ETS 300 366, clause 6.6.1.
 ///
 /// **Assumed:** operations are paired by what they do
+///
+/// ```text
+/// interworking IncomingGateway: T, QSIG @6.6.1 assumed "operations are paired by what they do" {
+///     REGISTER(cCBS-T-Request)        -> SETUP(ccbsRequest) {
+///         destinationAddress           -> numberB
+///         destinationAddress           -> subaddrB
+///         originatingAddress           -> numberA
+///         originatingAddress           -> subaddrA
+///         presentationAllowedIndicator -> numberA
+///         q931InfoElement              -> service
+///         retentionSupported           -> can-retain-service
+///     }
+///     REGISTER(cCNR-T-Request)        -> SETUP(ccnrRequest) {
+///         destinationAddress           -> numberB
+///         destinationAddress           -> subaddrB
+///         originatingAddress           -> numberA
+///         originatingAddress           -> subaddrA
+///         presentationAllowedIndicator -> numberA
+///         q931InfoElement              -> service
+///         retentionSupported           -> can-retain-service
+///     }
+///     FACILITY(result cCBS-T-Request) <- CONNECT(result ccbsRequest)
+///     RELEASE(shortTermDenial)        <- RELEASE(shortTermRejection)
+///     RELEASE(longTermDenial)         <- RELEASE(longTermRejection)
+///     FACILITY(cCBS-T-RemoteUserFree) <- FACILITY(ccExecPossible)
+///     FACILITY(cCBS-T-Suspend)        -> FACILITY(ccSuspend)
+///     FACILITY(cCBS-T-Resume)         -> FACILITY(ccResume)
+///     SETUP(cCBS-T-Call)              -> SETUP(ccRingout)
+///     RELEASE()                       -> RELEASE(ccCancel)
+///     RELEASE()                       <- RELEASE(ccCancel)
+/// }
+/// ```
 #[doc(alias = "IncomingGateway")]
 pub static INCOMING_GATEWAY: rt::machine::Interworking<
     super::words::Word,
@@ -210,6 +242,38 @@ pub static INCOMING_GATEWAY: rt::machine::Interworking<
 /// ETS 300 366, clause 6.6.2.
 ///
 /// **Assumed:** operations are paired by what they do
+///
+/// ```text
+/// interworking OutgoingGateway: QSIG, T @6.6.2 assumed "operations are paired by what they do" {
+///     SETUP(ccbsRequest)          -> REGISTER(cCBS-T-Request) {
+///         numberB            -> destinationAddress
+///         subaddrB           -> destinationAddress
+///         numberA            -> originatingAddress
+///         numberA            -> presentationAllowedIndicator
+///         subaddrA           -> originatingAddress
+///         service            -> q931InfoElement
+///         can-retain-service -> retentionSupported
+///     }
+///     SETUP(ccnrRequest)          -> REGISTER(cCNR-T-Request) {
+///         numberB            -> destinationAddress
+///         subaddrB           -> destinationAddress
+///         numberA            -> originatingAddress
+///         numberA            -> presentationAllowedIndicator
+///         subaddrA           -> originatingAddress
+///         service            -> q931InfoElement
+///         can-retain-service -> retentionSupported
+///     }
+///     CONNECT(result ccbsRequest) <- FACILITY(result cCBS-T-Request)
+///     RELEASE(shortTermRejection) <- RELEASE(shortTermDenial)
+///     RELEASE(longTermRejection)  <- RELEASE(longTermDenial)
+///     FACILITY(ccExecPossible)    <- FACILITY(cCBS-T-RemoteUserFree)
+///     FACILITY(ccSuspend)         -> FACILITY(cCBS-T-Suspend)
+///     FACILITY(ccResume)          -> FACILITY(cCBS-T-Resume)
+///     SETUP(ccRingout)            -> SETUP(cCBS-T-Call)
+///     RELEASE(ccCancel)           -> RELEASE()
+///     RELEASE(ccCancel)           <- RELEASE()
+/// }
+/// ```
 #[doc(alias = "OutgoingGateway")]
 pub static OUTGOING_GATEWAY: rt::machine::Interworking<
     super::words::Word,

@@ -8,6 +8,56 @@
 use ::ringback_runtime::{self as rt, ber, rose};
 
 /// What one leg of a request or call says to the other.
+///
+/// ```text
+/// vocabulary Word {
+///     /// Towards A, as a call fails: user B is busy, and CCBS may be requested.
+///     ccbs_available
+///     /// Towards A, as a call fails: user B is busy, and CCBS may not be requested.
+///     ccbs_unavailable
+///     /// Towards A, as a call alerts: CCNR may be requested.
+///     ccnr_available
+///     /// Towards A, as a call alerts: CCNR may not be requested.
+///     ccnr_unavailable
+///     /// Towards B, as a call is set up: this call completes a request.
+///     call
+///
+///     /// Towards B: watch the busy user.
+///     ccbs_request
+///     /// Towards B: watch the user who did not answer.
+///     ccnr_request
+///     /// Towards A: the request is queued.
+///     accepted
+///     /// Towards A: the request is refused, and a later one may succeed.
+///     short_term_denial
+///     /// Towards A: the request is refused, and a later one would be too.
+///     long_term_denial
+///     /// Towards A: user B can take the call.
+///     remote_user_free
+///     /// Towards B: user A is being recalled.
+///     recalling
+///     /// Towards B: user A is busy.
+///     suspend
+///     /// Towards B: user A is free again.
+///     resume
+///
+///     /// Towards A, before a path is reserved: is user A free? The answer is `resume` or `suspend`.
+///     check_a
+///     /// Towards B, as a path is reserved: is user B free? If so, the answer is `remote_user_free`.
+///     reserve
+///     /// Towards A: the path or the call that was to complete a request has found user B busy.
+///     busy_again
+///
+///     /// Either way: the request is over, because its call got through.
+///     completed
+///     /// Either way: the request is over, without a call.
+///     cancel
+///     /// Either way: the request is over, because it grew too old.
+///     duration_expired
+///     /// Either way: the request is over, because user A let the recall pass.
+///     recall_expired
+/// }
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Word {
     /// Towards A, as a call fails: user B is busy, and CCBS may be requested.
@@ -128,6 +178,29 @@ impl rt::machine::Symbol for Word {
 }
 
 /// What a request says about the original call.
+///
+/// ```text
+/// vocabulary Detail {
+///     /// User B's number.
+///     called_number
+///     /// User B's subaddress.
+///     called_subaddress
+///     /// User A's number.
+///     calling_number
+///     /// User A's subaddress.
+///     calling_subaddress
+///     /// That user A's number may be shown. Without it, the number is restricted.
+///     presentation
+///     /// The only bearer capability, or the one to fall back to.
+///     bearer
+///     /// The preferred bearer capability, where there are two.
+///     preferred_bearer
+///     /// The high and low layer compatibility.
+///     compatibility
+///     /// That the request may outlive a call that finds user B busy again.
+///     retention
+/// }
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Detail {
     /// User B's number.

@@ -35,6 +35,16 @@ use rt::layout::wire::{self, Context as _};
 ///     purpose   Purpose
 /// }
 /// ```
+///
+/// # Examples
+///
+/// ```
+/// use ringback_protocols::iup::digit_plans::PlatformAddress;
+/// use ringback_runtime::Decode as _;
+///
+/// let value = PlatformAddress::decode(b"\x39\x34\x34\x31\x32\x33\x30\x33")?;
+/// # ::core::result::Result::<(), ringback_runtime::Error>::Ok(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct PlatformAddress<'a> {
     /// Tells the platform from others.
@@ -413,6 +423,16 @@ impl rt::Encode for PurposeKind {
 ///     access_code  "0"
 ///     significant  ia5 decimal digits size 1..=15
 /// }
+/// ```
+///
+/// # Examples
+///
+/// ```
+/// use ringback_protocols::iup::digit_plans::NationalNumber;
+/// use ringback_runtime::Decode as _;
+///
+/// let value = NationalNumber::decode(b"\x30\x32\x30\x37")?;
+/// # ::core::result::Result::<(), ringback_runtime::Error>::Ok(())
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct NationalNumber<'a> {

@@ -567,6 +567,16 @@ impl rt::Encode for ServiceRequest<'_> {
 ///     data_format  8 bits  if extended
 /// }
 /// ```
+///
+/// # Examples
+///
+/// ```
+/// use ringback_protocols::iup::dpnss::ServiceIndicator;
+/// use ringback_runtime::Decode as _;
+///
+/// let value = ServiceIndicator::decode(b"\x10")?;
+/// # ::core::result::Result::<(), ringback_runtime::Error>::Ok(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct ServiceIndicator {
     /// The field `service`.
@@ -955,6 +965,16 @@ impl rt::Encode for InformationString<'_> {
 ///     end         "#"
 /// }
 /// ```
+///
+/// # Examples
+///
+/// ```
+/// use ringback_protocols::iup::dpnss::GeneralString;
+/// use ringback_runtime::Decode as _;
+///
+/// let value = GeneralString::decode(b"\x2a\x35\x30\x2a\x31\x32\x23")?;
+/// # ::core::result::Result::<(), ringback_runtime::Error>::Ok(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct GeneralString<'a> {
     /// The field `identifier`.
@@ -1336,6 +1356,16 @@ impl rt::Encode for Identifier {
 ///     control  LineControl
 ///     end      "#"
 /// }
+/// ```
+///
+/// # Examples
+///
+/// ```
+/// use ringback_protocols::iup::dpnss::VoiceMessagingString;
+/// use ringback_runtime::Decode as _;
+///
+/// let value = VoiceMessagingString::decode(b"\x2a\x35\x38\x42\x2a\x4c\x41\x2a\x31\x2a\x32\x23")?;
+/// # ::core::result::Result::<(), ringback_runtime::Error>::Ok(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct VoiceMessagingString {

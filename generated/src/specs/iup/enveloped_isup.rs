@@ -41,6 +41,16 @@ use rt::layout::wire::{self, Context as _};
 ///     octet 3 { bits 8..1 address_signals = 0 }
 /// }
 /// ```
+///
+/// # Examples
+///
+/// ```
+/// use ringback_protocols::iup::enveloped_isup::UnusedCalledNumber;
+/// use ringback_runtime::Decode as _;
+///
+/// let value = UnusedCalledNumber::decode(b"\x03\x90\x00")?;
+/// # ::core::result::Result::<(), ringback_runtime::Error>::Ok(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct UnusedCalledNumber;
 
@@ -383,10 +393,148 @@ pub static NEGOTIATIONS: rt::machine::Limit = rt::machine::Limit {
 /// | `InUse` | `ended` |  | `deliver_release` | `Idle` | 6.3.1.80.5 By an IUP REL, CNA, Congestion or CDB, or by a timer of the Bearer. |
 ///
 /// ND1104:2004/11, clause 6.3.
+///
+/// ```text
+/// machine EnvelopedIsup: Signal @6.3 {
+///     /// The SHP is 8.
+///     guard essential
+///     /// The route leads to a network that has Enveloped ISUP.
+///     guard route_envelopes
+///     /// As many PNMs have been answered as may be.
+///     guard asked_enough
+///     /// The whole number has come.
+///     guard complete
+///     /// The digits so far lead to where Enveloped ISUP is not terminated.
+///     guard declined
+///     /// Ring Back When Free keeps the line from other calls.
+///     guard blocked
+///     /// The ACI asks for what an INR can.
+///     guard maps_to_inr
+///     /// A parameter of the INF has an ACI of its own.
+///     guard maps_to_aci
+///     /// More than one has.
+///     guard maps_to_several
+///     /// This node has sent an ACI of type 7, and has no answer yet.
+///     guard aci_awaited
+///     /// Tells the user that the call cannot do this.
+///     action refuse
+///     /// Hands the user the ISUP message, without the parameters of 6.3.3.2.
+///     action deliver
+///     /// Hands the user a REL with the cause that ND1008 gives for the reason.
+///     action deliver_release
+///
+///     /// There is no enveloping.
+///     state Idle {
+///         on setup if route_envelopes -> AwaitingPnm { request_enveloping; tell setup } @6.3.1.10
+///         on setup if essential { refuse }                                            @6.1.1
+///         on setup { report_reversion; tell setup }                                   @6.1.1
+///         on admitted -> AwaitingIam { send PNM }                                     @6.3.1.20.1
+///     }
+///
+///     /// The outgoing network has asked for Enveloped ISUP. The Bearer discards any EIM.
+///     state AwaitingPnm {
+///         on PNM -> AwaitingAcm { send EIM(IAM); tell progress }                      @6.3.1.30.1
+///         on send_REL -> Idle { tell release }                                        @6.3.1.30.6
+///     }
+///     /// It has sent the ISUP IAM.
+///     state AwaitingAcm {
+///         on EIM-ACM -> AwaitingAnm { tell enveloped_ACM; deliver }                   @6.3.1.50.1
+///         on EIM-CON -> Active { tell as_if_ANS; deliver }                            @6.3.1.50.2
+///         on EIM-REL -> Idle { deliver; tell CNA }                                    @6.3.1.50.3
+///         on PNM if asked_enough { send clear(network_termination) }                  @6.3.1.50.7
+///         on PNM { send EIM(IAM); tell progress }                                     @6.3.4.3.1.3
+///     }
+///     /// It has the ISUP ACM.
+///     state AwaitingAnm {
+///         on EIM-ANM -> Active { tell as_if_ANS; deliver }                            @6.3.1.70.1
+///     }
+///
+///     /// The incoming network has sent its PNM.
+///     state AwaitingIam {
+///         entry { start TO-14 }
+///         exit  { stop TO-14 }
+///         on EIM-IAM if not complete -> AwaitingDigits { keep_iam }                   @6.3.2.40
+///         on EIM-IAM if blocked -> Idle { send clear(subscriber_engaged) }            @5.3.5.1
+///         on EIM-IAM -> Offered { keep_iam; deliver_iam }                             @6.3.1.40.1
+///         on SAM | FAM if declined -> Idle { analyse_anew }                           @6.3.2.40.8
+///         on SAM | FAM {}                                                             @6.3.2.40.3
+///         on TO-14 -> Idle { send clear(network_termination) }                        @6.3.1.40.3
+///     }
+///     /// It has the ISUP IAM, but not the whole number.
+///     state AwaitingDigits {
+///         on SAM | FAM if declined -> Idle { analyse_anew }                           @6.3.2.40.9
+///         on SAM | FAM if not complete {}                                             @6.3.2.40
+///         on SAM | FAM if blocked -> Idle { send clear(subscriber_engaged) }          @5.3.5.1
+///         on SAM | FAM -> Offered { deliver_iam }                                     @6.3.2.40.6
+///     }
+///     /// Its user has the ISUP IAM.
+///     state Offered {
+///         on send_ACM -> Alerting { send EIM; tell enveloped_ACM }                    @6.3.1.40.1.1
+///         on send_CON -> Active { send EIM; tell as_if_ANS }                          @6.3.1.40.1.2
+///         on release -> Idle { tell release }                                         @6.3.1.40.1.5
+///         on alert | answer if essential { refuse }                                   @6.1.2
+///         on alert -> Idle { tell alert }                                             @6.1.2
+///         on answer -> Idle { tell answer }                                           @6.1.2
+///     }
+///     /// It has sent the ISUP ACM.
+///     state Alerting {
+///         on send_ANM -> Active { send EIM; tell as_if_ANS }                          @6.3.1.60.1
+///     }
+///
+///     /// The call is answered. The rows of 6.3.1.80 and 6.3.1.90 are the same.
+///     state Active
+///
+///     group Reversible: AwaitingPnm | AwaitingAcm {
+///         on ACM | SIM-A if essential
+///             -> Idle { deliver_unavailable; send clear(network_termination) }        @6.3.4.3.1.6
+///         on ACM -> Idle { report_reversion; tell ACM }                               @6.3.1.30.3
+///         on SIM-A -> Idle { report_reversion; tell SIM-A }                           @6.3.1.50.9
+///         on release -> Idle { tell release }                                         @6.3.1.50.6.1
+///     }
+///     group Invited: AwaitingIam | AwaitingDigits | Offered {
+///         on SIM-A | confusing_value | fatal_value {}                                 @6.3.4.3.2.3
+///         on other_message if not asui {}                                             @6.3.4.3.2.3
+///         on other_message { tell other_message }                                     @6.3.4.3.2.3
+///     }
+///     group Established: AwaitingAnm | Alerting | Active {
+///         /// So also 6.3.4.3.2.4. The Bearer has no row for the other messages by now.
+///         on other_message | SIM-A | ANS | confusing_value | fatal_value {}           @6.3.4.3.1.7
+///         on alert | answer { refuse }                                                @6.1.2
+///         on release -> Idle { send EIM(REL); tell as_if_released }                   @6.3.1.70.5
+///     }
+///     group Enveloping: AwaitingAcm | AwaitingAnm | Offered | Alerting | Active {
+///         on EIM | EIM-ACM | EIM-CON | EIM-ANM { deliver }                            @6.3.1.80.2
+///         on send_EIM { send EIM }                                                    @6.3.1.80.3
+///         on send_REL -> Idle { send EIM; tell as_if_released }                       @6.3.1.80.4
+///         on send_INF if maps_to_several { send EIM; send CONFUSION }                 @6.3.5.2.2
+///         on send_INF if maps_to_aci { send EIM; send ACI }                           @6.3.5.2.2
+///         on send_INF { send EIM }                                                    @6.3.5.2.2
+///         on ACI-7 if maps_to_inr { deliver_inr }                                     @6.3.5.3.2
+///         on ACI-7 { send CONFUSION }                                                 @6.1.2
+///         on ACI | ACI-8 | CONFUSION if aci_awaited { tell ACI }                      @6.3.5.3.4
+///         on ACI | ACI-8 | CONFUSION {}                                               @6.3.5.3.4
+///     }
+///     group Agreed: AwaitingAcm | AwaitingAnm | AwaitingIam | AwaitingDigits | Offered | Alerting
+///         | Active
+///     {
+///         on EIM-REL -> Idle { deliver; tell REL }                                    @6.3.1.80.1
+///         on EIM-fatal -> Idle { deliver_release; send EIM(REL); tell as_if_released } @6.3.3.1.1
+///         on EIM-unused {}                                                            @6.3.3.1.2
+///     }
+///     group InUse: AwaitingPnm | AwaitingAcm | AwaitingAnm | AwaitingIam | AwaitingDigits | Offered
+///         | Alerting | Active
+///     {
+///         /// By an IUP REL, CNA, Congestion or CDB, or by a timer of the Bearer.
+///         on ended -> Idle { deliver_release }                                        @6.3.1.80.5
+///     }
+/// }
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum EnvelopedIsup {}
 
 /// The states of [`EnvelopedIsup`].
+///
+/// ND1104:2004/11, clause 6.3.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum EnvelopedIsupState {
     /// There is no enveloping.
@@ -438,6 +586,8 @@ impl rt::machine::Symbol for EnvelopedIsupState {
 }
 
 /// The timers of [`EnvelopedIsup`].
+///
+/// ND1104:2004/11, clause 6.3.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum EnvelopedIsupTimer {
     /// The timer `TO-14`.
@@ -457,6 +607,8 @@ impl rt::machine::Symbol for EnvelopedIsupTimer {
 }
 
 /// The guards of [`EnvelopedIsup`].
+///
+/// ND1104:2004/11, clause 6.3.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum EnvelopedIsupGuard {
     /// The route leads to a network that has Enveloped ISUP.
@@ -527,6 +679,8 @@ impl rt::machine::Symbol for EnvelopedIsupGuard {
 }
 
 /// The actions of [`EnvelopedIsup`].
+///
+/// ND1104:2004/11, clause 6.3.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum EnvelopedIsupAction {
     /// The action `request_enveloping`.
@@ -592,6 +746,8 @@ impl rt::machine::Symbol for EnvelopedIsupAction {
 }
 
 /// The messages of [`EnvelopedIsup`].
+///
+/// ND1104:2004/11, clause 6.3.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum EnvelopedIsupMessage {
     /// The message `PNM`.
@@ -1350,10 +1506,66 @@ impl rt::machine::Machine for EnvelopedIsup {
 /// | `Joined` | `ended` |  | `release_other` | `Idle` | **Assumed:** ND1006 was not available |
 ///
 /// ND1104:2004/11, clause 6.3.3.1.3.
+///
+/// ```text
+/// machine IntermediateNode: Signal @6.3.3.1.3 {
+///     /// The onward route has a free circuit, and the node has room for the call.
+///     guard circuit_free
+///     /// The call goes on to a network without Enveloped ISUP.
+///     guard at_boundary
+///     /// Sends the message on the other circuit.
+///     action pass_on
+///
+///     /// The circuit is joined to no other.
+///     state Idle {
+///         on admitted if circuit_free -> Incoming { seize_other; tell more_digits }   @6.3.3.1.3.2
+///         on admitted { send clear(congestion) }     assumed "ND1006 was not available"
+///         on setup -> Outgoing { tell setup }                                         @6.3.3.1.3.2
+///     }
+///     /// The circuit faces the caller.
+///     state Incoming {
+///         entry { start X-TRANSIT }
+///         exit  { stop X-TRANSIT }
+///         on X-TRANSIT -> Idle { release_other; tell release }
+///             assumed "no user here would clear a call that both neighbours have forgotten"
+///         on SAM | FAM { pass_digits }               assumed "ND1006 was not available"
+///     }
+///     /// The circuit faces the called user, and has had no ACM.
+///     state Outgoing {
+///         on PNM if not at_boundary { pass_on; tell progress }                        @6.3.3.1.3.2
+///         on EIM-ACM | EIM-CON | EIM-REL if at_boundary {}                            @6.1.1
+///         on ACM | EIM-ACM -> Through { pass_on; tell ACM; other_alerts }             @6.3.3.1.3.2
+///         on EIM-CON -> Through { pass_on; tell as_if_ANS; other_answers }            @6.3.3.1.3.2
+///         /// The sender takes it for a CNA (6.3.1.40.1.3).
+///         on EIM-REL | CDB -> Idle { pass_on; other_released; tell CNA }              @6.3.3.1.3.2
+///     }
+///     /// It has had one.
+///     state Through {
+///         on EIM-ANM if at_boundary {}                                                @6.1.1
+///         on ANS | EIM-ANM { pass_on; tell ANS; other_answers }                       @6.3.3.1.3.2
+///     }
+///
+///     group Joined: Incoming | Outgoing | Through {
+///         on PNM | PNM-empty | EIM | EIM-IAM | EIM-ACM | EIM-CON | EIM-ANM | EIM-REL | EIM-fatal
+///             | EIM-unused if at_boundary {}                                          @6.1.1
+///         on EIM-REL -> Idle { pass_on; other_released; tell REL }                    @6.3.3.1.3.2
+///         on PNM | PNM-empty | EIM | EIM-IAM | EIM-ACM | EIM-CON | EIM-ANM | EIM-fatal | EIM-unused
+///             { pass_on }                                                             @6.3.3.1.3.2
+///         on ACI | ACI-7 | ACI-8 | CONFUSION | SASUI | SIM-A | OCM | SendService | Service
+///             | other_message | NEED | NEED-ISRM | NEED-NAM | NEED-CCM | NEED-CRM { pass_on }
+///             assumed "3.2.5 defines no transit procedures"
+///         on as_if_released -> Idle { tell as_if_released }                           @6.3.3.1.3.2
+///         on release -> Idle { tell release }        assumed "ND1006 was not available"
+///         on ended -> Idle { release_other }         assumed "ND1006 was not available"
+///     }
+/// }
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum IntermediateNode {}
 
 /// The states of [`IntermediateNode`].
+///
+/// ND1104:2004/11, clause 6.3.3.1.3.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IntermediateNodeState {
     /// The circuit is joined to no other.
@@ -1381,6 +1593,8 @@ impl rt::machine::Symbol for IntermediateNodeState {
 }
 
 /// The timers of [`IntermediateNode`].
+///
+/// ND1104:2004/11, clause 6.3.3.1.3.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IntermediateNodeTimer {
     /// The timer `X-TRANSIT`.
@@ -1400,6 +1614,8 @@ impl rt::machine::Symbol for IntermediateNodeTimer {
 }
 
 /// The guards of [`IntermediateNode`].
+///
+/// ND1104:2004/11, clause 6.3.3.1.3.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IntermediateNodeGuard {
     /// The onward route has a free circuit, and the node has room for the call.
@@ -1420,6 +1636,8 @@ impl rt::machine::Symbol for IntermediateNodeGuard {
 }
 
 /// The actions of [`IntermediateNode`].
+///
+/// ND1104:2004/11, clause 6.3.3.1.3.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IntermediateNodeAction {
     /// The action `seize_other`.
@@ -1470,6 +1688,8 @@ impl rt::machine::Symbol for IntermediateNodeAction {
 }
 
 /// The messages of [`IntermediateNode`].
+///
+/// ND1104:2004/11, clause 6.3.3.1.3.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IntermediateNodeMessage {
     /// The message `clear(congestion)`.

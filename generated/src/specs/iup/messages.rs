@@ -77,6 +77,16 @@ impl Treatment {
 ///     message  Message
 /// }
 /// ```
+///
+/// # Examples
+///
+/// ```
+/// use ringback_protocols::iup::messages::Frame;
+/// use ringback_runtime::Decode as _;
+///
+/// let value = Frame::decode(b"\x01\x80\x00\x10\x02\x03\x04\x30\x00")?;
+/// # ::core::result::Result::<(), ringback_runtime::Error>::Ok(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Frame<'a> {
     /// The field `label`.
@@ -2114,7 +2124,7 @@ impl rt::Encode for Service {
 /// +---------------------------------------------------------------------------------------+
 /// ```
 ///
-/// `kind of contained`: Clause 2.4.2.
+/// `kind of contained`: See clause 2.4.2.
 ///
 /// ND1104:2004/11, clause 2.3.1.8.
 ///
@@ -2255,9 +2265,9 @@ impl rt::Encode for Ocm {
 /// +---------------------------------------------------------------------------------------+
 /// ```
 ///
-/// Octet 1: Clause 2.4.31.
+/// Octet 1: See clause 2.4.31.
 ///
-/// `length of data`: Clause 3.2.6.2.6. A faulty one has the treatment `return_confusion`.
+/// `length of data`: See clause 3.2.6.2.6. A faulty one has the treatment `return_confusion`.
 ///
 /// ND1104:2004/11, clause 2.3.41.
 ///
@@ -2344,9 +2354,9 @@ impl rt::Encode for Uud<'_> {
 /// +---------------------------------------------------------------------------------------+
 /// ```
 ///
-/// Octet 1: Clause 2.4.21.
+/// Octet 1: See clause 2.4.21.
 ///
-/// `length of data`: Clause 3.2.6.2.3. A faulty one has the treatment `return_confusion`.
+/// `length of data`: See clause 3.2.6.2.3. A faulty one has the treatment `return_confusion`.
 ///
 /// ND1104:2004/11, clause 2.3.20.
 ///
@@ -2435,9 +2445,9 @@ impl rt::Encode for Need<'_> {
 /// +---------------------------------------------------------------------------------------+
 /// ```
 ///
-/// Octet 1, 2: Clause 2.4.40.
+/// Octet 1, 2: See clause 2.4.40.
 ///
-/// `spare`: Clause 3.2.6.2.13.
+/// `spare`: See clause 3.2.6.2.13.
 ///
 /// ND1104:2004/11, clause 2.3.44.
 ///
@@ -2507,9 +2517,9 @@ impl rt::Encode for Pnm {
 /// +---------------------------------------------------------------------------------------+
 /// ```
 ///
-/// Octet 1, 2: Clause 2.4.37. **Assumed:** the figure is lost: the low eight bits of the length are taken to come first.
+/// Octet 1, 2: See clause 2.4.37. **Assumed:** the figure is lost: the low eight bits of the length are taken to come first.
 ///
-/// `length of message`: Clause 3.2.6.2.10. A faulty one has the treatment `discard_message`.
+/// `length of message`: See clause 3.2.6.2.10. A faulty one has the treatment `discard_message`.
 ///
 /// ND1104:2004/11, clause 2.3.42.
 ///
@@ -2593,9 +2603,9 @@ impl rt::Encode for Eim<'_> {
 /// +---------------------------------------------------------------------------------------+
 /// ```
 ///
-/// Octet 1: Clause 2.4.39.
+/// Octet 1: See clause 2.4.39.
 ///
-/// `length of segment`: Clause 3.2.6.2.12 drops the message, and 6.3.6.3.9 its whole sequence with it. Clause 6.3.6.3.9. A faulty one has the treatment `discard_sequence`.
+/// `length of segment`: Clause 3.2.6.2.12 drops the message, and 6.3.6.3.9 its whole sequence with it. See clause 6.3.6.3.9. A faulty one has the treatment `discard_sequence`.
 ///
 /// ND1104:2004/11, clause 2.3.43.
 ///
@@ -2738,6 +2748,16 @@ impl rt::Encode for Eism<'_> {
 ///     called_address  CalledAddress
 ///     calling_line    LineIdentity
 /// }
+/// ```
+///
+/// # Examples
+///
+/// ```
+/// use ringback_protocols::iup::messages::InitialAddress;
+/// use ringback_runtime::Decode as _;
+///
+/// let value = InitialAddress::decode(b"\x01\x00\x03\x03\x10\x0b\x20\x70\x49\x06\x00\x02")?;
+/// # ::core::result::Result::<(), ringback_runtime::Error>::Ok(())
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct InitialAddress<'a> {
@@ -3480,7 +3500,7 @@ impl rt::Encode for CalledAddress<'_> {
 /// | 2 | `reserved_2` |
 /// | 3 | `reserved_3` |
 /// | 4 | `reserved_4` |
-/// | 5 to 7 | read as `not_requested`. Clause 3.2.6.2.2. |
+/// | 5 to 7 | read as `not_requested`. See clause 3.2.6.2.2. |
 ///
 /// ND1104:2004/11, clause 2.4.9.
 ///
@@ -3584,7 +3604,7 @@ pub enum RequestHandling {
     /// `enveloped_isup_preferred`.
     #[doc(alias = "enveloped_isup_preferred")]
     EnvelopedIsupPreferred,
-    /// Return CNA with the reason "service unavailable".
+    /// Return CNA with the reason \"service unavailable\".
     #[doc(alias = "fail_call")]
     FailCall,
 }
@@ -5511,9 +5531,9 @@ impl rt::Encode for ServiceMarks {
 /// +---------------------------------------------------------------------------------------+
 /// ```
 ///
-/// Octet 1: Clause 2.4.6.
+/// Octet 1: See clause 2.4.6.
 ///
-/// Octet 2: Clause 2.4.6.
+/// Octet 2: See clause 2.4.6.
 ///
 /// ND1104:2004/11, clause 2.3.1.8.
 ///
@@ -5532,6 +5552,16 @@ impl rt::Encode for ServiceMarks {
 ///     }
 ///     line  LineIdentity
 /// }
+/// ```
+///
+/// # Examples
+///
+/// ```
+/// use ringback_protocols::iup::messages::CalledLineAndCategory;
+/// use ringback_runtime::Decode as _;
+///
+/// let value = CalledLineAndCategory::decode(b"\x00\x00\x81\x00")?;
+/// # ::core::result::Result::<(), ringback_runtime::Error>::Ok(())
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct CalledLineAndCategory<'a> {
@@ -5633,7 +5663,7 @@ impl rt::Encode for CalledLineAndCategory<'_> {
 /// | 14 | `amc_operator_nnd_ind` |
 /// | 15 | `amc_operator_nnd` |
 /// | 16 | `dpnss` |
-/// | 17 to 63 | read as `unknown`. Clause 3.2.6.2. |
+/// | 17 to 63 | read as `unknown`. See clause 3.2.6.2. |
 ///
 /// ND1104:2004/11, clause 2.4.6.
 ///
@@ -5820,7 +5850,7 @@ impl wire::Coded for CalledPartyCategory {
 /// | 0 | `no_information` |
 /// | 1 | `dpnss_real_call` |
 /// | 2 | `dpnss_virtual_call` |
-/// | 3 to 255 | read as `no_information`. Clause 3.2.6.2. |
+/// | 3 to 255 | read as `no_information`. See clause 3.2.6.2. |
 ///
 /// ND1104:2004/11, clause 2.4.20.
 ///
@@ -5927,7 +5957,7 @@ impl rt::Encode for ContentQualifier {
 /// | 3 | `operator_recall` |
 /// | 4 | `operator_relinquish` |
 /// | 5 | `subscriber_clear` |
-/// | 6 to 255 | refused, with the treatment `return_confusion`. Clause 3.2.6.2.4. |
+/// | 6 to 255 | refused, with the treatment `return_confusion`. See clause 3.2.6.2.4. |
 ///
 /// ND1104:2004/11, clause 2.4.22.
 ///
@@ -6055,7 +6085,7 @@ impl rt::Encode for OperatorCondition {
 /// | 0 | `no_information` |
 /// | 1 | `path_split` |
 /// | 2 | `path_not_split` |
-/// | 3 to 255 | refused, with the treatment `return_confusion`. Clause 3.2.6.2.4. |
+/// | 3 to 255 | refused, with the treatment `return_confusion`. See clause 3.2.6.2.4. |
 ///
 /// ND1104:2004/11, clause 2.4.22.
 ///
@@ -6285,7 +6315,7 @@ impl rt::Encode for CallingLineInformation<'_> {
 /// | 0 | `none` |
 /// | 1 | `full` |
 /// | 2 | `partial` |
-/// | 3 to 255 | refused, with the treatment `fail_call`. Clause 3.2.6.2.7. |
+/// | 3 to 255 | refused, with the treatment `fail_call`. See clause 3.2.6.2.7. |
 ///
 /// ND1104:2004/11, clause 2.4.32.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -6449,7 +6479,7 @@ impl rt::Encode for CallLogIndicators {
 /// | 0 | `not_required` |
 /// | 1 | `if_answered` |
 /// | 2 | `unconditionally` |
-/// | 3 to 15 | read as `not_required`. Clause 3.2.6.2. |
+/// | 3 to 15 | read as `not_required`. See clause 3.2.6.2. |
 ///
 /// ND1104:2004/11, clause 2.4.33.
 ///
@@ -6530,7 +6560,7 @@ impl wire::Coded for CallLog {
 /// +---------------------------------------------------------------------------------------+
 /// ```
 ///
-/// `length of information`: Clause 3.2.6.2.8. A faulty one has the treatment `fail_call`.
+/// `length of information`: See clause 3.2.6.2.8. A faulty one has the treatment `fail_call`.
 ///
 /// ND1104:2004/11, clause 2.4.34.
 ///
@@ -6743,7 +6773,7 @@ impl rt::Encode for ScpContents<'_> {
 /// | 0 | `no_information` |
 /// | 1 | `reason_for_termination` |
 /// | 128 | `number_portability` |
-/// | 2 to 127, 129 to 255 | refused, with the treatment `fail_call`. Clause 3.2.6.2.8. |
+/// | 2 to 127, 129 to 255 | refused, with the treatment `fail_call`. See clause 3.2.6.2.8. |
 ///
 /// ND1104:2004/11, clause 2.4.34.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -6904,7 +6934,7 @@ impl rt::Encode for Termination<'_> {
 /// +---------------------------------------------------------------------------------------+
 /// ```
 ///
-/// `count of digits`: Clause 3.2.6.2.9. A faulty one has the treatment `fail_call`.
+/// `count of digits`: See clause 3.2.6.2.9. A faulty one has the treatment `fail_call`.
 ///
 /// ND1104:2004/11, clause 2.4.35.
 ///

@@ -54,11 +54,11 @@ pub const fn ring_back_when_free(
 ///
 /// | From | To | |
 /// | --- | --- | --- |
-/// | `ACK` | `subscriber_call_termination` | Clause 7.3.3.40.1. |
-/// | `FNR` | `number_unobtainable` | Clause 7.3.3.40.2. |
-/// | `SU` | `service_unavailable` | Clause 7.3.3.40.2. |
-/// | `NU` | `number_unobtainable` | Clause 7.3.3.40.3. |
-/// | `STU` | `number_unobtainable` | Clause 7.3.3.40.4. |
+/// | `ACK` | `subscriber_call_termination` | See clause 7.3.3.40.1. |
+/// | `FNR` | `number_unobtainable` | See clause 7.3.3.40.2. |
+/// | `SU` | `service_unavailable` | See clause 7.3.3.40.2. |
+/// | `NU` | `number_unobtainable` | See clause 7.3.3.40.3. |
+/// | `STU` | `number_unobtainable` | See clause 7.3.3.40.4. |
 /// | all others | `network_termination` | **Assumed:** the clause has no other cause, so 5.2.4 is followed. |
 ///
 /// ND1104:2004/11, clause 7.3.3.40.

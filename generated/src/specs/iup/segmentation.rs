@@ -88,10 +88,28 @@ pub static SEGMENTS: rt::machine::Limit = rt::machine::Limit {
 /// | `Idle` | `message` |  | `send EISM-sequence` |  | 6.3.6.1.2 |
 ///
 /// ND1104:2004/11, clause 6.3.6.2.
+///
+/// ```text
+/// machine Segmentation @6.3.6.2 {
+///     /// Its EIM is no longer than the link allows.
+///     guard fits
+///     /// It needs more segments than a message may have.
+///     guard too_long
+///
+///     /// The only state. A sequence is sent in one go (6.3.6.2.6).
+///     state Idle {
+///         on message if fits { send EIM }                                             @6.3.6.1.1
+///         on message if too_long { report_fault }                                     @6.3.6.2.1
+///         on message { send EISM-sequence }                                           @6.3.6.1.2
+///     }
+/// }
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Segmentation {}
 
 /// The states of [`Segmentation`].
+///
+/// ND1104:2004/11, clause 6.3.6.2.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum SegmentationState {
     /// The only state. A sequence is sent in one go (6.3.6.2.6).
@@ -108,6 +126,8 @@ impl rt::machine::Symbol for SegmentationState {
 }
 
 /// The events of [`Segmentation`].
+///
+/// ND1104:2004/11, clause 6.3.6.2.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum SegmentationEvent {
     /// The event `message`.
@@ -125,6 +145,8 @@ impl rt::machine::Symbol for SegmentationEvent {
 }
 
 /// The guards of [`Segmentation`].
+///
+/// ND1104:2004/11, clause 6.3.6.2.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum SegmentationGuard {
     /// Its EIM is no longer than the link allows.
@@ -145,6 +167,8 @@ impl rt::machine::Symbol for SegmentationGuard {
 }
 
 /// The actions of [`Segmentation`].
+///
+/// ND1104:2004/11, clause 6.3.6.2.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum SegmentationAction {
     /// The action `report_fault`.
@@ -162,6 +186,8 @@ impl rt::machine::Symbol for SegmentationAction {
 }
 
 /// The messages of [`Segmentation`].
+///
+/// ND1104:2004/11, clause 6.3.6.2.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum SegmentationMessage {
     /// The message `EIM`.
@@ -249,10 +275,51 @@ impl rt::machine::Machine for Segmentation {
 /// | `Receiving` | `circuit_freed` |  | `discard` | `Idle` | 6.3.4.1 |
 ///
 /// ND1104:2004/11, clause 6.3.6.3.
+///
+/// ```text
+/// machine EismReassembly @6.3.6.3 {
+///     /// The segment has the length of one that is not the last.
+///     guard full
+///     /// It says that none remains.
+///     guard last
+///     /// Its count of those remaining is one less than that of the one before.
+///     guard in_sequence
+///     /// The node holds as many unfinished messages as it may.
+///     guard overloaded
+///     /// An EISM with an invalid count or length.
+///     event invalid_segment
+///     /// Any message but an EISM.
+///     event other_message
+///
+///     /// No segment is held.
+///     state Idle {
+///         on first_segment if overloaded {}          assumed "ND1104 sets no limit"
+///         on first_segment if full and not last -> Receiving { keep }                 @6.3.6.3.1
+///         on first_segment | next_segment | invalid_segment {}                        @6.3.6.3.5
+///     }
+///     /// More segments are to come.
+///     state Receiving {
+///         entry { start TO-20 }
+///         exit  { stop TO-20 }
+///         on first_segment if full and not last -> Receiving { discard; keep }        @6.3.6.3.7
+///         on first_segment -> Idle { discard }                                        @6.3.6.3.7
+///         on next_segment if not in_sequence -> Idle { discard }                      @6.3.6.3.6
+///         on next_segment if last -> Idle { keep; deliver }                           @6.3.6.3.3
+///         on next_segment if full -> Receiving { keep }                               @6.3.6.3.2
+///         on next_segment -> Idle { discard }                                         @6.3.6.3.9
+///         on invalid_segment -> Idle { discard }                                      @3.2.6.2.11
+///         on other_message -> Idle { discard }                                        @6.3.6.3.8
+///         on TO-20 -> Idle { discard }                                                @6.3.6.3.4
+///         on circuit_freed -> Idle { discard }                                        @6.3.4.1
+///     }
+/// }
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum EismReassembly {}
 
 /// The states of [`EismReassembly`].
+///
+/// ND1104:2004/11, clause 6.3.6.3.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum EismReassemblyState {
     /// No segment is held.
@@ -271,6 +338,8 @@ impl rt::machine::Symbol for EismReassemblyState {
 }
 
 /// The events of [`EismReassembly`].
+///
+/// ND1104:2004/11, clause 6.3.6.3.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum EismReassemblyEvent {
     /// The event `first_segment`.
@@ -311,6 +380,8 @@ impl rt::machine::Symbol for EismReassemblyEvent {
 }
 
 /// The timers of [`EismReassembly`].
+///
+/// ND1104:2004/11, clause 6.3.6.3.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum EismReassemblyTimer {
     /// The timer `TO-20`.
@@ -330,6 +401,8 @@ impl rt::machine::Symbol for EismReassemblyTimer {
 }
 
 /// The guards of [`EismReassembly`].
+///
+/// ND1104:2004/11, clause 6.3.6.3.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum EismReassemblyGuard {
     /// The node holds as many unfinished messages as it may.
@@ -365,6 +438,8 @@ impl rt::machine::Symbol for EismReassemblyGuard {
 }
 
 /// The actions of [`EismReassembly`].
+///
+/// ND1104:2004/11, clause 6.3.6.3.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum EismReassemblyAction {
     /// The action `keep`.

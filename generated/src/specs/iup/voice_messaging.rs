@@ -33,10 +33,61 @@ use ::ringback_runtime::{self as rt, ber, rose};
 /// | `InUse` | `ended` |  |  | `Idle` | 7.3.1.80 |
 ///
 /// ND1104:2004/11, clause 7.3.
+///
+/// ```text
+/// machine PlatformCall: Signal @7.3 {
+///     /// The called address follows the digit plan.
+///     guard planned
+///     /// It holds the customer's number.
+///     guard by_digits
+///     /// It asks for local retrieval.
+///     guard retrieval
+///     /// The CLI blocking indicator is 1, and the network's option is to ask with code 12.
+///     guard asks_caller_identity
+///     /// The ACI holds what was asked for.
+///     guard answers
+///     /// The customer is known, and has a mailbox.
+///     guard has_mailbox
+///     /// The network's option is to refuse after an ACM.
+///     guard refuses_late
+///
+///     /// There is no call.
+///     state Idle {
+///         on admitted if not planned { send clear(number_unobtainable) }
+///             assumed "ND1104 has no rule for an address outside the plan"
+///         on admitted if by_digits and has_mailbox -> Connected { connect; tell answer } @7.3.1.40.2.1
+///         on admitted if by_digits and refuses_late
+///             { tell alert; send clear(service_termination) }                         @7.3.1.40.2.2.2
+///         on admitted if by_digits { send clear(service_unavailable) }                @7.3.1.40.2.2.1
+///         on admitted if not retrieval -> Identifying { send ACI-7(last_diverting_line) } @7.3.1.20.1
+///         on admitted if asks_caller_identity
+///             -> Identifying { send ACI-7(caller_identity) }                          @7.3.2.20.2
+///         on admitted -> Identifying { send ACI-7(calling_line) }                     @7.3.2.20.1
+///     }
+///     /// The customer's identity has been asked for. The rows of 7.3.2.40 are the same.
+///     state Identifying {
+///         on ACI if not answers {}                                                    @7.1
+///         on ACI if has_mailbox -> Connected { connect; tell answer }                 @7.3.1.40.1.1
+///         on ACI | CONFUSION if refuses_late
+///             -> Idle { tell alert; send clear(service_termination) }                 @7.3.1.40.1.2.2
+///         on ACI | CONFUSION -> Idle { send clear(service_unavailable) }              @7.3.1.40.1.2.1
+///     }
+///     /// The platform has the call.
+///     state Connected {
+///         on release -> Idle { send clear(service_termination) }                      @7.3.1.70
+///     }
+///
+///     group InUse: Identifying | Connected {
+///         on ended -> Idle                                                            @7.3.1.80
+///     }
+/// }
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum PlatformCall {}
 
 /// The states of [`PlatformCall`].
+///
+/// ND1104:2004/11, clause 7.3.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum PlatformCallState {
     /// There is no call.
@@ -57,6 +108,8 @@ impl rt::machine::Symbol for PlatformCallState {
 }
 
 /// The guards of [`PlatformCall`].
+///
+/// ND1104:2004/11, clause 7.3.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum PlatformCallGuard {
     /// The called address follows the digit plan.
@@ -107,6 +160,8 @@ impl rt::machine::Symbol for PlatformCallGuard {
 }
 
 /// The actions of [`PlatformCall`].
+///
+/// ND1104:2004/11, clause 7.3.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum PlatformCallAction {
     /// The action `connect`.
@@ -124,6 +179,8 @@ impl rt::machine::Symbol for PlatformCallAction {
 }
 
 /// The messages of [`PlatformCall`].
+///
+/// ND1104:2004/11, clause 7.3.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum PlatformCallMessage {
     /// The message `clear(number_unobtainable)`.
@@ -374,10 +431,42 @@ impl rt::machine::Machine for PlatformCall {
 /// | `Idle` | `ISRM(NSI)` |  | `apply`, `send CRM(ACK)` |  | 7.3.3.40.1 |
 ///
 /// ND1104:2004/11, clause 7.3.3.
+///
+/// ```text
+/// machine LineControlCall @7.3.3 {
+///     /// The called number is no line's.
+///     guard spare
+///     /// P1 and P2 are those of table 7.3.
+///     guard understood
+///     /// The bearer call ended without a CRM.
+///     event failure
+///
+///     /// The only state. The bearer call remembers whose answer it brings.
+///     state Idle {
+///         on control { send ISRM(NSI) }                                               @7.3.3.30
+///         on CRM(ACK) { report_applied }                                              @7.3.3.50.1
+///         on CRM(FNR) | CRM(SU) { report_not_registered }                             @7.3.3.50.2
+///         on CRM(STU) { report_congestion }                                           @7.3.3.50.3
+///         on CRM(NT) { report_fault }                                                 @7.3.3.50.4
+///         on CRM(NU) { report_spare }                                                 @7.3.3.50.5
+///         on CRM(other) | failure { report_failure }                                  @7.3.3.50.6
+///
+///         on ISRM(NSI) if spare { send CRM(NU) }                                      @7.3.3.40.3
+///         on ISRM(NSI) if not understood { send CRM(SU) }
+///             assumed "ND1104 has no rule for other parameters"
+///         on ISRM(NSI) if not registered { send CRM(FNR) }                            @7.3.3.40.2
+///         on ISRM(NSI) if congested { send CRM(STU) }                                 @7.3.3.40.4
+///         on ISRM(NSI) if faulty { send CRM(NT) }                                     @7.3.3.50.4
+///         on ISRM(NSI) { apply; send CRM(ACK) }                                       @7.3.3.40.1
+///     }
+/// }
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum LineControlCall {}
 
 /// The states of [`LineControlCall`].
+///
+/// ND1104:2004/11, clause 7.3.3.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum LineControlCallState {
     /// The only state. The bearer call remembers whose answer it brings.
@@ -394,6 +483,8 @@ impl rt::machine::Symbol for LineControlCallState {
 }
 
 /// The events of [`LineControlCall`].
+///
+/// ND1104:2004/11, clause 7.3.3.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum LineControlCallEvent {
     /// The event `control`.
@@ -451,6 +542,8 @@ impl rt::machine::Symbol for LineControlCallEvent {
 }
 
 /// The guards of [`LineControlCall`].
+///
+/// ND1104:2004/11, clause 7.3.3.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum LineControlCallGuard {
     /// The called number is no line's.
@@ -491,6 +584,8 @@ impl rt::machine::Symbol for LineControlCallGuard {
 }
 
 /// The actions of [`LineControlCall`].
+///
+/// ND1104:2004/11, clause 7.3.3.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum LineControlCallAction {
     /// The action `report_applied`.
@@ -541,6 +636,8 @@ impl rt::machine::Symbol for LineControlCallAction {
 }
 
 /// The messages of [`LineControlCall`].
+///
+/// ND1104:2004/11, clause 7.3.3.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum LineControlCallMessage {
     /// The message `ISRM(NSI)`.

@@ -14,7 +14,7 @@ use rt::{Coded as _, ber::{Value as _, WriteValues as _}};
 
 /// A screened address, unless it is withheld or unknown.
 ///
-/// ECMA-165.
+/// ECMA-165, annex B.
 ///
 /// ```text
 /// PresentedAddressScreened ::= CHOICE {
@@ -114,7 +114,7 @@ impl<'a> ber::Value<'a> for PresentedAddressScreened<'a> {
 
 /// An address, unless it is withheld or unknown.
 ///
-/// ECMA-165.
+/// ECMA-165, annex B.
 ///
 /// ```text
 /// PresentedAddressUnscreened ::= CHOICE {
@@ -214,7 +214,7 @@ impl<'a> ber::Value<'a> for PresentedAddressUnscreened<'a> {
 
 /// A screened number, unless it is withheld or unknown.
 ///
-/// ECMA-165.
+/// ECMA-165, annex B.
 ///
 /// ```text
 /// PresentedNumberScreened ::= CHOICE {
@@ -318,7 +318,7 @@ impl<'a> ber::Value<'a> for PresentedNumberScreened<'a> {
 
 /// A number, unless it is withheld or unknown.
 ///
-/// ECMA-165.
+/// ECMA-165, annex B.
 ///
 /// ```text
 /// PresentedNumberUnscreened ::= CHOICE {
@@ -425,7 +425,7 @@ impl<'a> ber::Value<'a> for PresentedNumberUnscreened<'a> {
 
 /// An address, and who vouches for it.
 ///
-/// ECMA-165.
+/// ECMA-165, annex B.
 ///
 /// ```text
 /// AddressScreened ::= SEQUENCE {
@@ -496,7 +496,7 @@ impl<'a> ber::Value<'a> for AddressScreened<'a> {
 
 /// A number, and who vouches for it.
 ///
-/// ECMA-165.
+/// ECMA-165, annex B.
 ///
 /// ```text
 /// NumberScreened ::= SEQUENCE {
@@ -552,7 +552,7 @@ impl<'a> ber::Value<'a> for NumberScreened<'a> {
 
 /// A number with its subaddress.
 ///
-/// ECMA-165.
+/// ECMA-165, annex B.
 ///
 /// ```text
 /// Address ::= SEQUENCE {
@@ -616,7 +616,7 @@ impl<'a> ber::Value<'a> for Address<'a> {
 
 /// A number in one of the numbering plans.
 ///
-/// ECMA-165.
+/// ECMA-165, annex B.
 ///
 /// ```text
 /// PartyNumber ::= CHOICE {
@@ -736,7 +736,7 @@ impl<'a> ber::Value<'a> for PartyNumber<'a> {
 
 /// A number in a private plan.
 ///
-/// ECMA-165.
+/// ECMA-165, annex B.
 ///
 /// ```text
 /// PrivatePartyNumber ::= SEQUENCE {
@@ -794,7 +794,7 @@ impl<'a> ber::Value<'a> for PrivatePartyNumber<'a> {
 
 /// How much of a private number is given.
 ///
-/// ECMA-165.
+/// ECMA-165, annex B.
 ///
 /// ```text
 /// PrivateTypeOfNumber ::= ENUMERATED {

@@ -65,10 +65,152 @@ use ::ringback_runtime::{self as rt, ber, rose};
 /// | `Active` | `withdrawn`, `reject` |  | `cancel_request`, `tell cancel` | `CC-Idle` | 6.5.2.2.2 **Assumed:** as at the T reference point |
 ///
 /// ETS 300 366, clause 6.5.2.
+///
+/// ```text
+/// machine OriginatingPinx: Word @6.5.2 {
+///     /// The request has a signalling connection.
+///     guard connected
+///     /// User A has a number, so the request can be named without its connection.
+///     guard addressable
+///     /// The request has asked for its connection to be retained.
+///     guard demands_connection
+///     /// Both ends can reserve a path, and user A is at this exchange and has a number.
+///     guard reserves
+///     /// Both ends have agreed on service retention.
+///     guard retained
+///     /// The signalling connection has gone.
+///     event cleared
+///     /// User A's call is about to leave on this link.
+///     event call_routed
+///     /// Ends the request at the other end, by the machine Cancellation.
+///     action cancel_request
+///     /// Clears a connection that was opened only to say that user B is free.
+///     action dismiss_connection
+///
+///     timer T2 = CCNR-T2 if ccnr else CCBS-T2
+///
+///     /// There is no request.
+///     state CC-Idle {
+///         entry { release_connection; release_path }
+///         on ccbs_request | ccnr_request if not call_reference_free { tell short_term_denial }
+///             @6.5.2.2.1 assumed "as at the T reference point"
+///         on ccbs_request -> CC-Wait-Ack { send SETUP(ccbsRequest) }                  @6.5.2.1.1
+///         on ccnr_request -> CC-Wait-Ack { send SETUP(ccnrRequest) }                  @6.5.2.1.2
+///     }
+///     /// The request awaits its answer.
+///     state CC-Wait-Ack {
+///         on result if demands_connection and not connected
+///             -> CC-Idle { cancel_request; tell short_term_denial }                   @6.5.2.2.1
+///         on result -> CC-Invoked-A { agree_options; tell accepted }                  @6.5.2.1.3
+///         on longTermRejection -> CC-Idle { tell long_term_denial }                   @6.5.2.2.1
+///         on cancel | duration_expired -> Cancelling                                  @6.5.2.1.10
+///         on withdrawn -> Cancelling { tell short_term_denial }                       @6.5.2.1.10
+///     }
+///     /// The request was given up before its answer came. The standard has no such state.
+///     state Cancelling {
+///         on result -> CC-Idle { cancel_request }                                     @6.5.2.1.10
+///     }
+///     /// The terminating exchange is watching user B.
+///     state CC-Invoked-A {
+///         on ccExecPossible if reserves -> Checking-A { tell check_a }
+///             @6.5.2.1.4 assumed "libpri reserves no path"
+///         on ccExecPossible -> CC-Wait-User-A-Answer-N                                @6.5.2.1.5
+///     }
+///     /// User A is checked and recalled, without a path.
+///     state CC-Wait-User-A-Answer-N {
+///         on suspend if connected -> CC-Suspended-A { send ccSuspend }                @6.5.2.1.7
+///         on suspend -> CC-Idle { cancel_request; tell cancel }
+///             @6.5.2.1.7 assumed "ccSuspend cannot name a request without its connection"
+///         on call_routed -> CC-Ringout { send SETUP(ccRingout); dismiss_connection }  @6.5.2.1.5
+///     }
+///     /// User A is busy, and no path is to be reserved.
+///     state CC-Suspended-A {
+///         on resume -> CC-Invoked-A { send ccResume }                                 @6.5.2.1.7
+///         on cleared -> CC-Idle { cancel_request; tell cancel }
+///             @6.5.2.1.7 assumed "ccResume cannot name a request without its connection"
+///     }
+///     /// User A's side is asked whether a path is worth reserving. The standard has no such state.
+///     state Checking-A {
+///         on resume -> CC-Path-Setup { dismiss_connection }
+///             @6.5.2.1.6 assumed "libpri reserves no path"
+///         on suspend -> CC-Wait-User-A-Free { send RELEASE(ccSuspend) }
+///             @6.5.2.1.8 assumed "libpri reserves no path"
+///     }
+///     /// User A is busy, and a path is to be reserved afterwards.
+///     state CC-Wait-User-A-Free {
+///         on resume -> CC-Path-Setup                    @6.5.2.1.8 assumed "libpri reserves no path"
+///     }
+///     /// A path is being reserved.
+///     state CC-Path-Setup {
+///         entry { start T4; send SETUP(ccPathReserve) }
+///         exit  { stop T4 }
+///         on result(ccPathReserve) -> CC-Wait-User-A-Answer-R
+///             @6.5.2.1.6 assumed "libpri reserves no path"
+///         on remoteUserBusyAgain -> CC-Invoked-A { release_path }
+///             @6.5.2.2.5 assumed "libpri reserves no path"
+///         on failedDueToInterworking -> CC-Wait-User-A-Answer-N { release_path; forgo_paths }
+///             @6.5.2.2.5 assumed "libpri reserves no path"
+///         on T4 | call_error | path_cleared -> CC-Idle { cancel_request; tell cancel }
+///             @6.5.2.2.5 assumed "libpri reserves no path"
+///     }
+///     /// User A is checked and recalled, with a path.
+///     state CC-Wait-User-A-Answer-R {
+///         on suspend -> CC-Wait-User-A-Free { send DISCONNECT(ccSuspend) }
+///             @6.5.2.1.9 assumed "libpri reserves no path"
+///         on call_routed -> CC-Ringout { send FACILITY(ccRingout) }
+///             @6.5.2.1.6 assumed "libpri reserves no path"
+///         on path_cleared -> CC-Idle { cancel_request; tell cancel }
+///             @6.5.2.2.5 assumed "libpri reserves no path"
+///     }
+///     /// The call is on its way to user B.
+///     state CC-Ringout {
+///         on call_alerting | call_answered -> CC-Idle { tell completed }
+///             @6.5.2.1.5 assumed "libpri leaves the end of a request to its application"
+///         on remoteUserBusyAgain if retained -> CC-Invoked-A
+///             @6.5.2.2.6 assumed "libpri has no service retention"
+///         on remoteUserBusyAgain -> CC-Idle { tell cancel }
+///             @6.5.2.2.6 assumed "the failure is reported, and user A may ask again"
+///     }
+///
+///     group Asking: CC-Wait-Ack | Cancelling {
+///         entry { start T1 }
+///         exit  { stop T1 }
+///         on longTermRejection | error | reject | ccCancel | cleared | link_lost | T1
+///             -> CC-Idle { tell short_term_denial }                                   @6.5.2.2.1
+///     }
+///     group Recalling: CC-Wait-User-A-Answer-N | CC-Wait-User-A-Answer-R {
+///         entry { start T3; tell remote_user_free }
+///         exit  { stop T3 }
+///         on recalling {}                                                             @6.5.2.1.5
+///         on T3 -> CC-Idle { cancel_request; tell recall_expired }                    @6.5.2.2.4
+///     }
+///     group Calling: CC-Wait-User-A-Answer-N | CC-Wait-User-A-Answer-R | CC-Ringout {
+///         on call_busy | call_failed | call_error -> CC-Idle { cancel_request; tell cancel }
+///             @6.5.2.2.6 assumed "libpri leaves the end of a request to its application"
+///     }
+///     group Active: CC-Invoked-A | CC-Wait-User-A-Answer-N | CC-Suspended-A | Checking-A
+///         | CC-Wait-User-A-Free | CC-Path-Setup | CC-Wait-User-A-Answer-R | CC-Ringout
+///     {
+///         entry { start T2 }
+///         exit  { stop T2 }
+///         on cancel | completed | duration_expired | recall_expired
+///             -> CC-Idle { cancel_request }                                           @6.5.2.1.10
+///         on T2 -> CC-Idle { cancel_request; tell duration_expired }                  @6.5.2.2.3
+///         on ccCancel -> CC-Idle { tell cancel }                                      @6.5.2.1.10
+///         on cleared if addressable {}                                                @6.5.1.2
+///         on cleared | link_lost -> CC-Idle { tell cancel }
+///             assumed "nothing can reach the other end any more"
+///         on withdrawn | reject -> CC-Idle { cancel_request; tell cancel }
+///             @6.5.2.2.2 assumed "as at the T reference point"
+///     }
+/// }
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum OriginatingPinx {}
 
 /// The states of [`OriginatingPinx`].
+///
+/// ETS 300 366, clause 6.5.2.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum OriginatingPinxState {
     /// There is no request.
@@ -138,6 +280,8 @@ impl rt::machine::Symbol for OriginatingPinxState {
 }
 
 /// The events of [`OriginatingPinx`].
+///
+/// ETS 300 366, clause 6.5.2.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum OriginatingPinxEvent {
     /// The event `result`.
@@ -247,6 +391,8 @@ impl rt::machine::Symbol for OriginatingPinxEvent {
 }
 
 /// The timers of [`OriginatingPinx`].
+///
+/// ETS 300 366, clause 6.5.2.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum OriginatingPinxTimer {
     /// The timer `T2`.
@@ -277,6 +423,8 @@ impl rt::machine::Symbol for OriginatingPinxTimer {
 }
 
 /// The guards of [`OriginatingPinx`].
+///
+/// ETS 300 366, clause 6.5.2.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum OriginatingPinxGuard {
     /// The guard `ccnr`.
@@ -327,6 +475,8 @@ impl rt::machine::Symbol for OriginatingPinxGuard {
 }
 
 /// The actions of [`OriginatingPinx`].
+///
+/// ETS 300 366, clause 6.5.2.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum OriginatingPinxAction {
     /// The action `release_connection`.
@@ -372,6 +522,8 @@ impl rt::machine::Symbol for OriginatingPinxAction {
 }
 
 /// The messages of [`OriginatingPinx`].
+///
+/// ETS 300 366, clause 6.5.2.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum OriginatingPinxMessage {
     /// The message `SETUP(ccPathReserve)`.
@@ -1123,10 +1275,28 @@ impl rt::machine::Machine for OriginatingPinx {
 /// | `Idle` | `cancel` |  |  |  | **Assumed:** the other end's T2 will end the request |
 ///
 /// ETS 300 366, clause 6.5.2.1.10.
+///
+/// ```text
+/// machine Cancellation @6.5.2.1.10 {
+///     /// User A has a number, and a call reference is free.
+///     guard reachable
+///
+///     /// The only state.
+///     state Idle {
+///         on cancel if connected { send RELEASE(ccCancel) }                           @6.5.2.1.10
+///         on cancel if has_path { send DISCONNECT(ccCancel) }
+///             @6.5.2.1.10 assumed "libpri reserves no path"
+///         on cancel if reachable { send SETUP(ccCancel) }                             @6.5.2.1.10
+///         on cancel {}                          assumed "the other end's T2 will end the request"
+///     }
+/// }
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Cancellation {}
 
 /// The states of [`Cancellation`].
+///
+/// ETS 300 366, clause 6.5.2.1.10.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum CancellationState {
     /// The only state.
@@ -1143,6 +1313,8 @@ impl rt::machine::Symbol for CancellationState {
 }
 
 /// The events of [`Cancellation`].
+///
+/// ETS 300 366, clause 6.5.2.1.10.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum CancellationEvent {
     /// The event `cancel`.
@@ -1160,6 +1332,8 @@ impl rt::machine::Symbol for CancellationEvent {
 }
 
 /// The guards of [`Cancellation`].
+///
+/// ETS 300 366, clause 6.5.2.1.10.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum CancellationGuard {
     /// The guard `connected`.
@@ -1183,6 +1357,8 @@ impl rt::machine::Symbol for CancellationGuard {
 }
 
 /// The messages of [`Cancellation`].
+///
+/// ETS 300 366, clause 6.5.2.1.10.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum CancellationMessage {
     /// The message `RELEASE(ccCancel)`.

@@ -12,7 +12,7 @@ use rt::{Coded as _, ber::{Value as _, WriteValues as _}};
 
 /// Whole elements back to back, each with its identifier and length.
 ///
-/// ECMA-165.
+/// ECMA-165, clause B.3.
 ///
 /// ```text
 /// PSS1InformationElement ::= [APPLICATION 0] IMPLICIT OCTET STRING

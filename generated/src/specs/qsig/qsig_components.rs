@@ -86,7 +86,7 @@ impl<'a> ber::Value<'a> for Invoke<'a> {
 
 /// Every operation of call completion, with its argument.
 ///
-/// ECMA-165.
+/// ECMA-165, clause 11.3.3.
 ///
 /// ```text
 /// Operation OPERATION ::= { CC-Operations }
@@ -586,7 +586,7 @@ impl<'a> ber::Value<'a> for ReturnError<'a> {
 
 /// The errors of those operations.
 ///
-/// ECMA-165.
+/// ECMA-165, clause 11.3.3.
 ///
 /// ```text
 /// OperationError ERROR ::= { Operation.&Errors }
@@ -870,7 +870,7 @@ impl<'a> ber::Value<'a> for RejectInvokeId {
 
 /// One item of the element. They come in this order, and only a component may be repeated.
 ///
-/// ECMA-165.
+/// ECMA-165, clause 11.3.3.
 ///
 /// ```text
 /// FacilityItem ::= CHOICE {
@@ -961,7 +961,7 @@ impl<'a> ber::Value<'a> for FacilityItem<'a> {
 
 /// Where the components come from, and which exchange they are for.
 ///
-/// ECMA-165.
+/// ECMA-165, clause 11.3.3.
 ///
 /// ```text
 /// NetworkFacilityExtension ::= [10] IMPLICIT SEQUENCE {
@@ -969,6 +969,16 @@ impl<'a> ber::Value<'a> for FacilityItem<'a> {
 ///     sourceEntityAddress      [1] PartyNumber OPTIONAL,
 ///     destinationEntity        [2] IMPLICIT EntityType,
 ///     destinationEntityAddress [3] PartyNumber OPTIONAL }
+/// ```
+///
+/// # Examples
+///
+/// ```
+/// use ringback_protocols::qsig::qsig_components::NetworkFacilityExtension;
+/// use ringback_runtime::Decode as _;
+///
+/// let value = NetworkFacilityExtension::decode(b"\xaa\x06\x80\x01\x00\x82\x01\x00")?;
+/// # ::core::result::Result::<(), ringback_runtime::Error>::Ok(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct NetworkFacilityExtension<'a> {
@@ -1054,7 +1064,7 @@ impl<'a> ber::Value<'a> for NetworkFacilityExtension<'a> {
 
 /// Which exchanges on the path are meant.
 ///
-/// ECMA-165.
+/// ECMA-165, clause 11.3.3.
 ///
 /// ```text
 /// EntityType ::= ENUMERATED { endPINX (0), anyTypeOfPINX (1) }
@@ -1122,7 +1132,7 @@ impl<'a> ber::Value<'a> for EntityType {
 ///
 /// Range: `0..254`.
 ///
-/// ECMA-165.
+/// ECMA-165, clause 11.3.3.
 ///
 /// ```text
 /// NetworkProtocolProfile ::= [18] IMPLICIT INTEGER { acse (19), dse (32) } (0..254)
@@ -1169,7 +1179,7 @@ impl<'a> ber::Value<'a> for NetworkProtocolProfile {
 
 /// What to do with an invoke of an unknown operation. Without it, the invoke is rejected.
 ///
-/// ECMA-165.
+/// ECMA-165, clause 11.3.3.
 ///
 /// ```text
 /// InterpretationApdu ::= [11] IMPLICIT ENUMERATED {
@@ -1243,7 +1253,7 @@ impl<'a> ber::Value<'a> for InterpretationApdu {
 
 /// One component.
 ///
-/// ECMA-165.
+/// ECMA-165, clause 11.3.3.
 ///
 /// ```text
 /// Component ::= Components {{Operation}, {OperationError}}

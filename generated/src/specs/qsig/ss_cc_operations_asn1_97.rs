@@ -18,7 +18,7 @@ use rt::{Coded as _, ber::{Value as _, WriteValues as _}};
 /// - Result: [`CcRequestRes`](type@CcRequestRes)
 /// - Errors: [`ShortTermRejection`](type@ShortTermRejection), [`LongTermRejection`](type@LongTermRejection), [`Unspecified`](type@Unspecified), [`SupplementaryServiceInteractionNotAllowed`](type@super::super::dss1::general_errors::SupplementaryServiceInteractionNotAllowed)
 ///
-/// ECMA-186.
+/// ECMA-186, clause 6.3.1.
 ///
 /// ```text
 /// ccbsRequest OPERATION ::= {
@@ -56,7 +56,7 @@ impl rose::Operation for CcbsRequest {
 /// - Result: [`CcRequestRes`](type@CcRequestRes)
 /// - Errors: [`ShortTermRejection`](type@ShortTermRejection), [`LongTermRejection`](type@LongTermRejection), [`Unspecified`](type@Unspecified), [`SupplementaryServiceInteractionNotAllowed`](type@super::super::dss1::general_errors::SupplementaryServiceInteractionNotAllowed)
 ///
-/// ECMA-186.
+/// ECMA-186, clause 6.3.1.
 ///
 /// ```text
 /// ccnrRequest OPERATION ::= {
@@ -93,7 +93,7 @@ impl rose::Operation for CcnrRequest {
 /// - Argument: [`CcOptionalArg`](type@CcOptionalArg)
 /// - Result: success is not reported
 ///
-/// ECMA-186.
+/// ECMA-186, clause 6.3.1.
 ///
 /// ```text
 /// ccCancel OPERATION ::= {
@@ -124,7 +124,7 @@ impl rose::Operation for CcCancel {
 /// - Argument: [`CcOptionalArg`](type@CcOptionalArg)
 /// - Result: success is not reported
 ///
-/// ECMA-186.
+/// ECMA-186, clause 6.3.1.
 ///
 /// ```text
 /// ccExecPossible OPERATION ::= {
@@ -156,7 +156,7 @@ impl rose::Operation for CcExecPossible {
 /// - Result: [`CcExtension`](type@CcExtension)
 /// - Errors: [`RemoteUserBusyAgain`](type@RemoteUserBusyAgain), [`FailureToMatch`](type@FailureToMatch), [`FailedDueToInterworking`](type@FailedDueToInterworking), [`Unspecified`](type@Unspecified)
 ///
-/// ECMA-186.
+/// ECMA-186, clause 6.3.1.
 ///
 /// ```text
 /// ccPathReserve OPERATION ::= {
@@ -193,7 +193,7 @@ impl rose::Operation for CcPathReserve {
 /// - Result: success is not reported
 /// - Errors: [`RemoteUserBusyAgain`](type@RemoteUserBusyAgain), [`FailureToMatch`](type@FailureToMatch), [`Unspecified`](type@Unspecified)
 ///
-/// ECMA-186.
+/// ECMA-186, clause 6.3.1.
 ///
 /// ```text
 /// ccRingout OPERATION ::= {
@@ -229,7 +229,7 @@ impl rose::Operation for CcRingout {
 /// - Argument: [`CcExtension`](type@CcExtension)
 /// - Result: success is not reported
 ///
-/// ECMA-186.
+/// ECMA-186, clause 6.3.1.
 ///
 /// ```text
 /// ccSuspend OPERATION ::= {
@@ -260,7 +260,7 @@ impl rose::Operation for CcSuspend {
 /// - Argument: [`CcExtension`](type@CcExtension)
 /// - Result: success is not reported
 ///
-/// ECMA-186.
+/// ECMA-186, clause 6.3.1.
 ///
 /// ```text
 /// ccResume OPERATION ::= {
@@ -290,7 +290,7 @@ impl rose::Operation for CcResume {
 /// - Code: 1008
 /// - Parameter: [`Extension`](type@Extension), optional
 ///
-/// ECMA-186.
+/// ECMA-186, clause 6.3.1.
 ///
 /// **Assumed:** The standard requires the parameter. It is optional here, as libpri sends none.
 ///
@@ -312,7 +312,7 @@ impl rose::Error for Unspecified {
 /// - Code: 1010
 /// - Parameter: empty
 ///
-/// ECMA-186.
+/// ECMA-186, clause 6.3.1.
 ///
 /// ```text
 /// shortTermRejection      ERROR ::= { CODE local: 1010 }
@@ -332,7 +332,7 @@ impl rose::Error for ShortTermRejection {
 /// - Code: 1011
 /// - Parameter: empty
 ///
-/// ECMA-186.
+/// ECMA-186, clause 6.3.1.
 ///
 /// ```text
 /// longTermRejection       ERROR ::= { CODE local: 1011 }
@@ -352,7 +352,7 @@ impl rose::Error for LongTermRejection {
 /// - Code: 1012
 /// - Parameter: empty
 ///
-/// ECMA-186.
+/// ECMA-186, clause 6.3.1.
 ///
 /// ```text
 /// remoteUserBusyAgain     ERROR ::= { CODE local: 1012 }
@@ -372,7 +372,7 @@ impl rose::Error for RemoteUserBusyAgain {
 /// - Code: 1013
 /// - Parameter: empty
 ///
-/// ECMA-186.
+/// ECMA-186, clause 6.3.1.
 ///
 /// ```text
 /// failureToMatch          ERROR ::= { CODE local: 1013 }
@@ -392,7 +392,7 @@ impl rose::Error for FailureToMatch {
 /// - Code: 1014
 /// - Parameter: empty
 ///
-/// ECMA-186.
+/// ECMA-186, clause 6.3.1.
 ///
 /// ```text
 /// failedDueToInterworking ERROR ::= { CODE local: 1014 }
@@ -469,7 +469,7 @@ impl<'a> ber::Value<'a> for Extension<'a> {
 
 /// The operations of this module.
 ///
-/// ECMA-186.
+/// ECMA-186, clause 6.3.1.
 ///
 /// ```text
 /// CC-Operations OPERATION ::= {
@@ -974,7 +974,7 @@ impl ber::Blank for CcOperationsError<'_> {
 
 /// The call to complete, and the options that the originating exchange wants.
 ///
-/// ECMA-186.
+/// ECMA-186, clause 6.3.1.
 ///
 /// ```text
 /// CcRequestArg ::= SEQUENCE {
@@ -1110,7 +1110,7 @@ impl<'a> ber::Value<'a> for CcRequestArg<'a> {
 
 /// The options that the terminating exchange settles.
 ///
-/// ECMA-186.
+/// ECMA-186, clause 6.3.1.
 ///
 /// ```text
 /// CcRequestRes ::= SEQUENCE {
@@ -1188,7 +1188,7 @@ impl<'a> ber::Value<'a> for CcRequestRes<'a> {
 
 /// Names the request, unless its signalling connection does.
 ///
-/// ECMA-186.
+/// ECMA-186, clause 6.3.1.
 ///
 /// ```text
 /// CcOptionalArg ::= CHOICE {
@@ -1265,7 +1265,7 @@ impl<'a> ber::Value<'a> for CcOptionalArg<'a> {
 
 /// The SEQUENCE `CcOptionalArgFullArg`.
 ///
-/// ECMA-186.
+/// ECMA-186, clause 6.3.1.
 ///
 /// ```text
 /// [0] IMPLICIT SEQUENCE {
@@ -1373,7 +1373,7 @@ impl<'a> ber::Value<'a> for CcOptionalArgFullArg<'a> {
 
 /// Whatever a manufacturer adds.
 ///
-/// ECMA-186.
+/// ECMA-186, clause 6.3.1.
 ///
 /// ```text
 /// CcExtension ::= CHOICE {

@@ -57,10 +57,131 @@ use ::ringback_runtime::{self as rt, ber, rose};
 /// | `Active` | `cleared`, `link_lost` |  | `tell cancel` | `CC-Idle` | **Assumed:** nothing can reach the other end any more |
 ///
 /// ETS 300 366, clause 6.5.3.
+///
+/// ```text
+/// machine TerminatingPinx: Word @6.5.3 {
+///     /// The request has a signalling connection.
+///     guard connected
+///     /// User A has a number, so the request can be named without its connection.
+///     guard addressable
+///     /// User A has a number, and a call reference is free.
+///     guard reachable
+///     /// User B is in another network.
+///     guard gateway
+///     /// The request asks for its connection to be retained, or leaves it to an exchange that would.
+///     guard prefers_connection
+///     /// This exchange can reserve a path to user B.
+///     guard reserves
+///     /// Both ends have agreed on service retention.
+///     guard retained
+///     /// A request with the same numbers, subaddresses and service stands.
+///     guard duplicate
+///     /// The exchange holds as many requests as it may.
+///     guard overloaded
+///     /// The signalling connection has gone.
+///     event cleared
+///     /// Ends the request at the other end, by the machine Cancellation.
+///     action cancel_request
+///
+///     timer T2 = CCNR-T2 if ccnr else CCBS-T2  assumed "libpri runs T2 at this end too"
+///
+///     /// There is no request.
+///     state CC-Idle {
+///         entry { release_connection; release_path }
+///         on ccbsRequest | ccnrRequest if duplicate { send RELEASE(shortTermRejection) }  @6.5.3.2.1
+///         on ccbsRequest | ccnrRequest if overloaded { send RELEASE(shortTermRejection) } @6.5.3.2.1
+///         on ccbsRequest -> Requested { tell ccbs_request }                           @6.5.3.1.1
+///         on ccnrRequest -> Requested { tell ccnr_request }                           @6.5.3.1.2
+///     }
+///     /// User B's side has been asked. The standard has no such state.
+///     state Requested {
+///         on accepted if not addressable -> CC-Invoked-B { send CONNECT(result) }     @6.5.3.1.3
+///         on accepted if gateway -> CC-Invoked-B { send CONNECT(result) }
+///             @6.6.2 assumed "the public network keeps its connection too"
+///         on accepted if prefers_connection -> CC-Invoked-B { send CONNECT(result) }  @6.5.3.1.3
+///         on accepted -> CC-Invoked-B { send RELEASE(result) }                        @6.5.3.1.3
+///         on short_term_denial -> CC-Idle { send RELEASE(shortTermRejection) }        @6.5.3.2.1
+///         on long_term_denial -> CC-Idle { send RELEASE(longTermRejection) }          @6.5.3.2.1
+///         on cleared -> CC-Idle { tell cancel }    @6.5.3.2.1 assumed "the result has no way back"
+///     }
+///     /// User B is being watched.
+///     state CC-Invoked-B {
+///         on remote_user_free if connected
+///             -> CC-Await-Call-Completion { send FACILITY(ccExecPossible) }           @6.5.3.1.4
+///         on remote_user_free if reachable
+///             -> CC-Await-Call-Completion { send SETUP(ccExecPossible) }              @6.5.3.1.4
+///         on remote_user_free -> CC-Idle { tell cancel }
+///             assumed "nothing can reach the other end"
+///     }
+///     /// The originating exchange has been told that user B is free.
+///     state CC-Await-Call-Completion {
+///         on SETUP(ccRingout) -> CC-Wait-User-B-Alert { tell call }                   @6.5.3.1.5
+///     }
+///     /// User A is busy.
+///     state CC-Suspended-B {
+///         on ccResume -> CC-Invoked-B { tell resume }                                 @6.5.3.1.7
+///     }
+///     /// User B's side is asked whether a path is worth confirming. The standard has no such state.
+///     state Checking-B {
+///         on remote_user_free -> CC-Path-Complete { send PROGRESS(result) }
+///             @6.5.3.1.6 assumed "libpri reserves no path"
+///         on busy_again -> CC-Invoked-B { send DISCONNECT(remoteUserBusyAgain) }
+///             @6.5.3.2.3 assumed "libpri reserves no path"
+///     }
+///     /// A path is reserved, and user A is being recalled.
+///     state CC-Path-Complete {
+///         on FACILITY(ccRingout) -> CC-Wait-User-B-Alert { offer_call }
+///             @6.5.3.1.6 assumed "libpri reserves no path"
+///         on path_cleared -> CC-Idle { cancel_request; tell cancel }
+///             @6.5.3.2.5 assumed "libpri reserves no path"
+///     }
+///     /// The call is offered to user B.
+///     state CC-Wait-User-B-Alert {
+///         on call_alerting | call_answered -> CC-Idle { tell completed }
+///             @6.5.3.1.5 assumed "libpri leaves the end of a request to its application"
+///         on call_busy if retained -> CC-Invoked-B
+///             @6.5.3.2.4 assumed "libpri has no service retention"
+///         on call_busy -> CC-Idle { tell cancel }
+///             @6.5.3.2.4 assumed "remoteUserBusyAgain ends the request at the other end"
+///         on call_failed -> CC-Idle { cancel_request; tell cancel }
+///             @6.5.3.2.5 assumed "libpri leaves the end of a request to its application"
+///     }
+///
+///     group Reservable: CC-Await-Call-Completion | CC-Suspended-B {
+///         on ccPathReserve if reserves -> Checking-B { hold_call; tell reserve }
+///             @6.5.3.1.6 assumed "libpri reserves no path"
+///         on ccPathReserve { send clearing(failedDueToInterworking) }                 @6.5.3.1.6
+///     }
+///     group Awaiting: CC-Await-Call-Completion | Checking-B | CC-Path-Complete {
+///         entry { start X-RECALL }
+///         exit  { stop X-RECALL }
+///         on ccSuspend -> CC-Suspended-B { release_path; tell suspend }               @6.5.3.1.7
+///         on X-RECALL -> CC-Idle { cancel_request; tell cancel }
+///             assumed "user B is not held for a call that does not come"
+///     }
+///     group Active: Requested | CC-Invoked-B | CC-Await-Call-Completion | CC-Suspended-B | Checking-B
+///         | CC-Path-Complete | CC-Wait-User-B-Alert
+///     {
+///         entry { start T2 }
+///         exit  { stop T2 }
+///         on ccCancel -> CC-Idle { tell cancel }                                      @6.5.3.1.8
+///         on cancel | completed | duration_expired | recall_expired
+///             -> CC-Idle { cancel_request }                                           @6.5.3.1.8
+///         on T2 | withdrawn -> CC-Idle { cancel_request; tell cancel }                @6.5.3.1.8
+///         on reject -> CC-Idle { cancel_request; tell cancel }
+///             @6.5.3.2.2 assumed "as at the T reference point"
+///         on cleared if addressable {}                                                @6.5.1.2
+///         on cleared | link_lost -> CC-Idle { tell cancel }
+///             assumed "nothing can reach the other end any more"
+///     }
+/// }
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum TerminatingPinx {}
 
 /// The states of [`TerminatingPinx`].
+///
+/// ETS 300 366, clause 6.5.3.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum TerminatingPinxState {
     /// There is no request.
@@ -115,6 +236,8 @@ impl rt::machine::Symbol for TerminatingPinxState {
 }
 
 /// The events of [`TerminatingPinx`].
+///
+/// ETS 300 366, clause 6.5.3.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum TerminatingPinxEvent {
     /// The event `ccbsRequest`.
@@ -213,6 +336,8 @@ impl rt::machine::Symbol for TerminatingPinxEvent {
 }
 
 /// The timers of [`TerminatingPinx`].
+///
+/// ETS 300 366, clause 6.5.3.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum TerminatingPinxTimer {
     /// The timer `T2`.
@@ -238,6 +363,8 @@ impl rt::machine::Symbol for TerminatingPinxTimer {
 }
 
 /// The guards of [`TerminatingPinx`].
+///
+/// ETS 300 366, clause 6.5.3.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum TerminatingPinxGuard {
     /// The guard `ccnr`.
@@ -303,6 +430,8 @@ impl rt::machine::Symbol for TerminatingPinxGuard {
 }
 
 /// The actions of [`TerminatingPinx`].
+///
+/// ETS 300 366, clause 6.5.3.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum TerminatingPinxAction {
     /// The action `release_connection`.
@@ -343,6 +472,8 @@ impl rt::machine::Symbol for TerminatingPinxAction {
 }
 
 /// The messages of [`TerminatingPinx`].
+///
+/// ETS 300 366, clause 6.5.3.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum TerminatingPinxMessage {
     /// The message `RELEASE(shortTermRejection)`.
@@ -979,10 +1110,27 @@ impl rt::machine::Machine for TerminatingPinx {
 /// | `Idle` | `ccRingout` |  | `send clearing(failureToMatch)` |  | 6.5.3.2.2 |
 /// | `Idle` | `ccPathReserve` |  | `send clearing(failureToMatch)` |  | 6.5.3.2.2 **Assumed:** as for ccRingout |
 /// | `Idle` | `ccCancel`, `ccSuspend`, `ccResume` |  |  |  | 6.5.3.2.2 **Assumed:** there is nothing to act on |
+///
+/// ETS 300 366.
+///
+/// ```text
+/// machine Unmatched {
+///     /// The only state.
+///     state Idle {
+///         on ccExecPossible { send RELEASE(ccCancel) }                                @6.5.2.2.2
+///         on ccRingout { send clearing(failureToMatch) }                              @6.5.3.2.2
+///         on ccPathReserve { send clearing(failureToMatch) }
+///             @6.5.3.2.2 assumed "as for ccRingout"
+///         on ccCancel | ccSuspend | ccResume {}   @6.5.3.2.2 assumed "there is nothing to act on"
+///     }
+/// }
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Unmatched {}
 
 /// The states of [`Unmatched`].
+///
+/// ETS 300 366.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum UnmatchedState {
     /// The only state.
@@ -999,6 +1147,8 @@ impl rt::machine::Symbol for UnmatchedState {
 }
 
 /// The events of [`Unmatched`].
+///
+/// ETS 300 366.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum UnmatchedEvent {
     /// The event `ccExecPossible`.
@@ -1044,6 +1194,8 @@ impl rt::machine::Symbol for UnmatchedEvent {
 }
 
 /// The messages of [`Unmatched`].
+///
+/// ETS 300 366.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum UnmatchedMessage {
     /// The message `RELEASE(ccCancel)`.
@@ -1135,10 +1287,28 @@ impl rt::machine::Machine for Unmatched {
 /// | `Idle` | `busy_again`, `ccbs_available`, `ccbs_unavailable`, `ccnr_available`, `ccnr_unavailable` |  |  |  |  |
 ///
 /// ETS 300 366, clause 6.1.
+///
+/// ```text
+/// machine CallAtQ: Word @6.1 {
+///     /// The call came with a ccRingout that matched a request.
+///     guard rang_out
+///
+///     /// The only state.
+///     state Idle {
+///         on user_busy { tell ccbs_available }                                        @6.5.2.1.1
+///         on alerting { tell ccnr_available }                                         @6.5.2.1.2
+///         on busy_again if rang_out { send remoteUserBusyAgain }
+///             @6.5.3.2.4 assumed "libpri never sends this error"
+///         on busy_again | ccbs_available | ccbs_unavailable | ccnr_available | ccnr_unavailable {}
+///     }
+/// }
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum CallAtQ {}
 
 /// The states of [`CallAtQ`].
+///
+/// ETS 300 366, clause 6.1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum CallAtQState {
     /// The only state.
@@ -1155,6 +1325,8 @@ impl rt::machine::Symbol for CallAtQState {
 }
 
 /// The events of [`CallAtQ`].
+///
+/// ETS 300 366, clause 6.1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum CallAtQEvent {
     /// The event `user_busy`.
@@ -1175,6 +1347,8 @@ impl rt::machine::Symbol for CallAtQEvent {
 }
 
 /// The guards of [`CallAtQ`].
+///
+/// ETS 300 366, clause 6.1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum CallAtQGuard {
     /// The call came with a ccRingout that matched a request.
@@ -1192,6 +1366,8 @@ impl rt::machine::Symbol for CallAtQGuard {
 }
 
 /// The messages of [`CallAtQ`].
+///
+/// ETS 300 366, clause 6.1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum CallAtQMessage {
     /// The message `remoteUserBusyAgain`.

@@ -51,6 +51,16 @@ use rt::layout::wire::{self, Context as _};
 ///     }
 /// }
 /// ```
+///
+/// # Examples
+///
+/// ```
+/// use ringback_protocols::qsig::transport::ConnectionBearer;
+/// use ringback_runtime::Decode as _;
+///
+/// let value = ConnectionBearer::decode(b"\xa8\x80")?;
+/// # ::core::result::Result::<(), ringback_runtime::Error>::Ok(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct ConnectionBearer;
 
@@ -136,6 +146,16 @@ impl rt::Encode for ConnectionBearer {
 ///         bits 2..1  selection        = 0
 ///     }
 /// }
+/// ```
+///
+/// # Examples
+///
+/// ```
+/// use ringback_protocols::qsig::transport::ConnectionChannel;
+/// use ringback_runtime::Decode as _;
+///
+/// let value = ConnectionChannel::decode(b"\xac")?;
+/// # ::core::result::Result::<(), ringback_runtime::Error>::Ok(())
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct ConnectionChannel {
@@ -224,6 +244,16 @@ impl rt::Encode for ConnectionChannel {
 ///         bits 7..1  description  = 8
 ///     }
 /// }
+/// ```
+///
+/// # Examples
+///
+/// ```
+/// use ringback_protocols::qsig::transport::PathProgress;
+/// use ringback_runtime::Decode as _;
+///
+/// let value = PathProgress::decode(b"\x81\x88")?;
+/// # ::core::result::Result::<(), ringback_runtime::Error>::Ok(())
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct PathProgress;
@@ -378,11 +408,28 @@ pub const fn interpretation(value: Apdu) -> Interpretation {
 /// | `Idle` | `invoke` | `asks_to_clear` | `send RELEASE(reject)` |  |  |
 /// | `Idle` | `invoke` |  | `send FACILITY(reject)` |  |  |
 ///
+/// ETS 300 239.
+///
 /// **Assumed:** the values of the interpretation APDU name these outcomes
+///
+/// ```text
+/// machine UnknownOperation assumed "the values of the interpretation APDU name these outcomes" {
+///     /// The only state.
+///     state Idle {
+///         on invoke if asks_to_discard {}
+///         on invoke if asks_to_clear { send RELEASE(reject) }
+///         on invoke { send FACILITY(reject) }
+///     }
+/// }
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum UnknownOperation {}
 
 /// The states of [`UnknownOperation`].
+///
+/// ETS 300 239.
+///
+/// **Assumed:** the values of the interpretation APDU name these outcomes
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum UnknownOperationState {
     /// The only state.
@@ -399,6 +446,10 @@ impl rt::machine::Symbol for UnknownOperationState {
 }
 
 /// The events of [`UnknownOperation`].
+///
+/// ETS 300 239.
+///
+/// **Assumed:** the values of the interpretation APDU name these outcomes
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum UnknownOperationEvent {
     /// The event `invoke`.
@@ -416,6 +467,10 @@ impl rt::machine::Symbol for UnknownOperationEvent {
 }
 
 /// The guards of [`UnknownOperation`].
+///
+/// ETS 300 239.
+///
+/// **Assumed:** the values of the interpretation APDU name these outcomes
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum UnknownOperationGuard {
     /// The guard `asks_to_discard`.
@@ -436,6 +491,10 @@ impl rt::machine::Symbol for UnknownOperationGuard {
 }
 
 /// The messages of [`UnknownOperation`].
+///
+/// ETS 300 239.
+///
+/// **Assumed:** the values of the interpretation APDU name these outcomes
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum UnknownOperationMessage {
     /// The message `RELEASE(reject)`.
@@ -553,11 +612,94 @@ impl rt::machine::Machine for UnknownOperation {
 /// | `Closing` | `CALL-PROCEEDING`, `CONNECT-ACKNOWLEDGE` |  |  |  |  |
 /// | `Closing` | `RELEASE`, `RELEASE-COMPLETE`, `link_lost` |  |  | `Null` |  |
 ///
+/// ETS 300 239.
+///
 /// **Assumed:** opening is as in libpri, and clearing as in Q.931
+///
+/// ```text
+/// machine SignallingConnection assumed "opening is as in libpri, and clearing as in Q.931" {
+///     /// Send something that accepts the connection, if it is still to be accepted.
+///     event answer
+///     /// Send something that leaves the connection as it is.
+///     event transfer
+///     /// Open a connection for one operation, after which the peer clears it.
+///     event notify
+///     /// The connection is needed no more, unless it has been accepted.
+///     event dismiss
+///
+///     /// The call reference is free.
+///     state Null {
+///         on open -> Calling { send SETUP }
+///         on notify -> Notifying { send SETUP }
+///         on SETUP -> Called { send CALL-PROCEEDING; deliver }
+///         on CALL-PROCEEDING | CONNECT | FACILITY | RELEASE
+///             { send RELEASE-COMPLETE(invalid-call-reference) }
+///         on CONNECT-ACKNOWLEDGE | RELEASE-COMPLETE {}
+///     }
+///     /// SETUP has been sent.
+///     state Calling {
+///         entry { start T303 }
+///         exit  { stop T303 }
+///         on CALL-PROCEEDING -> Proceeding
+///         on T303 -> Releasing { report_cleared }
+///     }
+///     /// The next exchange has the SETUP.
+///     state Proceeding
+///     /// SETUP has been sent, with all that there is to say.
+///     state Notifying {
+///         entry { start T303 }
+///         exit  { stop T303 }
+///         on CALL-PROCEEDING {}
+///         on CONNECT | T303 -> Releasing
+///     }
+///     /// SETUP has come.
+///     state Called {
+///         on answer -> Active { send CONNECT }
+///         on dismiss -> Releasing { report_cleared }
+///     }
+///     /// Both ends have accepted the connection.
+///     state Active {
+///         on CONNECT-ACKNOWLEDGE | STATUS | dismiss {}
+///     }
+///     /// RELEASE has been sent.
+///     state Releasing {
+///         entry { send RELEASE; start T308 }
+///         on T308 -> ReleasingAgain
+///     }
+///     /// RELEASE has been repeated.
+///     state ReleasingAgain {
+///         entry { send RELEASE; start T308 }
+///         on T308 -> Null
+///     }
+///
+///     group Outgoing: Calling | Proceeding {
+///         on CONNECT -> Active { send CONNECT-ACKNOWLEDGE; deliver }
+///     }
+///     group Up: Calling | Proceeding | Notifying | Called | Active {
+///         entry { start X-CONNECTION }
+///         exit  { stop X-CONNECTION }
+///         on FACILITY { deliver }
+///         on answer | transfer { send FACILITY }
+///         on close -> Releasing
+///         on X-CONNECTION -> Releasing { report_cleared }
+///         on RELEASE -> Null { send RELEASE-COMPLETE; deliver; report_cleared }
+///         on RELEASE-COMPLETE | link_lost -> Null { deliver; report_cleared }
+///     }
+///     group Closing: Releasing | ReleasingAgain {
+///         exit { stop T308 }
+///         on CALL-PROCEEDING | CONNECT-ACKNOWLEDGE {}
+///         on RELEASE | RELEASE-COMPLETE | link_lost -> Null
+///     }
+/// }
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum SignallingConnection {}
 
 /// The states of [`SignallingConnection`].
+///
+/// ETS 300 239.
+///
+/// **Assumed:** opening is as in libpri, and clearing as in Q.931
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum SignallingConnectionState {
     /// The call reference is free.
@@ -605,6 +747,10 @@ impl rt::machine::Symbol for SignallingConnectionState {
 }
 
 /// The events of [`SignallingConnection`].
+///
+/// ETS 300 239.
+///
+/// **Assumed:** opening is as in libpri, and clearing as in Q.931
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum SignallingConnectionEvent {
     /// The event `open`.
@@ -695,6 +841,10 @@ impl rt::machine::Symbol for SignallingConnectionEvent {
 }
 
 /// The timers of [`SignallingConnection`].
+///
+/// ETS 300 239.
+///
+/// **Assumed:** opening is as in libpri, and clearing as in Q.931
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum SignallingConnectionTimer {
     /// The timer `T303`.
@@ -722,6 +872,10 @@ impl rt::machine::Symbol for SignallingConnectionTimer {
 }
 
 /// The actions of [`SignallingConnection`].
+///
+/// ETS 300 239.
+///
+/// **Assumed:** opening is as in libpri, and clearing as in Q.931
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum SignallingConnectionAction {
     /// The action `deliver`.
@@ -742,6 +896,10 @@ impl rt::machine::Symbol for SignallingConnectionAction {
 }
 
 /// The messages of [`SignallingConnection`].
+///
+/// ETS 300 239.
+///
+/// **Assumed:** opening is as in libpri, and clearing as in Q.931
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum SignallingConnectionMessage {
     /// The message `RELEASE`.
@@ -1209,10 +1367,27 @@ impl rt::machine::Machine for SignallingConnection {
 /// ETS 300 366, clause 6.2.3.
 ///
 /// **Assumed:** each message is passed on as the same message
+///
+/// ```text
+/// machine TransitPinx @"ETS 300 366" 6.2.3 assumed "each message is passed on as the same message" {
+///     /// The only state.
+///     state Idle {
+///         on SETUP if not call_reference_free { refuse }
+///         on SETUP { send SETUP }
+///         on CONNECT { send CONNECT }
+///         on FACILITY { send FACILITY }
+///         on cleared { send RELEASE }
+///     }
+/// }
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum TransitPinx {}
 
 /// The states of [`TransitPinx`].
+///
+/// ETS 300 366, clause 6.2.3.
+///
+/// **Assumed:** each message is passed on as the same message
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum TransitPinxState {
     /// The only state.
@@ -1229,6 +1404,10 @@ impl rt::machine::Symbol for TransitPinxState {
 }
 
 /// The events of [`TransitPinx`].
+///
+/// ETS 300 366, clause 6.2.3.
+///
+/// **Assumed:** each message is passed on as the same message
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum TransitPinxEvent {
     /// The event `SETUP`.
@@ -1260,6 +1439,10 @@ impl rt::machine::Symbol for TransitPinxEvent {
 }
 
 /// The guards of [`TransitPinx`].
+///
+/// ETS 300 366, clause 6.2.3.
+///
+/// **Assumed:** each message is passed on as the same message
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum TransitPinxGuard {
     /// The guard `call_reference_free`.
@@ -1277,6 +1460,10 @@ impl rt::machine::Symbol for TransitPinxGuard {
 }
 
 /// The actions of [`TransitPinx`].
+///
+/// ETS 300 366, clause 6.2.3.
+///
+/// **Assumed:** each message is passed on as the same message
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum TransitPinxAction {
     /// The action `refuse`.
@@ -1294,6 +1481,10 @@ impl rt::machine::Symbol for TransitPinxAction {
 }
 
 /// The messages of [`TransitPinx`].
+///
+/// ETS 300 366, clause 6.2.3.
+///
+/// **Assumed:** each message is passed on as the same message
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum TransitPinxMessage {
     /// The message `SETUP`.

@@ -47,7 +47,7 @@ impl rose::Operation for CcbsCancel {
 /// - Result: [`CcbsRequestResult`](type@CcbsRequestResult)
 /// - Errors: [`ShortTermDenial`](type@ShortTermDenial), [`LongTermDenial`](type@LongTermDenial)
 ///
-/// Q.733.3.
+/// Q.733.3, clause 3.4.3.
 ///
 /// ```text
 /// CcbsRequest ::= OPERATION
@@ -84,7 +84,7 @@ impl rose::Operation for CcbsRequest {
 /// - Argument: empty
 /// - Result: success is not reported
 ///
-/// Q.733.3.
+/// Q.733.3, clause 3.4.3.
 ///
 /// ```text
 /// CcbsSuspend    ::= OPERATION
@@ -110,7 +110,7 @@ impl rose::Operation for CcbsSuspend {
 /// - Argument: empty
 /// - Result: success is not reported
 ///
-/// Q.733.3.
+/// Q.733.3, clause 3.4.3.
 ///
 /// ```text
 /// CcbsResume     ::= OPERATION
@@ -136,7 +136,7 @@ impl rose::Operation for CcbsResume {
 /// - Argument: empty
 /// - Result: success is not reported
 ///
-/// Q.733.3.
+/// Q.733.3, clause 3.4.3.
 ///
 /// ```text
 /// RemoteUserFree ::= OPERATION
@@ -161,7 +161,7 @@ impl rose::Operation for RemoteUserFree {
 /// - Code: 0.0.17.733.3.1.6
 /// - Parameter: empty
 ///
-/// Q.733.3.
+/// Q.733.3, clause 3.4.3.
 ///
 /// ```text
 /// ShortTermDenial ::= ERROR
@@ -183,7 +183,7 @@ impl rose::Error for ShortTermDenial {
 /// - Code: 0.0.17.733.3.1.7
 /// - Parameter: empty
 ///
-/// Q.733.3.
+/// Q.733.3, clause 3.4.3.
 ///
 /// ```text
 /// LongTermDenial  ::= ERROR
@@ -522,7 +522,7 @@ impl ber::Blank for OperationsError<'_> {
 
 /// The SEQUENCE `CcbsRequestArgument`.
 ///
-/// Q.733.3.
+/// Q.733.3, clause 3.4.3.
 ///
 /// ```text
 /// SEQUENCE {
@@ -660,7 +660,7 @@ impl<'a> ber::Value<'a> for CcbsRequestArgument<'a> {
 
 /// The SEQUENCE `CcbsRequestResult`.
 ///
-/// Q.733.3.
+/// Q.733.3, clause 3.4.3.
 ///
 /// ```text
 /// SEQUENCE { retainSupported BOOLEAN DEFAULT FALSE, ... }
@@ -713,7 +713,7 @@ impl<'a> ber::Value<'a> for CcbsRequestResult {
 ///
 /// Size: `1..10`.
 ///
-/// Q.733.3.
+/// Q.733.3, clause 3.4.3.
 ///
 /// ```text
 /// CalledPartyNumber  ::= OCTET STRING (SIZE (1..10))
@@ -753,7 +753,7 @@ impl<'a> ber::Value<'a> for CalledPartyNumber<'a> {
 ///
 /// Size: `1..10`.
 ///
-/// Q.733.3.
+/// Q.733.3, clause 3.4.3.
 ///
 /// ```text
 /// CallingPartyNumber ::= OCTET STRING (SIZE (1..10))
@@ -793,7 +793,7 @@ impl<'a> ber::Value<'a> for CallingPartyNumber<'a> {
 ///
 /// Size: `1..11`.
 ///
-/// Q.733.3.
+/// Q.733.3, clause 3.4.3.
 ///
 /// ```text
 /// USICode            ::= OCTET STRING (SIZE (1..11))
@@ -834,7 +834,7 @@ impl<'a> ber::Value<'a> for UsiCode<'a> {
 ///
 /// Size: `1..11`.
 ///
-/// Q.733.3.
+/// Q.733.3, clause 3.4.3.
 ///
 /// ```text
 /// AdditionalCalledPartyNumber ::= OCTET STRING (SIZE (1..11))
@@ -874,7 +874,7 @@ impl<'a> ber::Value<'a> for AdditionalCalledPartyNumber<'a> {
 ///
 /// Size: `1..255`.
 ///
-/// Q.733.3.
+/// Q.733.3, clause 3.4.3.
 ///
 /// ```text
 /// AccessTransport ::= OCTET STRING (SIZE (1..maxAccessTransportLength))
@@ -912,7 +912,7 @@ impl<'a> ber::Value<'a> for AccessTransport<'a> {
 
 /// The timer that ended a request. CCNR uses these for its own timers of the same numbers.
 ///
-/// Q.733.3.
+/// Q.733.3, clause 3.4.3.
 ///
 /// ```text
 /// CauseCode ::= ENUMERATED {
@@ -992,7 +992,7 @@ impl<'a> ber::Value<'a> for CauseCode {
 
 /// The value `maxAccessTransportLength`.
 ///
-/// Q.733.3.
+/// Q.733.3, clause 3.4.3.
 ///
 /// ```text
 /// maxAccessTransportLength INTEGER ::= 255
@@ -1002,7 +1002,7 @@ pub const MAX_ACCESS_TRANSPORT_LENGTH: i64 = 255;
 
 /// The value `ccbsOID`.
 ///
-/// Q.733.3.
+/// Q.733.3, clause 3.4.3.
 ///
 /// ```text
 /// ccbsOID OBJECT IDENTIFIER ::= {itu-t recommendation q 733 3 operations-and-errors(1)}

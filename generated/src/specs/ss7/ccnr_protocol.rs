@@ -19,7 +19,7 @@ use rt::{Coded as _, ber::{Value as _, WriteValues as _}};
 /// - Result: [`CcnrRequestResult`](type@CcnrRequestResult)
 /// - Errors: [`ShortTermDenial`](type@super::ccbs_protocol::ShortTermDenial), [`LongTermDenial`](type@super::ccbs_protocol::LongTermDenial)
 ///
-/// EN 300 356-20.
+/// EN 300 356-20, clause 6.3.
 ///
 /// ```text
 /// CcnrRequest ::= OPERATION
@@ -309,7 +309,7 @@ impl ber::Blank for OperationsError<'_> {
 
 /// The SEQUENCE `CcnrRequestArgument`.
 ///
-/// EN 300 356-20.
+/// EN 300 356-20, clause 6.3.
 ///
 /// ```text
 /// SEQUENCE {
@@ -447,7 +447,7 @@ impl<'a> ber::Value<'a> for CcnrRequestArgument<'a> {
 
 /// The SEQUENCE `CcnrRequestResult`.
 ///
-/// EN 300 356-20.
+/// EN 300 356-20, clause 6.3.
 ///
 /// ```text
 /// SEQUENCE { retainSupported BOOLEAN DEFAULT FALSE, ... }
@@ -500,7 +500,7 @@ impl<'a> ber::Value<'a> for CcnrRequestResult {
 ///
 /// Size: `3..255`.
 ///
-/// EN 300 356-20.
+/// EN 300 356-20, clause 6.3.
 ///
 /// ```text
 /// CalledPartyNumber  ::= OCTET STRING (SIZE (3..255))
@@ -540,7 +540,7 @@ impl<'a> ber::Value<'a> for CalledPartyNumber<'a> {
 ///
 /// Size: `3..255`.
 ///
-/// EN 300 356-20.
+/// EN 300 356-20, clause 6.3.
 ///
 /// ```text
 /// CallingPartyNumber ::= OCTET STRING (SIZE (3..255))
@@ -580,7 +580,7 @@ impl<'a> ber::Value<'a> for CallingPartyNumber<'a> {
 ///
 /// Size: `3..255`.
 ///
-/// EN 300 356-20.
+/// EN 300 356-20, clause 6.3.
 ///
 /// ```text
 /// GenericNumber      ::= OCTET STRING (SIZE (3..255))
@@ -618,7 +618,7 @@ impl<'a> ber::Value<'a> for GenericNumber<'a> {
 
 /// The value `ccnrOID`.
 ///
-/// EN 300 356-20.
+/// EN 300 356-20, clause 6.3.
 ///
 /// ```text
 /// ccnrOID OBJECT IDENTIFIER ::= {itu-t recommendation q 733 5 operations-and-errors(1)}

@@ -25,11 +25,23 @@ use rt::layout::wire::{self, Context as _};
 ///
 /// ITU-T Q.763, clause 1.
 ///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the messages of a call and the places of the indicators, but not every listed code, and no clause
+///
 /// ```text
 /// layout CircuitMessage @1 example "01 00 0c 02 00 03 84 91 01" {
 ///     circuit  Circuit
 ///     message  Message
 /// }
+/// ```
+///
+/// # Examples
+///
+/// ```
+/// use ringback_protocols::ss7::isup::CircuitMessage;
+/// use ringback_runtime::Decode as _;
+///
+/// let value = CircuitMessage::decode(b"\x01\x00\x0c\x02\x00\x03\x84\x91\x01")?;
+/// # ::core::result::Result::<(), ringback_runtime::Error>::Ok(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct CircuitMessage<'a> {
@@ -85,6 +97,8 @@ impl rt::Encode for CircuitMessage<'_> {
 /// ```
 ///
 /// ITU-T Q.763, clause 1.2.
+///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the messages of a call and the places of the indicators, but not every listed code, and no clause
 ///
 /// ```text
 /// layout Circuit @1.2 {
@@ -143,6 +157,8 @@ impl rt::Encode for Circuit {
 /// [`MessageKind`](enum@MessageKind) has the codes.
 ///
 /// ITU-T Q.763, clause 1.3.
+///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the messages of a call and the places of the indicators, but not every listed code, and no clause
 ///
 /// ```text
 /// messages Message = header(type: 8 bits) @1.3
@@ -1014,6 +1030,8 @@ impl rt::Encode for MessageKind {
 ///
 /// ITU-T Q.763, clause 4.
 ///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the messages of a call and the places of the indicators, but not every listed code, and no clause
+///
 /// ```text
 /// message IAM = header(type: 0x01) @4 {
 ///     nature_of_connection             NatureOfConnection
@@ -1132,6 +1150,8 @@ impl rt::Encode for Iam<'_> {
 ///
 /// ITU-T Q.763, clause 4.
 ///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the messages of a call and the places of the indicators, but not every listed code, and no clause
+///
 /// ```text
 /// message SAM = header(type: 0x02) @4 {
 ///     pointers {
@@ -1212,6 +1232,8 @@ impl rt::Encode for Sam<'_> {
 ///
 /// ITU-T Q.763, clause 4.
 ///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the messages of a call and the places of the indicators, but not every listed code, and no clause
+///
 /// ```text
 /// message INR = header(type: 0x03) @4 {
 ///     information_request_indicators  InformationRequestIndicators
@@ -1290,6 +1312,8 @@ impl rt::Encode for Inr<'_> {
 ///
 /// ITU-T Q.763, clause 4.
 ///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the messages of a call and the places of the indicators, but not every listed code, and no clause
+///
 /// ```text
 /// message INF = header(type: 0x04) @4 {
 ///     information_indicators  InformationIndicators
@@ -1366,6 +1390,8 @@ impl rt::Encode for Inf<'_> {
 ///
 /// ITU-T Q.763, clause 4.
 ///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the messages of a call and the places of the indicators, but not every listed code, and no clause
+///
 /// ```text
 /// message CPG = header(type: 0x2C) @4 {
 ///     event_information  EventInformation
@@ -1440,6 +1466,8 @@ impl rt::Encode for Cpg<'_> {
 ///
 /// ITU-T Q.763, clause 1.8.
 ///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the messages of a call and the places of the indicators, but not every listed code, and no clause
+///
 /// ```text
 /// layout OptionalPart @1.8 {
 ///     pointers { parameters list of Parameter until 0x00 }
@@ -1504,6 +1532,8 @@ impl rt::Encode for OptionalPart<'_> {
 /// ```
 ///
 /// ITU-T Q.763, clause 4.
+///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the messages of a call and the places of the indicators, but not every listed code, and no clause
 ///
 /// ```text
 /// layout BackwardCall @4 {
@@ -1584,6 +1614,8 @@ impl rt::Encode for BackwardCall<'_> {
 ///
 /// ITU-T Q.763, clause 4.
 ///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the messages of a call and the places of the indicators, but not every listed code, and no clause
+///
 /// ```text
 /// layout WithCause @4 {
 ///     pointers {
@@ -1663,6 +1695,8 @@ impl rt::Encode for WithCause<'_> {
 ///
 /// ITU-T Q.763, clause 4.
 ///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the messages of a call and the places of the indicators, but not every listed code, and no clause
+///
 /// ```text
 /// layout SuspendResume @4 {
 ///     suspend_resume_indicators  SuspendResumeIndicators
@@ -1738,6 +1772,8 @@ impl rt::Encode for SuspendResume<'_> {
 ///
 /// ITU-T Q.763, clause 4.
 ///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the messages of a call and the places of the indicators, but not every listed code, and no clause
+///
 /// ```text
 /// layout GroupReset @4 {
 ///     pointers { range_and_status RangeAndStatus }
@@ -1805,6 +1841,8 @@ impl rt::Encode for GroupReset<'_> {
 ///
 /// ITU-T Q.763, clause 4.
 ///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the messages of a call and the places of the indicators, but not every listed code, and no clause
+///
 /// ```text
 /// layout GroupSupervision @4 {
 ///     supervision_type  CircuitGroupSupervisionType
@@ -1870,6 +1908,8 @@ impl rt::Encode for GroupSupervision<'_> {
 /// Each has a code of 8 bits, a length of 8 bits and its contents. [`ParameterKind`](enum@ParameterKind) has the codes.
 ///
 /// ITU-T Q.763, clause 3.1.
+///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the messages of a call and the places of the indicators, but not every listed code, and no clause
 ///
 /// ```text
 /// elements Parameter: 8 bits @3.1 {
@@ -3048,6 +3088,8 @@ impl rt::Encode for ParameterKind {
 ///
 /// EN 300 356-20, clause 6.2.1.3.
 ///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the messages of a call and the places of the indicators, but not every listed code, and no clause
+///
 /// ```text
 /// layout Ccss @"EN 300 356-20" 6.2.1.3 {
 ///     octet 1 {
@@ -3108,6 +3150,8 @@ impl rt::Encode for Ccss {
 /// ```
 ///
 /// EN 300 356-20, clause 6.2.1.2.
+///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the messages of a call and the places of the indicators, but not every listed code, and no clause
 ///
 /// ```text
 /// layout CcnrPossibleIndicator @"EN 300 356-20" 6.2.1.2 {
@@ -3175,6 +3219,8 @@ impl rt::Encode for CcnrPossibleIndicator {
 ///
 /// ITU-T Q.763, clause 3.41.
 ///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the messages of a call and the places of the indicators, but not every listed code, and no clause
+///
 /// ```text
 /// layout CompatibilityInstruction @3.41 example "7a 40 83" {
 ///     parameter  ParameterKind
@@ -3190,6 +3236,16 @@ impl rt::Encode for CcnrPossibleIndicator {
 ///     }
 ///     broadband  BroadbandInstruction  if extended
 /// }
+/// ```
+///
+/// # Examples
+///
+/// ```
+/// use ringback_protocols::ss7::isup::CompatibilityInstruction;
+/// use ringback_runtime::Decode as _;
+///
+/// let value = CompatibilityInstruction::decode(b"\x7a\x40\x83")?;
+/// # ::core::result::Result::<(), ringback_runtime::Error>::Ok(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct CompatibilityInstruction<'a> {
@@ -3290,6 +3346,8 @@ impl rt::Encode for CompatibilityInstruction<'_> {
 ///
 /// ITU-T Q.763, clause 3.41.
 ///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the messages of a call and the places of the indicators, but not every listed code, and no clause
+///
 /// ```text
 /// enum PassOnNotPossible: 2 bits @3.41 {
 ///     0  release_call
@@ -3366,6 +3424,8 @@ impl wire::Coded for PassOnNotPossible {
 /// ```
 ///
 /// ITU-T Q.763, clause 3.41.
+///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the messages of a call and the places of the indicators, but not every listed code, and no clause
 ///
 /// ```text
 /// layout BroadbandInstruction @3.41 {
@@ -3445,6 +3505,8 @@ impl rt::Encode for BroadbandInstruction<'_> {
 /// | 3 | `discard_parameter` |
 ///
 /// ITU-T Q.763, clause 3.41.
+///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the messages of a call and the places of the indicators, but not every listed code, and no clause
 ///
 /// ```text
 /// enum BroadbandInterworking: 2 bits @3.41 {
@@ -3528,6 +3590,8 @@ impl wire::Coded for BroadbandInterworking {
 /// ```
 ///
 /// ITU-T Q.763, clause 3.35.
+///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the messages of a call and the places of the indicators, but not every listed code, and no clause
 ///
 /// ```text
 /// layout NatureOfConnection @3.35 {
@@ -3614,6 +3678,8 @@ impl rt::Encode for NatureOfConnection {
 /// ```
 ///
 /// ITU-T Q.763, clause 3.23.
+///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the messages of a call and the places of the indicators, but not every listed code, and no clause
 ///
 /// ```text
 /// layout ForwardCallIndicators @3.23 {
@@ -3740,6 +3806,8 @@ impl rt::Encode for ForwardCallIndicators {
 ///
 /// ITU-T Q.763, clause 3.23.
 ///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the messages of a call and the places of the indicators, but not every listed code, and no clause
+///
 /// ```text
 /// enum IsupPreference: 2 bits @3.23 {
 ///     0  preferred
@@ -3821,6 +3889,8 @@ impl wire::Coded for IsupPreference {
 /// ```
 ///
 /// ITU-T Q.763, clause 3.5.
+///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the messages of a call and the places of the indicators, but not every listed code, and no clause
 ///
 /// ```text
 /// layout BackwardCallIndicators @3.5 {
@@ -3958,6 +4028,8 @@ impl rt::Encode for BackwardCallIndicators {
 ///
 /// ITU-T Q.763, clause 3.5.
 ///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the messages of a call and the places of the indicators, but not every listed code, and no clause
+///
 /// ```text
 /// enum Charge: 2 bits @3.5 {
 ///     0  no_indication
@@ -4036,6 +4108,8 @@ impl wire::Coded for Charge {
 ///
 /// ITU-T Q.763, clause 3.5.
 ///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the messages of a call and the places of the indicators, but not every listed code, and no clause
+///
 /// ```text
 /// enum CalledPartyStatus: 2 bits @3.5 {
 ///     0  no_indication
@@ -4113,6 +4187,8 @@ impl wire::Coded for CalledPartyStatus {
 /// | 3 | kept as they are.  |
 ///
 /// ITU-T Q.763, clause 3.5.
+///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the messages of a call and the places of the indicators, but not every listed code, and no clause
 ///
 /// ```text
 /// enum CalledPartyCategory: 2 bits @3.5 {
@@ -4193,6 +4269,8 @@ impl wire::Coded for CalledPartyCategory {
 /// ```
 ///
 /// ITU-T Q.763, clause 3.38.
+///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the messages of a call and the places of the indicators, but not every listed code, and no clause
 ///
 /// ```text
 /// layout OptionalForwardCallIndicators @3.38 {
@@ -4276,6 +4354,8 @@ impl rt::Encode for OptionalForwardCallIndicators {
 /// ```
 ///
 /// ITU-T Q.763, clause 3.37.
+///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the messages of a call and the places of the indicators, but not every listed code, and no clause
 ///
 /// ```text
 /// layout OptionalBackwardCallIndicators @3.37 {
@@ -4367,6 +4447,8 @@ impl rt::Encode for OptionalBackwardCallIndicators {
 /// | 1 to 9, 14, 16 to 255 | kept as they are.  |
 ///
 /// ITU-T Q.763, clause 3.11.
+///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the messages of a call and the places of the indicators, but not every listed code, and no clause
 ///
 /// ```text
 /// enum CallingPartyCategory: 8 bits @3.11 {
@@ -4500,6 +4582,8 @@ impl rt::Encode for CallingPartyCategory {
 ///
 /// ITU-T Q.763, clause 3.54.
 ///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the messages of a call and the places of the indicators, but not every listed code, and no clause
+///
 /// ```text
 /// enum TransmissionMedium: 8 bits @3.54 {
 ///     0  speech
@@ -4622,6 +4706,8 @@ impl rt::Encode for TransmissionMedium {
 ///
 /// ITU-T Q.763, clause 3.9.
 ///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the messages of a call and the places of the indicators, but not every listed code, and no clause
+///
 /// ```text
 /// layout CalledPartyNumber @3.9 example "03 10 02 10" {
 ///     octet 1 {
@@ -4636,6 +4722,16 @@ impl rt::Encode for TransmissionMedium {
 ///     }
 ///     digits  bcd digits
 /// }
+/// ```
+///
+/// # Examples
+///
+/// ```
+/// use ringback_protocols::ss7::isup::CalledPartyNumber;
+/// use ringback_runtime::Decode as _;
+///
+/// let value = CalledPartyNumber::decode(b"\x03\x10\x02\x10")?;
+/// # ::core::result::Result::<(), ringback_runtime::Error>::Ok(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct CalledPartyNumber<'a> {
@@ -4724,6 +4820,8 @@ impl rt::Encode for CalledPartyNumber<'_> {
 ///
 /// ITU-T Q.763, clause 3.10.
 ///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the messages of a call and the places of the indicators, but not every listed code, and no clause
+///
 /// ```text
 /// layout CallingPartyNumber @3.10 example "03 13 01 10" {
 ///     octet 1 {
@@ -4738,6 +4836,16 @@ impl rt::Encode for CalledPartyNumber<'_> {
 ///     }
 ///     digits  bcd digits
 /// }
+/// ```
+///
+/// # Examples
+///
+/// ```
+/// use ringback_protocols::ss7::isup::CallingPartyNumber;
+/// use ringback_runtime::Decode as _;
+///
+/// let value = CallingPartyNumber::decode(b"\x03\x13\x01\x10")?;
+/// # ::core::result::Result::<(), ringback_runtime::Error>::Ok(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct CallingPartyNumber<'a> {
@@ -4835,6 +4943,8 @@ impl rt::Encode for CallingPartyNumber<'_> {
 ///
 /// ITU-T Q.763, clause 3.26.
 ///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the messages of a call and the places of the indicators, but not every listed code, and no clause
+///
 /// ```text
 /// layout GenericNumber @3.26 {
 ///     qualifier  NumberQualifier
@@ -4894,6 +5004,8 @@ impl rt::Encode for GenericNumber<'_> {
 /// | 0, 2 to 4, 7 to 255 | kept as they are.  |
 ///
 /// ITU-T Q.763, clause 3.26.
+///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the messages of a call and the places of the indicators, but not every listed code, and no clause
 ///
 /// ```text
 /// enum NumberQualifier: 8 bits @3.26 {
@@ -5004,6 +5116,8 @@ impl rt::Encode for NumberQualifier {
 ///
 /// ITU-T Q.763, clause 3.51.
 ///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the messages of a call and the places of the indicators, but not every listed code, and no clause
+///
 /// ```text
 /// layout SubsequentNumber @3.51 {
 ///     octet 1 {
@@ -5071,6 +5185,8 @@ impl rt::Encode for SubsequentNumber<'_> {
 /// | 0, 5 to 127 | kept as they are.  |
 ///
 /// ITU-T Q.763, clause 3.9.
+///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the messages of a call and the places of the indicators, but not every listed code, and no clause
 ///
 /// ```text
 /// enum NatureOfAddress: 7 bits @3.9 {
@@ -5157,6 +5273,8 @@ impl wire::Coded for NatureOfAddress {
 ///
 /// ITU-T Q.763, clause 3.9.
 ///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the messages of a call and the places of the indicators, but not every listed code, and no clause
+///
 /// ```text
 /// enum NumberingPlan: 3 bits @3.9 {
 ///     1  e164
@@ -5238,6 +5356,8 @@ impl wire::Coded for NumberingPlan {
 /// ```
 ///
 /// ITU-T Q.763, clause 3.29.
+///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the messages of a call and the places of the indicators, but not every listed code, and no clause
 ///
 /// ```text
 /// layout InformationRequestIndicators @3.29 {
@@ -5335,6 +5455,8 @@ impl rt::Encode for InformationRequestIndicators {
 ///
 /// ITU-T Q.763, clause 3.28.
 ///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the messages of a call and the places of the indicators, but not every listed code, and no clause
+///
 /// ```text
 /// layout InformationIndicators @3.28 {
 ///     octet 1 {
@@ -5426,6 +5548,8 @@ impl rt::Encode for InformationIndicators {
 ///
 /// ITU-T Q.763, clause 3.28.
 ///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the messages of a call and the places of the indicators, but not every listed code, and no clause
+///
 /// ```text
 /// enum AddressResponse: 2 bits @3.28 {
 ///     0  not_included
@@ -5506,6 +5630,8 @@ impl wire::Coded for AddressResponse {
 ///
 /// ITU-T Q.763, clause 3.21.
 ///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the messages of a call and the places of the indicators, but not every listed code, and no clause
+///
 /// ```text
 /// layout EventInformation @3.21 {
 ///     octet 1 {
@@ -5577,6 +5703,8 @@ impl rt::Encode for EventInformation {
 /// | 0, 7 to 127 | kept as they are.  |
 ///
 /// ITU-T Q.763, clause 3.21.
+///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the messages of a call and the places of the indicators, but not every listed code, and no clause
 ///
 /// ```text
 /// enum Event: 7 bits @3.21 {
@@ -5680,6 +5808,8 @@ impl wire::Coded for Event {
 ///
 /// ITU-T Q.763, clause 3.52.
 ///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the messages of a call and the places of the indicators, but not every listed code, and no clause
+///
 /// ```text
 /// layout SuspendResumeIndicators @3.52 {
 ///     octet 1 {
@@ -5740,6 +5870,8 @@ impl rt::Encode for SuspendResumeIndicators {
 ///
 /// ITU-T Q.763, clause 3.13.
 ///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the messages of a call and the places of the indicators, but not every listed code, and no clause
+///
 /// ```text
 /// layout CircuitGroupSupervisionType @3.13 {
 ///     octet 1 {
@@ -5798,6 +5930,8 @@ impl rt::Encode for CircuitGroupSupervisionType {
 /// | 2 to 3 | kept as they are.  |
 ///
 /// ITU-T Q.763, clause 3.13.
+///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the messages of a call and the places of the indicators, but not every listed code, and no clause
 ///
 /// ```text
 /// enum SupervisionReason: 2 bits @3.13 {
@@ -5870,6 +6004,8 @@ impl wire::Coded for SupervisionReason {
 /// ```
 ///
 /// ITU-T Q.763, clause 3.43.
+///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the messages of a call and the places of the indicators, but not every listed code, and no clause
 ///
 /// ```text
 /// layout RangeAndStatus @3.43 {

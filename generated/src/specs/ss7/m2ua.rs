@@ -37,6 +37,8 @@ use rt::layout::wire::{self, Context as _};
 ///
 /// RFC 3331, clause 3.1.
 ///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark's reading of sample captures confirms the DATA message, but no other code and no clause
+///
 /// ```text
 /// layout Message @3.1 {
 ///     octet 1 { bits 8..1 version = 1 }
@@ -118,6 +120,8 @@ impl rt::Encode for Message<'_> {
 /// | 0 to 1536, 1538 to 65535 | kept as they are.  |
 ///
 /// RFC 3331, clause 3.1.3.
+///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark's reading of sample captures confirms the DATA message, but no other code and no clause
 ///
 /// ```text
 /// enum MessageType: 16 bits @3.1.3 {
@@ -203,6 +207,8 @@ impl rt::Encode for MessageType {
 /// Each has a code of 16 bits, a length of 16 bits and its contents. [`ParameterKind`](enum@ParameterKind) has the codes.
 ///
 /// RFC 3331, clause 3.1.6.
+///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark's reading of sample captures confirms the DATA message, but no other code and no clause
 ///
 /// ```text
 /// elements Parameter: 16 bits @3.1.6 {

@@ -37,6 +37,8 @@ use rt::layout::wire::{self, Context as _};
 ///
 /// RFC 4666, clause 3.1.
 ///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the DATA message with its protocol data, but no other code and no clause
+///
 /// ```text
 /// layout Message @3.1 {
 ///     octet 1 { bits 8..1 version = 1 }
@@ -132,6 +134,8 @@ impl rt::Encode for Message<'_> {
 /// | all others | kept as they are.  |
 ///
 /// RFC 4666, clause 3.1.2.
+///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the DATA message with its protocol data, but no other code and no clause
 ///
 /// ```text
 /// enum MessageType: 16 bits @3.1.2 {
@@ -334,6 +338,8 @@ impl rt::Encode for MessageType {
 /// Each has a code of 16 bits, a length of 16 bits and its contents. [`ParameterKind`](enum@ParameterKind) has the codes.
 ///
 /// RFC 4666, clause 3.2.
+///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the DATA message with its protocol data, but no other code and no clause
 ///
 /// ```text
 /// elements Parameter: 16 bits @3.2 {
@@ -901,6 +907,8 @@ impl rt::Encode for ParameterKind {
 ///
 /// RFC 4666, clause 3.3.1.
 ///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the DATA message with its protocol data, but no other code and no clause
+///
 /// ```text
 /// layout ProtocolData @3.3.1 {
 ///     /// The originating point code.
@@ -1011,6 +1019,8 @@ impl rt::Encode for ProtocolData<'_> {
 /// [`UserPartKind`](enum@UserPartKind) has the codes.
 ///
 /// RFC 4666, clause 3.3.1.
+///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the DATA message with its protocol data, but no other code and no clause
 ///
 /// ```text
 /// choice UserPart: 8 bits @3.3.1 {
@@ -1223,6 +1233,8 @@ impl rt::Encode for UserPartKind {
 ///
 /// RFC 4666, clause 3.3.1.
 ///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the DATA message with its protocol data, but no other code and no clause
+///
 /// ```text
 /// layout RoutingContext @3.3.1 {
 ///     context  32 bits
@@ -1282,6 +1294,8 @@ impl rt::Encode for RoutingContext {
 /// ```
 ///
 /// RFC 4666, clause 3.4.1.
+///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the DATA message with its protocol data, but no other code and no clause
 ///
 /// ```text
 /// layout AffectedPointCode @3.4.1 {
@@ -1348,6 +1362,8 @@ impl rt::Encode for AffectedPointCode {
 /// | 0, 4 to 4294967295 | kept as they are.  |
 ///
 /// RFC 4666, clause 3.7.1.
+///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the DATA message with its protocol data, but no other code and no clause
 ///
 /// ```text
 /// enum TrafficMode: 32 bits @3.7.1 {
@@ -1456,6 +1472,8 @@ impl rt::Encode for TrafficMode {
 /// | all others | kept as they are.  |
 ///
 /// RFC 4666, clause 3.8.1.
+///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the DATA message with its protocol data, but no other code and no clause
 ///
 /// ```text
 /// enum ErrorCode: 32 bits @3.8.1 {
@@ -1580,6 +1598,8 @@ impl rt::Encode for ErrorCode {
 /// ```
 ///
 /// RFC 4666, clause 3.8.2.
+///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the DATA message with its protocol data, but no other code and no clause
 ///
 /// ```text
 /// layout Status @3.8.2 {

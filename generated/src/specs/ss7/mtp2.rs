@@ -29,6 +29,8 @@ use rt::layout::wire::{self, Context as _};
 ///
 /// ITU-T Q.703, clause 2.2.
 ///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark's reading of sample captures confirms where the MTP3 message lies, but no other field and no clause
+///
 /// ```text
 /// layout Header @2.2 {
 ///     octet 1 {
@@ -135,6 +137,8 @@ impl rt::Encode for Header {
 /// | 3 to 62 | kept as they are. The length of a message. |
 ///
 /// ITU-T Q.703, clause 2.3.3.
+///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark's reading of sample captures confirms where the MTP3 message lies, but no other field and no clause
 ///
 /// ```text
 /// enum LengthIndicator: 6 bits @2.3.3 {

@@ -34,6 +34,16 @@ use rt::layout::wire::{self, Context as _};
 ///     user_part  UserPart
 /// }
 /// ```
+///
+/// # Examples
+///
+/// ```
+/// use ringback_protocols::ss7::mtp3::Message;
+/// use ringback_runtime::Decode as _;
+///
+/// let value = Message::decode(b"\x05\x02\x40\x00\x50\x01\x00\x10\x00")?;
+/// # ::core::result::Result::<(), ringback_runtime::Error>::Ok(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Message<'a> {
     /// The field `network`.

@@ -31,10 +31,41 @@ use ::ringback_runtime::{self as rt, ber, rose};
 /// | `Idle` | `call` |  | `send CCSS-call`, `send ISUP-required` |  | 7.3.1.1 |
 ///
 /// EN 300 356-20, clause 7.
+///
+/// ```text
+/// machine IsupCall: Word @7 {
+///     /// The network option of 9.1: a request is tried even if no indicator came.
+///     guard assumes_possible
+///     /// The call came in on SS7 too, so indicators are only passed on (7.3.2.1).
+///     guard transit
+///
+///     /// The only state.
+///     state Idle {
+///         on alerting(CCNR-possible) { tell ccnr_available }                          @7.1.1.1.1
+///         on alerting(CCNR-not-possible) { tell ccnr_unavailable }                    @7.1.1.1.1
+///         on alerting() if assumes_possible and not transit { tell ccnr_available }   @9.1
+///         on busy(CCBS-possible) { tell ccbs_available }                              @"Q.850" 2.2.6.3
+///         on busy(CCBS-not-possible) { tell ccbs_unavailable }                        @"Q.850" 2.2.6.3
+///         on busy() if assumes_possible and not transit { tell ccbs_available }
+///             assumed "as for CCNR in 9.1"
+///         on alerting() | busy() {}                                                   @9.1
+///         on IAM(CCSS-call) { tell call }                                             @7.3.5.1
+///
+///         on ccnr_available { send CCNR-possible }                                    @7
+///         on ccnr_unavailable { send CCNR-not-possible }                              @7
+///         on ccbs_available { send CCBS-possible }                                    @"Q.850" 2.2.6.3
+///         on ccbs_unavailable { send CCBS-not-possible }                              @"Q.850" 2.2.6.3
+///         on busy_again {}                                                            @7.3.5.2
+///         on call { send CCSS-call; send ISUP-required }                              @7.3.1.1
+///     }
+/// }
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum IsupCall {}
 
 /// The states of [`IsupCall`].
+///
+/// EN 300 356-20, clause 7.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IsupCallState {
     /// The only state.
@@ -51,6 +82,8 @@ impl rt::machine::Symbol for IsupCallState {
 }
 
 /// The events of [`IsupCall`].
+///
+/// EN 300 356-20, clause 7.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IsupCallEvent {
     /// The event `alerting(CCNR-possible)`.
@@ -94,6 +127,8 @@ impl rt::machine::Symbol for IsupCallEvent {
 }
 
 /// The guards of [`IsupCall`].
+///
+/// EN 300 356-20, clause 7.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IsupCallGuard {
     /// The network option of 9.1: a request is tried even if no indicator came.
@@ -114,6 +149,8 @@ impl rt::machine::Symbol for IsupCallGuard {
 }
 
 /// The messages of [`IsupCall`].
+///
+/// EN 300 356-20, clause 7.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IsupCallMessage {
     /// The message `CCNR-possible`.
@@ -397,10 +434,99 @@ impl rt::machine::Machine for IsupCall {
 /// | `Established` | `TC-NOTICE`, `TC-ABORT`, `reject`, `link_lost` |  | `tell cancel` | `Idle` | 7.5.4.2 |
 ///
 /// EN 300 356-20, clause 7.
+///
+/// ```text
+/// machine OriginatingExchange: Word @7 {
+///     /// User A is in a private network.
+///     guard private
+///     /// A component is malformed or unknown, or answers nothing that was asked.
+///     event faulty_component
+///     /// The dialogue was aborted, by TC or by its user.
+///     event TC-ABORT
+///     /// SCCP could not deliver a message.
+///     event TC-NOTICE
+///
+///     timer T2 = CCNR-T2 if ccnr else CCBS-T2
+///     timer T3 =
+///         CCNR-Tsup if private and ccnr else CCBS-Tsup if private else CCNR-T3 if ccnr else CCBS-T3
+///     timer T4 = CCNR-T4 if ccnr else CCBS-T4
+///
+///     /// There is no dialogue.
+///     state Idle {
+///         on ccnr_request | ccbs_request if not expressible { tell long_term_denial }
+///             assumed "a called number can be too long for the operation"
+///         on ccnr_request -> Requested { send TC-BEGIN(CcnrRequest) }                 @7.1.1.1.1
+///         on ccbs_request -> Requested { send TC-BEGIN(CcbsRequest) }                 @7.1.1.1.1
+///             assumed "as for CCNR"
+///     }
+///     /// The request awaits its answer. Until that comes, nothing can be sent in the dialogue.
+///     state Requested {
+///         entry { start T2 }
+///         exit  { stop T2 }
+///         on result -> Activated { agree_retention; tell accepted }                   @7.1.1.1.1
+///         on ShortTermDenial -> Idle { tell short_term_denial }                       @7.5.2
+///         on LongTermDenial -> Idle { tell long_term_denial }                         @7.5.2
+///         on TC-ABORT | reject | TC-END -> Idle { tell short_term_denial }            @7.1.1.1.2
+///         on T2 -> Idle { tell short_term_denial }                                    @7.5.4.2
+///         on TC-NOTICE -> Idle { tell long_term_denial }                              @7.1.1.1.2
+///         on faulty_component -> Idle { send TC-END(reject); tell short_term_denial } @7.5.4.1
+///         on link_lost | withdrawn -> Idle { tell short_term_denial }                 @7.5.4.2
+///         /// The answer will find no dialogue, and be aborted.
+///         on cancel -> Idle                                                           @7.1.2.1.1
+///             assumed "TC can send nothing before the first answer, so no cancel is sent"
+///     }
+///     /// The destination is watching user B.
+///     state Activated {
+///         on RemoteUserFree { tell remote_user_free }                                 @7.3.1.1
+///         on recalling -> Recalling                                                   @7.3.1.1
+///         /// A private network recalls its user without saying so.
+///         on call_made {}                                                             @9.7.2.3
+///     }
+///     /// User A is being recalled.
+///     state Recalling {
+///         entry { start T4 }
+///         exit  { stop T4 }
+///         on call_made -> Activated                                                   @7.3.1.1
+///         on T4 | recall_expired
+///             -> Idle { send TC-END(CcbsCancel T4-Timeout); tell recall_expired }     @7.1.2.1.2
+///     }
+///     /// User A is busy.
+///     state Suspended {
+///         on resume -> Activated { send TC-CONTINUE(CcbsResume) }                     @7.3.1.2
+///     }
+///     /// The call got through, and the destination is to end the dialogue.
+///     state Completed {
+///         entry { start X-END }
+///         exit  { stop X-END }
+///         on TC-END | CcbsCancel | TC-ABORT | link_lost -> Idle                       @7.5.4.1
+///         on X-END | withdrawn -> Idle { send TC-END(CcbsCancel) }                    @7.5.4.1
+///     }
+///
+///     group Watched: Activated | Recalling {
+///         on suspend -> Suspended { send TC-CONTINUE(CcbsSuspend) }                   @7.3.1.2
+///     }
+///     group Established: Activated | Recalling | Suspended {
+///         entry { start T3 }
+///         exit  { stop T3 }
+///         on completed -> Completed                                                   @7.5.4.1
+///         on TC-END -> Idle { tell completed }                                        @7.5.4.1
+///         on cancel -> Idle { send TC-END(CcbsCancel) }                               @7.1.2.1.1
+///         on CcbsCancel -> Idle { tell cancel }                                       @7.1.2.1.1
+///         on T3 if private -> Idle { send TC-END(CcbsCancel); tell cancel }           @9.7.3.3.2
+///         on T3 | duration_expired
+///             -> Idle { send TC-END(CcbsCancel T3-Timeout); tell duration_expired }   @7.1.2.1.2
+///         on faulty_component -> Idle { send TC-END(reject); tell cancel }            @7.5.4.1
+///         on withdrawn -> Idle { send TC-U-ABORT; tell cancel }                       @7.5.4.2
+///         on TC-NOTICE | TC-ABORT | reject | link_lost -> Idle { tell cancel }        @7.5.4.2
+///     }
+/// }
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum OriginatingExchange {}
 
 /// The states of [`OriginatingExchange`].
+///
+/// EN 300 356-20, clause 7.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum OriginatingExchangeState {
     /// There is no dialogue.
@@ -440,6 +566,8 @@ impl rt::machine::Symbol for OriginatingExchangeState {
 }
 
 /// The events of [`OriginatingExchange`].
+///
+/// EN 300 356-20, clause 7.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum OriginatingExchangeEvent {
     /// The event `result`.
@@ -516,6 +644,8 @@ impl rt::machine::Symbol for OriginatingExchangeEvent {
 }
 
 /// The timers of [`OriginatingExchange`].
+///
+/// EN 300 356-20, clause 7.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum OriginatingExchangeTimer {
     /// The timer `T2`.
@@ -547,6 +677,8 @@ impl rt::machine::Symbol for OriginatingExchangeTimer {
 }
 
 /// The guards of [`OriginatingExchange`].
+///
+/// EN 300 356-20, clause 7.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum OriginatingExchangeGuard {
     /// The guard `ccnr`.
@@ -570,6 +702,8 @@ impl rt::machine::Symbol for OriginatingExchangeGuard {
 }
 
 /// The actions of [`OriginatingExchange`].
+///
+/// EN 300 356-20, clause 7.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum OriginatingExchangeAction {
     /// The action `agree_retention`.
@@ -587,6 +721,8 @@ impl rt::machine::Symbol for OriginatingExchangeAction {
 }
 
 /// The messages of [`OriginatingExchange`].
+///
+/// EN 300 356-20, clause 7.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum OriginatingExchangeMessage {
     /// The message `TC-BEGIN(CcnrRequest)`.
@@ -1207,10 +1343,82 @@ impl rt::machine::Machine for OriginatingExchange {
 /// | `Open` | `TC-NOTICE`, `TC-ABORT`, `reject`, `link_lost` |  | `tell cancel` | `Idle` | 7.5.4.2 |
 ///
 /// EN 300 356-20, clause 7.
+///
+/// ```text
+/// machine DestinationExchange: Word @7 {
+///     /// User B is in a private network.
+///     guard private
+///     /// The exchange holds as many requests as it may.
+///     guard overloaded
+///     /// A component is malformed or unknown, or answers nothing that was asked.
+///     event faulty_component
+///     /// The dialogue was aborted, by TC or by its user.
+///     event TC-ABORT
+///     /// SCCP could not deliver a message.
+///     event TC-NOTICE
+///
+///     timer T7 =
+///         CCNR-Tsup if private and ccnr else CCBS-Tsup if private else CCNR-T7 if ccnr else CCBS-T7
+///     timer T9 = CCNR-T9 if ccnr else CCBS-T9
+///
+///     /// There is no dialogue.
+///     state Idle {
+///         on CcnrRequest | CcbsRequest if overloaded { send TC-END(ShortTermDenial) } @7.1.1.2.2
+///         on CcnrRequest -> Requested { default_bearer; tell ccnr_request }           @7.1.1.2.1
+///         on CcbsRequest -> Requested { default_bearer; tell ccbs_request }           @7.1.1.2.1
+///             assumed "as for CCNR"
+///         on faulty_component { send TC-END(reject) }                                 @7.5.4.1
+///     }
+///     /// User B's side has been asked.
+///     state Requested {
+///         on accepted -> Activated { send TC-CONTINUE(result) }                       @7.1.1.2.1
+///         on short_term_denial -> Idle { send TC-END(ShortTermDenial) }               @7.1.1.2.2
+///         on long_term_denial -> Idle { send TC-END(LongTermDenial) }                 @7.1.1.2.2
+///     }
+///     /// User B is being watched.
+///     state Activated {
+///         on remote_user_free -> Recalling { send TC-CONTINUE(RemoteUserFree) }       @7.3.5.1
+///     }
+///     /// The call is awaited.
+///     state Recalling {
+///         entry { start T9 }
+///         exit  { stop T9 }
+///         on call_made -> Activated                                                   @7.3.5.1
+///             assumed "the standard stops T9 at the call's outcome, which would cut ringing short"
+///         on T9 -> Idle { send TC-END(CcbsCancel T9-Timeout); tell cancel }           @7.3.5.2
+///     }
+///     /// User A is busy.
+///     state Suspended {
+///         on CcbsResume -> Activated { tell resume }                                  @7.3.5.1
+///     }
+///
+///     group Watching: Activated | Recalling {
+///         on CcbsSuspend -> Suspended { tell suspend }                                @7.3.5.1
+///     }
+///     group Established: Activated | Recalling | Suspended {
+///         entry { start T7 }
+///         exit  { stop T7 }
+///         on completed -> Idle { send TC-END() }                                      @7.5.4.1
+///         on cancel if private -> Idle { send TC-END() }                              @9.7.3.3.1
+///         on cancel | duration_expired | recall_expired -> Idle { send TC-END(CcbsCancel) } @7.5.4.1
+///         on CcbsCancel | TC-END -> Idle { tell cancel }                              @7.1.2.2.1
+///         on T7 if private -> Idle { send TC-END(CcbsCancel); tell cancel }           @9.7.3.3.1
+///             assumed "Tsup runs from the result, where 9.7.2.1.1 starts it with the request"
+///         on T7 -> Idle { send TC-END(CcbsCancel T7-Timeout); tell cancel }           @7.1.2.2.2
+///         on faulty_component -> Idle { send TC-END(reject); tell cancel }            @7.5.4.1
+///     }
+///     group Open: Requested | Activated | Recalling | Suspended {
+///         on withdrawn -> Idle { send TC-U-ABORT; tell cancel }                       @7.5.4.2
+///         on TC-NOTICE | TC-ABORT | reject | link_lost -> Idle { tell cancel }        @7.5.4.2
+///     }
+/// }
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum DestinationExchange {}
 
 /// The states of [`DestinationExchange`].
+///
+/// EN 300 356-20, clause 7.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum DestinationExchangeState {
     /// There is no dialogue.
@@ -1246,6 +1454,8 @@ impl rt::machine::Symbol for DestinationExchangeState {
 }
 
 /// The events of [`DestinationExchange`].
+///
+/// EN 300 356-20, clause 7.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum DestinationExchangeEvent {
     /// The event `CcnrRequest`.
@@ -1321,6 +1531,8 @@ impl rt::machine::Symbol for DestinationExchangeEvent {
 }
 
 /// The timers of [`DestinationExchange`].
+///
+/// EN 300 356-20, clause 7.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum DestinationExchangeTimer {
     /// The timer `T7`.
@@ -1343,6 +1555,8 @@ impl rt::machine::Symbol for DestinationExchangeTimer {
 }
 
 /// The guards of [`DestinationExchange`].
+///
+/// EN 300 356-20, clause 7.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum DestinationExchangeGuard {
     /// User B is in a private network.
@@ -1366,6 +1580,8 @@ impl rt::machine::Symbol for DestinationExchangeGuard {
 }
 
 /// The actions of [`DestinationExchange`].
+///
+/// EN 300 356-20, clause 7.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum DestinationExchangeAction {
     /// The action `default_bearer`.
@@ -1383,6 +1599,8 @@ impl rt::machine::Symbol for DestinationExchangeAction {
 }
 
 /// The messages of [`DestinationExchange`].
+///
+/// EN 300 356-20, clause 7.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum DestinationExchangeMessage {
     /// The message `TC-END(ShortTermDenial)`.

@@ -18,6 +18,8 @@ use rt::layout::wire::{self, Context as _};
 ///
 /// ITU-T Q.713, clause 2.1.
 ///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the unitdata messages with their addresses and segmentation, but not every listed value, and no clause
+///
 /// ```text
 /// messages Message = header(type: 8 bits) @2.1
 /// ```
@@ -321,6 +323,8 @@ impl rt::Encode for MessageKind {
 ///
 /// ITU-T Q.713, clause 4.10.
 ///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the unitdata messages with their addresses and segmentation, but not every listed value, and no clause
+///
 /// ```text
 /// message UDT = header(type: 0x09) @4.10 {
 ///     protocol_class  ProtocolClass
@@ -428,6 +432,8 @@ impl rt::Encode for Udt<'_> {
 /// ```
 ///
 /// ITU-T Q.713, clause 4.11.
+///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the unitdata messages with their addresses and segmentation, but not every listed value, and no clause
 ///
 /// ```text
 /// message UDTS = header(type: 0x0A) @4.11 {
@@ -544,6 +550,8 @@ impl rt::Encode for Udts<'_> {
 /// ```
 ///
 /// ITU-T Q.713, clause 4.18.
+///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the unitdata messages with their addresses and segmentation, but not every listed value, and no clause
 ///
 /// ```text
 /// message XUDT = header(type: 0x11) @4.18 {
@@ -681,6 +689,8 @@ impl rt::Encode for Xudt<'_> {
 ///
 /// ITU-T Q.713, clause 4.19.
 ///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the unitdata messages with their addresses and segmentation, but not every listed value, and no clause
+///
 /// ```text
 /// message XUDTS = header(type: 0x12) @4.19 {
 ///     return_cause  ReturnCause
@@ -785,6 +795,8 @@ impl rt::Encode for Xudts<'_> {
 /// Each has a code of 8 bits, a length of 8 bits and its contents. [`ParameterKind`](enum@ParameterKind) has the codes.
 ///
 /// ITU-T Q.713, clause 3.
+///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the unitdata messages with their addresses and segmentation, but not every listed value, and no clause
 ///
 /// ```text
 /// elements Parameter: 8 bits @3 {
@@ -1053,6 +1065,8 @@ impl rt::Encode for ParameterKind {
 ///
 /// ITU-T Q.713, clause 3.17.
 ///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the unitdata messages with their addresses and segmentation, but not every listed value, and no clause
+///
 /// ```text
 /// layout Segmentation @3.17 example "c0 01 02 03" {
 ///     octet 1 {
@@ -1066,6 +1080,16 @@ impl rt::Encode for ParameterKind {
 ///     /// The same in all segments of a message.
 ///     local_reference  3 octets
 /// }
+/// ```
+///
+/// # Examples
+///
+/// ```
+/// use ringback_protocols::ss7::sccp::Segmentation;
+/// use ringback_runtime::Decode as _;
+///
+/// let value = Segmentation::decode(b"\xc0\x01\x02\x03")?;
+/// # ::core::result::Result::<(), ringback_runtime::Error>::Ok(())
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Segmentation {
@@ -1138,6 +1162,8 @@ impl rt::Encode for Segmentation {
 /// ```
 ///
 /// ITU-T Q.713, clause 3.6.
+///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the unitdata messages with their addresses and segmentation, but not every listed value, and no clause
 ///
 /// ```text
 /// layout ProtocolClass @3.6 {
@@ -1221,6 +1247,8 @@ impl rt::Encode for ProtocolClass {
 /// | 15 to 255 | kept as they are.  |
 ///
 /// ITU-T Q.713, clause 3.12.
+///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the unitdata messages with their addresses and segmentation, but not every listed value, and no clause
 ///
 /// ```text
 /// enum ReturnCause: 8 bits @3.12 {
@@ -1434,9 +1462,11 @@ impl rt::Encode for ReturnCause {
 /// +---------------------------------------------------------------------------------------+
 /// ```
 ///
-/// Octet 1: Clause 3.4.1.
+/// Octet 1: See clause 3.4.1.
 ///
 /// ITU-T Q.713, clause 3.4.
+///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the unitdata messages with their addresses and segmentation, but not every listed value, and no clause
 ///
 /// ```text
 /// layout Address @3.4 example "12 0b 11 12 04 21 43" {
@@ -1452,6 +1482,16 @@ impl rt::Encode for ReturnCause {
 ///     subsystem     Subsystem
 ///     global_title  GlobalTitle
 /// }
+/// ```
+///
+/// # Examples
+///
+/// ```
+/// use ringback_protocols::ss7::sccp::Address;
+/// use ringback_runtime::Decode as _;
+///
+/// let value = Address::decode(b"\x12\x0b\x11\x12\x04\x21\x43")?;
+/// # ::core::result::Result::<(), ringback_runtime::Error>::Ok(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Address<'a> {
@@ -1551,6 +1591,8 @@ impl rt::Encode for Address<'_> {
 ///
 /// ITU-T Q.713, clause 3.4.2.1.
 ///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the unitdata messages with their addresses and segmentation, but not every listed value, and no clause
+///
 /// ```text
 /// layout PointCode @3.4.2.1 {
 ///     octets 1..2 low first {
@@ -1612,6 +1654,8 @@ impl rt::Encode for PointCode {
 /// | 2 to 10, 12 to 255 | kept as they are.  |
 ///
 /// ITU-T Q.713, clause 3.4.2.2.
+///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the unitdata messages with their addresses and segmentation, but not every listed value, and no clause
 ///
 /// ```text
 /// enum Subsystem: 8 bits @3.4.2.2 {
@@ -1716,6 +1760,8 @@ impl rt::Encode for Subsystem {
 /// [`GlobalTitleKind`](enum@GlobalTitleKind) has the codes.
 ///
 /// ITU-T Q.713, clause 3.4.2.3.
+///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the unitdata messages with their addresses and segmentation, but not every listed value, and no clause
 ///
 /// ```text
 /// choice GlobalTitle: 4 bits @3.4.2.3 {
@@ -1964,6 +2010,8 @@ impl wire::Coded for GlobalTitleKind {
 ///
 /// ITU-T Q.713, clause 3.4.2.3.1.
 ///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the unitdata messages with their addresses and segmentation, but not every listed value, and no clause
+///
 /// ```text
 /// layout TitleWithNature @3.4.2.3.1 {
 ///     octet 1 {
@@ -2039,6 +2087,8 @@ impl rt::Encode for TitleWithNature<'_> {
 ///
 /// ITU-T Q.713, clause 3.4.2.3.2.
 ///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the unitdata messages with their addresses and segmentation, but not every listed value, and no clause
+///
 /// ```text
 /// layout TitleWithTranslationType @3.4.2.3.2 {
 ///     translation_type  TranslationType
@@ -2101,6 +2151,8 @@ impl rt::Encode for TitleWithTranslationType<'_> {
 /// ```
 ///
 /// ITU-T Q.713, clause 3.4.2.3.3.
+///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the unitdata messages with their addresses and segmentation, but not every listed value, and no clause
 ///
 /// ```text
 /// layout TitleWithPlan @3.4.2.3.3 {
@@ -2187,6 +2239,8 @@ impl rt::Encode for TitleWithPlan<'_> {
 /// ```
 ///
 /// ITU-T Q.713, clause 3.4.2.3.4.
+///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the unitdata messages with their addresses and segmentation, but not every listed value, and no clause
 ///
 /// ```text
 /// layout FullTitle @3.4.2.3.4 {
@@ -2280,6 +2334,8 @@ impl rt::Encode for FullTitle<'_> {
 /// | 1 to 16, 18 to 255 | kept as they are.  |
 ///
 /// ITU-T Q.713, clause 3.4.2.3.2.
+///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the unitdata messages with their addresses and segmentation, but not every listed value, and no clause
 ///
 /// ```text
 /// enum TranslationType: 8 bits @3.4.2.3.2 {
@@ -2381,6 +2437,8 @@ impl rt::Encode for TranslationType {
 ///
 /// ITU-T Q.713, clause 3.4.2.3.3.
 ///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the unitdata messages with their addresses and segmentation, but not every listed value, and no clause
+///
 /// ```text
 /// enum NumberingPlan: 4 bits @3.4.2.3.3 {
 ///     0  unknown
@@ -2451,6 +2509,8 @@ impl wire::Coded for NumberingPlan {
 /// | 2, 5 to 127 | kept as they are.  |
 ///
 /// ITU-T Q.713, clause 3.4.2.3.1.
+///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark confirms the unitdata messages with their addresses and segmentation, but not every listed value, and no clause
 ///
 /// ```text
 /// enum NatureOfAddress: 7 bits @3.4.2.3.1 {

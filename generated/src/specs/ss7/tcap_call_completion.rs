@@ -718,7 +718,7 @@ impl<'a> ber::Value<'a> for RejectInvokeId {
 
 /// A message. Operations of other services are kept as they were sent.
 ///
-/// EN 300 356-20.
+/// EN 300 356-20, clause 6.2.2.
 ///
 /// ```text
 /// Message ::= TCMessage {Component}
@@ -822,7 +822,7 @@ impl<'a> ber::Value<'a> for Message<'a> {
 
 /// One component.
 ///
-/// EN 300 356-20.
+/// EN 300 356-20, clause 6.2.2.
 ///
 /// ```text
 /// Component ::= TCComponent {{Operation}, {OperationError}}

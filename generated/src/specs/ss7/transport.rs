@@ -14,10 +14,26 @@ use ::ringback_runtime::{self as rt, ber, rose};
 /// | `Idle` | `left_open` |  | `send TC-U-ABORT` |  | EN 300 356-20 7.5.4.2 |
 ///
 /// **Assumed:** Q.774 was not available
+///
+/// ```text
+/// machine StrayTransaction assumed "Q.774 was not available" {
+///     /// The peer holds a dialogue open in which there is no request, or no longer one.
+///     event left_open
+///
+///     /// The only state.
+///     state Idle {
+///         on unknown(TC-CONTINUE) { send TC-P-ABORT(unrecognizedTransactionID) }
+///         on unknown(TC-END) | unknown(TC-ABORT) | unknown(TC-NOTICE) {}
+///         on left_open { send TC-U-ABORT }                          @"EN 300 356-20" 7.5.4.2
+///     }
+/// }
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum StrayTransaction {}
 
 /// The states of [`StrayTransaction`].
+///
+/// **Assumed:** Q.774 was not available
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum StrayTransactionState {
     /// The only state.
@@ -34,6 +50,8 @@ impl rt::machine::Symbol for StrayTransactionState {
 }
 
 /// The events of [`StrayTransaction`].
+///
+/// **Assumed:** Q.774 was not available
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum StrayTransactionEvent {
     /// The event `unknown(TC-CONTINUE)`.
@@ -70,6 +88,8 @@ impl rt::machine::Symbol for StrayTransactionEvent {
 }
 
 /// The messages of [`StrayTransaction`].
+///
+/// **Assumed:** Q.774 was not available
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum StrayTransactionMessage {
     /// The message `TC-P-ABORT(unrecognizedTransactionID)`.
@@ -170,10 +190,37 @@ impl rt::machine::Machine for StrayTransaction {
 /// | `Collecting` | `next_segment`, `first_segment`, `T-reassembly`, `link_lost` |  |  | `Idle` |  |
 ///
 /// **Assumed:** Q.714 was not available
+///
+/// ```text
+/// machine Reassembly assumed "Q.714 was not available" {
+///     /// The segment's count of those remaining is one less than the last one's.
+///     guard in_sequence
+///     /// The node holds as many unfinished messages as it may.
+///     guard overloaded
+///
+///     /// No segment is held.
+///     state Idle {
+///         on first_segment if last { keep; deliver }
+///         on first_segment if overloaded {}
+///         on first_segment -> Collecting { keep }
+///         on next_segment {}
+///     }
+///     /// More segments are to come.
+///     state Collecting {
+///         entry { start T-reassembly }
+///         exit  { stop T-reassembly }
+///         on next_segment if in_sequence and last -> Idle { keep; deliver }
+///         on next_segment if in_sequence { keep }
+///         on next_segment | first_segment | T-reassembly | link_lost -> Idle
+///     }
+/// }
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Reassembly {}
 
 /// The states of [`Reassembly`].
+///
+/// **Assumed:** Q.714 was not available
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum ReassemblyState {
     /// No segment is held.
@@ -192,6 +239,8 @@ impl rt::machine::Symbol for ReassemblyState {
 }
 
 /// The events of [`Reassembly`].
+///
+/// **Assumed:** Q.714 was not available
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum ReassemblyEvent {
     /// The event `first_segment`.
@@ -222,6 +271,8 @@ impl rt::machine::Symbol for ReassemblyEvent {
 }
 
 /// The timers of [`Reassembly`].
+///
+/// **Assumed:** Q.714 was not available
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum ReassemblyTimer {
     /// The timer `T-reassembly`.
@@ -241,6 +292,8 @@ impl rt::machine::Symbol for ReassemblyTimer {
 }
 
 /// The guards of [`Reassembly`].
+///
+/// **Assumed:** Q.714 was not available
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum ReassemblyGuard {
     /// The guard `last`.
@@ -264,6 +317,8 @@ impl rt::machine::Symbol for ReassemblyGuard {
 }
 
 /// The actions of [`Reassembly`].
+///
+/// **Assumed:** Q.714 was not available
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum ReassemblyAction {
     /// The action `keep`.

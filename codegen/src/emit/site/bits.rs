@@ -1,0 +1,38 @@
+//! A layout drawn as a grid, with bits from 8 to 1 as standards draw them.
+
+use askama::Template;
+
+use super::content::Link;
+use crate::emit::data::diagram::{self, Cell};
+use crate::model::data::Member;
+
+/// The most characters that fit across one bit on a phone.
+const ACROSS_ONE_BIT: usize = 4;
+
+#[derive(Template)]
+#[template(path = "bits.html")]
+pub(super) struct BitDiagram {
+    rows: Vec<diagram::Row>,
+    layout: Link,
+}
+
+impl BitDiagram {
+    pub(super) fn new(layout: &Link, members: &[Member]) -> Self {
+        Self { rows: members.iter().flat_map(diagram::rows).collect(), layout: layout.clone() }
+    }
+
+    /// The row of the layout's table that describes `cell`.
+    fn anchor(&self, cell: &Cell) -> Option<String> {
+        cell.field.as_ref().map(|field| self.layout.part(field.as_str(), "").anchor)
+    }
+
+    /// A name breaks between its words. Constant text stays as it is.
+    fn words(&self, cell: &Cell) -> String {
+        let (name, text) = cell.text.split_at(cell.text.find('"').unwrap_or(cell.text.len()));
+        name.replace('_', " ") + text
+    }
+
+    fn is_tight(&self, cell: &Cell) -> bool {
+        cell.text.split([' ', '_']).any(|word| word.len() > ACROSS_ONE_BIT * cell.bits)
+    }
+}
