@@ -107,22 +107,6 @@ pub(crate) enum Step {
 }
 
 impl Machine {
-    /// All that `row` does when it is taken in the state `from`, as the executor orders it.
-    pub(crate) fn steps(&self, from: usize, row: &Row) -> Vec<Step> {
-        let Some(to) = row.target else { return row.steps.clone() };
-        let crossed = |inside, outside| {
-            let groups = self.groups.iter();
-            groups.filter(move |it| it.states.contains(&inside) && !it.states.contains(&outside))
-        };
-        (self.states[from].exit.iter())
-            .chain(crossed(from, to).flat_map(|it| &it.exit))
-            .chain(&row.steps)
-            .chain(crossed(to, from).rev().flat_map(|it| &it.entry))
-            .chain(&self.states[to].entry)
-            .copied()
-            .collect()
-    }
-
     pub(crate) fn spell_trigger<'m>(&'m self, model: &'m Model, trigger: Trigger) -> &'m str {
         match trigger {
             Trigger::Event(event) => self.names.events.spelling(event),

@@ -8,6 +8,7 @@ pub(crate) mod timer;
 mod lookup;
 mod proof;
 mod resolve;
+mod running;
 
 use std::collections::HashMap;
 use std::ops::Index;

@@ -6,8 +6,8 @@
 use std::collections::BTreeMap;
 
 use super::Model;
-use super::machine::{Condition, IDLE, Machine, Row, Step, Trigger};
-use super::resolve::MAX_TIMERS;
+use super::machine::{Condition, IDLE, Machine, Row, Trigger};
+use super::running::{Change, Changes, Running};
 use crate::diagnostic::{Code, Diagnostics};
 
 /// No path leads from a machine's first state to this one.
@@ -26,28 +26,41 @@ const TIMER_LEFT_RUNNING: Code = Code("timer-left-running");
 /// The proof may try every combination of the guards on one trigger in one state.
 const MAX_GUARDS: usize = 16;
 
+/// How large a table may be once each state has its own copy of every row and trigger.
+const MAX_CELLS: usize = 1 << 15;
+/// How many conditions the proof of one machine may look at: this, and so many for each cell.
+const EFFORT: (usize, usize) = (20_000, 32);
+
 /// A row that can be chosen in some state, for one of its triggers.
 struct Edge {
     row: usize,
     trigger: Trigger,
+    change: Change,
 }
-
-/// The timers that may be running, one bit each.
-type Running = u64;
-const _: () = assert!(MAX_TIMERS <= Running::BITS as usize);
 
 struct Proof<'p> {
     machine: &'p Machine,
     model: &'p Model,
     diagnostics: &'p mut Diagnostics,
+    changes: Changes,
+    /// How many more conditions it may look at.
+    effort: usize,
 }
 
 pub(super) fn check(machine: &Machine, model: &Model, diagnostics: &mut Diagnostics) {
-    let mut proof = Proof { machine, model, diagnostics };
-    let edges: Vec<_> = (0..machine.states.len()).map(|state| proof.edges(state)).collect();
-    if machine.gaps.in_states {
+    let rows = machine.states.iter().flat_map(|it| &it.rows).map(|&row| &machine.rows[row]);
+    let sizes = rows.map(|it| it.triggers.len().saturating_mul(1 + it.conditions.len()));
+    let cells = sizes.fold(0, usize::saturating_add);
+    if cells > MAX_CELLS {
+        let message = format!("a machine may have at most {MAX_CELLS} cells, and this has {cells}");
+        let help = "each trigger of a row counts once, and once more for each guard, in every state that has the row";
+        diagnostics.push(Code::LIMIT.error(machine.states[IDLE].span, message).help(help));
         return;
     }
+    let (changes, effort) = (Changes::new(machine), EFFORT.0 + EFFORT.1 * cells);
+    let mut proof = Proof { machine, model, diagnostics, changes, effort };
+    let edges: Option<Vec<_>> = (0..machine.states.len()).map(|state| proof.edges(state)).collect();
+    let Some(edges) = edges.filter(|_| !machine.gaps.in_states) else { return };
     let running = proof.explore(&edges);
     proof.every_state_is_reached(&running);
     proof.every_row_is_taken(&edges, &running);
@@ -68,7 +81,8 @@ impl Proof<'_> {
     }
 
     /// The rows of `state` that no earlier ones hide. Reports the triggers with an open case.
-    fn edges(&mut self, state: usize) -> Vec<Edge> {
+    /// `None` if the proof is given up.
+    fn edges(&mut self, state: usize) -> Option<Vec<Edge>> {
         let mut by_trigger = BTreeMap::<Trigger, Vec<usize>>::new();
         for &row in &self.machine.states[state].rows {
             for &trigger in &self.machine.rows[row].triggers {
@@ -83,20 +97,32 @@ impl Proof<'_> {
             guards.sort_unstable();
             guards.dedup();
             let mut chosen = vec![guards.len() > MAX_GUARDS; rows.len()];
+            let open = (guards.len() <= MAX_GUARDS)
+                .then(|| decide(&rows, 0, &mut Vec::new(), &mut chosen, &mut self.effort))
+                .flatten();
             let (span, name) = (rows[rows.len() - 1].span, self.trigger(trigger));
-            if guards.len() > MAX_GUARDS {
+            if self.effort == 0 {
+                let message = format!("the guards on `{name}` leave too many cases to prove");
+                let help = "join guards that always go together into one";
+                self.diagnostics.push(Code::LIMIT.error(span, message).help(help));
+                return None;
+            } else if guards.len() > MAX_GUARDS {
                 let message = format!("at most {MAX_GUARDS} guards may decide on `{name}` here");
                 self.diagnostics.push(Code::LIMIT.error(span, message));
-            } else if let Some(open) = decide(&rows, 0, &mut Vec::new(), &mut chosen) {
+            } else if let Some(open) = open {
                 let (state, open) = (self.state(state), self.machine.spell_conditions(&open));
                 let message = format!("in `{state}`, `{name}` has no outcome if {open}");
                 let help = format!("add a row without a guard; `on {name} {{}}` does nothing");
                 self.diagnostics.push(NO_OUTCOME.error(span, message).help(help));
             }
             let chosen = places.into_iter().zip(chosen).filter(|(_, is_chosen)| *is_chosen);
-            edges.extend(chosen.map(|(row, _)| Edge { row, trigger }));
+            edges.extend(chosen.map(|(row, _)| Edge {
+                row,
+                trigger,
+                change: self.changes.of(self.machine, state, row),
+            }));
         }
-        edges
+        Some(edges)
     }
 
     /// Where `edge` leads and what may be running there; `None` if its timer cannot be running.
@@ -105,15 +131,7 @@ impl Proof<'_> {
             (running >> timer & 1 == 1 || self.machine.gaps.in_timers).then_some(())?;
             running &= !(1 << timer);
         }
-        let row = &self.machine.rows[edge.row];
-        for step in self.machine.steps(from, row) {
-            match step {
-                Step::Start(timer) => running |= 1 << timer,
-                Step::Stop(timer) => running &= !(1 << timer),
-                _ => {}
-            }
-        }
-        Some((row.target.unwrap_or(from), running))
+        Some((self.machine.rows[edge.row].target.unwrap_or(from), edge.change.apply(running)))
     }
 
     /// For each state that can be reached, the timers that may be running in it.
@@ -222,8 +240,11 @@ impl Proof<'_> {
     }
 
     fn no_timer_is_left(&mut self, edges: &[Vec<Edge>], running: &[Option<Running>]) {
+        let mut reported: Running = 0;
         for (_, edge, _, left) in self.moves(edges, running).into_iter().filter(|it| it.2 == IDLE) {
-            for timer in self.timers(left) {
+            let new = left & !reported;
+            reported |= left;
+            for timer in self.timers(new) {
                 let (timer, idle) = (self.trigger(Trigger::Expiry(timer)), self.state(IDLE));
                 let message = format!("this row can leave `{timer}` running in `{idle}`");
                 let help = format!("add `stop {timer}` here, or to an `exit`");
@@ -235,15 +256,20 @@ impl Proof<'_> {
 }
 
 /// Tries the `rows` from `first` on, for every case that agrees with what is `known`. Marks those
-/// that some case chooses, and gives a case that chooses none.
+/// that some case chooses, and gives a case that chooses none. It stops when no `effort` is left.
 fn decide(
     rows: &[&Row],
     first: usize,
     known: &mut Vec<Condition>,
     chosen: &mut [bool],
+    effort: &mut usize,
 ) -> Option<Vec<Condition>> {
     let denied = |it: &Condition| known.contains(&Condition { holds: !it.holds, ..*it });
-    let Some(at) = (first..rows.len()).find(|&at| !rows[at].conditions.iter().any(denied)) else {
+    let next = (first..rows.len()).find(|&at| {
+        *effort = effort.saturating_sub(1 + rows[at].conditions.len());
+        !rows[at].conditions.iter().any(denied)
+    });
+    let Some(at) = next.filter(|_| *effort > 0) else {
         return Some(known.clone());
     };
     let Some(open) = rows[at].conditions.iter().find(|it| !known.contains(it)) else {
@@ -252,7 +278,7 @@ fn decide(
     };
     let [yes, no] = [true, false].map(|holds| {
         known.push(Condition { holds, ..*open });
-        let case = decide(rows, at, known, chosen);
+        let case = decide(rows, at, known, chosen, effort);
         known.pop();
         case
     });

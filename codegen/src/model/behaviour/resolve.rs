@@ -18,7 +18,7 @@ use crate::syntax::spec::behaviour::machine::{self as syntax, Declared};
 const UNUSED_NAME: Code = Code("unused-name");
 
 const MAX_STATES: usize = 256;
-const MAX_GROUPS: usize = 64;
+pub(super) const MAX_GROUPS: usize = 64;
 const MAX_ROWS: usize = 4096;
 /// The proof keeps the running timers in one word.
 pub(super) const MAX_TIMERS: usize = 64;
