@@ -45,8 +45,15 @@ pub(crate) enum Effect<M: Machine> {
 /// Leads from an expired timer back to its instance. Each service gives the numbers its own sense.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Owner {
-    pub(crate) port: u32,
+    pub(crate) place: u64,
     pub(crate) key: u64,
+}
+
+impl Owner {
+    fn sign(self, mut record: Record) -> Record {
+        (record.place, record.instance) = (self.place, self.key);
+        record
+    }
 }
 
 /// A machine's state and running timers.
@@ -80,10 +87,10 @@ impl<M: Machine> Instance<M> {
     /// Takes the row for `trigger`, and gives the instance as it is afterwards.
     pub(crate) fn run(mut self, trigger: Trigger<M>, on: &mut impl Procedure<Machine = M>) -> Self {
         let Some(transition) = M::select(self.state, trigger, |guard| on.holds(guard)) else {
-            on.clock().observe(|| Record::refusal(self.state, trigger));
+            on.clock().observe(|| self.owner.sign(Record::refusal(self.state, trigger)));
             return self;
         };
-        on.clock().observe(|| transition.record());
+        on.clock().observe(|| self.owner.sign(transition.record()));
         self.state = transition.target();
         for step in transition.steps() {
             match step {

@@ -15,11 +15,13 @@ pub enum Error {
     UnexpectedMessage,
     /// The port is not this exchange's, or is of another kind.
     UnknownPort,
+    /// The route is not this IUP node's.
+    UnknownRoute,
     /// The call has not arrived, is over, or is not at the stage that this method is for.
     UnknownCall,
     /// A call with this identity has arrived and is not over.
     DuplicateCall,
-    /// The terminal holds no request that allows this now.
+    /// The request or the IUP call is in no state for this, or there is no such request.
     WrongState,
     /// An IUP call cannot be made, for this reason.
     Refused(Reason),
@@ -48,12 +50,13 @@ impl fmt::Display for Error {
         match self {
             Self::Codec(error) => error.fmt(f),
             Self::UnexpectedMessage => {
-                f.write_str("call completion has no use for this message here")
+                f.write_str("the services have no use for this message here")
             }
             Self::UnknownPort => f.write_str("the exchange has no such port"),
+            Self::UnknownRoute => f.write_str("the node has no such route"),
             Self::UnknownCall => f.write_str("no such call is at this stage"),
             Self::DuplicateCall => f.write_str("a call with this identity is in progress"),
-            Self::WrongState => f.write_str("no request is in a state that allows this"),
+            Self::WrongState => f.write_str("no request or call is in a state that allows this"),
             Self::Refused(reason) => write!(f, "the call cannot be made: {reason:?}"),
             Self::BadNumber => f.write_str("a number must be 1 to 20 decimal digits"),
             Self::Limit(error) => error.fmt(f),

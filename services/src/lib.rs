@@ -10,6 +10,7 @@
 //! [`iup`] has Ring Back When Free and the other procedures of UK IUP.
 
 mod call;
+mod capacity;
 mod dss1;
 mod engine;
 mod error;
@@ -20,6 +21,7 @@ mod ss7;
 mod timers;
 
 pub use call::{BasicService, CallInfo, Number, Party, Service, Subaddress};
+pub use capacity::Capacity;
 pub use dss1::access::Access;
 pub use dss1::private::{TInterface, TSide};
 pub use dss1::terminal::{Failure, Outstanding, Recall, Terminal, TerminalNotice};

@@ -130,6 +130,7 @@ pub(crate) struct Noise {
     delay: f64,
     corruption: f64,
     longest_delay: Duration,
+    until: Duration,
 }
 
 impl Noise {
@@ -141,14 +142,17 @@ impl Noise {
             delay: chance("delay")?,
             corruption: chance("corruption")?,
             longest_delay: table.take("longest-delay")?.unwrap_or(Duration::from_secs(5)),
+            until: table.take("until")?.unwrap_or(Duration::MAX),
             random: fastrand::Rng::with_seed(table.take("seed")?.unwrap_or(0)),
         };
         table.finish().map(|()| noise)
     }
 
-    pub(crate) fn strike(&mut self, frame: &Frame) -> Option<Mishap> {
+    pub(crate) fn strike(&mut self, now: Duration, frame: &Frame) -> Option<Mishap> {
         let random = &mut self.random;
-        if random.f64() < self.loss {
+        if now >= self.until {
+            None
+        } else if random.f64() < self.loss {
             Some(Mishap::Loss)
         } else if random.f64() < self.duplication {
             Some(Mishap::Duplication)

@@ -16,6 +16,7 @@
 
 mod describe;
 mod error;
+mod event;
 mod fault;
 mod link;
 mod network;
@@ -26,6 +27,7 @@ mod scenario;
 mod world;
 
 pub use error::Error;
+pub use event::{Event, EventKind};
 pub use run::Run;
 pub use scenario::Scenario;
 

@@ -50,6 +50,7 @@ impl End {
 
 #[derive(Clone, Debug)]
 pub(crate) struct Link {
+    pub(crate) name: String,
     pub(crate) kind_name: String,
     pub(crate) kind: LinkKind,
     /// Nodes.

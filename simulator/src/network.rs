@@ -29,7 +29,7 @@ impl Network {
         }
         let names = nodes.iter().map(|it| node_name(&it.0)).collect::<Result<Vec<_>, _>>()?;
         let mut link_tables = links.into_entries::<Table>()?;
-        let links = link_tables.iter_mut().map(|it| read_link(&mut it.1, &names));
+        let links = link_tables.iter_mut().map(|it| read_link(&it.0, &mut it.1, &names));
         let links = links.collect::<Result<Vec<_>, _>>()?;
         let numbers = nodes.iter_mut().map(|it| it.1.take::<Text>("number"));
         let numbers = numbers.collect::<Result<Vec<_>, _>>()?;
@@ -116,7 +116,7 @@ fn check_numbers(numbers: &[Option<Text>], names: &[String]) -> Result<(), Fault
     Ok(())
 }
 
-fn read_link(table: &mut Table, names: &[String]) -> Result<Link, Fault> {
+fn read_link(name: &Text, table: &mut Table, names: &[String]) -> Result<Link, Fault> {
     let kind_name = table.require::<Text>("kind")?;
     let kind = kind_name.choose("kind of link", link::KINDS)?;
     let (named, span) = table.require::<(Vec<Text>, _)>("ends")?;
@@ -132,7 +132,7 @@ fn read_link(table: &mut Table, names: &[String]) -> Result<Link, Fault> {
         return Err(Fault::new(&span, "this kind of link has two ends"));
     }
     let latency = table.take("latency")?.unwrap_or(LATENCY);
-    Ok(Link { kind_name: kind_name.text, kind, ends, latency })
+    Ok(Link { name: name.text.clone(), kind_name: kind_name.text, kind, ends, latency })
 }
 
 /// For each node, the first link of the shortest way to it from `start`, and that way's length.

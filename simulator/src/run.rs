@@ -4,9 +4,9 @@ use std::time::Duration;
 
 use ringback_runtime::machine::Record;
 
-use crate::Error;
 use crate::link::{Frame, Link};
 use crate::output::{ladder, pcap, svg};
+use crate::{Error, Event, EventKind};
 
 /// Everything that happened in a scenario, and whether that is what it expects.
 #[derive(Debug)]
@@ -31,9 +31,12 @@ pub(crate) struct Entry {
 pub(crate) enum What {
     Frame {
         frame: Frame,
+        /// Its octets before it was corrupted.
+        original: Option<Vec<u8>>,
         label: String,
         is_lost: bool,
     },
+    Arrival(Frame),
     /// A line of the script.
     Deed(String),
     Note(String),
@@ -67,10 +70,31 @@ impl Run {
         pcap::write(self)
     }
 
-    /// Each row that a table took and each trigger that one refused, with its time and node.
-    pub fn transitions(&self) -> impl Iterator<Item = (Duration, &str, Record)> {
-        self.entries.iter().filter_map(|entry| match entry.what {
-            What::Transition(record) => Some((entry.at, self.names[entry.node].as_str(), record)),
+    /// All that happened, in order.
+    pub fn events(&self) -> impl Iterator<Item = Event<'_>> {
+        let link = |frame: &Frame| self.links[frame.link.0].name.as_str();
+        self.entries.iter().map(move |entry| {
+            let kind = match &entry.what {
+                What::Frame { frame, original, .. } => EventKind::Sent {
+                    link: link(frame),
+                    octets: original.as_ref().unwrap_or(&frame.octets),
+                    is_corrupted: original.is_some(),
+                },
+                What::Arrival(frame) => {
+                    EventKind::Received { link: link(frame), octets: &frame.octets }
+                }
+                What::Deed(text) => EventKind::Deed(text),
+                What::Note(text) => EventKind::Note(text),
+                What::Transition(record) => EventKind::Transition(*record),
+            };
+            Event { at: entry.at, node: &self.names[entry.node], kind }
+        })
+    }
+
+    /// Each row that a table took and each trigger that one refused: those of [`events`](Self::events).
+    pub fn transitions(&self) -> impl Iterator<Item = Record> {
+        self.events().filter_map(|event| match event.kind {
+            EventKind::Transition(record) => Some(record),
             _ => None,
         })
     }
@@ -83,7 +107,7 @@ impl Run {
                 .map(|&to| format!("{name} -> {} {label}", self.names[to]))
                 .collect(),
             What::Note(text) => vec![format!("{name}: {text}")],
-            What::Deed(_) | What::Transition(_) => Vec::new(),
+            What::Arrival(_) | What::Deed(_) | What::Transition(_) => Vec::new(),
         }
     }
 }

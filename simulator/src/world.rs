@@ -13,7 +13,13 @@ use crate::run::{Entry, Run, What};
 const MAX_ENTRIES: usize = 200_000;
 
 pub(crate) enum Happening {
-    Deed { node: usize, ticket: usize, text: String },
+    Deed {
+        node: usize,
+        ticket: usize,
+        text: String,
+    },
+    /// The node says what it holds.
+    Audit(usize),
     Disturbance(Disturbance),
     Arrival(Frame),
 }
@@ -95,9 +101,17 @@ impl World {
                 self.log(node, What::Deed(text));
                 self.drive(node, |node, io| node.act(ticket, io));
             }
+            Happening::Audit(node) => {
+                let held = self.network.nodes[node].leftovers();
+                self.log(
+                    node,
+                    What::Note(format!("holds {}", held.as_deref().unwrap_or("nothing"))),
+                );
+            }
             Happening::Arrival(frame) if self.down.contains(&frame.link) => {}
             Happening::Arrival(frame) => {
                 for node in self.network.links[frame.link.0].receivers(&frame) {
+                    self.log(node, What::Arrival(frame.clone()));
                     self.drive(node, |node, io| node.receive(&frame, io));
                 }
             }
@@ -132,9 +146,11 @@ impl World {
         let (sender, arrival) = (link.ends[frame.from.0], self.now + link.latency);
         let describe = link.kind.describe;
         let mut label = describe(&frame.octets);
-        let mut delays = vec![Duration::ZERO];
+        let (mut delays, mut original) = (vec![Duration::ZERO], None);
         if let Some(mishap) = self.mishap(&frame, &label) {
+            let sent = frame.octets.clone();
             mishap.damage(&mut frame.octets);
+            original = (sent != frame.octets).then_some(sent);
             let remark;
             (delays, remark) = mishap.outcome();
             label = format!("{} ({remark})", describe(&frame.octets));
@@ -142,7 +158,7 @@ impl World {
         for &delay in &delays {
             self.schedule(arrival + delay, Happening::Arrival(frame.clone()));
         }
-        self.log(sender, What::Frame { frame, label, is_lost: delays.is_empty() });
+        self.log(sender, What::Frame { frame, original, label, is_lost: delays.is_empty() });
     }
 
     fn mishap(&mut self, frame: &Frame, label: &str) -> Option<Mishap> {
@@ -151,7 +167,7 @@ impl World {
         }
         match self.traps.iter().position(|trap| trap.catches(frame, label)) {
             Some(at) => Some(self.traps.remove(at).mishap),
-            None => self.noise.as_mut()?.strike(frame),
+            None => self.noise.as_mut()?.strike(self.now, frame),
         }
     }
 

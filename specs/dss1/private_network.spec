@@ -103,7 +103,8 @@ machine Serving: Word @9 {
     state Idle {
         on REGISTER(other) { send RELEASE(facility-rejected) }                      @9.1.2.2
         on CCBS-T-Request | CCNR-T-Request if not subscribed { send RELEASE(notSubscribed) } @9.1.2.2
-        on CCBS-T-Request | CCNR-T-Request if overloaded { send RELEASE(shortTermDenial) } @9.1.2.2
+        on CCBS-T-Request | CCNR-T-Request if overloaded
+            { send RELEASE(shortTermDenial); report_overload }                      @9.1.2.2
         on CCBS-T-Request -> Requested { tell ccbs_request }                        @9.1.2.1
         on CCNR-T-Request -> Requested { tell ccnr_request }      @"EN 300 356-20" 9.7.2.1.1
     }

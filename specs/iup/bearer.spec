@@ -28,7 +28,7 @@ machine Bearer: Signal assumed "ND1006 defines the bearer call and was not avail
     state Idle {
         on setup if final -> AwaitingAcm { send IFAM }                              @3.2.1
         on setup -> AwaitingAcm { send IAM }                                        @3.2.1
-        on IAM | IFAM if overloaded { send CNA(congestion) }
+        on IAM | IFAM if overloaded { send CNA(congestion); report_overload }
         on IAM | IFAM -> Seized { tell address }                                    @3.2.1
         on REL | EIM-REL { send CCF }                                               @6.3.4.1
     }

@@ -27,7 +27,7 @@ layout Frame @2.3 example "01 80 00 10 02 03 04 30 00" {
 }
 
 /// The ends and the circuit of a message. It can be read even when the message cannot.
-layout Label {
+layout Label assumed "ND1006 was not available" {
     octets 1..5 low first {
         /// The circuit identification code. MTP3 takes its low four bits to select a link.
         bits 40..29  cic  number
@@ -42,18 +42,18 @@ layout Label {
 messages Message = header(h0: 8 bits, h1: 8 bits) @2.2
 
 /// Initial address.
-message IAM = header(h0: 0, h1: 0): InitialAddress
+message IAM = header(h0: 0, h1: 0): InitialAddress assumed "ND1006 was not available"
 /// Initial and final address.
-message IFAM = header(h0: 0, h1: 1): InitialAddress
+message IFAM = header(h0: 0, h1: 1): InitialAddress assumed "ND1006 was not available"
 /// Subsequent address.
-message SAM = header(h0: 0, h1: 2): SubsequentAddress
+message SAM = header(h0: 0, h1: 2): SubsequentAddress assumed "ND1006 was not available"
 /// Final address.
-message FAM = header(h0: 0, h1: 3): SubsequentAddress
+message FAM = header(h0: 0, h1: 3): SubsequentAddress assumed "ND1006 was not available"
 /// Additional set-up information.
-message ASUI = header(h0: 1, h1: 4): SetUpInformation
+message ASUI = header(h0: 1, h1: 4): SetUpInformation assumed "ND1006 was not available"
 
 /// Send N digits.
-message SND = header(h0: 2, h1: 2) {
+message SND = header(h0: 2, h1: 2) assumed "ND1006 was not available" {
     octet 1 {
         bits 8..5  spare
         bits 4..1  digits_wanted  1..=15
@@ -61,15 +61,15 @@ message SND = header(h0: 2, h1: 2) {
 }
 
 /// Send all digits.
-message SAD = header(h0: 2, h1: 3) {
+message SAD = header(h0: 2, h1: 3) assumed "ND1006 was not available" {
     spare 1 octet
 }
 
 /// Send additional set-up information.
-message SASUI = header(h0: 2, h1: 4): SetUpRequest
+message SASUI = header(h0: 2, h1: 4): SetUpRequest assumed "ND1006 was not available"
 
 /// Address complete.
-message ACM = header(h0: 3, h1: 0) {
+message ACM = header(h0: 3, h1: 0) assumed "ND1006 was not available" {
     octet 1 {
         bits 8..7  spare
         bits 6..1  called_party_category  CalledPartyCategory
@@ -89,19 +89,19 @@ message ACM = header(h0: 3, h1: 0) {
     }
 }
 
-message Congestion = header(h0: 3, h1: 2)
-message TerminalCongestion = header(h0: 3, h1: 3)
+message Congestion = header(h0: 3, h1: 2) assumed "ND1006 was not available"
+message TerminalCongestion = header(h0: 3, h1: 3) assumed "ND1006 was not available"
 
 /// Connection not admitted.
-message CNA = header(h0: 3, h1: 4) {
+message CNA = header(h0: 3, h1: 4) assumed "ND1006 was not available" {
     reason  Reason
     spare   1 octet
 }
 
-message RepeatAttempt = header(h0: 3, h1: 5)
-message SubscriberEngaged = header(h0: 3, h1: 6)
-message SubscriberOutOfOrder = header(h0: 3, h1: 7)
-message SubscriberTransferred = header(h0: 3, h1: 8)
+message RepeatAttempt = header(h0: 3, h1: 5) assumed "ND1006 was not available"
+message SubscriberEngaged = header(h0: 3, h1: 6) assumed "ND1006 was not available"
+message SubscriberOutOfOrder = header(h0: 3, h1: 7) assumed "ND1006 was not available"
+message SubscriberTransferred = header(h0: 3, h1: 8) assumed "ND1006 was not available"
 
 /// Call drop back: release the forward path, and set the call up anew with this information.
 message CDB = header(h0: 3, h1: 10) @2.3.7 {
@@ -112,7 +112,7 @@ message CDB = header(h0: 3, h1: 10) @2.3.7 {
 }
 
 /// Answer.
-message ANS = header(h0: 4, h1: 0) {
+message ANS = header(h0: 4, h1: 0) assumed "ND1006 was not available" {
     octet 1 {
         bits 8..5  spare
         bits 4..1  type_of_answer  TypeOfAnswer
@@ -120,38 +120,38 @@ message ANS = header(h0: 4, h1: 0) {
 }
 
 /// Clear.
-message CLR = header(h0: 4, h1: 1)
+message CLR = header(h0: 4, h1: 1) assumed "ND1006 was not available"
 /// Re-answer.
-message RAN = header(h0: 4, h1: 2)
+message RAN = header(h0: 4, h1: 2) assumed "ND1006 was not available"
 
 /// Release.
-message REL = header(h0: 4, h1: 3) {
+message REL = header(h0: 4, h1: 3) assumed "ND1006 was not available" {
     /// Always send it. Older exchanges may leave it out.
     reason  Reason  optional
 }
 
 /// Coin and fee check.
-message CFC = header(h0: 4, h1: 4)
+message CFC = header(h0: 4, h1: 4) assumed "ND1006 was not available"
 /// Operator override.
-message OOR = header(h0: 4, h1: 5)
-message Howler = header(h0: 4, h1: 6)
-message ExtendCall = header(h0: 4, h1: 7)
+message OOR = header(h0: 4, h1: 5) assumed "ND1006 was not available"
+message Howler = header(h0: 4, h1: 6) assumed "ND1006 was not available"
+message ExtendCall = header(h0: 4, h1: 7) assumed "ND1006 was not available"
 /// Circuit free.
-message CCF = header(h0: 5, h1: 0)
-message Blocking = header(h0: 5, h1: 1)
-message Unblocking = header(h0: 5, h1: 2)
-message BlockingAcknowledgement = header(h0: 5, h1: 3)
-message UnblockingAcknowledgement = header(h0: 5, h1: 4)
-message Overload = header(h0: 5, h1: 5)
+message CCF = header(h0: 5, h1: 0) assumed "ND1006 was not available"
+message Blocking = header(h0: 5, h1: 1) assumed "ND1006 was not available"
+message Unblocking = header(h0: 5, h1: 2) assumed "ND1006 was not available"
+message BlockingAcknowledgement = header(h0: 5, h1: 3) assumed "ND1006 was not available"
+message UnblockingAcknowledgement = header(h0: 5, h1: 4) assumed "ND1006 was not available"
+message Overload = header(h0: 5, h1: 5) assumed "ND1006 was not available"
 
 /// Says that a message was not understood.
-message CONFUSION = header(h0: 7, h1: 0) {
+message CONFUSION = header(h0: 7, h1: 0) assumed "ND1006 was not available" {
     /// 0 says nothing more.
     qualifier  8 bits
 }
 
 /// ISDN composite service information: SIM-A, SIM-B or SIM-C.
-message SIM = header(h0: 7, h1: 1) {
+message SIM = header(h0: 7, h1: 1) assumed "ND1006 was not available" {
     contained    SimContents
     /// The information requested code.
     requested    8 bits
@@ -159,13 +159,13 @@ message SIM = header(h0: 7, h1: 1) {
 }
 
 /// The information contained code of a SIM.
-enum SimContents: 8 bits {
+enum SimContents: 8 bits assumed "ND1006 was not available" {
     0  sim_a
     6  sim_a_6
     _  reserved
 }
 
-message SendService = header(h0: 7, h1: 2)
+message SendService = header(h0: 7, h1: 2) assumed "ND1006 was not available"
 
 /// Names the service that a call is for.
 message Service = header(h0: 7, h1: 3) @3.2.6.2.5 {
@@ -281,7 +281,7 @@ layout InitialAddress @2.4.16 example "01 00 03 03 10 0b 20 70 49 06 00 02" {
 }
 
 /// The kind of the calling line.
-enum CallingPartyCategory: 6 bits {
+enum CallingPartyCategory: 6 bits assumed "ND1006 was not available" {
     0   unknown
     1   ordinary_residential
     2   ordinary_business
@@ -383,7 +383,7 @@ map request_at_boundary_node: ProtocolRequest -> RequestHandling @6.1.1 {
 }
 
 /// The body of SAM and FAM.
-layout SubsequentAddress {
+layout SubsequentAddress assumed "ND1006 was not available" {
     spare 1 octet
     octet 2 {
         bits 8..6  spare
@@ -393,7 +393,7 @@ layout SubsequentAddress {
 }
 
 /// The number of a line. One that is absent has no digits.
-layout LineIdentity {
+layout LineIdentity assumed "ND1006 was not available" {
     octet 1 {
         bits 8..5  count of digits
         /// The identity qualifier.
@@ -405,7 +405,7 @@ layout LineIdentity {
 }
 
 /// How much of a whole number the digits are.
-enum NatureOfAddress: 2 bits {
+enum NatureOfAddress: 2 bits assumed "ND1006 was not available" {
     0  unspecified  assumed "no source names it; it is sent when there are no digits"
     2  national
     3  international
@@ -413,7 +413,7 @@ enum NatureOfAddress: 2 bits {
 }
 
 /// Where a call entered the network, for when the calling number is not known.
-layout PartialLineIdentity {
+layout PartialLineIdentity assumed "ND1006 was not available" {
     /// The type of switch in two digits, the operator in three and the switch in three.
     switch  8 bcd digits
     /// The route and the circuit.
@@ -421,27 +421,27 @@ layout PartialLineIdentity {
 }
 
 /// What a SASUI asks for.
-enum SetUpRequest: 8 bits {
+enum SetUpRequest: 8 bits assumed "ND1006 was not available" {
     1  calling_line_identity
     _  reserved
 }
 
 /// What an ASUI holds.
-choice SetUpInformation: 8 bits {
+choice SetUpInformation: 8 bits assumed "ND1006 was not available" {
     1  line_identity:          LineIdentity
     2  partial_line_identity:  PartialLineIdentity
     _  reserved
 }
 
 /// Whether an answered call is charged.
-enum TypeOfAnswer: 4 bits {
+enum TypeOfAnswer: 4 bits assumed "ND1006 was not available" {
     0  not_chargeable
     1  chargeable
     _  reserved as chargeable
 }
 
 /// Why a call is refused or released.
-enum Reason: 8 bits @2.4.34 {
+enum Reason: 8 bits @2.4.34 assumed "ND1006 has all but three of the codes" {
     0   number_unobtainable
     1   address_incomplete
     2   network_termination
@@ -500,7 +500,7 @@ choice Information: 8 bits @2.4.2 {
 }
 
 /// The information of an ACI of type 1.
-layout LineInformation {
+layout LineInformation assumed "ND1006 was not available" {
     spare 2 octets
     octet 3 {
         bit  8     operator_involved  flag
@@ -510,7 +510,7 @@ layout LineInformation {
 }
 
 /// The information of an ACI of type 3.
-layout LineWithMarks {
+layout LineWithMarks assumed "ND1006 was not available" {
     marks  2 octets
     octet 3 {
         bit  8     operator_involved  flag
@@ -521,7 +521,7 @@ layout LineWithMarks {
 }
 
 /// The information of an ACI of type 4.
-layout ServiceMarks {
+layout ServiceMarks assumed "ND1006 was not available" {
     marks  2 octets
     octet 3 {
         bits 8..7  spare

@@ -48,7 +48,7 @@ machine EismReassembly @6.3.6.3 {
 
     /// No segment is held.
     state Idle {
-        on first_segment if overloaded {}          assumed "ND1104 sets no limit"
+        on first_segment if overloaded { report_overload }          assumed "ND1104 sets no limit"
         on first_segment if full and not last -> Receiving { keep }                 @6.3.6.3.1
         on first_segment | next_segment | invalid_segment {}                        @6.3.6.3.5
     }

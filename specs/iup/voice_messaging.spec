@@ -59,8 +59,6 @@ machine PlatformCall: Signal @7.3 {
 machine LineControlCall @7.3.3 {
     /// The called number is no line's.
     guard spare
-    /// P1 and P2 are those of table 7.3.
-    guard understood
     /// The bearer call ended without a CRM.
     event failure
 
@@ -75,8 +73,6 @@ machine LineControlCall @7.3.3 {
         on CRM(other) | failure { report_failure }                                  @7.3.3.50.6
 
         on ISRM(NSI) if spare { send CRM(NU) }                                      @7.3.3.40.3
-        on ISRM(NSI) if not understood { send CRM(SU) }
-            assumed "ND1104 has no rule for other parameters"
         on ISRM(NSI) if not registered { send CRM(FNR) }                            @7.3.3.40.2
         on ISRM(NSI) if congested { send CRM(STU) }                                 @7.3.3.40.4
         on ISRM(NSI) if faulty { send CRM(NT) }                                     @7.3.3.50.4

@@ -39,7 +39,8 @@ machine TerminatingPinx: Word @6.5.3 {
     state CC-Idle {
         entry { release_connection; release_path }
         on ccbsRequest | ccnrRequest if duplicate { send RELEASE(shortTermRejection) }  @6.5.3.2.1
-        on ccbsRequest | ccnrRequest if overloaded { send RELEASE(shortTermRejection) } @6.5.3.2.1
+        on ccbsRequest | ccnrRequest if overloaded
+            { send RELEASE(shortTermRejection); report_overload }                   @6.5.3.2.1
         on ccbsRequest -> Requested { tell ccbs_request }                           @6.5.3.1.1
         on ccnrRequest -> Requested { tell ccnr_request }                           @6.5.3.1.2
     }

@@ -25,7 +25,7 @@ machine Reassembly assumed "Q.714 was not available" {
     /// No segment is held.
     state Idle {
         on first_segment if last { keep; deliver }
-        on first_segment if overloaded {}
+        on first_segment if overloaded { report_overload }
         on first_segment -> Collecting { keep }
         on next_segment {}
     }

@@ -51,8 +51,9 @@ impl<Word: Symbol, Detail> Interworking<Word, Detail> {
         let mut rows = self.rows.iter().enumerate();
         let (index, row) = rows.find(|(_, it)| it.direction == direction && it.said == said)?;
         let ([from, to], citation) = (row.signals, row.citation);
+        let (table, trigger) = (self.name, said.name());
         let record =
-            Record { table: self.name, row: Some(index), from, trigger: said.name(), to, citation };
+            Record { table, row: Some(index), from, trigger, to, citation, place: 0, instance: 0 };
         Some((row, record))
     }
 }

@@ -170,13 +170,18 @@ pub struct Record {
     pub to: &'static str,
     /// Where the row comes from.
     pub citation: Citation,
+    /// Where the instance runs, such as a port or a line. Whoever runs the table may fill it in.
+    pub place: u64,
+    /// Tells the instance from the table's others at that place, likewise.
+    pub instance: u64,
 }
 
 impl Record {
     /// The record of a trigger for which `state` has no row.
     pub fn refusal<M: Machine>(state: M::State, trigger: Trigger<M>) -> Self {
-        let (table, from) = (M::TABLE.name, state.name());
-        Self { table, row: None, from, trigger: trigger.name(), to: from, citation: Citation::NONE }
+        let (table, from, trigger) = (M::TABLE.name, state.name(), trigger.name());
+        let (row, citation) = (None, Citation::NONE);
+        Self { table, row, from, trigger, to: from, citation, place: 0, instance: 0 }
     }
 }
 

@@ -130,11 +130,13 @@ impl Citation {
     pub const NONE: Self = Self::new("", "");
 
     /// Cites a clause.
+    #[doc(hidden)]
     pub const fn new(standard: &'static str, clause: &'static str) -> Self {
         Self { standard, clause, assumed: "" }
     }
 
     /// Marks it as an assumption.
+    #[doc(hidden)]
     pub const fn assuming(self, why: &'static str) -> Self {
         Self { assumed: why, ..self }
     }

@@ -149,7 +149,8 @@ impl Exchange {
     /// The called side has sent a message, or got further without one. On a bus, report only what
     /// decides the call. The additions are for the message that passes this on to the caller.
     ///
-    /// A clearing ends the call.
+    /// A clearing ends the call. If the host ends it on any other message, or after an error here,
+    /// it must report [`call_ended`](Self::call_ended), or the channels stay busy.
     pub fn call_progressed(
         &mut self,
         now: Instant,

@@ -23,7 +23,7 @@ pub use requests::RequestId;
 
 use crate::engine::Clock;
 use crate::qsig::Relay;
-use crate::{CallInfo, Error, Number, Service, Timers};
+use crate::{CallInfo, Capacity, Error, Number, Service, Timers};
 use port::{Call, Port, Profile};
 use requests::Requests;
 use routes::Routes;
@@ -86,6 +86,8 @@ pub enum Notice {
         /// Its identity at this exchange.
         request: RequestId,
     },
+    /// Something new was refused, because the exchange holds as much as it may.
+    Overloaded(Capacity),
 }
 
 /// How much is held for call completion. All is zero when no request or offer stands.
@@ -151,6 +153,10 @@ impl Core {
         self.profiles[port.index()]
     }
 
+    pub(crate) fn report_overload(&mut self, capacity: Capacity) {
+        self.notices.push_back(Notice::Overloaded(capacity));
+    }
+
     /// Counts the request that is asking.
     pub(crate) fn is_overloaded(&self) -> bool {
         self.requests.len() > self.options.max_requests
@@ -207,7 +213,7 @@ impl Exchange {
     pub fn handle_timeout(&mut self, now: Instant) {
         self.core.clock.advance(now);
         while let Some(expiry) = self.core.clock.pop_expired() {
-            self.ports[expiry.owner.port as usize].expire(&mut self.core, expiry);
+            self.ports[expiry.owner.place as usize].expire(&mut self.core, expiry);
             self.settle();
         }
     }
@@ -248,6 +254,9 @@ impl Exchange {
     }
 
     /// The next row that a table took, or trigger that one refused.
+    ///
+    /// Its place is the [index](PortId::index) of a port. For a leg of a request, its instance is
+    /// the [`RequestId`].
     pub fn poll_transition(&mut self) -> Option<Record> {
         self.core.clock.poll_record()
     }

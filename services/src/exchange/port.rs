@@ -29,7 +29,7 @@ impl PortId {
     }
 
     pub(crate) fn owner(self, key: impl Into<u64>) -> Owner {
-        Owner { port: self.0, key: key.into() }
+        Owner { place: self.0.into(), key: key.into() }
     }
 }
 

@@ -6,8 +6,9 @@ use ringback_protocols::iup::bearer::{
 };
 use ringback_protocols::iup::messages::{
     self as iup, Aci, Acm, Ans, CallPath, Cna, Confusion, Information, InformationKind,
-    InitialAddress, LineInformation, Message, ProtocolRequest, Reason, Rel, RequestHandling, Sad,
-    ServiceHandlingProtocol as Shp, SetUpInformation, SubsequentAddress, TypeOfAnswer,
+    InitialAddress, LineInformation, LineWithMarks, Message, ProtocolRequest, Reason, Rel,
+    RequestHandling, Sad, ServiceHandlingProtocol as Shp, SetUpInformation, SubsequentAddress,
+    TypeOfAnswer,
 };
 use ringback_protocols::iup::signals::Signal;
 use ringback_runtime::layout::Digits;
@@ -16,6 +17,7 @@ use ringback_runtime::machine::Trigger;
 use super::circuit::{Circuit, Input, Protocol, Rules};
 use super::messages::Identity;
 use super::{Destination, IupMessage, Notice, Offer};
+use crate::Capacity;
 use crate::engine::{Effect, Instance};
 
 pub(super) const CONFUSION: Message = Message::Confusion(Confusion { qualifier: 0 });
@@ -41,6 +43,9 @@ impl Rules for Bearer {
         match effect {
             Effect::Tell(word) => on.deferred.push(word),
             Effect::Send(message) => on.send_for_bearer(message),
+            Effect::Do(Action::ReportOverload) => {
+                on.turn.node.notify(Notice::Overloaded(Capacity::Calls))
+            }
             Effect::Do(Action::ReportAlerting) => on.report(Notice::Alerting { call }),
             Effect::Do(Action::ReportAnswer) => on.report(Notice::Answered { call }),
             Effect::Do(Action::SuggestNewAttempt) => {
@@ -48,7 +53,8 @@ impl Rules for Bearer {
                 on.report(Notice::TryAgain { call, called });
             }
             Effect::Do(Action::ReportMessage) => {
-                if let Some(Ok(message)) = on.message().as_ref().map(IupMessage::new) {
+                let marked = on.message().map(|it| on.with_blocking_indicator(it));
+                if let Some(Ok(message)) = marked.as_ref().map(IupMessage::new) {
                     if matches!(message.get(), Message::Aci(_) | Message::Confusion(_)) {
                         on.call.asked = None;
                     }
@@ -114,6 +120,23 @@ impl Circuit<'_> {
         self.send(message);
     }
 
+    /// The host does not see the IFAM, so a calling line that its CLI blocking indicator keeps back
+    /// is marked as withheld.
+    fn with_blocking_indicator<'m>(&self, mut message: Message<'m>) -> Message<'m> {
+        if let Message::Asui(SetUpInformation::LineIdentity(line))
+        | Message::Aci(Aci {
+            contained:
+                Information::CallingLine(LineInformation { line, .. })
+                | Information::CallerIdentity(LineInformation { line, .. })
+                | Information::CallingLineWithMarks(LineWithMarks { line, .. }),
+            ..
+        }) = &mut message
+        {
+            line.withheld |= !self.call.is_outgoing && !self.call.indicators.cli_blocking;
+        }
+        message
+    }
+
     /// Sends an ACI of type 7.
     pub(super) fn ask(&mut self, requested: InformationKind) {
         self.call.asked = Some(requested);
@@ -127,9 +150,13 @@ impl Circuit<'_> {
 
     /// The identity in the ACI at hand, if it is the one that was asked for.
     pub(super) fn answered_identity(&self) -> Option<Identity> {
+        use InformationKind::{CallerIdentity, CallingLine};
         let contained = self.message()?.as_aci()?.contained;
+        let kinds = [contained.kind(), self.call.asked?];
+        // Either of these answers a request for the other (7.3.2.40).
+        let are_alike = kinds.iter().all(|it| matches!(it, CallingLine | CallerIdentity));
         match contained {
-            _ if Some(contained.kind()) != self.call.asked => None,
+            _ if kinds[0] != kinds[1] && !are_alike => None,
             Information::CallingLine(it)
             | Information::CallerIdentity(it)
             | Information::LastDivertingLine(it) => Some(Identity::new(it.line)),
@@ -255,6 +282,7 @@ impl Rules for Admission {
             Effect::Do(Action::UseIsup) => on.admit(Protocol::Isup {
                 machine: Instance::new(owner),
                 iam: None,
+                sgm: None,
                 negotiations: 0,
             }),
             Effect::Do(Action::UseDpnss) => on.admit(Protocol::Dpnss {

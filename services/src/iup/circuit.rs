@@ -49,11 +49,29 @@ pub(super) struct CallData {
 #[derive(Debug)]
 pub(super) enum Protocol {
     None,
-    Dpnss { machine: Instance<EnvelopedDpnss>, isrm: Option<DpnssMessage>, is_real: bool },
-    Isup { machine: Instance<EnvelopedIsup>, iam: Option<IsupMessage>, negotiations: u8 },
-    Operator { machine: Instance<OperatorCall>, service: u8 },
-    Platform { machine: Instance<PlatformCall> },
-    Transit { machine: Instance<IntermediateNode>, other: Option<Call>, at_boundary: bool },
+    Dpnss {
+        machine: Instance<EnvelopedDpnss>,
+        isrm: Option<DpnssMessage>,
+        is_real: bool,
+    },
+    Isup {
+        machine: Instance<EnvelopedIsup>,
+        iam: Option<IsupMessage>,
+        sgm: Option<IsupMessage>,
+        negotiations: u8,
+    },
+    Operator {
+        machine: Instance<OperatorCall>,
+        service: u8,
+    },
+    Platform {
+        machine: Instance<PlatformCall>,
+    },
+    Transit {
+        machine: Instance<IntermediateNode>,
+        other: Option<Call>,
+        at_boundary: bool,
+    },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

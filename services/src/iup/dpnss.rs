@@ -29,29 +29,21 @@ const TELE: ServiceIndicator =
 /// What an ISRM asks of the node's own services.
 pub(super) enum Requested {
     RingBack(Identifier),
-    /// `None` if its parameters are not understood.
-    Control(Option<LineControl>),
+    Control(LineControl),
 }
 
 pub(super) fn requested(isrm: &dpnss::Message) -> Option<Requested> {
     use Identifier::*;
 
-    strings(isrm)
-        .find(|string| match string {
-            InformationString::VoiceMessaging(it) => Some(Requested::Control(Some(it.control))),
-            InformationString::General(it) => match it.identifier {
-                CbwfR | CbwfFn | CbwfCsui | CbwfCsud | CbwfC => {
-                    Some(Requested::RingBack(it.identifier))
-                }
-                _ => None,
-            },
-        })
-        .or_else(|| is_faulty_control(isrm).then_some(Requested::Control(None)))
-}
-
-/// Whether it has an NSI string, and comes from a network and not from a user.
-fn is_faulty_control(isrm: &dpnss::Message) -> bool {
-    has(isrm, Identifier::Nsi) && has(isrm, Identifier::ClcNet)
+    strings(isrm).find(|string| match string {
+        InformationString::VoiceMessaging(it) => Some(Requested::Control(it.control)),
+        InformationString::General(it) => match it.identifier {
+            CbwfR | CbwfFn | CbwfCsui | CbwfCsud | CbwfC => {
+                Some(Requested::RingBack(it.identifier))
+            }
+            _ => None,
+        },
+    })
 }
 
 fn strings<'m>(message: &dpnss::Message<'m>) -> List<'m, InformationString<'m>> {
@@ -170,6 +162,9 @@ impl Rules for EnvelopedDpnss {
                 .is_some_and(|it| it.need_available),
             Guard::KnownService => on.carried().is_some_and(|it| requested(&it).is_some()),
             Guard::HostService => on.line().is_some_and(|line| on.turn.host.takes_dpnss(line)),
+            Guard::VirtualCall => {
+                matches!(on.call.protocol, Protocol::Dpnss { is_real: false, .. })
+            }
             Guard::Blocked => on.is_blocked(),
         }
     }

@@ -13,7 +13,7 @@ use ringback_runtime::layout::List;
 
 use super::bearer::CONFUSION;
 use super::circuit::{Circuit, Protocol, Rules};
-use super::{Destination, IsupMessage, Notice, rewriting};
+use super::{Destination, IsupMessage, Notice, rewriting, signal};
 use crate::engine::Effect;
 
 impl Rules for EnvelopedIsup {
@@ -33,6 +33,11 @@ impl Rules for EnvelopedIsup {
             Guard::MapsToInr => on.mapped_request().is_some(),
             Guard::MapsToAci => !on.mapped_information().is_empty(),
             Guard::MapsToSeveral => on.mapped_information().len() > 1,
+            Guard::Sgm => matches!(on.enveloped(), Some(isup::Message::Sgm(_))),
+            Guard::SimA => on.message().as_ref().and_then(signal::received) == Some(Signal::SimA),
+            Guard::Information => {
+                matches!(on.message(), Some(Message::Aci(_) | Message::Confusion(_)))
+            }
             Guard::AciAwaited => on.call.asked.is_some(),
         }
     }
@@ -48,10 +53,10 @@ impl Rules for EnvelopedIsup {
             }
             Effect::Do(Action::ReportReversion) => on.report(Notice::Reverted { call: on.call.id }),
             Effect::Do(Action::AnalyseAnew) => on.deferred.push(Signal::Address),
-            Effect::Do(Action::KeepIam) => {
+            Effect::Do(action @ (Action::KeepIam | Action::KeepSgm)) => {
                 let message = on.enveloped().and_then(|it| rewriting::filtered(it).ok());
-                if let Protocol::Isup { iam, .. } = &mut on.call.protocol {
-                    *iam = message;
+                if let Protocol::Isup { iam, sgm, .. } = &mut on.call.protocol {
+                    *if action == Action::KeepIam { iam } else { sgm } = message;
                 }
             }
             Effect::Do(Action::DeliverIam) => {
@@ -59,6 +64,10 @@ impl Rules for EnvelopedIsup {
                     .and_then(|(iam, mappings)| rewriting::restored(iam, on.call, mappings));
                 on.call.is_hosted = restored.is_some();
                 on.deliver_isup(restored);
+                if let Protocol::Isup { sgm, .. } = &mut on.call.protocol {
+                    let sgm = sgm.take();
+                    on.deliver_isup(sgm);
+                }
             }
             Effect::Do(Action::Deliver) => {
                 on.deliver_isup(on.enveloped().and_then(|it| rewriting::filtered(it).ok()))
@@ -79,10 +88,12 @@ impl<'c> Circuit<'c> {
             Sent::Pnm => self.send(Message::Pnm(Pnm { send_isup_iam: true })),
             Sent::Eim => self.pass_input_to(call),
             Sent::EimIam => {
-                if let Protocol::Isup { iam: Some(iam), negotiations, .. } = &mut self.call.protocol
+                if let Protocol::Isup { iam: Some(iam), sgm, negotiations, .. } =
+                    &mut self.call.protocol
                 {
                     *negotiations += 1;
                     self.turn.node.envelop(call, iam.octets());
+                    sgm.iter().for_each(|it| self.turn.node.envelop(call, it.octets()));
                 }
             }
             Sent::EimRel => {

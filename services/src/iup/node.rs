@@ -28,7 +28,7 @@ pub struct Node {
     pub(super) tasks: VecDeque<Task>,
     pub(super) held: Usage,
     pub(super) calls_made: u64,
-    pub(super) requests_made: u32,
+    pub(super) requests_made: u64,
     transmits: VecDeque<Transmit>,
     notices: VecDeque<Notice>,
 }
@@ -82,7 +82,7 @@ impl Call {
     }
 
     pub(super) fn owner(self) -> Owner {
-        Owner { port: self.route.0, key: self.circuit.into() }
+        Owner { place: self.route.0.into(), key: self.circuit.into() }
     }
 }
 
@@ -180,6 +180,9 @@ impl Node {
     }
 
     /// The next row that a table took, or trigger that one refused.
+    ///
+    /// Its place and instance are the [index](RouteId::index) of a route and a circuit. For Ring Back
+    /// When Free they are a line's digits with a 1 before them, and a serial number.
     pub fn poll_transition(&mut self) -> Option<Record> {
         self.clock.poll_record()
     }

@@ -4,7 +4,7 @@ use ringback_protocols::iup::dpnss::LineControl;
 use ringback_protocols::iup::messages::{Ocm, Reason};
 
 use super::{Call, Diversion, DpnssMessage, IsupMessage, IupMessage};
-use crate::Number;
+use crate::{Capacity, Number};
 
 /// Something that the host is to act on before its next input.
 ///
@@ -47,6 +47,8 @@ pub enum Notice {
     ControlLine { line: Number, control: LineControl },
     /// The network of `customer` has answered the platform's control.
     ControlAnswered { customer: Number, outcome: ControlOutcome },
+    /// Something new was refused, because the node holds as much as it may.
+    Overloaded(Capacity),
 }
 
 /// The kind of an incoming call.

@@ -14,8 +14,8 @@ use ringback_runtime::{Error, ErrorKind};
 
 use super::circuit::{Circuit, Input, Rules};
 use super::{Call, Node, Notice};
-use crate::encoded;
 use crate::engine::{Clock, Effect, Instance, Procedure};
+use crate::{Capacity, encoded};
 
 const LENGTH: usize = SEGMENT_LENGTH.max as usize;
 const LONGEST: usize = LENGTH * SEGMENTS.max as usize;
@@ -146,6 +146,9 @@ impl Rules for EismReassembly {
                     on.call.partial.octets.extend(segment);
                     on.call.partial.remaining = segmentation.remaining;
                 }
+            }
+            Effect::Do(Action::ReportOverload) => {
+                on.turn.node.notify(Notice::Overloaded(Capacity::Reassemblies))
             }
             Effect::Do(Action::Discard) => on.call.partial.octets = Vec::new(),
             Effect::Do(Action::Deliver) => {

@@ -94,7 +94,8 @@ pub enum Command<'a> {
     Operator(Ocm),
     /// Sends a DPNSS message. A NAM, CCM or CRM takes the bearer call along.
     Dpnss(dpnss::Message<'a>),
-    /// Envelops an ISUP message. An ACM, CON, ANM or REL takes the bearer call along.
+    /// Envelops an ISUP message. An ACM, CON, ANM or REL takes the bearer call along. Give the
+    /// SGM of an IAM at once, and it follows that IAM.
     Isup(isup::Message<'a>),
     /// Sends a message whose procedure is in ND1006, such as CLR, RAN, SIM, UUD or ACI.
     Message(Message<'a>),
@@ -188,12 +189,17 @@ impl Turn<'_> {
         let mut data = self.seize(&called).map_err(Error::Refused)?;
         data.keep(address);
         data.is_final = !overlap;
-        data.protocol =
-            Protocol::Isup { machine: Instance::new(data.id.owner()), iam, negotiations: 0 };
+        data.protocol = Protocol::Isup {
+            machine: Instance::new(data.id.owner()),
+            iam,
+            sgm: None,
+            negotiations: 0,
+        };
         Ok(data)
     }
 
-    /// Does something with a call. [`Error::UnknownCall`] if it is over, or in no state for this.
+    /// Does something with a call. [`Error::UnknownCall`] if it is over, and
+    /// [`Error::WrongState`] if it is in no state for this.
     pub fn command(mut self, call: Call, command: Command) -> Result<(), Error> {
         let (isup, dpnss);
         let (word, message) = match command {
@@ -233,8 +239,8 @@ impl Circuit<'_> {
     fn obey(&mut self, word: Signal, command: Command) -> Result<(), Error> {
         match command {
             _ if !self.call.is_hosted => return Err(Error::UnknownCall),
-            Command::Digits { .. } if self.call.is_final => return Err(Error::UnknownCall),
-            Command::Dpnss(_) if self.call.user != User::Nobody => return Err(Error::UnknownCall),
+            Command::Digits { .. } if self.call.is_final => return Err(Error::WrongState),
+            Command::Dpnss(_) if self.call.user != User::Nobody => return Err(Error::WrongState),
             Command::Digits { digits, last } => {
                 let called: Number = format!("{}{digits}", self.call.called).parse()?;
                 let unsent = Digits::new(&called.digits()[self.call.digits_sent..]);
@@ -249,7 +255,7 @@ impl Circuit<'_> {
             _ => {}
         }
         self.signal(word);
-        if self.is_refused { Err(Error::UnknownCall) } else { Ok(()) }
+        if self.is_refused { Err(Error::WrongState) } else { Ok(()) }
     }
 }
 

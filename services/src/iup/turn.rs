@@ -34,7 +34,7 @@ impl Turn<'_> {
     pub fn handle_message(mut self, route: RouteId, octets: &[u8]) -> Result<(), Error> {
         use MessageKind::*;
 
-        let trunk = self.node.trunks.get(route.index()).ok_or(Error::UnknownPort)?;
+        let trunk = self.node.trunks.get(route.index()).ok_or(Error::UnknownRoute)?;
         let (Label { cic, opc, dpc }, rest) = Label::decode_prefix(octets)?;
         let message = Message::decode(rest);
         let kind = message.as_ref().ok().map(Message::kind);
@@ -66,7 +66,7 @@ impl Turn<'_> {
 
     /// Ends every call on a route that can send nothing any more. Ring back requests stay.
     pub fn handle_link_loss(mut self, route: RouteId) -> Result<(), Error> {
-        let trunk = self.node.trunks.get(route.index()).ok_or(Error::UnknownPort)?;
+        let trunk = self.node.trunks.get(route.index()).ok_or(Error::UnknownRoute)?;
         for call in trunk.busy.values().map(|it| it.id).collect::<Vec<_>>() {
             self.signal(call, Signal::LinkLost);
         }
@@ -79,7 +79,7 @@ impl Turn<'_> {
     }
 
     fn expire_call(&mut self, expiry: Expiry) {
-        if let Some(data) = self.take(RouteId(expiry.owner.port), expiry.owner.key as u16) {
+        if let Some(data) = self.take(RouteId(expiry.owner.place as u32), expiry.owner.key as u16) {
             self.run_call(data, Input::None, |circuit| circuit.expire(expiry));
         }
     }

@@ -94,14 +94,9 @@ impl Turn<'_> {
         Ok(())
     }
 
-    pub(super) fn take_control(
-        &mut self,
-        call: Call,
-        to: Destination,
-        control: Option<LineControl>,
-    ) {
+    pub(super) fn take_control(&mut self, call: Call, to: Destination, control: LineControl) {
         let line = if let Destination::Line(line) = to { Some(line) } else { None };
-        self.run_control(Event::IsrmNsi, Some(call), line, control);
+        self.run_control(Event::IsrmNsi, Some(call), line, Some(control));
     }
 
     pub(super) fn hear_control(&mut self, customer: Number, heard: Result<DpnssMessage, Reason>) {
@@ -164,7 +159,6 @@ impl Procedure for Control<'_> {
         let outcome =
             self.line.map_or(ControlOutcome::SpareNumber, |it| self.turn.host.line_control(it));
         match guard {
-            Guard::Understood => self.control.is_some(),
             Guard::Spare => outcome == ControlOutcome::SpareNumber,
             Guard::Registered => outcome != ControlOutcome::NotRegistered,
             Guard::Congested => outcome == ControlOutcome::Congestion,
@@ -183,7 +177,6 @@ impl Procedure for Control<'_> {
             }
             Effect::Send(Sent::CrmAck) => self.reply(ClearingCause::Ack),
             Effect::Send(Sent::CrmNu) => self.reply(ClearingCause::Nu),
-            Effect::Send(Sent::CrmSu) => self.reply(ClearingCause::Su),
             Effect::Send(Sent::CrmFnr) => self.reply(ClearingCause::Fnr),
             Effect::Send(Sent::CrmStu) => self.reply(ClearingCause::Stu),
             Effect::Send(Sent::CrmNt) => self.reply(ClearingCause::Nt),

@@ -20,7 +20,7 @@ use crate::dss1::connections::Reference;
 use crate::engine::{Clock, Effect, Instance, Procedure};
 use crate::exchange::Core;
 use crate::exchange::port::{Reply, Side};
-use crate::{Additions, CallId, PathOrder, RequestId, Service, encoded};
+use crate::{Additions, CallId, Capacity, PathOrder, RequestId, Service, encoded};
 
 impl QsigPort {
     /// A request has come on a connection that has none.
@@ -193,6 +193,7 @@ impl Procedure for Terminating<'_> {
                 (turn.leg.path, self.reply.said) = (None, Some(Word::Call));
                 turn.core.path_orders.push_back(PathOrder::Offer { request });
             }
+            Effect::Do(Action::ReportOverload) => turn.core.report_overload(Capacity::Requests),
             Effect::Do(Action::CancelRequest) => turn.cancel_request(),
             Effect::Do(Action::ReleaseConnection) => turn.release_connection(&none),
             Effect::Do(Action::ReleasePath) => {

@@ -20,7 +20,7 @@ use super::{Leg, Role, Ss7Port};
 use crate::engine::{Clock, Effect, Instance, Procedure};
 use crate::exchange::Core;
 use crate::exchange::port::Side;
-use crate::{BasicService, CallInfo, RequestId, Service};
+use crate::{BasicService, CallInfo, Capacity, RequestId, Service};
 
 impl Ss7Port {
     /// The peer has begun a dialogue, with this as its first component.
@@ -157,6 +157,7 @@ impl Procedure for Destination<'_> {
                     *service = BasicService::new(audio.elements().chain(service.elements()));
                 }
             }
+            Effect::Do(Action::ReportOverload) => sender.core.report_overload(Capacity::Requests),
             Effect::Send(Message::TcContinueResult) => self.accept(),
             Effect::Send(Message::TcEndShortTermDenial) => {
                 self.deny(OperationError::ShortTermDenial)

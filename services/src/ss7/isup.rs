@@ -134,6 +134,8 @@ pub(super) fn read_progress(octets: &[u8]) -> Result<Option<Progress<'static>>, 
         }
         Message::Anm(_) | Message::Con(_) => Some(Progress::Answered),
         Message::Rel(it) => Some(Progress::Cleared(it.cause_indicators.value)),
+        // Without a REL before it, it frees the circuit all the same.
+        Message::Rlc(_) => Some(Progress::Cleared(q931::CauseValue::NormalUnspecified)),
         _ => None,
     })
 }

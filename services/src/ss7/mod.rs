@@ -141,8 +141,7 @@ impl Port for Ss7Port {
     }
 
     fn receive(&mut self, core: &mut Core, _: Tei, message: &[u8]) -> Result<(), Error> {
-        let delivery =
-            self.reassembler.receive((self.id, &self.config), &mut core.clock, message)?;
+        let delivery = self.reassembler.receive((self.id, &self.config), core, message)?;
         delivery.map_or(Ok(()), |delivery| self.deliver(core, delivery))
     }
 
@@ -169,7 +168,7 @@ impl Port for Ss7Port {
         } else if let Some(trigger) = expiry.of() {
             self.run_destination(core, RequestId::owning(expiry.owner), trigger);
         } else {
-            self.reassembler.expire(&mut core.clock, expiry);
+            self.reassembler.expire(core, expiry);
         }
     }
 
@@ -214,7 +213,7 @@ impl Port for Ss7Port {
     }
 
     fn link_lost(&mut self, core: &mut Core) {
-        self.reassembler.link_lost(&mut core.clock);
+        self.reassembler.link_lost(core);
         for request in self.all_requests() {
             self.close(
                 core,

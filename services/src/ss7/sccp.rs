@@ -15,7 +15,8 @@ use ringback_runtime::machine::Trigger;
 
 use super::Ss7;
 use crate::engine::{Clock, Effect, Expiry, Instance, Procedure};
-use crate::{Error, Number, PortId, encoded};
+use crate::exchange::Core;
+use crate::{Capacity, Error, Number, PortId, encoded};
 
 /// In sequence, and returned if it cannot be delivered (EN 300 356-20 7.4.3).
 const CLASS: ProtocolClass = ProtocolClass { return_on_error: true, class: 1 };
@@ -128,7 +129,7 @@ impl Reassembler {
     pub(super) fn receive(
         &mut self,
         (port, config): (PortId, &Ss7),
-        clock: &mut Clock,
+        core: &mut Core,
         octets: &[u8],
     ) -> Result<Option<Delivery>, Error> {
         let segmentation = |it: List<Parameter>| it.find(Parameter::as_segmentation);
@@ -163,32 +164,32 @@ impl Reassembler {
         });
         let event = if segmentation.first { Event::FirstSegment } else { Event::NextSegment };
         let segment = Segment { remaining: segmentation.remaining, data, is_overloaded };
-        let whole = self.run(clock, number, Trigger::Event(event), segment);
+        let whole = self.run(core, number, Trigger::Event(event), segment);
         Ok(whole.map(|data| Delivery::Data { from, data }))
     }
 
-    pub(super) fn expire(&mut self, clock: &mut Clock, expiry: Expiry) {
+    pub(super) fn expire(&mut self, core: &mut Core, expiry: Expiry) {
         if let Some(trigger) = expiry.of() {
-            self.run(clock, expiry.owner.key, trigger, Segment::default());
+            self.run(core, expiry.owner.key, trigger, Segment::default());
         }
     }
 
-    pub(super) fn link_lost(&mut self, clock: &mut Clock) {
+    pub(super) fn link_lost(&mut self, core: &mut Core) {
         let numbers: Vec<_> = self.unfinished.keys().copied().collect();
         for number in numbers {
-            self.run(clock, number, Trigger::Event(Event::LinkLost), Segment::default());
+            self.run(core, number, Trigger::Event(Event::LinkLost), Segment::default());
         }
     }
 
     fn run(
         &mut self,
-        clock: &mut Clock,
+        core: &mut Core,
         number: u64,
         trigger: Trigger<Reassembly>,
         segment: Segment,
     ) -> Option<Vec<u8>> {
         let unfinished = self.unfinished.get_mut(&number)?;
-        let mut procedure = Collecting { clock, unfinished, segment, whole: None };
+        let mut procedure = Collecting { core, unfinished, segment, whole: None };
         let machine = procedure.unfinished.machine.run(trigger, &mut procedure);
         let Collecting { unfinished, whole, .. } = procedure;
         unfinished.machine = machine;
@@ -208,7 +209,7 @@ struct Segment<'a> {
 }
 
 struct Collecting<'p> {
-    clock: &'p mut Clock,
+    core: &'p mut Core,
     unfinished: &'p mut Unfinished,
     segment: Segment<'p>,
     whole: Option<Vec<u8>>,
@@ -218,7 +219,7 @@ impl Procedure for Collecting<'_> {
     type Machine = Reassembly;
 
     fn clock(&mut self) -> &mut Clock {
-        self.clock
+        &mut self.core.clock
     }
 
     fn holds(&self, guard: Guard) -> bool {
@@ -235,6 +236,7 @@ impl Procedure for Collecting<'_> {
                 self.unfinished.remaining = self.segment.remaining;
                 self.unfinished.data.extend(self.segment.data);
             }
+            Action::ReportOverload => self.core.report_overload(Capacity::Reassemblies),
             Action::Deliver => self.whole = Some(std::mem::take(&mut self.unfinished.data)),
         }
     }

@@ -5,19 +5,20 @@ use std::time::{Duration, Instant};
 
 use ringback_protocols::dss1::q931::Cause;
 use ringback_protocols::iup::messages::{
-    CallPath, CalledAddress, Frame, Information, InformationKind, InitialAddress, Message, Reason,
+    Aci, CallPath, CalledAddress, Frame, Information, InformationKind, InitialAddress,
+    LineIdentity, LineInformation, Message, Reason,
 };
 use ringback_protocols::ss7::isup::{
     self, CalledPartyNumber, Iam, InformationRequestIndicators, NatureOfAddress, NumberingPlan,
     Parameter, TransmissionMedium,
 };
-use ringback_runtime::Decode;
 use ringback_runtime::layout::Digits;
+use ringback_runtime::{Decode, Encode};
 use ringback_services::iup::{
     Call, Caller, Command, Destination, Host, LineState, LinkSize, Mappings, Node, Notice, Options,
     Route, RouteId, Setup, Turn,
 };
-use ringback_services::{Error, Number};
+use ringback_services::{Capacity, Error, Number};
 
 /// Speech to 0123, with no optional parameter.
 const IAM: &str = "01 00 0000 0a 00 02 00 04 03101032";
@@ -342,6 +343,27 @@ fn a_ring_back_request_has_the_octets_of_clause_5_2() {
 }
 
 #[test]
+fn a_calling_line_that_is_asked_for_is_withheld_if_the_ifam_says_so() {
+    for withheld in [false, true] {
+        let [mut a, mut b] = ends(LinkSize::Octets272, Options::default());
+        let caller = Caller { number: number("1"), withheld };
+        a.turn().call(Setup::Basic { caller, called: number("02") }).unwrap();
+        let ifam = a.sent();
+        b.take(&ifam);
+        // An ACI of type 1, whose own qualifier lets the number be shown.
+        let line = LineIdentity { digits: Digits::new("1"), ..Default::default() };
+        let contained =
+            Information::CallingLine(LineInformation { operator_involved: false, line });
+        let message = Message::Aci(Aci { requested: InformationKind::None, contained });
+        let (frame, mut aci) = (Frame { message, ..Frame::decode(&ifam[0]).unwrap() }, [0; 64]);
+        let aci = frame.encode(&mut aci).map(|_| aci[..frame.encoded_len()].to_vec()).unwrap();
+        let [Notice::Message { message, .. }] = &b.take(&[aci])[..] else { panic!() };
+        let given = message.get().as_aci().unwrap().contained.as_calling_line().unwrap();
+        assert_eq!(given.line.withheld, withheld);
+    }
+}
+
+#[test]
 fn a_flood_of_calls_is_refused_and_evicts_nothing() {
     let mut options = Options::default();
     options.max_calls = 100;
@@ -353,7 +375,8 @@ fn a_flood_of_calls_is_refused_and_evicts_nothing() {
     assert_eq!((made, a.turn().call(setup)), (4063, Err(Error::Refused(Reason::Congestion))));
 
     let notices = b.take(&a.sent());
-    assert!(notices.len() == 100 && notices.iter().all(|it| matches!(it, Notice::Offered { .. })));
+    assert!(notices[..100].iter().all(|it| matches!(it, Notice::Offered { .. })));
+    assert_eq!(notices[100..], vec![Notice::Overloaded(Capacity::Calls); made - 100]);
     let refusals = b.sent();
     let is_congestion = |it: &Vec<u8>| matches!(Frame::decode(it).unwrap().message, Message::Cna(it) if it.reason == Reason::Congestion);
     assert!(refusals.len() == made - 100 && refusals.iter().all(is_congestion));

@@ -32,14 +32,14 @@ fn rungs(run: &Run, with_transitions: bool) -> Vec<Rung> {
     let column = |node| run.columns.iter().position(|it| *it == node).unwrap_or(0);
     let rungs = run.entries.iter().filter_map(|entry| {
         let (text, shape) = match &entry.what {
-            What::Frame { frame, label, is_lost } => {
+            What::Frame { frame, label, is_lost, .. } => {
                 let to = run.links[frame.link.0].receivers(frame).into_iter().map(column).collect();
                 (label.clone(), Shape::Arrow { to, is_lost: *is_lost })
             }
             What::Deed(text) => (text.clone(), Shape::Deed),
             What::Note(text) => (text.clone(), Shape::Note),
             What::Transition(record) if with_transitions => (record.to_string(), Shape::Transition),
-            What::Transition(_) => return None,
+            What::Arrival(_) | What::Transition(_) => return None,
         };
         Some(Rung {
             time: clock(entry.at),

@@ -149,6 +149,7 @@ fn step(line: &Text, previous: Duration, world: &mut World) -> Result<Duration, 
     let subject = words.next("node or fault")?;
     let network = &mut world.network;
     let happening = match network.names.iter().position(|name| *name == subject.text) {
+        Some(node) if words.skip("audit") => Happening::Audit(node),
         Some(node) => {
             let text = line.text.split_whitespace().skip(2).collect::<Vec<_>>().join(" ");
             Happening::Deed { node, ticket: network.nodes[node].plan(&mut words)?, text }

@@ -31,6 +31,11 @@ impl Words {
         self.rest.pop_front()
     }
 
+    /// Takes the next word if it is this one.
+    pub(crate) fn skip(&mut self, word: &str) -> bool {
+        self.rest.pop_front_if(|it| it.text == word).is_some()
+    }
+
     pub(crate) fn next(&mut self, what: &str) -> Result<Text, Fault> {
         self.optional().ok_or_else(|| Fault::new(&self.line, format!("this line lacks its {what}")))
     }

@@ -105,9 +105,7 @@ fn the_scenarios_end_as_they_expect_and_take_every_row() {
         );
         let run = Scenario::parse(&name, &text).unwrap().run();
         match run.outcome() {
-            Ok(()) => {
-                taken.extend(run.transitions().filter_map(|(.., it)| Some((it.table, it.row?))))
-            }
+            Ok(()) => taken.extend(run.transitions().filter_map(|it| Some((it.table, it.row?)))),
             Err(error) => failures.push(format!("{}\n{error}\n", run.ladder())),
         }
     }

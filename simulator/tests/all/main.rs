@@ -2,5 +2,4 @@
 
 mod coverage;
 mod diagnostics;
-mod iup;
-mod noise;
+mod faults;

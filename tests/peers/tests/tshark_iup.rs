@@ -27,7 +27,7 @@ fn payloads() -> Payloads {
     let whole = Scenario::built_in().filter(|it| !it.0.contains("lost"));
     for (name, text) in whole {
         let run = Scenario::parse(name, text).unwrap().run();
-        if !run.transitions().any(|(.., it)| it.table == "Bearer") {
+        if !run.transitions().any(|it| it.table == "Bearer") {
             continue;
         }
         let capture = tempfile::NamedTempFile::new().unwrap();

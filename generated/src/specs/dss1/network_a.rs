@@ -433,7 +433,7 @@ impl rt::machine::Machine for Retention {
 /// | `Idle` | `Request` | `queue_full` | `send outgoingCCBSQueueFull` |  | 8.1.2 |
 /// | `Idle` | `Request` | `checks_identical and identical` | `send cCBSIsAlreadyActivated` |  | 8.1.2 |
 /// | `Idle` | `Request` | `barred` | `send supplementaryServiceInteractionNotAllowed` |  | 8.1.2 |
-/// | `Idle` | `Request` | `overloaded` | `send shortTermDenial` |  | 8.1.2 |
+/// | `Idle` | `Request` | `overloaded` | `send shortTermDenial`, `report_overload` |  | 8.1.2 |
 /// | `Idle` | `Request` | `ccnr` | `take_call`, `tell ccnr_request` | `Requested` | EN 300 356-20 7.1.1.1.1 |
 /// | `Idle` | `Request` |  | `take_call`, `tell ccbs_request` | `Requested` | 8.1.1 |
 /// | `Idle` | `CCBSDeactivate` |  | `send invalidCCBSReference` |  | 8.2.2 |
@@ -451,7 +451,7 @@ impl rt::machine::Machine for Retention {
 /// | `Free` | `CCBSCall` | `not channel_free` | `send clearing(no-channel)`, `tell suspend` | `Suspended` | 8.4.2.2 |
 /// | `Free` | `CCBSCall` | `global_on_bus` | `send CCBSStopAlerting` | `CallInit` | 8.4.2.1 |
 /// | `Free` | `CCBSCall` |  |  | `CallInit` | 8.4.2.1 |
-/// | `Free` | `T-CCBS3`, `recall_expired` |  | `send CCBSErase(t-CCBS3-timeout)`, `tell recall_expired` | `Idle` | 8.4.1.2 |
+/// | `Free` | `T-CCBS3` |  | `send CCBSErase(t-CCBS3-timeout)`, `tell recall_expired` | `Idle` | 8.4.1.2 |
 /// | `Suspended` | `a_may_be_free` | `ccbs_busy` |  |  | 8.4.5.1 |
 /// | `Suspended` | `a_may_be_free` |  |  | `CheckSuspended` | 8.4.5.1 |
 /// | `CheckSuspended` | `result(free)` | `not ccbs_busy` | `tell resume` | `Activated` | 8.4.5.1 |
@@ -474,6 +474,7 @@ impl rt::machine::Machine for Retention {
 /// | `InQueue` | `CCBSDeactivate` | `not subscribed` | `send invalidCCBSReference` |  | 8.2.2 |
 /// | `InQueue` | `CCBSDeactivate` |  | `send result(CCBSDeactivate)`, `send CCBSErase(normal-unspecified)`, `tell cancel` | `Idle` | 8.2.1 |
 /// | `InQueue` | `CCBSCall` |  | `send clearing(notReadyForCall)` |  | 8.4.2.2 |
+/// | `InQueue` | `recall_expired` |  | `send CCBSErase(t-CCBS3-timeout)`, `tell recall_expired` | `Idle` | 8.4.1.2 The other leg's timer for the recall may be the shorter, and may start earlier. |
 /// | `InQueue` | `duration`, `duration_expired` |  | `send CCBSErase(t-CCBS2-timeout)`, `tell duration_expired` | `Idle` | 8.1.2 |
 /// | `InQueue` | `cancel`, `completed`, `withdrawn` |  | `send CCBSErase(normal-unspecified)`, `tell cancel` | `Idle` | 8.4.4.1 |
 ///
@@ -873,6 +874,9 @@ pub enum NetworkAAction {
     /// The action `use_retained_call`.
     #[doc(alias = "use_retained_call")]
     UseRetainedCall,
+    /// The action `report_overload`.
+    #[doc(alias = "report_overload")]
+    ReportOverload,
     /// The action `take_call`.
     #[doc(alias = "take_call")]
     TakeCall,
@@ -885,12 +889,14 @@ impl rt::machine::Symbol for NetworkAAction {
     const ALL: &'static [Self] = &[
         Self::EndRecall,
         Self::UseRetainedCall,
+        Self::ReportOverload,
         Self::TakeCall,
         Self::NoteBusy,
     ];
     const NAMES: &'static [&'static str] = &[
         "end_recall",
         "use_retained_call",
+        "report_overload",
         "take_call",
         "note_busy",
     ];
@@ -1045,17 +1051,17 @@ impl rt::machine::Machine for NetworkA {
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[17, 18, 19, 46, 47, 48, 49, 50],
+                rows: &[17, 18, 19, 46, 47, 48, 49, 50, 51],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[20, 39, 40, 41, 42, 43, 44, 45, 46, 47, 48, 49, 50],
+                rows: &[20, 39, 40, 41, 42, 43, 44, 45, 46, 47, 48, 49, 50, 51],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[21, 39, 40, 41, 42, 43, 44, 45, 46, 47, 48, 49, 50],
+                rows: &[21, 39, 40, 41, 42, 43, 44, 45, 46, 47, 48, 49, 50, 51],
             },
             rt::machine::StateRows {
                 entry: &[
@@ -1069,17 +1075,17 @@ impl rt::machine::Machine for NetworkA {
                     rt::machine::Step::Stop(NetworkATimer::TCcbs3),
                     rt::machine::Step::Do(NetworkAAction::EndRecall),
                 ],
-                rows: &[22, 23, 24, 25, 26, 46, 47, 48, 49, 50],
+                rows: &[22, 23, 24, 25, 26, 46, 47, 48, 49, 50, 51],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[27, 28, 46, 47, 48, 49, 50],
+                rows: &[27, 28, 46, 47, 48, 49, 50, 51],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[29, 30, 31, 32, 42, 43, 44, 45, 46, 47, 48, 49, 50],
+                rows: &[29, 30, 31, 32, 42, 43, 44, 45, 46, 47, 48, 49, 50, 51],
             },
             rt::machine::StateRows {
                 entry: &[
@@ -1089,7 +1095,7 @@ impl rt::machine::Machine for NetworkA {
                     ),
                 ],
                 exit: &[],
-                rows: &[33, 34, 35, 36, 37, 38, 46, 47, 48, 49, 50],
+                rows: &[33, 34, 35, 36, 37, 38, 46, 47, 48, 49, 50, 51],
             },
         ],
         groups: &[
@@ -1232,7 +1238,10 @@ impl rt::machine::Machine for NetworkA {
             rt::machine::Row {
                 triggers: &[rt::machine::Trigger::Event(NetworkAEvent::Request)],
                 conditions: &[rt::machine::Condition::If(NetworkAGuard::Overloaded)],
-                steps: &[rt::machine::Step::Send(NetworkAMessage::ShortTermDenial)],
+                steps: &[
+                    rt::machine::Step::Send(NetworkAMessage::ShortTermDenial),
+                    rt::machine::Step::Do(NetworkAAction::ReportOverload),
+                ],
                 target: None,
                 citation: rt::machine::Citation::new("EN 300 359-1", "8.1.2"),
             },
@@ -1430,12 +1439,7 @@ impl rt::machine::Machine for NetworkA {
                 citation: rt::machine::Citation::new("EN 300 359-1", "8.4.2.1"),
             },
             rt::machine::Row {
-                triggers: &[
-                    rt::machine::Trigger::Expiry(NetworkATimer::TCcbs3),
-                    rt::machine::Trigger::Word(
-                        super::super::interworking::words::Word::RecallExpired,
-                    ),
-                ],
+                triggers: &[rt::machine::Trigger::Expiry(NetworkATimer::TCcbs3)],
                 conditions: &[],
                 steps: &[
                     rt::machine::Step::Send(NetworkAMessage::CcbsEraseTCcbs3Timeout),
@@ -1661,6 +1665,22 @@ impl rt::machine::Machine for NetworkA {
                 ],
                 target: None,
                 citation: rt::machine::Citation::new("EN 300 359-1", "8.4.2.2"),
+            },
+            rt::machine::Row {
+                triggers: &[
+                    rt::machine::Trigger::Word(
+                        super::super::interworking::words::Word::RecallExpired,
+                    ),
+                ],
+                conditions: &[],
+                steps: &[
+                    rt::machine::Step::Send(NetworkAMessage::CcbsEraseTCcbs3Timeout),
+                    rt::machine::Step::Tell(
+                        super::super::interworking::words::Word::RecallExpired,
+                    ),
+                ],
+                target: Some(NetworkAState::Idle),
+                citation: rt::machine::Citation::new("EN 300 359-1", "8.4.1.2"),
             },
             rt::machine::Row {
                 triggers: &[

@@ -985,7 +985,7 @@ impl rt::machine::Machine for Requesting {
 /// | --- | --- | --- | --- | --- | --- |
 /// | `Idle` | `REGISTER(other)` |  | `send RELEASE(facility-rejected)` |  | 9.1.2.2 |
 /// | `Idle` | `CCBS-T-Request`, `CCNR-T-Request` | `not subscribed` | `send RELEASE(notSubscribed)` |  | 9.1.2.2 |
-/// | `Idle` | `CCBS-T-Request`, `CCNR-T-Request` | `overloaded` | `send RELEASE(shortTermDenial)` |  | 9.1.2.2 |
+/// | `Idle` | `CCBS-T-Request`, `CCNR-T-Request` | `overloaded` | `send RELEASE(shortTermDenial)`, `report_overload` |  | 9.1.2.2 |
 /// | `Idle` | `CCBS-T-Request` |  | `tell ccbs_request` | `Requested` | 9.1.2.1 |
 /// | `Idle` | `CCNR-T-Request` |  | `tell ccnr_request` | `Requested` | EN 300 356-20 9.7.2.1.1 |
 /// | `Requested` | `accepted` |  | `send result` | `Activated` | 9.1.2.1 |
@@ -1197,6 +1197,23 @@ impl rt::machine::Symbol for ServingGuard {
     }
 }
 
+/// The actions of [`Serving`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum ServingAction {
+    /// The action `report_overload`.
+    #[doc(alias = "report_overload")]
+    ReportOverload,
+}
+
+impl rt::machine::Symbol for ServingAction {
+    const ALL: &'static [Self] = &[Self::ReportOverload];
+    const NAMES: &'static [&'static str] = &["report_overload"];
+
+    fn index(self) -> usize {
+        self as usize
+    }
+}
+
 /// The messages of [`Serving`].
 ///
 /// EN 300 359-1, clause 9.
@@ -1251,7 +1268,7 @@ impl rt::machine::Machine for Serving {
     type Word = super::super::interworking::words::Word;
     type Timer = ServingTimer;
     type Guard = ServingGuard;
-    type Action = rt::machine::Nothing;
+    type Action = ServingAction;
     type Message = ServingMessage;
     const TABLE: &'static rt::machine::Table<Self> = &rt::machine::Table {
         name: "Serving",
@@ -1339,6 +1356,7 @@ impl rt::machine::Machine for Serving {
                 conditions: &[rt::machine::Condition::If(ServingGuard::Overloaded)],
                 steps: &[
                     rt::machine::Step::Send(ServingMessage::ReleaseShortTermDenial),
+                    rt::machine::Step::Do(ServingAction::ReportOverload),
                 ],
                 target: None,
                 citation: rt::machine::Citation::new("EN 300 359-1", "9.1.2.2"),

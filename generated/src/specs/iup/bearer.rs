@@ -27,7 +27,7 @@ use ::ringback_runtime::{self as rt, ber, rose};
 /// | --- | --- | --- | --- | --- | --- |
 /// | `Idle` | `setup` | `final` | `send IFAM` | `AwaitingAcm` | 3.2.1 |
 /// | `Idle` | `setup` |  | `send IAM` | `AwaitingAcm` | 3.2.1 |
-/// | `Idle` | `IAM`, `IFAM` | `overloaded` | `send CNA(congestion)` |  |  |
+/// | `Idle` | `IAM`, `IFAM` | `overloaded` | `send CNA(congestion)`, `report_overload` |  |  |
 /// | `Idle` | `IAM`, `IFAM` |  | `tell address` | `Seized` | 3.2.1 |
 /// | `Idle` | `REL`, `EIM-REL` |  | `send CCF` |  | 6.3.4.1 |
 /// | `AwaitingAcm` | `progress` |  | `start TO-09` |  | 3.2.2.2.20 |
@@ -372,6 +372,9 @@ impl rt::machine::Symbol for BearerGuard {
 /// **Assumed:** ND1006 defines the bearer call and was not available
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum BearerAction {
+    /// The action `report_overload`.
+    #[doc(alias = "report_overload")]
+    ReportOverload,
     /// The action `report_alerting`.
     #[doc(alias = "report_alerting")]
     ReportAlerting,
@@ -391,6 +394,7 @@ pub enum BearerAction {
 
 impl rt::machine::Symbol for BearerAction {
     const ALL: &'static [Self] = &[
+        Self::ReportOverload,
         Self::ReportAlerting,
         Self::SuggestNewAttempt,
         Self::ReportAnswer,
@@ -398,6 +402,7 @@ impl rt::machine::Symbol for BearerAction {
         Self::ReportFault,
     ];
     const NAMES: &'static [&'static str] = &[
+        "report_overload",
         "report_alerting",
         "suggest_new_attempt",
         "report_answer",
@@ -656,7 +661,10 @@ impl rt::machine::Machine for Bearer {
                     rt::machine::Trigger::Word(super::signals::Signal::Ifam),
                 ],
                 conditions: &[rt::machine::Condition::If(BearerGuard::Overloaded)],
-                steps: &[rt::machine::Step::Send(BearerMessage::CnaCongestion)],
+                steps: &[
+                    rt::machine::Step::Send(BearerMessage::CnaCongestion),
+                    rt::machine::Step::Do(BearerAction::ReportOverload),
+                ],
                 target: None,
                 citation: rt::machine::Citation::new("ND1104:2004/11", "")
                     .assuming("ND1006 defines the bearer call and was not available"),

@@ -11,6 +11,7 @@ use ::ringback_runtime::{self as rt, ber, rose};
 ///
 /// | State or group | Members | Entry | Exit |
 /// | --- | --- | --- | --- |
+/// | `Answerable` | `Proceeding`, `Connected` |  |  |
 /// | `Silent` | `AwaitingAci`, `Simple` |  |  |
 /// | `Open` | `Requested`, `Proceeding`, `Offered`, `Acknowledged`, `Connected` |  |  |
 /// | `InUse` | `AwaitingAci`, `Requested`, `Proceeding`, `AwaitingIdentity`, `AwaitingIsrm`, `Offered`, `Acknowledged`, `Connected`, `Simple` |  |  |
@@ -26,16 +27,18 @@ use ::ringback_runtime::{self as rt, ber, rose};
 /// | `Requested` | `send_NEED` |  | `send NEED`, `tell progress` |  | 3.2.2.2.40 |
 /// | `Requested` | `ACM` |  | `tell ACM` | `Proceeding` | 3.2.2.2.80 |
 /// | `Proceeding` | `NEED-CCM` |  | `deliver` | `Connected` | 3.2.2.2.120 |
-/// | `Proceeding` | `ANS` |  | `tell ANS` | `Simple` | 3.2.2.2.90 |
+/// | `Proceeding` | `ANS` | `not virtual_call` | `tell ANS` | `Simple` | 3.2.2.2.90 |
 /// | `AwaitingIdentity` | `ACI`, `CONFUSION` |  | `keep_identity`, `send ACI-8` | `AwaitingIsrm` | 3.2.2.2.10.1 |
 /// | `AwaitingIsrm` | `NEED-ISRM` | `known_service` | `hand_to_service` | `Offered` | 3.2.2.2.30 |
-/// | `AwaitingIsrm` | `NEED-ISRM` | `not host_service` | `send NEED(CRM SU)`, `send clear(service_unavailable)` | `Idle` | 5.3.9.1 |
-/// | `AwaitingIsrm` | `NEED-ISRM` | `blocked` | `send NEED(CRM BY)`, `send clear(subscriber_engaged)` | `Idle` | 5.3.5.1 |
+/// | `AwaitingIsrm` | `NEED-ISRM` | `not host_service` | `send NEED(CRM SU)`, `send clear(service_unavailable)` | `Idle` | 5.3.9.1 **Assumed:** the clause gives the CNA, but no CRM |
+/// | `AwaitingIsrm` | `NEED-ISRM` | `blocked` | `send NEED(CRM BY)`, `send clear(subscriber_engaged)` | `Idle` | 5.3.5.1 **Assumed:** the clause gives the CNA, but no CRM |
 /// | `AwaitingIsrm` | `NEED-ISRM` |  | `offer`, `deliver` | `Offered` | 3.2.2.2.30 |
 /// | `Offered` | `send_NAM` |  | `send NEED`, `tell alert` | `Acknowledged` | 3.2.2.2.60 |
 /// | `Offered` | `alert`, `answer` |  | `refuse` |  | 3.2.2.2.40 |
 /// | `Acknowledged` | `send_CCM` |  | `send NEED`, `tell answer` | `Connected` | 3.2.2.2.110 |
 /// | `Acknowledged` | `answer` |  | `tell answer` | `Simple` | 3.2.2.2.90 |
+/// | `Connected` | `ANS` | `not virtual_call` | `tell ANS` |  | 3.2.2.2.130 |
+/// | `Answerable` | `ANS` |  | `send clear(network_termination)` |  | 5.3.2.2.1 **Assumed:** ND1104 ends a virtual call with CRM and CNA, and has no rule for its answer |
 /// | `Silent` | `send_CRM` |  | `tell release` | `Idle` | 5.3.2.2.3 |
 /// | `Open` | `NEED`, `NEED-NAM`, `NEED-CCM` |  | `deliver` |  | 3.2.2.2.40 |
 /// | `Open` | `send_NEED` |  | `send NEED` |  | 3.2.2.2.90 |
@@ -206,6 +209,9 @@ pub enum EnvelopedDpnssGuard {
     /// The ACI says that NEED messages may follow.
     #[doc(alias = "need_available")]
     NeedAvailable,
+    /// The call is for signalling alone, so no user would clear it.
+    #[doc(alias = "virtual_call")]
+    VirtualCall,
     /// The ISRM is for Ring Back When Free or voice messaging.
     #[doc(alias = "known_service")]
     KnownService,
@@ -221,6 +227,7 @@ impl rt::machine::Symbol for EnvelopedDpnssGuard {
     const ALL: &'static [Self] = &[
         Self::WantsIdentity,
         Self::NeedAvailable,
+        Self::VirtualCall,
         Self::KnownService,
         Self::HostService,
         Self::Blocked,
@@ -228,6 +235,7 @@ impl rt::machine::Symbol for EnvelopedDpnssGuard {
     const NAMES: &'static [&'static str] = &[
         "wants_identity",
         "need_available",
+        "virtual_call",
         "known_service",
         "host_service",
         "blocked",
@@ -368,50 +376,59 @@ impl rt::machine::Machine for EnvelopedDpnss {
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[3, 4, 5, 19, 26],
+                rows: &[3, 4, 5, 21, 28],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[6, 7, 20, 21, 22, 23, 24, 25, 26],
+                rows: &[6, 7, 22, 23, 24, 25, 26, 27, 28],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[8, 9, 20, 21, 22, 23, 24, 25, 26],
+                rows: &[8, 9, 20, 22, 23, 24, 25, 26, 27, 28],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[10, 26],
+                rows: &[10, 28],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[11, 12, 13, 14, 26],
+                rows: &[11, 12, 13, 14, 28],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[15, 16, 20, 21, 22, 23, 24, 25, 26],
+                rows: &[15, 16, 22, 23, 24, 25, 26, 27, 28],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[17, 18, 20, 21, 22, 23, 24, 25, 26],
+                rows: &[17, 18, 22, 23, 24, 25, 26, 27, 28],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[20, 21, 22, 23, 24, 25, 26],
+                rows: &[19, 20, 22, 23, 24, 25, 26, 27, 28],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[19, 26],
+                rows: &[21, 28],
             },
         ],
         groups: &[
+            rt::machine::Group {
+                name: "Answerable",
+                states: &[
+                    EnvelopedDpnssState::Proceeding,
+                    EnvelopedDpnssState::Connected,
+                ],
+                entry: &[],
+                exit: &[],
+            },
             rt::machine::Group {
                 name: "Silent",
                 states: &[EnvelopedDpnssState::AwaitingAci, EnvelopedDpnssState::Simple],
@@ -544,7 +561,9 @@ impl rt::machine::Machine for EnvelopedDpnss {
             },
             rt::machine::Row {
                 triggers: &[rt::machine::Trigger::Word(super::signals::Signal::Ans)],
-                conditions: &[],
+                conditions: &[
+                    rt::machine::Condition::Unless(EnvelopedDpnssGuard::VirtualCall),
+                ],
                 steps: &[rt::machine::Step::Tell(super::signals::Signal::Ans)],
                 target: Some(EnvelopedDpnssState::Simple),
                 citation: rt::machine::Citation::new("ND1104:2004/11", "3.2.2.2.90"),
@@ -587,7 +606,8 @@ impl rt::machine::Machine for EnvelopedDpnss {
                     ),
                 ],
                 target: Some(EnvelopedDpnssState::Idle),
-                citation: rt::machine::Citation::new("ND1104:2004/11", "5.3.9.1"),
+                citation: rt::machine::Citation::new("ND1104:2004/11", "5.3.9.1")
+                    .assuming("the clause gives the CNA, but no CRM"),
             },
             rt::machine::Row {
                 triggers: &[
@@ -601,7 +621,8 @@ impl rt::machine::Machine for EnvelopedDpnss {
                     ),
                 ],
                 target: Some(EnvelopedDpnssState::Idle),
-                citation: rt::machine::Citation::new("ND1104:2004/11", "5.3.5.1"),
+                citation: rt::machine::Citation::new("ND1104:2004/11", "5.3.5.1")
+                    .assuming("the clause gives the CNA, but no CRM"),
             },
             rt::machine::Row {
                 triggers: &[
@@ -651,6 +672,29 @@ impl rt::machine::Machine for EnvelopedDpnss {
                 steps: &[rt::machine::Step::Tell(super::signals::Signal::Answer)],
                 target: Some(EnvelopedDpnssState::Simple),
                 citation: rt::machine::Citation::new("ND1104:2004/11", "3.2.2.2.90"),
+            },
+            rt::machine::Row {
+                triggers: &[rt::machine::Trigger::Word(super::signals::Signal::Ans)],
+                conditions: &[
+                    rt::machine::Condition::Unless(EnvelopedDpnssGuard::VirtualCall),
+                ],
+                steps: &[rt::machine::Step::Tell(super::signals::Signal::Ans)],
+                target: None,
+                citation: rt::machine::Citation::new("ND1104:2004/11", "3.2.2.2.130"),
+            },
+            rt::machine::Row {
+                triggers: &[rt::machine::Trigger::Word(super::signals::Signal::Ans)],
+                conditions: &[],
+                steps: &[
+                    rt::machine::Step::Send(
+                        EnvelopedDpnssMessage::ClearNetworkTermination,
+                    ),
+                ],
+                target: None,
+                citation: rt::machine::Citation::new("ND1104:2004/11", "5.3.2.2.1")
+                    .assuming(
+                        "ND1104 ends a virtual call with CRM and CNA, and has no rule for its answer",
+                    ),
             },
             rt::machine::Row {
                 triggers: &[rt::machine::Trigger::Word(super::signals::Signal::SendCrm)],

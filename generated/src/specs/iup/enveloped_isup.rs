@@ -344,6 +344,8 @@ pub static NEGOTIATIONS: rt::machine::Limit = rt::machine::Limit {
 /// | `Idle` | `admitted` |  | `send PNM` | `AwaitingIam` | 6.3.1.20.1 |
 /// | `AwaitingPnm` | `PNM` |  | `send EIM(IAM)`, `tell progress` | `AwaitingAcm` | 6.3.1.30.1 |
 /// | `AwaitingPnm` | `send_REL` |  | `tell release` | `Idle` | 6.3.1.30.6 |
+/// | `AwaitingPnm` | `send_EIM` | `sgm` | `keep_sgm` |  | 6.3.6.1.5 |
+/// | `AwaitingPnm` | `send_EIM` |  | `refuse` |  | 6.3.1.30 |
 /// | `AwaitingAcm` | `EIM-ACM` |  | `tell enveloped_ACM`, `deliver` | `AwaitingAnm` | 6.3.1.50.1 |
 /// | `AwaitingAcm` | `EIM-CON` |  | `tell as_if_ANS`, `deliver` | `Active` | 6.3.1.50.2 |
 /// | `AwaitingAcm` | `EIM-REL` |  | `deliver`, `tell CNA` | `Idle` | 6.3.1.50.3 |
@@ -353,11 +355,13 @@ pub static NEGOTIATIONS: rt::machine::Limit = rt::machine::Limit {
 /// | `AwaitingIam` | `EIM-IAM` | `not complete` | `keep_iam` | `AwaitingDigits` | 6.3.2.40 |
 /// | `AwaitingIam` | `EIM-IAM` | `blocked` | `send clear(subscriber_engaged)` | `Idle` | 5.3.5.1 |
 /// | `AwaitingIam` | `EIM-IAM` |  | `keep_iam`, `deliver_iam` | `Offered` | 6.3.1.40.1 |
-/// | `AwaitingIam` | `SAM`, `FAM` | `declined` | `analyse_anew` | `Idle` | 6.3.2.40.8 |
+/// | `AwaitingIam` | `SAM`, `FAM` | `declined` | `analyse_anew` | `Idle` | 6.3.2.40.8 So also 6.3.2.40.9, if the SHP is 8. |
 /// | `AwaitingIam` | `SAM`, `FAM` |  |  |  | 6.3.2.40.3 |
 /// | `AwaitingIam` | `TO-14` |  | `send clear(network_termination)` | `Idle` | 6.3.1.40.3 |
-/// | `AwaitingDigits` | `SAM`, `FAM` | `declined` | `analyse_anew` | `Idle` | 6.3.2.40.9 |
+/// | `AwaitingDigits` | `SAM`, `FAM` | `declined` | `analyse_anew` | `Idle` | 6.3.2.40.8 |
 /// | `AwaitingDigits` | `SAM`, `FAM` | `not complete` |  |  | 6.3.2.40 |
+/// | `AwaitingDigits` | `EIM` | `sgm` | `keep_sgm` |  | 6.3.6.1.5 |
+/// | `AwaitingDigits` | `EIM` |  |  |  | 6.3.2.40.10 |
 /// | `AwaitingDigits` | `SAM`, `FAM` | `blocked` | `send clear(subscriber_engaged)` | `Idle` | 5.3.5.1 |
 /// | `AwaitingDigits` | `SAM`, `FAM` |  | `deliver_iam` | `Offered` | 6.3.2.40.6 |
 /// | `Offered` | `send_ACM` |  | `send EIM`, `tell enveloped_ACM` | `Alerting` | 6.3.1.40.1.1 |
@@ -366,6 +370,9 @@ pub static NEGOTIATIONS: rt::machine::Limit = rt::machine::Limit {
 /// | `Offered` | `alert`, `answer` | `essential` | `refuse` |  | 6.1.2 |
 /// | `Offered` | `alert` |  | `tell alert` | `Idle` | 6.1.2 |
 /// | `Offered` | `answer` |  | `tell answer` | `Idle` | 6.1.2 |
+/// | `Offered` | `send_other` | `sim_a and essential` | `refuse` |  | 6.1.2 |
+/// | `Offered` | `send_other` | `sim_a` | `tell send_other` | `Idle` | 6.3.4.3.2.5 |
+/// | `Offered` | `send_other` |  | `tell send_other` |  | 6.1.2 |
 /// | `Alerting` | `send_ANM` |  | `send EIM`, `tell as_if_ANS` | `Active` | 6.3.1.60.1 |
 /// | `Reversible` | `ACM`, `SIM-A` | `essential` | `deliver_unavailable`, `send clear(network_termination)` | `Idle` | 6.3.4.3.1.6 |
 /// | `Reversible` | `ACM` |  | `report_reversion`, `tell ACM` | `Idle` | 6.3.1.30.3 |
@@ -375,7 +382,8 @@ pub static NEGOTIATIONS: rt::machine::Limit = rt::machine::Limit {
 /// | `Invited` | `other_message` | `not asui` |  |  | 6.3.4.3.2.3 |
 /// | `Invited` | `other_message` |  | `tell other_message` |  | 6.3.4.3.2.3 |
 /// | `Established` | `other_message`, `SIM-A`, `ANS`, `confusing_value`, `fatal_value` |  |  |  | 6.3.4.3.1.7 So also 6.3.4.3.2.4. The Bearer has no row for the other messages by now. |
-/// | `Established` | `alert`, `answer` |  | `refuse` |  | 6.1.2 |
+/// | `Established` | `send_other` | `information` | `tell send_other` |  | 6.1.2 |
+/// | `Established` | `alert`, `answer`, `send_other` |  | `refuse` |  | 6.1.2 |
 /// | `Established` | `release` |  | `send EIM(REL)`, `tell as_if_released` | `Idle` | 6.3.1.70.5 |
 /// | `Enveloping` | `EIM`, `EIM-ACM`, `EIM-CON`, `EIM-ANM` |  | `deliver` |  | 6.3.1.80.2 |
 /// | `Enveloping` | `send_EIM` |  | `send EIM` |  | 6.3.1.80.3 |
@@ -617,6 +625,9 @@ pub enum EnvelopedIsupGuard {
     /// The SHP is 8.
     #[doc(alias = "essential")]
     Essential,
+    /// The ISUP message is an SGM.
+    #[doc(alias = "sgm")]
+    Sgm,
     /// As many PNMs have been answered as may be.
     #[doc(alias = "asked_enough")]
     AskedEnough,
@@ -629,9 +640,15 @@ pub enum EnvelopedIsupGuard {
     /// The digits so far lead to where Enveloped ISUP is not terminated.
     #[doc(alias = "declined")]
     Declined,
+    /// The user's message is a SIM-A.
+    #[doc(alias = "sim_a")]
+    SimA,
     /// The guard `asui`.
     #[doc(alias = "asui")]
     Asui,
+    /// The user's message is an ACI or a CONFUSION.
+    #[doc(alias = "information")]
+    Information,
     /// More than one has.
     #[doc(alias = "maps_to_several")]
     MapsToSeveral,
@@ -650,11 +667,14 @@ impl rt::machine::Symbol for EnvelopedIsupGuard {
     const ALL: &'static [Self] = &[
         Self::RouteEnvelopes,
         Self::Essential,
+        Self::Sgm,
         Self::AskedEnough,
         Self::Complete,
         Self::Blocked,
         Self::Declined,
+        Self::SimA,
         Self::Asui,
+        Self::Information,
         Self::MapsToSeveral,
         Self::MapsToAci,
         Self::MapsToInr,
@@ -663,11 +683,14 @@ impl rt::machine::Symbol for EnvelopedIsupGuard {
     const NAMES: &'static [&'static str] = &[
         "route_envelopes",
         "essential",
+        "sgm",
         "asked_enough",
         "complete",
         "blocked",
         "declined",
+        "sim_a",
         "asui",
+        "information",
         "maps_to_several",
         "maps_to_aci",
         "maps_to_inr",
@@ -692,6 +715,9 @@ pub enum EnvelopedIsupAction {
     /// The action `report_reversion`.
     #[doc(alias = "report_reversion")]
     ReportReversion,
+    /// Keeps the SGM, to follow the IAM wherever that goes.
+    #[doc(alias = "keep_sgm")]
+    KeepSgm,
     /// Hands the user the ISUP message, without the parameters of 6.3.3.2.
     #[doc(alias = "deliver")]
     Deliver,
@@ -720,6 +746,7 @@ impl rt::machine::Symbol for EnvelopedIsupAction {
         Self::RequestEnveloping,
         Self::Refuse,
         Self::ReportReversion,
+        Self::KeepSgm,
         Self::Deliver,
         Self::KeepIam,
         Self::DeliverIam,
@@ -732,6 +759,7 @@ impl rt::machine::Symbol for EnvelopedIsupAction {
         "request_enveloping",
         "refuse",
         "report_reversion",
+        "keep_sgm",
         "deliver",
         "keep_iam",
         "deliver_iam",
@@ -817,55 +845,56 @@ impl rt::machine::Machine for EnvelopedIsup {
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[4, 5, 29, 30, 31, 32, 52],
+                rows: &[4, 5, 6, 7, 36, 37, 38, 39, 60],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
                 rows: &[
-                    6, 7, 8, 9, 10, 29, 30, 31, 32, 39, 40, 41, 42, 43, 44, 45, 46, 47,
-                    48, 49, 50, 51, 52,
+                    8, 9, 10, 11, 12, 36, 37, 38, 39, 47, 48, 49, 50, 51, 52, 53, 54, 55,
+                    56, 57, 58, 59, 60,
                 ],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
                 rows: &[
-                    11, 36, 37, 38, 39, 40, 41, 42, 43, 44, 45, 46, 47, 48, 49, 50, 51,
-                    52,
+                    13, 43, 44, 45, 46, 47, 48, 49, 50, 51, 52, 53, 54, 55, 56, 57, 58,
+                    59, 60,
                 ],
             },
             rt::machine::StateRows {
                 entry: &[rt::machine::Step::Start(EnvelopedIsupTimer::To14)],
                 exit: &[rt::machine::Step::Stop(EnvelopedIsupTimer::To14)],
-                rows: &[12, 13, 14, 15, 16, 17, 33, 34, 35, 49, 50, 51, 52],
+                rows: &[14, 15, 16, 17, 18, 19, 40, 41, 42, 57, 58, 59, 60],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[18, 19, 20, 21, 33, 34, 35, 49, 50, 51, 52],
+                rows: &[20, 21, 22, 23, 24, 25, 40, 41, 42, 57, 58, 59, 60],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
                 rows: &[
-                    22, 23, 24, 25, 26, 27, 33, 34, 35, 39, 40, 41, 42, 43, 44, 45, 46,
-                    47, 48, 49, 50, 51, 52,
+                    26, 27, 28, 29, 30, 31, 32, 33, 34, 40, 41, 42, 47, 48, 49, 50, 51,
+                    52, 53, 54, 55, 56, 57, 58, 59, 60,
                 ],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
                 rows: &[
-                    28, 36, 37, 38, 39, 40, 41, 42, 43, 44, 45, 46, 47, 48, 49, 50, 51,
-                    52,
+                    35, 43, 44, 45, 46, 47, 48, 49, 50, 51, 52, 53, 54, 55, 56, 57, 58,
+                    59, 60,
                 ],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
                 rows: &[
-                    36, 37, 38, 39, 40, 41, 42, 43, 44, 45, 46, 47, 48, 49, 50, 51, 52,
+                    43, 44, 45, 46, 47, 48, 49, 50, 51, 52, 53, 54, 55, 56, 57, 58, 59,
+                    60,
                 ],
             },
         ],
@@ -1004,6 +1033,20 @@ impl rt::machine::Machine for EnvelopedIsup {
                 citation: rt::machine::Citation::new("ND1104:2004/11", "6.3.1.30.6"),
             },
             rt::machine::Row {
+                triggers: &[rt::machine::Trigger::Word(super::signals::Signal::SendEim)],
+                conditions: &[rt::machine::Condition::If(EnvelopedIsupGuard::Sgm)],
+                steps: &[rt::machine::Step::Do(EnvelopedIsupAction::KeepSgm)],
+                target: None,
+                citation: rt::machine::Citation::new("ND1104:2004/11", "6.3.6.1.5"),
+            },
+            rt::machine::Row {
+                triggers: &[rt::machine::Trigger::Word(super::signals::Signal::SendEim)],
+                conditions: &[],
+                steps: &[rt::machine::Step::Do(EnvelopedIsupAction::Refuse)],
+                target: None,
+                citation: rt::machine::Citation::new("ND1104:2004/11", "6.3.1.30"),
+            },
+            rt::machine::Row {
                 triggers: &[rt::machine::Trigger::Word(super::signals::Signal::EimAcm)],
                 conditions: &[],
                 steps: &[
@@ -1133,7 +1176,7 @@ impl rt::machine::Machine for EnvelopedIsup {
                 conditions: &[rt::machine::Condition::If(EnvelopedIsupGuard::Declined)],
                 steps: &[rt::machine::Step::Do(EnvelopedIsupAction::AnalyseAnew)],
                 target: Some(EnvelopedIsupState::Idle),
-                citation: rt::machine::Citation::new("ND1104:2004/11", "6.3.2.40.9"),
+                citation: rt::machine::Citation::new("ND1104:2004/11", "6.3.2.40.8"),
             },
             rt::machine::Row {
                 triggers: &[
@@ -1146,6 +1189,20 @@ impl rt::machine::Machine for EnvelopedIsup {
                 steps: &[],
                 target: None,
                 citation: rt::machine::Citation::new("ND1104:2004/11", "6.3.2.40"),
+            },
+            rt::machine::Row {
+                triggers: &[rt::machine::Trigger::Word(super::signals::Signal::Eim)],
+                conditions: &[rt::machine::Condition::If(EnvelopedIsupGuard::Sgm)],
+                steps: &[rt::machine::Step::Do(EnvelopedIsupAction::KeepSgm)],
+                target: None,
+                citation: rt::machine::Citation::new("ND1104:2004/11", "6.3.6.1.5"),
+            },
+            rt::machine::Row {
+                triggers: &[rt::machine::Trigger::Word(super::signals::Signal::Eim)],
+                conditions: &[],
+                steps: &[],
+                target: None,
+                citation: rt::machine::Citation::new("ND1104:2004/11", "6.3.2.40.10"),
             },
             rt::machine::Row {
                 triggers: &[
@@ -1218,6 +1275,36 @@ impl rt::machine::Machine for EnvelopedIsup {
                 conditions: &[],
                 steps: &[rt::machine::Step::Tell(super::signals::Signal::Answer)],
                 target: Some(EnvelopedIsupState::Idle),
+                citation: rt::machine::Citation::new("ND1104:2004/11", "6.1.2"),
+            },
+            rt::machine::Row {
+                triggers: &[
+                    rt::machine::Trigger::Word(super::signals::Signal::SendOther),
+                ],
+                conditions: &[
+                    rt::machine::Condition::If(EnvelopedIsupGuard::SimA),
+                    rt::machine::Condition::If(EnvelopedIsupGuard::Essential),
+                ],
+                steps: &[rt::machine::Step::Do(EnvelopedIsupAction::Refuse)],
+                target: None,
+                citation: rt::machine::Citation::new("ND1104:2004/11", "6.1.2"),
+            },
+            rt::machine::Row {
+                triggers: &[
+                    rt::machine::Trigger::Word(super::signals::Signal::SendOther),
+                ],
+                conditions: &[rt::machine::Condition::If(EnvelopedIsupGuard::SimA)],
+                steps: &[rt::machine::Step::Tell(super::signals::Signal::SendOther)],
+                target: Some(EnvelopedIsupState::Idle),
+                citation: rt::machine::Citation::new("ND1104:2004/11", "6.3.4.3.2.5"),
+            },
+            rt::machine::Row {
+                triggers: &[
+                    rt::machine::Trigger::Word(super::signals::Signal::SendOther),
+                ],
+                conditions: &[],
+                steps: &[rt::machine::Step::Tell(super::signals::Signal::SendOther)],
+                target: None,
                 citation: rt::machine::Citation::new("ND1104:2004/11", "6.1.2"),
             },
             rt::machine::Row {
@@ -1316,8 +1403,20 @@ impl rt::machine::Machine for EnvelopedIsup {
             },
             rt::machine::Row {
                 triggers: &[
+                    rt::machine::Trigger::Word(super::signals::Signal::SendOther),
+                ],
+                conditions: &[
+                    rt::machine::Condition::If(EnvelopedIsupGuard::Information),
+                ],
+                steps: &[rt::machine::Step::Tell(super::signals::Signal::SendOther)],
+                target: None,
+                citation: rt::machine::Citation::new("ND1104:2004/11", "6.1.2"),
+            },
+            rt::machine::Row {
+                triggers: &[
                     rt::machine::Trigger::Word(super::signals::Signal::Alert),
                     rt::machine::Trigger::Word(super::signals::Signal::Answer),
+                    rt::machine::Trigger::Word(super::signals::Signal::SendOther),
                 ],
                 conditions: &[],
                 steps: &[rt::machine::Step::Do(EnvelopedIsupAction::Refuse)],
@@ -1494,13 +1593,14 @@ impl rt::machine::Machine for EnvelopedIsup {
 /// | `Outgoing` | `EIM-ACM`, `EIM-CON`, `EIM-REL` | `at_boundary` |  |  | 6.1.1 |
 /// | `Outgoing` | `ACM`, `EIM-ACM` |  | `pass_on`, `tell ACM`, `other_alerts` | `Through` | 6.3.3.1.3.2 |
 /// | `Outgoing` | `EIM-CON` |  | `pass_on`, `tell as_if_ANS`, `other_answers` | `Through` | 6.3.3.1.3.2 |
-/// | `Outgoing` | `EIM-REL`, `CDB` |  | `pass_on`, `other_released`, `tell CNA` | `Idle` | 6.3.3.1.3.2 The sender takes it for a CNA (6.3.1.40.1.3). |
+/// | `Outgoing` | `EIM-REL`, `CDB` |  | `pass_on`, `other_released`, `tell CNA` | `Idle` | 6.3.3.1.3.2 The sender takes it for a CNA (6.3.1.40.1.3). **Assumed:** the clause does not mention CDB |
 /// | `Through` | `EIM-ANM` | `at_boundary` |  |  | 6.1.1 |
 /// | `Through` | `ANS`, `EIM-ANM` |  | `pass_on`, `tell ANS`, `other_answers` |  | 6.3.3.1.3.2 |
 /// | `Joined` | `PNM`, `PNM-empty`, `EIM`, `EIM-IAM`, `EIM-ACM`, `EIM-CON`, `EIM-ANM`, `EIM-REL`, `EIM-fatal`, `EIM-unused` | `at_boundary` |  |  | 6.1.1 |
 /// | `Joined` | `EIM-REL` |  | `pass_on`, `other_released`, `tell REL` | `Idle` | 6.3.3.1.3.2 |
 /// | `Joined` | `PNM`, `PNM-empty`, `EIM`, `EIM-IAM`, `EIM-ACM`, `EIM-CON`, `EIM-ANM`, `EIM-fatal`, `EIM-unused` |  | `pass_on` |  | 6.3.3.1.3.2 |
 /// | `Joined` | `ACI`, `ACI-7`, `ACI-8`, `CONFUSION`, `SASUI`, `SIM-A`, `OCM`, `SendService`, `Service`, `other_message`, `NEED`, `NEED-ISRM`, `NEED-NAM`, `NEED-CCM`, `NEED-CRM` |  | `pass_on` |  | **Assumed:** 3.2.5 defines no transit procedures |
+/// | `Joined` | `unreadable` |  | `pass_on` |  | 2.3.20 Only the end nodes read the data of a NEED. |
 /// | `Joined` | `as_if_released` |  | `tell as_if_released` | `Idle` | 6.3.3.1.3.2 |
 /// | `Joined` | `release` |  | `tell release` | `Idle` | **Assumed:** ND1006 was not available |
 /// | `Joined` | `ended` |  | `release_other` | `Idle` | **Assumed:** ND1006 was not available |
@@ -1724,17 +1824,17 @@ impl rt::machine::Machine for IntermediateNode {
             rt::machine::StateRows {
                 entry: &[rt::machine::Step::Start(IntermediateNodeTimer::XTransit)],
                 exit: &[rt::machine::Step::Stop(IntermediateNodeTimer::XTransit)],
-                rows: &[3, 4, 12, 13, 14, 15, 16, 17, 18],
+                rows: &[3, 4, 12, 13, 14, 15, 16, 17, 18, 19],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[5, 6, 7, 8, 9, 12, 13, 14, 15, 16, 17, 18],
+                rows: &[5, 6, 7, 8, 9, 12, 13, 14, 15, 16, 17, 18, 19],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[10, 11, 12, 13, 14, 15, 16, 17, 18],
+                rows: &[10, 11, 12, 13, 14, 15, 16, 17, 18, 19],
             },
         ],
         groups: &[
@@ -1877,7 +1977,8 @@ impl rt::machine::Machine for IntermediateNode {
                     rt::machine::Step::Tell(super::signals::Signal::Cna),
                 ],
                 target: Some(IntermediateNodeState::Idle),
-                citation: rt::machine::Citation::new("ND1104:2004/11", "6.3.3.1.3.2"),
+                citation: rt::machine::Citation::new("ND1104:2004/11", "6.3.3.1.3.2")
+                    .assuming("the clause does not mention CDB"),
             },
             rt::machine::Row {
                 triggers: &[rt::machine::Trigger::Word(super::signals::Signal::EimAnm)],
@@ -1973,6 +2074,15 @@ impl rt::machine::Machine for IntermediateNode {
                 target: None,
                 citation: rt::machine::Citation::new("ND1104:2004/11", "6.3.3.1.3")
                     .assuming("3.2.5 defines no transit procedures"),
+            },
+            rt::machine::Row {
+                triggers: &[
+                    rt::machine::Trigger::Word(super::signals::Signal::Unreadable),
+                ],
+                conditions: &[],
+                steps: &[rt::machine::Step::Do(IntermediateNodeAction::PassOn)],
+                target: None,
+                citation: rt::machine::Citation::new("ND1104:2004/11", "2.3.20"),
             },
             rt::machine::Row {
                 triggers: &[

@@ -148,8 +148,10 @@ impl rt::Encode for Frame<'_> {
 ///
 /// ND1104:2004/11.
 ///
+/// **Assumed:** ND1006 was not available
+///
 /// ```text
-/// layout Label {
+/// layout Label assumed "ND1006 was not available" {
 ///     octets 1..5 low first {
 ///         /// The circuit identification code. MTP3 takes its low four bits to select a link.
 ///         bits 40..29  cic  number
@@ -229,76 +231,108 @@ pub enum Message<'a> {
     /// Initial address.
     ///
     /// `h0` is 0 and `h1` is 0.
+    ///
+    /// **Assumed:** ND1006 was not available
     #[doc(alias = "IAM")]
     Iam(InitialAddress<'a>),
     /// Initial and final address.
     ///
     /// `h0` is 0 and `h1` is 1.
+    ///
+    /// **Assumed:** ND1006 was not available
     #[doc(alias = "IFAM")]
     Ifam(InitialAddress<'a>),
     /// Subsequent address.
     ///
     /// `h0` is 0 and `h1` is 2.
+    ///
+    /// **Assumed:** ND1006 was not available
     #[doc(alias = "SAM")]
     Sam(SubsequentAddress<'a>),
     /// Final address.
     ///
     /// `h0` is 0 and `h1` is 3.
+    ///
+    /// **Assumed:** ND1006 was not available
     #[doc(alias = "FAM")]
     Fam(SubsequentAddress<'a>),
     /// Additional set-up information.
     ///
     /// `h0` is 1 and `h1` is 4.
+    ///
+    /// **Assumed:** ND1006 was not available
     #[doc(alias = "ASUI")]
     Asui(SetUpInformation<'a>),
     /// Send N digits.
     ///
     /// `h0` is 2 and `h1` is 2.
+    ///
+    /// **Assumed:** ND1006 was not available
     #[doc(alias = "SND")]
     Snd(Snd),
     /// Send all digits.
     ///
     /// `h0` is 2 and `h1` is 3.
+    ///
+    /// **Assumed:** ND1006 was not available
     #[doc(alias = "SAD")]
     Sad(Sad),
     /// Send additional set-up information.
     ///
     /// `h0` is 2 and `h1` is 4.
+    ///
+    /// **Assumed:** ND1006 was not available
     #[doc(alias = "SASUI")]
     Sasui(SetUpRequest),
     /// Address complete.
     ///
     /// `h0` is 3 and `h1` is 0.
+    ///
+    /// **Assumed:** ND1006 was not available
     #[doc(alias = "ACM")]
     Acm(Acm),
     /// `Congestion`.
     ///
     /// `h0` is 3 and `h1` is 2.
+    ///
+    /// **Assumed:** ND1006 was not available
     Congestion,
     /// `TerminalCongestion`.
     ///
     /// `h0` is 3 and `h1` is 3.
+    ///
+    /// **Assumed:** ND1006 was not available
     TerminalCongestion,
     /// Connection not admitted.
     ///
     /// `h0` is 3 and `h1` is 4.
+    ///
+    /// **Assumed:** ND1006 was not available
     #[doc(alias = "CNA")]
     Cna(Cna),
     /// `RepeatAttempt`.
     ///
     /// `h0` is 3 and `h1` is 5.
+    ///
+    /// **Assumed:** ND1006 was not available
     RepeatAttempt,
     /// `SubscriberEngaged`.
     ///
     /// `h0` is 3 and `h1` is 6.
+    ///
+    /// **Assumed:** ND1006 was not available
     SubscriberEngaged,
     /// `SubscriberOutOfOrder`.
     ///
     /// `h0` is 3 and `h1` is 7.
+    ///
+    /// **Assumed:** ND1006 was not available
     SubscriberOutOfOrder,
     /// `SubscriberTransferred`.
     ///
     /// `h0` is 3 and `h1` is 8.
+    ///
+    /// **Assumed:** ND1006 was not available
     SubscriberTransferred,
     /// Call drop back: release the forward path, and set the call up anew with this information.
     ///
@@ -310,79 +344,113 @@ pub enum Message<'a> {
     /// Answer.
     ///
     /// `h0` is 4 and `h1` is 0.
+    ///
+    /// **Assumed:** ND1006 was not available
     #[doc(alias = "ANS")]
     Ans(Ans),
     /// Clear.
     ///
     /// `h0` is 4 and `h1` is 1.
+    ///
+    /// **Assumed:** ND1006 was not available
     #[doc(alias = "CLR")]
     Clr,
     /// Re-answer.
     ///
     /// `h0` is 4 and `h1` is 2.
+    ///
+    /// **Assumed:** ND1006 was not available
     #[doc(alias = "RAN")]
     Ran,
     /// Release.
     ///
     /// `h0` is 4 and `h1` is 3.
+    ///
+    /// **Assumed:** ND1006 was not available
     #[doc(alias = "REL")]
     Rel(Rel),
     /// Coin and fee check.
     ///
     /// `h0` is 4 and `h1` is 4.
+    ///
+    /// **Assumed:** ND1006 was not available
     #[doc(alias = "CFC")]
     Cfc,
     /// Operator override.
     ///
     /// `h0` is 4 and `h1` is 5.
+    ///
+    /// **Assumed:** ND1006 was not available
     #[doc(alias = "OOR")]
     Oor,
     /// `Howler`.
     ///
     /// `h0` is 4 and `h1` is 6.
+    ///
+    /// **Assumed:** ND1006 was not available
     Howler,
     /// `ExtendCall`.
     ///
     /// `h0` is 4 and `h1` is 7.
+    ///
+    /// **Assumed:** ND1006 was not available
     ExtendCall,
     /// Circuit free.
     ///
     /// `h0` is 5 and `h1` is 0.
+    ///
+    /// **Assumed:** ND1006 was not available
     #[doc(alias = "CCF")]
     Ccf,
     /// `Blocking`.
     ///
     /// `h0` is 5 and `h1` is 1.
+    ///
+    /// **Assumed:** ND1006 was not available
     Blocking,
     /// `Unblocking`.
     ///
     /// `h0` is 5 and `h1` is 2.
+    ///
+    /// **Assumed:** ND1006 was not available
     Unblocking,
     /// `BlockingAcknowledgement`.
     ///
     /// `h0` is 5 and `h1` is 3.
+    ///
+    /// **Assumed:** ND1006 was not available
     BlockingAcknowledgement,
     /// `UnblockingAcknowledgement`.
     ///
     /// `h0` is 5 and `h1` is 4.
+    ///
+    /// **Assumed:** ND1006 was not available
     UnblockingAcknowledgement,
     /// `Overload`.
     ///
     /// `h0` is 5 and `h1` is 5.
+    ///
+    /// **Assumed:** ND1006 was not available
     Overload,
     /// Says that a message was not understood.
     ///
     /// `h0` is 7 and `h1` is 0.
+    ///
+    /// **Assumed:** ND1006 was not available
     #[doc(alias = "CONFUSION")]
     Confusion(Confusion),
     /// ISDN composite service information: SIM-A, SIM-B or SIM-C.
     ///
     /// `h0` is 7 and `h1` is 1.
+    ///
+    /// **Assumed:** ND1006 was not available
     #[doc(alias = "SIM")]
     Sim(Sim<'a>),
     /// `SendService`.
     ///
     /// `h0` is 7 and `h1` is 2.
+    ///
+    /// **Assumed:** ND1006 was not available
     SendService,
     /// Names the service that a call is for.
     ///
@@ -938,77 +1006,109 @@ pub enum MessageKind {
     /// Initial address.
     ///
     /// Code 0 (`0x00`).
+    ///
+    /// **Assumed:** ND1006 was not available
     #[doc(alias = "IAM")]
     #[default]
     Iam,
     /// Initial and final address.
     ///
     /// Code 1 (`0x01`).
+    ///
+    /// **Assumed:** ND1006 was not available
     #[doc(alias = "IFAM")]
     Ifam,
     /// Subsequent address.
     ///
     /// Code 2 (`0x02`).
+    ///
+    /// **Assumed:** ND1006 was not available
     #[doc(alias = "SAM")]
     Sam,
     /// Final address.
     ///
     /// Code 3 (`0x03`).
+    ///
+    /// **Assumed:** ND1006 was not available
     #[doc(alias = "FAM")]
     Fam,
     /// Additional set-up information.
     ///
     /// Code 260 (`0x104`).
+    ///
+    /// **Assumed:** ND1006 was not available
     #[doc(alias = "ASUI")]
     Asui,
     /// Send N digits.
     ///
     /// Code 514 (`0x202`).
+    ///
+    /// **Assumed:** ND1006 was not available
     #[doc(alias = "SND")]
     Snd,
     /// Send all digits.
     ///
     /// Code 515 (`0x203`).
+    ///
+    /// **Assumed:** ND1006 was not available
     #[doc(alias = "SAD")]
     Sad,
     /// Send additional set-up information.
     ///
     /// Code 516 (`0x204`).
+    ///
+    /// **Assumed:** ND1006 was not available
     #[doc(alias = "SASUI")]
     Sasui,
     /// Address complete.
     ///
     /// Code 768 (`0x300`).
+    ///
+    /// **Assumed:** ND1006 was not available
     #[doc(alias = "ACM")]
     Acm,
     /// `Congestion`.
     ///
     /// Code 770 (`0x302`).
+    ///
+    /// **Assumed:** ND1006 was not available
     Congestion,
     /// `TerminalCongestion`.
     ///
     /// Code 771 (`0x303`).
+    ///
+    /// **Assumed:** ND1006 was not available
     TerminalCongestion,
     /// Connection not admitted.
     ///
     /// Code 772 (`0x304`).
+    ///
+    /// **Assumed:** ND1006 was not available
     #[doc(alias = "CNA")]
     Cna,
     /// `RepeatAttempt`.
     ///
     /// Code 773 (`0x305`).
+    ///
+    /// **Assumed:** ND1006 was not available
     RepeatAttempt,
     /// `SubscriberEngaged`.
     ///
     /// Code 774 (`0x306`).
+    ///
+    /// **Assumed:** ND1006 was not available
     SubscriberEngaged,
     /// `SubscriberOutOfOrder`.
     ///
     /// Code 775 (`0x307`).
+    ///
+    /// **Assumed:** ND1006 was not available
     SubscriberOutOfOrder,
     /// `SubscriberTransferred`.
     ///
     /// Code 776 (`0x308`).
+    ///
+    /// **Assumed:** ND1006 was not available
     SubscriberTransferred,
     /// Call drop back: release the forward path, and set the call up anew with this information.
     ///
@@ -1020,79 +1120,113 @@ pub enum MessageKind {
     /// Answer.
     ///
     /// Code 1024 (`0x400`).
+    ///
+    /// **Assumed:** ND1006 was not available
     #[doc(alias = "ANS")]
     Ans,
     /// Clear.
     ///
     /// Code 1025 (`0x401`).
+    ///
+    /// **Assumed:** ND1006 was not available
     #[doc(alias = "CLR")]
     Clr,
     /// Re-answer.
     ///
     /// Code 1026 (`0x402`).
+    ///
+    /// **Assumed:** ND1006 was not available
     #[doc(alias = "RAN")]
     Ran,
     /// Release.
     ///
     /// Code 1027 (`0x403`).
+    ///
+    /// **Assumed:** ND1006 was not available
     #[doc(alias = "REL")]
     Rel,
     /// Coin and fee check.
     ///
     /// Code 1028 (`0x404`).
+    ///
+    /// **Assumed:** ND1006 was not available
     #[doc(alias = "CFC")]
     Cfc,
     /// Operator override.
     ///
     /// Code 1029 (`0x405`).
+    ///
+    /// **Assumed:** ND1006 was not available
     #[doc(alias = "OOR")]
     Oor,
     /// `Howler`.
     ///
     /// Code 1030 (`0x406`).
+    ///
+    /// **Assumed:** ND1006 was not available
     Howler,
     /// `ExtendCall`.
     ///
     /// Code 1031 (`0x407`).
+    ///
+    /// **Assumed:** ND1006 was not available
     ExtendCall,
     /// Circuit free.
     ///
     /// Code 1280 (`0x500`).
+    ///
+    /// **Assumed:** ND1006 was not available
     #[doc(alias = "CCF")]
     Ccf,
     /// `Blocking`.
     ///
     /// Code 1281 (`0x501`).
+    ///
+    /// **Assumed:** ND1006 was not available
     Blocking,
     /// `Unblocking`.
     ///
     /// Code 1282 (`0x502`).
+    ///
+    /// **Assumed:** ND1006 was not available
     Unblocking,
     /// `BlockingAcknowledgement`.
     ///
     /// Code 1283 (`0x503`).
+    ///
+    /// **Assumed:** ND1006 was not available
     BlockingAcknowledgement,
     /// `UnblockingAcknowledgement`.
     ///
     /// Code 1284 (`0x504`).
+    ///
+    /// **Assumed:** ND1006 was not available
     UnblockingAcknowledgement,
     /// `Overload`.
     ///
     /// Code 1285 (`0x505`).
+    ///
+    /// **Assumed:** ND1006 was not available
     Overload,
     /// Says that a message was not understood.
     ///
     /// Code 1792 (`0x700`).
+    ///
+    /// **Assumed:** ND1006 was not available
     #[doc(alias = "CONFUSION")]
     Confusion,
     /// ISDN composite service information: SIM-A, SIM-B or SIM-C.
     ///
     /// Code 1793 (`0x701`).
+    ///
+    /// **Assumed:** ND1006 was not available
     #[doc(alias = "SIM")]
     Sim,
     /// `SendService`.
     ///
     /// Code 1794 (`0x702`).
+    ///
+    /// **Assumed:** ND1006 was not available
     SendService,
     /// Names the service that a call is for.
     ///
@@ -1329,8 +1463,10 @@ impl rt::Encode for MessageKind {
 ///
 /// ND1104:2004/11.
 ///
+/// **Assumed:** ND1006 was not available
+///
 /// ```text
-/// message SND = header(h0: 2, h1: 2) {
+/// message SND = header(h0: 2, h1: 2) assumed "ND1006 was not available" {
 ///     octet 1 {
 ///         bits 8..5  spare
 ///         bits 4..1  digits_wanted  1..=15
@@ -1392,8 +1528,10 @@ impl rt::Encode for Snd {
 ///
 /// ND1104:2004/11.
 ///
+/// **Assumed:** ND1006 was not available
+///
 /// ```text
-/// message SAD = header(h0: 2, h1: 3) {
+/// message SAD = header(h0: 2, h1: 3) assumed "ND1006 was not available" {
 ///     spare 1 octet
 /// }
 /// ```
@@ -1449,8 +1587,10 @@ impl rt::Encode for Sad {
 ///
 /// ND1104:2004/11.
 ///
+/// **Assumed:** ND1006 was not available
+///
 /// ```text
-/// message ACM = header(h0: 3, h1: 0) {
+/// message ACM = header(h0: 3, h1: 0) assumed "ND1006 was not available" {
 ///     octet 1 {
 ///         bits 8..7  spare
 ///         bits 6..1  called_party_category  CalledPartyCategory
@@ -1559,8 +1699,10 @@ impl rt::Encode for Acm {
 ///
 /// ND1104:2004/11.
 ///
+/// **Assumed:** ND1006 was not available
+///
 /// ```text
-/// message CNA = header(h0: 3, h1: 4) {
+/// message CNA = header(h0: 3, h1: 4) assumed "ND1006 was not available" {
 ///     reason  Reason
 ///     spare   1 octet
 /// }
@@ -1702,8 +1844,10 @@ impl rt::Encode for Cdb<'_> {
 ///
 /// ND1104:2004/11.
 ///
+/// **Assumed:** ND1006 was not available
+///
 /// ```text
-/// message ANS = header(h0: 4, h1: 0) {
+/// message ANS = header(h0: 4, h1: 0) assumed "ND1006 was not available" {
 ///     octet 1 {
 ///         bits 8..5  spare
 ///         bits 4..1  type_of_answer  TypeOfAnswer
@@ -1763,8 +1907,10 @@ impl rt::Encode for Ans {
 ///
 /// ND1104:2004/11.
 ///
+/// **Assumed:** ND1006 was not available
+///
 /// ```text
-/// message REL = header(h0: 4, h1: 3) {
+/// message REL = header(h0: 4, h1: 3) assumed "ND1006 was not available" {
 ///     /// Always send it. Older exchanges may leave it out.
 ///     reason  Reason  optional
 /// }
@@ -1825,8 +1971,10 @@ impl rt::Encode for Rel {
 ///
 /// ND1104:2004/11.
 ///
+/// **Assumed:** ND1006 was not available
+///
 /// ```text
-/// message CONFUSION = header(h0: 7, h1: 0) {
+/// message CONFUSION = header(h0: 7, h1: 0) assumed "ND1006 was not available" {
 ///     /// 0 says nothing more.
 ///     qualifier  8 bits
 /// }
@@ -1889,8 +2037,10 @@ impl rt::Encode for Confusion {
 ///
 /// ND1104:2004/11.
 ///
+/// **Assumed:** ND1006 was not available
+///
 /// ```text
-/// message SIM = header(h0: 7, h1: 1) {
+/// message SIM = header(h0: 7, h1: 1) assumed "ND1006 was not available" {
 ///     contained    SimContents
 ///     /// The information requested code.
 ///     requested    8 bits
@@ -1962,8 +2112,10 @@ impl rt::Encode for Sim<'_> {
 ///
 /// ND1104:2004/11.
 ///
+/// **Assumed:** ND1006 was not available
+///
 /// ```text
-/// enum SimContents: 8 bits {
+/// enum SimContents: 8 bits assumed "ND1006 was not available" {
 ///     0  sim_a
 ///     6  sim_a_6
 ///     _  reserved
@@ -2952,8 +3104,10 @@ impl rt::Encode for InitialAddress<'_> {
 ///
 /// ND1104:2004/11.
 ///
+/// **Assumed:** ND1006 was not available
+///
 /// ```text
-/// enum CallingPartyCategory: 6 bits {
+/// enum CallingPartyCategory: 6 bits assumed "ND1006 was not available" {
 ///     0   unknown
 ///     1   ordinary_residential
 ///     2   ordinary_business
@@ -3704,8 +3858,10 @@ pub const fn request_at_boundary_node(value: ProtocolRequest) -> RequestHandling
 ///
 /// ND1104:2004/11.
 ///
+/// **Assumed:** ND1006 was not available
+///
 /// ```text
-/// layout SubsequentAddress {
+/// layout SubsequentAddress assumed "ND1006 was not available" {
 ///     spare 1 octet
 ///     octet 2 {
 ///         bits 8..6  spare
@@ -3776,8 +3932,10 @@ impl rt::Encode for SubsequentAddress<'_> {
 ///
 /// ND1104:2004/11.
 ///
+/// **Assumed:** ND1006 was not available
+///
 /// ```text
-/// layout LineIdentity {
+/// layout LineIdentity assumed "ND1006 was not available" {
 ///     octet 1 {
 ///         bits 8..5  count of digits
 ///         /// The identity qualifier.
@@ -3865,8 +4023,10 @@ impl rt::Encode for LineIdentity<'_> {
 ///
 /// ND1104:2004/11.
 ///
+/// **Assumed:** ND1006 was not available
+///
 /// ```text
-/// enum NatureOfAddress: 2 bits {
+/// enum NatureOfAddress: 2 bits assumed "ND1006 was not available" {
 ///     0  unspecified  assumed "no source names it; it is sent when there are no digits"
 ///     2  national
 ///     3  international
@@ -3947,8 +4107,10 @@ impl wire::Coded for NatureOfAddress {
 ///
 /// ND1104:2004/11.
 ///
+/// **Assumed:** ND1006 was not available
+///
 /// ```text
-/// layout PartialLineIdentity {
+/// layout PartialLineIdentity assumed "ND1006 was not available" {
 ///     /// The type of switch in two digits, the operator in three and the switch in three.
 ///     switch  8 bcd digits
 ///     /// The route and the circuit.
@@ -4010,8 +4172,10 @@ impl rt::Encode for PartialLineIdentity<'_> {
 ///
 /// ND1104:2004/11.
 ///
+/// **Assumed:** ND1006 was not available
+///
 /// ```text
-/// enum SetUpRequest: 8 bits {
+/// enum SetUpRequest: 8 bits assumed "ND1006 was not available" {
 ///     1  calling_line_identity
 ///     _  reserved
 /// }
@@ -4095,8 +4259,10 @@ impl rt::Encode for SetUpRequest {
 ///
 /// ND1104:2004/11.
 ///
+/// **Assumed:** ND1006 was not available
+///
 /// ```text
-/// choice SetUpInformation: 8 bits {
+/// choice SetUpInformation: 8 bits assumed "ND1006 was not available" {
 ///     1  line_identity:          LineIdentity
 ///     2  partial_line_identity:  PartialLineIdentity
 ///     _  reserved
@@ -4230,6 +4396,8 @@ impl rt::Encode for SetUpInformation<'_> {
 /// | 1 | `line_identity` |
 /// | 2 | `partial_line_identity` |
 /// | 0, 3 to 255 | kept as they are.  |
+///
+/// **Assumed:** ND1006 was not available
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum SetUpInformationKind {
     /// `line_identity`.
@@ -4320,8 +4488,10 @@ impl rt::Encode for SetUpInformationKind {
 ///
 /// ND1104:2004/11.
 ///
+/// **Assumed:** ND1006 was not available
+///
 /// ```text
-/// enum TypeOfAnswer: 4 bits {
+/// enum TypeOfAnswer: 4 bits assumed "ND1006 was not available" {
 ///     0  not_chargeable
 ///     1  chargeable
 ///     _  reserved as chargeable
@@ -4416,8 +4586,10 @@ impl wire::Coded for TypeOfAnswer {
 ///
 /// ND1104:2004/11, clause 2.4.34.
 ///
+/// **Assumed:** ND1006 has all but three of the codes
+///
 /// ```text
-/// enum Reason: 8 bits @2.4.34 {
+/// enum Reason: 8 bits @2.4.34 assumed "ND1006 has all but three of the codes" {
 ///     0   number_unobtainable
 ///     1   address_incomplete
 ///     2   network_termination
@@ -5302,8 +5474,10 @@ impl rt::Encode for InformationKind {
 ///
 /// ND1104:2004/11.
 ///
+/// **Assumed:** ND1006 was not available
+///
 /// ```text
-/// layout LineInformation {
+/// layout LineInformation assumed "ND1006 was not available" {
 ///     spare 2 octets
 ///     octet 3 {
 ///         bit  8     operator_involved  flag
@@ -5375,8 +5549,10 @@ impl rt::Encode for LineInformation<'_> {
 ///
 /// ND1104:2004/11.
 ///
+/// **Assumed:** ND1006 was not available
+///
 /// ```text
-/// layout LineWithMarks {
+/// layout LineWithMarks assumed "ND1006 was not available" {
 ///     marks  2 octets
 ///     octet 3 {
 ///         bit  8     operator_involved  flag
@@ -5459,8 +5635,10 @@ impl rt::Encode for LineWithMarks<'_> {
 ///
 /// ND1104:2004/11.
 ///
+/// **Assumed:** ND1006 was not available
+///
 /// ```text
-/// layout ServiceMarks {
+/// layout ServiceMarks assumed "ND1006 was not available" {
 ///     marks  2 octets
 ///     octet 3 {
 ///         bits 8..7  spare

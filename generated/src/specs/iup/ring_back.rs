@@ -67,6 +67,7 @@ pub static REQUESTS_FOR_B: rt::machine::Limit = rt::machine::Limit {
 /// | In | On | If | Does | Next | Source |
 /// | --- | --- | --- | --- | --- | --- |
 /// | `Idle` | `request` | `full` | `report_short_term_denial` |  | **Assumed:** ND1201 was not available |
+/// | `Idle` | `request` | `overloaded` | `report_short_term_denial`, `report_overload` |  | **Assumed:** ND1104 sets no limit |
 /// | `Idle` | `request` |  | `send ISRM(CBWF-R)` | `Requesting` | 5.3.4.1 |
 /// | `Idle` | `ISRM(CBWF-FN)` |  | `send CRM(FNR)` |  | 5.3.5.3.2 |
 /// | `Requesting` | `CRM(ACK SOD-B)` | `duplicate` | `report_accepted`, `renew_as_busy` | `Idle` | 5.3.4.3.1 |
@@ -74,7 +75,7 @@ pub static REQUESTS_FOR_B: rt::machine::Limit = rt::machine::Limit {
 /// | `Requesting` | `CRM(ACK SOD-F)` | `duplicate` | `report_accepted`, `renew_as_free` | `Idle` | 5.3.4.3.2 |
 /// | `Requesting` | `CRM(ACK SOD-F)` |  | `report_accepted` | `Reserved` | 5.3.4.3.2 |
 /// | `Requesting` | `CRM(STU)`, `CRM(CON)` |  | `report_short_term_denial` | `Idle` | 5.3.4.3.3 |
-/// | `Requesting` | `CRM(BY)`, `CRM(other)` |  | `report_long_term_denial` | `Idle` | 5.3.4.3.4 |
+/// | `Requesting` | `CRM(BY)`, `CRM(other)` |  | `report_long_term_denial` | `Idle` | 5.3.4.3.4 **Assumed:** also for an ACK that lacks its CLI or SOD |
 /// | `Requesting` | `a_clears`, `cancel`, `cancel_all` |  | `send CRM(CT)`, `report_cancelled` | `Idle` | 5.3.4.3.5 |
 /// | `Reserved` | `a_free` |  | `send ISRM(CBWF-CSUI)` | `Calling` | 5.3.4.3.2 |
 /// | `Suspended` | `a_free` |  | `send ISRM(CBWF-CSUD)` | `Calling` | 5.3.6.1 |
@@ -93,7 +94,7 @@ pub static REQUESTS_FOR_B: rt::machine::Limit = rt::machine::Limit {
 /// | `Cancelling` | `CRM` | `one_of_all` | `report_all_cancelled` | `Idle` | 5.3.7.3 |
 /// | `Cancelling` | `CRM` |  | `report_cancelled` | `Idle` | 5.3.7.3 |
 /// | `InCall` | `CRM(BY)` |  |  | `Waiting` | 5.3.6.3.3 |
-/// | `InCall` | `CRM(CON)` |  |  | `Congested` | 5.3.6.3.4 |
+/// | `InCall` | `CRM(CON)` |  |  | `Congested` | 5.3.6.3.4 **Assumed:** ND1104 does not say whether user A stays blocked meanwhile |
 /// | `InCall` | `CRM(STU)`, `CRM(ACK SOD-B)`, `CRM(ACK SOD-F)`, `CRM(other)` |  | `report_failed` | `Idle` | 5.3.6.3.5 |
 /// | `InCall` | `ISRM(CBWF-FN)` |  | `send CRM(CON)` |  | **Assumed:** the notification has overtaken the end of the call, so it is to be repeated |
 /// | `InCall` | `renewed(SOD-B)`, `renewed(SOD-F)` |  | `start TO-02` |  | 5.3.4.3.1 |
@@ -346,7 +347,7 @@ pub enum RingBackOutgoingEvent {
     /// The event `CRM`.
     #[doc(alias = "CRM")]
     Crm,
-    /// A duplicate has been accepted.
+    /// A duplicate has been accepted. If it withholds user A's number, so does this request now.
     RenewedSodB,
     /// A duplicate has been accepted, and user B is free.
     RenewedSodF,
@@ -443,9 +444,12 @@ impl rt::machine::Symbol for RingBackOutgoingTimer {
 /// ND1104:2004/11, clause 5.3.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum RingBackOutgoingGuard {
-    /// User A or the node holds as many requests as it may.
+    /// User A holds as many requests as one user may.
     #[doc(alias = "full")]
     Full,
+    /// The node holds as many requests as it may.
+    #[doc(alias = "overloaded")]
+    Overloaded,
     /// Another request of user A has the line that the CRM names.
     #[doc(alias = "duplicate")]
     Duplicate,
@@ -469,6 +473,7 @@ pub enum RingBackOutgoingGuard {
 impl rt::machine::Symbol for RingBackOutgoingGuard {
     const ALL: &'static [Self] = &[
         Self::Full,
+        Self::Overloaded,
         Self::Duplicate,
         Self::AIsFree,
         Self::Expired,
@@ -478,6 +483,7 @@ impl rt::machine::Symbol for RingBackOutgoingGuard {
     ];
     const NAMES: &'static [&'static str] = &[
         "full",
+        "overloaded",
         "duplicate",
         "a_is_free",
         "expired",
@@ -510,6 +516,9 @@ pub enum RingBackOutgoingAction {
     /// The action `report_short_term_denial`.
     #[doc(alias = "report_short_term_denial")]
     ReportShortTermDenial,
+    /// The action `report_overload`.
+    #[doc(alias = "report_overload")]
+    ReportOverload,
     /// The action `report_accepted`.
     #[doc(alias = "report_accepted")]
     ReportAccepted,
@@ -555,6 +564,7 @@ impl rt::machine::Symbol for RingBackOutgoingAction {
         Self::BlockA,
         Self::UnblockA,
         Self::ReportShortTermDenial,
+        Self::ReportOverload,
         Self::ReportAccepted,
         Self::RenewAsBusy,
         Self::RenewAsFree,
@@ -574,6 +584,7 @@ impl rt::machine::Symbol for RingBackOutgoingAction {
         "block_a",
         "unblock_a",
         "report_short_term_denial",
+        "report_overload",
         "report_accepted",
         "renew_as_busy",
         "renew_as_free",
@@ -675,32 +686,32 @@ impl rt::machine::Machine for RingBackOutgoing {
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[0, 1, 2],
+                rows: &[0, 1, 2, 3],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[3, 4, 5, 6, 7, 8, 9],
+                rows: &[4, 5, 6, 7, 8, 9, 10],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[31, 32, 33, 34, 35, 36, 37, 38],
+                rows: &[32, 33, 34, 35, 36, 37, 38, 39],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[10, 31, 32, 33, 34, 35, 36, 37, 38],
+                rows: &[11, 32, 33, 34, 35, 36, 37, 38, 39],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[11, 31, 32, 33, 34, 35, 36, 37, 38],
+                rows: &[12, 32, 33, 34, 35, 36, 37, 38, 39],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[12, 13, 26, 27, 28, 29, 30, 36, 37, 38],
+                rows: &[13, 14, 27, 28, 29, 30, 31, 37, 38, 39],
             },
             rt::machine::StateRows {
                 entry: &[
@@ -711,27 +722,27 @@ impl rt::machine::Machine for RingBackOutgoing {
                     rt::machine::Step::Stop(RingBackOutgoingTimer::To05),
                     rt::machine::Step::Do(RingBackOutgoingAction::StopRinging),
                 ],
-                rows: &[14, 15, 26, 27, 28, 29, 30, 36, 37, 38],
+                rows: &[15, 16, 27, 28, 29, 30, 31, 37, 38, 39],
             },
             rt::machine::StateRows {
                 entry: &[rt::machine::Step::Start(RingBackOutgoingTimer::To06)],
                 exit: &[rt::machine::Step::Stop(RingBackOutgoingTimer::To06)],
-                rows: &[16, 17, 18, 26, 27, 28, 29, 30, 36, 37, 38],
+                rows: &[17, 18, 19, 27, 28, 29, 30, 31, 37, 38, 39],
             },
             rt::machine::StateRows {
                 entry: &[rt::machine::Step::Start(RingBackOutgoingTimer::To07)],
                 exit: &[rt::machine::Step::Stop(RingBackOutgoingTimer::To07)],
-                rows: &[19, 20, 31, 32, 33, 34, 35, 36, 37, 38],
+                rows: &[20, 21, 32, 33, 34, 35, 36, 37, 38, 39],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[21],
+                rows: &[22],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[22, 23, 24, 25],
+                rows: &[23, 24, 25, 26],
             },
         ],
         groups: &[
@@ -810,6 +821,19 @@ impl rt::machine::Machine for RingBackOutgoing {
                 target: None,
                 citation: rt::machine::Citation::new("ND1104:2004/11", "5.3")
                     .assuming("ND1201 was not available"),
+            },
+            rt::machine::Row {
+                triggers: &[rt::machine::Trigger::Event(RingBackOutgoingEvent::Request)],
+                conditions: &[
+                    rt::machine::Condition::If(RingBackOutgoingGuard::Overloaded),
+                ],
+                steps: &[
+                    rt::machine::Step::Do(RingBackOutgoingAction::ReportShortTermDenial),
+                    rt::machine::Step::Do(RingBackOutgoingAction::ReportOverload),
+                ],
+                target: None,
+                citation: rt::machine::Citation::new("ND1104:2004/11", "5.3")
+                    .assuming("ND1104 sets no limit"),
             },
             rt::machine::Row {
                 triggers: &[rt::machine::Trigger::Event(RingBackOutgoingEvent::Request)],
@@ -895,7 +919,8 @@ impl rt::machine::Machine for RingBackOutgoing {
                     rt::machine::Step::Do(RingBackOutgoingAction::ReportLongTermDenial),
                 ],
                 target: Some(RingBackOutgoingState::Idle),
-                citation: rt::machine::Citation::new("ND1104:2004/11", "5.3.4.3.4"),
+                citation: rt::machine::Citation::new("ND1104:2004/11", "5.3.4.3.4")
+                    .assuming("also for an ACK that lacks its CLI or SOD"),
             },
             rt::machine::Row {
                 triggers: &[
@@ -1056,7 +1081,10 @@ impl rt::machine::Machine for RingBackOutgoing {
                 conditions: &[],
                 steps: &[],
                 target: Some(RingBackOutgoingState::Congested),
-                citation: rt::machine::Citation::new("ND1104:2004/11", "5.3.6.3.4"),
+                citation: rt::machine::Citation::new("ND1104:2004/11", "5.3.6.3.4")
+                    .assuming(
+                        "ND1104 does not say whether user A stays blocked meanwhile",
+                    ),
             },
             rt::machine::Row {
                 triggers: &[
@@ -1195,8 +1223,9 @@ impl rt::machine::Machine for RingBackOutgoing {
 /// | `Idle` | `ISRM(CBWF-R)` | `not has_origin` | `send CRM(SU)` |  | 5.3.4.2.6 |
 /// | `Idle` | `ISRM(CBWF-R)` | `not allowed` | `send CRM(SU)` |  | 5.3.4.2.4 |
 /// | `Idle` | `ISRM(CBWF-R)` | `full` | `send CRM(STU)` |  | 5.3.4.2.5 |
+/// | `Idle` | `ISRM(CBWF-R)` | `overloaded` | `send CRM(STU)`, `report_overload` |  | 5.3.4.2.5 |
 /// | `Idle` | `ISRM(CBWF-R)` | `b_is_free and first` | `send CRM(ACK CLI SOD-F)` | `AwaitingCall` | 5.3.4.2.2 |
-/// | `Idle` | `ISRM(CBWF-R)` |  | `send CRM(ACK CLI SOD-B)` | `Queued` | 5.3.4.2.1 |
+/// | `Idle` | `ISRM(CBWF-R)` |  | `send CRM(ACK CLI SOD-B)` | `Queued` | 5.3.4.2.1 **Assumed:** also for a free user B, if an older request waits |
 /// | `Idle` | `ISRM(CBWF-CSU)` | `b_is_free` | `take_bearer`, `send NAM` | `Unregistered` | 5.3.6.2.1 TO-07 outlasts TO-04, so a call may come after its request has gone. |
 /// | `Idle` | `ISRM(CBWF-CSU)` |  | `send CRM(BY)` |  | 5.3.6.2.2 |
 /// | `Idle` | `ISRM(CBWF-C)` |  | `send CRM(FNR)` |  | 5.3.7.2 |
@@ -1209,17 +1238,19 @@ impl rt::machine::Machine for RingBackOutgoing {
 /// | `Congested` | `new_round` |  |  | `Queued` | 5.3.5.4.4 |
 /// | `AwaitingRingOut` | `EEM(RO)` | `not b_is_free` | `send CRM(BY)` | `Queued` | 5.3.6.4.2 |
 /// | `AwaitingRingOut` | `EEM(RO)` |  | `ring_b`, `send EEM(CBC)`, `complete` | `Idle` | 5.3.6.4.1 |
+/// | `AwaitingRingOut` | `TO-04`, `TO-01` |  |  | `Unregistered` | Table 5.1 |
 /// | `AwaitingRingOut` | `CRM(BY)` |  |  | `Suspended` | 5.3.6.4.3 |
-/// | `AwaitingRingOut` | `CRM(CON)` |  |  | `Suspended` | 5.3.6.3.4 The outgoing network will call again. |
+/// | `AwaitingRingOut` | `CRM(CON)` |  |  | `Suspended` | 5.3.6.3.4 The outgoing network will call again. **Assumed:** the clause is for the outgoing network |
 /// | `AwaitingRingOut` | `CRM(ACK SOD-B)`, `CRM(ACK SOD-F)`, `CRM(other)` |  |  | `Idle` | 5.3.6.3.1 **Assumed:** ND1104 does not say what follows CRM(REJ), so the request ends |
 /// | `Unregistered` | `EEM(RO)` | `not b_is_free` | `send CRM(BY)` | `Idle` | 5.3.6.4.2 |
 /// | `Unregistered` | `EEM(RO)` |  | `ring_b`, `send EEM(CBC)`, `complete` | `Idle` | 5.3.6.4.1 |
-/// | `Unregistered` | `CRM(BY)`, `CRM(CON)`, `CRM(ACK SOD-B)`, `CRM(ACK SOD-F)`, `CRM(other)` |  |  | `Idle` | 5.3.6.4.3 |
+/// | `Unregistered` | `CRM(BY)`, `CRM(CON)`, `CRM(ACK SOD-B)`, `CRM(ACK SOD-F)`, `CRM(other)` |  |  | `Idle` | 5.3.6.4.3 **Assumed:** the clause is for BY alone |
 /// | `Promised` | `TO-04` |  |  | `Idle` | 5.3.5.4.1 |
-/// | `Stored` | `ISRM(CBWF-R)`, `ISRM(CBWF-CSU)` | `not b_in_service` | `send CRM(line_state)` | `Idle` | 5.3.4.2.6 |
+/// | `Stored` | `ISRM(CBWF-R)` | `not b_in_service` | `send CRM(line_state)` |  | 5.3.4.2.6 |
+/// | `Stored` | `ISRM(CBWF-CSU)` | `not b_in_service` | `send CRM(line_state)` | `Idle` | 5.3.6.3.5 The outgoing network deletes the request too. |
 /// | `Stored` | `ISRM(CBWF-R)` | `b_is_free and first` | `start TO-01`, `start TO-04`, `send CRM(ACK CLI SOD-F)` | `AwaitingCall` | 5.3.4.2.3 |
 /// | `Stored` | `ISRM(CBWF-R)` |  | `start TO-01`, `send CRM(ACK CLI SOD-B)` | `Queued` | 5.3.4.2.3 |
-/// | `Stored` | `ISRM(CBWF-CSU)` | `b_is_free` | `take_bearer`, `send NAM` | `AwaitingRingOut` | 5.3.6.2.1 |
+/// | `Stored` | `ISRM(CBWF-CSU)` | `b_is_free` | `take_bearer`, `send NAM` | `AwaitingRingOut` | 5.3.6.2.1 **Assumed:** ND1104 does not settle crossing calls, and starts no TO-04 here |
 /// | `Stored` | `ISRM(CBWF-CSU)` |  | `send CRM(BY)` | `Queued` | 5.3.6.2.2 |
 /// | `Stored` | `ISRM(CBWF-C)` |  | `send CRM(ACK)` | `Idle` | 5.3.7.2 |
 /// | `Stored` | `TO-01` |  |  | `Idle` | Table 5.1 |
@@ -1481,10 +1512,14 @@ pub enum RingBackIncomingGuard {
     /// User B allows the service.
     #[doc(alias = "allowed")]
     Allowed,
-    /// User B's queue or the node holds as many requests as it may.
+    /// User B's queue holds as many requests as it may.
     #[doc(alias = "full")]
     Full,
-    /// User B has no call, and no other request has claimed the line.
+    /// The node holds as many requests as it may.
+    #[doc(alias = "overloaded")]
+    Overloaded,
+    /// User B has no call, and no other request has claimed the line. If the calls of two users who
+    /// wait for each other cross, it holds for the call from the lower number.
     #[doc(alias = "b_is_free")]
     BIsFree,
     /// No request that waits for its notification is ahead of this one.
@@ -1498,6 +1533,7 @@ impl rt::machine::Symbol for RingBackIncomingGuard {
         Self::HasOrigin,
         Self::Allowed,
         Self::Full,
+        Self::Overloaded,
         Self::BIsFree,
         Self::First,
     ];
@@ -1506,6 +1542,7 @@ impl rt::machine::Symbol for RingBackIncomingGuard {
         "has_origin",
         "allowed",
         "full",
+        "overloaded",
         "b_is_free",
         "first",
     ];
@@ -1528,6 +1565,9 @@ pub enum RingBackIncomingAction {
     /// The action `yield_b`.
     #[doc(alias = "yield_b")]
     YieldB,
+    /// The action `report_overload`.
+    #[doc(alias = "report_overload")]
+    ReportOverload,
     /// Makes the bearer call of the ISRM the request's own, in place of any other.
     #[doc(alias = "take_bearer")]
     TakeBearer,
@@ -1544,6 +1584,7 @@ impl rt::machine::Symbol for RingBackIncomingAction {
         Self::DropBearer,
         Self::ClaimB,
         Self::YieldB,
+        Self::ReportOverload,
         Self::TakeBearer,
         Self::RingB,
         Self::Complete,
@@ -1552,6 +1593,7 @@ impl rt::machine::Symbol for RingBackIncomingAction {
         "drop_bearer",
         "claim_b",
         "yield_b",
+        "report_overload",
         "take_bearer",
         "ring_b",
         "complete",
@@ -1637,42 +1679,42 @@ impl rt::machine::Machine for RingBackIncoming {
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[0, 1, 2, 3, 4, 5, 6, 7, 8],
+                rows: &[0, 1, 2, 3, 4, 5, 6, 7, 8, 9],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[9, 25, 26, 27, 28, 29, 30, 31],
+                rows: &[10, 27, 28, 29, 30, 31, 32, 33, 34],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[10, 11, 12, 13, 14, 25, 26, 27, 28, 29, 30, 31],
+                rows: &[11, 12, 13, 14, 15, 27, 28, 29, 30, 31, 32, 33, 34],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[15, 25, 26, 27, 28, 29, 30, 31],
+                rows: &[16, 27, 28, 29, 30, 31, 32, 33, 34],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[25, 26, 27, 28, 29, 30, 31],
+                rows: &[27, 28, 29, 30, 31, 32, 33, 34],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[24, 25, 26, 27, 28, 29, 30, 31],
+                rows: &[26, 27, 28, 29, 30, 31, 32, 33, 34],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[16, 17, 18, 19, 20, 24, 25, 26, 27, 28, 29, 30, 31],
+                rows: &[17, 18, 19, 20, 21, 22, 26, 27, 28, 29, 30, 31, 32, 33, 34],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[21, 22, 23],
+                rows: &[23, 24, 25],
             },
         ],
         groups: &[
@@ -1781,6 +1823,20 @@ impl rt::machine::Machine for RingBackIncoming {
                     rt::machine::Trigger::Event(RingBackIncomingEvent::IsrmCbwfR),
                 ],
                 conditions: &[
+                    rt::machine::Condition::If(RingBackIncomingGuard::Overloaded),
+                ],
+                steps: &[
+                    rt::machine::Step::Send(RingBackIncomingMessage::CrmStu),
+                    rt::machine::Step::Do(RingBackIncomingAction::ReportOverload),
+                ],
+                target: None,
+                citation: rt::machine::Citation::new("ND1104:2004/11", "5.3.4.2.5"),
+            },
+            rt::machine::Row {
+                triggers: &[
+                    rt::machine::Trigger::Event(RingBackIncomingEvent::IsrmCbwfR),
+                ],
+                conditions: &[
                     rt::machine::Condition::If(RingBackIncomingGuard::BIsFree),
                     rt::machine::Condition::If(RingBackIncomingGuard::First),
                 ],
@@ -1799,7 +1855,8 @@ impl rt::machine::Machine for RingBackIncoming {
                     rt::machine::Step::Send(RingBackIncomingMessage::CrmAckCliSodB),
                 ],
                 target: Some(RingBackIncomingState::Queued),
-                citation: rt::machine::Citation::new("ND1104:2004/11", "5.3.4.2.1"),
+                citation: rt::machine::Citation::new("ND1104:2004/11", "5.3.4.2.1")
+                    .assuming("also for a free user B, if an older request waits"),
             },
             rt::machine::Row {
                 triggers: &[
@@ -1916,6 +1973,16 @@ impl rt::machine::Machine for RingBackIncoming {
                 citation: rt::machine::Citation::new("ND1104:2004/11", "5.3.6.4.1"),
             },
             rt::machine::Row {
+                triggers: &[
+                    rt::machine::Trigger::Expiry(RingBackIncomingTimer::To04),
+                    rt::machine::Trigger::Expiry(RingBackIncomingTimer::To01),
+                ],
+                conditions: &[],
+                steps: &[],
+                target: Some(RingBackIncomingState::Unregistered),
+                citation: rt::machine::Citation::new("ND1104:2004/11", "Table 5.1"),
+            },
+            rt::machine::Row {
                 triggers: &[rt::machine::Trigger::Event(RingBackIncomingEvent::CrmBy)],
                 conditions: &[],
                 steps: &[],
@@ -1927,7 +1994,8 @@ impl rt::machine::Machine for RingBackIncoming {
                 conditions: &[],
                 steps: &[],
                 target: Some(RingBackIncomingState::Suspended),
-                citation: rt::machine::Citation::new("ND1104:2004/11", "5.3.6.3.4"),
+                citation: rt::machine::Citation::new("ND1104:2004/11", "5.3.6.3.4")
+                    .assuming("the clause is for the outgoing network"),
             },
             rt::machine::Row {
                 triggers: &[
@@ -1974,7 +2042,8 @@ impl rt::machine::Machine for RingBackIncoming {
                 conditions: &[],
                 steps: &[],
                 target: Some(RingBackIncomingState::Idle),
-                citation: rt::machine::Citation::new("ND1104:2004/11", "5.3.6.4.3"),
+                citation: rt::machine::Citation::new("ND1104:2004/11", "5.3.6.4.3")
+                    .assuming("the clause is for BY alone"),
             },
             rt::machine::Row {
                 triggers: &[rt::machine::Trigger::Expiry(RingBackIncomingTimer::To04)],
@@ -1986,6 +2055,16 @@ impl rt::machine::Machine for RingBackIncoming {
             rt::machine::Row {
                 triggers: &[
                     rt::machine::Trigger::Event(RingBackIncomingEvent::IsrmCbwfR),
+                ],
+                conditions: &[
+                    rt::machine::Condition::Unless(RingBackIncomingGuard::BInService),
+                ],
+                steps: &[rt::machine::Step::Send(RingBackIncomingMessage::CrmLineState)],
+                target: None,
+                citation: rt::machine::Citation::new("ND1104:2004/11", "5.3.4.2.6"),
+            },
+            rt::machine::Row {
+                triggers: &[
                     rt::machine::Trigger::Event(RingBackIncomingEvent::IsrmCbwfCsu),
                 ],
                 conditions: &[
@@ -1993,7 +2072,7 @@ impl rt::machine::Machine for RingBackIncoming {
                 ],
                 steps: &[rt::machine::Step::Send(RingBackIncomingMessage::CrmLineState)],
                 target: Some(RingBackIncomingState::Idle),
-                citation: rt::machine::Citation::new("ND1104:2004/11", "5.3.4.2.6"),
+                citation: rt::machine::Citation::new("ND1104:2004/11", "5.3.6.3.5"),
             },
             rt::machine::Row {
                 triggers: &[
@@ -2035,7 +2114,10 @@ impl rt::machine::Machine for RingBackIncoming {
                     rt::machine::Step::Send(RingBackIncomingMessage::Nam),
                 ],
                 target: Some(RingBackIncomingState::AwaitingRingOut),
-                citation: rt::machine::Citation::new("ND1104:2004/11", "5.3.6.2.1"),
+                citation: rt::machine::Citation::new("ND1104:2004/11", "5.3.6.2.1")
+                    .assuming(
+                        "ND1104 does not settle crossing calls, and starts no TO-04 here",
+                    ),
             },
             rt::machine::Row {
                 triggers: &[

@@ -260,7 +260,7 @@ impl rt::machine::Machine for Segmentation {
 ///
 /// | In | On | If | Does | Next | Source |
 /// | --- | --- | --- | --- | --- | --- |
-/// | `Idle` | `first_segment` | `overloaded` |  |  | **Assumed:** ND1104 sets no limit |
+/// | `Idle` | `first_segment` | `overloaded` | `report_overload` |  | **Assumed:** ND1104 sets no limit |
 /// | `Idle` | `first_segment` | `full and not last` | `keep` | `Receiving` | 6.3.6.3.1 |
 /// | `Idle` | `first_segment`, `next_segment`, `invalid_segment` |  |  |  | 6.3.6.3.5 |
 /// | `Receiving` | `first_segment` | `full and not last` | `discard`, `keep` | `Receiving` | 6.3.6.3.7 |
@@ -442,6 +442,9 @@ impl rt::machine::Symbol for EismReassemblyGuard {
 /// ND1104:2004/11, clause 6.3.6.3.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum EismReassemblyAction {
+    /// The action `report_overload`.
+    #[doc(alias = "report_overload")]
+    ReportOverload,
     /// The action `keep`.
     #[doc(alias = "keep")]
     Keep,
@@ -454,9 +457,18 @@ pub enum EismReassemblyAction {
 }
 
 impl rt::machine::Symbol for EismReassemblyAction {
-    const ALL: &'static [Self] = &[Self::Keep, Self::Discard, Self::Deliver];
-    const NAMES: &'static [&'static str] = &["keep", "discard", "deliver"];
-
+    const ALL: &'static [Self] = &[
+        Self::ReportOverload,
+        Self::Keep,
+        Self::Discard,
+        Self::Deliver,
+    ];
+    const NAMES: &'static [&'static str] = &[
+        "report_overload",
+        "keep",
+        "discard",
+        "deliver",
+    ];
     fn index(self) -> usize {
         self as usize
     }
@@ -499,7 +511,7 @@ impl rt::machine::Machine for EismReassembly {
                 conditions: &[
                     rt::machine::Condition::If(EismReassemblyGuard::Overloaded),
                 ],
-                steps: &[],
+                steps: &[rt::machine::Step::Do(EismReassemblyAction::ReportOverload)],
                 target: None,
                 citation: rt::machine::Citation::new("ND1104:2004/11", "6.3.6.3")
                     .assuming("ND1104 sets no limit"),

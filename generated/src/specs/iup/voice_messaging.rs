@@ -424,7 +424,6 @@ impl rt::machine::Machine for PlatformCall {
 /// | `Idle` | `CRM(NU)` |  | `report_spare` |  | 7.3.3.50.5 |
 /// | `Idle` | `CRM(other)`, `failure` |  | `report_failure` |  | 7.3.3.50.6 |
 /// | `Idle` | `ISRM(NSI)` | `spare` | `send CRM(NU)` |  | 7.3.3.40.3 |
-/// | `Idle` | `ISRM(NSI)` | `not understood` | `send CRM(SU)` |  | **Assumed:** ND1104 has no rule for other parameters |
 /// | `Idle` | `ISRM(NSI)` | `not registered` | `send CRM(FNR)` |  | 7.3.3.40.2 |
 /// | `Idle` | `ISRM(NSI)` | `congested` | `send CRM(STU)` |  | 7.3.3.40.4 |
 /// | `Idle` | `ISRM(NSI)` | `faulty` | `send CRM(NT)` |  | 7.3.3.50.4 |
@@ -549,9 +548,6 @@ pub enum LineControlCallGuard {
     /// The called number is no line's.
     #[doc(alias = "spare")]
     Spare,
-    /// P1 and P2 are those of table 7.3.
-    #[doc(alias = "understood")]
-    Understood,
     /// The guard `registered`.
     #[doc(alias = "registered")]
     Registered,
@@ -566,14 +562,12 @@ pub enum LineControlCallGuard {
 impl rt::machine::Symbol for LineControlCallGuard {
     const ALL: &'static [Self] = &[
         Self::Spare,
-        Self::Understood,
         Self::Registered,
         Self::Congested,
         Self::Faulty,
     ];
     const NAMES: &'static [&'static str] = &[
         "spare",
-        "understood",
         "registered",
         "congested",
         "faulty",
@@ -644,8 +638,6 @@ pub enum LineControlCallMessage {
     IsrmNsi,
     /// The message `CRM(NU)`.
     CrmNu,
-    /// The message `CRM(SU)`.
-    CrmSu,
     /// The message `CRM(FNR)`.
     CrmFnr,
     /// The message `CRM(STU)`.
@@ -660,7 +652,6 @@ impl rt::machine::Symbol for LineControlCallMessage {
     const ALL: &'static [Self] = &[
         Self::IsrmNsi,
         Self::CrmNu,
-        Self::CrmSu,
         Self::CrmFnr,
         Self::CrmStu,
         Self::CrmNt,
@@ -669,7 +660,6 @@ impl rt::machine::Symbol for LineControlCallMessage {
     const NAMES: &'static [&'static str] = &[
         "ISRM(NSI)",
         "CRM(NU)",
-        "CRM(SU)",
         "CRM(FNR)",
         "CRM(STU)",
         "CRM(NT)",
@@ -694,7 +684,7 @@ impl rt::machine::Machine for LineControlCall {
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12],
+                rows: &[0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11],
             },
         ],
         groups: &[],
@@ -763,16 +753,6 @@ impl rt::machine::Machine for LineControlCall {
                 steps: &[rt::machine::Step::Send(LineControlCallMessage::CrmNu)],
                 target: None,
                 citation: rt::machine::Citation::new("ND1104:2004/11", "7.3.3.40.3"),
-            },
-            rt::machine::Row {
-                triggers: &[rt::machine::Trigger::Event(LineControlCallEvent::IsrmNsi)],
-                conditions: &[
-                    rt::machine::Condition::Unless(LineControlCallGuard::Understood),
-                ],
-                steps: &[rt::machine::Step::Send(LineControlCallMessage::CrmSu)],
-                target: None,
-                citation: rt::machine::Citation::new("ND1104:2004/11", "7.3.3")
-                    .assuming("ND1104 has no rule for other parameters"),
             },
             rt::machine::Row {
                 triggers: &[rt::machine::Trigger::Event(LineControlCallEvent::IsrmNsi)],

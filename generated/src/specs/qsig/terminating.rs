@@ -22,7 +22,7 @@ use ::ringback_runtime::{self as rt, ber, rose};
 /// | In | On | If | Does | Next | Source |
 /// | --- | --- | --- | --- | --- | --- |
 /// | `CC-Idle` | `ccbsRequest`, `ccnrRequest` | `duplicate` | `send RELEASE(shortTermRejection)` |  | 6.5.3.2.1 |
-/// | `CC-Idle` | `ccbsRequest`, `ccnrRequest` | `overloaded` | `send RELEASE(shortTermRejection)` |  | 6.5.3.2.1 |
+/// | `CC-Idle` | `ccbsRequest`, `ccnrRequest` | `overloaded` | `send RELEASE(shortTermRejection)`, `report_overload` |  | 6.5.3.2.1 |
 /// | `CC-Idle` | `ccbsRequest` |  | `tell ccbs_request` | `Requested` | 6.5.3.1.1 |
 /// | `CC-Idle` | `ccnrRequest` |  | `tell ccnr_request` | `Requested` | 6.5.3.1.2 |
 /// | `Requested` | `accepted` | `not addressable` | `send CONNECT(result)` | `CC-Invoked-B` | 6.5.3.1.3 |
@@ -440,6 +440,9 @@ pub enum TerminatingPinxAction {
     /// The action `release_path`.
     #[doc(alias = "release_path")]
     ReleasePath,
+    /// The action `report_overload`.
+    #[doc(alias = "report_overload")]
+    ReportOverload,
     /// The action `offer_call`.
     #[doc(alias = "offer_call")]
     OfferCall,
@@ -455,6 +458,7 @@ impl rt::machine::Symbol for TerminatingPinxAction {
     const ALL: &'static [Self] = &[
         Self::ReleaseConnection,
         Self::ReleasePath,
+        Self::ReportOverload,
         Self::OfferCall,
         Self::CancelRequest,
         Self::HoldCall,
@@ -462,6 +466,7 @@ impl rt::machine::Symbol for TerminatingPinxAction {
     const NAMES: &'static [&'static str] = &[
         "release_connection",
         "release_path",
+        "report_overload",
         "offer_call",
         "cancel_request",
         "hold_call",
@@ -658,6 +663,7 @@ impl rt::machine::Machine for TerminatingPinx {
                     rt::machine::Step::Send(
                         TerminatingPinxMessage::ReleaseShortTermRejection,
                     ),
+                    rt::machine::Step::Do(TerminatingPinxAction::ReportOverload),
                 ],
                 target: None,
                 citation: rt::machine::Citation::new("ETS 300 366", "6.5.3.2.1"),

@@ -418,7 +418,7 @@ impl rt::machine::Machine for IsupCall {
 /// | `Activated` | `recalling` |  |  | `Recalling` | 7.3.1.1 |
 /// | `Activated` | `call_made` |  |  |  | 9.7.2.3 A private network recalls its user without saying so. |
 /// | `Recalling` | `call_made` |  |  | `Activated` | 7.3.1.1 |
-/// | `Recalling` | `T4`, `recall_expired` |  | `send TC-END(CcbsCancel T4-Timeout)`, `tell recall_expired` | `Idle` | 7.1.2.1.2 |
+/// | `Recalling` | `T4` |  | `send TC-END(CcbsCancel T4-Timeout)`, `tell recall_expired` | `Idle` | 7.1.2.1.2 |
 /// | `Suspended` | `resume` |  | `send TC-CONTINUE(CcbsResume)` | `Activated` | 7.3.1.2 |
 /// | `Completed` | `TC-END`, `CcbsCancel`, `TC-ABORT`, `link_lost` |  |  | `Idle` | 7.5.4.1 |
 /// | `Completed` | `X-END`, `withdrawn` |  | `send TC-END(CcbsCancel)` | `Idle` | 7.5.4.1 |
@@ -427,6 +427,7 @@ impl rt::machine::Machine for IsupCall {
 /// | `Established` | `TC-END` |  | `tell completed` | `Idle` | 7.5.4.1 |
 /// | `Established` | `cancel` |  | `send TC-END(CcbsCancel)` | `Idle` | 7.1.2.1.1 |
 /// | `Established` | `CcbsCancel` |  | `tell cancel` | `Idle` | 7.1.2.1.1 |
+/// | `Established` | `recall_expired` |  | `send TC-END(CcbsCancel T4-Timeout)`, `tell recall_expired` | `Idle` | 7.1.2.1.2 |
 /// | `Established` | `T3` | `private` | `send TC-END(CcbsCancel)`, `tell cancel` | `Idle` | 9.7.3.3.2 |
 /// | `Established` | `T3`, `duration_expired` |  | `send TC-END(CcbsCancel T3-Timeout)`, `tell duration_expired` | `Idle` | 7.1.2.1.2 |
 /// | `Established` | `faulty_component` |  | `send TC-END(reject)`, `tell cancel` | `Idle` | 7.5.4.1 |
@@ -798,17 +799,17 @@ impl rt::machine::Machine for OriginatingExchange {
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[12, 13, 14, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29],
+                rows: &[12, 13, 14, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30],
             },
             rt::machine::StateRows {
                 entry: &[rt::machine::Step::Start(OriginatingExchangeTimer::T4)],
                 exit: &[rt::machine::Step::Stop(OriginatingExchangeTimer::T4)],
-                rows: &[15, 16, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29],
+                rows: &[15, 16, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[17, 21, 22, 23, 24, 25, 26, 27, 28, 29],
+                rows: &[17, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30],
             },
             rt::machine::StateRows {
                 entry: &[rt::machine::Step::Start(OriginatingExchangeTimer::XEnd)],
@@ -1104,12 +1105,7 @@ impl rt::machine::Machine for OriginatingExchange {
                 citation: rt::machine::Citation::new("EN 300 356-20", "7.3.1.1"),
             },
             rt::machine::Row {
-                triggers: &[
-                    rt::machine::Trigger::Expiry(OriginatingExchangeTimer::T4),
-                    rt::machine::Trigger::Word(
-                        super::super::interworking::words::Word::RecallExpired,
-                    ),
-                ],
+                triggers: &[rt::machine::Trigger::Expiry(OriginatingExchangeTimer::T4)],
                 conditions: &[],
                 steps: &[
                     rt::machine::Step::Send(
@@ -1227,6 +1223,24 @@ impl rt::machine::Machine for OriginatingExchange {
                 citation: rt::machine::Citation::new("EN 300 356-20", "7.1.2.1.1"),
             },
             rt::machine::Row {
+                triggers: &[
+                    rt::machine::Trigger::Word(
+                        super::super::interworking::words::Word::RecallExpired,
+                    ),
+                ],
+                conditions: &[],
+                steps: &[
+                    rt::machine::Step::Send(
+                        OriginatingExchangeMessage::TcEndCcbsCancelT4Timeout,
+                    ),
+                    rt::machine::Step::Tell(
+                        super::super::interworking::words::Word::RecallExpired,
+                    ),
+                ],
+                target: Some(OriginatingExchangeState::Idle),
+                citation: rt::machine::Citation::new("EN 300 356-20", "7.1.2.1.2"),
+            },
+            rt::machine::Row {
                 triggers: &[rt::machine::Trigger::Expiry(OriginatingExchangeTimer::T3)],
                 conditions: &[
                     rt::machine::Condition::If(OriginatingExchangeGuard::Private),
@@ -1320,7 +1334,7 @@ impl rt::machine::Machine for OriginatingExchange {
 ///
 /// | In | On | If | Does | Next | Source |
 /// | --- | --- | --- | --- | --- | --- |
-/// | `Idle` | `CcnrRequest`, `CcbsRequest` | `overloaded` | `send TC-END(ShortTermDenial)` |  | 7.1.1.2.2 |
+/// | `Idle` | `CcnrRequest`, `CcbsRequest` | `overloaded` | `send TC-END(ShortTermDenial)`, `report_overload` |  | 7.1.1.2.2 |
 /// | `Idle` | `CcnrRequest` |  | `default_bearer`, `tell ccnr_request` | `Requested` | 7.1.1.2.1 |
 /// | `Idle` | `CcbsRequest` |  | `default_bearer`, `tell ccbs_request` | `Requested` | 7.1.1.2.1 **Assumed:** as for CCNR |
 /// | `Idle` | `faulty_component` |  | `send TC-END(reject)` |  | 7.5.4.1 |
@@ -1584,14 +1598,17 @@ impl rt::machine::Symbol for DestinationExchangeGuard {
 /// EN 300 356-20, clause 7.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum DestinationExchangeAction {
+    /// The action `report_overload`.
+    #[doc(alias = "report_overload")]
+    ReportOverload,
     /// The action `default_bearer`.
     #[doc(alias = "default_bearer")]
     DefaultBearer,
 }
 
 impl rt::machine::Symbol for DestinationExchangeAction {
-    const ALL: &'static [Self] = &[Self::DefaultBearer];
-    const NAMES: &'static [&'static str] = &["default_bearer"];
+    const ALL: &'static [Self] = &[Self::ReportOverload, Self::DefaultBearer];
+    const NAMES: &'static [&'static str] = &["report_overload", "default_bearer"];
 
     fn index(self) -> usize {
         self as usize
@@ -1771,6 +1788,7 @@ impl rt::machine::Machine for DestinationExchange {
                     rt::machine::Step::Send(
                         DestinationExchangeMessage::TcEndShortTermDenial,
                     ),
+                    rt::machine::Step::Do(DestinationExchangeAction::ReportOverload),
                 ],
                 target: None,
                 citation: rt::machine::Citation::new("EN 300 356-20", "7.1.1.2.2"),

@@ -182,7 +182,7 @@ impl rt::machine::Machine for StrayTransaction {
 /// | In | On | If | Does | Next | Source |
 /// | --- | --- | --- | --- | --- | --- |
 /// | `Idle` | `first_segment` | `last` | `keep`, `deliver` |  |  |
-/// | `Idle` | `first_segment` | `overloaded` |  |  |  |
+/// | `Idle` | `first_segment` | `overloaded` | `report_overload` |  |  |
 /// | `Idle` | `first_segment` |  | `keep` | `Collecting` |  |
 /// | `Idle` | `next_segment` |  |  |  |  |
 /// | `Collecting` | `next_segment` | `in_sequence and last` | `keep`, `deliver` | `Idle` |  |
@@ -327,11 +327,14 @@ pub enum ReassemblyAction {
     /// The action `deliver`.
     #[doc(alias = "deliver")]
     Deliver,
+    /// The action `report_overload`.
+    #[doc(alias = "report_overload")]
+    ReportOverload,
 }
 
 impl rt::machine::Symbol for ReassemblyAction {
-    const ALL: &'static [Self] = &[Self::Keep, Self::Deliver];
-    const NAMES: &'static [&'static str] = &["keep", "deliver"];
+    const ALL: &'static [Self] = &[Self::Keep, Self::Deliver, Self::ReportOverload];
+    const NAMES: &'static [&'static str] = &["keep", "deliver", "report_overload"];
 
     fn index(self) -> usize {
         self as usize
@@ -382,7 +385,7 @@ impl rt::machine::Machine for Reassembly {
             rt::machine::Row {
                 triggers: &[rt::machine::Trigger::Event(ReassemblyEvent::FirstSegment)],
                 conditions: &[rt::machine::Condition::If(ReassemblyGuard::Overloaded)],
-                steps: &[],
+                steps: &[rt::machine::Step::Do(ReassemblyAction::ReportOverload)],
                 target: None,
                 citation: rt::machine::Citation::new("", "")
                     .assuming("Q.714 was not available"),

@@ -18,7 +18,8 @@ use crate::engine::{Clock, Effect, Instance, Procedure};
 use crate::exchange::Core;
 use crate::exchange::port::{Call, CallEvent, Reply, Side};
 use crate::{
-    CallInfo, CallLinkageId, CcbsEraseReason, CcbsReference, RecallMode, RequestId, Service, Tei,
+    CallInfo, CallLinkageId, Capacity, CcbsEraseReason, CcbsReference, RecallMode, RequestId,
+    Service, Tei,
 };
 
 #[derive(Default)]
@@ -280,6 +281,7 @@ impl Procedure for ServingA<'_> {
                         (self.core.requests[request].call.clone(), Some(request));
                 }
             }
+            Effect::Do(Action::ReportOverload) => self.core.report_overload(Capacity::Requests),
             Effect::Do(Action::EndRecall) => self.port.queue_a.has_recall_ended = true,
             Effect::Do(Action::NoteBusy) => self.entry.has_answered_busy = true,
         }

@@ -3,7 +3,8 @@
 use ringback_protocols::dss1::ccbs_private_networks_operations_and_errors::CcbsTRequestArgument;
 use ringback_protocols::dss1::dss1_components::{Operation, OperationError, OperationResult};
 use ringback_protocols::dss1::private_network::{
-    Serving, ServingEvent as Event, ServingGuard as Guard, ServingMessage as Message,
+    Serving, ServingAction as Action, ServingEvent as Event, ServingGuard as Guard,
+    ServingMessage as Message,
 };
 use ringback_protocols::dss1::q931::CauseValue;
 use ringback_runtime::machine::Trigger;
@@ -15,7 +16,7 @@ use super::{Leg, Role, TPort, TSide};
 use crate::engine::{Clock, Effect, Instance, Procedure};
 use crate::exchange::Core;
 use crate::exchange::port::Side;
-use crate::{CallInfo, RequestId, Service};
+use crate::{CallInfo, Capacity, RequestId, Service};
 
 impl TPort {
     /// The peer has opened a connection, with this as its first component.
@@ -103,6 +104,9 @@ impl Procedure for Answering<'_> {
         let (normal, rejected) = (CauseValue::NormalCallClearing, CauseValue::FacilityRejected);
         let (cause, error) = match effect {
             Effect::Tell(word) => return self.core.requests.tell(request, Side::A, word),
+            Effect::Do(Action::ReportOverload) => {
+                return self.core.report_overload(Capacity::Requests);
+            }
             Effect::Send(Message::CcbsTRemoteUserFree) => {
                 return self.port.invoke(self.core, connection, Operation::CcbsTRemoteUserFree);
             }

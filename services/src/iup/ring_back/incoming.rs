@@ -195,6 +195,7 @@ impl Incoming<'_, '_> {
     fn perform(&mut self, action: Action) {
         let id = self.request.id;
         match action {
+            Action::ReportOverload => self.desk.report_overload(),
             Action::ClaimB => self.desk.line.claimed_by = Some(id),
             Action::YieldB => self.desk.line.claimed_by = None,
             Action::DropBearer => self.desk.send_crm(self.request.call.take(), ClearingCause::Ct),
@@ -227,9 +228,8 @@ impl Procedure for Incoming<'_, '_> {
             Guard::HasOrigin => self.request.user_a.is_some(),
             Guard::BInService => desk.fault().is_none(),
             Guard::Allowed => line.number.is_some_and(|it| desk.turn.host.allows_ring_back(it)),
-            Guard::Full => {
-                desk.is_overloaded() || line.waiting.len() > desk.turn.node.options.queue_b.into()
-            }
+            Guard::Overloaded => desk.is_overloaded(),
+            Guard::Full => line.waiting.len() > desk.turn.node.options.queue_b.into(),
             Guard::BIsFree => {
                 line.claimed_by.is_none_or(|it| it == id)
                     && (desk.is_free_for_b() || self.wins_crossing())

@@ -15,9 +15,9 @@ use ringback_runtime::machine::Trigger;
 
 use super::circuit::{Input, User};
 use super::messages::national;
-use super::{Call, Caller, Destination, DpnssMessage, LineState, Turn, dpnss};
+use super::{Call, Caller, Destination, DpnssMessage, LineState, Notice, Turn, dpnss};
 use crate::engine::{Expiry, Instance, Owner};
-use crate::{Error, Number};
+use crate::{Capacity, Error, Number};
 
 /// A line's digits as one number, so that a timer can lead back to it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -34,12 +34,12 @@ impl LineKey {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct RequestId {
     line: LineKey,
-    serial: u32,
+    serial: u64,
 }
 
 impl RequestId {
     fn owner(self) -> Owner {
-        Owner { port: self.serial, key: self.line.0 }
+        Owner { place: self.line.0, key: self.serial }
     }
 }
 
@@ -66,7 +66,7 @@ impl Line {
             number,
             made: Vec::new(),
             waiting: Vec::new(),
-            queue: Instance::new(Owner { port: 0, key: key.0 }),
+            queue: Instance::new(Owner { place: key.0, key: 0 }),
             claimed_by: None,
             blocks: 0,
         }
@@ -216,8 +216,8 @@ impl Turn<'_> {
 
     /// `false` if the timer is another service's.
     pub(super) fn expire_ring_back(&mut self, expiry: Expiry) -> bool {
-        let line = LineKey(expiry.owner.key);
-        let request = RequestId { line, serial: expiry.owner.port };
+        let line = LineKey(expiry.owner.place);
+        let request = RequestId { line, serial: expiry.owner.key };
         if let Some(trigger) = expiry.of::<RingBackOutgoing>() {
             self.with_line(line, None, |desk| desk.run_made(request, trigger));
         } else if let Some(trigger) = expiry.of::<RingBackIncoming>() {
@@ -234,7 +234,7 @@ impl Turn<'_> {
 impl Desk<'_> {
     fn new_request(&mut self) -> RequestId {
         let node = &mut *self.turn.node;
-        node.requests_made = node.requests_made.wrapping_add(1);
+        node.requests_made += 1;
         node.held.requests += 1;
         RequestId { line: self.line.key, serial: node.requests_made }
     }
@@ -242,6 +242,10 @@ impl Desk<'_> {
     /// With the request that is being judged counted in.
     fn is_overloaded(&self) -> bool {
         self.turn.node.held.requests > self.turn.node.options.max_requests
+    }
+
+    fn report_overload(&mut self) {
+        self.turn.node.notify(Notice::Overloaded(Capacity::Requests));
     }
 
     fn is_on_hook(&self) -> bool {

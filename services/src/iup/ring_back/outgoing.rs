@@ -193,6 +193,11 @@ impl Outgoing<'_, '_> {
 
     fn renew(&mut self, event: Event) {
         if let Some(original) = self.original() {
+            let is_withheld = self.request.parties.is_some_and(|(caller, _)| caller.withheld);
+            let stored = self.desk.line.made.iter_mut().find(|it| it.id == original);
+            if let Some((caller, _)) = stored.and_then(|it| it.parties.as_mut()) {
+                caller.withheld |= is_withheld;
+            }
             self.desk.run_made(original, Trigger::Event(event));
         }
     }
@@ -232,6 +237,7 @@ impl Outgoing<'_, '_> {
 
     fn perform(&mut self, action: Action) {
         match action {
+            Action::ReportOverload => self.desk.report_overload(),
             Action::BlockA => self.desk.block(),
             Action::UnblockA => self.desk.unblock(),
             Action::RenewAsBusy => self.renew(Event::RenewedSodB),
@@ -271,7 +277,8 @@ impl Procedure for Outgoing<'_, '_> {
 
     fn holds(&self, guard: Guard) -> bool {
         match guard {
-            Guard::Full => self.desk.is_overloaded() || self.is_queue_full(),
+            Guard::Overloaded => self.desk.is_overloaded(),
+            Guard::Full => self.is_queue_full(),
             Guard::Duplicate => self.original().is_some(),
             Guard::AIsFree => self.desk.is_free_for_a(self.request.id),
             Guard::AInService => self.desk.fault().is_none(),

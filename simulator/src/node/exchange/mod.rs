@@ -71,6 +71,7 @@ enum Forwarding {
 #[derive(Clone, Copy)]
 enum Deed {
     Restart,
+    ClearCalls,
     Withdraw(usize),
     Unsubscribe(usize),
     Bar(usize),
@@ -148,7 +149,11 @@ impl Exchange {
                 _ => io.send(&port.attachment, to.tei.0, octets),
             }
         }
-        while self.services.poll_notice().is_some() {}
+        while let Some(notice) = self.services.poll_notice() {
+            if let services::Notice::Overloaded(limit) = notice {
+                io.note(format!("overloaded, {limit}"));
+            }
+        }
     }
 
     fn hand_in(&mut self, port: usize, tei: Tei, message: &[u8], io: &mut Io) {
@@ -165,6 +170,7 @@ impl Node for Exchange {
         type Parser = fn(&Exchange, &mut Words) -> Result<Deed, Fault>;
         let parsers: [(_, Parser); _] = [
             ("restart", |_, _| Ok(Deed::Restart)),
+            ("clear-calls", |_, _| Ok(Deed::ClearCalls)),
             ("withdraw", |this, words| this.port_towards(words, false).map(Deed::Withdraw)),
             ("unsubscribe", |this, words| this.port_towards(words, true).map(Deed::Unsubscribe)),
             ("bar", |this, words| this.port_towards(words, true).map(Deed::Bar)),
@@ -196,6 +202,11 @@ impl Node for Exchange {
                 let started = config::start(&self.config, &mut self.ports, self.restarts);
                 (self.services, self.ids) =
                     started.expect("it has started with these settings before");
+            }
+            Deed::ClearCalls => {
+                for port in 0..self.ports.len() {
+                    self.give_up_calls_at(port, CauseValue::TemporaryFailure, io);
+                }
             }
             Deed::Withdraw(port) => _ = self.services.withdraw(io.now, self.ids[port]),
             Deed::Unsubscribe(port) => self.update_access(port, |it| it.subscribed = false),

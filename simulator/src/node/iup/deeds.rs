@@ -34,6 +34,7 @@ pub(super) enum Deed {
 pub(super) enum LineDeed {
     OffHook,
     HangUp,
+    Withhold,
     Answer,
     Fault(Option<LineState>),
     Call(Number),
@@ -56,6 +57,7 @@ const OF_LINES: &[(&str, Parser<LineDeed>)] = &[
     ("off-hook", |_| Ok(LineDeed::OffHook)),
     ("hang-up", |_| Ok(LineDeed::HangUp)),
     ("answer", |_| Ok(LineDeed::Answer)),
+    ("withhold", |_| Ok(LineDeed::Withhold)),
     ("out-of-service", |_| Ok(LineDeed::Fault(Some(LineState::OutOfService)))),
     ("bar", |_| Ok(LineDeed::Fault(Some(LineState::Barred)))),
     ("repair", |_| Ok(LineDeed::Fault(None))),
@@ -179,6 +181,7 @@ impl Exchange {
         let caller = line.caller;
         match deed {
             LineDeed::OffHook => line.is_off_hook = true,
+            LineDeed::Withhold => line.caller.withheld = true,
             LineDeed::Fault(None) => line.fault = None,
             // Nobody notices until the line is needed.
             LineDeed::Fault(fault) => {

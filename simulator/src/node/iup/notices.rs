@@ -68,6 +68,7 @@ impl Exchange {
             Notice::Operator { call, condition } => {
                 self.say(call, &format!("sees {}", spelled(&condition.condition)), io)
             }
+            Notice::Overloaded(limit) => io.note(format!("overloaded, {limit}")),
             Notice::Fault { error, .. } => io.note(format!("fault report: {error}")),
             Notice::RingBack { line, called, event } => {
                 self.take_ring_back(line, called, event, io)

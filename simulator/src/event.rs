@@ -1,0 +1,49 @@
+//! A run, step by step.
+
+use std::time::Duration;
+
+use ringback_runtime::machine::Record;
+
+/// One step of a [`Run`](crate::Run).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Event<'r> {
+    /// How long after the start it happened.
+    pub at: Duration,
+    /// The node where it happened.
+    pub node: &'r str,
+    /// What happened.
+    pub kind: EventKind<'r>,
+}
+
+/// What a node did, or what came to it.
+///
+/// A message is one of Q.931, or one of MTP3 from its service information octet.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum EventKind<'r> {
+    /// It sent a message, or the script sent one in its name.
+    #[non_exhaustive]
+    Sent {
+        /// The link's name.
+        link: &'r str,
+        /// The message as it left the node.
+        octets: &'r [u8],
+        /// The link changed it.
+        is_corrupted: bool,
+    },
+    /// A message came to it.
+    #[non_exhaustive]
+    Received {
+        /// The link's name.
+        link: &'r str,
+        /// The message as it came.
+        octets: &'r [u8],
+    },
+    /// It carried out a line of the script.
+    Deed(&'r str),
+    /// Its user noticed this.
+    Note(&'r str),
+    /// One of its tables took a row, or refused a trigger.
+    Transition(Record),
+}
