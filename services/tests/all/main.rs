@@ -1,6 +1,8 @@
 //! The services against octets from outside, without the simulator.
 
+mod exploration;
 mod field;
+mod flood;
 mod iup;
 mod octets;
 mod qsig;
