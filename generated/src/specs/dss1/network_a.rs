@@ -506,7 +506,7 @@ impl rt::machine::Machine for Retention {
 ///         on Request if queue_full { send outgoingCCBSQueueFull }                     @8.1.2
 ///         on Request if checks_identical and identical { send ccbs.cCBSIsAlreadyActivated } @8.1.2
 ///         on Request if barred { send supplementaryServiceInteractionNotAllowed }     @8.1.2
-///         on Request if overloaded { send shortTermDenial }                           @8.1.2
+///         on Request if overloaded { send shortTermDenial; report_overload }          @8.1.2
 ///         on Request if ccnr -> Requested { take_call; tell ccnr_request }  @"EN 300 356-20" 7.1.1.1.1
 ///         on Request -> Requested { take_call; tell ccbs_request }                    @8.1.1
 ///         on CCBSDeactivate { send invalidCCBSReference }                             @8.2.2
@@ -546,7 +546,7 @@ impl rt::machine::Machine for Retention {
 ///             -> Suspended { send clearing(no-channel); tell suspend }                @8.4.2.2
 ///         on CCBSCall if global_on_bus -> CallInit { send CCBSStopAlerting }          @8.4.2.1
 ///         on CCBSCall -> CallInit                                                     @8.4.2.1
-///         on T-CCBS3 | recall_expired
+///         on T-CCBS3
 ///             -> Idle { send CCBSErase(t-CCBS3-timeout); tell recall_expired }        @8.4.1.2
 ///     }
 ///     /// User A was busy, and network B passes the request over.
@@ -598,6 +598,9 @@ impl rt::machine::Machine for Retention {
 ///             send result(CCBSDeactivate); send CCBSErase(normal-unspecified); tell cancel
 ///         }                                                                           @8.2.1
 ///         on CCBSCall { send clearing(notReadyForCall) }                              @8.4.2.2
+///         /// The other leg's timer for the recall may be the shorter, and may start earlier.
+///         on recall_expired
+///             -> Idle { send CCBSErase(t-CCBS3-timeout); tell recall_expired }        @8.4.1.2
 ///         on duration | duration_expired
 ///             -> Idle { send CCBSErase(t-CCBS2-timeout); tell duration_expired }      @8.1.2
 ///         on cancel | completed | withdrawn

@@ -1017,7 +1017,8 @@ impl rt::machine::Machine for Requesting {
 ///     state Idle {
 ///         on REGISTER(other) { send RELEASE(facility-rejected) }                      @9.1.2.2
 ///         on CCBS-T-Request | CCNR-T-Request if not subscribed { send RELEASE(notSubscribed) } @9.1.2.2
-///         on CCBS-T-Request | CCNR-T-Request if overloaded { send RELEASE(shortTermDenial) } @9.1.2.2
+///         on CCBS-T-Request | CCNR-T-Request if overloaded
+///             { send RELEASE(shortTermDenial); report_overload }                      @9.1.2.2
 ///         on CCBS-T-Request -> Requested { tell ccbs_request }                        @9.1.2.1
 ///         on CCNR-T-Request -> Requested { tell ccnr_request }      @"EN 300 356-20" 9.7.2.1.1
 ///     }
@@ -1198,6 +1199,8 @@ impl rt::machine::Symbol for ServingGuard {
 }
 
 /// The actions of [`Serving`].
+///
+/// EN 300 359-1, clause 9.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum ServingAction {
     /// The action `report_overload`.

@@ -100,7 +100,7 @@ use ::ringback_runtime::{self as rt, ber, rose};
 ///     state Idle {
 ///         on setup if final -> AwaitingAcm { send IFAM }                              @3.2.1
 ///         on setup -> AwaitingAcm { send IAM }                                        @3.2.1
-///         on IAM | IFAM if overloaded { send CNA(congestion) }
+///         on IAM | IFAM if overloaded { send CNA(congestion); report_overload }
 ///         on IAM | IFAM -> Seized { tell address }                                    @3.2.1
 ///         on REL | EIM-REL { send CCF }                                               @6.3.4.1
 ///     }

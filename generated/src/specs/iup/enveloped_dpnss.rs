@@ -62,6 +62,8 @@ use ::ringback_runtime::{self as rt, ber, rose};
 ///     guard host_service
 ///     /// Ring Back When Free keeps the line from other calls.
 ///     guard blocked
+///     /// The call is for signalling alone, so no user would clear it.
+///     guard virtual_call
 ///     /// Tells the user that the call is in no state for this.
 ///     action refuse
 ///
@@ -87,7 +89,7 @@ use ::ringback_runtime::{self as rt, ber, rose};
 ///     /// It has the ACM.
 ///     state Proceeding {
 ///         on NEED-CCM -> Connected { deliver }                                        @3.2.2.2.120
-///         on ANS -> Simple { tell ANS }                                               @3.2.2.2.90
+///         on ANS if not virtual_call -> Simple { tell ANS }                           @3.2.2.2.90
 ///     }
 ///
 ///     /// The incoming network has asked for the calling line.
@@ -99,8 +101,10 @@ use ::ringback_runtime::{self as rt, ber, rose};
 ///         on NEED-ISRM if known_service -> Offered { hand_to_service }                @3.2.2.2.30
 ///         on NEED-ISRM if not host_service
 ///             -> Idle { send NEED(CRM SU); send clear(service_unavailable) }          @5.3.9.1
+///             assumed "the clause gives the CNA, but no CRM"
 ///         on NEED-ISRM if blocked
 ///             -> Idle { send NEED(CRM BY); send clear(subscriber_engaged) }           @5.3.5.1
+///             assumed "the clause gives the CNA, but no CRM"
 ///         on NEED-ISRM -> Offered { offer; deliver }                                  @3.2.2.2.30
 ///     }
 ///     /// The service has the ISRM, and has sent no NAM.
@@ -115,10 +119,16 @@ use ::ringback_runtime::{self as rt, ber, rose};
 ///     }
 ///
 ///     /// A CCM has passed, and DPNSS messages may go on.
-///     state Connected
+///     state Connected {
+///         on ANS if not virtual_call { tell ANS }                                     @3.2.2.2.130
+///     }
 ///     /// The call goes on without DPNSS messages.
 ///     state Simple
 ///
+///     group Answerable: Proceeding | Connected {
+///         on ANS { send clear(network_termination) }                                  @5.3.2.2.1
+///             assumed "ND1104 ends a virtual call with CRM and CNA, and has no rule for its answer"
+///     }
 ///     group Silent: AwaitingAci | Simple {
 ///         on send_CRM -> Idle { tell release }                                        @5.3.2.2.3
 ///     }

@@ -424,6 +424,14 @@ pub static NEGOTIATIONS: rt::machine::Limit = rt::machine::Limit {
 ///     guard maps_to_several
 ///     /// This node has sent an ACI of type 7, and has no answer yet.
 ///     guard aci_awaited
+///     /// The ISUP message is an SGM.
+///     guard sgm
+///     /// The user's message is a SIM-A.
+///     guard sim_a
+///     /// The user's message is an ACI or a CONFUSION.
+///     guard information
+///     /// Keeps the SGM, to follow the IAM wherever that goes.
+///     action keep_sgm
 ///     /// Tells the user that the call cannot do this.
 ///     action refuse
 ///     /// Hands the user the ISUP message, without the parameters of 6.3.3.2.
@@ -443,6 +451,8 @@ pub static NEGOTIATIONS: rt::machine::Limit = rt::machine::Limit {
 ///     state AwaitingPnm {
 ///         on PNM -> AwaitingAcm { send EIM(IAM); tell progress }                      @6.3.1.30.1
 ///         on send_REL -> Idle { tell release }                                        @6.3.1.30.6
+///         on send_EIM if sgm { keep_sgm }                                             @6.3.6.1.5
+///         on send_EIM { refuse }                                                      @6.3.1.30
 ///     }
 ///     /// It has sent the ISUP IAM.
 ///     state AwaitingAcm {
@@ -464,14 +474,17 @@ pub static NEGOTIATIONS: rt::machine::Limit = rt::machine::Limit {
 ///         on EIM-IAM if not complete -> AwaitingDigits { keep_iam }                   @6.3.2.40
 ///         on EIM-IAM if blocked -> Idle { send clear(subscriber_engaged) }            @5.3.5.1
 ///         on EIM-IAM -> Offered { keep_iam; deliver_iam }                             @6.3.1.40.1
+///         /// So also 6.3.2.40.9, if the SHP is 8.
 ///         on SAM | FAM if declined -> Idle { analyse_anew }                           @6.3.2.40.8
 ///         on SAM | FAM {}                                                             @6.3.2.40.3
 ///         on TO-14 -> Idle { send clear(network_termination) }                        @6.3.1.40.3
 ///     }
 ///     /// It has the ISUP IAM, but not the whole number.
 ///     state AwaitingDigits {
-///         on SAM | FAM if declined -> Idle { analyse_anew }                           @6.3.2.40.9
+///         on SAM | FAM if declined -> Idle { analyse_anew }                           @6.3.2.40.8
 ///         on SAM | FAM if not complete {}                                             @6.3.2.40
+///         on EIM if sgm { keep_sgm }                                                  @6.3.6.1.5
+///         on EIM {}                                                                   @6.3.2.40.10
 ///         on SAM | FAM if blocked -> Idle { send clear(subscriber_engaged) }          @5.3.5.1
 ///         on SAM | FAM -> Offered { deliver_iam }                                     @6.3.2.40.6
 ///     }
@@ -483,6 +496,9 @@ pub static NEGOTIATIONS: rt::machine::Limit = rt::machine::Limit {
 ///         on alert | answer if essential { refuse }                                   @6.1.2
 ///         on alert -> Idle { tell alert }                                             @6.1.2
 ///         on answer -> Idle { tell answer }                                           @6.1.2
+///         on send_other if sim_a and essential { refuse }                             @6.1.2
+///         on send_other if sim_a -> Idle { tell send_other }                          @6.3.4.3.2.5
+///         on send_other { tell send_other }                                           @6.1.2
 ///     }
 ///     /// It has sent the ISUP ACM.
 ///     state Alerting {
@@ -507,7 +523,8 @@ pub static NEGOTIATIONS: rt::machine::Limit = rt::machine::Limit {
 ///     group Established: AwaitingAnm | Alerting | Active {
 ///         /// So also 6.3.4.3.2.4. The Bearer has no row for the other messages by now.
 ///         on other_message | SIM-A | ANS | confusing_value | fatal_value {}           @6.3.4.3.1.7
-///         on alert | answer { refuse }                                                @6.1.2
+///         on send_other if information { tell send_other }                            @6.1.2
+///         on alert | answer | send_other { refuse }                                   @6.1.2
 ///         on release -> Idle { send EIM(REL); tell as_if_released }                   @6.3.1.70.5
 ///     }
 ///     group Enveloping: AwaitingAcm | AwaitingAnm | Offered | Alerting | Active {
@@ -1638,6 +1655,7 @@ impl rt::machine::Machine for EnvelopedIsup {
 ///         on EIM-CON -> Through { pass_on; tell as_if_ANS; other_answers }            @6.3.3.1.3.2
 ///         /// The sender takes it for a CNA (6.3.1.40.1.3).
 ///         on EIM-REL | CDB -> Idle { pass_on; other_released; tell CNA }              @6.3.3.1.3.2
+///             assumed "the clause does not mention CDB"
 ///     }
 ///     /// It has had one.
 ///     state Through {
@@ -1654,6 +1672,8 @@ impl rt::machine::Machine for EnvelopedIsup {
 ///         on ACI | ACI-7 | ACI-8 | CONFUSION | SASUI | SIM-A | OCM | SendService | Service
 ///             | other_message | NEED | NEED-ISRM | NEED-NAM | NEED-CCM | NEED-CRM { pass_on }
 ///             assumed "3.2.5 defines no transit procedures"
+///         /// Only the end nodes read the data of a NEED.
+///         on unreadable { pass_on }                                                   @2.3.20
 ///         on as_if_released -> Idle { tell as_if_released }                           @6.3.3.1.3.2
 ///         on release -> Idle { tell release }        assumed "ND1006 was not available"
 ///         on ended -> Idle { release_other }         assumed "ND1006 was not available"

@@ -111,7 +111,9 @@ pub static REQUESTS_FOR_B: rt::machine::Limit = rt::machine::Limit {
 ///
 /// ```text
 /// machine RingBackOutgoing @5.3 {
-///     /// User A or the node holds as many requests as it may.
+///     /// The node holds as many requests as it may.
+///     guard overloaded
+///     /// User A holds as many requests as one user may.
 ///     guard full
 ///     /// Another request of user A has the line that the CRM names.
 ///     guard duplicate
@@ -129,7 +131,7 @@ pub static REQUESTS_FOR_B: rt::machine::Limit = rt::machine::Limit {
 ///     event a_free
 ///     /// No other request of user A is being cancelled.
 ///     event turn
-///     /// A duplicate has been accepted.
+///     /// A duplicate has been accepted. If it withholds user A's number, so does this request now.
 ///     event renewed(SOD-B)
 ///     /// A duplicate has been accepted, and user B is free.
 ///     event renewed(SOD-F)
@@ -139,6 +141,8 @@ pub static REQUESTS_FOR_B: rt::machine::Limit = rt::machine::Limit {
 ///     /// There is no request.
 ///     state Idle {
 ///         on request if full { report_short_term_denial }   assumed "ND1201 was not available"
+///         on request if overloaded { report_short_term_denial; report_overload }
+///             assumed "ND1104 sets no limit"
 ///         on request -> Requesting { send ISRM(CBWF-R) }                              @5.3.4.1
 ///         on ISRM(CBWF-FN) { send CRM(FNR) }                                          @5.3.5.3.2
 ///     }
@@ -150,6 +154,7 @@ pub static REQUESTS_FOR_B: rt::machine::Limit = rt::machine::Limit {
 ///         on CRM(ACK SOD-F) -> Reserved { report_accepted }                           @5.3.4.3.2
 ///         on CRM(STU) | CRM(CON) -> Idle { report_short_term_denial }                 @5.3.4.3.3
 ///         on CRM(BY) | CRM(other) -> Idle { report_long_term_denial }                 @5.3.4.3.4
+///             assumed "also for an ACK that lacks its CLI or SOD"
 ///         on a_clears | cancel | cancel_all -> Idle { send CRM(CT); report_cancelled } @5.3.4.3.5
 ///     }
 ///     /// The incoming network watches user B.
@@ -208,6 +213,7 @@ pub static REQUESTS_FOR_B: rt::machine::Limit = rt::machine::Limit {
 ///     group InCall: Calling | Ringing | RingingOut {
 ///         on CRM(BY) -> Waiting                                                       @5.3.6.3.3
 ///         on CRM(CON) -> Congested                                                    @5.3.6.3.4
+///             assumed "ND1104 does not say whether user A stays blocked meanwhile"
 ///         on CRM(STU) | CRM(ACK SOD-B) | CRM(ACK SOD-F) | CRM(other)
 ///             -> Idle { report_failed }                                               @5.3.6.3.5
 ///         on ISRM(CBWF-FN) { send CRM(CON) }
@@ -1265,9 +1271,12 @@ impl rt::machine::Machine for RingBackOutgoing {
 ///     guard b_in_service
 ///     /// User B allows the service.
 ///     guard allowed
-///     /// User B's queue or the node holds as many requests as it may.
+///     /// The node holds as many requests as it may.
+///     guard overloaded
+///     /// User B's queue holds as many requests as it may.
 ///     guard full
-///     /// User B has no call, and no other request has claimed the line.
+///     /// User B has no call, and no other request has claimed the line. If the calls of two users who
+///     /// wait for each other cross, it holds for the call from the lower number.
 ///     guard b_is_free
 ///     /// No request that waits for its notification is ahead of this one.
 ///     guard first
@@ -1286,8 +1295,10 @@ impl rt::machine::Machine for RingBackOutgoing {
 ///         on ISRM(CBWF-R) if not has_origin { send CRM(SU) }                          @5.3.4.2.6
 ///         on ISRM(CBWF-R) if not allowed { send CRM(SU) }                             @5.3.4.2.4
 ///         on ISRM(CBWF-R) if full { send CRM(STU) }                                   @5.3.4.2.5
+///         on ISRM(CBWF-R) if overloaded { send CRM(STU); report_overload }            @5.3.4.2.5
 ///         on ISRM(CBWF-R) if b_is_free and first -> AwaitingCall { send CRM(ACK CLI SOD-F) } @5.3.4.2.2
 ///         on ISRM(CBWF-R) -> Queued { send CRM(ACK CLI SOD-B) }                       @5.3.4.2.1
+///             assumed "also for a free user B, if an older request waits"
 ///         /// TO-07 outlasts TO-04, so a call may come after its request has gone.
 ///         on ISRM(CBWF-CSU) if b_is_free -> Unregistered { take_bearer; send NAM }    @5.3.6.2.1
 ///         on ISRM(CBWF-CSU) { send CRM(BY) }                                          @5.3.6.2.2
@@ -1317,9 +1328,11 @@ impl rt::machine::Machine for RingBackOutgoing {
 ///     state AwaitingRingOut {
 ///         on EEM(RO) if not b_is_free -> Queued { send CRM(BY) }                      @5.3.6.4.2
 ///         on EEM(RO) -> Idle { ring_b; send EEM(CBC); complete }                      @5.3.6.4.1
+///         on TO-04 | TO-01 -> Unregistered                                            @Table-5.1
 ///         on CRM(BY) -> Suspended                                                     @5.3.6.4.3
 ///         /// The outgoing network will call again.
 ///         on CRM(CON) -> Suspended                                                    @5.3.6.3.4
+///             assumed "the clause is for the outgoing network"
 ///         on CRM(ACK SOD-B) | CRM(ACK SOD-F) | CRM(other) -> Idle                     @5.3.6.3.1
 ///             assumed "ND1104 does not say what follows CRM(REJ), so the request ends"
 ///     }
@@ -1328,6 +1341,7 @@ impl rt::machine::Machine for RingBackOutgoing {
 ///         on EEM(RO) if not b_is_free -> Idle { send CRM(BY) }                        @5.3.6.4.2
 ///         on EEM(RO) -> Idle { ring_b; send EEM(CBC); complete }                      @5.3.6.4.1
 ///         on CRM(BY) | CRM(CON) | CRM(ACK SOD-B) | CRM(ACK SOD-F) | CRM(other) -> Idle @5.3.6.4.3
+///             assumed "the clause is for BY alone"
 ///     }
 ///
 ///     group Unconnected: Idle | Queued | Congested | Suspended | AwaitingCall {
@@ -1345,12 +1359,15 @@ impl rt::machine::Machine for RingBackOutgoing {
 ///     group Stored: Queued | Notifying | Congested | Suspended | AwaitingCall | AwaitingRingOut {
 ///         entry { start TO-01 }
 ///         exit  { stop TO-01 }
-///         on ISRM(CBWF-R) | ISRM(CBWF-CSU) if not b_in_service
-///             -> Idle { send CRM(line_state) }                                        @5.3.4.2.6
+///         on ISRM(CBWF-R) if not b_in_service { send CRM(line_state) }                @5.3.4.2.6
+///         /// The outgoing network deletes the request too.
+///         on ISRM(CBWF-CSU) if not b_in_service
+///             -> Idle { send CRM(line_state) }                                        @5.3.6.3.5
 ///         on ISRM(CBWF-R) if b_is_free and first
 ///             -> AwaitingCall { start TO-01; start TO-04; send CRM(ACK CLI SOD-F) }   @5.3.4.2.3
 ///         on ISRM(CBWF-R) -> Queued { start TO-01; send CRM(ACK CLI SOD-B) }          @5.3.4.2.3
 ///         on ISRM(CBWF-CSU) if b_is_free -> AwaitingRingOut { take_bearer; send NAM } @5.3.6.2.1
+///             assumed "ND1104 does not settle crossing calls, and starts no TO-04 here"
 ///         on ISRM(CBWF-CSU) -> Queued { send CRM(BY) }                                @5.3.6.2.2
 ///         on ISRM(CBWF-C) -> Idle { send CRM(ACK) }                                   @5.3.7.2
 ///         on TO-01 -> Idle                                                            @Table-5.1

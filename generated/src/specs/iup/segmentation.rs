@@ -293,7 +293,7 @@ impl rt::machine::Machine for Segmentation {
 ///
 ///     /// No segment is held.
 ///     state Idle {
-///         on first_segment if overloaded {}          assumed "ND1104 sets no limit"
+///         on first_segment if overloaded { report_overload }          assumed "ND1104 sets no limit"
 ///         on first_segment if full and not last -> Receiving { keep }                 @6.3.6.3.1
 ///         on first_segment | next_segment | invalid_segment {}                        @6.3.6.3.5
 ///     }

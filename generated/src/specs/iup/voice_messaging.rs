@@ -435,8 +435,6 @@ impl rt::machine::Machine for PlatformCall {
 /// machine LineControlCall @7.3.3 {
 ///     /// The called number is no line's.
 ///     guard spare
-///     /// P1 and P2 are those of table 7.3.
-///     guard understood
 ///     /// The bearer call ended without a CRM.
 ///     event failure
 ///
@@ -451,8 +449,6 @@ impl rt::machine::Machine for PlatformCall {
 ///         on CRM(other) | failure { report_failure }                                  @7.3.3.50.6
 ///
 ///         on ISRM(NSI) if spare { send CRM(NU) }                                      @7.3.3.40.3
-///         on ISRM(NSI) if not understood { send CRM(SU) }
-///             assumed "ND1104 has no rule for other parameters"
 ///         on ISRM(NSI) if not registered { send CRM(FNR) }                            @7.3.3.40.2
 ///         on ISRM(NSI) if congested { send CRM(STU) }                                 @7.3.3.40.4
 ///         on ISRM(NSI) if faulty { send CRM(NT) }                                     @7.3.3.50.4

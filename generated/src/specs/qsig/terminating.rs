@@ -89,7 +89,8 @@ use ::ringback_runtime::{self as rt, ber, rose};
 ///     state CC-Idle {
 ///         entry { release_connection; release_path }
 ///         on ccbsRequest | ccnrRequest if duplicate { send RELEASE(shortTermRejection) }  @6.5.3.2.1
-///         on ccbsRequest | ccnrRequest if overloaded { send RELEASE(shortTermRejection) } @6.5.3.2.1
+///         on ccbsRequest | ccnrRequest if overloaded
+///             { send RELEASE(shortTermRejection); report_overload }                   @6.5.3.2.1
 ///         on ccbsRequest -> Requested { tell ccbs_request }                           @6.5.3.1.1
 ///         on ccnrRequest -> Requested { tell ccnr_request }                           @6.5.3.1.2
 ///     }

@@ -488,7 +488,7 @@ impl rt::machine::Machine for IsupCall {
 ///         entry { start T4 }
 ///         exit  { stop T4 }
 ///         on call_made -> Activated                                                   @7.3.1.1
-///         on T4 | recall_expired
+///         on T4
 ///             -> Idle { send TC-END(CcbsCancel T4-Timeout); tell recall_expired }     @7.1.2.1.2
 ///     }
 ///     /// User A is busy.
@@ -513,6 +513,8 @@ impl rt::machine::Machine for IsupCall {
 ///         on TC-END -> Idle { tell completed }                                        @7.5.4.1
 ///         on cancel -> Idle { send TC-END(CcbsCancel) }                               @7.1.2.1.1
 ///         on CcbsCancel -> Idle { tell cancel }                                       @7.1.2.1.1
+///         on recall_expired
+///             -> Idle { send TC-END(CcbsCancel T4-Timeout); tell recall_expired }     @7.1.2.1.2
 ///         on T3 if private -> Idle { send TC-END(CcbsCancel); tell cancel }           @9.7.3.3.2
 ///         on T3 | duration_expired
 ///             -> Idle { send TC-END(CcbsCancel T3-Timeout); tell duration_expired }   @7.1.2.1.2
@@ -1377,7 +1379,8 @@ impl rt::machine::Machine for OriginatingExchange {
 ///
 ///     /// There is no dialogue.
 ///     state Idle {
-///         on CcnrRequest | CcbsRequest if overloaded { send TC-END(ShortTermDenial) } @7.1.1.2.2
+///         on CcnrRequest | CcbsRequest if overloaded
+///             { send TC-END(ShortTermDenial); report_overload }                       @7.1.1.2.2
 ///         on CcnrRequest -> Requested { default_bearer; tell ccnr_request }           @7.1.1.2.1
 ///         on CcbsRequest -> Requested { default_bearer; tell ccbs_request }           @7.1.1.2.1
 ///             assumed "as for CCNR"

@@ -201,7 +201,7 @@ impl rt::machine::Machine for StrayTransaction {
 ///     /// No segment is held.
 ///     state Idle {
 ///         on first_segment if last { keep; deliver }
-///         on first_segment if overloaded {}
+///         on first_segment if overloaded { report_overload }
 ///         on first_segment -> Collecting { keep }
 ///         on next_segment {}
 ///     }
