@@ -3,7 +3,9 @@
 mod codecs;
 mod heap;
 mod report;
+mod services;
 mod timing;
+mod tools;
 
 use std::process::ExitCode;
 
@@ -11,7 +13,15 @@ use report::Report;
 
 type Part = (&'static str, fn(&mut Report));
 
-const PARTS: &[Part] = &[("codecs", codecs::measure)];
+const PARTS: &[Part] = &[
+    ("codecs", codecs::measure),
+    ("generate", tools::generate::measure),
+    ("capture", tools::capture::measure),
+    ("build", tools::build::measure_time),
+    ("size", tools::build::measure_size),
+    ("cycles", services::measure_cycles),
+    ("scale", services::measure_scale),
+];
 
 fn main() -> ExitCode {
     let wanted: Vec<_> = std::env::args().skip(1).collect();

@@ -3,7 +3,9 @@
 //! Decoding dispatches on the operation code, and adds every integer and each string's length,
 //! first and last octet into a digest. Encoding starts from a ready value and must give the message.
 
+mod asn1c;
 mod libpri;
+mod rasn;
 mod ringback;
 
 use std::process::ExitCode;
@@ -67,10 +69,13 @@ fn string_digest(octets: &[u8]) -> u64 {
 /// Ringback comes first.
 fn entrants(message: &Message) -> Vec<Entrant> {
     let octets: &'static [u8] = hex::decode(message.hex).unwrap().leak();
-    let entrants = vec![
+    let mut entrants = vec![
         ringback::entrant(message.protocol, octets),
         libpri::entrant(message.protocol, octets),
     ];
+    entrants.extend(
+        rasn::entrant(message.name, octets).into_iter().chain(asn1c::entrant(message.name, octets)),
+    );
     for entrant in &entrants {
         assert_eq!(
             hex::encode(&entrant.encoded),
@@ -102,6 +107,15 @@ pub fn measure(report: &mut Report) {
             }
             println!();
         }
+    }
+    for message in &MESSAGES {
+        let [mut lent, mut returned] =
+            ringback::both_ways(message.protocol, hex::decode(message.hex).unwrap().leak());
+        let times = timing::interleaved(&mut [&mut lent, &mut returned]);
+        println!(
+            "decode {:4}  `decode_with` {:6.1} ns  `decode` {:6.1} ns",
+            message.name, times[0], times[1]
+        );
     }
 }
 

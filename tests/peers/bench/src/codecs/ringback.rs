@@ -9,13 +9,26 @@ use ringback_protocols::qsig::qsig_components as qsig;
 use ringback_runtime::{Decode, Encode, Octets};
 
 use super::{Entrant, Protocol, string_digest};
-use crate::timing::job;
+use crate::timing::{Job, job};
 
 pub(super) fn entrant(protocol: Protocol, octets: &'static [u8]) -> Entrant {
     match protocol {
         Protocol::Dss1 => enter(octets, dss1_digest),
         Protocol::Qsig => enter(octets, qsig_digest),
     }
+}
+
+/// Decoding that lends the value, and decoding that returns it.
+pub(super) fn both_ways(protocol: Protocol, octets: &'static [u8]) -> [Job; 2] {
+    let returned = match protocol {
+        Protocol::Dss1 => job(move || {
+            _ = black_box(Decode::decode(black_box(octets)).as_ref().map(dss1_digest).ok())
+        }),
+        Protocol::Qsig => job(move || {
+            _ = black_box(Decode::decode(black_box(octets)).as_ref().map(qsig_digest).ok())
+        }),
+    };
+    [entrant(protocol, octets).decode, returned]
 }
 
 fn enter<T: Decode<'static> + Encode + 'static>(
