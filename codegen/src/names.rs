@@ -1,6 +1,6 @@
 //! All naming: casing, keywords, and two spec names that become one Rust name.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::fmt;
 
 use proc_macro2::{Ident, Span, TokenStream};
@@ -123,6 +123,8 @@ fn starts_word(part: &[u8], at: usize) -> bool {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Namespace {
     taken: HashSet<RustName>,
+    /// For each name that was claimed again, the number that it last got.
+    last_numbers: HashMap<RustName, usize>,
     acronyms: Vec<String>,
 }
 
@@ -133,7 +135,7 @@ impl Namespace {
         let is_acronym =
             |word: &&str| word.len() > 2 && word.bytes().all(|it| it.is_ascii_uppercase());
         let acronyms = words(module).into_iter().filter(is_acronym).map(str::to_owned).collect();
-        Self { taken: HashSet::new(), acronyms }
+        Self { acronyms, ..Self::default() }
     }
 
     /// The name for `spelling`, whether or not it is free.
@@ -159,21 +161,22 @@ impl Namespace {
 
     /// Takes the name for `spelling`, numbered from 2 if an earlier claim has it.
     pub(crate) fn claim(&mut self, case: Case, spelling: &str) -> RustName {
-        let mut name = self.try_claim(case, spelling);
-        let mut number = 1;
-        loop {
-            if let Some(name) = name {
-                return name;
-            }
-            number += 1;
-            name = self.try_claim(case, &format!("{spelling}-{number}"));
+        let plain = self.spell(case, spelling);
+        let mut name = plain.clone();
+        while !self.taken.insert(name.clone()) {
+            let number = self.last_numbers.entry(plain.clone()).or_insert(1);
+            *number += 1;
+            let numbered = format!("{spelling}-{number}");
+            name = self.spell(case, &numbered);
         }
+        name
     }
 }
 
 /// The variant for values that a later version of the spec adds, beside the variants `taken`.
 pub(crate) fn unknown_variant<'n>(taken: impl IntoIterator<Item = &'n RustName>) -> RustName {
-    let mut names = Namespace { taken: taken.into_iter().cloned().collect(), acronyms: Vec::new() };
+    let mut names =
+        Namespace { taken: taken.into_iter().cloned().collect(), ..Namespace::default() };
     names
         .try_claim(Case::Camel, "Unknown")
         .unwrap_or_else(|| names.claim(Case::Camel, "Unrecognized"))

@@ -13,11 +13,12 @@ type Cells<'b> = &'b [Cell<u8>];
 /// How many octets move at a time when a length turns out to need the long form.
 const BLOCK: usize = 64;
 
-/// The room that is left. It keeps no record of why it stops.
+/// The room that is left. It keeps no record of why it stops. Unless it `CONVERTS`, it stops at
+/// a string in segments or in another coding, which spares the common case the calls for those.
 #[derive(Clone, Copy)]
-pub(super) struct Buffer<'b>(Cells<'b>);
+pub(super) struct Buffer<'b, const CONVERTS: bool>(Cells<'b>);
 
-impl<'b> Buffer<'b> {
+impl<'b, const CONVERTS: bool> Buffer<'b, CONVERTS> {
     #[inline(always)]
     pub(super) fn new(octets: &'b mut [u8]) -> Self {
         Self(Cell::from_mut(octets).as_slice_of_cells())
@@ -34,8 +35,8 @@ impl<'b> Buffer<'b> {
     }
 }
 
-impl<'b> Writer for Buffer<'b> {
-    const IS_HOT: bool = true;
+impl<'b, const CONVERTS: bool> Writer for Buffer<'b, CONVERTS> {
+    const IS_HOT: bool = !CONVERTS;
 
     /// From the length octet on.
     type Start = Cells<'b>;
@@ -68,6 +69,20 @@ impl<'b> Writer for Buffer<'b> {
             self.0 = widen(start, len)?;
         }
         Ok(())
+    }
+
+    #[inline(always)]
+    fn end_short(&mut self, start: Cells<'b>) -> Step {
+        let (length, contents) = start.split_first().ok_or(Stop)?;
+        let len = contents.len().wrapping_sub(self.room());
+        debug_assert!(len < 0x80);
+        length.set(len as u8);
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn converted(&mut self, tag: Tag, write: impl FnOnce(&mut Self) -> Step) -> Step {
+        if CONVERTS { self.piecewise(tag, write) } else { Err(Stop) }
     }
 
     #[inline(always)]
@@ -163,7 +178,7 @@ fn copy(to: Cells, from: &[u8]) {
     let len = from.len();
     if len > 16 {
         cold_path();
-        long(to, from);
+        if len > 32 { long(to, from) } else { both_ends::<16>(to, from) }
     } else if len >= 8 {
         both_ends::<8>(to, from);
     } else if len >= 4 {

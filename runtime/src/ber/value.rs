@@ -147,7 +147,14 @@ pub trait Value<'a>: Blank + Copy + 'a {
 
     /// Writes `self` with the type's own tag.
     #[inline(always)]
-    fn write(&self, w: &mut impl Writer) -> Step {
+    fn write<W: Writer>(&self, w: &mut W) -> Step {
+        if const { Self::IS_LARGE && W::IS_HOT } {
+            // A function of its own for the type's own tag, which is then a constant in it.
+            return w.apart(
+                #[inline(always)]
+                move |w| self.emit(w, Self::TAG),
+            );
+        }
         self.write_as(w, Self::TAG)
     }
 }
@@ -224,10 +231,10 @@ fn read_whole_in_full<'a, T: Value<'a>>(value: &mut T, input: &'a [u8]) -> Resul
 impl<'a, T: Value<'a>> Encode for T {
     #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, Error> {
-        let (capacity, mut w) = (buffer.len(), Buffer::new(buffer));
+        let (capacity, mut w) = (buffer.len(), Buffer::<false>::new(buffer));
         match self.emit(&mut w, T::TAG) {
             Ok(()) => Ok(capacity - w.room()),
-            Err(Stop) => Err(why_not_encoded(self, capacity)),
+            Err(Stop) => encode_in_full(self, buffer),
         }
     }
 
@@ -239,6 +246,9 @@ impl<'a, T: Value<'a>> Encode for T {
 
 #[cold]
 #[inline(never)]
-fn why_not_encoded<'a, T: Value<'a>>(value: &T, capacity: usize) -> Error {
-    Tally::of(value).violation().unwrap_or_else(|| Error::new(ErrorKind::BufferFull, capacity))
+fn encode_in_full<'a, T: Value<'a>>(value: &T, buffer: &mut [u8]) -> Result<usize, Error> {
+    let (capacity, mut w) = (buffer.len(), Buffer::<true>::new(buffer));
+    value.write(&mut w).map(|()| capacity - w.room()).map_err(|Stop| {
+        Tally::of(value).violation().unwrap_or_else(|| Error::new(ErrorKind::BufferFull, capacity))
+    })
 }

@@ -50,7 +50,7 @@ pub trait WriteValues: Writer {
     fn octets(&mut self, tag: Tag, value: &Octets, size: impl Bounds<usize>) -> Step {
         let Some(contents) = value.as_slice() else {
             cold_path();
-            return self.piecewise(tag, move |w| {
+            return self.converted(tag, move |w| {
                 w.require(size.admits(&value.len()), ErrorKind::BadSize)?;
                 value.segments().try_for_each(|it| w.put(it))
             });
@@ -71,12 +71,19 @@ pub trait WriteValues: Writer {
     ) -> Step {
         let Some(contents) = charset.plain(value).filter(|_| A::ADMITS_ALL) else {
             cold_path();
-            return self.piecewise(tag, move |w| {
+            let write = move |w: &mut Self| {
                 let len = charset.count(*value, &|it| alphabet.admits(&it));
                 w.require(len.is_some(), ErrorKind::BadCharacter)?;
                 w.require(len.is_some_and(|len| size.admits(&len)), ErrorKind::BadSize)?;
                 value.chars().try_for_each(|it| w.put(charset.coding().encode(it, &mut [0; 4])))
-            });
+            };
+            // For other types this is the usual way, and no reason to start again.
+            let is_unusual = A::ADMITS_ALL && charset.is_ascii();
+            return if is_unusual {
+                self.converted(tag, write)
+            } else {
+                self.piecewise(tag, write)
+            };
         };
         self.require(size.admits(&contents.len()), ErrorKind::BadSize)?;
         self.primitive(tag, contents)

@@ -36,6 +36,18 @@ pub trait Writer: Sized {
         self
     }
 
+    /// As [`end`](Self::end), where the spec lets the contents have at most 127 octets.
+    #[inline(always)]
+    fn end_short(&mut self, start: Self::Start) -> Step {
+        self.end(start)
+    }
+
+    /// Appends a primitive value from a string that is not in the form it is sent in.
+    #[inline(always)]
+    fn converted(&mut self, tag: Tag, write: impl FnOnce(&mut Self) -> Step) -> Step {
+        self.piecewise(tag, write)
+    }
+
     /// Starts a constructed value. Hand the result to [`end`](Self::end) afterwards.
     #[inline(always)]
     fn begin(&mut self, tag: Tag) -> Step<Self::Start> {

@@ -14,14 +14,22 @@ pub(super) struct Cursor<'c> {
     field: Option<&'c str>,
     /// How many constructed values this block has entered.
     depth: usize,
+    /// Whether the next constructed value is known to have a short length.
+    is_short: bool,
 }
 
 impl<'c> Cursor<'c> {
-    pub(super) const READER: Self = Self { is_reader: true, field: None, depth: 0 };
-    pub(super) const WRITER: Self = Self { is_reader: false, field: None, depth: 0 };
+    pub(super) const READER: Self =
+        Self { is_reader: true, field: None, depth: 0, is_short: false };
+    pub(super) const WRITER: Self =
+        Self { is_reader: false, field: None, depth: 0, is_short: false };
 
     pub(super) fn field(self, name: &'c str) -> Self {
         Self { field: Some(name), ..self }
+    }
+
+    pub(super) fn short(self, is_short: bool) -> Self {
+        Self { is_short, ..self }
     }
 
     /// Statements for a constructed value with `tag`, around those for its contents.
@@ -31,13 +39,15 @@ impl<'c> Cursor<'c> {
         contents: impl FnOnce(Self) -> TokenStream,
     ) -> TokenStream {
         let number = if self.depth == 0 { String::new() } else { (self.depth + 1).to_string() };
-        let contents = contents(Self { field: None, depth: self.depth + 1, ..self });
+        let contents =
+            contents(Self { field: None, depth: self.depth + 1, is_short: false, ..self });
         if self.is_reader {
             let outside = format_ident!("outside{number}");
             quote!(let #outside = #self.enter(#tag)?; #contents r.leave(#outside)?;)
         } else {
             let start = format_ident!("start{number}");
-            quote!(let #start = #self.begin(#tag)?; #contents w.end(#start)?;)
+            let end = if self.is_short { quote!(end_short) } else { quote!(end) };
+            quote!(let #start = #self.begin(#tag)?; #contents w.#end(#start)?;)
         }
     }
 }

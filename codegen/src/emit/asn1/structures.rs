@@ -121,7 +121,10 @@ impl Emitter<'_> {
         let codec = Codec {
             blank: quote!(Self { #(#blanks),* }),
             read: tags.around(Cursor::READER, |r| r.constructed(&tags.own, read)),
-            write: tags.around(Cursor::WRITER, |w| w.constructed(&tags.own, write)),
+            write: tags.around(Cursor::WRITER, |w| {
+                w.short(self.model[id].storage.short_contents.is_some())
+                    .constructed(&tags.own, write)
+            }),
             is_next: None,
         };
         let value_impl = self.value_impl(id, codec);

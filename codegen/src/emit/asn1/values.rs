@@ -105,10 +105,6 @@ impl Emitter<'_> {
                 quote!(#name: ::core::option::Option::Some(#value))
             }
             (Some(value), _) => quote!(#name: #value),
-            (None, Presence::Default(value)) => {
-                let default = self.value(ty, value);
-                quote!(#name: #default)
-            }
             (None, _) => quote!(#name: ::core::option::Option::None),
         }
     }

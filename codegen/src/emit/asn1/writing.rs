@@ -42,7 +42,10 @@ impl Place {
 impl Emitter<'_> {
     pub(super) fn write(self, ty: &Type, tags: &Tags, place: &Place, to: Cursor) -> TokenStream {
         let (tag, copied, borrowed) = (&tags.own, place.copied(), place.borrowed());
-        tags.around(to, |w| {
+        // One explicit tag around a CHOICE.
+        let wraps_short = matches!((&ty.kind, &ty.tags[..]), (Kind::Defined(id), [_])
+            if self.model.natural_tag(&ty.kind).is_none() && self.model[*id].storage.short_contents.is_some());
+        tags.around(to.short(wraps_short), |w| {
             let call = match &ty.kind {
                 Kind::Null => quote!(#w.null(#tag)),
                 Kind::Boolean => quote!(#w.boolean(#tag, #copied)),

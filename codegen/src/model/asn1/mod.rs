@@ -1,6 +1,7 @@
 //! ASN.1 types, values and operations.
 
 mod graph;
+mod lengths;
 mod lower;
 mod problems;
 mod ranges;

@@ -127,6 +127,7 @@ fn choose_for(model: &mut Model, id: TypeId, is_recursive: bool, reads: &mut [us
         is_large: is_recursive || own_reads > MAX_INLINED_READS,
         fits_inline: !is_recursive && parts.iter().all(is_flat),
         cycle: model[id].storage.cycle,
+        short_contents: model.short_contents(id).filter(|_| !is_recursive),
     };
     reads[id.0] = if storage.is_large { 1 } else { own_reads };
     model[id].storage = storage;

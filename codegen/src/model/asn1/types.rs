@@ -35,6 +35,8 @@ pub(crate) struct Storage {
     pub(crate) borrows: bool,
     /// Whether its reader and writer are too long to inline.
     pub(crate) is_large: bool,
+    /// The most octets that its contents take, if that is always a short length.
+    pub(crate) short_contents: Option<u8>,
     /// Whether it may be an item of a list that is stored in place.
     pub(super) fits_inline: bool,
     /// Definitions that would hold each other by value share a number.
@@ -249,6 +251,12 @@ pub(crate) struct StringType {
     pub(crate) charset: &'static str,
     /// What generated code does not test.
     pub(crate) caveat: Option<&'static str>,
+}
+
+impl StringType {
+    pub(super) fn is_one_octet_each(&self) -> bool {
+        !matches!(self.charset, "Utf8" | "Bmp" | "Universal")
+    }
 }
 
 /// Named numbers or bits. They are no part of a type's identity.

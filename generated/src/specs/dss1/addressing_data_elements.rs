@@ -389,7 +389,7 @@ impl<'a> ber::Value<'a> for PresentedNumberUnscreened<'a> {
                     .field(&"presentationAllowedNumber")
                     .begin(ber::context(0))?;
                 value.write(w)?;
-                w.end(start)?;
+                w.end_short(start)?;
             }
             Self::PresentationRestricted => {
                 w.field(&"presentationRestricted").null(ber::context(1))?;
@@ -402,7 +402,7 @@ impl<'a> ber::Value<'a> for PresentedNumberUnscreened<'a> {
                     .field(&"presentationRestrictedNumber")
                     .begin(ber::context(3))?;
                 value.write(w)?;
-                w.end(start)?;
+                w.end_short(start)?;
             }
         }
         Ok(())
@@ -473,7 +473,7 @@ impl<'a> ber::Value<'a> for AddressScreened<'a> {
         if let Some(value) = &self.party_subaddress {
             value.write(w.field(&"partySubaddress"))?;
         }
-        w.end(start)?;
+        w.end_short(start)?;
         Ok(())
     }
 }
@@ -529,7 +529,7 @@ impl<'a> ber::Value<'a> for NumberScreened<'a> {
         let start = w.begin(tag)?;
         self.party_number.write(w.field(&"partyNumber"))?;
         self.screening_indicator.write(w.field(&"screeningIndicator"))?;
-        w.end(start)?;
+        w.end_short(start)?;
         Ok(())
     }
 }
@@ -591,7 +591,7 @@ impl<'a> ber::Value<'a> for Address<'a> {
         if let Some(value) = &self.party_subaddress {
             value.write(w.field(&"partySubaddress"))?;
         }
-        w.end(start)?;
+        w.end_short(start)?;
         Ok(())
     }
 }
@@ -775,7 +775,7 @@ impl<'a> ber::Value<'a> for PublicPartyNumber<'a> {
         let start = w.begin(tag)?;
         self.public_type_of_number.write(w.field(&"publicTypeOfNumber"))?;
         self.public_number_digits.write(w.field(&"publicNumberDigits"))?;
-        w.end(start)?;
+        w.end_short(start)?;
         Ok(())
     }
 }
@@ -831,7 +831,7 @@ impl<'a> ber::Value<'a> for PrivatePartyNumber<'a> {
         let start = w.begin(tag)?;
         self.private_type_of_number.write(w.field(&"privateTypeOfNumber"))?;
         self.private_number_digits.write(w.field(&"privateNumberDigits"))?;
-        w.end(start)?;
+        w.end_short(start)?;
         Ok(())
     }
 }
@@ -1224,7 +1224,7 @@ impl<'a> ber::Value<'a> for UserSpecifiedSubaddress<'a> {
         if let Some(value) = &self.odd_count_indicator {
             w.field(&"oddCountIndicator").boolean(ber::BOOLEAN, *value)?;
         }
-        w.end(start)?;
+        w.end_short(start)?;
         Ok(())
     }
 }

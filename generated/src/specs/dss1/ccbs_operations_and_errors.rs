@@ -1264,7 +1264,7 @@ impl<'a> ber::Value<'a> for CcbsRequestResult {
         let start = w.begin(tag)?;
         self.recall_mode.write(w.field(&"recallMode"))?;
         self.ccbs_reference.write(w.field(&"cCBSReference"))?;
-        w.end(start)?;
+        w.end_short(start)?;
         Ok(())
     }
 }
@@ -1331,7 +1331,7 @@ impl<'a> ber::Value<'a> for CcbsInterrogateArgument<'a> {
         if let Some(value) = &self.party_number_of_a {
             value.write(w.field(&"partyNumberOfA"))?;
         }
-        w.end(start)?;
+        w.end_short(start)?;
         Ok(())
     }
 }

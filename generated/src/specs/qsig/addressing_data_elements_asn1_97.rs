@@ -403,7 +403,7 @@ impl<'a> ber::Value<'a> for PresentedNumberUnscreened<'a> {
                     .field(&"presentationAllowedAddressNU")
                     .begin(ber::context(0))?;
                 value.write(w)?;
-                w.end(start)?;
+                w.end_short(start)?;
             }
             Self::PresentationRestricted => {
                 w.field(&"presentationRestricted").null(ber::context(1))?;
@@ -416,7 +416,7 @@ impl<'a> ber::Value<'a> for PresentedNumberUnscreened<'a> {
                     .field(&"presentationRestrictedAddressNU")
                     .begin(ber::context(3))?;
                 value.write(w)?;
-                w.end(start)?;
+                w.end_short(start)?;
             }
         }
         Ok(())
@@ -489,7 +489,7 @@ impl<'a> ber::Value<'a> for AddressScreened<'a> {
         if let Some(value) = &self.party_subaddress {
             value.write(w.field(&"partySubaddress"))?;
         }
-        w.end(start)?;
+        w.end_short(start)?;
         Ok(())
     }
 }
@@ -545,7 +545,7 @@ impl<'a> ber::Value<'a> for NumberScreened<'a> {
         let start = w.begin(tag)?;
         self.party_number.write(w.field(&"partyNumber"))?;
         self.screening_indicator.write(w.field(&"screeningIndicator"))?;
-        w.end(start)?;
+        w.end_short(start)?;
         Ok(())
     }
 }
@@ -609,7 +609,7 @@ impl<'a> ber::Value<'a> for Address<'a> {
         if let Some(value) = &self.party_subaddress {
             value.write(w.field(&"partySubaddress"))?;
         }
-        w.end(start)?;
+        w.end_short(start)?;
         Ok(())
     }
 }
@@ -787,7 +787,7 @@ impl<'a> ber::Value<'a> for PrivatePartyNumber<'a> {
         let start = w.begin(tag)?;
         self.private_type_of_number.write(w.field(&"privateTypeOfNumber"))?;
         self.private_number_digits.write(w.field(&"privateNumberDigits"))?;
-        w.end(start)?;
+        w.end_short(start)?;
         Ok(())
     }
 }

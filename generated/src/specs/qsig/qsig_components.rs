@@ -1048,16 +1048,16 @@ impl<'a> ber::Value<'a> for NetworkFacilityExtension<'a> {
         if let Some(value) = &self.source_entity_address {
             let start2 = w.field(&"sourceEntityAddress").begin(ber::context(1))?;
             value.write(w)?;
-            w.end(start2)?;
+            w.end_short(start2)?;
         }
         self.destination_entity
             .write_as(w.field(&"destinationEntity"), ber::context(2))?;
         if let Some(value) = &self.destination_entity_address {
             let start2 = w.field(&"destinationEntityAddress").begin(ber::context(3))?;
             value.write(w)?;
-            w.end(start2)?;
+            w.end_short(start2)?;
         }
-        w.end(start)?;
+        w.end_short(start)?;
         Ok(())
     }
 }

@@ -1086,12 +1086,12 @@ impl<'a> ber::Value<'a> for CcRequestArg<'a> {
         if let Some(value) = &self.subaddr_a {
             let start2 = w.field(&"subaddrA").begin(ber::context(10))?;
             value.write(w)?;
-            w.end(start2)?;
+            w.end_short(start2)?;
         }
         if let Some(value) = &self.subaddr_b {
             let start2 = w.field(&"subaddrB").begin(ber::context(11))?;
             value.write(w)?;
-            w.end(start2)?;
+            w.end_short(start2)?;
         }
         if self.can_retain_service {
             w.field(&"can-retain-service")
@@ -1356,12 +1356,12 @@ impl<'a> ber::Value<'a> for CcOptionalArgFullArg<'a> {
         if let Some(value) = &self.subaddr_a {
             let start2 = w.field(&"subaddrA").begin(ber::context(10))?;
             value.write(w)?;
-            w.end(start2)?;
+            w.end_short(start2)?;
         }
         if let Some(value) = &self.subaddr_b {
             let start2 = w.field(&"subaddrB").begin(ber::context(11))?;
             value.write(w)?;
-            w.end(start2)?;
+            w.end_short(start2)?;
         }
         if let Some(value) = &self.extension {
             value.write(w.field(&"extension"))?;

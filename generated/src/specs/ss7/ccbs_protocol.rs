@@ -704,7 +704,7 @@ impl<'a> ber::Value<'a> for CcbsRequestResult {
         if self.retain_supported {
             w.field(&"retainSupported").boolean(ber::BOOLEAN, self.retain_supported)?;
         }
-        w.end(start)?;
+        w.end_short(start)?;
         Ok(())
     }
 }

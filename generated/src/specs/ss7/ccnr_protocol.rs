@@ -491,7 +491,7 @@ impl<'a> ber::Value<'a> for CcnrRequestResult {
         if self.retain_supported {
             w.field(&"retainSupported").boolean(ber::BOOLEAN, self.retain_supported)?;
         }
-        w.end(start)?;
+        w.end_short(start)?;
         Ok(())
     }
 }

@@ -70,9 +70,9 @@ impl<'s> Lowering<'_, 's, '_> {
         let keys: Vec<_> = (0..written.len()).map(|at| self.key_of(written, at)).collect();
         let mut names = HashMap::new();
         for (open, key) in keys.iter().enumerate() {
-            let is_alone = keys.iter().filter(|other| *other == key).count() == 1;
+            let is_alone = |_: &usize| keys.iter().filter(|other| *other == key).count() == 1;
             let part =
-                key.filter(|_| is_alone).and_then(|key| self.join(owner, written, key, open, env));
+                key.filter(is_alone).and_then(|key| self.join(owner, written, key, open, env));
             names.extend(part.flatten().map(|part| match part {
                 Part::Argument => (open, "operation"),
                 Part::Result => (open, "result"),

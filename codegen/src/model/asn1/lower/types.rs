@@ -148,7 +148,7 @@ impl<'s> Lowering<'_, 's, '_> {
         let docs = self.cited(Docs::new(path.name.as_str(), &site.notes).quoting(syntax.span), env);
         let id = self.declare(path, docs, syntax.span);
         self.model[id].is_member = site.is_member;
-        self.define(id, syntax, env);
+        self.descend(syntax.span, |this| this.define(id, syntax, env));
         id
     }
 

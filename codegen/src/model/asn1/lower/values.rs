@@ -131,12 +131,9 @@ impl<'s> Lowering<'_, 's, '_> {
                 }
                 let (members, given) =
                     (members.list.clone(), block.named_values(self.context.diagnostics)?);
-                Value::Members(
-                    given
-                        .iter()
-                        .map(|(name, it)| self.member_value(&members, name, it, env))
-                        .collect::<Option<_>>()?,
-                )
+                let given =
+                    given.iter().map(|(name, it)| self.member_value(&members, name, it, env));
+                Value::Members(with_defaults(given.collect::<Option<_>>()?, &members))
             }
             (ValueKind::Chosen(name, inner), _, Some(Shape::Choice(members))) => {
                 let (name, value) = self.member_value(&members.list.clone(), name, inner, env)?;
@@ -377,6 +374,18 @@ impl<'s> Lowering<'_, 's, '_> {
             &member.ok_or_else(|| format!("this type has no member called `{name}`"))?.ty,
         )
     }
+}
+
+/// Spelling the defaults out lets the limit on a value's parts count them.
+fn with_defaults(mut given: Vec<(String, Value)>, members: &[Member]) -> Vec<(String, Value)> {
+    for Member { docs, presence, .. } in members {
+        if let Presence::Default(default) = presence
+            && given.iter().all(|(name, _)| *name != docs.spelling)
+        {
+            given.push((docs.spelling.clone(), default.clone()));
+        }
+    }
+    given
 }
 
 fn conform_oid(arcs: &[u128]) -> Result<(), String> {
