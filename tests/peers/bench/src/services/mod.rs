@@ -80,7 +80,10 @@ pub fn measure_cycles(report: &mut Report) {
     let mut network = Network::new(1);
     network.traffic = Some(Vec::new());
     life_cycle(&mut network);
-    assert!(network.offices.iter().all(|office| office.exchange.usage().is_empty()));
+    assert_eq!(
+        network.offices.each_ref().map(|office| office.exchange.usage()),
+        [<_>::default(); 2]
+    );
     let traffic = network.traffic.take().unwrap();
     let messages = traffic.len();
 

@@ -217,7 +217,7 @@ impl Network {
         self.told(a, |it| matches!(it, TerminalNotice::Deactivated { .. }).then_some(()));
     }
 
-    /// `b` becomes free, `a` is recalled, and the call is made, alerts and is cleared.
+    /// `b` becomes free, `a` is recalled, and the call is made, answered and cleared.
     pub fn complete(&mut self, [a, b]: [usize; 2], reference: CcbsReference) {
         self.set_busy(b, false);
         self.now = self.offices[1].exchange.poll_timeout().unwrap();
@@ -230,6 +230,9 @@ impl Network {
         let recall = self.terminals[a].accept_recall(now, reference).unwrap();
         self.call([a, b], &recall.additions, b"\x08\x01\x81\x01", b"\x06\x16\x14\x00");
         self.told(a, |it| matches!(it, TerminalNotice::Erased { .. }).then_some(()));
+        for office in self.offices.iter_mut().rev() {
+            office.input(|it| it.call_progressed(now, CallId(0), Progress::Answered));
+        }
         self.offices.iter_mut().for_each(|office| office.input(|it| it.call_ended(now, CallId(0))));
         self.settle();
     }
