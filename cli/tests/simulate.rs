@@ -107,3 +107,12 @@ fn the_captures_of_iup_decode_down_to_dpnss_strings_and_isup_parameters() {
         assert!(parts.iter().all(|part| decoded.contains(part)), "{name}: {decoded}");
     }
 }
+
+#[test]
+fn the_readme_quotes_the_ladder_as_it_is_printed() {
+    let (_, ladder, _) = ringback(Path::new("."), &["simulate", "ccbs"]);
+    let readme = fs::read_to_string("../README.md").unwrap();
+    let quoted = readme.split("```ladder\n").nth(1).unwrap().split("```").next().unwrap();
+    let (heading, middle) = quoted.split_once('\n').unwrap();
+    assert!(ladder.contains(heading) && ladder.contains(middle), "{ladder}");
+}

@@ -2,8 +2,9 @@
 
 use std::fmt;
 
-use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
+use annotate_snippets::{AnnotationKind, Level, Renderer};
 
+use crate::excerpt::{Mark, excerpt};
 use crate::source::{Sources, Span};
 use crate::text::printable;
 
@@ -105,26 +106,21 @@ impl Diagnostic {
     }
 
     fn render(&self, sources: &Sources, renderer: &Renderer) -> String {
-        let snippet = |span: Span| {
-            let source = &sources[span.file];
-            Snippet::source(&source.text).path(printable(&source.path.to_string_lossy()))
-        };
-        let context = |(span, label): &(Span, String)| {
-            AnnotationKind::Context.span(span.range()).label(printable(label))
-        };
-        let (here, elsewhere): (Vec<_>, Vec<_>) =
-            self.others.iter().partition(|(span, _)| span.file == self.span.file);
-        let primary = (AnnotationKind::Primary.span(self.span.range()))
-            .label(self.label.as_deref().map(printable));
+        let primary =
+            Mark { kind: AnnotationKind::Primary, span: self.span, label: self.label.as_deref() };
+        let context = self.others.iter().map(|(span, label)| Mark {
+            kind: AnnotationKind::Context,
+            span: *span,
+            label: Some(label),
+        });
+        let (near, far): (Vec<_>, Vec<_>) = context.partition(|it| it.is_near(&primary));
         let level = match self.severity {
             Severity::Error => Level::ERROR,
             Severity::Warning => Level::WARNING,
         };
         let group = (level.primary_title(printable(&self.message)).id(self.code.0))
-            .element(
-                snippet(self.span).annotation(primary).annotations(here.into_iter().map(context)),
-            )
-            .elements(elsewhere.into_iter().map(|it| snippet(it.0).annotation(context(it))))
+            .elements(excerpt(sources, primary, &near))
+            .elements(far.into_iter().flat_map(|mark| excerpt(sources, mark, &[])))
             .elements(self.help.iter().map(|help| Level::HELP.message(printable(help))));
         renderer.render(&[group])
     }

@@ -13,6 +13,7 @@ mod builder;
 mod diagnostic;
 mod emit;
 mod error;
+mod excerpt;
 mod load;
 mod model;
 mod names;

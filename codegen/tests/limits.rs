@@ -62,3 +62,21 @@ fn a_file_over_the_limit_is_not_read() {
     let report = Builder::new().spec(file.path()).check().unwrap_err().to_string();
     assert!(report.contains("the limit of 16 MiB"), "{report}");
 }
+
+#[test]
+fn a_fault_in_a_very_long_line_gets_its_place_and_no_excerpt() {
+    let text = format!("M DEFINITIONS ::= BEGIN\n{}A ::= Missing END", " ".repeat(10_000));
+    let report = Builder::new().spec_text("m.asn", text).check().unwrap_err().to_string();
+    assert!(report.contains("m.asn:2:10007") && report.len() < 300, "{report}");
+}
+
+#[test]
+fn both_parties_to_a_distant_clash_are_quoted() {
+    let text =
+        format!("M DEFINITIONS ::= BEGIN\nA ::= NULL{}A ::= BOOLEAN END", "\n".repeat(10_000));
+    let report = Builder::new().spec_text("m.asn", text).check().unwrap_err().to_string();
+    assert!(
+        report.contains("10002 | A ::= BOOLEAN") && report.contains(" 2 | A ::= NULL"),
+        "{report}"
+    );
+}
