@@ -18,6 +18,9 @@ pub(crate) enum Unit {
     Spec,
 }
 
+/// A name that matches nothing, and all that would have.
+type Unmatched<'n> = (&'n str, Vec<String>);
+
 impl Model<'_> {
     /// Each unit of `module`, with the item that it defines if it is ASN.1.
     pub(crate) fn units(&self, module: ModuleId) -> Vec<(Unit, Option<&ItemPath>)> {
@@ -38,11 +41,11 @@ impl Model<'_> {
     }
 
     /// The units that `names` ask for: modules, operations or types. No name asks for all of the
-    /// user's modules. Gives back a name that matches nothing, and all that would have.
+    /// user's modules.
     pub(crate) fn select<'n>(
         &mut self,
         names: &'n [String],
-    ) -> Result<Vec<(ModuleId, Unit)>, (&'n str, Vec<String>)> {
+    ) -> Result<Vec<(ModuleId, Unit)>, Unmatched<'n>> {
         let mut known = Vec::new();
         for id in self.modules.ids().filter(|id| self.modules[*id].origin == Origin::User) {
             let module = self.modules[id].syntax.name();

@@ -1,3 +1,5 @@
+//! Books a wake-up call.
+
 use ringback_runtime::{Decode, Encode, Error};
 use wake_up::{Component, Invoke, Operation, OperationResult, ReturnResult};
 
