@@ -1,0 +1,24 @@
+//! What must hold for any input. `tests/fuzz` and the seeded tests here run the same properties.
+
+pub mod codecs;
+pub mod generator;
+#[cfg(feature = "seeds")]
+pub mod seeds;
+pub mod services;
+
+/// Panics if a property does not hold for the input, and tells whether the input was accepted.
+pub type Property = fn(&[u8]) -> bool;
+
+/// Each property by the name of its fuzz target.
+pub const TARGETS: &[(&str, Property)] = &[
+    ("q931", codecs::q931),
+    ("isup", codecs::isup),
+    ("sccp", codecs::sccp),
+    ("tcap", codecs::tcap),
+    ("mtp3", codecs::mtp3),
+    ("iup", codecs::iup),
+    ("dpnss", codecs::dpnss),
+    ("asn1", generator::asn1),
+    ("spec", generator::spec),
+    ("services", services::services),
+];

@@ -1,0 +1,110 @@
+//! Inputs to start from: the traffic of the built-in scenarios, and the specs of this repository.
+
+use std::collections::BTreeSet;
+use std::fs;
+use std::path::Path;
+
+use pcap_file::pcapng::{Block, PcapNgReader};
+use ringback_simulator::Scenario;
+
+use crate::services::PORTS;
+use crate::{Property, codecs};
+
+// The service indicators of MTP3.
+const SCCP: u8 = 3;
+const IUP: u8 = 4;
+const ISUP: u8 = 5;
+
+/// A longer spec makes every run of the fuzzer slow.
+const MAX_SPEC: usize = 6000;
+
+/// The frames of each built-in scenario.
+pub struct Traffic(Vec<Vec<Vec<u8>>>);
+
+impl Traffic {
+    /// Runs the scenarios.
+    pub fn record() -> Self {
+        let frames = |(name, text)| {
+            let capture = Scenario::parse(name, text).unwrap().run().pcapng();
+            let (mut reader, mut frames) =
+                (PcapNgReader::new(capture.as_slice()).unwrap(), Vec::new());
+            while let Some(block) = reader.next_block() {
+                if let Block::EnhancedPacket(packet) = block.unwrap() {
+                    frames.push(packet.data.into_owned());
+                }
+            }
+            frames
+        };
+        Self(Scenario::built_in().map(frames).collect())
+    }
+
+    /// The seeds for one of the [`TARGETS`](crate::TARGETS).
+    pub fn seeds(&self, (name, property): (&str, Property)) -> BTreeSet<Vec<u8>> {
+        let frames = self.0.iter().flatten();
+        let after = |user: u8, start: usize| -> BTreeSet<_> {
+            frames
+                .clone()
+                .filter(|it| it[0] & 0x0f == user)
+                .filter_map(|it| Some(it.get(start..)?.to_vec()))
+                .collect()
+        };
+        match name {
+            "asn1" => specs("asn"),
+            "spec" => specs("spec"),
+            "services" => self
+                .0
+                .iter()
+                .flat_map(|frames| (0..PORTS).map(|port| script(frames, port)))
+                .collect(),
+            "q931" | "tcap" => frames
+                .flat_map(|it| tails(it))
+                .filter(|it| property(it))
+                .map(<[u8]>::to_vec)
+                .collect(),
+            // These take any message type, so only its place tells where a message starts.
+            "sccp" => after(SCCP, 5),
+            "isup" => after(ISUP, 5),
+            "iup" => after(IUP, 1),
+            "dpnss" => after(IUP, 11),
+            _ => [SCCP, ISUP, IUP].into_iter().flat_map(|user| after(user, 0)).collect(),
+        }
+    }
+}
+
+/// Each layer's message is one of these.
+fn tails(frame: &[u8]) -> impl Iterator<Item = &[u8]> {
+    (0..frame.len()).map(|start| &frame[start..])
+}
+
+/// Each message of a scenario as an input at `port`, and as a stage of a call.
+fn script(frames: &[Vec<u8>], port: u8) -> Vec<u8> {
+    let mut script = Vec::new();
+    for frame in frames {
+        let (kinds, message): (&[u8], _) = match frame[0] & 0x0f {
+            SCCP => (&[0], frame.get(5..)),
+            IUP => (&[6], frame.get(1..)),
+            ISUP => (&[1, 2, 3], frame.get(5..)),
+            _ => (&[0, 1, 2, 3, 5], tails(frame).skip(19).find(|tail| codecs::q931(tail))),
+        };
+        let Some((len, message)) = message.and_then(|it| Some((u8::try_from(it.len()).ok()?, it)))
+        else {
+            continue;
+        };
+        for &kind in kinds {
+            let body = if kind == 2 { &[0][..] } else { &[&[len], message].concat() };
+            script.extend([kind, if kind == 2 { 1 } else { port }].iter().chain(body));
+        }
+    }
+    script
+}
+
+fn specs(extension: &str) -> BTreeSet<Vec<u8>> {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
+    let folders = ["specs", "tests/language/specs", "codegen/tests/diagnostics"];
+    (folders.iter().flat_map(|folder| walkdir::WalkDir::new(root.join(folder))))
+        .map(|entry| entry.unwrap().into_path())
+        .filter(|path| path.extension().is_some_and(|it| it == extension))
+        .map(|path| fs::read(path).unwrap())
+        .filter(|text| text.len() <= MAX_SPEC)
+        .collect()
+}
