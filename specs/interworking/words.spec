@@ -34,9 +34,9 @@ vocabulary Word {
     /// Towards B: user A is free again.
     resume
 
-    /// Towards A, before a path is reserved: is user A free? The answer is `resume` or `suspend`.
+    /// Towards A, before a path is reserved: is user A free? The answer is "resume" or "suspend".
     check_a
-    /// Towards B, as a path is reserved: is user B free? If so, the answer is `remote_user_free`.
+    /// Towards B, as a path is reserved: is user B free? If so, the answer is "remote_user_free".
     reserve
     /// Towards A: the path or the call that was to complete a request has found user B busy.
     busy_again

@@ -1,7 +1,7 @@
 //! Voice messaging.
 //!
 //! The customer's network needs no machine for a deposit or a retrieval: its call is the Bearer's,
-//! to an address of `digit_plans`, and the Bearer answers the ACI (7.3.1.30, 7.3.2.30).
+//! to an address of "digit_plans", and the Bearer answers the ACI (7.3.1.30, 7.3.2.30).
 
 standard "ND1104:2004/11"
 

@@ -9,7 +9,7 @@ use timers
 use interworking.words
 
 /// One request. CC-Invoked-A-RET and CC-Invoked-A-RLS are one state here, told apart by the guard
-/// `connected`.
+/// "connected".
 machine OriginatingPinx: Word @6.5.2 {
     /// The request has a signalling connection.
     guard connected

@@ -21,8 +21,8 @@ machine IsupCall: Word @7 {
         on alerting(CCNR-possible) { tell ccnr_available }                          @7.1.1.1.1
         on alerting(CCNR-not-possible) { tell ccnr_unavailable }                    @7.1.1.1.1
         on alerting() if assumes_possible and not transit { tell ccnr_available }   @9.1
-        on busy(CCBS-possible) { tell ccbs_available }                              @"Q.850" 2.2.6.3
-        on busy(CCBS-not-possible) { tell ccbs_unavailable }                        @"Q.850" 2.2.6.3
+        on busy(CCBS-possible) { tell ccbs_available }                              @"ITU-T Q.850" 2.2.6.3
+        on busy(CCBS-not-possible) { tell ccbs_unavailable }                        @"ITU-T Q.850" 2.2.6.3
         on busy() if assumes_possible and not transit { tell ccbs_available }
             assumed "as for CCNR in 9.1"
         on alerting() | busy() {}                                                   @9.1
@@ -30,8 +30,8 @@ machine IsupCall: Word @7 {
 
         on ccnr_available { send CCNR-possible }                                    @7
         on ccnr_unavailable { send CCNR-not-possible }                              @7
-        on ccbs_available { send CCBS-possible }                                    @"Q.850" 2.2.6.3
-        on ccbs_unavailable { send CCBS-not-possible }                              @"Q.850" 2.2.6.3
+        on ccbs_available { send CCBS-possible }                                    @"ITU-T Q.850" 2.2.6.3
+        on ccbs_unavailable { send CCBS-not-possible }                              @"ITU-T Q.850" 2.2.6.3
         on busy_again {}                                                            @7.3.5.2
         on call { send CCSS-call; send ISUP-required }                              @7.3.1.1
     }

@@ -17,7 +17,7 @@ use rt::{Coded as _, ber::{Value as _, WriteValues as _}};
 ///
 /// Range: `-32768..32767`.
 ///
-/// Q.932.
+/// ITU-T Q.932.
 ///
 /// ```text
 /// InvokeID ::= INTEGER (-32768..32767)

@@ -41,9 +41,9 @@ use ::ringback_runtime::{self as rt, ber, rose};
 ///     /// Towards B: user A is free again.
 ///     resume
 ///
-///     /// Towards A, before a path is reserved: is user A free? The answer is `resume` or `suspend`.
+///     /// Towards A, before a path is reserved: is user A free? The answer is "resume" or "suspend".
 ///     check_a
-///     /// Towards B, as a path is reserved: is user B free? If so, the answer is `remote_user_free`.
+///     /// Towards B, as a path is reserved: is user B free? If so, the answer is "remote_user_free".
 ///     reserve
 ///     /// Towards A: the path or the call that was to complete a request has found user B busy.
 ///     busy_again
@@ -102,10 +102,10 @@ pub enum Word {
     /// Towards B: user A is free again.
     #[doc(alias = "resume")]
     Resume,
-    /// Towards A, before a path is reserved: is user A free? The answer is \`resume\` or \`suspend\`.
+    /// Towards A, before a path is reserved: is user A free? The answer is \"resume\" or \"suspend\".
     #[doc(alias = "check_a")]
     CheckA,
-    /// Towards B, as a path is reserved: is user B free? If so, the answer is \`remote_user_free\`.
+    /// Towards B, as a path is reserved: is user B free? If so, the answer is \"remote_user_free\".
     #[doc(alias = "reserve")]
     Reserve,
     /// Towards A: the path or the call that was to complete a request has found user B busy.

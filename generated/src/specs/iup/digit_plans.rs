@@ -2,7 +2,7 @@
 
 //! The called addresses that lead to a voice messaging platform.
 //!
-//! These layouts are of the digits as text: decode what \`Digits::copy_to\` gives.
+//! These layouts are of the digits as text: decode what \"Digits::copy_to\" gives.
 //!
 //! ND1104:2004/11.
 

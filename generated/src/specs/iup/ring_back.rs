@@ -3,7 +3,7 @@
 //! Ring Back When Free.
 //!
 //! \"Outgoing\" is user A's network and \"incoming\" user B's, whichever makes the bearer call. A
-//! bearer call that ends without a CRM counts as one, by the map \`implied_cause\`.
+//! bearer call that ends without a CRM counts as one, by the map \"implied_cause\".
 //!
 //! ND1104:2004/11.
 

@@ -4,8 +4,8 @@
 //!
 //! A call has a Bearer, and may have one protocol on top of it. A word goes to that protocol if its
 //! state has a row for it, and else to the Bearer. What the protocol tells, the Bearer hears: so
-//! \`tell REL\` is the standard's \"as though a REL had been received\". In a protocol's rows,
-//! \`send clear(reason)\` has the Bearer release the call, by CNA or REL as its state requires.
+//! \"tell REL\" is the standard's \"as though a REL had been received\". In a protocol's rows,
+//! \"send clear(reason)\" has the Bearer release the call, by CNA or REL as its state requires.
 //!
 //! ND1104:2004/11.
 

@@ -11,7 +11,7 @@
 use ::ringback_runtime::{self as rt, ber, rose};
 
 /// One request. CC-Invoked-A-RET and CC-Invoked-A-RLS are one state here, told apart by the guard
-/// \`connected\`.
+/// \"connected\".
 ///
 /// | State or group | Members | Entry | Exit |
 /// | --- | --- | --- | --- |

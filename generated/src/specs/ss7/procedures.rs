@@ -18,15 +18,15 @@ use ::ringback_runtime::{self as rt, ber, rose};
 /// | `Idle` | `alerting(CCNR-possible)` |  | `tell ccnr_available` |  | 7.1.1.1.1 |
 /// | `Idle` | `alerting(CCNR-not-possible)` |  | `tell ccnr_unavailable` |  | 7.1.1.1.1 |
 /// | `Idle` | `alerting()` | `assumes_possible and not transit` | `tell ccnr_available` |  | 9.1 |
-/// | `Idle` | `busy(CCBS-possible)` |  | `tell ccbs_available` |  | Q.850 2.2.6.3 |
-/// | `Idle` | `busy(CCBS-not-possible)` |  | `tell ccbs_unavailable` |  | Q.850 2.2.6.3 |
+/// | `Idle` | `busy(CCBS-possible)` |  | `tell ccbs_available` |  | ITU-T Q.850 2.2.6.3 |
+/// | `Idle` | `busy(CCBS-not-possible)` |  | `tell ccbs_unavailable` |  | ITU-T Q.850 2.2.6.3 |
 /// | `Idle` | `busy()` | `assumes_possible and not transit` | `tell ccbs_available` |  | **Assumed:** as for CCNR in 9.1 |
 /// | `Idle` | `alerting()`, `busy()` |  |  |  | 9.1 |
 /// | `Idle` | `IAM(CCSS-call)` |  | `tell call` |  | 7.3.5.1 |
 /// | `Idle` | `ccnr_available` |  | `send CCNR-possible` |  | 7 |
 /// | `Idle` | `ccnr_unavailable` |  | `send CCNR-not-possible` |  | 7 |
-/// | `Idle` | `ccbs_available` |  | `send CCBS-possible` |  | Q.850 2.2.6.3 |
-/// | `Idle` | `ccbs_unavailable` |  | `send CCBS-not-possible` |  | Q.850 2.2.6.3 |
+/// | `Idle` | `ccbs_available` |  | `send CCBS-possible` |  | ITU-T Q.850 2.2.6.3 |
+/// | `Idle` | `ccbs_unavailable` |  | `send CCBS-not-possible` |  | ITU-T Q.850 2.2.6.3 |
 /// | `Idle` | `busy_again` |  |  |  | 7.3.5.2 |
 /// | `Idle` | `call` |  | `send CCSS-call`, `send ISUP-required` |  | 7.3.1.1 |
 ///
@@ -44,8 +44,8 @@ use ::ringback_runtime::{self as rt, ber, rose};
 ///         on alerting(CCNR-possible) { tell ccnr_available }                          @7.1.1.1.1
 ///         on alerting(CCNR-not-possible) { tell ccnr_unavailable }                    @7.1.1.1.1
 ///         on alerting() if assumes_possible and not transit { tell ccnr_available }   @9.1
-///         on busy(CCBS-possible) { tell ccbs_available }                              @"Q.850" 2.2.6.3
-///         on busy(CCBS-not-possible) { tell ccbs_unavailable }                        @"Q.850" 2.2.6.3
+///         on busy(CCBS-possible) { tell ccbs_available }                              @"ITU-T Q.850" 2.2.6.3
+///         on busy(CCBS-not-possible) { tell ccbs_unavailable }                        @"ITU-T Q.850" 2.2.6.3
 ///         on busy() if assumes_possible and not transit { tell ccbs_available }
 ///             assumed "as for CCNR in 9.1"
 ///         on alerting() | busy() {}                                                   @9.1
@@ -53,8 +53,8 @@ use ::ringback_runtime::{self as rt, ber, rose};
 ///
 ///         on ccnr_available { send CCNR-possible }                                    @7
 ///         on ccnr_unavailable { send CCNR-not-possible }                              @7
-///         on ccbs_available { send CCBS-possible }                                    @"Q.850" 2.2.6.3
-///         on ccbs_unavailable { send CCBS-not-possible }                              @"Q.850" 2.2.6.3
+///         on ccbs_available { send CCBS-possible }                                    @"ITU-T Q.850" 2.2.6.3
+///         on ccbs_unavailable { send CCBS-not-possible }                              @"ITU-T Q.850" 2.2.6.3
 ///         on busy_again {}                                                            @7.3.5.2
 ///         on call { send CCSS-call; send ISUP-required }                              @7.3.1.1
 ///     }
@@ -266,7 +266,7 @@ impl rt::machine::Machine for IsupCall {
                     ),
                 ],
                 target: None,
-                citation: rt::machine::Citation::new("Q.850", "2.2.6.3"),
+                citation: rt::machine::Citation::new("ITU-T Q.850", "2.2.6.3"),
             },
             rt::machine::Row {
                 triggers: &[
@@ -279,7 +279,7 @@ impl rt::machine::Machine for IsupCall {
                     ),
                 ],
                 target: None,
-                citation: rt::machine::Citation::new("Q.850", "2.2.6.3"),
+                citation: rt::machine::Citation::new("ITU-T Q.850", "2.2.6.3"),
             },
             rt::machine::Row {
                 triggers: &[rt::machine::Trigger::Event(IsupCallEvent::Busy)],
@@ -348,7 +348,7 @@ impl rt::machine::Machine for IsupCall {
                 conditions: &[],
                 steps: &[rt::machine::Step::Send(IsupCallMessage::CcbsPossible)],
                 target: None,
-                citation: rt::machine::Citation::new("Q.850", "2.2.6.3"),
+                citation: rt::machine::Citation::new("ITU-T Q.850", "2.2.6.3"),
             },
             rt::machine::Row {
                 triggers: &[
@@ -359,7 +359,7 @@ impl rt::machine::Machine for IsupCall {
                 conditions: &[],
                 steps: &[rt::machine::Step::Send(IsupCallMessage::CcbsNotPossible)],
                 target: None,
-                citation: rt::machine::Citation::new("Q.850", "2.2.6.3"),
+                citation: rt::machine::Citation::new("ITU-T Q.850", "2.2.6.3"),
             },
             rt::machine::Row {
                 triggers: &[
