@@ -187,6 +187,8 @@ fn pointers_lead_to_their_parts_in_any_order() {
     fails(Pointed::decode(octets("09 010400 0161 020102")), BadPointer, 1, "name");
     fails(Pointed::decode(octets("09 030406 0161 020102 a1")), Truncated, 10, "elements");
     fails(encoded(&Pointed { body: &[0; 255], ..full }), BadPointer, 3, "elements");
+    let long_name_last = [octets("09 060200 020102 ff"), &[b'a'; 255]].concat();
+    fails(Pointed::decode(&long_name_last), BadPointer, 2, "body");
     let early_end = List::new(&[Element::Unknown { code: 0, contents: &[] }]);
     fails(encoded(&Pointed { elements: early_end, ..bare }), Unexpected, 9, "elements");
 }

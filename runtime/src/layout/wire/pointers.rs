@@ -5,6 +5,8 @@ use crate::layout::List;
 use crate::layout::list::Held;
 use crate::{Error, ErrorKind};
 
+const REACH: usize = u8::MAX as usize;
+
 #[derive(Debug)]
 pub struct PointerReader<'a> {
     table: Reader<'a>,
@@ -12,13 +14,15 @@ pub struct PointerReader<'a> {
     parts: Reader<'a>,
     /// Where the furthest part read so far ends.
     end: usize,
+    /// Where the next part will start when the parts are written again, in the table's order.
+    packed: usize,
 }
 
 impl<'a> PointerReader<'a> {
     pub fn new(input: &mut Reader<'a>, count: usize) -> Result<Self, Error> {
         let offset = input.position();
         let table = Reader::at(input.take(count)?, offset);
-        Ok(Self { table, parts: *input, end: input.position() })
+        Ok(Self { table, parts: *input, end: input.position(), packed: input.position() })
     }
 
     /// A part that starts with a length octet.
@@ -59,8 +63,12 @@ impl<'a> PointerReader<'a> {
         let mut part = self.parts;
         let gap = (offset + usize::from(distance)).wrapping_sub(part.position());
         ensure(gap < part.len(), ErrorKind::BadPointer, offset)?;
+        // Parts out of order or on top of each other could otherwise not be passed on.
+        ensure(self.packed - offset <= REACH, ErrorKind::BadPointer, offset)?;
         part.take(gap)?;
+        let start = part.position();
         let value = read(&mut part)?;
+        self.packed += part.position() - start;
         self.end = self.end.max(part.position());
         Ok(value)
     }
@@ -106,8 +114,9 @@ impl PointerWriter {
     }
 
     fn point_here(&mut self, output: &mut Writer) -> Result<(), Error> {
-        let (offset, value) = (self.next, (output.position() - self.next) as u64);
-        ensure(value <= 255, ErrorKind::BadPointer, offset)?;
+        let (offset, distance) = (self.next, output.position() - self.next);
+        ensure(distance <= REACH, ErrorKind::BadPointer, offset)?;
+        let value = distance as u64;
         output.store(super::Word { value, offset, octets: 1, order: Order::HighFirst });
         self.next += 1;
         Ok(())
