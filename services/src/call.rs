@@ -165,16 +165,23 @@ impl BasicService {
         List::decode(&self.0).unwrap_or_default().into_iter()
     }
 
-    /// Whether a terminal with this service can take a call for `offered`: they share a transfer
-    /// capability, and a high layer if both name one.
+    /// Whether a terminal with this service can take a call for `offered`: they share a bearer's
+    /// transfer capability, mode and rate, and a high and a low layer where both name one.
     pub fn accepts(&self, offered: &Self) -> bool {
-        let high_layers = |it: &Self| -> Vec<_> {
+        fn agree<T: PartialEq>([own, wanted]: [Vec<T>; 2]) -> bool {
+            own.is_empty() || wanted.is_empty() || wanted.iter().any(|it| own.contains(it))
+        }
+        let transfer =
+            |it: BearerCapability| (it.transfer_capability, it.transfer_mode, it.transfer_rate);
+        let high_layers = [self, offered].map(|it| {
             let elements = it.elements().filter_map(Element::as_high_layer_compatibility);
             elements.map(|it| it.characteristics).collect()
-        };
-        let (own, wanted) = (high_layers(self), high_layers(offered));
-        offered.capabilities().any(|it| self.capabilities().any(|own| own == it))
-            && (own.is_empty() || wanted.is_empty() || wanted.iter().any(|it| own.contains(it)))
+        });
+        let low_layers = [self, offered]
+            .map(|it| it.elements().filter_map(Element::as_low_layer_compatibility).collect());
+        offered.bearers().map(transfer).any(|it| self.bearers().map(transfer).any(|own| own == it))
+            && agree(high_layers)
+            && agree(low_layers)
     }
 
     pub(crate) fn read(octets: &[u8]) -> Self {
@@ -299,5 +306,21 @@ impl CallInfo {
         let bearers = bearers.filter(|it| !lacks(it.1)).map(|it| Element::BearerCapability(it.0));
         let compatibility = self.service.compatibility().filter(|_| !lacks(Detail::Compatibility));
         self.service = BasicService::new(bearers.chain(compatibility));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// EN 300 359-1 8.7.1.
+    #[test]
+    fn compatibility_takes_in_the_rate_and_the_low_layer() {
+        let plain = BasicService::read(b"\x04\x02\x88\x90");
+        let at_384 = BasicService::read(b"\x04\x02\x88\x93");
+        let v110 = BasicService::read(b"\x04\x02\x88\x90\x7c\x03\x88\x90\xa1");
+        let v120 = BasicService::read(b"\x04\x02\x88\x90\x7c\x03\x88\x90\xa8");
+        assert!(v110.accepts(&v110) && v110.accepts(&plain) && plain.accepts(&v120));
+        assert!(!v110.accepts(&v120) && !plain.accepts(&at_384));
     }
 }
