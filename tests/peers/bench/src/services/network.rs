@@ -50,7 +50,7 @@ fn number(prefix: u8, line: usize) -> String {
 fn proceeds(verdict: Verdict) -> Additions {
     match verdict {
         Verdict::Proceed(additions) => additions,
-        Verdict::Refuse { cause, .. } => panic!("a call was refused: {cause:?}"),
+        other => panic!("a call did not proceed: {other:?}"),
     }
 }
 
