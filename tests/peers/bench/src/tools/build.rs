@@ -77,9 +77,9 @@ pub fn measure_time(report: &mut Report) {
 /// Each feature with the outermost types of its protocol.
 const FEATURES: &[(&str, &[&str])] = &[
     ("dss1", &["dss1::q931::Message", "dss1::dss1_components::Component"]),
-    ("qsig", &["dss1::q931::Message", "qsig::qsig_components::FacilityItem"]),
+    ("qsig", &["qsig::qsig_components::FacilityItem"]),
     ("ss7", &["ss7::isup::Message", "ss7::sccp::Message", "ss7::tcap_call_completion::Message"]),
-    ("iup", &["iup::messages::Message", "iup::dpnss::Message"]),
+    ("iup", &["iup::messages::Frame", "iup::dpnss::Message"]),
 ];
 
 /// How much a program grows when it decodes and encodes the messages of one protocol.
