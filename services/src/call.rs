@@ -197,6 +197,12 @@ impl BasicService {
         self.elements().filter_map(Element::as_bearer_capability)
     }
 
+    /// The service with each of its bearers alone.
+    pub(crate) fn alternatives(&self) -> impl Iterator<Item = Self> {
+        let bearers = self.bearers().map(Element::BearerCapability);
+        bearers.map(|bearer| Self::new(self.compatibility().chain([bearer])))
+    }
+
     pub(crate) fn capabilities(&self) -> impl Iterator<Item = TransferCapability> {
         self.bearers().map(|it| it.transfer_capability)
     }

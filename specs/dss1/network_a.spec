@@ -81,6 +81,8 @@ machine NetworkA: Word @7.3 {
     }
     /// Network B has been asked.
     state Requested {
+        on Request { send reject(duplicateInvocation) }
+            assumed "EN 300 196-1 was not available; by ROSE, the invoke identifier is still in use"
         on accepted -> Activated { send result(Request) }                           @8.1.1
         on short_term_denial -> Idle { send shortTermDenial }                       @8.1.2
         on long_term_denial -> Idle { send longTermDenial }                         @8.1.2
@@ -131,16 +133,29 @@ machine NetworkA: Word @7.3 {
     /// The call is on its way to user B.
     state CallInit {
         entry { use_retained_call; tell call }
-        on call_alerting if ccnr and retained {}                  @"EN 300 356-20" 7.3.1.2
         on call_unanswered -> Activated                           @"EN 300 356-20" 7.3.1.2
-        on call_alerting | call_answered
-            -> Idle { send CCBSErase(normal-unspecified); tell completed }          @8.4.3.1
         on call_busy if retained -> Activated                                       @8.4.3.2
-        on call_busy | call_failed | cancel
-            -> Idle { send CCBSErase(basic-call-failed); tell cancel }              @8.4.3.2
-        on CCBSCall { send clearing(alreadyAccepted) }                              @8.4.2.2
+        on remote_user_free if retained -> Overtaken
+            assumed "this can overtake the call's clearing, and network B says it only once"
+        on remote_user_free {}      assumed "without retention, the request ends with its call"
+    }
+    /// User B is free again, and the clearing of the call has yet to come. The standard has no such
+    /// state.
+    state Overtaken {
+        on call_busy | call_unanswered -> CheckA
+            assumed "as if the two had come in their order"
     }
 
+    group Calling: CallInit | Overtaken {
+        on call_alerting if ccnr and retained {}                  @"EN 300 356-20" 7.3.1.2
+        on call_alerting | call_answered
+            -> Idle { send CCBSErase(normal-unspecified); tell completed }          @8.4.3.1
+        on call_busy | call_failed | cancel
+            -> Idle { send CCBSErase(basic-call-failed); tell cancel }              @8.4.3.2
+        on call_forwarded -> Idle { send CCBSErase(basic-call-failed); tell cancel } @11
+            assumed "EN 300 195-1 was not available; the call has not reached user B"
+        on CCBSCall { send clearing(alreadyAccepted) }                              @8.4.2.2
+    }
     group BIsFree: CheckA | CheckBeforePath {
         on result(free) -> Suspended { send ccbs.CCBSBFree; tell suspend }          @8.4.5.1
         on result(busy) if point_to_point -> Suspended { send ccbs.CCBSBFree; tell suspend } @8.4.6.1
@@ -156,7 +171,7 @@ machine NetworkA: Word @7.3 {
         on T-CCBS1 -> Idle { send CCBSErase(normal-unspecified); tell cancel }      @8.4.6.2
     }
     group InQueue: Activated | CheckA | CheckBeforePath | Free | Suspended | CheckSuspended
-        | CallInit
+        | CallInit | Overtaken
     {
         entry { start duration }
         exit  { stop duration }

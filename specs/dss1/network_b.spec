@@ -44,6 +44,27 @@ machine CallToB: Word @8.5.1 {
     }
 }
 
+/// Whether the end of a basic call starts the processing of queue B.
+machine ChannelRelease @8.5.3.1 {
+    /// The subscription says that status requests are supported for existing services.
+    guard status_subscribed
+    /// User B's first response to the SETUP was RELEASE COMPLETE.
+    guard refused_outright
+    /// By the map "refusal", the cause says that user B is busy or has not responded.
+    guard turned_away
+
+    /// The only state.
+    state Idle {
+        on outgoing_call_ended { report_channel_freed; report_activity }            @8.5.3.1
+        on incoming_call_ended if answered { report_channel_freed; report_activity } @8.5.3.1
+            assumed "the exception for cause 17 is taken to mean calls that were not answered"
+        on incoming_call_ended if status_subscribed { report_channel_freed }        @8.5.3.1
+        on incoming_call_ended if refused_outright {}                               @8.5.3.1
+        on incoming_call_ended if turned_away {}                                    @8.5.3.1
+        on incoming_call_ended { report_channel_freed }                             @8.5.3.1
+    }
+}
+
 /// One request in queue B.
 machine NetworkB: Word @7.4 {
     /// By annex B, user B's terminals are asked for their status for this service.
@@ -58,12 +79,15 @@ machine NetworkB: Word @7.4 {
     guard queue_busy
     /// No request is being processed, and this is the oldest that has asked for a turn.
     event turn
-    /// A channel was freed, other than by a call that user B turned away.
+    /// A busy channel was freed, by the machine ChannelRelease, or a reserved one by another request.
     event channel_freed
     /// A call that user B made or answered is over.
     event activity_ended
     /// The access is out of service, or the subscription has ended.
     event withdrawn
+    /// Gives the other requests "channel_freed". A reservation that ends because user B is found busy
+    /// does not: the queue would go round without end.
+    action begin_round
 
     timer idle_guard = CCNR-T8 if ccnr else T-CCBS4
 
@@ -113,6 +137,7 @@ machine NetworkB: Word @7.4 {
         on turn if ccnr and resumed -> Free                       @"EN 300 356-20" 7.3.5.1
         on turn if uses_status -> AwaitStatus                                       @8.5.4.1
         on turn -> WAIT-T-CCBS4                                                     @8.5.4.1
+        on suspend -> Suspended                                                     @8.5.5.2
     }
     /// User B's terminals have been asked, before the idle guard.
     state AwaitStatus {
@@ -170,11 +195,14 @@ machine NetworkB: Word @7.4 {
             assumed "the status request procedure of EN 300 196-1 was not available"
         on T-STATUS if answered_busy -> AwaitProcessing                             @8.5.4.1
         on incompatible | T-STATUS if ccnr -> AwaitProcessing     @"EN 300 356-20" 7.3.5.2
-        on incompatible | T-STATUS -> Idle { tell cancel }                          @8.5.4.2
+        on incompatible | T-STATUS -> Idle { tell cancel; begin_round }             @8.5.4.2
     }
     group Reserving: AwaitStatus | WAIT-T-CCBS4 | AwaitLastStatus | Free {
         entry { reserve_channel }
         exit  { release_channel }
+        on suspend -> Suspended { begin_round }                                     @8.5.3.1
+        on cancel | completed | duration_expired | recall_expired
+            -> Idle { begin_round }                                                 @8.5.3.1
     }
     group Processed: AwaitStatus | WAIT-T-CCBS4 | AwaitLastStatus | Free | CallOffered {
         entry { begin_turn }
@@ -182,9 +210,6 @@ machine NetworkB: Word @7.4 {
     }
     group Watching: AwaitProcessing | AwaitStatus | WAIT-T-CCBS4 | AwaitLastStatus {
         on channel_freed { ask_for_turn }                                           @8.5.3.1
-    }
-    group Suspendable: AwaitProcessing | AwaitStatus | WAIT-T-CCBS4 | AwaitLastStatus | Free {
-        on suspend -> Suspended                                                     @8.5.5.2
     }
     group InQueue: CheckCompatibility | AwaitActivity | AwaitProcessing | AwaitStatus
         | WAIT-T-CCBS4 | AwaitLastStatus | Free | CallOffered | Suspended

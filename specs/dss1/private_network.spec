@@ -10,6 +10,15 @@ use interworking.words
 
 /// What a basic call carries across the T reference point.
 machine CallAtT: Word @9 {
+    /// This side is the public network.
+    guard public
+    /// The call's CCBS-T-Call is rejected, in a message that does not clear the call.
+    event reject
+    /// Asks the host to clear the call.
+    action clear_call
+    /// Gives "reject" to the call's request, which clears its signalling connection.
+    action reject_request
+
     /// The only state.
     state Idle {
         on clearing(CCBS-T-Available) { tell ccbs_available }                       @9.2.1.1
@@ -21,6 +30,9 @@ machine CallAtT: Word @9 {
         on busy_again { send CCBS-T-Available }                                     @9.1.6.2
         on SETUP(CCBS-T-Call) { tell call }                                         @9.1.6.1
         on call { send CCBS-T-Call }                                                @9.2.6.1
+        on reject | clearing(reject) if public {}                                   @9.2.6.2
+        on reject { clear_call; reject_request }                                    @9.1.6.2
+        on clearing(reject) { reject_request }                                      @9.1.6.2
     }
 }
 

@@ -10,7 +10,7 @@ use CCBS-Operations-and-Errors as ccbs
 /// One request, as user A's terminal knows it.
 machine UserA @7.1 {
     /// By 8.7.1: with specific recall the terminal holds the reference; with global recall it
-    /// offers the basic service.
+    /// offers each of the basic services.
     guard compatible
     /// This terminal made the request.
     guard own
@@ -59,7 +59,8 @@ machine UserA @7.1 {
     }
 
     group Standing: Activated | Free | CallInit {
-        on CCBSRemoteUserFree -> Free                                               @8.4.1.1
+        on CCBSRemoteUserFree if compatible -> Free                                 @8.4.1.1
+        on CCBSRemoteUserFree {}                                                    @8.7.1
         on deactivate -> DeactivationRequested                                      @8.2.1
     }
     group Known: Activated | Free | CallInit | DeactivationRequested {

@@ -107,12 +107,21 @@ machine OriginatingPinx: Word @6.5.2 {
     }
     /// The call is on its way to user B.
     state CC-Ringout {
-        on call_alerting | call_answered -> CC-Idle { tell completed }
-            @6.5.2.1.5 assumed "libpri leaves the end of a request to its application"
         on remoteUserBusyAgain if retained -> CC-Invoked-A
             @6.5.2.2.6 assumed "libpri has no service retention"
         on remoteUserBusyAgain -> CC-Idle { tell cancel }
             @6.5.2.2.6 assumed "the failure is reported, and user A may ask again"
+        on ccExecPossible if retained -> Overtaken
+            assumed "this can overtake the call's clearing, and the other end says it only once"
+        on ccExecPossible {}        assumed "without retention, the request ends with its call"
+    }
+    /// User B is free again, and the clearing of the call has yet to come. The standard has no such
+    /// state.
+    state Overtaken {
+        on remoteUserBusyAgain {}                 assumed "the call's own end follows at once"
+        on call_busy if reserves -> Checking-A { tell check_a }
+            assumed "as if the two had come in their order"
+        on call_busy -> CC-Wait-User-A-Answer-N   assumed "as if the two had come in their order"
     }
 
     group Asking: CC-Wait-Ack | Cancelling {
@@ -127,12 +136,17 @@ machine OriginatingPinx: Word @6.5.2 {
         on recalling {}                                                             @6.5.2.1.5
         on T3 -> CC-Idle { cancel_request; tell recall_expired }                    @6.5.2.2.4
     }
-    group Calling: CC-Wait-User-A-Answer-N | CC-Wait-User-A-Answer-R | CC-Ringout {
-        on call_busy | call_failed | call_error -> CC-Idle { cancel_request; tell cancel }
+    group RingingOut: CC-Ringout | Overtaken {
+        on call_alerting | call_answered -> CC-Idle { tell completed }
+            @6.5.2.1.5 assumed "libpri leaves the end of a request to its application"
+    }
+    group Calling: CC-Wait-User-A-Answer-N | CC-Wait-User-A-Answer-R | CC-Ringout | Overtaken {
+        on call_busy | call_failed | call_forwarded | call_error
+            -> CC-Idle { cancel_request; tell cancel }
             @6.5.2.2.6 assumed "libpri leaves the end of a request to its application"
     }
     group Active: CC-Invoked-A | CC-Wait-User-A-Answer-N | CC-Suspended-A | Checking-A
-        | CC-Wait-User-A-Free | CC-Path-Setup | CC-Wait-User-A-Answer-R | CC-Ringout
+        | CC-Wait-User-A-Free | CC-Path-Setup | CC-Wait-User-A-Answer-R | CC-Ringout | Overtaken
     {
         entry { start T2 }
         exit  { stop T2 }

@@ -94,7 +94,7 @@ machine TerminatingPinx: Word @6.5.3 {
             @6.5.3.2.4 assumed "libpri has no service retention"
         on call_busy -> CC-Idle { tell cancel }
             @6.5.3.2.4 assumed "remoteUserBusyAgain ends the request at the other end"
-        on call_failed -> CC-Idle { cancel_request; tell cancel }
+        on call_failed | call_forwarded -> CC-Idle { cancel_request; tell cancel }
             @6.5.3.2.5 assumed "libpri leaves the end of a request to its application"
     }
 

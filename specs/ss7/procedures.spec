@@ -68,7 +68,8 @@ machine OriginatingExchange: Word @7 {
         on result -> Activated { agree_retention; tell accepted }                   @7.1.1.1.1
         on ShortTermDenial -> Idle { tell short_term_denial }                       @7.5.2
         on LongTermDenial -> Idle { tell long_term_denial }                         @7.5.2
-        on TC-ABORT | reject | TC-END -> Idle { tell short_term_denial }            @7.1.1.1.2
+        on TC-ABORT | reject | TC-END | CcbsCancel
+            -> Idle { tell short_term_denial }                                      @7.1.1.1.2
         on T2 -> Idle { tell short_term_denial }                                    @7.5.4.2
         on TC-NOTICE -> Idle { tell long_term_denial }                              @7.1.1.1.2
         on faulty_component -> Idle { send TC-END(reject); tell short_term_denial } @7.5.4.1
@@ -138,6 +139,7 @@ machine DestinationExchange: Word @7 {
     /// SCCP could not deliver a message.
     event TC-NOTICE
 
+    /// As Tsup it runs from the request (9.7.2.1.1). Otherwise the result starts it anew.
     timer T7 =
         CCNR-Tsup if private and ccnr else CCBS-Tsup if private else CCNR-T7 if ccnr else CCBS-T7
     timer T9 = CCNR-T9 if ccnr else CCBS-T9
@@ -153,7 +155,8 @@ machine DestinationExchange: Word @7 {
     }
     /// User B's side has been asked.
     state Requested {
-        on accepted -> Activated { send TC-CONTINUE(result) }                       @7.1.1.2.1
+        on accepted if private -> Activated { send TC-CONTINUE(result) }            @9.7.2.1.1
+        on accepted -> Activated { start T7; send TC-CONTINUE(result) }             @7.1.1.2.1
         on short_term_denial -> Idle { send TC-END(ShortTermDenial) }               @7.1.1.2.2
         on long_term_denial -> Idle { send TC-END(LongTermDenial) }                 @7.1.1.2.2
     }
@@ -178,18 +181,17 @@ machine DestinationExchange: Word @7 {
         on CcbsSuspend -> Suspended { tell suspend }                                @7.3.5.1
     }
     group Established: Activated | Recalling | Suspended {
-        entry { start T7 }
-        exit  { stop T7 }
         on completed -> Idle { send TC-END() }                                      @7.5.4.1
         on cancel if private -> Idle { send TC-END() }                              @9.7.3.3.1
         on cancel | duration_expired | recall_expired -> Idle { send TC-END(CcbsCancel) } @7.5.4.1
         on CcbsCancel | TC-END -> Idle { tell cancel }                              @7.1.2.2.1
-        on T7 if private -> Idle { send TC-END(CcbsCancel); tell cancel }           @9.7.3.3.1
-            assumed "Tsup runs from the result, where 9.7.2.1.1 starts it with the request"
-        on T7 -> Idle { send TC-END(CcbsCancel T7-Timeout); tell cancel }           @7.1.2.2.2
         on faulty_component -> Idle { send TC-END(reject); tell cancel }            @7.5.4.1
     }
     group Open: Requested | Activated | Recalling | Suspended {
+        entry { start T7 }
+        exit  { stop T7 }
+        on T7 if private -> Idle { send TC-END(CcbsCancel); tell cancel }           @9.7.3.3.1
+        on T7 -> Idle { send TC-END(CcbsCancel T7-Timeout); tell cancel }           @7.1.2.2.2
         on withdrawn -> Idle { send TC-U-ABORT; tell cancel }                       @7.5.4.2
         on TC-NOTICE | TC-ABORT | reject | link_lost -> Idle { tell cancel }        @7.5.4.2
     }

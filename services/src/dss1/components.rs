@@ -110,9 +110,7 @@ impl Stray {
         clock: &mut Clock,
         was_broadcast: bool,
     ) -> Option<Component<'static>> {
-        let (id, problem) = self.judge(clock, was_broadcast)?;
-        let invoke_id = id.map_or(RejectInvokeId::Absent, RejectInvokeId::Present);
-        Some(Component::Reject(Reject { invoke_id, problem: problem.into() }))
+        self.judge(clock, was_broadcast).map(|(id, problem)| reject(id, problem))
     }
 
     /// What to reject, if anything.
@@ -175,6 +173,11 @@ pub(super) fn result(invoke_id: InvokeId, result: Option<OperationResult>) -> Co
 
 pub(super) fn error(invoke_id: InvokeId, error: OperationError) -> Component {
     Component::ReturnError(ReturnError { invoke_id, error })
+}
+
+pub(super) fn reject(id: Option<InvokeId>, problem: Problem) -> Component<'static> {
+    let invoke_id = id.map_or(RejectInvokeId::Absent, RejectInvokeId::Present);
+    Component::Reject(Reject { invoke_id, problem: problem.into() })
 }
 
 pub(super) fn facility<'a>(component: &'a Component<'a>) -> Element<'a> {

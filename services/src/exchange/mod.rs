@@ -7,6 +7,7 @@ mod paths;
 pub(crate) mod port;
 pub(crate) mod requests;
 mod routes;
+mod routing;
 
 use std::any::Any;
 use std::collections::{HashMap, VecDeque};
@@ -68,7 +69,8 @@ pub struct Transmit {
     pub octets: Vec<u8>,
 }
 
-/// Something that the host may want to log or charge for. None needs an answer.
+/// Something that the host may want to log or charge for. Only [`CallRejected`](Self::CallRejected)
+/// needs it to act.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Notice {
@@ -88,6 +90,12 @@ pub enum Notice {
     },
     /// Something new was refused, because the exchange holds as much as it may.
     Overloaded(Capacity),
+    /// At the private side of a T reference point: the public network has rejected the CCBS-T-Call
+    /// of this call. Clear the call, and report [`call_ended`](Exchange::call_ended).
+    CallRejected {
+        /// The host's name for it.
+        call: CallId,
+    },
 }
 
 /// How much is held for call completion. All is zero when no request or offer stands.
@@ -153,8 +161,12 @@ impl Core {
         self.profiles[port.index()]
     }
 
+    pub(crate) fn notify(&mut self, notice: Notice) {
+        self.notices.push_back(notice);
+    }
+
     pub(crate) fn report_overload(&mut self, capacity: Capacity) {
-        self.notices.push_back(Notice::Overloaded(capacity));
+        self.notify(Notice::Overloaded(capacity));
     }
 
     /// Counts the request that is asking.

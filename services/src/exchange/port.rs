@@ -125,6 +125,26 @@ pub(crate) struct Call {
     pub(crate) cause: Option<CauseValue>,
 }
 
+/// What raises the question whether a call may be completed later.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Occasion {
+    UserBusy,
+    Alerting,
+}
+
+impl Call {
+    /// A call that has alerted can still be cleared as busy (EN 300 359-1 8.5.1.1).
+    pub(crate) fn occasion(&self, progress: Progress) -> Option<Occasion> {
+        match (progress, self.phase) {
+            (Progress::Alerting, Phase::SettingUp) => Some(Occasion::Alerting),
+            (_, Phase::SettingUp | Phase::Alerting) if progress.is_busy() => {
+                Some(Occasion::UserBusy)
+            }
+            _ => None,
+        }
+    }
+}
+
 /// What a port makes of one stage of a call.
 #[derive(Debug, Default)]
 pub(crate) struct Reply {

@@ -7,7 +7,7 @@ use std::ops::{Index, IndexMut};
 use arrayvec::ArrayString;
 use ringback_protocols::interworking::words::{Detail, Word};
 
-use super::port::{Beyond, CallEvent, Side};
+use super::port::{CallEvent, Side};
 use super::{Exchange, Notice, PortId};
 use crate::call::MAX_DIGITS;
 use crate::engine::Owner;
@@ -36,9 +36,7 @@ pub(crate) struct Request {
     pub(crate) call: CallInfo,
     /// Every network that has been asked so far supports request retention.
     pub(crate) retention: bool,
-    /// One of its legs here faces a private network.
-    pub(crate) is_private: bool,
-    ports: [Option<PortId>; 2],
+    pub(super) ports: [Option<PortId>; 2],
     is_open: [bool; 2],
     is_accepted: bool,
 }
@@ -75,17 +73,16 @@ impl Requests {
     ) -> RequestId {
         self.opened += 1;
         let (ports, is_open) = ([Some(port), None], [true, false]);
-        let request = Request {
-            service,
-            call,
-            retention,
-            is_private: false,
-            ports,
-            is_open,
-            is_accepted: false,
-        };
+        let request = Request { service, call, retention, ports, is_open, is_accepted: false };
         self.all.insert(RequestId(self.opened), Box::new(request));
         RequestId(self.opened)
+    }
+
+    /// Opens the leg that faces user B.
+    pub(super) fn join(&mut self, id: RequestId, port: Option<PortId>) {
+        let request = &mut self[id];
+        request.ports[Side::B as usize] = port;
+        request.is_open[Side::B as usize] = port.is_some();
     }
 
     /// The other leg hears it when the speaker's transition is over.
@@ -173,8 +170,8 @@ impl Exchange {
 
     fn pass(&mut self, id: RequestId, speaker: Side, said: Word) {
         let is_request = matches!(said, Word::CcbsRequest | Word::CcnrRequest);
-        if is_request && self.join(id).is_none() {
-            return self.core.requests.tell(id, Side::B, Word::LongTermDenial);
+        if is_request {
+            self.core.route_request(id, said);
         }
         let Some(listener) = self.core.requests.open_port(id, speaker.other()) else { return };
         let (heard, details) = match self.core.requests[id].ports {
@@ -199,19 +196,6 @@ impl Exchange {
             _ => {}
         }
         self.ports[listener.index()].hear(&mut self.core, id, speaker.other(), heard);
-    }
-
-    /// Gives a new request the port that faces user B. It never goes back to another network.
-    fn join(&mut self, id: RequestId) -> Option<()> {
-        let request = &self.core.requests[id];
-        let [Some(a), None] = request.ports else { return None };
-        let b = self.route(request.call.called.number.as_ref()?)?;
-        let beyond = [a, b].map(|port| self.core.profile(port).beyond);
-        (a != b || beyond[0] == Beyond::Terminals).then_some(())?;
-        let request = &mut self.core.requests[id];
-        request.is_private = beyond.contains(&Beyond::PrivateNetwork);
-        (request.ports[Side::B as usize], request.is_open[Side::B as usize]) = (Some(b), true);
-        Some(())
     }
 
     /// Tells both legs of a request how its call has fared.

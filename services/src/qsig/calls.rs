@@ -17,7 +17,7 @@ use super::legs::{Leg, Path, Role};
 use crate::dss1::components::InvokeId;
 use crate::engine::{Clock, Effect, Procedure};
 use crate::exchange::Core;
-use crate::exchange::port::{Call, Phase, Reply, Side};
+use crate::exchange::port::{Call, Occasion, Reply, Side};
 use crate::{Additions, CallId, CallInfo, Error, Progress, RequestId, dss1};
 
 /// A call that has come in for a request.
@@ -125,18 +125,16 @@ impl QsigPort {
         offered
     }
 
-    /// Whether the call may be completed later, if this progress raises the question.
+    /// Whether the call may be completed later.
     pub(super) fn availability(
         &self,
         core: &mut Core,
         call: &Call,
-        progress: Progress,
+        occasion: Occasion,
     ) -> Option<Word> {
-        let event = match progress {
-            _ if call.phase != Phase::SettingUp => return None,
-            _ if progress.is_busy() => CallAtQEvent::UserBusy,
-            Progress::Alerting => CallAtQEvent::Alerting,
-            _ => return None,
+        let event = match occasion {
+            Occasion::UserBusy => CallAtQEvent::UserBusy,
+            Occasion::Alerting => CallAtQEvent::Alerting,
         };
         self.decide(core, call, Trigger::Event(event)).said
     }

@@ -141,9 +141,8 @@ impl Port for QsigPort {
             CallEvent::Alerting => (A::CallAlerting, B::CallAlerting),
             CallEvent::Answered => (A::CallAnswered, B::CallAnswered),
             CallEvent::Busy => (A::CallBusy, B::CallBusy),
-            CallEvent::Unanswered | CallEvent::Failed | CallEvent::Forwarded => {
-                (A::CallFailed, B::CallFailed)
-            }
+            CallEvent::Unanswered | CallEvent::Failed => (A::CallFailed, B::CallFailed),
+            CallEvent::Forwarded => (A::CallForwarded, B::CallForwarded),
         };
         self.offer(core, request, events);
     }
@@ -191,7 +190,7 @@ impl Port for QsigPort {
         if let Some((request, Ok(message))) = call.request.zip(message.map(Message::decode)) {
             self.take_from_call(core, request, &message);
         }
-        self.availability(core, call, progress?)
+        self.availability(core, call, call.occasion(progress?)?)
     }
 
     fn call_heard(&mut self, core: &mut Core, call: &Call, word: Word) -> Additions {

@@ -141,7 +141,7 @@ impl Procedure for Destination<'_> {
         let request = &self.sender.core.requests[self.request];
         match guard {
             Guard::Ccnr => request.is_ccnr(),
-            Guard::Private => request.is_private,
+            Guard::Private => self.sender.core.is_private(self.request),
             Guard::Overloaded => self.sender.core.is_overloaded(),
         }
     }

@@ -133,7 +133,7 @@ impl Procedure for Originating<'_> {
         let request = &self.sender.core.requests[self.request];
         match guard {
             Guard::Ccnr => request.is_ccnr(),
-            Guard::Private => request.is_private,
+            Guard::Private => self.sender.core.is_private(self.request),
             Guard::Expressible => self.argument().is_some(),
         }
     }

@@ -7,7 +7,7 @@ use std::collections::BTreeSet;
 use std::fs;
 
 use ringback_protocols::dss1::{network_a, network_b, private_network, transport, user};
-use ringback_protocols::interworking::{q699, qsig_gateway};
+use ringback_protocols::interworking::{q699, qsig_gateway, routing};
 use ringback_protocols::qsig;
 use ringback_protocols::{iup, ss7};
 use ringback_runtime::machine::{Interworking, Machine, Symbol};
@@ -27,6 +27,7 @@ fn tables() -> Vec<Table> {
         machine::<network_a::NetworkA>(),
         machine::<network_a::Interrogated>(),
         machine::<network_b::CallToB>(),
+        machine::<network_b::ChannelRelease>(),
         machine::<network_b::NetworkB>(),
         machine::<private_network::CallAtT>(),
         machine::<private_network::Requesting>(),
@@ -57,6 +58,7 @@ fn tables() -> Vec<Table> {
         machine::<qsig::transport::UnknownOperation>(),
         machine::<qsig::transport::SignallingConnection>(),
         machine::<qsig::transport::TransitPinx>(),
+        machine::<routing::Routing>(),
         interworking(&qsig_gateway::INCOMING_GATEWAY),
         interworking(&qsig_gateway::OUTGOING_GATEWAY),
         interworking(&q699::ORIGINATING_COINCIDENT),

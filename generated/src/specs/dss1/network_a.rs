@@ -419,9 +419,10 @@ impl rt::machine::Machine for Retention {
 /// | --- | --- | --- | --- |
 /// | `Free` |  | `start T-CCBS3`, `send CCBSRemoteUserFree`, `tell recalling` | `stop T-CCBS3`, `end_recall` |
 /// | `CallInit` |  | `use_retained_call`, `tell call` |  |
+/// | `Calling` | `CallInit`, `Overtaken` |  |  |
 /// | `BIsFree` | `CheckA`, `CheckBeforePath` |  |  |
 /// | `Checking` | `CheckA`, `CheckBeforePath`, `CheckSuspended` | `start T-CCBS1`, `send CCBSStatusRequest` | `stop T-CCBS1` |
-/// | `InQueue` | `Activated`, `CheckA`, `CheckBeforePath`, `Free`, `Suspended`, `CheckSuspended`, `CallInit` | `start duration` | `stop duration` |
+/// | `InQueue` | `Activated`, `CheckA`, `CheckBeforePath`, `Free`, `Suspended`, `CheckSuspended`, `CallInit`, `Overtaken` | `start duration` | `stop duration` |
 ///
 /// | In | On | If | Does | Next | Source |
 /// | --- | --- | --- | --- | --- | --- |
@@ -438,6 +439,7 @@ impl rt::machine::Machine for Retention {
 /// | `Idle` | `Request` |  | `take_call`, `tell ccbs_request` | `Requested` | 8.1.1 |
 /// | `Idle` | `CCBSDeactivate` |  | `send invalidCCBSReference` |  | 8.2.2 |
 /// | `Idle` | `CCBSCall` |  | `send clearing(invalidCCBSReference)` |  | 8.4.2.2 |
+/// | `Requested` | `Request` |  | `send reject(duplicateInvocation)` |  | **Assumed:** EN 300 196-1 was not available; by ROSE, the invoke identifier is still in use |
 /// | `Requested` | `accepted` |  | `send result(Request)` | `Activated` | 8.1.1 |
 /// | `Requested` | `short_term_denial` |  | `send shortTermDenial` | `Idle` | 8.1.2 |
 /// | `Requested` | `long_term_denial` |  | `send longTermDenial` | `Idle` | 8.1.2 |
@@ -458,12 +460,16 @@ impl rt::machine::Machine for Retention {
 /// | `CheckSuspended` | `result(free)` |  |  | `Suspended` | 8.4.5.1 |
 /// | `CheckSuspended` | `result(busy)` | `point_to_point` |  | `Suspended` | 8.4.6.1 |
 /// | `CheckSuspended` | `T-CCBS1` | `answered_busy` |  | `Suspended` | 8.4.6.1 |
-/// | `CallInit` | `call_alerting` | `ccnr and retained` |  |  | EN 300 356-20 7.3.1.2 |
 /// | `CallInit` | `call_unanswered` |  |  | `Activated` | EN 300 356-20 7.3.1.2 |
-/// | `CallInit` | `call_alerting`, `call_answered` |  | `send CCBSErase(normal-unspecified)`, `tell completed` | `Idle` | 8.4.3.1 |
 /// | `CallInit` | `call_busy` | `retained` |  | `Activated` | 8.4.3.2 |
-/// | `CallInit` | `call_busy`, `call_failed`, `cancel` |  | `send CCBSErase(basic-call-failed)`, `tell cancel` | `Idle` | 8.4.3.2 |
-/// | `CallInit` | `CCBSCall` |  | `send clearing(alreadyAccepted)` |  | 8.4.2.2 |
+/// | `CallInit` | `remote_user_free` | `retained` |  | `Overtaken` | **Assumed:** this can overtake the call's clearing, and network B says it only once |
+/// | `CallInit` | `remote_user_free` |  |  |  | **Assumed:** without retention, the request ends with its call |
+/// | `Overtaken` | `call_busy`, `call_unanswered` |  |  | `CheckA` | **Assumed:** as if the two had come in their order |
+/// | `Calling` | `call_alerting` | `ccnr and retained` |  |  | EN 300 356-20 7.3.1.2 |
+/// | `Calling` | `call_alerting`, `call_answered` |  | `send CCBSErase(normal-unspecified)`, `tell completed` | `Idle` | 8.4.3.1 |
+/// | `Calling` | `call_busy`, `call_failed`, `cancel` |  | `send CCBSErase(basic-call-failed)`, `tell cancel` | `Idle` | 8.4.3.2 |
+/// | `Calling` | `call_forwarded` |  | `send CCBSErase(basic-call-failed)`, `tell cancel` | `Idle` | 11 **Assumed:** EN 300 195-1 was not available; the call has not reached user B |
+/// | `Calling` | `CCBSCall` |  | `send clearing(alreadyAccepted)` |  | 8.4.2.2 |
 /// | `BIsFree` | `result(free)` |  | `send CCBSBFree`, `tell suspend` | `Suspended` | 8.4.5.1 |
 /// | `BIsFree` | `result(busy)` | `point_to_point` | `send CCBSBFree`, `tell suspend` | `Suspended` | 8.4.6.1 |
 /// | `BIsFree` | `T-CCBS1` | `answered_busy` | `send CCBSBFree`, `tell suspend` | `Suspended` | 8.4.6.1 |
@@ -514,6 +520,8 @@ impl rt::machine::Machine for Retention {
 ///     }
 ///     /// Network B has been asked.
 ///     state Requested {
+///         on Request { send reject(duplicateInvocation) }
+///             assumed "EN 300 196-1 was not available; by ROSE, the invoke identifier is still in use"
 ///         on accepted -> Activated { send result(Request) }                           @8.1.1
 ///         on short_term_denial -> Idle { send shortTermDenial }                       @8.1.2
 ///         on long_term_denial -> Idle { send longTermDenial }                         @8.1.2
@@ -564,16 +572,29 @@ impl rt::machine::Machine for Retention {
 ///     /// The call is on its way to user B.
 ///     state CallInit {
 ///         entry { use_retained_call; tell call }
-///         on call_alerting if ccnr and retained {}                  @"EN 300 356-20" 7.3.1.2
 ///         on call_unanswered -> Activated                           @"EN 300 356-20" 7.3.1.2
-///         on call_alerting | call_answered
-///             -> Idle { send CCBSErase(normal-unspecified); tell completed }          @8.4.3.1
 ///         on call_busy if retained -> Activated                                       @8.4.3.2
-///         on call_busy | call_failed | cancel
-///             -> Idle { send CCBSErase(basic-call-failed); tell cancel }              @8.4.3.2
-///         on CCBSCall { send clearing(alreadyAccepted) }                              @8.4.2.2
+///         on remote_user_free if retained -> Overtaken
+///             assumed "this can overtake the call's clearing, and network B says it only once"
+///         on remote_user_free {}      assumed "without retention, the request ends with its call"
+///     }
+///     /// User B is free again, and the clearing of the call has yet to come. The standard has no such
+///     /// state.
+///     state Overtaken {
+///         on call_busy | call_unanswered -> CheckA
+///             assumed "as if the two had come in their order"
 ///     }
 ///
+///     group Calling: CallInit | Overtaken {
+///         on call_alerting if ccnr and retained {}                  @"EN 300 356-20" 7.3.1.2
+///         on call_alerting | call_answered
+///             -> Idle { send CCBSErase(normal-unspecified); tell completed }          @8.4.3.1
+///         on call_busy | call_failed | cancel
+///             -> Idle { send CCBSErase(basic-call-failed); tell cancel }              @8.4.3.2
+///         on call_forwarded -> Idle { send CCBSErase(basic-call-failed); tell cancel } @11
+///             assumed "EN 300 195-1 was not available; the call has not reached user B"
+///         on CCBSCall { send clearing(alreadyAccepted) }                              @8.4.2.2
+///     }
 ///     group BIsFree: CheckA | CheckBeforePath {
 ///         on result(free) -> Suspended { send ccbs.CCBSBFree; tell suspend }          @8.4.5.1
 ///         on result(busy) if point_to_point -> Suspended { send ccbs.CCBSBFree; tell suspend } @8.4.6.1
@@ -589,7 +610,7 @@ impl rt::machine::Machine for Retention {
 ///         on T-CCBS1 -> Idle { send CCBSErase(normal-unspecified); tell cancel }      @8.4.6.2
 ///     }
 ///     group InQueue: Activated | CheckA | CheckBeforePath | Free | Suspended | CheckSuspended
-///         | CallInit
+///         | CallInit | Overtaken
 ///     {
 ///         entry { start duration }
 ///         exit  { stop duration }
@@ -634,6 +655,9 @@ pub enum NetworkAState {
     CheckSuspended,
     /// The call is on its way to user B.
     CallInit,
+    /// User B is free again, and the clearing of the call has yet to come. The standard has no such
+    /// state.
+    Overtaken,
 }
 
 impl rt::machine::Symbol for NetworkAState {
@@ -647,6 +671,7 @@ impl rt::machine::Symbol for NetworkAState {
         Self::Suspended,
         Self::CheckSuspended,
         Self::CallInit,
+        Self::Overtaken,
     ];
     const NAMES: &'static [&'static str] = &[
         "Idle",
@@ -658,6 +683,7 @@ impl rt::machine::Symbol for NetworkAState {
         "Suspended",
         "CheckSuspended",
         "CallInit",
+        "Overtaken",
     ];
     fn index(self) -> usize {
         self as usize
@@ -687,21 +713,24 @@ pub enum NetworkAEvent {
     AMayBeFree,
     /// The event `result(busy)`.
     ResultBusy,
-    /// The event `call_alerting`.
-    #[doc(alias = "call_alerting")]
-    CallAlerting,
     /// The event `call_unanswered`.
     #[doc(alias = "call_unanswered")]
     CallUnanswered,
-    /// The event `call_answered`.
-    #[doc(alias = "call_answered")]
-    CallAnswered,
     /// The event `call_busy`.
     #[doc(alias = "call_busy")]
     CallBusy,
+    /// The event `call_alerting`.
+    #[doc(alias = "call_alerting")]
+    CallAlerting,
+    /// The event `call_answered`.
+    #[doc(alias = "call_answered")]
+    CallAnswered,
     /// The event `call_failed`.
     #[doc(alias = "call_failed")]
     CallFailed,
+    /// The event `call_forwarded`.
+    #[doc(alias = "call_forwarded")]
+    CallForwarded,
 }
 
 impl rt::machine::Symbol for NetworkAEvent {
@@ -713,11 +742,12 @@ impl rt::machine::Symbol for NetworkAEvent {
         Self::ResultFree,
         Self::AMayBeFree,
         Self::ResultBusy,
-        Self::CallAlerting,
         Self::CallUnanswered,
-        Self::CallAnswered,
         Self::CallBusy,
+        Self::CallAlerting,
+        Self::CallAnswered,
         Self::CallFailed,
+        Self::CallForwarded,
     ];
     const NAMES: &'static [&'static str] = &[
         "Request",
@@ -727,11 +757,12 @@ impl rt::machine::Symbol for NetworkAEvent {
         "result(free)",
         "a_may_be_free",
         "result(busy)",
-        "call_alerting",
         "call_unanswered",
-        "call_answered",
         "call_busy",
+        "call_alerting",
+        "call_answered",
         "call_failed",
+        "call_forwarded",
     ];
     fn index(self) -> usize {
         self as usize
@@ -948,6 +979,8 @@ pub enum NetworkAMessage {
     InvalidCcbsReference,
     /// The message `clearing(invalidCCBSReference)`.
     ClearingInvalidCcbsReference,
+    /// The message `reject(duplicateInvocation)`.
+    RejectDuplicateInvocation,
     /// The message `result(Request)`.
     ResultRequest,
     /// The message `CCBSBFree`.
@@ -988,6 +1021,7 @@ impl rt::machine::Symbol for NetworkAMessage {
         Self::ShortTermDenial,
         Self::InvalidCcbsReference,
         Self::ClearingInvalidCcbsReference,
+        Self::RejectDuplicateInvocation,
         Self::ResultRequest,
         Self::CcbsBFree,
         Self::ClearingNoChannel,
@@ -1013,6 +1047,7 @@ impl rt::machine::Symbol for NetworkAMessage {
         "shortTermDenial",
         "invalidCCBSReference",
         "clearing(invalidCCBSReference)",
+        "reject(duplicateInvocation)",
         "result(Request)",
         "CCBSBFree",
         "clearing(no-channel)",
@@ -1049,22 +1084,22 @@ impl rt::machine::Machine for NetworkA {
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[13, 14, 15, 16],
+                rows: &[13, 14, 15, 16, 17],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[17, 18, 19, 46, 47, 48, 49, 50, 51],
+                rows: &[18, 19, 20, 51, 52, 53, 54, 55, 56],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[20, 39, 40, 41, 42, 43, 44, 45, 46, 47, 48, 49, 50, 51],
+                rows: &[21, 44, 45, 46, 47, 48, 49, 50, 51, 52, 53, 54, 55, 56],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[21, 39, 40, 41, 42, 43, 44, 45, 46, 47, 48, 49, 50, 51],
+                rows: &[22, 44, 45, 46, 47, 48, 49, 50, 51, 52, 53, 54, 55, 56],
             },
             rt::machine::StateRows {
                 entry: &[
@@ -1078,17 +1113,17 @@ impl rt::machine::Machine for NetworkA {
                     rt::machine::Step::Stop(NetworkATimer::TCcbs3),
                     rt::machine::Step::Do(NetworkAAction::EndRecall),
                 ],
-                rows: &[22, 23, 24, 25, 26, 46, 47, 48, 49, 50, 51],
+                rows: &[23, 24, 25, 26, 27, 51, 52, 53, 54, 55, 56],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[27, 28, 46, 47, 48, 49, 50, 51],
+                rows: &[28, 29, 51, 52, 53, 54, 55, 56],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[29, 30, 31, 32, 42, 43, 44, 45, 46, 47, 48, 49, 50, 51],
+                rows: &[30, 31, 32, 33, 47, 48, 49, 50, 51, 52, 53, 54, 55, 56],
             },
             rt::machine::StateRows {
                 entry: &[
@@ -1098,10 +1133,21 @@ impl rt::machine::Machine for NetworkA {
                     ),
                 ],
                 exit: &[],
-                rows: &[33, 34, 35, 36, 37, 38, 46, 47, 48, 49, 50, 51],
+                rows: &[34, 35, 36, 37, 39, 40, 41, 42, 43, 51, 52, 53, 54, 55, 56],
+            },
+            rt::machine::StateRows {
+                entry: &[],
+                exit: &[],
+                rows: &[38, 39, 40, 41, 42, 43, 51, 52, 53, 54, 55, 56],
             },
         ],
         groups: &[
+            rt::machine::Group {
+                name: "Calling",
+                states: &[NetworkAState::CallInit, NetworkAState::Overtaken],
+                entry: &[],
+                exit: &[],
+            },
             rt::machine::Group {
                 name: "BIsFree",
                 states: &[NetworkAState::CheckA, NetworkAState::CheckBeforePath],
@@ -1131,6 +1177,7 @@ impl rt::machine::Machine for NetworkA {
                     NetworkAState::Suspended,
                     NetworkAState::CheckSuspended,
                     NetworkAState::CallInit,
+                    NetworkAState::Overtaken,
                 ],
                 entry: &[rt::machine::Step::Start(NetworkATimer::Duration)],
                 exit: &[rt::machine::Step::Stop(NetworkATimer::Duration)],
@@ -1289,6 +1336,18 @@ impl rt::machine::Machine for NetworkA {
                 ],
                 target: None,
                 citation: rt::machine::Citation::new("EN 300 359-1", "8.4.2.2"),
+            },
+            rt::machine::Row {
+                triggers: &[rt::machine::Trigger::Event(NetworkAEvent::Request)],
+                conditions: &[],
+                steps: &[
+                    rt::machine::Step::Send(NetworkAMessage::RejectDuplicateInvocation),
+                ],
+                target: None,
+                citation: rt::machine::Citation::new("EN 300 359-1", "7.3")
+                    .assuming(
+                        "EN 300 196-1 was not available; by ROSE, the invoke identifier is still in use",
+                    ),
             },
             rt::machine::Row {
                 triggers: &[
@@ -1500,6 +1559,57 @@ impl rt::machine::Machine for NetworkA {
                 citation: rt::machine::Citation::new("EN 300 359-1", "8.4.6.1"),
             },
             rt::machine::Row {
+                triggers: &[rt::machine::Trigger::Event(NetworkAEvent::CallUnanswered)],
+                conditions: &[],
+                steps: &[],
+                target: Some(NetworkAState::Activated),
+                citation: rt::machine::Citation::new("EN 300 356-20", "7.3.1.2"),
+            },
+            rt::machine::Row {
+                triggers: &[rt::machine::Trigger::Event(NetworkAEvent::CallBusy)],
+                conditions: &[rt::machine::Condition::If(NetworkAGuard::Retained)],
+                steps: &[],
+                target: Some(NetworkAState::Activated),
+                citation: rt::machine::Citation::new("EN 300 359-1", "8.4.3.2"),
+            },
+            rt::machine::Row {
+                triggers: &[
+                    rt::machine::Trigger::Word(
+                        super::super::interworking::words::Word::RemoteUserFree,
+                    ),
+                ],
+                conditions: &[rt::machine::Condition::If(NetworkAGuard::Retained)],
+                steps: &[],
+                target: Some(NetworkAState::Overtaken),
+                citation: rt::machine::Citation::new("EN 300 359-1", "7.3")
+                    .assuming(
+                        "this can overtake the call's clearing, and network B says it only once",
+                    ),
+            },
+            rt::machine::Row {
+                triggers: &[
+                    rt::machine::Trigger::Word(
+                        super::super::interworking::words::Word::RemoteUserFree,
+                    ),
+                ],
+                conditions: &[],
+                steps: &[],
+                target: None,
+                citation: rt::machine::Citation::new("EN 300 359-1", "7.3")
+                    .assuming("without retention, the request ends with its call"),
+            },
+            rt::machine::Row {
+                triggers: &[
+                    rt::machine::Trigger::Event(NetworkAEvent::CallBusy),
+                    rt::machine::Trigger::Event(NetworkAEvent::CallUnanswered),
+                ],
+                conditions: &[],
+                steps: &[],
+                target: Some(NetworkAState::CheckA),
+                citation: rt::machine::Citation::new("EN 300 359-1", "7.3")
+                    .assuming("as if the two had come in their order"),
+            },
+            rt::machine::Row {
                 triggers: &[rt::machine::Trigger::Event(NetworkAEvent::CallAlerting)],
                 conditions: &[
                     rt::machine::Condition::If(NetworkAGuard::Ccnr),
@@ -1507,13 +1617,6 @@ impl rt::machine::Machine for NetworkA {
                 ],
                 steps: &[],
                 target: None,
-                citation: rt::machine::Citation::new("EN 300 356-20", "7.3.1.2"),
-            },
-            rt::machine::Row {
-                triggers: &[rt::machine::Trigger::Event(NetworkAEvent::CallUnanswered)],
-                conditions: &[],
-                steps: &[],
-                target: Some(NetworkAState::Activated),
                 citation: rt::machine::Citation::new("EN 300 356-20", "7.3.1.2"),
             },
             rt::machine::Row {
@@ -1532,13 +1635,6 @@ impl rt::machine::Machine for NetworkA {
                 citation: rt::machine::Citation::new("EN 300 359-1", "8.4.3.1"),
             },
             rt::machine::Row {
-                triggers: &[rt::machine::Trigger::Event(NetworkAEvent::CallBusy)],
-                conditions: &[rt::machine::Condition::If(NetworkAGuard::Retained)],
-                steps: &[],
-                target: Some(NetworkAState::Activated),
-                citation: rt::machine::Citation::new("EN 300 359-1", "8.4.3.2"),
-            },
-            rt::machine::Row {
                 triggers: &[
                     rt::machine::Trigger::Event(NetworkAEvent::CallBusy),
                     rt::machine::Trigger::Event(NetworkAEvent::CallFailed),
@@ -1555,6 +1651,21 @@ impl rt::machine::Machine for NetworkA {
                 ],
                 target: Some(NetworkAState::Idle),
                 citation: rt::machine::Citation::new("EN 300 359-1", "8.4.3.2"),
+            },
+            rt::machine::Row {
+                triggers: &[rt::machine::Trigger::Event(NetworkAEvent::CallForwarded)],
+                conditions: &[],
+                steps: &[
+                    rt::machine::Step::Send(NetworkAMessage::CcbsEraseBasicCallFailed),
+                    rt::machine::Step::Tell(
+                        super::super::interworking::words::Word::Cancel,
+                    ),
+                ],
+                target: Some(NetworkAState::Idle),
+                citation: rt::machine::Citation::new("EN 300 359-1", "11")
+                    .assuming(
+                        "EN 300 195-1 was not available; the call has not reached user B",
+                    ),
             },
             rt::machine::Row {
                 triggers: &[rt::machine::Trigger::Event(NetworkAEvent::CcbsCall)],

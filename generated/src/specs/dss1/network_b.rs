@@ -383,6 +383,241 @@ impl rt::machine::Machine for CallToB {
     };
 }
 
+/// Whether the end of a basic call starts the processing of queue B.
+///
+/// | In | On | If | Does | Next | Source |
+/// | --- | --- | --- | --- | --- | --- |
+/// | `Idle` | `outgoing_call_ended` |  | `report_channel_freed`, `report_activity` |  | 8.5.3.1 |
+/// | `Idle` | `incoming_call_ended` | `answered` | `report_channel_freed`, `report_activity` |  | 8.5.3.1 **Assumed:** the exception for cause 17 is taken to mean calls that were not answered |
+/// | `Idle` | `incoming_call_ended` | `status_subscribed` | `report_channel_freed` |  | 8.5.3.1 |
+/// | `Idle` | `incoming_call_ended` | `refused_outright` |  |  | 8.5.3.1 |
+/// | `Idle` | `incoming_call_ended` | `turned_away` |  |  | 8.5.3.1 |
+/// | `Idle` | `incoming_call_ended` |  | `report_channel_freed` |  | 8.5.3.1 |
+///
+/// EN 300 359-1, clause 8.5.3.1.
+///
+/// ```text
+/// machine ChannelRelease @8.5.3.1 {
+///     /// The subscription says that status requests are supported for existing services.
+///     guard status_subscribed
+///     /// User B's first response to the SETUP was RELEASE COMPLETE.
+///     guard refused_outright
+///     /// By the map "refusal", the cause says that user B is busy or has not responded.
+///     guard turned_away
+///
+///     /// The only state.
+///     state Idle {
+///         on outgoing_call_ended { report_channel_freed; report_activity }            @8.5.3.1
+///         on incoming_call_ended if answered { report_channel_freed; report_activity } @8.5.3.1
+///             assumed "the exception for cause 17 is taken to mean calls that were not answered"
+///         on incoming_call_ended if status_subscribed { report_channel_freed }        @8.5.3.1
+///         on incoming_call_ended if refused_outright {}                               @8.5.3.1
+///         on incoming_call_ended if turned_away {}                                    @8.5.3.1
+///         on incoming_call_ended { report_channel_freed }                             @8.5.3.1
+///     }
+/// }
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ChannelRelease {}
+
+/// The states of [`ChannelRelease`].
+///
+/// EN 300 359-1, clause 8.5.3.1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum ChannelReleaseState {
+    /// The only state.
+    Idle,
+}
+
+impl rt::machine::Symbol for ChannelReleaseState {
+    const ALL: &'static [Self] = &[Self::Idle];
+    const NAMES: &'static [&'static str] = &["Idle"];
+
+    fn index(self) -> usize {
+        self as usize
+    }
+}
+
+/// The events of [`ChannelRelease`].
+///
+/// EN 300 359-1, clause 8.5.3.1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum ChannelReleaseEvent {
+    /// The event `outgoing_call_ended`.
+    #[doc(alias = "outgoing_call_ended")]
+    OutgoingCallEnded,
+    /// The event `incoming_call_ended`.
+    #[doc(alias = "incoming_call_ended")]
+    IncomingCallEnded,
+}
+
+impl rt::machine::Symbol for ChannelReleaseEvent {
+    const ALL: &'static [Self] = &[Self::OutgoingCallEnded, Self::IncomingCallEnded];
+    const NAMES: &'static [&'static str] = &[
+        "outgoing_call_ended",
+        "incoming_call_ended",
+    ];
+    fn index(self) -> usize {
+        self as usize
+    }
+}
+
+/// The guards of [`ChannelRelease`].
+///
+/// EN 300 359-1, clause 8.5.3.1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum ChannelReleaseGuard {
+    /// The guard `answered`.
+    #[doc(alias = "answered")]
+    Answered,
+    /// The subscription says that status requests are supported for existing services.
+    #[doc(alias = "status_subscribed")]
+    StatusSubscribed,
+    /// User B's first response to the SETUP was RELEASE COMPLETE.
+    #[doc(alias = "refused_outright")]
+    RefusedOutright,
+    /// By the map \"refusal\", the cause says that user B is busy or has not responded.
+    #[doc(alias = "turned_away")]
+    TurnedAway,
+}
+
+impl rt::machine::Symbol for ChannelReleaseGuard {
+    const ALL: &'static [Self] = &[
+        Self::Answered,
+        Self::StatusSubscribed,
+        Self::RefusedOutright,
+        Self::TurnedAway,
+    ];
+    const NAMES: &'static [&'static str] = &[
+        "answered",
+        "status_subscribed",
+        "refused_outright",
+        "turned_away",
+    ];
+    fn index(self) -> usize {
+        self as usize
+    }
+}
+
+/// The actions of [`ChannelRelease`].
+///
+/// EN 300 359-1, clause 8.5.3.1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum ChannelReleaseAction {
+    /// The action `report_channel_freed`.
+    #[doc(alias = "report_channel_freed")]
+    ReportChannelFreed,
+    /// The action `report_activity`.
+    #[doc(alias = "report_activity")]
+    ReportActivity,
+}
+
+impl rt::machine::Symbol for ChannelReleaseAction {
+    const ALL: &'static [Self] = &[Self::ReportChannelFreed, Self::ReportActivity];
+    const NAMES: &'static [&'static str] = &["report_channel_freed", "report_activity"];
+
+    fn index(self) -> usize {
+        self as usize
+    }
+}
+
+impl rt::machine::Machine for ChannelRelease {
+    type State = ChannelReleaseState;
+    type Event = ChannelReleaseEvent;
+    type Word = rt::machine::Nothing;
+    type Timer = rt::machine::Nothing;
+    type Guard = ChannelReleaseGuard;
+    type Action = ChannelReleaseAction;
+    type Message = rt::machine::Nothing;
+    const TABLE: &'static rt::machine::Table<Self> = &rt::machine::Table {
+        name: "ChannelRelease",
+        states: &[
+            rt::machine::StateRows {
+                entry: &[],
+                exit: &[],
+                rows: &[0, 1, 2, 3, 4, 5],
+            },
+        ],
+        groups: &[],
+        timers: &[],
+        rows: &[
+            rt::machine::Row {
+                triggers: &[
+                    rt::machine::Trigger::Event(ChannelReleaseEvent::OutgoingCallEnded),
+                ],
+                conditions: &[],
+                steps: &[
+                    rt::machine::Step::Do(ChannelReleaseAction::ReportChannelFreed),
+                    rt::machine::Step::Do(ChannelReleaseAction::ReportActivity),
+                ],
+                target: None,
+                citation: rt::machine::Citation::new("EN 300 359-1", "8.5.3.1"),
+            },
+            rt::machine::Row {
+                triggers: &[
+                    rt::machine::Trigger::Event(ChannelReleaseEvent::IncomingCallEnded),
+                ],
+                conditions: &[rt::machine::Condition::If(ChannelReleaseGuard::Answered)],
+                steps: &[
+                    rt::machine::Step::Do(ChannelReleaseAction::ReportChannelFreed),
+                    rt::machine::Step::Do(ChannelReleaseAction::ReportActivity),
+                ],
+                target: None,
+                citation: rt::machine::Citation::new("EN 300 359-1", "8.5.3.1")
+                    .assuming(
+                        "the exception for cause 17 is taken to mean calls that were not answered",
+                    ),
+            },
+            rt::machine::Row {
+                triggers: &[
+                    rt::machine::Trigger::Event(ChannelReleaseEvent::IncomingCallEnded),
+                ],
+                conditions: &[
+                    rt::machine::Condition::If(ChannelReleaseGuard::StatusSubscribed),
+                ],
+                steps: &[
+                    rt::machine::Step::Do(ChannelReleaseAction::ReportChannelFreed),
+                ],
+                target: None,
+                citation: rt::machine::Citation::new("EN 300 359-1", "8.5.3.1"),
+            },
+            rt::machine::Row {
+                triggers: &[
+                    rt::machine::Trigger::Event(ChannelReleaseEvent::IncomingCallEnded),
+                ],
+                conditions: &[
+                    rt::machine::Condition::If(ChannelReleaseGuard::RefusedOutright),
+                ],
+                steps: &[],
+                target: None,
+                citation: rt::machine::Citation::new("EN 300 359-1", "8.5.3.1"),
+            },
+            rt::machine::Row {
+                triggers: &[
+                    rt::machine::Trigger::Event(ChannelReleaseEvent::IncomingCallEnded),
+                ],
+                conditions: &[
+                    rt::machine::Condition::If(ChannelReleaseGuard::TurnedAway),
+                ],
+                steps: &[],
+                target: None,
+                citation: rt::machine::Citation::new("EN 300 359-1", "8.5.3.1"),
+            },
+            rt::machine::Row {
+                triggers: &[
+                    rt::machine::Trigger::Event(ChannelReleaseEvent::IncomingCallEnded),
+                ],
+                conditions: &[],
+                steps: &[
+                    rt::machine::Step::Do(ChannelReleaseAction::ReportChannelFreed),
+                ],
+                target: None,
+                citation: rt::machine::Citation::new("EN 300 359-1", "8.5.3.1"),
+            },
+        ],
+    };
+}
+
 /// One request in queue B.
 ///
 /// | State or group | Members | Entry | Exit |
@@ -395,7 +630,6 @@ impl rt::machine::Machine for CallToB {
 /// | `Reserving` | `AwaitStatus`, `WAIT-T-CCBS4`, `AwaitLastStatus`, `Free` | `reserve_channel` | `release_channel` |
 /// | `Processed` | `AwaitStatus`, `WAIT-T-CCBS4`, `AwaitLastStatus`, `Free`, `CallOffered` | `begin_turn` | `end_turn` |
 /// | `Watching` | `AwaitProcessing`, `AwaitStatus`, `WAIT-T-CCBS4`, `AwaitLastStatus` |  |  |
-/// | `Suspendable` | `AwaitProcessing`, `AwaitStatus`, `WAIT-T-CCBS4`, `AwaitLastStatus`, `Free` |  |  |
 /// | `InQueue` | `CheckCompatibility`, `AwaitActivity`, `AwaitProcessing`, `AwaitStatus`, `WAIT-T-CCBS4`, `AwaitLastStatus`, `Free`, `CallOffered`, `Suspended` |  |  |
 ///
 /// | In | On | If | Does | Next | Source |
@@ -423,6 +657,7 @@ impl rt::machine::Machine for CallToB {
 /// | `AwaitProcessing` | `turn` | `ccnr and resumed` |  | `Free` | EN 300 356-20 7.3.5.1 |
 /// | `AwaitProcessing` | `turn` | `uses_status` |  | `AwaitStatus` | 8.5.4.1 |
 /// | `AwaitProcessing` | `turn` |  |  | `WAIT-T-CCBS4` | 8.5.4.1 |
+/// | `AwaitProcessing` | `suspend` |  |  | `Suspended` | 8.5.5.2 |
 /// | `AwaitStatus` | `compatibleAndFree` |  |  | `WAIT-T-CCBS4` | 8.5.4.1 |
 /// | `WAIT-T-CCBS4` | `idle_guard` | `not channel_free` |  | `AwaitProcessing` | 8.5.4.2 |
 /// | `WAIT-T-CCBS4` | `idle_guard` | `uses_status` |  | `AwaitLastStatus` | 8.5.4.1 |
@@ -447,9 +682,10 @@ impl rt::machine::Machine for CallToB {
 /// | `Asking` | `incompatible` | `not point_to_point` |  |  | 8.5.4.2 **Assumed:** the status request procedure of EN 300 196-1 was not available |
 /// | `Asking` | `T-STATUS` | `answered_busy` |  | `AwaitProcessing` | 8.5.4.1 |
 /// | `Asking` | `incompatible`, `T-STATUS` | `ccnr` |  | `AwaitProcessing` | EN 300 356-20 7.3.5.2 |
-/// | `Asking` | `incompatible`, `T-STATUS` |  | `tell cancel` | `Idle` | 8.5.4.2 |
+/// | `Asking` | `incompatible`, `T-STATUS` |  | `tell cancel`, `begin_round` | `Idle` | 8.5.4.2 |
+/// | `Reserving` | `suspend` |  | `begin_round` | `Suspended` | 8.5.3.1 |
+/// | `Reserving` | `cancel`, `completed`, `duration_expired`, `recall_expired` |  | `begin_round` | `Idle` | 8.5.3.1 |
 /// | `Watching` | `channel_freed` |  | `ask_for_turn` |  | 8.5.3.1 |
-/// | `Suspendable` | `suspend` |  |  | `Suspended` | 8.5.5.2 |
 /// | `InQueue` | `cancel`, `completed`, `duration_expired`, `recall_expired` |  |  | `Idle` | 8.5.5.2 |
 /// | `InQueue` | `withdrawn` |  | `tell cancel` | `Idle` | 5.1 **Assumed:** the clause has no signalling |
 ///
@@ -469,12 +705,15 @@ impl rt::machine::Machine for CallToB {
 ///     guard queue_busy
 ///     /// No request is being processed, and this is the oldest that has asked for a turn.
 ///     event turn
-///     /// A channel was freed, other than by a call that user B turned away.
+///     /// A busy channel was freed, by the machine ChannelRelease, or a reserved one by another request.
 ///     event channel_freed
 ///     /// A call that user B made or answered is over.
 ///     event activity_ended
 ///     /// The access is out of service, or the subscription has ended.
 ///     event withdrawn
+///     /// Gives the other requests "channel_freed". A reservation that ends because user B is found busy
+///     /// does not: the queue would go round without end.
+///     action begin_round
 ///
 ///     timer idle_guard = CCNR-T8 if ccnr else T-CCBS4
 ///
@@ -524,6 +763,7 @@ impl rt::machine::Machine for CallToB {
 ///         on turn if ccnr and resumed -> Free                       @"EN 300 356-20" 7.3.5.1
 ///         on turn if uses_status -> AwaitStatus                                       @8.5.4.1
 ///         on turn -> WAIT-T-CCBS4                                                     @8.5.4.1
+///         on suspend -> Suspended                                                     @8.5.5.2
 ///     }
 ///     /// User B's terminals have been asked, before the idle guard.
 ///     state AwaitStatus {
@@ -581,11 +821,14 @@ impl rt::machine::Machine for CallToB {
 ///             assumed "the status request procedure of EN 300 196-1 was not available"
 ///         on T-STATUS if answered_busy -> AwaitProcessing                             @8.5.4.1
 ///         on incompatible | T-STATUS if ccnr -> AwaitProcessing     @"EN 300 356-20" 7.3.5.2
-///         on incompatible | T-STATUS -> Idle { tell cancel }                          @8.5.4.2
+///         on incompatible | T-STATUS -> Idle { tell cancel; begin_round }             @8.5.4.2
 ///     }
 ///     group Reserving: AwaitStatus | WAIT-T-CCBS4 | AwaitLastStatus | Free {
 ///         entry { reserve_channel }
 ///         exit  { release_channel }
+///         on suspend -> Suspended { begin_round }                                     @8.5.3.1
+///         on cancel | completed | duration_expired | recall_expired
+///             -> Idle { begin_round }                                                 @8.5.3.1
 ///     }
 ///     group Processed: AwaitStatus | WAIT-T-CCBS4 | AwaitLastStatus | Free | CallOffered {
 ///         entry { begin_turn }
@@ -593,9 +836,6 @@ impl rt::machine::Machine for CallToB {
 ///     }
 ///     group Watching: AwaitProcessing | AwaitStatus | WAIT-T-CCBS4 | AwaitLastStatus {
 ///         on channel_freed { ask_for_turn }                                           @8.5.3.1
-///     }
-///     group Suspendable: AwaitProcessing | AwaitStatus | WAIT-T-CCBS4 | AwaitLastStatus | Free {
-///         on suspend -> Suspended                                                     @8.5.5.2
 ///     }
 ///     group InQueue: CheckCompatibility | AwaitActivity | AwaitProcessing | AwaitStatus
 ///         | WAIT-T-CCBS4 | AwaitLastStatus | Free | CallOffered | Suspended
@@ -711,7 +951,7 @@ pub enum NetworkBEvent {
     /// The event `call_forwarded`.
     #[doc(alias = "call_forwarded")]
     CallForwarded,
-    /// A channel was freed, other than by a call that user B turned away.
+    /// A busy channel was freed, by the machine ChannelRelease, or a reserved one by another request.
     #[doc(alias = "channel_freed")]
     ChannelFreed,
 }
@@ -899,6 +1139,10 @@ pub enum NetworkBAction {
     /// The action `note_busy`.
     #[doc(alias = "note_busy")]
     NoteBusy,
+    /// Gives the other requests \"channel_freed\". A reservation that ends because user B is found busy
+    /// does not: the queue would go round without end.
+    #[doc(alias = "begin_round")]
+    BeginRound,
 }
 
 impl rt::machine::Symbol for NetworkBAction {
@@ -912,6 +1156,7 @@ impl rt::machine::Symbol for NetworkBAction {
         Self::AskForTurn,
         Self::NoteResumed,
         Self::NoteBusy,
+        Self::BeginRound,
     ];
     const NAMES: &'static [&'static str] = &[
         "forgo_turn",
@@ -923,6 +1168,7 @@ impl rt::machine::Symbol for NetworkBAction {
         "ask_for_turn",
         "note_resumed",
         "note_busy",
+        "begin_round",
     ];
     fn index(self) -> usize {
         self as usize
@@ -969,32 +1215,32 @@ impl rt::machine::Machine for NetworkB {
                     rt::machine::Step::Send(NetworkBMessage::StatusRequest),
                 ],
                 exit: &[rt::machine::Step::Stop(NetworkBTimer::TStatus)],
-                rows: &[9, 10, 11, 12, 13, 14, 15, 16, 50, 51],
+                rows: &[9, 10, 11, 12, 13, 14, 15, 16, 52, 53],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[17, 50, 51],
+                rows: &[17, 52, 53],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[18, 19, 20, 21, 22, 48, 49, 50, 51],
+                rows: &[18, 19, 20, 21, 22, 23, 51, 52, 53],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[23, 42, 43, 44, 45, 46, 47, 48, 49, 50, 51],
+                rows: &[24, 43, 44, 45, 46, 47, 48, 49, 50, 51, 52, 53],
             },
             rt::machine::StateRows {
                 entry: &[rt::machine::Step::Start(NetworkBTimer::IdleGuard)],
                 exit: &[rt::machine::Step::Stop(NetworkBTimer::IdleGuard)],
-                rows: &[24, 25, 26, 48, 49, 50, 51],
+                rows: &[25, 26, 27, 49, 50, 51, 52, 53],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[27, 42, 43, 44, 45, 46, 47, 48, 49, 50, 51],
+                rows: &[28, 43, 44, 45, 46, 47, 48, 49, 50, 51, 52, 53],
             },
             rt::machine::StateRows {
                 entry: &[
@@ -1004,17 +1250,17 @@ impl rt::machine::Machine for NetworkB {
                     ),
                 ],
                 exit: &[],
-                rows: &[28, 29, 30, 31, 49, 50, 51],
+                rows: &[29, 30, 31, 32, 49, 50, 52, 53],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[32, 33, 34, 35, 36, 37, 50, 51],
+                rows: &[33, 34, 35, 36, 37, 38, 52, 53],
             },
             rt::machine::StateRows {
                 entry: &[rt::machine::Step::Do(NetworkBAction::ForgoTurn)],
                 exit: &[],
-                rows: &[38, 39, 40, 41, 50, 51],
+                rows: &[39, 40, 41, 42, 52, 53],
             },
         ],
         groups: &[
@@ -1057,18 +1303,6 @@ impl rt::machine::Machine for NetworkB {
                     NetworkBState::AwaitStatus,
                     NetworkBState::WaitTCcbs4,
                     NetworkBState::AwaitLastStatus,
-                ],
-                entry: &[],
-                exit: &[],
-            },
-            rt::machine::Group {
-                name: "Suspendable",
-                states: &[
-                    NetworkBState::AwaitProcessing,
-                    NetworkBState::AwaitStatus,
-                    NetworkBState::WaitTCcbs4,
-                    NetworkBState::AwaitLastStatus,
-                    NetworkBState::Free,
                 ],
                 entry: &[],
                 exit: &[],
@@ -1434,6 +1668,17 @@ impl rt::machine::Machine for NetworkB {
             },
             rt::machine::Row {
                 triggers: &[
+                    rt::machine::Trigger::Word(
+                        super::super::interworking::words::Word::Suspend,
+                    ),
+                ],
+                conditions: &[],
+                steps: &[],
+                target: Some(NetworkBState::Suspended),
+                citation: rt::machine::Citation::new("EN 300 359-1", "8.5.5.2"),
+            },
+            rt::machine::Row {
+                triggers: &[
                     rt::machine::Trigger::Event(NetworkBEvent::CompatibleAndFree),
                 ],
                 conditions: &[],
@@ -1703,16 +1948,10 @@ impl rt::machine::Machine for NetworkB {
                     rt::machine::Step::Tell(
                         super::super::interworking::words::Word::Cancel,
                     ),
+                    rt::machine::Step::Do(NetworkBAction::BeginRound),
                 ],
                 target: Some(NetworkBState::Idle),
                 citation: rt::machine::Citation::new("EN 300 359-1", "8.5.4.2"),
-            },
-            rt::machine::Row {
-                triggers: &[rt::machine::Trigger::Event(NetworkBEvent::ChannelFreed)],
-                conditions: &[],
-                steps: &[rt::machine::Step::Do(NetworkBAction::AskForTurn)],
-                target: None,
-                citation: rt::machine::Citation::new("EN 300 359-1", "8.5.3.1"),
             },
             rt::machine::Row {
                 triggers: &[
@@ -1721,9 +1960,36 @@ impl rt::machine::Machine for NetworkB {
                     ),
                 ],
                 conditions: &[],
-                steps: &[],
+                steps: &[rt::machine::Step::Do(NetworkBAction::BeginRound)],
                 target: Some(NetworkBState::Suspended),
-                citation: rt::machine::Citation::new("EN 300 359-1", "8.5.5.2"),
+                citation: rt::machine::Citation::new("EN 300 359-1", "8.5.3.1"),
+            },
+            rt::machine::Row {
+                triggers: &[
+                    rt::machine::Trigger::Word(
+                        super::super::interworking::words::Word::Cancel,
+                    ),
+                    rt::machine::Trigger::Word(
+                        super::super::interworking::words::Word::Completed,
+                    ),
+                    rt::machine::Trigger::Word(
+                        super::super::interworking::words::Word::DurationExpired,
+                    ),
+                    rt::machine::Trigger::Word(
+                        super::super::interworking::words::Word::RecallExpired,
+                    ),
+                ],
+                conditions: &[],
+                steps: &[rt::machine::Step::Do(NetworkBAction::BeginRound)],
+                target: Some(NetworkBState::Idle),
+                citation: rt::machine::Citation::new("EN 300 359-1", "8.5.3.1"),
+            },
+            rt::machine::Row {
+                triggers: &[rt::machine::Trigger::Event(NetworkBEvent::ChannelFreed)],
+                conditions: &[],
+                steps: &[rt::machine::Step::Do(NetworkBAction::AskForTurn)],
+                target: None,
+                citation: rt::machine::Citation::new("EN 300 359-1", "8.5.3.1"),
             },
             rt::machine::Row {
                 triggers: &[

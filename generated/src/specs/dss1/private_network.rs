@@ -23,11 +23,23 @@ use ::ringback_runtime::{self as rt, ber, rose};
 /// | `Idle` | `busy_again` |  | `send CCBS-T-Available` |  | 9.1.6.2 |
 /// | `Idle` | `SETUP(CCBS-T-Call)` |  | `tell call` |  | 9.1.6.1 |
 /// | `Idle` | `call` |  | `send CCBS-T-Call` |  | 9.2.6.1 |
+/// | `Idle` | `reject`, `clearing(reject)` | `public` |  |  | 9.2.6.2 |
+/// | `Idle` | `reject` |  | `clear_call`, `reject_request` |  | 9.1.6.2 |
+/// | `Idle` | `clearing(reject)` |  | `reject_request` |  | 9.1.6.2 |
 ///
 /// EN 300 359-1, clause 9.
 ///
 /// ```text
 /// machine CallAtT: Word @9 {
+///     /// This side is the public network.
+///     guard public
+///     /// The call's CCBS-T-Call is rejected, in a message that does not clear the call.
+///     event reject
+///     /// Asks the host to clear the call.
+///     action clear_call
+///     /// Gives "reject" to the call's request, which clears its signalling connection.
+///     action reject_request
+///
 ///     /// The only state.
 ///     state Idle {
 ///         on clearing(CCBS-T-Available) { tell ccbs_available }                       @9.2.1.1
@@ -39,6 +51,9 @@ use ::ringback_runtime::{self as rt, ber, rose};
 ///         on busy_again { send CCBS-T-Available }                                     @9.1.6.2
 ///         on SETUP(CCBS-T-Call) { tell call }                                         @9.1.6.1
 ///         on call { send CCBS-T-Call }                                                @9.2.6.1
+///         on reject | clearing(reject) if public {}                                   @9.2.6.2
+///         on reject { clear_call; reject_request }                                    @9.1.6.2
+///         on clearing(reject) { reject_request }                                      @9.1.6.2
 ///     }
 /// }
 /// ```
@@ -74,6 +89,11 @@ pub enum CallAtTEvent {
     AlertingCcbsTAvailable,
     /// The event `SETUP(CCBS-T-Call)`.
     SetupCcbsTCall,
+    /// The call's CCBS-T-Call is rejected, in a message that does not clear the call.
+    #[doc(alias = "reject")]
+    Reject,
+    /// The event `clearing(reject)`.
+    ClearingReject,
 }
 
 impl rt::machine::Symbol for CallAtTEvent {
@@ -81,11 +101,15 @@ impl rt::machine::Symbol for CallAtTEvent {
         Self::ClearingCcbsTAvailable,
         Self::AlertingCcbsTAvailable,
         Self::SetupCcbsTCall,
+        Self::Reject,
+        Self::ClearingReject,
     ];
     const NAMES: &'static [&'static str] = &[
         "clearing(CCBS-T-Available)",
         "ALERTING(CCBS-T-Available)",
         "SETUP(CCBS-T-Call)",
+        "reject",
+        "clearing(reject)",
     ];
     fn index(self) -> usize {
         self as usize
@@ -100,11 +124,36 @@ pub enum CallAtTGuard {
     /// The guard `subscribed`.
     #[doc(alias = "subscribed")]
     Subscribed,
+    /// This side is the public network.
+    #[doc(alias = "public")]
+    Public,
 }
 
 impl rt::machine::Symbol for CallAtTGuard {
-    const ALL: &'static [Self] = &[Self::Subscribed];
-    const NAMES: &'static [&'static str] = &["subscribed"];
+    const ALL: &'static [Self] = &[Self::Subscribed, Self::Public];
+    const NAMES: &'static [&'static str] = &["subscribed", "public"];
+
+    fn index(self) -> usize {
+        self as usize
+    }
+}
+
+/// The actions of [`CallAtT`].
+///
+/// EN 300 359-1, clause 9.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum CallAtTAction {
+    /// Asks the host to clear the call.
+    #[doc(alias = "clear_call")]
+    ClearCall,
+    /// Gives \"reject\" to the call's request, which clears its signalling connection.
+    #[doc(alias = "reject_request")]
+    RejectRequest,
+}
+
+impl rt::machine::Symbol for CallAtTAction {
+    const ALL: &'static [Self] = &[Self::ClearCall, Self::RejectRequest];
+    const NAMES: &'static [&'static str] = &["clear_call", "reject_request"];
 
     fn index(self) -> usize {
         self as usize
@@ -139,7 +188,7 @@ impl rt::machine::Machine for CallAtT {
     type Word = super::super::interworking::words::Word;
     type Timer = rt::machine::Nothing;
     type Guard = CallAtTGuard;
-    type Action = rt::machine::Nothing;
+    type Action = CallAtTAction;
     type Message = CallAtTMessage;
     const TABLE: &'static rt::machine::Table<Self> = &rt::machine::Table {
         name: "CallAtT",
@@ -147,7 +196,7 @@ impl rt::machine::Machine for CallAtT {
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[0, 1, 2, 3, 4, 5, 6, 7, 8],
+                rows: &[0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11],
             },
         ],
         groups: &[],
@@ -261,6 +310,33 @@ impl rt::machine::Machine for CallAtT {
                 steps: &[rt::machine::Step::Send(CallAtTMessage::CcbsTCall)],
                 target: None,
                 citation: rt::machine::Citation::new("EN 300 359-1", "9.2.6.1"),
+            },
+            rt::machine::Row {
+                triggers: &[
+                    rt::machine::Trigger::Event(CallAtTEvent::Reject),
+                    rt::machine::Trigger::Event(CallAtTEvent::ClearingReject),
+                ],
+                conditions: &[rt::machine::Condition::If(CallAtTGuard::Public)],
+                steps: &[],
+                target: None,
+                citation: rt::machine::Citation::new("EN 300 359-1", "9.2.6.2"),
+            },
+            rt::machine::Row {
+                triggers: &[rt::machine::Trigger::Event(CallAtTEvent::Reject)],
+                conditions: &[],
+                steps: &[
+                    rt::machine::Step::Do(CallAtTAction::ClearCall),
+                    rt::machine::Step::Do(CallAtTAction::RejectRequest),
+                ],
+                target: None,
+                citation: rt::machine::Citation::new("EN 300 359-1", "9.1.6.2"),
+            },
+            rt::machine::Row {
+                triggers: &[rt::machine::Trigger::Event(CallAtTEvent::ClearingReject)],
+                conditions: &[],
+                steps: &[rt::machine::Step::Do(CallAtTAction::RejectRequest)],
+                target: None,
+                citation: rt::machine::Citation::new("EN 300 359-1", "9.1.6.2"),
             },
         ],
     };

@@ -38,7 +38,8 @@ use ::ringback_runtime::{self as rt, ber, rose};
 /// | `DeactivationRequested` | `invalidCCBSReference` |  | `report_forgotten` | `Idle` | 8.2.2 |
 /// | `DeactivationRequested` | `reject`, `T-DEACTIVATE` | `not own` | `report_deactivation_failed` | `Idle` | 8.7.1 |
 /// | `DeactivationRequested` | `reject`, `T-DEACTIVATE` |  | `report_deactivation_failed` | `Activated` | 8.2.2 |
-/// | `Standing` | `CCBSRemoteUserFree` |  |  | `Free` | 8.4.1.1 |
+/// | `Standing` | `CCBSRemoteUserFree` | `compatible` |  | `Free` | 8.4.1.1 |
+/// | `Standing` | `CCBSRemoteUserFree` |  |  |  | 8.7.1 |
 /// | `Standing` | `deactivate` |  |  | `DeactivationRequested` | 8.2.1 |
 /// | `Known` | `CCBSErase` |  | `report_erased` | `Idle` | 8.4.4.1 |
 /// | `Known` | `disowned`, `lifetime` |  | `report_forgotten` | `Idle` | 8.3.2.2 An interrogation has shown that the network holds no such request. |
@@ -52,7 +53,7 @@ use ::ringback_runtime::{self as rt, ber, rose};
 /// ```text
 /// machine UserA @7.1 {
 ///     /// By 8.7.1: with specific recall the terminal holds the reference; with global recall it
-///     /// offers the basic service.
+///     /// offers each of the basic services.
 ///     guard compatible
 ///     /// This terminal made the request.
 ///     guard own
@@ -101,7 +102,8 @@ use ::ringback_runtime::{self as rt, ber, rose};
 ///     }
 ///
 ///     group Standing: Activated | Free | CallInit {
-///         on CCBSRemoteUserFree -> Free                                               @8.4.1.1
+///         on CCBSRemoteUserFree if compatible -> Free                                 @8.4.1.1
+///         on CCBSRemoteUserFree {}                                                    @8.7.1
 ///         on deactivate -> DeactivationRequested                                      @8.2.1
 ///     }
 ///     group Known: Activated | Free | CallInit | DeactivationRequested {
@@ -286,7 +288,7 @@ pub enum UserAGuard {
     #[doc(alias = "ccnr")]
     Ccnr,
     /// By 8.7.1: with specific recall the terminal holds the reference; with global recall it
-    /// offers the basic service.
+    /// offers each of the basic services.
     #[doc(alias = "compatible")]
     Compatible,
     /// This terminal made the request.
@@ -431,27 +433,27 @@ impl rt::machine::Machine for UserA {
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[0, 1, 2, 3, 21, 22, 23, 24],
+                rows: &[0, 1, 2, 3, 22, 23, 24, 25],
             },
             rt::machine::StateRows {
                 entry: &[rt::machine::Step::Start(UserATimer::TActivate)],
                 exit: &[rt::machine::Step::Stop(UserATimer::TActivate)],
-                rows: &[4, 5, 6, 7, 21, 22, 23, 24],
+                rows: &[4, 5, 6, 7, 22, 23, 24, 25],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[17, 18, 19, 20, 21, 22, 23, 24],
+                rows: &[17, 18, 19, 20, 21, 22, 23, 24, 25],
             },
             rt::machine::StateRows {
                 entry: &[rt::machine::Step::Do(UserAAction::ReportRecall)],
                 exit: &[],
-                rows: &[8, 9, 17, 18, 19, 20, 21, 22, 23, 24],
+                rows: &[8, 9, 17, 18, 19, 20, 21, 22, 23, 24, 25],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[10, 11, 12, 17, 18, 19, 20, 21, 22, 23, 24],
+                rows: &[10, 11, 12, 17, 18, 19, 20, 21, 22, 23, 24, 25],
             },
             rt::machine::StateRows {
                 entry: &[
@@ -459,7 +461,7 @@ impl rt::machine::Machine for UserA {
                     rt::machine::Step::Send(UserAMessage::CcbsDeactivate),
                 ],
                 exit: &[rt::machine::Step::Stop(UserATimer::TDeactivate)],
-                rows: &[13, 14, 15, 16, 19, 20, 21, 22, 23, 24],
+                rows: &[13, 14, 15, 16, 20, 21, 22, 23, 24, 25],
             },
         ],
         groups: &[
@@ -642,10 +644,17 @@ impl rt::machine::Machine for UserA {
             },
             rt::machine::Row {
                 triggers: &[rt::machine::Trigger::Event(UserAEvent::CcbsRemoteUserFree)],
-                conditions: &[],
+                conditions: &[rt::machine::Condition::If(UserAGuard::Compatible)],
                 steps: &[],
                 target: Some(UserAState::Free),
                 citation: rt::machine::Citation::new("EN 300 359-1", "8.4.1.1"),
+            },
+            rt::machine::Row {
+                triggers: &[rt::machine::Trigger::Event(UserAEvent::CcbsRemoteUserFree)],
+                conditions: &[],
+                steps: &[],
+                target: None,
+                citation: rt::machine::Citation::new("EN 300 359-1", "8.7.1"),
             },
             rt::machine::Row {
                 triggers: &[rt::machine::Trigger::Event(UserAEvent::Deactivate)],

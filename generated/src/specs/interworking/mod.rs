@@ -12,6 +12,10 @@ pub mod q699;
 #[rustfmt::skip]
 pub mod qsig_gateway;
 
+#[cfg(feature = "interworking")]
+#[rustfmt::skip]
+pub mod routing;
+
 #[cfg(
     any(feature = "dss1", feature = "interworking", feature = "qsig", feature = "ss7")
 )]

@@ -19,8 +19,9 @@ use ::ringback_runtime::{self as rt, ber, rose};
 /// | `CC-Path-Setup` |  | `start T4`, `send SETUP(ccPathReserve)` | `stop T4` |
 /// | `Asking` | `CC-Wait-Ack`, `Cancelling` | `start T1` | `stop T1` |
 /// | `Recalling` | `CC-Wait-User-A-Answer-N`, `CC-Wait-User-A-Answer-R` | `start T3`, `tell remote_user_free` | `stop T3` |
-/// | `Calling` | `CC-Wait-User-A-Answer-N`, `CC-Wait-User-A-Answer-R`, `CC-Ringout` |  |  |
-/// | `Active` | `CC-Invoked-A`, `CC-Wait-User-A-Answer-N`, `CC-Suspended-A`, `Checking-A`, `CC-Wait-User-A-Free`, `CC-Path-Setup`, `CC-Wait-User-A-Answer-R`, `CC-Ringout` | `start T2` | `stop T2` |
+/// | `RingingOut` | `CC-Ringout`, `Overtaken` |  |  |
+/// | `Calling` | `CC-Wait-User-A-Answer-N`, `CC-Wait-User-A-Answer-R`, `CC-Ringout`, `Overtaken` |  |  |
+/// | `Active` | `CC-Invoked-A`, `CC-Wait-User-A-Answer-N`, `CC-Suspended-A`, `Checking-A`, `CC-Wait-User-A-Free`, `CC-Path-Setup`, `CC-Wait-User-A-Answer-R`, `CC-Ringout`, `Overtaken` | `start T2` | `stop T2` |
 ///
 /// | In | On | If | Does | Next | Source |
 /// | --- | --- | --- | --- | --- | --- |
@@ -50,13 +51,18 @@ use ::ringback_runtime::{self as rt, ber, rose};
 /// | `CC-Wait-User-A-Answer-R` | `suspend` |  | `send DISCONNECT(ccSuspend)` | `CC-Wait-User-A-Free` | 6.5.2.1.9 **Assumed:** libpri reserves no path |
 /// | `CC-Wait-User-A-Answer-R` | `call_routed` |  | `send FACILITY(ccRingout)` | `CC-Ringout` | 6.5.2.1.6 **Assumed:** libpri reserves no path |
 /// | `CC-Wait-User-A-Answer-R` | `path_cleared` |  | `cancel_request`, `tell cancel` | `CC-Idle` | 6.5.2.2.5 **Assumed:** libpri reserves no path |
-/// | `CC-Ringout` | `call_alerting`, `call_answered` |  | `tell completed` | `CC-Idle` | 6.5.2.1.5 **Assumed:** libpri leaves the end of a request to its application |
 /// | `CC-Ringout` | `remoteUserBusyAgain` | `retained` |  | `CC-Invoked-A` | 6.5.2.2.6 **Assumed:** libpri has no service retention |
 /// | `CC-Ringout` | `remoteUserBusyAgain` |  | `tell cancel` | `CC-Idle` | 6.5.2.2.6 **Assumed:** the failure is reported, and user A may ask again |
+/// | `CC-Ringout` | `ccExecPossible` | `retained` |  | `Overtaken` | **Assumed:** this can overtake the call's clearing, and the other end says it only once |
+/// | `CC-Ringout` | `ccExecPossible` |  |  |  | **Assumed:** without retention, the request ends with its call |
+/// | `Overtaken` | `remoteUserBusyAgain` |  |  |  | **Assumed:** the call's own end follows at once |
+/// | `Overtaken` | `call_busy` | `reserves` | `tell check_a` | `Checking-A` | **Assumed:** as if the two had come in their order |
+/// | `Overtaken` | `call_busy` |  |  | `CC-Wait-User-A-Answer-N` | **Assumed:** as if the two had come in their order |
 /// | `Asking` | `longTermRejection`, `error`, `reject`, `ccCancel`, `cleared`, `link_lost`, `T1` |  | `tell short_term_denial` | `CC-Idle` | 6.5.2.2.1 |
 /// | `Recalling` | `recalling` |  |  |  | 6.5.2.1.5 |
 /// | `Recalling` | `T3` |  | `cancel_request`, `tell recall_expired` | `CC-Idle` | 6.5.2.2.4 |
-/// | `Calling` | `call_busy`, `call_failed`, `call_error` |  | `cancel_request`, `tell cancel` | `CC-Idle` | 6.5.2.2.6 **Assumed:** libpri leaves the end of a request to its application |
+/// | `RingingOut` | `call_alerting`, `call_answered` |  | `tell completed` | `CC-Idle` | 6.5.2.1.5 **Assumed:** libpri leaves the end of a request to its application |
+/// | `Calling` | `call_busy`, `call_failed`, `call_forwarded`, `call_error` |  | `cancel_request`, `tell cancel` | `CC-Idle` | 6.5.2.2.6 **Assumed:** libpri leaves the end of a request to its application |
 /// | `Active` | `cancel`, `completed`, `duration_expired`, `recall_expired` |  | `cancel_request` | `CC-Idle` | 6.5.2.1.10 |
 /// | `Active` | `T2` |  | `cancel_request`, `tell duration_expired` | `CC-Idle` | 6.5.2.2.3 |
 /// | `Active` | `ccCancel` |  | `tell cancel` | `CC-Idle` | 6.5.2.1.10 |
@@ -164,12 +170,21 @@ use ::ringback_runtime::{self as rt, ber, rose};
 ///     }
 ///     /// The call is on its way to user B.
 ///     state CC-Ringout {
-///         on call_alerting | call_answered -> CC-Idle { tell completed }
-///             @6.5.2.1.5 assumed "libpri leaves the end of a request to its application"
 ///         on remoteUserBusyAgain if retained -> CC-Invoked-A
 ///             @6.5.2.2.6 assumed "libpri has no service retention"
 ///         on remoteUserBusyAgain -> CC-Idle { tell cancel }
 ///             @6.5.2.2.6 assumed "the failure is reported, and user A may ask again"
+///         on ccExecPossible if retained -> Overtaken
+///             assumed "this can overtake the call's clearing, and the other end says it only once"
+///         on ccExecPossible {}        assumed "without retention, the request ends with its call"
+///     }
+///     /// User B is free again, and the clearing of the call has yet to come. The standard has no such
+///     /// state.
+///     state Overtaken {
+///         on remoteUserBusyAgain {}                 assumed "the call's own end follows at once"
+///         on call_busy if reserves -> Checking-A { tell check_a }
+///             assumed "as if the two had come in their order"
+///         on call_busy -> CC-Wait-User-A-Answer-N   assumed "as if the two had come in their order"
 ///     }
 ///
 ///     group Asking: CC-Wait-Ack | Cancelling {
@@ -184,12 +199,17 @@ use ::ringback_runtime::{self as rt, ber, rose};
 ///         on recalling {}                                                             @6.5.2.1.5
 ///         on T3 -> CC-Idle { cancel_request; tell recall_expired }                    @6.5.2.2.4
 ///     }
-///     group Calling: CC-Wait-User-A-Answer-N | CC-Wait-User-A-Answer-R | CC-Ringout {
-///         on call_busy | call_failed | call_error -> CC-Idle { cancel_request; tell cancel }
+///     group RingingOut: CC-Ringout | Overtaken {
+///         on call_alerting | call_answered -> CC-Idle { tell completed }
+///             @6.5.2.1.5 assumed "libpri leaves the end of a request to its application"
+///     }
+///     group Calling: CC-Wait-User-A-Answer-N | CC-Wait-User-A-Answer-R | CC-Ringout | Overtaken {
+///         on call_busy | call_failed | call_forwarded | call_error
+///             -> CC-Idle { cancel_request; tell cancel }
 ///             @6.5.2.2.6 assumed "libpri leaves the end of a request to its application"
 ///     }
 ///     group Active: CC-Invoked-A | CC-Wait-User-A-Answer-N | CC-Suspended-A | Checking-A
-///         | CC-Wait-User-A-Free | CC-Path-Setup | CC-Wait-User-A-Answer-R | CC-Ringout
+///         | CC-Wait-User-A-Free | CC-Path-Setup | CC-Wait-User-A-Answer-R | CC-Ringout | Overtaken
 ///     {
 ///         entry { start T2 }
 ///         exit  { stop T2 }
@@ -245,6 +265,9 @@ pub enum OriginatingPinxState {
     /// The call is on its way to user B.
     #[doc(alias = "CC-Ringout")]
     CcRingout,
+    /// User B is free again, and the clearing of the call has yet to come. The standard has no such
+    /// state.
+    Overtaken,
 }
 
 impl rt::machine::Symbol for OriginatingPinxState {
@@ -260,6 +283,7 @@ impl rt::machine::Symbol for OriginatingPinxState {
         Self::CcPathSetup,
         Self::CcWaitUserAAnswerR,
         Self::CcRingout,
+        Self::Overtaken,
     ];
     const NAMES: &'static [&'static str] = &[
         "CC-Idle",
@@ -273,6 +297,7 @@ impl rt::machine::Symbol for OriginatingPinxState {
         "CC-Path-Setup",
         "CC-Wait-User-A-Answer-R",
         "CC-Ringout",
+        "Overtaken",
     ];
     fn index(self) -> usize {
         self as usize
@@ -316,12 +341,9 @@ pub enum OriginatingPinxEvent {
     /// The event `path_cleared`.
     #[doc(alias = "path_cleared")]
     PathCleared,
-    /// The event `call_alerting`.
-    #[doc(alias = "call_alerting")]
-    CallAlerting,
-    /// The event `call_answered`.
-    #[doc(alias = "call_answered")]
-    CallAnswered,
+    /// The event `call_busy`.
+    #[doc(alias = "call_busy")]
+    CallBusy,
     /// The event `error`.
     #[doc(alias = "error")]
     Error,
@@ -334,12 +356,18 @@ pub enum OriginatingPinxEvent {
     /// The event `link_lost`.
     #[doc(alias = "link_lost")]
     LinkLost,
-    /// The event `call_busy`.
-    #[doc(alias = "call_busy")]
-    CallBusy,
+    /// The event `call_alerting`.
+    #[doc(alias = "call_alerting")]
+    CallAlerting,
+    /// The event `call_answered`.
+    #[doc(alias = "call_answered")]
+    CallAnswered,
     /// The event `call_failed`.
     #[doc(alias = "call_failed")]
     CallFailed,
+    /// The event `call_forwarded`.
+    #[doc(alias = "call_forwarded")]
+    CallForwarded,
 }
 
 impl rt::machine::Symbol for OriginatingPinxEvent {
@@ -355,14 +383,15 @@ impl rt::machine::Symbol for OriginatingPinxEvent {
         Self::FailedDueToInterworking,
         Self::CallError,
         Self::PathCleared,
-        Self::CallAlerting,
-        Self::CallAnswered,
+        Self::CallBusy,
         Self::Error,
         Self::Reject,
         Self::CcCancel,
         Self::LinkLost,
-        Self::CallBusy,
+        Self::CallAlerting,
+        Self::CallAnswered,
         Self::CallFailed,
+        Self::CallForwarded,
     ];
     const NAMES: &'static [&'static str] = &[
         "result",
@@ -376,14 +405,15 @@ impl rt::machine::Symbol for OriginatingPinxEvent {
         "failedDueToInterworking",
         "call_error",
         "path_cleared",
-        "call_alerting",
-        "call_answered",
+        "call_busy",
         "error",
         "reject",
         "ccCancel",
         "link_lost",
-        "call_busy",
+        "call_alerting",
+        "call_answered",
         "call_failed",
+        "call_forwarded",
     ];
     fn index(self) -> usize {
         self as usize
@@ -598,37 +628,37 @@ impl rt::machine::Machine for OriginatingPinx {
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[3, 4, 5, 6, 7, 29],
+                rows: &[3, 4, 5, 6, 7, 33],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[8, 29],
+                rows: &[8, 33],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[9, 10, 33, 34, 35, 36, 37, 38],
+                rows: &[9, 10, 38, 39, 40, 41, 42, 43],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[11, 12, 13, 30, 31, 32, 33, 34, 35, 36, 37, 38],
+                rows: &[11, 12, 13, 34, 35, 37, 38, 39, 40, 41, 42, 43],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[14, 15, 33, 34, 35, 36, 37, 38],
+                rows: &[14, 15, 38, 39, 40, 41, 42, 43],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[16, 17, 33, 34, 35, 36, 37, 38],
+                rows: &[16, 17, 38, 39, 40, 41, 42, 43],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[18, 33, 34, 35, 36, 37, 38],
+                rows: &[18, 38, 39, 40, 41, 42, 43],
             },
             rt::machine::StateRows {
                 entry: &[
@@ -636,17 +666,22 @@ impl rt::machine::Machine for OriginatingPinx {
                     rt::machine::Step::Send(OriginatingPinxMessage::SetupCcPathReserve),
                 ],
                 exit: &[rt::machine::Step::Stop(OriginatingPinxTimer::T4)],
-                rows: &[19, 20, 21, 22, 33, 34, 35, 36, 37, 38],
+                rows: &[19, 20, 21, 22, 38, 39, 40, 41, 42, 43],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[23, 24, 25, 30, 31, 32, 33, 34, 35, 36, 37, 38],
+                rows: &[23, 24, 25, 34, 35, 37, 38, 39, 40, 41, 42, 43],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[26, 27, 28, 32, 33, 34, 35, 36, 37, 38],
+                rows: &[26, 27, 28, 29, 36, 37, 38, 39, 40, 41, 42, 43],
+            },
+            rt::machine::StateRows {
+                entry: &[],
+                exit: &[],
+                rows: &[30, 31, 32, 36, 37, 38, 39, 40, 41, 42, 43],
             },
         ],
         groups: &[
@@ -674,11 +709,21 @@ impl rt::machine::Machine for OriginatingPinx {
                 exit: &[rt::machine::Step::Stop(OriginatingPinxTimer::T3)],
             },
             rt::machine::Group {
+                name: "RingingOut",
+                states: &[
+                    OriginatingPinxState::CcRingout,
+                    OriginatingPinxState::Overtaken,
+                ],
+                entry: &[],
+                exit: &[],
+            },
+            rt::machine::Group {
                 name: "Calling",
                 states: &[
                     OriginatingPinxState::CcWaitUserAAnswerN,
                     OriginatingPinxState::CcWaitUserAAnswerR,
                     OriginatingPinxState::CcRingout,
+                    OriginatingPinxState::Overtaken,
                 ],
                 entry: &[],
                 exit: &[],
@@ -694,6 +739,7 @@ impl rt::machine::Machine for OriginatingPinx {
                     OriginatingPinxState::CcPathSetup,
                     OriginatingPinxState::CcWaitUserAAnswerR,
                     OriginatingPinxState::CcRingout,
+                    OriginatingPinxState::Overtaken,
                 ],
                 entry: &[rt::machine::Step::Start(OriginatingPinxTimer::T2)],
                 exit: &[rt::machine::Step::Stop(OriginatingPinxTimer::T2)],
@@ -1076,21 +1122,6 @@ impl rt::machine::Machine for OriginatingPinx {
             },
             rt::machine::Row {
                 triggers: &[
-                    rt::machine::Trigger::Event(OriginatingPinxEvent::CallAlerting),
-                    rt::machine::Trigger::Event(OriginatingPinxEvent::CallAnswered),
-                ],
-                conditions: &[],
-                steps: &[
-                    rt::machine::Step::Tell(
-                        super::super::interworking::words::Word::Completed,
-                    ),
-                ],
-                target: Some(OriginatingPinxState::CcIdle),
-                citation: rt::machine::Citation::new("ETS 300 366", "6.5.2.1.5")
-                    .assuming("libpri leaves the end of a request to its application"),
-            },
-            rt::machine::Row {
-                triggers: &[
                     rt::machine::Trigger::Event(
                         OriginatingPinxEvent::RemoteUserBusyAgain,
                     ),
@@ -1118,6 +1149,64 @@ impl rt::machine::Machine for OriginatingPinx {
                 target: Some(OriginatingPinxState::CcIdle),
                 citation: rt::machine::Citation::new("ETS 300 366", "6.5.2.2.6")
                     .assuming("the failure is reported, and user A may ask again"),
+            },
+            rt::machine::Row {
+                triggers: &[
+                    rt::machine::Trigger::Event(OriginatingPinxEvent::CcExecPossible),
+                ],
+                conditions: &[
+                    rt::machine::Condition::If(OriginatingPinxGuard::Retained),
+                ],
+                steps: &[],
+                target: Some(OriginatingPinxState::Overtaken),
+                citation: rt::machine::Citation::new("ETS 300 366", "6.5.2")
+                    .assuming(
+                        "this can overtake the call's clearing, and the other end says it only once",
+                    ),
+            },
+            rt::machine::Row {
+                triggers: &[
+                    rt::machine::Trigger::Event(OriginatingPinxEvent::CcExecPossible),
+                ],
+                conditions: &[],
+                steps: &[],
+                target: None,
+                citation: rt::machine::Citation::new("ETS 300 366", "6.5.2")
+                    .assuming("without retention, the request ends with its call"),
+            },
+            rt::machine::Row {
+                triggers: &[
+                    rt::machine::Trigger::Event(
+                        OriginatingPinxEvent::RemoteUserBusyAgain,
+                    ),
+                ],
+                conditions: &[],
+                steps: &[],
+                target: None,
+                citation: rt::machine::Citation::new("ETS 300 366", "6.5.2")
+                    .assuming("the call's own end follows at once"),
+            },
+            rt::machine::Row {
+                triggers: &[rt::machine::Trigger::Event(OriginatingPinxEvent::CallBusy)],
+                conditions: &[
+                    rt::machine::Condition::If(OriginatingPinxGuard::Reserves),
+                ],
+                steps: &[
+                    rt::machine::Step::Tell(
+                        super::super::interworking::words::Word::CheckA,
+                    ),
+                ],
+                target: Some(OriginatingPinxState::CheckingA),
+                citation: rt::machine::Citation::new("ETS 300 366", "6.5.2")
+                    .assuming("as if the two had come in their order"),
+            },
+            rt::machine::Row {
+                triggers: &[rt::machine::Trigger::Event(OriginatingPinxEvent::CallBusy)],
+                conditions: &[],
+                steps: &[],
+                target: Some(OriginatingPinxState::CcWaitUserAAnswerN),
+                citation: rt::machine::Citation::new("ETS 300 366", "6.5.2")
+                    .assuming("as if the two had come in their order"),
             },
             rt::machine::Row {
                 triggers: &[
@@ -1163,8 +1252,24 @@ impl rt::machine::Machine for OriginatingPinx {
             },
             rt::machine::Row {
                 triggers: &[
+                    rt::machine::Trigger::Event(OriginatingPinxEvent::CallAlerting),
+                    rt::machine::Trigger::Event(OriginatingPinxEvent::CallAnswered),
+                ],
+                conditions: &[],
+                steps: &[
+                    rt::machine::Step::Tell(
+                        super::super::interworking::words::Word::Completed,
+                    ),
+                ],
+                target: Some(OriginatingPinxState::CcIdle),
+                citation: rt::machine::Citation::new("ETS 300 366", "6.5.2.1.5")
+                    .assuming("libpri leaves the end of a request to its application"),
+            },
+            rt::machine::Row {
+                triggers: &[
                     rt::machine::Trigger::Event(OriginatingPinxEvent::CallBusy),
                     rt::machine::Trigger::Event(OriginatingPinxEvent::CallFailed),
+                    rt::machine::Trigger::Event(OriginatingPinxEvent::CallForwarded),
                     rt::machine::Trigger::Event(OriginatingPinxEvent::CallError),
                 ],
                 conditions: &[],

@@ -44,7 +44,7 @@ use ::ringback_runtime::{self as rt, ber, rose};
 /// | `CC-Wait-User-B-Alert` | `call_alerting`, `call_answered` |  | `tell completed` | `CC-Idle` | 6.5.3.1.5 **Assumed:** libpri leaves the end of a request to its application |
 /// | `CC-Wait-User-B-Alert` | `call_busy` | `retained` |  | `CC-Invoked-B` | 6.5.3.2.4 **Assumed:** libpri has no service retention |
 /// | `CC-Wait-User-B-Alert` | `call_busy` |  | `tell cancel` | `CC-Idle` | 6.5.3.2.4 **Assumed:** remoteUserBusyAgain ends the request at the other end |
-/// | `CC-Wait-User-B-Alert` | `call_failed` |  | `cancel_request`, `tell cancel` | `CC-Idle` | 6.5.3.2.5 **Assumed:** libpri leaves the end of a request to its application |
+/// | `CC-Wait-User-B-Alert` | `call_failed`, `call_forwarded` |  | `cancel_request`, `tell cancel` | `CC-Idle` | 6.5.3.2.5 **Assumed:** libpri leaves the end of a request to its application |
 /// | `Reservable` | `ccPathReserve` | `reserves` | `hold_call`, `tell reserve` | `Checking-B` | 6.5.3.1.6 **Assumed:** libpri reserves no path |
 /// | `Reservable` | `ccPathReserve` |  | `send clearing(failedDueToInterworking)` |  | 6.5.3.1.6 |
 /// | `Awaiting` | `ccSuspend` |  | `release_path`, `tell suspend` | `CC-Suspended-B` | 6.5.3.1.7 |
@@ -144,7 +144,7 @@ use ::ringback_runtime::{self as rt, ber, rose};
 ///             @6.5.3.2.4 assumed "libpri has no service retention"
 ///         on call_busy -> CC-Idle { tell cancel }
 ///             @6.5.3.2.4 assumed "remoteUserBusyAgain ends the request at the other end"
-///         on call_failed -> CC-Idle { cancel_request; tell cancel }
+///         on call_failed | call_forwarded -> CC-Idle { cancel_request; tell cancel }
 ///             @6.5.3.2.5 assumed "libpri leaves the end of a request to its application"
 ///     }
 ///
@@ -272,6 +272,9 @@ pub enum TerminatingPinxEvent {
     /// The event `call_failed`.
     #[doc(alias = "call_failed")]
     CallFailed,
+    /// The event `call_forwarded`.
+    #[doc(alias = "call_forwarded")]
+    CallForwarded,
     /// The event `ccPathReserve`.
     #[doc(alias = "ccPathReserve")]
     CcPathReserve,
@@ -305,6 +308,7 @@ impl rt::machine::Symbol for TerminatingPinxEvent {
         Self::CallAnswered,
         Self::CallBusy,
         Self::CallFailed,
+        Self::CallForwarded,
         Self::CcPathReserve,
         Self::CcSuspend,
         Self::CcCancel,
@@ -324,6 +328,7 @@ impl rt::machine::Symbol for TerminatingPinxEvent {
         "call_answered",
         "call_busy",
         "call_failed",
+        "call_forwarded",
         "ccPathReserve",
         "ccSuspend",
         "ccCancel",
@@ -953,6 +958,7 @@ impl rt::machine::Machine for TerminatingPinx {
             rt::machine::Row {
                 triggers: &[
                     rt::machine::Trigger::Event(TerminatingPinxEvent::CallFailed),
+                    rt::machine::Trigger::Event(TerminatingPinxEvent::CallForwarded),
                 ],
                 conditions: &[],
                 steps: &[

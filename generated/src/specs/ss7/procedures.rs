@@ -408,7 +408,7 @@ impl rt::machine::Machine for IsupCall {
 /// | `Requested` | `result` |  | `agree_retention`, `tell accepted` | `Activated` | 7.1.1.1.1 |
 /// | `Requested` | `ShortTermDenial` |  | `tell short_term_denial` | `Idle` | 7.5.2 |
 /// | `Requested` | `LongTermDenial` |  | `tell long_term_denial` | `Idle` | 7.5.2 |
-/// | `Requested` | `TC-ABORT`, `reject`, `TC-END` |  | `tell short_term_denial` | `Idle` | 7.1.1.1.2 |
+/// | `Requested` | `TC-ABORT`, `reject`, `TC-END`, `CcbsCancel` |  | `tell short_term_denial` | `Idle` | 7.1.1.1.2 |
 /// | `Requested` | `T2` |  | `tell short_term_denial` | `Idle` | 7.5.4.2 |
 /// | `Requested` | `TC-NOTICE` |  | `tell long_term_denial` | `Idle` | 7.1.1.1.2 |
 /// | `Requested` | `faulty_component` |  | `send TC-END(reject)`, `tell short_term_denial` | `Idle` | 7.5.4.1 |
@@ -467,7 +467,8 @@ impl rt::machine::Machine for IsupCall {
 ///         on result -> Activated { agree_retention; tell accepted }                   @7.1.1.1.1
 ///         on ShortTermDenial -> Idle { tell short_term_denial }                       @7.5.2
 ///         on LongTermDenial -> Idle { tell long_term_denial }                         @7.5.2
-///         on TC-ABORT | reject | TC-END -> Idle { tell short_term_denial }            @7.1.1.1.2
+///         on TC-ABORT | reject | TC-END | CcbsCancel
+///             -> Idle { tell short_term_denial }                                      @7.1.1.1.2
 ///         on T2 -> Idle { tell short_term_denial }                                    @7.5.4.2
 ///         on TC-NOTICE -> Idle { tell long_term_denial }                              @7.1.1.1.2
 ///         on faulty_component -> Idle { send TC-END(reject); tell short_term_denial } @7.5.4.1
@@ -589,6 +590,8 @@ pub enum OriginatingExchangeEvent {
     /// The event `TC-END`.
     #[doc(alias = "TC-END")]
     TcEnd,
+    /// The event `CcbsCancel`.
+    CcbsCancel,
     /// SCCP could not deliver a message.
     #[doc(alias = "TC-NOTICE")]
     TcNotice,
@@ -606,8 +609,6 @@ pub enum OriginatingExchangeEvent {
     /// The event `call_made`.
     #[doc(alias = "call_made")]
     CallMade,
-    /// The event `CcbsCancel`.
-    CcbsCancel,
 }
 
 impl rt::machine::Symbol for OriginatingExchangeEvent {
@@ -618,13 +619,13 @@ impl rt::machine::Symbol for OriginatingExchangeEvent {
         Self::TcAbort,
         Self::Reject,
         Self::TcEnd,
+        Self::CcbsCancel,
         Self::TcNotice,
         Self::FaultyComponent,
         Self::LinkLost,
         Self::Withdrawn,
         Self::RemoteUserFree,
         Self::CallMade,
-        Self::CcbsCancel,
     ];
     const NAMES: &'static [&'static str] = &[
         "result",
@@ -633,13 +634,13 @@ impl rt::machine::Symbol for OriginatingExchangeEvent {
         "TC-ABORT",
         "reject",
         "TC-END",
+        "CcbsCancel",
         "TC-NOTICE",
         "faulty_component",
         "link_lost",
         "withdrawn",
         "RemoteUserFree",
         "call_made",
-        "CcbsCancel",
     ];
     fn index(self) -> usize {
         self as usize
@@ -986,6 +987,7 @@ impl rt::machine::Machine for OriginatingExchange {
                     rt::machine::Trigger::Event(OriginatingExchangeEvent::TcAbort),
                     rt::machine::Trigger::Event(OriginatingExchangeEvent::Reject),
                     rt::machine::Trigger::Event(OriginatingExchangeEvent::TcEnd),
+                    rt::machine::Trigger::Event(OriginatingExchangeEvent::CcbsCancel),
                 ],
                 conditions: &[],
                 steps: &[
@@ -1331,8 +1333,8 @@ impl rt::machine::Machine for OriginatingExchange {
 /// | --- | --- | --- | --- |
 /// | `Recalling` |  | `start T9` | `stop T9` |
 /// | `Watching` | `Activated`, `Recalling` |  |  |
-/// | `Established` | `Activated`, `Recalling`, `Suspended` | `start T7` | `stop T7` |
-/// | `Open` | `Requested`, `Activated`, `Recalling`, `Suspended` |  |  |
+/// | `Established` | `Activated`, `Recalling`, `Suspended` |  |  |
+/// | `Open` | `Requested`, `Activated`, `Recalling`, `Suspended` | `start T7` | `stop T7` |
 ///
 /// | In | On | If | Does | Next | Source |
 /// | --- | --- | --- | --- | --- | --- |
@@ -1340,7 +1342,8 @@ impl rt::machine::Machine for OriginatingExchange {
 /// | `Idle` | `CcnrRequest` |  | `default_bearer`, `tell ccnr_request` | `Requested` | 7.1.1.2.1 |
 /// | `Idle` | `CcbsRequest` |  | `default_bearer`, `tell ccbs_request` | `Requested` | 7.1.1.2.1 **Assumed:** as for CCNR |
 /// | `Idle` | `faulty_component` |  | `send TC-END(reject)` |  | 7.5.4.1 |
-/// | `Requested` | `accepted` |  | `send TC-CONTINUE(result)` | `Activated` | 7.1.1.2.1 |
+/// | `Requested` | `accepted` | `private` | `send TC-CONTINUE(result)` | `Activated` | 9.7.2.1.1 |
+/// | `Requested` | `accepted` |  | `start T7`, `send TC-CONTINUE(result)` | `Activated` | 7.1.1.2.1 |
 /// | `Requested` | `short_term_denial` |  | `send TC-END(ShortTermDenial)` | `Idle` | 7.1.1.2.2 |
 /// | `Requested` | `long_term_denial` |  | `send TC-END(LongTermDenial)` | `Idle` | 7.1.1.2.2 |
 /// | `Activated` | `remote_user_free` |  | `send TC-CONTINUE(RemoteUserFree)` | `Recalling` | 7.3.5.1 |
@@ -1352,9 +1355,9 @@ impl rt::machine::Machine for OriginatingExchange {
 /// | `Established` | `cancel` | `private` | `send TC-END()` | `Idle` | 9.7.3.3.1 |
 /// | `Established` | `cancel`, `duration_expired`, `recall_expired` |  | `send TC-END(CcbsCancel)` | `Idle` | 7.5.4.1 |
 /// | `Established` | `CcbsCancel`, `TC-END` |  | `tell cancel` | `Idle` | 7.1.2.2.1 |
-/// | `Established` | `T7` | `private` | `send TC-END(CcbsCancel)`, `tell cancel` | `Idle` | 9.7.3.3.1 **Assumed:** Tsup runs from the result, where 9.7.2.1.1 starts it with the request |
-/// | `Established` | `T7` |  | `send TC-END(CcbsCancel T7-Timeout)`, `tell cancel` | `Idle` | 7.1.2.2.2 |
 /// | `Established` | `faulty_component` |  | `send TC-END(reject)`, `tell cancel` | `Idle` | 7.5.4.1 |
+/// | `Open` | `T7` | `private` | `send TC-END(CcbsCancel)`, `tell cancel` | `Idle` | 9.7.3.3.1 |
+/// | `Open` | `T7` |  | `send TC-END(CcbsCancel T7-Timeout)`, `tell cancel` | `Idle` | 7.1.2.2.2 |
 /// | `Open` | `withdrawn` |  | `send TC-U-ABORT`, `tell cancel` | `Idle` | 7.5.4.2 |
 /// | `Open` | `TC-NOTICE`, `TC-ABORT`, `reject`, `link_lost` |  | `tell cancel` | `Idle` | 7.5.4.2 |
 ///
@@ -1373,6 +1376,7 @@ impl rt::machine::Machine for OriginatingExchange {
 ///     /// SCCP could not deliver a message.
 ///     event TC-NOTICE
 ///
+///     /// As Tsup it runs from the request (9.7.2.1.1). Otherwise the result starts it anew.
 ///     timer T7 =
 ///         CCNR-Tsup if private and ccnr else CCBS-Tsup if private else CCNR-T7 if ccnr else CCBS-T7
 ///     timer T9 = CCNR-T9 if ccnr else CCBS-T9
@@ -1388,7 +1392,8 @@ impl rt::machine::Machine for OriginatingExchange {
 ///     }
 ///     /// User B's side has been asked.
 ///     state Requested {
-///         on accepted -> Activated { send TC-CONTINUE(result) }                       @7.1.1.2.1
+///         on accepted if private -> Activated { send TC-CONTINUE(result) }            @9.7.2.1.1
+///         on accepted -> Activated { start T7; send TC-CONTINUE(result) }             @7.1.1.2.1
 ///         on short_term_denial -> Idle { send TC-END(ShortTermDenial) }               @7.1.1.2.2
 ///         on long_term_denial -> Idle { send TC-END(LongTermDenial) }                 @7.1.1.2.2
 ///     }
@@ -1413,18 +1418,17 @@ impl rt::machine::Machine for OriginatingExchange {
 ///         on CcbsSuspend -> Suspended { tell suspend }                                @7.3.5.1
 ///     }
 ///     group Established: Activated | Recalling | Suspended {
-///         entry { start T7 }
-///         exit  { stop T7 }
 ///         on completed -> Idle { send TC-END() }                                      @7.5.4.1
 ///         on cancel if private -> Idle { send TC-END() }                              @9.7.3.3.1
 ///         on cancel | duration_expired | recall_expired -> Idle { send TC-END(CcbsCancel) } @7.5.4.1
 ///         on CcbsCancel | TC-END -> Idle { tell cancel }                              @7.1.2.2.1
-///         on T7 if private -> Idle { send TC-END(CcbsCancel); tell cancel }           @9.7.3.3.1
-///             assumed "Tsup runs from the result, where 9.7.2.1.1 starts it with the request"
-///         on T7 -> Idle { send TC-END(CcbsCancel T7-Timeout); tell cancel }           @7.1.2.2.2
 ///         on faulty_component -> Idle { send TC-END(reject); tell cancel }            @7.5.4.1
 ///     }
 ///     group Open: Requested | Activated | Recalling | Suspended {
+///         entry { start T7 }
+///         exit  { stop T7 }
+///         on T7 if private -> Idle { send TC-END(CcbsCancel); tell cancel }           @9.7.3.3.1
+///         on T7 -> Idle { send TC-END(CcbsCancel T7-Timeout); tell cancel }           @7.1.2.2.2
 ///         on withdrawn -> Idle { send TC-U-ABORT; tell cancel }                       @7.5.4.2
 ///         on TC-NOTICE | TC-ABORT | reject | link_lost -> Idle { tell cancel }        @7.5.4.2
 ///     }
@@ -1552,7 +1556,7 @@ impl rt::machine::Symbol for DestinationExchangeEvent {
 /// EN 300 356-20, clause 7.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum DestinationExchangeTimer {
-    /// The timer `T7`.
+    /// As Tsup it runs from the request (9.7.2.1.1). Otherwise the result starts it anew.
     ///
     /// It runs for [`CCNR-Tsup`](super::timers::Timer::CcnrTsup) if `private and ccnr`, else [`CCBS-Tsup`](super::timers::Timer::CcbsTsup) if `private`, else [`CCNR-T7`](super::timers::Timer::CcnrT7) if `ccnr`, else [`CCBS-T7`](super::timers::Timer::CcbsT7).
     T7,
@@ -1695,22 +1699,22 @@ impl rt::machine::Machine for DestinationExchange {
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[4, 5, 6, 19, 20],
+                rows: &[4, 5, 6, 7, 18, 19, 20, 21],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[7, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20],
+                rows: &[8, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21],
             },
             rt::machine::StateRows {
                 entry: &[rt::machine::Step::Start(DestinationExchangeTimer::T9)],
                 exit: &[rt::machine::Step::Stop(DestinationExchangeTimer::T9)],
-                rows: &[8, 9, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20],
+                rows: &[9, 10, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[10, 12, 13, 14, 15, 16, 17, 18, 19, 20],
+                rows: &[11, 13, 14, 15, 16, 17, 18, 19, 20, 21],
             },
         ],
         groups: &[
@@ -1730,8 +1734,8 @@ impl rt::machine::Machine for DestinationExchange {
                     DestinationExchangeState::Recalling,
                     DestinationExchangeState::Suspended,
                 ],
-                entry: &[rt::machine::Step::Start(DestinationExchangeTimer::T7)],
-                exit: &[rt::machine::Step::Stop(DestinationExchangeTimer::T7)],
+                entry: &[],
+                exit: &[],
             },
             rt::machine::Group {
                 name: "Open",
@@ -1741,8 +1745,8 @@ impl rt::machine::Machine for DestinationExchange {
                     DestinationExchangeState::Recalling,
                     DestinationExchangeState::Suspended,
                 ],
-                entry: &[],
-                exit: &[],
+                entry: &[rt::machine::Step::Start(DestinationExchangeTimer::T7)],
+                exit: &[rt::machine::Step::Stop(DestinationExchangeTimer::T7)],
             },
         ],
         timers: &[
@@ -1844,8 +1848,24 @@ impl rt::machine::Machine for DestinationExchange {
                         super::super::interworking::words::Word::Accepted,
                     ),
                 ],
+                conditions: &[
+                    rt::machine::Condition::If(DestinationExchangeGuard::Private),
+                ],
+                steps: &[
+                    rt::machine::Step::Send(DestinationExchangeMessage::TcContinueResult),
+                ],
+                target: Some(DestinationExchangeState::Activated),
+                citation: rt::machine::Citation::new("EN 300 356-20", "9.7.2.1.1"),
+            },
+            rt::machine::Row {
+                triggers: &[
+                    rt::machine::Trigger::Word(
+                        super::super::interworking::words::Word::Accepted,
+                    ),
+                ],
                 conditions: &[],
                 steps: &[
+                    rt::machine::Step::Start(DestinationExchangeTimer::T7),
                     rt::machine::Step::Send(DestinationExchangeMessage::TcContinueResult),
                 ],
                 target: Some(DestinationExchangeState::Activated),
@@ -2006,37 +2026,6 @@ impl rt::machine::Machine for DestinationExchange {
                 citation: rt::machine::Citation::new("EN 300 356-20", "7.1.2.2.1"),
             },
             rt::machine::Row {
-                triggers: &[rt::machine::Trigger::Expiry(DestinationExchangeTimer::T7)],
-                conditions: &[
-                    rt::machine::Condition::If(DestinationExchangeGuard::Private),
-                ],
-                steps: &[
-                    rt::machine::Step::Send(DestinationExchangeMessage::TcEndCcbsCancel),
-                    rt::machine::Step::Tell(
-                        super::super::interworking::words::Word::Cancel,
-                    ),
-                ],
-                target: Some(DestinationExchangeState::Idle),
-                citation: rt::machine::Citation::new("EN 300 356-20", "9.7.3.3.1")
-                    .assuming(
-                        "Tsup runs from the result, where 9.7.2.1.1 starts it with the request",
-                    ),
-            },
-            rt::machine::Row {
-                triggers: &[rt::machine::Trigger::Expiry(DestinationExchangeTimer::T7)],
-                conditions: &[],
-                steps: &[
-                    rt::machine::Step::Send(
-                        DestinationExchangeMessage::TcEndCcbsCancelT7Timeout,
-                    ),
-                    rt::machine::Step::Tell(
-                        super::super::interworking::words::Word::Cancel,
-                    ),
-                ],
-                target: Some(DestinationExchangeState::Idle),
-                citation: rt::machine::Citation::new("EN 300 356-20", "7.1.2.2.2"),
-            },
-            rt::machine::Row {
                 triggers: &[
                     rt::machine::Trigger::Event(
                         DestinationExchangeEvent::FaultyComponent,
@@ -2051,6 +2040,34 @@ impl rt::machine::Machine for DestinationExchange {
                 ],
                 target: Some(DestinationExchangeState::Idle),
                 citation: rt::machine::Citation::new("EN 300 356-20", "7.5.4.1"),
+            },
+            rt::machine::Row {
+                triggers: &[rt::machine::Trigger::Expiry(DestinationExchangeTimer::T7)],
+                conditions: &[
+                    rt::machine::Condition::If(DestinationExchangeGuard::Private),
+                ],
+                steps: &[
+                    rt::machine::Step::Send(DestinationExchangeMessage::TcEndCcbsCancel),
+                    rt::machine::Step::Tell(
+                        super::super::interworking::words::Word::Cancel,
+                    ),
+                ],
+                target: Some(DestinationExchangeState::Idle),
+                citation: rt::machine::Citation::new("EN 300 356-20", "9.7.3.3.1"),
+            },
+            rt::machine::Row {
+                triggers: &[rt::machine::Trigger::Expiry(DestinationExchangeTimer::T7)],
+                conditions: &[],
+                steps: &[
+                    rt::machine::Step::Send(
+                        DestinationExchangeMessage::TcEndCcbsCancelT7Timeout,
+                    ),
+                    rt::machine::Step::Tell(
+                        super::super::interworking::words::Word::Cancel,
+                    ),
+                ],
+                target: Some(DestinationExchangeState::Idle),
+                citation: rt::machine::Citation::new("EN 300 356-20", "7.1.2.2.2"),
             },
             rt::machine::Row {
                 triggers: &[

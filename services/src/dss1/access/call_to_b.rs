@@ -8,28 +8,25 @@ use ringback_protocols::interworking::words::Word;
 use ringback_runtime::machine::Trigger;
 
 use super::AccessPort;
-use crate::Progress;
 use crate::engine::{Clock, Effect, Procedure};
 use crate::exchange::Core;
-use crate::exchange::port::{Call, Phase, Reply};
+use crate::exchange::port::{Call, Occasion, Reply};
 
 impl AccessPort {
     pub(super) fn admit(&self, core: &mut Core, call: &Call, word: Option<Word>) -> Reply {
         self.decide(core, call, word.map_or(Trigger::Event(Event::OrdinaryCall), Trigger::Word))
     }
 
-    /// Whether the call may be completed later, if this progress raises the question.
+    /// Whether the call may be completed later.
     pub(super) fn availability(
         &self,
         core: &mut Core,
         call: &Call,
-        progress: Progress,
+        occasion: Occasion,
     ) -> Option<Word> {
-        let event = match progress {
-            _ if call.phase != Phase::SettingUp => return None,
-            _ if progress.is_busy() => Event::UserBusy,
-            Progress::Alerting => Event::Alerting,
-            _ => return None,
+        let event = match occasion {
+            Occasion::UserBusy => Event::UserBusy,
+            Occasion::Alerting => Event::Alerting,
         };
         self.decide(core, call, Trigger::Event(event)).said
     }

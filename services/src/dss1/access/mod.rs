@@ -1,6 +1,7 @@
 //! The network at a coincident S and T reference point, for user A and user B alike.
 
 mod call_to_b;
+mod channel_release;
 mod interrogation;
 mod network_a;
 mod network_b;
@@ -10,7 +11,6 @@ use ringback_protocols::dss1::dss1_components::{Component, Operation};
 use ringback_protocols::dss1::network_a::{NetworkAEvent, QUEUE_A, RetentionEvent};
 use ringback_protocols::dss1::network_b::{NetworkBEvent, QUEUE_B};
 use ringback_protocols::dss1::q931::{CallReference, Message, MessageType, TransferCapability};
-use ringback_protocols::interworking::basic_call::{Refusal, refusal};
 use ringback_protocols::interworking::words::Word;
 use ringback_runtime::Decode;
 use ringback_runtime::machine::Trigger;
@@ -18,7 +18,7 @@ use ringback_runtime::machine::Trigger;
 use super::components::{self, Incoming, InvokeId, Invoker, Stray};
 use crate::engine::Expiry;
 use crate::exchange::Core;
-use crate::exchange::port::{Beyond, Call, CallEvent, Phase, Port, Profile, Reply, Side};
+use crate::exchange::port::{Beyond, Call, CallEvent, Port, Profile, Reply, Side};
 use crate::{
     Additions, CallInfo, Error, Exchange, Number, PortId, Progress, RecallMode, RequestId, Service,
     Tei, Usage,
@@ -187,8 +187,8 @@ impl AccessPort {
         };
         let asker = Asker { tei, id };
         match operation {
-            Operation::CcbsRequest(it) => self.request(core, asker, Service::Ccbs, it)?,
-            Operation::CcnrRequest(it) => self.request(core, asker, Service::Ccnr, it)?,
+            Operation::CcbsRequest(it) => self.request(core, asker, Service::Ccbs, it),
+            Operation::CcnrRequest(it) => self.request(core, asker, Service::Ccnr, it),
             Operation::CcbsDeactivate(it) => self.deactivate(core, asker, it),
             Operation::CcbsInterrogate(it) => {
                 self.interrogate(core, asker, Service::Ccbs, it.ccbs_reference)
@@ -205,14 +205,6 @@ impl AccessPort {
     fn follow_up(&mut self, core: &mut Core) {
         self.review_queue_a(core);
         self.serve_queue_b(core);
-    }
-
-    /// By EN 300 359-1 8.5.3.1, a call that user B turned away says nothing of B being free.
-    fn was_turned_away(&self, call: &Call) -> bool {
-        let is_busy_or_silent = call.cause.is_some_and(|it| refusal(it) == Refusal::TurnedAway);
-        !self.config.status_requests
-            && call.phase != Phase::Answered
-            && (call.was_refused_outright || is_busy_or_silent)
     }
 }
 
@@ -312,7 +304,7 @@ impl Port for AccessPort {
         progress: Option<Progress>,
         _: Option<&[u8]>,
     ) -> Option<Word> {
-        self.availability(core, call, progress?)
+        self.availability(core, call, call.occasion(progress?)?)
     }
 
     fn call_heard(&mut self, core: &mut Core, call: &Call, word: Word) -> Additions {
@@ -336,12 +328,7 @@ impl Port for AccessPort {
                 Trigger::Event(RetentionEvent::CallCleared),
             );
         }
-        if side == Side::A || !self.was_turned_away(call) {
-            self.offer_to_queue_b(core, NetworkBEvent::ChannelFreed);
-        }
-        if side == Side::A || call.phase == Phase::Answered {
-            self.offer_to_queue_b(core, NetworkBEvent::ActivityEnded);
-        }
+        self.release_channel(core, call, side);
         self.offer_to_queue_a(core, NetworkAEvent::AMayBeFree);
         self.follow_up(core);
     }

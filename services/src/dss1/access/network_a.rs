@@ -69,20 +69,15 @@ impl AccessPort {
         asker: Asker,
         service: Service,
         linkage: CallLinkageId,
-    ) -> Result<(), Stray> {
-        if self
-            .queue_a
-            .entries
-            .iter()
-            .any(|it| it.asker == asker && it.machine.state() == State::Requested)
-        {
-            return Err(Stray::Faulty(Some(asker.id), Problem::DuplicateInvocation));
-        }
-        let info = self.retained.get(linkage).map(|it| it.info.clone()).unwrap_or_default();
-        let at = self.open_a(core, asker, service, info);
-        self.queue_a.entries[at].linkage = Some(linkage);
+    ) {
+        let is_repeated = |it: &Entry| it.asker == asker && it.machine.state() == State::Requested;
+        let at = self.queue_a.entries.iter().position(is_repeated).unwrap_or_else(|| {
+            let info = self.retained.get(linkage).map(|it| it.info.clone()).unwrap_or_default();
+            let at = self.open_a(core, asker, service, info);
+            self.queue_a.entries[at].linkage = Some(linkage);
+            at
+        });
         self.step_a(core, at, Trigger::Event(Event::Request), None, None);
-        Ok(())
     }
 
     pub(super) fn deactivate(&mut self, core: &mut Core, asker: Asker, reference: CcbsReference) {
@@ -135,7 +130,8 @@ impl AccessPort {
             CallEvent::Answered => Event::CallAnswered,
             CallEvent::Busy => Event::CallBusy,
             CallEvent::Unanswered => Event::CallUnanswered,
-            CallEvent::Failed | CallEvent::Forwarded => Event::CallFailed,
+            CallEvent::Failed => Event::CallFailed,
+            CallEvent::Forwarded => Event::CallForwarded,
         };
         self.run_a(core, request, Trigger::Event(event));
     }
@@ -301,6 +297,10 @@ impl ServingA<'_> {
                 }));
             }
             Message::ResultCcbsDeactivate => self.answer(None),
+            Message::RejectDuplicateInvocation => {
+                let reject = components::reject(Some(self.asker.id), Problem::DuplicateInvocation);
+                self.port.send(self.core, self.asker.tei, reject);
+            }
 
             Message::NotSubscribed => self.deny(OperationError::NotSubscribed),
             Message::CcbsIsAlreadyActivated => self.deny(OperationError::CcbsIsAlreadyActivated),

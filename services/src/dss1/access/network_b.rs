@@ -139,13 +139,16 @@ impl AccessPort {
             return;
         };
         let entry = self.queue_b.entries.remove(at);
-        let mut procedure = ServingB { port: self, core, entry };
+        let mut procedure = ServingB { port: self, core, entry, begins_round: false };
         let machine = entry.machine.run(trigger, &mut procedure);
-        let entry = procedure.entry;
+        let ServingB { entry, begins_round, .. } = procedure;
         if machine.is_idle() {
             core.requests.close(request, Side::B);
         } else {
             self.queue_b.entries.insert(at, Entry { machine, ..entry });
+        }
+        if begins_round {
+            self.offer_to_queue_b(core, Event::ChannelFreed);
         }
     }
 }
@@ -155,6 +158,7 @@ struct ServingB<'p> {
     core: &'p mut Core,
     /// Out of the queue for the length of the transition.
     entry: Entry,
+    begins_round: bool,
 }
 
 impl Procedure for ServingB<'_> {
@@ -214,6 +218,7 @@ impl Procedure for ServingB<'_> {
             Effect::Do(Action::AskForTurn) => (entry.wants_turn, entry.has_resumed) = (true, false),
             Effect::Do(Action::NoteResumed) => entry.has_resumed = true,
             Effect::Do(Action::ForgoTurn) => entry.wants_turn = false,
+            Effect::Do(Action::BeginRound) => self.begins_round = true,
             Effect::Do(Action::BeginTurn) => queue.is_processing = true,
             Effect::Do(Action::EndTurn) => queue.is_processing = false,
             Effect::Do(Action::ReserveChannel) => queue.reserved_for = Some(entry.request),

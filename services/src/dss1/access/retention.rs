@@ -42,14 +42,17 @@ impl AccessPort {
     /// The called side has said whether the call may be completed later.
     pub(super) fn retain(&mut self, core: &mut Core, call: &Call, word: Word) -> Additions {
         let Store { calls, last_linkage } = &mut self.retained;
-        let at = calls.iter().position(|it| it.ringing == Some(call.id)).unwrap_or_else(|| {
+        // Each offer has a linkage of its own (8.6.1), so CCBS may follow CCNR for one call.
+        let met_busy = word != Word::CcnrAvailable;
+        let is_repeat = |it: &Retained| it.ringing == Some(call.id) && !met_busy;
+        let at = calls.iter().position(is_repeat).unwrap_or_else(|| {
             let linkage =
                 next_identifier(last_linkage, |id| calls.iter().any(|it| it.linkage.0 == id));
             calls.push(Retained {
                 machine: Instance::new(self.id.owner(linkage)),
                 linkage: CallLinkageId(linkage),
                 info: call.info.clone(),
-                met_busy: word != Word::CcnrAvailable,
+                met_busy,
                 ringing: Some(call.id),
             });
             calls.len() - 1

@@ -1,5 +1,6 @@
 //! Either side of a T reference point.
 
+mod calls;
 mod connection;
 mod requesting;
 mod serving;
@@ -9,8 +10,7 @@ use std::ops::Range;
 
 use ringback_protocols::dss1::dss1_components::Operation;
 use ringback_protocols::dss1::private_network::{
-    CallAtT, CallAtTEvent, CallAtTGuard, CallAtTMessage, Requesting, RequestingEvent, Serving,
-    ServingEvent,
+    CallAtTEvent, Requesting, RequestingEvent, Serving, ServingEvent,
 };
 use ringback_protocols::dss1::q931::Message;
 use ringback_protocols::interworking::words::Word;
@@ -19,10 +19,12 @@ use ringback_runtime::machine::Trigger;
 
 use super::components::{self, Answer, Incoming, InvokeId, Invoker, Stray};
 use super::connections::{Connections, Reference, UPPER_REFERENCES};
-use crate::engine::{Clock, Effect, Expiry, Instance, Procedure};
+use crate::engine::{Expiry, Instance};
 use crate::exchange::Core;
 use crate::exchange::port::{Beyond, Call, CallEvent, Port, Profile, Reply, Side};
-use crate::{Additions, CallInfo, Error, Exchange, PortId, Progress, RequestId, Tei, Usage};
+use crate::{
+    Additions, CallId, CallInfo, Error, Exchange, PortId, Progress, RequestId, Tei, Usage,
+};
 
 /// Which network this exchange is, at a T reference point.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -75,6 +77,7 @@ impl Exchange {
             invoker: Invoker::default(),
             connections,
             legs: HashMap::new(),
+            marks: HashMap::new(),
         }))
     }
 }
@@ -85,6 +88,8 @@ struct TPort {
     invoker: Invoker,
     connections: Connections<connection::Entry>,
     legs: HashMap<RequestId, Leg>,
+    /// The CCBS-T-Call of each call that has left with one.
+    marks: HashMap<CallId, InvokeId>,
 }
 
 #[derive(Clone, Copy)]
@@ -164,12 +169,6 @@ impl TPort {
         }
         Ok(())
     }
-
-    fn decide(&mut self, core: &mut Core, trigger: Trigger<CallAtT>) -> Reply {
-        let mut procedure = Marking { port: self, clock: &mut core.clock, reply: Reply::default() };
-        procedure.decide(trigger);
-        procedure.reply
-    }
 }
 
 impl Port for TPort {
@@ -222,11 +221,11 @@ impl Port for TPort {
         call.info.restricted |= self.config.restricted;
         let is_marked = components::invokes(&setup).any(|it| it.1 == Operation::CcbsTCall);
         let marked = Trigger::Event(CallAtTEvent::SetupCcbsTCall);
-        Ok(if is_marked { self.decide(core, marked) } else { Reply::default() })
+        Ok(if is_marked { self.decide(core, call, marked) } else { Reply::default() })
     }
 
-    fn call_routed(&mut self, core: &mut Core, _: &Call, word: Option<Word>) -> Reply {
-        word.map(|word| self.decide(core, Trigger::Word(word))).unwrap_or_default()
+    fn call_routed(&mut self, core: &mut Core, call: &Call, word: Option<Word>) -> Reply {
+        word.map(|word| self.decide(core, call, Trigger::Word(word))).unwrap_or_default()
     }
 
     fn read_progress(
@@ -244,25 +243,15 @@ impl Port for TPort {
         progress: Option<Progress>,
         message: Option<&[u8]>,
     ) -> Option<Word> {
-        let message = Message::decode(message?).ok()?;
-        // Only the private network minds a reject of its CCBS-T-Call (9.1.6.2, 9.2.6.2).
-        let is_reject = |it| matches!(it, Incoming::Answer(_, Answer::Reject));
-        if let Some(request) = call.request.filter(|_| self.config.side == TSide::Private)
-            && components::read(&message).any(is_reject)
-        {
-            self.run_requesting(core, request, Trigger::Event(RequestingEvent::Reject), false);
-        }
-        components::invokes(&message).find(|it| it.1 == Operation::CcbsTAvailable)?;
-        let event = match progress? {
-            Progress::Alerting => CallAtTEvent::AlertingCcbsTAvailable,
-            other if other.is_busy() => CallAtTEvent::ClearingCcbsTAvailable,
-            _ => return None,
-        };
-        self.decide(core, Trigger::Event(event)).said
+        self.take_from_call(core, call, progress, &Message::decode(message?).ok()?)
     }
 
-    fn call_heard(&mut self, core: &mut Core, _: &Call, word: Word) -> Additions {
-        self.decide(core, Trigger::Word(word)).additions
+    fn call_heard(&mut self, core: &mut Core, call: &Call, word: Word) -> Additions {
+        self.decide(core, call, Trigger::Word(word)).additions
+    }
+
+    fn call_left(&mut self, _: &mut Core, call: &Call, _: Side) {
+        self.marks.remove(&call.id);
     }
 
     fn link_lost(&mut self, core: &mut Core) {
@@ -279,35 +268,5 @@ impl Port for TPort {
 
     fn count(&self, usage: &mut Usage) {
         usage.dialogues += self.connections.len();
-    }
-}
-
-struct Marking<'p> {
-    port: &'p mut TPort,
-    clock: &'p mut Clock,
-    reply: Reply,
-}
-
-impl Procedure for Marking<'_> {
-    type Machine = CallAtT;
-
-    fn clock(&mut self) -> &mut Clock {
-        self.clock
-    }
-
-    fn holds(&self, CallAtTGuard::Subscribed: CallAtTGuard) -> bool {
-        self.port.config.subscribed
-    }
-
-    fn apply(&mut self, effect: Effect<CallAtT>) {
-        let operation = match effect {
-            Effect::Tell(word) => return self.reply.said = Some(word),
-            Effect::Send(CallAtTMessage::CcbsTAvailable) => Operation::CcbsTAvailable,
-            Effect::Send(CallAtTMessage::CcbsTCall) => Operation::CcbsTCall,
-        };
-        components::add(
-            &mut self.reply.additions,
-            components::invoke(self.port.invoker.next(), operation),
-        );
     }
 }

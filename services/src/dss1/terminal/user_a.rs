@@ -102,7 +102,9 @@ impl Terminal {
     ) -> bool {
         match mode {
             RecallMode::SpecificRecall => self.place(reference).is_some(),
-            RecallMode::GlobalRecall => self.offers(service),
+            RecallMode::GlobalRecall => {
+                self.offers(service) && service.alternatives().all(|it| self.offers(&it))
+            }
         }
     }
 
@@ -140,7 +142,7 @@ impl Terminal {
         said.is_compatible =
             described.as_ref().is_some_and(|it| self.is_compatible(it.0, reference, &it.1));
         let at = self.place(reference).unwrap_or_else(|| self.open(Some(reference)));
-        if let Some((_, service, Some(called))) = described {
+        if let Some((_, service, Some(called))) = described.filter(|_| said.is_compatible) {
             (self.requests[at].basic_service, self.requests[at].called) =
                 (service, addresses::read_address(called));
         }

@@ -84,7 +84,7 @@ fn two_exchanges_on_ss7() {
 #[test]
 fn two_exchanges_on_qsig() {
     for reserves in [false, true] {
-        verify_link(pairs::qsig(reserves), &["OriginatingPinx CC-Ringout: ccExecPossible"]);
+        verify_link(pairs::qsig(reserves), &[]);
     }
 }
 

@@ -120,9 +120,7 @@ pub(super) fn ss7() -> Pair {
         ("TC-U-ABORT", "TC-ABORT"),
     ];
     let charts = [Chart::of::<OriginatingExchange>(&[]), Chart::of::<DestinationExchange>(&[])];
-    let pair = linked(charts, [forwards, backwards]);
-    // User B's leg always answers.
-    Pair { suspended: Some(["Suspended"; 2]), supervised: &["short_term_denial"], ..pair }
+    Pair { suspended: Some(["Suspended"; 2]), ..linked(charts, [forwards, backwards]) }
 }
 
 const TO_TERMINATING: &[(Name, Name)] = &[

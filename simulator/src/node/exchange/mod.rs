@@ -150,8 +150,13 @@ impl Exchange {
             }
         }
         while let Some(notice) = self.services.poll_notice() {
-            if let services::Notice::Overloaded(limit) = notice {
-                io.note(format!("overloaded, {limit}"));
+            match notice {
+                services::Notice::Overloaded(limit) => io.note(format!("overloaded, {limit}")),
+                services::Notice::CallRejected { call } => {
+                    self.give_up(call, CauseValue::FacilityRejected, io);
+                    self.drain(io);
+                }
+                _ => {}
             }
         }
     }
@@ -229,6 +234,7 @@ impl Node for Exchange {
                 let tei = Tei(link.tei(frame.from));
                 match q931::decode(&frame.octets) {
                     Some((tag, it)) => self.switch(Half { port, tei, tag }, &it, &frame.octets, io),
+                    None if self.take_facility(port, &frame.octets, io) => {}
                     None => self.hand_in(port, tei, &frame.octets, io),
                 }
             }

@@ -2,11 +2,12 @@
 
 use std::time::{Duration, Instant};
 
-use ringback_protocols::dss1::q931::{CauseValue, MessageType};
+use ringback_protocols::dss1::q931::{CauseValue, Message, MessageType};
+use ringback_runtime::Decode;
 use ringback_services::{Additions, CallId, Number, Party, Progress, Tei, Verdict};
 
-use super::super::Io;
 use super::super::basic_call::{Primitive, Tag};
+use super::super::{Io, q931};
 use super::pinx::Path;
 use super::{Exchange, Forwarding, Half, Interface};
 
@@ -77,6 +78,19 @@ impl Exchange {
             (own, other) | (other, own) if own == half => Some((id, other)),
             _ => None,
         })
+    }
+
+    /// Says whether it is a FACILITY message from the called side of a call, at a T reference point.
+    pub(super) fn take_facility(&mut self, port: usize, octets: &[u8], io: &mut Io) -> bool {
+        let is_at_t = matches!(self.ports[port].interface, Interface::T(_));
+        let message = Message::decode(octets).ok();
+        let message = message.filter(|it| is_at_t && it.message_type == MessageType::Facility);
+        let Some(tag) = message.as_ref().and_then(q931::tag) else { return false };
+        let half = Half { port, tei: Tei::default(), tag };
+        let Some((&id, _)) = self.calls.iter().find(|it| it.1.to == Some(half)) else {
+            return false;
+        };
+        self.services.call_progressed(io.now, id, Progress::Message(octets)).is_ok()
     }
 
     fn tell(&self, to: Half, primitive: &Primitive, io: &mut Io) {
@@ -256,7 +270,7 @@ impl Exchange {
         }
     }
 
-    fn give_up(&mut self, id: CallId, cause: CauseValue, io: &mut Io) {
+    pub(super) fn give_up(&mut self, id: CallId, cause: CauseValue, io: &mut Io) {
         self.clear_onwards(id, cause, io);
         self.clear_backwards(id, cause, &Additions::default(), io);
         _ = self.services.call_ended(io.now, id);
