@@ -84,7 +84,7 @@ impl fmt::Display for Number {
 }
 
 /// A subaddress of 1 to 20 octets.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Subaddress {
     kind: TypeOfSubaddress,
     odd: bool,
@@ -121,8 +121,12 @@ impl Party {
     }
 
     /// One address may be written with different types of number.
+    pub(crate) fn identity(&self) -> (Option<&str>, Option<&Subaddress>) {
+        (self.digits(), self.subaddress.as_ref())
+    }
+
     fn is(&self, other: &Self) -> bool {
-        self.digits() == other.digits() && self.subaddress == other.subaddress
+        self.identity() == other.identity()
     }
 }
 

@@ -1,6 +1,7 @@
 //! An exchange: its ports, and the requests and calls that each join two of them.
 
 mod additions;
+mod awaited;
 mod calls;
 mod interworking;
 mod paths;

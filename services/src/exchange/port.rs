@@ -58,7 +58,7 @@ impl From<PortId> for Endpoint {
 }
 
 /// The user that one leg of a request or call faces.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Side {
     A,
     B,

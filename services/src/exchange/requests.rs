@@ -1,15 +1,14 @@
 //! The requests of an exchange, and the words that pass between their legs.
 
-use std::collections::hash_map::Entry;
+use std::cmp::Reverse;
 use std::collections::{HashMap, VecDeque};
 use std::ops::{Index, IndexMut};
 
-use arrayvec::ArrayString;
 use ringback_protocols::interworking::words::{Detail, Word};
 
+use super::awaited::Awaited;
 use super::port::{CallEvent, Side};
 use super::{Exchange, Notice, PortId};
-use crate::call::MAX_DIGITS;
 use crate::engine::Owner;
 use crate::{CallInfo, Service};
 
@@ -51,8 +50,7 @@ impl Request {
 pub(crate) struct Requests {
     all: HashMap<RequestId, Box<Request>>,
     opened: u64,
-    /// Those whose user B is free and whose call has not come, by the called digits.
-    awaited: HashMap<ArrayString<MAX_DIGITS>, Vec<RequestId>>,
+    awaited: Awaited,
     words: VecDeque<(RequestId, Side, Word)>,
     /// Those with a leg that has closed since the last input.
     closing: Vec<RequestId>,
@@ -102,35 +100,24 @@ impl Requests {
     }
 
     fn set_awaited(&mut self, id: RequestId, is_awaited: bool) {
-        let Some(number) = self[id].call.called.number else { return };
-        match self.awaited.entry(number.key()) {
-            Entry::Occupied(mut entry) if !is_awaited => {
-                entry.get_mut().retain(|it| *it != id);
-                if entry.get().is_empty() {
-                    entry.remove();
-                }
-            }
-            entry if is_awaited => {
-                let awaited = entry.or_default();
-                if !awaited.contains(&id) {
-                    awaited.push(id);
-                }
-            }
-            _ => {}
+        if is_awaited {
+            self.awaited.insert(id, &self.all[&id].call);
+        } else {
+            self.awaited.remove(id);
         }
     }
 
     /// The request that a marked call completes. Neither ISUP nor the T reference point names it.
     pub(super) fn completed_by(&self, call: &CallInfo, from: PortId) -> Option<RequestId> {
-        let likeness = |&id: &RequestId| {
+        let likeness = |id: RequestId| {
             let request = &self[id];
             let callers = request.call.calling.digits().zip(call.calling.digits());
             let is_same_caller = callers.map(|(a, b)| a == b);
             let is_same_port = request.ports[Side::A as usize] == Some(from);
             (is_same_caller != Some(false), request.call.has_same_destination(call), is_same_port)
         };
-        let awaited = self.awaited.get(&call.called.number?.key())?;
-        awaited.iter().copied().rev().max_by_key(likeness)
+        let candidates = self.awaited.candidates(call);
+        candidates.max_by_key(|&(place, id)| (likeness(id), Reverse(place))).map(|it| it.1)
     }
 }
 

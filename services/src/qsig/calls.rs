@@ -13,7 +13,8 @@ use ringback_runtime::machine::Trigger;
 
 use super::QsigPort;
 use super::apdu::{self, Answer, Incoming};
-use super::legs::{Leg, Path, Role};
+use super::directory::Purpose;
+use super::legs::{Leg, Path};
 use crate::dss1::components::InvokeId;
 use crate::engine::{Clock, Effect, Procedure};
 use crate::exchange::Core;
@@ -34,24 +35,20 @@ impl QsigPort {
         call.info = CallInfo::from_elements(setup.elements);
         let mark = apdu::read(setup).find_map(|it| match it {
             Incoming::Invoke(id, Operation::CcRingout(_)) => {
-                Some((id, AtB::SetupCcRingout, UnmatchedEvent::CcRingout))
+                Some((id, Purpose::Ringout, AtB::SetupCcRingout, UnmatchedEvent::CcRingout))
             }
             Incoming::Invoke(id, Operation::CcPathReserve(_)) => {
-                Some((id, AtB::CcPathReserve, UnmatchedEvent::CcPathReserve))
+                Some((id, Purpose::Path, AtB::CcPathReserve, UnmatchedEvent::CcPathReserve))
             }
             _ => None,
         });
         let mark = mark.filter(|_| self.onward_link(core, &call.info).is_none());
-        let Some((id, event, unmatched)) = mark else { return Reply::default() };
-        let trigger = Trigger::Event(event);
-        let awaits = |it: &Leg| matches!(it.role, Role::Terminating(it) if it.expects(trigger));
-        let differs = |it: &Leg| !core.requests[it.request].call.is_identical(&call.info);
-        let Some(leg) = self.legs.matching(core, &call.info).filter(awaits).min_by_key(differs)
-        else {
+        let Some((id, purpose, event, unmatched)) = mark else { return Reply::default() };
+        let Some(leg) = self.legs.find(purpose, &call.info) else {
             return self.unmatched(core, None, id, unmatched);
         };
         let leg = Leg { call_invoke: Some(id), ..leg };
-        let reply = self.step_terminating(core, leg, trigger, Some(call.id));
+        let reply = self.step_terminating(core, leg, Trigger::Event(event), Some(call.id));
         if reply.refusal.is_none() {
             call.request = reply.said.map(|_| leg.request);
             let marked = Marked { request: leg.request, ringout: reply.said.map(|_| id) };

@@ -16,6 +16,7 @@ use ringback_runtime::rose::Problem;
 
 use super::apdu::{self, Answer, Incoming};
 use super::connection::{User, farewell};
+use super::directory::Purpose;
 use super::legs::{Leg, Role};
 use super::{QsigPort, arguments};
 use crate::dss1::components::{InvokeId, Stray};
@@ -75,12 +76,12 @@ impl QsigPort {
                 None
             }
             Operation::CcExecPossible(it) => {
-                let leg = leg.or_else(|| self.named(core, it, Some(Side::B)));
+                let leg = leg.or_else(|| self.named(it, &[Side::B]));
                 let taken = leg.map(|leg| self.exec_possible(core, leg, is_vacant.then_some(on)));
                 taken.is_none().then_some(UnmatchedEvent::CcExecPossible)
             }
             Operation::CcCancel(it) => {
-                let leg = leg.or_else(|| self.named(core, it, None));
+                let leg = leg.or_else(|| self.named(it, &[Side::A, Side::B]));
                 let events = (AtA::CcCancel, AtB::CcCancel);
                 let taken = leg.map(|leg| self.offer(core, leg.request, events));
                 taken.is_none().then_some(UnmatchedEvent::CcCancel)
@@ -101,13 +102,11 @@ impl QsigPort {
         Ok(())
     }
 
-    /// The request that a full argument names.
-    fn named(&self, core: &Core, argument: CcOptionalArg, side: Option<Side>) -> Option<Leg> {
+    /// The oldest request that a full argument names, among the legs that face these `sides`.
+    fn named(&self, argument: CcOptionalArg, sides: &[Side]) -> Option<Leg> {
         let call = arguments::read_named(argument)?;
-        self.legs.matching(core, &call).find(|it| {
-            side.is_none_or(|side| it.side() == side)
-                && core.requests[it.request].call.is_identical(&call)
-        })
+        let legs = sides.iter().filter_map(|side| self.legs.find(Purpose::Named(*side), &call));
+        legs.min_by_key(|it| it.request)
     }
 
     /// A `new` connection becomes the request's, if the request is waiting for this.

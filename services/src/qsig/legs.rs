@@ -1,8 +1,7 @@
 //! The requests of one link, and what both of their roles do alike.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 
-use arrayvec::ArrayString;
 use ringback_protocols::dss1::q931::CauseValue;
 use ringback_protocols::qsig::originating::{
     Cancellation, CancellationEvent, CancellationGuard, CancellationMessage, OriginatingPinx,
@@ -13,8 +12,8 @@ use ringback_protocols::qsig::terminating::{TerminatingPinx, TerminatingPinxEven
 use ringback_runtime::machine::Trigger;
 
 use super::connection::{User, farewell};
+use super::directory::{Directory, Fingerprint, Purpose};
 use super::{QsigPort, apdu, arguments};
-use crate::call::MAX_DIGITS;
 use crate::dss1::components::InvokeId;
 use crate::dss1::connections::Reference;
 use crate::engine::{Clock, Effect, Instance, Procedure};
@@ -63,21 +62,31 @@ impl Leg {
             Role::Terminating(_) => Side::A,
         }
     }
+
+    /// What it can be looked up for, in its present state.
+    fn purposes(&self) -> impl Iterator<Item = Purpose> {
+        let awaits =
+            |event| matches!(self.role, Role::Terminating(it) if it.expects(Trigger::Event(event)));
+        let ringout = awaits(TerminatingPinxEvent::SetupCcRingout).then_some(Purpose::Ringout);
+        let path = awaits(TerminatingPinxEvent::CcPathReserve).then_some(Purpose::Path);
+        [Purpose::Named(self.side())].into_iter().chain(ringout).chain(path)
+    }
 }
 
 #[derive(Default)]
 pub(super) struct Legs {
-    all: HashMap<RequestId, Leg>,
-    by_called: BTreeMap<(ArrayString<MAX_DIGITS>, u64), RequestId>,
+    /// Each with its call as it crossed the link.
+    all: HashMap<RequestId, (Leg, Fingerprint)>,
+    directory: Directory,
 }
 
 impl Legs {
     pub(super) fn get(&self, request: RequestId) -> Option<Leg> {
-        self.all.get(&request).copied()
+        self.all.get(&request).map(|it| it.0)
     }
 
     pub(super) fn update(&mut self, request: RequestId, change: impl FnOnce(&mut Leg)) {
-        self.all.entry(request).and_modify(change);
+        self.all.entry(request).and_modify(|it| change(&mut it.0));
     }
 
     /// Oldest first.
@@ -88,7 +97,7 @@ impl Legs {
     }
 
     pub(super) fn paths(&self) -> usize {
-        self.all.values().filter(|it| it.path.is_some()).count()
+        self.all.values().filter(|it| it.0.path.is_some()).count()
     }
 
     /// Keeps a leg after a transition, unless that was its last.
@@ -97,28 +106,23 @@ impl Legs {
             Role::Originating(machine) => machine.is_idle(),
             Role::Terminating(machine) => machine.is_idle(),
         };
-        let called = core.requests[leg.request].call.called.number;
-        let key = (called.map(|it| it.key()).unwrap_or_default(), leg.request.into());
+        let Leg { request, .. } = leg;
+        let before = self.all.remove(&request);
+        let call = before
+            .map_or_else(|| self.directory.fingerprint(&core.requests[request].call), |it| it.1);
+        for purpose in before.iter().flat_map(|it| it.0.purposes()) {
+            self.directory.remove(purpose, call, request);
+        }
         if is_idle {
-            self.all.remove(&leg.request);
-            self.by_called.remove(&key);
-            core.requests.close(leg.request, leg.side());
-        } else if self.all.insert(leg.request, leg).is_none() {
-            self.by_called.insert(key, leg.request);
+            core.requests.close(request, leg.side());
+        } else {
+            leg.purposes().for_each(|purpose| self.directory.insert(purpose, call, request));
+            self.all.insert(request, (leg, call));
         }
     }
 
-    /// Those with the addresses and service of `call`, oldest first. A gateway may have withheld
-    /// user A's address from the request or from the call.
-    pub(super) fn matching(&self, core: &Core, call: &CallInfo) -> impl Iterator<Item = Leg> {
-        let key = call.called.number.map(|it| it.key()).unwrap_or_default();
-        let is_match = |leg: &Leg| {
-            let asked = &core.requests[leg.request].call;
-            let lacks_caller = asked.calling.number.is_none() || call.calling.number.is_none();
-            asked.is_identical(call) || lacks_caller && asked.has_same_destination(call)
-        };
-        let requests = self.by_called.range((key, 0)..=(key, u64::MAX));
-        requests.filter_map(|it| self.get(*it.1)).filter(is_match)
+    pub(super) fn find(&self, purpose: Purpose, call: &CallInfo) -> Option<Leg> {
+        self.get(self.directory.find(purpose, call)?)
     }
 }
 

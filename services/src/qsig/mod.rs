@@ -4,6 +4,7 @@ mod apdu;
 mod arguments;
 mod calls;
 mod connection;
+mod directory;
 mod dispatch;
 mod legs;
 mod originating;

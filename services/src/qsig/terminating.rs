@@ -13,6 +13,7 @@ use ringback_runtime::Decode;
 use ringback_runtime::machine::Trigger;
 
 use super::connection::User;
+use super::directory::Purpose;
 use super::legs::{Leg, Path, Role, Turn};
 use super::{ConnectionMethod, QsigPort, apdu, arguments};
 use crate::dss1::components::InvokeId;
@@ -163,10 +164,8 @@ impl Procedure for Terminating<'_> {
             Guard::Retained => core.requests[leg.request].retention,
             Guard::Overloaded => core.is_overloaded(),
             Guard::Duplicate => {
-                let is_twin = |it: Leg| {
-                    it.side() == Side::A && core.requests[it.request].call.is_identical(turn.call())
-                };
-                turn.is_addressable() && port.legs.matching(core, turn.call()).any(is_twin)
+                turn.is_addressable()
+                    && port.legs.find(Purpose::Named(Side::A), turn.call()).is_some()
             }
             Guard::Connected => leg.connection.is_some(),
             Guard::Addressable => turn.is_addressable(),

@@ -6,12 +6,19 @@ use std::iter;
 use std::time::{Duration, Instant};
 
 use ringback_services::{
-    Access, Capacity, Error, Exchange, Notice, Options, PortId, Qsig, Ss7, TInterface, TSide,
+    Access, CallId, Capacity, Error, Exchange, Notice, Options, PortId, Qsig, Ss7, TInterface,
+    TSide, Verdict,
 };
 
 /// With call reference 1: CCBS-T-Request for speech, to 2001.
 const REGISTER: &str = "08020001641c2491a1210201010606040082670201\
                         3014300ba1090a0102120432303031400504038090a3";
+/// With call reference 1: ccbsRequest for speech, to 2001 from a caller of eight digits.
+const QSIG_REQUEST: &str = "08020001050402a8801801ac1c359faa068001008201008b0101a12702010102012830\
+                            1fa00a8008CALLER800432303031400504038090a38c01ff8d01ff70058032303031";
+/// A call for speech to 2001 with ccRingout, which names no caller.
+const RINGOUT: &str = "080200030504038090a31803a983811c139faa06800100820100a10802010402011f0500\
+                       70058032303031";
 /// The error shortTermDenial of a T reference point.
 const SHORT_TERM_DENIAL: &str = "0606040082670215";
 /// How many connections the other side of one link is given here.
@@ -23,7 +30,7 @@ const T: AddPort = |it| it.add_t_interface(TInterface::new(TSide::Public));
 const QSIG: AddPort = |it| it.add_qsig(Qsig::default());
 const SS7: AddPort = |it| it.add_ss7(Ss7::new("4410".parse()?));
 
-fn limit() -> usize {
+pub(crate) fn limit() -> usize {
     std::env::var("RINGBACK_FLOOD").map_or(500, |it| it.parse().unwrap())
 }
 
@@ -136,4 +143,36 @@ fn of_first_segments() {
 
     segments[1..].iter().for_each(|it| exchange.handle_message(now, port, it).unwrap());
     assert!(matches!(notices(&mut exchange)[..], [Notice::Accepted { .. }]));
+}
+
+/// Each is looked for among those that stand: as a duplicate, and by a call that it does not await.
+#[test]
+fn to_one_number_on_qsig() {
+    let (now, limit, mut options) = (Instant::now(), limit(), Options::default());
+    options.max_requests = limit;
+    let mut exchange = Exchange::new(options).unwrap();
+    let (mut port, silent) = (QSIG(&mut exchange).unwrap(), SS7(&mut exchange).unwrap());
+    exchange.add_route("", silent).unwrap();
+    let ringout = hex::decode(RINGOUT).unwrap();
+    for count in 0..2 * limit {
+        if count % REFERENCES == 0 {
+            port = QSIG(&mut exchange).unwrap();
+        }
+        // Every caller asks twice.
+        let caller = hex::encode(format!("{:08}", count / 2));
+        let mut request = hex::decode(QSIG_REQUEST.replace("CALLER", &caller)).unwrap();
+        renumber(&mut request, count);
+        exchange.handle_message(now, port, &request).unwrap();
+        let receivers = iter::from_fn(|| exchange.poll_transmit()).map(|it| it.to.port);
+        let is_passed_on = receivers.filter(|it| *it == silent).count() == 1;
+        assert_eq!((is_passed_on, notices(&mut exchange)), (count % 2 == 0, vec![]), "{count}");
+        let verdict = exchange.call_arrived(now, CallId(1), port, &ringout).unwrap();
+        assert!(matches!(verdict, Verdict::Refuse { .. }));
+    }
+    assert_eq!(exchange.usage().requests, limit);
+    while let Some(deadline) = exchange.poll_timeout() {
+        exchange.handle_timeout(deadline);
+        sent(&mut exchange);
+    }
+    assert!(exchange.usage().is_empty());
 }

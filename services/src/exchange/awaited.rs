@@ -1,0 +1,75 @@
+//! The requests whose user B is free, and whose call has not come.
+
+use std::collections::{BTreeMap, HashMap};
+
+use arrayvec::ArrayString;
+
+use super::RequestId;
+use crate::call::MAX_DIGITS;
+use crate::{CallInfo, Party};
+
+/// How many requests of each kind a call is compared with. A private network may have any number of
+/// users free under one number, and the work for a call must not grow with them.
+const MOST_COMPARED: usize = 64;
+
+/// Empty for a party without a number.
+type Digits = ArrayString<MAX_DIGITS>;
+
+/// The called digits, the calling ones, and the place in the order in which user B became free.
+type Key = (Digits, Digits, u64);
+
+#[derive(Default)]
+pub(super) struct Awaited {
+    ordered: BTreeMap<Key, RequestId>,
+    keys: HashMap<RequestId, Key>,
+    inserted: u64,
+}
+
+impl Awaited {
+    pub(super) fn insert(&mut self, request: RequestId, call: &CallInfo) {
+        self.inserted += 1;
+        let key = (digits(&call.called), digits(&call.calling), self.inserted);
+        self.ordered.insert(*self.keys.entry(request).or_insert(key), request);
+    }
+
+    pub(super) fn remove(&mut self, request: RequestId) {
+        if let Some(key) = self.keys.remove(&request) {
+            self.ordered.remove(&key);
+        }
+    }
+
+    /// Those with the called digits of `call`, each with its place: first from its caller, and then
+    /// from anyone, beginning with the callers that have no number.
+    pub(super) fn candidates(&self, call: &CallInfo) -> impl Iterator<Item = (u64, RequestId)> {
+        let (called, calling) = (digits(&call.called), digits(&call.calling));
+        let own = self.ordered.range((called, calling, 0)..=(called, calling, u64::MAX));
+        let any = self.ordered.range((called, Digits::new(), 0)..);
+        let any = any.take_while(move |(key, _)| key.0 == called);
+        own.take(MOST_COMPARED).chain(any.take(MOST_COMPARED)).map(|(key, id)| (key.2, *id))
+    }
+}
+
+fn digits(party: &Party) -> Digits {
+    party.number.map(|it| it.key()).unwrap_or_default()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::engine::Owner;
+
+    #[test]
+    fn a_call_finds_its_caller_among_many_without_seeing_them_all() {
+        let request = |key| RequestId::owning(Owner { place: 0, key });
+        let party =
+            |number: u64| Party { number: number.to_string().parse().ok(), subaddress: None };
+        let call = |from| CallInfo { called: party(2001), calling: party(from), ..<_>::default() };
+        let mut awaited = Awaited::default();
+        (1..1000).for_each(|it| awaited.insert(request(it), &call(it)));
+        let found: Vec<_> = awaited.candidates(&call(999)).map(|it| it.1).collect();
+        assert_eq!((found[0], found.len()), (request(999), 1 + MOST_COMPARED));
+
+        (1..1000).for_each(|it| awaited.remove(request(it)));
+        assert!(awaited.ordered.is_empty() && awaited.keys.is_empty());
+    }
+}
