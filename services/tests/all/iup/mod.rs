@@ -1,5 +1,7 @@
 //! Two IUP nodes back to back, with the octets between them in the test's hands.
 
+mod flood;
+
 use std::iter;
 use std::time::{Duration, Instant};
 
@@ -24,8 +26,10 @@ use ringback_services::{Capacity, Error, Number};
 const IAM: &str = "01 00 0000 0a 00 02 00 04 03101032";
 
 struct Switch {
-    /// Where every number leads; without it, to a busy line here.
+    /// Where every number leads; without it, to a line here.
     route: Option<RouteId>,
+    /// How every line stands.
+    lines: LineState,
     /// What its IFAMs say.
     indicators: InitialAddress<'static>,
 }
@@ -36,7 +40,7 @@ impl Host for Switch {
     }
 
     fn line_state(&self, _: Number) -> LineState {
-        LineState::Busy
+        self.lines
     }
 
     fn terminates_enveloped_isup(&self, _: &str) -> Option<bool> {
@@ -132,7 +136,11 @@ fn ends(link_size: LinkSize, options: Options) -> [End; 2] {
         settings.link_size = link_size;
         let (mut node, is_calling) = (Node::new(options.clone()).unwrap(), settings.own_point == 2);
         let route = node.add_route(settings).unwrap();
-        let switch = Switch { route: is_calling.then_some(route), indicators: Default::default() };
+        let switch = Switch {
+            route: is_calling.then_some(route),
+            lines: LineState::Busy,
+            indicators: Default::default(),
+        };
         End { node, route, switch, now: Instant::now() }
     })
 }
@@ -364,27 +372,12 @@ fn a_calling_line_that_is_asked_for_is_withheld_if_the_ifam_says_so() {
 }
 
 #[test]
-fn a_flood_of_calls_is_refused_and_evicts_nothing() {
-    let mut options = Options::default();
-    options.max_calls = 100;
-    let [_, mut b] = ends(LinkSize::Octets272, options);
+fn a_call_without_a_free_circuit_meets_congestion() {
     let [mut a, _] = ends(LinkSize::Octets272, Options::default());
     let caller = Caller { number: number("1"), withheld: false };
     let setup = Setup::Basic { caller, called: number("02") };
     let made = iter::from_fn(|| a.turn().call(setup).ok()).count();
     assert_eq!((made, a.turn().call(setup)), (4063, Err(Error::Refused(Reason::Congestion))));
-
-    let notices = b.take(&a.sent());
-    assert!(notices[..100].iter().all(|it| matches!(it, Notice::Offered { .. })));
-    assert_eq!(notices[100..], vec![Notice::Overloaded(Capacity::Calls); made - 100]);
-    let refusals = b.sent();
-    let is_congestion = |it: &Vec<u8>| matches!(Frame::decode(it).unwrap().message, Message::Cna(it) if it.reason == Reason::Congestion);
-    assert!(refusals.len() == made - 100 && refusals.iter().all(is_congestion));
-    assert_eq!(b.node.usage().calls, 100);
-    while let Some(deadline) = b.node.poll_timeout() {
-        b.wait(deadline - b.now);
-    }
-    assert!(b.node.usage().is_empty());
 }
 
 #[test]
