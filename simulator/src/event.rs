@@ -18,7 +18,8 @@ pub struct Event<'r> {
 
 /// What a node did, or what came to it.
 ///
-/// A message is one of Q.931, or one of MTP3 from its service information octet.
+/// A message is one of Q.931, or one of MTP3 from its service information octet. Names and texts are
+/// as the scenario or a message gave them: unlike the diagrams, they may hold control characters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum EventKind<'r> {
@@ -40,9 +41,9 @@ pub enum EventKind<'r> {
         /// The message as it came.
         octets: &'r [u8],
     },
-    /// It carried out a line of the script.
+    /// It carried out a line of the script: these are its words after the time and the node.
     Deed(&'r str),
-    /// Its user noticed this.
+    /// Its user noticed this, in the words that an expectation is matched with.
     Note(&'r str),
     /// One of its tables took a row, or refused a trigger.
     Transition(Record),

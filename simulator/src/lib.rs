@@ -1,5 +1,8 @@
 //! Exchanges, terminals and links on a virtual clock, with real encoded octets on every link.
 //!
+//! Parse a [`Scenario`] and run it. The [`Run`] gives a diagram, a capture, each [`Event`], and
+//! whether the expectations were met. [`Scenario::built_in`] has scenarios to start from.
+//!
 //! ```
 //! use ringback_simulator::Scenario;
 //!
@@ -28,6 +31,8 @@ mod world;
 
 pub use error::Error;
 pub use event::{Event, EventKind};
+#[doc(no_inline)]
+pub use ringback_runtime::machine::Record;
 pub use run::Run;
 pub use scenario::Scenario;
 

@@ -1,5 +1,6 @@
 //! What happened in one run.
 
+use std::fmt;
 use std::time::Duration;
 
 use ringback_runtime::machine::Record;
@@ -9,7 +10,7 @@ use crate::output::{ladder, pcap, svg};
 use crate::{Error, Event, EventKind};
 
 /// Everything that happened in a scenario, and whether that is what it expects.
-#[derive(Debug)]
+#[must_use = "only its `outcome` says whether the expectations were met"]
 pub struct Run {
     pub(crate) about: String,
     pub(crate) names: Vec<String>,
@@ -109,5 +110,15 @@ impl Run {
             What::Note(text) => vec![format!("{name}: {text}")],
             What::Arrival(_) | What::Deed(_) | What::Transition(_) => Vec::new(),
         }
+    }
+}
+
+impl fmt::Debug for Run {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        (f.debug_struct("Run"))
+            .field("about", &self.about)
+            .field("events", &self.entries.len())
+            .field("outcome", &self.outcome())
+            .finish_non_exhaustive()
     }
 }

@@ -49,12 +49,13 @@ impl Scenario {
         }
     }
 
-    /// The name and the text of each scenario that ships with the simulator.
+    /// The name and the text of each scenario that ships with the simulator, for
+    /// [`parse`](Self::parse).
     pub fn built_in() -> impl Iterator<Item = (&'static str, &'static str)> {
         BUILT_IN.iter().copied()
     }
 
-    /// What it shows, in its own words.
+    /// Its `about` line, which is empty if it has none.
     pub fn about(&self) -> &str {
         &self.plan.about
     }
