@@ -122,7 +122,7 @@ fn of_ring_back_requests() {
     b.switch.lines = LineState::Free;
     b.turn().line_changed(number(&line(0)[1..]));
     b.wait(Duration::from_secs(5));
-    let calls_a = |it: InitialAddress| it.called_address.digits.to_string() == "02079460001";
+    let calls_a = |it: InitialAddress| it.called_address.digits == "02079460001";
     assert!(sends(&mut b, |it| it.as_ifam().is_some_and(calls_a)));
     assert_nothing_is_left(b);
 }
