@@ -1,17 +1,15 @@
 //! The one entry to the generator.
 
+use std::env;
 use std::path::{Path, PathBuf};
-use std::{env, panic, thread};
 
 use crate::diagnostic::{Diagnostics, nearest};
 use crate::emit::{self, Derive, Tree};
 use crate::model::{self, Model};
 use crate::output::{self, Files};
 use crate::source::{Source, Sources};
+use crate::threads::on_large_stack;
 use crate::{Error, Report, load, public_path};
-
-/// Room for the deepest spec that the nesting limits let through, in a debug build.
-const STACK_SIZE: usize = 128 << 20;
 
 /// Compiles specs to Rust.
 ///
@@ -274,13 +272,4 @@ fn pass_on(warnings: &Report) {
 /// `cargo run` and `cargo test` may set `OUT_DIR` too, but `TARGET` is only a build script's.
 fn build_script_out_dir() -> Option<PathBuf> {
     env::var_os("TARGET").and(env::var_os("OUT_DIR")).map(PathBuf::from)
-}
-
-fn on_large_stack<T: Send>(work: impl FnOnce() -> Result<T, Error> + Send) -> Result<T, Error> {
-    thread::scope(|scope| {
-        (thread::Builder::new().stack_size(STACK_SIZE).spawn_scoped(scope, work))
-            .map_err(|error| Error::usage(format!("cannot start the compiler's thread: {error}")))?
-            .join()
-            .unwrap_or_else(|payload| panic::resume_unwind(payload))
-    })
 }

@@ -24,6 +24,7 @@ mod public_path;
 mod source;
 mod syntax;
 mod text;
+mod threads;
 
 pub use builder::{Builder, Expansion};
 pub use diagnostic::Report;

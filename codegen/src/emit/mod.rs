@@ -5,6 +5,7 @@ mod behaviour;
 mod data;
 mod docs;
 mod format;
+mod prelude;
 mod scope;
 mod tree;
 
@@ -16,12 +17,14 @@ pub(crate) mod site;
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use proc_macro2::TokenStream;
-use quote::quote;
 
 use crate::model::{ItemPath, Model, ModuleId, Unit};
+use crate::threads;
 pub(crate) use format::Derive;
+use format::Formatted;
 #[cfg(feature = "rasn")]
 pub(crate) use format::file;
+use prelude::Shadowed;
 use scope::Scope;
 use tree::Emitted;
 pub(crate) use tree::Tree;
@@ -36,55 +39,59 @@ pub(crate) struct Options {
     pub(crate) public_path: Option<String>,
 }
 
-/// The code of one unit.
+/// The code of one unit. Each is formatted as soon as it is made, since text is many times
+/// smaller than tokens, and can pass between threads.
 struct Piece {
-    items: TokenStream,
-    serde: TokenStream,
-    /// The other items that it names.
-    needs: BTreeSet<ItemPath>,
+    text: Formatted,
+    /// The modules of the items that it names.
+    needs: BTreeSet<ModuleId>,
 }
 
 /// The code for `roots`, and for all that they name.
 pub(crate) fn tree(model: &Model, options: &Options, roots: Vec<(ModuleId, Unit)>) -> Tree {
     let units = model.modules.ids().flat_map(|id| model.units(id));
     let unit_of: HashMap<_, _> = units.filter_map(|(unit, path)| Some((path?, unit))).collect();
-    let mut pieces = BTreeMap::<_, BTreeMap<_, _>>::new();
-    let mut pending = roots;
-    while let Some((module, unit)) = pending.pop() {
-        pieces.entry(module).or_default().entry(unit).or_insert_with(|| {
-            let piece = piece(Scope::new(model, options, module), unit);
-            let unit =
-                |path: &ItemPath| (path.module, unit_of.get(path).copied().unwrap_or(Unit::Spec));
-            pending.extend(piece.needs.iter().map(unit));
-            piece
-        });
+    let mut shadowed = HashMap::<_, Shadowed>::new();
+    for path in unit_of.keys() {
+        shadowed.entry(path.module).or_default().add(path.name.as_str());
+    }
+    let pieces = threads::work_through(roots, |(module, unit)| {
+        let scope = Scope::new(model, options, module);
+        let (text, needs) = piece(scope, unit, shadowed.get(&module).cloned().unwrap_or_default());
+        let unit = |path: &ItemPath| (path.module, *unit_of.get(path).unwrap_or(&Unit::Spec));
+        let piece = Piece { text, needs: needs.iter().map(|path| path.module).collect() };
+        (piece, needs.iter().map(unit).collect())
+    });
+    let mut modules = BTreeMap::<_, BTreeMap<_, _>>::new();
+    for ((module, unit), piece) in pieces {
+        modules.entry(module).or_default().insert(unit, piece);
     }
     let module = |(id, pieces)| Some((id, module(&Scope::new(model, options, id), pieces)?));
-    Tree::new(model, options, pieces.into_iter().filter_map(module).collect())
+    Tree::new(model, options, modules.into_iter().filter_map(module).collect())
 }
 
-fn piece(scope: Scope, unit: Unit) -> Piece {
+fn piece(scope: Scope, unit: Unit, mut shadowed: Shadowed) -> (Formatted, BTreeSet<ItemPath>) {
+    let options = scope.options;
     let items = match unit {
-        Unit::Spec => [data::items(&scope), behaviour::items(&scope)].into_iter().collect(),
+        Unit::Spec => {
+            let items = [data::items(&scope), behaviour::items(&scope)].into_iter().collect();
+            shadowed.add_defined_in(&items);
+            items
+        }
         _ => asn1::item(&scope, unit),
     };
     let (serde, needs) = scope.finish();
-    Piece { items, serde, needs }
+    let serde = if options.omit_serde { TokenStream::new() } else { serde };
+    (Formatted::new(items, serde, &shadowed, &options.derives), needs)
 }
 
 fn module(scope: &Scope, pieces: BTreeMap<Unit, Piece>) -> Option<Emitted> {
     let traits = (!pieces.contains_key(&Unit::Spec)).then(asn1::traits);
-    let (mut items, mut serde, mut needs) =
-        (TokenStream::new(), TokenStream::new(), BTreeSet::new());
+    let (mut whole, mut needs) = (Formatted::default(), BTreeSet::new());
     for piece in pieces.into_values() {
-        items.extend(piece.items);
-        serde.extend(Some(piece.serde).filter(|_| !scope.options.omit_serde));
+        whole.append(piece.text);
         needs.extend(piece.needs);
     }
-    if items.is_empty() {
-        return None;
-    }
-    let (text, types) =
-        format::module(scope.module_docs(), quote!(#traits #items), serde, &scope.options.derives);
-    Some(Emitted { text, types, needs: needs.into_iter().map(|path| path.module).collect() })
+    let text = whole.as_module(scope.module_docs(), traits)?;
+    Some(Emitted { text, types: whole.types, needs })
 }

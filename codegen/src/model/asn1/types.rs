@@ -1,7 +1,7 @@
 //! What ASN.1 comes to once references, parameters and classes are resolved.
 
 use std::fmt;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::Ranges;
 use crate::model::{Docs, ItemPath};
@@ -261,7 +261,7 @@ impl StringType {
 
 /// Named numbers or bits. They are no part of a type's identity.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Names(pub(crate) Rc<[NamedNumber]>);
+pub(crate) struct Names(pub(crate) Arc<[NamedNumber]>);
 
 impl PartialEq for Names {
     fn eq(&self, _: &Self) -> bool {

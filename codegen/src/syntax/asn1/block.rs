@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 use std::fmt;
-use std::rc::Rc;
+use std::sync;
 
 use super::ast::*;
 use super::scan::Scanned;
@@ -14,7 +14,7 @@ use crate::syntax::{Name, tree};
 /// Each way of reading it gives `None` once the fault is reported.
 #[derive(Clone)]
 pub(crate) struct Block {
-    scanned: Rc<Scanned>,
+    scanned: sync::Arc<Scanned>,
     pub(crate) span: Span,
 }
 
@@ -26,7 +26,7 @@ impl fmt::Debug for Block {
 
 impl TreeBuilder<'_> {
     pub(super) fn block(&self, node: &Node) -> Block {
-        Block { scanned: Rc::clone(self.scanned), span: node.span() }
+        Block { scanned: sync::Arc::clone(self.scanned), span: node.span() }
     }
 }
 

@@ -7,7 +7,7 @@ mod scan;
 mod types;
 mod values;
 
-use std::rc::Rc;
+use std::sync;
 
 pub(crate) use ast::*;
 pub(crate) use block::Block;
@@ -67,7 +67,7 @@ pub(super) fn parse(
     diagnostics: &mut Diagnostics,
 ) -> Vec<Module> {
     let Some(scanned) = scan::scan(&mut source.text, file, diagnostics) else { return Vec::new() };
-    let scanned = Rc::new(scanned);
+    let scanned = sync::Arc::new(scanned);
     let mut parser =
         ModuleParser { tree: TreeBuilder { scanned: &scanned, diagnostics }, at: 0, faults: 0 };
     let mut modules = Vec::new();
@@ -82,7 +82,7 @@ pub(super) fn parse(
 
 /// Turns what pest matched into the syntax tree.
 struct TreeBuilder<'p> {
-    scanned: &'p Rc<Scanned>,
+    scanned: &'p sync::Arc<Scanned>,
     diagnostics: &'p mut Diagnostics,
 }
 
