@@ -85,7 +85,7 @@ impl Builder {
     }
 
     /// Adds `derives`, such as `"PartialOrd, Ord"`, to the struct or enum with the Rust name
-    /// `type_name`, or to all of them for `"*"`.
+    /// `type_name`, or to all of them for `"*"`. One that the type has already is passed over.
     pub fn derive(mut self, type_name: impl Into<String>, derives: impl Into<String>) -> Self {
         self.options.derives.push(Derive { type_name: type_name.into(), paths: derives.into() });
         self
@@ -115,7 +115,7 @@ impl Builder {
     }
 
     /// Also generates the module `owned`: the ASN.1 types as rasn's, with conversions to and from
-    /// ours. Your crate must then depend on `rasn`. Off by default.
+    /// ours. This needs the feature `rasn`, and your crate must depend on `rasn`. Off by default.
     #[cfg(feature = "rasn")]
     pub fn rasn(mut self, enable: bool) -> Self {
         self.rasn = enable;
@@ -154,6 +154,7 @@ impl Builder {
     /// Checks the specs and writes their reference site into `folder`, with `index.html` as the root.
     ///
     /// The site needs no server, and shows all of the specs whatever the other options say.
+    /// This needs the feature `site`.
     #[cfg(feature = "site")]
     pub fn docs(&self, folder: impl AsRef<Path>) -> Result<(), Error> {
         self.watch_specs();
@@ -212,7 +213,7 @@ impl Builder {
         let roots = (model.select(&self.only))
             .map_err(|(name, known)| no_such("only", "module, operation or type", name, known))?;
         if let Some(Derive { paths, .. }) =
-            self.options.derives.iter().find(|it| it.attribute().is_none())
+            self.options.derives.iter().find(|it| it.macros().is_none())
         {
             return Err(Error::usage(format!("`{paths}` is not a list of derive macros")));
         }

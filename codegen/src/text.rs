@@ -6,6 +6,7 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 ///
 /// The encoding may be UTF-8, UTF-16 or Windows-1252, with or without a byte order mark. Line ends
 /// become `\n`, typographic spaces and hyphens become plain ones, and invisible marks go.
+#[doc(hidden)]
 pub fn decode_text(contents: &[u8]) -> String {
     let (text, ..) = guess_encoding(contents).decode(contents);
     let mut plain = String::with_capacity(text.len());

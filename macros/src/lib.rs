@@ -55,8 +55,7 @@ pub fn spec(input: TokenStream) -> TokenStream {
     expand(input, |builder, name, text| {
         let file_name = match name {
             Some(name) => format!("{name}.spec"),
-            None if text.contains("DEFINITIONS") => "inline.asn".to_owned(),
-            None => "inline.spec".to_owned(),
+            None => "inline.asn".to_owned(),
         };
         Ok(builder.spec_text(file_name, text))
     })
@@ -138,3 +137,7 @@ fn string(token: &TokenTree) -> Result<String, Fault> {
     (litrs::StringLit::try_from(token).map(|it| it.value().to_owned()))
         .map_err(|_| Fault::new(token.span(), "expected a string"))
 }
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/machines.md")]
+struct Manual;

@@ -1,6 +1,6 @@
-//! The two traits that every generated type has.
+//! The traits of what can be read and written.
 
-use crate::{Error, ErrorKind};
+use crate::{Error, ErrorKind, ber};
 
 /// A value that can be read from octets, borrowing from them.
 pub trait Decode<'a>: Sized {
@@ -37,3 +37,8 @@ pub trait Encode {
     /// How many octets a successful [`encode`](Self::encode) takes.
     fn encoded_len(&self) -> usize;
 }
+
+/// A type that an ASN.1 module defines. Each has [`Decode`] and [`Encode`].
+pub trait Asn1<'a>: ber::Value<'a> {}
+
+impl<'a, T: ber::Value<'a>> Asn1<'a> for T {}

@@ -3,10 +3,11 @@
 use core::fmt;
 
 /// A failure to decode or encode.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Error {
     kind: ErrorKind,
-    treatment: u16,
+    /// Three octets, which is the room that the other fields leave.
+    treatment: [u8; 3],
     offset: u32,
     field: Option<&'static &'static str>,
 }
@@ -50,7 +51,7 @@ impl Error {
     #[cold]
     pub fn new(kind: ErrorKind, offset: usize) -> Self {
         let offset = u32::try_from(offset).unwrap_or(u32::MAX);
-        Self { kind, treatment: 0, offset, field: None }
+        Self { kind, treatment: [0; 3], offset, field: None }
     }
 
     /// Names the field, unless one further in is named already.
@@ -63,18 +64,20 @@ impl Error {
 
     /// Notes the number of the treatment that the spec prescribes, unless one further in is noted.
     #[doc(hidden)]
-    pub fn treated(self, treatment: u16) -> Self {
-        if self.treatment == 0 { Self { treatment, ..self } } else { self }
+    pub fn treated(self, number: u32) -> Self {
+        let [_, treatment @ ..] = number.to_be_bytes();
+        if self.treatment() == 0 { Self { treatment, ..self } } else { self }
     }
 
     /// What `treated` noted, or 0.
     #[doc(hidden)]
-    pub fn treatment(&self) -> u16 {
-        self.treatment
+    pub fn treatment(&self) -> u32 {
+        let [high, middle, low] = self.treatment;
+        u32::from_be_bytes([0, high, middle, low])
     }
 
     /// The same error, seen from an input that starts `octets` earlier.
-    pub fn shifted(self, octets: usize) -> Self {
+    pub(crate) fn shifted(self, octets: usize) -> Self {
         let offset = u32::try_from(self.offset().saturating_add(octets)).unwrap_or(u32::MAX);
         Self { offset, ..self }
     }

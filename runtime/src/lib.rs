@@ -1,8 +1,18 @@
 //! The runtime for code that Ringback generates.
 //!
-//! Every generated type implements [`Decode`] and [`Encode`]. Values borrow from the input, are
-//! checked once when decoded, and are written into the caller's buffer. Nothing in a codec
-//! allocates, and no input makes one panic.
+//! Each ASN.1 type, and each layout, choice and enum of whole octets, implements [`Decode`] and
+//! [`Encode`]. Values borrow from the input, are checked once when decoded, and are written into
+//! the caller's buffer. Nothing in a codec allocates, and no input makes one panic.
+//!
+//! | Where | What |
+//! | --- | --- |
+//! | Here | The values that ASN.1 types are made of |
+//! | [`layout`] | Those of `.spec` layouts |
+//! | [`rose`] | Operations and errors, and how to answer a faulty component |
+//! | [`machine`], [`timer`] | State tables and their timers |
+//!
+//! Only generated code implements the other traits, which may gain items in any version. The
+//! feature `serde` lets messages and their parts be serialized, and `alloc` adds a timer queue.
 
 #![no_std]
 #![forbid(unsafe_code)]
@@ -18,14 +28,14 @@ mod codec;
 mod error;
 mod value;
 
-pub use codec::{Decode, Encode};
+pub use codec::{Asn1, Decode, Encode};
 pub use error::{Error, ErrorKind};
 pub use value::any::Any;
 pub use value::bits::Bits;
 pub use value::code::{Code, Coded};
-pub use value::inline_list::InlineList;
+pub use value::inline_list::{InlineList, InlineListIntoIter, InlineListIter};
 pub use value::integer::Integer;
-pub use value::list::{List, ListIter, Nested};
+pub use value::list::{ListOf, ListOfIter, Nested};
 pub use value::octets::Octets;
 pub use value::oid::{Oid, RelativeOid};
 pub use value::text::Text;

@@ -123,7 +123,7 @@ fn sccp(message: sccp::Message) -> Option<String> {
         },
         sccp::Message::Udts(it) => Some(format!("UDTS {}", spelled(&it.return_cause))),
         sccp::Message::Xudts(it) => Some(format!("XUDTS {}", spelled(&it.return_cause))),
-        sccp::Message::Unknown { .. } => None,
+        _ => None,
     }
 }
 

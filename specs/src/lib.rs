@@ -14,5 +14,5 @@ pub struct File {
     pub text: &'static str,
 }
 
-/// Every bundled file, ordered by folder and name.
+/// Every bundled file, ordered by folder and name. A later version may add files, and edit any.
 pub static FILES: &[File] = include!(concat!(env!("OUT_DIR"), "/files.rs"));

@@ -11,6 +11,10 @@ fn main() -> Result<(), Error> {
     let out = env::var_os("OUT_DIR").unwrap_or_default();
     let options = |name| Builder::new().spec("options").out_dir(Path::new(&out).join(name));
     options("narrowed").only("Forward").only("Component").serde(false).generate()?;
-    options("ordered").only("Rule").derive("*", "PartialOrd, Ord").generate()?;
+    options("ordered")
+        .only("Rule")
+        .derive("*", "PartialOrd, Ord, Hash")
+        .derive("Rule", "Ord")
+        .generate()?;
     options("shared").use_protocols_crate(true).generate()
 }

@@ -141,7 +141,7 @@ impl Decoder {
             sccp::Message::Xudts(it) => {
                 (it.called_party_address, &mut it.data, segmentation(it.parameters), None)
             }
-            sccp::Message::Unknown { .. } => return Extras::default(),
+            _ => return Extras::default(),
         };
         let octets = data.octets().unwrap_or_default();
         if segment.is_some() || called.subsystem == Some(sccp::Subsystem::SccpManagement) {

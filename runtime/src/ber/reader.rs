@@ -6,7 +6,7 @@ use core::mem;
 use super::header::{self, END_OF_CONTENTS, Fault, Header, before};
 use super::tag::CONSTRUCTED;
 use super::{Bounds, MAX_DEPTH, Mode, Part, Step, Stop, Tag, UNTAGGED, Value};
-use crate::{Any, ErrorKind, InlineList, List, Nested};
+use crate::{Any, ErrorKind, InlineList, ListOf, Nested};
 
 /// A cursor over the values inside one constructed value, or over a whole input.
 #[derive(Clone, Copy)]
@@ -239,7 +239,11 @@ impl<'a, M: Mode> Reader<'a, M> {
 
     /// Checks a list and returns a view of it.
     #[inline(always)]
-    pub fn list<T: Value<'a>>(&mut self, tag: Tag, size: impl Bounds<usize>) -> Step<List<'a, T>> {
+    pub fn list<T: Value<'a>>(
+        &mut self,
+        tag: Tag,
+        size: impl Bounds<usize>,
+    ) -> Step<ListOf<'a, T>> {
         let start = self.rest;
         let outside = self.enter(tag)?;
         let (contents, mut len) = (self.rest, 0);
@@ -250,7 +254,7 @@ impl<'a, M: Mode> Reader<'a, M> {
             }
             Ok(())
         })?;
-        let list = List::checked(before(contents, self.rest), len);
+        let list = ListOf::checked(before(contents, self.rest), len);
         self.leave(outside)?;
         self.require(size.admits(&len), ErrorKind::BadSize, start)?;
         Ok(list)

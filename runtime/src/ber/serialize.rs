@@ -5,7 +5,7 @@ use serde::ser::{Serialize, SerializeMap, Serializer};
 
 use super::Value;
 use crate::{
-    Any, Bits, Code, Coded, InlineList, Integer, List, Nested, Octets, Oid, RelativeOid, Text,
+    Any, Bits, Code, Coded, InlineList, Integer, ListOf, Nested, Octets, Oid, RelativeOid, Text,
 };
 
 /// A map being written.
@@ -105,7 +105,7 @@ impl Serialize for Code<'_> {
     }
 }
 
-impl<'a, T: Value<'a> + Serialize> Serialize for List<'a, T> {
+impl<'a, T: Value<'a> + Serialize> Serialize for ListOf<'a, T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.collect_seq(self)
     }

@@ -72,7 +72,7 @@ impl<T> Blank for Option<T> {
     }
 }
 
-impl<T> Blank for crate::List<'_, T> {
+impl<T> Blank for crate::ListOf<'_, T> {
     #[inline(always)]
     fn blank() -> Self {
         Self::default()

@@ -5,7 +5,7 @@ use core::hint::cold_path;
 use super::{Bounds, Charset, Int, Step, Tag, Value, Writer};
 use crate::value::integer::shortest;
 use crate::{
-    Any, Bits, Code, ErrorKind, InlineList, Integer, List, Octets, Oid, RelativeOid, Text,
+    Any, Bits, Code, ErrorKind, InlineList, Integer, ListOf, Octets, Oid, RelativeOid, Text,
 };
 
 /// The methods that every [`Writer`] has.
@@ -161,7 +161,7 @@ pub trait WriteValues: Writer {
     fn list<'a, T: Value<'a>>(
         &mut self,
         tag: Tag,
-        value: &List<'a, T>,
+        value: &ListOf<'a, T>,
         size: impl Bounds<usize>,
     ) -> Step {
         self.require(size.admits(&value.len()), ErrorKind::BadSize)?;

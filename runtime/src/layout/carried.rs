@@ -1,9 +1,11 @@
 //! Contents that belong to another layer, and are decoded only on request.
 
+use core::hash::{Hash, Hasher};
+use core::iter::FusedIterator;
 use core::{fmt, slice};
 
 use super::list::Held;
-use crate::{Any, Decode, Error};
+use crate::{Any, Decode, Error, ErrorKind};
 
 /// A value of another layer. A fault in it does not fail the message that carries it.
 ///
@@ -71,6 +73,12 @@ impl<'a, T: Decode<'a> + Copy + PartialEq> PartialEq for Carried<'a, T> {
 
 impl<'a, T: Decode<'a> + Copy + Eq> Eq for Carried<'a, T> {}
 
+impl<'a, T: Decode<'a> + Copy + Hash> Hash for Carried<'a, T> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.get().ok().hash(state);
+    }
+}
+
 impl<'a, T: Decode<'a> + Copy + fmt::Debug> fmt::Debug for Carried<'a, T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.get() {
@@ -108,16 +116,16 @@ impl<'a, T> CarriedList<'a, T> {
     }
 
     /// Decodes the values in order. It goes on after a faulty one whose length can be read.
-    pub fn iter(&self) -> CarriedItems<'a, T> {
+    pub fn iter(&self) -> CarriedListIter<'a, T> {
         match self.0 {
-            Held::Octets(rest) => CarriedItems { rest, values: [].iter() },
-            Held::Values(values) => CarriedItems { rest: &[], values: values.iter() },
+            Held::Octets(rest) => CarriedListIter { rest, values: [].iter() },
+            Held::Values(values) => CarriedListIter { rest: &[], values: values.iter() },
         }
     }
 }
 
 /// One value of a [`CarriedList`] that did not decode.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Unreadable<'a> {
     /// Why, with an offset into `octets`.
@@ -136,19 +144,23 @@ impl core::error::Error for Unreadable<'_> {}
 
 /// The values of a [`CarriedList`].
 #[derive(Clone, Debug)]
-pub struct CarriedItems<'a, T> {
+pub struct CarriedListIter<'a, T> {
     rest: &'a [u8],
     values: slice::Iter<'a, T>,
 }
 
-impl<'a, T: Decode<'a> + Copy> Iterator for CarriedItems<'a, T> {
+impl<'a, T: Decode<'a> + Copy> Iterator for CarriedListIter<'a, T> {
     type Item = Result<T, Unreadable<'a>>;
 
     fn next(&mut self) -> Option<Self::Item> {
         if self.rest.is_empty() {
             return self.values.next().copied().map(Ok);
         }
-        Some(match T::decode_prefix(self.rest) {
+        let advanced = T::decode_prefix(self.rest).and_then(|(value, rest)| {
+            let stuck = || Error::new(ErrorKind::Unexpected, 0);
+            (rest.len() < self.rest.len()).then_some((value, rest)).ok_or_else(stuck)
+        });
+        Some(match advanced {
             Ok((value, rest)) => {
                 self.rest = rest;
                 Ok(value)
@@ -163,11 +175,22 @@ impl<'a, T: Decode<'a> + Copy> Iterator for CarriedItems<'a, T> {
     }
 }
 
+impl<'a, T: Decode<'a> + Copy> FusedIterator for CarriedListIter<'a, T> {}
+
 impl<'a, T: Decode<'a> + Copy> IntoIterator for CarriedList<'a, T> {
     type Item = Result<T, Unreadable<'a>>;
-    type IntoIter = CarriedItems<'a, T>;
+    type IntoIter = CarriedListIter<'a, T>;
 
-    fn into_iter(self) -> CarriedItems<'a, T> {
+    fn into_iter(self) -> CarriedListIter<'a, T> {
+        self.iter()
+    }
+}
+
+impl<'a, T: Decode<'a> + Copy> IntoIterator for &CarriedList<'a, T> {
+    type Item = Result<T, Unreadable<'a>>;
+    type IntoIter = CarriedListIter<'a, T>;
+
+    fn into_iter(self) -> CarriedListIter<'a, T> {
         self.iter()
     }
 }
@@ -197,6 +220,12 @@ impl<'a, T: Decode<'a> + Copy + PartialEq> PartialEq for CarriedList<'a, T> {
 }
 
 impl<'a, T: Decode<'a> + Copy + Eq> Eq for CarriedList<'a, T> {}
+
+impl<'a, T: Decode<'a> + Copy + Hash> Hash for CarriedList<'a, T> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.iter().inspect(|item| item.hash(state)).count().hash(state);
+    }
+}
 
 impl<'a, T: Decode<'a> + Copy + fmt::Debug> fmt::Debug for CarriedList<'a, T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

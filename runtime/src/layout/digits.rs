@@ -1,6 +1,7 @@
 //! Digit strings, whichever way they are coded.
 
 use core::fmt::{self, Write};
+use core::hash::{Hash, Hasher};
 
 use crate::{Error, ErrorKind};
 
@@ -93,6 +94,13 @@ impl PartialEq for Digits<'_> {
 }
 
 impl Eq for Digits<'_> {}
+
+impl Hash for Digits<'_> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.len().hash(state);
+        self.ascii().for_each(|digit| state.write_u8(digit));
+    }
+}
 
 impl PartialEq<&str> for Digits<'_> {
     fn eq(&self, text: &&str) -> bool {

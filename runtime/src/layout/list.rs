@@ -1,11 +1,15 @@
 //! Lists of any length, without allocation.
 
+use core::hash::{Hash, Hasher};
+use core::iter::FusedIterator;
 use core::{fmt, slice};
 
+use super::Layout;
 use super::wire::{Read, Reader, Write, Writer};
 use crate::{Decode, Encode, Error};
 
-/// Values that follow one another: a checked view of decoded octets, or a slice.
+/// Values that follow one another: a checked view of decoded octets, or a slice. ASN.1 has
+/// [`ListOf`](crate::ListOf) instead.
 ///
 /// A decoded list encodes to the very octets that it came from. To build one, convert a reference
 /// to an array or a slice: `List::from(&[first, second])`.
@@ -30,15 +34,15 @@ impl<'a, T> List<'a, T> {
     }
 
     /// The items, in order.
-    pub fn iter(&self) -> Items<'a, T> {
+    pub fn iter(&self) -> ListIter<'a, T> {
         match self.0 {
-            Held::Octets(octets) => Items { input: Reader::new(octets), values: [].iter() },
-            Held::Values(values) => Items { input: Reader::new(&[]), values: values.iter() },
+            Held::Octets(octets) => ListIter { input: Reader::new(octets), values: [].iter() },
+            Held::Values(values) => ListIter { input: Reader::new(&[]), values: values.iter() },
         }
     }
 }
 
-impl<'a, T: Read<'a>> List<'a, T> {
+impl<'a, T: Layout<'a>> List<'a, T> {
     /// What `pick` gives for the first item that it accepts: `elements.find(Element::as_cause)`.
     pub fn find<U>(&self, pick: impl FnMut(T) -> Option<U>) -> Option<U> {
         self.iter().find_map(pick)
@@ -47,12 +51,12 @@ impl<'a, T: Read<'a>> List<'a, T> {
 
 /// The items of a [`List`].
 #[derive(Clone, Debug)]
-pub struct Items<'a, T> {
+pub struct ListIter<'a, T> {
     input: Reader<'a>,
     values: slice::Iter<'a, T>,
 }
 
-impl<'a, T: Read<'a>> Iterator for Items<'a, T> {
+impl<'a, T: Layout<'a>> Iterator for ListIter<'a, T> {
     type Item = T;
 
     fn next(&mut self) -> Option<T> {
@@ -60,11 +64,22 @@ impl<'a, T: Read<'a>> Iterator for Items<'a, T> {
     }
 }
 
-impl<'a, T: Read<'a>> IntoIterator for List<'a, T> {
-    type Item = T;
-    type IntoIter = Items<'a, T>;
+impl<'a, T: Layout<'a>> FusedIterator for ListIter<'a, T> {}
 
-    fn into_iter(self) -> Items<'a, T> {
+impl<'a, T: Layout<'a>> IntoIterator for List<'a, T> {
+    type Item = T;
+    type IntoIter = ListIter<'a, T>;
+
+    fn into_iter(self) -> ListIter<'a, T> {
+        self.iter()
+    }
+}
+
+impl<'a, T: Layout<'a>> IntoIterator for &List<'a, T> {
+    type Item = T;
+    type IntoIter = ListIter<'a, T>;
+
+    fn into_iter(self) -> ListIter<'a, T> {
         self.iter()
     }
 }
@@ -87,21 +102,27 @@ impl<'a, T, const N: usize> From<&'a [T; N]> for List<'a, T> {
     }
 }
 
-impl<'a, T: Read<'a> + PartialEq> PartialEq for List<'a, T> {
+impl<'a, T: Layout<'a> + PartialEq> PartialEq for List<'a, T> {
     fn eq(&self, other: &Self) -> bool {
         self.iter().eq(other.iter())
     }
 }
 
-impl<'a, T: Read<'a> + Eq> Eq for List<'a, T> {}
+impl<'a, T: Layout<'a> + Eq> Eq for List<'a, T> {}
 
-impl<'a, T: Read<'a> + fmt::Debug> fmt::Debug for List<'a, T> {
+impl<'a, T: Layout<'a> + Hash> Hash for List<'a, T> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.iter().inspect(|item| item.hash(state)).count().hash(state);
+    }
+}
+
+impl<'a, T: Layout<'a> + fmt::Debug> fmt::Debug for List<'a, T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_list().entries(self.iter()).finish()
     }
 }
 
-impl<'a, T: Read<'a>> Read<'a> for List<'a, T> {
+impl<'a, T: Layout<'a>> Read<'a> for List<'a, T> {
     fn read(input: &mut Reader<'a>) -> Result<Self, Error> {
         input.list(None)
     }
@@ -113,7 +134,7 @@ impl<T: Write> Write for List<'_, T> {
     }
 }
 
-impl<'a, T: Read<'a>> Decode<'a> for List<'a, T> {
+impl<'a, T: Layout<'a>> Decode<'a> for List<'a, T> {
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), Error> {
         Read::read_prefix(input)
     }

@@ -9,12 +9,17 @@ mod list;
 #[doc(hidden)]
 pub mod wire;
 
-pub use carried::{Carried, CarriedItems, CarriedList, Unreadable};
+pub use carried::{Carried, CarriedList, CarriedListIter, Unreadable};
 pub use digits::Digits;
-pub use list::{Items, List};
+pub use list::{List, ListIter};
+
+/// A type that a `.spec` file defines, and that a [`List`] can hold.
+pub trait Layout<'a>: wire::Read<'a> {}
+
+impl<'a, T: wire::Read<'a>> Layout<'a> for T {}
 
 /// An element that changes the codeset of those after it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Shift {
     /// The codeset to change to.
     pub codeset: u8,

@@ -4,6 +4,7 @@ use super::{Citation, Record, Symbol};
 
 /// What each word becomes between two legs.
 #[derive(Debug)]
+#[non_exhaustive]
 pub struct Interworking<Word: 'static, Detail: 'static> {
     /// The table's name in its spec.
     pub name: &'static str,
@@ -24,6 +25,7 @@ pub enum Direction {
 
 /// One row of an [`Interworking`] table.
 #[derive(Debug)]
+#[non_exhaustive]
 pub struct Pairing<Word, Detail: 'static> {
     /// Which way it goes.
     pub direction: Direction,
@@ -39,7 +41,29 @@ pub struct Pairing<Word, Detail: 'static> {
     pub citation: Citation,
 }
 
+impl<Word: Symbol, Detail> Pairing<Word, Detail> {
+    #[doc(hidden)]
+    pub const fn new(
+        direction: Direction,
+        [said, heard]: [Word; 2],
+        signals: [&'static str; 2],
+        details: Option<&'static [Detail]>,
+        citation: Citation,
+    ) -> Self {
+        Self { direction, said, heard, signals, details, citation }
+    }
+}
+
 impl<Word: Symbol, Detail> Interworking<Word, Detail> {
+    #[doc(hidden)]
+    pub const fn new(
+        name: &'static str,
+        legs: [&'static str; 2],
+        rows: &'static [Pairing<Word, Detail>],
+    ) -> Self {
+        Self { name, legs, rows }
+    }
+
     /// The row for a word that one leg has `said`, with its record for a log.
     ///
     /// A word without a row is no signal on one of the legs, and passes unchanged.

@@ -1,11 +1,13 @@
 //! Counts that an operator chooses within a range.
 
 use core::fmt;
+use core::ops::RangeInclusive;
 
 use super::Citation;
 
 /// What a spec says about a count, such as the length of a queue.
 #[derive(Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Limit {
     /// Its name in the spec.
     pub name: &'static str,
@@ -20,6 +22,16 @@ pub struct Limit {
 }
 
 impl Limit {
+    #[doc(hidden)]
+    pub const fn new(
+        name: &'static str,
+        range: RangeInclusive<u64>,
+        default: u64,
+        citation: Citation,
+    ) -> Self {
+        Self { name, min: *range.start(), max: *range.end(), default, citation }
+    }
+
     /// Refuses a value outside the range.
     pub fn check(&'static self, value: u64) -> Result<(), LimitError> {
         let is_permitted = (self.min..=self.max).contains(&value);
@@ -32,6 +44,13 @@ impl Limit {
 pub struct LimitError {
     limit: &'static Limit,
     value: u64,
+}
+
+impl LimitError {
+    /// The limit that is broken. Its citation names the clause.
+    pub fn limit(&self) -> &'static Limit {
+        self.limit
+    }
 }
 
 impl fmt::Display for LimitError {

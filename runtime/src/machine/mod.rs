@@ -8,6 +8,7 @@ mod limit;
 mod table;
 
 use core::fmt::{self, Debug};
+use core::hash::Hash;
 
 pub use interworking::{Direction, Interworking, Pairing};
 pub use limit::{Limit, LimitError};
@@ -16,13 +17,13 @@ pub use table::{Citation, Condition, Group, Row, StateRows, Step, Table, TimerCh
 use crate::timer;
 
 /// One of a table's names: a state, event, word, timer, guard, action or message.
-pub trait Symbol: Copy + Eq + Debug + 'static {
+pub trait Symbol: Copy + Eq + Hash + Debug + 'static {
     /// Every value, in the order of the spec.
     const ALL: &'static [Self];
     /// How the spec spells each of [`ALL`](Self::ALL).
     const NAMES: &'static [&'static str];
 
-    /// Its place in [`ALL`](Self::ALL).
+    /// Its index in [`ALL`](Self::ALL).
     fn index(self) -> usize;
 
     /// How the spec spells it.
@@ -50,7 +51,7 @@ impl Symbol for Nothing {
 }
 
 /// A state table. An instance of it is just a [`State`](Self::State), which the caller keeps.
-pub trait Machine: Copy + Eq + Debug + 'static {
+pub trait Machine: Copy + Eq + Hash + Debug + 'static {
     /// Where an instance stands.
     type State: Symbol;
     /// A message received, or a local fact.
@@ -66,8 +67,10 @@ pub trait Machine: Copy + Eq + Debug + 'static {
     /// A message to send.
     type Message: Symbol;
 
-    /// The rows.
+    #[doc(hidden)]
     const TABLE: &'static Table<Self>;
+    /// Its name in the spec.
+    const NAME: &'static str = Self::TABLE.name;
     /// Where an instance starts and ends. No timer runs there.
     const IDLE: Self::State = Self::State::ALL[0];
 
@@ -114,8 +117,7 @@ pub struct Transition<M: Machine> {
 }
 
 impl<M: Machine> Transition<M> {
-    /// The row.
-    pub fn row(self) -> &'static Row<M> {
+    fn row(self) -> &'static Row<M> {
         &M::TABLE.rows[self.index]
     }
 
@@ -155,12 +157,12 @@ impl<M: Machine> Transition<M> {
 }
 
 /// What one table did with one trigger.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Record {
     /// The machine or interworking table.
     pub table: &'static str,
-    /// The place of the row among the table's; `None` if the trigger was refused.
+    /// The index of the row among the table's; `None` if the trigger was refused.
     pub row: Option<usize>,
     /// The state before. For an interworking table, the signal on the leg that spoke.
     pub from: &'static str,

@@ -6,6 +6,7 @@ use super::{Machine, Symbol};
 use crate::timer;
 
 /// All that a spec says about one machine.
+#[doc(hidden)]
 #[derive(Debug)]
 pub struct Table<M: Machine> {
     /// The machine's name in its spec.
@@ -21,6 +22,7 @@ pub struct Table<M: Machine> {
 }
 
 /// What applies in one state.
+#[doc(hidden)]
 #[derive(Debug)]
 pub struct StateRows<M: Machine> {
     /// Done on entering it.
@@ -32,6 +34,7 @@ pub struct StateRows<M: Machine> {
 }
 
 /// States that share rows, an entry and an exit.
+#[doc(hidden)]
 #[derive(Debug)]
 pub struct Group<M: Machine> {
     /// Its name in the spec.
@@ -45,6 +48,7 @@ pub struct Group<M: Machine> {
 }
 
 /// Which declared timer gives a machine's timer its value.
+#[doc(hidden)]
 #[derive(Debug)]
 pub struct TimerChoice<M: Machine> {
     /// The first whose conditions hold applies.
@@ -54,6 +58,7 @@ pub struct TimerChoice<M: Machine> {
 }
 
 /// One line of a state table.
+#[doc(hidden)]
 #[derive(Debug)]
 pub struct Row<M: Machine> {
     /// Any of these selects it.
@@ -69,7 +74,7 @@ pub struct Row<M: Machine> {
 }
 
 /// What makes a machine move.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Trigger<M: Machine> {
     /// A message was received, or something happened locally.
     Event(M::Event),
@@ -91,6 +96,7 @@ impl<M: Machine> Trigger<M> {
 }
 
 /// The answer that a row wants from a guard.
+#[doc(hidden)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Condition<Guard> {
     /// The guard holds.
@@ -99,8 +105,8 @@ pub enum Condition<Guard> {
     Unless(Guard),
 }
 
-/// One thing that a transition does.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// One thing that a transition does. It is exhaustive, as no step may be passed over.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Step<M: Machine> {
     /// Start the timer, afresh if it is running.
     Start(M::Timer),
@@ -115,7 +121,8 @@ pub enum Step<M: Machine> {
 }
 
 /// The source of a row or timer. A part that the spec does not give is empty.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub struct Citation {
     /// The standard.
     pub standard: &'static str,

@@ -4,8 +4,10 @@
 //! set of operations gives three [`Coded`] enums: invocations, results and errors. [`receive`] reads
 //! components one at a time, and says how to reject a faulty one.
 
+mod problem;
 mod receive;
 
+pub use problem::Problem;
 pub use receive::{Received, Rejection, receive};
 
 use crate::{Code, Coded};
@@ -25,7 +27,7 @@ pub trait Operation {
     type Result<'a>;
 }
 
-/// An error of a spec.
+/// An error that an operation may fail with: a part of the protocol, and no Rust error.
 pub trait Error {
     /// Its name in the spec.
     const NAME: &'static str;
@@ -73,7 +75,7 @@ impl Definition {
     }
 
     /// Reads a return result as the answer to this operation. One without a code is an empty
-    /// result of it.
+    /// result of it. It fails with the problem to reject the result with.
     pub fn read_result<'a, R: Coded<'a>>(&self, result: Option<R>) -> Result<R, Problem> {
         match result {
             _ if !self.returns_result => Err(Problem::ResultUnexpected),
@@ -83,7 +85,7 @@ impl Definition {
         }
     }
 
-    /// Reads a return error as the answer to this operation.
+    /// Reads a return error as the answer to this operation, or gives the problem to reject it with.
     pub fn read_error<'a, E: Coded<'a>>(&self, error: E) -> Result<E, Problem> {
         if self.errors.is_empty() {
             Err(Problem::ErrorUnexpected)
@@ -106,47 +108,4 @@ impl Definition {
             Ok(())
         }
     }
-}
-
-/// Why a component is rejected. The problem type of a spec's reject component converts from it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Problem {
-    /// Its tag is no component's.
-    UnrecognizedComponent,
-    /// Its elements are not those of its kind of component.
-    MistypedComponent,
-    /// It breaks the encoding rules.
-    BadlyStructuredComponent,
-    /// An invoke whose identifier is in use.
-    DuplicateInvocation,
-    /// An invoke of an operation that the receiver does not have.
-    UnrecognizedOperation,
-    /// An invoke whose argument is not of the operation's type.
-    MistypedArgument,
-    /// An invoke that the receiver lacks the resources for.
-    ResourceLimitation,
-    /// An invoke while the association is being released.
-    ReleaseInProgress,
-    /// An invoke linked to no pending one.
-    UnrecognizedLinkedId,
-    /// An invoke linked to an operation that has no linked operations.
-    LinkedResponseUnexpected,
-    /// An invoke that is not among the linked operations of its parent.
-    UnexpectedLinkedOperation,
-    /// A result for no pending invoke.
-    UnrecognizedResultInvocation,
-    /// A result for an operation that reports no success.
-    ResultUnexpected,
-    /// A result that is not of the operation's type.
-    MistypedResult,
-    /// An error for no pending invoke.
-    UnrecognizedErrorInvocation,
-    /// An error for an operation that reports no failure.
-    ErrorUnexpected,
-    /// An error that the receiver does not know.
-    UnrecognizedError,
-    /// An error that is not among the operation's.
-    UnexpectedError,
-    /// An error whose parameter is not of its type.
-    MistypedParameter,
 }

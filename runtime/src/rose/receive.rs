@@ -1,11 +1,12 @@
 //! Reading components one at a time, so that a faulty one spoils no other.
 
 use core::fmt;
+use core::iter::FusedIterator;
 use core::marker::PhantomData;
 
 use super::Problem;
-use crate::ber::{self, Failure, Full, Part, Value};
-use crate::{Any, Decode, Error, ErrorKind};
+use crate::ber::{self, Failure, Full, Part};
+use crate::{Any, Asn1, Decode, Error, ErrorKind};
 
 /// Every ROSE dialect tags its reject so (X.880 9.2).
 const REJECT: ber::Tag = ber::context(4);
@@ -13,7 +14,7 @@ const REJECT: ber::Tag = ber::context(4);
 /// Reads `octets` as a run of components of the type `T`.
 ///
 /// Reading goes on after a faulty component, unless its end cannot be found.
-pub fn receive<'a, T: Value<'a>>(octets: &'a [u8]) -> Received<'a, T> {
+pub fn receive<'a, T: Asn1<'a>>(octets: &'a [u8]) -> Received<'a, T> {
     Received { rest: octets, offset: 0, component: PhantomData }
 }
 
@@ -25,7 +26,7 @@ pub struct Received<'a, T> {
     component: PhantomData<T>,
 }
 
-impl<'a, T: Value<'a>> Iterator for Received<'a, T> {
+impl<'a, T: Asn1<'a>> Iterator for Received<'a, T> {
     type Item = Result<T, Rejection>;
 
     #[inline]
@@ -45,8 +46,10 @@ impl<'a, T: Value<'a>> Iterator for Received<'a, T> {
     }
 }
 
+impl<'a, T: Asn1<'a>> FusedIterator for Received<'a, T> {}
+
 /// A faulty component, and what to tell its sender.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Rejection {
     /// Its invoke identifier, if that could be read.

@@ -1,4 +1,5 @@
-//! Timers: what a spec says about them, their configured values, and a queue of running ones.
+//! Timers: what a spec says about them, their configured values, and, with the feature `alloc`, a queue
+//! of running ones.
 
 #[cfg(feature = "alloc")]
 mod queue;
@@ -16,10 +17,11 @@ use crate::machine::{Citation, Symbol};
 /// The timers that one spec file declares.
 pub trait Timer: Symbol {
     /// What the spec says about each, in the order of [`Symbol::ALL`].
+    #[doc(hidden)]
     const SPECS: &'static [Spec];
 }
 
-/// What a spec says about one timer.
+/// What a spec says about one timer. Only generated code builds one, and it may gain fields.
 #[derive(Debug, PartialEq, Eq)]
 pub struct Spec {
     /// Its name in the spec.
@@ -30,7 +32,8 @@ pub struct Spec {
     pub min: Duration,
     /// The most it may be, if there is a limit.
     pub max: Option<Duration>,
-    /// The timers of its file that it must outlast, by their place.
+    /// The timers of its file that it must outlast, by their index.
+    #[doc(hidden)]
     pub longer_than: &'static [usize],
     /// Where it comes from.
     pub citation: Citation,

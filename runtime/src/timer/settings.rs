@@ -8,6 +8,8 @@ use super::{Spec, Spelled, Timer};
 use crate::machine::Citation;
 
 /// A value for each of the `N` timers of one spec file. Every range and relation holds.
+///
+/// Name it by the generated alias `Timers`, since `N` grows with the spec.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Settings<T, const N: usize> {
     values: [Duration; N],
@@ -27,7 +29,7 @@ impl<T: Timer, const N: usize> Settings<T, N> {
         self.values[timer.index()]
     }
 
-    /// The value for `spec`, if that is one of this file's timers.
+    /// The value for `spec`, if that is the very [`Spec`] of one of this file's timers.
     pub fn find(&self, spec: &Spec) -> Option<Duration> {
         T::SPECS.iter().position(|it| ptr::eq(it, spec)).map(|index| self.values[index])
     }

@@ -1,7 +1,8 @@
 //! Lists short enough to store in place.
 
-use core::iter::{Flatten, MapWhile};
-use core::{array, fmt, slice};
+use core::iter::FusedIterator;
+use core::ops::Range;
+use core::{fmt, slice};
 
 /// A SEQUENCE OF or SET OF with room for its greatest size, `N`.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -74,8 +75,8 @@ impl<T: Copy, const N: usize> InlineList<T, N> {
 
     /// Each item in turn.
     #[inline]
-    pub fn iter(&self) -> <&Self as IntoIterator>::IntoIter {
-        self.into_iter()
+    pub fn iter(&self) -> InlineListIter<'_, T> {
+        InlineListIter(self.slots.get(..self.len).unwrap_or_default().iter())
     }
 }
 
@@ -94,21 +95,21 @@ impl<T: Copy, const N: usize, const LEN: usize> From<[T; LEN]> for InlineList<T,
 
 impl<T: Copy, const N: usize> IntoIterator for InlineList<T, N> {
     type Item = T;
-    type IntoIter = Flatten<array::IntoIter<Option<T>, N>>;
+    type IntoIter = InlineListIntoIter<T, N>;
 
     #[inline]
     fn into_iter(self) -> Self::IntoIter {
-        self.slots.into_iter().flatten()
+        InlineListIntoIter { left: 0..self.len, slots: self.slots }
     }
 }
 
 impl<'l, T: Copy, const N: usize> IntoIterator for &'l InlineList<T, N> {
     type Item = &'l T;
-    type IntoIter = MapWhile<slice::Iter<'l, Option<T>>, fn(&Option<T>) -> Option<&T>>;
+    type IntoIter = InlineListIter<'l, T>;
 
     #[inline]
     fn into_iter(self) -> Self::IntoIter {
-        self.slots.iter().map_while(Option::as_ref)
+        self.iter()
     }
 }
 
@@ -117,3 +118,48 @@ impl<T: Copy + fmt::Debug, const N: usize> fmt::Debug for InlineList<T, N> {
         f.debug_list().entries(self).finish()
     }
 }
+
+/// The items of a borrowed [`InlineList`].
+#[derive(Clone, Debug)]
+pub struct InlineListIter<'l, T>(slice::Iter<'l, Option<T>>);
+
+impl<'l, T> Iterator for InlineListIter<'l, T> {
+    type Item = &'l T;
+
+    #[inline]
+    fn next(&mut self) -> Option<&'l T> {
+        self.0.next()?.as_ref()
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.0.size_hint()
+    }
+}
+
+impl<T> ExactSizeIterator for InlineListIter<'_, T> {}
+
+impl<T> FusedIterator for InlineListIter<'_, T> {}
+
+/// The items of an [`InlineList`].
+#[derive(Clone, Debug)]
+pub struct InlineListIntoIter<T, const N: usize> {
+    slots: [Option<T>; N],
+    left: Range<usize>,
+}
+
+impl<T: Copy, const N: usize> Iterator for InlineListIntoIter<T, N> {
+    type Item = T;
+
+    #[inline]
+    fn next(&mut self) -> Option<T> {
+        *self.slots.get(self.left.next()?)?
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.left.size_hint()
+    }
+}
+
+impl<T: Copy, const N: usize> ExactSizeIterator for InlineListIntoIter<T, N> {}
+
+impl<T: Copy, const N: usize> FusedIterator for InlineListIntoIter<T, N> {}

@@ -4,11 +4,13 @@ use core::hash::{Hash, Hasher};
 use core::iter::FusedIterator;
 use core::{fmt, slice};
 
-use crate::ber::{self, Value};
+use crate::{Asn1, ber};
 
 /// A SEQUENCE OF or SET OF: the caller's slice, or a checked encoding that is read as it is walked.
+/// A `.spec` file has [`layout::List`](crate::layout::List) instead.
+#[doc(alias("SEQUENCE OF", "SET OF"))]
 #[derive(Clone, Copy)]
-pub struct List<'a, T>(Items<'a, T>);
+pub struct ListOf<'a, T>(Items<'a, T>);
 
 #[derive(Clone, Copy)]
 enum Items<'a, T> {
@@ -16,7 +18,7 @@ enum Items<'a, T> {
     Encoded { contents: &'a [u8], len: usize },
 }
 
-impl<'a, T> List<'a, T> {
+impl<'a, T> ListOf<'a, T> {
     /// Borrows `items`.
     pub const fn new(items: &'a [T]) -> Self {
         Self(Items::Given(items))
@@ -41,18 +43,18 @@ impl<'a, T> List<'a, T> {
     }
 }
 
-impl<'a, T: Value<'a>> List<'a, T> {
+impl<'a, T: Asn1<'a>> ListOf<'a, T> {
     /// Each item in turn.
-    pub fn iter(&self) -> ListIter<'a, T> {
-        ListIter(*self)
+    pub fn iter(&self) -> ListOfIter<'a, T> {
+        ListOfIter(*self)
     }
 }
 
-/// The items of a [`List`].
+/// The items of a [`ListOf`].
 #[derive(Clone)]
-pub struct ListIter<'a, T>(List<'a, T>);
+pub struct ListOfIter<'a, T>(ListOf<'a, T>);
 
-impl<'a, T: Value<'a>> Iterator for ListIter<'a, T> {
+impl<'a, T: Asn1<'a>> Iterator for ListOfIter<'a, T> {
     type Item = T;
 
     #[inline]
@@ -73,62 +75,68 @@ impl<'a, T: Value<'a>> Iterator for ListIter<'a, T> {
     }
 }
 
-impl<'a, T: Value<'a>> ExactSizeIterator for ListIter<'a, T> {}
+impl<'a, T: Asn1<'a> + fmt::Debug> fmt::Debug for ListOfIter<'a, T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("ListOfIter").field(&self.0).finish()
+    }
+}
 
-impl<'a, T: Value<'a>> FusedIterator for ListIter<'a, T> {}
+impl<'a, T: Asn1<'a>> ExactSizeIterator for ListOfIter<'a, T> {}
 
-impl<'a, T: Value<'a>> IntoIterator for List<'a, T> {
+impl<'a, T: Asn1<'a>> FusedIterator for ListOfIter<'a, T> {}
+
+impl<'a, T: Asn1<'a>> IntoIterator for ListOf<'a, T> {
     type Item = T;
-    type IntoIter = ListIter<'a, T>;
+    type IntoIter = ListOfIter<'a, T>;
 
     fn into_iter(self) -> Self::IntoIter {
         self.iter()
     }
 }
 
-impl<'a, T: Value<'a>> IntoIterator for &List<'a, T> {
+impl<'a, T: Asn1<'a>> IntoIterator for &ListOf<'a, T> {
     type Item = T;
-    type IntoIter = ListIter<'a, T>;
+    type IntoIter = ListOfIter<'a, T>;
 
     fn into_iter(self) -> Self::IntoIter {
         self.iter()
     }
 }
 
-impl<T> Default for List<'_, T> {
+impl<T> Default for ListOf<'_, T> {
     fn default() -> Self {
         Self::new(&[])
     }
 }
 
-impl<'a, T> From<&'a [T]> for List<'a, T> {
+impl<'a, T> From<&'a [T]> for ListOf<'a, T> {
     fn from(items: &'a [T]) -> Self {
         Self::new(items)
     }
 }
 
-impl<'a, T, const N: usize> From<&'a [T; N]> for List<'a, T> {
+impl<'a, T, const N: usize> From<&'a [T; N]> for ListOf<'a, T> {
     fn from(items: &'a [T; N]) -> Self {
         Self::new(items)
     }
 }
 
-impl<'a, T: Value<'a> + PartialEq> PartialEq for List<'a, T> {
+impl<'a, T: Asn1<'a> + PartialEq> PartialEq for ListOf<'a, T> {
     fn eq(&self, other: &Self) -> bool {
         self.len() == other.len() && self.iter().eq(other)
     }
 }
 
-impl<'a, T: Value<'a> + Eq> Eq for List<'a, T> {}
+impl<'a, T: Asn1<'a> + Eq> Eq for ListOf<'a, T> {}
 
-impl<'a, T: Value<'a> + Hash> Hash for List<'a, T> {
+impl<'a, T: Asn1<'a> + Hash> Hash for ListOf<'a, T> {
     fn hash<H: Hasher>(&self, state: &mut H) {
         self.len().hash(state);
         self.iter().for_each(|item| item.hash(state));
     }
 }
 
-impl<'a, T: Value<'a> + fmt::Debug> fmt::Debug for List<'a, T> {
+impl<'a, T: Asn1<'a> + fmt::Debug> fmt::Debug for ListOf<'a, T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_list().entries(self).finish()
     }
@@ -150,7 +158,7 @@ impl<'a, T> Nested<'a, T> {
     }
 }
 
-impl<'a, T: Value<'a>> Nested<'a, T> {
+impl<'a, T: Asn1<'a>> Nested<'a, T> {
     /// The value.
     pub fn get(&self) -> T {
         match self.0 {
@@ -172,21 +180,21 @@ impl<'a, T> From<&'a T> for Nested<'a, T> {
     }
 }
 
-impl<'a, T: Value<'a> + PartialEq> PartialEq for Nested<'a, T> {
+impl<'a, T: Asn1<'a> + PartialEq> PartialEq for Nested<'a, T> {
     fn eq(&self, other: &Self) -> bool {
         self.get() == other.get()
     }
 }
 
-impl<'a, T: Value<'a> + Eq> Eq for Nested<'a, T> {}
+impl<'a, T: Asn1<'a> + Eq> Eq for Nested<'a, T> {}
 
-impl<'a, T: Value<'a> + Hash> Hash for Nested<'a, T> {
+impl<'a, T: Asn1<'a> + Hash> Hash for Nested<'a, T> {
     fn hash<H: Hasher>(&self, state: &mut H) {
         self.get().hash(state);
     }
 }
 
-impl<'a, T: Value<'a> + fmt::Debug> fmt::Debug for Nested<'a, T> {
+impl<'a, T: Asn1<'a> + fmt::Debug> fmt::Debug for Nested<'a, T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.get().fmt(f)
     }

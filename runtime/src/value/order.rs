@@ -4,7 +4,7 @@
 use core::cmp::Ordering;
 
 use crate::ber::Value;
-use crate::{Any, Bits, Code, InlineList, Integer, List, Nested, Octets, Oid, RelativeOid, Text};
+use crate::{Any, Bits, Code, InlineList, Integer, ListOf, Nested, Octets, Oid, RelativeOid, Text};
 
 macro_rules! ordered {
     ($([$($generics:tt)*] $ty:ty: |$ours:ident, $theirs:ident| $order:expr;)*) => {$(
@@ -37,7 +37,7 @@ ordered! {
         (Code::Local(_), Code::Global(_)) => Ordering::Less,
         (Code::Global(_), Code::Local(_)) => Ordering::Greater,
     };
-    ['a, T: Value<'a> + Ord] List<'a, T>: |a, b| a.iter().cmp(b.iter());
+    ['a, T: Value<'a> + Ord] ListOf<'a, T>: |a, b| a.iter().cmp(b.iter());
     ['a, T: Value<'a> + Ord] Nested<'a, T>: |a, b| a.get().cmp(&b.get());
     [T: Copy + Ord, const N: usize] InlineList<T, N>: |a, b| a.iter().cmp(b.iter());
 }

@@ -31,7 +31,7 @@ impl Reference {
                 Ok(Self { is_ours: it.to_originator, value: it.value.into() })
             }
             CallReference::Long(it) => Ok(Self { is_ours: it.to_originator, value: it.value }),
-            CallReference::Dummy => Err(Error::UnexpectedMessage),
+            _ => Err(Error::UnexpectedMessage),
         }
     }
 

@@ -15,7 +15,10 @@ use crate::{CallInfo, Error};
 pub struct CallId(pub u64);
 
 /// Whether a call may go on.
+///
+/// A verdict that a later version adds is given only at a port whose options ask for it.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 #[must_use]
 pub enum Verdict {
     /// It may. The additions are for the message that sets it up onwards.

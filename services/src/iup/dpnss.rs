@@ -37,12 +37,12 @@ pub(super) fn requested(isrm: &dpnss::Message) -> Option<Requested> {
 
     strings(isrm).find(|string| match string {
         InformationString::VoiceMessaging(it) => Some(Requested::Control(it.control)),
-        InformationString::General(it) => match it.identifier {
-            CbwfR | CbwfFn | CbwfCsui | CbwfCsud | CbwfC => {
-                Some(Requested::RingBack(it.identifier))
-            }
-            _ => None,
-        },
+        InformationString::General(it)
+            if matches!(it.identifier, CbwfR | CbwfFn | CbwfCsui | CbwfCsud | CbwfC) =>
+        {
+            Some(Requested::RingBack(it.identifier))
+        }
+        _ => None,
     })
 }
 

@@ -102,7 +102,7 @@ fn facility(apdu: Apdu, component: Component) -> Additions {
     let interpretation = match interpretation(apdu) {
         Interpretation::Discard => Some(InterpretationApdu::DiscardAnyUnrecognisedInvokePdu),
         Interpretation::Clear => Some(InterpretationApdu::ClearCallIfAnyInvokePduNotRecognised),
-        Interpretation::Unstated => None,
+        _ => None,
     };
     let items = [
         Some(FacilityItem::NetworkFacilityExtension(END_TO_END)),

@@ -145,7 +145,7 @@ impl Reassembler {
                     None => Delivery::Returned(it.data.octets().unwrap_or_default().to_vec()),
                 }));
             }
-            Message::Unknown { .. } => return Err(Error::UnexpectedMessage),
+            _ => return Err(Error::UnexpectedMessage),
         };
         let (from, data) = (Peer::new(&from), data.octets().unwrap_or_default());
         let Some(segmentation) = segmentation else {

@@ -16,7 +16,7 @@ use ringback_protocols::ss7::transport::{
 };
 use ringback_runtime::machine::{Nothing, Trigger};
 use ringback_runtime::rose::{self, Problem};
-use ringback_runtime::{Decode, List, Octets};
+use ringback_runtime::{Decode, ListOf, Octets};
 
 use super::sccp::{self, Delivery, Peer};
 use super::{Either, Role, Ss7, Ss7Port};
@@ -125,7 +125,7 @@ impl Sender<'_> {
 }
 
 fn portion<'a>(components: &'a [Component<'a>]) -> Option<ComponentPortion<'a>> {
-    (!components.is_empty()).then(|| ComponentPortion(List::new(components)))
+    (!components.is_empty()).then(|| ComponentPortion(ListOf::new(components)))
 }
 
 /// A component that failed its check.

@@ -48,9 +48,9 @@ pub(super) fn call_reference(tag: Tag, is_primary: bool) -> CallReference {
 /// `None` for a message that belongs to no call.
 pub(super) fn tag(message: &Message) -> Option<Tag> {
     let tag = match message.call_reference {
-        CallReference::Dummy => return None,
         CallReference::Short(it) => Tag { value: it.value.into(), is_ours: it.to_originator },
         CallReference::Long(it) => Tag { value: it.value, is_ours: it.to_originator },
+        _ => return None,
     };
     (tag.value < FIRST_CONNECTION).then_some(tag)
 }

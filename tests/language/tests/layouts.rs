@@ -1,10 +1,11 @@
 //! What the code for each construct of `specs/figures.spec` reads, writes and refuses.
 
+use std::collections::HashSet;
 use std::fmt::Debug;
 
 use ringback_language_tests::figures::*;
 use ringback_runtime::ErrorKind::{self, *};
-use ringback_runtime::layout::{Carried, Digits, List, Shift};
+use ringback_runtime::layout::{Carried, CarriedList, Digits, List, Shift, Unreadable};
 use ringback_runtime::{Decode, Encode, Error};
 use serde_json::{json, to_value};
 
@@ -51,11 +52,51 @@ fn reserved_codes_are_read_kept_or_refused() {
     both_ways(Qualifier::Other(10), &[10]);
     let treatment = |code| Treatment::of(&Qualifier::from_code(code).unwrap_err());
     assert_eq!((treatment(20), treatment(30)), (Some(Treatment::ReturnConfusion), None));
-    for alias in [1, 3, 20] {
-        assert_eq!(encoded(&Qualifier::Other(alias)).unwrap_err().kind(), OutOfRange);
-    }
+    assert_eq!(encoded(&Qualifier::Other(20)).unwrap_err().kind(), OutOfRange);
     let error = SegmentationInformation::decode(&[0x06]).unwrap_err();
     assert_eq!(Treatment::of(&error), Some(Treatment::DiscardSequence));
+}
+
+#[test]
+fn a_code_with_a_name_may_be_sent_by_its_number() {
+    assert_eq!(encoded(&Qualifier::Other(1)).unwrap(), [1]);
+    assert_eq!(encoded(&Element::Unknown { code: 1, contents: &[3] }).unwrap(), [1, 1, 3]);
+}
+
+#[test]
+fn a_list_of_items_that_take_no_octets_is_refused() {
+    #[derive(Clone, Copy, Debug)]
+    struct Void;
+
+    impl<'a> Decode<'a> for Void {
+        fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), Error> {
+            Ok((Self, input))
+        }
+    }
+
+    assert_eq!(
+        List::<ringback_language_tests::awkward_figures::From>::decode(&[7]).unwrap_err().kind(),
+        Unexpected
+    );
+    let carried: Vec<_> = CarriedList::<Void>::from_octets(&[7]).iter().take(2).collect();
+    assert!(matches!(carried[..], [Err(Unreadable { octets: [7], .. })]), "{carried:?}");
+}
+
+#[test]
+fn equal_values_hash_alike_however_they_are_held() {
+    let built =
+        Pointed { fixed: 9, name: "a", body: &[1, 2], elements: List::new(&[Element::Complete]) };
+    let read = Pointed::decode(octets("09 030406 0161 020102 a100")).unwrap();
+    assert_eq!(HashSet::from([built, read, Pointed { fixed: 8, ..read }]).len(), 2);
+}
+
+#[test]
+fn a_treatment_is_not_taken_for_that_of_another_run() {
+    use ringback_protocols::iup::messages::Treatment as Foreign;
+
+    let errors =
+        [Qualifier::from_code(20).unwrap_err(), SegmentationInformation::decode(&[6]).unwrap_err()];
+    assert_eq!(errors.map(|error| Foreign::of(&error)), [None, None]);
 }
 
 #[test]

@@ -25,10 +25,12 @@ impl Emitter<'_> {
     pub(super) fn table(self, id: TypeId, table: &Table) -> TokenStream {
         let (name, rows) = (&self.model[id].path.name, &table.rows);
         let what = match table.part {
-            Some(Part::Argument) => "operations, each with its argument, of",
-            Some(Part::Result) => "operations that report success, each with its result, of",
-            Some(Part::Parameter) => "errors, each with its parameter, of",
-            None => "codes, each with its value, of",
+            Some(Part::Argument) => "operations, each with its argument, that make up",
+            Some(Part::Result) => {
+                "operations that report success, each with its result, that make up"
+            }
+            Some(Part::Parameter) => "errors, each with its parameter, that make up",
+            None => "codes, each with its value, that make up",
         };
         let header = self.header(id, what, Vec::new());
         let variants = rows.iter().map(|row| self.variant(row));

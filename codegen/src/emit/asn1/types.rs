@@ -41,7 +41,7 @@ impl Emitter<'_> {
             Kind::List { item, .. } => {
                 match (defined(*item), self.model.inline_capacity(ty).map(literals::count)) {
                     (item, Some(capacity)) => quote!(rt::InlineList<#item, #capacity>),
-                    (item, None) => quote!(rt::List<#lifetime, #item>),
+                    (item, None) => quote!(rt::ListOf<#lifetime, #item>),
                 }
             }
             Kind::Open { table, .. } => defined(*table),

@@ -61,7 +61,7 @@ impl Emitter<'_> {
                 let items = items.iter().map(|it| self.defined_value(*item, it));
                 match self.model.inline_capacity(ty) {
                     Some(_) => quote!(rt::InlineList::of([#(#items),*])),
-                    None => quote!(rt::List::new(&const { [#(#items),*] })),
+                    None => quote!(rt::ListOf::new(&const { [#(#items),*] })),
                 }
             }
             _ => quote!(()),

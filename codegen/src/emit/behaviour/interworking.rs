@@ -26,11 +26,8 @@ pub(super) fn table(scope: &Scope, table: &Interworking) -> TokenStream {
     let rows = table.rows.iter().map(|it| row(scope, table, it));
     quote! {
         #docs
-        pub static #name: rt::machine::Interworking<#words, #details> = rt::machine::Interworking {
-            name: #spelling,
-            legs: [#(#legs),*],
-            rows: &[#(#rows),*],
-        };
+        pub static #name: rt::machine::Interworking<#words, #details> =
+            rt::machine::Interworking::new(#spelling, [#(#legs),*], &[#(#rows),*]);
     }
 }
 
@@ -44,14 +41,13 @@ fn row(scope: &Scope, table: &Interworking, row: &Pairing) -> TokenStream {
     });
     let citation = citation(scope, &row.notes, &table.docs.notes);
     quote! {
-        rt::machine::Pairing {
-            direction: rt::machine::Direction::#direction,
-            said: #said,
-            heard: #heard,
-            signals: [#(#signals),*],
-            details: #details,
-            citation: #citation,
-        }
+        rt::machine::Pairing::new(
+            rt::machine::Direction::#direction,
+            [#said, #heard],
+            [#(#signals),*],
+            #details,
+            #citation,
+        )
     }
 }
 

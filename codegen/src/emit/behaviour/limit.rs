@@ -17,12 +17,7 @@ pub(super) fn item(scope: &Scope, limit: &Limit) -> TokenStream {
     let [min, max, default] = [*min, *max, *default].map(Literal::u64_unsuffixed);
     quote! {
         #docs
-        pub static #name: rt::machine::Limit = rt::machine::Limit {
-            name: #spelling,
-            min: #min,
-            max: #max,
-            default: #default,
-            citation: #citation,
-        };
+        pub static #name: rt::machine::Limit =
+            rt::machine::Limit::new(#spelling, #min..=#max, #default, #citation);
     }
 }

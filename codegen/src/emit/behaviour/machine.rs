@@ -38,7 +38,7 @@ pub(super) fn items(scope: &Scope, machine: &Machine) -> TokenStream {
     let table = writer.table();
     quote! {
         #docs
-        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         pub enum #name {}
 
         #(#definitions)*

@@ -20,7 +20,8 @@ pub(super) fn set(scope: &Scope, set: &TimerSet) -> TokenStream {
         [value].into_iter().chain(rivals).collect()
     };
     let docs = scope.companion_docs("The timers of this module.", &Notes::default());
-    let names = symbol_enum(scope, &set.path, docs, &set.names, "timer", about);
+    let names =
+        symbol_enum(scope, &set.path, quote!(#docs #[non_exhaustive]), &set.names, "timer", about);
 
     let rows = set.names.iter().zip(&set.timers).map(|(symbol, timer)| {
         let link = format!("[{}]({name}::{})", code(&symbol.docs.spelling), symbol.name);

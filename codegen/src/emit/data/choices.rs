@@ -58,13 +58,16 @@ pub(super) fn items(scope: &Scope, definition: &Definition, choice: &Choice) -> 
     let conversions = conversions(scope, definition, choice);
     let codec = coded.as_ref().map_or_else(|| trial(definition, choice), |it| it.codec(definition));
     scope.serialize(elided.clone(), serialize(choice, coded.as_ref()));
+    let may_grow = coded.as_ref().is_none_or(|it| it.kinds.may_grow());
+    let non_exhaustive = may_grow.then(|| quote!(#[non_exhaustive]));
     let methods: TokenStream = kind.into_iter().chain(accessors).collect();
     // Only an accessor of borrowed contents has a use for the lifetime.
     let head =
         if mentions(&methods, "a") { quote!(impl #generics #named) } else { quote!(impl #elided) };
     quote! {
         #docs
-        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #non_exhaustive
         pub enum #named { #(#variants,)* #extra }
         #head { #methods }
         #conversions
@@ -195,7 +198,7 @@ impl Coded<'_> {
             #(
                 /// One whose code has no name here. It is encoded as it came.
                 #unknown {
-                    /// Its code. One that has a name is refused on encoding.
+                    /// Its code. A later spec may name it, so test for one with `kind().code()`.
                     code: #repr,
                     /// Its contents.
                     contents: &'a [u8],

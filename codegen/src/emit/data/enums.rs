@@ -26,14 +26,17 @@ pub(super) fn items(scope: &Scope, definition: &Definition, body: &Enum) -> Toke
     let (coded, treatments) =
         (body.bits.map(|bits| coded(definition, body, bits)), treatments(body));
     let treatments = treatments.map(|function| quote!(impl #name { #function }));
+    let non_exhaustive = body.may_grow().then(|| quote!(#[non_exhaustive]));
     serialize(scope, definition, body);
     quote! {
         #docs
         #[derive(Clone, Copy, Debug, #default PartialEq, Eq, Hash)]
+        #non_exhaustive
         pub enum #name {
             #(#variants,)*
             #(
-                /// A code that has no name here. One that has is refused on encoding.
+                /// A code that has no name here. A later spec may name it, so test for one with
+                /// [`code`](Self::code).
                 #other(#repr),
             )*
         }
@@ -133,7 +136,7 @@ fn from_code(body: &Enum, bits: u32) -> TokenStream {
                 ok(quote!(Self::#name))
             }
             Reading::Refused(treatment) => {
-                let treatment = treatment.iter().map(|it| number(it.number));
+                let treatment = treatment.iter().map(|it| hex(it.number.into()));
                 quote!(wire::refused() #(.treated(#treatment))*)
             }
         };
@@ -163,7 +166,7 @@ fn pattern(codes: &[Codes]) -> TokenStream {
 
 fn treatments(body: &Enum) -> Option<TokenStream> {
     let arms = body.treatments.iter().map(|(treatment, place)| {
-        let (treatment, name) = (number(*treatment), &body.values[*place].name);
+        let (treatment, name) = (hex((*treatment).into()), &body.values[*place].name);
         quote!(#treatment => ::core::option::Option::Some(Self::#name))
     });
     (!body.treatments.is_empty()).then(|| {

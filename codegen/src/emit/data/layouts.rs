@@ -163,7 +163,7 @@ pub(super) fn items(scope: &Scope, definition: &Definition, members: &[Member]) 
     scope.serialize(elided, serialize(&parts));
     quote! {
         #docs
-        #[derive(Clone, Copy, Debug, #default PartialEq, Eq)]
+        #[derive(Clone, Copy, Debug, #default PartialEq, Eq, Hash)]
         pub struct #named #body
         #codec
     }

@@ -171,7 +171,7 @@ fn order(low_first: bool) -> TokenStream {
 
 /// The calls that add a field's name, and any treatment, to the error of a `Result`.
 fn context(spelling: &str, treatment: Option<&Treatment>) -> TokenStream {
-    let treatment = treatment.map(|it| number(it.number)).into_iter();
+    let treatment = treatment.map(|it| hex(it.number.into())).into_iter();
     quote!(.field(&#spelling) #(.treated(#treatment))*)
 }
 

@@ -46,8 +46,8 @@ pub(crate) struct Shape {
 /// What a spec says to do on receiving a faulty value.
 #[derive(Clone, Debug)]
 pub(crate) struct Treatment {
-    /// Tells it from every other treatment of the run, in an error. Never 0.
-    pub(crate) number: u16,
+    /// Tells it from other treatments, in an error. It has 24 bits, and is never 0.
+    pub(crate) number: u32,
     pub(crate) spelling: String,
 }
 
@@ -60,7 +60,14 @@ pub(crate) struct Enum {
     /// The variant that holds the codes that are kept without a name.
     pub(crate) other: Option<RustName>,
     /// If this lists a module's treatments: the number of each, and its place in `values`.
-    pub(crate) treatments: Vec<(u16, usize)>,
+    pub(crate) treatments: Vec<(u32, usize)>,
+}
+
+impl Enum {
+    /// Whether a later spec has room for another value.
+    pub(crate) fn may_grow(&self) -> bool {
+        self.bits.is_none() || !self.unnamed.is_empty()
+    }
 }
 
 pub(crate) struct Value {

@@ -282,7 +282,7 @@ impl<'s> Resolver<'_, 's, '_> {
                     format!("in a file that uses `else`, `{TREATMENT}` must be an `enum`");
                 self.report(Code::WRONG_KIND.error(self.model[id].span, message));
             }
-            let place = |(name, number): &(Name, u16)| Some((*number, self.find_value(id, name)?));
+            let place = |(name, number): &(Name, u32)| Some((*number, self.find_value(id, name)?));
             let treatments = used.iter().filter_map(place).collect();
             if let Body::Enum(body) = &mut self.model.definitions[id.0].body {
                 body.treatments = treatments;
@@ -290,7 +290,7 @@ impl<'s> Resolver<'_, 's, '_> {
         }
     }
 
-    fn make_treatments(&mut self, module: ModuleId, used: &[(Name, u16)]) -> Id {
+    fn make_treatments(&mut self, module: ModuleId, used: &[(Name, u32)]) -> Id {
         let comment = vec!["What to do on receiving a value that is refused.".to_owned()];
         let docs = Docs::new(TREATMENT, &Notes { comment, ..Notes::default() });
         let name = Name { text: TREATMENT.to_owned(), span: used[0].0.span };

@@ -1,6 +1,6 @@
 //! Names, and the small checks that every kind of definition needs.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 use super::{
     BACKWARD_RANGE, Body, Codes, DOES_NOT_FIT, Definition, Id, Model, Shape, Treatment, largest,
@@ -9,6 +9,7 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::model::asn1::{self, Embedded};
 use crate::model::{Context, Docs, ItemPath, ModuleId};
 use crate::names::Case;
+use crate::names::RustName;
 use crate::source::Span;
 use crate::syntax::spec::data::{self as ast, MessageBody, Number, Range};
 use crate::syntax::spec::{Item, Path};
@@ -21,8 +22,8 @@ pub(super) struct Resolver<'r, 's, 'd> {
     classes: Vec<Class>,
     pub(super) names: BTreeMap<ModuleId, BTreeMap<String, Id>>,
     /// The treatments that each module names: the number of each, and where it is first named.
-    pub(super) treatments: BTreeMap<ModuleId, BTreeMap<String, (u16, Span)>>,
-    treatment_count: u16,
+    pub(super) treatments: BTreeMap<ModuleId, BTreeMap<String, (u32, Span)>>,
+    treatment_numbers: HashSet<u32>,
 }
 
 /// What a definition is, as far as can be told before it is built.
@@ -69,7 +70,7 @@ fn defined_twice(name: &Name, first: Span) -> Diagnostic {
 impl<'r, 's, 'd> Resolver<'r, 's, 'd> {
     pub(super) fn new(context: &'r mut Context<'s, 'd>, asn1: &'r asn1::Model) -> Self {
         let (model, classes, names, treatments) = Default::default();
-        Self { context, asn1, model, classes, names, treatments, treatment_count: 0 }
+        Self { context, asn1, model, classes, names, treatments, treatment_numbers: HashSet::new() }
     }
 
     pub(super) fn report(&mut self, fault: Diagnostic) {
@@ -222,10 +223,9 @@ impl<'r, 's, 'd> Resolver<'r, 's, 'd> {
         let name = name?;
         let known = self.treatments.entry(module).or_default();
         if !known.contains_key(&name.text) {
-            let Some(number) = self.treatment_count.checked_add(1) else {
-                return self.fail(Code::LIMIT.error(name.span, "there are over 65535 treatments"));
-            };
-            self.treatment_count = number;
+            let path = self.context.modules[module].rust_path.iter().map(RustName::as_str);
+            let mut numbers = treatment_numbers(path.chain([name.text.as_str()]));
+            let number = numbers.find(|&it| self.treatment_numbers.insert(it))?;
             known.insert(name.text.clone(), (number, name.span));
         }
         Some(Treatment { number: known[&name.text].0, spelling: name.text.clone() })
@@ -285,4 +285,13 @@ pub(super) fn some_of(items: impl IntoIterator<Item = String>) -> String {
         Some((shown, rest @ [_, ..])) => format!("{} and {} more", shown.join(", "), rest.len()),
         _ => items.join(", "),
     }
+}
+
+/// The numbers that a treatment may have, the best first. An error may pass to code from another
+/// run of the generator, so they start at a hash (FNV-1a) of its path, and not at 1.
+fn treatment_numbers<'p>(path: impl Iterator<Item = &'p str>) -> impl Iterator<Item = u32> {
+    const COUNT: u32 = (1 << 24) - 1;
+    let mix = |hash: u32, octet| (hash ^ u32::from(octet)).wrapping_mul(0x0100_0193);
+    let first = path.flat_map(|part| part.bytes().chain([0])).fold(0x811c_9dc5, mix) % COUNT;
+    (first..COUNT).chain(0..first).map(|it| it + 1)
 }

@@ -96,7 +96,7 @@ impl rose::Operation for CcnrInterrogate {
     type Result<'a> = super::ccbs_operations_and_errors::CcbsInterrogateResult<'a>;
 }
 
-/// The operations, each with its argument, of `Operations`.
+/// The operations, each with its argument, that make up `Operations`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Operations<'a> {
@@ -208,7 +208,7 @@ impl<'a> rose::Invocation<'a> for Operations<'a> {
     }
 }
 
-/// The operations that report success, each with its result, of `OperationsResult`.
+/// The operations that report success, each with its result, that make up `OperationsResult`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum OperationsResult<'a> {
@@ -311,7 +311,7 @@ impl ber::Blank for OperationsResult<'_> {
     }
 }
 
-/// The errors, each with its parameter, of `OperationsError`.
+/// The errors, each with its parameter, that make up `OperationsError`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum OperationsError<'a> {

@@ -53,7 +53,7 @@ impl rose::Operation for CcnrTRequest {
     type Result<'a> = bool;
 }
 
-/// The operations, each with its argument, of `Operations`.
+/// The operations, each with its argument, that make up `Operations`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Operations<'a> {
@@ -145,7 +145,7 @@ impl<'a> rose::Invocation<'a> for Operations<'a> {
     }
 }
 
-/// The operations that report success, each with its result, of `OperationsResult`.
+/// The operations that report success, each with its result, that make up `OperationsResult`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum OperationsResult<'a> {
@@ -223,7 +223,7 @@ impl ber::Blank for OperationsResult<'_> {
     }
 }
 
-/// The errors, each with its parameter, of `OperationsError`.
+/// The errors, each with its parameter, that make up `OperationsError`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum OperationsError<'a> {

@@ -820,7 +820,7 @@ impl<'a> ber::Value<'a> for ReturnResult<'a> {
     }
 }
 
-/// The operations that report success, each with its result, of `OperationResult`.
+/// The operations that report success, each with its result, that make up `OperationResult`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum OperationResult<'a> {

@@ -19,13 +19,12 @@ use ::ringback_runtime::{self as rt, ber, rose};
 /// limit QueueA @"EN 300 356-20" 7.1.1.1.1 { range 1..=5  default 5 }
 /// ```
 #[doc(alias = "QueueA")]
-pub static QUEUE_A: rt::machine::Limit = rt::machine::Limit {
-    name: "QueueA",
-    min: 1,
-    max: 5,
-    default: 5,
-    citation: rt::machine::Citation::new("EN 300 356-20", "7.1.1.1.1"),
-};
+pub static QUEUE_A: rt::machine::Limit = rt::machine::Limit::new(
+    "QueueA",
+    1..=5,
+    5,
+    rt::machine::Citation::new("EN 300 356-20", "7.1.1.1.1"),
+);
 
 /// The details of one call, kept so that user A can ask for its completion.
 ///
@@ -85,7 +84,7 @@ pub static QUEUE_A: rt::machine::Limit = rt::machine::Limit {
 ///     }
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Retention {}
 
 /// The states of [`Retention`].
@@ -629,7 +628,7 @@ impl rt::machine::Machine for Retention {
 ///     }
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum NetworkA {}
 
 /// The states of [`NetworkA`].
@@ -1860,7 +1859,7 @@ impl rt::machine::Machine for NetworkA {
 ///     }
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Interrogated {}
 
 /// The states of [`Interrogated`].

@@ -17,13 +17,12 @@ use ::ringback_runtime::{self as rt, ber, rose};
 /// limit QueueB @8.5.2.1 { range 0..=5  default 5 }
 /// ```
 #[doc(alias = "QueueB")]
-pub static QUEUE_B: rt::machine::Limit = rt::machine::Limit {
-    name: "QueueB",
-    min: 0,
-    max: 5,
-    default: 5,
-    citation: rt::machine::Citation::new("EN 300 359-1", "8.5.2.1"),
-};
+pub static QUEUE_B: rt::machine::Limit = rt::machine::Limit::new(
+    "QueueB",
+    0..=5,
+    5,
+    rt::machine::Citation::new("EN 300 359-1", "8.5.2.1"),
+);
 
 /// A basic call to user B: whether it is offered, and whether it may be completed later.
 ///
@@ -78,7 +77,7 @@ pub static QUEUE_B: rt::machine::Limit = rt::machine::Limit {
 ///     }
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum CallToB {}
 
 /// The states of [`CallToB`].
@@ -417,7 +416,7 @@ impl rt::machine::Machine for CallToB {
 ///     }
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum ChannelRelease {}
 
 /// The states of [`ChannelRelease`].
@@ -846,7 +845,7 @@ impl rt::machine::Machine for ChannelRelease {
 ///     }
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum NetworkB {}
 
 /// The states of [`NetworkB`].

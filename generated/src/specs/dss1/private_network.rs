@@ -57,7 +57,7 @@ use ::ringback_runtime::{self as rt, ber, rose};
 ///     }
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum CallAtT {}
 
 /// The states of [`CallAtT`].
@@ -440,7 +440,7 @@ impl rt::machine::Machine for CallAtT {
 ///     }
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Requesting {}
 
 /// The states of [`Requesting`].
@@ -1124,7 +1124,7 @@ impl rt::machine::Machine for Requesting {
 ///     }
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Serving {}
 
 /// The states of [`Serving`].

@@ -66,7 +66,7 @@ use rt::layout::wire::{self, Context as _};
 /// let value = Frame::decode(b"\x02\xff\x03\x08\x00\x62")?;
 /// # ::core::result::Result::<(), ringback_runtime::Error>::Ok(())
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Frame<'a> {
     /// The field `sapi`.
     pub sapi: ServiceAccessPoint,
@@ -162,6 +162,7 @@ impl rt::Encode for Frame<'_> {
 /// }
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum ServiceAccessPoint {
     /// `call_control`.
     ///
@@ -179,7 +180,8 @@ pub enum ServiceAccessPoint {
     /// Code 63 (`0x3F`).
     #[doc(alias = "layer_2_management")]
     Layer2Management,
-    /// A code that has no name here. One that has is refused on encoding.
+    /// A code that has no name here. A later spec may name it, so test for one with
+    /// [`code`](Self::code).
     Other(u8),
 }
 
@@ -235,7 +237,8 @@ impl wire::Coded for ServiceAccessPoint {
 ///     unnumbered:   UnnumberedControl
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Control {
     /// `information`.
     #[doc(alias = "information")]
@@ -350,7 +353,7 @@ impl rt::Encode for Control {
 ///     }
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct InformationControl {
     /// The field `send_sequence`.
     ///
@@ -444,7 +447,7 @@ impl rt::Encode for InformationControl {
 ///     }
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct SupervisoryControl {
     /// The field `function`.
     ///
@@ -533,7 +536,7 @@ impl rt::Encode for SupervisoryControl {
 ///     }
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct UnnumberedControl {
     /// The field `high_modifier`.
     ///

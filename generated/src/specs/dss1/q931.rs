@@ -53,7 +53,7 @@ use rt::layout::wire::{self, Context as _};
 /// let value = Message::decode(b"\x08\x01\x81\x45\x08\x02\x82\x91")?;
 /// # ::core::result::Result::<(), ringback_runtime::Error>::Ok(())
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Message<'a> {
     /// The field `call_reference`.
     pub call_reference: CallReference,
@@ -133,7 +133,8 @@ impl rt::Encode for Message<'_> {
 ///     _  invalid
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum CallReference {
     /// No call.
     ///
@@ -249,6 +250,7 @@ impl rt::Encode for CallReference {
 ///
 /// ITU-T Q.931, clause 4.3.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum CallReferenceKind {
     /// No call.
     ///
@@ -356,7 +358,7 @@ impl rt::Encode for CallReferenceKind {
 ///     }
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct ShortReference {
     /// Whether the message goes to the side that chose the value.
     pub to_originator: bool,
@@ -431,7 +433,7 @@ impl rt::Encode for ShortReference {
 ///     }
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct LongReference {
     /// Whether the message goes to the side that chose the value.
     pub to_originator: bool,
@@ -533,6 +535,7 @@ impl rt::Encode for LongReference {
 /// }
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum MessageType {
     /// `ALERTING`.
     ///
@@ -628,7 +631,8 @@ pub enum MessageType {
     /// Code 125 (`0x7D`).
     #[doc(alias = "STATUS")]
     Status,
-    /// A code that has no name here. One that has is refused on encoding.
+    /// A code that has no name here. A later spec may name it, so test for one with
+    /// [`code`](Self::code).
     Other(u8),
 }
 
@@ -776,7 +780,8 @@ impl rt::Encode for MessageType {
 ///     0xA1  sending_complete  @4.5.27
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Element<'a> {
     /// `bearer_capability`.
     ///
@@ -856,7 +861,7 @@ pub enum Element<'a> {
     Shift(rt::layout::Shift),
     /// One whose code has no name here. It is encoded as it came.
     Unknown {
-        /// Its code. One that has a name is refused on encoding.
+        /// Its code. A later spec may name it, so test for one with `kind().code()`.
         code: u16,
         /// Its contents.
         contents: &'a [u8],
@@ -1223,6 +1228,7 @@ impl rt::Encode for Element<'_> {
 ///
 /// ITU-T Q.931, clause 4.5.1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum ElementKind {
     /// `bearer_capability`.
     ///
@@ -1298,7 +1304,8 @@ pub enum ElementKind {
     /// ITU-T Q.931, clause 4.5.27.
     #[doc(alias = "sending_complete")]
     SendingComplete,
-    /// A code that has no name here. One that has is refused on encoding.
+    /// A code that has no name here. A later spec may name it, so test for one with
+    /// [`code`](Self::code).
     Other(u16),
 }
 
@@ -1418,7 +1425,8 @@ impl rt::Encode for ElementKind {
 ///     _     reserved
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Facility<'a> {
     /// As DSS1 sends them.
     ///
@@ -1437,7 +1445,7 @@ pub enum Facility<'a> {
     ),
     /// One whose code has no name here. It is encoded as it came.
     Unknown {
-        /// Its code. One that has a name is refused on encoding.
+        /// Its code. A later spec may name it, so test for one with `kind().code()`.
         code: u8,
         /// Its contents.
         contents: &'a [u8],
@@ -1556,6 +1564,7 @@ impl rt::Encode for Facility<'_> {
 ///
 /// ITU-T Q.932, clause 8.2.3.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum FacilityKind {
     /// As DSS1 sends them.
     ///
@@ -1567,7 +1576,8 @@ pub enum FacilityKind {
     /// Code 159 (`0x9F`).
     #[doc(alias = "networking_extensions")]
     NetworkingExtensions,
-    /// A code that has no name here. One that has is refused on encoding.
+    /// A code that has no name here. A later spec may name it, so test for one with
+    /// [`code`](Self::code).
     Other(u8),
 }
 
@@ -1771,7 +1781,7 @@ impl wire::Coded for CodingStandard {
 /// let value = BearerCapability::decode(b"\x80\x90\xa3")?;
 /// # ::core::result::Result::<(), ringback_runtime::Error>::Ok(())
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct BearerCapability<'a> {
     /// The field `coding_standard`.
     pub coding_standard: CodingStandard,
@@ -1924,6 +1934,7 @@ impl rt::Encode for BearerCapability<'_> {
 /// }
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum TransferCapability {
     /// `speech`.
     ///
@@ -1956,7 +1967,8 @@ pub enum TransferCapability {
     /// Code 24 (`0x18`).
     #[doc(alias = "video")]
     Video,
-    /// A code that has no name here. One that has is refused on encoding.
+    /// A code that has no name here. A later spec may name it, so test for one with
+    /// [`code`](Self::code).
     Other(u8),
 }
 
@@ -2025,6 +2037,7 @@ impl wire::Coded for TransferCapability {
 /// }
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum TransferMode {
     /// `circuit`.
     ///
@@ -2037,7 +2050,8 @@ pub enum TransferMode {
     /// Code 2 (`0x02`).
     #[doc(alias = "packet")]
     Packet,
-    /// A code that has no name here. One that has is refused on encoding.
+    /// A code that has no name here. A later spec may name it, so test for one with
+    /// [`code`](Self::code).
     Other(u8),
 }
 
@@ -2099,6 +2113,7 @@ impl wire::Coded for TransferMode {
 /// }
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum TransferRate {
     /// For packet mode, and for a connection without a bearer.
     ///
@@ -2116,7 +2131,8 @@ pub enum TransferRate {
     /// Code 24 (`0x18`).
     #[doc(alias = "multirate")]
     Multirate,
-    /// A code that has no name here. One that has is refused on encoding.
+    /// A code that has no name here. A later spec may name it, so test for one with
+    /// [`code`](Self::code).
     Other(u8),
 }
 
@@ -2178,7 +2194,7 @@ impl wire::Coded for TransferRate {
 ///     }
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct RateMultiplier {
     /// The field `channels`.
     ///
@@ -2251,7 +2267,7 @@ impl rt::Encode for RateMultiplier {
 ///     rate_adaption  ext octets  if extended
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Layer1<'a> {
     /// The field `protocol`.
     pub protocol: Layer1Protocol,
@@ -2330,6 +2346,7 @@ impl rt::Encode for Layer1<'_> {
 /// }
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Layer1Protocol {
     /// `mu_law`.
     ///
@@ -2341,7 +2358,8 @@ pub enum Layer1Protocol {
     /// Code 3 (`0x03`).
     #[doc(alias = "a_law")]
     ALaw,
-    /// A code that has no name here. One that has is refused on encoding.
+    /// A code that has no name here. A later spec may name it, so test for one with
+    /// [`code`](Self::code).
     Other(u8),
 }
 
@@ -2431,7 +2449,7 @@ impl wire::Coded for Layer1Protocol {
 /// let value = Cause::decode(b"\x84\x91\x01")?;
 /// # ::core::result::Result::<(), ringback_runtime::Error>::Ok(())
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Cause<'a> {
     /// The field `coding_standard`.
     pub coding_standard: CodingStandard,
@@ -2577,6 +2595,7 @@ impl rt::Encode for Cause<'_> {
 /// }
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Location {
     /// `user`.
     ///
@@ -2619,7 +2638,8 @@ pub enum Location {
     /// Code 10 (`0x0A`).
     #[doc(alias = "beyond_interworking")]
     BeyondInterworking,
-    /// A code that has no name here. One that has is refused on encoding.
+    /// A code that has no name here. A later spec may name it, so test for one with
+    /// [`code`](Self::code).
     Other(u8),
 }
 
@@ -2750,6 +2770,7 @@ impl wire::Coded for Location {
 /// }
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum CauseValue {
     /// `unallocated_number`.
     ///
@@ -2911,7 +2932,8 @@ pub enum CauseValue {
     /// Code 127 (`0x7F`).
     #[doc(alias = "interworking")]
     Interworking,
-    /// A code that has no name here. One that has is refused on encoding.
+    /// A code that has no name here. A later spec may name it, so test for one with
+    /// [`code`](Self::code).
     Other(u8),
 }
 
@@ -3047,6 +3069,7 @@ impl wire::Coded for CauseValue {
 /// }
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum CcbsIndicator {
     /// `ccbs_possible`.
     ///
@@ -3058,7 +3081,8 @@ pub enum CcbsIndicator {
     /// Code 2 (`0x02`).
     #[doc(alias = "ccbs_not_possible")]
     CcbsNotPossible,
-    /// A code that has no name here. One that has is refused on encoding.
+    /// A code that has no name here. A later spec may name it, so test for one with
+    /// [`code`](Self::code).
     Other(u8),
 }
 
@@ -3148,7 +3172,7 @@ impl rt::Encode for CcbsIndicator {
 ///     }
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct CallState {
     /// The field `coding_standard`.
     pub coding_standard: CodingStandard,
@@ -3244,7 +3268,7 @@ impl rt::Encode for CallState {
 /// let value = ChannelIdentification::decode(b"\xa9\x83\x81")?;
 /// # ::core::result::Result::<(), ringback_runtime::Error>::Ok(())
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct ChannelIdentification<'a> {
     /// Whether the interface is other than a basic access.
     pub primary_rate: bool,
@@ -3446,7 +3470,7 @@ impl wire::Coded for ChannelSelection {
 ///     designation  ChannelDesignation
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Channels<'a> {
     /// The field `coding_standard`.
     pub coding_standard: CodingStandard,
@@ -3529,13 +3553,15 @@ impl rt::Encode for Channels<'_> {
 /// }
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum ChannelType {
     /// `b_channel`.
     ///
     /// Code 3 (`0x03`).
     #[doc(alias = "b_channel")]
     BChannel,
-    /// A code that has no name here. One that has is refused on encoding.
+    /// A code that has no name here. A later spec may name it, so test for one with
+    /// [`code`](Self::code).
     Other(u8),
 }
 
@@ -3586,7 +3612,7 @@ impl wire::Coded for ChannelType {
 ///     1  slot_map:  octets
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum ChannelDesignation<'a> {
     /// `number`.
     ///
@@ -3732,7 +3758,7 @@ impl wire::Coded for ChannelDesignationKind {
 ///     further_channels  ext octets  if extended
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct ChannelNumber<'a> {
     /// The field `channel`.
     ///
@@ -3818,7 +3844,7 @@ impl rt::Encode for ChannelNumber<'_> {
 ///     }
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct ProgressIndicator {
     /// The field `coding_standard`.
     pub coding_standard: CodingStandard,
@@ -3910,6 +3936,7 @@ impl rt::Encode for ProgressIndicator {
 /// }
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum ProgressDescription {
     /// `not_end_to_end_isdn`.
     ///
@@ -3936,7 +3963,8 @@ pub enum ProgressDescription {
     /// Code 8 (`0x08`).
     #[doc(alias = "in_band_information")]
     InBandInformation,
-    /// A code that has no name here. One that has is refused on encoding.
+    /// A code that has no name here. A later spec may name it, so test for one with
+    /// [`code`](Self::code).
     Other(u8),
 }
 
@@ -4006,7 +4034,7 @@ impl wire::Coded for ProgressDescription {
 ///     data  octets
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct NotificationIndicator<'a> {
     /// The field `description`.
     ///
@@ -4096,7 +4124,7 @@ impl rt::Encode for NotificationIndicator<'_> {
 /// let value = CallingPartyNumber::decode(b"\x21\x80\x31\x30\x30\x31")?;
 /// # ::core::result::Result::<(), ringback_runtime::Error>::Ok(())
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct CallingPartyNumber<'a> {
     /// The field `type_of_number`.
     pub type_of_number: TypeOfNumber,
@@ -4189,7 +4217,7 @@ impl rt::Encode for CallingPartyNumber<'_> {
 ///     }
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct NumberIndicators {
     /// The field `presentation`.
     pub presentation: Presentation,
@@ -4273,7 +4301,7 @@ impl rt::Encode for NumberIndicators {
 /// let value = CalledPartyNumber::decode(b"\x81\x32\x30\x30\x31")?;
 /// # ::core::result::Result::<(), ringback_runtime::Error>::Ok(())
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct CalledPartyNumber<'a> {
     /// The field `type_of_number`.
     pub type_of_number: TypeOfNumber,
@@ -4362,6 +4390,7 @@ impl rt::Encode for CalledPartyNumber<'_> {
 /// }
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum TypeOfNumber {
     /// `unknown`.
     ///
@@ -4394,7 +4423,8 @@ pub enum TypeOfNumber {
     /// Code 6 (`0x06`).
     #[doc(alias = "abbreviated")]
     Abbreviated,
-    /// A code that has no name here. One that has is refused on encoding.
+    /// A code that has no name here. A later spec may name it, so test for one with
+    /// [`code`](Self::code).
     Other(u8),
 }
 
@@ -4469,6 +4499,7 @@ impl wire::Coded for TypeOfNumber {
 /// }
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum NumberingPlan {
     /// `unknown`.
     ///
@@ -4501,7 +4532,8 @@ pub enum NumberingPlan {
     /// Code 9 (`0x09`).
     #[doc(alias = "private")]
     Private,
-    /// A code that has no name here. One that has is refused on encoding.
+    /// A code that has no name here. A later spec may name it, so test for one with
+    /// [`code`](Self::code).
     Other(u8),
 }
 
@@ -4570,6 +4602,7 @@ impl wire::Coded for NumberingPlan {
 /// }
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Presentation {
     /// `allowed`.
     ///
@@ -4587,7 +4620,8 @@ pub enum Presentation {
     /// Code 2 (`0x02`).
     #[doc(alias = "not_available")]
     NotAvailable,
-    /// A code that has no name here. One that has is refused on encoding.
+    /// A code that has no name here. A later spec may name it, so test for one with
+    /// [`code`](Self::code).
     Other(u8),
 }
 
@@ -4738,7 +4772,7 @@ impl wire::Coded for Screening {
 ///     information  octets size 0..=20
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Subaddress<'a> {
     /// The field `type_of_subaddress`.
     pub type_of_subaddress: TypeOfSubaddress,
@@ -4819,6 +4853,7 @@ impl rt::Encode for Subaddress<'_> {
 /// }
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum TypeOfSubaddress {
     /// `nsap`.
     ///
@@ -4831,7 +4866,8 @@ pub enum TypeOfSubaddress {
     /// Code 2 (`0x02`).
     #[doc(alias = "user_specified")]
     UserSpecified,
-    /// A code that has no name here. One that has is refused on encoding.
+    /// A code that has no name here. A later spec may name it, so test for one with
+    /// [`code`](Self::code).
     Other(u8),
 }
 
@@ -4913,7 +4949,7 @@ impl wire::Coded for TypeOfSubaddress {
 /// let value = HighLayerCompatibility::decode(b"\x91\x81")?;
 /// # ::core::result::Result::<(), ringback_runtime::Error>::Ok(())
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct HighLayerCompatibility<'a> {
     /// The field `coding_standard`.
     pub coding_standard: CodingStandard,
@@ -5017,13 +5053,15 @@ impl rt::Encode for HighLayerCompatibility<'_> {
 /// }
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Interpretation {
     /// `first_to_be_used`.
     ///
     /// Code 4 (`0x04`).
     #[doc(alias = "first_to_be_used")]
     FirstToBeUsed,
-    /// A code that has no name here. One that has is refused on encoding.
+    /// A code that has no name here. A later spec may name it, so test for one with
+    /// [`code`](Self::code).
     Other(u8),
 }
 
@@ -5078,13 +5116,15 @@ impl wire::Coded for Interpretation {
 /// }
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum ProfilePresentation {
     /// `protocol_profile`.
     ///
     /// Code 1 (`0x01`).
     #[doc(alias = "protocol_profile")]
     ProtocolProfile,
-    /// A code that has no name here. One that has is refused on encoding.
+    /// A code that has no name here. A later spec may name it, so test for one with
+    /// [`code`](Self::code).
     Other(u8),
 }
 
@@ -5143,6 +5183,7 @@ impl wire::Coded for ProfilePresentation {
 /// }
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum HighLayerCharacteristics {
     /// `telephony`.
     ///
@@ -5159,7 +5200,8 @@ pub enum HighLayerCharacteristics {
     /// Code 33 (`0x21`).
     #[doc(alias = "facsimile_group_4")]
     FacsimileGroup4,
-    /// A code that has no name here. One that has is refused on encoding.
+    /// A code that has no name here. A later spec may name it, so test for one with
+    /// [`code`](Self::code).
     Other(u8),
 }
 

@@ -44,7 +44,7 @@ impl rose::Operation for StatusRequest {
     type Result<'a> = StatusResult;
 }
 
-/// The operations, each with its argument, of `Operations`.
+/// The operations, each with its argument, that make up `Operations`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Operations<'a> {
@@ -133,7 +133,7 @@ impl<'a> rose::Invocation<'a> for Operations<'a> {
     }
 }
 
-/// The operations that report success, each with its result, of `OperationsResult`.
+/// The operations that report success, each with its result, that make up `OperationsResult`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum OperationsResult<'a> {

@@ -11,6 +11,7 @@ use ::ringback_runtime::{self as rt, ber, rose};
 /// The timers of this module.
 ///
 /// EN 300 359-1.
+#[non_exhaustive]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Timer {
     /// How long network A keeps the details of a call that met a busy user.

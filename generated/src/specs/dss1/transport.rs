@@ -31,7 +31,7 @@ use ::ringback_runtime::{self as rt, ber, rose};
 ///     }
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum StrayComponent {}
 
 /// The states of [`StrayComponent`].
@@ -234,7 +234,7 @@ impl rt::machine::Machine for StrayComponent {
 ///     }
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Connection {}
 
 /// The states of [`Connection`].

@@ -120,7 +120,7 @@ use ::ringback_runtime::{self as rt, ber, rose};
 ///     on ccbs.CCBSBFree { report_b_free }                                             @8.4.5.1
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum UserA {}
 
 /// The states of [`UserA`].
@@ -750,7 +750,7 @@ impl rt::machine::Machine for UserA {
 ///     }
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Interrogation {}
 
 /// The states of [`Interrogation`].
@@ -1010,7 +1010,7 @@ impl rt::machine::Machine for Interrogation {
 ///     }
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum User {}
 
 /// The states of [`User`].

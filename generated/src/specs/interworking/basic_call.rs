@@ -23,6 +23,7 @@ use rt::layout::wire::{self, Context as _};
 /// }
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Failure {
     /// User B was found busy, so CCBS may follow.
     #[doc(alias = "busy")]
@@ -68,6 +69,7 @@ pub const fn failure(value: super::super::dss1::q931::CauseValue) -> Failure {
 /// }
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Refusal {
     /// User B turned it away, and is no more free than before.
     #[doc(alias = "turned_away")]
@@ -113,6 +115,7 @@ pub const fn refusal(value: super::super::dss1::q931::CauseValue) -> Refusal {
 /// }
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Vintage {
     /// They may not answer a status request.
     #[doc(alias = "existing")]
@@ -352,7 +355,7 @@ pub const fn dss1_plan(
 /// let value = PassOnOrDiscard::decode(b"\x7a\x40\x83")?;
 /// # ::core::result::Result::<(), ringback_runtime::Error>::Ok(())
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct PassOnOrDiscard {
     /// The field `parameter`.
     pub parameter: super::super::ss7::isup::ParameterKind,

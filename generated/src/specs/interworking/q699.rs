@@ -49,105 +49,89 @@ use ::ringback_runtime::{self as rt, ber, rose};
 pub static ORIGINATING_COINCIDENT: rt::machine::Interworking<
     super::words::Word,
     super::words::Detail,
-> = rt::machine::Interworking {
-    name: "OriginatingCoincident",
-    legs: ["Coincident", "SS7"],
-    rows: &[
-        rt::machine::Pairing {
-            direction: rt::machine::Direction::Forward,
-            said: super::words::Word::Call,
-            heard: super::words::Word::Call,
-            signals: ["SETUP(cCBSCall)", "IAM(CCSS-call)"],
-            details: None,
-            citation: rt::machine::Citation::new("Q.699 Addendum 1", "Table 1"),
-        },
-        rt::machine::Pairing {
-            direction: rt::machine::Direction::Backward,
-            said: super::words::Word::CcnrAvailable,
-            heard: super::words::Word::CcnrAvailable,
-            signals: [
-                "ACM(CCNR-possible) | CPG(CCNR-possible)",
-                "ALERTING(callInfoRetain)",
-            ],
-            details: None,
-            citation: rt::machine::Citation::new("Q.699 Addendum 1", "Table 2"),
-        },
-        rt::machine::Pairing {
-            direction: rt::machine::Direction::Forward,
-            said: super::words::Word::CcnrRequest,
-            heard: super::words::Word::CcnrRequest,
-            signals: ["FACILITY(cCNRRequest)", "TC-BEGIN(ccnrRequest)"],
-            details: None,
-            citation: rt::machine::Citation::new("Q.699 Addendum 1", "Table 4"),
-        },
-        rt::machine::Pairing {
-            direction: rt::machine::Direction::Backward,
-            said: super::words::Word::Accepted,
-            heard: super::words::Word::Accepted,
-            signals: ["TC-CONTINUE(result ccnrRequest)", "FACILITY(result cCNRRequest)"],
-            details: None,
-            citation: rt::machine::Citation::new("Q.699 Addendum 1", "Table 5"),
-        },
-        rt::machine::Pairing {
-            direction: rt::machine::Direction::Backward,
-            said: super::words::Word::RemoteUserFree,
-            heard: super::words::Word::RemoteUserFree,
-            signals: ["TC-CONTINUE(remoteUserFree)", "FACILITY(cCBSRemoteUserFree)"],
-            details: None,
-            citation: rt::machine::Citation::new("Q.699 Addendum 1", "Table 8"),
-        },
-        rt::machine::Pairing {
-            direction: rt::machine::Direction::Forward,
-            said: super::words::Word::Cancel,
-            heard: super::words::Word::Cancel,
-            signals: ["FACILITY(cCBSDeactivate)", "TC-END(ccbsCancel)"],
-            details: None,
-            citation: rt::machine::Citation::new("Q.699 Addendum 1", "Table 11"),
-        },
-        rt::machine::Pairing {
-            direction: rt::machine::Direction::Backward,
-            said: super::words::Word::Cancel,
-            heard: super::words::Word::Cancel,
-            signals: ["TC-END(ccbsCancel)", "FACILITY(cCBSErase)"],
-            details: None,
-            citation: rt::machine::Citation::new("EN 300 356-20", "7.1.2.1.1"),
-        },
-        rt::machine::Pairing {
-            direction: rt::machine::Direction::Backward,
-            said: super::words::Word::ShortTermDenial,
-            heard: super::words::Word::ShortTermDenial,
-            signals: ["TC-END(shortTermDenial)", "FACILITY(shortTermDenial)"],
-            details: None,
-            citation: rt::machine::Citation::new("EN 300 359-1", "8.1.2"),
-        },
-        rt::machine::Pairing {
-            direction: rt::machine::Direction::Backward,
-            said: super::words::Word::LongTermDenial,
-            heard: super::words::Word::LongTermDenial,
-            signals: ["TC-END(longTermDenial)", "FACILITY(longTermDenial)"],
-            details: None,
-            citation: rt::machine::Citation::new("EN 300 359-1", "8.1.2"),
-        },
-        rt::machine::Pairing {
-            direction: rt::machine::Direction::Backward,
-            said: super::words::Word::CcbsAvailable,
-            heard: super::words::Word::CcbsAvailable,
-            signals: ["REL(CCBS-possible)", "DISCONNECT(callInfoRetain)"],
-            details: None,
-            citation: rt::machine::Citation::new("Q.699 Addendum 1", "1.1")
-                .assuming("as for CCNR"),
-        },
-        rt::machine::Pairing {
-            direction: rt::machine::Direction::Forward,
-            said: super::words::Word::CcbsRequest,
-            heard: super::words::Word::CcbsRequest,
-            signals: ["FACILITY(cCBSRequest)", "TC-BEGIN(ccbsRequest)"],
-            details: None,
-            citation: rt::machine::Citation::new("Q.699 Addendum 1", "1.1")
-                .assuming("as for CCNR"),
-        },
+> = rt::machine::Interworking::new(
+    "OriginatingCoincident",
+    ["Coincident", "SS7"],
+    &[
+        rt::machine::Pairing::new(
+            rt::machine::Direction::Forward,
+            [super::words::Word::Call, super::words::Word::Call],
+            ["SETUP(cCBSCall)", "IAM(CCSS-call)"],
+            None,
+            rt::machine::Citation::new("Q.699 Addendum 1", "Table 1"),
+        ),
+        rt::machine::Pairing::new(
+            rt::machine::Direction::Backward,
+            [super::words::Word::CcnrAvailable, super::words::Word::CcnrAvailable],
+            ["ACM(CCNR-possible) | CPG(CCNR-possible)", "ALERTING(callInfoRetain)"],
+            None,
+            rt::machine::Citation::new("Q.699 Addendum 1", "Table 2"),
+        ),
+        rt::machine::Pairing::new(
+            rt::machine::Direction::Forward,
+            [super::words::Word::CcnrRequest, super::words::Word::CcnrRequest],
+            ["FACILITY(cCNRRequest)", "TC-BEGIN(ccnrRequest)"],
+            None,
+            rt::machine::Citation::new("Q.699 Addendum 1", "Table 4"),
+        ),
+        rt::machine::Pairing::new(
+            rt::machine::Direction::Backward,
+            [super::words::Word::Accepted, super::words::Word::Accepted],
+            ["TC-CONTINUE(result ccnrRequest)", "FACILITY(result cCNRRequest)"],
+            None,
+            rt::machine::Citation::new("Q.699 Addendum 1", "Table 5"),
+        ),
+        rt::machine::Pairing::new(
+            rt::machine::Direction::Backward,
+            [super::words::Word::RemoteUserFree, super::words::Word::RemoteUserFree],
+            ["TC-CONTINUE(remoteUserFree)", "FACILITY(cCBSRemoteUserFree)"],
+            None,
+            rt::machine::Citation::new("Q.699 Addendum 1", "Table 8"),
+        ),
+        rt::machine::Pairing::new(
+            rt::machine::Direction::Forward,
+            [super::words::Word::Cancel, super::words::Word::Cancel],
+            ["FACILITY(cCBSDeactivate)", "TC-END(ccbsCancel)"],
+            None,
+            rt::machine::Citation::new("Q.699 Addendum 1", "Table 11"),
+        ),
+        rt::machine::Pairing::new(
+            rt::machine::Direction::Backward,
+            [super::words::Word::Cancel, super::words::Word::Cancel],
+            ["TC-END(ccbsCancel)", "FACILITY(cCBSErase)"],
+            None,
+            rt::machine::Citation::new("EN 300 356-20", "7.1.2.1.1"),
+        ),
+        rt::machine::Pairing::new(
+            rt::machine::Direction::Backward,
+            [super::words::Word::ShortTermDenial, super::words::Word::ShortTermDenial],
+            ["TC-END(shortTermDenial)", "FACILITY(shortTermDenial)"],
+            None,
+            rt::machine::Citation::new("EN 300 359-1", "8.1.2"),
+        ),
+        rt::machine::Pairing::new(
+            rt::machine::Direction::Backward,
+            [super::words::Word::LongTermDenial, super::words::Word::LongTermDenial],
+            ["TC-END(longTermDenial)", "FACILITY(longTermDenial)"],
+            None,
+            rt::machine::Citation::new("EN 300 359-1", "8.1.2"),
+        ),
+        rt::machine::Pairing::new(
+            rt::machine::Direction::Backward,
+            [super::words::Word::CcbsAvailable, super::words::Word::CcbsAvailable],
+            ["REL(CCBS-possible)", "DISCONNECT(callInfoRetain)"],
+            None,
+            rt::machine::Citation::new("Q.699 Addendum 1", "1.1").assuming("as for CCNR"),
+        ),
+        rt::machine::Pairing::new(
+            rt::machine::Direction::Forward,
+            [super::words::Word::CcbsRequest, super::words::Word::CcbsRequest],
+            ["FACILITY(cCBSRequest)", "TC-BEGIN(ccbsRequest)"],
+            None,
+            rt::machine::Citation::new("Q.699 Addendum 1", "1.1").assuming("as for CCNR"),
+        ),
     ],
-};
+);
 
 /// The originating local exchange, with user A in a private network.
 ///
@@ -229,35 +213,29 @@ pub static ORIGINATING_COINCIDENT: rt::machine::Interworking<
 pub static ORIGINATING_T: rt::machine::Interworking<
     super::words::Word,
     super::words::Detail,
-> = rt::machine::Interworking {
-    name: "OriginatingT",
-    legs: ["T", "SS7"],
-    rows: &[
-        rt::machine::Pairing {
-            direction: rt::machine::Direction::Forward,
-            said: super::words::Word::Call,
-            heard: super::words::Word::Call,
-            signals: ["SETUP(cCBS-T-Call)", "IAM(CCSS-call)"],
-            details: None,
-            citation: rt::machine::Citation::new("Q.699 Addendum 1", "Table 1"),
-        },
-        rt::machine::Pairing {
-            direction: rt::machine::Direction::Backward,
-            said: super::words::Word::CcnrAvailable,
-            heard: super::words::Word::CcnrAvailable,
-            signals: [
-                "ACM(CCNR-possible) | CPG(CCNR-possible)",
-                "ALERTING(cCBS-T-Available)",
-            ],
-            details: None,
-            citation: rt::machine::Citation::new("Q.699 Addendum 1", "Table 3"),
-        },
-        rt::machine::Pairing {
-            direction: rt::machine::Direction::Forward,
-            said: super::words::Word::CcnrRequest,
-            heard: super::words::Word::CcnrRequest,
-            signals: ["REGISTER(cCNR-T-Request)", "TC-BEGIN(ccnrRequest)"],
-            details: Some(
+> = rt::machine::Interworking::new(
+    "OriginatingT",
+    ["T", "SS7"],
+    &[
+        rt::machine::Pairing::new(
+            rt::machine::Direction::Forward,
+            [super::words::Word::Call, super::words::Word::Call],
+            ["SETUP(cCBS-T-Call)", "IAM(CCSS-call)"],
+            None,
+            rt::machine::Citation::new("Q.699 Addendum 1", "Table 1"),
+        ),
+        rt::machine::Pairing::new(
+            rt::machine::Direction::Backward,
+            [super::words::Word::CcnrAvailable, super::words::Word::CcnrAvailable],
+            ["ACM(CCNR-possible) | CPG(CCNR-possible)", "ALERTING(cCBS-T-Available)"],
+            None,
+            rt::machine::Citation::new("Q.699 Addendum 1", "Table 3"),
+        ),
+        rt::machine::Pairing::new(
+            rt::machine::Direction::Forward,
+            [super::words::Word::CcnrRequest, super::words::Word::CcnrRequest],
+            ["REGISTER(cCNR-T-Request)", "TC-BEGIN(ccnrRequest)"],
+            Some(
                 &[
                     super::words::Detail::CalledNumber,
                     super::words::Detail::CalledSubaddress,
@@ -270,90 +248,76 @@ pub static ORIGINATING_T: rt::machine::Interworking<
                     super::words::Detail::Retention,
                 ],
             ),
-            citation: rt::machine::Citation::new("Q.699 Addendum 1", "Table 6"),
-        },
-        rt::machine::Pairing {
-            direction: rt::machine::Direction::Backward,
-            said: super::words::Word::Accepted,
-            heard: super::words::Word::Accepted,
-            signals: [
-                "TC-CONTINUE(result ccnrRequest)",
-                "FACILITY(result cCNR-T-Request)",
-            ],
-            details: None,
-            citation: rt::machine::Citation::new("Q.699 Addendum 1", "Table 7"),
-        },
-        rt::machine::Pairing {
-            direction: rt::machine::Direction::Backward,
-            said: super::words::Word::RemoteUserFree,
-            heard: super::words::Word::RemoteUserFree,
-            signals: ["TC-CONTINUE(remoteUserFree)", "FACILITY(cCBS-T-RemoteUserFree)"],
-            details: None,
-            citation: rt::machine::Citation::new("Q.699 Addendum 1", "Table 9"),
-        },
-        rt::machine::Pairing {
-            direction: rt::machine::Direction::Forward,
-            said: super::words::Word::Suspend,
-            heard: super::words::Word::Suspend,
-            signals: ["FACILITY(cCBS-T-Suspend)", "TC-CONTINUE(ccbsSuspend)"],
-            details: None,
-            citation: rt::machine::Citation::new("Q.699 Addendum 1", "Table 10"),
-        },
-        rt::machine::Pairing {
-            direction: rt::machine::Direction::Forward,
-            said: super::words::Word::Resume,
-            heard: super::words::Word::Resume,
-            signals: ["FACILITY(cCBS-T-Resume)", "TC-CONTINUE(ccbsResume)"],
-            details: None,
-            citation: rt::machine::Citation::new("Q.699 Addendum 1", "Table 10"),
-        },
-        rt::machine::Pairing {
-            direction: rt::machine::Direction::Forward,
-            said: super::words::Word::Cancel,
-            heard: super::words::Word::Cancel,
-            signals: ["RELEASE()", "TC-END(ccbsCancel)"],
-            details: None,
-            citation: rt::machine::Citation::new("EN 300 356-20", "9.7.2.1.2"),
-        },
-        rt::machine::Pairing {
-            direction: rt::machine::Direction::Backward,
-            said: super::words::Word::Cancel,
-            heard: super::words::Word::Cancel,
-            signals: ["TC-END(ccbsCancel)", "RELEASE()"],
-            details: None,
-            citation: rt::machine::Citation::new("EN 300 359-1", "9.1.6.2"),
-        },
-        rt::machine::Pairing {
-            direction: rt::machine::Direction::Backward,
-            said: super::words::Word::ShortTermDenial,
-            heard: super::words::Word::ShortTermDenial,
-            signals: ["TC-END(shortTermDenial)", "RELEASE(shortTermDenial)"],
-            details: None,
-            citation: rt::machine::Citation::new("EN 300 359-1", "9.1.2.2"),
-        },
-        rt::machine::Pairing {
-            direction: rt::machine::Direction::Backward,
-            said: super::words::Word::LongTermDenial,
-            heard: super::words::Word::LongTermDenial,
-            signals: ["TC-END(longTermDenial)", "RELEASE(longTermDenial)"],
-            details: None,
-            citation: rt::machine::Citation::new("EN 300 359-1", "9.1.2.2"),
-        },
-        rt::machine::Pairing {
-            direction: rt::machine::Direction::Backward,
-            said: super::words::Word::CcbsAvailable,
-            heard: super::words::Word::CcbsAvailable,
-            signals: ["REL(CCBS-possible)", "DISCONNECT(cCBS-T-Available)"],
-            details: None,
-            citation: rt::machine::Citation::new("Q.699 Addendum 1", "1.1")
-                .assuming("as for CCNR"),
-        },
-        rt::machine::Pairing {
-            direction: rt::machine::Direction::Forward,
-            said: super::words::Word::CcbsRequest,
-            heard: super::words::Word::CcbsRequest,
-            signals: ["REGISTER(cCBS-T-Request)", "TC-BEGIN(ccbsRequest)"],
-            details: Some(
+            rt::machine::Citation::new("Q.699 Addendum 1", "Table 6"),
+        ),
+        rt::machine::Pairing::new(
+            rt::machine::Direction::Backward,
+            [super::words::Word::Accepted, super::words::Word::Accepted],
+            ["TC-CONTINUE(result ccnrRequest)", "FACILITY(result cCNR-T-Request)"],
+            None,
+            rt::machine::Citation::new("Q.699 Addendum 1", "Table 7"),
+        ),
+        rt::machine::Pairing::new(
+            rt::machine::Direction::Backward,
+            [super::words::Word::RemoteUserFree, super::words::Word::RemoteUserFree],
+            ["TC-CONTINUE(remoteUserFree)", "FACILITY(cCBS-T-RemoteUserFree)"],
+            None,
+            rt::machine::Citation::new("Q.699 Addendum 1", "Table 9"),
+        ),
+        rt::machine::Pairing::new(
+            rt::machine::Direction::Forward,
+            [super::words::Word::Suspend, super::words::Word::Suspend],
+            ["FACILITY(cCBS-T-Suspend)", "TC-CONTINUE(ccbsSuspend)"],
+            None,
+            rt::machine::Citation::new("Q.699 Addendum 1", "Table 10"),
+        ),
+        rt::machine::Pairing::new(
+            rt::machine::Direction::Forward,
+            [super::words::Word::Resume, super::words::Word::Resume],
+            ["FACILITY(cCBS-T-Resume)", "TC-CONTINUE(ccbsResume)"],
+            None,
+            rt::machine::Citation::new("Q.699 Addendum 1", "Table 10"),
+        ),
+        rt::machine::Pairing::new(
+            rt::machine::Direction::Forward,
+            [super::words::Word::Cancel, super::words::Word::Cancel],
+            ["RELEASE()", "TC-END(ccbsCancel)"],
+            None,
+            rt::machine::Citation::new("EN 300 356-20", "9.7.2.1.2"),
+        ),
+        rt::machine::Pairing::new(
+            rt::machine::Direction::Backward,
+            [super::words::Word::Cancel, super::words::Word::Cancel],
+            ["TC-END(ccbsCancel)", "RELEASE()"],
+            None,
+            rt::machine::Citation::new("EN 300 359-1", "9.1.6.2"),
+        ),
+        rt::machine::Pairing::new(
+            rt::machine::Direction::Backward,
+            [super::words::Word::ShortTermDenial, super::words::Word::ShortTermDenial],
+            ["TC-END(shortTermDenial)", "RELEASE(shortTermDenial)"],
+            None,
+            rt::machine::Citation::new("EN 300 359-1", "9.1.2.2"),
+        ),
+        rt::machine::Pairing::new(
+            rt::machine::Direction::Backward,
+            [super::words::Word::LongTermDenial, super::words::Word::LongTermDenial],
+            ["TC-END(longTermDenial)", "RELEASE(longTermDenial)"],
+            None,
+            rt::machine::Citation::new("EN 300 359-1", "9.1.2.2"),
+        ),
+        rt::machine::Pairing::new(
+            rt::machine::Direction::Backward,
+            [super::words::Word::CcbsAvailable, super::words::Word::CcbsAvailable],
+            ["REL(CCBS-possible)", "DISCONNECT(cCBS-T-Available)"],
+            None,
+            rt::machine::Citation::new("Q.699 Addendum 1", "1.1").assuming("as for CCNR"),
+        ),
+        rt::machine::Pairing::new(
+            rt::machine::Direction::Forward,
+            [super::words::Word::CcbsRequest, super::words::Word::CcbsRequest],
+            ["REGISTER(cCBS-T-Request)", "TC-BEGIN(ccbsRequest)"],
+            Some(
                 &[
                     super::words::Detail::CalledNumber,
                     super::words::Detail::CalledSubaddress,
@@ -366,11 +330,10 @@ pub static ORIGINATING_T: rt::machine::Interworking<
                     super::words::Detail::Retention,
                 ],
             ),
-            citation: rt::machine::Citation::new("Q.699 Addendum 1", "1.1")
-                .assuming("as for CCNR"),
-        },
+            rt::machine::Citation::new("Q.699 Addendum 1", "1.1").assuming("as for CCNR"),
+        ),
     ],
-};
+);
 
 /// The destination local exchange, with user B in a private network.
 ///
@@ -450,24 +413,22 @@ pub static ORIGINATING_T: rt::machine::Interworking<
 pub static DESTINATION_T: rt::machine::Interworking<
     super::words::Word,
     super::words::Detail,
-> = rt::machine::Interworking {
-    name: "DestinationT",
-    legs: ["SS7", "T"],
-    rows: &[
-        rt::machine::Pairing {
-            direction: rt::machine::Direction::Forward,
-            said: super::words::Word::Call,
-            heard: super::words::Word::Call,
-            signals: ["IAM(CCSS-call)", "SETUP(cCBS-T-Call)"],
-            details: None,
-            citation: rt::machine::Citation::new("Q.699 Addendum 1", "Table 12"),
-        },
-        rt::machine::Pairing {
-            direction: rt::machine::Direction::Forward,
-            said: super::words::Word::CcnrRequest,
-            heard: super::words::Word::CcnrRequest,
-            signals: ["TC-BEGIN(ccnrRequest)", "REGISTER(cCNR-T-Request)"],
-            details: Some(
+> = rt::machine::Interworking::new(
+    "DestinationT",
+    ["SS7", "T"],
+    &[
+        rt::machine::Pairing::new(
+            rt::machine::Direction::Forward,
+            [super::words::Word::Call, super::words::Word::Call],
+            ["IAM(CCSS-call)", "SETUP(cCBS-T-Call)"],
+            None,
+            rt::machine::Citation::new("Q.699 Addendum 1", "Table 12"),
+        ),
+        rt::machine::Pairing::new(
+            rt::machine::Direction::Forward,
+            [super::words::Word::CcnrRequest, super::words::Word::CcnrRequest],
+            ["TC-BEGIN(ccnrRequest)", "REGISTER(cCNR-T-Request)"],
+            Some(
                 &[
                     super::words::Detail::CalledNumber,
                     super::words::Detail::CalledSubaddress,
@@ -480,93 +441,76 @@ pub static DESTINATION_T: rt::machine::Interworking<
                     super::words::Detail::Retention,
                 ],
             ),
-            citation: rt::machine::Citation::new("Q.699 Addendum 1", "Table 13"),
-        },
-        rt::machine::Pairing {
-            direction: rt::machine::Direction::Backward,
-            said: super::words::Word::Accepted,
-            heard: super::words::Word::Accepted,
-            signals: [
-                "FACILITY(result cCNR-T-Request)",
-                "TC-CONTINUE(result ccnrRequest)",
-            ],
-            details: None,
-            citation: rt::machine::Citation::new("Q.699 Addendum 1", "Table 14"),
-        },
-        rt::machine::Pairing {
-            direction: rt::machine::Direction::Backward,
-            said: super::words::Word::RemoteUserFree,
-            heard: super::words::Word::RemoteUserFree,
-            signals: ["FACILITY(cCBS-T-RemoteUserFree)", "TC-CONTINUE(remoteUserFree)"],
-            details: None,
-            citation: rt::machine::Citation::new("Q.699 Addendum 1", "Table 15"),
-        },
-        rt::machine::Pairing {
-            direction: rt::machine::Direction::Backward,
-            said: super::words::Word::CcnrAvailable,
-            heard: super::words::Word::CcnrAvailable,
-            signals: [
-                "ALERTING(cCBS-T-Available)",
-                "ACM(CCNR-possible) | CPG(CCNR-possible)",
-            ],
-            details: None,
-            citation: rt::machine::Citation::new("Q.699 Addendum 1", "Table 16"),
-        },
-        rt::machine::Pairing {
-            direction: rt::machine::Direction::Forward,
-            said: super::words::Word::Suspend,
-            heard: super::words::Word::Suspend,
-            signals: ["TC-CONTINUE(ccbsSuspend)", "FACILITY(cCBS-T-Suspend)"],
-            details: None,
-            citation: rt::machine::Citation::new("Q.699 Addendum 1", "Table 17"),
-        },
-        rt::machine::Pairing {
-            direction: rt::machine::Direction::Forward,
-            said: super::words::Word::Resume,
-            heard: super::words::Word::Resume,
-            signals: ["TC-CONTINUE(ccbsResume)", "FACILITY(cCBS-T-Resume)"],
-            details: None,
-            citation: rt::machine::Citation::new("Q.699 Addendum 1", "Table 17"),
-        },
-        rt::machine::Pairing {
-            direction: rt::machine::Direction::Forward,
-            said: super::words::Word::Cancel,
-            heard: super::words::Word::Cancel,
-            signals: ["TC-END(ccbsCancel)", "RELEASE()"],
-            details: None,
-            citation: rt::machine::Citation::new("EN 300 359-1", "9.2.7.1"),
-        },
-        rt::machine::Pairing {
-            direction: rt::machine::Direction::Backward,
-            said: super::words::Word::ShortTermDenial,
-            heard: super::words::Word::ShortTermDenial,
-            signals: ["RELEASE(shortTermDenial)", "TC-END(shortTermDenial)"],
-            details: None,
-            citation: rt::machine::Citation::new("EN 300 359-1", "9.2.2.2"),
-        },
-        rt::machine::Pairing {
-            direction: rt::machine::Direction::Backward,
-            said: super::words::Word::LongTermDenial,
-            heard: super::words::Word::LongTermDenial,
-            signals: ["RELEASE(longTermDenial)", "TC-END(longTermDenial)"],
-            details: None,
-            citation: rt::machine::Citation::new("EN 300 359-1", "9.2.2.2"),
-        },
-        rt::machine::Pairing {
-            direction: rt::machine::Direction::Backward,
-            said: super::words::Word::CcbsAvailable,
-            heard: super::words::Word::CcbsAvailable,
-            signals: ["DISCONNECT(cCBS-T-Available)", "REL(CCBS-possible)"],
-            details: None,
-            citation: rt::machine::Citation::new("Q.699 Addendum 1", "1.2")
-                .assuming("as for CCNR"),
-        },
-        rt::machine::Pairing {
-            direction: rt::machine::Direction::Forward,
-            said: super::words::Word::CcbsRequest,
-            heard: super::words::Word::CcbsRequest,
-            signals: ["TC-BEGIN(ccbsRequest)", "REGISTER(cCBS-T-Request)"],
-            details: Some(
+            rt::machine::Citation::new("Q.699 Addendum 1", "Table 13"),
+        ),
+        rt::machine::Pairing::new(
+            rt::machine::Direction::Backward,
+            [super::words::Word::Accepted, super::words::Word::Accepted],
+            ["FACILITY(result cCNR-T-Request)", "TC-CONTINUE(result ccnrRequest)"],
+            None,
+            rt::machine::Citation::new("Q.699 Addendum 1", "Table 14"),
+        ),
+        rt::machine::Pairing::new(
+            rt::machine::Direction::Backward,
+            [super::words::Word::RemoteUserFree, super::words::Word::RemoteUserFree],
+            ["FACILITY(cCBS-T-RemoteUserFree)", "TC-CONTINUE(remoteUserFree)"],
+            None,
+            rt::machine::Citation::new("Q.699 Addendum 1", "Table 15"),
+        ),
+        rt::machine::Pairing::new(
+            rt::machine::Direction::Backward,
+            [super::words::Word::CcnrAvailable, super::words::Word::CcnrAvailable],
+            ["ALERTING(cCBS-T-Available)", "ACM(CCNR-possible) | CPG(CCNR-possible)"],
+            None,
+            rt::machine::Citation::new("Q.699 Addendum 1", "Table 16"),
+        ),
+        rt::machine::Pairing::new(
+            rt::machine::Direction::Forward,
+            [super::words::Word::Suspend, super::words::Word::Suspend],
+            ["TC-CONTINUE(ccbsSuspend)", "FACILITY(cCBS-T-Suspend)"],
+            None,
+            rt::machine::Citation::new("Q.699 Addendum 1", "Table 17"),
+        ),
+        rt::machine::Pairing::new(
+            rt::machine::Direction::Forward,
+            [super::words::Word::Resume, super::words::Word::Resume],
+            ["TC-CONTINUE(ccbsResume)", "FACILITY(cCBS-T-Resume)"],
+            None,
+            rt::machine::Citation::new("Q.699 Addendum 1", "Table 17"),
+        ),
+        rt::machine::Pairing::new(
+            rt::machine::Direction::Forward,
+            [super::words::Word::Cancel, super::words::Word::Cancel],
+            ["TC-END(ccbsCancel)", "RELEASE()"],
+            None,
+            rt::machine::Citation::new("EN 300 359-1", "9.2.7.1"),
+        ),
+        rt::machine::Pairing::new(
+            rt::machine::Direction::Backward,
+            [super::words::Word::ShortTermDenial, super::words::Word::ShortTermDenial],
+            ["RELEASE(shortTermDenial)", "TC-END(shortTermDenial)"],
+            None,
+            rt::machine::Citation::new("EN 300 359-1", "9.2.2.2"),
+        ),
+        rt::machine::Pairing::new(
+            rt::machine::Direction::Backward,
+            [super::words::Word::LongTermDenial, super::words::Word::LongTermDenial],
+            ["RELEASE(longTermDenial)", "TC-END(longTermDenial)"],
+            None,
+            rt::machine::Citation::new("EN 300 359-1", "9.2.2.2"),
+        ),
+        rt::machine::Pairing::new(
+            rt::machine::Direction::Backward,
+            [super::words::Word::CcbsAvailable, super::words::Word::CcbsAvailable],
+            ["DISCONNECT(cCBS-T-Available)", "REL(CCBS-possible)"],
+            None,
+            rt::machine::Citation::new("Q.699 Addendum 1", "1.2").assuming("as for CCNR"),
+        ),
+        rt::machine::Pairing::new(
+            rt::machine::Direction::Forward,
+            [super::words::Word::CcbsRequest, super::words::Word::CcbsRequest],
+            ["TC-BEGIN(ccbsRequest)", "REGISTER(cCBS-T-Request)"],
+            Some(
                 &[
                     super::words::Detail::CalledNumber,
                     super::words::Detail::CalledSubaddress,
@@ -579,8 +523,7 @@ pub static DESTINATION_T: rt::machine::Interworking<
                     super::words::Detail::Retention,
                 ],
             ),
-            citation: rt::machine::Citation::new("Q.699 Addendum 1", "1.2")
-                .assuming("as for CCNR"),
-        },
+            rt::machine::Citation::new("Q.699 Addendum 1", "1.2").assuming("as for CCNR"),
+        ),
     ],
-};
+);

@@ -79,16 +79,15 @@ use ::ringback_runtime::{self as rt, ber, rose};
 pub static INCOMING_GATEWAY: rt::machine::Interworking<
     super::words::Word,
     super::words::Detail,
-> = rt::machine::Interworking {
-    name: "IncomingGateway",
-    legs: ["T", "QSIG"],
-    rows: &[
-        rt::machine::Pairing {
-            direction: rt::machine::Direction::Forward,
-            said: super::words::Word::CcbsRequest,
-            heard: super::words::Word::CcbsRequest,
-            signals: ["REGISTER(cCBS-T-Request)", "SETUP(ccbsRequest)"],
-            details: Some(
+> = rt::machine::Interworking::new(
+    "IncomingGateway",
+    ["T", "QSIG"],
+    &[
+        rt::machine::Pairing::new(
+            rt::machine::Direction::Forward,
+            [super::words::Word::CcbsRequest, super::words::Word::CcbsRequest],
+            ["REGISTER(cCBS-T-Request)", "SETUP(ccbsRequest)"],
+            Some(
                 &[
                     super::words::Detail::CalledNumber,
                     super::words::Detail::CalledSubaddress,
@@ -101,15 +100,14 @@ pub static INCOMING_GATEWAY: rt::machine::Interworking<
                     super::words::Detail::Retention,
                 ],
             ),
-            citation: rt::machine::Citation::new("ETS 300 366", "6.6.1")
+            rt::machine::Citation::new("ETS 300 366", "6.6.1")
                 .assuming("operations are paired by what they do"),
-        },
-        rt::machine::Pairing {
-            direction: rt::machine::Direction::Forward,
-            said: super::words::Word::CcnrRequest,
-            heard: super::words::Word::CcnrRequest,
-            signals: ["REGISTER(cCNR-T-Request)", "SETUP(ccnrRequest)"],
-            details: Some(
+        ),
+        rt::machine::Pairing::new(
+            rt::machine::Direction::Forward,
+            [super::words::Word::CcnrRequest, super::words::Word::CcnrRequest],
+            ["REGISTER(cCNR-T-Request)", "SETUP(ccnrRequest)"],
+            Some(
                 &[
                     super::words::Detail::CalledNumber,
                     super::words::Detail::CalledSubaddress,
@@ -122,92 +120,83 @@ pub static INCOMING_GATEWAY: rt::machine::Interworking<
                     super::words::Detail::Retention,
                 ],
             ),
-            citation: rt::machine::Citation::new("ETS 300 366", "6.6.1")
+            rt::machine::Citation::new("ETS 300 366", "6.6.1")
                 .assuming("operations are paired by what they do"),
-        },
-        rt::machine::Pairing {
-            direction: rt::machine::Direction::Backward,
-            said: super::words::Word::Accepted,
-            heard: super::words::Word::Accepted,
-            signals: ["CONNECT(result ccbsRequest)", "FACILITY(result cCBS-T-Request)"],
-            details: None,
-            citation: rt::machine::Citation::new("ETS 300 366", "6.6.1")
+        ),
+        rt::machine::Pairing::new(
+            rt::machine::Direction::Backward,
+            [super::words::Word::Accepted, super::words::Word::Accepted],
+            ["CONNECT(result ccbsRequest)", "FACILITY(result cCBS-T-Request)"],
+            None,
+            rt::machine::Citation::new("ETS 300 366", "6.6.1")
                 .assuming("operations are paired by what they do"),
-        },
-        rt::machine::Pairing {
-            direction: rt::machine::Direction::Backward,
-            said: super::words::Word::ShortTermDenial,
-            heard: super::words::Word::ShortTermDenial,
-            signals: ["RELEASE(shortTermRejection)", "RELEASE(shortTermDenial)"],
-            details: None,
-            citation: rt::machine::Citation::new("ETS 300 366", "6.6.1")
+        ),
+        rt::machine::Pairing::new(
+            rt::machine::Direction::Backward,
+            [super::words::Word::ShortTermDenial, super::words::Word::ShortTermDenial],
+            ["RELEASE(shortTermRejection)", "RELEASE(shortTermDenial)"],
+            None,
+            rt::machine::Citation::new("ETS 300 366", "6.6.1")
                 .assuming("operations are paired by what they do"),
-        },
-        rt::machine::Pairing {
-            direction: rt::machine::Direction::Backward,
-            said: super::words::Word::LongTermDenial,
-            heard: super::words::Word::LongTermDenial,
-            signals: ["RELEASE(longTermRejection)", "RELEASE(longTermDenial)"],
-            details: None,
-            citation: rt::machine::Citation::new("ETS 300 366", "6.6.1")
+        ),
+        rt::machine::Pairing::new(
+            rt::machine::Direction::Backward,
+            [super::words::Word::LongTermDenial, super::words::Word::LongTermDenial],
+            ["RELEASE(longTermRejection)", "RELEASE(longTermDenial)"],
+            None,
+            rt::machine::Citation::new("ETS 300 366", "6.6.1")
                 .assuming("operations are paired by what they do"),
-        },
-        rt::machine::Pairing {
-            direction: rt::machine::Direction::Backward,
-            said: super::words::Word::RemoteUserFree,
-            heard: super::words::Word::RemoteUserFree,
-            signals: ["FACILITY(ccExecPossible)", "FACILITY(cCBS-T-RemoteUserFree)"],
-            details: None,
-            citation: rt::machine::Citation::new("ETS 300 366", "6.6.1")
+        ),
+        rt::machine::Pairing::new(
+            rt::machine::Direction::Backward,
+            [super::words::Word::RemoteUserFree, super::words::Word::RemoteUserFree],
+            ["FACILITY(ccExecPossible)", "FACILITY(cCBS-T-RemoteUserFree)"],
+            None,
+            rt::machine::Citation::new("ETS 300 366", "6.6.1")
                 .assuming("operations are paired by what they do"),
-        },
-        rt::machine::Pairing {
-            direction: rt::machine::Direction::Forward,
-            said: super::words::Word::Suspend,
-            heard: super::words::Word::Suspend,
-            signals: ["FACILITY(cCBS-T-Suspend)", "FACILITY(ccSuspend)"],
-            details: None,
-            citation: rt::machine::Citation::new("ETS 300 366", "6.6.1")
+        ),
+        rt::machine::Pairing::new(
+            rt::machine::Direction::Forward,
+            [super::words::Word::Suspend, super::words::Word::Suspend],
+            ["FACILITY(cCBS-T-Suspend)", "FACILITY(ccSuspend)"],
+            None,
+            rt::machine::Citation::new("ETS 300 366", "6.6.1")
                 .assuming("operations are paired by what they do"),
-        },
-        rt::machine::Pairing {
-            direction: rt::machine::Direction::Forward,
-            said: super::words::Word::Resume,
-            heard: super::words::Word::Resume,
-            signals: ["FACILITY(cCBS-T-Resume)", "FACILITY(ccResume)"],
-            details: None,
-            citation: rt::machine::Citation::new("ETS 300 366", "6.6.1")
+        ),
+        rt::machine::Pairing::new(
+            rt::machine::Direction::Forward,
+            [super::words::Word::Resume, super::words::Word::Resume],
+            ["FACILITY(cCBS-T-Resume)", "FACILITY(ccResume)"],
+            None,
+            rt::machine::Citation::new("ETS 300 366", "6.6.1")
                 .assuming("operations are paired by what they do"),
-        },
-        rt::machine::Pairing {
-            direction: rt::machine::Direction::Forward,
-            said: super::words::Word::Call,
-            heard: super::words::Word::Call,
-            signals: ["SETUP(cCBS-T-Call)", "SETUP(ccRingout)"],
-            details: None,
-            citation: rt::machine::Citation::new("ETS 300 366", "6.6.1")
+        ),
+        rt::machine::Pairing::new(
+            rt::machine::Direction::Forward,
+            [super::words::Word::Call, super::words::Word::Call],
+            ["SETUP(cCBS-T-Call)", "SETUP(ccRingout)"],
+            None,
+            rt::machine::Citation::new("ETS 300 366", "6.6.1")
                 .assuming("operations are paired by what they do"),
-        },
-        rt::machine::Pairing {
-            direction: rt::machine::Direction::Forward,
-            said: super::words::Word::Cancel,
-            heard: super::words::Word::Cancel,
-            signals: ["RELEASE()", "RELEASE(ccCancel)"],
-            details: None,
-            citation: rt::machine::Citation::new("ETS 300 366", "6.6.1")
+        ),
+        rt::machine::Pairing::new(
+            rt::machine::Direction::Forward,
+            [super::words::Word::Cancel, super::words::Word::Cancel],
+            ["RELEASE()", "RELEASE(ccCancel)"],
+            None,
+            rt::machine::Citation::new("ETS 300 366", "6.6.1")
                 .assuming("operations are paired by what they do"),
-        },
-        rt::machine::Pairing {
-            direction: rt::machine::Direction::Backward,
-            said: super::words::Word::Cancel,
-            heard: super::words::Word::Cancel,
-            signals: ["RELEASE(ccCancel)", "RELEASE()"],
-            details: None,
-            citation: rt::machine::Citation::new("ETS 300 366", "6.6.1")
+        ),
+        rt::machine::Pairing::new(
+            rt::machine::Direction::Backward,
+            [super::words::Word::Cancel, super::words::Word::Cancel],
+            ["RELEASE(ccCancel)", "RELEASE()"],
+            None,
+            rt::machine::Citation::new("ETS 300 366", "6.6.1")
                 .assuming("operations are paired by what they do"),
-        },
+        ),
     ],
-};
+);
 
 /// A request to the public network.
 ///
@@ -278,16 +267,15 @@ pub static INCOMING_GATEWAY: rt::machine::Interworking<
 pub static OUTGOING_GATEWAY: rt::machine::Interworking<
     super::words::Word,
     super::words::Detail,
-> = rt::machine::Interworking {
-    name: "OutgoingGateway",
-    legs: ["QSIG", "T"],
-    rows: &[
-        rt::machine::Pairing {
-            direction: rt::machine::Direction::Forward,
-            said: super::words::Word::CcbsRequest,
-            heard: super::words::Word::CcbsRequest,
-            signals: ["SETUP(ccbsRequest)", "REGISTER(cCBS-T-Request)"],
-            details: Some(
+> = rt::machine::Interworking::new(
+    "OutgoingGateway",
+    ["QSIG", "T"],
+    &[
+        rt::machine::Pairing::new(
+            rt::machine::Direction::Forward,
+            [super::words::Word::CcbsRequest, super::words::Word::CcbsRequest],
+            ["SETUP(ccbsRequest)", "REGISTER(cCBS-T-Request)"],
+            Some(
                 &[
                     super::words::Detail::CalledNumber,
                     super::words::Detail::CalledSubaddress,
@@ -300,15 +288,14 @@ pub static OUTGOING_GATEWAY: rt::machine::Interworking<
                     super::words::Detail::Retention,
                 ],
             ),
-            citation: rt::machine::Citation::new("ETS 300 366", "6.6.2")
+            rt::machine::Citation::new("ETS 300 366", "6.6.2")
                 .assuming("operations are paired by what they do"),
-        },
-        rt::machine::Pairing {
-            direction: rt::machine::Direction::Forward,
-            said: super::words::Word::CcnrRequest,
-            heard: super::words::Word::CcnrRequest,
-            signals: ["SETUP(ccnrRequest)", "REGISTER(cCNR-T-Request)"],
-            details: Some(
+        ),
+        rt::machine::Pairing::new(
+            rt::machine::Direction::Forward,
+            [super::words::Word::CcnrRequest, super::words::Word::CcnrRequest],
+            ["SETUP(ccnrRequest)", "REGISTER(cCNR-T-Request)"],
+            Some(
                 &[
                     super::words::Detail::CalledNumber,
                     super::words::Detail::CalledSubaddress,
@@ -321,89 +308,80 @@ pub static OUTGOING_GATEWAY: rt::machine::Interworking<
                     super::words::Detail::Retention,
                 ],
             ),
-            citation: rt::machine::Citation::new("ETS 300 366", "6.6.2")
+            rt::machine::Citation::new("ETS 300 366", "6.6.2")
                 .assuming("operations are paired by what they do"),
-        },
-        rt::machine::Pairing {
-            direction: rt::machine::Direction::Backward,
-            said: super::words::Word::Accepted,
-            heard: super::words::Word::Accepted,
-            signals: ["FACILITY(result cCBS-T-Request)", "CONNECT(result ccbsRequest)"],
-            details: None,
-            citation: rt::machine::Citation::new("ETS 300 366", "6.6.2")
+        ),
+        rt::machine::Pairing::new(
+            rt::machine::Direction::Backward,
+            [super::words::Word::Accepted, super::words::Word::Accepted],
+            ["FACILITY(result cCBS-T-Request)", "CONNECT(result ccbsRequest)"],
+            None,
+            rt::machine::Citation::new("ETS 300 366", "6.6.2")
                 .assuming("operations are paired by what they do"),
-        },
-        rt::machine::Pairing {
-            direction: rt::machine::Direction::Backward,
-            said: super::words::Word::ShortTermDenial,
-            heard: super::words::Word::ShortTermDenial,
-            signals: ["RELEASE(shortTermDenial)", "RELEASE(shortTermRejection)"],
-            details: None,
-            citation: rt::machine::Citation::new("ETS 300 366", "6.6.2")
+        ),
+        rt::machine::Pairing::new(
+            rt::machine::Direction::Backward,
+            [super::words::Word::ShortTermDenial, super::words::Word::ShortTermDenial],
+            ["RELEASE(shortTermDenial)", "RELEASE(shortTermRejection)"],
+            None,
+            rt::machine::Citation::new("ETS 300 366", "6.6.2")
                 .assuming("operations are paired by what they do"),
-        },
-        rt::machine::Pairing {
-            direction: rt::machine::Direction::Backward,
-            said: super::words::Word::LongTermDenial,
-            heard: super::words::Word::LongTermDenial,
-            signals: ["RELEASE(longTermDenial)", "RELEASE(longTermRejection)"],
-            details: None,
-            citation: rt::machine::Citation::new("ETS 300 366", "6.6.2")
+        ),
+        rt::machine::Pairing::new(
+            rt::machine::Direction::Backward,
+            [super::words::Word::LongTermDenial, super::words::Word::LongTermDenial],
+            ["RELEASE(longTermDenial)", "RELEASE(longTermRejection)"],
+            None,
+            rt::machine::Citation::new("ETS 300 366", "6.6.2")
                 .assuming("operations are paired by what they do"),
-        },
-        rt::machine::Pairing {
-            direction: rt::machine::Direction::Backward,
-            said: super::words::Word::RemoteUserFree,
-            heard: super::words::Word::RemoteUserFree,
-            signals: ["FACILITY(cCBS-T-RemoteUserFree)", "FACILITY(ccExecPossible)"],
-            details: None,
-            citation: rt::machine::Citation::new("ETS 300 366", "6.6.2")
+        ),
+        rt::machine::Pairing::new(
+            rt::machine::Direction::Backward,
+            [super::words::Word::RemoteUserFree, super::words::Word::RemoteUserFree],
+            ["FACILITY(cCBS-T-RemoteUserFree)", "FACILITY(ccExecPossible)"],
+            None,
+            rt::machine::Citation::new("ETS 300 366", "6.6.2")
                 .assuming("operations are paired by what they do"),
-        },
-        rt::machine::Pairing {
-            direction: rt::machine::Direction::Forward,
-            said: super::words::Word::Suspend,
-            heard: super::words::Word::Suspend,
-            signals: ["FACILITY(ccSuspend)", "FACILITY(cCBS-T-Suspend)"],
-            details: None,
-            citation: rt::machine::Citation::new("ETS 300 366", "6.6.2")
+        ),
+        rt::machine::Pairing::new(
+            rt::machine::Direction::Forward,
+            [super::words::Word::Suspend, super::words::Word::Suspend],
+            ["FACILITY(ccSuspend)", "FACILITY(cCBS-T-Suspend)"],
+            None,
+            rt::machine::Citation::new("ETS 300 366", "6.6.2")
                 .assuming("operations are paired by what they do"),
-        },
-        rt::machine::Pairing {
-            direction: rt::machine::Direction::Forward,
-            said: super::words::Word::Resume,
-            heard: super::words::Word::Resume,
-            signals: ["FACILITY(ccResume)", "FACILITY(cCBS-T-Resume)"],
-            details: None,
-            citation: rt::machine::Citation::new("ETS 300 366", "6.6.2")
+        ),
+        rt::machine::Pairing::new(
+            rt::machine::Direction::Forward,
+            [super::words::Word::Resume, super::words::Word::Resume],
+            ["FACILITY(ccResume)", "FACILITY(cCBS-T-Resume)"],
+            None,
+            rt::machine::Citation::new("ETS 300 366", "6.6.2")
                 .assuming("operations are paired by what they do"),
-        },
-        rt::machine::Pairing {
-            direction: rt::machine::Direction::Forward,
-            said: super::words::Word::Call,
-            heard: super::words::Word::Call,
-            signals: ["SETUP(ccRingout)", "SETUP(cCBS-T-Call)"],
-            details: None,
-            citation: rt::machine::Citation::new("ETS 300 366", "6.6.2")
+        ),
+        rt::machine::Pairing::new(
+            rt::machine::Direction::Forward,
+            [super::words::Word::Call, super::words::Word::Call],
+            ["SETUP(ccRingout)", "SETUP(cCBS-T-Call)"],
+            None,
+            rt::machine::Citation::new("ETS 300 366", "6.6.2")
                 .assuming("operations are paired by what they do"),
-        },
-        rt::machine::Pairing {
-            direction: rt::machine::Direction::Forward,
-            said: super::words::Word::Cancel,
-            heard: super::words::Word::Cancel,
-            signals: ["RELEASE(ccCancel)", "RELEASE()"],
-            details: None,
-            citation: rt::machine::Citation::new("ETS 300 366", "6.6.2")
+        ),
+        rt::machine::Pairing::new(
+            rt::machine::Direction::Forward,
+            [super::words::Word::Cancel, super::words::Word::Cancel],
+            ["RELEASE(ccCancel)", "RELEASE()"],
+            None,
+            rt::machine::Citation::new("ETS 300 366", "6.6.2")
                 .assuming("operations are paired by what they do"),
-        },
-        rt::machine::Pairing {
-            direction: rt::machine::Direction::Backward,
-            said: super::words::Word::Cancel,
-            heard: super::words::Word::Cancel,
-            signals: ["RELEASE()", "RELEASE(ccCancel)"],
-            details: None,
-            citation: rt::machine::Citation::new("ETS 300 366", "6.6.2")
+        ),
+        rt::machine::Pairing::new(
+            rt::machine::Direction::Backward,
+            [super::words::Word::Cancel, super::words::Word::Cancel],
+            ["RELEASE()", "RELEASE(ccCancel)"],
+            None,
+            rt::machine::Citation::new("ETS 300 366", "6.6.2")
                 .assuming("operations are paired by what they do"),
-        },
+        ),
     ],
-};
+);

@@ -29,7 +29,7 @@ use ::ringback_runtime::{self as rt, ber, rose};
 ///     }
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Routing {}
 
 /// The states of [`Routing`].

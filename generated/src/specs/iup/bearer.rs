@@ -196,7 +196,7 @@ use ::ringback_runtime::{self as rt, ber, rose};
 ///         | EIM-unused {}                                                             @6.3.4
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Bearer {}
 
 /// The states of [`Bearer`].
@@ -1236,7 +1236,7 @@ impl rt::machine::Machine for Bearer {
 ///     }
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Admission {}
 
 /// The states of [`Admission`].

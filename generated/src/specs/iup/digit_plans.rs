@@ -45,7 +45,7 @@ use rt::layout::wire::{self, Context as _};
 /// let value = PlatformAddress::decode(b"\x39\x34\x34\x31\x32\x33\x30\x33")?;
 /// # ::core::result::Result::<(), ringback_runtime::Error>::Ok(())
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct PlatformAddress<'a> {
     /// Tells the platform from others.
     ///
@@ -114,7 +114,8 @@ impl rt::Encode for PlatformAddress<'_> {
 ///     _     invalid
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Purpose<'a> {
     /// The platform asks for the customer's identity. Ten digits follow, which mean nothing.
     ///
@@ -298,6 +299,7 @@ impl rt::Encode for Purpose<'_> {
 ///
 /// ND1104:2004/11, clause 7.3.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum PurposeKind {
     /// The platform asks for the customer's identity. Ten digits follow, which mean nothing.
     ///
@@ -434,7 +436,7 @@ impl rt::Encode for PurposeKind {
 /// let value = NationalNumber::decode(b"\x30\x32\x30\x37")?;
 /// # ::core::result::Result::<(), ringback_runtime::Error>::Ok(())
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct NationalNumber<'a> {
     /// The field `significant`.
     ///

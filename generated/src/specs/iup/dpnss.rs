@@ -25,7 +25,8 @@ use rt::layout::wire::{self, Context as _};
 /// messages Message = header(group: 4 bits, type: 4 bits) @5.2
 ///     assumed "ND1104 does not say that NEED data starts with this octet, without a layer 2 header"
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Message<'a> {
     /// Initial service request, complete.
     ///
@@ -87,7 +88,7 @@ pub enum Message<'a> {
     EemI(Indication<'a>),
     /// One whose code has no name here. It is encoded as it came.
     Unknown {
-        /// Its code. One that has a name is refused on encoding.
+        /// Its code. A later spec may name it, so test for one with `kind().code()`.
         code: u8,
         /// Its contents.
         contents: &'a [u8],
@@ -263,6 +264,7 @@ impl rt::Encode for Message<'_> {
 ///
 /// **Assumed:** ND1104 does not say that NEED data starts with this octet, without a layer 2 header
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum MessageKind {
     /// Initial service request, complete.
     ///
@@ -323,7 +325,8 @@ pub enum MessageKind {
     /// Code 35 (`0x23`).
     #[doc(alias = "EEM-I")]
     EemI,
-    /// A code that has no name here. One that has is refused on encoding.
+    /// A code that has no name here. A later spec may name it, so test for one with
+    /// [`code`](Self::code).
     Other(u8),
 }
 
@@ -429,7 +432,7 @@ impl rt::Encode for MessageKind {
 /// }
 /// ```
 #[doc(alias = "CRM")]
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Crm<'a> {
     /// The field `clearing_cause`.
     pub clearing_cause: ClearingCause,
@@ -492,7 +495,7 @@ impl rt::Encode for Crm<'_> {
 ///     selection          Selection
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct ServiceRequest<'a> {
     /// The field `service_indicator`.
     pub service_indicator: ServiceIndicator,
@@ -577,7 +580,7 @@ impl rt::Encode for ServiceRequest<'_> {
 /// let value = ServiceIndicator::decode(b"\x10")?;
 /// # ::core::result::Result::<(), ringback_runtime::Error>::Ok(())
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct ServiceIndicator {
     /// The field `service`.
     pub service: Service,
@@ -663,6 +666,7 @@ impl rt::Encode for ServiceIndicator {
 /// }
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Service {
     /// `speech`.
     ///
@@ -679,7 +683,8 @@ pub enum Service {
     /// Code 3 (`0x03`).
     #[doc(alias = "data_3")]
     Data3,
-    /// A code that has no name here. One that has is refused on encoding.
+    /// A code that has no name here. A later spec may name it, so test for one with
+    /// [`code`](Self::code).
     Other(u8),
 }
 
@@ -739,7 +744,7 @@ impl wire::Coded for Service {
 ///     destination_address  ia5 digits
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Selection<'a> {
     /// The field `strings`.
     pub strings: rt::layout::List<'a, InformationString<'a>>,
@@ -808,7 +813,7 @@ impl rt::Encode for Selection<'_> {
 ///     strings  list of InformationString
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Indication<'a> {
     /// The field `strings`.
     pub strings: rt::layout::List<'a, InformationString<'a>>,
@@ -863,7 +868,8 @@ impl rt::Encode for Indication<'_> {
 ///     general:          GeneralString
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum InformationString<'a> {
     /// A voice messaging string with other parameters than these is a general one.
     #[doc(alias = "voice_messaging")]
@@ -975,7 +981,7 @@ impl rt::Encode for InformationString<'_> {
 /// let value = GeneralString::decode(b"\x2a\x35\x30\x2a\x31\x32\x23")?;
 /// # ::core::result::Result::<(), ringback_runtime::Error>::Ok(())
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct GeneralString<'a> {
     /// The field `identifier`.
     pub identifier: Identifier,
@@ -1056,7 +1062,7 @@ impl rt::Encode for GeneralString<'_> {
 ///     value      text until "*#"
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Parameter<'a> {
     /// The field `value`.
     ///
@@ -1155,6 +1161,7 @@ impl rt::Encode for Parameter<'_> {
 /// }
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Identifier {
     /// Calling or called line category: ordinary.
     ///
@@ -1236,7 +1243,8 @@ pub enum Identifier {
     /// Code 151 (`0x97`).
     #[doc(alias = "CBWF-CLB")]
     CbwfClb,
-    /// A code that has no name here. One that has is refused on encoding.
+    /// A code that has no name here. A later spec may name it, so test for one with
+    /// [`code`](Self::code).
     Other(u16),
 }
 
@@ -1367,7 +1375,7 @@ impl rt::Encode for Identifier {
 /// let value = VoiceMessagingString::decode(b"\x2a\x35\x38\x42\x2a\x4c\x41\x2a\x31\x2a\x32\x23")?;
 /// # ::core::result::Result::<(), ringback_runtime::Error>::Ok(())
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct VoiceMessagingString {
     /// The field `control`.
     pub control: LineControl,
@@ -1424,7 +1432,8 @@ impl rt::Encode for VoiceMessagingString {
 ///     _     invalid
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum LineControl {
     /// `dial_tone`.
     ///
@@ -1535,6 +1544,7 @@ impl rt::Encode for LineControl {
 ///
 /// ND1104:2004/11, clause 7.3.3.30.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum LineControlKind {
     /// `dial_tone`.
     ///
@@ -1629,6 +1639,7 @@ impl rt::Encode for LineControlKind {
 /// }
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum DialTone {
     /// `standard`.
     ///
@@ -1727,6 +1738,7 @@ impl rt::Encode for DialTone {
 /// }
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum NoReplyTimeout {
     /// `seconds_0`.
     ///
@@ -1899,6 +1911,7 @@ impl rt::Encode for NoReplyTimeout {
 /// }
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum ClearingCause {
     /// Number unobtainable.
     ///
@@ -2036,7 +2049,8 @@ pub enum ClearingCause {
     /// Code 48 (`0x30`).
     #[doc(alias = "CT")]
     Ct,
-    /// A code that has no name here. One that has is refused on encoding.
+    /// A code that has no name here. A later spec may name it, so test for one with
+    /// [`code`](Self::code).
     Other(u8),
 }
 

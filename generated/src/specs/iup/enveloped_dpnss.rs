@@ -148,7 +148,7 @@ use ::ringback_runtime::{self as rt, ber, rose};
 ///     }
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum EnvelopedDpnss {}
 
 /// The states of [`EnvelopedDpnss`].
@@ -850,7 +850,7 @@ impl rt::machine::Machine for EnvelopedDpnss {
 ///     }
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum OperatorCall {}
 
 /// The states of [`OperatorCall`].

@@ -51,7 +51,7 @@ use rt::layout::wire::{self, Context as _};
 /// let value = UnusedCalledNumber::decode(b"\x03\x90\x00")?;
 /// # ::core::result::Result::<(), ringback_runtime::Error>::Ok(())
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct UnusedCalledNumber;
 
 impl wire::Read<'_> for UnusedCalledNumber {
@@ -125,13 +125,15 @@ impl rt::Encode for UnusedCalledNumber {
 /// }
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum NationalParameter {
     /// `national_forward_call_indicators`.
     ///
     /// Code 254 (`0xFE`).
     #[doc(alias = "national_forward_call_indicators")]
     NationalForwardCallIndicators,
-    /// A code that has no name here. One that has is refused on encoding.
+    /// A code that has no name here. A later spec may name it, so test for one with
+    /// [`code`](Self::code).
     Other(u8),
 }
 
@@ -229,7 +231,7 @@ impl rt::Encode for NationalParameter {
 ///     further  8 bits
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct NationalForwardCallIndicators {
     /// The field `others`.
     ///
@@ -313,13 +315,12 @@ impl rt::Encode for NationalForwardCallIndicators {
 /// limit Negotiations @6.3.1.50.7 { range 5..=255  default 5 }
 /// ```
 #[doc(alias = "Negotiations")]
-pub static NEGOTIATIONS: rt::machine::Limit = rt::machine::Limit {
-    name: "Negotiations",
-    min: 5,
-    max: 255,
-    default: 5,
-    citation: rt::machine::Citation::new("ND1104:2004/11", "6.3.1.50.7"),
-};
+pub static NEGOTIATIONS: rt::machine::Limit = rt::machine::Limit::new(
+    "Negotiations",
+    5..=255,
+    5,
+    rt::machine::Citation::new("ND1104:2004/11", "6.3.1.50.7"),
+);
 
 /// One call at the node where Enveloped ISUP is originated or terminated.
 ///
@@ -554,7 +555,7 @@ pub static NEGOTIATIONS: rt::machine::Limit = rt::machine::Limit {
 ///     }
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum EnvelopedIsup {}
 
 /// The states of [`EnvelopedIsup`].
@@ -1680,7 +1681,7 @@ impl rt::machine::Machine for EnvelopedIsup {
 ///     }
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IntermediateNode {}
 
 /// The states of [`IntermediateNode`].

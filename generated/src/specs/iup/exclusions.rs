@@ -27,6 +27,7 @@ use rt::layout::wire::{self, Context as _};
 /// }
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Handling {
     /// It is handled as ISUP says.
     #[doc(alias = "used")]

@@ -30,6 +30,7 @@ use rt::layout::wire::{self, Context as _};
 /// }
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Treatment {
     /// Send CONFUSION, and go on with the call.
     #[doc(alias = "return_confusion")]
@@ -49,10 +50,10 @@ impl Treatment {
     /// What this module's spec says to do about `error`, if it says anything.
     pub fn of(error: &rt::Error) -> Option<Self> {
         match error.treatment() {
-            3 => Some(Self::DiscardMessage),
-            4 => Some(Self::DiscardSequence),
-            1 => Some(Self::ReturnConfusion),
-            2 => Some(Self::FailCall),
+            0x8DBCF5 => Some(Self::DiscardMessage),
+            0xE895A8 => Some(Self::DiscardSequence),
+            0x413B2B => Some(Self::ReturnConfusion),
+            0xD5F99C => Some(Self::FailCall),
             _ => None,
         }
     }
@@ -87,7 +88,7 @@ impl Treatment {
 /// let value = Frame::decode(b"\x01\x80\x00\x10\x02\x03\x04\x30\x00")?;
 /// # ::core::result::Result::<(), ringback_runtime::Error>::Ok(())
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Frame<'a> {
     /// The field `label`.
     pub label: Label,
@@ -162,7 +163,7 @@ impl rt::Encode for Frame<'_> {
 ///     }
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Label {
     /// The circuit identification code. MTP3 takes its low four bits to select a link.
     ///
@@ -226,7 +227,8 @@ impl rt::Encode for Label {
 /// ```text
 /// messages Message = header(h0: 8 bits, h1: 8 bits) @2.2
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Message<'a> {
     /// Initial address.
     ///
@@ -516,7 +518,7 @@ pub enum Message<'a> {
     Eism(Eism<'a>),
     /// One whose code has no name here. It is encoded as it came.
     Unknown {
-        /// Its code. One that has a name is refused on encoding.
+        /// Its code. A later spec may name it, so test for one with `kind().code()`.
         code: u16,
         /// Its contents.
         contents: &'a [u8],
@@ -1002,6 +1004,7 @@ impl rt::Encode for Message<'_> {
 ///
 /// ND1104:2004/11, clause 2.2.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum MessageKind {
     /// Initial address.
     ///
@@ -1290,7 +1293,8 @@ pub enum MessageKind {
     /// ND1104:2004/11, clause 2.3.43.
     #[doc(alias = "EISM")]
     Eism,
-    /// A code that has no name here. One that has is refused on encoding.
+    /// A code that has no name here. A later spec may name it, so test for one with
+    /// [`code`](Self::code).
     Other(u16),
 }
 
@@ -1474,7 +1478,7 @@ impl rt::Encode for MessageKind {
 /// }
 /// ```
 #[doc(alias = "SND")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Snd {
     /// The field `digits_wanted`.
     ///
@@ -1536,7 +1540,7 @@ impl rt::Encode for Snd {
 /// }
 /// ```
 #[doc(alias = "SAD")]
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Sad;
 
 impl wire::Read<'_> for Sad {
@@ -1611,7 +1615,7 @@ impl rt::Encode for Sad {
 /// }
 /// ```
 #[doc(alias = "ACM")]
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Acm {
     /// The field `called_party_category`.
     pub called_party_category: CalledPartyCategory,
@@ -1708,7 +1712,7 @@ impl rt::Encode for Acm {
 /// }
 /// ```
 #[doc(alias = "CNA")]
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Cna {
     /// The field `reason`.
     pub reason: Reason,
@@ -1774,7 +1778,7 @@ impl rt::Encode for Cna {
 /// }
 /// ```
 #[doc(alias = "CDB")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Cdb<'a> {
     /// The field `call_log`.
     pub call_log: CallLogIndicators,
@@ -1855,7 +1859,7 @@ impl rt::Encode for Cdb<'_> {
 /// }
 /// ```
 #[doc(alias = "ANS")]
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Ans {
     /// The field `type_of_answer`.
     pub type_of_answer: TypeOfAnswer,
@@ -1916,7 +1920,7 @@ impl rt::Encode for Ans {
 /// }
 /// ```
 #[doc(alias = "REL")]
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Rel {
     /// Always send it. Older exchanges may leave it out.
     pub reason: Option<Reason>,
@@ -1980,7 +1984,7 @@ impl rt::Encode for Rel {
 /// }
 /// ```
 #[doc(alias = "CONFUSION")]
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Confusion {
     /// 0 says nothing more.
     pub qualifier: u8,
@@ -2048,7 +2052,7 @@ impl rt::Encode for Confusion {
 /// }
 /// ```
 #[doc(alias = "SIM")]
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Sim<'a> {
     /// The field `contained`.
     pub contained: SimContents,
@@ -2122,6 +2126,7 @@ impl rt::Encode for Sim<'_> {
 /// }
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum SimContents {
     /// `sim_a`.
     ///
@@ -2134,7 +2139,8 @@ pub enum SimContents {
     /// Code 6 (`0x06`).
     #[doc(alias = "sim_a_6")]
     SimA6,
-    /// A code that has no name here. One that has is refused on encoding.
+    /// A code that has no name here. A later spec may name it, so test for one with
+    /// [`code`](Self::code).
     Other(u8),
 }
 
@@ -2219,7 +2225,7 @@ impl rt::Encode for SimContents {
 ///     service_code  8 bits  assumed "ND1006 says which codes are reserved, so the decoder refuses none"
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Service {
     /// A code that the receiver does not know calls for CONFUSION.
     ///
@@ -2289,7 +2295,7 @@ impl rt::Encode for Service {
 /// }
 /// ```
 #[doc(alias = "ACI")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Aci<'a> {
     /// Type 8 may ask for nothing, the calling line or the caller's identity.
     ///
@@ -2362,7 +2368,7 @@ impl rt::Encode for Aci<'_> {
 /// }
 /// ```
 #[doc(alias = "OCM")]
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Ocm {
     /// The field `condition`.
     pub condition: OperatorCondition,
@@ -2434,7 +2440,7 @@ impl rt::Encode for Ocm {
 /// }
 /// ```
 #[doc(alias = "UUD")]
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Uud<'a> {
     /// The field `data`.
     ///
@@ -2452,7 +2458,7 @@ impl<'a> wire::Read<'a> for Uud<'a> {
         let data_length = word
             .number::<usize>(6, 1, 1..=45)
             .field(&"length of data")
-            .treated(1)?;
+            .treated(0x413B2B)?;
         let data: &'a [u8] = input
             .within(data_length, |input| input.octets(wire::ANY_SIZE))
             .field(&"data")?;
@@ -2524,7 +2530,7 @@ impl rt::Encode for Uud<'_> {
 /// }
 /// ```
 #[doc(alias = "NEED")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Need<'a> {
     /// The field `qualifier`.
     pub qualifier: ContentQualifier,
@@ -2545,7 +2551,7 @@ impl<'a> wire::Read<'a> for Need<'a> {
         let data_length = word
             .number::<usize>(6, 1, 1..=45)
             .field(&"length of data")
-            .treated(1)?;
+            .treated(0x413B2B)?;
         let data: rt::layout::Carried<'a, super::dpnss::Message<'a>> = input
             .within(data_length, |input| input.carried())
             .field(&"data")?;
@@ -2613,7 +2619,7 @@ impl rt::Encode for Need<'_> {
 /// }
 /// ```
 #[doc(alias = "PNM")]
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Pnm {
     /// Asks the preceding node for the enveloped ISUP IAM.
     pub send_isup_iam: bool,
@@ -2687,7 +2693,7 @@ impl rt::Encode for Pnm {
 /// }
 /// ```
 #[doc(alias = "EIM")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Eim<'a> {
     /// The field `message`.
     ///
@@ -2704,7 +2710,7 @@ impl<'a> wire::Read<'a> for Eim<'a> {
         let message_length = word
             .number::<usize>(9, 1, 1..=263)
             .field(&"length of message")
-            .treated(3)?;
+            .treated(0x8DBCF5)?;
         let message: rt::layout::Carried<'a, super::super::ss7::isup::Message<'a>> = input
             .within(message_length, |input| input.carried())
             .field(&"message")?;
@@ -2772,7 +2778,7 @@ impl rt::Encode for Eim<'_> {
 /// }
 /// ```
 #[doc(alias = "EISM")]
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Eism<'a> {
     /// The field `segmentation`.
     pub segmentation: SegmentationInformation,
@@ -2792,7 +2798,7 @@ impl<'a> wire::Read<'a> for Eism<'a> {
         let segment_length = word
             .number::<usize>(8, 1, 1..=52)
             .field(&"length of segment")
-            .treated(4)?;
+            .treated(0xE895A8)?;
         let segment: &'a [u8] = input
             .within(segment_length, |input| input.octets(wire::ANY_SIZE))
             .field(&"segment")?;
@@ -2911,7 +2917,7 @@ impl rt::Encode for Eism<'_> {
 /// let value = InitialAddress::decode(b"\x01\x00\x03\x03\x10\x0b\x20\x70\x49\x06\x00\x02")?;
 /// # ::core::result::Result::<(), ringback_runtime::Error>::Ok(())
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct InitialAddress<'a> {
     /// The field `enhanced_diversion`.
     pub enhanced_diversion: bool,
@@ -3128,6 +3134,7 @@ impl rt::Encode for InitialAddress<'_> {
 /// }
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum CallingPartyCategory {
     /// `unknown`.
     ///
@@ -3205,7 +3212,8 @@ pub enum CallingPartyCategory {
     /// Code 15 (`0x0F`).
     #[doc(alias = "amc_operator_nnd")]
     AmcOperatorNnd,
-    /// A code that has no name here. One that has is refused on encoding.
+    /// A code that has no name here. A later spec may name it, so test for one with
+    /// [`code`](Self::code).
     Other(u8),
 }
 
@@ -3296,6 +3304,7 @@ impl wire::Coded for CallingPartyCategory {
 /// }
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum ServiceHandlingProtocol {
     /// `basic_telephony`.
     ///
@@ -3328,7 +3337,8 @@ pub enum ServiceHandlingProtocol {
     /// Code 8 (`0x08`).
     #[doc(alias = "enveloped_isup_essential")]
     EnvelopedIsupEssential,
-    /// A code that has no name here. One that has is refused on encoding.
+    /// A code that has no name here. A later spec may name it, so test for one with
+    /// [`code`](Self::code).
     Other(u8),
 }
 
@@ -3404,6 +3414,7 @@ impl wire::Coded for ServiceHandlingProtocol {
 /// }
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum CallType {
     /// `no_information`.
     ///
@@ -3441,7 +3452,8 @@ pub enum CallType {
     /// Code 6 (`0x06`).
     #[doc(alias = "public_network_dpnss_call")]
     PublicNetworkDpnssCall,
-    /// A code that has no name here. One that has is refused on encoding.
+    /// A code that has no name here. A later spec may name it, so test for one with
+    /// [`code`](Self::code).
     Other(u8),
 }
 
@@ -3510,6 +3522,7 @@ impl wire::Coded for CallType {
 /// }
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum CallPath {
     /// `any_route`.
     ///
@@ -3527,7 +3540,8 @@ pub enum CallPath {
     /// Code 2 (`0x02`).
     #[doc(alias = "audio_3_1_khz")]
     Audio3_1Khz,
-    /// A code that has no name here. One that has is refused on encoding.
+    /// A code that has no name here. A later spec may name it, so test for one with
+    /// [`code`](Self::code).
     Other(u8),
 }
 
@@ -3590,7 +3604,7 @@ impl wire::Coded for CallPath {
 ///     digits  bcd digits
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct CalledAddress<'a> {
     /// The field `protocol_request`.
     pub protocol_request: ProtocolRequest,
@@ -3669,6 +3683,7 @@ impl rt::Encode for CalledAddress<'_> {
 /// }
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum ProtocolRequest {
     /// `not_requested`.
     ///
@@ -3751,6 +3766,7 @@ impl wire::Coded for ProtocolRequest {
 /// }
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum RequestHandling {
     /// `not_requested`.
     #[doc(alias = "not_requested")]
@@ -3870,7 +3886,7 @@ pub const fn request_at_boundary_node(value: ProtocolRequest) -> RequestHandling
 ///     digits  bcd digits
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct SubsequentAddress<'a> {
     /// The field `digits`.
     ///
@@ -3946,7 +3962,7 @@ impl rt::Encode for SubsequentAddress<'_> {
 ///     digits  bcd digits
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct LineIdentity<'a> {
     /// The identity qualifier.
     pub withheld: bool,
@@ -4034,6 +4050,7 @@ impl rt::Encode for LineIdentity<'_> {
 /// }
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum NatureOfAddress {
     /// `unspecified`.
     ///
@@ -4053,7 +4070,8 @@ pub enum NatureOfAddress {
     /// Code 3 (`0x03`).
     #[doc(alias = "international")]
     International,
-    /// A code that has no name here. One that has is refused on encoding.
+    /// A code that has no name here. A later spec may name it, so test for one with
+    /// [`code`](Self::code).
     Other(u8),
 }
 
@@ -4117,7 +4135,7 @@ impl wire::Coded for NatureOfAddress {
 ///     route   5 octets
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct PartialLineIdentity<'a> {
     /// The type of switch in two digits, the operator in three and the switch in three.
     ///
@@ -4181,13 +4199,15 @@ impl rt::Encode for PartialLineIdentity<'_> {
 /// }
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum SetUpRequest {
     /// `calling_line_identity`.
     ///
     /// Code 1 (`0x01`).
     #[doc(alias = "calling_line_identity")]
     CallingLineIdentity,
-    /// A code that has no name here. One that has is refused on encoding.
+    /// A code that has no name here. A later spec may name it, so test for one with
+    /// [`code`](Self::code).
     Other(u8),
 }
 
@@ -4268,7 +4288,8 @@ impl rt::Encode for SetUpRequest {
 ///     _  reserved
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum SetUpInformation<'a> {
     /// `line_identity`.
     ///
@@ -4282,7 +4303,7 @@ pub enum SetUpInformation<'a> {
     PartialLineIdentity(PartialLineIdentity<'a>),
     /// One whose code has no name here. It is encoded as it came.
     Unknown {
-        /// Its code. One that has a name is refused on encoding.
+        /// Its code. A later spec may name it, so test for one with `kind().code()`.
         code: u8,
         /// Its contents.
         contents: &'a [u8],
@@ -4399,6 +4420,7 @@ impl rt::Encode for SetUpInformation<'_> {
 ///
 /// **Assumed:** ND1006 was not available
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum SetUpInformationKind {
     /// `line_identity`.
     ///
@@ -4410,7 +4432,8 @@ pub enum SetUpInformationKind {
     /// Code 2 (`0x02`).
     #[doc(alias = "partial_line_identity")]
     PartialLineIdentity,
-    /// A code that has no name here. One that has is refused on encoding.
+    /// A code that has no name here. A later spec may name it, so test for one with
+    /// [`code`](Self::code).
     Other(u8),
 }
 
@@ -4498,6 +4521,7 @@ impl rt::Encode for SetUpInformationKind {
 /// }
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum TypeOfAnswer {
     /// `not_chargeable`.
     ///
@@ -4626,6 +4650,7 @@ impl wire::Coded for TypeOfAnswer {
 /// }
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Reason {
     /// `number_unobtainable`.
     ///
@@ -4788,7 +4813,8 @@ pub enum Reason {
     /// Code 55 (`0x37`).
     #[doc(alias = "translation_out_of_service")]
     TranslationOutOfService,
-    /// A code that has no name here. One that has is refused on encoding.
+    /// A code that has no name here. A later spec may name it, so test for one with
+    /// [`code`](Self::code).
     Other(u8),
 }
 
@@ -4953,7 +4979,8 @@ impl rt::Encode for Reason {
 ///     _   reserved  assumed "ND1006 may allocate these, so they are kept and not read as 0"
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Information<'a> {
     /// Type 7: the ACI only asks.
     ///
@@ -5030,7 +5057,7 @@ pub enum Information<'a> {
     CallerIdentity(LineInformation<'a>),
     /// One whose code has no name here. It is encoded as it came.
     Unknown {
-        /// Its code. One that has a name is refused on encoding.
+        /// Its code. A later spec may name it, so test for one with `kind().code()`.
         code: u8,
         /// Its contents.
         contents: &'a [u8],
@@ -5293,6 +5320,7 @@ impl rt::Encode for Information<'_> {
 ///
 /// ND1104:2004/11, clause 2.4.2.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum InformationKind {
     /// Type 7: the ACI only asks.
     ///
@@ -5368,7 +5396,8 @@ pub enum InformationKind {
     /// **Assumed:** ND1104 shows only that it identifies the caller, so the layout of code 1 is taken
     #[doc(alias = "caller_identity")]
     CallerIdentity,
-    /// A code that has no name here. One that has is refused on encoding.
+    /// A code that has no name here. A later spec may name it, so test for one with
+    /// [`code`](Self::code).
     Other(u8),
 }
 
@@ -5486,7 +5515,7 @@ impl rt::Encode for InformationKind {
 ///     line  LineIdentity
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct LineInformation<'a> {
     /// The field `operator_involved`.
     pub operator_involved: bool,
@@ -5562,7 +5591,7 @@ impl rt::Encode for LineInformation<'_> {
 ///     line  LineIdentity
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct LineWithMarks<'a> {
     /// The field `marks`.
     pub marks: [u8; 2],
@@ -5646,7 +5675,7 @@ impl rt::Encode for LineWithMarks<'_> {
 ///     }
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct ServiceMarks {
     /// The field `marks`.
     pub marks: [u8; 2],
@@ -5741,7 +5770,7 @@ impl rt::Encode for ServiceMarks {
 /// let value = CalledLineAndCategory::decode(b"\x00\x00\x81\x00")?;
 /// # ::core::result::Result::<(), ringback_runtime::Error>::Ok(())
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct CalledLineAndCategory<'a> {
     /// Its meaning is agreed between two operators.
     ///
@@ -5868,6 +5897,7 @@ impl rt::Encode for CalledLineAndCategory<'_> {
 /// }
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum CalledPartyCategory {
     /// `unknown`.
     ///
@@ -6041,6 +6071,7 @@ impl wire::Coded for CalledPartyCategory {
 /// }
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum ContentQualifier {
     /// `no_information`.
     ///
@@ -6151,6 +6182,7 @@ impl rt::Encode for ContentQualifier {
 /// }
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum OperatorCondition {
     /// `operator_answer`.
     ///
@@ -6196,7 +6228,7 @@ impl OperatorCondition {
             0x03 => Ok(Self::OperatorRecall),
             0x04 => Ok(Self::OperatorRelinquish),
             0x05 => Ok(Self::SubscriberClear),
-            0x06..=0xFF => wire::refused().treated(1),
+            0x06..=0xFF => wire::refused().treated(0x413B2B),
         }
     }
 
@@ -6276,6 +6308,7 @@ impl rt::Encode for OperatorCondition {
 /// }
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum ConditionQualifier {
     /// `no_information`.
     ///
@@ -6303,7 +6336,7 @@ impl ConditionQualifier {
             0x00 => Ok(Self::NoInformation),
             0x01 => Ok(Self::PathSplit),
             0x02 => Ok(Self::PathNotSplit),
-            0x03..=0xFF => wire::refused().treated(1),
+            0x03..=0xFF => wire::refused().treated(0x413B2B),
         }
     }
 
@@ -6374,7 +6407,8 @@ impl rt::Encode for ConditionQualifier {
 ///     3..=255  reserved else fail_call  @3.2.6.2.7
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum CallingLineInformation<'a> {
     /// `none`.
     ///
@@ -6497,6 +6531,7 @@ impl rt::Encode for CallingLineInformation<'_> {
 ///
 /// ND1104:2004/11, clause 2.4.32.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum CallingLineInformationKind {
     /// `none`.
     ///
@@ -6524,7 +6559,7 @@ impl CallingLineInformationKind {
             0x00 => Ok(Self::None),
             0x01 => Ok(Self::Full),
             0x02 => Ok(Self::Partial),
-            0x03..=0xFF => wire::refused().treated(2),
+            0x03..=0xFF => wire::refused().treated(0xD5F99C),
         }
     }
 
@@ -6603,7 +6638,7 @@ impl rt::Encode for CallingLineInformationKind {
 ///     }
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct CallLogIndicators {
     /// Whether to ask for the calling number, for the record.
     ///
@@ -6670,6 +6705,7 @@ impl rt::Encode for CallLogIndicators {
 /// }
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum CallLog {
     /// `not_required`.
     ///
@@ -6750,7 +6786,7 @@ impl wire::Coded for CallLog {
 ///         assumed "ND1104 has no rule for a length that does not suit the indicator, so it counts as invalid"
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct ScpInformation<'a> {
     /// The field `information`.
     ///
@@ -6771,14 +6807,14 @@ impl<'a> wire::Read<'a> for ScpInformation<'a> {
         let information_length = word
             .number::<usize>(8, 1, 0..=9)
             .field(&"length of information")
-            .treated(2)?;
+            .treated(0xD5F99C)?;
         let information: ScpContents<'a> = input
             .within(
                 information_length,
                 |input| wire::Choice::read_contents(information_kind, input),
             )
             .field(&"information")
-            .treated(2)?;
+            .treated(0xD5F99C)?;
         Ok(Self { information })
     }
 }
@@ -6831,7 +6867,8 @@ impl rt::Encode for ScpInformation<'_> {
 ///     _    reserved else fail_call  @3.2.6.2.8
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum ScpContents<'a> {
     /// `no_information`.
     ///
@@ -6955,6 +6992,7 @@ impl rt::Encode for ScpContents<'_> {
 ///
 /// ND1104:2004/11, clause 2.4.34.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum ScpContentsKind {
     /// `no_information`.
     ///
@@ -6982,7 +7020,7 @@ impl ScpContentsKind {
             0x00 => Ok(Self::NoInformation),
             0x01 => Ok(Self::ReasonForTermination),
             0x80 => Ok(Self::NumberPortability),
-            0x02..=0x7F | 0x81..=0xFF => wire::refused().treated(2),
+            0x02..=0x7F | 0x81..=0xFF => wire::refused().treated(0xD5F99C),
         }
     }
 
@@ -7059,7 +7097,7 @@ impl rt::Encode for ScpContentsKind {
 ///     surplus  octets
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Termination<'a> {
     /// The field `reason`.
     pub reason: Reason,
@@ -7125,7 +7163,7 @@ impl rt::Encode for Termination<'_> {
 ///     digits  bcd decimal digits  else fail_call  @3.2.6.2.9
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct TranslatedAddress<'a> {
     /// The field `digits`.
     ///
@@ -7142,11 +7180,11 @@ impl<'a> wire::Read<'a> for TranslatedAddress<'a> {
         let digits_count = word
             .number::<usize>(5, 1, 0..=20)
             .field(&"count of digits")
-            .treated(2)?;
+            .treated(0xD5F99C)?;
         let digits: rt::layout::Digits<'a> = input
             .bcd(digits_count, wire::Alphabet::Decimal, wire::ANY_SIZE)
             .field(&"digits")
-            .treated(2)?;
+            .treated(0xD5F99C)?;
         Ok(Self { digits })
     }
 }
@@ -7201,7 +7239,7 @@ impl rt::Encode for TranslatedAddress<'_> {
 ///     }
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct SegmentationInformation {
     /// The field `first`.
     pub first: bool,
@@ -7218,7 +7256,10 @@ impl wire::Read<'_> for SegmentationInformation {
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"first")?;
         let first = word.flag(8);
-        let remaining = word.number::<u8>(4, 1, 0..=5).field(&"remaining").treated(4)?;
+        let remaining = word
+            .number::<u8>(4, 1, 0..=5)
+            .field(&"remaining")
+            .treated(0xE895A8)?;
         Ok(Self { first, remaining })
     }
 }

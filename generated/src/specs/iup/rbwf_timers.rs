@@ -10,6 +10,7 @@ use ::ringback_runtime::{self as rt, ber, rose};
 /// The timers of this module.
 ///
 /// ND1104:2004/11.
+#[non_exhaustive]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Timer {
     /// How long the incoming network keeps a request.

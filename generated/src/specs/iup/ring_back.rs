@@ -22,14 +22,12 @@ use ::ringback_runtime::{self as rt, ber, rose};
 /// limit RequestsOfA { range 0..=32  default 5  assumed "ND1201 was not available" }
 /// ```
 #[doc(alias = "RequestsOfA")]
-pub static REQUESTS_OF_A: rt::machine::Limit = rt::machine::Limit {
-    name: "RequestsOfA",
-    min: 0,
-    max: 32,
-    default: 5,
-    citation: rt::machine::Citation::new("ND1104:2004/11", "")
-        .assuming("ND1201 was not available"),
-};
+pub static REQUESTS_OF_A: rt::machine::Limit = rt::machine::Limit::new(
+    "RequestsOfA",
+    0..=32,
+    5,
+    rt::machine::Citation::new("ND1104:2004/11", "").assuming("ND1201 was not available"),
+);
 
 /// How many requests may wait for one user.
 ///
@@ -43,14 +41,13 @@ pub static REQUESTS_OF_A: rt::machine::Limit = rt::machine::Limit {
 /// limit RequestsForB @5.3.4.2.5 { range 0..=32  default 5  assumed "ND1201 was not available" }
 /// ```
 #[doc(alias = "RequestsForB")]
-pub static REQUESTS_FOR_B: rt::machine::Limit = rt::machine::Limit {
-    name: "RequestsForB",
-    min: 0,
-    max: 32,
-    default: 5,
-    citation: rt::machine::Citation::new("ND1104:2004/11", "5.3.4.2.5")
+pub static REQUESTS_FOR_B: rt::machine::Limit = rt::machine::Limit::new(
+    "RequestsForB",
+    0..=32,
+    5,
+    rt::machine::Citation::new("ND1104:2004/11", "5.3.4.2.5")
         .assuming("ND1201 was not available"),
-};
+);
 
 /// One request, at user A's network.
 ///
@@ -238,7 +235,7 @@ pub static REQUESTS_FOR_B: rt::machine::Limit = rt::machine::Limit {
 ///     }
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum RingBackOutgoing {}
 
 /// The states of [`RingBackOutgoing`].
@@ -1374,7 +1371,7 @@ impl rt::machine::Machine for RingBackOutgoing {
 ///     }
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum RingBackIncoming {}
 
 /// The states of [`RingBackIncoming`].
@@ -2249,7 +2246,7 @@ impl rt::machine::Machine for RingBackIncoming {
 ///     }
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum RingBackQueue {}
 
 /// The states of [`RingBackQueue`].

@@ -17,13 +17,12 @@ use ::ringback_runtime::{self as rt, ber, rose};
 /// limit ShortField @6.3.6.1.1 { range 61..=61  default 61 }
 /// ```
 #[doc(alias = "ShortField")]
-pub static SHORT_FIELD: rt::machine::Limit = rt::machine::Limit {
-    name: "ShortField",
-    min: 61,
-    max: 61,
-    default: 61,
-    citation: rt::machine::Citation::new("ND1104:2004/11", "6.3.6.1.1"),
-};
+pub static SHORT_FIELD: rt::machine::Limit = rt::machine::Limit::new(
+    "ShortField",
+    61..=61,
+    61,
+    rt::machine::Citation::new("ND1104:2004/11", "6.3.6.1.1"),
+);
 
 /// The longest signalling information field on a 272 octet link.
 ///
@@ -35,13 +34,12 @@ pub static SHORT_FIELD: rt::machine::Limit = rt::machine::Limit {
 /// limit LongField @6.3.6.1.1 { range 272..=272  default 272 }
 /// ```
 #[doc(alias = "LongField")]
-pub static LONG_FIELD: rt::machine::Limit = rt::machine::Limit {
-    name: "LongField",
-    min: 272,
-    max: 272,
-    default: 272,
-    citation: rt::machine::Citation::new("ND1104:2004/11", "6.3.6.1.1"),
-};
+pub static LONG_FIELD: rt::machine::Limit = rt::machine::Limit::new(
+    "LongField",
+    272..=272,
+    272,
+    rt::machine::Citation::new("ND1104:2004/11", "6.3.6.1.1"),
+);
 
 /// The octets of every segment but the last.
 ///
@@ -53,13 +51,12 @@ pub static LONG_FIELD: rt::machine::Limit = rt::machine::Limit {
 /// limit SegmentLength @6.3.6.2.2 { range 52..=52  default 52 }
 /// ```
 #[doc(alias = "SegmentLength")]
-pub static SEGMENT_LENGTH: rt::machine::Limit = rt::machine::Limit {
-    name: "SegmentLength",
-    min: 52,
-    max: 52,
-    default: 52,
-    citation: rt::machine::Citation::new("ND1104:2004/11", "6.3.6.2.2"),
-};
+pub static SEGMENT_LENGTH: rt::machine::Limit = rt::machine::Limit::new(
+    "SegmentLength",
+    52..=52,
+    52,
+    rt::machine::Citation::new("ND1104:2004/11", "6.3.6.2.2"),
+);
 
 /// How many segments a message may have.
 ///
@@ -71,13 +68,12 @@ pub static SEGMENT_LENGTH: rt::machine::Limit = rt::machine::Limit {
 /// limit Segments @6.3.6.2.1 { range 6..=6  default 6 }
 /// ```
 #[doc(alias = "Segments")]
-pub static SEGMENTS: rt::machine::Limit = rt::machine::Limit {
-    name: "Segments",
-    min: 6,
-    max: 6,
-    default: 6,
-    citation: rt::machine::Citation::new("ND1104:2004/11", "6.3.6.2.1"),
-};
+pub static SEGMENTS: rt::machine::Limit = rt::machine::Limit::new(
+    "Segments",
+    6..=6,
+    6,
+    rt::machine::Citation::new("ND1104:2004/11", "6.3.6.2.1"),
+);
 
 /// How an ISUP message is sent.
 ///
@@ -104,7 +100,7 @@ pub static SEGMENTS: rt::machine::Limit = rt::machine::Limit {
 ///     }
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Segmentation {}
 
 /// The states of [`Segmentation`].
@@ -314,7 +310,7 @@ impl rt::machine::Machine for Segmentation {
 ///     }
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum EismReassembly {}
 
 /// The states of [`EismReassembly`].

@@ -12,6 +12,7 @@ use ::ringback_runtime::{self as rt, ber, rose};
 /// The timers of this module.
 ///
 /// ND1104:2004/11.
+#[non_exhaustive]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Timer {
     /// How long the outgoing network waits for Answer after Address Complete.

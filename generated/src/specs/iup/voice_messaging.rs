@@ -82,7 +82,7 @@ use ::ringback_runtime::{self as rt, ber, rose};
 ///     }
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum PlatformCall {}
 
 /// The states of [`PlatformCall`].
@@ -456,7 +456,7 @@ impl rt::machine::Machine for PlatformCall {
 ///     }
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum LineControlCall {}
 
 /// The states of [`LineControlCall`].

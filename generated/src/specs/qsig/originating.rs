@@ -225,7 +225,7 @@ use ::ringback_runtime::{self as rt, ber, rose};
 ///     }
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum OriginatingPinx {}
 
 /// The states of [`OriginatingPinx`].
@@ -1396,7 +1396,7 @@ impl rt::machine::Machine for OriginatingPinx {
 ///     }
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Cancellation {}
 
 /// The states of [`Cancellation`].

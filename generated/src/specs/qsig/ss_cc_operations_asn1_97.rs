@@ -699,7 +699,7 @@ impl<'a> rose::Invocation<'a> for CcOperations<'a> {
     }
 }
 
-/// The operations that report success, each with its result, of `CcOperationsResult`.
+/// The operations that report success, each with its result, that make up `CcOperationsResult`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum CcOperationsResult<'a> {
@@ -812,7 +812,7 @@ impl ber::Blank for CcOperationsResult<'_> {
     }
 }
 
-/// The errors, each with its parameter, of `CcOperationsError`.
+/// The errors, each with its parameter, that make up `CcOperationsError`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum CcOperationsError<'a> {
@@ -1391,7 +1391,7 @@ pub enum CcExtension<'a> {
     Single(Extension<'a>),
     /// `multiple`.
     #[doc(alias = "multiple")]
-    Multiple(rt::List<'a, Extension<'a>>),
+    Multiple(rt::ListOf<'a, Extension<'a>>),
 }
 
 impl ber::Blank for CcExtension<'_> {

@@ -177,7 +177,7 @@ use ::ringback_runtime::{self as rt, ber, rose};
 ///     }
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum TerminatingPinx {}
 
 /// The states of [`TerminatingPinx`].
@@ -1138,7 +1138,7 @@ impl rt::machine::Machine for TerminatingPinx {
 ///     }
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Unmatched {}
 
 /// The states of [`Unmatched`].
@@ -1316,7 +1316,7 @@ impl rt::machine::Machine for Unmatched {
 ///     }
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum CallAtQ {}
 
 /// The states of [`CallAtQ`].

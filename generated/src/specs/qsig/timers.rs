@@ -10,6 +10,7 @@ use ::ringback_runtime::{self as rt, ber, rose};
 /// The timers of this module.
 ///
 /// ETS 300 366.
+#[non_exhaustive]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Timer {
     /// How long the originating exchange waits for the answer to a request.

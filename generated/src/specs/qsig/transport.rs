@@ -61,7 +61,7 @@ use rt::layout::wire::{self, Context as _};
 /// let value = ConnectionBearer::decode(b"\xa8\x80")?;
 /// # ::core::result::Result::<(), ringback_runtime::Error>::Ok(())
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct ConnectionBearer;
 
 impl wire::Read<'_> for ConnectionBearer {
@@ -157,7 +157,7 @@ impl rt::Encode for ConnectionBearer {
 /// let value = ConnectionChannel::decode(b"\xac")?;
 /// # ::core::result::Result::<(), ringback_runtime::Error>::Ok(())
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct ConnectionChannel {
     /// Whether the interface is other than a basic access.
     pub primary_rate: bool,
@@ -255,7 +255,7 @@ impl rt::Encode for ConnectionChannel {
 /// let value = PathProgress::decode(b"\x81\x88")?;
 /// # ::core::result::Result::<(), ringback_runtime::Error>::Ok(())
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct PathProgress;
 
 impl wire::Read<'_> for PathProgress {
@@ -318,6 +318,7 @@ impl rt::Encode for PathProgress {
 /// enum Apdu { request; ccCancel; ccExecPossible; ccPathReserve; ccRingout; ccSuspend; ccResume; answer }
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Apdu {
     /// `request`.
     #[doc(alias = "request")]
@@ -358,6 +359,7 @@ pub enum Apdu {
 /// }
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Interpretation {
     /// `discard`.
     #[doc(alias = "discard")]
@@ -422,7 +424,7 @@ pub const fn interpretation(value: Apdu) -> Interpretation {
 ///     }
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum UnknownOperation {}
 
 /// The states of [`UnknownOperation`].
@@ -692,7 +694,7 @@ impl rt::machine::Machine for UnknownOperation {
 ///     }
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum SignallingConnection {}
 
 /// The states of [`SignallingConnection`].
@@ -1380,7 +1382,7 @@ impl rt::machine::Machine for SignallingConnection {
 ///     }
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum TransitPinx {}
 
 /// The states of [`TransitPinx`].

@@ -200,7 +200,7 @@ impl rose::Error for LongTermDenial {
     type Parameter<'a> = ();
 }
 
-/// The operations, each with its argument, of `Operations`.
+/// The operations, each with its argument, that make up `Operations`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Operations<'a> {
@@ -353,7 +353,7 @@ impl<'a> rose::Invocation<'a> for Operations<'a> {
     }
 }
 
-/// The operations that report success, each with its result, of `OperationsResult`.
+/// The operations that report success, each with its result, that make up `OperationsResult`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum OperationsResult<'a> {
@@ -431,7 +431,7 @@ impl ber::Blank for OperationsResult<'_> {
     }
 }
 
-/// The errors, each with its parameter, of `OperationsError`.
+/// The errors, each with its parameter, that make up `OperationsError`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum OperationsError<'a> {

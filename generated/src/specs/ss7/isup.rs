@@ -43,7 +43,7 @@ use rt::layout::wire::{self, Context as _};
 /// let value = CircuitMessage::decode(b"\x01\x00\x0c\x02\x00\x03\x84\x91\x01")?;
 /// # ::core::result::Result::<(), ringback_runtime::Error>::Ok(())
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct CircuitMessage<'a> {
     /// The field `circuit`.
     pub circuit: Circuit,
@@ -109,7 +109,7 @@ impl rt::Encode for CircuitMessage<'_> {
 ///     }
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Circuit {
     /// The circuit identification code.
     ///
@@ -163,7 +163,8 @@ impl rt::Encode for Circuit {
 /// ```text
 /// messages Message = header(type: 8 bits) @1.3
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Message<'a> {
     /// Initial address.
     ///
@@ -356,7 +357,7 @@ pub enum Message<'a> {
     Sgm(OptionalPart<'a>),
     /// One whose code has no name here. It is encoded as it came.
     Unknown {
-        /// Its code. One that has a name is refused on encoding.
+        /// Its code. A later spec may name it, so test for one with `kind().code()`.
         code: u8,
         /// Its contents.
         contents: &'a [u8],
@@ -682,6 +683,7 @@ impl rt::Encode for Message<'_> {
 ///
 /// ITU-T Q.763, clause 1.3.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum MessageKind {
     /// Initial address.
     ///
@@ -872,7 +874,8 @@ pub enum MessageKind {
     /// ITU-T Q.763, clause 4.
     #[doc(alias = "SGM")]
     Sgm,
-    /// A code that has no name here. One that has is refused on encoding.
+    /// A code that has no name here. A later spec may name it, so test for one with
+    /// [`code`](Self::code).
     Other(u8),
 }
 
@@ -1045,7 +1048,7 @@ impl rt::Encode for MessageKind {
 /// }
 /// ```
 #[doc(alias = "IAM")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Iam<'a> {
     /// The field `nature_of_connection`.
     pub nature_of_connection: NatureOfConnection,
@@ -1161,7 +1164,7 @@ impl rt::Encode for Iam<'_> {
 /// }
 /// ```
 #[doc(alias = "SAM")]
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Sam<'a> {
     /// The field `subsequent_number`.
     pub subsequent_number: SubsequentNumber<'a>,
@@ -1241,7 +1244,7 @@ impl rt::Encode for Sam<'_> {
 /// }
 /// ```
 #[doc(alias = "INR")]
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Inr<'a> {
     /// The field `information_request_indicators`.
     pub information_request_indicators: InformationRequestIndicators,
@@ -1321,7 +1324,7 @@ impl rt::Encode for Inr<'_> {
 /// }
 /// ```
 #[doc(alias = "INF")]
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Inf<'a> {
     /// The field `information_indicators`.
     pub information_indicators: InformationIndicators,
@@ -1399,7 +1402,7 @@ impl rt::Encode for Inf<'_> {
 /// }
 /// ```
 #[doc(alias = "CPG")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Cpg<'a> {
     /// The field `event_information`.
     pub event_information: EventInformation,
@@ -1473,7 +1476,7 @@ impl rt::Encode for Cpg<'_> {
 ///     pointers { parameters list of Parameter until 0x00 }
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct OptionalPart<'a> {
     /// The field `parameters`.
     pub parameters: rt::layout::List<'a, Parameter<'a>>,
@@ -1541,7 +1544,7 @@ impl rt::Encode for OptionalPart<'_> {
 ///     pointers { parameters list of Parameter until 0x00 }
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct BackwardCall<'a> {
     /// The field `backward_call_indicators`.
     pub backward_call_indicators: BackwardCallIndicators,
@@ -1624,7 +1627,7 @@ impl rt::Encode for BackwardCall<'_> {
 ///     }
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct WithCause<'a> {
     /// The field `cause_indicators`.
     pub cause_indicators: super::super::dss1::q931::Cause<'a>,
@@ -1703,7 +1706,7 @@ impl rt::Encode for WithCause<'_> {
 ///     pointers { parameters list of Parameter until 0x00 }
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct SuspendResume<'a> {
     /// The field `suspend_resume_indicators`.
     pub suspend_resume_indicators: SuspendResumeIndicators,
@@ -1779,7 +1782,7 @@ impl rt::Encode for SuspendResume<'_> {
 ///     pointers { range_and_status RangeAndStatus }
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct GroupReset<'a> {
     /// The field `range_and_status`.
     pub range_and_status: RangeAndStatus<'a>,
@@ -1849,7 +1852,7 @@ impl rt::Encode for GroupReset<'_> {
 ///     pointers { range_and_status RangeAndStatus }
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct GroupSupervision<'a> {
     /// The field `supervision_type`.
     pub supervision_type: CircuitGroupSupervisionType,
@@ -1944,7 +1947,8 @@ impl rt::Encode for GroupSupervision<'_> {
 ///     0xC0  generic_number:                       GenericNumber
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Parameter<'a> {
     /// `transmission_medium_requirement`.
     ///
@@ -2101,7 +2105,7 @@ pub enum Parameter<'a> {
     GenericNumber(GenericNumber<'a>),
     /// One whose code has no name here. It is encoded as it came.
     Unknown {
-        /// Its code. One that has a name is refused on encoding.
+        /// Its code. A later spec may name it, so test for one with `kind().code()`.
         code: u8,
         /// Its contents.
         contents: &'a [u8],
@@ -2792,6 +2796,7 @@ impl rt::Encode for Parameter<'_> {
 ///
 /// ITU-T Q.763, clause 3.1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum ParameterKind {
     /// `transmission_medium_requirement`.
     ///
@@ -2944,7 +2949,8 @@ pub enum ParameterKind {
     /// Code 192 (`0xC0`).
     #[doc(alias = "generic_number")]
     GenericNumber,
-    /// A code that has no name here. One that has is refused on encoding.
+    /// A code that has no name here. A later spec may name it, so test for one with
+    /// [`code`](Self::code).
     Other(u8),
 }
 
@@ -3098,7 +3104,7 @@ impl rt::Encode for ParameterKind {
 ///     }
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Ccss {
     /// The field `ccss_call`.
     pub ccss_call: bool,
@@ -3161,7 +3167,7 @@ impl rt::Encode for Ccss {
 ///     }
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct CcnrPossibleIndicator {
     /// The field `ccnr_possible`.
     pub ccnr_possible: bool,
@@ -3247,7 +3253,7 @@ impl rt::Encode for CcnrPossibleIndicator {
 /// let value = CompatibilityInstruction::decode(b"\x7a\x40\x83")?;
 /// # ::core::result::Result::<(), ringback_runtime::Error>::Ok(())
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct CompatibilityInstruction<'a> {
     /// The field `parameter`.
     pub parameter: ParameterKind,
@@ -3357,6 +3363,7 @@ impl rt::Encode for CompatibilityInstruction<'_> {
 /// }
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum PassOnNotPossible {
     /// `release_call`.
     ///
@@ -3438,7 +3445,7 @@ impl wire::Coded for PassOnNotPossible {
 ///     further  ext octets  if extended
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct BroadbandInstruction<'a> {
     /// The field `interworking`.
     pub interworking: BroadbandInterworking,
@@ -3604,7 +3611,7 @@ impl wire::Coded for BroadbandInterworking {
 ///     }
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct NatureOfConnection {
     /// The field `echo_control_device`.
     pub echo_control_device: bool,
@@ -3699,7 +3706,7 @@ impl rt::Encode for NatureOfConnection {
 ///     }
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct ForwardCallIndicators {
     /// The field `isup_preference`.
     pub isup_preference: IsupPreference,
@@ -3817,6 +3824,7 @@ impl rt::Encode for ForwardCallIndicators {
 /// }
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum IsupPreference {
     /// `preferred`.
     ///
@@ -3834,7 +3842,8 @@ pub enum IsupPreference {
     /// Code 2 (`0x02`).
     #[doc(alias = "required")]
     Required,
-    /// A code that has no name here. One that has is refused on encoding.
+    /// A code that has no name here. A later spec may name it, so test for one with
+    /// [`code`](Self::code).
     Other(u8),
 }
 
@@ -3911,7 +3920,7 @@ impl wire::Coded for IsupPreference {
 ///     }
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct BackwardCallIndicators {
     /// The field `end_to_end_method`.
     ///
@@ -4039,6 +4048,7 @@ impl rt::Encode for BackwardCallIndicators {
 /// }
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Charge {
     /// `no_indication`.
     ///
@@ -4056,7 +4066,8 @@ pub enum Charge {
     /// Code 2 (`0x02`).
     #[doc(alias = "charge")]
     Charge,
-    /// A code that has no name here. One that has is refused on encoding.
+    /// A code that has no name here. A later spec may name it, so test for one with
+    /// [`code`](Self::code).
     Other(u8),
 }
 
@@ -4119,6 +4130,7 @@ impl wire::Coded for Charge {
 /// }
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum CalledPartyStatus {
     /// `no_indication`.
     ///
@@ -4136,7 +4148,8 @@ pub enum CalledPartyStatus {
     /// Code 2 (`0x02`).
     #[doc(alias = "connect_when_free")]
     ConnectWhenFree,
-    /// A code that has no name here. One that has is refused on encoding.
+    /// A code that has no name here. A later spec may name it, so test for one with
+    /// [`code`](Self::code).
     Other(u8),
 }
 
@@ -4199,6 +4212,7 @@ impl wire::Coded for CalledPartyStatus {
 /// }
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum CalledPartyCategory {
     /// `no_indication`.
     ///
@@ -4216,7 +4230,8 @@ pub enum CalledPartyCategory {
     /// Code 2 (`0x02`).
     #[doc(alias = "payphone")]
     Payphone,
-    /// A code that has no name here. One that has is refused on encoding.
+    /// A code that has no name here. A later spec may name it, so test for one with
+    /// [`code`](Self::code).
     Other(u8),
 }
 
@@ -4283,7 +4298,7 @@ impl wire::Coded for CalledPartyCategory {
 ///     }
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct OptionalForwardCallIndicators {
     /// The field `connected_line_request`.
     pub connected_line_request: bool,
@@ -4369,7 +4384,7 @@ impl rt::Encode for OptionalForwardCallIndicators {
 ///     }
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct OptionalBackwardCallIndicators {
     /// The field `national_use`.
     ///
@@ -4462,6 +4477,7 @@ impl rt::Encode for OptionalBackwardCallIndicators {
 /// }
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum CallingPartyCategory {
     /// `unknown`.
     ///
@@ -4494,7 +4510,8 @@ pub enum CallingPartyCategory {
     /// Code 15 (`0x0F`).
     #[doc(alias = "payphone")]
     Payphone,
-    /// A code that has no name here. One that has is refused on encoding.
+    /// A code that has no name here. A later spec may name it, so test for one with
+    /// [`code`](Self::code).
     Other(u8),
 }
 
@@ -4594,6 +4611,7 @@ impl rt::Encode for CallingPartyCategory {
 /// }
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum TransmissionMedium {
     /// `speech`.
     ///
@@ -4616,7 +4634,8 @@ pub enum TransmissionMedium {
     /// Code 6 (`0x06`).
     #[doc(alias = "preferred_64_kbit")]
     Preferred64Kbit,
-    /// A code that has no name here. One that has is refused on encoding.
+    /// A code that has no name here. A later spec may name it, so test for one with
+    /// [`code`](Self::code).
     Other(u8),
 }
 
@@ -4733,7 +4752,7 @@ impl rt::Encode for TransmissionMedium {
 /// let value = CalledPartyNumber::decode(b"\x03\x10\x02\x10")?;
 /// # ::core::result::Result::<(), ringback_runtime::Error>::Ok(())
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct CalledPartyNumber<'a> {
     /// The field `nature_of_address`.
     pub nature_of_address: NatureOfAddress,
@@ -4847,7 +4866,7 @@ impl rt::Encode for CalledPartyNumber<'_> {
 /// let value = CallingPartyNumber::decode(b"\x03\x13\x01\x10")?;
 /// # ::core::result::Result::<(), ringback_runtime::Error>::Ok(())
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct CallingPartyNumber<'a> {
     /// The field `nature_of_address`.
     pub nature_of_address: NatureOfAddress,
@@ -4952,7 +4971,7 @@ impl rt::Encode for CallingPartyNumber<'_> {
 ///     number     CallingPartyNumber
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct GenericNumber<'a> {
     /// The field `qualifier`.
     pub qualifier: NumberQualifier,
@@ -5016,6 +5035,7 @@ impl rt::Encode for GenericNumber<'_> {
 /// }
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum NumberQualifier {
     /// `additional_called_number`.
     ///
@@ -5032,7 +5052,8 @@ pub enum NumberQualifier {
     /// Code 6 (`0x06`).
     #[doc(alias = "additional_calling_party_number")]
     AdditionalCallingPartyNumber,
-    /// A code that has no name here. One that has is refused on encoding.
+    /// A code that has no name here. A later spec may name it, so test for one with
+    /// [`code`](Self::code).
     Other(u8),
 }
 
@@ -5127,7 +5148,7 @@ impl rt::Encode for NumberQualifier {
 ///     digits  bcd digits
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct SubsequentNumber<'a> {
     /// The field `digits`.
     ///
@@ -5198,6 +5219,7 @@ impl rt::Encode for SubsequentNumber<'_> {
 /// }
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum NatureOfAddress {
     /// `subscriber`.
     ///
@@ -5219,7 +5241,8 @@ pub enum NatureOfAddress {
     /// Code 4 (`0x04`).
     #[doc(alias = "international")]
     International,
-    /// A code that has no name here. One that has is refused on encoding.
+    /// A code that has no name here. A later spec may name it, so test for one with
+    /// [`code`](Self::code).
     Other(u8),
 }
 
@@ -5284,6 +5307,7 @@ impl wire::Coded for NatureOfAddress {
 /// }
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum NumberingPlan {
     /// `e164`.
     ///
@@ -5300,7 +5324,8 @@ pub enum NumberingPlan {
     /// Code 4 (`0x04`).
     #[doc(alias = "telex")]
     Telex,
-    /// A code that has no name here. One that has is refused on encoding.
+    /// A code that has no name here. A later spec may name it, so test for one with
+    /// [`code`](Self::code).
     Other(u8),
 }
 
@@ -5373,7 +5398,7 @@ impl wire::Coded for NumberingPlan {
 ///     reserved 1 octet
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct InformationRequestIndicators {
     /// The field `malicious_call_identification`.
     pub malicious_call_identification: bool,
@@ -5470,7 +5495,7 @@ impl rt::Encode for InformationRequestIndicators {
 ///     reserved 1 octet
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct InformationIndicators {
     /// The field `unsolicited`.
     pub unsolicited: bool,
@@ -5559,6 +5584,7 @@ impl rt::Encode for InformationIndicators {
 /// }
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum AddressResponse {
     /// `not_included`.
     ///
@@ -5576,7 +5602,8 @@ pub enum AddressResponse {
     /// Code 3 (`0x03`).
     #[doc(alias = "included")]
     Included,
-    /// A code that has no name here. One that has is refused on encoding.
+    /// A code that has no name here. A later spec may name it, so test for one with
+    /// [`code`](Self::code).
     Other(u8),
 }
 
@@ -5640,7 +5667,7 @@ impl wire::Coded for AddressResponse {
 ///     }
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct EventInformation {
     /// The field `presentation_restricted`.
     pub presentation_restricted: bool,
@@ -5718,6 +5745,7 @@ impl rt::Encode for EventInformation {
 /// }
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Event {
     /// `alerting`.
     ///
@@ -5749,7 +5777,8 @@ pub enum Event {
     /// Code 6 (`0x06`).
     #[doc(alias = "forwarded_unconditionally")]
     ForwardedUnconditionally,
-    /// A code that has no name here. One that has is refused on encoding.
+    /// A code that has no name here. A later spec may name it, so test for one with
+    /// [`code`](Self::code).
     Other(u8),
 }
 
@@ -5818,7 +5847,7 @@ impl wire::Coded for Event {
 ///     }
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct SuspendResumeIndicators {
     /// The field `network_initiated`.
     pub network_initiated: bool,
@@ -5880,7 +5909,7 @@ impl rt::Encode for SuspendResumeIndicators {
 ///     }
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct CircuitGroupSupervisionType {
     /// The field `reason`.
     pub reason: SupervisionReason,
@@ -5941,6 +5970,7 @@ impl rt::Encode for CircuitGroupSupervisionType {
 /// }
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum SupervisionReason {
     /// `maintenance`.
     ///
@@ -5953,7 +5983,8 @@ pub enum SupervisionReason {
     /// Code 1 (`0x01`).
     #[doc(alias = "hardware_failure")]
     HardwareFailure,
-    /// A code that has no name here. One that has is refused on encoding.
+    /// A code that has no name here. A later spec may name it, so test for one with
+    /// [`code`](Self::code).
     Other(u8),
 }
 
@@ -6015,7 +6046,7 @@ impl wire::Coded for SupervisionReason {
 ///     status  octets size 0..=32
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct RangeAndStatus<'a> {
     /// How many circuits follow the first.
     pub range: u8,

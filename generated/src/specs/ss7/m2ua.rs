@@ -48,7 +48,7 @@ use rt::layout::wire::{self, Context as _};
 ///     parameters    list of Parameter
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Message<'a> {
     /// The field `message_type`.
     pub message_type: MessageType,
@@ -130,13 +130,15 @@ impl rt::Encode for Message<'_> {
 /// }
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum MessageType {
     /// `DATA`.
     ///
     /// Code 1537 (`0x601`).
     #[doc(alias = "DATA")]
     Data,
-    /// A code that has no name here. One that has is refused on encoding.
+    /// A code that has no name here. A later spec may name it, so test for one with
+    /// [`code`](Self::code).
     Other(u16),
 }
 
@@ -219,7 +221,8 @@ impl rt::Encode for MessageType {
 ///     0x0300  protocol_data:         carries mtp3.Message  @3.3.1.1
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Parameter<'a> {
     /// `interface_identifier`.
     ///
@@ -237,7 +240,7 @@ pub enum Parameter<'a> {
     ProtocolData(rt::layout::Carried<'a, super::mtp3::Message<'a>>),
     /// One whose code has no name here. It is encoded as it came.
     Unknown {
-        /// Its code. One that has a name is refused on encoding.
+        /// Its code. A later spec may name it, so test for one with `kind().code()`.
         code: u16,
         /// Its contents.
         contents: &'a [u8],
@@ -381,6 +384,7 @@ impl rt::Encode for Parameter<'_> {
 ///
 /// RFC 3331, clause 3.1.6.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum ParameterKind {
     /// `interface_identifier`.
     ///
@@ -396,7 +400,8 @@ pub enum ParameterKind {
     /// RFC 3331, clause 3.3.1.1.
     #[doc(alias = "protocol_data")]
     ProtocolData,
-    /// A code that has no name here. One that has is refused on encoding.
+    /// A code that has no name here. A later spec may name it, so test for one with
+    /// [`code`](Self::code).
     Other(u16),
 }
 

@@ -48,7 +48,7 @@ use rt::layout::wire::{self, Context as _};
 ///     parameters    list of Parameter
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Message<'a> {
     /// The field `message_type`.
     pub message_type: MessageType,
@@ -158,6 +158,7 @@ impl rt::Encode for Message<'_> {
 /// }
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum MessageType {
     /// `ERR`.
     ///
@@ -235,7 +236,8 @@ pub enum MessageType {
     /// Code 1028 (`0x404`).
     #[doc(alias = "ASPIA_ACK")]
     AspiaAck,
-    /// A code that has no name here. One that has is refused on encoding.
+    /// A code that has no name here. A later spec may name it, so test for one with
+    /// [`code`](Self::code).
     Other(u16),
 }
 
@@ -360,7 +362,8 @@ impl rt::Encode for MessageType {
 ///     0x0210  protocol_data:        ProtocolData
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Parameter<'a> {
     /// What draft 6 of the protocol had for protocol data. The RFC leaves this tag unused.
     ///
@@ -427,7 +430,7 @@ pub enum Parameter<'a> {
     ProtocolData(ProtocolData<'a>),
     /// One whose code has no name here. It is encoded as it came.
     Unknown {
-        /// Its code. One that has a name is refused on encoding.
+        /// Its code. A later spec may name it, so test for one with `kind().code()`.
         code: u16,
         /// Its contents.
         contents: &'a [u8],
@@ -727,6 +730,7 @@ impl rt::Encode for Parameter<'_> {
 ///
 /// RFC 4666, clause 3.2.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum ParameterKind {
     /// What draft 6 of the protocol had for protocol data. The RFC leaves this tag unused.
     ///
@@ -791,7 +795,8 @@ pub enum ParameterKind {
     /// Code 528 (`0x210`).
     #[doc(alias = "protocol_data")]
     ProtocolData,
-    /// A code that has no name here. One that has is refused on encoding.
+    /// A code that has no name here. A later spec may name it, so test for one with
+    /// [`code`](Self::code).
     Other(u16),
 }
 
@@ -926,7 +931,7 @@ impl rt::Encode for ParameterKind {
 ///     user_part  UserPart
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct ProtocolData<'a> {
     /// The originating point code.
     pub opc: u32,
@@ -1029,7 +1034,8 @@ impl rt::Encode for ProtocolData<'_> {
 ///     _  reserved
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum UserPart<'a> {
     /// `sccp`.
     ///
@@ -1043,7 +1049,7 @@ pub enum UserPart<'a> {
     Isup(rt::layout::Carried<'a, super::isup::CircuitMessage<'a>>),
     /// One whose code has no name here. It is encoded as it came.
     Unknown {
-        /// Its code. One that has a name is refused on encoding.
+        /// Its code. A later spec may name it, so test for one with `kind().code()`.
         code: u8,
         /// Its contents.
         contents: &'a [u8],
@@ -1143,6 +1149,7 @@ impl rt::Encode for UserPart<'_> {
 ///
 /// RFC 4666, clause 3.3.1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum UserPartKind {
     /// `sccp`.
     ///
@@ -1154,7 +1161,8 @@ pub enum UserPartKind {
     /// Code 5 (`0x05`).
     #[doc(alias = "isup")]
     Isup,
-    /// A code that has no name here. One that has is refused on encoding.
+    /// A code that has no name here. A later spec may name it, so test for one with
+    /// [`code`](Self::code).
     Other(u8),
 }
 
@@ -1240,7 +1248,7 @@ impl rt::Encode for UserPartKind {
 ///     context  32 bits
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct RoutingContext {
     /// The field `context`.
     pub context: u32,
@@ -1304,7 +1312,7 @@ impl rt::Encode for RoutingContext {
 ///     point_code  24 bits
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct AffectedPointCode {
     /// How many of the low bits of the point code do not matter.
     pub mask: u8,
@@ -1374,6 +1382,7 @@ impl rt::Encode for AffectedPointCode {
 /// }
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum TrafficMode {
     /// `override`.
     ///
@@ -1390,7 +1399,8 @@ pub enum TrafficMode {
     /// Code 3 (`0x03`).
     #[doc(alias = "broadcast")]
     Broadcast,
-    /// A code that has no name here. One that has is refused on encoding.
+    /// A code that has no name here. A later spec may name it, so test for one with
+    /// [`code`](Self::code).
     Other(u32),
 }
 
@@ -1486,6 +1496,7 @@ impl rt::Encode for TrafficMode {
 /// }
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum ErrorCode {
     /// `invalid_version`.
     ///
@@ -1512,7 +1523,8 @@ pub enum ErrorCode {
     /// Code 7 (`0x07`).
     #[doc(alias = "protocol_error")]
     ProtocolError,
-    /// A code that has no name here. One that has is refused on encoding.
+    /// A code that has no name here. A later spec may name it, so test for one with
+    /// [`code`](Self::code).
     Other(u32),
 }
 
@@ -1607,7 +1619,7 @@ impl rt::Encode for ErrorCode {
 ///     information  16 bits
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Status {
     /// The field `status_type`.
     pub status_type: u16,

@@ -47,7 +47,7 @@ use rt::layout::wire::{self, Context as _};
 ///     }
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Header {
     /// The field `backward_indicator`.
     pub backward_indicator: bool,
@@ -152,6 +152,7 @@ impl rt::Encode for Header {
 /// }
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum LengthIndicator {
     /// `fill_in`.
     ///
@@ -174,7 +175,8 @@ pub enum LengthIndicator {
     /// Code 63 (`0x3F`).
     #[doc(alias = "long_message")]
     LongMessage,
-    /// A code that has no name here. One that has is refused on encoding.
+    /// A code that has no name here. A later spec may name it, so test for one with
+    /// [`code`](Self::code).
     Other(u8),
 }
 

@@ -44,7 +44,7 @@ use rt::layout::wire::{self, Context as _};
 /// let value = Message::decode(b"\x05\x02\x40\x00\x50\x01\x00\x10\x00")?;
 /// # ::core::result::Result::<(), ringback_runtime::Error>::Ok(())
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Message<'a> {
     /// The field `network`.
     pub network: Network,
@@ -200,7 +200,8 @@ impl wire::Coded for Network {
 ///     _  reserved
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum UserPart<'a> {
     /// `network_management`.
     ///
@@ -229,7 +230,7 @@ pub enum UserPart<'a> {
     Isup(IsupPart<'a>),
     /// One whose code has no name here. It is encoded as it came.
     Unknown {
-        /// Its code. One that has a name is refused on encoding.
+        /// Its code. A later spec may name it, so test for one with `kind().code()`.
         code: u8,
         /// Its contents.
         contents: &'a [u8],
@@ -343,6 +344,7 @@ impl<'a> wire::Choice<'a> for UserPart<'a> {
 ///
 /// ITU-T Q.704, clause 14.2.1.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum UserPartKind {
     /// `network_management`.
     ///
@@ -370,7 +372,8 @@ pub enum UserPartKind {
     /// Code 5 (`0x05`).
     #[doc(alias = "isup")]
     Isup,
-    /// A code that has no name here. One that has is refused on encoding.
+    /// A code that has no name here. A later spec may name it, so test for one with
+    /// [`code`](Self::code).
     Other(u8),
 }
 
@@ -444,7 +447,7 @@ impl wire::Coded for UserPartKind {
 ///     }
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Label {
     /// The signalling link selection.
     ///
@@ -518,7 +521,7 @@ impl rt::Encode for Label {
 ///     message  carries sccp.Message
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct SccpPart<'a> {
     /// The field `label`.
     pub label: Label,
@@ -581,7 +584,7 @@ impl rt::Encode for SccpPart<'_> {
 ///     message  carries isup.CircuitMessage
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct IsupPart<'a> {
     /// The field `label`.
     pub label: Label,
@@ -644,7 +647,7 @@ impl rt::Encode for IsupPart<'_> {
 ///     contents  octets
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct OtherPart<'a> {
     /// The field `label`.
     pub label: Label,

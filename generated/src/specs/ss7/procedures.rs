@@ -60,7 +60,7 @@ use ::ringback_runtime::{self as rt, ber, rose};
 ///     }
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum IsupCall {}
 
 /// The states of [`IsupCall`].
@@ -525,7 +525,7 @@ impl rt::machine::Machine for IsupCall {
 ///     }
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum OriginatingExchange {}
 
 /// The states of [`OriginatingExchange`].
@@ -1434,7 +1434,7 @@ impl rt::machine::Machine for OriginatingExchange {
 ///     }
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum DestinationExchange {}
 
 /// The states of [`DestinationExchange`].

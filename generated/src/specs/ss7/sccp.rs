@@ -23,7 +23,8 @@ use rt::layout::wire::{self, Context as _};
 /// ```text
 /// messages Message = header(type: 8 bits) @2.1
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Message<'a> {
     /// Unitdata.
     ///
@@ -55,7 +56,7 @@ pub enum Message<'a> {
     Xudts(Xudts<'a>),
     /// One whose code has no name here. It is encoded as it came.
     Unknown {
-        /// Its code. One that has a name is refused on encoding.
+        /// Its code. A later spec may name it, so test for one with `kind().code()`.
         code: u8,
         /// Its contents.
         contents: &'a [u8],
@@ -193,6 +194,7 @@ impl rt::Encode for Message<'_> {
 ///
 /// ITU-T Q.713, clause 2.1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum MessageKind {
     /// Unitdata.
     ///
@@ -222,7 +224,8 @@ pub enum MessageKind {
     /// ITU-T Q.713, clause 4.19.
     #[doc(alias = "XUDTS")]
     Xudts,
-    /// A code that has no name here. One that has is refused on encoding.
+    /// A code that has no name here. A later spec may name it, so test for one with
+    /// [`code`](Self::code).
     Other(u8),
 }
 
@@ -336,7 +339,7 @@ impl rt::Encode for MessageKind {
 /// }
 /// ```
 #[doc(alias = "UDT")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Udt<'a> {
     /// The field `protocol_class`.
     pub protocol_class: ProtocolClass,
@@ -446,7 +449,7 @@ impl rt::Encode for Udt<'_> {
 /// }
 /// ```
 #[doc(alias = "UDTS")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Udts<'a> {
     /// The field `return_cause`.
     pub return_cause: ReturnCause,
@@ -566,7 +569,7 @@ impl rt::Encode for Udts<'_> {
 /// }
 /// ```
 #[doc(alias = "XUDT")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Xudt<'a> {
     /// The field `protocol_class`.
     pub protocol_class: ProtocolClass,
@@ -704,7 +707,7 @@ impl rt::Encode for Xudt<'_> {
 /// }
 /// ```
 #[doc(alias = "XUDTS")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Xudts<'a> {
     /// The field `return_cause`.
     pub return_cause: ReturnCause,
@@ -806,7 +809,8 @@ impl rt::Encode for Xudts<'_> {
 ///     0x12  importance:    8 bits  @3.19
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Parameter<'a> {
     /// `segmentation`.
     ///
@@ -822,7 +826,7 @@ pub enum Parameter<'a> {
     Importance(u8),
     /// One whose code has no name here. It is encoded as it came.
     Unknown {
-        /// Its code. One that has a name is refused on encoding.
+        /// Its code. A later spec may name it, so test for one with `kind().code()`.
         code: u8,
         /// Its contents.
         contents: &'a [u8],
@@ -970,6 +974,7 @@ impl rt::Encode for Parameter<'_> {
 ///
 /// ITU-T Q.713, clause 3.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum ParameterKind {
     /// `segmentation`.
     ///
@@ -983,7 +988,8 @@ pub enum ParameterKind {
     /// ITU-T Q.713, clause 3.19.
     #[doc(alias = "importance")]
     Importance,
-    /// A code that has no name here. One that has is refused on encoding.
+    /// A code that has no name here. A later spec may name it, so test for one with
+    /// [`code`](Self::code).
     Other(u8),
 }
 
@@ -1091,7 +1097,7 @@ impl rt::Encode for ParameterKind {
 /// let value = Segmentation::decode(b"\xc0\x01\x02\x03")?;
 /// # ::core::result::Result::<(), ringback_runtime::Error>::Ok(())
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Segmentation {
     /// The field `first`.
     pub first: bool,
@@ -1176,7 +1182,7 @@ impl rt::Encode for Segmentation {
 ///     }
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct ProtocolClass {
     /// Call completion always asks for this.
     ///
@@ -1271,6 +1277,7 @@ impl rt::Encode for ProtocolClass {
 /// }
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum ReturnCause {
     /// `no_translation_for_nature`.
     ///
@@ -1348,7 +1355,8 @@ pub enum ReturnCause {
     /// Code 14 (`0x0E`).
     #[doc(alias = "segmentation_failure")]
     SegmentationFailure,
-    /// A code that has no name here. One that has is refused on encoding.
+    /// A code that has no name here. A later spec may name it, so test for one with
+    /// [`code`](Self::code).
     Other(u8),
 }
 
@@ -1493,7 +1501,7 @@ impl rt::Encode for ReturnCause {
 /// let value = Address::decode(b"\x12\x0b\x11\x12\x04\x21\x43")?;
 /// # ::core::result::Result::<(), ringback_runtime::Error>::Ok(())
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Address<'a> {
     /// The field `national_use`.
     pub national_use: bool,
@@ -1601,7 +1609,7 @@ impl rt::Encode for Address<'_> {
 ///     }
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct PointCode {
     /// The field `code`.
     ///
@@ -1666,6 +1674,7 @@ impl rt::Encode for PointCode {
 /// }
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Subsystem {
     /// `not_known`.
     ///
@@ -1685,7 +1694,8 @@ pub enum Subsystem {
     /// EN 300 356-20, clause 6.2.2.1.1.
     #[doc(alias = "isdn_supplementary_services")]
     IsdnSupplementaryServices,
-    /// A code that has no name here. One that has is refused on encoding.
+    /// A code that has no name here. A later spec may name it, so test for one with
+    /// [`code`](Self::code).
     Other(u8),
 }
 
@@ -1773,7 +1783,8 @@ impl rt::Encode for Subsystem {
 ///     _  reserved
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum GlobalTitle<'a> {
     /// `none`.
     ///
@@ -1802,7 +1813,7 @@ pub enum GlobalTitle<'a> {
     Full(FullTitle<'a>),
     /// One whose code has no name here. It is encoded as it came.
     Unknown {
-        /// Its code. One that has a name is refused on encoding.
+        /// Its code. A later spec may name it, so test for one with `kind().code()`.
         code: u8,
         /// Its contents.
         contents: &'a [u8],
@@ -1924,6 +1935,7 @@ impl<'a> wire::Choice<'a> for GlobalTitle<'a> {
 ///
 /// ITU-T Q.713, clause 3.4.2.3.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum GlobalTitleKind {
     /// `none`.
     ///
@@ -1951,7 +1963,8 @@ pub enum GlobalTitleKind {
     /// Code 4 (`0x04`).
     #[doc(alias = "full")]
     Full,
-    /// A code that has no name here. One that has is refused on encoding.
+    /// A code that has no name here. A later spec may name it, so test for one with
+    /// [`code`](Self::code).
     Other(u8),
 }
 
@@ -2021,7 +2034,7 @@ impl wire::Coded for GlobalTitleKind {
 ///     digits  bcd digits
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct TitleWithNature<'a> {
     /// The field `nature_of_address`.
     pub nature_of_address: NatureOfAddress,
@@ -2095,7 +2108,7 @@ impl rt::Encode for TitleWithNature<'_> {
 ///     address           octets
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct TitleWithTranslationType<'a> {
     /// The field `translation_type`.
     pub translation_type: TranslationType,
@@ -2164,7 +2177,7 @@ impl rt::Encode for TitleWithTranslationType<'_> {
 ///     digits  bcd digits
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct TitleWithPlan<'a> {
     /// The field `translation_type`.
     pub translation_type: TranslationType,
@@ -2256,7 +2269,7 @@ impl rt::Encode for TitleWithPlan<'_> {
 ///     digits  bcd digits
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct FullTitle<'a> {
     /// The field `translation_type`.
     pub translation_type: TranslationType,
@@ -2345,6 +2358,7 @@ impl rt::Encode for FullTitle<'_> {
 /// }
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum TranslationType {
     /// `unknown`.
     ///
@@ -2359,7 +2373,8 @@ pub enum TranslationType {
     /// EN 300 356-20, clause 7.4.1.
     #[doc(alias = "isdn_supplementary_services")]
     IsdnSupplementaryServices,
-    /// A code that has no name here. One that has is refused on encoding.
+    /// A code that has no name here. A later spec may name it, so test for one with
+    /// [`code`](Self::code).
     Other(u8),
 }
 
@@ -2447,6 +2462,7 @@ impl rt::Encode for TranslationType {
 /// }
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum NumberingPlan {
     /// `unknown`.
     ///
@@ -2459,7 +2475,8 @@ pub enum NumberingPlan {
     /// Code 1 (`0x01`).
     #[doc(alias = "e164")]
     E164,
-    /// A code that has no name here. One that has is refused on encoding.
+    /// A code that has no name here. A later spec may name it, so test for one with
+    /// [`code`](Self::code).
     Other(u8),
 }
 
@@ -2522,6 +2539,7 @@ impl wire::Coded for NumberingPlan {
 /// }
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum NatureOfAddress {
     /// `unknown`.
     ///
@@ -2544,7 +2562,8 @@ pub enum NatureOfAddress {
     /// Code 4 (`0x04`).
     #[doc(alias = "international")]
     International,
-    /// A code that has no name here. One that has is refused on encoding.
+    /// A code that has no name here. A later spec may name it, so test for one with
+    /// [`code`](Self::code).
     Other(u8),
 }
 

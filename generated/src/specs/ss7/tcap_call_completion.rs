@@ -345,7 +345,7 @@ impl<'a> ber::Value<'a> for ReturnResult<'a> {
     }
 }
 
-/// The operations that report success, each with its result, of `OperationResult`.
+/// The operations that report success, each with its result, that make up `OperationResult`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum OperationResult<'a> {
@@ -1213,7 +1213,7 @@ impl<'a> ber::Value<'a> for Continue<'a> {
 /// ComponentPortion {Item} ::= [APPLICATION 12] SEQUENCE SIZE (1..MAX) OF Item
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct ComponentPortion<'a>(pub rt::List<'a, Component<'a>>);
+pub struct ComponentPortion<'a>(pub rt::ListOf<'a, Component<'a>>);
 
 impl ber::Blank for ComponentPortion<'_> {
     #[inline(always)]

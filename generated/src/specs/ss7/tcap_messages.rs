@@ -536,7 +536,7 @@ impl<'a> ber::Value<'a> for AbortReason<'a> {
 /// ComponentPortion {Item} ::= [APPLICATION 12] SEQUENCE SIZE (1..MAX) OF Item
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct ComponentPortion<'a>(pub rt::List<'a, ComponentPortionItem<'a>>);
+pub struct ComponentPortion<'a>(pub rt::ListOf<'a, ComponentPortionItem<'a>>);
 
 impl ber::Blank for ComponentPortion<'_> {
     #[inline(always)]

@@ -13,6 +13,7 @@ use ::ringback_runtime::{self as rt, ber, rose};
 /// The timers of this module.
 ///
 /// EN 300 356-20.
+#[non_exhaustive]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Timer {
     /// How long the originating exchange keeps the details of an unanswered call after it is cleared.

@@ -28,7 +28,7 @@ use ::ringback_runtime::{self as rt, ber, rose};
 ///     }
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum StrayTransaction {}
 
 /// The states of [`StrayTransaction`].
@@ -215,7 +215,7 @@ impl rt::machine::Machine for StrayTransaction {
 ///     }
 /// }
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Reassembly {}
 
 /// The states of [`Reassembly`].

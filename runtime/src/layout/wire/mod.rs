@@ -70,20 +70,18 @@ pub trait Write {
 }
 
 /// An enum with codes.
-pub trait Coded: Copy + PartialEq {
+pub trait Coded: Copy {
     /// An error has the offset 0.
     fn from_bits(bits: u64) -> Result<Self, Error>;
 
     fn to_bits(self) -> u64;
 
-    /// The code, unless it would be read as another value or refused.
+    /// The code, unless a reader would refuse it. One that has a name may be given by its number,
+    /// so that a program still runs when a later spec names a code that it sends.
     #[inline]
     fn checked_bits(self, offset: usize) -> Result<u64, Error> {
         let bits = self.to_bits();
-        match Self::from_bits(bits) {
-            Ok(read) if read == self => Ok(bits),
-            _ => Err(Error::new(ErrorKind::OutOfRange, offset)),
-        }
+        ensure(Self::from_bits(bits).is_ok(), ErrorKind::OutOfRange, offset).map(|()| bits)
     }
 }
 
@@ -101,7 +99,7 @@ pub trait Context: Sized {
     fn field(self, name: &'static &'static str) -> Self;
 
     /// Notes in an error what the spec says to do about it.
-    fn treated(self, treatment: u16) -> Self;
+    fn treated(self, treatment: u32) -> Self;
 }
 
 impl<T> Context for Result<T, Error> {
@@ -111,7 +109,7 @@ impl<T> Context for Result<T, Error> {
     }
 
     #[inline]
-    fn treated(self, treatment: u16) -> Self {
+    fn treated(self, treatment: u32) -> Self {
         self.map_err(|error| error.treated(treatment))
     }
 }

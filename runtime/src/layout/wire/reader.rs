@@ -212,7 +212,9 @@ impl<'a> Reader<'a> {
     pub fn list<T: Read<'a>>(&mut self, end: Option<u8>) -> Result<List<'a, T>, Error> {
         let mut ahead = Self::at(self.rest, self.offset);
         while end.map_or(ahead.is_at::<T>(), |end| ahead.rest.first() != Some(&end)) {
+            let start = ahead.offset;
             T::skip(&mut ahead)?;
+            ensure(ahead.offset > start, ErrorKind::Unexpected, start)?;
         }
         let octets = self.take(ahead.offset - self.offset)?;
         self.take(end.is_some().into())?;

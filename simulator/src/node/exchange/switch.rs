@@ -101,13 +101,13 @@ impl Exchange {
         self.made += 1;
         let id = CallId(self.made);
         match self.services.call_arrived(io.now, id, self.ids[from.port], setup) {
-            Ok(Verdict::Proceed(_) | Verdict::Join { .. }) => {}
             Ok(Verdict::Hold(request)) => {
                 _ = self.paths.insert(request, Path { half: from, held: Some(id) })
             }
             Ok(Verdict::Refuse { cause, additions }) => {
                 return self.signal(from, &Primitive::Refuse(cause), &additions, false, io);
             }
+            Ok(_) => {}
             Err(_) => return self.tell(from, &Primitive::Refuse(CauseValue::InvalidMessage), io),
         }
         let call = Call {
@@ -155,7 +155,7 @@ impl Exchange {
             Ok(Verdict::Refuse { cause, additions }) => {
                 return self.clear_backwards(id, cause, &additions, io);
             }
-            Ok(Verdict::Hold(_)) | Err(_) => {
+            Ok(_) | Err(_) => {
                 return self.give_up(id, CauseValue::TemporaryFailure, io);
             }
         };

@@ -65,8 +65,10 @@ pub(super) fn dpnss(message: dpnss::Message) -> String {
     };
     words.extend(strings.iter().filter_map(|string| match string {
         InformationString::VoiceMessaging(it) => Some(format!("NSI {}", control(it.control))),
-        InformationString::General(it) if matches!(it.identifier, ClcOrd | ClcNet | OliCli) => None,
-        InformationString::General(it) => Some(spelled(&it.identifier)),
+        InformationString::General(it) if !matches!(it.identifier, ClcOrd | ClcNet | OliCli) => {
+            Some(spelled(&it.identifier))
+        }
+        _ => None,
     }));
     words.join(" ")
 }

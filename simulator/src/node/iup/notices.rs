@@ -211,6 +211,7 @@ impl Exchange {
                 NoReplyTimeout::Seconds12 => 12,
                 NoReplyTimeout::Seconds21 => 21,
                 NoReplyTimeout::Seconds30 => 30,
+                _ => return,
             });
         }
     }
