@@ -29,6 +29,12 @@ impl<'b, const CONVERTS: bool> Buffer<'b, CONVERTS> {
         self.0.len()
     }
 
+    /// By address, so that the length of `earlier` need not be kept in a register.
+    #[inline(always)]
+    fn written_since(self, earlier: Cells) -> usize {
+        self.0.as_ptr().addr().wrapping_sub(earlier.as_ptr().addr())
+    }
+
     #[inline(always)]
     fn take(&mut self, count: usize) -> Step<Cells<'b>> {
         self.0.split_off(..count).ok_or(Stop)
@@ -61,7 +67,7 @@ impl<'b, const CONVERTS: bool> Writer for Buffer<'b, CONVERTS> {
     #[inline(always)]
     fn end(&mut self, start: Cells<'b>) -> Step {
         let (length, contents) = start.split_first().ok_or(Stop)?;
-        let len = contents.len().wrapping_sub(self.room());
+        let len = self.written_since(contents);
         if len < 0x80 {
             length.set(len as u8);
         } else {
@@ -74,7 +80,7 @@ impl<'b, const CONVERTS: bool> Writer for Buffer<'b, CONVERTS> {
     #[inline(always)]
     fn end_short(&mut self, start: Cells<'b>) -> Step {
         let (length, contents) = start.split_first().ok_or(Stop)?;
-        let len = contents.len().wrapping_sub(self.room());
+        let len = self.written_since(contents);
         debug_assert!(len < 0x80);
         length.set(len as u8);
         Ok(())
@@ -92,7 +98,8 @@ impl<'b, const CONVERTS: bool> Writer for Buffer<'b, CONVERTS> {
             return self.piecewise(tag, move |w| w.put(contents));
         }
         let (header, rest) = self.take(2 + contents.len())?.split_at(2);
-        store(header, [tag.lead, contents.len() as u8]);
+        header[0].set(tag.lead);
+        header[1].set(contents.len() as u8);
         copy(rest, contents);
         Ok(())
     }

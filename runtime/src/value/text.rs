@@ -94,7 +94,7 @@ impl<'a> Text<'a> {
     /// The octets, if they lie side by side in this `coding`.
     #[inline(always)]
     pub(crate) fn whole_as(&self, coding: Coding) -> Option<&'a [u8]> {
-        if self.form != Form::Whole || self.coding != coding {
+        if [self.form as u8, self.coding as u8] != [Form::Whole as u8, coding as u8] {
             cold_path();
             return None;
         }
