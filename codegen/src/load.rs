@@ -1,6 +1,6 @@
 //! Finding, reading and parsing the user's files, and the bundled ones that they import.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
@@ -102,6 +102,8 @@ pub(crate) fn parse(
     for source in built_in_sources() {
         modules.extend(syntax::parse(source, sources, diagnostics));
     }
+    // The places in `modules` of those with each name.
+    let (mut named, mut indexed) = (HashMap::<String, Vec<usize>>::new(), 0);
     let mut next = 0;
     while let Some(importer) = modules.get(next) {
         let home = sources[importer.file()].folders.clone();
@@ -118,7 +120,11 @@ pub(crate) fn parse(
                 wanted.matches(&source.folders, it.name())
                     && !(is_bundled && source.origin == Origin::User)
             };
-            if !modules.iter().any(supplies) {
+            for (at, module) in modules.iter().enumerate().skip(indexed) {
+                named.entry(module.name().to_owned()).or_default().push(at);
+            }
+            indexed = modules.len();
+            if !named.get(&wanted.name).into_iter().flatten().any(|&at| supplies(&modules[at])) {
                 for source in bundled(&wanted) {
                     modules.extend(syntax::parse(source, sources, diagnostics));
                 }

@@ -153,6 +153,10 @@ impl Namespace {
         case.join(&words.collect::<Vec<_>>())
     }
 
+    pub(crate) fn has(&self, name: &str) -> bool {
+        self.taken.contains(&RustName::exact(name))
+    }
+
     /// Takes the name for `spelling`, if it is free.
     pub(crate) fn try_claim(&mut self, case: Case, spelling: &str) -> Option<RustName> {
         let name = self.spell(case, spelling);

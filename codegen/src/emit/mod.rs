@@ -16,15 +16,13 @@ pub(crate) mod site;
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
-use proc_macro2::TokenStream;
-
 use crate::model::{ItemPath, Model, ModuleId, Unit};
 use crate::threads;
 pub(crate) use format::Derive;
 use format::Formatted;
 #[cfg(feature = "rasn")]
 pub(crate) use format::file;
-use prelude::Shadowed;
+use prelude::Prelude;
 use scope::Scope;
 use tree::Emitted;
 pub(crate) use tree::Tree;
@@ -39,7 +37,7 @@ pub(crate) struct Options {
     pub(crate) public_path: Option<String>,
 }
 
-/// The code of one unit. Each is formatted as soon as it is made, since text is many times
+/// The code of one unit. Each item is formatted as soon as it is made, since text is many times
 /// smaller than tokens, and can pass between threads.
 struct Piece {
     text: Formatted,
@@ -51,13 +49,8 @@ struct Piece {
 pub(crate) fn tree(model: &Model, options: &Options, roots: Vec<(ModuleId, Unit)>) -> Tree {
     let units = model.modules.ids().flat_map(|id| model.units(id));
     let unit_of: HashMap<_, _> = units.filter_map(|(unit, path)| Some((path?, unit))).collect();
-    let mut shadowed = HashMap::<_, Shadowed>::new();
-    for path in unit_of.keys() {
-        shadowed.entry(path.module).or_default().add(path.name.as_str());
-    }
     let pieces = threads::work_through(roots, |(module, unit)| {
-        let scope = Scope::new(model, options, module);
-        let (text, needs) = piece(scope, unit, shadowed.get(&module).cloned().unwrap_or_default());
+        let (text, needs) = piece(Scope::new(model, options, module), unit);
         let unit = |path: &ItemPath| (path.module, *unit_of.get(path).unwrap_or(&Unit::Spec));
         let piece = Piece { text, needs: needs.iter().map(|path| path.module).collect() };
         (piece, needs.iter().map(unit).collect())
@@ -70,19 +63,17 @@ pub(crate) fn tree(model: &Model, options: &Options, roots: Vec<(ModuleId, Unit)
     Tree::new(model, options, modules.into_iter().filter_map(module).collect())
 }
 
-fn piece(scope: Scope, unit: Unit, mut shadowed: Shadowed) -> (Formatted, BTreeSet<ItemPath>) {
-    let options = scope.options;
-    let items = match unit {
-        Unit::Spec => {
-            let items = [data::items(&scope), behaviour::items(&scope)].into_iter().collect();
-            shadowed.add_defined_in(&items);
-            items
-        }
-        _ => asn1::item(&scope, unit),
+fn piece(scope: Scope, unit: Unit) -> (Formatted, BTreeSet<ItemPath>) {
+    let prelude = Prelude::beside(&scope.model.modules[scope.module].names);
+    let mut text = Formatted::default();
+    let mut add = |items| {
+        text.append(Formatted::new(items, scope.take_serde(), &prelude, &scope.options.derives));
     };
-    let (serde, needs) = scope.finish();
-    let serde = if options.omit_serde { TokenStream::new() } else { serde };
-    (Formatted::new(items, serde, &shadowed, &options.derives), needs)
+    match unit {
+        Unit::Spec => data::items(&scope).chain(behaviour::items(&scope)).for_each(add),
+        _ => add(asn1::item(&scope, unit)),
+    }
+    (text, scope.into_needs())
 }
 
 fn module(scope: &Scope, pieces: BTreeMap<Unit, Piece>) -> Option<Emitted> {

@@ -3,27 +3,17 @@
 
 use proc_macro2::{Group, TokenStream, TokenTree};
 
-/// Items that every module can name without a path, unless it defines a namesake.
-const PRELUDE: &[&str] = &["Option", "Some", "None", "Result", "Ok", "Err", "From", "TryFrom"];
+use crate::names::Namespace;
 
-/// The items of the prelude that a module has a namesake of.
-#[derive(Clone, Default)]
-pub(super) struct Shadowed(Vec<&'static str>);
+/// Those that emitters use.
+const ITEMS: &[&str] = &["Option", "Some", "None", "Result", "Ok", "Err", "From", "TryFrom"];
 
-impl Shadowed {
-    pub(super) fn add(&mut self, defined: &str) {
-        self.0.extend(PRELUDE.iter().find(|it| **it == defined));
-    }
+/// The items of the prelude that a module has no namesake of.
+pub(super) struct Prelude(Vec<&'static str>);
 
-    pub(super) fn add_defined_in(&mut self, items: &TokenStream) {
-        let tokens: Vec<_> = items.clone().into_iter().collect();
-        for pair in tokens.windows(2) {
-            if let [TokenTree::Ident(keyword), TokenTree::Ident(name)] = pair
-                && ["struct", "enum", "type", "trait", "as"].iter().any(|it| keyword == it)
-            {
-                self.add(&name.to_string());
-            }
-        }
+impl Prelude {
+    pub(super) fn beside(names: &Namespace) -> Self {
+        Self(ITEMS.iter().copied().filter(|it| !names.has(it)).collect())
     }
 
     /// Replaces each `::core::…::Name` by `Name`, if that means the same.
@@ -61,7 +51,7 @@ impl Shadowed {
 
     fn is_in_scope(&self, token: &TokenTree) -> bool {
         matches!(token, TokenTree::Ident(name)
-            if PRELUDE.iter().any(|it| name == it && !self.0.contains(it)))
+            if self.0.iter().any(|it| name == it))
     }
 }
 

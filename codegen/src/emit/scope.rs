@@ -70,11 +70,18 @@ impl<'m> Scope<'m> {
 
     /// Adds items that exist only with the runtime's `serde` feature.
     pub(super) fn if_serde(&self, items: TokenStream) {
-        self.serde.borrow_mut().extend(items);
+        if !self.options.omit_serde {
+            self.serde.borrow_mut().extend(items);
+        }
     }
 
-    /// The serde items, and the items that were named.
-    pub(super) fn finish(self) -> (TokenStream, BTreeSet<ItemPath>) {
-        (self.serde.into_inner(), self.needs.into_inner())
+    /// The serde items since the last call.
+    pub(super) fn take_serde(&self) -> TokenStream {
+        self.serde.take()
+    }
+
+    /// The items that were named.
+    pub(super) fn into_needs(self) -> BTreeSet<ItemPath> {
+        self.needs.into_inner()
     }
 }

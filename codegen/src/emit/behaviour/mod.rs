@@ -15,19 +15,20 @@ use crate::model::behaviour::Symbols;
 use crate::syntax::Notes;
 use crate::text::printable;
 
-pub(super) fn items(scope: &Scope) -> TokenStream {
+pub(super) fn items(scope: &Scope) -> impl Iterator<Item = TokenStream> {
     let model = &scope.model.behaviour;
     let here = |path: &ItemPath| path.module == scope.module;
-    let timers = model.timers.iter().filter(|it| here(&it.path));
-    let vocabularies = model.vocabularies.iter().filter(|it| here(&it.path));
-    let machines = model.machines.iter().filter(|it| here(&it.path));
-    let tables = model.interworkings.iter().filter(|it| here(&it.path));
+    let timers = model.timers.iter().filter(move |it| here(&it.path));
+    let vocabularies = model.vocabularies.iter().filter(move |it| here(&it.path));
+    let machines = model.machines.iter().filter(move |it| here(&it.path));
+    let tables = model.interworkings.iter().filter(move |it| here(&it.path));
     (timers.map(|it| timer::set(scope, it)))
-        .chain(model.limits.iter().filter(|it| here(&it.path)).map(|it| limit::item(scope, it)))
+        .chain(
+            model.limits.iter().filter(move |it| here(&it.path)).map(|it| limit::item(scope, it)),
+        )
         .chain(vocabularies.map(|it| interworking::vocabulary(scope, it)))
         .chain(machines.map(|it| machine::items(scope, it)))
         .chain(tables.map(|it| interworking::table(scope, it)))
-        .collect()
 }
 
 /// An enum of `symbols`. Each is called a `noun`, and `details` gives more paragraphs about it.

@@ -18,7 +18,7 @@ use crate::model::cite;
 use crate::model::data::{Body, Codes, Definition, Id, Treatment};
 use crate::syntax::Notes;
 
-pub(super) fn items(scope: &Scope) -> TokenStream {
+pub(super) fn items(scope: &Scope) -> impl Iterator<Item = TokenStream> {
     let item = |definition: &Definition| match &definition.body {
         Body::Enum(body) => enums::items(scope, definition, body),
         Body::Layout(members) => layouts::items(scope, definition, members),
@@ -26,15 +26,14 @@ pub(super) fn items(scope: &Scope) -> TokenStream {
         Body::Map(map) => maps::function(scope, definition, map),
         Body::Missing => TokenStream::new(),
     };
-    let items: TokenStream = scope.model.data.definitions(scope.module).map(item).collect();
-    if items.is_empty() {
-        return items;
-    }
-    quote! {
-        #[allow(unused_imports)]
-        use rt::layout::wire::{self, Context as _};
-        #items
-    }
+    let mut definitions = scope.model.data.definitions(scope.module).peekable();
+    let uses = definitions.peek().map(|_| {
+        quote! {
+            #[allow(unused_imports)]
+            use rt::layout::wire::{self, Context as _};
+        }
+    });
+    uses.into_iter().chain(definitions.map(item))
 }
 
 /// The ways to write a definition's type in the head of an `impl`.

@@ -1,5 +1,6 @@
 //! What the data half of a `.spec` file defines.
 
+use std::collections::HashMap;
 use std::ops::RangeInclusive;
 
 use super::Id;
@@ -56,6 +57,8 @@ pub(crate) struct Enum {
     /// `None` if its values have no codes.
     pub(crate) bits: Option<u32>,
     pub(crate) values: Vec<Value>,
+    /// The place of each in `values`, by its spelling.
+    pub(super) places: HashMap<String, usize>,
     pub(crate) unnamed: Vec<Unnamed>,
     /// The variant that holds the codes that are kept without a name.
     pub(crate) other: Option<RustName>,

@@ -38,6 +38,7 @@ impl<'n> Table<'n> {
     fn name(&mut self, name: &'n Name, notes: &Notes, code: Option<u64>) -> Result<(), Diagnostic> {
         let (rust, docs) =
             (self.names.claim(Case::Camel, &name.text), Docs::new(&name.text, notes));
+        self.body.places.entry(name.text.clone()).or_insert(self.body.values.len());
         self.body.values.push(Value { name: rust, docs, code });
         self.unique.check(name)
     }
@@ -171,7 +172,7 @@ impl<'s> Resolver<'_, 's, '_> {
             ast::Reading::Refused(name) => Reading::Refused(self.treatment(module, name.as_ref())),
             ast::Reading::As(name) => {
                 let spellings = body.values.iter().map(|value| &value.docs.spelling);
-                let Some(place) = spellings.clone().position(|it| *it == name.text) else {
+                let Some(&place) = body.places.get(&name.text) else {
                     let message = format!("no row is called `{}`", name.text);
                     let fault = Code::UNDEFINED_NAME.error(name.span, message);
                     return self.fail(fault.suggest(&name.text, spellings));

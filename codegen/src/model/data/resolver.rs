@@ -211,10 +211,11 @@ impl<'r, 's, 'd> Resolver<'r, 's, 'd> {
 
     /// The place of `name` among the values of the enum `id`.
     pub(super) fn find_value(&mut self, id: Id, name: &Name) -> Option<usize> {
-        let spellings = self.model.enum_(id)?.values.iter().map(|value| &value.docs.spelling);
-        if let Some(place) = spellings.clone().position(|spelling| *spelling == name.text) {
+        let body = self.model.enum_(id)?;
+        if let Some(&place) = body.places.get(&name.text) {
             return Some(place);
         }
+        let spellings = body.values.iter().map(|value| &value.docs.spelling);
         let message = format!("`{}` has no value `{}`", self.model[id].docs.spelling, name.text);
         self.fail(Code::UNDEFINED_NAME.error(name.span, message).suggest(&name.text, spellings))
     }
