@@ -9,6 +9,8 @@ fn main() -> Result<(), Box<dyn Error>> {
     ringback_codegen::Builder::new().spec("Peers.asn").rasn(true).generate()?;
 
     let out = PathBuf::from(env::var("OUT_DIR")?);
+    ringback_codegen::Builder::new().spec("Nesting.asn").out_dir(out.join("nesting")).generate()?;
+
     let c = out.join("asn1c");
     fs::create_dir_all(&c)?;
     let asn1c = Command::new("asn1c").arg("../ringback/owned.asn").current_dir(&c).output()?;

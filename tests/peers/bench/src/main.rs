@@ -2,6 +2,7 @@
 
 mod codecs;
 mod heap;
+mod nesting;
 mod report;
 mod services;
 mod timing;
@@ -16,6 +17,8 @@ type Part = (&'static str, fn(&mut Report));
 const PARTS: &[Part] = &[
     ("codecs", codecs::measure),
     ("generate", tools::generate::measure),
+    ("growth", tools::growth::measure),
+    ("nesting", nesting::measure),
     ("capture", tools::capture::measure),
     ("build", tools::build::measure_time),
     ("size", tools::build::measure_size),

@@ -3,6 +3,7 @@
 pub mod build;
 pub mod capture;
 pub mod generate;
+pub mod growth;
 
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
