@@ -212,9 +212,7 @@ impl Builder {
     fn tree(&self, model: &mut Model) -> Result<Tree, Error> {
         let roots = (model.select(&self.only))
             .map_err(|(name, known)| no_such("only", "module, operation or type", name, known))?;
-        if let Some(Derive { paths, .. }) =
-            self.options.derives.iter().find(|it| it.macros().is_none())
-        {
+        if let Some(Derive { paths, .. }) = self.options.derives.iter().find(|it| !it.is_valid()) {
             return Err(Error::usage(format!("`{paths}` is not a list of derive macros")));
         }
         if let Some(path) =

@@ -3,6 +3,7 @@
 mod asn1;
 mod behaviour;
 mod data;
+mod derives;
 mod docs;
 mod format;
 mod prelude;
@@ -18,7 +19,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use crate::model::{ItemPath, Model, ModuleId, Unit};
 use crate::threads;
-pub(crate) use format::Derive;
+pub(crate) use derives::Derive;
 use format::Formatted;
 #[cfg(feature = "rasn")]
 pub(crate) use format::file;
