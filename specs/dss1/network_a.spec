@@ -142,8 +142,15 @@ machine NetworkA: Word @7.3 {
     /// User B is free again, and the clearing of the call has yet to come. The standard has no such
     /// state.
     state Overtaken {
-        on call_busy | call_unanswered -> CheckA
+        on call_busy | call_unanswered -> Clearing
             assumed "as if the two had come in their order"
+    }
+    /// The terminal gets time to clear that call. The standard has no such state.
+    state Clearing {
+        entry { start T-CCBS1 }
+        exit  { stop T-CCBS1 }
+        on T-CCBS1 -> CheckA
+            assumed "asked at once, it would answer busy, and no later clearing would resume the request"
     }
 
     group Calling: CallInit | Overtaken {
@@ -171,7 +178,7 @@ machine NetworkA: Word @7.3 {
         on T-CCBS1 -> Idle { send CCBSErase(normal-unspecified); tell cancel }      @8.4.6.2
     }
     group InQueue: Activated | CheckA | CheckBeforePath | Free | Suspended | CheckSuspended
-        | CallInit | Overtaken
+        | CallInit | Overtaken | Clearing
     {
         entry { start duration }
         exit  { stop duration }

@@ -77,6 +77,8 @@ machine NetworkB: Word @7.4 {
     guard resumed
     /// Another request of the queue is being processed.
     guard queue_busy
+    /// The call has been routed to this access, so the machine ChannelRelease will see it end.
+    guard offered
     /// No request is being processed, and this is the oldest that has asked for a turn.
     event turn
     /// A busy channel was freed, by the machine ChannelRelease, or a reserved one by another request.
@@ -85,8 +87,8 @@ machine NetworkB: Word @7.4 {
     event activity_ended
     /// The access is out of service, or the subscription has ended.
     event withdrawn
-    /// Gives the other requests "channel_freed". A reservation that ends because user B is found busy
-    /// does not: the queue would go round without end.
+    /// Gives the other requests "channel_freed". A reservation that ends because user B is found busy,
+    /// or for CCNR absent, does not: the queue would go round without end.
     action begin_round
 
     timer idle_guard = CCNR-T8 if ccnr else T-CCBS4
@@ -170,6 +172,8 @@ machine NetworkB: Word @7.4 {
         on call_alerting if ccnr and retained {}                  @"EN 300 356-20" 7.3.5.1
         on call_unanswered -> AwaitActivity                       @"EN 300 356-20" 7.3.5.2
         on call_alerting | call_answered -> Idle { tell completed }                 @8.5.5.1
+        on call_failed | call_forwarded | cancel if not offered
+            -> Idle { tell cancel; begin_round }                                    @8.5.3.1
         on call_busy if retained -> AwaitProcessing                                 @8.5.5.2
         on call_busy | call_failed -> Idle { tell cancel }                          @8.5.5.2
         on call_forwarded -> Idle { tell cancel }                 @"EN 300 356-20" 8.10.2.2

@@ -74,6 +74,7 @@ machine Requesting: Word @9 {
     state Calling {
         on cleared -> Idle { tell completed }                                       @9.2.6.1
         on call_failed -> Idle { send RELEASE; tell cancel }                        @9.2.6.2
+        on call_forwarded -> Idle { send RELEASE; tell cancel }   @"EN 300 356-20" 8.10.2.2
     }
     /// The call got through, and the other network is to clear the connection.
     state Completed {

@@ -12,6 +12,7 @@ machine UserA @7.1 {
     /// By 8.7.1: with specific recall the terminal holds the reference; with global recall it
     /// offers each of the basic services.
     guard compatible
+        assumed "one of two high layers is enough, as EN 300 267-1 was not available to say which go together"
     /// This terminal made the request.
     guard own
 

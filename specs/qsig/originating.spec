@@ -119,9 +119,14 @@ machine OriginatingPinx: Word @6.5.2 {
     /// state.
     state Overtaken {
         on remoteUserBusyAgain {}                 assumed "the call's own end follows at once"
-        on call_busy if reserves -> Checking-A { tell check_a }
-            assumed "as if the two had come in their order"
-        on call_busy -> CC-Wait-User-A-Answer-N   assumed "as if the two had come in their order"
+        on call_busy -> Clearing                  assumed "as if the two had come in their order"
+    }
+    /// User A's terminal gets time to clear that call. The standard has no such state.
+    state Clearing {
+        entry { start X-CLEARING }
+        exit  { stop X-CLEARING }
+        on X-CLEARING if reserves -> Checking-A { tell check_a }    assumed "as on ccExecPossible"
+        on X-CLEARING -> CC-Wait-User-A-Answer-N                    assumed "as on ccExecPossible"
     }
 
     group Asking: CC-Wait-Ack | Cancelling {
@@ -147,6 +152,7 @@ machine OriginatingPinx: Word @6.5.2 {
     }
     group Active: CC-Invoked-A | CC-Wait-User-A-Answer-N | CC-Suspended-A | Checking-A
         | CC-Wait-User-A-Free | CC-Path-Setup | CC-Wait-User-A-Answer-R | CC-Ringout | Overtaken
+        | Clearing
     {
         entry { start T2 }
         exit  { stop T2 }

@@ -27,6 +27,11 @@ timer X-RECALL {
     assumed "without it, a lost operation would stop queue B until T2 runs out"
 }
 
+/// How long user A's terminal gets to clear a call, if the next recall is due already.
+timer X-CLEARING {
+    default 4s  assumed "asked at once, it would answer busy, and nothing would resume the request"
+}
+
 /// How long to wait for the first answer to the SETUP of a signalling connection.
 timer T303 { default 4s  assumed "ETS 300 239 was not available; the value is libpri's" }
 

@@ -68,8 +68,9 @@ machine OriginatingExchange: Word @7 {
         on result -> Activated { agree_retention; tell accepted }                   @7.1.1.1.1
         on ShortTermDenial -> Idle { tell short_term_denial }                       @7.5.2
         on LongTermDenial -> Idle { tell long_term_denial }                         @7.5.2
-        on TC-ABORT | reject | TC-END | CcbsCancel
-            -> Idle { tell short_term_denial }                                      @7.1.1.1.2
+        on TC-ABORT | reject -> Idle { tell short_term_denial }                     @7.1.1.1.2
+        on TC-END | CcbsCancel -> Idle { tell short_term_denial }                   @7.1.1.1.2
+            assumed "the clause does not name an end before the result"
         on T2 -> Idle { tell short_term_denial }                                    @7.5.4.2
         on TC-NOTICE -> Idle { tell long_term_denial }                              @7.1.1.1.2
         on faulty_component -> Idle { send TC-END(reject); tell short_term_denial } @7.5.4.1
@@ -185,6 +186,7 @@ machine DestinationExchange: Word @7 {
         on cancel if private -> Idle { send TC-END() }                              @9.7.3.3.1
         on cancel | duration_expired | recall_expired -> Idle { send TC-END(CcbsCancel) } @7.5.4.1
         on CcbsCancel | TC-END -> Idle { tell cancel }                              @7.1.2.2.1
+        on call_forwarded -> Idle { send TC-END(CcbsCancel); tell cancel }          @8.10.2.2
         on faulty_component -> Idle { send TC-END(reject); tell cancel }            @7.5.4.1
     }
     group Open: Requested | Activated | Recalling | Suspended {

@@ -153,12 +153,18 @@ impl Port for Ss7Port {
     }
 
     fn completion_fared(&mut self, core: &mut Core, request: RequestId, _: Side, event: CallEvent) {
-        if event == CallEvent::Made {
-            self.notify(
+        match event {
+            CallEvent::Made => self.notify(
                 core,
                 request,
                 (OriginatingExchangeEvent::CallMade, DestinationExchangeEvent::CallMade),
-            );
+            ),
+            CallEvent::Forwarded => self.run_destination(
+                core,
+                request,
+                Trigger::Event(DestinationExchangeEvent::CallForwarded),
+            ),
+            _ => {}
         }
     }
 

@@ -418,10 +418,11 @@ impl rt::machine::Machine for Retention {
 /// | --- | --- | --- | --- |
 /// | `Free` |  | `start T-CCBS3`, `send CCBSRemoteUserFree`, `tell recalling` | `stop T-CCBS3`, `end_recall` |
 /// | `CallInit` |  | `use_retained_call`, `tell call` |  |
+/// | `Clearing` |  | `start T-CCBS1` | `stop T-CCBS1` |
 /// | `Calling` | `CallInit`, `Overtaken` |  |  |
 /// | `BIsFree` | `CheckA`, `CheckBeforePath` |  |  |
 /// | `Checking` | `CheckA`, `CheckBeforePath`, `CheckSuspended` | `start T-CCBS1`, `send CCBSStatusRequest` | `stop T-CCBS1` |
-/// | `InQueue` | `Activated`, `CheckA`, `CheckBeforePath`, `Free`, `Suspended`, `CheckSuspended`, `CallInit`, `Overtaken` | `start duration` | `stop duration` |
+/// | `InQueue` | `Activated`, `CheckA`, `CheckBeforePath`, `Free`, `Suspended`, `CheckSuspended`, `CallInit`, `Overtaken`, `Clearing` | `start duration` | `stop duration` |
 ///
 /// | In | On | If | Does | Next | Source |
 /// | --- | --- | --- | --- | --- | --- |
@@ -463,7 +464,8 @@ impl rt::machine::Machine for Retention {
 /// | `CallInit` | `call_busy` | `retained` |  | `Activated` | 8.4.3.2 |
 /// | `CallInit` | `remote_user_free` | `retained` |  | `Overtaken` | **Assumed:** this can overtake the call's clearing, and network B says it only once |
 /// | `CallInit` | `remote_user_free` |  |  |  | **Assumed:** without retention, the request ends with its call |
-/// | `Overtaken` | `call_busy`, `call_unanswered` |  |  | `CheckA` | **Assumed:** as if the two had come in their order |
+/// | `Overtaken` | `call_busy`, `call_unanswered` |  |  | `Clearing` | **Assumed:** as if the two had come in their order |
+/// | `Clearing` | `T-CCBS1` |  |  | `CheckA` | **Assumed:** asked at once, it would answer busy, and no later clearing would resume the request |
 /// | `Calling` | `call_alerting` | `ccnr and retained` |  |  | EN 300 356-20 7.3.1.2 |
 /// | `Calling` | `call_alerting`, `call_answered` |  | `send CCBSErase(normal-unspecified)`, `tell completed` | `Idle` | 8.4.3.1 |
 /// | `Calling` | `call_busy`, `call_failed`, `cancel` |  | `send CCBSErase(basic-call-failed)`, `tell cancel` | `Idle` | 8.4.3.2 |
@@ -580,8 +582,15 @@ impl rt::machine::Machine for Retention {
 ///     /// User B is free again, and the clearing of the call has yet to come. The standard has no such
 ///     /// state.
 ///     state Overtaken {
-///         on call_busy | call_unanswered -> CheckA
+///         on call_busy | call_unanswered -> Clearing
 ///             assumed "as if the two had come in their order"
+///     }
+///     /// The terminal gets time to clear that call. The standard has no such state.
+///     state Clearing {
+///         entry { start T-CCBS1 }
+///         exit  { stop T-CCBS1 }
+///         on T-CCBS1 -> CheckA
+///             assumed "asked at once, it would answer busy, and no later clearing would resume the request"
 ///     }
 ///
 ///     group Calling: CallInit | Overtaken {
@@ -609,7 +618,7 @@ impl rt::machine::Machine for Retention {
 ///         on T-CCBS1 -> Idle { send CCBSErase(normal-unspecified); tell cancel }      @8.4.6.2
 ///     }
 ///     group InQueue: Activated | CheckA | CheckBeforePath | Free | Suspended | CheckSuspended
-///         | CallInit | Overtaken
+///         | CallInit | Overtaken | Clearing
 ///     {
 ///         entry { start duration }
 ///         exit  { stop duration }
@@ -657,6 +666,8 @@ pub enum NetworkAState {
     /// User B is free again, and the clearing of the call has yet to come. The standard has no such
     /// state.
     Overtaken,
+    /// The terminal gets time to clear that call. The standard has no such state.
+    Clearing,
 }
 
 impl rt::machine::Symbol for NetworkAState {
@@ -671,6 +682,7 @@ impl rt::machine::Symbol for NetworkAState {
         Self::CheckSuspended,
         Self::CallInit,
         Self::Overtaken,
+        Self::Clearing,
     ];
     const NAMES: &'static [&'static str] = &[
         "Idle",
@@ -683,6 +695,7 @@ impl rt::machine::Symbol for NetworkAState {
         "CheckSuspended",
         "CallInit",
         "Overtaken",
+        "Clearing",
     ];
     fn index(self) -> usize {
         self as usize
@@ -1088,17 +1101,17 @@ impl rt::machine::Machine for NetworkA {
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[18, 19, 20, 51, 52, 53, 54, 55, 56],
+                rows: &[18, 19, 20, 52, 53, 54, 55, 56, 57],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[21, 44, 45, 46, 47, 48, 49, 50, 51, 52, 53, 54, 55, 56],
+                rows: &[21, 45, 46, 47, 48, 49, 50, 51, 52, 53, 54, 55, 56, 57],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[22, 44, 45, 46, 47, 48, 49, 50, 51, 52, 53, 54, 55, 56],
+                rows: &[22, 45, 46, 47, 48, 49, 50, 51, 52, 53, 54, 55, 56, 57],
             },
             rt::machine::StateRows {
                 entry: &[
@@ -1112,17 +1125,17 @@ impl rt::machine::Machine for NetworkA {
                     rt::machine::Step::Stop(NetworkATimer::TCcbs3),
                     rt::machine::Step::Do(NetworkAAction::EndRecall),
                 ],
-                rows: &[23, 24, 25, 26, 27, 51, 52, 53, 54, 55, 56],
+                rows: &[23, 24, 25, 26, 27, 52, 53, 54, 55, 56, 57],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[28, 29, 51, 52, 53, 54, 55, 56],
+                rows: &[28, 29, 52, 53, 54, 55, 56, 57],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[30, 31, 32, 33, 47, 48, 49, 50, 51, 52, 53, 54, 55, 56],
+                rows: &[30, 31, 32, 33, 48, 49, 50, 51, 52, 53, 54, 55, 56, 57],
             },
             rt::machine::StateRows {
                 entry: &[
@@ -1132,12 +1145,17 @@ impl rt::machine::Machine for NetworkA {
                     ),
                 ],
                 exit: &[],
-                rows: &[34, 35, 36, 37, 39, 40, 41, 42, 43, 51, 52, 53, 54, 55, 56],
+                rows: &[34, 35, 36, 37, 40, 41, 42, 43, 44, 52, 53, 54, 55, 56, 57],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[38, 39, 40, 41, 42, 43, 51, 52, 53, 54, 55, 56],
+                rows: &[38, 40, 41, 42, 43, 44, 52, 53, 54, 55, 56, 57],
+            },
+            rt::machine::StateRows {
+                entry: &[rt::machine::Step::Start(NetworkATimer::TCcbs1)],
+                exit: &[rt::machine::Step::Stop(NetworkATimer::TCcbs1)],
+                rows: &[39, 52, 53, 54, 55, 56, 57],
             },
         ],
         groups: &[
@@ -1177,6 +1195,7 @@ impl rt::machine::Machine for NetworkA {
                     NetworkAState::CheckSuspended,
                     NetworkAState::CallInit,
                     NetworkAState::Overtaken,
+                    NetworkAState::Clearing,
                 ],
                 entry: &[rt::machine::Step::Start(NetworkATimer::Duration)],
                 exit: &[rt::machine::Step::Stop(NetworkATimer::Duration)],
@@ -1604,9 +1623,19 @@ impl rt::machine::Machine for NetworkA {
                 ],
                 conditions: &[],
                 steps: &[],
-                target: Some(NetworkAState::CheckA),
+                target: Some(NetworkAState::Clearing),
                 citation: rt::machine::Citation::new("EN 300 359-1", "7.3")
                     .assuming("as if the two had come in their order"),
+            },
+            rt::machine::Row {
+                triggers: &[rt::machine::Trigger::Expiry(NetworkATimer::TCcbs1)],
+                conditions: &[],
+                steps: &[],
+                target: Some(NetworkAState::CheckA),
+                citation: rt::machine::Citation::new("EN 300 359-1", "7.3")
+                    .assuming(
+                        "asked at once, it would answer busy, and no later clearing would resume the request",
+                    ),
             },
             rt::machine::Row {
                 triggers: &[rt::machine::Trigger::Event(NetworkAEvent::CallAlerting)],

@@ -669,6 +669,7 @@ impl rt::machine::Machine for ChannelRelease {
 /// | `CallOffered` | `call_alerting` | `ccnr and retained` |  |  | EN 300 356-20 7.3.5.1 |
 /// | `CallOffered` | `call_unanswered` |  |  | `AwaitActivity` | EN 300 356-20 7.3.5.2 |
 /// | `CallOffered` | `call_alerting`, `call_answered` |  | `tell completed` | `Idle` | 8.5.5.1 |
+/// | `CallOffered` | `call_failed`, `call_forwarded`, `cancel` | `not offered` | `tell cancel`, `begin_round` | `Idle` | 8.5.3.1 |
 /// | `CallOffered` | `call_busy` | `retained` |  | `AwaitProcessing` | 8.5.5.2 |
 /// | `CallOffered` | `call_busy`, `call_failed` |  | `tell cancel` | `Idle` | 8.5.5.2 |
 /// | `CallOffered` | `call_forwarded` |  | `tell cancel` | `Idle` | EN 300 356-20 8.10.2.2 |
@@ -702,6 +703,8 @@ impl rt::machine::Machine for ChannelRelease {
 ///     guard resumed
 ///     /// Another request of the queue is being processed.
 ///     guard queue_busy
+///     /// The call has been routed to this access, so the machine ChannelRelease will see it end.
+///     guard offered
 ///     /// No request is being processed, and this is the oldest that has asked for a turn.
 ///     event turn
 ///     /// A busy channel was freed, by the machine ChannelRelease, or a reserved one by another request.
@@ -710,8 +713,8 @@ impl rt::machine::Machine for ChannelRelease {
 ///     event activity_ended
 ///     /// The access is out of service, or the subscription has ended.
 ///     event withdrawn
-///     /// Gives the other requests "channel_freed". A reservation that ends because user B is found busy
-///     /// does not: the queue would go round without end.
+///     /// Gives the other requests "channel_freed". A reservation that ends because user B is found busy,
+///     /// or for CCNR absent, does not: the queue would go round without end.
 ///     action begin_round
 ///
 ///     timer idle_guard = CCNR-T8 if ccnr else T-CCBS4
@@ -795,6 +798,8 @@ impl rt::machine::Machine for ChannelRelease {
 ///         on call_alerting if ccnr and retained {}                  @"EN 300 356-20" 7.3.5.1
 ///         on call_unanswered -> AwaitActivity                       @"EN 300 356-20" 7.3.5.2
 ///         on call_alerting | call_answered -> Idle { tell completed }                 @8.5.5.1
+///         on call_failed | call_forwarded | cancel if not offered
+///             -> Idle { tell cancel; begin_round }                                    @8.5.3.1
 ///         on call_busy if retained -> AwaitProcessing                                 @8.5.5.2
 ///         on call_busy | call_failed -> Idle { tell cancel }                          @8.5.5.2
 ///         on call_forwarded -> Idle { tell cancel }                 @"EN 300 356-20" 8.10.2.2
@@ -941,15 +946,15 @@ pub enum NetworkBEvent {
     /// The event `call_answered`.
     #[doc(alias = "call_answered")]
     CallAnswered,
-    /// The event `call_busy`.
-    #[doc(alias = "call_busy")]
-    CallBusy,
     /// The event `call_failed`.
     #[doc(alias = "call_failed")]
     CallFailed,
     /// The event `call_forwarded`.
     #[doc(alias = "call_forwarded")]
     CallForwarded,
+    /// The event `call_busy`.
+    #[doc(alias = "call_busy")]
+    CallBusy,
     /// A busy channel was freed, by the machine ChannelRelease, or a reserved one by another request.
     #[doc(alias = "channel_freed")]
     ChannelFreed,
@@ -967,9 +972,9 @@ impl rt::machine::Symbol for NetworkBEvent {
         Self::CallAlerting,
         Self::CallUnanswered,
         Self::CallAnswered,
-        Self::CallBusy,
         Self::CallFailed,
         Self::CallForwarded,
+        Self::CallBusy,
         Self::ChannelFreed,
     ];
     const NAMES: &'static [&'static str] = &[
@@ -983,9 +988,9 @@ impl rt::machine::Symbol for NetworkBEvent {
         "call_alerting",
         "call_unanswered",
         "call_answered",
-        "call_busy",
         "call_failed",
         "call_forwarded",
+        "call_busy",
         "channel_freed",
     ];
     fn index(self) -> usize {
@@ -1063,6 +1068,9 @@ pub enum NetworkBGuard {
     /// Both ends have agreed on request retention.
     #[doc(alias = "retained")]
     Retained,
+    /// The call has been routed to this access, so the machine ChannelRelease will see it end.
+    #[doc(alias = "offered")]
+    Offered,
     /// The guard `answered_busy`.
     #[doc(alias = "answered_busy")]
     AnsweredBusy,
@@ -1083,6 +1091,7 @@ impl rt::machine::Symbol for NetworkBGuard {
         Self::ChannelFree,
         Self::Resumed,
         Self::Retained,
+        Self::Offered,
         Self::AnsweredBusy,
     ];
     const NAMES: &'static [&'static str] = &[
@@ -1099,6 +1108,7 @@ impl rt::machine::Symbol for NetworkBGuard {
         "channel_free",
         "resumed",
         "retained",
+        "offered",
         "answered_busy",
     ];
     fn index(self) -> usize {
@@ -1132,16 +1142,16 @@ pub enum NetworkBAction {
     /// The action `ask_for_turn`.
     #[doc(alias = "ask_for_turn")]
     AskForTurn,
+    /// Gives the other requests \"channel_freed\". A reservation that ends because user B is found busy,
+    /// or for CCNR absent, does not: the queue would go round without end.
+    #[doc(alias = "begin_round")]
+    BeginRound,
     /// The action `note_resumed`.
     #[doc(alias = "note_resumed")]
     NoteResumed,
     /// The action `note_busy`.
     #[doc(alias = "note_busy")]
     NoteBusy,
-    /// Gives the other requests \"channel_freed\". A reservation that ends because user B is found busy
-    /// does not: the queue would go round without end.
-    #[doc(alias = "begin_round")]
-    BeginRound,
 }
 
 impl rt::machine::Symbol for NetworkBAction {
@@ -1153,9 +1163,9 @@ impl rt::machine::Symbol for NetworkBAction {
         Self::EndTurn,
         Self::Accept,
         Self::AskForTurn,
+        Self::BeginRound,
         Self::NoteResumed,
         Self::NoteBusy,
-        Self::BeginRound,
     ];
     const NAMES: &'static [&'static str] = &[
         "forgo_turn",
@@ -1165,9 +1175,9 @@ impl rt::machine::Symbol for NetworkBAction {
         "end_turn",
         "accept",
         "ask_for_turn",
+        "begin_round",
         "note_resumed",
         "note_busy",
-        "begin_round",
     ];
     fn index(self) -> usize {
         self as usize
@@ -1214,32 +1224,32 @@ impl rt::machine::Machine for NetworkB {
                     rt::machine::Step::Send(NetworkBMessage::StatusRequest),
                 ],
                 exit: &[rt::machine::Step::Stop(NetworkBTimer::TStatus)],
-                rows: &[9, 10, 11, 12, 13, 14, 15, 16, 52, 53],
+                rows: &[9, 10, 11, 12, 13, 14, 15, 16, 53, 54],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[17, 52, 53],
+                rows: &[17, 53, 54],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[18, 19, 20, 21, 22, 23, 51, 52, 53],
+                rows: &[18, 19, 20, 21, 22, 23, 52, 53, 54],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[24, 43, 44, 45, 46, 47, 48, 49, 50, 51, 52, 53],
+                rows: &[24, 44, 45, 46, 47, 48, 49, 50, 51, 52, 53, 54],
             },
             rt::machine::StateRows {
                 entry: &[rt::machine::Step::Start(NetworkBTimer::IdleGuard)],
                 exit: &[rt::machine::Step::Stop(NetworkBTimer::IdleGuard)],
-                rows: &[25, 26, 27, 49, 50, 51, 52, 53],
+                rows: &[25, 26, 27, 50, 51, 52, 53, 54],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[28, 43, 44, 45, 46, 47, 48, 49, 50, 51, 52, 53],
+                rows: &[28, 44, 45, 46, 47, 48, 49, 50, 51, 52, 53, 54],
             },
             rt::machine::StateRows {
                 entry: &[
@@ -1249,17 +1259,17 @@ impl rt::machine::Machine for NetworkB {
                     ),
                 ],
                 exit: &[],
-                rows: &[29, 30, 31, 32, 49, 50, 52, 53],
+                rows: &[29, 30, 31, 32, 50, 51, 53, 54],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[33, 34, 35, 36, 37, 38, 52, 53],
+                rows: &[33, 34, 35, 36, 37, 38, 39, 53, 54],
             },
             rt::machine::StateRows {
                 entry: &[rt::machine::Step::Do(NetworkBAction::ForgoTurn)],
                 exit: &[],
-                rows: &[39, 40, 41, 42, 52, 53],
+                rows: &[40, 41, 42, 43, 53, 54],
             },
         ],
         groups: &[
@@ -1797,6 +1807,24 @@ impl rt::machine::Machine for NetworkB {
                 ],
                 target: Some(NetworkBState::Idle),
                 citation: rt::machine::Citation::new("EN 300 359-1", "8.5.5.1"),
+            },
+            rt::machine::Row {
+                triggers: &[
+                    rt::machine::Trigger::Event(NetworkBEvent::CallFailed),
+                    rt::machine::Trigger::Event(NetworkBEvent::CallForwarded),
+                    rt::machine::Trigger::Word(
+                        super::super::interworking::words::Word::Cancel,
+                    ),
+                ],
+                conditions: &[rt::machine::Condition::Unless(NetworkBGuard::Offered)],
+                steps: &[
+                    rt::machine::Step::Tell(
+                        super::super::interworking::words::Word::Cancel,
+                    ),
+                    rt::machine::Step::Do(NetworkBAction::BeginRound),
+                ],
+                target: Some(NetworkBState::Idle),
+                citation: rt::machine::Citation::new("EN 300 359-1", "8.5.3.1"),
             },
             rt::machine::Row {
                 triggers: &[rt::machine::Trigger::Event(NetworkBEvent::CallBusy)],

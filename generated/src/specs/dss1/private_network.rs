@@ -364,6 +364,7 @@ impl rt::machine::Machine for CallAtT {
 /// | `Suspended` | `resume` |  | `send CCBS-T-Resume` | `Activated` | 9.2.5.1 |
 /// | `Calling` | `cleared` |  | `tell completed` | `Idle` | 9.2.6.1 |
 /// | `Calling` | `call_failed` |  | `send RELEASE`, `tell cancel` | `Idle` | 9.2.6.2 |
+/// | `Calling` | `call_forwarded` |  | `send RELEASE`, `tell cancel` | `Idle` | EN 300 356-20 8.10.2.2 |
 /// | `Completed` | `cleared`, `X-RELEASE`, `withdrawn` |  | `send RELEASE` | `Idle` | 9.2.6.1 |
 /// | `Watched` | `CCBS-T-RemoteUserFree` |  | `tell remote_user_free` | `Activated` | 9.2.3.1 |
 /// | `Watched` | `recalling` |  |  |  | 9.2.3.1 |
@@ -415,6 +416,7 @@ impl rt::machine::Machine for CallAtT {
 ///     state Calling {
 ///         on cleared -> Idle { tell completed }                                       @9.2.6.1
 ///         on call_failed -> Idle { send RELEASE; tell cancel }                        @9.2.6.2
+///         on call_forwarded -> Idle { send RELEASE; tell cancel }   @"EN 300 356-20" 8.10.2.2
 ///     }
 ///     /// The call got through, and the other network is to clear the connection.
 ///     state Completed {
@@ -513,6 +515,9 @@ pub enum RequestingEvent {
     /// The event `call_failed`.
     #[doc(alias = "call_failed")]
     CallFailed,
+    /// The event `call_forwarded`.
+    #[doc(alias = "call_forwarded")]
+    CallForwarded,
     /// The event `CCBS-T-RemoteUserFree`.
     #[doc(alias = "CCBS-T-RemoteUserFree")]
     CcbsTRemoteUserFree,
@@ -531,6 +536,7 @@ impl rt::machine::Symbol for RequestingEvent {
         Self::Cleared,
         Self::Withdrawn,
         Self::CallFailed,
+        Self::CallForwarded,
         Self::CcbsTRemoteUserFree,
         Self::CallMade,
     ];
@@ -543,6 +549,7 @@ impl rt::machine::Symbol for RequestingEvent {
         "cleared",
         "withdrawn",
         "call_failed",
+        "call_forwarded",
         "CCBS-T-RemoteUserFree",
         "call_made",
     ];
@@ -697,27 +704,27 @@ impl rt::machine::Machine for Requesting {
             rt::machine::StateRows {
                 entry: &[rt::machine::Step::Start(RequestingTimer::TActivate)],
                 exit: &[rt::machine::Step::Stop(RequestingTimer::TActivate)],
-                rows: &[4, 5, 6, 7, 17, 18, 19, 20],
+                rows: &[4, 5, 6, 7, 18, 19, 20, 21],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[12, 13, 14, 15, 16, 17, 18, 19, 20],
+                rows: &[13, 14, 15, 16, 17, 18, 19, 20, 21],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[8, 17, 18, 19, 20],
+                rows: &[8, 18, 19, 20, 21],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[9, 10, 12, 13, 14, 15, 16, 17, 18, 19, 20],
+                rows: &[9, 10, 11, 13, 14, 15, 16, 17, 18, 19, 20, 21],
             },
             rt::machine::StateRows {
                 entry: &[rt::machine::Step::Start(RequestingTimer::XRelease)],
                 exit: &[rt::machine::Step::Stop(RequestingTimer::XRelease)],
-                rows: &[11],
+                rows: &[12],
             },
         ],
         groups: &[
@@ -926,6 +933,18 @@ impl rt::machine::Machine for Requesting {
                 ],
                 target: Some(RequestingState::Idle),
                 citation: rt::machine::Citation::new("EN 300 359-1", "9.2.6.2"),
+            },
+            rt::machine::Row {
+                triggers: &[rt::machine::Trigger::Event(RequestingEvent::CallForwarded)],
+                conditions: &[],
+                steps: &[
+                    rt::machine::Step::Send(RequestingMessage::Release),
+                    rt::machine::Step::Tell(
+                        super::super::interworking::words::Word::Cancel,
+                    ),
+                ],
+                target: Some(RequestingState::Idle),
+                citation: rt::machine::Citation::new("EN 300 356-20", "8.10.2.2"),
             },
             rt::machine::Row {
                 triggers: &[

@@ -55,6 +55,7 @@ use ::ringback_runtime::{self as rt, ber, rose};
 ///     /// By 8.7.1: with specific recall the terminal holds the reference; with global recall it
 ///     /// offers each of the basic services.
 ///     guard compatible
+///         assumed "one of two high layers is enough, as EN 300 267-1 was not available to say which go together"
 ///     /// This terminal made the request.
 ///     guard own
 ///
@@ -289,6 +290,8 @@ pub enum UserAGuard {
     Ccnr,
     /// By 8.7.1: with specific recall the terminal holds the reference; with global recall it
     /// offers each of the basic services.
+    ///
+    /// **Assumed:** one of two high layers is enough, as EN 300 267-1 was not available to say which go together
     #[doc(alias = "compatible")]
     Compatible,
     /// This terminal made the request.

@@ -17,11 +17,12 @@ use ::ringback_runtime::{self as rt, ber, rose};
 /// | --- | --- | --- | --- |
 /// | `CC-Idle` |  | `release_connection`, `release_path` |  |
 /// | `CC-Path-Setup` |  | `start T4`, `send SETUP(ccPathReserve)` | `stop T4` |
+/// | `Clearing` |  | `start X-CLEARING` | `stop X-CLEARING` |
 /// | `Asking` | `CC-Wait-Ack`, `Cancelling` | `start T1` | `stop T1` |
 /// | `Recalling` | `CC-Wait-User-A-Answer-N`, `CC-Wait-User-A-Answer-R` | `start T3`, `tell remote_user_free` | `stop T3` |
 /// | `RingingOut` | `CC-Ringout`, `Overtaken` |  |  |
 /// | `Calling` | `CC-Wait-User-A-Answer-N`, `CC-Wait-User-A-Answer-R`, `CC-Ringout`, `Overtaken` |  |  |
-/// | `Active` | `CC-Invoked-A`, `CC-Wait-User-A-Answer-N`, `CC-Suspended-A`, `Checking-A`, `CC-Wait-User-A-Free`, `CC-Path-Setup`, `CC-Wait-User-A-Answer-R`, `CC-Ringout`, `Overtaken` | `start T2` | `stop T2` |
+/// | `Active` | `CC-Invoked-A`, `CC-Wait-User-A-Answer-N`, `CC-Suspended-A`, `Checking-A`, `CC-Wait-User-A-Free`, `CC-Path-Setup`, `CC-Wait-User-A-Answer-R`, `CC-Ringout`, `Overtaken`, `Clearing` | `start T2` | `stop T2` |
 ///
 /// | In | On | If | Does | Next | Source |
 /// | --- | --- | --- | --- | --- | --- |
@@ -56,8 +57,9 @@ use ::ringback_runtime::{self as rt, ber, rose};
 /// | `CC-Ringout` | `ccExecPossible` | `retained` |  | `Overtaken` | **Assumed:** this can overtake the call's clearing, and the other end says it only once |
 /// | `CC-Ringout` | `ccExecPossible` |  |  |  | **Assumed:** without retention, the request ends with its call |
 /// | `Overtaken` | `remoteUserBusyAgain` |  |  |  | **Assumed:** the call's own end follows at once |
-/// | `Overtaken` | `call_busy` | `reserves` | `tell check_a` | `Checking-A` | **Assumed:** as if the two had come in their order |
-/// | `Overtaken` | `call_busy` |  |  | `CC-Wait-User-A-Answer-N` | **Assumed:** as if the two had come in their order |
+/// | `Overtaken` | `call_busy` |  |  | `Clearing` | **Assumed:** as if the two had come in their order |
+/// | `Clearing` | `X-CLEARING` | `reserves` | `tell check_a` | `Checking-A` | **Assumed:** as on ccExecPossible |
+/// | `Clearing` | `X-CLEARING` |  |  | `CC-Wait-User-A-Answer-N` | **Assumed:** as on ccExecPossible |
 /// | `Asking` | `longTermRejection`, `error`, `reject`, `ccCancel`, `cleared`, `link_lost`, `T1` |  | `tell short_term_denial` | `CC-Idle` | 6.5.2.2.1 |
 /// | `Recalling` | `recalling` |  |  |  | 6.5.2.1.5 |
 /// | `Recalling` | `T3` |  | `cancel_request`, `tell recall_expired` | `CC-Idle` | 6.5.2.2.4 |
@@ -182,9 +184,14 @@ use ::ringback_runtime::{self as rt, ber, rose};
 ///     /// state.
 ///     state Overtaken {
 ///         on remoteUserBusyAgain {}                 assumed "the call's own end follows at once"
-///         on call_busy if reserves -> Checking-A { tell check_a }
-///             assumed "as if the two had come in their order"
-///         on call_busy -> CC-Wait-User-A-Answer-N   assumed "as if the two had come in their order"
+///         on call_busy -> Clearing                  assumed "as if the two had come in their order"
+///     }
+///     /// User A's terminal gets time to clear that call. The standard has no such state.
+///     state Clearing {
+///         entry { start X-CLEARING }
+///         exit  { stop X-CLEARING }
+///         on X-CLEARING if reserves -> Checking-A { tell check_a }    assumed "as on ccExecPossible"
+///         on X-CLEARING -> CC-Wait-User-A-Answer-N                    assumed "as on ccExecPossible"
 ///     }
 ///
 ///     group Asking: CC-Wait-Ack | Cancelling {
@@ -210,6 +217,7 @@ use ::ringback_runtime::{self as rt, ber, rose};
 ///     }
 ///     group Active: CC-Invoked-A | CC-Wait-User-A-Answer-N | CC-Suspended-A | Checking-A
 ///         | CC-Wait-User-A-Free | CC-Path-Setup | CC-Wait-User-A-Answer-R | CC-Ringout | Overtaken
+///         | Clearing
 ///     {
 ///         entry { start T2 }
 ///         exit  { stop T2 }
@@ -268,6 +276,8 @@ pub enum OriginatingPinxState {
     /// User B is free again, and the clearing of the call has yet to come. The standard has no such
     /// state.
     Overtaken,
+    /// User A's terminal gets time to clear that call. The standard has no such state.
+    Clearing,
 }
 
 impl rt::machine::Symbol for OriginatingPinxState {
@@ -284,6 +294,7 @@ impl rt::machine::Symbol for OriginatingPinxState {
         Self::CcWaitUserAAnswerR,
         Self::CcRingout,
         Self::Overtaken,
+        Self::Clearing,
     ];
     const NAMES: &'static [&'static str] = &[
         "CC-Idle",
@@ -298,6 +309,7 @@ impl rt::machine::Symbol for OriginatingPinxState {
         "CC-Wait-User-A-Answer-R",
         "CC-Ringout",
         "Overtaken",
+        "Clearing",
     ];
     fn index(self) -> usize {
         self as usize
@@ -433,6 +445,11 @@ pub enum OriginatingPinxTimer {
     ///
     /// It runs for [`T4`](super::timers::Timer::T4).
     T4,
+    /// The timer `X-CLEARING`.
+    ///
+    /// It runs for [`X-CLEARING`](super::timers::Timer::XClearing).
+    #[doc(alias = "X-CLEARING")]
+    XClearing,
     /// The timer `T1`.
     ///
     /// It runs for [`T1`](super::timers::Timer::T1).
@@ -444,8 +461,14 @@ pub enum OriginatingPinxTimer {
 }
 
 impl rt::machine::Symbol for OriginatingPinxTimer {
-    const ALL: &'static [Self] = &[Self::T2, Self::T4, Self::T1, Self::T3];
-    const NAMES: &'static [&'static str] = &["T2", "T4", "T1", "T3"];
+    const ALL: &'static [Self] = &[
+        Self::T2,
+        Self::T4,
+        Self::XClearing,
+        Self::T1,
+        Self::T3,
+    ];
+    const NAMES: &'static [&'static str] = &["T2", "T4", "X-CLEARING", "T1", "T3"];
 
     fn index(self) -> usize {
         self as usize
@@ -628,37 +651,37 @@ impl rt::machine::Machine for OriginatingPinx {
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[3, 4, 5, 6, 7, 33],
+                rows: &[3, 4, 5, 6, 7, 34],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[8, 33],
+                rows: &[8, 34],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[9, 10, 38, 39, 40, 41, 42, 43],
+                rows: &[9, 10, 39, 40, 41, 42, 43, 44],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[11, 12, 13, 34, 35, 37, 38, 39, 40, 41, 42, 43],
+                rows: &[11, 12, 13, 35, 36, 38, 39, 40, 41, 42, 43, 44],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[14, 15, 38, 39, 40, 41, 42, 43],
+                rows: &[14, 15, 39, 40, 41, 42, 43, 44],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[16, 17, 38, 39, 40, 41, 42, 43],
+                rows: &[16, 17, 39, 40, 41, 42, 43, 44],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[18, 38, 39, 40, 41, 42, 43],
+                rows: &[18, 39, 40, 41, 42, 43, 44],
             },
             rt::machine::StateRows {
                 entry: &[
@@ -666,22 +689,27 @@ impl rt::machine::Machine for OriginatingPinx {
                     rt::machine::Step::Send(OriginatingPinxMessage::SetupCcPathReserve),
                 ],
                 exit: &[rt::machine::Step::Stop(OriginatingPinxTimer::T4)],
-                rows: &[19, 20, 21, 22, 38, 39, 40, 41, 42, 43],
+                rows: &[19, 20, 21, 22, 39, 40, 41, 42, 43, 44],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[23, 24, 25, 34, 35, 37, 38, 39, 40, 41, 42, 43],
+                rows: &[23, 24, 25, 35, 36, 38, 39, 40, 41, 42, 43, 44],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[26, 27, 28, 29, 36, 37, 38, 39, 40, 41, 42, 43],
+                rows: &[26, 27, 28, 29, 37, 38, 39, 40, 41, 42, 43, 44],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[30, 31, 32, 36, 37, 38, 39, 40, 41, 42, 43],
+                rows: &[30, 31, 37, 38, 39, 40, 41, 42, 43, 44],
+            },
+            rt::machine::StateRows {
+                entry: &[rt::machine::Step::Start(OriginatingPinxTimer::XClearing)],
+                exit: &[rt::machine::Step::Stop(OriginatingPinxTimer::XClearing)],
+                rows: &[32, 33, 39, 40, 41, 42, 43, 44],
             },
         ],
         groups: &[
@@ -740,6 +768,7 @@ impl rt::machine::Machine for OriginatingPinx {
                     OriginatingPinxState::CcWaitUserAAnswerR,
                     OriginatingPinxState::CcRingout,
                     OriginatingPinxState::Overtaken,
+                    OriginatingPinxState::Clearing,
                 ],
                 entry: &[rt::machine::Step::Start(OriginatingPinxTimer::T2)],
                 exit: &[rt::machine::Step::Stop(OriginatingPinxTimer::T2)],
@@ -758,6 +787,10 @@ impl rt::machine::Machine for OriginatingPinx {
             rt::machine::TimerChoice {
                 cases: &[],
                 otherwise: super::timers::Timer::T4.spec(),
+            },
+            rt::machine::TimerChoice {
+                cases: &[],
+                otherwise: super::timers::Timer::XClearing.spec(),
             },
             rt::machine::TimerChoice {
                 cases: &[],
@@ -1188,6 +1221,16 @@ impl rt::machine::Machine for OriginatingPinx {
             },
             rt::machine::Row {
                 triggers: &[rt::machine::Trigger::Event(OriginatingPinxEvent::CallBusy)],
+                conditions: &[],
+                steps: &[],
+                target: Some(OriginatingPinxState::Clearing),
+                citation: rt::machine::Citation::new("ETS 300 366", "6.5.2")
+                    .assuming("as if the two had come in their order"),
+            },
+            rt::machine::Row {
+                triggers: &[
+                    rt::machine::Trigger::Expiry(OriginatingPinxTimer::XClearing),
+                ],
                 conditions: &[
                     rt::machine::Condition::If(OriginatingPinxGuard::Reserves),
                 ],
@@ -1198,15 +1241,17 @@ impl rt::machine::Machine for OriginatingPinx {
                 ],
                 target: Some(OriginatingPinxState::CheckingA),
                 citation: rt::machine::Citation::new("ETS 300 366", "6.5.2")
-                    .assuming("as if the two had come in their order"),
+                    .assuming("as on ccExecPossible"),
             },
             rt::machine::Row {
-                triggers: &[rt::machine::Trigger::Event(OriginatingPinxEvent::CallBusy)],
+                triggers: &[
+                    rt::machine::Trigger::Expiry(OriginatingPinxTimer::XClearing),
+                ],
                 conditions: &[],
                 steps: &[],
                 target: Some(OriginatingPinxState::CcWaitUserAAnswerN),
                 citation: rt::machine::Citation::new("ETS 300 366", "6.5.2")
-                    .assuming("as if the two had come in their order"),
+                    .assuming("as on ccExecPossible"),
             },
             rt::machine::Row {
                 triggers: &[

@@ -97,6 +97,21 @@ pub enum Timer {
     /// ```
     #[doc(alias = "X-RECALL")]
     XRecall,
+    /// How long user A's terminal gets to clear a call, if the next recall is due already.
+    ///
+    /// Range: any value. Default: 4s.
+    ///
+    /// ETS 300 366.
+    ///
+    /// **Assumed:** asked at once, it would answer busy, and nothing would resume the request
+    ///
+    /// ```text
+    /// timer X-CLEARING {
+    ///     default 4s  assumed "asked at once, it would answer busy, and nothing would resume the request"
+    /// }
+    /// ```
+    #[doc(alias = "X-CLEARING")]
+    XClearing,
     /// How long to wait for the first answer to the SETUP of a signalling connection.
     ///
     /// Range: any value. Default: 4s.
@@ -137,6 +152,7 @@ impl rt::machine::Symbol for Timer {
         Self::T3,
         Self::T4,
         Self::XRecall,
+        Self::XClearing,
         Self::T303,
         Self::XConnection,
     ];
@@ -147,6 +163,7 @@ impl rt::machine::Symbol for Timer {
         "T3",
         "T4",
         "X-RECALL",
+        "X-CLEARING",
         "T303",
         "X-CONNECTION",
     ];
@@ -176,11 +193,12 @@ impl rt::timer::Timer for Timer {
 /// | [`T3`](Timer::T3) | any value | 30s |
 /// | [`T4`](Timer::T4) | any value | 40s |
 /// | [`X-RECALL`](Timer::XRecall) | any value | 90s |
+/// | [`X-CLEARING`](Timer::XClearing) | any value | 4s |
 /// | [`T303`](Timer::T303) | any value | 4s |
 /// | [`X-CONNECTION`](Timer::XConnection) | any value | 200min |
-pub type Timers = rt::timer::Settings<Timer, 8>;
+pub type Timers = rt::timer::Settings<Timer, 9>;
 
-static TIMER_SPECS: [rt::timer::Spec; 8] = [
+static TIMER_SPECS: [rt::timer::Spec; 9] = [
     rt::timer::Spec {
         name: "T1",
         default: ::core::time::Duration::from_secs(30),
@@ -235,6 +253,17 @@ static TIMER_SPECS: [rt::timer::Spec; 8] = [
         citation: rt::machine::Citation::new("ETS 300 366", "")
             .assuming(
                 "without it, a lost operation would stop queue B until T2 runs out",
+            ),
+    },
+    rt::timer::Spec {
+        name: "X-CLEARING",
+        default: ::core::time::Duration::from_secs(4),
+        min: ::core::time::Duration::from_secs(0),
+        max: None,
+        longer_than: &[],
+        citation: rt::machine::Citation::new("ETS 300 366", "")
+            .assuming(
+                "asked at once, it would answer busy, and nothing would resume the request",
             ),
     },
     rt::timer::Spec {

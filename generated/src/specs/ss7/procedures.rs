@@ -408,7 +408,8 @@ impl rt::machine::Machine for IsupCall {
 /// | `Requested` | `result` |  | `agree_retention`, `tell accepted` | `Activated` | 7.1.1.1.1 |
 /// | `Requested` | `ShortTermDenial` |  | `tell short_term_denial` | `Idle` | 7.5.2 |
 /// | `Requested` | `LongTermDenial` |  | `tell long_term_denial` | `Idle` | 7.5.2 |
-/// | `Requested` | `TC-ABORT`, `reject`, `TC-END`, `CcbsCancel` |  | `tell short_term_denial` | `Idle` | 7.1.1.1.2 |
+/// | `Requested` | `TC-ABORT`, `reject` |  | `tell short_term_denial` | `Idle` | 7.1.1.1.2 |
+/// | `Requested` | `TC-END`, `CcbsCancel` |  | `tell short_term_denial` | `Idle` | 7.1.1.1.2 **Assumed:** the clause does not name an end before the result |
 /// | `Requested` | `T2` |  | `tell short_term_denial` | `Idle` | 7.5.4.2 |
 /// | `Requested` | `TC-NOTICE` |  | `tell long_term_denial` | `Idle` | 7.1.1.1.2 |
 /// | `Requested` | `faulty_component` |  | `send TC-END(reject)`, `tell short_term_denial` | `Idle` | 7.5.4.1 |
@@ -467,8 +468,9 @@ impl rt::machine::Machine for IsupCall {
 ///         on result -> Activated { agree_retention; tell accepted }                   @7.1.1.1.1
 ///         on ShortTermDenial -> Idle { tell short_term_denial }                       @7.5.2
 ///         on LongTermDenial -> Idle { tell long_term_denial }                         @7.5.2
-///         on TC-ABORT | reject | TC-END | CcbsCancel
-///             -> Idle { tell short_term_denial }                                      @7.1.1.1.2
+///         on TC-ABORT | reject -> Idle { tell short_term_denial }                     @7.1.1.1.2
+///         on TC-END | CcbsCancel -> Idle { tell short_term_denial }                   @7.1.1.1.2
+///             assumed "the clause does not name an end before the result"
 ///         on T2 -> Idle { tell short_term_denial }                                    @7.5.4.2
 ///         on TC-NOTICE -> Idle { tell long_term_denial }                              @7.1.1.1.2
 ///         on faulty_component -> Idle { send TC-END(reject); tell short_term_denial } @7.5.4.1
@@ -797,27 +799,27 @@ impl rt::machine::Machine for OriginatingExchange {
             rt::machine::StateRows {
                 entry: &[rt::machine::Step::Start(OriginatingExchangeTimer::T2)],
                 exit: &[rt::machine::Step::Stop(OriginatingExchangeTimer::T2)],
-                rows: &[3, 4, 5, 6, 7, 8, 9, 10, 11],
+                rows: &[3, 4, 5, 6, 7, 8, 9, 10, 11, 12],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[12, 13, 14, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30],
+                rows: &[13, 14, 15, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30, 31],
             },
             rt::machine::StateRows {
                 entry: &[rt::machine::Step::Start(OriginatingExchangeTimer::T4)],
                 exit: &[rt::machine::Step::Stop(OriginatingExchangeTimer::T4)],
-                rows: &[15, 16, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30],
+                rows: &[16, 17, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30, 31],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[17, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30],
+                rows: &[18, 22, 23, 24, 25, 26, 27, 28, 29, 30, 31],
             },
             rt::machine::StateRows {
                 entry: &[rt::machine::Step::Start(OriginatingExchangeTimer::XEnd)],
                 exit: &[rt::machine::Step::Stop(OriginatingExchangeTimer::XEnd)],
-                rows: &[18, 19],
+                rows: &[19, 20],
             },
         ],
         groups: &[
@@ -986,6 +988,18 @@ impl rt::machine::Machine for OriginatingExchange {
                 triggers: &[
                     rt::machine::Trigger::Event(OriginatingExchangeEvent::TcAbort),
                     rt::machine::Trigger::Event(OriginatingExchangeEvent::Reject),
+                ],
+                conditions: &[],
+                steps: &[
+                    rt::machine::Step::Tell(
+                        super::super::interworking::words::Word::ShortTermDenial,
+                    ),
+                ],
+                target: Some(OriginatingExchangeState::Idle),
+                citation: rt::machine::Citation::new("EN 300 356-20", "7.1.1.1.2"),
+            },
+            rt::machine::Row {
+                triggers: &[
                     rt::machine::Trigger::Event(OriginatingExchangeEvent::TcEnd),
                     rt::machine::Trigger::Event(OriginatingExchangeEvent::CcbsCancel),
                 ],
@@ -996,7 +1010,8 @@ impl rt::machine::Machine for OriginatingExchange {
                     ),
                 ],
                 target: Some(OriginatingExchangeState::Idle),
-                citation: rt::machine::Citation::new("EN 300 356-20", "7.1.1.1.2"),
+                citation: rt::machine::Citation::new("EN 300 356-20", "7.1.1.1.2")
+                    .assuming("the clause does not name an end before the result"),
             },
             rt::machine::Row {
                 triggers: &[rt::machine::Trigger::Expiry(OriginatingExchangeTimer::T2)],
@@ -1355,6 +1370,7 @@ impl rt::machine::Machine for OriginatingExchange {
 /// | `Established` | `cancel` | `private` | `send TC-END()` | `Idle` | 9.7.3.3.1 |
 /// | `Established` | `cancel`, `duration_expired`, `recall_expired` |  | `send TC-END(CcbsCancel)` | `Idle` | 7.5.4.1 |
 /// | `Established` | `CcbsCancel`, `TC-END` |  | `tell cancel` | `Idle` | 7.1.2.2.1 |
+/// | `Established` | `call_forwarded` |  | `send TC-END(CcbsCancel)`, `tell cancel` | `Idle` | 8.10.2.2 |
 /// | `Established` | `faulty_component` |  | `send TC-END(reject)`, `tell cancel` | `Idle` | 7.5.4.1 |
 /// | `Open` | `T7` | `private` | `send TC-END(CcbsCancel)`, `tell cancel` | `Idle` | 9.7.3.3.1 |
 /// | `Open` | `T7` |  | `send TC-END(CcbsCancel T7-Timeout)`, `tell cancel` | `Idle` | 7.1.2.2.2 |
@@ -1422,6 +1438,7 @@ impl rt::machine::Machine for OriginatingExchange {
 ///         on cancel if private -> Idle { send TC-END() }                              @9.7.3.3.1
 ///         on cancel | duration_expired | recall_expired -> Idle { send TC-END(CcbsCancel) } @7.5.4.1
 ///         on CcbsCancel | TC-END -> Idle { tell cancel }                              @7.1.2.2.1
+///         on call_forwarded -> Idle { send TC-END(CcbsCancel); tell cancel }          @8.10.2.2
 ///         on faulty_component -> Idle { send TC-END(reject); tell cancel }            @7.5.4.1
 ///     }
 ///     group Open: Requested | Activated | Recalling | Suspended {
@@ -1498,6 +1515,9 @@ pub enum DestinationExchangeEvent {
     /// The event `TC-END`.
     #[doc(alias = "TC-END")]
     TcEnd,
+    /// The event `call_forwarded`.
+    #[doc(alias = "call_forwarded")]
+    CallForwarded,
     /// The event `withdrawn`.
     #[doc(alias = "withdrawn")]
     Withdrawn,
@@ -1525,6 +1545,7 @@ impl rt::machine::Symbol for DestinationExchangeEvent {
         Self::CcbsSuspend,
         Self::CcbsCancel,
         Self::TcEnd,
+        Self::CallForwarded,
         Self::Withdrawn,
         Self::TcNotice,
         Self::TcAbort,
@@ -1540,6 +1561,7 @@ impl rt::machine::Symbol for DestinationExchangeEvent {
         "CcbsSuspend",
         "CcbsCancel",
         "TC-END",
+        "call_forwarded",
         "withdrawn",
         "TC-NOTICE",
         "TC-ABORT",
@@ -1699,22 +1721,22 @@ impl rt::machine::Machine for DestinationExchange {
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[4, 5, 6, 7, 18, 19, 20, 21],
+                rows: &[4, 5, 6, 7, 19, 20, 21, 22],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[8, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21],
+                rows: &[8, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21, 22],
             },
             rt::machine::StateRows {
                 entry: &[rt::machine::Step::Start(DestinationExchangeTimer::T9)],
                 exit: &[rt::machine::Step::Stop(DestinationExchangeTimer::T9)],
-                rows: &[9, 10, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21],
+                rows: &[9, 10, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21, 22],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[11, 13, 14, 15, 16, 17, 18, 19, 20, 21],
+                rows: &[11, 13, 14, 15, 16, 17, 18, 19, 20, 21, 22],
             },
         ],
         groups: &[
@@ -2024,6 +2046,20 @@ impl rt::machine::Machine for DestinationExchange {
                 ],
                 target: Some(DestinationExchangeState::Idle),
                 citation: rt::machine::Citation::new("EN 300 356-20", "7.1.2.2.1"),
+            },
+            rt::machine::Row {
+                triggers: &[
+                    rt::machine::Trigger::Event(DestinationExchangeEvent::CallForwarded),
+                ],
+                conditions: &[],
+                steps: &[
+                    rt::machine::Step::Send(DestinationExchangeMessage::TcEndCcbsCancel),
+                    rt::machine::Step::Tell(
+                        super::super::interworking::words::Word::Cancel,
+                    ),
+                ],
+                target: Some(DestinationExchangeState::Idle),
+                citation: rt::machine::Citation::new("EN 300 356-20", "8.10.2.2"),
             },
             rt::machine::Row {
                 triggers: &[

@@ -285,7 +285,10 @@ impl Port for AccessPort {
 
     fn call_routed(&mut self, core: &mut Core, call: &Call, word: Option<Word>) -> Reply {
         let reply = self.admit(core, call, word);
-        self.calls += u32::from(reply.refusal.is_none());
+        if reply.refusal.is_none() {
+            self.calls += 1;
+            call.request.into_iter().for_each(|it| self.queue_b.note_offered(it));
+        }
         reply
     }
 

@@ -26,6 +26,8 @@ pub(super) struct Queue {
     /// Oldest first.
     entries: Vec<Entry>,
     is_processing: bool,
+    /// Whether the call of the request being processed has been routed here.
+    is_offered: bool,
     reserved_for: Option<RequestId>,
 }
 
@@ -47,6 +49,11 @@ impl Queue {
     pub(super) fn unsuspended(&self) -> impl Iterator<Item = RequestId> {
         let entries = self.entries.iter().filter(|it| it.machine.state() != State::Suspended);
         entries.map(|it| it.request)
+    }
+
+    pub(super) fn note_offered(&mut self, request: RequestId) {
+        let is_due = |it: &Entry| it.request == request && it.machine.state() == State::CallOffered;
+        self.is_offered |= self.entries.iter().any(is_due);
     }
 
     pub(super) fn reserved_for(&self) -> Option<RequestId> {
@@ -193,6 +200,7 @@ impl Procedure for ServingB<'_> {
             Guard::ChannelFree => self.port.free_channels() > 0,
             Guard::AllChannelsFree => self.port.calls == 0,
             Guard::QueueBusy => self.port.queue_b.is_processing,
+            Guard::Offered => self.port.queue_b.is_offered,
             Guard::Resumed => self.entry.has_resumed,
             Guard::AnsweredBusy => self.entry.has_answered_busy,
         }
@@ -220,7 +228,7 @@ impl Procedure for ServingB<'_> {
             Effect::Do(Action::ForgoTurn) => entry.wants_turn = false,
             Effect::Do(Action::BeginRound) => self.begins_round = true,
             Effect::Do(Action::BeginTurn) => queue.is_processing = true,
-            Effect::Do(Action::EndTurn) => queue.is_processing = false,
+            Effect::Do(Action::EndTurn) => (queue.is_processing, queue.is_offered) = (false, false),
             Effect::Do(Action::ReserveChannel) => queue.reserved_for = Some(entry.request),
             Effect::Do(Action::ReleaseChannel) => queue.reserved_for = None,
             Effect::Do(Action::NoteBusy) => entry.has_answered_busy = true,

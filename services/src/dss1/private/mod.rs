@@ -195,6 +195,7 @@ impl Port for TPort {
         let event = match event {
             CallEvent::Made => RequestingEvent::CallMade,
             CallEvent::Failed => RequestingEvent::CallFailed,
+            CallEvent::Forwarded => RequestingEvent::CallForwarded,
             _ => return,
         };
         self.run_requesting(core, request, Trigger::Event(event), false);

@@ -185,7 +185,7 @@ impl Node for Exchange {
                     ("busy", Forwarding::Busy),
                     ("no-reply", Forwarding::NoReply),
                 ];
-                let port = this.port_towards(words, true)?;
+                let port = this.port_towards(words, false)?;
                 Ok(Deed::Forward(
                     port,
                     words.choose("kind of forwarding", &kinds)?,

@@ -285,7 +285,7 @@ fn answering(mut reference: CallReference) -> CallReference {
     match &mut reference {
         CallReference::Short(it) => it.to_originator ^= true,
         CallReference::Long(it) => it.to_originator ^= true,
-        CallReference::Dummy => {}
+        _ => {}
     }
     reference
 }
