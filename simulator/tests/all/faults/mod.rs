@@ -55,6 +55,9 @@ fn count(trial: &Trial, run: &Run, counts: &mut BTreeMap<&'static str, u64>) {
                 _ if it.row.is_none() => continue,
                 ("NetworkA", "Requested", "accepted") => "CCBS and CCNR requests accepted",
                 ("NetworkA", "CallInit", "call_alerting") => "CCBS and CCNR calls alerting",
+                ("NetworkA", "CallInit", "call_busy" | "call_forwarded") => {
+                    "CCBS and CCNR calls busy or forwarded"
+                }
                 ("RingBackOutgoing", "Requesting", "CRM(ACK SOD-B)" | "CRM(ACK SOD-F)") => {
                     "ring backs accepted"
                 }
@@ -88,7 +91,7 @@ fn every_promise_holds_in_random_runs() {
     println!("{runs} runs: {counts:#?}");
     assert!(failures.is_empty(), "{} failed:\n{}", failures.len(), failures.join("\n"));
     assert!(
-        runs < 100 || counts.len() == 6 && counts.values().all(|count| *count > runs / 20),
+        runs < 100 || counts.len() == 7 && counts.values().all(|count| *count > runs / 50),
         "the runs do not get far enough"
     );
 }

@@ -139,6 +139,9 @@ impl Writer<'_> {
         at += self.pick(&[0, 0, 10 * SECOND]);
         self.act(at, b, "hang-up");
         at += 5 * SECOND;
+        if !self.network.is_iup && self.random.u8(..4) == 0 {
+            at = self.spoil_recall(at, [a, b]);
+        }
         for _ in 0..self.random.u8(1..4) {
             for (user, deed) in [(a, acceptance), (b, "answer"), (a, "hang-up"), (b, "hang-up")] {
                 at += self.pause();
@@ -146,6 +149,23 @@ impl Writer<'_> {
             }
             at += 3 * SECOND;
         }
+    }
+
+    /// The call that is due `at` meets busy again, or is barred or forwarded. Returns when the next
+    /// one may be due.
+    fn spoil_recall(&mut self, at: Time, [a, b]: [usize; 2]) -> Time {
+        let (user, verb, rest) =
+            self.pick(&[(a, "bar", ""), (b, "forward", " unconditional 1001")]);
+        if [C, D].contains(&user) && self.network.shared_bus.is_none() {
+            let user = &self.network.users[user];
+            self.script
+                .push((at + 200, format!("{} {verb} {}{rest}", user.exchange, user.subject)));
+        } else {
+            self.act(at + 200, b, "off-hook");
+        }
+        self.act(at + 400, a, "accept");
+        self.act(at + SECOND, b, "hang-up");
+        at + 6 * SECOND
     }
 
     fn deed(&mut self, other: usize) -> String {
