@@ -26,11 +26,16 @@ fn read(name: &str, text: &str) -> (String, Vec<Reading>) {
     (run.ladder(), read_capture(&capture, FIELDS, options))
 }
 
+/// The lines of a ladder that stand for a frame.
+fn arrows(ladder: &str) -> impl Iterator<Item = &str> {
+    ladder.lines().filter(|it| it.contains("---"))
+}
+
 #[test]
 fn every_frame_is_read_and_none_is_malformed() {
     for (name, text) in Scenario::built_in() {
         let (ladder, frames) = read(name, text);
-        assert_eq!(frames.len(), ladder.lines().filter(|it| it.contains("---")).count(), "{name}");
+        assert_eq!(frames.len(), arrows(&ladder).count(), "{name}");
         for (number, frame) in (1..).zip(&frames) {
             // tshark has no dissector for IUP, so `tshark_iup` unwraps what that carries.
             let is_iup = frame.get("mtp3.service_indicator").is_some_and(|it| it == "0x04");
@@ -102,6 +107,6 @@ fn every_qsig_argument_is_decoded() {
         ["1010", "1011", "1012", "1013", "1014", "27", "28", "29", "30", "31", "32", "33", "40"];
     assert!(seen.keys().eq(codes), "{seen:?}");
     let ladders: String = runs.iter().map(|it| it.ladder()).collect();
-    let sent = ladders.split_whitespace().filter(|it| *it == "ccExecPossible").count();
+    let sent = arrows(&ladders).filter(|it| it.contains("ccExecPossible")).count();
     assert_eq!(seen["29"], sent);
 }
