@@ -1,14 +1,17 @@
 //! `ringback decode`.
 
 mod capture;
-mod format;
+mod escape;
+mod fault;
 mod input;
+mod json;
 mod links;
 mod messages;
 mod reassembly;
 mod report;
 mod sctp;
 mod text;
+mod tree;
 
 use std::ffi::OsString;
 use std::io::{self, Write};
@@ -70,7 +73,7 @@ impl Decode {
         let errors = faults.into_iter().chain(problem).map(|error| ("error", error));
         for (level, text) in notes.chain(errors) {
             // There is nowhere left to report a failure to report.
-            let _ = writeln!(io::stderr(), "{level}: {}", format::harmless(&text));
+            let _ = writeln!(io::stderr(), "{level}: {}", escape::harmless(&text));
         }
         ExitCode::from(status)
     }

@@ -1,6 +1,5 @@
 //! One record for each message, and an account of what was skipped or faulty.
 
-use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::fmt::{self, Display};
 use std::io::{self, Write};
@@ -9,9 +8,9 @@ use ringback_protocols::iup::messages::Treatment;
 use ringback_runtime::Error;
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
-use super::format::Format;
+use super::fault::{self, FirstFault};
 use super::messages::Whole;
-use super::{Step, Stop};
+use super::{Step, Stop, json, tree};
 
 /// Where a message was found.
 #[derive(Clone, Copy, Default)]
@@ -65,13 +64,13 @@ impl Report {
         message: Result<impl Serialize, Error>,
         extras: Extras,
     ) -> Step {
-        let fault = RefCell::new(message.as_ref().err().map(Error::to_string));
+        let fault = FirstFault::new(message.as_ref().err().map(Error::to_string));
         self.write(&Record { place, message: message.ok().map(|it| (key, it)), extras, fault })
     }
 
     /// For octets that could not be offered to a decoder.
     pub(super) fn fault(&mut self, place: Place, fault: &dyn Display) -> Step {
-        let fault = RefCell::new(Some(fault.to_string()));
+        let fault = FirstFault::new(Some(fault.to_string()));
         self.write(&Record::<()> { place, message: None, extras: Extras::default(), fault })
     }
 
@@ -89,12 +88,12 @@ impl Report {
         if !self.json && self.messages > 0 {
             self.output.push(b'\n');
         }
-        let format = Format::new(self.json, &record.fault);
-        let mut serializer = serde_json::Serializer::with_formatter(&mut self.output, format);
-        record.serialize(&mut serializer).map_err(|error| Stop::Output(error.into()))?;
+        let write = if self.json { json::write } else { tree::write };
+        write(&mut self.output, record, &record.fault)
+            .map_err(|error| Stop::Output(error.into()))?;
         self.output.push(b'\n');
         self.messages += 1;
-        if let Some(fault) = record.fault.take() {
+        if let Some(fault) = record.fault.get() {
             self.faults += 1;
             self.first_fault.get_or_insert_with(|| format!("{}{fault}", record.place));
         }
@@ -143,7 +142,7 @@ struct Record<'k, T> {
     message: Option<(&'k str, T)>,
     extras: Extras,
     /// Why there is no message, or else the first fault that the format meets inside it.
-    fault: RefCell<Option<String>>,
+    fault: FirstFault,
 }
 
 impl<T: Serialize> Serialize for Record<'_, T> {
@@ -171,8 +170,7 @@ impl<T: Serialize> Serialize for Record<'_, T> {
             map.serialize_entry(key, message)?;
         }
         entry(&mut map, "reassembled", self.extras.reassembled.as_ref())?;
-        let fault = self.fault.borrow().clone();
-        entry(&mut map, "fault", fault)?;
+        entry(&mut map, fault::KEY, self.fault.get())?;
         entry(&mut map, "treatment", self.extras.treatment)?;
         map.end()
     }
