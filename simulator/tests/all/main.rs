@@ -3,3 +3,4 @@
 mod coverage;
 mod diagnostics;
 mod faults;
+mod stored;
