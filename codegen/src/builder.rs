@@ -3,13 +3,12 @@
 use std::env;
 use std::path::{Path, PathBuf};
 
-use crate::diagnostic::{Diagnostics, nearest};
+use ringback_model::diagnostic::nearest;
+use ringback_model::{Inputs, Model};
+
 use crate::emit::{self, Derive, Tree};
-use crate::model::{self, Model};
 use crate::output::{self, Files};
-use crate::source::{Source, Sources};
-use crate::threads::on_large_stack;
-use crate::{Error, Report, load, public_path};
+use crate::{Error, Report, public_path};
 
 /// Compiles specs to Rust.
 ///
@@ -17,8 +16,7 @@ use crate::{Error, Report, load, public_path};
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct Builder {
-    paths: Vec<PathBuf>,
-    texts: Vec<(String, String)>,
+    inputs: Inputs,
     out_dir: Option<PathBuf>,
     only: Vec<String>,
     options: emit::Options,
@@ -50,13 +48,13 @@ impl Builder {
     /// Each ASN.1 module and each `.spec` file becomes a Rust module, and so does each subfolder.
     /// Imports resolve by module name: first among these files, then among the bundled specs.
     pub fn spec(mut self, path: impl AsRef<Path>) -> Self {
-        self.paths.push(path.as_ref().to_owned());
+        self.inputs.paths.push(path.as_ref().to_owned());
         self
     }
 
     /// Adds `text` as if it were a file called `file_name`, whose extension gives its language.
     pub fn spec_text(mut self, file_name: impl Into<String>, text: impl Into<String>) -> Self {
-        self.texts.push((file_name.into(), text.into()));
+        self.inputs.texts.push((file_name.into(), text.into()));
         self
     }
 
@@ -124,7 +122,7 @@ impl Builder {
 
     /// Checks the specs and writes nothing. Returns the warnings if there is no error.
     pub fn check(&self) -> Result<Report, Error> {
-        self.compile(self.read()?, |_| Ok(())).map(|((), warnings)| warnings)
+        self.inputs.compile(self.inputs.read()?, |_| Ok(())).map(|((), warnings)| warnings)
     }
 
     /// Checks the specs and writes the Rust for them.
@@ -138,14 +136,14 @@ impl Builder {
             .ok_or_else(|| {
                 Error::usage("outside a build script, `Builder::out_dir` must be set")
             })?;
-        let (sources, mut this) = (self.read()?, self.clone());
+        let (sources, mut this) = (self.inputs.read()?, self.clone());
         // Without examples, an edit to the library's root need not run the script again.
         let has_examples = sources.iter().any(|it| it.text.contains("example \""));
         if has_examples && self.out_dir.is_none() && self.options.public_path.is_none() {
             public_path::READ.iter().map(Path::new).filter(|it| it.exists()).for_each(watch);
             this.options.public_path = public_path::of_library();
         }
-        let (files, warnings) = self.compile(sources, |model| this.files(model))?;
+        let (files, warnings) = self.inputs.compile(sources, |model| this.files(model))?;
         output::write(&folder, &files)?;
         pass_on(&warnings);
         Ok(())
@@ -158,7 +156,8 @@ impl Builder {
     #[cfg(feature = "site")]
     pub fn docs(&self, folder: impl AsRef<Path>) -> Result<(), Error> {
         self.watch_specs();
-        let (files, warnings) = self.compile(self.read()?, |model| Ok(emit::site::files(model)))?;
+        let (files, warnings) =
+            self.inputs.compile(self.inputs.read()?, |model| Ok(emit::site::files(model)))?;
         output::write(folder.as_ref(), &files)?;
         pass_on(&warnings);
         Ok(())
@@ -167,46 +166,23 @@ impl Builder {
     /// Checks the specs and returns the Rust for them.
     #[doc(hidden)]
     pub fn expand(&self) -> Result<Expansion, Error> {
-        let sources = self.read()?;
+        let sources = self.inputs.read()?;
         let files = sources
             .iter()
-            .take(sources.len() - self.texts.len())
+            .take(sources.len() - self.inputs.texts.len())
             .map(|it| it.path.clone())
             .collect();
-        let (code, warnings) =
-            self.compile(sources, |model| Ok(self.tree(model)?.to_inline(true).to_string()))?;
+        let (code, warnings) = self
+            .inputs
+            .compile(sources, |model| Ok(self.tree(model)?.to_inline(true).to_string()))?;
         Ok(Expansion { code, files, warnings })
     }
 
     /// Cargo watches everything under a folder, so new files count too.
     fn watch_specs(&self) {
         if build_script_out_dir().is_some() {
-            self.paths.iter().map(PathBuf::as_path).for_each(watch);
+            self.inputs.paths.iter().map(PathBuf::as_path).for_each(watch);
         }
-    }
-
-    fn read(&self) -> Result<Vec<Source>, Error> {
-        if self.paths.is_empty() && self.texts.is_empty() {
-            return Err(Error::usage("no spec was given: call `Builder::spec`"));
-        }
-        let texts = self.texts.iter().map(|(name, text)| load::given(name, text));
-        load::read(&self.paths)?.into_iter().map(Ok).chain(texts).collect()
-    }
-
-    fn compile<T: Send>(
-        &self,
-        files: Vec<Source>,
-        emit: impl FnOnce(&mut Model) -> Result<T, Error> + Send,
-    ) -> Result<(T, Report), Error> {
-        on_large_stack(|| {
-            let (mut sources, mut diagnostics) = (Sources::default(), Diagnostics::default());
-            let modules = load::parse(files, &mut sources, &mut diagnostics);
-            let mut model = model::build(&modules, &sources, &mut diagnostics);
-            if diagnostics.has_errors() {
-                return Err(Error::faults(diagnostics.into_report(&sources)));
-            }
-            Ok((emit(&mut model)?, diagnostics.into_report(&sources)))
-        })
     }
 
     fn tree(&self, model: &mut Model) -> Result<Tree, Error> {

@@ -10,23 +10,15 @@
 //! The crate then says `ringback_runtime::include_generated!();`.
 
 mod builder;
-mod diagnostic;
 mod emit;
-mod error;
-mod excerpt;
-mod load;
-mod model;
-mod names;
 mod output;
 #[cfg(feature = "rasn")]
 mod owned;
 mod public_path;
-mod source;
-mod syntax;
-mod text;
 mod threads;
 
 pub use builder::{Builder, Expansion};
-pub use diagnostic::Report;
-pub use error::Error;
-pub use text::decode_text;
+#[doc(hidden)]
+pub use ringback_model::decode_text;
+#[doc(inline)]
+pub use ringback_model::{Error, Report};

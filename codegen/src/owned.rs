@@ -2,11 +2,11 @@
 
 use quote::quote;
 use rasn_compiler::prelude::{Compiler, RasnBackend};
+use ringback_model::Model;
 
 use crate::Error;
 use crate::emit::plain::{self, MODULE};
 use crate::emit::{self, Tree};
-use crate::model::Model;
 
 /// Adds the module `owned` to `tree`, and returns the plain ASN.1 that it was made from.
 pub(crate) fn add(model: &Model, tree: &mut Tree) -> Result<String, Error> {

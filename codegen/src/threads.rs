@@ -1,26 +1,13 @@
-//! The threads that the compiler runs on.
+//! Work that is shared among threads.
 
 use std::collections::BTreeSet;
 use std::sync::{Mutex, PoisonError};
-use std::thread::{self, Scope, ScopedJoinHandle};
-use std::{io, panic};
+use std::thread;
 
-use crate::Error;
-
-/// Room for the deepest spec that the nesting limits let through, in a debug build.
-const STACK_SIZE: usize = 128 << 20;
+use ringback_model::stack::{join, spawn};
 
 /// Cargo builds other crates beside a build script, so it leaves a large machine's cores to them.
 const MAX_THREADS: usize = 4;
-
-pub(crate) fn on_large_stack<T: Send>(
-    work: impl FnOnce() -> Result<T, Error> + Send,
-) -> Result<T, Error> {
-    thread::scope(|scope| match spawn(scope, work) {
-        Ok(thread) => join(thread),
-        Err(error) => Err(Error::usage(format!("cannot start the compiler's thread: {error}"))),
-    })
-}
 
 /// Does each of `jobs` once, and likewise each job that `work` names beside its result. The
 /// results are in no set order.
@@ -60,15 +47,4 @@ impl<J: Copy + Ord> Agenda<J> {
         self.pending.extend(more);
         std::iter::from_fn(|| self.pending.pop()).find(|job| self.taken.insert(*job))
     }
-}
-
-fn spawn<'s, T: Send + 's>(
-    scope: &'s Scope<'s, '_>,
-    work: impl FnOnce() -> T + Send + 's,
-) -> io::Result<ScopedJoinHandle<'s, T>> {
-    thread::Builder::new().stack_size(STACK_SIZE).spawn_scoped(scope, work)
-}
-
-fn join<T>(thread: ScopedJoinHandle<T>) -> T {
-    thread.join().unwrap_or_else(|payload| panic::resume_unwind(payload))
 }

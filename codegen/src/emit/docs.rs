@@ -4,13 +4,13 @@ use std::iter;
 
 use proc_macro2::TokenStream;
 use quote::quote;
+use ringback_model::names::Identifier;
+use ringback_model::source::{Origin, Sources, Span};
+use ringback_model::syntax::Notes;
+use ringback_model::text::printable;
+use ringback_model::{Docs, cite, source};
 
 use super::Scope;
-use crate::model::{Docs, cite, source};
-use crate::names::RustName;
-use crate::source::{Origin, Sources, Span};
-use crate::syntax::Notes;
-use crate::text::printable;
 
 impl Scope<'_> {
     /// The attributes that document the item, field or variant called `name`.
@@ -19,7 +19,7 @@ impl Scope<'_> {
     /// Markdown: pass spec text through [`escape`] or [`code`].
     pub(super) fn docs(
         &self,
-        name: &RustName,
+        name: &Identifier,
         docs: &Docs,
         summary: &str,
         details: &[String],
@@ -30,7 +30,7 @@ impl Scope<'_> {
     /// The same for a type. If it `is_decodable`, its examples become doctests.
     pub(super) fn type_docs(
         &self,
-        name: &RustName,
+        name: &Identifier,
         docs: &Docs,
         summary: &str,
         details: &[String],
@@ -99,7 +99,7 @@ impl Scope<'_> {
     fn public_module(&self) -> Option<String> {
         let module = &self.model.modules[self.module];
         let root = self.options.public_path.clone().filter(|_| module.origin == Origin::User)?;
-        Some(module.rust_path.iter().fold(root, |path, name| format!("{path}::{name}")))
+        Some(module.path.iter().fold(root, |path, name| format!("{path}::{}", quote!(#name))))
     }
 }
 
@@ -114,7 +114,7 @@ pub(super) fn excerpt(sources: &Sources, span: Span) -> String {
     sources.text(span).lines().map(dedent).collect::<Vec<_>>().join("\n")
 }
 
-fn doctest(module: &str, name: &RustName, examples: &[Vec<u8>]) -> String {
+fn doctest(module: &str, name: &Identifier, examples: &[Vec<u8>]) -> String {
     let decode = |octets: &Vec<u8>| {
         let octets: String = octets.iter().map(|octet| format!("\\x{octet:02x}")).collect();
         format!("let value = {name}::decode(b\"{octets}\")?;\n")

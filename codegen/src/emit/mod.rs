@@ -17,7 +17,8 @@ pub(crate) mod site;
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
-use crate::model::{ItemPath, Model, ModuleId, Unit};
+use ringback_model::{ItemPath, Model, ModuleId, Unit};
+
 use crate::threads;
 pub(crate) use derives::Derive;
 use format::Formatted;

@@ -2,8 +2,7 @@
 //! has none, the reader gets the short name.
 
 use proc_macro2::{Group, TokenStream, TokenTree};
-
-use crate::names::Namespace;
+use ringback_model::names::Namespace;
 
 /// Those that emitters use.
 const ITEMS: &[&str] = &["Option", "Some", "None", "Result", "Ok", "Err", "From", "TryFrom"];

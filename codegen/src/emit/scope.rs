@@ -6,10 +6,10 @@ use std::iter;
 
 use proc_macro2::TokenStream;
 use quote::quote;
+use ringback_model::source::Origin;
+use ringback_model::{ItemPath, Model, ModuleId};
 
 use super::Options;
-use crate::model::{ItemPath, Model, ModuleId};
-use crate::source::Origin;
 
 /// In the emitted tokens `rt` is the runtime crate. Prelude items are written with their full
 /// `::core` paths, which the formatter shortens wherever the module does not shadow them.
@@ -31,14 +31,14 @@ impl<'m> Scope<'m> {
         let name = &item.name;
         let (here, there) = (&self.model.modules[self.module], &self.model.modules[item.module]);
         if self.options.use_protocols_crate && there.origin == Origin::Bundled {
-            let modules = &there.rust_path;
+            let modules = &there.path;
             return quote!(::ringback_protocols::#(#modules::)* #name);
         }
         self.needs.borrow_mut().insert(item.clone());
         if item.module == self.module {
             return quote!(#name);
         }
-        let (here, there) = (&here.rust_path, &there.rust_path);
+        let (here, there) = (&here.path, &there.path);
         let shared = iter::zip(here, there).take_while(|(a, b)| a == b).count();
         let up = iter::repeat_n(quote!(super), here.len() - shared);
         let down = &there[shared..];

@@ -4,12 +4,12 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use proc_macro2::TokenStream;
 use quote::quote;
+use ringback_model::names::Identifier;
+use ringback_model::source::Origin;
+use ringback_model::{ItemPath, Model, ModuleId};
 
 use super::{Options, docs, format};
-use crate::model::{ItemPath, Model, ModuleId};
-use crate::names::RustName;
 use crate::output::Files;
-use crate::source::Origin;
 
 pub(super) struct Emitted {
     pub(super) text: String,
@@ -28,7 +28,7 @@ pub(crate) struct Tree {
     gates: Gates,
     /// `None` for a folder.
     text: Option<String>,
-    children: BTreeMap<RustName, Tree>,
+    children: BTreeMap<Identifier, Tree>,
     /// For the root: every struct and enum.
     pub(crate) types: BTreeSet<ItemPath>,
 }
@@ -44,9 +44,9 @@ impl Tree {
             let types = module
                 .types
                 .iter()
-                .map(|name| ItemPath { module: id, name: RustName::exact(name) });
+                .map(|name| ItemPath { module: id, name: Identifier::exact(name) });
             root.types.extend(types);
-            let leaf = model.modules[id].rust_path.iter().fold(&mut root, |folder, name| {
+            let leaf = model.modules[id].path.iter().fold(&mut root, |folder, name| {
                 let child = folder.children.entry(name.clone()).or_default();
                 child.gates.extend(gates.get(&id).into_iter().flatten().cloned());
                 child
@@ -60,7 +60,7 @@ impl Tree {
     #[cfg(feature = "rasn")]
     pub(crate) fn add(&mut self, name: &str, text: String) -> Option<()> {
         let module = Self { gates: [None].into(), text: Some(text), ..Self::default() };
-        self.children.insert(RustName::exact(name), module).is_none().then_some(())
+        self.children.insert(Identifier::exact(name), module).is_none().then_some(())
     }
 
     pub(crate) fn into_files(self) -> Files {
@@ -85,7 +85,7 @@ impl Tree {
 
     /// The same modules, each with its body in braces.
     pub(crate) fn to_inline(&self, is_root: bool) -> TokenStream {
-        let module = |(name, child): (&RustName, &Self)| {
+        let module = |(name, child): (&Identifier, &Self)| {
             let body = match &child.text {
                 Some(text) => text.parse().expect("the formatter writes valid tokens"),
                 None => child.to_inline(false),
@@ -96,7 +96,7 @@ impl Tree {
         self.children.iter().map(module).collect()
     }
 
-    fn attributes(&self, name: &RustName, is_outermost: bool) -> TokenStream {
+    fn attributes(&self, name: &Identifier, is_outermost: bool) -> TokenStream {
         let about = self
             .text
             .is_none()

@@ -41,7 +41,7 @@ pub fn page() -> Result<String, Box<dyn Error>> {
 /// The comment on each constant that declares a code. Both languages may declare the same one.
 fn meanings() -> Result<BTreeMap<String, Vec<String>>, Box<dyn Error>> {
     let mut meanings = BTreeMap::<_, Vec<_>>::new();
-    for path in files(&workspace().join("codegen/src"), usize::MAX)? {
+    for path in files(&workspace().join("model/src"), usize::MAX)? {
         let text = fs::read_to_string(path)?;
         let lines: Vec<_> = text.lines().map(str::trim).collect();
         for (at, line) in lines.iter().enumerate().filter(|(_, line)| line.contains("const ")) {

@@ -2,14 +2,14 @@
 
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
+use ringback_model::asn1::{Kind, Member, Members, NamedNumber, ProblemRow, TypeId};
+use ringback_model::names::{Identifier, unknown_variant};
 
 use super::cursor::Cursor;
 use super::reading::Slot;
 use super::writing::Place;
 use super::{Codec, Emitter, literals};
 use crate::emit::docs::code;
-use crate::model::asn1::{Kind, Member, Members, NamedNumber, ProblemRow, TypeId};
-use crate::names::{RustName, unknown_variant};
 
 impl Emitter<'_> {
     pub(super) fn choice(self, id: TypeId, members: &Members) -> TokenStream {
@@ -61,7 +61,7 @@ impl Emitter<'_> {
         self,
         id: TypeId,
         alternatives: &[Member],
-        unknown: Option<&RustName>,
+        unknown: Option<&Identifier>,
     ) -> Codec {
         let (tags, unknown) = (self.own_tags(id), unknown.as_slice());
         let tests: Vec<_> = alternatives.iter().map(|it| self.is_next(&it.ty)).collect();

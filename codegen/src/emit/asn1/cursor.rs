@@ -2,9 +2,9 @@
 
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
+use ringback_model::asn1::Wire;
 
 use super::literals;
-use crate::model::asn1::Wire;
 
 /// The reader or the writer, as the next call on it sees it.
 #[derive(Clone, Copy)]

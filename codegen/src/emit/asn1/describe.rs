@@ -1,11 +1,11 @@
 //! What the documentation says about constraints and members.
 
 use proc_macro2::TokenStream;
+use ringback_model::asn1::{Kind, Member, Presence, Ranges, Type};
+use ringback_model::source::{Sources, Span};
 
 use super::Emitter;
 use crate::emit::docs::code;
-use crate::model::asn1::{Kind, Member, Presence, Ranges, Type};
-use crate::source::{Sources, Span};
 
 /// How much of an unchecked constraint is quoted.
 const QUOTED_CHARACTERS: usize = 100;

@@ -2,8 +2,7 @@
 
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
-
-use crate::model::asn1::{Key, Primitive, Ranges, Tag, TagClass};
+use ringback_model::asn1::{Key, Primitive, Ranges, Tag, TagClass};
 
 pub(super) fn number(number: impl Into<i128>) -> TokenStream {
     let number = number.into();

@@ -15,10 +15,10 @@ mod writing;
 
 use proc_macro2::TokenStream;
 use quote::quote;
+use ringback_model::Unit;
+use ringback_model::asn1::{Definition, Model, Shape, TypeId};
 
 use super::Scope;
-use crate::model::Unit;
-use crate::model::asn1::{Definition, Model, Shape, TypeId};
 use cursor::Tags;
 
 pub(super) fn item(scope: &Scope, unit: Unit) -> TokenStream {

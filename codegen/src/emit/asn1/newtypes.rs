@@ -2,13 +2,13 @@
 
 use proc_macro2::TokenStream;
 use quote::quote;
+use ringback_model::asn1::{Kind, NamedNumber, Shape, Type, TypeId, Value};
 
 use super::cursor::Cursor;
 use super::reading::Slot;
 use super::writing::Place;
 use super::{Codec, Emitter, literals};
 use crate::emit::docs::code;
-use crate::model::asn1::{Kind, NamedNumber, Shape, Type, TypeId, Value};
 
 impl Emitter<'_> {
     pub(super) fn newtype(self, id: TypeId, ty: &Type) -> TokenStream {

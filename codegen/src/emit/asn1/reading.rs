@@ -2,12 +2,12 @@
 
 use proc_macro2::TokenStream;
 use quote::quote;
+use ringback_model::asn1::{Kind, Shape, Type};
+use ringback_model::names::Identifier;
 
 use super::Emitter;
 use super::cursor::{Cursor, Tags};
 use super::types::key_call;
-use crate::model::asn1::{Kind, Shape, Type};
-use crate::names::RustName;
 
 /// Where a value goes. Each is blank beforehand.
 pub(super) enum Slot<'s> {
@@ -16,11 +16,11 @@ pub(super) enum Slot<'s> {
     /// A field that is an `Option`.
     Optional(TokenStream),
     /// `self` becomes this variant, which has no payload.
-    Unit(&'s RustName),
+    Unit(&'s Identifier),
     /// `self` becomes this variant, whose payload may be an `Option`.
-    Variant { name: &'s RustName, is_option: bool },
+    Variant { name: &'s Identifier, is_option: bool },
     /// The payload of the one variant that `self` has.
-    Only(&'s RustName),
+    Only(&'s Identifier),
     /// A new variable.
     Local(TokenStream),
 }

@@ -2,11 +2,11 @@
 
 use proc_macro2::TokenStream;
 use quote::quote;
+use ringback_model::ItemPath;
+use ringback_model::asn1::{Answers, Carries, Key, Kind, Remote};
 
 use super::{Emitter, literals};
 use crate::emit::docs::code;
-use crate::model::ItemPath;
-use crate::model::asn1::{Answers, Carries, Key, Kind, Remote};
 
 impl Emitter<'_> {
     pub(super) fn remote(self, remote: &Remote) -> TokenStream {

@@ -2,13 +2,13 @@
 
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
+use ringback_model::asn1::{Kind, Member, Members, Part, Presence, TypeId, Value};
 
 use super::cursor::Cursor;
 use super::reading::Slot;
 use super::tables::serde_keys;
 use super::writing::Place;
 use super::{Codec, Emitter, literals};
-use crate::model::asn1::{Kind, Member, Members, Part, Presence, TypeId, Value};
 
 impl Emitter<'_> {
     pub(super) fn sequence(self, id: TypeId, members: &Members) -> TokenStream {

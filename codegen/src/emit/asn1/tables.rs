@@ -2,13 +2,13 @@
 
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
+use ringback_model::asn1::{Carries, Kind, Member, Part, Presence, Row, Table, TypeId};
 
 use super::cursor::Cursor;
 use super::reading::Slot;
 use super::writing::Place;
 use super::{Emitter, literals};
 use crate::emit::docs::code;
-use crate::model::asn1::{Carries, Kind, Member, Part, Presence, Row, Table, TypeId};
 
 /// The keys for a code, its name and its value. ROSE has the same ones in every dialect.
 pub(super) fn serde_keys(part: Option<Part>, code: &str, value: &str) -> TokenStream {

@@ -2,10 +2,10 @@
 
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
+use ringback_model::asn1::{Carries, KeyForm, Kind, Tag, Text, Type, TypeId, Wire};
 
 use super::cursor::{Cursor, Tags};
 use super::{Emitter, literals};
-use crate::model::asn1::{Carries, KeyForm, Kind, Tag, Text, Type, TypeId, Wire};
 
 impl Emitter<'_> {
     pub(super) fn path(self, id: TypeId) -> TokenStream {

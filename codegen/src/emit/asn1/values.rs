@@ -2,11 +2,13 @@
 
 use proc_macro2::TokenStream;
 use quote::quote;
+use ringback_model::asn1::{
+    Constant, Kind, Member, Presence, Primitive, Shape, Type, TypeId, Value,
+};
 
 use super::structures::fields;
 use super::{Emitter, literals};
 use crate::emit::docs::code;
-use crate::model::asn1::{Constant, Kind, Member, Presence, Primitive, Shape, Type, TypeId, Value};
 
 impl Emitter<'_> {
     pub(super) fn constant(self, Constant { path, docs, ty, value }: &Constant) -> TokenStream {

@@ -2,11 +2,11 @@
 
 use proc_macro2::TokenStream;
 use quote::quote;
+use ringback_model::asn1::{Kind, Type};
 
 use super::Emitter;
 use super::cursor::{Cursor, Tags};
 use super::types::key_call;
-use crate::model::asn1::{Kind, Type};
 
 /// A value to be written.
 pub(super) enum Place {

@@ -2,13 +2,13 @@
 
 use proc_macro2::TokenStream;
 use quote::quote;
+use ringback_model::behaviour::Vocabulary;
+use ringback_model::behaviour::interworking::{Interworking, Pairing};
 
 use super::super::docs::code;
 use super::{
     Scope, citation, code_cell, markdown_table, source_cell, symbol_enum, vocabulary_type, word,
 };
-use crate::model::behaviour::Vocabulary;
-use crate::model::behaviour::interworking::{Interworking, Pairing};
 
 pub(super) fn vocabulary(scope: &Scope, vocabulary: &Vocabulary) -> TokenStream {
     let Vocabulary { path, docs, words } = vocabulary;

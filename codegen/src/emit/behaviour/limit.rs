@@ -2,11 +2,11 @@
 
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
+use ringback_model::behaviour::limit::Limit;
+use ringback_model::syntax::Notes;
 
 use super::super::docs::code;
 use super::{Scope, citation};
-use crate::model::behaviour::limit::Limit;
-use crate::syntax::Notes;
 
 pub(super) fn item(scope: &Scope, limit: &Limit) -> TokenStream {
     let Limit { path, docs, min, max, default } = limit;

@@ -2,16 +2,16 @@
 
 use proc_macro2::TokenStream;
 use quote::quote;
+use ringback_model::ItemPath;
+use ringback_model::behaviour::Symbols;
+use ringback_model::behaviour::machine::{Condition, Machine, Owner, Row, Step, Trigger};
+use ringback_model::behaviour::timer::TimerId;
 
 use super::super::docs::code;
 use super::{
     Scope, citation, code_cell, markdown_table, place, source_cell, symbol_enum, vocabulary_type,
     word,
 };
-use crate::model::ItemPath;
-use crate::model::behaviour::Symbols;
-use crate::model::behaviour::machine::{Condition, Machine, Owner, Row, Step, Trigger};
-use crate::model::behaviour::timer::TimerId;
 
 pub(super) fn items(scope: &Scope, machine: &Machine) -> TokenStream {
     let writer = Writer { scope, machine };

@@ -7,13 +7,13 @@ pub(super) mod timer;
 
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
+use ringback_model::ItemPath;
+use ringback_model::behaviour::Symbols;
+use ringback_model::syntax::Notes;
+use ringback_model::text::printable;
 
 use super::Scope;
 use super::docs::{code, escape};
-use crate::model::ItemPath;
-use crate::model::behaviour::Symbols;
-use crate::syntax::Notes;
-use crate::text::printable;
 
 pub(super) fn items(scope: &Scope) -> impl Iterator<Item = TokenStream> {
     let model = &scope.model.behaviour;

@@ -4,11 +4,11 @@ use std::time::Duration;
 
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
+use ringback_model::behaviour::timer::{Timer, TimerSet, spell};
+use ringback_model::syntax::Notes;
 
 use super::super::docs::{attributes, code};
 use super::{Scope, citation, code_cell, markdown_table, place, symbol_enum};
-use crate::model::behaviour::timer::{Timer, TimerSet, spell};
-use crate::syntax::Notes;
 
 pub(super) fn set(scope: &Scope, set: &TimerSet) -> TokenStream {
     let (name, settings, specs) = (&set.path.name, &set.settings.name, &set.specs.name);

@@ -4,15 +4,15 @@ use std::collections::HashMap;
 
 use proc_macro2::TokenStream;
 use quote::quote;
+use ringback_model::data::{
+    Choice, Codes, Contents, Definition, Enum, Framing, Id, Selector, Variant, largest,
+};
 
 use super::contents::{self, Known, Place};
 use super::{
     Heads, Scope, codec, context, enum_link, hex, mentions, number, ok, parameter, result, unsigned,
 };
 use crate::emit::docs::code;
-use crate::model::data::{
-    Choice, Codes, Contents, Definition, Enum, Framing, Id, Selector, Variant, largest,
-};
 
 /// A choice whose variants have codes.
 struct Coded<'c> {

@@ -2,10 +2,10 @@
 
 use proc_macro2::TokenStream;
 use quote::quote;
+use ringback_model::data::{Codes, Contents, Id, largest};
 
 use super::{Scope, hex, number, order, range, spell, unsigned};
 use crate::emit::docs::code;
-use crate::model::data::{Codes, Contents, Id, largest};
 
 pub(super) fn named(scope: &Scope, id: Id) -> TokenStream {
     let definition = &scope.model.data[id];

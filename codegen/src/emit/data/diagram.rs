@@ -1,7 +1,7 @@
 //! A layout drawn in text, with bits from 8 to 1 as standards draw them.
 
-use crate::model::data::{Contents, Field, Figure, Member, Presence, Role, Slot};
-use crate::names::RustName;
+use ringback_model::data::{Contents, Field, Figure, Member, Presence, Role, Slot};
+use ringback_model::names::Identifier;
 
 /// The columns that one bit takes, with the border at its left.
 const BIT: usize = 11;
@@ -21,11 +21,11 @@ pub(in crate::emit) struct Cell {
     pub(in crate::emit) bits: usize,
     /// The field whose value it holds.
     #[cfg_attr(not(feature = "site"), expect(dead_code))]
-    pub(in crate::emit) field: Option<RustName>,
+    pub(in crate::emit) field: Option<Identifier>,
 }
 
 impl Row {
-    fn whole(text: String, field: Option<&RustName>) -> Self {
+    fn whole(text: String, field: Option<&Identifier>) -> Self {
         let cells = vec![Cell { text, bits: 8, field: field.cloned() }];
         Self { cells, remark: String::new(), is_optional: false }
     }

@@ -2,10 +2,10 @@
 
 use proc_macro2::TokenStream;
 use quote::quote;
+use ringback_model::data::{Codes, Definition, Enum, Reading, Unnamed, Value};
 
 use super::{Scope, codec, hex, number, ok, remarks, result, spell, unsigned};
 use crate::emit::docs::code;
-use crate::model::data::{Codes, Definition, Enum, Reading, Unnamed, Value};
 
 pub(super) fn items(scope: &Scope, definition: &Definition, body: &Enum) -> TokenStream {
     let name = &definition.path.name;

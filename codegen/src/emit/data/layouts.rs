@@ -4,20 +4,20 @@ use std::collections::HashMap;
 
 use proc_macro2::TokenStream;
 use quote::quote;
+use ringback_model::Docs;
+use ringback_model::data::{
+    Condition, Definition, Field, Measure, Member, Presence, Role, Scalar, Slot, Test, Treatment,
+    largest,
+};
+use ringback_model::names::{Case, Identifier, Namespace};
 
 use super::contents::{self, Place};
 use super::{Heads, Scope, codec, diagram, number, reading, remarks, spell, unsigned, writing};
 use crate::emit::docs::{code, fenced};
-use crate::model::Docs;
-use crate::model::data::{
-    Condition, Definition, Field, Measure, Member, Presence, Role, Scalar, Slot, Test, Treatment,
-    largest,
-};
-use crate::names::{Case, Namespace, RustName};
 
 /// A field of the structure.
 pub(super) enum Part<'m> {
-    Bits(&'m RustName, &'m Scalar, &'m Slot),
+    Bits(&'m Identifier, &'m Scalar, &'m Slot),
     Field(&'m Field),
 }
 
@@ -36,7 +36,7 @@ impl<'m> Part<'m> {
         members.iter().flat_map(of_member).collect()
     }
 
-    pub(super) fn name(&self) -> &'m RustName {
+    pub(super) fn name(&self) -> &'m Identifier {
         match self {
             Self::Bits(name, ..) => name,
             Self::Field(field) => &field.name,
@@ -103,7 +103,7 @@ impl<'m> Part<'m> {
 /// The local variables of one function, clear of the names that the emitter uses itself.
 pub(super) struct Locals {
     namespace: Namespace,
-    names: HashMap<(RustName, &'static str), RustName>,
+    names: HashMap<(Identifier, &'static str), Identifier>,
 }
 
 impl Locals {
@@ -117,7 +117,7 @@ impl Locals {
     }
 
     /// The variable for some `aspect` of `field`, such as its length. With none, for its value.
-    pub(super) fn get(&mut self, field: &RustName, aspect: &'static str) -> RustName {
+    pub(super) fn get(&mut self, field: &Identifier, aspect: &'static str) -> Identifier {
         let claim = || self.namespace.claim(Case::Snake, &format!("{}-{aspect}", field.as_str()));
         self.names.entry((field.clone(), aspect)).or_insert_with(claim).clone()
     }

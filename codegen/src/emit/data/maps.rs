@@ -2,11 +2,11 @@
 
 use proc_macro2::TokenStream;
 use quote::quote;
+use ringback_model::data::{Definition, Id, Key, Map, MapRow};
 
 use super::contents::value;
 use super::{Scope, enum_link, hex, remarks};
 use crate::emit::docs::code;
-use crate::model::data::{Definition, Id, Key, Map, MapRow};
 
 pub(super) fn function(scope: &Scope, definition: &Definition, map: &Map) -> TokenStream {
     let data = &scope.model.data;

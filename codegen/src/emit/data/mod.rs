@@ -11,12 +11,12 @@ mod writing;
 
 use proc_macro2::{Literal, TokenStream, TokenTree};
 use quote::{format_ident, quote};
+use ringback_model::cite;
+use ringback_model::data::{Body, Codes, Definition, Id, Treatment};
+use ringback_model::syntax::Notes;
 
 use super::Scope;
 use super::docs::{self, escape};
-use crate::model::cite;
-use crate::model::data::{Body, Codes, Definition, Id, Treatment};
-use crate::syntax::Notes;
 
 pub(super) fn items(scope: &Scope) -> impl Iterator<Item = TokenStream> {
     let item = |definition: &Definition| match &definition.body {

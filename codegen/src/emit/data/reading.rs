@@ -2,13 +2,13 @@
 
 use proc_macro2::TokenStream;
 use quote::quote;
+use ringback_model::data::{
+    Condition, Contents, Field, Figure, Measure, Member, Presence, Role, Scalar, Slot,
+};
 
 use super::contents::{self, Known};
 use super::layouts::{Locals, Part, condition};
 use super::{Scope, context, hex, number, ok, order, range, unsigned};
-use crate::model::data::{
-    Condition, Contents, Field, Figure, Measure, Member, Presence, Role, Scalar, Slot,
-};
 
 struct Reading<'r> {
     scope: &'r Scope<'r>,

@@ -4,20 +4,20 @@ use std::collections::HashMap;
 
 use proc_macro2::TokenStream;
 use quote::quote;
+use ringback_model::data::{
+    Codes, Condition, Contents, Field, Figure, Measure, Member, Presence, Role, Scalar, Slot,
+};
+use ringback_model::names::{Case, Identifier};
 
 use super::contents::{self, Place};
 use super::layouts::{Locals, condition};
 use super::{Scope, context, hex, number, ok, order, range};
-use crate::model::data::{
-    Codes, Condition, Contents, Field, Figure, Measure, Member, Presence, Role, Scalar, Slot,
-};
-use crate::names::{Case, RustName};
 
 struct Writing<'w> {
     scope: &'w Scope<'w>,
     locals: Locals,
     /// For each field that has a length: the steps that fill it in, once the field is written.
-    lengths: HashMap<RustName, TokenStream>,
+    lengths: HashMap<Identifier, TokenStream>,
     /// The same for a `total length`.
     total: Option<TokenStream>,
     /// What is checked once all is written.

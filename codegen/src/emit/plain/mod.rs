@@ -8,17 +8,17 @@ use std::fmt::Write;
 
 pub(crate) use twins::twins;
 
-use crate::model::asn1::{
+use ringback_model::asn1::{
     Carries, Key, KeyForm, Kind, Member, Members, Presence, Ranges, Remote, Shape, StringType, Tag,
     Type, TypeId, Value, Wire,
 };
-use crate::model::{ItemPath, Model};
-use crate::names::{Case, Namespace, RustName};
+use ringback_model::names::{Case, Identifier, Namespace};
+use ringback_model::{ItemPath, Model};
 
 /// The module's text, and the name that each of our types has in it.
 pub(crate) struct Plain {
     pub(crate) text: String,
-    names: BTreeMap<TypeId, RustName>,
+    names: BTreeMap<TypeId, Identifier>,
 }
 
 /// The name of the module, in ASN.1 and in Rust.
@@ -110,9 +110,9 @@ pub(crate) fn plain(model: &Model, generated: &BTreeSet<ItemPath>) -> Plain {
 struct PlainWriter<'m> {
     model: &'m Model<'m>,
     /// How many modules use each name.
-    uses: HashMap<&'m RustName, usize>,
+    uses: HashMap<&'m Identifier, usize>,
     taken: Namespace,
-    names: HashMap<TypeId, RustName>,
+    names: HashMap<TypeId, Identifier>,
     pending: Vec<TypeId>,
     text: String,
 }
@@ -123,13 +123,13 @@ impl PlainWriter<'_> {
         let name = path.name.as_str().trim_end_matches('_');
         let is_shared =
             self.uses.get(&path.name).is_some_and(|&count| count > 1) || RESERVED.contains(&name);
-        match self.model.modules[path.module].rust_path.last().filter(|_| is_shared) {
+        match self.model.modules[path.module].path.last().filter(|_| is_shared) {
             Some(module) => format!("{}-{name}", module.as_str()),
             None => name.to_owned(),
         }
     }
 
-    fn claim(&mut self, spelling: &str) -> RustName {
+    fn claim(&mut self, spelling: &str) -> Identifier {
         // An ASN.1 name has no `_`, which ours get between two digits.
         let mut number = 1;
         loop {
@@ -137,13 +137,13 @@ impl PlainWriter<'_> {
                 if number == 1 { spelling.to_owned() } else { format!("{spelling}-No{number}") };
             let plain = Case::Camel.apply(&numbered).as_str().replace('_', "x");
             if self.taken.try_claim(Case::Camel, &plain).is_some() {
-                return RustName::exact(&plain);
+                return Identifier::exact(&plain);
             }
             number += 1;
         }
     }
 
-    fn name(&mut self, id: TypeId) -> RustName {
+    fn name(&mut self, id: TypeId) -> Identifier {
         let id = self.model.asn1.unaliased(id);
         if let Some(name) = self.names.get(&id) {
             return name.clone();
@@ -154,7 +154,7 @@ impl PlainWriter<'_> {
         name
     }
 
-    fn assign(&mut self, name: &RustName, body: &str) {
+    fn assign(&mut self, name: &Identifier, body: &str) {
         let _ = writeln!(self.text, "{name} ::= {body}");
     }
 
@@ -219,7 +219,7 @@ impl PlainWriter<'_> {
         self.assign(&name, &body);
     }
 
-    fn members(&mut self, members: &Members, owner: &RustName) -> String {
+    fn members(&mut self, members: &Members, owner: &Identifier) -> String {
         let mut items = Vec::new();
         for run in members.list.chunk_by(|a, b| a.group.is_some() && a.group == b.group) {
             let texts: Vec<_> = run.iter().map(|member| self.member(member, owner)).collect();
@@ -248,7 +248,7 @@ impl PlainWriter<'_> {
         format!("{{ {} }}", texts.join(", "))
     }
 
-    fn member(&mut self, member: &Member, owner: &RustName) -> String {
+    fn member(&mut self, member: &Member, owner: &Identifier) -> String {
         let ty = self.ty(&member.ty, &format!("{owner}-{}", member.name.as_str()));
         let presence = match &member.presence {
             Presence::Mandatory => String::new(),
@@ -348,7 +348,7 @@ fn common_string(string: &StringType) -> (&'static str, u32) {
 }
 
 /// The standard's spelling, unless two items share it or other compilers would refuse it.
-fn identifier(spelling: &str, name: &RustName) -> String {
+fn identifier(spelling: &str, name: &Identifier) -> String {
     let is_own =
         Case::Camel.apply(spelling).as_str().eq_ignore_ascii_case(&name.as_str().replace('_', ""));
     let is_valid = spelling.starts_with(char::is_lowercase) && !spelling.contains('_');

@@ -2,15 +2,15 @@
 
 use proc_macro2::TokenStream;
 use quote::quote;
+use ringback_model::Model;
 
 use super::Plain;
-use crate::model::Model;
 
 /// The items that go beside rasn's, in a module at the top of the generated code.
 pub(crate) fn twins(model: &Model, plain: &Plain) -> TokenStream {
     let conversions = plain.names.iter().map(|(&id, owned)| {
         let definition = &model.asn1[id];
-        let (modules, name) = (&model.modules[definition.path.module].rust_path, &definition.path.name);
+        let (modules, name) = (&model.modules[definition.path.module].path, &definition.path.name);
         let (any, buffer) = if definition.storage.borrows { (quote!(<'_>), quote!(<'a>)) } else { <_>::default() };
         let ours = quote!(super::#(#modules::)*#name);
         quote! {

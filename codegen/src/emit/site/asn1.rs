@@ -2,15 +2,16 @@
 
 use std::iter;
 
-use super::author::{Author, Placed};
-use super::content::{Entry, Link, Rank, Remarks, Row, Text, code, words};
-use crate::emit::asn1::describe::{NARROWED, caveat, is_narrowed, quoted};
-use crate::model::ItemPath;
-use crate::model::asn1::{
+use ringback_model::ItemPath;
+use ringback_model::asn1::{
     Carries, Constant, Key, Kind, Member, Members, Model, NamedNumber, Part, Presence, Ranges,
     Remote, Shape, Table, Tag, TagClass, Type, TypeId, Value, Wire,
 };
-use crate::source::Span;
+use ringback_model::source::Span;
+
+use super::author::{Author, Placed};
+use super::content::{Entry, Link, Rank, Remarks, Row, Text, code, words};
+use crate::emit::asn1::describe::{NARROWED, caveat, is_narrowed, quoted};
 
 pub(super) fn entries(author: Author) -> Vec<Placed> {
     let Some(contents) = author.model.asn1.contents(author.module) else { return Vec::new() };

@@ -1,11 +1,12 @@
 //! What the writers of a module's entries share.
 
+use ringback_model::source::{Origin, Span};
+use ringback_model::syntax::Notes;
+use ringback_model::{Docs, ItemPath, Model, ModuleId, source};
+
 use super::content::{Citation, Entry, Link, Page, Remarks};
 use super::{asn1, behaviour, data};
 use crate::emit::docs::{excerpt, hex};
-use crate::model::{Docs, ItemPath, Model, ModuleId, source};
-use crate::source::{Origin, Span};
-use crate::syntax::Notes;
 
 #[derive(Clone, Copy)]
 pub(super) struct Author<'m> {
@@ -39,15 +40,15 @@ impl Author<'_> {
     }
 
     pub(super) fn link_in(self, module: ModuleId, anchor: &str, text: &str) -> Link {
-        let path: Vec<_> =
-            self.model.modules[module].rust_path.iter().map(|it| it.as_str()).collect();
+        let path: Vec<_> = self.model.modules[module].path.iter().map(|it| it.as_str()).collect();
         let file = format!("module.{}.html", path.join("."));
         Link { text: text.to_owned(), module, file, anchor: anchor.to_owned() }
     }
 
     pub(super) fn entry(self, kind: &'static str, path: &ItemPath, docs: &Docs) -> Entry {
-        let modules = self.model.modules[path.module].rust_path.iter();
-        let rust: Vec<_> = modules.chain([&path.name]).map(ToString::to_string).collect();
+        let modules = self.model.modules[path.module].path.iter();
+        let rust: Vec<_> =
+            modules.chain([&path.name]).map(|name| quote::quote!(#name).to_string()).collect();
         let entry = self.entry_at(kind, self.link(path, &docs.spelling), docs);
         Entry { rust: Some(rust.join("::")), ..entry }
     }

@@ -2,16 +2,17 @@
 
 use std::iter;
 
+use ringback_model::behaviour::Vocabulary;
+use ringback_model::behaviour::interworking::{Interworking, Leg};
+use ringback_model::behaviour::limit::Limit;
+use ringback_model::behaviour::timer::{TimerId, TimerSet, spell};
+use ringback_model::syntax::Notes;
+use ringback_model::{Docs, ItemPath};
+
 use super::author::{Author, Placed};
 use super::content::{Entry, Link, Rank, Remarks, Row, Text, code, words};
 use super::machines;
 use crate::emit::behaviour::timer::range;
-use crate::model::behaviour::Vocabulary;
-use crate::model::behaviour::interworking::{Interworking, Leg};
-use crate::model::behaviour::limit::Limit;
-use crate::model::behaviour::timer::{TimerId, TimerSet, spell};
-use crate::model::{Docs, ItemPath};
-use crate::syntax::Notes;
 
 /// The kind of the entry that holds a module's timers.
 pub(super) const TIMERS: &str = "timers";

@@ -1,10 +1,10 @@
 //! A layout drawn as a grid, with bits from 8 to 1 as standards draw them.
 
 use askama::Template;
+use ringback_model::data::Member;
 
 use super::content::Link;
 use crate::emit::data::diagram::{self, Cell};
-use crate::model::data::Member;
 
 /// The most characters that fit across one bit on a phone.
 const ACROSS_ONE_BIT: usize = 4;

@@ -1,10 +1,10 @@
 //! What a page holds. All of it is plain text: only the templates write markup.
 
 use askama::Template;
+use ringback_model::{ModuleId, cite};
 
 use super::bits::BitDiagram;
 use super::states::StateDiagram;
-use crate::model::{ModuleId, cite};
 
 /// One ASN.1 module or `.spec` file.
 pub(super) struct Page {

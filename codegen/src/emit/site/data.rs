@@ -2,18 +2,19 @@
 
 use std::iter;
 
+use ringback_model::asn1::Embedded;
+use ringback_model::data::{
+    Body, Choice, Codes, Condition, Contents, Definition, Enum, Field, Figure, Framing, Id, Key,
+    Map, Measure, Member, Presence, Reading, Role, Scalar, Selector, Slot, Test, Treatment,
+    Unnamed, largest,
+};
+use ringback_model::names::Identifier;
+
 use super::asn1::type_link;
 use super::author::{Author, Placed};
 use super::bits::BitDiagram;
 use super::content::{Block, Entry, Link, Rank, Row, Text, code, words};
 use crate::emit::data::spell;
-use crate::model::asn1::Embedded;
-use crate::model::data::{
-    Body, Choice, Codes, Condition, Contents, Definition, Enum, Field, Figure, Framing, Id, Key,
-    Map, Measure, Member, Presence, Reading, Role, Scalar, Selector, Slot, Test, Treatment,
-    Unnamed, largest,
-};
-use crate::names::RustName;
 
 /// A row with more ranges of codes than this stands for all that the others leave.
 const LISTED_RANGES: usize = 3;
@@ -190,7 +191,7 @@ impl Layout<'_> {
     }
 
     /// How the spec spells the field that Rust calls `wanted`.
-    fn name(&self, wanted: &RustName) -> Text {
+    fn name(&self, wanted: &Identifier) -> Text {
         let of_field = |it: &'_ Field| (it.name == *wanted).then(|| code(&it.docs.spelling));
         let of_slot = |it: &Slot| {
             matches!(&it.role, Role::Value(name, _) if name == wanted)

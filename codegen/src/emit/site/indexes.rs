@@ -3,9 +3,10 @@
 use std::collections::{BTreeMap, HashMap};
 use std::iter;
 
+use ringback_model::cite;
+
 use super::behaviour::TIMERS;
 use super::content::{Block, Citation, Entry, Link, Page, Remarks, Row, Table};
-use crate::model::cite;
 
 /// A module, an item of it, or a row of that.
 #[derive(Clone, Copy)]

@@ -2,11 +2,12 @@
 
 use std::iter;
 
+use ringback_model::behaviour::machine::{self, Condition, Machine, Owner, Step, Trigger};
+
 use super::author::Author;
 use super::behaviour::{timer_link, vocabulary_link, word_link};
 use super::content::{Block, Entry, Link, Rank, Remarks, Row, Text, code, words};
 use super::states::StateDiagram;
-use crate::model::behaviour::machine::{self, Condition, Machine, Owner, Step, Trigger};
 
 pub(super) fn entry(author: Author, machine: &Machine) -> Entry {
     let mut entry = author.entry("machine", &machine.path, &machine.docs);

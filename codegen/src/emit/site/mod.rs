@@ -17,11 +17,11 @@ mod states;
 use std::collections::BTreeMap;
 
 use askama::Template;
+use ringback_model::Model;
+use ringback_model::source::Origin;
+use ringback_model::text::printable;
 
-use crate::model::Model;
 use crate::output::Files;
-use crate::source::Origin;
-use crate::text::printable;
 use author::Author;
 use content::{Block, Entry, Page, Table};
 use indexes::{Spot, Standard};

@@ -4,12 +4,12 @@
 //! first state ends in a box of its own, as in SDL. What a group of states shares is drawn apart.
 
 use askama::Template;
+use ringback_model::behaviour::Model;
+use ringback_model::behaviour::machine::{IDLE, Machine, Owner};
 
 use super::content::Link;
 use super::graph::{Arrow, Graph, Node};
 use super::machines::heading;
-use crate::model::behaviour::Model;
-use crate::model::behaviour::machine::{IDLE, Machine, Owner};
 
 /// Past this nobody could read the diagram, and laying it out takes long.
 const MAX_ARROWS: usize = 80;

@@ -1,0 +1,320 @@
+//! Table constraints (X.682). A code and the open type that it selects become one enum.
+
+use std::collections::HashMap;
+use std::collections::hash_map::Entry;
+
+use super::objects::{ObjectId, ObjectSet};
+use super::operations::Role;
+use super::structures::{DUPLICATE_CODE, Written};
+use super::types::Site;
+use super::{Entity, Env, Lowering};
+use crate::asn1::{
+    Integer, Key, KeyForm, Kind, Member, Part, Presence, Ranges, Row, Shape, Table, Tag, TagMode,
+    Type, TypeId,
+};
+use crate::diagnostic::Code;
+use crate::names::{Case, Identifier, Namespace};
+use crate::source::Span;
+use crate::syntax::asn1::{self as ast, Block, Element, ValueKind};
+use crate::{Docs, ItemPath, ModuleId};
+
+/// An enum to be made once all objects are read.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) struct TableRequest {
+    set: ObjectSet,
+    key_field: String,
+    type_field: String,
+}
+
+/// The set, if `constraint` is a table constraint on `syntax`.
+pub(super) fn table_block<'t>(
+    syntax: &ast::Type,
+    constraint: &'t ast::Constraint,
+) -> Option<&'t Block> {
+    class_field(syntax)?;
+    match &constraint.set.elements {
+        Element::Value(ast::Value { kind: ValueKind::Block(block), .. }) => Some(block),
+        _ => None,
+    }
+}
+
+/// The reference, if `syntax` is `CLASS.&field`.
+fn class_field(syntax: &ast::Type) -> Option<&ast::Reference> {
+    match &syntax.base {
+        ast::Base::Reference(it) if !it.fields.is_empty() && !it.name.is_lower_case() => Some(it),
+        _ => None,
+    }
+}
+
+impl<'s> Lowering<'_, 's, '_> {
+    /// The set that constrains `syntax`. Reading it reports the faults in it.
+    pub(super) fn constraining_set(
+        &mut self,
+        syntax: &ast::Type,
+        env: &Env<'s>,
+    ) -> Option<ObjectSet> {
+        let block = syntax.constraints.iter().find_map(|it| table_block(syntax, it))?;
+        let class = ast::Reference { fields: Vec::new(), ..class_field(syntax)?.clone() };
+        let Entity::Class(class) = self.reference(&class, env)? else { return None };
+        self.set_from_block(class, block, env, &Site::new(format!("{}-Object", env.root)))
+    }
+
+    /// Joins each open type of a SEQUENCE to the member that holds its code. Returns the names that
+    /// such members get instead of their own.
+    pub(super) fn join_tables(
+        &mut self,
+        owner: TypeId,
+        written: &mut [Written],
+        env: &Env<'s>,
+    ) -> HashMap<usize, &'static str> {
+        let keys: Vec<_> = (0..written.len()).map(|at| self.key_of(written, at)).collect();
+        let mut names = HashMap::new();
+        for (open, key) in keys.iter().enumerate() {
+            let is_alone = |_: &usize| keys.iter().filter(|other| *other == key).count() == 1;
+            let part =
+                key.filter(is_alone).and_then(|key| self.join(owner, written, key, open, env));
+            names.extend(part.flatten().map(|part| match part {
+                Part::Argument => (open, "operation"),
+                Part::Result => (open, "result"),
+                Part::Parameter => (open, "error"),
+            }));
+        }
+        names
+    }
+
+    /// The earlier member that the member `at` is related to with `@`.
+    fn key_of(&mut self, written: &[Written], at: usize) -> Option<usize> {
+        let (member, syntax) = &written[at];
+        let relation =
+            &syntax.as_ref()?.ty.constraints.iter().find(|it| !it.relation.is_empty())?.relation;
+        let [path] = relation.as_slice() else { return None };
+        let ([name], Kind::Any) = (path.as_slice(), &member.ty.kind) else { return None };
+        let names = || written.iter().map(|(it, _)| &it.docs.spelling);
+        let key = names().position(|it| *it == name.text);
+        // It may name a member of an enclosing type; only a near miss is surely a slip.
+        let slip = Code::UNDEFINED_NAME
+            .warning(name.span, format!("no member beside this one is called `{}`", name.text));
+        let hinted = slip.clone().suggest(&name.text, names());
+        if key.is_none() && hinted != slip {
+            self.report(hinted);
+        }
+        key.filter(|&key| key < at && written[key].0.presence == Presence::Mandatory)
+    }
+
+    /// Gives `None` where the two stay plain members, with the constraint unchecked.
+    fn join(
+        &mut self,
+        owner: TypeId,
+        written: &mut [Written],
+        key: usize,
+        open: usize,
+        env: &Env<'s>,
+    ) -> Option<Option<Part>> {
+        let (key_syntax, open_syntax) = (&written[key].1?.ty, &written[open].1?.ty);
+        let ([key_field], [type_field]) =
+            (&class_field(key_syntax)?.fields[..], &class_field(open_syntax)?.fields[..])
+        else {
+            return None;
+        };
+        let mut key_type = self.peel(&written[key].0.ty);
+        let form = self.key_form(&key_type).filter(|_| !type_field.is_lower_case())?;
+        let mut set =
+            self.constraining_set(open_syntax, env).filter(|set| !set.objects.is_empty())?;
+        let name =
+            format!("{}-{}", self.model[owner].path.name.as_str(), written[open].0.docs.spelling);
+        set.label.get_or_insert((env.home, name));
+        let request = TableRequest {
+            set,
+            key_field: key_field.text.clone(),
+            type_field: type_field.text.clone(),
+        };
+        let table = self.table(self.housed(request, env.home), open_syntax.span);
+        if let Kind::Defined(choice) = key_type.kind {
+            key_type.tags.extend(&self.model[choice].tags);
+        }
+        written[key].0.ty = Type { tags: key_type.tags, ..Kind::Key { form, open }.into() };
+        let member = &mut written[open].0;
+        (member.ty.kind, member.ty.unchecked) = (Kind::Open { table, key }, Vec::new());
+        Some(self.model.part_of(table))
+    }
+
+    /// An enum that a bundled module does not have by itself goes into the module that asks for it.
+    fn housed(&self, mut request: TableRequest, asker: ModuleId) -> TableRequest {
+        let is_known = self.table_ids.contains_key(&request);
+        if let Some((home, _)) = &mut request.set.label
+            && !is_known
+            && self.context.modules[*home].origin != self.context.modules[asker].origin
+        {
+            *home = asker;
+        }
+        request
+    }
+
+    /// `member` as it would be without a table, for use in another type.
+    pub(super) fn unjoin(&mut self, mut member: Member) -> Member {
+        member.ty.kind = match member.ty.kind {
+            Kind::Open { table, .. } => {
+                member.ty.unchecked.push(self.model[table].span);
+                Kind::Any
+            }
+            Kind::Key { form: KeyForm::Local, .. } => Kind::Integer(Integer {
+                range: Ranges::all(),
+                is_small: true,
+                names: <_>::default(),
+            }),
+            Kind::Key { form: KeyForm::Global, .. } => Kind::Oid,
+            Kind::Key {
+                form: KeyForm::Either { local: Tag::INTEGER, global: Tag::OID }, ..
+            } => Kind::Code,
+            Kind::Key { .. } => Kind::Any,
+            other => other,
+        };
+        member
+    }
+
+    fn key_form(&mut self, ty: &Type) -> Option<KeyForm> {
+        let id = match &ty.kind {
+            Kind::Integer(_) => return Some(KeyForm::Local),
+            Kind::Oid => return Some(KeyForm::Global),
+            Kind::Defined(id) => *id,
+            _ => return None,
+        };
+        let Shape::Choice(members) = &self.model[id].shape else { return None };
+        let [local, global] =
+            members.list.iter().map(|it| it.ty.clone()).collect::<Vec<_>>().try_into().ok()?;
+        let (local, global) = (self.peel(&local), self.peel(&global));
+        let tag = |ty: &Type, natural| {
+            let is_replaced = ty.tags.iter().all(|it| it.mode != TagMode::Explicit);
+            is_replaced.then(|| ty.tags.first().map_or(natural, |it| it.tag))
+        };
+        match (&local.kind, &global.kind) {
+            (Kind::Integer(_), Kind::Oid) => Some(KeyForm::Either {
+                local: tag(&local, Tag::INTEGER)?,
+                global: tag(&global, Tag::OID)?,
+            }),
+            _ => None,
+        }
+    }
+
+    pub(super) fn rose_table(&mut self, set: &ObjectSet, part: Part, span: Span) {
+        if let Some(role) = self.role(set.class).filter(|_| !set.objects.is_empty()) {
+            let (key_field, type_field) = (role.code_field().to_owned(), part.field().to_owned());
+            self.table(TableRequest { set: set.clone(), key_field, type_field }, span);
+        }
+    }
+
+    fn table(&mut self, request: TableRequest, span: Span) -> TypeId {
+        if let Some(&id) = self.table_ids.get(&request) {
+            return id;
+        }
+        let is_rose =
+            self.role(request.set.class).is_some_and(|it| it.code_field() == request.key_field);
+        let part = Part::ALL.into_iter().find(|it| is_rose && it.field() == request.type_field);
+        let (home, label) =
+            request.set.label.clone().unwrap_or_else(|| {
+                (self.objects[request.set.objects[0].0].env.home, String::new())
+            });
+        let long = format!("{label}-{}", request.type_field.trim_end_matches("Type"));
+        let path =
+            self.claim(home, &[if part == Some(Part::Result) { &long } else { &label }, &long]);
+        let docs = self.defined_in(home, &label).map_or_else(
+            || Docs::new(path.name.as_str(), &<_>::default()),
+            |it| super::docs(self.definition(it)),
+        );
+        // The comment on a set of operations describes its invocations.
+        let docs = if part == Some(Part::Result) {
+            Docs::new(path.name.as_str(), &<_>::default())
+        } else {
+            docs
+        };
+        let id = self.declare(path, docs, span);
+        self.model[id].shape = Shape::Table(Table { part, rows: Vec::new() });
+        self.table_ids.insert(request.clone(), id);
+        self.tables.push((request, id));
+        id
+    }
+
+    pub(super) fn fill_tables(&mut self, remotes: &HashMap<ObjectId, ItemPath>) {
+        for (request, id) in std::mem::take(&mut self.tables) {
+            let part = self.model.part_of(id);
+            let (mut names, mut owners, mut rows) =
+                (Namespace::default(), HashMap::new(), Vec::new());
+            names.claim(Case::Camel, "Unknown");
+            let mut named = HashMap::new();
+            for &object in &request.set.objects {
+                let Some(code) = self.code_in(object, &request.key_field) else { continue };
+                if !self.claim_code(&mut owners, object, &code)
+                    || (part == Some(Part::Result) && !self.returns_result(object))
+                {
+                    continue;
+                }
+                let carries = self.carries(object, &request.type_field);
+                let mut docs = Docs { excerpt: None, ..self.objects[object.0].docs.clone() };
+                if !self.objects[object.0].is_named {
+                    docs.spelling = match carries.ty().and_then(Type::as_alias) {
+                        Some(ty) => self.model[ty].docs.spelling.clone(),
+                        None => format!("code-{code}"),
+                    };
+                }
+                let name = self.row_name(object, &docs.spelling, &mut names, &mut named);
+                rows.push(Row { name, docs, code, carries, remote: remotes.get(&object).cloned() });
+            }
+            self.model[id].shape = Shape::Table(Table { part, rows });
+        }
+    }
+
+    fn claim_code(
+        &mut self,
+        owners: &mut HashMap<Key, ObjectId>,
+        id: ObjectId,
+        code: &Key,
+    ) -> bool {
+        let first = *owners.entry(code.clone()).or_insert(id);
+        let (ours, theirs) = (&self.objects[id.0], &self.objects[first.0]);
+        if first != id {
+            let fault = DUPLICATE_CODE
+                .error(
+                    ours.name.span,
+                    format!(
+                        "`{}` and `{}` both have the code {code}",
+                        theirs.name.text, ours.name.text
+                    ),
+                )
+                .also(theirs.name.span, "the first is here");
+            // Services often each define a common error again.
+            let is_repeated =
+                self.role(ours.class) == Some(Role::Error) && ours.env.module != theirs.env.module;
+            self.report(if is_repeated {
+                fault.into_warning().label("a set with both reads it as the first")
+            } else {
+                fault
+            });
+        }
+        first == id
+    }
+
+    /// A namesake from another module is told apart by the words that only its module's name has.
+    fn row_name(
+        &self,
+        id: ObjectId,
+        spelling: &str,
+        names: &mut Namespace,
+        named: &mut HashMap<Identifier, ObjectId>,
+    ) -> Identifier {
+        let module_of = |id: ObjectId| self.objects[id.0].env.module;
+        let words = |id| self.context.modules[module_of(id)].syntax.name().split('-');
+        let plain = self.namespace(module_of(id)).spell(Case::Snake, spelling);
+        match named.entry(plain.clone()) {
+            Entry::Vacant(entry) => {
+                entry.insert(id);
+                names.claim(Case::Camel, plain.as_str())
+            }
+            Entry::Occupied(first) => {
+                let own = words(id).filter(|word| {
+                    words(*first.get()).all(|other| !other.eq_ignore_ascii_case(word))
+                });
+                names.claim(Case::Camel, &own.chain([plain.as_str()]).collect::<Vec<_>>().join("-"))
+            }
+        }
+    }
+}

@@ -1,0 +1,201 @@
+//! ASN.1 types, values and operations.
+
+mod graph;
+mod lengths;
+mod lower;
+mod problems;
+mod ranges;
+mod storage;
+mod tags;
+mod types;
+
+use std::collections::{BTreeMap, HashMap};
+use std::ops::{Index, IndexMut};
+
+pub use problems::ProblemRow;
+pub use ranges::Ranges;
+pub use tags::Wire;
+pub use types::*;
+
+use super::{Context, ItemPath, ModuleId};
+use crate::diagnostic::{Code, Diagnostics};
+use crate::source::{Language, Origin, Source};
+use crate::syntax::Name;
+
+#[derive(Default)]
+pub struct Model {
+    definitions: Vec<Definition>,
+    modules: HashMap<ModuleId, Contents>,
+}
+
+/// What one module holds.
+#[derive(Default)]
+pub struct Contents {
+    /// In the order of the source.
+    pub types: Vec<TypeId>,
+    pub remotes: Vec<Remote>,
+    pub constants: Vec<Constant>,
+    /// Parameterized types, which are generated where they are used.
+    pub templates: Vec<String>,
+    names: BTreeMap<String, Named>,
+}
+
+/// What a `.spec` file finds under a name.
+enum Named {
+    Type(TypeId),
+    Remote(ItemPath),
+    Other,
+    Faulty,
+}
+
+/// A generated type that a `.spec` file may embed. It has `Decode` and `Encode`, and is `Copy`.
+#[derive(Clone, Debug)]
+pub struct Embedded {
+    pub path: ItemPath,
+    /// Whether it takes the lifetime `'a`.
+    pub borrows: bool,
+}
+
+pub(super) fn build(context: &mut Context) -> Model {
+    let mut model = lower::lower(context);
+    storage::refuse_endless_types(&mut model, context.diagnostics);
+    tags::check(&model, context.diagnostics);
+    storage::choose(&mut model, context.diagnostics);
+    model
+}
+
+/// The modules that every ASN.1 input may use without supplying them.
+pub fn built_in_sources() -> impl Iterator<Item = Source> {
+    let files = [
+        (lower::LANGUAGE_MODULE, include_str!("built_in/ASN1-Useful-Types.asn")),
+        (lower::ROSE_MODULE, include_str!("built_in/Remote-Operations-Information-Objects.asn")),
+    ];
+    files.into_iter().map(|(name, text)| Source {
+        path: format!("<built in>/{name}.asn").into(),
+        folders: vec!["built_in".to_owned()],
+        language: Language::Asn1,
+        origin: Origin::BuiltIn,
+        text: text.to_owned(),
+    })
+}
+
+impl Model {
+    pub fn contents(&self, module: ModuleId) -> Option<&Contents> {
+        self.modules.get(&module)
+    }
+
+    fn ids(&self) -> impl Iterator<Item = TypeId> + use<> {
+        (0..self.definitions.len()).map(TypeId)
+    }
+
+    /// The type called `name` in an ASN.1 module. Gives `None` once the fault is reported.
+    pub fn find_type(
+        &self,
+        module: ModuleId,
+        name: &Name,
+        diagnostics: &mut Diagnostics,
+    ) -> Option<Embedded> {
+        self.find(module, name, "a type", diagnostics, |named| match named {
+            Named::Type(id) => {
+                Some(Embedded { path: self[*id].path.clone(), borrows: self[*id].storage.borrows })
+            }
+            _ => None,
+        })
+    }
+
+    /// The marker type of the operation or error called `name` in an ASN.1 module. Gives `None`
+    /// once the fault is reported.
+    pub fn find_object(
+        &self,
+        module: ModuleId,
+        name: &Name,
+        diagnostics: &mut Diagnostics,
+    ) -> Option<ItemPath> {
+        self.find(module, name, "an operation or error", diagnostics, |named| match named {
+            Named::Remote(path) => Some(path.clone()),
+            _ => None,
+        })
+    }
+
+    fn find<T>(
+        &self,
+        module: ModuleId,
+        name: &Name,
+        wanted: &str,
+        diagnostics: &mut Diagnostics,
+        select: impl Fn(&Named) -> Option<T>,
+    ) -> Option<T> {
+        let names = self.contents(module).map(|contents| &contents.names);
+        let fault = match names.and_then(|names| names.get(&name.text)) {
+            Some(Named::Faulty) => return None,
+            Some(named) if select(named).is_some() => return select(named),
+            Some(_) => {
+                Code::WRONG_KIND.error(name.span, format!("`{}` is not {wanted}", name.text))
+            }
+            None => {
+                Code::UNDEFINED_NAME.error(name.span, format!("that module has no `{}`", name.text))
+            }
+        };
+        let fitting = names.into_iter().flatten().filter(|(_, named)| select(named).is_some());
+        diagnostics.push(fault.suggest(&name.text, fitting.map(|(name, _)| name)));
+        None
+    }
+
+    /// If `id` is the `SEQUENCE { code, result }` of a return result: its members. It gets no Rust
+    /// type, since the table's enum holds both.
+    pub fn as_coded_result(&self, id: TypeId) -> Option<&[Member; 2]> {
+        let Shape::Sequence(Members { list, extension_point: None }) = &self[id].shape else {
+            return None;
+        };
+        let pair: &[Member; 2] = list.as_slice().try_into().ok()?;
+        let Kind::Open { table, .. } = pair[1].ty.kind else { return None };
+        (self[id].is_member && self.part_of(table) == Some(Part::Result)).then_some(pair)
+    }
+
+    /// If `member` is the `invokeId` of X.880, a CHOICE of a number and NULL: its alternatives. It
+    /// is serialized as the number, like that of every other component.
+    pub fn as_invoke_id(&self, member: &Member) -> Option<(TypeId, &[Member; 2])> {
+        let (Kind::Defined(id), Presence::Mandatory) = (&member.ty.kind, &member.presence) else {
+            return None;
+        };
+        let id = self.unaliased(*id);
+        let Shape::Choice(Members { list, extension_point: None }) = &self[id].shape else {
+            return None;
+        };
+        let pair @ [present, absent]: &[Member; 2] = list.as_slice().try_into().ok()?;
+        let is_it = member.docs.spelling == "invokeId"
+            && present.ty.kind != Kind::Null
+            && absent.ty.kind == Kind::Null;
+        (is_it && self[id].storage.cycle.is_none()).then_some((id, pair))
+    }
+
+    /// The definition that `id` is another name for, or else `id`.
+    pub fn unaliased(&self, id: TypeId) -> TypeId {
+        match &self[id].shape {
+            Shape::Newtype(ty) => ty.as_alias().map_or(id, |target| self.unaliased(target)),
+            _ => id,
+        }
+    }
+
+    /// Which open type of ROSE the table `id` is for.
+    pub fn part_of(&self, id: TypeId) -> Option<Part> {
+        match &self[id].shape {
+            Shape::Table(table) => table.part,
+            _ => None,
+        }
+    }
+}
+
+impl Index<TypeId> for Model {
+    type Output = Definition;
+
+    fn index(&self, id: TypeId) -> &Definition {
+        &self.definitions[id.0]
+    }
+}
+
+impl IndexMut<TypeId> for Model {
+    fn index_mut(&mut self, id: TypeId) -> &mut Definition {
+        &mut self.definitions[id.0]
+    }
+}

@@ -1,0 +1,149 @@
+//! Choices, elements and families of messages. Their codes are settled with the enums.
+
+use super::contents::Setting;
+use super::resolver::{Class, Declared, Resolver, Unique};
+use super::{Body, Choice, Contents, DOES_NOT_FIT, Framing, Id, NO_VALUES, Selector, Variant};
+use crate::names::{Case, Namespace};
+use crate::syntax::spec::data::{self as ast, Meaning, MessageBody, Number, Range, Row};
+use crate::syntax::{Name, Notes};
+use crate::{Docs, ModuleId};
+
+#[derive(Default)]
+struct Variants {
+    list: Vec<Variant>,
+    names: Namespace,
+    faulty: bool,
+}
+
+impl Variants {
+    /// `contents` is `Some(None)` if they were faulty.
+    fn push(&mut self, name: &Name, notes: &Notes, contents: Option<Option<Contents>>) {
+        self.faulty |= matches!(contents, Some(None));
+        self.list.push(Variant {
+            name: self.names.claim(Case::Camel, &name.text),
+            accessor: self.names.claim(Case::Snake, &format!("as-{}", name.text)),
+            docs: Docs::new(&name.text, notes),
+            span: name.span,
+            contents: contents.flatten(),
+        });
+    }
+}
+
+impl Resolver<'_, '_, '_> {
+    pub(super) fn define_choices(&mut self, declared: &[Declared]) {
+        for item in declared {
+            let choice = match (&item.item.kind.body, self.class(item.id)) {
+                (ast::Body::Choice { rows, .. }, Class::Trial) => self.trial(item, rows),
+                (ast::Body::Choice { rows, .. }, Class::Choice { kind }) => {
+                    let variants = self.variants(item.module, rows);
+                    self.choice(Selector::Code { kind, fields: Vec::new() }, variants)
+                }
+                (ast::Body::Elements { width, framing, rows }, Class::Elements { kind }) => {
+                    self.elements(item.module, kind, *width, framing, rows)
+                }
+                (ast::Body::Messages { fields, .. }, Class::Choice { kind }) => {
+                    self.messages(item, kind, fields)
+                }
+                _ => continue,
+            };
+            self.define(item.id, choice.map(Body::Choice));
+        }
+    }
+
+    fn choice(&self, selector: Selector, mut variants: Variants) -> Option<Choice> {
+        let keeps = match selector.kind() {
+            Some(kind) => self.model.enum_(kind)?.other.is_some(),
+            None => false,
+        };
+        let unknown = keeps.then(|| variants.names.claim(Case::Camel, "unknown"));
+        (!variants.faulty).then_some(Choice { selector, variants: variants.list, unknown })
+    }
+
+    fn variants(&mut self, module: ModuleId, rows: &[Row]) -> Variants {
+        let mut variants = Variants::default();
+        for row in rows {
+            if let Meaning::Named { name, contents, .. } = &row.meaning {
+                let contents =
+                    contents.as_ref().map(|it| self.contents(module, it, Setting::default()));
+                variants.push(name, &row.notes, contents);
+            }
+        }
+        variants
+    }
+
+    fn trial(&mut self, item: &Declared, rows: &[Row]) -> Option<Choice> {
+        let mut unique = Unique::default();
+        for row in rows {
+            if let Meaning::Named { name, .. } = &row.meaning {
+                self.ok(unique.check(name));
+            }
+        }
+        if rows.is_empty() {
+            let name = &item.item.kind.name;
+            return self
+                .fail(NO_VALUES.error(name.span, format!("`{}` has no alternative", name.text)));
+        }
+        let variants = self.variants(item.module, rows);
+        self.choice(Selector::Trial, variants)
+    }
+
+    fn elements(
+        &mut self,
+        module: ModuleId,
+        kind: Id,
+        width: Number,
+        framing: &ast::Framing,
+        rows: &[Row],
+    ) -> Option<Choice> {
+        let mut variants = self.variants(module, rows);
+        self.model.enum_(kind)?;
+        let code_bits = width.value as u32;
+        self.codes(framing.alone, code_bits)?;
+        let codes = |range: Option<Range>| range.map(|it| it.first..=it.last);
+        let alone = codes(framing.alone);
+        for row in rows {
+            if let Meaning::Named { code: Some(code), contents: Some(contents), .. } = &row.meaning
+                && alone.as_ref().is_some_and(|alone| alone.contains(&code.value))
+            {
+                let message = "an element whose code stands `alone` has no contents";
+                self.report(DOES_NOT_FIT.error(contents.span, message));
+            }
+        }
+        let has_shifts = framing.locking_shifts.or(framing.single_shifts).is_some();
+        let framing = Framing {
+            code_bits,
+            length_bits: self.octet_width(framing.length_bits, 32)?,
+            inclusive: framing.inclusive,
+            alignment: match framing.alignment {
+                Some(octets) => self.within(octets, 1..=64, "the padding")? as usize,
+                None => 1,
+            },
+            alone,
+            locking_shifts: codes(framing.locking_shifts),
+            single_shifts: codes(framing.single_shifts),
+            malformed: variants.names.claim(Case::Camel, "malformed"),
+            shift: has_shifts.then(|| variants.names.claim(Case::Camel, "shift")),
+        };
+        self.choice(Selector::Element { kind, framing: Box::new(framing) }, variants)
+    }
+
+    fn messages(
+        &mut self,
+        family: &Declared,
+        kind: Id,
+        fields: &[(Name, Number)],
+    ) -> Option<Choice> {
+        let mut variants = Variants::default();
+        for (message, layout) in &family.messages {
+            let contents = match &message.kind.body {
+                ast::Body::Message { body: MessageBody::Contents(contents), .. } => {
+                    Some(self.contents(family.module, contents, Setting::default()))
+                }
+                _ => layout.map(|id| Some(Contents::Named(id))),
+            };
+            variants.push(&message.kind.name, &message.notes, contents);
+        }
+        let fields = fields.iter().map(|(name, bits)| (name.text.clone(), bits.value as u32));
+        self.choice(Selector::Code { kind, fields: fields.collect() }, variants)
+    }
+}

@@ -1,0 +1,91 @@
+//! Layouts, enums, choices, elements, messages and maps.
+
+mod choices;
+mod contents;
+mod definitions;
+mod enums;
+mod figures;
+mod layouts;
+mod maps;
+mod resolver;
+mod shapes;
+
+use std::collections::BTreeMap;
+use std::ops::Index;
+
+pub use definitions::*;
+
+use super::{Context, ModuleId, asn1};
+use crate::diagnostic::Code;
+use resolver::Resolver;
+
+/// Two rows of a figure claim the same bit.
+const OVERLAPPING_BITS: Code = Code("overlapping-bits");
+/// A bit of a figure is in no row.
+const UNASSIGNED_BITS: Code = Code("unassigned-bits");
+/// A code, range or type is of another size than the place it is given.
+const DOES_NOT_FIT: Code = Code("does-not-fit");
+/// A range is written backwards, so that nothing is in it.
+const BACKWARD_RANGE: Code = Code("backward-range");
+/// Two rows or messages have the same code.
+const DUPLICATE_CODE: Code = Code("duplicate-code");
+/// An enum or choice does not say what some of its codes mean.
+const UNASSIGNED_CODE: Code = Code("unassigned-code");
+/// An enum or choice can hold no value.
+const NO_VALUES: Code = Code("no-values");
+/// A map has no row for some value.
+const INCOMPLETE_MAP: Code = Code("incomplete-map");
+/// Earlier rows leave nothing for a row to apply to.
+const REDUNDANT_ROW: Code = Code("redundant-row");
+/// A length, count, parity, presence or kind does not suit its field, or a field lacks one.
+const BAD_MEASURE: Code = Code("bad-measure");
+/// What a field's `if` tests is not there to be tested.
+const BAD_CONDITION: Code = Code("bad-condition");
+/// A layout or choice contains itself.
+const RECURSIVE_LAYOUT: Code = Code("recursive-layout");
+/// A field takes all the octets that are left, or none, where something must follow it.
+const UNBOUNDED_FIELD: Code = Code("unbounded-field");
+
+/// One of the model's definitions.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Id(usize);
+
+#[derive(Default)]
+pub struct Model {
+    definitions: Vec<Definition>,
+    by_module: BTreeMap<ModuleId, Vec<Id>>,
+}
+
+impl Model {
+    /// The definitions of `module`, in the order of its source.
+    pub fn definitions(&self, module: ModuleId) -> impl Iterator<Item = &Definition> {
+        self.by_module.get(&module).into_iter().flatten().map(|id| &self[*id])
+    }
+
+    pub fn enum_(&self, id: Id) -> Option<&Enum> {
+        match &self[id].body {
+            Body::Enum(body) => Some(body),
+            _ => None,
+        }
+    }
+}
+
+impl Index<Id> for Model {
+    type Output = Definition;
+
+    fn index(&self, id: Id) -> &Definition {
+        &self.definitions[id.0]
+    }
+}
+
+pub(super) fn build(context: &mut Context, asn1: &asn1::Model) -> Model {
+    let mut resolver = Resolver::new(context, asn1);
+    let declared = resolver.declare();
+    resolver.define_enums(&declared);
+    resolver.define_layouts(&declared);
+    resolver.define_choices(&declared);
+    resolver.define_treatments();
+    resolver.define_maps(&declared);
+    resolver.find_shapes();
+    resolver.model
+}
