@@ -51,6 +51,7 @@ enum Named {
 /// A generated type that a `.spec` file may embed. It has `Decode` and `Encode`, and is `Copy`.
 #[derive(Clone, Debug)]
 pub struct Embedded {
+    pub id: TypeId,
     pub path: ItemPath,
     /// Whether it takes the lifetime `'a`.
     pub borrows: bool,
@@ -96,9 +97,11 @@ impl Model {
         diagnostics: &mut Diagnostics,
     ) -> Option<Embedded> {
         self.find(module, name, "a type", diagnostics, |named| match named {
-            Named::Type(id) => {
-                Some(Embedded { path: self[*id].path.clone(), borrows: self[*id].storage.borrows })
-            }
+            Named::Type(id) => Some(Embedded {
+                id: *id,
+                path: self[*id].path.clone(),
+                borrows: self[*id].storage.borrows,
+            }),
             _ => None,
         })
     }

@@ -2,7 +2,9 @@
 
 use super::contents::Setting;
 use super::resolver::{Class, Declared, Resolver, Unique};
-use super::{Body, Choice, Contents, DOES_NOT_FIT, Framing, Id, NO_VALUES, Selector, Variant};
+use super::{
+    AddedVariant, Body, Choice, Contents, DOES_NOT_FIT, Framing, Id, NO_VALUES, Selector, Variant,
+};
 use crate::names::{Case, Namespace};
 use crate::syntax::spec::data::{self as ast, Meaning, MessageBody, Number, Range, Row};
 use crate::syntax::{Name, Notes};
@@ -55,8 +57,26 @@ impl Resolver<'_, '_, '_> {
             Some(kind) => self.model.enum_(kind)?.other.is_some(),
             None => false,
         };
-        let unknown = keeps.then(|| variants.names.claim(Case::Camel, "unknown"));
+        let unknown = keeps.then(|| self.added(&mut variants, "unknown", "code"));
         (!variants.faulty).then_some(Choice { selector, variants: variants.list, unknown })
+    }
+
+    /// The variant called `name`, whose JSON has the key `telltale`. If the JSON of a row with the
+    /// same name could have that key too, the added variant's key starts with an underscore.
+    fn added(&self, variants: &mut Variants, name: &str, telltale: &str) -> AddedVariant {
+        let looks_alike = |variant: &Variant| match &variant.contents {
+            _ if variant.key() != name => false,
+            Some(Contents::Named(id)) => {
+                self.model.layout(*id).is_some_and(|layout| layout.find(telltale).is_some())
+            }
+            Some(Contents::Embedded(_) | Contents::Carried(_)) => true,
+            _ => false,
+        };
+        let prefix = if variants.list.iter().any(looks_alike) { "_" } else { "" };
+        AddedVariant {
+            name: variants.names.claim(Case::Camel, name),
+            key: format!("{prefix}{name}"),
+        }
     }
 
     fn variants(&mut self, module: ModuleId, rows: &[Row]) -> Variants {
@@ -121,8 +141,8 @@ impl Resolver<'_, '_, '_> {
             alone,
             locking_shifts: codes(framing.locking_shifts),
             single_shifts: codes(framing.single_shifts),
-            malformed: variants.names.claim(Case::Camel, "malformed"),
-            shift: has_shifts.then(|| variants.names.claim(Case::Camel, "shift")),
+            malformed: self.added(&mut variants, "malformed", "kind"),
+            shift: has_shifts.then(|| self.added(&mut variants, "shift", "codeset")),
         };
         self.choice(Selector::Element { kind, framing: Box::new(framing) }, variants)
     }

@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 use std::ops::RangeInclusive;
 
-use super::Id;
-use crate::asn1::Embedded;
+use super::{FieldId, Id, Layout};
+use crate::asn1;
 use crate::names::Identifier;
 use crate::source::Span;
 use crate::{Docs, ItemPath};
@@ -22,7 +22,7 @@ pub struct Definition {
 
 pub enum Body {
     Enum(Enum),
-    Layout(Vec<Member>),
+    Layout(Layout),
     Choice(Choice),
     Map(Map),
     /// Not yet built, or its fault is reported.
@@ -59,6 +59,7 @@ pub struct Enum {
     pub values: Vec<Value>,
     /// The place of each in `values`, by its spelling.
     pub(super) places: HashMap<String, usize>,
+    pub(super) places_by_code: HashMap<u64, usize>,
     pub unnamed: Vec<Unnamed>,
     /// The variant that holds the codes that are kept without a name.
     pub other: Option<Identifier>,
@@ -70,6 +71,23 @@ impl Enum {
     /// Whether a later spec has room for another value.
     pub fn may_grow(&self) -> bool {
         self.bits.is_none() || !self.unnamed.is_empty()
+    }
+
+    /// The place in `values` of the one that is spelt `key`.
+    pub fn place(&self, key: &str) -> Option<usize> {
+        self.places.get(key).copied()
+    }
+
+    /// The place in `values` of the one whose own code is `code`.
+    pub fn place_of_code(&self, code: u64) -> Option<usize> {
+        self.places_by_code.get(&code).copied()
+    }
+
+    /// How `code` is read. Gives `None` if it does not fit the width.
+    pub fn reading(&self, code: u64) -> Option<Reading> {
+        let has_code = |row: &&Unnamed| row.codes.iter().any(|codes| codes.contains(&code));
+        let named = self.place_of_code(code).map(Reading::As);
+        named.or_else(|| self.unnamed.iter().find(has_code).map(|row| row.reading.clone()))
     }
 }
 
@@ -86,6 +104,7 @@ pub struct Unnamed {
     pub reading: Reading,
 }
 
+#[derive(Clone)]
 pub enum Reading {
     Kept,
     /// As the value at this place in [`Enum::values`].
@@ -126,12 +145,12 @@ pub enum Role {
     /// passed over.
     Extension {
         last: bool,
-        next: Option<Identifier>,
+        next: Option<FieldId>,
     },
-    Value(Identifier, Scalar),
+    Value(FieldId, Scalar),
     TotalLength(Codes),
     /// Follows from the field named, and so is no field itself.
-    Measure(Identifier, Measure),
+    Measure(FieldId, Measure),
 }
 
 #[derive(Clone)]
@@ -151,7 +170,7 @@ pub enum Measure {
 }
 
 pub struct Field {
-    pub name: Identifier,
+    pub id: FieldId,
     pub docs: Docs,
     pub span: Span,
     pub contents: Contents,
@@ -172,7 +191,7 @@ pub enum Presence {
 
 /// A test of an earlier field.
 pub struct Condition {
-    pub field: Identifier,
+    pub field: FieldId,
     pub test: Test,
 }
 
@@ -222,12 +241,21 @@ pub enum Contents {
     CarriedList(Embedded),
 }
 
+/// An ASN.1 type in a layout.
+#[derive(Clone, Copy)]
+pub struct Embedded {
+    /// The definition that the spec names, which may be an alias.
+    pub named: asn1::TypeId,
+    /// The one that it stands for.
+    pub id: asn1::TypeId,
+}
+
 pub struct Choice {
     pub selector: Selector,
     /// With a kind, these are in the order of its values.
     pub variants: Vec<Variant>,
     /// The variant for the codes that the kind keeps without a name.
-    pub unknown: Option<Identifier>,
+    pub unknown: Option<AddedVariant>,
 }
 
 pub enum Selector {
@@ -253,6 +281,13 @@ pub struct Variant {
     pub contents: Option<Contents>,
 }
 
+/// A variant that no row of the spec gives.
+pub struct AddedVariant {
+    pub name: Identifier,
+    /// Its key in JSON. A row may have the same, if its contents cannot look like this one's.
+    pub key: String,
+}
+
 pub struct Framing {
     pub code_bits: u32,
     pub length_bits: u32,
@@ -264,9 +299,9 @@ pub struct Framing {
     pub locking_shifts: Option<Codes>,
     pub single_shifts: Option<Codes>,
     /// The variant for an element whose contents do not decode.
-    pub malformed: Identifier,
+    pub malformed: AddedVariant,
     /// The variant for a shift, if there are any.
-    pub shift: Option<Identifier>,
+    pub shift: Option<AddedVariant>,
 }
 
 pub struct Map {
@@ -294,6 +329,52 @@ pub enum Key {
 /// The largest number of `bits` bits, which are 1 to 64.
 pub fn largest(bits: u32) -> u64 {
     u64::MAX >> (64 - bits)
+}
+
+impl Figure {
+    /// The slots in the order in which they are read. An extension bit and a total length come
+    /// last, since each goes on to further octets.
+    pub fn read_order(&self) -> Vec<&Slot> {
+        let mut slots: Vec<_> = self.slots.iter().collect();
+        slots.sort_by_key(|slot| match slot.role {
+            Role::Extension { .. } => 1,
+            Role::TotalLength(_) => 2,
+            _ => 0,
+        });
+        slots
+    }
+
+    /// The slot that an error names if the input ends in this figure.
+    pub fn first_named(&self) -> Option<&Slot> {
+        self.slots.iter().find(|slot| !matches!(slot.role, Role::Spare | Role::Extension { .. }))
+    }
+}
+
+impl Variant {
+    /// Its key in JSON.
+    pub fn key(&self) -> &str {
+        &self.docs.spelling
+    }
+}
+
+impl Choice {
+    pub fn framing(&self) -> Option<&Framing> {
+        match &self.selector {
+            Selector::Element { framing, .. } => Some(framing),
+            _ => None,
+        }
+    }
+}
+
+impl Role {
+    /// The field that it holds, measures or announces.
+    pub fn field(&self) -> Option<FieldId> {
+        match self {
+            Self::Value(field, _) | Self::Measure(field, _) => Some(*field),
+            Self::Extension { next, .. } => *next,
+            Self::Spare | Self::Constant(_) | Self::TotalLength(_) => None,
+        }
+    }
 }
 
 impl Slot {

@@ -39,6 +39,7 @@ impl<'n> Table<'n> {
         let (rust, docs) =
             (self.names.claim(Case::Camel, &name.text), Docs::new(&name.text, notes));
         self.body.places.entry(name.text.clone()).or_insert(self.body.values.len());
+        self.body.places_by_code.extend(code.map(|code| (code, self.body.values.len())));
         self.body.values.push(Value { name: rust, docs, code });
         self.unique.check(name)
     }

@@ -130,9 +130,9 @@ impl<'s> Resolver<'_, 's, '_> {
             }
         };
         self.ok(fields.unique.check(name));
-        let rust = fields.rust_name(name);
+        let id = fields.id(name);
         fields.testable.insert(&name.text, scalar.clone());
-        Some((name.text.clone(), Role::Value(rust, scalar?)))
+        Some((name.text.clone(), Role::Value(id, scalar?)))
     }
 
     fn exactly(&mut self, needed: u32, bits: u32, span: Span, what: &str) -> Option<()> {
@@ -192,10 +192,7 @@ impl<'s> Resolver<'_, 's, '_> {
         }
         fields.measured_amiss.remove(target.text.as_str());
         fields.measures.entry(&target.text).or_default().push(measure.clone());
-        Some((
-            format!("{word} of {}", target.text),
-            Role::Measure(fields.rust_name(target), measure),
-        ))
+        Some((format!("{word} of {}", target.text), Role::Measure(fields.id(target), measure)))
     }
 }
 

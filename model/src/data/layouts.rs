@@ -5,8 +5,8 @@ use std::collections::{HashMap, HashSet};
 use super::contents::{MAX_FIXED, Setting};
 use super::resolver::{Declared, Resolver, Unique};
 use super::{
-    BAD_CONDITION, BAD_MEASURE, Body, Condition, Contents, Field, Measure, Member, Presence,
-    Scalar, Test,
+    BAD_CONDITION, BAD_MEASURE, Body, Condition, Contents, Field, FieldId, FieldName, Layout,
+    Measure, Member, Presence, Scalar, Test,
 };
 use crate::diagnostic::{Code, Diagnostic};
 use crate::names::{Case, Identifier, Namespace};
@@ -20,7 +20,9 @@ pub(super) struct Fields<'s> {
     pub(super) module: ModuleId,
     pub(super) unique: Unique<'s>,
     namespace: Namespace,
-    rust_names: HashMap<&'s str, Identifier>,
+    ids: HashMap<&'s str, FieldId>,
+    /// By identifier: how each is spelt, and its generated name once it has been mentioned.
+    names: Vec<(&'s str, Option<Identifier>)>,
     /// The fields still to come, which bits may measure.
     later: HashMap<&'s str, &'s ast::Field>,
     /// The member after the one at hand.
@@ -41,11 +43,13 @@ impl<'s> Fields<'s> {
             ast::Member::Field(field) => Some((field.name.text.as_str(), &**field)),
             _ => None,
         };
+        let names: Vec<_> = members.iter().flat_map(ast::Member::field_names).collect();
         Self {
             module,
             unique: Unique::default(),
             namespace: Namespace::default(),
-            rust_names: HashMap::new(),
+            ids: names.iter().enumerate().map(|(at, name)| (*name, FieldId(at))).collect(),
+            names: names.into_iter().map(|name| (name, None)).collect(),
             later: members.iter().filter_map(field).collect(),
             next: None,
             measures: HashMap::new(),
@@ -57,9 +61,18 @@ impl<'s> Fields<'s> {
         }
     }
 
-    pub(super) fn rust_name(&mut self, name: &'s Name) -> Identifier {
-        let claim = || self.namespace.claim(Case::Snake, &name.text);
-        self.rust_names.entry(&name.text).or_insert_with(claim).clone()
+    /// The field called `name`, which the layout is known to have.
+    pub(super) fn id(&mut self, name: &Name) -> FieldId {
+        let id = self.ids[name.text.as_str()];
+        self.names[id.0].1.get_or_insert_with(|| self.namespace.claim(Case::Snake, &name.text));
+        id
+    }
+
+    fn finish(self, members: Vec<Member>) -> Option<Layout> {
+        let name =
+            |(key, name): (&str, Option<_>)| Some(FieldName { name: name?, key: key.to_owned() });
+        let names = self.names.into_iter().map(name).collect::<Option<_>>()?;
+        Some(Layout::new(members, names, self.total_length.is_some()))
     }
 
     pub(super) fn later(&self, name: &Name) -> Result<&'s ast::Field, Diagnostic> {
@@ -75,7 +88,7 @@ impl<'s> Fields<'s> {
         bit: u32,
         last: bool,
         span: Span,
-    ) -> Result<Option<Identifier>, Diagnostic> {
+    ) -> Result<Option<FieldId>, Diagnostic> {
         if let Some(first) = self.extension_bits[0].replace(span) {
             let fault = BAD_MEASURE.error(span, "an octet has one extension bit");
             return Err(fault.also(first, "the first is here"));
@@ -85,7 +98,7 @@ impl<'s> Fields<'s> {
             Some(ast::Member::Field(field))
                 if matches!(field.presence, Some((ast::Presence::Extended, _))) =>
             {
-                Some(self.rust_name(&field.name))
+                Some(self.id(&field.name))
             }
             _ => None,
         })
@@ -105,7 +118,7 @@ impl<'s> Resolver<'_, 's, '_> {
         }
     }
 
-    fn members(&mut self, module: ModuleId, members: &'s [ast::Member]) -> Option<Vec<Member>> {
+    fn members(&mut self, module: ModuleId, members: &'s [ast::Member]) -> Option<Layout> {
         let mut fields = Fields::new(module, members);
         let mut built = Vec::new();
         for (at, member) in members.iter().enumerate() {
@@ -113,7 +126,7 @@ impl<'s> Resolver<'_, 's, '_> {
             fields.extension_bits = [None, fields.extension_bits[0]];
             built.push(self.member(member, &mut fields));
         }
-        built.into_iter().collect()
+        fields.finish(built.into_iter().collect::<Option<_>>()?)
     }
 
     fn member(&mut self, member: &'s ast::Member, fields: &mut Fields<'s>) -> Option<Member> {
@@ -185,7 +198,7 @@ impl<'s> Resolver<'_, 's, '_> {
         };
         fields.testable.extend(scalar.map(|scalar| (spelling, scalar)));
         Some(Field {
-            name: fields.rust_name(&field.name),
+            id: fields.id(&field.name),
             docs: Docs::new(spelling, &field.notes),
             span: field.name.span,
             treatment: self.treatment(fields.module, field.treatment.as_ref()),
@@ -219,7 +232,7 @@ impl<'s> Resolver<'_, 's, '_> {
             return self.fail(fault.suggest(&field.text, fields.testable.keys()));
         };
         let test = self.test(scalar.clone()?, values, span)?;
-        let condition = Condition { field: fields.rust_name(field), test };
+        let condition = Condition { field: fields.id(field), test };
         Some(if optional { Presence::Optional(Some(condition)) } else { Presence::When(condition) })
     }
 

@@ -9,11 +9,13 @@ mod layouts;
 mod maps;
 mod resolver;
 mod shapes;
+mod structure;
 
 use std::collections::BTreeMap;
 use std::ops::Index;
 
 pub use definitions::*;
+pub use structure::*;
 
 use super::{Context, ModuleId, asn1};
 use crate::diagnostic::Code;
@@ -60,6 +62,25 @@ impl Model {
     /// The definitions of `module`, in the order of its source.
     pub fn definitions(&self, module: ModuleId) -> impl Iterator<Item = &Definition> {
         self.by_module.get(&module).into_iter().flatten().map(|id| &self[*id])
+    }
+
+    pub fn layout(&self, id: Id) -> Option<&Layout> {
+        match &self[id].body {
+            Body::Layout(layout) => Some(layout),
+            _ => None,
+        }
+    }
+
+    /// Whether `id` has an encoding of its own, in whole octets.
+    pub fn is_decodable(&self, id: Id) -> bool {
+        match &self[id].body {
+            Body::Enum(body) => body.bits.is_some_and(|bits| bits.is_multiple_of(8)),
+            Body::Choice(Choice { selector: Selector::Code { kind, .. }, .. }) => {
+                self.is_decodable(*kind)
+            }
+            Body::Layout(_) | Body::Choice(_) => true,
+            Body::Map(_) | Body::Missing => false,
+        }
     }
 
     pub fn enum_(&self, id: Id) -> Option<&Enum> {

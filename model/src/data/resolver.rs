@@ -3,9 +3,10 @@
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 use super::{
-    BACKWARD_RANGE, Body, Codes, DOES_NOT_FIT, Definition, Id, Model, Shape, Treatment, largest,
+    BACKWARD_RANGE, Body, Codes, DOES_NOT_FIT, Definition, Embedded, Id, Model, Shape, Treatment,
+    largest,
 };
-use crate::asn1::{self, Embedded};
+use crate::asn1;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::names::Case;
 use crate::names::Identifier;
@@ -17,7 +18,7 @@ use crate::{Context, Docs, ItemPath, ModuleId};
 
 pub(super) struct Resolver<'r, 's, 'd> {
     pub(super) context: &'r mut Context<'s, 'd>,
-    asn1: &'r asn1::Model,
+    pub(super) asn1: &'r asn1::Model,
     pub(super) model: Model,
     classes: Vec<Class>,
     pub(super) names: BTreeMap<ModuleId, BTreeMap<String, Id>>,
@@ -184,7 +185,8 @@ impl<'r, 's, 'd> Resolver<'r, 's, 'd> {
         let file = match modules[module].syntax {
             syntax::Module::Spec(file) => file,
             syntax::Module::Asn1(_) => {
-                return self.asn1.find_type(module, name, diagnostics).map(Target::Asn1);
+                let named = self.asn1.find_type(module, name, diagnostics)?.id;
+                return Some(Target::Asn1(Embedded { named, id: self.asn1.unaliased(named) }));
             }
         };
         let names = self.names.entry(module).or_default();

@@ -2,9 +2,10 @@
 
 use super::resolver::Resolver;
 use super::{
-    Body, Choice, Contents, Field, Figure, Id, Measure, Member, Model, Presence, RECURSIVE_LAYOUT,
-    Role, Scalar, Selector, Shape, UNBOUNDED_FIELD, largest,
+    Body, Choice, Contents, Field, Figure, Id, Layout, Measure, Member, Model, Presence,
+    RECURSIVE_LAYOUT, Role, Scalar, Selector, Shape, UNBOUNDED_FIELD, largest,
 };
+use crate::asn1;
 use crate::diagnostic::{Code, Diagnostics};
 use crate::source::Span;
 
@@ -26,6 +27,7 @@ enum Visit {
 
 struct Walk<'w> {
     model: &'w Model,
+    asn1: &'w asn1::Model,
     diagnostics: &'w mut Diagnostics,
     visits: Vec<Visit>,
     nesting: usize,
@@ -35,7 +37,8 @@ impl Resolver<'_, '_, '_> {
     pub(super) fn find_shapes(&mut self) {
         let visits = vec![Visit::Pending; self.model.definitions.len()];
         let diagnostics = &mut *self.context.diagnostics;
-        let mut walk = Walk { model: &self.model, diagnostics, visits, nesting: 0 };
+        let mut walk =
+            Walk { model: &self.model, asn1: self.asn1, diagnostics, visits, nesting: 0 };
         let shapes: Vec<_> = (self.model.definitions.iter().enumerate())
             .map(|(at, definition)| walk.shape(Id(at), definition.span))
             .collect();
@@ -74,7 +77,7 @@ impl Walk<'_> {
                 let has_default = body.values.iter().any(|value| value.code == Some(0));
                 Shape { has_default, size: 8, ..Shape::default() }
             }
-            Body::Layout(members) => self.layout(members),
+            Body::Layout(layout) => self.layout(layout),
             Body::Choice(choice) => self.choice(choice),
             Body::Map(_) | Body::Missing => Shape::default(),
         };
@@ -93,11 +96,11 @@ impl Walk<'_> {
         shape
     }
 
-    fn layout(&mut self, members: &[Member]) -> Shape {
+    fn layout(&mut self, layout: &Layout) -> Shape {
         let mut whole = Shape { has_default: true, may_be_empty: true, ..Shape::default() };
         // The field that takes what is left, and whether it only does so by being absent.
         let mut open: Option<(&Field, bool)> = None;
-        for (at, member) in members.iter().enumerate() {
+        for (at, member) in layout.members.iter().enumerate() {
             let mut opens = None;
             let fixed = Shape { has_default: true, ..Shape::default() };
             let part = match member {
@@ -141,11 +144,7 @@ impl Walk<'_> {
                 whole.start = part.start;
             }
         }
-        let is_total = |member: &Member| {
-            matches!(member, Member::Figure(figure)
-                if figure.slots.iter().any(|slot| matches!(slot.role, Role::TotalLength(_))))
-        };
-        Shape { open_ended: open.is_some() && !members.iter().any(is_total), ..whole }
+        Shape { open_ended: open.is_some() && !layout.is_confined, ..whole }
     }
 
     fn figure(&mut self, figure: &Figure) -> Shape {
@@ -187,7 +186,9 @@ impl Walk<'_> {
         let rest = Shape { open_ended: true, may_be_empty: true, ..view };
         match contents {
             Contents::Named(id) | Contents::Decimal(id) => self.shape(*id, span),
-            Contents::Embedded(item) => Shape { borrows: item.borrows, has_default: false, ..view },
+            Contents::Embedded(item) => {
+                Shape { borrows: self.asn1[item.named].storage.borrows, has_default: false, ..view }
+            }
             Contents::Number { range, .. } => Shape { has_default: range.contains(&0), ..fixed },
             Contents::Array(octets) => {
                 Shape { has_default: *octets <= 32, size: *octets as u64, ..fixed }

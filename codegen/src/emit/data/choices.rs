@@ -5,7 +5,8 @@ use std::collections::HashMap;
 use proc_macro2::TokenStream;
 use quote::quote;
 use ringback_model::data::{
-    Choice, Codes, Contents, Definition, Enum, Framing, Id, Selector, Variant, largest,
+    AddedVariant, Choice, Codes, Contents, Definition, Enum, Framing, Id, Selector, Variant,
+    largest,
 };
 
 use super::contents::{self, Known, Place};
@@ -28,11 +29,7 @@ pub(super) fn items(scope: &Scope, definition: &Definition, choice: &Choice) -> 
     let data = &scope.model.data;
     let coded = choice.selector.kind().and_then(|id| {
         let (kind, kinds) = (scope.path(&data[id].path), data.enum_(id)?);
-        let framing = match &choice.selector {
-            Selector::Element { framing, .. } => Some(&**framing),
-            _ => None,
-        };
-        Some(Coded { choice, kind, kinds, bits: kinds.bits?, framing })
+        Some(Coded { choice, kind, kinds, bits: kinds.bits?, framing: choice.framing() })
     });
     let Heads { generics, named, elided, .. } = Heads::of(definition);
     let summary = format!("The alternatives of {}.", code(&definition.docs.spelling));
@@ -57,7 +54,7 @@ pub(super) fn items(scope: &Scope, definition: &Definition, choice: &Choice) -> 
     let accessors = choice.variants.iter().filter_map(|variant| accessor(scope, variant, is_sole));
     let conversions = conversions(scope, definition, choice);
     let codec = coded.as_ref().map_or_else(|| trial(definition, choice), |it| it.codec(definition));
-    scope.serialize(elided.clone(), serialize(choice, coded.as_ref()));
+    scope.serialize(elided.clone(), serialize(choice));
     let may_grow = coded.as_ref().is_none_or(|it| it.kinds.may_grow());
     let non_exhaustive = may_grow.then(|| quote!(#[non_exhaustive]));
     let methods: TokenStream = kind.into_iter().chain(accessors).collect();
@@ -187,9 +184,11 @@ impl Coded<'_> {
     }
 
     fn extra_variants(&self) -> TokenStream {
-        let (kind, repr, unknown) = (&self.kind, unsigned(self.bits), self.choice.unknown.iter());
-        let malformed = self.framing.map(|it| &it.malformed).into_iter();
-        let shift = self.framing.and_then(|it| it.shift.as_ref()).into_iter();
+        let (kind, repr, unknown) =
+            (&self.kind, unsigned(self.bits), self.choice.unknown.iter().map(|added| &added.name));
+        let malformed = self.framing.map(|framing| &framing.malformed.name).into_iter();
+        let shift =
+            self.framing.and_then(|framing| Some(&framing.shift.as_ref()?.name)).into_iter();
         quote! {
             #(
                 /// A change of codeset.
@@ -225,9 +224,10 @@ impl Coded<'_> {
                 (&variant.name, &value.name, variant.contents.iter().map(|_| quote!((_))));
             quote!(Self::#name #(#rest)* => #kind::#value)
         });
-        let unknown = self.choice.unknown.iter();
-        let malformed = self.framing.map(|it| &it.malformed).into_iter();
-        let shift = self.framing.and_then(|it| it.shift.as_ref()).into_iter();
+        let unknown = self.choice.unknown.iter().map(|added| &added.name);
+        let malformed = self.framing.map(|framing| &framing.malformed.name).into_iter();
+        let shift =
+            self.framing.and_then(|framing| Some(&framing.shift.as_ref()?.name)).into_iter();
         // No codeset is this high, so encoding refuses it.
         let invalid = hex(largest(self.bits));
         quote! {
@@ -256,7 +256,7 @@ impl Coded<'_> {
                 self.bits.is_multiple_of(8).then(|| codec(definition, read, write, quote!()));
             return quote!(#contents #codec);
         };
-        let (malformed, skipped) = (&framing.malformed, result(quote!(())));
+        let (malformed, skipped) = (&framing.malformed.name, result(quote!(())));
         let read = quote! {
             Self::FRAMING.read(input, |kind, contents, error| Self::#malformed { kind, contents, error })
         };
@@ -284,8 +284,8 @@ impl Coded<'_> {
             let (value, read) = (&value.name, read_variant(variant));
             quote!(#kind::#value => #read,)
         });
-        let shift = self.framing.and_then(|it| it.shift.as_ref());
-        let unknown = self.choice.unknown.as_ref().map(|unknown| {
+        let shift = self.framing.and_then(|framing| Some(&framing.shift.as_ref()?.name));
+        let unknown = self.choice.unknown.as_ref().map(|AddedVariant { name: unknown, .. }| {
             let mut value = quote!(Self::#unknown { code, contents: input.rest() });
             if let Some(shift) = shift {
                 value = quote!(Self::FRAMING.shift(code).map_or(#value, Self::#shift));
@@ -295,7 +295,12 @@ impl Coded<'_> {
         });
         let read = quote!(match kind { #(#reads)* #unknown });
         let writes = self.choice.variants.iter().map(write_variant);
-        let kept = self.choice.unknown.iter().chain(self.framing.map(|it| &it.malformed));
+        let kept = self
+            .choice
+            .unknown
+            .iter()
+            .map(|added| &added.name)
+            .chain(self.framing.map(|framing| &framing.malformed.name));
         let (shift, done) = (shift.into_iter(), ok(quote!(())));
         let write = quote! {
             match self {
@@ -346,27 +351,32 @@ fn framing_value(framing: &Framing) -> TokenStream {
     }
 }
 
-fn serialize(choice: &Choice, coded: Option<&Coded>) -> TokenStream {
+fn serialize(choice: &Choice) -> TokenStream {
     let arms = choice.variants.iter().map(|variant| {
-        let (name, key) = (&variant.name, &variant.docs.spelling);
+        let (name, key) = (&variant.name, variant.key());
         match variant.contents.as_ref().map(|it| contents::serialized(it, &Place::bound())) {
             Some(value) => quote!(Self::#name(value) => wire::tagged(serializer, #key, #value)),
             None => quote!(Self::#name => wire::tagged(serializer, #key, &())),
         }
     });
-    let (unknown, framing) = (choice.unknown.iter(), coded.and_then(|it| it.framing));
-    let malformed = framing.map(|it| &it.malformed).into_iter();
-    let shift = framing.and_then(|it| it.shift.as_ref()).into_iter();
-    quote! {
-        match self {
-            #(#arms,)*
-            #(Self::#shift(shift) => wire::tagged(serializer, "shift", shift),)*
-            #(Self::#unknown { code, contents } => {
-                wire::tagged(serializer, "unknown", &wire::Unknown(code, contents))
-            })*
-            #(Self::#malformed { kind, contents, error } => {
-                wire::tagged(serializer, "malformed", &wire::Malformed(kind, contents, *error))
-            })*
+    let shift = choice.framing().and_then(|framing| framing.shift.as_ref());
+    let shift = shift.map(|AddedVariant { name, key }| {
+        quote!(Self::#name(shift) => wire::tagged(serializer, #key, shift),)
+    });
+    let unknown = choice.unknown.as_ref().map(|AddedVariant { name, key }| {
+        quote! {
+            Self::#name { code, contents } => {
+                wire::tagged(serializer, #key, &wire::Unknown(code, contents))
+            }
         }
-    }
+    });
+    let malformed = choice.framing().map(|framing| {
+        let AddedVariant { name, key } = &framing.malformed;
+        quote! {
+            Self::#name { kind, contents, error } => {
+                wire::tagged(serializer, #key, &wire::Malformed(kind, contents, *error))
+            }
+        }
+    });
+    quote!(match self { #(#arms,)* #shift #unknown #malformed })
 }

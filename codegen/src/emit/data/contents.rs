@@ -25,7 +25,9 @@ pub(super) fn type_of(scope: &Scope, contents: &Contents) -> TokenStream {
     match contents {
         Contents::Named(id) | Contents::Decimal(id) => named(scope, *id),
         Contents::Embedded(item) => {
-            let (path, lifetime) = (scope.path(&item.path), item.borrows.then(|| quote!(<'a>)));
+            let definition = &scope.model.asn1[item.named];
+            let path = scope.path(&definition.path);
+            let lifetime = definition.storage.borrows.then(|| quote!(<'a>));
             quote!(#path #lifetime)
         }
         Contents::Number { bits, .. } => unsigned(*bits),
@@ -45,7 +47,7 @@ pub(super) fn type_of(scope: &Scope, contents: &Contents) -> TokenStream {
             quote!(rt::layout::Carried<'a, #item>)
         }
         Contents::CarriedList(item) => {
-            let item = type_of(scope, &Contents::Embedded(item.clone()));
+            let item = type_of(scope, &Contents::Embedded(*item));
             quote!(rt::layout::CarriedList<'a, #item>)
         }
     }

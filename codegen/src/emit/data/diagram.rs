@@ -1,7 +1,8 @@
 //! A layout drawn in text, with bits from 8 to 1 as standards draw them.
 
-use ringback_model::data::{Contents, Field, Figure, Member, Presence, Role, Slot};
-use ringback_model::names::Identifier;
+use ringback_model::data::{
+    Contents, Field, FieldId, Figure, Layout, Member, Presence, Role, Slot,
+};
 
 /// The columns that one bit takes, with the border at its left.
 const BIT: usize = 11;
@@ -21,17 +22,17 @@ pub(in crate::emit) struct Cell {
     pub(in crate::emit) bits: usize,
     /// The field whose value it holds.
     #[cfg_attr(not(feature = "site"), expect(dead_code))]
-    pub(in crate::emit) field: Option<Identifier>,
+    pub(in crate::emit) field: Option<FieldId>,
 }
 
 impl Row {
-    fn whole(text: String, field: Option<&Identifier>) -> Self {
-        let cells = vec![Cell { text, bits: 8, field: field.cloned() }];
+    fn whole(text: String, field: Option<FieldId>) -> Self {
+        let cells = vec![Cell { text, bits: 8, field }];
         Self { cells, remark: String::new(), is_optional: false }
     }
 
     fn of_field(field: &Field, is_optional: bool) -> Self {
-        Self { is_optional, ..Self::whole(field.docs.spelling.clone(), Some(&field.name)) }
+        Self { is_optional, ..Self::whole(field.docs.spelling.clone(), Some(field.id)) }
     }
 
     pub(in crate::emit) fn margin(&self) -> &str {
@@ -39,12 +40,12 @@ impl Row {
     }
 }
 
-pub(super) fn draw(members: &[Member]) -> String {
+pub(super) fn draw(layout: &Layout) -> String {
     let heading: String =
         (1..=8).rev().map(|bit| format!(" {bit:^width$}", width = BIT - 1)).collect();
     let border = format!("+{}+", "-".repeat(WIDTH));
     let mut lines = vec![heading.trim_end().to_owned(), border.clone()];
-    for row in members.iter().flat_map(rows) {
+    for row in layout.members.iter().flat_map(rows) {
         let wrapped: Vec<_> =
             row.cells.iter().map(|it| wrap(&it.text, it.bits * BIT - 1)).collect();
         for line in 0..wrapped.iter().map(Vec::len).max().unwrap_or(0) {
@@ -104,7 +105,7 @@ fn octet(figure: &Figure, at: usize) -> Row {
             _ => format!("{name} ({}..{})", top - slot.low + 1, bottom - slot.low + 1),
         };
         let field = match &slot.role {
-            Role::Value(field, _) => Some(field.clone()),
+            Role::Value(field, _) => Some(*field),
             _ => None,
         };
         Cell { text, bits: (top - bottom + 1) as usize, field }

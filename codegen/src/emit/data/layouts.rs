@@ -6,8 +6,8 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use ringback_model::Docs;
 use ringback_model::data::{
-    Condition, Definition, Field, Measure, Member, Presence, Role, Scalar, Slot, Test, Treatment,
-    largest,
+    Condition, Definition, Field, FieldName, Layout, Measure, Member, Part, Presence, Role, Scalar,
+    Test, Treatment, largest,
 };
 use ringback_model::names::{Case, Identifier, Namespace};
 
@@ -15,89 +15,51 @@ use super::contents::{self, Place};
 use super::{Heads, Scope, codec, diagram, number, reading, remarks, spell, unsigned, writing};
 use crate::emit::docs::{code, fenced};
 
-/// A field of the structure.
-pub(super) enum Part<'m> {
-    Bits(&'m Identifier, &'m Scalar, &'m Slot),
-    Field(&'m Field),
+pub(super) fn type_of(scope: &Scope, part: Part) -> TokenStream {
+    match part {
+        Part::Bits(_, Scalar::Flag, _) => quote!(bool),
+        Part::Bits(_, Scalar::Number(_), slot) => unsigned(slot.bits()),
+        Part::Bits(_, Scalar::Enum(id), _) => contents::named(scope, *id),
+        Part::Field(field) => match (contents::type_of(scope, &field.contents), &field.presence) {
+            (always, Presence::Always) => always,
+            (present, _) => quote!(::core::option::Option<#present>),
+        },
+    }
 }
 
-impl<'m> Part<'m> {
-    pub(super) fn all(members: &'m [Member]) -> Vec<Self> {
-        let bits = |slot: &'m Slot| match &slot.role {
-            Role::Value(name, scalar) => Some(Self::Bits(name, scalar, slot)),
-            _ => None,
-        };
-        let of_member = |member: &'m Member| match member {
-            Member::Figure(figure) => figure.slots.iter().filter_map(bits).collect(),
-            Member::Field(field) => vec![Self::Field(field)],
-            Member::Pointers(fields) => fields.iter().map(Self::Field).collect(),
-            Member::Filler { .. } | Member::Literal { .. } => Vec::new(),
-        };
-        members.iter().flat_map(of_member).collect()
-    }
-
-    pub(super) fn name(&self) -> &'m Identifier {
-        match self {
-            Self::Bits(name, ..) => name,
-            Self::Field(field) => &field.name,
+/// What the type does not show, as sentences.
+fn limits(layout: &Layout, part: Part) -> Vec<String> {
+    let treated = |treatment: &Option<Treatment>| {
+        treatment
+            .as_ref()
+            .map(|it| format!("A faulty one has the treatment {}.", code(&it.spelling)))
+    };
+    let field = match part {
+        Part::Bits(_, Scalar::Number(range), slot) => {
+            let values = format!("Its values are {}.", spell(range));
+            return [values].into_iter().chain(treated(&slot.treatment)).collect();
         }
-    }
-
-    fn docs(&self) -> &'m Docs {
-        match self {
-            Self::Bits(.., slot) => &slot.docs,
-            Self::Field(field) => &field.docs,
+        Part::Bits(.., slot) => return treated(&slot.treatment).into_iter().collect(),
+        Part::Field(field) => field,
+    };
+    let limits = field.measures.iter().filter_map(|measure| match measure {
+        Measure::Length(range) if *range.end() < largest(32) => {
+            Some(format!("It takes {} octets.", spell(range)))
         }
-    }
-
-    pub(super) fn type_(&self, scope: &Scope) -> TokenStream {
-        match self {
-            Self::Bits(_, Scalar::Flag, _) => quote!(bool),
-            Self::Bits(_, Scalar::Number(_), slot) => unsigned(slot.bits()),
-            Self::Bits(_, Scalar::Enum(id), _) => contents::named(scope, *id),
-            Self::Field(field) => {
-                match (contents::type_of(scope, &field.contents), &field.presence) {
-                    (always, Presence::Always) => always,
-                    (present, _) => quote!(::core::option::Option<#present>),
-                }
-            }
+        Measure::Count(range) => Some(format!("It has {} digits.", spell(range))),
+        _ => None,
+    });
+    let condition = match &field.presence {
+        Presence::When(Condition { field, .. }) => {
+            Some(format!("It must be there exactly when `{}` calls for it.", layout[*field].name))
         }
-    }
-
-    /// What the type does not show, as sentences.
-    fn remarks(&self) -> Vec<String> {
-        let treated = |treatment: &Option<Treatment>| {
-            treatment
-                .as_ref()
-                .map(|it| format!("A faulty one has the treatment {}.", code(&it.spelling)))
-        };
-        let field = match self {
-            Self::Bits(_, Scalar::Number(range), slot) => {
-                let values = format!("Its values are {}.", spell(range));
-                return [values].into_iter().chain(treated(&slot.treatment)).collect();
-            }
-            Self::Bits(.., slot) => return treated(&slot.treatment).into_iter().collect(),
-            Self::Field(field) => field,
-        };
-        let limits = field.measures.iter().filter_map(|measure| match measure {
-            Measure::Length(range) if *range.end() < largest(32) => {
-                Some(format!("It takes {} octets.", spell(range)))
-            }
-            Measure::Count(range) => Some(format!("It has {} digits.", spell(range))),
-            _ => None,
-        });
-        let condition = match &field.presence {
-            Presence::When(Condition { field, .. }) => {
-                Some(format!("It must be there exactly when `{field}` calls for it."))
-            }
-            Presence::Optional(Some(Condition { field, .. })) => {
-                Some(format!("It may be there only when `{field}` allows it."))
-            }
-            _ => None,
-        };
-        let constraints = contents::constraints(&field.contents).into_iter();
-        constraints.chain(limits).chain(condition).chain(treated(&field.treatment)).collect()
-    }
+        Presence::Optional(Some(Condition { field, .. })) => {
+            Some(format!("It may be there only when `{}` allows it.", layout[*field].name))
+        }
+        _ => None,
+    };
+    let constraints = contents::constraints(&field.contents).into_iter();
+    constraints.chain(limits).chain(condition).chain(treated(&field.treatment)).collect()
 }
 
 /// The local variables of one function, clear of the names that the emitter uses itself.
@@ -140,27 +102,29 @@ pub(super) fn condition(scope: &Scope, tested: TokenStream, test: &Test) -> Toke
     }
 }
 
-pub(super) fn items(scope: &Scope, definition: &Definition, members: &[Member]) -> TokenStream {
+pub(super) fn items(scope: &Scope, definition: &Definition, layout: &Layout) -> TokenStream {
+    let members = &layout.members;
     let name = &definition.path.name;
     let summary = format!("The layout {}.", code(&definition.docs.spelling));
-    let drawing = (!members.is_empty()).then(|| fenced(&diagram::draw(members)));
+    let drawing = (!members.is_empty()).then(|| fenced(&diagram::draw(layout)));
     let details: Vec<_> = drawing.into_iter().chain(members.iter().flat_map(footnotes)).collect();
     let docs = scope.type_docs(name, &definition.docs, &summary, &details, true);
-    let parts = Part::all(members);
+    let parts: Vec<_> = layout.parts().collect();
     let field = |part: &Part| {
+        let name = &layout[part.id()].name;
         let summary = format!("The field {}.", code(&part.docs().spelling));
-        let limits = Some(part.remarks().join(" ")).filter(|it| !it.is_empty());
-        let docs = scope.docs(part.name(), part.docs(), &summary, limits.as_slice());
-        let (name, ty) = (part.name(), part.type_(scope));
+        let limits = Some(limits(layout, *part).join(" ")).filter(|it| !it.is_empty());
+        let docs = scope.docs(name, part.docs(), &summary, limits.as_slice());
+        let ty = type_of(scope, *part);
         quote!(#docs pub #name: #ty)
     };
     let fields = parts.iter().map(field);
     let body = if parts.is_empty() { quote!(;) } else { quote!({ #(#fields,)* }) };
     let Heads { named, elided, .. } = Heads::of(definition);
     let default = definition.shape.has_default.then(|| quote!(Default,));
-    let (read, write) = (reading::body(scope, members), writing::body(scope, members));
+    let (read, write) = (reading::body(scope, layout), writing::body(scope, layout));
     let codec = codec(definition, read, write, quote!());
-    scope.serialize(elided, serialize(&parts));
+    scope.serialize(elided, serialize(layout));
     quote! {
         #docs
         #[derive(Clone, Copy, Debug, #default PartialEq, Eq, Hash)]
@@ -192,9 +156,9 @@ fn footnotes(member: &Member) -> Vec<String> {
     }
 }
 
-fn serialize(parts: &[Part]) -> TokenStream {
-    let entry = |part: &Part| {
-        let (name, key) = (part.name(), &part.docs().spelling);
+fn serialize(layout: &Layout) -> TokenStream {
+    let entry = |part: Part| {
+        let FieldName { name, key } = &layout[part.id()];
         match part {
             Part::Bits(..) => quote!(map.serialize_entry(#key, &self.#name)?;),
             Part::Field(Field { presence: Presence::Always, contents, .. }) => {
@@ -211,7 +175,7 @@ fn serialize(parts: &[Part]) -> TokenStream {
             }
         }
     };
-    let (entries, mutable) = (parts.iter().map(entry), (!parts.is_empty()).then(|| quote!(mut)));
+    let (entries, mutable) = (layout.parts().map(entry), layout.keys().next().map(|_| quote!(mut)));
     quote! {
         use rt::serde::ser::SerializeMap as _;
         let #mutable map = serializer.serialize_map(::core::option::Option::None)?;

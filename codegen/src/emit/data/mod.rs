@@ -21,7 +21,7 @@ use super::docs::{self, escape};
 pub(super) fn items(scope: &Scope) -> impl Iterator<Item = TokenStream> {
     let item = |definition: &Definition| match &definition.body {
         Body::Enum(body) => enums::items(scope, definition, body),
-        Body::Layout(members) => layouts::items(scope, definition, members),
+        Body::Layout(layout) => layouts::items(scope, definition, layout),
         Body::Choice(choice) => choices::items(scope, definition, choice),
         Body::Map(map) => maps::function(scope, definition, map),
         Body::Missing => TokenStream::new(),

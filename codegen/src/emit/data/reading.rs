@@ -3,31 +3,31 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 use ringback_model::data::{
-    Condition, Contents, Field, Figure, Measure, Member, Presence, Role, Scalar, Slot,
+    Condition, Contents, Field, FieldId, Figure, Layout, Measure, Member, Part, Presence, Role,
+    Scalar, Slot,
 };
+use ringback_model::names::Identifier;
 
 use super::contents::{self, Known};
-use super::layouts::{Locals, Part, condition};
+use super::layouts::{Locals, condition, type_of};
 use super::{Scope, context, hex, number, ok, order, range, unsigned};
 
 struct Reading<'r> {
     scope: &'r Scope<'r>,
     locals: Locals,
-    /// Whether a `total length` has confined the input.
-    confined: bool,
+    layout: &'r Layout,
 }
 
-pub(super) fn body(scope: &Scope, members: &[Member]) -> TokenStream {
-    let mut reading = Reading { scope, locals: Locals::new(), confined: false };
-    let parts = Part::all(members);
-    let initializer = |part: &Part| match (part.name(), reading.locals.get(part.name(), "")) {
+pub(super) fn body(scope: &Scope, layout: &Layout) -> TokenStream {
+    let mut reading = Reading { scope, locals: Locals::new(), layout };
+    let initializer = |part: Part| match (&layout[part.id()].name, reading.local(part.id(), "")) {
         (name, local) if *name == local => quote!(#name),
         (name, local) => quote!(#name: #local),
     };
-    let fields: Vec<_> = parts.iter().map(initializer).collect();
+    let fields: Vec<_> = layout.parts().map(initializer).collect();
     let value = ok(if fields.is_empty() { quote!(Self) } else { quote!(Self { #(#fields),* }) });
-    let steps: TokenStream = members.iter().map(|member| reading.member(member)).collect();
-    if reading.confined {
+    let steps: TokenStream = layout.members.iter().map(|member| reading.member(member)).collect();
+    if layout.is_confined {
         quote!(let start = input.position(); #steps input.finish()?; #value)
     } else {
         quote!(#steps #value)
@@ -35,6 +35,10 @@ pub(super) fn body(scope: &Scope, members: &[Member]) -> TokenStream {
 }
 
 impl Reading<'_> {
+    fn local(&mut self, field: FieldId, aspect: &'static str) -> Identifier {
+        self.locals.get(&self.layout[field].name, aspect)
+    }
+
     fn member(&mut self, member: &Member) -> TokenStream {
         match member {
             Member::Figure(figure) => self.figure(figure),
@@ -61,17 +65,9 @@ impl Reading<'_> {
 
     fn figure(&mut self, figure: &Figure) -> TokenStream {
         let (octets, order) = (number(figure.octets.len() as u64), order(figure.low_first));
-        let named = |slot: &&Slot| !matches!(slot.role, Role::Spare | Role::Extension { .. });
-        let context =
-            figure.slots.iter().find(named).map(|slot| context(&slot.docs.spelling, None));
-        let mut slots: Vec<_> = figure.slots.iter().collect();
-        // These two go on to read further octets.
-        slots.sort_by_key(|slot| match slot.role {
-            Role::Extension { .. } => 1,
-            Role::TotalLength(_) => 2,
-            _ => 0,
-        });
-        let steps: TokenStream = slots.into_iter().map(|slot| self.slot(slot)).collect();
+        let context = figure.first_named().map(|slot| context(&slot.docs.spelling, None));
+        let steps: TokenStream =
+            figure.read_order().into_iter().map(|slot| self.slot(slot)).collect();
         if steps.is_empty() {
             return quote!(input.take(#octets)?;);
         }
@@ -100,7 +96,6 @@ impl Reading<'_> {
                 (next, "present", goes_on)
             }
             Role::TotalLength(codes) => {
-                self.confined = true;
                 let total = ranged(quote!(usize), codes);
                 return quote! {
                     let total = #total;
@@ -126,13 +121,13 @@ impl Reading<'_> {
                 Measure::Kind => (field, "kind", quote!(word.code(#high, #low) #context?)),
             },
         };
-        let local = self.locals.get(field, aspect);
+        let local = self.local(*field, aspect);
         quote!(let #local = #value;)
     }
 
     fn field(&mut self, field: &Field) -> TokenStream {
         let mut local = |aspect, wanted: fn(&Measure) -> bool| {
-            field.has(wanted).then(|| self.locals.get(&field.name, aspect)).map(|it| quote!(#it))
+            field.has(wanted).then(|| self.local(field.id, aspect)).map(|it| quote!(#it))
         };
         let count = local("count", |it| matches!(it, Measure::Count(_)));
         let odd = local("odd", |it| matches!(it, Measure::Parity { .. }));
@@ -158,7 +153,7 @@ impl Reading<'_> {
                 quote!(#(#allowed &&)* #there)
             }
             (Presence::Announced, _) => {
-                let present = self.locals.get(&field.name, "present");
+                let present = self.local(field.id, "present");
                 quote!(#present)
             }
             (Presence::When(due), _) => self.condition(due),
@@ -174,7 +169,7 @@ impl Reading<'_> {
     }
 
     fn condition(&mut self, Condition { field, test }: &Condition) -> TokenStream {
-        let tested = self.locals.get(field, "");
+        let tested = self.local(*field, "");
         condition(self.scope, quote!(#tested), test)
     }
 
@@ -194,7 +189,7 @@ impl Reading<'_> {
     }
 
     fn bind(&mut self, field: &Field, value: TokenStream) -> TokenStream {
-        let (local, ty) = (self.locals.get(&field.name, ""), Part::Field(field).type_(self.scope));
+        let (local, ty) = (self.local(field.id, ""), type_of(self.scope, Part::Field(field)));
         quote!(let #local: #ty = #value;)
     }
 }

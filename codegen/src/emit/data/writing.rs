@@ -5,7 +5,8 @@ use std::collections::HashMap;
 use proc_macro2::TokenStream;
 use quote::quote;
 use ringback_model::data::{
-    Codes, Condition, Contents, Field, Figure, Measure, Member, Presence, Role, Scalar, Slot,
+    Codes, Condition, Contents, Field, FieldId, Figure, Layout, Measure, Member, Presence, Role,
+    Scalar, Slot,
 };
 use ringback_model::names::{Case, Identifier};
 
@@ -15,18 +16,21 @@ use super::{Scope, context, hex, number, ok, order, range};
 
 struct Writing<'w> {
     scope: &'w Scope<'w>,
+    layout: &'w Layout,
     locals: Locals,
     /// For each field that has a length: the steps that fill it in, once the field is written.
-    lengths: HashMap<Identifier, TokenStream>,
+    lengths: HashMap<FieldId, TokenStream>,
     /// The same for a `total length`.
     total: Option<TokenStream>,
     /// What is checked once all is written.
     checks: TokenStream,
 }
 
-pub(super) fn body(scope: &Scope, members: &[Member]) -> TokenStream {
+pub(super) fn body(scope: &Scope, layout: &Layout) -> TokenStream {
+    let members = &layout.members;
     let mut writing = Writing {
         scope,
+        layout,
         locals: Locals::new(),
         lengths: HashMap::new(),
         total: None,
@@ -40,7 +44,11 @@ pub(super) fn body(scope: &Scope, members: &[Member]) -> TokenStream {
     quote!(#start #steps #checks #total #done)
 }
 
-impl Writing<'_> {
+impl<'w> Writing<'w> {
+    fn name(&self, field: FieldId) -> &'w Identifier {
+        &self.layout[field].name
+    }
+
     fn member(&mut self, member: &Member, is_last: bool) -> TokenStream {
         match member {
             Member::Figure(figure) => self.figure(figure),
@@ -51,7 +59,8 @@ impl Writing<'_> {
             }
             Member::Field(field) => self.field(field, is_last),
             Member::Pointers(fields) => {
-                let (count, parts) = (number(fields.len() as u64), fields.iter().map(part));
+                let count = number(fields.len() as u64);
+                let parts = fields.iter().map(|field| part(self.name(field.id), field));
                 quote!(let mut pointers = wire::PointerWriter::new(output, #count); #(#parts)*)
             }
         }
@@ -63,7 +72,9 @@ impl Writing<'_> {
         }
         // A word that holds a length is stored once that is known, and so needs a name of its own.
         let awaited = figure.slots.iter().find_map(|slot| match &slot.role {
-            Role::Measure(field, Measure::Length(_)) => Some(self.locals.get(field, "word")),
+            Role::Measure(field, Measure::Length(_)) => {
+                Some(self.locals.get(self.name(*field), "word"))
+            }
             Role::TotalLength(_) => {
                 Some(self.locals.get(&Case::Snake.apply("total"), "length-word"))
             }
@@ -85,6 +96,7 @@ impl Writing<'_> {
                 output.store(#word);
             }
         };
+        let name = slot.role.field().map(|field| self.name(field));
         let call = match &slot.role {
             Role::Spare => return None,
             Role::TotalLength(codes) => {
@@ -92,7 +104,7 @@ impl Writing<'_> {
                 return None;
             }
             Role::Measure(field, Measure::Length(codes)) => {
-                self.lengths.insert(field.clone(), fill_in(quote!(start), codes));
+                self.lengths.insert(*field, fill_in(quote!(start), codes));
                 return None;
             }
             Role::Constant(code) => {
@@ -100,35 +112,35 @@ impl Writing<'_> {
                 quote!(set(#low, #code))
             }
             Role::Extension { last, next: None } => quote!(set_flag(#low, #last)),
-            Role::Extension { last: true, next: Some(next) } => {
-                quote!(set_flag(#low, self.#next.is_none()))
+            Role::Extension { last: true, next: Some(_) } => {
+                quote!(set_flag(#low, self.#name.is_none()))
             }
-            Role::Extension { next: Some(field), .. } | Role::Measure(field, Measure::Presence) => {
-                quote!(set_flag(#low, self.#field.is_some()))
+            Role::Extension { next: Some(_), .. } | Role::Measure(_, Measure::Presence) => {
+                quote!(set_flag(#low, self.#name.is_some()))
             }
-            Role::Value(name, Scalar::Flag) => quote!(set_flag(#low, self.#name)),
-            Role::Value(name, Scalar::Number(codes)) => {
+            Role::Value(_, Scalar::Flag) => quote!(set_flag(#low, self.#name)),
+            Role::Value(_, Scalar::Number(codes)) => {
                 let range = range(codes);
                 quote!(set_number(#low, self.#name, #range) #context?)
             }
-            Role::Value(name, Scalar::Enum(_)) => quote!(set_code(#low, self.#name) #context?),
-            Role::Measure(field, Measure::Count(codes)) => {
+            Role::Value(_, Scalar::Enum(_)) => quote!(set_code(#low, self.#name) #context?),
+            Role::Measure(_, Measure::Count(codes)) => {
                 let range = range(codes);
-                quote!(set_size(#low, self.#field.len(), #range) #context?)
+                quote!(set_size(#low, self.#name.len(), #range) #context?)
             }
-            Role::Measure(field, Measure::Parity { odd, even }) => {
+            Role::Measure(_, Measure::Parity { odd, even }) => {
                 let (odd, even) = (number(*odd), number(*even));
-                quote!(set_parity(#low, self.#field.len(), #odd, #even))
+                quote!(set_parity(#low, self.#name.len(), #odd, #even))
             }
-            Role::Measure(field, Measure::Kind) => {
-                quote!(set_code(#low, self.#field.kind()) #context?)
+            Role::Measure(_, Measure::Kind) => {
+                quote!(set_code(#low, self.#name.kind()) #context?)
             }
         };
         Some(quote!(#word.#call;))
     }
 
     fn field(&mut self, field: &Field, is_last: bool) -> TokenStream {
-        let (name, context) = (&field.name, context(&field.docs.spelling, None));
+        let (name, context) = (self.name(field.id), context(&field.docs.spelling, None));
         let check = match &field.presence {
             Presence::Always => {
                 let write = if field.has(|it| *it == Measure::Kind) {
@@ -136,7 +148,7 @@ impl Writing<'_> {
                 } else {
                     contents::write(&field.contents, &Place::field(name))
                 };
-                let length = self.lengths.remove(name);
+                let length = self.lengths.remove(&field.id);
                 let start = length.is_some().then(|| quote!(let start = output.position();));
                 return quote!(#start #write #context?; #length);
             }
@@ -157,6 +169,7 @@ impl Writing<'_> {
     }
 
     fn condition(&self, Condition { field, test }: &Condition) -> TokenStream {
+        let field = self.name(*field);
         condition(self.scope, quote!(self.#field), test)
     }
 
@@ -167,7 +180,7 @@ impl Writing<'_> {
         allowed: Option<&Condition>,
         is_last: bool,
     ) -> TokenStream {
-        let (name, context) = (&field.name, context(&field.docs.spelling, None));
+        let (name, context) = (self.name(field.id), context(&field.docs.spelling, None));
         let allowed = allowed.map(|it| self.condition(it));
         let (once, again) = (allowed.iter(), allowed.iter());
         let check = quote!(#(output.allow_presence(self.#name.is_some(), #once) #context?;)*);
@@ -190,8 +203,8 @@ fn spare(octets: usize) -> TokenStream {
     quote!(output.spare(#octets);)
 }
 
-fn part(field: &Field) -> TokenStream {
-    let (name, context) = (&field.name, context(&field.docs.spelling, None));
+fn part(name: &Identifier, field: &Field) -> TokenStream {
+    let context = context(&field.docs.spelling, None);
     match &field.contents {
         Contents::List { end: Some(end), .. } => {
             let end = hex((*end).into());

@@ -1,7 +1,7 @@
 //! A layout drawn as a grid, with bits from 8 to 1 as standards draw them.
 
 use askama::Template;
-use ringback_model::data::Member;
+use ringback_model::data::Layout;
 
 use super::content::Link;
 use crate::emit::data::diagram::{self, Cell};
@@ -13,17 +13,23 @@ const ACROSS_ONE_BIT: usize = 4;
 #[template(path = "bits.html")]
 pub(super) struct BitDiagram {
     rows: Vec<diagram::Row>,
-    layout: Link,
+    /// By field, the row of the layout's table that describes it.
+    anchors: Vec<String>,
 }
 
 impl BitDiagram {
-    pub(super) fn new(layout: &Link, members: &[Member]) -> Self {
-        Self { rows: members.iter().flat_map(diagram::rows).collect(), layout: layout.clone() }
+    pub(super) fn new(link: &Link, layout: &Layout) -> Self {
+        let anchors =
+            layout.parts().map(|part| link.part(layout[part.id()].name.as_str(), "").anchor);
+        Self {
+            rows: layout.members.iter().flat_map(diagram::rows).collect(),
+            anchors: anchors.collect(),
+        }
     }
 
     /// The row of the layout's table that describes `cell`.
     fn anchor(&self, cell: &Cell) -> Option<String> {
-        cell.field.as_ref().map(|field| self.layout.part(field.as_str(), "").anchor)
+        cell.field.map(|field| self.anchors[field.index()].clone())
     }
 
     /// A name breaks between its words. Constant text stays as it is.

@@ -2,13 +2,11 @@
 
 use std::iter;
 
-use ringback_model::asn1::Embedded;
 use ringback_model::data::{
-    Body, Choice, Codes, Condition, Contents, Definition, Enum, Field, Figure, Framing, Id, Key,
-    Map, Measure, Member, Presence, Reading, Role, Scalar, Selector, Slot, Test, Treatment,
-    Unnamed, largest,
+    Body, Choice, Codes, Condition, Contents, Definition, Embedded, Enum, Field, FieldId, Figure,
+    Framing, Id, Key, Layout, Map, Measure, Member, Presence, Reading, Role, Scalar, Selector,
+    Slot, Test, Treatment, Unnamed, largest,
 };
-use ringback_model::names::Identifier;
 
 use super::asn1::type_link;
 use super::author::{Author, Placed};
@@ -23,7 +21,7 @@ pub(super) fn entries(author: Author) -> Vec<Placed> {
     let entry = |definition: &Definition| {
         let start = |kind| author.entry(kind, &definition.path, &definition.docs);
         let entry = match &definition.body {
-            Body::Layout(members) => layout(author, members, start("layout")),
+            Body::Layout(body) => layout(author, body, start("layout")),
             Body::Enum(_) if choice_of(author, definition).is_some() => return None,
             Body::Enum(body) => enum_(author, body, start("enum")),
             Body::Choice(body) => choice(author, body, start("choice")),
@@ -50,11 +48,8 @@ fn link(author: Author, id: Id) -> Link {
         .link(&choice_of(author, definition).unwrap_or(definition).path, &definition.docs.spelling)
 }
 
-fn embedded(author: Author, Embedded { path, .. }: &Embedded) -> Link {
-    let model = &author.model.asn1;
-    let mut types = model.contents(path.module).into_iter().flat_map(|it| &it.types);
-    (types.find(|id| model[**id].path == *path))
-        .map_or_else(|| author.link(path, path.name.as_str()), |id| type_link(author, *id))
+fn embedded(author: Author, embedded: &Embedded) -> Link {
+    type_link(author, embedded.named)
 }
 
 /// The value at `place` in the enum `id`.
@@ -70,25 +65,26 @@ fn treated(treatment: Option<&Treatment>) -> Option<Text> {
     treatment.map(|it| words("If faulty: ").code(&it.spelling).words("."))
 }
 
-fn layout(author: Author, members: &[Member], mut entry: Entry) -> Entry {
-    if members.is_empty() {
+fn layout(author: Author, layout: &Layout, mut entry: Entry) -> Entry {
+    if layout.members.is_empty() {
         entry.add_paragraph(words("It has no octets."));
         return entry;
     }
-    entry.blocks.push(Block::Bits(BitDiagram::new(&entry.link, members)));
-    let layout = Layout { author, members, link: entry.link.clone() };
-    let rows = members.iter().flat_map(|member| layout.rows(member));
+    entry.blocks.push(Block::Bits(BitDiagram::new(&entry.link, layout)));
+    let table = Table { author, layout, link: entry.link.clone() };
+    let rows = layout.members.iter().flat_map(|member| table.rows(member));
     entry.add_table(&["Field", "Octet", "Bits", "Holds", "Present"], rows);
     entry
 }
 
-struct Layout<'l> {
+/// The table of a layout's fields.
+struct Table<'l> {
     author: Author<'l>,
-    members: &'l [Member],
+    layout: &'l Layout,
     link: Link,
 }
 
-impl Layout<'_> {
+impl Table<'_> {
     fn rows(&self, member: &Member) -> Vec<Row> {
         let minor = |name: &str, holds, notes| {
             let cells = vec![words(name), Text::default(), Text::default(), holds, Text::default()];
@@ -150,9 +146,9 @@ impl Layout<'_> {
         let remarks =
             self.author.remarks(&slot.docs.notes).finding(treated(slot.treatment.as_ref()));
         match &slot.role {
-            Role::Value(name, _) => Row::named(
+            Role::Value(field, _) => Row::named(
                 "field",
-                self.link.part(name.as_str(), spelling),
+                self.link.part(self.layout[*field].name.as_str(), spelling),
                 cells(code(spelling)),
                 remarks,
             ),
@@ -175,7 +171,12 @@ impl Layout<'_> {
         let cells = vec![code(spelling), Text::default(), Text::default(), holds, presence];
         let remarks =
             self.author.remarks(&field.docs.notes).finding(treated(field.treatment.as_ref()));
-        Row::named("field", self.link.part(field.name.as_str(), spelling), cells, remarks)
+        Row::named(
+            "field",
+            self.link.part(self.layout[field.id].name.as_str(), spelling),
+            cells,
+            remarks,
+        )
     }
 
     fn condition(&self, Condition { field, test }: &Condition) -> Text {
@@ -190,20 +191,8 @@ impl Layout<'_> {
         })
     }
 
-    /// How the spec spells the field that Rust calls `wanted`.
-    fn name(&self, wanted: &Identifier) -> Text {
-        let of_field = |it: &'_ Field| (it.name == *wanted).then(|| code(&it.docs.spelling));
-        let of_slot = |it: &Slot| {
-            matches!(&it.role, Role::Value(name, _) if name == wanted)
-                .then(|| code(&it.docs.spelling))
-        };
-        let found = self.members.iter().find_map(|member| match member {
-            Member::Figure(figure) => figure.slots.iter().find_map(of_slot),
-            Member::Field(field) => of_field(field),
-            Member::Pointers(fields) => fields.iter().find_map(of_field),
-            Member::Filler { .. } | Member::Literal { .. } => None,
-        });
-        found.unwrap_or_else(|| code(wanted.as_str()))
+    fn name(&self, field: &FieldId) -> Text {
+        code(&self.layout[*field].key)
     }
 }
 

@@ -14,6 +14,27 @@ pub enum Member {
     Pointers { span: Span, members: Vec<Member> },
 }
 
+impl Member {
+    /// The fields that it adds to the value of its layout.
+    pub fn field_names(&self) -> Vec<&str> {
+        match self {
+            Self::Figure(figure) => figure.rows.iter().filter_map(BitRow::field_name).collect(),
+            Self::Field(field) => vec![&field.name.text],
+            Self::Pointers { members, .. } => members.iter().flat_map(Self::field_names).collect(),
+            Self::Filler { .. } | Self::Literal { .. } => Vec::new(),
+        }
+    }
+}
+
+impl BitRow {
+    fn field_name(&self) -> Option<&str> {
+        match &self.role {
+            Role::Flag(name) | Role::Number(name, _) | Role::Enum(name, _) => Some(&name.text),
+            _ => None,
+        }
+    }
+}
+
 /// `octet 3 { ... }` or `octets 1..2 { ... }`
 #[derive(Debug)]
 pub struct Figure {
