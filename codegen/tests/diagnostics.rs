@@ -7,7 +7,7 @@ use std::collections::BTreeSet;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use ringback_codegen::Builder;
+use ringback_interpreter::Spec;
 
 fn entries(folder: &Path) -> Vec<PathBuf> {
     fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).collect()
@@ -26,7 +26,7 @@ fn name(path: &Path) -> &str {
 }
 
 fn report(case: &Path) -> String {
-    match Builder::new().spec(case).check() {
+    match Spec::builder().spec(case).check() {
         Ok(warnings) if warnings.is_empty() => String::new(),
         Ok(warnings) => warnings.to_string(),
         Err(error) => error.to_string(),
@@ -72,7 +72,7 @@ fn each_fault_raises_its_code_and_each_near_miss_passes() {
 
 #[test]
 fn each_code_has_its_cases() {
-    let sources = texts(Path::new("src"));
+    let sources = texts(Path::new("../model/src"));
     let constants = sources.iter().flat_map(|it| it.lines()).filter(|it| it.contains("const "));
     let declared: BTreeSet<_> = constants
         .filter_map(|line| line.split_once("= Code(\"").or(line.split_once("Self = Self(\"")))

@@ -33,6 +33,8 @@ impl Code {
     pub const AMBIGUOUS_NAME: Self = Self("ambiguous-name");
     /// A name is defined, but is not the kind of thing that its place needs.
     pub const WRONG_KIND: Self = Self("wrong-kind");
+    /// An `example` is no encoding of what it stands at. `ringback check` finds this.
+    pub const BAD_EXAMPLE: Self = Self("bad-example");
 
     pub fn error(self, span: Span, message: impl Into<String>) -> Diagnostic {
         Diagnostic {

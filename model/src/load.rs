@@ -136,15 +136,23 @@ pub(crate) fn parse(
 }
 
 fn bundled(wanted: &syntax::ModulePath) -> impl Iterator<Item = Source> {
-    ringback_specs::FILES.iter().filter_map(|file| {
-        let folders = vec![file.folder.to_owned()];
-        wanted.matches(&folders, file.name.rsplit_once('.')?.0).then_some(())?;
-        Some(Source {
-            path: format!("<bundled>/{}/{}", file.folder, file.name).into(),
-            folders,
-            language: language_of(Path::new(file.name))?,
-            origin: Origin::Bundled,
-            text: decode_text(file.text.as_bytes()),
-        })
+    let is_wanted = |file: &&ringback_specs::File| {
+        let name = file.name.rsplit_once('.').map_or(file.name, |(stem, _)| stem);
+        wanted.matches(&[file.folder.to_owned()], name)
+    };
+    ringback_specs::FILES.iter().filter(is_wanted).filter_map(bundled_source)
+}
+
+pub(crate) fn all_bundled() -> impl Iterator<Item = Source> {
+    ringback_specs::FILES.iter().filter_map(bundled_source)
+}
+
+fn bundled_source(file: &ringback_specs::File) -> Option<Source> {
+    Some(Source {
+        path: format!("<bundled>/{}/{}", file.folder, file.name).into(),
+        folders: vec![file.folder.to_owned()],
+        language: language_of(Path::new(file.name))?,
+        origin: Origin::Bundled,
+        text: decode_text(file.text.as_bytes()),
     })
 }

@@ -2,14 +2,23 @@
 
 use core::fmt;
 
+use crate::ber::Tag;
+
 /// A failure to decode or encode.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Error {
-    kind: ErrorKind,
-    /// Three octets, which is the room that the other fields leave.
-    treatment: [u8; 3],
+    cause: Cause,
+    /// A treatment's number, or a tag. Three octets is the room that the other fields leave.
+    detail: [u8; 3],
     offset: u32,
     field: Option<&'static &'static str>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Cause {
+    Kind(ErrorKind),
+    /// [`ErrorKind::Unexpected`], with the tag as the detail.
+    UnexpectedTag,
 }
 
 /// The cause of an [`Error`].
@@ -44,6 +53,8 @@ pub enum ErrorKind {
     BadCharacter,
     /// The output buffer is too small.
     BufferFull,
+    /// A value of a file or stream is too large to hold in memory.
+    TooLarge,
 }
 
 impl Error {
@@ -51,7 +62,7 @@ impl Error {
     #[cold]
     pub fn new(kind: ErrorKind, offset: usize) -> Self {
         let offset = u32::try_from(offset).unwrap_or(u32::MAX);
-        Self { kind, treatment: [0; 3], offset, field: None }
+        Self { cause: Cause::Kind(kind), detail: [0; 3], offset, field: None }
     }
 
     /// Names the field, unless one further in is named already.
@@ -65,15 +76,32 @@ impl Error {
     /// Notes the number of the treatment that the spec prescribes, unless one further in is noted.
     #[doc(hidden)]
     pub fn treated(self, number: u32) -> Self {
-        let [_, treatment @ ..] = number.to_be_bytes();
-        if self.treatment() == 0 { Self { treatment, ..self } } else { self }
+        let [_, detail @ ..] = number.to_be_bytes();
+        let cause = Cause::Kind(self.kind());
+        if self.treatment() == 0 { Self { cause, detail, ..self } } else { self }
     }
 
     /// What `treated` noted, or 0.
     #[doc(hidden)]
     pub fn treatment(&self) -> u32 {
-        let [high, middle, low] = self.treatment;
-        u32::from_be_bytes([0, high, middle, low])
+        let [high, middle, low] = self.detail;
+        if self.cause == Cause::UnexpectedTag {
+            0
+        } else {
+            u32::from_be_bytes([0, high, middle, low])
+        }
+    }
+
+    /// Notes the tag that has no place.
+    #[doc(hidden)]
+    pub fn with_tag(self, tag: Tag) -> Self {
+        tag.packed().map_or(self, |detail| Self { cause: Cause::UnexpectedTag, detail, ..self })
+    }
+
+    /// What `with_tag` noted.
+    #[doc(hidden)]
+    pub fn tag(&self) -> Option<Tag> {
+        (self.cause == Cause::UnexpectedTag).then(|| Tag::unpacked(self.detail))
     }
 
     /// The same error, seen from an input that starts `octets` earlier.
@@ -84,7 +112,10 @@ impl Error {
 
     /// What went wrong.
     pub fn kind(&self) -> ErrorKind {
-        self.kind
+        match self.cause {
+            Cause::Kind(kind) => kind,
+            Cause::UnexpectedTag => ErrorKind::Unexpected,
+        }
     }
 
     /// Where, in octets from the start of the input or output.
@@ -100,8 +131,23 @@ impl Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} at offset {}", self.kind, self.offset)?;
-        self.field.map_or(Ok(()), |field| write!(f, " in {field}"))
+        write!(f, "{} at offset {}", self.kind(), self.offset)?;
+        self.field.map_or(Ok(()), |field| write!(f, " in {field}"))?;
+        self.tag().map_or(Ok(()), |tag| write!(f, ": found {tag}"))
+    }
+}
+
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut fields = f.debug_struct("Error");
+        fields
+            .field("kind", &self.kind())
+            .field("offset", &self.offset)
+            .field("field", &self.field);
+        if let Some(tag) = self.tag() {
+            fields.field("tag", &format_args!("{tag}"));
+        }
+        fields.finish()
     }
 }
 
@@ -124,6 +170,7 @@ impl fmt::Display for ErrorKind {
             Self::BadSize => "size out of range",
             Self::BadCharacter => "character not permitted",
             Self::BufferFull => "buffer too small",
+            Self::TooLarge => "value larger than the limit of 16 MiB",
         })
     }
 }

@@ -3,6 +3,8 @@
 mod graph;
 mod lengths;
 mod lower;
+mod members;
+mod octets;
 mod problems;
 mod ranges;
 mod storage;
@@ -12,9 +14,11 @@ mod types;
 use std::collections::{BTreeMap, HashMap};
 use std::ops::{Index, IndexMut};
 
+pub use members::{CodedKeys, Entry};
+pub use octets::{is_oid, oid_contents, packed_bits, relative_oid_contents};
 pub use problems::ProblemRow;
 pub use ranges::Ranges;
-pub use tags::Wire;
+pub use tags::{FirstTags, Wire};
 pub use types::*;
 
 use super::{Context, ItemPath, ModuleId};
@@ -38,6 +42,16 @@ pub struct Contents {
     /// Parameterized types, which are generated where they are used.
     pub templates: Vec<String>,
     names: BTreeMap<String, Named>,
+}
+
+impl Contents {
+    /// The types that the module assigns to a name, by that name.
+    pub fn named_types(&self) -> impl Iterator<Item = (&str, TypeId)> {
+        self.names.iter().filter_map(|(name, named)| match named {
+            Named::Type(id) => Some((name.as_str(), *id)),
+            _ => None,
+        })
+    }
 }
 
 /// What a `.spec` file finds under a name.
@@ -85,7 +99,7 @@ impl Model {
         self.modules.get(&module)
     }
 
-    fn ids(&self) -> impl Iterator<Item = TypeId> + use<> {
+    pub fn ids(&self) -> impl Iterator<Item = TypeId> + use<> {
         (0..self.definitions.len()).map(TypeId)
     }
 
@@ -153,23 +167,6 @@ impl Model {
         let pair: &[Member; 2] = list.as_slice().try_into().ok()?;
         let Kind::Open { table, .. } = pair[1].ty.kind else { return None };
         (self[id].is_member && self.part_of(table) == Some(Part::Result)).then_some(pair)
-    }
-
-    /// If `member` is the `invokeId` of X.880, a CHOICE of a number and NULL: its alternatives. It
-    /// is serialized as the number, like that of every other component.
-    pub fn as_invoke_id(&self, member: &Member) -> Option<(TypeId, &[Member; 2])> {
-        let (Kind::Defined(id), Presence::Mandatory) = (&member.ty.kind, &member.presence) else {
-            return None;
-        };
-        let id = self.unaliased(*id);
-        let Shape::Choice(Members { list, extension_point: None }) = &self[id].shape else {
-            return None;
-        };
-        let pair @ [present, absent]: &[Member; 2] = list.as_slice().try_into().ok()?;
-        let is_it = member.docs.spelling == "invokeId"
-            && present.ty.kind != Kind::Null
-            && absent.ty.kind == Kind::Null;
-        (is_it && self[id].storage.cycle.is_none()).then_some((id, pair))
     }
 
     /// The definition that `id` is another name for, or else `id`.

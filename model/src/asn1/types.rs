@@ -12,6 +12,13 @@ use crate::{Docs, ItemPath};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct TypeId(pub(super) usize);
 
+impl TypeId {
+    /// Its place among the model's [`ids`](super::Model::ids).
+    pub fn index(self) -> usize {
+        self.0
+    }
+}
+
 /// A type with a Rust name: one that the spec names, or one written inside another.
 #[derive(Debug)]
 pub struct Definition {
@@ -155,6 +162,8 @@ pub enum Kind {
     /// The code that selects the row of a later member, which is a [`Kind::Open`].
     Key {
         form: KeyForm,
+        /// The numbers that a local code may be.
+        range: Ranges,
         open: usize,
     },
     /// An open type, held with its code in a [`Shape::Table`].
@@ -226,6 +235,12 @@ impl Primitive {
 }
 
 impl Integer {
+    /// The numbers of its range that fit its [`primitive`](Self::primitive). Others are refused.
+    pub fn representable(&self) -> Ranges {
+        let held = self.primitive().map(|primitive| Ranges::between(primitive.min, primitive.max));
+        self.range.intersection(&held.unwrap_or_else(Ranges::all))
+    }
+
     /// The smallest Rust integer for it, or `None` if it needs one of any size.
     pub fn primitive(&self) -> Option<Primitive> {
         let (low, high) = self.range.hull()?;
@@ -247,15 +262,27 @@ pub struct Text {
 pub struct StringType {
     pub name: &'static str,
     pub tag: u32,
-    /// The variant of the runtime's `Charset`.
-    pub charset: &'static str,
+    pub charset: Charset,
     /// What generated code does not test.
     pub caveat: Option<&'static str>,
 }
 
+/// The characters of a string type, and how they become octets.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Charset {
+    Numeric,
+    Printable,
+    Visible,
+    Ia5,
+    Latin1,
+    Utf8,
+    Bmp,
+    Universal,
+}
+
 impl StringType {
-    pub(super) fn is_one_octet_each(&self) -> bool {
-        !matches!(self.charset, "Utf8" | "Bmp" | "Universal")
+    pub fn is_one_octet_each(&self) -> bool {
+        !matches!(self.charset, Charset::Utf8 | Charset::Bmp | Charset::Universal)
     }
 }
 

@@ -64,6 +64,11 @@ impl Model {
         self.by_module.get(&module).into_iter().flatten().map(|id| &self[*id])
     }
 
+    /// The same, by identifier.
+    pub fn ids(&self, module: ModuleId) -> impl Iterator<Item = Id> {
+        self.by_module.get(&module).into_iter().flatten().copied()
+    }
+
     pub fn layout(&self, id: Id) -> Option<&Layout> {
         match &self[id].body {
             Body::Layout(layout) => Some(layout),

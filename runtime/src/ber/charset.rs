@@ -41,8 +41,9 @@ impl Charset {
         matches!(self, Self::Numeric | Self::Printable | Self::Visible | Self::Ia5)
     }
 
+    /// Whether `character` is one of this set.
     #[inline(always)]
-    pub(super) fn contains(self, character: char) -> bool {
+    pub fn contains(self, character: char) -> bool {
         match self {
             Self::Numeric => matches!(character, '0'..='9' | ' '),
             Self::Printable => {

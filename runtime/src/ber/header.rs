@@ -21,24 +21,31 @@ pub(super) struct Header<'a> {
 impl<'a> Header<'a> {
     pub(super) fn parse(input: &'a [u8]) -> Result<Self, Fault<'a>> {
         let (_, constructed, at_length) = identifier(input)?;
-        let truncated = (ErrorKind::Truncated, at_length);
-        let malformed = (ErrorKind::BadLength, at_length);
-        let (length, rest) = match *at_length {
-            [] => return Err(truncated),
-            [INDEFINITE, ref contents @ ..] if constructed => {
-                return Ok(Self { constructed, contents, after: None });
-            }
-            [INDEFINITE | 0xff, ..] => return Err(malformed),
-            [short @ ..INDEFINITE, ref rest @ ..] => (usize::from(short), rest),
-            [count, ref rest @ ..] => {
-                let (digits, rest) =
-                    rest.split_at_checked(usize::from(count & 0x7f)).ok_or(truncated)?;
-                let append = |sum: usize, &digit| Some(sum.checked_mul(256)? | usize::from(digit));
-                (digits.iter().try_fold(0, append).ok_or(malformed)?, rest)
-            }
+        let (length, rest) = length(at_length, constructed)?;
+        let Some(length) = length else {
+            return Ok(Self { constructed, contents: rest, after: None });
         };
-        let (contents, after) = rest.split_at_checked(length).ok_or(truncated)?;
+        let (contents, after) =
+            rest.split_at_checked(length).ok_or((ErrorKind::Truncated, at_length))?;
         Ok(Self { constructed, contents, after: Some(after) })
+    }
+}
+
+/// The length at the start of `input`, or `None` if it is indefinite, and what follows it.
+#[inline]
+pub(super) fn length(input: &[u8], constructed: bool) -> Result<(Option<usize>, &[u8]), Fault<'_>> {
+    let (truncated, malformed) = ((ErrorKind::Truncated, input), (ErrorKind::BadLength, input));
+    match *input {
+        [] => Err(truncated),
+        [INDEFINITE, ref rest @ ..] if constructed => Ok((None, rest)),
+        [INDEFINITE | 0xff, ..] => Err(malformed),
+        [short @ ..INDEFINITE, ref rest @ ..] => Ok((Some(short.into()), rest)),
+        [count, ref rest @ ..] => {
+            let (digits, rest) =
+                rest.split_at_checked(usize::from(count & 0x7f)).ok_or(truncated)?;
+            let append = |sum: usize, &digit| Some(sum.checked_mul(256)? | usize::from(digit));
+            Ok((Some(digits.iter().try_fold(0, append).ok_or(malformed)?), rest))
+        }
     }
 }
 

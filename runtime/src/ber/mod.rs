@@ -8,6 +8,7 @@
 mod bounds;
 mod buffer;
 mod charset;
+mod cursor;
 mod header;
 mod mode;
 mod read_values;
@@ -17,23 +18,27 @@ mod segments;
 mod serialize;
 mod tag;
 mod value;
+#[cfg(feature = "std")]
+mod window;
 mod write_values;
 mod writer;
 
 pub use bounds::{Bounds, Int};
 pub use charset::Charset;
-pub use mode::{Mode, Part};
+pub use cursor::{Cursor, Extent, Refusal, Supply};
+pub use mode::{Full, Mode, Part};
 pub use read_values::Key;
-pub use reader::Reader;
+pub use reader::{Reader, first_tag};
 #[cfg(feature = "serde")]
 pub use serialize::{Carried, Object, choice};
 pub use tag::*;
 pub use value::{Blank, Value, blank};
+#[cfg(feature = "std")]
+pub use window::Window;
 pub use write_values::WriteValues;
 pub use writer::Writer;
 
-pub(crate) use mode::{Failure, Full, Quick};
-pub(crate) use reader::first_tag;
+pub(crate) use mode::{Failure, Quick};
 pub(crate) use segments::Segments;
 pub(crate) use value::read_prefix;
 

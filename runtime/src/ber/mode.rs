@@ -2,7 +2,7 @@
 
 use core::cell::Cell;
 
-use super::{Reader, Step, Stop};
+use super::{Reader, Step, Stop, UNTAGGED, first_tag};
 use crate::{Error, ErrorKind};
 
 /// What a [`Reader`] accepts, and what it remembers.
@@ -56,7 +56,7 @@ impl Mode for Quick {
 
 /// Reads all of BER, and says what is wrong with the rest.
 #[derive(Clone, Copy)]
-pub(crate) struct Full<'f> {
+pub struct Full<'f> {
     failure: &'f Cell<Failure>,
     origin: usize,
     field: &'static &'static str,
@@ -96,8 +96,12 @@ impl Mode for Full<'_> {
     #[cold]
     fn fail(&self, kind: ErrorKind, at: &[u8]) -> Stop {
         let offset = at.as_ptr().addr().wrapping_sub(self.origin);
-        self.failure
-            .set(Failure { error: Error::new(kind, offset).in_field(self.field), part: self.part });
+        let error = Error::new(kind, offset).in_field(self.field);
+        let error = match first_tag(at) {
+            tag if kind == ErrorKind::Unexpected && tag != UNTAGGED => error.with_tag(tag),
+            _ => error,
+        };
+        self.failure.set(Failure { error, part: self.part });
         Stop
     }
 

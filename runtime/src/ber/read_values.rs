@@ -201,6 +201,18 @@ impl<'a, M: Mode> Reader<'a, M> {
         self.integer(tag, ..).map(Code::Local)
     }
 
+    /// Lets `read` take a code, and refuses a local one outside `range`.
+    #[inline(always)]
+    pub fn key_within(
+        &mut self,
+        range: impl Bounds<i64>,
+        read: impl FnOnce(&mut Self) -> Step<Code<'a>>,
+    ) -> Step<Code<'a>> {
+        let start = self.rest;
+        let code = read(self)?;
+        self.require(code.is_within(&range), ErrorKind::OutOfRange, start).map(|()| code)
+    }
+
     /// As [`Self::key`], for an OBJECT IDENTIFIER.
     #[inline(always)]
     pub fn global_key(&mut self, tag: Tag) -> Step<Code<'a>> {

@@ -34,6 +34,11 @@ impl<'a, M: Mode> Reader<'a, M> {
         self.rest
     }
 
+    #[inline(always)]
+    pub(super) fn set_depth(&mut self, depth: u8) {
+        self.depth = depth;
+    }
+
     /// Names the field that is read next, for errors.
     #[inline(always)]
     pub fn field(&mut self, name: &'static &'static str) -> &mut Self {
@@ -314,6 +319,6 @@ fn common_header(input: &[u8], lead: u8) -> Option<(&[u8], &[u8])> {
 }
 
 /// The tag that `input` starts with, or [`UNTAGGED`] if there is none.
-pub(crate) fn first_tag(input: &[u8]) -> Tag {
+pub fn first_tag(input: &[u8]) -> Tag {
     header::identifier(input).map_or(UNTAGGED, |(tag, ..)| tag)
 }

@@ -1,5 +1,7 @@
 //! Tags (X.690 8.1.2).
 
+use core::fmt;
+
 pub(super) const CONSTRUCTED: u8 = 0x20;
 pub(super) const CLASS_MASK: u8 = 0xc0;
 /// In the number bits of the first octet, this says that the number follows.
@@ -24,6 +26,26 @@ impl Tag {
     #[inline(always)]
     pub(super) const fn is_short(self) -> bool {
         self.number < LONG_FORM as u32
+    }
+
+    /// The class in the top two bits of the first octet and the number in the rest, if it fits.
+    pub(crate) fn packed(self) -> Option<[u8; 3]> {
+        match self.number.to_be_bytes() {
+            [0, high @ ..0x40, middle, low] => Some([self.lead & CLASS_MASK | high, middle, low]),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn unpacked([first, middle, low]: [u8; 3]) -> Self {
+        Self::new(first & CLASS_MASK, u32::from_be_bytes([0, first & !CLASS_MASK, middle, low]))
+    }
+}
+
+/// As ASN.1 writes it.
+impl fmt::Display for Tag {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let class = ["UNIVERSAL ", "APPLICATION ", "", "PRIVATE "][usize::from(self.lead >> 6)];
+        write!(f, "[{class}{}]", self.number)
     }
 }
 

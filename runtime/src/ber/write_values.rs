@@ -120,6 +120,12 @@ pub trait WriteValues: Writer {
         }
     }
 
+    /// Refuses a local code outside `range`.
+    #[inline(always)]
+    fn key_within(&mut self, range: impl Bounds<i64>, value: &Code) -> Step<&mut Self> {
+        self.require(value.is_within(&range), ErrorKind::OutOfRange).map(|()| self)
+    }
+
     /// Writes a code that must be an INTEGER.
     #[inline(always)]
     fn local_key(&mut self, tag: Tag, value: &Code) -> Step {

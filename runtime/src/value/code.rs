@@ -2,7 +2,7 @@
 
 use core::fmt;
 
-use crate::ber::{Blank, Full, Mode, Reader, Step, Writer};
+use crate::ber::{Blank, Bounds, Full, Mode, Reader, Step, Writer};
 use crate::{Error, Oid};
 
 /// What identifies an operation, an error or another information object.
@@ -12,6 +12,17 @@ pub enum Code<'a> {
     Local(i64),
     /// An OBJECT IDENTIFIER.
     Global(Oid<'a>),
+}
+
+impl Code<'_> {
+    /// Whether it is global, or a number that `range` admits.
+    #[inline(always)]
+    pub(crate) fn is_within(&self, range: &impl Bounds<i64>) -> bool {
+        match self {
+            Self::Local(number) => range.admits(number),
+            Self::Global(_) => true,
+        }
+    }
 }
 
 impl fmt::Display for Code<'_> {

@@ -50,8 +50,10 @@ impl<'a> Integer<'a> {
         })
     }
 
+    /// The nearest number of 128 bits.
+    #[doc(hidden)]
     #[inline]
-    pub(crate) fn saturated(&self) -> i128 {
+    pub fn saturated(&self) -> i128 {
         match self.0 {
             Size::Small(octets) => i128::from_be_bytes(octets),
             Size::Large([0x80..=0xff, ..]) => i128::MIN,

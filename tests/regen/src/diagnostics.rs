@@ -5,7 +5,8 @@ use std::error::Error;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use ringback_codegen::{Builder, decode_text};
+use ringback_codegen::decode_text;
+use ringback_interpreter::Spec;
 use walkdir::WalkDir;
 
 use crate::workspace;
@@ -69,7 +70,7 @@ fn example(code: &str) -> Result<(String, String), Box<dyn Error>> {
     }
     let (text, name) = (cases.into_iter().min_by_key(|(text, _)| text.len()))
         .ok_or(format!("the code `{code}` has no case of one file"))?;
-    let report = match Builder::new().spec_text(&name, &text).check() {
+    let report = match Spec::builder().spec_text(&name, &text).check() {
         Ok(warnings) => warnings.to_string(),
         Err(error) => error.to_string(),
     };

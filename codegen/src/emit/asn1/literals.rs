@@ -2,7 +2,7 @@
 
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
-use ringback_model::asn1::{Key, Primitive, Ranges, Tag, TagClass};
+use ringback_model::asn1::{Key, Primitive, Ranges, Tag, TagClass, oid_contents};
 
 pub(super) fn number(number: impl Into<i128>) -> TokenStream {
     let number = number.into();
@@ -89,24 +89,8 @@ fn bounds(ranges: &Ranges, min: i128, max: i128) -> TokenStream {
     }
 }
 
-/// The contents octets of a RELATIVE-OID (X.690 8.20).
-pub(super) fn relative_oid(arcs: impl IntoIterator<Item = u128>) -> TokenStream {
-    octets(arcs.into_iter().flat_map(|arc| {
-        let groups = arc.max(1).ilog2() / 7;
-        (0..=groups)
-            .rev()
-            .map(move |at| (arc >> (7 * at)) as u8 & 0x7f | if at > 0 { 0x80 } else { 0 })
-    }))
-}
-
-/// The contents octets of an OBJECT IDENTIFIER, whose first two arcs share a number (X.690 8.19).
 pub(super) fn oid(arcs: &[u128]) -> TokenStream {
-    let (first_two, rest) = arcs.split_at(arcs.len().min(2));
-    relative_oid(
-        [first_two.iter().fold(0, |sum, arc| sum * 40 + arc)]
-            .into_iter()
-            .chain(rest.iter().copied()),
-    )
+    octets(oid_contents(arcs))
 }
 
 pub(super) fn code(code: &Key) -> TokenStream {

@@ -7,7 +7,7 @@ use ringback_model::names::Identifier;
 
 use super::Emitter;
 use super::cursor::{Cursor, Tags};
-use super::types::key_call;
+use super::types::read_key;
 
 /// Where a value goes. Each is blank beforehand.
 pub(super) enum Slot<'s> {
@@ -83,7 +83,7 @@ impl Emitter<'_> {
                 Kind::Real => quote!(#r.opaque(#tag)),
                 Kind::Any | Kind::Open { .. } => quote!(#r.any()),
                 Kind::Code => quote!(#r.code()),
-                Kind::Key { form, .. } => key_call(r, *form, tag, None),
+                Kind::Key { form, range, .. } => read_key(r, *form, range, tag),
                 Kind::Defined(_) if self.is_nested(ty) => quote!(#r.nested(#tag)),
                 Kind::Defined(id) => match (
                     self.model.as_coded_result(*id),

@@ -2,7 +2,7 @@
 
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
-use ringback_model::asn1::{Kind, Member, Members, Part, Presence, TypeId, Value};
+use ringback_model::asn1::{Entry, Kind, Member, Members, Presence, TypeId, Value};
 
 use super::cursor::Cursor;
 use super::reading::Slot;
@@ -30,14 +30,8 @@ impl Emitter<'_> {
         })
     }
 
-    /// A known tag ends the skipping, so that a member out of its place is refused, not lost.
     fn skip_extensions(self, id: TypeId, members: &[Member], point: usize) -> TokenStream {
-        let (before, after) = members.split_at(point);
-        let may_be_absent = |member: &&Member| member.presence != Presence::Mandatory;
-        let next = after.iter().take(after.iter().take_while(may_be_absent).count() + 1);
-        let near = before.iter().rev().take_while(may_be_absent).chain(next);
-        let known =
-            near.flat_map(|member| self.model.first_tags(&member.ty).known).map(literals::tag);
+        let known = self.model.tags_around(members, point).into_iter().map(literals::tag);
         let name = &self.model[id].docs.spelling;
         quote!(r.field(&#name).skip_extensions(&[#(#known),*])?;)
     }
@@ -175,21 +169,16 @@ impl Emitter<'_> {
 
     fn entry(self, member: &Member, siblings: &[Member]) -> TokenStream {
         let (name, key) = (&member.name, &member.docs.spelling);
-        if let Some((choice, [present, absent])) = self.model.as_invoke_id(member) {
-            let (choice, present, absent) = (self.path(choice), &present.name, &absent.name);
-            return quote!(field(#key, &match self.#name {
-                #choice::#present(number) => ::core::option::Option::Some(number),
-                #choice::#absent => ::core::option::Option::None,
-            }));
-        }
-        let coded = match member.ty.kind {
-            Kind::Open { table, key: code } => {
-                Some(serde_keys(self.model.part_of(table), &siblings[code].docs.spelling, key))
+        let coded = match self.model.entry(member, siblings) {
+            Entry::InvokeId { choice, alternatives: [present, absent] } => {
+                let (choice, present, absent) = (self.path(choice), &present.name, &absent.name);
+                return quote!(field(#key, &match self.#name {
+                    #choice::#present(number) => ::core::option::Option::Some(number),
+                    #choice::#absent => ::core::option::Option::None,
+                }));
             }
-            Kind::Defined(id) => {
-                self.model.as_coded_result(id).map(|_| serde_keys(Some(Part::Result), "", ""))
-            }
-            _ => None,
+            Entry::Coded(keys) => Some(serde_keys(keys)),
+            Entry::Value | Entry::Key => None,
         };
         match (coded, is_option(member)) {
             (Some(keys), true) => quote!(coded(#keys, self.#name.as_ref())),

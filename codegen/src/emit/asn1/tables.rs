@@ -2,7 +2,7 @@
 
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
-use ringback_model::asn1::{Carries, Kind, Member, Part, Presence, Row, Table, TypeId};
+use ringback_model::asn1::{Carries, CodedKeys, Kind, Member, Part, Presence, Row, Table, TypeId};
 
 use super::cursor::Cursor;
 use super::reading::Slot;
@@ -10,15 +10,9 @@ use super::writing::Place;
 use super::{Emitter, literals};
 use crate::emit::docs::code;
 
-/// The keys for a code, its name and its value. ROSE has the same ones in every dialect.
-pub(super) fn serde_keys(part: Option<Part>, code: &str, value: &str) -> TokenStream {
-    let keys = match part {
-        Some(Part::Argument) => ["code", "operation", "argument"],
-        Some(Part::Result) => ["code", "operation", "result"],
-        Some(Part::Parameter) => ["code", "error", "parameter"],
-        None => [code, "", value],
-    };
-    quote!([#(#keys),*])
+pub(super) fn serde_keys(CodedKeys { code, name, value }: CodedKeys) -> TokenStream {
+    let name = name.unwrap_or_default();
+    quote!([#code, #name, #value])
 }
 
 impl Emitter<'_> {
@@ -168,7 +162,8 @@ impl Emitter<'_> {
     }
 
     fn serialize_table(self, id: TypeId, table: &Table) {
-        let (name, keys) = (&self.model[id].path.name, serde_keys(table.part, "code", "value"));
+        let (name, keys) =
+            (&self.model[id].path.name, serde_keys(CodedKeys::new(table.part, "code", "value")));
         self.serialize(id, quote!(ber::Object::new(serializer)?.coded(#keys, ::core::option::Option::Some(self))?.end()));
         let arms = table.rows.iter().map(|Row { name, carries, .. }| match carries {
             Carries::Nothing => quote!(Self::#name => serializer.serialize_unit()),

@@ -2,7 +2,9 @@
 
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
-use ringback_model::asn1::{Carries, KeyForm, Kind, Tag, Text, Type, TypeId, Wire};
+use ringback_model::asn1::{
+    Carries, KeyForm, Kind, Primitive, Ranges, Tag, Text, Type, TypeId, Wire,
+};
 
 use super::cursor::{Cursor, Tags};
 use super::{Emitter, literals};
@@ -104,7 +106,7 @@ impl Emitter<'_> {
                 (method, literals::values(&integer.range, primitive))
             }
             Kind::Text(Text { string, size, alphabet }) => {
-                let charset = format_ident!("{}", string.charset);
+                let charset = format_ident!("{}", format!("{:?}", string.charset));
                 let (size, alphabet) = (literals::sizes(size), literals::characters(alphabet));
                 (quote!(text), quote!(ber::Charset::#charset, #size, #alphabet))
             }
@@ -119,19 +121,39 @@ impl Emitter<'_> {
     }
 }
 
-pub(super) fn key_call(
-    cursor: Cursor,
+/// The call that reads a table's key.
+pub(super) fn read_key(r: Cursor, form: KeyForm, range: &Ranges, tag: &TokenStream) -> TokenStream {
+    let call = key_call(form, tag, None);
+    match key_range(range) {
+        Some(range) => quote!(#r.key_within(#range, |r| r.#call)),
+        None => quote!(#r.#call),
+    }
+}
+
+/// The call that writes the key `value`.
+pub(super) fn write_key(
+    w: Cursor,
     form: KeyForm,
+    range: &Ranges,
     tag: &TokenStream,
-    value: Option<TokenStream>,
+    value: &TokenStream,
 ) -> TokenStream {
+    let (call, range) = (key_call(form, tag, Some(value)), key_range(range).into_iter());
+    quote!(#w #(.key_within(#range, #value)?)* .#call)
+}
+
+fn key_range(range: &Ranges) -> Option<TokenStream> {
+    (!range.is_all()).then(|| literals::values(range, Some(Primitive::I64)))
+}
+
+fn key_call(form: KeyForm, tag: &TokenStream, value: Option<&TokenStream>) -> TokenStream {
     let value = value.map(|value| quote!(, #value));
     match form {
-        KeyForm::Local => quote!(#cursor.local_key(#tag #value)),
-        KeyForm::Global => quote!(#cursor.global_key(#tag #value)),
+        KeyForm::Local => quote!(local_key(#tag #value)),
+        KeyForm::Global => quote!(global_key(#tag #value)),
         KeyForm::Either { local, global } => {
             let (local, global) = (literals::tag(local), literals::tag(global));
-            quote!(#cursor.key(#local, #global #value))
+            quote!(key(#local, #global #value))
         }
     }
 }

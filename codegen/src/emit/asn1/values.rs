@@ -3,7 +3,8 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 use ringback_model::asn1::{
-    Constant, Kind, Member, Presence, Primitive, Shape, Type, TypeId, Value,
+    Constant, Kind, Member, Presence, Primitive, Shape, Type, TypeId, Value, packed_bits,
+    relative_oid_contents,
 };
 
 use super::structures::fields;
@@ -43,16 +44,17 @@ impl Emitter<'_> {
             }
             (Kind::Bits { size, names }, Value::Bits(bits)) => {
                 let len = if names.0.is_empty() { bits.len() } else { size.least_from(bits.len()) };
-                let (octets, len) = (packed(bits, len), literals::count(len));
+                let (octets, len) =
+                    (literals::octets(packed_bits(bits, len)), literals::count(len));
                 quote!(rt::Bits::new(&#octets, #len))
             }
             (_, Value::Bits(bits)) => {
-                let octets = packed(bits, bits.len());
+                let octets = literals::octets(packed_bits(bits, bits.len()));
                 quote!(rt::Octets::new(&#octets))
             }
             (_, Value::Text(text)) => quote!(rt::Text::new(#text)),
             (Kind::RelativeOid, Value::Oid(arcs)) => {
-                let contents = literals::relative_oid(arcs.iter().copied());
+                let contents = literals::octets(relative_oid_contents(arcs.iter().copied()));
                 quote!(rt::RelativeOid::checked(&#contents))
             }
             (_, Value::Oid(arcs)) => {
@@ -110,12 +112,4 @@ impl Emitter<'_> {
             (None, _) => quote!(#name: ::core::option::Option::None),
         }
     }
-}
-
-/// `bits` followed by zeros, in the octets that `len` bits take.
-fn packed(bits: &[bool], len: usize) -> TokenStream {
-    let octet = |at: usize| {
-        (0..8).fold(0, |sum, bit| sum << 1 | u8::from(bits.get(at * 8 + bit) == Some(&true)))
-    };
-    literals::octets((0..len.div_ceil(8)).map(octet))
 }

@@ -6,7 +6,7 @@ use ringback_model::asn1::{Kind, Type};
 
 use super::Emitter;
 use super::cursor::{Cursor, Tags};
-use super::types::key_call;
+use super::types::write_key;
 
 /// A value to be written.
 pub(super) enum Place {
@@ -54,7 +54,7 @@ impl Emitter<'_> {
                 Kind::Real => quote!(#w.octets(#tag, #borrowed, ..)),
                 Kind::Any | Kind::Open { .. } => quote!(#w.any(#borrowed)),
                 Kind::Code => quote!(#w.key(ber::INTEGER, ber::OBJECT_IDENTIFIER, #borrowed)),
-                Kind::Key { form, .. } => key_call(w, *form, tag, Some(borrowed)),
+                Kind::Key { form, range, .. } => write_key(w, *form, range, tag, &borrowed),
                 Kind::Defined(id) => {
                     let (value, get) =
                         (place.receiver(), self.is_nested(ty).then(|| quote!(.get())));

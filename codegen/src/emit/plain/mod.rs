@@ -9,8 +9,8 @@ use std::fmt::Write;
 pub(crate) use twins::twins;
 
 use ringback_model::asn1::{
-    Carries, Key, KeyForm, Kind, Member, Members, Presence, Ranges, Remote, Shape, StringType, Tag,
-    Type, TypeId, Value, Wire,
+    Carries, Integer, Key, KeyForm, Kind, Member, Members, Presence, Ranges, Remote, Shape,
+    StringType, Tag, Type, TypeId, Value, Wire,
 };
 use ringback_model::names::{Case, Identifier, Namespace};
 use ringback_model::{ItemPath, Model};
@@ -274,13 +274,13 @@ impl PlainWriter<'_> {
                 .map(|it| format!(" (SIZE {})", it.replace("MIN", "0")))
                 .unwrap_or_default()
         };
+        let integer = |range: &Ranges| {
+            limit(range).map_or("INTEGER".to_owned(), |limit| format!("INTEGER {limit}"))
+        };
         let body = match &ty.kind {
             Kind::Defined(id) => self.name(*id).to_string(),
-            Kind::Integer(integer) => {
-                format!("INTEGER {}", limit(&integer.range).unwrap_or_default())
-                    .trim_end()
-                    .to_owned()
-            }
+            Kind::Integer(Integer { range, .. })
+            | Kind::Key { form: KeyForm::Local, range, .. } => integer(range),
             Kind::Octets { size: it } | Kind::Bits { size: it, .. } => {
                 format!("{}{}", ty.kind.keyword(), size(it))
             }
@@ -302,25 +302,24 @@ impl PlainWriter<'_> {
                     self.name(*item)
                 )
             }
-            Kind::Key { form: KeyForm::Local, .. } => "INTEGER".to_owned(),
             Kind::Key { form: KeyForm::Global, .. } => "OBJECT IDENTIFIER".to_owned(),
-            Kind::Key { form: KeyForm::Either { local, global }, .. } => {
-                self.code(*local, *global, site)
+            Kind::Key { form: KeyForm::Either { local, global }, range, .. } => {
+                self.code(*local, *global, &integer(range), site)
             }
-            Kind::Code => self.code(Tag::INTEGER, Tag::OID, site),
+            Kind::Code => self.code(Tag::INTEGER, Tag::OID, "INTEGER", site),
             other => other.keyword().to_owned(),
         };
         self.tagged(&self.model.asn1.wire(ty), self.model.asn1.natural_tag(&ty.kind), body, site)
     }
 
-    fn code(&mut self, local: Tag, global: Tag, site: &str) -> String {
+    fn code(&mut self, local: Tag, global: Tag, integer: &str, site: &str) -> String {
         let tag = |tag: Tag, natural| {
             if tag == natural { String::new() } else { format!("{tag} IMPLICIT ") }
         };
         let (local, global) = (tag(local, Tag::INTEGER), tag(global, Tag::OID));
         self.named(
             &format!("{site}-Code"),
-            &format!("CHOICE {{ local {local}INTEGER, global {global}OBJECT IDENTIFIER }}"),
+            &format!("CHOICE {{ local {local}{integer}, global {global}OBJECT IDENTIFIER }}"),
         )
     }
 

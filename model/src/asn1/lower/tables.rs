@@ -117,7 +117,7 @@ impl<'s> Lowering<'_, 's, '_> {
             return None;
         };
         let mut key_type = self.peel(&written[key].0.ty);
-        let form = self.key_form(&key_type).filter(|_| !type_field.is_lower_case())?;
+        let (form, range) = self.key_form(&key_type).filter(|_| !type_field.is_lower_case())?;
         let mut set =
             self.constraining_set(open_syntax, env).filter(|set| !set.objects.is_empty())?;
         let name =
@@ -132,7 +132,7 @@ impl<'s> Lowering<'_, 's, '_> {
         if let Kind::Defined(choice) = key_type.kind {
             key_type.tags.extend(&self.model[choice].tags);
         }
-        written[key].0.ty = Type { tags: key_type.tags, ..Kind::Key { form, open }.into() };
+        written[key].0.ty = Type { tags: key_type.tags, ..Kind::Key { form, range, open }.into() };
         let member = &mut written[open].0;
         (member.ty.kind, member.ty.unchecked) = (Kind::Open { table, key }, Vec::new());
         Some(self.model.part_of(table))
@@ -157,11 +157,9 @@ impl<'s> Lowering<'_, 's, '_> {
                 member.ty.unchecked.push(self.model[table].span);
                 Kind::Any
             }
-            Kind::Key { form: KeyForm::Local, .. } => Kind::Integer(Integer {
-                range: Ranges::all(),
-                is_small: true,
-                names: <_>::default(),
-            }),
+            Kind::Key { form: KeyForm::Local, range, .. } => {
+                Kind::Integer(Integer { range, is_small: true, names: <_>::default() })
+            }
             Kind::Key { form: KeyForm::Global, .. } => Kind::Oid,
             Kind::Key {
                 form: KeyForm::Either { local: Tag::INTEGER, global: Tag::OID }, ..
@@ -172,10 +170,11 @@ impl<'s> Lowering<'_, 's, '_> {
         member
     }
 
-    fn key_form(&mut self, ty: &Type) -> Option<KeyForm> {
+    /// How a code of `ty` is sent, and the numbers that a local one may be.
+    fn key_form(&mut self, ty: &Type) -> Option<(KeyForm, Ranges)> {
         let id = match &ty.kind {
-            Kind::Integer(_) => return Some(KeyForm::Local),
-            Kind::Oid => return Some(KeyForm::Global),
+            Kind::Integer(integer) => return Some((KeyForm::Local, integer.range.clone())),
+            Kind::Oid => return Some((KeyForm::Global, Ranges::all())),
             Kind::Defined(id) => *id,
             _ => return None,
         };
@@ -188,10 +187,10 @@ impl<'s> Lowering<'_, 's, '_> {
             is_replaced.then(|| ty.tags.first().map_or(natural, |it| it.tag))
         };
         match (&local.kind, &global.kind) {
-            (Kind::Integer(_), Kind::Oid) => Some(KeyForm::Either {
-                local: tag(&local, Tag::INTEGER)?,
-                global: tag(&global, Tag::OID)?,
-            }),
+            (Kind::Integer(integer), Kind::Oid) => {
+                let (local, global) = (tag(&local, Tag::INTEGER)?, tag(&global, Tag::OID)?);
+                Some((KeyForm::Either { local, global }, integer.range.clone()))
+            }
             _ => None,
         }
     }

@@ -7,8 +7,8 @@ use super::values::BAD_VALUE;
 use super::{Entity, Env, Lowering, MAX_DEPTH, UNSUPPORTED};
 use crate::Docs;
 use crate::asn1::{
-    Integer, Kind, Names, Ranges, Shape, StringType, Tag, TagClass, TagMode, Tagging, Text, Type,
-    TypeId,
+    Charset, Integer, Kind, Names, Ranges, Shape, StringType, Tag, TagClass, TagMode, Tagging,
+    Text, Type, TypeId,
 };
 use crate::diagnostic::Code;
 use crate::names::Case;
@@ -21,7 +21,7 @@ const ISO_2022: Option<&str> = Some("the repertoire; each octet is read as its L
 const fn string(
     name: &'static str,
     tag: u32,
-    charset: &'static str,
+    charset: Charset,
     caveat: Option<&'static str>,
 ) -> StringType {
     StringType { name, tag, charset, caveat }
@@ -29,29 +29,29 @@ const fn string(
 
 /// X.680 table 1.
 pub(super) static STRING_TYPES: &[StringType] = &[
-    string("ObjectDescriptor", 7, "Latin1", ISO_2022),
-    string("UTF8String", 12, "Utf8", None),
-    string("TIME", 14, "Visible", TIME),
-    string("NumericString", 18, "Numeric", None),
-    string("PrintableString", 19, "Printable", None),
-    string("TeletexString", 20, "Latin1", ISO_2022),
-    string("T61String", 20, "Latin1", ISO_2022),
-    string("VideotexString", 21, "Latin1", ISO_2022),
-    string("IA5String", 22, "Ia5", None),
-    string("UTCTime", 23, "Visible", TIME),
-    string("GeneralizedTime", 24, "Visible", TIME),
-    string("GraphicString", 25, "Latin1", ISO_2022),
-    string("VisibleString", 26, "Visible", None),
-    string("ISO646String", 26, "Visible", None),
-    string("GeneralString", 27, "Latin1", ISO_2022),
-    string("UniversalString", 28, "Universal", None),
-    string("BMPString", 30, "Bmp", None),
-    string("DATE", 31, "Visible", TIME),
-    string("TIME-OF-DAY", 32, "Visible", TIME),
-    string("DATE-TIME", 33, "Visible", TIME),
-    string("DURATION", 34, "Visible", TIME),
-    string("OID-IRI", 35, "Utf8", Some("the syntax of the identifier")),
-    string("RELATIVE-OID-IRI", 36, "Utf8", Some("the syntax of the identifier")),
+    string("ObjectDescriptor", 7, Charset::Latin1, ISO_2022),
+    string("UTF8String", 12, Charset::Utf8, None),
+    string("TIME", 14, Charset::Visible, TIME),
+    string("NumericString", 18, Charset::Numeric, None),
+    string("PrintableString", 19, Charset::Printable, None),
+    string("TeletexString", 20, Charset::Latin1, ISO_2022),
+    string("T61String", 20, Charset::Latin1, ISO_2022),
+    string("VideotexString", 21, Charset::Latin1, ISO_2022),
+    string("IA5String", 22, Charset::Ia5, None),
+    string("UTCTime", 23, Charset::Visible, TIME),
+    string("GeneralizedTime", 24, Charset::Visible, TIME),
+    string("GraphicString", 25, Charset::Latin1, ISO_2022),
+    string("VisibleString", 26, Charset::Visible, None),
+    string("ISO646String", 26, Charset::Visible, None),
+    string("GeneralString", 27, Charset::Latin1, ISO_2022),
+    string("UniversalString", 28, Charset::Universal, None),
+    string("BMPString", 30, Charset::Bmp, None),
+    string("DATE", 31, Charset::Visible, TIME),
+    string("TIME-OF-DAY", 32, Charset::Visible, TIME),
+    string("DATE-TIME", 33, Charset::Visible, TIME),
+    string("DURATION", 34, Charset::Visible, TIME),
+    string("OID-IRI", 35, Charset::Utf8, Some("the syntax of the identifier")),
+    string("RELATIVE-OID-IRI", 36, Charset::Utf8, Some("the syntax of the identifier")),
 ];
 
 /// A simple type that looks like a reference. Older modules define some of these names themselves.

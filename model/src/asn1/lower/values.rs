@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::references::bound;
 use super::{Entity, Env, Lowering};
-use crate::asn1::{Kind, Member, NamedNumber, Presence, Ranges, Shape, Type, Value};
+use crate::asn1::{Kind, Member, NamedNumber, Presence, Ranges, Shape, Type, Value, is_oid};
 use crate::diagnostic::Code;
 use crate::source::Span;
 use crate::syntax::Name;
@@ -389,13 +389,8 @@ fn with_defaults(mut given: Vec<(String, Value)>, members: &[Member]) -> Vec<(St
 }
 
 fn conform_oid(arcs: &[u128]) -> Result<(), String> {
-    match arcs {
-        [0 | 1, ..40, ..] | [2, _, ..] => Ok(()),
-        _ => Err(
-            "an object identifier begins with 0 or 1 and an arc below 40, or with 2 and any arc"
-                .to_owned(),
-        ),
-    }
+    let rule = "an object identifier begins with 0 or 1 and an arc below 40, or with 2 and any arc";
+    if is_oid(arcs) { Ok(()) } else { Err(rule.to_owned()) }
 }
 
 fn named_arc(parents: &[u128], name: &str) -> Option<i128> {
