@@ -18,7 +18,7 @@ const MAX_LISTED: usize = 12;
 pub(crate) type Encoded<T = ()> = Result<T, EncodeError>;
 
 pub(crate) struct Encoder<'t, 's> {
-    scope: &'t Scope<'s>,
+    pub(crate) scope: &'t Scope<'s>,
     pub(crate) path: Path<'s>,
     /// How many named types lie around the value that is being written.
     nesting: usize,

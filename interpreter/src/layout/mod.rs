@@ -1,31 +1,114 @@
 //! The layouts, enums and choices of `.spec` files.
 
-use ringback_model::{ModuleId, data};
-use ringback_runtime::ErrorKind;
+mod examples;
+mod output;
+mod read;
+mod read_choices;
+mod read_contents;
+mod write;
+mod write_choices;
+mod write_contents;
+
+use ringback_model::data::{self, Body, Codes, Enum, Reading, Test};
+use ringback_runtime::Error;
+use ringback_runtime::layout::wire::{self, Order, Reader};
+
+pub(crate) use examples::check_examples;
 
 use crate::decoder::Decoder;
 use crate::encoder::{Encoded, Encoder};
-use crate::examples::Examples;
-use crate::{Fault, Spec, Value};
-
-const UNSUPPORTED: &str = "is a layout, and only ASN.1 types are interpreted";
+use crate::{Fault, Value};
+use read::LayoutReader;
+use write::LayoutWriter;
 
 /// Says why `id` has no encoding of its own, if it has none.
-pub(crate) fn check_is_type(_: &data::Model, _: data::Id) -> Result<(), &'static str> {
-    Err(UNSUPPORTED)
+pub(crate) fn check_is_type(model: &data::Model, id: data::Id) -> Result<(), &'static str> {
+    match &model[id].body {
+        _ if model.is_decodable(id) => Ok(()),
+        Body::Map(_) | Body::Missing => Err("is no type"),
+        Body::Enum(Enum { bits: None, .. }) => Err("has no codes, and so no encoding"),
+        _ => Err("does not fill whole octets: name a layout that holds it"),
+    }
 }
 
 pub(crate) fn decode_prefix<'s>(
     decoder: &mut Decoder<'_, 's>,
-    _: data::Id,
-    _: &[u8],
+    id: data::Id,
+    octets: &[u8],
     start: u64,
 ) -> Result<(Value<'s>, usize), Fault> {
-    Err(decoder.fault(ErrorKind::Unexpected, start).explained(UNSUPPORTED))
+    let mut input = Reader::new(octets);
+    let value = LayoutReader::new(decoder, start).named(id, &mut input)?;
+    Ok((value, input.position()))
 }
 
-pub(crate) fn encode(encoder: &mut Encoder, _: data::Id, _: &Value) -> Encoded<Vec<u8>> {
-    encoder.refuse(UNSUPPORTED)
+pub(crate) fn encode(encoder: &mut Encoder, id: data::Id, value: &Value) -> Encoded<Vec<u8>> {
+    let mut writer = LayoutWriter::new(encoder);
+    writer.named(id, value)?;
+    Ok(writer.output.finish())
 }
 
-pub(crate) fn check_examples(_: &Spec, _: ModuleId, _: &mut Examples) {}
+/// Any code, for the runtime's functions that take the code of a generated enum.
+#[derive(Clone, Copy)]
+struct AnyCode(u64);
+
+impl wire::Coded for AnyCode {
+    fn from_bits(bits: u64) -> Result<Self, Error> {
+        Ok(Self(bits))
+    }
+
+    fn to_bits(self) -> u64 {
+        self.0
+    }
+}
+
+/// The enum `id`, which the model has checked to be one.
+fn enum_of(model: &data::Model, id: data::Id) -> &Enum {
+    model.enum_(id).expect("the model refers to an enum here")
+}
+
+/// Whether a field with the value `code` passes `test`.
+fn passes(model: &data::Model, test: &Test, code: u64) -> bool {
+    match test {
+        Test::IsSet => code == 1,
+        Test::Numbers(numbers) => numbers.contains(&code),
+        Test::Values(id, places) => {
+            matches!(enum_of(model, *id).reading(code), Some(Reading::As(place)) if places.contains(&place))
+        }
+    }
+}
+
+fn order(low_first: bool) -> Order {
+    if low_first { Order::LowFirst } else { Order::HighFirst }
+}
+
+fn size(codes: Option<&Codes>) -> wire::Size {
+    codes.map_or(wire::ANY_SIZE, |codes| *codes.start() as usize..=*codes.end() as usize)
+}
+
+fn alphabet(is_decimal: bool) -> wire::Alphabet {
+    if is_decimal { wire::Alphabet::Decimal } else { wire::Alphabet::Any }
+}
+
+fn framing(framing: &data::Framing) -> wire::Framing {
+    let codes = |codes: &Option<Codes>| {
+        codes.as_ref().map_or(0..0, |codes| *codes.start()..codes.end() + 1)
+    };
+    wire::Framing {
+        code_bits: framing.code_bits,
+        length_bits: framing.length_bits,
+        inclusive: framing.inclusive,
+        alignment: framing.alignment,
+        alone: codes(&framing.alone),
+        locking_shifts: codes(&framing.locking_shifts),
+        single_shifts: codes(&framing.single_shifts),
+    }
+}
+
+/// Says that `what` is `found`, and what it must be instead.
+fn outside(what: &str, found: impl std::fmt::Display, codes: &Codes) -> String {
+    match (codes.start(), codes.end()) {
+        (first, last) if first == last => format!("{what} is {found}, but must be {first}"),
+        (first, last) => format!("{what} is {found}, but must be from {first} to {last}"),
+    }
+}

@@ -88,6 +88,14 @@ impl Model {
         }
     }
 
+    /// The bits that are constant in the first octet of `contents`, and their values.
+    pub fn start(&self, contents: &Contents) -> (u8, u8) {
+        match contents {
+            Contents::Named(id) => self[*id].shape.start,
+            _ => (0, 0),
+        }
+    }
+
     pub fn enum_(&self, id: Id) -> Option<&Enum> {
         match &self[id].body {
             Body::Enum(body) => Some(body),

@@ -187,10 +187,7 @@ impl<'w> Writing<'w> {
         if is_last {
             return check;
         }
-        let (mask, bits) = match field.contents {
-            Contents::Named(id) => self.scope.model.data[id].shape.start,
-            _ => (0, 0),
-        };
+        let (mask, bits) = self.scope.model.data.start(&field.contents);
         let (gap, mask, bits) = (self.locals.get(name, "gap"), hex(mask.into()), hex(bits.into()));
         self.checks.extend(quote!(output.check_gap(#gap, (#mask, #bits)) #context?;));
         let absent = quote!(self.#name.is_none() #(&& #again)*);

@@ -2,13 +2,13 @@
 
 use core::ops::Range;
 
-use super::{Choice, Coded, Order, Reader, Writer, ensure};
+use super::{Choice, Coded, Order, Reader, Word, Writer, ensure};
 use crate::layout::Shift;
 use crate::{Error, ErrorKind};
 
 /// The codeset in force at one place in a list of elements.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Codesets {
+pub struct Codesets {
     locked: u8,
     next: u8,
 }
@@ -40,6 +40,14 @@ pub struct Framing {
     pub single_shifts: Range<u64>,
 }
 
+/// An element whose contents are being written.
+#[derive(Debug)]
+pub struct OpenElement {
+    start: usize,
+    /// The room for its length, of no octets if its code stands alone.
+    length: Word,
+}
+
 impl Framing {
     #[inline]
     pub fn shift(&self, code: impl Into<u64>) -> Option<Shift> {
@@ -66,18 +74,18 @@ impl Framing {
 
     /// The next element's kind and contents.
     #[inline]
-    pub fn split<'a>(&self, input: &mut Reader<'a>) -> Result<(u64, &'a [u8]), Error> {
+    pub fn split<'a>(&self, input: &mut Reader<'a>) -> Result<(u64, Reader<'a>), Error> {
         let start = input.position();
         let code: u64 = input.number(self.code_bits, Order::HighFirst, 0..=u64::MAX)?;
         let shift = self.shift(code);
         let kind = (input.codesets.advance(shift) << self.code_bits) | code;
         if shift.is_some() || self.alone.contains(&code) {
-            return Ok((kind, &[]));
+            return Ok((kind, input.split(0)?));
         }
         let at = input.position();
         let length: usize = input.number(self.length_bits, Order::HighFirst, 0..=u64::MAX)?;
         ensure(length >= self.header(), ErrorKind::BadLength, at)?;
-        let contents = input.take(length - self.header())?;
+        let contents = input.split(length - self.header())?;
         // Some senders leave out the padding of the last element.
         input.take(self.padding(input.position() - start).min(input.len()))?;
         Ok((kind, contents))
@@ -90,7 +98,8 @@ impl Framing {
         input: &mut Reader<'a>,
         malformed: impl FnOnce(T::Kind, &'a [u8], Error) -> T,
     ) -> Result<T, Error> {
-        let (kind, contents) = self.split(input)?;
+        let (kind, mut contents) = self.split(input)?;
+        let contents = contents.rest();
         let kind = T::Kind::from_bits(kind)?;
         let read = Reader::new(contents).within(contents.len(), |it| T::read_contents(kind, it));
         Ok(read.unwrap_or_else(|error| malformed(kind, contents, error)))
@@ -102,19 +111,30 @@ impl Framing {
         element: &T,
         output: &mut Writer,
     ) -> Result<(), Error> {
+        let open = self.open(kind.checked_bits(output.position())?, output)?;
+        element.write_contents(output)?;
+        self.close(open, output)
+    }
+
+    /// Writes an element's code, and leaves room for its length.
+    #[inline]
+    pub fn open(&self, kind: u64, output: &mut Writer) -> Result<OpenElement, Error> {
         let start = output.position();
-        let kind = kind.checked_bits(start)?;
         let (codeset, code) = (kind >> self.code_bits, kind & !(u64::MAX << self.code_bits));
         let shift = self.shift(code);
         ensure(output.codesets.advance(shift) == codeset, ErrorKind::Unexpected, start)?;
         output.number(code, self.code_bits, Order::HighFirst, 0..=u64::MAX)?;
         let alone = shift.is_some() || self.alone.contains(&code);
         let length_octets = if alone { 0 } else { self.length_bits as usize / 8 };
-        let mut word = output.word(length_octets, Order::HighFirst);
-        let contents = output.position();
-        element.write_contents(output)?;
-        let length = output.position() - contents;
-        if alone {
+        Ok(OpenElement { start, length: output.word(length_octets, Order::HighFirst) })
+    }
+
+    /// Fills in the length of an element whose contents are written, and pads it.
+    #[inline]
+    pub fn close(&self, element: OpenElement, output: &mut Writer) -> Result<(), Error> {
+        let OpenElement { start, length: mut word } = element;
+        let length = output.position() - (word.offset + word.octets);
+        if word.octets == 0 {
             return ensure(length == 0, ErrorKind::BadSize, start);
         }
         word.set_size(1, length + self.header(), 0..=!(u64::MAX << self.length_bits))?;

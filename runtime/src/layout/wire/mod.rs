@@ -10,13 +10,13 @@ mod writer;
 
 use core::ops::RangeInclusive;
 
-pub use framing::Framing;
+pub use framing::{Codesets, Framing, OpenElement};
 pub use pointers::{PointerReader, PointerWriter};
 pub use reader::Reader;
 #[cfg(feature = "serde")]
 pub use serialize::{Hex, Malformed, Unknown, tagged};
 pub use word::{Order, Word};
-pub use writer::Writer;
+pub use writer::{Progress, Writer};
 
 use crate::{Error, ErrorKind};
 

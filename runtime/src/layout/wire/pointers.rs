@@ -39,9 +39,17 @@ impl<'a> PointerReader<'a> {
 
     /// A list that the octet `end` closes. Its pointer is 0 if it is empty.
     pub fn terminated<T: Read<'a>>(&mut self, end: u8) -> Result<List<'a, T>, Error> {
+        self.optional(|input| input.list(Some(end))).map(Option::unwrap_or_default)
+    }
+
+    /// A part without a length octet. Its pointer is 0 if it is absent.
+    pub fn optional<T>(
+        &mut self,
+        read: impl FnOnce(&mut Reader<'a>) -> Result<T, Error>,
+    ) -> Result<Option<T>, Error> {
         match self.next()? {
-            (_, 0) => Ok(List::default()),
-            pointer => self.follow(pointer, |input| input.list(Some(end))),
+            (_, 0) => Ok(None),
+            pointer => self.follow(pointer, read).map(Some),
         }
     }
 
@@ -106,14 +114,19 @@ impl PointerWriter {
     ) -> Result<(), Error> {
         // Some senders point to an end with nothing before it. A list decoded so stays so.
         if let Held::Values([]) = list.0 {
-            self.next += 1;
+            self.skip();
             return Ok(());
         }
         self.point_here(output)?;
         output.list(list, Some(end))
     }
 
-    fn point_here(&mut self, output: &mut Writer) -> Result<(), Error> {
+    /// Leaves the next pointer 0.
+    pub fn skip(&mut self) {
+        self.next += 1;
+    }
+
+    pub fn point_here(&mut self, output: &mut Writer) -> Result<(), Error> {
         let (offset, distance) = (self.next, output.position() - self.next);
         ensure(distance <= REACH, ErrorKind::BadPointer, offset)?;
         let value = distance as u64;

@@ -49,7 +49,26 @@ impl<'a> Reader<'a> {
     /// Whether a `T` could start here.
     #[inline]
     pub fn is_at<T: Read<'a>>(&self) -> bool {
-        self.rest.first().is_some_and(|first| first & T::START.0 == T::START.1)
+        self.starts_with(T::START)
+    }
+
+    /// Whether there is a next octet, and it has these `bits` under the `mask`.
+    #[inline]
+    pub fn starts_with(&self, (mask, bits): (u8, u8)) -> bool {
+        self.rest.first().is_some_and(|first| first & mask == bits)
+    }
+
+    /// A reader of the same octets, in the initial codeset.
+    #[inline]
+    pub fn ahead(&self) -> Self {
+        Self::at(self.rest, self.offset)
+    }
+
+    /// Splits off the next `length` octets.
+    #[inline]
+    pub fn split(&mut self, length: usize) -> Result<Self, Error> {
+        let offset = self.offset;
+        Ok(Self::at(self.take(length)?, offset))
     }
 
     #[inline]
@@ -86,8 +105,7 @@ impl<'a> Reader<'a> {
         length: usize,
         read: impl FnOnce(&mut Self) -> Result<T, Error>,
     ) -> Result<T, Error> {
-        let offset = self.offset;
-        let mut inner = Self::at(self.take(length)?, offset);
+        let mut inner = self.split(length)?;
         let value = read(&mut inner)?;
         inner.finish().map(|()| value)
     }
@@ -97,7 +115,7 @@ impl<'a> Reader<'a> {
         let offset = self.offset;
         let left = total.checked_sub(offset - start);
         let left = left.ok_or_else(|| Error::new(ErrorKind::BadLength, offset))?;
-        Ok(Self::at(self.take(left)?, offset))
+        self.split(left)
     }
 
     #[inline]
@@ -210,7 +228,7 @@ impl<'a> Reader<'a> {
 
     /// Items for as long as one could start, or else up to the octet `end`.
     pub fn list<T: Read<'a>>(&mut self, end: Option<u8>) -> Result<List<'a, T>, Error> {
-        let mut ahead = Self::at(self.rest, self.offset);
+        let mut ahead = self.ahead();
         while end.map_or(ahead.is_at::<T>(), |end| ahead.rest.first() != Some(&end)) {
             let start = ahead.offset;
             T::skip(&mut ahead)?;

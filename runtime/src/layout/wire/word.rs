@@ -28,6 +28,11 @@ fn mask(high: u32, low: u32) -> u64 {
 
 impl Word {
     #[inline]
+    pub fn offset(&self) -> usize {
+        self.offset
+    }
+
+    #[inline]
     pub fn bits(&self, high: u32, low: u32) -> u64 {
         (self.value >> (low - 1)) & mask(high, low)
     }

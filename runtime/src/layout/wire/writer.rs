@@ -19,7 +19,25 @@ pub struct Writer<'b> {
     pub(super) codesets: Codesets,
 }
 
+/// All that a [`Writer`] knows, apart from its buffer.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Progress {
+    pub position: usize,
+    decimal_end: Option<usize>,
+    pub codesets: Codesets,
+}
+
 impl<'b> Writer<'b> {
+    /// Goes on in a buffer that holds what was written so far, and that may have grown since.
+    pub fn resume(buffer: &'b mut [u8], progress: Progress) -> Self {
+        let Progress { position, decimal_end, codesets } = progress;
+        Self { buffer, position, decimal_end, codesets }
+    }
+
+    pub fn progress(&self) -> Progress {
+        Progress { position: self.position, decimal_end: self.decimal_end, codesets: self.codesets }
+    }
+
     #[inline]
     pub(super) fn new(buffer: &'b mut [u8]) -> Self {
         Self { buffer, position: 0, decimal_end: None, codesets: Codesets::default() }
@@ -182,16 +200,21 @@ impl<'b> Writer<'b> {
                 for value in values {
                     let start = self.position;
                     value.write(self)?;
-                    let written = self.buffer.get(start..self.position);
-                    let ends_early =
-                        end.is_some() && written.and_then(<[_]>::first) == end.as_ref();
-                    ensure(!ends_early, ErrorKind::Unexpected, start)?;
+                    self.check_item(start, end)?;
                 }
                 self.codesets = outer;
             }
         }
         self.put(end.as_slice());
         Ok(())
+    }
+
+    /// Refuses the item that was written from `start`, if it would be read as its list's `end`.
+    #[inline]
+    pub fn check_item(&self, start: usize, end: Option<u8>) -> Result<(), Error> {
+        let written = self.buffer.get(start..self.position);
+        let ends_early = end.is_some() && written.and_then(<[_]>::first) == end.as_ref();
+        ensure(!ends_early, ErrorKind::Unexpected, start)
     }
 
     pub fn embedded(&mut self, value: &impl Encode) -> Result<(), Error> {
