@@ -10,21 +10,28 @@
 //! | [`layout`] | Those of `.spec` layouts |
 //! | [`rose`] | Operations and errors, and how to answer a faulty component |
 //! | [`machine`], [`timer`] | State tables and their timers |
+//! | [`signal`], `driver` | The messages of a machine's rows, and running it from octets to octets |
 //!
 //! Only generated code implements the other traits, which may gain items in any version. The
-//! feature `serde` lets messages and their parts be serialized, and `alloc` adds a timer queue.
+//! feature `serde` lets messages and their parts be serialized, and `alloc` adds the driver and
+//! a timer queue.
 
 #![no_std]
 #![forbid(unsafe_code)]
 
+#[cfg(feature = "alloc")]
+extern crate alloc;
 #[cfg(feature = "std")]
 extern crate std;
 
 #[doc(hidden)]
 pub mod ber;
+#[cfg(feature = "alloc")]
+pub mod driver;
 pub mod layout;
 pub mod machine;
 pub mod rose;
+pub mod signal;
 pub mod timer;
 
 mod codec;

@@ -1,38 +1,20 @@
-//! Vocabularies, the legs that spell them, and the tables that pair two legs.
+//! Vocabularies, and the tables that pair two legs.
 
 use std::collections::{BTreeSet, HashMap};
 
+use super::leg::Leg;
 use super::lookup::{self, Directory, Entry, all_distinct, undefined};
 use super::proof::NO_OUTCOME;
 use super::{Context, Docs, ItemPath, Model, ModuleId, Symbols, Vocabulary, asn1, claim};
-use crate::diagnostic::{Code, Diagnostics};
+use crate::diagnostic::Code;
 use crate::names::Case;
 use crate::source::Span;
 use crate::syntax::spec::behaviour::{Signal, interworking as syntax};
 use crate::syntax::{Name, Notes};
 
-/// An interworking table pairs things that cannot stand for each other, or one word twice.
-const BAD_PAIRING: Code = Code("bad-pairing");
-
-/// What the words of a vocabulary are in one signalling system.
-pub struct Leg {
-    pub docs: Docs,
-    /// The vocabularies of its words and its details; `None` for words if that name was faulty.
-    pub words: Option<usize>,
-    pub details: Option<usize>,
-    pub signals: Vec<LegSignal>,
-    pub fields: Vec<Field>,
-}
-
-pub struct LegSignal {
-    pub docs: Docs,
-    pub word: usize,
-}
-
-pub struct Field {
-    pub docs: Docs,
-    pub details: BTreeSet<usize>,
-}
+/// An interworking table pairs things that cannot stand for each other, or one word or field twice;
+/// or the field rows of a leg do not fit its signals.
+pub(super) const BAD_PAIRING: Code = Code("bad-pairing");
 
 pub struct Interworking {
     pub path: ItemPath,
@@ -76,69 +58,13 @@ pub(super) fn vocabularies(context: &mut Context, directory: &Directory) -> Vec<
     directory.vocabularies.entries.iter().map(vocabulary).collect()
 }
 
-pub(super) fn legs(
-    context: &mut Context,
-    directory: &Directory,
-    model: &Model,
-    asn1: &asn1::Model,
-) -> Vec<Leg> {
-    let leg = |entry: &Entry<syntax::Leg>| {
-        let docs = Docs::new(&entry.name.text, &entry.item.notes).quoting(entry.item.span);
-        let faulty = Leg { docs, words: None, details: None, signals: vec![], fields: vec![] };
-        for signal in entry.syntax.signals.iter().flat_map(|it| &it.values) {
-            lookup::objects(context, asn1, entry.module, signal);
-        }
-        let mut find = |path: &[Name]| directory.vocabularies.find(context, entry.module, path);
-        let words = find(&entry.syntax.words.parts);
-        let details = entry.syntax.details.as_ref().map(|it| find(&it.parts));
-        if words.is_none() || details == Some(None) {
-            return faulty;
-        }
-        let leg = Leg { words, details: details.flatten(), ..faulty };
-        spell_out(leg, entry.syntax, model, context.diagnostics)
-    };
-    directory.legs.entries.iter().map(leg).collect()
-}
-
-fn spell_out(
-    mut leg: Leg,
-    syntax: &syntax::Leg,
-    model: &Model,
-    diagnostics: &mut Diagnostics,
-) -> Leg {
-    let signals = syntax.signals.iter().flat_map(|it| &it.values);
-    all_distinct("signal", &signals.map(Signal::name).collect::<Vec<_>>(), diagnostics);
-    all_distinct("field", syntax.fields.iter().map(|it| &it.name), diagnostics);
-    let mut is_whole = true;
-    let mut find = |noun, vocabulary: Option<usize>, name: &Name| {
-        let words = vocabulary.map(|it| &model.vocabularies[it].words);
-        let found = words.and_then(|words| words.find(&name.text));
-        if found.is_none() {
-            let known = words.into_iter().flat_map(Symbols::spellings);
-            diagnostics.push(undefined(noun, name, known, diagnostics));
-            is_whole = false;
-        }
-        found
-    };
-    for meaning in &syntax.signals {
-        let Some(word) = find("word", leg.words, &meaning.name) else { continue };
-        let docs = meaning.values.iter().map(|it| Docs::new(&it.name().text, &meaning.notes));
-        leg.signals.extend(docs.map(|docs| LegSignal { docs, word }));
-    }
-    for field in &syntax.fields {
-        let details =
-            field.values.iter().filter_map(|it| find("detail", leg.details, it)).collect();
-        leg.fields.push(Field { docs: Docs::new(&field.name.text, &field.notes), details });
-    }
-    Leg { words: leg.words.filter(|_| is_whole), ..leg }
-}
-
 pub(super) fn tables(
     context: &mut Context,
     directory: &Directory,
     model: &Model,
     asn1: &asn1::Model,
 ) -> Vec<Interworking> {
+    let mut joined = HashMap::new();
     let table = |entry: &Entry<syntax::Interworking>| {
         let Entry { module, name, item, syntax } = *entry;
         let found =
@@ -152,6 +78,12 @@ pub(super) fn tables(
             let message = "these legs do not have the same vocabularies";
             context.diagnostics.push(BAD_PAIRING.error(span, message));
             return None;
+        }
+        if left.path.is_some()
+            && let Some(first) = joined.insert(places, name.span)
+        {
+            let fault = BAD_PAIRING.error(name.span, "another table joins these legs");
+            context.diagnostics.push(fault.also(first, "this one"));
         }
         let mut pairer = Pairer { context, asn1, module, legs, spoken: HashMap::new() };
         let rows: Vec<_> = syntax.rows.iter().map(|row| pairer.row(row)).collect();
@@ -195,6 +127,9 @@ impl<'p> Pairer<'p, '_, '_> {
         let [left, right] = [0, 1].map(|side| self.word(self.legs[side], &row.signals[side]));
         let conversions = row.conversions.iter().flatten();
         let carried: Vec<_> = conversions.clone().map(|it| self.conversion(it)).collect();
+        if self.legs.iter().any(|leg| leg.path.is_some()) {
+            self.no_conversion_repeats(conversions.clone());
+        }
         let words = [left?, right?];
         let said = words[usize::from(!row.is_forward)];
         if let Some(first) = self.spoken.insert((row.is_forward, said), row.span) {
@@ -229,6 +164,17 @@ impl<'p> Pairer<'p, '_, '_> {
             return None;
         }
         words.pop_first()?
+    }
+
+    fn no_conversion_repeats<'c>(&mut self, conversions: impl Iterator<Item = &'c [Name; 2]>) {
+        let mut seen = HashMap::new();
+        for [left, right] in conversions {
+            let span = left.span.to(right.span);
+            if let Some(first) = seen.insert([&left.text, &right.text], span) {
+                let fault = BAD_PAIRING.error(span, "an earlier row joins these fields");
+                self.context.diagnostics.push(fault.also(first, "this one"));
+            }
+        }
     }
 
     /// The details that both fields hold.

@@ -1,6 +1,6 @@
 //! Finding the item that a name means.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 use super::super::{Context, ItemPath, ModuleId, asn1};
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
@@ -8,15 +8,24 @@ use crate::source::Span;
 use crate::syntax::Name;
 use crate::syntax::spec::behaviour::interworking::{Interworking, Leg, Vocabulary};
 use crate::syntax::spec::behaviour::machine::Machine;
+use crate::syntax::spec::behaviour::signals::Set;
 use crate::syntax::spec::behaviour::timer::Timer;
 use crate::syntax::spec::behaviour::{Item, Limit, Signal};
 use crate::syntax::spec::{self, Path};
+
+/// A machine declares an event, guard, action or signal that none of its rows uses, or a leg has a
+/// row that none of its machines bears out.
+pub(super) const UNUSED_NAME: Code = Code("unused-name");
+
+/// How many names a help lists, where none is close to the one that was written.
+const MAX_LISTED: usize = 12;
 
 /// Every item of each kind, without those whose name was taken. The model keeps this order.
 pub(super) struct Directory<'s> {
     pub(super) timers: Shelf<'s, Timer>,
     pub(super) limits: Shelf<'s, Limit>,
     pub(super) vocabularies: Shelf<'s, Vocabulary>,
+    pub(super) signal_sets: Shelf<'s, Set>,
     pub(super) machines: Shelf<'s, Machine>,
     pub(super) legs: Shelf<'s, Leg>,
     pub(super) interworkings: Shelf<'s, Interworking>,
@@ -41,6 +50,7 @@ impl<'s> Directory<'s> {
             timers: Shelf::new("timer"),
             limits: Shelf::new("limit"),
             vocabularies: Shelf::new("vocabulary"),
+            signal_sets: Shelf::new("set of signals"),
             machines: Shelf::new("machine"),
             legs: Shelf::new("leg"),
             interworkings: Shelf::new("interworking table"),
@@ -53,6 +63,7 @@ impl<'s> Directory<'s> {
                     Item::Limit(it) => this.limits.add(place, &it.name, it),
                     Item::Vocabulary(it) => this.vocabularies.add(place, &it.name, it),
                     Item::Machine(it) => this.machines.add(place, &it.name, it),
+                    Item::Signals(it) => this.signal_sets.add(place, &it.name, it),
                     Item::Leg(it) => this.legs.add(place, &it.name, it),
                     Item::Interworking(it) => this.interworkings.add(place, &it.name, it),
                 };
@@ -91,6 +102,18 @@ impl<'s, T> Shelf<'s, T> {
         match self.place(from, name) {
             Some(own) => vec![own],
             None => used(context, from).iter().filter_map(|&it| self.place(it, name)).collect(),
+        }
+    }
+
+    /// An entry that `path` may mean. It reports nothing.
+    pub(super) fn peek(&self, context: &Context, from: ModuleId, path: &[Name]) -> Option<usize> {
+        match path {
+            [name] => self.candidates(context, from, &name.text).first().copied(),
+            [alias, name] => {
+                let module = context.modules.aliased(from, alias, &mut Diagnostics::default())?;
+                self.place(module, &name.text)
+            }
+            _ => None,
         }
     }
 
@@ -147,7 +170,7 @@ fn used(context: &Context, from: ModuleId) -> BTreeSet<ModuleId> {
         .collect()
 }
 
-fn qualified<'n>(
+pub(super) fn qualified<'n>(
     context: &mut Context,
     from: ModuleId,
     path: &'n [Name],
@@ -191,7 +214,20 @@ pub(super) fn undefined<S: AsRef<str>>(
 ) -> Diagnostic {
     let message = format!("there is no {noun} called `{}`", name.text);
     let fault = Code::UNDEFINED_NAME.error(name.span, message);
-    if diagnostics.has_room() { fault.suggest(&name.text, known) } else { fault }
+    if !diagnostics.has_room() {
+        return fault;
+    }
+    let mut seen = HashSet::new();
+    let known: Vec<_> =
+        known.into_iter().filter(|own| seen.insert(own.as_ref().to_owned())).collect();
+    let listed: Vec<_> =
+        known.iter().take(MAX_LISTED).map(|own| format!("`{}`", own.as_ref())).collect();
+    let help = match known.len().saturating_sub(MAX_LISTED) {
+        _ if listed.is_empty() => return fault,
+        0 => format!("write one of {}", listed.join(", ")),
+        others => format!("write one of {}, or of {others} others", listed.join(", ")),
+    };
+    fault.help(help).suggest(&name.text, known)
 }
 
 /// Reports each of `names` that repeats an earlier one, and says whether all were new.

@@ -1,5 +1,6 @@
 //! A state table with every name resolved. Numbers are places in the machine's lists.
 
+use super::strict::Strict;
 use super::timer::TimerId;
 use super::{Docs, ItemPath, Model, Symbols};
 use crate::source::Span;
@@ -13,6 +14,10 @@ pub struct Machine {
     pub docs: Docs,
     /// A place in [`Model::vocabularies`].
     pub vocabulary: Option<usize>,
+    /// A place in [`Model::legs`].
+    pub leg: Option<usize>,
+    /// `None` for a machine that is not strict, or in whose names a fault has been reported.
+    pub strict: Option<Strict>,
     pub names: Kinds<Symbols>,
     /// The enum for each kind of name, if there are any of it.
     pub enums: Kinds<Option<ItemPath>>,
@@ -107,6 +112,22 @@ pub enum Step {
 }
 
 impl Machine {
+    /// All that is done on taking `row` in the state `from`, in the order of the executor.
+    pub(super) fn steps(&self, from: usize, row: usize) -> impl Iterator<Item = &Step> {
+        let (row, groups) = (&self.rows[row], self.groups.iter());
+        let to = row.target.unwrap_or(from);
+        let crossed = |inside: usize, outside: usize| {
+            let has = |group: &Group, state| group.states.binary_search(&state).is_ok();
+            groups.clone().filter(move |group| has(group, inside) && !has(group, outside))
+        };
+        (row.target.map(|_| &self.states[from].exit).into_iter())
+            .chain(crossed(from, to).map(|group| &group.exit))
+            .chain([&row.steps])
+            .chain(crossed(to, from).rev().map(|group| &group.entry))
+            .chain(row.target.map(|_| &self.states[to].entry))
+            .flatten()
+    }
+
     pub fn spell_trigger<'m>(&'m self, model: &'m Model, trigger: Trigger) -> &'m str {
         match trigger {
             Trigger::Event(event) => self.names.events.spelling(event),

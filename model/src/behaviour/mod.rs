@@ -1,10 +1,15 @@
-//! Timers, machines and interworking tables.
+//! Timers, signals, machines and interworking tables.
 
+pub mod conversions;
 pub mod interworking;
+pub mod leg;
 pub mod limit;
 pub mod machine;
+pub mod signals;
+pub mod strict;
 pub mod timer;
 
+mod answers;
 mod lookup;
 mod proof;
 mod resolve;
@@ -16,7 +21,8 @@ use std::ops::Index;
 use super::{Context, Docs, ItemPath, ModuleId, asn1, data};
 use crate::names::{Case, Identifier, Namespace};
 use crate::syntax::Notes;
-use interworking::{Interworking, Leg};
+use interworking::Interworking;
+use leg::Leg;
 use lookup::Directory;
 use machine::Machine;
 use timer::TimerSet;
@@ -27,6 +33,8 @@ pub struct Model {
     pub timers: Vec<TimerSet>,
     pub limits: Vec<limit::Limit>,
     pub vocabularies: Vec<Vocabulary>,
+    /// A set is `None` only if a fault has been reported.
+    pub signal_sets: Vec<Option<signals::Set>>,
     pub machines: Vec<Machine>,
     pub legs: Vec<Leg>,
     pub interworkings: Vec<Interworking>,
@@ -108,16 +116,25 @@ impl Index<usize> for Symbols {
     }
 }
 
-pub(super) fn build(context: &mut Context, asn1: &asn1::Model, _: &data::Model) -> Model {
-    let directory = Directory::new(context);
+pub(super) fn build(context: &mut Context, asn1: &asn1::Model, data: &data::Model) -> Model {
+    let (directory, types) = (Directory::new(context), signals::Types { asn1, data });
     let mut model = Model { timers: timer::build(context, &directory), ..Model::default() };
     model.limits = limit::build(context, &directory);
     model.vocabularies = interworking::vocabularies(context, &directory);
-    model.machines = resolve::machines(context, &directory, &model, asn1);
-    model.legs = interworking::legs(context, &directory, &model, asn1);
+    model.signal_sets = signals::build(context, &directory, types, &model.vocabularies);
+    model.legs = leg::build(context, &directory, types, &model);
+    model.machines = resolve::machines(context, &directory, &model, types);
     model.interworkings = interworking::tables(context, &directory, &model, asn1);
+    let mut are_within_limits = true;
     for machine in &model.machines {
-        proof::check(machine, &model, context.diagnostics);
+        let is_within_limits = proof::check(machine, &model, context.diagnostics);
+        if let Some(strict) = machine.strict.as_ref().filter(|_| is_within_limits) {
+            answers::check(machine, strict, types, context.diagnostics);
+        }
+        are_within_limits &= is_within_limits;
+    }
+    if are_within_limits && model.machines.len() == directory.machines.entries.len() {
+        leg::check_machines(context, &model);
     }
     model
 }

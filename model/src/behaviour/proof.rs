@@ -47,7 +47,8 @@ struct Proof<'p> {
     effort: usize,
 }
 
-pub(super) fn check(machine: &Machine, model: &Model, diagnostics: &mut Diagnostics) {
+/// Returns whether the machine is whole and within the limits, so that further proofs can be tried.
+pub(super) fn check(machine: &Machine, model: &Model, diagnostics: &mut Diagnostics) -> bool {
     let rows = machine.states.iter().flat_map(|it| &it.rows).map(|&row| &machine.rows[row]);
     let sizes = rows.map(|it| it.triggers.len().saturating_mul(1 + it.conditions.len()));
     let cells = sizes.fold(0, usize::saturating_add);
@@ -55,12 +56,12 @@ pub(super) fn check(machine: &Machine, model: &Model, diagnostics: &mut Diagnost
         let message = format!("a machine may have at most {MAX_CELLS} cells, and this has {cells}");
         let help = "each trigger of a row counts once, and once more for each guard, in every state that has the row";
         diagnostics.push(Code::LIMIT.error(machine.states[IDLE].span, message).help(help));
-        return;
+        return false;
     }
     let (changes, effort) = (Changes::new(machine), EFFORT.0 + EFFORT.1 * cells);
     let mut proof = Proof { machine, model, diagnostics, changes, effort };
     let edges: Option<Vec<_>> = (0..machine.states.len()).map(|state| proof.edges(state)).collect();
-    let Some(edges) = edges.filter(|_| !machine.gaps.in_states) else { return };
+    let Some(edges) = edges.filter(|_| !machine.gaps.in_states) else { return false };
     let running = proof.explore(&edges);
     proof.every_state_is_reached(&running);
     proof.every_row_is_taken(&edges, &running);
@@ -69,6 +70,7 @@ pub(super) fn check(machine: &Machine, model: &Model, diagnostics: &mut Diagnost
         proof.every_expiry_is_handled(&edges, &running);
         proof.no_timer_is_left(&edges, &running);
     }
+    true
 }
 
 impl Proof<'_> {

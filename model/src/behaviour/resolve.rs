@@ -2,20 +2,19 @@
 
 use std::slice;
 
-use super::lookup::{self, Directory, Entry, all_distinct, undefined};
+use super::lookup::{self, Directory, Entry, UNUSED_NAME, all_distinct, undefined};
 use super::machine::{
     Condition, Gaps, Group, Kinds, Machine, Owner, Row, State, Step, TimerChoice, Trigger,
 };
+use super::signals::{Types, Use};
+use super::strict::{Binder, Mentions, SignalMention};
 use super::timer::TimerId;
-use super::{Context, Docs, ItemPath, Model, ModuleId, Symbols, asn1, claim};
+use super::{Context, Docs, ItemPath, Model, ModuleId, Symbols, claim};
 use crate::diagnostic::Code;
 use crate::names::Case;
 use crate::syntax::Name;
 use crate::syntax::spec::behaviour::Signal;
 use crate::syntax::spec::behaviour::machine::{self as syntax, Declared};
-
-/// A machine declares an event, guard, action or signal that none of its rows uses.
-const UNUSED_NAME: Code = Code("unused-name");
 
 const MAX_STATES: usize = 256;
 pub(super) const MAX_GROUPS: usize = 64;
@@ -27,28 +26,69 @@ pub(super) fn machines(
     context: &mut Context,
     directory: &Directory,
     model: &Model,
-    asn1: &asn1::Model,
+    types: Types,
 ) -> Vec<Machine> {
     let machine = |entry: &Entry<syntax::Machine>| {
         check_size(entry.syntax, context)?;
-        let vocabulary = match &entry.syntax.vocabulary {
-            Some(path) => Some(directory.vocabularies.find(context, entry.module, &path.parts)?),
-            None => None,
-        };
+        let head = Head::find(context, directory, model, entry)?;
         let resolver = Resolver {
             context,
             directory,
             model,
-            asn1,
+            types,
+            head,
+            mentions: Mentions::default(),
             module: entry.module,
-            words: vocabulary.map(|it| &model.vocabularies[it].words),
+            words: head.vocabulary.map(|it| &model.vocabularies[it].words),
             names: Kinds::default(),
             timers: Vec::new(),
             gaps: Gaps::default(),
         };
-        resolver.machine(entry, vocabulary)
+        resolver.machine(entry)
     };
     directory.machines.entries.iter().filter_map(machine).collect()
+}
+
+/// What a machine names after its colon. Each is a place in a list of the model.
+#[derive(Clone, Copy, Default)]
+struct Head {
+    vocabulary: Option<usize>,
+    leg: Option<usize>,
+    set: Option<usize>,
+}
+
+impl Head {
+    fn find(
+        context: &mut Context,
+        directory: &Directory,
+        model: &Model,
+        entry: &Entry<syntax::Machine>,
+    ) -> Option<Self> {
+        let (mut head, module) = (Self::default(), entry.module);
+        for path in &entry.syntax.speaks {
+            let (parts, is_first) = (&path.parts, head.vocabulary.is_none() && head.set.is_none());
+            let is_vocabulary = directory.vocabularies.peek(context, module, parts).is_some();
+            let is_leg = directory.legs.peek(context, module, parts).is_some();
+            let is_set = directory.signal_sets.peek(context, module, parts).is_some();
+            if head.set.is_some() {
+                let fault = Code::SYNTAX.error(path.span, "nothing follows a machine's signals");
+                context.diagnostics.push(
+                    fault.help("name its vocabulary or its leg, and then one set of signals"),
+                );
+                return None;
+            } else if is_first && is_leg && !is_vocabulary {
+                let leg = directory.legs.find(context, module, parts)?;
+                head.vocabulary = Some(model.legs[leg].words?);
+                head.leg = Some(leg);
+            } else if is_first && (is_vocabulary || !is_set) {
+                head.vocabulary = Some(directory.vocabularies.find(context, module, parts)?);
+            } else {
+                let set = directory.signal_sets.find(context, module, parts);
+                head.set = Some(set.filter(|&set| model.signal_sets[set].is_some())?);
+            }
+        }
+        Some(head)
+    }
 }
 
 fn check_size(machine: &syntax::Machine, context: &mut Context) -> Option<()> {
@@ -71,7 +111,9 @@ struct Resolver<'r, 's, 'd> {
     context: &'r mut Context<'s, 'd>,
     directory: &'r Directory<'r>,
     model: &'r Model,
-    asn1: &'r asn1::Model,
+    types: Types<'r>,
+    head: Head,
+    mentions: Mentions,
     module: ModuleId,
     words: Option<&'r Symbols>,
     names: Kinds<Symbols>,
@@ -81,11 +123,7 @@ struct Resolver<'r, 's, 'd> {
 }
 
 impl Resolver<'_, '_, '_> {
-    fn machine(
-        mut self,
-        entry: &Entry<syntax::Machine>,
-        vocabulary: Option<usize>,
-    ) -> Option<Machine> {
+    fn machine(mut self, entry: &Entry<syntax::Machine>) -> Option<Machine> {
         let syntax = entry.syntax;
         let regions = syntax.states.iter().chain(&syntax.groups).map(|it| &it.name);
         let timers = syntax.timers.iter().map(|it| &it.name);
@@ -116,6 +154,10 @@ impl Resolver<'_, '_, '_> {
             members.into_iter().for_each(|state| states[state].rows.push(rows.len()));
             rows.push(self.row(owner, row));
         }
+        for routed in &syntax.routed {
+            let signals = self.trigger_signals(routed);
+            self.mentions.routed.extend(signals.iter().map(|(signal, _)| signal.name()));
+        }
         syntax.declarations.iter().for_each(|it| self.declaration(it));
         if self.timers.len() > MAX_TIMERS {
             let message = format!("a machine may have at most {MAX_TIMERS} timers");
@@ -123,7 +165,19 @@ impl Resolver<'_, '_, '_> {
             return None;
         }
 
-        let Self { context, module, names, timers, mut gaps, .. } = self;
+        let Self {
+            context,
+            directory,
+            model,
+            types,
+            head,
+            mentions,
+            module,
+            names,
+            timers,
+            mut gaps,
+            ..
+        } = self;
         let path = claim(context, module, Case::Camel, &entry.name.text);
         let mut claim = |symbols: &Symbols, kind| {
             let spelling = format!("{} {kind}", entry.name.text);
@@ -140,7 +194,30 @@ impl Resolver<'_, '_, '_> {
         gaps.in_timers |= timers.iter().any(Option::is_none);
         let timers = timers.into_iter().flatten().collect();
         let docs = Docs::new(&entry.name.text, &entry.item.notes).quoting(entry.item.span);
-        Some(Machine { path, docs, vocabulary, names, enums, states, groups, timers, rows, gaps })
+        let Head { vocabulary, leg, set } = head;
+        let mut machine = Machine {
+            path,
+            docs,
+            vocabulary,
+            leg,
+            strict: None,
+            names,
+            enums,
+            states,
+            groups,
+            timers,
+            rows,
+            gaps,
+        };
+        let has_strict_parts = !syntax.shared_events.is_empty()
+            || !syntax.routed.is_empty()
+            || syntax.declarations.iter().any(|declaration| !declaration.parameters.is_empty());
+        if syntax.is_strict || leg.or(set).is_some() || has_strict_parts {
+            let binder =
+                Binder { context, directory, types, model, entry, machine: &machine, set, leg };
+            machine.strict = binder.bind(mentions);
+        }
+        Some(machine)
     }
 
     fn state(&mut self, state: &syntax::Region) -> State {
@@ -163,7 +240,7 @@ impl Resolver<'_, '_, '_> {
             notes: row.notes.clone(),
             span: row.span,
             owner,
-            triggers: row.triggers.iter().filter_map(|it| self.trigger(it)).collect(),
+            triggers: row.triggers.iter().flat_map(|trigger| self.triggers(trigger)).collect(),
             conditions: self.conditions(&row.conditions),
             steps: self.steps(&row.steps),
             target: row.target.as_ref().and_then(|it| self.find_state(it)),
@@ -181,6 +258,54 @@ impl Resolver<'_, '_, '_> {
         found
     }
 
+    fn triggers(&mut self, trigger: &syntax::Trigger) -> Vec<Trigger> {
+        if let syntax::Trigger::Named(signal) = trigger {
+            return self.trigger(signal).into_iter().collect();
+        }
+        let signals = self.trigger_signals(trigger);
+        self.gaps.in_states |= signals.is_empty();
+        signals.into_iter().map(|(signal, module)| self.event(signal, module)).collect()
+    }
+
+    /// The signals that `trigger` stands for, each with the module that spells it.
+    fn trigger_signals(&mut self, trigger: &syntax::Trigger) -> Vec<(Signal, ModuleId)> {
+        let word = match trigger {
+            syntax::Trigger::Named(signal) => return vec![(signal.clone(), self.module)],
+            syntax::Trigger::Received(word) => word,
+        };
+        let signals = self.leg_signals(word, Use::Trigger);
+        if signals.is_empty() {
+            let leg = self.head.leg.into_iter().flat_map(|leg| &self.model.legs[leg].signals);
+            let known = leg.filter_map(|signal| Some(self.words?.spelling(signal.word)));
+            let fault = undefined(
+                "word of this machine's leg and signals",
+                word,
+                known,
+                self.context.diagnostics,
+            );
+            self.context.diagnostics.push(fault);
+        }
+        signals
+    }
+
+    /// The signals of this machine's set that its leg has for `word`. Only the first is sent.
+    fn leg_signals(&mut self, word: &Name, usage: Use) -> Vec<(Signal, ModuleId)> {
+        let (model, mut signals) = (self.model, Vec::new());
+        let Some((leg, place)) = self.head.leg.zip(self.head.set) else { return signals };
+        let (leg, word) = (&model.legs[leg], self.words.and_then(|words| words.find(&word.text)));
+        for (at, own) in leg.signals.iter().enumerate() {
+            if let Some(set) = &model.signal_sets[place]
+                && Some(own.word) == word
+                && own.typed.as_ref().is_some_and(|(set, _)| *set == place)
+                && (usage == Use::Trigger || signals.is_empty())
+            {
+                self.mentions.leg_uses.insert(at);
+                signals.push((set.shortened(&own.written, usage), leg.module));
+            }
+        }
+        signals
+    }
+
     /// A name is a word or a timer if there is one so called, and else an event.
     fn trigger(&mut self, signal: &Signal) -> Option<Trigger> {
         let name = signal.name();
@@ -193,17 +318,40 @@ impl Resolver<'_, '_, '_> {
                 return self.timer(&name).map(Trigger::Expiry);
             }
         }
-        let object = self.object(signal);
-        Some(Trigger::Event(self.names.events.mention_signal(&name.text, object.as_ref())))
+        Some(self.event(signal.clone(), self.module))
+    }
+
+    fn event(&mut self, signal: Signal, module: ModuleId) -> Trigger {
+        let object = self.object(&signal, module);
+        let place = self.names.events.mention_signal(&signal.name().text, object.as_ref());
+        self.mentions.signals.push(SignalMention { kind: Declared::Event, place, signal, module });
+        Trigger::Event(place)
+    }
+
+    /// A word of the machine's leg stands for the leg's signal.
+    fn message(&mut self, signal: &Signal) -> usize {
+        let of_leg = self.leg_signals(&signal.name(), Use::Send).pop();
+        let (signal, module) = of_leg.unwrap_or_else(|| (signal.clone(), self.module));
+        let object = self.object(&signal, module);
+        let place = self.names.messages.mention_signal(&signal.name().text, object.as_ref());
+        self.mentions.signals.push(SignalMention {
+            kind: Declared::Message,
+            place,
+            signal,
+            module,
+        });
+        place
     }
 
     /// Checks the operations and errors in `signal`, and gives the one that is all of it.
-    fn object(&mut self, signal: &Signal) -> Option<ItemPath> {
-        let mut objects = lookup::objects(self.context, self.asn1, self.module, signal);
+    fn object(&mut self, signal: &Signal, module: ModuleId) -> Option<ItemPath> {
+        let mut objects = lookup::objects(self.context, self.types.asn1, module, signal);
         objects.pop().filter(|_| signal.contents.is_none())
     }
 
     fn conditions(&mut self, conditions: &[syntax::Condition]) -> Vec<Condition> {
+        let guards = conditions.iter().map(|condition| (Declared::Guard, condition.guard.clone()));
+        self.mentions.methods.extend(guards);
         let condition = |it: &syntax::Condition| Condition {
             guard: self.names.guards.mention(&it.guard.text),
             holds: it.holds,
@@ -217,12 +365,7 @@ impl Resolver<'_, '_, '_> {
             syntax::Step::Stop(name) => self.timer(name).map(Step::Stop),
             syntax::Step::Tell(name) => self.word(name).map(Step::Tell),
             syntax::Step::Do(name) => self.action(name).map(Step::Do),
-            syntax::Step::Send(signal) => {
-                let object = self.object(signal);
-                Some(Step::Send(
-                    self.names.messages.mention_signal(&signal.name().text, object.as_ref()),
-                ))
-            }
+            syntax::Step::Send(signal) => Some(Step::Send(self.message(signal))),
         };
         steps.iter().filter_map(step).collect()
     }
@@ -234,6 +377,7 @@ impl Resolver<'_, '_, '_> {
             self.gaps.in_timers = true;
             return None;
         }
+        self.mentions.methods.push((Declared::Action, name.clone()));
         Some(self.names.actions.mention(&name.text))
     }
 
@@ -277,7 +421,7 @@ impl Resolver<'_, '_, '_> {
     }
 
     fn declaration(&mut self, declaration: &syntax::Declaration) {
-        let syntax::Declaration { kind, name, notes } = declaration;
+        let syntax::Declaration { kind, name, notes, .. } = declaration;
         let symbols = match kind {
             Declared::Event => &mut self.names.events,
             Declared::Guard => &mut self.names.guards,

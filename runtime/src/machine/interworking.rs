@@ -2,6 +2,39 @@
 
 use super::{Citation, Record, Symbol};
 
+/// One signalling system, with the tables that join it to others.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Leg<Word: 'static, Detail: 'static> {
+    /// Its name in its spec.
+    pub name: &'static str,
+    tables: &'static [&'static Interworking<Word, Detail>],
+}
+
+impl<Word, Detail> Leg<Word, Detail> {
+    #[doc(hidden)]
+    pub const fn new(
+        name: &'static str,
+        tables: &'static [&'static Interworking<Word, Detail>],
+    ) -> Self {
+        Self { name, tables }
+    }
+
+    /// The table that has this leg on its left, and the other on its `right`. Between legs that no
+    /// table joins, words pass as they are.
+    pub fn joined_to(&self, right: &Self) -> Option<&'static Interworking<Word, Detail>> {
+        self.tables.iter().copied().find(|table| table.legs[1] == right.name)
+    }
+}
+
+impl<Word, Detail> PartialEq for Leg<Word, Detail> {
+    fn eq(&self, other: &Self) -> bool {
+        core::ptr::eq(self, other)
+    }
+}
+
+impl<Word, Detail> Eq for Leg<Word, Detail> {}
+
 /// What each word becomes between two legs.
 #[derive(Debug)]
 #[non_exhaustive]

@@ -5,13 +5,15 @@
 
 mod interworking;
 mod limit;
+mod strict;
 mod table;
 
 use core::fmt::{self, Debug};
 use core::hash::Hash;
 
-pub use interworking::{Direction, Interworking, Pairing};
+pub use interworking::{Direction, Interworking, Leg, Pairing};
 pub use limit::{Limit, LimitError};
+pub use strict::{HandledBy, Input, Strict};
 pub use table::{Citation, Condition, Group, Row, StateRows, Step, Table, TimerChoice, Trigger};
 
 use crate::timer;
@@ -88,6 +90,12 @@ pub trait Machine: Copy + Eq + Hash + Debug + 'static {
         };
         let index = Self::TABLE.states[state.index()].rows.iter().copied().find(applies)?;
         Some(Transition { from: state, trigger, index })
+    }
+
+    /// Whether `state` has a row for `trigger`. The compiler has proved that one of them is then taken.
+    fn expects(state: Self::State, trigger: Trigger<Self>) -> bool {
+        let mut rows = Self::TABLE.states[state.index()].rows.iter();
+        rows.any(|&index| Self::TABLE.rows[index].triggers.contains(&trigger))
     }
 
     /// The declared timer whose value `timer` takes when it starts now.

@@ -6,10 +6,11 @@ mod queue;
 mod settings;
 
 use core::fmt;
+use core::num::NonZeroU32;
 use core::time::Duration;
 
 #[cfg(feature = "alloc")]
-pub use queue::{Handle, Queue};
+pub use queue::Queue;
 pub use settings::{Error, Settings};
 
 use crate::machine::{Citation, Symbol};
@@ -44,6 +45,42 @@ impl Spec {
     pub fn permits(&self, value: Duration) -> bool {
         value >= self.min && self.max.is_none_or(|max| value <= max)
     }
+}
+
+/// Gives each timer its value: the generated `Timers` of a spec, a tuple of those, or `()`.
+pub trait Values {
+    /// The value that is set for `spec`, if it is one of these timers.
+    fn find(&self, spec: &Spec) -> Option<Duration>;
+
+    /// That value, or else the default.
+    fn value(&self, spec: &Spec) -> Duration {
+        self.find(spec).unwrap_or(spec.default)
+    }
+}
+
+impl Values for () {
+    fn find(&self, _: &Spec) -> Option<Duration> {
+        None
+    }
+}
+
+impl<T: Timer, const N: usize> Values for Settings<T, N> {
+    fn find(&self, spec: &Spec) -> Option<Duration> {
+        self.find(spec)
+    }
+}
+
+impl<A: Values, B: Values> Values for (A, B) {
+    fn find(&self, spec: &Spec) -> Option<Duration> {
+        self.0.find(spec).or_else(|| self.1.find(spec))
+    }
+}
+
+/// One start of one timer. It stops nothing once that timer has expired or been stopped.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Handle {
+    slot: u32,
+    generation: NonZeroU32,
 }
 
 /// A duration as a spec would write it.

@@ -1,9 +1,9 @@
 //! Running timers, in a heap whose entries can be found again.
 
-extern crate alloc;
-
 use alloc::vec::Vec;
 use core::num::NonZeroU32;
+
+use super::Handle;
 
 /// Running timers, each with a deadline and a key that says whose it is.
 ///
@@ -15,13 +15,6 @@ pub struct Queue<Time, Key> {
     slots: Vec<Slot<Key>>,
     vacant: Vec<u32>,
     started: u64,
-}
-
-/// One start of one timer. It stops nothing once that timer has expired or been stopped.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Handle {
-    slot: u32,
-    generation: NonZeroU32,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -33,6 +33,20 @@ pub(super) fn item(scope: &Scope, unit: Unit) -> TokenStream {
     }
 }
 
+/// The Rust type for `ty` outside any definition, with the lifetime `'a` if it borrows.
+pub(super) fn rust_type(scope: &Scope, ty: &ringback_model::asn1::Type) -> TokenStream {
+    Emitter { scope, model: &scope.model.asn1, owner: None }.rust_type(ty, &quote!('a))
+}
+
+/// A value of `ty`, as a constant expression.
+pub(super) fn value(
+    scope: &Scope,
+    ty: &ringback_model::asn1::Type,
+    value: &ringback_model::asn1::Value,
+) -> TokenStream {
+    Emitter { scope, model: &scope.model.asn1, owner: None }.value(ty, value)
+}
+
 /// Brings into scope the traits whose methods the items call.
 pub(super) fn traits() -> TokenStream {
     quote! {

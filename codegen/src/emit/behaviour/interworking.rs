@@ -1,4 +1,4 @@
-//! Vocabularies and interworking tables. A leg has no Rust of its own.
+//! Vocabularies and interworking tables.
 
 use proc_macro2::TokenStream;
 use quote::quote;

@@ -36,6 +36,7 @@ pub(super) fn items(scope: &Scope, machine: &Machine) -> TokenStream {
     let summary = format!("The machine {}.", code(&machine.docs.spelling));
     let docs = scope.docs(name, &machine.docs, &summary, &writer.about());
     let table = writer.table();
+    let strict = machine.strict.as_ref().map(|strict| super::strict::items(scope, machine, strict));
     quote! {
         #docs
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -53,6 +54,8 @@ pub(super) fn items(scope: &Scope, machine: &Machine) -> TokenStream {
             type Message = #message;
             const TABLE: &'static rt::machine::Table<Self> = &#table;
         }
+
+        #strict
     }
 }
 
@@ -213,7 +216,7 @@ impl Writer<'_> {
     }
 }
 
-fn variant(path: &Option<ItemPath>, symbols: &Symbols, at: usize) -> TokenStream {
+pub(super) fn variant(path: &Option<ItemPath>, symbols: &Symbols, at: usize) -> TokenStream {
     let (path, name) = (path.as_ref().map(|it| &it.name), &symbols[at].name);
     quote!(#path::#name)
 }

@@ -1,8 +1,12 @@
-//! Timers, machines and interworking tables as static data for the runtime's executor.
+//! Timers, machines and interworking tables as static data for the runtime, and the code of signals.
 
 mod interworking;
+mod leg;
 mod limit;
 mod machine;
+mod patterns;
+mod signals;
+mod strict;
 pub(super) mod timer;
 
 use proc_macro2::{Literal, TokenStream};
@@ -22,11 +26,15 @@ pub(super) fn items(scope: &Scope) -> impl Iterator<Item = TokenStream> {
     let vocabularies = model.vocabularies.iter().filter(move |it| here(&it.path));
     let machines = model.machines.iter().filter(move |it| here(&it.path));
     let tables = model.interworkings.iter().filter(move |it| here(&it.path));
+    let sets = model.signal_sets.iter().flatten().filter(move |set| here(&set.path));
+    let legs = model.legs.iter().enumerate().filter(|(_, leg)| leg.module == scope.module);
     (timers.map(|it| timer::set(scope, it)))
         .chain(
             model.limits.iter().filter(move |it| here(&it.path)).map(|it| limit::item(scope, it)),
         )
         .chain(vocabularies.map(|it| interworking::vocabulary(scope, it)))
+        .chain(sets.map(|set| signals::items(scope, set)))
+        .chain(legs.filter_map(|(place, leg)| leg::items(scope, place, leg)))
         .chain(machines.map(|it| machine::items(scope, it)))
         .chain(tables.map(|it| interworking::table(scope, it)))
 }

@@ -21,7 +21,7 @@ pub(super) fn value(scope: &Scope, id: Id, place: usize) -> TokenStream {
     quote!(#path::#name)
 }
 
-pub(super) fn type_of(scope: &Scope, contents: &Contents) -> TokenStream {
+pub(in crate::emit) fn type_of(scope: &Scope, contents: &Contents) -> TokenStream {
     match contents {
         Contents::Named(id) | Contents::Decimal(id) => named(scope, *id),
         Contents::Embedded(item) => {

@@ -15,6 +15,8 @@ use ringback_model::cite;
 use ringback_model::data::{Body, Codes, Definition, Id, Treatment};
 use ringback_model::syntax::Notes;
 
+pub(super) use contents::type_of;
+
 use super::Scope;
 use super::docs::{self, escape};
 

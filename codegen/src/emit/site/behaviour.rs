@@ -3,7 +3,8 @@
 use std::iter;
 
 use ringback_model::behaviour::Vocabulary;
-use ringback_model::behaviour::interworking::{Interworking, Leg};
+use ringback_model::behaviour::interworking::Interworking;
+use ringback_model::behaviour::leg::Leg;
 use ringback_model::behaviour::limit::Limit;
 use ringback_model::behaviour::timer::{TimerId, TimerSet, spell};
 use ringback_model::syntax::Notes;
@@ -11,7 +12,7 @@ use ringback_model::{Docs, ItemPath};
 
 use super::author::{Author, Placed};
 use super::content::{Entry, Link, Rank, Remarks, Row, Text, code, words};
-use super::machines;
+use super::{machines, signals};
 use crate::emit::behaviour::timer::range;
 
 /// The kind of the entry that holds a module's timers.
@@ -26,11 +27,13 @@ pub(super) fn entries(author: Author) -> Vec<Placed> {
     let limits = model.limits.iter().filter(|it| here(&it.path));
     let vocabularies = model.vocabularies.iter().filter(|it| here(&it.path));
     let machines = model.machines.iter().filter(|it| here(&it.path));
-    let legs = model.legs.iter().filter(|it| leg_link(author, it).module == author.module);
+    let legs = model.legs.iter().filter(|it| it.module == author.module);
+    let sets = model.signal_sets.iter().flatten().filter(|set| here(&set.path));
     let tables = model.interworkings.iter().filter(|it| here(&it.path));
     (timers.map(|it| (place(&it.names[0].docs), self::timers(author, it))))
         .chain(limits.map(|it| (place(&it.docs), limit(author, it))))
         .chain(vocabularies.map(|it| (place(&it.docs), vocabulary(author, it))))
+        .chain(sets.map(|set| (place(&set.docs), signals::entry(author, set))))
         .chain(machines.map(|it| (place(&it.docs), machines::entry(author, it))))
         .chain(legs.map(|it| (place(&it.docs), leg(author, it))))
         .chain(tables.map(|it| (place(&it.docs), interworking(author, it))))
@@ -55,16 +58,17 @@ pub(super) fn word_link(author: Author, vocabulary: usize, word: usize) -> Link 
     vocabulary_link(author, vocabulary).part(word.name.as_str(), &word.docs.spelling)
 }
 
-fn leg_link(author: Author, leg: &Leg) -> Link {
-    let modules = &author.model.modules;
-    let home = modules
-        .ids()
-        .find(|id| leg.docs.excerpt.is_some_and(|it| it.file == modules[*id].syntax.file()));
-    author.link_in(
-        home.unwrap_or(author.module),
-        &format!("leg-{}", leg.docs.spelling),
-        &leg.docs.spelling,
-    )
+pub(super) fn leg_link(author: Author, leg: &Leg) -> Link {
+    author.link_in(leg.module, &format!("leg-{}", leg.docs.spelling), &leg.docs.spelling)
+}
+
+/// The signal of `leg` that is spelled so, as a link if it has a definition.
+fn leg_signal(author: Author, leg: &Leg, spelling: &str) -> Text {
+    let own = leg.signals.iter().find(|signal| signal.docs.spelling == spelling);
+    match own.and_then(|signal| signal.typed.as_ref()) {
+        Some((set, signal)) => signals::text(author, Some(*set), Some(signal), spelling),
+        None => code(spelling),
+    }
 }
 
 fn timers(author: Author, set: &TimerSet) -> Entry {
@@ -104,10 +108,19 @@ fn vocabulary(author: Author, vocabulary: &Vocabulary) -> Entry {
 fn leg(author: Author, leg: &Leg) -> Entry {
     let mut entry = author.entry_at("leg", leg_link(author, leg), &leg.docs);
     let vocabulary = |it: Option<usize>| Text::lines(it.map(|it| vocabulary_link(author, it)));
-    entry.add_facts([("Words", vocabulary(leg.words)), ("Details", vocabulary(leg.details))]);
+    let sets = Text::joined(leg.sets.iter().filter_map(|&set| signals::link(author, set)), ", ");
+    entry.add_facts([
+        ("Words", vocabulary(leg.words)),
+        ("Details", vocabulary(leg.details)),
+        ("Signals", sets),
+    ]);
     let row = |kind, docs: &Docs, meaning| Row {
         kind: Some(kind),
-        ..Row::new(&docs.spelling, vec![code(&docs.spelling), meaning], author.remarks(&docs.notes))
+        ..Row::new(
+            &docs.spelling,
+            vec![leg_signal(author, leg, &docs.spelling), meaning],
+            author.remarks(&docs.notes),
+        )
     };
     let signals = leg.signals.iter().map(|it| {
         row(
@@ -133,8 +146,10 @@ fn interworking(author: Author, table: &Interworking) -> Entry {
     let rows = table.rows.iter().flat_map(|row| {
         let arrow = if row.is_forward { "→" } else { "←" };
         let line = |[left, right]: &[String; 2], meaning, remarks| {
-            let side = |it: &str| Text::lines(it.split(" | ").map(code));
-            let cells = vec![side(left), words(arrow), side(right), meaning];
+            let side = |leg, all: &str| {
+                Text::lines(all.split(" | ").map(|one| leg_signal(author, leg, one)))
+            };
+            let cells = vec![side(legs[0], left), words(arrow), side(legs[1], right), meaning];
             Row::new(format!("{left} {arrow} {right}"), cells, remarks)
         };
         let [said, heard] = row.in_order(&row.words).map(|&it| word_link(author, table.words, it));

@@ -5,8 +5,9 @@ use std::iter;
 use ringback_model::behaviour::machine::{self, Condition, Machine, Owner, Step, Trigger};
 
 use super::author::Author;
-use super::behaviour::{timer_link, vocabulary_link, word_link};
+use super::behaviour::{leg_link, timer_link, vocabulary_link, word_link};
 use super::content::{Block, Entry, Link, Rank, Remarks, Row, Text, code, words};
+use super::signals;
 use super::states::StateDiagram;
 
 pub(super) fn entry(author: Author, machine: &Machine) -> Entry {
@@ -14,6 +15,11 @@ pub(super) fn entry(author: Author, machine: &Machine) -> Entry {
     let writer = Writer { author, machine, link: entry.link.clone() };
     entry.add_facts([
         ("Speaks", Text::lines(machine.vocabulary.map(|it| vocabulary_link(author, it)))),
+        (
+            "Leg",
+            Text::lines(machine.leg.map(|leg| leg_link(author, &author.model.behaviour.legs[leg]))),
+        ),
+        ("Signals", Text::lines(writer.set().and_then(|set| signals::link(author, set)))),
         ("Timers", Text::joined((0..machine.timers.len()).map(|it| writer.timer(it)), ", ")),
     ]);
     if machine.states.len() > 1 {
@@ -81,7 +87,7 @@ impl Writer<'_> {
 
     fn row(&self, owner: &str, row: &machine::Row) -> Row {
         let trigger = |trigger: &Trigger| match *trigger {
-            Trigger::Event(it) => code(self.machine.names.events.spelling(it)),
+            Trigger::Event(it) => self.event(it),
             Trigger::Word(it) => self.word(it),
             Trigger::Expiry(it) => self.timer(it).into(),
         };
@@ -117,7 +123,7 @@ impl Writer<'_> {
         Text::lines(steps.iter().map(|step| match *step {
             Step::Start(it) => words("start\u{a0}").then(self.timer(it)),
             Step::Stop(it) => words("stop\u{a0}").then(self.timer(it)),
-            Step::Send(it) => words("send\u{a0}").code(names.messages.spelling(it)),
+            Step::Send(it) => words("send\u{a0}").then(self.message(it)),
             Step::Tell(it) => words("tell\u{a0}").then(self.word(it)),
             Step::Do(it) => code(names.actions.spelling(it)),
         }))
@@ -174,6 +180,26 @@ impl Writer<'_> {
         } else {
             timer_link(self.author, self.machine.timers[at].otherwise)
         }
+    }
+
+    fn set(&self) -> Option<usize> {
+        self.machine.strict.as_ref()?.set
+    }
+
+    fn event(&self, event: usize) -> Text {
+        let signal = self.machine.strict.as_ref().and_then(|strict| strict.received(event).next());
+        signals::text(self.author, self.set(), signal, self.machine.names.events.spelling(event))
+    }
+
+    fn message(&self, message: usize) -> Text {
+        let signal =
+            self.machine.strict.as_ref().and_then(|strict| strict.messages[message].signal());
+        signals::text(
+            self.author,
+            self.set(),
+            signal,
+            self.machine.names.messages.spelling(message),
+        )
     }
 
     fn word(&self, word: usize) -> Text {

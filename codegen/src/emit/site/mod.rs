@@ -12,6 +12,7 @@ mod data;
 mod graph;
 mod indexes;
 mod machines;
+mod signals;
 mod states;
 
 use std::collections::BTreeMap;

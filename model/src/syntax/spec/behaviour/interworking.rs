@@ -15,8 +15,8 @@ pub struct Vocabulary {
 #[derive(Debug)]
 pub struct Leg {
     pub name: Name,
-    pub words: Path,
-    pub details: Option<Path>,
+    /// The vocabularies of its words and its details, and its sets of signals.
+    pub speaks: Vec<Path>,
     pub signals: Vec<Meaning<Signal>>,
     pub fields: Vec<Meaning<Name>>,
 }
@@ -27,6 +27,8 @@ pub struct Meaning<T> {
     pub name: Name,
     pub notes: Notes,
     pub values: Vec<T>,
+    /// `by name`, after the details of a field.
+    pub converter: Option<Name>,
 }
 
 #[derive(Debug)]
@@ -53,12 +55,12 @@ pub(super) fn vocabulary(node: &Node) -> Result<Vocabulary, Diagnostic> {
 
 pub(super) fn leg(node: &Node) -> Result<Leg, Diagnostic> {
     fn meaning<T>(node: &Node, values: Vec<T>) -> Result<Meaning<T>, Diagnostic> {
-        Ok(Meaning { name: name(node), notes: notes(node)?, values })
+        let converter = node.find(Rule::converter).as_ref().map(name);
+        Ok(Meaning { name: name(node), notes: notes(node)?, values, converter })
     }
     Ok(Leg {
         name: name(node),
-        words: path(&node.get(Rule::path)),
-        details: node.all(Rule::path).nth(1).as_ref().map(path),
+        speaks: node.all(Rule::path).map(|spoken| path(&spoken)).collect(),
         signals: each(node, Rule::leg_word, |it| meaning(it, signals(&it.get(Rule::signals))))?,
         fields: each(node, Rule::leg_field, |it| meaning(it, names(&it.get(Rule::leg_details))))?,
     })

@@ -1,7 +1,7 @@
 //! `machine NAME { state … }`
 
 use super::super::{Path, notes, path};
-use super::{Node, Rule, Signal, each, name, names, signal, signals};
+use super::{Node, Rule, Signal, each, name, names, signal};
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 use crate::syntax::{Name, Notes};
@@ -9,7 +9,14 @@ use crate::syntax::{Name, Notes};
 #[derive(Debug)]
 pub struct Machine {
     pub name: Name,
-    pub vocabulary: Option<Path>,
+    /// Its vocabulary or its leg, and its signals.
+    pub speaks: Vec<Path>,
+    /// It says so. A machine that names a leg or signals is strict anyway.
+    pub is_strict: bool,
+    /// `events Vocabulary`
+    pub shared_events: Vec<Path>,
+    /// `routed A | B`
+    pub routed: Vec<Trigger>,
     pub declarations: Vec<Declaration>,
     pub timers: Vec<TimerChoice>,
     pub states: Vec<Region>,
@@ -34,10 +41,17 @@ pub struct Region {
 pub struct Row {
     pub notes: Notes,
     pub span: Span,
-    pub triggers: Vec<Signal>,
+    pub triggers: Vec<Trigger>,
     pub conditions: Vec<Condition>,
     pub target: Option<Name>,
     pub steps: Vec<Step>,
+}
+
+#[derive(Debug)]
+pub enum Trigger {
+    Named(Signal),
+    /// `received word`: each signal that the machine's leg has for the word.
+    Received(Name),
 }
 
 #[derive(Debug)]
@@ -64,15 +78,17 @@ pub struct TimerChoice {
     pub otherwise: Path,
 }
 
-/// Documents a name that the rows use.
+/// Documents a name that the rows use. A strict machine has no names but these and its signals.
 #[derive(Debug)]
 pub struct Declaration {
     pub kind: Declared,
     pub name: Name,
+    /// The open parts that a guard or action is given.
+    pub parameters: Vec<Name>,
     pub notes: Notes,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Declared {
     Event,
     Guard,
@@ -83,8 +99,11 @@ pub enum Declared {
 pub(super) fn parse(node: &Node) -> Result<Machine, Diagnostic> {
     Ok(Machine {
         name: name(node),
-        vocabulary: node.find(Rule::path).as_ref().map(path),
-        declarations: each(node, Rule::declaration, declaration)?,
+        speaks: node.all(Rule::path).map(|spoken| path(&spoken)).collect(),
+        is_strict: node.has(Rule::kw_strict),
+        shared_events: each(node, Rule::shared_events, |line| Ok(path(&line.get(Rule::path))))?,
+        routed: node.all(Rule::routed_signals).flat_map(|line| triggers(&line)).collect(),
+        declarations: each(node, Rule::declaration, declarations)?.into_iter().flatten().collect(),
         timers: each(node, Rule::timer_choice, timer_choice)?,
         states: each(node, Rule::state, region)?,
         groups: each(node, Rule::state_group, region)?,
@@ -108,11 +127,19 @@ fn row(node: &Node) -> Result<Row, Diagnostic> {
     Ok(Row {
         notes: notes(node)?,
         span: node.get(Rule::kw_on).span().to(node.span()),
-        triggers: signals(&node.get(Rule::signals)),
+        triggers: triggers(node),
         conditions: conditions(node),
         target: node.find(Rule::name).map(|it| it.name()),
         steps: steps(node),
     })
+}
+
+fn triggers(node: &Node) -> Vec<Trigger> {
+    let trigger = |trigger: Node| match trigger.find(Rule::signal) {
+        Some(named) => Trigger::Named(signal(&named)),
+        None => Trigger::Received(name(&trigger)),
+    };
+    node.all(Rule::trigger).map(trigger).collect()
 }
 
 fn conditions(node: &Node) -> Vec<Condition> {
@@ -141,16 +168,20 @@ fn timer_choice(node: &Node) -> Result<TimerChoice, Diagnostic> {
     })
 }
 
-fn declaration(node: &Node) -> Result<Declaration, Diagnostic> {
-    let spelled = || signal(&node.get(Rule::signal)).name();
-    let (kind, name) = if node.has(Rule::kw_event) {
-        (Declared::Event, spelled())
+fn declarations(node: &Node) -> Result<Vec<Declaration>, Diagnostic> {
+    let kind = if node.has(Rule::kw_event) {
+        Declared::Event
     } else if node.has(Rule::kw_signal) {
-        (Declared::Message, spelled())
+        Declared::Message
     } else if node.has(Rule::kw_guard) {
-        (Declared::Guard, name(node))
+        Declared::Guard
     } else {
-        (Declared::Action, name(node))
+        Declared::Action
     };
-    Ok(Declaration { kind, name, notes: notes(node)? })
+    let signals = node.all(Rule::signal).map(|named| (signal(&named).name(), Vec::new()));
+    let methods = node.all(Rule::method).map(|method| (name(&method), names(&method).split_off(1)));
+    let notes = notes(node)?;
+    let declaration =
+        |(name, parameters)| Declaration { kind, name, parameters, notes: notes.clone() };
+    Ok(signals.chain(methods).map(declaration).collect())
 }

@@ -2,6 +2,7 @@
 
 pub mod interworking;
 pub mod machine;
+pub mod signals;
 pub mod timer;
 
 use super::{Node, Path, Rule, number, path};
@@ -15,6 +16,7 @@ pub enum Item {
     Limit(Limit),
     Machine(machine::Machine),
     Vocabulary(interworking::Vocabulary),
+    Signals(signals::Set),
     Leg(interworking::Leg),
     Interworking(interworking::Interworking),
 }
@@ -57,6 +59,7 @@ pub(super) fn parse(node: &Node) -> Result<Option<Item>, Diagnostic> {
         }
         Rule::machine => Item::Machine(machine::parse(node)?),
         Rule::vocabulary => Item::Vocabulary(interworking::vocabulary(node)?),
+        Rule::signal_set => Item::Signals(signals::parse(node)?),
         Rule::leg => Item::Leg(interworking::leg(node)?),
         Rule::interworking => Item::Interworking(interworking::parse(node)?),
         _ => return Ok(None),

@@ -1,0 +1,3 @@
+use M
+signals S: M.Component {}
+machine A: S { state Idle { on M.note {} } }
