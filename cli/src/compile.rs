@@ -6,6 +6,7 @@ use std::process::ExitCode;
 use anstream::eprintln;
 use clap::Args;
 use ringback_codegen::{Builder, Error};
+use ringback_interpreter::{Spec, SpecBuilder};
 
 #[derive(Args)]
 struct Specs {
@@ -20,7 +21,7 @@ impl Specs {
     }
 }
 
-/// Reports every fault in the specs, with its place.
+/// Reports every fault in the specs, with its place, and each example that does not decode.
 #[derive(Args)]
 #[command(after_help = "Example:\n  ringback check specs extra/Wake-Up.asn")]
 pub(crate) struct Check {
@@ -30,11 +31,13 @@ pub(crate) struct Check {
 
 impl Check {
     pub(crate) fn run(self) -> ExitCode {
-        finish(self.specs.builder().check().map(|warnings| {
-            if !warnings.is_empty() {
-                eprintln!("{warnings:#}");
-            }
-        }))
+        finish(self.specs.paths.iter().fold(Spec::builder(), SpecBuilder::spec).check().map(
+            |warnings| {
+                if !warnings.is_empty() {
+                    eprintln!("{warnings:#}");
+                }
+            },
+        ))
     }
 }
 

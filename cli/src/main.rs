@@ -2,7 +2,11 @@
 
 mod compile;
 mod decode;
+mod encode;
+mod escape;
+mod protocol;
 mod simulate;
+mod types;
 
 use std::process::ExitCode;
 
@@ -15,11 +19,13 @@ Examples:
   ringback docs specs --out site
   ringback decode --as q931 0800621c1191a10e0201020606040082670102020105
   ringback decode --json trace.pcapng
+  ringback decode --spec alarm.asn --type Alarm 3003020107
+  ringback encode --spec alarm.asn --type Alarm '{\"hour\": 7}'
   ringback simulate ccbs --pcap ccbs.pcapng
 
 Exit status: 0 done, 1 faulty input, 2 wrong usage.";
 
-/// Checks and compiles telecom specs, decodes signalling, and simulates call completion.
+/// Checks and compiles telecom specs, decodes and encodes messages, and simulates call completion.
 #[derive(Parser)]
 #[command(name = "ringback", version, after_help = EXAMPLES)]
 struct Arguments {
@@ -33,6 +39,7 @@ enum Command {
     Generate(compile::Generate),
     Docs(compile::Docs),
     Decode(decode::Decode),
+    Encode(encode::Encode),
     Simulate(simulate::Simulate),
     /// Prints the completion script for a shell.
     #[command(after_help = "Example:\n  source <(ringback completions bash)")]
@@ -48,6 +55,7 @@ fn main() -> ExitCode {
         Command::Generate(command) => command.run(),
         Command::Docs(command) => command.run(),
         Command::Decode(command) => command.run(),
+        Command::Encode(command) => command.run(),
         Command::Simulate(command) => command.run(),
         Command::Completions { shell } => completions(shell),
     }

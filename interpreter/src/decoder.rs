@@ -6,7 +6,7 @@ use ringback_runtime::{ErrorKind, ber};
 
 use crate::codec::{Scope, TypeId};
 use crate::fault::Details;
-use crate::path::{Path, Step};
+use crate::path::Path;
 use crate::{Fault, MAX_NESTING, Spec, Type, Value, asn1, layout};
 
 /// What becomes of a value that breaks a size, range or alphabet.
@@ -88,14 +88,6 @@ impl<'t, 's> Decoder<'t, 's> {
         let outside = mem::replace(&mut self.scope, &instead.scope);
         let outcome = read(self, instead.id);
         self.scope = outside;
-        outcome
-    }
-
-    /// Runs `read` one step further down the path.
-    pub(crate) fn within<T>(&mut self, step: Step<'s>, read: impl FnOnce(&mut Self) -> T) -> T {
-        self.path.push(step);
-        let outcome = read(self);
-        self.path.pop();
         outcome
     }
 

@@ -9,15 +9,22 @@ pub(super) const KEY: &str = "fault";
 pub(super) struct FirstFault {
     text: RefCell<Option<String>>,
     is_next: Cell<bool>,
+    /// Whether the record has values of the user's types, whose fields may have any name.
+    is_settled: bool,
 }
 
 impl FirstFault {
     pub(super) fn new(known: Option<String>) -> Self {
-        Self { text: RefCell::new(known), is_next: Cell::new(false) }
+        Self { text: RefCell::new(known), is_next: Cell::new(false), is_settled: false }
+    }
+
+    /// For a record whose first fault, if it has any, is `known` before it is written.
+    pub(super) fn settled(known: Option<String>) -> Self {
+        Self { is_settled: true, ..Self::new(known) }
     }
 
     pub(super) fn see_key(&self, key: &str) {
-        self.is_next.set(key == KEY && self.text.borrow().is_none());
+        self.is_next.set(!self.is_settled && key == KEY && self.text.borrow().is_none());
     }
 
     /// Takes the text after a key, in any number of pieces.

@@ -17,7 +17,15 @@ const PIECE: usize = 64 << 10;
 /// From this size on, a file takes long enough for progress to be worth showing.
 const LONG_FILE: u64 = 1 << 20;
 
+/// Files that are taken for captures, by their first octets, and what to do about each.
+const OTHER_FORMATS: &[(&[u8], &str)] = &[
+    (b"\x1f\x8b", "is compressed: pipe it through `zcat`, and give `-` as the input"),
+    (b"EyeSDN", "is an EyeSDN trace; only pcap and pcapng captures are read"),
+];
+
 pub(super) struct Input {
+    /// Whether reading may have to wait for another program.
+    is_live: bool,
     name: String,
     source: Box<dyn Read>,
     buffer: Vec<u8>,
@@ -35,13 +43,33 @@ impl Input {
             let file = File::open(path).map_err(|error| unreadable(&name, &error))?;
             (name, with_progress(file))
         };
-        Ok(Self { name, source, buffer: vec![0; PIECE], start: 0, end: 0 })
+        Ok(Self {
+            is_live: !path.is_file(),
+            name,
+            source,
+            buffer: vec![0; PIECE],
+            start: 0,
+            end: 0,
+        })
     }
 
     /// Enough of the first octets to tell the kind of file, if it has that many.
     pub(super) fn start(&mut self, report: &mut Report) -> Step<&[u8]> {
         while self.pending().len() < 4 && self.refill(report)? {}
         Ok(self.pending())
+    }
+
+    pub(super) fn name(&self) -> &str {
+        &self.name
+    }
+
+    pub(super) fn is_live(&self) -> bool {
+        self.is_live
+    }
+
+    pub(super) fn refuse_other_formats(&self) -> Step {
+        let format = OTHER_FORMATS.iter().find(|(magic, _)| self.pending().starts_with(magic));
+        format.map_or(Ok(()), |(_, advice)| Err(self.fault(advice)))
     }
 
     pub(super) fn pending(&self) -> &[u8] {
@@ -87,6 +115,15 @@ impl Input {
     /// Stops because `what` is larger than can be held.
     pub(super) fn too_large(&self, what: &str) -> Stop {
         self.fault(format_args!("has {what} larger than the limit of {} MiB", LIMIT >> 20))
+    }
+}
+
+impl Read for Input {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        match self.pending() {
+            [] => self.source.read(buffer),
+            mut pending => pending.read(buffer).inspect(|count| self.consume(*count)),
+        }
     }
 }
 

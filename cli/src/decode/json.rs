@@ -2,11 +2,12 @@
 
 use std::io::{self, Write};
 
+use ringback_interpreter::Piece;
 use serde::Serialize;
 use serde_json::ser::{CompactFormatter, Formatter, Serializer};
 
-use super::escape::harmless;
 use super::fault::FirstFault;
+use crate::escape::harmless;
 
 pub(super) fn write(
     output: &mut Vec<u8>,
@@ -14,6 +15,34 @@ pub(super) fn write(
     fault: &FirstFault,
 ) -> serde_json::Result<()> {
     record.serialize(&mut Serializer::with_formatter(output, Json { fault, is_in_key: false }))
+}
+
+/// How far a record that comes in pieces has got.
+#[derive(Default)]
+pub(super) struct Position {
+    is_after_value: bool,
+}
+
+impl Position {
+    pub(super) fn write(&mut self, output: &mut Vec<u8>, piece: Piece) -> serde_json::Result<()> {
+        let closes = matches!(piece, Piece::CloseMap | Piece::CloseList);
+        if self.is_after_value && !closes {
+            output.push(b',');
+        }
+        self.is_after_value = closes || matches!(piece, Piece::Value(_));
+        match piece {
+            Piece::Value(value) => write(output, value, &FirstFault::settled(None))?,
+            Piece::Key(key) => {
+                serde_json::to_writer(&mut *output, key)?;
+                output.push(b':');
+            }
+            Piece::OpenMap => output.push(b'{'),
+            Piece::CloseMap => output.push(b'}'),
+            Piece::OpenList => output.push(b'['),
+            Piece::CloseList => output.push(b']'),
+        }
+        Ok(())
+    }
 }
 
 struct Json<'a> {

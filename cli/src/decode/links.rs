@@ -7,9 +7,10 @@ use ringback_protocols::ss7::mtp2::{self, LengthIndicator};
 use ringback_runtime::Decode;
 
 use super::capture::Frame;
-use super::messages::{Decoder, Protocol};
+use super::messages::Decoder;
 use super::report::{Place, Sender};
 use super::{Step, sctp};
+use crate::protocol::Protocol;
 
 /// The link types that libpcap leaves to private use.
 const USER_LINKS: std::ops::RangeInclusive<u32> = 147..=162;

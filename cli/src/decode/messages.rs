@@ -1,5 +1,6 @@
 //! Decoding one message. What carries what is in the specs; only segments need help from here.
 
+use ringback_interpreter::{Fault, Type, Value};
 use ringback_protocols::dss1::q931;
 use ringback_protocols::iup::{dpnss, messages as iup};
 use ringback_protocols::ss7::{isup, m3ua, mtp3, sccp, tcap_call_completion as tcap};
@@ -8,31 +9,18 @@ use ringback_runtime::{Decode, Encode, Error};
 use serde::Serialize;
 
 use super::Step;
+use super::layers::Layers;
 use super::reassembly::{Reassembly, Segment};
 use super::report::{Extras, Place, Report};
+use crate::protocol::Protocol;
 
-#[derive(Clone, Copy, clap::ValueEnum)]
-pub(super) enum Protocol {
-    /// DSS1 or QSIG, from the protocol discriminator.
-    Q931,
-    /// From the circuit identification code.
-    Isup,
-    /// From the message type.
-    Sccp,
-    /// From the message's tag.
-    Tcap,
-    /// From the service information octet.
-    Mtp3,
-    /// From the label, or from the header after it.
-    Iup,
-    /// From the octet with the message's group and type.
-    Dpnss,
-}
-
-pub(super) struct Decoder {
+pub(super) struct Decoder<'s> {
     pub(super) report: Report,
     /// What `--as` says.
     pub(super) protocol: Option<Protocol>,
+    /// What `--type` says.
+    pub(super) own_type: Option<Type<'s>>,
+    pub(super) layers: Option<Layers<'s>>,
     /// By originating point code, calling party address and local reference.
     unitdata: Reassembly<(u32, Vec<u8>, [u8; 3])>,
     /// By the two point codes and the circuit.
@@ -40,14 +28,17 @@ pub(super) struct Decoder {
 }
 
 /// What a message's last segment completes.
-pub(super) enum Whole {
+pub(super) enum Whole<'s> {
+    /// A TCAP message of the user's type, and its first fault.
+    Interpreted(Value<'s>, Option<String>),
     Tcap(Vec<u8>),
     Isup(Vec<u8>),
 }
 
-impl Serialize for Whole {
+impl Serialize for Whole<'_> {
     fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         match self {
+            Self::Interpreted(value, _) => serializer.collect_map([("tcap", value)]),
             Self::Tcap(octets) => {
                 serializer.collect_map([("tcap", Carried::<tcap::Message>::from_octets(octets))])
             }
@@ -58,9 +49,10 @@ impl Serialize for Whole {
     }
 }
 
-impl Decoder {
+impl<'s> Decoder<'s> {
     pub(super) fn new(report: Report, protocol: Option<Protocol>) -> Self {
-        Self { report, protocol, unitdata: Reassembly::new(), enveloped: Reassembly::new() }
+        let (unitdata, enveloped) = (Reassembly::new(), Reassembly::new());
+        Self { report, protocol, own_type: None, layers: None, unitdata, enveloped }
     }
 
     /// The notes for standard error, and a summary of the faults if there were any.
@@ -71,16 +63,30 @@ impl Decoder {
         (notes, faults)
     }
 
+    /// Whether `--as` or `--type` says what octets are that do not say so themselves.
+    pub(super) fn is_told(&self) -> bool {
+        self.protocol.is_some() || self.own_type.is_some()
+    }
+
+    pub(super) fn as_told(&mut self, octets: &[u8], place: Place) -> Step {
+        match (&self.own_type, self.protocol) {
+            (Some(ty), _) => self.report.interpreted(place, "value", ty.decode_leniently(octets)),
+            (None, Some(protocol)) => self.message(protocol, octets, place),
+            (None, None) => self.report.skip("messages of no known protocol"),
+        }
+    }
+
     pub(super) fn message(&mut self, protocol: Protocol, octets: &[u8], place: Place) -> Step {
+        let (key, none) = (protocol.key(), Extras::default());
         match protocol {
-            Protocol::Q931 => self.plain("q931", q931::Message::decode(octets), place),
-            Protocol::Isup => self.plain("isup", isup::CircuitMessage::decode(octets), place),
-            Protocol::Tcap => self.plain("tcap", tcap::Message::decode(octets), place),
-            Protocol::Dpnss => self.plain("dpnss", dpnss::Message::decode(octets), place),
+            Protocol::Q931 => self.layered(key, octets, q931::Message::decode(octets), place, none),
+            Protocol::Tcap => self.layered(key, octets, tcap::Message::decode(octets), place, none),
+            Protocol::Isup => self.plain(key, isup::CircuitMessage::decode(octets), place),
+            Protocol::Dpnss => self.plain(key, dpnss::Message::decode(octets), place),
             Protocol::Sccp => {
                 let mut message = sccp::Message::decode(octets);
                 let extras = message.as_mut().map(|it| self.sccp(0, it)).unwrap_or_default();
-                self.report.message(place, "sccp", message, extras)
+                self.layered(key, octets, message, place, extras)
             }
             Protocol::Mtp3 => self.mtp3(octets, place),
             Protocol::Iup => self.bare_iup(octets, place),
@@ -89,6 +95,23 @@ impl Decoder {
 
     fn plain(&mut self, key: &str, message: Result<impl Serialize, Error>, place: Place) -> Step {
         self.report.message(place, key, message, Extras::default())
+    }
+
+    /// Reports `message`, or what `octets` are with the user's layers if there are any.
+    fn layered(
+        &mut self,
+        key: &str,
+        octets: &[u8],
+        message: Result<impl Serialize, Error>,
+        place: Place,
+        extras: Extras,
+    ) -> Step {
+        match self.layers.as_ref().and_then(|layers| layers.get(key)) {
+            Some(ty) if !extras.has_opaque_data => {
+                self.report.interpreted(place, key, ty.decode_leniently(octets))
+            }
+            _ => self.report.message(place, key, message, extras),
+        }
     }
 
     fn mtp3(&mut self, octets: &[u8], place: Place) -> Step {
@@ -100,6 +123,7 @@ impl Decoder {
                     unitdata = decoded;
                     extras = self.sccp(part.label.opc.into(), &mut unitdata);
                     part.message = Carried::new(&unitdata);
+                    return self.layered("mtp3", octets, message, place, extras);
                 }
             }
             Ok(mtp3::UserPart::Iup(frame)) => extras = self.iup(frame.get()),
@@ -114,18 +138,39 @@ impl Decoder {
         {
             let extras = self.sccp(data.opc, &mut unitdata);
             let user_part = m3ua::UserPart::Sccp(Carried::new(&unitdata));
-            return self.report.message(
-                place,
-                "m3ua",
-                Ok(m3ua::ProtocolData { user_part, ..data }),
-                extras,
-            );
+            let message = m3ua::ProtocolData { user_part, ..data };
+            let mut octets = Vec::new();
+            if self.layers.is_some() {
+                octets.resize(data.encoded_len(), 0);
+                if let Err(error) = data.encode(&mut octets) {
+                    return self.report.fault(place, &error);
+                }
+            }
+            return self.layered("m3ua", &octets, Ok(message), place, extras);
         }
         self.plain("m3ua", Ok(data), place)
     }
 
+    fn whole_tcap(&self, octets: Vec<u8>) -> Whole<'s> {
+        let Some(ty) = self.layers.as_ref().and_then(|layers| layers.get("tcap")) else {
+            return Whole::Tcap(octets);
+        };
+        match ty.decode_leniently(&octets) {
+            Ok(decoded) => {
+                Whole::Interpreted(decoded.value, decoded.faults.first().map(Fault::to_string))
+            }
+            Err(fault) => {
+                let fault = fault.to_string();
+                Whole::Interpreted(
+                    Value::Unreadable(fault.as_str().into(), octets.into()),
+                    Some(fault),
+                )
+            }
+        }
+    }
+
     /// Collects a segment, and keeps data that is no TCAP message from being read as one.
-    fn sccp(&mut self, opc: u32, message: &mut sccp::Message) -> Extras {
+    fn sccp(&mut self, opc: u32, message: &mut sccp::Message) -> Extras<'s> {
         let segmentation = |parameters: ringback_runtime::layout::List<sccp::Parameter>| {
             parameters
                 .find(sccp::Parameter::as_segmentation)
@@ -144,7 +189,9 @@ impl Decoder {
             _ => return Extras::default(),
         };
         let octets = data.octets().unwrap_or_default();
-        if segment.is_some() || called.subsystem == Some(sccp::Subsystem::SccpManagement) {
+        let has_opaque_data =
+            segment.is_some() || called.subsystem == Some(sccp::Subsystem::SccpManagement);
+        if has_opaque_data {
             *data = Carried::opaque(octets);
         }
         let whole = segment.zip(sender).and_then(|(segment, sender)| {
@@ -153,10 +200,14 @@ impl Decoder {
             let sccp::Segmentation { first, remaining, local_reference, .. } = segment;
             self.unitdata.add((opc, address, local_reference), Segment { first, remaining, octets })
         });
-        Extras { reassembled: whole.map(Whole::Tcap), treatment: None }
+        Extras {
+            reassembled: whole.map(|octets| self.whole_tcap(octets)),
+            treatment: None,
+            has_opaque_data,
+        }
     }
 
-    fn iup(&mut self, frame: Result<iup::Frame, Error>) -> Extras {
+    fn iup(&mut self, frame: Result<iup::Frame, Error>) -> Extras<'s> {
         let whole = match frame {
             Ok(iup::Frame { label, message: iup::Message::Eism(message) }) => {
                 let iup::SegmentationInformation { first, remaining } = message.segmentation;
@@ -166,7 +217,7 @@ impl Decoder {
             _ => None,
         };
         let treatment = frame.err().as_ref().and_then(iup::Treatment::of);
-        Extras { reassembled: whole.map(Whole::Isup), treatment }
+        Extras { reassembled: whole.map(Whole::Isup), treatment, has_opaque_data: false }
     }
 
     /// Documents quote IUP both with and without its label. The reading that fits better is taken.

@@ -3,7 +3,9 @@
 use std::collections::BTreeMap;
 use std::fmt::{self, Display};
 use std::io::{self, Write};
+use std::mem;
 
+use ringback_interpreter::{Decoded, Fault, Piece, Value};
 use ringback_protocols::iup::messages::Treatment;
 use ringback_runtime::Error;
 use serde::ser::{Serialize, SerializeMap, Serializer};
@@ -16,6 +18,8 @@ use super::{Step, Stop, json, tree};
 #[derive(Clone, Copy, Default)]
 pub(super) struct Place {
     pub(super) line: Option<u64>,
+    /// In a binary file.
+    pub(super) offset: Option<u64>,
     pub(super) frame: Option<u64>,
     /// In seconds since 1970.
     pub(super) time: Option<f64>,
@@ -32,8 +36,10 @@ pub(super) enum Sender {
 
 /// What a record may have besides its message.
 #[derive(Default)]
-pub(super) struct Extras {
-    pub(super) reassembled: Option<Whole>,
+pub(super) struct Extras<'s> {
+    pub(super) reassembled: Option<Whole<'s>>,
+    /// Whether the message's data is a segment, or otherwise no TCAP message.
+    pub(super) has_opaque_data: bool,
     pub(super) treatment: Option<Treatment>,
 }
 
@@ -64,8 +70,40 @@ impl Report {
         message: Result<impl Serialize, Error>,
         extras: Extras,
     ) -> Step {
-        let fault = FirstFault::new(message.as_ref().err().map(Error::to_string));
+        let fault = match &extras.reassembled {
+            Some(Whole::Interpreted(_, fault)) => FirstFault::settled(fault.clone()),
+            _ => FirstFault::new(message.as_ref().err().map(Error::to_string)),
+        };
         self.write(&Record { place, message: message.ok().map(|it| (key, it)), extras, fault })
+    }
+
+    pub(super) fn interpreted(
+        &mut self,
+        place: Place,
+        key: &str,
+        outcome: Result<Decoded, Fault>,
+    ) -> Step {
+        let (message, fault) = match outcome {
+            Ok(decoded) => (Some((key, decoded.value)), decoded.faults.into_iter().next()),
+            Err(fault) => (None, Some(fault)),
+        };
+        let fault = FirstFault::settled(fault.as_ref().map(Fault::to_string));
+        self.write(&Record { place, message, extras: Extras::default(), fault })
+    }
+
+    /// Starts the record of a value that comes in pieces.
+    pub(super) fn open(&mut self, place: Place) -> Step<OpenRecord<'_>> {
+        self.separate();
+        let format =
+            if self.json { Format::Json(<_>::default()) } else { Format::Tree(<_>::default()) };
+        let mut record =
+            OpenRecord { report: self, place, format, has_value: false, failure: None };
+        record.put(Piece::OpenMap)?;
+        if let Some(offset) = place.offset {
+            record.put(Piece::Key("offset"))?;
+            record.put(Piece::Value(&Value::Integer(offset.into())))?;
+        }
+        Ok(record)
     }
 
     /// For octets that could not be offered to a decoder.
@@ -85,18 +123,31 @@ impl Report {
     }
 
     fn write(&mut self, record: &Record<impl Serialize>) -> Step {
-        if !self.json && self.messages > 0 {
-            self.output.push(b'\n');
-        }
+        self.separate();
         let write = if self.json { json::write } else { tree::write };
         write(&mut self.output, record, &record.fault)
             .map_err(|error| Stop::Output(error.into()))?;
+        self.count(record.place, record.fault.get())
+    }
+
+    fn separate(&mut self) {
+        if !self.json && self.messages > 0 {
+            self.output.push(b'\n');
+        }
+    }
+
+    /// Ends a record.
+    fn count(&mut self, place: Place, fault: Option<String>) -> Step {
         self.output.push(b'\n');
         self.messages += 1;
-        if let Some(fault) = record.fault.get() {
+        if let Some(fault) = fault {
             self.faults += 1;
-            self.first_fault.get_or_insert_with(|| format!("{}{fault}", record.place));
+            self.first_fault.get_or_insert_with(|| format!("{place}{fault}"));
         }
+        self.flush_if_full()
+    }
+
+    fn flush_if_full(&mut self) -> Step {
         if self.output.len() < FULL { Ok(()) } else { self.flush() }
     }
 
@@ -130,6 +181,50 @@ impl Report {
     }
 }
 
+/// A record that is written as its value is read.
+pub(super) struct OpenRecord<'r> {
+    report: &'r mut Report,
+    place: Place,
+    format: Format,
+    has_value: bool,
+    /// Why writing failed.
+    failure: Option<Stop>,
+}
+
+enum Format {
+    Json(json::Position),
+    Tree(tree::Position),
+}
+
+impl OpenRecord<'_> {
+    /// Fails if reading should stop. [`close`](Self::close) then says why.
+    pub(super) fn add(&mut self, piece: Piece) -> io::Result<()> {
+        let key = (!mem::replace(&mut self.has_value, true)).then_some(Piece::Key("value"));
+        self.failure = key.into_iter().chain([piece]).try_for_each(|piece| self.put(piece)).err();
+        if self.failure.is_none() { Ok(()) } else { Err(io::ErrorKind::Other.into()) }
+    }
+
+    pub(super) fn close(mut self, fault: Option<String>) -> Step {
+        self.failure.take().map_or(Ok(()), Err)?;
+        if let Some(fault) = &fault {
+            self.put(Piece::Key(fault::KEY))?;
+            self.put(Piece::Value(&Value::Text(fault.into())))?;
+        }
+        self.put(Piece::CloseMap)?;
+        self.report.count(self.place, fault)
+    }
+
+    fn put(&mut self, piece: Piece) -> Step {
+        let output = &mut self.report.output;
+        let written = match &mut self.format {
+            Format::Json(position) => position.write(output, piece),
+            Format::Tree(position) => position.write(output, piece),
+        };
+        written.map_err(|error| Stop::Output(error.into()))?;
+        self.report.flush_if_full()
+    }
+}
+
 impl Display for Place {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.line.map_or(Ok(()), |line| write!(f, "line {line}: "))?;
@@ -137,15 +232,15 @@ impl Display for Place {
     }
 }
 
-struct Record<'k, T> {
+struct Record<'k, 's, T> {
     place: Place,
     message: Option<(&'k str, T)>,
-    extras: Extras,
+    extras: Extras<'s>,
     /// Why there is no message, or else the first fault that the format meets inside it.
     fault: FirstFault,
 }
 
-impl<T: Serialize> Serialize for Record<'_, T> {
+impl<T: Serialize> Serialize for Record<'_, '_, T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         fn entry<M: SerializeMap>(
             map: &mut M,
@@ -154,13 +249,14 @@ impl<T: Serialize> Serialize for Record<'_, T> {
         ) -> Result<(), M::Error> {
             value.map_or(Ok(()), |value| map.serialize_entry(key, &value))
         }
-        let Place { line, frame, time, interface, sender, tei } = self.place;
+        let Place { line, offset, frame, time, interface, sender, tei } = self.place;
         let sender = sender.map(|sender| match sender {
             Sender::Network => "network",
             Sender::User => "user",
         });
         let mut map = serializer.serialize_map(None)?;
         entry(&mut map, "line", line)?;
+        entry(&mut map, "offset", offset)?;
         entry(&mut map, "frame", frame)?;
         entry(&mut map, "time", time)?;
         entry(&mut map, "interface", interface)?;

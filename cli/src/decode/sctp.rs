@@ -4,8 +4,9 @@ use ringback_protocols::ss7::{m2ua, m3ua};
 use ringback_runtime::Decode;
 
 use super::Step;
-use super::messages::{Decoder, Protocol};
+use super::messages::Decoder;
 use super::report::Place;
+use crate::protocol::Protocol;
 
 const COMMON_HEADER: usize = 12;
 const DATA: u8 = 0;

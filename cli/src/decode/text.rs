@@ -7,23 +7,15 @@ use super::messages::Decoder;
 use super::report::Place;
 use super::{Step, Stop};
 
-/// Files that are taken for captures, by their first octets, and what to do about each.
-const OTHER_FORMATS: &[(&[u8], &str)] = &[
-    (b"\x1f\x8b", "is compressed: pipe it through `zcat`, and give `-` as the input"),
-    (b"EyeSDN", "is an EyeSDN trace; only pcap and pcapng captures are read"),
-];
-
 pub(super) fn read(input: &mut Input, decoder: &mut Decoder) -> Step {
+    input.refuse_other_formats()?;
     let start = input.pending();
-    if let Some((_, advice)) = OTHER_FORMATS.iter().find(|(magic, _)| start.starts_with(magic)) {
-        return Err(input.fault(advice));
-    }
     let is_binary = |it: char| it < '\t';
     if decode_text(start).chars().take(64).any(is_binary) {
         return Err(input.fault("is neither a pcap or pcapng capture nor text"));
     }
     let is_utf16 = start.iter().take(4).any(|octet| *octet == 0);
-    protocol(decoder)?;
+    check_is_told(decoder)?;
     let (mut number, mut searched) = (0, 0);
     loop {
         let pending = input.pending();
@@ -52,7 +44,7 @@ fn whole_lines(text: &[u8], from: usize) -> usize {
 fn lines(text: &[u8], mut number: u64, decoder: &mut Decoder) -> Step<u64> {
     for line in decode_text(text).lines() {
         number += 1;
-        let hex = line.split('#').next().unwrap_or_default();
+        let hex = without_comment(line);
         if !hex.trim().is_empty() {
             message(hex, Place { line: Some(number), ..Place::default() }, decoder)?;
         }
@@ -61,24 +53,30 @@ fn lines(text: &[u8], mut number: u64, decoder: &mut Decoder) -> Step<u64> {
 }
 
 pub(super) fn message(hex: &str, place: Place, decoder: &mut Decoder) -> Step {
-    let protocol = protocol(decoder)?;
+    check_is_told(decoder)?;
     match octets(hex) {
-        Ok(octets) => decoder.message(protocol, &octets, place),
+        Ok(octets) => decoder.as_told(&octets, place),
         Err(fault) => decoder.report.fault(place, &fault),
     }
 }
 
-fn protocol(decoder: &Decoder) -> Step<super::Protocol> {
-    decoder.protocol.ok_or_else(|| {
-        Stop::Usage(
-            "say what the hex is, with --as q931, isup, sccp, tcap, mtp3, iup or dpnss".into(),
-        )
-    })
+fn check_is_told(decoder: &Decoder) -> Step {
+    const ADVICE: &str = "say what the hex is, with --as q931, isup, sccp, tcap, mtp3, iup or dpnss, \
+        or with --spec and --type";
+    if decoder.is_told() { Ok(()) } else { Err(Stop::Usage(ADVICE.into())) }
+}
+
+pub(super) fn without_comment(line: &str) -> &str {
+    line.split('#').next().unwrap_or_default()
+}
+
+pub(super) fn is_separator(character: char) -> bool {
+    character.is_whitespace() || matches!(character, ':' | ',' | '-')
 }
 
 fn octets(hex: &str) -> Result<Vec<u8>, String> {
     let mut octets = Vec::with_capacity(hex.len() / 2);
-    for word in hex.split(|it: char| it.is_whitespace() || matches!(it, ':' | ',' | '-')) {
+    for word in hex.split(is_separator) {
         let prefixed = word.strip_prefix("0x").or_else(|| word.strip_prefix("0X"));
         let digits = prefixed.unwrap_or(word);
         let shown = || word.chars().take(40).collect::<String>();

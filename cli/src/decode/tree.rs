@@ -1,16 +1,50 @@
 //! A record as an indented tree.
 
+use ringback_interpreter::Piece;
 use serde::ser::{self, Error as _, Impossible, Serialize};
 use serde_json::Error;
 use serde_json::ser::{CompactFormatter, Formatter};
 
-use super::escape::harmless;
 use super::fault::FirstFault;
+use crate::escape::harmless;
 
 type Result<T = ()> = serde_json::Result<T>;
 
 pub(super) fn write(output: &mut Vec<u8>, record: &impl Serialize, fault: &FirstFault) -> Result {
     record.serialize(&mut Tree { output, fault, depth: 0, line: Line::Open })
+}
+
+/// How far a record that comes in pieces has got.
+#[derive(Default)]
+pub(super) struct Position {
+    /// For each map or list that is open, whether it is a list.
+    open: Vec<bool>,
+    line: Line,
+}
+
+impl Position {
+    pub(super) fn write(&mut self, output: &mut Vec<u8>, piece: Piece) -> Result {
+        let fault = &FirstFault::settled(None);
+        let mut tree = Tree { output, fault, depth: self.open.len(), line: self.line };
+        let starts_value = matches!(piece, Piece::Value(_) | Piece::OpenMap | Piece::OpenList);
+        if starts_value && self.open.last() == Some(&true) {
+            tree.start_item();
+        }
+        match piece {
+            Piece::Value(value) => value.serialize(&mut tree)?,
+            Piece::Key(key) => {
+                tree.branch();
+                tree.put(key);
+                tree.line = Line::AfterKey;
+            }
+            Piece::OpenMap | Piece::OpenList => self.open.push(piece == Piece::OpenList),
+            Piece::CloseMap | Piece::CloseList => {
+                tree.close(if self.open.pop() == Some(true) { "[]" } else { "{}" })?;
+            }
+        }
+        self.line = tree.line;
+        Ok(())
+    }
 }
 
 struct Tree<'a> {
@@ -21,9 +55,10 @@ struct Tree<'a> {
 }
 
 /// How far the line at hand has got.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Default, PartialEq)]
 enum Line {
     /// It has nothing, or the dash of an item: a key or a value can follow at once.
+    #[default]
     Open,
     BeforeKey,
     AfterKey,
@@ -37,13 +72,19 @@ impl Tree<'_> {
 
     /// Starts the line of a key or an item.
     fn branch(&mut self) {
-        const INDENT: &str = "\n                                                                ";
         match self.line {
             Line::Open => return,
             Line::AfterKey => self.put(":"),
             Line::BeforeKey | Line::Complete => {}
         }
-        self.put(&INDENT[..(2 * self.depth - 1).min(INDENT.len())]);
+        self.output.push(b'\n');
+        self.output.resize(self.output.len() + 2 * (self.depth - 1), b' ');
+    }
+
+    fn start_item(&mut self) {
+        self.branch();
+        self.put("- ");
+        self.line = Line::Open;
     }
 
     /// Comes before a value that stands on the line at hand.
@@ -181,9 +222,7 @@ impl ser::SerializeSeq for &mut Tree<'_> {
     type Error = Error;
 
     fn serialize_element<T: ?Sized + Serialize>(&mut self, item: &T) -> Result {
-        self.branch();
-        self.put("- ");
-        self.line = Line::Open;
+        self.start_item();
         item.serialize(&mut **self)
     }
 

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 /// Escapes, as JSON would, whatever could steer a terminal or reorder the text around it.
-pub(super) fn harmless(text: &str) -> Cow<'_, str> {
+pub(crate) fn harmless(text: &str) -> Cow<'_, str> {
     if text.bytes().all(|it| (b' '..=b'~').contains(&it)) {
         return text.into();
     }
