@@ -8,7 +8,7 @@ use ringback_protocols::dss1::q931::{
     self, BearerCapability, Element, NumberingPlan, Presentation, TransferCapability, TypeOfNumber,
     TypeOfSubaddress,
 };
-use ringback_protocols::interworking::words::Detail;
+use ringback_protocols::interworking::words::{Detail, Word};
 use ringback_runtime::layout::{Digits, List};
 use ringback_runtime::{Decode, Encode};
 
@@ -27,6 +27,14 @@ pub enum Service {
     Ccbs,
     /// Completion of calls on no reply.
     Ccnr,
+}
+
+impl Service {
+    /// The service that `word` asks for, if it is a request.
+    pub(crate) fn requested_by(word: Word) -> Option<Self> {
+        let is_request = matches!(word, Word::CcbsRequest | Word::CcnrRequest);
+        is_request.then_some(if word == Word::CcnrRequest { Self::Ccnr } else { Self::Ccbs })
+    }
 }
 
 /// A party number of 1 to 20 decimal digits. `"2001".parse()` gives one of unknown type in E.164.
@@ -286,12 +294,6 @@ impl CallInfo {
         calling
             .map(Element::CallingPartySubaddress)
             .chain(called.map(Element::CalledPartySubaddress))
-    }
-
-    /// As another network may see it.
-    pub(crate) fn disclosed(&self) -> Self {
-        let calling = if self.restricted { Party::default() } else { self.calling.clone() };
-        Self { calling, ..self.clone() }
     }
 
     /// The comparison of EN 300 359-1 8.5.4.1.

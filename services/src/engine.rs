@@ -110,7 +110,9 @@ impl<M: Machine> Instance<M> {
         self.stop(timer, clock);
         let expiry = Expiry { owner: self.owner, machine: TypeId::of::<M>(), timer: timer.index() };
         // A time too far off for the clock never comes.
-        let deadline = clock.now.and_then(|now| now.checked_add(clock.values.get(spec)));
+        let deadline = clock.now.and_then(|now| {
+            now.checked_add(ringback_runtime::timer::Values::value(&clock.values, spec))
+        });
         self.timers[timer.index()] = deadline.map(|deadline| clock.running.start(deadline, expiry));
     }
 

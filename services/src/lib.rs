@@ -11,6 +11,7 @@
 
 mod call;
 mod capacity;
+mod components;
 mod dss1;
 mod engine;
 mod error;
@@ -35,8 +36,13 @@ pub use qsig::{ConnectionMethod, Qsig};
 pub use ringback_protocols::dss1::ccbs_operations_and_errors::{
     CallLinkageId, CcbsEraseReason, CcbsReference, RecallMode,
 };
+#[doc(no_inline)]
+pub use ringback_runtime::signal::SendError;
 pub use ss7::Ss7;
 pub use timers::Timers;
+
+/// The time, the timers and the logs of one node.
+type Clock = ringback_runtime::driver::Clock<std::time::Instant>;
 
 /// The octets of a value; `None` if one of its fields does not fit.
 fn encoded(value: &impl ringback_runtime::Encode) -> Option<Vec<u8>> {

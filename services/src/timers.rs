@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use ringback_protocols::{dss1, iup, qsig, ss7};
-use ringback_runtime::timer::Spec;
+use ringback_runtime::timer::{Spec, Values};
 
 /// A value for every timer, by the spec that declares it. Each refuses a value out of its range.
 ///
@@ -30,13 +30,12 @@ pub struct Timers {
     pub rbwf: iup::rbwf_timers::Timers,
 }
 
-impl Timers {
-    pub(crate) fn get(&self, spec: &Spec) -> Duration {
+impl Values for Timers {
+    fn find(&self, spec: &Spec) -> Option<Duration> {
         (self.dss1.find(spec))
             .or_else(|| self.ss7.find(spec))
             .or_else(|| self.qsig.find(spec))
             .or_else(|| self.iup.find(spec))
             .or_else(|| self.rbwf.find(spec))
-            .unwrap_or(spec.default)
     }
 }

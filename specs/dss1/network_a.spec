@@ -4,18 +4,32 @@
 
 standard "EN 300 359-1"
 
+use signals
 use timers
 use CCBS-Operations-and-Errors as ccbs
 use ss7.timers as ss7_timers
+use interworking.legs
 use interworking.words
 
 /// How many requests one user A may have outstanding.
 limit QueueA @"EN 300 356-20" 7.1.1.1.1 { range 1..=5  default 5 }
 
 /// The details of one call, kept so that user A can ask for its completion.
-machine Retention: Word @8.6 {
+machine Retention: Coincident, Access @8.6 {
     /// The call was the completion of a request, and that request goes on.
     guard still_requested
+    /// User A may make requests.
+    guard subscribed
+    /// The access retains no more calls than it may, with this one.
+    guard linkage_free
+    /// The call was alerting when it was retained.
+    guard ccnr
+    /// The call is answered or cleared, at either side.
+    event call_answered, call_cleared
+    /// A request has taken the details over.
+    event used
+    /// The access is out of service, or the subscription has ended.
+    event withdrawn
 
     timer retention = CCNR-T1 if ccnr else T-RETENTION
 
@@ -48,40 +62,79 @@ machine Retention: Word @8.6 {
 }
 
 /// One request in queue A.
-machine NetworkA: Word @7.3 {
+machine NetworkA: Coincident, Access @7.3 {
     /// User A has no free channel, or is being recalled for another request.
     guard ccbs_busy
     /// Both ends have agreed on request retention.
     guard retained
     /// The exchange holds as many requests as it may.
     guard overloaded
+    /// The request is for CCNR.
+    guard ccnr
+    /// User A may make requests.
+    guard subscribed
+    /// User A's outgoing calls are barred.
+    guard barred
+    /// A call is retained under the request's call linkage identifier.
+    guard linkage_known
+    /// That call found user B busy.
+    guard call_met_busy
+    /// None is, because another request has taken it over.
+    guard already_requested
+    /// User A's number has as many requests as it may.
+    guard queue_full
+    /// The network's option is to refuse a request that is identical to another.
+    guard checks_identical
+    /// Queue A holds a request for the same service, addresses and basic service.
+    guard identical
+    /// The access has a B-channel for the call.
+    guard channel_free
+    /// The access has one terminal.
+    guard point_to_point
+    /// It has a bus, and every compatible terminal is recalled.
+    guard global_on_bus
+    /// A terminal has answered the last status request as busy.
+    guard answered_busy
+    /// Notes that it has.
+    action note_busy
+    /// Takes the details of the retained call over.
+    action take_call
+    /// Gives those details to the call whose SETUP has come.
+    action use_retained_call
+    /// Gives the other requests "a_may_be_free".
+    action end_recall
+    /// Tells the host that a request was refused for lack of room.
+    action report_overload
     /// A channel was freed, or another recall ended.
     event a_may_be_free
-    /// The access is out of service, or the subscription has ended.
-    event withdrawn
+    events Occurrence
+    routed Request | CCNRRequest | CCBSDeactivate
 
     timer duration = T-CCNR2 if ccnr else T-CCBS2
 
     /// There is no request.
     state Idle {
-        on Request if not subscribed { send notSubscribed }                         @8.1.2
-        on Request if already_requested { send ccbs.cCBSIsAlreadyActivated }        @8.1.2
-        on Request if not linkage_known { send invalidCallLinkageID }               @8.1.2
-        on Request if not ccnr and not call_met_busy { send callFailureReasonNotBusy } @8.1.2
-        on Request if ccnr and call_met_busy { send longTermDenial }
+        on Request | CCNRRequest if not subscribed { send notSubscribed }           @8.1.2
+        on Request | CCNRRequest if already_requested
+            { send ccbs.cCBSIsAlreadyActivated }                                    @8.1.2
+        on Request | CCNRRequest if not linkage_known { send invalidCallLinkageID } @8.1.2
+        on Request if not call_met_busy { send callFailureReasonNotBusy }           @8.1.2
+        on CCNRRequest if call_met_busy { send longTermDenial }
             assumed "EN 301 065-1 was not available"
-        on Request if queue_full { send outgoingCCBSQueueFull }                     @8.1.2
-        on Request if checks_identical and identical { send ccbs.cCBSIsAlreadyActivated } @8.1.2
-        on Request if barred { send supplementaryServiceInteractionNotAllowed }     @8.1.2
-        on Request if overloaded { send shortTermDenial; report_overload }          @8.1.2
-        on Request if ccnr -> Requested { take_call; tell ccnr_request }  @"EN 300 356-20" 7.1.1.1.1
+        on Request | CCNRRequest if queue_full { send outgoingCCBSQueueFull }       @8.1.2
+        on Request | CCNRRequest if checks_identical and identical
+            { send ccbs.cCBSIsAlreadyActivated }                                    @8.1.2
+        on Request | CCNRRequest if barred
+            { send supplementaryServiceInteractionNotAllowed }                      @8.1.2
+        on Request | CCNRRequest if overloaded { send shortTermDenial; report_overload } @8.1.2
+        on CCNRRequest -> Requested { take_call; tell ccnr_request }  @"EN 300 356-20" 7.1.1.1.1
         on Request -> Requested { take_call; tell ccbs_request }                    @8.1.1
         on CCBSDeactivate { send invalidCCBSReference }                             @8.2.2
         on CCBSCall { send clearing(invalidCCBSReference) }                         @8.4.2.2
     }
     /// Network B has been asked.
     state Requested {
-        on Request { send reject(duplicateInvocation) }
+        on Request | CCNRRequest { send reject(duplicateInvocation) }
             assumed "EN 300 196-1 was not available; by ROSE, the invoke identifier is still in use"
         on accepted -> Activated { send result(Request) }                           @8.1.1
         on short_term_denial -> Idle { send shortTermDenial }                       @8.1.2
@@ -107,7 +160,7 @@ machine NetworkA: Word @7.3 {
     }
     /// User A is being recalled.
     state Free {
-        entry { start T-CCBS3; send CCBSRemoteUserFree; tell recalling }
+        entry { start T-CCBS3; send remote_user_free; tell recalling }
         exit  { stop T-CCBS3; end_recall }
         on CCBSCall if not channel_free and global_on_bus
             -> Suspended { send clearing(no-channel); send CCBSStopAlerting; tell suspend } @8.4.2.2
@@ -198,13 +251,20 @@ machine NetworkA: Word @7.3 {
 }
 
 /// The answer to an interrogation.
-machine Interrogated @8.3 {
+machine Interrogated: Access @8.3 {
+    /// User A may make requests.
+    guard subscribed
+    /// The interrogation names one request.
+    guard specific
+    /// Queue A holds that request, for the service that is asked about.
+    guard reference_known
+
     /// The only state.
     state Idle {
-        on Interrogate if not subscribed { send notSubscribed }                     @8.3.1.2
-        on Interrogate if not specific { send result(all-requests) }                @8.3.1.1
+        on Interrogate | CCNRInterrogate if not subscribed { send notSubscribed }   @8.3.1.2
+        on Interrogate | CCNRInterrogate if not specific { send result(all-requests) } @8.3.1.1
             assumed "the newest are left out if one Facility element cannot hold them all"
-        on Interrogate if reference_known { send result(one-request) }              @8.3.2.1
-        on Interrogate { send invalidCCBSReference }                                @8.3.2.2
+        on Interrogate | CCNRInterrogate if reference_known { send result(one-request) } @8.3.2.1
+        on Interrogate | CCNRInterrogate { send invalidCCBSReference }              @8.3.2.2
     }
 }

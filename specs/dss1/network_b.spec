@@ -2,6 +2,7 @@
 
 standard "EN 300 359-1"
 
+use signals
 use timers
 use ss7.timers as ss7_timers
 use interworking.words
@@ -10,7 +11,7 @@ use interworking.words
 limit QueueB @8.5.2.1 { range 0..=5  default 5 }
 
 /// A basic call to user B: whether it is offered, and whether it may be completed later.
-machine CallToB: Word @8.5.1 {
+machine CallToB: Word strict @8.5.1 {
     /// Queue B may hold at least one request.
     guard has_queue
     /// The call completes a request in this queue.
@@ -20,6 +21,19 @@ machine CallToB: Word @8.5.1 {
     /// A channel is reserved, and a CCNR request that is not suspended has the same service and
     /// called address.
     guard identical_to_waiting_ccnr
+    /// The access has a B-channel for the call.
+    guard channel_free
+    /// It has only one, and that is reserved.
+    guard last_channel_reserved
+    /// It has no call but this one.
+    guard all_channels_free
+    /// Refuses the call with cause 17.
+    action refuse_user_busy
+    /// Refuses the call with cause 34.
+    action refuse_no_channel
+    /// A call that completes no request is to be offered.
+    event ordinary_call
+    events Occasion
 
     /// The only state.
     state Idle {
@@ -45,13 +59,21 @@ machine CallToB: Word @8.5.1 {
 }
 
 /// Whether the end of a basic call starts the processing of queue B.
-machine ChannelRelease @8.5.3.1 {
+machine ChannelRelease strict @8.5.3.1 {
     /// The subscription says that status requests are supported for existing services.
     guard status_subscribed
     /// User B's first response to the SETUP was RELEASE COMPLETE.
     guard refused_outright
     /// By the map "refusal", the cause says that user B is busy or has not responded.
     guard turned_away
+    /// The call was answered.
+    guard answered
+    /// Gives queue B "channel_freed".
+    action report_channel_freed
+    /// Gives queue B "activity_ended".
+    action report_activity
+    /// A call that user B made, or was offered, is over.
+    event outgoing_call_ended, incoming_call_ended
 
     /// The only state.
     state Idle {
@@ -66,7 +88,7 @@ machine ChannelRelease @8.5.3.1 {
 }
 
 /// One request in queue B.
-machine NetworkB: Word @7.4 {
+machine NetworkB: Word, Access @7.4 {
     /// By annex B, user B's terminals are asked for their status for this service.
     guard uses_status
     /// Both ends have agreed on request retention.
@@ -79,14 +101,43 @@ machine NetworkB: Word @7.4 {
     guard queue_busy
     /// The call has been routed to this access, so the machine ChannelRelease will see it end.
     guard offered
+    /// The request is for CCNR.
+    guard ccnr
+    /// Queue B may hold at least one request.
+    guard has_queue
+    /// User B's number has as many requests as it may.
+    guard queue_full
+    /// User B has subscribed to a bearer of the call.
+    guard service_subscribed
+    /// Calls to user B are forwarded unconditionally or on busy.
+    guard forwarding
+    /// The access has one terminal.
+    guard point_to_point
+    /// It has a free B-channel.
+    guard channel_free
+    /// It has no call.
+    guard all_channels_free
+    /// A terminal has answered the last status request as busy.
+    guard answered_busy
     /// No request is being processed, and this is the oldest that has asked for a turn.
     event turn
     /// A busy channel was freed, by the machine ChannelRelease, or a reserved one by another request.
     event channel_freed
     /// A call that user B made or answered is over.
     event activity_ended
-    /// The access is out of service, or the subscription has ended.
-    event withdrawn
+    events Occurrence
+    /// Keeps request retention only if this exchange supports it.
+    action accept
+    /// The request is to get "turn", or is not.
+    action ask_for_turn, forgo_turn
+    /// While the request has its turn, no other gets one.
+    action begin_turn, end_turn
+    /// While a channel is reserved, the machine CallToB keeps other calls from it.
+    action reserve_channel, release_channel
+    /// Makes the guard "resumed" hold.
+    action note_resumed
+    /// Makes the guard "answered_busy" hold.
+    action note_busy
     /// Gives the other requests "channel_freed". A reservation that ends because user B is found busy,
     /// or for CCNR absent, does not: the queue would go round without end.
     action begin_round

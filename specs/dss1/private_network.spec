@@ -5,15 +5,19 @@
 
 standard "EN 300 359-1"
 
+use signals
 use timers
+use interworking.legs
 use interworking.words
 
 /// What a basic call carries across the T reference point.
-machine CallAtT: Word @9 {
+machine CallAtT: T, Private @9 {
     /// This side is the public network.
     guard public
-    /// The call's CCBS-T-Call is rejected, in a message that does not clear the call.
-    event reject
+    /// The private network has subscribed to call completion.
+    guard subscribed
+    /// By the map "failure", the cause of the clearing says that user B is busy.
+    guard met_busy
     /// Asks the host to clear the call.
     action clear_call
     /// Gives "reject" to the call's request, which clears its signalling connection.
@@ -21,15 +25,16 @@ machine CallAtT: Word @9 {
 
     /// The only state.
     state Idle {
-        on clearing(CCBS-T-Available) { tell ccbs_available }                       @9.2.1.1
+        on clearing(CCBS-T-Available) if met_busy { tell ccbs_available }           @9.2.1.1
         on ALERTING(CCBS-T-Available) { tell ccnr_available }     @"EN 300 356-20" 9.7
-        on ccbs_unavailable | ccnr_unavailable {}                                   @9.1.1.1
+        on ccbs_unavailable | ccnr_unavailable | clearing(CCBS-T-Available) {}      @9.1.1.1
         on ccbs_available | ccnr_available if not subscribed {}                     @9.1.1.1
         on ccbs_available { send CCBS-T-Available }                                 @9.1.1.1
         on ccnr_available { send CCBS-T-Available }            @"Q.699 Addendum 1" Table-3
         on busy_again { send CCBS-T-Available }                                     @9.1.6.2
         on SETUP(CCBS-T-Call) { tell call }                                         @9.1.6.1
         on call { send CCBS-T-Call }                                                @9.2.6.1
+        /// Only a reject of the call's CCBS-T-Call comes here.
         on reject | clearing(reject) if public {}                                   @9.2.6.2
         on reject { clear_call; reject_request }                                    @9.1.6.2
         on clearing(reject) { reject_request }                                      @9.1.6.2
@@ -37,11 +42,18 @@ machine CallAtT: Word @9 {
 }
 
 /// The side nearer user A: the private network in 9.1, the public one in 9.2.
-machine Requesting: Word @9 {
+machine Requesting: T, Private @9 {
     /// This side is the public network.
     guard public
-    /// The signalling connection has gone.
-    event cleared
+    /// The request is for CCNR.
+    guard ccnr
+    /// The private network has subscribed to call completion.
+    guard subscribed
+    /// There is a call reference for a signalling connection.
+    guard call_reference_free
+    /// Keeps request retention only if the other network supports it.
+    action agree_retention(retention)
+    events Occurrence
 
     timer supervision =
         T-CCNR5 if public and ccnr else T-CCBS5 if public else T-CCNR6 if ccnr else T-CCBS6
@@ -101,13 +113,19 @@ machine Requesting: Word @9 {
 }
 
 /// The side nearer user B: the public network in 9.1, the private one in 9.2.
-machine Serving: Word @9 {
+machine Serving: T, Private @9 {
     /// This side is the public network.
     guard public
     /// The exchange holds as many requests as it may.
     guard overloaded
-    /// The signalling connection has gone.
-    event cleared
+    /// The request is for CCNR.
+    guard ccnr
+    /// The private network has subscribed to call completion.
+    guard subscribed
+    /// Tells the host that a request was refused for lack of room.
+    action report_overload
+    events Occurrence
+    routed CCBS-T-Request | CCNR-T-Request
 
     timer supervision =
         T-CCNR6 if public and ccnr else T-CCBS6 if public else T-CCNR5 if ccnr else T-CCBS5

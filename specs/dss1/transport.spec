@@ -2,13 +2,22 @@
 
 standard "EN 300 196-1"
 
+use signals
 use timers
 
 /// The components that no procedure of call completion takes, at the user or the network.
-machine StrayComponent assumed "EN 300 196-1 was not available; these are the rules of ROSE" {
+machine StrayComponent: Access
+    assumed "EN 300 196-1 was not available; these are the rules of ROSE"
+{
+    /// The message was sent to every terminal.
+    guard broadcast
+    /// It is malformed, unknown, repeated, or answers nothing that was asked.
+    event faulty
+    /// It is a reject, sound or not.
+    event reject
+
     /// The only state.
     state Idle {
-        /// It is malformed, unknown, repeated, or answers nothing that was asked.
         on faulty if broadcast {}
         on faulty { send reject }
         /// A reject is never answered.
@@ -17,7 +26,18 @@ machine StrayComponent assumed "EN 300 196-1 was not available; these are the ru
 }
 
 /// A signalling connection: a call reference without a bearer.
-machine Connection @8.3.2.1 assumed "EN 300 196-1 was not available; clearing is as in Q.931" {
+machine Connection: ConnectionMessages @8.3.2.1
+    assumed "EN 300 196-1 was not available; clearing is as in Q.931"
+{
+    /// Gives the message's components to the request.
+    action deliver
+    /// Gives "cleared" to the request.
+    action report_cleared
+    /// Keeps the request's elements, for each RELEASE that is sent.
+    action keep_clearing
+    /// Nothing can be sent at the port any more.
+    event link_lost
+
     /// The call reference is free.
     state Null {
         on open -> Open { send REGISTER }
@@ -28,7 +48,8 @@ machine Connection @8.3.2.1 assumed "EN 300 196-1 was not available; clearing is
     /// Components may pass.
     state Open {
         on FACILITY { deliver }
-        on close -> Releasing
+        on transfer { send FACILITY }
+        on close -> Releasing { keep_clearing }
         on RELEASE -> Null { send RELEASE-COMPLETE; deliver; report_cleared }
         on RELEASE-COMPLETE | link_lost -> Null { deliver; report_cleared }
     }

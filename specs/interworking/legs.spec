@@ -1,6 +1,9 @@
 //! What each word is in each signalling system: a message, with what it carries in brackets.
 
 use words
+use dss1.signals as dss1
+use qsig.signals as qsig
+use ss7.signals as ss7
 use CCBS-Operations-and-Errors as ccbs
 use CCNR-Operations-and-Errors as ccnr
 use CCBS-private-networks-Operations-and-Errors as ccbs_t
@@ -10,7 +13,7 @@ use CCBS-Protocol as tc_ccbs
 use CCNR-Protocol as tc_ccnr
 
 /// DSS1 at the coincident S and T reference point, towards user A.
-leg Coincident: Word, Detail @"EN 300 359-1" 8 {
+leg Coincident: Word, Detail, Access @"EN 300 359-1" 8 {
     call              = SETUP(ccbs.cCBSCall)
     ccbs_available    = DISCONNECT(ccbs.callInfoRetain)
     ccnr_available    = ALERTING(ccbs.callInfoRetain)
@@ -20,12 +23,12 @@ leg Coincident: Word, Detail @"EN 300 359-1" 8 {
                       | FACILITY(result ccbs.cCBSRequest)
     short_term_denial = FACILITY(ccbs.shortTermDenial)
     long_term_denial  = FACILITY(ccbs.longTermDenial)
-    remote_user_free  = FACILITY(ccbs.cCBSRemoteUserFree)
+    remote_user_free  = FACILITY(CCBSRemoteUserFree)
     cancel            = FACILITY(ccbs.cCBSDeactivate) | FACILITY(ccbs.cCBSErase)
 }
 
 /// DSS1 at the T reference point.
-leg T: Word, Detail @"EN 300 359-1" 9 {
+leg T: Word, Detail, Private @"EN 300 359-1" 9 {
     call              = SETUP(ccbs_t.cCBS-T-Call)
     ccbs_available    = DISCONNECT(ccbs_t.cCBS-T-Available)
     ccnr_available    = ALERTING(ccbs_t.cCBS-T-Available)
@@ -40,18 +43,18 @@ leg T: Word, Detail @"EN 300 359-1" 9 {
     resume            = FACILITY(ccbs_t.cCBS-T-Resume)
     cancel            = RELEASE()
 
-    field destinationAddress           = called_number, called_subaddress
+    field destinationAddress           = called_number, called_subaddress by called_party
     field retentionSupported           = retention
-    field q931InfoElement              = bearer, preferred_bearer, compatibility
+    field q931InfoElement              = bearer, preferred_bearer, compatibility by basic_service
     field presentationAllowedIndicator = presentation
-    field originatingAddress           = calling_number, calling_subaddress
+    field originatingAddress           = calling_number, calling_subaddress by calling_party
 }
 
 /// ISUP for the calls, and TC for the request.
-leg SS7: Word, Detail @"EN 300 356-20" 6.2 {
+leg SS7: Word, Detail, Indicators, Dialogue @"EN 300 356-20" 6.2 {
     call              = IAM(CCSS-call)
-    ccbs_available    = REL(CCBS-possible)
-    ccnr_available    = ACM(CCNR-possible) | CPG(CCNR-possible)
+    ccbs_available    = busy(CCBS-possible)
+    ccnr_available    = alerting(CCNR-possible)
     ccbs_request      = TC-BEGIN(tc_ccbs.ccbsRequest)
     ccnr_request      = TC-BEGIN(tc_ccnr.ccnrRequest)
     accepted          = TC-CONTINUE(result tc_ccnr.ccnrRequest)
@@ -68,12 +71,13 @@ leg SS7: Word, Detail @"EN 300 356-20" 6.2 {
     field userServiceInf           = bearer
     field userServiceInfPrime      = preferred_bearer
     field accessTransportParameter = compatibility, called_subaddress, calling_subaddress
-    field callingPartyNumber       = calling_number, presentation
+        by access_transport
+    field callingPartyNumber       = calling_number, presentation by calling_party
 }
 
 /// QSIG, with the signalling connection retained and no path reserved. Nothing in it says that a
 /// request may be made.
-leg QSIG: Word, Detail @"ETS 300 366" 6.3 {
+leg QSIG: Word, Detail, Qsig @"ETS 300 366" 6.3 {
     call              = SETUP(cc.ccRingout)
     ccbs_request      = SETUP(cc.ccbsRequest)
     ccnr_request      = SETUP(cc.ccnrRequest)
@@ -85,9 +89,9 @@ leg QSIG: Word, Detail @"ETS 300 366" 6.3 {
     resume            = FACILITY(cc.ccResume)
     cancel            = RELEASE(cc.ccCancel)
 
-    field numberA            = calling_number, presentation
+    field numberA            = calling_number, presentation by calling_party
     field numberB            = called_number
-    field service            = bearer, preferred_bearer, compatibility
+    field service            = bearer, preferred_bearer, compatibility by basic_service
     field subaddrA           = calling_subaddress
     field subaddrB           = called_subaddress
     field can-retain-service = retention

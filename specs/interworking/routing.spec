@@ -3,7 +3,7 @@
 use words
 
 /// A request that has come in, before it has a leg that faces user B.
-machine Routing: Word {
+machine Routing: Word strict {
     /// A route leads to the called number.
     guard routed
     /// That route leads back into the network that the request came from.

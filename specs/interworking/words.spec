@@ -72,3 +72,48 @@ vocabulary Detail {
     /// That the request may outlive a call that finds user B busy again.
     retention
 }
+
+/// What happens to a leg of a request, apart from signals and words.
+vocabulary Occurrence {
+    /// The call that completes the request has come in.
+    call_made
+    /// That call is about to leave at the leg's port.
+    call_routed
+    /// It is alerting user B.
+    call_alerting
+    /// User B has answered it.
+    call_answered
+    /// It has found user B busy.
+    call_busy
+    /// It was cleared while it was alerting.
+    call_unanswered
+    /// It has failed for another reason.
+    call_failed
+    /// It is being diverted from user B.
+    call_forwarded
+    /// An invoke in that call or in a path has been rejected, or has got an error that has no row.
+    call_error
+    /// The reserved path has gone.
+    path_cleared
+
+    /// A component is malformed or unknown, or answers nothing that was asked.
+    faulty_component
+    /// The peer has rejected a component, whichever it was.
+    reject
+    /// SCCP could not deliver a message.
+    TC-NOTICE
+    /// The signalling connection has gone.
+    cleared
+    /// Nothing can be sent at the port any more.
+    link_lost
+    /// The port is out of service, or the subscription has ended.
+    withdrawn
+}
+
+/// What raises the question whether a basic call may be completed later.
+vocabulary Occasion {
+    /// The call is cleared before its answer, with a cause that the map "failure" takes for busy.
+    user_busy
+    /// The call has begun to alert.
+    alerting
+}

@@ -5,12 +5,14 @@
 
 standard "ETS 300 366"
 
+use signals
 use timers
+use interworking.legs
 use interworking.words
 
 /// One request. CC-Invoked-A-RET and CC-Invoked-A-RLS are one state here, told apart by the guard
 /// "connected".
-machine OriginatingPinx: Word @6.5.2 {
+machine OriginatingPinx: QSIG, Qsig @6.5.2 {
     /// The request has a signalling connection.
     guard connected
     /// User A has a number, so the request can be named without its connection.
@@ -21,10 +23,20 @@ machine OriginatingPinx: Word @6.5.2 {
     guard reserves
     /// Both ends have agreed on service retention.
     guard retained
-    /// The signalling connection has gone.
-    event cleared
-    /// User A's call is about to leave on this link.
-    event call_routed
+    /// The request is for CCNR.
+    guard ccnr
+    /// There is a call reference for a signalling connection.
+    guard call_reference_free
+    events Occurrence
+    /// Settles by the machine Negotiation what the request says about its connection.
+    action choose_method
+    /// Keeps service retention only if the other end supports it, and settles by the machine
+    /// Negotiation whether paths are reserved.
+    action agree_options(retention, no_path)
+    /// No path is reserved for the request from now on.
+    action forgo_paths
+    /// Clears it, if the request has one.
+    action release_connection, release_path
     /// Ends the request at the other end, by the machine Cancellation.
     action cancel_request
     /// Clears a connection that was opened only to say that user B is free.
@@ -37,8 +49,8 @@ machine OriginatingPinx: Word @6.5.2 {
         entry { release_connection; release_path }
         on ccbs_request | ccnr_request if not call_reference_free { tell short_term_denial }
             @6.5.2.2.1 assumed "as at the T reference point"
-        on ccbs_request -> CC-Wait-Ack { send SETUP(ccbsRequest) }                  @6.5.2.1.1
-        on ccnr_request -> CC-Wait-Ack { send SETUP(ccnrRequest) }                  @6.5.2.1.2
+        on ccbs_request -> CC-Wait-Ack { choose_method; send SETUP(ccbsRequest) }   @6.5.2.1.1
+        on ccnr_request -> CC-Wait-Ack { choose_method; send SETUP(ccnrRequest) }   @6.5.2.1.2
     }
     /// The request awaits its answer.
     state CC-Wait-Ack {
@@ -146,7 +158,7 @@ machine OriginatingPinx: Word @6.5.2 {
             @6.5.2.1.5 assumed "libpri leaves the end of a request to its application"
     }
     group Calling: CC-Wait-User-A-Answer-N | CC-Wait-User-A-Answer-R | CC-Ringout | Overtaken {
-        on call_busy | call_failed | call_forwarded | call_error
+        on call_busy | call_failed | call_unanswered | call_forwarded | call_error
             -> CC-Idle { cancel_request; tell cancel }
             @6.5.2.2.6 assumed "libpri leaves the end of a request to its application"
     }
@@ -169,9 +181,15 @@ machine OriginatingPinx: Word @6.5.2 {
 }
 
 /// How either end cancels a request.
-machine Cancellation @6.5.2.1.10 {
+machine Cancellation: Qsig @6.5.2.1.10 {
+    /// The request has a signalling connection.
+    guard connected
+    /// It has a path.
+    guard has_path
     /// User A has a number, and a call reference is free.
     guard reachable
+    /// The request is to end.
+    event cancel
 
     /// The only state.
     state Idle {
@@ -180,5 +198,42 @@ machine Cancellation @6.5.2.1.10 {
             @6.5.2.1.10 assumed "libpri reserves no path"
         on cancel if reachable { send SETUP(ccCancel) }                             @6.5.2.1.10
         on cancel {}                          assumed "the other end's T2 will end the request"
+    }
+}
+
+/// How the two ends settle a request's signalling connection, and whether paths are reserved.
+machine Negotiation strict @6.5.1 {
+    /// User A has a number, so the request can be named without its connection.
+    guard addressable
+    /// This end's user is in another network.
+    guard gateway
+    /// The link's option is for connections to be retained, or to be released.
+    guard prefers_retention, prefers_release
+    /// The link's option is for paths to be reserved.
+    guard prefers_paths
+    /// Makes the request ask for its connection to be retained, or to be released.
+    action ask_to_retain, ask_to_release
+    /// A path will be reserved before user A is recalled.
+    action reserve_paths
+    /// The originating exchange is about to send a request.
+    event request
+    /// The terminating exchange is about to accept one.
+    event acceptance
+    /// Its result has come, and does not rule out a path.
+    event path_offered
+
+    /// The only state.
+    state Idle {
+        on request if not addressable { ask_to_retain }                             @6.5.1.2
+            assumed "without its connection, nothing could name the request"
+        on request if gateway { ask_to_retain }
+            @6.6.1 assumed "the public network keeps its connection too"
+        on request if prefers_retention { ask_to_retain }                           @6.5.1.2
+        on request if prefers_release { ask_to_release }                            @6.5.1.2
+        on acceptance if prefers_paths and not gateway { reserve_paths }
+            @6.5.1.1 assumed "a path cannot be reserved in a public network"
+        on path_offered if prefers_paths and addressable and not gateway { reserve_paths }
+            @6.5.1.1 assumed "a path cannot be reserved in a public network"
+        on request | acceptance | path_offered {}                                   @6.5.1
     }
 }

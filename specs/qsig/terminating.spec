@@ -5,11 +5,13 @@
 
 standard "ETS 300 366"
 
+use signals
 use timers
+use interworking.legs
 use interworking.words
 
 /// One request.
-machine TerminatingPinx: Word @6.5.3 {
+machine TerminatingPinx: QSIG, Qsig @6.5.3 {
     /// The request has a signalling connection.
     guard connected
     /// User A has a number, so the request can be named without its connection.
@@ -28,8 +30,20 @@ machine TerminatingPinx: Word @6.5.3 {
     guard duplicate
     /// The exchange holds as many requests as it may.
     guard overloaded
-    /// The signalling connection has gone.
-    event cleared
+    /// The request is for CCNR.
+    guard ccnr
+    events Occurrence
+    routed ccbsRequest | ccnrRequest | ccPathReserve
+    /// Settles by the machine Negotiation whether paths may be reserved.
+    action offer_paths
+    /// Makes the call whose SETUP has come the request's path.
+    action hold_call
+    /// Has the host route that call.
+    action offer_call
+    /// Clears it, if the request has one.
+    action release_connection, release_path
+    /// Tells the host that a request was refused for lack of room.
+    action report_overload
     /// Ends the request at the other end, by the machine Cancellation.
     action cancel_request
 
@@ -46,11 +60,13 @@ machine TerminatingPinx: Word @6.5.3 {
     }
     /// User B's side has been asked. The standard has no such state.
     state Requested {
-        on accepted if not addressable -> CC-Invoked-B { send CONNECT(result) }     @6.5.3.1.3
-        on accepted if gateway -> CC-Invoked-B { send CONNECT(result) }
+        on accepted if not addressable
+            -> CC-Invoked-B { offer_paths; send CONNECT(result) }                   @6.5.3.1.3
+        on accepted if gateway -> CC-Invoked-B { offer_paths; send CONNECT(result) }
             @6.6.2 assumed "the public network keeps its connection too"
-        on accepted if prefers_connection -> CC-Invoked-B { send CONNECT(result) }  @6.5.3.1.3
-        on accepted -> CC-Invoked-B { send RELEASE(result) }                        @6.5.3.1.3
+        on accepted if prefers_connection
+            -> CC-Invoked-B { offer_paths; send CONNECT(result) }                   @6.5.3.1.3
+        on accepted -> CC-Invoked-B { offer_paths; send RELEASE(result) }           @6.5.3.1.3
         on short_term_denial -> CC-Idle { send RELEASE(shortTermRejection) }        @6.5.3.2.1
         on long_term_denial -> CC-Idle { send RELEASE(longTermRejection) }          @6.5.3.2.1
         on cleared -> CC-Idle { tell cancel }    @6.5.3.2.1 assumed "the result has no way back"
@@ -94,7 +110,8 @@ machine TerminatingPinx: Word @6.5.3 {
             @6.5.3.2.4 assumed "libpri has no service retention"
         on call_busy -> CC-Idle { tell cancel }
             @6.5.3.2.4 assumed "remoteUserBusyAgain ends the request at the other end"
-        on call_failed | call_forwarded -> CC-Idle { cancel_request; tell cancel }
+        on call_failed | call_unanswered | call_forwarded
+            -> CC-Idle { cancel_request; tell cancel }
             @6.5.3.2.5 assumed "libpri leaves the end of a request to its application"
     }
 
@@ -128,7 +145,7 @@ machine TerminatingPinx: Word @6.5.3 {
 }
 
 /// An operation that matches no request.
-machine Unmatched {
+machine Unmatched: Qsig {
     /// The only state.
     state Idle {
         on ccExecPossible { send RELEASE(ccCancel) }                                @6.5.2.2.2
@@ -140,9 +157,10 @@ machine Unmatched {
 }
 
 /// The outcome of a basic call. Nothing in QSIG says whether a request may follow, so one always may.
-machine CallAtQ: Word @6.1 {
+machine CallAtQ: Word, Qsig @6.1 {
     /// The call came with a ccRingout that matched a request.
     guard rang_out
+    events Occasion
 
     /// The only state.
     state Idle {

@@ -5,7 +5,10 @@
 
 standard "ETS 300 239"
 
+use signals
 use timers
+use QSIG-Components as components
+use SS-CC-Operations-asn1-97 as cc
 use dss1.timers as dss1_timers
 
 /// The bearer capability in the SETUP of a signalling connection.
@@ -59,12 +62,29 @@ layout PathProgress @"ETS 300 366" 6.2.3 example "81 88" {
 /// What a Facility element is sent for.
 enum Apdu { request; ccCancel; ccExecPossible; ccPathReserve; ccRingout; ccSuspend; ccResume; answer }
 
+/// Which of those a component is.
+signals Apdus: components.Component as Apdu {
+    request        = invoke cc.ccbsRequest(any) | invoke cc.ccnrRequest(any)
+    ccCancel       = invoke cc.ccCancel(any)
+    ccExecPossible = invoke cc.ccExecPossible(any)
+    ccPathReserve  = invoke cc.ccPathReserve(any)
+    ccRingout      = invoke cc.ccRingout(any)
+    ccSuspend      = invoke cc.ccSuspend(any)
+    ccResume       = invoke cc.ccResume(any)
+}
+
 /// What the receiver is to do if it does not know the operation.
 enum Interpretation {
     discard
     clear
     /// No interpretation APDU is sent, which means that an unknown invoke is rejected.
     unstated
+}
+
+/// The interpretation APDU that says each of those.
+signals Interpretations: components.FacilityItem as Interpretation {
+    discard = interpretation(discardAnyUnrecognisedInvokePdu)
+    clear   = interpretation(clearCallIfAnyInvokePduNotRecognised)
 }
 
 /// The interpretation APDU that goes with each operation.
@@ -75,18 +95,35 @@ map interpretation: Apdu -> Interpretation @"ETS 300 366" 6.3.2 assumed "as libp
     answer                              -> unstated
 }
 
-/// An invoke of an operation that is not known, on a signalling connection.
-machine UnknownOperation assumed "the values of the interpretation APDU name these outcomes" {
+/// A component on a signalling connection that no procedure takes.
+machine UnknownOperation: Qsig assumed "the values of the interpretation APDU name these outcomes" {
+    /// The interpretation APDU before the invoke says so.
+    guard asks_to_discard, asks_to_clear
+    /// It invokes an operation that is not known.
+    event invoke
+    /// It is malformed or out of place, or answers nothing that was asked.
+    event faulty
+
     /// The only state.
     state Idle {
         on invoke if asks_to_discard {}
         on invoke if asks_to_clear { send RELEASE(reject) }
-        on invoke { send FACILITY(reject) }
+        on invoke | faulty { send FACILITY(reject) }
     }
 }
 
 /// A call independent signalling connection.
-machine SignallingConnection assumed "opening is as in libpri, and clearing as in Q.931" {
+machine SignallingConnection: ConnectionMessages
+    assumed "opening is as in libpri, and clearing as in Q.931"
+{
+    /// Gives the message's components to the connection's user.
+    action deliver
+    /// Gives "cleared" to that user.
+    action report_cleared
+    /// Open a connection, or clear it.
+    event open, close
+    /// Nothing can be sent on the link any more.
+    event link_lost
     /// Send something that accepts the connection, if it is still to be accepted.
     event answer
     /// Send something that leaves the connection as it is.
@@ -163,13 +200,25 @@ machine SignallingConnection assumed "opening is as in libpri, and clearing as i
 
 /// A transit exchange joins two signalling connections and passes their Facility elements on
 /// unread. It has no state of call completion.
-machine TransitPinx @"ETS 300 366" 6.2.3 assumed "each message is passed on as the same message" {
+machine TransitPinx: Relayed @"ETS 300 366" 6.2.3
+    assumed "each message is passed on as the same message"
+{
+    /// The onward link has a call reference for a connection.
+    guard call_reference_free
+    /// The connection was cleared by a message with a cause.
+    guard has_cause
+    /// What the row sends goes back to where the message came from, without its elements.
+    action refuse
+    /// One of the two connections has gone.
+    event cleared
+
     /// The only state.
     state Idle {
-        on SETUP if not call_reference_free { refuse }
+        on SETUP if not call_reference_free { refuse; send RELEASE(resource-unavailable) }
         on SETUP { send SETUP }
         on CONNECT { send CONNECT }
         on FACILITY { send FACILITY }
-        on cleared { send RELEASE }
+        on cleared if has_cause { send RELEASE }
+        on cleared { send RELEASE(normal-unspecified) }
     }
 }

@@ -6,15 +6,19 @@
 standard "EN 300 356-20"
 
 use timers
+use signals
+use interworking.legs
 use interworking.words
 
 /// What a basic call carries in ISUP. A transit or gateway exchange joins two of these, and so
 /// passes each indicator on (7.3.2 to 7.3.4).
-machine IsupCall: Word @7 {
+machine IsupCall: SS7, Indicators @7 {
     /// The network option of 9.1: a request is tried even if no indicator came.
     guard assumes_possible
     /// The call came in on SS7 too, so indicators are only passed on (7.3.2.1).
     guard transit
+    /// The call alerts, or finds user B busy, and no indicator has come.
+    event alerting(), busy()
 
     /// The only state.
     state Idle {
@@ -38,15 +42,16 @@ machine IsupCall: Word @7 {
 }
 
 /// One request and its dialogue, at the originating local exchange.
-machine OriginatingExchange: Word @7 {
+machine OriginatingExchange: SS7, Dialogue @7 {
     /// User A is in a private network.
     guard private
-    /// A component is malformed or unknown, or answers nothing that was asked.
-    event faulty_component
-    /// The dialogue was aborted, by TC or by its user.
-    event TC-ABORT
-    /// SCCP could not deliver a message.
-    event TC-NOTICE
+    /// The request is for CCNR.
+    guard ccnr
+    /// The operation can carry the call, without what the machine CallerInRequest leaves out.
+    guard expressible
+    /// Keeps request retention only if the destination supports it.
+    action agree_retention(retention)
+    events Occurrence
 
     timer T2 = CCNR-T2 if ccnr else CCBS-T2
     timer T3 =
@@ -127,18 +132,42 @@ machine OriginatingExchange: Word @7 {
     }
 }
 
+/// What a request leaves out about user A.
+machine CallerInRequest strict @7.1.1.1.1 {
+    /// User A's address must not be shown.
+    guard restricted
+    /// The network's option is to send user A's number.
+    guard sends_number
+    /// The operation can carry all the details.
+    guard fits
+    /// Leaves it out of the request.
+    action omit_number, omit_subaddress
+    /// A request is to be sent.
+    event request
+
+    /// The only state.
+    state Idle {
+        on request if restricted { omit_number; omit_subaddress }                   @7.1.1.1.1
+        on request if sends_number and fits {}                                      @7.1.1.1.1
+        on request { omit_number }                                                  @7.1.1.1.1
+            assumed "also where the number is too long for the operation"
+    }
+}
+
 /// One request and its dialogue, at the destination local exchange.
-machine DestinationExchange: Word @7 {
+machine DestinationExchange: SS7, Dialogue @7 {
     /// User B is in a private network.
     guard private
     /// The exchange holds as many requests as it may.
     guard overloaded
-    /// A component is malformed or unknown, or answers nothing that was asked.
-    event faulty_component
-    /// The dialogue was aborted, by TC or by its user.
-    event TC-ABORT
-    /// SCCP could not deliver a message.
-    event TC-NOTICE
+    /// The request is for CCNR.
+    guard ccnr
+    /// Takes a request without a bearer to be for 3.1 kHz audio.
+    action default_bearer
+    /// Tells the host that a request was refused for lack of room.
+    action report_overload
+    events Occurrence
+    routed CcbsRequest | CcnrRequest
 
     /// As Tsup it runs from the request (9.7.2.1.1). Otherwise the result starts it anew.
     timer T7 =

@@ -1,11 +1,14 @@
 //! What TC and SCCP do on their own account.
 
+use signals
 use timers
 
 /// The TC messages that no request takes.
-machine StrayTransaction assumed "Q.774 was not available" {
+machine StrayTransaction: Strays assumed "Q.774 was not available" {
     /// The peer holds a dialogue open in which there is no request, or no longer one.
     event left_open
+    /// SCCP has returned a message of no known dialogue.
+    event unknown(TC-NOTICE)
 
     /// The only state.
     state Idle {
@@ -16,11 +19,21 @@ machine StrayTransaction assumed "Q.774 was not available" {
 }
 
 /// The segments of one message, as XUDT carries them.
-machine Reassembly assumed "Q.714 was not available" {
+machine Reassembly: Segments assumed "Q.714 was not available" {
     /// The segment's count of those remaining is one less than the last one's.
-    guard in_sequence
+    guard in_sequence(remaining)
     /// The node holds as many unfinished messages as it may.
     guard overloaded
+    /// No segment remains.
+    guard last(remaining)
+    /// Adds the segment's data to that of the earlier ones.
+    action keep(remaining)
+    /// Hands the whole message to TC.
+    action deliver
+    /// Tells the host that a message was dropped for lack of room.
+    action report_overload
+    /// Nothing can come from the network any more.
+    event link_lost
 
     /// No segment is held.
     state Idle {

@@ -3,15 +3,10 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use ringback_protocols::dss1::q931::{
-    self, CallReference, CauseValue, Element, Location, LongReference, Message, MessageType,
-    ShortReference,
-};
-use ringback_runtime::layout::List;
+use ringback_protocols::dss1::q931::{CallReference, LongReference, Message, ShortReference};
+use ringback_runtime::driver::Owner;
 
-use crate::engine::Owner;
-use crate::exchange::Core;
-use crate::{Error, PortId, encoded};
+use crate::Error;
 
 /// The upper half of the call references of a primary rate access.
 pub(crate) const UPPER_REFERENCES: Range<u16> = 0x4000..0x8000;
@@ -106,33 +101,14 @@ impl<Entry> Connections<Entry> {
         Some(free)
     }
 
-    pub(crate) fn transmit<'a>(
-        &self,
-        core: &mut Core,
-        (port, on): (PortId, Reference),
-        message_type: MessageType,
-        elements: impl IntoIterator<Item = Element<'a>>,
-    ) {
+    /// As a message that is sent on the connection has it.
+    pub(crate) fn call_reference(&self, on: Reference) -> CallReference {
         let to_originator = !on.is_ours;
-        let call_reference = match u8::try_from(on.value) {
+        match u8::try_from(on.value) {
             Ok(value) if !self.primary_rate => {
                 CallReference::Short(ShortReference { to_originator, value })
             }
             _ => CallReference::Long(LongReference { to_originator, value: on.value }),
-        };
-        let elements: Vec<_> = elements.into_iter().collect();
-        let message = Message { call_reference, message_type, elements: List::new(&elements) };
-        core.transmit(port.into(), encoded(&message));
+        }
     }
-}
-
-pub(crate) fn cause(location: Location, value: CauseValue) -> Element<'static> {
-    Element::Cause(q931::Cause {
-        coding_standard: q931::CodingStandard::Itu,
-        location,
-        recommendation: None,
-        value,
-        ccbs_indicator: None,
-        diagnostics: &[],
-    })
 }

@@ -5,14 +5,24 @@ pub(crate) mod private;
 pub(crate) mod terminal;
 
 pub(crate) mod addresses;
-pub(crate) mod components;
 pub(crate) mod connections;
+mod strays;
 
-use ringback_protocols::dss1::q931::{CauseValue, Element, Message, MessageType};
+use ringback_protocols::dss1::q931::{CallReference, CauseValue, Element, Message, MessageType};
 use ringback_runtime::Decode;
+use ringback_runtime::layout::List;
 
 use crate::exchange::port::Call;
 use crate::{Error, Progress};
+
+/// Reads a message that a machine has built, and so cannot be faulty.
+pub(crate) fn read_built(octets: &[u8]) -> Message<'_> {
+    Message::decode(octets).unwrap_or(Message {
+        call_reference: CallReference::Dummy,
+        message_type: MessageType::Facility,
+        elements: List::default(),
+    })
+}
 
 pub(crate) fn read_setup(octets: &[u8]) -> Result<Message<'_>, Error> {
     let is_setup = |it: &Message| it.message_type == MessageType::Setup;

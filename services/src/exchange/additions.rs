@@ -1,7 +1,6 @@
 //! What call completion adds to a message of a basic call.
 
-use ringback_protocols::dss1::q931::{self, Element};
-use ringback_protocols::ss7::procedures::IsupCallMessage;
+use ringback_protocols::dss1::q931::{self, CauseValue, Element};
 use ringback_runtime::layout::List;
 use ringback_runtime::{Decode, Encode};
 
@@ -12,7 +11,8 @@ use crate::{Error, encoded};
 pub struct Additions {
     /// Whole Q.931 elements.
     elements: Vec<u8>,
-    indicators: Vec<IsupCallMessage>,
+    /// ISUP messages that hold only what is to be added.
+    indicators: Vec<Vec<u8>>,
 }
 
 impl Additions {
@@ -55,15 +55,26 @@ impl Additions {
         Self { elements: encoded(&List::new(&elements)).unwrap_or_default(), ..Self::default() }
     }
 
-    pub(crate) fn elements(&self) -> impl Iterator<Item = Element<'_>> {
-        List::decode(&self.elements).unwrap_or_default().into_iter()
+    /// The elements of a Q.931 message that a machine has built.
+    pub(crate) fn from_built(message: &[u8]) -> Self {
+        Self::of(crate::dss1::read_built(message).elements)
+    }
+
+    /// The cause among the `elements` of a clearing message, and the others.
+    pub(crate) fn beside_cause(elements: List<Element>) -> (Option<CauseValue>, Self) {
+        let others = elements.iter().filter(|element| element.as_cause().is_none());
+        (elements.find(Element::as_cause).map(|cause| cause.value), Self::of(others))
+    }
+
+    pub(crate) fn elements(&self) -> List<'_, Element<'_>> {
+        List::decode(&self.elements).unwrap_or_default()
     }
 
     pub(crate) fn add_element(&mut self, element: Element) {
         self.elements.extend(encoded(&List::new(&[element])).unwrap_or_default());
     }
 
-    pub(crate) fn add_indicator(&mut self, indicator: IsupCallMessage) {
+    pub(crate) fn add_indicator(&mut self, indicator: Vec<u8>) {
         self.indicators.push(indicator);
     }
 

@@ -56,7 +56,7 @@ fn digits(party: &Party) -> Digits {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::engine::Owner;
+    use ringback_runtime::driver::Owner;
 
     #[test]
     fn a_call_finds_its_caller_among_many_without_seeing_them_all() {

@@ -4,11 +4,14 @@ use std::time::Instant;
 
 use ringback_protocols::dss1::q931::CauseValue;
 use ringback_protocols::interworking::basic_call::{self, Failure};
-use ringback_protocols::interworking::words::Word;
+use ringback_protocols::interworking::completion::{CallCompletion, CallCompletionHandler};
+use ringback_protocols::interworking::words::{Occurrence, Word};
+use ringback_runtime::driver::{Context, Instance};
+use ringback_runtime::machine::Input;
 
-use super::port::{Call, CallEvent, Phase, Side};
+use super::port::{Call, Phase, Side};
 use super::{Additions, Exchange, PortId, RequestId};
-use crate::{CallInfo, Error};
+use crate::{CallInfo, Clock, Error};
 
 /// The host's own name for a call through the exchange, from its arrival to its end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -101,7 +104,7 @@ impl Exchange {
             call.is_completion = true;
             call.request =
                 call.request.or_else(|| self.core.requests.completed_by(&call.info, from));
-            self.completion_fared(call.request, CallEvent::Made);
+            self.notify_request(call.request, Occurrence::CallMade);
         }
         self.calls.insert(id, call);
         Ok(reply.path.map_or(Verdict::Proceed(Additions::default()), Verdict::Hold))
@@ -131,7 +134,7 @@ impl Exchange {
         if call.is_completion && call.request.is_none() {
             // The host may have amended the called number since the call arrived.
             call.request = self.core.requests.completed_by(&call.info, call.from);
-            self.completion_fared(call.request, CallEvent::Made);
+            self.notify_request(call.request, Occurrence::CallMade);
         }
         let ports = [call.from, to];
         let word = call.is_completion.then(|| self.interwork(ports, Side::A, Word::Call).0);
@@ -175,7 +178,7 @@ impl Exchange {
     /// an ordinary call, to be routed anew, and a request that it was to complete ends.
     pub fn call_forwarded(&mut self, now: Instant, id: CallId) -> Result<(), Error> {
         let mut call = self.take_call(now, id, |call| call.phase != Phase::Answered)?;
-        self.completion_fared(call.request.take(), CallEvent::Forwarded);
+        self.notify_request(call.request.take(), Occurrence::CallForwarded);
         if let Some(to) = call.to.take() {
             self.ports[to.index()].call_left(&mut self.core, &call, Side::B);
         }
@@ -190,7 +193,7 @@ impl Exchange {
     /// The caller has cleared the call, or the host has given it up.
     pub fn call_ended(&mut self, now: Instant, id: CallId) -> Result<(), Error> {
         let call = self.take_call(now, id, |_| true)?;
-        self.completion_fared(call.request, failure(&call, false));
+        self.notify_request(call.request, failure(&call, false));
         self.release(&call);
         Ok(())
     }
@@ -215,25 +218,29 @@ impl Exchange {
         progress: Option<Progress>,
         said: Option<Word>,
     ) -> Additions {
+        let occasion = progress.and_then(|progress| call.occasion(progress));
         match (progress, call.phase) {
             (Some(Progress::Alerting), Phase::SettingUp) => {
                 call.phase = Phase::Alerting;
-                self.completion_fared(call.request, CallEvent::Alerting);
+                self.notify_request(call.request, Occurrence::CallAlerting);
             }
             (Some(Progress::Answered), Phase::SettingUp | Phase::Alerting) => {
                 call.phase = Phase::Answered;
-                self.completion_fared(call.request.take(), CallEvent::Answered);
+                self.notify_request(call.request.take(), Occurrence::CallAnswered);
                 self.ports[call.from.index()].call_answered(&mut self.core, &call);
             }
             (Some(cleared @ Progress::Cleared(cause)), _) => {
                 call.cause = Some(cause);
-                self.completion_fared(call.request, failure(&call, cleared.is_busy()));
+                self.notify_request(call.request, failure(&call, cleared.is_busy()));
             }
             _ => {}
         }
-        let met_busy = call.phase == Phase::SettingUp && progress.is_some_and(Progress::is_busy);
-        let busy_again = (call.is_completion && met_busy).then_some(Word::BusyAgain);
-        let words = said.filter(|_| call.phase != Phase::Answered).into_iter().chain(busy_again);
+        let mut conclusion = Conclusion { clock: &mut self.core.clock, call: &call, said: None };
+        if let Some(input) = occasion.and_then(Input::<CallCompletion>::shared) {
+            Instance::decide(input, &mut conclusion);
+        }
+        let said = said.filter(|_| call.phase != Phase::Answered);
+        let words = said.into_iter().chain(conclusion.said);
         let mut replies = words.map(|said| {
             let (heard, _) = self.interwork([call.from, to], Side::B, said);
             self.ports[call.from.index()].call_heard(&mut self.core, &call, heard)
@@ -258,10 +265,39 @@ impl Exchange {
     }
 }
 
-fn failure(call: &Call, is_busy: bool) -> CallEvent {
+fn failure(call: &Call, is_busy: bool) -> Occurrence {
     match call.phase {
-        Phase::Alerting => CallEvent::Unanswered,
-        _ if is_busy => CallEvent::Busy,
-        _ => CallEvent::Failed,
+        Phase::Alerting => Occurrence::CallUnanswered,
+        _ if is_busy => Occurrence::CallBusy,
+        _ => Occurrence::CallFailed,
+    }
+}
+
+/// What the exchange itself has to tell user A's side about a call.
+struct Conclusion<'c> {
+    clock: &'c mut Clock,
+    call: &'c Call,
+    said: Option<Word>,
+}
+
+impl Context<CallCompletion> for Conclusion<'_> {
+    type Time = Instant;
+
+    fn clock(&mut self) -> &mut Clock {
+        self.clock
+    }
+
+    fn tell(&mut self, word: Word) {
+        self.said = Some(word);
+    }
+}
+
+impl CallCompletionHandler for Conclusion<'_> {
+    fn completion(&self) -> bool {
+        self.call.is_completion
+    }
+
+    fn alerted(&self) -> bool {
+        self.call.phase != Phase::SettingUp
     }
 }

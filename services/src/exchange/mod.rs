@@ -4,6 +4,7 @@ mod additions;
 mod awaited;
 mod calls;
 mod interworking;
+pub(crate) mod legs;
 mod paths;
 pub(crate) mod port;
 pub(crate) mod requests;
@@ -23,9 +24,8 @@ pub use paths::PathOrder;
 pub use port::{Endpoint, PortId, Tei};
 pub use requests::RequestId;
 
-use crate::engine::Clock;
 use crate::qsig::Relay;
-use crate::{CallInfo, Capacity, Error, Number, Service, Timers};
+use crate::{CallInfo, Capacity, Clock, Error, Number, SendError, Service, Timers};
 use port::{Call, Port, Profile};
 use requests::Requests;
 use routes::Routes;
@@ -97,6 +97,8 @@ pub enum Notice {
         /// The host's name for it.
         call: CallId,
     },
+    /// A message could not be built, and was not sent. Its request goes on as if it had been lost.
+    Unsent(SendError),
 }
 
 /// How much is held for call completion. All is zero when no request or offer stands.
@@ -149,9 +151,8 @@ pub(crate) struct Core {
 }
 
 impl Core {
-    /// Does nothing for a message that could not be encoded.
-    pub(crate) fn transmit(&mut self, to: Endpoint, octets: Option<Vec<u8>>) {
-        self.transmits.extend(octets.map(|octets| Transmit { to, octets }));
+    pub(crate) fn transmit(&mut self, to: Endpoint, octets: Vec<u8>) {
+        self.transmits.push_back(Transmit { to, octets });
     }
 
     pub(crate) fn route(&self, number: &Number) -> Option<PortId> {
@@ -253,7 +254,8 @@ impl Exchange {
 
     /// The next notice.
     pub fn poll_notice(&mut self) -> Option<Notice> {
-        self.core.notices.pop_front()
+        let Core { notices, clock, .. } = &mut self.core;
+        notices.pop_front().or_else(|| clock.poll_send_error().map(Notice::Unsent))
     }
 
     /// When to call [`handle_timeout`](Self::handle_timeout).

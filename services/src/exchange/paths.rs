@@ -3,8 +3,9 @@
 use std::time::Instant;
 
 use ringback_protocols::dss1::q931::CauseValue;
+use ringback_protocols::interworking::words::Occurrence;
 
-use super::port::{CallEvent, Side};
+use super::port::Side;
 use super::{Additions, Exchange, PortId, Progress, RequestId};
 use crate::{CallInfo, Error};
 
@@ -69,8 +70,9 @@ impl Exchange {
         let offered =
             self.at_port(now, port, |port, core| port.path_progressed(core, request, progress))??;
         if let Some(call) = offered.and_then(|id| self.calls.get_mut(&id)) {
-            (call.is_completion, call.request) = (true, Some(request));
-            self.completion_fared(Some(request), CallEvent::Made);
+            call.is_completion = true;
+            call.request = Some(request);
+            self.notify_request(Some(request), Occurrence::CallMade);
         }
         Ok(())
     }

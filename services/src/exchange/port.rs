@@ -2,11 +2,13 @@
 
 use std::any::Any;
 
-use ringback_protocols::dss1::q931::CauseValue;
-use ringback_protocols::interworking::words::Word;
+use ringback_protocols::dss1::q931::{CauseValue, Element};
+use ringback_protocols::interworking::words::{Detail, Occasion, Occurrence, Word};
+use ringback_runtime::driver::{Expiry, Owner};
+use ringback_runtime::layout::List;
+use ringback_runtime::machine::Leg;
 
 use super::{Additions, CallId, Core, Progress, RequestId, Usage};
-use crate::engine::{Expiry, Owner};
 use crate::{CallInfo, Error};
 
 /// An access, a T reference point, a QSIG link or a way into an SS7 network, within one exchange.
@@ -73,29 +75,16 @@ impl Side {
 /// What the rest of the exchange knows about a port.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Profile {
-    /// Its `leg` in the interworking specs.
-    pub(crate) leg: &'static str,
-    pub(crate) beyond: Beyond,
+    pub(crate) leg: &'static Leg<Word, Detail>,
+    pub(crate) neighbour: Neighbour,
 }
 
+/// What is at the other end of a port.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Beyond {
+pub(crate) enum Neighbour {
     Terminals,
     PrivateNetwork,
     PublicNetwork,
-}
-
-/// How the call that completes a request has fared.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum CallEvent {
-    Made,
-    Alerting,
-    Answered,
-    Busy,
-    /// Cleared while it was alerting.
-    Unanswered,
-    Failed,
-    Forwarded,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -125,13 +114,6 @@ pub(crate) struct Call {
     pub(crate) cause: Option<CauseValue>,
 }
 
-/// What raises the question whether a call may be completed later.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Occasion {
-    UserBusy,
-    Alerting,
-}
-
 impl Call {
     /// A call that has alerted can still be cleared as busy (EN 300 359-1 8.5.1.1).
     pub(crate) fn occasion(&self, progress: Progress) -> Option<Occasion> {
@@ -157,6 +139,15 @@ pub(crate) struct Reply {
     pub(crate) path: Option<RequestId>,
 }
 
+impl Reply {
+    /// Refuses the call with the cause and the other elements of a clearing message.
+    pub(crate) fn refuse(&mut self, clearing: List<Element>) {
+        let (cause, additions) = Additions::beside_cause(clearing);
+        self.refusal = cause;
+        self.additions = additions;
+    }
+}
+
 /// One signalling system at one place. It keeps the legs of the requests that pass through it.
 pub(crate) trait Port: Any + Send {
     fn profile(&self) -> Profile;
@@ -167,13 +158,8 @@ pub(crate) trait Port: Any + Send {
     /// A word from a request's other leg. The first one opens the leg that faces user B.
     fn hear(&mut self, core: &mut Core, request: RequestId, side: Side, word: Word);
 
-    fn completion_fared(
-        &mut self,
-        core: &mut Core,
-        request: RequestId,
-        side: Side,
-        event: CallEvent,
-    );
+    /// News of the call that completes a request.
+    fn notify(&mut self, core: &mut Core, request: RequestId, side: Side, news: Occurrence);
 
     fn expire(&mut self, core: &mut Core, expiry: Expiry);
 

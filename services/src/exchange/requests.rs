@@ -4,12 +4,12 @@ use std::cmp::Reverse;
 use std::collections::{HashMap, VecDeque};
 use std::ops::{Index, IndexMut};
 
-use ringback_protocols::interworking::words::{Detail, Word};
+use ringback_protocols::interworking::words::{Detail, Occurrence, Word};
+use ringback_runtime::driver::Owner;
 
 use super::awaited::Awaited;
-use super::port::{CallEvent, Side};
+use super::port::Side;
 use super::{Exchange, Notice, PortId};
-use crate::engine::Owner;
 use crate::{CallInfo, Service};
 
 /// A request's identity within one exchange. A later request has a greater one.
@@ -156,8 +156,7 @@ impl Exchange {
     }
 
     fn pass(&mut self, id: RequestId, speaker: Side, said: Word) {
-        let is_request = matches!(said, Word::CcbsRequest | Word::CcnrRequest);
-        if is_request {
+        if Service::requested_by(said).is_some() {
             self.core.route_request(id, said);
         }
         let Some(listener) = self.core.requests.open_port(id, speaker.other()) else { return };
@@ -170,9 +169,8 @@ impl Exchange {
             request.call.keep_only(details);
             request.retention &= details.contains(&Detail::Retention);
         }
+        request.service = Service::requested_by(heard).unwrap_or(request.service);
         match heard {
-            Word::CcbsRequest => request.service = Service::Ccbs,
-            Word::CcnrRequest => request.service = Service::Ccnr,
             Word::Accepted => {
                 request.is_accepted = true;
                 let (service, call) = (request.service, Box::new(request.call.clone()));
@@ -185,15 +183,15 @@ impl Exchange {
         self.ports[listener.index()].hear(&mut self.core, id, speaker.other(), heard);
     }
 
-    /// Tells both legs of a request how its call has fared.
-    pub(super) fn completion_fared(&mut self, request: Option<RequestId>, event: CallEvent) {
+    /// Tells both legs of a request what has become of its call.
+    pub(super) fn notify_request(&mut self, request: Option<RequestId>, news: Occurrence) {
         let Some(id) = request.filter(|id| self.core.requests.all.contains_key(id)) else { return };
-        if event == CallEvent::Made {
+        if news == Occurrence::CallMade {
             self.core.requests.set_awaited(id, false);
         }
         for side in [Side::A, Side::B] {
             if let Some(port) = self.core.requests.open_port(id, side) {
-                self.ports[port.index()].completion_fared(&mut self.core, id, side, event);
+                self.ports[port.index()].notify(&mut self.core, id, side, news);
             }
         }
         self.settle();

@@ -1,24 +1,28 @@
 //! The port that a new request goes on to.
 
-use ringback_protocols::interworking::routing::{Routing, RoutingAction, RoutingGuard};
-use ringback_protocols::interworking::words::Word;
-use ringback_runtime::machine::Trigger;
+use std::time::Instant;
 
-use super::port::{Beyond, Side};
+use ringback_protocols::interworking::routing::{Routing, RoutingHandler};
+use ringback_protocols::interworking::words::Word;
+use ringback_runtime::driver::{Context, Instance};
+use ringback_runtime::machine::Input;
+
+use super::port::{Neighbour, Side};
 use super::{Core, PortId, RequestId};
-use crate::engine::{Clock, Effect, Procedure};
+use crate::Clock;
 
 impl Core {
     /// Opens the leg that faces user B, or else answers in its place.
     pub(super) fn route_request(&mut self, request: RequestId, word: Word) {
-        let ports = self.ports_of(request);
-        Onward { core: self, request, ports }.decide(Trigger::Word(word));
+        let [from, to] = self.ports_of(request);
+        let mut new = NewRequest { core: self, request, from, to };
+        Instance::<Routing>::decide(Input::word(word), &mut new);
     }
 
     /// Whether one of the request's legs faces a private network, or will once it is routed.
     pub(crate) fn is_private(&self, request: RequestId) -> bool {
         let mut ports = self.ports_of(request).into_iter().flatten();
-        ports.any(|port| self.profile(port).beyond == Beyond::PrivateNetwork)
+        ports.any(|port| self.profile(port).neighbour == Neighbour::PrivateNetwork)
     }
 
     fn ports_of(&self, request: RequestId) -> [Option<PortId>; 2] {
@@ -28,35 +32,36 @@ impl Core {
     }
 }
 
-struct Onward<'p> {
-    core: &'p mut Core,
+struct NewRequest<'c> {
+    core: &'c mut Core,
     request: RequestId,
-    ports: [Option<PortId>; 2],
+    from: Option<PortId>,
+    to: Option<PortId>,
 }
 
-impl Procedure for Onward<'_> {
-    type Machine = Routing;
+impl Context<Routing> for NewRequest<'_> {
+    type Time = Instant;
 
     fn clock(&mut self) -> &mut Clock {
         &mut self.core.clock
     }
 
-    fn holds(&self, guard: RoutingGuard) -> bool {
-        let [from, to] = self.ports;
-        match guard {
-            RoutingGuard::Routed => to.is_some(),
-            RoutingGuard::LoopsBack => {
-                from == to && to.is_some_and(|it| self.core.profile(it).beyond != Beyond::Terminals)
-            }
-        }
+    fn tell(&mut self, word: Word) {
+        self.core.requests.tell(self.request, Side::B, word);
+    }
+}
+
+impl RoutingHandler for NewRequest<'_> {
+    fn routed(&self) -> bool {
+        self.to.is_some()
     }
 
-    fn apply(&mut self, effect: Effect<Routing>) {
-        match effect {
-            Effect::Tell(word) => self.core.requests.tell(self.request, Side::B, word),
-            Effect::Do(RoutingAction::PassOn) => {
-                self.core.requests.join(self.request, self.ports[1])
-            }
-        }
+    fn loops_back(&self) -> bool {
+        let is_network = |port| self.core.profile(port).neighbour != Neighbour::Terminals;
+        self.from == self.to && self.to.is_some_and(is_network)
+    }
+
+    fn pass_on(&mut self) {
+        self.core.requests.join(self.request, self.to);
     }
 }

@@ -1,114 +1,106 @@
 //! Components in and out of Facility elements with the networking extensions profile.
 
-use ringback_protocols::dss1::q931::{Element, Facility, Message};
-use ringback_protocols::qsig::qsig_components::{
-    Component, EntityType, FacilityItem, InterpretationApdu, Invoke, NetworkFacilityExtension,
-    Operation, OperationError, OperationResult, Reject, RejectInvokeId, ReturnError, ReturnResult,
+use arrayvec::ArrayVec;
+use ringback_protocols::dss1::q931::{Element, Facility, Message, MessageType};
+use ringback_protocols::qsig::qsig_components::{self, FacilityItem, Invoke, Operation};
+use ringback_protocols::qsig::signals::{Extensions, Qsig as Signals};
+use ringback_protocols::qsig::transport::{
+    Apdu, Apdus, Interpretation, Interpretations, interpretation,
 };
-use ringback_protocols::qsig::transport::{Apdu, Interpretation, interpretation};
+use ringback_runtime::Encode;
 use ringback_runtime::layout::CarriedList;
 use ringback_runtime::rose::{self, Problem};
+use ringback_runtime::signal::{Component, Fault, InvokeId, SendError};
 
-use crate::Additions;
-use crate::dss1::components::{AnswerOf, InvokeId, Stray};
-
-/// Call completion is a matter between the two ends.
-const END_TO_END: NetworkFacilityExtension = NetworkFacilityExtension {
-    source_entity: EntityType::EndPinx,
-    source_entity_address: None,
-    destination_entity: EntityType::EndPinx,
-    destination_entity_address: None,
-};
-
-pub(super) type Answer<'a> = AnswerOf<OperationResult<'a>, OperationError<'a>>;
+use crate::dss1::read_built;
+use crate::{Additions, Clock, components};
 
 /// A component as it was received.
 #[derive(Clone, Copy)]
+#[expect(clippy::large_enum_variant, reason = "it lives on the stack, for one message")]
 pub(super) enum Incoming<'a> {
-    Invoke(InvokeId, Operation<'a>),
     /// An invoke of another service's operation, and what its sender wants done about that.
-    Unknown(InvokeId, Option<InterpretationApdu>),
-    Answer(InvokeId, Answer<'a>),
-    Stray(Stray),
+    Unknown(Fault, Option<Interpretation>),
+    Other(components::Incoming<'a, Signals>),
 }
 
 pub(super) fn read<'a>(message: &Message<'a>) -> impl Iterator<Item = Incoming<'a>> + use<'a> {
-    let elements = message.elements.iter();
-    let runs = elements.filter_map(|it| it.as_facility()?.as_networking_extensions()?.octets());
+    let runs = message
+        .elements
+        .iter()
+        .filter_map(|element| element.as_facility()?.as_networking_extensions()?.octets());
     runs.flat_map(|run| {
         let mut interpretation = None;
         let is_rose =
-            |it: &Result<_, _>| !matches!(it, Ok(FacilityItem::NetworkProtocolProfile(_)));
+            |item: &Result<_, _>| !matches!(item, Ok(FacilityItem::NetworkProtocolProfile(_)));
         rose::receive(run).take_while(is_rose).filter_map(move |item| match item {
-            Ok(FacilityItem::Component(it)) => Some(incoming(it, interpretation)),
-            Ok(FacilityItem::Interpretation(it)) => {
-                interpretation = Some(it);
+            Ok(FacilityItem::Component(component)) => Some(incoming(component, interpretation)),
+            Ok(item @ FacilityItem::Interpretation(_)) => {
+                interpretation = Interpretations::recognise(&item);
                 None
             }
             Ok(_) => None,
-            Err(fault) => Some(Incoming::Stray(fault.into())),
+            Err(fault) => Some(Incoming::Other(Err(fault.into()))),
         })
     })
 }
 
-fn incoming(component: Component, interpretation: Option<InterpretationApdu>) -> Incoming {
+/// The sound components of call completion in a message of a basic call.
+pub(super) fn sound<'a>(
+    message: &Message<'a>,
+) -> impl Iterator<Item = Component<'a, Signals>> + use<'a> {
+    read(message).filter_map(|own| if let Incoming::Other(own) = own { own.ok() } else { None })
+}
+
+fn incoming(
+    component: qsig_components::Component,
+    interpretation: Option<Interpretation>,
+) -> Incoming {
     match component {
-        Component::Invoke(Invoke { invoke_id, operation: Operation::Unknown(..), .. }) => {
-            Incoming::Unknown(invoke_id, interpretation)
+        qsig_components::Component::Invoke(Invoke {
+            invoke_id,
+            operation: Operation::Unknown(..),
+            ..
+        }) => {
+            let id = Some(InvokeId(invoke_id.0.into()));
+            Incoming::Unknown(Fault { id, problem: Problem::UnrecognizedOperation }, interpretation)
         }
-        Component::Invoke(it) if it.linked_id.is_some() => {
-            Incoming::Stray(Stray::Faulty(Some(it.invoke_id), Problem::UnrecognizedLinkedId))
-        }
-        Component::Invoke(it) => Incoming::Invoke(it.invoke_id, it.operation),
-        Component::ReturnResult(it) => Incoming::Answer(it.invoke_id, Answer::Result(it.result)),
-        Component::ReturnError(it) => Incoming::Answer(it.invoke_id, Answer::Error(it.error)),
-        Component::Reject(Reject { invoke_id: RejectInvokeId::Present(id), .. }) => {
-            Incoming::Answer(id, Answer::Reject)
-        }
-        Component::Reject(_) => Incoming::Stray(Stray::Reject),
+        _ => Incoming::Other(Component::new(Ok(component))),
     }
 }
 
-pub(super) fn invoke(invoke_id: InvokeId, operation: Operation) -> Additions {
-    let apdu = match operation {
-        Operation::CcCancel(_) => Apdu::CcCancel,
-        Operation::CcExecPossible(_) => Apdu::CcExecPossible,
-        Operation::CcPathReserve(_) => Apdu::CcPathReserve,
-        Operation::CcRingout(_) => Apdu::CcRingout,
-        Operation::CcSuspend(_) => Apdu::CcSuspend,
-        Operation::CcResume(_) => Apdu::CcResume,
-        _ => Apdu::Request,
-    };
-    facility(apdu, Component::Invoke(Invoke { invoke_id, linked_id: None, operation }))
+pub(super) fn kind(component: &qsig_components::Component) -> Apdu {
+    Apdus::recognise(component).unwrap_or(Apdu::Answer)
 }
 
-pub(super) fn result(invoke_id: InvokeId, result: OperationResult) -> Additions {
-    facility(
-        Apdu::Answer,
-        Component::ReturnResult(ReturnResult { invoke_id, result: Some(result) }),
-    )
+/// A message that a machine has built, for a connection or for the host to send.
+pub(super) struct Outgoing {
+    pub(super) message_type: MessageType,
+    /// What its component is.
+    pub(super) apdu: Apdu,
+    pub(super) elements: Additions,
 }
 
-pub(super) fn error(invoke_id: InvokeId, error: OperationError) -> Additions {
-    facility(Apdu::Answer, Component::ReturnError(ReturnError { invoke_id, error }))
-}
-
-pub(super) fn reject(id: Option<InvokeId>, problem: Problem) -> Additions {
-    let invoke_id = id.map_or(RejectInvokeId::Absent, RejectInvokeId::Present);
-    facility(Apdu::Answer, Component::Reject(Reject { invoke_id, problem: problem.into() }))
-}
-
-fn facility(apdu: Apdu, component: Component) -> Additions {
-    let interpretation = match interpretation(apdu) {
-        Interpretation::Discard => Some(InterpretationApdu::DiscardAnyUnrecognisedInvokePdu),
-        Interpretation::Clear => Some(InterpretationApdu::ClearCallIfAnyInvokePduNotRecognised),
-        _ => None,
-    };
-    let items = [
-        Some(FacilityItem::NetworkFacilityExtension(END_TO_END)),
-        interpretation.map(FacilityItem::Interpretation),
-        Some(FacilityItem::Component(component)),
-    ];
-    let items: arrayvec::ArrayVec<_, 3> = items.into_iter().flatten().collect();
-    Additions::of([Element::Facility(Facility::NetworkingExtensions(CarriedList::new(&items)))])
+impl Outgoing {
+    /// Puts the items before the component that each Facility element needs. `None` once it is
+    /// reported that the element has no room for them.
+    pub(super) fn new(built: &[u8], clock: &mut Clock) -> Option<Self> {
+        let message = read_built(built);
+        let component = components::find_map::<Signals, _>(&message, Result::ok)?;
+        let apdu = kind(component.content());
+        let items = [
+            Some(Extensions::end_to_end()),
+            Interpretations::value(interpretation(apdu)),
+            Some(FacilityItem::Component(*component.content())),
+        ];
+        let items: ArrayVec<_, 3> = items.into_iter().flatten().collect();
+        let facility = Element::Facility(Facility::NetworkingExtensions(CarriedList::new(&items)));
+        if let Err(error) = facility.encode(&mut vec![0; facility.encoded_len()]) {
+            clock.report(SendError::new("QSIG", "a Facility element", error.into()));
+            return None;
+        }
+        let others = message.elements.iter().filter(|element| element.as_facility().is_none());
+        let elements = Additions::of(others.chain([facility]));
+        Some(Self { message_type: message.message_type, apdu, elements })
+    }
 }

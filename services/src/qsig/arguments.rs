@@ -1,77 +1,135 @@
 //! The details of a call, as the operations carry them.
 
-use ringback_protocols::dss1::addressing_data_elements as dss1;
+use ringback_protocols::dss1::addressing_data_elements::{self as dss1, PartySubaddress};
+use ringback_protocols::interworking::legs::{QsigReader, QsigWriter};
 use ringback_protocols::qsig::addressing_data_elements_asn1_97::{
     PartyNumber, PresentedNumberUnscreened as Presented, PrivatePartyNumber, PrivateTypeOfNumber,
 };
-use ringback_protocols::qsig::pss1_generic_parameters_definition_asn1_97::Pss1InformationElement;
+use ringback_protocols::qsig::qsig_components::Component;
+use ringback_protocols::qsig::signals::Qsig as Signals;
 use ringback_protocols::qsig::ss_cc_operations_asn1_97::{
     CcExtension, CcOptionalArg, CcOptionalArgFullArg, CcRequestArg,
 };
+use ringback_runtime::Octets;
 
 use crate::dss1::addresses;
-use crate::{BasicService, CallInfo, Number, Party, joined};
+use crate::exchange::requests::Request;
+use crate::{BasicService, CallInfo, Number, Party, Service, joined};
 
 /// The argument where the connection or the path says which request is meant.
 pub(super) const UNNAMED: CcOptionalArg = CcOptionalArg::ExtArg(CcExtension::None);
 
-/// A request without options. The private network is trusted with a restricted number.
-pub(super) fn request(call: &CallInfo) -> Option<CcRequestArg<'_>> {
-    let number_a = match (call.calling.number.as_ref().map(number), call.restricted) {
-        (Some(it), false) => Presented::PresentationAllowedAddressNu(it),
-        (Some(it), true) => Presented::PresentationRestrictedAddressNu(it),
-        (None, true) => Presented::PresentationRestricted,
-        (None, false) => Presented::NumberNotAvailableDueToInterworking,
-    };
-    Some(CcRequestArg {
-        number_a,
-        number_b: number(call.called.number.as_ref()?),
-        service: Pss1InformationElement(call.service.octets().into()),
-        subaddr_a: call.calling.subaddress.as_ref().map(addresses::subaddress),
-        subaddr_b: call.called.subaddress.as_ref().map(addresses::subaddress),
-        can_retain_service: false,
-        retain_sig_connection: None,
-        extension: None,
-    })
+impl QsigWriter for Request {
+    /// The private network is trusted with a restricted number.
+    fn calling_party(&self) -> Option<Presented<'_>> {
+        Some(match (self.call.calling.number.as_ref().map(number), self.call.restricted) {
+            (Some(number), false) => Presented::PresentationAllowedAddressNu(number),
+            (Some(number), true) => Presented::PresentationRestrictedAddressNu(number),
+            (None, true) => Presented::PresentationRestricted,
+            (None, false) => Presented::NumberNotAvailableDueToInterworking,
+        })
+    }
+
+    fn called_number(&self) -> Option<PartyNumber<'_>> {
+        self.call.called.number.as_ref().map(number)
+    }
+
+    fn basic_service(&self) -> Option<Octets<'_>> {
+        Some(self.call.service.octets().into())
+    }
+
+    fn calling_subaddress(&self) -> Option<PartySubaddress<'_>> {
+        self.call.calling.subaddress.as_ref().map(addresses::subaddress)
+    }
+
+    fn called_subaddress(&self) -> Option<PartySubaddress<'_>> {
+        self.call.called.subaddress.as_ref().map(addresses::subaddress)
+    }
+
+    fn retention(&self) -> Option<bool> {
+        Some(self.retention)
+    }
 }
 
 /// Names a request that has no connection. `None` if user A has no number.
-pub(super) fn named(call: &CallInfo) -> Option<CcOptionalArg<'_>> {
-    let CcRequestArg { number_b, service, subaddr_a, subaddr_b, extension, .. } = request(call)?;
-    let number_a = number(call.calling.number.as_ref()?);
+pub(super) fn named(request: &Request) -> Option<CcOptionalArg<'_>> {
+    let CcRequestArg { number_b, service, subaddr_a, subaddr_b, extension, .. } =
+        request.ccbs_request()?;
+    let number_a = number(request.call.calling.number.as_ref()?);
     let full =
         CcOptionalArgFullArg { number_a, number_b, service, subaddr_a, subaddr_b, extension };
     Some(CcOptionalArg::FullArg(full))
 }
 
-pub(super) fn read_request(argument: CcRequestArg) -> CallInfo {
-    let (number_a, restricted) = match argument.number_a {
-        Presented::PresentationAllowedAddressNu(it) => (Some(it), false),
-        Presented::PresentationRestrictedAddressNu(it) => (Some(it), true),
-        Presented::PresentationRestricted => (None, true),
-        Presented::NumberNotAvailableDueToInterworking => (None, false),
-    };
-    CallInfo {
-        called: read_party(Some(argument.number_b), argument.subaddr_b),
-        calling: read_party(number_a, argument.subaddr_a),
-        restricted,
-        service: BasicService::read(&joined(argument.service.0)),
+/// What a request that has come in says.
+pub(super) struct Details {
+    pub(super) service: Service,
+    pub(super) call: CallInfo,
+    pub(super) retention: bool,
+    /// Whether its connection is to be retained, unless it leaves that open.
+    pub(super) wish: Option<bool>,
+}
+
+impl Details {
+    /// `None` for a component that is no request.
+    pub(super) fn read(component: &Component) -> Option<Self> {
+        let (service, argument) = match Signals::ccbs_request(component) {
+            Some(argument) => (Service::Ccbs, argument),
+            None => (Service::Ccnr, Signals::ccnr_request(component)?),
+        };
+        let wish = argument.retain_sig_connection;
+        let mut this = Self { service, call: CallInfo::default(), retention: false, wish };
+        // Both services have one type of argument.
+        this.ccbs_request(argument);
+        Some(this)
+    }
+}
+
+impl QsigReader for Details {
+    fn calling_party(&mut self, value: Presented) {
+        let (number, is_restricted) = match value {
+            Presented::PresentationAllowedAddressNu(number) => (Some(number), false),
+            Presented::PresentationRestrictedAddressNu(number) => (Some(number), true),
+            Presented::PresentationRestricted => (None, true),
+            Presented::NumberNotAvailableDueToInterworking => (None, false),
+        };
+        self.call.calling.number = number.and_then(read_number);
+        self.call.restricted = is_restricted;
+    }
+
+    fn called_number(&mut self, value: PartyNumber) {
+        self.call.called.number = read_number(value);
+    }
+
+    fn basic_service(&mut self, value: Octets) {
+        self.call.service = BasicService::read(&joined(value));
+    }
+
+    fn calling_subaddress(&mut self, value: PartySubaddress) {
+        self.call.calling.subaddress = addresses::read_subaddress(value);
+    }
+
+    fn called_subaddress(&mut self, value: PartySubaddress) {
+        self.call.called.subaddress = addresses::read_subaddress(value);
+    }
+
+    fn retention(&mut self, value: bool) {
+        self.retention = value;
     }
 }
 
 pub(super) fn read_named(argument: CcOptionalArg) -> Option<CallInfo> {
-    let CcOptionalArg::FullArg(it) = argument else { return None };
+    let CcOptionalArg::FullArg(full) = argument else { return None };
+    let party = |number, subaddress: Option<_>| Party {
+        number: read_number(number),
+        subaddress: subaddress.and_then(addresses::read_subaddress),
+    };
     Some(CallInfo {
-        called: read_party(Some(it.number_b), it.subaddr_b),
-        calling: read_party(Some(it.number_a), it.subaddr_a),
+        called: party(full.number_b, full.subaddr_b),
+        calling: party(full.number_a, full.subaddr_a),
         restricted: true,
-        service: BasicService::read(&joined(it.service.0)),
+        service: BasicService::read(&joined(full.service.0)),
     })
-}
-
-fn read_party(number: Option<PartyNumber>, subaddress: Option<dss1::PartySubaddress>) -> Party {
-    let subaddress = subaddress.and_then(addresses::read_subaddress);
-    Party { number: number.and_then(read_number), subaddress }
 }
 
 /// The alternatives are those of DSS1, in a type of QSIG's own.

@@ -1,67 +1,65 @@
 //! What basic calls and reserved paths carry. Their other components may be other services'.
 
+use std::time::Instant;
+
 use ringback_protocols::dss1::q931::Message;
-use ringback_protocols::interworking::words::Word;
-use ringback_protocols::qsig::originating::OriginatingPinxEvent as AtA;
-use ringback_protocols::qsig::qsig_components::{Operation, OperationError};
-use ringback_protocols::qsig::terminating::{
-    CallAtQ, CallAtQEvent, CallAtQGuard, CallAtQMessage, TerminatingPinxEvent as AtB,
-    UnmatchedEvent,
-};
+use ringback_protocols::interworking::words::{Occurrence, Word};
+use ringback_protocols::qsig::signals::Qsig as Signals;
+use ringback_protocols::qsig::terminating::{CallAtQ, CallAtQHandler};
+use ringback_protocols::qsig::transport::Apdu;
 use ringback_runtime::Decode;
-use ringback_runtime::machine::Trigger;
+use ringback_runtime::driver::{Context, Instance};
+use ringback_runtime::machine::Input;
+use ringback_runtime::rose::Definition;
+use ringback_runtime::signal::{Component, Invoke, Kind, Role};
 
 use super::QsigPort;
-use super::apdu::{self, Answer, Incoming};
+use super::apdu::{self, Outgoing};
 use super::directory::Purpose;
 use super::legs::{Leg, Path};
-use crate::dss1::components::InvokeId;
-use crate::engine::{Clock, Effect, Procedure};
 use crate::exchange::Core;
-use crate::exchange::port::{Call, Occasion, Reply, Side};
-use crate::{Additions, CallId, CallInfo, Error, Progress, RequestId, dss1};
+use crate::exchange::legs::Cause;
+use crate::exchange::port::{Call, Reply, Side};
+use crate::{CallId, CallInfo, Clock, Error, Progress, RequestId, dss1};
 
 /// A call that has come in for a request.
 #[derive(Clone, Copy)]
 pub(super) struct Marked {
     request: RequestId,
     /// Its ccRingout, which the request may not outlive.
-    ringout: Option<InvokeId>,
+    ringout: Option<Invoke>,
 }
 
 impl QsigPort {
     /// A SETUP has come. In transit, its Facility elements are the host's to pass on.
     pub(super) fn admit(&mut self, core: &mut Core, call: &mut Call, setup: &Message) -> Reply {
         call.info = CallInfo::from_elements(setup.elements);
-        let mark = apdu::read(setup).find_map(|it| match it {
-            Incoming::Invoke(id, Operation::CcRingout(_)) => {
-                Some((id, Purpose::Ringout, AtB::SetupCcRingout, UnmatchedEvent::CcRingout))
-            }
-            Incoming::Invoke(id, Operation::CcPathReserve(_)) => {
-                Some((id, Purpose::Path, AtB::CcPathReserve, UnmatchedEvent::CcPathReserve))
-            }
+        let mark = apdu::sound(setup).find_map(|component| match apdu::kind(component.content()) {
+            Apdu::CcRingout => Some((component, Purpose::Ringout)),
+            Apdu::CcPathReserve => Some((component, Purpose::Path)),
             _ => None,
         });
         let mark = mark.filter(|_| self.onward_link(core, &call.info).is_none());
-        let Some((id, purpose, event, unmatched)) = mark else { return Reply::default() };
+        let Some((component, purpose)) = mark else { return Reply::default() };
         let Some(leg) = self.legs.find(purpose, &call.info) else {
-            return self.unmatched(core, None, id, unmatched);
+            return self.unmatched(core, None, &component);
         };
-        let leg = Leg { call_invoke: Some(id), ..leg };
-        let reply = self.step_terminating(core, leg, Trigger::Event(event), Some(call.id));
+        let leg = Leg { call_invoke: component.invoke(), ..leg };
+        let cause = Cause::Signal(component.received().within(setup));
+        let reply = self.step(core, leg, cause, Some(call.id)).unwrap_or_default();
         if reply.refusal.is_none() {
             call.request = reply.said.map(|_| leg.request);
-            let marked = Marked { request: leg.request, ringout: reply.said.map(|_| id) };
+            let marked = Marked { request: leg.request, ringout: reply.said.and(leg.call_invoke) };
             self.marked.insert(call.id, marked);
         }
         reply
     }
 
     pub(super) fn forget_call(&mut self, core: &mut Core, call: CallId) {
-        let leg = self.marked.remove(&call).and_then(|it| self.legs.get(it.request));
-        if let Some(leg) = leg.filter(|it| it.path == Some(Path::Held(call))) {
-            self.legs.update(leg.request, |it| it.path = None);
-            self.offer(core, leg.request, (AtA::PathCleared, AtB::PathCleared));
+        let leg = self.marked.remove(&call).and_then(|marked| self.legs.get(marked.request));
+        if let Some(leg) = leg.filter(|leg| leg.path == Some(Path::Held(call))) {
+            self.legs.update(leg.request, |leg| leg.path = None);
+            self.run(core, leg.request, Cause::Occurrence(Occurrence::PathCleared));
         }
     }
 
@@ -73,18 +71,18 @@ impl QsigPort {
         progress: Progress,
     ) -> Result<Option<CallId>, Error> {
         let (progress, message) = match progress {
-            Progress::Message(it) => {
-                Message::decode(it).map(|it| (dss1::progress(&it), Some(it)))?
+            Progress::Message(octets) => {
+                Message::decode(octets).map(|message| (dss1::progress(&message), Some(message)))?
             }
             other => (Some(other), None),
         };
         let is_cleared = matches!(progress, Some(Progress::Cleared(_)));
         if is_cleared {
-            self.legs.update(request, |it| it.path = None);
+            self.legs.update(request, |leg| leg.path = None);
         }
-        let offered = message.and_then(|it| self.take_from_call(core, request, &it));
+        let offered = message.and_then(|message| self.take_from_call(core, request, &message));
         if is_cleared {
-            self.offer(core, request, (AtA::PathCleared, AtB::PathCleared));
+            self.run(core, request, Cause::Occurrence(Occurrence::PathCleared));
         }
         Ok(offered)
     }
@@ -97,24 +95,19 @@ impl QsigPort {
         message: &Message,
     ) -> Option<CallId> {
         let mut offered = None;
-        for component in apdu::read(message) {
+        for component in apdu::sound(message) {
             let leg = self.legs.get(request)?;
-            match (component, leg.path) {
-                (Incoming::Invoke(_, Operation::CcCancel(_)), _) => {
-                    self.offer(core, request, (AtA::CcCancel, AtB::CcCancel));
+            let signal = Cause::Signal(component.received().within(message));
+            match (apdu::kind(component.content()), leg.path) {
+                (Apdu::CcCancel | Apdu::CcSuspend, _) => _ = self.run(core, request, signal),
+                (Apdu::CcRingout, Some(Path::Held(call))) => {
+                    offered =
+                        self.run(core, request, signal).and_then(|own| own.said).map(|_| call);
+                    let ringout = offered.and(component.invoke());
+                    self.marked.entry(call).and_modify(|marked| marked.ringout = ringout);
                 }
-                (Incoming::Invoke(_, Operation::CcSuspend(_)), _) => {
-                    self.run_terminating(core, request, Trigger::Event(AtB::CcSuspend));
-                }
-                (Incoming::Invoke(id, Operation::CcRingout(_)), Some(Path::Held(call))) => {
-                    let trigger = Trigger::Event(AtB::FacilityCcRingout);
-                    offered = self.run_terminating(core, request, trigger).said.map(|_| call);
-                    self.marked.entry(call).and_modify(|it| it.ringout = offered.map(|_| id));
-                }
-                (Incoming::Answer(id, answer), _)
-                    if leg.side() == Side::B && leg.call_invoke == Some(id) =>
-                {
-                    self.run_originating(core, request, Trigger::Event(call_answer(answer)));
+                (Apdu::Answer, _) if leg.role.side() == Side::B => {
+                    self.take_call_answer(core, leg, component);
                 }
                 _ => {}
             }
@@ -122,66 +115,53 @@ impl QsigPort {
         offered
     }
 
-    /// Whether the call may be completed later.
-    pub(super) fn availability(
-        &self,
-        core: &mut Core,
-        call: &Call,
-        occasion: Occasion,
-    ) -> Option<Word> {
-        let event = match occasion {
-            Occasion::UserBusy => CallAtQEvent::UserBusy,
-            Occasion::Alerting => CallAtQEvent::Alerting,
-        };
-        self.decide(core, call, Trigger::Event(event)).said
+    /// Takes what has come back for the leg's ccPathReserve or ccRingout, and no other answer.
+    fn take_call_answer(&mut self, core: &mut Core, leg: Leg, mut component: Component<Signals>) {
+        let Some(invoke) = leg.call_invoke.filter(|own| component.answers(*own)) else { return };
+        let is_taken = component.accept_as_answer(invoke).is_ok()
+            && self.run(core, leg.request, Cause::Signal(component.received())).is_some();
+        if !is_taken && component.header().kind != Kind::Result {
+            self.run(core, leg.request, Cause::Occurrence(Occurrence::CallError));
+        }
     }
 
-    pub(super) fn explain_failure(&self, core: &mut Core, call: &Call, word: Word) -> Additions {
-        self.decide(core, call, Trigger::Word(word)).additions
-    }
-
-    fn decide(&self, core: &mut Core, call: &Call, trigger: Trigger<CallAtQ>) -> Reply {
-        let ringout = self.marked.get(&call.id).and_then(|it| it.ringout);
-        let mut procedure = Outcome { clock: &mut core.clock, ringout, reply: Reply::default() };
-        procedure.decide(trigger);
-        procedure.reply
+    pub(super) fn decide(&self, core: &mut Core, call: &Call, input: Input<CallAtQ>) -> Reply {
+        let ringout = self.marked.get(&call.id).and_then(|marked| marked.ringout);
+        let mut stage = CallStage { clock: &mut core.clock, ringout, reply: Reply::default() };
+        Instance::decide(input, &mut stage);
+        stage.reply
     }
 }
 
-/// What has come back for ccPathReserve or ccRingout.
-fn call_answer(answer: Answer) -> AtA {
-    match answer {
-        Answer::Result(_) => AtA::ResultCcPathReserve,
-        Answer::Error(OperationError::RemoteUserBusyAgain) => AtA::RemoteUserBusyAgain,
-        Answer::Error(OperationError::FailedDueToInterworking) => AtA::FailedDueToInterworking,
-        Answer::Error(_) | Answer::Reject => AtA::CallError,
-    }
-}
-
-struct Outcome<'p> {
-    clock: &'p mut Clock,
-    ringout: Option<InvokeId>,
+struct CallStage<'c> {
+    clock: &'c mut Clock,
+    ringout: Option<Invoke>,
     reply: Reply,
 }
 
-impl Procedure for Outcome<'_> {
-    type Machine = CallAtQ;
+impl Context<CallAtQ> for CallStage<'_> {
+    type Time = Instant;
 
     fn clock(&mut self) -> &mut Clock {
         self.clock
     }
 
-    fn holds(&self, CallAtQGuard::RangOut: CallAtQGuard) -> bool {
-        self.ringout.is_some()
+    fn answer(&mut self, _: &[&'static Definition]) -> Option<Invoke> {
+        self.ringout
     }
 
-    fn apply(&mut self, effect: Effect<CallAtQ>) {
-        match effect {
-            Effect::Tell(word) => self.reply.said = Some(word),
-            Effect::Send(CallAtQMessage::RemoteUserBusyAgain) => {
-                let error = |id| apdu::error(id, OperationError::RemoteUserBusyAgain);
-                self.reply.additions = self.ringout.map(error).unwrap_or_default();
-            }
-        }
+    fn send(&mut self, message: Vec<u8>, _: Role) {
+        let message = Outgoing::new(&message, self.clock);
+        self.reply.additions = message.map(|message| message.elements).unwrap_or_default();
+    }
+
+    fn tell(&mut self, word: Word) {
+        self.reply.said = Some(word);
+    }
+}
+
+impl CallAtQHandler for CallStage<'_> {
+    fn rang_out(&self) -> bool {
+        self.ringout.is_some()
     }
 }

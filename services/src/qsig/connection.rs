@@ -1,27 +1,32 @@
 //! Call independent signalling connections.
 
-use ringback_protocols::dss1::q931::{self, CauseValue, Element, Location, MessageType};
-use ringback_protocols::qsig::originating::OriginatingPinxEvent;
-use ringback_protocols::qsig::terminating::TerminatingPinxEvent;
+use std::time::Instant;
+
+use ringback_protocols::dss1::q931::{
+    BearerCapability, CallReference, ChannelIdentification, Element, Message, MessageType,
+};
+use ringback_protocols::interworking::words::Occurrence;
 use ringback_protocols::qsig::transport::{
-    ConnectionBearer, ConnectionChannel, SignallingConnection,
-    SignallingConnectionAction as Action, SignallingConnectionEvent as Event,
-    SignallingConnectionMessage as Message, SignallingConnectionState as State,
+    ConnectionBearer, ConnectionChannel, SignallingConnection, SignallingConnectionEvent as Event,
+    SignallingConnectionHandler, SignallingConnectionState as State,
 };
 use ringback_runtime::Decode;
-use ringback_runtime::machine::{Nothing, Trigger};
+use ringback_runtime::driver::{Context, Instance};
+use ringback_runtime::layout::List;
+use ringback_runtime::machine::{Input, Trigger};
+use ringback_runtime::signal::{Received, Role};
 
 use super::{QsigPort, apdu, opens_connection};
-use crate::dss1::connections::{self, Reference};
-use crate::engine::{Clock, Effect, Instance, Procedure};
+use crate::dss1::connections::Reference;
 use crate::exchange::Core;
-use crate::{Additions, Error, PortId, RequestId, encoded};
+use crate::exchange::legs::Cause;
+use crate::{Additions, Clock, Error, PortId, RequestId};
 
 pub(super) struct Entry {
     machine: Instance<SignallingConnection>,
     user: User,
     /// What its RELEASE says, each time.
-    farewell: Additions,
+    clearing: Additions,
 }
 
 /// Whom a connection serves.
@@ -34,18 +39,28 @@ pub(super) enum User {
     Transit(PortId, Reference),
 }
 
+impl User {
+    fn request(self) -> Option<RequestId> {
+        if let Self::Request(request) = self { Some(request) } else { None }
+    }
+}
+
 /// What a transition leaves for the connection's user.
 #[derive(Default)]
-pub(super) struct Aftermath {
+pub(super) struct Outcome {
     user: User,
     delivers: bool,
     pub(super) is_cleared: bool,
 }
 
-/// The elements of a RELEASE message.
-pub(super) fn farewell(cause: CauseValue, facility: &Additions) -> Additions {
-    let cause = connections::cause(Location::LocalPrivateNetwork, cause);
-    Additions::of([cause].into_iter().chain(facility.elements()))
+/// The bearer capability and the channel identification of a link's connections.
+pub(super) fn bearer_and_channel(primary_rate: bool) -> Result<Additions, Error> {
+    let bearer = Additions::write(&ConnectionBearer)?;
+    let channel = Additions::write(&ConnectionChannel { primary_rate })?;
+    Ok(Additions::of([
+        Element::BearerCapability(Decode::decode(&bearer)?),
+        Element::ChannelIdentification(Decode::decode(&channel)?),
+    ]))
 }
 
 impl QsigPort {
@@ -58,7 +73,7 @@ impl QsigPort {
     ) -> Option<Reference> {
         let reference = self.connections.free_reference()?;
         let event = if user == User::Nobody { Event::Notify } else { Event::Open };
-        self.signal(core, Some(reference), event, contents);
+        self.run_connection(core, reference, Input::event(event), contents);
         self.attach(reference, user);
         Some(reference)
     }
@@ -69,184 +84,163 @@ impl QsigPort {
         }
     }
 
-    pub(super) fn user_of(&mut self, reference: Reference) -> User {
-        self.connections.get_mut(reference).map(|it| it.user).unwrap_or_default()
+    fn user_of(&mut self, reference: Reference) -> User {
+        self.connections.get_mut(reference).map(|entry| entry.user).unwrap_or_default()
     }
 
     /// Whether the peer has opened it, and it has been neither accepted nor cleared.
     pub(super) fn awaits_answer(&mut self, reference: Reference) -> bool {
-        self.connections.get_mut(reference).is_some_and(|it| it.machine.state() == State::Called)
+        self.connections.get_mut(reference).is_some_and(|own| own.machine.state() == State::Called)
     }
 
-    /// Does nothing without a connection.
-    pub(super) fn signal(
+    /// Has a connection send `contents` in a CONNECT, a FACILITY or a RELEASE.
+    pub(super) fn submit(
         &mut self,
         core: &mut Core,
-        on: Option<Reference>,
-        event: Event,
-        contents: &Additions,
-    ) -> Aftermath {
-        let run = |on| self.run_connection(core, on, Trigger::Event(event), contents);
-        on.map(run).unwrap_or_default()
+        on: Reference,
+        message_type: MessageType,
+        contents: Additions,
+    ) {
+        let event = match message_type {
+            MessageType::Release => return self.release(core, on, contents),
+            MessageType::Connect => Event::Answer,
+            _ => Event::Transfer,
+        };
+        self.run_connection(core, on, Input::event(event), &contents);
     }
 
     /// Does nothing on a connection that has gone.
-    pub(super) fn release(&mut self, core: &mut Core, on: Option<Reference>, farewell: Additions) {
+    pub(super) fn release(&mut self, core: &mut Core, on: Reference, clearing: Additions) {
         let close = Trigger::Event(Event::Close);
-        let entry = on.and_then(|it| self.connections.get_mut(it));
-        if let Some(entry) = entry.filter(|it| it.machine.expects(close)) {
-            entry.farewell = farewell;
-            self.signal(core, on, Event::Close, &Additions::default());
+        if let Some(entry) = self.connections.get_mut(on).filter(|own| own.machine.expects(close)) {
+            entry.clearing = clearing;
+            self.run_connection(core, on, close.into(), &Additions::default());
         }
     }
 
     pub(super) fn receive_on_connection(
         &mut self,
         core: &mut Core,
-        message: &q931::Message,
+        message: &Message,
     ) -> Result<(), Error> {
         let reference = Reference::of(message)?;
-        let event = match message.message_type {
-            MessageType::Setup if !reference.is_ours && opens_connection(message) => Event::Setup,
-            MessageType::CallProceeding => Event::CallProceeding,
-            MessageType::Connect => Event::Connect,
-            MessageType::ConnectAcknowledge => Event::ConnectAcknowledge,
-            MessageType::Facility => Event::Facility,
-            MessageType::Release => Event::Release,
-            MessageType::ReleaseComplete => Event::ReleaseComplete,
-            MessageType::Status => Event::Status,
-            _ => return Err(Error::UnexpectedMessage),
-        };
-        let aftermath = self.signal(core, Some(reference), event, &Additions::default());
-        self.report(core, reference, &aftermath, Some(message).filter(|_| aftermath.delivers));
+        let may_open = !reference.is_ours && opens_connection(message);
+        let is_ours = may_open || message.message_type != MessageType::Setup;
+        let input = Input::signal(Received::content(message)).filter(|_| is_ours);
+        let input = input.ok_or(Error::UnexpectedMessage)?;
+        let outcome = self.run_connection(core, reference, input, &Additions::default());
+        self.report(core, reference, &outcome, Some(message).filter(|_| outcome.delivers));
         Ok(())
     }
 
     /// Something other than a message has happened to a connection.
-    pub(super) fn disturb_connection(
+    pub(super) fn notify_connection(
         &mut self,
         core: &mut Core,
         reference: Reference,
-        trigger: Trigger<SignallingConnection>,
+        input: Input<SignallingConnection>,
     ) {
-        let aftermath = self.run_connection(core, reference, trigger, &Additions::default());
-        self.report(core, reference, &aftermath, None);
+        let outcome = self.run_connection(core, reference, input, &Additions::default());
+        self.report(core, reference, &outcome, None);
     }
 
     fn report(
         &mut self,
         core: &mut Core,
         on: Reference,
-        &Aftermath { user, is_cleared, .. }: &Aftermath,
-        message: Option<&q931::Message>,
+        &Outcome { user, is_cleared, .. }: &Outcome,
+        message: Option<&Message>,
     ) {
         if self.pass_through(core, on, user, message, is_cleared) {
             return;
         }
-        let owner = if let User::Request(request) = user { Some(request) } else { None };
-        if let Some(request) = owner.filter(|_| is_cleared) {
-            self.legs.update(request, |it| it.connection = None);
+        let cleared = user.request().filter(|_| is_cleared);
+        if let Some(request) = cleared {
+            self.legs.update(request, |leg| leg.connection = None);
         }
         for component in message.into_iter().flat_map(apdu::read) {
             // The first component of a SETUP may have given the connection its request.
-            let now = if let User::Request(it) = self.user_of(on) { Some(it) } else { None };
-            self.take(core, on, now.or(owner), component);
+            let request = self.user_of(on).request().or(user.request());
+            self.take(core, on, request, component);
         }
-        if let Some(request) = owner.filter(|_| is_cleared) {
-            let events = (OriginatingPinxEvent::Cleared, TerminatingPinxEvent::Cleared);
-            self.offer(core, request, events);
+        if let Some(request) = cleared {
+            self.run(core, request, Cause::Occurrence(Occurrence::Cleared));
         } else if message.is_some_and(opens_connection) && self.user_of(on) == User::Nobody {
-            let normal = farewell(CauseValue::NormalCallClearing, &Additions::default());
-            self.release(core, Some(on), normal);
+            self.release(core, on, Additions::default());
         }
     }
 
-    fn run_connection(
+    /// The `contents` go at the end of the message that the row sends.
+    pub(super) fn run_connection(
         &mut self,
         core: &mut Core,
         reference: Reference,
-        trigger: Trigger<SignallingConnection>,
+        input: Input<SignallingConnection>,
         contents: &Additions,
-    ) -> Aftermath {
-        let mut entry = self.connections.remove(reference).unwrap_or_else(|| Entry {
+    ) -> Outcome {
+        let entry = self.connections.remove(reference).unwrap_or_else(|| Entry {
             machine: Instance::new(self.id.owner(reference.key())),
             user: User::Nobody,
-            farewell: Additions::default(),
+            clearing: Additions::default(),
         });
-        let (machine, aftermath) =
-            (entry.machine, Aftermath { user: entry.user, ..<_>::default() });
-        let mut procedure =
-            Connecting { port: self, core, reference, entry: &mut entry, contents, aftermath };
-        let machine = machine.run(trigger, &mut procedure);
-        let aftermath = procedure.aftermath;
+        let outcome = Outcome { user: entry.user, ..Outcome::default() };
+        let clearing = &entry.clearing;
+        let mut transition =
+            Transition { port: self, core, reference, clearing, contents, outcome };
+        let machine = entry.machine.run(input, &mut transition);
+        let outcome = transition.outcome;
         if !machine.is_idle() {
-            self.connections.insert(reference, Entry { machine, ..entry });
+            let user = if machine.state().is_closing() { User::Nobody } else { entry.user };
+            self.connections.insert(reference, Entry { machine, user, ..entry });
         }
-        aftermath
+        outcome
     }
 }
 
-struct Connecting<'p> {
-    port: &'p QsigPort,
-    core: &'p mut Core,
+struct Transition<'t> {
+    port: &'t QsigPort,
+    core: &'t mut Core,
     reference: Reference,
-    entry: &'p mut Entry,
-    /// For a SETUP, CONNECT or FACILITY message.
-    contents: &'p Additions,
-    aftermath: Aftermath,
+    clearing: &'t Additions,
+    contents: &'t Additions,
+    outcome: Outcome,
 }
 
-impl Connecting<'_> {
-    fn channel(&self) -> Option<Additions> {
-        let channel = encoded(&ConnectionChannel { primary_rate: self.port.config.primary_rate })?;
-        Some(Additions::of([Element::ChannelIdentification(Decode::decode(&channel).ok()?)]))
-    }
-
-    fn setup(&self) -> Option<Additions> {
-        let (bearer, channel) = (encoded(&ConnectionBearer)?, self.channel()?);
-        let bearer = [Element::BearerCapability(Decode::decode(&bearer).ok()?)];
-        Some(Additions::of(
-            bearer.into_iter().chain(channel.elements()).chain(self.contents.elements()),
-        ))
-    }
-}
-
-impl Procedure for Connecting<'_> {
-    type Machine = SignallingConnection;
+impl Context<SignallingConnection> for Transition<'_> {
+    type Time = Instant;
 
     fn clock(&mut self) -> &mut Clock {
         &mut self.core.clock
     }
 
-    fn holds(&self, guard: Nothing) -> bool {
-        match guard {}
+    fn send(&mut self, mut message: Vec<u8>, _: Role) {
+        message.extend(self.contents.q931_elements());
+        self.core.transmit(self.port.id.into(), message);
+    }
+}
+
+impl SignallingConnectionHandler for Transition<'_> {
+    fn deliver(&mut self) {
+        self.outcome.delivers = true;
     }
 
-    fn apply(&mut self, effect: Effect<SignallingConnection>) {
-        let none = Additions::default();
-        let (kind, elements) = match effect {
-            Effect::Do(Action::Deliver) => return self.aftermath.delivers = true,
-            Effect::Do(Action::ReportCleared) => return self.aftermath.is_cleared = true,
-            Effect::Send(Message::Setup) => (MessageType::Setup, &self.setup().unwrap_or_default()),
-            Effect::Send(Message::CallProceeding) => {
-                (MessageType::CallProceeding, &self.channel().unwrap_or_default())
-            }
-            Effect::Send(Message::Connect) => (MessageType::Connect, self.contents),
-            Effect::Send(Message::ConnectAcknowledge) => (MessageType::ConnectAcknowledge, &none),
-            Effect::Send(Message::Facility) => (MessageType::Facility, self.contents),
-            Effect::Send(Message::Release) => {
-                self.entry.user = User::Nobody;
-                if self.entry.farewell.is_empty() {
-                    self.entry.farewell = farewell(CauseValue::NormalCallClearing, &none);
-                }
-                (MessageType::Release, &self.entry.farewell)
-            }
-            Effect::Send(Message::ReleaseComplete) => (MessageType::ReleaseComplete, &none),
-            Effect::Send(Message::ReleaseCompleteInvalidCallReference) => {
-                (MessageType::ReleaseComplete, &farewell(CauseValue::InvalidCallReference, &none))
-            }
-        };
-        let on = (self.port.id, self.reference);
-        self.port.connections.transmit(self.core, on, kind, elements.elements());
+    fn report_cleared(&mut self) {
+        self.outcome.is_cleared = true;
+    }
+
+    fn reference(&self) -> Option<CallReference> {
+        Some(self.port.connections.call_reference(self.reference))
+    }
+
+    fn bearer(&self) -> Option<BearerCapability<'_>> {
+        self.port.bearer_and_channel.elements().find(Element::as_bearer_capability)
+    }
+
+    fn channel(&self) -> Option<ChannelIdentification<'_>> {
+        self.port.bearer_and_channel.elements().find(Element::as_channel_identification)
+    }
+
+    fn clearing(&self) -> Option<List<'_, Element<'_>>> {
+        (!self.clearing.is_empty()).then(|| self.clearing.elements())
     }
 }

@@ -1,30 +1,31 @@
 //! Which request a component on a signalling connection is for, and what to do if it is for none.
 
-use ringback_protocols::dss1::q931::CauseValue;
-use ringback_protocols::qsig::originating::OriginatingPinxEvent as AtA;
-use ringback_protocols::qsig::qsig_components::{InterpretationApdu, Operation, OperationError};
-use ringback_protocols::qsig::ss_cc_operations_asn1_97::CcOptionalArg;
-use ringback_protocols::qsig::terminating::{
-    TerminatingPinxEvent as AtB, Unmatched, UnmatchedEvent, UnmatchedMessage,
-};
-use ringback_protocols::qsig::transport::{
-    SignallingConnectionEvent as Signal, UnknownOperation, UnknownOperationEvent,
-    UnknownOperationGuard, UnknownOperationMessage,
-};
-use ringback_runtime::machine::{Nothing, Trigger};
-use ringback_runtime::rose::Problem;
+use std::time::Instant;
 
-use super::apdu::{self, Answer, Incoming};
-use super::connection::{User, farewell};
+use ringback_protocols::dss1::q931::MessageType;
+use ringback_protocols::interworking::words::Occurrence;
+use ringback_protocols::qsig::signals::Qsig as Signals;
+use ringback_protocols::qsig::ss_cc_operations_asn1_97::CcOptionalArg;
+use ringback_protocols::qsig::terminating::{Unmatched, UnmatchedHandler};
+use ringback_protocols::qsig::transport::{
+    Apdu, Interpretation, UnknownOperation, UnknownOperationEvent, UnknownOperationHandler,
+};
+use ringback_runtime::driver::{Context, Instance};
+use ringback_runtime::machine::Input;
+use ringback_runtime::rose::Definition;
+use ringback_runtime::signal::{self, Component, Fault, Invoke, InvokeId, Stray};
+
+use super::QsigPort;
+use super::apdu::{self, Incoming, Outgoing};
+use super::arguments::{self, Details};
+use super::connection::User;
 use super::directory::Purpose;
-use super::legs::{Leg, Role};
-use super::{QsigPort, arguments};
-use crate::dss1::components::{InvokeId, Stray};
+use super::legs::Leg;
 use crate::dss1::connections::Reference;
-use crate::engine::{Clock, Effect, Procedure};
 use crate::exchange::Core;
+use crate::exchange::legs::{Cause, Role};
 use crate::exchange::port::{Reply, Side};
-use crate::{Additions, RequestId, Service};
+use crate::{Additions, Clock, RequestId, components};
 
 impl QsigPort {
     /// `owner` is the request that the connection serves.
@@ -35,183 +36,188 @@ impl QsigPort {
         owner: Option<RequestId>,
         component: Incoming,
     ) {
-        let leg = owner.and_then(|it| self.legs.get(it));
-        let outcome = match (component, leg) {
-            (Incoming::Invoke(id, operation), _) => self.invoked(core, (on, id), leg, operation),
-            (Incoming::Unknown(id, interpretation), _) => {
-                let mut procedure = Interpreting { port: self, core, on, leg, id, interpretation };
-                return procedure.decide(Trigger::Event(UnknownOperationEvent::Invoke));
+        let leg = owner.and_then(|request| self.legs.get(request));
+        let (event, fault, interpretation) = match component {
+            Incoming::Unknown(fault, wish) => (UnknownOperationEvent::Invoke, fault, wish),
+            Incoming::Other(component) => {
+                match (component.and_then(|own| self.take_sound(core, on, leg, own)), leg) {
+                    (Err(Stray::Faulty(fault)), _) => (UnknownOperationEvent::Faulty, fault, None),
+                    (Err(Stray::Reject), Some(leg)) => {
+                        self.run(core, leg.request, Cause::Occurrence(Occurrence::Reject));
+                        return;
+                    }
+                    _ => return,
+                }
             }
-            (Incoming::Answer(_, Answer::Reject) | Incoming::Stray(Stray::Reject), Some(leg)) => {
-                return self.offer(core, leg.request, (AtA::Reject, AtB::Reject));
-            }
-            (Incoming::Answer(id, answer), Some(leg))
-                if leg.side() == Side::B && leg.asked == Some(id) =>
-            {
-                self.answered(core, leg, id, answer)
-            }
-            (Incoming::Answer(id, answer), _) => Err(answer.unasked(id)),
-            (Incoming::Stray(stray), _) => Err(stray),
         };
-        if let Some((id, problem)) = outcome.err().and_then(|it| it.judge(&mut core.clock, false)) {
-            self.signal(core, Some(on), Signal::Transfer, &apdu::reject(id, problem));
-        }
+        let mut rejection = Rejection { port: self, core, on, leg, fault, interpretation };
+        Instance::<UnknownOperation>::decide(Input::event(event), &mut rejection);
     }
 
-    fn invoked(
+    fn take_sound(
         &mut self,
         core: &mut Core,
-        (on, id): (Reference, InvokeId),
+        on: Reference,
         leg: Option<Leg>,
-        operation: Operation,
+        mut component: Component<Signals>,
     ) -> Result<(), Stray> {
+        let asked = leg.filter(|leg| leg.role.side() == Side::B).and_then(|leg| leg.asked);
+        let is_answer = components::pair(&mut component, asked)?;
         let is_vacant = leg.is_none() && self.awaits_answer(on);
-        let unmatched = match operation {
-            Operation::CcbsRequest(it) if is_vacant => {
-                self.requested(core, (on, id), Service::Ccbs, it);
-                None
-            }
-            Operation::CcnrRequest(it) if is_vacant => {
-                self.requested(core, (on, id), Service::Ccnr, it);
-                None
-            }
-            Operation::CcExecPossible(it) => {
-                let leg = leg.or_else(|| self.named(it, &[Side::B]));
-                let taken = leg.map(|leg| self.exec_possible(core, leg, is_vacant.then_some(on)));
-                taken.is_none().then_some(UnmatchedEvent::CcExecPossible)
-            }
-            Operation::CcCancel(it) => {
-                let leg = leg.or_else(|| self.named(it, &[Side::A, Side::B]));
-                let events = (AtA::CcCancel, AtB::CcCancel);
-                let taken = leg.map(|leg| self.offer(core, leg.request, events));
-                taken.is_none().then_some(UnmatchedEvent::CcCancel)
-            }
-            Operation::CcSuspend(_) | Operation::CcResume(_) => {
-                let (event, unmatched) = match operation {
-                    Operation::CcSuspend(_) => (AtB::CcSuspend, UnmatchedEvent::CcSuspend),
-                    _ => (AtB::CcResume, UnmatchedEvent::CcResume),
-                };
-                let run = |it: Leg| self.run_terminating(core, it.request, Trigger::Event(event));
-                leg.map(run).is_none().then_some(unmatched)
-            }
-            _ => return Err(Stray::unrecognized(id)),
+        let named = |sides| self.named(Signals::naming(component.content())?, sides);
+        let addressee = match apdu::kind(component.content()) {
+            Apdu::Answer if is_answer => leg.map(|leg| Leg { asked: None, ..leg }),
+            Apdu::Request if is_vacant => self.requested(core, on, &component),
+            Apdu::CcExecPossible => match leg.or_else(|| named(&[Side::B][..])) {
+                Some(leg) if is_vacant => Some(self.adopt(core, leg, on, &component)),
+                leg => leg,
+            },
+            Apdu::CcCancel => leg.or_else(|| named(&[Side::A, Side::B])),
+            Apdu::CcSuspend | Apdu::CcResume => leg,
+            _ => return Err(component.unexpected()),
         };
-        if let Some(event) = unmatched {
-            self.unmatched(core, Some(on), id, event);
+        match addressee {
+            Some(leg) => _ = self.step(core, leg, Cause::Signal(component.received()), None),
+            None => _ = self.unmatched(core, Some(on), &component),
         }
         Ok(())
+    }
+
+    /// The leg for a request that has come on a connection that has none.
+    fn requested(
+        &mut self,
+        core: &mut Core,
+        on: Reference,
+        component: &Component<Signals>,
+    ) -> Option<Leg> {
+        let Details { service, call, retention, wish } = Details::read(component.content())?;
+        let retention = retention && core.options.retention;
+        let request = core.requests.open(self.id, service, call, retention);
+        self.attach(on, User::Request(request));
+        let leg = Leg::new(request, Role::FacingA(Instance::new(self.id.owner(request))));
+        Some(Leg { connection: Some(on), asked: component.invoke(), wish, ..leg })
     }
 
     /// The oldest request that a full argument names, among the legs that face these `sides`.
     fn named(&self, argument: CcOptionalArg, sides: &[Side]) -> Option<Leg> {
         let call = arguments::read_named(argument)?;
         let legs = sides.iter().filter_map(|side| self.legs.find(Purpose::Named(*side), &call));
-        legs.min_by_key(|it| it.request)
+        legs.min_by_key(|leg| leg.request)
     }
 
-    /// A `new` connection becomes the request's, if the request is waiting for this.
-    fn exec_possible(&mut self, core: &mut Core, leg: Leg, new: Option<Reference>) {
-        let trigger = Trigger::Event(AtA::CcExecPossible);
-        let is_awaited = matches!(leg.role, Role::Originating(it) if it.expects(trigger));
-        if let Some(new) = new.filter(|_| is_awaited) {
-            self.release(core, leg.connection, Additions::default());
-            self.attach(new, User::Request(leg.request));
-            self.legs.update(leg.request, |it| it.connection = Some(new));
+    /// A `new` connection becomes the request's, if the request is waiting for its component.
+    fn adopt(
+        &mut self,
+        core: &mut Core,
+        leg: Leg,
+        new: Reference,
+        component: &Component<Signals>,
+    ) -> Leg {
+        let Role::FacingB(machine) = leg.role else { return leg };
+        let input = machine.recognise(component.received());
+        if !input.is_some_and(|input| machine.expects(input.trigger)) {
+            return leg;
         }
-        self.run_originating(core, leg.request, trigger);
+        if let Some(old) = leg.connection {
+            self.release(core, old, Additions::default());
+        }
+        self.attach(new, User::Request(leg.request));
+        Leg { connection: Some(new), ..leg }
     }
 
-    /// The invoke `id` came `on` a connection, or else in the SETUP of a call.
+    /// The invoke came `on` a connection, or else in the SETUP of a call.
     pub(super) fn unmatched(
         &mut self,
         core: &mut Core,
         on: Option<Reference>,
-        id: InvokeId,
-        event: UnmatchedEvent,
+        component: &Component<Signals>,
     ) -> Reply {
-        let mut procedure = Refusing { port: self, core, on, id, reply: Reply::default() };
-        procedure.decide(Trigger::Event(event));
-        procedure.reply
+        let invoke = component.invoke();
+        let mut refusal = Refusal { port: self, core, on, invoke, reply: Reply::default() };
+        if let Some(input) = Input::<Unmatched>::signal(component.received()) {
+            Instance::decide(input, &mut refusal);
+        }
+        refusal.reply
     }
 }
 
-struct Refusing<'p> {
-    port: &'p mut QsigPort,
-    core: &'p mut Core,
+/// An invoke that matches no request.
+struct Refusal<'r> {
+    port: &'r mut QsigPort,
+    core: &'r mut Core,
     on: Option<Reference>,
-    id: InvokeId,
+    invoke: Option<Invoke>,
     reply: Reply,
 }
 
-impl Procedure for Refusing<'_> {
-    type Machine = Unmatched;
+impl Context<Unmatched> for Refusal<'_> {
+    type Time = Instant;
 
     fn clock(&mut self) -> &mut Clock {
         &mut self.core.clock
     }
 
-    fn holds(&self, guard: Nothing) -> bool {
-        match guard {}
+    fn invoke(&mut self, _: &'static Definition) -> Option<InvokeId> {
+        Some(self.port.invoker.next())
     }
 
-    fn apply(&mut self, Effect::Send(message): Effect<Unmatched>) {
-        match message {
-            UnmatchedMessage::ReleaseCcCancel => {
-                let cancel =
-                    apdu::invoke(self.port.invoker.next(), Operation::CcCancel(arguments::UNNAMED));
-                let farewell = farewell(CauseValue::NormalCallClearing, &cancel);
-                self.port.release(self.core, self.on, farewell);
-            }
-            UnmatchedMessage::ClearingFailureToMatch => {
-                self.reply.refusal = Some(CauseValue::FacilityRejected);
-                self.reply.additions = apdu::error(self.id, OperationError::FailureToMatch);
-            }
+    fn answer(&mut self, _: &[&'static Definition]) -> Option<Invoke> {
+        self.invoke
+    }
+
+    fn send(&mut self, message: Vec<u8>, _: signal::Role) {
+        let Some(message) = Outgoing::new(&message, &mut self.core.clock) else { return };
+        match self.on {
+            Some(on) => self.port.submit(self.core, on, message.message_type, message.elements),
+            None => self.reply.refuse(message.elements.elements()),
         }
     }
 }
 
-struct Interpreting<'p> {
-    port: &'p mut QsigPort,
-    core: &'p mut Core,
+impl UnmatchedHandler for Refusal<'_> {
+    fn naming(&self) -> Option<CcOptionalArg<'_>> {
+        Some(arguments::UNNAMED)
+    }
+}
+
+/// A component that no procedure takes.
+struct Rejection<'r> {
+    port: &'r mut QsigPort,
+    core: &'r mut Core,
     on: Reference,
     leg: Option<Leg>,
-    id: InvokeId,
-    interpretation: Option<InterpretationApdu>,
+    fault: Fault,
+    interpretation: Option<Interpretation>,
 }
 
-impl Procedure for Interpreting<'_> {
-    type Machine = UnknownOperation;
+impl Context<UnknownOperation> for Rejection<'_> {
+    type Time = Instant;
 
     fn clock(&mut self) -> &mut Clock {
         &mut self.core.clock
     }
 
-    fn holds(&self, guard: UnknownOperationGuard) -> bool {
-        let asked = match guard {
-            UnknownOperationGuard::AsksToDiscard => {
-                InterpretationApdu::DiscardAnyUnrecognisedInvokePdu
-            }
-            UnknownOperationGuard::AsksToClear => {
-                InterpretationApdu::ClearCallIfAnyInvokePduNotRecognised
-            }
-        };
-        self.interpretation == Some(asked)
+    fn reject(&mut self) -> Option<Fault> {
+        Some(self.fault)
     }
 
-    fn apply(&mut self, Effect::Send(message): Effect<UnknownOperation>) {
-        let (on, reject) =
-            (Some(self.on), apdu::reject(Some(self.id), Problem::UnrecognizedOperation));
-        match message {
-            UnknownOperationMessage::FacilityReject => {
-                self.port.signal(self.core, on, Signal::Transfer, &reject);
-            }
-            UnknownOperationMessage::ReleaseReject => {
-                self.port.release(self.core, on, farewell(CauseValue::FacilityRejected, &reject));
-                if let Some(Leg { request, .. }) = self.leg.filter(|it| it.connection == on) {
-                    self.port.legs.update(request, |it| it.connection = None);
-                    self.port.offer(self.core, request, (AtA::Cleared, AtB::Cleared));
-                }
-            }
+    fn send(&mut self, message: Vec<u8>, _: signal::Role) {
+        let Some(message) = Outgoing::new(&message, &mut self.core.clock) else { return };
+        let is_release = message.message_type == MessageType::Release;
+        self.port.submit(self.core, self.on, message.message_type, message.elements);
+        if let Some(leg) = self.leg.filter(|leg| is_release && leg.connection == Some(self.on)) {
+            self.port.legs.update(leg.request, |leg| leg.connection = None);
+            self.port.run(self.core, leg.request, Cause::Occurrence(Occurrence::Cleared));
         }
+    }
+}
+
+impl UnknownOperationHandler for Rejection<'_> {
+    fn asks_to_discard(&self) -> bool {
+        self.interpretation == Some(Interpretation::Discard)
+    }
+
+    fn asks_to_clear(&self) -> bool {
+        self.interpretation == Some(Interpretation::Clear)
     }
 }

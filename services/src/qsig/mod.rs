@@ -10,30 +10,28 @@ mod legs;
 mod originating;
 mod terminating;
 mod transit;
+mod transition;
 
 use std::collections::HashMap;
 use std::ops::Range;
 
 use ringback_protocols::dss1::q931::{Element, Message, MessageType};
-use ringback_protocols::interworking::words::Word;
-use ringback_protocols::qsig::originating::OriginatingPinxEvent;
-use ringback_protocols::qsig::terminating::TerminatingPinxEvent;
+use ringback_protocols::interworking::legs::QSIG;
+use ringback_protocols::interworking::words::{Occurrence, Word};
 use ringback_protocols::qsig::transport::SignallingConnectionEvent;
 use ringback_runtime::Decode;
-use ringback_runtime::machine::Trigger;
+use ringback_runtime::driver::{Expiry, Instance};
+use ringback_runtime::machine::Input;
 
 pub(crate) use transit::Relay;
 
-use crate::dss1::components::Invoker;
+use crate::components::Invoker;
 use crate::dss1::connections::{Connections, Reference, UPPER_REFERENCES};
-use crate::engine::Expiry;
 use crate::exchange::Core;
-use crate::exchange::port::{Beyond, Call, CallEvent, Port, Profile, Reply, Side};
+use crate::exchange::legs::{Cause, Role};
+use crate::exchange::port::{Call, Neighbour, Port, Profile, Reply, Side};
 use crate::{Additions, CallId, Error, Exchange, PortId, Progress, RequestId, Tei, Usage, dss1};
-use legs::Legs;
-
-/// Its `leg` in the interworking specs.
-const LEG: &str = "QSIG";
+use legs::{Leg, Legs};
 
 /// What becomes of a request's signalling connection once the request is accepted.
 ///
@@ -97,9 +95,11 @@ impl Exchange {
     /// Adds a QSIG link.
     pub fn add_qsig(&mut self, link: Qsig) -> Result<PortId, Error> {
         let connections = Connections::new(link.call_references.clone(), link.primary_rate)?;
+        let bearer_and_channel = connection::bearer_and_channel(link.primary_rate)?;
         Ok(self.add_port(|id| QsigPort {
             id,
             config: link,
+            bearer_and_channel,
             invoker: Invoker::default(),
             connections,
             legs: Legs::default(),
@@ -111,6 +111,7 @@ impl Exchange {
 struct QsigPort {
     id: PortId,
     config: Qsig,
+    bearer_and_channel: Additions,
     invoker: Invoker,
     connections: Connections<connection::Entry>,
     legs: Legs,
@@ -120,7 +121,7 @@ struct QsigPort {
 
 impl Port for QsigPort {
     fn profile(&self) -> Profile {
-        Profile { leg: LEG, beyond: Beyond::PrivateNetwork }
+        Profile { leg: &QSIG, neighbour: Neighbour::PrivateNetwork }
     }
 
     fn receive(&mut self, core: &mut Core, _: Tei, message: &[u8]) -> Result<(), Error> {
@@ -128,33 +129,21 @@ impl Port for QsigPort {
     }
 
     fn hear(&mut self, core: &mut Core, request: RequestId, side: Side, word: Word) {
-        match side {
-            Side::A => _ = self.run_terminating(core, request, Trigger::Word(word)),
-            Side::B => self.hear_as_originating(core, request, word),
+        let new = || Leg::new(request, Role::FacingB(Instance::new(self.id.owner(request))));
+        if let Some(leg) = self.legs.get(request).or_else(|| (side == Side::B).then(new)) {
+            self.step(core, leg, Cause::Word(word), None);
         }
     }
 
-    fn completion_fared(&mut self, core: &mut Core, request: RequestId, _: Side, event: CallEvent) {
-        use {OriginatingPinxEvent as A, TerminatingPinxEvent as B};
-
-        let events = match event {
-            CallEvent::Made => return,
-            CallEvent::Alerting => (A::CallAlerting, B::CallAlerting),
-            CallEvent::Answered => (A::CallAnswered, B::CallAnswered),
-            CallEvent::Busy => (A::CallBusy, B::CallBusy),
-            CallEvent::Unanswered | CallEvent::Failed => (A::CallFailed, B::CallFailed),
-            CallEvent::Forwarded => (A::CallForwarded, B::CallForwarded),
-        };
-        self.offer(core, request, events);
+    fn notify(&mut self, core: &mut Core, request: RequestId, _: Side, news: Occurrence) {
+        self.run(core, request, Cause::Occurrence(news));
     }
 
     fn expire(&mut self, core: &mut Core, expiry: Expiry) {
-        if let Some(trigger) = expiry.of() {
-            self.run_originating(core, RequestId::owning(expiry.owner), trigger);
-        } else if let Some(trigger) = expiry.of() {
-            self.run_terminating(core, RequestId::owning(expiry.owner), trigger);
-        } else if let Some(trigger) = expiry.of() {
-            self.disturb_connection(core, Reference::owning(expiry.owner), trigger);
+        if let Some(timer) = expiry.of() {
+            self.notify_connection(core, Reference::owning(expiry.owner), timer.into());
+        } else {
+            self.run(core, RequestId::owning(expiry.owner), Cause::Expiry(expiry));
         }
     }
 
@@ -169,8 +158,8 @@ impl Port for QsigPort {
     }
 
     fn call_routed(&mut self, core: &mut Core, call: &Call, _: Option<Word>) -> Reply {
-        let routed = Trigger::Event(OriginatingPinxEvent::CallRouted);
-        call.request.map(|it| self.run_originating(core, it, routed)).unwrap_or_default()
+        let routed = Cause::Occurrence(Occurrence::CallRouted);
+        call.request.and_then(|request| self.run(core, request, routed)).unwrap_or_default()
     }
 
     fn read_progress(
@@ -191,11 +180,11 @@ impl Port for QsigPort {
         if let Some((request, Ok(message))) = call.request.zip(message.map(Message::decode)) {
             self.take_from_call(core, request, &message);
         }
-        self.availability(core, call, call.occasion(progress?)?)
+        self.decide(core, call, Input::shared(call.occasion(progress?)?)?).said
     }
 
     fn call_heard(&mut self, core: &mut Core, call: &Call, word: Word) -> Additions {
-        self.explain_failure(core, call, word)
+        self.decide(core, call, Input::word(word)).additions
     }
 
     fn call_left(&mut self, core: &mut Core, call: &Call, side: Side) {
@@ -219,20 +208,18 @@ impl Port for QsigPort {
 
     fn link_lost(&mut self, core: &mut Core) {
         for request in self.legs.requests() {
-            let events = (OriginatingPinxEvent::LinkLost, TerminatingPinxEvent::LinkLost);
-            self.legs.update(request, |it| it.connection = None);
-            self.offer(core, request, events);
+            self.legs.update(request, |leg| leg.connection = None);
+            self.run(core, request, Cause::Occurrence(Occurrence::LinkLost));
         }
         for reference in self.connections.references() {
-            let lost = Trigger::Event(SignallingConnectionEvent::LinkLost);
-            self.disturb_connection(core, reference, lost);
+            let lost = Input::event(SignallingConnectionEvent::LinkLost);
+            self.notify_connection(core, reference, lost);
         }
     }
 
     fn withdraw(&mut self, core: &mut Core) {
         for request in self.legs.requests() {
-            let events = (OriginatingPinxEvent::Withdrawn, TerminatingPinxEvent::Withdrawn);
-            self.offer(core, request, events);
+            self.run(core, request, Cause::Occurrence(Occurrence::Withdrawn));
         }
     }
 

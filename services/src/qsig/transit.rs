@@ -1,25 +1,27 @@
 //! The transit exchange, which joins a signalling connection of one link to one of another.
 
-use ringback_protocols::dss1::q931::{self, CauseValue, Element, MessageType};
-use ringback_protocols::qsig::transport::{
-    SignallingConnectionEvent as Signal, TransitPinx, TransitPinxAction as Action,
-    TransitPinxEvent as Event, TransitPinxGuard as Guard, TransitPinxMessage as Message,
-};
-use ringback_runtime::machine::Trigger;
+use std::time::Instant;
 
-use super::connection::{User, farewell};
-use super::{LEG, QsigPort};
+use ringback_protocols::dss1::q931::{Element, Message, MessageType};
+use ringback_protocols::interworking::legs::QSIG;
+use ringback_protocols::qsig::transport::{TransitPinx, TransitPinxEvent, TransitPinxHandler};
+use ringback_runtime::driver::{Context, Instance};
+use ringback_runtime::machine::{Input, Trigger};
+use ringback_runtime::signal::{Received, Role};
+
+use super::QsigPort;
+use super::connection::User;
 use crate::dss1::connections::Reference;
-use crate::engine::{Clock, Effect, Procedure};
+use crate::dss1::read_built;
 use crate::exchange::Core;
-use crate::{Additions, CallInfo, Exchange, PortId};
+use crate::{Additions, CallInfo, Clock, Exchange, PortId};
 
 /// A message on its way from one port to another.
 pub(crate) struct Relay {
     from: (PortId, Reference),
     /// A SETUP has no connection there yet.
     to: (PortId, Option<Reference>),
-    event: Event,
+    trigger: Trigger<TransitPinx>,
     contents: Additions,
 }
 
@@ -27,7 +29,7 @@ impl QsigPort {
     /// The other QSIG link that a call or connection with these details goes on to.
     pub(super) fn onward_link(&self, core: &Core, setup: &CallInfo) -> Option<PortId> {
         let port = core.route(setup.called.number.as_ref()?)?;
-        (port != self.id && core.profile(port).leg == LEG).then_some(port)
+        (port != self.id && core.profile(port).leg == &QSIG).then_some(port)
     }
 
     /// Whether the connection is in transit here. If so, what happened to it is passed on.
@@ -36,95 +38,95 @@ impl QsigPort {
         core: &mut Core,
         on: Reference,
         user: User,
-        message: Option<&q931::Message>,
+        message: Option<&Message>,
         is_cleared: bool,
     ) -> bool {
-        let (to, event) = match (user, message.map(|it| (it.message_type, it.elements))) {
-            (User::Transit(port, reference), kind) => {
-                let event = match kind {
-                    _ if is_cleared => Event::Cleared,
-                    Some((MessageType::Connect, _)) => Event::Connect,
-                    Some(_) => Event::Facility,
-                    None => return true,
-                };
-                ((port, Some(reference)), event)
+        let to = match (user, message) {
+            (User::Transit(port, reference), _) => Some((port, Some(reference))),
+            (User::Nobody, Some(setup)) if setup.message_type == MessageType::Setup => {
+                let port = self.onward_link(core, &CallInfo::from_elements(setup.elements));
+                port.map(|port| (port, None))
             }
-            (User::Nobody, Some((MessageType::Setup, elements))) => {
-                let Some(port) = self.onward_link(core, &CallInfo::from_elements(elements)) else {
-                    return false;
-                };
-                ((port, None), Event::Setup)
-            }
-            _ => return false,
+            _ => None,
         };
-        let is_end_to_end = |it: &Element| {
-            !matches!(it, Element::BearerCapability(_) | Element::ChannelIdentification(_))
+        let Some(to) = to else { return false };
+        let input = if is_cleared {
+            Some(Input::event(TransitPinxEvent::Cleared))
+        } else {
+            message.and_then(|message| Input::signal(Received::content(message)))
         };
-        let contents =
-            Additions::of(message.into_iter().flat_map(|it| it.elements).filter(is_end_to_end));
-        core.relays.push_back(Relay { from: (self.id, on), to, event, contents });
+        if let Some(Input { trigger, .. }) = input {
+            let is_end_to_end = |element: &Element| {
+                !matches!(element, Element::BearerCapability(_) | Element::ChannelIdentification(_))
+            };
+            let elements = message.into_iter().flat_map(|message| message.elements);
+            let contents = Additions::of(elements.filter(is_end_to_end));
+            core.relays.push_back(Relay { from: (self.id, on), to, trigger, contents });
+        }
         true
     }
 }
 
 impl Exchange {
     pub(crate) fn relay(&mut self, relay: Relay) {
-        let Relay { from: (port, reference), to, event, .. } = relay;
-        let Ok((onward, core)) = self.port_with_core::<QsigPort>(to.0) else { return };
-        let mut procedure = Relaying { port: onward, core, relay, opened: None, refuses: false };
-        procedure.decide(Trigger::Event(event));
-        let Relaying { opened, refuses, .. } = procedure;
-        let Ok((port, core)) = self.port_with_core::<QsigPort>(port) else { return };
+        let (from, to) = (relay.from, relay.to.0);
+        let Ok((onward, core)) = self.port_with_core::<QsigPort>(to) else { return };
+        let mut transit = Transit { port: onward, core, relay, opened: None, refusal: None };
+        Instance::decide(transit.relay.trigger.into(), &mut transit);
+        let Transit { opened, refusal, .. } = transit;
+        let Ok((port, core)) = self.port_with_core::<QsigPort>(from.0) else { return };
         if let Some(opened) = opened {
-            port.attach(reference, User::Transit(to.0, opened));
-        } else if refuses {
-            let congestion = farewell(CauseValue::ResourceUnavailable, &Additions::default());
-            port.release(core, Some(reference), congestion);
+            port.attach(from.1, User::Transit(to, opened));
+        } else if let Some(clearing) = refusal {
+            port.release(core, from.1, clearing);
         }
     }
 }
 
-struct Relaying<'p> {
+struct Transit<'t> {
     /// Where the message goes out.
-    port: &'p mut QsigPort,
-    core: &'p mut Core,
+    port: &'t mut QsigPort,
+    core: &'t mut Core,
     relay: Relay,
     opened: Option<Reference>,
-    refuses: bool,
+    /// The elements of the RELEASE that goes back.
+    refusal: Option<Additions>,
 }
 
-impl Procedure for Relaying<'_> {
-    type Machine = TransitPinx;
+impl Context<TransitPinx> for Transit<'_> {
+    type Time = Instant;
 
     fn clock(&mut self) -> &mut Clock {
         &mut self.core.clock
     }
 
-    fn holds(&self, Guard::CallReferenceFree: Guard) -> bool {
+    fn send(&mut self, message: Vec<u8>, _: Role) {
+        let Message { message_type, elements, .. } = read_built(&message);
+        if let Some(refusal) = &mut self.refusal {
+            *refusal = Additions::of(elements);
+            return;
+        }
+        let Relay { from: (port, reference), to: (_, on), ref contents, .. } = self.relay;
+        let contents = Additions::of(elements.iter().chain(contents.elements()));
+        match on {
+            Some(on) => self.port.submit(self.core, on, message_type, contents),
+            None => {
+                self.opened = self.port.open(self.core, User::Transit(port, reference), &contents)
+            }
+        }
+    }
+}
+
+impl TransitPinxHandler for Transit<'_> {
+    fn call_reference_free(&self) -> bool {
         self.port.connections.has_free_reference()
     }
 
-    fn apply(&mut self, effect: Effect<TransitPinx>) {
-        let Relay { from, to: (_, on), ref contents, .. } = self.relay;
-        match effect {
-            Effect::Do(Action::Refuse) => self.refuses = true,
-            Effect::Send(Message::Setup) => {
-                self.opened = self.port.open(self.core, User::Transit(from.0, from.1), contents);
-            }
-            Effect::Send(Message::Connect) => {
-                self.port.signal(self.core, on, Signal::Answer, contents);
-            }
-            Effect::Send(Message::Facility) => {
-                self.port.signal(self.core, on, Signal::Transfer, contents);
-            }
-            Effect::Send(Message::Release) => {
-                let cause = contents.elements().find_map(Element::as_cause);
-                let elements = match cause {
-                    Some(_) => contents.clone(),
-                    None => farewell(CauseValue::NormalUnspecified, contents),
-                };
-                self.port.release(self.core, on, elements);
-            }
-        }
+    fn has_cause(&self) -> bool {
+        self.relay.contents.elements().find(Element::as_cause).is_some()
+    }
+
+    fn refuse(&mut self) {
+        self.refusal = Some(Additions::default());
     }
 }

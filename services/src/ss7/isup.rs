@@ -1,80 +1,79 @@
 //! What a basic call carries in ISUP.
 
-use ringback_protocols::dss1::q931::{self, CcbsIndicator, Element, Presentation};
-use ringback_protocols::interworking::basic_call::{self, PassOnOrDiscard};
-use ringback_protocols::ss7::isup::{
-    self, CalledPartyStatus, CircuitMessage, CompatibilityInstruction, Message, NatureOfAddress,
-    NumberingPlan, Parameter, ParameterKind,
-};
-use ringback_protocols::ss7::procedures::{
-    IsupCall, IsupCallEvent as Event, IsupCallGuard as Guard, IsupCallMessage as Indicator,
-};
-use ringback_runtime::Decode;
-use ringback_runtime::layout::{Digits, List};
-use ringback_runtime::machine::Trigger;
+use std::time::Instant;
 
-use super::{LEG, Ss7};
-use crate::engine::{Clock, Effect, Procedure};
+use ringback_protocols::dss1::q931::{self, Element, Presentation};
+use ringback_protocols::interworking::basic_call::{self, PassOnOrDiscard};
+use ringback_protocols::interworking::legs::SS7;
+use ringback_protocols::interworking::words::Word;
+use ringback_protocols::ss7::isup::{
+    self, CalledPartyStatus, CircuitMessage, CompatibilityInstruction, IsupPreference, Message,
+    NatureOfAddress, NumberingPlan, Parameter, ParameterKind,
+};
+use ringback_protocols::ss7::procedures::{IsupCall, IsupCallEvent as Event, IsupCallHandler};
+use ringback_runtime::Decode;
+use ringback_runtime::driver::{Context, Instance};
+use ringback_runtime::layout::{Digits, List};
+use ringback_runtime::machine::Input;
+use ringback_runtime::signal::{Received, Role};
+
+use super::Ss7;
 use crate::exchange::Core;
 use crate::exchange::port::{Call, Reply};
-use crate::{Additions, BasicService, CallInfo, Error, Number, Progress, encoded};
+use crate::{Additions, BasicService, CallInfo, Clock, Error, Number, Progress, encoded};
 
-/// Runs [`IsupCall`] for one trigger.
-pub(super) fn decide(
-    config: &Ss7,
-    core: &mut Core,
-    call: &Call,
-    trigger: Trigger<IsupCall>,
-) -> Reply {
-    let is_transit = core.profile(call.from).leg == LEG;
-    let mut procedure =
-        CallProcedure { config, clock: &mut core.clock, is_transit, reply: Reply::default() };
-    procedure.decide(trigger);
-    procedure.reply
+pub(super) fn decide(config: &Ss7, core: &mut Core, call: &Call, input: Input<IsupCall>) -> Reply {
+    let is_transit = core.profile(call.from).leg == &SS7;
+    let mut stage =
+        CallStage { config, clock: &mut core.clock, is_transit, reply: Reply::default() };
+    Instance::decide(input, &mut stage);
+    stage.reply
 }
 
-struct CallProcedure<'p> {
-    config: &'p Ss7,
-    clock: &'p mut Clock,
+struct CallStage<'c> {
+    config: &'c Ss7,
+    clock: &'c mut Clock,
     is_transit: bool,
     reply: Reply,
 }
 
-impl Procedure for CallProcedure<'_> {
-    type Machine = IsupCall;
+impl Context<IsupCall> for CallStage<'_> {
+    type Time = Instant;
 
     fn clock(&mut self) -> &mut Clock {
         self.clock
     }
 
-    fn holds(&self, guard: Guard) -> bool {
-        match guard {
-            Guard::Transit => self.is_transit,
-            Guard::AssumesPossible => self.config.assume_possible,
-        }
+    fn send(&mut self, indicator: Vec<u8>, _: Role) {
+        self.reply.additions.add_indicator(indicator);
     }
 
-    fn apply(&mut self, effect: Effect<IsupCall>) {
-        match effect {
-            Effect::Send(indicator) => self.reply.additions.add_indicator(indicator),
-            Effect::Tell(word) => self.reply.said = Some(word),
-        }
+    fn tell(&mut self, word: Word) {
+        self.reply.said = Some(word);
     }
 }
 
-/// The details in an IAM, and the event if it is marked.
-pub(super) fn read_setup(octets: &[u8]) -> Result<(CallInfo, Option<Event>), Error> {
-    let iam = CircuitMessage::decode(octets)?.message.as_iam().ok_or(Error::UnexpectedMessage)?;
+impl IsupCallHandler for CallStage<'_> {
+    fn assumes_possible(&self) -> bool {
+        self.config.assume_possible
+    }
+
+    fn transit(&self) -> bool {
+        self.is_transit
+    }
+}
+
+/// The details in an IAM.
+pub(super) fn read_setup(message: &Message) -> Result<CallInfo, Error> {
+    let iam = message.as_iam().ok_or(Error::UnexpectedMessage)?;
     let parameters = iam.parameters;
-    let info = call_info(
+    Ok(call_info(
         iam.called_party_number,
         parameters.find(Parameter::as_calling_party_number),
         [Parameter::as_user_service_information, Parameter::as_user_service_information_prime]
             .map(|pick| parameters.find(pick)),
         parameters.find(Parameter::as_access_transport).unwrap_or_default(),
-    );
-    let is_marked = parameters.find(Parameter::as_ccss).is_some_and(|it| it.ccss_call);
-    Ok((info, is_marked.then_some(Event::IamCcssCall)))
+    ))
 }
 
 /// From the parameters that an IAM and a request have in common.
@@ -140,24 +139,18 @@ pub(super) fn read_progress(octets: &[u8]) -> Result<Option<Progress<'static>>, 
     })
 }
 
-/// What a backward message says about call completion.
-pub(super) fn read_indicator(progress: Progress, octets: Option<&[u8]>) -> Option<Event> {
-    let message = octets.and_then(|it| CircuitMessage::decode(it).ok()).map(|it| it.message);
-    if progress.is_busy() {
-        let indicator = message.and_then(|it| it.as_rel()?.cause_indicators.ccbs_indicator);
-        return Some(match indicator {
-            Some(CcbsIndicator::CcbsPossible) => Event::BusyCcbsPossible,
-            Some(CcbsIndicator::CcbsNotPossible) => Event::BusyCcbsNotPossible,
-            _ => Event::Busy,
-        });
-    }
-    let indicator =
-        message.and_then(|mut it| parameters(&mut it)?.find(Parameter::as_ccnr_possible_indicator));
-    (progress == Progress::Alerting).then_some(match indicator {
-        Some(it) if it.ccnr_possible => Event::AlertingCcnrPossible,
-        Some(_) => Event::AlertingCcnrNotPossible,
-        None => Event::Alerting,
-    })
+/// What the called side says about call completion, by `message` if it has sent one.
+pub(super) fn read_indicator<'r, 'a>(
+    progress: Progress,
+    message: Option<&'r Message<'a>>,
+) -> Option<Input<'r, 'a, IsupCall>> {
+    let without_indicator = match progress {
+        Progress::Alerting => Event::Alerting,
+        _ if progress.is_busy() => Event::Busy,
+        _ => return None,
+    };
+    let indicator = message.and_then(|message| Input::signal(Received::content(message)));
+    Some(indicator.unwrap_or(Input::event(without_indicator)))
 }
 
 fn parameters<'m, 'a>(message: &'m mut Message<'a>) -> Option<&'m mut List<'a, Parameter<'a>>> {
@@ -170,32 +163,24 @@ fn parameters<'m, 'a>(message: &'m mut Message<'a>) -> Option<&'m mut List<'a, P
     }
 }
 
-/// The host's message with the `indicators` in it, in place of any that it had.
-pub(crate) fn add_indicators(octets: &[u8], indicators: &[Indicator]) -> Result<Vec<u8>, Error> {
+/// The host's message with what the `indicators` hold, in place of any that it had.
+pub(crate) fn add_indicators(octets: &[u8], indicators: &[Vec<u8>]) -> Result<Vec<u8>, Error> {
     let CircuitMessage { circuit, mut message } = CircuitMessage::decode(octets)?;
-    let mut added = Vec::new();
-    for &indicator in indicators {
-        let possible = |ccnr_possible| {
-            Parameter::CcnrPossibleIndicator(isup::CcnrPossibleIndicator { ccnr_possible })
-        };
-        match (indicator, &mut message) {
-            (Indicator::CcssCall, Message::Iam(_)) => {
-                added.push(Parameter::Ccss(isup::Ccss { ccss_call: true }))
+    let mut added: Vec<Parameter> = Vec::new();
+    for indicator in indicators {
+        match (Message::decode(indicator)?, &mut message) {
+            (Message::Iam(indicator), Message::Iam(own)) => {
+                let preference = indicator.forward_call_indicators.isup_preference;
+                if preference != IsupPreference::default() {
+                    own.forward_call_indicators.isup_preference = preference;
+                }
+                added.extend(indicator.parameters);
             }
-            (Indicator::IsupRequired, Message::Iam(it)) => {
-                it.forward_call_indicators.isup_preference = isup::IsupPreference::Required;
+            (Message::Acm(indicator), Message::Acm(_) | Message::Cpg(_)) => {
+                added.extend(indicator.parameters);
             }
-            (Indicator::CcnrPossible, Message::Acm(_) | Message::Cpg(_)) => {
-                added.push(possible(true))
-            }
-            (Indicator::CcnrNotPossible, Message::Acm(_) | Message::Cpg(_)) => {
-                added.push(possible(false))
-            }
-            (Indicator::CcbsPossible, Message::Rel(it)) => {
-                it.cause_indicators.ccbs_indicator = Some(CcbsIndicator::CcbsPossible);
-            }
-            (Indicator::CcbsNotPossible, Message::Rel(it)) => {
-                it.cause_indicators.ccbs_indicator = Some(CcbsIndicator::CcbsNotPossible);
+            (Message::Rel(indicator), Message::Rel(own)) => {
+                own.cause_indicators.ccbs_indicator = indicator.cause_indicators.ccbs_indicator;
             }
             _ => return Err(Error::UnexpectedMessage),
         }

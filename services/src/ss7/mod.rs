@@ -1,30 +1,29 @@
 //! SS7: ISUP for the calls, and a TC dialogue over SCCP for each request.
 
-mod destination;
 mod isup;
-mod originating;
+mod leg;
 mod request;
 mod sccp;
 mod tc;
 
 use std::collections::HashMap;
 
-use ringback_protocols::interworking::words::Word;
-use ringback_protocols::ss7::procedures::{
-    DestinationExchange, DestinationExchangeEvent, OriginatingExchange, OriginatingExchangeEvent,
-};
-use ringback_runtime::machine::Trigger;
+use ringback_protocols::interworking::legs::SS7;
+use ringback_protocols::interworking::words::{Occurrence, Word};
+use ringback_protocols::ss7::isup::CircuitMessage;
+use ringback_runtime::Decode;
+use ringback_runtime::driver::Expiry;
+use ringback_runtime::machine::Input;
+use ringback_runtime::signal::Received;
 
 pub(crate) use isup::add_indicators;
 
-use crate::engine::{Expiry, Instance};
 use crate::exchange::Core;
-use crate::exchange::port::{Beyond, Call, CallEvent, Port, Profile, Reply, Side};
+use crate::exchange::legs::Cause;
+use crate::exchange::port::{Call, Neighbour, Port, Profile, Reply, Side};
 use crate::{Additions, Error, Exchange, Number, PortId, Progress, RequestId, Tei, Usage};
-use tc::{Dialogue, DialogueId};
-
-/// Its `leg` in the interworking specs.
-const LEG: &str = "SS7";
+use leg::Leg;
+use tc::DialogueId;
 
 /// Sixteen segments of this size hold the longest request.
 const LEAST_SEGMENT: u8 = 16;
@@ -90,44 +89,7 @@ struct Ss7Port {
     reassembler: sccp::Reassembler,
 }
 
-struct Leg {
-    role: Role,
-    dialogue: Dialogue,
-}
-
-#[derive(Clone, Copy)]
-enum Role {
-    Originating(Instance<OriginatingExchange>),
-    Destination(Instance<DestinationExchange>),
-}
-
-/// One event, as each role names it.
-type Either = (OriginatingExchangeEvent, DestinationExchangeEvent);
-
 impl Ss7Port {
-    fn insert(&mut self, request: RequestId, role: Role, dialogue: Dialogue) {
-        self.requests.insert(dialogue.id, request);
-        self.legs.insert(request, Box::new(Leg { role, dialogue }));
-    }
-
-    /// Frees a leg whose last transition is over, and aborts its dialogue if the peer still has it.
-    fn tidy(&mut self, core: &mut Core, request: RequestId) {
-        let side = match self.legs.get(&request).map(|it| it.role) {
-            Some(Role::Originating(machine)) if machine.is_idle() => Side::B,
-            Some(Role::Destination(machine)) if machine.is_idle() => Side::A,
-            _ => return,
-        };
-        let Some(mut leg) = self.legs.remove(&request) else { return };
-        self.requests.remove(&leg.dialogue.id);
-        core.requests.close(request, side);
-        self.abandon(core, &mut leg.dialogue);
-    }
-
-    fn notify(&mut self, core: &mut Core, request: RequestId, (originating, destination): Either) {
-        self.run_originating(core, request, Trigger::Event(originating), false);
-        self.run_destination(core, request, Trigger::Event(destination));
-    }
-
     fn all_requests(&self) -> Vec<RequestId> {
         let mut requests: Vec<_> = self.legs.keys().copied().collect();
         requests.sort_unstable();
@@ -137,7 +99,7 @@ impl Ss7Port {
 
 impl Port for Ss7Port {
     fn profile(&self) -> Profile {
-        Profile { leg: LEG, beyond: Beyond::PublicNetwork }
+        Profile { leg: &SS7, neighbour: Neighbour::PublicNetwork }
     }
 
     fn receive(&mut self, core: &mut Core, _: Tei, message: &[u8]) -> Result<(), Error> {
@@ -146,35 +108,22 @@ impl Port for Ss7Port {
     }
 
     fn hear(&mut self, core: &mut Core, request: RequestId, side: Side, word: Word) {
-        match side {
-            Side::A => self.run_destination(core, request, Trigger::Word(word)),
-            Side::B => self.hear_as_originating(core, request, word),
+        if side == Side::B && !self.legs.contains_key(&request) {
+            self.originate(core, request, word);
+        } else {
+            self.run(core, request, Cause::Word(word));
         }
     }
 
-    fn completion_fared(&mut self, core: &mut Core, request: RequestId, _: Side, event: CallEvent) {
-        match event {
-            CallEvent::Made => self.notify(
-                core,
-                request,
-                (OriginatingExchangeEvent::CallMade, DestinationExchangeEvent::CallMade),
-            ),
-            CallEvent::Forwarded => self.run_destination(
-                core,
-                request,
-                Trigger::Event(DestinationExchangeEvent::CallForwarded),
-            ),
-            _ => {}
-        }
+    fn notify(&mut self, core: &mut Core, request: RequestId, _: Side, news: Occurrence) {
+        self.run(core, request, Cause::Occurrence(news));
     }
 
     fn expire(&mut self, core: &mut Core, expiry: Expiry) {
         if let Some(trigger) = expiry.of() {
-            self.run_originating(core, RequestId::owning(expiry.owner), trigger, false);
-        } else if let Some(trigger) = expiry.of() {
-            self.run_destination(core, RequestId::owning(expiry.owner), trigger);
+            self.reassembler.expire(core, expiry.owner.key, trigger);
         } else {
-            self.reassembler.expire(core, expiry);
+            self.run(core, RequestId::owning(expiry.owner), Cause::Expiry(expiry));
         }
     }
 
@@ -184,15 +133,15 @@ impl Port for Ss7Port {
         call: &mut Call,
         setup: &[u8],
     ) -> Result<Reply, Error> {
-        let marked;
-        (call.info, marked) = isup::read_setup(setup)?;
-        Ok(marked
-            .map(|it| isup::decide(&self.config, core, call, Trigger::Event(it)))
-            .unwrap_or_default())
+        let setup = CircuitMessage::decode(setup)?.message;
+        call.info = isup::read_setup(&setup)?;
+        let mark = Input::signal(Received::content(&setup));
+        Ok(mark.map(|mark| isup::decide(&self.config, core, call, mark)).unwrap_or_default())
     }
 
     fn call_routed(&mut self, core: &mut Core, call: &Call, word: Option<Word>) -> Reply {
-        word.map(|it| isup::decide(&self.config, core, call, Trigger::Word(it))).unwrap_or_default()
+        let decide = |word| isup::decide(&self.config, core, call, Input::word(word));
+        word.map(decide).unwrap_or_default()
     }
 
     fn read_progress(
@@ -210,32 +159,25 @@ impl Port for Ss7Port {
         progress: Option<Progress>,
         message: Option<&[u8]>,
     ) -> Option<Word> {
-        let event = isup::read_indicator(progress?, message)?;
-        isup::decide(&self.config, core, call, Trigger::Event(event)).said
+        let message = message.and_then(|octets| Some(CircuitMessage::decode(octets).ok()?.message));
+        let indicator = isup::read_indicator(progress?, message.as_ref())?;
+        isup::decide(&self.config, core, call, indicator).said
     }
 
     fn call_heard(&mut self, core: &mut Core, call: &Call, word: Word) -> Additions {
-        isup::decide(&self.config, core, call, Trigger::Word(word)).additions
+        isup::decide(&self.config, core, call, Input::word(word)).additions
     }
 
     fn link_lost(&mut self, core: &mut Core) {
         self.reassembler.link_lost(core);
         for request in self.all_requests() {
-            self.close(
-                core,
-                request,
-                (OriginatingExchangeEvent::LinkLost, DestinationExchangeEvent::LinkLost),
-            );
+            self.close(core, request, Cause::Occurrence(Occurrence::LinkLost));
         }
     }
 
     fn withdraw(&mut self, core: &mut Core) {
         for request in self.all_requests() {
-            self.notify(
-                core,
-                request,
-                (OriginatingExchangeEvent::Withdrawn, DestinationExchangeEvent::Withdrawn),
-            );
+            self.run(core, request, Cause::Occurrence(Occurrence::Withdrawn));
         }
     }
 

@@ -1,57 +1,38 @@
 //! Connectionless SCCP under the dialogues: addresses, segments and returned messages.
 
 use std::collections::HashMap;
+use std::time::Instant;
 
-use ringback_protocols::dss1::q931::TypeOfNumber;
-use ringback_protocols::ss7::sccp::{
-    self, Address, FullTitle, GlobalTitle, Message, Parameter, ProtocolClass, Segmentation,
-};
-use ringback_protocols::ss7::transport::{
-    Reassembly, ReassemblyAction as Action, ReassemblyEvent as Event, ReassemblyGuard as Guard,
-};
-use ringback_runtime::Decode;
+use ringback_protocols::ss7::sccp::{self, Address, Message, Parameter};
+use ringback_protocols::ss7::signals::{Addresses, Classes, HOPS, Segments, nature_of_title};
+use ringback_protocols::ss7::transport::{Reassembly, ReassemblyEvent, ReassemblyHandler};
+use ringback_runtime::driver::{Context, Instance};
 use ringback_runtime::layout::{Carried, Digits, List};
-use ringback_runtime::machine::Trigger;
+use ringback_runtime::machine::{Input, Trigger};
+use ringback_runtime::signal::Received;
+use ringback_runtime::{Decode, Encode};
 
 use super::Ss7;
-use crate::engine::{Clock, Effect, Expiry, Instance, Procedure};
 use crate::exchange::Core;
-use crate::{Capacity, Error, Number, PortId, encoded};
-
-/// In sequence, and returned if it cannot be delivered (EN 300 356-20 7.4.3).
-const CLASS: ProtocolClass = ProtocolClass { return_on_error: true, class: 1 };
-/// The most that the hop counter may start at (Q.713 3.18).
-const HOPS: u8 = 15;
+use crate::{Capacity, Clock, Error, Number, PortId, encoded};
 
 /// An encoded SCCP address.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(super) struct Peer(Box<[u8]>);
 
 impl Peer {
-    /// The address of EN 300 356-20 7.4.1 for the exchange that serves `number`.
+    /// The exchange that serves `number`.
     pub(super) fn serving(number: &Number) -> Self {
-        Self::new(&Address {
-            national_use: false,
-            route_on_subsystem: false,
-            point_code: None,
-            subsystem: Some(sccp::Subsystem::IsdnSupplementaryServices),
-            global_title: GlobalTitle::Full(FullTitle {
-                translation_type: sccp::TranslationType::IsdnSupplementaryServices,
-                numbering_plan: sccp::NumberingPlan::E164,
-                nature_of_address: match number.kind {
-                    TypeOfNumber::International => sccp::NatureOfAddress::International,
-                    TypeOfNumber::National => sccp::NatureOfAddress::National,
-                    TypeOfNumber::Subscriber => sccp::NatureOfAddress::Subscriber,
-                    _ => sccp::NatureOfAddress::Unknown,
-                },
-                digits: Digits::new(number.digits()),
-            }),
-        })
+        Self::new(&address(number))
     }
 
     fn new(address: &Address) -> Self {
         Self(encoded(address).unwrap_or_default().into())
     }
+}
+
+fn address(number: &Number) -> Address<'_> {
+    Addresses::serving(nature_of_title(number.kind), Digits::new(number.digits()))
 }
 
 /// What SCCP hands up.
@@ -63,37 +44,44 @@ pub(super) enum Delivery {
     /// One of our own messages, which could not be delivered.
     Returned(Vec<u8>),
     /// Likewise, a segment with this local reference.
-    ReturnedSegment(u32),
+    ReturnedSegment([u8; 3]),
 }
 
-/// The messages that carry `data`. Segments are told apart by the low 24 bits of `reference`.
+/// The messages that carry `data`. Its segments are told from others by `reference`.
 pub(super) fn messages(
     config: &Ss7,
     to: &Peer,
-    reference: u32,
+    reference: [u8; 3],
     data: &[u8],
-) -> Option<Vec<Vec<u8>>> {
-    let own = Peer::serving(&config.title);
-    let called_party_address = Address::decode(&to.0).ok()?;
-    let calling_party_address = Address::decode(&own.0).ok()?;
+) -> Result<Vec<Vec<u8>>, ringback_runtime::Error> {
+    let called_party_address = Address::decode(&to.0)?;
+    let calling_party_address = address(&config.title);
+    let write = |message: Message| {
+        let mut octets = vec![0; message.encoded_len()];
+        message.encode(&mut octets)?;
+        Ok(octets)
+    };
     let segments = data.chunks(config.segment_size.into());
-    let count = u8::try_from(segments.len()).ok()?;
+    // The encoder refuses a count that is too great for its field.
+    let count = u8::try_from(segments.len()).unwrap_or(u8::MAX);
     if count == 1 {
         let whole = sccp::Udt {
-            protocol_class: CLASS,
+            protocol_class: Classes::leading(),
             called_party_address,
             calling_party_address,
             data: Carried::from_octets(data),
         };
-        return Some(vec![encoded(&Message::Udt(whole))?]);
+        return Ok(vec![write(Message::Udt(whole))?]);
     }
-    let [_, local_reference @ ..] = reference.to_be_bytes();
     let segment = |(data, remaining)| {
-        let first = remaining == count - 1;
-        let segmentation = Segmentation { first, in_sequence: true, remaining, local_reference };
-        encoded(&Message::Xudt(sccp::Xudt {
-            protocol_class: ProtocolClass { return_on_error: first, ..CLASS },
-            hop_counter: HOPS,
+        let (protocol_class, segmentation) = if remaining == count - 1 {
+            (Classes::leading(), Segments::first_segment(remaining, reference))
+        } else {
+            (Classes::following(), Segments::next_segment(remaining, reference))
+        };
+        write(Message::Xudt(sccp::Xudt {
+            protocol_class,
+            hop_counter: HOPS.default as u8,
             called_party_address,
             calling_party_address,
             data: Carried::opaque(data),
@@ -141,7 +129,7 @@ impl Reassembler {
             }
             Message::Xudts(it) => {
                 return Ok(Some(match segmentation(it.parameters).map(|it| it.local_reference) {
-                    Some([a, b, c]) => Delivery::ReturnedSegment(u32::from_be_bytes([0, a, b, c])),
+                    Some(reference) => Delivery::ReturnedSegment(reference),
                     None => Delivery::Returned(it.data.octets().unwrap_or_default().to_vec()),
                 }));
             }
@@ -162,36 +150,35 @@ impl Reassembler {
             );
             self.started
         });
-        let event = if segmentation.first { Event::FirstSegment } else { Event::NextSegment };
-        let segment = Segment { remaining: segmentation.remaining, data, is_overloaded };
-        let whole = self.run(core, number, Trigger::Event(event), segment);
+        let input = Input::signal(Received::content(&segmentation));
+        let segment = Segment { data, is_overloaded };
+        let whole = input.and_then(|input| self.run(core, number, input, segment));
         Ok(whole.map(|data| Delivery::Data { from, data }))
     }
 
-    pub(super) fn expire(&mut self, core: &mut Core, expiry: Expiry) {
-        if let Some(trigger) = expiry.of() {
-            self.run(core, expiry.owner.key, trigger, Segment::default());
-        }
+    pub(super) fn expire(&mut self, core: &mut Core, number: u64, timer: Trigger<Reassembly>) {
+        self.run(core, number, timer.into(), Segment::default());
     }
 
     pub(super) fn link_lost(&mut self, core: &mut Core) {
         let numbers: Vec<_> = self.unfinished.keys().copied().collect();
         for number in numbers {
-            self.run(core, number, Trigger::Event(Event::LinkLost), Segment::default());
+            self.run(core, number, Input::event(ReassemblyEvent::LinkLost), Segment::default());
         }
     }
 
+    /// Gives the message, once it is whole.
     fn run(
         &mut self,
         core: &mut Core,
         number: u64,
-        trigger: Trigger<Reassembly>,
+        input: Input<Reassembly>,
         segment: Segment,
     ) -> Option<Vec<u8>> {
         let unfinished = self.unfinished.get_mut(&number)?;
-        let mut procedure = Collecting { core, unfinished, segment, whole: None };
-        let machine = procedure.unfinished.machine.run(trigger, &mut procedure);
-        let Collecting { unfinished, whole, .. } = procedure;
+        let mut transition = Transition { core, unfinished, segment, whole: None };
+        let machine = transition.unfinished.machine.run(input, &mut transition);
+        let Transition { unfinished, whole, .. } = transition;
         unfinished.machine = machine;
         if machine.is_idle() {
             self.numbers.remove(&unfinished.sequence);
@@ -203,41 +190,48 @@ impl Reassembler {
 
 #[derive(Default)]
 struct Segment<'a> {
-    remaining: u8,
     data: &'a [u8],
     is_overloaded: bool,
 }
 
-struct Collecting<'p> {
-    core: &'p mut Core,
-    unfinished: &'p mut Unfinished,
-    segment: Segment<'p>,
+struct Transition<'t> {
+    core: &'t mut Core,
+    unfinished: &'t mut Unfinished,
+    segment: Segment<'t>,
     whole: Option<Vec<u8>>,
 }
 
-impl Procedure for Collecting<'_> {
-    type Machine = Reassembly;
+impl Context<Reassembly> for Transition<'_> {
+    type Time = Instant;
 
     fn clock(&mut self) -> &mut Clock {
         &mut self.core.clock
     }
+}
 
-    fn holds(&self, guard: Guard) -> bool {
-        match guard {
-            Guard::Last => self.segment.remaining == 0,
-            Guard::InSequence => self.segment.remaining + 1 == self.unfinished.remaining,
-            Guard::Overloaded => self.segment.is_overloaded,
-        }
+impl ReassemblyHandler for Transition<'_> {
+    fn last(&self, remaining: u8) -> bool {
+        remaining == 0
     }
 
-    fn apply(&mut self, Effect::Do(action): Effect<Reassembly>) {
-        match action {
-            Action::Keep => {
-                self.unfinished.remaining = self.segment.remaining;
-                self.unfinished.data.extend(self.segment.data);
-            }
-            Action::ReportOverload => self.core.report_overload(Capacity::Reassemblies),
-            Action::Deliver => self.whole = Some(std::mem::take(&mut self.unfinished.data)),
-        }
+    fn in_sequence(&self, remaining: u8) -> bool {
+        remaining + 1 == self.unfinished.remaining
+    }
+
+    fn overloaded(&self) -> bool {
+        self.segment.is_overloaded
+    }
+
+    fn keep(&mut self, remaining: u8) {
+        self.unfinished.remaining = remaining;
+        self.unfinished.data.extend(self.segment.data);
+    }
+
+    fn deliver(&mut self) {
+        self.whole = Some(std::mem::take(&mut self.unfinished.data));
+    }
+
+    fn report_overload(&mut self) {
+        self.core.report_overload(Capacity::Reassemblies);
     }
 }

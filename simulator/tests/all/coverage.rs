@@ -7,7 +7,7 @@ use std::collections::BTreeSet;
 use std::fs;
 
 use ringback_protocols::dss1::{network_a, network_b, private_network, transport, user};
-use ringback_protocols::interworking::{q699, qsig_gateway, routing};
+use ringback_protocols::interworking::{completion, q699, qsig_gateway, routing};
 use ringback_protocols::qsig;
 use ringback_protocols::{iup, ss7};
 use ringback_runtime::machine::{Interworking, Machine, Symbol};
@@ -34,6 +34,7 @@ fn tables() -> Vec<Table> {
         machine::<private_network::Serving>(),
         machine::<ss7::procedures::IsupCall>(),
         machine::<ss7::procedures::OriginatingExchange>(),
+        machine::<ss7::procedures::CallerInRequest>(),
         machine::<ss7::procedures::DestinationExchange>(),
         machine::<ss7::transport::StrayTransaction>(),
         machine::<ss7::transport::Reassembly>(),
@@ -52,6 +53,7 @@ fn tables() -> Vec<Table> {
         machine::<iup::voice_messaging::LineControlCall>(),
         machine::<qsig::originating::OriginatingPinx>(),
         machine::<qsig::originating::Cancellation>(),
+        machine::<qsig::originating::Negotiation>(),
         machine::<qsig::terminating::TerminatingPinx>(),
         machine::<qsig::terminating::Unmatched>(),
         machine::<qsig::terminating::CallAtQ>(),
@@ -59,6 +61,7 @@ fn tables() -> Vec<Table> {
         machine::<qsig::transport::SignallingConnection>(),
         machine::<qsig::transport::TransitPinx>(),
         machine::<routing::Routing>(),
+        machine::<completion::CallCompletion>(),
         interworking(&qsig_gateway::INCOMING_GATEWAY),
         interworking(&qsig_gateway::OUTGOING_GATEWAY),
         interworking(&q699::ORIGINATING_COINCIDENT),

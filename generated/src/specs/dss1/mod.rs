@@ -12,27 +12,75 @@
 #[rustfmt::skip]
 pub mod addressing_data_elements;
 
-#[cfg(any(feature = "dss1", feature = "interworking", feature = "iup", feature = "ss7"))]
+#[cfg(
+    any(
+        feature = "dss1",
+        feature = "interworking",
+        feature = "iup",
+        feature = "qsig",
+        feature = "ss7"
+    )
+)]
 #[rustfmt::skip]
 pub mod ccbs_operations_and_errors;
 
-#[cfg(any(feature = "dss1", feature = "interworking", feature = "iup", feature = "ss7"))]
+#[cfg(
+    any(
+        feature = "dss1",
+        feature = "interworking",
+        feature = "iup",
+        feature = "qsig",
+        feature = "ss7"
+    )
+)]
 #[rustfmt::skip]
 pub mod ccbs_private_networks_operations_and_errors;
 
-#[cfg(any(feature = "dss1", feature = "interworking", feature = "iup", feature = "ss7"))]
+#[cfg(
+    any(
+        feature = "dss1",
+        feature = "interworking",
+        feature = "iup",
+        feature = "qsig",
+        feature = "ss7"
+    )
+)]
 #[rustfmt::skip]
 pub mod ccnr_operations_and_errors;
 
-#[cfg(any(feature = "dss1", feature = "interworking", feature = "iup", feature = "ss7"))]
+#[cfg(
+    any(
+        feature = "dss1",
+        feature = "interworking",
+        feature = "iup",
+        feature = "qsig",
+        feature = "ss7"
+    )
+)]
 #[rustfmt::skip]
 pub mod ccnr_private_networks_operations_and_errors;
 
-#[cfg(any(feature = "dss1", feature = "interworking", feature = "iup", feature = "ss7"))]
+#[cfg(
+    any(
+        feature = "dss1",
+        feature = "interworking",
+        feature = "iup",
+        feature = "qsig",
+        feature = "ss7"
+    )
+)]
 #[rustfmt::skip]
 pub mod dss1_components;
 
-#[cfg(any(feature = "dss1", feature = "interworking", feature = "iup", feature = "ss7"))]
+#[cfg(
+    any(
+        feature = "dss1",
+        feature = "interworking",
+        feature = "iup",
+        feature = "qsig",
+        feature = "ss7"
+    )
+)]
 #[rustfmt::skip]
 pub mod embedded_q931_types;
 
@@ -76,11 +124,31 @@ pub mod private_network;
 #[rustfmt::skip]
 pub mod q921;
 
-#[cfg(any(feature = "dss1", feature = "interworking", feature = "iup", feature = "ss7"))]
+#[cfg(
+    any(
+        feature = "dss1",
+        feature = "interworking",
+        feature = "iup",
+        feature = "qsig",
+        feature = "ss7"
+    )
+)]
 #[rustfmt::skip]
 pub mod q931;
 
-#[cfg(any(feature = "dss1", feature = "interworking", feature = "iup", feature = "ss7"))]
+#[cfg(feature = "dss1")]
+#[rustfmt::skip]
+pub mod signals;
+
+#[cfg(
+    any(
+        feature = "dss1",
+        feature = "interworking",
+        feature = "iup",
+        feature = "qsig",
+        feature = "ss7"
+    )
+)]
 #[rustfmt::skip]
 pub mod status_request_procedure;
 

@@ -50,9 +50,21 @@ pub static QUEUE_A: rt::machine::Limit = rt::machine::Limit::new(
 /// EN 300 359-1, clause 8.6.
 ///
 /// ```text
-/// machine Retention: Word @8.6 {
+/// machine Retention: Coincident, Access @8.6 {
 ///     /// The call was the completion of a request, and that request goes on.
 ///     guard still_requested
+///     /// User A may make requests.
+///     guard subscribed
+///     /// The access retains no more calls than it may, with this one.
+///     guard linkage_free
+///     /// The call was alerting when it was retained.
+///     guard ccnr
+///     /// The call is answered or cleared, at either side.
+///     event call_answered, call_cleared
+///     /// A request has taken the details over.
+///     event used
+///     /// The access is out of service, or the subscription has ended.
+///     event withdrawn
 ///
 ///     timer retention = CCNR-T1 if ccnr else T-RETENTION
 ///
@@ -114,16 +126,16 @@ impl rt::machine::Symbol for RetentionState {
 /// EN 300 359-1, clause 8.6.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum RetentionEvent {
-    /// The event `call_answered`.
+    /// The call is answered or cleared, at either side.
     #[doc(alias = "call_answered")]
     CallAnswered,
-    /// The event `call_cleared`.
+    /// The call is answered or cleared, at either side.
     #[doc(alias = "call_cleared")]
     CallCleared,
-    /// The event `used`.
+    /// A request has taken the details over.
     #[doc(alias = "used")]
     Used,
-    /// The event `withdrawn`.
+    /// The access is out of service, or the subscription has ended.
     #[doc(alias = "withdrawn")]
     Withdrawn,
 }
@@ -172,16 +184,16 @@ impl rt::machine::Symbol for RetentionTimer {
 /// EN 300 359-1, clause 8.6.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum RetentionGuard {
-    /// The guard `ccnr`.
+    /// The call was alerting when it was retained.
     #[doc(alias = "ccnr")]
     Ccnr,
-    /// The guard `subscribed`.
+    /// User A may make requests.
     #[doc(alias = "subscribed")]
     Subscribed,
     /// The call was the completion of a request, and that request goes on.
     #[doc(alias = "still_requested")]
     StillRequested,
-    /// The guard `linkage_free`.
+    /// The access retains no more calls than it may, with this one.
     #[doc(alias = "linkage_free")]
     LinkageFree,
 }
@@ -412,6 +424,229 @@ impl rt::machine::Machine for Retention {
     };
 }
 
+/// The guards, actions and open parts of [`Retention`].
+///
+/// EN 300 359-1, clause 8.6.
+#[allow(clippy::wrong_self_convention, clippy::too_many_arguments)]
+pub trait RetentionHandler {
+    /// The call was alerting when it was retained.
+    fn ccnr(&self) -> bool;
+    /// User A may make requests.
+    fn subscribed(&self) -> bool;
+    /// The call was the completion of a request, and that request goes on.
+    fn still_requested(&self) -> bool;
+    /// The access retains no more calls than it may, with this one.
+    fn linkage_free(&self) -> bool;
+    /// The open part `addressee`, for `EraseCallLinkageID`, `CallInfoRetain`.
+    ///
+    /// With `None`, the part is left out if it is optional, or the signal's next alternative is tried.
+    fn addressee(&self) -> Option<super::q931::CalledPartyNumber<'_>>;
+    /// The open part `linkage`, for `EraseCallLinkageID`, `CallInfoRetain`.
+    ///
+    /// With `None`, the part is left out if it is optional, or the signal's next alternative is tried.
+    fn linkage(&self) -> Option<super::ccbs_operations_and_errors::CallLinkageId>;
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+impl rt::machine::Strict for Retention {
+    type Signals = super::signals::Access;
+    type Handles = [Option<rt::timer::Handle>; 1];
+    const NO_HANDLES: Self::Handles = [None; 1];
+
+    fn role(message: Self::Message) -> Option<rt::signal::Role> {
+        Some(
+            match message {
+                RetentionMessage::EraseCallLinkageId => {
+                    rt::signal::Role::Invoke(
+                        <super::ccbs_operations_and_errors::EraseCallLinkageId as rose::Operation>::DEFINITION,
+                    )
+                }
+                RetentionMessage::CallInfoRetain => {
+                    rt::signal::Role::Invoke(
+                        <super::ccbs_operations_and_errors::CallInfoRetain as rose::Operation>::DEFINITION,
+                    )
+                }
+                _ => return None,
+            },
+        )
+    }
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+impl<__H: RetentionHandler> rt::machine::HandledBy<__H> for Retention {
+    fn holds(
+        handler: &__H,
+        guard: Self::Guard,
+        received: &rt::signal::Received<super::signals::Access>,
+    ) -> bool {
+        match guard {
+            RetentionGuard::Ccnr => handler.ccnr(),
+            RetentionGuard::Subscribed => handler.subscribed(),
+            RetentionGuard::StillRequested => handler.still_requested(),
+            RetentionGuard::LinkageFree => handler.linkage_free(),
+        }
+    }
+
+    fn perform(
+        handler: &mut __H,
+        action: Self::Action,
+        received: &rt::signal::Received<super::signals::Access>,
+    ) {
+        match action {}
+    }
+
+    fn build<'b>(
+        handler: &__H,
+        message: Self::Message,
+        reference: rt::signal::Reference,
+        buffer: &'b mut [u8],
+    ) -> Result<&'b [u8], rt::signal::Unsent> {
+        let (buffer, scratch) = rt::signal::halves(buffer);
+        Ok(
+            match message {
+                RetentionMessage::EraseCallLinkageId => {
+                    let contents = rt::signal::encode(
+                        &super::dss1_components::Component::Invoke(super::dss1_components::Invoke {
+                            invoke_id: super::facility_information_element_components::InvokeId(
+                                reference.id()?,
+                            ),
+                            linked_id: None,
+                            operation: super::dss1_components::Operation::EraseCallLinkageId(
+                                handler
+                                    .linkage()
+                                    .ok_or(rt::signal::Unsent::MissingPart("linkage"))?,
+                            ),
+                        }),
+                        scratch,
+                    )?;
+                    if handler.addressee().is_some() {
+                        rt::signal::encode(
+                            &super::q931::Message {
+                                call_reference: super::q931::CallReference::Dummy,
+                                message_type: super::q931::MessageType::Facility,
+                                elements: rt::layout::List::new(
+                                    &[
+                                        super::q931::Element::Facility(
+                                            super::q931::Facility::RemoteOperations(
+                                                rt::layout::CarriedList::from_octets(contents),
+                                            ),
+                                        ),
+                                        super::q931::Element::CalledPartyNumber(
+                                            handler
+                                                .addressee()
+                                                .ok_or(rt::signal::Unsent::MissingPart("addressee"))?,
+                                        ),
+                                    ],
+                                ),
+                            },
+                            buffer,
+                        )?
+                    } else {
+                        rt::signal::encode(
+                            &super::q931::Message {
+                                call_reference: super::q931::CallReference::Dummy,
+                                message_type: super::q931::MessageType::Facility,
+                                elements: rt::layout::List::new(
+                                    &[
+                                        super::q931::Element::Facility(
+                                            super::q931::Facility::RemoteOperations(
+                                                rt::layout::CarriedList::from_octets(contents),
+                                            ),
+                                        ),
+                                    ],
+                                ),
+                            },
+                            buffer,
+                        )?
+                    }
+                }
+                RetentionMessage::CallInfoRetain => {
+                    let contents = rt::signal::encode(
+                        &super::dss1_components::Component::Invoke(super::dss1_components::Invoke {
+                            invoke_id: super::facility_information_element_components::InvokeId(
+                                reference.id()?,
+                            ),
+                            linked_id: None,
+                            operation: super::dss1_components::Operation::CallInfoRetain(
+                                handler
+                                    .linkage()
+                                    .ok_or(rt::signal::Unsent::MissingPart("linkage"))?,
+                            ),
+                        }),
+                        scratch,
+                    )?;
+                    if handler.addressee().is_some() {
+                        rt::signal::encode(
+                            &super::q931::Message {
+                                call_reference: super::q931::CallReference::Dummy,
+                                message_type: super::q931::MessageType::Facility,
+                                elements: rt::layout::List::new(
+                                    &[
+                                        super::q931::Element::Facility(
+                                            super::q931::Facility::RemoteOperations(
+                                                rt::layout::CarriedList::from_octets(contents),
+                                            ),
+                                        ),
+                                        super::q931::Element::CalledPartyNumber(
+                                            handler
+                                                .addressee()
+                                                .ok_or(rt::signal::Unsent::MissingPart("addressee"))?,
+                                        ),
+                                    ],
+                                ),
+                            },
+                            buffer,
+                        )?
+                    } else {
+                        rt::signal::encode(
+                            &super::q931::Message {
+                                call_reference: super::q931::CallReference::Dummy,
+                                message_type: super::q931::MessageType::Facility,
+                                elements: rt::layout::List::new(
+                                    &[
+                                        super::q931::Element::Facility(
+                                            super::q931::Facility::RemoteOperations(
+                                                rt::layout::CarriedList::from_octets(contents),
+                                            ),
+                                        ),
+                                    ],
+                                ),
+                            },
+                            buffer,
+                        )?
+                    }
+                }
+                _ => return Err(rt::signal::Unsent::NoInvoke),
+            },
+        )
+    }
+}
+
+impl RetentionState {
+    /// Whether it is in the group `Kept`.
+    pub const fn is_kept(self) -> bool {
+        matches!(self, Self::Alerting | Self::Retained)
+    }
+}
+
 /// One request in queue A.
 ///
 /// | State or group | Members | Entry | Exit |
@@ -426,20 +661,20 @@ impl rt::machine::Machine for Retention {
 ///
 /// | In | On | If | Does | Next | Source |
 /// | --- | --- | --- | --- | --- | --- |
-/// | `Idle` | `Request` | `not subscribed` | `send notSubscribed` |  | 8.1.2 |
-/// | `Idle` | `Request` | `already_requested` | `send cCBSIsAlreadyActivated` |  | 8.1.2 |
-/// | `Idle` | `Request` | `not linkage_known` | `send invalidCallLinkageID` |  | 8.1.2 |
-/// | `Idle` | `Request` | `not ccnr and not call_met_busy` | `send callFailureReasonNotBusy` |  | 8.1.2 |
-/// | `Idle` | `Request` | `ccnr and call_met_busy` | `send longTermDenial` |  | **Assumed:** EN 301 065-1 was not available |
-/// | `Idle` | `Request` | `queue_full` | `send outgoingCCBSQueueFull` |  | 8.1.2 |
-/// | `Idle` | `Request` | `checks_identical and identical` | `send cCBSIsAlreadyActivated` |  | 8.1.2 |
-/// | `Idle` | `Request` | `barred` | `send supplementaryServiceInteractionNotAllowed` |  | 8.1.2 |
-/// | `Idle` | `Request` | `overloaded` | `send shortTermDenial`, `report_overload` |  | 8.1.2 |
-/// | `Idle` | `Request` | `ccnr` | `take_call`, `tell ccnr_request` | `Requested` | EN 300 356-20 7.1.1.1.1 |
+/// | `Idle` | `Request`, `CCNRRequest` | `not subscribed` | `send notSubscribed` |  | 8.1.2 |
+/// | `Idle` | `Request`, `CCNRRequest` | `already_requested` | `send cCBSIsAlreadyActivated` |  | 8.1.2 |
+/// | `Idle` | `Request`, `CCNRRequest` | `not linkage_known` | `send invalidCallLinkageID` |  | 8.1.2 |
+/// | `Idle` | `Request` | `not call_met_busy` | `send callFailureReasonNotBusy` |  | 8.1.2 |
+/// | `Idle` | `CCNRRequest` | `call_met_busy` | `send longTermDenial` |  | **Assumed:** EN 301 065-1 was not available |
+/// | `Idle` | `Request`, `CCNRRequest` | `queue_full` | `send outgoingCCBSQueueFull` |  | 8.1.2 |
+/// | `Idle` | `Request`, `CCNRRequest` | `checks_identical and identical` | `send cCBSIsAlreadyActivated` |  | 8.1.2 |
+/// | `Idle` | `Request`, `CCNRRequest` | `barred` | `send supplementaryServiceInteractionNotAllowed` |  | 8.1.2 |
+/// | `Idle` | `Request`, `CCNRRequest` | `overloaded` | `send shortTermDenial`, `report_overload` |  | 8.1.2 |
+/// | `Idle` | `CCNRRequest` |  | `take_call`, `tell ccnr_request` | `Requested` | EN 300 356-20 7.1.1.1.1 |
 /// | `Idle` | `Request` |  | `take_call`, `tell ccbs_request` | `Requested` | 8.1.1 |
 /// | `Idle` | `CCBSDeactivate` |  | `send invalidCCBSReference` |  | 8.2.2 |
 /// | `Idle` | `CCBSCall` |  | `send clearing(invalidCCBSReference)` |  | 8.4.2.2 |
-/// | `Requested` | `Request` |  | `send reject(duplicateInvocation)` |  | **Assumed:** EN 300 196-1 was not available; by ROSE, the invoke identifier is still in use |
+/// | `Requested` | `Request`, `CCNRRequest` |  | `send reject(duplicateInvocation)` |  | **Assumed:** EN 300 196-1 was not available; by ROSE, the invoke identifier is still in use |
 /// | `Requested` | `accepted` |  | `send result(Request)` | `Activated` | 8.1.1 |
 /// | `Requested` | `short_term_denial` |  | `send shortTermDenial` | `Idle` | 8.1.2 |
 /// | `Requested` | `long_term_denial` |  | `send longTermDenial` | `Idle` | 8.1.2 |
@@ -488,40 +723,79 @@ impl rt::machine::Machine for Retention {
 /// EN 300 359-1, clause 7.3.
 ///
 /// ```text
-/// machine NetworkA: Word @7.3 {
+/// machine NetworkA: Coincident, Access @7.3 {
 ///     /// User A has no free channel, or is being recalled for another request.
 ///     guard ccbs_busy
 ///     /// Both ends have agreed on request retention.
 ///     guard retained
 ///     /// The exchange holds as many requests as it may.
 ///     guard overloaded
+///     /// The request is for CCNR.
+///     guard ccnr
+///     /// User A may make requests.
+///     guard subscribed
+///     /// User A's outgoing calls are barred.
+///     guard barred
+///     /// A call is retained under the request's call linkage identifier.
+///     guard linkage_known
+///     /// That call found user B busy.
+///     guard call_met_busy
+///     /// None is, because another request has taken it over.
+///     guard already_requested
+///     /// User A's number has as many requests as it may.
+///     guard queue_full
+///     /// The network's option is to refuse a request that is identical to another.
+///     guard checks_identical
+///     /// Queue A holds a request for the same service, addresses and basic service.
+///     guard identical
+///     /// The access has a B-channel for the call.
+///     guard channel_free
+///     /// The access has one terminal.
+///     guard point_to_point
+///     /// It has a bus, and every compatible terminal is recalled.
+///     guard global_on_bus
+///     /// A terminal has answered the last status request as busy.
+///     guard answered_busy
+///     /// Notes that it has.
+///     action note_busy
+///     /// Takes the details of the retained call over.
+///     action take_call
+///     /// Gives those details to the call whose SETUP has come.
+///     action use_retained_call
+///     /// Gives the other requests "a_may_be_free".
+///     action end_recall
+///     /// Tells the host that a request was refused for lack of room.
+///     action report_overload
 ///     /// A channel was freed, or another recall ended.
 ///     event a_may_be_free
-///     /// The access is out of service, or the subscription has ended.
-///     event withdrawn
+///     events Occurrence
+///     routed Request | CCNRRequest | CCBSDeactivate
 ///
 ///     timer duration = T-CCNR2 if ccnr else T-CCBS2
 ///
 ///     /// There is no request.
 ///     state Idle {
-///         on Request if not subscribed { send notSubscribed }                         @8.1.2
-///         on Request if already_requested { send ccbs.cCBSIsAlreadyActivated }        @8.1.2
-///         on Request if not linkage_known { send invalidCallLinkageID }               @8.1.2
-///         on Request if not ccnr and not call_met_busy { send callFailureReasonNotBusy } @8.1.2
-///         on Request if ccnr and call_met_busy { send longTermDenial }
+///         on Request | CCNRRequest if not subscribed { send notSubscribed }           @8.1.2
+///         on Request | CCNRRequest if already_requested
+///             { send ccbs.cCBSIsAlreadyActivated }                                    @8.1.2
+///         on Request | CCNRRequest if not linkage_known { send invalidCallLinkageID } @8.1.2
+///         on Request if not call_met_busy { send callFailureReasonNotBusy }           @8.1.2
+///         on CCNRRequest if call_met_busy { send longTermDenial }
 ///             assumed "EN 301 065-1 was not available"
-///         on Request if queue_full { send outgoingCCBSQueueFull }                     @8.1.2
-///         on Request if checks_identical and identical { send ccbs.cCBSIsAlreadyActivated } @8.1.2
-///         on Request if barred { send supplementaryServiceInteractionNotAllowed }     @8.1.2
-///         on Request if overloaded { send shortTermDenial; report_overload }          @8.1.2
-///         on Request if ccnr -> Requested { take_call; tell ccnr_request }  @"EN 300 356-20" 7.1.1.1.1
+///         on Request | CCNRRequest if queue_full { send outgoingCCBSQueueFull }       @8.1.2
+///         on Request | CCNRRequest if checks_identical and identical
+///             { send ccbs.cCBSIsAlreadyActivated }                                    @8.1.2
+///         on Request | CCNRRequest if barred
+///             { send supplementaryServiceInteractionNotAllowed }                      @8.1.2
+///         on Request | CCNRRequest if overloaded { send shortTermDenial; report_overload } @8.1.2
+///         on CCNRRequest -> Requested { take_call; tell ccnr_request }  @"EN 300 356-20" 7.1.1.1.1
 ///         on Request -> Requested { take_call; tell ccbs_request }                    @8.1.1
 ///         on CCBSDeactivate { send invalidCCBSReference }                             @8.2.2
 ///         on CCBSCall { send clearing(invalidCCBSReference) }                         @8.4.2.2
 ///     }
 ///     /// Network B has been asked.
 ///     state Requested {
-///         on Request { send reject(duplicateInvocation) }
+///         on Request | CCNRRequest { send reject(duplicateInvocation) }
 ///             assumed "EN 300 196-1 was not available; by ROSE, the invoke identifier is still in use"
 ///         on accepted -> Activated { send result(Request) }                           @8.1.1
 ///         on short_term_denial -> Idle { send shortTermDenial }                       @8.1.2
@@ -547,7 +821,7 @@ impl rt::machine::Machine for Retention {
 ///     }
 ///     /// User A is being recalled.
 ///     state Free {
-///         entry { start T-CCBS3; send CCBSRemoteUserFree; tell recalling }
+///         entry { start T-CCBS3; send remote_user_free; tell recalling }
 ///         exit  { stop T-CCBS3; end_recall }
 ///         on CCBSCall if not channel_free and global_on_bus
 ///             -> Suspended { send clearing(no-channel); send CCBSStopAlerting; tell suspend } @8.4.2.2
@@ -709,13 +983,16 @@ impl rt::machine::Symbol for NetworkAState {
 pub enum NetworkAEvent {
     /// The event `Request`.
     Request,
+    /// The event `CCNRRequest`.
+    #[doc(alias = "CCNRRequest")]
+    CcnrRequest,
     /// The event `CCBSDeactivate`.
     #[doc(alias = "CCBSDeactivate")]
     CcbsDeactivate,
     /// The event `CCBSCall`.
     #[doc(alias = "CCBSCall")]
     CcbsCall,
-    /// The access is out of service, or the subscription has ended.
+    /// The event `withdrawn`.
     #[doc(alias = "withdrawn")]
     Withdrawn,
     /// The event `result(free)`.
@@ -748,6 +1025,7 @@ pub enum NetworkAEvent {
 impl rt::machine::Symbol for NetworkAEvent {
     const ALL: &'static [Self] = &[
         Self::Request,
+        Self::CcnrRequest,
         Self::CcbsDeactivate,
         Self::CcbsCall,
         Self::Withdrawn,
@@ -763,6 +1041,7 @@ impl rt::machine::Symbol for NetworkAEvent {
     ];
     const NAMES: &'static [&'static str] = &[
         "Request",
+        "CCNRRequest",
         "CCBSDeactivate",
         "CCBSCall",
         "withdrawn",
@@ -817,31 +1096,31 @@ impl rt::machine::Symbol for NetworkATimer {
 /// EN 300 359-1, clause 7.3.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum NetworkAGuard {
-    /// The guard `ccnr`.
+    /// The request is for CCNR.
     #[doc(alias = "ccnr")]
     Ccnr,
-    /// The guard `subscribed`.
+    /// User A may make requests.
     #[doc(alias = "subscribed")]
     Subscribed,
-    /// The guard `already_requested`.
+    /// None is, because another request has taken it over.
     #[doc(alias = "already_requested")]
     AlreadyRequested,
-    /// The guard `linkage_known`.
+    /// A call is retained under the request's call linkage identifier.
     #[doc(alias = "linkage_known")]
     LinkageKnown,
-    /// The guard `call_met_busy`.
+    /// That call found user B busy.
     #[doc(alias = "call_met_busy")]
     CallMetBusy,
-    /// The guard `queue_full`.
+    /// User A's number has as many requests as it may.
     #[doc(alias = "queue_full")]
     QueueFull,
-    /// The guard `checks_identical`.
+    /// The network's option is to refuse a request that is identical to another.
     #[doc(alias = "checks_identical")]
     ChecksIdentical,
-    /// The guard `identical`.
+    /// Queue A holds a request for the same service, addresses and basic service.
     #[doc(alias = "identical")]
     Identical,
-    /// The guard `barred`.
+    /// User A's outgoing calls are barred.
     #[doc(alias = "barred")]
     Barred,
     /// The exchange holds as many requests as it may.
@@ -850,16 +1129,16 @@ pub enum NetworkAGuard {
     /// User A has no free channel, or is being recalled for another request.
     #[doc(alias = "ccbs_busy")]
     CcbsBusy,
-    /// The guard `channel_free`.
+    /// The access has a B-channel for the call.
     #[doc(alias = "channel_free")]
     ChannelFree,
-    /// The guard `global_on_bus`.
+    /// It has a bus, and every compatible terminal is recalled.
     #[doc(alias = "global_on_bus")]
     GlobalOnBus,
-    /// The guard `point_to_point`.
+    /// The access has one terminal.
     #[doc(alias = "point_to_point")]
     PointToPoint,
-    /// The guard `answered_busy`.
+    /// A terminal has answered the last status request as busy.
     #[doc(alias = "answered_busy")]
     AnsweredBusy,
     /// Both ends have agreed on request retention.
@@ -914,19 +1193,19 @@ impl rt::machine::Symbol for NetworkAGuard {
 /// EN 300 359-1, clause 7.3.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum NetworkAAction {
-    /// The action `end_recall`.
+    /// Gives the other requests \"a_may_be_free\".
     #[doc(alias = "end_recall")]
     EndRecall,
-    /// The action `use_retained_call`.
+    /// Gives those details to the call whose SETUP has come.
     #[doc(alias = "use_retained_call")]
     UseRetainedCall,
-    /// The action `report_overload`.
+    /// Tells the host that a request was refused for lack of room.
     #[doc(alias = "report_overload")]
     ReportOverload,
-    /// The action `take_call`.
+    /// Takes the details of the retained call over.
     #[doc(alias = "take_call")]
     TakeCall,
-    /// The action `note_busy`.
+    /// Notes that it has.
     #[doc(alias = "note_busy")]
     NoteBusy,
 }
@@ -1222,14 +1501,20 @@ impl rt::machine::Machine for NetworkA {
         ],
         rows: &[
             rt::machine::Row {
-                triggers: &[rt::machine::Trigger::Event(NetworkAEvent::Request)],
+                triggers: &[
+                    rt::machine::Trigger::Event(NetworkAEvent::Request),
+                    rt::machine::Trigger::Event(NetworkAEvent::CcnrRequest),
+                ],
                 conditions: &[rt::machine::Condition::Unless(NetworkAGuard::Subscribed)],
                 steps: &[rt::machine::Step::Send(NetworkAMessage::NotSubscribed)],
                 target: None,
                 citation: rt::machine::Citation::new("EN 300 359-1", "8.1.2"),
             },
             rt::machine::Row {
-                triggers: &[rt::machine::Trigger::Event(NetworkAEvent::Request)],
+                triggers: &[
+                    rt::machine::Trigger::Event(NetworkAEvent::Request),
+                    rt::machine::Trigger::Event(NetworkAEvent::CcnrRequest),
+                ],
                 conditions: &[
                     rt::machine::Condition::If(NetworkAGuard::AlreadyRequested),
                 ],
@@ -1240,7 +1525,10 @@ impl rt::machine::Machine for NetworkA {
                 citation: rt::machine::Citation::new("EN 300 359-1", "8.1.2"),
             },
             rt::machine::Row {
-                triggers: &[rt::machine::Trigger::Event(NetworkAEvent::Request)],
+                triggers: &[
+                    rt::machine::Trigger::Event(NetworkAEvent::Request),
+                    rt::machine::Trigger::Event(NetworkAEvent::CcnrRequest),
+                ],
                 conditions: &[
                     rt::machine::Condition::Unless(NetworkAGuard::LinkageKnown),
                 ],
@@ -1251,7 +1539,6 @@ impl rt::machine::Machine for NetworkA {
             rt::machine::Row {
                 triggers: &[rt::machine::Trigger::Event(NetworkAEvent::Request)],
                 conditions: &[
-                    rt::machine::Condition::Unless(NetworkAGuard::Ccnr),
                     rt::machine::Condition::Unless(NetworkAGuard::CallMetBusy),
                 ],
                 steps: &[
@@ -1261,18 +1548,18 @@ impl rt::machine::Machine for NetworkA {
                 citation: rt::machine::Citation::new("EN 300 359-1", "8.1.2"),
             },
             rt::machine::Row {
-                triggers: &[rt::machine::Trigger::Event(NetworkAEvent::Request)],
-                conditions: &[
-                    rt::machine::Condition::If(NetworkAGuard::Ccnr),
-                    rt::machine::Condition::If(NetworkAGuard::CallMetBusy),
-                ],
+                triggers: &[rt::machine::Trigger::Event(NetworkAEvent::CcnrRequest)],
+                conditions: &[rt::machine::Condition::If(NetworkAGuard::CallMetBusy)],
                 steps: &[rt::machine::Step::Send(NetworkAMessage::LongTermDenial)],
                 target: None,
                 citation: rt::machine::Citation::new("EN 300 359-1", "7.3")
                     .assuming("EN 301 065-1 was not available"),
             },
             rt::machine::Row {
-                triggers: &[rt::machine::Trigger::Event(NetworkAEvent::Request)],
+                triggers: &[
+                    rt::machine::Trigger::Event(NetworkAEvent::Request),
+                    rt::machine::Trigger::Event(NetworkAEvent::CcnrRequest),
+                ],
                 conditions: &[rt::machine::Condition::If(NetworkAGuard::QueueFull)],
                 steps: &[
                     rt::machine::Step::Send(NetworkAMessage::OutgoingCcbsQueueFull),
@@ -1281,7 +1568,10 @@ impl rt::machine::Machine for NetworkA {
                 citation: rt::machine::Citation::new("EN 300 359-1", "8.1.2"),
             },
             rt::machine::Row {
-                triggers: &[rt::machine::Trigger::Event(NetworkAEvent::Request)],
+                triggers: &[
+                    rt::machine::Trigger::Event(NetworkAEvent::Request),
+                    rt::machine::Trigger::Event(NetworkAEvent::CcnrRequest),
+                ],
                 conditions: &[
                     rt::machine::Condition::If(NetworkAGuard::ChecksIdentical),
                     rt::machine::Condition::If(NetworkAGuard::Identical),
@@ -1293,7 +1583,10 @@ impl rt::machine::Machine for NetworkA {
                 citation: rt::machine::Citation::new("EN 300 359-1", "8.1.2"),
             },
             rt::machine::Row {
-                triggers: &[rt::machine::Trigger::Event(NetworkAEvent::Request)],
+                triggers: &[
+                    rt::machine::Trigger::Event(NetworkAEvent::Request),
+                    rt::machine::Trigger::Event(NetworkAEvent::CcnrRequest),
+                ],
                 conditions: &[rt::machine::Condition::If(NetworkAGuard::Barred)],
                 steps: &[
                     rt::machine::Step::Send(
@@ -1304,7 +1597,10 @@ impl rt::machine::Machine for NetworkA {
                 citation: rt::machine::Citation::new("EN 300 359-1", "8.1.2"),
             },
             rt::machine::Row {
-                triggers: &[rt::machine::Trigger::Event(NetworkAEvent::Request)],
+                triggers: &[
+                    rt::machine::Trigger::Event(NetworkAEvent::Request),
+                    rt::machine::Trigger::Event(NetworkAEvent::CcnrRequest),
+                ],
                 conditions: &[rt::machine::Condition::If(NetworkAGuard::Overloaded)],
                 steps: &[
                     rt::machine::Step::Send(NetworkAMessage::ShortTermDenial),
@@ -1314,8 +1610,8 @@ impl rt::machine::Machine for NetworkA {
                 citation: rt::machine::Citation::new("EN 300 359-1", "8.1.2"),
             },
             rt::machine::Row {
-                triggers: &[rt::machine::Trigger::Event(NetworkAEvent::Request)],
-                conditions: &[rt::machine::Condition::If(NetworkAGuard::Ccnr)],
+                triggers: &[rt::machine::Trigger::Event(NetworkAEvent::CcnrRequest)],
+                conditions: &[],
                 steps: &[
                     rt::machine::Step::Do(NetworkAAction::TakeCall),
                     rt::machine::Step::Tell(
@@ -1356,7 +1652,10 @@ impl rt::machine::Machine for NetworkA {
                 citation: rt::machine::Citation::new("EN 300 359-1", "8.4.2.2"),
             },
             rt::machine::Row {
-                triggers: &[rt::machine::Trigger::Event(NetworkAEvent::Request)],
+                triggers: &[
+                    rt::machine::Trigger::Event(NetworkAEvent::Request),
+                    rt::machine::Trigger::Event(NetworkAEvent::CcnrRequest),
+                ],
                 conditions: &[],
                 steps: &[
                     rt::machine::Step::Send(NetworkAMessage::RejectDuplicateInvocation),
@@ -1865,26 +2164,1540 @@ impl rt::machine::Machine for NetworkA {
     };
 }
 
+/// The guards, actions and open parts of [`NetworkA`].
+///
+/// EN 300 359-1, clause 7.3.
+#[allow(clippy::wrong_self_convention, clippy::too_many_arguments)]
+pub trait NetworkAHandler {
+    /// The request is for CCNR.
+    fn ccnr(&self) -> bool;
+    /// User A may make requests.
+    fn subscribed(&self) -> bool;
+    /// None is, because another request has taken it over.
+    fn already_requested(&self) -> bool;
+    /// A call is retained under the request's call linkage identifier.
+    fn linkage_known(&self) -> bool;
+    /// That call found user B busy.
+    fn call_met_busy(&self) -> bool;
+    /// User A's number has as many requests as it may.
+    fn queue_full(&self) -> bool;
+    /// The network's option is to refuse a request that is identical to another.
+    fn checks_identical(&self) -> bool;
+    /// Queue A holds a request for the same service, addresses and basic service.
+    fn identical(&self) -> bool;
+    /// User A's outgoing calls are barred.
+    fn barred(&self) -> bool;
+    /// The exchange holds as many requests as it may.
+    fn overloaded(&self) -> bool;
+    /// User A has no free channel, or is being recalled for another request.
+    fn ccbs_busy(&self) -> bool;
+    /// The access has a B-channel for the call.
+    fn channel_free(&self) -> bool;
+    /// It has a bus, and every compatible terminal is recalled.
+    fn global_on_bus(&self) -> bool;
+    /// The access has one terminal.
+    fn point_to_point(&self) -> bool;
+    /// A terminal has answered the last status request as busy.
+    fn answered_busy(&self) -> bool;
+    /// Both ends have agreed on request retention.
+    fn retained(&self) -> bool;
+    /// Gives the other requests \"a_may_be_free\".
+    fn end_recall(&mut self);
+    /// Gives those details to the call whose SETUP has come.
+    fn use_retained_call(&mut self);
+    /// Tells the host that a request was refused for lack of room.
+    fn report_overload(&mut self);
+    /// Takes the details of the retained call over.
+    fn take_call(&mut self);
+    /// Notes that it has.
+    fn note_busy(&mut self);
+    /// The open part `addressee`, for `CCBSRemoteUserFree`, `CCBSStatusRequest`, `CCBSBFree`, `CCBSStopAlerting`, `CCBSErase(t-CCBS3-timeout)`, `CCBSErase(normal-unspecified)`, `CCBSErase(basic-call-failed)`, `CCBSErase(t-CCBS2-timeout)`.
+    ///
+    /// With `None`, the part is left out if it is optional, or the signal's next alternative is tried.
+    fn addressee(&self) -> Option<super::q931::CalledPartyNumber<'_>>;
+    /// The open part `recall_mode`, for `CCBSRemoteUserFree`, `CCBSStatusRequest`, `result(Request)`, `CCBSBFree`, `CCBSErase(t-CCBS3-timeout)`, `CCBSErase(normal-unspecified)`, `CCBSErase(basic-call-failed)`, `CCBSErase(t-CCBS2-timeout)`.
+    ///
+    /// With `None`, the part is left out if it is optional, or the signal's next alternative is tried.
+    fn recall_mode(&self) -> Option<super::ccbs_operations_and_errors::RecallMode>;
+    /// The open part `reference`, for `CCBSRemoteUserFree`, `CCBSStatusRequest`, `result(Request)`, `CCBSBFree`, `CCBSStopAlerting`, `CCBSErase(t-CCBS3-timeout)`, `CCBSErase(normal-unspecified)`, `CCBSErase(basic-call-failed)`, `CCBSErase(t-CCBS2-timeout)`.
+    ///
+    /// With `None`, the part is left out if it is optional, or the signal's next alternative is tried.
+    fn reference(&self) -> Option<super::ccbs_operations_and_errors::CcbsReference>;
+    /// The open part `address_of_b`, for `CCBSRemoteUserFree`, `CCBSBFree`, `CCBSErase(t-CCBS3-timeout)`, `CCBSErase(normal-unspecified)`, `CCBSErase(basic-call-failed)`, `CCBSErase(t-CCBS2-timeout)`.
+    ///
+    /// With `None`, the part is left out if it is optional, or the signal's next alternative is tried.
+    fn address_of_b(&self) -> Option<super::addressing_data_elements::Address<'_>>;
+    /// The open part `service`, for `CCBSRemoteUserFree`, `CCBSStatusRequest`, `CCBSBFree`, `CCBSErase(t-CCBS3-timeout)`, `CCBSErase(normal-unspecified)`, `CCBSErase(basic-call-failed)`, `CCBSErase(t-CCBS2-timeout)`.
+    ///
+    /// With `None`, the part is left out if it is optional, or the signal's next alternative is tried.
+    fn service(&self) -> Option<super::embedded_q931_types::Q931InformationElement<'_>>;
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+impl rt::machine::Strict for NetworkA {
+    type Signals = super::signals::Access;
+    type Handles = [Option<rt::timer::Handle>; 3];
+    const NO_HANDLES: Self::Handles = [None; 3];
+
+    fn event(
+        received: &rt::signal::Received<'_, '_, super::signals::Access>,
+        wanted: &dyn ::core::ops::Fn(Self::Event) -> bool,
+    ) -> Option<Self::Event> {
+        Some(
+            match () {
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::dss1_components::Component::Invoke(value) if matches!(value
+                    .operation, super::dss1_components::Operation::CcbsRequest(_)))
+                ) && wanted(NetworkAEvent::Request) => NetworkAEvent::Request,
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::dss1_components::Component::Invoke(value) if matches!(value
+                    .operation, super::dss1_components::Operation::CcnrRequest(_)))
+                ) && wanted(NetworkAEvent::CcnrRequest) => NetworkAEvent::CcnrRequest,
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::dss1_components::Component::Invoke(value) if matches!(value
+                    .operation, super::dss1_components::Operation::CcbsDeactivate(_)))
+                ) && wanted(NetworkAEvent::CcbsDeactivate) => {
+                    NetworkAEvent::CcbsDeactivate
+                }
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::dss1_components::Component::ReturnResult(value) if value
+                    .result.is_some_and(| value | matches!(value,
+                    super::dss1_components::OperationResult::CcbsStatusRequest(value) if
+                    value))) && received.is_answer_to(<
+                    super::ccbs_operations_and_errors::CcbsStatusRequest as
+                    rose::Operation > ::DEFINITION)
+                ) && wanted(NetworkAEvent::ResultFree) => NetworkAEvent::ResultFree,
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::dss1_components::Component::ReturnResult(value) if value
+                    .result.is_some_and(| value | matches!(value,
+                    super::dss1_components::OperationResult::CcbsStatusRequest(value) if
+                    ! value))) && received.is_answer_to(<
+                    super::ccbs_operations_and_errors::CcbsStatusRequest as
+                    rose::Operation > ::DEFINITION)
+                ) && wanted(NetworkAEvent::ResultBusy) => NetworkAEvent::ResultBusy,
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::dss1_components::Component::Invoke(value) if matches!(value
+                    .operation, super::dss1_components::Operation::CcbsCall(_)))
+                ) && wanted(NetworkAEvent::CcbsCall) => NetworkAEvent::CcbsCall,
+                _ => return None,
+            },
+        )
+    }
+
+    fn role(message: Self::Message) -> Option<rt::signal::Role> {
+        Some(
+            match message {
+                NetworkAMessage::CcbsRemoteUserFree => {
+                    rt::signal::Role::Invoke(
+                        <super::ccbs_operations_and_errors::CcbsRemoteUserFree as rose::Operation>::DEFINITION,
+                    )
+                }
+                NetworkAMessage::CcbsStatusRequest => {
+                    rt::signal::Role::Invoke(
+                        <super::ccbs_operations_and_errors::CcbsStatusRequest as rose::Operation>::DEFINITION,
+                    )
+                }
+                NetworkAMessage::NotSubscribed => {
+                    rt::signal::Role::Answer(
+                        &[
+                            <super::ccbs_operations_and_errors::CcbsRequest as rose::Operation>::DEFINITION,
+                            <super::ccbs_operations_and_errors::CcbsInterrogate as rose::Operation>::DEFINITION,
+                            <super::ccnr_operations_and_errors::CcnrRequest as rose::Operation>::DEFINITION,
+                            <super::ccnr_operations_and_errors::CcnrInterrogate as rose::Operation>::DEFINITION,
+                            <super::ccbs_private_networks_operations_and_errors::CcbsTRequest as rose::Operation>::DEFINITION,
+                            <super::ccnr_private_networks_operations_and_errors::CcnrTRequest as rose::Operation>::DEFINITION,
+                        ],
+                    )
+                }
+                NetworkAMessage::CcbsIsAlreadyActivated => {
+                    rt::signal::Role::Answer(
+                        &[
+                            <super::ccbs_operations_and_errors::CcbsRequest as rose::Operation>::DEFINITION,
+                            <super::ccnr_operations_and_errors::CcnrRequest as rose::Operation>::DEFINITION,
+                        ],
+                    )
+                }
+                NetworkAMessage::InvalidCallLinkageId => {
+                    rt::signal::Role::Answer(
+                        &[
+                            <super::ccbs_operations_and_errors::CcbsRequest as rose::Operation>::DEFINITION,
+                            <super::ccnr_operations_and_errors::CcnrRequest as rose::Operation>::DEFINITION,
+                        ],
+                    )
+                }
+                NetworkAMessage::CallFailureReasonNotBusy => {
+                    rt::signal::Role::Answer(
+                        &[
+                            <super::ccbs_operations_and_errors::CcbsRequest as rose::Operation>::DEFINITION,
+                        ],
+                    )
+                }
+                NetworkAMessage::LongTermDenial => {
+                    rt::signal::Role::Answer(
+                        &[
+                            <super::ccbs_operations_and_errors::CcbsRequest as rose::Operation>::DEFINITION,
+                            <super::ccnr_operations_and_errors::CcnrRequest as rose::Operation>::DEFINITION,
+                        ],
+                    )
+                }
+                NetworkAMessage::OutgoingCcbsQueueFull => {
+                    rt::signal::Role::Answer(
+                        &[
+                            <super::ccbs_operations_and_errors::CcbsRequest as rose::Operation>::DEFINITION,
+                            <super::ccnr_operations_and_errors::CcnrRequest as rose::Operation>::DEFINITION,
+                        ],
+                    )
+                }
+                NetworkAMessage::SupplementaryServiceInteractionNotAllowed => {
+                    rt::signal::Role::Answer(
+                        &[
+                            <super::ccbs_operations_and_errors::CcbsRequest as rose::Operation>::DEFINITION,
+                            <super::ccnr_operations_and_errors::CcnrRequest as rose::Operation>::DEFINITION,
+                        ],
+                    )
+                }
+                NetworkAMessage::ShortTermDenial => {
+                    rt::signal::Role::Answer(
+                        &[
+                            <super::ccbs_operations_and_errors::CcbsRequest as rose::Operation>::DEFINITION,
+                            <super::ccnr_operations_and_errors::CcnrRequest as rose::Operation>::DEFINITION,
+                        ],
+                    )
+                }
+                NetworkAMessage::InvalidCcbsReference => {
+                    rt::signal::Role::Answer(
+                        &[
+                            <super::ccbs_operations_and_errors::CcbsDeactivate as rose::Operation>::DEFINITION,
+                            <super::ccbs_operations_and_errors::CcbsInterrogate as rose::Operation>::DEFINITION,
+                            <super::ccbs_operations_and_errors::CcbsCall as rose::Operation>::DEFINITION,
+                            <super::ccnr_operations_and_errors::CcnrInterrogate as rose::Operation>::DEFINITION,
+                        ],
+                    )
+                }
+                NetworkAMessage::ClearingInvalidCcbsReference => {
+                    rt::signal::Role::Answer(
+                        &[
+                            <super::ccbs_operations_and_errors::CcbsDeactivate as rose::Operation>::DEFINITION,
+                            <super::ccbs_operations_and_errors::CcbsInterrogate as rose::Operation>::DEFINITION,
+                            <super::ccbs_operations_and_errors::CcbsCall as rose::Operation>::DEFINITION,
+                            <super::ccnr_operations_and_errors::CcnrInterrogate as rose::Operation>::DEFINITION,
+                        ],
+                    )
+                }
+                NetworkAMessage::RejectDuplicateInvocation => rt::signal::Role::Reject,
+                NetworkAMessage::ResultRequest => {
+                    rt::signal::Role::Answer(
+                        &[
+                            <super::ccbs_operations_and_errors::CcbsRequest as rose::Operation>::DEFINITION,
+                            <super::ccnr_operations_and_errors::CcnrRequest as rose::Operation>::DEFINITION,
+                        ],
+                    )
+                }
+                NetworkAMessage::CcbsBFree => {
+                    rt::signal::Role::Invoke(
+                        <super::ccbs_operations_and_errors::CcbsBFree as rose::Operation>::DEFINITION,
+                    )
+                }
+                NetworkAMessage::ClearingNoChannel => rt::signal::Role::Plain,
+                NetworkAMessage::CcbsStopAlerting => {
+                    rt::signal::Role::Invoke(
+                        <super::ccbs_operations_and_errors::CcbsStopAlerting as rose::Operation>::DEFINITION,
+                    )
+                }
+                NetworkAMessage::CcbsEraseTCcbs3Timeout => {
+                    rt::signal::Role::Invoke(
+                        <super::ccbs_operations_and_errors::CcbsErase as rose::Operation>::DEFINITION,
+                    )
+                }
+                NetworkAMessage::CcbsEraseNormalUnspecified => {
+                    rt::signal::Role::Invoke(
+                        <super::ccbs_operations_and_errors::CcbsErase as rose::Operation>::DEFINITION,
+                    )
+                }
+                NetworkAMessage::CcbsEraseBasicCallFailed => {
+                    rt::signal::Role::Invoke(
+                        <super::ccbs_operations_and_errors::CcbsErase as rose::Operation>::DEFINITION,
+                    )
+                }
+                NetworkAMessage::ClearingAlreadyAccepted => {
+                    rt::signal::Role::Answer(
+                        &[
+                            <super::ccbs_operations_and_errors::CcbsCall as rose::Operation>::DEFINITION,
+                        ],
+                    )
+                }
+                NetworkAMessage::ResultCcbsDeactivate => {
+                    rt::signal::Role::Answer(
+                        &[
+                            <super::ccbs_operations_and_errors::CcbsDeactivate as rose::Operation>::DEFINITION,
+                        ],
+                    )
+                }
+                NetworkAMessage::ClearingNotReadyForCall => {
+                    rt::signal::Role::Answer(
+                        &[
+                            <super::ccbs_operations_and_errors::CcbsCall as rose::Operation>::DEFINITION,
+                        ],
+                    )
+                }
+                NetworkAMessage::CcbsEraseTCcbs2Timeout => {
+                    rt::signal::Role::Invoke(
+                        <super::ccbs_operations_and_errors::CcbsErase as rose::Operation>::DEFINITION,
+                    )
+                }
+                _ => return None,
+            },
+        )
+    }
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+impl<__H: NetworkAHandler> rt::machine::HandledBy<__H> for NetworkA {
+    fn holds(
+        handler: &__H,
+        guard: Self::Guard,
+        received: &rt::signal::Received<super::signals::Access>,
+    ) -> bool {
+        match guard {
+            NetworkAGuard::Ccnr => handler.ccnr(),
+            NetworkAGuard::Subscribed => handler.subscribed(),
+            NetworkAGuard::AlreadyRequested => handler.already_requested(),
+            NetworkAGuard::LinkageKnown => handler.linkage_known(),
+            NetworkAGuard::CallMetBusy => handler.call_met_busy(),
+            NetworkAGuard::QueueFull => handler.queue_full(),
+            NetworkAGuard::ChecksIdentical => handler.checks_identical(),
+            NetworkAGuard::Identical => handler.identical(),
+            NetworkAGuard::Barred => handler.barred(),
+            NetworkAGuard::Overloaded => handler.overloaded(),
+            NetworkAGuard::CcbsBusy => handler.ccbs_busy(),
+            NetworkAGuard::ChannelFree => handler.channel_free(),
+            NetworkAGuard::GlobalOnBus => handler.global_on_bus(),
+            NetworkAGuard::PointToPoint => handler.point_to_point(),
+            NetworkAGuard::AnsweredBusy => handler.answered_busy(),
+            NetworkAGuard::Retained => handler.retained(),
+        }
+    }
+
+    fn perform(
+        handler: &mut __H,
+        action: Self::Action,
+        received: &rt::signal::Received<super::signals::Access>,
+    ) {
+        match action {
+            NetworkAAction::EndRecall => handler.end_recall(),
+            NetworkAAction::UseRetainedCall => handler.use_retained_call(),
+            NetworkAAction::ReportOverload => handler.report_overload(),
+            NetworkAAction::TakeCall => handler.take_call(),
+            NetworkAAction::NoteBusy => handler.note_busy(),
+        }
+    }
+
+    fn build<'b>(
+        handler: &__H,
+        message: Self::Message,
+        reference: rt::signal::Reference,
+        buffer: &'b mut [u8],
+    ) -> Result<&'b [u8], rt::signal::Unsent> {
+        let (buffer, scratch) = rt::signal::halves(buffer);
+        Ok(
+            match message {
+                NetworkAMessage::CcbsRemoteUserFree => {
+                    let contents = rt::signal::encode(
+                        &super::dss1_components::Component::Invoke(super::dss1_components::Invoke {
+                            invoke_id: super::facility_information_element_components::InvokeId(
+                                reference.id()?,
+                            ),
+                            linked_id: None,
+                            operation: super::dss1_components::Operation::CcbsRemoteUserFree(super::ccbs_operations_and_errors::CcbsRemoteUserFreeArgument {
+                                recall_mode: handler
+                                    .recall_mode()
+                                    .ok_or(rt::signal::Unsent::MissingPart("recall_mode"))?,
+                                ccbs_reference: handler
+                                    .reference()
+                                    .ok_or(rt::signal::Unsent::MissingPart("reference"))?,
+                                address_of_b: handler
+                                    .address_of_b()
+                                    .ok_or(rt::signal::Unsent::MissingPart("address_of_b"))?,
+                                q931_info_element: handler
+                                    .service()
+                                    .ok_or(rt::signal::Unsent::MissingPart("service"))?,
+                            }),
+                        }),
+                        scratch,
+                    )?;
+                    if handler.addressee().is_some() {
+                        rt::signal::encode(
+                            &super::q931::Message {
+                                call_reference: super::q931::CallReference::Dummy,
+                                message_type: super::q931::MessageType::Facility,
+                                elements: rt::layout::List::new(
+                                    &[
+                                        super::q931::Element::Facility(
+                                            super::q931::Facility::RemoteOperations(
+                                                rt::layout::CarriedList::from_octets(contents),
+                                            ),
+                                        ),
+                                        super::q931::Element::CalledPartyNumber(
+                                            handler
+                                                .addressee()
+                                                .ok_or(rt::signal::Unsent::MissingPart("addressee"))?,
+                                        ),
+                                    ],
+                                ),
+                            },
+                            buffer,
+                        )?
+                    } else {
+                        rt::signal::encode(
+                            &super::q931::Message {
+                                call_reference: super::q931::CallReference::Dummy,
+                                message_type: super::q931::MessageType::Facility,
+                                elements: rt::layout::List::new(
+                                    &[
+                                        super::q931::Element::Facility(
+                                            super::q931::Facility::RemoteOperations(
+                                                rt::layout::CarriedList::from_octets(contents),
+                                            ),
+                                        ),
+                                    ],
+                                ),
+                            },
+                            buffer,
+                        )?
+                    }
+                }
+                NetworkAMessage::CcbsStatusRequest => {
+                    let contents = rt::signal::encode(
+                        &super::dss1_components::Component::Invoke(super::dss1_components::Invoke {
+                            invoke_id: super::facility_information_element_components::InvokeId(
+                                reference.id()?,
+                            ),
+                            linked_id: None,
+                            operation: super::dss1_components::Operation::CcbsStatusRequest(super::ccbs_operations_and_errors::CcbsStatusRequestArgument {
+                                recall_mode: handler
+                                    .recall_mode()
+                                    .ok_or(rt::signal::Unsent::MissingPart("recall_mode"))?,
+                                ccbs_reference: handler
+                                    .reference()
+                                    .ok_or(rt::signal::Unsent::MissingPart("reference"))?,
+                                q931_info_element: handler
+                                    .service()
+                                    .ok_or(rt::signal::Unsent::MissingPart("service"))?,
+                            }),
+                        }),
+                        scratch,
+                    )?;
+                    if handler.addressee().is_some() {
+                        rt::signal::encode(
+                            &super::q931::Message {
+                                call_reference: super::q931::CallReference::Dummy,
+                                message_type: super::q931::MessageType::Facility,
+                                elements: rt::layout::List::new(
+                                    &[
+                                        super::q931::Element::Facility(
+                                            super::q931::Facility::RemoteOperations(
+                                                rt::layout::CarriedList::from_octets(contents),
+                                            ),
+                                        ),
+                                        super::q931::Element::CalledPartyNumber(
+                                            handler
+                                                .addressee()
+                                                .ok_or(rt::signal::Unsent::MissingPart("addressee"))?,
+                                        ),
+                                    ],
+                                ),
+                            },
+                            buffer,
+                        )?
+                    } else {
+                        rt::signal::encode(
+                            &super::q931::Message {
+                                call_reference: super::q931::CallReference::Dummy,
+                                message_type: super::q931::MessageType::Facility,
+                                elements: rt::layout::List::new(
+                                    &[
+                                        super::q931::Element::Facility(
+                                            super::q931::Facility::RemoteOperations(
+                                                rt::layout::CarriedList::from_octets(contents),
+                                            ),
+                                        ),
+                                    ],
+                                ),
+                            },
+                            buffer,
+                        )?
+                    }
+                }
+                NetworkAMessage::NotSubscribed => {
+                    let contents = rt::signal::encode(
+                        &super::dss1_components::Component::ReturnError(super::dss1_components::ReturnError {
+                            invoke_id: super::facility_information_element_components::InvokeId(
+                                reference.id()?,
+                            ),
+                            error: super::dss1_components::OperationError::NotSubscribed,
+                        }),
+                        scratch,
+                    )?;
+                    rt::signal::encode(
+                        &super::q931::Message {
+                            call_reference: super::q931::CallReference::Dummy,
+                            message_type: super::q931::MessageType::Facility,
+                            elements: rt::layout::List::new(
+                                &[
+                                    super::q931::Element::Facility(
+                                        super::q931::Facility::RemoteOperations(
+                                            rt::layout::CarriedList::from_octets(contents),
+                                        ),
+                                    ),
+                                ],
+                            ),
+                        },
+                        buffer,
+                    )?
+                }
+                NetworkAMessage::CcbsIsAlreadyActivated => {
+                    let contents = rt::signal::encode(
+                        &super::dss1_components::Component::ReturnError(super::dss1_components::ReturnError {
+                            invoke_id: super::facility_information_element_components::InvokeId(
+                                reference.id()?,
+                            ),
+                            error: super::dss1_components::OperationError::CcbsIsAlreadyActivated,
+                        }),
+                        scratch,
+                    )?;
+                    rt::signal::encode(
+                        &super::q931::Message {
+                            call_reference: super::q931::CallReference::Dummy,
+                            message_type: super::q931::MessageType::Facility,
+                            elements: rt::layout::List::new(
+                                &[
+                                    super::q931::Element::Facility(
+                                        super::q931::Facility::RemoteOperations(
+                                            rt::layout::CarriedList::from_octets(contents),
+                                        ),
+                                    ),
+                                ],
+                            ),
+                        },
+                        buffer,
+                    )?
+                }
+                NetworkAMessage::InvalidCallLinkageId => {
+                    let contents = rt::signal::encode(
+                        &super::dss1_components::Component::ReturnError(super::dss1_components::ReturnError {
+                            invoke_id: super::facility_information_element_components::InvokeId(
+                                reference.id()?,
+                            ),
+                            error: super::dss1_components::OperationError::InvalidCallLinkageId,
+                        }),
+                        scratch,
+                    )?;
+                    rt::signal::encode(
+                        &super::q931::Message {
+                            call_reference: super::q931::CallReference::Dummy,
+                            message_type: super::q931::MessageType::Facility,
+                            elements: rt::layout::List::new(
+                                &[
+                                    super::q931::Element::Facility(
+                                        super::q931::Facility::RemoteOperations(
+                                            rt::layout::CarriedList::from_octets(contents),
+                                        ),
+                                    ),
+                                ],
+                            ),
+                        },
+                        buffer,
+                    )?
+                }
+                NetworkAMessage::CallFailureReasonNotBusy => {
+                    let contents = rt::signal::encode(
+                        &super::dss1_components::Component::ReturnError(super::dss1_components::ReturnError {
+                            invoke_id: super::facility_information_element_components::InvokeId(
+                                reference.id()?,
+                            ),
+                            error: super::dss1_components::OperationError::CallFailureReasonNotBusy,
+                        }),
+                        scratch,
+                    )?;
+                    rt::signal::encode(
+                        &super::q931::Message {
+                            call_reference: super::q931::CallReference::Dummy,
+                            message_type: super::q931::MessageType::Facility,
+                            elements: rt::layout::List::new(
+                                &[
+                                    super::q931::Element::Facility(
+                                        super::q931::Facility::RemoteOperations(
+                                            rt::layout::CarriedList::from_octets(contents),
+                                        ),
+                                    ),
+                                ],
+                            ),
+                        },
+                        buffer,
+                    )?
+                }
+                NetworkAMessage::LongTermDenial => {
+                    let contents = rt::signal::encode(
+                        &super::dss1_components::Component::ReturnError(super::dss1_components::ReturnError {
+                            invoke_id: super::facility_information_element_components::InvokeId(
+                                reference.id()?,
+                            ),
+                            error: super::dss1_components::OperationError::LongTermDenial,
+                        }),
+                        scratch,
+                    )?;
+                    rt::signal::encode(
+                        &super::q931::Message {
+                            call_reference: super::q931::CallReference::Dummy,
+                            message_type: super::q931::MessageType::Facility,
+                            elements: rt::layout::List::new(
+                                &[
+                                    super::q931::Element::Facility(
+                                        super::q931::Facility::RemoteOperations(
+                                            rt::layout::CarriedList::from_octets(contents),
+                                        ),
+                                    ),
+                                ],
+                            ),
+                        },
+                        buffer,
+                    )?
+                }
+                NetworkAMessage::OutgoingCcbsQueueFull => {
+                    let contents = rt::signal::encode(
+                        &super::dss1_components::Component::ReturnError(super::dss1_components::ReturnError {
+                            invoke_id: super::facility_information_element_components::InvokeId(
+                                reference.id()?,
+                            ),
+                            error: super::dss1_components::OperationError::OutgoingCcbsQueueFull,
+                        }),
+                        scratch,
+                    )?;
+                    rt::signal::encode(
+                        &super::q931::Message {
+                            call_reference: super::q931::CallReference::Dummy,
+                            message_type: super::q931::MessageType::Facility,
+                            elements: rt::layout::List::new(
+                                &[
+                                    super::q931::Element::Facility(
+                                        super::q931::Facility::RemoteOperations(
+                                            rt::layout::CarriedList::from_octets(contents),
+                                        ),
+                                    ),
+                                ],
+                            ),
+                        },
+                        buffer,
+                    )?
+                }
+                NetworkAMessage::SupplementaryServiceInteractionNotAllowed => {
+                    let contents = rt::signal::encode(
+                        &super::dss1_components::Component::ReturnError(super::dss1_components::ReturnError {
+                            invoke_id: super::facility_information_element_components::InvokeId(
+                                reference.id()?,
+                            ),
+                            error: super::dss1_components::OperationError::SupplementaryServiceInteractionNotAllowed,
+                        }),
+                        scratch,
+                    )?;
+                    rt::signal::encode(
+                        &super::q931::Message {
+                            call_reference: super::q931::CallReference::Dummy,
+                            message_type: super::q931::MessageType::Facility,
+                            elements: rt::layout::List::new(
+                                &[
+                                    super::q931::Element::Facility(
+                                        super::q931::Facility::RemoteOperations(
+                                            rt::layout::CarriedList::from_octets(contents),
+                                        ),
+                                    ),
+                                ],
+                            ),
+                        },
+                        buffer,
+                    )?
+                }
+                NetworkAMessage::ShortTermDenial => {
+                    let contents = rt::signal::encode(
+                        &super::dss1_components::Component::ReturnError(super::dss1_components::ReturnError {
+                            invoke_id: super::facility_information_element_components::InvokeId(
+                                reference.id()?,
+                            ),
+                            error: super::dss1_components::OperationError::ShortTermDenial,
+                        }),
+                        scratch,
+                    )?;
+                    rt::signal::encode(
+                        &super::q931::Message {
+                            call_reference: super::q931::CallReference::Dummy,
+                            message_type: super::q931::MessageType::Facility,
+                            elements: rt::layout::List::new(
+                                &[
+                                    super::q931::Element::Facility(
+                                        super::q931::Facility::RemoteOperations(
+                                            rt::layout::CarriedList::from_octets(contents),
+                                        ),
+                                    ),
+                                ],
+                            ),
+                        },
+                        buffer,
+                    )?
+                }
+                NetworkAMessage::InvalidCcbsReference => {
+                    let contents = rt::signal::encode(
+                        &super::dss1_components::Component::ReturnError(super::dss1_components::ReturnError {
+                            invoke_id: super::facility_information_element_components::InvokeId(
+                                reference.id()?,
+                            ),
+                            error: super::dss1_components::OperationError::InvalidCcbsReference,
+                        }),
+                        scratch,
+                    )?;
+                    rt::signal::encode(
+                        &super::q931::Message {
+                            call_reference: super::q931::CallReference::Dummy,
+                            message_type: super::q931::MessageType::Facility,
+                            elements: rt::layout::List::new(
+                                &[
+                                    super::q931::Element::Facility(
+                                        super::q931::Facility::RemoteOperations(
+                                            rt::layout::CarriedList::from_octets(contents),
+                                        ),
+                                    ),
+                                ],
+                            ),
+                        },
+                        buffer,
+                    )?
+                }
+                NetworkAMessage::ClearingInvalidCcbsReference => {
+                    let contents = rt::signal::encode(
+                        &super::dss1_components::Component::ReturnError(super::dss1_components::ReturnError {
+                            invoke_id: super::facility_information_element_components::InvokeId(
+                                reference.id()?,
+                            ),
+                            error: super::dss1_components::OperationError::InvalidCcbsReference,
+                        }),
+                        scratch,
+                    )?;
+                    rt::signal::encode(
+                        &super::q931::Message {
+                            call_reference: super::q931::CallReference::Dummy,
+                            message_type: super::q931::MessageType::ReleaseComplete,
+                            elements: rt::layout::List::new(
+                                &[
+                                    super::q931::Element::Cause(super::q931::Cause {
+                                        coding_standard: ::core::default::Default::default(),
+                                        location: ::core::default::Default::default(),
+                                        recommendation: None,
+                                        value: super::q931::CauseValue::FacilityRejected,
+                                        ccbs_indicator: None,
+                                        diagnostics: ::core::default::Default::default(),
+                                    }),
+                                    super::q931::Element::Facility(
+                                        super::q931::Facility::RemoteOperations(
+                                            rt::layout::CarriedList::from_octets(contents),
+                                        ),
+                                    ),
+                                ],
+                            ),
+                        },
+                        buffer,
+                    )?
+                }
+                NetworkAMessage::RejectDuplicateInvocation => {
+                    let contents = if reference.has_id() {
+                        rt::signal::encode(
+                            &super::dss1_components::Component::Reject(super::dss1_components::Reject {
+                                invoke_id: super::dss1_components::RejectInvokeId::Present(
+                                    super::facility_information_element_components::InvokeId(
+                                        reference.id()?,
+                                    ),
+                                ),
+                                problem: super::facility_information_element_components::Problem::Invoke(
+                                    super::facility_information_element_components::InvokeProblem(
+                                        0,
+                                    ),
+                                ),
+                            }),
+                            scratch,
+                        )?
+                    } else {
+                        rt::signal::encode(
+                            &super::dss1_components::Component::Reject(super::dss1_components::Reject {
+                                invoke_id: super::dss1_components::RejectInvokeId::Absent,
+                                problem: super::facility_information_element_components::Problem::Invoke(
+                                    super::facility_information_element_components::InvokeProblem(
+                                        0,
+                                    ),
+                                ),
+                            }),
+                            scratch,
+                        )?
+                    };
+                    rt::signal::encode(
+                        &super::q931::Message {
+                            call_reference: super::q931::CallReference::Dummy,
+                            message_type: super::q931::MessageType::Facility,
+                            elements: rt::layout::List::new(
+                                &[
+                                    super::q931::Element::Facility(
+                                        super::q931::Facility::RemoteOperations(
+                                            rt::layout::CarriedList::from_octets(contents),
+                                        ),
+                                    ),
+                                ],
+                            ),
+                        },
+                        buffer,
+                    )?
+                }
+                NetworkAMessage::ResultRequest => {
+                    let contents = if reference
+                        .is_about(
+                            <super::ccbs_operations_and_errors::CcbsRequest as rose::Operation>::DEFINITION,
+                        ) && handler.recall_mode().is_some()
+                        && handler.reference().is_some()
+                    {
+                        rt::signal::encode(
+                            &super::dss1_components::Component::ReturnResult(super::dss1_components::ReturnResult {
+                                invoke_id: super::facility_information_element_components::InvokeId(
+                                    reference.id()?,
+                                ),
+                                result: Some(
+                                    super::dss1_components::OperationResult::CcbsRequest(super::ccbs_operations_and_errors::CcbsRequestResult {
+                                        recall_mode: handler
+                                            .recall_mode()
+                                            .ok_or(rt::signal::Unsent::MissingPart("recall_mode"))?,
+                                        ccbs_reference: handler
+                                            .reference()
+                                            .ok_or(rt::signal::Unsent::MissingPart("reference"))?,
+                                    }),
+                                ),
+                            }),
+                            scratch,
+                        )?
+                    } else {
+                        rt::signal::encode(
+                            &super::dss1_components::Component::ReturnResult(super::dss1_components::ReturnResult {
+                                invoke_id: super::facility_information_element_components::InvokeId(
+                                    reference.id()?,
+                                ),
+                                result: Some(
+                                    super::dss1_components::OperationResult::CcnrRequest(super::ccbs_operations_and_errors::CcbsRequestResult {
+                                        recall_mode: handler
+                                            .recall_mode()
+                                            .ok_or(rt::signal::Unsent::MissingPart("recall_mode"))?,
+                                        ccbs_reference: handler
+                                            .reference()
+                                            .ok_or(rt::signal::Unsent::MissingPart("reference"))?,
+                                    }),
+                                ),
+                            }),
+                            scratch,
+                        )?
+                    };
+                    rt::signal::encode(
+                        &super::q931::Message {
+                            call_reference: super::q931::CallReference::Dummy,
+                            message_type: super::q931::MessageType::Facility,
+                            elements: rt::layout::List::new(
+                                &[
+                                    super::q931::Element::Facility(
+                                        super::q931::Facility::RemoteOperations(
+                                            rt::layout::CarriedList::from_octets(contents),
+                                        ),
+                                    ),
+                                ],
+                            ),
+                        },
+                        buffer,
+                    )?
+                }
+                NetworkAMessage::CcbsBFree => {
+                    let contents = rt::signal::encode(
+                        &super::dss1_components::Component::Invoke(super::dss1_components::Invoke {
+                            invoke_id: super::facility_information_element_components::InvokeId(
+                                reference.id()?,
+                            ),
+                            linked_id: None,
+                            operation: super::dss1_components::Operation::CcbsBFree(super::ccbs_operations_and_errors::CcbsBFreeArgument {
+                                recall_mode: handler
+                                    .recall_mode()
+                                    .ok_or(rt::signal::Unsent::MissingPart("recall_mode"))?,
+                                ccbs_reference: handler
+                                    .reference()
+                                    .ok_or(rt::signal::Unsent::MissingPart("reference"))?,
+                                address_of_b: handler
+                                    .address_of_b()
+                                    .ok_or(rt::signal::Unsent::MissingPart("address_of_b"))?,
+                                q931_info_element: handler
+                                    .service()
+                                    .ok_or(rt::signal::Unsent::MissingPart("service"))?,
+                            }),
+                        }),
+                        scratch,
+                    )?;
+                    if handler.addressee().is_some() {
+                        rt::signal::encode(
+                            &super::q931::Message {
+                                call_reference: super::q931::CallReference::Dummy,
+                                message_type: super::q931::MessageType::Facility,
+                                elements: rt::layout::List::new(
+                                    &[
+                                        super::q931::Element::Facility(
+                                            super::q931::Facility::RemoteOperations(
+                                                rt::layout::CarriedList::from_octets(contents),
+                                            ),
+                                        ),
+                                        super::q931::Element::CalledPartyNumber(
+                                            handler
+                                                .addressee()
+                                                .ok_or(rt::signal::Unsent::MissingPart("addressee"))?,
+                                        ),
+                                    ],
+                                ),
+                            },
+                            buffer,
+                        )?
+                    } else {
+                        rt::signal::encode(
+                            &super::q931::Message {
+                                call_reference: super::q931::CallReference::Dummy,
+                                message_type: super::q931::MessageType::Facility,
+                                elements: rt::layout::List::new(
+                                    &[
+                                        super::q931::Element::Facility(
+                                            super::q931::Facility::RemoteOperations(
+                                                rt::layout::CarriedList::from_octets(contents),
+                                            ),
+                                        ),
+                                    ],
+                                ),
+                            },
+                            buffer,
+                        )?
+                    }
+                }
+                NetworkAMessage::ClearingNoChannel => {
+                    rt::signal::encode(
+                        &super::q931::Message {
+                            call_reference: super::q931::CallReference::Dummy,
+                            message_type: super::q931::MessageType::ReleaseComplete,
+                            elements: rt::layout::List::new(
+                                &[
+                                    super::q931::Element::Cause(super::q931::Cause {
+                                        coding_standard: ::core::default::Default::default(),
+                                        location: ::core::default::Default::default(),
+                                        recommendation: None,
+                                        value: super::q931::CauseValue::NoCircuitAvailable,
+                                        ccbs_indicator: None,
+                                        diagnostics: ::core::default::Default::default(),
+                                    }),
+                                ],
+                            ),
+                        },
+                        buffer,
+                    )?
+                }
+                NetworkAMessage::CcbsStopAlerting => {
+                    let contents = rt::signal::encode(
+                        &super::dss1_components::Component::Invoke(super::dss1_components::Invoke {
+                            invoke_id: super::facility_information_element_components::InvokeId(
+                                reference.id()?,
+                            ),
+                            linked_id: None,
+                            operation: super::dss1_components::Operation::CcbsStopAlerting(
+                                handler
+                                    .reference()
+                                    .ok_or(rt::signal::Unsent::MissingPart("reference"))?,
+                            ),
+                        }),
+                        scratch,
+                    )?;
+                    if handler.addressee().is_some() {
+                        rt::signal::encode(
+                            &super::q931::Message {
+                                call_reference: super::q931::CallReference::Dummy,
+                                message_type: super::q931::MessageType::Facility,
+                                elements: rt::layout::List::new(
+                                    &[
+                                        super::q931::Element::Facility(
+                                            super::q931::Facility::RemoteOperations(
+                                                rt::layout::CarriedList::from_octets(contents),
+                                            ),
+                                        ),
+                                        super::q931::Element::CalledPartyNumber(
+                                            handler
+                                                .addressee()
+                                                .ok_or(rt::signal::Unsent::MissingPart("addressee"))?,
+                                        ),
+                                    ],
+                                ),
+                            },
+                            buffer,
+                        )?
+                    } else {
+                        rt::signal::encode(
+                            &super::q931::Message {
+                                call_reference: super::q931::CallReference::Dummy,
+                                message_type: super::q931::MessageType::Facility,
+                                elements: rt::layout::List::new(
+                                    &[
+                                        super::q931::Element::Facility(
+                                            super::q931::Facility::RemoteOperations(
+                                                rt::layout::CarriedList::from_octets(contents),
+                                            ),
+                                        ),
+                                    ],
+                                ),
+                            },
+                            buffer,
+                        )?
+                    }
+                }
+                NetworkAMessage::CcbsEraseTCcbs3Timeout => {
+                    let contents = rt::signal::encode(
+                        &super::dss1_components::Component::Invoke(super::dss1_components::Invoke {
+                            invoke_id: super::facility_information_element_components::InvokeId(
+                                reference.id()?,
+                            ),
+                            linked_id: None,
+                            operation: super::dss1_components::Operation::CcbsErase(super::ccbs_operations_and_errors::CcbsEraseArgument {
+                                recall_mode: handler
+                                    .recall_mode()
+                                    .ok_or(rt::signal::Unsent::MissingPart("recall_mode"))?,
+                                ccbs_reference: handler
+                                    .reference()
+                                    .ok_or(rt::signal::Unsent::MissingPart("reference"))?,
+                                address_of_b: handler
+                                    .address_of_b()
+                                    .ok_or(rt::signal::Unsent::MissingPart("address_of_b"))?,
+                                q931_info_element: handler
+                                    .service()
+                                    .ok_or(rt::signal::Unsent::MissingPart("service"))?,
+                                erase_reason: super::ccbs_operations_and_errors::CcbsEraseReason::TCcbs3Timeout,
+                            }),
+                        }),
+                        scratch,
+                    )?;
+                    if handler.addressee().is_some() {
+                        rt::signal::encode(
+                            &super::q931::Message {
+                                call_reference: super::q931::CallReference::Dummy,
+                                message_type: super::q931::MessageType::Facility,
+                                elements: rt::layout::List::new(
+                                    &[
+                                        super::q931::Element::Facility(
+                                            super::q931::Facility::RemoteOperations(
+                                                rt::layout::CarriedList::from_octets(contents),
+                                            ),
+                                        ),
+                                        super::q931::Element::CalledPartyNumber(
+                                            handler
+                                                .addressee()
+                                                .ok_or(rt::signal::Unsent::MissingPart("addressee"))?,
+                                        ),
+                                    ],
+                                ),
+                            },
+                            buffer,
+                        )?
+                    } else {
+                        rt::signal::encode(
+                            &super::q931::Message {
+                                call_reference: super::q931::CallReference::Dummy,
+                                message_type: super::q931::MessageType::Facility,
+                                elements: rt::layout::List::new(
+                                    &[
+                                        super::q931::Element::Facility(
+                                            super::q931::Facility::RemoteOperations(
+                                                rt::layout::CarriedList::from_octets(contents),
+                                            ),
+                                        ),
+                                    ],
+                                ),
+                            },
+                            buffer,
+                        )?
+                    }
+                }
+                NetworkAMessage::CcbsEraseNormalUnspecified => {
+                    let contents = rt::signal::encode(
+                        &super::dss1_components::Component::Invoke(super::dss1_components::Invoke {
+                            invoke_id: super::facility_information_element_components::InvokeId(
+                                reference.id()?,
+                            ),
+                            linked_id: None,
+                            operation: super::dss1_components::Operation::CcbsErase(super::ccbs_operations_and_errors::CcbsEraseArgument {
+                                recall_mode: handler
+                                    .recall_mode()
+                                    .ok_or(rt::signal::Unsent::MissingPart("recall_mode"))?,
+                                ccbs_reference: handler
+                                    .reference()
+                                    .ok_or(rt::signal::Unsent::MissingPart("reference"))?,
+                                address_of_b: handler
+                                    .address_of_b()
+                                    .ok_or(rt::signal::Unsent::MissingPart("address_of_b"))?,
+                                q931_info_element: handler
+                                    .service()
+                                    .ok_or(rt::signal::Unsent::MissingPart("service"))?,
+                                erase_reason: super::ccbs_operations_and_errors::CcbsEraseReason::NormalUnspecified,
+                            }),
+                        }),
+                        scratch,
+                    )?;
+                    if handler.addressee().is_some() {
+                        rt::signal::encode(
+                            &super::q931::Message {
+                                call_reference: super::q931::CallReference::Dummy,
+                                message_type: super::q931::MessageType::Facility,
+                                elements: rt::layout::List::new(
+                                    &[
+                                        super::q931::Element::Facility(
+                                            super::q931::Facility::RemoteOperations(
+                                                rt::layout::CarriedList::from_octets(contents),
+                                            ),
+                                        ),
+                                        super::q931::Element::CalledPartyNumber(
+                                            handler
+                                                .addressee()
+                                                .ok_or(rt::signal::Unsent::MissingPart("addressee"))?,
+                                        ),
+                                    ],
+                                ),
+                            },
+                            buffer,
+                        )?
+                    } else {
+                        rt::signal::encode(
+                            &super::q931::Message {
+                                call_reference: super::q931::CallReference::Dummy,
+                                message_type: super::q931::MessageType::Facility,
+                                elements: rt::layout::List::new(
+                                    &[
+                                        super::q931::Element::Facility(
+                                            super::q931::Facility::RemoteOperations(
+                                                rt::layout::CarriedList::from_octets(contents),
+                                            ),
+                                        ),
+                                    ],
+                                ),
+                            },
+                            buffer,
+                        )?
+                    }
+                }
+                NetworkAMessage::CcbsEraseBasicCallFailed => {
+                    let contents = rt::signal::encode(
+                        &super::dss1_components::Component::Invoke(super::dss1_components::Invoke {
+                            invoke_id: super::facility_information_element_components::InvokeId(
+                                reference.id()?,
+                            ),
+                            linked_id: None,
+                            operation: super::dss1_components::Operation::CcbsErase(super::ccbs_operations_and_errors::CcbsEraseArgument {
+                                recall_mode: handler
+                                    .recall_mode()
+                                    .ok_or(rt::signal::Unsent::MissingPart("recall_mode"))?,
+                                ccbs_reference: handler
+                                    .reference()
+                                    .ok_or(rt::signal::Unsent::MissingPart("reference"))?,
+                                address_of_b: handler
+                                    .address_of_b()
+                                    .ok_or(rt::signal::Unsent::MissingPart("address_of_b"))?,
+                                q931_info_element: handler
+                                    .service()
+                                    .ok_or(rt::signal::Unsent::MissingPart("service"))?,
+                                erase_reason: super::ccbs_operations_and_errors::CcbsEraseReason::BasicCallFailed,
+                            }),
+                        }),
+                        scratch,
+                    )?;
+                    if handler.addressee().is_some() {
+                        rt::signal::encode(
+                            &super::q931::Message {
+                                call_reference: super::q931::CallReference::Dummy,
+                                message_type: super::q931::MessageType::Facility,
+                                elements: rt::layout::List::new(
+                                    &[
+                                        super::q931::Element::Facility(
+                                            super::q931::Facility::RemoteOperations(
+                                                rt::layout::CarriedList::from_octets(contents),
+                                            ),
+                                        ),
+                                        super::q931::Element::CalledPartyNumber(
+                                            handler
+                                                .addressee()
+                                                .ok_or(rt::signal::Unsent::MissingPart("addressee"))?,
+                                        ),
+                                    ],
+                                ),
+                            },
+                            buffer,
+                        )?
+                    } else {
+                        rt::signal::encode(
+                            &super::q931::Message {
+                                call_reference: super::q931::CallReference::Dummy,
+                                message_type: super::q931::MessageType::Facility,
+                                elements: rt::layout::List::new(
+                                    &[
+                                        super::q931::Element::Facility(
+                                            super::q931::Facility::RemoteOperations(
+                                                rt::layout::CarriedList::from_octets(contents),
+                                            ),
+                                        ),
+                                    ],
+                                ),
+                            },
+                            buffer,
+                        )?
+                    }
+                }
+                NetworkAMessage::ClearingAlreadyAccepted => {
+                    let contents = rt::signal::encode(
+                        &super::dss1_components::Component::ReturnError(super::dss1_components::ReturnError {
+                            invoke_id: super::facility_information_element_components::InvokeId(
+                                reference.id()?,
+                            ),
+                            error: super::dss1_components::OperationError::AlreadyAccepted,
+                        }),
+                        scratch,
+                    )?;
+                    rt::signal::encode(
+                        &super::q931::Message {
+                            call_reference: super::q931::CallReference::Dummy,
+                            message_type: super::q931::MessageType::ReleaseComplete,
+                            elements: rt::layout::List::new(
+                                &[
+                                    super::q931::Element::Cause(super::q931::Cause {
+                                        coding_standard: ::core::default::Default::default(),
+                                        location: ::core::default::Default::default(),
+                                        recommendation: None,
+                                        value: super::q931::CauseValue::FacilityRejected,
+                                        ccbs_indicator: None,
+                                        diagnostics: ::core::default::Default::default(),
+                                    }),
+                                    super::q931::Element::Facility(
+                                        super::q931::Facility::RemoteOperations(
+                                            rt::layout::CarriedList::from_octets(contents),
+                                        ),
+                                    ),
+                                ],
+                            ),
+                        },
+                        buffer,
+                    )?
+                }
+                NetworkAMessage::ResultCcbsDeactivate => {
+                    let contents = rt::signal::encode(
+                        &super::dss1_components::Component::ReturnResult(super::dss1_components::ReturnResult {
+                            invoke_id: super::facility_information_element_components::InvokeId(
+                                reference.id()?,
+                            ),
+                            result: None,
+                        }),
+                        scratch,
+                    )?;
+                    rt::signal::encode(
+                        &super::q931::Message {
+                            call_reference: super::q931::CallReference::Dummy,
+                            message_type: super::q931::MessageType::Facility,
+                            elements: rt::layout::List::new(
+                                &[
+                                    super::q931::Element::Facility(
+                                        super::q931::Facility::RemoteOperations(
+                                            rt::layout::CarriedList::from_octets(contents),
+                                        ),
+                                    ),
+                                ],
+                            ),
+                        },
+                        buffer,
+                    )?
+                }
+                NetworkAMessage::ClearingNotReadyForCall => {
+                    let contents = rt::signal::encode(
+                        &super::dss1_components::Component::ReturnError(super::dss1_components::ReturnError {
+                            invoke_id: super::facility_information_element_components::InvokeId(
+                                reference.id()?,
+                            ),
+                            error: super::dss1_components::OperationError::NotReadyForCall,
+                        }),
+                        scratch,
+                    )?;
+                    rt::signal::encode(
+                        &super::q931::Message {
+                            call_reference: super::q931::CallReference::Dummy,
+                            message_type: super::q931::MessageType::ReleaseComplete,
+                            elements: rt::layout::List::new(
+                                &[
+                                    super::q931::Element::Cause(super::q931::Cause {
+                                        coding_standard: ::core::default::Default::default(),
+                                        location: ::core::default::Default::default(),
+                                        recommendation: None,
+                                        value: super::q931::CauseValue::FacilityRejected,
+                                        ccbs_indicator: None,
+                                        diagnostics: ::core::default::Default::default(),
+                                    }),
+                                    super::q931::Element::Facility(
+                                        super::q931::Facility::RemoteOperations(
+                                            rt::layout::CarriedList::from_octets(contents),
+                                        ),
+                                    ),
+                                ],
+                            ),
+                        },
+                        buffer,
+                    )?
+                }
+                NetworkAMessage::CcbsEraseTCcbs2Timeout => {
+                    let contents = rt::signal::encode(
+                        &super::dss1_components::Component::Invoke(super::dss1_components::Invoke {
+                            invoke_id: super::facility_information_element_components::InvokeId(
+                                reference.id()?,
+                            ),
+                            linked_id: None,
+                            operation: super::dss1_components::Operation::CcbsErase(super::ccbs_operations_and_errors::CcbsEraseArgument {
+                                recall_mode: handler
+                                    .recall_mode()
+                                    .ok_or(rt::signal::Unsent::MissingPart("recall_mode"))?,
+                                ccbs_reference: handler
+                                    .reference()
+                                    .ok_or(rt::signal::Unsent::MissingPart("reference"))?,
+                                address_of_b: handler
+                                    .address_of_b()
+                                    .ok_or(rt::signal::Unsent::MissingPart("address_of_b"))?,
+                                q931_info_element: handler
+                                    .service()
+                                    .ok_or(rt::signal::Unsent::MissingPart("service"))?,
+                                erase_reason: super::ccbs_operations_and_errors::CcbsEraseReason::TCcbs2Timeout,
+                            }),
+                        }),
+                        scratch,
+                    )?;
+                    if handler.addressee().is_some() {
+                        rt::signal::encode(
+                            &super::q931::Message {
+                                call_reference: super::q931::CallReference::Dummy,
+                                message_type: super::q931::MessageType::Facility,
+                                elements: rt::layout::List::new(
+                                    &[
+                                        super::q931::Element::Facility(
+                                            super::q931::Facility::RemoteOperations(
+                                                rt::layout::CarriedList::from_octets(contents),
+                                            ),
+                                        ),
+                                        super::q931::Element::CalledPartyNumber(
+                                            handler
+                                                .addressee()
+                                                .ok_or(rt::signal::Unsent::MissingPart("addressee"))?,
+                                        ),
+                                    ],
+                                ),
+                            },
+                            buffer,
+                        )?
+                    } else {
+                        rt::signal::encode(
+                            &super::q931::Message {
+                                call_reference: super::q931::CallReference::Dummy,
+                                message_type: super::q931::MessageType::Facility,
+                                elements: rt::layout::List::new(
+                                    &[
+                                        super::q931::Element::Facility(
+                                            super::q931::Facility::RemoteOperations(
+                                                rt::layout::CarriedList::from_octets(contents),
+                                            ),
+                                        ),
+                                    ],
+                                ),
+                            },
+                            buffer,
+                        )?
+                    }
+                }
+                _ => return Err(rt::signal::Unsent::NoInvoke),
+            },
+        )
+    }
+
+    fn reject<'b>(
+        handler: &__H,
+        reference: rt::signal::Reference,
+        buffer: &'b mut [u8],
+    ) -> Result<&'b [u8], rt::signal::Unsent> {
+        let (buffer, scratch) = rt::signal::halves(buffer);
+        let encoded = {
+            let contents = if reference.has_id() {
+                rt::signal::encode(
+                    &super::dss1_components::Component::Reject(super::dss1_components::Reject {
+                        invoke_id: super::dss1_components::RejectInvokeId::Present(
+                            super::facility_information_element_components::InvokeId(
+                                reference.id()?,
+                            ),
+                        ),
+                        problem: reference.problem()?,
+                    }),
+                    scratch,
+                )?
+            } else {
+                rt::signal::encode(
+                    &super::dss1_components::Component::Reject(super::dss1_components::Reject {
+                        invoke_id: super::dss1_components::RejectInvokeId::Absent,
+                        problem: reference.problem()?,
+                    }),
+                    scratch,
+                )?
+            };
+            rt::signal::encode(
+                &super::q931::Message {
+                    call_reference: super::q931::CallReference::Dummy,
+                    message_type: super::q931::MessageType::Facility,
+                    elements: rt::layout::List::new(
+                        &[
+                            super::q931::Element::Facility(
+                                super::q931::Facility::RemoteOperations(
+                                    rt::layout::CarriedList::from_octets(contents),
+                                ),
+                            ),
+                        ],
+                    ),
+                },
+                buffer,
+            )?
+        };
+        Ok(encoded)
+    }
+}
+
+impl NetworkAState {
+    /// Whether it is in the group `Calling`.
+    pub const fn is_calling(self) -> bool {
+        matches!(self, Self::CallInit | Self::Overtaken)
+    }
+
+    /// Whether it is in the group `BIsFree`.
+    pub const fn is_bis_free(self) -> bool {
+        matches!(self, Self::CheckA | Self::CheckBeforePath)
+    }
+
+    /// Whether it is in the group `Checking`.
+    pub const fn is_checking(self) -> bool {
+        matches!(self, Self::CheckA | Self::CheckBeforePath | Self::CheckSuspended)
+    }
+
+    /// Whether it is in the group `InQueue`.
+    pub const fn is_in_queue(self) -> bool {
+        matches!(
+            self, Self::Activated | Self::CheckA | Self::CheckBeforePath | Self::Free |
+            Self::Suspended | Self::CheckSuspended | Self::CallInit | Self::Overtaken |
+            Self::Clearing
+        )
+    }
+}
+
+impl NetworkAEvent {
+    /// The word that the machine's leg has for this signal.
+    #[allow(unreachable_patterns)]
+    pub const fn word(self) -> Option<super::super::interworking::words::Word> {
+        Some(
+            match self {
+                Self::Request => super::super::interworking::words::Word::CcbsRequest,
+                Self::CcnrRequest => super::super::interworking::words::Word::CcnrRequest,
+                Self::CcbsDeactivate => super::super::interworking::words::Word::Cancel,
+                Self::CcbsCall => super::super::interworking::words::Word::Call,
+                _ => return None,
+            },
+        )
+    }
+}
+
+#[allow(unreachable_patterns, clippy::infallible_try_from)]
+impl TryFrom<super::super::interworking::words::Occurrence> for NetworkAEvent {
+    type Error = super::super::interworking::words::Occurrence;
+    fn try_from(
+        word: super::super::interworking::words::Occurrence,
+    ) -> Result<Self, super::super::interworking::words::Occurrence> {
+        match word {
+            super::super::interworking::words::Occurrence::CallAlerting => {
+                Ok(NetworkAEvent::CallAlerting)
+            }
+            super::super::interworking::words::Occurrence::CallAnswered => {
+                Ok(NetworkAEvent::CallAnswered)
+            }
+            super::super::interworking::words::Occurrence::CallBusy => {
+                Ok(NetworkAEvent::CallBusy)
+            }
+            super::super::interworking::words::Occurrence::CallUnanswered => {
+                Ok(NetworkAEvent::CallUnanswered)
+            }
+            super::super::interworking::words::Occurrence::CallFailed => {
+                Ok(NetworkAEvent::CallFailed)
+            }
+            super::super::interworking::words::Occurrence::CallForwarded => {
+                Ok(NetworkAEvent::CallForwarded)
+            }
+            super::super::interworking::words::Occurrence::Withdrawn => {
+                Ok(NetworkAEvent::Withdrawn)
+            }
+            _ => Err(word),
+        }
+    }
+}
+
 /// The answer to an interrogation.
 ///
 /// | In | On | If | Does | Next | Source |
 /// | --- | --- | --- | --- | --- | --- |
-/// | `Idle` | `Interrogate` | `not subscribed` | `send notSubscribed` |  | 8.3.1.2 |
-/// | `Idle` | `Interrogate` | `not specific` | `send result(all-requests)` |  | 8.3.1.1 **Assumed:** the newest are left out if one Facility element cannot hold them all |
-/// | `Idle` | `Interrogate` | `reference_known` | `send result(one-request)` |  | 8.3.2.1 |
-/// | `Idle` | `Interrogate` |  | `send invalidCCBSReference` |  | 8.3.2.2 |
+/// | `Idle` | `Interrogate`, `CCNRInterrogate` | `not subscribed` | `send notSubscribed` |  | 8.3.1.2 |
+/// | `Idle` | `Interrogate`, `CCNRInterrogate` | `not specific` | `send result(all-requests)` |  | 8.3.1.1 **Assumed:** the newest are left out if one Facility element cannot hold them all |
+/// | `Idle` | `Interrogate`, `CCNRInterrogate` | `reference_known` | `send result(one-request)` |  | 8.3.2.1 |
+/// | `Idle` | `Interrogate`, `CCNRInterrogate` |  | `send invalidCCBSReference` |  | 8.3.2.2 |
 ///
 /// EN 300 359-1, clause 8.3.
 ///
 /// ```text
-/// machine Interrogated @8.3 {
+/// machine Interrogated: Access @8.3 {
+///     /// User A may make requests.
+///     guard subscribed
+///     /// The interrogation names one request.
+///     guard specific
+///     /// Queue A holds that request, for the service that is asked about.
+///     guard reference_known
+///
 ///     /// The only state.
 ///     state Idle {
-///         on Interrogate if not subscribed { send notSubscribed }                     @8.3.1.2
-///         on Interrogate if not specific { send result(all-requests) }                @8.3.1.1
+///         on Interrogate | CCNRInterrogate if not subscribed { send notSubscribed }   @8.3.1.2
+///         on Interrogate | CCNRInterrogate if not specific { send result(all-requests) } @8.3.1.1
 ///             assumed "the newest are left out if one Facility element cannot hold them all"
-///         on Interrogate if reference_known { send result(one-request) }              @8.3.2.1
-///         on Interrogate { send invalidCCBSReference }                                @8.3.2.2
+///         on Interrogate | CCNRInterrogate if reference_known { send result(one-request) } @8.3.2.1
+///         on Interrogate | CCNRInterrogate { send invalidCCBSReference }              @8.3.2.2
 ///     }
 /// }
 /// ```
@@ -1916,11 +3729,14 @@ impl rt::machine::Symbol for InterrogatedState {
 pub enum InterrogatedEvent {
     /// The event `Interrogate`.
     Interrogate,
+    /// The event `CCNRInterrogate`.
+    #[doc(alias = "CCNRInterrogate")]
+    CcnrInterrogate,
 }
 
 impl rt::machine::Symbol for InterrogatedEvent {
-    const ALL: &'static [Self] = &[Self::Interrogate];
-    const NAMES: &'static [&'static str] = &["Interrogate"];
+    const ALL: &'static [Self] = &[Self::Interrogate, Self::CcnrInterrogate];
+    const NAMES: &'static [&'static str] = &["Interrogate", "CCNRInterrogate"];
 
     fn index(self) -> usize {
         self as usize
@@ -1932,13 +3748,13 @@ impl rt::machine::Symbol for InterrogatedEvent {
 /// EN 300 359-1, clause 8.3.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum InterrogatedGuard {
-    /// The guard `subscribed`.
+    /// User A may make requests.
     #[doc(alias = "subscribed")]
     Subscribed,
-    /// The guard `specific`.
+    /// The interrogation names one request.
     #[doc(alias = "specific")]
     Specific,
-    /// The guard `reference_known`.
+    /// Queue A holds that request, for the service that is asked about.
     #[doc(alias = "reference_known")]
     ReferenceKnown,
 }
@@ -2015,7 +3831,10 @@ impl rt::machine::Machine for Interrogated {
         timers: &[],
         rows: &[
             rt::machine::Row {
-                triggers: &[rt::machine::Trigger::Event(InterrogatedEvent::Interrogate)],
+                triggers: &[
+                    rt::machine::Trigger::Event(InterrogatedEvent::Interrogate),
+                    rt::machine::Trigger::Event(InterrogatedEvent::CcnrInterrogate),
+                ],
                 conditions: &[
                     rt::machine::Condition::Unless(InterrogatedGuard::Subscribed),
                 ],
@@ -2024,7 +3843,10 @@ impl rt::machine::Machine for Interrogated {
                 citation: rt::machine::Citation::new("EN 300 359-1", "8.3.1.2"),
             },
             rt::machine::Row {
-                triggers: &[rt::machine::Trigger::Event(InterrogatedEvent::Interrogate)],
+                triggers: &[
+                    rt::machine::Trigger::Event(InterrogatedEvent::Interrogate),
+                    rt::machine::Trigger::Event(InterrogatedEvent::CcnrInterrogate),
+                ],
                 conditions: &[
                     rt::machine::Condition::Unless(InterrogatedGuard::Specific),
                 ],
@@ -2038,7 +3860,10 @@ impl rt::machine::Machine for Interrogated {
                     ),
             },
             rt::machine::Row {
-                triggers: &[rt::machine::Trigger::Event(InterrogatedEvent::Interrogate)],
+                triggers: &[
+                    rt::machine::Trigger::Event(InterrogatedEvent::Interrogate),
+                    rt::machine::Trigger::Event(InterrogatedEvent::CcnrInterrogate),
+                ],
                 conditions: &[
                     rt::machine::Condition::If(InterrogatedGuard::ReferenceKnown),
                 ],
@@ -2047,7 +3872,10 @@ impl rt::machine::Machine for Interrogated {
                 citation: rt::machine::Citation::new("EN 300 359-1", "8.3.2.1"),
             },
             rt::machine::Row {
-                triggers: &[rt::machine::Trigger::Event(InterrogatedEvent::Interrogate)],
+                triggers: &[
+                    rt::machine::Trigger::Event(InterrogatedEvent::Interrogate),
+                    rt::machine::Trigger::Event(InterrogatedEvent::CcnrInterrogate),
+                ],
                 conditions: &[],
                 steps: &[
                     rt::machine::Step::Send(InterrogatedMessage::InvalidCcbsReference),
@@ -2057,4 +3885,378 @@ impl rt::machine::Machine for Interrogated {
             },
         ],
     };
+}
+
+/// The guards, actions and open parts of [`Interrogated`].
+///
+/// EN 300 359-1, clause 8.3.
+#[allow(clippy::wrong_self_convention, clippy::too_many_arguments)]
+pub trait InterrogatedHandler {
+    /// User A may make requests.
+    fn subscribed(&self) -> bool;
+    /// The interrogation names one request.
+    fn specific(&self) -> bool;
+    /// Queue A holds that request, for the service that is asked about.
+    fn reference_known(&self) -> bool;
+    /// The open part `recall_mode`, for `result(all-requests)`, `result(one-request)`.
+    ///
+    /// With `None`, the part is left out if it is optional, or the signal's next alternative is tried.
+    fn recall_mode(&self) -> Option<super::ccbs_operations_and_errors::RecallMode>;
+    /// The open part `all_requests`, for `result(all-requests)`.
+    ///
+    /// With `None`, the part is left out if it is optional, or the signal's next alternative is tried.
+    fn all_requests(&self) -> Option<super::ccbs_operations_and_errors::CallDetails<'_>>;
+    /// The open part `one_request`, for `result(one-request)`.
+    ///
+    /// With `None`, the part is left out if it is optional, or the signal's next alternative is tried.
+    fn one_request(&self) -> Option<super::ccbs_operations_and_errors::CallDetails<'_>>;
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+impl rt::machine::Strict for Interrogated {
+    type Signals = super::signals::Access;
+    type Handles = [Option<rt::timer::Handle>; 0];
+    const NO_HANDLES: Self::Handles = [None; 0];
+
+    fn event(
+        received: &rt::signal::Received<'_, '_, super::signals::Access>,
+        wanted: &dyn ::core::ops::Fn(Self::Event) -> bool,
+    ) -> Option<Self::Event> {
+        Some(
+            match () {
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::dss1_components::Component::Invoke(value) if matches!(value
+                    .operation, super::dss1_components::Operation::CcbsInterrogate(_)))
+                ) && wanted(InterrogatedEvent::Interrogate) => {
+                    InterrogatedEvent::Interrogate
+                }
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::dss1_components::Component::Invoke(value) if matches!(value
+                    .operation, super::dss1_components::Operation::CcnrInterrogate(_)))
+                ) && wanted(InterrogatedEvent::CcnrInterrogate) => {
+                    InterrogatedEvent::CcnrInterrogate
+                }
+                _ => return None,
+            },
+        )
+    }
+
+    fn role(message: Self::Message) -> Option<rt::signal::Role> {
+        Some(
+            match message {
+                InterrogatedMessage::NotSubscribed => {
+                    rt::signal::Role::Answer(
+                        &[
+                            <super::ccbs_operations_and_errors::CcbsRequest as rose::Operation>::DEFINITION,
+                            <super::ccbs_operations_and_errors::CcbsInterrogate as rose::Operation>::DEFINITION,
+                            <super::ccnr_operations_and_errors::CcnrRequest as rose::Operation>::DEFINITION,
+                            <super::ccnr_operations_and_errors::CcnrInterrogate as rose::Operation>::DEFINITION,
+                            <super::ccbs_private_networks_operations_and_errors::CcbsTRequest as rose::Operation>::DEFINITION,
+                            <super::ccnr_private_networks_operations_and_errors::CcnrTRequest as rose::Operation>::DEFINITION,
+                        ],
+                    )
+                }
+                InterrogatedMessage::ResultAllRequests => {
+                    rt::signal::Role::Answer(
+                        &[
+                            <super::ccbs_operations_and_errors::CcbsInterrogate as rose::Operation>::DEFINITION,
+                            <super::ccnr_operations_and_errors::CcnrInterrogate as rose::Operation>::DEFINITION,
+                        ],
+                    )
+                }
+                InterrogatedMessage::ResultOneRequest => {
+                    rt::signal::Role::Answer(
+                        &[
+                            <super::ccbs_operations_and_errors::CcbsInterrogate as rose::Operation>::DEFINITION,
+                            <super::ccnr_operations_and_errors::CcnrInterrogate as rose::Operation>::DEFINITION,
+                        ],
+                    )
+                }
+                InterrogatedMessage::InvalidCcbsReference => {
+                    rt::signal::Role::Answer(
+                        &[
+                            <super::ccbs_operations_and_errors::CcbsDeactivate as rose::Operation>::DEFINITION,
+                            <super::ccbs_operations_and_errors::CcbsInterrogate as rose::Operation>::DEFINITION,
+                            <super::ccbs_operations_and_errors::CcbsCall as rose::Operation>::DEFINITION,
+                            <super::ccnr_operations_and_errors::CcnrInterrogate as rose::Operation>::DEFINITION,
+                        ],
+                    )
+                }
+                _ => return None,
+            },
+        )
+    }
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+impl<__H: InterrogatedHandler> rt::machine::HandledBy<__H> for Interrogated {
+    fn holds(
+        handler: &__H,
+        guard: Self::Guard,
+        received: &rt::signal::Received<super::signals::Access>,
+    ) -> bool {
+        match guard {
+            InterrogatedGuard::Subscribed => handler.subscribed(),
+            InterrogatedGuard::Specific => handler.specific(),
+            InterrogatedGuard::ReferenceKnown => handler.reference_known(),
+        }
+    }
+
+    fn perform(
+        handler: &mut __H,
+        action: Self::Action,
+        received: &rt::signal::Received<super::signals::Access>,
+    ) {
+        match action {}
+    }
+
+    fn build<'b>(
+        handler: &__H,
+        message: Self::Message,
+        reference: rt::signal::Reference,
+        buffer: &'b mut [u8],
+    ) -> Result<&'b [u8], rt::signal::Unsent> {
+        let (buffer, scratch) = rt::signal::halves(buffer);
+        Ok(
+            match message {
+                InterrogatedMessage::NotSubscribed => {
+                    let contents = rt::signal::encode(
+                        &super::dss1_components::Component::ReturnError(super::dss1_components::ReturnError {
+                            invoke_id: super::facility_information_element_components::InvokeId(
+                                reference.id()?,
+                            ),
+                            error: super::dss1_components::OperationError::NotSubscribed,
+                        }),
+                        scratch,
+                    )?;
+                    rt::signal::encode(
+                        &super::q931::Message {
+                            call_reference: super::q931::CallReference::Dummy,
+                            message_type: super::q931::MessageType::Facility,
+                            elements: rt::layout::List::new(
+                                &[
+                                    super::q931::Element::Facility(
+                                        super::q931::Facility::RemoteOperations(
+                                            rt::layout::CarriedList::from_octets(contents),
+                                        ),
+                                    ),
+                                ],
+                            ),
+                        },
+                        buffer,
+                    )?
+                }
+                InterrogatedMessage::ResultAllRequests => {
+                    let contents = if reference
+                        .is_about(
+                            <super::ccbs_operations_and_errors::CcbsInterrogate as rose::Operation>::DEFINITION,
+                        ) && handler.recall_mode().is_some()
+                    {
+                        rt::signal::encode(
+                            &super::dss1_components::Component::ReturnResult(super::dss1_components::ReturnResult {
+                                invoke_id: super::facility_information_element_components::InvokeId(
+                                    reference.id()?,
+                                ),
+                                result: Some(
+                                    super::dss1_components::OperationResult::CcbsInterrogate(super::ccbs_operations_and_errors::CcbsInterrogateResult {
+                                        recall_mode: handler
+                                            .recall_mode()
+                                            .ok_or(rt::signal::Unsent::MissingPart("recall_mode"))?,
+                                        call_details: handler.all_requests(),
+                                    }),
+                                ),
+                            }),
+                            scratch,
+                        )?
+                    } else {
+                        rt::signal::encode(
+                            &super::dss1_components::Component::ReturnResult(super::dss1_components::ReturnResult {
+                                invoke_id: super::facility_information_element_components::InvokeId(
+                                    reference.id()?,
+                                ),
+                                result: Some(
+                                    super::dss1_components::OperationResult::CcnrInterrogate(super::ccbs_operations_and_errors::CcbsInterrogateResult {
+                                        recall_mode: handler
+                                            .recall_mode()
+                                            .ok_or(rt::signal::Unsent::MissingPart("recall_mode"))?,
+                                        call_details: handler.all_requests(),
+                                    }),
+                                ),
+                            }),
+                            scratch,
+                        )?
+                    };
+                    rt::signal::encode(
+                        &super::q931::Message {
+                            call_reference: super::q931::CallReference::Dummy,
+                            message_type: super::q931::MessageType::Facility,
+                            elements: rt::layout::List::new(
+                                &[
+                                    super::q931::Element::Facility(
+                                        super::q931::Facility::RemoteOperations(
+                                            rt::layout::CarriedList::from_octets(contents),
+                                        ),
+                                    ),
+                                ],
+                            ),
+                        },
+                        buffer,
+                    )?
+                }
+                InterrogatedMessage::ResultOneRequest => {
+                    let contents = if reference
+                        .is_about(
+                            <super::ccbs_operations_and_errors::CcbsInterrogate as rose::Operation>::DEFINITION,
+                        ) && handler.recall_mode().is_some()
+                    {
+                        rt::signal::encode(
+                            &super::dss1_components::Component::ReturnResult(super::dss1_components::ReturnResult {
+                                invoke_id: super::facility_information_element_components::InvokeId(
+                                    reference.id()?,
+                                ),
+                                result: Some(
+                                    super::dss1_components::OperationResult::CcbsInterrogate(super::ccbs_operations_and_errors::CcbsInterrogateResult {
+                                        recall_mode: handler
+                                            .recall_mode()
+                                            .ok_or(rt::signal::Unsent::MissingPart("recall_mode"))?,
+                                        call_details: handler.one_request(),
+                                    }),
+                                ),
+                            }),
+                            scratch,
+                        )?
+                    } else {
+                        rt::signal::encode(
+                            &super::dss1_components::Component::ReturnResult(super::dss1_components::ReturnResult {
+                                invoke_id: super::facility_information_element_components::InvokeId(
+                                    reference.id()?,
+                                ),
+                                result: Some(
+                                    super::dss1_components::OperationResult::CcnrInterrogate(super::ccbs_operations_and_errors::CcbsInterrogateResult {
+                                        recall_mode: handler
+                                            .recall_mode()
+                                            .ok_or(rt::signal::Unsent::MissingPart("recall_mode"))?,
+                                        call_details: handler.one_request(),
+                                    }),
+                                ),
+                            }),
+                            scratch,
+                        )?
+                    };
+                    rt::signal::encode(
+                        &super::q931::Message {
+                            call_reference: super::q931::CallReference::Dummy,
+                            message_type: super::q931::MessageType::Facility,
+                            elements: rt::layout::List::new(
+                                &[
+                                    super::q931::Element::Facility(
+                                        super::q931::Facility::RemoteOperations(
+                                            rt::layout::CarriedList::from_octets(contents),
+                                        ),
+                                    ),
+                                ],
+                            ),
+                        },
+                        buffer,
+                    )?
+                }
+                InterrogatedMessage::InvalidCcbsReference => {
+                    let contents = rt::signal::encode(
+                        &super::dss1_components::Component::ReturnError(super::dss1_components::ReturnError {
+                            invoke_id: super::facility_information_element_components::InvokeId(
+                                reference.id()?,
+                            ),
+                            error: super::dss1_components::OperationError::InvalidCcbsReference,
+                        }),
+                        scratch,
+                    )?;
+                    rt::signal::encode(
+                        &super::q931::Message {
+                            call_reference: super::q931::CallReference::Dummy,
+                            message_type: super::q931::MessageType::Facility,
+                            elements: rt::layout::List::new(
+                                &[
+                                    super::q931::Element::Facility(
+                                        super::q931::Facility::RemoteOperations(
+                                            rt::layout::CarriedList::from_octets(contents),
+                                        ),
+                                    ),
+                                ],
+                            ),
+                        },
+                        buffer,
+                    )?
+                }
+                _ => return Err(rt::signal::Unsent::NoInvoke),
+            },
+        )
+    }
+
+    fn reject<'b>(
+        handler: &__H,
+        reference: rt::signal::Reference,
+        buffer: &'b mut [u8],
+    ) -> Result<&'b [u8], rt::signal::Unsent> {
+        let (buffer, scratch) = rt::signal::halves(buffer);
+        let encoded = {
+            let contents = if reference.has_id() {
+                rt::signal::encode(
+                    &super::dss1_components::Component::Reject(super::dss1_components::Reject {
+                        invoke_id: super::dss1_components::RejectInvokeId::Present(
+                            super::facility_information_element_components::InvokeId(
+                                reference.id()?,
+                            ),
+                        ),
+                        problem: reference.problem()?,
+                    }),
+                    scratch,
+                )?
+            } else {
+                rt::signal::encode(
+                    &super::dss1_components::Component::Reject(super::dss1_components::Reject {
+                        invoke_id: super::dss1_components::RejectInvokeId::Absent,
+                        problem: reference.problem()?,
+                    }),
+                    scratch,
+                )?
+            };
+            rt::signal::encode(
+                &super::q931::Message {
+                    call_reference: super::q931::CallReference::Dummy,
+                    message_type: super::q931::MessageType::Facility,
+                    elements: rt::layout::List::new(
+                        &[
+                            super::q931::Element::Facility(
+                                super::q931::Facility::RemoteOperations(
+                                    rt::layout::CarriedList::from_octets(contents),
+                                ),
+                            ),
+                        ],
+                    ),
+                },
+                buffer,
+            )?
+        };
+        Ok(encoded)
+    }
 }

@@ -43,7 +43,7 @@ pub static QUEUE_B: rt::machine::Limit = rt::machine::Limit::new(
 /// EN 300 359-1, clause 8.5.1.
 ///
 /// ```text
-/// machine CallToB: Word @8.5.1 {
+/// machine CallToB: Word strict @8.5.1 {
 ///     /// Queue B may hold at least one request.
 ///     guard has_queue
 ///     /// The call completes a request in this queue.
@@ -53,6 +53,19 @@ pub static QUEUE_B: rt::machine::Limit = rt::machine::Limit::new(
 ///     /// A channel is reserved, and a CCNR request that is not suspended has the same service and
 ///     /// called address.
 ///     guard identical_to_waiting_ccnr
+///     /// The access has a B-channel for the call.
+///     guard channel_free
+///     /// It has only one, and that is reserved.
+///     guard last_channel_reserved
+///     /// It has no call but this one.
+///     guard all_channels_free
+///     /// Refuses the call with cause 17.
+///     action refuse_user_busy
+///     /// Refuses the call with cause 34.
+///     action refuse_no_channel
+///     /// A call that completes no request is to be offered.
+///     event ordinary_call
+///     events Occasion
 ///
 ///     /// The only state.
 ///     state Idle {
@@ -103,7 +116,7 @@ impl rt::machine::Symbol for CallToBState {
 /// EN 300 359-1, clause 8.5.1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum CallToBEvent {
-    /// The event `ordinary_call`.
+    /// A call that completes no request is to be offered.
     #[doc(alias = "ordinary_call")]
     OrdinaryCall,
     /// The event `user_busy`.
@@ -128,7 +141,7 @@ impl rt::machine::Symbol for CallToBEvent {
 /// EN 300 359-1, clause 8.5.1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum CallToBGuard {
-    /// The guard `channel_free`.
+    /// The access has a B-channel for the call.
     #[doc(alias = "channel_free")]
     ChannelFree,
     /// Queue B may hold at least one request.
@@ -144,10 +157,10 @@ pub enum CallToBGuard {
     /// called address.
     #[doc(alias = "identical_to_waiting_ccnr")]
     IdenticalToWaitingCcnr,
-    /// The guard `last_channel_reserved`.
+    /// It has only one, and that is reserved.
     #[doc(alias = "last_channel_reserved")]
     LastChannelReserved,
-    /// The guard `all_channels_free`.
+    /// It has no call but this one.
     #[doc(alias = "all_channels_free")]
     AllChannelsFree,
 }
@@ -181,10 +194,10 @@ impl rt::machine::Symbol for CallToBGuard {
 /// EN 300 359-1, clause 8.5.1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum CallToBAction {
-    /// The action `refuse_user_busy`.
+    /// Refuses the call with cause 17.
     #[doc(alias = "refuse_user_busy")]
     RefuseUserBusy,
-    /// The action `refuse_no_channel`.
+    /// Refuses the call with cause 34.
     #[doc(alias = "refuse_no_channel")]
     RefuseNoChannel,
 }
@@ -382,6 +395,105 @@ impl rt::machine::Machine for CallToB {
     };
 }
 
+/// The guards, actions and open parts of [`CallToB`].
+///
+/// EN 300 359-1, clause 8.5.1.
+#[allow(clippy::wrong_self_convention, clippy::too_many_arguments)]
+pub trait CallToBHandler {
+    /// The access has a B-channel for the call.
+    fn channel_free(&self) -> bool;
+    /// Queue B may hold at least one request.
+    fn has_queue(&self) -> bool;
+    /// The call completes a request in this queue.
+    fn awaited(&self) -> bool;
+    /// A channel is reserved for a request with the same service and called address.
+    fn identical_to_reserved(&self) -> bool;
+    /// A channel is reserved, and a CCNR request that is not suspended has the same service and
+    /// called address.
+    fn identical_to_waiting_ccnr(&self) -> bool;
+    /// It has only one, and that is reserved.
+    fn last_channel_reserved(&self) -> bool;
+    /// It has no call but this one.
+    fn all_channels_free(&self) -> bool;
+    /// Refuses the call with cause 17.
+    fn refuse_user_busy(&mut self);
+    /// Refuses the call with cause 34.
+    fn refuse_no_channel(&mut self);
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+impl rt::machine::Strict for CallToB {
+    type Signals = rt::machine::Nothing;
+    type Handles = [Option<rt::timer::Handle>; 0];
+    const NO_HANDLES: Self::Handles = [None; 0];
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+impl<__H: CallToBHandler> rt::machine::HandledBy<__H> for CallToB {
+    fn holds(
+        handler: &__H,
+        guard: Self::Guard,
+        received: &rt::signal::Received<rt::machine::Nothing>,
+    ) -> bool {
+        match guard {
+            CallToBGuard::ChannelFree => handler.channel_free(),
+            CallToBGuard::HasQueue => handler.has_queue(),
+            CallToBGuard::Awaited => handler.awaited(),
+            CallToBGuard::IdenticalToReserved => handler.identical_to_reserved(),
+            CallToBGuard::IdenticalToWaitingCcnr => handler.identical_to_waiting_ccnr(),
+            CallToBGuard::LastChannelReserved => handler.last_channel_reserved(),
+            CallToBGuard::AllChannelsFree => handler.all_channels_free(),
+        }
+    }
+
+    fn perform(
+        handler: &mut __H,
+        action: Self::Action,
+        received: &rt::signal::Received<rt::machine::Nothing>,
+    ) {
+        match action {
+            CallToBAction::RefuseUserBusy => handler.refuse_user_busy(),
+            CallToBAction::RefuseNoChannel => handler.refuse_no_channel(),
+        }
+    }
+}
+
+#[allow(unreachable_patterns, clippy::infallible_try_from)]
+impl TryFrom<super::super::interworking::words::Occasion> for CallToBEvent {
+    type Error = super::super::interworking::words::Occasion;
+    fn try_from(
+        word: super::super::interworking::words::Occasion,
+    ) -> Result<Self, super::super::interworking::words::Occasion> {
+        match word {
+            super::super::interworking::words::Occasion::UserBusy => {
+                Ok(CallToBEvent::UserBusy)
+            }
+            super::super::interworking::words::Occasion::Alerting => {
+                Ok(CallToBEvent::Alerting)
+            }
+            _ => Err(word),
+        }
+    }
+}
+
 /// Whether the end of a basic call starts the processing of queue B.
 ///
 /// | In | On | If | Does | Next | Source |
@@ -396,13 +508,21 @@ impl rt::machine::Machine for CallToB {
 /// EN 300 359-1, clause 8.5.3.1.
 ///
 /// ```text
-/// machine ChannelRelease @8.5.3.1 {
+/// machine ChannelRelease strict @8.5.3.1 {
 ///     /// The subscription says that status requests are supported for existing services.
 ///     guard status_subscribed
 ///     /// User B's first response to the SETUP was RELEASE COMPLETE.
 ///     guard refused_outright
 ///     /// By the map "refusal", the cause says that user B is busy or has not responded.
 ///     guard turned_away
+///     /// The call was answered.
+///     guard answered
+///     /// Gives queue B "channel_freed".
+///     action report_channel_freed
+///     /// Gives queue B "activity_ended".
+///     action report_activity
+///     /// A call that user B made, or was offered, is over.
+///     event outgoing_call_ended, incoming_call_ended
 ///
 ///     /// The only state.
 ///     state Idle {
@@ -442,10 +562,10 @@ impl rt::machine::Symbol for ChannelReleaseState {
 /// EN 300 359-1, clause 8.5.3.1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum ChannelReleaseEvent {
-    /// The event `outgoing_call_ended`.
+    /// A call that user B made, or was offered, is over.
     #[doc(alias = "outgoing_call_ended")]
     OutgoingCallEnded,
-    /// The event `incoming_call_ended`.
+    /// A call that user B made, or was offered, is over.
     #[doc(alias = "incoming_call_ended")]
     IncomingCallEnded,
 }
@@ -466,7 +586,7 @@ impl rt::machine::Symbol for ChannelReleaseEvent {
 /// EN 300 359-1, clause 8.5.3.1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum ChannelReleaseGuard {
-    /// The guard `answered`.
+    /// The call was answered.
     #[doc(alias = "answered")]
     Answered,
     /// The subscription says that status requests are supported for existing services.
@@ -503,10 +623,10 @@ impl rt::machine::Symbol for ChannelReleaseGuard {
 /// EN 300 359-1, clause 8.5.3.1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum ChannelReleaseAction {
-    /// The action `report_channel_freed`.
+    /// Gives queue B \"channel_freed\".
     #[doc(alias = "report_channel_freed")]
     ReportChannelFreed,
-    /// The action `report_activity`.
+    /// Gives queue B \"activity_ended\".
     #[doc(alias = "report_activity")]
     ReportActivity,
 }
@@ -617,6 +737,77 @@ impl rt::machine::Machine for ChannelRelease {
     };
 }
 
+/// The guards, actions and open parts of [`ChannelRelease`].
+///
+/// EN 300 359-1, clause 8.5.3.1.
+#[allow(clippy::wrong_self_convention, clippy::too_many_arguments)]
+pub trait ChannelReleaseHandler {
+    /// The call was answered.
+    fn answered(&self) -> bool;
+    /// The subscription says that status requests are supported for existing services.
+    fn status_subscribed(&self) -> bool;
+    /// User B's first response to the SETUP was RELEASE COMPLETE.
+    fn refused_outright(&self) -> bool;
+    /// By the map \"refusal\", the cause says that user B is busy or has not responded.
+    fn turned_away(&self) -> bool;
+    /// Gives queue B \"channel_freed\".
+    fn report_channel_freed(&mut self);
+    /// Gives queue B \"activity_ended\".
+    fn report_activity(&mut self);
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+impl rt::machine::Strict for ChannelRelease {
+    type Signals = rt::machine::Nothing;
+    type Handles = [Option<rt::timer::Handle>; 0];
+    const NO_HANDLES: Self::Handles = [None; 0];
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+impl<__H: ChannelReleaseHandler> rt::machine::HandledBy<__H> for ChannelRelease {
+    fn holds(
+        handler: &__H,
+        guard: Self::Guard,
+        received: &rt::signal::Received<rt::machine::Nothing>,
+    ) -> bool {
+        match guard {
+            ChannelReleaseGuard::Answered => handler.answered(),
+            ChannelReleaseGuard::StatusSubscribed => handler.status_subscribed(),
+            ChannelReleaseGuard::RefusedOutright => handler.refused_outright(),
+            ChannelReleaseGuard::TurnedAway => handler.turned_away(),
+        }
+    }
+
+    fn perform(
+        handler: &mut __H,
+        action: Self::Action,
+        received: &rt::signal::Received<rt::machine::Nothing>,
+    ) {
+        match action {
+            ChannelReleaseAction::ReportChannelFreed => handler.report_channel_freed(),
+            ChannelReleaseAction::ReportActivity => handler.report_activity(),
+        }
+    }
+}
+
 /// One request in queue B.
 ///
 /// | State or group | Members | Entry | Exit |
@@ -692,7 +883,7 @@ impl rt::machine::Machine for ChannelRelease {
 /// EN 300 359-1, clause 7.4.
 ///
 /// ```text
-/// machine NetworkB: Word @7.4 {
+/// machine NetworkB: Word, Access @7.4 {
 ///     /// By annex B, user B's terminals are asked for their status for this service.
 ///     guard uses_status
 ///     /// Both ends have agreed on request retention.
@@ -705,14 +896,43 @@ impl rt::machine::Machine for ChannelRelease {
 ///     guard queue_busy
 ///     /// The call has been routed to this access, so the machine ChannelRelease will see it end.
 ///     guard offered
+///     /// The request is for CCNR.
+///     guard ccnr
+///     /// Queue B may hold at least one request.
+///     guard has_queue
+///     /// User B's number has as many requests as it may.
+///     guard queue_full
+///     /// User B has subscribed to a bearer of the call.
+///     guard service_subscribed
+///     /// Calls to user B are forwarded unconditionally or on busy.
+///     guard forwarding
+///     /// The access has one terminal.
+///     guard point_to_point
+///     /// It has a free B-channel.
+///     guard channel_free
+///     /// It has no call.
+///     guard all_channels_free
+///     /// A terminal has answered the last status request as busy.
+///     guard answered_busy
 ///     /// No request is being processed, and this is the oldest that has asked for a turn.
 ///     event turn
 ///     /// A busy channel was freed, by the machine ChannelRelease, or a reserved one by another request.
 ///     event channel_freed
 ///     /// A call that user B made or answered is over.
 ///     event activity_ended
-///     /// The access is out of service, or the subscription has ended.
-///     event withdrawn
+///     events Occurrence
+///     /// Keeps request retention only if this exchange supports it.
+///     action accept
+///     /// The request is to get "turn", or is not.
+///     action ask_for_turn, forgo_turn
+///     /// While the request has its turn, no other gets one.
+///     action begin_turn, end_turn
+///     /// While a channel is reserved, the machine CallToB keeps other calls from it.
+///     action reserve_channel, release_channel
+///     /// Makes the guard "resumed" hold.
+///     action note_resumed
+///     /// Makes the guard "answered_busy" hold.
+///     action note_busy
 ///     /// Gives the other requests "channel_freed". A reservation that ends because user B is found busy,
 ///     /// or for CCNR absent, does not: the queue would go round without end.
 ///     action begin_round
@@ -925,7 +1145,7 @@ pub enum NetworkBEvent {
     /// The event `incompatible`.
     #[doc(alias = "incompatible")]
     Incompatible,
-    /// The access is out of service, or the subscription has ended.
+    /// The event `withdrawn`.
     #[doc(alias = "withdrawn")]
     Withdrawn,
     /// A call that user B made or answered is over.
@@ -1029,19 +1249,19 @@ impl rt::machine::Symbol for NetworkBTimer {
 /// EN 300 359-1, clause 7.4.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum NetworkBGuard {
-    /// The guard `ccnr`.
+    /// The request is for CCNR.
     #[doc(alias = "ccnr")]
     Ccnr,
-    /// The guard `has_queue`.
+    /// Queue B may hold at least one request.
     #[doc(alias = "has_queue")]
     HasQueue,
-    /// The guard `service_subscribed`.
+    /// User B has subscribed to a bearer of the call.
     #[doc(alias = "service_subscribed")]
     ServiceSubscribed,
-    /// The guard `queue_full`.
+    /// User B's number has as many requests as it may.
     #[doc(alias = "queue_full")]
     QueueFull,
-    /// The guard `forwarding`.
+    /// Calls to user B are forwarded unconditionally or on busy.
     #[doc(alias = "forwarding")]
     Forwarding,
     /// By annex B, user B's terminals are asked for their status for this service.
@@ -1050,16 +1270,16 @@ pub enum NetworkBGuard {
     /// Another request of the queue is being processed.
     #[doc(alias = "queue_busy")]
     QueueBusy,
-    /// The guard `all_channels_free`.
+    /// It has no call.
     #[doc(alias = "all_channels_free")]
     AllChannelsFree,
     /// The subscription says that status requests are supported for existing services.
     #[doc(alias = "status_subscribed")]
     StatusSubscribed,
-    /// The guard `point_to_point`.
+    /// The access has one terminal.
     #[doc(alias = "point_to_point")]
     PointToPoint,
-    /// The guard `channel_free`.
+    /// It has a free B-channel.
     #[doc(alias = "channel_free")]
     ChannelFree,
     /// The turn was asked for on resuming.
@@ -1071,7 +1291,7 @@ pub enum NetworkBGuard {
     /// The call has been routed to this access, so the machine ChannelRelease will see it end.
     #[doc(alias = "offered")]
     Offered,
-    /// The guard `answered_busy`.
+    /// A terminal has answered the last status request as busy.
     #[doc(alias = "answered_busy")]
     AnsweredBusy,
 }
@@ -1121,35 +1341,35 @@ impl rt::machine::Symbol for NetworkBGuard {
 /// EN 300 359-1, clause 7.4.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum NetworkBAction {
-    /// The action `forgo_turn`.
+    /// The request is to get \"turn\", or is not.
     #[doc(alias = "forgo_turn")]
     ForgoTurn,
-    /// The action `reserve_channel`.
+    /// While a channel is reserved, the machine CallToB keeps other calls from it.
     #[doc(alias = "reserve_channel")]
     ReserveChannel,
-    /// The action `release_channel`.
+    /// While a channel is reserved, the machine CallToB keeps other calls from it.
     #[doc(alias = "release_channel")]
     ReleaseChannel,
-    /// The action `begin_turn`.
+    /// While the request has its turn, no other gets one.
     #[doc(alias = "begin_turn")]
     BeginTurn,
-    /// The action `end_turn`.
+    /// While the request has its turn, no other gets one.
     #[doc(alias = "end_turn")]
     EndTurn,
-    /// The action `accept`.
+    /// Keeps request retention only if this exchange supports it.
     #[doc(alias = "accept")]
     Accept,
-    /// The action `ask_for_turn`.
+    /// The request is to get \"turn\", or is not.
     #[doc(alias = "ask_for_turn")]
     AskForTurn,
     /// Gives the other requests \"channel_freed\". A reservation that ends because user B is found busy,
     /// or for CCNR absent, does not: the queue would go round without end.
     #[doc(alias = "begin_round")]
     BeginRound,
-    /// The action `note_resumed`.
+    /// Makes the guard \"resumed\" hold.
     #[doc(alias = "note_resumed")]
     NoteResumed,
-    /// The action `note_busy`.
+    /// Makes the guard \"answered_busy\" hold.
     #[doc(alias = "note_busy")]
     NoteBusy,
 }
@@ -2052,4 +2272,397 @@ impl rt::machine::Machine for NetworkB {
             },
         ],
     };
+}
+
+/// The guards, actions and open parts of [`NetworkB`].
+///
+/// EN 300 359-1, clause 7.4.
+#[allow(clippy::wrong_self_convention, clippy::too_many_arguments)]
+pub trait NetworkBHandler {
+    /// The request is for CCNR.
+    fn ccnr(&self) -> bool;
+    /// Queue B may hold at least one request.
+    fn has_queue(&self) -> bool;
+    /// User B has subscribed to a bearer of the call.
+    fn service_subscribed(&self) -> bool;
+    /// User B's number has as many requests as it may.
+    fn queue_full(&self) -> bool;
+    /// Calls to user B are forwarded unconditionally or on busy.
+    fn forwarding(&self) -> bool;
+    /// By annex B, user B's terminals are asked for their status for this service.
+    fn uses_status(&self) -> bool;
+    /// Another request of the queue is being processed.
+    fn queue_busy(&self) -> bool;
+    /// It has no call.
+    fn all_channels_free(&self) -> bool;
+    /// The subscription says that status requests are supported for existing services.
+    fn status_subscribed(&self) -> bool;
+    /// The access has one terminal.
+    fn point_to_point(&self) -> bool;
+    /// It has a free B-channel.
+    fn channel_free(&self) -> bool;
+    /// The turn was asked for on resuming.
+    fn resumed(&self) -> bool;
+    /// Both ends have agreed on request retention.
+    fn retained(&self) -> bool;
+    /// The call has been routed to this access, so the machine ChannelRelease will see it end.
+    fn offered(&self) -> bool;
+    /// A terminal has answered the last status request as busy.
+    fn answered_busy(&self) -> bool;
+    /// The request is to get \"turn\", or is not.
+    fn forgo_turn(&mut self);
+    /// While a channel is reserved, the machine CallToB keeps other calls from it.
+    fn reserve_channel(&mut self);
+    /// While a channel is reserved, the machine CallToB keeps other calls from it.
+    fn release_channel(&mut self);
+    /// While the request has its turn, no other gets one.
+    fn begin_turn(&mut self);
+    /// While the request has its turn, no other gets one.
+    fn end_turn(&mut self);
+    /// Keeps request retention only if this exchange supports it.
+    fn accept(&mut self);
+    /// The request is to get \"turn\", or is not.
+    fn ask_for_turn(&mut self);
+    /// Gives the other requests \"channel_freed\". A reservation that ends because user B is found busy,
+    /// or for CCNR absent, does not: the queue would go round without end.
+    fn begin_round(&mut self);
+    /// Makes the guard \"resumed\" hold.
+    fn note_resumed(&mut self);
+    /// Makes the guard \"answered_busy\" hold.
+    fn note_busy(&mut self);
+    /// The open part `addressee`, for `StatusRequest`.
+    ///
+    /// With `None`, the part is left out if it is optional, or the signal's next alternative is tried.
+    fn addressee(&self) -> Option<super::q931::CalledPartyNumber<'_>>;
+    /// The open part `service`, for `StatusRequest`.
+    ///
+    /// With `None`, the part is left out if it is optional, or the signal's next alternative is tried.
+    fn service(&self) -> Option<super::embedded_q931_types::Q931InformationElement<'_>>;
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+impl rt::machine::Strict for NetworkB {
+    type Signals = super::signals::Access;
+    type Handles = [Option<rt::timer::Handle>; 2];
+    const NO_HANDLES: Self::Handles = [None; 2];
+
+    fn event(
+        received: &rt::signal::Received<'_, '_, super::signals::Access>,
+        wanted: &dyn ::core::ops::Fn(Self::Event) -> bool,
+    ) -> Option<Self::Event> {
+        Some(
+            match () {
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::dss1_components::Component::ReturnResult(value) if value
+                    .result.is_some_and(| value | matches!(value,
+                    super::dss1_components::OperationResult::StatusRequest(value) if
+                    matches!(value,
+                    super::status_request_procedure::StatusResult::CompatibleAndFree))))
+                    && received.is_answer_to(<
+                    super::status_request_procedure::StatusRequest as rose::Operation >
+                    ::DEFINITION)
+                ) && wanted(NetworkBEvent::CompatibleAndFree) => {
+                    NetworkBEvent::CompatibleAndFree
+                }
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::dss1_components::Component::ReturnResult(value) if value
+                    .result.is_some_and(| value | matches!(value,
+                    super::dss1_components::OperationResult::StatusRequest(value) if
+                    matches!(value,
+                    super::status_request_procedure::StatusResult::CompatibleAndBusy))))
+                    && received.is_answer_to(<
+                    super::status_request_procedure::StatusRequest as rose::Operation >
+                    ::DEFINITION)
+                ) && wanted(NetworkBEvent::CompatibleAndBusy) => {
+                    NetworkBEvent::CompatibleAndBusy
+                }
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::dss1_components::Component::ReturnResult(value) if value
+                    .result.is_some_and(| value | matches!(value,
+                    super::dss1_components::OperationResult::StatusRequest(value) if
+                    matches!(value,
+                    super::status_request_procedure::StatusResult::Incompatible)))) &&
+                    received.is_answer_to(<
+                    super::status_request_procedure::StatusRequest as rose::Operation >
+                    ::DEFINITION)
+                ) && wanted(NetworkBEvent::Incompatible) => NetworkBEvent::Incompatible,
+                _ => return None,
+            },
+        )
+    }
+
+    fn role(message: Self::Message) -> Option<rt::signal::Role> {
+        Some(
+            match message {
+                NetworkBMessage::StatusRequest => {
+                    rt::signal::Role::Invoke(
+                        <super::status_request_procedure::StatusRequest as rose::Operation>::DEFINITION,
+                    )
+                }
+                _ => return None,
+            },
+        )
+    }
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+impl<__H: NetworkBHandler> rt::machine::HandledBy<__H> for NetworkB {
+    fn holds(
+        handler: &__H,
+        guard: Self::Guard,
+        received: &rt::signal::Received<super::signals::Access>,
+    ) -> bool {
+        match guard {
+            NetworkBGuard::Ccnr => handler.ccnr(),
+            NetworkBGuard::HasQueue => handler.has_queue(),
+            NetworkBGuard::ServiceSubscribed => handler.service_subscribed(),
+            NetworkBGuard::QueueFull => handler.queue_full(),
+            NetworkBGuard::Forwarding => handler.forwarding(),
+            NetworkBGuard::UsesStatus => handler.uses_status(),
+            NetworkBGuard::QueueBusy => handler.queue_busy(),
+            NetworkBGuard::AllChannelsFree => handler.all_channels_free(),
+            NetworkBGuard::StatusSubscribed => handler.status_subscribed(),
+            NetworkBGuard::PointToPoint => handler.point_to_point(),
+            NetworkBGuard::ChannelFree => handler.channel_free(),
+            NetworkBGuard::Resumed => handler.resumed(),
+            NetworkBGuard::Retained => handler.retained(),
+            NetworkBGuard::Offered => handler.offered(),
+            NetworkBGuard::AnsweredBusy => handler.answered_busy(),
+        }
+    }
+
+    fn perform(
+        handler: &mut __H,
+        action: Self::Action,
+        received: &rt::signal::Received<super::signals::Access>,
+    ) {
+        match action {
+            NetworkBAction::ForgoTurn => handler.forgo_turn(),
+            NetworkBAction::ReserveChannel => handler.reserve_channel(),
+            NetworkBAction::ReleaseChannel => handler.release_channel(),
+            NetworkBAction::BeginTurn => handler.begin_turn(),
+            NetworkBAction::EndTurn => handler.end_turn(),
+            NetworkBAction::Accept => handler.accept(),
+            NetworkBAction::AskForTurn => handler.ask_for_turn(),
+            NetworkBAction::BeginRound => handler.begin_round(),
+            NetworkBAction::NoteResumed => handler.note_resumed(),
+            NetworkBAction::NoteBusy => handler.note_busy(),
+        }
+    }
+
+    fn build<'b>(
+        handler: &__H,
+        message: Self::Message,
+        reference: rt::signal::Reference,
+        buffer: &'b mut [u8],
+    ) -> Result<&'b [u8], rt::signal::Unsent> {
+        let (buffer, scratch) = rt::signal::halves(buffer);
+        Ok(
+            match message {
+                NetworkBMessage::StatusRequest => {
+                    let contents = rt::signal::encode(
+                        &super::dss1_components::Component::Invoke(super::dss1_components::Invoke {
+                            invoke_id: super::facility_information_element_components::InvokeId(
+                                reference.id()?,
+                            ),
+                            linked_id: None,
+                            operation: super::dss1_components::Operation::StatusRequest(super::status_request_procedure::StatusRequestArgument {
+                                compatibility_mode: super::status_request_procedure::CompatibilityMode::OneOrMoreBasicServices,
+                                q931_information_element: handler
+                                    .service()
+                                    .ok_or(rt::signal::Unsent::MissingPart("service"))?,
+                            }),
+                        }),
+                        scratch,
+                    )?;
+                    if handler.addressee().is_some() {
+                        rt::signal::encode(
+                            &super::q931::Message {
+                                call_reference: super::q931::CallReference::Dummy,
+                                message_type: super::q931::MessageType::Facility,
+                                elements: rt::layout::List::new(
+                                    &[
+                                        super::q931::Element::Facility(
+                                            super::q931::Facility::RemoteOperations(
+                                                rt::layout::CarriedList::from_octets(contents),
+                                            ),
+                                        ),
+                                        super::q931::Element::CalledPartyNumber(
+                                            handler
+                                                .addressee()
+                                                .ok_or(rt::signal::Unsent::MissingPart("addressee"))?,
+                                        ),
+                                    ],
+                                ),
+                            },
+                            buffer,
+                        )?
+                    } else {
+                        rt::signal::encode(
+                            &super::q931::Message {
+                                call_reference: super::q931::CallReference::Dummy,
+                                message_type: super::q931::MessageType::Facility,
+                                elements: rt::layout::List::new(
+                                    &[
+                                        super::q931::Element::Facility(
+                                            super::q931::Facility::RemoteOperations(
+                                                rt::layout::CarriedList::from_octets(contents),
+                                            ),
+                                        ),
+                                    ],
+                                ),
+                            },
+                            buffer,
+                        )?
+                    }
+                }
+                _ => return Err(rt::signal::Unsent::NoInvoke),
+            },
+        )
+    }
+
+    fn reject<'b>(
+        handler: &__H,
+        reference: rt::signal::Reference,
+        buffer: &'b mut [u8],
+    ) -> Result<&'b [u8], rt::signal::Unsent> {
+        let (buffer, scratch) = rt::signal::halves(buffer);
+        let encoded = {
+            let contents = if reference.has_id() {
+                rt::signal::encode(
+                    &super::dss1_components::Component::Reject(super::dss1_components::Reject {
+                        invoke_id: super::dss1_components::RejectInvokeId::Present(
+                            super::facility_information_element_components::InvokeId(
+                                reference.id()?,
+                            ),
+                        ),
+                        problem: reference.problem()?,
+                    }),
+                    scratch,
+                )?
+            } else {
+                rt::signal::encode(
+                    &super::dss1_components::Component::Reject(super::dss1_components::Reject {
+                        invoke_id: super::dss1_components::RejectInvokeId::Absent,
+                        problem: reference.problem()?,
+                    }),
+                    scratch,
+                )?
+            };
+            rt::signal::encode(
+                &super::q931::Message {
+                    call_reference: super::q931::CallReference::Dummy,
+                    message_type: super::q931::MessageType::Facility,
+                    elements: rt::layout::List::new(
+                        &[
+                            super::q931::Element::Facility(
+                                super::q931::Facility::RemoteOperations(
+                                    rt::layout::CarriedList::from_octets(contents),
+                                ),
+                            ),
+                        ],
+                    ),
+                },
+                buffer,
+            )?
+        };
+        Ok(encoded)
+    }
+}
+
+impl NetworkBState {
+    /// Whether it is in the group `Asking`.
+    pub const fn is_asking(self) -> bool {
+        matches!(self, Self::AwaitStatus | Self::AwaitLastStatus)
+    }
+
+    /// Whether it is in the group `Reserving`.
+    pub const fn is_reserving(self) -> bool {
+        matches!(
+            self, Self::AwaitStatus | Self::WaitTCcbs4 | Self::AwaitLastStatus |
+            Self::Free
+        )
+    }
+
+    /// Whether it is in the group `Processed`.
+    pub const fn is_processed(self) -> bool {
+        matches!(
+            self, Self::AwaitStatus | Self::WaitTCcbs4 | Self::AwaitLastStatus |
+            Self::Free | Self::CallOffered
+        )
+    }
+
+    /// Whether it is in the group `Watching`.
+    pub const fn is_watching(self) -> bool {
+        matches!(
+            self, Self::AwaitProcessing | Self::AwaitStatus | Self::WaitTCcbs4 |
+            Self::AwaitLastStatus
+        )
+    }
+
+    /// Whether it is in the group `InQueue`.
+    pub const fn is_in_queue(self) -> bool {
+        matches!(
+            self, Self::CheckCompatibility | Self::AwaitActivity | Self::AwaitProcessing
+            | Self::AwaitStatus | Self::WaitTCcbs4 | Self::AwaitLastStatus | Self::Free |
+            Self::CallOffered | Self::Suspended
+        )
+    }
+}
+
+#[allow(unreachable_patterns, clippy::infallible_try_from)]
+impl TryFrom<super::super::interworking::words::Occurrence> for NetworkBEvent {
+    type Error = super::super::interworking::words::Occurrence;
+    fn try_from(
+        word: super::super::interworking::words::Occurrence,
+    ) -> Result<Self, super::super::interworking::words::Occurrence> {
+        match word {
+            super::super::interworking::words::Occurrence::CallMade => {
+                Ok(NetworkBEvent::CallMade)
+            }
+            super::super::interworking::words::Occurrence::CallAlerting => {
+                Ok(NetworkBEvent::CallAlerting)
+            }
+            super::super::interworking::words::Occurrence::CallAnswered => {
+                Ok(NetworkBEvent::CallAnswered)
+            }
+            super::super::interworking::words::Occurrence::CallBusy => {
+                Ok(NetworkBEvent::CallBusy)
+            }
+            super::super::interworking::words::Occurrence::CallUnanswered => {
+                Ok(NetworkBEvent::CallUnanswered)
+            }
+            super::super::interworking::words::Occurrence::CallFailed => {
+                Ok(NetworkBEvent::CallFailed)
+            }
+            super::super::interworking::words::Occurrence::CallForwarded => {
+                Ok(NetworkBEvent::CallForwarded)
+            }
+            super::super::interworking::words::Occurrence::Withdrawn => {
+                Ok(NetworkBEvent::Withdrawn)
+            }
+            _ => Err(word),
+        }
+    }
 }

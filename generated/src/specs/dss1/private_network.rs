@@ -14,27 +14,29 @@ use ::ringback_runtime::{self as rt, ber, rose};
 ///
 /// | In | On | If | Does | Next | Source |
 /// | --- | --- | --- | --- | --- | --- |
-/// | `Idle` | `clearing(CCBS-T-Available)` |  | `tell ccbs_available` |  | 9.2.1.1 |
+/// | `Idle` | `clearing(CCBS-T-Available)` | `met_busy` | `tell ccbs_available` |  | 9.2.1.1 |
 /// | `Idle` | `ALERTING(CCBS-T-Available)` |  | `tell ccnr_available` |  | EN 300 356-20 9.7 |
-/// | `Idle` | `ccbs_unavailable`, `ccnr_unavailable` |  |  |  | 9.1.1.1 |
+/// | `Idle` | `ccbs_unavailable`, `ccnr_unavailable`, `clearing(CCBS-T-Available)` |  |  |  | 9.1.1.1 |
 /// | `Idle` | `ccbs_available`, `ccnr_available` | `not subscribed` |  |  | 9.1.1.1 |
 /// | `Idle` | `ccbs_available` |  | `send CCBS-T-Available` |  | 9.1.1.1 |
 /// | `Idle` | `ccnr_available` |  | `send CCBS-T-Available` |  | Q.699 Addendum 1 Table 3 |
 /// | `Idle` | `busy_again` |  | `send CCBS-T-Available` |  | 9.1.6.2 |
 /// | `Idle` | `SETUP(CCBS-T-Call)` |  | `tell call` |  | 9.1.6.1 |
 /// | `Idle` | `call` |  | `send CCBS-T-Call` |  | 9.2.6.1 |
-/// | `Idle` | `reject`, `clearing(reject)` | `public` |  |  | 9.2.6.2 |
+/// | `Idle` | `reject`, `clearing(reject)` | `public` |  |  | 9.2.6.2 Only a reject of the call's CCBS-T-Call comes here. |
 /// | `Idle` | `reject` |  | `clear_call`, `reject_request` |  | 9.1.6.2 |
 /// | `Idle` | `clearing(reject)` |  | `reject_request` |  | 9.1.6.2 |
 ///
 /// EN 300 359-1, clause 9.
 ///
 /// ```text
-/// machine CallAtT: Word @9 {
+/// machine CallAtT: T, Private @9 {
 ///     /// This side is the public network.
 ///     guard public
-///     /// The call's CCBS-T-Call is rejected, in a message that does not clear the call.
-///     event reject
+///     /// The private network has subscribed to call completion.
+///     guard subscribed
+///     /// By the map "failure", the cause of the clearing says that user B is busy.
+///     guard met_busy
 ///     /// Asks the host to clear the call.
 ///     action clear_call
 ///     /// Gives "reject" to the call's request, which clears its signalling connection.
@@ -42,15 +44,16 @@ use ::ringback_runtime::{self as rt, ber, rose};
 ///
 ///     /// The only state.
 ///     state Idle {
-///         on clearing(CCBS-T-Available) { tell ccbs_available }                       @9.2.1.1
+///         on clearing(CCBS-T-Available) if met_busy { tell ccbs_available }           @9.2.1.1
 ///         on ALERTING(CCBS-T-Available) { tell ccnr_available }     @"EN 300 356-20" 9.7
-///         on ccbs_unavailable | ccnr_unavailable {}                                   @9.1.1.1
+///         on ccbs_unavailable | ccnr_unavailable | clearing(CCBS-T-Available) {}      @9.1.1.1
 ///         on ccbs_available | ccnr_available if not subscribed {}                     @9.1.1.1
 ///         on ccbs_available { send CCBS-T-Available }                                 @9.1.1.1
 ///         on ccnr_available { send CCBS-T-Available }            @"Q.699 Addendum 1" Table-3
 ///         on busy_again { send CCBS-T-Available }                                     @9.1.6.2
 ///         on SETUP(CCBS-T-Call) { tell call }                                         @9.1.6.1
 ///         on call { send CCBS-T-Call }                                                @9.2.6.1
+///         /// Only a reject of the call's CCBS-T-Call comes here.
 ///         on reject | clearing(reject) if public {}                                   @9.2.6.2
 ///         on reject { clear_call; reject_request }                                    @9.1.6.2
 ///         on clearing(reject) { reject_request }                                      @9.1.6.2
@@ -89,7 +92,7 @@ pub enum CallAtTEvent {
     AlertingCcbsTAvailable,
     /// The event `SETUP(CCBS-T-Call)`.
     SetupCcbsTCall,
-    /// The call's CCBS-T-Call is rejected, in a message that does not clear the call.
+    /// The event `reject`.
     #[doc(alias = "reject")]
     Reject,
     /// The event `clearing(reject)`.
@@ -121,7 +124,10 @@ impl rt::machine::Symbol for CallAtTEvent {
 /// EN 300 359-1, clause 9.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum CallAtTGuard {
-    /// The guard `subscribed`.
+    /// By the map \"failure\", the cause of the clearing says that user B is busy.
+    #[doc(alias = "met_busy")]
+    MetBusy,
+    /// The private network has subscribed to call completion.
     #[doc(alias = "subscribed")]
     Subscribed,
     /// This side is the public network.
@@ -130,8 +136,8 @@ pub enum CallAtTGuard {
 }
 
 impl rt::machine::Symbol for CallAtTGuard {
-    const ALL: &'static [Self] = &[Self::Subscribed, Self::Public];
-    const NAMES: &'static [&'static str] = &["subscribed", "public"];
+    const ALL: &'static [Self] = &[Self::MetBusy, Self::Subscribed, Self::Public];
+    const NAMES: &'static [&'static str] = &["met_busy", "subscribed", "public"];
 
     fn index(self) -> usize {
         self as usize
@@ -206,7 +212,7 @@ impl rt::machine::Machine for CallAtT {
                 triggers: &[
                     rt::machine::Trigger::Event(CallAtTEvent::ClearingCcbsTAvailable),
                 ],
-                conditions: &[],
+                conditions: &[rt::machine::Condition::If(CallAtTGuard::MetBusy)],
                 steps: &[
                     rt::machine::Step::Tell(
                         super::super::interworking::words::Word::CcbsAvailable,
@@ -236,6 +242,7 @@ impl rt::machine::Machine for CallAtT {
                     rt::machine::Trigger::Word(
                         super::super::interworking::words::Word::CcnrUnavailable,
                     ),
+                    rt::machine::Trigger::Event(CallAtTEvent::ClearingCcbsTAvailable),
                 ],
                 conditions: &[],
                 steps: &[],
@@ -342,6 +349,290 @@ impl rt::machine::Machine for CallAtT {
     };
 }
 
+/// The guards, actions and open parts of [`CallAtT`].
+///
+/// EN 300 359-1, clause 9.
+#[allow(clippy::wrong_self_convention, clippy::too_many_arguments)]
+pub trait CallAtTHandler {
+    /// By the map \"failure\", the cause of the clearing says that user B is busy.
+    fn met_busy(&self) -> bool;
+    /// The private network has subscribed to call completion.
+    fn subscribed(&self) -> bool;
+    /// This side is the public network.
+    fn public(&self) -> bool;
+    /// Asks the host to clear the call.
+    fn clear_call(&mut self);
+    /// Gives \"reject\" to the call's request, which clears its signalling connection.
+    fn reject_request(&mut self);
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+impl rt::machine::Strict for CallAtT {
+    type Signals = super::signals::Private;
+    type Handles = [Option<rt::timer::Handle>; 0];
+    const NO_HANDLES: Self::Handles = [None; 0];
+
+    fn event(
+        received: &rt::signal::Received<'_, '_, super::signals::Private>,
+        wanted: &dyn ::core::ops::Fn(Self::Event) -> bool,
+    ) -> Option<Self::Event> {
+        Some(
+            match () {
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::dss1_components::Component::Invoke(value) if matches!(value
+                    .operation, super::dss1_components::Operation::CcbsTCall))
+                )
+                    && matches!(
+                        received.message, Some(& message) if matches!(message
+                        .message_type, super::q931::MessageType::Setup)
+                    ) && wanted(CallAtTEvent::SetupCcbsTCall) => {
+                    CallAtTEvent::SetupCcbsTCall
+                }
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::dss1_components::Component::Invoke(value) if matches!(value
+                    .operation, super::dss1_components::Operation::CcbsTAvailable))
+                )
+                    && matches!(
+                        received.message, Some(& message) if matches!(message
+                        .message_type, super::q931::MessageType::Alerting)
+                    ) && wanted(CallAtTEvent::AlertingCcbsTAvailable) => {
+                    CallAtTEvent::AlertingCcbsTAvailable
+                }
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::dss1_components::Component::Invoke(value) if matches!(value
+                    .operation, super::dss1_components::Operation::CcbsTAvailable))
+                )
+                    && matches!(
+                        received.message, Some(& message) if (matches!(message
+                        .message_type, super::q931::MessageType::Disconnect) ||
+                        matches!(message.message_type, super::q931::MessageType::Release)
+                        || matches!(message.message_type,
+                        super::q931::MessageType::ReleaseComplete))
+                    ) && wanted(CallAtTEvent::ClearingCcbsTAvailable) => {
+                    CallAtTEvent::ClearingCcbsTAvailable
+                }
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::dss1_components::Component::Reject(_))
+                )
+                    && matches!(
+                        received.message, Some(& message) if (matches!(message
+                        .message_type, super::q931::MessageType::Disconnect) ||
+                        matches!(message.message_type, super::q931::MessageType::Release)
+                        || matches!(message.message_type,
+                        super::q931::MessageType::ReleaseComplete))
+                    ) && wanted(CallAtTEvent::ClearingReject) => {
+                    CallAtTEvent::ClearingReject
+                }
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::dss1_components::Component::Reject(_))
+                ) && wanted(CallAtTEvent::Reject) => CallAtTEvent::Reject,
+                _ => return None,
+            },
+        )
+    }
+
+    fn role(message: Self::Message) -> Option<rt::signal::Role> {
+        Some(
+            match message {
+                CallAtTMessage::CcbsTAvailable => {
+                    rt::signal::Role::Invoke(
+                        <super::ccbs_private_networks_operations_and_errors::CcbsTAvailable as rose::Operation>::DEFINITION,
+                    )
+                }
+                CallAtTMessage::CcbsTCall => {
+                    rt::signal::Role::Invoke(
+                        <super::ccbs_private_networks_operations_and_errors::CcbsTCall as rose::Operation>::DEFINITION,
+                    )
+                }
+                _ => return None,
+            },
+        )
+    }
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+impl<__H: CallAtTHandler> rt::machine::HandledBy<__H> for CallAtT {
+    fn holds(
+        handler: &__H,
+        guard: Self::Guard,
+        received: &rt::signal::Received<super::signals::Private>,
+    ) -> bool {
+        match guard {
+            CallAtTGuard::MetBusy => handler.met_busy(),
+            CallAtTGuard::Subscribed => handler.subscribed(),
+            CallAtTGuard::Public => handler.public(),
+        }
+    }
+
+    fn perform(
+        handler: &mut __H,
+        action: Self::Action,
+        received: &rt::signal::Received<super::signals::Private>,
+    ) {
+        match action {
+            CallAtTAction::ClearCall => handler.clear_call(),
+            CallAtTAction::RejectRequest => handler.reject_request(),
+        }
+    }
+
+    fn build<'b>(
+        handler: &__H,
+        message: Self::Message,
+        reference: rt::signal::Reference,
+        buffer: &'b mut [u8],
+    ) -> Result<&'b [u8], rt::signal::Unsent> {
+        let (buffer, scratch) = rt::signal::halves(buffer);
+        Ok(
+            match message {
+                CallAtTMessage::CcbsTAvailable => {
+                    let contents = rt::signal::encode(
+                        &super::dss1_components::Component::Invoke(super::dss1_components::Invoke {
+                            invoke_id: super::facility_information_element_components::InvokeId(
+                                reference.id()?,
+                            ),
+                            linked_id: None,
+                            operation: super::dss1_components::Operation::CcbsTAvailable,
+                        }),
+                        scratch,
+                    )?;
+                    rt::signal::encode(
+                        &super::q931::Message {
+                            call_reference: super::q931::CallReference::Dummy,
+                            message_type: super::q931::MessageType::Facility,
+                            elements: rt::layout::List::new(
+                                &[
+                                    super::q931::Element::Facility(
+                                        super::q931::Facility::RemoteOperations(
+                                            rt::layout::CarriedList::from_octets(contents),
+                                        ),
+                                    ),
+                                ],
+                            ),
+                        },
+                        buffer,
+                    )?
+                }
+                CallAtTMessage::CcbsTCall => {
+                    let contents = rt::signal::encode(
+                        &super::dss1_components::Component::Invoke(super::dss1_components::Invoke {
+                            invoke_id: super::facility_information_element_components::InvokeId(
+                                reference.id()?,
+                            ),
+                            linked_id: None,
+                            operation: super::dss1_components::Operation::CcbsTCall,
+                        }),
+                        scratch,
+                    )?;
+                    rt::signal::encode(
+                        &super::q931::Message {
+                            call_reference: super::q931::CallReference::Dummy,
+                            message_type: super::q931::MessageType::Facility,
+                            elements: rt::layout::List::new(
+                                &[
+                                    super::q931::Element::Facility(
+                                        super::q931::Facility::RemoteOperations(
+                                            rt::layout::CarriedList::from_octets(contents),
+                                        ),
+                                    ),
+                                ],
+                            ),
+                        },
+                        buffer,
+                    )?
+                }
+                _ => return Err(rt::signal::Unsent::NoInvoke),
+            },
+        )
+    }
+
+    fn reject<'b>(
+        handler: &__H,
+        reference: rt::signal::Reference,
+        buffer: &'b mut [u8],
+    ) -> Result<&'b [u8], rt::signal::Unsent> {
+        let (buffer, scratch) = rt::signal::halves(buffer);
+        let encoded = {
+            let contents = if reference.has_id() {
+                rt::signal::encode(
+                    &super::dss1_components::Component::Reject(super::dss1_components::Reject {
+                        invoke_id: super::dss1_components::RejectInvokeId::Present(
+                            super::facility_information_element_components::InvokeId(
+                                reference.id()?,
+                            ),
+                        ),
+                        problem: reference.problem()?,
+                    }),
+                    scratch,
+                )?
+            } else {
+                rt::signal::encode(
+                    &super::dss1_components::Component::Reject(super::dss1_components::Reject {
+                        invoke_id: super::dss1_components::RejectInvokeId::Absent,
+                        problem: reference.problem()?,
+                    }),
+                    scratch,
+                )?
+            };
+            rt::signal::encode(
+                &super::q931::Message {
+                    call_reference: super::q931::CallReference::Dummy,
+                    message_type: super::q931::MessageType::Facility,
+                    elements: rt::layout::List::new(
+                        &[
+                            super::q931::Element::Facility(
+                                super::q931::Facility::RemoteOperations(
+                                    rt::layout::CarriedList::from_octets(contents),
+                                ),
+                            ),
+                        ],
+                    ),
+                },
+                buffer,
+            )?
+        };
+        Ok(encoded)
+    }
+}
+
+impl CallAtTEvent {
+    /// The word that the machine's leg has for this signal.
+    #[allow(unreachable_patterns)]
+    pub const fn word(self) -> Option<super::super::interworking::words::Word> {
+        Some(
+            match self {
+                Self::AlertingCcbsTAvailable => {
+                    super::super::interworking::words::Word::CcnrAvailable
+                }
+                Self::SetupCcbsTCall => super::super::interworking::words::Word::Call,
+                _ => return None,
+            },
+        )
+    }
+}
+
 /// The side nearer user A: the private network in 9.1, the public one in 9.2.
 ///
 /// | State or group | Members | Entry | Exit |
@@ -379,11 +670,18 @@ impl rt::machine::Machine for CallAtT {
 /// EN 300 359-1, clause 9.
 ///
 /// ```text
-/// machine Requesting: Word @9 {
+/// machine Requesting: T, Private @9 {
 ///     /// This side is the public network.
 ///     guard public
-///     /// The signalling connection has gone.
-///     event cleared
+///     /// The request is for CCNR.
+///     guard ccnr
+///     /// The private network has subscribed to call completion.
+///     guard subscribed
+///     /// There is a call reference for a signalling connection.
+///     guard call_reference_free
+///     /// Keeps request retention only if the other network supports it.
+///     action agree_retention(retention)
+///     events Occurrence
 ///
 ///     timer supervision =
 ///         T-CCNR5 if public and ccnr else T-CCBS5 if public else T-CCNR6 if ccnr else T-CCBS6
@@ -506,7 +804,7 @@ pub enum RequestingEvent {
     /// The event `reject`.
     #[doc(alias = "reject")]
     Reject,
-    /// The signalling connection has gone.
+    /// The event `cleared`.
     #[doc(alias = "cleared")]
     Cleared,
     /// The event `withdrawn`.
@@ -597,13 +895,13 @@ pub enum RequestingGuard {
     /// This side is the public network.
     #[doc(alias = "public")]
     Public,
-    /// The guard `ccnr`.
+    /// The request is for CCNR.
     #[doc(alias = "ccnr")]
     Ccnr,
-    /// The guard `subscribed`.
+    /// The private network has subscribed to call completion.
     #[doc(alias = "subscribed")]
     Subscribed,
-    /// The guard `call_reference_free`.
+    /// There is a call reference for a signalling connection.
     #[doc(alias = "call_reference_free")]
     CallReferenceFree,
 }
@@ -631,7 +929,7 @@ impl rt::machine::Symbol for RequestingGuard {
 /// EN 300 359-1, clause 9.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum RequestingAction {
-    /// The action `agree_retention`.
+    /// Keeps request retention only if the other network supports it.
     #[doc(alias = "agree_retention")]
     AgreeRetention,
 }
@@ -1070,6 +1368,526 @@ impl rt::machine::Machine for Requesting {
     };
 }
 
+/// The guards, actions and open parts of [`Requesting`].
+///
+/// EN 300 359-1, clause 9.
+#[allow(clippy::wrong_self_convention, clippy::too_many_arguments)]
+pub trait RequestingHandler {
+    /// This side is the public network.
+    fn public(&self) -> bool;
+    /// The request is for CCNR.
+    fn ccnr(&self) -> bool;
+    /// The private network has subscribed to call completion.
+    fn subscribed(&self) -> bool;
+    /// There is a call reference for a signalling connection.
+    fn call_reference_free(&self) -> bool;
+    /// Keeps request retention only if the other network supports it.
+    fn agree_retention(&mut self, retention: bool);
+    /// The open part `ccbs_t_request`, for `REGISTER(CCBS-T-Request)`.
+    ///
+    /// With `None`, the part is left out if it is optional, or the signal's next alternative is tried.
+    fn ccbs_t_request(
+        &self,
+    ) -> Option<
+        super::ccbs_private_networks_operations_and_errors::CcbsTRequestArgument<'_>,
+    >;
+    /// The open part `ccnr_t_request`, for `REGISTER(CCNR-T-Request)`.
+    ///
+    /// With `None`, the part is left out if it is optional, or the signal's next alternative is tried.
+    fn ccnr_t_request(
+        &self,
+    ) -> Option<
+        super::ccbs_private_networks_operations_and_errors::CcbsTRequestArgument<'_>,
+    >;
+    /// The open part `location`, for `RELEASE`.
+    ///
+    /// With `None`, the part is left out if it is optional, or the signal's next alternative is tried.
+    fn location(&self) -> Option<super::q931::Location>;
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+impl rt::machine::Strict for Requesting {
+    type Signals = super::signals::Private;
+    type Handles = [Option<rt::timer::Handle>; 3];
+    const NO_HANDLES: Self::Handles = [None; 3];
+
+    fn event(
+        received: &rt::signal::Received<'_, '_, super::signals::Private>,
+        wanted: &dyn ::core::ops::Fn(Self::Event) -> bool,
+    ) -> Option<Self::Event> {
+        Some(
+            match () {
+                _ if matches!(
+                    received.content, Some(& content) if (matches!(content,
+                    super::dss1_components::Component::ReturnResult(value) if value
+                    .result.is_some_and(| value | matches!(value,
+                    super::dss1_components::OperationResult::CcbsTRequest(_)))) &&
+                    received.is_answer_to(<
+                    super::ccbs_private_networks_operations_and_errors::CcbsTRequest as
+                    rose::Operation > ::DEFINITION) || matches!(content,
+                    super::dss1_components::Component::ReturnResult(value) if value
+                    .result.is_some_and(| value | matches!(value,
+                    super::dss1_components::OperationResult::CcnrTRequest(_)))) &&
+                    received.is_answer_to(<
+                    super::ccnr_private_networks_operations_and_errors::CcnrTRequest as
+                    rose::Operation > ::DEFINITION))
+                ) && wanted(RequestingEvent::Result) => RequestingEvent::Result,
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::dss1_components::Component::ReturnError(value) if
+                    matches!(value.error,
+                    super::dss1_components::OperationError::NotSubscribed))
+                ) && wanted(RequestingEvent::NotSubscribed) => {
+                    RequestingEvent::NotSubscribed
+                }
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::dss1_components::Component::ReturnError(value) if
+                    matches!(value.error,
+                    super::dss1_components::OperationError::PrivateNetworksShortTermDenial))
+                ) && wanted(RequestingEvent::ShortTermDenial) => {
+                    RequestingEvent::ShortTermDenial
+                }
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::dss1_components::Component::ReturnError(value) if
+                    matches!(value.error,
+                    super::dss1_components::OperationError::PrivateNetworksLongTermDenial))
+                ) && wanted(RequestingEvent::LongTermDenial) => {
+                    RequestingEvent::LongTermDenial
+                }
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::dss1_components::Component::Invoke(value) if matches!(value
+                    .operation, super::dss1_components::Operation::CcbsTRemoteUserFree))
+                ) && wanted(RequestingEvent::CcbsTRemoteUserFree) => {
+                    RequestingEvent::CcbsTRemoteUserFree
+                }
+                _ => return None,
+            },
+        )
+    }
+
+    fn role(message: Self::Message) -> Option<rt::signal::Role> {
+        Some(
+            match message {
+                RequestingMessage::RegisterCcbsTRequest => {
+                    rt::signal::Role::Invoke(
+                        <super::ccbs_private_networks_operations_and_errors::CcbsTRequest as rose::Operation>::DEFINITION,
+                    )
+                }
+                RequestingMessage::RegisterCcnrTRequest => {
+                    rt::signal::Role::Invoke(
+                        <super::ccnr_private_networks_operations_and_errors::CcnrTRequest as rose::Operation>::DEFINITION,
+                    )
+                }
+                RequestingMessage::Release => rt::signal::Role::Plain,
+                RequestingMessage::CcbsTResume => {
+                    rt::signal::Role::Invoke(
+                        <super::ccbs_private_networks_operations_and_errors::CcbsTResume as rose::Operation>::DEFINITION,
+                    )
+                }
+                RequestingMessage::CcbsTSuspend => {
+                    rt::signal::Role::Invoke(
+                        <super::ccbs_private_networks_operations_and_errors::CcbsTSuspend as rose::Operation>::DEFINITION,
+                    )
+                }
+                _ => return None,
+            },
+        )
+    }
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+impl<__H: RequestingHandler> rt::machine::HandledBy<__H> for Requesting {
+    fn holds(
+        handler: &__H,
+        guard: Self::Guard,
+        received: &rt::signal::Received<super::signals::Private>,
+    ) -> bool {
+        match guard {
+            RequestingGuard::Public => handler.public(),
+            RequestingGuard::Ccnr => handler.ccnr(),
+            RequestingGuard::Subscribed => handler.subscribed(),
+            RequestingGuard::CallReferenceFree => handler.call_reference_free(),
+        }
+    }
+
+    fn perform(
+        handler: &mut __H,
+        action: Self::Action,
+        received: &rt::signal::Received<super::signals::Private>,
+    ) {
+        match action {
+            RequestingAction::AgreeRetention => {
+                match (Self::retention(received),) {
+                    (Some(retention),) => handler.agree_retention(retention),
+                    _ => {}
+                }
+            }
+        }
+    }
+
+    fn build<'b>(
+        handler: &__H,
+        message: Self::Message,
+        reference: rt::signal::Reference,
+        buffer: &'b mut [u8],
+    ) -> Result<&'b [u8], rt::signal::Unsent> {
+        let (buffer, scratch) = rt::signal::halves(buffer);
+        Ok(
+            match message {
+                RequestingMessage::RegisterCcbsTRequest => {
+                    let contents = rt::signal::encode(
+                        &super::dss1_components::Component::Invoke(super::dss1_components::Invoke {
+                            invoke_id: super::facility_information_element_components::InvokeId(
+                                reference.id()?,
+                            ),
+                            linked_id: None,
+                            operation: super::dss1_components::Operation::CcbsTRequest(
+                                handler
+                                    .ccbs_t_request()
+                                    .ok_or(rt::signal::Unsent::MissingPart("ccbs_t_request"))?,
+                            ),
+                        }),
+                        scratch,
+                    )?;
+                    rt::signal::encode(
+                        &super::q931::Message {
+                            call_reference: super::q931::CallReference::Dummy,
+                            message_type: super::q931::MessageType::Register,
+                            elements: rt::layout::List::new(
+                                &[
+                                    super::q931::Element::Facility(
+                                        super::q931::Facility::RemoteOperations(
+                                            rt::layout::CarriedList::from_octets(contents),
+                                        ),
+                                    ),
+                                ],
+                            ),
+                        },
+                        buffer,
+                    )?
+                }
+                RequestingMessage::RegisterCcnrTRequest => {
+                    let contents = rt::signal::encode(
+                        &super::dss1_components::Component::Invoke(super::dss1_components::Invoke {
+                            invoke_id: super::facility_information_element_components::InvokeId(
+                                reference.id()?,
+                            ),
+                            linked_id: None,
+                            operation: super::dss1_components::Operation::CcnrTRequest(
+                                handler
+                                    .ccnr_t_request()
+                                    .ok_or(rt::signal::Unsent::MissingPart("ccnr_t_request"))?,
+                            ),
+                        }),
+                        scratch,
+                    )?;
+                    rt::signal::encode(
+                        &super::q931::Message {
+                            call_reference: super::q931::CallReference::Dummy,
+                            message_type: super::q931::MessageType::Register,
+                            elements: rt::layout::List::new(
+                                &[
+                                    super::q931::Element::Facility(
+                                        super::q931::Facility::RemoteOperations(
+                                            rt::layout::CarriedList::from_octets(contents),
+                                        ),
+                                    ),
+                                ],
+                            ),
+                        },
+                        buffer,
+                    )?
+                }
+                RequestingMessage::Release => {
+                    rt::signal::encode(
+                        &super::q931::Message {
+                            call_reference: super::q931::CallReference::Dummy,
+                            message_type: super::q931::MessageType::Release,
+                            elements: rt::layout::List::new(
+                                &[
+                                    super::q931::Element::Cause(super::q931::Cause {
+                                        coding_standard: ::core::default::Default::default(),
+                                        location: handler
+                                            .location()
+                                            .ok_or(rt::signal::Unsent::MissingPart("location"))?,
+                                        recommendation: None,
+                                        value: super::q931::CauseValue::NormalCallClearing,
+                                        ccbs_indicator: None,
+                                        diagnostics: ::core::default::Default::default(),
+                                    }),
+                                ],
+                            ),
+                        },
+                        buffer,
+                    )?
+                }
+                RequestingMessage::CcbsTResume => {
+                    let contents = rt::signal::encode(
+                        &super::dss1_components::Component::Invoke(super::dss1_components::Invoke {
+                            invoke_id: super::facility_information_element_components::InvokeId(
+                                reference.id()?,
+                            ),
+                            linked_id: None,
+                            operation: super::dss1_components::Operation::CcbsTResume,
+                        }),
+                        scratch,
+                    )?;
+                    rt::signal::encode(
+                        &super::q931::Message {
+                            call_reference: super::q931::CallReference::Dummy,
+                            message_type: super::q931::MessageType::Facility,
+                            elements: rt::layout::List::new(
+                                &[
+                                    super::q931::Element::Facility(
+                                        super::q931::Facility::RemoteOperations(
+                                            rt::layout::CarriedList::from_octets(contents),
+                                        ),
+                                    ),
+                                ],
+                            ),
+                        },
+                        buffer,
+                    )?
+                }
+                RequestingMessage::CcbsTSuspend => {
+                    let contents = rt::signal::encode(
+                        &super::dss1_components::Component::Invoke(super::dss1_components::Invoke {
+                            invoke_id: super::facility_information_element_components::InvokeId(
+                                reference.id()?,
+                            ),
+                            linked_id: None,
+                            operation: super::dss1_components::Operation::CcbsTSuspend,
+                        }),
+                        scratch,
+                    )?;
+                    rt::signal::encode(
+                        &super::q931::Message {
+                            call_reference: super::q931::CallReference::Dummy,
+                            message_type: super::q931::MessageType::Facility,
+                            elements: rt::layout::List::new(
+                                &[
+                                    super::q931::Element::Facility(
+                                        super::q931::Facility::RemoteOperations(
+                                            rt::layout::CarriedList::from_octets(contents),
+                                        ),
+                                    ),
+                                ],
+                            ),
+                        },
+                        buffer,
+                    )?
+                }
+                _ => return Err(rt::signal::Unsent::NoInvoke),
+            },
+        )
+    }
+
+    fn reject<'b>(
+        handler: &__H,
+        reference: rt::signal::Reference,
+        buffer: &'b mut [u8],
+    ) -> Result<&'b [u8], rt::signal::Unsent> {
+        let (buffer, scratch) = rt::signal::halves(buffer);
+        let encoded = {
+            let contents = if reference.has_id() {
+                rt::signal::encode(
+                    &super::dss1_components::Component::Reject(super::dss1_components::Reject {
+                        invoke_id: super::dss1_components::RejectInvokeId::Present(
+                            super::facility_information_element_components::InvokeId(
+                                reference.id()?,
+                            ),
+                        ),
+                        problem: reference.problem()?,
+                    }),
+                    scratch,
+                )?
+            } else {
+                rt::signal::encode(
+                    &super::dss1_components::Component::Reject(super::dss1_components::Reject {
+                        invoke_id: super::dss1_components::RejectInvokeId::Absent,
+                        problem: reference.problem()?,
+                    }),
+                    scratch,
+                )?
+            };
+            rt::signal::encode(
+                &super::q931::Message {
+                    call_reference: super::q931::CallReference::Dummy,
+                    message_type: super::q931::MessageType::Facility,
+                    elements: rt::layout::List::new(
+                        &[
+                            super::q931::Element::Facility(
+                                super::q931::Facility::RemoteOperations(
+                                    rt::layout::CarriedList::from_octets(contents),
+                                ),
+                            ),
+                        ],
+                    ),
+                },
+                buffer,
+            )?
+        };
+        Ok(encoded)
+    }
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+impl Requesting {
+    fn retention<'a>(
+        received: &rt::signal::Received<'_, 'a, super::signals::Private>,
+    ) -> Option<bool> {
+        if let found @ Some(_) = received
+            .content
+            .and_then(|&content| {
+                if matches!(
+                    content, super::dss1_components::Component::ReturnResult(value) if
+                    value.result.is_some_and(| value | matches!(value,
+                    super::dss1_components::OperationResult::CcbsTRequest(_)))
+                ) {
+                    match content {
+                        super::dss1_components::Component::ReturnResult(value) => {
+                            value
+                                .result
+                                .and_then(|value| match value {
+                                    super::dss1_components::OperationResult::CcbsTRequest(
+                                        value,
+                                    ) => Some(value),
+                                    _ => None,
+                                })
+                        }
+                        _ => None,
+                    }
+                } else {
+                    None
+                }
+            })
+        {
+            return found;
+        }
+        received
+            .content
+            .and_then(|&content| {
+                if matches!(
+                    content, super::dss1_components::Component::ReturnResult(value) if
+                    value.result.is_some_and(| value | matches!(value,
+                    super::dss1_components::OperationResult::CcnrTRequest(_)))
+                ) {
+                    match content {
+                        super::dss1_components::Component::ReturnResult(value) => {
+                            value
+                                .result
+                                .and_then(|value| match value {
+                                    super::dss1_components::OperationResult::CcnrTRequest(
+                                        value,
+                                    ) => Some(value),
+                                    _ => None,
+                                })
+                        }
+                        _ => None,
+                    }
+                } else {
+                    None
+                }
+            })
+    }
+}
+
+impl RequestingState {
+    /// Whether it is in the group `Watched`.
+    pub const fn is_watched(self) -> bool {
+        matches!(self, Self::Activated | Self::Calling)
+    }
+
+    /// Whether it is in the group `Connected`.
+    pub const fn is_connected(self) -> bool {
+        matches!(
+            self, Self::Requested | Self::Activated | Self::Suspended | Self::Calling
+        )
+    }
+}
+
+impl RequestingEvent {
+    /// The word that the machine's leg has for this signal.
+    #[allow(unreachable_patterns)]
+    pub const fn word(self) -> Option<super::super::interworking::words::Word> {
+        Some(
+            match self {
+                Self::Result => super::super::interworking::words::Word::Accepted,
+                Self::LongTermDenial => {
+                    super::super::interworking::words::Word::LongTermDenial
+                }
+                Self::ShortTermDenial => {
+                    super::super::interworking::words::Word::ShortTermDenial
+                }
+                Self::CcbsTRemoteUserFree => {
+                    super::super::interworking::words::Word::RemoteUserFree
+                }
+                _ => return None,
+            },
+        )
+    }
+}
+
+#[allow(unreachable_patterns, clippy::infallible_try_from)]
+impl TryFrom<super::super::interworking::words::Occurrence> for RequestingEvent {
+    type Error = super::super::interworking::words::Occurrence;
+    fn try_from(
+        word: super::super::interworking::words::Occurrence,
+    ) -> Result<Self, super::super::interworking::words::Occurrence> {
+        match word {
+            super::super::interworking::words::Occurrence::CallMade => {
+                Ok(RequestingEvent::CallMade)
+            }
+            super::super::interworking::words::Occurrence::CallFailed => {
+                Ok(RequestingEvent::CallFailed)
+            }
+            super::super::interworking::words::Occurrence::CallForwarded => {
+                Ok(RequestingEvent::CallForwarded)
+            }
+            super::super::interworking::words::Occurrence::Reject => {
+                Ok(RequestingEvent::Reject)
+            }
+            super::super::interworking::words::Occurrence::Cleared => {
+                Ok(RequestingEvent::Cleared)
+            }
+            super::super::interworking::words::Occurrence::Withdrawn => {
+                Ok(RequestingEvent::Withdrawn)
+            }
+            _ => Err(word),
+        }
+    }
+}
+
 /// The side nearer user B: the public network in 9.1, the private one in 9.2.
 ///
 /// | State or group | Members | Entry | Exit |
@@ -1097,13 +1915,19 @@ impl rt::machine::Machine for Requesting {
 /// EN 300 359-1, clause 9.
 ///
 /// ```text
-/// machine Serving: Word @9 {
+/// machine Serving: T, Private @9 {
 ///     /// This side is the public network.
 ///     guard public
 ///     /// The exchange holds as many requests as it may.
 ///     guard overloaded
-///     /// The signalling connection has gone.
-///     event cleared
+///     /// The request is for CCNR.
+///     guard ccnr
+///     /// The private network has subscribed to call completion.
+///     guard subscribed
+///     /// Tells the host that a request was refused for lack of room.
+///     action report_overload
+///     events Occurrence
+///     routed CCBS-T-Request | CCNR-T-Request
 ///
 ///     timer supervision =
 ///         T-CCNR6 if public and ccnr else T-CCBS6 if public else T-CCNR5 if ccnr else T-CCBS5
@@ -1198,7 +2022,7 @@ pub enum ServingEvent {
     /// The event `CCBS-T-Resume`.
     #[doc(alias = "CCBS-T-Resume")]
     CcbsTResume,
-    /// The signalling connection has gone.
+    /// The event `cleared`.
     #[doc(alias = "cleared")]
     Cleared,
     /// The event `withdrawn`.
@@ -1264,10 +2088,10 @@ pub enum ServingGuard {
     /// This side is the public network.
     #[doc(alias = "public")]
     Public,
-    /// The guard `ccnr`.
+    /// The request is for CCNR.
     #[doc(alias = "ccnr")]
     Ccnr,
-    /// The guard `subscribed`.
+    /// The private network has subscribed to call completion.
     #[doc(alias = "subscribed")]
     Subscribed,
     /// The exchange holds as many requests as it may.
@@ -1298,7 +2122,7 @@ impl rt::machine::Symbol for ServingGuard {
 /// EN 300 359-1, clause 9.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum ServingAction {
-    /// The action `report_overload`.
+    /// Tells the host that a request was refused for lack of room.
     #[doc(alias = "report_overload")]
     ReportOverload,
 }
@@ -1610,4 +2434,519 @@ impl rt::machine::Machine for Serving {
             },
         ],
     };
+}
+
+/// The guards, actions and open parts of [`Serving`].
+///
+/// EN 300 359-1, clause 9.
+#[allow(clippy::wrong_self_convention, clippy::too_many_arguments)]
+pub trait ServingHandler {
+    /// This side is the public network.
+    fn public(&self) -> bool;
+    /// The request is for CCNR.
+    fn ccnr(&self) -> bool;
+    /// The private network has subscribed to call completion.
+    fn subscribed(&self) -> bool;
+    /// The exchange holds as many requests as it may.
+    fn overloaded(&self) -> bool;
+    /// Tells the host that a request was refused for lack of room.
+    fn report_overload(&mut self);
+    /// The open part `location`, for `RELEASE(facility-rejected)`, `RELEASE(notSubscribed)`, `RELEASE(shortTermDenial)`, `RELEASE(longTermDenial)`, `RELEASE`.
+    ///
+    /// With `None`, the part is left out if it is optional, or the signal's next alternative is tried.
+    fn location(&self) -> Option<super::q931::Location>;
+    /// The open part `retention`, for `result`.
+    ///
+    /// With `None`, the part is left out if it is optional, or the signal's next alternative is tried.
+    fn retention(&self) -> Option<bool>;
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+impl rt::machine::Strict for Serving {
+    type Signals = super::signals::Private;
+    type Handles = [Option<rt::timer::Handle>; 1];
+    const NO_HANDLES: Self::Handles = [None; 1];
+
+    fn event(
+        received: &rt::signal::Received<'_, '_, super::signals::Private>,
+        wanted: &dyn ::core::ops::Fn(Self::Event) -> bool,
+    ) -> Option<Self::Event> {
+        Some(
+            match () {
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::dss1_components::Component::Invoke(value) if matches!(value
+                    .operation, super::dss1_components::Operation::CcbsTRequest(_)))
+                ) && wanted(ServingEvent::CcbsTRequest) => ServingEvent::CcbsTRequest,
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::dss1_components::Component::Invoke(value) if matches!(value
+                    .operation, super::dss1_components::Operation::CcnrTRequest(_)))
+                ) && wanted(ServingEvent::CcnrTRequest) => ServingEvent::CcnrTRequest,
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::dss1_components::Component::Invoke(value) if matches!(value
+                    .operation, super::dss1_components::Operation::CcbsTSuspend))
+                ) && wanted(ServingEvent::CcbsTSuspend) => ServingEvent::CcbsTSuspend,
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::dss1_components::Component::Invoke(value) if matches!(value
+                    .operation, super::dss1_components::Operation::CcbsTResume))
+                ) && wanted(ServingEvent::CcbsTResume) => ServingEvent::CcbsTResume,
+                _ if received.content.is_none()
+                    && matches!(
+                        received.message, Some(& message) if matches!(message
+                        .message_type, super::q931::MessageType::Register)
+                    ) && wanted(ServingEvent::RegisterOther) => {
+                    ServingEvent::RegisterOther
+                }
+                _ => return None,
+            },
+        )
+    }
+
+    fn role(message: Self::Message) -> Option<rt::signal::Role> {
+        Some(
+            match message {
+                ServingMessage::ReleaseFacilityRejected => rt::signal::Role::Plain,
+                ServingMessage::ReleaseNotSubscribed => {
+                    rt::signal::Role::Answer(
+                        &[
+                            <super::ccbs_operations_and_errors::CcbsRequest as rose::Operation>::DEFINITION,
+                            <super::ccbs_operations_and_errors::CcbsInterrogate as rose::Operation>::DEFINITION,
+                            <super::ccnr_operations_and_errors::CcnrRequest as rose::Operation>::DEFINITION,
+                            <super::ccnr_operations_and_errors::CcnrInterrogate as rose::Operation>::DEFINITION,
+                            <super::ccbs_private_networks_operations_and_errors::CcbsTRequest as rose::Operation>::DEFINITION,
+                            <super::ccnr_private_networks_operations_and_errors::CcnrTRequest as rose::Operation>::DEFINITION,
+                        ],
+                    )
+                }
+                ServingMessage::ReleaseShortTermDenial => {
+                    rt::signal::Role::Answer(
+                        &[
+                            <super::ccbs_private_networks_operations_and_errors::CcbsTRequest as rose::Operation>::DEFINITION,
+                            <super::ccnr_private_networks_operations_and_errors::CcnrTRequest as rose::Operation>::DEFINITION,
+                        ],
+                    )
+                }
+                ServingMessage::Result => {
+                    rt::signal::Role::Answer(
+                        &[
+                            <super::ccbs_private_networks_operations_and_errors::CcbsTRequest as rose::Operation>::DEFINITION,
+                            <super::ccnr_private_networks_operations_and_errors::CcnrTRequest as rose::Operation>::DEFINITION,
+                        ],
+                    )
+                }
+                ServingMessage::ReleaseLongTermDenial => {
+                    rt::signal::Role::Answer(
+                        &[
+                            <super::ccbs_private_networks_operations_and_errors::CcbsTRequest as rose::Operation>::DEFINITION,
+                            <super::ccnr_private_networks_operations_and_errors::CcnrTRequest as rose::Operation>::DEFINITION,
+                        ],
+                    )
+                }
+                ServingMessage::CcbsTRemoteUserFree => {
+                    rt::signal::Role::Invoke(
+                        <super::ccbs_private_networks_operations_and_errors::CcbsTRemoteUserFree as rose::Operation>::DEFINITION,
+                    )
+                }
+                ServingMessage::Release => rt::signal::Role::Plain,
+                _ => return None,
+            },
+        )
+    }
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+impl<__H: ServingHandler> rt::machine::HandledBy<__H> for Serving {
+    fn holds(
+        handler: &__H,
+        guard: Self::Guard,
+        received: &rt::signal::Received<super::signals::Private>,
+    ) -> bool {
+        match guard {
+            ServingGuard::Public => handler.public(),
+            ServingGuard::Ccnr => handler.ccnr(),
+            ServingGuard::Subscribed => handler.subscribed(),
+            ServingGuard::Overloaded => handler.overloaded(),
+        }
+    }
+
+    fn perform(
+        handler: &mut __H,
+        action: Self::Action,
+        received: &rt::signal::Received<super::signals::Private>,
+    ) {
+        match action {
+            ServingAction::ReportOverload => handler.report_overload(),
+        }
+    }
+
+    fn build<'b>(
+        handler: &__H,
+        message: Self::Message,
+        reference: rt::signal::Reference,
+        buffer: &'b mut [u8],
+    ) -> Result<&'b [u8], rt::signal::Unsent> {
+        let (buffer, scratch) = rt::signal::halves(buffer);
+        Ok(
+            match message {
+                ServingMessage::ReleaseFacilityRejected => {
+                    rt::signal::encode(
+                        &super::q931::Message {
+                            call_reference: super::q931::CallReference::Dummy,
+                            message_type: super::q931::MessageType::Release,
+                            elements: rt::layout::List::new(
+                                &[
+                                    super::q931::Element::Cause(super::q931::Cause {
+                                        coding_standard: ::core::default::Default::default(),
+                                        location: handler
+                                            .location()
+                                            .ok_or(rt::signal::Unsent::MissingPart("location"))?,
+                                        recommendation: None,
+                                        value: super::q931::CauseValue::FacilityRejected,
+                                        ccbs_indicator: None,
+                                        diagnostics: ::core::default::Default::default(),
+                                    }),
+                                ],
+                            ),
+                        },
+                        buffer,
+                    )?
+                }
+                ServingMessage::ReleaseNotSubscribed => {
+                    let contents = rt::signal::encode(
+                        &super::dss1_components::Component::ReturnError(super::dss1_components::ReturnError {
+                            invoke_id: super::facility_information_element_components::InvokeId(
+                                reference.id()?,
+                            ),
+                            error: super::dss1_components::OperationError::NotSubscribed,
+                        }),
+                        scratch,
+                    )?;
+                    rt::signal::encode(
+                        &super::q931::Message {
+                            call_reference: super::q931::CallReference::Dummy,
+                            message_type: super::q931::MessageType::Release,
+                            elements: rt::layout::List::new(
+                                &[
+                                    super::q931::Element::Cause(super::q931::Cause {
+                                        coding_standard: ::core::default::Default::default(),
+                                        location: handler
+                                            .location()
+                                            .ok_or(rt::signal::Unsent::MissingPart("location"))?,
+                                        recommendation: None,
+                                        value: super::q931::CauseValue::FacilityRejected,
+                                        ccbs_indicator: None,
+                                        diagnostics: ::core::default::Default::default(),
+                                    }),
+                                    super::q931::Element::Facility(
+                                        super::q931::Facility::RemoteOperations(
+                                            rt::layout::CarriedList::from_octets(contents),
+                                        ),
+                                    ),
+                                ],
+                            ),
+                        },
+                        buffer,
+                    )?
+                }
+                ServingMessage::ReleaseShortTermDenial => {
+                    let contents = rt::signal::encode(
+                        &super::dss1_components::Component::ReturnError(super::dss1_components::ReturnError {
+                            invoke_id: super::facility_information_element_components::InvokeId(
+                                reference.id()?,
+                            ),
+                            error: super::dss1_components::OperationError::PrivateNetworksShortTermDenial,
+                        }),
+                        scratch,
+                    )?;
+                    rt::signal::encode(
+                        &super::q931::Message {
+                            call_reference: super::q931::CallReference::Dummy,
+                            message_type: super::q931::MessageType::Release,
+                            elements: rt::layout::List::new(
+                                &[
+                                    super::q931::Element::Cause(super::q931::Cause {
+                                        coding_standard: ::core::default::Default::default(),
+                                        location: handler
+                                            .location()
+                                            .ok_or(rt::signal::Unsent::MissingPart("location"))?,
+                                        recommendation: None,
+                                        value: super::q931::CauseValue::FacilityRejected,
+                                        ccbs_indicator: None,
+                                        diagnostics: ::core::default::Default::default(),
+                                    }),
+                                    super::q931::Element::Facility(
+                                        super::q931::Facility::RemoteOperations(
+                                            rt::layout::CarriedList::from_octets(contents),
+                                        ),
+                                    ),
+                                ],
+                            ),
+                        },
+                        buffer,
+                    )?
+                }
+                ServingMessage::Result => {
+                    let contents = if reference
+                        .is_about(
+                            <super::ccbs_private_networks_operations_and_errors::CcbsTRequest as rose::Operation>::DEFINITION,
+                        ) && handler.retention().is_some()
+                    {
+                        rt::signal::encode(
+                            &super::dss1_components::Component::ReturnResult(super::dss1_components::ReturnResult {
+                                invoke_id: super::facility_information_element_components::InvokeId(
+                                    reference.id()?,
+                                ),
+                                result: Some(
+                                    super::dss1_components::OperationResult::CcbsTRequest(
+                                        handler
+                                            .retention()
+                                            .ok_or(rt::signal::Unsent::MissingPart("retention"))?,
+                                    ),
+                                ),
+                            }),
+                            scratch,
+                        )?
+                    } else {
+                        rt::signal::encode(
+                            &super::dss1_components::Component::ReturnResult(super::dss1_components::ReturnResult {
+                                invoke_id: super::facility_information_element_components::InvokeId(
+                                    reference.id()?,
+                                ),
+                                result: Some(
+                                    super::dss1_components::OperationResult::CcnrTRequest(
+                                        handler
+                                            .retention()
+                                            .ok_or(rt::signal::Unsent::MissingPart("retention"))?,
+                                    ),
+                                ),
+                            }),
+                            scratch,
+                        )?
+                    };
+                    rt::signal::encode(
+                        &super::q931::Message {
+                            call_reference: super::q931::CallReference::Dummy,
+                            message_type: super::q931::MessageType::Facility,
+                            elements: rt::layout::List::new(
+                                &[
+                                    super::q931::Element::Facility(
+                                        super::q931::Facility::RemoteOperations(
+                                            rt::layout::CarriedList::from_octets(contents),
+                                        ),
+                                    ),
+                                ],
+                            ),
+                        },
+                        buffer,
+                    )?
+                }
+                ServingMessage::ReleaseLongTermDenial => {
+                    let contents = rt::signal::encode(
+                        &super::dss1_components::Component::ReturnError(super::dss1_components::ReturnError {
+                            invoke_id: super::facility_information_element_components::InvokeId(
+                                reference.id()?,
+                            ),
+                            error: super::dss1_components::OperationError::PrivateNetworksLongTermDenial,
+                        }),
+                        scratch,
+                    )?;
+                    rt::signal::encode(
+                        &super::q931::Message {
+                            call_reference: super::q931::CallReference::Dummy,
+                            message_type: super::q931::MessageType::Release,
+                            elements: rt::layout::List::new(
+                                &[
+                                    super::q931::Element::Cause(super::q931::Cause {
+                                        coding_standard: ::core::default::Default::default(),
+                                        location: handler
+                                            .location()
+                                            .ok_or(rt::signal::Unsent::MissingPart("location"))?,
+                                        recommendation: None,
+                                        value: super::q931::CauseValue::FacilityRejected,
+                                        ccbs_indicator: None,
+                                        diagnostics: ::core::default::Default::default(),
+                                    }),
+                                    super::q931::Element::Facility(
+                                        super::q931::Facility::RemoteOperations(
+                                            rt::layout::CarriedList::from_octets(contents),
+                                        ),
+                                    ),
+                                ],
+                            ),
+                        },
+                        buffer,
+                    )?
+                }
+                ServingMessage::CcbsTRemoteUserFree => {
+                    let contents = rt::signal::encode(
+                        &super::dss1_components::Component::Invoke(super::dss1_components::Invoke {
+                            invoke_id: super::facility_information_element_components::InvokeId(
+                                reference.id()?,
+                            ),
+                            linked_id: None,
+                            operation: super::dss1_components::Operation::CcbsTRemoteUserFree,
+                        }),
+                        scratch,
+                    )?;
+                    rt::signal::encode(
+                        &super::q931::Message {
+                            call_reference: super::q931::CallReference::Dummy,
+                            message_type: super::q931::MessageType::Facility,
+                            elements: rt::layout::List::new(
+                                &[
+                                    super::q931::Element::Facility(
+                                        super::q931::Facility::RemoteOperations(
+                                            rt::layout::CarriedList::from_octets(contents),
+                                        ),
+                                    ),
+                                ],
+                            ),
+                        },
+                        buffer,
+                    )?
+                }
+                ServingMessage::Release => {
+                    rt::signal::encode(
+                        &super::q931::Message {
+                            call_reference: super::q931::CallReference::Dummy,
+                            message_type: super::q931::MessageType::Release,
+                            elements: rt::layout::List::new(
+                                &[
+                                    super::q931::Element::Cause(super::q931::Cause {
+                                        coding_standard: ::core::default::Default::default(),
+                                        location: handler
+                                            .location()
+                                            .ok_or(rt::signal::Unsent::MissingPart("location"))?,
+                                        recommendation: None,
+                                        value: super::q931::CauseValue::NormalCallClearing,
+                                        ccbs_indicator: None,
+                                        diagnostics: ::core::default::Default::default(),
+                                    }),
+                                ],
+                            ),
+                        },
+                        buffer,
+                    )?
+                }
+                _ => return Err(rt::signal::Unsent::NoInvoke),
+            },
+        )
+    }
+
+    fn reject<'b>(
+        handler: &__H,
+        reference: rt::signal::Reference,
+        buffer: &'b mut [u8],
+    ) -> Result<&'b [u8], rt::signal::Unsent> {
+        let (buffer, scratch) = rt::signal::halves(buffer);
+        let encoded = {
+            let contents = if reference.has_id() {
+                rt::signal::encode(
+                    &super::dss1_components::Component::Reject(super::dss1_components::Reject {
+                        invoke_id: super::dss1_components::RejectInvokeId::Present(
+                            super::facility_information_element_components::InvokeId(
+                                reference.id()?,
+                            ),
+                        ),
+                        problem: reference.problem()?,
+                    }),
+                    scratch,
+                )?
+            } else {
+                rt::signal::encode(
+                    &super::dss1_components::Component::Reject(super::dss1_components::Reject {
+                        invoke_id: super::dss1_components::RejectInvokeId::Absent,
+                        problem: reference.problem()?,
+                    }),
+                    scratch,
+                )?
+            };
+            rt::signal::encode(
+                &super::q931::Message {
+                    call_reference: super::q931::CallReference::Dummy,
+                    message_type: super::q931::MessageType::Facility,
+                    elements: rt::layout::List::new(
+                        &[
+                            super::q931::Element::Facility(
+                                super::q931::Facility::RemoteOperations(
+                                    rt::layout::CarriedList::from_octets(contents),
+                                ),
+                            ),
+                        ],
+                    ),
+                },
+                buffer,
+            )?
+        };
+        Ok(encoded)
+    }
+}
+
+impl ServingState {
+    /// Whether it is in the group `Connected`.
+    pub const fn is_connected(self) -> bool {
+        matches!(self, Self::Requested | Self::Activated | Self::Suspended)
+    }
+}
+
+impl ServingEvent {
+    /// The word that the machine's leg has for this signal.
+    #[allow(unreachable_patterns)]
+    pub const fn word(self) -> Option<super::super::interworking::words::Word> {
+        Some(
+            match self {
+                Self::CcbsTRequest => {
+                    super::super::interworking::words::Word::CcbsRequest
+                }
+                Self::CcnrTRequest => {
+                    super::super::interworking::words::Word::CcnrRequest
+                }
+                Self::CcbsTSuspend => super::super::interworking::words::Word::Suspend,
+                Self::CcbsTResume => super::super::interworking::words::Word::Resume,
+                _ => return None,
+            },
+        )
+    }
+}
+
+#[allow(unreachable_patterns, clippy::infallible_try_from)]
+impl TryFrom<super::super::interworking::words::Occurrence> for ServingEvent {
+    type Error = super::super::interworking::words::Occurrence;
+    fn try_from(
+        word: super::super::interworking::words::Occurrence,
+    ) -> Result<Self, super::super::interworking::words::Occurrence> {
+        match word {
+            super::super::interworking::words::Occurrence::Reject => {
+                Ok(ServingEvent::Reject)
+            }
+            super::super::interworking::words::Occurrence::Cleared => {
+                Ok(ServingEvent::Cleared)
+            }
+            super::super::interworking::words::Occurrence::Withdrawn => {
+                Ok(ServingEvent::Withdrawn)
+            }
+            _ => Err(word),
+        }
+    }
 }

@@ -11,7 +11,7 @@ use ::ringback_runtime::{self as rt, ber, rose};
 ///
 /// | In | On | If | Does | Next | Source |
 /// | --- | --- | --- | --- | --- | --- |
-/// | `Idle` | `faulty` | `broadcast` |  |  | It is malformed, unknown, repeated, or answers nothing that was asked. |
+/// | `Idle` | `faulty` | `broadcast` |  |  |  |
 /// | `Idle` | `faulty` |  | `send reject` |  |  |
 /// | `Idle` | `reject` |  |  |  | A reject is never answered. |
 ///
@@ -20,10 +20,18 @@ use ::ringback_runtime::{self as rt, ber, rose};
 /// **Assumed:** EN 300 196-1 was not available; these are the rules of ROSE
 ///
 /// ```text
-/// machine StrayComponent assumed "EN 300 196-1 was not available; these are the rules of ROSE" {
+/// machine StrayComponent: Access
+///     assumed "EN 300 196-1 was not available; these are the rules of ROSE"
+/// {
+///     /// The message was sent to every terminal.
+///     guard broadcast
+///     /// It is malformed, unknown, repeated, or answers nothing that was asked.
+///     event faulty
+///     /// It is a reject, sound or not.
+///     event reject
+///
 ///     /// The only state.
 ///     state Idle {
-///         /// It is malformed, unknown, repeated, or answers nothing that was asked.
 ///         on faulty if broadcast {}
 ///         on faulty { send reject }
 ///         /// A reject is never answered.
@@ -61,10 +69,10 @@ impl rt::machine::Symbol for StrayComponentState {
 /// **Assumed:** EN 300 196-1 was not available; these are the rules of ROSE
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum StrayComponentEvent {
-    /// The event `faulty`.
+    /// It is malformed, unknown, repeated, or answers nothing that was asked.
     #[doc(alias = "faulty")]
     Faulty,
-    /// The event `reject`.
+    /// It is a reject, sound or not.
     #[doc(alias = "reject")]
     Reject,
 }
@@ -85,7 +93,7 @@ impl rt::machine::Symbol for StrayComponentEvent {
 /// **Assumed:** EN 300 196-1 was not available; these are the rules of ROSE
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum StrayComponentGuard {
-    /// The guard `broadcast`.
+    /// The message was sent to every terminal.
     #[doc(alias = "broadcast")]
     Broadcast,
 }
@@ -176,6 +184,125 @@ impl rt::machine::Machine for StrayComponent {
     };
 }
 
+/// The guards, actions and open parts of [`StrayComponent`].
+///
+/// EN 300 196-1.
+///
+/// **Assumed:** EN 300 196-1 was not available; these are the rules of ROSE
+#[allow(clippy::wrong_self_convention, clippy::too_many_arguments)]
+pub trait StrayComponentHandler {
+    /// The message was sent to every terminal.
+    fn broadcast(&self) -> bool;
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+impl rt::machine::Strict for StrayComponent {
+    type Signals = super::signals::Access;
+    type Handles = [Option<rt::timer::Handle>; 0];
+    const NO_HANDLES: Self::Handles = [None; 0];
+
+    fn role(message: Self::Message) -> Option<rt::signal::Role> {
+        Some(
+            match message {
+                StrayComponentMessage::Reject => rt::signal::Role::Reject,
+                _ => return None,
+            },
+        )
+    }
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+impl<__H: StrayComponentHandler> rt::machine::HandledBy<__H> for StrayComponent {
+    fn holds(
+        handler: &__H,
+        guard: Self::Guard,
+        received: &rt::signal::Received<super::signals::Access>,
+    ) -> bool {
+        match guard {
+            StrayComponentGuard::Broadcast => handler.broadcast(),
+        }
+    }
+
+    fn perform(
+        handler: &mut __H,
+        action: Self::Action,
+        received: &rt::signal::Received<super::signals::Access>,
+    ) {
+        match action {}
+    }
+
+    fn build<'b>(
+        handler: &__H,
+        message: Self::Message,
+        reference: rt::signal::Reference,
+        buffer: &'b mut [u8],
+    ) -> Result<&'b [u8], rt::signal::Unsent> {
+        let (buffer, scratch) = rt::signal::halves(buffer);
+        Ok(
+            match message {
+                StrayComponentMessage::Reject => {
+                    let contents = if reference.has_id() {
+                        rt::signal::encode(
+                            &super::dss1_components::Component::Reject(super::dss1_components::Reject {
+                                invoke_id: super::dss1_components::RejectInvokeId::Present(
+                                    super::facility_information_element_components::InvokeId(
+                                        reference.id()?,
+                                    ),
+                                ),
+                                problem: reference.problem()?,
+                            }),
+                            scratch,
+                        )?
+                    } else {
+                        rt::signal::encode(
+                            &super::dss1_components::Component::Reject(super::dss1_components::Reject {
+                                invoke_id: super::dss1_components::RejectInvokeId::Absent,
+                                problem: reference.problem()?,
+                            }),
+                            scratch,
+                        )?
+                    };
+                    rt::signal::encode(
+                        &super::q931::Message {
+                            call_reference: super::q931::CallReference::Dummy,
+                            message_type: super::q931::MessageType::Facility,
+                            elements: rt::layout::List::new(
+                                &[
+                                    super::q931::Element::Facility(
+                                        super::q931::Facility::RemoteOperations(
+                                            rt::layout::CarriedList::from_octets(contents),
+                                        ),
+                                    ),
+                                ],
+                            ),
+                        },
+                        buffer,
+                    )?
+                }
+                _ => return Err(rt::signal::Unsent::NoInvoke),
+            },
+        )
+    }
+}
+
 /// A signalling connection: a call reference without a bearer.
 ///
 /// | State or group | Members | Entry | Exit |
@@ -191,7 +318,8 @@ impl rt::machine::Machine for StrayComponent {
 /// | `Null` | `FACILITY`, `RELEASE` |  | `send RELEASE-COMPLETE(invalid-call-reference)` |  |  |
 /// | `Null` | `RELEASE-COMPLETE` |  |  |  |  |
 /// | `Open` | `FACILITY` |  | `deliver` |  |  |
-/// | `Open` | `close` |  |  | `Releasing` |  |
+/// | `Open` | `transfer` |  | `send FACILITY` |  |  |
+/// | `Open` | `close` |  | `keep_clearing` | `Releasing` |  |
 /// | `Open` | `RELEASE` |  | `send RELEASE-COMPLETE`, `deliver`, `report_cleared` | `Null` |  |
 /// | `Open` | `RELEASE-COMPLETE`, `link_lost` |  | `deliver`, `report_cleared` | `Null` |  |
 /// | `Releasing` | `T308` |  |  | `ReleasingAgain` |  |
@@ -203,7 +331,18 @@ impl rt::machine::Machine for StrayComponent {
 /// **Assumed:** EN 300 196-1 was not available; clearing is as in Q.931
 ///
 /// ```text
-/// machine Connection @8.3.2.1 assumed "EN 300 196-1 was not available; clearing is as in Q.931" {
+/// machine Connection: ConnectionMessages @8.3.2.1
+///     assumed "EN 300 196-1 was not available; clearing is as in Q.931"
+/// {
+///     /// Gives the message's components to the request.
+///     action deliver
+///     /// Gives "cleared" to the request.
+///     action report_cleared
+///     /// Keeps the request's elements, for each RELEASE that is sent.
+///     action keep_clearing
+///     /// Nothing can be sent at the port any more.
+///     event link_lost
+///
 ///     /// The call reference is free.
 ///     state Null {
 ///         on open -> Open { send REGISTER }
@@ -214,7 +353,8 @@ impl rt::machine::Machine for StrayComponent {
 ///     /// Components may pass.
 ///     state Open {
 ///         on FACILITY { deliver }
-///         on close -> Releasing
+///         on transfer { send FACILITY }
+///         on close -> Releasing { keep_clearing }
 ///         on RELEASE -> Null { send RELEASE-COMPLETE; deliver; report_cleared }
 ///         on RELEASE-COMPLETE | link_lost -> Null { deliver; report_cleared }
 ///     }
@@ -294,10 +434,13 @@ pub enum ConnectionEvent {
     /// The event `RELEASE-COMPLETE`.
     #[doc(alias = "RELEASE-COMPLETE")]
     ReleaseComplete,
+    /// The event `transfer`.
+    #[doc(alias = "transfer")]
+    Transfer,
     /// The event `close`.
     #[doc(alias = "close")]
     Close,
-    /// The event `link_lost`.
+    /// Nothing can be sent at the port any more.
     #[doc(alias = "link_lost")]
     LinkLost,
 }
@@ -309,6 +452,7 @@ impl rt::machine::Symbol for ConnectionEvent {
         Self::Facility,
         Self::Release,
         Self::ReleaseComplete,
+        Self::Transfer,
         Self::Close,
         Self::LinkLost,
     ];
@@ -318,6 +462,7 @@ impl rt::machine::Symbol for ConnectionEvent {
         "FACILITY",
         "RELEASE",
         "RELEASE-COMPLETE",
+        "transfer",
         "close",
         "link_lost",
     ];
@@ -355,18 +500,28 @@ impl rt::machine::Symbol for ConnectionTimer {
 /// **Assumed:** EN 300 196-1 was not available; clearing is as in Q.931
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum ConnectionAction {
-    /// The action `deliver`.
+    /// Gives the message's components to the request.
     #[doc(alias = "deliver")]
     Deliver,
-    /// The action `report_cleared`.
+    /// Keeps the request's elements, for each RELEASE that is sent.
+    #[doc(alias = "keep_clearing")]
+    KeepClearing,
+    /// Gives \"cleared\" to the request.
     #[doc(alias = "report_cleared")]
     ReportCleared,
 }
 
 impl rt::machine::Symbol for ConnectionAction {
-    const ALL: &'static [Self] = &[Self::Deliver, Self::ReportCleared];
-    const NAMES: &'static [&'static str] = &["deliver", "report_cleared"];
-
+    const ALL: &'static [Self] = &[
+        Self::Deliver,
+        Self::KeepClearing,
+        Self::ReportCleared,
+    ];
+    const NAMES: &'static [&'static str] = &[
+        "deliver",
+        "keep_clearing",
+        "report_cleared",
+    ];
     fn index(self) -> usize {
         self as usize
     }
@@ -387,6 +542,9 @@ pub enum ConnectionMessage {
     Register,
     /// The message `RELEASE-COMPLETE(invalid-call-reference)`.
     ReleaseCompleteInvalidCallReference,
+    /// The message `FACILITY`.
+    #[doc(alias = "FACILITY")]
+    Facility,
     /// The message `RELEASE-COMPLETE`.
     #[doc(alias = "RELEASE-COMPLETE")]
     ReleaseComplete,
@@ -397,12 +555,14 @@ impl rt::machine::Symbol for ConnectionMessage {
         Self::Release,
         Self::Register,
         Self::ReleaseCompleteInvalidCallReference,
+        Self::Facility,
         Self::ReleaseComplete,
     ];
     const NAMES: &'static [&'static str] = &[
         "RELEASE",
         "REGISTER",
         "RELEASE-COMPLETE(invalid-call-reference)",
+        "FACILITY",
         "RELEASE-COMPLETE",
     ];
     fn index(self) -> usize {
@@ -429,7 +589,7 @@ impl rt::machine::Machine for Connection {
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[4, 5, 6, 7],
+                rows: &[4, 5, 6, 7, 8],
             },
             rt::machine::StateRows {
                 entry: &[
@@ -437,7 +597,7 @@ impl rt::machine::Machine for Connection {
                     rt::machine::Step::Start(ConnectionTimer::T308),
                 ],
                 exit: &[],
-                rows: &[8, 10],
+                rows: &[9, 11],
             },
             rt::machine::StateRows {
                 entry: &[
@@ -445,7 +605,7 @@ impl rt::machine::Machine for Connection {
                     rt::machine::Step::Start(ConnectionTimer::T308),
                 ],
                 exit: &[],
-                rows: &[9, 10],
+                rows: &[10, 11],
             },
         ],
         groups: &[
@@ -513,9 +673,17 @@ impl rt::machine::Machine for Connection {
                     .assuming("EN 300 196-1 was not available; clearing is as in Q.931"),
             },
             rt::machine::Row {
+                triggers: &[rt::machine::Trigger::Event(ConnectionEvent::Transfer)],
+                conditions: &[],
+                steps: &[rt::machine::Step::Send(ConnectionMessage::Facility)],
+                target: None,
+                citation: rt::machine::Citation::new("EN 300 196-1", "8.3.2.1")
+                    .assuming("EN 300 196-1 was not available; clearing is as in Q.931"),
+            },
+            rt::machine::Row {
                 triggers: &[rt::machine::Trigger::Event(ConnectionEvent::Close)],
                 conditions: &[],
-                steps: &[],
+                steps: &[rt::machine::Step::Do(ConnectionAction::KeepClearing)],
                 target: Some(ConnectionState::Releasing),
                 citation: rt::machine::Citation::new("EN 300 196-1", "8.3.2.1")
                     .assuming("EN 300 196-1 was not available; clearing is as in Q.931"),
@@ -576,4 +744,242 @@ impl rt::machine::Machine for Connection {
             },
         ],
     };
+}
+
+/// The guards, actions and open parts of [`Connection`].
+///
+/// EN 300 196-1, clause 8.3.2.1.
+///
+/// **Assumed:** EN 300 196-1 was not available; clearing is as in Q.931
+#[allow(clippy::wrong_self_convention, clippy::too_many_arguments)]
+pub trait ConnectionHandler {
+    /// Gives the message's components to the request.
+    fn deliver(&mut self);
+    /// Keeps the request's elements, for each RELEASE that is sent.
+    fn keep_clearing(&mut self);
+    /// Gives \"cleared\" to the request.
+    fn report_cleared(&mut self);
+    /// The open part `reference`, for `RELEASE`, `REGISTER`, `RELEASE-COMPLETE(invalid-call-reference)`, `FACILITY`, `RELEASE-COMPLETE`.
+    ///
+    /// With `None`, the part is left out if it is optional, or the signal's next alternative is tried.
+    fn reference(&self) -> Option<super::q931::CallReference>;
+    /// The open part `clearing`, for `RELEASE`.
+    ///
+    /// With `None`, the part is left out if it is optional, or the signal's next alternative is tried.
+    fn clearing(&self) -> Option<rt::layout::List<'_, super::q931::Element<'_>>>;
+    /// The open part `contents`, for `REGISTER`, `FACILITY`.
+    ///
+    /// With `None`, the part is left out if it is optional, or the signal's next alternative is tried.
+    fn contents(&self) -> Option<rt::layout::List<'_, super::q931::Element<'_>>>;
+    /// The open part `location`, for `RELEASE-COMPLETE(invalid-call-reference)`.
+    ///
+    /// With `None`, the part is left out if it is optional, or the signal's next alternative is tried.
+    fn location(&self) -> Option<super::q931::Location>;
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+impl rt::machine::Strict for Connection {
+    type Signals = super::signals::ConnectionMessages;
+    type Handles = [Option<rt::timer::Handle>; 1];
+    const NO_HANDLES: Self::Handles = [None; 1];
+
+    fn event(
+        received: &rt::signal::Received<'_, '_, super::signals::ConnectionMessages>,
+        wanted: &dyn ::core::ops::Fn(Self::Event) -> bool,
+    ) -> Option<Self::Event> {
+        Some(
+            match () {
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content.call_reference,
+                    super::q931::CallReference::Dummy) && matches!(content.message_type,
+                    super::q931::MessageType::Register)
+                ) && wanted(ConnectionEvent::Open) => ConnectionEvent::Open,
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content.call_reference,
+                    super::q931::CallReference::Dummy) && matches!(content.message_type,
+                    super::q931::MessageType::Facility)
+                ) && wanted(ConnectionEvent::Transfer) => ConnectionEvent::Transfer,
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content.call_reference,
+                    super::q931::CallReference::Dummy) && matches!(content.message_type,
+                    super::q931::MessageType::Release)
+                ) && wanted(ConnectionEvent::Close) => ConnectionEvent::Close,
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content.message_type,
+                    super::q931::MessageType::Register)
+                ) && wanted(ConnectionEvent::Register) => ConnectionEvent::Register,
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content.message_type,
+                    super::q931::MessageType::Facility)
+                ) && wanted(ConnectionEvent::Facility) => ConnectionEvent::Facility,
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content.message_type,
+                    super::q931::MessageType::Release)
+                ) && wanted(ConnectionEvent::Release) => ConnectionEvent::Release,
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content.message_type,
+                    super::q931::MessageType::ReleaseComplete)
+                ) && wanted(ConnectionEvent::ReleaseComplete) => {
+                    ConnectionEvent::ReleaseComplete
+                }
+                _ => return None,
+            },
+        )
+    }
+
+    fn role(message: Self::Message) -> Option<rt::signal::Role> {
+        Some(
+            match message {
+                ConnectionMessage::Release => rt::signal::Role::Plain,
+                ConnectionMessage::Register => rt::signal::Role::Plain,
+                ConnectionMessage::ReleaseCompleteInvalidCallReference => {
+                    rt::signal::Role::Plain
+                }
+                ConnectionMessage::Facility => rt::signal::Role::Plain,
+                ConnectionMessage::ReleaseComplete => rt::signal::Role::Plain,
+                _ => return None,
+            },
+        )
+    }
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+impl<__H: ConnectionHandler> rt::machine::HandledBy<__H> for Connection {
+    fn holds(
+        handler: &__H,
+        guard: Self::Guard,
+        received: &rt::signal::Received<super::signals::ConnectionMessages>,
+    ) -> bool {
+        match guard {}
+    }
+
+    fn perform(
+        handler: &mut __H,
+        action: Self::Action,
+        received: &rt::signal::Received<super::signals::ConnectionMessages>,
+    ) {
+        match action {
+            ConnectionAction::Deliver => handler.deliver(),
+            ConnectionAction::KeepClearing => handler.keep_clearing(),
+            ConnectionAction::ReportCleared => handler.report_cleared(),
+        }
+    }
+
+    fn build<'b>(
+        handler: &__H,
+        message: Self::Message,
+        reference: rt::signal::Reference,
+        buffer: &'b mut [u8],
+    ) -> Result<&'b [u8], rt::signal::Unsent> {
+        let (buffer, scratch) = rt::signal::halves(buffer);
+        Ok(
+            match message {
+                ConnectionMessage::Release => {
+                    rt::signal::encode(
+                        &super::q931::Message {
+                            call_reference: handler
+                                .reference()
+                                .ok_or(rt::signal::Unsent::MissingPart("reference"))?,
+                            message_type: super::q931::MessageType::Release,
+                            elements: handler
+                                .clearing()
+                                .ok_or(rt::signal::Unsent::MissingPart("clearing"))?,
+                        },
+                        buffer,
+                    )?
+                }
+                ConnectionMessage::Register => {
+                    rt::signal::encode(
+                        &super::q931::Message {
+                            call_reference: handler
+                                .reference()
+                                .ok_or(rt::signal::Unsent::MissingPart("reference"))?,
+                            message_type: super::q931::MessageType::Register,
+                            elements: handler
+                                .contents()
+                                .ok_or(rt::signal::Unsent::MissingPart("contents"))?,
+                        },
+                        buffer,
+                    )?
+                }
+                ConnectionMessage::ReleaseCompleteInvalidCallReference => {
+                    rt::signal::encode(
+                        &super::q931::Message {
+                            call_reference: handler
+                                .reference()
+                                .ok_or(rt::signal::Unsent::MissingPart("reference"))?,
+                            message_type: super::q931::MessageType::ReleaseComplete,
+                            elements: rt::layout::List::new(
+                                &[
+                                    super::q931::Element::Cause(super::q931::Cause {
+                                        coding_standard: ::core::default::Default::default(),
+                                        location: handler
+                                            .location()
+                                            .ok_or(rt::signal::Unsent::MissingPart("location"))?,
+                                        recommendation: None,
+                                        value: super::q931::CauseValue::InvalidCallReference,
+                                        ccbs_indicator: None,
+                                        diagnostics: ::core::default::Default::default(),
+                                    }),
+                                ],
+                            ),
+                        },
+                        buffer,
+                    )?
+                }
+                ConnectionMessage::Facility => {
+                    rt::signal::encode(
+                        &super::q931::Message {
+                            call_reference: handler
+                                .reference()
+                                .ok_or(rt::signal::Unsent::MissingPart("reference"))?,
+                            message_type: super::q931::MessageType::Facility,
+                            elements: handler
+                                .contents()
+                                .ok_or(rt::signal::Unsent::MissingPart("contents"))?,
+                        },
+                        buffer,
+                    )?
+                }
+                ConnectionMessage::ReleaseComplete => {
+                    rt::signal::encode(
+                        &super::q931::Message {
+                            call_reference: handler
+                                .reference()
+                                .ok_or(rt::signal::Unsent::MissingPart("reference"))?,
+                            message_type: super::q931::MessageType::ReleaseComplete,
+                            elements: ::core::default::Default::default(),
+                        },
+                        buffer,
+                    )?
+                }
+                _ => return Err(rt::signal::Unsent::NoInvoke),
+            },
+        )
+    }
+}
+
+impl ConnectionState {
+    /// Whether it is in the group `Closing`.
+    pub const fn is_closing(self) -> bool {
+        matches!(self, Self::Releasing | Self::ReleasingAgain)
+    }
 }

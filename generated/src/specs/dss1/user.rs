@@ -21,9 +21,10 @@ use ::ringback_runtime::{self as rt, ber, rose};
 ///
 /// | In | On | If | Does | Next | Source |
 /// | --- | --- | --- | --- | --- | --- |
+/// | `Idle` | `activate` | `ccnr` | `send CCNRRequest` | `Requested` | Q.699 Addendum 1 Table 4 |
 /// | `Idle` | `activate` |  | `send Request` | `Requested` | 8.1.1 |
 /// | `Idle` | `deactivate` |  |  | `DeactivationRequested` | 8.2.1 |
-/// | `Idle` | `CCBSRemoteUserFree` | `compatible` |  | `Free` | 8.4.1.1 |
+/// | `Idle` | `CCBSRemoteUserFree` | `compatible` | `keep_call` | `Free` | 8.4.1.1 |
 /// | `Idle` | `CCBSRemoteUserFree`, `CCBSErase`, `CCBSStopAlerting` |  |  |  | 8.7.1 |
 /// | `Requested` | `result` |  | `keep_reference`, `report_activated` | `Activated` | 8.1.1 |
 /// | `Requested` | `error` |  | `report_denied` | `Idle` | 8.1.2 |
@@ -38,35 +39,54 @@ use ::ringback_runtime::{self as rt, ber, rose};
 /// | `DeactivationRequested` | `invalidCCBSReference` |  | `report_forgotten` | `Idle` | 8.2.2 |
 /// | `DeactivationRequested` | `reject`, `T-DEACTIVATE` | `not own` | `report_deactivation_failed` | `Idle` | 8.7.1 |
 /// | `DeactivationRequested` | `reject`, `T-DEACTIVATE` |  | `report_deactivation_failed` | `Activated` | 8.2.2 |
-/// | `Standing` | `CCBSRemoteUserFree` | `compatible` |  | `Free` | 8.4.1.1 |
+/// | `Standing` | `CCBSRemoteUserFree` | `compatible` | `keep_call` | `Free` | 8.4.1.1 |
 /// | `Standing` | `CCBSRemoteUserFree` |  |  |  | 8.7.1 |
 /// | `Standing` | `deactivate` |  |  | `DeactivationRequested` | 8.2.1 |
 /// | `Known` | `CCBSErase` |  | `report_erased` | `Idle` | 8.4.4.1 |
-/// | `Known` | `disowned`, `lifetime` |  | `report_forgotten` | `Idle` | 8.3.2.2 An interrogation has shown that the network holds no such request. |
+/// | `Known` | `disowned`, `lifetime` |  | `report_forgotten` | `Idle` | 8.3.2.2 |
 /// | any | `CCBSStatusRequest`, `CCBSBFree` | `not compatible` |  |  | 8.7.1 |
 /// | any | `CCBSStatusRequest` | `busy` | `send result(busy)` |  | 8.4.6.1 |
 /// | any | `CCBSStatusRequest` |  | `send result(free)` |  | 8.4.6.1 |
-/// | any | `CCBSBFree` |  | `report_b_free` |  | 8.4.5.1 |
+/// | any | `CCBSBFree` |  | `keep_call`, `report_b_free` |  | 8.4.5.1 |
 ///
 /// EN 300 359-1, clause 7.1.
 ///
 /// ```text
-/// machine UserA @7.1 {
+/// machine UserA: Access @7.1 {
 ///     /// By 8.7.1: with specific recall the terminal holds the reference; with global recall it
 ///     /// offers each of the basic services.
-///     guard compatible
+///     guard compatible(recall_mode, service)
 ///         assumed "one of two high layers is enough, as EN 300 267-1 was not available to say which go together"
 ///     /// This terminal made the request.
 ///     guard own
+///     /// It made the request for CCNR.
+///     guard ccnr
+///     /// The user can take no call now.
+///     guard busy
+///     /// Keeps the reference that the network has given the request.
+///     action keep_reference(reference)
+///     /// Keeps the network's description of the call.
+///     action keep_call(address_of_b, service)
+///     /// Tells the user.
+///     action report_activated, report_denied, report_no_answer, report_recall, report_recall_stopped
+///     /// Tells the user.
+///     action report_b_free, report_deactivated, report_deactivation_failed, report_forgotten
+///     /// Tells the user, with the reason.
+///     action report_erased(reason)
+///     /// The user asks for this.
+///     event activate, deactivate, accept_recall
+///     /// An interrogation has shown that the network holds no such request.
+///     event disowned
 ///
 ///     timer lifetime = T-CCNR6 if ccnr else T-CCBS6
 ///         assumed "the standard gives the terminal no timer, but a broadcast erasure can be lost"
 ///
 ///     /// The terminal holds no request.
 ///     state Idle {
+///         on activate if ccnr -> Requested { send CCNRRequest }  @"Q.699 Addendum 1" Table-4
 ///         on activate -> Requested { send Request }                                   @8.1.1
 ///         on deactivate -> DeactivationRequested                                      @8.2.1
-///         on CCBSRemoteUserFree if compatible -> Free                                 @8.4.1.1
+///         on CCBSRemoteUserFree if compatible -> Free { keep_call }                   @8.4.1.1
 ///         on CCBSRemoteUserFree | CCBSErase | CCBSStopAlerting {}                     @8.7.1
 ///     }
 ///     /// The request awaits its answer.
@@ -103,7 +123,7 @@ use ::ringback_runtime::{self as rt, ber, rose};
 ///     }
 ///
 ///     group Standing: Activated | Free | CallInit {
-///         on CCBSRemoteUserFree if compatible -> Free                                 @8.4.1.1
+///         on CCBSRemoteUserFree if compatible -> Free { keep_call }                   @8.4.1.1
 ///         on CCBSRemoteUserFree {}                                                    @8.7.1
 ///         on deactivate -> DeactivationRequested                                      @8.2.1
 ///     }
@@ -111,14 +131,13 @@ use ::ringback_runtime::{self as rt, ber, rose};
 ///         entry { start lifetime }
 ///         exit  { stop lifetime }
 ///         on CCBSErase -> Idle { report_erased }                                      @8.4.4.1
-///         /// An interrogation has shown that the network holds no such request.
 ///         on disowned | lifetime -> Idle { report_forgotten }                         @8.3.2.2
 ///     }
 ///
 ///     on CCBSStatusRequest | ccbs.CCBSBFree if not compatible {}                      @8.7.1
 ///     on CCBSStatusRequest if busy { send result(busy) }                              @8.4.6.1
 ///     on CCBSStatusRequest { send result(free) }                                      @8.4.6.1
-///     on ccbs.CCBSBFree { report_b_free }                                             @8.4.5.1
+///     on ccbs.CCBSBFree { keep_call; report_b_free }                                  @8.4.5.1
 /// }
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -170,10 +189,10 @@ impl rt::machine::Symbol for UserAState {
 /// EN 300 359-1, clause 7.1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum UserAEvent {
-    /// The event `activate`.
+    /// The user asks for this.
     #[doc(alias = "activate")]
     Activate,
-    /// The event `deactivate`.
+    /// The user asks for this.
     #[doc(alias = "deactivate")]
     Deactivate,
     /// The event `CCBSRemoteUserFree`.
@@ -194,13 +213,13 @@ pub enum UserAEvent {
     /// The event `reject`.
     #[doc(alias = "reject")]
     Reject,
-    /// The event `accept_recall`.
+    /// The user asks for this.
     #[doc(alias = "accept_recall")]
     AcceptRecall,
     /// The event `invalidCCBSReference`.
     #[doc(alias = "invalidCCBSReference")]
     InvalidCcbsReference,
-    /// The event `disowned`.
+    /// An interrogation has shown that the network holds no such request.
     #[doc(alias = "disowned")]
     Disowned,
     /// The event `CCBSStatusRequest`.
@@ -285,7 +304,7 @@ impl rt::machine::Symbol for UserATimer {
 /// EN 300 359-1, clause 7.1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum UserAGuard {
-    /// The guard `ccnr`.
+    /// It made the request for CCNR.
     #[doc(alias = "ccnr")]
     Ccnr,
     /// By 8.7.1: with specific recall the terminal holds the reference; with global recall it
@@ -297,7 +316,7 @@ pub enum UserAGuard {
     /// This terminal made the request.
     #[doc(alias = "own")]
     Own,
-    /// The guard `busy`.
+    /// The user can take no call now.
     #[doc(alias = "busy")]
     Busy,
 }
@@ -316,37 +335,40 @@ impl rt::machine::Symbol for UserAGuard {
 /// EN 300 359-1, clause 7.1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum UserAAction {
-    /// The action `report_recall`.
+    /// Tells the user.
     #[doc(alias = "report_recall")]
     ReportRecall,
-    /// The action `keep_reference`.
+    /// Keeps the network's description of the call.
+    #[doc(alias = "keep_call")]
+    KeepCall,
+    /// Keeps the reference that the network has given the request.
     #[doc(alias = "keep_reference")]
     KeepReference,
-    /// The action `report_activated`.
+    /// Tells the user.
     #[doc(alias = "report_activated")]
     ReportActivated,
-    /// The action `report_denied`.
+    /// Tells the user.
     #[doc(alias = "report_denied")]
     ReportDenied,
-    /// The action `report_no_answer`.
+    /// Tells the user.
     #[doc(alias = "report_no_answer")]
     ReportNoAnswer,
-    /// The action `report_recall_stopped`.
+    /// Tells the user.
     #[doc(alias = "report_recall_stopped")]
     ReportRecallStopped,
-    /// The action `report_forgotten`.
+    /// Tells the user.
     #[doc(alias = "report_forgotten")]
     ReportForgotten,
-    /// The action `report_deactivated`.
+    /// Tells the user.
     #[doc(alias = "report_deactivated")]
     ReportDeactivated,
-    /// The action `report_deactivation_failed`.
+    /// Tells the user.
     #[doc(alias = "report_deactivation_failed")]
     ReportDeactivationFailed,
-    /// The action `report_erased`.
+    /// Tells the user, with the reason.
     #[doc(alias = "report_erased")]
     ReportErased,
-    /// The action `report_b_free`.
+    /// Tells the user.
     #[doc(alias = "report_b_free")]
     ReportBFree,
 }
@@ -354,6 +376,7 @@ pub enum UserAAction {
 impl rt::machine::Symbol for UserAAction {
     const ALL: &'static [Self] = &[
         Self::ReportRecall,
+        Self::KeepCall,
         Self::KeepReference,
         Self::ReportActivated,
         Self::ReportDenied,
@@ -367,6 +390,7 @@ impl rt::machine::Symbol for UserAAction {
     ];
     const NAMES: &'static [&'static str] = &[
         "report_recall",
+        "keep_call",
         "keep_reference",
         "report_activated",
         "report_denied",
@@ -391,6 +415,9 @@ pub enum UserAMessage {
     /// The message `CCBSDeactivate`.
     #[doc(alias = "CCBSDeactivate")]
     CcbsDeactivate,
+    /// The message `CCNRRequest`.
+    #[doc(alias = "CCNRRequest")]
+    CcnrRequest,
     /// The message `Request`.
     Request,
     /// The message `CCBSCall`.
@@ -405,6 +432,7 @@ pub enum UserAMessage {
 impl rt::machine::Symbol for UserAMessage {
     const ALL: &'static [Self] = &[
         Self::CcbsDeactivate,
+        Self::CcnrRequest,
         Self::Request,
         Self::CcbsCall,
         Self::ResultBusy,
@@ -412,6 +440,7 @@ impl rt::machine::Symbol for UserAMessage {
     ];
     const NAMES: &'static [&'static str] = &[
         "CCBSDeactivate",
+        "CCNRRequest",
         "Request",
         "CCBSCall",
         "result(busy)",
@@ -436,27 +465,27 @@ impl rt::machine::Machine for UserA {
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[0, 1, 2, 3, 22, 23, 24, 25],
+                rows: &[0, 1, 2, 3, 4, 23, 24, 25, 26],
             },
             rt::machine::StateRows {
                 entry: &[rt::machine::Step::Start(UserATimer::TActivate)],
                 exit: &[rt::machine::Step::Stop(UserATimer::TActivate)],
-                rows: &[4, 5, 6, 7, 22, 23, 24, 25],
+                rows: &[5, 6, 7, 8, 23, 24, 25, 26],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[17, 18, 19, 20, 21, 22, 23, 24, 25],
+                rows: &[18, 19, 20, 21, 22, 23, 24, 25, 26],
             },
             rt::machine::StateRows {
                 entry: &[rt::machine::Step::Do(UserAAction::ReportRecall)],
                 exit: &[],
-                rows: &[8, 9, 17, 18, 19, 20, 21, 22, 23, 24, 25],
+                rows: &[9, 10, 18, 19, 20, 21, 22, 23, 24, 25, 26],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[10, 11, 12, 17, 18, 19, 20, 21, 22, 23, 24, 25],
+                rows: &[11, 12, 13, 18, 19, 20, 21, 22, 23, 24, 25, 26],
             },
             rt::machine::StateRows {
                 entry: &[
@@ -464,7 +493,7 @@ impl rt::machine::Machine for UserA {
                     rt::machine::Step::Send(UserAMessage::CcbsDeactivate),
                 ],
                 exit: &[rt::machine::Step::Stop(UserATimer::TDeactivate)],
-                rows: &[13, 14, 15, 16, 20, 21, 22, 23, 24, 25],
+                rows: &[14, 15, 16, 17, 21, 22, 23, 24, 25, 26],
             },
         ],
         groups: &[
@@ -508,6 +537,13 @@ impl rt::machine::Machine for UserA {
         rows: &[
             rt::machine::Row {
                 triggers: &[rt::machine::Trigger::Event(UserAEvent::Activate)],
+                conditions: &[rt::machine::Condition::If(UserAGuard::Ccnr)],
+                steps: &[rt::machine::Step::Send(UserAMessage::CcnrRequest)],
+                target: Some(UserAState::Requested),
+                citation: rt::machine::Citation::new("Q.699 Addendum 1", "Table 4"),
+            },
+            rt::machine::Row {
+                triggers: &[rt::machine::Trigger::Event(UserAEvent::Activate)],
                 conditions: &[],
                 steps: &[rt::machine::Step::Send(UserAMessage::Request)],
                 target: Some(UserAState::Requested),
@@ -523,7 +559,7 @@ impl rt::machine::Machine for UserA {
             rt::machine::Row {
                 triggers: &[rt::machine::Trigger::Event(UserAEvent::CcbsRemoteUserFree)],
                 conditions: &[rt::machine::Condition::If(UserAGuard::Compatible)],
-                steps: &[],
+                steps: &[rt::machine::Step::Do(UserAAction::KeepCall)],
                 target: Some(UserAState::Free),
                 citation: rt::machine::Citation::new("EN 300 359-1", "8.4.1.1"),
             },
@@ -648,7 +684,7 @@ impl rt::machine::Machine for UserA {
             rt::machine::Row {
                 triggers: &[rt::machine::Trigger::Event(UserAEvent::CcbsRemoteUserFree)],
                 conditions: &[rt::machine::Condition::If(UserAGuard::Compatible)],
-                steps: &[],
+                steps: &[rt::machine::Step::Do(UserAAction::KeepCall)],
                 target: Some(UserAState::Free),
                 citation: rt::machine::Citation::new("EN 300 359-1", "8.4.1.1"),
             },
@@ -710,12 +746,1111 @@ impl rt::machine::Machine for UserA {
             rt::machine::Row {
                 triggers: &[rt::machine::Trigger::Event(UserAEvent::CcbsBFree)],
                 conditions: &[],
-                steps: &[rt::machine::Step::Do(UserAAction::ReportBFree)],
+                steps: &[
+                    rt::machine::Step::Do(UserAAction::KeepCall),
+                    rt::machine::Step::Do(UserAAction::ReportBFree),
+                ],
                 target: None,
                 citation: rt::machine::Citation::new("EN 300 359-1", "8.4.5.1"),
             },
         ],
     };
+}
+
+/// The guards, actions and open parts of [`UserA`].
+///
+/// EN 300 359-1, clause 7.1.
+#[allow(clippy::wrong_self_convention, clippy::too_many_arguments)]
+pub trait UserAHandler {
+    /// It made the request for CCNR.
+    fn ccnr(&self) -> bool;
+    /// By 8.7.1: with specific recall the terminal holds the reference; with global recall it
+    /// offers each of the basic services.
+    ///
+    /// **Assumed:** one of two high layers is enough, as EN 300 267-1 was not available to say which go together
+    fn compatible(
+        &self,
+        recall_mode: super::ccbs_operations_and_errors::RecallMode,
+        service: super::embedded_q931_types::Q931InformationElement<'_>,
+    ) -> bool;
+    /// This terminal made the request.
+    fn own(&self) -> bool;
+    /// The user can take no call now.
+    fn busy(&self) -> bool;
+    /// Tells the user.
+    fn report_recall(&mut self);
+    /// Keeps the network's description of the call.
+    fn keep_call(
+        &mut self,
+        address_of_b: super::addressing_data_elements::Address<'_>,
+        service: super::embedded_q931_types::Q931InformationElement<'_>,
+    );
+    /// Keeps the reference that the network has given the request.
+    fn keep_reference(
+        &mut self,
+        reference: Option<super::ccbs_operations_and_errors::CcbsReference>,
+    );
+    /// Tells the user.
+    fn report_activated(&mut self);
+    /// Tells the user.
+    fn report_denied(&mut self);
+    /// Tells the user.
+    fn report_no_answer(&mut self);
+    /// Tells the user.
+    fn report_recall_stopped(&mut self);
+    /// Tells the user.
+    fn report_forgotten(&mut self);
+    /// Tells the user.
+    fn report_deactivated(&mut self);
+    /// Tells the user.
+    fn report_deactivation_failed(&mut self);
+    /// Tells the user, with the reason.
+    fn report_erased(
+        &mut self,
+        reason: super::ccbs_operations_and_errors::CcbsEraseReason,
+    );
+    /// Tells the user.
+    fn report_b_free(&mut self);
+    /// The open part `addressee`, for `CCBSDeactivate`, `CCNRRequest`, `Request`, `CCBSCall`.
+    ///
+    /// With `None`, the part is left out if it is optional, or the signal's next alternative is tried.
+    fn addressee(&self) -> Option<super::q931::CalledPartyNumber<'_>>;
+    /// The open part `reference`, for `CCBSDeactivate`, `CCBSCall`.
+    ///
+    /// With `None`, the part is left out if it is optional, or the signal's next alternative is tried.
+    fn reference(&self) -> Option<super::ccbs_operations_and_errors::CcbsReference>;
+    /// The open part `linkage`, for `CCNRRequest`, `Request`.
+    ///
+    /// With `None`, the part is left out if it is optional, or the signal's next alternative is tried.
+    fn linkage(&self) -> Option<super::ccbs_operations_and_errors::CallLinkageId>;
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+impl rt::machine::Strict for UserA {
+    type Signals = super::signals::Access;
+    type Handles = [Option<rt::timer::Handle>; 3];
+    const NO_HANDLES: Self::Handles = [None; 3];
+
+    fn event(
+        received: &rt::signal::Received<'_, '_, super::signals::Access>,
+        wanted: &dyn ::core::ops::Fn(Self::Event) -> bool,
+    ) -> Option<Self::Event> {
+        Some(
+            match () {
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::dss1_components::Component::Invoke(value) if matches!(value
+                    .operation, super::dss1_components::Operation::CcbsStatusRequest(_)))
+                ) && wanted(UserAEvent::CcbsStatusRequest) => {
+                    UserAEvent::CcbsStatusRequest
+                }
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::dss1_components::Component::Invoke(value) if matches!(value
+                    .operation,
+                    super::dss1_components::Operation::CcbsRemoteUserFree(_)))
+                ) && wanted(UserAEvent::CcbsRemoteUserFree) => {
+                    UserAEvent::CcbsRemoteUserFree
+                }
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::dss1_components::Component::Invoke(value) if matches!(value
+                    .operation, super::dss1_components::Operation::CcbsBFree(_)))
+                ) && wanted(UserAEvent::CcbsBFree) => UserAEvent::CcbsBFree,
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::dss1_components::Component::Invoke(value) if matches!(value
+                    .operation, super::dss1_components::Operation::CcbsStopAlerting(_)))
+                ) && wanted(UserAEvent::CcbsStopAlerting) => UserAEvent::CcbsStopAlerting,
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::dss1_components::Component::Invoke(value) if matches!(value
+                    .operation, super::dss1_components::Operation::CcbsErase(_)))
+                ) && wanted(UserAEvent::CcbsErase) => UserAEvent::CcbsErase,
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::dss1_components::Component::ReturnError(value) if
+                    matches!(value.error,
+                    super::dss1_components::OperationError::InvalidCcbsReference))
+                ) && wanted(UserAEvent::InvalidCcbsReference) => {
+                    UserAEvent::InvalidCcbsReference
+                }
+                _ if matches!(
+                    received.content, Some(& content) if (matches!(content,
+                    super::dss1_components::Component::ReturnResult(value) if value
+                    .result.is_some_and(| value | matches!(value,
+                    super::dss1_components::OperationResult::CcbsRequest(_)))) &&
+                    received.is_answer_to(<
+                    super::ccbs_operations_and_errors::CcbsRequest as rose::Operation >
+                    ::DEFINITION) || matches!(content,
+                    super::dss1_components::Component::ReturnResult(value) if value
+                    .result.is_some_and(| value | matches!(value,
+                    super::dss1_components::OperationResult::CcnrRequest(_)))) &&
+                    received.is_answer_to(<
+                    super::ccnr_operations_and_errors::CcnrRequest as rose::Operation >
+                    ::DEFINITION) || matches!(content,
+                    super::dss1_components::Component::ReturnResult(_)) && received
+                    .is_answer_to(< super::ccbs_operations_and_errors::CcbsDeactivate as
+                    rose::Operation > ::DEFINITION) || matches!(content,
+                    super::dss1_components::Component::ReturnResult(value) if value
+                    .result.is_some_and(| value | matches!(value,
+                    super::dss1_components::OperationResult::CcbsInterrogate(_)))) &&
+                    received.is_answer_to(<
+                    super::ccbs_operations_and_errors::CcbsInterrogate as rose::Operation
+                    > ::DEFINITION) || matches!(content,
+                    super::dss1_components::Component::ReturnResult(value) if value
+                    .result.is_some_and(| value | matches!(value,
+                    super::dss1_components::OperationResult::CcnrInterrogate(_)))) &&
+                    received.is_answer_to(<
+                    super::ccnr_operations_and_errors::CcnrInterrogate as rose::Operation
+                    > ::DEFINITION))
+                ) && wanted(UserAEvent::Result) => UserAEvent::Result,
+                _ if matches!(
+                    received.content, Some(& content) if (matches!(content,
+                    super::dss1_components::Component::ReturnError(_)) && received
+                    .is_answer_to(< super::ccbs_operations_and_errors::CcbsRequest as
+                    rose::Operation > ::DEFINITION) || matches!(content,
+                    super::dss1_components::Component::ReturnError(_)) && received
+                    .is_answer_to(< super::ccnr_operations_and_errors::CcnrRequest as
+                    rose::Operation > ::DEFINITION) || matches!(content,
+                    super::dss1_components::Component::ReturnError(_)) && received
+                    .is_answer_to(< super::ccbs_operations_and_errors::CcbsCall as
+                    rose::Operation > ::DEFINITION))
+                ) && wanted(UserAEvent::Error) => UserAEvent::Error,
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::dss1_components::Component::Reject(_))
+                ) && wanted(UserAEvent::Reject) => UserAEvent::Reject,
+                _ => return None,
+            },
+        )
+    }
+
+    fn role(message: Self::Message) -> Option<rt::signal::Role> {
+        Some(
+            match message {
+                UserAMessage::CcbsDeactivate => {
+                    rt::signal::Role::Invoke(
+                        <super::ccbs_operations_and_errors::CcbsDeactivate as rose::Operation>::DEFINITION,
+                    )
+                }
+                UserAMessage::CcnrRequest => {
+                    rt::signal::Role::Invoke(
+                        <super::ccnr_operations_and_errors::CcnrRequest as rose::Operation>::DEFINITION,
+                    )
+                }
+                UserAMessage::Request => {
+                    rt::signal::Role::Invoke(
+                        <super::ccbs_operations_and_errors::CcbsRequest as rose::Operation>::DEFINITION,
+                    )
+                }
+                UserAMessage::CcbsCall => {
+                    rt::signal::Role::Invoke(
+                        <super::ccbs_operations_and_errors::CcbsCall as rose::Operation>::DEFINITION,
+                    )
+                }
+                UserAMessage::ResultBusy => {
+                    rt::signal::Role::Answer(
+                        &[
+                            <super::ccbs_operations_and_errors::CcbsStatusRequest as rose::Operation>::DEFINITION,
+                        ],
+                    )
+                }
+                UserAMessage::ResultFree => {
+                    rt::signal::Role::Answer(
+                        &[
+                            <super::ccbs_operations_and_errors::CcbsStatusRequest as rose::Operation>::DEFINITION,
+                        ],
+                    )
+                }
+                _ => return None,
+            },
+        )
+    }
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+impl<__H: UserAHandler> rt::machine::HandledBy<__H> for UserA {
+    fn holds(
+        handler: &__H,
+        guard: Self::Guard,
+        received: &rt::signal::Received<super::signals::Access>,
+    ) -> bool {
+        match guard {
+            UserAGuard::Ccnr => handler.ccnr(),
+            UserAGuard::Compatible => {
+                match (Self::recall_mode(received), Self::service(received)) {
+                    (Some(recall_mode), Some(service)) => {
+                        handler.compatible(recall_mode, service)
+                    }
+                    _ => false,
+                }
+            }
+            UserAGuard::Own => handler.own(),
+            UserAGuard::Busy => handler.busy(),
+        }
+    }
+
+    fn perform(
+        handler: &mut __H,
+        action: Self::Action,
+        received: &rt::signal::Received<super::signals::Access>,
+    ) {
+        match action {
+            UserAAction::ReportRecall => handler.report_recall(),
+            UserAAction::KeepCall => {
+                match (Self::address_of_b(received), Self::service(received)) {
+                    (Some(address_of_b), Some(service)) => {
+                        handler.keep_call(address_of_b, service)
+                    }
+                    _ => {}
+                }
+            }
+            UserAAction::KeepReference => {
+                match (Self::reference(received),) {
+                    (reference,) => handler.keep_reference(reference),
+                    _ => {}
+                }
+            }
+            UserAAction::ReportActivated => handler.report_activated(),
+            UserAAction::ReportDenied => handler.report_denied(),
+            UserAAction::ReportNoAnswer => handler.report_no_answer(),
+            UserAAction::ReportRecallStopped => handler.report_recall_stopped(),
+            UserAAction::ReportForgotten => handler.report_forgotten(),
+            UserAAction::ReportDeactivated => handler.report_deactivated(),
+            UserAAction::ReportDeactivationFailed => handler.report_deactivation_failed(),
+            UserAAction::ReportErased => {
+                match (Self::reason(received),) {
+                    (Some(reason),) => handler.report_erased(reason),
+                    _ => {}
+                }
+            }
+            UserAAction::ReportBFree => handler.report_b_free(),
+        }
+    }
+
+    fn build<'b>(
+        handler: &__H,
+        message: Self::Message,
+        reference: rt::signal::Reference,
+        buffer: &'b mut [u8],
+    ) -> Result<&'b [u8], rt::signal::Unsent> {
+        let (buffer, scratch) = rt::signal::halves(buffer);
+        Ok(
+            match message {
+                UserAMessage::CcbsDeactivate => {
+                    let contents = rt::signal::encode(
+                        &super::dss1_components::Component::Invoke(super::dss1_components::Invoke {
+                            invoke_id: super::facility_information_element_components::InvokeId(
+                                reference.id()?,
+                            ),
+                            linked_id: None,
+                            operation: super::dss1_components::Operation::CcbsDeactivate(
+                                handler
+                                    .reference()
+                                    .ok_or(rt::signal::Unsent::MissingPart("reference"))?,
+                            ),
+                        }),
+                        scratch,
+                    )?;
+                    if handler.addressee().is_some() {
+                        rt::signal::encode(
+                            &super::q931::Message {
+                                call_reference: super::q931::CallReference::Dummy,
+                                message_type: super::q931::MessageType::Facility,
+                                elements: rt::layout::List::new(
+                                    &[
+                                        super::q931::Element::Facility(
+                                            super::q931::Facility::RemoteOperations(
+                                                rt::layout::CarriedList::from_octets(contents),
+                                            ),
+                                        ),
+                                        super::q931::Element::CalledPartyNumber(
+                                            handler
+                                                .addressee()
+                                                .ok_or(rt::signal::Unsent::MissingPart("addressee"))?,
+                                        ),
+                                    ],
+                                ),
+                            },
+                            buffer,
+                        )?
+                    } else {
+                        rt::signal::encode(
+                            &super::q931::Message {
+                                call_reference: super::q931::CallReference::Dummy,
+                                message_type: super::q931::MessageType::Facility,
+                                elements: rt::layout::List::new(
+                                    &[
+                                        super::q931::Element::Facility(
+                                            super::q931::Facility::RemoteOperations(
+                                                rt::layout::CarriedList::from_octets(contents),
+                                            ),
+                                        ),
+                                    ],
+                                ),
+                            },
+                            buffer,
+                        )?
+                    }
+                }
+                UserAMessage::CcnrRequest => {
+                    let contents = rt::signal::encode(
+                        &super::dss1_components::Component::Invoke(super::dss1_components::Invoke {
+                            invoke_id: super::facility_information_element_components::InvokeId(
+                                reference.id()?,
+                            ),
+                            linked_id: None,
+                            operation: super::dss1_components::Operation::CcnrRequest(
+                                handler
+                                    .linkage()
+                                    .ok_or(rt::signal::Unsent::MissingPart("linkage"))?,
+                            ),
+                        }),
+                        scratch,
+                    )?;
+                    if handler.addressee().is_some() {
+                        rt::signal::encode(
+                            &super::q931::Message {
+                                call_reference: super::q931::CallReference::Dummy,
+                                message_type: super::q931::MessageType::Facility,
+                                elements: rt::layout::List::new(
+                                    &[
+                                        super::q931::Element::Facility(
+                                            super::q931::Facility::RemoteOperations(
+                                                rt::layout::CarriedList::from_octets(contents),
+                                            ),
+                                        ),
+                                        super::q931::Element::CalledPartyNumber(
+                                            handler
+                                                .addressee()
+                                                .ok_or(rt::signal::Unsent::MissingPart("addressee"))?,
+                                        ),
+                                    ],
+                                ),
+                            },
+                            buffer,
+                        )?
+                    } else {
+                        rt::signal::encode(
+                            &super::q931::Message {
+                                call_reference: super::q931::CallReference::Dummy,
+                                message_type: super::q931::MessageType::Facility,
+                                elements: rt::layout::List::new(
+                                    &[
+                                        super::q931::Element::Facility(
+                                            super::q931::Facility::RemoteOperations(
+                                                rt::layout::CarriedList::from_octets(contents),
+                                            ),
+                                        ),
+                                    ],
+                                ),
+                            },
+                            buffer,
+                        )?
+                    }
+                }
+                UserAMessage::Request => {
+                    let contents = rt::signal::encode(
+                        &super::dss1_components::Component::Invoke(super::dss1_components::Invoke {
+                            invoke_id: super::facility_information_element_components::InvokeId(
+                                reference.id()?,
+                            ),
+                            linked_id: None,
+                            operation: super::dss1_components::Operation::CcbsRequest(
+                                handler
+                                    .linkage()
+                                    .ok_or(rt::signal::Unsent::MissingPart("linkage"))?,
+                            ),
+                        }),
+                        scratch,
+                    )?;
+                    if handler.addressee().is_some() {
+                        rt::signal::encode(
+                            &super::q931::Message {
+                                call_reference: super::q931::CallReference::Dummy,
+                                message_type: super::q931::MessageType::Facility,
+                                elements: rt::layout::List::new(
+                                    &[
+                                        super::q931::Element::Facility(
+                                            super::q931::Facility::RemoteOperations(
+                                                rt::layout::CarriedList::from_octets(contents),
+                                            ),
+                                        ),
+                                        super::q931::Element::CalledPartyNumber(
+                                            handler
+                                                .addressee()
+                                                .ok_or(rt::signal::Unsent::MissingPart("addressee"))?,
+                                        ),
+                                    ],
+                                ),
+                            },
+                            buffer,
+                        )?
+                    } else {
+                        rt::signal::encode(
+                            &super::q931::Message {
+                                call_reference: super::q931::CallReference::Dummy,
+                                message_type: super::q931::MessageType::Facility,
+                                elements: rt::layout::List::new(
+                                    &[
+                                        super::q931::Element::Facility(
+                                            super::q931::Facility::RemoteOperations(
+                                                rt::layout::CarriedList::from_octets(contents),
+                                            ),
+                                        ),
+                                    ],
+                                ),
+                            },
+                            buffer,
+                        )?
+                    }
+                }
+                UserAMessage::CcbsCall => {
+                    let contents = rt::signal::encode(
+                        &super::dss1_components::Component::Invoke(super::dss1_components::Invoke {
+                            invoke_id: super::facility_information_element_components::InvokeId(
+                                reference.id()?,
+                            ),
+                            linked_id: None,
+                            operation: super::dss1_components::Operation::CcbsCall(
+                                handler
+                                    .reference()
+                                    .ok_or(rt::signal::Unsent::MissingPart("reference"))?,
+                            ),
+                        }),
+                        scratch,
+                    )?;
+                    if handler.addressee().is_some() {
+                        rt::signal::encode(
+                            &super::q931::Message {
+                                call_reference: super::q931::CallReference::Dummy,
+                                message_type: super::q931::MessageType::Facility,
+                                elements: rt::layout::List::new(
+                                    &[
+                                        super::q931::Element::Facility(
+                                            super::q931::Facility::RemoteOperations(
+                                                rt::layout::CarriedList::from_octets(contents),
+                                            ),
+                                        ),
+                                        super::q931::Element::CalledPartyNumber(
+                                            handler
+                                                .addressee()
+                                                .ok_or(rt::signal::Unsent::MissingPart("addressee"))?,
+                                        ),
+                                    ],
+                                ),
+                            },
+                            buffer,
+                        )?
+                    } else {
+                        rt::signal::encode(
+                            &super::q931::Message {
+                                call_reference: super::q931::CallReference::Dummy,
+                                message_type: super::q931::MessageType::Facility,
+                                elements: rt::layout::List::new(
+                                    &[
+                                        super::q931::Element::Facility(
+                                            super::q931::Facility::RemoteOperations(
+                                                rt::layout::CarriedList::from_octets(contents),
+                                            ),
+                                        ),
+                                    ],
+                                ),
+                            },
+                            buffer,
+                        )?
+                    }
+                }
+                UserAMessage::ResultBusy => {
+                    let contents = rt::signal::encode(
+                        &super::dss1_components::Component::ReturnResult(super::dss1_components::ReturnResult {
+                            invoke_id: super::facility_information_element_components::InvokeId(
+                                reference.id()?,
+                            ),
+                            result: Some(
+                                super::dss1_components::OperationResult::CcbsStatusRequest(
+                                    false,
+                                ),
+                            ),
+                        }),
+                        scratch,
+                    )?;
+                    rt::signal::encode(
+                        &super::q931::Message {
+                            call_reference: super::q931::CallReference::Dummy,
+                            message_type: super::q931::MessageType::Facility,
+                            elements: rt::layout::List::new(
+                                &[
+                                    super::q931::Element::Facility(
+                                        super::q931::Facility::RemoteOperations(
+                                            rt::layout::CarriedList::from_octets(contents),
+                                        ),
+                                    ),
+                                ],
+                            ),
+                        },
+                        buffer,
+                    )?
+                }
+                UserAMessage::ResultFree => {
+                    let contents = rt::signal::encode(
+                        &super::dss1_components::Component::ReturnResult(super::dss1_components::ReturnResult {
+                            invoke_id: super::facility_information_element_components::InvokeId(
+                                reference.id()?,
+                            ),
+                            result: Some(
+                                super::dss1_components::OperationResult::CcbsStatusRequest(
+                                    true,
+                                ),
+                            ),
+                        }),
+                        scratch,
+                    )?;
+                    rt::signal::encode(
+                        &super::q931::Message {
+                            call_reference: super::q931::CallReference::Dummy,
+                            message_type: super::q931::MessageType::Facility,
+                            elements: rt::layout::List::new(
+                                &[
+                                    super::q931::Element::Facility(
+                                        super::q931::Facility::RemoteOperations(
+                                            rt::layout::CarriedList::from_octets(contents),
+                                        ),
+                                    ),
+                                ],
+                            ),
+                        },
+                        buffer,
+                    )?
+                }
+                _ => return Err(rt::signal::Unsent::NoInvoke),
+            },
+        )
+    }
+
+    fn reject<'b>(
+        handler: &__H,
+        reference: rt::signal::Reference,
+        buffer: &'b mut [u8],
+    ) -> Result<&'b [u8], rt::signal::Unsent> {
+        let (buffer, scratch) = rt::signal::halves(buffer);
+        let encoded = {
+            let contents = if reference.has_id() {
+                rt::signal::encode(
+                    &super::dss1_components::Component::Reject(super::dss1_components::Reject {
+                        invoke_id: super::dss1_components::RejectInvokeId::Present(
+                            super::facility_information_element_components::InvokeId(
+                                reference.id()?,
+                            ),
+                        ),
+                        problem: reference.problem()?,
+                    }),
+                    scratch,
+                )?
+            } else {
+                rt::signal::encode(
+                    &super::dss1_components::Component::Reject(super::dss1_components::Reject {
+                        invoke_id: super::dss1_components::RejectInvokeId::Absent,
+                        problem: reference.problem()?,
+                    }),
+                    scratch,
+                )?
+            };
+            rt::signal::encode(
+                &super::q931::Message {
+                    call_reference: super::q931::CallReference::Dummy,
+                    message_type: super::q931::MessageType::Facility,
+                    elements: rt::layout::List::new(
+                        &[
+                            super::q931::Element::Facility(
+                                super::q931::Facility::RemoteOperations(
+                                    rt::layout::CarriedList::from_octets(contents),
+                                ),
+                            ),
+                        ],
+                    ),
+                },
+                buffer,
+            )?
+        };
+        Ok(encoded)
+    }
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+impl UserA {
+    fn recall_mode<'a>(
+        received: &rt::signal::Received<'_, 'a, super::signals::Access>,
+    ) -> Option<super::ccbs_operations_and_errors::RecallMode> {
+        if let found @ Some(_) = received
+            .content
+            .and_then(|&content| {
+                if matches!(
+                    content, super::dss1_components::Component::Invoke(value) if
+                    matches!(value.operation,
+                    super::dss1_components::Operation::CcbsStatusRequest(_))
+                ) {
+                    match content {
+                        super::dss1_components::Component::Invoke(value) => {
+                            match value.operation {
+                                super::dss1_components::Operation::CcbsStatusRequest(
+                                    value,
+                                ) => Some(value.recall_mode),
+                                _ => None,
+                            }
+                        }
+                        _ => None,
+                    }
+                } else {
+                    None
+                }
+            })
+        {
+            return found;
+        }
+        if let found @ Some(_) = received
+            .content
+            .and_then(|&content| {
+                if matches!(
+                    content, super::dss1_components::Component::Invoke(value) if
+                    matches!(value.operation,
+                    super::dss1_components::Operation::CcbsRemoteUserFree(_))
+                ) {
+                    match content {
+                        super::dss1_components::Component::Invoke(value) => {
+                            match value.operation {
+                                super::dss1_components::Operation::CcbsRemoteUserFree(
+                                    value,
+                                ) => Some(value.recall_mode),
+                                _ => None,
+                            }
+                        }
+                        _ => None,
+                    }
+                } else {
+                    None
+                }
+            })
+        {
+            return found;
+        }
+        received
+            .content
+            .and_then(|&content| {
+                if matches!(
+                    content, super::dss1_components::Component::Invoke(value) if
+                    matches!(value.operation,
+                    super::dss1_components::Operation::CcbsBFree(_))
+                ) {
+                    match content {
+                        super::dss1_components::Component::Invoke(value) => {
+                            match value.operation {
+                                super::dss1_components::Operation::CcbsBFree(value) => {
+                                    Some(value.recall_mode)
+                                }
+                                _ => None,
+                            }
+                        }
+                        _ => None,
+                    }
+                } else {
+                    None
+                }
+            })
+    }
+
+    fn service<'a>(
+        received: &rt::signal::Received<'_, 'a, super::signals::Access>,
+    ) -> Option<super::embedded_q931_types::Q931InformationElement<'a>> {
+        if let found @ Some(_) = received
+            .content
+            .and_then(|&content| {
+                if matches!(
+                    content, super::dss1_components::Component::Invoke(value) if
+                    matches!(value.operation,
+                    super::dss1_components::Operation::CcbsStatusRequest(_))
+                ) {
+                    match content {
+                        super::dss1_components::Component::Invoke(value) => {
+                            match value.operation {
+                                super::dss1_components::Operation::CcbsStatusRequest(
+                                    value,
+                                ) => Some(value.q931_info_element),
+                                _ => None,
+                            }
+                        }
+                        _ => None,
+                    }
+                } else {
+                    None
+                }
+            })
+        {
+            return found;
+        }
+        if let found @ Some(_) = received
+            .content
+            .and_then(|&content| {
+                if matches!(
+                    content, super::dss1_components::Component::Invoke(value) if
+                    matches!(value.operation,
+                    super::dss1_components::Operation::CcbsRemoteUserFree(_))
+                ) {
+                    match content {
+                        super::dss1_components::Component::Invoke(value) => {
+                            match value.operation {
+                                super::dss1_components::Operation::CcbsRemoteUserFree(
+                                    value,
+                                ) => Some(value.q931_info_element),
+                                _ => None,
+                            }
+                        }
+                        _ => None,
+                    }
+                } else {
+                    None
+                }
+            })
+        {
+            return found;
+        }
+        received
+            .content
+            .and_then(|&content| {
+                if matches!(
+                    content, super::dss1_components::Component::Invoke(value) if
+                    matches!(value.operation,
+                    super::dss1_components::Operation::CcbsBFree(_))
+                ) {
+                    match content {
+                        super::dss1_components::Component::Invoke(value) => {
+                            match value.operation {
+                                super::dss1_components::Operation::CcbsBFree(value) => {
+                                    Some(value.q931_info_element)
+                                }
+                                _ => None,
+                            }
+                        }
+                        _ => None,
+                    }
+                } else {
+                    None
+                }
+            })
+    }
+
+    fn address_of_b<'a>(
+        received: &rt::signal::Received<'_, 'a, super::signals::Access>,
+    ) -> Option<super::addressing_data_elements::Address<'a>> {
+        if let found @ Some(_) = received
+            .content
+            .and_then(|&content| {
+                if matches!(
+                    content, super::dss1_components::Component::Invoke(value) if
+                    matches!(value.operation,
+                    super::dss1_components::Operation::CcbsRemoteUserFree(_))
+                ) {
+                    match content {
+                        super::dss1_components::Component::Invoke(value) => {
+                            match value.operation {
+                                super::dss1_components::Operation::CcbsRemoteUserFree(
+                                    value,
+                                ) => Some(value.address_of_b),
+                                _ => None,
+                            }
+                        }
+                        _ => None,
+                    }
+                } else {
+                    None
+                }
+            })
+        {
+            return found;
+        }
+        received
+            .content
+            .and_then(|&content| {
+                if matches!(
+                    content, super::dss1_components::Component::Invoke(value) if
+                    matches!(value.operation,
+                    super::dss1_components::Operation::CcbsBFree(_))
+                ) {
+                    match content {
+                        super::dss1_components::Component::Invoke(value) => {
+                            match value.operation {
+                                super::dss1_components::Operation::CcbsBFree(value) => {
+                                    Some(value.address_of_b)
+                                }
+                                _ => None,
+                            }
+                        }
+                        _ => None,
+                    }
+                } else {
+                    None
+                }
+            })
+    }
+
+    fn reference<'a>(
+        received: &rt::signal::Received<'_, 'a, super::signals::Access>,
+    ) -> Option<super::ccbs_operations_and_errors::CcbsReference> {
+        if let found @ Some(_) = received
+            .content
+            .and_then(|&content| {
+                if matches!(
+                    content, super::dss1_components::Component::Invoke(value) if
+                    matches!(value.operation,
+                    super::dss1_components::Operation::CcbsStatusRequest(_))
+                ) {
+                    match content {
+                        super::dss1_components::Component::Invoke(value) => {
+                            match value.operation {
+                                super::dss1_components::Operation::CcbsStatusRequest(
+                                    value,
+                                ) => Some(value.ccbs_reference),
+                                _ => None,
+                            }
+                        }
+                        _ => None,
+                    }
+                } else {
+                    None
+                }
+            })
+        {
+            return found;
+        }
+        if let found @ Some(_) = received
+            .content
+            .and_then(|&content| {
+                if matches!(
+                    content, super::dss1_components::Component::Invoke(value) if
+                    matches!(value.operation,
+                    super::dss1_components::Operation::CcbsRemoteUserFree(_))
+                ) {
+                    match content {
+                        super::dss1_components::Component::Invoke(value) => {
+                            match value.operation {
+                                super::dss1_components::Operation::CcbsRemoteUserFree(
+                                    value,
+                                ) => Some(value.ccbs_reference),
+                                _ => None,
+                            }
+                        }
+                        _ => None,
+                    }
+                } else {
+                    None
+                }
+            })
+        {
+            return found;
+        }
+        if let found @ Some(_) = received
+            .content
+            .and_then(|&content| {
+                if matches!(
+                    content, super::dss1_components::Component::Invoke(value) if
+                    matches!(value.operation,
+                    super::dss1_components::Operation::CcbsBFree(_))
+                ) {
+                    match content {
+                        super::dss1_components::Component::Invoke(value) => {
+                            match value.operation {
+                                super::dss1_components::Operation::CcbsBFree(value) => {
+                                    Some(value.ccbs_reference)
+                                }
+                                _ => None,
+                            }
+                        }
+                        _ => None,
+                    }
+                } else {
+                    None
+                }
+            })
+        {
+            return found;
+        }
+        if let found @ Some(_) = received
+            .content
+            .and_then(|&content| {
+                if matches!(
+                    content, super::dss1_components::Component::Invoke(value) if
+                    matches!(value.operation,
+                    super::dss1_components::Operation::CcbsStopAlerting(_))
+                ) {
+                    match content {
+                        super::dss1_components::Component::Invoke(value) => {
+                            match value.operation {
+                                super::dss1_components::Operation::CcbsStopAlerting(
+                                    value,
+                                ) => Some(value),
+                                _ => None,
+                            }
+                        }
+                        _ => None,
+                    }
+                } else {
+                    None
+                }
+            })
+        {
+            return found;
+        }
+        if let found @ Some(_) = received
+            .content
+            .and_then(|&content| {
+                if matches!(
+                    content, super::dss1_components::Component::Invoke(value) if
+                    matches!(value.operation,
+                    super::dss1_components::Operation::CcbsErase(_))
+                ) {
+                    match content {
+                        super::dss1_components::Component::Invoke(value) => {
+                            match value.operation {
+                                super::dss1_components::Operation::CcbsErase(value) => {
+                                    Some(value.ccbs_reference)
+                                }
+                                _ => None,
+                            }
+                        }
+                        _ => None,
+                    }
+                } else {
+                    None
+                }
+            })
+        {
+            return found;
+        }
+        if let found @ Some(_) = received
+            .content
+            .and_then(|&content| {
+                if matches!(
+                    content, super::dss1_components::Component::ReturnResult(value) if
+                    value.result.is_some_and(| value | matches!(value,
+                    super::dss1_components::OperationResult::CcbsRequest(_)))
+                ) {
+                    match content {
+                        super::dss1_components::Component::ReturnResult(value) => {
+                            value
+                                .result
+                                .and_then(|value| match value {
+                                    super::dss1_components::OperationResult::CcbsRequest(
+                                        value,
+                                    ) => Some(value.ccbs_reference),
+                                    _ => None,
+                                })
+                        }
+                        _ => None,
+                    }
+                } else {
+                    None
+                }
+            })
+        {
+            return found;
+        }
+        received
+            .content
+            .and_then(|&content| {
+                if matches!(
+                    content, super::dss1_components::Component::ReturnResult(value) if
+                    value.result.is_some_and(| value | matches!(value,
+                    super::dss1_components::OperationResult::CcnrRequest(_)))
+                ) {
+                    match content {
+                        super::dss1_components::Component::ReturnResult(value) => {
+                            value
+                                .result
+                                .and_then(|value| match value {
+                                    super::dss1_components::OperationResult::CcnrRequest(
+                                        value,
+                                    ) => Some(value.ccbs_reference),
+                                    _ => None,
+                                })
+                        }
+                        _ => None,
+                    }
+                } else {
+                    None
+                }
+            })
+    }
+
+    fn reason<'a>(
+        received: &rt::signal::Received<'_, 'a, super::signals::Access>,
+    ) -> Option<super::ccbs_operations_and_errors::CcbsEraseReason> {
+        received
+            .content
+            .and_then(|&content| {
+                if matches!(
+                    content, super::dss1_components::Component::Invoke(value) if
+                    matches!(value.operation,
+                    super::dss1_components::Operation::CcbsErase(_))
+                ) {
+                    match content {
+                        super::dss1_components::Component::Invoke(value) => {
+                            match value.operation {
+                                super::dss1_components::Operation::CcbsErase(value) => {
+                                    Some(value.erase_reason)
+                                }
+                                _ => None,
+                            }
+                        }
+                        _ => None,
+                    }
+                } else {
+                    None
+                }
+            })
+    }
+}
+
+impl UserAState {
+    /// Whether it is in the group `Standing`.
+    pub const fn is_standing(self) -> bool {
+        matches!(self, Self::Activated | Self::Free | Self::CallInit)
+    }
+
+    /// Whether it is in the group `Known`.
+    pub const fn is_known(self) -> bool {
+        matches!(
+            self, Self::Activated | Self::Free | Self::CallInit |
+            Self::DeactivationRequested
+        )
+    }
 }
 
 /// One interrogation, general or specific.
@@ -726,6 +1861,7 @@ impl rt::machine::Machine for UserA {
 ///
 /// | In | On | If | Does | Next | Source |
 /// | --- | --- | --- | --- | --- | --- |
+/// | `Idle` | `interrogate` | `ccnr` | `send CCNRInterrogate` | `InterrogationRequested` | 8.3.1.1 **Assumed:** EN 301 065-1 was not available |
 /// | `Idle` | `interrogate` |  | `send Interrogate` | `InterrogationRequested` | 8.3.1.1 |
 /// | `InterrogationRequested` | `result` |  | `report_compatible_requests` | `Idle` | 8.3.1.1 |
 /// | `InterrogationRequested` | `notSubscribed` |  | `report_failed`, `disown_all` | `Idle` | 8.3.1.2 |
@@ -736,9 +1872,22 @@ impl rt::machine::Machine for UserA {
 /// EN 300 359-1, clause 8.3.
 ///
 /// ```text
-/// machine Interrogation @8.3 {
+/// machine Interrogation: Access @8.3 {
+///     /// It is about CCNR.
+///     guard ccnr
+///     /// Tells the user those of the requests that the terminal is compatible with.
+///     action report_compatible_requests(listed)
+///     /// Tells the user.
+///     action report_failed
+///     /// Gives "disowned" to every request, or to the one that was asked about.
+///     action disown_all, disown_one
+///     /// The user asks for this.
+///     event interrogate
+///
 ///     /// Nothing is asked.
 ///     state Idle {
+///         on interrogate if ccnr -> InterrogationRequested { send CCNRInterrogate }   @8.3.1.1
+///             assumed "EN 301 065-1 was not available"
 ///         on interrogate -> InterrogationRequested { send Interrogate }               @8.3.1.1
 ///     }
 ///     /// The question awaits its answer.
@@ -781,7 +1930,7 @@ impl rt::machine::Symbol for InterrogationState {
 /// EN 300 359-1, clause 8.3.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum InterrogationEvent {
-    /// The event `interrogate`.
+    /// The user asks for this.
     #[doc(alias = "interrogate")]
     Interrogate,
     /// The event `result`.
@@ -839,21 +1988,40 @@ impl rt::machine::Symbol for InterrogationTimer {
     }
 }
 
+/// The guards of [`Interrogation`].
+///
+/// EN 300 359-1, clause 8.3.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum InterrogationGuard {
+    /// It is about CCNR.
+    #[doc(alias = "ccnr")]
+    Ccnr,
+}
+
+impl rt::machine::Symbol for InterrogationGuard {
+    const ALL: &'static [Self] = &[Self::Ccnr];
+    const NAMES: &'static [&'static str] = &["ccnr"];
+
+    fn index(self) -> usize {
+        self as usize
+    }
+}
+
 /// The actions of [`Interrogation`].
 ///
 /// EN 300 359-1, clause 8.3.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum InterrogationAction {
-    /// The action `report_compatible_requests`.
+    /// Tells the user those of the requests that the terminal is compatible with.
     #[doc(alias = "report_compatible_requests")]
     ReportCompatibleRequests,
-    /// The action `report_failed`.
+    /// Tells the user.
     #[doc(alias = "report_failed")]
     ReportFailed,
-    /// The action `disown_all`.
+    /// Gives \"disowned\" to every request, or to the one that was asked about.
     #[doc(alias = "disown_all")]
     DisownAll,
-    /// The action `disown_one`.
+    /// Gives \"disowned\" to every request, or to the one that was asked about.
     #[doc(alias = "disown_one")]
     DisownOne,
 }
@@ -881,13 +2049,16 @@ impl rt::machine::Symbol for InterrogationAction {
 /// EN 300 359-1, clause 8.3.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum InterrogationMessage {
+    /// The message `CCNRInterrogate`.
+    #[doc(alias = "CCNRInterrogate")]
+    CcnrInterrogate,
     /// The message `Interrogate`.
     Interrogate,
 }
 
 impl rt::machine::Symbol for InterrogationMessage {
-    const ALL: &'static [Self] = &[Self::Interrogate];
-    const NAMES: &'static [&'static str] = &["Interrogate"];
+    const ALL: &'static [Self] = &[Self::CcnrInterrogate, Self::Interrogate];
+    const NAMES: &'static [&'static str] = &["CCNRInterrogate", "Interrogate"];
 
     fn index(self) -> usize {
         self as usize
@@ -899,7 +2070,7 @@ impl rt::machine::Machine for Interrogation {
     type Event = InterrogationEvent;
     type Word = rt::machine::Nothing;
     type Timer = InterrogationTimer;
-    type Guard = rt::machine::Nothing;
+    type Guard = InterrogationGuard;
     type Action = InterrogationAction;
     type Message = InterrogationMessage;
     const TABLE: &'static rt::machine::Table<Self> = &rt::machine::Table {
@@ -908,12 +2079,12 @@ impl rt::machine::Machine for Interrogation {
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[0],
+                rows: &[0, 1],
             },
             rt::machine::StateRows {
                 entry: &[rt::machine::Step::Start(InterrogationTimer::TInterrogate)],
                 exit: &[rt::machine::Step::Stop(InterrogationTimer::TInterrogate)],
-                rows: &[1, 2, 3, 4, 5],
+                rows: &[2, 3, 4, 5, 6],
             },
         ],
         groups: &[],
@@ -924,6 +2095,16 @@ impl rt::machine::Machine for Interrogation {
             },
         ],
         rows: &[
+            rt::machine::Row {
+                triggers: &[
+                    rt::machine::Trigger::Event(InterrogationEvent::Interrogate),
+                ],
+                conditions: &[rt::machine::Condition::If(InterrogationGuard::Ccnr)],
+                steps: &[rt::machine::Step::Send(InterrogationMessage::CcnrInterrogate)],
+                target: Some(InterrogationState::InterrogationRequested),
+                citation: rt::machine::Citation::new("EN 300 359-1", "8.3.1.1")
+                    .assuming("EN 301 065-1 was not available"),
+            },
             rt::machine::Row {
                 triggers: &[
                     rt::machine::Trigger::Event(InterrogationEvent::Interrogate),
@@ -986,10 +2167,416 @@ impl rt::machine::Machine for Interrogation {
     };
 }
 
+/// The guards, actions and open parts of [`Interrogation`].
+///
+/// EN 300 359-1, clause 8.3.
+#[allow(clippy::wrong_self_convention, clippy::too_many_arguments)]
+pub trait InterrogationHandler {
+    /// It is about CCNR.
+    fn ccnr(&self) -> bool;
+    /// Tells the user those of the requests that the terminal is compatible with.
+    fn report_compatible_requests(
+        &mut self,
+        listed: Option<super::ccbs_operations_and_errors::CcbsInterrogateResult<'_>>,
+    );
+    /// Tells the user.
+    fn report_failed(&mut self);
+    /// Gives \"disowned\" to every request, or to the one that was asked about.
+    fn disown_all(&mut self);
+    /// Gives \"disowned\" to every request, or to the one that was asked about.
+    fn disown_one(&mut self);
+    /// The open part `addressee`, for `CCNRInterrogate`, `Interrogate`.
+    ///
+    /// With `None`, the part is left out if it is optional, or the signal's next alternative is tried.
+    fn addressee(&self) -> Option<super::q931::CalledPartyNumber<'_>>;
+    /// The open part `reference`, for `CCNRInterrogate`, `Interrogate`.
+    ///
+    /// With `None`, the part is left out if it is optional, or the signal's next alternative is tried.
+    fn reference(&self) -> Option<super::ccbs_operations_and_errors::CcbsReference>;
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+impl rt::machine::Strict for Interrogation {
+    type Signals = super::signals::Access;
+    type Handles = [Option<rt::timer::Handle>; 1];
+    const NO_HANDLES: Self::Handles = [None; 1];
+
+    fn event(
+        received: &rt::signal::Received<'_, '_, super::signals::Access>,
+        wanted: &dyn ::core::ops::Fn(Self::Event) -> bool,
+    ) -> Option<Self::Event> {
+        Some(
+            match () {
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::dss1_components::Component::ReturnError(value) if
+                    matches!(value.error,
+                    super::dss1_components::OperationError::InvalidCcbsReference))
+                ) && wanted(InterrogationEvent::InvalidCcbsReference) => {
+                    InterrogationEvent::InvalidCcbsReference
+                }
+                _ if matches!(
+                    received.content, Some(& content) if (matches!(content,
+                    super::dss1_components::Component::ReturnResult(value) if value
+                    .result.is_some_and(| value | matches!(value,
+                    super::dss1_components::OperationResult::CcbsRequest(_)))) &&
+                    received.is_answer_to(<
+                    super::ccbs_operations_and_errors::CcbsRequest as rose::Operation >
+                    ::DEFINITION) || matches!(content,
+                    super::dss1_components::Component::ReturnResult(value) if value
+                    .result.is_some_and(| value | matches!(value,
+                    super::dss1_components::OperationResult::CcnrRequest(_)))) &&
+                    received.is_answer_to(<
+                    super::ccnr_operations_and_errors::CcnrRequest as rose::Operation >
+                    ::DEFINITION) || matches!(content,
+                    super::dss1_components::Component::ReturnResult(_)) && received
+                    .is_answer_to(< super::ccbs_operations_and_errors::CcbsDeactivate as
+                    rose::Operation > ::DEFINITION) || matches!(content,
+                    super::dss1_components::Component::ReturnResult(value) if value
+                    .result.is_some_and(| value | matches!(value,
+                    super::dss1_components::OperationResult::CcbsInterrogate(_)))) &&
+                    received.is_answer_to(<
+                    super::ccbs_operations_and_errors::CcbsInterrogate as rose::Operation
+                    > ::DEFINITION) || matches!(content,
+                    super::dss1_components::Component::ReturnResult(value) if value
+                    .result.is_some_and(| value | matches!(value,
+                    super::dss1_components::OperationResult::CcnrInterrogate(_)))) &&
+                    received.is_answer_to(<
+                    super::ccnr_operations_and_errors::CcnrInterrogate as rose::Operation
+                    > ::DEFINITION))
+                ) && wanted(InterrogationEvent::Result) => InterrogationEvent::Result,
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::dss1_components::Component::ReturnError(value) if
+                    matches!(value.error,
+                    super::dss1_components::OperationError::NotSubscribed))
+                ) && wanted(InterrogationEvent::NotSubscribed) => {
+                    InterrogationEvent::NotSubscribed
+                }
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::dss1_components::Component::Reject(_))
+                ) && wanted(InterrogationEvent::Reject) => InterrogationEvent::Reject,
+                _ => return None,
+            },
+        )
+    }
+
+    fn role(message: Self::Message) -> Option<rt::signal::Role> {
+        Some(
+            match message {
+                InterrogationMessage::CcnrInterrogate => {
+                    rt::signal::Role::Invoke(
+                        <super::ccnr_operations_and_errors::CcnrInterrogate as rose::Operation>::DEFINITION,
+                    )
+                }
+                InterrogationMessage::Interrogate => {
+                    rt::signal::Role::Invoke(
+                        <super::ccbs_operations_and_errors::CcbsInterrogate as rose::Operation>::DEFINITION,
+                    )
+                }
+                _ => return None,
+            },
+        )
+    }
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+impl<__H: InterrogationHandler> rt::machine::HandledBy<__H> for Interrogation {
+    fn holds(
+        handler: &__H,
+        guard: Self::Guard,
+        received: &rt::signal::Received<super::signals::Access>,
+    ) -> bool {
+        match guard {
+            InterrogationGuard::Ccnr => handler.ccnr(),
+        }
+    }
+
+    fn perform(
+        handler: &mut __H,
+        action: Self::Action,
+        received: &rt::signal::Received<super::signals::Access>,
+    ) {
+        match action {
+            InterrogationAction::ReportCompatibleRequests => {
+                match (Self::listed(received),) {
+                    (listed,) => handler.report_compatible_requests(listed),
+                    _ => {}
+                }
+            }
+            InterrogationAction::ReportFailed => handler.report_failed(),
+            InterrogationAction::DisownAll => handler.disown_all(),
+            InterrogationAction::DisownOne => handler.disown_one(),
+        }
+    }
+
+    fn build<'b>(
+        handler: &__H,
+        message: Self::Message,
+        reference: rt::signal::Reference,
+        buffer: &'b mut [u8],
+    ) -> Result<&'b [u8], rt::signal::Unsent> {
+        let (buffer, scratch) = rt::signal::halves(buffer);
+        Ok(
+            match message {
+                InterrogationMessage::CcnrInterrogate => {
+                    let contents = rt::signal::encode(
+                        &super::dss1_components::Component::Invoke(super::dss1_components::Invoke {
+                            invoke_id: super::facility_information_element_components::InvokeId(
+                                reference.id()?,
+                            ),
+                            linked_id: None,
+                            operation: super::dss1_components::Operation::CcnrInterrogate(super::ccbs_operations_and_errors::CcbsInterrogateArgument {
+                                ccbs_reference: handler.reference(),
+                                party_number_of_a: None,
+                            }),
+                        }),
+                        scratch,
+                    )?;
+                    if handler.addressee().is_some() {
+                        rt::signal::encode(
+                            &super::q931::Message {
+                                call_reference: super::q931::CallReference::Dummy,
+                                message_type: super::q931::MessageType::Facility,
+                                elements: rt::layout::List::new(
+                                    &[
+                                        super::q931::Element::Facility(
+                                            super::q931::Facility::RemoteOperations(
+                                                rt::layout::CarriedList::from_octets(contents),
+                                            ),
+                                        ),
+                                        super::q931::Element::CalledPartyNumber(
+                                            handler
+                                                .addressee()
+                                                .ok_or(rt::signal::Unsent::MissingPart("addressee"))?,
+                                        ),
+                                    ],
+                                ),
+                            },
+                            buffer,
+                        )?
+                    } else {
+                        rt::signal::encode(
+                            &super::q931::Message {
+                                call_reference: super::q931::CallReference::Dummy,
+                                message_type: super::q931::MessageType::Facility,
+                                elements: rt::layout::List::new(
+                                    &[
+                                        super::q931::Element::Facility(
+                                            super::q931::Facility::RemoteOperations(
+                                                rt::layout::CarriedList::from_octets(contents),
+                                            ),
+                                        ),
+                                    ],
+                                ),
+                            },
+                            buffer,
+                        )?
+                    }
+                }
+                InterrogationMessage::Interrogate => {
+                    let contents = rt::signal::encode(
+                        &super::dss1_components::Component::Invoke(super::dss1_components::Invoke {
+                            invoke_id: super::facility_information_element_components::InvokeId(
+                                reference.id()?,
+                            ),
+                            linked_id: None,
+                            operation: super::dss1_components::Operation::CcbsInterrogate(super::ccbs_operations_and_errors::CcbsInterrogateArgument {
+                                ccbs_reference: handler.reference(),
+                                party_number_of_a: None,
+                            }),
+                        }),
+                        scratch,
+                    )?;
+                    if handler.addressee().is_some() {
+                        rt::signal::encode(
+                            &super::q931::Message {
+                                call_reference: super::q931::CallReference::Dummy,
+                                message_type: super::q931::MessageType::Facility,
+                                elements: rt::layout::List::new(
+                                    &[
+                                        super::q931::Element::Facility(
+                                            super::q931::Facility::RemoteOperations(
+                                                rt::layout::CarriedList::from_octets(contents),
+                                            ),
+                                        ),
+                                        super::q931::Element::CalledPartyNumber(
+                                            handler
+                                                .addressee()
+                                                .ok_or(rt::signal::Unsent::MissingPart("addressee"))?,
+                                        ),
+                                    ],
+                                ),
+                            },
+                            buffer,
+                        )?
+                    } else {
+                        rt::signal::encode(
+                            &super::q931::Message {
+                                call_reference: super::q931::CallReference::Dummy,
+                                message_type: super::q931::MessageType::Facility,
+                                elements: rt::layout::List::new(
+                                    &[
+                                        super::q931::Element::Facility(
+                                            super::q931::Facility::RemoteOperations(
+                                                rt::layout::CarriedList::from_octets(contents),
+                                            ),
+                                        ),
+                                    ],
+                                ),
+                            },
+                            buffer,
+                        )?
+                    }
+                }
+                _ => return Err(rt::signal::Unsent::NoInvoke),
+            },
+        )
+    }
+
+    fn reject<'b>(
+        handler: &__H,
+        reference: rt::signal::Reference,
+        buffer: &'b mut [u8],
+    ) -> Result<&'b [u8], rt::signal::Unsent> {
+        let (buffer, scratch) = rt::signal::halves(buffer);
+        let encoded = {
+            let contents = if reference.has_id() {
+                rt::signal::encode(
+                    &super::dss1_components::Component::Reject(super::dss1_components::Reject {
+                        invoke_id: super::dss1_components::RejectInvokeId::Present(
+                            super::facility_information_element_components::InvokeId(
+                                reference.id()?,
+                            ),
+                        ),
+                        problem: reference.problem()?,
+                    }),
+                    scratch,
+                )?
+            } else {
+                rt::signal::encode(
+                    &super::dss1_components::Component::Reject(super::dss1_components::Reject {
+                        invoke_id: super::dss1_components::RejectInvokeId::Absent,
+                        problem: reference.problem()?,
+                    }),
+                    scratch,
+                )?
+            };
+            rt::signal::encode(
+                &super::q931::Message {
+                    call_reference: super::q931::CallReference::Dummy,
+                    message_type: super::q931::MessageType::Facility,
+                    elements: rt::layout::List::new(
+                        &[
+                            super::q931::Element::Facility(
+                                super::q931::Facility::RemoteOperations(
+                                    rt::layout::CarriedList::from_octets(contents),
+                                ),
+                            ),
+                        ],
+                    ),
+                },
+                buffer,
+            )?
+        };
+        Ok(encoded)
+    }
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+impl Interrogation {
+    fn listed<'a>(
+        received: &rt::signal::Received<'_, 'a, super::signals::Access>,
+    ) -> Option<super::ccbs_operations_and_errors::CcbsInterrogateResult<'a>> {
+        if let found @ Some(_) = received
+            .content
+            .and_then(|&content| {
+                if matches!(
+                    content, super::dss1_components::Component::ReturnResult(value) if
+                    value.result.is_some_and(| value | matches!(value,
+                    super::dss1_components::OperationResult::CcbsInterrogate(_)))
+                ) {
+                    match content {
+                        super::dss1_components::Component::ReturnResult(value) => {
+                            value
+                                .result
+                                .and_then(|value| match value {
+                                    super::dss1_components::OperationResult::CcbsInterrogate(
+                                        value,
+                                    ) => Some(value),
+                                    _ => None,
+                                })
+                        }
+                        _ => None,
+                    }
+                } else {
+                    None
+                }
+            })
+        {
+            return found;
+        }
+        received
+            .content
+            .and_then(|&content| {
+                if matches!(
+                    content, super::dss1_components::Component::ReturnResult(value) if
+                    value.result.is_some_and(| value | matches!(value,
+                    super::dss1_components::OperationResult::CcnrInterrogate(_)))
+                ) {
+                    match content {
+                        super::dss1_components::Component::ReturnResult(value) => {
+                            value
+                                .result
+                                .and_then(|value| match value {
+                                    super::dss1_components::OperationResult::CcnrInterrogate(
+                                        value,
+                                    ) => Some(value),
+                                    _ => None,
+                                })
+                        }
+                        _ => None,
+                    }
+                } else {
+                    None
+                }
+            })
+    }
+}
+
 /// What a terminal does apart from its requests, as user A and as user B.
 ///
 /// | In | On | If | Does | Next | Source |
 /// | --- | --- | --- | --- | --- | --- |
+/// | `Idle` | `ALERTING(CallInfoRetain)` |  | `report_ccnr_offer` |  | Q.699 Addendum 1 Table 2 |
 /// | `Idle` | `CallInfoRetain` |  | `report_offer` |  | 8.6.1 |
 /// | `Idle` | `EraseCallLinkageID` |  | `report_offer_withdrawn` |  | 8.6.1 |
 /// | `Idle` | `StatusRequest` | `not compatible` | `send result(incompatible)` |  | 8.5.4.2 **Assumed:** the status request procedure of EN 300 196-1 was not available |
@@ -999,9 +2586,21 @@ impl rt::machine::Machine for Interrogation {
 /// EN 300 359-1.
 ///
 /// ```text
-/// machine User {
+/// machine User: Access {
+///     /// The terminal can take a call for this basic service.
+///     guard compatible(service)
+///     /// The user can take no call now.
+///     guard busy
+///     /// Tells the user that CCBS may be requested.
+///     action report_offer(linkage)
+///     /// Tells the user that CCNR may be requested.
+///     action report_ccnr_offer(linkage)
+///     /// Tells the user that neither may any more.
+///     action report_offer_withdrawn(linkage)
+///
 ///     /// The only state.
 ///     state Idle {
+///         on ALERTING(CallInfoRetain) { report_ccnr_offer }      @"Q.699 Addendum 1" Table-2
 ///         on CallInfoRetain { report_offer }                                          @8.6.1
 ///         on EraseCallLinkageID { report_offer_withdrawn }                            @8.6.1
 ///         on StatusRequest if not compatible { send result(incompatible) }            @8.5.4.2
@@ -1039,6 +2638,8 @@ impl rt::machine::Symbol for UserState {
 /// EN 300 359-1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum UserEvent {
+    /// The event `ALERTING(CallInfoRetain)`.
+    AlertingCallInfoRetain,
     /// The event `CallInfoRetain`.
     CallInfoRetain,
     /// The event `EraseCallLinkageID`.
@@ -1050,11 +2651,13 @@ pub enum UserEvent {
 
 impl rt::machine::Symbol for UserEvent {
     const ALL: &'static [Self] = &[
+        Self::AlertingCallInfoRetain,
         Self::CallInfoRetain,
         Self::EraseCallLinkageId,
         Self::StatusRequest,
     ];
     const NAMES: &'static [&'static str] = &[
+        "ALERTING(CallInfoRetain)",
         "CallInfoRetain",
         "EraseCallLinkageID",
         "StatusRequest",
@@ -1069,10 +2672,10 @@ impl rt::machine::Symbol for UserEvent {
 /// EN 300 359-1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum UserGuard {
-    /// The guard `compatible`.
+    /// The terminal can take a call for this basic service.
     #[doc(alias = "compatible")]
     Compatible,
-    /// The guard `busy`.
+    /// The user can take no call now.
     #[doc(alias = "busy")]
     Busy,
 }
@@ -1091,18 +2694,28 @@ impl rt::machine::Symbol for UserGuard {
 /// EN 300 359-1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum UserAction {
-    /// The action `report_offer`.
+    /// Tells the user that CCNR may be requested.
+    #[doc(alias = "report_ccnr_offer")]
+    ReportCcnrOffer,
+    /// Tells the user that CCBS may be requested.
     #[doc(alias = "report_offer")]
     ReportOffer,
-    /// The action `report_offer_withdrawn`.
+    /// Tells the user that neither may any more.
     #[doc(alias = "report_offer_withdrawn")]
     ReportOfferWithdrawn,
 }
 
 impl rt::machine::Symbol for UserAction {
-    const ALL: &'static [Self] = &[Self::ReportOffer, Self::ReportOfferWithdrawn];
-    const NAMES: &'static [&'static str] = &["report_offer", "report_offer_withdrawn"];
-
+    const ALL: &'static [Self] = &[
+        Self::ReportCcnrOffer,
+        Self::ReportOffer,
+        Self::ReportOfferWithdrawn,
+    ];
+    const NAMES: &'static [&'static str] = &[
+        "report_ccnr_offer",
+        "report_offer",
+        "report_offer_withdrawn",
+    ];
     fn index(self) -> usize {
         self as usize
     }
@@ -1151,12 +2764,21 @@ impl rt::machine::Machine for User {
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[0, 1, 2, 3, 4],
+                rows: &[0, 1, 2, 3, 4, 5],
             },
         ],
         groups: &[],
         timers: &[],
         rows: &[
+            rt::machine::Row {
+                triggers: &[
+                    rt::machine::Trigger::Event(UserEvent::AlertingCallInfoRetain),
+                ],
+                conditions: &[],
+                steps: &[rt::machine::Step::Do(UserAction::ReportCcnrOffer)],
+                target: None,
+                citation: rt::machine::Citation::new("Q.699 Addendum 1", "Table 2"),
+            },
             rt::machine::Row {
                 triggers: &[rt::machine::Trigger::Event(UserEvent::CallInfoRetain)],
                 conditions: &[],
@@ -1203,4 +2825,422 @@ impl rt::machine::Machine for User {
             },
         ],
     };
+}
+
+/// The guards, actions and open parts of [`User`].
+///
+/// EN 300 359-1.
+#[allow(clippy::wrong_self_convention, clippy::too_many_arguments)]
+pub trait UserHandler {
+    /// The terminal can take a call for this basic service.
+    fn compatible(
+        &self,
+        service: super::embedded_q931_types::Q931InformationElement<'_>,
+    ) -> bool;
+    /// The user can take no call now.
+    fn busy(&self) -> bool;
+    /// Tells the user that CCNR may be requested.
+    fn report_ccnr_offer(
+        &mut self,
+        linkage: super::ccbs_operations_and_errors::CallLinkageId,
+    );
+    /// Tells the user that CCBS may be requested.
+    fn report_offer(
+        &mut self,
+        linkage: super::ccbs_operations_and_errors::CallLinkageId,
+    );
+    /// Tells the user that neither may any more.
+    fn report_offer_withdrawn(
+        &mut self,
+        linkage: super::ccbs_operations_and_errors::CallLinkageId,
+    );
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+impl rt::machine::Strict for User {
+    type Signals = super::signals::Access;
+    type Handles = [Option<rt::timer::Handle>; 0];
+    const NO_HANDLES: Self::Handles = [None; 0];
+
+    fn event(
+        received: &rt::signal::Received<'_, '_, super::signals::Access>,
+        wanted: &dyn ::core::ops::Fn(Self::Event) -> bool,
+    ) -> Option<Self::Event> {
+        Some(
+            match () {
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::dss1_components::Component::Invoke(value) if matches!(value
+                    .operation, super::dss1_components::Operation::CallInfoRetain(_)))
+                )
+                    && matches!(
+                        received.message, Some(& message) if matches!(message
+                        .message_type, super::q931::MessageType::Alerting)
+                    ) && wanted(UserEvent::AlertingCallInfoRetain) => {
+                    UserEvent::AlertingCallInfoRetain
+                }
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::dss1_components::Component::Invoke(value) if matches!(value
+                    .operation, super::dss1_components::Operation::CallInfoRetain(_)))
+                ) && wanted(UserEvent::CallInfoRetain) => UserEvent::CallInfoRetain,
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::dss1_components::Component::Invoke(value) if matches!(value
+                    .operation,
+                    super::dss1_components::Operation::EraseCallLinkageId(_)))
+                ) && wanted(UserEvent::EraseCallLinkageId) => {
+                    UserEvent::EraseCallLinkageId
+                }
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::dss1_components::Component::Invoke(value) if matches!(value
+                    .operation, super::dss1_components::Operation::StatusRequest(_)))
+                ) && wanted(UserEvent::StatusRequest) => UserEvent::StatusRequest,
+                _ => return None,
+            },
+        )
+    }
+
+    fn role(message: Self::Message) -> Option<rt::signal::Role> {
+        Some(
+            match message {
+                UserMessage::ResultIncompatible => {
+                    rt::signal::Role::Answer(
+                        &[
+                            <super::status_request_procedure::StatusRequest as rose::Operation>::DEFINITION,
+                        ],
+                    )
+                }
+                UserMessage::ResultCompatibleAndBusy => {
+                    rt::signal::Role::Answer(
+                        &[
+                            <super::status_request_procedure::StatusRequest as rose::Operation>::DEFINITION,
+                        ],
+                    )
+                }
+                UserMessage::ResultCompatibleAndFree => {
+                    rt::signal::Role::Answer(
+                        &[
+                            <super::status_request_procedure::StatusRequest as rose::Operation>::DEFINITION,
+                        ],
+                    )
+                }
+                _ => return None,
+            },
+        )
+    }
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+impl<__H: UserHandler> rt::machine::HandledBy<__H> for User {
+    fn holds(
+        handler: &__H,
+        guard: Self::Guard,
+        received: &rt::signal::Received<super::signals::Access>,
+    ) -> bool {
+        match guard {
+            UserGuard::Compatible => {
+                match (Self::service(received),) {
+                    (Some(service),) => handler.compatible(service),
+                    _ => false,
+                }
+            }
+            UserGuard::Busy => handler.busy(),
+        }
+    }
+
+    fn perform(
+        handler: &mut __H,
+        action: Self::Action,
+        received: &rt::signal::Received<super::signals::Access>,
+    ) {
+        match action {
+            UserAction::ReportCcnrOffer => {
+                match (Self::linkage(received),) {
+                    (Some(linkage),) => handler.report_ccnr_offer(linkage),
+                    _ => {}
+                }
+            }
+            UserAction::ReportOffer => {
+                match (Self::linkage(received),) {
+                    (Some(linkage),) => handler.report_offer(linkage),
+                    _ => {}
+                }
+            }
+            UserAction::ReportOfferWithdrawn => {
+                match (Self::linkage(received),) {
+                    (Some(linkage),) => handler.report_offer_withdrawn(linkage),
+                    _ => {}
+                }
+            }
+        }
+    }
+
+    fn build<'b>(
+        handler: &__H,
+        message: Self::Message,
+        reference: rt::signal::Reference,
+        buffer: &'b mut [u8],
+    ) -> Result<&'b [u8], rt::signal::Unsent> {
+        let (buffer, scratch) = rt::signal::halves(buffer);
+        Ok(
+            match message {
+                UserMessage::ResultIncompatible => {
+                    let contents = rt::signal::encode(
+                        &super::dss1_components::Component::ReturnResult(super::dss1_components::ReturnResult {
+                            invoke_id: super::facility_information_element_components::InvokeId(
+                                reference.id()?,
+                            ),
+                            result: Some(
+                                super::dss1_components::OperationResult::StatusRequest(
+                                    super::status_request_procedure::StatusResult::Incompatible,
+                                ),
+                            ),
+                        }),
+                        scratch,
+                    )?;
+                    rt::signal::encode(
+                        &super::q931::Message {
+                            call_reference: super::q931::CallReference::Dummy,
+                            message_type: super::q931::MessageType::Facility,
+                            elements: rt::layout::List::new(
+                                &[
+                                    super::q931::Element::Facility(
+                                        super::q931::Facility::RemoteOperations(
+                                            rt::layout::CarriedList::from_octets(contents),
+                                        ),
+                                    ),
+                                ],
+                            ),
+                        },
+                        buffer,
+                    )?
+                }
+                UserMessage::ResultCompatibleAndBusy => {
+                    let contents = rt::signal::encode(
+                        &super::dss1_components::Component::ReturnResult(super::dss1_components::ReturnResult {
+                            invoke_id: super::facility_information_element_components::InvokeId(
+                                reference.id()?,
+                            ),
+                            result: Some(
+                                super::dss1_components::OperationResult::StatusRequest(
+                                    super::status_request_procedure::StatusResult::CompatibleAndBusy,
+                                ),
+                            ),
+                        }),
+                        scratch,
+                    )?;
+                    rt::signal::encode(
+                        &super::q931::Message {
+                            call_reference: super::q931::CallReference::Dummy,
+                            message_type: super::q931::MessageType::Facility,
+                            elements: rt::layout::List::new(
+                                &[
+                                    super::q931::Element::Facility(
+                                        super::q931::Facility::RemoteOperations(
+                                            rt::layout::CarriedList::from_octets(contents),
+                                        ),
+                                    ),
+                                ],
+                            ),
+                        },
+                        buffer,
+                    )?
+                }
+                UserMessage::ResultCompatibleAndFree => {
+                    let contents = rt::signal::encode(
+                        &super::dss1_components::Component::ReturnResult(super::dss1_components::ReturnResult {
+                            invoke_id: super::facility_information_element_components::InvokeId(
+                                reference.id()?,
+                            ),
+                            result: Some(
+                                super::dss1_components::OperationResult::StatusRequest(
+                                    super::status_request_procedure::StatusResult::CompatibleAndFree,
+                                ),
+                            ),
+                        }),
+                        scratch,
+                    )?;
+                    rt::signal::encode(
+                        &super::q931::Message {
+                            call_reference: super::q931::CallReference::Dummy,
+                            message_type: super::q931::MessageType::Facility,
+                            elements: rt::layout::List::new(
+                                &[
+                                    super::q931::Element::Facility(
+                                        super::q931::Facility::RemoteOperations(
+                                            rt::layout::CarriedList::from_octets(contents),
+                                        ),
+                                    ),
+                                ],
+                            ),
+                        },
+                        buffer,
+                    )?
+                }
+                _ => return Err(rt::signal::Unsent::NoInvoke),
+            },
+        )
+    }
+
+    fn reject<'b>(
+        handler: &__H,
+        reference: rt::signal::Reference,
+        buffer: &'b mut [u8],
+    ) -> Result<&'b [u8], rt::signal::Unsent> {
+        let (buffer, scratch) = rt::signal::halves(buffer);
+        let encoded = {
+            let contents = if reference.has_id() {
+                rt::signal::encode(
+                    &super::dss1_components::Component::Reject(super::dss1_components::Reject {
+                        invoke_id: super::dss1_components::RejectInvokeId::Present(
+                            super::facility_information_element_components::InvokeId(
+                                reference.id()?,
+                            ),
+                        ),
+                        problem: reference.problem()?,
+                    }),
+                    scratch,
+                )?
+            } else {
+                rt::signal::encode(
+                    &super::dss1_components::Component::Reject(super::dss1_components::Reject {
+                        invoke_id: super::dss1_components::RejectInvokeId::Absent,
+                        problem: reference.problem()?,
+                    }),
+                    scratch,
+                )?
+            };
+            rt::signal::encode(
+                &super::q931::Message {
+                    call_reference: super::q931::CallReference::Dummy,
+                    message_type: super::q931::MessageType::Facility,
+                    elements: rt::layout::List::new(
+                        &[
+                            super::q931::Element::Facility(
+                                super::q931::Facility::RemoteOperations(
+                                    rt::layout::CarriedList::from_octets(contents),
+                                ),
+                            ),
+                        ],
+                    ),
+                },
+                buffer,
+            )?
+        };
+        Ok(encoded)
+    }
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+impl User {
+    fn service<'a>(
+        received: &rt::signal::Received<'_, 'a, super::signals::Access>,
+    ) -> Option<super::embedded_q931_types::Q931InformationElement<'a>> {
+        received
+            .content
+            .and_then(|&content| {
+                if matches!(
+                    content, super::dss1_components::Component::Invoke(value) if
+                    matches!(value.operation,
+                    super::dss1_components::Operation::StatusRequest(_))
+                ) {
+                    match content {
+                        super::dss1_components::Component::Invoke(value) => {
+                            match value.operation {
+                                super::dss1_components::Operation::StatusRequest(value) => {
+                                    Some(value.q931_information_element)
+                                }
+                                _ => None,
+                            }
+                        }
+                        _ => None,
+                    }
+                } else {
+                    None
+                }
+            })
+    }
+
+    fn linkage<'a>(
+        received: &rt::signal::Received<'_, 'a, super::signals::Access>,
+    ) -> Option<super::ccbs_operations_and_errors::CallLinkageId> {
+        if let found @ Some(_) = received
+            .content
+            .and_then(|&content| {
+                if matches!(
+                    content, super::dss1_components::Component::Invoke(value) if
+                    matches!(value.operation,
+                    super::dss1_components::Operation::CallInfoRetain(_))
+                ) {
+                    match content {
+                        super::dss1_components::Component::Invoke(value) => {
+                            match value.operation {
+                                super::dss1_components::Operation::CallInfoRetain(value) => {
+                                    Some(value)
+                                }
+                                _ => None,
+                            }
+                        }
+                        _ => None,
+                    }
+                } else {
+                    None
+                }
+            })
+        {
+            return found;
+        }
+        received
+            .content
+            .and_then(|&content| {
+                if matches!(
+                    content, super::dss1_components::Component::Invoke(value) if
+                    matches!(value.operation,
+                    super::dss1_components::Operation::EraseCallLinkageId(_))
+                ) {
+                    match content {
+                        super::dss1_components::Component::Invoke(value) => {
+                            match value.operation {
+                                super::dss1_components::Operation::EraseCallLinkageId(
+                                    value,
+                                ) => Some(value),
+                                _ => None,
+                            }
+                        }
+                        _ => None,
+                    }
+                } else {
+                    None
+                }
+            })
+    }
 }

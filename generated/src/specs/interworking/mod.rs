@@ -6,6 +6,14 @@ pub mod basic_call;
 
 #[cfg(feature = "interworking")]
 #[rustfmt::skip]
+pub mod completion;
+
+#[cfg(feature = "interworking")]
+#[rustfmt::skip]
+pub mod legs;
+
+#[cfg(feature = "interworking")]
+#[rustfmt::skip]
 pub mod q699;
 
 #[cfg(feature = "interworking")]

@@ -13,7 +13,7 @@ use ::ringback_runtime::{self as rt, ber, rose};
 /// | `Idle` | `ccbs_request`, `ccnr_request` |  | `tell long_term_denial` |  | EN 300 359-1 9.1.2.2 **Assumed:** as for any destination to which the service is not available |
 ///
 /// ```text
-/// machine Routing: Word {
+/// machine Routing: Word strict {
 ///     /// A route leads to the called number.
 ///     guard routed
 ///     /// That route leads back into the network that the request came from.
@@ -133,4 +133,64 @@ impl rt::machine::Machine for Routing {
             },
         ],
     };
+}
+
+/// The guards, actions and open parts of [`Routing`].
+#[allow(clippy::wrong_self_convention, clippy::too_many_arguments)]
+pub trait RoutingHandler {
+    /// A route leads to the called number.
+    fn routed(&self) -> bool;
+    /// That route leads back into the network that the request came from.
+    fn loops_back(&self) -> bool;
+    /// Gives the request to the port of that route.
+    fn pass_on(&mut self);
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+impl rt::machine::Strict for Routing {
+    type Signals = rt::machine::Nothing;
+    type Handles = [Option<rt::timer::Handle>; 0];
+    const NO_HANDLES: Self::Handles = [None; 0];
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+impl<__H: RoutingHandler> rt::machine::HandledBy<__H> for Routing {
+    fn holds(
+        handler: &__H,
+        guard: Self::Guard,
+        received: &rt::signal::Received<rt::machine::Nothing>,
+    ) -> bool {
+        match guard {
+            RoutingGuard::Routed => handler.routed(),
+            RoutingGuard::LoopsBack => handler.loops_back(),
+        }
+    }
+
+    fn perform(
+        handler: &mut __H,
+        action: Self::Action,
+        received: &rt::signal::Received<rt::machine::Nothing>,
+    ) {
+        match action {
+            RoutingAction::PassOn => handler.pass_on(),
+        }
+    }
 }

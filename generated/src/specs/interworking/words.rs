@@ -259,3 +259,165 @@ impl rt::machine::Symbol for Detail {
         self as usize
     }
 }
+
+/// What happens to a leg of a request, apart from signals and words.
+///
+/// ```text
+/// vocabulary Occurrence {
+///     /// The call that completes the request has come in.
+///     call_made
+///     /// That call is about to leave at the leg's port.
+///     call_routed
+///     /// It is alerting user B.
+///     call_alerting
+///     /// User B has answered it.
+///     call_answered
+///     /// It has found user B busy.
+///     call_busy
+///     /// It was cleared while it was alerting.
+///     call_unanswered
+///     /// It has failed for another reason.
+///     call_failed
+///     /// It is being diverted from user B.
+///     call_forwarded
+///     /// An invoke in that call or in a path has been rejected, or has got an error that has no row.
+///     call_error
+///     /// The reserved path has gone.
+///     path_cleared
+///
+///     /// A component is malformed or unknown, or answers nothing that was asked.
+///     faulty_component
+///     /// The peer has rejected a component, whichever it was.
+///     reject
+///     /// SCCP could not deliver a message.
+///     TC-NOTICE
+///     /// The signalling connection has gone.
+///     cleared
+///     /// Nothing can be sent at the port any more.
+///     link_lost
+///     /// The port is out of service, or the subscription has ended.
+///     withdrawn
+/// }
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Occurrence {
+    /// The call that completes the request has come in.
+    #[doc(alias = "call_made")]
+    CallMade,
+    /// That call is about to leave at the leg's port.
+    #[doc(alias = "call_routed")]
+    CallRouted,
+    /// It is alerting user B.
+    #[doc(alias = "call_alerting")]
+    CallAlerting,
+    /// User B has answered it.
+    #[doc(alias = "call_answered")]
+    CallAnswered,
+    /// It has found user B busy.
+    #[doc(alias = "call_busy")]
+    CallBusy,
+    /// It was cleared while it was alerting.
+    #[doc(alias = "call_unanswered")]
+    CallUnanswered,
+    /// It has failed for another reason.
+    #[doc(alias = "call_failed")]
+    CallFailed,
+    /// It is being diverted from user B.
+    #[doc(alias = "call_forwarded")]
+    CallForwarded,
+    /// An invoke in that call or in a path has been rejected, or has got an error that has no row.
+    #[doc(alias = "call_error")]
+    CallError,
+    /// The reserved path has gone.
+    #[doc(alias = "path_cleared")]
+    PathCleared,
+    /// A component is malformed or unknown, or answers nothing that was asked.
+    #[doc(alias = "faulty_component")]
+    FaultyComponent,
+    /// The peer has rejected a component, whichever it was.
+    #[doc(alias = "reject")]
+    Reject,
+    /// SCCP could not deliver a message.
+    #[doc(alias = "TC-NOTICE")]
+    TcNotice,
+    /// The signalling connection has gone.
+    #[doc(alias = "cleared")]
+    Cleared,
+    /// Nothing can be sent at the port any more.
+    #[doc(alias = "link_lost")]
+    LinkLost,
+    /// The port is out of service, or the subscription has ended.
+    #[doc(alias = "withdrawn")]
+    Withdrawn,
+}
+
+impl rt::machine::Symbol for Occurrence {
+    const ALL: &'static [Self] = &[
+        Self::CallMade,
+        Self::CallRouted,
+        Self::CallAlerting,
+        Self::CallAnswered,
+        Self::CallBusy,
+        Self::CallUnanswered,
+        Self::CallFailed,
+        Self::CallForwarded,
+        Self::CallError,
+        Self::PathCleared,
+        Self::FaultyComponent,
+        Self::Reject,
+        Self::TcNotice,
+        Self::Cleared,
+        Self::LinkLost,
+        Self::Withdrawn,
+    ];
+    const NAMES: &'static [&'static str] = &[
+        "call_made",
+        "call_routed",
+        "call_alerting",
+        "call_answered",
+        "call_busy",
+        "call_unanswered",
+        "call_failed",
+        "call_forwarded",
+        "call_error",
+        "path_cleared",
+        "faulty_component",
+        "reject",
+        "TC-NOTICE",
+        "cleared",
+        "link_lost",
+        "withdrawn",
+    ];
+    fn index(self) -> usize {
+        self as usize
+    }
+}
+
+/// What raises the question whether a basic call may be completed later.
+///
+/// ```text
+/// vocabulary Occasion {
+///     /// The call is cleared before its answer, with a cause that the map "failure" takes for busy.
+///     user_busy
+///     /// The call has begun to alert.
+///     alerting
+/// }
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Occasion {
+    /// The call is cleared before its answer, with a cause that the map \"failure\" takes for busy.
+    #[doc(alias = "user_busy")]
+    UserBusy,
+    /// The call has begun to alert.
+    #[doc(alias = "alerting")]
+    Alerting,
+}
+
+impl rt::machine::Symbol for Occasion {
+    const ALL: &'static [Self] = &[Self::UserBusy, Self::Alerting];
+    const NAMES: &'static [&'static str] = &["user_busy", "alerting"];
+
+    fn index(self) -> usize {
+        self as usize
+    }
+}

@@ -40,6 +40,10 @@ pub mod pss1_generic_parameters_definition_asn1_97;
 #[rustfmt::skip]
 pub mod qsig_components;
 
+#[cfg(feature = "qsig")]
+#[rustfmt::skip]
+pub mod signals;
+
 #[cfg(
     any(
         feature = "dss1",

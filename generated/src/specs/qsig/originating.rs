@@ -27,8 +27,8 @@ use ::ringback_runtime::{self as rt, ber, rose};
 /// | In | On | If | Does | Next | Source |
 /// | --- | --- | --- | --- | --- | --- |
 /// | `CC-Idle` | `ccbs_request`, `ccnr_request` | `not call_reference_free` | `tell short_term_denial` |  | 6.5.2.2.1 **Assumed:** as at the T reference point |
-/// | `CC-Idle` | `ccbs_request` |  | `send SETUP(ccbsRequest)` | `CC-Wait-Ack` | 6.5.2.1.1 |
-/// | `CC-Idle` | `ccnr_request` |  | `send SETUP(ccnrRequest)` | `CC-Wait-Ack` | 6.5.2.1.2 |
+/// | `CC-Idle` | `ccbs_request` |  | `choose_method`, `send SETUP(ccbsRequest)` | `CC-Wait-Ack` | 6.5.2.1.1 |
+/// | `CC-Idle` | `ccnr_request` |  | `choose_method`, `send SETUP(ccnrRequest)` | `CC-Wait-Ack` | 6.5.2.1.2 |
 /// | `CC-Wait-Ack` | `result` | `demands_connection and not connected` | `cancel_request`, `tell short_term_denial` | `CC-Idle` | 6.5.2.2.1 |
 /// | `CC-Wait-Ack` | `result` |  | `agree_options`, `tell accepted` | `CC-Invoked-A` | 6.5.2.1.3 |
 /// | `CC-Wait-Ack` | `longTermRejection` |  | `tell long_term_denial` | `CC-Idle` | 6.5.2.2.1 |
@@ -64,7 +64,7 @@ use ::ringback_runtime::{self as rt, ber, rose};
 /// | `Recalling` | `recalling` |  |  |  | 6.5.2.1.5 |
 /// | `Recalling` | `T3` |  | `cancel_request`, `tell recall_expired` | `CC-Idle` | 6.5.2.2.4 |
 /// | `RingingOut` | `call_alerting`, `call_answered` |  | `tell completed` | `CC-Idle` | 6.5.2.1.5 **Assumed:** libpri leaves the end of a request to its application |
-/// | `Calling` | `call_busy`, `call_failed`, `call_forwarded`, `call_error` |  | `cancel_request`, `tell cancel` | `CC-Idle` | 6.5.2.2.6 **Assumed:** libpri leaves the end of a request to its application |
+/// | `Calling` | `call_busy`, `call_failed`, `call_unanswered`, `call_forwarded`, `call_error` |  | `cancel_request`, `tell cancel` | `CC-Idle` | 6.5.2.2.6 **Assumed:** libpri leaves the end of a request to its application |
 /// | `Active` | `cancel`, `completed`, `duration_expired`, `recall_expired` |  | `cancel_request` | `CC-Idle` | 6.5.2.1.10 |
 /// | `Active` | `T2` |  | `cancel_request`, `tell duration_expired` | `CC-Idle` | 6.5.2.2.3 |
 /// | `Active` | `ccCancel` |  | `tell cancel` | `CC-Idle` | 6.5.2.1.10 |
@@ -75,7 +75,7 @@ use ::ringback_runtime::{self as rt, ber, rose};
 /// ETS 300 366, clause 6.5.2.
 ///
 /// ```text
-/// machine OriginatingPinx: Word @6.5.2 {
+/// machine OriginatingPinx: QSIG, Qsig @6.5.2 {
 ///     /// The request has a signalling connection.
 ///     guard connected
 ///     /// User A has a number, so the request can be named without its connection.
@@ -86,10 +86,20 @@ use ::ringback_runtime::{self as rt, ber, rose};
 ///     guard reserves
 ///     /// Both ends have agreed on service retention.
 ///     guard retained
-///     /// The signalling connection has gone.
-///     event cleared
-///     /// User A's call is about to leave on this link.
-///     event call_routed
+///     /// The request is for CCNR.
+///     guard ccnr
+///     /// There is a call reference for a signalling connection.
+///     guard call_reference_free
+///     events Occurrence
+///     /// Settles by the machine Negotiation what the request says about its connection.
+///     action choose_method
+///     /// Keeps service retention only if the other end supports it, and settles by the machine
+///     /// Negotiation whether paths are reserved.
+///     action agree_options(retention, no_path)
+///     /// No path is reserved for the request from now on.
+///     action forgo_paths
+///     /// Clears it, if the request has one.
+///     action release_connection, release_path
 ///     /// Ends the request at the other end, by the machine Cancellation.
 ///     action cancel_request
 ///     /// Clears a connection that was opened only to say that user B is free.
@@ -102,8 +112,8 @@ use ::ringback_runtime::{self as rt, ber, rose};
 ///         entry { release_connection; release_path }
 ///         on ccbs_request | ccnr_request if not call_reference_free { tell short_term_denial }
 ///             @6.5.2.2.1 assumed "as at the T reference point"
-///         on ccbs_request -> CC-Wait-Ack { send SETUP(ccbsRequest) }                  @6.5.2.1.1
-///         on ccnr_request -> CC-Wait-Ack { send SETUP(ccnrRequest) }                  @6.5.2.1.2
+///         on ccbs_request -> CC-Wait-Ack { choose_method; send SETUP(ccbsRequest) }   @6.5.2.1.1
+///         on ccnr_request -> CC-Wait-Ack { choose_method; send SETUP(ccnrRequest) }   @6.5.2.1.2
 ///     }
 ///     /// The request awaits its answer.
 ///     state CC-Wait-Ack {
@@ -211,7 +221,7 @@ use ::ringback_runtime::{self as rt, ber, rose};
 ///             @6.5.2.1.5 assumed "libpri leaves the end of a request to its application"
 ///     }
 ///     group Calling: CC-Wait-User-A-Answer-N | CC-Wait-User-A-Answer-R | CC-Ringout | Overtaken {
-///         on call_busy | call_failed | call_forwarded | call_error
+///         on call_busy | call_failed | call_unanswered | call_forwarded | call_error
 ///             -> CC-Idle { cancel_request; tell cancel }
 ///             @6.5.2.2.6 assumed "libpri leaves the end of a request to its application"
 ///     }
@@ -333,10 +343,10 @@ pub enum OriginatingPinxEvent {
     /// The event `ccExecPossible`.
     #[doc(alias = "ccExecPossible")]
     CcExecPossible,
-    /// User A's call is about to leave on this link.
+    /// The event `call_routed`.
     #[doc(alias = "call_routed")]
     CallRouted,
-    /// The signalling connection has gone.
+    /// The event `cleared`.
     #[doc(alias = "cleared")]
     Cleared,
     /// The event `result(ccPathReserve)`.
@@ -377,6 +387,9 @@ pub enum OriginatingPinxEvent {
     /// The event `call_failed`.
     #[doc(alias = "call_failed")]
     CallFailed,
+    /// The event `call_unanswered`.
+    #[doc(alias = "call_unanswered")]
+    CallUnanswered,
     /// The event `call_forwarded`.
     #[doc(alias = "call_forwarded")]
     CallForwarded,
@@ -403,6 +416,7 @@ impl rt::machine::Symbol for OriginatingPinxEvent {
         Self::CallAlerting,
         Self::CallAnswered,
         Self::CallFailed,
+        Self::CallUnanswered,
         Self::CallForwarded,
     ];
     const NAMES: &'static [&'static str] = &[
@@ -425,6 +439,7 @@ impl rt::machine::Symbol for OriginatingPinxEvent {
         "call_alerting",
         "call_answered",
         "call_failed",
+        "call_unanswered",
         "call_forwarded",
     ];
     fn index(self) -> usize {
@@ -480,10 +495,10 @@ impl rt::machine::Symbol for OriginatingPinxTimer {
 /// ETS 300 366, clause 6.5.2.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum OriginatingPinxGuard {
-    /// The guard `ccnr`.
+    /// The request is for CCNR.
     #[doc(alias = "ccnr")]
     Ccnr,
-    /// The guard `call_reference_free`.
+    /// There is a call reference for a signalling connection.
     #[doc(alias = "call_reference_free")]
     CallReferenceFree,
     /// The request has asked for its connection to be retained.
@@ -532,22 +547,26 @@ impl rt::machine::Symbol for OriginatingPinxGuard {
 /// ETS 300 366, clause 6.5.2.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum OriginatingPinxAction {
-    /// The action `release_connection`.
+    /// Clears it, if the request has one.
     #[doc(alias = "release_connection")]
     ReleaseConnection,
-    /// The action `release_path`.
+    /// Clears it, if the request has one.
     #[doc(alias = "release_path")]
     ReleasePath,
+    /// Settles by the machine Negotiation what the request says about its connection.
+    #[doc(alias = "choose_method")]
+    ChooseMethod,
     /// Ends the request at the other end, by the machine Cancellation.
     #[doc(alias = "cancel_request")]
     CancelRequest,
-    /// The action `agree_options`.
+    /// Keeps service retention only if the other end supports it, and settles by the machine
+    /// Negotiation whether paths are reserved.
     #[doc(alias = "agree_options")]
     AgreeOptions,
     /// Clears a connection that was opened only to say that user B is free.
     #[doc(alias = "dismiss_connection")]
     DismissConnection,
-    /// The action `forgo_paths`.
+    /// No path is reserved for the request from now on.
     #[doc(alias = "forgo_paths")]
     ForgoPaths,
 }
@@ -556,6 +575,7 @@ impl rt::machine::Symbol for OriginatingPinxAction {
     const ALL: &'static [Self] = &[
         Self::ReleaseConnection,
         Self::ReleasePath,
+        Self::ChooseMethod,
         Self::CancelRequest,
         Self::AgreeOptions,
         Self::DismissConnection,
@@ -564,6 +584,7 @@ impl rt::machine::Symbol for OriginatingPinxAction {
     const NAMES: &'static [&'static str] = &[
         "release_connection",
         "release_path",
+        "choose_method",
         "cancel_request",
         "agree_options",
         "dismiss_connection",
@@ -833,6 +854,7 @@ impl rt::machine::Machine for OriginatingPinx {
                 ],
                 conditions: &[],
                 steps: &[
+                    rt::machine::Step::Do(OriginatingPinxAction::ChooseMethod),
                     rt::machine::Step::Send(OriginatingPinxMessage::SetupCcbsRequest),
                 ],
                 target: Some(OriginatingPinxState::CcWaitAck),
@@ -846,6 +868,7 @@ impl rt::machine::Machine for OriginatingPinx {
                 ],
                 conditions: &[],
                 steps: &[
+                    rt::machine::Step::Do(OriginatingPinxAction::ChooseMethod),
                     rt::machine::Step::Send(OriginatingPinxMessage::SetupCcnrRequest),
                 ],
                 target: Some(OriginatingPinxState::CcWaitAck),
@@ -1314,6 +1337,7 @@ impl rt::machine::Machine for OriginatingPinx {
                 triggers: &[
                     rt::machine::Trigger::Event(OriginatingPinxEvent::CallBusy),
                     rt::machine::Trigger::Event(OriginatingPinxEvent::CallFailed),
+                    rt::machine::Trigger::Event(OriginatingPinxEvent::CallUnanswered),
                     rt::machine::Trigger::Event(OriginatingPinxEvent::CallForwarded),
                     rt::machine::Trigger::Event(OriginatingPinxEvent::CallError),
                 ],
@@ -1415,6 +1439,849 @@ impl rt::machine::Machine for OriginatingPinx {
     };
 }
 
+/// The guards, actions and open parts of [`OriginatingPinx`].
+///
+/// ETS 300 366, clause 6.5.2.
+#[allow(clippy::wrong_self_convention, clippy::too_many_arguments)]
+pub trait OriginatingPinxHandler {
+    /// The request is for CCNR.
+    fn ccnr(&self) -> bool;
+    /// There is a call reference for a signalling connection.
+    fn call_reference_free(&self) -> bool;
+    /// The request has asked for its connection to be retained.
+    fn demands_connection(&self) -> bool;
+    /// The request has a signalling connection.
+    fn connected(&self) -> bool;
+    /// Both ends can reserve a path, and user A is at this exchange and has a number.
+    fn reserves(&self) -> bool;
+    /// Both ends have agreed on service retention.
+    fn retained(&self) -> bool;
+    /// User A has a number, so the request can be named without its connection.
+    fn addressable(&self) -> bool;
+    /// Clears it, if the request has one.
+    fn release_connection(&mut self);
+    /// Clears it, if the request has one.
+    fn release_path(&mut self);
+    /// Settles by the machine Negotiation what the request says about its connection.
+    fn choose_method(&mut self);
+    /// Ends the request at the other end, by the machine Cancellation.
+    fn cancel_request(&mut self);
+    /// Keeps service retention only if the other end supports it, and settles by the machine
+    /// Negotiation whether paths are reserved.
+    fn agree_options(&mut self, retention: Option<bool>, no_path: Option<bool>);
+    /// Clears a connection that was opened only to say that user B is free.
+    fn dismiss_connection(&mut self);
+    /// No path is reserved for the request from now on.
+    fn forgo_paths(&mut self);
+    /// The open part `ccbs_request`, for `SETUP(ccbsRequest)`.
+    ///
+    /// With `None`, the part is left out if it is optional, or the signal's next alternative is tried.
+    fn ccbs_request(&self) -> Option<super::ss_cc_operations_asn1_97::CcRequestArg<'_>>;
+    /// The open part `ccnr_request`, for `SETUP(ccnrRequest)`.
+    ///
+    /// With `None`, the part is left out if it is optional, or the signal's next alternative is tried.
+    fn ccnr_request(&self) -> Option<super::ss_cc_operations_asn1_97::CcRequestArg<'_>>;
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+impl rt::machine::Strict for OriginatingPinx {
+    type Signals = super::signals::Qsig;
+    type Handles = [Option<rt::timer::Handle>; 5];
+    const NO_HANDLES: Self::Handles = [None; 5];
+
+    fn event(
+        received: &rt::signal::Received<'_, '_, super::signals::Qsig>,
+        wanted: &dyn ::core::ops::Fn(Self::Event) -> bool,
+    ) -> Option<Self::Event> {
+        Some(
+            match () {
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::qsig_components::Component::Invoke(value) if matches!(value
+                    .operation, super::qsig_components::Operation::CcCancel(_)))
+                ) && wanted(OriginatingPinxEvent::CcCancel) => {
+                    OriginatingPinxEvent::CcCancel
+                }
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::qsig_components::Component::Invoke(value) if matches!(value
+                    .operation, super::qsig_components::Operation::CcExecPossible(_)))
+                ) && wanted(OriginatingPinxEvent::CcExecPossible) => {
+                    OriginatingPinxEvent::CcExecPossible
+                }
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::qsig_components::Component::ReturnResult(value) if value
+                    .result.is_some_and(| value | matches!(value,
+                    super::qsig_components::OperationResult::CcPathReserve(_)))) &&
+                    received.is_answer_to(<
+                    super::ss_cc_operations_asn1_97::CcPathReserve as rose::Operation >
+                    ::DEFINITION)
+                ) && wanted(OriginatingPinxEvent::ResultCcPathReserve) => {
+                    OriginatingPinxEvent::ResultCcPathReserve
+                }
+                _ if matches!(
+                    received.content, Some(& content) if (matches!(content,
+                    super::qsig_components::Component::ReturnResult(value) if value
+                    .result.is_some_and(| value | matches!(value,
+                    super::qsig_components::OperationResult::CcbsRequest(_)))) &&
+                    received.is_answer_to(< super::ss_cc_operations_asn1_97::CcbsRequest
+                    as rose::Operation > ::DEFINITION) || matches!(content,
+                    super::qsig_components::Component::ReturnResult(value) if value
+                    .result.is_some_and(| value | matches!(value,
+                    super::qsig_components::OperationResult::CcnrRequest(_)))) &&
+                    received.is_answer_to(< super::ss_cc_operations_asn1_97::CcnrRequest
+                    as rose::Operation > ::DEFINITION) || matches!(content,
+                    super::qsig_components::Component::ReturnResult(value) if value
+                    .result.is_some_and(| value | matches!(value,
+                    super::qsig_components::OperationResult::CcPathReserve(_)))) &&
+                    received.is_answer_to(<
+                    super::ss_cc_operations_asn1_97::CcPathReserve as rose::Operation >
+                    ::DEFINITION))
+                ) && wanted(OriginatingPinxEvent::Result) => OriginatingPinxEvent::Result,
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::qsig_components::Component::ReturnError(value) if
+                    matches!(value.error,
+                    super::qsig_components::OperationError::LongTermRejection))
+                ) && wanted(OriginatingPinxEvent::LongTermRejection) => {
+                    OriginatingPinxEvent::LongTermRejection
+                }
+                _ if matches!(
+                    received.content, Some(& content) if (matches!(content,
+                    super::qsig_components::Component::ReturnError(_)) && received
+                    .is_answer_to(< super::ss_cc_operations_asn1_97::CcbsRequest as
+                    rose::Operation > ::DEFINITION) || matches!(content,
+                    super::qsig_components::Component::ReturnError(_)) && received
+                    .is_answer_to(< super::ss_cc_operations_asn1_97::CcnrRequest as
+                    rose::Operation > ::DEFINITION))
+                ) && wanted(OriginatingPinxEvent::Error) => OriginatingPinxEvent::Error,
+                _ if matches!(
+                    received.content, Some(& content) if (matches!(content,
+                    super::qsig_components::Component::ReturnError(value) if
+                    matches!(value.error,
+                    super::qsig_components::OperationError::RemoteUserBusyAgain)) &&
+                    received.is_answer_to(< super::ss_cc_operations_asn1_97::CcRingout as
+                    rose::Operation > ::DEFINITION) || matches!(content,
+                    super::qsig_components::Component::ReturnError(value) if
+                    matches!(value.error,
+                    super::qsig_components::OperationError::RemoteUserBusyAgain)) &&
+                    received.is_answer_to(<
+                    super::ss_cc_operations_asn1_97::CcPathReserve as rose::Operation >
+                    ::DEFINITION))
+                ) && wanted(OriginatingPinxEvent::RemoteUserBusyAgain) => {
+                    OriginatingPinxEvent::RemoteUserBusyAgain
+                }
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::qsig_components::Component::ReturnError(value) if
+                    matches!(value.error,
+                    super::qsig_components::OperationError::FailedDueToInterworking))
+                ) && wanted(OriginatingPinxEvent::FailedDueToInterworking) => {
+                    OriginatingPinxEvent::FailedDueToInterworking
+                }
+                _ => return None,
+            },
+        )
+    }
+
+    fn role(message: Self::Message) -> Option<rt::signal::Role> {
+        Some(
+            match message {
+                OriginatingPinxMessage::SetupCcPathReserve => {
+                    rt::signal::Role::Invoke(
+                        <super::ss_cc_operations_asn1_97::CcPathReserve as rose::Operation>::DEFINITION,
+                    )
+                }
+                OriginatingPinxMessage::SetupCcbsRequest => {
+                    rt::signal::Role::Invoke(
+                        <super::ss_cc_operations_asn1_97::CcbsRequest as rose::Operation>::DEFINITION,
+                    )
+                }
+                OriginatingPinxMessage::SetupCcnrRequest => {
+                    rt::signal::Role::Invoke(
+                        <super::ss_cc_operations_asn1_97::CcnrRequest as rose::Operation>::DEFINITION,
+                    )
+                }
+                OriginatingPinxMessage::CcSuspend => {
+                    rt::signal::Role::Invoke(
+                        <super::ss_cc_operations_asn1_97::CcSuspend as rose::Operation>::DEFINITION,
+                    )
+                }
+                OriginatingPinxMessage::SetupCcRingout => {
+                    rt::signal::Role::Invoke(
+                        <super::ss_cc_operations_asn1_97::CcRingout as rose::Operation>::DEFINITION,
+                    )
+                }
+                OriginatingPinxMessage::CcResume => {
+                    rt::signal::Role::Invoke(
+                        <super::ss_cc_operations_asn1_97::CcResume as rose::Operation>::DEFINITION,
+                    )
+                }
+                OriginatingPinxMessage::ReleaseCcSuspend => {
+                    rt::signal::Role::Invoke(
+                        <super::ss_cc_operations_asn1_97::CcSuspend as rose::Operation>::DEFINITION,
+                    )
+                }
+                OriginatingPinxMessage::DisconnectCcSuspend => {
+                    rt::signal::Role::Invoke(
+                        <super::ss_cc_operations_asn1_97::CcSuspend as rose::Operation>::DEFINITION,
+                    )
+                }
+                OriginatingPinxMessage::FacilityCcRingout => {
+                    rt::signal::Role::Invoke(
+                        <super::ss_cc_operations_asn1_97::CcRingout as rose::Operation>::DEFINITION,
+                    )
+                }
+                _ => return None,
+            },
+        )
+    }
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+impl<__H: OriginatingPinxHandler> rt::machine::HandledBy<__H> for OriginatingPinx {
+    fn holds(
+        handler: &__H,
+        guard: Self::Guard,
+        received: &rt::signal::Received<super::signals::Qsig>,
+    ) -> bool {
+        match guard {
+            OriginatingPinxGuard::Ccnr => handler.ccnr(),
+            OriginatingPinxGuard::CallReferenceFree => handler.call_reference_free(),
+            OriginatingPinxGuard::DemandsConnection => handler.demands_connection(),
+            OriginatingPinxGuard::Connected => handler.connected(),
+            OriginatingPinxGuard::Reserves => handler.reserves(),
+            OriginatingPinxGuard::Retained => handler.retained(),
+            OriginatingPinxGuard::Addressable => handler.addressable(),
+        }
+    }
+
+    fn perform(
+        handler: &mut __H,
+        action: Self::Action,
+        received: &rt::signal::Received<super::signals::Qsig>,
+    ) {
+        match action {
+            OriginatingPinxAction::ReleaseConnection => handler.release_connection(),
+            OriginatingPinxAction::ReleasePath => handler.release_path(),
+            OriginatingPinxAction::ChooseMethod => handler.choose_method(),
+            OriginatingPinxAction::CancelRequest => handler.cancel_request(),
+            OriginatingPinxAction::AgreeOptions => {
+                match (Self::retention(received), Self::no_path(received)) {
+                    (retention, no_path) => handler.agree_options(retention, no_path),
+                    _ => {}
+                }
+            }
+            OriginatingPinxAction::DismissConnection => handler.dismiss_connection(),
+            OriginatingPinxAction::ForgoPaths => handler.forgo_paths(),
+        }
+    }
+
+    fn build<'b>(
+        handler: &__H,
+        message: Self::Message,
+        reference: rt::signal::Reference,
+        buffer: &'b mut [u8],
+    ) -> Result<&'b [u8], rt::signal::Unsent> {
+        let (buffer, scratch) = rt::signal::halves(buffer);
+        Ok(
+            match message {
+                OriginatingPinxMessage::SetupCcPathReserve => {
+                    let contents = rt::signal::encode(
+                        &super::qsig_components::Component::Invoke(super::qsig_components::Invoke {
+                            invoke_id: super::super::dss1::facility_information_element_components::InvokeId(
+                                reference.id()?,
+                            ),
+                            linked_id: None,
+                            operation: super::qsig_components::Operation::CcPathReserve(
+                                super::ss_cc_operations_asn1_97::CcExtension::None,
+                            ),
+                        }),
+                        scratch,
+                    )?;
+                    rt::signal::encode(
+                        &super::super::dss1::q931::Message {
+                            call_reference: super::super::dss1::q931::CallReference::Dummy,
+                            message_type: super::super::dss1::q931::MessageType::Setup,
+                            elements: rt::layout::List::new(
+                                &[
+                                    super::super::dss1::q931::Element::Facility(
+                                        super::super::dss1::q931::Facility::NetworkingExtensions(
+                                            rt::layout::CarriedList::from_octets(contents),
+                                        ),
+                                    ),
+                                ],
+                            ),
+                        },
+                        buffer,
+                    )?
+                }
+                OriginatingPinxMessage::SetupCcbsRequest => {
+                    let contents = rt::signal::encode(
+                        &super::qsig_components::Component::Invoke(super::qsig_components::Invoke {
+                            invoke_id: super::super::dss1::facility_information_element_components::InvokeId(
+                                reference.id()?,
+                            ),
+                            linked_id: None,
+                            operation: super::qsig_components::Operation::CcbsRequest(
+                                handler
+                                    .ccbs_request()
+                                    .ok_or(rt::signal::Unsent::MissingPart("ccbs_request"))?,
+                            ),
+                        }),
+                        scratch,
+                    )?;
+                    rt::signal::encode(
+                        &super::super::dss1::q931::Message {
+                            call_reference: super::super::dss1::q931::CallReference::Dummy,
+                            message_type: super::super::dss1::q931::MessageType::Setup,
+                            elements: rt::layout::List::new(
+                                &[
+                                    super::super::dss1::q931::Element::Facility(
+                                        super::super::dss1::q931::Facility::NetworkingExtensions(
+                                            rt::layout::CarriedList::from_octets(contents),
+                                        ),
+                                    ),
+                                ],
+                            ),
+                        },
+                        buffer,
+                    )?
+                }
+                OriginatingPinxMessage::SetupCcnrRequest => {
+                    let contents = rt::signal::encode(
+                        &super::qsig_components::Component::Invoke(super::qsig_components::Invoke {
+                            invoke_id: super::super::dss1::facility_information_element_components::InvokeId(
+                                reference.id()?,
+                            ),
+                            linked_id: None,
+                            operation: super::qsig_components::Operation::CcnrRequest(
+                                handler
+                                    .ccnr_request()
+                                    .ok_or(rt::signal::Unsent::MissingPart("ccnr_request"))?,
+                            ),
+                        }),
+                        scratch,
+                    )?;
+                    rt::signal::encode(
+                        &super::super::dss1::q931::Message {
+                            call_reference: super::super::dss1::q931::CallReference::Dummy,
+                            message_type: super::super::dss1::q931::MessageType::Setup,
+                            elements: rt::layout::List::new(
+                                &[
+                                    super::super::dss1::q931::Element::Facility(
+                                        super::super::dss1::q931::Facility::NetworkingExtensions(
+                                            rt::layout::CarriedList::from_octets(contents),
+                                        ),
+                                    ),
+                                ],
+                            ),
+                        },
+                        buffer,
+                    )?
+                }
+                OriginatingPinxMessage::CcSuspend => {
+                    let contents = rt::signal::encode(
+                        &super::qsig_components::Component::Invoke(super::qsig_components::Invoke {
+                            invoke_id: super::super::dss1::facility_information_element_components::InvokeId(
+                                reference.id()?,
+                            ),
+                            linked_id: None,
+                            operation: super::qsig_components::Operation::CcSuspend(
+                                super::ss_cc_operations_asn1_97::CcExtension::None,
+                            ),
+                        }),
+                        scratch,
+                    )?;
+                    rt::signal::encode(
+                        &super::super::dss1::q931::Message {
+                            call_reference: super::super::dss1::q931::CallReference::Dummy,
+                            message_type: super::super::dss1::q931::MessageType::Connect,
+                            elements: rt::layout::List::new(
+                                &[
+                                    super::super::dss1::q931::Element::Facility(
+                                        super::super::dss1::q931::Facility::NetworkingExtensions(
+                                            rt::layout::CarriedList::from_octets(contents),
+                                        ),
+                                    ),
+                                ],
+                            ),
+                        },
+                        buffer,
+                    )?
+                }
+                OriginatingPinxMessage::SetupCcRingout => {
+                    let contents = rt::signal::encode(
+                        &super::qsig_components::Component::Invoke(super::qsig_components::Invoke {
+                            invoke_id: super::super::dss1::facility_information_element_components::InvokeId(
+                                reference.id()?,
+                            ),
+                            linked_id: None,
+                            operation: super::qsig_components::Operation::CcRingout(
+                                super::ss_cc_operations_asn1_97::CcExtension::None,
+                            ),
+                        }),
+                        scratch,
+                    )?;
+                    rt::signal::encode(
+                        &super::super::dss1::q931::Message {
+                            call_reference: super::super::dss1::q931::CallReference::Dummy,
+                            message_type: super::super::dss1::q931::MessageType::Setup,
+                            elements: rt::layout::List::new(
+                                &[
+                                    super::super::dss1::q931::Element::Facility(
+                                        super::super::dss1::q931::Facility::NetworkingExtensions(
+                                            rt::layout::CarriedList::from_octets(contents),
+                                        ),
+                                    ),
+                                ],
+                            ),
+                        },
+                        buffer,
+                    )?
+                }
+                OriginatingPinxMessage::CcResume => {
+                    let contents = rt::signal::encode(
+                        &super::qsig_components::Component::Invoke(super::qsig_components::Invoke {
+                            invoke_id: super::super::dss1::facility_information_element_components::InvokeId(
+                                reference.id()?,
+                            ),
+                            linked_id: None,
+                            operation: super::qsig_components::Operation::CcResume(
+                                super::ss_cc_operations_asn1_97::CcExtension::None,
+                            ),
+                        }),
+                        scratch,
+                    )?;
+                    rt::signal::encode(
+                        &super::super::dss1::q931::Message {
+                            call_reference: super::super::dss1::q931::CallReference::Dummy,
+                            message_type: super::super::dss1::q931::MessageType::Connect,
+                            elements: rt::layout::List::new(
+                                &[
+                                    super::super::dss1::q931::Element::Facility(
+                                        super::super::dss1::q931::Facility::NetworkingExtensions(
+                                            rt::layout::CarriedList::from_octets(contents),
+                                        ),
+                                    ),
+                                ],
+                            ),
+                        },
+                        buffer,
+                    )?
+                }
+                OriginatingPinxMessage::ReleaseCcSuspend => {
+                    let contents = rt::signal::encode(
+                        &super::qsig_components::Component::Invoke(super::qsig_components::Invoke {
+                            invoke_id: super::super::dss1::facility_information_element_components::InvokeId(
+                                reference.id()?,
+                            ),
+                            linked_id: None,
+                            operation: super::qsig_components::Operation::CcSuspend(
+                                super::ss_cc_operations_asn1_97::CcExtension::None,
+                            ),
+                        }),
+                        scratch,
+                    )?;
+                    rt::signal::encode(
+                        &super::super::dss1::q931::Message {
+                            call_reference: super::super::dss1::q931::CallReference::Dummy,
+                            message_type: super::super::dss1::q931::MessageType::Release,
+                            elements: rt::layout::List::new(
+                                &[
+                                    super::super::dss1::q931::Element::Cause(super::super::dss1::q931::Cause {
+                                        coding_standard: ::core::default::Default::default(),
+                                        location: super::super::dss1::q931::Location::LocalPrivateNetwork,
+                                        recommendation: None,
+                                        value: super::super::dss1::q931::CauseValue::NormalCallClearing,
+                                        ccbs_indicator: None,
+                                        diagnostics: ::core::default::Default::default(),
+                                    }),
+                                    super::super::dss1::q931::Element::Facility(
+                                        super::super::dss1::q931::Facility::NetworkingExtensions(
+                                            rt::layout::CarriedList::from_octets(contents),
+                                        ),
+                                    ),
+                                ],
+                            ),
+                        },
+                        buffer,
+                    )?
+                }
+                OriginatingPinxMessage::DisconnectCcSuspend => {
+                    let contents = rt::signal::encode(
+                        &super::qsig_components::Component::Invoke(super::qsig_components::Invoke {
+                            invoke_id: super::super::dss1::facility_information_element_components::InvokeId(
+                                reference.id()?,
+                            ),
+                            linked_id: None,
+                            operation: super::qsig_components::Operation::CcSuspend(
+                                super::ss_cc_operations_asn1_97::CcExtension::None,
+                            ),
+                        }),
+                        scratch,
+                    )?;
+                    rt::signal::encode(
+                        &super::super::dss1::q931::Message {
+                            call_reference: super::super::dss1::q931::CallReference::Dummy,
+                            message_type: super::super::dss1::q931::MessageType::Disconnect,
+                            elements: rt::layout::List::new(
+                                &[
+                                    super::super::dss1::q931::Element::Cause(super::super::dss1::q931::Cause {
+                                        coding_standard: ::core::default::Default::default(),
+                                        location: super::super::dss1::q931::Location::LocalPrivateNetwork,
+                                        recommendation: None,
+                                        value: super::super::dss1::q931::CauseValue::NormalCallClearing,
+                                        ccbs_indicator: None,
+                                        diagnostics: ::core::default::Default::default(),
+                                    }),
+                                    super::super::dss1::q931::Element::Facility(
+                                        super::super::dss1::q931::Facility::NetworkingExtensions(
+                                            rt::layout::CarriedList::from_octets(contents),
+                                        ),
+                                    ),
+                                ],
+                            ),
+                        },
+                        buffer,
+                    )?
+                }
+                OriginatingPinxMessage::FacilityCcRingout => {
+                    let contents = rt::signal::encode(
+                        &super::qsig_components::Component::Invoke(super::qsig_components::Invoke {
+                            invoke_id: super::super::dss1::facility_information_element_components::InvokeId(
+                                reference.id()?,
+                            ),
+                            linked_id: None,
+                            operation: super::qsig_components::Operation::CcRingout(
+                                super::ss_cc_operations_asn1_97::CcExtension::None,
+                            ),
+                        }),
+                        scratch,
+                    )?;
+                    rt::signal::encode(
+                        &super::super::dss1::q931::Message {
+                            call_reference: super::super::dss1::q931::CallReference::Dummy,
+                            message_type: super::super::dss1::q931::MessageType::Facility,
+                            elements: rt::layout::List::new(
+                                &[
+                                    super::super::dss1::q931::Element::Facility(
+                                        super::super::dss1::q931::Facility::NetworkingExtensions(
+                                            rt::layout::CarriedList::from_octets(contents),
+                                        ),
+                                    ),
+                                ],
+                            ),
+                        },
+                        buffer,
+                    )?
+                }
+                _ => return Err(rt::signal::Unsent::NoInvoke),
+            },
+        )
+    }
+
+    fn reject<'b>(
+        handler: &__H,
+        reference: rt::signal::Reference,
+        buffer: &'b mut [u8],
+    ) -> Result<&'b [u8], rt::signal::Unsent> {
+        let (buffer, scratch) = rt::signal::halves(buffer);
+        let encoded = {
+            let contents = if reference.has_id() {
+                rt::signal::encode(
+                    &super::qsig_components::Component::Reject(super::qsig_components::Reject {
+                        invoke_id: super::qsig_components::RejectInvokeId::Present(
+                            super::super::dss1::facility_information_element_components::InvokeId(
+                                reference.id()?,
+                            ),
+                        ),
+                        problem: reference.problem()?,
+                    }),
+                    scratch,
+                )?
+            } else {
+                rt::signal::encode(
+                    &super::qsig_components::Component::Reject(super::qsig_components::Reject {
+                        invoke_id: super::qsig_components::RejectInvokeId::Absent,
+                        problem: reference.problem()?,
+                    }),
+                    scratch,
+                )?
+            };
+            rt::signal::encode(
+                &super::super::dss1::q931::Message {
+                    call_reference: super::super::dss1::q931::CallReference::Dummy,
+                    message_type: super::super::dss1::q931::MessageType::Connect,
+                    elements: rt::layout::List::new(
+                        &[
+                            super::super::dss1::q931::Element::Facility(
+                                super::super::dss1::q931::Facility::NetworkingExtensions(
+                                    rt::layout::CarriedList::from_octets(contents),
+                                ),
+                            ),
+                        ],
+                    ),
+                },
+                buffer,
+            )?
+        };
+        Ok(encoded)
+    }
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+impl OriginatingPinx {
+    fn retention<'a>(
+        received: &rt::signal::Received<'_, 'a, super::signals::Qsig>,
+    ) -> Option<bool> {
+        if let found @ Some(_) = received
+            .content
+            .and_then(|&content| {
+                if matches!(
+                    content, super::qsig_components::Component::ReturnResult(value) if
+                    value.result.is_some_and(| value | matches!(value,
+                    super::qsig_components::OperationResult::CcbsRequest(_)))
+                ) {
+                    match content {
+                        super::qsig_components::Component::ReturnResult(value) => {
+                            value
+                                .result
+                                .and_then(|value| match value {
+                                    super::qsig_components::OperationResult::CcbsRequest(
+                                        value,
+                                    ) => Some(value.retain_service),
+                                    _ => None,
+                                })
+                        }
+                        _ => None,
+                    }
+                } else {
+                    None
+                }
+            })
+        {
+            return found;
+        }
+        received
+            .content
+            .and_then(|&content| {
+                if matches!(
+                    content, super::qsig_components::Component::ReturnResult(value) if
+                    value.result.is_some_and(| value | matches!(value,
+                    super::qsig_components::OperationResult::CcnrRequest(_)))
+                ) {
+                    match content {
+                        super::qsig_components::Component::ReturnResult(value) => {
+                            value
+                                .result
+                                .and_then(|value| match value {
+                                    super::qsig_components::OperationResult::CcnrRequest(
+                                        value,
+                                    ) => Some(value.retain_service),
+                                    _ => None,
+                                })
+                        }
+                        _ => None,
+                    }
+                } else {
+                    None
+                }
+            })
+    }
+
+    fn no_path<'a>(
+        received: &rt::signal::Received<'_, 'a, super::signals::Qsig>,
+    ) -> Option<bool> {
+        if let found @ Some(_) = received
+            .content
+            .and_then(|&content| {
+                if matches!(
+                    content, super::qsig_components::Component::ReturnResult(value) if
+                    value.result.is_some_and(| value | matches!(value,
+                    super::qsig_components::OperationResult::CcbsRequest(_)))
+                ) {
+                    match content {
+                        super::qsig_components::Component::ReturnResult(value) => {
+                            value
+                                .result
+                                .and_then(|value| match value {
+                                    super::qsig_components::OperationResult::CcbsRequest(
+                                        value,
+                                    ) => Some(value.no_path_reservation),
+                                    _ => None,
+                                })
+                        }
+                        _ => None,
+                    }
+                } else {
+                    None
+                }
+            })
+        {
+            return found;
+        }
+        received
+            .content
+            .and_then(|&content| {
+                if matches!(
+                    content, super::qsig_components::Component::ReturnResult(value) if
+                    value.result.is_some_and(| value | matches!(value,
+                    super::qsig_components::OperationResult::CcnrRequest(_)))
+                ) {
+                    match content {
+                        super::qsig_components::Component::ReturnResult(value) => {
+                            value
+                                .result
+                                .and_then(|value| match value {
+                                    super::qsig_components::OperationResult::CcnrRequest(
+                                        value,
+                                    ) => Some(value.no_path_reservation),
+                                    _ => None,
+                                })
+                        }
+                        _ => None,
+                    }
+                } else {
+                    None
+                }
+            })
+    }
+}
+
+impl OriginatingPinxState {
+    /// Whether it is in the group `Asking`.
+    pub const fn is_asking(self) -> bool {
+        matches!(self, Self::CcWaitAck | Self::Cancelling)
+    }
+
+    /// Whether it is in the group `Recalling`.
+    pub const fn is_recalling(self) -> bool {
+        matches!(self, Self::CcWaitUserAAnswerN | Self::CcWaitUserAAnswerR)
+    }
+
+    /// Whether it is in the group `RingingOut`.
+    pub const fn is_ringing_out(self) -> bool {
+        matches!(self, Self::CcRingout | Self::Overtaken)
+    }
+
+    /// Whether it is in the group `Calling`.
+    pub const fn is_calling(self) -> bool {
+        matches!(
+            self, Self::CcWaitUserAAnswerN | Self::CcWaitUserAAnswerR | Self::CcRingout |
+            Self::Overtaken
+        )
+    }
+
+    /// Whether it is in the group `Active`.
+    pub const fn is_active(self) -> bool {
+        matches!(
+            self, Self::CcInvokedA | Self::CcWaitUserAAnswerN | Self::CcSuspendedA |
+            Self::CheckingA | Self::CcWaitUserAFree | Self::CcPathSetup |
+            Self::CcWaitUserAAnswerR | Self::CcRingout | Self::Overtaken | Self::Clearing
+        )
+    }
+}
+
+impl OriginatingPinxEvent {
+    /// The word that the machine's leg has for this signal.
+    #[allow(unreachable_patterns)]
+    pub const fn word(self) -> Option<super::super::interworking::words::Word> {
+        Some(
+            match self {
+                Self::Result => super::super::interworking::words::Word::Accepted,
+                Self::LongTermRejection => {
+                    super::super::interworking::words::Word::LongTermDenial
+                }
+                Self::CcExecPossible => {
+                    super::super::interworking::words::Word::RemoteUserFree
+                }
+                Self::CcCancel => super::super::interworking::words::Word::Cancel,
+                _ => return None,
+            },
+        )
+    }
+}
+
+#[allow(unreachable_patterns, clippy::infallible_try_from)]
+impl TryFrom<super::super::interworking::words::Occurrence> for OriginatingPinxEvent {
+    type Error = super::super::interworking::words::Occurrence;
+    fn try_from(
+        word: super::super::interworking::words::Occurrence,
+    ) -> Result<Self, super::super::interworking::words::Occurrence> {
+        match word {
+            super::super::interworking::words::Occurrence::CallRouted => {
+                Ok(OriginatingPinxEvent::CallRouted)
+            }
+            super::super::interworking::words::Occurrence::CallAlerting => {
+                Ok(OriginatingPinxEvent::CallAlerting)
+            }
+            super::super::interworking::words::Occurrence::CallAnswered => {
+                Ok(OriginatingPinxEvent::CallAnswered)
+            }
+            super::super::interworking::words::Occurrence::CallBusy => {
+                Ok(OriginatingPinxEvent::CallBusy)
+            }
+            super::super::interworking::words::Occurrence::CallUnanswered => {
+                Ok(OriginatingPinxEvent::CallUnanswered)
+            }
+            super::super::interworking::words::Occurrence::CallFailed => {
+                Ok(OriginatingPinxEvent::CallFailed)
+            }
+            super::super::interworking::words::Occurrence::CallForwarded => {
+                Ok(OriginatingPinxEvent::CallForwarded)
+            }
+            super::super::interworking::words::Occurrence::CallError => {
+                Ok(OriginatingPinxEvent::CallError)
+            }
+            super::super::interworking::words::Occurrence::PathCleared => {
+                Ok(OriginatingPinxEvent::PathCleared)
+            }
+            super::super::interworking::words::Occurrence::Reject => {
+                Ok(OriginatingPinxEvent::Reject)
+            }
+            super::super::interworking::words::Occurrence::Cleared => {
+                Ok(OriginatingPinxEvent::Cleared)
+            }
+            super::super::interworking::words::Occurrence::LinkLost => {
+                Ok(OriginatingPinxEvent::LinkLost)
+            }
+            super::super::interworking::words::Occurrence::Withdrawn => {
+                Ok(OriginatingPinxEvent::Withdrawn)
+            }
+            _ => Err(word),
+        }
+    }
+}
+
 /// How either end cancels a request.
 ///
 /// | In | On | If | Does | Next | Source |
@@ -1427,9 +2294,15 @@ impl rt::machine::Machine for OriginatingPinx {
 /// ETS 300 366, clause 6.5.2.1.10.
 ///
 /// ```text
-/// machine Cancellation @6.5.2.1.10 {
+/// machine Cancellation: Qsig @6.5.2.1.10 {
+///     /// The request has a signalling connection.
+///     guard connected
+///     /// It has a path.
+///     guard has_path
 ///     /// User A has a number, and a call reference is free.
 ///     guard reachable
+///     /// The request is to end.
+///     event cancel
 ///
 ///     /// The only state.
 ///     state Idle {
@@ -1467,7 +2340,7 @@ impl rt::machine::Symbol for CancellationState {
 /// ETS 300 366, clause 6.5.2.1.10.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum CancellationEvent {
-    /// The event `cancel`.
+    /// The request is to end.
     #[doc(alias = "cancel")]
     Cancel,
 }
@@ -1486,10 +2359,10 @@ impl rt::machine::Symbol for CancellationEvent {
 /// ETS 300 366, clause 6.5.2.1.10.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum CancellationGuard {
-    /// The guard `connected`.
+    /// The request has a signalling connection.
     #[doc(alias = "connected")]
     Connected,
-    /// The guard `has_path`.
+    /// It has a path.
     #[doc(alias = "has_path")]
     HasPath,
     /// User A has a number, and a call reference is free.
@@ -1589,4 +2462,560 @@ impl rt::machine::Machine for Cancellation {
             },
         ],
     };
+}
+
+/// The guards, actions and open parts of [`Cancellation`].
+///
+/// ETS 300 366, clause 6.5.2.1.10.
+#[allow(clippy::wrong_self_convention, clippy::too_many_arguments)]
+pub trait CancellationHandler {
+    /// The request has a signalling connection.
+    fn connected(&self) -> bool;
+    /// It has a path.
+    fn has_path(&self) -> bool;
+    /// User A has a number, and a call reference is free.
+    fn reachable(&self) -> bool;
+    /// The open part `naming`, for `RELEASE(ccCancel)`, `DISCONNECT(ccCancel)`, `SETUP(ccCancel)`.
+    ///
+    /// With `None`, the part is left out if it is optional, or the signal's next alternative is tried.
+    fn naming(&self) -> Option<super::ss_cc_operations_asn1_97::CcOptionalArg<'_>>;
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+impl rt::machine::Strict for Cancellation {
+    type Signals = super::signals::Qsig;
+    type Handles = [Option<rt::timer::Handle>; 0];
+    const NO_HANDLES: Self::Handles = [None; 0];
+
+    fn role(message: Self::Message) -> Option<rt::signal::Role> {
+        Some(
+            match message {
+                CancellationMessage::ReleaseCcCancel => {
+                    rt::signal::Role::Invoke(
+                        <super::ss_cc_operations_asn1_97::CcCancel as rose::Operation>::DEFINITION,
+                    )
+                }
+                CancellationMessage::DisconnectCcCancel => {
+                    rt::signal::Role::Invoke(
+                        <super::ss_cc_operations_asn1_97::CcCancel as rose::Operation>::DEFINITION,
+                    )
+                }
+                CancellationMessage::SetupCcCancel => {
+                    rt::signal::Role::Invoke(
+                        <super::ss_cc_operations_asn1_97::CcCancel as rose::Operation>::DEFINITION,
+                    )
+                }
+                _ => return None,
+            },
+        )
+    }
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+impl<__H: CancellationHandler> rt::machine::HandledBy<__H> for Cancellation {
+    fn holds(
+        handler: &__H,
+        guard: Self::Guard,
+        received: &rt::signal::Received<super::signals::Qsig>,
+    ) -> bool {
+        match guard {
+            CancellationGuard::Connected => handler.connected(),
+            CancellationGuard::HasPath => handler.has_path(),
+            CancellationGuard::Reachable => handler.reachable(),
+        }
+    }
+
+    fn perform(
+        handler: &mut __H,
+        action: Self::Action,
+        received: &rt::signal::Received<super::signals::Qsig>,
+    ) {
+        match action {}
+    }
+
+    fn build<'b>(
+        handler: &__H,
+        message: Self::Message,
+        reference: rt::signal::Reference,
+        buffer: &'b mut [u8],
+    ) -> Result<&'b [u8], rt::signal::Unsent> {
+        let (buffer, scratch) = rt::signal::halves(buffer);
+        Ok(
+            match message {
+                CancellationMessage::ReleaseCcCancel => {
+                    let contents = rt::signal::encode(
+                        &super::qsig_components::Component::Invoke(super::qsig_components::Invoke {
+                            invoke_id: super::super::dss1::facility_information_element_components::InvokeId(
+                                reference.id()?,
+                            ),
+                            linked_id: None,
+                            operation: super::qsig_components::Operation::CcCancel(
+                                handler
+                                    .naming()
+                                    .ok_or(rt::signal::Unsent::MissingPart("naming"))?,
+                            ),
+                        }),
+                        scratch,
+                    )?;
+                    rt::signal::encode(
+                        &super::super::dss1::q931::Message {
+                            call_reference: super::super::dss1::q931::CallReference::Dummy,
+                            message_type: super::super::dss1::q931::MessageType::Release,
+                            elements: rt::layout::List::new(
+                                &[
+                                    super::super::dss1::q931::Element::Cause(super::super::dss1::q931::Cause {
+                                        coding_standard: ::core::default::Default::default(),
+                                        location: super::super::dss1::q931::Location::LocalPrivateNetwork,
+                                        recommendation: None,
+                                        value: super::super::dss1::q931::CauseValue::NormalCallClearing,
+                                        ccbs_indicator: None,
+                                        diagnostics: ::core::default::Default::default(),
+                                    }),
+                                    super::super::dss1::q931::Element::Facility(
+                                        super::super::dss1::q931::Facility::NetworkingExtensions(
+                                            rt::layout::CarriedList::from_octets(contents),
+                                        ),
+                                    ),
+                                ],
+                            ),
+                        },
+                        buffer,
+                    )?
+                }
+                CancellationMessage::DisconnectCcCancel => {
+                    let contents = rt::signal::encode(
+                        &super::qsig_components::Component::Invoke(super::qsig_components::Invoke {
+                            invoke_id: super::super::dss1::facility_information_element_components::InvokeId(
+                                reference.id()?,
+                            ),
+                            linked_id: None,
+                            operation: super::qsig_components::Operation::CcCancel(
+                                handler
+                                    .naming()
+                                    .ok_or(rt::signal::Unsent::MissingPart("naming"))?,
+                            ),
+                        }),
+                        scratch,
+                    )?;
+                    rt::signal::encode(
+                        &super::super::dss1::q931::Message {
+                            call_reference: super::super::dss1::q931::CallReference::Dummy,
+                            message_type: super::super::dss1::q931::MessageType::Disconnect,
+                            elements: rt::layout::List::new(
+                                &[
+                                    super::super::dss1::q931::Element::Cause(super::super::dss1::q931::Cause {
+                                        coding_standard: ::core::default::Default::default(),
+                                        location: super::super::dss1::q931::Location::LocalPrivateNetwork,
+                                        recommendation: None,
+                                        value: super::super::dss1::q931::CauseValue::NormalCallClearing,
+                                        ccbs_indicator: None,
+                                        diagnostics: ::core::default::Default::default(),
+                                    }),
+                                    super::super::dss1::q931::Element::Facility(
+                                        super::super::dss1::q931::Facility::NetworkingExtensions(
+                                            rt::layout::CarriedList::from_octets(contents),
+                                        ),
+                                    ),
+                                ],
+                            ),
+                        },
+                        buffer,
+                    )?
+                }
+                CancellationMessage::SetupCcCancel => {
+                    let contents = rt::signal::encode(
+                        &super::qsig_components::Component::Invoke(super::qsig_components::Invoke {
+                            invoke_id: super::super::dss1::facility_information_element_components::InvokeId(
+                                reference.id()?,
+                            ),
+                            linked_id: None,
+                            operation: super::qsig_components::Operation::CcCancel(
+                                handler
+                                    .naming()
+                                    .ok_or(rt::signal::Unsent::MissingPart("naming"))?,
+                            ),
+                        }),
+                        scratch,
+                    )?;
+                    rt::signal::encode(
+                        &super::super::dss1::q931::Message {
+                            call_reference: super::super::dss1::q931::CallReference::Dummy,
+                            message_type: super::super::dss1::q931::MessageType::Setup,
+                            elements: rt::layout::List::new(
+                                &[
+                                    super::super::dss1::q931::Element::Facility(
+                                        super::super::dss1::q931::Facility::NetworkingExtensions(
+                                            rt::layout::CarriedList::from_octets(contents),
+                                        ),
+                                    ),
+                                ],
+                            ),
+                        },
+                        buffer,
+                    )?
+                }
+                _ => return Err(rt::signal::Unsent::NoInvoke),
+            },
+        )
+    }
+}
+
+/// How the two ends settle a request's signalling connection, and whether paths are reserved.
+///
+/// | In | On | If | Does | Next | Source |
+/// | --- | --- | --- | --- | --- | --- |
+/// | `Idle` | `request` | `not addressable` | `ask_to_retain` |  | 6.5.1.2 **Assumed:** without its connection, nothing could name the request |
+/// | `Idle` | `request` | `gateway` | `ask_to_retain` |  | 6.6.1 **Assumed:** the public network keeps its connection too |
+/// | `Idle` | `request` | `prefers_retention` | `ask_to_retain` |  | 6.5.1.2 |
+/// | `Idle` | `request` | `prefers_release` | `ask_to_release` |  | 6.5.1.2 |
+/// | `Idle` | `acceptance` | `prefers_paths and not gateway` | `reserve_paths` |  | 6.5.1.1 **Assumed:** a path cannot be reserved in a public network |
+/// | `Idle` | `path_offered` | `prefers_paths and addressable and not gateway` | `reserve_paths` |  | 6.5.1.1 **Assumed:** a path cannot be reserved in a public network |
+/// | `Idle` | `request`, `acceptance`, `path_offered` |  |  |  | 6.5.1 |
+///
+/// ETS 300 366, clause 6.5.1.
+///
+/// ```text
+/// machine Negotiation strict @6.5.1 {
+///     /// User A has a number, so the request can be named without its connection.
+///     guard addressable
+///     /// This end's user is in another network.
+///     guard gateway
+///     /// The link's option is for connections to be retained, or to be released.
+///     guard prefers_retention, prefers_release
+///     /// The link's option is for paths to be reserved.
+///     guard prefers_paths
+///     /// Makes the request ask for its connection to be retained, or to be released.
+///     action ask_to_retain, ask_to_release
+///     /// A path will be reserved before user A is recalled.
+///     action reserve_paths
+///     /// The originating exchange is about to send a request.
+///     event request
+///     /// The terminating exchange is about to accept one.
+///     event acceptance
+///     /// Its result has come, and does not rule out a path.
+///     event path_offered
+///
+///     /// The only state.
+///     state Idle {
+///         on request if not addressable { ask_to_retain }                             @6.5.1.2
+///             assumed "without its connection, nothing could name the request"
+///         on request if gateway { ask_to_retain }
+///             @6.6.1 assumed "the public network keeps its connection too"
+///         on request if prefers_retention { ask_to_retain }                           @6.5.1.2
+///         on request if prefers_release { ask_to_release }                            @6.5.1.2
+///         on acceptance if prefers_paths and not gateway { reserve_paths }
+///             @6.5.1.1 assumed "a path cannot be reserved in a public network"
+///         on path_offered if prefers_paths and addressable and not gateway { reserve_paths }
+///             @6.5.1.1 assumed "a path cannot be reserved in a public network"
+///         on request | acceptance | path_offered {}                                   @6.5.1
+///     }
+/// }
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Negotiation {}
+
+/// The states of [`Negotiation`].
+///
+/// ETS 300 366, clause 6.5.1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum NegotiationState {
+    /// The only state.
+    Idle,
+}
+
+impl rt::machine::Symbol for NegotiationState {
+    const ALL: &'static [Self] = &[Self::Idle];
+    const NAMES: &'static [&'static str] = &["Idle"];
+
+    fn index(self) -> usize {
+        self as usize
+    }
+}
+
+/// The events of [`Negotiation`].
+///
+/// ETS 300 366, clause 6.5.1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum NegotiationEvent {
+    /// The originating exchange is about to send a request.
+    #[doc(alias = "request")]
+    Request,
+    /// The terminating exchange is about to accept one.
+    #[doc(alias = "acceptance")]
+    Acceptance,
+    /// Its result has come, and does not rule out a path.
+    #[doc(alias = "path_offered")]
+    PathOffered,
+}
+
+impl rt::machine::Symbol for NegotiationEvent {
+    const ALL: &'static [Self] = &[Self::Request, Self::Acceptance, Self::PathOffered];
+    const NAMES: &'static [&'static str] = &["request", "acceptance", "path_offered"];
+
+    fn index(self) -> usize {
+        self as usize
+    }
+}
+
+/// The guards of [`Negotiation`].
+///
+/// ETS 300 366, clause 6.5.1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum NegotiationGuard {
+    /// User A has a number, so the request can be named without its connection.
+    #[doc(alias = "addressable")]
+    Addressable,
+    /// This end's user is in another network.
+    #[doc(alias = "gateway")]
+    Gateway,
+    /// The link's option is for connections to be retained, or to be released.
+    #[doc(alias = "prefers_retention")]
+    PrefersRetention,
+    /// The link's option is for connections to be retained, or to be released.
+    #[doc(alias = "prefers_release")]
+    PrefersRelease,
+    /// The link's option is for paths to be reserved.
+    #[doc(alias = "prefers_paths")]
+    PrefersPaths,
+}
+
+impl rt::machine::Symbol for NegotiationGuard {
+    const ALL: &'static [Self] = &[
+        Self::Addressable,
+        Self::Gateway,
+        Self::PrefersRetention,
+        Self::PrefersRelease,
+        Self::PrefersPaths,
+    ];
+    const NAMES: &'static [&'static str] = &[
+        "addressable",
+        "gateway",
+        "prefers_retention",
+        "prefers_release",
+        "prefers_paths",
+    ];
+    fn index(self) -> usize {
+        self as usize
+    }
+}
+
+/// The actions of [`Negotiation`].
+///
+/// ETS 300 366, clause 6.5.1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum NegotiationAction {
+    /// Makes the request ask for its connection to be retained, or to be released.
+    #[doc(alias = "ask_to_retain")]
+    AskToRetain,
+    /// Makes the request ask for its connection to be retained, or to be released.
+    #[doc(alias = "ask_to_release")]
+    AskToRelease,
+    /// A path will be reserved before user A is recalled.
+    #[doc(alias = "reserve_paths")]
+    ReservePaths,
+}
+
+impl rt::machine::Symbol for NegotiationAction {
+    const ALL: &'static [Self] = &[
+        Self::AskToRetain,
+        Self::AskToRelease,
+        Self::ReservePaths,
+    ];
+    const NAMES: &'static [&'static str] = &[
+        "ask_to_retain",
+        "ask_to_release",
+        "reserve_paths",
+    ];
+    fn index(self) -> usize {
+        self as usize
+    }
+}
+
+impl rt::machine::Machine for Negotiation {
+    type State = NegotiationState;
+    type Event = NegotiationEvent;
+    type Word = rt::machine::Nothing;
+    type Timer = rt::machine::Nothing;
+    type Guard = NegotiationGuard;
+    type Action = NegotiationAction;
+    type Message = rt::machine::Nothing;
+    const TABLE: &'static rt::machine::Table<Self> = &rt::machine::Table {
+        name: "Negotiation",
+        states: &[
+            rt::machine::StateRows {
+                entry: &[],
+                exit: &[],
+                rows: &[0, 1, 2, 3, 4, 5, 6],
+            },
+        ],
+        groups: &[],
+        timers: &[],
+        rows: &[
+            rt::machine::Row {
+                triggers: &[rt::machine::Trigger::Event(NegotiationEvent::Request)],
+                conditions: &[
+                    rt::machine::Condition::Unless(NegotiationGuard::Addressable),
+                ],
+                steps: &[rt::machine::Step::Do(NegotiationAction::AskToRetain)],
+                target: None,
+                citation: rt::machine::Citation::new("ETS 300 366", "6.5.1.2")
+                    .assuming("without its connection, nothing could name the request"),
+            },
+            rt::machine::Row {
+                triggers: &[rt::machine::Trigger::Event(NegotiationEvent::Request)],
+                conditions: &[rt::machine::Condition::If(NegotiationGuard::Gateway)],
+                steps: &[rt::machine::Step::Do(NegotiationAction::AskToRetain)],
+                target: None,
+                citation: rt::machine::Citation::new("ETS 300 366", "6.6.1")
+                    .assuming("the public network keeps its connection too"),
+            },
+            rt::machine::Row {
+                triggers: &[rt::machine::Trigger::Event(NegotiationEvent::Request)],
+                conditions: &[
+                    rt::machine::Condition::If(NegotiationGuard::PrefersRetention),
+                ],
+                steps: &[rt::machine::Step::Do(NegotiationAction::AskToRetain)],
+                target: None,
+                citation: rt::machine::Citation::new("ETS 300 366", "6.5.1.2"),
+            },
+            rt::machine::Row {
+                triggers: &[rt::machine::Trigger::Event(NegotiationEvent::Request)],
+                conditions: &[
+                    rt::machine::Condition::If(NegotiationGuard::PrefersRelease),
+                ],
+                steps: &[rt::machine::Step::Do(NegotiationAction::AskToRelease)],
+                target: None,
+                citation: rt::machine::Citation::new("ETS 300 366", "6.5.1.2"),
+            },
+            rt::machine::Row {
+                triggers: &[rt::machine::Trigger::Event(NegotiationEvent::Acceptance)],
+                conditions: &[
+                    rt::machine::Condition::If(NegotiationGuard::PrefersPaths),
+                    rt::machine::Condition::Unless(NegotiationGuard::Gateway),
+                ],
+                steps: &[rt::machine::Step::Do(NegotiationAction::ReservePaths)],
+                target: None,
+                citation: rt::machine::Citation::new("ETS 300 366", "6.5.1.1")
+                    .assuming("a path cannot be reserved in a public network"),
+            },
+            rt::machine::Row {
+                triggers: &[rt::machine::Trigger::Event(NegotiationEvent::PathOffered)],
+                conditions: &[
+                    rt::machine::Condition::If(NegotiationGuard::PrefersPaths),
+                    rt::machine::Condition::If(NegotiationGuard::Addressable),
+                    rt::machine::Condition::Unless(NegotiationGuard::Gateway),
+                ],
+                steps: &[rt::machine::Step::Do(NegotiationAction::ReservePaths)],
+                target: None,
+                citation: rt::machine::Citation::new("ETS 300 366", "6.5.1.1")
+                    .assuming("a path cannot be reserved in a public network"),
+            },
+            rt::machine::Row {
+                triggers: &[
+                    rt::machine::Trigger::Event(NegotiationEvent::Request),
+                    rt::machine::Trigger::Event(NegotiationEvent::Acceptance),
+                    rt::machine::Trigger::Event(NegotiationEvent::PathOffered),
+                ],
+                conditions: &[],
+                steps: &[],
+                target: None,
+                citation: rt::machine::Citation::new("ETS 300 366", "6.5.1"),
+            },
+        ],
+    };
+}
+
+/// The guards, actions and open parts of [`Negotiation`].
+///
+/// ETS 300 366, clause 6.5.1.
+#[allow(clippy::wrong_self_convention, clippy::too_many_arguments)]
+pub trait NegotiationHandler {
+    /// User A has a number, so the request can be named without its connection.
+    fn addressable(&self) -> bool;
+    /// This end's user is in another network.
+    fn gateway(&self) -> bool;
+    /// The link's option is for connections to be retained, or to be released.
+    fn prefers_retention(&self) -> bool;
+    /// The link's option is for connections to be retained, or to be released.
+    fn prefers_release(&self) -> bool;
+    /// The link's option is for paths to be reserved.
+    fn prefers_paths(&self) -> bool;
+    /// Makes the request ask for its connection to be retained, or to be released.
+    fn ask_to_retain(&mut self);
+    /// Makes the request ask for its connection to be retained, or to be released.
+    fn ask_to_release(&mut self);
+    /// A path will be reserved before user A is recalled.
+    fn reserve_paths(&mut self);
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+impl rt::machine::Strict for Negotiation {
+    type Signals = rt::machine::Nothing;
+    type Handles = [Option<rt::timer::Handle>; 0];
+    const NO_HANDLES: Self::Handles = [None; 0];
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+impl<__H: NegotiationHandler> rt::machine::HandledBy<__H> for Negotiation {
+    fn holds(
+        handler: &__H,
+        guard: Self::Guard,
+        received: &rt::signal::Received<rt::machine::Nothing>,
+    ) -> bool {
+        match guard {
+            NegotiationGuard::Addressable => handler.addressable(),
+            NegotiationGuard::Gateway => handler.gateway(),
+            NegotiationGuard::PrefersRetention => handler.prefers_retention(),
+            NegotiationGuard::PrefersRelease => handler.prefers_release(),
+            NegotiationGuard::PrefersPaths => handler.prefers_paths(),
+        }
+    }
+
+    fn perform(
+        handler: &mut __H,
+        action: Self::Action,
+        received: &rt::signal::Received<rt::machine::Nothing>,
+    ) {
+        match action {
+            NegotiationAction::AskToRetain => handler.ask_to_retain(),
+            NegotiationAction::AskToRelease => handler.ask_to_release(),
+            NegotiationAction::ReservePaths => handler.reserve_paths(),
+        }
+    }
 }

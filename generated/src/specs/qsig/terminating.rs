@@ -25,10 +25,10 @@ use ::ringback_runtime::{self as rt, ber, rose};
 /// | `CC-Idle` | `ccbsRequest`, `ccnrRequest` | `overloaded` | `send RELEASE(shortTermRejection)`, `report_overload` |  | 6.5.3.2.1 |
 /// | `CC-Idle` | `ccbsRequest` |  | `tell ccbs_request` | `Requested` | 6.5.3.1.1 |
 /// | `CC-Idle` | `ccnrRequest` |  | `tell ccnr_request` | `Requested` | 6.5.3.1.2 |
-/// | `Requested` | `accepted` | `not addressable` | `send CONNECT(result)` | `CC-Invoked-B` | 6.5.3.1.3 |
-/// | `Requested` | `accepted` | `gateway` | `send CONNECT(result)` | `CC-Invoked-B` | 6.6.2 **Assumed:** the public network keeps its connection too |
-/// | `Requested` | `accepted` | `prefers_connection` | `send CONNECT(result)` | `CC-Invoked-B` | 6.5.3.1.3 |
-/// | `Requested` | `accepted` |  | `send RELEASE(result)` | `CC-Invoked-B` | 6.5.3.1.3 |
+/// | `Requested` | `accepted` | `not addressable` | `offer_paths`, `send CONNECT(result)` | `CC-Invoked-B` | 6.5.3.1.3 |
+/// | `Requested` | `accepted` | `gateway` | `offer_paths`, `send CONNECT(result)` | `CC-Invoked-B` | 6.6.2 **Assumed:** the public network keeps its connection too |
+/// | `Requested` | `accepted` | `prefers_connection` | `offer_paths`, `send CONNECT(result)` | `CC-Invoked-B` | 6.5.3.1.3 |
+/// | `Requested` | `accepted` |  | `offer_paths`, `send RELEASE(result)` | `CC-Invoked-B` | 6.5.3.1.3 |
 /// | `Requested` | `short_term_denial` |  | `send RELEASE(shortTermRejection)` | `CC-Idle` | 6.5.3.2.1 |
 /// | `Requested` | `long_term_denial` |  | `send RELEASE(longTermRejection)` | `CC-Idle` | 6.5.3.2.1 |
 /// | `Requested` | `cleared` |  | `tell cancel` | `CC-Idle` | 6.5.3.2.1 **Assumed:** the result has no way back |
@@ -44,7 +44,7 @@ use ::ringback_runtime::{self as rt, ber, rose};
 /// | `CC-Wait-User-B-Alert` | `call_alerting`, `call_answered` |  | `tell completed` | `CC-Idle` | 6.5.3.1.5 **Assumed:** libpri leaves the end of a request to its application |
 /// | `CC-Wait-User-B-Alert` | `call_busy` | `retained` |  | `CC-Invoked-B` | 6.5.3.2.4 **Assumed:** libpri has no service retention |
 /// | `CC-Wait-User-B-Alert` | `call_busy` |  | `tell cancel` | `CC-Idle` | 6.5.3.2.4 **Assumed:** remoteUserBusyAgain ends the request at the other end |
-/// | `CC-Wait-User-B-Alert` | `call_failed`, `call_forwarded` |  | `cancel_request`, `tell cancel` | `CC-Idle` | 6.5.3.2.5 **Assumed:** libpri leaves the end of a request to its application |
+/// | `CC-Wait-User-B-Alert` | `call_failed`, `call_unanswered`, `call_forwarded` |  | `cancel_request`, `tell cancel` | `CC-Idle` | 6.5.3.2.5 **Assumed:** libpri leaves the end of a request to its application |
 /// | `Reservable` | `ccPathReserve` | `reserves` | `hold_call`, `tell reserve` | `Checking-B` | 6.5.3.1.6 **Assumed:** libpri reserves no path |
 /// | `Reservable` | `ccPathReserve` |  | `send clearing(failedDueToInterworking)` |  | 6.5.3.1.6 |
 /// | `Awaiting` | `ccSuspend` |  | `release_path`, `tell suspend` | `CC-Suspended-B` | 6.5.3.1.7 |
@@ -59,7 +59,7 @@ use ::ringback_runtime::{self as rt, ber, rose};
 /// ETS 300 366, clause 6.5.3.
 ///
 /// ```text
-/// machine TerminatingPinx: Word @6.5.3 {
+/// machine TerminatingPinx: QSIG, Qsig @6.5.3 {
 ///     /// The request has a signalling connection.
 ///     guard connected
 ///     /// User A has a number, so the request can be named without its connection.
@@ -78,8 +78,20 @@ use ::ringback_runtime::{self as rt, ber, rose};
 ///     guard duplicate
 ///     /// The exchange holds as many requests as it may.
 ///     guard overloaded
-///     /// The signalling connection has gone.
-///     event cleared
+///     /// The request is for CCNR.
+///     guard ccnr
+///     events Occurrence
+///     routed ccbsRequest | ccnrRequest | ccPathReserve
+///     /// Settles by the machine Negotiation whether paths may be reserved.
+///     action offer_paths
+///     /// Makes the call whose SETUP has come the request's path.
+///     action hold_call
+///     /// Has the host route that call.
+///     action offer_call
+///     /// Clears it, if the request has one.
+///     action release_connection, release_path
+///     /// Tells the host that a request was refused for lack of room.
+///     action report_overload
 ///     /// Ends the request at the other end, by the machine Cancellation.
 ///     action cancel_request
 ///
@@ -96,11 +108,13 @@ use ::ringback_runtime::{self as rt, ber, rose};
 ///     }
 ///     /// User B's side has been asked. The standard has no such state.
 ///     state Requested {
-///         on accepted if not addressable -> CC-Invoked-B { send CONNECT(result) }     @6.5.3.1.3
-///         on accepted if gateway -> CC-Invoked-B { send CONNECT(result) }
+///         on accepted if not addressable
+///             -> CC-Invoked-B { offer_paths; send CONNECT(result) }                   @6.5.3.1.3
+///         on accepted if gateway -> CC-Invoked-B { offer_paths; send CONNECT(result) }
 ///             @6.6.2 assumed "the public network keeps its connection too"
-///         on accepted if prefers_connection -> CC-Invoked-B { send CONNECT(result) }  @6.5.3.1.3
-///         on accepted -> CC-Invoked-B { send RELEASE(result) }                        @6.5.3.1.3
+///         on accepted if prefers_connection
+///             -> CC-Invoked-B { offer_paths; send CONNECT(result) }                   @6.5.3.1.3
+///         on accepted -> CC-Invoked-B { offer_paths; send RELEASE(result) }           @6.5.3.1.3
 ///         on short_term_denial -> CC-Idle { send RELEASE(shortTermRejection) }        @6.5.3.2.1
 ///         on long_term_denial -> CC-Idle { send RELEASE(longTermRejection) }          @6.5.3.2.1
 ///         on cleared -> CC-Idle { tell cancel }    @6.5.3.2.1 assumed "the result has no way back"
@@ -144,7 +158,8 @@ use ::ringback_runtime::{self as rt, ber, rose};
 ///             @6.5.3.2.4 assumed "libpri has no service retention"
 ///         on call_busy -> CC-Idle { tell cancel }
 ///             @6.5.3.2.4 assumed "remoteUserBusyAgain ends the request at the other end"
-///         on call_failed | call_forwarded -> CC-Idle { cancel_request; tell cancel }
+///         on call_failed | call_unanswered | call_forwarded
+///             -> CC-Idle { cancel_request; tell cancel }
 ///             @6.5.3.2.5 assumed "libpri leaves the end of a request to its application"
 ///     }
 ///
@@ -247,7 +262,7 @@ pub enum TerminatingPinxEvent {
     /// The event `ccnrRequest`.
     #[doc(alias = "ccnrRequest")]
     CcnrRequest,
-    /// The signalling connection has gone.
+    /// The event `cleared`.
     #[doc(alias = "cleared")]
     Cleared,
     /// The event `SETUP(ccRingout)`.
@@ -272,6 +287,9 @@ pub enum TerminatingPinxEvent {
     /// The event `call_failed`.
     #[doc(alias = "call_failed")]
     CallFailed,
+    /// The event `call_unanswered`.
+    #[doc(alias = "call_unanswered")]
+    CallUnanswered,
     /// The event `call_forwarded`.
     #[doc(alias = "call_forwarded")]
     CallForwarded,
@@ -308,6 +326,7 @@ impl rt::machine::Symbol for TerminatingPinxEvent {
         Self::CallAnswered,
         Self::CallBusy,
         Self::CallFailed,
+        Self::CallUnanswered,
         Self::CallForwarded,
         Self::CcPathReserve,
         Self::CcSuspend,
@@ -328,6 +347,7 @@ impl rt::machine::Symbol for TerminatingPinxEvent {
         "call_answered",
         "call_busy",
         "call_failed",
+        "call_unanswered",
         "call_forwarded",
         "ccPathReserve",
         "ccSuspend",
@@ -373,7 +393,7 @@ impl rt::machine::Symbol for TerminatingPinxTimer {
 /// ETS 300 366, clause 6.5.3.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum TerminatingPinxGuard {
-    /// The guard `ccnr`.
+    /// The request is for CCNR.
     #[doc(alias = "ccnr")]
     Ccnr,
     /// A request with the same numbers, subaddresses and service stands.
@@ -440,22 +460,25 @@ impl rt::machine::Symbol for TerminatingPinxGuard {
 /// ETS 300 366, clause 6.5.3.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum TerminatingPinxAction {
-    /// The action `release_connection`.
+    /// Clears it, if the request has one.
     #[doc(alias = "release_connection")]
     ReleaseConnection,
-    /// The action `release_path`.
+    /// Clears it, if the request has one.
     #[doc(alias = "release_path")]
     ReleasePath,
-    /// The action `report_overload`.
+    /// Tells the host that a request was refused for lack of room.
     #[doc(alias = "report_overload")]
     ReportOverload,
-    /// The action `offer_call`.
+    /// Settles by the machine Negotiation whether paths may be reserved.
+    #[doc(alias = "offer_paths")]
+    OfferPaths,
+    /// Has the host route that call.
     #[doc(alias = "offer_call")]
     OfferCall,
     /// Ends the request at the other end, by the machine Cancellation.
     #[doc(alias = "cancel_request")]
     CancelRequest,
-    /// The action `hold_call`.
+    /// Makes the call whose SETUP has come the request's path.
     #[doc(alias = "hold_call")]
     HoldCall,
 }
@@ -465,6 +488,7 @@ impl rt::machine::Symbol for TerminatingPinxAction {
         Self::ReleaseConnection,
         Self::ReleasePath,
         Self::ReportOverload,
+        Self::OfferPaths,
         Self::OfferCall,
         Self::CancelRequest,
         Self::HoldCall,
@@ -473,6 +497,7 @@ impl rt::machine::Symbol for TerminatingPinxAction {
         "release_connection",
         "release_path",
         "report_overload",
+        "offer_paths",
         "offer_call",
         "cancel_request",
         "hold_call",
@@ -709,7 +734,10 @@ impl rt::machine::Machine for TerminatingPinx {
                 conditions: &[
                     rt::machine::Condition::Unless(TerminatingPinxGuard::Addressable),
                 ],
-                steps: &[rt::machine::Step::Send(TerminatingPinxMessage::ConnectResult)],
+                steps: &[
+                    rt::machine::Step::Do(TerminatingPinxAction::OfferPaths),
+                    rt::machine::Step::Send(TerminatingPinxMessage::ConnectResult),
+                ],
                 target: Some(TerminatingPinxState::CcInvokedB),
                 citation: rt::machine::Citation::new("ETS 300 366", "6.5.3.1.3"),
             },
@@ -720,7 +748,10 @@ impl rt::machine::Machine for TerminatingPinx {
                     ),
                 ],
                 conditions: &[rt::machine::Condition::If(TerminatingPinxGuard::Gateway)],
-                steps: &[rt::machine::Step::Send(TerminatingPinxMessage::ConnectResult)],
+                steps: &[
+                    rt::machine::Step::Do(TerminatingPinxAction::OfferPaths),
+                    rt::machine::Step::Send(TerminatingPinxMessage::ConnectResult),
+                ],
                 target: Some(TerminatingPinxState::CcInvokedB),
                 citation: rt::machine::Citation::new("ETS 300 366", "6.6.2")
                     .assuming("the public network keeps its connection too"),
@@ -734,7 +765,10 @@ impl rt::machine::Machine for TerminatingPinx {
                 conditions: &[
                     rt::machine::Condition::If(TerminatingPinxGuard::PrefersConnection),
                 ],
-                steps: &[rt::machine::Step::Send(TerminatingPinxMessage::ConnectResult)],
+                steps: &[
+                    rt::machine::Step::Do(TerminatingPinxAction::OfferPaths),
+                    rt::machine::Step::Send(TerminatingPinxMessage::ConnectResult),
+                ],
                 target: Some(TerminatingPinxState::CcInvokedB),
                 citation: rt::machine::Citation::new("ETS 300 366", "6.5.3.1.3"),
             },
@@ -745,7 +779,10 @@ impl rt::machine::Machine for TerminatingPinx {
                     ),
                 ],
                 conditions: &[],
-                steps: &[rt::machine::Step::Send(TerminatingPinxMessage::ReleaseResult)],
+                steps: &[
+                    rt::machine::Step::Do(TerminatingPinxAction::OfferPaths),
+                    rt::machine::Step::Send(TerminatingPinxMessage::ReleaseResult),
+                ],
                 target: Some(TerminatingPinxState::CcInvokedB),
                 citation: rt::machine::Citation::new("ETS 300 366", "6.5.3.1.3"),
             },
@@ -958,6 +995,7 @@ impl rt::machine::Machine for TerminatingPinx {
             rt::machine::Row {
                 triggers: &[
                     rt::machine::Trigger::Event(TerminatingPinxEvent::CallFailed),
+                    rt::machine::Trigger::Event(TerminatingPinxEvent::CallUnanswered),
                     rt::machine::Trigger::Event(TerminatingPinxEvent::CallForwarded),
                 ],
                 conditions: &[],
@@ -1115,6 +1153,901 @@ impl rt::machine::Machine for TerminatingPinx {
     };
 }
 
+/// The guards, actions and open parts of [`TerminatingPinx`].
+///
+/// ETS 300 366, clause 6.5.3.
+#[allow(clippy::wrong_self_convention, clippy::too_many_arguments)]
+pub trait TerminatingPinxHandler {
+    /// The request is for CCNR.
+    fn ccnr(&self) -> bool;
+    /// A request with the same numbers, subaddresses and service stands.
+    fn duplicate(&self) -> bool;
+    /// The exchange holds as many requests as it may.
+    fn overloaded(&self) -> bool;
+    /// User A has a number, so the request can be named without its connection.
+    fn addressable(&self) -> bool;
+    /// User B is in another network.
+    fn gateway(&self) -> bool;
+    /// The request asks for its connection to be retained, or leaves it to an exchange that would.
+    fn prefers_connection(&self) -> bool;
+    /// The request has a signalling connection.
+    fn connected(&self) -> bool;
+    /// User A has a number, and a call reference is free.
+    fn reachable(&self) -> bool;
+    /// Both ends have agreed on service retention.
+    fn retained(&self) -> bool;
+    /// This exchange can reserve a path to user B.
+    fn reserves(&self) -> bool;
+    /// Clears it, if the request has one.
+    fn release_connection(&mut self);
+    /// Clears it, if the request has one.
+    fn release_path(&mut self);
+    /// Tells the host that a request was refused for lack of room.
+    fn report_overload(&mut self);
+    /// Settles by the machine Negotiation whether paths may be reserved.
+    fn offer_paths(&mut self);
+    /// Has the host route that call.
+    fn offer_call(&mut self);
+    /// Ends the request at the other end, by the machine Cancellation.
+    fn cancel_request(&mut self);
+    /// Makes the call whose SETUP has come the request's path.
+    fn hold_call(&mut self);
+    /// The open part `no_path`, for `CONNECT(result)`, `RELEASE(result)`, `PROGRESS(result)`.
+    ///
+    /// With `None`, the part is left out if it is optional, or the signal's next alternative is tried.
+    fn no_path(&self) -> Option<bool>;
+    /// The open part `retention`, for `CONNECT(result)`, `RELEASE(result)`, `PROGRESS(result)`.
+    ///
+    /// With `None`, the part is left out if it is optional, or the signal's next alternative is tried.
+    fn retention(&self) -> Option<bool>;
+    /// The open part `naming`, for `FACILITY(ccExecPossible)`, `SETUP(ccExecPossible)`.
+    ///
+    /// With `None`, the part is left out if it is optional, or the signal's next alternative is tried.
+    fn naming(&self) -> Option<super::ss_cc_operations_asn1_97::CcOptionalArg<'_>>;
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+impl rt::machine::Strict for TerminatingPinx {
+    type Signals = super::signals::Qsig;
+    type Handles = [Option<rt::timer::Handle>; 2];
+    const NO_HANDLES: Self::Handles = [None; 2];
+
+    fn event(
+        received: &rt::signal::Received<'_, '_, super::signals::Qsig>,
+        wanted: &dyn ::core::ops::Fn(Self::Event) -> bool,
+    ) -> Option<Self::Event> {
+        Some(
+            match () {
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::qsig_components::Component::Invoke(value) if matches!(value
+                    .operation, super::qsig_components::Operation::CcbsRequest(_)))
+                ) && wanted(TerminatingPinxEvent::CcbsRequest) => {
+                    TerminatingPinxEvent::CcbsRequest
+                }
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::qsig_components::Component::Invoke(value) if matches!(value
+                    .operation, super::qsig_components::Operation::CcnrRequest(_)))
+                ) && wanted(TerminatingPinxEvent::CcnrRequest) => {
+                    TerminatingPinxEvent::CcnrRequest
+                }
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::qsig_components::Component::Invoke(value) if matches!(value
+                    .operation, super::qsig_components::Operation::CcCancel(_)))
+                ) && wanted(TerminatingPinxEvent::CcCancel) => {
+                    TerminatingPinxEvent::CcCancel
+                }
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::qsig_components::Component::Invoke(value) if matches!(value
+                    .operation, super::qsig_components::Operation::CcPathReserve(_)))
+                ) && wanted(TerminatingPinxEvent::CcPathReserve) => {
+                    TerminatingPinxEvent::CcPathReserve
+                }
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::qsig_components::Component::Invoke(value) if matches!(value
+                    .operation, super::qsig_components::Operation::CcRingout(_)))
+                )
+                    && matches!(
+                        received.message, Some(& message) if matches!(message
+                        .message_type, super::super::dss1::q931::MessageType::Facility)
+                    ) && wanted(TerminatingPinxEvent::FacilityCcRingout) => {
+                    TerminatingPinxEvent::FacilityCcRingout
+                }
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::qsig_components::Component::Invoke(value) if matches!(value
+                    .operation, super::qsig_components::Operation::CcRingout(_)))
+                )
+                    && matches!(
+                        received.message, Some(& message) if matches!(message
+                        .message_type, super::super::dss1::q931::MessageType::Setup)
+                    ) && wanted(TerminatingPinxEvent::SetupCcRingout) => {
+                    TerminatingPinxEvent::SetupCcRingout
+                }
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::qsig_components::Component::Invoke(value) if matches!(value
+                    .operation, super::qsig_components::Operation::CcSuspend(_)))
+                ) && wanted(TerminatingPinxEvent::CcSuspend) => {
+                    TerminatingPinxEvent::CcSuspend
+                }
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::qsig_components::Component::Invoke(value) if matches!(value
+                    .operation, super::qsig_components::Operation::CcResume(_)))
+                ) && wanted(TerminatingPinxEvent::CcResume) => {
+                    TerminatingPinxEvent::CcResume
+                }
+                _ => return None,
+            },
+        )
+    }
+
+    fn role(message: Self::Message) -> Option<rt::signal::Role> {
+        Some(
+            match message {
+                TerminatingPinxMessage::ReleaseShortTermRejection => {
+                    rt::signal::Role::Answer(
+                        &[
+                            <super::ss_cc_operations_asn1_97::CcbsRequest as rose::Operation>::DEFINITION,
+                            <super::ss_cc_operations_asn1_97::CcnrRequest as rose::Operation>::DEFINITION,
+                        ],
+                    )
+                }
+                TerminatingPinxMessage::ConnectResult => {
+                    rt::signal::Role::Answer(
+                        &[
+                            <super::ss_cc_operations_asn1_97::CcbsRequest as rose::Operation>::DEFINITION,
+                            <super::ss_cc_operations_asn1_97::CcnrRequest as rose::Operation>::DEFINITION,
+                            <super::ss_cc_operations_asn1_97::CcPathReserve as rose::Operation>::DEFINITION,
+                        ],
+                    )
+                }
+                TerminatingPinxMessage::ReleaseResult => {
+                    rt::signal::Role::Answer(
+                        &[
+                            <super::ss_cc_operations_asn1_97::CcbsRequest as rose::Operation>::DEFINITION,
+                            <super::ss_cc_operations_asn1_97::CcnrRequest as rose::Operation>::DEFINITION,
+                            <super::ss_cc_operations_asn1_97::CcPathReserve as rose::Operation>::DEFINITION,
+                        ],
+                    )
+                }
+                TerminatingPinxMessage::ReleaseLongTermRejection => {
+                    rt::signal::Role::Answer(
+                        &[
+                            <super::ss_cc_operations_asn1_97::CcbsRequest as rose::Operation>::DEFINITION,
+                            <super::ss_cc_operations_asn1_97::CcnrRequest as rose::Operation>::DEFINITION,
+                        ],
+                    )
+                }
+                TerminatingPinxMessage::FacilityCcExecPossible => {
+                    rt::signal::Role::Invoke(
+                        <super::ss_cc_operations_asn1_97::CcExecPossible as rose::Operation>::DEFINITION,
+                    )
+                }
+                TerminatingPinxMessage::SetupCcExecPossible => {
+                    rt::signal::Role::Invoke(
+                        <super::ss_cc_operations_asn1_97::CcExecPossible as rose::Operation>::DEFINITION,
+                    )
+                }
+                TerminatingPinxMessage::ProgressResult => {
+                    rt::signal::Role::Answer(
+                        &[
+                            <super::ss_cc_operations_asn1_97::CcbsRequest as rose::Operation>::DEFINITION,
+                            <super::ss_cc_operations_asn1_97::CcnrRequest as rose::Operation>::DEFINITION,
+                            <super::ss_cc_operations_asn1_97::CcPathReserve as rose::Operation>::DEFINITION,
+                        ],
+                    )
+                }
+                TerminatingPinxMessage::DisconnectRemoteUserBusyAgain => {
+                    rt::signal::Role::Answer(
+                        &[
+                            <super::ss_cc_operations_asn1_97::CcRingout as rose::Operation>::DEFINITION,
+                            <super::ss_cc_operations_asn1_97::CcPathReserve as rose::Operation>::DEFINITION,
+                        ],
+                    )
+                }
+                TerminatingPinxMessage::ClearingFailedDueToInterworking => {
+                    rt::signal::Role::Answer(
+                        &[
+                            <super::ss_cc_operations_asn1_97::CcPathReserve as rose::Operation>::DEFINITION,
+                        ],
+                    )
+                }
+                _ => return None,
+            },
+        )
+    }
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+impl<__H: TerminatingPinxHandler> rt::machine::HandledBy<__H> for TerminatingPinx {
+    fn holds(
+        handler: &__H,
+        guard: Self::Guard,
+        received: &rt::signal::Received<super::signals::Qsig>,
+    ) -> bool {
+        match guard {
+            TerminatingPinxGuard::Ccnr => handler.ccnr(),
+            TerminatingPinxGuard::Duplicate => handler.duplicate(),
+            TerminatingPinxGuard::Overloaded => handler.overloaded(),
+            TerminatingPinxGuard::Addressable => handler.addressable(),
+            TerminatingPinxGuard::Gateway => handler.gateway(),
+            TerminatingPinxGuard::PrefersConnection => handler.prefers_connection(),
+            TerminatingPinxGuard::Connected => handler.connected(),
+            TerminatingPinxGuard::Reachable => handler.reachable(),
+            TerminatingPinxGuard::Retained => handler.retained(),
+            TerminatingPinxGuard::Reserves => handler.reserves(),
+        }
+    }
+
+    fn perform(
+        handler: &mut __H,
+        action: Self::Action,
+        received: &rt::signal::Received<super::signals::Qsig>,
+    ) {
+        match action {
+            TerminatingPinxAction::ReleaseConnection => handler.release_connection(),
+            TerminatingPinxAction::ReleasePath => handler.release_path(),
+            TerminatingPinxAction::ReportOverload => handler.report_overload(),
+            TerminatingPinxAction::OfferPaths => handler.offer_paths(),
+            TerminatingPinxAction::OfferCall => handler.offer_call(),
+            TerminatingPinxAction::CancelRequest => handler.cancel_request(),
+            TerminatingPinxAction::HoldCall => handler.hold_call(),
+        }
+    }
+
+    fn build<'b>(
+        handler: &__H,
+        message: Self::Message,
+        reference: rt::signal::Reference,
+        buffer: &'b mut [u8],
+    ) -> Result<&'b [u8], rt::signal::Unsent> {
+        let (buffer, scratch) = rt::signal::halves(buffer);
+        Ok(
+            match message {
+                TerminatingPinxMessage::ReleaseShortTermRejection => {
+                    let contents = rt::signal::encode(
+                        &super::qsig_components::Component::ReturnError(super::qsig_components::ReturnError {
+                            invoke_id: super::super::dss1::facility_information_element_components::InvokeId(
+                                reference.id()?,
+                            ),
+                            error: super::qsig_components::OperationError::ShortTermRejection,
+                        }),
+                        scratch,
+                    )?;
+                    rt::signal::encode(
+                        &super::super::dss1::q931::Message {
+                            call_reference: super::super::dss1::q931::CallReference::Dummy,
+                            message_type: super::super::dss1::q931::MessageType::Release,
+                            elements: rt::layout::List::new(
+                                &[
+                                    super::super::dss1::q931::Element::Cause(super::super::dss1::q931::Cause {
+                                        coding_standard: ::core::default::Default::default(),
+                                        location: super::super::dss1::q931::Location::LocalPrivateNetwork,
+                                        recommendation: None,
+                                        value: super::super::dss1::q931::CauseValue::NormalCallClearing,
+                                        ccbs_indicator: None,
+                                        diagnostics: ::core::default::Default::default(),
+                                    }),
+                                    super::super::dss1::q931::Element::Facility(
+                                        super::super::dss1::q931::Facility::NetworkingExtensions(
+                                            rt::layout::CarriedList::from_octets(contents),
+                                        ),
+                                    ),
+                                ],
+                            ),
+                        },
+                        buffer,
+                    )?
+                }
+                TerminatingPinxMessage::ConnectResult => {
+                    let contents = if reference
+                        .is_about(
+                            <super::ss_cc_operations_asn1_97::CcbsRequest as rose::Operation>::DEFINITION,
+                        ) && handler.no_path().is_some() && handler.retention().is_some()
+                    {
+                        rt::signal::encode(
+                            &super::qsig_components::Component::ReturnResult(super::qsig_components::ReturnResult {
+                                invoke_id: super::super::dss1::facility_information_element_components::InvokeId(
+                                    reference.id()?,
+                                ),
+                                result: Some(
+                                    super::qsig_components::OperationResult::CcbsRequest(super::ss_cc_operations_asn1_97::CcRequestRes {
+                                        no_path_reservation: handler
+                                            .no_path()
+                                            .ok_or(rt::signal::Unsent::MissingPart("no_path"))?,
+                                        retain_service: handler
+                                            .retention()
+                                            .ok_or(rt::signal::Unsent::MissingPart("retention"))?,
+                                        extension: None,
+                                    }),
+                                ),
+                            }),
+                            scratch,
+                        )?
+                    } else {
+                        if reference
+                            .is_about(
+                                <super::ss_cc_operations_asn1_97::CcnrRequest as rose::Operation>::DEFINITION,
+                            ) && handler.no_path().is_some()
+                            && handler.retention().is_some()
+                        {
+                            rt::signal::encode(
+                                &super::qsig_components::Component::ReturnResult(super::qsig_components::ReturnResult {
+                                    invoke_id: super::super::dss1::facility_information_element_components::InvokeId(
+                                        reference.id()?,
+                                    ),
+                                    result: Some(
+                                        super::qsig_components::OperationResult::CcnrRequest(super::ss_cc_operations_asn1_97::CcRequestRes {
+                                            no_path_reservation: handler
+                                                .no_path()
+                                                .ok_or(rt::signal::Unsent::MissingPart("no_path"))?,
+                                            retain_service: handler
+                                                .retention()
+                                                .ok_or(rt::signal::Unsent::MissingPart("retention"))?,
+                                            extension: None,
+                                        }),
+                                    ),
+                                }),
+                                scratch,
+                            )?
+                        } else {
+                            rt::signal::encode(
+                                &super::qsig_components::Component::ReturnResult(super::qsig_components::ReturnResult {
+                                    invoke_id: super::super::dss1::facility_information_element_components::InvokeId(
+                                        reference.id()?,
+                                    ),
+                                    result: Some(
+                                        super::qsig_components::OperationResult::CcPathReserve(
+                                            super::ss_cc_operations_asn1_97::CcExtension::None,
+                                        ),
+                                    ),
+                                }),
+                                scratch,
+                            )?
+                        }
+                    };
+                    rt::signal::encode(
+                        &super::super::dss1::q931::Message {
+                            call_reference: super::super::dss1::q931::CallReference::Dummy,
+                            message_type: super::super::dss1::q931::MessageType::Connect,
+                            elements: rt::layout::List::new(
+                                &[
+                                    super::super::dss1::q931::Element::Facility(
+                                        super::super::dss1::q931::Facility::NetworkingExtensions(
+                                            rt::layout::CarriedList::from_octets(contents),
+                                        ),
+                                    ),
+                                ],
+                            ),
+                        },
+                        buffer,
+                    )?
+                }
+                TerminatingPinxMessage::ReleaseResult => {
+                    let contents = if reference
+                        .is_about(
+                            <super::ss_cc_operations_asn1_97::CcbsRequest as rose::Operation>::DEFINITION,
+                        ) && handler.no_path().is_some() && handler.retention().is_some()
+                    {
+                        rt::signal::encode(
+                            &super::qsig_components::Component::ReturnResult(super::qsig_components::ReturnResult {
+                                invoke_id: super::super::dss1::facility_information_element_components::InvokeId(
+                                    reference.id()?,
+                                ),
+                                result: Some(
+                                    super::qsig_components::OperationResult::CcbsRequest(super::ss_cc_operations_asn1_97::CcRequestRes {
+                                        no_path_reservation: handler
+                                            .no_path()
+                                            .ok_or(rt::signal::Unsent::MissingPart("no_path"))?,
+                                        retain_service: handler
+                                            .retention()
+                                            .ok_or(rt::signal::Unsent::MissingPart("retention"))?,
+                                        extension: None,
+                                    }),
+                                ),
+                            }),
+                            scratch,
+                        )?
+                    } else {
+                        if reference
+                            .is_about(
+                                <super::ss_cc_operations_asn1_97::CcnrRequest as rose::Operation>::DEFINITION,
+                            ) && handler.no_path().is_some()
+                            && handler.retention().is_some()
+                        {
+                            rt::signal::encode(
+                                &super::qsig_components::Component::ReturnResult(super::qsig_components::ReturnResult {
+                                    invoke_id: super::super::dss1::facility_information_element_components::InvokeId(
+                                        reference.id()?,
+                                    ),
+                                    result: Some(
+                                        super::qsig_components::OperationResult::CcnrRequest(super::ss_cc_operations_asn1_97::CcRequestRes {
+                                            no_path_reservation: handler
+                                                .no_path()
+                                                .ok_or(rt::signal::Unsent::MissingPart("no_path"))?,
+                                            retain_service: handler
+                                                .retention()
+                                                .ok_or(rt::signal::Unsent::MissingPart("retention"))?,
+                                            extension: None,
+                                        }),
+                                    ),
+                                }),
+                                scratch,
+                            )?
+                        } else {
+                            rt::signal::encode(
+                                &super::qsig_components::Component::ReturnResult(super::qsig_components::ReturnResult {
+                                    invoke_id: super::super::dss1::facility_information_element_components::InvokeId(
+                                        reference.id()?,
+                                    ),
+                                    result: Some(
+                                        super::qsig_components::OperationResult::CcPathReserve(
+                                            super::ss_cc_operations_asn1_97::CcExtension::None,
+                                        ),
+                                    ),
+                                }),
+                                scratch,
+                            )?
+                        }
+                    };
+                    rt::signal::encode(
+                        &super::super::dss1::q931::Message {
+                            call_reference: super::super::dss1::q931::CallReference::Dummy,
+                            message_type: super::super::dss1::q931::MessageType::Release,
+                            elements: rt::layout::List::new(
+                                &[
+                                    super::super::dss1::q931::Element::Cause(super::super::dss1::q931::Cause {
+                                        coding_standard: ::core::default::Default::default(),
+                                        location: super::super::dss1::q931::Location::LocalPrivateNetwork,
+                                        recommendation: None,
+                                        value: super::super::dss1::q931::CauseValue::NormalCallClearing,
+                                        ccbs_indicator: None,
+                                        diagnostics: ::core::default::Default::default(),
+                                    }),
+                                    super::super::dss1::q931::Element::Facility(
+                                        super::super::dss1::q931::Facility::NetworkingExtensions(
+                                            rt::layout::CarriedList::from_octets(contents),
+                                        ),
+                                    ),
+                                ],
+                            ),
+                        },
+                        buffer,
+                    )?
+                }
+                TerminatingPinxMessage::ReleaseLongTermRejection => {
+                    let contents = rt::signal::encode(
+                        &super::qsig_components::Component::ReturnError(super::qsig_components::ReturnError {
+                            invoke_id: super::super::dss1::facility_information_element_components::InvokeId(
+                                reference.id()?,
+                            ),
+                            error: super::qsig_components::OperationError::LongTermRejection,
+                        }),
+                        scratch,
+                    )?;
+                    rt::signal::encode(
+                        &super::super::dss1::q931::Message {
+                            call_reference: super::super::dss1::q931::CallReference::Dummy,
+                            message_type: super::super::dss1::q931::MessageType::Release,
+                            elements: rt::layout::List::new(
+                                &[
+                                    super::super::dss1::q931::Element::Cause(super::super::dss1::q931::Cause {
+                                        coding_standard: ::core::default::Default::default(),
+                                        location: super::super::dss1::q931::Location::LocalPrivateNetwork,
+                                        recommendation: None,
+                                        value: super::super::dss1::q931::CauseValue::NormalCallClearing,
+                                        ccbs_indicator: None,
+                                        diagnostics: ::core::default::Default::default(),
+                                    }),
+                                    super::super::dss1::q931::Element::Facility(
+                                        super::super::dss1::q931::Facility::NetworkingExtensions(
+                                            rt::layout::CarriedList::from_octets(contents),
+                                        ),
+                                    ),
+                                ],
+                            ),
+                        },
+                        buffer,
+                    )?
+                }
+                TerminatingPinxMessage::FacilityCcExecPossible => {
+                    let contents = rt::signal::encode(
+                        &super::qsig_components::Component::Invoke(super::qsig_components::Invoke {
+                            invoke_id: super::super::dss1::facility_information_element_components::InvokeId(
+                                reference.id()?,
+                            ),
+                            linked_id: None,
+                            operation: super::qsig_components::Operation::CcExecPossible(
+                                handler
+                                    .naming()
+                                    .ok_or(rt::signal::Unsent::MissingPart("naming"))?,
+                            ),
+                        }),
+                        scratch,
+                    )?;
+                    rt::signal::encode(
+                        &super::super::dss1::q931::Message {
+                            call_reference: super::super::dss1::q931::CallReference::Dummy,
+                            message_type: super::super::dss1::q931::MessageType::Facility,
+                            elements: rt::layout::List::new(
+                                &[
+                                    super::super::dss1::q931::Element::Facility(
+                                        super::super::dss1::q931::Facility::NetworkingExtensions(
+                                            rt::layout::CarriedList::from_octets(contents),
+                                        ),
+                                    ),
+                                ],
+                            ),
+                        },
+                        buffer,
+                    )?
+                }
+                TerminatingPinxMessage::SetupCcExecPossible => {
+                    let contents = rt::signal::encode(
+                        &super::qsig_components::Component::Invoke(super::qsig_components::Invoke {
+                            invoke_id: super::super::dss1::facility_information_element_components::InvokeId(
+                                reference.id()?,
+                            ),
+                            linked_id: None,
+                            operation: super::qsig_components::Operation::CcExecPossible(
+                                handler
+                                    .naming()
+                                    .ok_or(rt::signal::Unsent::MissingPart("naming"))?,
+                            ),
+                        }),
+                        scratch,
+                    )?;
+                    rt::signal::encode(
+                        &super::super::dss1::q931::Message {
+                            call_reference: super::super::dss1::q931::CallReference::Dummy,
+                            message_type: super::super::dss1::q931::MessageType::Setup,
+                            elements: rt::layout::List::new(
+                                &[
+                                    super::super::dss1::q931::Element::Facility(
+                                        super::super::dss1::q931::Facility::NetworkingExtensions(
+                                            rt::layout::CarriedList::from_octets(contents),
+                                        ),
+                                    ),
+                                ],
+                            ),
+                        },
+                        buffer,
+                    )?
+                }
+                TerminatingPinxMessage::ProgressResult => {
+                    let contents = if reference
+                        .is_about(
+                            <super::ss_cc_operations_asn1_97::CcbsRequest as rose::Operation>::DEFINITION,
+                        ) && handler.no_path().is_some() && handler.retention().is_some()
+                    {
+                        rt::signal::encode(
+                            &super::qsig_components::Component::ReturnResult(super::qsig_components::ReturnResult {
+                                invoke_id: super::super::dss1::facility_information_element_components::InvokeId(
+                                    reference.id()?,
+                                ),
+                                result: Some(
+                                    super::qsig_components::OperationResult::CcbsRequest(super::ss_cc_operations_asn1_97::CcRequestRes {
+                                        no_path_reservation: handler
+                                            .no_path()
+                                            .ok_or(rt::signal::Unsent::MissingPart("no_path"))?,
+                                        retain_service: handler
+                                            .retention()
+                                            .ok_or(rt::signal::Unsent::MissingPart("retention"))?,
+                                        extension: None,
+                                    }),
+                                ),
+                            }),
+                            scratch,
+                        )?
+                    } else {
+                        if reference
+                            .is_about(
+                                <super::ss_cc_operations_asn1_97::CcnrRequest as rose::Operation>::DEFINITION,
+                            ) && handler.no_path().is_some()
+                            && handler.retention().is_some()
+                        {
+                            rt::signal::encode(
+                                &super::qsig_components::Component::ReturnResult(super::qsig_components::ReturnResult {
+                                    invoke_id: super::super::dss1::facility_information_element_components::InvokeId(
+                                        reference.id()?,
+                                    ),
+                                    result: Some(
+                                        super::qsig_components::OperationResult::CcnrRequest(super::ss_cc_operations_asn1_97::CcRequestRes {
+                                            no_path_reservation: handler
+                                                .no_path()
+                                                .ok_or(rt::signal::Unsent::MissingPart("no_path"))?,
+                                            retain_service: handler
+                                                .retention()
+                                                .ok_or(rt::signal::Unsent::MissingPart("retention"))?,
+                                            extension: None,
+                                        }),
+                                    ),
+                                }),
+                                scratch,
+                            )?
+                        } else {
+                            rt::signal::encode(
+                                &super::qsig_components::Component::ReturnResult(super::qsig_components::ReturnResult {
+                                    invoke_id: super::super::dss1::facility_information_element_components::InvokeId(
+                                        reference.id()?,
+                                    ),
+                                    result: Some(
+                                        super::qsig_components::OperationResult::CcPathReserve(
+                                            super::ss_cc_operations_asn1_97::CcExtension::None,
+                                        ),
+                                    ),
+                                }),
+                                scratch,
+                            )?
+                        }
+                    };
+                    rt::signal::encode(
+                        &super::super::dss1::q931::Message {
+                            call_reference: super::super::dss1::q931::CallReference::Dummy,
+                            message_type: super::super::dss1::q931::MessageType::Progress,
+                            elements: rt::layout::List::new(
+                                &[
+                                    super::super::dss1::q931::Element::Facility(
+                                        super::super::dss1::q931::Facility::NetworkingExtensions(
+                                            rt::layout::CarriedList::from_octets(contents),
+                                        ),
+                                    ),
+                                ],
+                            ),
+                        },
+                        buffer,
+                    )?
+                }
+                TerminatingPinxMessage::DisconnectRemoteUserBusyAgain => {
+                    let contents = if reference
+                        .is_about(
+                            <super::ss_cc_operations_asn1_97::CcRingout as rose::Operation>::DEFINITION,
+                        )
+                    {
+                        rt::signal::encode(
+                            &super::qsig_components::Component::ReturnError(super::qsig_components::ReturnError {
+                                invoke_id: super::super::dss1::facility_information_element_components::InvokeId(
+                                    reference.id()?,
+                                ),
+                                error: super::qsig_components::OperationError::RemoteUserBusyAgain,
+                            }),
+                            scratch,
+                        )?
+                    } else {
+                        rt::signal::encode(
+                            &super::qsig_components::Component::ReturnError(super::qsig_components::ReturnError {
+                                invoke_id: super::super::dss1::facility_information_element_components::InvokeId(
+                                    reference.id()?,
+                                ),
+                                error: super::qsig_components::OperationError::RemoteUserBusyAgain,
+                            }),
+                            scratch,
+                        )?
+                    };
+                    rt::signal::encode(
+                        &super::super::dss1::q931::Message {
+                            call_reference: super::super::dss1::q931::CallReference::Dummy,
+                            message_type: super::super::dss1::q931::MessageType::Disconnect,
+                            elements: rt::layout::List::new(
+                                &[
+                                    super::super::dss1::q931::Element::Cause(super::super::dss1::q931::Cause {
+                                        coding_standard: ::core::default::Default::default(),
+                                        location: super::super::dss1::q931::Location::LocalPrivateNetwork,
+                                        recommendation: None,
+                                        value: super::super::dss1::q931::CauseValue::UserBusy,
+                                        ccbs_indicator: None,
+                                        diagnostics: ::core::default::Default::default(),
+                                    }),
+                                    super::super::dss1::q931::Element::Facility(
+                                        super::super::dss1::q931::Facility::NetworkingExtensions(
+                                            rt::layout::CarriedList::from_octets(contents),
+                                        ),
+                                    ),
+                                ],
+                            ),
+                        },
+                        buffer,
+                    )?
+                }
+                TerminatingPinxMessage::ClearingFailedDueToInterworking => {
+                    let contents = rt::signal::encode(
+                        &super::qsig_components::Component::ReturnError(super::qsig_components::ReturnError {
+                            invoke_id: super::super::dss1::facility_information_element_components::InvokeId(
+                                reference.id()?,
+                            ),
+                            error: super::qsig_components::OperationError::FailedDueToInterworking,
+                        }),
+                        scratch,
+                    )?;
+                    rt::signal::encode(
+                        &super::super::dss1::q931::Message {
+                            call_reference: super::super::dss1::q931::CallReference::Dummy,
+                            message_type: super::super::dss1::q931::MessageType::ReleaseComplete,
+                            elements: rt::layout::List::new(
+                                &[
+                                    super::super::dss1::q931::Element::Cause(super::super::dss1::q931::Cause {
+                                        coding_standard: ::core::default::Default::default(),
+                                        location: super::super::dss1::q931::Location::LocalPrivateNetwork,
+                                        recommendation: None,
+                                        value: super::super::dss1::q931::CauseValue::FacilityRejected,
+                                        ccbs_indicator: None,
+                                        diagnostics: ::core::default::Default::default(),
+                                    }),
+                                    super::super::dss1::q931::Element::Facility(
+                                        super::super::dss1::q931::Facility::NetworkingExtensions(
+                                            rt::layout::CarriedList::from_octets(contents),
+                                        ),
+                                    ),
+                                ],
+                            ),
+                        },
+                        buffer,
+                    )?
+                }
+                _ => return Err(rt::signal::Unsent::NoInvoke),
+            },
+        )
+    }
+
+    fn reject<'b>(
+        handler: &__H,
+        reference: rt::signal::Reference,
+        buffer: &'b mut [u8],
+    ) -> Result<&'b [u8], rt::signal::Unsent> {
+        let (buffer, scratch) = rt::signal::halves(buffer);
+        let encoded = {
+            let contents = if reference.has_id() {
+                rt::signal::encode(
+                    &super::qsig_components::Component::Reject(super::qsig_components::Reject {
+                        invoke_id: super::qsig_components::RejectInvokeId::Present(
+                            super::super::dss1::facility_information_element_components::InvokeId(
+                                reference.id()?,
+                            ),
+                        ),
+                        problem: reference.problem()?,
+                    }),
+                    scratch,
+                )?
+            } else {
+                rt::signal::encode(
+                    &super::qsig_components::Component::Reject(super::qsig_components::Reject {
+                        invoke_id: super::qsig_components::RejectInvokeId::Absent,
+                        problem: reference.problem()?,
+                    }),
+                    scratch,
+                )?
+            };
+            rt::signal::encode(
+                &super::super::dss1::q931::Message {
+                    call_reference: super::super::dss1::q931::CallReference::Dummy,
+                    message_type: super::super::dss1::q931::MessageType::Connect,
+                    elements: rt::layout::List::new(
+                        &[
+                            super::super::dss1::q931::Element::Facility(
+                                super::super::dss1::q931::Facility::NetworkingExtensions(
+                                    rt::layout::CarriedList::from_octets(contents),
+                                ),
+                            ),
+                        ],
+                    ),
+                },
+                buffer,
+            )?
+        };
+        Ok(encoded)
+    }
+}
+
+impl TerminatingPinxState {
+    /// Whether it is in the group `Reservable`.
+    pub const fn is_reservable(self) -> bool {
+        matches!(self, Self::CcAwaitCallCompletion | Self::CcSuspendedB)
+    }
+
+    /// Whether it is in the group `Awaiting`.
+    pub const fn is_awaiting(self) -> bool {
+        matches!(
+            self, Self::CcAwaitCallCompletion | Self::CheckingB | Self::CcPathComplete
+        )
+    }
+
+    /// Whether it is in the group `Active`.
+    pub const fn is_active(self) -> bool {
+        matches!(
+            self, Self::Requested | Self::CcInvokedB | Self::CcAwaitCallCompletion |
+            Self::CcSuspendedB | Self::CheckingB | Self::CcPathComplete |
+            Self::CcWaitUserBAlert
+        )
+    }
+}
+
+impl TerminatingPinxEvent {
+    /// The word that the machine's leg has for this signal.
+    #[allow(unreachable_patterns)]
+    pub const fn word(self) -> Option<super::super::interworking::words::Word> {
+        Some(
+            match self {
+                Self::CcbsRequest => super::super::interworking::words::Word::CcbsRequest,
+                Self::CcnrRequest => super::super::interworking::words::Word::CcnrRequest,
+                Self::SetupCcRingout => super::super::interworking::words::Word::Call,
+                Self::CcResume => super::super::interworking::words::Word::Resume,
+                Self::CcSuspend => super::super::interworking::words::Word::Suspend,
+                Self::CcCancel => super::super::interworking::words::Word::Cancel,
+                _ => return None,
+            },
+        )
+    }
+}
+
+#[allow(unreachable_patterns, clippy::infallible_try_from)]
+impl TryFrom<super::super::interworking::words::Occurrence> for TerminatingPinxEvent {
+    type Error = super::super::interworking::words::Occurrence;
+    fn try_from(
+        word: super::super::interworking::words::Occurrence,
+    ) -> Result<Self, super::super::interworking::words::Occurrence> {
+        match word {
+            super::super::interworking::words::Occurrence::CallAlerting => {
+                Ok(TerminatingPinxEvent::CallAlerting)
+            }
+            super::super::interworking::words::Occurrence::CallAnswered => {
+                Ok(TerminatingPinxEvent::CallAnswered)
+            }
+            super::super::interworking::words::Occurrence::CallBusy => {
+                Ok(TerminatingPinxEvent::CallBusy)
+            }
+            super::super::interworking::words::Occurrence::CallUnanswered => {
+                Ok(TerminatingPinxEvent::CallUnanswered)
+            }
+            super::super::interworking::words::Occurrence::CallFailed => {
+                Ok(TerminatingPinxEvent::CallFailed)
+            }
+            super::super::interworking::words::Occurrence::CallForwarded => {
+                Ok(TerminatingPinxEvent::CallForwarded)
+            }
+            super::super::interworking::words::Occurrence::PathCleared => {
+                Ok(TerminatingPinxEvent::PathCleared)
+            }
+            super::super::interworking::words::Occurrence::Reject => {
+                Ok(TerminatingPinxEvent::Reject)
+            }
+            super::super::interworking::words::Occurrence::Cleared => {
+                Ok(TerminatingPinxEvent::Cleared)
+            }
+            super::super::interworking::words::Occurrence::LinkLost => {
+                Ok(TerminatingPinxEvent::LinkLost)
+            }
+            super::super::interworking::words::Occurrence::Withdrawn => {
+                Ok(TerminatingPinxEvent::Withdrawn)
+            }
+            _ => Err(word),
+        }
+    }
+}
+
 /// An operation that matches no request.
 ///
 /// | In | On | If | Does | Next | Source |
@@ -1127,7 +2060,7 @@ impl rt::machine::Machine for TerminatingPinx {
 /// ETS 300 366.
 ///
 /// ```text
-/// machine Unmatched {
+/// machine Unmatched: Qsig {
 ///     /// The only state.
 ///     state Idle {
 ///         on ccExecPossible { send RELEASE(ccCancel) }                                @6.5.2.2.2
@@ -1290,6 +2223,264 @@ impl rt::machine::Machine for Unmatched {
     };
 }
 
+/// The guards, actions and open parts of [`Unmatched`].
+///
+/// ETS 300 366.
+#[allow(clippy::wrong_self_convention, clippy::too_many_arguments)]
+pub trait UnmatchedHandler {
+    /// The open part `naming`, for `RELEASE(ccCancel)`.
+    ///
+    /// With `None`, the part is left out if it is optional, or the signal's next alternative is tried.
+    fn naming(&self) -> Option<super::ss_cc_operations_asn1_97::CcOptionalArg<'_>>;
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+impl rt::machine::Strict for Unmatched {
+    type Signals = super::signals::Qsig;
+    type Handles = [Option<rt::timer::Handle>; 0];
+    const NO_HANDLES: Self::Handles = [None; 0];
+
+    fn event(
+        received: &rt::signal::Received<'_, '_, super::signals::Qsig>,
+        wanted: &dyn ::core::ops::Fn(Self::Event) -> bool,
+    ) -> Option<Self::Event> {
+        Some(
+            match () {
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::qsig_components::Component::Invoke(value) if matches!(value
+                    .operation, super::qsig_components::Operation::CcCancel(_)))
+                ) && wanted(UnmatchedEvent::CcCancel) => UnmatchedEvent::CcCancel,
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::qsig_components::Component::Invoke(value) if matches!(value
+                    .operation, super::qsig_components::Operation::CcExecPossible(_)))
+                ) && wanted(UnmatchedEvent::CcExecPossible) => {
+                    UnmatchedEvent::CcExecPossible
+                }
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::qsig_components::Component::Invoke(value) if matches!(value
+                    .operation, super::qsig_components::Operation::CcPathReserve(_)))
+                ) && wanted(UnmatchedEvent::CcPathReserve) => {
+                    UnmatchedEvent::CcPathReserve
+                }
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::qsig_components::Component::Invoke(value) if matches!(value
+                    .operation, super::qsig_components::Operation::CcRingout(_)))
+                ) && wanted(UnmatchedEvent::CcRingout) => UnmatchedEvent::CcRingout,
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::qsig_components::Component::Invoke(value) if matches!(value
+                    .operation, super::qsig_components::Operation::CcSuspend(_)))
+                ) && wanted(UnmatchedEvent::CcSuspend) => UnmatchedEvent::CcSuspend,
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::qsig_components::Component::Invoke(value) if matches!(value
+                    .operation, super::qsig_components::Operation::CcResume(_)))
+                ) && wanted(UnmatchedEvent::CcResume) => UnmatchedEvent::CcResume,
+                _ => return None,
+            },
+        )
+    }
+
+    fn role(message: Self::Message) -> Option<rt::signal::Role> {
+        Some(
+            match message {
+                UnmatchedMessage::ReleaseCcCancel => {
+                    rt::signal::Role::Invoke(
+                        <super::ss_cc_operations_asn1_97::CcCancel as rose::Operation>::DEFINITION,
+                    )
+                }
+                UnmatchedMessage::ClearingFailureToMatch => {
+                    rt::signal::Role::Answer(
+                        &[
+                            <super::ss_cc_operations_asn1_97::CcPathReserve as rose::Operation>::DEFINITION,
+                            <super::ss_cc_operations_asn1_97::CcRingout as rose::Operation>::DEFINITION,
+                        ],
+                    )
+                }
+                _ => return None,
+            },
+        )
+    }
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+impl<__H: UnmatchedHandler> rt::machine::HandledBy<__H> for Unmatched {
+    fn holds(
+        handler: &__H,
+        guard: Self::Guard,
+        received: &rt::signal::Received<super::signals::Qsig>,
+    ) -> bool {
+        match guard {}
+    }
+
+    fn perform(
+        handler: &mut __H,
+        action: Self::Action,
+        received: &rt::signal::Received<super::signals::Qsig>,
+    ) {
+        match action {}
+    }
+
+    fn build<'b>(
+        handler: &__H,
+        message: Self::Message,
+        reference: rt::signal::Reference,
+        buffer: &'b mut [u8],
+    ) -> Result<&'b [u8], rt::signal::Unsent> {
+        let (buffer, scratch) = rt::signal::halves(buffer);
+        Ok(
+            match message {
+                UnmatchedMessage::ReleaseCcCancel => {
+                    let contents = rt::signal::encode(
+                        &super::qsig_components::Component::Invoke(super::qsig_components::Invoke {
+                            invoke_id: super::super::dss1::facility_information_element_components::InvokeId(
+                                reference.id()?,
+                            ),
+                            linked_id: None,
+                            operation: super::qsig_components::Operation::CcCancel(
+                                handler
+                                    .naming()
+                                    .ok_or(rt::signal::Unsent::MissingPart("naming"))?,
+                            ),
+                        }),
+                        scratch,
+                    )?;
+                    rt::signal::encode(
+                        &super::super::dss1::q931::Message {
+                            call_reference: super::super::dss1::q931::CallReference::Dummy,
+                            message_type: super::super::dss1::q931::MessageType::Release,
+                            elements: rt::layout::List::new(
+                                &[
+                                    super::super::dss1::q931::Element::Cause(super::super::dss1::q931::Cause {
+                                        coding_standard: ::core::default::Default::default(),
+                                        location: super::super::dss1::q931::Location::LocalPrivateNetwork,
+                                        recommendation: None,
+                                        value: super::super::dss1::q931::CauseValue::NormalCallClearing,
+                                        ccbs_indicator: None,
+                                        diagnostics: ::core::default::Default::default(),
+                                    }),
+                                    super::super::dss1::q931::Element::Facility(
+                                        super::super::dss1::q931::Facility::NetworkingExtensions(
+                                            rt::layout::CarriedList::from_octets(contents),
+                                        ),
+                                    ),
+                                ],
+                            ),
+                        },
+                        buffer,
+                    )?
+                }
+                UnmatchedMessage::ClearingFailureToMatch => {
+                    let contents = rt::signal::encode(
+                        &super::qsig_components::Component::ReturnError(super::qsig_components::ReturnError {
+                            invoke_id: super::super::dss1::facility_information_element_components::InvokeId(
+                                reference.id()?,
+                            ),
+                            error: super::qsig_components::OperationError::FailureToMatch,
+                        }),
+                        scratch,
+                    )?;
+                    rt::signal::encode(
+                        &super::super::dss1::q931::Message {
+                            call_reference: super::super::dss1::q931::CallReference::Dummy,
+                            message_type: super::super::dss1::q931::MessageType::ReleaseComplete,
+                            elements: rt::layout::List::new(
+                                &[
+                                    super::super::dss1::q931::Element::Cause(super::super::dss1::q931::Cause {
+                                        coding_standard: ::core::default::Default::default(),
+                                        location: super::super::dss1::q931::Location::LocalPrivateNetwork,
+                                        recommendation: None,
+                                        value: super::super::dss1::q931::CauseValue::FacilityRejected,
+                                        ccbs_indicator: None,
+                                        diagnostics: ::core::default::Default::default(),
+                                    }),
+                                    super::super::dss1::q931::Element::Facility(
+                                        super::super::dss1::q931::Facility::NetworkingExtensions(
+                                            rt::layout::CarriedList::from_octets(contents),
+                                        ),
+                                    ),
+                                ],
+                            ),
+                        },
+                        buffer,
+                    )?
+                }
+                _ => return Err(rt::signal::Unsent::NoInvoke),
+            },
+        )
+    }
+
+    fn reject<'b>(
+        handler: &__H,
+        reference: rt::signal::Reference,
+        buffer: &'b mut [u8],
+    ) -> Result<&'b [u8], rt::signal::Unsent> {
+        let (buffer, scratch) = rt::signal::halves(buffer);
+        let encoded = {
+            let contents = if reference.has_id() {
+                rt::signal::encode(
+                    &super::qsig_components::Component::Reject(super::qsig_components::Reject {
+                        invoke_id: super::qsig_components::RejectInvokeId::Present(
+                            super::super::dss1::facility_information_element_components::InvokeId(
+                                reference.id()?,
+                            ),
+                        ),
+                        problem: reference.problem()?,
+                    }),
+                    scratch,
+                )?
+            } else {
+                rt::signal::encode(
+                    &super::qsig_components::Component::Reject(super::qsig_components::Reject {
+                        invoke_id: super::qsig_components::RejectInvokeId::Absent,
+                        problem: reference.problem()?,
+                    }),
+                    scratch,
+                )?
+            };
+            rt::signal::encode(
+                &super::super::dss1::q931::Message {
+                    call_reference: super::super::dss1::q931::CallReference::Dummy,
+                    message_type: super::super::dss1::q931::MessageType::Connect,
+                    elements: rt::layout::List::new(
+                        &[
+                            super::super::dss1::q931::Element::Facility(
+                                super::super::dss1::q931::Facility::NetworkingExtensions(
+                                    rt::layout::CarriedList::from_octets(contents),
+                                ),
+                            ),
+                        ],
+                    ),
+                },
+                buffer,
+            )?
+        };
+        Ok(encoded)
+    }
+}
+
 /// The outcome of a basic call. Nothing in QSIG says whether a request may follow, so one always may.
 ///
 /// | In | On | If | Does | Next | Source |
@@ -1302,9 +2493,10 @@ impl rt::machine::Machine for Unmatched {
 /// ETS 300 366, clause 6.1.
 ///
 /// ```text
-/// machine CallAtQ: Word @6.1 {
+/// machine CallAtQ: Word, Qsig @6.1 {
 ///     /// The call came with a ccRingout that matched a request.
 ///     guard rang_out
+///     events Occasion
 ///
 ///     /// The only state.
 ///     state Idle {
@@ -1476,4 +2668,150 @@ impl rt::machine::Machine for CallAtQ {
             },
         ],
     };
+}
+
+/// The guards, actions and open parts of [`CallAtQ`].
+///
+/// ETS 300 366, clause 6.1.
+#[allow(clippy::wrong_self_convention, clippy::too_many_arguments)]
+pub trait CallAtQHandler {
+    /// The call came with a ccRingout that matched a request.
+    fn rang_out(&self) -> bool;
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+impl rt::machine::Strict for CallAtQ {
+    type Signals = super::signals::Qsig;
+    type Handles = [Option<rt::timer::Handle>; 0];
+    const NO_HANDLES: Self::Handles = [None; 0];
+
+    fn role(message: Self::Message) -> Option<rt::signal::Role> {
+        Some(
+            match message {
+                CallAtQMessage::RemoteUserBusyAgain => {
+                    rt::signal::Role::Answer(
+                        &[
+                            <super::ss_cc_operations_asn1_97::CcRingout as rose::Operation>::DEFINITION,
+                            <super::ss_cc_operations_asn1_97::CcPathReserve as rose::Operation>::DEFINITION,
+                        ],
+                    )
+                }
+                _ => return None,
+            },
+        )
+    }
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+impl<__H: CallAtQHandler> rt::machine::HandledBy<__H> for CallAtQ {
+    fn holds(
+        handler: &__H,
+        guard: Self::Guard,
+        received: &rt::signal::Received<super::signals::Qsig>,
+    ) -> bool {
+        match guard {
+            CallAtQGuard::RangOut => handler.rang_out(),
+        }
+    }
+
+    fn perform(
+        handler: &mut __H,
+        action: Self::Action,
+        received: &rt::signal::Received<super::signals::Qsig>,
+    ) {
+        match action {}
+    }
+
+    fn build<'b>(
+        handler: &__H,
+        message: Self::Message,
+        reference: rt::signal::Reference,
+        buffer: &'b mut [u8],
+    ) -> Result<&'b [u8], rt::signal::Unsent> {
+        let (buffer, scratch) = rt::signal::halves(buffer);
+        Ok(
+            match message {
+                CallAtQMessage::RemoteUserBusyAgain => {
+                    let contents = if reference
+                        .is_about(
+                            <super::ss_cc_operations_asn1_97::CcRingout as rose::Operation>::DEFINITION,
+                        )
+                    {
+                        rt::signal::encode(
+                            &super::qsig_components::Component::ReturnError(super::qsig_components::ReturnError {
+                                invoke_id: super::super::dss1::facility_information_element_components::InvokeId(
+                                    reference.id()?,
+                                ),
+                                error: super::qsig_components::OperationError::RemoteUserBusyAgain,
+                            }),
+                            scratch,
+                        )?
+                    } else {
+                        rt::signal::encode(
+                            &super::qsig_components::Component::ReturnError(super::qsig_components::ReturnError {
+                                invoke_id: super::super::dss1::facility_information_element_components::InvokeId(
+                                    reference.id()?,
+                                ),
+                                error: super::qsig_components::OperationError::RemoteUserBusyAgain,
+                            }),
+                            scratch,
+                        )?
+                    };
+                    rt::signal::encode(
+                        &super::super::dss1::q931::Message {
+                            call_reference: super::super::dss1::q931::CallReference::Dummy,
+                            message_type: super::super::dss1::q931::MessageType::Connect,
+                            elements: rt::layout::List::new(
+                                &[
+                                    super::super::dss1::q931::Element::Facility(
+                                        super::super::dss1::q931::Facility::NetworkingExtensions(
+                                            rt::layout::CarriedList::from_octets(contents),
+                                        ),
+                                    ),
+                                ],
+                            ),
+                        },
+                        buffer,
+                    )?
+                }
+                _ => return Err(rt::signal::Unsent::NoInvoke),
+            },
+        )
+    }
+}
+
+#[allow(unreachable_patterns, clippy::infallible_try_from)]
+impl TryFrom<super::super::interworking::words::Occasion> for CallAtQEvent {
+    type Error = super::super::interworking::words::Occasion;
+    fn try_from(
+        word: super::super::interworking::words::Occasion,
+    ) -> Result<Self, super::super::interworking::words::Occasion> {
+        match word {
+            super::super::interworking::words::Occasion::UserBusy => {
+                Ok(CallAtQEvent::UserBusy)
+            }
+            super::super::interworking::words::Occasion::Alerting => {
+                Ok(CallAtQEvent::Alerting)
+            }
+            _ => Err(word),
+        }
+    }
 }

@@ -402,25 +402,285 @@ pub const fn interpretation(value: Apdu) -> Interpretation {
     }
 }
 
-/// An invoke of an operation that is not known, on a signalling connection.
+/// Which of those a component is.
+///
+/// ETS 300 239.
+///
+/// ```text
+/// signals Apdus: components.Component as Apdu {
+///     request        = invoke cc.ccbsRequest(any) | invoke cc.ccnrRequest(any)
+///     ccCancel       = invoke cc.ccCancel(any)
+///     ccExecPossible = invoke cc.ccExecPossible(any)
+///     ccPathReserve  = invoke cc.ccPathReserve(any)
+///     ccRingout      = invoke cc.ccRingout(any)
+///     ccSuspend      = invoke cc.ccSuspend(any)
+///     ccResume       = invoke cc.ccResume(any)
+/// }
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Apdus {}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+impl Apdus {
+    /// The name of the first row that `content` matches.
+    pub fn recognise(content: &super::qsig_components::Component<'_>) -> Option<Apdu> {
+        let content = *content;
+        Some(
+            match () {
+                _ if (matches!(
+                    content, super::qsig_components::Component::Invoke(value) if
+                    matches!(value.operation,
+                    super::qsig_components::Operation::CcbsRequest(_))
+                )
+                    || matches!(
+                        content, super::qsig_components::Component::Invoke(value) if
+                        matches!(value.operation,
+                        super::qsig_components::Operation::CcnrRequest(_))
+                    )) => Apdu::Request,
+                _ if matches!(
+                    content, super::qsig_components::Component::Invoke(value) if
+                    matches!(value.operation,
+                    super::qsig_components::Operation::CcCancel(_))
+                ) => Apdu::CcCancel,
+                _ if matches!(
+                    content, super::qsig_components::Component::Invoke(value) if
+                    matches!(value.operation,
+                    super::qsig_components::Operation::CcExecPossible(_))
+                ) => Apdu::CcExecPossible,
+                _ if matches!(
+                    content, super::qsig_components::Component::Invoke(value) if
+                    matches!(value.operation,
+                    super::qsig_components::Operation::CcPathReserve(_))
+                ) => Apdu::CcPathReserve,
+                _ if matches!(
+                    content, super::qsig_components::Component::Invoke(value) if
+                    matches!(value.operation,
+                    super::qsig_components::Operation::CcRingout(_))
+                ) => Apdu::CcRingout,
+                _ if matches!(
+                    content, super::qsig_components::Component::Invoke(value) if
+                    matches!(value.operation,
+                    super::qsig_components::Operation::CcSuspend(_))
+                ) => Apdu::CcSuspend,
+                _ if matches!(
+                    content, super::qsig_components::Component::Invoke(value) if
+                    matches!(value.operation,
+                    super::qsig_components::Operation::CcResume(_))
+                ) => Apdu::CcResume,
+                _ => return None,
+            },
+        )
+    }
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+impl rt::signal::Signals for Apdus {
+    type Message<'a> = super::qsig_components::Component<'a>;
+    type Content<'a> = super::qsig_components::Component<'a>;
+    fn contents<'a>(
+        message: &Self::Message<'a>,
+        each: &mut dyn ::core::ops::FnMut(Result<Self::Content<'a>, rose::Rejection>),
+    ) -> Result<(), rt::Error> {
+        each(Ok(*message));
+        Ok(())
+    }
+
+    const LAST_INVOKE_ID: rt::signal::InvokeId = rt::signal::InvokeId(32767);
+
+    #[inline]
+    fn header(content: &Self::Content<'_>) -> Option<rt::signal::Header> {
+        Some(
+            match content {
+                super::qsig_components::Component::Invoke(value) => {
+                    rt::signal::Header::new(
+                        rt::signal::Kind::Invoke(
+                            rose::Invocation::definition(&value.operation),
+                        ),
+                        rt::signal::Identifier::to_id(value.invoke_id.0),
+                        value.linked_id.is_some(),
+                    )
+                }
+                super::qsig_components::Component::ReturnResult(value) => {
+                    rt::signal::Header::new(
+                        rt::signal::Kind::Result,
+                        rt::signal::Identifier::to_id(value.invoke_id.0),
+                        false,
+                    )
+                }
+                super::qsig_components::Component::ReturnError(value) => {
+                    rt::signal::Header::new(
+                        rt::signal::Kind::Error,
+                        rt::signal::Identifier::to_id(value.invoke_id.0),
+                        false,
+                    )
+                }
+                super::qsig_components::Component::Reject(value) => {
+                    rt::signal::Header::new(
+                        rt::signal::Kind::Reject,
+                        match value.invoke_id {
+                            super::qsig_components::RejectInvokeId::Present(value) => {
+                                rt::signal::Identifier::to_id(value.0)
+                            }
+                            _ => None,
+                        },
+                        false,
+                    )
+                }
+                _ => return None,
+            },
+        )
+    }
+
+    fn check_answer(
+        content: &Self::Content<'_>,
+        to: &rose::Definition,
+    ) -> Result<(), rose::Problem> {
+        match content {
+            super::qsig_components::Component::ReturnResult(value) => {
+                to.read_result(value.result).map(|_| ())
+            }
+            super::qsig_components::Component::ReturnError(value) => {
+                to.read_error(value.error).map(|_| ())
+            }
+            _ => Ok(()),
+        }
+    }
+}
+
+/// The interpretation APDU that says each of those.
+///
+/// ETS 300 239.
+///
+/// ```text
+/// signals Interpretations: components.FacilityItem as Interpretation {
+///     discard = interpretation(discardAnyUnrecognisedInvokePdu)
+///     clear   = interpretation(clearCallIfAnyInvokePduNotRecognised)
+/// }
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Interpretations {}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+impl Interpretations {
+    /// The name of the first row that `content` matches.
+    pub fn recognise(
+        content: &super::qsig_components::FacilityItem<'_>,
+    ) -> Option<Interpretation> {
+        let content = *content;
+        Some(
+            match () {
+                _ if matches!(
+                    content, super::qsig_components::FacilityItem::Interpretation(value)
+                    if matches!(value,
+                    super::qsig_components::InterpretationApdu::DiscardAnyUnrecognisedInvokePdu)
+                ) => Interpretation::Discard,
+                _ if matches!(
+                    content, super::qsig_components::FacilityItem::Interpretation(value)
+                    if matches!(value,
+                    super::qsig_components::InterpretationApdu::ClearCallIfAnyInvokePduNotRecognised)
+                ) => Interpretation::Clear,
+                _ => return None,
+            },
+        )
+    }
+
+    /// What the first row of this name builds; `None` if there is no such row.
+    pub fn value<'a>(
+        name: Interpretation,
+    ) -> Option<super::qsig_components::FacilityItem<'a>> {
+        Some(
+            match name {
+                Interpretation::Discard => {
+                    super::qsig_components::FacilityItem::Interpretation(
+                        super::qsig_components::InterpretationApdu::DiscardAnyUnrecognisedInvokePdu,
+                    )
+                }
+                Interpretation::Clear => {
+                    super::qsig_components::FacilityItem::Interpretation(
+                        super::qsig_components::InterpretationApdu::ClearCallIfAnyInvokePduNotRecognised,
+                    )
+                }
+                _ => return None,
+            },
+        )
+    }
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+impl rt::signal::Signals for Interpretations {
+    type Message<'a> = super::qsig_components::FacilityItem<'a>;
+    type Content<'a> = super::qsig_components::FacilityItem<'a>;
+    fn contents<'a>(
+        message: &Self::Message<'a>,
+        each: &mut dyn ::core::ops::FnMut(Result<Self::Content<'a>, rose::Rejection>),
+    ) -> Result<(), rt::Error> {
+        each(Ok(*message));
+        Ok(())
+    }
+}
+
+/// A component on a signalling connection that no procedure takes.
 ///
 /// | In | On | If | Does | Next | Source |
 /// | --- | --- | --- | --- | --- | --- |
 /// | `Idle` | `invoke` | `asks_to_discard` |  |  |  |
 /// | `Idle` | `invoke` | `asks_to_clear` | `send RELEASE(reject)` |  |  |
-/// | `Idle` | `invoke` |  | `send FACILITY(reject)` |  |  |
+/// | `Idle` | `invoke`, `faulty` |  | `send FACILITY(reject)` |  |  |
 ///
 /// ETS 300 239.
 ///
 /// **Assumed:** the values of the interpretation APDU name these outcomes
 ///
 /// ```text
-/// machine UnknownOperation assumed "the values of the interpretation APDU name these outcomes" {
+/// machine UnknownOperation: Qsig assumed "the values of the interpretation APDU name these outcomes" {
+///     /// The interpretation APDU before the invoke says so.
+///     guard asks_to_discard, asks_to_clear
+///     /// It invokes an operation that is not known.
+///     event invoke
+///     /// It is malformed or out of place, or answers nothing that was asked.
+///     event faulty
+///
 ///     /// The only state.
 ///     state Idle {
 ///         on invoke if asks_to_discard {}
 ///         on invoke if asks_to_clear { send RELEASE(reject) }
-///         on invoke { send FACILITY(reject) }
+///         on invoke | faulty { send FACILITY(reject) }
 ///     }
 /// }
 /// ```
@@ -454,14 +714,17 @@ impl rt::machine::Symbol for UnknownOperationState {
 /// **Assumed:** the values of the interpretation APDU name these outcomes
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum UnknownOperationEvent {
-    /// The event `invoke`.
+    /// It invokes an operation that is not known.
     #[doc(alias = "invoke")]
     Invoke,
+    /// It is malformed or out of place, or answers nothing that was asked.
+    #[doc(alias = "faulty")]
+    Faulty,
 }
 
 impl rt::machine::Symbol for UnknownOperationEvent {
-    const ALL: &'static [Self] = &[Self::Invoke];
-    const NAMES: &'static [&'static str] = &["invoke"];
+    const ALL: &'static [Self] = &[Self::Invoke, Self::Faulty];
+    const NAMES: &'static [&'static str] = &["invoke", "faulty"];
 
     fn index(self) -> usize {
         self as usize
@@ -475,10 +738,10 @@ impl rt::machine::Symbol for UnknownOperationEvent {
 /// **Assumed:** the values of the interpretation APDU name these outcomes
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum UnknownOperationGuard {
-    /// The guard `asks_to_discard`.
+    /// The interpretation APDU before the invoke says so.
     #[doc(alias = "asks_to_discard")]
     AsksToDiscard,
-    /// The guard `asks_to_clear`.
+    /// The interpretation APDU before the invoke says so.
     #[doc(alias = "asks_to_clear")]
     AsksToClear,
 }
@@ -561,7 +824,10 @@ impl rt::machine::Machine for UnknownOperation {
                     ),
             },
             rt::machine::Row {
-                triggers: &[rt::machine::Trigger::Event(UnknownOperationEvent::Invoke)],
+                triggers: &[
+                    rt::machine::Trigger::Event(UnknownOperationEvent::Invoke),
+                    rt::machine::Trigger::Event(UnknownOperationEvent::Faulty),
+                ],
                 conditions: &[],
                 steps: &[
                     rt::machine::Step::Send(UnknownOperationMessage::FacilityReject),
@@ -574,6 +840,176 @@ impl rt::machine::Machine for UnknownOperation {
             },
         ],
     };
+}
+
+/// The guards, actions and open parts of [`UnknownOperation`].
+///
+/// ETS 300 239.
+///
+/// **Assumed:** the values of the interpretation APDU name these outcomes
+#[allow(clippy::wrong_self_convention, clippy::too_many_arguments)]
+pub trait UnknownOperationHandler {
+    /// The interpretation APDU before the invoke says so.
+    fn asks_to_discard(&self) -> bool;
+    /// The interpretation APDU before the invoke says so.
+    fn asks_to_clear(&self) -> bool;
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+impl rt::machine::Strict for UnknownOperation {
+    type Signals = super::signals::Qsig;
+    type Handles = [Option<rt::timer::Handle>; 0];
+    const NO_HANDLES: Self::Handles = [None; 0];
+
+    fn role(message: Self::Message) -> Option<rt::signal::Role> {
+        Some(
+            match message {
+                UnknownOperationMessage::ReleaseReject => rt::signal::Role::Reject,
+                UnknownOperationMessage::FacilityReject => rt::signal::Role::Reject,
+                _ => return None,
+            },
+        )
+    }
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+impl<__H: UnknownOperationHandler> rt::machine::HandledBy<__H> for UnknownOperation {
+    fn holds(
+        handler: &__H,
+        guard: Self::Guard,
+        received: &rt::signal::Received<super::signals::Qsig>,
+    ) -> bool {
+        match guard {
+            UnknownOperationGuard::AsksToDiscard => handler.asks_to_discard(),
+            UnknownOperationGuard::AsksToClear => handler.asks_to_clear(),
+        }
+    }
+
+    fn perform(
+        handler: &mut __H,
+        action: Self::Action,
+        received: &rt::signal::Received<super::signals::Qsig>,
+    ) {
+        match action {}
+    }
+
+    fn build<'b>(
+        handler: &__H,
+        message: Self::Message,
+        reference: rt::signal::Reference,
+        buffer: &'b mut [u8],
+    ) -> Result<&'b [u8], rt::signal::Unsent> {
+        let (buffer, scratch) = rt::signal::halves(buffer);
+        Ok(
+            match message {
+                UnknownOperationMessage::ReleaseReject => {
+                    let contents = if reference.has_id() {
+                        rt::signal::encode(
+                            &super::qsig_components::Component::Reject(super::qsig_components::Reject {
+                                invoke_id: super::qsig_components::RejectInvokeId::Present(
+                                    super::super::dss1::facility_information_element_components::InvokeId(
+                                        reference.id()?,
+                                    ),
+                                ),
+                                problem: reference.problem()?,
+                            }),
+                            scratch,
+                        )?
+                    } else {
+                        rt::signal::encode(
+                            &super::qsig_components::Component::Reject(super::qsig_components::Reject {
+                                invoke_id: super::qsig_components::RejectInvokeId::Absent,
+                                problem: reference.problem()?,
+                            }),
+                            scratch,
+                        )?
+                    };
+                    rt::signal::encode(
+                        &super::super::dss1::q931::Message {
+                            call_reference: super::super::dss1::q931::CallReference::Dummy,
+                            message_type: super::super::dss1::q931::MessageType::Release,
+                            elements: rt::layout::List::new(
+                                &[
+                                    super::super::dss1::q931::Element::Cause(super::super::dss1::q931::Cause {
+                                        coding_standard: ::core::default::Default::default(),
+                                        location: super::super::dss1::q931::Location::LocalPrivateNetwork,
+                                        recommendation: None,
+                                        value: super::super::dss1::q931::CauseValue::FacilityRejected,
+                                        ccbs_indicator: None,
+                                        diagnostics: ::core::default::Default::default(),
+                                    }),
+                                    super::super::dss1::q931::Element::Facility(
+                                        super::super::dss1::q931::Facility::NetworkingExtensions(
+                                            rt::layout::CarriedList::from_octets(contents),
+                                        ),
+                                    ),
+                                ],
+                            ),
+                        },
+                        buffer,
+                    )?
+                }
+                UnknownOperationMessage::FacilityReject => {
+                    let contents = if reference.has_id() {
+                        rt::signal::encode(
+                            &super::qsig_components::Component::Reject(super::qsig_components::Reject {
+                                invoke_id: super::qsig_components::RejectInvokeId::Present(
+                                    super::super::dss1::facility_information_element_components::InvokeId(
+                                        reference.id()?,
+                                    ),
+                                ),
+                                problem: reference.problem()?,
+                            }),
+                            scratch,
+                        )?
+                    } else {
+                        rt::signal::encode(
+                            &super::qsig_components::Component::Reject(super::qsig_components::Reject {
+                                invoke_id: super::qsig_components::RejectInvokeId::Absent,
+                                problem: reference.problem()?,
+                            }),
+                            scratch,
+                        )?
+                    };
+                    rt::signal::encode(
+                        &super::super::dss1::q931::Message {
+                            call_reference: super::super::dss1::q931::CallReference::Dummy,
+                            message_type: super::super::dss1::q931::MessageType::Facility,
+                            elements: rt::layout::List::new(
+                                &[
+                                    super::super::dss1::q931::Element::Facility(
+                                        super::super::dss1::q931::Facility::NetworkingExtensions(
+                                            rt::layout::CarriedList::from_octets(contents),
+                                        ),
+                                    ),
+                                ],
+                            ),
+                        },
+                        buffer,
+                    )?
+                }
+                _ => return Err(rt::signal::Unsent::NoInvoke),
+            },
+        )
+    }
 }
 
 /// A call independent signalling connection.
@@ -619,7 +1055,17 @@ impl rt::machine::Machine for UnknownOperation {
 /// **Assumed:** opening is as in libpri, and clearing as in Q.931
 ///
 /// ```text
-/// machine SignallingConnection assumed "opening is as in libpri, and clearing as in Q.931" {
+/// machine SignallingConnection: ConnectionMessages
+///     assumed "opening is as in libpri, and clearing as in Q.931"
+/// {
+///     /// Gives the message's components to the connection's user.
+///     action deliver
+///     /// Gives "cleared" to that user.
+///     action report_cleared
+///     /// Open a connection, or clear it.
+///     event open, close
+///     /// Nothing can be sent on the link any more.
+///     event link_lost
 ///     /// Send something that accepts the connection, if it is still to be accepted.
 ///     event answer
 ///     /// Send something that leaves the connection as it is.
@@ -755,7 +1201,7 @@ impl rt::machine::Symbol for SignallingConnectionState {
 /// **Assumed:** opening is as in libpri, and clearing as in Q.931
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum SignallingConnectionEvent {
-    /// The event `open`.
+    /// Open a connection, or clear it.
     #[doc(alias = "open")]
     Open,
     /// Open a connection for one operation, after which the peer clears it.
@@ -794,10 +1240,10 @@ pub enum SignallingConnectionEvent {
     /// Send something that leaves the connection as it is.
     #[doc(alias = "transfer")]
     Transfer,
-    /// The event `close`.
+    /// Open a connection, or clear it.
     #[doc(alias = "close")]
     Close,
-    /// The event `link_lost`.
+    /// Nothing can be sent on the link any more.
     #[doc(alias = "link_lost")]
     LinkLost,
 }
@@ -880,10 +1326,10 @@ impl rt::machine::Symbol for SignallingConnectionTimer {
 /// **Assumed:** opening is as in libpri, and clearing as in Q.931
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum SignallingConnectionAction {
-    /// The action `deliver`.
+    /// Gives the message's components to the connection's user.
     #[doc(alias = "deliver")]
     Deliver,
-    /// The action `report_cleared`.
+    /// Gives \"cleared\" to that user.
     #[doc(alias = "report_cleared")]
     ReportCleared,
 }
@@ -1355,30 +1801,397 @@ impl rt::machine::Machine for SignallingConnection {
     };
 }
 
+/// The guards, actions and open parts of [`SignallingConnection`].
+///
+/// ETS 300 239.
+///
+/// **Assumed:** opening is as in libpri, and clearing as in Q.931
+#[allow(clippy::wrong_self_convention, clippy::too_many_arguments)]
+pub trait SignallingConnectionHandler {
+    /// Gives the message's components to the connection's user.
+    fn deliver(&mut self);
+    /// Gives \"cleared\" to that user.
+    fn report_cleared(&mut self);
+    /// The open part `reference`, for `RELEASE`, `SETUP`, `CALL-PROCEEDING`, `RELEASE-COMPLETE(invalid-call-reference)`, `CONNECT`, `CONNECT-ACKNOWLEDGE`, `FACILITY`, `RELEASE-COMPLETE`.
+    ///
+    /// With `None`, the part is left out if it is optional, or the signal's next alternative is tried.
+    fn reference(&self) -> Option<super::super::dss1::q931::CallReference>;
+    /// The open part `clearing`, for `RELEASE`.
+    ///
+    /// With `None`, the part is left out if it is optional, or the signal's next alternative is tried.
+    fn clearing(
+        &self,
+    ) -> Option<rt::layout::List<'_, super::super::dss1::q931::Element<'_>>>;
+    /// The open part `bearer`, for `SETUP`.
+    ///
+    /// With `None`, the part is left out if it is optional, or the signal's next alternative is tried.
+    fn bearer(&self) -> Option<super::super::dss1::q931::BearerCapability<'_>>;
+    /// The open part `channel`, for `SETUP`, `CALL-PROCEEDING`.
+    ///
+    /// With `None`, the part is left out if it is optional, or the signal's next alternative is tried.
+    fn channel(&self) -> Option<super::super::dss1::q931::ChannelIdentification<'_>>;
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+impl rt::machine::Strict for SignallingConnection {
+    type Signals = super::signals::ConnectionMessages;
+    type Handles = [Option<rt::timer::Handle>; 3];
+    const NO_HANDLES: Self::Handles = [None; 3];
+
+    fn event(
+        received: &rt::signal::Received<'_, '_, super::signals::ConnectionMessages>,
+        wanted: &dyn ::core::ops::Fn(Self::Event) -> bool,
+    ) -> Option<Self::Event> {
+        Some(
+            match () {
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content.message_type,
+                    super::super::dss1::q931::MessageType::Setup) && ! content.elements
+                    .is_empty() && ! content.elements.is_empty()
+                ) && wanted(SignallingConnectionEvent::Setup) => {
+                    SignallingConnectionEvent::Setup
+                }
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content.message_type,
+                    super::super::dss1::q931::MessageType::CallProceeding) && ! content
+                    .elements.is_empty()
+                ) && wanted(SignallingConnectionEvent::CallProceeding) => {
+                    SignallingConnectionEvent::CallProceeding
+                }
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content.message_type,
+                    super::super::dss1::q931::MessageType::Connect)
+                ) && wanted(SignallingConnectionEvent::Connect) => {
+                    SignallingConnectionEvent::Connect
+                }
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content.message_type,
+                    super::super::dss1::q931::MessageType::ConnectAcknowledge)
+                ) && wanted(SignallingConnectionEvent::ConnectAcknowledge) => {
+                    SignallingConnectionEvent::ConnectAcknowledge
+                }
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content.message_type,
+                    super::super::dss1::q931::MessageType::Facility)
+                ) && wanted(SignallingConnectionEvent::Facility) => {
+                    SignallingConnectionEvent::Facility
+                }
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content.message_type,
+                    super::super::dss1::q931::MessageType::Status)
+                ) && wanted(SignallingConnectionEvent::Status) => {
+                    SignallingConnectionEvent::Status
+                }
+                _ if matches!(
+                    received.content, Some(& content) if (matches!(content.message_type,
+                    super::super::dss1::q931::MessageType::Release) || matches!(content
+                    .message_type, super::super::dss1::q931::MessageType::Release) &&
+                    content.elements.iter().any(| value | matches!(value,
+                    super::super::dss1::q931::Element::Cause(value) if matches!(value
+                    .location, super::super::dss1::q931::Location::LocalPrivateNetwork)
+                    && matches!(value.value,
+                    super::super::dss1::q931::CauseValue::NormalCallClearing))))
+                ) && wanted(SignallingConnectionEvent::Release) => {
+                    SignallingConnectionEvent::Release
+                }
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content.message_type,
+                    super::super::dss1::q931::MessageType::ReleaseComplete)
+                ) && wanted(SignallingConnectionEvent::ReleaseComplete) => {
+                    SignallingConnectionEvent::ReleaseComplete
+                }
+                _ => return None,
+            },
+        )
+    }
+
+    fn role(message: Self::Message) -> Option<rt::signal::Role> {
+        Some(
+            match message {
+                SignallingConnectionMessage::Release => rt::signal::Role::Plain,
+                SignallingConnectionMessage::Setup => rt::signal::Role::Plain,
+                SignallingConnectionMessage::CallProceeding => rt::signal::Role::Plain,
+                SignallingConnectionMessage::ReleaseCompleteInvalidCallReference => {
+                    rt::signal::Role::Plain
+                }
+                SignallingConnectionMessage::Connect => rt::signal::Role::Plain,
+                SignallingConnectionMessage::ConnectAcknowledge => {
+                    rt::signal::Role::Plain
+                }
+                SignallingConnectionMessage::Facility => rt::signal::Role::Plain,
+                SignallingConnectionMessage::ReleaseComplete => rt::signal::Role::Plain,
+                _ => return None,
+            },
+        )
+    }
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+impl<__H: SignallingConnectionHandler> rt::machine::HandledBy<__H>
+for SignallingConnection {
+    fn holds(
+        handler: &__H,
+        guard: Self::Guard,
+        received: &rt::signal::Received<super::signals::ConnectionMessages>,
+    ) -> bool {
+        match guard {}
+    }
+
+    fn perform(
+        handler: &mut __H,
+        action: Self::Action,
+        received: &rt::signal::Received<super::signals::ConnectionMessages>,
+    ) {
+        match action {
+            SignallingConnectionAction::Deliver => handler.deliver(),
+            SignallingConnectionAction::ReportCleared => handler.report_cleared(),
+        }
+    }
+
+    fn build<'b>(
+        handler: &__H,
+        message: Self::Message,
+        reference: rt::signal::Reference,
+        buffer: &'b mut [u8],
+    ) -> Result<&'b [u8], rt::signal::Unsent> {
+        let (buffer, scratch) = rt::signal::halves(buffer);
+        Ok(
+            match message {
+                SignallingConnectionMessage::Release => {
+                    if handler.reference().is_some() && handler.clearing().is_some() {
+                        rt::signal::encode(
+                            &super::super::dss1::q931::Message {
+                                call_reference: handler
+                                    .reference()
+                                    .ok_or(rt::signal::Unsent::MissingPart("reference"))?,
+                                message_type: super::super::dss1::q931::MessageType::Release,
+                                elements: handler
+                                    .clearing()
+                                    .ok_or(rt::signal::Unsent::MissingPart("clearing"))?,
+                            },
+                            buffer,
+                        )?
+                    } else {
+                        rt::signal::encode(
+                            &super::super::dss1::q931::Message {
+                                call_reference: handler
+                                    .reference()
+                                    .ok_or(rt::signal::Unsent::MissingPart("reference"))?,
+                                message_type: super::super::dss1::q931::MessageType::Release,
+                                elements: rt::layout::List::new(
+                                    &[
+                                        super::super::dss1::q931::Element::Cause(super::super::dss1::q931::Cause {
+                                            coding_standard: ::core::default::Default::default(),
+                                            location: super::super::dss1::q931::Location::LocalPrivateNetwork,
+                                            recommendation: None,
+                                            value: super::super::dss1::q931::CauseValue::NormalCallClearing,
+                                            ccbs_indicator: None,
+                                            diagnostics: ::core::default::Default::default(),
+                                        }),
+                                    ],
+                                ),
+                            },
+                            buffer,
+                        )?
+                    }
+                }
+                SignallingConnectionMessage::Setup => {
+                    rt::signal::encode(
+                        &super::super::dss1::q931::Message {
+                            call_reference: handler
+                                .reference()
+                                .ok_or(rt::signal::Unsent::MissingPart("reference"))?,
+                            message_type: super::super::dss1::q931::MessageType::Setup,
+                            elements: rt::layout::List::new(
+                                &[
+                                    super::super::dss1::q931::Element::BearerCapability(
+                                        handler
+                                            .bearer()
+                                            .ok_or(rt::signal::Unsent::MissingPart("bearer"))?,
+                                    ),
+                                    super::super::dss1::q931::Element::ChannelIdentification(
+                                        handler
+                                            .channel()
+                                            .ok_or(rt::signal::Unsent::MissingPart("channel"))?,
+                                    ),
+                                ],
+                            ),
+                        },
+                        buffer,
+                    )?
+                }
+                SignallingConnectionMessage::CallProceeding => {
+                    rt::signal::encode(
+                        &super::super::dss1::q931::Message {
+                            call_reference: handler
+                                .reference()
+                                .ok_or(rt::signal::Unsent::MissingPart("reference"))?,
+                            message_type: super::super::dss1::q931::MessageType::CallProceeding,
+                            elements: rt::layout::List::new(
+                                &[
+                                    super::super::dss1::q931::Element::ChannelIdentification(
+                                        handler
+                                            .channel()
+                                            .ok_or(rt::signal::Unsent::MissingPart("channel"))?,
+                                    ),
+                                ],
+                            ),
+                        },
+                        buffer,
+                    )?
+                }
+                SignallingConnectionMessage::ReleaseCompleteInvalidCallReference => {
+                    rt::signal::encode(
+                        &super::super::dss1::q931::Message {
+                            call_reference: handler
+                                .reference()
+                                .ok_or(rt::signal::Unsent::MissingPart("reference"))?,
+                            message_type: super::super::dss1::q931::MessageType::ReleaseComplete,
+                            elements: rt::layout::List::new(
+                                &[
+                                    super::super::dss1::q931::Element::Cause(super::super::dss1::q931::Cause {
+                                        coding_standard: ::core::default::Default::default(),
+                                        location: super::super::dss1::q931::Location::LocalPrivateNetwork,
+                                        recommendation: None,
+                                        value: super::super::dss1::q931::CauseValue::InvalidCallReference,
+                                        ccbs_indicator: None,
+                                        diagnostics: ::core::default::Default::default(),
+                                    }),
+                                ],
+                            ),
+                        },
+                        buffer,
+                    )?
+                }
+                SignallingConnectionMessage::Connect => {
+                    rt::signal::encode(
+                        &super::super::dss1::q931::Message {
+                            call_reference: handler
+                                .reference()
+                                .ok_or(rt::signal::Unsent::MissingPart("reference"))?,
+                            message_type: super::super::dss1::q931::MessageType::Connect,
+                            elements: ::core::default::Default::default(),
+                        },
+                        buffer,
+                    )?
+                }
+                SignallingConnectionMessage::ConnectAcknowledge => {
+                    rt::signal::encode(
+                        &super::super::dss1::q931::Message {
+                            call_reference: handler
+                                .reference()
+                                .ok_or(rt::signal::Unsent::MissingPart("reference"))?,
+                            message_type: super::super::dss1::q931::MessageType::ConnectAcknowledge,
+                            elements: ::core::default::Default::default(),
+                        },
+                        buffer,
+                    )?
+                }
+                SignallingConnectionMessage::Facility => {
+                    rt::signal::encode(
+                        &super::super::dss1::q931::Message {
+                            call_reference: handler
+                                .reference()
+                                .ok_or(rt::signal::Unsent::MissingPart("reference"))?,
+                            message_type: super::super::dss1::q931::MessageType::Facility,
+                            elements: ::core::default::Default::default(),
+                        },
+                        buffer,
+                    )?
+                }
+                SignallingConnectionMessage::ReleaseComplete => {
+                    rt::signal::encode(
+                        &super::super::dss1::q931::Message {
+                            call_reference: handler
+                                .reference()
+                                .ok_or(rt::signal::Unsent::MissingPart("reference"))?,
+                            message_type: super::super::dss1::q931::MessageType::ReleaseComplete,
+                            elements: ::core::default::Default::default(),
+                        },
+                        buffer,
+                    )?
+                }
+                _ => return Err(rt::signal::Unsent::NoInvoke),
+            },
+        )
+    }
+}
+
+impl SignallingConnectionState {
+    /// Whether it is in the group `Outgoing`.
+    pub const fn is_outgoing(self) -> bool {
+        matches!(self, Self::Calling | Self::Proceeding)
+    }
+
+    /// Whether it is in the group `Up`.
+    pub const fn is_up(self) -> bool {
+        matches!(
+            self, Self::Calling | Self::Proceeding | Self::Notifying | Self::Called |
+            Self::Active
+        )
+    }
+
+    /// Whether it is in the group `Closing`.
+    pub const fn is_closing(self) -> bool {
+        matches!(self, Self::Releasing | Self::ReleasingAgain)
+    }
+}
+
 /// A transit exchange joins two signalling connections and passes their Facility elements on
 /// unread. It has no state of call completion.
 ///
 /// | In | On | If | Does | Next | Source |
 /// | --- | --- | --- | --- | --- | --- |
-/// | `Idle` | `SETUP` | `not call_reference_free` | `refuse` |  |  |
+/// | `Idle` | `SETUP` | `not call_reference_free` | `refuse`, `send RELEASE(resource-unavailable)` |  |  |
 /// | `Idle` | `SETUP` |  | `send SETUP` |  |  |
 /// | `Idle` | `CONNECT` |  | `send CONNECT` |  |  |
 /// | `Idle` | `FACILITY` |  | `send FACILITY` |  |  |
-/// | `Idle` | `cleared` |  | `send RELEASE` |  |  |
+/// | `Idle` | `cleared` | `has_cause` | `send RELEASE` |  |  |
+/// | `Idle` | `cleared` |  | `send RELEASE(normal-unspecified)` |  |  |
 ///
 /// ETS 300 366, clause 6.2.3.
 ///
 /// **Assumed:** each message is passed on as the same message
 ///
 /// ```text
-/// machine TransitPinx @"ETS 300 366" 6.2.3 assumed "each message is passed on as the same message" {
+/// machine TransitPinx: Relayed @"ETS 300 366" 6.2.3
+///     assumed "each message is passed on as the same message"
+/// {
+///     /// The onward link has a call reference for a connection.
+///     guard call_reference_free
+///     /// The connection was cleared by a message with a cause.
+///     guard has_cause
+///     /// What the row sends goes back to where the message came from, without its elements.
+///     action refuse
+///     /// One of the two connections has gone.
+///     event cleared
+///
 ///     /// The only state.
 ///     state Idle {
-///         on SETUP if not call_reference_free { refuse }
+///         on SETUP if not call_reference_free { refuse; send RELEASE(resource-unavailable) }
 ///         on SETUP { send SETUP }
 ///         on CONNECT { send CONNECT }
 ///         on FACILITY { send FACILITY }
-///         on cleared { send RELEASE }
+///         on cleared if has_cause { send RELEASE }
+///         on cleared { send RELEASE(normal-unspecified) }
 ///     }
 /// }
 /// ```
@@ -1421,7 +2234,7 @@ pub enum TransitPinxEvent {
     /// The event `FACILITY`.
     #[doc(alias = "FACILITY")]
     Facility,
-    /// The event `cleared`.
+    /// One of the two connections has gone.
     #[doc(alias = "cleared")]
     Cleared,
 }
@@ -1447,14 +2260,17 @@ impl rt::machine::Symbol for TransitPinxEvent {
 /// **Assumed:** each message is passed on as the same message
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum TransitPinxGuard {
-    /// The guard `call_reference_free`.
+    /// The onward link has a call reference for a connection.
     #[doc(alias = "call_reference_free")]
     CallReferenceFree,
+    /// The connection was cleared by a message with a cause.
+    #[doc(alias = "has_cause")]
+    HasCause,
 }
 
 impl rt::machine::Symbol for TransitPinxGuard {
-    const ALL: &'static [Self] = &[Self::CallReferenceFree];
-    const NAMES: &'static [&'static str] = &["call_reference_free"];
+    const ALL: &'static [Self] = &[Self::CallReferenceFree, Self::HasCause];
+    const NAMES: &'static [&'static str] = &["call_reference_free", "has_cause"];
 
     fn index(self) -> usize {
         self as usize
@@ -1468,7 +2284,7 @@ impl rt::machine::Symbol for TransitPinxGuard {
 /// **Assumed:** each message is passed on as the same message
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum TransitPinxAction {
-    /// The action `refuse`.
+    /// What the row sends goes back to where the message came from, without its elements.
     #[doc(alias = "refuse")]
     Refuse,
 }
@@ -1489,6 +2305,8 @@ impl rt::machine::Symbol for TransitPinxAction {
 /// **Assumed:** each message is passed on as the same message
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum TransitPinxMessage {
+    /// The message `RELEASE(resource-unavailable)`.
+    ReleaseResourceUnavailable,
     /// The message `SETUP`.
     #[doc(alias = "SETUP")]
     Setup,
@@ -1501,17 +2319,27 @@ pub enum TransitPinxMessage {
     /// The message `RELEASE`.
     #[doc(alias = "RELEASE")]
     Release,
+    /// The message `RELEASE(normal-unspecified)`.
+    ReleaseNormalUnspecified,
 }
 
 impl rt::machine::Symbol for TransitPinxMessage {
     const ALL: &'static [Self] = &[
+        Self::ReleaseResourceUnavailable,
         Self::Setup,
         Self::Connect,
         Self::Facility,
         Self::Release,
+        Self::ReleaseNormalUnspecified,
     ];
-    const NAMES: &'static [&'static str] = &["SETUP", "CONNECT", "FACILITY", "RELEASE"];
-
+    const NAMES: &'static [&'static str] = &[
+        "RELEASE(resource-unavailable)",
+        "SETUP",
+        "CONNECT",
+        "FACILITY",
+        "RELEASE",
+        "RELEASE(normal-unspecified)",
+    ];
     fn index(self) -> usize {
         self as usize
     }
@@ -1531,7 +2359,7 @@ impl rt::machine::Machine for TransitPinx {
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[0, 1, 2, 3, 4],
+                rows: &[0, 1, 2, 3, 4, 5],
             },
         ],
         groups: &[],
@@ -1542,7 +2370,12 @@ impl rt::machine::Machine for TransitPinx {
                 conditions: &[
                     rt::machine::Condition::Unless(TransitPinxGuard::CallReferenceFree),
                 ],
-                steps: &[rt::machine::Step::Do(TransitPinxAction::Refuse)],
+                steps: &[
+                    rt::machine::Step::Do(TransitPinxAction::Refuse),
+                    rt::machine::Step::Send(
+                        TransitPinxMessage::ReleaseResourceUnavailable,
+                    ),
+                ],
                 target: None,
                 citation: rt::machine::Citation::new("ETS 300 366", "6.2.3")
                     .assuming("each message is passed on as the same message"),
@@ -1573,14 +2406,221 @@ impl rt::machine::Machine for TransitPinx {
             },
             rt::machine::Row {
                 triggers: &[rt::machine::Trigger::Event(TransitPinxEvent::Cleared)],
-                conditions: &[],
+                conditions: &[rt::machine::Condition::If(TransitPinxGuard::HasCause)],
                 steps: &[rt::machine::Step::Send(TransitPinxMessage::Release)],
+                target: None,
+                citation: rt::machine::Citation::new("ETS 300 366", "6.2.3")
+                    .assuming("each message is passed on as the same message"),
+            },
+            rt::machine::Row {
+                triggers: &[rt::machine::Trigger::Event(TransitPinxEvent::Cleared)],
+                conditions: &[],
+                steps: &[
+                    rt::machine::Step::Send(TransitPinxMessage::ReleaseNormalUnspecified),
+                ],
                 target: None,
                 citation: rt::machine::Citation::new("ETS 300 366", "6.2.3")
                     .assuming("each message is passed on as the same message"),
             },
         ],
     };
+}
+
+/// The guards, actions and open parts of [`TransitPinx`].
+///
+/// ETS 300 366, clause 6.2.3.
+///
+/// **Assumed:** each message is passed on as the same message
+#[allow(clippy::wrong_self_convention, clippy::too_many_arguments)]
+pub trait TransitPinxHandler {
+    /// The onward link has a call reference for a connection.
+    fn call_reference_free(&self) -> bool;
+    /// The connection was cleared by a message with a cause.
+    fn has_cause(&self) -> bool;
+    /// What the row sends goes back to where the message came from, without its elements.
+    fn refuse(&mut self);
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+impl rt::machine::Strict for TransitPinx {
+    type Signals = super::signals::Relayed;
+    type Handles = [Option<rt::timer::Handle>; 0];
+    const NO_HANDLES: Self::Handles = [None; 0];
+
+    fn event(
+        received: &rt::signal::Received<'_, '_, super::signals::Relayed>,
+        wanted: &dyn ::core::ops::Fn(Self::Event) -> bool,
+    ) -> Option<Self::Event> {
+        Some(
+            match () {
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content.message_type,
+                    super::super::dss1::q931::MessageType::Setup)
+                ) && wanted(TransitPinxEvent::Setup) => TransitPinxEvent::Setup,
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content.message_type,
+                    super::super::dss1::q931::MessageType::Connect)
+                ) && wanted(TransitPinxEvent::Connect) => TransitPinxEvent::Connect,
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content.message_type,
+                    super::super::dss1::q931::MessageType::Facility)
+                ) && wanted(TransitPinxEvent::Facility) => TransitPinxEvent::Facility,
+                _ => return None,
+            },
+        )
+    }
+
+    fn role(message: Self::Message) -> Option<rt::signal::Role> {
+        Some(
+            match message {
+                TransitPinxMessage::ReleaseResourceUnavailable => rt::signal::Role::Plain,
+                TransitPinxMessage::Setup => rt::signal::Role::Plain,
+                TransitPinxMessage::Connect => rt::signal::Role::Plain,
+                TransitPinxMessage::Facility => rt::signal::Role::Plain,
+                TransitPinxMessage::Release => rt::signal::Role::Plain,
+                TransitPinxMessage::ReleaseNormalUnspecified => rt::signal::Role::Plain,
+                _ => return None,
+            },
+        )
+    }
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+impl<__H: TransitPinxHandler> rt::machine::HandledBy<__H> for TransitPinx {
+    fn holds(
+        handler: &__H,
+        guard: Self::Guard,
+        received: &rt::signal::Received<super::signals::Relayed>,
+    ) -> bool {
+        match guard {
+            TransitPinxGuard::CallReferenceFree => handler.call_reference_free(),
+            TransitPinxGuard::HasCause => handler.has_cause(),
+        }
+    }
+
+    fn perform(
+        handler: &mut __H,
+        action: Self::Action,
+        received: &rt::signal::Received<super::signals::Relayed>,
+    ) {
+        match action {
+            TransitPinxAction::Refuse => handler.refuse(),
+        }
+    }
+
+    fn build<'b>(
+        handler: &__H,
+        message: Self::Message,
+        reference: rt::signal::Reference,
+        buffer: &'b mut [u8],
+    ) -> Result<&'b [u8], rt::signal::Unsent> {
+        let (buffer, scratch) = rt::signal::halves(buffer);
+        Ok(
+            match message {
+                TransitPinxMessage::ReleaseResourceUnavailable => {
+                    rt::signal::encode(
+                        &super::super::dss1::q931::Message {
+                            call_reference: super::super::dss1::q931::CallReference::Dummy,
+                            message_type: super::super::dss1::q931::MessageType::Release,
+                            elements: rt::layout::List::new(
+                                &[
+                                    super::super::dss1::q931::Element::Cause(super::super::dss1::q931::Cause {
+                                        coding_standard: ::core::default::Default::default(),
+                                        location: super::super::dss1::q931::Location::LocalPrivateNetwork,
+                                        recommendation: None,
+                                        value: super::super::dss1::q931::CauseValue::ResourceUnavailable,
+                                        ccbs_indicator: None,
+                                        diagnostics: ::core::default::Default::default(),
+                                    }),
+                                ],
+                            ),
+                        },
+                        buffer,
+                    )?
+                }
+                TransitPinxMessage::Setup => {
+                    rt::signal::encode(
+                        &super::super::dss1::q931::Message {
+                            call_reference: super::super::dss1::q931::CallReference::Dummy,
+                            message_type: super::super::dss1::q931::MessageType::Setup,
+                            elements: ::core::default::Default::default(),
+                        },
+                        buffer,
+                    )?
+                }
+                TransitPinxMessage::Connect => {
+                    rt::signal::encode(
+                        &super::super::dss1::q931::Message {
+                            call_reference: super::super::dss1::q931::CallReference::Dummy,
+                            message_type: super::super::dss1::q931::MessageType::Connect,
+                            elements: ::core::default::Default::default(),
+                        },
+                        buffer,
+                    )?
+                }
+                TransitPinxMessage::Facility => {
+                    rt::signal::encode(
+                        &super::super::dss1::q931::Message {
+                            call_reference: super::super::dss1::q931::CallReference::Dummy,
+                            message_type: super::super::dss1::q931::MessageType::Facility,
+                            elements: ::core::default::Default::default(),
+                        },
+                        buffer,
+                    )?
+                }
+                TransitPinxMessage::Release => {
+                    rt::signal::encode(
+                        &super::super::dss1::q931::Message {
+                            call_reference: super::super::dss1::q931::CallReference::Dummy,
+                            message_type: super::super::dss1::q931::MessageType::Release,
+                            elements: ::core::default::Default::default(),
+                        },
+                        buffer,
+                    )?
+                }
+                TransitPinxMessage::ReleaseNormalUnspecified => {
+                    rt::signal::encode(
+                        &super::super::dss1::q931::Message {
+                            call_reference: super::super::dss1::q931::CallReference::Dummy,
+                            message_type: super::super::dss1::q931::MessageType::Release,
+                            elements: rt::layout::List::new(
+                                &[
+                                    super::super::dss1::q931::Element::Cause(super::super::dss1::q931::Cause {
+                                        coding_standard: ::core::default::Default::default(),
+                                        location: super::super::dss1::q931::Location::LocalPrivateNetwork,
+                                        recommendation: None,
+                                        value: super::super::dss1::q931::CauseValue::NormalUnspecified,
+                                        ccbs_indicator: None,
+                                        diagnostics: ::core::default::Default::default(),
+                                    }),
+                                ],
+                            ),
+                        },
+                        buffer,
+                    )?
+                }
+                _ => return Err(rt::signal::Unsent::NoInvoke),
+            },
+        )
+    }
 }
 
 rt::if_serde! {

@@ -33,11 +33,13 @@ use ::ringback_runtime::{self as rt, ber, rose};
 /// EN 300 356-20, clause 7.
 ///
 /// ```text
-/// machine IsupCall: Word @7 {
+/// machine IsupCall: SS7, Indicators @7 {
 ///     /// The network option of 9.1: a request is tried even if no indicator came.
 ///     guard assumes_possible
 ///     /// The call came in on SS7 too, so indicators are only passed on (7.3.2.1).
 ///     guard transit
+///     /// The call alerts, or finds user B busy, and no indicator has come.
+///     event alerting(), busy()
 ///
 ///     /// The only state.
 ///     state Idle {
@@ -90,13 +92,13 @@ pub enum IsupCallEvent {
     AlertingCcnrPossible,
     /// The event `alerting(CCNR-not-possible)`.
     AlertingCcnrNotPossible,
-    /// The event `alerting()`.
+    /// The call alerts, or finds user B busy, and no indicator has come.
     Alerting,
     /// The event `busy(CCBS-possible)`.
     BusyCcbsPossible,
     /// The event `busy(CCBS-not-possible)`.
     BusyCcbsNotPossible,
-    /// The event `busy()`.
+    /// The call alerts, or finds user B busy, and no indicator has come.
     Busy,
     /// The event `IAM(CCSS-call)`.
     IamCcssCall,
@@ -390,6 +392,294 @@ impl rt::machine::Machine for IsupCall {
     };
 }
 
+/// The guards, actions and open parts of [`IsupCall`].
+///
+/// EN 300 356-20, clause 7.
+#[allow(clippy::wrong_self_convention, clippy::too_many_arguments)]
+pub trait IsupCallHandler {
+    /// The network option of 9.1: a request is tried even if no indicator came.
+    fn assumes_possible(&self) -> bool;
+    /// The call came in on SS7 too, so indicators are only passed on (7.3.2.1).
+    fn transit(&self) -> bool;
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+impl rt::machine::Strict for IsupCall {
+    type Signals = super::signals::Indicators;
+    type Handles = [Option<rt::timer::Handle>; 0];
+    const NO_HANDLES: Self::Handles = [None; 0];
+
+    fn event(
+        received: &rt::signal::Received<'_, '_, super::signals::Indicators>,
+        wanted: &dyn ::core::ops::Fn(Self::Event) -> bool,
+    ) -> Option<Self::Event> {
+        Some(
+            match () {
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::isup::Message::Iam(value) if value.parameters.iter().any(|
+                    value | matches!(value, super::isup::Parameter::Ccss(value) if value
+                    .ccss_call)))
+                ) && wanted(IsupCallEvent::IamCcssCall) => IsupCallEvent::IamCcssCall,
+                _ if matches!(
+                    received.content, Some(& content) if (matches!(content,
+                    super::isup::Message::Acm(value) if matches!(value
+                    .backward_call_indicators.called_party_status,
+                    super::isup::CalledPartyStatus::SubscriberFree) && value.parameters
+                    .iter().any(| value | matches!(value,
+                    super::isup::Parameter::CcnrPossibleIndicator(value) if value
+                    .ccnr_possible))) || matches!(content,
+                    super::isup::Message::Cpg(value) if matches!(value.event_information
+                    .event, super::isup::Event::Alerting) && value.parameters.iter()
+                    .any(| value | matches!(value,
+                    super::isup::Parameter::CcnrPossibleIndicator(value) if value
+                    .ccnr_possible))))
+                ) && wanted(IsupCallEvent::AlertingCcnrPossible) => {
+                    IsupCallEvent::AlertingCcnrPossible
+                }
+                _ if matches!(
+                    received.content, Some(& content) if (matches!(content,
+                    super::isup::Message::Acm(value) if matches!(value
+                    .backward_call_indicators.called_party_status,
+                    super::isup::CalledPartyStatus::SubscriberFree) && value.parameters
+                    .iter().any(| value | matches!(value,
+                    super::isup::Parameter::CcnrPossibleIndicator(value) if ! value
+                    .ccnr_possible))) || matches!(content,
+                    super::isup::Message::Cpg(value) if matches!(value.event_information
+                    .event, super::isup::Event::Alerting) && value.parameters.iter()
+                    .any(| value | matches!(value,
+                    super::isup::Parameter::CcnrPossibleIndicator(value) if ! value
+                    .ccnr_possible))))
+                ) && wanted(IsupCallEvent::AlertingCcnrNotPossible) => {
+                    IsupCallEvent::AlertingCcnrNotPossible
+                }
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::isup::Message::Rel(value) if value.cause_indicators
+                    .ccbs_indicator.is_some_and(| value | matches!(value,
+                    super::super::dss1::q931::CcbsIndicator::CcbsPossible)))
+                ) && wanted(IsupCallEvent::BusyCcbsPossible) => {
+                    IsupCallEvent::BusyCcbsPossible
+                }
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::isup::Message::Rel(value) if value.cause_indicators
+                    .ccbs_indicator.is_some_and(| value | matches!(value,
+                    super::super::dss1::q931::CcbsIndicator::CcbsNotPossible)))
+                ) && wanted(IsupCallEvent::BusyCcbsNotPossible) => {
+                    IsupCallEvent::BusyCcbsNotPossible
+                }
+                _ => return None,
+            },
+        )
+    }
+
+    fn role(message: Self::Message) -> Option<rt::signal::Role> {
+        Some(
+            match message {
+                IsupCallMessage::CcnrPossible => rt::signal::Role::Plain,
+                IsupCallMessage::CcnrNotPossible => rt::signal::Role::Plain,
+                IsupCallMessage::CcbsPossible => rt::signal::Role::Plain,
+                IsupCallMessage::CcbsNotPossible => rt::signal::Role::Plain,
+                IsupCallMessage::CcssCall => rt::signal::Role::Plain,
+                IsupCallMessage::IsupRequired => rt::signal::Role::Plain,
+                _ => return None,
+            },
+        )
+    }
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+impl<__H: IsupCallHandler> rt::machine::HandledBy<__H> for IsupCall {
+    fn holds(
+        handler: &__H,
+        guard: Self::Guard,
+        received: &rt::signal::Received<super::signals::Indicators>,
+    ) -> bool {
+        match guard {
+            IsupCallGuard::AssumesPossible => handler.assumes_possible(),
+            IsupCallGuard::Transit => handler.transit(),
+        }
+    }
+
+    fn perform(
+        handler: &mut __H,
+        action: Self::Action,
+        received: &rt::signal::Received<super::signals::Indicators>,
+    ) {
+        match action {}
+    }
+
+    fn build<'b>(
+        handler: &__H,
+        message: Self::Message,
+        reference: rt::signal::Reference,
+        buffer: &'b mut [u8],
+    ) -> Result<&'b [u8], rt::signal::Unsent> {
+        let (buffer, scratch) = rt::signal::halves(buffer);
+        Ok(
+            match message {
+                IsupCallMessage::CcnrPossible => {
+                    rt::signal::encode(
+                        &super::isup::Message::Acm(super::isup::BackwardCall {
+                            backward_call_indicators: ::core::default::Default::default(),
+                            parameters: rt::layout::List::new(
+                                &[
+                                    super::isup::Parameter::CcnrPossibleIndicator(super::isup::CcnrPossibleIndicator {
+                                        ccnr_possible: true,
+                                    }),
+                                ],
+                            ),
+                        }),
+                        buffer,
+                    )?
+                }
+                IsupCallMessage::CcnrNotPossible => {
+                    rt::signal::encode(
+                        &super::isup::Message::Acm(super::isup::BackwardCall {
+                            backward_call_indicators: ::core::default::Default::default(),
+                            parameters: rt::layout::List::new(
+                                &[
+                                    super::isup::Parameter::CcnrPossibleIndicator(super::isup::CcnrPossibleIndicator {
+                                        ccnr_possible: false,
+                                    }),
+                                ],
+                            ),
+                        }),
+                        buffer,
+                    )?
+                }
+                IsupCallMessage::CcbsPossible => {
+                    rt::signal::encode(
+                        &super::isup::Message::Rel(super::isup::WithCause {
+                            cause_indicators: super::super::dss1::q931::Cause {
+                                coding_standard: ::core::default::Default::default(),
+                                location: ::core::default::Default::default(),
+                                recommendation: None,
+                                value: super::super::dss1::q931::CauseValue::UserBusy,
+                                ccbs_indicator: Some(
+                                    super::super::dss1::q931::CcbsIndicator::CcbsPossible,
+                                ),
+                                diagnostics: ::core::default::Default::default(),
+                            },
+                            parameters: ::core::default::Default::default(),
+                        }),
+                        buffer,
+                    )?
+                }
+                IsupCallMessage::CcbsNotPossible => {
+                    rt::signal::encode(
+                        &super::isup::Message::Rel(super::isup::WithCause {
+                            cause_indicators: super::super::dss1::q931::Cause {
+                                coding_standard: ::core::default::Default::default(),
+                                location: ::core::default::Default::default(),
+                                recommendation: None,
+                                value: super::super::dss1::q931::CauseValue::UserBusy,
+                                ccbs_indicator: Some(
+                                    super::super::dss1::q931::CcbsIndicator::CcbsNotPossible,
+                                ),
+                                diagnostics: ::core::default::Default::default(),
+                            },
+                            parameters: ::core::default::Default::default(),
+                        }),
+                        buffer,
+                    )?
+                }
+                IsupCallMessage::CcssCall => {
+                    rt::signal::encode(
+                        &super::isup::Message::Iam(super::isup::Iam {
+                            nature_of_connection: ::core::default::Default::default(),
+                            forward_call_indicators: ::core::default::Default::default(),
+                            calling_party_category: ::core::default::Default::default(),
+                            transmission_medium_requirement: ::core::default::Default::default(),
+                            called_party_number: super::isup::CalledPartyNumber {
+                                nature_of_address: super::isup::NatureOfAddress::Unknown,
+                                internal_number_barred: ::core::default::Default::default(),
+                                numbering_plan: super::isup::NumberingPlan::E164,
+                                digits: ::core::default::Default::default(),
+                            },
+                            parameters: rt::layout::List::new(
+                                &[
+                                    super::isup::Parameter::Ccss(super::isup::Ccss {
+                                        ccss_call: true,
+                                    }),
+                                ],
+                            ),
+                        }),
+                        buffer,
+                    )?
+                }
+                IsupCallMessage::IsupRequired => {
+                    rt::signal::encode(
+                        &super::isup::Message::Iam(super::isup::Iam {
+                            nature_of_connection: ::core::default::Default::default(),
+                            forward_call_indicators: super::isup::ForwardCallIndicators {
+                                isup_preference: super::isup::IsupPreference::Required,
+                                isup_all_the_way: ::core::default::Default::default(),
+                                end_to_end_information: ::core::default::Default::default(),
+                                interworking: ::core::default::Default::default(),
+                                end_to_end_method: ::core::default::Default::default(),
+                                international: ::core::default::Default::default(),
+                                national_use: ::core::default::Default::default(),
+                                sccp_method: ::core::default::Default::default(),
+                                isdn_access: ::core::default::Default::default(),
+                            },
+                            calling_party_category: ::core::default::Default::default(),
+                            transmission_medium_requirement: ::core::default::Default::default(),
+                            called_party_number: super::isup::CalledPartyNumber {
+                                nature_of_address: super::isup::NatureOfAddress::Unknown,
+                                internal_number_barred: ::core::default::Default::default(),
+                                numbering_plan: super::isup::NumberingPlan::E164,
+                                digits: ::core::default::Default::default(),
+                            },
+                            parameters: ::core::default::Default::default(),
+                        }),
+                        buffer,
+                    )?
+                }
+                _ => return Err(rt::signal::Unsent::NoInvoke),
+            },
+        )
+    }
+}
+
+impl IsupCallEvent {
+    /// The word that the machine's leg has for this signal.
+    #[allow(unreachable_patterns)]
+    pub const fn word(self) -> Option<super::super::interworking::words::Word> {
+        Some(
+            match self {
+                Self::AlertingCcnrPossible => {
+                    super::super::interworking::words::Word::CcnrAvailable
+                }
+                Self::BusyCcbsPossible => {
+                    super::super::interworking::words::Word::CcbsAvailable
+                }
+                Self::IamCcssCall => super::super::interworking::words::Word::Call,
+                _ => return None,
+            },
+        )
+    }
+}
+
 /// One request and its dialogue, at the originating local exchange.
 ///
 /// | State or group | Members | Entry | Exit |
@@ -438,15 +728,16 @@ impl rt::machine::Machine for IsupCall {
 /// EN 300 356-20, clause 7.
 ///
 /// ```text
-/// machine OriginatingExchange: Word @7 {
+/// machine OriginatingExchange: SS7, Dialogue @7 {
 ///     /// User A is in a private network.
 ///     guard private
-///     /// A component is malformed or unknown, or answers nothing that was asked.
-///     event faulty_component
-///     /// The dialogue was aborted, by TC or by its user.
-///     event TC-ABORT
-///     /// SCCP could not deliver a message.
-///     event TC-NOTICE
+///     /// The request is for CCNR.
+///     guard ccnr
+///     /// The operation can carry the call, without what the machine CallerInRequest leaves out.
+///     guard expressible
+///     /// Keeps request retention only if the destination supports it.
+///     action agree_retention(retention)
+///     events Occurrence
 ///
 ///     timer T2 = CCNR-T2 if ccnr else CCBS-T2
 ///     timer T3 =
@@ -583,7 +874,7 @@ pub enum OriginatingExchangeEvent {
     ShortTermDenial,
     /// The event `LongTermDenial`.
     LongTermDenial,
-    /// The dialogue was aborted, by TC or by its user.
+    /// The event `TC-ABORT`.
     #[doc(alias = "TC-ABORT")]
     TcAbort,
     /// The event `reject`.
@@ -594,10 +885,10 @@ pub enum OriginatingExchangeEvent {
     TcEnd,
     /// The event `CcbsCancel`.
     CcbsCancel,
-    /// SCCP could not deliver a message.
+    /// The event `TC-NOTICE`.
     #[doc(alias = "TC-NOTICE")]
     TcNotice,
-    /// A component is malformed or unknown, or answers nothing that was asked.
+    /// The event `faulty_component`.
     #[doc(alias = "faulty_component")]
     FaultyComponent,
     /// The event `link_lost`.
@@ -687,13 +978,13 @@ impl rt::machine::Symbol for OriginatingExchangeTimer {
 /// EN 300 356-20, clause 7.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum OriginatingExchangeGuard {
-    /// The guard `ccnr`.
+    /// The request is for CCNR.
     #[doc(alias = "ccnr")]
     Ccnr,
     /// User A is in a private network.
     #[doc(alias = "private")]
     Private,
-    /// The guard `expressible`.
+    /// The operation can carry the call, without what the machine CallerInRequest leaves out.
     #[doc(alias = "expressible")]
     Expressible,
 }
@@ -712,7 +1003,7 @@ impl rt::machine::Symbol for OriginatingExchangeGuard {
 /// EN 300 356-20, clause 7.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum OriginatingExchangeAction {
-    /// The action `agree_retention`.
+    /// Keeps request retention only if the destination supports it.
     #[doc(alias = "agree_retention")]
     AgreeRetention,
 }
@@ -1342,6 +1633,896 @@ impl rt::machine::Machine for OriginatingExchange {
     };
 }
 
+/// The guards, actions and open parts of [`OriginatingExchange`].
+///
+/// EN 300 356-20, clause 7.
+#[allow(clippy::wrong_self_convention, clippy::too_many_arguments)]
+pub trait OriginatingExchangeHandler {
+    /// The request is for CCNR.
+    fn ccnr(&self) -> bool;
+    /// User A is in a private network.
+    fn private(&self) -> bool;
+    /// The operation can carry the call, without what the machine CallerInRequest leaves out.
+    fn expressible(&self) -> bool;
+    /// Keeps request retention only if the destination supports it.
+    fn agree_retention(&mut self, retention: bool);
+    /// The open part `own_id`, for `TC-BEGIN(CcnrRequest)`, `TC-BEGIN(CcbsRequest)`, `TC-CONTINUE(CcbsResume)`, `TC-CONTINUE(CcbsSuspend)`, a reject.
+    ///
+    /// With `None`, the part is left out if it is optional, or the signal's next alternative is tried.
+    fn own_id(&self) -> Option<super::tcap_messages::OrigTransactionId<'_>>;
+    /// The open part `ccnr_request`, for `TC-BEGIN(CcnrRequest)`.
+    ///
+    /// With `None`, the part is left out if it is optional, or the signal's next alternative is tried.
+    fn ccnr_request(&self) -> Option<super::ccnr_protocol::CcnrRequestArgument<'_>>;
+    /// The open part `ccbs_request`, for `TC-BEGIN(CcbsRequest)`.
+    ///
+    /// With `None`, the part is left out if it is optional, or the signal's next alternative is tried.
+    fn ccbs_request(&self) -> Option<super::ccbs_protocol::CcbsRequestArgument<'_>>;
+    /// The open part `peer_id`, for `TC-END(reject)`, `TC-END(CcbsCancel T4-Timeout)`, `TC-CONTINUE(CcbsResume)`, `TC-END(CcbsCancel)`, `TC-CONTINUE(CcbsSuspend)`, `TC-END(CcbsCancel T3-Timeout)`, `TC-U-ABORT`, a reject.
+    ///
+    /// With `None`, the part is left out if it is optional, or the signal's next alternative is tried.
+    fn peer_id(&self) -> Option<super::tcap_messages::DestTransactionId<'_>>;
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+impl rt::machine::Strict for OriginatingExchange {
+    type Signals = super::signals::Dialogue;
+    type Handles = [Option<rt::timer::Handle>; 4];
+    const NO_HANDLES: Self::Handles = [None; 4];
+
+    fn event(
+        received: &rt::signal::Received<'_, '_, super::signals::Dialogue>,
+        wanted: &dyn ::core::ops::Fn(Self::Event) -> bool,
+    ) -> Option<Self::Event> {
+        Some(
+            match () {
+                _ if matches!(
+                    received.content, Some(& content) if (matches!(content,
+                    super::tcap_call_completion::Component::ReturnResult(value) if value
+                    .result.is_some_and(| value | matches!(value,
+                    super::tcap_call_completion::OperationResult::CcbsRequest(_)))) &&
+                    received.is_answer_to(< super::ccbs_protocol::CcbsRequest as
+                    rose::Operation > ::DEFINITION) || matches!(content,
+                    super::tcap_call_completion::Component::ReturnResult(value) if value
+                    .result.is_some_and(| value | matches!(value,
+                    super::tcap_call_completion::OperationResult::CcnrRequest(_)))) &&
+                    received.is_answer_to(< super::ccnr_protocol::CcnrRequest as
+                    rose::Operation > ::DEFINITION))
+                ) && wanted(OriginatingExchangeEvent::Result) => {
+                    OriginatingExchangeEvent::Result
+                }
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::tcap_call_completion::Component::ReturnError(value) if
+                    matches!(value.error,
+                    super::tcap_call_completion::OperationError::ShortTermDenial))
+                ) && wanted(OriginatingExchangeEvent::ShortTermDenial) => {
+                    OriginatingExchangeEvent::ShortTermDenial
+                }
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::tcap_call_completion::Component::ReturnError(value) if
+                    matches!(value.error,
+                    super::tcap_call_completion::OperationError::LongTermDenial))
+                ) && wanted(OriginatingExchangeEvent::LongTermDenial) => {
+                    OriginatingExchangeEvent::LongTermDenial
+                }
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::tcap_call_completion::Component::Invoke(value) if
+                    matches!(value.operation,
+                    super::tcap_call_completion::Operation::CcbsCancel(_)))
+                ) && wanted(OriginatingExchangeEvent::CcbsCancel) => {
+                    OriginatingExchangeEvent::CcbsCancel
+                }
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::tcap_call_completion::Component::Invoke(value) if
+                    matches!(value.operation,
+                    super::tcap_call_completion::Operation::RemoteUserFree))
+                ) && wanted(OriginatingExchangeEvent::RemoteUserFree) => {
+                    OriginatingExchangeEvent::RemoteUserFree
+                }
+                _ if received.content.is_none()
+                    && matches!(
+                        received.message, Some(& message) if matches!(message,
+                        super::tcap_messages::Transaction::End(_))
+                    ) && wanted(OriginatingExchangeEvent::TcEnd) => {
+                    OriginatingExchangeEvent::TcEnd
+                }
+                _ if received.content.is_none()
+                    && matches!(
+                        received.message, Some(& message) if matches!(message,
+                        super::tcap_messages::Transaction::Abort(_))
+                    ) && wanted(OriginatingExchangeEvent::TcAbort) => {
+                    OriginatingExchangeEvent::TcAbort
+                }
+                _ => return None,
+            },
+        )
+    }
+
+    fn role(message: Self::Message) -> Option<rt::signal::Role> {
+        Some(
+            match message {
+                OriginatingExchangeMessage::TcBeginCcnrRequest => {
+                    rt::signal::Role::Invoke(
+                        <super::ccnr_protocol::CcnrRequest as rose::Operation>::DEFINITION,
+                    )
+                }
+                OriginatingExchangeMessage::TcBeginCcbsRequest => {
+                    rt::signal::Role::Invoke(
+                        <super::ccbs_protocol::CcbsRequest as rose::Operation>::DEFINITION,
+                    )
+                }
+                OriginatingExchangeMessage::TcEndReject => rt::signal::Role::Reject,
+                OriginatingExchangeMessage::TcEndCcbsCancelT4Timeout => {
+                    rt::signal::Role::Invoke(
+                        <super::ccbs_protocol::CcbsCancel as rose::Operation>::DEFINITION,
+                    )
+                }
+                OriginatingExchangeMessage::TcContinueCcbsResume => {
+                    rt::signal::Role::Invoke(
+                        <super::ccbs_protocol::CcbsResume as rose::Operation>::DEFINITION,
+                    )
+                }
+                OriginatingExchangeMessage::TcEndCcbsCancel => {
+                    rt::signal::Role::Invoke(
+                        <super::ccbs_protocol::CcbsCancel as rose::Operation>::DEFINITION,
+                    )
+                }
+                OriginatingExchangeMessage::TcContinueCcbsSuspend => {
+                    rt::signal::Role::Invoke(
+                        <super::ccbs_protocol::CcbsSuspend as rose::Operation>::DEFINITION,
+                    )
+                }
+                OriginatingExchangeMessage::TcEndCcbsCancelT3Timeout => {
+                    rt::signal::Role::Invoke(
+                        <super::ccbs_protocol::CcbsCancel as rose::Operation>::DEFINITION,
+                    )
+                }
+                OriginatingExchangeMessage::TcUAbort => rt::signal::Role::Plain,
+                _ => return None,
+            },
+        )
+    }
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+impl<__H: OriginatingExchangeHandler> rt::machine::HandledBy<__H>
+for OriginatingExchange {
+    fn holds(
+        handler: &__H,
+        guard: Self::Guard,
+        received: &rt::signal::Received<super::signals::Dialogue>,
+    ) -> bool {
+        match guard {
+            OriginatingExchangeGuard::Ccnr => handler.ccnr(),
+            OriginatingExchangeGuard::Private => handler.private(),
+            OriginatingExchangeGuard::Expressible => handler.expressible(),
+        }
+    }
+
+    fn perform(
+        handler: &mut __H,
+        action: Self::Action,
+        received: &rt::signal::Received<super::signals::Dialogue>,
+    ) {
+        match action {
+            OriginatingExchangeAction::AgreeRetention => {
+                match (Self::retention(received),) {
+                    (Some(retention),) => handler.agree_retention(retention),
+                    _ => {}
+                }
+            }
+        }
+    }
+
+    fn build<'b>(
+        handler: &__H,
+        message: Self::Message,
+        reference: rt::signal::Reference,
+        buffer: &'b mut [u8],
+    ) -> Result<&'b [u8], rt::signal::Unsent> {
+        let (buffer, scratch) = rt::signal::halves(buffer);
+        Ok(
+            match message {
+                OriginatingExchangeMessage::TcBeginCcnrRequest => {
+                    let contents = rt::signal::encode(
+                        &super::tcap_call_completion::Component::Invoke(super::tcap_call_completion::Invoke {
+                            invoke_id: super::tcap_messages::InvokeIdType(
+                                reference.id()?,
+                            ),
+                            linked_id: None,
+                            operation: super::tcap_call_completion::Operation::CcnrRequest(
+                                handler
+                                    .ccnr_request()
+                                    .ok_or(rt::signal::Unsent::MissingPart("ccnr_request"))?,
+                            ),
+                        }),
+                        scratch,
+                    )?;
+                    rt::signal::encode(
+                        &super::tcap_messages::Transaction::Begin(super::tcap_messages::Begin {
+                            otid: handler
+                                .own_id()
+                                .ok_or(rt::signal::Unsent::MissingPart("own_id"))?,
+                            dialogue_portion: None,
+                            components: Some(
+                                super::tcap_messages::ComponentPortion(
+                                    rt::ListOf::new(&[rt::Decode::decode(contents)?]),
+                                ),
+                            ),
+                        }),
+                        buffer,
+                    )?
+                }
+                OriginatingExchangeMessage::TcBeginCcbsRequest => {
+                    let contents = rt::signal::encode(
+                        &super::tcap_call_completion::Component::Invoke(super::tcap_call_completion::Invoke {
+                            invoke_id: super::tcap_messages::InvokeIdType(
+                                reference.id()?,
+                            ),
+                            linked_id: None,
+                            operation: super::tcap_call_completion::Operation::CcbsRequest(
+                                handler
+                                    .ccbs_request()
+                                    .ok_or(rt::signal::Unsent::MissingPart("ccbs_request"))?,
+                            ),
+                        }),
+                        scratch,
+                    )?;
+                    rt::signal::encode(
+                        &super::tcap_messages::Transaction::Begin(super::tcap_messages::Begin {
+                            otid: handler
+                                .own_id()
+                                .ok_or(rt::signal::Unsent::MissingPart("own_id"))?,
+                            dialogue_portion: None,
+                            components: Some(
+                                super::tcap_messages::ComponentPortion(
+                                    rt::ListOf::new(&[rt::Decode::decode(contents)?]),
+                                ),
+                            ),
+                        }),
+                        buffer,
+                    )?
+                }
+                OriginatingExchangeMessage::TcEndReject => {
+                    let contents = if reference.has_id() {
+                        rt::signal::encode(
+                            &super::tcap_call_completion::Component::Reject(super::tcap_call_completion::Reject {
+                                invoke_id: super::tcap_call_completion::RejectInvokeId::Present(
+                                    super::tcap_messages::InvokeIdType(reference.id()?),
+                                ),
+                                problem: reference.problem()?,
+                            }),
+                            scratch,
+                        )?
+                    } else {
+                        rt::signal::encode(
+                            &super::tcap_call_completion::Component::Reject(super::tcap_call_completion::Reject {
+                                invoke_id: super::tcap_call_completion::RejectInvokeId::Absent,
+                                problem: reference.problem()?,
+                            }),
+                            scratch,
+                        )?
+                    };
+                    rt::signal::encode(
+                        &super::tcap_messages::Transaction::End(super::tcap_messages::End {
+                            dtid: handler
+                                .peer_id()
+                                .ok_or(rt::signal::Unsent::MissingPart("peer_id"))?,
+                            dialogue_portion: None,
+                            components: Some(
+                                super::tcap_messages::ComponentPortion(
+                                    rt::ListOf::new(&[rt::Decode::decode(contents)?]),
+                                ),
+                            ),
+                        }),
+                        buffer,
+                    )?
+                }
+                OriginatingExchangeMessage::TcEndCcbsCancelT4Timeout => {
+                    let contents = rt::signal::encode(
+                        &super::tcap_call_completion::Component::Invoke(super::tcap_call_completion::Invoke {
+                            invoke_id: super::tcap_messages::InvokeIdType(
+                                reference.id()?,
+                            ),
+                            linked_id: None,
+                            operation: super::tcap_call_completion::Operation::CcbsCancel(
+                                Some(super::ccbs_protocol::CauseCode::CcbsT4Timeout),
+                            ),
+                        }),
+                        scratch,
+                    )?;
+                    rt::signal::encode(
+                        &super::tcap_messages::Transaction::End(super::tcap_messages::End {
+                            dtid: handler
+                                .peer_id()
+                                .ok_or(rt::signal::Unsent::MissingPart("peer_id"))?,
+                            dialogue_portion: None,
+                            components: Some(
+                                super::tcap_messages::ComponentPortion(
+                                    rt::ListOf::new(&[rt::Decode::decode(contents)?]),
+                                ),
+                            ),
+                        }),
+                        buffer,
+                    )?
+                }
+                OriginatingExchangeMessage::TcContinueCcbsResume => {
+                    let contents = rt::signal::encode(
+                        &super::tcap_call_completion::Component::Invoke(super::tcap_call_completion::Invoke {
+                            invoke_id: super::tcap_messages::InvokeIdType(
+                                reference.id()?,
+                            ),
+                            linked_id: None,
+                            operation: super::tcap_call_completion::Operation::CcbsResume,
+                        }),
+                        scratch,
+                    )?;
+                    rt::signal::encode(
+                        &super::tcap_messages::Transaction::Continue(super::tcap_messages::Continue {
+                            otid: handler
+                                .own_id()
+                                .ok_or(rt::signal::Unsent::MissingPart("own_id"))?,
+                            dtid: handler
+                                .peer_id()
+                                .ok_or(rt::signal::Unsent::MissingPart("peer_id"))?,
+                            dialogue_portion: None,
+                            components: Some(
+                                super::tcap_messages::ComponentPortion(
+                                    rt::ListOf::new(&[rt::Decode::decode(contents)?]),
+                                ),
+                            ),
+                        }),
+                        buffer,
+                    )?
+                }
+                OriginatingExchangeMessage::TcEndCcbsCancel => {
+                    let contents = rt::signal::encode(
+                        &super::tcap_call_completion::Component::Invoke(super::tcap_call_completion::Invoke {
+                            invoke_id: super::tcap_messages::InvokeIdType(
+                                reference.id()?,
+                            ),
+                            linked_id: None,
+                            operation: super::tcap_call_completion::Operation::CcbsCancel(
+                                None,
+                            ),
+                        }),
+                        scratch,
+                    )?;
+                    rt::signal::encode(
+                        &super::tcap_messages::Transaction::End(super::tcap_messages::End {
+                            dtid: handler
+                                .peer_id()
+                                .ok_or(rt::signal::Unsent::MissingPart("peer_id"))?,
+                            dialogue_portion: None,
+                            components: Some(
+                                super::tcap_messages::ComponentPortion(
+                                    rt::ListOf::new(&[rt::Decode::decode(contents)?]),
+                                ),
+                            ),
+                        }),
+                        buffer,
+                    )?
+                }
+                OriginatingExchangeMessage::TcContinueCcbsSuspend => {
+                    let contents = rt::signal::encode(
+                        &super::tcap_call_completion::Component::Invoke(super::tcap_call_completion::Invoke {
+                            invoke_id: super::tcap_messages::InvokeIdType(
+                                reference.id()?,
+                            ),
+                            linked_id: None,
+                            operation: super::tcap_call_completion::Operation::CcbsSuspend,
+                        }),
+                        scratch,
+                    )?;
+                    rt::signal::encode(
+                        &super::tcap_messages::Transaction::Continue(super::tcap_messages::Continue {
+                            otid: handler
+                                .own_id()
+                                .ok_or(rt::signal::Unsent::MissingPart("own_id"))?,
+                            dtid: handler
+                                .peer_id()
+                                .ok_or(rt::signal::Unsent::MissingPart("peer_id"))?,
+                            dialogue_portion: None,
+                            components: Some(
+                                super::tcap_messages::ComponentPortion(
+                                    rt::ListOf::new(&[rt::Decode::decode(contents)?]),
+                                ),
+                            ),
+                        }),
+                        buffer,
+                    )?
+                }
+                OriginatingExchangeMessage::TcEndCcbsCancelT3Timeout => {
+                    let contents = rt::signal::encode(
+                        &super::tcap_call_completion::Component::Invoke(super::tcap_call_completion::Invoke {
+                            invoke_id: super::tcap_messages::InvokeIdType(
+                                reference.id()?,
+                            ),
+                            linked_id: None,
+                            operation: super::tcap_call_completion::Operation::CcbsCancel(
+                                Some(super::ccbs_protocol::CauseCode::CcbsT3Timeout),
+                            ),
+                        }),
+                        scratch,
+                    )?;
+                    rt::signal::encode(
+                        &super::tcap_messages::Transaction::End(super::tcap_messages::End {
+                            dtid: handler
+                                .peer_id()
+                                .ok_or(rt::signal::Unsent::MissingPart("peer_id"))?,
+                            dialogue_portion: None,
+                            components: Some(
+                                super::tcap_messages::ComponentPortion(
+                                    rt::ListOf::new(&[rt::Decode::decode(contents)?]),
+                                ),
+                            ),
+                        }),
+                        buffer,
+                    )?
+                }
+                OriginatingExchangeMessage::TcUAbort => {
+                    rt::signal::encode(
+                        &super::tcap_messages::Transaction::Abort(super::tcap_messages::Abort {
+                            dtid: handler
+                                .peer_id()
+                                .ok_or(rt::signal::Unsent::MissingPart("peer_id"))?,
+                            reason: None,
+                        }),
+                        buffer,
+                    )?
+                }
+                _ => return Err(rt::signal::Unsent::NoInvoke),
+            },
+        )
+    }
+
+    fn reject<'b>(
+        handler: &__H,
+        reference: rt::signal::Reference,
+        buffer: &'b mut [u8],
+    ) -> Result<&'b [u8], rt::signal::Unsent> {
+        let (buffer, scratch) = rt::signal::halves(buffer);
+        let encoded = {
+            let contents = if reference.has_id() {
+                rt::signal::encode(
+                    &super::tcap_call_completion::Component::Reject(super::tcap_call_completion::Reject {
+                        invoke_id: super::tcap_call_completion::RejectInvokeId::Present(
+                            super::tcap_messages::InvokeIdType(reference.id()?),
+                        ),
+                        problem: reference.problem()?,
+                    }),
+                    scratch,
+                )?
+            } else {
+                rt::signal::encode(
+                    &super::tcap_call_completion::Component::Reject(super::tcap_call_completion::Reject {
+                        invoke_id: super::tcap_call_completion::RejectInvokeId::Absent,
+                        problem: reference.problem()?,
+                    }),
+                    scratch,
+                )?
+            };
+            rt::signal::encode(
+                &super::tcap_messages::Transaction::Continue(super::tcap_messages::Continue {
+                    otid: handler
+                        .own_id()
+                        .ok_or(rt::signal::Unsent::MissingPart("own_id"))?,
+                    dtid: handler
+                        .peer_id()
+                        .ok_or(rt::signal::Unsent::MissingPart("peer_id"))?,
+                    dialogue_portion: None,
+                    components: Some(
+                        super::tcap_messages::ComponentPortion(
+                            rt::ListOf::new(&[rt::Decode::decode(contents)?]),
+                        ),
+                    ),
+                }),
+                buffer,
+            )?
+        };
+        Ok(encoded)
+    }
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+impl OriginatingExchange {
+    fn retention<'a>(
+        received: &rt::signal::Received<'_, 'a, super::signals::Dialogue>,
+    ) -> Option<bool> {
+        if let found @ Some(_) = received
+            .content
+            .and_then(|&content| {
+                if matches!(
+                    content, super::tcap_call_completion::Component::ReturnResult(value)
+                    if value.result.is_some_and(| value | matches!(value,
+                    super::tcap_call_completion::OperationResult::CcbsRequest(_)))
+                ) {
+                    match content {
+                        super::tcap_call_completion::Component::ReturnResult(value) => {
+                            value
+                                .result
+                                .and_then(|value| match value {
+                                    super::tcap_call_completion::OperationResult::CcbsRequest(
+                                        value,
+                                    ) => Some(value.retain_supported),
+                                    _ => None,
+                                })
+                        }
+                        _ => None,
+                    }
+                } else {
+                    None
+                }
+            })
+        {
+            return found;
+        }
+        received
+            .content
+            .and_then(|&content| {
+                if matches!(
+                    content, super::tcap_call_completion::Component::ReturnResult(value)
+                    if value.result.is_some_and(| value | matches!(value,
+                    super::tcap_call_completion::OperationResult::CcnrRequest(_)))
+                ) {
+                    match content {
+                        super::tcap_call_completion::Component::ReturnResult(value) => {
+                            value
+                                .result
+                                .and_then(|value| match value {
+                                    super::tcap_call_completion::OperationResult::CcnrRequest(
+                                        value,
+                                    ) => Some(value.retain_supported),
+                                    _ => None,
+                                })
+                        }
+                        _ => None,
+                    }
+                } else {
+                    None
+                }
+            })
+    }
+}
+
+impl OriginatingExchangeState {
+    /// Whether it is in the group `Watched`.
+    pub const fn is_watched(self) -> bool {
+        matches!(self, Self::Activated | Self::Recalling)
+    }
+
+    /// Whether it is in the group `Established`.
+    pub const fn is_established(self) -> bool {
+        matches!(self, Self::Activated | Self::Recalling | Self::Suspended)
+    }
+}
+
+impl OriginatingExchangeEvent {
+    /// The word that the machine's leg has for this signal.
+    #[allow(unreachable_patterns)]
+    pub const fn word(self) -> Option<super::super::interworking::words::Word> {
+        Some(
+            match self {
+                Self::Result => super::super::interworking::words::Word::Accepted,
+                Self::ShortTermDenial => {
+                    super::super::interworking::words::Word::ShortTermDenial
+                }
+                Self::LongTermDenial => {
+                    super::super::interworking::words::Word::LongTermDenial
+                }
+                Self::CcbsCancel => super::super::interworking::words::Word::Cancel,
+                Self::RemoteUserFree => {
+                    super::super::interworking::words::Word::RemoteUserFree
+                }
+                _ => return None,
+            },
+        )
+    }
+}
+
+#[allow(unreachable_patterns, clippy::infallible_try_from)]
+impl TryFrom<super::super::interworking::words::Occurrence>
+for OriginatingExchangeEvent {
+    type Error = super::super::interworking::words::Occurrence;
+    fn try_from(
+        word: super::super::interworking::words::Occurrence,
+    ) -> Result<Self, super::super::interworking::words::Occurrence> {
+        match word {
+            super::super::interworking::words::Occurrence::CallMade => {
+                Ok(OriginatingExchangeEvent::CallMade)
+            }
+            super::super::interworking::words::Occurrence::FaultyComponent => {
+                Ok(OriginatingExchangeEvent::FaultyComponent)
+            }
+            super::super::interworking::words::Occurrence::Reject => {
+                Ok(OriginatingExchangeEvent::Reject)
+            }
+            super::super::interworking::words::Occurrence::TcNotice => {
+                Ok(OriginatingExchangeEvent::TcNotice)
+            }
+            super::super::interworking::words::Occurrence::LinkLost => {
+                Ok(OriginatingExchangeEvent::LinkLost)
+            }
+            super::super::interworking::words::Occurrence::Withdrawn => {
+                Ok(OriginatingExchangeEvent::Withdrawn)
+            }
+            _ => Err(word),
+        }
+    }
+}
+
+/// What a request leaves out about user A.
+///
+/// | In | On | If | Does | Next | Source |
+/// | --- | --- | --- | --- | --- | --- |
+/// | `Idle` | `request` | `restricted` | `omit_number`, `omit_subaddress` |  | 7.1.1.1.1 |
+/// | `Idle` | `request` | `sends_number and fits` |  |  | 7.1.1.1.1 |
+/// | `Idle` | `request` |  | `omit_number` |  | 7.1.1.1.1 **Assumed:** also where the number is too long for the operation |
+///
+/// EN 300 356-20, clause 7.1.1.1.1.
+///
+/// ```text
+/// machine CallerInRequest strict @7.1.1.1.1 {
+///     /// User A's address must not be shown.
+///     guard restricted
+///     /// The network's option is to send user A's number.
+///     guard sends_number
+///     /// The operation can carry all the details.
+///     guard fits
+///     /// Leaves it out of the request.
+///     action omit_number, omit_subaddress
+///     /// A request is to be sent.
+///     event request
+///
+///     /// The only state.
+///     state Idle {
+///         on request if restricted { omit_number; omit_subaddress }                   @7.1.1.1.1
+///         on request if sends_number and fits {}                                      @7.1.1.1.1
+///         on request { omit_number }                                                  @7.1.1.1.1
+///             assumed "also where the number is too long for the operation"
+///     }
+/// }
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum CallerInRequest {}
+
+/// The states of [`CallerInRequest`].
+///
+/// EN 300 356-20, clause 7.1.1.1.1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum CallerInRequestState {
+    /// The only state.
+    Idle,
+}
+
+impl rt::machine::Symbol for CallerInRequestState {
+    const ALL: &'static [Self] = &[Self::Idle];
+    const NAMES: &'static [&'static str] = &["Idle"];
+
+    fn index(self) -> usize {
+        self as usize
+    }
+}
+
+/// The events of [`CallerInRequest`].
+///
+/// EN 300 356-20, clause 7.1.1.1.1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum CallerInRequestEvent {
+    /// A request is to be sent.
+    #[doc(alias = "request")]
+    Request,
+}
+
+impl rt::machine::Symbol for CallerInRequestEvent {
+    const ALL: &'static [Self] = &[Self::Request];
+    const NAMES: &'static [&'static str] = &["request"];
+
+    fn index(self) -> usize {
+        self as usize
+    }
+}
+
+/// The guards of [`CallerInRequest`].
+///
+/// EN 300 356-20, clause 7.1.1.1.1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum CallerInRequestGuard {
+    /// User A's address must not be shown.
+    #[doc(alias = "restricted")]
+    Restricted,
+    /// The network's option is to send user A's number.
+    #[doc(alias = "sends_number")]
+    SendsNumber,
+    /// The operation can carry all the details.
+    #[doc(alias = "fits")]
+    Fits,
+}
+
+impl rt::machine::Symbol for CallerInRequestGuard {
+    const ALL: &'static [Self] = &[Self::Restricted, Self::SendsNumber, Self::Fits];
+    const NAMES: &'static [&'static str] = &["restricted", "sends_number", "fits"];
+
+    fn index(self) -> usize {
+        self as usize
+    }
+}
+
+/// The actions of [`CallerInRequest`].
+///
+/// EN 300 356-20, clause 7.1.1.1.1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum CallerInRequestAction {
+    /// Leaves it out of the request.
+    #[doc(alias = "omit_number")]
+    OmitNumber,
+    /// Leaves it out of the request.
+    #[doc(alias = "omit_subaddress")]
+    OmitSubaddress,
+}
+
+impl rt::machine::Symbol for CallerInRequestAction {
+    const ALL: &'static [Self] = &[Self::OmitNumber, Self::OmitSubaddress];
+    const NAMES: &'static [&'static str] = &["omit_number", "omit_subaddress"];
+
+    fn index(self) -> usize {
+        self as usize
+    }
+}
+
+impl rt::machine::Machine for CallerInRequest {
+    type State = CallerInRequestState;
+    type Event = CallerInRequestEvent;
+    type Word = rt::machine::Nothing;
+    type Timer = rt::machine::Nothing;
+    type Guard = CallerInRequestGuard;
+    type Action = CallerInRequestAction;
+    type Message = rt::machine::Nothing;
+    const TABLE: &'static rt::machine::Table<Self> = &rt::machine::Table {
+        name: "CallerInRequest",
+        states: &[
+            rt::machine::StateRows {
+                entry: &[],
+                exit: &[],
+                rows: &[0, 1, 2],
+            },
+        ],
+        groups: &[],
+        timers: &[],
+        rows: &[
+            rt::machine::Row {
+                triggers: &[rt::machine::Trigger::Event(CallerInRequestEvent::Request)],
+                conditions: &[
+                    rt::machine::Condition::If(CallerInRequestGuard::Restricted),
+                ],
+                steps: &[
+                    rt::machine::Step::Do(CallerInRequestAction::OmitNumber),
+                    rt::machine::Step::Do(CallerInRequestAction::OmitSubaddress),
+                ],
+                target: None,
+                citation: rt::machine::Citation::new("EN 300 356-20", "7.1.1.1.1"),
+            },
+            rt::machine::Row {
+                triggers: &[rt::machine::Trigger::Event(CallerInRequestEvent::Request)],
+                conditions: &[
+                    rt::machine::Condition::If(CallerInRequestGuard::SendsNumber),
+                    rt::machine::Condition::If(CallerInRequestGuard::Fits),
+                ],
+                steps: &[],
+                target: None,
+                citation: rt::machine::Citation::new("EN 300 356-20", "7.1.1.1.1"),
+            },
+            rt::machine::Row {
+                triggers: &[rt::machine::Trigger::Event(CallerInRequestEvent::Request)],
+                conditions: &[],
+                steps: &[rt::machine::Step::Do(CallerInRequestAction::OmitNumber)],
+                target: None,
+                citation: rt::machine::Citation::new("EN 300 356-20", "7.1.1.1.1")
+                    .assuming("also where the number is too long for the operation"),
+            },
+        ],
+    };
+}
+
+/// The guards, actions and open parts of [`CallerInRequest`].
+///
+/// EN 300 356-20, clause 7.1.1.1.1.
+#[allow(clippy::wrong_self_convention, clippy::too_many_arguments)]
+pub trait CallerInRequestHandler {
+    /// User A's address must not be shown.
+    fn restricted(&self) -> bool;
+    /// The network's option is to send user A's number.
+    fn sends_number(&self) -> bool;
+    /// The operation can carry all the details.
+    fn fits(&self) -> bool;
+    /// Leaves it out of the request.
+    fn omit_number(&mut self);
+    /// Leaves it out of the request.
+    fn omit_subaddress(&mut self);
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+impl rt::machine::Strict for CallerInRequest {
+    type Signals = rt::machine::Nothing;
+    type Handles = [Option<rt::timer::Handle>; 0];
+    const NO_HANDLES: Self::Handles = [None; 0];
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+impl<__H: CallerInRequestHandler> rt::machine::HandledBy<__H> for CallerInRequest {
+    fn holds(
+        handler: &__H,
+        guard: Self::Guard,
+        received: &rt::signal::Received<rt::machine::Nothing>,
+    ) -> bool {
+        match guard {
+            CallerInRequestGuard::Restricted => handler.restricted(),
+            CallerInRequestGuard::SendsNumber => handler.sends_number(),
+            CallerInRequestGuard::Fits => handler.fits(),
+        }
+    }
+
+    fn perform(
+        handler: &mut __H,
+        action: Self::Action,
+        received: &rt::signal::Received<rt::machine::Nothing>,
+    ) {
+        match action {
+            CallerInRequestAction::OmitNumber => handler.omit_number(),
+            CallerInRequestAction::OmitSubaddress => handler.omit_subaddress(),
+        }
+    }
+}
+
 /// One request and its dialogue, at the destination local exchange.
 ///
 /// | State or group | Members | Entry | Exit |
@@ -1380,17 +2561,19 @@ impl rt::machine::Machine for OriginatingExchange {
 /// EN 300 356-20, clause 7.
 ///
 /// ```text
-/// machine DestinationExchange: Word @7 {
+/// machine DestinationExchange: SS7, Dialogue @7 {
 ///     /// User B is in a private network.
 ///     guard private
 ///     /// The exchange holds as many requests as it may.
 ///     guard overloaded
-///     /// A component is malformed or unknown, or answers nothing that was asked.
-///     event faulty_component
-///     /// The dialogue was aborted, by TC or by its user.
-///     event TC-ABORT
-///     /// SCCP could not deliver a message.
-///     event TC-NOTICE
+///     /// The request is for CCNR.
+///     guard ccnr
+///     /// Takes a request without a bearer to be for 3.1 kHz audio.
+///     action default_bearer
+///     /// Tells the host that a request was refused for lack of room.
+///     action report_overload
+///     events Occurrence
+///     routed CcbsRequest | CcnrRequest
 ///
 ///     /// As Tsup it runs from the request (9.7.2.1.1). Otherwise the result starts it anew.
 ///     timer T7 =
@@ -1500,7 +2683,7 @@ pub enum DestinationExchangeEvent {
     CcnrRequest,
     /// The event `CcbsRequest`.
     CcbsRequest,
-    /// A component is malformed or unknown, or answers nothing that was asked.
+    /// The event `faulty_component`.
     #[doc(alias = "faulty_component")]
     FaultyComponent,
     /// The event `call_made`.
@@ -1521,10 +2704,10 @@ pub enum DestinationExchangeEvent {
     /// The event `withdrawn`.
     #[doc(alias = "withdrawn")]
     Withdrawn,
-    /// SCCP could not deliver a message.
+    /// The event `TC-NOTICE`.
     #[doc(alias = "TC-NOTICE")]
     TcNotice,
-    /// The dialogue was aborted, by TC or by its user.
+    /// The event `TC-ABORT`.
     #[doc(alias = "TC-ABORT")]
     TcAbort,
     /// The event `reject`.
@@ -1605,7 +2788,7 @@ pub enum DestinationExchangeGuard {
     /// User B is in a private network.
     #[doc(alias = "private")]
     Private,
-    /// The guard `ccnr`.
+    /// The request is for CCNR.
     #[doc(alias = "ccnr")]
     Ccnr,
     /// The exchange holds as many requests as it may.
@@ -1627,10 +2810,10 @@ impl rt::machine::Symbol for DestinationExchangeGuard {
 /// EN 300 356-20, clause 7.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum DestinationExchangeAction {
-    /// The action `report_overload`.
+    /// Tells the host that a request was refused for lack of room.
     #[doc(alias = "report_overload")]
     ReportOverload,
-    /// The action `default_bearer`.
+    /// Takes a request without a bearer to be for 3.1 kHz audio.
     #[doc(alias = "default_bearer")]
     DefaultBearer,
 }
@@ -2137,4 +3320,613 @@ impl rt::machine::Machine for DestinationExchange {
             },
         ],
     };
+}
+
+/// The guards, actions and open parts of [`DestinationExchange`].
+///
+/// EN 300 356-20, clause 7.
+#[allow(clippy::wrong_self_convention, clippy::too_many_arguments)]
+pub trait DestinationExchangeHandler {
+    /// User B is in a private network.
+    fn private(&self) -> bool;
+    /// The request is for CCNR.
+    fn ccnr(&self) -> bool;
+    /// The exchange holds as many requests as it may.
+    fn overloaded(&self) -> bool;
+    /// Tells the host that a request was refused for lack of room.
+    fn report_overload(&mut self);
+    /// Takes a request without a bearer to be for 3.1 kHz audio.
+    fn default_bearer(&mut self);
+    /// The open part `peer_id`, for `TC-END(ShortTermDenial)`, `TC-END(reject)`, `TC-CONTINUE(result)`, `TC-END(LongTermDenial)`, `TC-CONTINUE(RemoteUserFree)`, `TC-END(CcbsCancel T9-Timeout)`, `TC-END()`, `TC-END(CcbsCancel)`, `TC-END(CcbsCancel T7-Timeout)`, `TC-U-ABORT`, a reject.
+    ///
+    /// With `None`, the part is left out if it is optional, or the signal's next alternative is tried.
+    fn peer_id(&self) -> Option<super::tcap_messages::DestTransactionId<'_>>;
+    /// The open part `own_id`, for `TC-CONTINUE(result)`, `TC-CONTINUE(RemoteUserFree)`, a reject.
+    ///
+    /// With `None`, the part is left out if it is optional, or the signal's next alternative is tried.
+    fn own_id(&self) -> Option<super::tcap_messages::OrigTransactionId<'_>>;
+    /// The open part `retention`, for `TC-CONTINUE(result)`.
+    ///
+    /// With `None`, the part is left out if it is optional, or the signal's next alternative is tried.
+    fn retention(&self) -> Option<bool>;
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+impl rt::machine::Strict for DestinationExchange {
+    type Signals = super::signals::Dialogue;
+    type Handles = [Option<rt::timer::Handle>; 2];
+    const NO_HANDLES: Self::Handles = [None; 2];
+
+    fn event(
+        received: &rt::signal::Received<'_, '_, super::signals::Dialogue>,
+        wanted: &dyn ::core::ops::Fn(Self::Event) -> bool,
+    ) -> Option<Self::Event> {
+        Some(
+            match () {
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::tcap_call_completion::Component::Invoke(value) if
+                    matches!(value.operation,
+                    super::tcap_call_completion::Operation::CcbsRequest(_)))
+                ) && wanted(DestinationExchangeEvent::CcbsRequest) => {
+                    DestinationExchangeEvent::CcbsRequest
+                }
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::tcap_call_completion::Component::Invoke(value) if
+                    matches!(value.operation,
+                    super::tcap_call_completion::Operation::CcnrRequest(_)))
+                ) && wanted(DestinationExchangeEvent::CcnrRequest) => {
+                    DestinationExchangeEvent::CcnrRequest
+                }
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::tcap_call_completion::Component::Invoke(value) if
+                    matches!(value.operation,
+                    super::tcap_call_completion::Operation::CcbsCancel(_)))
+                ) && wanted(DestinationExchangeEvent::CcbsCancel) => {
+                    DestinationExchangeEvent::CcbsCancel
+                }
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::tcap_call_completion::Component::Invoke(value) if
+                    matches!(value.operation,
+                    super::tcap_call_completion::Operation::CcbsResume))
+                ) && wanted(DestinationExchangeEvent::CcbsResume) => {
+                    DestinationExchangeEvent::CcbsResume
+                }
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::tcap_call_completion::Component::Invoke(value) if
+                    matches!(value.operation,
+                    super::tcap_call_completion::Operation::CcbsSuspend))
+                ) && wanted(DestinationExchangeEvent::CcbsSuspend) => {
+                    DestinationExchangeEvent::CcbsSuspend
+                }
+                _ if received.content.is_none()
+                    && matches!(
+                        received.message, Some(& message) if matches!(message,
+                        super::tcap_messages::Transaction::End(_))
+                    ) && wanted(DestinationExchangeEvent::TcEnd) => {
+                    DestinationExchangeEvent::TcEnd
+                }
+                _ if received.content.is_none()
+                    && matches!(
+                        received.message, Some(& message) if matches!(message,
+                        super::tcap_messages::Transaction::Abort(_))
+                    ) && wanted(DestinationExchangeEvent::TcAbort) => {
+                    DestinationExchangeEvent::TcAbort
+                }
+                _ => return None,
+            },
+        )
+    }
+
+    fn role(message: Self::Message) -> Option<rt::signal::Role> {
+        Some(
+            match message {
+                DestinationExchangeMessage::TcEndShortTermDenial => {
+                    rt::signal::Role::Answer(
+                        &[
+                            <super::ccbs_protocol::CcbsRequest as rose::Operation>::DEFINITION,
+                            <super::ccnr_protocol::CcnrRequest as rose::Operation>::DEFINITION,
+                        ],
+                    )
+                }
+                DestinationExchangeMessage::TcEndReject => rt::signal::Role::Reject,
+                DestinationExchangeMessage::TcContinueResult => {
+                    rt::signal::Role::Answer(
+                        &[
+                            <super::ccbs_protocol::CcbsRequest as rose::Operation>::DEFINITION,
+                            <super::ccnr_protocol::CcnrRequest as rose::Operation>::DEFINITION,
+                        ],
+                    )
+                }
+                DestinationExchangeMessage::TcEndLongTermDenial => {
+                    rt::signal::Role::Answer(
+                        &[
+                            <super::ccbs_protocol::CcbsRequest as rose::Operation>::DEFINITION,
+                            <super::ccnr_protocol::CcnrRequest as rose::Operation>::DEFINITION,
+                        ],
+                    )
+                }
+                DestinationExchangeMessage::TcContinueRemoteUserFree => {
+                    rt::signal::Role::Invoke(
+                        <super::ccbs_protocol::RemoteUserFree as rose::Operation>::DEFINITION,
+                    )
+                }
+                DestinationExchangeMessage::TcEndCcbsCancelT9Timeout => {
+                    rt::signal::Role::Invoke(
+                        <super::ccbs_protocol::CcbsCancel as rose::Operation>::DEFINITION,
+                    )
+                }
+                DestinationExchangeMessage::TcEnd => rt::signal::Role::Plain,
+                DestinationExchangeMessage::TcEndCcbsCancel => {
+                    rt::signal::Role::Invoke(
+                        <super::ccbs_protocol::CcbsCancel as rose::Operation>::DEFINITION,
+                    )
+                }
+                DestinationExchangeMessage::TcEndCcbsCancelT7Timeout => {
+                    rt::signal::Role::Invoke(
+                        <super::ccbs_protocol::CcbsCancel as rose::Operation>::DEFINITION,
+                    )
+                }
+                DestinationExchangeMessage::TcUAbort => rt::signal::Role::Plain,
+                _ => return None,
+            },
+        )
+    }
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+impl<__H: DestinationExchangeHandler> rt::machine::HandledBy<__H>
+for DestinationExchange {
+    fn holds(
+        handler: &__H,
+        guard: Self::Guard,
+        received: &rt::signal::Received<super::signals::Dialogue>,
+    ) -> bool {
+        match guard {
+            DestinationExchangeGuard::Private => handler.private(),
+            DestinationExchangeGuard::Ccnr => handler.ccnr(),
+            DestinationExchangeGuard::Overloaded => handler.overloaded(),
+        }
+    }
+
+    fn perform(
+        handler: &mut __H,
+        action: Self::Action,
+        received: &rt::signal::Received<super::signals::Dialogue>,
+    ) {
+        match action {
+            DestinationExchangeAction::ReportOverload => handler.report_overload(),
+            DestinationExchangeAction::DefaultBearer => handler.default_bearer(),
+        }
+    }
+
+    fn build<'b>(
+        handler: &__H,
+        message: Self::Message,
+        reference: rt::signal::Reference,
+        buffer: &'b mut [u8],
+    ) -> Result<&'b [u8], rt::signal::Unsent> {
+        let (buffer, scratch) = rt::signal::halves(buffer);
+        Ok(
+            match message {
+                DestinationExchangeMessage::TcEndShortTermDenial => {
+                    let contents = rt::signal::encode(
+                        &super::tcap_call_completion::Component::ReturnError(super::tcap_call_completion::ReturnError {
+                            invoke_id: super::tcap_messages::InvokeIdType(
+                                reference.id()?,
+                            ),
+                            error: super::tcap_call_completion::OperationError::ShortTermDenial,
+                        }),
+                        scratch,
+                    )?;
+                    rt::signal::encode(
+                        &super::tcap_messages::Transaction::End(super::tcap_messages::End {
+                            dtid: handler
+                                .peer_id()
+                                .ok_or(rt::signal::Unsent::MissingPart("peer_id"))?,
+                            dialogue_portion: None,
+                            components: Some(
+                                super::tcap_messages::ComponentPortion(
+                                    rt::ListOf::new(&[rt::Decode::decode(contents)?]),
+                                ),
+                            ),
+                        }),
+                        buffer,
+                    )?
+                }
+                DestinationExchangeMessage::TcEndReject => {
+                    let contents = if reference.has_id() {
+                        rt::signal::encode(
+                            &super::tcap_call_completion::Component::Reject(super::tcap_call_completion::Reject {
+                                invoke_id: super::tcap_call_completion::RejectInvokeId::Present(
+                                    super::tcap_messages::InvokeIdType(reference.id()?),
+                                ),
+                                problem: reference.problem()?,
+                            }),
+                            scratch,
+                        )?
+                    } else {
+                        rt::signal::encode(
+                            &super::tcap_call_completion::Component::Reject(super::tcap_call_completion::Reject {
+                                invoke_id: super::tcap_call_completion::RejectInvokeId::Absent,
+                                problem: reference.problem()?,
+                            }),
+                            scratch,
+                        )?
+                    };
+                    rt::signal::encode(
+                        &super::tcap_messages::Transaction::End(super::tcap_messages::End {
+                            dtid: handler
+                                .peer_id()
+                                .ok_or(rt::signal::Unsent::MissingPart("peer_id"))?,
+                            dialogue_portion: None,
+                            components: Some(
+                                super::tcap_messages::ComponentPortion(
+                                    rt::ListOf::new(&[rt::Decode::decode(contents)?]),
+                                ),
+                            ),
+                        }),
+                        buffer,
+                    )?
+                }
+                DestinationExchangeMessage::TcContinueResult => {
+                    let contents = if reference
+                        .is_about(
+                            <super::ccbs_protocol::CcbsRequest as rose::Operation>::DEFINITION,
+                        ) && handler.retention().is_some()
+                    {
+                        rt::signal::encode(
+                            &super::tcap_call_completion::Component::ReturnResult(super::tcap_call_completion::ReturnResult {
+                                invoke_id: super::tcap_messages::InvokeIdType(
+                                    reference.id()?,
+                                ),
+                                result: Some(
+                                    super::tcap_call_completion::OperationResult::CcbsRequest(super::ccbs_protocol::CcbsRequestResult {
+                                        retain_supported: handler
+                                            .retention()
+                                            .ok_or(rt::signal::Unsent::MissingPart("retention"))?,
+                                    }),
+                                ),
+                            }),
+                            scratch,
+                        )?
+                    } else {
+                        rt::signal::encode(
+                            &super::tcap_call_completion::Component::ReturnResult(super::tcap_call_completion::ReturnResult {
+                                invoke_id: super::tcap_messages::InvokeIdType(
+                                    reference.id()?,
+                                ),
+                                result: Some(
+                                    super::tcap_call_completion::OperationResult::CcnrRequest(super::ccnr_protocol::CcnrRequestResult {
+                                        retain_supported: handler
+                                            .retention()
+                                            .ok_or(rt::signal::Unsent::MissingPart("retention"))?,
+                                    }),
+                                ),
+                            }),
+                            scratch,
+                        )?
+                    };
+                    rt::signal::encode(
+                        &super::tcap_messages::Transaction::Continue(super::tcap_messages::Continue {
+                            otid: handler
+                                .own_id()
+                                .ok_or(rt::signal::Unsent::MissingPart("own_id"))?,
+                            dtid: handler
+                                .peer_id()
+                                .ok_or(rt::signal::Unsent::MissingPart("peer_id"))?,
+                            dialogue_portion: None,
+                            components: Some(
+                                super::tcap_messages::ComponentPortion(
+                                    rt::ListOf::new(&[rt::Decode::decode(contents)?]),
+                                ),
+                            ),
+                        }),
+                        buffer,
+                    )?
+                }
+                DestinationExchangeMessage::TcEndLongTermDenial => {
+                    let contents = rt::signal::encode(
+                        &super::tcap_call_completion::Component::ReturnError(super::tcap_call_completion::ReturnError {
+                            invoke_id: super::tcap_messages::InvokeIdType(
+                                reference.id()?,
+                            ),
+                            error: super::tcap_call_completion::OperationError::LongTermDenial,
+                        }),
+                        scratch,
+                    )?;
+                    rt::signal::encode(
+                        &super::tcap_messages::Transaction::End(super::tcap_messages::End {
+                            dtid: handler
+                                .peer_id()
+                                .ok_or(rt::signal::Unsent::MissingPart("peer_id"))?,
+                            dialogue_portion: None,
+                            components: Some(
+                                super::tcap_messages::ComponentPortion(
+                                    rt::ListOf::new(&[rt::Decode::decode(contents)?]),
+                                ),
+                            ),
+                        }),
+                        buffer,
+                    )?
+                }
+                DestinationExchangeMessage::TcContinueRemoteUserFree => {
+                    let contents = rt::signal::encode(
+                        &super::tcap_call_completion::Component::Invoke(super::tcap_call_completion::Invoke {
+                            invoke_id: super::tcap_messages::InvokeIdType(
+                                reference.id()?,
+                            ),
+                            linked_id: None,
+                            operation: super::tcap_call_completion::Operation::RemoteUserFree,
+                        }),
+                        scratch,
+                    )?;
+                    rt::signal::encode(
+                        &super::tcap_messages::Transaction::Continue(super::tcap_messages::Continue {
+                            otid: handler
+                                .own_id()
+                                .ok_or(rt::signal::Unsent::MissingPart("own_id"))?,
+                            dtid: handler
+                                .peer_id()
+                                .ok_or(rt::signal::Unsent::MissingPart("peer_id"))?,
+                            dialogue_portion: None,
+                            components: Some(
+                                super::tcap_messages::ComponentPortion(
+                                    rt::ListOf::new(&[rt::Decode::decode(contents)?]),
+                                ),
+                            ),
+                        }),
+                        buffer,
+                    )?
+                }
+                DestinationExchangeMessage::TcEndCcbsCancelT9Timeout => {
+                    let contents = rt::signal::encode(
+                        &super::tcap_call_completion::Component::Invoke(super::tcap_call_completion::Invoke {
+                            invoke_id: super::tcap_messages::InvokeIdType(
+                                reference.id()?,
+                            ),
+                            linked_id: None,
+                            operation: super::tcap_call_completion::Operation::CcbsCancel(
+                                Some(super::ccbs_protocol::CauseCode::CcbsT9Timeout),
+                            ),
+                        }),
+                        scratch,
+                    )?;
+                    rt::signal::encode(
+                        &super::tcap_messages::Transaction::End(super::tcap_messages::End {
+                            dtid: handler
+                                .peer_id()
+                                .ok_or(rt::signal::Unsent::MissingPart("peer_id"))?,
+                            dialogue_portion: None,
+                            components: Some(
+                                super::tcap_messages::ComponentPortion(
+                                    rt::ListOf::new(&[rt::Decode::decode(contents)?]),
+                                ),
+                            ),
+                        }),
+                        buffer,
+                    )?
+                }
+                DestinationExchangeMessage::TcEnd => {
+                    rt::signal::encode(
+                        &super::tcap_messages::Transaction::End(super::tcap_messages::End {
+                            dtid: handler
+                                .peer_id()
+                                .ok_or(rt::signal::Unsent::MissingPart("peer_id"))?,
+                            dialogue_portion: None,
+                            components: None,
+                        }),
+                        buffer,
+                    )?
+                }
+                DestinationExchangeMessage::TcEndCcbsCancel => {
+                    let contents = rt::signal::encode(
+                        &super::tcap_call_completion::Component::Invoke(super::tcap_call_completion::Invoke {
+                            invoke_id: super::tcap_messages::InvokeIdType(
+                                reference.id()?,
+                            ),
+                            linked_id: None,
+                            operation: super::tcap_call_completion::Operation::CcbsCancel(
+                                None,
+                            ),
+                        }),
+                        scratch,
+                    )?;
+                    rt::signal::encode(
+                        &super::tcap_messages::Transaction::End(super::tcap_messages::End {
+                            dtid: handler
+                                .peer_id()
+                                .ok_or(rt::signal::Unsent::MissingPart("peer_id"))?,
+                            dialogue_portion: None,
+                            components: Some(
+                                super::tcap_messages::ComponentPortion(
+                                    rt::ListOf::new(&[rt::Decode::decode(contents)?]),
+                                ),
+                            ),
+                        }),
+                        buffer,
+                    )?
+                }
+                DestinationExchangeMessage::TcEndCcbsCancelT7Timeout => {
+                    let contents = rt::signal::encode(
+                        &super::tcap_call_completion::Component::Invoke(super::tcap_call_completion::Invoke {
+                            invoke_id: super::tcap_messages::InvokeIdType(
+                                reference.id()?,
+                            ),
+                            linked_id: None,
+                            operation: super::tcap_call_completion::Operation::CcbsCancel(
+                                Some(super::ccbs_protocol::CauseCode::CcbsT7Timeout),
+                            ),
+                        }),
+                        scratch,
+                    )?;
+                    rt::signal::encode(
+                        &super::tcap_messages::Transaction::End(super::tcap_messages::End {
+                            dtid: handler
+                                .peer_id()
+                                .ok_or(rt::signal::Unsent::MissingPart("peer_id"))?,
+                            dialogue_portion: None,
+                            components: Some(
+                                super::tcap_messages::ComponentPortion(
+                                    rt::ListOf::new(&[rt::Decode::decode(contents)?]),
+                                ),
+                            ),
+                        }),
+                        buffer,
+                    )?
+                }
+                DestinationExchangeMessage::TcUAbort => {
+                    rt::signal::encode(
+                        &super::tcap_messages::Transaction::Abort(super::tcap_messages::Abort {
+                            dtid: handler
+                                .peer_id()
+                                .ok_or(rt::signal::Unsent::MissingPart("peer_id"))?,
+                            reason: None,
+                        }),
+                        buffer,
+                    )?
+                }
+                _ => return Err(rt::signal::Unsent::NoInvoke),
+            },
+        )
+    }
+
+    fn reject<'b>(
+        handler: &__H,
+        reference: rt::signal::Reference,
+        buffer: &'b mut [u8],
+    ) -> Result<&'b [u8], rt::signal::Unsent> {
+        let (buffer, scratch) = rt::signal::halves(buffer);
+        let encoded = {
+            let contents = if reference.has_id() {
+                rt::signal::encode(
+                    &super::tcap_call_completion::Component::Reject(super::tcap_call_completion::Reject {
+                        invoke_id: super::tcap_call_completion::RejectInvokeId::Present(
+                            super::tcap_messages::InvokeIdType(reference.id()?),
+                        ),
+                        problem: reference.problem()?,
+                    }),
+                    scratch,
+                )?
+            } else {
+                rt::signal::encode(
+                    &super::tcap_call_completion::Component::Reject(super::tcap_call_completion::Reject {
+                        invoke_id: super::tcap_call_completion::RejectInvokeId::Absent,
+                        problem: reference.problem()?,
+                    }),
+                    scratch,
+                )?
+            };
+            rt::signal::encode(
+                &super::tcap_messages::Transaction::Continue(super::tcap_messages::Continue {
+                    otid: handler
+                        .own_id()
+                        .ok_or(rt::signal::Unsent::MissingPart("own_id"))?,
+                    dtid: handler
+                        .peer_id()
+                        .ok_or(rt::signal::Unsent::MissingPart("peer_id"))?,
+                    dialogue_portion: None,
+                    components: Some(
+                        super::tcap_messages::ComponentPortion(
+                            rt::ListOf::new(&[rt::Decode::decode(contents)?]),
+                        ),
+                    ),
+                }),
+                buffer,
+            )?
+        };
+        Ok(encoded)
+    }
+}
+
+impl DestinationExchangeState {
+    /// Whether it is in the group `Watching`.
+    pub const fn is_watching(self) -> bool {
+        matches!(self, Self::Activated | Self::Recalling)
+    }
+
+    /// Whether it is in the group `Established`.
+    pub const fn is_established(self) -> bool {
+        matches!(self, Self::Activated | Self::Recalling | Self::Suspended)
+    }
+
+    /// Whether it is in the group `Open`.
+    pub const fn is_open(self) -> bool {
+        matches!(
+            self, Self::Requested | Self::Activated | Self::Recalling | Self::Suspended
+        )
+    }
+}
+
+impl DestinationExchangeEvent {
+    /// The word that the machine's leg has for this signal.
+    #[allow(unreachable_patterns)]
+    pub const fn word(self) -> Option<super::super::interworking::words::Word> {
+        Some(
+            match self {
+                Self::CcnrRequest => super::super::interworking::words::Word::CcnrRequest,
+                Self::CcbsRequest => super::super::interworking::words::Word::CcbsRequest,
+                Self::CcbsResume => super::super::interworking::words::Word::Resume,
+                Self::CcbsSuspend => super::super::interworking::words::Word::Suspend,
+                Self::CcbsCancel => super::super::interworking::words::Word::Cancel,
+                _ => return None,
+            },
+        )
+    }
+}
+
+#[allow(unreachable_patterns, clippy::infallible_try_from)]
+impl TryFrom<super::super::interworking::words::Occurrence>
+for DestinationExchangeEvent {
+    type Error = super::super::interworking::words::Occurrence;
+    fn try_from(
+        word: super::super::interworking::words::Occurrence,
+    ) -> Result<Self, super::super::interworking::words::Occurrence> {
+        match word {
+            super::super::interworking::words::Occurrence::CallMade => {
+                Ok(DestinationExchangeEvent::CallMade)
+            }
+            super::super::interworking::words::Occurrence::CallForwarded => {
+                Ok(DestinationExchangeEvent::CallForwarded)
+            }
+            super::super::interworking::words::Occurrence::FaultyComponent => {
+                Ok(DestinationExchangeEvent::FaultyComponent)
+            }
+            super::super::interworking::words::Occurrence::Reject => {
+                Ok(DestinationExchangeEvent::Reject)
+            }
+            super::super::interworking::words::Occurrence::TcNotice => {
+                Ok(DestinationExchangeEvent::TcNotice)
+            }
+            super::super::interworking::words::Occurrence::LinkLost => {
+                Ok(DestinationExchangeEvent::LinkLost)
+            }
+            super::super::interworking::words::Occurrence::Withdrawn => {
+                Ok(DestinationExchangeEvent::Withdrawn)
+            }
+            _ => Err(word),
+        }
+    }
 }

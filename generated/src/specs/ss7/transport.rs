@@ -16,9 +16,11 @@ use ::ringback_runtime::{self as rt, ber, rose};
 /// **Assumed:** Q.774 was not available
 ///
 /// ```text
-/// machine StrayTransaction assumed "Q.774 was not available" {
+/// machine StrayTransaction: Strays assumed "Q.774 was not available" {
 ///     /// The peer holds a dialogue open in which there is no request, or no longer one.
 ///     event left_open
+///     /// SCCP has returned a message of no known dialogue.
+///     event unknown(TC-NOTICE)
 ///
 ///     /// The only state.
 ///     state Idle {
@@ -60,7 +62,7 @@ pub enum StrayTransactionEvent {
     UnknownTcEnd,
     /// The event `unknown(TC-ABORT)`.
     UnknownTcAbort,
-    /// The event `unknown(TC-NOTICE)`.
+    /// SCCP has returned a message of no known dialogue.
     UnknownTcNotice,
     /// The peer holds a dialogue open in which there is no request, or no longer one.
     #[doc(alias = "left_open")]
@@ -173,6 +175,142 @@ impl rt::machine::Machine for StrayTransaction {
     };
 }
 
+/// The guards, actions and open parts of [`StrayTransaction`].
+///
+/// **Assumed:** Q.774 was not available
+#[allow(clippy::wrong_self_convention, clippy::too_many_arguments)]
+pub trait StrayTransactionHandler {
+    /// The open part `peer_id`, for `TC-P-ABORT(unrecognizedTransactionID)`, `TC-U-ABORT`.
+    ///
+    /// With `None`, the part is left out if it is optional, or the signal's next alternative is tried.
+    fn peer_id(&self) -> Option<super::tcap_messages::DestTransactionId<'_>>;
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+impl rt::machine::Strict for StrayTransaction {
+    type Signals = super::signals::Strays;
+    type Handles = [Option<rt::timer::Handle>; 0];
+    const NO_HANDLES: Self::Handles = [None; 0];
+
+    fn event(
+        received: &rt::signal::Received<'_, '_, super::signals::Strays>,
+        wanted: &dyn ::core::ops::Fn(Self::Event) -> bool,
+    ) -> Option<Self::Event> {
+        Some(
+            match () {
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::tcap_messages::Transaction::Continue(_))
+                ) && wanted(StrayTransactionEvent::UnknownTcContinue) => {
+                    StrayTransactionEvent::UnknownTcContinue
+                }
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::tcap_messages::Transaction::End(_))
+                ) && wanted(StrayTransactionEvent::UnknownTcEnd) => {
+                    StrayTransactionEvent::UnknownTcEnd
+                }
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::tcap_messages::Transaction::Abort(_))
+                ) && wanted(StrayTransactionEvent::UnknownTcAbort) => {
+                    StrayTransactionEvent::UnknownTcAbort
+                }
+                _ => return None,
+            },
+        )
+    }
+
+    fn role(message: Self::Message) -> Option<rt::signal::Role> {
+        Some(
+            match message {
+                StrayTransactionMessage::TcPAbortUnrecognizedTransactionId => {
+                    rt::signal::Role::Plain
+                }
+                StrayTransactionMessage::TcUAbort => rt::signal::Role::Plain,
+                _ => return None,
+            },
+        )
+    }
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+impl<__H: StrayTransactionHandler> rt::machine::HandledBy<__H> for StrayTransaction {
+    fn holds(
+        handler: &__H,
+        guard: Self::Guard,
+        received: &rt::signal::Received<super::signals::Strays>,
+    ) -> bool {
+        match guard {}
+    }
+
+    fn perform(
+        handler: &mut __H,
+        action: Self::Action,
+        received: &rt::signal::Received<super::signals::Strays>,
+    ) {
+        match action {}
+    }
+
+    fn build<'b>(
+        handler: &__H,
+        message: Self::Message,
+        reference: rt::signal::Reference,
+        buffer: &'b mut [u8],
+    ) -> Result<&'b [u8], rt::signal::Unsent> {
+        let (buffer, scratch) = rt::signal::halves(buffer);
+        Ok(
+            match message {
+                StrayTransactionMessage::TcPAbortUnrecognizedTransactionId => {
+                    rt::signal::encode(
+                        &super::tcap_messages::Transaction::Abort(super::tcap_messages::Abort {
+                            dtid: handler
+                                .peer_id()
+                                .ok_or(rt::signal::Unsent::MissingPart("peer_id"))?,
+                            reason: Some(
+                                super::tcap_messages::AbortReason::PAbortCause(
+                                    super::tcap_messages::PAbortCause(1),
+                                ),
+                            ),
+                        }),
+                        buffer,
+                    )?
+                }
+                StrayTransactionMessage::TcUAbort => {
+                    rt::signal::encode(
+                        &super::tcap_messages::Transaction::Abort(super::tcap_messages::Abort {
+                            dtid: handler
+                                .peer_id()
+                                .ok_or(rt::signal::Unsent::MissingPart("peer_id"))?,
+                            reason: None,
+                        }),
+                        buffer,
+                    )?
+                }
+                _ => return Err(rt::signal::Unsent::NoInvoke),
+            },
+        )
+    }
+}
+
 /// The segments of one message, as XUDT carries them.
 ///
 /// | State or group | Members | Entry | Exit |
@@ -192,11 +330,21 @@ impl rt::machine::Machine for StrayTransaction {
 /// **Assumed:** Q.714 was not available
 ///
 /// ```text
-/// machine Reassembly assumed "Q.714 was not available" {
+/// machine Reassembly: Segments assumed "Q.714 was not available" {
 ///     /// The segment's count of those remaining is one less than the last one's.
-///     guard in_sequence
+///     guard in_sequence(remaining)
 ///     /// The node holds as many unfinished messages as it may.
 ///     guard overloaded
+///     /// No segment remains.
+///     guard last(remaining)
+///     /// Adds the segment's data to that of the earlier ones.
+///     action keep(remaining)
+///     /// Hands the whole message to TC.
+///     action deliver
+///     /// Tells the host that a message was dropped for lack of room.
+///     action report_overload
+///     /// Nothing can come from the network any more.
+///     event link_lost
 ///
 ///     /// No segment is held.
 ///     state Idle {
@@ -249,7 +397,7 @@ pub enum ReassemblyEvent {
     /// The event `next_segment`.
     #[doc(alias = "next_segment")]
     NextSegment,
-    /// The event `link_lost`.
+    /// Nothing can come from the network any more.
     #[doc(alias = "link_lost")]
     LinkLost,
 }
@@ -296,7 +444,7 @@ impl rt::machine::Symbol for ReassemblyTimer {
 /// **Assumed:** Q.714 was not available
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum ReassemblyGuard {
-    /// The guard `last`.
+    /// No segment remains.
     #[doc(alias = "last")]
     Last,
     /// The node holds as many unfinished messages as it may.
@@ -321,13 +469,13 @@ impl rt::machine::Symbol for ReassemblyGuard {
 /// **Assumed:** Q.714 was not available
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum ReassemblyAction {
-    /// The action `keep`.
+    /// Adds the segment's data to that of the earlier ones.
     #[doc(alias = "keep")]
     Keep,
-    /// The action `deliver`.
+    /// Hands the whole message to TC.
     #[doc(alias = "deliver")]
     Deliver,
-    /// The action `report_overload`.
+    /// Tells the host that a message was dropped for lack of room.
     #[doc(alias = "report_overload")]
     ReportOverload,
 }
@@ -443,4 +591,139 @@ impl rt::machine::Machine for Reassembly {
             },
         ],
     };
+}
+
+/// The guards, actions and open parts of [`Reassembly`].
+///
+/// **Assumed:** Q.714 was not available
+#[allow(clippy::wrong_self_convention, clippy::too_many_arguments)]
+pub trait ReassemblyHandler {
+    /// No segment remains.
+    fn last(&self, remaining: u8) -> bool;
+    /// The node holds as many unfinished messages as it may.
+    fn overloaded(&self) -> bool;
+    /// The segment's count of those remaining is one less than the last one's.
+    fn in_sequence(&self, remaining: u8) -> bool;
+    /// Adds the segment's data to that of the earlier ones.
+    fn keep(&mut self, remaining: u8);
+    /// Hands the whole message to TC.
+    fn deliver(&mut self);
+    /// Tells the host that a message was dropped for lack of room.
+    fn report_overload(&mut self);
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+impl rt::machine::Strict for Reassembly {
+    type Signals = super::signals::Segments;
+    type Handles = [Option<rt::timer::Handle>; 1];
+    const NO_HANDLES: Self::Handles = [None; 1];
+
+    fn event(
+        received: &rt::signal::Received<'_, '_, super::signals::Segments>,
+        wanted: &dyn ::core::ops::Fn(Self::Event) -> bool,
+    ) -> Option<Self::Event> {
+        Some(
+            match () {
+                _ if matches!(received.content, Some(& content) if content.first)
+                    && wanted(ReassemblyEvent::FirstSegment) => {
+                    ReassemblyEvent::FirstSegment
+                }
+                _ if matches!(received.content, Some(& content) if ! content.first)
+                    && wanted(ReassemblyEvent::NextSegment) => {
+                    ReassemblyEvent::NextSegment
+                }
+                _ => return None,
+            },
+        )
+    }
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+impl<__H: ReassemblyHandler> rt::machine::HandledBy<__H> for Reassembly {
+    fn holds(
+        handler: &__H,
+        guard: Self::Guard,
+        received: &rt::signal::Received<super::signals::Segments>,
+    ) -> bool {
+        match guard {
+            ReassemblyGuard::Last => {
+                match (Self::remaining(received),) {
+                    (Some(remaining),) => handler.last(remaining),
+                    _ => false,
+                }
+            }
+            ReassemblyGuard::Overloaded => handler.overloaded(),
+            ReassemblyGuard::InSequence => {
+                match (Self::remaining(received),) {
+                    (Some(remaining),) => handler.in_sequence(remaining),
+                    _ => false,
+                }
+            }
+        }
+    }
+
+    fn perform(
+        handler: &mut __H,
+        action: Self::Action,
+        received: &rt::signal::Received<super::signals::Segments>,
+    ) {
+        match action {
+            ReassemblyAction::Keep => {
+                match (Self::remaining(received),) {
+                    (Some(remaining),) => handler.keep(remaining),
+                    _ => {}
+                }
+            }
+            ReassemblyAction::Deliver => handler.deliver(),
+            ReassemblyAction::ReportOverload => handler.report_overload(),
+        }
+    }
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+impl Reassembly {
+    fn remaining<'a>(
+        received: &rt::signal::Received<'_, 'a, super::signals::Segments>,
+    ) -> Option<u8> {
+        if let found @ Some(_) = received
+            .content
+            .and_then(|&content| {
+                if content.first { Some(content.remaining) } else { None }
+            })
+        {
+            return found;
+        }
+        received
+            .content
+            .and_then(|&content| {
+                if !content.first { Some(content.remaining) } else { None }
+            })
+    }
 }

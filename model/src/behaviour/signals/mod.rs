@@ -131,6 +131,13 @@ impl Apdu {
         }
     }
 
+    fn is_namesake_of(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Error { error: own, .. }, Self::Error { error: other, .. }) => own == other,
+            _ => self.component() == other.component() && self.remote() == other.remote(),
+        }
+    }
+
     fn component(&self) -> Option<Component> {
         match self {
             Self::Invoke(_) => Some(Component::Invoke),
@@ -151,10 +158,13 @@ impl Signal {
         self.forms.iter().filter_map(|form| form.apdu.as_ref())
     }
 
-    /// Whether one message can be both.
+    /// Whether one message can be both. An operation or error without a row covers all its rows.
     pub(super) fn agrees_with(&self, other: &Self) -> bool {
         let carriers = self.carrier.zip(other.carrier);
-        self.content == other.content && carriers.is_none_or(|(own, other)| own == other)
+        let is_covered = |own: &Apdu| other.apdus().any(|other| own.is_namesake_of(other));
+        let is_same =
+            self.content == other.content || self.row.is_none() && self.apdus().any(is_covered);
+        is_same && carriers.is_none_or(|(own, other)| own == other)
     }
 
     /// Signals are tried in the order of their rows, one in a named carrier first. Then come the

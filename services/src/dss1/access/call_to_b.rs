@@ -1,20 +1,21 @@
 //! A basic call to this access's user.
 
-use ringback_protocols::dss1::network_b::{
-    CallToB, CallToBAction as Action, CallToBEvent as Event, CallToBGuard as Guard,
-};
+use std::time::Instant;
+
+use ringback_protocols::dss1::network_b::{CallToB, CallToBEvent, CallToBHandler};
 use ringback_protocols::dss1::q931::CauseValue;
-use ringback_protocols::interworking::words::Word;
-use ringback_runtime::machine::Trigger;
+use ringback_protocols::interworking::words::{Occasion, Word};
+use ringback_runtime::driver::{Context, Instance};
+use ringback_runtime::machine::Input;
 
 use super::AccessPort;
-use crate::engine::{Clock, Effect, Procedure};
 use crate::exchange::Core;
-use crate::exchange::port::{Call, Occasion, Reply};
+use crate::exchange::port::{Call, Reply};
+use crate::{Clock, RequestId};
 
 impl AccessPort {
     pub(super) fn admit(&self, core: &mut Core, call: &Call, word: Option<Word>) -> Reply {
-        self.decide(core, call, word.map_or(Trigger::Event(Event::OrdinaryCall), Trigger::Word))
+        self.decide(core, call, word.map_or(Input::event(CallToBEvent::OrdinaryCall), Input::word))
     }
 
     /// Whether the call may be completed later.
@@ -24,62 +25,78 @@ impl AccessPort {
         call: &Call,
         occasion: Occasion,
     ) -> Option<Word> {
-        let event = match occasion {
-            Occasion::UserBusy => Event::UserBusy,
-            Occasion::Alerting => Event::Alerting,
-        };
-        self.decide(core, call, Trigger::Event(event)).said
+        self.decide(core, call, Input::shared(occasion)?).said
     }
 
-    fn decide(&self, core: &mut Core, call: &Call, trigger: Trigger<CallToB>) -> Reply {
-        let mut procedure = Offering { port: self, core, call, reply: Reply::default() };
-        procedure.decide(trigger);
-        procedure.reply
+    fn decide(&self, core: &mut Core, call: &Call, input: Input<CallToB>) -> Reply {
+        let mut stage = CallStage { port: self, core, call, reply: Reply::default() };
+        Instance::decide(input, &mut stage);
+        stage.reply
     }
 }
 
-struct Offering<'p> {
-    port: &'p AccessPort,
-    core: &'p mut Core,
-    call: &'p Call,
+struct CallStage<'c> {
+    port: &'c AccessPort,
+    core: &'c mut Core,
+    call: &'c Call,
     reply: Reply,
 }
 
-impl Procedure for Offering<'_> {
-    type Machine = CallToB;
+impl CallStage<'_> {
+    fn is_identical_to(&self, request: RequestId) -> bool {
+        self.core.requests[request].call.has_same_destination(&self.call.info)
+    }
+}
+
+impl Context<CallToB> for CallStage<'_> {
+    type Time = Instant;
 
     fn clock(&mut self) -> &mut Clock {
         &mut self.core.clock
     }
 
-    fn holds(&self, guard: Guard) -> bool {
-        let (port, reserved) = (self.port, self.port.queue_b.reserved_for());
-        match guard {
-            Guard::HasQueue => port.config.queue_b > 0,
-            Guard::ChannelFree => port.free_channels() > 0,
-            // Apart from the one that this call has.
-            Guard::AllChannelsFree => port.calls <= 1,
-            Guard::Awaited => self.call.request.is_some_and(|it| port.queue_b.holds(it)),
-            Guard::LastChannelReserved => reserved.is_some() && port.free_channels() == 1,
-            Guard::IdenticalToWaitingCcnr => {
-                let mut waiting = port.queue_b.unsuspended().map(|it| &self.core.requests[it]);
-                reserved.is_some()
-                    && waiting
-                        .any(|it| it.is_ccnr() && it.call.has_same_destination(&self.call.info))
-            }
-            Guard::IdenticalToReserved => reserved.is_some_and(|it| {
-                self.core.requests[it].call.has_same_destination(&self.call.info)
-            }),
-        }
+    fn tell(&mut self, word: Word) {
+        self.reply.said = Some(word);
+    }
+}
+
+impl CallToBHandler for CallStage<'_> {
+    fn has_queue(&self) -> bool {
+        self.port.config.queue_b > 0
     }
 
-    fn apply(&mut self, effect: Effect<CallToB>) {
-        match effect {
-            Effect::Tell(word) => self.reply.said = Some(word),
-            Effect::Do(Action::RefuseUserBusy) => self.reply.refusal = Some(CauseValue::UserBusy),
-            Effect::Do(Action::RefuseNoChannel) => {
-                self.reply.refusal = Some(CauseValue::NoCircuitAvailable)
-            }
-        }
+    fn channel_free(&self) -> bool {
+        self.port.free_channels() > 0
+    }
+
+    fn all_channels_free(&self) -> bool {
+        self.port.calls <= 1
+    }
+
+    fn awaited(&self) -> bool {
+        self.call.request.is_some_and(|request| self.port.queue_b.holds(request))
+    }
+
+    fn last_channel_reserved(&self) -> bool {
+        self.port.queue_b.reserved_for().is_some() && self.port.free_channels() == 1
+    }
+
+    fn identical_to_reserved(&self) -> bool {
+        self.port.queue_b.reserved_for().is_some_and(|request| self.is_identical_to(request))
+    }
+
+    fn identical_to_waiting_ccnr(&self) -> bool {
+        let queue = &self.port.queue_b;
+        let matches =
+            |request| self.core.requests[request].is_ccnr() && self.is_identical_to(request);
+        queue.reserved_for().is_some() && queue.unsuspended().any(matches)
+    }
+
+    fn refuse_user_busy(&mut self) {
+        self.reply.refusal = Some(CauseValue::UserBusy);
+    }
+
+    fn refuse_no_channel(&mut self) {
+        self.reply.refusal = Some(CauseValue::NoCircuitAvailable);
     }
 }

@@ -1,14 +1,16 @@
 //! What the end of a basic call means to queue B.
 
+use std::time::Instant;
+
 use ringback_protocols::dss1::network_b::{
-    ChannelRelease, ChannelReleaseAction as Action, ChannelReleaseEvent as Event,
-    ChannelReleaseGuard as Guard, NetworkBEvent,
+    ChannelRelease, ChannelReleaseEvent as Event, ChannelReleaseHandler, NetworkBEvent,
 };
 use ringback_protocols::interworking::basic_call::{Refusal, refusal};
-use ringback_runtime::machine::Trigger;
+use ringback_runtime::driver::{Context, Instance};
+use ringback_runtime::machine::Input;
 
 use super::AccessPort;
-use crate::engine::{Clock, Effect, Procedure};
+use crate::Clock;
 use crate::exchange::Core;
 use crate::exchange::port::{Call, Phase, Side};
 
@@ -19,37 +21,47 @@ impl AccessPort {
             Side::A => Event::OutgoingCallEnded,
             Side::B => Event::IncomingCallEnded,
         };
-        Releasing { port: self, core, call }.decide(Trigger::Event(event));
+        let mut ended = EndedCall { port: self, core, call };
+        Instance::<ChannelRelease>::decide(Input::event(event), &mut ended);
     }
 }
 
-struct Releasing<'p> {
-    port: &'p mut AccessPort,
-    core: &'p mut Core,
-    call: &'p Call,
+struct EndedCall<'c> {
+    port: &'c mut AccessPort,
+    core: &'c mut Core,
+    call: &'c Call,
 }
 
-impl Procedure for Releasing<'_> {
-    type Machine = ChannelRelease;
+impl Context<ChannelRelease> for EndedCall<'_> {
+    type Time = Instant;
 
     fn clock(&mut self) -> &mut Clock {
         &mut self.core.clock
     }
+}
 
-    fn holds(&self, guard: Guard) -> bool {
-        match guard {
-            Guard::Answered => self.call.phase == Phase::Answered,
-            Guard::StatusSubscribed => self.port.config.status_requests,
-            Guard::RefusedOutright => self.call.was_refused_outright,
-            Guard::TurnedAway => self.call.cause.map(refusal) == Some(Refusal::TurnedAway),
-        }
+impl ChannelReleaseHandler for EndedCall<'_> {
+    fn answered(&self) -> bool {
+        self.call.phase == Phase::Answered
     }
 
-    fn apply(&mut self, Effect::Do(action): Effect<ChannelRelease>) {
-        let event = match action {
-            Action::ReportChannelFreed => NetworkBEvent::ChannelFreed,
-            Action::ReportActivity => NetworkBEvent::ActivityEnded,
-        };
-        self.port.offer_to_queue_b(self.core, event);
+    fn status_subscribed(&self) -> bool {
+        self.port.config.status_requests
+    }
+
+    fn refused_outright(&self) -> bool {
+        self.call.was_refused_outright
+    }
+
+    fn turned_away(&self) -> bool {
+        self.call.cause.map(refusal) == Some(Refusal::TurnedAway)
+    }
+
+    fn report_channel_freed(&mut self) {
+        self.port.offer_to_queue_b(self.core, NetworkBEvent::ChannelFreed);
+    }
+
+    fn report_activity(&mut self) {
+        self.port.offer_to_queue_b(self.core, NetworkBEvent::ActivityEnded);
     }
 }

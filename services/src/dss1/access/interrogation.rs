@@ -1,77 +1,85 @@
 //! The answer to an interrogation.
 
+use std::time::Instant;
+
 use ringback_protocols::dss1::ccbs_operations_and_errors::{
     CallDetails, CallInformation, CcbsInterrogateResult,
 };
-use ringback_protocols::dss1::dss1_components::{OperationError, OperationResult};
-use ringback_protocols::dss1::network_a::{
-    Interrogated, InterrogatedEvent, InterrogatedGuard as Guard, InterrogatedMessage as Message,
-};
-use ringback_runtime::InlineList;
-use ringback_runtime::machine::Trigger;
+use ringback_protocols::dss1::dss1_components::{Component, OperationResult, ReturnResult};
+use ringback_protocols::dss1::facility_information_element_components::InvokeId;
+use ringback_protocols::dss1::network_a::{Interrogated, InterrogatedEvent, InterrogatedHandler};
+use ringback_protocols::dss1::signals::Access;
+use ringback_runtime::driver::{Context, Instance};
+use ringback_runtime::machine::{Input, Trigger};
+use ringback_runtime::rose::Definition;
+use ringback_runtime::signal::{Invoke, Role};
+use ringback_runtime::{Encode, InlineList};
 
-use super::super::{addresses, components};
-use super::{AccessPort, Asker};
-use crate::engine::{Clock, Effect, Procedure};
+use super::super::addresses;
+use super::{AccessPort, TerminalInvoke};
 use crate::exchange::Core;
-use crate::{CallInfo, CcbsReference, Service};
+use crate::{CallInfo, CcbsReference, Clock, RecallMode, Service};
+
+/// What a Facility element holds after its protocol profile.
+const LONGEST_COMPONENT: usize = 254;
 
 impl AccessPort {
     pub(super) fn interrogate(
         &self,
         core: &mut Core,
-        asker: Asker,
-        service: Service,
-        reference: Option<CcbsReference>,
+        asked: TerminalInvoke,
+        input: Input<Interrogated>,
     ) {
-        Answering { port: self, core, asker, service, reference }
-            .decide(Trigger::Event(InterrogatedEvent::Interrogate));
+        let is_ccnr = input.trigger == Trigger::Event(InterrogatedEvent::CcnrInterrogate);
+        let service = if is_ccnr { Service::Ccnr } else { Service::Ccbs };
+        let reference = input.received.content.and_then(Access::reference);
+        Instance::decide(input, &mut Question { port: self, core, asked, service, reference });
     }
 }
 
-struct Answering<'p> {
-    port: &'p AccessPort,
-    core: &'p mut Core,
-    asker: Asker,
+struct Question<'q> {
+    port: &'q AccessPort,
+    core: &'q mut Core,
+    asked: TerminalInvoke,
     service: Service,
     reference: Option<CcbsReference>,
 }
 
-impl Answering<'_> {
+impl Question<'_> {
     /// Those of the service that was asked about, oldest first: all, or `only` one.
     fn requests(
         &self,
         only: Option<CcbsReference>,
     ) -> impl Iterator<Item = (CcbsReference, &CallInfo)> {
-        let all = self
-            .port
-            .queue_a
-            .activated()
-            .map(|(reference, id)| (reference, &self.core.requests[id]));
-        all.filter(move |it| it.1.service == self.service && only.is_none_or(|only| only == it.0))
-            .map(|(reference, request)| (reference, &request.call))
+        self.port.queue_a.activated().filter_map(move |(reference, id)| {
+            let request = &self.core.requests[id];
+            let is_meant =
+                request.service == self.service && only.is_none_or(|own| own == reference);
+            is_meant.then_some((reference, &request.call))
+        })
     }
 
-    /// Lists as many of the requests as one Facility element has room for.
-    fn list(&mut self, only: Option<CcbsReference>) {
-        let all: Vec<_> = self.requests(only).filter_map(describe).collect();
-        let message = (0..=all.len()).rev().find_map(|count| {
-            let mut list = InlineList::new();
-            all[..count].iter().try_for_each(|it| list.push(*it).ok())?;
-            let call_details = (count > 0).then_some(CallDetails(list));
-            let result =
-                CcbsInterrogateResult { recall_mode: self.port.config.recall_mode, call_details };
-            let result = match self.service {
-                Service::Ccbs => OperationResult::CcbsInterrogate(result),
-                Service::Ccnr => OperationResult::CcnrInterrogate(result),
-            };
-            components::connectionless(components::result(self.asker.id, Some(result)), None)
-        });
-        self.core.transmit(self.port.id.terminal(self.asker.tei), message);
+    /// As many of the requests as one Facility element has room for.
+    fn list(&self, only: Option<CcbsReference>) -> Option<CallDetails<'_>> {
+        let mut listed = None;
+        let mut list = InlineList::new();
+        for call in self.requests(only).filter_map(describe) {
+            if list.push(call).is_err() || !self.has_room_for(CallDetails(list)) {
+                break;
+            }
+            listed = Some(CallDetails(list));
+        }
+        listed
     }
 
-    fn deny(&mut self, error: OperationError) {
-        self.port.send(self.core, self.asker.tei, components::error(self.asker.id, error));
+    /// The results of both services are equally long.
+    fn has_room_for(&self, details: CallDetails) -> bool {
+        let recall_mode = self.port.config.recall_mode;
+        let result = CcbsInterrogateResult { recall_mode, call_details: Some(details) };
+        let invoke_id = InvokeId(self.asked.invoke.id.0.try_into().unwrap_or(i16::MAX));
+        let result = Some(OperationResult::CcbsInterrogate(result));
+        Component::ReturnResult(ReturnResult { invoke_id, result }).encoded_len()
+            <= LONGEST_COMPONENT
     }
 }
 
@@ -84,27 +92,44 @@ fn describe((ccbs_reference, call): (CcbsReference, &CallInfo)) -> Option<CallIn
     })
 }
 
-impl Procedure for Answering<'_> {
-    type Machine = Interrogated;
+impl Context<Interrogated> for Question<'_> {
+    type Time = Instant;
 
     fn clock(&mut self) -> &mut Clock {
         &mut self.core.clock
     }
 
-    fn holds(&self, guard: Guard) -> bool {
-        match guard {
-            Guard::Subscribed => self.port.config.subscribed,
-            Guard::Specific => self.reference.is_some(),
-            Guard::ReferenceKnown => self.requests(self.reference).next().is_some(),
-        }
+    fn answer(&mut self, _: &[&'static Definition]) -> Option<Invoke> {
+        Some(self.asked.invoke)
     }
 
-    fn apply(&mut self, Effect::Send(message): Effect<Interrogated>) {
-        match message {
-            Message::NotSubscribed => self.deny(OperationError::NotSubscribed),
-            Message::InvalidCcbsReference => self.deny(OperationError::InvalidCcbsReference),
-            Message::ResultAllRequests => self.list(None),
-            Message::ResultOneRequest => self.list(self.reference),
-        }
+    fn send(&mut self, message: Vec<u8>, _: Role) {
+        self.core.transmit(self.port.id.terminal(self.asked.tei), message);
+    }
+}
+
+impl InterrogatedHandler for Question<'_> {
+    fn subscribed(&self) -> bool {
+        self.port.config.subscribed
+    }
+
+    fn specific(&self) -> bool {
+        self.reference.is_some()
+    }
+
+    fn reference_known(&self) -> bool {
+        self.requests(self.reference).next().is_some()
+    }
+
+    fn recall_mode(&self) -> Option<RecallMode> {
+        Some(self.port.config.recall_mode)
+    }
+
+    fn all_requests(&self) -> Option<CallDetails<'_>> {
+        self.list(None)
+    }
+
+    fn one_request(&self) -> Option<CallDetails<'_>> {
+        self.list(self.reference)
     }
 }

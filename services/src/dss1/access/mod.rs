@@ -7,20 +7,25 @@ mod network_a;
 mod network_b;
 mod retention;
 
-use ringback_protocols::dss1::dss1_components::{Component, Operation};
 use ringback_protocols::dss1::network_a::{NetworkAEvent, QUEUE_A, RetentionEvent};
 use ringback_protocols::dss1::network_b::{NetworkBEvent, QUEUE_B};
-use ringback_protocols::dss1::q931::{CallReference, Message, MessageType, TransferCapability};
-use ringback_protocols::interworking::words::Word;
+use ringback_protocols::dss1::q931::{
+    CallReference, CalledPartyNumber, Message, MessageType, TransferCapability,
+};
+use ringback_protocols::dss1::signals::Access as Signals;
+use ringback_protocols::interworking::legs::COINCIDENT;
+use ringback_protocols::interworking::words::{Occurrence, Word};
 use ringback_runtime::Decode;
-use ringback_runtime::machine::Trigger;
+use ringback_runtime::driver::Expiry;
+use ringback_runtime::machine::Input;
+use ringback_runtime::signal::{Component, Invoke, Stray};
 
-use super::components::{self, Incoming, InvokeId, Invoker, Stray};
-use crate::engine::Expiry;
+use super::strays;
+use crate::components::{self, Invoker};
 use crate::exchange::Core;
-use crate::exchange::port::{Beyond, Call, CallEvent, Port, Profile, Reply, Side};
+use crate::exchange::port::{Call, Neighbour, Port, Profile, Reply, Side};
 use crate::{
-    Additions, CallInfo, Error, Exchange, Number, PortId, Progress, RecallMode, RequestId, Service,
+    Additions, CallInfo, Error, Exchange, Number, Party, PortId, Progress, RecallMode, RequestId,
     Tei, Usage,
 };
 
@@ -128,9 +133,9 @@ struct AccessPort {
 
 /// The invoke that a terminal awaits an answer to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-struct Asker {
+struct TerminalInvoke {
     tei: Tei,
-    id: InvokeId,
+    invoke: Invoke,
 }
 
 /// The first identifier after `last` that is not `taken`.
@@ -155,48 +160,32 @@ impl AccessPort {
         u32::from(self.config.channels).saturating_sub(self.calls)
     }
 
-    /// Invokes an operation at every terminal that has the `number`.
-    fn announce(
+    /// Sends an invoke to every terminal.
+    fn announce(&self, core: &mut Core, message: Vec<u8>) {
+        let tei = if self.config.bus { Tei::BROADCAST } else { Tei::default() };
+        core.transmit(self.id.terminal(tei), message);
+    }
+
+    /// The number that tells the terminals of a bus whom such an invoke is for.
+    fn addressee<'p>(&self, user: &'p Party) -> Option<CalledPartyNumber<'p>> {
+        user.number.as_ref().filter(|_| self.config.bus).map(Number::as_called)
+    }
+
+    fn take(
         &mut self,
         core: &mut Core,
-        operation: Operation,
-        number: Option<Number>,
-    ) -> InvokeId {
-        let id = self.invoker.next();
-        let (tei, number) =
-            if self.config.bus { (Tei::BROADCAST, number) } else { (Tei::default(), None) };
-        let message =
-            components::connectionless(components::invoke(id, operation), number.as_ref());
-        core.transmit(self.id.terminal(tei), message);
-        id
-    }
-
-    fn send(&self, core: &mut Core, to: Tei, component: Component) {
-        core.transmit(self.id.terminal(to), components::connectionless(component, None));
-    }
-
-    fn take(&mut self, core: &mut Core, tei: Tei, component: Incoming) -> Result<(), Stray> {
-        let (id, operation) = match component {
-            Incoming::Invoke(id, operation) => (id, operation),
-            Incoming::Answer(id, answer) => {
-                return (self.status_of_a(core, id, answer))
-                    .or_else(|| self.status_of_b(core, id, answer))
-                    .unwrap_or(Err(answer.unasked(id)));
-            }
-            Incoming::Stray(stray) => return Err(stray),
+        tei: Tei,
+        component: Component<Signals>,
+    ) -> Result<(), Stray> {
+        let Some(invoke) = component.invoke() else {
+            return (self.status_of_a(core, component))
+                .or_else(|| self.status_of_b(core, component))
+                .unwrap_or(Err(component.unexpected()));
         };
-        let asker = Asker { tei, id };
-        match operation {
-            Operation::CcbsRequest(it) => self.request(core, asker, Service::Ccbs, it),
-            Operation::CcnrRequest(it) => self.request(core, asker, Service::Ccnr, it),
-            Operation::CcbsDeactivate(it) => self.deactivate(core, asker, it),
-            Operation::CcbsInterrogate(it) => {
-                self.interrogate(core, asker, Service::Ccbs, it.ccbs_reference)
-            }
-            Operation::CcnrInterrogate(it) => {
-                self.interrogate(core, asker, Service::Ccnr, it.ccbs_reference)
-            }
-            _ => return Err(Stray::unrecognized(id)),
+        let asked = TerminalInvoke { tei, invoke };
+        if self.take_for_a(core, asked, &component).is_none() {
+            let input = Input::signal(component.received()).ok_or(component.unexpected())?;
+            self.interrogate(core, asked, input);
         }
         Ok(())
     }
@@ -210,7 +199,7 @@ impl AccessPort {
 
 impl Port for AccessPort {
     fn profile(&self) -> Profile {
-        Profile { leg: "Coincident", beyond: Beyond::Terminals }
+        Profile { leg: &COINCIDENT, neighbour: Neighbour::Terminals }
     }
 
     fn receive(&mut self, core: &mut Core, from: Tei, message: &[u8]) -> Result<(), Error> {
@@ -220,45 +209,42 @@ impl Port for AccessPort {
         {
             return Err(Error::UnexpectedMessage);
         }
-        for component in components::read(&message) {
-            let stray = self.take(core, from, component).err();
-            if let Some(reject) = stray.and_then(|it| it.answer(&mut core.clock, false)) {
-                self.send(core, from, reject);
+        components::for_each::<Signals>(&message, |component| {
+            let stray = component.and_then(|component| self.take(core, from, component)).err();
+            if let Some(reject) = stray.and_then(|own| strays::reject(own, &mut core.clock, false))
+            {
+                core.transmit(self.id.terminal(from), reject);
             }
-        }
+        });
         self.follow_up(core);
         Ok(())
     }
 
     fn hear(&mut self, core: &mut Core, request: RequestId, side: Side, word: Word) {
         match side {
-            Side::A => self.run_a(core, request, Trigger::Word(word)),
+            Side::A => self.run_a(core, request, Input::word(word)),
             Side::B => self.hear_b(core, request, word),
         }
         self.follow_up(core);
     }
 
-    fn completion_fared(
-        &mut self,
-        core: &mut Core,
-        request: RequestId,
-        side: Side,
-        event: CallEvent,
-    ) {
-        match side {
-            Side::A => self.call_of_a_fared(core, request, event),
-            Side::B => self.call_to_b_fared(core, request, event),
+    fn notify(&mut self, core: &mut Core, request: RequestId, side: Side, news: Occurrence) {
+        if let (Side::A, Some(input)) = (side, Input::shared(news)) {
+            self.run_a(core, request, input);
+        } else if let (Side::B, Some(input)) = (side, Input::shared(news)) {
+            self.run_b(core, request, input);
         }
         self.follow_up(core);
     }
 
     fn expire(&mut self, core: &mut Core, expiry: Expiry) {
-        if let Some(trigger) = expiry.of() {
-            self.run_a(core, RequestId::owning(expiry.owner), trigger);
-        } else if let Some(trigger) = expiry.of() {
-            self.run_b(core, RequestId::owning(expiry.owner), trigger);
-        } else if let Some(trigger) = expiry.of() {
-            self.run_retained(core, |it| u64::from(it.linkage.0) == expiry.owner.key, trigger);
+        if let Some(timer) = expiry.of() {
+            self.run_a(core, RequestId::owning(expiry.owner), timer.into());
+        } else if let Some(timer) = expiry.of() {
+            self.run_b(core, RequestId::owning(expiry.owner), timer.into());
+        } else if let Some(timer) = expiry.of() {
+            let key = expiry.owner.key;
+            self.run_retained(core, |own| u64::from(own.linkage.0) == key, timer.into());
         }
         self.follow_up(core);
     }
@@ -272,12 +258,8 @@ impl Port for AccessPort {
         let setup = super::read_setup(setup)?;
         call.info = CallInfo::from_elements(setup.elements);
         call.info.restricted |= self.config.restricted;
-        let recall = components::invokes(&setup).find_map(|(id, operation)| match operation {
-            Operation::CcbsCall(reference) => Some((id, reference)),
-            _ => None,
-        });
-        let reply = recall.map(|(id, reference)| self.accept_recall(core, call, id, reference));
-        let reply = reply.unwrap_or_default();
+        let recall = |component: Result<_, _>| self.accept_recall(core, call, &component.ok()?);
+        let reply = components::find_map::<Signals, _>(&setup, recall).unwrap_or_default();
         self.calls += u32::from(reply.refusal.is_none());
         self.follow_up(core);
         Ok(reply)
@@ -317,8 +299,8 @@ impl Port for AccessPort {
     fn call_answered(&mut self, core: &mut Core, call: &Call) {
         self.run_retained(
             core,
-            |it| it.ringing == Some(call.id),
-            Trigger::Event(RetentionEvent::CallAnswered),
+            |own| own.ringing == Some(call.id),
+            Input::event(RetentionEvent::CallAnswered),
         );
     }
 
@@ -327,8 +309,8 @@ impl Port for AccessPort {
         if side == Side::A {
             self.run_retained(
                 core,
-                |it| it.ringing == Some(call.id),
-                Trigger::Event(RetentionEvent::CallCleared),
+                |own| own.ringing == Some(call.id),
+                Input::event(RetentionEvent::CallCleared),
             );
         }
         self.release_channel(core, call, side);
@@ -341,7 +323,7 @@ impl Port for AccessPort {
     }
 
     fn withdraw(&mut self, core: &mut Core) {
-        self.run_retained(core, |_| true, Trigger::Event(RetentionEvent::Withdrawn));
+        self.run_retained(core, |_| true, Input::event(RetentionEvent::Withdrawn));
         self.offer_to_queue_a(core, NetworkAEvent::Withdrawn);
         self.offer_to_queue_b(core, NetworkBEvent::Withdrawn);
     }

@@ -1,25 +1,30 @@
 //! Queue A: the requests that this access's user has made.
 
-use ringback_protocols::dss1::ccbs_operations_and_errors as ccbs;
-use ringback_protocols::dss1::dss1_components::{Operation, OperationError, OperationResult};
-use ringback_protocols::dss1::network_a::{
-    NetworkA, NetworkAAction as Action, NetworkAEvent as Event, NetworkAGuard as Guard,
-    NetworkAMessage as Message, NetworkAState as State, RetentionEvent,
-};
-use ringback_protocols::dss1::q931::CauseValue;
-use ringback_protocols::interworking::words::Word;
-use ringback_runtime::machine::Trigger;
-use ringback_runtime::rose::{Operation as _, Problem};
+use std::time::Instant;
 
-use super::super::addresses;
-use super::super::components::{self, Answer, InvokeId, Stray};
-use super::{AccessPort, Asker, is_full, next_identifier};
-use crate::engine::{Clock, Effect, Instance, Procedure};
+use ringback_protocols::dss1::addressing_data_elements::Address;
+use ringback_protocols::dss1::ccbs_operations_and_errors::CcbsStatusRequest;
+use ringback_protocols::dss1::embedded_q931_types::Q931InformationElement;
+use ringback_protocols::dss1::network_a::{
+    NetworkA, NetworkAEvent as Event, NetworkAHandler, NetworkAState as State, RetentionEvent,
+};
+use ringback_protocols::dss1::q931::CalledPartyNumber;
+use ringback_protocols::dss1::signals::Access as Signals;
+use ringback_protocols::interworking::words::Word;
+use ringback_runtime::driver::{Context, Instance};
+use ringback_runtime::machine::{Input, Trigger};
+use ringback_runtime::rose::{Definition, Operation, Problem};
+use ringback_runtime::signal::{Component, Fault, Invoke, InvokeId, Role, Stray};
+
+use super::super::{addresses, read_built};
+use super::retention::Retained;
+use super::{AccessPort, TerminalInvoke, is_full, next_identifier};
 use crate::exchange::Core;
-use crate::exchange::port::{Call, CallEvent, Reply, Side};
+use crate::exchange::port::{Call, Reply, Side};
+use crate::exchange::requests::Request;
 use crate::{
-    CallInfo, CallLinkageId, Capacity, CcbsEraseReason, CcbsReference, RecallMode, RequestId,
-    Service, Tei,
+    CallInfo, CallLinkageId, Capacity, CcbsReference, Clock, RecallMode, RequestId, Service, Tei,
+    components,
 };
 
 #[derive(Default)]
@@ -36,9 +41,9 @@ struct Entry {
     request: RequestId,
     reference: CcbsReference,
     linkage: Option<CallLinkageId>,
-    /// Who made the request.
-    asker: Asker,
-    status_request: Option<InvokeId>,
+    /// The one that made the request.
+    asked: TerminalInvoke,
+    status_request: Option<Invoke>,
     has_answered_busy: bool,
 }
 
@@ -53,7 +58,7 @@ impl Queue {
 
     /// The requests whose reference user A has been given.
     pub(super) fn activated(&self) -> impl Iterator<Item = (CcbsReference, RequestId)> {
-        let activated = self.entries.iter().filter(|it| it.machine.state() != State::Requested);
+        let activated = self.entries.iter().filter(|it| it.machine.state().is_in_queue());
         activated.map(|it| (it.reference, it.request))
     }
 
@@ -63,95 +68,68 @@ impl Queue {
 }
 
 impl AccessPort {
-    pub(super) fn request(
+    /// Takes a request or a deactivation; `None` for another invoke.
+    pub(super) fn take_for_a(
         &mut self,
         core: &mut Core,
-        asker: Asker,
-        service: Service,
-        linkage: CallLinkageId,
-    ) {
-        let is_repeated = |it: &Entry| it.asker == asker && it.machine.state() == State::Requested;
-        let at = self.queue_a.entries.iter().position(is_repeated).unwrap_or_else(|| {
-            let info = self.retained.get(linkage).map(|it| it.info.clone()).unwrap_or_default();
-            let at = self.open_a(core, asker, service, info);
-            self.queue_a.entries[at].linkage = Some(linkage);
-            at
-        });
-        self.step_a(core, at, Trigger::Event(Event::Request), None, None);
+        asked: TerminalInvoke,
+        component: &Component<Signals>,
+    ) -> Option<()> {
+        let input = Input::<NetworkA>::signal(component.received())?;
+        let word = word_of(input).filter(|word| *word != Word::Call)?;
+        let at = match Service::requested_by(word) {
+            Some(service) => {
+                self.requested(core, asked, service, Signals::linkage(component.content())?)
+            }
+            None => self.referred_to(core, asked, Signals::reference(component.content())?),
+        };
+        self.step_a(core, at, input, Some(asked), None);
+        Some(())
     }
 
-    pub(super) fn deactivate(&mut self, core: &mut Core, asker: Asker, reference: CcbsReference) {
-        let at = self.referred_to(core, asker, reference);
-        self.step_a(core, at, Trigger::Event(Event::CcbsDeactivate), Some(asker), None);
-    }
-
+    /// `None` unless the component of a SETUP accepts a recall.
     pub(super) fn accept_recall(
         &mut self,
         core: &mut Core,
         call: &mut Call,
-        id: InvokeId,
-        reference: CcbsReference,
-    ) -> Reply {
-        let asker = Asker { tei: Tei::default(), id };
-        let at = self.referred_to(core, asker, reference);
-        self.step_a(core, at, Trigger::Event(Event::CcbsCall), Some(asker), Some(call))
+        component: &Component<Signals>,
+    ) -> Option<Reply> {
+        let input = Input::signal(component.received());
+        let input = input.filter(|input| word_of(*input) == Some(Word::Call))?;
+        let asked = TerminalInvoke { tei: Tei::default(), invoke: component.invoke()? };
+        let at = self.referred_to(core, asked, Signals::reference(component.content())?);
+        Some(self.step_a(core, at, input, Some(asked), Some(call)))
     }
 
-    /// `None` if no status request of queue A has this identifier.
+    /// `None` if the component answers no status request of queue A.
     pub(super) fn status_of_a(
         &mut self,
         core: &mut Core,
-        id: InvokeId,
-        answer: Answer,
+        mut component: Component<Signals>,
     ) -> Option<Result<(), Stray>> {
-        let request = self.queue_a.entries.iter().find(|it| it.status_request == Some(id))?.request;
-        Some(answer.check(id, ccbs::CcbsStatusRequest::DEFINITION).and_then(|answer| {
-            let Answer::Result(Some(OperationResult::CcbsStatusRequest(is_free))) = answer else {
-                return Err(Stray::Reject);
-            };
-            self.run_a(
-                core,
-                request,
-                Trigger::Event(if is_free { Event::ResultFree } else { Event::ResultBusy }),
-            );
+        let is_answered =
+            |own: &Entry| own.status_request.is_some_and(|own| component.answers(own));
+        let at = self.queue_a.entries.iter().position(is_answered)?;
+        let paired = components::pair(&mut component, self.queue_a.entries[at].status_request);
+        Some(paired.and_then(|_| {
+            let input = Input::signal(component.received()).ok_or(component.unexpected())?;
+            self.step_a(core, at, input, None, None);
             Ok(())
         }))
     }
 
-    pub(super) fn call_of_a_fared(
-        &mut self,
-        core: &mut Core,
-        request: RequestId,
-        event: CallEvent,
-    ) {
-        let event = match event {
-            CallEvent::Made => return,
-            CallEvent::Alerting => Event::CallAlerting,
-            CallEvent::Answered => Event::CallAnswered,
-            CallEvent::Busy => Event::CallBusy,
-            CallEvent::Unanswered => Event::CallUnanswered,
-            CallEvent::Failed => Event::CallFailed,
-            CallEvent::Forwarded => Event::CallForwarded,
-        };
-        self.run_a(core, request, Trigger::Event(event));
-    }
-
-    pub(super) fn run_a(
-        &mut self,
-        core: &mut Core,
-        request: RequestId,
-        trigger: Trigger<NetworkA>,
-    ) {
+    pub(super) fn run_a(&mut self, core: &mut Core, request: RequestId, input: Input<NetworkA>) {
         if let Some(at) = self.queue_a.place(request) {
-            self.step_a(core, at, trigger, None, None);
+            self.step_a(core, at, input, None, None);
         }
     }
 
     pub(super) fn offer_to_queue_a(&mut self, core: &mut Core, event: Event) {
-        let trigger = Trigger::Event(event);
-        let concerned = self.queue_a.entries.iter().filter(|it| it.machine.expects(trigger));
-        for request in concerned.map(|it| it.request).collect::<Vec<_>>() {
-            self.run_a(core, request, trigger);
+        let input = Input::event(event);
+        let concerned =
+            self.queue_a.entries.iter().filter(|own| own.machine.expects(input.trigger));
+        for request in concerned.map(|entry| entry.request).collect::<Vec<_>>() {
+            self.run_a(core, request, input);
         }
     }
 
@@ -161,47 +139,78 @@ impl AccessPort {
         }
     }
 
-    /// The entry with this reference, or else an idle one, which will refuse it.
-    fn referred_to(&mut self, core: &mut Core, asker: Asker, reference: CcbsReference) -> usize {
-        let request = self.queue_a.activated().find(|it| it.0 == reference);
-        (request.and_then(|it| self.queue_a.place(it.1)))
-            .unwrap_or_else(|| self.open_a(core, asker, Service::Ccbs, CallInfo::default()))
+    /// The entry whose unanswered request has the same identifier, or else a new one.
+    fn requested(
+        &mut self,
+        core: &mut Core,
+        asked: TerminalInvoke,
+        service: Service,
+        linkage: CallLinkageId,
+    ) -> usize {
+        let is_repeated = |entry: &Entry| {
+            let is_same = entry.asked.tei == asked.tei && entry.asked.invoke.id == asked.invoke.id;
+            is_same && entry.machine.state() == State::Requested
+        };
+        self.queue_a.entries.iter().position(is_repeated).unwrap_or_else(|| {
+            let info = self.retained.get(linkage).map(|call| call.info.clone()).unwrap_or_default();
+            let at = self.open_a(core, asked, service, info);
+            self.queue_a.entries[at].linkage = Some(linkage);
+            at
+        })
     }
 
-    fn open_a(&mut self, core: &mut Core, asker: Asker, service: Service, info: CallInfo) -> usize {
+    /// The entry with this reference, or else an idle one, which will refuse it.
+    fn referred_to(
+        &mut self,
+        core: &mut Core,
+        asked: TerminalInvoke,
+        reference: CcbsReference,
+    ) -> usize {
+        let found = self.queue_a.activated().find(|(own, _)| *own == reference);
+        (found.and_then(|(_, request)| self.queue_a.place(request)))
+            .unwrap_or_else(|| self.open_a(core, asked, Service::Ccbs, CallInfo::default()))
+    }
+
+    fn open_a(
+        &mut self,
+        core: &mut Core,
+        asked: TerminalInvoke,
+        service: Service,
+        info: CallInfo,
+    ) -> usize {
         let request = core.requests.open(self.id, service, info, core.options.retention);
         let Queue { entries, last_reference, .. } = &mut self.queue_a;
-        let reference =
-            next_identifier(last_reference, |id| entries.iter().any(|it| it.reference.0 == id));
+        let is_taken = |value| entries.iter().any(|entry| entry.reference.0 == value);
+        let reference = CcbsReference(next_identifier(last_reference, is_taken));
         entries.reserve_exact(1);
         entries.push(Entry {
             machine: Instance::new(self.id.owner(request)),
             request,
-            reference: CcbsReference(reference),
+            reference,
             linkage: None,
-            asker,
+            asked,
             status_request: None,
             has_answered_busy: false,
         });
         entries.len() - 1
     }
 
-    /// Answers go to `asker`, or else to whoever made the request.
+    /// Answers are for the invoke that is `asked` now, or else for the one that made the request.
     fn step_a(
         &mut self,
         core: &mut Core,
         at: usize,
-        trigger: Trigger<NetworkA>,
-        asker: Option<Asker>,
+        input: Input<NetworkA>,
+        asked: Option<TerminalInvoke>,
         call: Option<&mut Call>,
     ) -> Reply {
         // The other entries stay in the queue, for the guards to look at.
         let entry = self.queue_a.entries.remove(at);
-        let asker = asker.unwrap_or(entry.asker);
-        let mut procedure =
-            ServingA { port: self, core, entry, asker, call, reply: Reply::default() };
-        let machine = entry.machine.run(trigger, &mut procedure);
-        let ServingA { entry, reply, .. } = procedure;
+        let asked = asked.unwrap_or(entry.asked);
+        let mut transition =
+            Transition { port: self, core, entry, asked, call, reply: Reply::default() };
+        let machine = entry.machine.run(input, &mut transition);
+        let Transition { entry, reply, .. } = transition;
         if machine.is_idle() {
             core.requests.close(entry.request, Side::A);
         } else {
@@ -211,189 +220,190 @@ impl AccessPort {
     }
 }
 
-struct ServingA<'p> {
-    port: &'p mut AccessPort,
-    core: &'p mut Core,
+/// What a signal is by the leg "Coincident".
+fn word_of(input: Input<NetworkA>) -> Option<Word> {
+    if let Trigger::Event(event) = input.trigger { event.word() } else { None }
+}
+
+struct Transition<'t> {
+    port: &'t mut AccessPort,
+    core: &'t mut Core,
+    /// It is out of the queue for the length of the transition.
     entry: Entry,
-    asker: Asker,
+    asked: TerminalInvoke,
     /// The one whose SETUP is being handled.
-    call: Option<&'p mut Call>,
+    call: Option<&'t mut Call>,
     reply: Reply,
 }
 
-impl Procedure for ServingA<'_> {
-    type Machine = NetworkA;
+impl Transition<'_> {
+    fn request(&self) -> &Request {
+        &self.core.requests[self.entry.request]
+    }
+
+    fn other_requests(&self) -> impl ExactSizeIterator<Item = &Request> {
+        self.port.queue_a.entries.iter().map(|entry| &self.core.requests[entry.request])
+    }
+
+    fn retained_call(&self) -> Option<&Retained> {
+        self.port.retained.get(self.entry.linkage?)
+    }
+}
+
+impl Context<NetworkA> for Transition<'_> {
+    type Time = Instant;
 
     fn clock(&mut self) -> &mut Clock {
         &mut self.core.clock
     }
 
-    fn holds(&self, guard: Guard) -> bool {
-        let (config, requests) = (&self.port.config, &self.core.requests);
-        let (request, others) = (&requests[self.entry.request], &self.port.queue_a.entries);
-        let retained = || self.entry.linkage.and_then(|it| self.port.retained.get(it));
-        match guard {
-            Guard::Ccnr => request.is_ccnr(),
-            Guard::Retained => request.retention,
-            Guard::Subscribed => config.subscribed,
-            Guard::Barred => config.barred,
-            Guard::PointToPoint => !config.bus,
-            Guard::GlobalOnBus => config.bus && config.recall_mode == RecallMode::GlobalRecall,
-            Guard::ChecksIdentical => self.core.options.check_identical,
-            Guard::Overloaded => self.core.is_overloaded(),
-            Guard::LinkageKnown => retained().is_some(),
-            Guard::CallMetBusy => retained().is_some_and(|it| it.met_busy),
-            Guard::AlreadyRequested => {
-                retained().is_none() && others.iter().any(|it| it.linkage == self.entry.linkage)
-            }
-            Guard::QueueFull => {
-                let numbers = others.iter().map(|it| requests[it.request].call.calling.digits());
-                is_full(numbers, request.call.calling.digits(), config.queue_a)
-            }
-            Guard::Identical => (others.iter().map(|it| &requests[it.request]))
-                .any(|it| it.service == request.service && it.call.is_identical(&request.call)),
-            Guard::ChannelFree => self.port.free_channels() > 0,
-            Guard::CcbsBusy => {
-                self.port.free_channels() == 0
-                    || others.iter().any(|it| it.machine.state() == State::Free)
-            }
-            Guard::AnsweredBusy => self.entry.has_answered_busy,
+    fn invoke(&mut self, operation: &'static Definition) -> Option<InvokeId> {
+        let id = self.port.invoker.next();
+        if operation == CcbsStatusRequest::DEFINITION {
+            self.entry.status_request = Some(Invoke { id, operation });
+            self.entry.has_answered_busy = false;
+        }
+        Some(id)
+    }
+
+    fn answer(&mut self, _: &[&'static Definition]) -> Option<Invoke> {
+        Some(self.asked.invoke)
+    }
+
+    fn reject(&mut self) -> Option<Fault> {
+        Some(Fault { id: Some(self.asked.invoke.id), problem: Problem::DuplicateInvocation })
+    }
+
+    fn send(&mut self, message: Vec<u8>, role: Role) {
+        if let Role::Invoke(_) = role {
+            self.port.announce(self.core, message);
+        } else if self.call.is_some() {
+            self.reply.refuse(read_built(&message).elements);
+        } else {
+            self.core.transmit(self.port.id.terminal(self.asked.tei), message);
         }
     }
 
-    fn apply(&mut self, effect: Effect<NetworkA>) {
-        let request = self.entry.request;
-        match effect {
-            Effect::Send(message) => self.send(message),
-            Effect::Tell(Word::Call) => self.reply.said = Some(Word::Call),
-            Effect::Tell(word) => self.core.requests.tell(request, Side::A, word),
-            Effect::Do(Action::TakeCall) => {
-                let (linkage, used) = (self.entry.linkage, Trigger::Event(RetentionEvent::Used));
-                self.port.run_retained(self.core, |it| Some(it.linkage) == linkage, used);
-            }
-            Effect::Do(Action::UseRetainedCall) => {
-                if let Some(call) = &mut self.call {
-                    (call.info, call.request) =
-                        (self.core.requests[request].call.clone(), Some(request));
-                }
-            }
-            Effect::Do(Action::ReportOverload) => self.core.report_overload(Capacity::Requests),
-            Effect::Do(Action::EndRecall) => self.port.queue_a.has_recall_ended = true,
-            Effect::Do(Action::NoteBusy) => self.entry.has_answered_busy = true,
+    fn tell(&mut self, word: Word) {
+        if word == Word::Call {
+            self.reply.said = Some(word);
+        } else {
+            self.core.requests.tell(self.entry.request, Side::A, word);
         }
     }
 }
 
-impl ServingA<'_> {
-    fn send(&mut self, message: Message) {
-        match message {
-            Message::ResultRequest => {
-                let (recall_mode, ccbs_reference) =
-                    (self.port.config.recall_mode, self.entry.reference);
-                let result = ccbs::CcbsRequestResult { recall_mode, ccbs_reference };
-                self.answer(Some(match self.core.requests[self.entry.request].service {
-                    Service::Ccbs => OperationResult::CcbsRequest(result),
-                    Service::Ccnr => OperationResult::CcnrRequest(result),
-                }));
-            }
-            Message::ResultCcbsDeactivate => self.answer(None),
-            Message::RejectDuplicateInvocation => {
-                let reject = components::reject(Some(self.asker.id), Problem::DuplicateInvocation);
-                self.port.send(self.core, self.asker.tei, reject);
-            }
+impl NetworkAHandler for Transition<'_> {
+    fn ccnr(&self) -> bool {
+        self.request().is_ccnr()
+    }
 
-            Message::NotSubscribed => self.deny(OperationError::NotSubscribed),
-            Message::CcbsIsAlreadyActivated => self.deny(OperationError::CcbsIsAlreadyActivated),
-            Message::InvalidCallLinkageId => self.deny(OperationError::InvalidCallLinkageId),
-            Message::CallFailureReasonNotBusy => {
-                self.deny(OperationError::CallFailureReasonNotBusy)
-            }
-            Message::LongTermDenial => self.deny(OperationError::LongTermDenial),
-            Message::ShortTermDenial => self.deny(OperationError::ShortTermDenial),
-            Message::OutgoingCcbsQueueFull => self.deny(OperationError::OutgoingCcbsQueueFull),
-            Message::InvalidCcbsReference => self.deny(OperationError::InvalidCcbsReference),
-            Message::SupplementaryServiceInteractionNotAllowed => {
-                self.deny(OperationError::SupplementaryServiceInteractionNotAllowed);
-            }
+    fn retained(&self) -> bool {
+        self.request().retention
+    }
 
-            Message::ClearingInvalidCcbsReference => {
-                self.refuse_call(OperationError::InvalidCcbsReference)
-            }
-            Message::ClearingAlreadyAccepted => self.refuse_call(OperationError::AlreadyAccepted),
-            Message::ClearingNotReadyForCall => self.refuse_call(OperationError::NotReadyForCall),
-            Message::ClearingNoChannel => self.reply.refusal = Some(CauseValue::NoCircuitAvailable),
+    fn subscribed(&self) -> bool {
+        self.port.config.subscribed
+    }
 
-            Message::CcbsStatusRequest => {
-                self.entry.has_answered_busy = false;
-                self.entry.status_request = self.announce(|it| {
-                    Operation::CcbsStatusRequest(ccbs::CcbsStatusRequestArgument {
-                        recall_mode: it.recall_mode,
-                        ccbs_reference: it.ccbs_reference,
-                        q931_info_element: it.q931_info_element,
-                    })
-                });
-            }
-            #[expect(clippy::redundant_closure, reason = "a variant is not generic over lifetimes")]
-            Message::CcbsRemoteUserFree => {
-                _ = self.announce(|it| Operation::CcbsRemoteUserFree(it))
-            }
-            Message::CcbsStopAlerting => {
-                _ = self.announce(|it| Operation::CcbsStopAlerting(it.ccbs_reference))
-            }
-            Message::CcbsBFree => {
-                self.announce(|it| {
-                    Operation::CcbsBFree(ccbs::CcbsBFreeArgument {
-                        recall_mode: it.recall_mode,
-                        ccbs_reference: it.ccbs_reference,
-                        address_of_b: it.address_of_b,
-                        q931_info_element: it.q931_info_element,
-                    })
-                });
-            }
-            Message::CcbsEraseNormalUnspecified => self.erase(CcbsEraseReason::NormalUnspecified),
-            Message::CcbsEraseTCcbs2Timeout => self.erase(CcbsEraseReason::TCcbs2Timeout),
-            Message::CcbsEraseTCcbs3Timeout => self.erase(CcbsEraseReason::TCcbs3Timeout),
-            Message::CcbsEraseBasicCallFailed => self.erase(CcbsEraseReason::BasicCallFailed),
+    fn barred(&self) -> bool {
+        self.port.config.barred
+    }
+
+    fn point_to_point(&self) -> bool {
+        !self.port.config.bus
+    }
+
+    fn global_on_bus(&self) -> bool {
+        self.port.config.bus && self.port.config.recall_mode == RecallMode::GlobalRecall
+    }
+
+    fn checks_identical(&self) -> bool {
+        self.core.options.check_identical
+    }
+
+    fn overloaded(&self) -> bool {
+        self.core.is_overloaded()
+    }
+
+    fn linkage_known(&self) -> bool {
+        self.retained_call().is_some()
+    }
+
+    fn call_met_busy(&self) -> bool {
+        self.retained_call().is_some_and(|call| call.met_busy)
+    }
+
+    fn already_requested(&self) -> bool {
+        let mut others = self.port.queue_a.entries.iter();
+        !self.linkage_known() && others.any(|other| other.linkage == self.entry.linkage)
+    }
+
+    fn queue_full(&self) -> bool {
+        let numbers = self.other_requests().map(|other| other.call.calling.digits());
+        is_full(numbers, self.request().call.calling.digits(), self.port.config.queue_a)
+    }
+
+    fn identical(&self) -> bool {
+        let own = self.request();
+        let mut others = self.other_requests();
+        others.any(|other| other.service == own.service && other.call.is_identical(&own.call))
+    }
+
+    fn channel_free(&self) -> bool {
+        self.port.free_channels() > 0
+    }
+
+    fn ccbs_busy(&self) -> bool {
+        let mut others = self.port.queue_a.entries.iter();
+        !self.channel_free() || others.any(|other| other.machine.state() == State::Free)
+    }
+
+    fn answered_busy(&self) -> bool {
+        self.entry.has_answered_busy
+    }
+
+    fn note_busy(&mut self) {
+        self.entry.has_answered_busy = true;
+    }
+
+    fn take_call(&mut self) {
+        let (linkage, used) = (self.entry.linkage, Input::event(RetentionEvent::Used));
+        self.port.run_retained(self.core, |call| Some(call.linkage) == linkage, used);
+    }
+
+    fn use_retained_call(&mut self) {
+        if let Some(call) = &mut self.call {
+            call.info = self.core.requests[self.entry.request].call.clone();
+            call.request = Some(self.entry.request);
         }
     }
 
-    fn answer(&mut self, result: Option<OperationResult>) {
-        self.port.send(self.core, self.asker.tei, components::result(self.asker.id, result));
+    fn end_recall(&mut self) {
+        self.port.queue_a.has_recall_ended = true;
     }
 
-    fn deny(&mut self, error: OperationError) {
-        self.port.send(self.core, self.asker.tei, components::error(self.asker.id, error));
+    fn report_overload(&mut self) {
+        self.core.report_overload(Capacity::Requests);
     }
 
-    fn refuse_call(&mut self, error: OperationError) {
-        self.reply.refusal = Some(CauseValue::FacilityRejected);
-        components::add(&mut self.reply.additions, components::error(self.asker.id, error));
+    fn addressee(&self) -> Option<CalledPartyNumber<'_>> {
+        self.port.addressee(&self.request().call.calling)
     }
 
-    fn erase(&mut self, erase_reason: CcbsEraseReason) {
-        self.announce(|it| {
-            Operation::CcbsErase(ccbs::CcbsEraseArgument {
-                recall_mode: it.recall_mode,
-                ccbs_reference: it.ccbs_reference,
-                address_of_b: it.address_of_b,
-                q931_info_element: it.q931_info_element,
-                erase_reason,
-            })
-        });
+    fn recall_mode(&self) -> Option<RecallMode> {
+        Some(self.port.config.recall_mode)
     }
 
-    /// Invokes an operation that is built from the description of the request (8.7).
-    fn announce(
-        &mut self,
-        operation: impl FnOnce(ccbs::CcbsRemoteUserFreeArgument) -> Operation,
-    ) -> Option<InvokeId> {
-        let call = self.core.requests[self.entry.request].call.clone();
-        let operation = operation(ccbs::CcbsRemoteUserFreeArgument {
-            recall_mode: self.port.config.recall_mode,
-            ccbs_reference: self.entry.reference,
-            address_of_b: addresses::address(&call.called)?,
-            q931_info_element: addresses::service(&call.service),
-        });
-        Some(self.port.announce(self.core, operation, call.calling.number))
+    fn reference(&self) -> Option<CcbsReference> {
+        Some(self.entry.reference)
+    }
+
+    fn address_of_b(&self) -> Option<Address<'_>> {
+        addresses::address(&self.request().call.called)
+    }
+
+    fn service(&self) -> Option<Q931InformationElement<'_>> {
+        Some(addresses::service(&self.request().call.service))
     }
 }

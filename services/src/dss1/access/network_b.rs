@@ -1,25 +1,26 @@
 //! Queue B: the requests that wait for this access's user, for CCBS and CCNR alike.
 
-use ringback_protocols::dss1::dss1_components::{Operation, OperationResult};
+use std::time::Instant;
+
+use ringback_protocols::dss1::embedded_q931_types::Q931InformationElement;
 use ringback_protocols::dss1::network_b::{
-    NetworkB, NetworkBAction as Action, NetworkBEvent as Event, NetworkBGuard as Guard,
-    NetworkBMessage as Message, NetworkBState as State,
+    NetworkB, NetworkBEvent as Event, NetworkBHandler, NetworkBState as State,
 };
-use ringback_protocols::dss1::status_request_procedure::{
-    CompatibilityMode, StatusRequest, StatusRequestArgument, StatusResult,
-};
+use ringback_protocols::dss1::q931::CalledPartyNumber;
+use ringback_protocols::dss1::signals::Access as Signals;
 use ringback_protocols::interworking::basic_call::{Vintage, vintage};
 use ringback_protocols::interworking::words::Word;
-use ringback_runtime::machine::Trigger;
-use ringback_runtime::rose::Operation as _;
+use ringback_runtime::driver::{Context, Instance};
+use ringback_runtime::machine::Input;
+use ringback_runtime::rose::Definition;
+use ringback_runtime::signal::{Component, Invoke, InvokeId, Role, Stray};
 
 use super::super::addresses;
-use super::super::components::{Answer, InvokeId, Stray};
 use super::{AccessPort, is_full};
-use crate::RequestId;
-use crate::engine::{Clock, Effect, Instance, Procedure};
 use crate::exchange::Core;
-use crate::exchange::port::{CallEvent, Side};
+use crate::exchange::port::Side;
+use crate::exchange::requests::Request;
+use crate::{Clock, RequestId, components};
 
 #[derive(Default)]
 pub(super) struct Queue {
@@ -37,7 +38,7 @@ struct Entry {
     request: RequestId,
     wants_turn: bool,
     has_resumed: bool,
-    status_request: Option<InvokeId>,
+    status_request: Option<Invoke>,
     has_answered_busy: bool,
 }
 
@@ -74,54 +75,32 @@ impl AccessPort {
                 has_answered_busy: false,
             });
         }
-        self.run_b(core, request, Trigger::Word(word));
+        self.run_b(core, request, Input::word(word));
     }
 
-    /// `None` if no status request of queue B has this identifier.
+    /// `None` if the component answers no status request of queue B.
     pub(super) fn status_of_b(
         &mut self,
         core: &mut Core,
-        id: InvokeId,
-        answer: Answer,
+        mut component: Component<Signals>,
     ) -> Option<Result<(), Stray>> {
-        let request = self.queue_b.entries.iter().find(|it| it.status_request == Some(id))?.request;
-        Some(answer.check(id, StatusRequest::DEFINITION).and_then(|answer| {
-            let Answer::Result(Some(OperationResult::StatusRequest(status))) = answer else {
-                return Err(Stray::Reject);
-            };
-            let event = match status {
-                StatusResult::CompatibleAndFree => Event::CompatibleAndFree,
-                StatusResult::CompatibleAndBusy => Event::CompatibleAndBusy,
-                StatusResult::Incompatible => Event::Incompatible,
-            };
-            self.run_b(core, request, Trigger::Event(event));
+        let is_answered =
+            |own: &&Entry| own.status_request.is_some_and(|own| component.answers(own));
+        let Entry { request, status_request, .. } =
+            *self.queue_b.entries.iter().find(is_answered)?;
+        Some(components::pair(&mut component, status_request).and_then(|_| {
+            let input = Input::signal(component.received()).ok_or(component.unexpected())?;
+            self.run_b(core, request, input);
             Ok(())
         }))
     }
 
-    pub(super) fn call_to_b_fared(
-        &mut self,
-        core: &mut Core,
-        request: RequestId,
-        event: CallEvent,
-    ) {
-        let event = match event {
-            CallEvent::Made => Event::CallMade,
-            CallEvent::Alerting => Event::CallAlerting,
-            CallEvent::Answered => Event::CallAnswered,
-            CallEvent::Busy => Event::CallBusy,
-            CallEvent::Unanswered => Event::CallUnanswered,
-            CallEvent::Failed => Event::CallFailed,
-            CallEvent::Forwarded => Event::CallForwarded,
-        };
-        self.run_b(core, request, Trigger::Event(event));
-    }
-
     pub(super) fn offer_to_queue_b(&mut self, core: &mut Core, event: Event) {
-        let trigger = Trigger::Event(event);
-        let concerned = self.queue_b.entries.iter().filter(|it| it.machine.expects(trigger));
-        for request in concerned.map(|it| it.request).collect::<Vec<_>>() {
-            self.run_b(core, request, trigger);
+        let input = Input::event(event);
+        let concerned =
+            self.queue_b.entries.iter().filter(|own| own.machine.expects(input.trigger));
+        for request in concerned.map(|entry| entry.request).collect::<Vec<_>>() {
+            self.run_b(core, request, input);
         }
     }
 
@@ -132,23 +111,18 @@ impl AccessPort {
         {
             entry.wants_turn = false;
             let request = entry.request;
-            self.run_b(core, request, Trigger::Event(Event::Turn));
+            self.run_b(core, request, Input::event(Event::Turn));
         }
     }
 
-    pub(super) fn run_b(
-        &mut self,
-        core: &mut Core,
-        request: RequestId,
-        trigger: Trigger<NetworkB>,
-    ) {
-        let Some(at) = self.queue_b.entries.iter().position(|it| it.request == request) else {
+    pub(super) fn run_b(&mut self, core: &mut Core, request: RequestId, input: Input<NetworkB>) {
+        let Some(at) = self.queue_b.entries.iter().position(|own| own.request == request) else {
             return;
         };
         let entry = self.queue_b.entries.remove(at);
-        let mut procedure = ServingB { port: self, core, entry, begins_round: false };
-        let machine = entry.machine.run(trigger, &mut procedure);
-        let ServingB { entry, begins_round, .. } = procedure;
+        let mut transition = Transition { port: self, core, entry, begins_round: false };
+        let machine = entry.machine.run(input, &mut transition);
+        let Transition { entry, begins_round, .. } = transition;
         if machine.is_idle() {
             core.requests.close(request, Side::B);
         } else {
@@ -160,78 +134,157 @@ impl AccessPort {
     }
 }
 
-struct ServingB<'p> {
-    port: &'p mut AccessPort,
-    core: &'p mut Core,
-    /// Out of the queue for the length of the transition.
+struct Transition<'t> {
+    port: &'t mut AccessPort,
+    core: &'t mut Core,
+    /// It is out of the queue for the length of the transition.
     entry: Entry,
     begins_round: bool,
 }
 
-impl Procedure for ServingB<'_> {
-    type Machine = NetworkB;
+impl Transition<'_> {
+    fn request(&self) -> &Request {
+        &self.core.requests[self.entry.request]
+    }
+}
+
+impl Context<NetworkB> for Transition<'_> {
+    type Time = Instant;
 
     fn clock(&mut self) -> &mut Clock {
         &mut self.core.clock
     }
 
-    fn holds(&self, guard: Guard) -> bool {
-        let (config, request) = (&self.port.config, &self.core.requests[self.entry.request]);
-        let mut bearers = request.call.service.capabilities();
-        match guard {
-            Guard::Ccnr => request.is_ccnr(),
-            Guard::Retained => request.retention,
-            Guard::HasQueue => config.queue_b > 0,
-            Guard::QueueFull => {
-                let others = self.port.queue_b.entries.iter();
-                let numbers = others.map(|it| self.core.requests[it.request].call.called.digits());
-                is_full(numbers, request.call.called.digits(), config.queue_b)
-            }
-            Guard::StatusSubscribed => config.status_requests,
-            Guard::Forwarding => config.forwarding,
-            Guard::PointToPoint => !config.bus,
-            Guard::ServiceSubscribed => {
-                config.bearers.as_ref().is_none_or(|own| bearers.any(|it| own.contains(&it)))
-            }
-            Guard::UsesStatus => {
-                config.status_requests
-                    || bearers.next().is_some_and(|it| vintage(it) == Vintage::Later)
-            }
-            Guard::ChannelFree => self.port.free_channels() > 0,
-            Guard::AllChannelsFree => self.port.calls == 0,
-            Guard::QueueBusy => self.port.queue_b.is_processing,
-            Guard::Offered => self.port.queue_b.is_offered,
-            Guard::Resumed => self.entry.has_resumed,
-            Guard::AnsweredBusy => self.entry.has_answered_busy,
-        }
+    /// Its only invoke is the status request.
+    fn invoke(&mut self, operation: &'static Definition) -> Option<InvokeId> {
+        let id = self.port.invoker.next();
+        self.entry.status_request = Some(Invoke { id, operation });
+        self.entry.has_answered_busy = false;
+        Some(id)
     }
 
-    fn apply(&mut self, effect: Effect<NetworkB>) {
-        let (entry, queue) = (&mut self.entry, &mut self.port.queue_b);
-        match effect {
-            Effect::Tell(word) => self.core.requests.tell(entry.request, Side::B, word),
-            Effect::Send(Message::StatusRequest) => {
-                let call = self.core.requests[entry.request].call.clone();
-                let operation = Operation::StatusRequest(StatusRequestArgument {
-                    compatibility_mode: CompatibilityMode::OneOrMoreBasicServices,
-                    q931_information_element: addresses::service(&call.service),
-                });
-                entry.status_request =
-                    Some(self.port.announce(self.core, operation, call.called.number));
-                entry.has_answered_busy = false;
-            }
-            Effect::Do(Action::Accept) => {
-                self.core.requests[entry.request].retention &= self.core.options.retention
-            }
-            Effect::Do(Action::AskForTurn) => (entry.wants_turn, entry.has_resumed) = (true, false),
-            Effect::Do(Action::NoteResumed) => entry.has_resumed = true,
-            Effect::Do(Action::ForgoTurn) => entry.wants_turn = false,
-            Effect::Do(Action::BeginRound) => self.begins_round = true,
-            Effect::Do(Action::BeginTurn) => queue.is_processing = true,
-            Effect::Do(Action::EndTurn) => (queue.is_processing, queue.is_offered) = (false, false),
-            Effect::Do(Action::ReserveChannel) => queue.reserved_for = Some(entry.request),
-            Effect::Do(Action::ReleaseChannel) => queue.reserved_for = None,
-            Effect::Do(Action::NoteBusy) => entry.has_answered_busy = true,
-        }
+    fn send(&mut self, message: Vec<u8>, _: Role) {
+        self.port.announce(self.core, message);
+    }
+
+    fn tell(&mut self, word: Word) {
+        self.core.requests.tell(self.entry.request, Side::B, word);
+    }
+}
+
+impl NetworkBHandler for Transition<'_> {
+    fn ccnr(&self) -> bool {
+        self.request().is_ccnr()
+    }
+
+    fn retained(&self) -> bool {
+        self.request().retention
+    }
+
+    fn has_queue(&self) -> bool {
+        self.port.config.queue_b > 0
+    }
+
+    fn queue_full(&self) -> bool {
+        let others = self.port.queue_b.entries.iter();
+        let numbers = others.map(|other| self.core.requests[other.request].call.called.digits());
+        is_full(numbers, self.request().call.called.digits(), self.port.config.queue_b)
+    }
+
+    fn status_subscribed(&self) -> bool {
+        self.port.config.status_requests
+    }
+
+    fn forwarding(&self) -> bool {
+        self.port.config.forwarding
+    }
+
+    fn point_to_point(&self) -> bool {
+        !self.port.config.bus
+    }
+
+    fn service_subscribed(&self) -> bool {
+        self.port.config.bearers.as_ref().is_none_or(|subscribed| {
+            self.request().call.service.capabilities().any(|bearer| subscribed.contains(&bearer))
+        })
+    }
+
+    fn uses_status(&self) -> bool {
+        let first_bearer = || self.request().call.service.capabilities().next();
+        self.status_subscribed() || first_bearer().map(vintage) == Some(Vintage::Later)
+    }
+
+    fn channel_free(&self) -> bool {
+        self.port.free_channels() > 0
+    }
+
+    fn all_channels_free(&self) -> bool {
+        self.port.calls == 0
+    }
+
+    fn queue_busy(&self) -> bool {
+        self.port.queue_b.is_processing
+    }
+
+    fn offered(&self) -> bool {
+        self.port.queue_b.is_offered
+    }
+
+    fn resumed(&self) -> bool {
+        self.entry.has_resumed
+    }
+
+    fn answered_busy(&self) -> bool {
+        self.entry.has_answered_busy
+    }
+
+    fn accept(&mut self) {
+        self.core.requests[self.entry.request].retention &= self.core.options.retention;
+    }
+
+    fn ask_for_turn(&mut self) {
+        self.entry.wants_turn = true;
+        self.entry.has_resumed = false;
+    }
+
+    fn note_resumed(&mut self) {
+        self.entry.has_resumed = true;
+    }
+
+    fn forgo_turn(&mut self) {
+        self.entry.wants_turn = false;
+    }
+
+    fn begin_round(&mut self) {
+        self.begins_round = true;
+    }
+
+    fn begin_turn(&mut self) {
+        self.port.queue_b.is_processing = true;
+    }
+
+    fn end_turn(&mut self) {
+        self.port.queue_b.is_processing = false;
+        self.port.queue_b.is_offered = false;
+    }
+
+    fn reserve_channel(&mut self) {
+        self.port.queue_b.reserved_for = Some(self.entry.request);
+    }
+
+    fn release_channel(&mut self) {
+        self.port.queue_b.reserved_for = None;
+    }
+
+    fn note_busy(&mut self) {
+        self.entry.has_answered_busy = true;
+    }
+
+    fn addressee(&self) -> Option<CalledPartyNumber<'_>> {
+        self.port.addressee(&self.request().call.called)
+    }
+
+    fn service(&self) -> Option<Q931InformationElement<'_>> {
+        Some(addresses::service(&self.request().call.service))
     }
 }

@@ -1,17 +1,19 @@
 //! Call information retention.
 
-use ringback_protocols::dss1::dss1_components::Operation;
-use ringback_protocols::dss1::network_a::{
-    Retention, RetentionGuard as Guard, RetentionMessage as Message, RetentionState,
-};
-use ringback_protocols::interworking::words::Word;
-use ringback_runtime::machine::Trigger;
+use std::time::Instant;
 
-use super::{AccessPort, components, next_identifier};
-use crate::engine::{Clock, Effect, Instance, Procedure};
+use ringback_protocols::dss1::network_a::{Retention, RetentionHandler, RetentionState};
+use ringback_protocols::dss1::q931::CalledPartyNumber;
+use ringback_protocols::interworking::words::Word;
+use ringback_runtime::driver::{Context, Instance};
+use ringback_runtime::machine::Input;
+use ringback_runtime::rose::Definition;
+use ringback_runtime::signal::{InvokeId, Role};
+
+use super::{AccessPort, next_identifier};
 use crate::exchange::Core;
 use crate::exchange::port::Call;
-use crate::{Additions, CallId, CallInfo, CallLinkageId, RequestId};
+use crate::{Additions, CallId, CallInfo, CallLinkageId, Clock};
 
 #[derive(Default)]
 pub(super) struct Store {
@@ -57,18 +59,18 @@ impl AccessPort {
             });
             calls.len() - 1
         });
-        self.step_retained(core, at, Trigger::Word(word), call.request)
+        self.step_retained(core, at, Input::word(word), Some(call))
     }
 
     pub(super) fn run_retained(
         &mut self,
         core: &mut Core,
         concerns: impl Fn(&Retained) -> bool,
-        trigger: Trigger<Retention>,
+        input: Input<Retention>,
     ) {
         for at in (0..self.retained.len()).rev() {
             if concerns(&self.retained.calls[at]) {
-                self.step_retained(core, at, trigger, None);
+                self.step_retained(core, at, input, None);
             }
         }
     }
@@ -77,14 +79,14 @@ impl AccessPort {
         &mut self,
         core: &mut Core,
         at: usize,
-        trigger: Trigger<Retention>,
-        request: Option<RequestId>,
+        input: Input<Retention>,
+        call: Option<&Call>,
     ) -> Additions {
         let machine = self.retained.calls[at].machine;
-        let mut procedure =
-            Retaining { port: self, core, at, request, additions: Additions::default() };
-        let machine = machine.run(trigger, &mut procedure);
-        let additions = procedure.additions;
+        let mut transition =
+            Transition { port: self, core, at, call, additions: Additions::default() };
+        let machine = machine.run(input, &mut transition);
+        let additions = transition.additions;
         let calls = &mut self.retained.calls;
         calls[at].machine = machine;
         calls[at].ringing.take_if(|_| machine.state() != RetentionState::Alerting);
@@ -96,50 +98,64 @@ impl AccessPort {
     }
 }
 
-struct Retaining<'p> {
-    port: &'p mut AccessPort,
-    core: &'p mut Core,
+struct Transition<'t> {
+    port: &'t mut AccessPort,
+    core: &'t mut Core,
     at: usize,
-    /// The one that the call was to complete.
-    request: Option<RequestId>,
+    /// The one whose alerting or clearing is being passed on. What is sent goes in that message.
+    call: Option<&'t Call>,
     additions: Additions,
 }
 
-impl Procedure for Retaining<'_> {
-    type Machine = Retention;
+impl Transition<'_> {
+    fn retained(&self) -> &Retained {
+        &self.port.retained.calls[self.at]
+    }
+}
+
+impl Context<Retention> for Transition<'_> {
+    type Time = Instant;
 
     fn clock(&mut self) -> &mut Clock {
         &mut self.core.clock
     }
 
-    fn holds(&self, guard: Guard) -> bool {
-        let port = &self.port;
-        match guard {
-            Guard::Ccnr => !port.retained.calls[self.at].met_busy,
-            Guard::Subscribed => port.config.subscribed,
-            Guard::StillRequested => self.request.is_some_and(|it| port.queue_a.holds(it)),
-            Guard::LinkageFree => port.retained.len() <= port.config.retained_calls.into(),
-        }
+    fn invoke(&mut self, _: &'static Definition) -> Option<InvokeId> {
+        Some(self.port.invoker.next())
     }
 
-    fn apply(&mut self, effect: Effect<Retention>) {
-        let Retained { linkage, ref info, .. } = self.port.retained.calls[self.at];
-        match effect {
-            Effect::Send(Message::CallInfoRetain) => {
-                let invoke = components::invoke(
-                    self.port.invoker.next(),
-                    Operation::CallInfoRetain(linkage),
-                );
-                components::add(&mut self.additions, invoke);
-            }
-            Effect::Send(Message::EraseCallLinkageId) => {
-                self.port.announce(
-                    self.core,
-                    Operation::EraseCallLinkageId(linkage),
-                    info.calling.number,
-                );
-            }
-            Effect::Tell(_) => {}
+    fn send(&mut self, message: Vec<u8>, _: Role) {
+        if self.call.is_some() {
+            self.additions = Additions::from_built(&message);
+        } else {
+            self.port.announce(self.core, message);
         }
+    }
+}
+
+impl RetentionHandler for Transition<'_> {
+    fn ccnr(&self) -> bool {
+        !self.retained().met_busy
+    }
+
+    fn subscribed(&self) -> bool {
+        self.port.config.subscribed
+    }
+
+    fn still_requested(&self) -> bool {
+        let request = self.call.and_then(|call| call.request);
+        request.is_some_and(|request| self.port.queue_a.holds(request))
+    }
+
+    fn linkage_free(&self) -> bool {
+        self.port.retained.len() <= self.port.config.retained_calls.into()
+    }
+
+    fn addressee(&self) -> Option<CalledPartyNumber<'_>> {
+        self.port.addressee(&self.retained().info.calling).filter(|_| self.call.is_none())
+    }
+
+    fn linkage(&self) -> Option<CallLinkageId> {
+        Some(self.retained().linkage)
     }
 }

@@ -1,23 +1,25 @@
 //! What basic calls carry across the T reference point.
 
-use ringback_protocols::dss1::dss1_components::Operation;
-use ringback_protocols::dss1::private_network::{
-    CallAtT, CallAtTAction as Action, CallAtTEvent as Event, CallAtTGuard as Guard,
-    CallAtTMessage as Sent, RequestingEvent,
-};
-use ringback_protocols::dss1::q931::Message;
-use ringback_protocols::interworking::words::Word;
-use ringback_runtime::machine::Trigger;
+use std::time::Instant;
 
-use super::super::components::{self, Answer, Incoming};
+use ringback_protocols::dss1::ccbs_private_networks_operations_and_errors::CcbsTCall;
+use ringback_protocols::dss1::private_network::{CallAtT, CallAtTHandler};
+use ringback_protocols::dss1::q931::Message;
+use ringback_protocols::dss1::signals::Private as Signals;
+use ringback_protocols::interworking::words::{Occurrence, Word};
+use ringback_runtime::driver::{Context, Instance};
+use ringback_runtime::machine::Input;
+use ringback_runtime::rose::{Definition, Operation};
+use ringback_runtime::signal::{InvokeId, Kind, Role};
+
 use super::{TPort, TSide};
-use crate::engine::{Clock, Effect, Procedure};
 use crate::exchange::Core;
+use crate::exchange::legs::Cause;
 use crate::exchange::port::{Call, Reply};
-use crate::{Notice, Progress};
+use crate::{Additions, Clock, Notice, Progress, components};
 
 impl TPort {
-    /// A message from the called side. Its other components may be other services'.
+    /// Gives the word for the call's other port. The other components may be other services'.
     pub(super) fn take_from_call(
         &mut self,
         core: &mut Core,
@@ -25,82 +27,89 @@ impl TPort {
         progress: Option<Progress>,
         message: &Message,
     ) -> Option<Word> {
-        let mark = self.marks.get(&call.id).copied();
-        let rejects_mark =
-            |it| matches!(it, Incoming::Answer(id, Answer::Reject) if Some(id) == mark);
-        if components::read(message).any(rejects_mark) {
-            self.marks.remove(&call.id);
-            let event = match progress {
-                Some(Progress::Cleared(_)) => Event::ClearingReject,
-                _ => Event::Reject,
-            };
-            self.decide(core, call, Trigger::Event(event));
-        }
-        components::invokes(message).find(|it| it.1 == Operation::CcbsTAvailable)?;
-        let event = match progress? {
-            Progress::Alerting => Event::AlertingCcbsTAvailable,
-            other if other.is_busy() => Event::ClearingCcbsTAvailable,
-            _ => return None,
-        };
-        self.decide(core, call, Trigger::Event(event)).said
+        let mut said = None;
+        components::for_each::<Signals>(message, |component| {
+            let Ok(component) = component else { return };
+            let header = component.header();
+            if header.kind == Kind::Reject {
+                if self.marks.get(&call.id).is_none_or(|mark| header.id != Some(*mark)) {
+                    return;
+                }
+                self.marks.remove(&call.id);
+            }
+            if let Some(input) = Input::signal(component.received().within(message)) {
+                said = said.or(self.decide(core, call, progress, input).said);
+            }
+        });
+        said
     }
 
     pub(super) fn decide(
         &mut self,
         core: &mut Core,
         call: &Call,
-        trigger: Trigger<CallAtT>,
+        progress: Option<Progress>,
+        input: Input<CallAtT>,
     ) -> Reply {
-        let mut procedure = Marking { port: self, core, call, reply: Reply::default() };
-        procedure.decide(trigger);
-        procedure.reply
+        let met_busy = progress.is_some_and(Progress::is_busy);
+        let mut stage = CallStage { port: self, core, call, met_busy, reply: Reply::default() };
+        Instance::decide(input, &mut stage);
+        stage.reply
     }
 }
 
-struct Marking<'p> {
-    port: &'p mut TPort,
-    core: &'p mut Core,
-    call: &'p Call,
+struct CallStage<'c> {
+    port: &'c mut TPort,
+    core: &'c mut Core,
+    call: &'c Call,
+    met_busy: bool,
     reply: Reply,
 }
 
-impl Procedure for Marking<'_> {
-    type Machine = CallAtT;
+impl Context<CallAtT> for CallStage<'_> {
+    type Time = Instant;
 
     fn clock(&mut self) -> &mut Clock {
         &mut self.core.clock
     }
 
-    fn holds(&self, guard: Guard) -> bool {
-        match guard {
-            Guard::Subscribed => self.port.config.subscribed,
-            Guard::Public => self.port.config.side == TSide::Public,
+    fn invoke(&mut self, operation: &'static Definition) -> Option<InvokeId> {
+        let id = self.port.invoker.next();
+        if operation == CcbsTCall::DEFINITION {
+            self.port.marks.insert(self.call.id, id);
         }
+        Some(id)
     }
 
-    fn apply(&mut self, effect: Effect<CallAtT>) {
-        match effect {
-            Effect::Tell(word) => self.reply.said = Some(word),
-            Effect::Send(message) => {
-                let id = self.port.invoker.next();
-                let operation = match message {
-                    Sent::CcbsTAvailable => Operation::CcbsTAvailable,
-                    Sent::CcbsTCall => {
-                        self.port.marks.insert(self.call.id, id);
-                        Operation::CcbsTCall
-                    }
-                };
-                components::add(&mut self.reply.additions, components::invoke(id, operation));
-            }
-            Effect::Do(Action::ClearCall) => {
-                self.core.notify(Notice::CallRejected { call: self.call.id });
-            }
-            Effect::Do(Action::RejectRequest) => {
-                if let Some(request) = self.call.request {
-                    let reject = Trigger::Event(RequestingEvent::Reject);
-                    self.port.run_requesting(self.core, request, reject, false);
-                }
-            }
+    fn send(&mut self, message: Vec<u8>, _: Role) {
+        self.reply.additions = Additions::from_built(&message);
+    }
+
+    fn tell(&mut self, word: Word) {
+        self.reply.said = Some(word);
+    }
+}
+
+impl CallAtTHandler for CallStage<'_> {
+    fn public(&self) -> bool {
+        self.port.config.side == TSide::Public
+    }
+
+    fn subscribed(&self) -> bool {
+        self.port.config.subscribed
+    }
+
+    fn met_busy(&self) -> bool {
+        self.met_busy
+    }
+
+    fn clear_call(&mut self) {
+        self.core.notify(Notice::CallRejected { call: self.call.id });
+    }
+
+    fn reject_request(&mut self) {
+        if let Some(request) = self.call.request {
+            self.port.run(self.core, request, Cause::Occurrence(Occurrence::Reject));
         }
     }
 }

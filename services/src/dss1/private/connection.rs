@@ -1,205 +1,169 @@
 //! The signalling connections under the requests.
 
-use ringback_protocols::dss1::dss1_components::{Component, Operation, OperationError};
-use ringback_protocols::dss1::private_network::{RequestingEvent, ServingEvent};
-use ringback_protocols::dss1::q931::{self, CauseValue, Location, MessageType};
-use ringback_protocols::dss1::transport::{
-    Connection, ConnectionAction as Action, ConnectionEvent as Event, ConnectionMessage as Message,
-};
-use ringback_runtime::machine::{Nothing, Trigger};
+use std::time::Instant;
 
-use super::super::components::{self, InvokeId};
-use super::super::connections::{self, Reference};
-use super::{TPort, TSide};
-use crate::engine::{Clock, Effect, Instance, Procedure};
+use ringback_protocols::dss1::q931::{CallReference, Element, Location, Message, MessageType};
+use ringback_protocols::dss1::signals::Private as Signals;
+use ringback_protocols::dss1::transport::{Connection, ConnectionEvent, ConnectionHandler};
+use ringback_protocols::interworking::words::Occurrence;
+use ringback_runtime::driver::{Context, Instance};
+use ringback_runtime::layout::List;
+use ringback_runtime::machine::Input;
+use ringback_runtime::signal::{Received, Role, Stray};
+
+use super::super::connections::Reference;
+use super::super::{read_built, strays};
+use super::TPort;
 use crate::exchange::Core;
-use crate::{Error, RequestId};
+use crate::exchange::legs::Cause;
+use crate::{Additions, Clock, Error, RequestId, components};
 
-#[derive(Clone, Copy)]
 pub(super) struct Entry {
     machine: Instance<Connection>,
     request: Option<RequestId>,
     /// What its RELEASE says, each time.
-    cause: CauseValue,
-    error: Option<(InvokeId, OperationError<'static>)>,
+    clearing: Additions,
 }
 
 /// What a transition leaves for the request on the connection.
 #[derive(Default)]
-pub(super) struct Aftermath {
+pub(super) struct Outcome {
     request: Option<RequestId>,
     delivers: bool,
     is_cleared: bool,
 }
 
 impl TPort {
-    pub(super) fn open(
-        &mut self,
-        core: &mut Core,
-        reference: Reference,
-        request: RequestId,
-        first: Component,
-    ) {
-        self.run_connection(core, reference, Trigger::Event(Event::Open), Some(first));
-        self.attach(reference, request);
-    }
-
     pub(super) fn attach(&mut self, reference: Reference, request: RequestId) {
         if let Some(entry) = self.connections.get_mut(reference) {
             entry.request = Some(request);
         }
     }
 
-    /// Does nothing on a connection that has gone.
-    pub(super) fn send(&self, core: &mut Core, on: Option<Reference>, component: Component) {
-        if let Some(on) = on.filter(|it| self.connections.is_open(*it)) {
-            self.transmit(core, on, MessageType::Facility, None, Some(component));
+    /// Has a connection send a message that was built with the dummy call reference.
+    pub(super) fn submit(&mut self, core: &mut Core, on: Reference, message: &[u8]) {
+        if let Some(input) = Input::signal(Received::content(&read_built(message))) {
+            self.run_connection(core, on, input);
         }
     }
 
-    pub(super) fn invoke(&mut self, core: &mut Core, on: Option<Reference>, operation: Operation) {
-        let id = self.invoker.next();
-        self.send(core, on, components::invoke(id, operation));
-    }
-
-    /// Does nothing on a connection that has gone.
-    pub(super) fn release(
-        &mut self,
-        core: &mut Core,
-        on: Option<Reference>,
-        cause: CauseValue,
-        error: Option<(InvokeId, OperationError<'static>)>,
-    ) {
-        if let Some((on, entry)) = on.and_then(|it| Some((it, self.connections.get_mut(it)?))) {
-            *entry = Entry { request: None, cause, error, ..*entry };
-            self.run_connection(core, on, Trigger::Event(Event::Close), None);
+    pub(super) fn reject(&mut self, core: &mut Core, on: Reference, stray: Stray) {
+        let reject = strays::reject(stray, &mut core.clock, false);
+        if let Some(reject) = reject.filter(|_| self.connections.is_open(on)) {
+            self.submit(core, on, &reject);
         }
     }
 
     pub(super) fn receive_on_connection(
         &mut self,
         core: &mut Core,
-        message: &q931::Message,
+        message: &Message,
     ) -> Result<(), Error> {
         let reference = Reference::of(message)?;
-        let event = match message.message_type {
-            MessageType::Register if !reference.is_ours => Event::Register,
-            MessageType::Facility => Event::Facility,
-            MessageType::Release => Event::Release,
-            MessageType::ReleaseComplete => Event::ReleaseComplete,
-            _ => return Err(Error::UnexpectedMessage),
-        };
+        let opens_ours = reference.is_ours && message.message_type == MessageType::Register;
+        let input = Input::signal(Received::content(message)).filter(|_| !opens_ours);
         let is_new = !self.connections.is_open(reference);
-        let aftermath = self.run_connection(core, reference, Trigger::Event(event), None);
+        let outcome = self.run_connection(core, reference, input.ok_or(Error::UnexpectedMessage)?);
         if is_new && self.connections.is_open(reference) {
-            self.registered(core, reference, components::read(message).next());
+            self.registered(core, reference, message);
         }
-        if let Some(request) = aftermath.request.filter(|_| aftermath.delivers) {
-            for component in components::read(message) {
-                let stray = self.take(core, request, component).err();
-                if let Some(reject) = stray.and_then(|it| it.answer(&mut core.clock, false)) {
-                    self.send(core, Some(reference), reject);
+        if let Some(request) = outcome.request.filter(|_| outcome.delivers) {
+            components::for_each::<Signals>(message, |component| {
+                if let Err(stray) = self.take(core, request, component) {
+                    self.reject(core, reference, stray);
                 }
-            }
+            });
         }
-        self.report(core, aftermath);
+        self.report(core, outcome);
         Ok(())
     }
 
     pub(super) fn lose_connections(&mut self, core: &mut Core) {
         for reference in self.connections.references() {
-            let aftermath =
-                self.run_connection(core, reference, Trigger::Event(Event::LinkLost), None);
-            self.report(core, aftermath);
+            let lost = Input::event(ConnectionEvent::LinkLost);
+            let outcome = self.run_connection(core, reference, lost);
+            self.report(core, outcome);
         }
     }
 
-    fn report(&mut self, core: &mut Core, aftermath: Aftermath) {
-        if let Some(request) = aftermath.request.filter(|_| aftermath.is_cleared) {
-            self.notify(core, request, (RequestingEvent::Cleared, ServingEvent::Cleared));
+    fn report(&mut self, core: &mut Core, outcome: Outcome) {
+        if let Some(request) = outcome.request.filter(|_| outcome.is_cleared) {
+            self.run(core, request, Cause::Occurrence(Occurrence::Cleared));
         }
     }
 
-    /// `first` is the component for a REGISTER message.
     pub(super) fn run_connection(
         &mut self,
         core: &mut Core,
         reference: Reference,
-        trigger: Trigger<Connection>,
-        first: Option<Component>,
-    ) -> Aftermath {
-        let known = self.connections.get_mut(reference).copied();
-        let machine = Instance::new(self.id.owner(reference.key()));
-        let entry = known.unwrap_or(Entry {
-            machine,
+        input: Input<Connection>,
+    ) -> Outcome {
+        let entry = self.connections.remove(reference).unwrap_or_else(|| Entry {
+            machine: Instance::new(self.id.owner(reference.key())),
             request: None,
-            cause: CauseValue::NormalCallClearing,
-            error: None,
+            clearing: Additions::default(),
         });
-        let aftermath = Aftermath { request: entry.request, ..Aftermath::default() };
-        let mut procedure = Connecting { port: self, core, reference, entry, first, aftermath };
-        let machine = entry.machine.run(trigger, &mut procedure);
-        let aftermath = procedure.aftermath;
-        if machine.is_idle() {
-            self.connections.remove(reference);
-        } else {
+        let contents = input.received.content.map(|message| message.elements).unwrap_or_default();
+        let outcome = Outcome { request: entry.request, ..Outcome::default() };
+        let mut transition = Transition { port: self, core, reference, entry, contents, outcome };
+        let machine = transition.entry.machine.run(input, &mut transition);
+        let Transition { entry, outcome, .. } = transition;
+        if !machine.is_idle() {
             self.connections.insert(reference, Entry { machine, ..entry });
         }
-        aftermath
-    }
-
-    fn transmit(
-        &self,
-        core: &mut Core,
-        on: Reference,
-        kind: MessageType,
-        cause: Option<CauseValue>,
-        component: Option<Component>,
-    ) {
-        let location = match self.config.side {
-            TSide::Public => Location::LocalPublicNetwork,
-            TSide::Private => Location::LocalPrivateNetwork,
-        };
-        let cause = cause.map(|value| connections::cause(location, value));
-        let elements = cause.into_iter().chain(component.as_ref().map(components::facility));
-        self.connections.transmit(core, (self.id, on), kind, elements);
+        outcome
     }
 }
 
-struct Connecting<'p> {
-    port: &'p TPort,
-    core: &'p mut Core,
+struct Transition<'t, 'a> {
+    port: &'t TPort,
+    core: &'t mut Core,
     reference: Reference,
     entry: Entry,
-    first: Option<Component<'p>>,
-    aftermath: Aftermath,
+    /// The elements of the message that is being handled.
+    contents: List<'a, Element<'a>>,
+    outcome: Outcome,
 }
 
-impl Procedure for Connecting<'_> {
-    type Machine = Connection;
+impl Context<Connection> for Transition<'_, '_> {
+    type Time = Instant;
 
     fn clock(&mut self) -> &mut Clock {
         &mut self.core.clock
     }
 
-    fn holds(&self, guard: Nothing) -> bool {
-        match guard {}
+    fn send(&mut self, message: Vec<u8>, _: Role) {
+        self.core.transmit(self.port.id.into(), message);
+    }
+}
+
+impl ConnectionHandler for Transition<'_, '_> {
+    fn deliver(&mut self) {
+        self.outcome.delivers = true;
     }
 
-    fn apply(&mut self, effect: Effect<Connection>) {
-        let (kind, cause, component) = match effect {
-            Effect::Do(Action::Deliver) => return self.aftermath.delivers = true,
-            Effect::Do(Action::ReportCleared) => return self.aftermath.is_cleared = true,
-            Effect::Send(Message::Register) => (MessageType::Register, None, self.first),
-            Effect::Send(Message::Release) => {
-                let error = self.entry.error.map(|(id, error)| components::error(id, error));
-                (MessageType::Release, Some(self.entry.cause), error)
-            }
-            Effect::Send(Message::ReleaseComplete) => (MessageType::ReleaseComplete, None, None),
-            Effect::Send(Message::ReleaseCompleteInvalidCallReference) => {
-                (MessageType::ReleaseComplete, Some(CauseValue::InvalidCallReference), None)
-            }
-        };
-        self.port.transmit(self.core, self.reference, kind, cause, component);
+    fn report_cleared(&mut self) {
+        self.outcome.is_cleared = true;
+    }
+
+    fn keep_clearing(&mut self) {
+        self.entry.request = None;
+        self.entry.clearing = Additions::of(self.contents);
+    }
+
+    fn reference(&self) -> Option<CallReference> {
+        Some(self.port.connections.call_reference(self.reference))
+    }
+
+    fn location(&self) -> Option<Location> {
+        Some(self.port.location())
+    }
+
+    fn contents(&self) -> Option<List<'_, Element<'_>>> {
+        Some(self.contents)
+    }
+
+    fn clearing(&self) -> Option<List<'_, Element<'_>>> {
+        Some(self.entry.clearing.elements())
     }
 }

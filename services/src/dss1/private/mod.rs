@@ -2,29 +2,28 @@
 
 mod calls;
 mod connection;
-mod requesting;
-mod serving;
+mod leg;
 
 use std::collections::HashMap;
 use std::ops::Range;
 
-use ringback_protocols::dss1::dss1_components::Operation;
-use ringback_protocols::dss1::private_network::{
-    CallAtTEvent, Requesting, RequestingEvent, Serving, ServingEvent,
-};
-use ringback_protocols::dss1::q931::Message;
-use ringback_protocols::interworking::words::Word;
+use ringback_protocols::dss1::q931::{Location, Message};
+use ringback_protocols::interworking::legs::T;
+use ringback_protocols::interworking::words::{Occurrence, Word};
 use ringback_runtime::Decode;
-use ringback_runtime::machine::Trigger;
+use ringback_runtime::driver::Expiry;
+use ringback_runtime::machine::Input;
+use ringback_runtime::signal::InvokeId;
 
-use super::components::{self, Answer, Incoming, InvokeId, Invoker, Stray};
 use super::connections::{Connections, Reference, UPPER_REFERENCES};
-use crate::engine::{Expiry, Instance};
+use crate::components::Invoker;
 use crate::exchange::Core;
-use crate::exchange::port::{Beyond, Call, CallEvent, Port, Profile, Reply, Side};
+use crate::exchange::legs::Cause;
+use crate::exchange::port::{Call, Neighbour, Port, Profile, Reply, Side};
 use crate::{
     Additions, CallId, CallInfo, Error, Exchange, PortId, Progress, RequestId, Tei, Usage,
 };
+use leg::Leg;
 
 /// Which network this exchange is, at a T reference point.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -92,92 +91,23 @@ struct TPort {
     marks: HashMap<CallId, InvokeId>,
 }
 
-#[derive(Clone, Copy)]
-struct Leg {
-    role: Role,
-    request: RequestId,
-    /// `None` if there was no call reference to be had.
-    connection: Option<Reference>,
-    /// The request's invoke, until it is answered.
-    pending: Option<InvokeId>,
-}
-
-#[derive(Clone, Copy)]
-enum Role {
-    Requesting(Instance<Requesting>),
-    Serving(Instance<Serving>),
-}
-
 impl TPort {
-    /// Keeps a leg after a transition, unless that was its last.
-    fn store(&mut self, core: &mut Core, leg: Leg) {
-        let (is_idle, side) = match leg.role {
-            Role::Requesting(machine) => (machine.is_idle(), Side::B),
-            Role::Serving(machine) => (machine.is_idle(), Side::A),
-        };
-        if is_idle {
-            self.legs.remove(&leg.request);
-            core.requests.close(leg.request, side);
-        } else {
-            self.legs.insert(leg.request, leg);
+    /// Where its causes say that they come from.
+    fn location(&self) -> Location {
+        match self.config.side {
+            TSide::Public => Location::LocalPublicNetwork,
+            TSide::Private => Location::LocalPrivateNetwork,
         }
-    }
-
-    /// Gives a leg whichever of two events its role has.
-    fn notify(
-        &mut self,
-        core: &mut Core,
-        request: RequestId,
-        events: (RequestingEvent, ServingEvent),
-    ) {
-        self.run_requesting(core, request, Trigger::Event(events.0), false);
-        self.run_serving(core, request, Trigger::Event(events.1));
-    }
-
-    /// A component on the connection of a request.
-    fn take(
-        &mut self,
-        core: &mut Core,
-        request: RequestId,
-        component: Incoming,
-    ) -> Result<(), Stray> {
-        let Some(&leg) = self.legs.get(&request) else { return Ok(()) };
-        match (component, leg.role) {
-            (Incoming::Answer(_, Answer::Reject) | Incoming::Stray(Stray::Reject), _) => {
-                self.notify(core, request, (RequestingEvent::Reject, ServingEvent::Reject));
-            }
-            (Incoming::Answer(id, answer), Role::Requesting(_)) if leg.pending == Some(id) => {
-                self.answered(core, request, id, answer)?;
-            }
-            (Incoming::Invoke(_, Operation::CcbsTRemoteUserFree), Role::Requesting(_)) => {
-                self.run_requesting(
-                    core,
-                    request,
-                    Trigger::Event(RequestingEvent::CcbsTRemoteUserFree),
-                    false,
-                );
-            }
-            (Incoming::Invoke(_, Operation::CcbsTSuspend), Role::Serving(_)) => {
-                self.run_serving(core, request, Trigger::Event(ServingEvent::CcbsTSuspend));
-            }
-            (Incoming::Invoke(_, Operation::CcbsTResume), Role::Serving(_)) => {
-                self.run_serving(core, request, Trigger::Event(ServingEvent::CcbsTResume));
-            }
-            (Incoming::Invoke(id, _), _) => return Err(Stray::unrecognized(id)),
-            (Incoming::Answer(id, answer), _) => return Err(answer.unasked(id)),
-            (Incoming::Stray(stray), _) => return Err(stray),
-        }
-        Ok(())
     }
 }
 
 impl Port for TPort {
     fn profile(&self) -> Profile {
-        let is_public = self.config.side == TSide::Public;
-        Profile {
-            leg: "T",
-            beyond: if is_public { Beyond::PrivateNetwork } else { Beyond::PublicNetwork },
-        }
+        let neighbour = match self.config.side {
+            TSide::Public => Neighbour::PrivateNetwork,
+            TSide::Private => Neighbour::PublicNetwork,
+        };
+        Profile { leg: &T, neighbour }
     }
 
     fn receive(&mut self, core: &mut Core, _: Tei, message: &[u8]) -> Result<(), Error> {
@@ -185,29 +115,21 @@ impl Port for TPort {
     }
 
     fn hear(&mut self, core: &mut Core, request: RequestId, side: Side, word: Word) {
-        match side {
-            Side::A => self.run_serving(core, request, Trigger::Word(word)),
-            Side::B => self.hear_as_requesting(core, request, word),
+        if side == Side::B && !self.legs.contains_key(&request) {
+            self.open_requesting(request);
         }
+        self.run(core, request, Cause::Word(word));
     }
 
-    fn completion_fared(&mut self, core: &mut Core, request: RequestId, _: Side, event: CallEvent) {
-        let event = match event {
-            CallEvent::Made => RequestingEvent::CallMade,
-            CallEvent::Failed => RequestingEvent::CallFailed,
-            CallEvent::Forwarded => RequestingEvent::CallForwarded,
-            _ => return,
-        };
-        self.run_requesting(core, request, Trigger::Event(event), false);
+    fn notify(&mut self, core: &mut Core, request: RequestId, _: Side, news: Occurrence) {
+        self.run(core, request, Cause::Occurrence(news));
     }
 
     fn expire(&mut self, core: &mut Core, expiry: Expiry) {
-        if let Some(trigger) = expiry.of() {
-            self.run_requesting(core, RequestId::owning(expiry.owner), trigger, false);
-        } else if let Some(trigger) = expiry.of() {
-            self.run_serving(core, RequestId::owning(expiry.owner), trigger);
-        } else if let Some(trigger) = expiry.of() {
-            self.run_connection(core, Reference::owning(expiry.owner), trigger, None);
+        if let Some(timer) = expiry.of() {
+            self.run_connection(core, Reference::owning(expiry.owner), timer.into());
+        } else {
+            self.run(core, RequestId::owning(expiry.owner), Cause::Expiry(expiry));
         }
     }
 
@@ -220,13 +142,11 @@ impl Port for TPort {
         let setup = super::read_setup(setup)?;
         call.info = CallInfo::from_elements(setup.elements);
         call.info.restricted |= self.config.restricted;
-        let is_marked = components::invokes(&setup).any(|it| it.1 == Operation::CcbsTCall);
-        let marked = Trigger::Event(CallAtTEvent::SetupCcbsTCall);
-        Ok(if is_marked { self.decide(core, call, marked) } else { Reply::default() })
+        Ok(Reply { said: self.take_from_call(core, call, None, &setup), ..Reply::default() })
     }
 
     fn call_routed(&mut self, core: &mut Core, call: &Call, word: Option<Word>) -> Reply {
-        word.map(|word| self.decide(core, call, Trigger::Word(word))).unwrap_or_default()
+        word.map(|word| self.decide(core, call, None, Input::word(word))).unwrap_or_default()
     }
 
     fn read_progress(
@@ -244,11 +164,12 @@ impl Port for TPort {
         progress: Option<Progress>,
         message: Option<&[u8]>,
     ) -> Option<Word> {
-        self.take_from_call(core, call, progress, &Message::decode(message?).ok()?)
+        let message = Message::decode(message?).ok()?;
+        self.take_from_call(core, call, progress, &message).filter(|word| *word != Word::Call)
     }
 
     fn call_heard(&mut self, core: &mut Core, call: &Call, word: Word) -> Additions {
-        self.decide(core, call, Trigger::Word(word)).additions
+        self.decide(core, call, None, Input::word(word)).additions
     }
 
     fn call_left(&mut self, _: &mut Core, call: &Call, _: Side) {
@@ -263,7 +184,7 @@ impl Port for TPort {
         let mut requests: Vec<_> = self.legs.keys().copied().collect();
         requests.sort_unstable();
         for request in requests {
-            self.notify(core, request, (RequestingEvent::Withdrawn, ServingEvent::Withdrawn));
+            self.run(core, request, Cause::Occurrence(Occurrence::Withdrawn));
         }
     }
 

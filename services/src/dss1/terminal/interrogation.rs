@@ -3,39 +3,27 @@
 use std::time::Instant;
 
 use ringback_protocols::dss1::ccbs_operations_and_errors::{
-    CcbsInterrogateArgument, CcbsInterrogateResult,
+    CallInformation, CcbsInterrogateResult,
 };
-use ringback_protocols::dss1::dss1_components::{Operation, OperationError, OperationResult};
-use ringback_protocols::dss1::user::{
-    Interrogation, InterrogationAction as Action, InterrogationEvent as Event, InterrogationMessage,
-};
-use ringback_runtime::machine::{Nothing, Trigger};
-use ringback_runtime::rose::Invocation;
+use ringback_protocols::dss1::q931::CalledPartyNumber;
+use ringback_protocols::dss1::signals::Access as Signals;
+use ringback_protocols::dss1::user::{Interrogation, InterrogationEvent, InterrogationHandler};
+use ringback_runtime::driver::{Context, Expiry, Instance};
+use ringback_runtime::machine::Input;
+use ringback_runtime::rose::Definition;
+use ringback_runtime::signal::{Component, Invoke, InvokeId, Role, Stray};
 
 use super::super::addresses;
-use super::super::components::{self, Answer, InvokeId, Stray};
 use super::{Failure, Outstanding, Terminal, TerminalNotice};
-use crate::engine::{Clock, Effect, Expiry, Instance, Procedure};
-use crate::{Additions, CcbsReference, Error, Service};
+use crate::{Additions, CcbsReference, Clock, Error, Service};
 
 #[derive(Clone, Copy)]
 pub(super) struct Question {
     machine: Instance<Interrogation>,
     key: u64,
-    id: InvokeId,
+    pending: Option<Invoke>,
     service: Service,
     reference: Option<CcbsReference>,
-}
-
-impl Question {
-    fn operation(&self) -> Operation<'static> {
-        let argument =
-            CcbsInterrogateArgument { ccbs_reference: self.reference, party_number_of_a: None };
-        match self.service {
-            Service::Ccbs => Operation::CcbsInterrogate(argument),
-            Service::Ccnr => Operation::CcnrInterrogate(argument),
-        }
-    }
 }
 
 impl Terminal {
@@ -48,123 +36,121 @@ impl Terminal {
     ) -> Result<(), Error> {
         reference.as_ref().map(Additions::write).transpose()?;
         self.clock.advance(now);
-        let (owner, id) = (self.new_owner(), self.invoker.next());
+        let owner = self.new_owner();
+        let machine = Instance::new(owner);
         self.questions.push(Question {
-            machine: Instance::new(owner),
+            machine,
             key: owner.key,
-            id,
+            pending: None,
             service,
             reference,
         });
-        self.ask(
-            self.questions.len() - 1,
-            Trigger::Event(Event::Interrogate),
-            Err(Failure::NoAnswer),
-        );
+        let input = Input::event(InterrogationEvent::Interrogate);
+        self.ask(self.questions.len() - 1, input, Failure::NoAnswer);
         Ok(())
     }
 
-    /// `None` if no interrogation has this identifier.
+    /// `None` if the component answers no interrogation.
     pub(super) fn question_answered(
         &mut self,
-        id: InvokeId,
-        answer: Answer,
+        mut component: Component<Signals>,
     ) -> Option<Result<(), Stray>> {
-        let at = self.questions.iter().position(|it| it.id == id)?;
-        let asked = self.questions[at].operation().definition()?;
-        Some(answer.check(id, asked).map(|answer| {
-            let (event, outcome) = match answer {
-                Answer::Result(Some(
-                    OperationResult::CcbsInterrogate(it) | OperationResult::CcnrInterrogate(it),
-                )) => (Event::Result, Ok(self.compatible_requests(&it))),
-                Answer::Error(error) => {
-                    let is_unsubscribed = error == OperationError::NotSubscribed;
-                    let event = if is_unsubscribed {
-                        Event::NotSubscribed
-                    } else {
-                        Event::InvalidCcbsReference
-                    };
-                    (event, Err(Failure::new(error, asked.errors)))
-                }
-                _ => (Event::Reject, Err(Failure::NoAnswer)),
-            };
-            self.ask(at, Trigger::Event(event), outcome);
+        let (at, invoke) = self.questions.iter().enumerate().find_map(|(at, question)| {
+            Some((at, question.pending.filter(|invoke| component.answers(*invoke))?))
+        })?;
+        Some(component.accept_as_answer(invoke).and_then(|()| {
+            let input = Input::signal(component.received()).ok_or(component.unexpected())?;
+            self.ask(at, input, Failure::of(component.content(), invoke));
+            Ok(())
         }))
     }
 
     pub(super) fn expire_question(&mut self, expiry: Expiry) {
-        if let Some((at, trigger)) =
-            self.questions.iter().position(|it| it.key == expiry.owner.key).zip(expiry.of())
-        {
-            self.ask(at, trigger, Err(Failure::NoAnswer));
+        let at = self.questions.iter().position(|question| question.key == expiry.owner.key);
+        if let Some((at, timer)) = at.zip(expiry.of()) {
+            self.ask(at, timer.into(), Failure::NoAnswer);
         }
     }
 
-    fn compatible_requests(&self, result: &CcbsInterrogateResult) -> Vec<Outstanding> {
-        let listed = result.call_details.iter().flat_map(|it| it.0.iter()).map(|it| Outstanding {
-            reference: it.ccbs_reference,
-            called: addresses::read_address(it.address_of_b),
-            calling_subaddress: it.sub_address_of_a.and_then(addresses::read_subaddress),
-            service: addresses::read_service(it.q931_info_element),
-        });
-        listed
-            .filter(|it| self.is_compatible(result.recall_mode, it.reference, &it.service))
-            .collect()
-    }
-
-    fn ask(
-        &mut self,
-        at: usize,
-        trigger: Trigger<Interrogation>,
-        outcome: Result<Vec<Outstanding>, Failure>,
-    ) {
+    fn ask(&mut self, at: usize, input: Input<Interrogation>, failure: Failure) {
         let question = self.questions[at];
-        let machine =
-            question.machine.run(trigger, &mut Asking { terminal: self, question, outcome });
-        self.questions[at].machine = machine;
+        let mut transition = Transition { terminal: self, question, failure };
+        let machine = question.machine.run(input, &mut transition);
+        self.questions[at] = Question { machine, ..transition.question };
         if machine.is_idle() {
             self.questions.remove(at);
         }
     }
 }
 
-struct Asking<'p> {
-    terminal: &'p mut Terminal,
+struct Transition<'t> {
+    terminal: &'t mut Terminal,
     question: Question,
-    /// What is known so far.
-    outcome: Result<Vec<Outstanding>, Failure>,
+    /// What to report if the interrogation fails now.
+    failure: Failure,
 }
 
-impl Procedure for Asking<'_> {
-    type Machine = Interrogation;
+impl Context<Interrogation> for Transition<'_> {
+    type Time = Instant;
 
     fn clock(&mut self) -> &mut Clock {
         &mut self.terminal.clock
     }
 
-    fn holds(&self, guard: Nothing) -> bool {
-        match guard {}
+    fn invoke(&mut self, operation: &'static Definition) -> Option<InvokeId> {
+        let id = self.terminal.invoker.next();
+        self.question.pending = Some(Invoke { id, operation });
+        Some(id)
     }
 
-    fn apply(&mut self, effect: Effect<Interrogation>) {
-        let Self { terminal, question, outcome } = self;
-        match effect {
-            Effect::Send(InterrogationMessage::Interrogate) => {
-                terminal.send(components::invoke(question.id, question.operation()));
-            }
-            Effect::Do(Action::ReportCompatibleRequests) => {
-                terminal.notices.extend(outcome.clone().ok().map(TerminalNotice::Listed));
-            }
-            Effect::Do(Action::ReportFailed) => {
-                terminal
-                    .notices
-                    .extend(outcome.clone().err().map(TerminalNotice::InterrogationFailed));
-            }
-            Effect::Do(Action::DisownAll) => terminal.disown(None),
-            Effect::Do(Action::DisownOne) if question.reference.is_some() => {
-                terminal.disown(question.reference)
-            }
-            Effect::Do(Action::DisownOne) => {}
+    fn send(&mut self, message: Vec<u8>, _: Role) {
+        self.terminal.transmits.push_back(message);
+    }
+}
+
+impl InterrogationHandler for Transition<'_> {
+    fn ccnr(&self) -> bool {
+        self.question.service == Service::Ccnr
+    }
+
+    fn report_compatible_requests(&mut self, listed: Option<CcbsInterrogateResult>) {
+        let Some(CcbsInterrogateResult { recall_mode, call_details }) = listed else { return };
+        let is_compatible = |own: &Outstanding| {
+            self.terminal.is_compatible(recall_mode, own.reference, &own.service)
+        };
+        let calls = call_details.iter().flat_map(|details| details.0.iter());
+        let requests = calls.map(outstanding).filter(is_compatible).collect();
+        self.terminal.notices.push_back(TerminalNotice::Listed(requests));
+    }
+
+    fn report_failed(&mut self) {
+        self.terminal.notices.push_back(TerminalNotice::InterrogationFailed(self.failure));
+    }
+
+    fn disown_all(&mut self) {
+        self.terminal.disown(None);
+    }
+
+    fn disown_one(&mut self) {
+        if self.question.reference.is_some() {
+            self.terminal.disown(self.question.reference);
         }
+    }
+
+    fn addressee(&self) -> Option<CalledPartyNumber<'_>> {
+        None
+    }
+
+    fn reference(&self) -> Option<CcbsReference> {
+        self.question.reference
+    }
+}
+
+fn outstanding(call: &CallInformation) -> Outstanding {
+    Outstanding {
+        reference: call.ccbs_reference,
+        called: addresses::read_address(call.address_of_b),
+        calling_subaddress: call.sub_address_of_a.and_then(addresses::read_subaddress),
+        service: addresses::read_service(call.q931_info_element),
     }
 }

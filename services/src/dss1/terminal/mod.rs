@@ -8,19 +8,23 @@ use std::collections::VecDeque;
 use std::fmt;
 use std::time::Instant;
 
-use ringback_protocols::dss1::dss1_components::{Component, Operation, OperationResult};
-use ringback_protocols::dss1::q931::{CallReference, Message, MessageType};
-use ringback_protocols::dss1::status_request_procedure::StatusResult;
-use ringback_protocols::dss1::user::{User, UserAction, UserEvent, UserGuard, UserMessage};
+use ringback_protocols::dss1::embedded_q931_types::Q931InformationElement;
+use ringback_protocols::dss1::q931::{CallReference, Message};
+use ringback_protocols::dss1::signals::Access as Signals;
+use ringback_protocols::dss1::user::{User, UserHandler};
 use ringback_runtime::Decode;
-use ringback_runtime::machine::{Record, Trigger};
+use ringback_runtime::driver::{Context, Instance, Owner};
+use ringback_runtime::machine::{Input, Record};
+use ringback_runtime::rose::Definition;
+use ringback_runtime::signal::{Component, Invoke, Role, Stray};
 
 pub use notice::{Failure, Outstanding, TerminalNotice};
 
-use super::addresses;
-use super::components::{self, Incoming, InvokeId, Invoker, Stray};
-use crate::engine::{Clock, Effect, Owner, Procedure};
-use crate::{Additions, BasicService, CallLinkageId, Error, Party, Service, Tei, Timers, Usage};
+use super::{addresses, strays};
+use crate::components::{self, Invoker};
+use crate::{
+    Additions, BasicService, CallLinkageId, Clock, Error, Party, Service, Tei, Timers, Usage,
+};
 
 /// Call completion in one terminal.
 ///
@@ -78,15 +82,12 @@ impl Terminal {
     pub fn handle_message(&mut self, now: Instant, to: Tei, message: &[u8]) -> Result<(), Error> {
         let message = Message::decode(message)?;
         self.clock.advance(now);
-        for component in components::read(&message) {
-            let stray = self.take(component, &message).err();
-            let stray = stray.filter(|_| message.call_reference == CallReference::Dummy);
-            if let Some(reject) =
-                stray.and_then(|it| it.answer(&mut self.clock, to == Tei::BROADCAST))
-            {
-                self.send(reject);
+        components::for_each::<Signals>(&message, |component| {
+            let stray = component.and_then(|component| self.take(component, &message)).err();
+            if let Some(stray) = stray.filter(|_| message.call_reference == CallReference::Dummy) {
+                self.transmits.extend(strays::reject(stray, &mut self.clock, to == Tei::BROADCAST));
             }
-        }
+        });
         Ok(())
     }
 
@@ -106,7 +107,9 @@ impl Terminal {
 
     /// The next notice.
     pub fn poll_notice(&mut self) -> Option<TerminalNotice> {
-        self.notices.pop_front()
+        self.notices
+            .pop_front()
+            .or_else(|| self.clock.poll_send_error().map(TerminalNotice::Unsent))
     }
 
     /// When to call [`handle_timeout`](Self::handle_timeout).
@@ -135,40 +138,25 @@ impl Terminal {
         }
     }
 
-    fn take(&mut self, component: Incoming, message: &Message) -> Result<(), Stray> {
-        let (id, operation) = match component {
-            Incoming::Invoke(id, operation) => (id, operation),
-            Incoming::Answer(id, answer) => {
-                return (self.request_answered(id, answer))
-                    .or_else(|| self.question_answered(id, answer))
-                    .unwrap_or(Err(answer.unasked(id)));
-            }
-            Incoming::Stray(stray) => return Err(stray),
+    fn take<'a>(
+        &mut self,
+        component: Component<'a, Signals>,
+        message: &Message<'a>,
+    ) -> Result<(), Stray> {
+        let Some(invoke) = component.invoke() else {
+            return (self.request_answered(component))
+                .or_else(|| self.question_answered(component))
+                .unwrap_or(Err(component.unexpected()));
         };
-        let (event, linkage, is_compatible) = match operation {
-            Operation::CallInfoRetain(linkage) => (UserEvent::CallInfoRetain, linkage, true),
-            Operation::EraseCallLinkageId(linkage) => {
-                (UserEvent::EraseCallLinkageId, linkage, true)
-            }
-            Operation::StatusRequest(it) => {
-                let service = addresses::read_service(it.q931_information_element);
-                (UserEvent::StatusRequest, CallLinkageId(0), self.offers(&service))
-            }
-            _ => return self.request_invoked(id, operation),
-        };
-        let is_alerting = message.message_type == MessageType::Alerting;
-        let service = if is_alerting { Service::Ccnr } else { Service::Ccbs };
-        Responding { terminal: self, id, linkage, service, is_compatible }
-            .decide(Trigger::Event(event));
+        match Input::<User>::signal(component.received().within(message)) {
+            Some(input) => Instance::decide(input, &mut Invoked { terminal: self, invoke }),
+            None => self.request_invoked(&component).ok_or(component.unexpected())?,
+        }
         Ok(())
     }
 
     fn offers(&self, service: &BasicService) -> bool {
         self.services.iter().any(|own| own.accepts(service))
-    }
-
-    fn send(&mut self, component: Component) {
-        self.transmits.extend(components::connectionless(component, None));
     }
 
     fn new_owner(&mut self) -> Owner {
@@ -184,43 +172,49 @@ impl fmt::Debug for Terminal {
 }
 
 /// An invoke that concerns none of the terminal's requests.
-struct Responding<'p> {
-    terminal: &'p mut Terminal,
-    id: InvokeId,
-    linkage: CallLinkageId,
-    service: Service,
-    is_compatible: bool,
+struct Invoked<'t> {
+    terminal: &'t mut Terminal,
+    invoke: Invoke,
 }
 
-impl Procedure for Responding<'_> {
-    type Machine = User;
+impl Context<User> for Invoked<'_> {
+    type Time = Instant;
 
     fn clock(&mut self) -> &mut Clock {
         &mut self.terminal.clock
     }
 
-    fn holds(&self, guard: UserGuard) -> bool {
-        match guard {
-            UserGuard::Compatible => self.is_compatible,
-            UserGuard::Busy => self.terminal.is_busy,
-        }
+    fn answer(&mut self, _: &[&'static Definition]) -> Option<Invoke> {
+        Some(self.invoke)
     }
 
-    fn apply(&mut self, effect: Effect<User>) {
-        let Self { linkage, service, .. } = *self;
-        match effect {
-            Effect::Do(action) => self.terminal.notices.push_back(match action {
-                UserAction::ReportOffer => TerminalNotice::Offered { linkage, service },
-                UserAction::ReportOfferWithdrawn => TerminalNotice::OfferWithdrawn { linkage },
-            }),
-            Effect::Send(message) => {
-                let status = OperationResult::StatusRequest(match message {
-                    UserMessage::ResultIncompatible => StatusResult::Incompatible,
-                    UserMessage::ResultCompatibleAndBusy => StatusResult::CompatibleAndBusy,
-                    UserMessage::ResultCompatibleAndFree => StatusResult::CompatibleAndFree,
-                });
-                self.terminal.send(components::result(self.id, Some(status)));
-            }
-        }
+    fn send(&mut self, message: Vec<u8>, _: Role) {
+        self.terminal.transmits.push_back(message);
+    }
+}
+
+impl UserHandler for Invoked<'_> {
+    fn compatible(&self, service: Q931InformationElement) -> bool {
+        self.terminal.offers(&addresses::read_service(service))
+    }
+
+    fn busy(&self) -> bool {
+        self.terminal.is_busy
+    }
+
+    fn report_offer(&mut self, linkage: CallLinkageId) {
+        self.terminal
+            .notices
+            .push_back(TerminalNotice::Offered { linkage, service: Service::Ccbs });
+    }
+
+    fn report_ccnr_offer(&mut self, linkage: CallLinkageId) {
+        self.terminal
+            .notices
+            .push_back(TerminalNotice::Offered { linkage, service: Service::Ccnr });
+    }
+
+    fn report_offer_withdrawn(&mut self, linkage: CallLinkageId) {
+        self.terminal.notices.push_back(TerminalNotice::OfferWithdrawn { linkage });
     }
 }

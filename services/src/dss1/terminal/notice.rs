@@ -2,11 +2,13 @@
 
 use std::fmt;
 
-use ringback_protocols::dss1::dss1_components::OperationError;
+use ringback_protocols::dss1::dss1_components::{Component, OperationError};
 use ringback_runtime::Coded;
+use ringback_runtime::signal::Invoke;
 
 use crate::{
-    BasicService, CallLinkageId, CcbsEraseReason, CcbsReference, Party, Service, Subaddress,
+    BasicService, CallLinkageId, CcbsEraseReason, CcbsReference, Party, SendError, Service,
+    Subaddress,
 };
 
 /// Something for a terminal's user to see. `{}` gives it in a few words.
@@ -84,6 +86,8 @@ pub enum TerminalNotice {
     Listed(Vec<Outstanding>),
     /// An interrogation failed.
     InterrogationFailed(Failure),
+    /// A message could not be built, and was not sent.
+    Unsent(SendError),
 }
 
 /// Why an operation failed.
@@ -132,6 +136,7 @@ impl fmt::Display for TerminalNotice {
             }
             Self::Forgotten { reference } => write!(f, "request {} forgotten", reference.0),
             Self::InterrogationFailed(failure) => write!(f, "interrogation failed, {failure}"),
+            Self::Unsent(error) => error.fmt(f),
             Self::Listed(requests) => {
                 write!(f, "{} listed", requests.len())?;
                 let called = |it: &'_ Outstanding| it.called.digits().unwrap_or("?").to_owned();
@@ -162,13 +167,12 @@ impl fmt::Display for Failure {
 }
 
 impl Failure {
-    /// No error of call completion has a parameter, so its code says all.
-    pub(super) fn new(
-        error: OperationError,
-        possible: &'static [ringback_runtime::Code<'static>],
-    ) -> Self {
-        let code = possible.iter().find(|it| **it == error.code());
-        code.and_then(|it| OperationError::from_parts(*it, None).ok())
-            .map_or(Self::NoAnswer, Self::Error)
+    /// What `answer` says, if it is an error for `invoke`. No error of call completion has a
+    /// parameter, so its code says all.
+    pub(super) fn of(answer: &Component, invoke: Invoke) -> Self {
+        let Component::ReturnError(answer) = answer else { return Self::NoAnswer };
+        let code = invoke.operation.errors.iter().find(|code| **code == answer.error.code());
+        let error = code.and_then(|code| OperationError::from_parts(*code, None).ok());
+        error.map_or(Self::NoAnswer, Self::Error)
     }
 }

@@ -2,19 +2,20 @@
 
 use std::time::Instant;
 
-use ringback_protocols::dss1::dss1_components::{Operation, OperationError, OperationResult};
-use ringback_protocols::dss1::user::{
-    UserA, UserAAction as Action, UserAEvent as Event, UserAGuard as Guard, UserAMessage as Message,
-};
-use ringback_runtime::machine::Trigger;
-use ringback_runtime::rose::{Definition, Invocation};
+use ringback_protocols::dss1::addressing_data_elements::Address;
+use ringback_protocols::dss1::embedded_q931_types::Q931InformationElement;
+use ringback_protocols::dss1::q931::CalledPartyNumber;
+use ringback_protocols::dss1::signals::Access as Signals;
+use ringback_protocols::dss1::user::{UserA, UserAEvent as Event, UserAHandler};
+use ringback_runtime::driver::{Context, Expiry, Instance};
+use ringback_runtime::machine::{Input, Trigger};
+use ringback_runtime::rose::Definition;
+use ringback_runtime::signal::{Component, Invoke, InvokeId, Kind, Role, Stray};
 
 use super::super::addresses;
-use super::super::components::{self, Answer, InvokeId, Stray};
 use super::{Failure, Recall, Terminal, TerminalNotice as Notice};
-use crate::engine::{Clock, Effect, Expiry, Instance, Procedure};
 use crate::{
-    Additions, BasicService, CallLinkageId, CcbsEraseReason, CcbsReference, Error, Party,
+    Additions, BasicService, CallLinkageId, CcbsEraseReason, CcbsReference, Clock, Error, Party,
     RecallMode, Service,
 };
 
@@ -25,20 +26,10 @@ pub(super) struct Entry {
     service: Option<Service>,
     linkage: CallLinkageId,
     pub(super) reference: Option<CcbsReference>,
-    pending: Option<(InvokeId, &'static Definition)>,
+    pending: Option<Invoke>,
     /// As the network last described the call.
     called: Party,
     basic_service: BasicService,
-}
-
-/// What the component that is being handled says.
-#[derive(Default)]
-struct Said {
-    id: Option<InvokeId>,
-    is_compatible: bool,
-    reference: Option<CcbsReference>,
-    failure: Option<Failure>,
-    reason: Option<CcbsEraseReason>,
 }
 
 impl Terminal {
@@ -52,8 +43,9 @@ impl Terminal {
         Additions::write(&linkage)?;
         self.clock.advance(now);
         let at = self.open(None);
-        (self.requests[at].service, self.requests[at].linkage) = (Some(service), linkage);
-        self.step(at, Trigger::Event(Event::Activate), Said::default());
+        self.requests[at].service = Some(service);
+        self.requests[at].linkage = linkage;
+        self.step(at, Input::event(Event::Activate), None);
         Ok(())
     }
 
@@ -90,7 +82,7 @@ impl Terminal {
         }
         self.clock.advance(now);
         let at = self.place(reference).unwrap_or_else(|| self.open(Some(reference)));
-        Ok(self.step(at, trigger, Said::default()))
+        Ok(self.step(at, trigger.into(), None))
     }
 
     /// By EN 300 359-1 8.7.1.
@@ -101,86 +93,41 @@ impl Terminal {
         service: &BasicService,
     ) -> bool {
         match mode {
-            RecallMode::SpecificRecall => self.place(reference).is_some(),
+            RecallMode::SpecificRecall => {
+                self.place(reference).is_some_and(|at| !self.requests[at].machine.is_idle())
+            }
             RecallMode::GlobalRecall => {
                 self.offers(service) && service.alternatives().all(|it| self.offers(&it))
             }
         }
     }
 
-    pub(super) fn request_invoked(
-        &mut self,
-        id: InvokeId,
-        operation: Operation,
-    ) -> Result<(), Stray> {
-        let mut said = Said { id: Some(id), ..Said::default() };
-        let (event, reference, described) = match operation {
-            Operation::CcbsRemoteUserFree(it) => (
-                Event::CcbsRemoteUserFree,
-                it.ccbs_reference,
-                Some((it.recall_mode, it.q931_info_element, Some(it.address_of_b))),
-            ),
-            Operation::CcbsBFree(it) => (
-                Event::CcbsBFree,
-                it.ccbs_reference,
-                Some((it.recall_mode, it.q931_info_element, Some(it.address_of_b))),
-            ),
-            Operation::CcbsStatusRequest(it) => (
-                Event::CcbsStatusRequest,
-                it.ccbs_reference,
-                Some((it.recall_mode, it.q931_info_element, None)),
-            ),
-            Operation::CcbsErase(it) => {
-                said.reason = Some(it.erase_reason);
-                (Event::CcbsErase, it.ccbs_reference, None)
-            }
-            Operation::CcbsStopAlerting(reference) => (Event::CcbsStopAlerting, reference, None),
-            _ => return Err(Stray::unrecognized(id)),
-        };
-        let described = described
-            .map(|(mode, service, called)| (mode, addresses::read_service(service), called));
-        said.is_compatible =
-            described.as_ref().is_some_and(|it| self.is_compatible(it.0, reference, &it.1));
+    /// `None` if the invoke is not about a request.
+    pub(super) fn request_invoked(&mut self, component: &Component<Signals>) -> Option<()> {
+        let input = Input::signal(component.received())?;
+        let reference = Signals::reference(component.content())?;
         let at = self.place(reference).unwrap_or_else(|| self.open(Some(reference)));
-        if let Some((_, service, Some(called))) = described.filter(|_| said.is_compatible) {
-            (self.requests[at].basic_service, self.requests[at].called) =
-                (service, addresses::read_address(called));
-        }
-        self.step(at, Trigger::Event(event), said);
-        Ok(())
+        self.step(at, input, component.invoke());
+        Some(())
     }
 
-    /// `None` if no request has an invoke pending with this identifier.
+    /// `None` if the component answers no invoke of a request.
     pub(super) fn request_answered(
         &mut self,
-        id: InvokeId,
-        answer: Answer,
+        mut component: Component<Signals>,
     ) -> Option<Result<(), Stray>> {
-        let pending =
-            |it: &Entry| it.pending.filter(|it| it.0 == id).map(|pending| (it.key, pending.1));
-        let (key, asked) = self.requests.iter().find_map(pending)?;
-        Some(answer.check(id, asked).map(|answer| {
-            let mut said = Said::default();
-            let event = match answer {
-                Answer::Result(Some(
-                    OperationResult::CcbsRequest(it) | OperationResult::CcnrRequest(it),
-                )) => {
-                    // The network gives a reference out again only when its last use is over.
-                    self.disown(Some(it.ccbs_reference));
-                    said.reference = Some(it.ccbs_reference);
-                    Event::Result
-                }
-                Answer::Result(_) => Event::Result,
-                Answer::Error(OperationError::InvalidCcbsReference) => Event::InvalidCcbsReference,
-                Answer::Error(error) => {
-                    said.failure = Some(Failure::new(error, asked.errors));
-                    Event::Error
-                }
-                Answer::Reject => Event::Reject,
-            };
-            if let Some(at) = self.requests.iter().position(|it| it.key == key) {
-                self.requests[at].pending.take_if(|_| event != Event::Reject);
-                self.step(at, Trigger::Event(event), said);
+        let (key, invoke) = self.requests.iter().find_map(|entry| {
+            Some((entry.key, entry.pending.filter(|invoke| component.answers(*invoke))?))
+        })?;
+        Some(component.accept_as_answer(invoke).map(|()| {
+            if let given @ Some(_) = Signals::reference(component.content()) {
+                // The network gives a reference out again only when its last use is over.
+                self.disown(given);
+            }
+            let Some(at) = self.requests.iter().position(|entry| entry.key == key) else { return };
+            self.requests[at].pending.take_if(|_| component.header().kind != Kind::Reject);
+            if let Some(input) = Input::signal(component.received()) {
+                self.step(at, input, Some(invoke));
             }
         }))
     }
@@ -189,7 +136,7 @@ impl Terminal {
     pub(super) fn disown(&mut self, only: Option<CcbsReference>) {
         for at in (0..self.requests.len()).rev() {
             if self.requests[at].reference.is_some_and(|own| only.is_none_or(|only| only == own)) {
-                self.step(at, Trigger::Event(Event::Disowned), Said::default());
+                self.step(at, Input::event(Event::Disowned), None);
             }
         }
     }
@@ -198,7 +145,7 @@ impl Terminal {
         if let Some((at, trigger)) =
             self.requests.iter().position(|it| it.key == expiry.owner.key).zip(expiry.of())
         {
-            self.step(at, trigger, Said::default());
+            self.step(at, trigger.into(), None);
         }
     }
 
@@ -221,12 +168,17 @@ impl Terminal {
         self.requests.len() - 1
     }
 
-    /// Gives the additions for a SETUP message.
-    fn step(&mut self, at: usize, trigger: Trigger<UserA>, said: Said) -> Additions {
+    /// `invoke` is the one that the component of `input` is, or answers. Gives the additions for a
+    /// SETUP message.
+    fn step(&mut self, at: usize, input: Input<UserA>, invoke: Option<Invoke>) -> Additions {
+        let failure = input.received.content.zip(invoke);
+        let failure = failure.map_or(Failure::NoAnswer, |(answer, own)| Failure::of(answer, own));
+        let is_for_setup = input.trigger == Trigger::Event(Event::AcceptRecall);
+        let additions = is_for_setup.then(Additions::default);
         let machine = self.requests[at].machine;
-        let mut procedure = Using { terminal: self, at, said, additions: Additions::default() };
-        let machine = machine.run(trigger, &mut procedure);
-        let additions = procedure.additions;
+        let mut transition = Transition { terminal: self, at, invoke, failure, additions };
+        let machine = machine.run(input, &mut transition);
+        let additions = transition.additions.unwrap_or_default();
         self.requests[at].machine = machine;
         if machine.is_idle() {
             self.requests.remove(at);
@@ -235,93 +187,138 @@ impl Terminal {
     }
 }
 
-struct Using<'p> {
-    terminal: &'p mut Terminal,
+struct Transition<'t> {
+    terminal: &'t mut Terminal,
     at: usize,
-    said: Said,
-    additions: Additions,
+    invoke: Option<Invoke>,
+    /// What to report if the request is refused now.
+    failure: Failure,
+    /// What is sent goes here, if it is for the host's SETUP message.
+    additions: Option<Additions>,
 }
 
-impl Procedure for Using<'_> {
-    type Machine = UserA;
+impl Transition<'_> {
+    fn entry(&self) -> &Entry {
+        &self.terminal.requests[self.at]
+    }
+
+    /// Tells the user something about a request that has its reference.
+    fn report(&mut self, notice: impl FnOnce(CcbsReference) -> Notice) {
+        let notice = self.entry().reference.map(notice);
+        self.terminal.notices.extend(notice);
+    }
+
+    fn report_denial(&mut self, failure: Failure) {
+        self.terminal.notices.push_back(Notice::Denied { linkage: self.entry().linkage, failure });
+    }
+}
+
+impl Context<UserA> for Transition<'_> {
+    type Time = Instant;
 
     fn clock(&mut self) -> &mut Clock {
         &mut self.terminal.clock
     }
 
-    fn holds(&self, guard: Guard) -> bool {
-        match guard {
-            Guard::Ccnr => self.terminal.requests[self.at].service == Some(Service::Ccnr),
-            Guard::Own => self.terminal.requests[self.at].service.is_some(),
-            Guard::Compatible => self.said.is_compatible,
-            Guard::Busy => self.terminal.is_busy,
-        }
+    fn invoke(&mut self, operation: &'static Definition) -> Option<InvokeId> {
+        let id = self.terminal.invoker.next();
+        self.terminal.requests[self.at].pending = Some(Invoke { id, operation });
+        Some(id)
     }
 
-    fn apply(&mut self, effect: Effect<UserA>) {
-        match effect {
-            Effect::Send(message) => _ = self.send(message),
-            Effect::Do(action) => {
-                let notice = self.perform(action);
-                self.terminal.notices.extend(notice);
-            }
+    fn answer(&mut self, _: &[&'static Definition]) -> Option<Invoke> {
+        self.invoke
+    }
+
+    fn send(&mut self, message: Vec<u8>, _: Role) {
+        match &mut self.additions {
+            Some(additions) => *additions = Additions::from_built(&message),
+            None => self.terminal.transmits.push_back(message),
         }
     }
 }
 
-impl Using<'_> {
-    fn send(&mut self, message: Message) -> Option<()> {
-        let entry = &mut self.terminal.requests[self.at];
-        let operation = match message {
-            Message::ResultFree | Message::ResultBusy => {
-                let status = OperationResult::CcbsStatusRequest(message == Message::ResultFree);
-                self.terminal.send(components::result(self.said.id?, Some(status)));
-                return Some(());
-            }
-            Message::Request if entry.service == Some(Service::Ccnr) => {
-                Operation::CcnrRequest(entry.linkage)
-            }
-            Message::Request => Operation::CcbsRequest(entry.linkage),
-            Message::CcbsDeactivate => Operation::CcbsDeactivate(entry.reference?),
-            Message::CcbsCall => Operation::CcbsCall(entry.reference?),
-        };
-        let id = self.terminal.invoker.next();
-        entry.pending = Some((id, operation.definition()?));
-        match message {
-            Message::CcbsCall => {
-                components::add(&mut self.additions, components::invoke(id, operation))
-            }
-            _ => self.terminal.send(components::invoke(id, operation)),
-        }
-        Some(())
+impl UserAHandler for Transition<'_> {
+    fn compatible(&self, recall_mode: RecallMode, service: Q931InformationElement) -> bool {
+        let service = addresses::read_service(service);
+        let reference = self.entry().reference;
+        reference.is_some_and(|own| self.terminal.is_compatible(recall_mode, own, &service))
     }
 
-    fn perform(&mut self, action: Action) -> Option<Notice> {
+    fn own(&self) -> bool {
+        self.entry().service.is_some()
+    }
+
+    fn ccnr(&self) -> bool {
+        self.entry().service == Some(Service::Ccnr)
+    }
+
+    fn busy(&self) -> bool {
+        self.terminal.is_busy
+    }
+
+    fn keep_reference(&mut self, reference: Option<CcbsReference>) {
+        self.terminal.requests[self.at].reference = reference;
+    }
+
+    fn keep_call(&mut self, address_of_b: Address, service: Q931InformationElement) {
         let entry = &mut self.terminal.requests[self.at];
-        let (linkage, reference) = (entry.linkage, entry.reference);
-        Some(match action {
-            Action::KeepReference => {
-                entry.reference = self.said.reference;
-                return None;
-            }
-            Action::ReportActivated => Notice::Activated { linkage, reference: reference? },
-            Action::ReportDenied => Notice::Denied { linkage, failure: self.said.failure? },
-            Action::ReportNoAnswer => Notice::Denied { linkage, failure: Failure::NoAnswer },
-            Action::ReportRecall => {
-                Notice::Recalled { reference: reference?, called: entry.called.clone() }
-            }
-            Action::ReportBFree => {
-                Notice::BFree { reference: reference?, called: entry.called.clone() }
-            }
-            Action::ReportRecallStopped => Notice::RecallStopped { reference: reference? },
-            Action::ReportErased => {
-                Notice::Erased { reference: reference?, reason: self.said.reason? }
-            }
-            Action::ReportDeactivated => Notice::Deactivated { reference: reference? },
-            Action::ReportDeactivationFailed => {
-                Notice::DeactivationFailed { reference: reference? }
-            }
-            Action::ReportForgotten => Notice::Forgotten { reference: reference? },
-        })
+        entry.called = addresses::read_address(address_of_b);
+        entry.basic_service = addresses::read_service(service);
+    }
+
+    fn report_activated(&mut self) {
+        let linkage = self.entry().linkage;
+        self.report(|reference| Notice::Activated { linkage, reference });
+    }
+
+    fn report_denied(&mut self) {
+        self.report_denial(self.failure);
+    }
+
+    fn report_no_answer(&mut self) {
+        self.report_denial(Failure::NoAnswer);
+    }
+
+    fn report_recall(&mut self) {
+        let called = self.entry().called.clone();
+        self.report(|reference| Notice::Recalled { reference, called });
+    }
+
+    fn report_b_free(&mut self) {
+        let called = self.entry().called.clone();
+        self.report(|reference| Notice::BFree { reference, called });
+    }
+
+    fn report_recall_stopped(&mut self) {
+        self.report(|reference| Notice::RecallStopped { reference });
+    }
+
+    fn report_erased(&mut self, reason: CcbsEraseReason) {
+        self.report(|reference| Notice::Erased { reference, reason });
+    }
+
+    fn report_deactivated(&mut self) {
+        self.report(|reference| Notice::Deactivated { reference });
+    }
+
+    fn report_deactivation_failed(&mut self) {
+        self.report(|reference| Notice::DeactivationFailed { reference });
+    }
+
+    fn report_forgotten(&mut self) {
+        self.report(|reference| Notice::Forgotten { reference });
+    }
+
+    fn addressee(&self) -> Option<CalledPartyNumber<'_>> {
+        None
+    }
+
+    fn linkage(&self) -> Option<CallLinkageId> {
+        Some(self.entry().linkage)
+    }
+
+    fn reference(&self) -> Option<CcbsReference> {
+        self.entry().reference
     }
 }

@@ -49,6 +49,7 @@ pub(super) fn within_an_exchange() -> Vec<Pair> {
 pub(super) fn access() -> Pair {
     let from_user = &[
         ("Request", "Request"),
+        ("CCNRRequest", "CCNRRequest"),
         ("CCBSDeactivate", "CCBSDeactivate"),
         ("CCBSCall", "CCBSCall"),
         ("result(free)", "result(free)"),

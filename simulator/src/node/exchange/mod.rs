@@ -152,6 +152,7 @@ impl Exchange {
         while let Some(notice) = self.services.poll_notice() {
             match notice {
                 services::Notice::Overloaded(limit) => io.note(format!("overloaded, {limit}")),
+                services::Notice::Unsent(error) => io.note(error.to_string()),
                 services::Notice::CallRejected { call } => {
                     self.give_up(call, CauseValue::FacilityRejected, io);
                     self.drain(io);
