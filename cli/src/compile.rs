@@ -6,18 +6,22 @@ use std::process::ExitCode;
 use anstream::eprintln;
 use clap::Args;
 use ringback_codegen::{Builder, Error};
-use ringback_interpreter::{Spec, SpecBuilder};
+use ringback_interpreter::SpecBuilder;
+
+use crate::defects::DefectOptions;
 
 #[derive(Args)]
 struct Specs {
     /// Files, or folders to search for .asn, .asn1 and .spec files.
     #[arg(required = true, value_name = "PATH")]
     paths: Vec<PathBuf>,
+    #[command(flatten)]
+    defects: DefectOptions,
 }
 
 impl Specs {
     fn builder(&self) -> Builder {
-        self.paths.iter().fold(Builder::new(), Builder::spec)
+        self.paths.iter().fold(self.defects.generator(), Builder::spec)
     }
 }
 
@@ -27,17 +31,20 @@ impl Specs {
 pub(crate) struct Check {
     #[command(flatten)]
     specs: Specs,
+    /// Takes a fault as a warning unless this module, operation or type needs it. May be repeated.
+    #[arg(long, value_name = "NAME")]
+    only: Vec<String>,
 }
 
 impl Check {
     pub(crate) fn run(self) -> ExitCode {
-        finish(self.specs.paths.iter().fold(Spec::builder(), SpecBuilder::spec).check().map(
-            |warnings| {
-                if !warnings.is_empty() {
-                    eprintln!("{warnings:#}");
-                }
-            },
-        ))
+        let builder =
+            self.specs.paths.iter().fold(self.specs.defects.interpreter(), SpecBuilder::spec);
+        finish(self.only.into_iter().fold(builder, SpecBuilder::only).check().map(|warnings| {
+            if !warnings.is_empty() {
+                eprintln!("{warnings:#}");
+            }
+        }))
     }
 }
 
@@ -53,17 +60,19 @@ pub(crate) struct Generate {
     /// Generates only this module, operation or type, and what it needs. May be repeated.
     #[arg(long, value_name = "NAME")]
     only: Vec<String>,
+    /// Reads ASN.1 values that break a size, alphabet or range, and passes over unknown members.
+    #[arg(long)]
+    lenient: bool,
+    /// Keeps, with each use of this ASN.1 type, the octets that it was decoded from. May be repeated.
+    #[arg(long, value_name = "TYPE")]
+    keep_octets: Vec<String>,
 }
 
 impl Generate {
     pub(crate) fn run(self) -> ExitCode {
-        finish(
-            self.only
-                .into_iter()
-                .fold(self.specs.builder(), Builder::only)
-                .out_dir(self.out)
-                .generate(),
-        )
+        let builder = self.only.into_iter().fold(self.specs.builder(), Builder::only);
+        let builder = self.keep_octets.into_iter().fold(builder, Builder::keep_octets);
+        finish(builder.lenient(self.lenient).out_dir(self.out).generate())
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod compile;
 mod decode;
+mod defects;
 mod encode;
 mod escape;
 mod protocol;

@@ -8,6 +8,7 @@ use std::process::ExitCode;
 use clap::ValueEnum;
 use ringback_interpreter::{Error, Spec, SpecBuilder, Type};
 
+use crate::defects::DefectOptions;
 use crate::protocol::Protocol;
 
 #[derive(clap::Args)]
@@ -32,6 +33,8 @@ pub(crate) struct TypeOptions {
         value_parser = parse_layer
     )]
     layers: Vec<(Layer, String)>,
+    #[command(flatten)]
+    defects: DefectOptions,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -83,11 +86,19 @@ pub(crate) struct Specs<'o> {
 }
 
 impl TypeOptions {
-    /// Warnings are left to `check`, since published modules would bury the output in them.
+    /// Warnings are left to `check`, since published modules would bury the output in them. They
+    /// are shown with `--keep-going`, which changes how messages are read.
     pub(crate) fn load(&self) -> Result<Specs<'_>, Failure> {
-        let own = (!self.paths.is_empty())
-            .then(|| self.paths.iter().fold(Spec::builder(), SpecBuilder::spec).load());
-        let own = own.transpose().map_err(Failure::Specs)?;
+        let mut own = None;
+        if !self.paths.is_empty() {
+            let builder = self.paths.iter().fold(self.defects.interpreter(), SpecBuilder::spec);
+            let needed = self.type_name.iter().chain(self.layers.iter().map(|(_, name)| name));
+            let spec =
+                own.insert(needed.fold(builder, SpecBuilder::only).load().map_err(Failure::Specs)?);
+            if self.defects.keep_going && !spec.warnings().is_empty() {
+                anstream::eprintln!("{:#}", spec.warnings());
+            }
+        }
         Ok(Specs { options: self, own, bundled: OnceCell::new() })
     }
 }
@@ -99,8 +110,14 @@ impl Specs<'_> {
         named.map(|(spec, name)| spec.find(name).map_err(Failure::Name)).transpose()
     }
 
-    pub(crate) fn has_layers(&self) -> bool {
-        !self.options.layers.is_empty()
+    /// Whether the bundled protocols differ from their generated code, by a layer or an amendment.
+    pub(crate) fn change_bundled(&self) -> bool {
+        !self.options.layers.is_empty() || self.amend_bundled()
+    }
+
+    /// Without specs of the user's, amendments are to the bundled ones.
+    pub(crate) fn amend_bundled(&self) -> bool {
+        self.own.is_none() && self.options.defects.has_amendments()
     }
 
     /// The bundled type called `name`, with the layers that `--layer` gives.
@@ -108,7 +125,12 @@ impl Specs<'_> {
         let bundled = match self.bundled.get() {
             Some(spec) => spec,
             None => {
-                let spec = Spec::builder().bundled().load().map_err(Failure::Specs)?;
+                let builder = if self.amend_bundled() {
+                    self.options.defects.interpreter()
+                } else {
+                    Spec::builder()
+                };
+                let spec = builder.bundled().load().map_err(Failure::Specs)?;
                 self.bundled.get_or_init(|| spec)
             }
         };

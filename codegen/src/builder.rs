@@ -4,7 +4,7 @@ use std::env;
 use std::path::{Path, PathBuf};
 
 use ringback_model::diagnostic::nearest;
-use ringback_model::{Inputs, Model};
+use ringback_model::{Bundled, Inputs, Model};
 
 use crate::emit::{self, Derive, Tree};
 use crate::output::{self, Files};
@@ -18,7 +18,6 @@ use crate::{Error, Report, public_path};
 pub struct Builder {
     inputs: Inputs,
     out_dir: Option<PathBuf>,
-    only: Vec<String>,
     options: emit::Options,
     #[cfg(feature = "rasn")]
     rasn: bool,
@@ -58,6 +57,46 @@ impl Builder {
         self
     }
 
+    /// Adds all the bundled specs as if they were yours. With [`amend`](Self::amend), that makes a
+    /// variant of `ringback-protocols`.
+    pub fn bundled_specs(mut self) -> Self {
+        self.inputs.bundled = Bundled::AllAsOwn;
+        self
+    }
+
+    /// Adds an amendment, or a folder to search recursively for `.amend` files.
+    ///
+    /// An amendment adds, replaces or removes definitions and rows of a module, whose file stays as
+    /// it is. One that no longer applies is an error.
+    pub fn amend(mut self, path: impl AsRef<Path>) -> Self {
+        self.inputs.amendments.push(path.as_ref().to_owned());
+        self
+    }
+
+    /// Leaves out each faulty definition and whatever cannot do without it, with a warning for each,
+    /// instead of failing. Off by default.
+    pub fn keep_going(mut self, enable: bool) -> Self {
+        self.inputs.keeps_going = enable;
+        self
+    }
+
+    /// Makes your ASN.1 types read values that break a size, alphabet or range, and pass over
+    /// members that they do not list. `Asn1::deviations` lists those. Off by default.
+    ///
+    /// So that such values fit, each integer is an `i64` or wider, each list a view, and each
+    /// ENUMERATED has a variant for other numbers. Encoding still refuses them.
+    pub fn lenient(mut self, enable: bool) -> Self {
+        self.inputs.is_lenient = enable;
+        self
+    }
+
+    /// Makes each use of the ASN.1 type `type_name` a `WithOctets`, which remembers the octets that
+    /// it was decoded from. `type_name` is spelt as in the spec or in Rust. Call it once for each.
+    pub fn keep_octets(mut self, type_name: impl Into<String>) -> Self {
+        self.inputs.kept_octets.push(type_name.into());
+        self
+    }
+
     /// Writes into `folder`, with `mod.rs` as the root.
     ///
     /// The default is the place under `OUT_DIR` that `include_generated!` reads.
@@ -69,9 +108,10 @@ impl Builder {
     /// Generates only this module, operation or type, and what it needs. Call it once for each.
     ///
     /// `name` is spelt as in the spec or in Rust. Once an operation is named, the enums of the
-    /// operation sets hold only those named, and take the others for unknown ones.
+    /// operation sets hold only those named, and take the others for unknown ones. A fault in
+    /// something that is not needed is only a warning.
     pub fn only(mut self, name: impl Into<String>) -> Self {
-        self.only.push(name.into());
+        self.inputs.only.push(name.into());
         self
     }
 
@@ -181,13 +221,32 @@ impl Builder {
     /// Cargo watches everything under a folder, so new files count too.
     fn watch_specs(&self) {
         if build_script_out_dir().is_some() {
-            self.inputs.paths.iter().map(PathBuf::as_path).for_each(watch);
+            self.inputs
+                .paths
+                .iter()
+                .chain(&self.inputs.amendments)
+                .map(PathBuf::as_path)
+                .for_each(watch);
         }
     }
 
     fn tree(&self, model: &mut Model) -> Result<Tree, Error> {
-        let roots = (model.select(&self.only))
+        let roots = (model.select(&self.inputs.only))
             .map_err(|(name, known)| no_such("only", "module, operation or type", name, known))?;
+        let spellings =
+            |id| [model.asn1[id].docs.spelling.as_str(), model.asn1[id].path.name.as_str()];
+        let kept =
+            || model.asn1.ids().filter(|id| model.asn1.keeps_octets(*id)).flat_map(spellings);
+        if let Some(name) =
+            self.inputs.kept_octets.iter().find(|name| !kept().any(|known| known == *name))
+        {
+            return Err(no_such(
+                "keep_octets",
+                "ASN.1 type of yours",
+                name,
+                model.asn1.ids().flat_map(spellings),
+            ));
+        }
         if let Some(Derive { paths, .. }) = self.options.derives.iter().find(|it| !it.is_valid()) {
             return Err(Error::usage(format!("`{paths}` is not a list of derive macros")));
         }

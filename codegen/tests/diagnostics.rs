@@ -1,5 +1,6 @@
 //! Each folder of `tests/diagnostics` is named for a code. In it, every `fault*` raises that code
 //! and no other, and every `pass*` is a near miss that raises nothing. Each is a file or a folder.
+//! An amendment is to the bundled specs, and the cases of `left-out` keep going.
 //!
 //! A line with `expect: TEXT` in a fault file asks for TEXT in the report.
 
@@ -26,7 +27,9 @@ fn name(path: &Path) -> &str {
 }
 
 fn report(case: &Path) -> String {
-    match Spec::builder().spec(case).check() {
+    let builder = Spec::builder().keep_going(case.starts_with("tests/diagnostics/left-out"));
+    let is_amendment = case.extension().is_some_and(|extension| extension == "amend");
+    match if is_amendment { builder.bundled().amend(case) } else { builder.spec(case) }.check() {
         Ok(warnings) if warnings.is_empty() => String::new(),
         Ok(warnings) => warnings.to_string(),
         Err(error) => error.to_string(),
@@ -46,7 +49,8 @@ fn is_as_named(code: &str, case: &Path, report: &str) -> bool {
     let texts = texts(case);
     let mut expected =
         texts.iter().flat_map(|it| it.lines()).filter_map(|it| it.split_once("expect: "));
-    raised == BTreeSet::from([code])
+    // What is left out has a fault of some other kind.
+    (raised == BTreeSet::from([code]) || (code == "left-out" && raised.contains(code)))
         && expected.all(|(_, text)| said.iter().any(|line| line.contains(text.trim())))
 }
 

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::path::Path;
 
-use ringback_model::{Inputs, Model, data};
+use ringback_model::{Bundled, Inputs, Model, data};
 
 use crate::names::Names;
 use crate::{Error, Report, Type, asn1, examples};
@@ -70,9 +70,28 @@ impl SpecBuilder {
         self
     }
 
+    /// Adds an amendment, or a folder to search recursively for `.amend` files.
+    pub fn amend(mut self, path: impl AsRef<Path>) -> Self {
+        self.inputs.amendments.push(path.as_ref().to_owned());
+        self
+    }
+
+    /// Leaves out each faulty definition and whatever cannot do without it, instead of failing.
+    pub fn keep_going(mut self, enable: bool) -> Self {
+        self.inputs.keeps_going = enable;
+        self
+    }
+
+    /// Says that only this type, operation or module is needed, so that a fault elsewhere is a
+    /// warning. Call it once for each.
+    pub fn only(mut self, name: impl Into<String>) -> Self {
+        self.inputs.only.push(name.into());
+        self
+    }
+
     /// Adds all the bundled specs. Without this, only those that the others import are loaded.
     pub fn bundled(mut self) -> Self {
-        self.inputs.has_all_bundled = true;
+        self.inputs.bundled = Bundled::All;
         self
     }
 

@@ -5,11 +5,16 @@ use std::fmt;
 use annotate_snippets::{AnnotationKind, Level, Renderer};
 
 use crate::excerpt::{Mark, excerpt};
-use crate::source::{Sources, Span};
+use crate::source::{Language, Sources, Span};
 use crate::text::printable;
 
 /// Past this many, a report only counts its faults.
 const MAX_SHOWN: usize = 200;
+
+const DEFECT_NOTE: &str = "\
+note: a published module need not be edited. `--amend FILE` corrects it with an amendment,
+      `--keep-going` leaves out what is faulty, and `--only NAME` ignores faults that NAME does not
+      need. `Builder` has `amend`, `keep_going` and `only`.";
 
 /// The stable name of a kind of fault, such as `undefined-name`.
 ///
@@ -35,6 +40,8 @@ impl Code {
     pub const WRONG_KIND: Self = Self("wrong-kind");
     /// An `example` is no encoding of what it stands at. `ringback check` finds this.
     pub const BAD_EXAMPLE: Self = Self("bad-example");
+    /// A definition has a fault or needs one that has, and `--keep-going` or `only` goes on without it.
+    pub const LEFT_OUT: Self = Self("left-out");
 
     pub fn error(self, span: Span, message: impl Into<String>) -> Diagnostic {
         Diagnostic {
@@ -103,6 +110,41 @@ impl Diagnostic {
         self.span
     }
 
+    pub(crate) fn code(&self) -> Code {
+        self.code
+    }
+
+    pub(crate) fn is_error(&self) -> bool {
+        self.severity == Severity::Error
+    }
+
+    /// Says so if the fault is in, or just after, prose that a second `--` put outside its comment.
+    fn blame_comment(self, sources: &Sources) -> Self {
+        let source = &sources[self.span.file];
+        let before = source.after_comments.partition_point(|range| range.start <= self.span.start);
+        let Some(range) = source.after_comments[..before].last().filter(|_| self.is_error()) else {
+            return self;
+        };
+        let is_next = || {
+            self.code == Code::SYNTAX
+                && source.text[range.end..self.span.start].trim_start().is_empty()
+        };
+        if self.span.start >= range.end && !is_next() {
+            return self;
+        }
+        let mark = Span::new(self.span.file, range.start - 2..range.start);
+        self.also(mark, "this `--` ends the comment").help(
+            "`--` ends a comment as it begins one (X.680 12.6.3), so the words after it are read as ASN.1",
+        )
+    }
+
+    /// The same, pointing at the files that the author wrote.
+    fn into_written(mut self, sources: &Sources) -> Self {
+        self.span = sources.written_at(self.span);
+        self.others.iter_mut().for_each(|(span, _)| *span = sources.written_at(*span));
+        self
+    }
+
     fn render(&self, sources: &Sources, renderer: &Renderer) -> String {
         let primary =
             Mark { kind: AnnotationKind::Primary, span: self.span, label: self.label.as_deref() };
@@ -140,38 +182,89 @@ pub fn nearest(written: &str, known: impl IntoIterator<Item = impl AsRef<str>>) 
 }
 
 /// The faults found so far. Each pass adds to it and carries on.
-#[derive(Debug, Default)]
-pub struct Diagnostics(Vec<Diagnostic>);
+#[derive(Clone, Debug, Default)]
+pub struct Diagnostics {
+    list: Vec<Diagnostic>,
+    errors: usize,
+}
+
+impl Extend<Diagnostic> for Diagnostics {
+    fn extend<I: IntoIterator<Item = Diagnostic>>(&mut self, diagnostics: I) {
+        diagnostics.into_iter().for_each(|diagnostic| self.push(diagnostic));
+    }
+}
 
 impl Diagnostics {
     pub fn push(&mut self, diagnostic: Diagnostic) {
-        self.0.push(diagnostic);
+        self.errors += usize::from(diagnostic.is_error());
+        self.list.push(diagnostic);
     }
 
     pub fn has_errors(&self) -> bool {
-        self.0.iter().any(|it| it.severity == Severity::Error)
+        self.errors > 0
+    }
+
+    pub(crate) fn error_count(&self) -> usize {
+        self.errors
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.list.len()
+    }
+
+    pub(crate) fn errors(&self) -> impl Iterator<Item = &Diagnostic> {
+        self.list.iter().filter(|diagnostic| diagnostic.is_error())
+    }
+
+    /// Takes out all but the first `len`.
+    pub(crate) fn split_off(&mut self, len: usize) -> Vec<Diagnostic> {
+        let later = self.list.split_off(len);
+        self.errors -= later.iter().filter(|diagnostic| diagnostic.is_error()).count();
+        later
+    }
+
+    /// Makes a warning of each error that `is_passed`.
+    pub(crate) fn pass_over(&mut self, sources: &Sources, is_passed: impl Fn(&Diagnostic) -> bool) {
+        for diagnostic in self.split_off(0) {
+            let is_passed = diagnostic.is_error() && is_passed(&diagnostic);
+            self.push(if is_passed {
+                diagnostic.blame_comment(sources).into_warning()
+            } else {
+                diagnostic
+            });
+        }
     }
 
     /// Whether a report could still show another fault, so that a hint is worth searching for.
     pub fn has_room(&self) -> bool {
-        self.0.len() < MAX_SHOWN
+        self.list.len() < MAX_SHOWN
     }
 
-    pub fn into_report(mut self, sources: &Sources) -> Report {
-        self.0.sort_by(|a, b| (a.span, &a.message).cmp(&(b.span, &b.message)));
-        self.0.dedup();
-        let errors = self.0.iter().filter(|it| it.severity == Severity::Error).count();
-        let warnings = self.0.len() - errors;
-        if self.0.len() > MAX_SHOWN && errors > 0 {
-            self.0.retain(|it| it.severity == Severity::Error);
+    pub fn into_report(self, sources: &Sources) -> Report {
+        let mut list = self.list;
+        list.sort_by(|a, b| (a.span, &a.message).cmp(&(b.span, &b.message)));
+        list.dedup();
+        let errors = list.iter().filter(|diagnostic| diagnostic.is_error()).count();
+        let warnings = list.len() - errors;
+        if list.len() > MAX_SHOWN && errors > 0 {
+            list.retain(Diagnostic::is_error);
         }
-        self.0.truncate(MAX_SHOWN);
-        let render = |renderer| self.0.iter().map(|it| it.render(sources, &renderer)).collect();
+        list.truncate(MAX_SHOWN);
+        let is_defect = |fault: &Diagnostic| {
+            fault.is_error() && sources[fault.span.file].language == Language::Asn1
+        };
+        let has_defect = list.iter().any(is_defect);
+        let list: Vec<_> = list
+            .into_iter()
+            .map(|fault| fault.blame_comment(sources).into_written(sources))
+            .collect();
+        let render = |renderer| list.iter().map(|fault| fault.render(sources, &renderer)).collect();
         Report {
             plain: render(Renderer::plain()),
             styled: render(Renderer::styled()),
             errors,
             warnings,
+            has_defect,
         }
     }
 }
@@ -185,6 +278,8 @@ pub struct Report {
     styled: Vec<String>,
     errors: usize,
     warnings: usize,
+    /// Whether an error is in an ASN.1 module, which may be someone else's.
+    has_defect: bool,
 }
 
 impl Report {
@@ -198,6 +293,9 @@ impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         for diagnostic in if f.alternate() { &self.styled } else { &self.plain } {
             writeln!(f, "{diagnostic}\n")?;
+        }
+        if self.has_defect {
+            writeln!(f, "{DEFECT_NOTE}\n")?;
         }
         let count = |n: usize, noun| format!("{n} {noun}{}", if n == 1 { "" } else { "s" });
         write!(f, "{}, {}", count(self.errors, "error"), count(self.warnings, "warning"))?;

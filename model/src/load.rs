@@ -7,27 +7,42 @@ use std::path::{Path, PathBuf};
 
 use walkdir::{DirEntry, WalkDir};
 
+use crate::amendment::Amendments;
 use crate::asn1::built_in_sources;
-use crate::diagnostic::Diagnostics;
-use crate::source::{Language, Origin, Source, Sources};
-use crate::{Error, decode_text, syntax};
+use crate::diagnostic::{Code, Diagnostic, Diagnostics};
+use crate::source::{FileId, Language, Origin, Source, Sources, Span};
+use crate::text::Guess;
+use crate::{Error, syntax};
 
 const MAX_FILE_SIZE: u64 = 16 << 20;
 
-/// Reads the spec files at or under `paths`, in an order that does not depend on the machine.
-pub(crate) fn read(paths: &[PathBuf]) -> Result<Vec<Source>, Error> {
+/// A file is not UTF-8, so all or some of it is read as Windows-1252.
+const LEGACY_ENCODING: Code = Code("legacy-encoding");
+
+/// Which files a path is searched for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Wanted {
+    Specs,
+    Amendments,
+}
+
+/// Reads the files at or under `paths`, in an order that does not depend on the machine.
+pub(crate) fn read(paths: &[PathBuf], wanted: Wanted) -> Result<Vec<Source>, Error> {
     let mut seen = HashSet::new();
     let mut sources = Vec::new();
     for root in paths {
-        for (path, language) in find(root)? {
+        for (path, language) in find(root, wanted)? {
             let failed = |error| Error::read(&path, error);
             if seen.insert(fs::canonicalize(&path).map_err(failed)?) {
-                let text = decode_text(&read_bounded(&path).map_err(failed)?);
+                let contents = read_bounded(&path).map_err(failed)?;
                 let below_root = path.strip_prefix(root).ok().and_then(Path::parent);
                 let folders = (below_root.into_iter().flatten())
                     .map(|folder| folder.to_string_lossy().into_owned())
                     .collect();
-                sources.push(Source { path, folders, language, origin: Origin::User, text });
+                sources.push(Source {
+                    folders,
+                    ..Source::new(path, language, Origin::User, &contents)
+                });
             }
         }
     }
@@ -36,18 +51,13 @@ pub(crate) fn read(paths: &[PathBuf]) -> Result<Vec<Source>, Error> {
 
 /// `text` as the file `name`.
 pub(crate) fn given(name: &str, text: &str) -> Result<Source, Error> {
-    let language = language_of(Path::new(name))
-        .ok_or_else(|| Error::usage(format!("{name} is not an .asn, .asn1 or .spec file")))?;
-    Ok(Source {
-        path: name.into(),
-        folders: Vec::new(),
-        language,
-        origin: Origin::User,
-        text: decode_text(text.as_bytes()),
-    })
+    let language = language_of(Path::new(name)).ok_or_else(|| {
+        Error::usage(format!("{name} is not an .asn, .asn1, .spec or .amend file"))
+    })?;
+    Ok(Source::new(name.into(), language, Origin::User, text.as_bytes()))
 }
 
-fn find(root: &Path) -> Result<Vec<(PathBuf, Language)>, Error> {
+fn find(root: &Path, wanted: Wanted) -> Result<Vec<(PathBuf, Language)>, Error> {
     // Editors and macOS leave hidden files that bear a spec's extension.
     let visible = |entry: &DirEntry| {
         entry.depth() == 0 || !entry.file_name().as_encoded_bytes().starts_with(b".")
@@ -60,13 +70,21 @@ fn find(root: &Path) -> Result<Vec<(PathBuf, Language)>, Error> {
             let cause = error.into_io_error();
             Error::read(&path, cause.unwrap_or_else(|| io::Error::other("links form a loop")))
         })?;
-        if let Some(language) = language_of(entry.path()).filter(|_| entry.file_type().is_file()) {
+        let language = match (wanted, language_of(entry.path())) {
+            // An amendment that is named by itself may have any extension.
+            (Wanted::Amendments, _) if entry.depth() == 0 => Some(Language::Amendment),
+            (_, Some(Language::Amendment)) if wanted == Wanted::Specs => None,
+            (Wanted::Amendments, language) => language.filter(|&one| one == Language::Amendment),
+            (Wanted::Specs, language) => language,
+        };
+        if let Some(language) = language.filter(|_| entry.file_type().is_file()) {
             files.push((entry.into_path(), language));
         }
     }
     if files.is_empty() {
         let verb = if root.is_dir() { "holds no" } else { "is not an" };
-        return Err(Error::usage(format!("{} {verb} .asn, .asn1 or .spec file", root.display())));
+        let kinds = if wanted == Wanted::Specs { ".asn, .asn1 or .spec" } else { ".amend" };
+        return Err(Error::usage(format!("{} {verb} {kinds} file", root.display())));
     }
     Ok(files)
 }
@@ -75,6 +93,7 @@ fn language_of(path: &Path) -> Option<Language> {
     match path.extension()?.to_ascii_lowercase().to_str()? {
         "asn" | "asn1" => Some(Language::Asn1),
         "spec" => Some(Language::Spec),
+        "amend" => Some(Language::Amendment),
         _ => None,
     }
 }
@@ -95,12 +114,17 @@ pub(crate) fn parse(
     sources: &mut Sources,
     diagnostics: &mut Diagnostics,
 ) -> Vec<syntax::Module> {
+    let (amendments, user): (Vec<_>, Vec<_>) =
+        user.into_iter().partition(|source| source.language == Language::Amendment);
+    let mut amendments = Amendments::parse(amendments, sources, diagnostics);
+    let mut parse = |source: Source, sources: &mut Sources, diagnostics: &mut Diagnostics| {
+        let source = amendments.apply(source, sources, diagnostics);
+        diagnostics.extend(source.guess.map(|guess| legacy_warning(guess, sources.next_id())));
+        syntax::parse(source, sources, diagnostics)
+    };
     let mut modules = Vec::new();
-    for source in user {
-        modules.extend(syntax::parse(source, sources, diagnostics));
-    }
-    for source in built_in_sources() {
-        modules.extend(syntax::parse(source, sources, diagnostics));
+    for source in user.into_iter().chain(built_in_sources()) {
+        modules.extend(parse(source, sources, diagnostics));
     }
     // The places in `modules` of those with each name.
     let (mut named, mut indexed) = (HashMap::<String, Vec<usize>>::new(), 0);
@@ -126,13 +150,24 @@ pub(crate) fn parse(
             indexed = modules.len();
             if !named.get(&wanted.name).into_iter().flatten().any(|&at| supplies(&modules[at])) {
                 for source in bundled(&wanted) {
-                    modules.extend(syntax::parse(source, sources, diagnostics));
+                    modules.extend(parse(source, sources, diagnostics));
                 }
             }
         }
         next += 1;
     }
+    amendments.refuse_unused(&modules, diagnostics);
     modules
+}
+
+pub(crate) fn legacy_warning(guess: Guess, file: FileId) -> Diagnostic {
+    let message = match guess {
+        Guess::WholeFile => "this file is not UTF-8, and is read as Windows-1252".to_owned(),
+        Guess::StrayOctets { line } => format!(
+            "this file is UTF-8 but for stray octets, the first on line {line}, which are read as Windows-1252"
+        ),
+    };
+    LEGACY_ENCODING.warning(Span::new(file, 0..0), message).help("save it as UTF-8")
 }
 
 fn bundled(wanted: &syntax::ModulePath) -> impl Iterator<Item = Source> {
@@ -148,11 +183,8 @@ pub(crate) fn all_bundled() -> impl Iterator<Item = Source> {
 }
 
 fn bundled_source(file: &ringback_specs::File) -> Option<Source> {
-    Some(Source {
-        path: format!("<bundled>/{}/{}", file.folder, file.name).into(),
-        folders: vec![file.folder.to_owned()],
-        language: language_of(Path::new(file.name))?,
-        origin: Origin::Bundled,
-        text: decode_text(file.text.as_bytes()),
-    })
+    let path = format!("<bundled>/{}/{}", file.folder, file.name).into();
+    let language = language_of(Path::new(file.name))?;
+    let source = Source::new(path, language, Origin::Bundled, file.text.as_bytes());
+    Some(Source { folders: vec![file.folder.to_owned()], ..source })
 }

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::asn1::{Shape, TypeId};
 use super::{ItemPath, Model, ModuleId};
-use crate::source::Origin;
+use crate::source::{FileId, Origin};
 use crate::syntax;
 
 /// What is generated whole or not at all. They sort in the order of a generated file.
@@ -74,6 +74,48 @@ impl Model<'_> {
             self.narrow_sets(&mut units);
         }
         Ok(units)
+    }
+
+    /// Whether each of `names` is there with all that it needs, although faulty definitions are left
+    /// out. `losses` has the `.spec` files that lack an item.
+    pub(crate) fn has_whole(&self, names: &[String], losses: &HashSet<FileId>) -> bool {
+        let (mut types, mut remotes, mut are_narrowed) = (Vec::new(), Vec::new(), false);
+        for wanted in names {
+            let (wanted_module, name) = wanted.rsplit_once('.').unwrap_or(("", wanted));
+            let mut is_found = false;
+            for id in self.modules.ids().filter(|id| self.modules[*id].origin == Origin::User) {
+                let module = self.modules[id].syntax;
+                let is_module = module.name() == wanted;
+                if is_module && (losses.contains(&module.file()) || self.asn1.lacks_definitions(id))
+                {
+                    return false;
+                }
+                let is_within = wanted_module.is_empty()
+                    || wanted_module.rsplit('/').next() == Some(module.name());
+                is_found |= is_module
+                    || (is_within
+                        && self.data.definitions(id).any(|item| item.docs.spelling == name));
+                let Some(contents) = self.asn1.contents(id) else { continue };
+                for (unit, path) in self.units(id) {
+                    let is_named = is_within
+                        && [self.spelling(id, unit), path.map(|path| path.name.as_str())]
+                            .contains(&Some(name));
+                    is_found |= is_named;
+                    are_narrowed |= is_named && matches!(unit, Unit::Remote(_));
+                    match unit {
+                        Unit::Type(at) if is_named || is_module => types.push(contents.types[at]),
+                        Unit::Remote(at) if is_named || is_module => {
+                            remotes.push(&contents.remotes[at])
+                        }
+                        _ => {}
+                    }
+                }
+            }
+            if !is_found {
+                return false;
+            }
+        }
+        self.asn1.are_whole(&types, &remotes, are_narrowed)
     }
 
     fn spelling(&self, module: ModuleId, unit: Unit) -> Option<&str> {

@@ -3,6 +3,9 @@
 use std::ops::{Index, Range};
 use std::path::PathBuf;
 
+use crate::amendment::Amended;
+use crate::text::{Guess, decode_with_guess};
+
 /// One of the [`Sources`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct FileId(usize);
@@ -25,6 +28,10 @@ impl Span {
         Self { end: last.end, ..self }
     }
 
+    pub fn contains(self, inner: Self) -> bool {
+        self.file == inner.file && (self.start..=self.end).contains(&inner.start)
+    }
+
     pub fn range(self) -> Range<usize> {
         self.start..self.end
     }
@@ -34,6 +41,7 @@ impl Span {
 pub enum Language {
     Asn1,
     Spec,
+    Amendment,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -46,7 +54,7 @@ pub enum Origin {
     BuiltIn,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Source {
     /// As diagnostics show it.
     pub path: PathBuf,
@@ -55,6 +63,19 @@ pub struct Source {
     pub language: Language,
     pub origin: Origin,
     pub text: String,
+    pub(crate) guess: Option<Guess>,
+    /// Each stretch from a `--` that ends a comment to the end of its line, if more stands there.
+    pub(crate) after_comments: Vec<Range<usize>>,
+    /// How `text` differs from the file.
+    pub amended: Option<Amended>,
+}
+
+impl Source {
+    pub(crate) fn new(path: PathBuf, language: Language, origin: Origin, contents: &[u8]) -> Self {
+        let (text, guess) = decode_with_guess(contents);
+        let (folders, after_comments) = (Vec::new(), Vec::new());
+        Self { path, folders, language, origin, text, guess, after_comments, amended: None }
+    }
 }
 
 #[derive(Debug, Default)]
@@ -69,6 +90,14 @@ impl Sources {
     /// The identity that the next source added will have.
     pub fn next_id(&self) -> FileId {
         FileId(self.0.len())
+    }
+
+    /// Where the author wrote what stands at `span`: in that file, or in an amendment to it.
+    pub(crate) fn written_at(&self, span: Span) -> Span {
+        let Some(amended) = &self[span.file].amended else { return span };
+        let Span { file, start, end } = amended.origin_of(span);
+        let text = &self[file].text;
+        Span::new(file, text.floor_char_boundary(start)..text.floor_char_boundary(end))
     }
 
     pub fn text(&self, span: Span) -> &str {

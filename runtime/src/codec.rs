@@ -39,6 +39,21 @@ pub trait Encode {
 }
 
 /// A type that an ASN.1 module defines. Each has [`Decode`] and [`Encode`].
-pub trait Asn1<'a>: ber::Value<'a> {}
+pub trait Asn1<'a>: ber::Value<'a> {
+    /// Decodes one value that fills `input`, and tells `note` of each broken constraint and unknown
+    /// member that lenient decoding lets pass, in the order in which they are found.
+    ///
+    /// Only code generated with `Builder::lenient` lets any pass.
+    fn deviations(input: &'a [u8], note: impl FnMut(Error)) -> Result<(), Error> {
+        ber::list_deviations::<Self>(input, note)
+    }
+}
 
 impl<'a, T: ber::Value<'a>> Asn1<'a> for T {}
+
+/// A type that borrows from its input. With the feature `alloc`, `Owned` keeps a value of it for
+/// longer. A type without a lifetime needs no such help.
+pub trait Borrowing {
+    /// The same type, borrowing from octets that live for `'a`.
+    type From<'a>;
+}

@@ -55,6 +55,8 @@ pub enum ErrorKind {
     BufferFull,
     /// A value of a file or stream is too large to hold in memory.
     TooLarge,
+    /// A string was sent in segments, so its contents cannot be borrowed in one piece.
+    Segmented,
 }
 
 impl Error {
@@ -129,11 +131,18 @@ impl Error {
     }
 }
 
-impl fmt::Display for Error {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} at offset {}", self.kind(), self.offset)?;
+impl Error {
+    /// Writes the error, for an input that is at `start` in a file.
+    pub(crate) fn describe(&self, start: u64, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} at offset {}", self.kind(), start + u64::from(self.offset))?;
         self.field.map_or(Ok(()), |field| write!(f, " in {field}"))?;
         self.tag().map_or(Ok(()), |tag| write!(f, ": found {tag}"))
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.describe(0, f)
     }
 }
 
@@ -170,6 +179,7 @@ impl fmt::Display for ErrorKind {
             Self::BadSize => "size out of range",
             Self::BadCharacter => "character not permitted",
             Self::BufferFull => "buffer too small",
+            Self::Segmented => "string sent in segments",
             Self::TooLarge => "value larger than the limit of 16 MiB",
         })
     }

@@ -36,10 +36,18 @@ pub mod timer;
 
 mod codec;
 mod error;
+#[cfg(feature = "alloc")]
+mod owned;
+#[cfg(feature = "std")]
+mod records;
 mod value;
 
-pub use codec::{Asn1, Decode, Encode};
+pub use codec::{Asn1, Borrowing, Decode, Encode};
 pub use error::{Error, ErrorKind};
+#[cfg(feature = "alloc")]
+pub use owned::Owned;
+#[cfg(feature = "std")]
+pub use records::{ReadError, Records};
 pub use value::any::Any;
 pub use value::bits::Bits;
 pub use value::code::{Code, Coded};
@@ -48,7 +56,10 @@ pub use value::integer::Integer;
 pub use value::list::{ListOf, ListOfIter, Nested};
 pub use value::octets::Octets;
 pub use value::oid::{Oid, RelativeOid};
+pub use value::packed_digits::{PackedDigits, Packing};
+pub use value::real::Real;
 pub use value::text::Text;
+pub use value::with_octets::WithOctets;
 
 #[cfg(feature = "serde")]
 #[doc(hidden)]

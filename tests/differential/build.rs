@@ -16,9 +16,8 @@ fn main() -> Result<(), Box<dyn Error>> {
 
     println!("cargo::rerun-if-env-changed=RINGBACK_CORPUS");
     let mut cases = String::new();
-    for folder in
-        env::var_os("RINGBACK_CORPUS").map(|corpus| Path::new(&corpus).join("cases")).iter()
-    {
+    let corpus = env::var_os("RINGBACK_CORPUS").map(PathBuf::from);
+    for folder in corpus.iter().flat_map(|corpus| ["cases", "cases-published"].map(|name| corpus.join(name))) {
         for entry in fs::read_dir(folder)? {
             let table = entry?.path();
             if table.extension().is_some_and(|extension| extension == "tsv") {
@@ -36,7 +35,7 @@ fn main() -> Result<(), Box<dyn Error>> {
 /// An expression for the types of the specs at `path`, whose Rust is at `root`.
 fn subjects(path: &Path, root: &str) -> Result<String, Box<dyn Error>> {
     println!("cargo::rerun-if-changed={}", path.display());
-    let inputs = Inputs { paths: vec![path.to_owned()], ..Inputs::default() };
+    let inputs = Inputs { paths: vec![path.to_owned()], keeps_going: true, ..Inputs::default() };
     let (rows, _) = inputs.compile(inputs.read()?, |model| {
         Ok(types(model).map(|path| subject(model, path, root)).collect::<String>())
     })?;

@@ -16,5 +16,8 @@ fn main() -> Result<(), Error> {
         .derive("*", "PartialOrd, Ord, Hash")
         .derive("Rule", "Ord")
         .generate()?;
+    let calls = |name| Builder::new().spec("lenient").out_dir(Path::new(&out).join(name));
+    calls("strict").keep_octets("Body").generate()?;
+    calls("lenient").lenient(true).generate()?;
     options("shared").use_protocols_crate(true).generate()
 }

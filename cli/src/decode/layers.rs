@@ -1,5 +1,6 @@
-//! The bundled messages that carry a layer for which `--layer` gives a type.
+//! The bundled messages that `--layer` or `--amend` changes.
 
+use clap::ValueEnum;
 use ringback_interpreter::Type;
 
 use crate::protocol::Protocol;
@@ -10,9 +11,10 @@ pub(super) struct Layers<'s>(Vec<(&'static str, Type<'s>)>);
 
 impl<'s> Layers<'s> {
     pub(super) fn new(specs: &'s Specs) -> Result<Self, Failure> {
-        let protocols = [Protocol::Q931, Protocol::Tcap, Protocol::Sccp, Protocol::Mtp3];
-        let names = protocols.map(|protocol| (protocol.key(), protocol.type_name()));
-        let names = names.into_iter().chain([("m3ua", "m3ua.ProtocolData")]);
+        let names = Protocol::value_variants()
+            .iter()
+            .map(|protocol| (protocol.key(), protocol.type_name()));
+        let names = names.chain([("m3ua", "m3ua.ProtocolData")]);
         let types = names.map(|(key, name)| Ok((key, specs.bundled_type(name)?)));
         types.collect::<Result<_, _>>().map(Self)
     }

@@ -81,8 +81,12 @@ impl<'s> Decoder<'s> {
         match protocol {
             Protocol::Q931 => self.layered(key, octets, q931::Message::decode(octets), place, none),
             Protocol::Tcap => self.layered(key, octets, tcap::Message::decode(octets), place, none),
-            Protocol::Isup => self.plain(key, isup::CircuitMessage::decode(octets), place),
-            Protocol::Dpnss => self.plain(key, dpnss::Message::decode(octets), place),
+            Protocol::Isup => {
+                self.layered(key, octets, isup::CircuitMessage::decode(octets), place, none)
+            }
+            Protocol::Dpnss => {
+                self.layered(key, octets, dpnss::Message::decode(octets), place, none)
+            }
             Protocol::Sccp => {
                 let mut message = sccp::Message::decode(octets);
                 let extras = message.as_mut().map(|it| self.sccp(0, it)).unwrap_or_default();
@@ -91,10 +95,6 @@ impl<'s> Decoder<'s> {
             Protocol::Mtp3 => self.mtp3(octets, place),
             Protocol::Iup => self.bare_iup(octets, place),
         }
-    }
-
-    fn plain(&mut self, key: &str, message: Result<impl Serialize, Error>, place: Place) -> Step {
-        self.report.message(place, key, message, Extras::default())
     }
 
     /// Reports `message`, or what `octets` are with the user's layers if there are any.
@@ -107,7 +107,7 @@ impl<'s> Decoder<'s> {
         extras: Extras,
     ) -> Step {
         match self.layers.as_ref().and_then(|layers| layers.get(key)) {
-            Some(ty) if !extras.has_opaque_data => {
+            Some(ty) if !extras.has_opaque_data && extras.reassembled.is_none() => {
                 self.report.interpreted(place, key, ty.decode_leniently(octets))
             }
             _ => self.report.message(place, key, message, extras),
@@ -123,32 +123,36 @@ impl<'s> Decoder<'s> {
                     unitdata = decoded;
                     extras = self.sccp(part.label.opc.into(), &mut unitdata);
                     part.message = Carried::new(&unitdata);
-                    return self.layered("mtp3", octets, message, place, extras);
                 }
             }
             Ok(mtp3::UserPart::Iup(frame)) => extras = self.iup(frame.get()),
             _ => {}
         }
-        self.report.message(place, "mtp3", message, extras)
+        self.layered("mtp3", octets, message, place, extras)
     }
 
     pub(super) fn m3ua(&mut self, data: m3ua::ProtocolData, place: Place) -> Step {
+        let mut octets = Vec::new();
+        if self.layers.is_some() {
+            octets.resize(data.encoded_len(), 0);
+            if let Err(error) = data.encode(&mut octets) {
+                return self.report.fault(place, &error);
+            }
+        }
         if let m3ua::UserPart::Sccp(carried) = data.user_part
             && let Ok(mut unitdata) = carried.get()
         {
             let extras = self.sccp(data.opc, &mut unitdata);
             let user_part = m3ua::UserPart::Sccp(Carried::new(&unitdata));
-            let message = m3ua::ProtocolData { user_part, ..data };
-            let mut octets = Vec::new();
-            if self.layers.is_some() {
-                octets.resize(data.encoded_len(), 0);
-                if let Err(error) = data.encode(&mut octets) {
-                    return self.report.fault(place, &error);
-                }
-            }
-            return self.layered("m3ua", &octets, Ok(message), place, extras);
+            return self.layered(
+                "m3ua",
+                &octets,
+                Ok(m3ua::ProtocolData { user_part, ..data }),
+                place,
+                extras,
+            );
         }
-        self.plain("m3ua", Ok(data), place)
+        self.layered("m3ua", &octets, Ok(data), place, Extras::default())
     }
 
     fn whole_tcap(&self, octets: Vec<u8>) -> Whole<'s> {
@@ -231,7 +235,7 @@ impl<'s> Decoder<'s> {
         if fit(after_label) >= fit(octets) {
             let frame = iup::Frame::decode(octets);
             let extras = self.iup(frame);
-            return self.report.message(place, "iup", frame, extras);
+            return self.layered("iup", octets, frame, place, extras);
         }
         let message = iup::Message::decode(octets);
         let extras =

@@ -72,7 +72,7 @@ impl Decode {
         let specs = self.types.load()?;
         let mut decoder = Decoder::new(Report::new(self.json), self.types.protocol);
         decoder.own_type = specs.own_type()?;
-        decoder.layers = specs.has_layers().then(|| Layers::new(&specs)).transpose()?;
+        decoder.layers = specs.change_bundled().then(|| Layers::new(&specs)).transpose()?;
         Ok(self.decode(decoder))
     }
 

@@ -67,6 +67,14 @@ impl Scope<'_> {
                 templates.join(", ")
             ));
         }
+        paragraphs.extend(self.model.amendments(self.module).map(|change| {
+            let subject = change
+                .subject
+                .as_ref()
+                .map(|name| format!(" in {}", code(name)))
+                .unwrap_or_default();
+            format!("**Amended**{subject}: {}", escape(&change.reason))
+        }));
         let lines = doc_lines(&paragraphs.join("\n\n"));
         quote!(#(#![doc = #lines])*)
     }

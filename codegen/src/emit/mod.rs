@@ -17,6 +17,9 @@ pub(crate) mod site;
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
+use proc_macro2::TokenStream;
+use quote::quote;
+use ringback_model::names::Identifier;
 use ringback_model::{ItemPath, Model, ModuleId, Unit};
 
 use crate::threads;
@@ -87,4 +90,9 @@ fn module(scope: &Scope, pieces: BTreeMap<Unit, Piece>) -> Option<Emitted> {
     }
     let text = whole.as_module(scope.module_docs(), traits)?;
     Some(Emitted { text, types: whole.types, needs })
+}
+
+/// Lets `Owned` keep a value of the type `name`, which takes a lifetime.
+fn borrowing(name: &Identifier) -> TokenStream {
+    quote!(impl rt::Borrowing for #name<'_> { type From<'a> = #name<'a>; })
 }

@@ -5,10 +5,12 @@ mod examples;
 mod output;
 mod plan;
 mod read;
+mod read_held;
 mod read_members;
 mod read_values;
 mod tree;
 mod write;
+mod write_held;
 mod write_members;
 mod write_values;
 

@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 
 use ringback_model::asn1::{
-    self as model, Carries, Charset, Entry, Key, KeyForm, Kind, Model, Ranges, Shape, TagClass,
-    TypeId, Wire,
+    self as model, Carries, Charset, Entry, Held, Key, KeyForm, Kind, Model, Ranges, Shape,
+    TagClass, TypeId, Wire,
 };
 use ringback_runtime::ber::{self, Tag};
 
@@ -34,6 +34,8 @@ pub(super) struct Type {
 
 pub(super) enum Form {
     Simple(Simple),
+    /// An OCTET STRING or REAL, and what JSON shows in place of its octets.
+    Holder(Simple, Held),
     /// `capacity` is its greatest size, if generated code stores it in place.
     List {
         item: TypeId,
@@ -55,9 +57,16 @@ pub(super) enum Simple {
     Null,
     Boolean,
     Integer(Ranges),
-    Enumerated { items: Vec<(String, i64)>, is_extensible: bool },
+    Enumerated {
+        items: Vec<(String, i64)>,
+        is_extensible: bool,
+    },
     Octets(Ranges),
-    Bits(Ranges),
+    /// With named bits, zeros at the end are added or dropped to fit the size.
+    Bits {
+        size: Ranges,
+        is_fitted: bool,
+    },
     Text(Text),
     Oid,
     RelativeOid,
@@ -253,7 +262,9 @@ impl Planner<'_> {
             Kind::Boolean => Simple::Boolean,
             Kind::Integer(integer) => Simple::Integer(integer.representable()),
             Kind::Octets { size } => Simple::Octets(size.clone()),
-            Kind::Bits { size, .. } => Simple::Bits(size.clone()),
+            Kind::Bits { size, .. } => {
+                Simple::Bits { size: size.clone(), is_fitted: ty.kind.named_bits_limit().is_some() }
+            }
             Kind::Text(model::Text { string, size, alphabet }) => Simple::Text(Text {
                 name: string.name,
                 charset: charset(string.charset),
@@ -264,7 +275,7 @@ impl Planner<'_> {
             Kind::Oid => Simple::Oid,
             Kind::RelativeOid => Simple::RelativeOid,
             Kind::Real => Simple::Real,
-            Kind::Any | Kind::Open { .. } => Simple::Any,
+            Kind::Any | Kind::Opaque | Kind::Open { .. } => Simple::Any,
             Kind::Code => {
                 let form = KeyForm::Either { local: model::Tag::INTEGER, global: model::Tag::OID };
                 Simple::Code(Code { form, range: Ranges::all() })
@@ -273,7 +284,11 @@ impl Planner<'_> {
                 Simple::Code(Code { form: *form, range: range.clone() })
             }
         };
-        self.tagged(self.model.wire(ty), ty, Form::Simple(simple))
+        let form = match self.model.holds(ty).filter(|holds| holds.is_shown) {
+            Some(holds) => Form::Holder(simple, holds.contents.clone()),
+            None => Form::Simple(simple),
+        };
+        self.tagged(self.model.wire(ty), ty, form)
     }
 
     fn tagged(self, wire: Wire, ty: &model::Type, form: Form) -> Type {
@@ -340,7 +355,8 @@ impl Planner<'_> {
             name: row.docs.spelling.clone(),
             code: row.code.clone(),
             ty: row.carries.ty().map(|ty| self.ty(ty)),
-            may_be_absent: !matches!(row.carries, Carries::Always(_)),
+            may_be_absent: row.without_value.is_some()
+                || !matches!(row.carries, Carries::Always(_)),
         };
         let places = table.rows.iter().enumerate().map(|(place, row)| (row.code.clone(), place));
         Table { rows: table.rows.iter().map(row).collect(), places: places.collect() }

@@ -144,6 +144,11 @@ impl<'r, 't, 's, S: Supply> Reading<'r, 't, 's, S> {
                 self.tree.add(value);
                 Ok(())
             }
+            Form::Holder(simple, held) => {
+                let value = self.holder(simple, held, tag)?;
+                self.tree.add(value);
+                Ok(())
+            }
             Form::Defined { id, is_nested: false } => self.defined(*id, tag),
             Form::Defined { id, is_nested: true } => self.deeper(|this| this.defined(*id, tag)),
             Form::List { item, size, capacity } => self.list(*item, size, *capacity, tag),

@@ -7,7 +7,7 @@ use ringback_runtime::ErrorKind;
 use ringback_runtime::ber::{self, Supply, Tag};
 
 use super::UNKNOWN_ALTERNATIVE;
-use super::plan::{Coded, Form, Member, Members, Presence, Role, Simple};
+use super::plan::{Coded, Form, Member, Members, Presence, Role, Simple, Type};
 use super::read::{Read, Reading};
 use crate::Value;
 use crate::path::Step;
@@ -115,7 +115,10 @@ impl<'s, S: Supply> Reading<'_, '_, 's, S> {
                         this.member(&members.list[at])?;
                     }
                     None if members.extension.is_some() => this.skip_unknown(members)?,
-                    None => return Err(this.unexpected().into()),
+                    None => {
+                        this.field = &members.owner;
+                        return Err(this.unexpected().into());
+                    }
                 }
             }
             for (member, _) in members.list.iter().zip(&seen).filter(|(_, seen)| !**seen) {
@@ -132,9 +135,37 @@ impl<'s, S: Supply> Reading<'_, '_, 's, S> {
     }
 
     fn add_default(&mut self, member: &'s Member) {
-        if let Presence::Default(value) = &member.presence {
-            self.tree.entry(&member.name, value.clone());
+        let Presence::Default(value) = &member.presence else { return };
+        let value = self.shown(&member.ty, value.clone());
+        self.tree.entry(&member.name, value);
+    }
+
+    /// A default of `ty`, with what its strings hold in place of their octets.
+    fn shown(&mut self, ty: &'s Type, mut value: Value<'s>) -> Value<'s> {
+        match (&ty.form, &mut value) {
+            (Form::Holder(_, held), _) => return self.contents(held, value, false),
+            (Form::Defined { id, .. }, _) => {
+                return self.shown(&self.plan.definition(*id).ty, value);
+            }
+            (Form::List { item, .. }, Value::List(items)) => {
+                for slot in items {
+                    *slot = self
+                        .shown(&self.plan.definition(*item).ty, mem::replace(slot, Value::Null));
+                }
+            }
+            (
+                Form::Choice(members) | Form::Sequence(members) | Form::Set(members),
+                Value::Map(entries),
+            ) => {
+                for (key, slot) in entries {
+                    if let Some(member) = members.list.iter().find(|member| member.name == *key) {
+                        *slot = self.shown(&member.ty, mem::replace(slot, Value::Null));
+                    }
+                }
+            }
+            _ => {}
         }
+        value
     }
 
     fn member(&mut self, member: &'s Member) -> Read {

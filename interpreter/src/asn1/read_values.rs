@@ -3,7 +3,7 @@
 
 use ringback_model::asn1::{Key, KeyForm, Ranges};
 use ringback_runtime::ber::{self, Charset, Full, Reader, Step, Supply, Tag};
-use ringback_runtime::{ErrorKind, Integer, Octets};
+use ringback_runtime::{Bits, ErrorKind, Integer, Octets};
 
 use super::plan::{self, Code, Simple, Text};
 use super::read::Reading;
@@ -37,8 +37,16 @@ impl<'s, S: Supply> Reading<'_, '_, 's, S> {
                 let octets = self.primitive(tag, |r| r.octets(tag, ..).map(to_vec))?;
                 self.sized(start, "octets", octets.len(), size, Value::Octets(octets))
             }
-            Simple::Bits(size) => {
-                let bits = self.primitive(tag, |r| r.bits(tag, ..).map(|bits| bits.to_string()))?;
+            Simple::Bits { size, is_fitted } => {
+                let fitted = |bits: Bits| {
+                    let needs_fitting = *is_fitted && !size.contains(bits.len() as i128);
+                    let len = needs_fitting.then(|| size.least_from(bits.significant()));
+                    len.filter(|len| size.contains(*len as i128))
+                        .and_then(|len| bits.resized(len))
+                        .unwrap_or(bits)
+                        .to_string()
+                };
+                let bits = self.primitive(tag, |r| r.bits(tag, ..).map(fitted))?;
                 self.sized(start, "bits", bits.len(), size, Value::Text(bits.into()))
             }
             Simple::Text(text) => self.text(text, tag),
@@ -87,8 +95,18 @@ impl<'s, S: Supply> Reading<'_, '_, 's, S> {
 
     fn integer(&mut self, range: &Ranges, tag: Tag) -> Result<Value<'s>, Fault> {
         let start = self.cursor.position();
-        let (number, value) = self.primitive(tag, |r| r.big_integer(tag, ..).map(number))?;
-        self.ranged(start, number, range, value)
+        let (sent, value, counter) = self.primitive(tag, |r| {
+            let mut again = *r;
+            let (sent, value) = number(r.big_integer(tag, ..)?);
+            let contents = if range.contains(sent) { None } else { again.opaque(tag)?.as_slice() };
+            Ok((sent, value, contents.and_then(ber::as_unsigned)))
+        })?;
+        let Some(counter) = counter.filter(|counter| range.contains(*counter)) else {
+            return self.ranged(start, sent, range, value);
+        };
+        let why = format!("{}, and is read as if it had a leading zero", wrong_number(sent, range));
+        let fault = self.fault_at(ErrorKind::OutOfRange, start).explained(why);
+        self.decoder.broken(fault, Value::Integer(counter))
     }
 
     fn enumerated(
@@ -168,7 +186,7 @@ fn to_vec(octets: Octets) -> Vec<u8> {
 }
 
 /// The nearest number of 128 bits, and the integer's form in JSON.
-pub(super) fn number(integer: Integer) -> (i128, Value<'static>) {
+fn number(integer: Integer) -> (i128, Value<'static>) {
     match integer.get() {
         Some(number) => (number, Value::Integer(number)),
         None => (integer.saturated(), Value::Text(integer.to_string().into())),

@@ -14,14 +14,24 @@ pub(super) struct Writing<'w, 't, 's> {
     pub(super) encoder: &'w mut Encoder<'t, 's>,
     pub(super) plan: &'s Plan,
     pub(super) output: Output,
+    pub(super) is_writing_default: bool,
     /// How many lists and recursive values lie around the position.
     depth: u8,
 }
 
 pub(crate) fn encode(encoder: &mut Encoder, id: TypeId, value: &Value) -> Encoded<Vec<u8>> {
+    encode_use(encoder, &encoder.spec().asn1.definition(id).ty, value)
+}
+
+pub(super) fn encode_use<'s>(
+    encoder: &mut Encoder<'_, 's>,
+    ty: &'s Type,
+    value: &Value,
+) -> Encoded<Vec<u8>> {
     let plan = &encoder.spec().asn1;
-    let mut writing = Writing { encoder, plan, output: Output::default(), depth: 0 };
-    writing.value(&plan.definition(id).ty, None, value).map(|()| writing.output.0)
+    let mut writing =
+        Writing { encoder, plan, output: Output::default(), is_writing_default: false, depth: 0 };
+    writing.value(ty, None, value).map(|()| writing.output.0)
 }
 
 impl<'s> Writing<'_, '_, 's> {
@@ -58,6 +68,7 @@ impl<'s> Writing<'_, '_, 's> {
     fn form(&mut self, form: &'s Form, tag: Tag, value: &Value) -> Encoded {
         match form {
             Form::Simple(simple) => self.simple(simple, tag, value),
+            Form::Holder(simple, held) => self.holder(simple, held, tag, value, &Value::Null),
             Form::Defined { id, is_nested: false } => self.defined(*id, tag, value),
             Form::Defined { id, is_nested: true } => {
                 self.deeper(|this| this.defined(*id, tag, value))

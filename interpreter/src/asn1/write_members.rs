@@ -1,10 +1,10 @@
 //! Writing CHOICE, SEQUENCE and SET.
 
-use ringback_model::asn1::{Key, TypeId};
+use ringback_model::asn1::{Held, Key, TypeId};
 use ringback_runtime::ber::{self, Tag};
 
 use super::UNKNOWN_ALTERNATIVE;
-use super::plan::{Coded, Member, Members, Presence, Role, Row, Simple};
+use super::plan::{Coded, Form, Member, Members, Presence, Role, Row, Simple};
 use super::write::Writing;
 use crate::Value;
 use crate::encoder::Encoded;
@@ -34,6 +34,15 @@ impl<'s> Writing<'_, '_, 's> {
                 Role::Key { open } => this.key(member, &members.list[*open], map),
                 Role::Open { coded, .. } => this.open(member, coded, map),
                 Role::CodedResult(id) => this.coded_result(member, *id, map),
+                Role::Plain
+                    if let Form::Holder(simple, held @ Held::Coded { .. }) = &member.ty.form
+                        && let Some(value) = map.get(&member.name) =>
+                {
+                    let (wrappers, tag) = member.ty.tags(None);
+                    this.within(Step::Key(&member.name), |this| {
+                        this.wrapped(wrappers, |this| this.holder(simple, held, tag, value, map))
+                    })
+                }
                 Role::Plain | Role::InvokeId { .. } => this.member(member, map.get(&member.name)),
             })
         })
@@ -51,8 +60,10 @@ impl<'s> Writing<'_, '_, 's> {
                 // Two values are equal just if they encode alike.
                 let start = self.output.0.len();
                 self.plain(member, value)?;
-                let end = self.output.0.len();
+                let (end, was_writing_default) = (self.output.0.len(), self.is_writing_default);
+                self.is_writing_default = true;
                 let is_written = self.plain(member, default).is_ok();
+                self.is_writing_default = was_writing_default;
                 let is_default = is_written && self.output.0[start..end] == self.output.0[end..];
                 self.output.0.truncate(if is_default { start } else { end });
                 Ok(())

@@ -14,7 +14,7 @@ use crate::encoder::Encoded;
 
 /// Whether a value is held to its constraint. One that is marked as broken is not.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Constraint {
+pub(super) enum Constraint {
     Enforced,
     Waived,
 }
@@ -27,10 +27,19 @@ impl Constraint {
 
 impl Writing<'_, '_, '_> {
     pub(super) fn simple(&mut self, simple: &Simple, tag: Tag, value: &Value) -> Encoded {
-        let (constraint, value) = match value.as_broken() {
-            Some(value) => (Constraint::Waived, value),
-            None => (Constraint::Enforced, value),
-        };
+        match value.as_broken() {
+            Some(value) => self.constrained(simple, Constraint::Waived, tag, value),
+            None => self.constrained(simple, Constraint::Enforced, tag, value),
+        }
+    }
+
+    pub(super) fn constrained(
+        &mut self,
+        simple: &Simple,
+        constraint: Constraint,
+        tag: Tag,
+        value: &Value,
+    ) -> Encoded {
         let outcome = match simple {
             Simple::Null => self.encoder.null(value).map(|()| self.output.null(tag))?,
             Simple::Boolean => self.output.boolean(tag, self.encoder.flag(value)?),
@@ -47,7 +56,7 @@ impl Writing<'_, '_, '_> {
                     .transpose()?;
                 self.output.primitive(tag, &octets)
             }
-            Simple::Bits(size) => {
+            Simple::Bits { size, .. } => {
                 let bits = self.bits_of(value)?;
                 constraint
                     .on(size)

@@ -13,7 +13,11 @@ impl Model {
         };
         let total = match &self[id].shape {
             Shape::Newtype(ty) => self.short_encoding(ty)?.into(),
-            Shape::Enumerated { extension_point: Some(_), .. } => 8,
+            Shape::Enumerated { extension_point, .. }
+                if extension_point.is_some() || self[id].is_lenient =>
+            {
+                8
+            }
             Shape::Enumerated { items, .. } => {
                 items.iter().map(|it| integer_length(it.number.into())).max()?
             }

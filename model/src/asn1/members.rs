@@ -65,8 +65,17 @@ impl Model {
             && member.presence == Presence::Mandatory
             && present.ty.kind != Kind::Null
             && absent.ty.kind == Kind::Null
+            && !self[choice].keeps_octets
             && self[choice].storage.cycle.is_none();
         is_invoke_id.then_some(Entry::InvokeId { choice, alternatives })
+    }
+
+    /// Whether a lenient reader may pass over unknown members that stand before `members[at]`, or
+    /// at the end. It may not where an open type could stand.
+    pub fn may_skip_before(&self, members: &[Member], at: usize) -> bool {
+        let mut candidates =
+            members[at..].split_inclusive(|member| member.presence == Presence::Mandatory);
+        candidates.next().unwrap_or_default().iter().all(|member| !self.first_tags(&member.ty).any)
     }
 
     /// The tags that end the skipping of unknown members at `point` in a SEQUENCE. They are those

@@ -1,12 +1,15 @@
 //! ASN.1 types, values and operations.
 
 mod graph;
+mod holds;
 mod lengths;
 mod lower;
 mod members;
 mod octets;
+mod options;
 mod problems;
 mod ranges;
+mod salvage;
 mod storage;
 mod tags;
 mod types;
@@ -14,6 +17,7 @@ mod types;
 use std::collections::{BTreeMap, HashMap};
 use std::ops::{Index, IndexMut};
 
+pub use holds::{Held, Holds, HoldsId};
 pub use members::{CodedKeys, Entry};
 pub use octets::{is_oid, oid_contents, packed_bits, relative_oid_contents};
 pub use problems::ProblemRow;
@@ -21,8 +25,8 @@ pub use ranges::Ranges;
 pub use tags::{FirstTags, Wire};
 pub use types::*;
 
-use super::{Context, ItemPath, ModuleId};
-use crate::diagnostic::{Code, Diagnostics};
+use super::{Context, Inputs, ItemPath, ModuleId};
+use crate::diagnostic::{Code, Diagnostic, Diagnostics};
 use crate::source::{Language, Origin, Source};
 use crate::syntax::Name;
 
@@ -30,6 +34,14 @@ use crate::syntax::Name;
 pub struct Model {
     definitions: Vec<Definition>,
     modules: HashMap<ModuleId, Contents>,
+    holds: Vec<Option<Holds>>,
+    layout_notes: Vec<holds::LayoutNote>,
+    losses: salvage::Losses,
+    /// The definitions from this place on are made without being asked for: a parameterized type
+    /// with its parameters left open, or what a string contains. A faulty one is quietly left out.
+    first_speculative: Option<usize>,
+    /// Whether errors became warnings, so that a use of what is left out is a fault of its own.
+    is_salvaged: bool,
 }
 
 /// What one module holds.
@@ -71,10 +83,32 @@ pub struct Embedded {
     pub borrows: bool,
 }
 
-pub(super) fn build(context: &mut Context) -> Model {
-    let mut model = lower::lower(context);
+pub(super) fn build(context: &mut Context, inputs: &Inputs) -> Model {
+    let (mut model, faulty) = lower::lower(context);
     storage::refuse_endless_types(&mut model, context.diagnostics);
-    tags::check(&model, context.diagnostics);
+    let is_salvaging = context.is_salvaging;
+    let leave_out = |model: &mut Model, mut ids: Vec<TypeId>| {
+        ids.retain(|id| is_salvaging || model.is_speculative(*id));
+        model.leave_out(ids);
+    };
+    let unknown = model.ids().filter(|id| matches!(model[*id].shape, Shape::Unknown));
+    let faulty = unknown.chain(faulty).collect();
+    leave_out(&mut model, faulty);
+    let ambiguous = tags::check(&model, context.diagnostics);
+    leave_out(&mut model, ambiguous);
+    model.prune();
+    model.settle_holds();
+    if is_salvaging {
+        let is_in_asn1 =
+            |fault: &Diagnostic| context.sources[fault.span().file].language == Language::Asn1;
+        context.diagnostics.pass_over(context.sources, is_in_asn1);
+        model.warn_of_losses(context);
+        model.is_salvaged = true;
+    }
+    if inputs.is_lenient {
+        options::make_lenient(&mut model, context);
+    }
+    options::keep_octets(&mut model, context, &inputs.kept_octets);
     storage::choose(&mut model, context.diagnostics);
     model
 }
@@ -85,18 +119,20 @@ pub fn built_in_sources() -> impl Iterator<Item = Source> {
         (lower::LANGUAGE_MODULE, include_str!("built_in/ASN1-Useful-Types.asn")),
         (lower::ROSE_MODULE, include_str!("built_in/Remote-Operations-Information-Objects.asn")),
     ];
-    files.into_iter().map(|(name, text)| Source {
-        path: format!("<built in>/{name}.asn").into(),
-        folders: vec!["built_in".to_owned()],
-        language: Language::Asn1,
-        origin: Origin::BuiltIn,
-        text: text.to_owned(),
+    files.into_iter().map(|(name, text)| {
+        let path = format!("<built in>/{name}.asn").into();
+        let source = Source::new(path, Language::Asn1, Origin::BuiltIn, text.as_bytes());
+        Source { folders: vec!["built_in".to_owned()], ..source }
     })
 }
 
 impl Model {
     pub fn contents(&self, module: ModuleId) -> Option<&Contents> {
         self.modules.get(&module)
+    }
+
+    fn is_speculative(&self, id: TypeId) -> bool {
+        self.first_speculative.is_some_and(|first| id.0 >= first)
     }
 
     pub fn ids(&self) -> impl Iterator<Item = TypeId> + use<> {
@@ -144,6 +180,8 @@ impl Model {
     ) -> Option<T> {
         let names = self.contents(module).map(|contents| &contents.names);
         let fault = match names.and_then(|names| names.get(&name.text)) {
+            Some(Named::Faulty) if self.is_salvaged => Code::LEFT_OUT
+                .error(name.span, format!("this needs `{}`, which is left out", name.text)),
             Some(Named::Faulty) => return None,
             Some(named) if select(named).is_some() => return select(named),
             Some(_) => {

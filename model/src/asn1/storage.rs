@@ -91,9 +91,9 @@ pub(super) fn choose(model: &mut Model, diagnostics: &mut Diagnostics) {
         }
     }
     let mut reads = vec![1; model.definitions.len()];
-    for component in
-        components(model, |id| model[id].shape.parts().into_iter().filter_map(named).collect())
-    {
+    for component in components(model, |id| {
+        model[id].shape.parts().into_iter().filter_map(Type::named).collect()
+    }) {
         for id in component.members {
             choose_for(model, id, component.is_cycle, &mut reads);
         }
@@ -104,10 +104,6 @@ pub(super) fn choose(model: &mut Model, diagnostics: &mut Diagnostics) {
         model[id].storage.is_large |= reads[id.0] > MAX_ROW_READS;
     }
     limit_fields(model, diagnostics);
-}
-
-fn named(ty: &Type) -> Option<TypeId> {
-    if let Kind::List { item, .. } = ty.kind { Some(item) } else { defined(ty) }
 }
 
 /// `reads` holds, for each definition settled so far, how many values a use of it adds to a reader.
@@ -121,13 +117,20 @@ fn choose_for(model: &mut Model, id: TypeId, is_recursive: bool, reads: &mut [us
     };
     let has_header = !matches!(shape, Shape::Newtype(_) | Shape::Choice(_));
     let own_reads = usize::from(has_header)
-        + parts.iter().map(|ty| named(ty).map_or(1, |it| reads[it.0])).sum::<usize>();
+        + parts.iter().map(|ty| ty.named().map_or(1, |it| reads[it.0])).sum::<usize>();
+    // Another name for a type is that type, and only their uses keep octets.
+    let alias = if let Shape::Newtype(ty) = shape { ty.as_alias() } else { None };
+    let borrows = |ty: &&Type| {
+        alias.map_or_else(|| model.borrows(ty), |target| model[target].storage.borrows)
+    };
     let storage = Storage {
-        borrows: is_recursive || keeps_unknown || parts.iter().any(|ty| model.borrows(ty)),
+        borrows: is_recursive || keeps_unknown || parts.iter().any(borrows),
         is_large: is_recursive || own_reads > MAX_INLINED_READS,
         fits_inline: !is_recursive && parts.iter().all(is_flat),
         cycle: model[id].storage.cycle,
-        short_contents: model.short_contents(id).filter(|_| !is_recursive),
+        short_contents: model
+            .short_contents(id)
+            .filter(|_| !is_recursive && !model.keeps_octets(id)),
     };
     reads[id.0] = if storage.is_large { 1 } else { own_reads };
     model[id].storage = storage;
@@ -165,19 +168,28 @@ impl Model {
         match &ty.kind {
             Kind::Null | Kind::Boolean => false,
             Kind::Integer(integer) => integer.primitive().is_none(),
-            Kind::Defined(id) => self[*id].storage.borrows,
+            Kind::Defined(id) => self.use_borrows(*id),
             Kind::List { item, .. } => {
-                self.inline_capacity(ty).is_none() || self[*item].storage.borrows
+                self.inline_capacity(ty).is_none() || self.use_borrows(*item)
             }
             _ => true,
         }
+    }
+
+    fn use_borrows(&self, id: TypeId) -> bool {
+        self[id].storage.borrows || self.keeps_octets(id)
+    }
+
+    /// Whether each use of `id` keeps the octets that it was decoded from.
+    pub fn keeps_octets(&self, id: TypeId) -> bool {
+        self[self.unaliased(id)].keeps_octets
     }
 
     /// If `ty` is a list that is stored in place: its greatest size.
     pub fn inline_capacity(&self, ty: &Type) -> Option<usize> {
         let Kind::List { item, size, .. } = &ty.kind else { return None };
         let (_, greatest) = size.hull()?;
-        (greatest <= MAX_INLINE_ITEMS && self[*item].storage.fits_inline)
+        (greatest <= MAX_INLINE_ITEMS && !ty.is_lenient && self[*item].storage.fits_inline)
             .then(|| greatest.try_into().ok())?
     }
 

@@ -70,6 +70,8 @@ impl Model {
             | Kind::Key { form: KeyForm::Either { .. }, .. } => {
                 return None;
             }
+            // Its tag always replaces this one.
+            Kind::Opaque => 4,
             Kind::Boolean => 1,
             Kind::Integer(_) | Kind::Key { form: KeyForm::Local, .. } => 2,
             Kind::Bits { .. } => 3,
@@ -103,8 +105,13 @@ impl Model {
     }
 }
 
-pub(super) fn check(model: &Model, diagnostics: &mut Diagnostics) {
-    for definition in &model.definitions {
+/// Returns the definitions whose members cannot be told apart.
+pub(super) fn check(model: &Model, diagnostics: &mut Diagnostics) -> Vec<TypeId> {
+    let (mut ambiguous, mut unreported) = (Vec::new(), Diagnostics::default());
+    for (id, definition) in model.ids().zip(&model.definitions) {
+        let diagnostics =
+            if model.is_speculative(id) { &mut unreported } else { &mut *diagnostics };
+        let errors = diagnostics.error_count();
         for ty in definition.shape.parts() {
             let is_faulty = |id: TypeId| matches!(model[id].shape, Shape::Unknown);
             if model.natural_tag(&ty.kind).is_none()
@@ -125,7 +132,9 @@ pub(super) fn check(model: &Model, diagnostics: &mut Diagnostics) {
                 .for_each(|run| check_distinct(model, run, diagnostics)),
             _ => {}
         }
+        ambiguous.extend((diagnostics.error_count() > errors).then_some(id));
     }
+    ambiguous
 }
 
 fn warn_if_implicit(tags: &[Tagging], diagnostics: &mut Diagnostics) {

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::Ranges;
+use super::{HoldsId, Ranges};
 use crate::names::Identifier;
 use crate::source::Span;
 pub use crate::syntax::asn1::TagClass;
@@ -32,6 +32,10 @@ pub struct Definition {
     pub shape: Shape,
     /// Whether it is written out as the type of a member.
     pub is_member: bool,
+    /// Whether members or items that it does not list are read, although it is not extensible.
+    pub is_lenient: bool,
+    /// Whether each use of it keeps the octets that it was decoded from.
+    pub keeps_octets: bool,
     pub storage: Storage,
 }
 
@@ -77,6 +81,19 @@ impl Shape {
             Self::Table(table) => table.rows.iter().filter_map(|row| row.carries.ty()).collect(),
         }
     }
+
+    pub(super) fn parts_mut(&mut self) -> Vec<&mut Type> {
+        match self {
+            Self::Unknown | Self::Enumerated { .. } => Vec::new(),
+            Self::Newtype(ty) => vec![ty],
+            Self::Choice(members) | Self::Sequence(members) | Self::Set(members) => {
+                members.list.iter_mut().map(|member| &mut member.ty).collect()
+            }
+            Self::Table(table) => {
+                table.rows.iter_mut().filter_map(|row| row.carries.ty_mut()).collect()
+            }
+        }
+    }
 }
 
 #[derive(Debug, Default)]
@@ -115,15 +132,36 @@ pub struct Type {
     pub root: Option<Ranges>,
     /// Constraints that generated code does not test.
     pub unchecked: Vec<Span>,
+    /// What an OCTET STRING holds. [`Model::holds`](super::Model::holds) tells.
+    pub(super) holds: Option<HoldsId>,
+    /// Whether a value that breaks its size, alphabet or range is read.
+    pub is_lenient: bool,
 }
 
 impl From<Kind> for Type {
     fn from(kind: Kind) -> Self {
-        Self { tags: Vec::new(), kind, root: None, unchecked: Vec::new() }
+        Self {
+            tags: Vec::new(),
+            kind,
+            root: None,
+            unchecked: Vec::new(),
+            holds: None,
+            is_lenient: false,
+        }
     }
 }
 
 impl Type {
+    /// The definition that it is, is a list of, or has the rows of.
+    pub fn named(&self) -> Option<TypeId> {
+        match self.kind {
+            Kind::Defined(id) | Kind::List { item: id, .. } | Kind::Open { table: id, .. } => {
+                Some(id)
+            }
+            _ => None,
+        }
+    }
+
     /// The definition that it is just another name for.
     pub fn as_alias(&self) -> Option<TypeId> {
         match self.kind {
@@ -148,9 +186,11 @@ pub enum Kind {
     Text(Text),
     Oid,
     RelativeOid,
-    /// Its contents octets are kept, and not interpreted.
+    /// Its contents octets are kept, and read as a number on request.
     Real,
     Any,
+    /// A member whose type is left out. It is kept whole, and known by its one tag.
+    Opaque,
     /// A value of the OPERATION or ERROR macro.
     Code,
     List {
@@ -174,6 +214,15 @@ pub enum Kind {
 }
 
 impl Kind {
+    /// If it is a BIT STRING with named bits and a SIZE, a reader adds or drops zeros at its end to
+    /// make it fit. Then this is the start of its last range of sizes, where that search ends.
+    pub fn named_bits_limit(&self) -> Option<usize> {
+        let Self::Bits { size, names } = self else { return None };
+        let (last_start, _) =
+            size.iter().last().filter(|_| !names.0.is_empty() && !size.is_all())?;
+        u16::try_from(last_start.max(0)).ok().map(usize::from)
+    }
+
     /// What ASN.1 calls it.
     pub fn keyword(&self) -> &'static str {
         match self {
@@ -188,7 +237,7 @@ impl Kind {
             Self::Real => "REAL",
             Self::List { is_set: false, .. } => "SEQUENCE OF",
             Self::List { is_set: true, .. } => "SET OF",
-            Self::Any | Self::Open { .. } => "ANY",
+            Self::Any | Self::Opaque | Self::Open { .. } => "ANY",
             Self::Code | Self::Key { .. } => "code",
             Self::Defined(_) => "type",
         }
@@ -200,6 +249,8 @@ pub struct Integer {
     pub range: Ranges,
     /// Named numbers, or the root of an extensible range, show that the values are small.
     pub(super) is_small: bool,
+    /// Whether it must also hold numbers outside its range.
+    pub(super) is_wide: bool,
     pub names: Names,
 }
 
@@ -235,6 +286,10 @@ impl Primitive {
 }
 
 impl Integer {
+    pub(super) fn new(range: Ranges, is_small: bool, names: Names) -> Self {
+        Self { range, is_small, is_wide: false, names }
+    }
+
     /// The numbers of its range that fit its [`primitive`](Self::primitive). Others are refused.
     pub fn representable(&self) -> Ranges {
         let held = self.primitive().map(|primitive| Ranges::between(primitive.min, primitive.max));
@@ -246,6 +301,10 @@ impl Integer {
         let (low, high) = self.range.hull()?;
         let fitting = Primitive::ALL.into_iter().find(|it| it.holds(low) && it.holds(high));
         let suits = |end| matches!(end, i128::MIN | i128::MAX) || Primitive::I64.holds(end);
+        if self.is_wide && fitting.is_some() {
+            return (Primitive::I64.holds(low) && Primitive::I64.holds(high))
+                .then_some(Primitive::I64);
+        }
         fitting.or((self.is_small && suits(low) && suits(high)).then_some(Primitive::I64))
     }
 }
@@ -421,6 +480,9 @@ pub struct Row {
     pub docs: Docs,
     pub code: Key,
     pub carries: Carries,
+    /// The variant for its code alone, where the object has a type that may yet be left out: the
+    /// open type is OPTIONAL, or a comment says that the value is.
+    pub without_value: Option<Identifier>,
     /// The type of its operation or error.
     pub remote: Option<ItemPath>,
 }
@@ -434,6 +496,13 @@ pub enum Carries {
 }
 
 impl Carries {
+    pub(super) fn ty_mut(&mut self) -> Option<&mut Type> {
+        match self {
+            Self::Nothing => None,
+            Self::Always(ty) | Self::Optionally(ty) => Some(ty),
+        }
+    }
+
     pub fn ty(&self) -> Option<&Type> {
         match self {
             Self::Nothing => None,

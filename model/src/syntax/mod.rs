@@ -3,7 +3,7 @@
 pub mod asn1;
 pub mod spec;
 
-mod tree;
+pub(crate) mod tree;
 
 use crate::diagnostic::Diagnostics;
 use crate::source::{FileId, Language, Source, Sources, Span};
@@ -27,6 +27,8 @@ pub struct Notes {
     pub assumed: Option<String>,
     /// Encodings that it must accept.
     pub examples: Vec<Vec<u8>>,
+    /// What an OCTET STRING holds: digits, text, or the name of a type.
+    pub holds: Option<String>,
 }
 
 /// An ASN.1 module or a `.spec` file.
@@ -75,6 +77,17 @@ pub struct ModulePath {
 }
 
 impl ModulePath {
+    /// Reads `folder/module`, or `folder.module` as a `use` has it.
+    pub(crate) fn parse(text: &str) -> Self {
+        let mut folders: Vec<_> = text.split(['/', '.']).map(str::to_owned).collect();
+        Self { name: folders.pop().unwrap_or_default(), folders }
+    }
+
+    /// The module and the name of `module.Name`.
+    pub(crate) fn of_type(text: &str) -> Option<(Self, &str)> {
+        text.rsplit_once('.').map(|(module, name)| (Self::parse(module), name))
+    }
+
     pub fn matches(&self, folders: &[String], name: &str) -> bool {
         self.name == name && folders.ends_with(&self.folders)
     }
@@ -92,6 +105,7 @@ pub fn parse(
             asn1::parse(&mut source, file, diagnostics).into_iter().map(Module::Asn1).collect()
         }
         Language::Spec => vec![Module::Spec(spec::parse(&mut source, file, diagnostics))],
+        Language::Amendment => Vec::new(),
     };
     sources.add(source);
     modules

@@ -44,6 +44,11 @@ pub(crate) trait Grammar: RuleType {
     /// Whether the rule is one of [`PUNCTUATION`].
     fn is_punctuation(self) -> bool;
 
+    /// Whether a syntax error lists the rule among what it expected. Rare notation is not listed.
+    fn is_offered(self) -> bool {
+        true
+    }
+
     /// How the keyword of the rule `kw_<word>` is written.
     fn spell_keyword(word: &str) -> String;
 }
@@ -66,7 +71,12 @@ pub(crate) fn parse<R: Grammar>(
             }
         }
     };
-    Err(unexpected(text, span.file, span.start + at, expected.into_iter().map(describe)))
+    Err(unexpected(
+        text,
+        span.file,
+        span.start + at,
+        expected.into_iter().filter(|rule| rule.is_offered()).map(describe),
+    ))
 }
 
 /// "Expected this, found that", about the token at `at`.

@@ -9,6 +9,22 @@ pub trait Bounds<T> {
 
     /// Whether every value is permitted.
     const ADMITS_ALL: bool = false;
+
+    /// Whether a reader takes a value that is not permitted, and only notes it.
+    const IS_LENIENT: bool = false;
+}
+
+/// The same bounds, for a reader that notes what breaks them and goes on.
+pub struct Lenient<B>(pub B);
+
+impl<T, B: Bounds<T>> Bounds<T> for Lenient<B> {
+    const ADMITS_ALL: bool = B::ADMITS_ALL;
+    const IS_LENIENT: bool = true;
+
+    #[inline(always)]
+    fn admits(&self, value: &T) -> bool {
+        self.0.admits(value)
+    }
 }
 
 impl<T> Bounds<T> for RangeFull {

@@ -2,7 +2,7 @@
 //! the same kind of fault at the same place.
 
 use super::header::{self, END_OF_CONTENTS};
-use super::{Full, Reader, Step, Tag, first_tag};
+use super::{Full, MAX_DEPTH, Reader, Step, Tag, first_tag};
 use crate::ErrorKind;
 
 /// The most octets that identifier and length take: a tag of 32 bits, and 126 octets of length.
@@ -105,9 +105,14 @@ impl<S: Supply> Cursor<S> {
         self.position += count as u64;
     }
 
-    /// Leaves all values, and passes over octets up to `position`. Tells whether there were so many.
-    pub fn resume_at(&mut self, position: u64) -> bool {
+    /// Leaves all values, and passes over octets up to `position`.
+    pub fn resume_at(&mut self, position: u64) {
         self.extent = Extent::UNBOUNDED;
+        self.advance_to(position);
+    }
+
+    /// Tells whether the input reaches `position`.
+    fn advance_to(&mut self, position: u64) -> bool {
         while self.position < position {
             let wanted = usize::try_from(position - self.position).unwrap_or(usize::MAX);
             match self.peek(1).len().min(wanted) {
@@ -227,7 +232,7 @@ impl<S: Supply> Cursor<S> {
     /// Brings the whole of the next value into memory, or as much as shows what is wrong with it.
     /// A value above the supply's capacity is refused as [`ErrorKind::TooLarge`].
     #[inline]
-    pub fn load(&mut self) -> Result<&[u8], Refusal> {
+    fn load(&mut self) -> Result<&[u8], Refusal> {
         let mut wanted = 0;
         if self.supply.remaining().is_none() {
             wanted = match self.header() {
@@ -253,6 +258,40 @@ impl<S: Supply> Cursor<S> {
                     wanted = (2 * octets.len()).min(capacity);
                 }
                 _ => return octets.len(),
+            }
+        }
+    }
+
+    /// Loads the next value, and tells its size.
+    pub fn measure(&mut self) -> Result<usize, Refusal> {
+        let position = self.position;
+        let octets = self.load()?;
+        header::skip(octets).map(|rest| octets.len() - rest.len()).map_err(|(kind, at)| {
+            let offset = position + at.as_ptr().addr().wrapping_sub(octets.as_ptr().addr()) as u64;
+            Refusal { kind, offset, tag: None }
+        })
+    }
+
+    /// Passes over the next value, which may have any size.
+    pub fn skip(&mut self) -> Result<(), Refusal> {
+        let mut open = 0;
+        loop {
+            if open > 0 && self.peek(END_OF_CONTENTS.len()).starts_with(&END_OF_CONTENTS) {
+                self.consume(END_OF_CONTENTS.len());
+                open -= 1;
+            } else {
+                match self.header()? {
+                    (_, _, Some(end)) if self.advance_to(end) => {}
+                    (_, _, Some(_)) => return Err(self.refusal(ErrorKind::Truncated)),
+                    _ if open == MAX_DEPTH => return Err(self.refusal(ErrorKind::TooDeep)),
+                    (_, size, None) => {
+                        self.consume(size);
+                        open += 1;
+                    }
+                }
+            }
+            if open == 0 {
+                return Ok(());
             }
         }
     }

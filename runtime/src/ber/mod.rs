@@ -10,6 +10,7 @@ mod buffer;
 mod charset;
 mod cursor;
 mod header;
+mod lenient;
 mod mode;
 mod read_values;
 mod reader;
@@ -23,14 +24,15 @@ mod window;
 mod write_values;
 mod writer;
 
-pub use bounds::{Bounds, Int};
+pub use bounds::{Bounds, Int, Lenient};
 pub use charset::Charset;
 pub use cursor::{Cursor, Extent, Refusal, Supply};
+pub use lenient::as_unsigned;
 pub use mode::{Full, Mode, Part};
-pub use read_values::Key;
+pub use read_values::{Key, local_code};
 pub use reader::{Reader, first_tag};
 #[cfg(feature = "serde")]
-pub use serialize::{Carried, Object, choice};
+pub use serialize::{Carried, Number, Object, Shown, ShownCoded, choice};
 pub use tag::*;
 pub use value::{Blank, Value, blank};
 #[cfg(feature = "std")]
@@ -38,6 +40,7 @@ pub use window::Window;
 pub use write_values::WriteValues;
 pub use writer::Writer;
 
+pub(crate) use lenient::list_deviations;
 pub(crate) use mode::{Failure, Quick};
 pub(crate) use segments::Segments;
 pub(crate) use value::read_prefix;

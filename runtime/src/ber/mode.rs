@@ -16,6 +16,10 @@ pub trait Mode: Copy {
         Stop
     }
 
+    /// Notes a fault at the start of `at` that reading goes on after.
+    #[inline(always)]
+    fn note(&self, _kind: ErrorKind, _at: &[u8]) {}
+
     /// Notes the field that is read next.
     #[inline(always)]
     fn set_field(&mut self, _name: &'static &'static str) {}
@@ -57,11 +61,18 @@ impl Mode for Quick {
 /// Reads all of BER, and says what is wrong with the rest.
 #[derive(Clone, Copy)]
 pub struct Full<'f> {
-    failure: &'f Cell<Failure>,
-    origin: usize,
+    run: &'f Run<'f>,
     field: &'static &'static str,
     part: Option<Part>,
     indefinite: bool,
+}
+
+/// What all the readers of one input share.
+struct Run<'f> {
+    failure: Cell<Failure>,
+    /// The address of the input.
+    origin: usize,
+    listener: Option<&'f dyn Fn(Error)>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -77,16 +88,30 @@ impl Full<'_> {
         field: &'static &'static str,
         read: impl FnOnce(&mut Reader<'a, Full>) -> Step<T>,
     ) -> Result<T, Failure> {
-        let error = Error::new(ErrorKind::BadContents, 0);
-        let failure = Cell::new(Failure { error, part: None });
-        let mode = Full {
-            failure: &failure,
-            origin: input.as_ptr().addr(),
-            field,
-            part: None,
-            indefinite: false,
-        };
-        read(&mut Reader::new(input, mode)).map_err(|Stop| failure.get())
+        Self::run_noting(input, field, None, read)
+    }
+
+    /// The same, telling `listener` of each fault that reading goes on after.
+    pub(super) fn run_noting<'a, T>(
+        input: &'a [u8],
+        field: &'static &'static str,
+        listener: Option<&dyn Fn(Error)>,
+        read: impl FnOnce(&mut Reader<'a, Full>) -> Step<T>,
+    ) -> Result<T, Failure> {
+        let failure =
+            Cell::new(Failure { error: Error::new(ErrorKind::BadContents, 0), part: None });
+        let run = Run { failure, origin: input.as_ptr().addr(), listener };
+        let mode = Full { run: &run, field, part: None, indefinite: false };
+        read(&mut Reader::new(input, mode)).map_err(|Stop| run.failure.get())
+    }
+
+    fn error(&self, kind: ErrorKind, at: &[u8]) -> Error {
+        let offset = at.as_ptr().addr().wrapping_sub(self.run.origin);
+        let error = Error::new(kind, offset).in_field(self.field);
+        match first_tag(at) {
+            tag if kind == ErrorKind::Unexpected && tag != UNTAGGED => error.with_tag(tag),
+            _ => error,
+        }
     }
 }
 
@@ -95,14 +120,15 @@ impl Mode for Full<'_> {
 
     #[cold]
     fn fail(&self, kind: ErrorKind, at: &[u8]) -> Stop {
-        let offset = at.as_ptr().addr().wrapping_sub(self.origin);
-        let error = Error::new(kind, offset).in_field(self.field);
-        let error = match first_tag(at) {
-            tag if kind == ErrorKind::Unexpected && tag != UNTAGGED => error.with_tag(tag),
-            _ => error,
-        };
-        self.failure.set(Failure { error, part: self.part });
+        self.run.failure.set(Failure { error: self.error(kind, at), part: self.part });
         Stop
+    }
+
+    #[cold]
+    fn note(&self, kind: ErrorKind, at: &[u8]) {
+        if let Some(listener) = self.run.listener {
+            listener(self.error(kind, at));
+        }
     }
 
     #[inline]

@@ -43,7 +43,11 @@ impl<'a, M: Mode> Reader<'a, M> {
 
     /// Reads a primitive value and makes sense of its contents.
     #[inline(always)]
-    fn primitive<T>(&mut self, tag: Tag, parse: impl FnOnce(&'a [u8]) -> Option<T>) -> Step<T> {
+    pub(super) fn primitive<T>(
+        &mut self,
+        tag: Tag,
+        parse: impl FnOnce(&'a [u8]) -> Option<T>,
+    ) -> Step<T> {
         let start = self.rest;
         parse(self.definite(tag, 0)?).ok_or_else(|| self.mode.fail(ErrorKind::BadContents, start))
     }
@@ -118,11 +122,11 @@ impl<'a, M: Mode> Reader<'a, M> {
 
     /// Reads an OCTET STRING.
     #[inline(always)]
-    pub fn octets(&mut self, tag: Tag, size: impl Bounds<usize>) -> Step<Octets<'a>> {
+    pub fn octets<B: Bounds<usize>>(&mut self, tag: Tag, size: B) -> Step<Octets<'a>> {
         let start = self.rest;
         let (contents, form) = self.string(tag, OCTET_STRING)?;
         let octets = Octets::checked(contents, form);
-        self.require(size.admits(&octets.len()), ErrorKind::BadSize, start)?;
+        self.constrain::<B, _>(size.admits(&octets.len()), ErrorKind::BadSize, start)?;
         Ok(octets)
     }
 
@@ -158,13 +162,35 @@ impl<'a, M: Mode> Reader<'a, M> {
 
     /// Reads a BIT STRING.
     #[inline(always)]
-    pub fn bits(&mut self, tag: Tag, size: impl Bounds<usize>) -> Step<Bits<'a>> {
+    pub fn bits<B: Bounds<usize>>(&mut self, tag: Tag, size: B) -> Step<Bits<'a>> {
         let start = self.rest;
         let (contents, form) = self.string(tag, BIT_STRING)?;
         let bits = Bits::from_contents(contents, form)
             .ok_or_else(|| self.mode.fail(ErrorKind::BadContents, start))?;
-        self.require(size.admits(&bits.len()), ErrorKind::BadSize, start)?;
+        self.constrain::<B, _>(size.admits(&bits.len()), ErrorKind::BadSize, start)?;
         Ok(bits)
+    }
+
+    /// Reads a BIT STRING with named bits, whose sender may add or leave out zeros at the end
+    /// (X.690 11.2.2). No range of `size` starts after `last_start`.
+    #[inline(always)]
+    pub fn named_bits<B: Bounds<usize>>(
+        &mut self,
+        tag: Tag,
+        size: B,
+        last_start: usize,
+    ) -> Step<Bits<'a>> {
+        let start = self.rest;
+        let bits = self.bits(tag, ..)?;
+        if size.admits(&bits.len()) {
+            return Ok(bits);
+        }
+        let least = bits.significant();
+        let fitted = (least..=least.max(last_start))
+            .find(|len| size.admits(len))
+            .and_then(|len| bits.resized(len));
+        self.constrain::<B, _>(fitted.is_some(), ErrorKind::BadSize, start)
+            .map(|()| fitted.unwrap_or(bits))
     }
 
     /// Reads an OBJECT IDENTIFIER.
@@ -236,4 +262,10 @@ impl<'a, M: Mode> Reader<'a, M> {
         let kind = if wanted { ErrorKind::Missing } else { ErrorKind::Unexpected };
         self.require(present == wanted, kind, self.rest)
     }
+}
+
+/// The code for an INTEGER member.
+#[inline]
+pub fn local_code<'a>(number: impl Into<i64>) -> Code<'a> {
+    Code::Local(number.into())
 }

@@ -88,6 +88,21 @@ impl<'a, M: Mode> Reader<'a, M> {
         if holds { Ok(()) } else { Err(self.mode.fail(kind, at)) }
     }
 
+    /// As [`require`](Self::require) for the bounds `B`, but lenient ones only have the fault noted.
+    #[inline(always)]
+    pub(super) fn constrain<B: Bounds<T>, T>(
+        &self,
+        holds: bool,
+        kind: ErrorKind,
+        at: &[u8],
+    ) -> Step {
+        if B::IS_LENIENT && !holds {
+            self.mode.note(kind, at);
+            return Ok(());
+        }
+        self.require(holds, kind, at)
+    }
+
     /// The contents of the next value, which has `tag`, the given `form` and a definite length.
     #[inline(always)]
     pub(super) fn definite(&mut self, tag: Tag, form: u8) -> Step<&'a [u8]> {
@@ -244,10 +259,10 @@ impl<'a, M: Mode> Reader<'a, M> {
 
     /// Checks a list and returns a view of it.
     #[inline(always)]
-    pub fn list<T: Value<'a>>(
+    pub fn list<T: Value<'a>, B: Bounds<usize>>(
         &mut self,
         tag: Tag,
-        size: impl Bounds<usize>,
+        size: B,
     ) -> Step<ListOf<'a, T>> {
         let start = self.rest;
         let outside = self.enter(tag)?;
@@ -261,7 +276,7 @@ impl<'a, M: Mode> Reader<'a, M> {
         })?;
         let list = ListOf::checked(before(contents, self.rest), len);
         self.leave(outside)?;
-        self.require(size.admits(&len), ErrorKind::BadSize, start)?;
+        self.constrain::<B, _>(size.admits(&len), ErrorKind::BadSize, start)?;
         Ok(list)
     }
 

@@ -5,7 +5,8 @@ use serde::ser::{Serialize, SerializeMap, Serializer};
 
 use super::Value;
 use crate::{
-    Any, Bits, Code, Coded, InlineList, Integer, ListOf, Nested, Octets, Oid, RelativeOid, Text,
+    Any, Bits, Code, Coded, Error, ErrorKind, InlineList, Integer, ListOf, Nested, Octets, Oid,
+    PackedDigits, RelativeOid, Text, WithOctets,
 };
 
 /// A map being written.
@@ -83,7 +84,7 @@ macro_rules! as_displayed {
     )*};
 }
 
-as_displayed!(Any, Bits, Octets, Oid, RelativeOid, Text);
+as_displayed!(Any, Bits, Octets, Oid, PackedDigits, RelativeOid, Text);
 
 /// A number if it fits in 64 bits, and otherwise a string.
 impl Serialize for Integer<'_> {
@@ -120,5 +121,65 @@ impl<T: Copy + Serialize, const N: usize> Serialize for InlineList<T, N> {
 impl<'a, T: Value<'a> + Serialize> Serialize for Nested<'a, T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         self.get().serialize(serializer)
+    }
+}
+
+impl<T: Serialize> Serialize for WithOctets<'_, T> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        T::serialize(self, serializer)
+    }
+}
+
+/// The octets of a string and what they hold. If that is faulty, both are shown.
+pub struct Shown<'a, T>(pub Octets<'a>, pub Result<T, Error>);
+
+impl<T: Serialize> Serialize for Shown<'_, T> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match &self.1 {
+            Ok(contents) => contents.serialize(serializer),
+            Err(error) => Object::new(serializer)?
+                .field("fault", &format_args!("{error}"))?
+                .field("contents", &self.0)?
+                .end(),
+        }
+    }
+}
+
+/// The same where a code selects the type among the rows of `T`. With no type it stays hex.
+pub struct ShownCoded<'a, T>(Octets<'a>, Option<Result<T, Error>>);
+
+impl<'a, T: Coded<'a>> ShownCoded<'a, T> {
+    /// The `octets` that came with `code`.
+    pub fn new(octets: Octets<'a>, code: Code<'a>) -> Self {
+        // Only a row with a type reads what stands for a value, and so finds none in no octets.
+        let is_listed = T::from_parts(code, None).map_or(true, |coded| coded.name().is_some());
+        let has_type = is_listed
+            && T::from_parts(code, Some(&[]))
+                .is_err_and(|error| error.kind() == ErrorKind::Missing);
+        Self(octets, has_type.then(|| octets.decode_coded(code)))
+    }
+}
+
+impl<'a, T: Coded<'a> + Carried> Serialize for ShownCoded<'a, T> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match &self.1 {
+            Some(outcome) => Shown(self.0, outcome.as_ref().map(CarriedBy).map_err(|error| *error))
+                .serialize(serializer),
+            None => self.0.serialize(serializer),
+        }
+    }
+}
+
+/// A REAL. JSON has no infinity, so those are strings.
+pub struct Number(pub f64);
+
+impl Serialize for Number {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match self.0 {
+            f64::INFINITY => serializer.serialize_str("INF"),
+            f64::NEG_INFINITY => serializer.serialize_str("-INF"),
+            number if number.is_nan() => serializer.serialize_str("NaN"),
+            number => serializer.serialize_f64(number),
+        }
     }
 }

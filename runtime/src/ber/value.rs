@@ -101,6 +101,9 @@ pub trait Value<'a>: Blank + Copy + 'a {
     /// Its outermost tag. An untagged CHOICE or open type ignores the tag it is given.
     const TAG: Tag = UNTAGGED;
 
+    /// For an untagged CHOICE, the tags that start with the octet `ff`. A file uses that as filler too.
+    const LONG_PRIVATE_TAGS: &'static [Tag] = &[];
+
     /// Whether its code is too long to repeat wherever the type is used.
     const IS_LARGE: bool = false;
 

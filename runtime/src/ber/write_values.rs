@@ -95,7 +95,10 @@ pub trait WriteValues: Writer {
         self.require(size.admits(&value.len()), ErrorKind::BadSize)?;
         self.piecewise(tag, move |w| {
             w.put_array([(value.len().wrapping_neg() % 8) as u8])?;
-            value.octets().try_for_each(|octet| w.put_array([octet]))
+            match value.whole() {
+                Some((full, last)) => w.put(full).and_then(|()| w.put(last.as_slice())),
+                None => value.octets().try_for_each(|octet| w.put_array([octet])),
+            }
         })
     }
 

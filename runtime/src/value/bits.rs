@@ -14,6 +14,8 @@ pub struct Bits<'a> {
     /// Each piece of a segmented string still starts with its count of unused bits.
     contents: &'a [u8],
     form: Form,
+    /// How many of the last bits are zeros that were not sent.
+    padding: u16,
     len: usize,
 }
 
@@ -21,7 +23,7 @@ impl<'a> Bits<'a> {
     /// The first `len` bits of `octets`, or all of them if there are fewer.
     pub const fn new(octets: &'a [u8], len: usize) -> Self {
         let len = if len.div_ceil(8) > octets.len() { octets.len() * 8 } else { len };
-        Self { contents: octets.split_at(len.div_ceil(8)).0, form: Form::Whole, len }
+        Self { contents: octets.split_at(len.div_ceil(8)).0, form: Form::Whole, padding: 0, len }
     }
 
     pub(crate) fn from_contents(contents: &'a [u8], form: Form) -> Option<Self> {
@@ -33,7 +35,29 @@ impl<'a> Bits<'a> {
             len = len.checked_add(octets.len().checked_mul(8)?.checked_sub(unused.into())?)?;
         }
         let contents = if form == Form::Whole { contents.get(1..)? } else { contents };
-        Some(Self { contents, form, len })
+        Some(Self { contents, form, padding: 0, len })
+    }
+
+    /// The same named bits with `len` of them, if only zeros at the end differ (X.680 22.7).
+    #[doc(hidden)]
+    pub fn resized(self, len: usize) -> Option<Self> {
+        let padding = len.saturating_sub(self.len).try_into().ok()?;
+        (len >= self.significant()).then_some(Self { padding, len, ..self })
+    }
+
+    /// How many bits there are up to the last 1.
+    #[doc(hidden)]
+    pub fn significant(&self) -> usize {
+        self.iter().enumerate().filter(|(_, bit)| *bit).last().map_or(0, |(at, _)| at + 1)
+    }
+
+    /// The octets that the bits fill, and the last bits with zeros after them, if all lie side by side.
+    #[inline]
+    pub(crate) fn whole(&self) -> Option<(&'a [u8], Option<u8>)> {
+        let (full, rest) = self.contents.split_at_checked(self.len / 8)?;
+        let last = rest.first().filter(|_| !self.len.is_multiple_of(8));
+        let last = last.map(|octet| octet & !(0xff >> (self.len % 8)));
+        (self.form == Form::Whole && self.padding == 0).then_some((full, last))
     }
 
     /// How many bits there are.
@@ -60,12 +84,18 @@ impl<'a> Bits<'a> {
 
     /// The bits eight at a time, the last ones followed by zeros.
     pub fn octets(&self) -> impl Iterator<Item = u8> + Clone + use<'a> {
-        let (skipped, len) = (usize::from(self.form == Form::Segmented), self.len);
+        let (skipped, sent) =
+            (usize::from(self.form == Form::Segmented), self.len - usize::from(self.padding));
         (Segments::new(self.contents, self.form).flat_map(move |piece| piece.iter().skip(skipped)))
+            .take(sent.div_ceil(8))
             .enumerate()
             .map(
-                move |(at, octet)| if at < len / 8 { *octet } else { octet & !(0xff >> (len % 8)) },
+                move |(at, octet)| {
+                    if at < sent / 8 { *octet } else { octet & !(0xff >> (sent % 8)) }
+                },
             )
+            .chain(core::iter::repeat(0))
+            .take(self.len.div_ceil(8))
     }
 }
 

@@ -8,6 +8,9 @@ pub(crate) mod integer;
 pub(crate) mod list;
 pub(crate) mod octets;
 pub(crate) mod oid;
+pub(crate) mod packed_digits;
+pub(crate) mod real;
 pub(crate) mod text;
+pub(crate) mod with_octets;
 
 mod order;

@@ -4,6 +4,7 @@ use core::fmt;
 use core::hash::{Hash, Hasher};
 
 use crate::ber::Segments;
+use crate::{Code, Coded, Decode, Error, ErrorKind};
 
 /// Whether a string's contents are its octets, or the encodings of its pieces.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -51,6 +52,30 @@ impl<'a> Octets<'a> {
             joined.iter_mut().zip(self.iter()).for_each(|(slot, octet)| *slot = octet);
             Some(&*joined)
         })
+    }
+
+    /// The value that the octets hold. An error's offset counts from the first of them.
+    ///
+    /// If they were sent in segments, decode what [`joined`](Self::joined) gives instead.
+    pub fn decode<T: Decode<'a>>(&self) -> Result<T, Error> {
+        T::decode(self.whole()?)
+    }
+
+    /// The octets as UTF-8.
+    #[doc(hidden)]
+    pub fn text(&self) -> Result<&'a str, Error> {
+        str::from_utf8(self.whole()?)
+            .map_err(|error| Error::new(ErrorKind::BadCharacter, error.valid_up_to()))
+    }
+
+    /// The octets as what goes with `code`.
+    #[doc(hidden)]
+    pub fn decode_coded<T: Coded<'a>>(&self, code: Code<'a>) -> Result<T, Error> {
+        T::from_parts(code, Some(self.whole()?))
+    }
+
+    fn whole(&self) -> Result<&'a [u8], Error> {
+        self.as_slice().ok_or_else(|| Error::new(ErrorKind::Segmented, 0))
     }
 
     /// How many octets there are.

@@ -5,8 +5,8 @@ use std::path::Path;
 use fastrand::Rng;
 use ringback_model::Inputs;
 use ringback_model::asn1::{
-    Carries, Charset, CodedKeys, Entry, Key, KeyForm, Kind, Member, Model, Presence, Ranges, Row,
-    Shape, Text, Type, TypeId,
+    Carries, Charset, CodedKeys, Entry, Held, Key, KeyForm, Kind, Member, Model, Presence, Ranges,
+    Row, Shape, Text, Type, TypeId,
 };
 use serde_json::{Map, Value, json};
 
@@ -38,9 +38,9 @@ pub struct Samples<'m> {
 ///
 /// # Panics
 ///
-/// If the specs are faulty.
+/// If the specs cannot be read.
 pub fn with_samples<T: Send>(path: &Path, work: impl FnOnce(&mut Samples) -> T + Send) -> T {
-    let inputs = Inputs { paths: vec![path.to_owned()], ..Inputs::default() };
+    let inputs = Inputs { paths: vec![path.to_owned()], keeps_going: true, ..Inputs::default() };
     let compiled = inputs.compile(inputs.read().expect("the specs can be read"), |model| {
         Ok(work(&mut Samples {
             model,
@@ -49,7 +49,7 @@ pub fn with_samples<T: Send>(path: &Path, work: impl FnOnce(&mut Samples) -> T +
             depth: 0,
         }))
     });
-    compiled.expect("the specs have no fault").0
+    compiled.expect("what is faulty is left out").0
 }
 
 impl<'m> Samples<'m> {
@@ -155,6 +155,19 @@ impl<'m> Samples<'m> {
     pub fn value(&mut self, ty: &'m Type) -> Value {
         let root = |ranges: &'m Ranges| ty.root.as_ref().unwrap_or(ranges);
         match &ty.kind {
+            Kind::Octets { size }
+                if let Some(holds) = self.asn1().holds(ty).filter(|holds| holds.is_shown) =>
+            {
+                let len = self.size(root(size));
+                match holds.contents {
+                    Held::Digits { .. } => {
+                        json!((0..2 * len).map(|_| self.rng.digit(10)).collect::<String>())
+                    }
+                    Held::Text => json!("x".repeat(len)),
+                    Held::Type(id) if size.is_all() => self.defined(id),
+                    _ => json!({ "fault": "", "contents": "81".repeat(len) }),
+                }
+            }
             Kind::Null => Value::Null,
             Kind::Boolean => json!(self.rng.bool()),
             Kind::Integer(integer) => {
@@ -176,7 +189,8 @@ impl<'m> Samples<'m> {
             Kind::Oid | Kind::RelativeOid | Kind::Key { form: KeyForm::Global, .. } => {
                 json!(format!("2.999.{}", self.rng.u32(..)))
             }
-            Kind::Real => json!("800005"),
+            Kind::Real => json!(f64::from(self.rng.i32(..)) / 64.0),
+            Kind::Opaque => Value::Null,
             Kind::Any | Kind::Open { .. } => json!("0401ff"),
             Kind::Code => json!(self.rng.i16(..)),
             Kind::Key { range, .. } => json!(self.number(range)),

@@ -39,7 +39,7 @@ fn explore(rng: &mut Rng, ty: &Type, subject: &Subject, seed: &[u8], mutations: 
 /// Tries each type on the inputs in `pool` that start with a value of it, and an ASN.1 type on
 /// random values too. Every type must get some.
 fn check_all(specs: &Path, subjects: &[Subject], pool: &BTreeSet<Vec<u8>>) {
-    let spec = Spec::builder().spec(specs).load().unwrap();
+    let spec = Spec::builder().spec(specs).keep_going(true).load().unwrap();
     let mut rng = Rng::with_seed(14);
     let mut tails: Vec<_> =
         pool.iter().flat_map(|octets| (0..=octets.len()).map(|at| &octets[at..])).collect();
@@ -92,7 +92,7 @@ fn random_octets() -> BTreeSet<Vec<u8>> {
     let octets = |at| {
         let is_sparse = at % 4 == 0;
         let octet = |_| if is_sparse { rng.u8(..8) / 7 } else { rng.u8(..) >> rng.u8(..8) };
-        (0..24).map(octet).collect()
+        (0..if is_sparse { 80 } else { 16 }).map(octet).collect()
     };
     (0..300).map(octets).collect()
 }
@@ -154,13 +154,13 @@ fn every_corpus_case_agrees_and_has_its_values() {
     let mut rng = Rng::with_seed(14);
     for (table, subjects) in CASES {
         let specs = Path::new(table).with_extension("asn");
-        let spec = Spec::builder().spec(&specs).load().unwrap();
         for row in fs::read_to_string(table).unwrap().lines() {
             let [name, octets, expected] = row.split('\t').collect::<Vec<_>>()[..] else {
                 panic!("{row}")
             };
             let (octets, expected) =
                 (hex::decode(octets).unwrap(), expected.parse::<serde_json::Value>().unwrap());
+            let spec = Spec::builder().spec(&specs).only(name).load().unwrap();
             let ty = spec.find(name).unwrap();
             let decoded = ty.decode(&octets).ok().map(|value| serde_json::to_value(value).unwrap());
             assert_eq!(decoded, expected.get("$refuse").is_none().then_some(expected), "{row}");

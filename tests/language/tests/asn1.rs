@@ -249,7 +249,7 @@ fn table_constraints() {
     );
     reads::<objects::Attribute>(&["3007 020109 a0020500"], json!({"id": 9, "value": "0500"}));
     refuses::<objects::Attribute>("3008 020101 a003020179", OutOfRange);
-    refuses::<objects::Attribute>("3003 020101", Missing);
+    reads::<objects::Attribute>(&["3003 020101"], json!({"id": 1}));
     let content = objects::Content { body: objects::Typed::Word(objects::Word("A".into())) };
     assert_eq!(encoded(&content), octets("3007 06022a03 160141"));
     reads::<objects::Content>(&["3006 06022a04 0500"], json!({"type": "1.2.4", "body": null}));

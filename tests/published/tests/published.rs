@@ -100,6 +100,34 @@ mod compiled {
 
     #[test]
     #[ignore = "reads RINGBACK_CORPUS"]
+    fn the_1993_tcap_is_whole_with_an_amendment_and_usable_without() {
+        let end = hex::decode("641749010c6c12a106020101020107a2080201023003020107").unwrap();
+        let invoke = json!({"invoke": {"invokeID": 1, "operationCode": 7}});
+
+        let kept =
+            to_value(tcap_1993_kept_going::tca_pv2_messages::MessageType::decode(&end).unwrap())
+                .unwrap();
+        assert_eq!(
+            kept["end"]["components"],
+            json!([invoke, {"returnResultLast": "a2080201023003020107"}])
+        );
+
+        let with_result = hex::decode("a20a02010230050201070500").unwrap();
+        let amended =
+            to_value(tcap_1993_amended::tca_pv2_messages::Component::decode(&with_result).unwrap())
+                .unwrap();
+        assert_eq!(
+            amended["returnResultLast"]["result"],
+            json!({"operationCode": 7, "parameter": "0500"})
+        );
+        assert_eq!(
+            tcap_1993_amended::dialogue_pdus::DIALOGUE_AS_ID.to_string(),
+            "0.0.17.773.1.1.1"
+        );
+    }
+
+    #[test]
+    #[ignore = "reads RINGBACK_CORPUS"]
     fn macro_operations_have_their_codes_and_types() {
         use macro_operation::wake_up_operations::*;
         use ringback_runtime::rose::Operation;

@@ -65,17 +65,20 @@ fn example(code: &str) -> Result<(String, String), Box<dyn Error>> {
     for path in files(&workspace().join("codegen/tests/diagnostics").join(code), 1)? {
         let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
         if name.starts_with("fault") {
-            cases.push((without_expectations(&decode_text(&fs::read(&path)?)), name));
+            cases.push((without_expectations(&decode_text(&fs::read(&path)?)), path));
         }
     }
-    let (text, name) = (cases.into_iter().min_by_key(|(text, _)| text.len()))
+    let (text, path) = (cases.into_iter().min_by_key(|(text, _)| text.len()))
         .ok_or(format!("the code `{code}` has no case of one file"))?;
-    let report = match Spec::builder().spec_text(&name, &text).check() {
+    let builder = Spec::builder().keep_going(code == "left-out");
+    let is_amendment = path.extension().is_some_and(|extension| extension == "amend");
+    let builder = if is_amendment { builder.bundled().amend(&path) } else { builder.spec(&path) };
+    let report = match builder.check() {
         Ok(warnings) => warnings.to_string(),
         Err(error) => error.to_string(),
     };
     let line = report.lines().find(|line| line.contains(&format!("[{code}]: ")));
-    Ok((text, line.ok_or(format!("{name} does not raise `{code}`"))?.to_owned()))
+    Ok((text, line.ok_or(format!("{} does not raise `{code}`", path.display()))?.to_owned()))
 }
 
 fn without_expectations(text: &str) -> String {

@@ -31,7 +31,8 @@ impl Emitter<'_> {
         let codec = self.choice_codec(id, alternatives, unknown.first());
         let entries = alternatives.iter().map(|it| {
             let (pattern, key) = (pattern(it), &it.docs.spelling);
-            let value = if it.ty.kind == Kind::Null { quote!(&()) } else { quote!(value) };
+            let value =
+                if it.ty.kind == Kind::Null { quote!(&()) } else { self.shown_value(&it.ty) };
             quote!(#pattern => ber::choice(serializer, #key, #value))
         });
         self.serialize(
@@ -40,6 +41,10 @@ impl Emitter<'_> {
                 #(#entries,)*
                 #(Self::#unknown(value) => ber::choice(serializer, "...", value),)*
             }),
+        );
+        let accessors = self.accessors(
+            id,
+            alternatives.iter().filter_map(|one| self.member_accessor(one, &[], true)),
         );
         let (value_impl, from_problem) = (self.value_impl(id, codec), self.problem_conversion(id));
         quote! {
@@ -52,6 +57,7 @@ impl Emitter<'_> {
                     #unknown(rt::Any<'a>),
                 )*
             }
+            #accessors
             #value_impl
             #from_problem
         }
@@ -127,8 +133,9 @@ impl Emitter<'_> {
         self,
         id: TypeId,
         items: &[NamedNumber],
-        extensible: bool,
+        is_extensible: bool,
     ) -> TokenStream {
+        let extensible = is_extensible || self.model[id].is_lenient;
         let (name, header) = (&self.model[id].path.name, self.header(id, "ENUMERATED", Vec::new()));
         let unknown = extensible.then(|| unknown_variant(items.iter().map(|it| &it.name)));
         let unknown = unknown.as_slice();
@@ -155,11 +162,23 @@ impl Emitter<'_> {
         let first = names.first();
         let codec = Codec {
             blank: quote!(Self::#first),
-            read: tags.around(
-                Cursor::READER,
-                |r| quote!(*self = #r.enumerated(#tag, Self::from_number)?;),
-            ),
-            write: tags.around(Cursor::WRITER, |w| quote!(#w.integer(#tag, self.number(), ..)?;)),
+            read: tags.around(Cursor::READER, |r| {
+                if extensible == is_extensible {
+                    return quote!(*self = #r.enumerated(#tag, Self::from_number)?;);
+                }
+                quote! {
+                    let is_known = |number| [#(#numbers),*].contains(&number);
+                    let number = #r.lenient_enumerated(#tag, is_known)?;
+                    *self = Self::from_number(number).unwrap_or(*self);
+                }
+            }),
+            write: tags.around(Cursor::WRITER, |w| {
+                let refused = unknown.iter().filter(|_| !is_extensible);
+                quote! {
+                    #(w.require(!matches!(self, Self::#refused(_)), rt::ErrorKind::OutOfRange)?;)*
+                    #w.integer(#tag, self.number(), ..)?;
+                }
+            }),
             is_next: None,
         };
         let value_impl = self.value_impl(id, codec);

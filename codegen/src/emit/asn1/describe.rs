@@ -23,7 +23,8 @@ pub(in crate::emit) fn is_narrowed(ty: &Type) -> bool {
 pub(in crate::emit) fn caveat(ty: &Type) -> Option<&'static str> {
     match &ty.kind {
         Kind::Text(text) => text.string.caveat,
-        Kind::Real => Some("the contents octets of the REAL, which are kept as they are"),
+        Kind::Real => Some("the form of the REAL, until its number is asked for"),
+        Kind::Opaque => Some("its type, which is left out; the whole encoding is kept"),
         _ => None,
     }
 }

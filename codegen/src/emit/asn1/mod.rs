@@ -3,6 +3,7 @@
 mod choices;
 mod cursor;
 pub(super) mod describe;
+mod holds;
 mod literals;
 mod newtypes;
 mod reading;
@@ -16,7 +17,7 @@ mod writing;
 use proc_macro2::TokenStream;
 use quote::quote;
 use ringback_model::Unit;
-use ringback_model::asn1::{Definition, Model, Shape, TypeId};
+use ringback_model::asn1::{Definition, Kind, Model, Shape, Tag, TagClass, TypeId};
 
 use super::Scope;
 use cursor::Tags;
@@ -111,6 +112,18 @@ impl Emitter<'_> {
         if self.model[id].storage.borrows { quote!(#name<#lifetime>) } else { quote!(#name) }
     }
 
+    /// An `impl` of `id` with the accessors for what its strings hold, if there are any.
+    fn accessors(
+        self,
+        id: TypeId,
+        methods: impl IntoIterator<Item = TokenStream>,
+    ) -> Option<TokenStream> {
+        let (methods, ty): (TokenStream, _) =
+            (methods.into_iter().collect(), self.declared(id, quote!('a)));
+        (!methods.is_empty())
+            .then(|| quote!(#[allow(clippy::needless_lifetimes)] impl<'a> #ty { #methods }))
+    }
+
     fn serialize(self, id: TypeId, body: TokenStream) {
         self.scope.serialize(self.declared(id, quote!('_)), body);
     }
@@ -141,13 +154,22 @@ impl Emitter<'_> {
                 const IS_LARGE: bool = true;
             )
         });
+        let is_long_private = |tag: &Tag| tag.class == TagClass::Private && tag.number >= 31;
+        let first_tags = self.model.first_tags(&Kind::Defined(id).into()).known.into_iter();
+        let long_tags: Vec<_> = first_tags.filter(is_long_private).map(literals::tag).collect();
+        let long_tags = (outermost.is_empty() && !long_tags.is_empty())
+            .then(|| quote!(const LONG_PRIVATE_TAGS: &'static [ber::Tag] = &[#(#long_tags),*];));
         let blank = self.blank_impl(id, &blank);
+        let borrowing =
+            self.model[id].storage.borrows.then(|| super::borrowing(&self.model[id].path.name));
         quote! {
             #blank
+            #borrowing
 
             impl<'a> ber::Value<'a> for #ty {
                 const NAME: &'static &'static str = &#name;
                 #(const TAG: ber::Tag = #outermost;)*
+                #long_tags
                 #is_large
 
                 #(

@@ -30,11 +30,14 @@ impl Emitter<'_> {
         };
         let value_impl = self.value_impl(id, codec);
         let names = self.named_numbers(id, ty);
-        self.serialize(id, quote!(rt::serde::Serialize::serialize(&self.0, serializer)));
+        let accessor = self.accessors(id, self.own_accessor(ty));
+        let shown = self.shown(ty, &quote!(self.0), &[]).unwrap_or_else(|| quote!(self.0));
+        self.serialize(id, quote!(rt::serde::Serialize::serialize(&#shown, serializer)));
         quote! {
             #header
             pub struct #declared(pub #inner);
             #names
+            #accessor
             #value_impl
         }
     }
@@ -51,7 +54,8 @@ impl Emitter<'_> {
             let path = self.path(target);
             return quote!(#docs #[allow(unused_imports)] #[doc(inline)] pub use #path as #name;);
         }
-        let (declared, target) = (self.declared(id, quote!('a)), self.rust_type(ty, &quote!('a)));
+        let (declared, target) =
+            (self.declared(id, quote!('a)), self.defined_type(target, &quote!('a)));
         quote!(#docs pub type #declared = #target;)
     }
 

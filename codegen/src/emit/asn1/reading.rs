@@ -81,7 +81,7 @@ impl Emitter<'_> {
                 Kind::Oid => quote!(#r.oid(#tag)),
                 Kind::RelativeOid => quote!(#r.relative_oid(#tag)),
                 Kind::Real => quote!(#r.opaque(#tag)),
-                Kind::Any | Kind::Open { .. } => quote!(#r.any()),
+                Kind::Any | Kind::Opaque | Kind::Open { .. } => quote!(#r.any()),
                 Kind::Code => quote!(#r.code()),
                 Kind::Key { form, range, .. } => read_key(r, *form, range, tag),
                 Kind::Defined(_) if self.is_nested(ty) => quote!(#r.nested(#tag)),
@@ -99,7 +99,7 @@ impl Emitter<'_> {
                     }
                 },
                 _ => {
-                    let (method, constraints) = self.constrained(ty);
+                    let (method, constraints) = self.constrained_read(ty);
                     if self.model.inline_capacity(ty).is_some() {
                         return slot
                             .in_place(|_, list| quote!(#r.#method(#tag, #list, #constraints)?;));
@@ -115,6 +115,7 @@ impl Emitter<'_> {
     pub(super) fn is_small(self, ty: &Type) -> bool {
         let Kind::Defined(id) = ty.kind else { return self.model.inline_capacity(ty).is_none() };
         match &self.model[id].shape {
+            _ if self.model.keeps_octets(id) => false,
             Shape::Newtype(inner) => self.is_small(inner),
             shape => matches!(shape, Shape::Enumerated { .. }),
         }

@@ -1,5 +1,7 @@
 //! SEQUENCE and SET.
 
+use std::collections::BTreeSet;
+
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 use ringback_model::asn1::{Entry, Kind, Member, Members, Presence, TypeId, Value};
@@ -23,11 +25,35 @@ impl Emitter<'_> {
                 }
             };
             let mut reads: Vec<_> = members.list.iter().enumerate().map(read).collect();
-            if let Some(point) = members.extension_point {
-                reads.insert(point, self.skip_extensions(id, &members.list, point));
+            match members.extension_point {
+                Some(point) => reads.insert(point, self.skip_extensions(id, &members.list, point)),
+                None if self.model[id].is_lenient => {
+                    return self.skipping_unknown(id, &members.list, reads);
+                }
+                None => {}
             }
             quote!(#(#reads)*)
         })
+    }
+
+    /// The `reads` of the members, with unknown ones passed over before each and at the end.
+    fn skipping_unknown(
+        self,
+        id: TypeId,
+        members: &[Member],
+        reads: Vec<TokenStream>,
+    ) -> TokenStream {
+        let known: BTreeSet<_> =
+            members.iter().flat_map(|member| self.model.first_tags(&member.ty).known).collect();
+        let (known, name) = (known.into_iter().map(literals::tag), &self.model[id].docs.spelling);
+        let steps = reads.into_iter().chain([TokenStream::new()]).enumerate().map(|(at, read)| {
+            let skip = self
+                .model
+                .may_skip_before(members, at)
+                .then(|| quote!(r.field(&#name).skip_unknown(KNOWN)?;));
+            quote!(#skip #read)
+        });
+        quote!(const KNOWN: &[ber::Tag] = &[#(#known),*]; #(#steps)*)
     }
 
     fn skip_extensions(self, id: TypeId, members: &[Member], point: usize) -> TokenStream {
@@ -59,9 +85,11 @@ impl Emitter<'_> {
 
     pub(super) fn set(self, id: TypeId, members: &Members) -> TokenStream {
         self.structure(id, "SET", members, |r| {
+            let name = &self.model[id].docs.spelling;
             let otherwise = match members.extension_point {
-                Some(_) => quote!(r.any()?;),
-                None => quote!(r.unexpected::<()>()?;),
+                Some(_) => quote!(r.field(&#name).any()?;),
+                None if self.model[id].is_lenient => quote!(r.field(&#name).unknown_member()?;),
+                None => quote!(r.field(&#name).unexpected::<()>()?;),
             };
             if members.list.is_empty() {
                 return quote!(while !r.is_empty() { #otherwise });
@@ -124,9 +152,13 @@ impl Emitter<'_> {
         let value_impl = self.value_impl(id, codec);
         let entries = fields(members).map(|member| self.entry(member, &members.list));
         self.serialize(id, quote!(ber::Object::new(serializer)? #(.#entries?)* .end()));
+        let accessors =
+            fields(members).filter_map(|member| self.member_accessor(member, &members.list, false));
+        let accessors = self.accessors(id, accessors);
         quote! {
             #header
             pub struct #declared { #(#declarations,)* }
+            #accessors
             #value_impl
         }
     }
@@ -169,6 +201,14 @@ impl Emitter<'_> {
 
     fn entry(self, member: &Member, siblings: &[Member]) -> TokenStream {
         let (name, key) = (&member.name, &member.docs.spelling);
+        let octets = if is_option(member) { quote!(octets) } else { quote!(self.#name) };
+        match self.shown(&member.ty, &octets, siblings) {
+            Some(shown) if is_option(member) => {
+                return quote!(optional(#key, &self.#name.map(|octets| #shown)));
+            }
+            Some(shown) => return quote!(field(#key, &#shown)),
+            None => {}
+        }
         let coded = match self.model.entry(member, siblings) {
             Entry::InvokeId { choice, alternatives: [present, absent] } => {
                 let (choice, present, absent) = (self.path(choice), &present.name, &absent.name);

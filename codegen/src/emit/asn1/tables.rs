@@ -35,7 +35,10 @@ impl Emitter<'_> {
         );
         let has_values = rows.iter().map(|row| match (&row.name, &row.carries) {
             (name, Carries::Nothing) => quote!(Self::#name => false),
-            (name, Carries::Always(_)) => quote!(Self::#name(_) => true),
+            (name, Carries::Always(_)) => {
+                let without = row.without_value.iter();
+                quote!(#(Self::#without => false,)* Self::#name(_) => true)
+            }
             (name, Carries::Optionally(_)) => quote!(Self::#name(value) => value.is_some()),
         });
         let (read, writes) = (self.read_rows(table), rows.iter().map(|row| self.write_row(row)));
@@ -96,11 +99,13 @@ impl Emitter<'_> {
         details.extend(Some(summary.clone()).filter(|_| !row.docs.notes.comment.is_empty()));
         let (name, docs) = (&row.name, self.scope.docs(&row.name, &row.docs, &summary, &details));
         let payload = row.carries.ty().map(|_| self.carried_type(&row.carries)).into_iter();
-        quote!(#docs #name #((#payload))*)
+        let about = format!(" {named}, sent without the value that it may have.");
+        let without = row.without_value.iter();
+        quote!(#docs #name #((#payload))* #(, #[doc = #about] #without)*)
     }
 
     fn read_rows(self, table: &Table) -> TokenStream {
-        let arms = table.rows.iter().map(|Row { name, code, carries, .. }| {
+        let arms = table.rows.iter().map(|Row { name, code, carries, without_value, .. }| {
             let pattern = literals::code_pattern(code);
             let read = |ty, is_option| {
                 self.read(ty, &self.tags(ty), &Slot::Variant { name, is_option }, Cursor::READER)
@@ -108,6 +113,10 @@ impl Emitter<'_> {
             match carries {
                 Carries::Nothing => {
                     quote!(#pattern => { r.presence(present, false)?; *self = Self::#name; })
+                }
+                Carries::Always(ty) if let Some(without) = without_value => {
+                    let read = read(ty, false);
+                    quote!(#pattern if present => { #read } #pattern => *self = Self::#without,)
                 }
                 Carries::Always(ty) => {
                     let read = read(ty, false);
@@ -142,7 +151,10 @@ impl Emitter<'_> {
                 Self::#name(::core::option::Option::Some(#value)) => { #write }
                 Self::#name(::core::option::Option::None) => {}
             },
-            _ => quote!(Self::#name(#value) => { #write }),
+            _ => {
+                let without = row.without_value.iter();
+                quote!(Self::#name(#value) => { #write } #(Self::#without => {})*)
+            }
         }
     }
 
@@ -165,9 +177,18 @@ impl Emitter<'_> {
         let (name, keys) =
             (&self.model[id].path.name, serde_keys(CodedKeys::new(table.part, "code", "value")));
         self.serialize(id, quote!(ber::Object::new(serializer)?.coded(#keys, ::core::option::Option::Some(self))?.end()));
-        let arms = table.rows.iter().map(|Row { name, carries, .. }| match carries {
-            Carries::Nothing => quote!(Self::#name => serializer.serialize_unit()),
-            _ => quote!(Self::#name(value) => rt::serde::Serialize::serialize(value, serializer)),
+        let arms = table.rows.iter().map(|Row { name, carries, without_value, .. }| {
+            let value = match carries {
+                Carries::Nothing => return quote!(Self::#name => serializer.serialize_unit()),
+                Carries::Always(ty) => self.shown_value(ty),
+                Carries::Optionally(ty) => (self.shown(ty, &quote!(octets), &[]))
+                    .map_or(quote!(value), |shown| quote!(&value.map(|octets| #shown))),
+            };
+            let without = without_value.iter();
+            quote! {
+                #(Self::#without => serializer.serialize_unit(),)*
+                Self::#name(value) => rt::serde::Serialize::serialize(#value, serializer)
+            }
         });
         self.scope.if_serde(quote! {
             impl ber::Carried for #name<'_> {
@@ -248,6 +269,11 @@ impl Emitter<'_> {
     }
 }
 
-fn wildcard(Row { name, carries, .. }: &Row) -> TokenStream {
-    if carries.ty().is_some() { quote!(Self::#name(_)) } else { quote!(Self::#name) }
+fn wildcard(Row { name, carries, without_value, .. }: &Row) -> TokenStream {
+    let without = without_value.iter();
+    if carries.ty().is_some() {
+        quote!(Self::#name(_) #(| Self::#without)*)
+    } else {
+        quote!(Self::#name)
+    }
 }

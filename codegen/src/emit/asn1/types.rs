@@ -18,10 +18,20 @@ impl Emitter<'_> {
         self.owner.is_some_and(|owner| self.model.is_nested(owner, ty))
     }
 
+    /// The Rust type of the definition `id` itself.
+    pub(super) fn defined_type(self, id: TypeId, lifetime: &TokenStream) -> TokenStream {
+        let path = self.path(id);
+        if self.model[id].storage.borrows { quote!(#path<#lifetime>) } else { path }
+    }
+
     pub(super) fn rust_type(self, ty: &Type, lifetime: &TokenStream) -> TokenStream {
         let defined = |id: TypeId| {
-            let path = self.path(id);
-            if self.model[id].storage.borrows { quote!(#path<#lifetime>) } else { path }
+            let inner = self.defined_type(id, lifetime);
+            if self.model.keeps_octets(id) {
+                quote!(rt::WithOctets<#lifetime, #inner>)
+            } else {
+                inner
+            }
         };
         match &ty.kind {
             Kind::Null => quote!(()),
@@ -38,7 +48,7 @@ impl Emitter<'_> {
             Kind::Text(_) => quote!(rt::Text<#lifetime>),
             Kind::Oid => quote!(rt::Oid<#lifetime>),
             Kind::RelativeOid => quote!(rt::RelativeOid<#lifetime>),
-            Kind::Any => quote!(rt::Any<#lifetime>),
+            Kind::Any | Kind::Opaque => quote!(rt::Any<#lifetime>),
             Kind::Code | Kind::Key { .. } => quote!(rt::Code<#lifetime>),
             Kind::List { item, .. } => {
                 match (defined(*item), self.model.inline_capacity(ty).map(literals::count)) {
@@ -94,6 +104,31 @@ impl Emitter<'_> {
         let natural =
             Tags::new(&Wire { wrappers: Vec::new(), own: self.model.natural_tag(&ty.kind) });
         natural.own.to_string() == tags.own.to_string()
+    }
+
+    /// The reader's method for `ty`, and its last arguments.
+    pub(super) fn constrained_read(self, ty: &Type) -> (TokenStream, TokenStream) {
+        let (method, constraints) = self.constrained(ty);
+        let lenient =
+            |size: TokenStream| if ty.is_lenient { quote!(ber::Lenient(#size)) } else { size };
+        match &ty.kind {
+            Kind::Integer(integer) if integer.range.is_all() => (method, constraints),
+            Kind::Integer(_) | Kind::Text(_) if ty.is_lenient => {
+                let method = format_ident!("lenient_{}", method.to_string());
+                (quote!(#method), constraints)
+            }
+            Kind::Bits { size, .. } if let Some(last_start) = ty.kind.named_bits_limit() => {
+                let (size, last_start) =
+                    (lenient(literals::sizes(size)), literals::count(last_start));
+                (quote!(named_bits), quote!(#size, #last_start))
+            }
+            Kind::Octets { size } | Kind::Bits { size, .. } | Kind::List { size, .. }
+                if !size.is_all() =>
+            {
+                (method, lenient(constraints))
+            }
+            _ => (method, constraints),
+        }
     }
 
     /// The method that both the reader and the writer have for `ty`, and its last arguments.

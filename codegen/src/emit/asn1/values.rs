@@ -73,6 +73,11 @@ impl Emitter<'_> {
     }
 
     fn defined_value(self, id: TypeId, value: &Value) -> TokenStream {
+        let bare = self.bare_value(id, value);
+        if self.model.keeps_octets(id) { quote!(rt::WithOctets::new(#bare)) } else { bare }
+    }
+
+    fn bare_value(self, id: TypeId, value: &Value) -> TokenStream {
         let id = self.model.unaliased(id);
         let (path, inside) = (self.path(id), self.within(id));
         match (&self.model[id].shape, value) {

@@ -44,7 +44,7 @@ impl Emitter<'_> {
         let (tag, copied, borrowed) = (&tags.own, place.copied(), place.borrowed());
         // One explicit tag around a CHOICE.
         let wraps_short = matches!((&ty.kind, &ty.tags[..]), (Kind::Defined(id), [_])
-            if self.model.natural_tag(&ty.kind).is_none() && self.model[*id].storage.short_contents.is_some());
+            if self.model.natural_tag(&ty.kind).is_none() && !self.model.keeps_octets(*id) && self.model[*id].storage.short_contents.is_some());
         tags.around(to.short(wraps_short), |w| {
             let call = match &ty.kind {
                 Kind::Null => quote!(#w.null(#tag)),
@@ -52,7 +52,7 @@ impl Emitter<'_> {
                 Kind::Oid => quote!(#w.oid(#tag, #borrowed)),
                 Kind::RelativeOid => quote!(#w.relative_oid(#tag, #borrowed)),
                 Kind::Real => quote!(#w.octets(#tag, #borrowed, ..)),
-                Kind::Any | Kind::Open { .. } => quote!(#w.any(#borrowed)),
+                Kind::Any | Kind::Opaque | Kind::Open { .. } => quote!(#w.any(#borrowed)),
                 Kind::Code => quote!(#w.key(ber::INTEGER, ber::OBJECT_IDENTIFIER, #borrowed)),
                 Kind::Key { form, range, .. } => write_key(w, *form, range, tag, &borrowed),
                 Kind::Defined(id) => {

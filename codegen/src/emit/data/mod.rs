@@ -76,6 +76,7 @@ fn codec(
     let (input, output) = (parameter("input", &read), parameter("output", &write));
     let (read_result, written) = (result(quote!(Self)), result(quote!(())));
     let (decoded, encoded) = (result(quote!((Self, &'a [u8]))), result(quote!(usize)));
+    let borrowing = definition.shape.borrows.then(|| super::borrowing(&definition.path.name));
     let start = match definition.shape.start {
         (0, _) => None,
         (mask, bits) => {
@@ -95,6 +96,8 @@ fn codec(
             #[inline]
             fn write(&self, #output: &mut wire::Writer) -> #written { #write }
         }
+
+        #borrowing
 
         impl<'a> rt::Decode<'a> for #named {
             fn decode_prefix(input: &'a [u8]) -> #decoded {

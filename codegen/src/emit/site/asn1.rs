@@ -4,8 +4,8 @@ use std::iter;
 
 use ringback_model::ItemPath;
 use ringback_model::asn1::{
-    Carries, Constant, Key, Kind, Member, Members, Model, NamedNumber, Part, Presence, Ranges,
-    Remote, Shape, Table, Tag, TagClass, Type, TypeId, Value, Wire,
+    Carries, Constant, Held, Key, Kind, Member, Members, Model, NamedNumber, Part, Presence,
+    Ranges, Remote, Shape, Table, Tag, TagClass, Type, TypeId, Value, Wire,
 };
 use ringback_model::source::Span;
 
@@ -180,8 +180,10 @@ fn objects(author: Author, table: &Table, entry: &mut Entry) {
             ),
             None => (code(spelling), remarks),
         };
+        let optional = if row.without_value.is_some() { ", optional" } else { "" };
         let findings = row.carries.ty().into_iter().flat_map(|ty| findings(author, ty));
-        let cells = vec![code(row.code.to_string()), name, carried(author, &row.carries)];
+        let cells =
+            vec![code(row.code.to_string()), name, carried(author, &row.carries).words(optional)];
         Row::new(spelling, cells, remarks.finding(findings))
     });
     entry.add_table(&heads, rows);
@@ -233,8 +235,23 @@ fn findings(author: Author, ty: &Type) -> Vec<Text> {
     (alphabet.map(|it| words("Characters: ").code(it)).into_iter())
         .chain(is_narrowed(ty).then(|| words(NARROWED)))
         .chain(caveat(ty).map(|it| words(format!("Not enforced: {it}."))))
+        .chain(held(author, ty).map(|held| words("Holds ").then(held).words(".")))
         .chain(unchecked(author, &ty.unchecked))
         .collect()
+}
+
+fn held(author: Author, ty: &Type) -> Option<Text> {
+    Some(match &author.model.asn1.holds(ty)?.contents {
+        Held::Real => return None,
+        Held::Digits { is_high_first: false } => words("TBCD digits"),
+        Held::Digits { is_high_first: true } => words("BCD digits, the high half first"),
+        Held::Text => words("text"),
+        Held::Type(id) | Held::Coded { table: id, .. } => type_link(author, *id).into(),
+        Held::Layout(id) => {
+            let layout = &author.model.data[*id];
+            author.link(&layout.path, &layout.docs.spelling).into()
+        }
+    })
 }
 
 /// A permitted alphabet, unless it has no bounds.

@@ -4,7 +4,7 @@ use ringback_model::source::{Origin, Span};
 use ringback_model::syntax::Notes;
 use ringback_model::{Docs, ItemPath, Model, ModuleId, source};
 
-use super::content::{Citation, Entry, Link, Page, Remarks};
+use super::content::{Amendment, Citation, Entry, Link, Page, Remarks, words};
 use super::{asn1, behaviour, data};
 use crate::emit::docs::{excerpt, hex};
 
@@ -26,11 +26,25 @@ impl Author<'_> {
             .collect();
         // An instance of a parameterized type has its text in another file.
         entries.sort_by_key(|(span, _)| (span.file != module.syntax.file(), span.file, span.start));
+        for change in self.model.amendments(self.module) {
+            let is_subject =
+                |(_, entry): &&mut Placed| Some(&entry.link.text) == change.subject.as_ref();
+            for (_, entry) in entries.iter_mut().filter(is_subject) {
+                entry.remarks.findings.push(words(format!("Amended: {}", change.reason)));
+            }
+        }
+        let amendments = self.model.amendments(self.module).map(|change| Amendment {
+            subject: change.subject.clone().unwrap_or_default(),
+            reason: change.reason.clone(),
+            removed: excerpt(self.model.sources, change.removed),
+            added: excerpt(self.model.sources, change.added),
+        });
         Page {
             link: self.link_in(self.module, "", module.syntax.name()),
             folder: module.folders.join("/"),
             is_imported: module.origin != Origin::User,
             remarks: self.headline(module.syntax.notes()),
+            amendments: amendments.collect(),
             entries: entries.into_iter().map(|(_, entry)| entry).collect(),
         }
     }

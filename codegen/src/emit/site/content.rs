@@ -12,7 +12,17 @@ pub(super) struct Page {
     pub(super) folder: String,
     pub(super) is_imported: bool,
     pub(super) remarks: Remarks,
+    pub(super) amendments: Vec<Amendment>,
     pub(super) entries: Vec<Entry>,
+}
+
+/// One change that an amendment made.
+pub(super) struct Amendment {
+    /// The definition that it is to or in; empty if it is to none.
+    pub(super) subject: String,
+    pub(super) reason: String,
+    pub(super) removed: String,
+    pub(super) added: String,
 }
 
 /// One item of a spec.

@@ -54,6 +54,10 @@ impl ber::Blank for External<'_> {
     }
 }
 
+impl rt::Borrowing for External<'_> {
+    type From<'a> = External<'a>;
+}
+
 impl<'a> ber::Value<'a> for External<'a> {
     const NAME: &'static &'static str = &"EXTERNAL";
     const TAG: ber::Tag = ber::universal(8);
@@ -134,6 +138,10 @@ impl ber::Blank for ExternalEncoding<'_> {
     fn blank() -> Self {
         Self::SingleAsn1Type(ber::blank())
     }
+}
+
+impl rt::Borrowing for ExternalEncoding<'_> {
+    type From<'a> = ExternalEncoding<'a>;
 }
 
 impl<'a> ber::Value<'a> for ExternalEncoding<'a> {

@@ -3,3 +3,7 @@
 #[cfg(feature = "ss7")]
 #[rustfmt::skip]
 pub mod asn1_useful_types;
+
+#[cfg(feature = "ss7")]
+#[rustfmt::skip]
+pub mod remote_operations_information_objects;

@@ -44,6 +44,10 @@ impl ber::Blank for PresentedAddressScreened<'_> {
     }
 }
 
+impl rt::Borrowing for PresentedAddressScreened<'_> {
+    type From<'a> = PresentedAddressScreened<'a>;
+}
+
 impl<'a> ber::Value<'a> for PresentedAddressScreened<'a> {
     const NAME: &'static &'static str = &"PresentedAddressScreened";
 
@@ -141,6 +145,10 @@ impl ber::Blank for PresentedAddressUnscreened<'_> {
     fn blank() -> Self {
         Self::PresentationRestricted
     }
+}
+
+impl rt::Borrowing for PresentedAddressUnscreened<'_> {
+    type From<'a> = PresentedAddressUnscreened<'a>;
 }
 
 impl<'a> ber::Value<'a> for PresentedAddressUnscreened<'a> {
@@ -242,6 +250,10 @@ impl ber::Blank for PresentedNumberScreened<'_> {
     }
 }
 
+impl rt::Borrowing for PresentedNumberScreened<'_> {
+    type From<'a> = PresentedNumberScreened<'a>;
+}
+
 impl<'a> ber::Value<'a> for PresentedNumberScreened<'a> {
     const NAME: &'static &'static str = &"PresentedNumberScreened";
 
@@ -336,6 +348,10 @@ impl ber::Blank for PresentedNumberUnscreened<'_> {
     fn blank() -> Self {
         Self::PresentationRestricted
     }
+}
+
+impl rt::Borrowing for PresentedNumberUnscreened<'_> {
+    type From<'a> = PresentedNumberUnscreened<'a>;
 }
 
 impl<'a> ber::Value<'a> for PresentedNumberUnscreened<'a> {
@@ -443,6 +459,10 @@ impl ber::Blank for AddressScreened<'_> {
     }
 }
 
+impl rt::Borrowing for AddressScreened<'_> {
+    type From<'a> = AddressScreened<'a>;
+}
+
 impl<'a> ber::Value<'a> for AddressScreened<'a> {
     const NAME: &'static &'static str = &"AddressScreened";
     const TAG: ber::Tag = ber::SEQUENCE;
@@ -507,6 +527,10 @@ impl ber::Blank for NumberScreened<'_> {
     }
 }
 
+impl rt::Borrowing for NumberScreened<'_> {
+    type From<'a> = NumberScreened<'a>;
+}
+
 impl<'a> ber::Value<'a> for NumberScreened<'a> {
     const NAME: &'static &'static str = &"NumberScreened";
     const TAG: ber::Tag = ber::SEQUENCE;
@@ -561,6 +585,10 @@ impl ber::Blank for Address<'_> {
             party_subaddress: ber::blank(),
         }
     }
+}
+
+impl rt::Borrowing for Address<'_> {
+    type From<'a> = Address<'a>;
 }
 
 impl<'a> ber::Value<'a> for Address<'a> {
@@ -640,6 +668,10 @@ impl ber::Blank for PartyNumber<'_> {
     fn blank() -> Self {
         Self::UnknownPartyNumber(ber::blank())
     }
+}
+
+impl rt::Borrowing for PartyNumber<'_> {
+    type From<'a> = PartyNumber<'a>;
 }
 
 impl<'a> ber::Value<'a> for PartyNumber<'a> {
@@ -753,6 +785,10 @@ impl ber::Blank for PublicPartyNumber<'_> {
     }
 }
 
+impl rt::Borrowing for PublicPartyNumber<'_> {
+    type From<'a> = PublicPartyNumber<'a>;
+}
+
 impl<'a> ber::Value<'a> for PublicPartyNumber<'a> {
     const NAME: &'static &'static str = &"PublicPartyNumber";
     const TAG: ber::Tag = ber::SEQUENCE;
@@ -809,6 +845,10 @@ impl ber::Blank for PrivatePartyNumber<'_> {
     }
 }
 
+impl rt::Borrowing for PrivatePartyNumber<'_> {
+    type From<'a> = PrivatePartyNumber<'a>;
+}
+
 impl<'a> ber::Value<'a> for PrivatePartyNumber<'a> {
     const NAME: &'static &'static str = &"PrivatePartyNumber";
     const TAG: ber::Tag = ber::SEQUENCE;
@@ -855,6 +895,10 @@ impl ber::Blank for NumberDigits<'_> {
     }
 }
 
+impl rt::Borrowing for NumberDigits<'_> {
+    type From<'a> = NumberDigits<'a>;
+}
+
 impl<'a> ber::Value<'a> for NumberDigits<'a> {
     const NAME: &'static &'static str = &"NumberDigits";
     const TAG: ber::Tag = ber::universal(18);
@@ -893,6 +937,10 @@ impl ber::Blank for NsapEncodedNumber<'_> {
     fn blank() -> Self {
         Self(ber::blank())
     }
+}
+
+impl rt::Borrowing for NsapEncodedNumber<'_> {
+    type From<'a> = NsapEncodedNumber<'a>;
 }
 
 impl<'a> ber::Value<'a> for NsapEncodedNumber<'a> {
@@ -1126,6 +1174,10 @@ impl ber::Blank for PartySubaddress<'_> {
     }
 }
 
+impl rt::Borrowing for PartySubaddress<'_> {
+    type From<'a> = PartySubaddress<'a>;
+}
+
 impl<'a> ber::Value<'a> for PartySubaddress<'a> {
     const NAME: &'static &'static str = &"PartySubaddress";
 
@@ -1196,6 +1248,10 @@ impl ber::Blank for UserSpecifiedSubaddress<'_> {
     }
 }
 
+impl rt::Borrowing for UserSpecifiedSubaddress<'_> {
+    type From<'a> = UserSpecifiedSubaddress<'a>;
+}
+
 impl<'a> ber::Value<'a> for UserSpecifiedSubaddress<'a> {
     const NAME: &'static &'static str = &"UserSpecifiedSubaddress";
     const TAG: ber::Tag = ber::SEQUENCE;
@@ -1249,6 +1305,10 @@ impl ber::Blank for NsapSubaddress<'_> {
     }
 }
 
+impl rt::Borrowing for NsapSubaddress<'_> {
+    type From<'a> = NsapSubaddress<'a>;
+}
+
 impl<'a> ber::Value<'a> for NsapSubaddress<'a> {
     const NAME: &'static &'static str = &"NSAPSubaddress";
     const TAG: ber::Tag = ber::OCTET_STRING;
@@ -1287,6 +1347,10 @@ impl ber::Blank for SubaddressInformation<'_> {
     fn blank() -> Self {
         Self(ber::blank())
     }
+}
+
+impl rt::Borrowing for SubaddressInformation<'_> {
+    type From<'a> = SubaddressInformation<'a>;
 }
 
 impl<'a> ber::Value<'a> for SubaddressInformation<'a> {

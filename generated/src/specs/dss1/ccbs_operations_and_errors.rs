@@ -1298,6 +1298,10 @@ impl ber::Blank for CcbsInterrogateArgument<'_> {
     }
 }
 
+impl rt::Borrowing for CcbsInterrogateArgument<'_> {
+    type From<'a> = CcbsInterrogateArgument<'a>;
+}
+
 impl<'a> ber::Value<'a> for CcbsInterrogateArgument<'a> {
     const NAME: &'static &'static str = &"CcbsInterrogateArgument";
     const TAG: ber::Tag = ber::SEQUENCE;
@@ -1363,6 +1367,10 @@ impl ber::Blank for CcbsInterrogateResult<'_> {
             call_details: ber::blank(),
         }
     }
+}
+
+impl rt::Borrowing for CcbsInterrogateResult<'_> {
+    type From<'a> = CcbsInterrogateResult<'a>;
 }
 
 impl<'a> ber::Value<'a> for CcbsInterrogateResult<'a> {
@@ -1441,6 +1449,10 @@ impl ber::Blank for CcbsEraseArgument<'_> {
     }
 }
 
+impl rt::Borrowing for CcbsEraseArgument<'_> {
+    type From<'a> = CcbsEraseArgument<'a>;
+}
+
 impl<'a> ber::Value<'a> for CcbsEraseArgument<'a> {
     const NAME: &'static &'static str = &"CcbsEraseArgument";
     const TAG: ber::Tag = ber::SEQUENCE;
@@ -1514,6 +1526,10 @@ impl ber::Blank for CcbsRemoteUserFreeArgument<'_> {
     }
 }
 
+impl rt::Borrowing for CcbsRemoteUserFreeArgument<'_> {
+    type From<'a> = CcbsRemoteUserFreeArgument<'a>;
+}
+
 impl<'a> ber::Value<'a> for CcbsRemoteUserFreeArgument<'a> {
     const NAME: &'static &'static str = &"CcbsRemoteUserFreeArgument";
     const TAG: ber::Tag = ber::SEQUENCE;
@@ -1585,6 +1601,10 @@ impl ber::Blank for CcbsBFreeArgument<'_> {
     }
 }
 
+impl rt::Borrowing for CcbsBFreeArgument<'_> {
+    type From<'a> = CcbsBFreeArgument<'a>;
+}
+
 impl<'a> ber::Value<'a> for CcbsBFreeArgument<'a> {
     const NAME: &'static &'static str = &"CcbsBFreeArgument";
     const TAG: ber::Tag = ber::SEQUENCE;
@@ -1651,6 +1671,10 @@ impl ber::Blank for CcbsStatusRequestArgument<'_> {
     }
 }
 
+impl rt::Borrowing for CcbsStatusRequestArgument<'_> {
+    type From<'a> = CcbsStatusRequestArgument<'a>;
+}
+
 impl<'a> ber::Value<'a> for CcbsStatusRequestArgument<'a> {
     const NAME: &'static &'static str = &"CcbsStatusRequestArgument";
     const TAG: ber::Tag = ber::SEQUENCE;
@@ -1698,6 +1722,10 @@ impl ber::Blank for CallDetails<'_> {
     fn blank() -> Self {
         Self(ber::blank())
     }
+}
+
+impl rt::Borrowing for CallDetails<'_> {
+    type From<'a> = CallDetails<'a>;
 }
 
 impl<'a> ber::Value<'a> for CallDetails<'a> {
@@ -1758,6 +1786,10 @@ impl ber::Blank for CallInformation<'_> {
             sub_address_of_a: ber::blank(),
         }
     }
+}
+
+impl rt::Borrowing for CallInformation<'_> {
+    type From<'a> = CallInformation<'a>;
 }
 
 impl<'a> ber::Value<'a> for CallInformation<'a> {

@@ -624,6 +624,10 @@ impl ber::Blank for CcbsTRequestArgument<'_> {
     }
 }
 
+impl rt::Borrowing for CcbsTRequestArgument<'_> {
+    type From<'a> = CcbsTRequestArgument<'a>;
+}
+
 impl<'a> ber::Value<'a> for CcbsTRequestArgument<'a> {
     const NAME: &'static &'static str = &"CcbsTRequestArgument";
     const TAG: ber::Tag = ber::SEQUENCE;

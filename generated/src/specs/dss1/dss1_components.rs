@@ -50,6 +50,10 @@ impl ber::Blank for Component<'_> {
     }
 }
 
+impl rt::Borrowing for Component<'_> {
+    type From<'a> = Component<'a>;
+}
+
 impl<'a> ber::Value<'a> for Component<'a> {
     const NAME: &'static &'static str = &"Component";
 
@@ -144,6 +148,10 @@ impl ber::Blank for Invoke<'_> {
             operation: ber::blank(),
         }
     }
+}
+
+impl rt::Borrowing for Invoke<'_> {
+    type From<'a> = Invoke<'a>;
 }
 
 impl<'a> ber::Value<'a> for Invoke<'a> {
@@ -782,6 +790,10 @@ impl ber::Blank for ReturnResult<'_> {
     }
 }
 
+impl rt::Borrowing for ReturnResult<'_> {
+    type From<'a> = ReturnResult<'a>;
+}
+
 impl<'a> ber::Value<'a> for ReturnResult<'a> {
     const NAME: &'static &'static str = &"ReturnResult";
     const TAG: ber::Tag = ber::SEQUENCE;
@@ -1076,6 +1088,10 @@ impl ber::Blank for ReturnError<'_> {
             error: ber::blank(),
         }
     }
+}
+
+impl rt::Borrowing for ReturnError<'_> {
+    type From<'a> = ReturnError<'a>;
 }
 
 impl<'a> ber::Value<'a> for ReturnError<'a> {

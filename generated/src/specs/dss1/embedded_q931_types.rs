@@ -27,6 +27,10 @@ impl ber::Blank for Q931InformationElement<'_> {
     }
 }
 
+impl rt::Borrowing for Q931InformationElement<'_> {
+    type From<'a> = Q931InformationElement<'a>;
+}
+
 impl<'a> ber::Value<'a> for Q931InformationElement<'a> {
     const NAME: &'static &'static str = &"Q931InformationElement";
     const TAG: ber::Tag = ber::application(0);

@@ -124,6 +124,10 @@ impl wire::Write for Frame<'_> {
     }
 }
 
+impl rt::Borrowing for Frame<'_> {
+    type From<'a> = Frame<'a>;
+}
+
 impl<'a> rt::Decode<'a> for Frame<'a> {
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)

@@ -98,6 +98,10 @@ impl wire::Write for Message<'_> {
     }
 }
 
+impl rt::Borrowing for Message<'_> {
+    type From<'a> = Message<'a>;
+}
+
 impl<'a> rt::Decode<'a> for Message<'a> {
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
@@ -1190,6 +1194,10 @@ impl wire::Write for Element<'_> {
     }
 }
 
+impl rt::Borrowing for Element<'_> {
+    type From<'a> = Element<'a>;
+}
+
 impl<'a> rt::Decode<'a> for Element<'a> {
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
@@ -1536,6 +1544,10 @@ impl wire::Write for Facility<'_> {
         output.code(self.kind(), 8).field(&"Facility")?;
         wire::Choice::write_contents(self, output)
     }
+}
+
+impl rt::Borrowing for Facility<'_> {
+    type From<'a> = Facility<'a>;
 }
 
 impl<'a> rt::Decode<'a> for Facility<'a> {
@@ -1888,6 +1900,10 @@ impl wire::Write for BearerCapability<'_> {
         output.check_gap(layer_1_gap, (0x60, 0x20)).field(&"layer_1")?;
         Ok(())
     }
+}
+
+impl rt::Borrowing for BearerCapability<'_> {
+    type From<'a> = BearerCapability<'a>;
 }
 
 impl<'a> rt::Decode<'a> for BearerCapability<'a> {
@@ -2310,6 +2326,10 @@ impl wire::Write for Layer1<'_> {
     }
 }
 
+impl rt::Borrowing for Layer1<'_> {
+    type From<'a> = Layer1<'a>;
+}
+
 impl<'a> rt::Decode<'a> for Layer1<'a> {
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
@@ -2545,6 +2565,10 @@ impl wire::Write for Cause<'_> {
         output.check_gap(ccbs_indicator_gap, (0x00, 0x00)).field(&"ccbs_indicator")?;
         Ok(())
     }
+}
+
+impl rt::Borrowing for Cause<'_> {
+    type From<'a> = Cause<'a>;
 }
 
 impl<'a> rt::Decode<'a> for Cause<'a> {
@@ -3342,6 +3366,10 @@ impl wire::Write for ChannelIdentification<'_> {
     }
 }
 
+impl rt::Borrowing for ChannelIdentification<'_> {
+    type From<'a> = ChannelIdentification<'a>;
+}
+
 impl<'a> rt::Decode<'a> for ChannelIdentification<'a> {
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
@@ -3517,6 +3545,10 @@ impl wire::Write for Channels<'_> {
         wire::Choice::write_contents(&self.designation, output).field(&"designation")?;
         Ok(())
     }
+}
+
+impl rt::Borrowing for Channels<'_> {
+    type From<'a> = Channels<'a>;
 }
 
 impl<'a> rt::Decode<'a> for Channels<'a> {
@@ -3799,6 +3831,10 @@ impl wire::Write for ChannelNumber<'_> {
     }
 }
 
+impl rt::Borrowing for ChannelNumber<'_> {
+    type From<'a> = ChannelNumber<'a>;
+}
+
 impl<'a> rt::Decode<'a> for ChannelNumber<'a> {
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
@@ -4069,6 +4105,10 @@ impl wire::Write for NotificationIndicator<'_> {
     }
 }
 
+impl rt::Borrowing for NotificationIndicator<'_> {
+    type From<'a> = NotificationIndicator<'a>;
+}
+
 impl<'a> rt::Decode<'a> for NotificationIndicator<'a> {
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
@@ -4176,6 +4216,10 @@ impl wire::Write for CallingPartyNumber<'_> {
         output.ia5(self.digits, wire::Alphabet::Any, wire::ANY_SIZE).field(&"digits")?;
         Ok(())
     }
+}
+
+impl rt::Borrowing for CallingPartyNumber<'_> {
+    type From<'a> = CallingPartyNumber<'a>;
 }
 
 impl<'a> rt::Decode<'a> for CallingPartyNumber<'a> {
@@ -4344,6 +4388,10 @@ impl wire::Write for CalledPartyNumber<'_> {
         output.ia5(self.digits, wire::Alphabet::Any, wire::ANY_SIZE).field(&"digits")?;
         Ok(())
     }
+}
+
+impl rt::Borrowing for CalledPartyNumber<'_> {
+    type From<'a> = CalledPartyNumber<'a>;
 }
 
 impl<'a> rt::Decode<'a> for CalledPartyNumber<'a> {
@@ -4817,6 +4865,10 @@ impl wire::Write for Subaddress<'_> {
     }
 }
 
+impl rt::Borrowing for Subaddress<'_> {
+    type From<'a> = Subaddress<'a>;
+}
+
 impl<'a> rt::Decode<'a> for Subaddress<'a> {
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
@@ -5017,6 +5069,10 @@ impl wire::Write for HighLayerCompatibility<'_> {
         }
         Ok(())
     }
+}
+
+impl rt::Borrowing for HighLayerCompatibility<'_> {
+    type From<'a> = HighLayerCompatibility<'a>;
 }
 
 impl<'a> rt::Decode<'a> for HighLayerCompatibility<'a> {

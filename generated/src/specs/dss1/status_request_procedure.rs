@@ -239,6 +239,10 @@ impl ber::Blank for StatusRequestArgument<'_> {
     }
 }
 
+impl rt::Borrowing for StatusRequestArgument<'_> {
+    type From<'a> = StatusRequestArgument<'a>;
+}
+
 impl<'a> ber::Value<'a> for StatusRequestArgument<'a> {
     const NAME: &'static &'static str = &"StatusRequestArgument";
     const TAG: ber::Tag = ber::SEQUENCE;

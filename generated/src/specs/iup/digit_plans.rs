@@ -79,6 +79,10 @@ impl wire::Write for PlatformAddress<'_> {
     }
 }
 
+impl rt::Borrowing for PlatformAddress<'_> {
+    type From<'a> = PlatformAddress<'a>;
+}
+
 impl<'a> rt::Decode<'a> for PlatformAddress<'a> {
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
@@ -268,6 +272,10 @@ impl wire::Write for Purpose<'_> {
         output.code(self.kind(), 16).field(&"Purpose")?;
         wire::Choice::write_contents(self, output)
     }
+}
+
+impl rt::Borrowing for Purpose<'_> {
+    type From<'a> = Purpose<'a>;
 }
 
 impl<'a> rt::Decode<'a> for Purpose<'a> {
@@ -466,6 +474,10 @@ impl wire::Write for NationalNumber<'_> {
             .field(&"significant")?;
         Ok(())
     }
+}
+
+impl rt::Borrowing for NationalNumber<'_> {
+    type From<'a> = NationalNumber<'a>;
 }
 
 impl<'a> rt::Decode<'a> for NationalNumber<'a> {

@@ -228,6 +228,10 @@ impl wire::Write for Message<'_> {
     }
 }
 
+impl rt::Borrowing for Message<'_> {
+    type From<'a> = Message<'a>;
+}
+
 impl<'a> rt::Decode<'a> for Message<'a> {
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
@@ -460,6 +464,10 @@ impl wire::Write for Crm<'_> {
     }
 }
 
+impl rt::Borrowing for Crm<'_> {
+    type From<'a> = Crm<'a>;
+}
+
 impl<'a> rt::Decode<'a> for Crm<'a> {
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
@@ -524,6 +532,10 @@ impl wire::Write for ServiceRequest<'_> {
         output.write(&self.selection).field(&"selection")?;
         Ok(())
     }
+}
+
+impl rt::Borrowing for ServiceRequest<'_> {
+    type From<'a> = ServiceRequest<'a>;
 }
 
 impl<'a> rt::Decode<'a> for ServiceRequest<'a> {
@@ -781,6 +793,10 @@ impl wire::Write for Selection<'_> {
     }
 }
 
+impl rt::Borrowing for Selection<'_> {
+    type From<'a> = Selection<'a>;
+}
+
 impl<'a> rt::Decode<'a> for Selection<'a> {
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
@@ -835,6 +851,10 @@ impl wire::Write for Indication<'_> {
         output.list(&self.strings, None).field(&"strings")?;
         Ok(())
     }
+}
+
+impl rt::Borrowing for Indication<'_> {
+    type From<'a> = Indication<'a>;
 }
 
 impl<'a> rt::Decode<'a> for Indication<'a> {
@@ -923,6 +943,10 @@ impl wire::Write for InformationString<'_> {
             Self::General(value) => output.write(value).field(&"general"),
         }
     }
+}
+
+impl rt::Borrowing for InformationString<'_> {
+    type From<'a> = InformationString<'a>;
 }
 
 impl<'a> rt::Decode<'a> for InformationString<'a> {
@@ -1027,6 +1051,10 @@ impl wire::Write for GeneralString<'_> {
     }
 }
 
+impl rt::Borrowing for GeneralString<'_> {
+    type From<'a> = GeneralString<'a>;
+}
+
 impl<'a> rt::Decode<'a> for GeneralString<'a> {
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
@@ -1088,6 +1116,10 @@ impl wire::Write for Parameter<'_> {
         output.text(self.value, "*#", wire::ANY_SIZE).field(&"value")?;
         Ok(())
     }
+}
+
+impl rt::Borrowing for Parameter<'_> {
+    type From<'a> = Parameter<'a>;
 }
 
 impl<'a> rt::Decode<'a> for Parameter<'a> {

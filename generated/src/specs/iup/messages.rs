@@ -114,6 +114,10 @@ impl wire::Write for Frame<'_> {
     }
 }
 
+impl rt::Borrowing for Frame<'_> {
+    type From<'a> = Frame<'a>;
+}
+
 impl<'a> rt::Decode<'a> for Frame<'a> {
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
@@ -935,6 +939,10 @@ impl wire::Write for Message<'_> {
         output.code(self.kind(), 16).field(&"Message")?;
         wire::Choice::write_contents(self, output)
     }
+}
+
+impl rt::Borrowing for Message<'_> {
+    type From<'a> = Message<'a>;
 }
 
 impl<'a> rt::Decode<'a> for Message<'a> {
@@ -1821,6 +1829,10 @@ impl wire::Write for Cdb<'_> {
     }
 }
 
+impl rt::Borrowing for Cdb<'_> {
+    type From<'a> = Cdb<'a>;
+}
+
 impl<'a> rt::Decode<'a> for Cdb<'a> {
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
@@ -2090,6 +2102,10 @@ impl wire::Write for Sim<'_> {
     }
 }
 
+impl rt::Borrowing for Sim<'_> {
+    type From<'a> = Sim<'a>;
+}
+
 impl<'a> rt::Decode<'a> for Sim<'a> {
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
@@ -2332,6 +2348,10 @@ impl wire::Write for Aci<'_> {
     }
 }
 
+impl rt::Borrowing for Aci<'_> {
+    type From<'a> = Aci<'a>;
+}
+
 impl<'a> rt::Decode<'a> for Aci<'a> {
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
@@ -2481,6 +2501,10 @@ impl wire::Write for Uud<'_> {
     }
 }
 
+impl rt::Borrowing for Uud<'_> {
+    type From<'a> = Uud<'a>;
+}
+
 impl<'a> rt::Decode<'a> for Uud<'a> {
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
@@ -2573,6 +2597,10 @@ impl wire::Write for Need<'_> {
         output.store(data_word);
         Ok(())
     }
+}
+
+impl rt::Borrowing for Need<'_> {
+    type From<'a> = Need<'a>;
 }
 
 impl<'a> rt::Decode<'a> for Need<'a> {
@@ -2732,6 +2760,10 @@ impl wire::Write for Eim<'_> {
     }
 }
 
+impl rt::Borrowing for Eim<'_> {
+    type From<'a> = Eim<'a>;
+}
+
 impl<'a> rt::Decode<'a> for Eim<'a> {
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
@@ -2819,6 +2851,10 @@ impl wire::Write for Eism<'_> {
         output.store(segment_word);
         Ok(())
     }
+}
+
+impl rt::Borrowing for Eism<'_> {
+    type From<'a> = Eism<'a>;
 }
 
 impl<'a> rt::Decode<'a> for Eism<'a> {
@@ -3069,6 +3105,10 @@ impl wire::Write for InitialAddress<'_> {
         }
         Ok(())
     }
+}
+
+impl rt::Borrowing for InitialAddress<'_> {
+    type From<'a> = InitialAddress<'a>;
 }
 
 impl<'a> rt::Decode<'a> for InitialAddress<'a> {
@@ -3641,6 +3681,10 @@ impl wire::Write for CalledAddress<'_> {
     }
 }
 
+impl rt::Borrowing for CalledAddress<'_> {
+    type From<'a> = CalledAddress<'a>;
+}
+
 impl<'a> rt::Decode<'a> for CalledAddress<'a> {
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
@@ -3919,6 +3963,10 @@ impl wire::Write for SubsequentAddress<'_> {
     }
 }
 
+impl rt::Borrowing for SubsequentAddress<'_> {
+    type From<'a> = SubsequentAddress<'a>;
+}
+
 impl<'a> rt::Decode<'a> for SubsequentAddress<'a> {
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
@@ -4010,6 +4058,10 @@ impl wire::Write for LineIdentity<'_> {
         output.bcd(self.digits, wire::Alphabet::Any, wire::ANY_SIZE).field(&"digits")?;
         Ok(())
     }
+}
+
+impl rt::Borrowing for LineIdentity<'_> {
+    type From<'a> = LineIdentity<'a>;
 }
 
 impl<'a> rt::Decode<'a> for LineIdentity<'a> {
@@ -4163,6 +4215,10 @@ impl wire::Write for PartialLineIdentity<'_> {
         output.octets(&self.route, wire::ANY_SIZE).field(&"route")?;
         Ok(())
     }
+}
+
+impl rt::Borrowing for PartialLineIdentity<'_> {
+    type From<'a> = PartialLineIdentity<'a>;
 }
 
 impl<'a> rt::Decode<'a> for PartialLineIdentity<'a> {
@@ -4392,6 +4448,10 @@ impl wire::Write for SetUpInformation<'_> {
         output.code(self.kind(), 8).field(&"SetUpInformation")?;
         wire::Choice::write_contents(self, output)
     }
+}
+
+impl rt::Borrowing for SetUpInformation<'_> {
+    type From<'a> = SetUpInformation<'a>;
 }
 
 impl<'a> rt::Decode<'a> for SetUpInformation<'a> {
@@ -5283,6 +5343,10 @@ impl wire::Write for Information<'_> {
     }
 }
 
+impl rt::Borrowing for Information<'_> {
+    type From<'a> = Information<'a>;
+}
+
 impl<'a> rt::Decode<'a> for Information<'a> {
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
@@ -5546,6 +5610,10 @@ impl wire::Write for LineInformation<'_> {
     }
 }
 
+impl rt::Borrowing for LineInformation<'_> {
+    type From<'a> = LineInformation<'a>;
+}
+
 impl<'a> rt::Decode<'a> for LineInformation<'a> {
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
@@ -5633,6 +5701,10 @@ impl wire::Write for LineWithMarks<'_> {
         output.write(&self.line).field(&"line")?;
         Ok(())
     }
+}
+
+impl rt::Borrowing for LineWithMarks<'_> {
+    type From<'a> = LineWithMarks<'a>;
 }
 
 impl<'a> rt::Decode<'a> for LineWithMarks<'a> {
@@ -5831,6 +5903,10 @@ impl wire::Write for CalledLineAndCategory<'_> {
         output.write(&self.line).field(&"line")?;
         Ok(())
     }
+}
+
+impl rt::Borrowing for CalledLineAndCategory<'_> {
+    type From<'a> = CalledLineAndCategory<'a>;
 }
 
 impl<'a> rt::Decode<'a> for CalledLineAndCategory<'a> {
@@ -6504,6 +6580,10 @@ impl wire::Write for CallingLineInformation<'_> {
     }
 }
 
+impl rt::Borrowing for CallingLineInformation<'_> {
+    type From<'a> = CallingLineInformation<'a>;
+}
+
 impl<'a> rt::Decode<'a> for CallingLineInformation<'a> {
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
@@ -6836,6 +6916,10 @@ impl wire::Write for ScpInformation<'_> {
     }
 }
 
+impl rt::Borrowing for ScpInformation<'_> {
+    type From<'a> = ScpInformation<'a>;
+}
+
 impl<'a> rt::Decode<'a> for ScpInformation<'a> {
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
@@ -6963,6 +7047,10 @@ impl wire::Write for ScpContents<'_> {
         output.code(self.kind(), 8).field(&"ScpContents")?;
         wire::Choice::write_contents(self, output)
     }
+}
+
+impl rt::Borrowing for ScpContents<'_> {
+    type From<'a> = ScpContents<'a>;
 }
 
 impl<'a> rt::Decode<'a> for ScpContents<'a> {
@@ -7123,6 +7211,10 @@ impl wire::Write for Termination<'_> {
     }
 }
 
+impl rt::Borrowing for Termination<'_> {
+    type From<'a> = Termination<'a>;
+}
+
 impl<'a> rt::Decode<'a> for Termination<'a> {
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
@@ -7200,6 +7292,10 @@ impl wire::Write for TranslatedAddress<'_> {
             .field(&"digits")?;
         Ok(())
     }
+}
+
+impl rt::Borrowing for TranslatedAddress<'_> {
+    type From<'a> = TranslatedAddress<'a>;
 }
 
 impl<'a> rt::Decode<'a> for TranslatedAddress<'a> {

@@ -46,6 +46,10 @@ impl ber::Blank for PresentedAddressScreened<'_> {
     }
 }
 
+impl rt::Borrowing for PresentedAddressScreened<'_> {
+    type From<'a> = PresentedAddressScreened<'a>;
+}
+
 impl<'a> ber::Value<'a> for PresentedAddressScreened<'a> {
     const NAME: &'static &'static str = &"PresentedAddressScreened";
 
@@ -146,6 +150,10 @@ impl ber::Blank for PresentedAddressUnscreened<'_> {
     }
 }
 
+impl rt::Borrowing for PresentedAddressUnscreened<'_> {
+    type From<'a> = PresentedAddressUnscreened<'a>;
+}
+
 impl<'a> ber::Value<'a> for PresentedAddressUnscreened<'a> {
     const NAME: &'static &'static str = &"PresentedAddressUnscreened";
 
@@ -244,6 +252,10 @@ impl ber::Blank for PresentedNumberScreened<'_> {
     fn blank() -> Self {
         Self::PresentationRestricted
     }
+}
+
+impl rt::Borrowing for PresentedNumberScreened<'_> {
+    type From<'a> = PresentedNumberScreened<'a>;
 }
 
 impl<'a> ber::Value<'a> for PresentedNumberScreened<'a> {
@@ -348,6 +360,10 @@ impl ber::Blank for PresentedNumberUnscreened<'_> {
     fn blank() -> Self {
         Self::PresentationRestricted
     }
+}
+
+impl rt::Borrowing for PresentedNumberUnscreened<'_> {
+    type From<'a> = PresentedNumberUnscreened<'a>;
 }
 
 impl<'a> ber::Value<'a> for PresentedNumberUnscreened<'a> {
@@ -459,6 +475,10 @@ impl ber::Blank for AddressScreened<'_> {
     }
 }
 
+impl rt::Borrowing for AddressScreened<'_> {
+    type From<'a> = AddressScreened<'a>;
+}
+
 impl<'a> ber::Value<'a> for AddressScreened<'a> {
     const NAME: &'static &'static str = &"AddressScreened";
     const TAG: ber::Tag = ber::SEQUENCE;
@@ -523,6 +543,10 @@ impl ber::Blank for NumberScreened<'_> {
     }
 }
 
+impl rt::Borrowing for NumberScreened<'_> {
+    type From<'a> = NumberScreened<'a>;
+}
+
 impl<'a> ber::Value<'a> for NumberScreened<'a> {
     const NAME: &'static &'static str = &"NumberScreened";
     const TAG: ber::Tag = ber::SEQUENCE;
@@ -579,6 +603,10 @@ impl ber::Blank for Address<'_> {
             party_subaddress: ber::blank(),
         }
     }
+}
+
+impl rt::Borrowing for Address<'_> {
+    type From<'a> = Address<'a>;
 }
 
 impl<'a> ber::Value<'a> for Address<'a> {
@@ -658,6 +686,10 @@ impl ber::Blank for PartyNumber<'_> {
     fn blank() -> Self {
         Self::UnknownPartyNumber(ber::blank())
     }
+}
+
+impl rt::Borrowing for PartyNumber<'_> {
+    type From<'a> = PartyNumber<'a>;
 }
 
 impl<'a> ber::Value<'a> for PartyNumber<'a> {
@@ -763,6 +795,10 @@ impl ber::Blank for PrivatePartyNumber<'_> {
             private_number_digits: ber::blank(),
         }
     }
+}
+
+impl rt::Borrowing for PrivatePartyNumber<'_> {
+    type From<'a> = PrivatePartyNumber<'a>;
 }
 
 impl<'a> ber::Value<'a> for PrivatePartyNumber<'a> {

@@ -28,6 +28,10 @@ impl ber::Blank for Pss1InformationElement<'_> {
     }
 }
 
+impl rt::Borrowing for Pss1InformationElement<'_> {
+    type From<'a> = Pss1InformationElement<'a>;
+}
+
 impl<'a> ber::Value<'a> for Pss1InformationElement<'a> {
     const NAME: &'static &'static str = &"PSS1InformationElement";
     const TAG: ber::Tag = ber::application(0);

@@ -47,6 +47,10 @@ impl ber::Blank for Invoke<'_> {
     }
 }
 
+impl rt::Borrowing for Invoke<'_> {
+    type From<'a> = Invoke<'a>;
+}
+
 impl<'a> ber::Value<'a> for Invoke<'a> {
     const NAME: &'static &'static str = &"Invoke";
     const TAG: ber::Tag = ber::SEQUENCE;
@@ -372,6 +376,10 @@ impl ber::Blank for ReturnResult<'_> {
     }
 }
 
+impl rt::Borrowing for ReturnResult<'_> {
+    type From<'a> = ReturnResult<'a>;
+}
+
 impl<'a> ber::Value<'a> for ReturnResult<'a> {
     const NAME: &'static &'static str = &"ReturnResult";
     const TAG: ber::Tag = ber::SEQUENCE;
@@ -551,6 +559,10 @@ impl ber::Blank for ReturnError<'_> {
             error: ber::blank(),
         }
     }
+}
+
+impl rt::Borrowing for ReturnError<'_> {
+    type From<'a> = ReturnError<'a>;
 }
 
 impl<'a> ber::Value<'a> for ReturnError<'a> {
@@ -902,6 +914,10 @@ impl ber::Blank for FacilityItem<'_> {
     }
 }
 
+impl rt::Borrowing for FacilityItem<'_> {
+    type From<'a> = FacilityItem<'a>;
+}
+
 impl<'a> ber::Value<'a> for FacilityItem<'a> {
     const NAME: &'static &'static str = &"FacilityItem";
 
@@ -1010,6 +1026,10 @@ impl ber::Blank for NetworkFacilityExtension<'_> {
             destination_entity_address: ber::blank(),
         }
     }
+}
+
+impl rt::Borrowing for NetworkFacilityExtension<'_> {
+    type From<'a> = NetworkFacilityExtension<'a>;
 }
 
 impl<'a> ber::Value<'a> for NetworkFacilityExtension<'a> {
@@ -1279,6 +1299,10 @@ impl ber::Blank for Component<'_> {
     fn blank() -> Self {
         Self::Invoke(ber::blank())
     }
+}
+
+impl rt::Borrowing for Component<'_> {
+    type From<'a> = Component<'a>;
 }
 
 impl<'a> ber::Value<'a> for Component<'a> {

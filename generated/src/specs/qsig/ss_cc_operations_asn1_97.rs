@@ -440,6 +440,10 @@ impl ber::Blank for Extension<'_> {
     }
 }
 
+impl rt::Borrowing for Extension<'_> {
+    type From<'a> = Extension<'a>;
+}
+
 impl<'a> ber::Value<'a> for Extension<'a> {
     const NAME: &'static &'static str = &"Extension";
     const TAG: ber::Tag = ber::SEQUENCE;
@@ -1035,6 +1039,10 @@ impl ber::Blank for CcRequestArg<'_> {
     }
 }
 
+impl rt::Borrowing for CcRequestArg<'_> {
+    type From<'a> = CcRequestArg<'a>;
+}
+
 impl<'a> ber::Value<'a> for CcRequestArg<'a> {
     const NAME: &'static &'static str = &"CcRequestArg";
     const TAG: ber::Tag = ber::SEQUENCE;
@@ -1141,6 +1149,10 @@ impl ber::Blank for CcRequestRes<'_> {
     }
 }
 
+impl rt::Borrowing for CcRequestRes<'_> {
+    type From<'a> = CcRequestRes<'a>;
+}
+
 impl<'a> ber::Value<'a> for CcRequestRes<'a> {
     const NAME: &'static &'static str = &"CcRequestRes";
     const TAG: ber::Tag = ber::SEQUENCE;
@@ -1216,6 +1228,10 @@ impl ber::Blank for CcOptionalArg<'_> {
     fn blank() -> Self {
         Self::FullArg(ber::blank())
     }
+}
+
+impl rt::Borrowing for CcOptionalArg<'_> {
+    type From<'a> = CcOptionalArg<'a>;
 }
 
 impl<'a> ber::Value<'a> for CcOptionalArg<'a> {
@@ -1316,6 +1332,10 @@ impl ber::Blank for CcOptionalArgFullArg<'_> {
     }
 }
 
+impl rt::Borrowing for CcOptionalArgFullArg<'_> {
+    type From<'a> = CcOptionalArgFullArg<'a>;
+}
+
 impl<'a> ber::Value<'a> for CcOptionalArgFullArg<'a> {
     const NAME: &'static &'static str = &"CcOptionalArgFullArg";
     const TAG: ber::Tag = ber::SEQUENCE;
@@ -1399,6 +1419,10 @@ impl ber::Blank for CcExtension<'_> {
     fn blank() -> Self {
         Self::None
     }
+}
+
+impl rt::Borrowing for CcExtension<'_> {
+    type From<'a> = CcExtension<'a>;
 }
 
 impl<'a> ber::Value<'a> for CcExtension<'a> {

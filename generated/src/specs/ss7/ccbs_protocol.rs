@@ -575,6 +575,10 @@ impl ber::Blank for CcbsRequestArgument<'_> {
     }
 }
 
+impl rt::Borrowing for CcbsRequestArgument<'_> {
+    type From<'a> = CcbsRequestArgument<'a>;
+}
+
 impl<'a> ber::Value<'a> for CcbsRequestArgument<'a> {
     const NAME: &'static &'static str = &"CcbsRequestArgument";
     const TAG: ber::Tag = ber::SEQUENCE;
@@ -728,6 +732,10 @@ impl ber::Blank for CalledPartyNumber<'_> {
     }
 }
 
+impl rt::Borrowing for CalledPartyNumber<'_> {
+    type From<'a> = CalledPartyNumber<'a>;
+}
+
 impl<'a> ber::Value<'a> for CalledPartyNumber<'a> {
     const NAME: &'static &'static str = &"CalledPartyNumber";
     const TAG: ber::Tag = ber::OCTET_STRING;
@@ -766,6 +774,10 @@ impl ber::Blank for CallingPartyNumber<'_> {
     fn blank() -> Self {
         Self(ber::blank())
     }
+}
+
+impl rt::Borrowing for CallingPartyNumber<'_> {
+    type From<'a> = CallingPartyNumber<'a>;
 }
 
 impl<'a> ber::Value<'a> for CallingPartyNumber<'a> {
@@ -809,6 +821,10 @@ impl ber::Blank for UsiCode<'_> {
     }
 }
 
+impl rt::Borrowing for UsiCode<'_> {
+    type From<'a> = UsiCode<'a>;
+}
+
 impl<'a> ber::Value<'a> for UsiCode<'a> {
     const NAME: &'static &'static str = &"USICode";
     const TAG: ber::Tag = ber::OCTET_STRING;
@@ -849,6 +865,10 @@ impl ber::Blank for AdditionalCalledPartyNumber<'_> {
     }
 }
 
+impl rt::Borrowing for AdditionalCalledPartyNumber<'_> {
+    type From<'a> = AdditionalCalledPartyNumber<'a>;
+}
+
 impl<'a> ber::Value<'a> for AdditionalCalledPartyNumber<'a> {
     const NAME: &'static &'static str = &"AdditionalCalledPartyNumber";
     const TAG: ber::Tag = ber::OCTET_STRING;
@@ -887,6 +907,10 @@ impl ber::Blank for AccessTransport<'_> {
     fn blank() -> Self {
         Self(ber::blank())
     }
+}
+
+impl rt::Borrowing for AccessTransport<'_> {
+    type From<'a> = AccessTransport<'a>;
 }
 
 impl<'a> ber::Value<'a> for AccessTransport<'a> {

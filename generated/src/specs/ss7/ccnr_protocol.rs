@@ -362,6 +362,10 @@ impl ber::Blank for CcnrRequestArgument<'_> {
     }
 }
 
+impl rt::Borrowing for CcnrRequestArgument<'_> {
+    type From<'a> = CcnrRequestArgument<'a>;
+}
+
 impl<'a> ber::Value<'a> for CcnrRequestArgument<'a> {
     const NAME: &'static &'static str = &"CcnrRequestArgument";
     const TAG: ber::Tag = ber::SEQUENCE;
@@ -515,6 +519,10 @@ impl ber::Blank for CalledPartyNumber<'_> {
     }
 }
 
+impl rt::Borrowing for CalledPartyNumber<'_> {
+    type From<'a> = CalledPartyNumber<'a>;
+}
+
 impl<'a> ber::Value<'a> for CalledPartyNumber<'a> {
     const NAME: &'static &'static str = &"CalledPartyNumber";
     const TAG: ber::Tag = ber::OCTET_STRING;
@@ -555,6 +563,10 @@ impl ber::Blank for CallingPartyNumber<'_> {
     }
 }
 
+impl rt::Borrowing for CallingPartyNumber<'_> {
+    type From<'a> = CallingPartyNumber<'a>;
+}
+
 impl<'a> ber::Value<'a> for CallingPartyNumber<'a> {
     const NAME: &'static &'static str = &"CallingPartyNumber";
     const TAG: ber::Tag = ber::OCTET_STRING;
@@ -593,6 +605,10 @@ impl ber::Blank for GenericNumber<'_> {
     fn blank() -> Self {
         Self(ber::blank())
     }
+}
+
+impl rt::Borrowing for GenericNumber<'_> {
+    type From<'a> = GenericNumber<'a>;
 }
 
 impl<'a> ber::Value<'a> for GenericNumber<'a> {

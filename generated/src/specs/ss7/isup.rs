@@ -69,6 +69,10 @@ impl wire::Write for CircuitMessage<'_> {
     }
 }
 
+impl rt::Borrowing for CircuitMessage<'_> {
+    type From<'a> = CircuitMessage<'a>;
+}
+
 impl<'a> rt::Decode<'a> for CircuitMessage<'a> {
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
@@ -632,6 +636,10 @@ impl wire::Write for Message<'_> {
     }
 }
 
+impl rt::Borrowing for Message<'_> {
+    type From<'a> = Message<'a>;
+}
+
 impl<'a> rt::Decode<'a> for Message<'a> {
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
@@ -1116,6 +1124,10 @@ impl wire::Write for Iam<'_> {
     }
 }
 
+impl rt::Borrowing for Iam<'_> {
+    type From<'a> = Iam<'a>;
+}
+
 impl<'a> rt::Decode<'a> for Iam<'a> {
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
@@ -1202,6 +1214,10 @@ impl wire::Write for Sam<'_> {
     }
 }
 
+impl rt::Borrowing for Sam<'_> {
+    type From<'a> = Sam<'a>;
+}
+
 impl<'a> rt::Decode<'a> for Sam<'a> {
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
@@ -1282,6 +1298,10 @@ impl wire::Write for Inr<'_> {
     }
 }
 
+impl rt::Borrowing for Inr<'_> {
+    type From<'a> = Inr<'a>;
+}
+
 impl<'a> rt::Decode<'a> for Inr<'a> {
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
@@ -1358,6 +1378,10 @@ impl wire::Write for Inf<'_> {
         pointers.terminated(output, &self.parameters, 0x00).field(&"parameters")?;
         Ok(())
     }
+}
+
+impl rt::Borrowing for Inf<'_> {
+    type From<'a> = Inf<'a>;
 }
 
 impl<'a> rt::Decode<'a> for Inf<'a> {
@@ -1438,6 +1462,10 @@ impl wire::Write for Cpg<'_> {
     }
 }
 
+impl rt::Borrowing for Cpg<'_> {
+    type From<'a> = Cpg<'a>;
+}
+
 impl<'a> rt::Decode<'a> for Cpg<'a> {
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
@@ -1501,6 +1529,10 @@ impl wire::Write for OptionalPart<'_> {
         pointers.terminated(output, &self.parameters, 0x00).field(&"parameters")?;
         Ok(())
     }
+}
+
+impl rt::Borrowing for OptionalPart<'_> {
+    type From<'a> = OptionalPart<'a>;
 }
 
 impl<'a> rt::Decode<'a> for OptionalPart<'a> {
@@ -1578,6 +1610,10 @@ impl wire::Write for BackwardCall<'_> {
         pointers.terminated(output, &self.parameters, 0x00).field(&"parameters")?;
         Ok(())
     }
+}
+
+impl rt::Borrowing for BackwardCall<'_> {
+    type From<'a> = BackwardCall<'a>;
 }
 
 impl<'a> rt::Decode<'a> for BackwardCall<'a> {
@@ -1665,6 +1701,10 @@ impl wire::Write for WithCause<'_> {
     }
 }
 
+impl rt::Borrowing for WithCause<'_> {
+    type From<'a> = WithCause<'a>;
+}
+
 impl<'a> rt::Decode<'a> for WithCause<'a> {
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
@@ -1744,6 +1784,10 @@ impl wire::Write for SuspendResume<'_> {
     }
 }
 
+impl rt::Borrowing for SuspendResume<'_> {
+    type From<'a> = SuspendResume<'a>;
+}
+
 impl<'a> rt::Decode<'a> for SuspendResume<'a> {
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
@@ -1809,6 +1853,10 @@ impl wire::Write for GroupReset<'_> {
             .field(&"range_and_status")?;
         Ok(())
     }
+}
+
+impl rt::Borrowing for GroupReset<'_> {
+    type From<'a> = GroupReset<'a>;
 }
 
 impl<'a> rt::Decode<'a> for GroupReset<'a> {
@@ -1888,6 +1936,10 @@ impl wire::Write for GroupSupervision<'_> {
             .field(&"range_and_status")?;
         Ok(())
     }
+}
+
+impl rt::Borrowing for GroupSupervision<'_> {
+    type From<'a> = GroupSupervision<'a>;
 }
 
 impl<'a> rt::Decode<'a> for GroupSupervision<'a> {
@@ -2745,6 +2797,10 @@ impl wire::Write for Parameter<'_> {
     }
 }
 
+impl rt::Borrowing for Parameter<'_> {
+    type From<'a> = Parameter<'a>;
+}
+
 impl<'a> rt::Decode<'a> for Parameter<'a> {
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
@@ -3325,6 +3381,10 @@ impl wire::Write for CompatibilityInstruction<'_> {
     }
 }
 
+impl rt::Borrowing for CompatibilityInstruction<'_> {
+    type From<'a> = CompatibilityInstruction<'a>;
+}
+
 impl<'a> rt::Decode<'a> for CompatibilityInstruction<'a> {
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
@@ -3484,6 +3544,10 @@ impl wire::Write for BroadbandInstruction<'_> {
         }
         Ok(())
     }
+}
+
+impl rt::Borrowing for BroadbandInstruction<'_> {
+    type From<'a> = BroadbandInstruction<'a>;
 }
 
 impl<'a> rt::Decode<'a> for BroadbandInstruction<'a> {
@@ -4807,6 +4871,10 @@ impl wire::Write for CalledPartyNumber<'_> {
     }
 }
 
+impl rt::Borrowing for CalledPartyNumber<'_> {
+    type From<'a> = CalledPartyNumber<'a>;
+}
+
 impl<'a> rt::Decode<'a> for CalledPartyNumber<'a> {
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
@@ -4933,6 +5001,10 @@ impl wire::Write for CallingPartyNumber<'_> {
     }
 }
 
+impl rt::Borrowing for CallingPartyNumber<'_> {
+    type From<'a> = CallingPartyNumber<'a>;
+}
+
 impl<'a> rt::Decode<'a> for CallingPartyNumber<'a> {
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
@@ -4995,6 +5067,10 @@ impl wire::Write for GenericNumber<'_> {
         output.write(&self.number).field(&"number")?;
         Ok(())
     }
+}
+
+impl rt::Borrowing for GenericNumber<'_> {
+    type From<'a> = GenericNumber<'a>;
 }
 
 impl<'a> rt::Decode<'a> for GenericNumber<'a> {
@@ -5177,6 +5253,10 @@ impl wire::Write for SubsequentNumber<'_> {
         output.bcd(self.digits, wire::Alphabet::Any, wire::ANY_SIZE).field(&"digits")?;
         Ok(())
     }
+}
+
+impl rt::Borrowing for SubsequentNumber<'_> {
+    type From<'a> = SubsequentNumber<'a>;
 }
 
 impl<'a> rt::Decode<'a> for SubsequentNumber<'a> {
@@ -6074,6 +6154,10 @@ impl wire::Write for RangeAndStatus<'_> {
         output.octets(self.status, 0..=32).field(&"status")?;
         Ok(())
     }
+}
+
+impl rt::Borrowing for RangeAndStatus<'_> {
+    type From<'a> = RangeAndStatus<'a>;
 }
 
 impl<'a> rt::Decode<'a> for RangeAndStatus<'a> {

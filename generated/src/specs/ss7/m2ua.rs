@@ -96,6 +96,10 @@ impl wire::Write for Message<'_> {
     }
 }
 
+impl rt::Borrowing for Message<'_> {
+    type From<'a> = Message<'a>;
+}
+
 impl<'a> rt::Decode<'a> for Message<'a> {
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
@@ -356,6 +360,10 @@ impl wire::Write for Parameter<'_> {
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         Self::FRAMING.write(self.kind(), self, output)
     }
+}
+
+impl rt::Borrowing for Parameter<'_> {
+    type From<'a> = Parameter<'a>;
 }
 
 impl<'a> rt::Decode<'a> for Parameter<'a> {

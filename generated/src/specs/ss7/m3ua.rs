@@ -96,6 +96,10 @@ impl wire::Write for Message<'_> {
     }
 }
 
+impl rt::Borrowing for Message<'_> {
+    type From<'a> = Message<'a>;
+}
+
 impl<'a> rt::Decode<'a> for Message<'a> {
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
@@ -695,6 +699,10 @@ impl wire::Write for Parameter<'_> {
     }
 }
 
+impl rt::Borrowing for Parameter<'_> {
+    type From<'a> = Parameter<'a>;
+}
+
 impl<'a> rt::Decode<'a> for Parameter<'a> {
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
@@ -1001,6 +1009,10 @@ impl wire::Write for ProtocolData<'_> {
     }
 }
 
+impl rt::Borrowing for ProtocolData<'_> {
+    type From<'a> = ProtocolData<'a>;
+}
+
 impl<'a> rt::Decode<'a> for ProtocolData<'a> {
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
@@ -1121,6 +1133,10 @@ impl wire::Write for UserPart<'_> {
         output.code(self.kind(), 8).field(&"UserPart")?;
         wire::Choice::write_contents(self, output)
     }
+}
+
+impl rt::Borrowing for UserPart<'_> {
+    type From<'a> = UserPart<'a>;
 }
 
 impl<'a> rt::Decode<'a> for UserPart<'a> {

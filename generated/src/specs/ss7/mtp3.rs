@@ -86,6 +86,10 @@ impl wire::Write for Message<'_> {
     }
 }
 
+impl rt::Borrowing for Message<'_> {
+    type From<'a> = Message<'a>;
+}
+
 impl<'a> rt::Decode<'a> for Message<'a> {
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
@@ -549,6 +553,10 @@ impl wire::Write for SccpPart<'_> {
     }
 }
 
+impl rt::Borrowing for SccpPart<'_> {
+    type From<'a> = SccpPart<'a>;
+}
+
 impl<'a> rt::Decode<'a> for SccpPart<'a> {
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
@@ -612,6 +620,10 @@ impl wire::Write for IsupPart<'_> {
     }
 }
 
+impl rt::Borrowing for IsupPart<'_> {
+    type From<'a> = IsupPart<'a>;
+}
+
 impl<'a> rt::Decode<'a> for IsupPart<'a> {
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
@@ -671,6 +683,10 @@ impl wire::Write for OtherPart<'_> {
         output.octets(self.contents, wire::ANY_SIZE).field(&"contents")?;
         Ok(())
     }
+}
+
+impl rt::Borrowing for OtherPart<'_> {
+    type From<'a> = OtherPart<'a>;
 }
 
 impl<'a> rt::Decode<'a> for OtherPart<'a> {

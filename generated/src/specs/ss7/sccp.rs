@@ -166,6 +166,10 @@ impl wire::Write for Message<'_> {
     }
 }
 
+impl rt::Borrowing for Message<'_> {
+    type From<'a> = Message<'a>;
+}
+
 impl<'a> rt::Decode<'a> for Message<'a> {
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
@@ -391,6 +395,10 @@ impl wire::Write for Udt<'_> {
     }
 }
 
+impl rt::Borrowing for Udt<'_> {
+    type From<'a> = Udt<'a>;
+}
+
 impl<'a> rt::Decode<'a> for Udt<'a> {
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
@@ -499,6 +507,10 @@ impl wire::Write for Udts<'_> {
         pointers.sized(output, |output| output.carried(&self.data)).field(&"data")?;
         Ok(())
     }
+}
+
+impl rt::Borrowing for Udts<'_> {
+    type From<'a> = Udts<'a>;
 }
 
 impl<'a> rt::Decode<'a> for Udts<'a> {
@@ -639,6 +651,10 @@ impl wire::Write for Xudt<'_> {
     }
 }
 
+impl rt::Borrowing for Xudt<'_> {
+    type From<'a> = Xudt<'a>;
+}
+
 impl<'a> rt::Decode<'a> for Xudt<'a> {
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
@@ -775,6 +791,10 @@ impl wire::Write for Xudts<'_> {
         pointers.terminated(output, &self.parameters, 0x00).field(&"parameters")?;
         Ok(())
     }
+}
+
+impl rt::Borrowing for Xudts<'_> {
+    type From<'a> = Xudts<'a>;
 }
 
 impl<'a> rt::Decode<'a> for Xudts<'a> {
@@ -946,6 +966,10 @@ impl wire::Write for Parameter<'_> {
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         Self::FRAMING.write(self.kind(), self, output)
     }
+}
+
+impl rt::Borrowing for Parameter<'_> {
+    type From<'a> = Parameter<'a>;
 }
 
 impl<'a> rt::Decode<'a> for Parameter<'a> {
@@ -1570,6 +1594,10 @@ impl wire::Write for Address<'_> {
     }
 }
 
+impl rt::Borrowing for Address<'_> {
+    type From<'a> = Address<'a>;
+}
+
 impl<'a> rt::Decode<'a> for Address<'a> {
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
@@ -2071,6 +2099,10 @@ impl wire::Write for TitleWithNature<'_> {
     }
 }
 
+impl rt::Borrowing for TitleWithNature<'_> {
+    type From<'a> = TitleWithNature<'a>;
+}
+
 impl<'a> rt::Decode<'a> for TitleWithNature<'a> {
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
@@ -2132,6 +2164,10 @@ impl wire::Write for TitleWithTranslationType<'_> {
         output.octets(self.address, wire::ANY_SIZE).field(&"address")?;
         Ok(())
     }
+}
+
+impl rt::Borrowing for TitleWithTranslationType<'_> {
+    type From<'a> = TitleWithTranslationType<'a>;
 }
 
 impl<'a> rt::Decode<'a> for TitleWithTranslationType<'a> {
@@ -2218,6 +2254,10 @@ impl wire::Write for TitleWithPlan<'_> {
         output.bcd(self.digits, wire::Alphabet::Any, wire::ANY_SIZE).field(&"digits")?;
         Ok(())
     }
+}
+
+impl rt::Borrowing for TitleWithPlan<'_> {
+    type From<'a> = TitleWithPlan<'a>;
 }
 
 impl<'a> rt::Decode<'a> for TitleWithPlan<'a> {
@@ -2320,6 +2360,10 @@ impl wire::Write for FullTitle<'_> {
         output.bcd(self.digits, wire::Alphabet::Any, wire::ANY_SIZE).field(&"digits")?;
         Ok(())
     }
+}
+
+impl rt::Borrowing for FullTitle<'_> {
+    type From<'a> = FullTitle<'a>;
 }
 
 impl<'a> rt::Decode<'a> for FullTitle<'a> {

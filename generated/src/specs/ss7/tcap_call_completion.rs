@@ -45,6 +45,10 @@ impl ber::Blank for Invoke<'_> {
     }
 }
 
+impl rt::Borrowing for Invoke<'_> {
+    type From<'a> = Invoke<'a>;
+}
+
 impl<'a> ber::Value<'a> for Invoke<'a> {
     const NAME: &'static &'static str = &"Invoke";
     const TAG: ber::Tag = ber::SEQUENCE;
@@ -307,6 +311,10 @@ impl ber::Blank for ReturnResult<'_> {
     }
 }
 
+impl rt::Borrowing for ReturnResult<'_> {
+    type From<'a> = ReturnResult<'a>;
+}
+
 impl<'a> ber::Value<'a> for ReturnResult<'a> {
     const NAME: &'static &'static str = &"ReturnResult";
     const TAG: ber::Tag = ber::SEQUENCE;
@@ -470,6 +478,10 @@ impl ber::Blank for ReturnError<'_> {
             error: ber::blank(),
         }
     }
+}
+
+impl rt::Borrowing for ReturnError<'_> {
+    type From<'a> = ReturnError<'a>;
 }
 
 impl<'a> ber::Value<'a> for ReturnError<'a> {
@@ -749,6 +761,10 @@ impl ber::Blank for Message<'_> {
     }
 }
 
+impl rt::Borrowing for Message<'_> {
+    type From<'a> = Message<'a>;
+}
+
 impl<'a> ber::Value<'a> for Message<'a> {
     const NAME: &'static &'static str = &"Message";
     const IS_LARGE: bool = true;
@@ -853,6 +869,10 @@ impl ber::Blank for Component<'_> {
     }
 }
 
+impl rt::Borrowing for Component<'_> {
+    type From<'a> = Component<'a>;
+}
+
 impl<'a> ber::Value<'a> for Component<'a> {
     const NAME: &'static &'static str = &"Component";
     const IS_LARGE: bool = true;
@@ -951,6 +971,10 @@ impl ber::Blank for Unidirectional<'_> {
     }
 }
 
+impl rt::Borrowing for Unidirectional<'_> {
+    type From<'a> = Unidirectional<'a>;
+}
+
 impl<'a> ber::Value<'a> for Unidirectional<'a> {
     const NAME: &'static &'static str = &"Unidirectional";
     const TAG: ber::Tag = ber::SEQUENCE;
@@ -1014,6 +1038,10 @@ impl ber::Blank for Begin<'_> {
             components: ber::blank(),
         }
     }
+}
+
+impl rt::Borrowing for Begin<'_> {
+    type From<'a> = Begin<'a>;
 }
 
 impl<'a> ber::Value<'a> for Begin<'a> {
@@ -1085,6 +1113,10 @@ impl ber::Blank for End<'_> {
             components: ber::blank(),
         }
     }
+}
+
+impl rt::Borrowing for End<'_> {
+    type From<'a> = End<'a>;
 }
 
 impl<'a> ber::Value<'a> for End<'a> {
@@ -1162,6 +1194,10 @@ impl ber::Blank for Continue<'_> {
     }
 }
 
+impl rt::Borrowing for Continue<'_> {
+    type From<'a> = Continue<'a>;
+}
+
 impl<'a> ber::Value<'a> for Continue<'a> {
     const NAME: &'static &'static str = &"Continue";
     const TAG: ber::Tag = ber::SEQUENCE;
@@ -1220,6 +1256,10 @@ impl ber::Blank for ComponentPortion<'_> {
     fn blank() -> Self {
         Self(ber::blank())
     }
+}
+
+impl rt::Borrowing for ComponentPortion<'_> {
+    type From<'a> = ComponentPortion<'a>;
 }
 
 impl<'a> ber::Value<'a> for ComponentPortion<'a> {

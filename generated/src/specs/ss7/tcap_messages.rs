@@ -12,6 +12,410 @@ use ::ringback_runtime::{self as rt, ber, rose};
 #[allow(unused_imports)]
 use rt::{Coded as _, ber::{Value as _, WriteValues as _}};
 
+/// Asks for an operation.
+///
+/// EN 300 196-1, clause D.1.
+///
+/// ```text
+/// Invoke {Id, OPERATION:Operations} ::= SEQUENCE {
+///     invokeId Id,
+///     linkedId [0] IMPLICIT Id OPTIONAL, -- The invoke that this one answers.
+///     opcode   OPERATION.&operationCode ({Operations}),
+///     argument OPERATION.&ArgumentType ({Operations}{@opcode}) OPTIONAL }
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Invoke<'a> {
+    /// `invokeId`.
+    #[doc(alias = "invokeId")]
+    pub invoke_id: InvokeIdType,
+    /// The invoke that this one answers.
+    #[doc(alias = "linkedId")]
+    pub linked_id: Option<InvokeIdType>,
+    /// `opcode`.
+    ///
+    /// Not enforced: `({Operations})`
+    pub opcode: super::super::built_in::remote_operations_information_objects::Code<'a>,
+    /// `argument`.
+    ///
+    /// Not enforced: `({Operations}{@opcode})`
+    pub argument: Option<rt::Any<'a>>,
+}
+
+impl ber::Blank for Invoke<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self {
+            invoke_id: ber::blank(),
+            linked_id: ber::blank(),
+            opcode: ber::blank(),
+            argument: ber::blank(),
+        }
+    }
+}
+
+impl rt::Borrowing for Invoke<'_> {
+    type From<'a> = Invoke<'a>;
+}
+
+impl<'a> ber::Value<'a> for Invoke<'a> {
+    const NAME: &'static &'static str = &"Invoke";
+    const TAG: ber::Tag = ber::SEQUENCE;
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
+        r: &mut ber::Reader<'a, impl ber::Mode>,
+        tag: ber::Tag,
+    ) -> ber::Step {
+        let outside = r.enter(tag)?;
+        self.invoke_id = r.field(&"invokeId").value()?;
+        if r.at(ber::context(0)) {
+            self.linked_id = Some(r.field(&"linkedId").value_as(ber::context(0))?);
+        }
+        self.opcode.read(r.field(&"opcode"))?;
+        if !r.is_empty() {
+            self.argument = Some(r.field(&"argument").any()?);
+        }
+        r.leave(outside)?;
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        let start = w.begin(tag)?;
+        self.invoke_id.write(w.field(&"invokeId"))?;
+        if let Some(value) = &self.linked_id {
+            value.write_as(w.field(&"linkedId"), ber::context(0))?;
+        }
+        self.opcode.write(w.field(&"opcode"))?;
+        if let Some(value) = &self.argument {
+            w.field(&"argument").any(value)?;
+        }
+        w.end(start)?;
+        Ok(())
+    }
+}
+
+/// Reports that an operation succeeded.
+///
+/// EN 300 196-1, clause D.1.
+///
+/// ```text
+/// ReturnResult {Id, OPERATION:Operations} ::= SEQUENCE {
+///     invokeId Id,
+///     result   SEQUENCE {
+///         opcode OPERATION.&operationCode ({Operations}),
+///         result OPERATION.&ResultType ({Operations}{@.opcode})
+///     } OPTIONAL }
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct ReturnResult<'a> {
+    /// `invokeId`.
+    #[doc(alias = "invokeId")]
+    pub invoke_id: InvokeIdType,
+    /// Left out when the result is empty.
+    pub result: Option<ReturnResultResult<'a>>,
+}
+
+impl ber::Blank for ReturnResult<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self {
+            invoke_id: ber::blank(),
+            result: ber::blank(),
+        }
+    }
+}
+
+impl rt::Borrowing for ReturnResult<'_> {
+    type From<'a> = ReturnResult<'a>;
+}
+
+impl<'a> ber::Value<'a> for ReturnResult<'a> {
+    const NAME: &'static &'static str = &"ReturnResult";
+    const TAG: ber::Tag = ber::SEQUENCE;
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
+        r: &mut ber::Reader<'a, impl ber::Mode>,
+        tag: ber::Tag,
+    ) -> ber::Step {
+        let outside = r.enter(tag)?;
+        self.invoke_id = r.field(&"invokeId").value()?;
+        if r.at(ber::SEQUENCE) {
+            self.result.insert(ber::blank()).read(r.field(&"result"))?;
+        }
+        r.leave(outside)?;
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        let start = w.begin(tag)?;
+        self.invoke_id.write(w.field(&"invokeId"))?;
+        if let Some(value) = &self.result {
+            value.write(w.field(&"result"))?;
+        }
+        w.end(start)?;
+        Ok(())
+    }
+}
+
+/// Left out when the result is empty.
+///
+/// EN 300 196-1.
+///
+/// ```text
+/// SEQUENCE {
+///      opcode OPERATION.&operationCode ({Operations}),
+///      result OPERATION.&ResultType ({Operations}{@.opcode})
+///  }
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct ReturnResultResult<'a> {
+    /// `opcode`.
+    ///
+    /// Not enforced: `({Operations})`
+    pub opcode: super::super::built_in::remote_operations_information_objects::Code<'a>,
+    /// `result`.
+    ///
+    /// Not enforced: `({Operations}{@.opcode})`
+    pub result: rt::Any<'a>,
+}
+
+impl ber::Blank for ReturnResultResult<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self {
+            opcode: ber::blank(),
+            result: ber::blank(),
+        }
+    }
+}
+
+impl rt::Borrowing for ReturnResultResult<'_> {
+    type From<'a> = ReturnResultResult<'a>;
+}
+
+impl<'a> ber::Value<'a> for ReturnResultResult<'a> {
+    const NAME: &'static &'static str = &"ReturnResultResult";
+    const TAG: ber::Tag = ber::SEQUENCE;
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
+        r: &mut ber::Reader<'a, impl ber::Mode>,
+        tag: ber::Tag,
+    ) -> ber::Step {
+        let outside = r.enter(tag)?;
+        self.opcode.read(r.field(&"opcode"))?;
+        self.result = r.field(&"result").any()?;
+        r.leave(outside)?;
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        let start = w.begin(tag)?;
+        self.opcode.write(w.field(&"opcode"))?;
+        w.field(&"result").any(&self.result)?;
+        w.end(start)?;
+        Ok(())
+    }
+}
+
+/// Reports that an operation failed.
+///
+/// EN 300 196-1, clause D.1.
+///
+/// ```text
+/// ReturnError {Id, ERROR:Errors} ::= SEQUENCE {
+///     invokeId  Id,
+///     errcode   ERROR.&errorCode ({Errors}),
+///     parameter ERROR.&ParameterType ({Errors}{@errcode}) OPTIONAL }
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct ReturnError<'a> {
+    /// `invokeId`.
+    #[doc(alias = "invokeId")]
+    pub invoke_id: InvokeIdType,
+    /// `errcode`.
+    ///
+    /// Not enforced: `({Errors})`
+    pub errcode: super::super::built_in::remote_operations_information_objects::Code<'a>,
+    /// `parameter`.
+    ///
+    /// Not enforced: `({Errors}{@errcode})`
+    pub parameter: Option<rt::Any<'a>>,
+}
+
+impl ber::Blank for ReturnError<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self {
+            invoke_id: ber::blank(),
+            errcode: ber::blank(),
+            parameter: ber::blank(),
+        }
+    }
+}
+
+impl rt::Borrowing for ReturnError<'_> {
+    type From<'a> = ReturnError<'a>;
+}
+
+impl<'a> ber::Value<'a> for ReturnError<'a> {
+    const NAME: &'static &'static str = &"ReturnError";
+    const TAG: ber::Tag = ber::SEQUENCE;
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
+        r: &mut ber::Reader<'a, impl ber::Mode>,
+        tag: ber::Tag,
+    ) -> ber::Step {
+        let outside = r.enter(tag)?;
+        self.invoke_id = r.field(&"invokeId").value()?;
+        self.errcode.read(r.field(&"errcode"))?;
+        if !r.is_empty() {
+            self.parameter = Some(r.field(&"parameter").any()?);
+        }
+        r.leave(outside)?;
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        let start = w.begin(tag)?;
+        self.invoke_id.write(w.field(&"invokeId"))?;
+        self.errcode.write(w.field(&"errcode"))?;
+        if let Some(value) = &self.parameter {
+            w.field(&"parameter").any(value)?;
+        }
+        w.end(start)?;
+        Ok(())
+    }
+}
+
+/// Reports that a component could not be handled.
+///
+/// EN 300 196-1, clause D.1.
+///
+/// ```text
+/// Reject {Id} ::= SEQUENCE {
+///     invokeId CHOICE { present Id, absent NULL }, -- Absent if it could not be read.
+///     problem  Problem }
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Reject {
+    /// Absent if it could not be read.
+    #[doc(alias = "invokeId")]
+    pub invoke_id: RejectInvokeId,
+    /// `problem`.
+    pub problem: super::super::dss1::facility_information_element_components::Problem,
+}
+
+impl ber::Blank for Reject {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self {
+            invoke_id: ber::blank(),
+            problem: ber::blank(),
+        }
+    }
+}
+
+impl<'a> ber::Value<'a> for Reject {
+    const NAME: &'static &'static str = &"Reject";
+    const TAG: ber::Tag = ber::SEQUENCE;
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
+        r: &mut ber::Reader<'a, impl ber::Mode>,
+        tag: ber::Tag,
+    ) -> ber::Step {
+        let outside = r.enter(tag)?;
+        self.invoke_id.read(r.field(&"invokeId"))?;
+        self.problem.read(r.field(&"problem"))?;
+        r.leave(outside)?;
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        let start = w.begin(tag)?;
+        self.invoke_id.write(w.field(&"invokeId"))?;
+        self.problem.write(w.field(&"problem"))?;
+        w.end(start)?;
+        Ok(())
+    }
+}
+
+/// Absent if it could not be read.
+///
+/// EN 300 196-1.
+///
+/// ```text
+/// CHOICE { present Id, absent NULL }
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum RejectInvokeId {
+    /// `present`.
+    #[doc(alias = "present")]
+    Present(InvokeIdType),
+    /// Absent if it could not be read.
+    #[doc(alias = "absent")]
+    Absent,
+}
+
+impl ber::Blank for RejectInvokeId {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self::Absent
+    }
+}
+
+impl<'a> ber::Value<'a> for RejectInvokeId {
+    const NAME: &'static &'static str = &"RejectInvokeId";
+
+    #[inline(always)]
+    fn is_next(r: &ber::Reader<'a, impl ber::Mode>) -> bool {
+        r.at(ber::INTEGER) || r.at(ber::NULL)
+    }
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
+        r: &mut ber::Reader<'a, impl ber::Mode>,
+        _: ber::Tag,
+    ) -> ber::Step {
+        if r.at(ber::INTEGER) {
+            *self = Self::Present(r.field(&"present").value()?);
+        } else if r.at(ber::NULL) {
+            r.field(&"absent").null(ber::NULL)?;
+            *self = Self::Absent;
+        } else {
+            return r.unexpected();
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, _: ber::Tag) -> ber::Step {
+        match self {
+            Self::Present(value) => {
+                value.write(w.field(&"present"))?;
+            }
+            Self::Absent => {
+                w.field(&"absent").null(ber::NULL)?;
+            }
+        }
+        Ok(())
+    }
+}
+
 /// A message whose components are kept as they were sent. Reading them one at a time lets a faulty
 /// one be rejected in its transaction.
 ///
@@ -44,6 +448,10 @@ impl ber::Blank for Transaction<'_> {
     fn blank() -> Self {
         Self::Unidirectional(ber::blank())
     }
+}
+
+impl rt::Borrowing for Transaction<'_> {
+    type From<'a> = Transaction<'a>;
 }
 
 impl<'a> ber::Value<'a> for Transaction<'a> {
@@ -145,7 +553,77 @@ impl ber::Blank for Unidirectional<'_> {
     }
 }
 
+impl rt::Borrowing for Unidirectional<'_> {
+    type From<'a> = Unidirectional<'a>;
+}
+
 impl<'a> ber::Value<'a> for Unidirectional<'a> {
+    const NAME: &'static &'static str = &"Unidirectional";
+    const TAG: ber::Tag = ber::SEQUENCE;
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
+        r: &mut ber::Reader<'a, impl ber::Mode>,
+        tag: ber::Tag,
+    ) -> ber::Step {
+        let outside = r.enter(tag)?;
+        if r.at(ber::application(11)) {
+            self.dialogue_portion
+                .insert(ber::blank())
+                .read(r.field(&"dialoguePortion"))?;
+        }
+        self.components = r.field(&"components").value()?;
+        r.leave(outside)?;
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        let start = w.begin(tag)?;
+        if let Some(value) = &self.dialogue_portion {
+            value.write(w.field(&"dialoguePortion"))?;
+        }
+        self.components.write(w.field(&"components"))?;
+        w.end(start)?;
+        Ok(())
+    }
+}
+
+/// Components outside any transaction.
+///
+/// Q.773.
+///
+/// ```text
+/// Unidirectional {Item} ::= SEQUENCE {
+///     dialoguePortion DialoguePortion OPTIONAL,
+///     components      ComponentPortion {Item} }
+/// ```
+#[doc(alias = "Unidirectional")]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct TcMessageUnidirectional<'a> {
+    /// `dialoguePortion`.
+    #[doc(alias = "dialoguePortion")]
+    pub dialogue_portion: Option<DialoguePortion<'a>>,
+    /// `components`.
+    pub components: TcMessageComponentPortion<'a>,
+}
+
+impl ber::Blank for TcMessageUnidirectional<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self {
+            dialogue_portion: ber::blank(),
+            components: ber::blank(),
+        }
+    }
+}
+
+impl rt::Borrowing for TcMessageUnidirectional<'_> {
+    type From<'a> = TcMessageUnidirectional<'a>;
+}
+
+impl<'a> ber::Value<'a> for TcMessageUnidirectional<'a> {
     const NAME: &'static &'static str = &"Unidirectional";
     const TAG: ber::Tag = ber::SEQUENCE;
 
@@ -210,7 +688,87 @@ impl ber::Blank for Begin<'_> {
     }
 }
 
+impl rt::Borrowing for Begin<'_> {
+    type From<'a> = Begin<'a>;
+}
+
 impl<'a> ber::Value<'a> for Begin<'a> {
+    const NAME: &'static &'static str = &"Begin";
+    const TAG: ber::Tag = ber::SEQUENCE;
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
+        r: &mut ber::Reader<'a, impl ber::Mode>,
+        tag: ber::Tag,
+    ) -> ber::Step {
+        let outside = r.enter(tag)?;
+        self.otid = r.field(&"otid").value()?;
+        if r.at(ber::application(11)) {
+            self.dialogue_portion
+                .insert(ber::blank())
+                .read(r.field(&"dialoguePortion"))?;
+        }
+        if r.at(ber::application(12)) {
+            self.components = Some(r.field(&"components").value()?);
+        }
+        r.leave(outside)?;
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        let start = w.begin(tag)?;
+        self.otid.write(w.field(&"otid"))?;
+        if let Some(value) = &self.dialogue_portion {
+            value.write(w.field(&"dialoguePortion"))?;
+        }
+        if let Some(value) = &self.components {
+            value.write(w.field(&"components"))?;
+        }
+        w.end(start)?;
+        Ok(())
+    }
+}
+
+/// Opens a transaction.
+///
+/// Q.773.
+///
+/// ```text
+/// Begin {Item} ::= SEQUENCE {
+///     otid            OrigTransactionID,
+///     dialoguePortion DialoguePortion OPTIONAL,
+///     components      ComponentPortion {Item} OPTIONAL }
+/// ```
+#[doc(alias = "Begin")]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct TcMessageBegin<'a> {
+    /// `otid`.
+    pub otid: OrigTransactionId<'a>,
+    /// `dialoguePortion`.
+    #[doc(alias = "dialoguePortion")]
+    pub dialogue_portion: Option<DialoguePortion<'a>>,
+    /// `components`.
+    pub components: Option<TcMessageComponentPortion<'a>>,
+}
+
+impl ber::Blank for TcMessageBegin<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self {
+            otid: ber::blank(),
+            dialogue_portion: ber::blank(),
+            components: ber::blank(),
+        }
+    }
+}
+
+impl rt::Borrowing for TcMessageBegin<'_> {
+    type From<'a> = TcMessageBegin<'a>;
+}
+
+impl<'a> ber::Value<'a> for TcMessageBegin<'a> {
     const NAME: &'static &'static str = &"Begin";
     const TAG: ber::Tag = ber::SEQUENCE;
 
@@ -281,7 +839,87 @@ impl ber::Blank for End<'_> {
     }
 }
 
+impl rt::Borrowing for End<'_> {
+    type From<'a> = End<'a>;
+}
+
 impl<'a> ber::Value<'a> for End<'a> {
+    const NAME: &'static &'static str = &"End";
+    const TAG: ber::Tag = ber::SEQUENCE;
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
+        r: &mut ber::Reader<'a, impl ber::Mode>,
+        tag: ber::Tag,
+    ) -> ber::Step {
+        let outside = r.enter(tag)?;
+        self.dtid = r.field(&"dtid").value()?;
+        if r.at(ber::application(11)) {
+            self.dialogue_portion
+                .insert(ber::blank())
+                .read(r.field(&"dialoguePortion"))?;
+        }
+        if r.at(ber::application(12)) {
+            self.components = Some(r.field(&"components").value()?);
+        }
+        r.leave(outside)?;
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        let start = w.begin(tag)?;
+        self.dtid.write(w.field(&"dtid"))?;
+        if let Some(value) = &self.dialogue_portion {
+            value.write(w.field(&"dialoguePortion"))?;
+        }
+        if let Some(value) = &self.components {
+            value.write(w.field(&"components"))?;
+        }
+        w.end(start)?;
+        Ok(())
+    }
+}
+
+/// Closes a transaction.
+///
+/// Q.773.
+///
+/// ```text
+/// End {Item} ::= SEQUENCE {
+///     dtid            DestTransactionID,
+///     dialoguePortion DialoguePortion OPTIONAL,
+///     components      ComponentPortion {Item} OPTIONAL }
+/// ```
+#[doc(alias = "End")]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct TcMessageEnd<'a> {
+    /// `dtid`.
+    pub dtid: DestTransactionId<'a>,
+    /// `dialoguePortion`.
+    #[doc(alias = "dialoguePortion")]
+    pub dialogue_portion: Option<DialoguePortion<'a>>,
+    /// `components`.
+    pub components: Option<TcMessageComponentPortion<'a>>,
+}
+
+impl ber::Blank for TcMessageEnd<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self {
+            dtid: ber::blank(),
+            dialogue_portion: ber::blank(),
+            components: ber::blank(),
+        }
+    }
+}
+
+impl rt::Borrowing for TcMessageEnd<'_> {
+    type From<'a> = TcMessageEnd<'a>;
+}
+
+impl<'a> ber::Value<'a> for TcMessageEnd<'a> {
     const NAME: &'static &'static str = &"End";
     const TAG: ber::Tag = ber::SEQUENCE;
 
@@ -356,7 +994,93 @@ impl ber::Blank for Continue<'_> {
     }
 }
 
+impl rt::Borrowing for Continue<'_> {
+    type From<'a> = Continue<'a>;
+}
+
 impl<'a> ber::Value<'a> for Continue<'a> {
+    const NAME: &'static &'static str = &"Continue";
+    const TAG: ber::Tag = ber::SEQUENCE;
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
+        r: &mut ber::Reader<'a, impl ber::Mode>,
+        tag: ber::Tag,
+    ) -> ber::Step {
+        let outside = r.enter(tag)?;
+        self.otid = r.field(&"otid").value()?;
+        self.dtid = r.field(&"dtid").value()?;
+        if r.at(ber::application(11)) {
+            self.dialogue_portion
+                .insert(ber::blank())
+                .read(r.field(&"dialoguePortion"))?;
+        }
+        if r.at(ber::application(12)) {
+            self.components = Some(r.field(&"components").value()?);
+        }
+        r.leave(outside)?;
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        let start = w.begin(tag)?;
+        self.otid.write(w.field(&"otid"))?;
+        self.dtid.write(w.field(&"dtid"))?;
+        if let Some(value) = &self.dialogue_portion {
+            value.write(w.field(&"dialoguePortion"))?;
+        }
+        if let Some(value) = &self.components {
+            value.write(w.field(&"components"))?;
+        }
+        w.end(start)?;
+        Ok(())
+    }
+}
+
+/// Carries on a transaction.
+///
+/// Q.773.
+///
+/// ```text
+/// Continue {Item} ::= SEQUENCE {
+///     otid            OrigTransactionID,
+///     dtid            DestTransactionID,
+///     dialoguePortion DialoguePortion OPTIONAL,
+///     components      ComponentPortion {Item} OPTIONAL }
+/// ```
+#[doc(alias = "Continue")]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct TcMessageContinue<'a> {
+    /// `otid`.
+    pub otid: OrigTransactionId<'a>,
+    /// `dtid`.
+    pub dtid: DestTransactionId<'a>,
+    /// `dialoguePortion`.
+    #[doc(alias = "dialoguePortion")]
+    pub dialogue_portion: Option<DialoguePortion<'a>>,
+    /// `components`.
+    pub components: Option<TcMessageComponentPortion<'a>>,
+}
+
+impl ber::Blank for TcMessageContinue<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self {
+            otid: ber::blank(),
+            dtid: ber::blank(),
+            dialogue_portion: ber::blank(),
+            components: ber::blank(),
+        }
+    }
+}
+
+impl rt::Borrowing for TcMessageContinue<'_> {
+    type From<'a> = TcMessageContinue<'a>;
+}
+
+impl<'a> ber::Value<'a> for TcMessageContinue<'a> {
     const NAME: &'static &'static str = &"Continue";
     const TAG: ber::Tag = ber::SEQUENCE;
 
@@ -427,6 +1151,10 @@ impl ber::Blank for Abort<'_> {
     }
 }
 
+impl rt::Borrowing for Abort<'_> {
+    type From<'a> = Abort<'a>;
+}
+
 impl<'a> ber::Value<'a> for Abort<'a> {
     const NAME: &'static &'static str = &"Abort";
     const TAG: ber::Tag = ber::SEQUENCE;
@@ -483,6 +1211,10 @@ impl ber::Blank for AbortReason<'_> {
     fn blank() -> Self {
         Self::PAbortCause(ber::blank())
     }
+}
+
+impl rt::Borrowing for AbortReason<'_> {
+    type From<'a> = AbortReason<'a>;
 }
 
 impl<'a> ber::Value<'a> for AbortReason<'a> {
@@ -545,7 +1277,56 @@ impl ber::Blank for ComponentPortion<'_> {
     }
 }
 
+impl rt::Borrowing for ComponentPortion<'_> {
+    type From<'a> = ComponentPortion<'a>;
+}
+
 impl<'a> ber::Value<'a> for ComponentPortion<'a> {
+    const NAME: &'static &'static str = &"ComponentPortion";
+    const TAG: ber::Tag = ber::application(12);
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
+        r: &mut ber::Reader<'a, impl ber::Mode>,
+        tag: ber::Tag,
+    ) -> ber::Step {
+        self.0 = r.list(tag, 1..)?;
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
+        w.list(tag, &self.0, 1..)?;
+        Ok(())
+    }
+}
+
+/// The components of a message.
+///
+/// Size: `1..MAX`.
+///
+/// Q.773.
+///
+/// ```text
+/// ComponentPortion {Item} ::= [APPLICATION 12] SEQUENCE SIZE (1..MAX) OF Item
+/// ```
+#[doc(alias = "ComponentPortion")]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct TcMessageComponentPortion<'a>(pub rt::ListOf<'a, Component<'a>>);
+
+impl ber::Blank for TcMessageComponentPortion<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self(ber::blank())
+    }
+}
+
+impl rt::Borrowing for TcMessageComponentPortion<'_> {
+    type From<'a> = TcMessageComponentPortion<'a>;
+}
+
+impl<'a> ber::Value<'a> for TcMessageComponentPortion<'a> {
     const NAME: &'static &'static str = &"ComponentPortion";
     const TAG: ber::Tag = ber::application(12);
 
@@ -581,6 +1362,10 @@ impl ber::Blank for ComponentPortionItem<'_> {
     fn blank() -> Self {
         Self(ber::blank())
     }
+}
+
+impl rt::Borrowing for ComponentPortionItem<'_> {
+    type From<'a> = ComponentPortionItem<'a>;
 }
 
 impl<'a> ber::Value<'a> for ComponentPortionItem<'a> {
@@ -625,6 +1410,10 @@ impl ber::Blank for DialoguePortion<'_> {
     fn blank() -> Self {
         Self(ber::blank())
     }
+}
+
+impl rt::Borrowing for DialoguePortion<'_> {
+    type From<'a> = DialoguePortion<'a>;
 }
 
 impl<'a> ber::Value<'a> for DialoguePortion<'a> {
@@ -672,6 +1461,10 @@ impl ber::Blank for OrigTransactionId<'_> {
     }
 }
 
+impl rt::Borrowing for OrigTransactionId<'_> {
+    type From<'a> = OrigTransactionId<'a>;
+}
+
 impl<'a> ber::Value<'a> for OrigTransactionId<'a> {
     const NAME: &'static &'static str = &"OrigTransactionID";
     const TAG: ber::Tag = ber::application(8);
@@ -711,6 +1504,10 @@ impl ber::Blank for DestTransactionId<'_> {
     fn blank() -> Self {
         Self(ber::blank())
     }
+}
+
+impl rt::Borrowing for DestTransactionId<'_> {
+    type From<'a> = DestTransactionId<'a>;
 }
 
 impl<'a> ber::Value<'a> for DestTransactionId<'a> {
@@ -798,6 +1595,285 @@ impl<'a> ber::Value<'a> for PAbortCause {
     }
 }
 
+/// One component, with the parameters that Q.773 gives it: the operations that may be invoked, and
+/// those that may be answered. The types below take the same two in place of an item type.
+///
+/// Q.773.
+///
+/// ```text
+/// Component {OPERATION:Invokable, OPERATION:Returnable} ::= CHOICE {
+///     invoke              [1] Invoke {InvokeIdType, {Invokable}},
+///     returnResult        [2] ReturnResult {InvokeIdType, {Returnable}},
+///     returnError         [3] ReturnError {InvokeIdType, {Returnable.&Errors}},
+///     reject              [4] Reject {InvokeIdType},
+///     returnResultNotLast [7] ReturnResult {InvokeIdType, {Returnable}} }
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Component<'a> {
+    /// `invoke`.
+    #[doc(alias = "invoke")]
+    Invoke(Invoke<'a>),
+    /// `returnResult`.
+    #[doc(alias = "returnResult")]
+    ReturnResult(ReturnResult<'a>),
+    /// `returnError`.
+    #[doc(alias = "returnError")]
+    ReturnError(ReturnError<'a>),
+    /// `reject`.
+    #[doc(alias = "reject")]
+    Reject(Reject),
+    /// `returnResultNotLast`.
+    #[doc(alias = "returnResultNotLast")]
+    ReturnResultNotLast(ReturnResult<'a>),
+}
+
+impl ber::Blank for Component<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self::Invoke(ber::blank())
+    }
+}
+
+impl rt::Borrowing for Component<'_> {
+    type From<'a> = Component<'a>;
+}
+
+impl<'a> ber::Value<'a> for Component<'a> {
+    const NAME: &'static &'static str = &"Component";
+
+    #[inline(always)]
+    fn is_next(r: &ber::Reader<'a, impl ber::Mode>) -> bool {
+        r.at(ber::context(1)) || r.at(ber::context(2)) || r.at(ber::context(3))
+            || r.at(ber::context(4)) || r.at(ber::context(7))
+    }
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
+        r: &mut ber::Reader<'a, impl ber::Mode>,
+        _: ber::Tag,
+    ) -> ber::Step {
+        if r.at(ber::context(1)) {
+            *self = Self::Invoke(ber::blank());
+            if let Self::Invoke(value) = self {
+                value.read_as(r.field(&"invoke"), ber::context(1))?;
+            }
+        } else if r.at(ber::context(2)) {
+            *self = Self::ReturnResult(ber::blank());
+            if let Self::ReturnResult(value) = self {
+                value.read_as(r.field(&"returnResult"), ber::context(2))?;
+            }
+        } else if r.at(ber::context(3)) {
+            *self = Self::ReturnError(ber::blank());
+            if let Self::ReturnError(value) = self {
+                value.read_as(r.field(&"returnError"), ber::context(3))?;
+            }
+        } else if r.at(ber::context(4)) {
+            *self = Self::Reject(ber::blank());
+            if let Self::Reject(value) = self {
+                value.read_as(r.field(&"reject"), ber::context(4))?;
+            }
+        } else if r.at(ber::context(7)) {
+            *self = Self::ReturnResultNotLast(ber::blank());
+            if let Self::ReturnResultNotLast(value) = self {
+                value.read_as(r.field(&"returnResultNotLast"), ber::context(7))?;
+            }
+        } else {
+            return r.unexpected();
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, _: ber::Tag) -> ber::Step {
+        match self {
+            Self::Invoke(value) => {
+                value.write_as(w.field(&"invoke"), ber::context(1))?;
+            }
+            Self::ReturnResult(value) => {
+                value.write_as(w.field(&"returnResult"), ber::context(2))?;
+            }
+            Self::ReturnError(value) => {
+                value.write_as(w.field(&"returnError"), ber::context(3))?;
+            }
+            Self::Reject(value) => {
+                value.write_as(w.field(&"reject"), ber::context(4))?;
+            }
+            Self::ReturnResultNotLast(value) => {
+                value.write_as(w.field(&"returnResultNotLast"), ber::context(7))?;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// The CHOICE `TCMessage`.
+///
+/// Q.773.
+///
+/// ```text
+/// TCMessage {OPERATION:Invokable, OPERATION:Returnable} ::=
+///     TCMessage {Component {{Invokable}, {Returnable}}}
+/// ```
+#[doc(alias = "TCMessage")]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum TcMessage<'a> {
+    /// `unidirectional`.
+    #[doc(alias = "unidirectional")]
+    Unidirectional(TcMessageUnidirectional<'a>),
+    /// `begin`.
+    #[doc(alias = "begin")]
+    Begin(TcMessageBegin<'a>),
+    /// `end`.
+    #[doc(alias = "end")]
+    End(TcMessageEnd<'a>),
+    /// `continue`.
+    #[doc(alias = "continue")]
+    Continue(TcMessageContinue<'a>),
+    /// `abort`.
+    #[doc(alias = "abort")]
+    Abort(Abort<'a>),
+}
+
+impl ber::Blank for TcMessage<'_> {
+    #[inline(always)]
+    fn blank() -> Self {
+        Self::Unidirectional(ber::blank())
+    }
+}
+
+impl rt::Borrowing for TcMessage<'_> {
+    type From<'a> = TcMessage<'a>;
+}
+
+impl<'a> ber::Value<'a> for TcMessage<'a> {
+    const NAME: &'static &'static str = &"TCMessage";
+    const IS_LARGE: bool = true;
+
+    #[inline(always)]
+    fn is_next(r: &ber::Reader<'a, impl ber::Mode>) -> bool {
+        r.at(ber::application(1)) || r.at(ber::application(2))
+            || r.at(ber::application(4)) || r.at(ber::application(5))
+            || r.at(ber::application(7))
+    }
+
+    #[inline(always)]
+    fn fill(
+        &mut self,
+        r: &mut ber::Reader<'a, impl ber::Mode>,
+        _: ber::Tag,
+    ) -> ber::Step {
+        if r.at(ber::application(1)) {
+            *self = Self::Unidirectional(ber::blank());
+            if let Self::Unidirectional(value) = self {
+                value.read_as(r.field(&"unidirectional"), ber::application(1))?;
+            }
+        } else if r.at(ber::application(2)) {
+            *self = Self::Begin(ber::blank());
+            if let Self::Begin(value) = self {
+                value.read_as(r.field(&"begin"), ber::application(2))?;
+            }
+        } else if r.at(ber::application(4)) {
+            *self = Self::End(ber::blank());
+            if let Self::End(value) = self {
+                value.read_as(r.field(&"end"), ber::application(4))?;
+            }
+        } else if r.at(ber::application(5)) {
+            *self = Self::Continue(ber::blank());
+            if let Self::Continue(value) = self {
+                value.read_as(r.field(&"continue"), ber::application(5))?;
+            }
+        } else if r.at(ber::application(7)) {
+            *self = Self::Abort(ber::blank());
+            if let Self::Abort(value) = self {
+                value.read_as(r.field(&"abort"), ber::application(7))?;
+            }
+        } else {
+            return r.unexpected();
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn emit(&self, w: &mut impl ber::Writer, _: ber::Tag) -> ber::Step {
+        match self {
+            Self::Unidirectional(value) => {
+                value.write_as(w.field(&"unidirectional"), ber::application(1))?;
+            }
+            Self::Begin(value) => {
+                value.write_as(w.field(&"begin"), ber::application(2))?;
+            }
+            Self::End(value) => {
+                value.write_as(w.field(&"end"), ber::application(4))?;
+            }
+            Self::Continue(value) => {
+                value.write_as(w.field(&"continue"), ber::application(5))?;
+            }
+            Self::Abort(value) => {
+                value.write_as(w.field(&"abort"), ber::application(7))?;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Another name for [`TcMessageUnidirectional`](type@TcMessageUnidirectional).
+///
+/// Q.773.
+///
+/// ```text
+/// Unidirectional {OPERATION:Invokable, OPERATION:Returnable} ::=
+///     Unidirectional {Component {{Invokable}, {Returnable}}}
+/// ```
+#[doc(alias = "Unidirectional")]
+pub type UnidirectionalUnidirectional<'a> = TcMessageUnidirectional<'a>;
+
+/// Another name for [`TcMessageBegin`](type@TcMessageBegin).
+///
+/// Q.773.
+///
+/// ```text
+/// Begin {OPERATION:Invokable, OPERATION:Returnable} ::=
+///     Begin {Component {{Invokable}, {Returnable}}}
+/// ```
+#[doc(alias = "Begin")]
+pub type BeginBegin<'a> = TcMessageBegin<'a>;
+
+/// Another name for [`TcMessageEnd`](type@TcMessageEnd).
+///
+/// Q.773.
+///
+/// ```text
+/// End {OPERATION:Invokable, OPERATION:Returnable} ::=
+///     End {Component {{Invokable}, {Returnable}}}
+/// ```
+#[doc(alias = "End")]
+pub type EndEnd<'a> = TcMessageEnd<'a>;
+
+/// Another name for [`TcMessageContinue`](type@TcMessageContinue).
+///
+/// Q.773.
+///
+/// ```text
+/// Continue {OPERATION:Invokable, OPERATION:Returnable} ::=
+///     Continue {Component {{Invokable}, {Returnable}}}
+/// ```
+#[doc(alias = "Continue")]
+pub type ContinueContinue<'a> = TcMessageContinue<'a>;
+
+/// Another name for [`TcMessageComponentPortion`](type@TcMessageComponentPortion).
+///
+/// Q.773.
+///
+/// ```text
+/// ComponentPortion {OPERATION:Invokable, OPERATION:Returnable} ::=
+///     ComponentPortion {Component {{Invokable}, {Returnable}}}
+/// ```
+#[doc(alias = "ComponentPortion")]
+#[allow(unused_imports)]
+#[doc(inline)]
+pub use TcMessageComponentPortion as ComponentPortionComponentPortion;
+
 /// Pairs an answer with its invoke.
 ///
 /// Range: `-128..127`.
@@ -839,6 +1915,87 @@ impl<'a> ber::Value<'a> for InvokeIdType {
 }
 
 rt::if_serde! {
+    impl rt::serde::Serialize for Invoke<'_> {
+        fn serialize<__S: rt::serde::Serializer>(
+            &self,
+            serializer: __S,
+        ) -> Result<__S::Ok, __S::Error> {
+            ber::Object::new(serializer)?
+                .field("invokeId", &self.invoke_id)?
+                .optional("linkedId", &self.linked_id)?
+                .field("opcode", &self.opcode)?
+                .optional("argument", &self.argument)?
+                .end()
+        }
+    }
+
+    impl rt::serde::Serialize for ReturnResult<'_> {
+        fn serialize<__S: rt::serde::Serializer>(
+            &self,
+            serializer: __S,
+        ) -> Result<__S::Ok, __S::Error> {
+            ber::Object::new(serializer)?
+                .field("invokeId", &self.invoke_id)?
+                .optional("result", &self.result)?
+                .end()
+        }
+    }
+
+    impl rt::serde::Serialize for ReturnResultResult<'_> {
+        fn serialize<__S: rt::serde::Serializer>(
+            &self,
+            serializer: __S,
+        ) -> Result<__S::Ok, __S::Error> {
+            ber::Object::new(serializer)?
+                .field("opcode", &self.opcode)?
+                .field("result", &self.result)?
+                .end()
+        }
+    }
+
+    impl rt::serde::Serialize for ReturnError<'_> {
+        fn serialize<__S: rt::serde::Serializer>(
+            &self,
+            serializer: __S,
+        ) -> Result<__S::Ok, __S::Error> {
+            ber::Object::new(serializer)?
+                .field("invokeId", &self.invoke_id)?
+                .field("errcode", &self.errcode)?
+                .optional("parameter", &self.parameter)?
+                .end()
+        }
+    }
+
+    impl rt::serde::Serialize for Reject {
+        fn serialize<__S: rt::serde::Serializer>(
+            &self,
+            serializer: __S,
+        ) -> Result<__S::Ok, __S::Error> {
+            ber::Object::new(serializer)?
+                .field(
+                    "invokeId",
+                    &match self.invoke_id {
+                        RejectInvokeId::Present(number) => Some(number),
+                        RejectInvokeId::Absent => None,
+                    },
+                )?
+                .field("problem", &self.problem)?
+                .end()
+        }
+    }
+
+    impl rt::serde::Serialize for RejectInvokeId {
+        fn serialize<__S: rt::serde::Serializer>(
+            &self,
+            serializer: __S,
+        ) -> Result<__S::Ok, __S::Error> {
+            match self {
+                Self::Present(value) => ber::choice(serializer, "present", value),
+                Self::Absent => ber::choice(serializer, "absent", &()),
+            }
+        }
+    }
+
     impl rt::serde::Serialize for Transaction<'_> {
         fn serialize<__S: rt::serde::Serializer>(
             &self,
@@ -868,7 +2025,32 @@ rt::if_serde! {
         }
     }
 
+    impl rt::serde::Serialize for TcMessageUnidirectional<'_> {
+        fn serialize<__S: rt::serde::Serializer>(
+            &self,
+            serializer: __S,
+        ) -> Result<__S::Ok, __S::Error> {
+            ber::Object::new(serializer)?
+                .optional("dialoguePortion", &self.dialogue_portion)?
+                .field("components", &self.components)?
+                .end()
+        }
+    }
+
     impl rt::serde::Serialize for Begin<'_> {
+        fn serialize<__S: rt::serde::Serializer>(
+            &self,
+            serializer: __S,
+        ) -> Result<__S::Ok, __S::Error> {
+            ber::Object::new(serializer)?
+                .field("otid", &self.otid)?
+                .optional("dialoguePortion", &self.dialogue_portion)?
+                .optional("components", &self.components)?
+                .end()
+        }
+    }
+
+    impl rt::serde::Serialize for TcMessageBegin<'_> {
         fn serialize<__S: rt::serde::Serializer>(
             &self,
             serializer: __S,
@@ -894,7 +2076,34 @@ rt::if_serde! {
         }
     }
 
+    impl rt::serde::Serialize for TcMessageEnd<'_> {
+        fn serialize<__S: rt::serde::Serializer>(
+            &self,
+            serializer: __S,
+        ) -> Result<__S::Ok, __S::Error> {
+            ber::Object::new(serializer)?
+                .field("dtid", &self.dtid)?
+                .optional("dialoguePortion", &self.dialogue_portion)?
+                .optional("components", &self.components)?
+                .end()
+        }
+    }
+
     impl rt::serde::Serialize for Continue<'_> {
+        fn serialize<__S: rt::serde::Serializer>(
+            &self,
+            serializer: __S,
+        ) -> Result<__S::Ok, __S::Error> {
+            ber::Object::new(serializer)?
+                .field("otid", &self.otid)?
+                .field("dtid", &self.dtid)?
+                .optional("dialoguePortion", &self.dialogue_portion)?
+                .optional("components", &self.components)?
+                .end()
+        }
+    }
+
+    impl rt::serde::Serialize for TcMessageContinue<'_> {
         fn serialize<__S: rt::serde::Serializer>(
             &self,
             serializer: __S,
@@ -933,6 +2142,15 @@ rt::if_serde! {
     }
 
     impl rt::serde::Serialize for ComponentPortion<'_> {
+        fn serialize<__S: rt::serde::Serializer>(
+            &self,
+            serializer: __S,
+        ) -> Result<__S::Ok, __S::Error> {
+            rt::serde::Serialize::serialize(&self.0, serializer)
+        }
+    }
+
+    impl rt::serde::Serialize for TcMessageComponentPortion<'_> {
         fn serialize<__S: rt::serde::Serializer>(
             &self,
             serializer: __S,
@@ -983,6 +2201,40 @@ rt::if_serde! {
             serializer: __S,
         ) -> Result<__S::Ok, __S::Error> {
             rt::serde::Serialize::serialize(&self.0, serializer)
+        }
+    }
+
+    impl rt::serde::Serialize for Component<'_> {
+        fn serialize<__S: rt::serde::Serializer>(
+            &self,
+            serializer: __S,
+        ) -> Result<__S::Ok, __S::Error> {
+            match self {
+                Self::Invoke(value) => ber::choice(serializer, "invoke", value),
+                Self::ReturnResult(value) => ber::choice(serializer, "returnResult", value),
+                Self::ReturnError(value) => ber::choice(serializer, "returnError", value),
+                Self::Reject(value) => ber::choice(serializer, "reject", value),
+                Self::ReturnResultNotLast(value) => {
+                    ber::choice(serializer, "returnResultNotLast", value)
+                }
+            }
+        }
+    }
+
+    impl rt::serde::Serialize for TcMessage<'_> {
+        fn serialize<__S: rt::serde::Serializer>(
+            &self,
+            serializer: __S,
+        ) -> Result<__S::Ok, __S::Error> {
+            match self {
+                Self::Unidirectional(value) => {
+                    ber::choice(serializer, "unidirectional", value)
+                }
+                Self::Begin(value) => ber::choice(serializer, "begin", value),
+                Self::End(value) => ber::choice(serializer, "end", value),
+                Self::Continue(value) => ber::choice(serializer, "continue", value),
+                Self::Abort(value) => ber::choice(serializer, "abort", value),
+            }
         }
     }
 

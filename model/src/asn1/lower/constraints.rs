@@ -1,5 +1,6 @@
 //! Subtype constraints, reduced to ranges of values, sizes and characters.
 
+use super::references::bound;
 use super::types::Site;
 use super::{Entity, Env, Lowering};
 use crate::asn1::{Kind, Ranges, Type, Value};
@@ -8,7 +9,7 @@ use crate::source::Span;
 use crate::syntax::asn1::{self as ast, Element};
 
 /// A constraint permits no value at all, or does not suit its type.
-const BAD_CONSTRAINT: Code = Code("bad-constraint");
+pub(super) const BAD_CONSTRAINT: Code = Code("bad-constraint");
 
 /// What the values in a constraint stand for.
 #[derive(Clone, Copy)]
@@ -262,6 +263,13 @@ impl<'s> Lowering<'_, 's, '_> {
         subject: Subject,
         env: &Env<'s>,
     ) -> Option<Option<Vec<i128>>> {
+        // The parameter that it comes from may be left open.
+        if let ast::ValueKind::Reference(reference) = &value.kind
+            && (bound(reference, env).is_some() || !reference.fields.is_empty())
+            && self.reference(reference, env)? == Entity::Absent
+        {
+            return Some(None);
+        }
         Some(match subject {
             Subject::Size => Some(vec![self.integer(value, env)?]),
             Subject::Character => {

@@ -19,6 +19,8 @@ pub(super) struct Target {
 pub(super) struct Scope<'s> {
     pub(super) syntax: &'s ast::Module,
     defined: HashMap<&'s str, usize>,
+    /// Parameterized definitions may share a name if they differ in their number of parameters.
+    overloads: HashMap<(&'s str, usize), usize>,
     /// Each symbol as it stands in IMPORTS, with its module.
     imported: HashMap<&'s str, Vec<(&'s Name, &'s Name)>>,
     /// The symbols and modules in IMPORTS whose faults are reported.
@@ -30,6 +32,7 @@ impl<'s> Scope<'s> {
         let mut scope = Self {
             syntax,
             defined: HashMap::new(),
+            overloads: HashMap::new(),
             imported: HashMap::new(),
             reported: HashSet::new(),
         };
@@ -38,7 +41,11 @@ impl<'s> Scope<'s> {
             let first = *scope.defined.entry(&name.text).or_insert(index);
             let is_read =
                 |it: usize| !matches!(syntax.definitions[it].body, ast::Body::Unread { .. });
-            if first != index && is_read(first) && is_read(index) {
+            let count = definition.parameters.len();
+            let is_overload = count > 0
+                && !syntax.definitions[first].parameters.is_empty()
+                && *scope.overloads.entry((&name.text, count)).or_insert(index) == index;
+            if first != index && is_read(first) && is_read(index) && !is_overload {
                 let fault = Code::DUPLICATE_NAME
                     .error(name.span, format!("`{}` is defined twice", name.text));
                 diagnostics.push(fault.also(syntax.definitions[first].name.span, "first here"));
@@ -100,6 +107,12 @@ impl<'s> Lowering<'_, 's, '_> {
             None => from,
         };
         let fault = match self.search(module, &name.text) {
+            Ok(Found::Definition(Target { module, index })) => {
+                let (scope, count) = (&self.scopes[&module], reference.arguments.len());
+                let name = scope.syntax.definitions[index].name.text.as_str();
+                let index = scope.overloads.get(&(name, count)).copied().unwrap_or(index);
+                return Some(Found::Definition(Target { module, index }));
+            }
             Ok(found) => return Some(found),
             Err(Miss::Unknowable) => return None,
             Err(Miss::Import(importer, fault)) => {

@@ -5,6 +5,8 @@
 //! Throughout, `None` means that a fault has been reported.
 
 mod constraints;
+mod contents;
+mod faults;
 mod lookup;
 mod objects;
 mod operations;
@@ -23,6 +25,8 @@ use crate::names::{Case, Identifier, Namespace};
 use crate::source::{Origin, Span};
 use crate::syntax::{self, asn1 as ast};
 use crate::{Context, Docs, ItemPath, ModuleId};
+use contents::Contained;
+use faults::Faults;
 use lookup::{Scope, Target};
 use objects::{Class, ClassId, Object, ObjectId, ObjectSet};
 use tables::TableRequest;
@@ -110,14 +114,21 @@ struct Lowering<'c, 's, 'd> {
     objects_read: usize,
     tables: Vec<(TableRequest, TypeId)>,
     table_ids: HashMap<TableRequest, TypeId>,
+    /// Those whose open type is OPTIONAL somewhere.
+    optional_tables: HashSet<TypeId>,
     /// The values in macro notation, by the name of their signature.
     values_by_governor: HashMap<&'s str, Vec<Target>>,
+    contained: Vec<Contained<'s>>,
+    faults: Faults,
     depth: usize,
     expansions: usize,
 }
 
-pub(super) fn lower(context: &mut Context) -> Model {
+/// Also returns the definitions that have a fault.
+pub(super) fn lower(context: &mut Context) -> (Model, Vec<TypeId>) {
     let mut lowering = Lowering {
+        faults: Faults::new(context),
+        contained: Vec::new(),
         context,
         model: Model::default(),
         scopes: HashMap::new(),
@@ -131,6 +142,7 @@ pub(super) fn lower(context: &mut Context) -> Model {
         objects_read: 0,
         tables: Vec::new(),
         table_ids: HashMap::new(),
+        optional_tables: HashSet::new(),
         values_by_governor: HashMap::new(),
         depth: 0,
         expansions: 0,
@@ -146,10 +158,13 @@ pub(super) fn lower(context: &mut Context) -> Model {
         batch.iter().for_each(|&module| lowering.plain_definitions(module));
         batch.iter().for_each(|&module| lowering.operation_sets(module));
     }
+    lowering.catch_up();
+    lowering.model.first_speculative = Some(lowering.model.definitions.len());
     modules.iter().for_each(|&module| lowering.unused_templates(module));
     modules.iter().for_each(|&module| lowering.unused_imports(module));
     lowering.catch_up();
     let remotes = lowering.remotes();
+    lowering.lower_contents();
     lowering.fill_tables(&remotes);
     modules.iter().for_each(|&module| lowering.list_names(module, &remotes));
     lowering.finish()
@@ -248,6 +263,7 @@ impl<'s> Lowering<'_, 's, '_> {
             };
             let named = match (entity, remote.and_then(|id| remotes.get(&id))) {
                 (_, Some(path)) => Named::Remote(path.clone()),
+                _ if remote.is_some_and(|id| self.objects[id.0].is_faulty) => Named::Faulty,
                 (Some(Entity::Type(Type { kind: Kind::Defined(id), .. })), _) => Named::Type(id),
                 (Some(_), _) => Named::Other,
                 (None, _) => Named::Faulty,
@@ -261,14 +277,15 @@ impl<'s> Lowering<'_, 's, '_> {
         }
     }
 
-    fn finish(self) -> Model {
+    fn finish(self) -> (Model, Vec<TypeId>) {
         let mut model = self.model;
-        let mut ids: Vec<_> = model.ids().collect();
+        let mut ids: Vec<_> =
+            model.ids().filter(|id| Some(*id) != self.faults.placeholder).collect();
         ids.sort_by_key(|id| model[*id].span);
         for id in ids {
             model.modules.entry(model[id].path.module).or_default().types.push(id);
         }
-        model
+        (model, self.faults.definitions)
     }
 
     /// Reserves a definition's place, with [`Shape::Unknown`].
@@ -281,6 +298,8 @@ impl<'s> Lowering<'_, 's, '_> {
             unchecked: Vec::new(),
             shape: Shape::Unknown,
             is_member: false,
+            is_lenient: false,
+            keeps_octets: false,
             storage: <_>::default(),
         });
         TypeId(self.model.definitions.len() - 1)

@@ -33,6 +33,11 @@ pub(super) struct Object<'s> {
     /// Its own name, or else one made from where it stands.
     pub(super) name: Name,
     pub(super) is_named: bool,
+    /// Whether it has the name of the parameterized object that it is an instance of.
+    pub(super) is_instance: bool,
+    pub(super) is_faulty: bool,
+    /// The fields that a comment marks as optional.
+    pub(super) marked_optional: Vec<&'s str>,
     pub(super) docs: Docs,
     pub(super) env: Env<'s>,
     /// Until it is read.
@@ -46,6 +51,8 @@ pub(super) enum Source<'s> {
     Macro(&'s ast::Signature, Option<&'s ast::Value>),
     /// A signature, if there is one, and the code that a value gives it.
     Code(Option<ObjectId>, &'s ast::Value),
+    /// It stands for a part of a set that could not be read.
+    Faulty,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -129,6 +136,9 @@ impl<'s> Lowering<'_, 's, '_> {
                 self.field(self.objects[id.0].class, name)?;
                 self.read_object(*id);
                 let object = &self.objects[id.0];
+                if object.is_faulty {
+                    return None;
+                }
                 if !object.is_read && !object.fields.contains_key(name.text.as_str()) {
                     return self.circular(&object.name.clone(), name.span);
                 }
@@ -140,6 +150,11 @@ impl<'s> Lowering<'_, 's, '_> {
                 };
                 let mut objects = Vec::new();
                 for &id in &set.objects {
+                    self.read_object(id);
+                    if self.objects[id.0].is_faulty {
+                        objects.push(id);
+                        continue;
+                    }
                     match self.select(&Entity::Object(id), name)? {
                         Entity::Object(object) => objects.push(object),
                         Entity::Set(set) => objects.extend(set.objects),
@@ -184,6 +199,9 @@ impl<'s> Lowering<'_, 's, '_> {
             docs: Docs::new(&name.text, &<_>::default()).quoting(name.span),
             name,
             is_named: false,
+            is_instance: false,
+            is_faulty: false,
+            marked_optional: Vec::new(),
             env: env.clone(),
             source: Some(source),
             is_read: false,
@@ -192,11 +210,21 @@ impl<'s> Lowering<'_, 's, '_> {
         ObjectId(self.objects.len() - 1)
     }
 
+    pub(super) fn add_faulty_object(
+        &mut self,
+        class: ClassId,
+        span: Span,
+        env: &Env<'s>,
+    ) -> ObjectId {
+        self.add_unnamed_object(class, Name { text: String::new(), span }, Source::Faulty, env)
+    }
+
     fn name_object(&mut self, id: ObjectId, definition: &ast::Definition) {
         let object = &mut self.objects[id.0];
         if !object.is_named {
             (object.name, object.docs) = (definition.name.clone(), docs(definition));
             object.is_named = definition.parameters.is_empty();
+            object.is_instance = !object.is_named;
         }
     }
 
@@ -255,12 +283,16 @@ impl<'s> Lowering<'_, 's, '_> {
     pub(super) fn read_object(&mut self, id: ObjectId) {
         let Object { source, env, name, .. } = &mut self.objects[id.0];
         let (Some(source), env, span) = (source.take(), env.clone(), name.span) else { return };
-        self.descend(span, |this| match source {
+        let read = |this: &mut Self| match source {
             Source::Class(block) => this.read_settings(id, &block, &env),
             Source::Macro(signature, code) => this.read_signature(id, signature, code, &env),
             Source::Code(signature, code) => this.read_code(id, signature, code, &env),
-        });
-        self.objects[id.0].is_read = true;
+            Source::Faulty => None,
+        };
+        let (outcome, is_faulty) = self.isolated(|this| this.descend(span, read));
+        let object = &mut self.objects[id.0];
+        object.is_read = true;
+        object.is_faulty = self.context.is_salvaging && (is_faulty || outcome.is_none());
     }
 
     fn read_settings(&mut self, id: ObjectId, block: &Block, env: &Env<'s>) -> Option<()> {
@@ -269,7 +301,11 @@ impl<'s> Lowering<'_, 's, '_> {
         let settings = block.object(syntax, self.context.diagnostics)?;
         for (name, setting) in &settings {
             if let Some(field) = self.field(class, name) {
-                self.read_field(id, field, setting, env);
+                let is_faulty = self.read_field(id, field, setting, env).is_none();
+                self.faults.uses += usize::from(is_faulty);
+                if block.is_marked_optional(setting) {
+                    self.objects[id.0].marked_optional.push(&field.name.text);
+                }
             }
         }
         for field in syntax
@@ -349,8 +385,10 @@ impl<'s> Lowering<'_, 's, '_> {
         env: &Env<'s>,
         site: &Site,
     ) -> Option<ObjectSet> {
-        let set = block.set(self.context.diagnostics)?;
-        self.elements(class, &set.elements, block.span, env, site)
+        self.set_part(class, block.span, env, |this| {
+            let set = block.set(this.context.diagnostics)?;
+            this.elements(class, &set.elements, block.span, env, site)
+        })
     }
 
     fn elements(
@@ -370,9 +408,14 @@ impl<'s> Lowering<'_, 's, '_> {
         };
         let reference = match element {
             Element::Union(parts) => {
+                let read = |part| {
+                    self.set_part(class, span, env, |this| {
+                        this.elements(class, part, span, env, site)
+                    })
+                };
                 return Some(ObjectSet::of(
                     class,
-                    each(&parts.iter().collect::<Vec<_>>()).concat(),
+                    parts.iter().filter_map(read).flat_map(|set| set.objects),
                 ));
             }
             Element::Intersection(parts) => {

@@ -3,6 +3,7 @@
 
 use std::collections::HashMap;
 
+use super::lookup::Target;
 use super::objects::{ClassId, ObjectId, ObjectSet, Source};
 use super::references::bound;
 use super::types::Site;
@@ -61,7 +62,37 @@ impl Part {
 }
 
 impl<'s> Lowering<'_, 's, '_> {
-    fn class_called(&mut self, name: &str) -> Option<ClassId> {
+    /// Whether `NAME ::= OPERATION` is another name for the class of X.880, and no operation of the
+    /// macro notation. It is if it is spelt as a class, and no value gives it a code.
+    pub(super) fn names_class(
+        &self,
+        definition: &ast::Definition,
+        signature: &ast::Signature,
+    ) -> bool {
+        let ast::Signature { argument: None, result: None, errors: None, linked: None, .. } =
+            signature
+        else {
+            return false;
+        };
+        let is_code = |target: &Target| match &self.definition(*target) {
+            ast::Definition { name, body: ast::Body::Governed(_, value), .. }
+                if name.is_lower_case() =>
+            {
+                match &value.kind {
+                    ValueKind::Block(block) => block.has_arcs(),
+                    kind => {
+                        !matches!(kind, ValueKind::Reference(reference) if !reference.arguments.is_empty())
+                    }
+                }
+            }
+            _ => false,
+        };
+        let name = definition.name.text.as_str();
+        let values = self.values_by_governor.get(name).map_or(&[][..], Vec::as_slice);
+        name.len() > 1 && !name.contains(char::is_lowercase) && !values.iter().any(is_code)
+    }
+
+    pub(super) fn class_called(&mut self, name: &str) -> Option<ClassId> {
         match self.plain(self.rose_class(name)?)? {
             Entity::Class(class) => Some(class),
             _ => None,
@@ -131,6 +162,13 @@ impl<'s> Lowering<'_, 's, '_> {
                 ty.and_then(|ty| self.ty(ty, env, &site(part.field()))).map(Entity::Type),
             ));
         }
+        let marks = [
+            (role.first_part(), signature.is_argument_optional),
+            (Part::Result, signature.is_result_optional),
+        ];
+        let marked =
+            marks.into_iter().filter(|(_, is_marked)| *is_marked).map(|(part, _)| part.field());
+        self.objects[id.0].marked_optional.extend(marked);
         for (field, class, list) in
             [("&Errors", "ERROR", &signature.errors), ("&Linked", "OPERATION", &signature.linked)]
         {
@@ -158,6 +196,8 @@ impl<'s> Lowering<'_, 's, '_> {
         if let Some(signature) = signature {
             self.read_object(signature);
             self.objects[id.0].fields = self.objects[signature.0].fields.clone();
+            self.objects[id.0].marked_optional = self.objects[signature.0].marked_optional.clone();
+            self.faults.uses += usize::from(self.objects[signature.0].is_faulty);
         }
         let (field, code) =
             (self.role(self.objects[id.0].class)?.code_field(), self.code(code, env)?);
@@ -242,11 +282,8 @@ impl<'s> Lowering<'_, 's, '_> {
                 _ => None,
             }
         }
-        if let Entity::Value(value) = self.objects[id.0].fields.get(field)? {
-            code(value)
-        } else {
-            None
-        }
+        let object = Some(&self.objects[id.0]).filter(|object| !object.is_faulty)?;
+        if let Entity::Value(value) = object.fields.get(field)? { code(value) } else { None }
     }
 
     fn flag(&self, id: ObjectId, field: &str) -> Option<bool> {
@@ -357,6 +394,11 @@ impl<'s> Lowering<'_, 's, '_> {
                 }
                 _ => Vec::new(),
             };
+            let lists = ["&Errors", "&Linked"].map(|field| self.objects[id.0].fields.get(field));
+            let is_damaged = |list: &Entity| matches!(list, Entity::Set(set) if set.objects.iter().any(|id| self.objects[id.0].is_faulty));
+            if lists.into_iter().flatten().any(is_damaged) {
+                self.model.losses.damaged_remotes.insert(path.clone());
+            }
             let answers = (role == Role::Operation).then(|| Answers {
                 result: self.returns_result(id).then(|| self.carries(id, Part::Result.field())),
                 errors: listed("&Errors"),

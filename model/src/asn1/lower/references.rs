@@ -1,10 +1,10 @@
 //! What a reference stands for, with its arguments bound and its fields selected.
 
+use super::constraints::BAD_CONSTRAINT;
 use super::lookup::{Found, Target};
 use super::types::Site;
-use super::{
-    Entity, Env, Instance, Kind, Lowering, Memo, ObjectSet, Type, TypeId, UNSUPPORTED, docs,
-};
+use super::values::BAD_VALUE;
+use super::{Entity, Env, Instance, Kind, Lowering, Memo, ObjectSet, TypeId, UNSUPPORTED, docs};
 use crate::asn1::storage::CIRCULAR;
 use crate::diagnostic::Code;
 use crate::source::{Origin, Span};
@@ -25,6 +25,12 @@ impl<'s> Lowering<'_, 's, '_> {
         reference: &ast::Reference,
         env: &Env<'s>,
     ) -> Option<Entity> {
+        let entity = self.resolve(reference, env);
+        self.faults.uses += usize::from(entity.is_none());
+        entity
+    }
+
+    fn resolve(&mut self, reference: &ast::Reference, env: &Env<'s>) -> Option<Entity> {
         let mut entity = match bound(reference, env) {
             Some(entity) => entity.clone(),
             None => match self.find(reference, env.module)? {
@@ -70,11 +76,13 @@ impl<'s> Lowering<'_, 's, '_> {
             let plural = if wanted == 1 { "" } else { "s" };
             let message =
                 format!("`{}` takes {wanted} argument{plural}, not {given}", definition.name.text);
-            return self.fail(
-                ARGUMENT_COUNT
-                    .error(reference.span, message)
-                    .also(definition.name.span, "defined here"),
-            );
+            let fault = ARGUMENT_COUNT
+                .error(reference.span, message)
+                .also(definition.name.span, "defined here");
+            if given > 0 {
+                return self.fail(fault);
+            }
+            self.report(fault.into_warning().label("its parameters are left open"));
         }
         self.count_expansion(env, reference.span)?;
         let mut inside = Env {
@@ -83,10 +91,15 @@ impl<'s> Lowering<'_, 's, '_> {
             expansions: env.expansions + 1,
             ..*env
         };
-        for (parameter, setting) in definition.parameters.iter().zip(&reference.arguments) {
+        for (at, parameter) in definition.parameters.iter().enumerate() {
             let site = Site::new(format!("{}-{}", env.root, parameter.name.text));
             let governor = self.optional_governor(parameter.governor.as_ref(), &inside, &site)?;
-            let argument = self.setting(governor.as_ref(), &parameter.name, setting, env, &site)?;
+            let argument = match reference.arguments.get(at) {
+                Some(setting) => {
+                    self.setting(governor.as_ref(), &parameter.name, setting, env, &site)?
+                }
+                None => left_open(parameter, governor),
+            };
             inside.bindings = inside
                 .bindings
                 .iter()
@@ -127,7 +140,9 @@ impl<'s> Lowering<'_, 's, '_> {
             Some(Memo::InProgress) => return self.circular(&self.definition(target).name, used_at),
             None => self.memos.insert(instance.clone(), Memo::InProgress),
         };
-        let entity = self.descend(used_at, |this| this.body(target, env));
+        let (entity, is_faulty) =
+            self.isolated(|this| this.descend(used_at, |this| this.body(target, env)));
+        let entity = entity.filter(|_| !(is_faulty && self.context.is_salvaging));
         self.memos.insert(instance, Memo::Done(entity.clone()));
         entity
     }
@@ -141,7 +156,15 @@ impl<'s> Lowering<'_, 's, '_> {
     fn body(&mut self, target: Target, env: &Env<'s>) -> Option<Entity> {
         let definition = self.definition(target);
         let name = &definition.name;
+        let is_misread = self.faults.has_syntax_error(definition.span)
+            || self.scopes[&target.module].syntax.header_is_broken;
+        if is_misread && self.context.is_salvaging {
+            return None;
+        }
         match &definition.body {
+            ast::Body::Signature(signature) if self.names_class(definition, signature) => {
+                self.class_called(&signature.keyword.text).map(Entity::Class)
+            }
             ast::Body::Type(ty) => {
                 let alias = ty
                     .as_reference()
@@ -306,7 +329,9 @@ impl<'s> Lowering<'_, 's, '_> {
         };
         // `object.&field` reads as a value, whatever the field holds.
         if let ast::ValueKind::Reference(reference) = &value.kind
-            && (!reference.fields.is_empty() || governor.is_none())
+            && (!reference.fields.is_empty()
+                || governor.is_none()
+                || bound(reference, env) == Some(&Entity::Absent))
             && let entity @ (Entity::Absent | Entity::Type(_)) = self.reference(reference, env)?
         {
             return Some(entity);
@@ -347,15 +372,18 @@ impl<'s> Lowering<'_, 's, '_> {
                 && !self.instantiated.contains(&target)
                 && definition.parameters.iter().all(is_open)
             {
-                self.open_instance(target);
-                self.catch_up();
+                // These faults may be due to the open parameters alone.
+                let is_doubtful =
+                    |code| [Code::WRONG_KIND, BAD_CONSTRAINT, BAD_VALUE].contains(&code);
+                self.speculatively(
+                    |this| drop(this.open_instance(target)),
+                    |fault| Some(fault).filter(|fault| !is_doubtful(fault.code())),
+                );
             } else {
-                self.model
-                    .modules
-                    .entry(module)
-                    .or_default()
-                    .templates
-                    .push(definition.name.text.clone());
+                let templates = &mut self.model.modules.entry(module).or_default().templates;
+                if templates.last() != Some(&definition.name.text) {
+                    templates.push(definition.name.text.clone());
+                }
             }
         }
     }
@@ -365,11 +393,10 @@ impl<'s> Lowering<'_, 's, '_> {
         let mut env = Env::new(target.module, &definition.name.text);
         for parameter in &definition.parameters {
             let site = Site::new(format!("{}-{}", env.root, parameter.name.text));
-            let open = match self.optional_governor(parameter.governor.as_ref(), &env, &site)? {
-                Some(Entity::Class(class)) => Entity::Set(ObjectSet::empty(class)),
-                Some(other) => other,
-                None => Entity::Type(Type::from(Kind::Any)),
-            };
+            let open = left_open(
+                parameter,
+                self.optional_governor(parameter.governor.as_ref(), &env, &site)?,
+            );
             env.bindings = env
                 .bindings
                 .iter()
@@ -379,6 +406,16 @@ impl<'s> Lowering<'_, 's, '_> {
         }
         let instance = self.key(target, &env);
         self.evaluate(instance, &env, definition.name.span)
+    }
+}
+
+/// What a parameter without an argument stands for: any type, any value, no object known.
+fn left_open(parameter: &ast::Parameter, governor: Option<Entity>) -> Entity {
+    match governor {
+        _ if parameter.name.is_lower_case() => Entity::Absent,
+        Some(Entity::Class(class)) => Entity::Set(ObjectSet::empty(class)),
+        Some(other) => other,
+        None => Entity::Type(Kind::Any.into()),
     }
 }
 

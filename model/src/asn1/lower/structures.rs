@@ -7,7 +7,8 @@ use super::values::BAD_VALUE;
 use super::{Env, Lowering, UNSUPPORTED};
 use crate::Docs;
 use crate::asn1::{
-    Kind, Member, Members, NamedNumber, Presence, Shape, Tag, TagClass, TagMode, Tagging, TypeId,
+    Kind, Member, Members, NamedNumber, Presence, Shape, Tag, TagClass, TagMode, Tagging, Type,
+    TypeId,
 };
 use crate::diagnostic::Code;
 use crate::names::Case;
@@ -48,6 +49,9 @@ impl<'s> Lowering<'_, 's, '_> {
             ast::Structure::Sequence => self.join_tables(id, &mut written, env),
             _ => HashMap::new(),
         };
+        if structure == ast::Structure::Sequence {
+            self.relate_contents(&written);
+        }
         let mut names = self.namespace(env.module);
         for (at, (member, _)) in written.iter_mut().enumerate() {
             if !matches!(member.ty.kind, Kind::Key { .. }) {
@@ -81,7 +85,7 @@ impl<'s> Lowering<'_, 's, '_> {
         match item {
             ast::Item::ExtensionMarker => {}
             ast::Item::Member(syntax) => {
-                written.extend(self.member(id, syntax, env).map(|it| (it, Some(&**syntax))))
+                written.push((self.member(id, syntax, env), Some(&**syntax)));
             }
             ast::Item::ComponentsOf(syntax) => {
                 written.extend(
@@ -112,29 +116,59 @@ impl<'s> Lowering<'_, 's, '_> {
         }
     }
 
-    fn member(&mut self, owner: TypeId, syntax: &ast::Member, env: &Env<'s>) -> Option<Member> {
+    fn member_type(
+        &mut self,
+        owner: TypeId,
+        syntax: &ast::Member,
+        env: &Env<'s>,
+    ) -> Option<(Type, Presence)> {
         let spelling = format!("{}-{}", self.model[owner].path.name.as_str(), syntax.name.text);
         let ty = self.ty(
             &syntax.ty,
             env,
             &Site { spelling, notes: syntax.notes.clone(), is_member: true },
         )?;
+        let ty = self.noted(ty, &syntax.notes, syntax.name.span, env)?;
         let presence = match &syntax.default {
-            Some(default) => match self.checked_value(default, &ty, env) {
-                Some(value) if value.is_supported() => Presence::Default(value),
-                Some(_) => {
-                    let message = "a default that holds a REAL or an open type is not applied: the member is optional";
-                    self.report(UNSUPPORTED.warning(default.span, message));
-                    Presence::Optional
-                }
-                None => Presence::Optional,
-            },
+            Some(default) => self.default(default, &ty, env)?,
             None if syntax.optional => Presence::Optional,
             None => Presence::Mandatory,
         };
+        Some((ty, presence))
+    }
+
+    fn default(&mut self, syntax: &ast::Value, ty: &Type, env: &Env<'s>) -> Option<Presence> {
+        let is_single =
+            !matches!(syntax.kind, ast::ValueKind::Block(_) | ast::ValueKind::Reference(_));
+        if is_single && matches!(self.peel(ty).kind, Kind::List { .. }) {
+            let message = "this default is no list, so it is not applied: the member is optional";
+            self.report(BAD_VALUE.warning(syntax.span, message));
+            return Some(Presence::Optional);
+        }
+        let value = self.checked_value(syntax, ty, env)?;
+        if !value.is_supported() {
+            let message = "a default that holds a REAL or an open type is not applied: the member is optional";
+            self.report(UNSUPPORTED.warning(syntax.span, message));
+            return Some(Presence::Optional);
+        }
+        Some(Presence::Default(value))
+    }
+
+    /// A member with a fault keeps its place and its tags, so that the others keep theirs.
+    fn member(&mut self, owner: TypeId, syntax: &ast::Member, env: &Env<'s>) -> Member {
+        let (ty, presence) = match self.isolated(|this| this.member_type(owner, syntax, env)) {
+            (Some(lowered), false) => lowered,
+            _ => {
+                let may_be_absent = syntax.optional || syntax.default.is_some();
+                let tags = self.tags(&syntax.ty, env).unwrap_or_default();
+                let ty = Type { tags, ..self.placeholder_type(env, syntax.name.span) };
+                self.faults.uses += usize::from(self.model.is_speculative(owner));
+                (ty, if may_be_absent { Presence::Optional } else { Presence::Mandatory })
+            }
+        };
         let (name, docs) =
             (Case::Snake.apply(&syntax.name.text), Docs::new(&syntax.name.text, &syntax.notes));
-        Some(Member {
+        Member {
             name,
             docs,
             span: syntax.name.span,
@@ -143,7 +177,7 @@ impl<'s> Lowering<'_, 's, '_> {
             is_addition: false,
             group: None,
             is_needed_in_group: false,
-        })
+        }
     }
 
     fn components_of(

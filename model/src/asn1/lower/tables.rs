@@ -9,8 +9,8 @@ use super::structures::{DUPLICATE_CODE, Written};
 use super::types::Site;
 use super::{Entity, Env, Lowering};
 use crate::asn1::{
-    Integer, Key, KeyForm, Kind, Member, Part, Presence, Ranges, Row, Shape, Table, Tag, TagMode,
-    Type, TypeId,
+    Carries, CodedKeys, Integer, Key, KeyForm, Kind, Member, Part, Presence, Ranges, Row, Shape,
+    Table, Tag, TagMode, Type, TypeId,
 };
 use crate::diagnostic::Code;
 use crate::names::{Case, Identifier, Namespace};
@@ -39,7 +39,7 @@ pub(super) fn table_block<'t>(
 }
 
 /// The reference, if `syntax` is `CLASS.&field`.
-fn class_field(syntax: &ast::Type) -> Option<&ast::Reference> {
+pub(super) fn class_field(syntax: &ast::Type) -> Option<&ast::Reference> {
     match &syntax.base {
         ast::Base::Reference(it) if !it.fields.is_empty() && !it.name.is_lower_case() => Some(it),
         _ => None,
@@ -129,6 +129,10 @@ impl<'s> Lowering<'_, 's, '_> {
             type_field: type_field.text.clone(),
         };
         let table = self.table(self.housed(request, env.home), open_syntax.span);
+        // ROSE makes its open types OPTIONAL for the operations that have none (X.880 9.3).
+        if written[open].0.presence != Presence::Mandatory && self.model.part_of(table).is_none() {
+            self.optional_tables.insert(table);
+        }
         if let Kind::Defined(choice) = key_type.kind {
             key_type.tags.extend(&self.model[choice].tags);
         }
@@ -136,6 +140,22 @@ impl<'s> Lowering<'_, 's, '_> {
         let member = &mut written[open].0;
         (member.ty.kind, member.ty.unchecked) = (Kind::Open { table, key }, Vec::new());
         Some(self.model.part_of(table))
+    }
+
+    /// The table for `CONTAINING syntax`, whose code is in the field `key_field`.
+    pub(super) fn contents_table(
+        &mut self,
+        syntax: &ast::Type,
+        key_field: String,
+        env: &Env<'s>,
+        site: &Site,
+    ) -> Option<TypeId> {
+        let [type_field] = class_field(syntax)?.fields.as_slice() else { return None };
+        let mut set = self.constraining_set(syntax, env).filter(|set| !set.objects.is_empty())?;
+        set.label.get_or_insert((env.home, site.spelling.clone()));
+        let request = TableRequest { set, key_field, type_field: type_field.text.clone() };
+        (!type_field.is_lower_case())
+            .then(|| self.table(self.housed(request, env.home), syntax.span))
     }
 
     /// An enum that a bundled module does not have by itself goes into the module that asks for it.
@@ -152,13 +172,16 @@ impl<'s> Lowering<'_, 's, '_> {
 
     /// `member` as it would be without a table, for use in another type.
     pub(super) fn unjoin(&mut self, mut member: Member) -> Member {
+        if self.holds_by_key(&member.ty) {
+            member.ty.holds = None;
+        }
         member.ty.kind = match member.ty.kind {
             Kind::Open { table, .. } => {
                 member.ty.unchecked.push(self.model[table].span);
                 Kind::Any
             }
             Kind::Key { form: KeyForm::Local, range, .. } => {
-                Kind::Integer(Integer { range, is_small: true, names: <_>::default() })
+                Kind::Integer(Integer::new(range, true, <_>::default()))
             }
             Kind::Key { form: KeyForm::Global, .. } => Kind::Oid,
             Kind::Key {
@@ -235,31 +258,67 @@ impl<'s> Lowering<'_, 's, '_> {
 
     pub(super) fn fill_tables(&mut self, remotes: &HashMap<ObjectId, ItemPath>) {
         for (request, id) in std::mem::take(&mut self.tables) {
-            let part = self.model.part_of(id);
-            let (mut names, mut owners, mut rows) =
-                (Namespace::default(), HashMap::new(), Vec::new());
-            names.claim(Case::Camel, "Unknown");
-            let mut named = HashMap::new();
-            for &object in &request.set.objects {
-                let Some(code) = self.code_in(object, &request.key_field) else { continue };
-                if !self.claim_code(&mut owners, object, &code)
-                    || (part == Some(Part::Result) && !self.returns_result(object))
-                {
-                    continue;
-                }
-                let carries = self.carries(object, &request.type_field);
-                let mut docs = Docs { excerpt: None, ..self.objects[object.0].docs.clone() };
-                if !self.objects[object.0].is_named {
-                    docs.spelling = match carries.ty().and_then(Type::as_alias) {
-                        Some(ty) => self.model[ty].docs.spelling.clone(),
-                        None => format!("code-{code}"),
-                    };
-                }
-                let name = self.row_name(object, &docs.spelling, &mut names, &mut named);
-                rows.push(Row { name, docs, code, carries, remote: remotes.get(&object).cloned() });
+            let (rows, is_faulty) = self.isolated(|this| this.rows(id, &request, remotes));
+            if is_faulty
+                || request.set.objects.iter().any(|object| self.objects[object.0].is_faulty)
+            {
+                self.model.losses.damaged.insert(id);
             }
-            self.model[id].shape = Shape::Table(Table { part, rows });
+            self.model[id].shape = Shape::Table(Table { part: self.model.part_of(id), rows });
         }
+    }
+
+    fn rows(
+        &mut self,
+        id: TypeId,
+        request: &TableRequest,
+        remotes: &HashMap<ObjectId, ItemPath>,
+    ) -> Vec<Row> {
+        let part = self.model.part_of(id);
+        let (mut names, mut owners, mut named) =
+            (Namespace::default(), HashMap::new(), HashMap::new());
+        names.claim(Case::Camel, "Unknown");
+        let mut namesakes = HashMap::<_, usize>::new();
+        for object in &request.set.objects {
+            *namesakes.entry(self.objects[object.0].name.text.clone()).or_default() += 1;
+        }
+        let (mut rows, mut optional_rows) = (Vec::new(), Vec::new());
+        for &object_id in &request.set.objects {
+            let Some(code) = self.code_in(object_id, &request.key_field) else { continue };
+            if !self.claim_code(&mut owners, object_id, &code)
+                || (part == Some(Part::Result) && !self.returns_result(object_id))
+            {
+                continue;
+            }
+            let (object, carries) =
+                (&self.objects[object_id.0], self.carries(object_id, &request.type_field));
+            let mut docs = Docs { excerpt: None, ..object.docs.clone() };
+            // One parameterized operation may stand in a set several times, with a code for each.
+            let is_named_instance =
+                object.is_instance && part.is_some() && namesakes[&object.name.text] == 1;
+            if !object.is_named && !is_named_instance {
+                docs.spelling = match carries.ty().and_then(Type::as_alias) {
+                    Some(ty) => self.model[ty].docs.spelling.clone(),
+                    None => format!("code-{code}"),
+                };
+            }
+            let is_marked =
+                part.is_some() && object.marked_optional.contains(&request.type_field.as_str());
+            if matches!(carries, Carries::Always(_))
+                && (is_marked || self.optional_tables.contains(&id))
+            {
+                optional_rows.push(rows.len());
+            }
+            let name = self.row_name(object_id, &docs.spelling, &mut names, &mut named);
+            let remote = remotes.get(&object_id).cloned();
+            rows.push(Row { name, docs, code, carries, without_value: None, remote });
+        }
+        let noun = CodedKeys::new(part, "", "value").value;
+        for at in optional_rows {
+            let spelling = format!("{}-without-{noun}", rows[at].name);
+            rows[at].without_value = Some(names.claim(Case::Camel, &spelling));
+        }
+        rows
     }
 
     fn claim_code(
@@ -280,9 +339,12 @@ impl<'s> Lowering<'_, 's, '_> {
                     ),
                 )
                 .also(theirs.name.span, "the first is here");
-            // Services often each define a common error again.
-            let is_repeated =
-                self.role(ours.class) == Some(Role::Error) && ours.env.module != theirs.env.module;
+            // Services often each define a common error again, and other classes an object.
+            let is_repeated = match self.role(ours.class) {
+                Some(Role::Operation) => false,
+                Some(Role::Error) => ours.env.module != theirs.env.module,
+                None => true,
+            };
             self.report(if is_repeated {
                 fault.into_warning().label("a set with both reads it as the first")
             } else {

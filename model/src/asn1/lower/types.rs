@@ -82,7 +82,7 @@ impl<'s> Lowering<'_, 's, '_> {
     /// Lowers the body of `id`, unless that has begun already.
     pub(super) fn force(&mut self, id: TypeId) {
         if let Some((target, env)) = self.waiting.remove(&id) {
-            self.descend(self.model[id].span, |this| this.define_as(id, target, &env));
+            self.defining(id, |this| this.define_as(id, target, &env));
         }
     }
 
@@ -118,10 +118,27 @@ impl<'s> Lowering<'_, 's, '_> {
             ast::Base::Enumerated(items, marker) => self.enumerated(id, items, *marker, env),
             _ => {
                 let site = Site::new(self.model[id].path.name.as_str().to_owned());
-                self.model[id].shape = Shape::Newtype(self.simple(syntax, env, &site)?);
+                let mut ty = self.simple(syntax, env, &site)?;
+                if !self.model[id].is_member {
+                    ty = self.noted(
+                        ty,
+                        &self.model[id].docs.notes.clone(),
+                        self.model[id].span,
+                        env,
+                    )?;
+                }
+                self.model[id].shape = Shape::Newtype(ty);
                 return Some(());
             }
         };
+        if self.model[id].docs.notes.holds.is_some() && !self.model[id].is_member {
+            self.noted(
+                Kind::Null.into(),
+                &self.model[id].docs.notes.clone(),
+                self.model[id].span,
+                env,
+            );
+        }
         self.model[id].shape = shape;
         self.model[id].tags = self.tags(syntax, env)?;
         self.model[id].unchecked.extend(syntax.constraints.iter().map(|it| it.span));
@@ -148,7 +165,7 @@ impl<'s> Lowering<'_, 's, '_> {
         let docs = self.cited(Docs::new(path.name.as_str(), &site.notes).quoting(syntax.span), env);
         let id = self.declare(path, docs, syntax.span);
         self.model[id].is_member = site.is_member;
-        self.descend(syntax.span, |this| this.define(id, syntax, env));
+        self.defining(id, |this| this.define(id, syntax, env));
         id
     }
 
@@ -170,14 +187,7 @@ impl<'s> Lowering<'_, 's, '_> {
             ast::Base::Any => Some(Kind::Any.into()),
             ast::Base::Integer(names) => {
                 let names = self.names(names, env);
-                Some(
-                    Kind::Integer(Integer {
-                        range: Ranges::all(),
-                        is_small: !names.0.is_empty(),
-                        names,
-                    })
-                    .into(),
-                )
+                Some(Kind::Integer(Integer::new(Ranges::all(), !names.0.is_empty(), names)).into())
             }
             ast::Base::BitString(names) => {
                 Some(Kind::Bits { size, names: self.bit_names(names, env) }.into())
@@ -199,6 +209,9 @@ impl<'s> Lowering<'_, 's, '_> {
             match table_block(syntax, constraint) {
                 Some(_) => ty.unchecked.push(constraint.span),
                 None => ty = self.constrain(ty, &constraint.set, constraint.span, env)?,
+            }
+            if let Some(contents) = &constraint.contents {
+                ty = self.containing(ty, contents, env, site);
             }
         }
         self.constraining_set(syntax, env);
@@ -243,11 +256,20 @@ impl<'s> Lowering<'_, 's, '_> {
 
     /// The items of a list are always of a defined type, which a view can read by itself.
     fn item(&mut self, syntax: &ast::Type, env: &Env<'s>, list: &Site) -> Option<TypeId> {
-        let site = Site::new(format!("{}-Item", list.spelling));
+        self.standalone(syntax, env, &Site::new(format!("{}-Item", list.spelling)))
+    }
+
+    /// The definition that `syntax` names, or else a new one for it.
+    pub(super) fn standalone(
+        &mut self,
+        syntax: &ast::Type,
+        env: &Env<'s>,
+        site: &Site,
+    ) -> Option<TypeId> {
         if syntax.as_reference().is_none() {
-            return Some(self.hoist(syntax, env, &site));
+            return Some(self.hoist(syntax, env, site));
         }
-        let ty = self.simple(syntax, env, &site)?;
+        let ty = self.simple(syntax, env, site)?;
         Some(ty.as_alias().unwrap_or_else(|| {
             let path = self.claim(env.home, &[&site.spelling]);
             let docs = Docs::new(path.name.as_str(), &site.notes).quoting(syntax.span);
@@ -294,6 +316,7 @@ impl<'s> Lowering<'_, 's, '_> {
             let Shape::Newtype(inner) = &self.model[id].shape else { break };
             peeled.tags.extend(&inner.tags);
             peeled.unchecked.extend(&inner.unchecked);
+            peeled.holds = peeled.holds.or(inner.holds);
             (peeled.kind, peeled.root) = (inner.kind.clone(), inner.root.clone());
         }
         peeled
@@ -306,6 +329,7 @@ impl<'s> Lowering<'_, 's, '_> {
             return Some(Some(id));
         }
         if self.context.diagnostics.has_errors() {
+            self.faults.uses += 1;
             return None;
         }
         self.circular(
@@ -314,7 +338,7 @@ impl<'s> Lowering<'_, 's, '_> {
         )
     }
 
-    fn tags(&mut self, syntax: &ast::Type, env: &Env<'s>) -> Option<Vec<Tagging>> {
+    pub(super) fn tags(&mut self, syntax: &ast::Type, env: &Env<'s>) -> Option<Vec<Tagging>> {
         let mut tags = Vec::new();
         for (at, tag) in syntax.tags.iter().enumerate() {
             let number = self.integer(&tag.number, env)?;

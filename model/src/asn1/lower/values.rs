@@ -4,8 +4,10 @@ use std::collections::HashSet;
 
 use super::references::bound;
 use super::{Entity, Env, Lowering};
-use crate::asn1::{Kind, Member, NamedNumber, Presence, Ranges, Shape, Type, Value, is_oid};
-use crate::diagnostic::Code;
+use crate::asn1::{
+    Kind, Member, NamedNumber, Presence, Ranges, Shape, Type, TypeId, Value, is_oid,
+};
+use crate::diagnostic::{Code, Diagnostics};
 use crate::source::Span;
 use crate::syntax::Name;
 use crate::syntax::asn1::{self as ast, Block, ValueKind};
@@ -117,7 +119,7 @@ impl<'s> Lowering<'_, 's, '_> {
                 self.named_bits(block, &names.0)?
             }
             (ValueKind::Block(block), Kind::List { item, .. }, _) => {
-                let items = block.values(self.context.diagnostics)?;
+                let items = self.list_items(block, *item)?;
                 Value::List(
                     items
                         .iter()
@@ -141,6 +143,29 @@ impl<'s> Lowering<'_, 's, '_> {
             }
             _ => return self.fail(BAD_VALUE.error(syntax.span, "this value is not of its type")),
         })
+    }
+
+    /// Each item may have the list's name for it before it (X.680 26.3).
+    fn list_items(&mut self, block: &Block, item: TypeId) -> Option<Vec<ast::Value>> {
+        let alternatives = match self.peel(&Kind::Defined(item).into()).kind {
+            Kind::Defined(id) if let Shape::Choice(members) = &self.model[id].shape => {
+                members.list.as_slice()
+            }
+            _ => &[],
+        };
+        let is_label = |(name, _): &(Name, _)| {
+            alternatives.iter().all(|member| member.docs.spelling != name.text)
+        };
+        match block.named_values(&mut Diagnostics::default()) {
+            Some(named) if named.iter().all(is_label) => Some(
+                block
+                    .named_values(self.context.diagnostics)?
+                    .into_iter()
+                    .map(|(_, value)| value)
+                    .collect(),
+            ),
+            _ => block.values(self.context.diagnostics),
+        }
     }
 
     fn member_value(

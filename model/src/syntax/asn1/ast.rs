@@ -9,6 +9,12 @@ use crate::syntax::{Name, Notes};
 pub struct Module {
     pub name: Name,
     pub notes: Notes,
+    /// From its name to its END.
+    pub span: Span,
+    /// If so, the tagging is not known.
+    pub header_is_broken: bool,
+    /// What its `holds` notes name.
+    pub held_types: Vec<String>,
     pub tagging: Tagging,
     pub extensibility_implied: bool,
     pub imports: Vec<Import>,
@@ -71,6 +77,9 @@ pub struct Signature {
     pub argument: Option<Type>,
     /// `Some(None)` is a bare RESULT.
     pub result: Option<Option<Type>>,
+    /// Whether a comment says so.
+    pub is_argument_optional: bool,
+    pub is_result_optional: bool,
     pub errors: Option<Block>,
     pub linked: Option<Block>,
 }
@@ -215,6 +224,8 @@ pub struct Constraint {
     pub set: ElementSet,
     /// The paths after `@` in a table constraint.
     pub relation: Vec<Vec<Name>>,
+    /// The type after CONTAINING, unless another encoding is named.
+    pub contents: Option<Box<Type>>,
     pub span: Span,
 }
 

@@ -15,6 +15,7 @@ use crate::syntax::{Name, tree};
 #[derive(Clone)]
 pub struct Block {
     scanned: sync::Arc<Scanned>,
+    has_instructions: bool,
     pub span: Span,
 }
 
@@ -26,11 +27,35 @@ impl fmt::Debug for Block {
 
 impl TreeBuilder<'_> {
     pub(super) fn block(&self, node: &Node) -> Block {
-        Block { scanned: sync::Arc::clone(self.scanned), span: node.span() }
+        Block {
+            scanned: sync::Arc::clone(self.scanned),
+            has_instructions: self.has_instructions,
+            span: node.span(),
+        }
     }
 }
 
 impl Block {
+    fn tree<'p>(&'p self, diagnostics: &'p mut Diagnostics) -> TreeBuilder<'p> {
+        TreeBuilder {
+            has_instructions: self.has_instructions,
+            ..TreeBuilder::new(&self.scanned, diagnostics)
+        }
+    }
+
+    /// Whether a comment after `setting`, which stands in this block, says that it is optional.
+    pub fn is_marked_optional(&self, setting: &Setting) -> bool {
+        let (Setting::Type(Type { span, .. }) | Setting::Value(Value { span, .. })) = setting;
+        self.scanned.says_optional(span.end)
+    }
+
+    /// Whether it has the form of the arcs of an object identifier, and no word in capitals.
+    pub fn has_arcs(&self) -> bool {
+        self.scanned
+            .parse(Rule::arcs, self.span.range())
+            .is_ok_and(|arcs| arcs.children().count() > 0)
+    }
+
     fn read<T>(
         &self,
         rule: Rule,
@@ -39,7 +64,7 @@ impl Block {
     ) -> Option<T> {
         let node =
             self.scanned.parse(rule, self.span.range()).map_err(|it| diagnostics.push(it)).ok()?;
-        Some(build(&mut TreeBuilder { scanned: &self.scanned, diagnostics }, &node))
+        Some(build(&mut self.tree(diagnostics), &node))
     }
 
     /// `{ itu-t identified-organization etsi(0) 359 }`
@@ -84,7 +109,7 @@ impl Block {
         diagnostics: &mut Diagnostics,
     ) -> Option<Vec<(Name, Setting)>> {
         let mut reader = ObjectReader {
-            tree: TreeBuilder { scanned: &self.scanned, diagnostics },
+            tree: self.tree(diagnostics),
             at: self.span.start + 1,
             end: self.span.end - 1,
             settings: Vec::new(),

@@ -1,7 +1,9 @@
 //! Which comments belong to an item, and the notes in them.
 //!
 //! A comment line may be `@6.3` or `@"Q.932" 8.2`, `standard "Q.932"`, `assumed "why"` or
-//! `example "02 01 05"`, as in a `.spec` file. Other lines are prose.
+//! `example "02 01 05"`, as in a `.spec` file, or `holds "tbcd digits"`. Other lines are prose.
+
+use std::ops::Range;
 
 use super::scan::{Comment, Scanned};
 use crate::syntax::{Notes, hex_octets};
@@ -38,6 +40,41 @@ impl Scanned {
         };
         notes(&following[..following.iter().take_while(is_beside).count()])
     }
+
+    /// Whether the first comment after `at`, before any more code, is the word "optional".
+    /// 3GPP TS 29.002 17.1 marks so the arguments, results and parameters that may be left out.
+    pub(super) fn says_optional(&self, at: usize) -> bool {
+        let next =
+            self.comments.get(self.comments.partition_point(|comment| comment.place.start < at));
+        next.filter(|comment| comment.place.start < self.skip_blanks(at)).is_some_and(|comment| {
+            let words =
+                comment.text.trim_matches(['-', '—', '–', '/', '*', ' ', '\t']).to_lowercase();
+            let after = words.strip_prefix("optional").map(str::trim_start);
+            after.is_some_and(|after| !after.starts_with(char::is_alphanumeric))
+        })
+    }
+
+    /// What each `holds` note in `range` says.
+    pub(super) fn held_in(&self, range: Range<usize>) -> Vec<String> {
+        let from = |at| self.comments.partition_point(|comment| comment.place.start < at);
+        let comments = self.comments[from(range.start)..from(range.end)].chunks(1);
+        comments
+            .filter(|one| one[0].text.contains("holds \""))
+            .filter_map(|one| notes(one).holds)
+            .collect()
+    }
+
+    /// Each stretch from a `--` that ends a comment to the end of its line, if a word follows it.
+    pub(super) fn after_comments(&self) -> Vec<Range<usize>> {
+        let stretch = |(at, comment): (usize, &Comment)| {
+            let end = self.comments.get(at + 1).map_or(self.code.len(), |next| next.place.start);
+            let rest = self.code[comment.place.end..end].split('\n').next()?;
+            let is_closed = comment.text.len() > 3 && comment.text.ends_with("--");
+            (is_closed && rest.contains(char::is_alphabetic))
+                .then(|| comment.place.end..comment.place.end + rest.len())
+        };
+        self.comments.iter().enumerate().filter_map(stretch).collect()
+    }
 }
 
 fn notes(comments: &[Comment]) -> Notes {
@@ -51,6 +88,8 @@ fn notes(comments: &[Comment]) -> Notes {
             notes.standard = Some(standard.to_owned());
         } else if let Some(why) = quoted("assumed") {
             notes.assumed = Some(why.to_owned());
+        } else if let Some(held) = quoted("holds") {
+            notes.holds = Some(held.to_owned());
         } else if let Some(octets) = quoted("example").and_then(hex_octets) {
             notes.examples.push(octets);
         } else if let Some((standard, clause)) = citation(line) {

@@ -11,6 +11,7 @@ use std::sync;
 
 pub use ast::*;
 pub use block::Block;
+pub(crate) use scan::comment_len;
 
 use super::tree::{self, Grammar};
 use super::{ModulePath, Name};
@@ -39,6 +40,10 @@ impl Grammar for Rule {
             )
     }
 
+    fn is_offered(self) -> bool {
+        !matches!(self, Self::instruction | Self::settings | Self::kw_settings)
+    }
+
     fn spell_keyword(word: &str) -> String {
         word.to_uppercase()
     }
@@ -46,7 +51,8 @@ impl Grammar for Rule {
 
 impl Module {
     pub(super) fn imported_modules(&self) -> Vec<ModulePath> {
-        self.imports.iter().map(|import| import.module.as_module()).collect()
+        let held = self.held_types.iter().filter_map(|name| Some(ModulePath::of_type(name)?.0));
+        self.imports.iter().map(|import| import.module.as_module()).chain(held).collect()
     }
 }
 
@@ -67,9 +73,10 @@ pub(super) fn parse(
     diagnostics: &mut Diagnostics,
 ) -> Vec<Module> {
     let Some(scanned) = scan::scan(&mut source.text, file, diagnostics) else { return Vec::new() };
+    source.after_comments = scanned.after_comments();
     let scanned = sync::Arc::new(scanned);
     let mut parser =
-        ModuleParser { tree: TreeBuilder { scanned: &scanned, diagnostics }, at: 0, faults: 0 };
+        ModuleParser { tree: TreeBuilder::new(&scanned, diagnostics), at: 0, faults: 0 };
     let mut modules = Vec::new();
     while let Some(module) = parser.module() {
         modules.push(module);
@@ -84,6 +91,14 @@ pub(super) fn parse(
 struct TreeBuilder<'p> {
     scanned: &'p sync::Arc<Scanned>,
     diagnostics: &'p mut Diagnostics,
+    /// Whether an encoding instruction may go without the name of its encoding.
+    has_instructions: bool,
+}
+
+impl<'p> TreeBuilder<'p> {
+    fn new(scanned: &'p sync::Arc<Scanned>, diagnostics: &'p mut Diagnostics) -> Self {
+        Self { scanned, diagnostics, has_instructions: false }
+    }
 }
 
 struct ModuleParser<'p> {
@@ -146,6 +161,9 @@ impl<'p> ModuleParser<'p> {
         if header.is_none() && self.at == self.code().len() {
             return None;
         }
+        self.tree.has_instructions =
+            header.as_ref().is_some_and(|header| header.has(Rule::kw_instructions));
+        let start = name.span.start;
         let says = |rule| header.as_ref().is_some_and(|header| header.has(rule));
         let mut module = Module {
             notes: self.tree.scanned.notes_above(name.span.start),
@@ -156,11 +174,16 @@ impl<'p> ModuleParser<'p> {
                 () => Tagging::Explicit,
             },
             extensibility_implied: says(Rule::kw_implied),
+            span: Span::new(self.tree.scanned.file, start..start),
+            header_is_broken: header.is_none(),
+            held_types: Vec::new(),
             imports: Vec::new(),
             imports_are_broken: false,
             definitions: Vec::new(),
         };
         while self.item(&mut module) {}
+        module.span.end = self.at;
+        module.held_types = self.tree.scanned.held_in(module.span.range());
         Some(module)
     }
 
@@ -172,6 +195,8 @@ impl<'p> ModuleParser<'p> {
                 self.at = word.span.end;
                 return false;
             }
+            // Its instructions are for other encodings, and reach to the module's end (X.680 54).
+            "ENCODING-CONTROL" => self.at = self.next_definition(),
             // Published lists are often out of date, so every name is taken as exported.
             "EXPORTS" => drop(self.parse_or_skip(Rule::exports, ";")),
             "IMPORTS" => match self.parse_or_skip(Rule::imports, ";") {
@@ -288,6 +313,7 @@ impl TreeBuilder<'_> {
         if notes == <_>::default() {
             notes = self.scanned.notes_after(node.span().end);
         }
+        notes.holds = notes.holds.or(self.scanned.notes_after(node.span().end).holds);
         Definition { name, parameters, body, notes, span: node.span() }
     }
 
@@ -302,8 +328,14 @@ impl TreeBuilder<'_> {
                 self.diagnostics.push(fault.also(first.first().span(), "first here"));
             }
         }
+        let scanned = self.scanned;
+        let says_optional = |clause: &Node| scanned.says_optional(clause.span().end);
         Signature {
             keyword: node.first().name(),
+            is_argument_optional: node
+                .find(Rule::argument)
+                .is_some_and(|clause| says_optional(&clause)),
+            is_result_optional: result.as_ref().is_some_and(says_optional),
             argument: node.find(Rule::argument).map(|it| self.ty(&it.get(Rule::type_))),
             result: result.map(|it| it.find(Rule::type_).map(|ty| self.ty(&ty))),
             errors,

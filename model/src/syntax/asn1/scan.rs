@@ -106,7 +106,7 @@ pub(super) fn scan(
 }
 
 /// The length of the comment that `text` starts with (X.680 12.6). `code` is what came before.
-fn comment_len(text: &str, code: &str) -> Option<usize> {
+pub(crate) fn comment_len(text: &str, code: &str) -> Option<usize> {
     if text.starts_with("/*") {
         return Some(block_comment_len(text.as_bytes()));
     }

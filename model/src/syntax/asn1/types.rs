@@ -21,7 +21,9 @@ impl TreeBuilder<'_> {
     pub(super) fn ty(&mut self, node: &Node) -> Type {
         let is_prefix =
             |it: &Node| matches!(it.rule(), Rule::tag | Rule::list_of | Rule::selection);
-        let (mut prefixes, rest): (Vec<_>, Vec<_>) = node.children().partition(is_prefix);
+        node.all(Rule::instruction).for_each(|instruction| self.check_instruction(&instruction));
+        let parts = node.children().filter(|part| part.rule() != Rule::instruction);
+        let (mut prefixes, rest): (Vec<_>, Vec<_>) = parts.partition(is_prefix);
         self.limit_chain(&mut prefixes);
         let end = node.span();
         let mut ty = Type {
@@ -30,6 +32,12 @@ impl TreeBuilder<'_> {
             constraints: rest[1..].iter().map(|it| self.constraint(it)).collect(),
             span: rest[0].span().to(end),
         };
+        if rest[0].rule() == Rule::instance_of {
+            // Its constraint is a set of objects (X.682 A.2), and is not tested.
+            ty.constraints
+                .iter_mut()
+                .for_each(|constraint| constraint.set.elements = Element::Other);
+        }
         for prefix in prefixes.iter().rev() {
             let span = prefix.span().to(end);
             let around = |base, constraints| Type { tags: Vec::new(), base, constraints, span };
@@ -50,6 +58,17 @@ impl TreeBuilder<'_> {
             };
         }
         ty
+    }
+
+    fn check_instruction(&mut self, node: &Node) {
+        let words = node.text().trim_start_matches(['[', ' ', '\t', '\n']);
+        let after_first = words
+            .trim_start_matches(|letter: char| letter.is_ascii_alphanumeric() || letter == '-');
+        if !self.has_instructions && !after_first.trim_start().starts_with(':') {
+            let fault = Code::SYNTAX.error(node.span(), "this is no tag");
+            let help = "an encoding instruction names its encoding, as in `[XER: ATTRIBUTE]`, unless the module does";
+            self.diagnostics.push(fault.help(help));
+        }
     }
 
     pub(super) fn limit_chain(&mut self, links: &mut Vec<Node>) {

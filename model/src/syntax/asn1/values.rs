@@ -52,7 +52,9 @@ impl TreeBuilder<'_> {
         let path = |path: Node| path.children().map(|part| part.name()).collect();
         let relation =
             node.find(Rule::relation).iter().flat_map(Node::children).map(path).collect();
-        Constraint { set, relation, span: node.span() }
+        let contents = node.find(Rule::contents).filter(|contents| !contents.has(Rule::kw_encoded));
+        let contents = contents.map(|contents| Box::new(self.ty(&contents.get(Rule::type_))));
+        Constraint { set, relation, contents, span: node.span() }
     }
 
     /// `SIZE (...)` without brackets around it, as it may stand before OF.
@@ -61,6 +63,7 @@ impl TreeBuilder<'_> {
         Constraint {
             set: ElementSet { elements, extensible: false },
             relation: Vec::new(),
+            contents: None,
             span: node.span(),
         }
     }

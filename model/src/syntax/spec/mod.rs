@@ -46,6 +46,8 @@ pub struct Module {
     pub behaviour: Vec<Item<behaviour::Item>>,
     /// The names of items that did not parse. A reference to one is no second fault.
     pub broken: Vec<String>,
+    /// The text of each item with its doc comment, whether or not it parsed.
+    pub outline: Vec<Span>,
 }
 
 /// A top-level definition.
@@ -83,6 +85,7 @@ pub(super) fn parse(source: &mut Source, file: FileId, diagnostics: &mut Diagnos
         data: Vec::new(),
         behaviour: Vec::new(),
         broken: Vec::new(),
+        outline: Vec::new(),
     };
     if let Some(at) = excess_nesting(text) {
         let message = format!("brackets nest deeper than the limit of {MAX_NESTING}");
@@ -98,6 +101,7 @@ pub(super) fn parse(source: &mut Source, file: FileId, diagnostics: &mut Diagnos
         }
         let outcome = tree::parse(Rule::item, text, from(at))
             .and_then(|item| module.add(&item).map(|()| item.span().end));
+        let start = at;
         at = outcome.unwrap_or_else(|fault| {
             let head = text[at..].lines().find(|line| !line.trim_start().starts_with("//"));
             let words = head.unwrap_or_default().split([' ', '\t', ':', '{', '(']);
@@ -106,6 +110,7 @@ pub(super) fn parse(source: &mut Source, file: FileId, diagnostics: &mut Diagnos
             diagnostics.push(fault);
             resume
         });
+        module.outline.push(Span::new(file, start..start + text[start..at].trim_end().len()));
     }
 }
 
@@ -188,6 +193,7 @@ fn notes(node: &Node) -> Result<Notes, Diagnostic> {
         clause: clause.map(|it| it.get(Rule::clause_number).text().to_owned()),
         assumed: node.find(Rule::assumption).map(|it| string(&it.get(Rule::string))),
         examples: node.all(Rule::example).map(example).collect::<Result<_, _>>()?,
+        holds: None,
     })
 }
 
