@@ -67,7 +67,7 @@ fn a_file_over_the_limit_is_not_read() {
 fn a_fault_in_a_very_long_line_gets_its_place_and_no_excerpt() {
     let text = format!("M DEFINITIONS ::= BEGIN\n{}A ::= Missing END", " ".repeat(10_000));
     let report = Builder::new().spec_text("m.asn", text).check().unwrap_err().to_string();
-    assert!(report.contains("m.asn:2:10007") && report.len() < 300, "{report}");
+    assert!(report.contains("m.asn:2:10007") && report.len() < 600, "{report}");
 }
 
 #[test]

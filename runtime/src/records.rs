@@ -52,7 +52,8 @@ impl<R: Read> Records<R> {
 
     /// The next value, or `None` at the end of the file or of the value that is entered.
     pub fn read<'r, T: Asn1<'r>>(&'r mut self) -> Result<Option<T>, ReadError> {
-        let is_wanted = |tag| T::TAG == tag || T::LONG_PRIVATE_TAGS.contains(&tag);
+        let is_wanted =
+            |tag| (T::TAG == tag && tag != ber::UNTAGGED) || T::LONG_PRIVATE_TAGS.contains(&tag);
         if !self.has_next(is_wanted)? {
             return Ok(None);
         }

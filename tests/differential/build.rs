@@ -17,7 +17,9 @@ fn main() -> Result<(), Box<dyn Error>> {
     println!("cargo::rerun-if-env-changed=RINGBACK_CORPUS");
     let mut cases = String::new();
     let corpus = env::var_os("RINGBACK_CORPUS").map(PathBuf::from);
-    for folder in corpus.iter().flat_map(|corpus| ["cases", "cases-published"].map(|name| corpus.join(name))) {
+    for folder in
+        corpus.iter().flat_map(|corpus| ["cases", "cases-published"].map(|name| corpus.join(name)))
+    {
         for entry in fs::read_dir(folder)? {
             let table = entry?.path();
             if table.extension().is_some_and(|extension| extension == "tsv") {

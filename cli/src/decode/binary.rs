@@ -13,11 +13,14 @@ const SAMPLE: usize = 4096;
 /// Whether a file that begins with `start` is something other than lines of hex. Those have no
 /// control character, and are mostly hex even if they have a slip.
 pub(super) fn is_binary(start: &[u8]) -> bool {
-    let sample = decode_text(&start[..start.len().min(SAMPLE)]);
+    let start = &start[..start.len().min(SAMPLE)];
+    let sample = decode_text(start);
     let uncommented = sample.lines().flat_map(|line| text::without_comment(line).chars());
     let (hex, others): (Vec<_>, Vec<_>) = uncommented
         .partition(|&one| one.is_ascii_hexdigit() || text::is_separator(one) || one == 'x');
-    sample.contains(|character| character < '\t') || others.len() * 3 > hex.len()
+    // A list of empty SEQUENCEs, `30 80 30 00 30 00`, is nearly all zeros in UTF-16.
+    let is_not_utf16 = start.contains(&0) && others.iter().any(|other| !other.is_ascii());
+    is_not_utf16 || sample.contains(|character| character < '\t') || others.len() * 3 > hex.len()
 }
 
 pub(super) fn read(ty: &Type, input: &mut Input, report: &mut Report) -> Step {

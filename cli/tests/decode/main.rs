@@ -1,8 +1,10 @@
-//! `ringback decode`, run as a user would.
+//! `ringback decode` and `encode`, run as a user would.
 
 mod captures;
 mod corpus;
+mod encoding;
 mod hex_input;
+mod own_types;
 
 use std::io::Write;
 use std::process::{Command, Stdio};
@@ -22,14 +24,30 @@ impl Run {
 }
 
 fn command(arguments: &[&str]) -> Command {
+    subcommand("decode", arguments)
+}
+
+fn subcommand(name: &str, arguments: &[&str]) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_ringback"));
-    command.arg("decode").args(arguments);
+    command.arg(name).args(arguments);
     command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
     command
 }
 
 fn run(arguments: &[&str], input: &[u8]) -> Run {
-    let mut child = command(arguments).spawn().unwrap();
+    finish(command(arguments), input)
+}
+
+fn encode(arguments: &[&str], input: &[u8]) -> Run {
+    finish(subcommand("encode", arguments), input)
+}
+
+fn corpus(path: &str) -> String {
+    format!("{}/{path}", std::env::var("RINGBACK_CORPUS").expect("RINGBACK_CORPUS is not set"))
+}
+
+fn finish(mut command: Command, input: &[u8]) -> Run {
+    let mut child = command.spawn().unwrap();
     let mut stdin = child.stdin.take().unwrap();
     let output = std::thread::scope(|scope| {
         // The command may stop before it has read everything.

@@ -4,7 +4,7 @@ mod mutation;
 mod samples;
 
 use ringback_interpreter::{Piece, Type, Value};
-use ringback_runtime::{Encode, Error};
+use ringback_runtime::{Encode, Error, ErrorKind};
 use serde::Serialize;
 
 pub use mutation::mutate;
@@ -80,6 +80,10 @@ pub fn agree(ty: &Type, subject: &Subject, octets: &[u8]) -> bool {
         (ours, theirs) => panic!("{}: {ours:?}, but generated code gives {theirs:?}", context()),
     };
     assert_eq!(ours.to_string(), theirs.json, "{}", context());
+    // Only the interpreter can join segments to read what they hold.
+    if theirs.json.contains(&ErrorKind::Segmented.to_string()) {
+        return true;
+    }
     let lenient = lenient.unwrap_or_else(|fault| panic!("{}: {fault}", context()));
     assert!(!lenient.faults.is_empty() || lenient.value == ours, "{}", context());
 

@@ -134,6 +134,8 @@ fn every_language_sample_agrees() {
         pool.iter().for_each(|octets| _ = agree(&ty, subject, octets));
     }
     pool.extend(random_octets());
+    // Chance gives no `awkward_figures.Self`, which has pointers after 63 octets.
+    pool.insert([&[0; 63][..], &[3, 5, 5, 2, 0, 0, 0, 2, 0, 0]].concat());
     check_all(Path::new("../language/specs"), LANGUAGE, &pool);
 }
 

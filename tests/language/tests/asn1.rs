@@ -141,7 +141,7 @@ fn identifiers_and_the_rest() {
     for malformed in ["0600", "0601 88", "0602 8001"] {
         refuses::<simple::Identifier>(malformed, BadContents);
     }
-    reads::<simple::Measure>(&["0901 40"], json!("40"));
+    reads::<simple::Measure>(&["0901 40"], json!("INF"));
     refuses::<simple::Nothing>("0501 00", BadContents);
 }
 

@@ -136,10 +136,12 @@ fn a_table_key_keeps_its_range() {
 
 #[test]
 fn a_comment_makes_a_value_optional_and_an_instance_has_its_operations_name() {
-    let input = octets("6215 480101 6c10 a106 020101 020101 a306 020101 020109");
+    let input =
+        octets("621f 480101 6c1a a106 020101 020101 a208 020101 3003 020101 a306 020101 020109");
     let dialogue = Dialogue::decode(input).unwrap();
     let components = json!([
         {"invoke": {"invokeId": 1, "code": 1, "operation": "open"}},
+        {"returnResult": {"invokeId": 1, "code": 1, "operation": "open"}},
         {"returnError": {"invokeId": 1, "code": 9, "error": "jammed"}},
     ]);
     assert_eq!(to_value(dialogue).unwrap()["begin"]["components"], components);

@@ -184,6 +184,12 @@ impl Entry {
             Block::Table(table) => table.rows.iter().flat_map(|row| &row.cells).collect(),
             Block::Bits(_) | Block::States(_) => Vec::new(),
         });
+        let rows = self.blocks.iter().flat_map(|block| match block {
+            Block::Table(table) => table.rows.as_slice(),
+            _ => &[],
+        });
+        let remarks = rows.map(|row| &row.remarks).chain([&self.remarks]);
+        let texts = texts.chain(remarks.flat_map(|remarks| &remarks.findings));
         texts.flat_map(|text| &text.0).filter_map(|inline| match inline {
             Inline::Link(link) => Some(link),
             _ => None,

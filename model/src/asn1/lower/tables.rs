@@ -1,7 +1,7 @@
 //! Table constraints (X.682). A code and the open type that it selects become one enum.
 
-use std::collections::HashMap;
 use std::collections::hash_map::Entry;
+use std::collections::{HashMap, HashSet};
 
 use super::objects::{ObjectId, ObjectSet};
 use super::operations::Role;
@@ -265,6 +265,26 @@ impl<'s> Lowering<'_, 's, '_> {
                 self.model.losses.damaged.insert(id);
             }
             self.model[id].shape = Shape::Table(Table { part: self.model.part_of(id), rows });
+        }
+        self.let_results_be_absent();
+    }
+
+    /// Where a comment makes a result optional, networks also send its operation's code without it.
+    fn let_results_be_absent(&mut self) {
+        let has_marked_result = |id: &TypeId| match &self.model[*id].shape {
+            Shape::Table(Table { part: Some(Part::Result), rows }) => {
+                rows.iter().any(|row| row.without_value.is_some())
+            }
+            _ => false,
+        };
+        let tables: HashSet<_> = self.model.ids().filter(has_marked_result).collect();
+        for definition in &mut self.model.definitions {
+            let Shape::Sequence(members) = &mut definition.shape else { continue };
+            for member in &mut members.list {
+                if matches!(member.ty.kind, Kind::Open { table, .. } if tables.contains(&table)) {
+                    member.presence = Presence::Optional;
+                }
+            }
         }
     }
 
