@@ -19,7 +19,7 @@ else:
 # each code after its operation.
 names = {"operationCode": {}, "errorCode": {}}
 for module in GLOBAL.MOD.values():
-    for name in module["_val_"]:
+    for name in module["_val_"] if "_val_" in module else []:
         value = getattr(module[name], "_val", None)
         for field, prefix in (("operationCode", "opcode-"), ("errorCode", "errcode-")):
             code = value.get(field) if isinstance(value, dict) else value if name.startswith(prefix) else None
