@@ -22,3 +22,7 @@ pub use builder::{Builder, Expansion};
 pub use ringback_model::decode_text;
 #[doc(inline)]
 pub use ringback_model::{Error, Report};
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/amendments.md")]
+struct Amendments;

@@ -39,3 +39,7 @@ pub use value::Value;
 
 /// How many named types may lie inside each other in one value. It bounds the use of the stack.
 const MAX_NESTING: usize = 400;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/interpreter.md")]
+struct Manual;

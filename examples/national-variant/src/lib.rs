@@ -1,0 +1,1 @@
+//! The variant is in `protocols/`, and `tests/` shows the services following it.
