@@ -19,6 +19,7 @@ pub mod text;
 mod docs;
 mod error;
 mod excerpt;
+mod graph;
 mod inputs;
 mod keep_going;
 mod load;

@@ -1,12 +1,13 @@
 //! What each `example` in a `.spec` file is an encoding of.
 
-use ringback_model::data::{self, Body, Contents, Layout, Measure, Member};
+use ringback_model::data::{self, Body, Contents, Layout, Member};
 use ringback_model::source::Span;
 use ringback_model::{Docs, ModuleId};
 use ringback_runtime::ErrorKind;
 use ringback_runtime::layout::wire::Reader;
 
-use super::read::{Fields, LayoutReader, Read};
+use super::read::{LayoutReader, Read};
+use super::read_members::{Fields, Known};
 use crate::Spec;
 use crate::examples::Examples;
 
@@ -55,6 +56,7 @@ impl<'s> Checker<'_, '_, 's> {
                     }
                 }
             }
+            Body::Alias(_) => {}
             Body::Enum(_) | Body::Map(_) | Body::Missing => return,
         }
         self.check(&definition.docs, definition.span, |reader, input| reader.named(id, input));
@@ -63,7 +65,7 @@ impl<'s> Checker<'_, '_, 's> {
     fn members(&mut self, layout: &'s Layout, span: Span) {
         for member in &layout.members {
             let alone = |reader: &mut LayoutReader<'_, '_, 's>, input: &mut Reader| {
-                reader.member(member, &mut Fields::new(layout, 0), input)
+                reader.member(member, &mut Fields::new(layout, input), input)
             };
             match member {
                 Member::Figure(figure) => {
@@ -71,9 +73,9 @@ impl<'s> Checker<'_, '_, 's> {
                     self.check(&Docs { spelling, ..figure.docs.clone() }, span, alone);
                     figure.slots.iter().for_each(|slot| self.check(&slot.docs, span, alone));
                 }
-                Member::Filler { docs, .. } | Member::Literal { docs, .. } => {
-                    self.check(docs, span, alone)
-                }
+                Member::Filler { docs, .. }
+                | Member::Literal { docs, .. }
+                | Member::Padding { docs, .. } => self.check(docs, span, alone),
                 Member::Field(field) => self.field(field),
                 Member::Pointers(fields) => fields.iter().for_each(|field| self.field(field)),
             }
@@ -84,7 +86,7 @@ impl<'s> Checker<'_, '_, 's> {
         match &field.contents {
             // Its code stands elsewhere, so the example may be of any alternative.
             Contents::Named(id)
-                if field.has(|measure| *measure == Measure::Kind)
+                if field.is_selected()
                     && let Body::Choice(choice) = &self.spec.data[*id].body =>
             {
                 self.check(&field.docs, field.span, |reader, input| {
@@ -96,7 +98,7 @@ impl<'s> Checker<'_, '_, 's> {
     }
 
     fn contents(&mut self, docs: &Docs, span: Span, contents: &'s Contents) {
-        self.check(docs, span, |reader, input| reader.contents(contents, input));
+        self.check(docs, span, |reader, input| reader.contents(contents, &Known::default(), input));
     }
 
     fn check<T>(

@@ -5,11 +5,14 @@ mod output;
 mod read;
 mod read_choices;
 mod read_contents;
+mod read_members;
+mod references;
 mod write;
 mod write_choices;
 mod write_contents;
+mod write_members;
 
-use ringback_model::data::{self, Body, Codes, Enum, Reading, Test};
+use ringback_model::data::{self, Body, Codes, ElementFormat, Enum};
 use ringback_runtime::Error;
 use ringback_runtime::layout::wire::{self, Order, Reader};
 
@@ -26,6 +29,8 @@ pub(crate) fn check_is_type(model: &data::Model, id: data::Id) -> Result<(), &'s
     match &model[id].body {
         _ if model.is_decodable(id) => Ok(()),
         Body::Map(_) | Body::Missing => Err("is no type"),
+        Body::Alias(target) => check_is_type(model, *target),
+        _ if model[id].shape.outer_tests != 0 => Err("tests an outer layout: name that one"),
         Body::Enum(Enum { bits: None, .. }) => Err("has no codes, and so no encoding"),
         _ => Err("does not fill whole octets: name a layout that holds it"),
     }
@@ -67,17 +72,6 @@ fn enum_of(model: &data::Model, id: data::Id) -> &Enum {
     model.enum_(id).expect("the model refers to an enum here")
 }
 
-/// Whether a field with the value `code` passes `test`.
-fn passes(model: &data::Model, test: &Test, code: u64) -> bool {
-    match test {
-        Test::IsSet => code == 1,
-        Test::Numbers(numbers) => numbers.contains(&code),
-        Test::Values(id, places) => {
-            matches!(enum_of(model, *id).reading(code), Some(Reading::As(place)) if places.contains(&place))
-        }
-    }
-}
-
 fn order(low_first: bool) -> Order {
     if low_first { Order::LowFirst } else { Order::HighFirst }
 }
@@ -90,11 +84,28 @@ fn alphabet(is_decimal: bool) -> wire::Alphabet {
     if is_decimal { wire::Alphabet::Decimal } else { wire::Alphabet::Any }
 }
 
-fn framing(framing: &data::Framing) -> wire::Framing {
+fn packing(digits: &data::Digits, highest: u8) -> Option<wire::Packing> {
+    let data::Packing { is_telephony, filler, ends_at_filler, has_first_apart } = digits.packing?;
+    Some(wire::Packing { is_telephony, highest, filler, ends_at_filler, has_first_apart })
+}
+
+fn scale(length: &data::Length) -> wire::Scale {
+    wire::Scale { unit: length.unit, offset: length.offset }
+}
+
+/// Lets `work` have `framing` in the runtime's form.
+fn with_framing<T>(framing: &data::Framing, work: impl FnOnce(&wire::Framing) -> T) -> T {
+    let format = |format: &ElementFormat| match *format {
+        ElementFormat::Length(bits) => wire::Format::Length(bits),
+        ElementFormat::Fixed(octets) => wire::Format::Fixed(octets as usize),
+        ElementFormat::Half => wire::Format::Half,
+    };
+    let formats: Vec<_> =
+        framing.formats.iter().map(|(kinds, own)| (kinds.clone(), format(own))).collect();
     let codes = |codes: &Option<Codes>| {
         codes.as_ref().map_or(0..0, |codes| *codes.start()..codes.end() + 1)
     };
-    wire::Framing {
+    work(&wire::Framing {
         code_bits: framing.code_bits,
         length_bits: framing.length_bits,
         inclusive: framing.inclusive,
@@ -102,7 +113,8 @@ fn framing(framing: &data::Framing) -> wire::Framing {
         alone: codes(&framing.alone),
         locking_shifts: codes(&framing.locking_shifts),
         single_shifts: codes(&framing.single_shifts),
-    }
+        formats: &formats,
+    })
 }
 
 /// Says that `what` is `found`, and what it must be instead.

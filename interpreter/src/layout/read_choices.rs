@@ -1,11 +1,12 @@
 //! Reading choices, messages and elements.
 
-use ringback_model::data::{self, Choice, Framing, Reading, Selector, Variant};
+use ringback_model::data::{Choice, Reading, Selector, Variant};
 use ringback_runtime::ErrorKind;
 use ringback_runtime::layout::wire::Reader;
 
 use super::read::{LayoutReader, Read};
-use super::{enum_of, framing};
+use super::read_members::Known;
+use super::{enum_of, with_framing};
 use crate::Value;
 
 impl<'s> LayoutReader<'_, '_, 's> {
@@ -21,9 +22,13 @@ impl<'s> LayoutReader<'_, '_, 's> {
                 let position = input.position();
                 let code = self.code(*kind, input).map_err(|fault| fault.in_field(name))?;
                 self.variant_place(choice, code, position).map_err(|fault| fault.in_field(name))?;
-                self.variant(choice, code, input)
+                self.selected(choice, code, input)
             }
-            Selector::Element { kind, framing } => self.element(choice, *kind, framing, input),
+            Selector::Element { framing, .. } => {
+                let (code, mut contents) =
+                    self.check(with_framing(framing, |framing| framing.split(input)))?;
+                self.selected(choice, code, &mut contents)
+            }
         }
     }
 
@@ -77,18 +82,13 @@ impl<'s> LayoutReader<'_, '_, 's> {
         }
     }
 
-    /// The contents that follow `code`.
-    pub(super) fn variant(
-        &mut self,
-        choice: &'s Choice,
-        code: u64,
-        input: &mut Reader,
-    ) -> Read<Value<'s>> {
+    fn variant(&mut self, choice: &'s Choice, code: u64, input: &mut Reader) -> Read<Value<'s>> {
         if let Some(place) = self.variant_place(choice, code, input.position())? {
             return self.named_variant(&choice.variants[place], input);
         }
         if let Some(element) = choice.framing()
-            && let Some((added, shift)) = element.shift.as_ref().zip(framing(element).shift(code))
+            && let Some((added, shift)) =
+                element.shift.as_ref().zip(with_framing(element, |framing| framing.shift(code)))
         {
             let codeset = ("codeset".into(), Value::Integer(shift.codeset.into()));
             let locking = ("locking".into(), Value::Bool(shift.locking));
@@ -102,22 +102,25 @@ impl<'s> LayoutReader<'_, '_, 's> {
 
     fn named_variant(&mut self, variant: &'s Variant, input: &mut Reader) -> Read<Value<'s>> {
         let value = match &variant.contents {
-            Some(contents) => {
-                self.at_key(variant.key(), None, |this| this.contents(contents, input))?
-            }
+            Some(contents) => self.at_key(variant.key(), None, |this| {
+                this.contents(contents, &Known::default(), input)
+            })?,
             None => Value::Null,
         };
         Ok(Value::tagged(variant.key(), value))
     }
 
-    fn element(
+    /// The contents that follow `code`. An element has all of `input`, and may be malformed.
+    pub(super) fn selected(
         &mut self,
         choice: &'s Choice,
-        kind: data::Id,
-        element: &'s Framing,
+        code: u64,
         input: &mut Reader,
     ) -> Read<Value<'s>> {
-        let (code, contents) = self.check(framing(element).split(input))?;
+        let Some((malformed, kind)) = choice.malformed.as_ref().zip(choice.selector.kind()) else {
+            return self.variant(choice, code, input);
+        };
+        let contents = self.check(input.split(input.len()))?;
         let outcome = self.or_forget(|this| {
             this.all_of(contents, |this, input| this.variant(choice, code, input))
         });
@@ -129,7 +132,7 @@ impl<'s> LayoutReader<'_, '_, 's> {
                 ("fault".into(), Value::Text(summary.into())),
                 ("contents".into(), Value::Octets(contents.ahead().rest().to_vec())),
             ];
-            Ok(Value::tagged(&element.malformed.key, Value::Map(entries)))
+            Ok(Value::tagged(&malformed.key, Value::Map(entries)))
         })
     }
 }

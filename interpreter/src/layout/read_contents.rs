@@ -1,13 +1,15 @@
 //! Reading what a field or an alternative holds.
 
-use ringback_model::data::{self, Body, Codes, Contents, Reading};
-use ringback_runtime::layout::wire::{ANY_SIZE, Order, Reader};
+use ringback_model::data::{self, Codes, Contents, Digits, List, Reading};
+use ringback_runtime::layout::MAX_LIST_DEPTH;
+use ringback_runtime::layout::wire::{ANY_SIZE, DigitCount, Order, Reader, SeptetCount};
 use ringback_runtime::{Any, Decode, Error, ErrorKind};
 
-use super::read::{Known, LayoutReader, Read, with_fault};
-use super::{AnyCode, alphabet, enum_of, order, outside, size};
+use super::read::{LayoutReader, Read, with_fault};
+use super::read_members::Known;
+use super::references::{carried_type, first_missing};
+use super::{AnyCode, alphabet, enum_of, order, outside, packing, size};
 use crate::codec::TypeId;
-use crate::decoder::Tolerance;
 use crate::path::Step;
 use crate::{Fault, Value};
 
@@ -15,32 +17,25 @@ impl<'s> LayoutReader<'_, '_, 's> {
     pub(super) fn contents(
         &mut self,
         contents: &'s Contents,
-        input: &mut Reader,
-    ) -> Read<Value<'s>> {
-        self.contents_and_code(contents, &Known::default(), input).map(|(value, _)| value)
-    }
-
-    /// The value, and the code that a condition tests if it is a number or an enum.
-    pub(super) fn contents_and_code(
-        &mut self,
-        contents: &'s Contents,
         known: &Known,
         input: &mut Reader,
-    ) -> Read<(Value<'s>, u64)> {
+    ) -> Read<Value<'s>> {
         let position = input.position();
-        let value = match contents {
-            Contents::Named(id) => match (&self.model[*id].body, known.kind) {
-                (Body::Enum(_), _) => return self.whole_enum(*id, input),
-                (Body::Choice(choice), Some(kind)) => self.variant(choice, kind, input)?,
-                _ => self.named(*id, input)?,
+        Ok(match contents {
+            Contents::Named(id) => match self.model.choice(*id).zip(known.kind) {
+                Some((choice, kind)) => self.selected(choice, kind, input)?,
+                None => self.named(*id, input)?,
             },
             Contents::Decimal(id) => {
                 let AnyCode(code) = self.check(input.decimal())?;
-                return Ok((self.enum_value(*id, code, position)?, code));
+                self.enum_value(*id, code, position)?
             }
             Contents::Number { bits, low_first, range } => {
                 let number = self.check(input.number(*bits, order(*low_first), 0..=u64::MAX))?;
-                return Ok((self.number(number, range, position)?, number));
+                self.number(number, range, position)?
+            }
+            Contents::Signed { bits, low_first } => {
+                Value::Integer(self.check(input.signed(*bits, order(*low_first)))?)
             }
             Contents::Embedded(item) => {
                 let (id, start) = (TypeId::Asn1(item.id), self.offset(position));
@@ -55,18 +50,26 @@ impl<'s> LayoutReader<'_, '_, 's> {
                 let fault = self.in_size("octets", input.len(), codes.as_ref(), position)?;
                 with_fault(fault, Value::Octets(input.rest().to_vec()))
             }
-            Contents::Text { stops, size } => self.text(stops, size.as_ref(), input)?,
-            Contents::Digits { packed, decimal, count, size } => {
-                let count = (count.map(|count| count as usize).or(known.count))
-                    .or(known.is_odd.map(|is_odd| input.half_octets(is_odd)))
-                    .unwrap_or(if *packed { input.half_octets(false) } else { input.len() });
-                self.digits(*packed, *decimal, count, size.as_ref(), input)?
+            Contents::Text { stops, is_ended, is_utf8, size } => {
+                let text = self.text(stops, *is_utf8, size.as_ref(), input)?;
+                self.check(input.take((*is_ended).into())).map(|_| text)?
             }
-            Contents::List { item, end } => self.list(*item, *end, input)?,
-            Contents::Carried(item) => self.carried(carried_type(item), input),
+            Contents::Septets { size } => {
+                let count = (known.count.map(SeptetCount::Exactly))
+                    .or(known.half_octets.map(SeptetCount::HalfOctets))
+                    .unwrap_or(SeptetCount::Unknown);
+                let text = self.check(input.septets(count, ANY_SIZE))?;
+                let fault = self.in_size("septets", text.len(), size.as_ref(), position)?;
+                with_fault(fault, Value::Text(text.to_string().into()))
+            }
+            Contents::Digits(digits) => self.digits(digits, known, input)?,
+            Contents::List(list) => {
+                let items = self.items(list, known.count, input)?;
+                self.list(list, items, position)?
+            }
+            Contents::Carried(item) => self.carried(carried_type(item), input.rest(), position),
             Contents::CarriedList(item) => self.carried_list(TypeId::Asn1(item.id), input),
-        };
-        Ok((value, 0))
+        })
     }
 
     pub(super) fn number(
@@ -145,68 +148,108 @@ impl<'s> LayoutReader<'_, '_, 's> {
         }
     }
 
-    fn text(&mut self, stops: &str, codes: Option<&Codes>, input: &mut Reader) -> Read<Value<'s>> {
-        let rest = input.ahead().rest();
-        let count = rest.iter().take_while(|octet| !stops.as_bytes().contains(octet)).count();
-        let wrong_size = self.in_size("characters", count, codes, input.position())?;
-        let wrong_character = self.in_alphabet(input.ahead().text(stops, ANY_SIZE))?;
-        let text = latin_1(self.check(input.take(count))?);
-        Ok(with_fault(wrong_size.or(wrong_character), text))
-    }
-
-    fn digits(
+    fn text(
         &mut self,
-        is_packed: bool,
-        is_decimal: bool,
-        count: usize,
+        stops: &str,
+        is_utf8: bool,
         codes: Option<&Codes>,
         input: &mut Reader,
     ) -> Read<Value<'s>> {
-        let wrong_size = self.in_size("digits", count, codes, input.position())?;
-        let read = if is_packed { Reader::bcd } else { Reader::ia5 };
-        let wrong_digit =
-            self.in_alphabet(read(&mut input.ahead(), count, alphabet(is_decimal), ANY_SIZE))?;
-        let digits = if is_packed {
-            Value::Text(self.check(input.bcd(count, alphabet(false), ANY_SIZE))?.to_string().into())
-        } else {
-            latin_1(self.check(input.take(count))?)
-        };
-        Ok(with_fault(wrong_size.or(wrong_digit), digits))
+        let mut start = input.ahead();
+        let octets = self.check(input.until(stops, ANY_SIZE))?;
+        let units = if is_utf8 { "octets" } else { "characters" };
+        let wrong_size = self.in_size(units, octets.len(), codes, start.position())?;
+        if is_utf8 {
+            let text = self.check(start.utf8(stops, ANY_SIZE))?;
+            return Ok(with_fault(wrong_size, Value::Text(text.to_owned().into())));
+        }
+        let wrong_character = self.in_alphabet(start.text(stops, ANY_SIZE))?;
+        Ok(with_fault(wrong_size.or(wrong_character), latin_1(octets)))
     }
 
-    fn list(&mut self, item: data::Id, end: Option<u8>, input: &mut Reader) -> Read<Value<'s>> {
-        let (mut ahead, mut items) = (input.ahead(), Vec::new());
-        let start = self.model[item].shape.start;
-        while end.map_or(ahead.starts_with(start), |end| !ahead.starts_with((0xFF, end))) {
+    fn digits(&mut self, digits: &Digits, known: &Known, input: &mut Reader) -> Read<Value<'s>> {
+        let (count, codes) =
+            (digits.count.map(|count| count as usize).or(known.count), digits.size.as_ref());
+        let Some((strict, any)) = packing(digits, digits.highest()).zip(packing(digits, 0xF))
+        else {
+            let count = count.unwrap_or(input.len());
+            let wrong_size = self.in_size("digits", count, codes, input.position())?;
+            let wrong_digit =
+                self.in_alphabet(input.ahead().ia5(count, alphabet(digits.decimal), ANY_SIZE))?;
+            return Ok(with_fault(
+                wrong_size.or(wrong_digit),
+                latin_1(self.check(input.take(count))?),
+            ));
+        };
+        let count = count
+            .map(DigitCount::Exactly)
+            .or(known.is_odd.map(DigitCount::Odd))
+            .unwrap_or(DigitCount::Unknown);
+        let wrong_size =
+            self.in_size("digits", input.digit_count(count, strict), codes, input.position())?;
+        let wrong_digit =
+            self.in_alphabet(input.ahead().packed(known.first_digit, count, strict, ANY_SIZE))?;
+        let digits = self.check(input.packed(known.first_digit, count, any, ANY_SIZE))?;
+        Ok(with_fault(wrong_size.or(wrong_digit), Value::Text(digits.to_string().into())))
+    }
+
+    /// The items of a list, of which earlier bits may give the `count`.
+    fn items(
+        &mut self,
+        list: &List,
+        count: Option<usize>,
+        input: &mut Reader,
+    ) -> Read<Vec<Value<'s>>> {
+        let too_deep = |fault: Fault| {
+            fault.explained(format!("the limit is {MAX_LIST_DEPTH} lists inside each other"))
+        };
+        let (mut ahead, mut items) = (self.check(input.items()).map_err(too_deep)?, Vec::new());
+        let (count, start) = (
+            list.fixed_count().map(|count| count as usize).or(count),
+            self.model[list.item].shape.start,
+        );
+        while ahead.has_item(count.map(|count| count - items.len()), list.end, start) {
             let position = ahead.position();
             self.decoder.path.push(Step::Index(items.len()));
-            let value = self.named(item, &mut ahead);
+            let value = self.named(list.item, &mut ahead);
             self.decoder.path.pop();
             items.push(value?);
             if ahead.position() == position {
                 return Err(self.fault(ErrorKind::Unexpected, position));
             }
         }
-        let length = ahead.position() - input.position() + usize::from(end.is_some());
-        self.check(input.take(length)).map(|_| Value::List(items))
+        let length = ahead.position() - input.position() + usize::from(list.end.is_some());
+        self.check(input.take(length)).map(|_| items)
     }
 
-    /// Runs `read`. If it fails, what was tolerated on its way is forgotten.
-    pub(super) fn or_forget<T>(&mut self, read: impl FnOnce(&mut Self) -> Read<T>) -> Read<T> {
-        let noted = self.decoder.faults.len();
-        read(self).inspect_err(|_| self.decoder.faults.truncate(noted))
+    /// Checks the `items` of a list that stands at `position`.
+    pub(super) fn list(
+        &mut self,
+        list: &List,
+        items: Vec<Value<'s>>,
+        position: usize,
+    ) -> Read<Value<'s>> {
+        let fault = self.in_size("items", items.len(), list.size.as_ref(), position)?;
+        match list
+            .required
+            .as_ref()
+            .and_then(|required| first_missing(self.model, list.item, required, &items))
+        {
+            Some(name) => {
+                let fault = self.fault(ErrorKind::Missing, position).in_field(name);
+                Err(fault.explained(format!("the list must have `{name}`")))
+            }
+            None => Ok(with_fault(fault, Value::List(items))),
+        }
     }
 
-    /// Runs `read` without tolerance.
-    pub(super) fn strictly<T>(&mut self, read: impl FnOnce(&mut Self) -> T) -> T {
-        let outside = std::mem::replace(&mut self.decoder.tolerance, Tolerance::Strict);
-        let outcome = read(self);
-        self.decoder.tolerance = outside;
-        outcome
-    }
-
-    fn carried(&mut self, declared: TypeId, input: &mut Reader) -> Value<'s> {
-        let (start, octets) = (self.offset(input.position()), input.rest());
+    pub(super) fn carried(
+        &mut self,
+        declared: TypeId,
+        octets: &[u8],
+        position: usize,
+    ) -> Value<'s> {
+        let start = self.offset(position);
         let outcome = self.or_forget(|this| {
             this.decoder.in_layer(declared, octets, |decoder, id| decoder.whole(id, octets, start))
         });
@@ -243,15 +286,6 @@ impl<'s> LayoutReader<'_, '_, 's> {
         let value = Value::Unreadable(fault.summary(start).into(), octets.into());
         self.decoder.faults.push(fault);
         value
-    }
-}
-
-/// The type of `carries`, which the model lets be a layout type or an ASN.1 type.
-pub(super) fn carried_type(contents: &Contents) -> TypeId {
-    match contents {
-        Contents::Named(id) => TypeId::Layout(*id),
-        Contents::Embedded(item) => TypeId::Asn1(item.id),
-        _ => unreachable!("only a named type is carried"),
     }
 }
 

@@ -6,7 +6,7 @@ use ringback_model::data::{self, AddedVariant, Choice, Framing, Selector, Varian
 use ringback_runtime::layout::Shift;
 
 use super::write::{Given, LayoutWriter};
-use super::{enum_of, framing};
+use super::{enum_of, with_framing};
 use crate::Value;
 use crate::encoder::Encoded;
 use crate::path::Step;
@@ -33,15 +33,14 @@ impl<'s> LayoutWriter<'_, '_, 's> {
                 self.code(*kind, selected.code)?;
                 self.selected_contents(&selected)
             }
-            Selector::Element { framing: element, .. } => {
-                let framing = framing(element);
+            Selector::Element { framing, .. } => with_framing(framing, |framing| {
                 let open = self.output.write(|output| framing.open(selected.code, output));
                 let open =
                     self.explain(open, "the element is not of the codeset that is in force here")?;
                 self.selected_contents(&selected)?;
                 let closed = self.output.write(|output| framing.close(open, output));
                 self.explain(closed, "the contents do not fit the length that the element may have")
-            }
+            }),
         }
     }
 
@@ -62,15 +61,14 @@ impl<'s> LayoutWriter<'_, '_, 's> {
             if let Some((step, unknown)) = added(choice.unknown.as_ref(), "code") {
                 return self.at(step, |this| this.kept(kind, unknown, &["code", "contents"]));
             }
-            if let Some(element) = choice.framing() {
-                if let Some((step, malformed)) = added(Some(&element.malformed), "kind") {
-                    return self.at(step, |this| {
-                        this.kept(kind, malformed, &["kind", "contents", "fault"])
-                    });
-                }
-                if let Some((step, shift)) = added(element.shift.as_ref(), "codeset") {
-                    return self.at(step, |this| this.shift(element, shift));
-                }
+            if let Some((step, malformed)) = added(choice.malformed.as_ref(), "kind") {
+                return self
+                    .at(step, |this| this.kept(kind, malformed, &["kind", "contents", "fault"]));
+            }
+            if let Some(element) = choice.framing()
+                && let Some((step, shift)) = added(element.shift.as_ref(), "codeset")
+            {
+                return self.at(step, |this| this.shift(element, shift));
             }
         }
         let (place, contents) =
@@ -92,7 +90,7 @@ impl<'s> LayoutWriter<'_, '_, 's> {
             SelectedContents::Named(variant, value) => {
                 self.at(Step::Key(variant.key()), |this| match &variant.contents {
                     Some(contents) => {
-                        this.contents(contents, this.given_for(contents, value)).map(drop)
+                        this.contents(contents, this.given_for(contents, value), false)
                     }
                     None => this.encoder.null(value),
                 })
@@ -134,7 +132,8 @@ impl<'s> LayoutWriter<'_, '_, 's> {
             this.in_range("the codeset", this.encoder.integer(codeset)?, &(0..=255))
         })?;
         let locking = self.entry(value, "locking", |this, locking| this.encoder.flag(locking))?;
-        match framing(element).shift_code(Shift { codeset: codeset as u8, locking }, u64::MAX) {
+        let shift = Shift { codeset: codeset as u8, locking };
+        match with_framing(element, |framing| framing.shift_code(shift, u64::MAX)) {
             u64::MAX => self.encoder.refuse("the spec has no such shift"),
             code => Ok(Selected { code, contents: SelectedContents::Octets(Cow::Borrowed(&[])) }),
         }

@@ -3,7 +3,8 @@
 use super::contents::Setting;
 use super::resolver::{Class, Declared, Resolver, Unique};
 use super::{
-    AddedVariant, Body, Choice, Contents, DOES_NOT_FIT, Framing, Id, NO_VALUES, Selector, Variant,
+    AddedVariant, Body, Choice, Contents, DOES_NOT_FIT, ElementFormat, Format, Framing, Id,
+    NO_VALUES, Selector, Variant,
 };
 use crate::names::{Case, Namespace};
 use crate::syntax::spec::data::{self as ast, Meaning, MessageBody, Number, Range, Row};
@@ -19,15 +20,22 @@ struct Variants {
 
 impl Variants {
     /// `contents` is `Some(None)` if they were faulty.
-    fn push(&mut self, name: &Name, notes: &Notes, contents: Option<Option<Contents>>) {
+    fn push(
+        &mut self,
+        name: &Name,
+        notes: &Notes,
+        contents: Option<Option<Contents>>,
+    ) -> &mut Variant {
         self.faulty |= matches!(contents, Some(None));
-        self.list.push(Variant {
+        self.list.push_mut(Variant {
             name: self.names.claim(Case::Camel, &name.text),
             accessor: self.names.claim(Case::Snake, &format!("as-{}", name.text)),
             docs: Docs::new(&name.text, notes),
             span: name.span,
             contents: contents.flatten(),
-        });
+            format: Format::Usual,
+            is_mandatory: false,
+        })
     }
 }
 
@@ -36,13 +44,21 @@ impl Resolver<'_, '_, '_> {
         for item in declared {
             let choice = match (&item.item.kind.body, self.class(item.id)) {
                 (ast::Body::Choice { rows, .. }, Class::Trial) => self.trial(item, rows),
-                (ast::Body::Choice { rows, .. }, Class::Choice { kind }) => {
-                    let variants = self.variants(item.module, rows);
-                    self.choice(Selector::Code { kind, fields: Vec::new() }, variants)
+                (ast::Body::Choice { rows, fields, .. }, Class::Choice { kind }) => {
+                    let variants = self.variants(item.module, rows, false);
+                    let selector = self.code_selector(kind, fields);
+                    self.choice(selector, variants, None)
                 }
-                (ast::Body::Elements { width, framing, rows }, Class::Elements { kind }) => {
-                    self.elements(item.module, kind, *width, framing, rows)
+                (ast::Body::Elements { rows, fields, .. }, Class::Choice { kind }) => {
+                    let mut variants = self.variants(item.module, rows, false);
+                    let malformed = self.added(&mut variants, "malformed", "kind");
+                    let selector = self.code_selector(kind, fields);
+                    self.choice(selector, variants, Some(malformed))
                 }
+                (
+                    ast::Body::Elements { width, framing: Some(framing), rows, .. },
+                    Class::Elements { kind },
+                ) => self.elements(item.module, kind, *width, framing, rows),
                 (ast::Body::Messages { fields, .. }, Class::Choice { kind }) => {
                     self.messages(item, kind, fields)
                 }
@@ -52,13 +68,33 @@ impl Resolver<'_, '_, '_> {
         }
     }
 
-    fn choice(&self, selector: Selector, mut variants: Variants) -> Option<Choice> {
+    fn code_selector(&mut self, kind: Id, fields: &[(Name, Number)]) -> Selector {
+        let mut unique = Unique::default();
+        for (name, width) in fields {
+            self.ok(unique.check(name));
+            self.width(*width);
+        }
+        let fields = fields.iter().map(|(name, bits)| (name.text.clone(), bits.value as u32));
+        Selector::Code { kind, fields: fields.collect() }
+    }
+
+    fn choice(
+        &self,
+        selector: Selector,
+        mut variants: Variants,
+        malformed: Option<AddedVariant>,
+    ) -> Option<Choice> {
         let keeps = match selector.kind() {
             Some(kind) => self.model.enum_(kind)?.other.is_some(),
             None => false,
         };
         let unknown = keeps.then(|| self.added(&mut variants, "unknown", "code"));
-        (!variants.faulty).then_some(Choice { selector, variants: variants.list, unknown })
+        (!variants.faulty).then_some(Choice {
+            selector,
+            variants: variants.list,
+            unknown,
+            malformed,
+        })
     }
 
     /// The variant called `name`, whose JSON has the key `telltale`. If the JSON of a row with the
@@ -79,14 +115,26 @@ impl Resolver<'_, '_, '_> {
         }
     }
 
-    fn variants(&mut self, module: ModuleId, rows: &[Row]) -> Variants {
+    /// Only the rows of a choice that `has_framing` may have a format of their own.
+    fn variants(&mut self, module: ModuleId, rows: &[Row], has_framing: bool) -> Variants {
         let mut variants = Variants::default();
         for row in rows {
-            if let Meaning::Named { name, contents, .. } = &row.meaning {
-                let contents =
-                    contents.as_ref().map(|it| self.contents(module, it, Setting::default()));
-                variants.push(name, &row.notes, contents);
+            let Meaning::Named { name, contents, format, is_mandatory, .. } = &row.meaning else {
+                continue;
+            };
+            if *format != Format::Usual && !has_framing {
+                let message = "only `elements` with a `length` have rows of another format";
+                self.report(DOES_NOT_FIT.error(row.span, message));
+            } else if *format == Format::Half && contents.is_none() {
+                let message = "this element has nothing for the low half of its octet";
+                self.report(DOES_NOT_FIT.error(row.span, message).help("give it `: 4 bits`"));
             }
+            let setting = Setting { is_half: *format == Format::Half, ..Setting::default() };
+            let contents =
+                contents.as_ref().map(|contents| self.contents(module, contents, setting));
+            let variant = variants.push(name, &row.notes, contents);
+            variant.format = *format;
+            variant.is_mandatory = *is_mandatory;
         }
         variants
     }
@@ -103,8 +151,8 @@ impl Resolver<'_, '_, '_> {
             return self
                 .fail(NO_VALUES.error(name.span, format!("`{}` has no alternative", name.text)));
         }
-        let variants = self.variants(item.module, rows);
-        self.choice(Selector::Trial, variants)
+        let variants = self.variants(item.module, rows, false);
+        self.choice(Selector::Trial, variants, None)
     }
 
     fn elements(
@@ -115,20 +163,39 @@ impl Resolver<'_, '_, '_> {
         framing: &ast::Framing,
         rows: &[Row],
     ) -> Option<Choice> {
-        let mut variants = self.variants(module, rows);
+        let mut variants = self.variants(module, rows, true);
         self.model.enum_(kind)?;
         let code_bits = width.value as u32;
         self.codes(framing.alone, code_bits)?;
         let codes = |range: Option<Range>| range.map(|it| it.first..=it.last);
         let alone = codes(framing.alone);
         for row in rows {
-            if let Meaning::Named { code: Some(code), contents: Some(contents), .. } = &row.meaning
+            if let Meaning::Named {
+                code: Some(code),
+                contents: Some(contents),
+                format: Format::Usual,
+                ..
+            } = &row.meaning
                 && alone.as_ref().is_some_and(|alone| alone.contains(&code.value))
             {
                 let message = "an element whose code stands `alone` has no contents";
                 self.report(DOES_NOT_FIT.error(contents.span, message));
             }
+            if code_bits != 8 && matches!(row.meaning, Meaning::Named { format: Format::Half, .. })
+            {
+                self.report(
+                    DOES_NOT_FIT.error(row.span, "a code of half an octet needs codes of 8 bits"),
+                );
+            }
         }
+        let mut formats = Vec::new();
+        for (codes, width) in &framing.other_lengths {
+            formats.push((
+                self.codes(Some(*codes), code_bits)?,
+                ElementFormat::Length(self.octet_width(*width, 32)?),
+            ));
+        }
+        let malformed = self.added(&mut variants, "malformed", "kind");
         let has_shifts = framing.locking_shifts.or(framing.single_shifts).is_some();
         let framing = Framing {
             code_bits,
@@ -141,10 +208,14 @@ impl Resolver<'_, '_, '_> {
             alone,
             locking_shifts: codes(framing.locking_shifts),
             single_shifts: codes(framing.single_shifts),
-            malformed: self.added(&mut variants, "malformed", "kind"),
+            formats,
             shift: has_shifts.then(|| self.added(&mut variants, "shift", "codeset")),
         };
-        self.choice(Selector::Element { kind, framing: Box::new(framing) }, variants)
+        self.choice(
+            Selector::Element { kind, framing: Box::new(framing) },
+            variants,
+            Some(malformed),
+        )
     }
 
     fn messages(
@@ -163,7 +234,7 @@ impl Resolver<'_, '_, '_> {
             };
             variants.push(&message.kind.name, &message.notes, contents);
         }
-        let fields = fields.iter().map(|(name, bits)| (name.text.clone(), bits.value as u32));
-        self.choice(Selector::Code { kind, fields: fields.collect() }, variants)
+        let selector = self.code_selector(kind, fields);
+        self.choice(selector, variants, None)
     }
 }

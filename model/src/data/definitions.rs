@@ -3,10 +3,12 @@
 use std::collections::HashMap;
 use std::ops::RangeInclusive;
 
-use super::{FieldId, Id, Layout};
+use super::{CarriedCase, Condition, FieldId, Id, Layout, Required, Segmentation, Term};
 use crate::asn1;
 use crate::names::Identifier;
 use crate::source::Span;
+use crate::syntax::Name;
+pub use crate::syntax::spec::data::Format;
 use crate::{Docs, ItemPath};
 
 pub type Codes = RangeInclusive<u64>;
@@ -25,6 +27,8 @@ pub enum Body {
     Layout(Layout),
     Choice(Choice),
     Map(Map),
+    /// Another name for a type, which is no alias itself. Nothing else refers to it.
+    Alias(Id),
     /// Not yet built, or its fault is reported.
     Missing,
 }
@@ -39,6 +43,12 @@ pub struct Shape {
     pub may_be_empty: bool,
     /// The bits that are constant in its first octet, and their values.
     pub start: (u8, u8),
+    /// The octets that it takes, if that is always the same.
+    pub octets: Option<u64>,
+    /// Whether only the octet after it may tell that it has ended.
+    pub has_open_boundary: bool,
+    /// A bit for each of its module's outer tests that a layout around it must answer.
+    pub outer_tests: u32,
     /// Roughly, the octets of memory that a value takes.
     pub(super) size: u64,
     pub(super) depth: usize,
@@ -114,8 +124,21 @@ pub enum Reading {
 
 pub enum Member {
     Figure(Figure),
-    Filler { docs: Docs, octets: usize },
-    Literal { docs: Docs, text: String },
+    Filler {
+        docs: Docs,
+        octets: usize,
+    },
+    Literal {
+        docs: Docs,
+        text: String,
+    },
+    /// Up to a multiple of `octets` from the start of the layout. If not counted, it is the last
+    /// member, and stands after what the total length covers.
+    Padding {
+        docs: Docs,
+        octets: usize,
+        is_counted: bool,
+    },
     Field(Box<Field>),
     Pointers(Vec<Field>),
 }
@@ -127,6 +150,8 @@ pub struct Figure {
     pub octets: Vec<String>,
     pub low_first: bool,
     pub slots: Vec<Slot>,
+    /// If it may be absent: the part of a field's code that it holds, which is then 0.
+    pub optional_part: Option<(FieldId, CodePart)>,
 }
 
 pub struct Slot {
@@ -148,7 +173,11 @@ pub enum Role {
         next: Option<FieldId>,
     },
     Value(FieldId, Scalar),
-    TotalLength(Codes),
+    /// A part of a field that stands in several places.
+    Piece(FieldId, Piece),
+    TotalLength(Length),
+    /// The length of the extent at this place in [`Layout::extents`].
+    ExtentLength(usize, Length),
     /// Follows from the field named, and so is no field itself.
     Measure(FieldId, Measure),
 }
@@ -157,16 +186,55 @@ pub enum Role {
 pub enum Scalar {
     Flag,
     Number(Codes),
+    /// In two's complement.
+    Signed,
     Enum(Id),
+    /// A layout with a width in bits.
+    Layout(Id),
+}
+
+#[derive(Clone, Copy)]
+pub struct Piece {
+    /// How many bits of the field lie below it. Digits count from the lowest four bits up.
+    pub shift: u32,
+    /// Whether it is the first of the field's pieces on the wire.
+    pub is_first: bool,
+    pub is_last: bool,
+}
+
+/// A length is the number of octets divided by `unit`, plus `offset`. It is one of `codes`.
+#[derive(Clone, PartialEq)]
+pub struct Length {
+    pub codes: Codes,
+    pub unit: u64,
+    pub offset: i64,
+}
+
+/// Some bits of a choice's code.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct CodePart {
+    /// How many bits lie below it.
+    pub shift: u32,
+    pub bits: u32,
 }
 
 #[derive(Clone, PartialEq)]
 pub enum Measure {
-    Length(Codes),
+    Length(Length),
+    /// The half octets that a text in septets has bits in.
+    HalfOctets(Codes),
+    /// Of digits, septets or items.
     Count(Codes),
-    Parity { odd: u64, even: u64 },
+    Parity {
+        odd: u64,
+        even: u64,
+    },
+    FirstDigit,
     Presence,
     Kind,
+    KindPart(CodePart),
+    /// 1 if that part of the code is not 0, and so has its figure.
+    PartPresence(CodePart),
 }
 
 pub struct Field {
@@ -177,6 +245,11 @@ pub struct Field {
     pub presence: Presence,
     /// What earlier bits say about it.
     pub measures: Vec<Measure>,
+    /// The outer tests that its contents make of this layout: the bit of each, and the test.
+    pub answers: Vec<(u32, Term)>,
+    /// What it carries instead of its contents. The first case that applies holds.
+    pub cases: Vec<CarriedCase>,
+    pub segmentation: Option<Segmentation>,
     pub treatment: Option<Treatment>,
 }
 
@@ -187,19 +260,6 @@ pub enum Presence {
     /// If its presence bit, or the extension bit before it, says so.
     Announced,
     When(Condition),
-}
-
-/// A test of an earlier field.
-pub struct Condition {
-    pub field: FieldId,
-    pub test: Test,
-}
-
-pub enum Test {
-    IsSet,
-    Numbers(Vec<u64>),
-    /// An enum, and places in its values.
-    Values(Id, Vec<usize>),
 }
 
 #[derive(Clone)]
@@ -213,6 +273,10 @@ pub enum Contents {
         low_first: bool,
         range: Codes,
     },
+    Signed {
+        bits: u32,
+        low_first: bool,
+    },
     Array(usize),
     Octets {
         size: Option<Codes>,
@@ -224,25 +288,56 @@ pub enum Contents {
     },
     Text {
         stops: String,
+        /// Whether its one stop is a part of it, and must be there.
+        is_ended: bool,
+        is_utf8: bool,
+        /// In octets.
         size: Option<Codes>,
     },
-    Digits {
-        packed: bool,
-        decimal: bool,
-        count: Option<u64>,
+    Septets {
         size: Option<Codes>,
     },
-    List {
-        item: Id,
-        end: Option<u8>,
-    },
+    Digits(Digits),
+    List(List),
     /// Of a `Named` or `Embedded` type.
     Carried(Box<Contents>),
     CarriedList(Embedded),
 }
 
+#[derive(Clone)]
+pub struct Digits {
+    /// `None` for IA5 characters.
+    pub packing: Option<Packing>,
+    pub decimal: bool,
+    pub count: Option<u64>,
+    pub size: Option<Codes>,
+}
+
+/// How digits stand in half octets.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct Packing {
+    pub is_telephony: bool,
+    pub filler: u8,
+    /// Whether only the filler tells where the digits end.
+    pub ends_at_filler: bool,
+    /// Whether the first digit stands in an earlier octet.
+    pub has_first_apart: bool,
+}
+
+#[derive(Clone)]
+pub struct List {
+    pub item: Id,
+    pub end: Option<u8>,
+    /// Whether its number of items is known before it is read: by a measure, or else by `size`.
+    pub is_counted: bool,
+    pub size: Option<Codes>,
+    pub required: Option<Required>,
+    /// The alternatives that it is said to need, from which `required` is made.
+    pub(super) wanted: Vec<Name>,
+}
+
 /// An ASN.1 type in a layout.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub struct Embedded {
     /// The definition that the spec names, which may be an alias.
     pub named: asn1::TypeId,
@@ -256,6 +351,8 @@ pub struct Choice {
     pub variants: Vec<Variant>,
     /// The variant for the codes that the kind keeps without a name.
     pub unknown: Option<AddedVariant>,
+    /// In `elements`, the variant for one whose contents do not decode.
+    pub malformed: Option<AddedVariant>,
 }
 
 pub enum Selector {
@@ -279,6 +376,9 @@ pub struct Variant {
     pub docs: Docs,
     pub span: Span,
     pub contents: Option<Contents>,
+    pub format: Format,
+    /// Whether each list of the choice must have it.
+    pub is_mandatory: bool,
 }
 
 /// A variant that no row of the spec gives.
@@ -298,10 +398,21 @@ pub struct Framing {
     pub alone: Option<Codes>,
     pub locking_shifts: Option<Codes>,
     pub single_shifts: Option<Codes>,
-    /// The variant for an element whose contents do not decode.
-    pub malformed: AddedVariant,
+    /// The kinds that have another format than the above gives. The first that fits holds.
+    pub formats: Vec<(Codes, ElementFormat)>,
     /// The variant for a shift, if there are any.
     pub shift: Option<AddedVariant>,
+}
+
+/// What follows an element's code.
+#[derive(Clone, Copy)]
+pub enum ElementFormat {
+    /// A length of this many bits, and the contents.
+    Length(u32),
+    /// This many octets of contents.
+    Fixed(u64),
+    /// Nothing: the contents are the low half of the code's octet.
+    Half,
 }
 
 pub struct Map {
@@ -370,9 +481,9 @@ impl Role {
     /// The field that it holds, measures or announces.
     pub fn field(&self) -> Option<FieldId> {
         match self {
-            Self::Value(field, _) | Self::Measure(field, _) => Some(*field),
+            Self::Value(field, _) | Self::Piece(field, _) | Self::Measure(field, _) => Some(*field),
             Self::Extension { next, .. } => *next,
-            Self::Spare | Self::Constant(_) | Self::TotalLength(_) => None,
+            Self::Spare | Self::Constant(_) | Self::TotalLength(_) | Self::ExtentLength(..) => None,
         }
     }
 }
@@ -392,7 +503,66 @@ impl Selector {
     }
 }
 
+impl Length {
+    /// Whether it is the number of octets itself.
+    pub fn is_plain(&self) -> bool {
+        self.unit == 1 && self.offset == 0
+    }
+}
+
+impl Digits {
+    /// The highest value of half an octet that is a digit.
+    pub fn highest(&self) -> u8 {
+        match self.packing {
+            _ if self.decimal => 9,
+            Some(Packing { is_telephony: true, .. }) => 14,
+            _ => 15,
+        }
+    }
+}
+
+impl List {
+    /// Its number of items, if the spec fixes that.
+    pub fn fixed_count(&self) -> Option<u64> {
+        self.size
+            .as_ref()
+            .filter(|size| self.is_counted && size.start() == size.end())
+            .map(|size| *size.start())
+    }
+}
+
+impl Contents {
+    /// The type of a `.spec` file that they are, hold or carry.
+    pub(super) fn inner(&self) -> Option<Id> {
+        match self {
+            Self::Named(id) | Self::Decimal(id) | Self::List(List { item: id, .. }) => Some(*id),
+            Self::Carried(item) => item.inner(),
+            _ => None,
+        }
+    }
+}
+
+/// `text` as a spec writes it between quotes.
+pub fn escaped(text: &str) -> String {
+    let spell = |character: char| match character {
+        '\0' => "\\0".to_owned(),
+        '\t' | '\n' | '\r' => character.escape_default().to_string(),
+        _ if character.is_ascii_control() => format!("\\x{:02X}", u32::from(character)),
+        _ => character.to_string(),
+    };
+    text.chars().map(spell).collect()
+}
+
 impl Field {
+    /// Whether it is a choice whose code stands in earlier bits.
+    pub fn is_selected(&self) -> bool {
+        self.has(|measure| matches!(measure, Measure::Kind | Measure::KindPart(_)))
+    }
+
+    pub fn has_length(&self) -> bool {
+        self.has(|measure| matches!(measure, Measure::Length(_)))
+    }
+
     pub fn has(&self, wanted: fn(&Measure) -> bool) -> bool {
         self.measures.iter().any(wanted)
     }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::resolver::{Class, Declared, Resolver, Unique, some_of};
 use super::{
-    Body, Codes, DOES_NOT_FIT, DUPLICATE_CODE, Enum, Id, NO_VALUES, REDUNDANT_ROW, Reading,
+    Body, Codes, DOES_NOT_FIT, DUPLICATE_CODE, Enum, Format, Id, NO_VALUES, REDUNDANT_ROW, Reading,
     UNASSIGNED_CODE, Unnamed, Value, largest,
 };
 use crate::diagnostic::{Code, Diagnostic};
@@ -92,12 +92,13 @@ impl<'s> Resolver<'_, 's, '_> {
         for item in declared {
             let (id, table) = match (&item.item.kind.body, self.class(item.id)) {
                 (ast::Body::Enum { width, rows }, _) => (item.id, self.table(item, *width, rows)),
-                (ast::Body::Choice { width, rows }, Class::Choice { kind }) => {
+                (ast::Body::Choice { width, rows, .. }, Class::Choice { kind }) => {
                     (kind, self.table(item, *width, rows))
                 }
-                (ast::Body::Elements { width, framing, rows }, Class::Elements { kind }) => {
-                    (kind, self.element_table(*width, framing, rows))
-                }
+                (
+                    ast::Body::Elements { width, framing, rows, .. },
+                    Class::Elements { kind } | Class::Choice { kind },
+                ) => (kind, self.element_table(*width, framing.as_deref(), rows)),
                 (ast::Body::Messages { fields, .. }, Class::Choice { kind }) => {
                     (kind, self.message_table(item, fields))
                 }
@@ -186,13 +187,18 @@ impl<'s> Resolver<'_, 's, '_> {
     fn element_table(
         &mut self,
         width: Number,
-        framing: &ast::Framing,
+        framing: Option<&ast::Framing>,
         rows: &'s [Row],
     ) -> Option<Table<'s>> {
-        let bits = self.octet_width(width, 32)?;
+        let bits =
+            if framing.is_some() { self.octet_width(width, 32)? } else { self.width(width)? };
         let mut table = Table::new(Some(bits));
         let mut shifts = Vec::new();
-        for range in [framing.locking_shifts, framing.single_shifts].into_iter().flatten() {
+        for range in framing
+            .iter()
+            .flat_map(|framing| [framing.locking_shifts, framing.single_shifts])
+            .flatten()
+        {
             let codes = self.codes(Some(range), bits)?;
             if range.last - range.first >= largest(CODESET_BITS) {
                 return self.fail(DOES_NOT_FIT.error(range.span, "there are at most 255 codesets"));
@@ -203,7 +209,8 @@ impl<'s> Resolver<'_, 's, '_> {
         }
         let last_codeset = shifts.iter().map(|codes| codes.end() - codes.start()).max();
         for row in rows {
-            let Meaning::Named { name, code: Some(code), codeset, .. } = &row.meaning else {
+            let Meaning::Named { name, code: Some(code), codeset, format, .. } = &row.meaning
+            else {
                 let fault = REDUNDANT_ROW.error(row.span, "unknown elements are always kept");
                 self.report(fault.help("remove this row"));
                 continue;
@@ -216,10 +223,17 @@ impl<'s> Resolver<'_, 's, '_> {
             // A shift is one in every codeset.
             let is_shift = shifts.iter().any(|codes| codes.contains(&code.value));
             let codeset = codeset.map(|codeset| if is_shift { 0 } else { codeset });
-            let kind =
-                (codeset.zip(self.code(*code, bits))).map(|(set, code)| (set << bits) | code);
+            let kind = (codeset.zip(self.code(*code, bits)))
+                .map(|(set, code)| set.unbounded_shl(bits) | code);
             self.ok(table.name(name, &row.notes, kind));
-            kind.and_then(|kind| self.ok(table.take(kind..=kind, code.span)));
+            let Some(kind) = kind else { continue };
+            let last = if *format == Format::Half { kind | 0xF } else { kind };
+            self.ok(table.take(kind..=last, code.span));
+            if last > kind {
+                let (codes, reading) =
+                    (vec![kind + 1..=last], Reading::As(table.body.values.len() - 1));
+                table.body.unnamed.push(Unnamed { docs: Docs::default(), codes, reading });
+            }
         }
         table.keep_the_rest(shifts);
         Some(table)

@@ -1,17 +1,16 @@
 //! Octets that are divided into bits. Every bit must be in exactly one row.
 
-use super::contents::Setting;
 use super::layouts::Fields;
-use super::resolver::{Class, Resolver, counted, some_of};
+use super::resolver::{Class, Resolver, Target, counted, some_of};
 use super::{
-    BACKWARD_RANGE, BAD_MEASURE, Contents, DOES_NOT_FIT, DUPLICATE_CODE, Figure, Measure,
-    OVERLAPPING_BITS, Role, Scalar, Slot, UNASSIGNED_BITS,
+    BACKWARD_RANGE, BAD_MEASURE, DOES_NOT_FIT, Figure, OVERLAPPING_BITS, Role, Scalar, Slot,
+    UNASSIGNED_BITS,
 };
 use crate::Docs;
 use crate::diagnostic::Code;
 use crate::source::Span;
-use crate::syntax::Name;
-use crate::syntax::spec::data::{self as ast, BitRow, Form, OctetNumbers, Range};
+use crate::syntax::spec::Path;
+use crate::syntax::spec::data::{self as ast, BitRow, OctetNumbers, Range};
 
 impl<'s> Resolver<'_, 's, '_> {
     pub(super) fn figure(
@@ -21,6 +20,9 @@ impl<'s> Resolver<'_, 's, '_> {
     ) -> Option<Figure> {
         let (octets, span) = match &figure.numbers {
             OctetNumbers::One(number) => (vec![number.text.clone()], number.span),
+            OctetNumbers::Narrow(width) => {
+                (vec![String::new(); self.width(*width)?.div_ceil(8) as usize], width.span)
+            }
             OctetNumbers::Several(numbers) => {
                 let all = self.codes(Some(*numbers), 64)?;
                 if numbers.last - numbers.first >= 8 {
@@ -30,7 +32,13 @@ impl<'s> Resolver<'_, 's, '_> {
                 (all.map(|number| number.to_string()).collect(), numbers.span)
             }
         };
-        let width = octets.len() as u64 * 8;
+        let width = match figure.numbers {
+            OctetNumbers::Narrow(width) => {
+                self.check_narrow(&figure.rows)?;
+                width.value
+            }
+            _ => octets.len() as u64 * 8,
+        };
         let placed = self.place_rows(&figure.rows, width, span);
         let slot = |row: &'s BitRow| {
             let Range { first: high, last: low, .. } = row.bits;
@@ -42,13 +50,27 @@ impl<'s> Resolver<'_, 's, '_> {
             Some(Slot { docs, high, low, role, treatment })
         };
         let slots: Vec<_> = figure.rows.iter().map(slot).collect();
-        let slots = slots.into_iter().collect::<Option<_>>().filter(|_| placed)?;
+        let slots: Vec<_> = slots.into_iter().collect::<Option<_>>().filter(|_| placed)?;
         Some(Figure {
             docs: Docs::new("", &figure.notes),
             octets,
             low_first: figure.low_first,
+            optional_part: self.optional_part(&slots, fields, span)?,
             slots,
         })
+    }
+
+    /// A layout of bits has no octets after it, and borrows none.
+    fn check_narrow(&mut self, rows: &[BitRow]) -> Option<()> {
+        use ast::Role::{Extension, Piece, TotalLength};
+        let is_amiss = |row: &&BitRow| {
+            matches!(
+                row.role,
+                Extension { .. } | TotalLength(_) | Piece(_, ast::Piece::Digit { .. })
+            )
+        };
+        let Some(row) = rows.iter().find(is_amiss) else { return Some(()) };
+        self.fail(DOES_NOT_FIT.error(row.bits.span, "this row needs a layout of whole octets"))
     }
 
     fn place_rows(&mut self, rows: &[BitRow], width: u64, figure: Span) -> bool {
@@ -104,16 +126,20 @@ impl<'s> Resolver<'_, 's, '_> {
                 self.exactly(1, bits, span, "an extension bit")?;
                 return Some(("ext".to_owned(), Role::Extension { last: !inverted, next }));
             }
-            ast::Role::TotalLength(range) => {
-                if let Some(first) = fields.total_length.replace(span) {
+            ast::Role::TotalLength(length) => {
+                if let Some((first, _)) = fields.total_length.replace((span, fields.at)) {
                     let fault = BAD_MEASURE.error(span, "a layout has one `total length`");
                     return self.fail(fault.also(first, "the first is here"));
                 }
                 return Some((
                     "total length".to_owned(),
-                    Role::TotalLength(self.codes(*range, bits)?),
+                    Role::TotalLength(self.length(length, bits)?),
                 ));
             }
+            ast::Role::ExtentLength(ends, length) => {
+                return self.extent(ends, length, bits, span, fields);
+            }
+            ast::Role::Piece(name, piece) => return self.piece(name, *piece, bits, span, fields),
             ast::Role::Measure(target, measure) => {
                 return self.measure(target, measure, bits, span, fields);
             }
@@ -121,100 +147,44 @@ impl<'s> Resolver<'_, 's, '_> {
                 (name, self.exactly(1, bits, span, "a flag").map(|()| Scalar::Flag))
             }
             ast::Role::Number(name, range) => (name, self.codes(*range, bits).map(Scalar::Number)),
-            ast::Role::Enum(name, path) => {
-                let scalar = self.coded_enum(fields.module, path).and_then(|(id, needed)| {
-                    let what = format!("`{}`", self.model[id].docs.spelling);
-                    self.exactly(needed, bits, span, &what).map(|()| Scalar::Enum(id))
-                });
-                (name, scalar)
-            }
+            ast::Role::Signed(name) => (name, Some(Scalar::Signed)),
+            ast::Role::Named(name, path) => (name, self.named_bits(path, bits, span, fields)),
         };
         self.ok(fields.unique.check(name));
-        let id = fields.id(name);
-        fields.testable.insert(&name.text, scalar.clone());
-        Some((name.text.clone(), Role::Value(id, scalar?)))
+        Some((name.text.clone(), Role::Value(fields.id(name), scalar?)))
     }
 
-    fn exactly(&mut self, needed: u32, bits: u32, span: Span, what: &str) -> Option<()> {
+    fn named_bits(
+        &mut self,
+        path: &Path,
+        bits: u32,
+        span: Span,
+        fields: &Fields,
+    ) -> Option<Scalar> {
+        let (id, needed, scalar) = match self.find(fields.module, path)? {
+            Target::Spec(id) if let Class::Narrow(needed) = self.class(id) => {
+                (id, needed.min(u32::MAX.into()) as u32, Scalar::Layout(id))
+            }
+            Target::Spec(id) if self.class(id) == Class::Layout => {
+                let fault = Code::WRONG_KIND.error(path.span, "this layout has whole octets");
+                return self.fail(fault.help(format!(
+                    "one for a row of bits has a width: `layout Name: {bits} bits`"
+                )));
+            }
+            target => {
+                let (id, needed) = self.coded_enum(target, path.span)?;
+                (id, needed, Scalar::Enum(id))
+            }
+        };
+        let what = format!("`{}`", self.model[id].docs.spelling);
+        self.exactly(needed, bits, span, &what).map(|()| scalar)
+    }
+
+    pub(super) fn exactly(&mut self, needed: u32, bits: u32, span: Span, what: &str) -> Option<()> {
         if needed == bits {
             return Some(());
         }
         let message = format!("{what} takes {}, not {bits}", counted(needed.into(), "bit"));
         self.fail(DOES_NOT_FIT.error(span, message))
     }
-
-    fn measure(
-        &mut self,
-        target: &'s Name,
-        measure: &ast::Measure,
-        bits: u32,
-        span: Span,
-        fields: &mut Fields<'s>,
-    ) -> Option<(String, Role)> {
-        let field = self.ok(fields.later(target))?;
-        // Until the measure proves sound, its field raises no fault for the lack of it.
-        fields.measured_amiss.insert(&target.text);
-        let (word, measure) = match measure {
-            ast::Measure::Length(range) => ("length", Measure::Length(self.codes(*range, bits)?)),
-            ast::Measure::Count(range) => ("count", Measure::Count(self.codes(*range, bits)?)),
-            ast::Measure::Parity(None) => ("parity", Measure::Parity { odd: 1, even: 0 }),
-            ast::Measure::Parity(Some([odd, even])) if odd.value == even.value => {
-                return self
-                    .fail(DUPLICATE_CODE.error(even.span, "odd and even have the same code"));
-            }
-            ast::Measure::Parity(Some([odd, even])) => {
-                let (odd, even) = (self.code(*odd, bits)?, self.code(*even, bits)?);
-                ("parity", Measure::Parity { odd, even })
-            }
-            ast::Measure::Presence => {
-                ("presence", self.exactly(1, bits, span, "a presence").map(|()| Measure::Presence)?)
-            }
-            ast::Measure::Kind => ("kind", Measure::Kind),
-        };
-        let earlier = fields.measures.get(target.text.as_str()).map_or(&[][..], Vec::as_slice);
-        if let Some(objection) = objection(&measure, field, earlier) {
-            let fault = BAD_MEASURE.error(span, format!("`{}` {objection}", target.text));
-            return self.fail(fault.also(field.name.span, "the field is here"));
-        }
-        if measure == Measure::Kind {
-            let setting = Setting { measures: &[Measure::Kind], extension: None };
-            let kind = match self.contents(fields.module, &field.contents, setting)? {
-                Contents::Named(id) => Some(self.class(id)),
-                _ => None,
-            };
-            let Some(Class::Choice { kind }) = kind else {
-                let message =
-                    format!("`{}` is no choice with codes, so it has no kind", target.text);
-                return self.fail(BAD_MEASURE.error(span, message));
-            };
-            let what = format!("the kind of `{}`", target.text);
-            self.exactly(self.model.enum_(kind)?.bits?, bits, span, &what)?;
-        }
-        fields.measured_amiss.remove(target.text.as_str());
-        fields.measures.entry(&target.text).or_default().push(measure.clone());
-        Some((format!("{word} of {}", target.text), Role::Measure(fields.id(target), measure)))
-    }
-}
-
-/// Why `field`, which has the `earlier` measures, cannot have `measure` too.
-fn objection(measure: &Measure, field: &ast::Field, earlier: &[Measure]) -> Option<&'static str> {
-    use Measure::{Count, Kind, Length, Parity, Presence};
-    let clashes = |other: &Measure| {
-        !matches!(
-            (measure, other),
-            (Length(_), Kind | Parity { .. }) | (Kind | Parity { .. }, Length(_))
-        )
-    };
-    let (digits, packed) = match field.contents.form {
-        Form::Digits { count: None, packed, .. } => (true, packed),
-        _ => (false, false),
-    };
-    Some(match measure {
-        _ if earlier.iter().any(clashes) => "is measured already",
-        Presence if field.presence.is_some() => "has a condition already",
-        _ if field.presence.is_some() => "may be absent, so it cannot be measured",
-        Count(_) if !digits => "is no string of digits whose count varies",
-        Parity { .. } if !packed => "is no string of BCD digits whose count varies",
-        _ => return None,
-    })
 }

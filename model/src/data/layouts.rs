@@ -1,18 +1,19 @@
-//! Layouts and the bodies of messages: their fields, and when each is present.
+//! Layouts and the bodies of messages: their members and fields.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 use super::contents::{MAX_FIXED, Setting};
-use super::resolver::{Declared, Resolver, Unique};
+use super::pieces::Pieces;
+use super::resolver::{Declared, Resolver, Unique, Unresolved};
 use super::{
-    BAD_CONDITION, BAD_MEASURE, Body, Condition, Contents, Field, FieldId, FieldName, Layout,
-    Measure, Member, Presence, Scalar, Test,
+    BAD_CONDITION, BAD_MEASURE, Body, Condition, Extent, Field, FieldId, FieldName, Id, Layout,
+    Measure, Member, Presence,
 };
 use crate::diagnostic::{Code, Diagnostic};
 use crate::names::{Case, Identifier, Namespace};
 use crate::source::Span;
 use crate::syntax::Name;
-use crate::syntax::spec::data::{self as ast, MessageBody, Value};
+use crate::syntax::spec::data::{self as ast, MessageBody};
 use crate::{Docs, ModuleId};
 
 /// What is known about the fields of a layout, part of the way through it.
@@ -21,20 +22,31 @@ pub(super) struct Fields<'s> {
     pub(super) unique: Unique<'s>,
     namespace: Namespace,
     ids: HashMap<&'s str, FieldId>,
-    /// By identifier: how each is spelt, and its generated name once it has been mentioned.
-    names: Vec<(&'s str, Option<Identifier>)>,
+    /// By identifier.
+    places: Vec<Place<'s>>,
     /// The fields still to come, which bits may measure.
     later: HashMap<&'s str, &'s ast::Field>,
-    /// The member after the one at hand.
-    next: Option<&'s ast::Member>,
+    members: &'s [ast::Member],
+    /// The place among them of the one at hand.
+    pub(super) at: usize,
     pub(super) measures: HashMap<&'s str, Vec<Measure>>,
     pub(super) measured_amiss: HashSet<&'s str>,
-    /// The fields so far that a condition may test. `None` if the field was faulty.
-    pub(super) testable: HashMap<&'s str, Option<Scalar>>,
-    pub(super) total_length: Option<Span>,
+    pub(super) pieces: BTreeMap<FieldId, Pieces>,
+    /// Each with the row that gives its length.
+    pub(super) extents: Vec<(Extent, Span)>,
+    /// Its row, and the place of its figure.
+    pub(super) total_length: Option<(Span, usize)>,
     extension: Option<(u32, bool)>,
     /// The extension bit of the member at hand, and that of the one before it.
     extension_bits: [Option<Span>; 2],
+}
+
+/// A field, and the first and last of the members that hold it.
+struct Place<'s> {
+    key: &'s str,
+    /// Its generated name, once it has been mentioned.
+    name: Option<Identifier>,
+    members: Extent,
 }
 
 impl<'s> Fields<'s> {
@@ -43,18 +55,34 @@ impl<'s> Fields<'s> {
             ast::Member::Field(field) => Some((field.name.text.as_str(), &**field)),
             _ => None,
         };
-        let names: Vec<_> = members.iter().flat_map(ast::Member::field_names).collect();
+        let later: HashMap<_, _> = members.iter().filter_map(field).collect();
+        let (mut ids, mut places) = (HashMap::new(), Vec::new());
+        for (at, member) in members.iter().enumerate() {
+            for key in member.field_names() {
+                // A first digit belongs to the later field that it names.
+                if matches!(member, ast::Member::Figure(_)) && later.contains_key(key) {
+                    continue;
+                }
+                let id = *ids.entry(key).or_insert_with(|| {
+                    places.push(Place { key, name: None, members: Extent { first: at, last: at } });
+                    FieldId(places.len() - 1)
+                });
+                places[id.0].members.last = at;
+            }
+        }
         Self {
             module,
             unique: Unique::default(),
             namespace: Namespace::default(),
-            ids: names.iter().enumerate().map(|(at, name)| (*name, FieldId(at))).collect(),
-            names: names.into_iter().map(|name| (name, None)).collect(),
-            later: members.iter().filter_map(field).collect(),
-            next: None,
+            ids,
+            places,
+            later,
+            members,
+            at: 0,
             measures: HashMap::new(),
             measured_amiss: HashSet::new(),
-            testable: HashMap::new(),
+            pieces: BTreeMap::new(),
+            extents: Vec::new(),
             total_length: None,
             extension: None,
             extension_bits: [None; 2],
@@ -64,22 +92,29 @@ impl<'s> Fields<'s> {
     /// The field called `name`, which the layout is known to have.
     pub(super) fn id(&mut self, name: &Name) -> FieldId {
         let id = self.ids[name.text.as_str()];
-        self.names[id.0].1.get_or_insert_with(|| self.namespace.claim(Case::Snake, &name.text));
+        self.places[id.0].name.get_or_insert_with(|| self.namespace.claim(Case::Snake, &name.text));
         id
     }
 
-    fn finish(self, members: Vec<Member>) -> Option<Layout> {
-        let name =
-            |(key, name): (&str, Option<_>)| Some(FieldName { name: name?, key: key.to_owned() });
-        let names = self.names.into_iter().map(name).collect::<Option<_>>()?;
-        Some(Layout::new(members, names, self.total_length.is_some()))
+    /// What the bits so far say about a later field.
+    pub(super) fn measures_of(&self, field: FieldId) -> &[Measure] {
+        self.measures.get(self.places[field.0].key).map_or(&[], Vec::as_slice)
+    }
+
+    pub(super) fn is_later(&self, name: &Name) -> bool {
+        self.later.contains_key(name.text.as_str())
     }
 
     pub(super) fn later(&self, name: &Name) -> Result<&'s ast::Field, Diagnostic> {
-        self.later.get(name.text.as_str()).copied().ok_or_else(|| {
-            let message = format!("no field called `{}` follows in this layout", name.text);
-            BAD_MEASURE.error(name.span, message).suggest(&name.text, self.later.keys())
-        })
+        let field = self.later.get(name.text.as_str()).copied();
+        field.ok_or_else(|| none_follows(name).suggest(&name.text, self.later.keys()))
+    }
+
+    /// The members that hold the field called `name`, which must follow the one at hand.
+    pub(super) fn later_members(&self, name: &Name) -> Result<Extent, Diagnostic> {
+        let members = self.ids.get(name.text.as_str()).map(|id| self.places[id.0].members);
+        let members = members.filter(|members| members.first > self.at);
+        members.ok_or_else(|| none_follows(name).suggest(&name.text, self.ids.keys()))
     }
 
     /// Notes an extension bit, and gives the field that it announces.
@@ -94,7 +129,7 @@ impl<'s> Fields<'s> {
             return Err(fault.also(first, "the first is here"));
         }
         self.extension = Some((bit, last));
-        Ok(match self.next {
+        Ok(match self.members.get(self.at + 1) {
             Some(ast::Member::Field(field))
                 if matches!(field.presence, Some((ast::Presence::Extended, _))) =>
             {
@@ -105,28 +140,58 @@ impl<'s> Fields<'s> {
     }
 }
 
+fn none_follows(name: &Name) -> Diagnostic {
+    BAD_MEASURE.error(name.span, format!("no field called `{}` follows in this layout", name.text))
+}
+
 impl<'s> Resolver<'_, 's, '_> {
     pub(super) fn define_layouts(&mut self, declared: &[Declared<'s>]) {
         for item in declared {
-            if let ast::Body::Layout(members)
+            if let ast::Body::Layout { members, .. }
             | ast::Body::Message { body: MessageBody::Members(members), .. } =
                 &item.item.kind.body
             {
-                let body = self.members(item.module, members);
-                self.define(item.id, body.map(Body::Layout));
+                self.define_layout(item.id, item.module, members);
             }
         }
     }
 
-    fn members(&mut self, module: ModuleId, members: &'s [ast::Member]) -> Option<Layout> {
+    pub(super) fn define_layout(&mut self, id: Id, module: ModuleId, members: &'s [ast::Member]) {
+        let layout = self.layout(module, members);
+        self.define(id, layout.map(Body::Layout));
+        self.unresolved.push(Unresolved { id, module, members, scope: self.scope.clone() });
+    }
+
+    fn layout(&mut self, module: ModuleId, members: &'s [ast::Member]) -> Option<Layout> {
         let mut fields = Fields::new(module, members);
         let mut built = Vec::new();
         for (at, member) in members.iter().enumerate() {
-            fields.next = members.get(at + 1);
+            fields.at = at;
             fields.extension_bits = [None, fields.extension_bits[0]];
             built.push(self.member(member, &mut fields));
         }
-        fields.finish(built.into_iter().collect::<Option<_>>()?)
+        let width = match members {
+            [
+                ast::Member::Figure(ast::Figure {
+                    numbers: ast::OctetNumbers::Narrow(width), ..
+                }),
+            ] => Some(width.value as u32),
+            _ => None,
+        };
+        let mut members: Vec<_> = built.into_iter().collect::<Option<_>>()?;
+        self.check_extents(&fields)?;
+        let name = |Place { key, name, members }| {
+            Some(FieldName { name: name?, key: key.to_owned(), member: members.last })
+        };
+        Some(Layout {
+            joined: self.join(fields.pieces, &mut members)?,
+            members,
+            is_confined: fields.total_length.is_some(),
+            width,
+            is_transparent: false,
+            extents: fields.extents.into_iter().map(|(extent, _)| extent).collect(),
+            names: fields.places.into_iter().map(name).collect::<Option<_>>()?,
+        })
     }
 
     fn member(&mut self, member: &'s ast::Member, fields: &mut Fields<'s>) -> Option<Member> {
@@ -135,6 +200,17 @@ impl<'s> Resolver<'_, 's, '_> {
             ast::Member::Filler { notes, octets } => {
                 let octets = self.within(*octets, 1..=MAX_FIXED, "a number of octets")? as usize;
                 Member::Filler { docs: Docs::new("spare", notes), octets }
+            }
+            &ast::Member::Padding { ref notes, octets, is_counted } => {
+                if !is_counted
+                    && (fields.total_length.is_none() || fields.at + 1 < fields.members.len())
+                {
+                    let message =
+                        "`uncounted` padding is the last member of a layout with a `total length`";
+                    return self.fail(BAD_MEASURE.error(octets.span, message));
+                }
+                let octets = self.within(octets, 1..=64, "the padding")? as usize;
+                Member::Padding { docs: Docs::new("padding", notes), octets, is_counted }
             }
             ast::Member::Literal { notes, name, text } => {
                 self.ok(fields.unique.check(name));
@@ -145,7 +221,8 @@ impl<'s> Resolver<'_, 's, '_> {
                 if !(1..=254).contains(&members.len()) {
                     return self.fail(Code::LIMIT.error(*span, "there must be 1 to 254 pointers"));
                 }
-                let parts: Vec<_> = members.iter().map(|it| self.part(it, *span, fields)).collect();
+                let parts: Vec<_> =
+                    members.iter().map(|part| self.part(part, *span, fields)).collect();
                 Member::Pointers(parts.into_iter().collect::<Option<_>>()?)
             }
         })
@@ -172,6 +249,7 @@ impl<'s> Resolver<'_, 's, '_> {
         }
     }
 
+    /// What refers to other fields is left empty, until all layouts and choices are defined.
     fn field(&mut self, field: &'s ast::Field, fields: &mut Fields<'s>) -> Option<Field> {
         let spelling = field.name.text.as_str();
         self.ok(fields.unique.check(&field.name));
@@ -180,24 +258,23 @@ impl<'s> Resolver<'_, 's, '_> {
         let presence = match &field.presence {
             None if measures.contains(&Measure::Presence) => Some(Presence::Announced),
             None => Some(Presence::Always),
-            Some((presence, span)) => self.presence(presence, *span, fields),
+            Some((ast::Presence::Optional(tests), _)) => {
+                Some(Presence::Optional(tests.first().map(|_| Condition::default())))
+            }
+            Some((ast::Presence::If(_), _)) => Some(Presence::When(Condition::default())),
+            Some((ast::Presence::Extended, _)) if fields.extension_bits[1].is_some() => {
+                Some(Presence::Announced)
+            }
+            Some((ast::Presence::Extended, span)) => {
+                let message = "this field does not follow an octet with an `ext` bit";
+                self.fail(BAD_CONDITION.error(*span, message))
+            }
         };
-        let setting = Setting { measures: &measures, extension: fields.extension };
+        let setting = Setting { measures: &measures, extension: fields.extension, is_half: false };
         let contents = (!fields.measured_amiss.contains(spelling))
             .then(|| self.contents(fields.module, &field.contents, setting))
             .flatten();
-        let scalar = match (&contents, &presence) {
-            (None, _) | (_, None) => Some(None),
-            (Some(Contents::Number { range, .. }), Some(Presence::Always)) => {
-                Some(Some(Scalar::Number(range.clone())))
-            }
-            (Some(Contents::Named(id) | Contents::Decimal(id)), Some(Presence::Always)) => {
-                self.model.enum_(*id).map(|_| Some(Scalar::Enum(*id)))
-            }
-            _ => None,
-        };
-        fields.testable.extend(scalar.map(|scalar| (spelling, scalar)));
-        Some(Field {
+        let built = Field {
             id: fields.id(&field.name),
             docs: Docs::new(spelling, &field.notes),
             span: field.name.span,
@@ -205,61 +282,12 @@ impl<'s> Resolver<'_, 's, '_> {
             contents: contents?,
             presence: presence?,
             measures,
-        })
-    }
-
-    fn presence(
-        &mut self,
-        presence: &'s ast::Presence,
-        span: Span,
-        fields: &mut Fields<'s>,
-    ) -> Option<Presence> {
-        let (field, values, optional) = match presence {
-            ast::Presence::Optional => return Some(Presence::Optional(None)),
-            ast::Presence::Extended if fields.extension_bits[1].is_some() => {
-                return Some(Presence::Announced);
-            }
-            ast::Presence::Extended => {
-                let message = "this field does not follow an octet with an `ext` bit";
-                return self.fail(BAD_CONDITION.error(span, message));
-            }
-            ast::Presence::If { field, values, optional } => (field, values, *optional),
+            answers: Vec::new(),
+            cases: Vec::new(),
+            segmentation: None,
         };
-        let Some(scalar) = fields.testable.get(field.text.as_str()) else {
-            let message =
-                format!("`{}` is no earlier flag, number or enum that is always there", field.text);
-            let fault = BAD_CONDITION.error(field.span, message);
-            return self.fail(fault.suggest(&field.text, fields.testable.keys()));
-        };
-        let test = self.test(scalar.clone()?, values, span)?;
-        let condition = Condition { field: fields.id(field), test };
-        Some(if optional { Presence::Optional(Some(condition)) } else { Presence::When(condition) })
-    }
-
-    fn test(&mut self, scalar: Scalar, values: &[Value], span: Span) -> Option<Test> {
-        let misfit = |help: &str| {
-            BAD_CONDITION.error(span, "this test does not suit the field's type").help(help)
-        };
-        match scalar {
-            Scalar::Flag if values.is_empty() => Some(Test::IsSet),
-            Scalar::Flag => self.fail(misfit("a flag is tested by its name alone")),
-            _ if values.is_empty() => self.fail(misfit("add `=` and the values")),
-            Scalar::Number(range) => {
-                let number = |value: &Value| match value {
-                    Value::Code(number) => self.within(*number, range.clone(), "this value"),
-                    Value::Named(_) => self.fail(misfit("compare a number with numbers")),
-                };
-                values.iter().map(number).collect::<Option<_>>().map(Test::Numbers)
-            }
-            Scalar::Enum(id) => {
-                let place = |value: &Value| match value {
-                    Value::Named(name) => self.find_value(id, name),
-                    Value::Code(_) => {
-                        self.fail(misfit("compare an enum with the names of its values"))
-                    }
-                };
-                Some(Test::Values(id, values.iter().map(place).collect::<Option<_>>()?))
-            }
-        }
+        self.check_code_parts(&built)?;
+        self.declare_carried_types(fields.module, field);
+        Some(built)
     }
 }

@@ -1,20 +1,27 @@
 //! Layouts, enums, choices, elements, messages and maps.
 
 mod choices;
+mod conditions;
 mod contents;
 mod definitions;
 mod enums;
 mod figures;
 mod layouts;
 mod maps;
+mod measures;
+mod nesting;
+mod pieces;
+mod references;
 mod resolver;
 mod shapes;
 mod structure;
+mod type_names;
 
 use std::collections::BTreeMap;
 use std::ops::Index;
 
 pub use definitions::*;
+pub use references::*;
 pub use structure::*;
 
 use super::{Context, ModuleId, asn1};
@@ -26,7 +33,7 @@ const OVERLAPPING_BITS: Code = Code("overlapping-bits");
 /// A bit of a figure is in no row.
 const UNASSIGNED_BITS: Code = Code("unassigned-bits");
 /// A code, range or type is of another size than the place it is given.
-const DOES_NOT_FIT: Code = Code("does-not-fit");
+pub(crate) const DOES_NOT_FIT: Code = Code("does-not-fit");
 /// A range is written backwards, so that nothing is in it.
 const BACKWARD_RANGE: Code = Code("backward-range");
 /// Two rows or messages have the same code.
@@ -43,7 +50,7 @@ const REDUNDANT_ROW: Code = Code("redundant-row");
 const BAD_MEASURE: Code = Code("bad-measure");
 /// What a field's `if` tests is not there to be tested.
 const BAD_CONDITION: Code = Code("bad-condition");
-/// A layout or choice contains itself.
+/// A layout or choice contains itself other than in a list.
 const RECURSIVE_LAYOUT: Code = Code("recursive-layout");
 /// A field takes all the octets that are left, or none, where something must follow it.
 const UNBOUNDED_FIELD: Code = Code("unbounded-field");
@@ -56,6 +63,8 @@ pub struct Id(usize);
 pub struct Model {
     definitions: Vec<Definition>,
     by_module: BTreeMap<ModuleId, Vec<Id>>,
+    /// The tests that layouts make of the fields of those around them.
+    outer_tests: BTreeMap<ModuleId, Vec<OuterTest>>,
 }
 
 impl Model {
@@ -79,11 +88,14 @@ impl Model {
     /// Whether `id` has an encoding of its own, in whole octets.
     pub fn is_decodable(&self, id: Id) -> bool {
         match &self[id].body {
+            _ if self[id].shape.outer_tests != 0 => false,
+            Body::Alias(target) => self.is_decodable(*target),
             Body::Enum(body) => body.bits.is_some_and(|bits| bits.is_multiple_of(8)),
             Body::Choice(Choice { selector: Selector::Code { kind, .. }, .. }) => {
                 self.is_decodable(*kind)
             }
-            Body::Layout(_) | Body::Choice(_) => true,
+            Body::Layout(layout) => layout.width.is_none_or(|bits| bits.is_multiple_of(8)),
+            Body::Choice(_) => true,
             Body::Map(_) | Body::Missing => false,
         }
     }
@@ -93,6 +105,35 @@ impl Model {
         match contents {
             Contents::Named(id) => self[*id].shape.start,
             _ => (0, 0),
+        }
+    }
+
+    pub fn choice(&self, id: Id) -> Option<&Choice> {
+        match &self[id].body {
+            Body::Choice(choice) => Some(choice),
+            _ => None,
+        }
+    }
+
+    /// The test that has the place `bit` among those of `module`.
+    pub fn outer_test(&self, module: ModuleId, bit: u32) -> &OuterTest {
+        &self.outer_tests[&module][bit as usize]
+    }
+
+    /// Whether only the octet after `field` may tell that it has ended, or is absent.
+    pub fn ends_openly(&self, field: &Field) -> bool {
+        matches!(field.presence, Presence::Optional(_))
+            || (self.has_open_boundary(&field.contents) && !field.has_length())
+    }
+
+    /// Whether only the octet after `contents` may tell that they have ended.
+    pub fn has_open_boundary(&self, contents: &Contents) -> bool {
+        match contents {
+            Contents::Named(id) => self[*id].shape.has_open_boundary,
+            Contents::List(list) => list.end.is_none(),
+            Contents::Decimal(_) => true,
+            Contents::Text { stops, is_ended, .. } => !stops.is_empty() && !is_ended,
+            _ => false,
         }
     }
 
@@ -116,10 +157,13 @@ pub(super) fn build(context: &mut Context, asn1: &asn1::Model) -> Model {
     let mut resolver = Resolver::new(context, asn1);
     let declared = resolver.declare();
     resolver.define_enums(&declared);
+    resolver.define_aliases(&declared);
     resolver.define_layouts(&declared);
     resolver.define_choices(&declared);
+    resolver.define_instances();
     resolver.define_treatments();
     resolver.define_maps(&declared);
+    resolver.resolve_references();
     resolver.find_shapes();
     resolver.model
 }

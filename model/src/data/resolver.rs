@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
+use super::type_names::{Instance, TypeScope};
 use super::{
     BACKWARD_RANGE, Body, Codes, DOES_NOT_FIT, Definition, Embedded, Id, Model, Shape, Treatment,
     largest,
@@ -25,6 +26,24 @@ pub(super) struct Resolver<'r, 's, 'd> {
     /// The treatments that each module names: the number of each, and where it is first named.
     pub(super) treatments: BTreeMap<ModuleId, BTreeMap<String, (u32, Span)>>,
     treatment_numbers: HashSet<u32>,
+    /// The syntax of each definition that has its own.
+    pub(super) items: HashMap<Id, &'s ast::Item>,
+    /// The layouts with parameters.
+    pub(super) templates: BTreeMap<ModuleId, BTreeMap<&'s str, &'s Item<ast::Item>>>,
+    pub(super) instances: Vec<Instance<'s>>,
+    pub(super) scope: Option<TypeScope>,
+    /// How many aliases are being followed.
+    pub(super) alias_depth: usize,
+    /// The layouts whose references are still to be resolved.
+    pub(super) unresolved: Vec<Unresolved<'s>>,
+}
+
+/// A layout, and the members that it was made from, which stand in `module`.
+pub(super) struct Unresolved<'s> {
+    pub(super) id: Id,
+    pub(super) module: ModuleId,
+    pub(super) members: &'s [ast::Member],
+    pub(super) scope: Option<TypeScope>,
 }
 
 /// What a definition is, as far as can be told before it is built.
@@ -32,9 +51,16 @@ pub(super) struct Resolver<'r, 's, 'd> {
 pub(super) enum Class {
     Enum,
     Layout,
+    /// A layout of this many bits.
+    Narrow(u64),
+    Alias,
     Trial,
-    Choice { kind: Id },
-    Elements { kind: Id },
+    Choice {
+        kind: Id,
+    },
+    Elements {
+        kind: Id,
+    },
     Map,
 }
 
@@ -47,6 +73,7 @@ pub(super) struct Declared<'s> {
     pub(super) messages: Vec<(&'s Item<ast::Item>, Option<Id>)>,
 }
 
+#[derive(Clone, Copy, PartialEq)]
 pub(super) enum Target {
     Spec(Id),
     Asn1(Embedded),
@@ -63,15 +90,28 @@ impl<'n> Unique<'n> {
     }
 }
 
-fn defined_twice(name: &Name, first: Span) -> Diagnostic {
+pub(super) fn defined_twice(name: &Name, first: Span) -> Diagnostic {
     let message = format!("`{}` is defined twice", name.text);
     Code::DUPLICATE_NAME.error(name.span, message).also(first, "the first is here")
 }
 
 impl<'r, 's, 'd> Resolver<'r, 's, 'd> {
     pub(super) fn new(context: &'r mut Context<'s, 'd>, asn1: &'r asn1::Model) -> Self {
-        let (model, classes, names, treatments) = Default::default();
-        Self { context, asn1, model, classes, names, treatments, treatment_numbers: HashSet::new() }
+        Self {
+            context,
+            asn1,
+            model: Model::default(),
+            classes: Vec::new(),
+            names: BTreeMap::new(),
+            treatments: BTreeMap::new(),
+            treatment_numbers: HashSet::new(),
+            items: HashMap::new(),
+            templates: BTreeMap::new(),
+            instances: Vec::new(),
+            scope: None,
+            alias_depth: 0,
+            unresolved: Vec::new(),
+        }
     }
 
     pub(super) fn report(&mut self, fault: Diagnostic) {
@@ -113,6 +153,7 @@ impl<'r, 's, 'd> Resolver<'r, 's, 'd> {
                 }
                 declared.extend(id.map(|id| Declared { module, id, item, messages: Vec::new() }));
             }
+            self.check_templates(module);
             for (header, item, id) in messages {
                 match headers.get(header.text.as_str()) {
                     Some(&family) => declared[family].messages.push((item, id)),
@@ -130,22 +171,40 @@ impl<'r, 's, 'd> Resolver<'r, 's, 'd> {
         declared
     }
 
-    fn declare_item(&mut self, module: ModuleId, item: &Item<ast::Item>) -> Option<Id> {
+    fn declare_item(&mut self, module: ModuleId, item: &'s Item<ast::Item>) -> Option<Id> {
         let name = &item.kind.name;
         let kind = Id(self.classes.len() + 1);
         let class = match &item.kind.body {
-            ast::Body::Layout(_) | ast::Body::Message { body: MessageBody::Members(_), .. } => {
+            ast::Body::Layout { parameters, .. } if !parameters.is_empty() => {
+                if let Some(first) =
+                    self.templates.entry(module).or_default().insert(&name.text, item)
+                {
+                    self.report(defined_twice(name, first.kind.name.span));
+                }
+                return None;
+            }
+            ast::Body::Layout { members, .. }
+                if let [ast::Member::Figure(figure)] = members.as_slice()
+                    && let ast::OctetNumbers::Narrow(width) = figure.numbers =>
+            {
+                Class::Narrow(width.value)
+            }
+            ast::Body::Alias(_) => Class::Alias,
+            ast::Body::Layout { .. } | ast::Body::Message { body: MessageBody::Members(_), .. } => {
                 Class::Layout
             }
             ast::Body::Message { .. } => return None,
             ast::Body::Enum { .. } => Class::Enum,
             ast::Body::Choice { width: None, .. } => Class::Trial,
-            ast::Body::Choice { .. } | ast::Body::Messages { .. } => Class::Choice { kind },
+            ast::Body::Choice { .. }
+            | ast::Body::Messages { .. }
+            | ast::Body::Elements { framing: None, .. } => Class::Choice { kind },
             ast::Body::Elements { .. } => Class::Elements { kind },
             ast::Body::Map { .. } => Class::Map,
         };
         let id =
             self.add(module, name, Docs::new(&name.text, &item.notes).quoting(item.span), class);
+        self.items.insert(id, &item.kind);
         if matches!(class, Class::Choice { .. } | Class::Elements { .. }) {
             let comment = vec![format!("What tells one {} from another.", name.text)];
             let notes = Notes { comment, examples: Vec::new(), ..item.notes.clone() };
@@ -171,17 +230,33 @@ impl<'r, 's, 'd> Resolver<'r, 's, 'd> {
         id
     }
 
-    /// What `path` names. Gives `None` once the fault is reported.
-    pub(super) fn find(&mut self, from: ModuleId, path: &Path) -> Option<Target> {
+    /// The module that `path` leads to, and the name in it.
+    pub(super) fn split<'p>(
+        &mut self,
+        from: ModuleId,
+        path: &'p Path,
+    ) -> Option<(ModuleId, &'p Name)> {
         let Context { modules, diagnostics, .. } = &mut *self.context;
-        let (module, name) = match path.parts.as_slice() {
-            [name] => (from, name),
-            [alias, name] => (modules.aliased(from, alias, diagnostics)?, name),
+        match path.parts.as_slice() {
+            [name] => Some((from, name)),
+            [alias, name] => Some((modules.aliased(from, alias, diagnostics)?, name)),
             _ => {
                 let fault = Code::UNDEFINED_NAME.error(path.span, "this name has too many parts");
-                return self.fail(fault.help("write `module.Name`, and its folders in the `use`"));
+                self.fail(fault.help("write `module.Name`, and its folders in the `use`"))
             }
-        };
+        }
+    }
+
+    /// The definition that `path` names, which may be an alias. Gives `None` once the fault is
+    /// reported.
+    pub(super) fn find_definition(&mut self, from: ModuleId, path: &Path) -> Option<Target> {
+        let (module, name) = self.split(from, path)?;
+        if self.template(module, name).is_some() {
+            let fault =
+                Code::WRONG_KIND.error(path.span, format!("`{}` has parameters", name.text));
+            return self.fail(fault.help(format!("give it types: `{}(Name)`", name.text)));
+        }
+        let Context { modules, diagnostics, .. } = &mut *self.context;
         let file = match modules[module].syntax {
             syntax::Module::Spec(file) => file,
             syntax::Module::Asn1(_) => {

@@ -51,6 +51,11 @@ pub(crate) trait Grammar: RuleType {
 
     /// How the keyword of the rule `kw_<word>` is written.
     fn spell_keyword(word: &str) -> String;
+
+    /// What a diagnostic says was expected, where the rule's name would not tell.
+    fn wordings(self) -> &'static [&'static str] {
+        &[]
+    }
 }
 
 /// Matches `rule` at the start of `span`, which is a part of the file's `text`.
@@ -75,7 +80,7 @@ pub(crate) fn parse<R: Grammar>(
         text,
         span.file,
         span.start + at,
-        expected.into_iter().filter(|rule| rule.is_offered()).map(describe),
+        expected.into_iter().filter(|rule| rule.is_offered()).flat_map(describe),
     ))
 }
 
@@ -112,7 +117,14 @@ pub(crate) fn unexpected(
         .suggest(token, keywords.filter(|it| it.len() > 2 && it.starts_with(char::is_alphabetic)))
 }
 
-fn describe<R: Grammar>(rule: R) -> String {
+fn describe<R: Grammar>(rule: R) -> Vec<String> {
+    match rule.wordings() {
+        [] => vec![describe_by_name(rule)],
+        wordings => wordings.iter().map(|wording| (*wording).to_owned()).collect(),
+    }
+}
+
+fn describe_by_name<R: Grammar>(rule: R) -> String {
     let name = format!("{rule:?}");
     if let Some((_, mark)) = PUNCTUATION.iter().find(|(rule, _)| *rule == name) {
         format!("`{mark}`")

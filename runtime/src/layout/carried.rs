@@ -4,7 +4,6 @@ use core::hash::{Hash, Hasher};
 use core::iter::FusedIterator;
 use core::{fmt, slice};
 
-use super::list::Held;
 use crate::{Any, Decode, Error, ErrorKind};
 
 /// A value of another layer. A fault in it does not fail the message that carries it.
@@ -95,6 +94,12 @@ impl<'a, T: Decode<'a> + Copy + fmt::Debug> fmt::Debug for Carried<'a, T> {
 /// [`rose::receive`](crate::rose::receive).
 #[derive(Clone, Copy)]
 pub struct CarriedList<'a, T>(pub(super) Held<'a, T>);
+
+#[derive(Clone, Copy)]
+pub(super) enum Held<'a, T> {
+    Octets(&'a [u8]),
+    Values(&'a [T]),
+}
 
 impl<'a, T> CarriedList<'a, T> {
     /// Carries `values`.

@@ -5,11 +5,15 @@ use core::hash::{Hash, Hasher};
 
 use crate::{Error, ErrorKind};
 
-const SYMBOLS: &[u8; 16] = b"0123456789ABCDEF";
+/// The character for each value of half an octet.
+pub(super) fn symbols(is_telephony: bool) -> &'static [u8; 16] {
+    if is_telephony { b"0123456789*#abcf" } else { b"0123456789ABCDEF" }
+}
 
 /// A string of digits, held as text or as decoded BCD.
 ///
-/// Either form may go into a field of either coding. The BCD values 10 to 15 are `A` to `F`.
+/// Either form may go into a field of either coding. The BCD values 10 to 15 are `A` to `F`, and
+/// the TBCD values 10 to 14 are `*`, `#`, `a`, `b` and `c`.
 ///
 /// ```
 /// use ringback_runtime::layout::Digits;
@@ -28,6 +32,14 @@ pub(super) enum Coded<'a> {
     Packed {
         octets: &'a [u8],
         odd: bool,
+        /// A digit before those, from an earlier octet.
+        first: Option<u8>,
+        is_telephony: bool,
+    },
+    /// Gathered from several places, the first in the lowest four bits.
+    Gathered {
+        halves: u64,
+        count: u8,
     },
 }
 
@@ -41,7 +53,10 @@ impl<'a> Digits<'a> {
     pub const fn len(&self) -> usize {
         match self.0 {
             Coded::Text(text) => text.len(),
-            Coded::Packed { octets, odd } => (octets.len() * 2).saturating_sub(odd as usize),
+            Coded::Packed { octets, odd, first, .. } => {
+                (octets.len() * 2).saturating_sub(odd as usize) + first.is_some() as usize
+            }
+            Coded::Gathered { count, .. } => count as usize,
         }
     }
 
@@ -68,9 +83,14 @@ impl<'a> Digits<'a> {
         let coded = self.0;
         (0..self.len()).map(move |at| match coded {
             Coded::Text(text) => text[at],
-            Coded::Packed { octets, .. } => {
-                SYMBOLS[usize::from((octets[at / 2] >> (at % 2 * 4)) & 0xF)]
+            Coded::Packed { octets, first, is_telephony, .. } => {
+                let half = match at.checked_sub(first.is_some().into()) {
+                    Some(at) => octets[at / 2] >> (at % 2 * 4),
+                    None => first.unwrap_or(0),
+                };
+                symbols(is_telephony)[usize::from(half & 0xF)]
             }
+            Coded::Gathered { halves, .. } => symbols(false)[(halves >> (at * 4)) as usize & 0xF],
         })
     }
 }

@@ -5,7 +5,7 @@ use core::iter::FusedIterator;
 use core::{fmt, slice};
 
 use super::Layout;
-use super::wire::{Read, Reader, Write, Writer};
+use super::wire::{Read, Reader, Surroundings, Write, Writer};
 use crate::{Decode, Encode, Error};
 
 /// Values that follow one another: a checked view of decoded octets, or a slice. ASN.1 has
@@ -14,35 +14,48 @@ use crate::{Decode, Encode, Error};
 /// A decoded list encodes to the very octets that it came from. To build one, convert a reference
 /// to an array or a slice: `List::from(&[first, second])`.
 #[derive(Clone, Copy)]
-pub struct List<'a, T>(pub(super) Held<'a, T>);
+pub struct List<'a, T>(pub(super) Items<'a, T>);
 
 #[derive(Clone, Copy)]
-pub(super) enum Held<'a, T> {
-    Octets(&'a [u8]),
+pub(super) enum Items<'a, T> {
+    /// With the parts of the [`Surroundings`] that they were read in, which fit beside the tag.
+    Octets {
+        octets: &'a [u8],
+        tests: u32,
+        depth: u8,
+    },
     Values(&'a [T]),
 }
 
 impl<'a, T> List<'a, T> {
     /// A list of `items`.
     pub const fn new(items: &'a [T]) -> Self {
-        Self(Held::Values(items))
+        Self(Items::Values(items))
     }
 
     /// Whether it has no item.
     pub const fn is_empty(&self) -> bool {
-        matches!(self.0, Held::Octets([]) | Held::Values([]))
+        matches!(self.0, Items::Octets { octets: [], .. } | Items::Values([]))
     }
 
     /// The items, in order.
     pub fn iter(&self) -> ListIter<'a, T> {
         match self.0 {
-            Held::Octets(octets) => ListIter { input: Reader::new(octets), values: [].iter() },
-            Held::Values(values) => ListIter { input: Reader::new(&[]), values: values.iter() },
+            Items::Octets { octets, tests, depth } => {
+                let input = Reader::at(octets, 0, Surroundings { tests, depth });
+                ListIter { input, values: [].iter() }
+            }
+            Items::Values(values) => ListIter { input: Reader::new(&[]), values: values.iter() },
         }
     }
 }
 
 impl<'a, T: Layout<'a>> List<'a, T> {
+    /// How many items it has. A decoded list is read to count them.
+    pub fn len(&self) -> usize {
+        self.iter().count()
+    }
+
     /// What `pick` gives for the first item that it accepts: `elements.find(Element::as_cause)`.
     pub fn find<U>(&self, pick: impl FnMut(T) -> Option<U>) -> Option<U> {
         self.iter().find_map(pick)
@@ -128,7 +141,7 @@ impl<'a, T: Layout<'a>> Read<'a> for List<'a, T> {
     }
 }
 
-impl<T: Write> Write for List<'_, T> {
+impl<'a, T: Layout<'a> + Write> Write for List<'a, T> {
     fn write(&self, output: &mut Writer) -> Result<(), Error> {
         output.list(self, None)
     }
@@ -140,7 +153,7 @@ impl<'a, T: Layout<'a>> Decode<'a> for List<'a, T> {
     }
 }
 
-impl<T: Write> Encode for List<'_, T> {
+impl<'a, T: Layout<'a> + Write> Encode for List<'a, T> {
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, Error> {
         self.write_into(buffer)
     }

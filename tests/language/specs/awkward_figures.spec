@@ -55,3 +55,24 @@ layout Whole {
 map match: Option -> Option { None -> None; Some -> Some }
 map constant: Result -> Default { _ -> type }
 map wire: figures.MessageKind -> Default { Need | 1 | 2 | 3 -> Kind; _ -> Error }
+
+layout Tiny: 1 bit { bit 1 inner flag }
+layout Odd: 12 bits { bit 12 tiny Tiny; bits 11..9 bits 3..1 of outside; bits 8..1 signed signed number }
+layout Wrapper(Option) { value Option; pad to 2 octets }
+type Vec = Wrapper(Result)
+type Box = Option
+type Raw = octets
+
+layout Mixed {
+    octets 1..2 { bits 16..5 odd Odd; bit 4 boxed Box; bits 3..1 length of told..extent_1_start }
+    octets 3..10 { bits 64..1 bits 64..1 of wide }
+    told            8 bits if odd.tiny.inner and boxed = Some and wide = 0..=5 | 3..=9 | 10
+    extent_1_start  Raw
+    pad             4 octets
+    filler          2 bcd digits
+    size            signed 64 bits
+}
+
+elements Bodiless: 2 bits { 1 one }
+layout Headed { octet 1 { bits 8..7 kind of body; bits 6..1 length of body minus 1 }; body Bodiless }
+layout Ruled { octet 1 { bits 8..1 count of items }; items 0..=3 of Headed must have one }

@@ -5,18 +5,20 @@ use std::collections::HashMap;
 use proc_macro2::TokenStream;
 use quote::quote;
 use ringback_model::data::{
-    AddedVariant, Choice, Codes, Contents, Definition, Enum, Framing, Id, Selector, Variant,
-    largest,
+    AddedVariant, Choice, Codes, Contents, Definition, ElementFormat, Enum, Framing, Id, Selector,
+    Variant, largest,
 };
 
 use super::contents::{self, Known, Place};
 use super::{
-    Heads, Scope, codec, context, enum_link, hex, mentions, number, ok, parameter, result, unsigned,
+    Heads, Scope, codec, context, enum_link, hex, mentions, number, ok, parameter, result,
+    stands_alone, unsigned,
 };
 use crate::emit::docs::code;
 
 /// A choice whose variants have codes.
 struct Coded<'c> {
+    scope: &'c Scope<'c>,
     choice: &'c Choice,
     /// The path of the enum of its kinds.
     kind: TokenStream,
@@ -29,18 +31,19 @@ pub(super) fn items(scope: &Scope, definition: &Definition, choice: &Choice) -> 
     let data = &scope.model.data;
     let coded = choice.selector.kind().and_then(|id| {
         let (kind, kinds) = (scope.path(&data[id].path), data.enum_(id)?);
-        Some(Coded { choice, kind, kinds, bits: kinds.bits?, framing: choice.framing() })
+        Some(Coded { scope, choice, kind, kinds, bits: kinds.bits?, framing: choice.framing() })
     });
     let Heads { generics, named, elided, .. } = Heads::of(definition);
     let summary = format!("The alternatives of {}.", code(&definition.docs.spelling));
     let details = [details(scope, &choice.selector)];
-    let is_decodable =
-        coded.as_ref().is_none_or(|it| it.framing.is_some() || it.bits.is_multiple_of(8));
+    let is_decodable = stands_alone(definition)
+        && coded.as_ref().is_none_or(|it| it.framing.is_some() || it.bits.is_multiple_of(8));
     let docs =
         scope.type_docs(&definition.path.name, &definition.docs, &summary, &details, is_decodable);
     let variants = choice.variants.iter().enumerate().map(|(place, variant)| {
         let remarks = (coded.iter().filter_map(|it| it.remark(place)))
-            .chain(variant.contents.iter().flat_map(contents::constraints));
+            .chain(variant.contents.iter().flat_map(|held| contents::constraints(scope, held)))
+            .chain(variant.is_mandatory.then(|| "Each list of these must have one.".to_owned()));
         let remarks = remarks.reduce(|all, remark| format!("{all} {remark}"));
         let summary = format!("{}.", code(&variant.docs.spelling));
         let docs = scope.docs(&variant.name, &variant.docs, &summary, remarks.as_slice());
@@ -53,7 +56,8 @@ pub(super) fn items(scope: &Scope, definition: &Definition, choice: &Choice) -> 
     let is_sole = choice.variants.len() == 1 && extra.as_ref().is_none_or(TokenStream::is_empty);
     let accessors = choice.variants.iter().filter_map(|variant| accessor(scope, variant, is_sole));
     let conversions = conversions(scope, definition, choice);
-    let codec = coded.as_ref().map_or_else(|| trial(definition, choice), |it| it.codec(definition));
+    let codec =
+        coded.as_ref().map_or_else(|| trial(scope, definition, choice), |it| it.codec(definition));
     scope.serialize(elided.clone(), serialize(choice));
     let may_grow = coded.as_ref().is_none_or(|it| it.kinds.may_grow());
     let non_exhaustive = may_grow.then(|| quote!(#[non_exhaustive]));
@@ -133,17 +137,17 @@ fn conversions(scope: &Scope, definition: &Definition, choice: &Choice) -> Token
     choice.variants.iter().filter_map(conversion).collect()
 }
 
-fn read_variant(variant: &Variant) -> TokenStream {
+fn read_variant(scope: &Scope, variant: &Variant) -> TokenStream {
     let (name, context) = (&variant.name, context(&variant.docs.spelling, None));
-    match variant.contents.as_ref().map(|it| contents::read(it, Known::default())) {
+    match variant.contents.as_ref().map(|it| contents::read(scope, it, Known::default())) {
         Some(read) => quote!(#read.map(Self::#name) #context),
         None => ok(quote!(Self::#name)),
     }
 }
 
-fn write_variant(variant: &Variant) -> TokenStream {
+fn write_variant(scope: &Scope, variant: &Variant) -> TokenStream {
     let (name, context) = (&variant.name, context(&variant.docs.spelling, None));
-    match variant.contents.as_ref().map(|it| contents::write(it, &Place::bound())) {
+    match variant.contents.as_ref().map(|it| contents::write(scope, it, &Place::bound(), false)) {
         Some(write) => quote!(Self::#name(value) => #write #context,),
         None => {
             let done = ok(quote!(()));
@@ -152,11 +156,13 @@ fn write_variant(variant: &Variant) -> TokenStream {
     }
 }
 
-fn trial(definition: &Definition, choice: &Choice) -> TokenStream {
+fn trial(scope: &Scope, definition: &Definition, choice: &Choice) -> TokenStream {
     let Some((last, others)) = choice.variants.split_last() else { return TokenStream::new() };
     let attempts = others.iter().map(|variant| {
-        let (name, read) =
-            (&variant.name, variant.contents.iter().map(|it| contents::read(it, Known::default())));
+        let (name, read) = (
+            &variant.name,
+            variant.contents.iter().map(|it| contents::read(scope, it, Known::default())),
+        );
         let found = ok(quote!(Self::#name(value)));
         quote! {
             if let ::core::option::Option::Some(value) = input.attempt(|input| #(#read)*) {
@@ -164,7 +170,10 @@ fn trial(definition: &Definition, choice: &Choice) -> TokenStream {
             }
         }
     });
-    let (last, arms) = (read_variant(last), choice.variants.iter().map(write_variant));
+    let (last, arms) = (
+        read_variant(scope, last),
+        choice.variants.iter().map(|variant| write_variant(scope, variant)),
+    );
     codec(definition, quote!(#(#attempts)* #last), quote!(match self { #(#arms)* }), quote!())
 }
 
@@ -186,7 +195,7 @@ impl Coded<'_> {
     fn extra_variants(&self) -> TokenStream {
         let (kind, repr, unknown) =
             (&self.kind, unsigned(self.bits), self.choice.unknown.iter().map(|added| &added.name));
-        let malformed = self.framing.map(|framing| &framing.malformed.name).into_iter();
+        let malformed = self.choice.malformed.iter().map(|added| &added.name);
         let shift =
             self.framing.and_then(|framing| Some(&framing.shift.as_ref()?.name)).into_iter();
         quote! {
@@ -225,7 +234,7 @@ impl Coded<'_> {
             quote!(Self::#name #(#rest)* => #kind::#value)
         });
         let unknown = self.choice.unknown.iter().map(|added| &added.name);
-        let malformed = self.framing.map(|framing| &framing.malformed.name).into_iter();
+        let malformed = self.choice.malformed.iter().map(|added| &added.name);
         let shift =
             self.framing.and_then(|framing| Some(&framing.shift.as_ref()?.name)).into_iter();
         // No codeset is this high, so encoding refuses it.
@@ -256,7 +265,8 @@ impl Coded<'_> {
                 self.bits.is_multiple_of(8).then(|| codec(definition, read, write, quote!()));
             return quote!(#contents #codec);
         };
-        let (malformed, skipped) = (&framing.malformed.name, result(quote!(())));
+        let (malformed, skipped) =
+            (self.choice.malformed.as_ref().map(|added| &added.name), result(quote!(())));
         let read = quote! {
             Self::FRAMING.read(input, |kind, contents, error| Self::#malformed { kind, contents, error })
         };
@@ -271,7 +281,7 @@ impl Coded<'_> {
         let (elided, framing) = (Heads::of(definition).elided, framing_value(framing));
         quote! {
             impl #elided {
-                const FRAMING: &'static wire::Framing = &#framing;
+                const FRAMING: &'static wire::Framing<'static> = &#framing;
             }
             #contents
             #codec
@@ -281,7 +291,7 @@ impl Coded<'_> {
     fn contents_codec(&self, definition: &Definition) -> TokenStream {
         let (kind, other) = (&self.kind, &self.kinds.other);
         let reads = self.choice.variants.iter().zip(&self.kinds.values).map(|(variant, value)| {
-            let (value, read) = (&value.name, read_variant(variant));
+            let (value, read) = (&value.name, read_variant(self.scope, variant));
             quote!(#kind::#value => #read,)
         });
         let shift = self.framing.and_then(|framing| Some(&framing.shift.as_ref()?.name));
@@ -293,14 +303,15 @@ impl Coded<'_> {
             let value = ok(value);
             quote!(#kind::#other(code) => #value,)
         });
-        let read = quote!(match kind { #(#reads)* #unknown });
-        let writes = self.choice.variants.iter().map(write_variant);
-        let kept = self
-            .choice
-            .unknown
-            .iter()
-            .map(|added| &added.name)
-            .chain(self.framing.map(|framing| &framing.malformed.name));
+        let mut read = quote!(match kind { #(#reads)* #unknown });
+        // With framing, the function that finds an element's end does this.
+        if let (Some(AddedVariant { name, .. }), None) = (&self.choice.malformed, self.framing) {
+            let input = parameter("input", &read);
+            read = quote!(input.or_malformed(|#input| #read, |contents, error| Self::#name { kind, contents, error }));
+        }
+        let writes = self.choice.variants.iter().map(|variant| write_variant(self.scope, variant));
+        let kept =
+            self.choice.unknown.iter().chain(&self.choice.malformed).map(|added| &added.name);
         let (shift, done) = (shift.into_iter(), ok(quote!(())));
         let write = quote! {
             match self {
@@ -338,6 +349,16 @@ fn framing_value(framing: &Framing) -> TokenStream {
     let (inclusive, alignment) = (framing.inclusive, number(framing.alignment as u64));
     let [alone, locking, single] =
         [&framing.alone, &framing.locking_shifts, &framing.single_shifts].map(codes);
+    let formats = framing.formats.iter().map(|(kinds, format)| {
+        let (first, last) = (hex(*kinds.start()), hex(*kinds.end()));
+        let (name, size) = match *format {
+            ElementFormat::Length(bits) => (quote!(Length), Some(number(bits))),
+            ElementFormat::Fixed(octets) => (quote!(Fixed), Some(number(octets))),
+            ElementFormat::Half => (quote!(Half), None),
+        };
+        let size = size.into_iter();
+        quote!((#first..=#last, wire::Format::#name #((#size))*))
+    });
     quote! {
         wire::Framing {
             code_bits: #code_bits,
@@ -347,6 +368,7 @@ fn framing_value(framing: &Framing) -> TokenStream {
             alone: #alone,
             locking_shifts: #locking,
             single_shifts: #single,
+            formats: &[#(#formats),*],
         }
     }
 }
@@ -370,8 +392,7 @@ fn serialize(choice: &Choice) -> TokenStream {
             }
         }
     });
-    let malformed = choice.framing().map(|framing| {
-        let AddedVariant { name, key } = &framing.malformed;
+    let malformed = choice.malformed.as_ref().map(|AddedVariant { name, key }| {
         quote! {
             Self::#name { kind, contents, error } => {
                 wire::tagged(serializer, #key, &wire::Malformed(kind, contents, *error))

@@ -1,7 +1,7 @@
 //! A layout drawn in text, with bits from 8 to 1 as standards draw them.
 
 use ringback_model::data::{
-    Contents, Field, FieldId, Figure, Layout, Member, Presence, Role, Slot,
+    Contents, Field, FieldId, Figure, Joined, Layout, List, Member, Presence, Role, Slot, escaped,
 };
 
 /// The columns that one bit takes, with the border at its left.
@@ -45,7 +45,7 @@ pub(super) fn draw(layout: &Layout) -> String {
         (1..=8).rev().map(|bit| format!(" {bit:^width$}", width = BIT - 1)).collect();
     let border = format!("+{}+", "-".repeat(WIDTH));
     let mut lines = vec![heading.trim_end().to_owned(), border.clone()];
-    for row in layout.members.iter().flat_map(rows) {
+    for row in layout.members.iter().flat_map(|member| rows(layout, member)) {
         let wrapped: Vec<_> =
             row.cells.iter().map(|it| wrap(&it.text, it.bits * BIT - 1)).collect();
         for line in 0..wrapped.iter().map(Vec::len).max().unwrap_or(0) {
@@ -61,15 +61,22 @@ pub(super) fn draw(layout: &Layout) -> String {
     lines.join("\n")
 }
 
-pub(in crate::emit) fn rows(member: &Member) -> Vec<Row> {
+pub(in crate::emit) fn rows(layout: &Layout, member: &Member) -> Vec<Row> {
     let framing = |text: String| Row::whole(text, None);
     match member {
-        Member::Figure(figure) => (0..figure.octets.len()).map(|at| octet(figure, at)).collect(),
+        Member::Figure(figure) => {
+            (0..figure.octets.len()).map(|at| octet(layout, figure, at)).collect()
+        }
         Member::Filler { docs, octets } => {
             let remark = if *octets == 1 { String::new() } else { format!("{octets} octets") };
             vec![Row { remark, ..framing(docs.spelling.clone()) }]
         }
-        Member::Literal { docs, text } => vec![framing(format!("{} = \"{text}\"", docs.spelling))],
+        Member::Literal { docs, text } => {
+            vec![framing(format!("{} = \"{}\"", docs.spelling, escaped(text)))]
+        }
+        Member::Padding { octets, .. } => {
+            vec![framing(format!("padding to a multiple of {octets} octets"))]
+        }
         Member::Field(field) => {
             vec![Row::of_field(field, !matches!(field.presence, Presence::Always))]
         }
@@ -78,7 +85,7 @@ pub(in crate::emit) fn rows(member: &Member) -> Vec<Row> {
             let part = |field: &Field| {
                 let name = &field.docs.spelling;
                 match field.contents {
-                    Contents::List { end: Some(end), .. } => {
+                    Contents::List(List { end: Some(end), .. }) => {
                         [Row::of_field(field, true), framing(format!("end of {name} = {end}"))]
                     }
                     _ => [framing(format!("length of {name}")), Row::of_field(field, false)],
@@ -89,7 +96,7 @@ pub(in crate::emit) fn rows(member: &Member) -> Vec<Row> {
     }
 }
 
-fn octet(figure: &Figure, at: usize) -> Row {
+fn octet(layout: &Layout, figure: &Figure, at: usize) -> Row {
     let rank = if figure.low_first { at } else { figure.octets.len() - 1 - at } as u32;
     let (high, low) = (8 * rank + 8, 8 * rank + 1);
     let mut slots: Vec<_> =
@@ -101,17 +108,27 @@ fn octet(figure: &Figure, at: usize) -> Row {
         let text = match slot.role {
             Role::Spare => name.clone(),
             Role::Constant(code) => format!("{name} = {code}"),
+            Role::Piece(field, piece) => match layout.joined(field) {
+                Joined::Digits { .. } => format!("digit {} of {name}", piece.shift / 4 + 1),
+                Joined::Number { .. } => {
+                    let [top, bottom] = [top, bottom].map(|bit| piece.shift + bit - slot.low + 1);
+                    format!("{name} ({top}..{bottom})")
+                }
+            },
             _ if (top, bottom) == (slot.high, slot.low) => name.clone(),
             _ => format!("{name} ({}..{})", top - slot.low + 1, bottom - slot.low + 1),
         };
         let field = match &slot.role {
-            Role::Value(field, _) => Some(*field),
+            Role::Value(field, _) | Role::Piece(field, _) => Some(*field),
             _ => None,
         };
         Cell { text, bits: (top - bottom + 1) as usize, field }
     };
-    let cells = slots.into_iter().map(cell).collect();
-    Row { cells, remark: figure.octets[at].clone(), is_optional: false }
+    // A layout of bits is drawn in the lowest of an octet.
+    let above = layout.width.filter(|width| *width < high).map(|width| (high - width) as usize);
+    let above = above.map(|bits| Cell { text: String::new(), bits, field: None });
+    let cells = above.into_iter().chain(slots.into_iter().map(cell)).collect();
+    Row { cells, remark: figure.octets[at].clone(), is_optional: figure.optional_part.is_some() }
 }
 
 /// Breaks ASCII `text` between words where it can, and anywhere if it must.

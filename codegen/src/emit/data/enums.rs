@@ -152,11 +152,17 @@ fn from_code(body: &Enum, bits: u32) -> TokenStream {
     }
 }
 
-fn pattern(codes: &[Codes]) -> TokenStream {
+pub(super) fn pattern(codes: &[Codes]) -> TokenStream {
     let mut sorted = codes.to_vec();
     sorted.sort_by_key(|codes| *codes.start());
-    let runs = sorted.chunk_by(|low, high| low.end() + 1 == *high.start()).map(|run| {
-        let (first, last) = (*run[0].start(), *run[run.len() - 1].end());
+    let mut runs = Vec::<(u64, u64)>::new();
+    for (first, last) in sorted.into_iter().map(Codes::into_inner) {
+        match runs.last_mut() {
+            Some((_, end)) if first <= end.saturating_add(1) => *end = last.max(*end),
+            _ => runs.push((first, last)),
+        }
+    }
+    let runs = runs.into_iter().map(|(first, last)| {
         let last = (first != last).then(|| hex(last)).into_iter();
         let first = hex(first);
         quote!(#first #(..=#last)*)

@@ -6,29 +6,25 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use ringback_model::Docs;
 use ringback_model::data::{
-    Condition, Definition, Field, FieldName, Layout, Measure, Member, Part, Presence, Role, Scalar,
-    Test, Treatment, largest,
+    Condition, Contents, Definition, Field, FieldName, Layout, Measure, Member, Part, Piece,
+    Presence, Role, Scalar, Subject, Term, Treatment, largest,
 };
 use ringback_model::names::{Case, Identifier, Namespace};
 
+use super::conditions::Fields;
 use super::contents::{self, Place};
-use super::{Heads, Scope, codec, diagram, number, reading, remarks, spell, unsigned, writing};
+use super::{
+    Heads, Scope, carriers, codec, diagram, reading, remarks, spell, stands_alone, writing,
+};
 use crate::emit::docs::{code, fenced};
 
 pub(super) fn type_of(scope: &Scope, part: Part) -> TokenStream {
-    match part {
-        Part::Bits(_, Scalar::Flag, _) => quote!(bool),
-        Part::Bits(_, Scalar::Number(_), slot) => unsigned(slot.bits()),
-        Part::Bits(_, Scalar::Enum(id), _) => contents::named(scope, *id),
-        Part::Field(field) => match (contents::type_of(scope, &field.contents), &field.presence) {
-            (always, Presence::Always) => always,
-            (present, _) => quote!(::core::option::Option<#present>),
-        },
-    }
+    let held = part.contents().map_or_else(|| quote!(bool), |held| contents::type_of(scope, &held));
+    if part.is_optional() { quote!(::core::option::Option<#held>) } else { held }
 }
 
 /// What the type does not show, as sentences.
-fn limits(layout: &Layout, part: Part) -> Vec<String> {
+fn limits(scope: &Scope, layout: &Layout, part: Part) -> Vec<String> {
     let treated = |treatment: &Option<Treatment>| {
         treatment
             .as_ref()
@@ -39,66 +35,75 @@ fn limits(layout: &Layout, part: Part) -> Vec<String> {
             let values = format!("Its values are {}.", spell(range));
             return [values].into_iter().chain(treated(&slot.treatment)).collect();
         }
-        Part::Bits(.., slot) => return treated(&slot.treatment).into_iter().collect(),
+        Part::Bits(.., slot) | Part::Joined(.., slot) => {
+            let constraints = part.contents().map(|held| contents::constraints(scope, &held));
+            return constraints.into_iter().flatten().chain(treated(&slot.treatment)).collect();
+        }
         Part::Field(field) => field,
     };
     let limits = field.measures.iter().filter_map(|measure| match measure {
-        Measure::Length(range) if *range.end() < largest(32) => {
-            Some(format!("It takes {} octets.", spell(range)))
+        Measure::Length(length) if length.is_plain() && *length.codes.end() < largest(32) => {
+            Some(format!("It takes {} octets.", spell(&length.codes)))
         }
-        Measure::Count(range) => Some(format!("It has {} digits.", spell(range))),
+        Measure::Count(range) => {
+            Some(format!("It has {} {}.", spell(range), counted_unit(&field.contents)))
+        }
         _ => None,
     });
+    let tested = |condition: &Condition| {
+        let name = |term: &Term| match &term.subject {
+            Subject::Own(path, _) => format!("`{}`", layout[path.field].name),
+            Subject::Outer(_) => "an outer layout".to_owned(),
+        };
+        condition.terms.iter().map(name).collect::<Vec<_>>().join(" with ")
+    };
     let condition = match &field.presence {
-        Presence::When(Condition { field, .. }) => {
-            Some(format!("It must be there exactly when `{}` calls for it.", layout[*field].name))
+        Presence::When(due) => {
+            Some(format!("It must be there exactly when {} calls for it.", tested(due)))
         }
-        Presence::Optional(Some(Condition { field, .. })) => {
-            Some(format!("It may be there only when `{}` allows it.", layout[*field].name))
+        Presence::Optional(Some(allowed)) => {
+            Some(format!("It may be there only when {} allows it.", tested(allowed)))
         }
         _ => None,
     };
-    let constraints = contents::constraints(&field.contents).into_iter();
+    let constraints = contents::constraints(scope, &field.contents).into_iter();
     constraints.chain(limits).chain(condition).chain(treated(&field.treatment)).collect()
+}
+
+/// What a `count of` these contents counts.
+pub(in crate::emit) fn counted_unit(contents: &Contents) -> &'static str {
+    match contents {
+        Contents::List(_) => "items",
+        Contents::Septets { .. } => "septets",
+        _ => "digits",
+    }
 }
 
 /// The local variables of one function, clear of the names that the emitter uses itself.
 pub(super) struct Locals {
     namespace: Namespace,
-    names: HashMap<(Identifier, &'static str), Identifier>,
+    names: HashMap<(Identifier, String), Identifier>,
 }
 
 impl Locals {
     pub(super) fn new() -> Self {
         let mut namespace = Namespace::default();
         // Clippy refuses the last three as the names of variables.
-        for own in "input output word value start total pointers foo baz quux".split(' ') {
+        for own in "input output word value start total pointers inner foo baz quux".split(' ') {
             namespace.claim(Case::Snake, own);
         }
         Self { namespace, names: HashMap::new() }
     }
 
-    /// The variable for some `aspect` of `field`, such as its length. With none, for its value.
-    pub(super) fn get(&mut self, field: &Identifier, aspect: &'static str) -> Identifier {
-        let claim = || self.namespace.claim(Case::Snake, &format!("{}-{aspect}", field.as_str()));
-        self.names.entry((field.clone(), aspect)).or_insert_with(claim).clone()
+    /// A variable that belongs to no field.
+    pub(super) fn own(&mut self, purpose: &str) -> Identifier {
+        self.get(&Identifier::exact(""), purpose)
     }
-}
 
-/// Whether `tested` passes `test`.
-pub(super) fn condition(scope: &Scope, tested: TokenStream, test: &Test) -> TokenStream {
-    let values: Vec<_> = match test {
-        Test::IsSet => return tested,
-        Test::Numbers(numbers) => {
-            numbers.iter().map(|it| number(*it)).map(|it| quote!(#it)).collect()
-        }
-        Test::Values(id, places) => {
-            places.iter().map(|it| contents::value(scope, *id, *it)).collect()
-        }
-    };
-    match values.as_slice() {
-        [only] => quote!(#tested == #only),
-        _ => quote!([#(#values),*].contains(&#tested)),
+    /// The variable for some `aspect` of `field`, such as its length. With none, for its value.
+    pub(super) fn get(&mut self, field: &Identifier, aspect: &str) -> Identifier {
+        let claim = || self.namespace.claim(Case::Snake, &format!("{}-{aspect}", field.as_str()));
+        self.names.entry((field.clone(), aspect.to_owned())).or_insert_with(claim).clone()
     }
 }
 
@@ -108,12 +113,13 @@ pub(super) fn items(scope: &Scope, definition: &Definition, layout: &Layout) -> 
     let summary = format!("The layout {}.", code(&definition.docs.spelling));
     let drawing = (!members.is_empty()).then(|| fenced(&diagram::draw(layout)));
     let details: Vec<_> = drawing.into_iter().chain(members.iter().flat_map(footnotes)).collect();
-    let docs = scope.type_docs(name, &definition.docs, &summary, &details, true);
+    let docs =
+        scope.type_docs(name, &definition.docs, &summary, &details, stands_alone(definition));
     let parts: Vec<_> = layout.parts().collect();
     let field = |part: &Part| {
         let name = &layout[part.id()].name;
         let summary = format!("The field {}.", code(&part.docs().spelling));
-        let limits = Some(limits(layout, *part).join(" ")).filter(|it| !it.is_empty());
+        let limits = Some(limits(scope, layout, *part).join(" ")).filter(|it| !it.is_empty());
         let docs = scope.docs(name, part.docs(), &summary, limits.as_slice());
         let ty = type_of(scope, *part);
         quote!(#docs pub #name: #ty)
@@ -125,10 +131,15 @@ pub(super) fn items(scope: &Scope, definition: &Definition, layout: &Layout) -> 
     let (read, write) = (reading::body(scope, layout), writing::body(scope, layout));
     let codec = codec(definition, read, write, quote!());
     scope.serialize(elided, serialize(layout));
+    let in_self = Fields { scope, layout, locals: None };
+    let methods: TokenStream =
+        layout.fields().map(|field| carriers::methods(&in_self, field)).collect();
+    let methods = (!methods.is_empty()).then(|| quote!(impl<'a> #named { #methods }));
     quote! {
         #docs
         #[derive(Clone, Copy, Debug, #default PartialEq, Eq, Hash)]
         pub struct #named #body
+        #methods
         #codec
     }
 }
@@ -143,13 +154,17 @@ fn footnotes(member: &Member) -> Vec<String> {
     };
     match member {
         Member::Figure(figure) => {
-            let hidden = figure.slots.iter().filter(|slot| !matches!(slot.role, Role::Value(..)));
+            let hidden = figure.slots.iter().filter(|slot| {
+                !matches!(slot.role, Role::Value(..) | Role::Piece(_, Piece { is_first: true, .. }))
+            });
             let slots = hidden
                 .filter_map(|it| note(code(&it.docs.spelling), &it.docs, it.treatment.as_ref()));
             let title = format!("Octet {}", figure.octets.join(", "));
             note(title, &figure.docs, None).into_iter().chain(slots).collect()
         }
-        Member::Filler { docs, .. } | Member::Literal { docs, .. } => {
+        Member::Filler { docs, .. }
+        | Member::Literal { docs, .. }
+        | Member::Padding { docs, .. } => {
             note(code(&docs.spelling), docs, None).into_iter().collect()
         }
         Member::Field(_) | Member::Pointers(_) => Vec::new(),
@@ -157,13 +172,17 @@ fn footnotes(member: &Member) -> Vec<String> {
 }
 
 fn serialize(layout: &Layout) -> TokenStream {
+    if let Some(field) = layout.fields().next().filter(|_| layout.is_transparent) {
+        let value = contents::serialized(&field.contents, &Place::field(&layout[field.id].name));
+        return quote!(rt::serde::Serialize::serialize(#value, serializer));
+    }
     let entry = |part: Part| {
-        let FieldName { name, key } = &layout[part.id()];
+        let FieldName { name, key, .. } = &layout[part.id()];
         match part {
-            Part::Bits(..) => quote!(map.serialize_entry(#key, &self.#name)?;),
-            Part::Field(Field { presence: Presence::Always, contents, .. }) => {
+            Part::Bits(..) | Part::Joined(..) => quote!(map.serialize_entry(#key, &self.#name)?;),
+            Part::Field(field @ Field { presence: Presence::Always, contents, .. }) => {
                 let value = contents::serialized(contents, &Place::field(name));
-                quote!(map.serialize_entry(#key, #value)?;)
+                carriers::serialize(field, key, quote!(map.serialize_entry(#key, #value)?;))
             }
             Part::Field(field) => {
                 let value = contents::serialized(&field.contents, &Place::bound());

@@ -1,6 +1,8 @@
 //! Rust for layouts, enums, choices and maps.
 
+mod carriers;
 mod choices;
+mod conditions;
 mod contents;
 pub(super) mod diagram;
 mod enums;
@@ -12,10 +14,12 @@ mod writing;
 use proc_macro2::{Literal, TokenStream, TokenTree};
 use quote::{format_ident, quote};
 use ringback_model::cite;
-use ringback_model::data::{Body, Codes, Definition, Id, Treatment};
+use ringback_model::data::{Body, Codes, Definition, Id, Layout, Length, Treatment};
 use ringback_model::syntax::Notes;
 
 pub(super) use contents::type_of;
+#[cfg(feature = "site")]
+pub(super) use layouts::counted_unit;
 
 use super::Scope;
 use super::docs::{self, escape};
@@ -26,6 +30,7 @@ pub(super) fn items(scope: &Scope) -> impl Iterator<Item = TokenStream> {
         Body::Layout(layout) => layouts::items(scope, definition, layout),
         Body::Choice(choice) => choices::items(scope, definition, choice),
         Body::Map(map) => maps::function(scope, definition, map),
+        Body::Alias(target) => alias(scope, definition, *target),
         Body::Missing => TokenStream::new(),
     };
     let mut definitions = scope.model.data.definitions(scope.module).peekable();
@@ -36,6 +41,23 @@ pub(super) fn items(scope: &Scope) -> impl Iterator<Item = TokenStream> {
         }
     });
     uses.into_iter().chain(definitions.map(item))
+}
+
+fn alias(scope: &Scope, definition: &Definition, target: Id) -> TokenStream {
+    let summary =
+        format!("Another name for {}.", docs::code(&scope.model.data[target].docs.spelling));
+    let is_decodable = scope.model.data.is_decodable(target);
+    let docs =
+        scope.type_docs(&definition.path.name, &definition.docs, &summary, &[], is_decodable);
+    let (named, target) = (Heads::of(definition).named, contents::named(scope, target));
+    quote!(#docs pub type #named = #target;)
+}
+
+/// Whether a type that can be read and written can be so with nothing around it.
+fn stands_alone(definition: &Definition) -> bool {
+    let is_narrow =
+        matches!(definition.body, Body::Layout(Layout { width: Some(bits), .. }) if bits % 8 != 0);
+    !is_narrow && definition.shape.outer_tests == 0
 }
 
 /// The ways to write a definition's type in the head of an `impl`.
@@ -84,7 +106,9 @@ fn codec(
             Some(quote!(const START: (u8, u8) = (#mask, #bits);))
         }
     };
-    quote! {
+    let tests = Some(definition.shape.outer_tests).filter(|tests| *tests != 0);
+    let tests = tests.map(|tests| hex(tests.into())).into_iter();
+    let inside = quote! {
         impl #generics wire::Read<#lifetime> for #named {
             #start
             #[inline]
@@ -93,9 +117,16 @@ fn codec(
         }
 
         impl wire::Write for #elided {
+            #(const TESTS: u32 = #tests;)*
             #[inline]
             fn write(&self, #output: &mut wire::Writer) -> #written { #write }
         }
+    };
+    if !stands_alone(definition) {
+        return inside;
+    }
+    quote! {
+        #inside
 
         #borrowing
 
@@ -154,6 +185,23 @@ fn unsigned(bits: u32) -> TokenStream {
         17..=32 => quote!(u32),
         _ => quote!(u64),
     }
+}
+
+fn signed(bits: u32) -> TokenStream {
+    let name = format_ident!("i{}", bits.next_power_of_two().max(8));
+    quote!(#name)
+}
+
+fn optional(value: Option<impl quote::ToTokens>) -> TokenStream {
+    match value {
+        Some(value) => quote!(::core::option::Option::Some(#value)),
+        None => quote!(::core::option::Option::None),
+    }
+}
+
+fn scale(Length { unit, offset, .. }: &Length) -> TokenStream {
+    let (unit, offset) = (number(*unit), Literal::i64_unsuffixed(*offset));
+    quote!(wire::Scale { unit: #unit, offset: #offset })
 }
 
 fn number(value: impl Into<u64>) -> Literal {

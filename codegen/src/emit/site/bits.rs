@@ -22,7 +22,7 @@ impl BitDiagram {
         let anchors =
             layout.parts().map(|part| link.part(layout[part.id()].name.as_str(), "").anchor);
         Self {
-            rows: layout.members.iter().flat_map(diagram::rows).collect(),
+            rows: layout.members.iter().flat_map(|member| diagram::rows(layout, member)).collect(),
             anchors: anchors.collect(),
         }
     }

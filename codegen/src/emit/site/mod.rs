@@ -11,6 +11,7 @@ mod content;
 mod data;
 mod graph;
 mod indexes;
+mod layouts;
 mod machines;
 mod signals;
 mod states;

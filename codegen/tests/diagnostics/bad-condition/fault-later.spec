@@ -1,4 +1,4 @@
-// expect: no earlier flag
+// expect: no earlier field
 layout A {
     a 8 bits
     b 8 bits if c = 1

@@ -1,4 +1,4 @@
-// expect: a row of bits, found `bist`
+// expect: did you mean `bits`?
 layout A {
     octet 1 { bist 8..1 n number }
 }

@@ -1036,7 +1036,7 @@ impl<'a> From<HighLayerCompatibility<'a>> for Element<'a> {
 }
 
 impl Element<'_> {
-    const FRAMING: &'static wire::Framing = &wire::Framing {
+    const FRAMING: &'static wire::Framing<'static> = &wire::Framing {
         code_bits: 8,
         length_bits: 8,
         inclusive: false,
@@ -1044,6 +1044,7 @@ impl Element<'_> {
         alone: 0x80..0x100,
         locking_shifts: 0x90..0x98,
         single_shifts: 0x98..0xA0,
+        formats: &[],
     };
 }
 
@@ -1886,18 +1887,23 @@ impl wire::Write for BearerCapability<'_> {
         output
             .expect_presence(
                 self.rate_multiplier.is_some(),
-                self.transfer_rate == TransferRate::Multirate,
+                ::core::matches!(
+                    self.transfer_rate, TransferRate::Multirate |
+                    TransferRate::Other(0x18)
+                ),
             )
             .field(&"rate_multiplier")?;
         if let Some(value) = &self.rate_multiplier {
             output.write(value).field(&"rate_multiplier")?;
         }
-        let layer_1_gap = output.gap(self.layer_1.is_none());
         if let Some(value) = &self.layer_1 {
             output.write(value).field(&"layer_1")?;
+        } else {
+            output.absent(const { wire::OctetSet::matching((0x60, 0x20)) });
         }
+        let layer_1_end = output.boundary();
         output.octets(self.higher_layers, wire::ANY_SIZE).field(&"higher_layers")?;
-        output.check_gap(layer_1_gap, (0x60, 0x20)).field(&"layer_1")?;
+        output.check_boundary(layer_1_end).field(&"layer_1")?;
         Ok(())
     }
 }
@@ -2508,11 +2514,9 @@ impl<'a> wire::Read<'a> for Cause<'a> {
         if !word.flag(8) {
             input.extension(8, true)?;
         }
-        let ccbs_indicator: Option<CcbsIndicator> = if [
-            CauseValue::UserBusy,
-            CauseValue::NoCircuitAvailable,
-        ]
-            .contains(&value_2) && input.is_at::<CcbsIndicator>()
+        let ccbs_indicator: Option<CcbsIndicator> = if ::core::matches!(
+            value_2, CauseValue::UserBusy | CauseValue::NoCircuitAvailable
+        ) && input.is_at::<CcbsIndicator>()
         {
             Some(input.read().field(&"ccbs_indicator")?)
         } else {
@@ -2548,21 +2552,23 @@ impl wire::Write for Cause<'_> {
         output
             .allow_presence(
                 self.ccbs_indicator.is_some(),
-                [CauseValue::UserBusy, CauseValue::NoCircuitAvailable]
-                    .contains(&self.value),
+                ::core::matches!(
+                    self.value, CauseValue::UserBusy | CauseValue::NoCircuitAvailable |
+                    CauseValue::Other(0x11 | 0x22)
+                ),
             )
             .field(&"ccbs_indicator")?;
-        let ccbs_indicator_gap = output
-            .gap(
-                self.ccbs_indicator.is_none()
-                    && [CauseValue::UserBusy, CauseValue::NoCircuitAvailable]
-                        .contains(&self.value),
-            );
         if let Some(value) = &self.ccbs_indicator {
             output.write(value).field(&"ccbs_indicator")?;
+        } else if ::core::matches!(
+            self.value, CauseValue::UserBusy | CauseValue::NoCircuitAvailable |
+            CauseValue::Other(0x11 | 0x22)
+        ) {
+            output.absent(const { wire::OctetSet::matching((0x00, 0x00)) });
         }
+        let ccbs_indicator_end = output.boundary();
         output.octets(self.diagnostics, wire::ANY_SIZE).field(&"diagnostics")?;
-        output.check_gap(ccbs_indicator_gap, (0x00, 0x00)).field(&"ccbs_indicator")?;
+        output.check_boundary(ccbs_indicator_end).field(&"ccbs_indicator")?;
         Ok(())
     }
 }

@@ -786,9 +786,11 @@ impl wire::Write for Selection<'_> {
     #[inline]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.list(&self.strings, None).field(&"strings")?;
+        let strings_end = output.boundary();
         output
             .ia5(self.destination_address, wire::Alphabet::Any, wire::ANY_SIZE)
             .field(&"destination_address")?;
+        output.check_boundary(strings_end).field(&"strings")?;
         Ok(())
     }
 }
@@ -1044,9 +1046,15 @@ impl wire::Write for GeneralString<'_> {
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.put(b"*");
         output.decimal(self.identifier).field(&"identifier")?;
+        let identifier_end = output.boundary();
         output.text(self.suffix, "*#", 0..=1).field(&"suffix")?;
+        let suffix_end = output.boundary();
         output.list(&self.parameters, None).field(&"parameters")?;
+        let parameters_end = output.boundary();
         output.put(b"#");
+        output.check_boundary(identifier_end).field(&"identifier")?;
+        output.check_boundary(suffix_end).field(&"suffix")?;
+        output.check_boundary(parameters_end).field(&"parameters")?;
         Ok(())
     }
 }

@@ -2526,7 +2526,7 @@ impl<'a> From<GenericNumber<'a>> for Parameter<'a> {
 }
 
 impl Parameter<'_> {
-    const FRAMING: &'static wire::Framing = &wire::Framing {
+    const FRAMING: &'static wire::Framing<'static> = &wire::Framing {
         code_bits: 8,
         length_bits: 8,
         inclusive: false,
@@ -2534,6 +2534,7 @@ impl Parameter<'_> {
         alone: 0x00..0x00,
         locking_shifts: 0x00..0x00,
         single_shifts: 0x00..0x00,
+        formats: &[],
     };
 }
 

@@ -92,6 +92,7 @@ impl wire::Write for Message<'_> {
             .set_size(1, output.position() - total, 0..=4294967295)
             .field(&"total length")?;
         output.store(total_length_word);
+        output.delimit();
         Ok(())
     }
 }
@@ -557,7 +558,7 @@ impl<'a> From<ProtocolData<'a>> for Parameter<'a> {
 }
 
 impl Parameter<'_> {
-    const FRAMING: &'static wire::Framing = &wire::Framing {
+    const FRAMING: &'static wire::Framing<'static> = &wire::Framing {
         code_bits: 16,
         length_bits: 16,
         inclusive: true,
@@ -565,6 +566,7 @@ impl Parameter<'_> {
         alone: 0x00..0x00,
         locking_shifts: 0x00..0x00,
         single_shifts: 0x00..0x00,
+        formats: &[],
     };
 }
 

@@ -891,7 +891,7 @@ impl From<Segmentation> for Parameter<'_> {
 }
 
 impl Parameter<'_> {
-    const FRAMING: &'static wire::Framing = &wire::Framing {
+    const FRAMING: &'static wire::Framing<'static> = &wire::Framing {
         code_bits: 8,
         length_bits: 8,
         inclusive: false,
@@ -899,6 +899,7 @@ impl Parameter<'_> {
         alone: 0x00..0x00,
         locking_shifts: 0x00..0x00,
         single_shifts: 0x00..0x00,
+        formats: &[],
     };
 }
 

@@ -5,7 +5,7 @@ use std::mem::discriminant;
 use super::{ListKind, Pattern};
 use crate::asn1::{self, Carries, Kind, Presence, Shape, TypeId};
 use crate::behaviour::lookup::{is_broken, qualified, undefined};
-use crate::data::{self, Body, Contents, Id, Scalar};
+use crate::data::{self, Body, Contents, Id};
 use crate::names::Identifier;
 use crate::syntax::spec::Path;
 use crate::{Context, ItemPath, ModuleId, syntax};
@@ -125,9 +125,10 @@ impl Types<'_> {
                 (
                     Contents::Named(a) | Contents::Decimal(a),
                     Contents::Named(b) | Contents::Decimal(b),
-                )
-                | (Contents::List { item: a, .. }, Contents::List { item: b, .. }) => a == b,
-                (Contents::Number { bits: a, .. }, Contents::Number { bits: b, .. }) => {
+                ) => a == b,
+                (Contents::List(a), Contents::List(b)) => a.item == b.item,
+                (Contents::Number { bits: a, .. }, Contents::Number { bits: b, .. })
+                | (Contents::Signed { bits: a, .. }, Contents::Signed { bits: b, .. }) => {
                     a.next_power_of_two().max(8) == b.next_power_of_two().max(8)
                 }
                 (Contents::Array(a), Contents::Array(b)) => a == b,
@@ -219,7 +220,7 @@ impl Types<'_> {
             }
             Contents::Text { .. } => return View::Text,
             Contents::Digits { .. } => return View::Digits,
-            Contents::List { item, .. } => {
+            Contents::List(data::List { item, .. }) => {
                 return View::List(ListKind::Layout, Type::Layout(Contents::Named(*item)));
             }
             Contents::Carried(inner) => return View::Carried(self.layout(inner)),
@@ -250,6 +251,7 @@ impl Types<'_> {
             Body::Layout(layout) => {
                 View::Fields(path, layout.parts().map(|part| self.field(layout, part)).collect())
             }
+            Body::Alias(target) => self.view(&Type::Layout(Contents::Named(*target))),
             Body::Map(_) | Body::Missing => View::Opaque,
         }
     }
@@ -265,14 +267,10 @@ impl Types<'_> {
                     }
                 }
             }
-            data::Part::Bits(_, Scalar::Flag, _) => {
-                Member { ty: Some(Type::Flag), blank: Pattern::Default, ..bare }
-            }
-            data::Part::Bits(_, Scalar::Enum(id), _) => self.holding(bare, &Contents::Named(*id)),
-            data::Part::Bits(_, Scalar::Number(range), slot) => {
-                let (bits, range) = (slot.bits(), range.clone());
-                self.holding(bare, &Contents::Number { bits, low_first: false, range })
-            }
+            _ => match part.contents() {
+                Some(contents) => self.holding(bare, &contents),
+                None => Member { ty: Some(Type::Flag), blank: Pattern::Default, ..bare },
+            },
         }
     }
 

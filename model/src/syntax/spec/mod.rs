@@ -3,6 +3,8 @@
 pub mod behaviour;
 pub mod data;
 
+mod hints;
+
 use super::tree::{self, Grammar, MAX_NESTING};
 use super::{ModulePath, Name, Notes};
 use crate::diagnostic::{Code, Diagnostic, Diagnostics};
@@ -33,6 +35,10 @@ impl Grammar for Rule {
 
     fn spell_keyword(word: &str) -> String {
         word.to_owned()
+    }
+
+    fn wordings(self) -> &'static [&'static str] {
+        hints::wordings(self)
     }
 }
 
@@ -100,6 +106,7 @@ pub(super) fn parse(source: &mut Source, file: FileId, diagnostics: &mut Diagnos
             return module;
         }
         let outcome = tree::parse(Rule::item, text, from(at))
+            .map_err(|fault| hints::improve(fault, text, at))
             .and_then(|item| module.add(&item).map(|()| item.span().end));
         let start = at;
         at = outcome.unwrap_or_else(|fault| {

@@ -1,6 +1,6 @@
 //! Elements made of a code, a length and contents.
 
-use core::ops::Range;
+use core::ops::{Range, RangeInclusive};
 
 use super::{Choice, Coded, Order, Reader, Word, Writer, ensure};
 use crate::layout::Shift;
@@ -24,9 +24,23 @@ impl Codesets {
     }
 }
 
+/// Each value of half an octet, for an element that has its contents in the octet of its code.
+static HALVES: [u8; 16] = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15];
+
+/// What follows an element's code.
+#[derive(Clone, Copy, Debug)]
+pub enum Format {
+    /// A length of this many bits, and the contents.
+    Length(u32),
+    /// This many octets of contents.
+    Fixed(usize),
+    /// Nothing: the contents are the low half of the code's octet.
+    Half,
+}
+
 /// An element's kind holds its code in the low `code_bits`, and its codeset above them.
 #[derive(Debug)]
-pub struct Framing {
+pub struct Framing<'f> {
     pub code_bits: u32,
     pub length_bits: u32,
     /// Whether the length counts itself and the code.
@@ -38,17 +52,21 @@ pub struct Framing {
     /// The codes that shift to the codesets from 0 up.
     pub locking_shifts: Range<u64>,
     pub single_shifts: Range<u64>,
+    /// The kinds that have another format than the settings above give. The first that fits holds.
+    pub formats: &'f [(RangeInclusive<u64>, Format)],
 }
 
 /// An element whose contents are being written.
 #[derive(Debug)]
 pub struct OpenElement {
     start: usize,
-    /// The room for its length, of no octets if its code stands alone.
+    code: u64,
+    format: Format,
+    /// The room for its length, of no octets if it has none.
     length: Word,
 }
 
-impl Framing {
+impl Framing<'_> {
     #[inline]
     pub fn shift(&self, code: impl Into<u64>) -> Option<Shift> {
         let code = code.into();
@@ -64,12 +82,20 @@ impl Framing {
         code.and_then(|code| T::try_from(code).ok()).unwrap_or(invalid)
     }
 
-    fn header(&self) -> usize {
-        if self.inclusive { (self.code_bits + self.length_bits) as usize / 8 } else { 0 }
+    /// The octets that a length of `bits` bits counts beside the contents.
+    #[inline]
+    fn header(&self, bits: u32) -> usize {
+        if self.inclusive { (self.code_bits + bits) as usize / 8 } else { 0 }
     }
 
-    fn padding(&self, written: usize) -> usize {
-        written.next_multiple_of(self.alignment) - written
+    #[inline]
+    fn format(&self, kind: u64, code: u64) -> Format {
+        match self.formats.iter().find(|(kinds, _)| kinds.contains(&kind)) {
+            _ if self.shift(code).is_some() => Format::Fixed(0),
+            Some((_, format)) => *format,
+            None if self.alone.contains(&code) => Format::Fixed(0),
+            None => Format::Length(self.length_bits),
+        }
     }
 
     /// The next element's kind and contents.
@@ -77,17 +103,20 @@ impl Framing {
     pub fn split<'a>(&self, input: &mut Reader<'a>) -> Result<(u64, Reader<'a>), Error> {
         let start = input.position();
         let code: u64 = input.number(self.code_bits, Order::HighFirst, 0..=u64::MAX)?;
-        let shift = self.shift(code);
-        let kind = (input.codesets.advance(shift) << self.code_bits) | code;
-        if shift.is_some() || self.alone.contains(&code) {
-            return Ok((kind, input.split(0)?));
-        }
-        let at = input.position();
-        let length: usize = input.number(self.length_bits, Order::HighFirst, 0..=u64::MAX)?;
-        ensure(length >= self.header(), ErrorKind::BadLength, at)?;
-        let contents = input.split(length - self.header())?;
-        // Some senders leave out the padding of the last element.
-        input.take(self.padding(input.position() - start).min(input.len()))?;
+        let kind = (input.codesets.advance(self.shift(code)) << self.code_bits) | code;
+        let contents = match self.format(kind, code) {
+            Format::Half => {
+                Reader::at(&HALVES[code as usize & 0xF..][..1], start, input.surroundings)
+            }
+            Format::Fixed(octets) => input.split(octets)?,
+            Format::Length(bits) => {
+                let at = input.position();
+                let length: usize = input.number(bits, Order::HighFirst, 0..=u64::MAX)?;
+                ensure(length >= self.header(bits), ErrorKind::BadLength, at)?;
+                let contents = input.split(length - self.header(bits))?;
+                input.pad(start, self.alignment).map(|()| contents)?
+            }
+        };
         Ok((kind, contents))
     }
 
@@ -99,10 +128,11 @@ impl Framing {
         malformed: impl FnOnce(T::Kind, &'a [u8], Error) -> T,
     ) -> Result<T, Error> {
         let (kind, mut contents) = self.split(input)?;
-        let contents = contents.rest();
         let kind = T::Kind::from_bits(kind)?;
-        let read = Reader::new(contents).within(contents.len(), |it| T::read_contents(kind, it));
-        Ok(read.unwrap_or_else(|error| malformed(kind, contents, error)))
+        contents.or_malformed(
+            |input| T::read_contents(kind, input),
+            |octets, error| malformed(kind, octets, error),
+        )
     }
 
     pub fn write<'a, T: Choice<'a>>(
@@ -123,23 +153,39 @@ impl Framing {
         let (codeset, code) = (kind >> self.code_bits, kind & !(u64::MAX << self.code_bits));
         let shift = self.shift(code);
         ensure(output.codesets.advance(shift) == codeset, ErrorKind::Unexpected, start)?;
-        output.number(code, self.code_bits, Order::HighFirst, 0..=u64::MAX)?;
-        let alone = shift.is_some() || self.alone.contains(&code);
-        let length_octets = if alone { 0 } else { self.length_bits as usize / 8 };
-        Ok(OpenElement { start, length: output.word(length_octets, Order::HighFirst) })
+        let format = self.format(kind, code);
+        if !matches!(format, Format::Half) {
+            output.number(code, self.code_bits, Order::HighFirst, 0..=u64::MAX)?;
+        }
+        let length_octets = if let Format::Length(bits) = format { bits as usize / 8 } else { 0 };
+        Ok(OpenElement {
+            start,
+            code,
+            format,
+            length: output.word(length_octets, Order::HighFirst),
+        })
     }
 
     /// Fills in the length of an element whose contents are written, and pads it.
     #[inline]
     pub fn close(&self, element: OpenElement, output: &mut Writer) -> Result<(), Error> {
-        let OpenElement { start, length: mut word } = element;
+        let OpenElement { start, code, format, length: mut word } = element;
         let length = output.position() - (word.offset + word.octets);
-        if word.octets == 0 {
-            return ensure(length == 0, ErrorKind::BadSize, start);
+        output.delimit();
+        match format {
+            Format::Fixed(octets) => ensure(length == octets, ErrorKind::BadSize, start),
+            Format::Half => {
+                ensure(length == 1, ErrorKind::BadSize, start)?;
+                let Some(octet) = output.buffer.get_mut(start) else { return Ok(()) };
+                ensure(*octet <= 0xF, ErrorKind::OutOfRange, start)
+                    .map(|()| *octet |= code as u8 & 0xF0)
+            }
+            Format::Length(bits) => {
+                word.set_size(1, length + self.header(bits), 0..=!(u64::MAX << bits))?;
+                output.store(word);
+                output.pad(start, self.alignment);
+                Ok(())
+            }
         }
-        word.set_size(1, length + self.header(), 0..=!(u64::MAX << self.length_bits))?;
-        output.store(word);
-        output.spare(self.padding(output.position() - start));
-        Ok(())
     }
 }

@@ -1,23 +1,32 @@
 //! What the code generated for layouts calls. It is no stable interface.
 
+mod boundary;
+mod digits;
 mod framing;
+mod lists;
 mod pointers;
 mod reader;
 #[cfg(feature = "serde")]
 mod serialize;
+mod text;
 mod word;
 mod writer;
 
 use core::ops::RangeInclusive;
 
-pub use framing::{Codesets, Framing, OpenElement};
+pub use boundary::{Boundary, OctetSet};
+pub use digits::{Alphabet, DigitCount, Packing};
+pub use framing::{Codesets, Format, Framing, OpenElement};
+pub use lists::{ListRules, OpenList};
 pub use pointers::{PointerReader, PointerWriter};
 pub use reader::Reader;
 #[cfg(feature = "serde")]
 pub use serialize::{Hex, Malformed, Unknown, tagged};
-pub use word::{Order, Word};
+pub use text::SeptetCount;
+pub use word::{Order, Scale, Word};
 pub use writer::{Progress, Writer};
 
+use super::Segment;
 use crate::{Error, ErrorKind};
 
 /// How many octets, characters or digits a field may have.
@@ -25,12 +34,29 @@ pub type Size = RangeInclusive<usize>;
 
 pub const ANY_SIZE: Size = 0..=usize::MAX;
 
-/// The digits that a field may hold.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Alphabet {
-    /// All that its coding has.
-    Any,
-    Decimal,
+/// What a value's reader or writer knows of the values around it.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Surroundings {
+    /// A bit for each test that a layout makes of the fields of one around it: 1 if it holds.
+    pub tests: u32,
+    /// How many lists lie around it.
+    pub depth: u8,
+}
+
+impl Surroundings {
+    #[inline]
+    pub fn holds(self, test: u32) -> bool {
+        self.tests >> test & 1 == 1
+    }
+
+    /// The same, with these tests and their outcomes.
+    #[inline]
+    pub fn with(self, outcomes: &[(u32, bool)]) -> Self {
+        let set = |tests: u32, &(test, holds): &(u32, bool)| {
+            tests & !(1 << test) | u32::from(holds) << test
+        };
+        Self { tests: outcomes.iter().fold(self.tests, set), ..self }
+    }
 }
 
 pub trait Read<'a>: Copy {
@@ -52,6 +78,9 @@ pub trait Read<'a>: Copy {
 }
 
 pub trait Write {
+    /// The bits of [`Surroundings::tests`] that its encoding depends on.
+    const TESTS: u32 = 0;
+
     fn write(&self, output: &mut Writer) -> Result<(), Error>;
 
     #[inline]
@@ -112,6 +141,18 @@ impl<T> Context for Result<T, Error> {
     fn treated(self, treatment: u32) -> Self {
         self.map_err(|error| error.treated(treatment))
     }
+}
+
+/// The segment that a message holds, unless it is both first and last, and so the whole value.
+pub fn segment<Key>(
+    key: Key,
+    is_first: Option<bool>,
+    remaining: Option<u64>,
+    is_last: bool,
+    octets: &[u8],
+) -> Option<Segment<'_, Key>> {
+    let is_whole = is_first == Some(true) && is_last;
+    (!is_whole).then_some(Segment { key, is_first, remaining, is_last, octets })
 }
 
 /// The error for a code that its enum does not accept.

@@ -1,8 +1,8 @@
 //! A table of one-octet pointers, each counting from itself to its part.
 
-use super::{Order, Read, Reader, Write, Writer, ensure};
+use super::{ListRules, Order, Read, Reader, Write, Writer, ensure};
 use crate::layout::List;
-use crate::layout::list::Held;
+use crate::layout::list::Items;
 use crate::{Error, ErrorKind};
 
 const REACH: usize = u8::MAX as usize;
@@ -20,8 +20,7 @@ pub struct PointerReader<'a> {
 
 impl<'a> PointerReader<'a> {
     pub fn new(input: &mut Reader<'a>, count: usize) -> Result<Self, Error> {
-        let offset = input.position();
-        let table = Reader::at(input.take(count)?, offset);
+        let table = input.split(count)?;
         Ok(Self { table, parts: *input, end: input.position(), packed: input.position() })
     }
 
@@ -40,6 +39,24 @@ impl<'a> PointerReader<'a> {
     /// A list that the octet `end` closes. Its pointer is 0 if it is empty.
     pub fn terminated<T: Read<'a>>(&mut self, end: u8) -> Result<List<'a, T>, Error> {
         self.optional(|input| input.list(Some(end))).map(Option::unwrap_or_default)
+    }
+
+    /// The same for a list that `read` reads. If its pointer is 0, `rules` must let it be empty.
+    pub fn ruled<T: Read<'a>>(
+        &mut self,
+        rules: &ListRules<T>,
+        read: impl FnOnce(&mut Reader<'a>) -> Result<List<'a, T>, Error>,
+    ) -> Result<List<'a, T>, Error> {
+        let offset = self.table.position();
+        match self.optional(read)? {
+            Some(list) => Ok(list),
+            None => rules.check(0, 0, offset).map(|()| List::default()),
+        }
+    }
+
+    /// Where the next pointer stands.
+    pub fn position(&self) -> usize {
+        self.table.position()
     }
 
     /// A part without a length octet. Its pointer is 0 if it is absent.
@@ -103,22 +120,36 @@ impl PointerWriter {
         let mut length = output.word(1, Order::HighFirst);
         let start = output.position();
         write(output)?;
+        output.delimit();
         length.set_size(1, output.position() - start, 0..=255).map(|()| output.store(length))
     }
 
-    pub fn terminated<T: Write>(
+    pub fn terminated<'a, T: Read<'a> + Write>(
         &mut self,
         output: &mut Writer,
-        list: &List<T>,
+        list: &List<'a, T>,
         end: u8,
     ) -> Result<(), Error> {
         // Some senders point to an end with nothing before it. A list decoded so stays so.
-        if let Held::Values([]) = list.0 {
+        if let Items::Values([]) = list.0 {
             self.skip();
             return Ok(());
         }
         self.point_here(output)?;
         output.list(list, Some(end))
+    }
+
+    pub fn ruled<'a, T: Read<'a> + Write>(
+        &mut self,
+        output: &mut Writer,
+        list: &List<'a, T>,
+        rules: &ListRules<T>,
+    ) -> Result<(), Error> {
+        if let Items::Values([]) = list.0 {
+            return rules.check(0, 0, self.next).map(|()| self.skip());
+        }
+        self.point_here(output)?;
+        output.ruled_list(list, rules)
     }
 
     /// Leaves the next pointer 0.

@@ -1,9 +1,8 @@
 //! Reading the fields of a layout.
 
 use super::framing::Codesets;
-use super::{Alphabet, Coded, Order, Read, Size, Word, check_characters, ensure};
-use crate::layout::list::Held;
-use crate::layout::{Carried, CarriedList, Digits, List, digits};
+use super::{Choice, Coded, Order, Read, Size, Surroundings, Word, ensure};
+use crate::layout::{Carried, CarriedList};
 use crate::{Decode, Error, ErrorKind};
 
 #[derive(Clone, Copy, Debug)]
@@ -11,17 +10,18 @@ pub struct Reader<'a> {
     rest: &'a [u8],
     offset: usize,
     pub(super) codesets: Codesets,
+    pub surroundings: Surroundings,
 }
 
 impl<'a> Reader<'a> {
     #[inline]
     pub fn new(octets: &'a [u8]) -> Self {
-        Self::at(octets, 0)
+        Self::at(octets, 0, Surroundings::default())
     }
 
     #[inline]
-    pub(super) fn at(rest: &'a [u8], offset: usize) -> Self {
-        Self { rest, offset, codesets: Codesets::default() }
+    pub(in crate::layout) fn at(rest: &'a [u8], offset: usize, surroundings: Surroundings) -> Self {
+        Self { rest, offset, codesets: Codesets::default(), surroundings }
     }
 
     #[inline]
@@ -40,12 +40,6 @@ impl<'a> Reader<'a> {
         self.rest.is_empty()
     }
 
-    /// How many BCD digits the rest holds.
-    #[inline]
-    pub fn half_octets(&self, odd: bool) -> usize {
-        (self.len() * 2).saturating_sub(odd.into())
-    }
-
     /// Whether a `T` could start here.
     #[inline]
     pub fn is_at<T: Read<'a>>(&self) -> bool {
@@ -61,14 +55,14 @@ impl<'a> Reader<'a> {
     /// A reader of the same octets, in the initial codeset.
     #[inline]
     pub fn ahead(&self) -> Self {
-        Self::at(self.rest, self.offset)
+        Self::at(self.rest, self.offset, self.surroundings)
     }
 
     /// Splits off the next `length` octets.
     #[inline]
     pub fn split(&mut self, length: usize) -> Result<Self, Error> {
         let offset = self.offset;
-        Ok(Self::at(self.take(length)?, offset))
+        Ok(Self::at(self.take(length)?, offset, self.surroundings))
     }
 
     #[inline]
@@ -110,6 +104,42 @@ impl<'a> Reader<'a> {
         inner.finish().map(|()| value)
     }
 
+    /// Lets `read` know the outcomes of the tests that it makes of the layout around it.
+    #[inline]
+    pub fn knowing<T>(&mut self, outcomes: &[(u32, bool)], read: impl FnOnce(&mut Self) -> T) -> T {
+        let outside = self.surroundings;
+        self.surroundings = outside.with(outcomes);
+        let value = read(self);
+        self.surroundings = outside;
+        value
+    }
+
+    /// Lets `read` have all that is left. If it fails or leaves any, `malformed` gets the octets.
+    #[inline]
+    pub fn or_malformed<T>(
+        &mut self,
+        read: impl FnOnce(&mut Self) -> Result<T, Error>,
+        malformed: impl FnOnce(&'a [u8], Error) -> T,
+    ) -> Result<T, Error> {
+        let contents = self.rest();
+        let outcome = Self::at(contents, 0, self.surroundings).within(contents.len(), read);
+        Ok(outcome.unwrap_or_else(|error| malformed(contents, error)))
+    }
+
+    /// The contents of a choice whose `code` was gathered from several places.
+    #[inline]
+    pub fn selected<T: Choice<'a>>(&mut self, code: u64) -> Result<T, Error> {
+        let kind = T::Kind::from_bits(code).map_err(|error| error.shifted(self.offset))?;
+        T::read_contents(kind, self)
+    }
+
+    /// Passes the padding to a multiple of `octets` from `start`. Some senders leave out the last.
+    #[inline]
+    pub fn pad(&mut self, start: usize, octets: usize) -> Result<(), Error> {
+        let length = self.offset - start;
+        self.take((length.next_multiple_of(octets) - length).min(self.len())).map(drop)
+    }
+
     /// Splits off what is left of the `total` octets that began at `start`.
     pub fn confine(&mut self, start: usize, total: usize) -> Result<Self, Error> {
         let offset = self.offset;
@@ -142,12 +172,17 @@ impl<'a> Reader<'a> {
         order: Order,
         range: core::ops::RangeInclusive<u64>,
     ) -> Result<T, Error> {
-        self.word(bits as usize / 8, order)?.number(bits, 1, range)
+        self.word(bits.div_ceil(8) as usize, order)?.number(bits, 1, range)
+    }
+
+    #[inline]
+    pub fn signed<T: TryFrom<i64>>(&mut self, bits: u32, order: Order) -> Result<T, Error> {
+        self.word(bits as usize / 8, order)?.signed(bits, 1)
     }
 
     #[inline]
     pub fn code<T: Coded>(&mut self, bits: u32) -> Result<T, Error> {
-        self.word(bits as usize / 8, Order::HighFirst)?.code(bits, 1)
+        self.word(bits.div_ceil(8) as usize, Order::HighFirst)?.code(bits, 1)
     }
 
     /// A code written out in decimal characters.
@@ -188,57 +223,6 @@ impl<'a> Reader<'a> {
         self.take(self.rest.iter().take_while(goes_on).count() + 1)
     }
 
-    /// Characters up to the end, or to any of `stops`.
-    pub fn text(&mut self, stops: &str, size: Size) -> Result<&'a str, Error> {
-        let offset = self.offset;
-        let count = self.rest.iter().take_while(|it| !stops.as_bytes().contains(it)).count();
-        ensure(size.contains(&count), ErrorKind::BadSize, offset)?;
-        let text = self.take(count)?;
-        check_characters(text.iter().copied(), |it| it.is_ascii(), offset, 1)?;
-        str::from_utf8(text).map_err(|_| Error::new(ErrorKind::BadCharacter, offset))
-    }
-
-    pub fn ia5(
-        &mut self,
-        count: usize,
-        alphabet: Alphabet,
-        size: Size,
-    ) -> Result<Digits<'a>, Error> {
-        let offset = self.offset;
-        ensure(size.contains(&count), ErrorKind::BadSize, offset)?;
-        let digits = Digits(digits::Coded::Text(self.take(count)?));
-        check_characters(digits.ascii(), |it| alphabet.has_ia5(it), offset, 1).map(|()| digits)
-    }
-
-    pub fn bcd(
-        &mut self,
-        count: usize,
-        alphabet: Alphabet,
-        size: Size,
-    ) -> Result<Digits<'a>, Error> {
-        let offset = self.offset;
-        ensure(size.contains(&count), ErrorKind::BadSize, offset)?;
-        let octets = self.take(count.div_ceil(2))?;
-        let digits = Digits(digits::Coded::Packed { octets, odd: count % 2 == 1 });
-        if alphabet == Alphabet::Decimal {
-            check_characters(digits.ascii(), |it| it.is_ascii_digit(), offset, 2)?;
-        }
-        Ok(digits)
-    }
-
-    /// Items for as long as one could start, or else up to the octet `end`.
-    pub fn list<T: Read<'a>>(&mut self, end: Option<u8>) -> Result<List<'a, T>, Error> {
-        let mut ahead = self.ahead();
-        while end.map_or(ahead.is_at::<T>(), |end| ahead.rest.first() != Some(&end)) {
-            let start = ahead.offset;
-            T::skip(&mut ahead)?;
-            ensure(ahead.offset > start, ErrorKind::Unexpected, start)?;
-        }
-        let octets = self.take(ahead.offset - self.offset)?;
-        self.take(end.is_some().into())?;
-        Ok(List(Held::Octets(octets)))
-    }
-
     pub fn embedded<T: Decode<'a>>(&mut self) -> Result<T, Error> {
         let (value, rest) = T::decode_prefix(self.rest).map_err(|it| it.shifted(self.offset))?;
         self.take(self.len() - rest.len()).map(|_| value)
@@ -252,14 +236,5 @@ impl<'a> Reader<'a> {
     #[inline]
     pub fn carried_list<T>(&mut self) -> Result<CarriedList<'a, T>, Error> {
         Ok(CarriedList::from_octets(self.rest()))
-    }
-}
-
-impl Alphabet {
-    pub(super) fn has_ia5(self, character: u8) -> bool {
-        match self {
-            Self::Any => character.is_ascii(),
-            Self::Decimal => character.is_ascii_digit(),
-        }
     }
 }

@@ -6,7 +6,7 @@ use serde::ser::{Serialize, SerializeMap, Serializer};
 
 use super::Read;
 use crate::layout::carried::Load;
-use crate::layout::{Carried, CarriedList, Digits, List, Shift, Unreadable};
+use crate::layout::{Carried, CarriedList, Digits, List, Septets, Shift, Unreadable};
 use crate::{Decode, Error};
 
 /// Octets as lower-case hex.
@@ -92,6 +92,12 @@ impl Serialize for Shift {
 }
 
 impl Serialize for Digits<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(self)
+    }
+}
+
+impl Serialize for Septets<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.collect_str(self)
     }

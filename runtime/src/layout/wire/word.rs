@@ -2,7 +2,7 @@
 
 use core::ops::RangeInclusive;
 
-use super::{Coded, ensure};
+use super::{Coded, Read, Reader, Surroundings, Write, ensure};
 use crate::{Error, ErrorKind};
 
 /// Which octet holds the highest bits.
@@ -10,6 +10,29 @@ use crate::{Error, ErrorKind};
 pub enum Order {
     HighFirst,
     LowFirst,
+}
+
+/// How a length stands for octets: it is their number divided by `unit`, plus `offset`.
+#[derive(Clone, Copy, Debug)]
+pub struct Scale {
+    pub unit: u64,
+    pub offset: i64,
+}
+
+impl Scale {
+    /// The octets that `length` stands for, if it stands for any.
+    #[inline]
+    pub fn octets(self, length: u64) -> Option<usize> {
+        let units = length.checked_add_signed(-self.offset)?;
+        usize::try_from(units.checked_mul(self.unit)?).ok()
+    }
+
+    /// The length that stands for `octets`, if any does.
+    #[inline]
+    pub fn length(self, octets: usize) -> Option<u64> {
+        let octets = Some(octets as u64).filter(|octets| octets.is_multiple_of(self.unit))?;
+        (octets / self.unit).checked_add_signed(self.offset)
+    }
 }
 
 /// At most eight octets, and their place in the input or output.
@@ -52,6 +75,41 @@ impl Word {
         let bits = Some(self.bits(high, low)).filter(|bits| range.contains(bits));
         (bits.and_then(|bits| T::try_from(bits).ok()))
             .ok_or_else(|| Error::new(ErrorKind::OutOfRange, self.offset))
+    }
+
+    /// A number in two's complement.
+    #[inline]
+    pub fn signed<T: TryFrom<i64>>(&self, high: u32, low: u32) -> Result<T, Error> {
+        let spare = 63 - (high - low);
+        let value = (self.bits(high, low) << spare).cast_signed() >> spare;
+        T::try_from(value).map_err(|_| Error::new(ErrorKind::OutOfRange, self.offset))
+    }
+
+    /// The octets that a length stands for.
+    #[inline]
+    pub fn length(
+        &self,
+        high: u32,
+        low: u32,
+        range: RangeInclusive<u64>,
+        scale: Scale,
+    ) -> Result<usize, Error> {
+        let length = self.number(high, low, range)?;
+        scale.octets(length).ok_or_else(|| Error::new(ErrorKind::BadLength, self.offset))
+    }
+
+    /// A layout that stands in these bits.
+    #[inline]
+    pub fn layout<T: for<'a> Read<'a>>(&self, high: u32, low: u32) -> Result<T, Error> {
+        self.as_octets(high, low, |input| input.read())
+    }
+
+    /// Lets `read` have these bits as the lowest of as few octets as hold them.
+    #[inline]
+    pub fn as_octets<T>(&self, high: u32, low: u32, read: impl FnOnce(&mut Reader) -> T) -> T {
+        let octets = self.bits(high, low).to_be_bytes();
+        let used = &octets[7 - (high - low) as usize / 8..];
+        read(&mut Reader::at(used, self.offset, Surroundings::default()))
     }
 
     #[inline]
@@ -105,6 +163,41 @@ impl Word {
     ) -> Result<(), Error> {
         ensure(range.contains(&(size as u64)), ErrorKind::BadSize, self.offset)?;
         self.set(low, size as u64);
+        Ok(())
+    }
+
+    #[inline]
+    pub fn set_length(
+        &mut self,
+        low: u32,
+        octets: usize,
+        range: RangeInclusive<u64>,
+        scale: Scale,
+    ) -> Result<(), Error> {
+        let length = scale.length(octets).filter(|length| range.contains(length));
+        self.set(low, length.ok_or_else(|| Error::new(ErrorKind::BadSize, self.offset))?);
+        Ok(())
+    }
+
+    /// Sets these bits to the lowest of `value`.
+    #[inline]
+    pub fn set_piece(&mut self, high: u32, low: u32, value: u64) {
+        self.set(low, value & mask(high, low));
+    }
+
+    #[inline]
+    pub fn set_signed(&mut self, high: u32, low: u32, value: impl Into<i64>) -> Result<(), Error> {
+        let value = value.into();
+        ensure(matches!(value >> (high - low), -1 | 0), ErrorKind::OutOfRange, self.offset)?;
+        self.set_piece(high, low, value.cast_unsigned());
+        Ok(())
+    }
+
+    #[inline]
+    pub fn set_layout(&mut self, low: u32, value: &impl Write) -> Result<(), Error> {
+        let mut octets = [0; 8];
+        let length = value.write_into(&mut octets).map_err(|error| error.shifted(self.offset))?;
+        self.set(low, u64::from_be_bytes(octets) >> (64 - 8 * length));
         Ok(())
     }
 

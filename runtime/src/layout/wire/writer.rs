@@ -3,19 +3,18 @@
 use core::ops::RangeInclusive;
 
 use super::framing::Codesets;
-use super::{Alphabet, Coded, Order, Size, Word, Write, check_characters, ensure};
-use crate::layout::carried::Load;
-use crate::layout::list::Held;
-use crate::layout::{Carried, CarriedList, Digits, List, digits};
+use super::{Boundary, Coded, OctetSet, Order, Size, Surroundings, Word, Write, ensure};
+use crate::layout::carried::{Held, Load};
+use crate::layout::{Carried, CarriedList};
 use crate::{Encode, Error, ErrorKind};
 
 /// Goes on counting when the buffer is full, so that one pass serves to write and to measure.
 #[derive(Debug)]
 pub struct Writer<'b> {
-    buffer: &'b mut [u8],
-    position: usize,
-    /// Where the last decimal number ends. A digit there would be read as a part of it.
-    decimal_end: Option<usize>,
+    pub(super) buffer: &'b mut [u8],
+    pub(super) position: usize,
+    pub(super) boundary: Option<Boundary>,
+    pub surroundings: Surroundings,
     pub(super) codesets: Codesets,
 }
 
@@ -23,24 +22,27 @@ pub struct Writer<'b> {
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Progress {
     pub position: usize,
-    decimal_end: Option<usize>,
-    pub codesets: Codesets,
+    boundary: Option<Boundary>,
+    pub surroundings: Surroundings,
+    codesets: Codesets,
 }
 
 impl<'b> Writer<'b> {
     /// Goes on in a buffer that holds what was written so far, and that may have grown since.
+    #[inline]
     pub fn resume(buffer: &'b mut [u8], progress: Progress) -> Self {
-        let Progress { position, decimal_end, codesets } = progress;
-        Self { buffer, position, decimal_end, codesets }
+        let Progress { position, boundary, surroundings, codesets } = progress;
+        Self { buffer, position, boundary, surroundings, codesets }
     }
 
     pub fn progress(&self) -> Progress {
-        Progress { position: self.position, decimal_end: self.decimal_end, codesets: self.codesets }
+        let &Self { position, boundary, surroundings, codesets, .. } = self;
+        Progress { position, boundary, surroundings, codesets }
     }
 
     #[inline]
     pub(super) fn new(buffer: &'b mut [u8]) -> Self {
-        Self { buffer, position: 0, decimal_end: None, codesets: Codesets::default() }
+        Self::resume(buffer, Progress::default())
     }
 
     #[inline]
@@ -98,13 +100,53 @@ impl<'b> Writer<'b> {
         order: Order,
         range: RangeInclusive<u64>,
     ) -> Result<(), Error> {
-        let mut word = self.word(bits as usize / 8, order);
+        let mut word = self.word(bits.div_ceil(8) as usize, order);
         word.set_number(1, value, range).map(|()| self.store(word))
     }
 
     #[inline]
+    pub fn signed(&mut self, value: impl Into<i64>, bits: u32, order: Order) -> Result<(), Error> {
+        let mut word = self.word(bits as usize / 8, order);
+        word.set_signed(bits, 1, value).map(|()| self.store(word))
+    }
+
+    /// The `bits` bits of a number that goes into several places.
+    #[inline]
+    pub fn split(&self, value: impl Into<u64>, bits: u32) -> Result<u64, Error> {
+        let value = value.into();
+        ensure(value.unbounded_shr(bits) == 0, ErrorKind::OutOfRange, self.position).map(|()| value)
+    }
+
+    /// The bits of a code that goes into several places.
+    #[inline]
+    pub fn split_code(&self, value: impl Coded) -> Result<u64, Error> {
+        value.checked_bits(self.position)
+    }
+
+    /// Pads what was written from `start` to a multiple of `octets`.
+    #[inline]
+    pub fn pad(&mut self, start: usize, octets: usize) {
+        let length = self.position - start;
+        self.spare(length.next_multiple_of(octets) - length);
+    }
+
+    /// Lets `write` know the outcomes of the tests that it makes of the layout around it.
+    #[inline]
+    pub fn knowing<T>(
+        &mut self,
+        outcomes: &[(u32, bool)],
+        write: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        let outside = self.surroundings;
+        self.surroundings = outside.with(outcomes);
+        let outcome = write(self);
+        self.surroundings = outside;
+        outcome
+    }
+
+    #[inline]
     pub fn code(&mut self, value: impl Coded, bits: u32) -> Result<(), Error> {
-        let mut word = self.word(bits as usize / 8, Order::HighFirst);
+        let mut word = self.word(bits.div_ceil(8) as usize, Order::HighFirst);
         word.set_code(1, value).map(|()| self.store(word))
     }
 
@@ -113,14 +155,8 @@ impl<'b> Writer<'b> {
         for power in (0..=value.checked_ilog10().unwrap_or(0)).rev() {
             self.put(&[b'0' + (value / 10_u64.pow(power) % 10) as u8]);
         }
-        self.decimal_end = Some(self.position);
+        self.forbid(OctetSet::DIGITS, ErrorKind::BadCharacter);
         Ok(())
-    }
-
-    fn check_after_decimal(&self, first: Option<u8>) -> Result<(), Error> {
-        let runs_on =
-            self.decimal_end == Some(self.position) && first.is_some_and(|it| it.is_ascii_digit());
-        ensure(!runs_on, ErrorKind::BadCharacter, self.position)
     }
 
     /// Refuses a conditional field that is there when it should not be, or the reverse.
@@ -135,18 +171,6 @@ impl<'b> Writer<'b> {
         ensure(allowed || !present, ErrorKind::Unexpected, self.position)
     }
 
-    /// The place of an optional field, if it is `absent`.
-    #[inline]
-    pub fn gap(&self, absent: bool) -> Option<usize> {
-        absent.then_some(self.position)
-    }
-
-    /// Refuses what was written at `gap`, if it would be read as the field that has this `start`.
-    pub fn check_gap(&self, gap: Option<usize>, (mask, bits): (u8, u8)) -> Result<(), Error> {
-        let Some(gap) = gap.filter(|gap| *gap < self.position) else { return Ok(()) };
-        ensure(self.buffer.get(gap).is_none_or(|it| it & mask != bits), ErrorKind::Missing, gap)
-    }
-
     #[inline]
     pub fn octets(&mut self, octets: &[u8], size: Size) -> Result<(), Error> {
         ensure(size.contains(&octets.len()), ErrorKind::BadSize, self.position)?;
@@ -158,63 +182,6 @@ impl<'b> Writer<'b> {
         let end = octets.iter().position(|octet| ((octet >> (bit - 1)) & 1 == 1) == last);
         let ends_there = end.is_some_and(|end| end + 1 == octets.len());
         ensure(ends_there, ErrorKind::BadContents, self.position).map(|()| self.put(octets))
-    }
-
-    pub fn text(&mut self, text: &str, stops: &str, size: Size) -> Result<(), Error> {
-        let permitted = |it: u8| it.is_ascii() && !stops.as_bytes().contains(&it);
-        check_characters(text.bytes(), permitted, self.position, 1)?;
-        self.check_after_decimal(text.bytes().next())?;
-        self.octets(text.as_bytes(), size)
-    }
-
-    pub fn ia5(&mut self, digits: Digits, alphabet: Alphabet, size: Size) -> Result<(), Error> {
-        ensure(size.contains(&digits.len()), ErrorKind::BadSize, self.position)?;
-        check_characters(digits.ascii(), |it| alphabet.has_ia5(it), self.position, 1)?;
-        self.check_after_decimal(digits.ascii().next())?;
-        digits.ascii().for_each(|digit| self.put(&[digit]));
-        Ok(())
-    }
-
-    pub fn bcd(&mut self, digits: Digits, alphabet: Alphabet, size: Size) -> Result<(), Error> {
-        ensure(size.contains(&digits.len()), ErrorKind::BadSize, self.position)?;
-        let radix = if alphabet == Alphabet::Decimal { 10 } else { 16 };
-        let value = |digit: u8| char::from(digit).to_digit(radix);
-        check_characters(digits.ascii(), |it| value(it).is_some(), self.position, 2)?;
-        match digits.0 {
-            digits::Coded::Packed { octets, .. } => self.put(octets),
-            digits::Coded::Text(text) => {
-                for pair in text.chunks(2) {
-                    let halves = pair.iter().filter_map(|digit| value(*digit));
-                    self.put(&[halves.rfold(0, |octet, half| (octet << 4) | half as u8)]);
-                }
-            }
-        }
-        Ok(())
-    }
-
-    pub fn list<T: Write>(&mut self, list: &List<T>, end: Option<u8>) -> Result<(), Error> {
-        match list.0 {
-            Held::Octets(octets) => self.put(octets),
-            Held::Values(values) => {
-                let outer = core::mem::take(&mut self.codesets);
-                for value in values {
-                    let start = self.position;
-                    value.write(self)?;
-                    self.check_item(start, end)?;
-                }
-                self.codesets = outer;
-            }
-        }
-        self.put(end.as_slice());
-        Ok(())
-    }
-
-    /// Refuses the item that was written from `start`, if it would be read as its list's `end`.
-    #[inline]
-    pub fn check_item(&self, start: usize, end: Option<u8>) -> Result<(), Error> {
-        let written = self.buffer.get(start..self.position);
-        let ends_early = end.is_some() && written.and_then(<[_]>::first) == end.as_ref();
-        ensure(!ends_early, ErrorKind::Unexpected, start)
     }
 
     pub fn embedded(&mut self, value: &impl Encode) -> Result<(), Error> {

@@ -2,7 +2,7 @@
 
 use super::{
     Contents, Form, Name, Node, Notes, Number, Parsed, Range, Rule, Span, Value, bits, code,
-    contents, notes, numeral, optional_range, path, treatment, values,
+    contents, joined_code, notes, numeral, optional_range, range, treatment, type_name, values,
 };
 
 #[derive(Debug)]
@@ -19,12 +19,22 @@ pub enum Meaning {
         code: Option<Number>,
         codeset: Option<Number>,
         contents: Option<Contents>,
+        format: Format,
+        is_mandatory: bool,
     },
     /// `codes` is `None` for all that no other row has.
-    Unnamed {
-        codes: Option<Range>,
-        reading: Reading,
-    },
+    Unnamed { codes: Option<Range>, reading: Reading },
+}
+
+/// What stands between an element's code and its contents.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Format {
+    /// What the settings say.
+    Usual,
+    /// Nothing, as the contents have a fixed size.
+    WithoutLength,
+    /// Nothing, as the two share an octet. The code has 0 in its low half.
+    Half,
 }
 
 /// What a decoder makes of a code without a name.
@@ -39,6 +49,8 @@ pub enum Reading {
 pub struct Framing {
     pub length_bits: Number,
     pub inclusive: bool,
+    /// The codes whose length has another width, and that width.
+    pub other_lengths: Vec<(Range, Number)>,
     pub alignment: Option<Number>,
     pub alone: Option<Range>,
     pub locking_shifts: Option<Range>,
@@ -54,17 +66,19 @@ pub struct MapRow {
     pub to: Name,
 }
 
-pub(super) fn rows(parent: &Node) -> Parsed<Vec<Row>> {
+/// `fields` are the parts of a code.
+pub(super) fn rows(parent: &Node, fields: &[(Name, Number)]) -> Parsed<Vec<Row>> {
     let is_row = |node: &Node| {
         use Rule::*;
         matches!(node.rule(), code_row | named_row | variant_row | alternative)
     };
-    let row =
-        |node: Node| Ok(Row { notes: notes(&node)?, span: node.span(), meaning: meaning(&node)? });
+    let row = |node: Node| {
+        Ok(Row { notes: notes(&node)?, span: node.span(), meaning: meaning(&node, fields)? })
+    };
     parent.children().filter(is_row).map(row).collect()
 }
 
-fn meaning(row: &Node) -> Parsed<Meaning> {
+fn meaning(row: &Node, fields: &[(Name, Number)]) -> Parsed<Meaning> {
     if row.has(Rule::kw_reserved) || row.has(Rule::kw_invalid) {
         let reading = match (row.find(Rule::name), treatment(row)) {
             (Some(name), _) => Reading::As(name.name()),
@@ -73,27 +87,49 @@ fn meaning(row: &Node) -> Parsed<Meaning> {
         };
         return Ok(Meaning::Unnamed { codes: optional_range(row)?, reading });
     }
-    let alternative = |it: Node| Contents { form: Form::Named(path(&it)), span: it.span() };
+    let alternative =
+        |it: Node| Contents { form: Box::new(Form::Named(type_name(&it))), span: it.span() };
     let contents = row.find(Rule::contents).as_ref().map(contents).transpose()?;
+    let (code, format) = if let Some(half) = row.find(Rule::half_code) {
+        (
+            Some(Number {
+                value: numeral(&half.first())?.value.saturating_mul(16),
+                span: half.span(),
+            }),
+            Format::Half,
+        )
+    } else {
+        let whole = row.find(Rule::code).as_ref().map(code);
+        let code = whole.or(row.find(Rule::code_parts).map(|parts| joined_code(&parts, fields)));
+        (
+            code.transpose()?,
+            if row.has(Rule::no_length) { Format::WithoutLength } else { Format::Usual },
+        )
+    };
     Ok(Meaning::Named {
         name: row.get(Rule::name).name(),
-        code: row.find(Rule::code).as_ref().map(code).transpose()?,
+        code,
         codeset: row.find(Rule::codeset).map(|it| numeral(&it.get(Rule::number))).transpose()?,
-        contents: contents.or(row.find(Rule::path).map(alternative)),
+        contents: contents.or(row.find(Rule::type_name).map(alternative)),
+        format,
+        is_mandatory: row.has(Rule::kw_mandatory),
     })
 }
 
-pub(super) fn framing(node: &Node) -> Parsed<Framing> {
+pub(super) fn framing(node: &Node) -> Parsed<Option<Framing>> {
     let codes = |rule| node.find(rule).as_ref().map_or(Ok(None), optional_range);
-    let length = node.get(Rule::element_length);
-    Ok(Framing {
+    let Some(length) = node.find(Rule::element_length) else { return Ok(None) };
+    let other_length =
+        |node: Node| Ok((range(&node.get(Rule::number_span))?, bits(&node.get(Rule::width))?));
+    Ok(Some(Framing {
+        other_lengths: node.all(Rule::other_length).map(other_length).collect::<Parsed<_>>()?,
         length_bits: bits(&length.get(Rule::width))?,
         inclusive: length.has(Rule::kw_inclusive),
         alignment: node.find(Rule::padding).map(|it| numeral(&it.get(Rule::number))).transpose()?,
         alone: codes(Rule::lone_codes)?,
         locking_shifts: codes(Rule::locking_shift)?,
         single_shifts: codes(Rule::single_shift)?,
-    })
+    }))
 }
 
 pub(super) fn map_row(node: &Node) -> Parsed<MapRow> {

@@ -1,0 +1,2 @@
+layout A { octet 1 { bit 8 more flag; bits 7..1 left number } data carries B segmented { remaining left } }
+layout B { b 8 bits }

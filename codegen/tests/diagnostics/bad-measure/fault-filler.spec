@@ -1,0 +1,2 @@
+// expect: (filler: 0xF)
+layout A { a bcd digits }

@@ -1,0 +1,1 @@
+layout A { octet 1 { bits 8..1 length of a in half octets } a gsm7 text }

@@ -1,0 +1,6 @@
+layout A {
+    octet 1 { bit 8 presence of b.high; bits 7..1 kind of b.low }
+    octet 2 { bits 8..5 kind of b.high; bits 4..1 spare }
+    b B
+}
+elements B: (high: 4 bits, low: 7 bits) { 1 c }

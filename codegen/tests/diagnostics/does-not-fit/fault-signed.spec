@@ -1,0 +1,2 @@
+// expect: whole octets
+layout A { a signed 12 bits }

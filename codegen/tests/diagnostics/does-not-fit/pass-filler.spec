@@ -1,0 +1,1 @@
+layout A { a bcd digits (filler: 0xF) }

@@ -1,0 +1,1 @@
+layout A { a signed 16 bits }

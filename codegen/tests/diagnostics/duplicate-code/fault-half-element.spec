@@ -1,0 +1,2 @@
+// expect: is given twice
+elements A: 8 bits { length 8 bits; 0xD- a: 4 bits; 0xD1 b }

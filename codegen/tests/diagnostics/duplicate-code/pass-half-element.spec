@@ -1,0 +1,1 @@
+elements A: 8 bits { length 8 bits; 0xD- a: 4 bits; 0xE1 b }

@@ -1,0 +1,3 @@
+// expect: leads to itself
+type A = B
+type B = A

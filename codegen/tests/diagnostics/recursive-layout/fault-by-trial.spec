@@ -1,0 +1,4 @@
+// expect: not by way of
+elements A: 8 bits { length 8 bits; 1 a: C }
+layout B { b list of A }
+choice C { b: B }

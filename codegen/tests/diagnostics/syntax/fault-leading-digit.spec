@@ -1,0 +1,2 @@
+// expect: found `0x5a`
+layout A { 0x5a 8 bits }

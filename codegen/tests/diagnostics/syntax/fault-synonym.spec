@@ -1,0 +1,2 @@
+// expect: did you mean `octets`?
+layout A { a 4 bytes }

@@ -1,0 +1,2 @@
+// expect: no character above
+layout A { a text until "\x80" }

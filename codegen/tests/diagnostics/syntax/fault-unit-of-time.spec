@@ -1,0 +1,2 @@
+// expect: `ms`, `s`, `min` or `h`
+timer T1 { default 3sec }

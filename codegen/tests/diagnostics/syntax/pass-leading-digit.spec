@@ -1,0 +1,1 @@
+layout A { 5gs_tmsi 8 bits }

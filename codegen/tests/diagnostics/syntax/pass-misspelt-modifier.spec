@@ -1,0 +1,5 @@
+layout A {
+    a B optional
+    b 8 bits
+}
+layout B { octet 1 { bits 8..1 mark = 1 } }

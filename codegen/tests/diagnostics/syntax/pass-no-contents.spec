@@ -1,0 +1,1 @@
+layout A { a 8 bits }

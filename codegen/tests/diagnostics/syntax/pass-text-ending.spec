@@ -1,0 +1,1 @@
+layout A { a text ending in "\0" }

@@ -1,0 +1,1 @@
+layout A { a text until "\x7F" }

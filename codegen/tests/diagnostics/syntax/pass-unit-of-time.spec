@@ -1,0 +1,1 @@
+timer T1 { default 3s }

@@ -1,0 +1,1 @@
+layout A { a utf8 text size 1..=3 }

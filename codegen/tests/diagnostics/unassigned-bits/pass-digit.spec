@@ -1,0 +1,1 @@
+layout A { octet 1 { bits 8..5 digit 2 of a; bits 4..1 digit 1 of a } }

@@ -1,0 +1,1 @@
+layout A { a 3 octets; pad to 4 octets }

@@ -1,0 +1,4 @@
+// expect: `LV` takes 1 type, not 2
+layout LV(T) { octet 1 { bits 8..1 length of value } value T }
+type B = octets
+layout A { a LV(B, B) }

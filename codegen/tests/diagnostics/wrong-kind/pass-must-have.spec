@@ -1,0 +1,2 @@
+layout A { a 8 bits }
+layout B { b list of A }
