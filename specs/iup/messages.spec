@@ -238,7 +238,10 @@ message EISM = header(h0: 8, h1: 130) @2.3.43 {
         /// Clause 3.2.6.2.12 drops the message, and 6.3.6.3.9 its whole sequence with it.
         bits 8..1  length of segment  1..=52  else discard_sequence  @6.3.6.3.9
     }
-    segment  octets  @2.4.39
+    segment  octets segmented as isup.Message {
+        first      segmentation.first
+        remaining  segmentation.remaining
+    }  @2.4.39
 }
 
 /// The body of IAM and IFAM.

@@ -14,7 +14,9 @@ message UDT = header(type: 0x09) @4.10 {
     pointers {
         called_party_address   Address
         calling_party_address  Address
-        data                   carries tcap.Message
+        data                   carries tcap.Message {
+            management: octets  if called_party_address.subsystem = sccp_management  @5.3
+        }
     }
 }
 
@@ -24,7 +26,9 @@ message UDTS = header(type: 0x0A) @4.11 {
     pointers {
         called_party_address   Address
         calling_party_address  Address
-        data                   carries tcap.Message
+        data                   carries tcap.Message {
+            management: octets  if called_party_address.subsystem = sccp_management  @5.3
+        }
     }
 }
 
@@ -35,7 +39,13 @@ message XUDT = header(type: 0x11) @4.18 {
     pointers {
         called_party_address   Address
         calling_party_address  Address
-        data                   carries tcap.Message
+        data                   carries tcap.Message {
+            management: octets  if called_party_address.subsystem = sccp_management  @5.3
+        } segmented {
+            first      parameters.segmentation.first
+            remaining  parameters.segmentation.remaining
+            key        calling_party_address, parameters.segmentation.local_reference
+        }
         parameters             list of Parameter until 0x00
     }
 }
@@ -47,7 +57,13 @@ message XUDTS = header(type: 0x12) @4.19 {
     pointers {
         called_party_address   Address
         calling_party_address  Address
-        data                   carries tcap.Message
+        data                   carries tcap.Message {
+            management: octets  if called_party_address.subsystem = sccp_management  @5.3
+        } segmented {
+            first      parameters.segmentation.first
+            remaining  parameters.segmentation.remaining
+            key        calling_party_address, parameters.segmentation.local_reference
+        }
         parameters             list of Parameter until 0x00
     }
 }

@@ -1,16 +1,15 @@
-//! Decoding one message. What carries what is in the specs; only segments need help from here.
+//! Decoding one message. What carries what, and in which segments, is in the specs.
 
 use ringback_interpreter::{Fault, Type, Value};
 use ringback_protocols::dss1::q931;
 use ringback_protocols::iup::{dpnss, messages as iup};
 use ringback_protocols::ss7::{isup, m3ua, mtp3, sccp, tcap_call_completion as tcap};
-use ringback_runtime::layout::Carried;
 use ringback_runtime::{Decode, Encode, Error};
 use serde::Serialize;
 
 use super::Step;
 use super::layers::Layers;
-use super::reassembly::{Reassembly, Segment};
+use super::reassembly::Reassembly;
 use super::report::{Extras, Place, Report};
 use crate::protocol::Protocol;
 
@@ -39,12 +38,8 @@ impl Serialize for Whole<'_> {
     fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         match self {
             Self::Interpreted(value, _) => serializer.collect_map([("tcap", value)]),
-            Self::Tcap(octets) => {
-                serializer.collect_map([("tcap", Carried::<tcap::Message>::from_octets(octets))])
-            }
-            Self::Isup(octets) => {
-                serializer.collect_map([("isup", Carried::<isup::Message>::from_octets(octets))])
-            }
+            Self::Tcap(octets) => serializer.collect_map([("tcap", sccp::Xudt::whole(octets))]),
+            Self::Isup(octets) => serializer.collect_map([("isup", iup::Eism::whole(octets))]),
         }
     }
 }
@@ -88,8 +83,8 @@ impl<'s> Decoder<'s> {
                 self.layered(key, octets, dpnss::Message::decode(octets), place, none)
             }
             Protocol::Sccp => {
-                let mut message = sccp::Message::decode(octets);
-                let extras = message.as_mut().map(|it| self.sccp(0, it)).unwrap_or_default();
+                let message = sccp::Message::decode(octets);
+                let extras = self.sccp(0, message);
                 self.layered(key, octets, message, place, extras)
             }
             Protocol::Mtp3 => self.mtp3(octets, place),
@@ -107,7 +102,7 @@ impl<'s> Decoder<'s> {
         extras: Extras,
     ) -> Step {
         match self.layers.as_ref().and_then(|layers| layers.get(key)) {
-            Some(ty) if !extras.has_opaque_data && extras.reassembled.is_none() => {
+            Some(ty) if extras.reassembled.is_none() => {
                 self.report.interpreted(place, key, ty.decode_leniently(octets))
             }
             _ => self.report.message(place, key, message, extras),
@@ -115,19 +110,12 @@ impl<'s> Decoder<'s> {
     }
 
     fn mtp3(&mut self, octets: &[u8], place: Place) -> Step {
-        let (mut message, mut extras) = (mtp3::Message::decode(octets), Extras::default());
-        let mut unitdata;
-        match message.as_mut().map(|message| &mut message.user_part) {
-            Ok(mtp3::UserPart::Sccp(part)) => {
-                if let Ok(decoded) = part.message.get() {
-                    unitdata = decoded;
-                    extras = self.sccp(part.label.opc.into(), &mut unitdata);
-                    part.message = Carried::new(&unitdata);
-                }
-            }
-            Ok(mtp3::UserPart::Iup(frame)) => extras = self.iup(frame.get()),
-            _ => {}
-        }
+        let message = mtp3::Message::decode(octets);
+        let extras = match message.map(|message| message.user_part) {
+            Ok(mtp3::UserPart::Sccp(part)) => self.sccp(part.label.opc.into(), part.message.get()),
+            Ok(mtp3::UserPart::Iup(frame)) => self.iup(frame.get()),
+            _ => Extras::default(),
+        };
         self.layered("mtp3", octets, message, place, extras)
     }
 
@@ -139,20 +127,11 @@ impl<'s> Decoder<'s> {
                 return self.report.fault(place, &error);
             }
         }
-        if let m3ua::UserPart::Sccp(carried) = data.user_part
-            && let Ok(mut unitdata) = carried.get()
-        {
-            let extras = self.sccp(data.opc, &mut unitdata);
-            let user_part = m3ua::UserPart::Sccp(Carried::new(&unitdata));
-            return self.layered(
-                "m3ua",
-                &octets,
-                Ok(m3ua::ProtocolData { user_part, ..data }),
-                place,
-                extras,
-            );
-        }
-        self.layered("m3ua", &octets, Ok(data), place, Extras::default())
+        let extras = match data.user_part {
+            m3ua::UserPart::Sccp(carried) => self.sccp(data.opc, carried.get()),
+            _ => Extras::default(),
+        };
+        self.layered("m3ua", &octets, Ok(data), place, extras)
     }
 
     fn whole_tcap(&self, octets: Vec<u8>) -> Whole<'s> {
@@ -173,55 +152,34 @@ impl<'s> Decoder<'s> {
         }
     }
 
-    /// Collects a segment, and keeps data that is no TCAP message from being read as one.
-    fn sccp(&mut self, opc: u32, message: &mut sccp::Message) -> Extras<'s> {
-        let segmentation = |parameters: ringback_runtime::layout::List<sccp::Parameter>| {
-            parameters
-                .find(sccp::Parameter::as_segmentation)
-                .filter(|it| !it.first || it.remaining > 0)
-        };
-        let (called, data, segment, sender) = match message {
-            sccp::Message::Udt(it) => (it.called_party_address, &mut it.data, None, None),
-            sccp::Message::Udts(it) => (it.called_party_address, &mut it.data, None, None),
-            sccp::Message::Xudt(it) => {
-                let sender = Some(it.calling_party_address);
-                (it.called_party_address, &mut it.data, segmentation(it.parameters), sender)
-            }
-            sccp::Message::Xudts(it) => {
-                (it.called_party_address, &mut it.data, segmentation(it.parameters), None)
-            }
-            _ => return Extras::default(),
-        };
-        let octets = data.octets().unwrap_or_default();
-        let has_opaque_data =
-            segment.is_some() || called.subsystem == Some(sccp::Subsystem::SccpManagement);
-        if has_opaque_data {
-            *data = Carried::opaque(octets);
-        }
-        let whole = segment.zip(sender).and_then(|(segment, sender)| {
+    /// Collects a segment. One that is returned to its sender is no part of a sequence.
+    fn sccp(&mut self, opc: u32, message: Result<sccp::Message, Error>) -> Extras<'s> {
+        let segment = message.ok().and_then(|message| message.as_xudt()?.segment());
+        let whole = segment.and_then(|segment| {
+            let (sender, local_reference) = segment.key;
             let mut address = vec![0; sender.encoded_len()];
             sender.encode(&mut address).ok()?;
-            let sccp::Segmentation { first, remaining, local_reference, .. } = segment;
-            self.unitdata.add((opc, address, local_reference), Segment { first, remaining, octets })
+            self.unitdata.add((opc, address, local_reference), segment)
         });
-        Extras {
-            reassembled: whole.map(|octets| self.whole_tcap(octets)),
-            treatment: None,
-            has_opaque_data,
-        }
+        Extras { reassembled: whole.map(|octets| self.whole_tcap(octets)), treatment: None }
     }
 
     fn iup(&mut self, frame: Result<iup::Frame, Error>) -> Extras<'s> {
         let whole = match frame {
             Ok(iup::Frame { label, message: iup::Message::Eism(message) }) => {
-                let iup::SegmentationInformation { first, remaining } = message.segmentation;
-                let segment = Segment { first, remaining, octets: message.segment };
-                self.enveloped.add([label.opc, label.dpc, label.cic], segment)
+                let circuit = [label.opc, label.dpc, label.cic];
+                match message.segment() {
+                    Some(segment) => self.enveloped.add(circuit, segment),
+                    None => {
+                        self.enveloped.abandon(&circuit);
+                        Some(message.segment.to_vec())
+                    }
+                }
             }
             _ => None,
         };
         let treatment = frame.err().as_ref().and_then(iup::Treatment::of);
-        Extras { reassembled: whole.map(Whole::Isup), treatment, has_opaque_data: false }
+        Extras { reassembled: whole.map(Whole::Isup), treatment }
     }
 
     /// Documents quote IUP both with and without its label. The reading that fits better is taken.

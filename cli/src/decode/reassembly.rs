@@ -3,21 +3,16 @@
 use std::collections::HashMap;
 use std::hash::Hash;
 
+use ringback_runtime::layout::Segment;
+
 /// How many messages may be incomplete at once. Beyond that, the older half is given up.
 const MAX_PENDING: usize = 4096;
 
-/// Each segment says whether it is the first, and how many follow it.
-pub(super) struct Segment<'a> {
-    pub(super) first: bool,
-    pub(super) remaining: u8,
-    pub(super) octets: &'a [u8],
-}
-
 struct Partial {
     octets: Vec<u8>,
-    remaining: u8,
+    remaining: u64,
     /// How many followed the first.
-    segments: u8,
+    segments: u64,
     /// Which sequence this is, counting from the first ever begun.
     serial: usize,
 }
@@ -34,25 +29,22 @@ impl<Key: Eq + Hash> Reassembly<Key> {
         Self { pending: HashMap::new(), begun: 0, unused: 0 }
     }
 
-    /// Gives the whole message, if `segment` completes the one called `key`.
-    pub(super) fn add(&mut self, key: Key, segment: Segment) -> Option<Vec<u8>> {
+    /// Gives the whole message, if `segment` completes the one called `key`. Each segment must say
+    /// whether it is the first, and how many follow it.
+    pub(super) fn add<Own>(&mut self, key: Key, segment: Segment<Own>) -> Option<Vec<u8>> {
         self.unused += 1;
+        let (is_first, remaining) = segment.is_first.zip(segment.remaining)?;
         let earlier = self.pending.remove(&key);
-        let mut partial = if segment.first {
+        let mut partial = if is_first {
             self.begun += 1;
-            Partial {
-                octets: Vec::new(),
-                remaining: 0,
-                serial: self.begun,
-                segments: segment.remaining,
-            }
+            Partial { octets: Vec::new(), remaining: 0, serial: self.begun, segments: remaining }
         } else {
-            earlier.filter(|partial| partial.remaining - 1 == segment.remaining)?
+            earlier.filter(|partial| partial.remaining - 1 == remaining)?
         };
         partial.octets.extend(segment.octets);
-        partial.remaining = segment.remaining;
+        partial.remaining = remaining;
         if partial.remaining == 0 {
-            self.unused -= usize::from(partial.segments) + 1;
+            self.unused -= partial.segments as usize + 1;
             return Some(partial.octets);
         }
         if self.pending.len() == MAX_PENDING {
@@ -60,6 +52,11 @@ impl<Key: Eq + Hash> Reassembly<Key> {
         }
         self.pending.insert(key, partial);
         None
+    }
+
+    /// Gives up the message called `key`, if it is incomplete.
+    pub(super) fn abandon(&mut self, key: &Key) {
+        self.pending.remove(key);
     }
 
     /// How many segments have not become part of a whole message.

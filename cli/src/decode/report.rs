@@ -38,8 +38,6 @@ pub(super) enum Sender {
 #[derive(Default)]
 pub(super) struct Extras<'s> {
     pub(super) reassembled: Option<Whole<'s>>,
-    /// Whether the message's data is a segment, or otherwise no TCAP message.
-    pub(super) has_opaque_data: bool,
     pub(super) treatment: Option<Treatment>,
 }
 

@@ -378,8 +378,8 @@ impl References<'_, '_, '_, '_> {
             None => None,
         };
         Some(Segmentation {
-            accessor: self.methods.claim(Case::Snake, &format!("{}-segment", field.name.text)),
-            whole_accessor: self.methods.claim(Case::Snake, &format!("whole-{}", field.name.text)),
+            accessor: self.methods.claim(Case::Snake, "segment"),
+            whole_accessor: self.methods.claim(Case::Snake, "whole"),
             whole,
             first,
             end: (*end, self.flag_or_number(teller, *end != SegmentEnd::Remaining)?),

@@ -273,25 +273,22 @@ fn what_a_field_carries_may_depend_on_another() {
 fn a_field_may_hold_a_segment() {
     use conditions::*;
     let first = Datagram::decode(octets("05 02 04 02 0bca 01028107 00")).unwrap();
-    let segment = first.data_segment().unwrap();
+    let segment = first.segment().unwrap();
     assert_eq!((segment.key, segment.is_first, segment.remaining), ((5, 7), Some(true), Some(1)));
     assert_eq!((segment.is_last, segment.octets), (false, octets("0bca")));
     assert_eq!(to_value(first).unwrap()["data"], "0bca");
     let crossing = figures::Crossing { middle: 0xBC, wide: 0x234 };
-    assert_eq!(Datagram::whole_data(octets("0bca 3402")).get(), Ok(crossing));
+    assert_eq!(Datagram::whole(octets("0bca 3402")).get(), Ok(crossing));
 
     let options = list([Part { first: true, remaining: 0, reference: 7 }.into()]);
     let whole = Datagram { port: 5, data: Carried::from_octets(octets("0bca3402")), options };
     both_ways_passing_on(whole, "05 02 06 04 0bca3402 01028007 00");
-    assert_eq!(
-        (whole.data_segment(), &to_value(whole).unwrap()["data"]["wide"]),
-        (None, &json!(0x234))
-    );
+    assert_eq!((whole.segment(), &to_value(whole).unwrap()["data"]["wide"]), (None, &json!(0x234)));
 
     let last = Chunk { more: false, data: &[1] };
     both_ways(last, "00 01");
     assert_eq!(
-        last.data_segment().map(|segment| (segment.is_first, segment.is_last)),
+        last.segment().map(|segment| (segment.is_first, segment.is_last)),
         Some((None, true))
     );
 }

@@ -2806,7 +2806,10 @@ impl rt::Encode for Eim<'_> {
 ///         /// Clause 3.2.6.2.12 drops the message, and 6.3.6.3.9 its whole sequence with it.
 ///         bits 8..1  length of segment  1..=52  else discard_sequence  @6.3.6.3.9
 ///     }
-///     segment  octets  @2.4.39
+///     segment  octets segmented as isup.Message {
+///         first      segmentation.first
+///         remaining  segmentation.remaining
+///     }  @2.4.39
 /// }
 /// ```
 #[doc(alias = "EISM")]
@@ -2820,6 +2823,28 @@ pub struct Eism<'a> {
     ///
     /// ND1104:2004/11, clause 2.4.39.
     pub segment: &'a [u8],
+}
+
+impl<'a> Eism<'a> {
+    /// The segment in `segment`, unless that holds a whole value.
+    #[allow(clippy::type_complexity)]
+    pub fn segment(&self) -> Option<rt::layout::Segment<'a, ()>> {
+        let told = self.segmentation.remaining;
+        wire::segment(
+            (),
+            Some(self.segmentation.first),
+            Some(told.into()),
+            told == 0,
+            self.segment,
+        )
+    }
+
+    /// What the octets of all segments in `segment` are, once they are joined.
+    pub const fn whole(
+        octets: &'a [u8],
+    ) -> rt::layout::Carried<'a, super::super::ss7::isup::Message<'a>> {
+        rt::layout::Carried::from_octets(octets)
+    }
 }
 
 impl<'a> wire::Read<'a> for Eism<'a> {
@@ -7783,7 +7808,11 @@ rt::if_serde! {
             use rt::serde::ser::SerializeMap as _;
             let mut map = serializer.serialize_map(None)?;
             map.serialize_entry("segmentation", &self.segmentation)?;
-            map.serialize_entry("segment", &wire::Hex(self.segment))?;
+            if let Some(value) = self.segment() {
+                map.serialize_entry("segment", &wire::Hex(value.octets))?;
+            } else {
+                map.serialize_entry("segment", &wire::Hex(self.segment))?;
+            }
             map.end()
         }
     }

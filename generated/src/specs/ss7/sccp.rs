@@ -338,7 +338,9 @@ impl rt::Encode for MessageKind {
 ///     pointers {
 ///         called_party_address   Address
 ///         calling_party_address  Address
-///         data                   carries tcap.Message
+///         data                   carries tcap.Message {
+///             management: octets  if called_party_address.subsystem = sccp_management  @5.3
+///         }
 ///     }
 /// }
 /// ```
@@ -353,6 +355,27 @@ pub struct Udt<'a> {
     pub calling_party_address: Address<'a>,
     /// The field `data`.
     pub data: rt::layout::Carried<'a, super::tcap_call_completion::Message<'a>>,
+}
+
+impl<'a> Udt<'a> {
+    /// The field `data`, if it is the case `management`.
+    ///
+    /// ITU-T Q.713, clause 5.3.
+    #[doc(alias = "management")]
+    pub fn data_as_management(&self) -> Option<&'a [u8]> {
+        (self._case_of_data()? == 0).then_some(self.data.octets()?)
+    }
+
+    fn _case_of_data(&self) -> Option<usize> {
+        [
+            ::core::matches!(
+                self.called_party_address.subsystem, Some(Subsystem::SccpManagement |
+                Subsystem::Other(0x01))
+            ),
+        ]
+            .iter()
+            .position(|holds| *holds)
+    }
 }
 
 impl<'a> wire::Read<'a> for Udt<'a> {
@@ -452,7 +475,9 @@ impl rt::Encode for Udt<'_> {
 ///     pointers {
 ///         called_party_address   Address
 ///         calling_party_address  Address
-///         data                   carries tcap.Message
+///         data                   carries tcap.Message {
+///             management: octets  if called_party_address.subsystem = sccp_management  @5.3
+///         }
 ///     }
 /// }
 /// ```
@@ -467,6 +492,27 @@ pub struct Udts<'a> {
     pub calling_party_address: Address<'a>,
     /// The field `data`.
     pub data: rt::layout::Carried<'a, super::tcap_call_completion::Message<'a>>,
+}
+
+impl<'a> Udts<'a> {
+    /// The field `data`, if it is the case `management`.
+    ///
+    /// ITU-T Q.713, clause 5.3.
+    #[doc(alias = "management")]
+    pub fn data_as_management(&self) -> Option<&'a [u8]> {
+        (self._case_of_data()? == 0).then_some(self.data.octets()?)
+    }
+
+    fn _case_of_data(&self) -> Option<usize> {
+        [
+            ::core::matches!(
+                self.called_party_address.subsystem, Some(Subsystem::SccpManagement |
+                Subsystem::Other(0x01))
+            ),
+        ]
+            .iter()
+            .position(|holds| *holds)
+    }
 }
 
 impl<'a> wire::Read<'a> for Udts<'a> {
@@ -575,7 +621,13 @@ impl rt::Encode for Udts<'_> {
 ///     pointers {
 ///         called_party_address   Address
 ///         calling_party_address  Address
-///         data                   carries tcap.Message
+///         data                   carries tcap.Message {
+///             management: octets  if called_party_address.subsystem = sccp_management  @5.3
+///         } segmented {
+///             first      parameters.segmentation.first
+///             remaining  parameters.segmentation.remaining
+///             key        calling_party_address, parameters.segmentation.local_reference
+///         }
 ///         parameters             list of Parameter until 0x00
 ///     }
 /// }
@@ -597,6 +649,61 @@ pub struct Xudt<'a> {
     pub data: rt::layout::Carried<'a, super::tcap_call_completion::Message<'a>>,
     /// The field `parameters`.
     pub parameters: rt::layout::List<'a, Parameter<'a>>,
+}
+
+impl<'a> Xudt<'a> {
+    /// The field `data`, if it is the case `management`.
+    ///
+    /// ITU-T Q.713, clause 5.3.
+    #[doc(alias = "management")]
+    pub fn data_as_management(&self) -> Option<&'a [u8]> {
+        (self._case_of_data()? == 0).then_some(self.data.octets()?)
+    }
+
+    fn _case_of_data(&self) -> Option<usize> {
+        [
+            ::core::matches!(
+                self.called_party_address.subsystem, Some(Subsystem::SccpManagement |
+                Subsystem::Other(0x01))
+            ),
+        ]
+            .iter()
+            .position(|holds| *holds)
+    }
+
+    /// The segment in `data`, unless that holds a whole value.
+    #[allow(clippy::type_complexity)]
+    pub fn segment(&self) -> Option<rt::layout::Segment<'a, (Address<'a>, [u8; 3])>> {
+        let told = self
+            .parameters
+            .find(Parameter::as_segmentation)
+            .map(|inner| inner.remaining)?;
+        wire::segment(
+            (
+                self.calling_party_address,
+                self
+                    .parameters
+                    .find(Parameter::as_segmentation)
+                    .map(|inner| inner.local_reference)?,
+            ),
+            Some(
+                self
+                    .parameters
+                    .find(Parameter::as_segmentation)
+                    .map(|inner| inner.first)?,
+            ),
+            Some(told.into()),
+            told == 0,
+            self.data.octets()?,
+        )
+    }
+
+    /// What the octets of all segments in `data` are, once they are joined.
+    pub const fn whole(
+        octets: &'a [u8],
+    ) -> rt::layout::Carried<'a, super::tcap_call_completion::Message<'a>> {
+        rt::layout::Carried::from_octets(octets)
+    }
 }
 
 impl<'a> wire::Read<'a> for Xudt<'a> {
@@ -717,7 +824,13 @@ impl rt::Encode for Xudt<'_> {
 ///     pointers {
 ///         called_party_address   Address
 ///         calling_party_address  Address
-///         data                   carries tcap.Message
+///         data                   carries tcap.Message {
+///             management: octets  if called_party_address.subsystem = sccp_management  @5.3
+///         } segmented {
+///             first      parameters.segmentation.first
+///             remaining  parameters.segmentation.remaining
+///             key        calling_party_address, parameters.segmentation.local_reference
+///         }
 ///         parameters             list of Parameter until 0x00
 ///     }
 /// }
@@ -739,6 +852,61 @@ pub struct Xudts<'a> {
     pub data: rt::layout::Carried<'a, super::tcap_call_completion::Message<'a>>,
     /// The field `parameters`.
     pub parameters: rt::layout::List<'a, Parameter<'a>>,
+}
+
+impl<'a> Xudts<'a> {
+    /// The field `data`, if it is the case `management`.
+    ///
+    /// ITU-T Q.713, clause 5.3.
+    #[doc(alias = "management")]
+    pub fn data_as_management(&self) -> Option<&'a [u8]> {
+        (self._case_of_data()? == 0).then_some(self.data.octets()?)
+    }
+
+    fn _case_of_data(&self) -> Option<usize> {
+        [
+            ::core::matches!(
+                self.called_party_address.subsystem, Some(Subsystem::SccpManagement |
+                Subsystem::Other(0x01))
+            ),
+        ]
+            .iter()
+            .position(|holds| *holds)
+    }
+
+    /// The segment in `data`, unless that holds a whole value.
+    #[allow(clippy::type_complexity)]
+    pub fn segment(&self) -> Option<rt::layout::Segment<'a, (Address<'a>, [u8; 3])>> {
+        let told = self
+            .parameters
+            .find(Parameter::as_segmentation)
+            .map(|inner| inner.remaining)?;
+        wire::segment(
+            (
+                self.calling_party_address,
+                self
+                    .parameters
+                    .find(Parameter::as_segmentation)
+                    .map(|inner| inner.local_reference)?,
+            ),
+            Some(
+                self
+                    .parameters
+                    .find(Parameter::as_segmentation)
+                    .map(|inner| inner.first)?,
+            ),
+            Some(told.into()),
+            told == 0,
+            self.data.octets()?,
+        )
+    }
+
+    /// What the octets of all segments in `data` are, once they are joined.
+    pub const fn whole(
+        octets: &'a [u8],
+    ) -> rt::layout::Carried<'a, super::tcap_call_completion::Message<'a>> {
+        rt::layout::Carried::from_octets(octets)
+    }
 }
 
 impl<'a> wire::Read<'a> for Xudts<'a> {
@@ -2694,7 +2862,11 @@ rt::if_serde! {
             map.serialize_entry("protocol_class", &self.protocol_class)?;
             map.serialize_entry("called_party_address", &self.called_party_address)?;
             map.serialize_entry("calling_party_address", &self.calling_party_address)?;
-            map.serialize_entry("data", &self.data)?;
+            if let Some(value) = self.data_as_management() {
+                map.serialize_entry("data", &wire::Hex(value))?;
+            } else {
+                map.serialize_entry("data", &self.data)?;
+            }
             map.end()
         }
     }
@@ -2709,7 +2881,11 @@ rt::if_serde! {
             map.serialize_entry("return_cause", &self.return_cause)?;
             map.serialize_entry("called_party_address", &self.called_party_address)?;
             map.serialize_entry("calling_party_address", &self.calling_party_address)?;
-            map.serialize_entry("data", &self.data)?;
+            if let Some(value) = self.data_as_management() {
+                map.serialize_entry("data", &wire::Hex(value))?;
+            } else {
+                map.serialize_entry("data", &self.data)?;
+            }
             map.end()
         }
     }
@@ -2725,7 +2901,13 @@ rt::if_serde! {
             map.serialize_entry("hop_counter", &self.hop_counter)?;
             map.serialize_entry("called_party_address", &self.called_party_address)?;
             map.serialize_entry("calling_party_address", &self.calling_party_address)?;
-            map.serialize_entry("data", &self.data)?;
+            if let Some(value) = self.segment() {
+                map.serialize_entry("data", &wire::Hex(value.octets))?;
+            } else if let Some(value) = self.data_as_management() {
+                map.serialize_entry("data", &wire::Hex(value))?;
+            } else {
+                map.serialize_entry("data", &self.data)?;
+            }
             map.serialize_entry("parameters", &self.parameters)?;
             map.end()
         }
@@ -2742,7 +2924,13 @@ rt::if_serde! {
             map.serialize_entry("hop_counter", &self.hop_counter)?;
             map.serialize_entry("called_party_address", &self.called_party_address)?;
             map.serialize_entry("calling_party_address", &self.calling_party_address)?;
-            map.serialize_entry("data", &self.data)?;
+            if let Some(value) = self.segment() {
+                map.serialize_entry("data", &wire::Hex(value.octets))?;
+            } else if let Some(value) = self.data_as_management() {
+                map.serialize_entry("data", &wire::Hex(value))?;
+            } else {
+                map.serialize_entry("data", &self.data)?;
+            }
             map.serialize_entry("parameters", &self.parameters)?;
             map.end()
         }
