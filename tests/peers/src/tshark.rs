@@ -11,6 +11,8 @@ pub enum Layer {
     Mtp3,
     M3ua,
     Dpnss,
+    /// At the start of what tshark's dissector of this name reads.
+    Dissector(&'static str),
 }
 
 /// The values of each field that was asked for and found, joined by commas.
@@ -22,6 +24,7 @@ pub fn read(layer: Layer, messages: &[Vec<u8>], fields: &[&str], options: &[&str
         Layer::Q931 => ("00 01 00 00", &["-l", "203"]),
         Layer::Mtp3 => ("", &["-l", "141"]),
         Layer::M3ua => ("", &["-S", "2905,2905,3"]),
+        Layer::Dissector(name) => ("", &["-P", name]),
         Layer::Dpnss => ("", &["-P", "dpnss"]),
     };
     let line = |message: &Vec<u8>| {
