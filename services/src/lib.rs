@@ -13,7 +13,6 @@ mod call;
 mod capacity;
 mod components;
 mod dss1;
-mod engine;
 mod error;
 mod exchange;
 pub mod iup;

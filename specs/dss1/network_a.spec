@@ -4,7 +4,7 @@
 
 standard "EN 300 359-1"
 
-use signals
+use dss1_signals
 use timers
 use CCBS-Operations-and-Errors as ccbs
 use ss7.timers as ss7_timers

@@ -2,7 +2,7 @@
 
 standard "EN 300 359-1"
 
-use signals
+use dss1_signals
 use timers
 use ss7.timers as ss7_timers
 use interworking.words

@@ -5,7 +5,7 @@
 
 standard "EN 300 359-1"
 
-use signals
+use dss1_signals
 use timers
 use interworking.legs
 use interworking.words

@@ -2,7 +2,7 @@
 
 standard "EN 300 196-1"
 
-use signals
+use dss1_signals
 use timers
 
 /// The components that no procedure of call completion takes, at the user or the network.

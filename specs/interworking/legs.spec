@@ -1,9 +1,9 @@
 //! What each word is in each signalling system: a message, with what it carries in brackets.
 
 use words
-use dss1.signals as dss1
-use qsig.signals as qsig
-use ss7.signals as ss7
+use dss1.dss1_signals
+use qsig.qsig_signals
+use ss7.ss7_signals
 use CCBS-Operations-and-Errors as ccbs
 use CCNR-Operations-and-Errors as ccnr
 use CCBS-private-networks-Operations-and-Errors as ccbs_t
@@ -23,7 +23,7 @@ leg Coincident: Word, Detail, Access @"EN 300 359-1" 8 {
                       | FACILITY(result ccbs.cCBSRequest)
     short_term_denial = FACILITY(ccbs.shortTermDenial)
     long_term_denial  = FACILITY(ccbs.longTermDenial)
-    remote_user_free  = FACILITY(CCBSRemoteUserFree)
+    remote_user_free  = FACILITY(ccbs.cCBSRemoteUserFree)
     cancel            = FACILITY(ccbs.cCBSDeactivate) | FACILITY(ccbs.cCBSErase)
 }
 
@@ -53,8 +53,8 @@ leg T: Word, Detail, Private @"EN 300 359-1" 9 {
 /// ISUP for the calls, and TC for the request.
 leg SS7: Word, Detail, Indicators, Dialogue @"EN 300 356-20" 6.2 {
     call              = IAM(CCSS-call)
-    ccbs_available    = busy(CCBS-possible)
-    ccnr_available    = alerting(CCNR-possible)
+    ccbs_available    = REL(CCBS-possible)
+    ccnr_available    = ACM(CCNR-possible) | CPG(CCNR-possible)
     ccbs_request      = TC-BEGIN(tc_ccbs.ccbsRequest)
     ccnr_request      = TC-BEGIN(tc_ccnr.ccnrRequest)
     accepted          = TC-CONTINUE(result tc_ccnr.ccnrRequest)

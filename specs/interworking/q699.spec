@@ -10,24 +10,24 @@ use legs
 /// The originating local exchange, with user A at a coincident S and T reference point.
 interworking OriginatingCoincident: Coincident, SS7 @1.1 {
     SETUP(cCBSCall)              -> IAM(CCSS-call)                            @Table-1
-    ALERTING(callInfoRetain)     <- alerting(CCNR-possible)                   @Table-2
+    ALERTING(callInfoRetain)     <- ACM(CCNR-possible) | CPG(CCNR-possible)   @Table-2
     FACILITY(cCNRRequest)        -> TC-BEGIN(ccnrRequest)                     @Table-4
     FACILITY(result cCNRRequest) <- TC-CONTINUE(result ccnrRequest)           @Table-5
     /// User A is monitored first.
-    FACILITY(CCBSRemoteUserFree) <- TC-CONTINUE(remoteUserFree)               @Table-8
+    FACILITY(cCBSRemoteUserFree) <- TC-CONTINUE(remoteUserFree)               @Table-8
     FACILITY(cCBSDeactivate)     -> TC-END(ccbsCancel)                        @Table-11
 
     FACILITY(cCBSErase)          <- TC-END(ccbsCancel)       @"EN 300 356-20" 7.1.2.1.1
     FACILITY(shortTermDenial)    <- TC-END(shortTermDenial)  @"EN 300 359-1" 8.1.2
     FACILITY(longTermDenial)     <- TC-END(longTermDenial)   @"EN 300 359-1" 8.1.2
-    DISCONNECT(callInfoRetain)   <- busy(CCBS-possible)      assumed "as for CCNR"
+    DISCONNECT(callInfoRetain)   <- REL(CCBS-possible)       assumed "as for CCNR"
     FACILITY(cCBSRequest)        -> TC-BEGIN(ccbsRequest)    assumed "as for CCNR"
 }
 
 /// The originating local exchange, with user A in a private network.
 interworking OriginatingT: T, SS7 @1.1 {
     SETUP(cCBS-T-Call)              -> IAM(CCSS-call)                          @Table-1
-    ALERTING(cCBS-T-Available)      <- alerting(CCNR-possible)                 @Table-3
+    ALERTING(cCBS-T-Available)      <- ACM(CCNR-possible) | CPG(CCNR-possible) @Table-3
     REGISTER(cCNR-T-Request)        -> TC-BEGIN(ccnrRequest)                   @Table-6 {
         destinationAddress           -> calledPartyNumber
         destinationAddress           -> accessTransportParameter
@@ -48,7 +48,7 @@ interworking OriginatingT: T, SS7 @1.1 {
     RELEASE()                       <- TC-END(ccbsCancel)       @"EN 300 359-1" 9.1.6.2
     RELEASE(shortTermDenial)        <- TC-END(shortTermDenial)  @"EN 300 359-1" 9.1.2.2
     RELEASE(longTermDenial)         <- TC-END(longTermDenial)   @"EN 300 359-1" 9.1.2.2
-    DISCONNECT(cCBS-T-Available)    <- busy(CCBS-possible)      assumed "as for CCNR"
+    DISCONNECT(cCBS-T-Available)    <- REL(CCBS-possible)       assumed "as for CCNR"
     REGISTER(cCBS-T-Request)        -> TC-BEGIN(ccbsRequest)    assumed "as for CCNR" {
         destinationAddress           -> calledPartyNumber
         destinationAddress           -> accessTransportParameter
@@ -78,14 +78,14 @@ interworking DestinationT: SS7, T @1.2 {
     }
     TC-CONTINUE(result ccnrRequest)         <- FACILITY(result cCNR-T-Request) @Table-14
     TC-CONTINUE(remoteUserFree)             <- FACILITY(cCBS-T-RemoteUserFree) @Table-15
-    alerting(CCNR-possible)                 <- ALERTING(cCBS-T-Available)      @Table-16
+    ACM(CCNR-possible) | CPG(CCNR-possible) <- ALERTING(cCBS-T-Available)      @Table-16
     TC-CONTINUE(ccbsSuspend)                -> FACILITY(cCBS-T-Suspend)        @Table-17
     TC-CONTINUE(ccbsResume)                 -> FACILITY(cCBS-T-Resume)         @Table-17
 
     TC-END(ccbsCancel)      -> RELEASE()                     @"EN 300 359-1" 9.2.7.1
     TC-END(shortTermDenial) <- RELEASE(shortTermDenial)      @"EN 300 359-1" 9.2.2.2
     TC-END(longTermDenial)  <- RELEASE(longTermDenial)       @"EN 300 359-1" 9.2.2.2
-    busy(CCBS-possible)     <- DISCONNECT(cCBS-T-Available)  assumed "as for CCNR"
+    REL(CCBS-possible)      <- DISCONNECT(cCBS-T-Available)  assumed "as for CCNR"
     TC-BEGIN(ccbsRequest)   -> REGISTER(cCBS-T-Request)      assumed "as for CCNR" {
         calledPartyNumber        -> destinationAddress
         retainSupported          -> retentionSupported

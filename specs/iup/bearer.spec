@@ -8,7 +8,7 @@ use timers
 /// One call on one circuit, in either direction.
 ///
 /// A CNA is answered with REL, and a REL with CCF.
-machine Bearer: Signal assumed "ND1006 defines the bearer call and was not available" {
+machine Bearer: Signal, Sent assumed "ND1006 defines the bearer call and was not available" {
     /// The node holds as many calls as it may.
     guard overloaded
     /// No digit will follow those at hand.
@@ -23,11 +23,21 @@ machine Bearer: Signal assumed "ND1006 defines the bearer call and was not avail
     guard has_information
     /// The CDB names a new number.
     guard translated
+    /// Notes that the other side has all the digits at hand. Only SAD asks for more than one message.
+    action count_sent
+    /// Makes the guard "digits_asked" hold.
+    action note_asked
+    /// Tells the host.
+    action report_alerting, report_answer, report_message, report_fault, report_overload
+    /// Tells the host that the call may be made anew.
+    action suggest_new_attempt
+    /// The message that the user has given.
+    signal other
 
     /// The circuit is free.
     state Idle {
-        on setup if final -> AwaitingAcm { send IFAM }                              @3.2.1
-        on setup -> AwaitingAcm { send IAM }                                        @3.2.1
+        on setup if final -> AwaitingAcm { send IFAM; count_sent }                  @3.2.1
+        on setup -> AwaitingAcm { send IAM; count_sent }                            @3.2.1
         on IAM | IFAM if overloaded { send CNA(congestion); report_overload }
         on IAM | IFAM -> Seized { tell address }                                    @3.2.1
         on REL | EIM-REL { send CCF }                                               @6.3.4.1
@@ -38,8 +48,9 @@ machine Bearer: Signal assumed "ND1006 defines the bearer call and was not avail
         entry { start TO-09; start TO-16 }
         exit  { stop TO-09; stop TO-16 }
         on progress { start TO-09 }                                                 @3.2.2.2.20
-        on digits | SND | SAD if digits_due and final { send FAM; start TO-09 }     @6.3.2.50.1
-        on digits | SND | SAD if digits_due { send SAM; start TO-09 }               @6.3.2.30.1
+        on digits | SND | SAD if digits_due and final
+            { send FAM; count_sent; start TO-09 }                                   @6.3.2.50.1
+        on digits | SND | SAD if digits_due { send SAM; count_sent; start TO-09 }   @6.3.2.30.1
         on digits | SND | SAD {}                                                    @6.3.2.30.1
         on SASUI { send ASUI }                                                      @3.2.1
         on ACM -> AwaitingAnswer { start TO-02; report_alerting }                   @3.2.2.2.80
@@ -61,7 +72,7 @@ machine Bearer: Signal assumed "ND1006 defines the bearer call and was not avail
         entry { start X-SETUP }
         exit  { stop X-SETUP }
         on SAM | FAM if collecting { tell address }                                 @6.3.2.40
-        on more_digits if not digits_asked and not final { send SAD }               @6.3.2.20
+        on more_digits if not digits_asked and not final { send SAD; note_asked }   @6.3.2.20
         on SAM | FAM | more_digits {}
         on alert -> Alerting { send ACM; start TO-05 }                              @3.2.2.2.60
         on as_if_ACM -> Alerting { start TO-05 }                                    @6.3.3.1.3.2
@@ -125,7 +136,7 @@ machine Bearer: Signal assumed "ND1006 defines the bearer call and was not avail
 }
 
 /// What becomes of an incoming call, given its digits so far.
-machine Admission: Signal {
+machine Admission: Signal, Sent {
     /// The SHP says that Enveloped ISUP is essential.
     guard essential
     /// The PRI is 0.
@@ -156,6 +167,18 @@ machine Admission: Signal {
     guard operator
     /// The SHP is that of telephony or ISDN.
     guard basic
+    /// The number is the voice messaging platform's.
+    guard platform
+    /// Sets the PRI to 0.
+    action withdraw_request
+    /// Gives the call to the machine IntermediateNode, EnvelopedIsup or EnvelopedDpnss.
+    action pass_through, use_isup, use_dpnss
+    /// Gives the call to the machine PlatformCall or OperatorCall.
+    action use_platform, use_operator
+    /// Offers the call to the host.
+    action offer
+    /// Gives this machine "plain".
+    action go_on_plain
     /// The call ends here, without Enveloped ISUP.
     event plain
 

@@ -5,7 +5,7 @@ standard "ND1104:2004/11"
 use signals
 
 /// DPNSS messages on a bearer call, at either end.
-machine EnvelopedDpnss: Signal @3.2.2.2 {
+machine EnvelopedDpnss: Signal, Sent @3.2.2.2 {
     /// The call came without a calling line, and the network's option is to ask for it.
     guard wants_identity
     /// The ACI says that NEED messages may follow.
@@ -20,6 +20,16 @@ machine EnvelopedDpnss: Signal @3.2.2.2 {
     guard virtual_call
     /// Tells the user that the call is in no state for this.
     action refuse
+    /// Keeps the calling line, if the message at hand gives it.
+    action keep_identity
+    /// Gives the call and its ISRM to Ring Back When Free or to voice messaging.
+    action hand_to_service
+    /// Offers the call to the host.
+    action offer
+    /// Gives the DPNSS message to the call's service, or to the host.
+    action deliver
+    /// Tells the call's service that the call has ended with CRM(CT), or without a CRM.
+    action report_clearing, report_failure
 
     /// There is no call.
     state Idle {
@@ -103,9 +113,13 @@ machine EnvelopedDpnss: Signal @3.2.2.2 {
 }
 
 /// A call between the operators of two networks, at either end.
-machine OperatorCall: Signal @3.2.2.1 {
+machine OperatorCall: Signal, Sent @3.2.2.1 {
     /// The host has a service with this code.
     guard known_service
+    /// Offers the call to the host.
+    action offer
+    /// Gives the OCM to the host.
+    action report_condition
 
     /// There is no call.
     state Idle {

@@ -47,7 +47,7 @@ layout NationalForwardCallIndicators @6.3.1.40.1
 ///
 /// Once a call has reverted to plain IUP this machine is idle, and the Bearer discards Group 8
 /// messages (6.3.4.3.1.5, 6.3.4.3.2.5).
-machine EnvelopedIsup: Signal @6.3 {
+machine EnvelopedIsup: Signal, Sent @6.3 {
     /// The SHP is 8.
     guard essential
     /// The route leads to a network that has Enveloped ISUP.
@@ -74,6 +74,16 @@ machine EnvelopedIsup: Signal @6.3 {
     guard sim_a
     /// The user's message is an ACI or a CONFUSION.
     guard information
+    /// The message is an ASUI.
+    guard asui
+    /// Sets the PRI to 1.
+    action request_enveloping
+    /// Tells the user that the call goes on as plain IUP.
+    action report_reversion
+    /// Gives the call to the machine Admission again.
+    action analyse_anew
+    /// Keeps the ISUP IAM, until the number is complete.
+    action keep_iam
     /// Keeps the SGM, to follow the IAM wherever that goes.
     action keep_sgm
     /// Tells the user that the call cannot do this.
@@ -82,6 +92,16 @@ machine EnvelopedIsup: Signal @6.3 {
     action deliver
     /// Hands the user a REL with the cause that ND1008 gives for the reason.
     action deliver_release
+    /// Hands the user a REL with the cause for "service unavailable".
+    action deliver_unavailable
+    /// Hands the user the IAM with its digits, and then any SGM.
+    action deliver_iam
+    /// Hands the user the INR that ND1008 gives for the ACI.
+    action deliver_inr
+    /// The user's ISUP message, the kept IAM and SGM, or a REL, by the machine Segmentation.
+    signal EIM, EIM(IAM), EIM(REL)
+    /// One for each parameter of the INF that has an ACI.
+    signal ACI
 
     /// There is no enveloping.
     state Idle {
@@ -202,13 +222,21 @@ machine EnvelopedIsup: Signal @6.3 {
 ///
 /// Digits and release go link by link. An EISM sequence is put together, and cut anew for the next
 /// link.
-machine IntermediateNode: Signal @6.3.3.1.3 {
+machine IntermediateNode: Signal, Sent @6.3.3.1.3 {
     /// The onward route has a free circuit, and the node has room for the call.
     guard circuit_free
     /// The call goes on to a network without Enveloped ISUP.
     guard at_boundary
     /// Sends the message on the other circuit.
     action pass_on
+    /// Takes a circuit of the onward route, and gives its machine "setup".
+    action seize_other
+    /// Gives the other circuit the digits at hand, and "digits".
+    action pass_digits
+    /// Gives the other circuit "as_if_ACM", "as_if_ANS" or "as_if_released".
+    action other_alerts, other_answers, other_released
+    /// Gives the other circuit "release".
+    action release_other
 
     /// The circuit is joined to no other.
     state Idle {

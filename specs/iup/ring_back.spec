@@ -5,6 +5,7 @@
 
 standard "ND1104:2004/11"
 
+use dpnss_signals
 use rbwf_timers
 
 /// How many requests one user may have made.
@@ -14,13 +15,15 @@ limit RequestsOfA { range 0..=32  default 5  assumed "ND1201 was not available" 
 limit RequestsForB @5.3.4.2.5 { range 0..=32  default 5  assumed "ND1201 was not available" }
 
 /// One request, at user A's network.
-machine RingBackOutgoing @5.3 {
+machine RingBackOutgoing: Dpnss @5.3 {
     /// The node holds as many requests as it may.
     guard overloaded
     /// User A holds as many requests as one user may.
     guard full
     /// Another request of user A has the line that the CRM names.
     guard duplicate
+    /// The CRM names a line that can be called.
+    guard named
     /// User A has no call, and no other request has claimed the line.
     guard a_is_free
     /// User A's line is neither out of service nor barred.
@@ -39,6 +42,26 @@ machine RingBackOutgoing @5.3 {
     event renewed(SOD-B)
     /// A duplicate has been accepted, and user B is free.
     event renewed(SOD-F)
+    /// User A asks for this.
+    event request, cancel, cancel_all
+    /// User A's line has become free or busy, or has answered the ring back.
+    event a_clears, a_busy, a_answers
+    /// Keeps other calls from user A's line, or lets them reach it again.
+    action block_a, unblock_a
+    /// Has the host start or stop ringing user A.
+    action ring_a, stop_ringing
+    /// Gives the original of a duplicate "renewed(SOD-B)" or "renewed(SOD-F)".
+    action renew_as_busy, renew_as_free
+    /// Makes the guard "one_of_all" hold.
+    action count_among_all
+    /// Leaves the call to the host, and tells user A.
+    action complete
+    /// Tells user A.
+    action report_accepted, report_short_term_denial, report_long_term_denial, report_b_busy
+    /// Tells user A that the request is over.
+    action report_cancelled, report_all_cancelled, report_expired, report_failed
+    /// Tells the host that a request was refused for lack of room.
+    action report_overload
     /// Clears the request's bearer call with CRM(CT), if it still has one.
     action drop_bearer
 
@@ -52,13 +75,15 @@ machine RingBackOutgoing @5.3 {
     }
     /// The request awaits its answer.
     state Requesting {
+        on CRM(ACK SOD-B) | CRM(ACK SOD-F) if not named -> Idle { report_long_term_denial }
+            assumed "without the CLI, no notification could be matched with the request"
         on CRM(ACK SOD-B) if duplicate -> Idle { report_accepted; renew_as_busy }   @5.3.4.3.1
         on CRM(ACK SOD-B) -> Waiting { report_accepted }                            @5.3.4.3.1
         on CRM(ACK SOD-F) if duplicate -> Idle { report_accepted; renew_as_free }   @5.3.4.3.2
         on CRM(ACK SOD-F) -> Reserved { report_accepted }                           @5.3.4.3.2
         on CRM(STU) | CRM(CON) -> Idle { report_short_term_denial }                 @5.3.4.3.3
         on CRM(BY) | CRM(other) -> Idle { report_long_term_denial }                 @5.3.4.3.4
-            assumed "also for an ACK that lacks its CLI or SOD"
+            assumed "also for an ACK that lacks its SOD"
         on a_clears | cancel | cancel_all -> Idle { send CRM(CT); report_cancelled } @5.3.4.3.5
     }
     /// The incoming network watches user B.
@@ -143,7 +168,7 @@ machine RingBackOutgoing @5.3 {
 }
 
 /// One request, at user B's network.
-machine RingBackIncoming @5.3 {
+machine RingBackIncoming: Dpnss @5.3 {
     /// The ISRM has an OLI.
     guard has_origin
     /// User B's line exists, and is neither out of service nor barred.
@@ -167,6 +192,14 @@ machine RingBackIncoming @5.3 {
     action drop_bearer
     /// Makes the bearer call of the ISRM the request's own, in place of any other.
     action take_bearer
+    /// While a request has claimed user B, no other gets a turn.
+    action claim_b, yield_b
+    /// Offers the bearer call to user B.
+    action ring_b
+    /// Leaves the call to the host.
+    action complete
+    /// Tells the host that a request was refused for lack of room.
+    action report_overload
 
     /// There is no request.
     state Idle {
@@ -254,7 +287,7 @@ machine RingBackIncoming @5.3 {
 }
 
 /// The requests that wait for one user B.
-machine RingBackQueue @5.3.5 {
+machine RingBackQueue strict @5.3.5 {
     /// User B has no call, and no request of the user's own has claimed the line (5.3.5, note).
     guard b_is_free
     /// A request has claimed user B.
@@ -265,6 +298,12 @@ machine RingBackQueue @5.3.5 {
     guard congested
     /// User B's state or a request's has changed.
     event changed
+    /// Gives "new_round" to each request whose notification has met congestion.
+    action begin_round
+    /// Gives "turn" to the oldest request that waits for its notification.
+    action notify_next
+    /// Keeps other calls from user B's line, or lets them reach it again.
+    action block_b, unblock_b
 
     /// User B is busy, or there is nothing to notify.
     state Monitoring {

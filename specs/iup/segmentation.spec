@@ -2,6 +2,7 @@
 
 standard "ND1104:2004/11"
 
+use signals
 use timers
 
 /// The longest signalling information field that is sent on a 62 octet link.
@@ -17,11 +18,17 @@ limit SegmentLength @6.3.6.2.2 { range 52..=52  default 52 }
 limit Segments @6.3.6.2.1 { range 6..=6  default 6 }
 
 /// How an ISUP message is sent.
-machine Segmentation @6.3.6.2 {
+machine Segmentation strict @6.3.6.2 {
     /// Its EIM is no longer than the link allows.
     guard fits
     /// It needs more segments than a message may have.
     guard too_long
+    /// Tells the host that the message was not sent.
+    action report_fault
+    /// An ISUP message is to be sent.
+    event message
+    /// The message as it is, in one EIM or in as many EISMs as it needs.
+    signal EIM, EISM-sequence
 
     /// The only state. A sequence is sent in one go (6.3.6.2.6).
     state Idle {
@@ -32,19 +39,29 @@ machine Segmentation @6.3.6.2 {
 }
 
 /// The segments that come in on one circuit.
-machine EismReassembly @6.3.6.3 {
+machine EismReassembly: Segments @6.3.6.3 {
     /// The segment has the length of one that is not the last.
-    guard full
+    guard full(segment)
     /// It says that none remains.
-    guard last
+    guard last(remaining)
     /// Its count of those remaining is one less than that of the one before.
-    guard in_sequence
+    guard in_sequence(remaining)
     /// The node holds as many unfinished messages as it may.
     guard overloaded
     /// An EISM with an invalid count or length.
     event invalid_segment
     /// Any message but an EISM.
     event other_message
+    /// The call is over.
+    event circuit_freed
+    /// Adds the segment to those that are held.
+    action keep(segment, remaining)
+    /// Drops those.
+    action discard
+    /// Handles them as one EIM.
+    action deliver
+    /// Tells the host that a sequence was dropped for lack of room.
+    action report_overload
 
     /// No segment is held.
     state Idle {

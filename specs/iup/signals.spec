@@ -7,6 +7,11 @@
 
 standard "ND1104:2004/11"
 
+use dpnss
+use exclusions
+use messages as iup
+use ss7.isup
+
 /// A message received, a wish of the call's user, or news from another machine.
 vocabulary Signal {
     IAM  IFAM  SAM  FAM  SND  SAD  SASUI  ACM  SIM-A  ANS  REL  CCF  CDB  OCM  CONFUSION
@@ -88,4 +93,146 @@ vocabulary Signal {
     ended
     /// The route can send nothing any more.
     link_lost
+}
+
+/// The word for each message that comes in. The others concern no call.
+signals Heard: iup.Message as Signal {
+    IAM = IAM    IFAM = IFAM    SAM = SAM    FAM = FAM
+    SND = SND    SAD = SAD      SASUI = SASUI
+    ACM = ACM    ANS = ANS      REL = REL    CCF = CCF    CDB = CDB
+    OCM = OCM    CONFUSION = CONFUSION       SendService = SendService    Service = Service
+
+    SIM-A      = SIM { contained: sim_a } | SIM { contained: sim_a_6 }
+    CNA        = CNA | SubscriberEngaged | SubscriberOutOfOrder | SubscriberTransferred
+    Congestion = Congestion | TerminalCongestion | RepeatAttempt
+
+    ACI-7 = ACI { contained: none }
+    ACI-8 = ACI { contained: called_line_and_category }
+    ACI   = ACI
+
+    NEED-ISRM  = NEED { data: ISRM-C }
+    NEED-NAM   = NEED { data: NAM }
+    NEED-CCM   = NEED { data: CCM }
+    NEED-CRM   = NEED { data: CRM }
+    NEED       = NEED { data: any }
+    unreadable = NEED
+
+    PNM       = PNM { send_isup_iam: true }
+    PNM-empty = PNM
+
+    EIM-fatal  = EIM { message: mapped exclusions.message_handling = release_call } @6.3.3.1
+    EIM-IAM    = EIM { message: IAM }
+    EIM-ACM    = EIM { message: ACM }
+    EIM-CON    = EIM { message: CON }
+    EIM-ANM    = EIM { message: ANM }
+    EIM-REL    = EIM { message: REL }
+    EIM        = EIM { message: mapped exclusions.message_handling = used }
+    EIM-unused = EIM                                                                @6.3.3.1
+
+    other_message =
+        ASUI | SIM | UUD | ONN | CLR | RAN | CFC | OOR | Howler | ExtendCall | unknown
+}
+
+/// The word for a message that does not decode. Any other treatment makes it "unreadable".
+signals Faults: iup.Treatment as Signal @3.2.6.2 {
+    confusing_value = return_confusion
+    fatal_value     = fail_call
+}
+
+/// The word for a message of ND1006 that the user gives. Only "send_other" is sent.
+signals ToSend: iup.Message as Signal {
+    ACI-8      = ACI { contained: called_line_and_category }
+    send_other = ACI | CONFUSION | SASUI
+               | ASUI | SIM | UUD | ONN | CLR | RAN | CFC | OOR | Howler | ExtendCall | unknown
+}
+
+/// The word for an ISUP message that the user gives. "EIM-unused" is not sent.
+signals ToEnvelop: isup.Message as Signal @6.3.3.1 {
+    /// The IAM is given as the call is made.
+    EIM-unused = IAM
+    send_ACM   = ACM
+    send_CON   = CON
+    send_ANM   = ANM
+    send_REL   = REL
+    send_INF   = INF
+    send_EIM   = mapped exclusions.message_handling = used
+}
+
+/// The word for a DPNSS message that the user gives.
+signals ToCarry: dpnss.Message as Signal @3.2.2.2 {
+    send_NAM  = NAM
+    send_CCM  = CCM
+    send_CRM  = CRM
+    send_NEED = any
+}
+
+/// Where the reason for the end of a call comes from.
+enum Ending {
+    /// The message gives it.
+    stated
+    /// The map "implied_reason" gives it.
+    implied
+}
+
+/// The messages that end a call.
+signals Endings: iup.Message as Ending {
+    stated  = CNA { reason: ?reason }
+            | REL { reason: ?reason }
+            | CDB { scp: { information: reason_for_termination { reason: ?reason } } }
+    implied = Congestion | TerminalCongestion | RepeatAttempt | EIM { message: REL }
+            | SubscriberEngaged | SubscriberOutOfOrder | SubscriberTransferred
+}
+
+/// What the machines of a circuit send.
+signals Sent: iup.Message {
+    send IAM  = IAM(?initial_address)
+    send IFAM = IFAM(?initial_address)
+    send SAM  = SAM { digits: ?unsent_digits }
+    send FAM  = FAM { digits: ?unsent_digits }
+    send SAD  = SAD
+    send ASUI = ASUI(line_identity(?identity))
+    send ACM  = ACM { charge: true }
+    send ANS  = ANS { type_of_answer: chargeable }
+    send CCF  = CCF
+
+    send CNA                      = CNA { reason: ?reason }
+    send CNA(congestion)          = CNA { reason: congestion }
+    send CNA(network_termination) = CNA { reason: network_termination }
+    send REL                      = REL { reason: ?final_reason }
+    send REL(network_termination) = REL { reason: network_termination }
+
+    /// A protocol's CNA goes to the Bearer, which releases the call for its reason.
+    send clear(address_incomplete)  = CNA { reason: address_incomplete }
+    send clear(congestion)          = CNA { reason: congestion }
+    send clear(network_termination) = CNA { reason: network_termination }
+    send clear(number_unobtainable) = CNA { reason: number_unobtainable }
+    send clear(service_termination) = CNA { reason: service_termination }
+    send clear(service_unavailable) = CNA { reason: service_unavailable }
+    send clear(subscriber_engaged)  = CNA { reason: subscriber_engaged }
+
+    send CONFUSION = CONFUSION { qualifier: 0 }
+    send ACI-1     = ACI { requested: none, contained: ?information }
+    send ACI-7     = ACI { requested: calling_line, contained: none }
+    send ACI-7(calling_line)        = ACI { requested: calling_line, contained: none }
+    send ACI-7(caller_identity)     = ACI { requested: caller_identity, contained: none }
+    send ACI-7(last_diverting_line) = ACI { requested: last_diverting_line, contained: none }
+    /// The called line is left out, as its user may not want it known.
+    send ACI-8 = ACI { requested: none, contained: called_line_and_category { need_available: true } }
+
+    send NEED         = NEED { qualifier: ?qualifier, data: ?carried }
+    send NEED(ISRM)   = NEED { qualifier: ?qualifier, data: ?isrm }
+    send NEED(CRM SU) = NEED { qualifier: ?qualifier, data: CRM { clearing_cause: SU } }
+    send NEED(CRM BY) = NEED { qualifier: ?qualifier, data: CRM { clearing_cause: BY } }
+    send NEED(CRM CT) = NEED { qualifier: ?qualifier, data: CRM { clearing_cause: CT } }
+
+    send SendService = SendService
+    send Service     = Service { service_code: ?service_code }
+    send OCM         = OCM(?condition)
+    send PNM         = PNM { send_isup_iam: true }
+}
+
+/// The parts of an ISUP message that is too long for one EIM.
+signals Segments: iup.Message @6.3.6 {
+    first_segment = EISM { segmentation: { first: true, remaining: ?remaining }, segment: ?segment }
+    next_segment  = EISM { segmentation: { first: false, remaining: ?remaining }, segment: ?segment }
 }

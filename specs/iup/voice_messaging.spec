@@ -5,10 +5,11 @@
 
 standard "ND1104:2004/11"
 
+use dpnss_signals
 use signals
 
 /// A call to the platform, at the network that hosts it.
-machine PlatformCall: Signal @7.3 {
+machine PlatformCall: Signal, Sent @7.3 {
     /// The called address follows the digit plan.
     guard planned
     /// It holds the customer's number.
@@ -23,6 +24,8 @@ machine PlatformCall: Signal @7.3 {
     guard has_mailbox
     /// The network's option is to refuse after an ACM.
     guard refuses_late
+    /// Gives the call to the platform, with its customer.
+    action connect
 
     /// There is no call.
     state Idle {
@@ -56,9 +59,23 @@ machine PlatformCall: Signal @7.3 {
 }
 
 /// The control of a customer's dial tone or no-reply timeout, at either network.
-machine LineControlCall @7.3.3 {
+machine LineControlCall: Dpnss @7.3.3 {
     /// The called number is no line's.
     guard spare
+    /// The customer has voice messaging.
+    guard registered
+    /// The change cannot be made just now.
+    guard congested
+    /// It cannot be made because of a fault.
+    guard faulty
+    /// Has the host make the change.
+    action apply(control)
+    /// Tells the platform.
+    action report_applied, report_not_registered, report_congestion, report_fault, report_spare
+    /// Tells the platform that the change was not made, for another reason.
+    action report_failure
+    /// The platform asks for a change.
+    event control
     /// The bearer call ended without a CRM.
     event failure
 

@@ -5,7 +5,7 @@
 
 standard "ETS 300 366"
 
-use signals
+use qsig_signals
 use timers
 use interworking.legs
 use interworking.words

@@ -5,7 +5,7 @@
 
 standard "ETS 300 239"
 
-use signals
+use qsig_signals
 use timers
 use QSIG-Components as components
 use SS-CC-Operations-asn1-97 as cc

@@ -6,7 +6,7 @@
 standard "EN 300 356-20"
 
 use timers
-use signals
+use ss7_signals
 use interworking.legs
 use interworking.words
 

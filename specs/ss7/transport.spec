@@ -1,6 +1,6 @@
 //! What TC and SCCP do on their own account.
 
-use signals
+use ss7_signals
 use timers
 
 /// The TC messages that no request takes.

@@ -1,125 +1,135 @@
 //! The bearer call, and the admission of an incoming one.
 
-use ringback_protocols::iup::bearer::{
-    Admission, AdmissionAction, AdmissionEvent, AdmissionGuard, AdmissionMessage, Bearer,
-    BearerAction as Action, BearerGuard as Guard, BearerMessage as Sent,
-};
+use ringback_protocols::iup::bearer::{Admission, AdmissionEvent, AdmissionHandler, BearerHandler};
 use ringback_protocols::iup::messages::{
-    self as iup, Aci, Acm, Ans, CallPath, Cna, Confusion, Information, InformationKind,
-    InitialAddress, LineInformation, LineWithMarks, Message, ProtocolRequest, Reason, Rel,
-    RequestHandling, Sad, ServiceHandlingProtocol as Shp, SetUpInformation, SubsequentAddress,
-    TypeOfAnswer,
+    self as iup, Aci, CallPath, ContentQualifier, Information, InformationKind, InitialAddress,
+    LineIdentity, LineInformation, LineWithMarks, Message, ProtocolRequest, Reason,
+    RequestHandling, ServiceHandlingProtocol as Shp, SetUpInformation,
 };
 use ringback_protocols::iup::signals::Signal;
+use ringback_runtime::driver::Instance;
 use ringback_runtime::layout::Digits;
-use ringback_runtime::machine::Trigger;
+use ringback_runtime::machine;
 
-use super::circuit::{Circuit, Input, Protocol, Rules};
+use super::circuit::{Circuit, Input, Protocol};
 use super::messages::Identity;
 use super::{Destination, IupMessage, Notice, Offer};
 use crate::Capacity;
-use crate::engine::{Effect, Instance};
 
-pub(super) const CONFUSION: Message = Message::Confusion(Confusion { qualifier: 0 });
+impl BearerHandler for Circuit<'_> {
+    fn overloaded(&self) -> bool {
+        self.turn.node.held.calls > self.turn.node.options.max_calls
+    }
 
-impl Rules for Bearer {
-    fn holds(on: &Circuit, guard: Guard) -> bool {
-        let (call, node) = (&*on.call, &*on.turn.node);
-        match guard {
-            Guard::Overloaded => node.held.calls > node.options.max_calls,
-            Guard::Final => call.is_final,
-            Guard::DigitsDue => call.digits_wanted.is_some_and(|wanted| {
-                call.is_final || call.called.len() - call.digits_sent >= wanted.max(1)
-            }),
-            Guard::DigitsAsked => call.digits_wanted.is_some(),
-            Guard::Collecting => !call.is_hosted && matches!(call.protocol, Protocol::None),
-            Guard::HasInformation => on.information(&Identity::default()).is_some(),
-            Guard::Translated => on.translated_address().is_some_and(|it| !it.is_empty()),
+    fn r#final(&self) -> bool {
+        self.call.is_final
+    }
+
+    fn digits_due(&self) -> bool {
+        let at_hand = self.call.called.len() - self.call.digits_sent;
+        self.call.digits_wanted.is_some_and(|wanted| self.call.is_final || at_hand >= wanted.max(1))
+    }
+
+    fn digits_asked(&self) -> bool {
+        self.call.digits_wanted.is_some()
+    }
+
+    fn collecting(&self) -> bool {
+        !self.call.is_hosted && matches!(self.call.protocol, Protocol::None)
+    }
+
+    fn has_information(&self) -> bool {
+        BearerHandler::information(self).is_some()
+    }
+
+    fn translated(&self) -> bool {
+        self.translated_address().is_some_and(|digits| !digits.is_empty())
+    }
+
+    fn count_sent(&mut self) {
+        let call = &mut *self.call;
+        call.digits_sent = call.called.len();
+        call.digits_wanted.take_if(|wanted| *wanted > 0 || call.is_final);
+    }
+
+    fn note_asked(&mut self) {
+        self.call.digits_wanted = Some(0);
+    }
+
+    fn report_overload(&mut self) {
+        self.turn.node.notify(Notice::Overloaded(Capacity::Calls));
+    }
+
+    fn report_alerting(&mut self) {
+        self.report(Notice::Alerting { call: self.call.id });
+    }
+
+    fn report_answer(&mut self) {
+        self.report(Notice::Answered { call: self.call.id });
+    }
+
+    fn suggest_new_attempt(&mut self) {
+        let called = self.translated_address().and_then(|digits| digits.to_string().parse().ok());
+        self.report(Notice::TryAgain { call: self.call.id, called });
+    }
+
+    fn report_message(&mut self) {
+        let marked = self.message().map(|message| self.with_blocking_indicator(message));
+        if let Some(Ok(message)) = marked.as_ref().map(IupMessage::new) {
+            if matches!(message.get(), Message::Aci(_) | Message::Confusion(_)) {
+                self.call.asked = None;
+            }
+            self.report(Notice::Message { call: self.call.id, message });
         }
     }
 
-    fn apply(on: &mut Circuit, effect: Effect<Self>) {
-        let call = on.call.id;
-        match effect {
-            Effect::Tell(word) => on.deferred.push(word),
-            Effect::Send(message) => on.send_for_bearer(message),
-            Effect::Do(Action::ReportOverload) => {
-                on.turn.node.notify(Notice::Overloaded(Capacity::Calls))
-            }
-            Effect::Do(Action::ReportAlerting) => on.report(Notice::Alerting { call }),
-            Effect::Do(Action::ReportAnswer) => on.report(Notice::Answered { call }),
-            Effect::Do(Action::SuggestNewAttempt) => {
-                let called = on.translated_address().and_then(|it| it.to_string().parse().ok());
-                on.report(Notice::TryAgain { call, called });
-            }
-            Effect::Do(Action::ReportMessage) => {
-                let marked = on.message().map(|it| on.with_blocking_indicator(it));
-                if let Some(Ok(message)) = marked.as_ref().map(IupMessage::new) {
-                    if matches!(message.get(), Message::Aci(_) | Message::Confusion(_)) {
-                        on.call.asked = None;
-                    }
-                    on.report(Notice::Message { call, message });
-                }
-            }
-            Effect::Do(Action::ReportFault) => {
-                if let Input::Faulty(error) = on.input {
-                    on.turn.node.notify(Notice::Fault { call, error });
-                }
-            }
+    fn report_fault(&mut self) {
+        if let Input::Faulty(error) = self.input {
+            self.turn.node.notify(Notice::Fault { call: self.call.id, error });
         }
+    }
+
+    fn send_other(&mut self) {
+        if let Some(message) = self.message() {
+            self.send(message);
+        }
+    }
+
+    fn initial_address(&self) -> Option<InitialAddress<'_>> {
+        let calling_line = self.call.calling_line.as_ref().map(Identity::get);
+        let mut address = InitialAddress { calling_line, ..self.call.indicators };
+        address.called_address.digits = Digits::new(&self.call.called);
+        Some(address)
+    }
+
+    fn unsent_digits(&self) -> Option<Digits<'_>> {
+        Some(Digits::new(&self.call.called[self.call.digits_sent..]))
+    }
+
+    fn identity(&self) -> Option<LineIdentity<'_>> {
+        Some(self.asked_identity())
+    }
+
+    fn information(&self) -> Option<Information<'_>> {
+        let line = LineInformation { operator_involved: false, line: self.asked_identity() };
+        match self.requested().filter(|_| self.call.is_outgoing)? {
+            InformationKind::CallingLine => Some(Information::CallingLine(line)),
+            InformationKind::CallerIdentity => Some(Information::CallerIdentity(line)),
+            InformationKind::LastDivertingLine => Some(Information::LastDivertingLine(line)),
+            _ => None,
+        }
+    }
+
+    fn reason(&self) -> Option<Reason> {
+        Some(self.reason)
+    }
+
+    fn final_reason(&self) -> Option<Reason> {
+        Some(self.call.ended_for.unwrap_or(self.reason))
     }
 }
 
 impl Circuit<'_> {
-    fn send_for_bearer(&mut self, message: Sent) {
-        let (called, caller) = (self.call.called, self.call.calling_line);
-        let cna = |reason| Message::Cna(Cna { reason });
-        let rel = |reason| Message::Rel(Rel { reason: Some(reason) });
-        let identity = self.asked_identity().unwrap_or_default();
-        let message = match message {
-            Sent::Iam | Sent::Ifam => {
-                self.call.digits_sent = called.len();
-                let mut address = InitialAddress {
-                    calling_line: caller.as_ref().map(Identity::get),
-                    ..self.call.indicators
-                };
-                address.called_address.digits = Digits::new(&called);
-                if message == Sent::Iam { Message::Iam(address) } else { Message::Ifam(address) }
-            }
-            Sent::Sam | Sent::Fam => {
-                let digits = Digits::new(&called[self.call.digits_sent..]);
-                self.call.digits_sent = called.len();
-                // Only SAD stands for more than one message.
-                self.call.digits_wanted.take_if(|wanted| *wanted > 0 || message == Sent::Fam);
-                let address = SubsequentAddress { digits };
-                if message == Sent::Sam { Message::Sam(address) } else { Message::Fam(address) }
-            }
-            Sent::Sad => {
-                self.call.digits_wanted = Some(0);
-                Message::Sad(Sad)
-            }
-            Sent::Asui => Message::Asui(SetUpInformation::LineIdentity(identity.get())),
-            Sent::Aci1 => Message::Aci(Aci {
-                requested: InformationKind::None,
-                contained: self.information(&identity).unwrap_or(Information::None),
-            }),
-            Sent::Acm => Message::Acm(Acm { charge: true, ..Acm::default() }),
-            Sent::Ans => Message::Ans(Ans { type_of_answer: TypeOfAnswer::Chargeable }),
-            Sent::Cna => cna(self.reason),
-            Sent::CnaCongestion => cna(Reason::Congestion),
-            Sent::CnaNetworkTermination => cna(Reason::NetworkTermination),
-            Sent::Rel => rel(self.call.ended_for.unwrap_or(self.reason)),
-            Sent::RelNetworkTermination => rel(Reason::NetworkTermination),
-            Sent::Ccf => Message::Ccf,
-            Sent::Confusion => CONFUSION,
-            Sent::Other => {
-                self.call.asked = self.requested().or(self.call.asked);
-                return self.send_input();
-            }
-        };
-        self.send(message);
-    }
-
     /// The host does not see the IFAM, so a calling line that its CLI blocking indicator keeps back
     /// is marked as withheld.
     fn with_blocking_indicator<'m>(&self, mut message: Message<'m>) -> Message<'m> {
@@ -135,12 +145,6 @@ impl Circuit<'_> {
             line.withheld |= !self.call.is_outgoing && !self.call.indicators.cli_blocking;
         }
         message
-    }
-
-    /// Sends an ACI of type 7.
-    pub(super) fn ask(&mut self, requested: InformationKind) {
-        self.call.asked = Some(requested);
-        self.send(Message::Aci(Aci { requested, contained: Information::None }));
     }
 
     /// What the ACI at hand asks for.
@@ -164,21 +168,13 @@ impl Circuit<'_> {
         }
     }
 
-    fn asked_identity(&self) -> Option<Identity> {
-        match self.requested() {
-            Some(InformationKind::LastDivertingLine) => self.call.diverting_line,
-            _ => self.call.calling_line,
-        }
-    }
-
-    fn information<'i>(&self, identity: &'i Identity) -> Option<Information<'i>> {
-        let line = LineInformation { operator_involved: false, line: identity.get() };
-        match self.requested().filter(|_| self.call.is_outgoing)? {
-            InformationKind::CallingLine => Some(Information::CallingLine(line)),
-            InformationKind::CallerIdentity => Some(Information::CallerIdentity(line)),
-            InformationKind::LastDivertingLine => Some(Information::LastDivertingLine(line)),
-            _ => None,
-        }
+    /// An identity that the call lacks has no digits.
+    fn asked_identity(&self) -> LineIdentity<'_> {
+        let identity = match self.requested() {
+            Some(InformationKind::LastDivertingLine) => &self.call.diverting_line,
+            _ => &self.call.calling_line,
+        };
+        identity.as_ref().map(Identity::get).unwrap_or_default()
     }
 
     fn translated_address(&self) -> Option<Digits<'_>> {
@@ -196,7 +192,7 @@ impl Circuit<'_> {
     pub(super) fn analyse(&mut self) {
         self.call.protocol = Protocol::None;
         self.look_up();
-        self.decide::<Admission>(Trigger::Word(Signal::Address));
+        Instance::<Admission>::decide(machine::Input::word(Signal::Address), self);
     }
 
     pub(super) fn is_essential(&self) -> bool {
@@ -225,77 +221,111 @@ impl Circuit<'_> {
     }
 }
 
-impl Rules for Admission {
-    fn holds(on: &Circuit, guard: AdmissionGuard) -> bool {
-        use AdmissionGuard::*;
-
-        let (destination, indicators) = (on.call.destination, &on.call.indicators);
-        let (request, shp) =
-            (indicators.called_address.protocol_request, indicators.service_handling);
-        match guard {
-            Essential => on.is_essential(),
-            NoRequest => request == ProtocolRequest::NotRequested,
-            Transit => matches!(destination, Destination::Route(_)),
-            AtBoundary => on.is_at_boundary(),
-            FatalRequest if on.is_at_boundary() => {
-                iup::request_at_boundary_node(request) == RequestHandling::FailCall
-            }
-            FatalRequest => iup::request_at_intermediate_node(request) == RequestHandling::FailCall,
-            Incomplete => destination == Destination::Incomplete,
-            Final => on.call.is_final,
-            Blocked => on.is_blocked(),
-            Dpnss => shp == Shp::NodalEndToEndData,
-            Accepted => on.accepts_enveloping() == Some(true),
-            Undecided => on.accepts_enveloping().is_none(),
-            DpnssUsable => {
-                on.turn.node.options.enveloped_dpnss
-                    && indicators.call_path == CallPath::DigitalPathEssential
-            }
-            Spare => destination == Destination::Spare,
-            Platform => destination == Destination::Platform,
-            Operator => shp == Shp::RequestService,
-            Basic => matches!(shp, Shp::BasicTelephony | Shp::Isdn),
-        }
+impl AdmissionHandler for Circuit<'_> {
+    fn essential(&self) -> bool {
+        self.is_essential()
     }
 
-    fn apply(on: &mut Circuit, effect: Effect<Self>) {
-        use {AdmissionAction as Action, AdmissionMessage as Sent};
+    fn no_request(&self) -> bool {
+        self.call.indicators.called_address.protocol_request == ProtocolRequest::NotRequested
+    }
 
-        let owner = on.call.id.owner();
-        match effect {
-            Effect::Tell(word) => on.tell(word),
-            Effect::Send(Sent::ClearServiceUnavailable) => on.clear(Reason::ServiceUnavailable),
-            Effect::Send(Sent::ClearAddressIncomplete) => on.clear(Reason::AddressIncomplete),
-            Effect::Send(Sent::ClearSubscriberEngaged) => on.clear(Reason::SubscriberEngaged),
-            Effect::Send(Sent::ClearNumberUnobtainable) => on.clear(Reason::NumberUnobtainable),
-            Effect::Do(Action::WithdrawRequest) => {
-                on.call.indicators.called_address.protocol_request = ProtocolRequest::NotRequested
-            }
-            Effect::Do(Action::GoOnPlain) => {
-                on.decide::<Self>(Trigger::Event(AdmissionEvent::Plain))
-            }
-            Effect::Do(Action::Offer) => on.offer(Offer::Basic),
-            Effect::Do(Action::PassThrough) => {
-                let (machine, at_boundary) = (Instance::new(owner), on.is_at_boundary());
-                on.admit(Protocol::Transit { machine, other: None, at_boundary });
-            }
-            Effect::Do(Action::UseIsup) => on.admit(Protocol::Isup {
-                machine: Instance::new(owner),
-                iam: None,
-                sgm: None,
-                negotiations: 0,
-            }),
-            Effect::Do(Action::UseDpnss) => on.admit(Protocol::Dpnss {
-                machine: Instance::new(owner),
-                isrm: None,
-                is_real: false,
-            }),
-            Effect::Do(Action::UsePlatform) => {
-                on.admit(Protocol::Platform { machine: Instance::new(owner) })
-            }
-            Effect::Do(Action::UseOperator) => {
-                on.admit(Protocol::Operator { machine: Instance::new(owner), service: 0 })
-            }
-        }
+    fn transit(&self) -> bool {
+        matches!(self.call.destination, Destination::Route(_))
+    }
+
+    fn at_boundary(&self) -> bool {
+        self.is_at_boundary()
+    }
+
+    fn fatal_request(&self) -> bool {
+        let request = self.call.indicators.called_address.protocol_request;
+        let handling = if self.is_at_boundary() {
+            iup::request_at_boundary_node(request)
+        } else {
+            iup::request_at_intermediate_node(request)
+        };
+        handling == RequestHandling::FailCall
+    }
+
+    fn incomplete(&self) -> bool {
+        self.call.destination == Destination::Incomplete
+    }
+
+    fn r#final(&self) -> bool {
+        self.call.is_final
+    }
+
+    fn blocked(&self) -> bool {
+        self.is_blocked()
+    }
+
+    fn dpnss(&self) -> bool {
+        self.call.indicators.service_handling == Shp::NodalEndToEndData
+    }
+
+    fn accepted(&self) -> bool {
+        self.accepts_enveloping() == Some(true)
+    }
+
+    fn undecided(&self) -> bool {
+        self.accepts_enveloping().is_none()
+    }
+
+    fn dpnss_usable(&self) -> bool {
+        self.turn.node.options.enveloped_dpnss
+            && self.call.indicators.call_path == CallPath::DigitalPathEssential
+    }
+
+    fn spare(&self) -> bool {
+        self.call.destination == Destination::Spare
+    }
+
+    fn platform(&self) -> bool {
+        self.call.destination == Destination::Platform
+    }
+
+    fn operator(&self) -> bool {
+        self.call.indicators.service_handling == Shp::RequestService
+    }
+
+    fn basic(&self) -> bool {
+        matches!(self.call.indicators.service_handling, Shp::BasicTelephony | Shp::Isdn)
+    }
+
+    fn withdraw_request(&mut self) {
+        self.call.indicators.called_address.protocol_request = ProtocolRequest::NotRequested;
+    }
+
+    fn go_on_plain(&mut self) {
+        Instance::<Admission>::decide(machine::Input::event(AdmissionEvent::Plain), self);
+    }
+
+    fn offer(&mut self) {
+        self.offer_to_host(Offer::Basic);
+    }
+
+    fn pass_through(&mut self) {
+        let machine = Instance::new(self.call.id.owner());
+        self.admit(Protocol::Transit { machine, other: None, at_boundary: self.is_at_boundary() });
+    }
+
+    fn use_isup(&mut self) {
+        let machine = Instance::new(self.call.id.owner());
+        self.admit(Protocol::Isup { machine, iam: None, sgm: None, negotiations: 0 });
+    }
+
+    fn use_dpnss(&mut self) {
+        let machine = Instance::new(self.call.id.owner());
+        let qualifier = ContentQualifier::DpnssVirtualCall;
+        self.admit(Protocol::Dpnss { machine, isrm: None, qualifier });
+    }
+
+    fn use_platform(&mut self) {
+        self.admit(Protocol::Platform { machine: Instance::new(self.call.id.owner()) });
+    }
+
+    fn use_operator(&mut self) {
+        self.admit(Protocol::Operator { machine: Instance::new(self.call.id.owner()), service: 0 });
     }
 }

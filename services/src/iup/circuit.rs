@@ -1,21 +1,25 @@
 //! One call on one circuit, and the way a word travels among its machines.
 
-use std::marker::PhantomData;
+use std::time::Instant;
 
-use ringback_protocols::iup::bearer::Bearer;
+use ringback_protocols::iup::bearer::{Admission, Bearer};
 use ringback_protocols::iup::enveloped_dpnss::{EnvelopedDpnss, OperatorCall};
 use ringback_protocols::iup::enveloped_isup::{EnvelopedIsup, IntermediateNode};
-use ringback_protocols::iup::messages::{InformationKind, InitialAddress, Message, Reason};
+use ringback_protocols::iup::messages::{
+    ContentQualifier, InformationKind, InitialAddress, Message, Reason,
+};
 use ringback_protocols::iup::signals::Signal;
 use ringback_protocols::iup::voice_messaging::PlatformCall;
-use ringback_runtime::machine::{Machine, Trigger};
+use ringback_runtime::Decode;
+use ringback_runtime::driver::{Context, Expiry, Instance};
+use ringback_runtime::machine::{Strict, Trigger};
+use ringback_runtime::signal::Role;
 
 use super::messages::{DigitString, Identity};
 use super::ring_back::RequestId;
 use super::segments::Partial;
 use super::{Call, Destination, DpnssMessage, IsupMessage, Notice, Offer, Turn};
-use crate::Number;
-use crate::engine::{Clock, Effect, Expiry, Instance, Procedure};
+use crate::{Clock, Number};
 
 #[derive(Debug)]
 pub(super) struct CallData {
@@ -52,7 +56,7 @@ pub(super) enum Protocol {
     Dpnss {
         machine: Instance<EnvelopedDpnss>,
         isrm: Option<DpnssMessage>,
-        is_real: bool,
+        qualifier: ContentQualifier,
     },
     Isup {
         machine: Instance<EnvelopedIsup>,
@@ -103,28 +107,49 @@ pub(super) struct Circuit<'c> {
     pub(super) deferred: Vec<Signal>,
 }
 
-/// The guards and effects of a machine that works on a circuit.
-pub(super) trait Rules: Machine {
-    fn holds(on: &Circuit, guard: Self::Guard) -> bool;
+/// A machine whose words go to the Bearer, and which has the Bearer release the call.
+trait OnBearer: Strict<Word = Signal> {}
 
-    fn apply(on: &mut Circuit, effect: Effect<Self>);
-}
+impl OnBearer for Admission {}
+impl OnBearer for EnvelopedDpnss {}
+impl OnBearer for EnvelopedIsup {}
+impl OnBearer for IntermediateNode {}
+impl OnBearer for OperatorCall {}
+impl OnBearer for PlatformCall {}
 
-struct Running<'r, 'c, M>(&'r mut Circuit<'c>, PhantomData<M>);
-
-impl<M: Rules> Procedure for Running<'_, '_, M> {
-    type Machine = M;
+impl<M: OnBearer> Context<M> for Circuit<'_> {
+    type Time = Instant;
 
     fn clock(&mut self) -> &mut Clock {
-        &mut self.0.turn.node.clock
+        &mut self.turn.node.clock
     }
 
-    fn holds(&self, guard: M::Guard) -> bool {
-        M::holds(self.0, guard)
+    fn send(&mut self, message: Vec<u8>, _: Role) {
+        match Message::decode(&message) {
+            Ok(Message::Cna(cna)) => self.clear(cna.reason),
+            Ok(message @ Message::Aci(_)) => self.send(message),
+            _ => self.turn.node.transmit(self.call.id, &message),
+        }
     }
 
-    fn apply(&mut self, effect: Effect<M>) {
-        M::apply(self.0, effect);
+    fn tell(&mut self, word: Signal) {
+        self.tell(word);
+    }
+}
+
+impl Context<Bearer> for Circuit<'_> {
+    type Time = Instant;
+
+    fn clock(&mut self) -> &mut Clock {
+        &mut self.turn.node.clock
+    }
+
+    fn send(&mut self, message: Vec<u8>, _: Role) {
+        self.turn.node.transmit(self.call.id, &message);
+    }
+
+    fn tell(&mut self, word: Signal) {
+        self.deferred.push(word);
     }
 }
 
@@ -172,7 +197,7 @@ macro_rules! run_protocol {
             Protocol::None => false,
             $(Protocol::$variant { machine, .. } => {
                 let trigger = $trigger.filter(|it| machine.expects(*it));
-                let after = trigger.map(|trigger| $circuit.run(machine, trigger));
+                let after = trigger.map(|trigger| machine.run(trigger.into(), $circuit));
                 if let Protocol::$variant { machine, .. } = &mut $circuit.call.protocol {
                     *machine = after.unwrap_or(*machine);
                 }
@@ -186,14 +211,6 @@ impl<'c> Circuit<'c> {
     pub(super) fn new(turn: Turn<'c>, call: &'c mut CallData, input: Input<'c>) -> Self {
         let reason = Reason::NetworkTermination;
         Self { turn, call, input, reason, is_refused: false, deferred: Vec::new() }
-    }
-
-    pub(super) fn run<M: Rules>(&mut self, machine: Instance<M>, on: Trigger<M>) -> Instance<M> {
-        machine.run(on, &mut Running(self, PhantomData))
-    }
-
-    pub(super) fn decide<M: Rules>(&mut self, trigger: Trigger<M>) {
-        Running(self, PhantomData).decide(trigger);
     }
 
     /// Gives a word to the protocol, or else to the bearer.
@@ -211,14 +228,14 @@ impl<'c> Circuit<'c> {
     pub(super) fn tell(&mut self, word: Signal) {
         let trigger = Trigger::Word(word);
         self.is_refused |= !self.call.bearer.expects(trigger);
-        self.call.bearer = self.run(self.call.bearer, trigger);
+        self.call.bearer = self.call.bearer.run(trigger.into(), self);
     }
 
     pub(super) fn expire(&mut self, expiry: Expiry) {
         if let Some(trigger) = expiry.of() {
-            self.call.bearer = self.run(self.call.bearer, trigger);
+            self.call.bearer = self.call.bearer.run(trigger.into(), self);
         } else if let Some(trigger) = expiry.of() {
-            self.reassemble(trigger);
+            self.reassemble(trigger.into());
         } else {
             _ = run_protocol!(self, expiry.of(), Dpnss, Isup, Operator, Platform, Transit);
         }
@@ -252,15 +269,12 @@ impl<'c> Circuit<'c> {
     }
 
     pub(super) fn send(&mut self, message: Message) {
+        let requested = message.as_aci().map(|aci| aci.requested);
+        self.call.asked = requested.filter(|own| *own != InformationKind::None).or(self.call.asked);
         self.turn.node.send(self.call.id, message);
     }
 
-    /// Sends the message that the user has given.
-    pub(super) fn send_input(&mut self) {
-        self.message().into_iter().for_each(|message| self.send(message));
-    }
-
-    pub(super) fn clear(&mut self, reason: Reason) {
+    fn clear(&mut self, reason: Reason) {
         self.reason = reason;
         self.tell(Signal::Release);
     }
@@ -280,7 +294,7 @@ impl<'c> Circuit<'c> {
         self.line().is_some_and(|line| self.turn.node.is_blocked(line))
     }
 
-    pub(super) fn offer(&mut self, kind: Offer) {
+    pub(super) fn offer_to_host(&mut self, kind: Offer) {
         let Some(line) = self.line() else { return };
         self.call.is_hosted = true;
         let (call, caller) = (self.call.id, self.call.shown_caller());

@@ -1,107 +1,48 @@
-//! Enveloped DPNSS, and the messages that the services put in it.
+//! Enveloped DPNSS.
 
-use ringback_protocols::iup::dpnss::{
-    self, ClearingCause, Crm, GeneralString, Identifier, InformationString, LineControl, Parameter,
-    Selection, Service, ServiceIndicator, ServiceRequest,
-};
-use ringback_protocols::iup::enveloped_dpnss::{
-    EnvelopedDpnss, EnvelopedDpnssAction as Action, EnvelopedDpnssGuard as Guard,
-    EnvelopedDpnssMessage as Sent,
-};
+use ringback_protocols::iup::dpnss;
+use ringback_protocols::iup::dpnss_signals::{Calls, Dpnss};
+use ringback_protocols::iup::enveloped_dpnss::EnvelopedDpnssHandler;
 use ringback_protocols::iup::messages::{
-    Aci, CallPath, CallType, CalledLineAndCategory, ContentQualifier, Information, InformationKind,
-    Message, Need, Reason, ServiceHandlingProtocol,
+    CallPath, CallType, ContentQualifier, Message, Need, Reason, ServiceHandlingProtocol,
 };
 use ringback_protocols::iup::release_reasons;
-use ringback_protocols::iup::signals::Signal;
-use ringback_runtime::layout::{Carried, Digits, List};
+use ringback_protocols::iup::signals::{Signal, ToCarry};
+use ringback_runtime::driver::Instance;
+use ringback_runtime::layout::Carried;
 
-use super::circuit::{CallData, Circuit, Input, Protocol, Rules, User};
+use super::circuit::{CallData, Circuit, Input, Protocol, User};
 use super::messages::national;
 use super::node::Task;
-use super::{Call, Caller, DpnssMessage, Notice, Offer, Turn, signal};
+use super::{Call, Caller, DpnssMessage, Notice, Offer, Turn};
 use crate::Number;
-use crate::engine::{Effect, Instance};
-
-const TELE: ServiceIndicator =
-    ServiceIndicator { service: Service::Speech, detail: 0, data_format: None };
-
-/// What an ISRM asks of the node's own services.
-pub(super) enum Requested {
-    RingBack(Identifier),
-    Control(LineControl),
-}
-
-pub(super) fn requested(isrm: &dpnss::Message) -> Option<Requested> {
-    use Identifier::*;
-
-    strings(isrm).find(|string| match string {
-        InformationString::VoiceMessaging(it) => Some(Requested::Control(it.control)),
-        InformationString::General(it)
-            if matches!(it.identifier, CbwfR | CbwfFn | CbwfCsui | CbwfCsud | CbwfC) =>
-        {
-            Some(Requested::RingBack(it.identifier))
-        }
-        _ => None,
-    })
-}
-
-fn strings<'m>(message: &dpnss::Message<'m>) -> List<'m, InformationString<'m>> {
-    match message {
-        dpnss::Message::IsrmC(it) => it.selection.strings,
-        dpnss::Message::Crm(it) => it.strings,
-        dpnss::Message::EemC(it) => it.strings,
-        _ => List::default(),
-    }
-}
-
-fn find<'m>(message: &dpnss::Message<'m>, wanted: Identifier) -> Option<GeneralString<'m>> {
-    strings(message).find(|it| it.as_general().filter(|it| it.identifier == wanted))
-}
-
-pub(super) fn has(message: &dpnss::Message, identifier: Identifier) -> bool {
-    find(message, identifier).is_some()
-}
 
 /// The OLI or CLI, if it is a number that can be called.
 pub(super) fn line(message: &dpnss::Message) -> Option<Number> {
-    let number = find(message, Identifier::OliCli)?.parameters.iter().next()?.value.parse().ok();
-    number.filter(|it| national(*it).is_ok())
-}
-
-pub(super) fn string(identifier: Identifier) -> InformationString<'static> {
-    GeneralString { identifier, suffix: "", parameters: List::default() }.into()
-}
-
-/// Gives `build` these strings, and after them the OLI or CLI.
-pub(super) fn with_strings<T>(
-    identifiers: &[Identifier],
-    line: Option<Number>,
-    build: impl for<'s> FnOnce(List<'s, InformationString<'s>>) -> T,
-) -> T {
-    let parameters: Vec<_> = line.iter().map(|it| Parameter { value: it.digits() }).collect();
-    let parameters = List::new(&parameters);
-    let identity = GeneralString { identifier: Identifier::OliCli, suffix: "", parameters };
-    let strings = identifiers.iter().map(|it| string(*it)).chain(line.map(|_| identity.into()));
-    build(List::new(&strings.collect::<Vec<_>>()))
-}
-
-pub(super) fn isrm<'m>(strings: List<'m, InformationString<'m>>) -> dpnss::Message<'m> {
-    let selection = Selection { strings, destination_address: Digits::default() };
-    dpnss::Message::IsrmC(ServiceRequest { service_indicator: TELE, selection })
+    Dpnss::line(message)?.parse().ok().filter(|number| national(*number).is_ok())
 }
 
 pub(super) fn need<'m>(message: &'m dpnss::Message<'m>) -> Message<'m> {
     Message::Need(Need { qualifier: ContentQualifier::NoInformation, data: Carried::new(message) })
 }
 
+pub(super) fn word_for(message: &dpnss::Message) -> Signal {
+    ToCarry::recognise(message).unwrap_or(Signal::SendNeed)
+}
+
+/// A call for a service of the host's is a real one.
+fn kind_of_call(isrm: &dpnss::Message) -> ContentQualifier {
+    Calls::recognise(isrm).unwrap_or(ContentQualifier::DpnssRealCall)
+}
+
 impl CallData {
     /// Makes an outgoing call a bearer for `isrm` (5.2.1.1).
-    pub(super) fn carry(&mut self, isrm: Option<DpnssMessage>, is_real: bool) {
+    pub(super) fn carry(&mut self, isrm: Option<DpnssMessage>, qualifier: ContentQualifier) {
         self.indicators.service_handling = ServiceHandlingProtocol::NodalEndToEndData;
         self.indicators.call_type = CallType::PublicNetworkDpnssCall;
         self.indicators.call_path = CallPath::DigitalPathEssential;
-        self.protocol = Protocol::Dpnss { machine: Instance::new(self.id.owner()), isrm, is_real };
+        self.protocol =
+            Protocol::Dpnss { machine: Instance::new(self.id.owner()), isrm, qualifier };
     }
 }
 
@@ -114,12 +55,11 @@ impl Turn<'_> {
         caller: Option<Caller>,
         isrm: &dpnss::Message,
     ) -> Option<Call> {
-        let seized =
-            called.ok_or(Reason::NumberUnobtainable).and_then(|it| self.seize(it.digits()));
-        match seized {
+        let called = called.ok_or(Reason::NumberUnobtainable);
+        match called.and_then(|called| self.seize(called.digits())) {
             Ok(mut data) => {
                 data.address(caller);
-                data.carry(DpnssMessage::new(isrm).ok(), is_real(isrm));
+                data.carry(DpnssMessage::new(isrm).ok(), kind_of_call(isrm));
                 data.user = user;
                 let call = data.id;
                 self.run_call(data, Input::None, |circuit| circuit.signal(Signal::Setup));
@@ -132,133 +72,121 @@ impl Turn<'_> {
         }
     }
 
-    pub(super) fn send_dpnss(&mut self, call: Call, message: &dpnss::Message, reason: Reason) {
+    /// Sends a service's message. A CRM also releases the call, for the reason that `map` gives.
+    pub(super) fn send_dpnss(
+        &mut self,
+        call: Call,
+        message: &dpnss::Message,
+        map: fn(dpnss::ClearingCause) -> Reason,
+    ) {
         self.with_call(call, Input::Iup(need(message)), |circuit| {
-            circuit.reason = reason;
-            circuit.signal(signal::to_carry(message));
+            circuit.reason = Dpnss::cause(message).map_or(circuit.reason, map);
+            circuit.signal(word_for(message));
         });
     }
 }
 
-/// Whether the call is for a user to talk on, and not for signalling alone (5.3.1).
-fn is_real(isrm: &dpnss::Message) -> bool {
-    match requested(isrm) {
-        Some(Requested::RingBack(step)) => {
-            matches!(step, Identifier::CbwfCsui | Identifier::CbwfCsud)
+impl EnvelopedDpnssHandler for Circuit<'_> {
+    fn wants_identity(&self) -> bool {
+        self.turn.node.options.ask_calling_line && self.call.calling_line.is_none()
+    }
+
+    fn need_available(&self) -> bool {
+        let aci = self.message().and_then(|message| message.as_aci());
+        aci.and_then(|aci| aci.contained.as_called_line_and_category())
+            .is_some_and(|called| called.need_available)
+    }
+
+    fn known_service(&self) -> bool {
+        self.dpnss_message().is_some_and(|isrm| Calls::recognise(&isrm).is_some())
+    }
+
+    fn host_service(&self) -> bool {
+        self.line().is_some_and(|line| self.turn.host.takes_dpnss(line))
+    }
+
+    fn virtual_call(&self) -> bool {
+        self.qualifier() == Some(ContentQualifier::DpnssVirtualCall)
+    }
+
+    fn blocked(&self) -> bool {
+        self.is_blocked()
+    }
+
+    fn refuse(&mut self) {
+        self.is_refused = true;
+    }
+
+    fn keep_identity(&mut self) {
+        self.call.calling_line = self.answered_identity();
+        self.call.asked = None;
+    }
+
+    fn offer(&mut self) {
+        self.take_isrm();
+        self.offer_to_host(Offer::Dpnss);
+    }
+
+    fn hand_to_service(&mut self) {
+        let (call, to) = (self.call.id, self.call.destination);
+        let task = self.take_isrm().map(|isrm| Task::Request { call, to, isrm });
+        self.turn.node.tasks.extend(task);
+    }
+
+    fn deliver(&mut self) {
+        let Some(Ok(message)) = self.dpnss_message().as_ref().map(DpnssMessage::new) else {
+            return;
+        };
+        if let Some(cause) = Dpnss::cause(&message.get()) {
+            self.reason = match self.call.user {
+                User::Control(_) => release_reasons::voice_messaging(cause),
+                _ => release_reasons::ring_back_when_free(cause),
+            };
         }
-        Some(Requested::Control(_)) => false,
-        None => true,
+        match self.call.user {
+            User::Nobody => self.report(Notice::Dpnss { call: self.call.id, message }),
+            _ => self.tell_service(Ok(message)),
+        }
+    }
+
+    fn report_clearing(&mut self) {
+        self.tell_service(DpnssMessage::new(&Dpnss::crm_ct()).map_err(|_| self.reason));
+    }
+
+    fn report_failure(&mut self) {
+        self.tell_service(Err(self.reason));
+    }
+
+    fn qualifier(&self) -> Option<ContentQualifier> {
+        let Protocol::Dpnss { qualifier, .. } = self.call.protocol else { return None };
+        Some(qualifier)
+    }
+
+    fn carried(&self) -> Option<Carried<'_, dpnss::Message<'_>>> {
+        Some(self.message()?.as_need()?.data)
+    }
+
+    fn isrm(&self) -> Option<Carried<'_, dpnss::Message<'_>>> {
+        let Protocol::Dpnss { isrm, .. } = &self.call.protocol else { return None };
+        isrm.as_ref().map(|isrm| Carried::from_octets(isrm.octets()))
     }
 }
 
-impl Rules for EnvelopedDpnss {
-    fn holds(on: &Circuit, guard: Guard) -> bool {
-        match guard {
-            Guard::WantsIdentity => {
-                on.turn.node.options.ask_calling_line && on.call.calling_line.is_none()
-            }
-            Guard::NeedAvailable => (on.message().and_then(|it| it.as_aci()))
-                .and_then(|it| it.contained.as_called_line_and_category())
-                .is_some_and(|it| it.need_available),
-            Guard::KnownService => on.carried().is_some_and(|it| requested(&it).is_some()),
-            Guard::HostService => on.line().is_some_and(|line| on.turn.host.takes_dpnss(line)),
-            Guard::VirtualCall => {
-                matches!(on.call.protocol, Protocol::Dpnss { is_real: false, .. })
-            }
-            Guard::Blocked => on.is_blocked(),
-        }
-    }
-
-    fn apply(on: &mut Circuit, effect: Effect<Self>) {
-        let (call, user) = (on.call.id, on.call.user);
-        let crm =
-            |clearing_cause| dpnss::Message::Crm(Crm { clearing_cause, strings: List::default() });
-        match effect {
-            Effect::Tell(word) => on.tell(word),
-            Effect::Send(Sent::Aci7) => on.ask(InformationKind::CallingLine),
-            Effect::Send(Sent::Aci8) => {
-                // The called line is left out, as its user may not want it known.
-                let body = CalledLineAndCategory { need_available: true, ..Default::default() };
-                let contained = Information::CalledLineAndCategory(body);
-                on.send(Message::Aci(Aci { requested: InformationKind::None, contained }));
-            }
-            Effect::Send(Sent::NeedIsrm) => {
-                if let Protocol::Dpnss { isrm, .. } = &mut on.call.protocol
-                    && let Some(isrm) = isrm.take()
-                {
-                    on.send_need(&isrm.get());
-                }
-            }
-            Effect::Send(Sent::Need) => on.carried().iter().for_each(|it| on.send_need(it)),
-            Effect::Send(Sent::NeedCrmSu) => on.send_need(&crm(ClearingCause::Su)),
-            Effect::Send(Sent::NeedCrmCt) => on.send_need(&crm(ClearingCause::Ct)),
-            Effect::Send(Sent::NeedCrmBy) => on.send_need(&crm(ClearingCause::By)),
-            Effect::Send(Sent::ClearServiceUnavailable) => on.clear(Reason::ServiceUnavailable),
-            Effect::Send(Sent::ClearNetworkTermination) => on.clear(Reason::NetworkTermination),
-            Effect::Send(Sent::ClearSubscriberEngaged) => on.clear(Reason::SubscriberEngaged),
-            Effect::Do(Action::Refuse) => on.is_refused = true,
-            Effect::Do(Action::KeepIdentity) => {
-                on.call.calling_line = on.answered_identity();
-                on.call.asked = None;
-            }
-            Effect::Do(Action::Offer) => {
-                on.take_isrm();
-                on.offer(Offer::Dpnss);
-            }
-            Effect::Do(Action::HandToService) => {
-                let to = on.call.destination;
-                let task = on.take_isrm().map(|isrm| Task::Request { call, to, isrm });
-                on.turn.node.tasks.extend(task);
-            }
-            Effect::Do(Action::Deliver) => on.deliver_dpnss(),
-            Effect::Do(Action::ReportClearing) => {
-                let heard = DpnssMessage::new(&crm(ClearingCause::Ct)).map_err(|_| on.reason);
-                on.turn.node.tasks.push_back(Task::Reply { user, call: Some(call), heard });
-            }
-            Effect::Do(Action::ReportFailure) => {
-                let heard = Err(on.reason);
-                on.turn.node.tasks.push_back(Task::Reply { user, call: Some(call), heard });
-            }
-        }
-    }
-}
-
-impl<'c> Circuit<'c> {
-    fn carried(&self) -> Option<dpnss::Message<'c>> {
-        self.message()?.as_need()?.data.get().ok()
+impl Circuit<'_> {
+    fn dpnss_message(&self) -> Option<dpnss::Message<'_>> {
+        self.carried()?.get().ok()
     }
 
     fn take_isrm(&mut self) -> Option<DpnssMessage> {
-        let message = self.carried()?;
-        if let Protocol::Dpnss { is_real: flag, .. } = &mut self.call.protocol {
-            *flag = is_real(&message);
+        let isrm = DpnssMessage::new(&self.dpnss_message()?).ok()?;
+        if let Protocol::Dpnss { qualifier, .. } = &mut self.call.protocol {
+            *qualifier = kind_of_call(&isrm.get());
         }
-        DpnssMessage::new(&message).ok()
+        Some(isrm)
     }
 
-    fn send_need(&mut self, message: &dpnss::Message) {
-        let qualifier = match self.call.protocol {
-            Protocol::Dpnss { is_real: true, .. } => ContentQualifier::DpnssRealCall,
-            _ => ContentQualifier::DpnssVirtualCall,
-        };
-        self.send(Message::Need(Need { qualifier, data: Carried::new(message) }));
-    }
-
-    fn deliver_dpnss(&mut self) {
-        let Some(Ok(message)) = self.carried().as_ref().map(DpnssMessage::new) else { return };
-        if let dpnss::Message::Crm(crm) = message.get() {
-            self.reason = match self.call.user {
-                User::Control(_) => release_reasons::voice_messaging(crm.clearing_cause),
-                _ => release_reasons::ring_back_when_free(crm.clearing_cause),
-            };
-        }
-        let call = self.call.id;
-        match self.call.user {
-            User::Nobody => self.report(Notice::Dpnss { call, message }),
-            user => {
-                let task = Task::Reply { user, call: Some(call), heard: Ok(message) };
-                self.turn.node.tasks.push_back(task);
-            }
-        }
+    fn tell_service(&mut self, heard: Result<DpnssMessage, Reason>) {
+        let (user, call) = (self.call.user, Some(self.call.id));
+        self.turn.node.tasks.push_back(Task::Reply { user, call, heard });
     }
 }

@@ -1,115 +1,162 @@
 //! Enveloped ISUP, at the nodes where it begins and ends.
 
-use ringback_protocols::iup::enveloped_isup::{
-    EnvelopedIsup, EnvelopedIsupAction as Action, EnvelopedIsupGuard as Guard,
-    EnvelopedIsupMessage as Sent,
-};
+use ringback_protocols::iup::enveloped_isup::EnvelopedIsupHandler;
 use ringback_protocols::iup::messages::{
-    Aci, Information, InformationKind, Message, Pnm, ProtocolRequest, Reason,
+    Aci, Information, InformationKind, Message, ProtocolRequest, Reason,
 };
-use ringback_protocols::iup::signals::Signal;
+use ringback_protocols::iup::signals::{Heard, Signal};
 use ringback_protocols::ss7::isup::{self, Inr, WithCause};
 use ringback_runtime::layout::List;
 
-use super::bearer::CONFUSION;
-use super::circuit::{Circuit, Protocol, Rules};
-use super::{Destination, IsupMessage, Notice, rewriting, signal};
-use crate::engine::Effect;
+use super::circuit::{Circuit, Protocol};
+use super::{Destination, IsupMessage, Notice, rewriting};
 
-impl Rules for EnvelopedIsup {
-    fn holds(on: &Circuit, guard: Guard) -> bool {
-        match guard {
-            Guard::Essential => on.is_essential(),
-            Guard::RouteEnvelopes => on.turn.node.route(on.call.id.route).enveloped_isup,
-            Guard::AskedEnough => matches!(
-                on.call.protocol,
-                Protocol::Isup { negotiations, .. }
-                    if negotiations >= on.turn.node.options.max_negotiations
-            ),
-            Guard::Complete => on.call.destination != Destination::Incomplete || on.call.is_final,
-            Guard::Declined => on.accepts_enveloping() == Some(false),
-            Guard::Blocked => on.is_blocked(),
-            Guard::Asui => matches!(on.message(), Some(Message::Asui(_))),
-            Guard::MapsToInr => on.mapped_request().is_some(),
-            Guard::MapsToAci => !on.mapped_information().is_empty(),
-            Guard::MapsToSeveral => on.mapped_information().len() > 1,
-            Guard::Sgm => matches!(on.enveloped(), Some(isup::Message::Sgm(_))),
-            Guard::SimA => on.message().as_ref().and_then(signal::received) == Some(Signal::SimA),
-            Guard::Information => {
-                matches!(on.message(), Some(Message::Aci(_) | Message::Confusion(_)))
-            }
-            Guard::AciAwaited => on.call.asked.is_some(),
+impl EnvelopedIsupHandler for Circuit<'_> {
+    fn essential(&self) -> bool {
+        self.is_essential()
+    }
+
+    fn route_envelopes(&self) -> bool {
+        self.turn.node.route(self.call.id.route).enveloped_isup
+    }
+
+    fn asked_enough(&self) -> bool {
+        let most = self.turn.node.options.max_negotiations;
+        matches!(self.call.protocol, Protocol::Isup { negotiations, .. } if negotiations >= most)
+    }
+
+    fn complete(&self) -> bool {
+        self.call.destination != Destination::Incomplete || self.call.is_final
+    }
+
+    fn declined(&self) -> bool {
+        self.accepts_enveloping() == Some(false)
+    }
+
+    fn blocked(&self) -> bool {
+        self.is_blocked()
+    }
+
+    fn asui(&self) -> bool {
+        matches!(self.message(), Some(Message::Asui(_)))
+    }
+
+    fn maps_to_inr(&self) -> bool {
+        self.mapped_request().is_some()
+    }
+
+    fn maps_to_aci(&self) -> bool {
+        !self.mapped_information().is_empty()
+    }
+
+    fn maps_to_several(&self) -> bool {
+        self.mapped_information().len() > 1
+    }
+
+    fn sgm(&self) -> bool {
+        matches!(self.enveloped(), Some(isup::Message::Sgm(_)))
+    }
+
+    fn sim_a(&self) -> bool {
+        self.message().as_ref().and_then(Heard::recognise) == Some(Signal::SimA)
+    }
+
+    fn information(&self) -> bool {
+        matches!(self.message(), Some(Message::Aci(_) | Message::Confusion(_)))
+    }
+
+    fn aci_awaited(&self) -> bool {
+        self.call.asked.is_some()
+    }
+
+    fn refuse(&mut self) {
+        self.is_refused = true;
+    }
+
+    fn request_enveloping(&mut self) {
+        let address = &mut self.call.indicators.called_address;
+        address.protocol_request = ProtocolRequest::EnvelopedIsupPreferred;
+    }
+
+    fn report_reversion(&mut self) {
+        self.report(Notice::Reverted { call: self.call.id });
+    }
+
+    fn analyse_anew(&mut self) {
+        self.deferred.push(Signal::Address);
+    }
+
+    fn keep_iam(&mut self) {
+        let message = self.filtered();
+        if let Protocol::Isup { iam, .. } = &mut self.call.protocol {
+            *iam = message;
         }
     }
 
-    fn apply(on: &mut Circuit, effect: Effect<Self>) {
-        match effect {
-            Effect::Tell(word) => on.tell(word),
-            Effect::Send(message) => on.send_for_isup(message),
-            Effect::Do(Action::Refuse) => on.is_refused = true,
-            Effect::Do(Action::RequestEnveloping) => {
-                let address = &mut on.call.indicators.called_address;
-                address.protocol_request = ProtocolRequest::EnvelopedIsupPreferred;
+    fn keep_sgm(&mut self) {
+        let message = self.filtered();
+        if let Protocol::Isup { sgm, .. } = &mut self.call.protocol {
+            *sgm = message;
+        }
+    }
+
+    fn deliver_iam(&mut self) {
+        let restored = (self.kept_iam().zip(self.turn.host.mappings()))
+            .and_then(|(iam, mappings)| rewriting::restored(iam, self.call, mappings));
+        self.call.is_hosted = restored.is_some();
+        self.deliver_isup(restored);
+        if let Protocol::Isup { sgm, .. } = &mut self.call.protocol {
+            let sgm = sgm.take();
+            self.deliver_isup(sgm);
+        }
+    }
+
+    fn deliver(&mut self) {
+        self.deliver_isup(self.filtered());
+    }
+
+    fn deliver_inr(&mut self) {
+        self.deliver_isup(self.mapped_request());
+    }
+
+    fn deliver_release(&mut self) {
+        self.deliver_isup(self.mapped_release(self.reason));
+    }
+
+    fn deliver_unavailable(&mut self) {
+        self.deliver_isup(self.mapped_release(Reason::ServiceUnavailable));
+    }
+
+    fn send_eim(&mut self) {
+        self.pass_input_to(self.call.id);
+    }
+
+    fn send_eim_iam(&mut self) {
+        if let Protocol::Isup { iam: Some(iam), sgm, negotiations, .. } = &mut self.call.protocol {
+            *negotiations += 1;
+            for message in [Some(&*iam), sgm.as_ref()].into_iter().flatten() {
+                self.turn.node.envelop(self.call.id, message.octets());
             }
-            Effect::Do(Action::ReportReversion) => on.report(Notice::Reverted { call: on.call.id }),
-            Effect::Do(Action::AnalyseAnew) => on.deferred.push(Signal::Address),
-            Effect::Do(action @ (Action::KeepIam | Action::KeepSgm)) => {
-                let message = on.enveloped().and_then(|it| rewriting::filtered(it).ok());
-                if let Protocol::Isup { iam, sgm, .. } = &mut on.call.protocol {
-                    *if action == Action::KeepIam { iam } else { sgm } = message;
-                }
-            }
-            Effect::Do(Action::DeliverIam) => {
-                let restored = (on.kept_iam().zip(on.turn.host.mappings()))
-                    .and_then(|(iam, mappings)| rewriting::restored(iam, on.call, mappings));
-                on.call.is_hosted = restored.is_some();
-                on.deliver_isup(restored);
-                if let Protocol::Isup { sgm, .. } = &mut on.call.protocol {
-                    let sgm = sgm.take();
-                    on.deliver_isup(sgm);
-                }
-            }
-            Effect::Do(Action::Deliver) => {
-                on.deliver_isup(on.enveloped().and_then(|it| rewriting::filtered(it).ok()))
-            }
-            Effect::Do(Action::DeliverInr) => on.deliver_isup(on.mapped_request()),
-            Effect::Do(Action::DeliverRelease) => on.deliver_isup(on.mapped_release(on.reason)),
-            Effect::Do(Action::DeliverUnavailable) => {
-                on.deliver_isup(on.mapped_release(Reason::ServiceUnavailable))
-            }
+        }
+    }
+
+    fn send_eim_rel(&mut self) {
+        if let Some(release) = self.mapped_release(self.reason) {
+            self.turn.node.envelop(self.call.id, release.octets());
+        }
+    }
+
+    fn send_aci(&mut self) {
+        for contained in self.mapped_information() {
+            self.send(Message::Aci(Aci { requested: InformationKind::None, contained }));
         }
     }
 }
 
 impl<'c> Circuit<'c> {
-    fn send_for_isup(&mut self, message: Sent) {
-        let call = self.call.id;
-        match message {
-            Sent::Pnm => self.send(Message::Pnm(Pnm { send_isup_iam: true })),
-            Sent::Eim => self.pass_input_to(call),
-            Sent::EimIam => {
-                if let Protocol::Isup { iam: Some(iam), sgm, negotiations, .. } =
-                    &mut self.call.protocol
-                {
-                    *negotiations += 1;
-                    self.turn.node.envelop(call, iam.octets());
-                    sgm.iter().for_each(|it| self.turn.node.envelop(call, it.octets()));
-                }
-            }
-            Sent::EimRel => {
-                if let Some(release) = self.mapped_release(self.reason) {
-                    self.turn.node.envelop(call, release.octets());
-                }
-            }
-            Sent::Aci => {
-                for contained in self.mapped_information() {
-                    self.send(Message::Aci(Aci { requested: InformationKind::None, contained }));
-                }
-            }
-            Sent::Confusion => self.send(CONFUSION),
-            Sent::ClearNetworkTermination => self.clear(Reason::NetworkTermination),
-            Sent::ClearSubscriberEngaged => self.clear(Reason::SubscriberEngaged),
-        }
+    /// The ISUP message at hand, without the parameters that are not used.
+    fn filtered(&self) -> Option<IsupMessage> {
+        rewriting::filtered(self.enveloped()?).ok()
     }
 
     fn enveloped(&self) -> Option<isup::Message<'c>> {

@@ -4,13 +4,14 @@ use std::collections::{BTreeMap, HashMap, VecDeque};
 use std::time::Instant;
 
 use ringback_protocols::iup::messages::{Frame, Message, Reason};
+use ringback_runtime::driver::Owner;
 use ringback_runtime::machine::Record;
 
 use super::circuit::{CallData, User};
+use super::messages::octets_of;
 use super::ring_back::{Line, LineKey};
 use super::{Destination, DpnssMessage, Host, Notice, Options, Route, Turn};
-use crate::engine::{Clock, Owner};
-use crate::{Error, Number, encoded};
+use crate::{Clock, Error, Number, SendError};
 
 /// An exchange on IUP routes.
 ///
@@ -166,7 +167,7 @@ impl Node {
 
     /// The next thing for the host to act on.
     pub fn poll_notice(&mut self) -> Option<Notice> {
-        self.notices.pop_front()
+        self.notices.pop_front().or_else(|| self.clock.poll_send_error().map(Notice::Unsent))
     }
 
     /// When to call [`Turn::handle_timeout`].
@@ -205,11 +206,27 @@ impl Node {
         Frame { label: self.route(call.route).label(call.circuit), message }
     }
 
-    /// What the host gives is checked before it comes here. Anything else that does not encode is
-    /// as good as lost, and the timers clear its call.
+    /// Sends a message that no table has built.
     pub(super) fn send(&mut self, call: Call, message: Message) {
-        let octets = encoded(&self.frame(call, message));
-        self.transmits.extend(octets.map(|octets| Transmit { route: call.route, octets }));
+        match octets_of(&message) {
+            Ok(octets) => self.transmit(call, &octets),
+            Err(error) => self.report_unsent("a message", error),
+        }
+    }
+
+    /// Puts the label of `call` before an encoded message.
+    pub(super) fn transmit(&mut self, call: Call, message: &[u8]) {
+        match octets_of(&self.route(call.route).label(call.circuit)) {
+            Ok(mut octets) => {
+                octets.extend(message);
+                self.transmits.push_back(Transmit { route: call.route, octets });
+            }
+            Err(error) => self.report_unsent("a label", error),
+        }
+    }
+
+    fn report_unsent(&mut self, what: &'static str, error: ringback_runtime::Error) {
+        self.clock.report(SendError::new("IUP", what, error.into()));
     }
 
     pub(super) fn notify(&mut self, notice: Notice) {

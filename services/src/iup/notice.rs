@@ -4,7 +4,7 @@ use ringback_protocols::iup::dpnss::LineControl;
 use ringback_protocols::iup::messages::{Ocm, Reason};
 
 use super::{Call, Diversion, DpnssMessage, IsupMessage, IupMessage};
-use crate::{Capacity, Number};
+use crate::{Capacity, Number, SendError};
 
 /// Something that the host is to act on before its next input.
 ///
@@ -49,6 +49,8 @@ pub enum Notice {
     ControlAnswered { customer: Number, outcome: ControlOutcome },
     /// Something new was refused, because the node holds as much as it may.
     Overloaded(Capacity),
+    /// A message could not be built, and was not sent. Its call goes on as if it had been lost.
+    Unsent(SendError),
 }
 
 /// The kind of an incoming call.

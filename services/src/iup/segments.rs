@@ -1,21 +1,22 @@
 //! Cutting ISUP messages into EISMs, and putting them together again.
 
 use std::mem;
+use std::time::Instant;
 
-use ringback_protocols::iup::messages::{Eim, Eism, Message, SegmentationInformation, Treatment};
+use ringback_protocols::iup::messages::{Eim, Message, Treatment};
 use ringback_protocols::iup::segmentation::{
-    EismReassembly, EismReassemblyAction as Action, EismReassemblyEvent as Event,
-    EismReassemblyGuard as Guard, SEGMENT_LENGTH, SEGMENTS, Segmentation, SegmentationAction,
-    SegmentationEvent, SegmentationGuard, SegmentationMessage,
+    EismReassembly, EismReassemblyEvent as Event, EismReassemblyHandler, SEGMENT_LENGTH, SEGMENTS,
+    Segmentation, SegmentationEvent, SegmentationHandler,
 };
+use ringback_protocols::iup::signals::Segments;
+use ringback_runtime::driver::{Context, Instance};
 use ringback_runtime::layout::Carried;
-use ringback_runtime::machine::Trigger;
-use ringback_runtime::{Error, ErrorKind};
+use ringback_runtime::signal::Received;
+use ringback_runtime::{Error, ErrorKind, machine};
 
-use super::circuit::{Circuit, Input, Rules};
+use super::circuit::{Circuit, Input};
 use super::{Call, Node, Notice};
-use crate::engine::{Clock, Effect, Instance, Procedure};
-use crate::{Capacity, encoded};
+use crate::{Capacity, Clock, encoded};
 
 const LENGTH: usize = SEGMENT_LENGTH.max as usize;
 const LONGEST: usize = LENGTH * SEGMENTS.max as usize;
@@ -27,7 +28,8 @@ pub(super) fn eim(isup: &[u8]) -> Message<'_> {
 impl Node {
     /// Sends an ISUP message in an EIM, or in as many EISMs as the link needs.
     pub(super) fn envelop(&mut self, call: Call, isup: &[u8]) {
-        Sending { node: self, call, isup }.decide(Trigger::Event(SegmentationEvent::Message));
+        let input = machine::Input::event(SegmentationEvent::Message);
+        Instance::<Segmentation>::decide(input, &mut Sending { node: self, call, isup });
     }
 }
 
@@ -37,40 +39,40 @@ struct Sending<'s> {
     isup: &'s [u8],
 }
 
-impl Procedure for Sending<'_> {
-    type Machine = Segmentation;
+impl Context<Segmentation> for Sending<'_> {
+    type Time = Instant;
 
     fn clock(&mut self) -> &mut Clock {
         &mut self.node.clock
     }
+}
 
-    fn holds(&self, guard: SegmentationGuard) -> bool {
-        match guard {
-            SegmentationGuard::Fits => encoded(&self.node.frame(self.call, eim(self.isup)))
-                .is_some_and(|it| {
-                    it.len() <= self.node.route(self.call.route).link_size.longest_field()
-                }),
-            SegmentationGuard::TooLong => self.isup.len() > LONGEST,
-        }
+impl SegmentationHandler for Sending<'_> {
+    fn fits(&self) -> bool {
+        let longest = self.node.route(self.call.route).link_size.longest_field();
+        encoded(&self.node.frame(self.call, eim(self.isup)))
+            .is_some_and(|frame| frame.len() <= longest)
     }
 
-    fn apply(&mut self, effect: Effect<Segmentation>) {
-        let call = self.call;
-        match effect {
-            Effect::Send(SegmentationMessage::Eim) => self.node.send(call, eim(self.isup)),
-            Effect::Send(SegmentationMessage::EismSequence) => {
-                let segments = self.isup.chunks(LENGTH);
-                let last = segments.len() - 1;
-                for (at, segment) in segments.enumerate() {
-                    let segmentation =
-                        SegmentationInformation { first: at == 0, remaining: (last - at) as u8 };
-                    self.node.send(call, Message::Eism(Eism { segmentation, segment }));
-                }
-            }
-            Effect::Do(SegmentationAction::ReportFault) => {
-                let error = Error::new(ErrorKind::BadSize, LONGEST);
-                self.node.notify(Notice::Fault { call, error });
-            }
+    fn too_long(&self) -> bool {
+        self.isup.len() > LONGEST
+    }
+
+    fn report_fault(&mut self) {
+        let error = Error::new(ErrorKind::BadSize, LONGEST);
+        self.node.notify(Notice::Fault { call: self.call, error });
+    }
+
+    fn send_eim(&mut self) {
+        self.node.send(self.call, eim(self.isup));
+    }
+
+    fn send_eism_sequence(&mut self) {
+        let segments = self.isup.chunks(LENGTH);
+        let last = segments.len() - 1;
+        for (at, segment) in segments.enumerate() {
+            let build = if at == 0 { Segments::first_segment } else { Segments::next_segment };
+            self.node.send(self.call, build(segment, (last - at) as u8));
         }
     }
 }
@@ -89,74 +91,81 @@ impl Partial {
     }
 }
 
-impl<'c> Circuit<'c> {
+impl Circuit<'_> {
     /// Shows the input to the reassembly, and says whether it is for that alone.
     pub(super) fn takes_as_segment(&mut self) -> bool {
-        let event = match self.input {
-            Input::Iup(Message::Eism(it)) if it.segmentation.first => Event::FirstSegment,
-            Input::Iup(Message::Eism(_)) => Event::NextSegment,
-            Input::Faulty(it) if Treatment::of(&it) == Some(Treatment::DiscardSequence) => {
-                Event::InvalidSegment
+        let input = self.input;
+        let segment = match &input {
+            Input::Iup(message) => machine::Input::signal(Received::content(message)),
+            Input::Faulty(error) if Treatment::of(error) == Some(Treatment::DiscardSequence) => {
+                Some(machine::Input::event(Event::InvalidSegment))
             }
-            _ => Event::OtherMessage,
+            _ => None,
         };
-        let is_segment = event != Event::OtherMessage;
-        if is_segment || !self.call.partial.machine.is_idle() {
-            self.reassemble(Trigger::Event(event));
+        if segment.is_some() || !self.call.partial.machine.is_idle() {
+            self.reassemble(segment.unwrap_or(machine::Input::event(Event::OtherMessage)));
         }
-        is_segment
+        segment.is_some()
     }
 
     pub(super) fn abandon_segments(&mut self) {
         if !self.call.partial.machine.is_idle() {
-            self.reassemble(Trigger::Event(Event::CircuitFreed));
+            self.reassemble(machine::Input::event(Event::CircuitFreed));
         }
     }
 
-    pub(super) fn reassemble(&mut self, trigger: Trigger<EismReassembly>) {
+    pub(super) fn reassemble(&mut self, input: machine::Input<EismReassembly>) {
         let before = self.call.partial.machine;
-        let after = self.run(before, trigger);
+        let after = before.run(input, self);
         self.call.partial.machine = after;
         self.turn.node.held.reassemblies += usize::from(!after.is_idle());
         self.turn.node.held.reassemblies -= usize::from(!before.is_idle());
     }
+}
 
-    fn segment(&self) -> Option<Eism<'c>> {
-        self.message()?.as_eism()
+impl Context<EismReassembly> for Circuit<'_> {
+    type Time = Instant;
+
+    fn clock(&mut self) -> &mut Clock {
+        &mut self.turn.node.clock
     }
 }
 
-impl Rules for EismReassembly {
-    fn holds(on: &Circuit, guard: Guard) -> bool {
-        let Some(Eism { segmentation, segment }) = on.segment() else { return false };
-        match guard {
-            Guard::Full => segment.len() == LENGTH,
-            Guard::Last => segmentation.remaining == 0,
-            Guard::InSequence => segmentation.remaining + 1 == on.call.partial.remaining,
-            Guard::Overloaded => {
-                on.turn.node.held.reassemblies >= on.turn.node.options.max_reassemblies
-            }
-        }
+impl EismReassemblyHandler for Circuit<'_> {
+    fn full(&self, segment: &[u8]) -> bool {
+        segment.len() == LENGTH
     }
 
-    fn apply(on: &mut Circuit, effect: Effect<Self>) {
-        match effect {
-            Effect::Do(Action::Keep) => {
-                if let Some(Eism { segmentation, segment }) = on.segment() {
-                    on.call.partial.octets.extend(segment);
-                    on.call.partial.remaining = segmentation.remaining;
-                }
-            }
-            Effect::Do(Action::ReportOverload) => {
-                on.turn.node.notify(Notice::Overloaded(Capacity::Reassemblies))
-            }
-            Effect::Do(Action::Discard) => on.call.partial.octets = Vec::new(),
-            Effect::Do(Action::Deliver) => {
-                let isup = mem::take(&mut on.call.partial.octets);
-                let mut whole = Circuit::new(on.turn.reborrow(), on.call, Input::Iup(eim(&isup)));
-                whole.hear();
-                (on.deferred, on.reason) = (whole.deferred, whole.reason);
-            }
-        }
+    fn last(&self, remaining: u8) -> bool {
+        remaining == 0
+    }
+
+    fn in_sequence(&self, remaining: u8) -> bool {
+        remaining + 1 == self.call.partial.remaining
+    }
+
+    fn overloaded(&self) -> bool {
+        self.turn.node.held.reassemblies >= self.turn.node.options.max_reassemblies
+    }
+
+    fn keep(&mut self, segment: &[u8], remaining: u8) {
+        self.call.partial.octets.extend(segment);
+        self.call.partial.remaining = remaining;
+    }
+
+    fn report_overload(&mut self) {
+        self.turn.node.notify(Notice::Overloaded(Capacity::Reassemblies));
+    }
+
+    fn discard(&mut self) {
+        self.call.partial.octets = Vec::new();
+    }
+
+    fn deliver(&mut self) {
+        let isup = mem::take(&mut self.call.partial.octets);
+        let mut whole = Circuit::new(self.turn.reborrow(), self.call, Input::Iup(eim(&isup)));
+        whole.hear();
+        self.deferred = whole.deferred;
+        self.reason = whole.reason;
     }
 }

@@ -3,19 +3,19 @@
 use ringback_protocols::iup::digit_plans::{PlatformAddress, Purpose};
 use ringback_protocols::iup::dpnss::{self, ServiceRequest};
 use ringback_protocols::iup::messages::{
-    CallType, CallingPartyCategory, Message, MessageKind, Ocm, ProtocolRequest, Reason,
-    ServiceHandlingProtocol as Shp, SubsequentAddress,
+    CallType, CallingPartyCategory, ContentQualifier, Message, MessageKind, Ocm, ProtocolRequest,
+    Reason, ServiceHandlingProtocol as Shp, SubsequentAddress,
 };
 use ringback_protocols::iup::release_reasons::{implied_reason, ring_back_when_free};
-use ringback_protocols::iup::signals::Signal;
+use ringback_protocols::iup::signals::{Signal, ToEnvelop, ToSend};
 use ringback_protocols::ss7::isup::{self, Iam};
+use ringback_runtime::driver::Instance;
 use ringback_runtime::layout::Digits;
 
 use super::circuit::{CallData, Circuit, Input, Protocol, User};
-use super::dpnss::need;
+use super::dpnss::{need, word_for};
 use super::messages::{Identity, octets_of, spelled};
-use super::{Call, DpnssMessage, Turn, rewriting, segments, signal};
-use crate::engine::Instance;
+use super::{Call, DpnssMessage, Turn, rewriting, segments};
 use crate::{Error, Number};
 
 /// The ten digits that a deposit must have though they mean nothing (7.3.1.10.1).
@@ -132,7 +132,7 @@ impl Turn<'_> {
                 octets_of(&need(&isrm))?;
                 let isrm = DpnssMessage::new(&isrm)?;
                 let mut data = self.dial(called, Some(caller))?;
-                data.carry(Some(isrm), true);
+                data.carry(Some(isrm), ContentQualifier::DpnssRealCall);
                 data
             }
             Setup::EnvelopedIsup { iam, overlap } => self.dial_enveloped(iam, overlap)?,
@@ -210,20 +210,17 @@ impl Turn<'_> {
             Command::Operator(it) => (Signal::SendOcm, Some(Message::Ocm(it))),
             Command::Dpnss(it) => {
                 dpnss = it;
-                (signal::to_carry(&dpnss), Some(need(&dpnss)))
+                (word_for(&dpnss), Some(need(&dpnss)))
             }
             Command::Isup(it) => {
                 isup = rewriting::filtered(it)?;
-                let word = signal::to_envelop(it.kind()).ok_or(Error::UnexpectedMessage)?;
-                (word, Some(segments::eim(isup.octets())))
+                let word = ToEnvelop::recognise(&it).filter(|word| *word != Signal::EimUnused);
+                (word.ok_or(Error::UnexpectedMessage)?, Some(segments::eim(isup.octets())))
             }
-            Command::Message(it) => match signal::received(&it) {
-                Some(Signal::OtherMessage | Signal::SimA | Signal::Sasui)
-                | Some(Signal::Aci | Signal::Aci7 | Signal::Confusion) => {
-                    (Signal::SendOther, Some(it))
-                }
-                _ => return Err(Error::UnexpectedMessage),
-            },
+            Command::Message(message) => {
+                let word = ToSend::recognise(&message).filter(|word| *word == Signal::SendOther);
+                (word.ok_or(Error::UnexpectedMessage)?, Some(message))
+            }
         };
         if let Some(message) = message.filter(|it| !matches!(it, Message::Eim(_))) {
             octets_of(&message)?;
@@ -245,7 +242,8 @@ impl Circuit<'_> {
                 let called: Number = format!("{}{digits}", self.call.called).parse()?;
                 let unsent = Digits::new(&called.digits()[self.call.digits_sent..]);
                 octets_of(&SubsequentAddress { digits: unsent })?;
-                (self.call.called, self.call.is_final) = (called.key(), last);
+                self.call.called = called.key();
+                self.call.is_final = last;
             }
             Command::Release(reason) => self.reason = reason,
             Command::Isup(_) => self.reason = implied_reason(MessageKind::Eim),

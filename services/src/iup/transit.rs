@@ -1,43 +1,60 @@
 //! Calls that pass through, at an intermediate or a boundary node.
 
-use ringback_protocols::iup::enveloped_isup::{
-    IntermediateNode, IntermediateNodeAction as Action, IntermediateNodeGuard as Guard,
-    IntermediateNodeMessage as Sent,
-};
-use ringback_protocols::iup::messages::{Message, Reason};
+use ringback_protocols::iup::enveloped_isup::IntermediateNodeHandler;
+use ringback_protocols::iup::messages::Message;
 use ringback_protocols::iup::signals::Signal;
+use ringback_runtime::driver::Instance;
 
-use super::circuit::{Circuit, Input, Protocol, Rules};
+use super::circuit::{Circuit, Input, Protocol};
 use super::{Call, Destination};
-use crate::engine::{Effect, Instance};
 
-impl Rules for IntermediateNode {
-    fn holds(on: &Circuit, guard: Guard) -> bool {
-        match guard {
-            Guard::CircuitFree => matches!(
-                on.call.destination,
-                Destination::Route(route) if on.turn.node.has_free_circuit(route)
-            ),
-            Guard::AtBoundary => {
-                matches!(on.call.protocol, Protocol::Transit { at_boundary: true, .. })
-            }
+impl IntermediateNodeHandler for Circuit<'_> {
+    fn circuit_free(&self) -> bool {
+        let Destination::Route(route) = self.call.destination else { return false };
+        self.turn.node.has_free_circuit(route)
+    }
+
+    fn at_boundary(&self) -> bool {
+        matches!(self.call.protocol, Protocol::Transit { at_boundary: true, .. })
+    }
+
+    fn seize_other(&mut self) {
+        let Protocol::Transit { other, at_boundary, .. } = &mut self.call.protocol else { return };
+        let Ok(mut onward) = self.turn.seize(&self.call.called) else { return };
+        *other = Some(onward.id);
+        let machine = Instance::new(onward.id.owner());
+        onward.protocol =
+            Protocol::Transit { machine, other: Some(self.call.id), at_boundary: *at_boundary };
+        onward.indicators = self.call.indicators;
+        onward.calling_line = self.call.calling_line;
+        onward.is_final = self.call.is_final;
+        self.turn.run_call(onward, Input::None, |circuit| circuit.signal(Signal::Setup));
+    }
+
+    fn pass_on(&mut self) {
+        if let Some(other) = self.other() {
+            self.pass_input_to(other);
         }
     }
 
-    fn apply(on: &mut Circuit, effect: Effect<Self>) {
-        match effect {
-            Effect::Tell(word) => on.tell(word),
-            Effect::Send(Sent::ClearCongestion) => on.clear(Reason::Congestion),
-            Effect::Do(Action::SeizeOther) => on.seize_other(),
-            Effect::Do(Action::PassOn) => {
-                on.other().into_iter().for_each(|it| on.pass_input_to(it))
-            }
-            Effect::Do(Action::PassDigits) => on.tell_other(Signal::Digits),
-            Effect::Do(Action::OtherAlerts) => on.tell_other(Signal::AsIfAcm),
-            Effect::Do(Action::OtherAnswers) => on.tell_other(Signal::AsIfAns),
-            Effect::Do(Action::OtherReleased) => on.tell_other(Signal::AsIfReleased),
-            Effect::Do(Action::ReleaseOther) => on.tell_other(Signal::Release),
-        }
+    fn pass_digits(&mut self) {
+        self.tell_other(Signal::Digits);
+    }
+
+    fn other_alerts(&mut self) {
+        self.tell_other(Signal::AsIfAcm);
+    }
+
+    fn other_answers(&mut self) {
+        self.tell_other(Signal::AsIfAns);
+    }
+
+    fn other_released(&mut self) {
+        self.tell_other(Signal::AsIfReleased);
+    }
+
+    fn release_other(&mut self) {
+        self.tell_other(Signal::Release);
     }
 }
 
@@ -57,25 +74,13 @@ impl Circuit<'_> {
         if let Protocol::Transit { other, .. } = self.call.protocol { other } else { None }
     }
 
-    fn seize_other(&mut self) {
-        let Protocol::Transit { other, at_boundary, .. } = &mut self.call.protocol else { return };
-        let Ok(mut onward) = self.turn.seize(&self.call.called) else { return };
-        *other = Some(onward.id);
-        let machine = Instance::new(onward.id.owner());
-        onward.protocol =
-            Protocol::Transit { machine, other: Some(self.call.id), at_boundary: *at_boundary };
-        onward.indicators = self.call.indicators;
-        onward.calling_line = self.call.calling_line;
-        onward.is_final = self.call.is_final;
-        self.turn.run_call(onward, Input::None, |circuit| circuit.signal(Signal::Setup));
-    }
-
     fn tell_other(&mut self, word: Signal) {
         let Some(other) = self.other() else { return };
         let (call, reason) = (&*self.call, self.reason);
         self.turn.with_call(other, Input::None, |circuit| {
             if word == Signal::Digits {
-                (circuit.call.called, circuit.call.is_final) = (call.called, call.is_final);
+                circuit.call.called = call.called;
+                circuit.call.is_final = call.is_final;
             }
             circuit.reason = reason;
             circuit.signal(word);

@@ -5,11 +5,11 @@ use std::fmt;
 use ringback_protocols::iup::messages::{Label, Message, MessageKind, Reason};
 use ringback_protocols::iup::signals::Signal;
 use ringback_runtime::Decode;
+use ringback_runtime::driver::Expiry;
 
 use super::circuit::{CallData, Circuit, Input, User};
 use super::node::Task;
-use super::{Call, Destination, Host, Node, RouteId, dpnss};
-use crate::engine::Expiry;
+use super::{Call, Destination, Host, Node, RouteId};
 use crate::{Error, Number};
 
 /// A node, its host and the time: all that one input needs. [`Node::at`] gives it.
@@ -88,15 +88,12 @@ impl Turn<'_> {
     pub(super) fn settle(&mut self) {
         while let Some(task) = self.node.tasks.pop_front() {
             match task {
-                Task::Request { call, to, isrm } => match dpnss::requested(&isrm.get()) {
-                    Some(dpnss::Requested::Control(control)) => {
-                        self.take_control(call, to, control)
+                Task::Request { call, to, isrm } => {
+                    let isrm = isrm.get();
+                    if !self.take_control(call, to, &isrm) {
+                        self.take_ring_back(call, to, &isrm);
                     }
-                    Some(dpnss::Requested::RingBack(step)) => {
-                        self.take_ring_back(call, to, step, dpnss::line(&isrm.get()))
-                    }
-                    None => {}
-                },
+                }
                 Task::Reply { user: User::Control(customer), heard, .. } => {
                     self.hear_control(customer, heard)
                 }
@@ -122,7 +119,8 @@ impl Turn<'_> {
         }
         let cic = self.node.trunks[route.index()].free.pop_front().ok_or(Reason::Congestion)?;
         let mut data = self.new_call(route, cic);
-        (data.is_outgoing, data.called) = (true, digits);
+        data.is_outgoing = true;
+        data.called = digits;
         Ok(data)
     }
 
@@ -136,7 +134,7 @@ impl Turn<'_> {
         self.node.trunks.get_mut(route.index())?.busy.remove(&cic)
     }
 
-    /// Lets `work` loose on a call, and then keeps the call or frees its circuit.
+    /// Does `work` on a call, and then keeps the call or frees its circuit.
     pub(super) fn run_call<T>(
         &mut self,
         mut data: Box<CallData>,

@@ -1,67 +1,65 @@
 //! Voice messaging: calls to the platform, and its control of a customer's line.
 
+use std::time::Instant;
+
 use ringback_protocols::iup::digit_plans::{PlatformAddress, Purpose};
-use ringback_protocols::iup::dpnss::{
-    ClearingCause, Crm, Identifier, LineControl, Message, VoiceMessagingString,
-};
-use ringback_protocols::iup::messages::{InformationKind, Reason};
+use ringback_protocols::iup::dpnss::{LineControl, Message};
+use ringback_protocols::iup::messages::Reason;
 use ringback_protocols::iup::release_reasons;
 use ringback_protocols::iup::voice_messaging::{
-    LineControlCall, LineControlCallAction as Action, LineControlCallEvent as Event,
-    LineControlCallGuard as Guard, LineControlCallMessage as Sent, PlatformCall,
-    PlatformCallAction, PlatformCallGuard, PlatformCallMessage,
+    LineControlCall, LineControlCallEvent as Event, LineControlCallHandler, PlatformCallHandler,
 };
 use ringback_runtime::Decode;
-use ringback_runtime::layout::List;
-use ringback_runtime::machine::Trigger;
+use ringback_runtime::driver::{Context, Instance};
+use ringback_runtime::machine::Input;
+use ringback_runtime::signal::{Received, Role};
 
-use super::circuit::{Circuit, Rules, User};
+use super::circuit::{Circuit, User};
 use super::messages::national;
-use super::{Call, ControlOutcome, Destination, Diversion, DpnssMessage, Notice, Turn, dpnss};
-use crate::engine::{Clock, Effect, Procedure};
-use crate::{Error, Number};
+use super::{Call, ControlOutcome, Destination, Diversion, DpnssMessage, Notice, Turn};
+use crate::{Clock, Error, Number};
 
-impl Rules for PlatformCall {
-    fn holds(on: &Circuit, guard: PlatformCallGuard) -> bool {
-        use PlatformCallGuard::*;
-
-        let options = &on.turn.node.options;
-        match guard {
-            Planned => on.purpose().is_some(),
-            ByDigits => on.dialled_customer().is_some(),
-            Retrieval => on.purpose() == Some(Purpose::LocalRetrieval),
-            AsksCallerIdentity => options.ask_caller_identity && on.call.indicators.cli_blocking,
-            Answers => on.answered_identity().is_some(),
-            HasMailbox => on.customer().is_some_and(|it| on.turn.host.has_mailbox(it)),
-            RefusesLate => options.refuse_after_acm,
-        }
+impl PlatformCallHandler for Circuit<'_> {
+    fn planned(&self) -> bool {
+        self.purpose().is_some()
     }
 
-    fn apply(on: &mut Circuit, effect: Effect<Self>) {
-        use PlatformCallMessage::*;
+    fn by_digits(&self) -> bool {
+        self.dialled_customer().is_some()
+    }
 
-        match effect {
-            Effect::Tell(word) => on.tell(word),
-            Effect::Send(Aci7LastDivertingLine) => on.ask(InformationKind::LastDivertingLine),
-            Effect::Send(Aci7CallerIdentity) => on.ask(InformationKind::CallerIdentity),
-            Effect::Send(Aci7CallingLine) => on.ask(InformationKind::CallingLine),
-            Effect::Send(ClearNumberUnobtainable) => on.clear(Reason::NumberUnobtainable),
-            Effect::Send(ClearServiceUnavailable) => on.clear(Reason::ServiceUnavailable),
-            Effect::Send(ClearServiceTermination) => on.clear(Reason::ServiceTermination),
-            Effect::Do(PlatformCallAction::Connect) => {
-                let Some(customer) = on.customer() else { return };
-                let diversion = match on.purpose() {
-                    Some(Purpose::LocalRetrieval) => None,
-                    Some(Purpose::DepositOnBusy(_) | Purpose::DepositForNumberOnBusy(_)) => {
-                        Some(Diversion::Busy)
-                    }
-                    _ => Some(Diversion::NoReply),
-                };
-                on.call.is_hosted = true;
-                let (call, caller) = (on.call.id, on.call.shown_caller());
-                on.report(Notice::Mailbox { call, customer, diversion, caller });
+    fn retrieval(&self) -> bool {
+        self.purpose() == Some(Purpose::LocalRetrieval)
+    }
+
+    fn asks_caller_identity(&self) -> bool {
+        self.turn.node.options.ask_caller_identity && self.call.indicators.cli_blocking
+    }
+
+    fn answers(&self) -> bool {
+        self.answered_identity().is_some()
+    }
+
+    fn has_mailbox(&self) -> bool {
+        self.customer().is_some_and(|customer| self.turn.host.has_mailbox(customer))
+    }
+
+    fn refuses_late(&self) -> bool {
+        self.turn.node.options.refuse_after_acm
+    }
+
+    fn connect(&mut self) {
+        let Some(customer) = self.customer() else { return };
+        let diversion = match self.purpose() {
+            Some(Purpose::LocalRetrieval) => None,
+            Some(Purpose::DepositOnBusy(_) | Purpose::DepositForNumberOnBusy(_)) => {
+                Some(Diversion::Busy)
             }
-        }
+            _ => Some(Diversion::NoReply),
+        };
+        self.call.is_hosted = true;
+        let (call, caller) = (self.call.id, self.call.shown_caller());
+        self.report(Notice::Mailbox { call, customer, diversion, caller });
     }
 }
 
@@ -89,57 +87,55 @@ impl Turn<'_> {
     /// timeout. One [`Notice::ControlAnswered`] follows.
     pub fn control_line(mut self, customer: Number, control: LineControl) -> Result<(), Error> {
         national(customer)?;
-        self.run_control(Event::Control, None, Some(customer), Some(control));
+        let mut asked = Control::new(self.reborrow(), Some(customer));
+        asked.control = Some(control);
+        Instance::<LineControlCall>::decide(Input::event(Event::Control), &mut asked);
         self.settle();
         Ok(())
     }
 
-    pub(super) fn take_control(&mut self, call: Call, to: Destination, control: LineControl) {
+    /// Says whether the ISRM is for the control of a line.
+    pub(super) fn take_control(&mut self, call: Call, to: Destination, isrm: &Message) -> bool {
+        let Some(input) = Input::<LineControlCall>::signal(Received::content(isrm)) else {
+            return false;
+        };
         let line = if let Destination::Line(line) = to { Some(line) } else { None };
-        self.run_control(Event::IsrmNsi, Some(call), line, Some(control));
+        Instance::decide(
+            input,
+            &mut Control { call: Some(call), ..Control::new(self.reborrow(), line) },
+        );
+        true
     }
 
     pub(super) fn hear_control(&mut self, customer: Number, heard: Result<DpnssMessage, Reason>) {
-        let event = match heard.as_ref().map(DpnssMessage::get) {
-            Ok(Message::Crm(crm)) => match crm.clearing_cause {
-                ClearingCause::Ack => Event::CrmAck,
-                ClearingCause::Fnr => Event::CrmFnr,
-                ClearingCause::Su => Event::CrmSu,
-                ClearingCause::Stu => Event::CrmStu,
-                ClearingCause::Nt => Event::CrmNt,
-                ClearingCause::Nu => Event::CrmNu,
-                _ => Event::CrmOther,
-            },
-            Ok(_) => return,
-            Err(_) => Event::Failure,
+        let message = heard.as_ref().map(DpnssMessage::get);
+        let input = match &message {
+            Ok(message) => Input::<LineControlCall>::signal(Received::content(message)),
+            Err(_) => Some(Input::event(Event::Failure)),
         };
-        self.run_control(event, None, Some(customer), None);
-    }
-
-    fn run_control(
-        &mut self,
-        event: Event,
-        call: Option<Call>,
-        line: Option<Number>,
-        control: Option<LineControl>,
-    ) {
-        Control { turn: self.reborrow(), call, line, control }.decide(Trigger::Event(event));
+        if let Some(input) = input {
+            Instance::decide(input, &mut Control::new(self.reborrow(), Some(customer)));
+        }
     }
 }
 
-struct Control<'p> {
-    turn: Turn<'p>,
+struct Control<'c> {
+    turn: Turn<'c>,
+    line: Option<Number>,
     /// The bearer call that has brought the ISRM.
     call: Option<Call>,
-    line: Option<Number>,
+    /// What the platform here asks for.
     control: Option<LineControl>,
 }
 
-impl Control<'_> {
-    fn reply(&mut self, clearing_cause: ClearingCause) {
-        let Some(call) = self.call else { return };
-        let crm = Message::Crm(Crm { clearing_cause, strings: List::default() });
-        self.turn.send_dpnss(call, &crm, release_reasons::voice_messaging(clearing_cause));
+impl<'c> Control<'c> {
+    fn new(turn: Turn<'c>, line: Option<Number>) -> Self {
+        Self { turn, line, call: None, control: None }
+    }
+
+    /// What the host would answer.
+    fn outcome(&self) -> ControlOutcome {
+        self.line.map_or(ControlOutcome::SpareNumber, |line| self.turn.host.line_control(line))
     }
 
     fn report(&mut self, outcome: ControlOutcome) {
@@ -148,48 +144,70 @@ impl Control<'_> {
     }
 }
 
-impl Procedure for Control<'_> {
-    type Machine = LineControlCall;
+impl Context<LineControlCall> for Control<'_> {
+    type Time = Instant;
 
     fn clock(&mut self) -> &mut Clock {
         &mut self.turn.node.clock
     }
 
-    fn holds(&self, guard: Guard) -> bool {
-        let outcome =
-            self.line.map_or(ControlOutcome::SpareNumber, |it| self.turn.host.line_control(it));
-        match guard {
-            Guard::Spare => outcome == ControlOutcome::SpareNumber,
-            Guard::Registered => outcome != ControlOutcome::NotRegistered,
-            Guard::Congested => outcome == ControlOutcome::Congestion,
-            Guard::Faulty => matches!(outcome, ControlOutcome::Fault | ControlOutcome::Failed),
+    fn send(&mut self, message: Vec<u8>, _: Role) {
+        let Ok(message) = Message::decode(&message) else { return };
+        if let Some(call) = self.call {
+            self.turn.send_dpnss(call, &message, release_reasons::voice_messaging);
+        } else if let Some(customer) = self.line {
+            self.turn.send_isrm(User::Control(customer), national(customer).ok(), None, &message);
         }
     }
+}
 
-    fn apply(&mut self, effect: Effect<LineControlCall>) {
-        match effect {
-            Effect::Send(Sent::IsrmNsi) => {
-                let Some((customer, control)) = self.line.zip(self.control) else { return };
-                let strings =
-                    [dpnss::string(Identifier::ClcNet), VoiceMessagingString { control }.into()];
-                let isrm = dpnss::isrm(List::new(&strings));
-                self.turn.send_isrm(User::Control(customer), national(customer).ok(), None, &isrm);
-            }
-            Effect::Send(Sent::CrmAck) => self.reply(ClearingCause::Ack),
-            Effect::Send(Sent::CrmNu) => self.reply(ClearingCause::Nu),
-            Effect::Send(Sent::CrmFnr) => self.reply(ClearingCause::Fnr),
-            Effect::Send(Sent::CrmStu) => self.reply(ClearingCause::Stu),
-            Effect::Send(Sent::CrmNt) => self.reply(ClearingCause::Nt),
-            Effect::Do(Action::Apply) => {
-                let Some((line, control)) = self.line.zip(self.control) else { return };
-                self.turn.node.notify(Notice::ControlLine { line, control });
-            }
-            Effect::Do(Action::ReportApplied) => self.report(ControlOutcome::Applied),
-            Effect::Do(Action::ReportNotRegistered) => self.report(ControlOutcome::NotRegistered),
-            Effect::Do(Action::ReportCongestion) => self.report(ControlOutcome::Congestion),
-            Effect::Do(Action::ReportFault) => self.report(ControlOutcome::Fault),
-            Effect::Do(Action::ReportSpare) => self.report(ControlOutcome::SpareNumber),
-            Effect::Do(Action::ReportFailure) => self.report(ControlOutcome::Failed),
-        }
+impl LineControlCallHandler for Control<'_> {
+    fn spare(&self) -> bool {
+        self.outcome() == ControlOutcome::SpareNumber
+    }
+
+    fn registered(&self) -> bool {
+        self.outcome() != ControlOutcome::NotRegistered
+    }
+
+    fn congested(&self) -> bool {
+        self.outcome() == ControlOutcome::Congestion
+    }
+
+    fn faulty(&self) -> bool {
+        matches!(self.outcome(), ControlOutcome::Fault | ControlOutcome::Failed)
+    }
+
+    fn apply(&mut self, control: LineControl) {
+        let Some(line) = self.line else { return };
+        self.turn.node.notify(Notice::ControlLine { line, control });
+    }
+
+    fn report_applied(&mut self) {
+        self.report(ControlOutcome::Applied);
+    }
+
+    fn report_not_registered(&mut self) {
+        self.report(ControlOutcome::NotRegistered);
+    }
+
+    fn report_congestion(&mut self) {
+        self.report(ControlOutcome::Congestion);
+    }
+
+    fn report_fault(&mut self) {
+        self.report(ControlOutcome::Fault);
+    }
+
+    fn report_spare(&mut self) {
+        self.report(ControlOutcome::SpareNumber);
+    }
+
+    fn report_failure(&mut self) {
+        self.report(ControlOutcome::Failed);
+    }
+
+    fn control(&self) -> Option<LineControl> {
+        self.control
     }
 }

@@ -3,7 +3,7 @@
 use arrayvec::ArrayVec;
 use ringback_protocols::dss1::q931::{Element, Facility, Message, MessageType};
 use ringback_protocols::qsig::qsig_components::{self, FacilityItem, Invoke, Operation};
-use ringback_protocols::qsig::signals::{Extensions, Qsig as Signals};
+use ringback_protocols::qsig::qsig_signals::{Extensions, Qsig as Signals};
 use ringback_protocols::qsig::transport::{
     Apdu, Apdus, Interpretation, Interpretations, interpretation,
 };

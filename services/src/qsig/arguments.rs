@@ -6,7 +6,7 @@ use ringback_protocols::qsig::addressing_data_elements_asn1_97::{
     PartyNumber, PresentedNumberUnscreened as Presented, PrivatePartyNumber, PrivateTypeOfNumber,
 };
 use ringback_protocols::qsig::qsig_components::Component;
-use ringback_protocols::qsig::signals::Qsig as Signals;
+use ringback_protocols::qsig::qsig_signals::Qsig as Signals;
 use ringback_protocols::qsig::ss_cc_operations_asn1_97::{
     CcExtension, CcOptionalArg, CcOptionalArgFullArg, CcRequestArg,
 };

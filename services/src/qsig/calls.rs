@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use ringback_protocols::dss1::q931::Message;
 use ringback_protocols::interworking::words::{Occurrence, Word};
-use ringback_protocols::qsig::signals::Qsig as Signals;
+use ringback_protocols::qsig::qsig_signals::Qsig as Signals;
 use ringback_protocols::qsig::terminating::{CallAtQ, CallAtQHandler};
 use ringback_protocols::qsig::transport::Apdu;
 use ringback_runtime::Decode;

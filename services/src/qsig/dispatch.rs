@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use ringback_protocols::dss1::q931::MessageType;
 use ringback_protocols::interworking::words::Occurrence;
-use ringback_protocols::qsig::signals::Qsig as Signals;
+use ringback_protocols::qsig::qsig_signals::Qsig as Signals;
 use ringback_protocols::qsig::ss_cc_operations_asn1_97::CcOptionalArg;
 use ringback_protocols::qsig::terminating::{Unmatched, UnmatchedHandler};
 use ringback_protocols::qsig::transport::{

@@ -8,7 +8,7 @@ use ringback_protocols::qsig::originating::{
     Cancellation, CancellationEvent, CancellationHandler, Negotiation, NegotiationEvent,
     NegotiationHandler,
 };
-use ringback_protocols::qsig::signals::Qsig as Signals;
+use ringback_protocols::qsig::qsig_signals::Qsig as Signals;
 use ringback_protocols::qsig::ss_cc_operations_asn1_97::CcOptionalArg;
 use ringback_protocols::qsig::transport::{Apdu, PathProgress};
 use ringback_runtime::Decode;

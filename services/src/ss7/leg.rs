@@ -11,7 +11,7 @@ use ringback_protocols::ss7::procedures::{
     DestinationExchange, DestinationExchangeHandler, OriginatingExchange,
     OriginatingExchangeHandler,
 };
-use ringback_protocols::ss7::signals::Dialogue as Signals;
+use ringback_protocols::ss7::ss7_signals::Dialogue as Signals;
 use ringback_protocols::ss7::tcap_messages::{DestTransactionId, OrigTransactionId};
 use ringback_runtime::driver::{Context, Instance};
 use ringback_runtime::rose::{Definition, Problem};

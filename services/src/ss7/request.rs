@@ -7,7 +7,7 @@ use ringback_protocols::interworking::legs::{Ss7Reader, Ss7Writer};
 use ringback_protocols::ss7::procedures::{
     CallerInRequest, CallerInRequestEvent, CallerInRequestHandler,
 };
-use ringback_protocols::ss7::signals::Dialogue;
+use ringback_protocols::ss7::ss7_signals::Dialogue;
 use ringback_protocols::ss7::tcap_call_completion::Component;
 use ringback_runtime::driver::{Context, Instance};
 use ringback_runtime::layout::List;

@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 use std::time::Instant;
 
-use ringback_protocols::ss7::sccp::{self, Address, Message, Parameter};
-use ringback_protocols::ss7::signals::{Addresses, Classes, HOPS, Segments, nature_of_title};
+use ringback_protocols::ss7::sccp::{Address, Message, Parameter};
+use ringback_protocols::ss7::ss7_signals::{Addresses, Segments, Unitdata, nature_of_title};
 use ringback_protocols::ss7::transport::{Reassembly, ReassemblyEvent, ReassemblyHandler};
 use ringback_runtime::driver::{Context, Instance};
 use ringback_runtime::layout::{Carried, Digits, List};
@@ -54,8 +54,7 @@ pub(super) fn messages(
     reference: [u8; 3],
     data: &[u8],
 ) -> Result<Vec<Vec<u8>>, ringback_runtime::Error> {
-    let called_party_address = Address::decode(&to.0)?;
-    let calling_party_address = address(&config.title);
+    let (to, from) = (Address::decode(&to.0)?, address(&config.title));
     let write = |message: Message| {
         let mut octets = vec![0; message.encoded_len()];
         message.encode(&mut octets)?;
@@ -65,28 +64,17 @@ pub(super) fn messages(
     // The encoder refuses a count that is too great for its field.
     let count = u8::try_from(segments.len()).unwrap_or(u8::MAX);
     if count == 1 {
-        let whole = sccp::Udt {
-            protocol_class: Classes::leading(),
-            called_party_address,
-            calling_party_address,
-            data: Carried::from_octets(data),
-        };
-        return Ok(vec![write(Message::Udt(whole))?]);
+        return Ok(vec![write(Unitdata::whole(to, from, Carried::from_octets(data)))?]);
     }
     let segment = |(data, remaining)| {
-        let (protocol_class, segmentation) = if remaining == count - 1 {
-            (Classes::leading(), Segments::first_segment(remaining, reference))
+        let data = Carried::opaque(data);
+        if remaining == count - 1 {
+            let first = [Parameter::Segmentation(Segments::first_segment(remaining, reference))];
+            write(Unitdata::first_part(to, from, data, List::new(&first)))
         } else {
-            (Classes::following(), Segments::next_segment(remaining, reference))
-        };
-        write(Message::Xudt(sccp::Xudt {
-            protocol_class,
-            hop_counter: HOPS.default as u8,
-            called_party_address,
-            calling_party_address,
-            data: Carried::opaque(data),
-            parameters: List::new(&[Parameter::Segmentation(segmentation)]),
-        }))
+            let next = [Parameter::Segmentation(Segments::next_segment(remaining, reference))];
+            write(Unitdata::later_part(to, from, data, List::new(&next)))
+        }
     };
     segments.zip((0..count).rev()).map(segment).collect()
 }

@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use arrayvec::ArrayVec;
 use ringback_protocols::interworking::words::Occurrence;
-use ringback_protocols::ss7::signals::Dialogue as Signals;
+use ringback_protocols::ss7::ss7_signals::Dialogue as Signals;
 use ringback_protocols::ss7::tcap_messages::{DestTransactionId, OrigTransactionId, Transaction};
 use ringback_protocols::ss7::transport::{
     StrayTransaction, StrayTransactionEvent, StrayTransactionHandler,

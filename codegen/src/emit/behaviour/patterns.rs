@@ -50,6 +50,7 @@ pub(super) fn allowed_lints() -> TokenStream {
         #[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
         #[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
         #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+        #[allow(clippy::unnecessary_find_map)]
     }
 }
 

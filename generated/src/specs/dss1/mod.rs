@@ -72,6 +72,10 @@ pub mod ccnr_private_networks_operations_and_errors;
 #[rustfmt::skip]
 pub mod dss1_components;
 
+#[cfg(feature = "dss1")]
+#[rustfmt::skip]
+pub mod dss1_signals;
+
 #[cfg(
     any(
         feature = "dss1",
@@ -135,10 +139,6 @@ pub mod q921;
 )]
 #[rustfmt::skip]
 pub mod q931;
-
-#[cfg(feature = "dss1")]
-#[rustfmt::skip]
-pub mod signals;
 
 #[cfg(
     any(

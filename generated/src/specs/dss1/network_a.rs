@@ -457,8 +457,9 @@ pub trait RetentionHandler {
 #[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
 #[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
 #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
 impl rt::machine::Strict for Retention {
-    type Signals = super::signals::Access;
+    type Signals = super::dss1_signals::Access;
     type Handles = [Option<rt::timer::Handle>; 1];
     const NO_HANDLES: Self::Handles = [None; 1];
 
@@ -491,11 +492,12 @@ impl rt::machine::Strict for Retention {
 #[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
 #[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
 #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
 impl<__H: RetentionHandler> rt::machine::HandledBy<__H> for Retention {
     fn holds(
         handler: &__H,
         guard: Self::Guard,
-        received: &rt::signal::Received<super::signals::Access>,
+        received: &rt::signal::Received<super::dss1_signals::Access>,
     ) -> bool {
         match guard {
             RetentionGuard::Ccnr => handler.ccnr(),
@@ -508,7 +510,7 @@ impl<__H: RetentionHandler> rt::machine::HandledBy<__H> for Retention {
     fn perform(
         handler: &mut __H,
         action: Self::Action,
-        received: &rt::signal::Received<super::signals::Access>,
+        received: &rt::signal::Received<super::dss1_signals::Access>,
     ) {
         match action {}
     }
@@ -651,7 +653,7 @@ impl RetentionState {
 ///
 /// | State or group | Members | Entry | Exit |
 /// | --- | --- | --- | --- |
-/// | `Free` |  | `start T-CCBS3`, `send CCBSRemoteUserFree`, `tell recalling` | `stop T-CCBS3`, `end_recall` |
+/// | `Free` |  | `start T-CCBS3`, `send cCBSRemoteUserFree`, `tell recalling` | `stop T-CCBS3`, `end_recall` |
 /// | `CallInit` |  | `use_retained_call`, `tell call` |  |
 /// | `Clearing` |  | `start T-CCBS1` | `stop T-CCBS1` |
 /// | `Calling` | `CallInit`, `Overtaken` |  |  |
@@ -1235,8 +1237,8 @@ impl rt::machine::Symbol for NetworkAAction {
 /// EN 300 359-1, clause 7.3.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum NetworkAMessage {
-    /// The message `CCBSRemoteUserFree`.
-    #[doc(alias = "CCBSRemoteUserFree")]
+    /// The message `cCBSRemoteUserFree`.
+    #[doc(alias = "cCBSRemoteUserFree")]
     CcbsRemoteUserFree,
     /// The message `CCBSStatusRequest`.
     #[doc(alias = "CCBSStatusRequest")]
@@ -1326,7 +1328,7 @@ impl rt::machine::Symbol for NetworkAMessage {
         Self::CcbsEraseTCcbs2Timeout,
     ];
     const NAMES: &'static [&'static str] = &[
-        "CCBSRemoteUserFree",
+        "cCBSRemoteUserFree",
         "CCBSStatusRequest",
         "notSubscribed",
         "cCBSIsAlreadyActivated",
@@ -2211,23 +2213,23 @@ pub trait NetworkAHandler {
     fn take_call(&mut self);
     /// Notes that it has.
     fn note_busy(&mut self);
-    /// The open part `addressee`, for `CCBSRemoteUserFree`, `CCBSStatusRequest`, `CCBSBFree`, `CCBSStopAlerting`, `CCBSErase(t-CCBS3-timeout)`, `CCBSErase(normal-unspecified)`, `CCBSErase(basic-call-failed)`, `CCBSErase(t-CCBS2-timeout)`.
+    /// The open part `addressee`, for `cCBSRemoteUserFree`, `CCBSStatusRequest`, `CCBSBFree`, `CCBSStopAlerting`, `CCBSErase(t-CCBS3-timeout)`, `CCBSErase(normal-unspecified)`, `CCBSErase(basic-call-failed)`, `CCBSErase(t-CCBS2-timeout)`.
     ///
     /// With `None`, the part is left out if it is optional, or the signal's next alternative is tried.
     fn addressee(&self) -> Option<super::q931::CalledPartyNumber<'_>>;
-    /// The open part `recall_mode`, for `CCBSRemoteUserFree`, `CCBSStatusRequest`, `result(Request)`, `CCBSBFree`, `CCBSErase(t-CCBS3-timeout)`, `CCBSErase(normal-unspecified)`, `CCBSErase(basic-call-failed)`, `CCBSErase(t-CCBS2-timeout)`.
+    /// The open part `recall_mode`, for `cCBSRemoteUserFree`, `CCBSStatusRequest`, `result(Request)`, `CCBSBFree`, `CCBSErase(t-CCBS3-timeout)`, `CCBSErase(normal-unspecified)`, `CCBSErase(basic-call-failed)`, `CCBSErase(t-CCBS2-timeout)`.
     ///
     /// With `None`, the part is left out if it is optional, or the signal's next alternative is tried.
     fn recall_mode(&self) -> Option<super::ccbs_operations_and_errors::RecallMode>;
-    /// The open part `reference`, for `CCBSRemoteUserFree`, `CCBSStatusRequest`, `result(Request)`, `CCBSBFree`, `CCBSStopAlerting`, `CCBSErase(t-CCBS3-timeout)`, `CCBSErase(normal-unspecified)`, `CCBSErase(basic-call-failed)`, `CCBSErase(t-CCBS2-timeout)`.
+    /// The open part `reference`, for `cCBSRemoteUserFree`, `CCBSStatusRequest`, `result(Request)`, `CCBSBFree`, `CCBSStopAlerting`, `CCBSErase(t-CCBS3-timeout)`, `CCBSErase(normal-unspecified)`, `CCBSErase(basic-call-failed)`, `CCBSErase(t-CCBS2-timeout)`.
     ///
     /// With `None`, the part is left out if it is optional, or the signal's next alternative is tried.
     fn reference(&self) -> Option<super::ccbs_operations_and_errors::CcbsReference>;
-    /// The open part `address_of_b`, for `CCBSRemoteUserFree`, `CCBSBFree`, `CCBSErase(t-CCBS3-timeout)`, `CCBSErase(normal-unspecified)`, `CCBSErase(basic-call-failed)`, `CCBSErase(t-CCBS2-timeout)`.
+    /// The open part `address_of_b`, for `cCBSRemoteUserFree`, `CCBSBFree`, `CCBSErase(t-CCBS3-timeout)`, `CCBSErase(normal-unspecified)`, `CCBSErase(basic-call-failed)`, `CCBSErase(t-CCBS2-timeout)`.
     ///
     /// With `None`, the part is left out if it is optional, or the signal's next alternative is tried.
     fn address_of_b(&self) -> Option<super::addressing_data_elements::Address<'_>>;
-    /// The open part `service`, for `CCBSRemoteUserFree`, `CCBSStatusRequest`, `CCBSBFree`, `CCBSErase(t-CCBS3-timeout)`, `CCBSErase(normal-unspecified)`, `CCBSErase(basic-call-failed)`, `CCBSErase(t-CCBS2-timeout)`.
+    /// The open part `service`, for `cCBSRemoteUserFree`, `CCBSStatusRequest`, `CCBSBFree`, `CCBSErase(t-CCBS3-timeout)`, `CCBSErase(normal-unspecified)`, `CCBSErase(basic-call-failed)`, `CCBSErase(t-CCBS2-timeout)`.
     ///
     /// With `None`, the part is left out if it is optional, or the signal's next alternative is tried.
     fn service(&self) -> Option<super::embedded_q931_types::Q931InformationElement<'_>>;
@@ -2243,13 +2245,14 @@ pub trait NetworkAHandler {
 #[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
 #[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
 #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
 impl rt::machine::Strict for NetworkA {
-    type Signals = super::signals::Access;
+    type Signals = super::dss1_signals::Access;
     type Handles = [Option<rt::timer::Handle>; 3];
     const NO_HANDLES: Self::Handles = [None; 3];
 
     fn event(
-        received: &rt::signal::Received<'_, '_, super::signals::Access>,
+        received: &rt::signal::Received<'_, '_, super::dss1_signals::Access>,
         wanted: &dyn ::core::ops::Fn(Self::Event) -> bool,
     ) -> Option<Self::Event> {
         Some(
@@ -2476,11 +2479,12 @@ impl rt::machine::Strict for NetworkA {
 #[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
 #[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
 #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
 impl<__H: NetworkAHandler> rt::machine::HandledBy<__H> for NetworkA {
     fn holds(
         handler: &__H,
         guard: Self::Guard,
-        received: &rt::signal::Received<super::signals::Access>,
+        received: &rt::signal::Received<super::dss1_signals::Access>,
     ) -> bool {
         match guard {
             NetworkAGuard::Ccnr => handler.ccnr(),
@@ -2505,7 +2509,7 @@ impl<__H: NetworkAHandler> rt::machine::HandledBy<__H> for NetworkA {
     fn perform(
         handler: &mut __H,
         action: Self::Action,
-        received: &rt::signal::Received<super::signals::Access>,
+        received: &rt::signal::Received<super::dss1_signals::Access>,
     ) {
         match action {
             NetworkAAction::EndRecall => handler.end_recall(),
@@ -3922,13 +3926,14 @@ pub trait InterrogatedHandler {
 #[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
 #[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
 #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
 impl rt::machine::Strict for Interrogated {
-    type Signals = super::signals::Access;
+    type Signals = super::dss1_signals::Access;
     type Handles = [Option<rt::timer::Handle>; 0];
     const NO_HANDLES: Self::Handles = [None; 0];
 
     fn event(
-        received: &rt::signal::Received<'_, '_, super::signals::Access>,
+        received: &rt::signal::Received<'_, '_, super::dss1_signals::Access>,
         wanted: &dyn ::core::ops::Fn(Self::Event) -> bool,
     ) -> Option<Self::Event> {
         Some(
@@ -4009,11 +4014,12 @@ impl rt::machine::Strict for Interrogated {
 #[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
 #[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
 #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
 impl<__H: InterrogatedHandler> rt::machine::HandledBy<__H> for Interrogated {
     fn holds(
         handler: &__H,
         guard: Self::Guard,
-        received: &rt::signal::Received<super::signals::Access>,
+        received: &rt::signal::Received<super::dss1_signals::Access>,
     ) -> bool {
         match guard {
             InterrogatedGuard::Subscribed => handler.subscribed(),
@@ -4025,7 +4031,7 @@ impl<__H: InterrogatedHandler> rt::machine::HandledBy<__H> for Interrogated {
     fn perform(
         handler: &mut __H,
         action: Self::Action,
-        received: &rt::signal::Received<super::signals::Access>,
+        received: &rt::signal::Received<super::dss1_signals::Access>,
     ) {
         match action {}
     }

@@ -431,6 +431,7 @@ pub trait CallToBHandler {
 #[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
 #[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
 #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
 impl rt::machine::Strict for CallToB {
     type Signals = rt::machine::Nothing;
     type Handles = [Option<rt::timer::Handle>; 0];
@@ -447,6 +448,7 @@ impl rt::machine::Strict for CallToB {
 #[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
 #[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
 #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
 impl<__H: CallToBHandler> rt::machine::HandledBy<__H> for CallToB {
     fn holds(
         handler: &__H,
@@ -766,6 +768,7 @@ pub trait ChannelReleaseHandler {
 #[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
 #[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
 #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
 impl rt::machine::Strict for ChannelRelease {
     type Signals = rt::machine::Nothing;
     type Handles = [Option<rt::timer::Handle>; 0];
@@ -782,6 +785,7 @@ impl rt::machine::Strict for ChannelRelease {
 #[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
 #[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
 #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
 impl<__H: ChannelReleaseHandler> rt::machine::HandledBy<__H> for ChannelRelease {
     fn holds(
         handler: &__H,
@@ -2350,13 +2354,14 @@ pub trait NetworkBHandler {
 #[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
 #[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
 #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
 impl rt::machine::Strict for NetworkB {
-    type Signals = super::signals::Access;
+    type Signals = super::dss1_signals::Access;
     type Handles = [Option<rt::timer::Handle>; 2];
     const NO_HANDLES: Self::Handles = [None; 2];
 
     fn event(
-        received: &rt::signal::Received<'_, '_, super::signals::Access>,
+        received: &rt::signal::Received<'_, '_, super::dss1_signals::Access>,
         wanted: &dyn ::core::ops::Fn(Self::Event) -> bool,
     ) -> Option<Self::Event> {
         Some(
@@ -2427,11 +2432,12 @@ impl rt::machine::Strict for NetworkB {
 #[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
 #[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
 #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
 impl<__H: NetworkBHandler> rt::machine::HandledBy<__H> for NetworkB {
     fn holds(
         handler: &__H,
         guard: Self::Guard,
-        received: &rt::signal::Received<super::signals::Access>,
+        received: &rt::signal::Received<super::dss1_signals::Access>,
     ) -> bool {
         match guard {
             NetworkBGuard::Ccnr => handler.ccnr(),
@@ -2455,7 +2461,7 @@ impl<__H: NetworkBHandler> rt::machine::HandledBy<__H> for NetworkB {
     fn perform(
         handler: &mut __H,
         action: Self::Action,
-        received: &rt::signal::Received<super::signals::Access>,
+        received: &rt::signal::Received<super::dss1_signals::Access>,
     ) {
         match action {
             NetworkBAction::ForgoTurn => handler.forgo_turn(),

@@ -376,13 +376,14 @@ pub trait CallAtTHandler {
 #[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
 #[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
 #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
 impl rt::machine::Strict for CallAtT {
-    type Signals = super::signals::Private;
+    type Signals = super::dss1_signals::Private;
     type Handles = [Option<rt::timer::Handle>; 0];
     const NO_HANDLES: Self::Handles = [None; 0];
 
     fn event(
-        received: &rt::signal::Received<'_, '_, super::signals::Private>,
+        received: &rt::signal::Received<'_, '_, super::dss1_signals::Private>,
         wanted: &dyn ::core::ops::Fn(Self::Event) -> bool,
     ) -> Option<Self::Event> {
         Some(
@@ -474,11 +475,12 @@ impl rt::machine::Strict for CallAtT {
 #[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
 #[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
 #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
 impl<__H: CallAtTHandler> rt::machine::HandledBy<__H> for CallAtT {
     fn holds(
         handler: &__H,
         guard: Self::Guard,
-        received: &rt::signal::Received<super::signals::Private>,
+        received: &rt::signal::Received<super::dss1_signals::Private>,
     ) -> bool {
         match guard {
             CallAtTGuard::MetBusy => handler.met_busy(),
@@ -490,7 +492,7 @@ impl<__H: CallAtTHandler> rt::machine::HandledBy<__H> for CallAtT {
     fn perform(
         handler: &mut __H,
         action: Self::Action,
-        received: &rt::signal::Received<super::signals::Private>,
+        received: &rt::signal::Received<super::dss1_signals::Private>,
     ) {
         match action {
             CallAtTAction::ClearCall => handler.clear_call(),
@@ -1415,13 +1417,14 @@ pub trait RequestingHandler {
 #[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
 #[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
 #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
 impl rt::machine::Strict for Requesting {
-    type Signals = super::signals::Private;
+    type Signals = super::dss1_signals::Private;
     type Handles = [Option<rt::timer::Handle>; 3];
     const NO_HANDLES: Self::Handles = [None; 3];
 
     fn event(
-        received: &rt::signal::Received<'_, '_, super::signals::Private>,
+        received: &rt::signal::Received<'_, '_, super::dss1_signals::Private>,
         wanted: &dyn ::core::ops::Fn(Self::Event) -> bool,
     ) -> Option<Self::Event> {
         Some(
@@ -1517,11 +1520,12 @@ impl rt::machine::Strict for Requesting {
 #[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
 #[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
 #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
 impl<__H: RequestingHandler> rt::machine::HandledBy<__H> for Requesting {
     fn holds(
         handler: &__H,
         guard: Self::Guard,
-        received: &rt::signal::Received<super::signals::Private>,
+        received: &rt::signal::Received<super::dss1_signals::Private>,
     ) -> bool {
         match guard {
             RequestingGuard::Public => handler.public(),
@@ -1534,7 +1538,7 @@ impl<__H: RequestingHandler> rt::machine::HandledBy<__H> for Requesting {
     fn perform(
         handler: &mut __H,
         action: Self::Action,
-        received: &rt::signal::Received<super::signals::Private>,
+        received: &rt::signal::Received<super::dss1_signals::Private>,
     ) {
         match action {
             RequestingAction::AgreeRetention => {
@@ -1762,9 +1766,10 @@ impl<__H: RequestingHandler> rt::machine::HandledBy<__H> for Requesting {
 #[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
 #[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
 #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
 impl Requesting {
     fn retention<'a>(
-        received: &rt::signal::Received<'_, 'a, super::signals::Private>,
+        received: &rt::signal::Received<'_, 'a, super::dss1_signals::Private>,
     ) -> Option<bool> {
         if let found @ Some(_) = received
             .content
@@ -2471,13 +2476,14 @@ pub trait ServingHandler {
 #[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
 #[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
 #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
 impl rt::machine::Strict for Serving {
-    type Signals = super::signals::Private;
+    type Signals = super::dss1_signals::Private;
     type Handles = [Option<rt::timer::Handle>; 1];
     const NO_HANDLES: Self::Handles = [None; 1];
 
     fn event(
-        received: &rt::signal::Received<'_, '_, super::signals::Private>,
+        received: &rt::signal::Received<'_, '_, super::dss1_signals::Private>,
         wanted: &dyn ::core::ops::Fn(Self::Event) -> bool,
     ) -> Option<Self::Event> {
         Some(
@@ -2576,11 +2582,12 @@ impl rt::machine::Strict for Serving {
 #[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
 #[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
 #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
 impl<__H: ServingHandler> rt::machine::HandledBy<__H> for Serving {
     fn holds(
         handler: &__H,
         guard: Self::Guard,
-        received: &rt::signal::Received<super::signals::Private>,
+        received: &rt::signal::Received<super::dss1_signals::Private>,
     ) -> bool {
         match guard {
             ServingGuard::Public => handler.public(),
@@ -2593,7 +2600,7 @@ impl<__H: ServingHandler> rt::machine::HandledBy<__H> for Serving {
     fn perform(
         handler: &mut __H,
         action: Self::Action,
-        received: &rt::signal::Received<super::signals::Private>,
+        received: &rt::signal::Received<super::dss1_signals::Private>,
     ) {
         match action {
             ServingAction::ReportOverload => handler.report_overload(),

@@ -205,8 +205,9 @@ pub trait StrayComponentHandler {
 #[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
 #[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
 #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
 impl rt::machine::Strict for StrayComponent {
-    type Signals = super::signals::Access;
+    type Signals = super::dss1_signals::Access;
     type Handles = [Option<rt::timer::Handle>; 0];
     const NO_HANDLES: Self::Handles = [None; 0];
 
@@ -230,11 +231,12 @@ impl rt::machine::Strict for StrayComponent {
 #[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
 #[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
 #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
 impl<__H: StrayComponentHandler> rt::machine::HandledBy<__H> for StrayComponent {
     fn holds(
         handler: &__H,
         guard: Self::Guard,
-        received: &rt::signal::Received<super::signals::Access>,
+        received: &rt::signal::Received<super::dss1_signals::Access>,
     ) -> bool {
         match guard {
             StrayComponentGuard::Broadcast => handler.broadcast(),
@@ -244,7 +246,7 @@ impl<__H: StrayComponentHandler> rt::machine::HandledBy<__H> for StrayComponent 
     fn perform(
         handler: &mut __H,
         action: Self::Action,
-        received: &rt::signal::Received<super::signals::Access>,
+        received: &rt::signal::Received<super::dss1_signals::Access>,
     ) {
         match action {}
     }
@@ -787,13 +789,14 @@ pub trait ConnectionHandler {
 #[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
 #[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
 #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
 impl rt::machine::Strict for Connection {
-    type Signals = super::signals::ConnectionMessages;
+    type Signals = super::dss1_signals::ConnectionMessages;
     type Handles = [Option<rt::timer::Handle>; 1];
     const NO_HANDLES: Self::Handles = [None; 1];
 
     fn event(
-        received: &rt::signal::Received<'_, '_, super::signals::ConnectionMessages>,
+        received: &rt::signal::Received<'_, '_, super::dss1_signals::ConnectionMessages>,
         wanted: &dyn ::core::ops::Fn(Self::Event) -> bool,
     ) -> Option<Self::Event> {
         Some(
@@ -862,11 +865,12 @@ impl rt::machine::Strict for Connection {
 #[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
 #[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
 #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
 impl<__H: ConnectionHandler> rt::machine::HandledBy<__H> for Connection {
     fn holds(
         handler: &__H,
         guard: Self::Guard,
-        received: &rt::signal::Received<super::signals::ConnectionMessages>,
+        received: &rt::signal::Received<super::dss1_signals::ConnectionMessages>,
     ) -> bool {
         match guard {}
     }
@@ -874,7 +878,7 @@ impl<__H: ConnectionHandler> rt::machine::HandledBy<__H> for Connection {
     fn perform(
         handler: &mut __H,
         action: Self::Action,
-        received: &rt::signal::Received<super::signals::ConnectionMessages>,
+        received: &rt::signal::Received<super::dss1_signals::ConnectionMessages>,
     ) {
         match action {
             ConnectionAction::Deliver => handler.deliver(),

@@ -835,13 +835,14 @@ pub trait UserAHandler {
 #[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
 #[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
 #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
 impl rt::machine::Strict for UserA {
-    type Signals = super::signals::Access;
+    type Signals = super::dss1_signals::Access;
     type Handles = [Option<rt::timer::Handle>; 3];
     const NO_HANDLES: Self::Handles = [None; 3];
 
     fn event(
-        received: &rt::signal::Received<'_, '_, super::signals::Access>,
+        received: &rt::signal::Received<'_, '_, super::dss1_signals::Access>,
         wanted: &dyn ::core::ops::Fn(Self::Event) -> bool,
     ) -> Option<Self::Event> {
         Some(
@@ -988,11 +989,12 @@ impl rt::machine::Strict for UserA {
 #[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
 #[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
 #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
 impl<__H: UserAHandler> rt::machine::HandledBy<__H> for UserA {
     fn holds(
         handler: &__H,
         guard: Self::Guard,
-        received: &rt::signal::Received<super::signals::Access>,
+        received: &rt::signal::Received<super::dss1_signals::Access>,
     ) -> bool {
         match guard {
             UserAGuard::Ccnr => handler.ccnr(),
@@ -1012,7 +1014,7 @@ impl<__H: UserAHandler> rt::machine::HandledBy<__H> for UserA {
     fn perform(
         handler: &mut __H,
         action: Self::Action,
-        received: &rt::signal::Received<super::signals::Access>,
+        received: &rt::signal::Received<super::dss1_signals::Access>,
     ) {
         match action {
             UserAAction::ReportRecall => handler.report_recall(),
@@ -1406,9 +1408,10 @@ impl<__H: UserAHandler> rt::machine::HandledBy<__H> for UserA {
 #[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
 #[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
 #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
 impl UserA {
     fn recall_mode<'a>(
-        received: &rt::signal::Received<'_, 'a, super::signals::Access>,
+        received: &rt::signal::Received<'_, 'a, super::dss1_signals::Access>,
     ) -> Option<super::ccbs_operations_and_errors::RecallMode> {
         if let found @ Some(_) = received
             .content
@@ -1488,7 +1491,7 @@ impl UserA {
     }
 
     fn service<'a>(
-        received: &rt::signal::Received<'_, 'a, super::signals::Access>,
+        received: &rt::signal::Received<'_, 'a, super::dss1_signals::Access>,
     ) -> Option<super::embedded_q931_types::Q931InformationElement<'a>> {
         if let found @ Some(_) = received
             .content
@@ -1568,7 +1571,7 @@ impl UserA {
     }
 
     fn address_of_b<'a>(
-        received: &rt::signal::Received<'_, 'a, super::signals::Access>,
+        received: &rt::signal::Received<'_, 'a, super::dss1_signals::Access>,
     ) -> Option<super::addressing_data_elements::Address<'a>> {
         if let found @ Some(_) = received
             .content
@@ -1622,7 +1625,7 @@ impl UserA {
     }
 
     fn reference<'a>(
-        received: &rt::signal::Received<'_, 'a, super::signals::Access>,
+        received: &rt::signal::Received<'_, 'a, super::dss1_signals::Access>,
     ) -> Option<super::ccbs_operations_and_errors::CcbsReference> {
         if let found @ Some(_) = received
             .content
@@ -1810,7 +1813,7 @@ impl UserA {
     }
 
     fn reason<'a>(
-        received: &rt::signal::Received<'_, 'a, super::signals::Access>,
+        received: &rt::signal::Received<'_, 'a, super::dss1_signals::Access>,
     ) -> Option<super::ccbs_operations_and_errors::CcbsEraseReason> {
         received
             .content
@@ -2205,13 +2208,14 @@ pub trait InterrogationHandler {
 #[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
 #[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
 #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
 impl rt::machine::Strict for Interrogation {
-    type Signals = super::signals::Access;
+    type Signals = super::dss1_signals::Access;
     type Handles = [Option<rt::timer::Handle>; 1];
     const NO_HANDLES: Self::Handles = [None; 1];
 
     fn event(
-        received: &rt::signal::Received<'_, '_, super::signals::Access>,
+        received: &rt::signal::Received<'_, '_, super::dss1_signals::Access>,
         wanted: &dyn ::core::ops::Fn(Self::Event) -> bool,
     ) -> Option<Self::Event> {
         Some(
@@ -2300,11 +2304,12 @@ impl rt::machine::Strict for Interrogation {
 #[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
 #[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
 #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
 impl<__H: InterrogationHandler> rt::machine::HandledBy<__H> for Interrogation {
     fn holds(
         handler: &__H,
         guard: Self::Guard,
-        received: &rt::signal::Received<super::signals::Access>,
+        received: &rt::signal::Received<super::dss1_signals::Access>,
     ) -> bool {
         match guard {
             InterrogationGuard::Ccnr => handler.ccnr(),
@@ -2314,7 +2319,7 @@ impl<__H: InterrogationHandler> rt::machine::HandledBy<__H> for Interrogation {
     fn perform(
         handler: &mut __H,
         action: Self::Action,
-        received: &rt::signal::Received<super::signals::Access>,
+        received: &rt::signal::Received<super::dss1_signals::Access>,
     ) {
         match action {
             InterrogationAction::ReportCompatibleRequests => {
@@ -2512,9 +2517,10 @@ impl<__H: InterrogationHandler> rt::machine::HandledBy<__H> for Interrogation {
 #[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
 #[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
 #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
 impl Interrogation {
     fn listed<'a>(
-        received: &rt::signal::Received<'_, 'a, super::signals::Access>,
+        received: &rt::signal::Received<'_, 'a, super::dss1_signals::Access>,
     ) -> Option<super::ccbs_operations_and_errors::CcbsInterrogateResult<'a>> {
         if let found @ Some(_) = received
             .content
@@ -2866,13 +2872,14 @@ pub trait UserHandler {
 #[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
 #[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
 #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
 impl rt::machine::Strict for User {
-    type Signals = super::signals::Access;
+    type Signals = super::dss1_signals::Access;
     type Handles = [Option<rt::timer::Handle>; 0];
     const NO_HANDLES: Self::Handles = [None; 0];
 
     fn event(
-        received: &rt::signal::Received<'_, '_, super::signals::Access>,
+        received: &rt::signal::Received<'_, '_, super::dss1_signals::Access>,
         wanted: &dyn ::core::ops::Fn(Self::Event) -> bool,
     ) -> Option<Self::Event> {
         Some(
@@ -2951,11 +2958,12 @@ impl rt::machine::Strict for User {
 #[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
 #[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
 #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
 impl<__H: UserHandler> rt::machine::HandledBy<__H> for User {
     fn holds(
         handler: &__H,
         guard: Self::Guard,
-        received: &rt::signal::Received<super::signals::Access>,
+        received: &rt::signal::Received<super::dss1_signals::Access>,
     ) -> bool {
         match guard {
             UserGuard::Compatible => {
@@ -2971,7 +2979,7 @@ impl<__H: UserHandler> rt::machine::HandledBy<__H> for User {
     fn perform(
         handler: &mut __H,
         action: Self::Action,
-        received: &rt::signal::Received<super::signals::Access>,
+        received: &rt::signal::Received<super::dss1_signals::Access>,
     ) {
         match action {
             UserAction::ReportCcnrOffer => {
@@ -3161,9 +3169,10 @@ impl<__H: UserHandler> rt::machine::HandledBy<__H> for User {
 #[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
 #[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
 #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
 impl User {
     fn service<'a>(
-        received: &rt::signal::Received<'_, 'a, super::signals::Access>,
+        received: &rt::signal::Received<'_, 'a, super::dss1_signals::Access>,
     ) -> Option<super::embedded_q931_types::Q931InformationElement<'a>> {
         received
             .content
@@ -3191,7 +3200,7 @@ impl User {
     }
 
     fn linkage<'a>(
-        received: &rt::signal::Received<'_, 'a, super::signals::Access>,
+        received: &rt::signal::Received<'_, 'a, super::dss1_signals::Access>,
     ) -> Option<super::ccbs_operations_and_errors::CallLinkageId> {
         if let found @ Some(_) = received
             .content

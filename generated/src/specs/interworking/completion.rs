@@ -155,6 +155,7 @@ pub trait CallCompletionHandler {
 #[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
 #[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
 #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
 impl rt::machine::Strict for CallCompletion {
     type Signals = rt::machine::Nothing;
     type Handles = [Option<rt::timer::Handle>; 0];
@@ -171,6 +172,7 @@ impl rt::machine::Strict for CallCompletion {
 #[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
 #[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
 #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
 impl<__H: CallCompletionHandler> rt::machine::HandledBy<__H> for CallCompletion {
     fn holds(
         handler: &__H,

@@ -20,7 +20,7 @@ use ::ringback_runtime::{self as rt, ber, rose};
 ///                       | FACILITY(result ccbs.cCBSRequest)
 ///     short_term_denial = FACILITY(ccbs.shortTermDenial)
 ///     long_term_denial  = FACILITY(ccbs.longTermDenial)
-///     remote_user_free  = FACILITY(CCBSRemoteUserFree)
+///     remote_user_free  = FACILITY(ccbs.cCBSRemoteUserFree)
 ///     cancel            = FACILITY(ccbs.cCBSDeactivate) | FACILITY(ccbs.cCBSErase)
 /// }
 /// ```
@@ -179,8 +179,8 @@ pub trait TReader {
 /// ```text
 /// leg SS7: Word, Detail, Indicators, Dialogue @"EN 300 356-20" 6.2 {
 ///     call              = IAM(CCSS-call)
-///     ccbs_available    = busy(CCBS-possible)
-///     ccnr_available    = alerting(CCNR-possible)
+///     ccbs_available    = REL(CCBS-possible)
+///     ccnr_available    = ACM(CCNR-possible) | CPG(CCNR-possible)
 ///     ccbs_request      = TC-BEGIN(tc_ccbs.ccbsRequest)
 ///     ccnr_request      = TC-BEGIN(tc_ccnr.ccnrRequest)
 ///     accepted          = TC-CONTINUE(result tc_ccnr.ccnrRequest)

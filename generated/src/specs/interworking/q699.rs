@@ -15,15 +15,15 @@ use ::ringback_runtime::{self as rt, ber, rose};
 /// | `Coincident` |  | `SS7` | Source |
 /// | --- | --- | --- | --- |
 /// | `SETUP(cCBSCall)` | → | `IAM(CCSS-call)` | Table 1 |
-/// | `ALERTING(callInfoRetain)` | ← | `alerting(CCNR-possible)` | Table 2 |
+/// | `ALERTING(callInfoRetain)` | ← | `ACM(CCNR-possible)`, `CPG(CCNR-possible)` | Table 2 |
 /// | `FACILITY(cCNRRequest)` | → | `TC-BEGIN(ccnrRequest)` | Table 4 |
 /// | `FACILITY(result cCNRRequest)` | ← | `TC-CONTINUE(result ccnrRequest)` | Table 5 |
-/// | `FACILITY(CCBSRemoteUserFree)` | ← | `TC-CONTINUE(remoteUserFree)` | Table 8 User A is monitored first. |
+/// | `FACILITY(cCBSRemoteUserFree)` | ← | `TC-CONTINUE(remoteUserFree)` | Table 8 User A is monitored first. |
 /// | `FACILITY(cCBSDeactivate)` | → | `TC-END(ccbsCancel)` | Table 11 |
 /// | `FACILITY(cCBSErase)` | ← | `TC-END(ccbsCancel)` | EN 300 356-20 7.1.2.1.1 |
 /// | `FACILITY(shortTermDenial)` | ← | `TC-END(shortTermDenial)` | EN 300 359-1 8.1.2 |
 /// | `FACILITY(longTermDenial)` | ← | `TC-END(longTermDenial)` | EN 300 359-1 8.1.2 |
-/// | `DISCONNECT(callInfoRetain)` | ← | `busy(CCBS-possible)` | **Assumed:** as for CCNR |
+/// | `DISCONNECT(callInfoRetain)` | ← | `REL(CCBS-possible)` | **Assumed:** as for CCNR |
 /// | `FACILITY(cCBSRequest)` | → | `TC-BEGIN(ccbsRequest)` | **Assumed:** as for CCNR |
 ///
 /// Q.699 Addendum 1, clause 1.1.
@@ -31,17 +31,17 @@ use ::ringback_runtime::{self as rt, ber, rose};
 /// ```text
 /// interworking OriginatingCoincident: Coincident, SS7 @1.1 {
 ///     SETUP(cCBSCall)              -> IAM(CCSS-call)                            @Table-1
-///     ALERTING(callInfoRetain)     <- alerting(CCNR-possible)                   @Table-2
+///     ALERTING(callInfoRetain)     <- ACM(CCNR-possible) | CPG(CCNR-possible)   @Table-2
 ///     FACILITY(cCNRRequest)        -> TC-BEGIN(ccnrRequest)                     @Table-4
 ///     FACILITY(result cCNRRequest) <- TC-CONTINUE(result ccnrRequest)           @Table-5
 ///     /// User A is monitored first.
-///     FACILITY(CCBSRemoteUserFree) <- TC-CONTINUE(remoteUserFree)               @Table-8
+///     FACILITY(cCBSRemoteUserFree) <- TC-CONTINUE(remoteUserFree)               @Table-8
 ///     FACILITY(cCBSDeactivate)     -> TC-END(ccbsCancel)                        @Table-11
 ///
 ///     FACILITY(cCBSErase)          <- TC-END(ccbsCancel)       @"EN 300 356-20" 7.1.2.1.1
 ///     FACILITY(shortTermDenial)    <- TC-END(shortTermDenial)  @"EN 300 359-1" 8.1.2
 ///     FACILITY(longTermDenial)     <- TC-END(longTermDenial)   @"EN 300 359-1" 8.1.2
-///     DISCONNECT(callInfoRetain)   <- busy(CCBS-possible)      assumed "as for CCNR"
+///     DISCONNECT(callInfoRetain)   <- REL(CCBS-possible)       assumed "as for CCNR"
 ///     FACILITY(cCBSRequest)        -> TC-BEGIN(ccbsRequest)    assumed "as for CCNR"
 /// }
 /// ```
@@ -63,7 +63,7 @@ pub static ORIGINATING_COINCIDENT: rt::machine::Interworking<
         rt::machine::Pairing::new(
             rt::machine::Direction::Backward,
             [super::words::Word::CcnrAvailable, super::words::Word::CcnrAvailable],
-            ["alerting(CCNR-possible)", "ALERTING(callInfoRetain)"],
+            ["ACM(CCNR-possible) | CPG(CCNR-possible)", "ALERTING(callInfoRetain)"],
             None,
             rt::machine::Citation::new("Q.699 Addendum 1", "Table 2"),
         ),
@@ -84,7 +84,7 @@ pub static ORIGINATING_COINCIDENT: rt::machine::Interworking<
         rt::machine::Pairing::new(
             rt::machine::Direction::Backward,
             [super::words::Word::RemoteUserFree, super::words::Word::RemoteUserFree],
-            ["TC-CONTINUE(remoteUserFree)", "FACILITY(CCBSRemoteUserFree)"],
+            ["TC-CONTINUE(remoteUserFree)", "FACILITY(cCBSRemoteUserFree)"],
             None,
             rt::machine::Citation::new("Q.699 Addendum 1", "Table 8"),
         ),
@@ -119,7 +119,7 @@ pub static ORIGINATING_COINCIDENT: rt::machine::Interworking<
         rt::machine::Pairing::new(
             rt::machine::Direction::Backward,
             [super::words::Word::CcbsAvailable, super::words::Word::CcbsAvailable],
-            ["busy(CCBS-possible)", "DISCONNECT(callInfoRetain)"],
+            ["REL(CCBS-possible)", "DISCONNECT(callInfoRetain)"],
             None,
             rt::machine::Citation::new("Q.699 Addendum 1", "1.1").assuming("as for CCNR"),
         ),
@@ -138,7 +138,7 @@ pub static ORIGINATING_COINCIDENT: rt::machine::Interworking<
 /// | `T` |  | `SS7` | Source |
 /// | --- | --- | --- | --- |
 /// | `SETUP(cCBS-T-Call)` | → | `IAM(CCSS-call)` | Table 1 |
-/// | `ALERTING(cCBS-T-Available)` | ← | `alerting(CCNR-possible)` | Table 3 |
+/// | `ALERTING(cCBS-T-Available)` | ← | `ACM(CCNR-possible)`, `CPG(CCNR-possible)` | Table 3 |
 /// | `REGISTER(cCNR-T-Request)` | → | `TC-BEGIN(ccnrRequest)` | Table 6 |
 /// | `destinationAddress` | → | `calledPartyNumber` | A field of it. |
 /// | `destinationAddress` | → | `accessTransportParameter` | A field of it. |
@@ -157,7 +157,7 @@ pub static ORIGINATING_COINCIDENT: rt::machine::Interworking<
 /// | `RELEASE()` | ← | `TC-END(ccbsCancel)` | EN 300 359-1 9.1.6.2 |
 /// | `RELEASE(shortTermDenial)` | ← | `TC-END(shortTermDenial)` | EN 300 359-1 9.1.2.2 |
 /// | `RELEASE(longTermDenial)` | ← | `TC-END(longTermDenial)` | EN 300 359-1 9.1.2.2 |
-/// | `DISCONNECT(cCBS-T-Available)` | ← | `busy(CCBS-possible)` | **Assumed:** as for CCNR |
+/// | `DISCONNECT(cCBS-T-Available)` | ← | `REL(CCBS-possible)` | **Assumed:** as for CCNR |
 /// | `REGISTER(cCBS-T-Request)` | → | `TC-BEGIN(ccbsRequest)` | **Assumed:** as for CCNR |
 /// | `destinationAddress` | → | `calledPartyNumber` | A field of it. |
 /// | `destinationAddress` | → | `accessTransportParameter` | A field of it. |
@@ -174,7 +174,7 @@ pub static ORIGINATING_COINCIDENT: rt::machine::Interworking<
 /// ```text
 /// interworking OriginatingT: T, SS7 @1.1 {
 ///     SETUP(cCBS-T-Call)              -> IAM(CCSS-call)                          @Table-1
-///     ALERTING(cCBS-T-Available)      <- alerting(CCNR-possible)                 @Table-3
+///     ALERTING(cCBS-T-Available)      <- ACM(CCNR-possible) | CPG(CCNR-possible) @Table-3
 ///     REGISTER(cCNR-T-Request)        -> TC-BEGIN(ccnrRequest)                   @Table-6 {
 ///         destinationAddress           -> calledPartyNumber
 ///         destinationAddress           -> accessTransportParameter
@@ -195,7 +195,7 @@ pub static ORIGINATING_COINCIDENT: rt::machine::Interworking<
 ///     RELEASE()                       <- TC-END(ccbsCancel)       @"EN 300 359-1" 9.1.6.2
 ///     RELEASE(shortTermDenial)        <- TC-END(shortTermDenial)  @"EN 300 359-1" 9.1.2.2
 ///     RELEASE(longTermDenial)         <- TC-END(longTermDenial)   @"EN 300 359-1" 9.1.2.2
-///     DISCONNECT(cCBS-T-Available)    <- busy(CCBS-possible)      assumed "as for CCNR"
+///     DISCONNECT(cCBS-T-Available)    <- REL(CCBS-possible)       assumed "as for CCNR"
 ///     REGISTER(cCBS-T-Request)        -> TC-BEGIN(ccbsRequest)    assumed "as for CCNR" {
 ///         destinationAddress           -> calledPartyNumber
 ///         destinationAddress           -> accessTransportParameter
@@ -227,7 +227,7 @@ pub static ORIGINATING_T: rt::machine::Interworking<
         rt::machine::Pairing::new(
             rt::machine::Direction::Backward,
             [super::words::Word::CcnrAvailable, super::words::Word::CcnrAvailable],
-            ["alerting(CCNR-possible)", "ALERTING(cCBS-T-Available)"],
+            ["ACM(CCNR-possible) | CPG(CCNR-possible)", "ALERTING(cCBS-T-Available)"],
             None,
             rt::machine::Citation::new("Q.699 Addendum 1", "Table 3"),
         ),
@@ -309,7 +309,7 @@ pub static ORIGINATING_T: rt::machine::Interworking<
         rt::machine::Pairing::new(
             rt::machine::Direction::Backward,
             [super::words::Word::CcbsAvailable, super::words::Word::CcbsAvailable],
-            ["busy(CCBS-possible)", "DISCONNECT(cCBS-T-Available)"],
+            ["REL(CCBS-possible)", "DISCONNECT(cCBS-T-Available)"],
             None,
             rt::machine::Citation::new("Q.699 Addendum 1", "1.1").assuming("as for CCNR"),
         ),
@@ -352,13 +352,13 @@ pub static ORIGINATING_T: rt::machine::Interworking<
 /// | `callingPartyNumber` | → | `originatingAddress` | A field of it. |
 /// | `TC-CONTINUE(result ccnrRequest)` | ← | `FACILITY(result cCNR-T-Request)` | Table 14 |
 /// | `TC-CONTINUE(remoteUserFree)` | ← | `FACILITY(cCBS-T-RemoteUserFree)` | Table 15 |
-/// | `alerting(CCNR-possible)` | ← | `ALERTING(cCBS-T-Available)` | Table 16 |
+/// | `ACM(CCNR-possible)`, `CPG(CCNR-possible)` | ← | `ALERTING(cCBS-T-Available)` | Table 16 |
 /// | `TC-CONTINUE(ccbsSuspend)` | → | `FACILITY(cCBS-T-Suspend)` | Table 17 |
 /// | `TC-CONTINUE(ccbsResume)` | → | `FACILITY(cCBS-T-Resume)` | Table 17 |
 /// | `TC-END(ccbsCancel)` | → | `RELEASE()` | EN 300 359-1 9.2.7.1 |
 /// | `TC-END(shortTermDenial)` | ← | `RELEASE(shortTermDenial)` | EN 300 359-1 9.2.2.2 |
 /// | `TC-END(longTermDenial)` | ← | `RELEASE(longTermDenial)` | EN 300 359-1 9.2.2.2 |
-/// | `busy(CCBS-possible)` | ← | `DISCONNECT(cCBS-T-Available)` | **Assumed:** as for CCNR |
+/// | `REL(CCBS-possible)` | ← | `DISCONNECT(cCBS-T-Available)` | **Assumed:** as for CCNR |
 /// | `TC-BEGIN(ccbsRequest)` | → | `REGISTER(cCBS-T-Request)` | **Assumed:** as for CCNR |
 /// | `calledPartyNumber` | → | `destinationAddress` | A field of it. |
 /// | `retainSupported` | → | `retentionSupported` | A field of it. |
@@ -388,14 +388,14 @@ pub static ORIGINATING_T: rt::machine::Interworking<
 ///     }
 ///     TC-CONTINUE(result ccnrRequest)         <- FACILITY(result cCNR-T-Request) @Table-14
 ///     TC-CONTINUE(remoteUserFree)             <- FACILITY(cCBS-T-RemoteUserFree) @Table-15
-///     alerting(CCNR-possible)                 <- ALERTING(cCBS-T-Available)      @Table-16
+///     ACM(CCNR-possible) | CPG(CCNR-possible) <- ALERTING(cCBS-T-Available)      @Table-16
 ///     TC-CONTINUE(ccbsSuspend)                -> FACILITY(cCBS-T-Suspend)        @Table-17
 ///     TC-CONTINUE(ccbsResume)                 -> FACILITY(cCBS-T-Resume)         @Table-17
 ///
 ///     TC-END(ccbsCancel)      -> RELEASE()                     @"EN 300 359-1" 9.2.7.1
 ///     TC-END(shortTermDenial) <- RELEASE(shortTermDenial)      @"EN 300 359-1" 9.2.2.2
 ///     TC-END(longTermDenial)  <- RELEASE(longTermDenial)       @"EN 300 359-1" 9.2.2.2
-///     busy(CCBS-possible)     <- DISCONNECT(cCBS-T-Available)  assumed "as for CCNR"
+///     REL(CCBS-possible)      <- DISCONNECT(cCBS-T-Available)  assumed "as for CCNR"
 ///     TC-BEGIN(ccbsRequest)   -> REGISTER(cCBS-T-Request)      assumed "as for CCNR" {
 ///         calledPartyNumber        -> destinationAddress
 ///         retainSupported          -> retentionSupported
@@ -460,7 +460,7 @@ pub static DESTINATION_T: rt::machine::Interworking<
         rt::machine::Pairing::new(
             rt::machine::Direction::Backward,
             [super::words::Word::CcnrAvailable, super::words::Word::CcnrAvailable],
-            ["ALERTING(cCBS-T-Available)", "alerting(CCNR-possible)"],
+            ["ALERTING(cCBS-T-Available)", "ACM(CCNR-possible) | CPG(CCNR-possible)"],
             None,
             rt::machine::Citation::new("Q.699 Addendum 1", "Table 16"),
         ),
@@ -502,7 +502,7 @@ pub static DESTINATION_T: rt::machine::Interworking<
         rt::machine::Pairing::new(
             rt::machine::Direction::Backward,
             [super::words::Word::CcbsAvailable, super::words::Word::CcbsAvailable],
-            ["DISCONNECT(cCBS-T-Available)", "busy(CCBS-possible)"],
+            ["DISCONNECT(cCBS-T-Available)", "REL(CCBS-possible)"],
             None,
             rt::machine::Citation::new("Q.699 Addendum 1", "1.2").assuming("as for CCNR"),
         ),

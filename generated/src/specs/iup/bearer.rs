@@ -25,14 +25,14 @@ use ::ringback_runtime::{self as rt, ber, rose};
 ///
 /// | In | On | If | Does | Next | Source |
 /// | --- | --- | --- | --- | --- | --- |
-/// | `Idle` | `setup` | `final` | `send IFAM` | `AwaitingAcm` | 3.2.1 |
-/// | `Idle` | `setup` |  | `send IAM` | `AwaitingAcm` | 3.2.1 |
+/// | `Idle` | `setup` | `final` | `send IFAM`, `count_sent` | `AwaitingAcm` | 3.2.1 |
+/// | `Idle` | `setup` |  | `send IAM`, `count_sent` | `AwaitingAcm` | 3.2.1 |
 /// | `Idle` | `IAM`, `IFAM` | `overloaded` | `send CNA(congestion)`, `report_overload` |  |  |
 /// | `Idle` | `IAM`, `IFAM` |  | `tell address` | `Seized` | 3.2.1 |
 /// | `Idle` | `REL`, `EIM-REL` |  | `send CCF` |  | 6.3.4.1 |
 /// | `AwaitingAcm` | `progress` |  | `start TO-09` |  | 3.2.2.2.20 |
-/// | `AwaitingAcm` | `digits`, `SND`, `SAD` | `digits_due and final` | `send FAM`, `start TO-09` |  | 6.3.2.50.1 |
-/// | `AwaitingAcm` | `digits`, `SND`, `SAD` | `digits_due` | `send SAM`, `start TO-09` |  | 6.3.2.30.1 |
+/// | `AwaitingAcm` | `digits`, `SND`, `SAD` | `digits_due and final` | `send FAM`, `count_sent`, `start TO-09` |  | 6.3.2.50.1 |
+/// | `AwaitingAcm` | `digits`, `SND`, `SAD` | `digits_due` | `send SAM`, `count_sent`, `start TO-09` |  | 6.3.2.30.1 |
 /// | `AwaitingAcm` | `digits`, `SND`, `SAD` |  |  |  | 6.3.2.30.1 |
 /// | `AwaitingAcm` | `SASUI` |  | `send ASUI` |  | 3.2.1 |
 /// | `AwaitingAcm` | `ACM` |  | `start TO-02`, `report_alerting` | `AwaitingAnswer` | 3.2.2.2.80 |
@@ -44,7 +44,7 @@ use ::ringback_runtime::{self as rt, ber, rose};
 /// | `AwaitingAnswer` | `ANS` |  | `report_answer` | `Answered` | 3.2.2.2.130 |
 /// | `AwaitingAnswer` | `TO-02` |  | `send REL(network_termination)` | `Releasing` |  |
 /// | `Seized` | `SAM`, `FAM` | `collecting` | `tell address` |  | 6.3.2.40 |
-/// | `Seized` | `more_digits` | `not digits_asked and not final` | `send SAD` |  | 6.3.2.20 |
+/// | `Seized` | `more_digits` | `not digits_asked and not final` | `send SAD`, `note_asked` |  | 6.3.2.20 |
 /// | `Seized` | `SAM`, `FAM`, `more_digits` |  |  |  |  |
 /// | `Seized` | `alert` |  | `send ACM`, `start TO-05` | `Alerting` | 3.2.2.2.60 |
 /// | `Seized` | `as_if_ACM` |  | `start TO-05` | `Alerting` | 6.3.3.1.3.2 |
@@ -80,7 +80,7 @@ use ::ringback_runtime::{self as rt, ber, rose};
 /// **Assumed:** ND1006 defines the bearer call and was not available
 ///
 /// ```text
-/// machine Bearer: Signal assumed "ND1006 defines the bearer call and was not available" {
+/// machine Bearer: Signal, Sent assumed "ND1006 defines the bearer call and was not available" {
 ///     /// The node holds as many calls as it may.
 ///     guard overloaded
 ///     /// No digit will follow those at hand.
@@ -95,11 +95,21 @@ use ::ringback_runtime::{self as rt, ber, rose};
 ///     guard has_information
 ///     /// The CDB names a new number.
 ///     guard translated
+///     /// Notes that the other side has all the digits at hand. Only SAD asks for more than one message.
+///     action count_sent
+///     /// Makes the guard "digits_asked" hold.
+///     action note_asked
+///     /// Tells the host.
+///     action report_alerting, report_answer, report_message, report_fault, report_overload
+///     /// Tells the host that the call may be made anew.
+///     action suggest_new_attempt
+///     /// The message that the user has given.
+///     signal other
 ///
 ///     /// The circuit is free.
 ///     state Idle {
-///         on setup if final -> AwaitingAcm { send IFAM }                              @3.2.1
-///         on setup -> AwaitingAcm { send IAM }                                        @3.2.1
+///         on setup if final -> AwaitingAcm { send IFAM; count_sent }                  @3.2.1
+///         on setup -> AwaitingAcm { send IAM; count_sent }                            @3.2.1
 ///         on IAM | IFAM if overloaded { send CNA(congestion); report_overload }
 ///         on IAM | IFAM -> Seized { tell address }                                    @3.2.1
 ///         on REL | EIM-REL { send CCF }                                               @6.3.4.1
@@ -110,8 +120,9 @@ use ::ringback_runtime::{self as rt, ber, rose};
 ///         entry { start TO-09; start TO-16 }
 ///         exit  { stop TO-09; stop TO-16 }
 ///         on progress { start TO-09 }                                                 @3.2.2.2.20
-///         on digits | SND | SAD if digits_due and final { send FAM; start TO-09 }     @6.3.2.50.1
-///         on digits | SND | SAD if digits_due { send SAM; start TO-09 }               @6.3.2.30.1
+///         on digits | SND | SAD if digits_due and final
+///             { send FAM; count_sent; start TO-09 }                                   @6.3.2.50.1
+///         on digits | SND | SAD if digits_due { send SAM; count_sent; start TO-09 }   @6.3.2.30.1
 ///         on digits | SND | SAD {}                                                    @6.3.2.30.1
 ///         on SASUI { send ASUI }                                                      @3.2.1
 ///         on ACM -> AwaitingAnswer { start TO-02; report_alerting }                   @3.2.2.2.80
@@ -133,7 +144,7 @@ use ::ringback_runtime::{self as rt, ber, rose};
 ///         entry { start X-SETUP }
 ///         exit  { stop X-SETUP }
 ///         on SAM | FAM if collecting { tell address }                                 @6.3.2.40
-///         on more_digits if not digits_asked and not final { send SAD }               @6.3.2.20
+///         on more_digits if not digits_asked and not final { send SAD; note_asked }   @6.3.2.20
 ///         on SAM | FAM | more_digits {}
 ///         on alert -> Alerting { send ACM; start TO-05 }                              @3.2.2.2.60
 ///         on as_if_ACM -> Alerting { start TO-05 }                                    @6.3.3.1.3.2
@@ -372,40 +383,50 @@ impl rt::machine::Symbol for BearerGuard {
 /// **Assumed:** ND1006 defines the bearer call and was not available
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum BearerAction {
-    /// The action `report_overload`.
+    /// Notes that the other side has all the digits at hand. Only SAD asks for more than one message.
+    #[doc(alias = "count_sent")]
+    CountSent,
+    /// Tells the host.
     #[doc(alias = "report_overload")]
     ReportOverload,
-    /// The action `report_alerting`.
+    /// Tells the host.
     #[doc(alias = "report_alerting")]
     ReportAlerting,
-    /// The action `suggest_new_attempt`.
+    /// Tells the host that the call may be made anew.
     #[doc(alias = "suggest_new_attempt")]
     SuggestNewAttempt,
-    /// The action `report_answer`.
+    /// Tells the host.
     #[doc(alias = "report_answer")]
     ReportAnswer,
-    /// The action `report_message`.
+    /// Makes the guard \"digits_asked\" hold.
+    #[doc(alias = "note_asked")]
+    NoteAsked,
+    /// Tells the host.
     #[doc(alias = "report_message")]
     ReportMessage,
-    /// The action `report_fault`.
+    /// Tells the host.
     #[doc(alias = "report_fault")]
     ReportFault,
 }
 
 impl rt::machine::Symbol for BearerAction {
     const ALL: &'static [Self] = &[
+        Self::CountSent,
         Self::ReportOverload,
         Self::ReportAlerting,
         Self::SuggestNewAttempt,
         Self::ReportAnswer,
+        Self::NoteAsked,
         Self::ReportMessage,
         Self::ReportFault,
     ];
     const NAMES: &'static [&'static str] = &[
+        "count_sent",
         "report_overload",
         "report_alerting",
         "suggest_new_attempt",
         "report_answer",
+        "note_asked",
         "report_message",
         "report_fault",
     ];
@@ -466,7 +487,7 @@ pub enum BearerMessage {
     /// The message `CONFUSION`.
     #[doc(alias = "CONFUSION")]
     Confusion,
-    /// The message `other`.
+    /// The message that the user has given.
     #[doc(alias = "other")]
     Other,
 }
@@ -642,7 +663,10 @@ impl rt::machine::Machine for Bearer {
             rt::machine::Row {
                 triggers: &[rt::machine::Trigger::Word(super::signals::Signal::Setup)],
                 conditions: &[rt::machine::Condition::If(BearerGuard::Final)],
-                steps: &[rt::machine::Step::Send(BearerMessage::Ifam)],
+                steps: &[
+                    rt::machine::Step::Send(BearerMessage::Ifam),
+                    rt::machine::Step::Do(BearerAction::CountSent),
+                ],
                 target: Some(BearerState::AwaitingAcm),
                 citation: rt::machine::Citation::new("ND1104:2004/11", "3.2.1")
                     .assuming("ND1006 defines the bearer call and was not available"),
@@ -650,7 +674,10 @@ impl rt::machine::Machine for Bearer {
             rt::machine::Row {
                 triggers: &[rt::machine::Trigger::Word(super::signals::Signal::Setup)],
                 conditions: &[],
-                steps: &[rt::machine::Step::Send(BearerMessage::Iam)],
+                steps: &[
+                    rt::machine::Step::Send(BearerMessage::Iam),
+                    rt::machine::Step::Do(BearerAction::CountSent),
+                ],
                 target: Some(BearerState::AwaitingAcm),
                 citation: rt::machine::Citation::new("ND1104:2004/11", "3.2.1")
                     .assuming("ND1006 defines the bearer call and was not available"),
@@ -713,6 +740,7 @@ impl rt::machine::Machine for Bearer {
                 ],
                 steps: &[
                     rt::machine::Step::Send(BearerMessage::Fam),
+                    rt::machine::Step::Do(BearerAction::CountSent),
                     rt::machine::Step::Start(BearerTimer::To09),
                 ],
                 target: None,
@@ -728,6 +756,7 @@ impl rt::machine::Machine for Bearer {
                 conditions: &[rt::machine::Condition::If(BearerGuard::DigitsDue)],
                 steps: &[
                     rt::machine::Step::Send(BearerMessage::Sam),
+                    rt::machine::Step::Do(BearerAction::CountSent),
                     rt::machine::Step::Start(BearerTimer::To09),
                 ],
                 target: None,
@@ -851,7 +880,10 @@ impl rt::machine::Machine for Bearer {
                     rt::machine::Condition::Unless(BearerGuard::DigitsAsked),
                     rt::machine::Condition::Unless(BearerGuard::Final),
                 ],
-                steps: &[rt::machine::Step::Send(BearerMessage::Sad)],
+                steps: &[
+                    rt::machine::Step::Send(BearerMessage::Sad),
+                    rt::machine::Step::Do(BearerAction::NoteAsked),
+                ],
                 target: None,
                 citation: rt::machine::Citation::new("ND1104:2004/11", "6.3.2.20")
                     .assuming("ND1006 defines the bearer call and was not available"),
@@ -1147,6 +1179,346 @@ impl rt::machine::Machine for Bearer {
     };
 }
 
+/// The guards, actions and open parts of [`Bearer`].
+///
+/// ND1104:2004/11.
+///
+/// **Assumed:** ND1006 defines the bearer call and was not available
+#[allow(clippy::wrong_self_convention, clippy::too_many_arguments)]
+pub trait BearerHandler {
+    /// No digit will follow those at hand.
+    fn r#final(&self) -> bool;
+    /// The node holds as many calls as it may.
+    fn overloaded(&self) -> bool;
+    /// The other side has asked for digits, and enough of them are at hand.
+    fn digits_due(&self) -> bool;
+    /// The CDB names a new number.
+    fn translated(&self) -> bool;
+    /// The call has no protocol or user yet.
+    fn collecting(&self) -> bool;
+    /// The other side has been asked for all digits.
+    fn digits_asked(&self) -> bool;
+    /// The ACI asks for an identity that the calling side keeps.
+    fn has_information(&self) -> bool;
+    /// Notes that the other side has all the digits at hand. Only SAD asks for more than one message.
+    fn count_sent(&mut self);
+    /// Tells the host.
+    fn report_overload(&mut self);
+    /// Tells the host.
+    fn report_alerting(&mut self);
+    /// Tells the host that the call may be made anew.
+    fn suggest_new_attempt(&mut self);
+    /// Tells the host.
+    fn report_answer(&mut self);
+    /// Makes the guard \"digits_asked\" hold.
+    fn note_asked(&mut self);
+    /// Tells the host.
+    fn report_message(&mut self);
+    /// Tells the host.
+    fn report_fault(&mut self);
+    /// The message that the user has given.
+    fn send_other(&mut self);
+    /// The open part `initial_address`, for `IFAM`, `IAM`.
+    ///
+    /// With `None`, the part is left out if it is optional, or the signal's next alternative is tried.
+    fn initial_address(&self) -> Option<super::messages::InitialAddress<'_>>;
+    /// The open part `unsent_digits`, for `FAM`, `SAM`.
+    ///
+    /// With `None`, the part is left out if it is optional, or the signal's next alternative is tried.
+    fn unsent_digits(&self) -> Option<rt::layout::Digits<'_>>;
+    /// The open part `identity`, for `ASUI`.
+    ///
+    /// With `None`, the part is left out if it is optional, or the signal's next alternative is tried.
+    fn identity(&self) -> Option<super::messages::LineIdentity<'_>>;
+    /// The open part `final_reason`, for `REL`.
+    ///
+    /// With `None`, the part is left out if it is optional, or the signal's next alternative is tried.
+    fn final_reason(&self) -> Option<super::messages::Reason>;
+    /// The open part `reason`, for `CNA`.
+    ///
+    /// With `None`, the part is left out if it is optional, or the signal's next alternative is tried.
+    fn reason(&self) -> Option<super::messages::Reason>;
+    /// The open part `information`, for `ACI-1`.
+    ///
+    /// With `None`, the part is left out if it is optional, or the signal's next alternative is tried.
+    fn information(&self) -> Option<super::messages::Information<'_>>;
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
+impl rt::machine::Strict for Bearer {
+    type Signals = super::signals::Sent;
+    type Handles = [Option<rt::timer::Handle>; 6];
+    const NO_HANDLES: Self::Handles = [None; 6];
+
+    fn role(message: Self::Message) -> Option<rt::signal::Role> {
+        Some(
+            match message {
+                BearerMessage::Ifam => rt::signal::Role::Plain,
+                BearerMessage::Iam => rt::signal::Role::Plain,
+                BearerMessage::CnaCongestion => rt::signal::Role::Plain,
+                BearerMessage::Ccf => rt::signal::Role::Plain,
+                BearerMessage::Fam => rt::signal::Role::Plain,
+                BearerMessage::Sam => rt::signal::Role::Plain,
+                BearerMessage::Asui => rt::signal::Role::Plain,
+                BearerMessage::Rel => rt::signal::Role::Plain,
+                BearerMessage::RelNetworkTermination => rt::signal::Role::Plain,
+                BearerMessage::Sad => rt::signal::Role::Plain,
+                BearerMessage::Acm => rt::signal::Role::Plain,
+                BearerMessage::Ans => rt::signal::Role::Plain,
+                BearerMessage::Cna => rt::signal::Role::Plain,
+                BearerMessage::CnaNetworkTermination => rt::signal::Role::Plain,
+                BearerMessage::Aci1 => rt::signal::Role::Plain,
+                BearerMessage::Confusion => rt::signal::Role::Plain,
+                _ => return None,
+            },
+        )
+    }
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
+impl<__H: BearerHandler> rt::machine::HandledBy<__H> for Bearer {
+    fn holds(
+        handler: &__H,
+        guard: Self::Guard,
+        received: &rt::signal::Received<super::signals::Sent>,
+    ) -> bool {
+        match guard {
+            BearerGuard::Final => handler.r#final(),
+            BearerGuard::Overloaded => handler.overloaded(),
+            BearerGuard::DigitsDue => handler.digits_due(),
+            BearerGuard::Translated => handler.translated(),
+            BearerGuard::Collecting => handler.collecting(),
+            BearerGuard::DigitsAsked => handler.digits_asked(),
+            BearerGuard::HasInformation => handler.has_information(),
+        }
+    }
+
+    fn perform(
+        handler: &mut __H,
+        action: Self::Action,
+        received: &rt::signal::Received<super::signals::Sent>,
+    ) {
+        match action {
+            BearerAction::CountSent => handler.count_sent(),
+            BearerAction::ReportOverload => handler.report_overload(),
+            BearerAction::ReportAlerting => handler.report_alerting(),
+            BearerAction::SuggestNewAttempt => handler.suggest_new_attempt(),
+            BearerAction::ReportAnswer => handler.report_answer(),
+            BearerAction::NoteAsked => handler.note_asked(),
+            BearerAction::ReportMessage => handler.report_message(),
+            BearerAction::ReportFault => handler.report_fault(),
+        }
+    }
+
+    fn send(handler: &mut __H, message: Self::Message) {
+        match message {
+            BearerMessage::Other => handler.send_other(),
+            _ => {}
+        }
+    }
+
+    fn build<'b>(
+        handler: &__H,
+        message: Self::Message,
+        reference: rt::signal::Reference,
+        buffer: &'b mut [u8],
+    ) -> Result<&'b [u8], rt::signal::Unsent> {
+        let (buffer, scratch) = rt::signal::halves(buffer);
+        Ok(
+            match message {
+                BearerMessage::Ifam => {
+                    rt::signal::encode(
+                        &super::messages::Message::Ifam(
+                            handler
+                                .initial_address()
+                                .ok_or(rt::signal::Unsent::MissingPart("initial_address"))?,
+                        ),
+                        buffer,
+                    )?
+                }
+                BearerMessage::Iam => {
+                    rt::signal::encode(
+                        &super::messages::Message::Iam(
+                            handler
+                                .initial_address()
+                                .ok_or(rt::signal::Unsent::MissingPart("initial_address"))?,
+                        ),
+                        buffer,
+                    )?
+                }
+                BearerMessage::CnaCongestion => {
+                    rt::signal::encode(
+                        &super::messages::Message::Cna(super::messages::Cna {
+                            reason: super::messages::Reason::Congestion,
+                        }),
+                        buffer,
+                    )?
+                }
+                BearerMessage::Ccf => {
+                    rt::signal::encode(&super::messages::Message::Ccf, buffer)?
+                }
+                BearerMessage::Fam => {
+                    rt::signal::encode(
+                        &super::messages::Message::Fam(super::messages::SubsequentAddress {
+                            digits: handler
+                                .unsent_digits()
+                                .ok_or(rt::signal::Unsent::MissingPart("unsent_digits"))?,
+                        }),
+                        buffer,
+                    )?
+                }
+                BearerMessage::Sam => {
+                    rt::signal::encode(
+                        &super::messages::Message::Sam(super::messages::SubsequentAddress {
+                            digits: handler
+                                .unsent_digits()
+                                .ok_or(rt::signal::Unsent::MissingPart("unsent_digits"))?,
+                        }),
+                        buffer,
+                    )?
+                }
+                BearerMessage::Asui => {
+                    rt::signal::encode(
+                        &super::messages::Message::Asui(
+                            super::messages::SetUpInformation::LineIdentity(
+                                handler
+                                    .identity()
+                                    .ok_or(rt::signal::Unsent::MissingPart("identity"))?,
+                            ),
+                        ),
+                        buffer,
+                    )?
+                }
+                BearerMessage::Rel => {
+                    rt::signal::encode(
+                        &super::messages::Message::Rel(super::messages::Rel {
+                            reason: handler.final_reason(),
+                        }),
+                        buffer,
+                    )?
+                }
+                BearerMessage::RelNetworkTermination => {
+                    rt::signal::encode(
+                        &super::messages::Message::Rel(super::messages::Rel {
+                            reason: Some(super::messages::Reason::NetworkTermination),
+                        }),
+                        buffer,
+                    )?
+                }
+                BearerMessage::Sad => {
+                    rt::signal::encode(
+                        &super::messages::Message::Sad(
+                            ::core::default::Default::default(),
+                        ),
+                        buffer,
+                    )?
+                }
+                BearerMessage::Acm => {
+                    rt::signal::encode(
+                        &super::messages::Message::Acm(super::messages::Acm {
+                            called_party_category: ::core::default::Default::default(),
+                            charge: true,
+                            echo_control: ::core::default::Default::default(),
+                            interworking: ::core::default::Default::default(),
+                            last_party_release: ::core::default::Default::default(),
+                        }),
+                        buffer,
+                    )?
+                }
+                BearerMessage::Ans => {
+                    rt::signal::encode(
+                        &super::messages::Message::Ans(super::messages::Ans {
+                            type_of_answer: super::messages::TypeOfAnswer::Chargeable,
+                        }),
+                        buffer,
+                    )?
+                }
+                BearerMessage::Cna => {
+                    rt::signal::encode(
+                        &super::messages::Message::Cna(super::messages::Cna {
+                            reason: handler
+                                .reason()
+                                .ok_or(rt::signal::Unsent::MissingPart("reason"))?,
+                        }),
+                        buffer,
+                    )?
+                }
+                BearerMessage::CnaNetworkTermination => {
+                    rt::signal::encode(
+                        &super::messages::Message::Cna(super::messages::Cna {
+                            reason: super::messages::Reason::NetworkTermination,
+                        }),
+                        buffer,
+                    )?
+                }
+                BearerMessage::Aci1 => {
+                    rt::signal::encode(
+                        &super::messages::Message::Aci(super::messages::Aci {
+                            requested: super::messages::InformationKind::None,
+                            contained: handler
+                                .information()
+                                .ok_or(rt::signal::Unsent::MissingPart("information"))?,
+                        }),
+                        buffer,
+                    )?
+                }
+                BearerMessage::Confusion => {
+                    rt::signal::encode(
+                        &super::messages::Message::Confusion(super::messages::Confusion {
+                            qualifier: 0,
+                        }),
+                        buffer,
+                    )?
+                }
+                _ => return Err(rt::signal::Unsent::NoInvoke),
+            },
+        )
+    }
+}
+
+impl BearerState {
+    /// Whether it is in the group `Unanswered`.
+    pub const fn is_unanswered(self) -> bool {
+        matches!(
+            self, Self::AwaitingAcm | Self::AwaitingAnswer | Self::Seized |
+            Self::Alerting
+        )
+    }
+
+    /// Whether it is in the group `Live`.
+    pub const fn is_live(self) -> bool {
+        matches!(
+            self, Self::AwaitingAcm | Self::AwaitingAnswer | Self::Seized |
+            Self::Alerting | Self::Answered
+        )
+    }
+
+    /// Whether it is in the group `Clearing`.
+    pub const fn is_clearing(self) -> bool {
+        matches!(self, Self::Releasing | Self::Repeating)
+    }
+}
+
 /// What becomes of an incoming call, given its digits so far.
 ///
 /// | In | On | If | Does | Next | Source |
@@ -1174,7 +1546,7 @@ impl rt::machine::Machine for Bearer {
 /// ND1104:2004/11.
 ///
 /// ```text
-/// machine Admission: Signal {
+/// machine Admission: Signal, Sent {
 ///     /// The SHP says that Enveloped ISUP is essential.
 ///     guard essential
 ///     /// The PRI is 0.
@@ -1205,6 +1577,18 @@ impl rt::machine::Machine for Bearer {
 ///     guard operator
 ///     /// The SHP is that of telephony or ISDN.
 ///     guard basic
+///     /// The number is the voice messaging platform's.
+///     guard platform
+///     /// Sets the PRI to 0.
+///     action withdraw_request
+///     /// Gives the call to the machine IntermediateNode, EnvelopedIsup or EnvelopedDpnss.
+///     action pass_through, use_isup, use_dpnss
+///     /// Gives the call to the machine PlatformCall or OperatorCall.
+///     action use_platform, use_operator
+///     /// Offers the call to the host.
+///     action offer
+///     /// Gives this machine "plain".
+///     action go_on_plain
 ///     /// The call ends here, without Enveloped ISUP.
 ///     event plain
 ///
@@ -1320,7 +1704,7 @@ pub enum AdmissionGuard {
     /// The number is neither a line's nor a platform's.
     #[doc(alias = "spare")]
     Spare,
-    /// The guard `platform`.
+    /// The number is the voice messaging platform's.
     #[doc(alias = "platform")]
     Platform,
     /// The SHP is that of telephony or ISDN.
@@ -1378,28 +1762,28 @@ impl rt::machine::Symbol for AdmissionGuard {
 /// ND1104:2004/11.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum AdmissionAction {
-    /// The action `withdraw_request`.
+    /// Sets the PRI to 0.
     #[doc(alias = "withdraw_request")]
     WithdrawRequest,
-    /// The action `pass_through`.
+    /// Gives the call to the machine IntermediateNode, EnvelopedIsup or EnvelopedDpnss.
     #[doc(alias = "pass_through")]
     PassThrough,
-    /// The action `use_isup`.
+    /// Gives the call to the machine IntermediateNode, EnvelopedIsup or EnvelopedDpnss.
     #[doc(alias = "use_isup")]
     UseIsup,
-    /// The action `go_on_plain`.
+    /// Gives this machine \"plain\".
     #[doc(alias = "go_on_plain")]
     GoOnPlain,
-    /// The action `use_dpnss`.
+    /// Gives the call to the machine IntermediateNode, EnvelopedIsup or EnvelopedDpnss.
     #[doc(alias = "use_dpnss")]
     UseDpnss,
-    /// The action `use_platform`.
+    /// Gives the call to the machine PlatformCall or OperatorCall.
     #[doc(alias = "use_platform")]
     UsePlatform,
-    /// The action `use_operator`.
+    /// Gives the call to the machine PlatformCall or OperatorCall.
     #[doc(alias = "use_operator")]
     UseOperator,
-    /// The action `offer`.
+    /// Offers the call to the host.
     #[doc(alias = "offer")]
     Offer,
 }
@@ -1678,4 +2062,189 @@ impl rt::machine::Machine for Admission {
             },
         ],
     };
+}
+
+/// The guards, actions and open parts of [`Admission`].
+///
+/// ND1104:2004/11.
+#[allow(clippy::wrong_self_convention, clippy::too_many_arguments)]
+pub trait AdmissionHandler {
+    /// The SHP says that Enveloped ISUP is essential.
+    fn essential(&self) -> bool;
+    /// The PRI is 0.
+    fn no_request(&self) -> bool;
+    /// The call goes on over another route.
+    fn transit(&self) -> bool;
+    /// That route leads to a network without Enveloped ISUP.
+    fn at_boundary(&self) -> bool;
+    /// The PRI fails the call at a node that passes it on.
+    fn fatal_request(&self) -> bool;
+    /// The digits lead nowhere yet.
+    fn incomplete(&self) -> bool;
+    /// No digit will follow.
+    fn r#final(&self) -> bool;
+    /// Ring Back When Free keeps the line from other calls.
+    fn blocked(&self) -> bool;
+    /// The SHP asks for Enveloped DPNSS.
+    fn dpnss(&self) -> bool;
+    /// Enveloped ISUP is requested, and this node will terminate it.
+    fn accepted(&self) -> bool;
+    /// More digits will tell whether it does.
+    fn undecided(&self) -> bool;
+    /// The node has Enveloped DPNSS, and the CPI is 1.
+    fn dpnss_usable(&self) -> bool;
+    /// The number is neither a line's nor a platform's.
+    fn spare(&self) -> bool;
+    /// The number is the voice messaging platform's.
+    fn platform(&self) -> bool;
+    /// The SHP is that of telephony or ISDN.
+    fn basic(&self) -> bool;
+    /// The SHP asks for an operator service.
+    fn operator(&self) -> bool;
+    /// Sets the PRI to 0.
+    fn withdraw_request(&mut self);
+    /// Gives the call to the machine IntermediateNode, EnvelopedIsup or EnvelopedDpnss.
+    fn pass_through(&mut self);
+    /// Gives the call to the machine IntermediateNode, EnvelopedIsup or EnvelopedDpnss.
+    fn use_isup(&mut self);
+    /// Gives this machine \"plain\".
+    fn go_on_plain(&mut self);
+    /// Gives the call to the machine IntermediateNode, EnvelopedIsup or EnvelopedDpnss.
+    fn use_dpnss(&mut self);
+    /// Gives the call to the machine PlatformCall or OperatorCall.
+    fn use_platform(&mut self);
+    /// Gives the call to the machine PlatformCall or OperatorCall.
+    fn use_operator(&mut self);
+    /// Offers the call to the host.
+    fn offer(&mut self);
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
+impl rt::machine::Strict for Admission {
+    type Signals = super::signals::Sent;
+    type Handles = [Option<rt::timer::Handle>; 0];
+    const NO_HANDLES: Self::Handles = [None; 0];
+
+    fn role(message: Self::Message) -> Option<rt::signal::Role> {
+        Some(
+            match message {
+                AdmissionMessage::ClearServiceUnavailable => rt::signal::Role::Plain,
+                AdmissionMessage::ClearAddressIncomplete => rt::signal::Role::Plain,
+                AdmissionMessage::ClearSubscriberEngaged => rt::signal::Role::Plain,
+                AdmissionMessage::ClearNumberUnobtainable => rt::signal::Role::Plain,
+                _ => return None,
+            },
+        )
+    }
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
+impl<__H: AdmissionHandler> rt::machine::HandledBy<__H> for Admission {
+    fn holds(
+        handler: &__H,
+        guard: Self::Guard,
+        received: &rt::signal::Received<super::signals::Sent>,
+    ) -> bool {
+        match guard {
+            AdmissionGuard::Essential => handler.essential(),
+            AdmissionGuard::NoRequest => handler.no_request(),
+            AdmissionGuard::Transit => handler.transit(),
+            AdmissionGuard::AtBoundary => handler.at_boundary(),
+            AdmissionGuard::FatalRequest => handler.fatal_request(),
+            AdmissionGuard::Incomplete => handler.incomplete(),
+            AdmissionGuard::Final => handler.r#final(),
+            AdmissionGuard::Blocked => handler.blocked(),
+            AdmissionGuard::Dpnss => handler.dpnss(),
+            AdmissionGuard::Accepted => handler.accepted(),
+            AdmissionGuard::Undecided => handler.undecided(),
+            AdmissionGuard::DpnssUsable => handler.dpnss_usable(),
+            AdmissionGuard::Spare => handler.spare(),
+            AdmissionGuard::Platform => handler.platform(),
+            AdmissionGuard::Basic => handler.basic(),
+            AdmissionGuard::Operator => handler.operator(),
+        }
+    }
+
+    fn perform(
+        handler: &mut __H,
+        action: Self::Action,
+        received: &rt::signal::Received<super::signals::Sent>,
+    ) {
+        match action {
+            AdmissionAction::WithdrawRequest => handler.withdraw_request(),
+            AdmissionAction::PassThrough => handler.pass_through(),
+            AdmissionAction::UseIsup => handler.use_isup(),
+            AdmissionAction::GoOnPlain => handler.go_on_plain(),
+            AdmissionAction::UseDpnss => handler.use_dpnss(),
+            AdmissionAction::UsePlatform => handler.use_platform(),
+            AdmissionAction::UseOperator => handler.use_operator(),
+            AdmissionAction::Offer => handler.offer(),
+        }
+    }
+
+    fn build<'b>(
+        handler: &__H,
+        message: Self::Message,
+        reference: rt::signal::Reference,
+        buffer: &'b mut [u8],
+    ) -> Result<&'b [u8], rt::signal::Unsent> {
+        let (buffer, scratch) = rt::signal::halves(buffer);
+        Ok(
+            match message {
+                AdmissionMessage::ClearServiceUnavailable => {
+                    rt::signal::encode(
+                        &super::messages::Message::Cna(super::messages::Cna {
+                            reason: super::messages::Reason::ServiceUnavailable,
+                        }),
+                        buffer,
+                    )?
+                }
+                AdmissionMessage::ClearAddressIncomplete => {
+                    rt::signal::encode(
+                        &super::messages::Message::Cna(super::messages::Cna {
+                            reason: super::messages::Reason::AddressIncomplete,
+                        }),
+                        buffer,
+                    )?
+                }
+                AdmissionMessage::ClearSubscriberEngaged => {
+                    rt::signal::encode(
+                        &super::messages::Message::Cna(super::messages::Cna {
+                            reason: super::messages::Reason::SubscriberEngaged,
+                        }),
+                        buffer,
+                    )?
+                }
+                AdmissionMessage::ClearNumberUnobtainable => {
+                    rt::signal::encode(
+                        &super::messages::Message::Cna(super::messages::Cna {
+                            reason: super::messages::Reason::NumberUnobtainable,
+                        }),
+                        buffer,
+                    )?
+                }
+                _ => return Err(rt::signal::Unsent::NoInvoke),
+            },
+        )
+    }
 }

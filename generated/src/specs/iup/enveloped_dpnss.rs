@@ -51,7 +51,7 @@ use ::ringback_runtime::{self as rt, ber, rose};
 /// ND1104:2004/11, clause 3.2.2.2.
 ///
 /// ```text
-/// machine EnvelopedDpnss: Signal @3.2.2.2 {
+/// machine EnvelopedDpnss: Signal, Sent @3.2.2.2 {
 ///     /// The call came without a calling line, and the network's option is to ask for it.
 ///     guard wants_identity
 ///     /// The ACI says that NEED messages may follow.
@@ -66,6 +66,16 @@ use ::ringback_runtime::{self as rt, ber, rose};
 ///     guard virtual_call
 ///     /// Tells the user that the call is in no state for this.
 ///     action refuse
+///     /// Keeps the calling line, if the message at hand gives it.
+///     action keep_identity
+///     /// Gives the call and its ISRM to Ring Back When Free or to voice messaging.
+///     action hand_to_service
+///     /// Offers the call to the host.
+///     action offer
+///     /// Gives the DPNSS message to the call's service, or to the host.
+///     action deliver
+///     /// Tells the call's service that the call has ended with CRM(CT), or without a CRM.
+///     action report_clearing, report_failure
 ///
 ///     /// There is no call.
 ///     state Idle {
@@ -260,25 +270,25 @@ impl rt::machine::Symbol for EnvelopedDpnssGuard {
 /// ND1104:2004/11, clause 3.2.2.2.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum EnvelopedDpnssAction {
-    /// The action `deliver`.
+    /// Gives the DPNSS message to the call's service, or to the host.
     #[doc(alias = "deliver")]
     Deliver,
-    /// The action `keep_identity`.
+    /// Keeps the calling line, if the message at hand gives it.
     #[doc(alias = "keep_identity")]
     KeepIdentity,
-    /// The action `hand_to_service`.
+    /// Gives the call and its ISRM to Ring Back When Free or to voice messaging.
     #[doc(alias = "hand_to_service")]
     HandToService,
-    /// The action `offer`.
+    /// Offers the call to the host.
     #[doc(alias = "offer")]
     Offer,
     /// Tells the user that the call is in no state for this.
     #[doc(alias = "refuse")]
     Refuse,
-    /// The action `report_clearing`.
+    /// Tells the call's service that the call has ended with CRM(CT), or without a CRM.
     #[doc(alias = "report_clearing")]
     ReportClearing,
-    /// The action `report_failure`.
+    /// Tells the call's service that the call has ended with CRM(CT), or without a CRM.
     #[doc(alias = "report_failure")]
     ReportFailure,
 }
@@ -784,6 +794,295 @@ impl rt::machine::Machine for EnvelopedDpnss {
     };
 }
 
+/// The guards, actions and open parts of [`EnvelopedDpnss`].
+///
+/// ND1104:2004/11, clause 3.2.2.2.
+#[allow(clippy::wrong_self_convention, clippy::too_many_arguments)]
+pub trait EnvelopedDpnssHandler {
+    /// The call came without a calling line, and the network's option is to ask for it.
+    fn wants_identity(&self) -> bool;
+    /// The ACI says that NEED messages may follow.
+    fn need_available(&self) -> bool;
+    /// The call is for signalling alone, so no user would clear it.
+    fn virtual_call(&self) -> bool;
+    /// The ISRM is for Ring Back When Free or voice messaging.
+    fn known_service(&self) -> bool;
+    /// The host runs other DPNSS services for the called line.
+    fn host_service(&self) -> bool;
+    /// Ring Back When Free keeps the line from other calls.
+    fn blocked(&self) -> bool;
+    /// Gives the DPNSS message to the call's service, or to the host.
+    fn deliver(&mut self);
+    /// Keeps the calling line, if the message at hand gives it.
+    fn keep_identity(&mut self);
+    /// Gives the call and its ISRM to Ring Back When Free or to voice messaging.
+    fn hand_to_service(&mut self);
+    /// Offers the call to the host.
+    fn offer(&mut self);
+    /// Tells the user that the call is in no state for this.
+    fn refuse(&mut self);
+    /// Tells the call's service that the call has ended with CRM(CT), or without a CRM.
+    fn report_clearing(&mut self);
+    /// Tells the call's service that the call has ended with CRM(CT), or without a CRM.
+    fn report_failure(&mut self);
+    /// The open part `qualifier`, for `NEED(ISRM)`, `NEED`, `NEED(CRM SU)`, `NEED(CRM BY)`, `NEED(CRM CT)`.
+    ///
+    /// With `None`, the part is left out if it is optional, or the signal's next alternative is tried.
+    fn qualifier(&self) -> Option<super::messages::ContentQualifier>;
+    /// The open part `isrm`, for `NEED(ISRM)`.
+    ///
+    /// With `None`, the part is left out if it is optional, or the signal's next alternative is tried.
+    fn isrm(&self) -> Option<rt::layout::Carried<'_, super::dpnss::Message<'_>>>;
+    /// The open part `carried`, for `NEED`.
+    ///
+    /// With `None`, the part is left out if it is optional, or the signal's next alternative is tried.
+    fn carried(&self) -> Option<rt::layout::Carried<'_, super::dpnss::Message<'_>>>;
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
+impl rt::machine::Strict for EnvelopedDpnss {
+    type Signals = super::signals::Sent;
+    type Handles = [Option<rt::timer::Handle>; 0];
+    const NO_HANDLES: Self::Handles = [None; 0];
+
+    fn role(message: Self::Message) -> Option<rt::signal::Role> {
+        Some(
+            match message {
+                EnvelopedDpnssMessage::Aci7 => rt::signal::Role::Plain,
+                EnvelopedDpnssMessage::Aci8 => rt::signal::Role::Plain,
+                EnvelopedDpnssMessage::NeedIsrm => rt::signal::Role::Plain,
+                EnvelopedDpnssMessage::ClearServiceUnavailable => rt::signal::Role::Plain,
+                EnvelopedDpnssMessage::ClearNetworkTermination => rt::signal::Role::Plain,
+                EnvelopedDpnssMessage::Need => rt::signal::Role::Plain,
+                EnvelopedDpnssMessage::NeedCrmSu => rt::signal::Role::Plain,
+                EnvelopedDpnssMessage::NeedCrmBy => rt::signal::Role::Plain,
+                EnvelopedDpnssMessage::ClearSubscriberEngaged => rt::signal::Role::Plain,
+                EnvelopedDpnssMessage::NeedCrmCt => rt::signal::Role::Plain,
+                _ => return None,
+            },
+        )
+    }
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
+impl<__H: EnvelopedDpnssHandler> rt::machine::HandledBy<__H> for EnvelopedDpnss {
+    fn holds(
+        handler: &__H,
+        guard: Self::Guard,
+        received: &rt::signal::Received<super::signals::Sent>,
+    ) -> bool {
+        match guard {
+            EnvelopedDpnssGuard::WantsIdentity => handler.wants_identity(),
+            EnvelopedDpnssGuard::NeedAvailable => handler.need_available(),
+            EnvelopedDpnssGuard::VirtualCall => handler.virtual_call(),
+            EnvelopedDpnssGuard::KnownService => handler.known_service(),
+            EnvelopedDpnssGuard::HostService => handler.host_service(),
+            EnvelopedDpnssGuard::Blocked => handler.blocked(),
+        }
+    }
+
+    fn perform(
+        handler: &mut __H,
+        action: Self::Action,
+        received: &rt::signal::Received<super::signals::Sent>,
+    ) {
+        match action {
+            EnvelopedDpnssAction::Deliver => handler.deliver(),
+            EnvelopedDpnssAction::KeepIdentity => handler.keep_identity(),
+            EnvelopedDpnssAction::HandToService => handler.hand_to_service(),
+            EnvelopedDpnssAction::Offer => handler.offer(),
+            EnvelopedDpnssAction::Refuse => handler.refuse(),
+            EnvelopedDpnssAction::ReportClearing => handler.report_clearing(),
+            EnvelopedDpnssAction::ReportFailure => handler.report_failure(),
+        }
+    }
+
+    fn build<'b>(
+        handler: &__H,
+        message: Self::Message,
+        reference: rt::signal::Reference,
+        buffer: &'b mut [u8],
+    ) -> Result<&'b [u8], rt::signal::Unsent> {
+        let (buffer, scratch) = rt::signal::halves(buffer);
+        Ok(
+            match message {
+                EnvelopedDpnssMessage::Aci7 => {
+                    rt::signal::encode(
+                        &super::messages::Message::Aci(super::messages::Aci {
+                            requested: super::messages::InformationKind::CallingLine,
+                            contained: super::messages::Information::None,
+                        }),
+                        buffer,
+                    )?
+                }
+                EnvelopedDpnssMessage::Aci8 => {
+                    rt::signal::encode(
+                        &super::messages::Message::Aci(super::messages::Aci {
+                            requested: super::messages::InformationKind::None,
+                            contained: super::messages::Information::CalledLineAndCategory(super::messages::CalledLineAndCategory {
+                                interconnect_information: ::core::default::Default::default(),
+                                need_available: true,
+                                interworking: ::core::default::Default::default(),
+                                called_party_category: ::core::default::Default::default(),
+                                line: ::core::default::Default::default(),
+                            }),
+                        }),
+                        buffer,
+                    )?
+                }
+                EnvelopedDpnssMessage::NeedIsrm => {
+                    rt::signal::encode(
+                        &super::messages::Message::Need(super::messages::Need {
+                            qualifier: handler
+                                .qualifier()
+                                .ok_or(rt::signal::Unsent::MissingPart("qualifier"))?,
+                            data: handler
+                                .isrm()
+                                .ok_or(rt::signal::Unsent::MissingPart("isrm"))?,
+                        }),
+                        buffer,
+                    )?
+                }
+                EnvelopedDpnssMessage::ClearServiceUnavailable => {
+                    rt::signal::encode(
+                        &super::messages::Message::Cna(super::messages::Cna {
+                            reason: super::messages::Reason::ServiceUnavailable,
+                        }),
+                        buffer,
+                    )?
+                }
+                EnvelopedDpnssMessage::ClearNetworkTermination => {
+                    rt::signal::encode(
+                        &super::messages::Message::Cna(super::messages::Cna {
+                            reason: super::messages::Reason::NetworkTermination,
+                        }),
+                        buffer,
+                    )?
+                }
+                EnvelopedDpnssMessage::Need => {
+                    rt::signal::encode(
+                        &super::messages::Message::Need(super::messages::Need {
+                            qualifier: handler
+                                .qualifier()
+                                .ok_or(rt::signal::Unsent::MissingPart("qualifier"))?,
+                            data: handler
+                                .carried()
+                                .ok_or(rt::signal::Unsent::MissingPart("carried"))?,
+                        }),
+                        buffer,
+                    )?
+                }
+                EnvelopedDpnssMessage::NeedCrmSu => {
+                    rt::signal::encode(
+                        &super::messages::Message::Need(super::messages::Need {
+                            qualifier: handler
+                                .qualifier()
+                                .ok_or(rt::signal::Unsent::MissingPart("qualifier"))?,
+                            data: rt::layout::Carried::new(
+                                &super::dpnss::Message::Crm(super::dpnss::Crm {
+                                    clearing_cause: super::dpnss::ClearingCause::Su,
+                                    strings: ::core::default::Default::default(),
+                                }),
+                            ),
+                        }),
+                        buffer,
+                    )?
+                }
+                EnvelopedDpnssMessage::NeedCrmBy => {
+                    rt::signal::encode(
+                        &super::messages::Message::Need(super::messages::Need {
+                            qualifier: handler
+                                .qualifier()
+                                .ok_or(rt::signal::Unsent::MissingPart("qualifier"))?,
+                            data: rt::layout::Carried::new(
+                                &super::dpnss::Message::Crm(super::dpnss::Crm {
+                                    clearing_cause: super::dpnss::ClearingCause::By,
+                                    strings: ::core::default::Default::default(),
+                                }),
+                            ),
+                        }),
+                        buffer,
+                    )?
+                }
+                EnvelopedDpnssMessage::ClearSubscriberEngaged => {
+                    rt::signal::encode(
+                        &super::messages::Message::Cna(super::messages::Cna {
+                            reason: super::messages::Reason::SubscriberEngaged,
+                        }),
+                        buffer,
+                    )?
+                }
+                EnvelopedDpnssMessage::NeedCrmCt => {
+                    rt::signal::encode(
+                        &super::messages::Message::Need(super::messages::Need {
+                            qualifier: handler
+                                .qualifier()
+                                .ok_or(rt::signal::Unsent::MissingPart("qualifier"))?,
+                            data: rt::layout::Carried::new(
+                                &super::dpnss::Message::Crm(super::dpnss::Crm {
+                                    clearing_cause: super::dpnss::ClearingCause::Ct,
+                                    strings: ::core::default::Default::default(),
+                                }),
+                            ),
+                        }),
+                        buffer,
+                    )?
+                }
+                _ => return Err(rt::signal::Unsent::NoInvoke),
+            },
+        )
+    }
+}
+
+impl EnvelopedDpnssState {
+    /// Whether it is in the group `Answerable`.
+    pub const fn is_answerable(self) -> bool {
+        matches!(self, Self::Proceeding | Self::Connected)
+    }
+
+    /// Whether it is in the group `Silent`.
+    pub const fn is_silent(self) -> bool {
+        matches!(self, Self::AwaitingAci | Self::Simple)
+    }
+
+    /// Whether it is in the group `Open`.
+    pub const fn is_open(self) -> bool {
+        matches!(
+            self, Self::Requested | Self::Proceeding | Self::Offered | Self::Acknowledged
+            | Self::Connected
+        )
+    }
+
+    /// Whether it is in the group `InUse`.
+    pub const fn is_in_use(self) -> bool {
+        matches!(
+            self, Self::AwaitingAci | Self::Requested | Self::Proceeding |
+            Self::AwaitingIdentity | Self::AwaitingIsrm | Self::Offered |
+            Self::Acknowledged | Self::Connected | Self::Simple
+        )
+    }
+}
+
 /// A call between the operators of two networks, at either end.
 ///
 /// | State or group | Members | Entry | Exit |
@@ -808,9 +1107,13 @@ impl rt::machine::Machine for EnvelopedDpnss {
 /// ND1104:2004/11, clause 3.2.2.1.
 ///
 /// ```text
-/// machine OperatorCall: Signal @3.2.2.1 {
+/// machine OperatorCall: Signal, Sent @3.2.2.1 {
 ///     /// The host has a service with this code.
 ///     guard known_service
+///     /// Offers the call to the host.
+///     action offer
+///     /// Gives the OCM to the host.
+///     action report_condition
 ///
 ///     /// There is no call.
 ///     state Idle {
@@ -918,10 +1221,10 @@ impl rt::machine::Symbol for OperatorCallGuard {
 /// ND1104:2004/11, clause 3.2.2.1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum OperatorCallAction {
-    /// The action `offer`.
+    /// Offers the call to the host.
     #[doc(alias = "offer")]
     Offer,
-    /// The action `report_condition`.
+    /// Gives the OCM to the host.
     #[doc(alias = "report_condition")]
     ReportCondition,
 }
@@ -1134,4 +1437,152 @@ impl rt::machine::Machine for OperatorCall {
             },
         ],
     };
+}
+
+/// The guards, actions and open parts of [`OperatorCall`].
+///
+/// ND1104:2004/11, clause 3.2.2.1.
+#[allow(clippy::wrong_self_convention, clippy::too_many_arguments)]
+pub trait OperatorCallHandler {
+    /// The host has a service with this code.
+    fn known_service(&self) -> bool;
+    /// Offers the call to the host.
+    fn offer(&mut self);
+    /// Gives the OCM to the host.
+    fn report_condition(&mut self);
+    /// The open part `service_code`, for `Service`.
+    ///
+    /// With `None`, the part is left out if it is optional, or the signal's next alternative is tried.
+    fn service_code(&self) -> Option<u8>;
+    /// The open part `condition`, for `OCM`.
+    ///
+    /// With `None`, the part is left out if it is optional, or the signal's next alternative is tried.
+    fn condition(&self) -> Option<super::messages::Ocm>;
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
+impl rt::machine::Strict for OperatorCall {
+    type Signals = super::signals::Sent;
+    type Handles = [Option<rt::timer::Handle>; 0];
+    const NO_HANDLES: Self::Handles = [None; 0];
+
+    fn role(message: Self::Message) -> Option<rt::signal::Role> {
+        Some(
+            match message {
+                OperatorCallMessage::SendService => rt::signal::Role::Plain,
+                OperatorCallMessage::Service => rt::signal::Role::Plain,
+                OperatorCallMessage::ClearServiceUnavailable => rt::signal::Role::Plain,
+                OperatorCallMessage::Confusion => rt::signal::Role::Plain,
+                OperatorCallMessage::Ocm => rt::signal::Role::Plain,
+                _ => return None,
+            },
+        )
+    }
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
+impl<__H: OperatorCallHandler> rt::machine::HandledBy<__H> for OperatorCall {
+    fn holds(
+        handler: &__H,
+        guard: Self::Guard,
+        received: &rt::signal::Received<super::signals::Sent>,
+    ) -> bool {
+        match guard {
+            OperatorCallGuard::KnownService => handler.known_service(),
+        }
+    }
+
+    fn perform(
+        handler: &mut __H,
+        action: Self::Action,
+        received: &rt::signal::Received<super::signals::Sent>,
+    ) {
+        match action {
+            OperatorCallAction::Offer => handler.offer(),
+            OperatorCallAction::ReportCondition => handler.report_condition(),
+        }
+    }
+
+    fn build<'b>(
+        handler: &__H,
+        message: Self::Message,
+        reference: rt::signal::Reference,
+        buffer: &'b mut [u8],
+    ) -> Result<&'b [u8], rt::signal::Unsent> {
+        let (buffer, scratch) = rt::signal::halves(buffer);
+        Ok(
+            match message {
+                OperatorCallMessage::SendService => {
+                    rt::signal::encode(&super::messages::Message::SendService, buffer)?
+                }
+                OperatorCallMessage::Service => {
+                    rt::signal::encode(
+                        &super::messages::Message::Service(super::messages::Service {
+                            service_code: handler
+                                .service_code()
+                                .ok_or(rt::signal::Unsent::MissingPart("service_code"))?,
+                        }),
+                        buffer,
+                    )?
+                }
+                OperatorCallMessage::ClearServiceUnavailable => {
+                    rt::signal::encode(
+                        &super::messages::Message::Cna(super::messages::Cna {
+                            reason: super::messages::Reason::ServiceUnavailable,
+                        }),
+                        buffer,
+                    )?
+                }
+                OperatorCallMessage::Confusion => {
+                    rt::signal::encode(
+                        &super::messages::Message::Confusion(super::messages::Confusion {
+                            qualifier: 0,
+                        }),
+                        buffer,
+                    )?
+                }
+                OperatorCallMessage::Ocm => {
+                    rt::signal::encode(
+                        &super::messages::Message::Ocm(
+                            handler
+                                .condition()
+                                .ok_or(rt::signal::Unsent::MissingPart("condition"))?,
+                        ),
+                        buffer,
+                    )?
+                }
+                _ => return Err(rt::signal::Unsent::NoInvoke),
+            },
+        )
+    }
+}
+
+impl OperatorCallState {
+    /// Whether it is in the group `InUse`.
+    pub const fn is_in_use(self) -> bool {
+        matches!(
+            self, Self::AwaitingQuestion | Self::Negotiated | Self::AwaitingService |
+            Self::Offered | Self::Established
+        )
+    }
 }

@@ -404,7 +404,7 @@ pub static NEGOTIATIONS: rt::machine::Limit = rt::machine::Limit::new(
 /// ND1104:2004/11, clause 6.3.
 ///
 /// ```text
-/// machine EnvelopedIsup: Signal @6.3 {
+/// machine EnvelopedIsup: Signal, Sent @6.3 {
 ///     /// The SHP is 8.
 ///     guard essential
 ///     /// The route leads to a network that has Enveloped ISUP.
@@ -431,6 +431,16 @@ pub static NEGOTIATIONS: rt::machine::Limit = rt::machine::Limit::new(
 ///     guard sim_a
 ///     /// The user's message is an ACI or a CONFUSION.
 ///     guard information
+///     /// The message is an ASUI.
+///     guard asui
+///     /// Sets the PRI to 1.
+///     action request_enveloping
+///     /// Tells the user that the call goes on as plain IUP.
+///     action report_reversion
+///     /// Gives the call to the machine Admission again.
+///     action analyse_anew
+///     /// Keeps the ISUP IAM, until the number is complete.
+///     action keep_iam
 ///     /// Keeps the SGM, to follow the IAM wherever that goes.
 ///     action keep_sgm
 ///     /// Tells the user that the call cannot do this.
@@ -439,6 +449,16 @@ pub static NEGOTIATIONS: rt::machine::Limit = rt::machine::Limit::new(
 ///     action deliver
 ///     /// Hands the user a REL with the cause that ND1008 gives for the reason.
 ///     action deliver_release
+///     /// Hands the user a REL with the cause for "service unavailable".
+///     action deliver_unavailable
+///     /// Hands the user the IAM with its digits, and then any SGM.
+///     action deliver_iam
+///     /// Hands the user the INR that ND1008 gives for the ACI.
+///     action deliver_inr
+///     /// The user's ISUP message, the kept IAM and SGM, or a REL, by the machine Segmentation.
+///     signal EIM, EIM(IAM), EIM(REL)
+///     /// One for each parameter of the INF that has an ACI.
+///     signal ACI
 ///
 ///     /// There is no enveloping.
 ///     state Idle {
@@ -661,7 +681,7 @@ pub enum EnvelopedIsupGuard {
     /// The user's message is a SIM-A.
     #[doc(alias = "sim_a")]
     SimA,
-    /// The guard `asui`.
+    /// The message is an ASUI.
     #[doc(alias = "asui")]
     Asui,
     /// The user's message is an ACI or a CONFUSION.
@@ -724,13 +744,13 @@ impl rt::machine::Symbol for EnvelopedIsupGuard {
 /// ND1104:2004/11, clause 6.3.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum EnvelopedIsupAction {
-    /// The action `request_enveloping`.
+    /// Sets the PRI to 1.
     #[doc(alias = "request_enveloping")]
     RequestEnveloping,
     /// Tells the user that the call cannot do this.
     #[doc(alias = "refuse")]
     Refuse,
-    /// The action `report_reversion`.
+    /// Tells the user that the call goes on as plain IUP.
     #[doc(alias = "report_reversion")]
     ReportReversion,
     /// Keeps the SGM, to follow the IAM wherever that goes.
@@ -739,19 +759,19 @@ pub enum EnvelopedIsupAction {
     /// Hands the user the ISUP message, without the parameters of 6.3.3.2.
     #[doc(alias = "deliver")]
     Deliver,
-    /// The action `keep_iam`.
+    /// Keeps the ISUP IAM, until the number is complete.
     #[doc(alias = "keep_iam")]
     KeepIam,
-    /// The action `deliver_iam`.
+    /// Hands the user the IAM with its digits, and then any SGM.
     #[doc(alias = "deliver_iam")]
     DeliverIam,
-    /// The action `analyse_anew`.
+    /// Gives the call to the machine Admission again.
     #[doc(alias = "analyse_anew")]
     AnalyseAnew,
-    /// The action `deliver_unavailable`.
+    /// Hands the user a REL with the cause for \"service unavailable\".
     #[doc(alias = "deliver_unavailable")]
     DeliverUnavailable,
-    /// The action `deliver_inr`.
+    /// Hands the user the INR that ND1008 gives for the ACI.
     #[doc(alias = "deliver_inr")]
     DeliverInr,
     /// Hands the user a REL with the cause that ND1008 gives for the reason.
@@ -799,21 +819,21 @@ pub enum EnvelopedIsupMessage {
     /// The message `PNM`.
     #[doc(alias = "PNM")]
     Pnm,
-    /// The message `EIM(IAM)`.
+    /// The user's ISUP message, the kept IAM and SGM, or a REL, by the machine Segmentation.
     EimIam,
     /// The message `clear(network_termination)`.
     ClearNetworkTermination,
     /// The message `clear(subscriber_engaged)`.
     ClearSubscriberEngaged,
-    /// The message `EIM`.
+    /// The user's ISUP message, the kept IAM and SGM, or a REL, by the machine Segmentation.
     #[doc(alias = "EIM")]
     Eim,
-    /// The message `EIM(REL)`.
+    /// The user's ISUP message, the kept IAM and SGM, or a REL, by the machine Segmentation.
     EimRel,
     /// The message `CONFUSION`.
     #[doc(alias = "CONFUSION")]
     Confusion,
-    /// The message `ACI`.
+    /// One for each parameter of the INF that has an ACI.
     #[doc(alias = "ACI")]
     Aci,
 }
@@ -1590,6 +1610,254 @@ impl rt::machine::Machine for EnvelopedIsup {
     };
 }
 
+/// The guards, actions and open parts of [`EnvelopedIsup`].
+///
+/// ND1104:2004/11, clause 6.3.
+#[allow(clippy::wrong_self_convention, clippy::too_many_arguments)]
+pub trait EnvelopedIsupHandler {
+    /// The route leads to a network that has Enveloped ISUP.
+    fn route_envelopes(&self) -> bool;
+    /// The SHP is 8.
+    fn essential(&self) -> bool;
+    /// The ISUP message is an SGM.
+    fn sgm(&self) -> bool;
+    /// As many PNMs have been answered as may be.
+    fn asked_enough(&self) -> bool;
+    /// The whole number has come.
+    fn complete(&self) -> bool;
+    /// Ring Back When Free keeps the line from other calls.
+    fn blocked(&self) -> bool;
+    /// The digits so far lead to where Enveloped ISUP is not terminated.
+    fn declined(&self) -> bool;
+    /// The user's message is a SIM-A.
+    fn sim_a(&self) -> bool;
+    /// The message is an ASUI.
+    fn asui(&self) -> bool;
+    /// The user's message is an ACI or a CONFUSION.
+    fn information(&self) -> bool;
+    /// More than one has.
+    fn maps_to_several(&self) -> bool;
+    /// A parameter of the INF has an ACI of its own.
+    fn maps_to_aci(&self) -> bool;
+    /// The ACI asks for what an INR can.
+    fn maps_to_inr(&self) -> bool;
+    /// This node has sent an ACI of type 7, and has no answer yet.
+    fn aci_awaited(&self) -> bool;
+    /// Sets the PRI to 1.
+    fn request_enveloping(&mut self);
+    /// Tells the user that the call cannot do this.
+    fn refuse(&mut self);
+    /// Tells the user that the call goes on as plain IUP.
+    fn report_reversion(&mut self);
+    /// Keeps the SGM, to follow the IAM wherever that goes.
+    fn keep_sgm(&mut self);
+    /// Hands the user the ISUP message, without the parameters of 6.3.3.2.
+    fn deliver(&mut self);
+    /// Keeps the ISUP IAM, until the number is complete.
+    fn keep_iam(&mut self);
+    /// Hands the user the IAM with its digits, and then any SGM.
+    fn deliver_iam(&mut self);
+    /// Gives the call to the machine Admission again.
+    fn analyse_anew(&mut self);
+    /// Hands the user a REL with the cause for \"service unavailable\".
+    fn deliver_unavailable(&mut self);
+    /// Hands the user the INR that ND1008 gives for the ACI.
+    fn deliver_inr(&mut self);
+    /// Hands the user a REL with the cause that ND1008 gives for the reason.
+    fn deliver_release(&mut self);
+    /// The user's ISUP message, the kept IAM and SGM, or a REL, by the machine Segmentation.
+    fn send_eim_iam(&mut self);
+    /// The user's ISUP message, the kept IAM and SGM, or a REL, by the machine Segmentation.
+    fn send_eim(&mut self);
+    /// The user's ISUP message, the kept IAM and SGM, or a REL, by the machine Segmentation.
+    fn send_eim_rel(&mut self);
+    /// One for each parameter of the INF that has an ACI.
+    fn send_aci(&mut self);
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
+impl rt::machine::Strict for EnvelopedIsup {
+    type Signals = super::signals::Sent;
+    type Handles = [Option<rt::timer::Handle>; 1];
+    const NO_HANDLES: Self::Handles = [None; 1];
+
+    fn role(message: Self::Message) -> Option<rt::signal::Role> {
+        Some(
+            match message {
+                EnvelopedIsupMessage::Pnm => rt::signal::Role::Plain,
+                EnvelopedIsupMessage::ClearNetworkTermination => rt::signal::Role::Plain,
+                EnvelopedIsupMessage::ClearSubscriberEngaged => rt::signal::Role::Plain,
+                EnvelopedIsupMessage::Confusion => rt::signal::Role::Plain,
+                _ => return None,
+            },
+        )
+    }
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
+impl<__H: EnvelopedIsupHandler> rt::machine::HandledBy<__H> for EnvelopedIsup {
+    fn holds(
+        handler: &__H,
+        guard: Self::Guard,
+        received: &rt::signal::Received<super::signals::Sent>,
+    ) -> bool {
+        match guard {
+            EnvelopedIsupGuard::RouteEnvelopes => handler.route_envelopes(),
+            EnvelopedIsupGuard::Essential => handler.essential(),
+            EnvelopedIsupGuard::Sgm => handler.sgm(),
+            EnvelopedIsupGuard::AskedEnough => handler.asked_enough(),
+            EnvelopedIsupGuard::Complete => handler.complete(),
+            EnvelopedIsupGuard::Blocked => handler.blocked(),
+            EnvelopedIsupGuard::Declined => handler.declined(),
+            EnvelopedIsupGuard::SimA => handler.sim_a(),
+            EnvelopedIsupGuard::Asui => handler.asui(),
+            EnvelopedIsupGuard::Information => handler.information(),
+            EnvelopedIsupGuard::MapsToSeveral => handler.maps_to_several(),
+            EnvelopedIsupGuard::MapsToAci => handler.maps_to_aci(),
+            EnvelopedIsupGuard::MapsToInr => handler.maps_to_inr(),
+            EnvelopedIsupGuard::AciAwaited => handler.aci_awaited(),
+        }
+    }
+
+    fn perform(
+        handler: &mut __H,
+        action: Self::Action,
+        received: &rt::signal::Received<super::signals::Sent>,
+    ) {
+        match action {
+            EnvelopedIsupAction::RequestEnveloping => handler.request_enveloping(),
+            EnvelopedIsupAction::Refuse => handler.refuse(),
+            EnvelopedIsupAction::ReportReversion => handler.report_reversion(),
+            EnvelopedIsupAction::KeepSgm => handler.keep_sgm(),
+            EnvelopedIsupAction::Deliver => handler.deliver(),
+            EnvelopedIsupAction::KeepIam => handler.keep_iam(),
+            EnvelopedIsupAction::DeliverIam => handler.deliver_iam(),
+            EnvelopedIsupAction::AnalyseAnew => handler.analyse_anew(),
+            EnvelopedIsupAction::DeliverUnavailable => handler.deliver_unavailable(),
+            EnvelopedIsupAction::DeliverInr => handler.deliver_inr(),
+            EnvelopedIsupAction::DeliverRelease => handler.deliver_release(),
+        }
+    }
+
+    fn send(handler: &mut __H, message: Self::Message) {
+        match message {
+            EnvelopedIsupMessage::EimIam => handler.send_eim_iam(),
+            EnvelopedIsupMessage::Eim => handler.send_eim(),
+            EnvelopedIsupMessage::EimRel => handler.send_eim_rel(),
+            EnvelopedIsupMessage::Aci => handler.send_aci(),
+            _ => {}
+        }
+    }
+
+    fn build<'b>(
+        handler: &__H,
+        message: Self::Message,
+        reference: rt::signal::Reference,
+        buffer: &'b mut [u8],
+    ) -> Result<&'b [u8], rt::signal::Unsent> {
+        let (buffer, scratch) = rt::signal::halves(buffer);
+        Ok(
+            match message {
+                EnvelopedIsupMessage::Pnm => {
+                    rt::signal::encode(
+                        &super::messages::Message::Pnm(super::messages::Pnm {
+                            send_isup_iam: true,
+                        }),
+                        buffer,
+                    )?
+                }
+                EnvelopedIsupMessage::ClearNetworkTermination => {
+                    rt::signal::encode(
+                        &super::messages::Message::Cna(super::messages::Cna {
+                            reason: super::messages::Reason::NetworkTermination,
+                        }),
+                        buffer,
+                    )?
+                }
+                EnvelopedIsupMessage::ClearSubscriberEngaged => {
+                    rt::signal::encode(
+                        &super::messages::Message::Cna(super::messages::Cna {
+                            reason: super::messages::Reason::SubscriberEngaged,
+                        }),
+                        buffer,
+                    )?
+                }
+                EnvelopedIsupMessage::Confusion => {
+                    rt::signal::encode(
+                        &super::messages::Message::Confusion(super::messages::Confusion {
+                            qualifier: 0,
+                        }),
+                        buffer,
+                    )?
+                }
+                _ => return Err(rt::signal::Unsent::NoInvoke),
+            },
+        )
+    }
+}
+
+impl EnvelopedIsupState {
+    /// Whether it is in the group `Reversible`.
+    pub const fn is_reversible(self) -> bool {
+        matches!(self, Self::AwaitingPnm | Self::AwaitingAcm)
+    }
+
+    /// Whether it is in the group `Invited`.
+    pub const fn is_invited(self) -> bool {
+        matches!(self, Self::AwaitingIam | Self::AwaitingDigits | Self::Offered)
+    }
+
+    /// Whether it is in the group `Established`.
+    pub const fn is_established(self) -> bool {
+        matches!(self, Self::AwaitingAnm | Self::Alerting | Self::Active)
+    }
+
+    /// Whether it is in the group `Enveloping`.
+    pub const fn is_enveloping(self) -> bool {
+        matches!(
+            self, Self::AwaitingAcm | Self::AwaitingAnm | Self::Offered | Self::Alerting
+            | Self::Active
+        )
+    }
+
+    /// Whether it is in the group `Agreed`.
+    pub const fn is_agreed(self) -> bool {
+        matches!(
+            self, Self::AwaitingAcm | Self::AwaitingAnm | Self::AwaitingIam |
+            Self::AwaitingDigits | Self::Offered | Self::Alerting | Self::Active
+        )
+    }
+
+    /// Whether it is in the group `InUse`.
+    pub const fn is_in_use(self) -> bool {
+        matches!(
+            self, Self::AwaitingPnm | Self::AwaitingAcm | Self::AwaitingAnm |
+            Self::AwaitingIam | Self::AwaitingDigits | Self::Offered | Self::Alerting |
+            Self::Active
+        )
+    }
+}
+
 /// One of the two circuits of a call that this node passes on.
 ///
 /// Digits and release go link by link. An EISM sequence is put together, and cut anew for the next
@@ -1626,13 +1894,21 @@ impl rt::machine::Machine for EnvelopedIsup {
 /// ND1104:2004/11, clause 6.3.3.1.3.
 ///
 /// ```text
-/// machine IntermediateNode: Signal @6.3.3.1.3 {
+/// machine IntermediateNode: Signal, Sent @6.3.3.1.3 {
 ///     /// The onward route has a free circuit, and the node has room for the call.
 ///     guard circuit_free
 ///     /// The call goes on to a network without Enveloped ISUP.
 ///     guard at_boundary
 ///     /// Sends the message on the other circuit.
 ///     action pass_on
+///     /// Takes a circuit of the onward route, and gives its machine "setup".
+///     action seize_other
+///     /// Gives the other circuit the digits at hand, and "digits".
+///     action pass_digits
+///     /// Gives the other circuit "as_if_ACM", "as_if_ANS" or "as_if_released".
+///     action other_alerts, other_answers, other_released
+///     /// Gives the other circuit "release".
+///     action release_other
 ///
 ///     /// The circuit is joined to no other.
 ///     state Idle {
@@ -1761,25 +2037,25 @@ impl rt::machine::Symbol for IntermediateNodeGuard {
 /// ND1104:2004/11, clause 6.3.3.1.3.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum IntermediateNodeAction {
-    /// The action `seize_other`.
+    /// Takes a circuit of the onward route, and gives its machine \"setup\".
     #[doc(alias = "seize_other")]
     SeizeOther,
-    /// The action `release_other`.
+    /// Gives the other circuit \"release\".
     #[doc(alias = "release_other")]
     ReleaseOther,
-    /// The action `pass_digits`.
+    /// Gives the other circuit the digits at hand, and \"digits\".
     #[doc(alias = "pass_digits")]
     PassDigits,
     /// Sends the message on the other circuit.
     #[doc(alias = "pass_on")]
     PassOn,
-    /// The action `other_alerts`.
+    /// Gives the other circuit \"as_if_ACM\", \"as_if_ANS\" or \"as_if_released\".
     #[doc(alias = "other_alerts")]
     OtherAlerts,
-    /// The action `other_answers`.
+    /// Gives the other circuit \"as_if_ACM\", \"as_if_ANS\" or \"as_if_released\".
     #[doc(alias = "other_answers")]
     OtherAnswers,
-    /// The action `other_released`.
+    /// Gives the other circuit \"as_if_ACM\", \"as_if_ANS\" or \"as_if_released\".
     #[doc(alias = "other_released")]
     OtherReleased,
 }
@@ -2132,6 +2408,126 @@ impl rt::machine::Machine for IntermediateNode {
             },
         ],
     };
+}
+
+/// The guards, actions and open parts of [`IntermediateNode`].
+///
+/// ND1104:2004/11, clause 6.3.3.1.3.
+#[allow(clippy::wrong_self_convention, clippy::too_many_arguments)]
+pub trait IntermediateNodeHandler {
+    /// The onward route has a free circuit, and the node has room for the call.
+    fn circuit_free(&self) -> bool;
+    /// The call goes on to a network without Enveloped ISUP.
+    fn at_boundary(&self) -> bool;
+    /// Takes a circuit of the onward route, and gives its machine \"setup\".
+    fn seize_other(&mut self);
+    /// Gives the other circuit \"release\".
+    fn release_other(&mut self);
+    /// Gives the other circuit the digits at hand, and \"digits\".
+    fn pass_digits(&mut self);
+    /// Sends the message on the other circuit.
+    fn pass_on(&mut self);
+    /// Gives the other circuit \"as_if_ACM\", \"as_if_ANS\" or \"as_if_released\".
+    fn other_alerts(&mut self);
+    /// Gives the other circuit \"as_if_ACM\", \"as_if_ANS\" or \"as_if_released\".
+    fn other_answers(&mut self);
+    /// Gives the other circuit \"as_if_ACM\", \"as_if_ANS\" or \"as_if_released\".
+    fn other_released(&mut self);
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
+impl rt::machine::Strict for IntermediateNode {
+    type Signals = super::signals::Sent;
+    type Handles = [Option<rt::timer::Handle>; 1];
+    const NO_HANDLES: Self::Handles = [None; 1];
+
+    fn role(message: Self::Message) -> Option<rt::signal::Role> {
+        Some(
+            match message {
+                IntermediateNodeMessage::ClearCongestion => rt::signal::Role::Plain,
+                _ => return None,
+            },
+        )
+    }
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
+impl<__H: IntermediateNodeHandler> rt::machine::HandledBy<__H> for IntermediateNode {
+    fn holds(
+        handler: &__H,
+        guard: Self::Guard,
+        received: &rt::signal::Received<super::signals::Sent>,
+    ) -> bool {
+        match guard {
+            IntermediateNodeGuard::CircuitFree => handler.circuit_free(),
+            IntermediateNodeGuard::AtBoundary => handler.at_boundary(),
+        }
+    }
+
+    fn perform(
+        handler: &mut __H,
+        action: Self::Action,
+        received: &rt::signal::Received<super::signals::Sent>,
+    ) {
+        match action {
+            IntermediateNodeAction::SeizeOther => handler.seize_other(),
+            IntermediateNodeAction::ReleaseOther => handler.release_other(),
+            IntermediateNodeAction::PassDigits => handler.pass_digits(),
+            IntermediateNodeAction::PassOn => handler.pass_on(),
+            IntermediateNodeAction::OtherAlerts => handler.other_alerts(),
+            IntermediateNodeAction::OtherAnswers => handler.other_answers(),
+            IntermediateNodeAction::OtherReleased => handler.other_released(),
+        }
+    }
+
+    fn build<'b>(
+        handler: &__H,
+        message: Self::Message,
+        reference: rt::signal::Reference,
+        buffer: &'b mut [u8],
+    ) -> Result<&'b [u8], rt::signal::Unsent> {
+        let (buffer, scratch) = rt::signal::halves(buffer);
+        Ok(
+            match message {
+                IntermediateNodeMessage::ClearCongestion => {
+                    rt::signal::encode(
+                        &super::messages::Message::Cna(super::messages::Cna {
+                            reason: super::messages::Reason::Congestion,
+                        }),
+                        buffer,
+                    )?
+                }
+                _ => return Err(rt::signal::Unsent::NoInvoke),
+            },
+        )
+    }
+}
+
+impl IntermediateNodeState {
+    /// Whether it is in the group `Joined`.
+    pub const fn is_joined(self) -> bool {
+        matches!(self, Self::Incoming | Self::Outgoing | Self::Through)
+    }
 }
 
 rt::if_serde! {

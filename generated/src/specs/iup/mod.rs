@@ -14,6 +14,10 @@ pub mod dpnss;
 
 #[cfg(feature = "iup")]
 #[rustfmt::skip]
+pub mod dpnss_signals;
+
+#[cfg(feature = "iup")]
+#[rustfmt::skip]
 pub mod enveloped_dpnss;
 
 #[cfg(feature = "iup")]

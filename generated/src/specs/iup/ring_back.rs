@@ -67,12 +67,13 @@ pub static REQUESTS_FOR_B: rt::machine::Limit = rt::machine::Limit::new(
 /// | `Idle` | `request` | `overloaded` | `report_short_term_denial`, `report_overload` |  | **Assumed:** ND1104 sets no limit |
 /// | `Idle` | `request` |  | `send ISRM(CBWF-R)` | `Requesting` | 5.3.4.1 |
 /// | `Idle` | `ISRM(CBWF-FN)` |  | `send CRM(FNR)` |  | 5.3.5.3.2 |
+/// | `Requesting` | `CRM(ACK SOD-B)`, `CRM(ACK SOD-F)` | `not named` | `report_long_term_denial` | `Idle` | **Assumed:** without the CLI, no notification could be matched with the request |
 /// | `Requesting` | `CRM(ACK SOD-B)` | `duplicate` | `report_accepted`, `renew_as_busy` | `Idle` | 5.3.4.3.1 |
 /// | `Requesting` | `CRM(ACK SOD-B)` |  | `report_accepted` | `Waiting` | 5.3.4.3.1 |
 /// | `Requesting` | `CRM(ACK SOD-F)` | `duplicate` | `report_accepted`, `renew_as_free` | `Idle` | 5.3.4.3.2 |
 /// | `Requesting` | `CRM(ACK SOD-F)` |  | `report_accepted` | `Reserved` | 5.3.4.3.2 |
 /// | `Requesting` | `CRM(STU)`, `CRM(CON)` |  | `report_short_term_denial` | `Idle` | 5.3.4.3.3 |
-/// | `Requesting` | `CRM(BY)`, `CRM(other)` |  | `report_long_term_denial` | `Idle` | 5.3.4.3.4 **Assumed:** also for an ACK that lacks its CLI or SOD |
+/// | `Requesting` | `CRM(BY)`, `CRM(other)` |  | `report_long_term_denial` | `Idle` | 5.3.4.3.4 **Assumed:** also for an ACK that lacks its SOD |
 /// | `Requesting` | `a_clears`, `cancel`, `cancel_all` |  | `send CRM(CT)`, `report_cancelled` | `Idle` | 5.3.4.3.5 |
 /// | `Reserved` | `a_free` |  | `send ISRM(CBWF-CSUI)` | `Calling` | 5.3.4.3.2 |
 /// | `Suspended` | `a_free` |  | `send ISRM(CBWF-CSUD)` | `Calling` | 5.3.6.1 |
@@ -107,13 +108,15 @@ pub static REQUESTS_FOR_B: rt::machine::Limit = rt::machine::Limit::new(
 /// ND1104:2004/11, clause 5.3.
 ///
 /// ```text
-/// machine RingBackOutgoing @5.3 {
+/// machine RingBackOutgoing: Dpnss @5.3 {
 ///     /// The node holds as many requests as it may.
 ///     guard overloaded
 ///     /// User A holds as many requests as one user may.
 ///     guard full
 ///     /// Another request of user A has the line that the CRM names.
 ///     guard duplicate
+///     /// The CRM names a line that can be called.
+///     guard named
 ///     /// User A has no call, and no other request has claimed the line.
 ///     guard a_is_free
 ///     /// User A's line is neither out of service nor barred.
@@ -132,6 +135,26 @@ pub static REQUESTS_FOR_B: rt::machine::Limit = rt::machine::Limit::new(
 ///     event renewed(SOD-B)
 ///     /// A duplicate has been accepted, and user B is free.
 ///     event renewed(SOD-F)
+///     /// User A asks for this.
+///     event request, cancel, cancel_all
+///     /// User A's line has become free or busy, or has answered the ring back.
+///     event a_clears, a_busy, a_answers
+///     /// Keeps other calls from user A's line, or lets them reach it again.
+///     action block_a, unblock_a
+///     /// Has the host start or stop ringing user A.
+///     action ring_a, stop_ringing
+///     /// Gives the original of a duplicate "renewed(SOD-B)" or "renewed(SOD-F)".
+///     action renew_as_busy, renew_as_free
+///     /// Makes the guard "one_of_all" hold.
+///     action count_among_all
+///     /// Leaves the call to the host, and tells user A.
+///     action complete
+///     /// Tells user A.
+///     action report_accepted, report_short_term_denial, report_long_term_denial, report_b_busy
+///     /// Tells user A that the request is over.
+///     action report_cancelled, report_all_cancelled, report_expired, report_failed
+///     /// Tells the host that a request was refused for lack of room.
+///     action report_overload
 ///     /// Clears the request's bearer call with CRM(CT), if it still has one.
 ///     action drop_bearer
 ///
@@ -145,13 +168,15 @@ pub static REQUESTS_FOR_B: rt::machine::Limit = rt::machine::Limit::new(
 ///     }
 ///     /// The request awaits its answer.
 ///     state Requesting {
+///         on CRM(ACK SOD-B) | CRM(ACK SOD-F) if not named -> Idle { report_long_term_denial }
+///             assumed "without the CLI, no notification could be matched with the request"
 ///         on CRM(ACK SOD-B) if duplicate -> Idle { report_accepted; renew_as_busy }   @5.3.4.3.1
 ///         on CRM(ACK SOD-B) -> Waiting { report_accepted }                            @5.3.4.3.1
 ///         on CRM(ACK SOD-F) if duplicate -> Idle { report_accepted; renew_as_free }   @5.3.4.3.2
 ///         on CRM(ACK SOD-F) -> Reserved { report_accepted }                           @5.3.4.3.2
 ///         on CRM(STU) | CRM(CON) -> Idle { report_short_term_denial }                 @5.3.4.3.3
 ///         on CRM(BY) | CRM(other) -> Idle { report_long_term_denial }                 @5.3.4.3.4
-///             assumed "also for an ACK that lacks its CLI or SOD"
+///             assumed "also for an ACK that lacks its SOD"
 ///         on a_clears | cancel | cancel_all -> Idle { send CRM(CT); report_cancelled } @5.3.4.3.5
 ///     }
 ///     /// The incoming network watches user B.
@@ -304,7 +329,7 @@ impl rt::machine::Symbol for RingBackOutgoingState {
 /// ND1104:2004/11, clause 5.3.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum RingBackOutgoingEvent {
-    /// The event `request`.
+    /// User A asks for this.
     #[doc(alias = "request")]
     Request,
     /// The event `ISRM(CBWF-FN)`.
@@ -321,13 +346,13 @@ pub enum RingBackOutgoingEvent {
     CrmBy,
     /// The event `CRM(other)`.
     CrmOther,
-    /// The event `a_clears`.
+    /// User A's line has become free or busy, or has answered the ring back.
     #[doc(alias = "a_clears")]
     AClears,
-    /// The event `cancel`.
+    /// User A asks for this.
     #[doc(alias = "cancel")]
     Cancel,
-    /// The event `cancel_all`.
+    /// User A asks for this.
     #[doc(alias = "cancel_all")]
     CancelAll,
     /// It is this request's turn with the line, which is free.
@@ -336,12 +361,12 @@ pub enum RingBackOutgoingEvent {
     /// The event `NAM`.
     #[doc(alias = "NAM")]
     Nam,
-    /// The event `a_answers`.
+    /// User A's line has become free or busy, or has answered the ring back.
     #[doc(alias = "a_answers")]
     AAnswers,
     /// The event `EEM(CBC)`.
     EemCbc,
-    /// The event `a_busy`.
+    /// User A's line has become free or busy, or has answered the ring back.
     #[doc(alias = "a_busy")]
     ABusy,
     /// No other request of user A is being cancelled.
@@ -453,6 +478,9 @@ pub enum RingBackOutgoingGuard {
     /// The node holds as many requests as it may.
     #[doc(alias = "overloaded")]
     Overloaded,
+    /// The CRM names a line that can be called.
+    #[doc(alias = "named")]
+    Named,
     /// Another request of user A has the line that the CRM names.
     #[doc(alias = "duplicate")]
     Duplicate,
@@ -477,6 +505,7 @@ impl rt::machine::Symbol for RingBackOutgoingGuard {
     const ALL: &'static [Self] = &[
         Self::Full,
         Self::Overloaded,
+        Self::Named,
         Self::Duplicate,
         Self::AIsFree,
         Self::Expired,
@@ -487,6 +516,7 @@ impl rt::machine::Symbol for RingBackOutgoingGuard {
     const NAMES: &'static [&'static str] = &[
         "full",
         "overloaded",
+        "named",
         "duplicate",
         "a_is_free",
         "expired",
@@ -504,58 +534,58 @@ impl rt::machine::Symbol for RingBackOutgoingGuard {
 /// ND1104:2004/11, clause 5.3.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum RingBackOutgoingAction {
-    /// The action `ring_a`.
+    /// Has the host start or stop ringing user A.
     #[doc(alias = "ring_a")]
     RingA,
-    /// The action `stop_ringing`.
+    /// Has the host start or stop ringing user A.
     #[doc(alias = "stop_ringing")]
     StopRinging,
-    /// The action `block_a`.
+    /// Keeps other calls from user A's line, or lets them reach it again.
     #[doc(alias = "block_a")]
     BlockA,
-    /// The action `unblock_a`.
+    /// Keeps other calls from user A's line, or lets them reach it again.
     #[doc(alias = "unblock_a")]
     UnblockA,
-    /// The action `report_short_term_denial`.
+    /// Tells user A.
     #[doc(alias = "report_short_term_denial")]
     ReportShortTermDenial,
-    /// The action `report_overload`.
+    /// Tells the host that a request was refused for lack of room.
     #[doc(alias = "report_overload")]
     ReportOverload,
-    /// The action `report_accepted`.
-    #[doc(alias = "report_accepted")]
-    ReportAccepted,
-    /// The action `renew_as_busy`.
-    #[doc(alias = "renew_as_busy")]
-    RenewAsBusy,
-    /// The action `renew_as_free`.
-    #[doc(alias = "renew_as_free")]
-    RenewAsFree,
-    /// The action `report_long_term_denial`.
+    /// Tells user A.
     #[doc(alias = "report_long_term_denial")]
     ReportLongTermDenial,
-    /// The action `report_cancelled`.
+    /// Tells user A.
+    #[doc(alias = "report_accepted")]
+    ReportAccepted,
+    /// Gives the original of a duplicate \"renewed(SOD-B)\" or \"renewed(SOD-F)\".
+    #[doc(alias = "renew_as_busy")]
+    RenewAsBusy,
+    /// Gives the original of a duplicate \"renewed(SOD-B)\" or \"renewed(SOD-F)\".
+    #[doc(alias = "renew_as_free")]
+    RenewAsFree,
+    /// Tells user A that the request is over.
     #[doc(alias = "report_cancelled")]
     ReportCancelled,
-    /// The action `report_expired`.
+    /// Tells user A that the request is over.
     #[doc(alias = "report_expired")]
     ReportExpired,
-    /// The action `complete`.
+    /// Leaves the call to the host, and tells user A.
     #[doc(alias = "complete")]
     Complete,
-    /// The action `report_b_busy`.
+    /// Tells user A.
     #[doc(alias = "report_b_busy")]
     ReportBBusy,
-    /// The action `report_all_cancelled`.
+    /// Tells user A that the request is over.
     #[doc(alias = "report_all_cancelled")]
     ReportAllCancelled,
-    /// The action `report_failed`.
+    /// Tells user A that the request is over.
     #[doc(alias = "report_failed")]
     ReportFailed,
     /// Clears the request's bearer call with CRM(CT), if it still has one.
     #[doc(alias = "drop_bearer")]
     DropBearer,
-    /// The action `count_among_all`.
+    /// Makes the guard \"one_of_all\" hold.
     #[doc(alias = "count_among_all")]
     CountAmongAll,
 }
@@ -568,10 +598,10 @@ impl rt::machine::Symbol for RingBackOutgoingAction {
         Self::UnblockA,
         Self::ReportShortTermDenial,
         Self::ReportOverload,
+        Self::ReportLongTermDenial,
         Self::ReportAccepted,
         Self::RenewAsBusy,
         Self::RenewAsFree,
-        Self::ReportLongTermDenial,
         Self::ReportCancelled,
         Self::ReportExpired,
         Self::Complete,
@@ -588,10 +618,10 @@ impl rt::machine::Symbol for RingBackOutgoingAction {
         "unblock_a",
         "report_short_term_denial",
         "report_overload",
+        "report_long_term_denial",
         "report_accepted",
         "renew_as_busy",
         "renew_as_free",
-        "report_long_term_denial",
         "report_cancelled",
         "report_expired",
         "complete",
@@ -694,27 +724,27 @@ impl rt::machine::Machine for RingBackOutgoing {
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[4, 5, 6, 7, 8, 9, 10],
+                rows: &[4, 5, 6, 7, 8, 9, 10, 11],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[32, 33, 34, 35, 36, 37, 38, 39],
+                rows: &[33, 34, 35, 36, 37, 38, 39, 40],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[11, 32, 33, 34, 35, 36, 37, 38, 39],
+                rows: &[12, 33, 34, 35, 36, 37, 38, 39, 40],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[12, 32, 33, 34, 35, 36, 37, 38, 39],
+                rows: &[13, 33, 34, 35, 36, 37, 38, 39, 40],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[13, 14, 27, 28, 29, 30, 31, 37, 38, 39],
+                rows: &[14, 15, 28, 29, 30, 31, 32, 38, 39, 40],
             },
             rt::machine::StateRows {
                 entry: &[
@@ -725,27 +755,27 @@ impl rt::machine::Machine for RingBackOutgoing {
                     rt::machine::Step::Stop(RingBackOutgoingTimer::To05),
                     rt::machine::Step::Do(RingBackOutgoingAction::StopRinging),
                 ],
-                rows: &[15, 16, 27, 28, 29, 30, 31, 37, 38, 39],
+                rows: &[16, 17, 28, 29, 30, 31, 32, 38, 39, 40],
             },
             rt::machine::StateRows {
                 entry: &[rt::machine::Step::Start(RingBackOutgoingTimer::To06)],
                 exit: &[rt::machine::Step::Stop(RingBackOutgoingTimer::To06)],
-                rows: &[17, 18, 19, 27, 28, 29, 30, 31, 37, 38, 39],
+                rows: &[18, 19, 20, 28, 29, 30, 31, 32, 38, 39, 40],
             },
             rt::machine::StateRows {
                 entry: &[rt::machine::Step::Start(RingBackOutgoingTimer::To07)],
                 exit: &[rt::machine::Step::Stop(RingBackOutgoingTimer::To07)],
-                rows: &[20, 21, 32, 33, 34, 35, 36, 37, 38, 39],
+                rows: &[21, 22, 33, 34, 35, 36, 37, 38, 39, 40],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[22],
+                rows: &[23],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[23, 24, 25, 26],
+                rows: &[24, 25, 26, 27],
             },
         ],
         groups: &[
@@ -857,6 +887,23 @@ impl rt::machine::Machine for RingBackOutgoing {
             rt::machine::Row {
                 triggers: &[
                     rt::machine::Trigger::Event(RingBackOutgoingEvent::CrmAckSodB),
+                    rt::machine::Trigger::Event(RingBackOutgoingEvent::CrmAckSodF),
+                ],
+                conditions: &[
+                    rt::machine::Condition::Unless(RingBackOutgoingGuard::Named),
+                ],
+                steps: &[
+                    rt::machine::Step::Do(RingBackOutgoingAction::ReportLongTermDenial),
+                ],
+                target: Some(RingBackOutgoingState::Idle),
+                citation: rt::machine::Citation::new("ND1104:2004/11", "5.3")
+                    .assuming(
+                        "without the CLI, no notification could be matched with the request",
+                    ),
+            },
+            rt::machine::Row {
+                triggers: &[
+                    rt::machine::Trigger::Event(RingBackOutgoingEvent::CrmAckSodB),
                 ],
                 conditions: &[
                     rt::machine::Condition::If(RingBackOutgoingGuard::Duplicate),
@@ -923,7 +970,7 @@ impl rt::machine::Machine for RingBackOutgoing {
                 ],
                 target: Some(RingBackOutgoingState::Idle),
                 citation: rt::machine::Citation::new("ND1104:2004/11", "5.3.4.3.4")
-                    .assuming("also for an ACK that lacks its CLI or SOD"),
+                    .assuming("also for an ACK that lacks its SOD"),
             },
             rt::machine::Row {
                 triggers: &[
@@ -1211,6 +1258,571 @@ impl rt::machine::Machine for RingBackOutgoing {
     };
 }
 
+/// The guards, actions and open parts of [`RingBackOutgoing`].
+///
+/// ND1104:2004/11, clause 5.3.
+#[allow(clippy::wrong_self_convention, clippy::too_many_arguments)]
+pub trait RingBackOutgoingHandler {
+    /// User A holds as many requests as one user may.
+    fn full(&self) -> bool;
+    /// The node holds as many requests as it may.
+    fn overloaded(&self) -> bool;
+    /// The CRM names a line that can be called.
+    fn named(&self) -> bool;
+    /// Another request of user A has the line that the CRM names.
+    fn duplicate(&self) -> bool;
+    /// User A has no call, and no other request has claimed the line.
+    fn a_is_free(&self) -> bool;
+    /// User A has been told already that the request is over.
+    fn expired(&self) -> bool;
+    /// User A has cancelled all requests at once.
+    fn one_of_all(&self) -> bool;
+    /// Others of those are still to be cancelled.
+    fn more_to_cancel(&self) -> bool;
+    /// User A's line is neither out of service nor barred.
+    fn a_in_service(&self) -> bool;
+    /// Has the host start or stop ringing user A.
+    fn ring_a(&mut self);
+    /// Has the host start or stop ringing user A.
+    fn stop_ringing(&mut self);
+    /// Keeps other calls from user A's line, or lets them reach it again.
+    fn block_a(&mut self);
+    /// Keeps other calls from user A's line, or lets them reach it again.
+    fn unblock_a(&mut self);
+    /// Tells user A.
+    fn report_short_term_denial(&mut self);
+    /// Tells the host that a request was refused for lack of room.
+    fn report_overload(&mut self);
+    /// Tells user A.
+    fn report_long_term_denial(&mut self);
+    /// Tells user A.
+    fn report_accepted(&mut self);
+    /// Gives the original of a duplicate \"renewed(SOD-B)\" or \"renewed(SOD-F)\".
+    fn renew_as_busy(&mut self);
+    /// Gives the original of a duplicate \"renewed(SOD-B)\" or \"renewed(SOD-F)\".
+    fn renew_as_free(&mut self);
+    /// Tells user A that the request is over.
+    fn report_cancelled(&mut self);
+    /// Tells user A that the request is over.
+    fn report_expired(&mut self);
+    /// Leaves the call to the host, and tells user A.
+    fn complete(&mut self);
+    /// Tells user A.
+    fn report_b_busy(&mut self);
+    /// Tells user A that the request is over.
+    fn report_all_cancelled(&mut self);
+    /// Tells user A that the request is over.
+    fn report_failed(&mut self);
+    /// Clears the request's bearer call with CRM(CT), if it still has one.
+    fn drop_bearer(&mut self);
+    /// Makes the guard \"one_of_all\" hold.
+    fn count_among_all(&mut self);
+    /// The open part `line`, for `ISRM(CBWF-R)`, `ISRM(CBWF-CSUI)`, `ISRM(CBWF-CSUD)`, `ISRM(CBWF-C)`.
+    ///
+    /// With `None`, the part is left out if it is optional, or the signal's next alternative is tried.
+    fn line(&self) -> Option<&'_ str>;
+    /// The open part `line_state`, for `CRM(line_state)`.
+    ///
+    /// With `None`, the part is left out if it is optional, or the signal's next alternative is tried.
+    fn line_state(&self) -> Option<super::dpnss::ClearingCause>;
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
+impl rt::machine::Strict for RingBackOutgoing {
+    type Signals = super::dpnss_signals::Dpnss;
+    type Handles = [Option<rt::timer::Handle>; 4];
+    const NO_HANDLES: Self::Handles = [None; 4];
+
+    fn event(
+        received: &rt::signal::Received<'_, '_, super::dpnss_signals::Dpnss>,
+        wanted: &dyn ::core::ops::Fn(Self::Event) -> bool,
+    ) -> Option<Self::Event> {
+        Some(
+            match () {
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::dpnss::Message::IsrmC(value) if ! value.selection.strings
+                    .is_empty() && value.selection.strings.iter().any(| value |
+                    matches!(value, super::dpnss::InformationString::General(value) if
+                    matches!(value.identifier, super::dpnss::Identifier::CbwfFn))) && !
+                    value.selection.strings.is_empty())
+                ) && wanted(RingBackOutgoingEvent::IsrmCbwfFn) => {
+                    RingBackOutgoingEvent::IsrmCbwfFn
+                }
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::dpnss::Message::Nam(value) if ! value.strings.is_empty())
+                ) && wanted(RingBackOutgoingEvent::Nam) => RingBackOutgoingEvent::Nam,
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::dpnss::Message::EemC(value) if value.strings.iter().any(|
+                    value | matches!(value,
+                    super::dpnss::InformationString::General(value) if matches!(value
+                    .identifier, super::dpnss::Identifier::Cbc))))
+                ) && wanted(RingBackOutgoingEvent::EemCbc) => {
+                    RingBackOutgoingEvent::EemCbc
+                }
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::dpnss::Message::Crm(value) if matches!(value.clearing_cause,
+                    super::dpnss::ClearingCause::Ack) && value.strings.iter().any(| value
+                    | matches!(value, super::dpnss::InformationString::General(value) if
+                    matches!(value.identifier, super::dpnss::Identifier::SodF))))
+                ) && wanted(RingBackOutgoingEvent::CrmAckSodF) => {
+                    RingBackOutgoingEvent::CrmAckSodF
+                }
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::dpnss::Message::Crm(value) if matches!(value.clearing_cause,
+                    super::dpnss::ClearingCause::Ack) && value.strings.iter().any(| value
+                    | matches!(value, super::dpnss::InformationString::General(value) if
+                    matches!(value.identifier, super::dpnss::Identifier::SodB))))
+                ) && wanted(RingBackOutgoingEvent::CrmAckSodB) => {
+                    RingBackOutgoingEvent::CrmAckSodB
+                }
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::dpnss::Message::Crm(value) if matches!(value.clearing_cause,
+                    super::dpnss::ClearingCause::By))
+                ) && wanted(RingBackOutgoingEvent::CrmBy) => RingBackOutgoingEvent::CrmBy,
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::dpnss::Message::Crm(value) if matches!(value.clearing_cause,
+                    super::dpnss::ClearingCause::Con))
+                ) && wanted(RingBackOutgoingEvent::CrmCon) => {
+                    RingBackOutgoingEvent::CrmCon
+                }
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::dpnss::Message::Crm(value) if matches!(value.clearing_cause,
+                    super::dpnss::ClearingCause::Stu))
+                ) && wanted(RingBackOutgoingEvent::CrmStu) => {
+                    RingBackOutgoingEvent::CrmStu
+                }
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::dpnss::Message::Crm(_))
+                ) && wanted(RingBackOutgoingEvent::CrmOther) => {
+                    RingBackOutgoingEvent::CrmOther
+                }
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::dpnss::Message::Crm(_))
+                ) && wanted(RingBackOutgoingEvent::Crm) => RingBackOutgoingEvent::Crm,
+                _ => return None,
+            },
+        )
+    }
+
+    fn role(message: Self::Message) -> Option<rt::signal::Role> {
+        Some(
+            match message {
+                RingBackOutgoingMessage::IsrmCbwfR => rt::signal::Role::Plain,
+                RingBackOutgoingMessage::CrmFnr => rt::signal::Role::Plain,
+                RingBackOutgoingMessage::CrmCt => rt::signal::Role::Plain,
+                RingBackOutgoingMessage::IsrmCbwfCsui => rt::signal::Role::Plain,
+                RingBackOutgoingMessage::IsrmCbwfCsud => rt::signal::Role::Plain,
+                RingBackOutgoingMessage::CrmBy => rt::signal::Role::Plain,
+                RingBackOutgoingMessage::EemRo => rt::signal::Role::Plain,
+                RingBackOutgoingMessage::CrmRej => rt::signal::Role::Plain,
+                RingBackOutgoingMessage::IsrmCbwfC => rt::signal::Role::Plain,
+                RingBackOutgoingMessage::CrmCon => rt::signal::Role::Plain,
+                RingBackOutgoingMessage::CrmLineState => rt::signal::Role::Plain,
+                RingBackOutgoingMessage::CrmAckSodF => rt::signal::Role::Plain,
+                RingBackOutgoingMessage::CrmAckSodB => rt::signal::Role::Plain,
+                _ => return None,
+            },
+        )
+    }
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
+impl<__H: RingBackOutgoingHandler> rt::machine::HandledBy<__H> for RingBackOutgoing {
+    fn holds(
+        handler: &__H,
+        guard: Self::Guard,
+        received: &rt::signal::Received<super::dpnss_signals::Dpnss>,
+    ) -> bool {
+        match guard {
+            RingBackOutgoingGuard::Full => handler.full(),
+            RingBackOutgoingGuard::Overloaded => handler.overloaded(),
+            RingBackOutgoingGuard::Named => handler.named(),
+            RingBackOutgoingGuard::Duplicate => handler.duplicate(),
+            RingBackOutgoingGuard::AIsFree => handler.a_is_free(),
+            RingBackOutgoingGuard::Expired => handler.expired(),
+            RingBackOutgoingGuard::OneOfAll => handler.one_of_all(),
+            RingBackOutgoingGuard::MoreToCancel => handler.more_to_cancel(),
+            RingBackOutgoingGuard::AInService => handler.a_in_service(),
+        }
+    }
+
+    fn perform(
+        handler: &mut __H,
+        action: Self::Action,
+        received: &rt::signal::Received<super::dpnss_signals::Dpnss>,
+    ) {
+        match action {
+            RingBackOutgoingAction::RingA => handler.ring_a(),
+            RingBackOutgoingAction::StopRinging => handler.stop_ringing(),
+            RingBackOutgoingAction::BlockA => handler.block_a(),
+            RingBackOutgoingAction::UnblockA => handler.unblock_a(),
+            RingBackOutgoingAction::ReportShortTermDenial => {
+                handler.report_short_term_denial()
+            }
+            RingBackOutgoingAction::ReportOverload => handler.report_overload(),
+            RingBackOutgoingAction::ReportLongTermDenial => {
+                handler.report_long_term_denial()
+            }
+            RingBackOutgoingAction::ReportAccepted => handler.report_accepted(),
+            RingBackOutgoingAction::RenewAsBusy => handler.renew_as_busy(),
+            RingBackOutgoingAction::RenewAsFree => handler.renew_as_free(),
+            RingBackOutgoingAction::ReportCancelled => handler.report_cancelled(),
+            RingBackOutgoingAction::ReportExpired => handler.report_expired(),
+            RingBackOutgoingAction::Complete => handler.complete(),
+            RingBackOutgoingAction::ReportBBusy => handler.report_b_busy(),
+            RingBackOutgoingAction::ReportAllCancelled => handler.report_all_cancelled(),
+            RingBackOutgoingAction::ReportFailed => handler.report_failed(),
+            RingBackOutgoingAction::DropBearer => handler.drop_bearer(),
+            RingBackOutgoingAction::CountAmongAll => handler.count_among_all(),
+        }
+    }
+
+    fn build<'b>(
+        handler: &__H,
+        message: Self::Message,
+        reference: rt::signal::Reference,
+        buffer: &'b mut [u8],
+    ) -> Result<&'b [u8], rt::signal::Unsent> {
+        let (buffer, scratch) = rt::signal::halves(buffer);
+        Ok(
+            match message {
+                RingBackOutgoingMessage::IsrmCbwfR => {
+                    rt::signal::encode(
+                        &super::dpnss::Message::IsrmC(super::dpnss::ServiceRequest {
+                            service_indicator: super::dpnss::ServiceIndicator {
+                                service: super::dpnss::Service::Speech,
+                                detail: ::core::default::Default::default(),
+                                data_format: None,
+                            },
+                            selection: super::dpnss::Selection {
+                                strings: rt::layout::List::new(
+                                    &[
+                                        super::dpnss::InformationString::General(super::dpnss::GeneralString {
+                                            identifier: super::dpnss::Identifier::ClcOrd,
+                                            suffix: ::core::default::Default::default(),
+                                            parameters: ::core::default::Default::default(),
+                                        }),
+                                        super::dpnss::InformationString::General(super::dpnss::GeneralString {
+                                            identifier: super::dpnss::Identifier::CbwfR,
+                                            suffix: ::core::default::Default::default(),
+                                            parameters: ::core::default::Default::default(),
+                                        }),
+                                        super::dpnss::InformationString::General(super::dpnss::GeneralString {
+                                            identifier: super::dpnss::Identifier::OliCli,
+                                            suffix: ::core::default::Default::default(),
+                                            parameters: rt::layout::List::new(
+                                                &[
+                                                    super::dpnss::Parameter {
+                                                        value: handler
+                                                            .line()
+                                                            .ok_or(rt::signal::Unsent::MissingPart("line"))?,
+                                                    },
+                                                ],
+                                            ),
+                                        }),
+                                    ],
+                                ),
+                                destination_address: ::core::default::Default::default(),
+                            },
+                        }),
+                        buffer,
+                    )?
+                }
+                RingBackOutgoingMessage::CrmFnr => {
+                    rt::signal::encode(
+                        &super::dpnss::Message::Crm(super::dpnss::Crm {
+                            clearing_cause: super::dpnss::ClearingCause::Fnr,
+                            strings: ::core::default::Default::default(),
+                        }),
+                        buffer,
+                    )?
+                }
+                RingBackOutgoingMessage::CrmCt => {
+                    rt::signal::encode(
+                        &super::dpnss::Message::Crm(super::dpnss::Crm {
+                            clearing_cause: super::dpnss::ClearingCause::Ct,
+                            strings: ::core::default::Default::default(),
+                        }),
+                        buffer,
+                    )?
+                }
+                RingBackOutgoingMessage::IsrmCbwfCsui => {
+                    rt::signal::encode(
+                        &super::dpnss::Message::IsrmC(super::dpnss::ServiceRequest {
+                            service_indicator: super::dpnss::ServiceIndicator {
+                                service: super::dpnss::Service::Speech,
+                                detail: ::core::default::Default::default(),
+                                data_format: None,
+                            },
+                            selection: super::dpnss::Selection {
+                                strings: rt::layout::List::new(
+                                    &[
+                                        super::dpnss::InformationString::General(super::dpnss::GeneralString {
+                                            identifier: super::dpnss::Identifier::ClcOrd,
+                                            suffix: ::core::default::Default::default(),
+                                            parameters: ::core::default::Default::default(),
+                                        }),
+                                        super::dpnss::InformationString::General(super::dpnss::GeneralString {
+                                            identifier: super::dpnss::Identifier::CbwfCsui,
+                                            suffix: ::core::default::Default::default(),
+                                            parameters: ::core::default::Default::default(),
+                                        }),
+                                        super::dpnss::InformationString::General(super::dpnss::GeneralString {
+                                            identifier: super::dpnss::Identifier::OliCli,
+                                            suffix: ::core::default::Default::default(),
+                                            parameters: rt::layout::List::new(
+                                                &[
+                                                    super::dpnss::Parameter {
+                                                        value: handler
+                                                            .line()
+                                                            .ok_or(rt::signal::Unsent::MissingPart("line"))?,
+                                                    },
+                                                ],
+                                            ),
+                                        }),
+                                    ],
+                                ),
+                                destination_address: ::core::default::Default::default(),
+                            },
+                        }),
+                        buffer,
+                    )?
+                }
+                RingBackOutgoingMessage::IsrmCbwfCsud => {
+                    rt::signal::encode(
+                        &super::dpnss::Message::IsrmC(super::dpnss::ServiceRequest {
+                            service_indicator: super::dpnss::ServiceIndicator {
+                                service: super::dpnss::Service::Speech,
+                                detail: ::core::default::Default::default(),
+                                data_format: None,
+                            },
+                            selection: super::dpnss::Selection {
+                                strings: rt::layout::List::new(
+                                    &[
+                                        super::dpnss::InformationString::General(super::dpnss::GeneralString {
+                                            identifier: super::dpnss::Identifier::ClcOrd,
+                                            suffix: ::core::default::Default::default(),
+                                            parameters: ::core::default::Default::default(),
+                                        }),
+                                        super::dpnss::InformationString::General(super::dpnss::GeneralString {
+                                            identifier: super::dpnss::Identifier::CbwfCsud,
+                                            suffix: ::core::default::Default::default(),
+                                            parameters: ::core::default::Default::default(),
+                                        }),
+                                        super::dpnss::InformationString::General(super::dpnss::GeneralString {
+                                            identifier: super::dpnss::Identifier::OliCli,
+                                            suffix: ::core::default::Default::default(),
+                                            parameters: rt::layout::List::new(
+                                                &[
+                                                    super::dpnss::Parameter {
+                                                        value: handler
+                                                            .line()
+                                                            .ok_or(rt::signal::Unsent::MissingPart("line"))?,
+                                                    },
+                                                ],
+                                            ),
+                                        }),
+                                    ],
+                                ),
+                                destination_address: ::core::default::Default::default(),
+                            },
+                        }),
+                        buffer,
+                    )?
+                }
+                RingBackOutgoingMessage::CrmBy => {
+                    rt::signal::encode(
+                        &super::dpnss::Message::Crm(super::dpnss::Crm {
+                            clearing_cause: super::dpnss::ClearingCause::By,
+                            strings: ::core::default::Default::default(),
+                        }),
+                        buffer,
+                    )?
+                }
+                RingBackOutgoingMessage::EemRo => {
+                    rt::signal::encode(
+                        &super::dpnss::Message::EemC(super::dpnss::Indication {
+                            strings: rt::layout::List::new(
+                                &[
+                                    super::dpnss::InformationString::General(super::dpnss::GeneralString {
+                                        identifier: super::dpnss::Identifier::Ro,
+                                        suffix: ::core::default::Default::default(),
+                                        parameters: ::core::default::Default::default(),
+                                    }),
+                                ],
+                            ),
+                        }),
+                        buffer,
+                    )?
+                }
+                RingBackOutgoingMessage::CrmRej => {
+                    rt::signal::encode(
+                        &super::dpnss::Message::Crm(super::dpnss::Crm {
+                            clearing_cause: super::dpnss::ClearingCause::Rej,
+                            strings: ::core::default::Default::default(),
+                        }),
+                        buffer,
+                    )?
+                }
+                RingBackOutgoingMessage::IsrmCbwfC => {
+                    rt::signal::encode(
+                        &super::dpnss::Message::IsrmC(super::dpnss::ServiceRequest {
+                            service_indicator: super::dpnss::ServiceIndicator {
+                                service: super::dpnss::Service::Speech,
+                                detail: ::core::default::Default::default(),
+                                data_format: None,
+                            },
+                            selection: super::dpnss::Selection {
+                                strings: rt::layout::List::new(
+                                    &[
+                                        super::dpnss::InformationString::General(super::dpnss::GeneralString {
+                                            identifier: super::dpnss::Identifier::ClcOrd,
+                                            suffix: ::core::default::Default::default(),
+                                            parameters: ::core::default::Default::default(),
+                                        }),
+                                        super::dpnss::InformationString::General(super::dpnss::GeneralString {
+                                            identifier: super::dpnss::Identifier::CbwfC,
+                                            suffix: ::core::default::Default::default(),
+                                            parameters: ::core::default::Default::default(),
+                                        }),
+                                        super::dpnss::InformationString::General(super::dpnss::GeneralString {
+                                            identifier: super::dpnss::Identifier::OliCli,
+                                            suffix: ::core::default::Default::default(),
+                                            parameters: rt::layout::List::new(
+                                                &[
+                                                    super::dpnss::Parameter {
+                                                        value: handler
+                                                            .line()
+                                                            .ok_or(rt::signal::Unsent::MissingPart("line"))?,
+                                                    },
+                                                ],
+                                            ),
+                                        }),
+                                    ],
+                                ),
+                                destination_address: ::core::default::Default::default(),
+                            },
+                        }),
+                        buffer,
+                    )?
+                }
+                RingBackOutgoingMessage::CrmCon => {
+                    rt::signal::encode(
+                        &super::dpnss::Message::Crm(super::dpnss::Crm {
+                            clearing_cause: super::dpnss::ClearingCause::Con,
+                            strings: ::core::default::Default::default(),
+                        }),
+                        buffer,
+                    )?
+                }
+                RingBackOutgoingMessage::CrmLineState => {
+                    rt::signal::encode(
+                        &super::dpnss::Message::Crm(super::dpnss::Crm {
+                            clearing_cause: handler
+                                .line_state()
+                                .ok_or(rt::signal::Unsent::MissingPart("line_state"))?,
+                            strings: ::core::default::Default::default(),
+                        }),
+                        buffer,
+                    )?
+                }
+                RingBackOutgoingMessage::CrmAckSodF => {
+                    rt::signal::encode(
+                        &super::dpnss::Message::Crm(super::dpnss::Crm {
+                            clearing_cause: super::dpnss::ClearingCause::Ack,
+                            strings: rt::layout::List::new(
+                                &[
+                                    super::dpnss::InformationString::General(super::dpnss::GeneralString {
+                                        identifier: super::dpnss::Identifier::SodF,
+                                        suffix: ::core::default::Default::default(),
+                                        parameters: ::core::default::Default::default(),
+                                    }),
+                                ],
+                            ),
+                        }),
+                        buffer,
+                    )?
+                }
+                RingBackOutgoingMessage::CrmAckSodB => {
+                    rt::signal::encode(
+                        &super::dpnss::Message::Crm(super::dpnss::Crm {
+                            clearing_cause: super::dpnss::ClearingCause::Ack,
+                            strings: rt::layout::List::new(
+                                &[
+                                    super::dpnss::InformationString::General(super::dpnss::GeneralString {
+                                        identifier: super::dpnss::Identifier::SodB,
+                                        suffix: ::core::default::Default::default(),
+                                        parameters: ::core::default::Default::default(),
+                                    }),
+                                ],
+                            ),
+                        }),
+                        buffer,
+                    )?
+                }
+                _ => return Err(rt::signal::Unsent::NoInvoke),
+            },
+        )
+    }
+}
+
+impl RingBackOutgoingState {
+    /// Whether it is in the group `Holding`.
+    pub const fn is_holding(self) -> bool {
+        matches!(self, Self::Reserved | Self::Calling | Self::Ringing | Self::RingingOut)
+    }
+
+    /// Whether it is in the group `InCall`.
+    pub const fn is_in_call(self) -> bool {
+        matches!(self, Self::Calling | Self::Ringing | Self::RingingOut)
+    }
+
+    /// Whether it is in the group `Resting`.
+    pub const fn is_resting(self) -> bool {
+        matches!(
+            self, Self::Waiting | Self::Reserved | Self::Suspended | Self::Congested
+        )
+    }
+
+    /// Whether it is in the group `Stored`.
+    pub const fn is_stored(self) -> bool {
+        matches!(
+            self, Self::Waiting | Self::Reserved | Self::Suspended | Self::Calling |
+            Self::Ringing | Self::RingingOut | Self::Congested
+        )
+    }
+}
+
 /// One request, at user B's network.
 ///
 /// | State or group | Members | Entry | Exit |
@@ -1261,7 +1873,7 @@ impl rt::machine::Machine for RingBackOutgoing {
 /// ND1104:2004/11, clause 5.3.
 ///
 /// ```text
-/// machine RingBackIncoming @5.3 {
+/// machine RingBackIncoming: Dpnss @5.3 {
 ///     /// The ISRM has an OLI.
 ///     guard has_origin
 ///     /// User B's line exists, and is neither out of service nor barred.
@@ -1285,6 +1897,14 @@ impl rt::machine::Machine for RingBackOutgoing {
 ///     action drop_bearer
 ///     /// Makes the bearer call of the ISRM the request's own, in place of any other.
 ///     action take_bearer
+///     /// While a request has claimed user B, no other gets a turn.
+///     action claim_b, yield_b
+///     /// Offers the bearer call to user B.
+///     action ring_b
+///     /// Leaves the call to the host.
+///     action complete
+///     /// Tells the host that a request was refused for lack of room.
+///     action report_overload
 ///
 ///     /// There is no request.
 ///     state Idle {
@@ -1573,22 +2193,22 @@ pub enum RingBackIncomingAction {
     /// Clears the request's bearer call with CRM(CT), if it still has one.
     #[doc(alias = "drop_bearer")]
     DropBearer,
-    /// The action `claim_b`.
+    /// While a request has claimed user B, no other gets a turn.
     #[doc(alias = "claim_b")]
     ClaimB,
-    /// The action `yield_b`.
+    /// While a request has claimed user B, no other gets a turn.
     #[doc(alias = "yield_b")]
     YieldB,
-    /// The action `report_overload`.
+    /// Tells the host that a request was refused for lack of room.
     #[doc(alias = "report_overload")]
     ReportOverload,
     /// Makes the bearer call of the ISRM the request's own, in place of any other.
     #[doc(alias = "take_bearer")]
     TakeBearer,
-    /// The action `ring_b`.
+    /// Offers the bearer call to user B.
     #[doc(alias = "ring_b")]
     RingB,
-    /// The action `complete`.
+    /// Leaves the call to the host.
     #[doc(alias = "complete")]
     Complete,
 }
@@ -2162,6 +2782,453 @@ impl rt::machine::Machine for RingBackIncoming {
     };
 }
 
+/// The guards, actions and open parts of [`RingBackIncoming`].
+///
+/// ND1104:2004/11, clause 5.3.
+#[allow(clippy::wrong_self_convention, clippy::too_many_arguments)]
+pub trait RingBackIncomingHandler {
+    /// User B's line exists, and is neither out of service nor barred.
+    fn b_in_service(&self) -> bool;
+    /// The ISRM has an OLI.
+    fn has_origin(&self) -> bool;
+    /// User B allows the service.
+    fn allowed(&self) -> bool;
+    /// User B's queue holds as many requests as it may.
+    fn full(&self) -> bool;
+    /// The node holds as many requests as it may.
+    fn overloaded(&self) -> bool;
+    /// User B has no call, and no other request has claimed the line. If the calls of two users who
+    /// wait for each other cross, it holds for the call from the lower number.
+    fn b_is_free(&self) -> bool;
+    /// No request that waits for its notification is ahead of this one.
+    fn first(&self) -> bool;
+    /// Clears the request's bearer call with CRM(CT), if it still has one.
+    fn drop_bearer(&mut self);
+    /// While a request has claimed user B, no other gets a turn.
+    fn claim_b(&mut self);
+    /// While a request has claimed user B, no other gets a turn.
+    fn yield_b(&mut self);
+    /// Tells the host that a request was refused for lack of room.
+    fn report_overload(&mut self);
+    /// Makes the bearer call of the ISRM the request's own, in place of any other.
+    fn take_bearer(&mut self);
+    /// Offers the bearer call to user B.
+    fn ring_b(&mut self);
+    /// Leaves the call to the host.
+    fn complete(&mut self);
+    /// The open part `line_state`, for `CRM(line_state)`.
+    ///
+    /// With `None`, the part is left out if it is optional, or the signal's next alternative is tried.
+    fn line_state(&self) -> Option<super::dpnss::ClearingCause>;
+    /// The open part `line`, for `CRM(ACK CLI SOD-F)`, `CRM(ACK CLI SOD-B)`, `ISRM(CBWF-FN)`.
+    ///
+    /// With `None`, the part is left out if it is optional, or the signal's next alternative is tried.
+    fn line(&self) -> Option<&'_ str>;
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
+impl rt::machine::Strict for RingBackIncoming {
+    type Signals = super::dpnss_signals::Dpnss;
+    type Handles = [Option<rt::timer::Handle>; 2];
+    const NO_HANDLES: Self::Handles = [None; 2];
+
+    fn event(
+        received: &rt::signal::Received<'_, '_, super::dpnss_signals::Dpnss>,
+        wanted: &dyn ::core::ops::Fn(Self::Event) -> bool,
+    ) -> Option<Self::Event> {
+        Some(
+            match () {
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::dpnss::Message::IsrmC(value) if ! value.selection.strings
+                    .is_empty() && value.selection.strings.iter().any(| value |
+                    matches!(value, super::dpnss::InformationString::General(value) if
+                    matches!(value.identifier, super::dpnss::Identifier::CbwfR))) && !
+                    value.selection.strings.is_empty())
+                ) && wanted(RingBackIncomingEvent::IsrmCbwfR) => {
+                    RingBackIncomingEvent::IsrmCbwfR
+                }
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::dpnss::Message::IsrmC(value) if ! value.selection.strings
+                    .is_empty() && value.selection.strings.iter().any(| value |
+                    matches!(value, super::dpnss::InformationString::General(value) if
+                    matches!(value.identifier, super::dpnss::Identifier::CbwfC))) && !
+                    value.selection.strings.is_empty())
+                ) && wanted(RingBackIncomingEvent::IsrmCbwfC) => {
+                    RingBackIncomingEvent::IsrmCbwfC
+                }
+                _ if matches!(
+                    received.content, Some(& content) if (matches!(content,
+                    super::dpnss::Message::IsrmC(value) if value.selection.strings.iter()
+                    .any(| value | matches!(value,
+                    super::dpnss::InformationString::General(value) if matches!(value
+                    .identifier, super::dpnss::Identifier::CbwfCsui)))) ||
+                    matches!(content, super::dpnss::Message::IsrmC(value) if value
+                    .selection.strings.iter().any(| value | matches!(value,
+                    super::dpnss::InformationString::General(value) if matches!(value
+                    .identifier, super::dpnss::Identifier::CbwfCsud)))))
+                ) && wanted(RingBackIncomingEvent::IsrmCbwfCsu) => {
+                    RingBackIncomingEvent::IsrmCbwfCsu
+                }
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::dpnss::Message::EemC(value) if value.strings.iter().any(|
+                    value | matches!(value,
+                    super::dpnss::InformationString::General(value) if matches!(value
+                    .identifier, super::dpnss::Identifier::Ro))))
+                ) && wanted(RingBackIncomingEvent::EemRo) => RingBackIncomingEvent::EemRo,
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::dpnss::Message::Crm(value) if matches!(value.clearing_cause,
+                    super::dpnss::ClearingCause::Ack) && value.strings.iter().any(| value
+                    | matches!(value, super::dpnss::InformationString::General(value) if
+                    matches!(value.identifier, super::dpnss::Identifier::SodF))))
+                ) && wanted(RingBackIncomingEvent::CrmAckSodF) => {
+                    RingBackIncomingEvent::CrmAckSodF
+                }
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::dpnss::Message::Crm(value) if matches!(value.clearing_cause,
+                    super::dpnss::ClearingCause::Ack) && value.strings.iter().any(| value
+                    | matches!(value, super::dpnss::InformationString::General(value) if
+                    matches!(value.identifier, super::dpnss::Identifier::SodB))))
+                ) && wanted(RingBackIncomingEvent::CrmAckSodB) => {
+                    RingBackIncomingEvent::CrmAckSodB
+                }
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::dpnss::Message::Crm(value) if matches!(value.clearing_cause,
+                    super::dpnss::ClearingCause::By))
+                ) && wanted(RingBackIncomingEvent::CrmBy) => RingBackIncomingEvent::CrmBy,
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::dpnss::Message::Crm(value) if matches!(value.clearing_cause,
+                    super::dpnss::ClearingCause::Con))
+                ) && wanted(RingBackIncomingEvent::CrmCon) => {
+                    RingBackIncomingEvent::CrmCon
+                }
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::dpnss::Message::Crm(_))
+                ) && wanted(RingBackIncomingEvent::CrmOther) => {
+                    RingBackIncomingEvent::CrmOther
+                }
+                _ => return None,
+            },
+        )
+    }
+
+    fn role(message: Self::Message) -> Option<rt::signal::Role> {
+        Some(
+            match message {
+                RingBackIncomingMessage::CrmLineState => rt::signal::Role::Plain,
+                RingBackIncomingMessage::CrmSu => rt::signal::Role::Plain,
+                RingBackIncomingMessage::CrmStu => rt::signal::Role::Plain,
+                RingBackIncomingMessage::CrmAckCliSodF => rt::signal::Role::Plain,
+                RingBackIncomingMessage::CrmAckCliSodB => rt::signal::Role::Plain,
+                RingBackIncomingMessage::Nam => rt::signal::Role::Plain,
+                RingBackIncomingMessage::CrmBy => rt::signal::Role::Plain,
+                RingBackIncomingMessage::CrmFnr => rt::signal::Role::Plain,
+                RingBackIncomingMessage::IsrmCbwfFn => rt::signal::Role::Plain,
+                RingBackIncomingMessage::EemCbc => rt::signal::Role::Plain,
+                RingBackIncomingMessage::CrmAck => rt::signal::Role::Plain,
+                _ => return None,
+            },
+        )
+    }
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
+impl<__H: RingBackIncomingHandler> rt::machine::HandledBy<__H> for RingBackIncoming {
+    fn holds(
+        handler: &__H,
+        guard: Self::Guard,
+        received: &rt::signal::Received<super::dpnss_signals::Dpnss>,
+    ) -> bool {
+        match guard {
+            RingBackIncomingGuard::BInService => handler.b_in_service(),
+            RingBackIncomingGuard::HasOrigin => handler.has_origin(),
+            RingBackIncomingGuard::Allowed => handler.allowed(),
+            RingBackIncomingGuard::Full => handler.full(),
+            RingBackIncomingGuard::Overloaded => handler.overloaded(),
+            RingBackIncomingGuard::BIsFree => handler.b_is_free(),
+            RingBackIncomingGuard::First => handler.first(),
+        }
+    }
+
+    fn perform(
+        handler: &mut __H,
+        action: Self::Action,
+        received: &rt::signal::Received<super::dpnss_signals::Dpnss>,
+    ) {
+        match action {
+            RingBackIncomingAction::DropBearer => handler.drop_bearer(),
+            RingBackIncomingAction::ClaimB => handler.claim_b(),
+            RingBackIncomingAction::YieldB => handler.yield_b(),
+            RingBackIncomingAction::ReportOverload => handler.report_overload(),
+            RingBackIncomingAction::TakeBearer => handler.take_bearer(),
+            RingBackIncomingAction::RingB => handler.ring_b(),
+            RingBackIncomingAction::Complete => handler.complete(),
+        }
+    }
+
+    fn build<'b>(
+        handler: &__H,
+        message: Self::Message,
+        reference: rt::signal::Reference,
+        buffer: &'b mut [u8],
+    ) -> Result<&'b [u8], rt::signal::Unsent> {
+        let (buffer, scratch) = rt::signal::halves(buffer);
+        Ok(
+            match message {
+                RingBackIncomingMessage::CrmLineState => {
+                    rt::signal::encode(
+                        &super::dpnss::Message::Crm(super::dpnss::Crm {
+                            clearing_cause: handler
+                                .line_state()
+                                .ok_or(rt::signal::Unsent::MissingPart("line_state"))?,
+                            strings: ::core::default::Default::default(),
+                        }),
+                        buffer,
+                    )?
+                }
+                RingBackIncomingMessage::CrmSu => {
+                    rt::signal::encode(
+                        &super::dpnss::Message::Crm(super::dpnss::Crm {
+                            clearing_cause: super::dpnss::ClearingCause::Su,
+                            strings: ::core::default::Default::default(),
+                        }),
+                        buffer,
+                    )?
+                }
+                RingBackIncomingMessage::CrmStu => {
+                    rt::signal::encode(
+                        &super::dpnss::Message::Crm(super::dpnss::Crm {
+                            clearing_cause: super::dpnss::ClearingCause::Stu,
+                            strings: ::core::default::Default::default(),
+                        }),
+                        buffer,
+                    )?
+                }
+                RingBackIncomingMessage::CrmAckCliSodF => {
+                    rt::signal::encode(
+                        &super::dpnss::Message::Crm(super::dpnss::Crm {
+                            clearing_cause: super::dpnss::ClearingCause::Ack,
+                            strings: rt::layout::List::new(
+                                &[
+                                    super::dpnss::InformationString::General(super::dpnss::GeneralString {
+                                        identifier: super::dpnss::Identifier::SodF,
+                                        suffix: ::core::default::Default::default(),
+                                        parameters: ::core::default::Default::default(),
+                                    }),
+                                    super::dpnss::InformationString::General(super::dpnss::GeneralString {
+                                        identifier: super::dpnss::Identifier::OliCli,
+                                        suffix: ::core::default::Default::default(),
+                                        parameters: rt::layout::List::new(
+                                            &[
+                                                super::dpnss::Parameter {
+                                                    value: handler
+                                                        .line()
+                                                        .ok_or(rt::signal::Unsent::MissingPart("line"))?,
+                                                },
+                                            ],
+                                        ),
+                                    }),
+                                ],
+                            ),
+                        }),
+                        buffer,
+                    )?
+                }
+                RingBackIncomingMessage::CrmAckCliSodB => {
+                    rt::signal::encode(
+                        &super::dpnss::Message::Crm(super::dpnss::Crm {
+                            clearing_cause: super::dpnss::ClearingCause::Ack,
+                            strings: rt::layout::List::new(
+                                &[
+                                    super::dpnss::InformationString::General(super::dpnss::GeneralString {
+                                        identifier: super::dpnss::Identifier::SodB,
+                                        suffix: ::core::default::Default::default(),
+                                        parameters: ::core::default::Default::default(),
+                                    }),
+                                    super::dpnss::InformationString::General(super::dpnss::GeneralString {
+                                        identifier: super::dpnss::Identifier::OliCli,
+                                        suffix: ::core::default::Default::default(),
+                                        parameters: rt::layout::List::new(
+                                            &[
+                                                super::dpnss::Parameter {
+                                                    value: handler
+                                                        .line()
+                                                        .ok_or(rt::signal::Unsent::MissingPart("line"))?,
+                                                },
+                                            ],
+                                        ),
+                                    }),
+                                ],
+                            ),
+                        }),
+                        buffer,
+                    )?
+                }
+                RingBackIncomingMessage::Nam => {
+                    rt::signal::encode(
+                        &super::dpnss::Message::Nam(super::dpnss::Indication {
+                            strings: rt::layout::List::new(
+                                &[
+                                    super::dpnss::InformationString::General(super::dpnss::GeneralString {
+                                        identifier: super::dpnss::Identifier::ClcOrd,
+                                        suffix: ::core::default::Default::default(),
+                                        parameters: ::core::default::Default::default(),
+                                    }),
+                                ],
+                            ),
+                        }),
+                        buffer,
+                    )?
+                }
+                RingBackIncomingMessage::CrmBy => {
+                    rt::signal::encode(
+                        &super::dpnss::Message::Crm(super::dpnss::Crm {
+                            clearing_cause: super::dpnss::ClearingCause::By,
+                            strings: ::core::default::Default::default(),
+                        }),
+                        buffer,
+                    )?
+                }
+                RingBackIncomingMessage::CrmFnr => {
+                    rt::signal::encode(
+                        &super::dpnss::Message::Crm(super::dpnss::Crm {
+                            clearing_cause: super::dpnss::ClearingCause::Fnr,
+                            strings: ::core::default::Default::default(),
+                        }),
+                        buffer,
+                    )?
+                }
+                RingBackIncomingMessage::IsrmCbwfFn => {
+                    rt::signal::encode(
+                        &super::dpnss::Message::IsrmC(super::dpnss::ServiceRequest {
+                            service_indicator: super::dpnss::ServiceIndicator {
+                                service: super::dpnss::Service::Speech,
+                                detail: ::core::default::Default::default(),
+                                data_format: None,
+                            },
+                            selection: super::dpnss::Selection {
+                                strings: rt::layout::List::new(
+                                    &[
+                                        super::dpnss::InformationString::General(super::dpnss::GeneralString {
+                                            identifier: super::dpnss::Identifier::ClcNet,
+                                            suffix: ::core::default::Default::default(),
+                                            parameters: ::core::default::Default::default(),
+                                        }),
+                                        super::dpnss::InformationString::General(super::dpnss::GeneralString {
+                                            identifier: super::dpnss::Identifier::CbwfFn,
+                                            suffix: ::core::default::Default::default(),
+                                            parameters: ::core::default::Default::default(),
+                                        }),
+                                        super::dpnss::InformationString::General(super::dpnss::GeneralString {
+                                            identifier: super::dpnss::Identifier::OliCli,
+                                            suffix: ::core::default::Default::default(),
+                                            parameters: rt::layout::List::new(
+                                                &[
+                                                    super::dpnss::Parameter {
+                                                        value: handler
+                                                            .line()
+                                                            .ok_or(rt::signal::Unsent::MissingPart("line"))?,
+                                                    },
+                                                ],
+                                            ),
+                                        }),
+                                    ],
+                                ),
+                                destination_address: ::core::default::Default::default(),
+                            },
+                        }),
+                        buffer,
+                    )?
+                }
+                RingBackIncomingMessage::EemCbc => {
+                    rt::signal::encode(
+                        &super::dpnss::Message::EemC(super::dpnss::Indication {
+                            strings: rt::layout::List::new(
+                                &[
+                                    super::dpnss::InformationString::General(super::dpnss::GeneralString {
+                                        identifier: super::dpnss::Identifier::Cbc,
+                                        suffix: ::core::default::Default::default(),
+                                        parameters: ::core::default::Default::default(),
+                                    }),
+                                ],
+                            ),
+                        }),
+                        buffer,
+                    )?
+                }
+                RingBackIncomingMessage::CrmAck => {
+                    rt::signal::encode(
+                        &super::dpnss::Message::Crm(super::dpnss::Crm {
+                            clearing_cause: super::dpnss::ClearingCause::Ack,
+                            strings: ::core::default::Default::default(),
+                        }),
+                        buffer,
+                    )?
+                }
+                _ => return Err(rt::signal::Unsent::NoInvoke),
+            },
+        )
+    }
+}
+
+impl RingBackIncomingState {
+    /// Whether it is in the group `Unconnected`.
+    pub const fn is_unconnected(self) -> bool {
+        matches!(
+            self, Self::Idle | Self::Queued | Self::Congested | Self::Suspended |
+            Self::AwaitingCall
+        )
+    }
+
+    /// Whether it is in the group `Holding`.
+    pub const fn is_holding(self) -> bool {
+        matches!(
+            self, Self::Notifying | Self::AwaitingCall | Self::AwaitingRingOut |
+            Self::Unregistered
+        )
+    }
+
+    /// Whether it is in the group `Promised`.
+    pub const fn is_promised(self) -> bool {
+        matches!(self, Self::AwaitingCall | Self::AwaitingRingOut)
+    }
+
+    /// Whether it is in the group `Stored`.
+    pub const fn is_stored(self) -> bool {
+        matches!(
+            self, Self::Queued | Self::Notifying | Self::Congested | Self::Suspended |
+            Self::AwaitingCall | Self::AwaitingRingOut
+        )
+    }
+}
+
 /// The requests that wait for one user B.
 ///
 /// | State or group | Members | Entry | Exit |
@@ -2193,7 +3260,7 @@ impl rt::machine::Machine for RingBackIncoming {
 /// ND1104:2004/11, clause 5.3.5.
 ///
 /// ```text
-/// machine RingBackQueue @5.3.5 {
+/// machine RingBackQueue strict @5.3.5 {
 ///     /// User B has no call, and no request of the user's own has claimed the line (5.3.5, note).
 ///     guard b_is_free
 ///     /// A request has claimed user B.
@@ -2204,6 +3271,12 @@ impl rt::machine::Machine for RingBackIncoming {
 ///     guard congested
 ///     /// User B's state or a request's has changed.
 ///     event changed
+///     /// Gives "new_round" to each request whose notification has met congestion.
+///     action begin_round
+///     /// Gives "turn" to the oldest request that waits for its notification.
+///     action notify_next
+///     /// Keeps other calls from user B's line, or lets them reach it again.
+///     action block_b, unblock_b
 ///
 ///     /// User B is busy, or there is nothing to notify.
 ///     state Monitoring {
@@ -2369,16 +3442,16 @@ impl rt::machine::Symbol for RingBackQueueGuard {
 /// ND1104:2004/11, clause 5.3.5.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum RingBackQueueAction {
-    /// The action `begin_round`.
+    /// Gives \"new_round\" to each request whose notification has met congestion.
     #[doc(alias = "begin_round")]
     BeginRound,
-    /// The action `block_b`.
+    /// Keeps other calls from user B's line, or lets them reach it again.
     #[doc(alias = "block_b")]
     BlockB,
-    /// The action `unblock_b`.
+    /// Keeps other calls from user B's line, or lets them reach it again.
     #[doc(alias = "unblock_b")]
     UnblockB,
-    /// The action `notify_next`.
+    /// Gives \"turn\" to the oldest request that waits for its notification.
     #[doc(alias = "notify_next")]
     NotifyNext,
 }
@@ -2588,4 +3661,90 @@ impl rt::machine::Machine for RingBackQueue {
             },
         ],
     };
+}
+
+/// The guards, actions and open parts of [`RingBackQueue`].
+///
+/// ND1104:2004/11, clause 5.3.5.
+#[allow(clippy::wrong_self_convention, clippy::too_many_arguments)]
+pub trait RingBackQueueHandler {
+    /// A request has claimed user B.
+    fn claimed(&self) -> bool;
+    /// User B has no call, and no request of the user's own has claimed the line (5.3.5, note).
+    fn b_is_free(&self) -> bool;
+    /// A request waits for its notification.
+    fn waiting(&self) -> bool;
+    /// The notification of a request has met congestion in this round.
+    fn congested(&self) -> bool;
+    /// Gives \"new_round\" to each request whose notification has met congestion.
+    fn begin_round(&mut self);
+    /// Keeps other calls from user B's line, or lets them reach it again.
+    fn block_b(&mut self);
+    /// Keeps other calls from user B's line, or lets them reach it again.
+    fn unblock_b(&mut self);
+    /// Gives \"turn\" to the oldest request that waits for its notification.
+    fn notify_next(&mut self);
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
+impl rt::machine::Strict for RingBackQueue {
+    type Signals = rt::machine::Nothing;
+    type Handles = [Option<rt::timer::Handle>; 2];
+    const NO_HANDLES: Self::Handles = [None; 2];
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
+impl<__H: RingBackQueueHandler> rt::machine::HandledBy<__H> for RingBackQueue {
+    fn holds(
+        handler: &__H,
+        guard: Self::Guard,
+        received: &rt::signal::Received<rt::machine::Nothing>,
+    ) -> bool {
+        match guard {
+            RingBackQueueGuard::Claimed => handler.claimed(),
+            RingBackQueueGuard::BIsFree => handler.b_is_free(),
+            RingBackQueueGuard::Waiting => handler.waiting(),
+            RingBackQueueGuard::Congested => handler.congested(),
+        }
+    }
+
+    fn perform(
+        handler: &mut __H,
+        action: Self::Action,
+        received: &rt::signal::Received<rt::machine::Nothing>,
+    ) {
+        match action {
+            RingBackQueueAction::BeginRound => handler.begin_round(),
+            RingBackQueueAction::BlockB => handler.block_b(),
+            RingBackQueueAction::UnblockB => handler.unblock_b(),
+            RingBackQueueAction::NotifyNext => handler.notify_next(),
+        }
+    }
+}
+
+impl RingBackQueueState {
+    /// Whether it is in the group `Blocking`.
+    pub const fn is_blocking(self) -> bool {
+        matches!(self, Self::Guarding | Self::Serving)
+    }
 }

@@ -86,11 +86,17 @@ pub static SEGMENTS: rt::machine::Limit = rt::machine::Limit::new(
 /// ND1104:2004/11, clause 6.3.6.2.
 ///
 /// ```text
-/// machine Segmentation @6.3.6.2 {
+/// machine Segmentation strict @6.3.6.2 {
 ///     /// Its EIM is no longer than the link allows.
 ///     guard fits
 ///     /// It needs more segments than a message may have.
 ///     guard too_long
+///     /// Tells the host that the message was not sent.
+///     action report_fault
+///     /// An ISUP message is to be sent.
+///     event message
+///     /// The message as it is, in one EIM or in as many EISMs as it needs.
+///     signal EIM, EISM-sequence
 ///
 ///     /// The only state. A sequence is sent in one go (6.3.6.2.6).
 ///     state Idle {
@@ -126,7 +132,7 @@ impl rt::machine::Symbol for SegmentationState {
 /// ND1104:2004/11, clause 6.3.6.2.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum SegmentationEvent {
-    /// The event `message`.
+    /// An ISUP message is to be sent.
     #[doc(alias = "message")]
     Message,
 }
@@ -167,7 +173,7 @@ impl rt::machine::Symbol for SegmentationGuard {
 /// ND1104:2004/11, clause 6.3.6.2.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum SegmentationAction {
-    /// The action `report_fault`.
+    /// Tells the host that the message was not sent.
     #[doc(alias = "report_fault")]
     ReportFault,
 }
@@ -186,10 +192,10 @@ impl rt::machine::Symbol for SegmentationAction {
 /// ND1104:2004/11, clause 6.3.6.2.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum SegmentationMessage {
-    /// The message `EIM`.
+    /// The message as it is, in one EIM or in as many EISMs as it needs.
     #[doc(alias = "EIM")]
     Eim,
-    /// The message `EISM-sequence`.
+    /// The message as it is, in one EIM or in as many EISMs as it needs.
     #[doc(alias = "EISM-sequence")]
     EismSequence,
 }
@@ -248,6 +254,82 @@ impl rt::machine::Machine for Segmentation {
     };
 }
 
+/// The guards, actions and open parts of [`Segmentation`].
+///
+/// ND1104:2004/11, clause 6.3.6.2.
+#[allow(clippy::wrong_self_convention, clippy::too_many_arguments)]
+pub trait SegmentationHandler {
+    /// Its EIM is no longer than the link allows.
+    fn fits(&self) -> bool;
+    /// It needs more segments than a message may have.
+    fn too_long(&self) -> bool;
+    /// Tells the host that the message was not sent.
+    fn report_fault(&mut self);
+    /// The message as it is, in one EIM or in as many EISMs as it needs.
+    fn send_eim(&mut self);
+    /// The message as it is, in one EIM or in as many EISMs as it needs.
+    fn send_eism_sequence(&mut self);
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
+impl rt::machine::Strict for Segmentation {
+    type Signals = rt::machine::Nothing;
+    type Handles = [Option<rt::timer::Handle>; 0];
+    const NO_HANDLES: Self::Handles = [None; 0];
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
+impl<__H: SegmentationHandler> rt::machine::HandledBy<__H> for Segmentation {
+    fn holds(
+        handler: &__H,
+        guard: Self::Guard,
+        received: &rt::signal::Received<rt::machine::Nothing>,
+    ) -> bool {
+        match guard {
+            SegmentationGuard::Fits => handler.fits(),
+            SegmentationGuard::TooLong => handler.too_long(),
+        }
+    }
+
+    fn perform(
+        handler: &mut __H,
+        action: Self::Action,
+        received: &rt::signal::Received<rt::machine::Nothing>,
+    ) {
+        match action {
+            SegmentationAction::ReportFault => handler.report_fault(),
+        }
+    }
+
+    fn send(handler: &mut __H, message: Self::Message) {
+        match message {
+            SegmentationMessage::Eim => handler.send_eim(),
+            SegmentationMessage::EismSequence => handler.send_eism_sequence(),
+            _ => {}
+        }
+    }
+}
+
 /// The segments that come in on one circuit.
 ///
 /// | State or group | Members | Entry | Exit |
@@ -273,19 +355,29 @@ impl rt::machine::Machine for Segmentation {
 /// ND1104:2004/11, clause 6.3.6.3.
 ///
 /// ```text
-/// machine EismReassembly @6.3.6.3 {
+/// machine EismReassembly: Segments @6.3.6.3 {
 ///     /// The segment has the length of one that is not the last.
-///     guard full
+///     guard full(segment)
 ///     /// It says that none remains.
-///     guard last
+///     guard last(remaining)
 ///     /// Its count of those remaining is one less than that of the one before.
-///     guard in_sequence
+///     guard in_sequence(remaining)
 ///     /// The node holds as many unfinished messages as it may.
 ///     guard overloaded
 ///     /// An EISM with an invalid count or length.
 ///     event invalid_segment
 ///     /// Any message but an EISM.
 ///     event other_message
+///     /// The call is over.
+///     event circuit_freed
+///     /// Adds the segment to those that are held.
+///     action keep(segment, remaining)
+///     /// Drops those.
+///     action discard
+///     /// Handles them as one EIM.
+///     action deliver
+///     /// Tells the host that a sequence was dropped for lack of room.
+///     action report_overload
 ///
 ///     /// No segment is held.
 ///     state Idle {
@@ -350,7 +442,7 @@ pub enum EismReassemblyEvent {
     /// Any message but an EISM.
     #[doc(alias = "other_message")]
     OtherMessage,
-    /// The event `circuit_freed`.
+    /// The call is over.
     #[doc(alias = "circuit_freed")]
     CircuitFreed,
 }
@@ -438,16 +530,16 @@ impl rt::machine::Symbol for EismReassemblyGuard {
 /// ND1104:2004/11, clause 6.3.6.3.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum EismReassemblyAction {
-    /// The action `report_overload`.
+    /// Tells the host that a sequence was dropped for lack of room.
     #[doc(alias = "report_overload")]
     ReportOverload,
-    /// The action `keep`.
+    /// Adds the segment to those that are held.
     #[doc(alias = "keep")]
     Keep,
-    /// The action `discard`.
+    /// Drops those.
     #[doc(alias = "discard")]
     Discard,
-    /// The action `deliver`.
+    /// Handles them as one EIM.
     #[doc(alias = "deliver")]
     Deliver,
 }
@@ -636,4 +728,219 @@ impl rt::machine::Machine for EismReassembly {
             },
         ],
     };
+}
+
+/// The guards, actions and open parts of [`EismReassembly`].
+///
+/// ND1104:2004/11, clause 6.3.6.3.
+#[allow(clippy::wrong_self_convention, clippy::too_many_arguments)]
+pub trait EismReassemblyHandler {
+    /// The node holds as many unfinished messages as it may.
+    fn overloaded(&self) -> bool;
+    /// The segment has the length of one that is not the last.
+    fn full(&self, segment: &'_ [u8]) -> bool;
+    /// It says that none remains.
+    fn last(&self, remaining: u8) -> bool;
+    /// Its count of those remaining is one less than that of the one before.
+    fn in_sequence(&self, remaining: u8) -> bool;
+    /// Tells the host that a sequence was dropped for lack of room.
+    fn report_overload(&mut self);
+    /// Adds the segment to those that are held.
+    fn keep(&mut self, segment: &'_ [u8], remaining: u8);
+    /// Drops those.
+    fn discard(&mut self);
+    /// Handles them as one EIM.
+    fn deliver(&mut self);
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
+impl rt::machine::Strict for EismReassembly {
+    type Signals = super::signals::Segments;
+    type Handles = [Option<rt::timer::Handle>; 1];
+    const NO_HANDLES: Self::Handles = [None; 1];
+
+    fn event(
+        received: &rt::signal::Received<'_, '_, super::signals::Segments>,
+        wanted: &dyn ::core::ops::Fn(Self::Event) -> bool,
+    ) -> Option<Self::Event> {
+        Some(
+            match () {
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::messages::Message::Eism(value) if value.segmentation.first)
+                ) && wanted(EismReassemblyEvent::FirstSegment) => {
+                    EismReassemblyEvent::FirstSegment
+                }
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::messages::Message::Eism(value) if ! value.segmentation.first)
+                ) && wanted(EismReassemblyEvent::NextSegment) => {
+                    EismReassemblyEvent::NextSegment
+                }
+                _ => return None,
+            },
+        )
+    }
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
+impl<__H: EismReassemblyHandler> rt::machine::HandledBy<__H> for EismReassembly {
+    fn holds(
+        handler: &__H,
+        guard: Self::Guard,
+        received: &rt::signal::Received<super::signals::Segments>,
+    ) -> bool {
+        match guard {
+            EismReassemblyGuard::Overloaded => handler.overloaded(),
+            EismReassemblyGuard::Full => {
+                match (Self::segment(received),) {
+                    (Some(segment),) => handler.full(segment),
+                    _ => false,
+                }
+            }
+            EismReassemblyGuard::Last => {
+                match (Self::remaining(received),) {
+                    (Some(remaining),) => handler.last(remaining),
+                    _ => false,
+                }
+            }
+            EismReassemblyGuard::InSequence => {
+                match (Self::remaining(received),) {
+                    (Some(remaining),) => handler.in_sequence(remaining),
+                    _ => false,
+                }
+            }
+        }
+    }
+
+    fn perform(
+        handler: &mut __H,
+        action: Self::Action,
+        received: &rt::signal::Received<super::signals::Segments>,
+    ) {
+        match action {
+            EismReassemblyAction::ReportOverload => handler.report_overload(),
+            EismReassemblyAction::Keep => {
+                match (Self::segment(received), Self::remaining(received)) {
+                    (Some(segment), Some(remaining)) => handler.keep(segment, remaining),
+                    _ => {}
+                }
+            }
+            EismReassemblyAction::Discard => handler.discard(),
+            EismReassemblyAction::Deliver => handler.deliver(),
+        }
+    }
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
+impl EismReassembly {
+    fn segment<'a>(
+        received: &rt::signal::Received<'_, 'a, super::signals::Segments>,
+    ) -> Option<&'a [u8]> {
+        if let found @ Some(_) = received
+            .content
+            .and_then(|&content| {
+                if matches!(
+                    content, super::messages::Message::Eism(value) if value.segmentation
+                    .first
+                ) {
+                    match content {
+                        super::messages::Message::Eism(value) => Some(value.segment),
+                        _ => None,
+                    }
+                } else {
+                    None
+                }
+            })
+        {
+            return found;
+        }
+        received
+            .content
+            .and_then(|&content| {
+                if matches!(
+                    content, super::messages::Message::Eism(value) if ! value
+                    .segmentation.first
+                ) {
+                    match content {
+                        super::messages::Message::Eism(value) => Some(value.segment),
+                        _ => None,
+                    }
+                } else {
+                    None
+                }
+            })
+    }
+
+    fn remaining<'a>(
+        received: &rt::signal::Received<'_, 'a, super::signals::Segments>,
+    ) -> Option<u8> {
+        if let found @ Some(_) = received
+            .content
+            .and_then(|&content| {
+                if matches!(
+                    content, super::messages::Message::Eism(value) if value.segmentation
+                    .first
+                ) {
+                    match content {
+                        super::messages::Message::Eism(value) => {
+                            Some(value.segmentation.remaining)
+                        }
+                        _ => None,
+                    }
+                } else {
+                    None
+                }
+            })
+        {
+            return found;
+        }
+        received
+            .content
+            .and_then(|&content| {
+                if matches!(
+                    content, super::messages::Message::Eism(value) if ! value
+                    .segmentation.first
+                ) {
+                    match content {
+                        super::messages::Message::Eism(value) => {
+                            Some(value.segmentation.remaining)
+                        }
+                        _ => None,
+                    }
+                } else {
+                    None
+                }
+            })
+    }
 }

@@ -12,6 +12,32 @@
 #[allow(unused_imports)]
 use ::ringback_runtime::{self as rt, ber, rose};
 
+#[allow(unused_imports)]
+use rt::layout::wire::{self, Context as _};
+
+/// Where the reason for the end of a call comes from.
+///
+/// ND1104:2004/11.
+///
+/// ```text
+/// enum Ending {
+///     /// The message gives it.
+///     stated
+///     /// The map "implied_reason" gives it.
+///     implied
+/// }
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Ending {
+    /// The message gives it.
+    #[doc(alias = "stated")]
+    Stated,
+    /// The map \"implied_reason\" gives it.
+    #[doc(alias = "implied")]
+    Implied,
+}
+
 /// A message received, a wish of the call's user, or news from another machine.
 ///
 /// ND1104:2004/11.
@@ -462,5 +488,1413 @@ impl rt::machine::Symbol for Signal {
     ];
     fn index(self) -> usize {
         self as usize
+    }
+}
+
+/// The word for each message that comes in. The others concern no call.
+///
+/// ND1104:2004/11.
+///
+/// ```text
+/// signals Heard: iup.Message as Signal {
+///     IAM = IAM    IFAM = IFAM    SAM = SAM    FAM = FAM
+///     SND = SND    SAD = SAD      SASUI = SASUI
+///     ACM = ACM    ANS = ANS      REL = REL    CCF = CCF    CDB = CDB
+///     OCM = OCM    CONFUSION = CONFUSION       SendService = SendService    Service = Service
+///
+///     SIM-A      = SIM { contained: sim_a } | SIM { contained: sim_a_6 }
+///     CNA        = CNA | SubscriberEngaged | SubscriberOutOfOrder | SubscriberTransferred
+///     Congestion = Congestion | TerminalCongestion | RepeatAttempt
+///
+///     ACI-7 = ACI { contained: none }
+///     ACI-8 = ACI { contained: called_line_and_category }
+///     ACI   = ACI
+///
+///     NEED-ISRM  = NEED { data: ISRM-C }
+///     NEED-NAM   = NEED { data: NAM }
+///     NEED-CCM   = NEED { data: CCM }
+///     NEED-CRM   = NEED { data: CRM }
+///     NEED       = NEED { data: any }
+///     unreadable = NEED
+///
+///     PNM       = PNM { send_isup_iam: true }
+///     PNM-empty = PNM
+///
+///     EIM-fatal  = EIM { message: mapped exclusions.message_handling = release_call } @6.3.3.1
+///     EIM-IAM    = EIM { message: IAM }
+///     EIM-ACM    = EIM { message: ACM }
+///     EIM-CON    = EIM { message: CON }
+///     EIM-ANM    = EIM { message: ANM }
+///     EIM-REL    = EIM { message: REL }
+///     EIM        = EIM { message: mapped exclusions.message_handling = used }
+///     EIM-unused = EIM                                                                @6.3.3.1
+///
+///     other_message =
+///         ASUI | SIM | UUD | ONN | CLR | RAN | CFC | OOR | Howler | ExtendCall | unknown
+/// }
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Heard {}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
+impl Heard {
+    /// The name of the first row that `content` matches.
+    pub fn recognise(content: &super::messages::Message<'_>) -> Option<Signal> {
+        let content = *content;
+        Some(
+            match () {
+                _ if matches!(content, super::messages::Message::Iam(_)) => Signal::Iam,
+                _ if matches!(content, super::messages::Message::Ifam(_)) => Signal::Ifam,
+                _ if matches!(content, super::messages::Message::Sam(_)) => Signal::Sam,
+                _ if matches!(content, super::messages::Message::Fam(_)) => Signal::Fam,
+                _ if matches!(content, super::messages::Message::Snd(_)) => Signal::Snd,
+                _ if matches!(content, super::messages::Message::Sad(_)) => Signal::Sad,
+                _ if matches!(content, super::messages::Message::Sasui(_)) => {
+                    Signal::Sasui
+                }
+                _ if matches!(content, super::messages::Message::Acm(_)) => Signal::Acm,
+                _ if matches!(content, super::messages::Message::Ans(_)) => Signal::Ans,
+                _ if matches!(content, super::messages::Message::Rel(_)) => Signal::Rel,
+                _ if matches!(content, super::messages::Message::Ccf) => Signal::Ccf,
+                _ if matches!(content, super::messages::Message::Cdb(_)) => Signal::Cdb,
+                _ if matches!(content, super::messages::Message::Ocm(_)) => Signal::Ocm,
+                _ if matches!(content, super::messages::Message::Confusion(_)) => {
+                    Signal::Confusion
+                }
+                _ if matches!(content, super::messages::Message::SendService) => {
+                    Signal::SendService
+                }
+                _ if matches!(content, super::messages::Message::Service(_)) => {
+                    Signal::Service
+                }
+                _ if (matches!(
+                    content, super::messages::Message::Sim(value) if matches!(value
+                    .contained, super::messages::SimContents::SimA)
+                )
+                    || matches!(
+                        content, super::messages::Message::Sim(value) if matches!(value
+                        .contained, super::messages::SimContents::SimA6)
+                    )) => Signal::SimA,
+                _ if (matches!(content, super::messages::Message::Cna(_))
+                    || matches!(content, super::messages::Message::SubscriberEngaged)
+                    || matches!(content, super::messages::Message::SubscriberOutOfOrder)
+                    || matches!(
+                        content, super::messages::Message::SubscriberTransferred
+                    )) => Signal::Cna,
+                _ if (matches!(content, super::messages::Message::Congestion)
+                    || matches!(content, super::messages::Message::TerminalCongestion)
+                    || matches!(content, super::messages::Message::RepeatAttempt)) => {
+                    Signal::Congestion
+                }
+                _ if matches!(
+                    content, super::messages::Message::Aci(value) if matches!(value
+                    .contained, super::messages::Information::None)
+                ) => Signal::Aci7,
+                _ if matches!(
+                    content, super::messages::Message::Aci(value) if matches!(value
+                    .contained, super::messages::Information::CalledLineAndCategory(_))
+                ) => Signal::Aci8,
+                _ if matches!(content, super::messages::Message::Aci(_)) => Signal::Aci,
+                _ if matches!(
+                    content, super::messages::Message::Need(value) if value.data.get()
+                    .is_ok_and(| value | matches!(value,
+                    super::dpnss::Message::IsrmC(_)))
+                ) => Signal::NeedIsrm,
+                _ if matches!(
+                    content, super::messages::Message::Need(value) if value.data.get()
+                    .is_ok_and(| value | matches!(value, super::dpnss::Message::Nam(_)))
+                ) => Signal::NeedNam,
+                _ if matches!(
+                    content, super::messages::Message::Need(value) if value.data.get()
+                    .is_ok_and(| value | matches!(value, super::dpnss::Message::Ccm(_)))
+                ) => Signal::NeedCcm,
+                _ if matches!(
+                    content, super::messages::Message::Need(value) if value.data.get()
+                    .is_ok_and(| value | matches!(value, super::dpnss::Message::Crm(_)))
+                ) => Signal::NeedCrm,
+                _ if matches!(
+                    content, super::messages::Message::Need(value) if value.data.get()
+                    .is_ok()
+                ) => Signal::Need,
+                _ if matches!(content, super::messages::Message::Need(_)) => {
+                    Signal::Unreadable
+                }
+                _ if matches!(
+                    content, super::messages::Message::Pnm(value) if value.send_isup_iam
+                ) => Signal::Pnm,
+                _ if matches!(content, super::messages::Message::Pnm(_)) => {
+                    Signal::PnmEmpty
+                }
+                _ if matches!(
+                    content, super::messages::Message::Eim(value) if value.message.get()
+                    .is_ok_and(| value | super::exclusions::message_handling(value
+                    .kind()) == super::exclusions::Handling::ReleaseCall)
+                ) => Signal::EimFatal,
+                _ if matches!(
+                    content, super::messages::Message::Eim(value) if value.message.get()
+                    .is_ok_and(| value | matches!(value,
+                    super::super::ss7::isup::Message::Iam(_)))
+                ) => Signal::EimIam,
+                _ if matches!(
+                    content, super::messages::Message::Eim(value) if value.message.get()
+                    .is_ok_and(| value | matches!(value,
+                    super::super::ss7::isup::Message::Acm(_)))
+                ) => Signal::EimAcm,
+                _ if matches!(
+                    content, super::messages::Message::Eim(value) if value.message.get()
+                    .is_ok_and(| value | matches!(value,
+                    super::super::ss7::isup::Message::Con(_)))
+                ) => Signal::EimCon,
+                _ if matches!(
+                    content, super::messages::Message::Eim(value) if value.message.get()
+                    .is_ok_and(| value | matches!(value,
+                    super::super::ss7::isup::Message::Anm(_)))
+                ) => Signal::EimAnm,
+                _ if matches!(
+                    content, super::messages::Message::Eim(value) if value.message.get()
+                    .is_ok_and(| value | matches!(value,
+                    super::super::ss7::isup::Message::Rel(_)))
+                ) => Signal::EimRel,
+                _ if matches!(
+                    content, super::messages::Message::Eim(value) if value.message.get()
+                    .is_ok_and(| value | super::exclusions::message_handling(value
+                    .kind()) == super::exclusions::Handling::Used)
+                ) => Signal::Eim,
+                _ if matches!(content, super::messages::Message::Eim(_)) => {
+                    Signal::EimUnused
+                }
+                _ if (matches!(content, super::messages::Message::Asui(_))
+                    || matches!(content, super::messages::Message::Sim(_))
+                    || matches!(content, super::messages::Message::Uud(_))
+                    || matches!(content, super::messages::Message::Onn(_))
+                    || matches!(content, super::messages::Message::Clr)
+                    || matches!(content, super::messages::Message::Ran)
+                    || matches!(content, super::messages::Message::Cfc)
+                    || matches!(content, super::messages::Message::Oor)
+                    || matches!(content, super::messages::Message::Howler)
+                    || matches!(content, super::messages::Message::ExtendCall)
+                    || matches!(content, super::messages::Message::Unknown { .. })) => {
+                    Signal::OtherMessage
+                }
+                _ => return None,
+            },
+        )
+    }
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
+impl rt::signal::Signals for Heard {
+    type Message<'a> = super::messages::Message<'a>;
+    type Content<'a> = super::messages::Message<'a>;
+    fn contents<'a>(
+        message: &Self::Message<'a>,
+        each: &mut dyn ::core::ops::FnMut(Result<Self::Content<'a>, rose::Rejection>),
+    ) -> Result<(), rt::Error> {
+        each(Ok(*message));
+        Ok(())
+    }
+}
+
+/// The word for a message that does not decode. Any other treatment makes it \"unreadable\".
+///
+/// ND1104:2004/11, clause 3.2.6.2.
+///
+/// ```text
+/// signals Faults: iup.Treatment as Signal @3.2.6.2 {
+///     confusing_value = return_confusion
+///     fatal_value     = fail_call
+/// }
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Faults {}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
+impl Faults {
+    /// The name of the first row that `content` matches.
+    pub fn recognise(content: &super::messages::Treatment) -> Option<Signal> {
+        let content = *content;
+        Some(
+            match () {
+                _ if matches!(content, super::messages::Treatment::ReturnConfusion) => {
+                    Signal::ConfusingValue
+                }
+                _ if matches!(content, super::messages::Treatment::FailCall) => {
+                    Signal::FatalValue
+                }
+                _ => return None,
+            },
+        )
+    }
+
+    /// What the first row of this name builds; `None` if there is no such row.
+    pub fn value<'a>(name: Signal) -> Option<super::messages::Treatment> {
+        Some(
+            match name {
+                Signal::ConfusingValue => super::messages::Treatment::ReturnConfusion,
+                Signal::FatalValue => super::messages::Treatment::FailCall,
+                _ => return None,
+            },
+        )
+    }
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
+impl rt::signal::Signals for Faults {
+    type Message<'a> = super::messages::Treatment;
+    type Content<'a> = super::messages::Treatment;
+    fn contents<'a>(
+        message: &Self::Message<'a>,
+        each: &mut dyn ::core::ops::FnMut(Result<Self::Content<'a>, rose::Rejection>),
+    ) -> Result<(), rt::Error> {
+        each(Ok(*message));
+        Ok(())
+    }
+}
+
+/// The word for a message of ND1006 that the user gives. Only \"send_other\" is sent.
+///
+/// ND1104:2004/11.
+///
+/// ```text
+/// signals ToSend: iup.Message as Signal {
+///     ACI-8      = ACI { contained: called_line_and_category }
+///     send_other = ACI | CONFUSION | SASUI
+///                | ASUI | SIM | UUD | ONN | CLR | RAN | CFC | OOR | Howler | ExtendCall | unknown
+/// }
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum ToSend {}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
+impl ToSend {
+    /// The name of the first row that `content` matches.
+    pub fn recognise(content: &super::messages::Message<'_>) -> Option<Signal> {
+        let content = *content;
+        Some(
+            match () {
+                _ if matches!(
+                    content, super::messages::Message::Aci(value) if matches!(value
+                    .contained, super::messages::Information::CalledLineAndCategory(_))
+                ) => Signal::Aci8,
+                _ if (matches!(content, super::messages::Message::Aci(_))
+                    || matches!(content, super::messages::Message::Confusion(_))
+                    || matches!(content, super::messages::Message::Sasui(_))
+                    || matches!(content, super::messages::Message::Asui(_))
+                    || matches!(content, super::messages::Message::Sim(_))
+                    || matches!(content, super::messages::Message::Uud(_))
+                    || matches!(content, super::messages::Message::Onn(_))
+                    || matches!(content, super::messages::Message::Clr)
+                    || matches!(content, super::messages::Message::Ran)
+                    || matches!(content, super::messages::Message::Cfc)
+                    || matches!(content, super::messages::Message::Oor)
+                    || matches!(content, super::messages::Message::Howler)
+                    || matches!(content, super::messages::Message::ExtendCall)
+                    || matches!(content, super::messages::Message::Unknown { .. })) => {
+                    Signal::SendOther
+                }
+                _ => return None,
+            },
+        )
+    }
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
+impl rt::signal::Signals for ToSend {
+    type Message<'a> = super::messages::Message<'a>;
+    type Content<'a> = super::messages::Message<'a>;
+    fn contents<'a>(
+        message: &Self::Message<'a>,
+        each: &mut dyn ::core::ops::FnMut(Result<Self::Content<'a>, rose::Rejection>),
+    ) -> Result<(), rt::Error> {
+        each(Ok(*message));
+        Ok(())
+    }
+}
+
+/// The word for an ISUP message that the user gives. \"EIM-unused\" is not sent.
+///
+/// ND1104:2004/11, clause 6.3.3.1.
+///
+/// ```text
+/// signals ToEnvelop: isup.Message as Signal @6.3.3.1 {
+///     /// The IAM is given as the call is made.
+///     EIM-unused = IAM
+///     send_ACM   = ACM
+///     send_CON   = CON
+///     send_ANM   = ANM
+///     send_REL   = REL
+///     send_INF   = INF
+///     send_EIM   = mapped exclusions.message_handling = used
+/// }
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum ToEnvelop {}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
+impl ToEnvelop {
+    /// The name of the first row that `content` matches.
+    pub fn recognise(content: &super::super::ss7::isup::Message<'_>) -> Option<Signal> {
+        let content = *content;
+        Some(
+            match () {
+                _ if matches!(content, super::super::ss7::isup::Message::Iam(_)) => {
+                    Signal::EimUnused
+                }
+                _ if matches!(content, super::super::ss7::isup::Message::Acm(_)) => {
+                    Signal::SendAcm
+                }
+                _ if matches!(content, super::super::ss7::isup::Message::Con(_)) => {
+                    Signal::SendCon
+                }
+                _ if matches!(content, super::super::ss7::isup::Message::Anm(_)) => {
+                    Signal::SendAnm
+                }
+                _ if matches!(content, super::super::ss7::isup::Message::Rel(_)) => {
+                    Signal::SendRel
+                }
+                _ if matches!(content, super::super::ss7::isup::Message::Inf(_)) => {
+                    Signal::SendInf
+                }
+                _ if super::exclusions::message_handling(content.kind())
+                    == super::exclusions::Handling::Used => Signal::SendEim,
+                _ => return None,
+            },
+        )
+    }
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
+impl rt::signal::Signals for ToEnvelop {
+    type Message<'a> = super::super::ss7::isup::Message<'a>;
+    type Content<'a> = super::super::ss7::isup::Message<'a>;
+    fn contents<'a>(
+        message: &Self::Message<'a>,
+        each: &mut dyn ::core::ops::FnMut(Result<Self::Content<'a>, rose::Rejection>),
+    ) -> Result<(), rt::Error> {
+        each(Ok(*message));
+        Ok(())
+    }
+}
+
+/// The word for a DPNSS message that the user gives.
+///
+/// ND1104:2004/11, clause 3.2.2.2.
+///
+/// ```text
+/// signals ToCarry: dpnss.Message as Signal @3.2.2.2 {
+///     send_NAM  = NAM
+///     send_CCM  = CCM
+///     send_CRM  = CRM
+///     send_NEED = any
+/// }
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum ToCarry {}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
+impl ToCarry {
+    /// The name of the first row that `content` matches.
+    pub fn recognise(content: &super::dpnss::Message<'_>) -> Option<Signal> {
+        let content = *content;
+        Some(
+            match () {
+                _ if matches!(content, super::dpnss::Message::Nam(_)) => Signal::SendNam,
+                _ if matches!(content, super::dpnss::Message::Ccm(_)) => Signal::SendCcm,
+                _ if matches!(content, super::dpnss::Message::Crm(_)) => Signal::SendCrm,
+                _ if true => Signal::SendNeed,
+                _ => return None,
+            },
+        )
+    }
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
+impl rt::signal::Signals for ToCarry {
+    type Message<'a> = super::dpnss::Message<'a>;
+    type Content<'a> = super::dpnss::Message<'a>;
+    fn contents<'a>(
+        message: &Self::Message<'a>,
+        each: &mut dyn ::core::ops::FnMut(Result<Self::Content<'a>, rose::Rejection>),
+    ) -> Result<(), rt::Error> {
+        each(Ok(*message));
+        Ok(())
+    }
+}
+
+/// The messages that end a call.
+///
+/// ND1104:2004/11.
+///
+/// ```text
+/// signals Endings: iup.Message as Ending {
+///     stated  = CNA { reason: ?reason }
+///             | REL { reason: ?reason }
+///             | CDB { scp: { information: reason_for_termination { reason: ?reason } } }
+///     implied = Congestion | TerminalCongestion | RepeatAttempt | EIM { message: REL }
+///             | SubscriberEngaged | SubscriberOutOfOrder | SubscriberTransferred
+/// }
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Endings {}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
+impl Endings {
+    /// The name of the first row that `content` matches.
+    pub fn recognise(content: &super::messages::Message<'_>) -> Option<Ending> {
+        let content = *content;
+        Some(
+            match () {
+                _ if (matches!(content, super::messages::Message::Cna(_))
+                    || matches!(content, super::messages::Message::Rel(_))
+                    || matches!(
+                        content, super::messages::Message::Cdb(value) if matches!(value
+                        .scp.information,
+                        super::messages::ScpContents::ReasonForTermination(_))
+                    )) => Ending::Stated,
+                _ if (matches!(content, super::messages::Message::Congestion)
+                    || matches!(content, super::messages::Message::TerminalCongestion)
+                    || matches!(content, super::messages::Message::RepeatAttempt)
+                    || matches!(
+                        content, super::messages::Message::Eim(value) if value.message
+                        .get().is_ok_and(| value | matches!(value,
+                        super::super::ss7::isup::Message::Rel(_)))
+                    ) || matches!(content, super::messages::Message::SubscriberEngaged)
+                    || matches!(content, super::messages::Message::SubscriberOutOfOrder)
+                    || matches!(
+                        content, super::messages::Message::SubscriberTransferred
+                    )) => Ending::Implied,
+                _ => return None,
+            },
+        )
+    }
+
+    /// The open part `reason` of the first row that has it and matches.
+    pub fn reason<'a>(
+        content: &super::messages::Message<'a>,
+    ) -> Option<super::messages::Reason> {
+        let content = *content;
+        if let found @ Some(_) = if matches!(content, super::messages::Message::Cna(_)) {
+            match content {
+                super::messages::Message::Cna(value) => Some(value.reason),
+                _ => None,
+            }
+        } else {
+            None
+        } {
+            return found;
+        }
+        if let found @ Some(_) = if matches!(content, super::messages::Message::Rel(_)) {
+            match content {
+                super::messages::Message::Rel(value) => value.reason,
+                _ => None,
+            }
+        } else {
+            None
+        } {
+            return found;
+        }
+        if matches!(
+            content, super::messages::Message::Cdb(value) if matches!(value.scp
+            .information, super::messages::ScpContents::ReasonForTermination(_))
+        ) {
+            match content {
+                super::messages::Message::Cdb(value) => {
+                    match value.scp.information {
+                        super::messages::ScpContents::ReasonForTermination(value) => {
+                            Some(value.reason)
+                        }
+                        _ => None,
+                    }
+                }
+                _ => None,
+            }
+        } else {
+            None
+        }
+    }
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
+impl rt::signal::Signals for Endings {
+    type Message<'a> = super::messages::Message<'a>;
+    type Content<'a> = super::messages::Message<'a>;
+    fn contents<'a>(
+        message: &Self::Message<'a>,
+        each: &mut dyn ::core::ops::FnMut(Result<Self::Content<'a>, rose::Rejection>),
+    ) -> Result<(), rt::Error> {
+        each(Ok(*message));
+        Ok(())
+    }
+}
+
+/// What the machines of a circuit send.
+///
+/// ND1104:2004/11.
+///
+/// ```text
+/// signals Sent: iup.Message {
+///     send IAM  = IAM(?initial_address)
+///     send IFAM = IFAM(?initial_address)
+///     send SAM  = SAM { digits: ?unsent_digits }
+///     send FAM  = FAM { digits: ?unsent_digits }
+///     send SAD  = SAD
+///     send ASUI = ASUI(line_identity(?identity))
+///     send ACM  = ACM { charge: true }
+///     send ANS  = ANS { type_of_answer: chargeable }
+///     send CCF  = CCF
+///
+///     send CNA                      = CNA { reason: ?reason }
+///     send CNA(congestion)          = CNA { reason: congestion }
+///     send CNA(network_termination) = CNA { reason: network_termination }
+///     send REL                      = REL { reason: ?final_reason }
+///     send REL(network_termination) = REL { reason: network_termination }
+///
+///     /// A protocol's CNA goes to the Bearer, which releases the call for its reason.
+///     send clear(address_incomplete)  = CNA { reason: address_incomplete }
+///     send clear(congestion)          = CNA { reason: congestion }
+///     send clear(network_termination) = CNA { reason: network_termination }
+///     send clear(number_unobtainable) = CNA { reason: number_unobtainable }
+///     send clear(service_termination) = CNA { reason: service_termination }
+///     send clear(service_unavailable) = CNA { reason: service_unavailable }
+///     send clear(subscriber_engaged)  = CNA { reason: subscriber_engaged }
+///
+///     send CONFUSION = CONFUSION { qualifier: 0 }
+///     send ACI-1     = ACI { requested: none, contained: ?information }
+///     send ACI-7     = ACI { requested: calling_line, contained: none }
+///     send ACI-7(calling_line)        = ACI { requested: calling_line, contained: none }
+///     send ACI-7(caller_identity)     = ACI { requested: caller_identity, contained: none }
+///     send ACI-7(last_diverting_line) = ACI { requested: last_diverting_line, contained: none }
+///     /// The called line is left out, as its user may not want it known.
+///     send ACI-8 = ACI { requested: none, contained: called_line_and_category { need_available: true } }
+///
+///     send NEED         = NEED { qualifier: ?qualifier, data: ?carried }
+///     send NEED(ISRM)   = NEED { qualifier: ?qualifier, data: ?isrm }
+///     send NEED(CRM SU) = NEED { qualifier: ?qualifier, data: CRM { clearing_cause: SU } }
+///     send NEED(CRM BY) = NEED { qualifier: ?qualifier, data: CRM { clearing_cause: BY } }
+///     send NEED(CRM CT) = NEED { qualifier: ?qualifier, data: CRM { clearing_cause: CT } }
+///
+///     send SendService = SendService
+///     send Service     = Service { service_code: ?service_code }
+///     send OCM         = OCM(?condition)
+///     send PNM         = PNM { send_isup_iam: true }
+/// }
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Sent {}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
+impl Sent {
+    /// Builds `IAM`.
+    ///
+    /// ND1104:2004/11.
+    ///
+    /// ```text
+    /// IAM(?initial_address)
+    /// ```
+    #[doc(alias = "IAM")]
+    pub fn iam<'a>(
+        initial_address: super::messages::InitialAddress<'a>,
+    ) -> super::messages::Message<'a> {
+        super::messages::Message::Iam(initial_address)
+    }
+
+    /// Builds `IFAM`.
+    ///
+    /// ND1104:2004/11.
+    ///
+    /// ```text
+    /// IFAM(?initial_address)
+    /// ```
+    #[doc(alias = "IFAM")]
+    pub fn ifam<'a>(
+        initial_address: super::messages::InitialAddress<'a>,
+    ) -> super::messages::Message<'a> {
+        super::messages::Message::Ifam(initial_address)
+    }
+
+    /// Builds `SAM`.
+    ///
+    /// ND1104:2004/11.
+    ///
+    /// ```text
+    /// SAM { digits: ?unsent_digits }
+    /// ```
+    #[doc(alias = "SAM")]
+    pub fn sam<'a>(
+        unsent_digits: rt::layout::Digits<'a>,
+    ) -> super::messages::Message<'a> {
+        super::messages::Message::Sam(super::messages::SubsequentAddress {
+            digits: unsent_digits,
+        })
+    }
+
+    /// Builds `FAM`.
+    ///
+    /// ND1104:2004/11.
+    ///
+    /// ```text
+    /// FAM { digits: ?unsent_digits }
+    /// ```
+    #[doc(alias = "FAM")]
+    pub fn fam<'a>(
+        unsent_digits: rt::layout::Digits<'a>,
+    ) -> super::messages::Message<'a> {
+        super::messages::Message::Fam(super::messages::SubsequentAddress {
+            digits: unsent_digits,
+        })
+    }
+
+    /// Builds `SAD`.
+    ///
+    /// ND1104:2004/11.
+    ///
+    /// ```text
+    /// SAD
+    /// ```
+    #[doc(alias = "SAD")]
+    pub fn sad<'a>() -> super::messages::Message<'a> {
+        super::messages::Message::Sad(::core::default::Default::default())
+    }
+
+    /// Builds `ASUI`.
+    ///
+    /// ND1104:2004/11.
+    ///
+    /// ```text
+    /// ASUI(line_identity(?identity))
+    /// ```
+    #[doc(alias = "ASUI")]
+    pub fn asui<'a>(
+        identity: super::messages::LineIdentity<'a>,
+    ) -> super::messages::Message<'a> {
+        super::messages::Message::Asui(
+            super::messages::SetUpInformation::LineIdentity(identity),
+        )
+    }
+
+    /// Builds `ACM`.
+    ///
+    /// ND1104:2004/11.
+    ///
+    /// ```text
+    /// ACM { charge: true }
+    /// ```
+    #[doc(alias = "ACM")]
+    pub fn acm<'a>() -> super::messages::Message<'a> {
+        super::messages::Message::Acm(super::messages::Acm {
+            called_party_category: ::core::default::Default::default(),
+            charge: true,
+            echo_control: ::core::default::Default::default(),
+            interworking: ::core::default::Default::default(),
+            last_party_release: ::core::default::Default::default(),
+        })
+    }
+
+    /// Builds `ANS`.
+    ///
+    /// ND1104:2004/11.
+    ///
+    /// ```text
+    /// ANS { type_of_answer: chargeable }
+    /// ```
+    #[doc(alias = "ANS")]
+    pub fn ans<'a>() -> super::messages::Message<'a> {
+        super::messages::Message::Ans(super::messages::Ans {
+            type_of_answer: super::messages::TypeOfAnswer::Chargeable,
+        })
+    }
+
+    /// Builds `CCF`.
+    ///
+    /// ND1104:2004/11.
+    ///
+    /// ```text
+    /// CCF
+    /// ```
+    #[doc(alias = "CCF")]
+    pub fn ccf<'a>() -> super::messages::Message<'a> {
+        super::messages::Message::Ccf
+    }
+
+    /// Builds `CNA`.
+    ///
+    /// ND1104:2004/11.
+    ///
+    /// ```text
+    /// CNA { reason: ?reason }
+    /// ```
+    #[doc(alias = "CNA")]
+    pub fn cna<'a>(reason: super::messages::Reason) -> super::messages::Message<'a> {
+        super::messages::Message::Cna(super::messages::Cna { reason })
+    }
+
+    /// Builds `CNA(congestion)`.
+    ///
+    /// ND1104:2004/11.
+    ///
+    /// ```text
+    /// CNA { reason: congestion }
+    /// ```
+    #[doc(alias = "CNA(congestion)")]
+    pub fn cna_congestion<'a>() -> super::messages::Message<'a> {
+        super::messages::Message::Cna(super::messages::Cna {
+            reason: super::messages::Reason::Congestion,
+        })
+    }
+
+    /// Builds `CNA(network_termination)`.
+    ///
+    /// ND1104:2004/11.
+    ///
+    /// ```text
+    /// CNA { reason: network_termination }
+    /// ```
+    #[doc(alias = "CNA(network_termination)")]
+    pub fn cna_network_termination<'a>() -> super::messages::Message<'a> {
+        super::messages::Message::Cna(super::messages::Cna {
+            reason: super::messages::Reason::NetworkTermination,
+        })
+    }
+
+    /// Builds `REL`.
+    ///
+    /// ND1104:2004/11.
+    ///
+    /// ```text
+    /// REL { reason: ?final_reason }
+    /// ```
+    #[doc(alias = "REL")]
+    pub fn rel<'a>(
+        final_reason: Option<super::messages::Reason>,
+    ) -> super::messages::Message<'a> {
+        super::messages::Message::Rel(super::messages::Rel {
+            reason: final_reason,
+        })
+    }
+
+    /// Builds `REL(network_termination)`.
+    ///
+    /// ND1104:2004/11.
+    ///
+    /// ```text
+    /// REL { reason: network_termination }
+    /// ```
+    #[doc(alias = "REL(network_termination)")]
+    pub fn rel_network_termination<'a>() -> super::messages::Message<'a> {
+        super::messages::Message::Rel(super::messages::Rel {
+            reason: Some(super::messages::Reason::NetworkTermination),
+        })
+    }
+
+    /// A protocol's CNA goes to the Bearer, which releases the call for its reason.
+    ///
+    /// ND1104:2004/11.
+    ///
+    /// ```text
+    /// CNA { reason: address_incomplete }
+    /// ```
+    #[doc(alias = "clear(address_incomplete)")]
+    pub fn clear_address_incomplete<'a>() -> super::messages::Message<'a> {
+        super::messages::Message::Cna(super::messages::Cna {
+            reason: super::messages::Reason::AddressIncomplete,
+        })
+    }
+
+    /// Builds `clear(congestion)`.
+    ///
+    /// ND1104:2004/11.
+    ///
+    /// ```text
+    /// CNA { reason: congestion }
+    /// ```
+    #[doc(alias = "clear(congestion)")]
+    pub fn clear_congestion<'a>() -> super::messages::Message<'a> {
+        super::messages::Message::Cna(super::messages::Cna {
+            reason: super::messages::Reason::Congestion,
+        })
+    }
+
+    /// Builds `clear(network_termination)`.
+    ///
+    /// ND1104:2004/11.
+    ///
+    /// ```text
+    /// CNA { reason: network_termination }
+    /// ```
+    #[doc(alias = "clear(network_termination)")]
+    pub fn clear_network_termination<'a>() -> super::messages::Message<'a> {
+        super::messages::Message::Cna(super::messages::Cna {
+            reason: super::messages::Reason::NetworkTermination,
+        })
+    }
+
+    /// Builds `clear(number_unobtainable)`.
+    ///
+    /// ND1104:2004/11.
+    ///
+    /// ```text
+    /// CNA { reason: number_unobtainable }
+    /// ```
+    #[doc(alias = "clear(number_unobtainable)")]
+    pub fn clear_number_unobtainable<'a>() -> super::messages::Message<'a> {
+        super::messages::Message::Cna(super::messages::Cna {
+            reason: super::messages::Reason::NumberUnobtainable,
+        })
+    }
+
+    /// Builds `clear(service_termination)`.
+    ///
+    /// ND1104:2004/11.
+    ///
+    /// ```text
+    /// CNA { reason: service_termination }
+    /// ```
+    #[doc(alias = "clear(service_termination)")]
+    pub fn clear_service_termination<'a>() -> super::messages::Message<'a> {
+        super::messages::Message::Cna(super::messages::Cna {
+            reason: super::messages::Reason::ServiceTermination,
+        })
+    }
+
+    /// Builds `clear(service_unavailable)`.
+    ///
+    /// ND1104:2004/11.
+    ///
+    /// ```text
+    /// CNA { reason: service_unavailable }
+    /// ```
+    #[doc(alias = "clear(service_unavailable)")]
+    pub fn clear_service_unavailable<'a>() -> super::messages::Message<'a> {
+        super::messages::Message::Cna(super::messages::Cna {
+            reason: super::messages::Reason::ServiceUnavailable,
+        })
+    }
+
+    /// Builds `clear(subscriber_engaged)`.
+    ///
+    /// ND1104:2004/11.
+    ///
+    /// ```text
+    /// CNA { reason: subscriber_engaged }
+    /// ```
+    #[doc(alias = "clear(subscriber_engaged)")]
+    pub fn clear_subscriber_engaged<'a>() -> super::messages::Message<'a> {
+        super::messages::Message::Cna(super::messages::Cna {
+            reason: super::messages::Reason::SubscriberEngaged,
+        })
+    }
+
+    /// Builds `CONFUSION`.
+    ///
+    /// ND1104:2004/11.
+    ///
+    /// ```text
+    /// CONFUSION { qualifier: 0 }
+    /// ```
+    #[doc(alias = "CONFUSION")]
+    pub fn confusion<'a>() -> super::messages::Message<'a> {
+        super::messages::Message::Confusion(super::messages::Confusion {
+            qualifier: 0,
+        })
+    }
+
+    /// Builds `ACI-1`.
+    ///
+    /// ND1104:2004/11.
+    ///
+    /// ```text
+    /// ACI { requested: none, contained: ?information }
+    /// ```
+    #[doc(alias = "ACI-1")]
+    pub fn aci_1<'a>(
+        information: super::messages::Information<'a>,
+    ) -> super::messages::Message<'a> {
+        super::messages::Message::Aci(super::messages::Aci {
+            requested: super::messages::InformationKind::None,
+            contained: information,
+        })
+    }
+
+    /// Builds `ACI-7`.
+    ///
+    /// ND1104:2004/11.
+    ///
+    /// ```text
+    /// ACI { requested: calling_line, contained: none }
+    /// ```
+    #[doc(alias = "ACI-7")]
+    pub fn aci_7<'a>() -> super::messages::Message<'a> {
+        super::messages::Message::Aci(super::messages::Aci {
+            requested: super::messages::InformationKind::CallingLine,
+            contained: super::messages::Information::None,
+        })
+    }
+
+    /// Builds `ACI-7(calling_line)`.
+    ///
+    /// ND1104:2004/11.
+    ///
+    /// ```text
+    /// ACI { requested: calling_line, contained: none }
+    /// ```
+    #[doc(alias = "ACI-7(calling_line)")]
+    pub fn aci_7_calling_line<'a>() -> super::messages::Message<'a> {
+        super::messages::Message::Aci(super::messages::Aci {
+            requested: super::messages::InformationKind::CallingLine,
+            contained: super::messages::Information::None,
+        })
+    }
+
+    /// Builds `ACI-7(caller_identity)`.
+    ///
+    /// ND1104:2004/11.
+    ///
+    /// ```text
+    /// ACI { requested: caller_identity, contained: none }
+    /// ```
+    #[doc(alias = "ACI-7(caller_identity)")]
+    pub fn aci_7_caller_identity<'a>() -> super::messages::Message<'a> {
+        super::messages::Message::Aci(super::messages::Aci {
+            requested: super::messages::InformationKind::CallerIdentity,
+            contained: super::messages::Information::None,
+        })
+    }
+
+    /// Builds `ACI-7(last_diverting_line)`.
+    ///
+    /// ND1104:2004/11.
+    ///
+    /// ```text
+    /// ACI { requested: last_diverting_line, contained: none }
+    /// ```
+    #[doc(alias = "ACI-7(last_diverting_line)")]
+    pub fn aci_7_last_diverting_line<'a>() -> super::messages::Message<'a> {
+        super::messages::Message::Aci(super::messages::Aci {
+            requested: super::messages::InformationKind::LastDivertingLine,
+            contained: super::messages::Information::None,
+        })
+    }
+
+    /// The called line is left out, as its user may not want it known.
+    ///
+    /// ND1104:2004/11.
+    ///
+    /// ```text
+    /// ACI { requested: none, contained: called_line_and_category { need_available: true } }
+    /// ```
+    #[doc(alias = "ACI-8")]
+    pub fn aci_8<'a>() -> super::messages::Message<'a> {
+        super::messages::Message::Aci(super::messages::Aci {
+            requested: super::messages::InformationKind::None,
+            contained: super::messages::Information::CalledLineAndCategory(super::messages::CalledLineAndCategory {
+                interconnect_information: ::core::default::Default::default(),
+                need_available: true,
+                interworking: ::core::default::Default::default(),
+                called_party_category: ::core::default::Default::default(),
+                line: ::core::default::Default::default(),
+            }),
+        })
+    }
+
+    /// Builds `NEED`.
+    ///
+    /// ND1104:2004/11.
+    ///
+    /// ```text
+    /// NEED { qualifier: ?qualifier, data: ?carried }
+    /// ```
+    #[doc(alias = "NEED")]
+    pub fn need<'a>(
+        qualifier: super::messages::ContentQualifier,
+        carried: rt::layout::Carried<'a, super::dpnss::Message<'a>>,
+    ) -> super::messages::Message<'a> {
+        super::messages::Message::Need(super::messages::Need {
+            qualifier,
+            data: carried,
+        })
+    }
+
+    /// Builds `NEED(ISRM)`.
+    ///
+    /// ND1104:2004/11.
+    ///
+    /// ```text
+    /// NEED { qualifier: ?qualifier, data: ?isrm }
+    /// ```
+    #[doc(alias = "NEED(ISRM)")]
+    pub fn need_isrm<'a>(
+        qualifier: super::messages::ContentQualifier,
+        isrm: rt::layout::Carried<'a, super::dpnss::Message<'a>>,
+    ) -> super::messages::Message<'a> {
+        super::messages::Message::Need(super::messages::Need {
+            qualifier,
+            data: isrm,
+        })
+    }
+
+    /// Builds `SendService`.
+    ///
+    /// ND1104:2004/11.
+    ///
+    /// ```text
+    /// SendService
+    /// ```
+    #[doc(alias = "SendService")]
+    pub fn send_service<'a>() -> super::messages::Message<'a> {
+        super::messages::Message::SendService
+    }
+
+    /// Builds `Service`.
+    ///
+    /// ND1104:2004/11.
+    ///
+    /// ```text
+    /// Service { service_code: ?service_code }
+    /// ```
+    #[doc(alias = "Service")]
+    pub fn service<'a>(service_code: u8) -> super::messages::Message<'a> {
+        super::messages::Message::Service(super::messages::Service {
+            service_code,
+        })
+    }
+
+    /// Builds `OCM`.
+    ///
+    /// ND1104:2004/11.
+    ///
+    /// ```text
+    /// OCM(?condition)
+    /// ```
+    #[doc(alias = "OCM")]
+    pub fn ocm<'a>(condition: super::messages::Ocm) -> super::messages::Message<'a> {
+        super::messages::Message::Ocm(condition)
+    }
+
+    /// Builds `PNM`.
+    ///
+    /// ND1104:2004/11.
+    ///
+    /// ```text
+    /// PNM { send_isup_iam: true }
+    /// ```
+    #[doc(alias = "PNM")]
+    pub fn pnm<'a>() -> super::messages::Message<'a> {
+        super::messages::Message::Pnm(super::messages::Pnm {
+            send_isup_iam: true,
+        })
+    }
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
+impl rt::signal::Signals for Sent {
+    type Message<'a> = super::messages::Message<'a>;
+    type Content<'a> = super::messages::Message<'a>;
+    fn contents<'a>(
+        message: &Self::Message<'a>,
+        each: &mut dyn ::core::ops::FnMut(Result<Self::Content<'a>, rose::Rejection>),
+    ) -> Result<(), rt::Error> {
+        each(Ok(*message));
+        Ok(())
+    }
+}
+
+/// The parts of an ISUP message that is too long for one EIM.
+///
+/// ND1104:2004/11, clause 6.3.6.
+///
+/// ```text
+/// signals Segments: iup.Message @6.3.6 {
+///     first_segment = EISM { segmentation: { first: true, remaining: ?remaining }, segment: ?segment }
+///     next_segment  = EISM { segmentation: { first: false, remaining: ?remaining }, segment: ?segment }
+/// }
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Segments {}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
+impl Segments {
+    /// The open part `segment` of the first row that has it and matches.
+    pub fn segment<'a>(content: &super::messages::Message<'a>) -> Option<&'a [u8]> {
+        let content = *content;
+        if let found @ Some(_) = if matches!(
+            content, super::messages::Message::Eism(value) if value.segmentation.first
+        ) {
+            match content {
+                super::messages::Message::Eism(value) => Some(value.segment),
+                _ => None,
+            }
+        } else {
+            None
+        } {
+            return found;
+        }
+        if matches!(
+            content, super::messages::Message::Eism(value) if ! value.segmentation.first
+        ) {
+            match content {
+                super::messages::Message::Eism(value) => Some(value.segment),
+                _ => None,
+            }
+        } else {
+            None
+        }
+    }
+
+    /// The open part `remaining` of the first row that has it and matches.
+    pub fn remaining<'a>(content: &super::messages::Message<'a>) -> Option<u8> {
+        let content = *content;
+        if let found @ Some(_) = if matches!(
+            content, super::messages::Message::Eism(value) if value.segmentation.first
+        ) {
+            match content {
+                super::messages::Message::Eism(value) => {
+                    Some(value.segmentation.remaining)
+                }
+                _ => None,
+            }
+        } else {
+            None
+        } {
+            return found;
+        }
+        if matches!(
+            content, super::messages::Message::Eism(value) if ! value.segmentation.first
+        ) {
+            match content {
+                super::messages::Message::Eism(value) => {
+                    Some(value.segmentation.remaining)
+                }
+                _ => None,
+            }
+        } else {
+            None
+        }
+    }
+
+    /// Builds `first_segment`.
+    ///
+    /// ND1104:2004/11.
+    ///
+    /// ```text
+    /// EISM { segmentation: { first: true, remaining: ?remaining }, segment: ?segment }
+    /// ```
+    pub fn first_segment<'a>(
+        segment: &'a [u8],
+        remaining: u8,
+    ) -> super::messages::Message<'a> {
+        super::messages::Message::Eism(super::messages::Eism {
+            segmentation: super::messages::SegmentationInformation {
+                first: true,
+                remaining,
+            },
+            segment,
+        })
+    }
+
+    /// Builds `next_segment`.
+    ///
+    /// ND1104:2004/11.
+    ///
+    /// ```text
+    /// EISM { segmentation: { first: false, remaining: ?remaining }, segment: ?segment }
+    /// ```
+    pub fn next_segment<'a>(
+        segment: &'a [u8],
+        remaining: u8,
+    ) -> super::messages::Message<'a> {
+        super::messages::Message::Eism(super::messages::Eism {
+            segmentation: super::messages::SegmentationInformation {
+                first: false,
+                remaining,
+            },
+            segment,
+        })
+    }
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
+impl rt::signal::Signals for Segments {
+    type Message<'a> = super::messages::Message<'a>;
+    type Content<'a> = super::messages::Message<'a>;
+    fn contents<'a>(
+        message: &Self::Message<'a>,
+        each: &mut dyn ::core::ops::FnMut(Result<Self::Content<'a>, rose::Rejection>),
+    ) -> Result<(), rt::Error> {
+        each(Ok(*message));
+        Ok(())
+    }
+}
+
+rt::if_serde! {
+    impl rt::serde::Serialize for Ending {
+        fn serialize<__S: rt::serde::Serializer>(
+            &self,
+            serializer: __S,
+        ) -> Result<__S::Ok, __S::Error> {
+            match self {
+                Self::Stated => serializer.serialize_str("stated"),
+                Self::Implied => serializer.serialize_str("implied"),
+            }
+        }
     }
 }

@@ -35,7 +35,7 @@ use ::ringback_runtime::{self as rt, ber, rose};
 /// ND1104:2004/11, clause 7.3.
 ///
 /// ```text
-/// machine PlatformCall: Signal @7.3 {
+/// machine PlatformCall: Signal, Sent @7.3 {
 ///     /// The called address follows the digit plan.
 ///     guard planned
 ///     /// It holds the customer's number.
@@ -50,6 +50,8 @@ use ::ringback_runtime::{self as rt, ber, rose};
 ///     guard has_mailbox
 ///     /// The network's option is to refuse after an ACM.
 ///     guard refuses_late
+///     /// Gives the call to the platform, with its customer.
+///     action connect
 ///
 ///     /// There is no call.
 ///     state Idle {
@@ -164,7 +166,7 @@ impl rt::machine::Symbol for PlatformCallGuard {
 /// ND1104:2004/11, clause 7.3.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum PlatformCallAction {
-    /// The action `connect`.
+    /// Gives the call to the platform, with its customer.
     #[doc(alias = "connect")]
     Connect,
 }
@@ -412,6 +414,171 @@ impl rt::machine::Machine for PlatformCall {
     };
 }
 
+/// The guards, actions and open parts of [`PlatformCall`].
+///
+/// ND1104:2004/11, clause 7.3.
+#[allow(clippy::wrong_self_convention, clippy::too_many_arguments)]
+pub trait PlatformCallHandler {
+    /// The called address follows the digit plan.
+    fn planned(&self) -> bool;
+    /// It holds the customer's number.
+    fn by_digits(&self) -> bool;
+    /// The customer is known, and has a mailbox.
+    fn has_mailbox(&self) -> bool;
+    /// The network's option is to refuse after an ACM.
+    fn refuses_late(&self) -> bool;
+    /// It asks for local retrieval.
+    fn retrieval(&self) -> bool;
+    /// The CLI blocking indicator is 1, and the network's option is to ask with code 12.
+    fn asks_caller_identity(&self) -> bool;
+    /// The ACI holds what was asked for.
+    fn answers(&self) -> bool;
+    /// Gives the call to the platform, with its customer.
+    fn connect(&mut self);
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
+impl rt::machine::Strict for PlatformCall {
+    type Signals = super::signals::Sent;
+    type Handles = [Option<rt::timer::Handle>; 0];
+    const NO_HANDLES: Self::Handles = [None; 0];
+
+    fn role(message: Self::Message) -> Option<rt::signal::Role> {
+        Some(
+            match message {
+                PlatformCallMessage::ClearNumberUnobtainable => rt::signal::Role::Plain,
+                PlatformCallMessage::ClearServiceTermination => rt::signal::Role::Plain,
+                PlatformCallMessage::ClearServiceUnavailable => rt::signal::Role::Plain,
+                PlatformCallMessage::Aci7LastDivertingLine => rt::signal::Role::Plain,
+                PlatformCallMessage::Aci7CallerIdentity => rt::signal::Role::Plain,
+                PlatformCallMessage::Aci7CallingLine => rt::signal::Role::Plain,
+                _ => return None,
+            },
+        )
+    }
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
+impl<__H: PlatformCallHandler> rt::machine::HandledBy<__H> for PlatformCall {
+    fn holds(
+        handler: &__H,
+        guard: Self::Guard,
+        received: &rt::signal::Received<super::signals::Sent>,
+    ) -> bool {
+        match guard {
+            PlatformCallGuard::Planned => handler.planned(),
+            PlatformCallGuard::ByDigits => handler.by_digits(),
+            PlatformCallGuard::HasMailbox => handler.has_mailbox(),
+            PlatformCallGuard::RefusesLate => handler.refuses_late(),
+            PlatformCallGuard::Retrieval => handler.retrieval(),
+            PlatformCallGuard::AsksCallerIdentity => handler.asks_caller_identity(),
+            PlatformCallGuard::Answers => handler.answers(),
+        }
+    }
+
+    fn perform(
+        handler: &mut __H,
+        action: Self::Action,
+        received: &rt::signal::Received<super::signals::Sent>,
+    ) {
+        match action {
+            PlatformCallAction::Connect => handler.connect(),
+        }
+    }
+
+    fn build<'b>(
+        handler: &__H,
+        message: Self::Message,
+        reference: rt::signal::Reference,
+        buffer: &'b mut [u8],
+    ) -> Result<&'b [u8], rt::signal::Unsent> {
+        let (buffer, scratch) = rt::signal::halves(buffer);
+        Ok(
+            match message {
+                PlatformCallMessage::ClearNumberUnobtainable => {
+                    rt::signal::encode(
+                        &super::messages::Message::Cna(super::messages::Cna {
+                            reason: super::messages::Reason::NumberUnobtainable,
+                        }),
+                        buffer,
+                    )?
+                }
+                PlatformCallMessage::ClearServiceTermination => {
+                    rt::signal::encode(
+                        &super::messages::Message::Cna(super::messages::Cna {
+                            reason: super::messages::Reason::ServiceTermination,
+                        }),
+                        buffer,
+                    )?
+                }
+                PlatformCallMessage::ClearServiceUnavailable => {
+                    rt::signal::encode(
+                        &super::messages::Message::Cna(super::messages::Cna {
+                            reason: super::messages::Reason::ServiceUnavailable,
+                        }),
+                        buffer,
+                    )?
+                }
+                PlatformCallMessage::Aci7LastDivertingLine => {
+                    rt::signal::encode(
+                        &super::messages::Message::Aci(super::messages::Aci {
+                            requested: super::messages::InformationKind::LastDivertingLine,
+                            contained: super::messages::Information::None,
+                        }),
+                        buffer,
+                    )?
+                }
+                PlatformCallMessage::Aci7CallerIdentity => {
+                    rt::signal::encode(
+                        &super::messages::Message::Aci(super::messages::Aci {
+                            requested: super::messages::InformationKind::CallerIdentity,
+                            contained: super::messages::Information::None,
+                        }),
+                        buffer,
+                    )?
+                }
+                PlatformCallMessage::Aci7CallingLine => {
+                    rt::signal::encode(
+                        &super::messages::Message::Aci(super::messages::Aci {
+                            requested: super::messages::InformationKind::CallingLine,
+                            contained: super::messages::Information::None,
+                        }),
+                        buffer,
+                    )?
+                }
+                _ => return Err(rt::signal::Unsent::NoInvoke),
+            },
+        )
+    }
+}
+
+impl PlatformCallState {
+    /// Whether it is in the group `InUse`.
+    pub const fn is_in_use(self) -> bool {
+        matches!(self, Self::Identifying | Self::Connected)
+    }
+}
+
 /// The control of a customer's dial tone or no-reply timeout, at either network.
 ///
 /// | In | On | If | Does | Next | Source |
@@ -432,9 +599,23 @@ impl rt::machine::Machine for PlatformCall {
 /// ND1104:2004/11, clause 7.3.3.
 ///
 /// ```text
-/// machine LineControlCall @7.3.3 {
+/// machine LineControlCall: Dpnss @7.3.3 {
 ///     /// The called number is no line's.
 ///     guard spare
+///     /// The customer has voice messaging.
+///     guard registered
+///     /// The change cannot be made just now.
+///     guard congested
+///     /// It cannot be made because of a fault.
+///     guard faulty
+///     /// Has the host make the change.
+///     action apply(control)
+///     /// Tells the platform.
+///     action report_applied, report_not_registered, report_congestion, report_fault, report_spare
+///     /// Tells the platform that the change was not made, for another reason.
+///     action report_failure
+///     /// The platform asks for a change.
+///     event control
 ///     /// The bearer call ended without a CRM.
 ///     event failure
 ///
@@ -482,7 +663,7 @@ impl rt::machine::Symbol for LineControlCallState {
 /// ND1104:2004/11, clause 7.3.3.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum LineControlCallEvent {
-    /// The event `control`.
+    /// The platform asks for a change.
     #[doc(alias = "control")]
     Control,
     /// The event `CRM(ACK)`.
@@ -544,13 +725,13 @@ pub enum LineControlCallGuard {
     /// The called number is no line's.
     #[doc(alias = "spare")]
     Spare,
-    /// The guard `registered`.
+    /// The customer has voice messaging.
     #[doc(alias = "registered")]
     Registered,
-    /// The guard `congested`.
+    /// The change cannot be made just now.
     #[doc(alias = "congested")]
     Congested,
-    /// The guard `faulty`.
+    /// It cannot be made because of a fault.
     #[doc(alias = "faulty")]
     Faulty,
 }
@@ -578,25 +759,25 @@ impl rt::machine::Symbol for LineControlCallGuard {
 /// ND1104:2004/11, clause 7.3.3.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum LineControlCallAction {
-    /// The action `report_applied`.
+    /// Tells the platform.
     #[doc(alias = "report_applied")]
     ReportApplied,
-    /// The action `report_not_registered`.
+    /// Tells the platform.
     #[doc(alias = "report_not_registered")]
     ReportNotRegistered,
-    /// The action `report_congestion`.
+    /// Tells the platform.
     #[doc(alias = "report_congestion")]
     ReportCongestion,
-    /// The action `report_fault`.
+    /// Tells the platform.
     #[doc(alias = "report_fault")]
     ReportFault,
-    /// The action `report_spare`.
+    /// Tells the platform.
     #[doc(alias = "report_spare")]
     ReportSpare,
-    /// The action `report_failure`.
+    /// Tells the platform that the change was not made, for another reason.
     #[doc(alias = "report_failure")]
     ReportFailure,
-    /// The action `apply`.
+    /// Has the host make the change.
     #[doc(alias = "apply")]
     Apply,
 }
@@ -787,4 +968,311 @@ impl rt::machine::Machine for LineControlCall {
             },
         ],
     };
+}
+
+/// The guards, actions and open parts of [`LineControlCall`].
+///
+/// ND1104:2004/11, clause 7.3.3.
+#[allow(clippy::wrong_self_convention, clippy::too_many_arguments)]
+pub trait LineControlCallHandler {
+    /// The called number is no line's.
+    fn spare(&self) -> bool;
+    /// The customer has voice messaging.
+    fn registered(&self) -> bool;
+    /// The change cannot be made just now.
+    fn congested(&self) -> bool;
+    /// It cannot be made because of a fault.
+    fn faulty(&self) -> bool;
+    /// Tells the platform.
+    fn report_applied(&mut self);
+    /// Tells the platform.
+    fn report_not_registered(&mut self);
+    /// Tells the platform.
+    fn report_congestion(&mut self);
+    /// Tells the platform.
+    fn report_fault(&mut self);
+    /// Tells the platform.
+    fn report_spare(&mut self);
+    /// Tells the platform that the change was not made, for another reason.
+    fn report_failure(&mut self);
+    /// Has the host make the change.
+    fn apply(&mut self, control: super::dpnss::LineControl);
+    /// The open part `control`, for `ISRM(NSI)`.
+    ///
+    /// With `None`, the part is left out if it is optional, or the signal's next alternative is tried.
+    fn control(&self) -> Option<super::dpnss::LineControl>;
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
+impl rt::machine::Strict for LineControlCall {
+    type Signals = super::dpnss_signals::Dpnss;
+    type Handles = [Option<rt::timer::Handle>; 0];
+    const NO_HANDLES: Self::Handles = [None; 0];
+
+    fn event(
+        received: &rt::signal::Received<'_, '_, super::dpnss_signals::Dpnss>,
+        wanted: &dyn ::core::ops::Fn(Self::Event) -> bool,
+    ) -> Option<Self::Event> {
+        Some(
+            match () {
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::dpnss::Message::IsrmC(value) if ! value.selection.strings
+                    .is_empty() && value.selection.strings.iter().any(| value |
+                    matches!(value, super::dpnss::InformationString::VoiceMessaging(_))))
+                ) && wanted(LineControlCallEvent::IsrmNsi) => {
+                    LineControlCallEvent::IsrmNsi
+                }
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::dpnss::Message::Crm(value) if matches!(value.clearing_cause,
+                    super::dpnss::ClearingCause::Ack))
+                ) && wanted(LineControlCallEvent::CrmAck) => LineControlCallEvent::CrmAck,
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::dpnss::Message::Crm(value) if matches!(value.clearing_cause,
+                    super::dpnss::ClearingCause::Fnr))
+                ) && wanted(LineControlCallEvent::CrmFnr) => LineControlCallEvent::CrmFnr,
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::dpnss::Message::Crm(value) if matches!(value.clearing_cause,
+                    super::dpnss::ClearingCause::Nt))
+                ) && wanted(LineControlCallEvent::CrmNt) => LineControlCallEvent::CrmNt,
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::dpnss::Message::Crm(value) if matches!(value.clearing_cause,
+                    super::dpnss::ClearingCause::Nu))
+                ) && wanted(LineControlCallEvent::CrmNu) => LineControlCallEvent::CrmNu,
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::dpnss::Message::Crm(value) if matches!(value.clearing_cause,
+                    super::dpnss::ClearingCause::Stu))
+                ) && wanted(LineControlCallEvent::CrmStu) => LineControlCallEvent::CrmStu,
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::dpnss::Message::Crm(value) if matches!(value.clearing_cause,
+                    super::dpnss::ClearingCause::Su))
+                ) && wanted(LineControlCallEvent::CrmSu) => LineControlCallEvent::CrmSu,
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
+                    super::dpnss::Message::Crm(_))
+                ) && wanted(LineControlCallEvent::CrmOther) => {
+                    LineControlCallEvent::CrmOther
+                }
+                _ => return None,
+            },
+        )
+    }
+
+    fn role(message: Self::Message) -> Option<rt::signal::Role> {
+        Some(
+            match message {
+                LineControlCallMessage::IsrmNsi => rt::signal::Role::Plain,
+                LineControlCallMessage::CrmNu => rt::signal::Role::Plain,
+                LineControlCallMessage::CrmFnr => rt::signal::Role::Plain,
+                LineControlCallMessage::CrmStu => rt::signal::Role::Plain,
+                LineControlCallMessage::CrmNt => rt::signal::Role::Plain,
+                LineControlCallMessage::CrmAck => rt::signal::Role::Plain,
+                _ => return None,
+            },
+        )
+    }
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
+impl<__H: LineControlCallHandler> rt::machine::HandledBy<__H> for LineControlCall {
+    fn holds(
+        handler: &__H,
+        guard: Self::Guard,
+        received: &rt::signal::Received<super::dpnss_signals::Dpnss>,
+    ) -> bool {
+        match guard {
+            LineControlCallGuard::Spare => handler.spare(),
+            LineControlCallGuard::Registered => handler.registered(),
+            LineControlCallGuard::Congested => handler.congested(),
+            LineControlCallGuard::Faulty => handler.faulty(),
+        }
+    }
+
+    fn perform(
+        handler: &mut __H,
+        action: Self::Action,
+        received: &rt::signal::Received<super::dpnss_signals::Dpnss>,
+    ) {
+        match action {
+            LineControlCallAction::ReportApplied => handler.report_applied(),
+            LineControlCallAction::ReportNotRegistered => handler.report_not_registered(),
+            LineControlCallAction::ReportCongestion => handler.report_congestion(),
+            LineControlCallAction::ReportFault => handler.report_fault(),
+            LineControlCallAction::ReportSpare => handler.report_spare(),
+            LineControlCallAction::ReportFailure => handler.report_failure(),
+            LineControlCallAction::Apply => {
+                match (Self::control(received),) {
+                    (Some(control),) => handler.apply(control),
+                    _ => {}
+                }
+            }
+        }
+    }
+
+    fn build<'b>(
+        handler: &__H,
+        message: Self::Message,
+        reference: rt::signal::Reference,
+        buffer: &'b mut [u8],
+    ) -> Result<&'b [u8], rt::signal::Unsent> {
+        let (buffer, scratch) = rt::signal::halves(buffer);
+        Ok(
+            match message {
+                LineControlCallMessage::IsrmNsi => {
+                    rt::signal::encode(
+                        &super::dpnss::Message::IsrmC(super::dpnss::ServiceRequest {
+                            service_indicator: super::dpnss::ServiceIndicator {
+                                service: super::dpnss::Service::Speech,
+                                detail: ::core::default::Default::default(),
+                                data_format: None,
+                            },
+                            selection: super::dpnss::Selection {
+                                strings: rt::layout::List::new(
+                                    &[
+                                        super::dpnss::InformationString::General(super::dpnss::GeneralString {
+                                            identifier: super::dpnss::Identifier::ClcNet,
+                                            suffix: ::core::default::Default::default(),
+                                            parameters: ::core::default::Default::default(),
+                                        }),
+                                        super::dpnss::InformationString::VoiceMessaging(super::dpnss::VoiceMessagingString {
+                                            control: handler
+                                                .control()
+                                                .ok_or(rt::signal::Unsent::MissingPart("control"))?,
+                                        }),
+                                    ],
+                                ),
+                                destination_address: ::core::default::Default::default(),
+                            },
+                        }),
+                        buffer,
+                    )?
+                }
+                LineControlCallMessage::CrmNu => {
+                    rt::signal::encode(
+                        &super::dpnss::Message::Crm(super::dpnss::Crm {
+                            clearing_cause: super::dpnss::ClearingCause::Nu,
+                            strings: ::core::default::Default::default(),
+                        }),
+                        buffer,
+                    )?
+                }
+                LineControlCallMessage::CrmFnr => {
+                    rt::signal::encode(
+                        &super::dpnss::Message::Crm(super::dpnss::Crm {
+                            clearing_cause: super::dpnss::ClearingCause::Fnr,
+                            strings: ::core::default::Default::default(),
+                        }),
+                        buffer,
+                    )?
+                }
+                LineControlCallMessage::CrmStu => {
+                    rt::signal::encode(
+                        &super::dpnss::Message::Crm(super::dpnss::Crm {
+                            clearing_cause: super::dpnss::ClearingCause::Stu,
+                            strings: ::core::default::Default::default(),
+                        }),
+                        buffer,
+                    )?
+                }
+                LineControlCallMessage::CrmNt => {
+                    rt::signal::encode(
+                        &super::dpnss::Message::Crm(super::dpnss::Crm {
+                            clearing_cause: super::dpnss::ClearingCause::Nt,
+                            strings: ::core::default::Default::default(),
+                        }),
+                        buffer,
+                    )?
+                }
+                LineControlCallMessage::CrmAck => {
+                    rt::signal::encode(
+                        &super::dpnss::Message::Crm(super::dpnss::Crm {
+                            clearing_cause: super::dpnss::ClearingCause::Ack,
+                            strings: ::core::default::Default::default(),
+                        }),
+                        buffer,
+                    )?
+                }
+                _ => return Err(rt::signal::Unsent::NoInvoke),
+            },
+        )
+    }
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
+impl LineControlCall {
+    fn control<'a>(
+        received: &rt::signal::Received<'_, 'a, super::dpnss_signals::Dpnss>,
+    ) -> Option<super::dpnss::LineControl> {
+        received
+            .content
+            .and_then(|&content| {
+                if matches!(
+                    content, super::dpnss::Message::IsrmC(value) if ! value.selection
+                    .strings.is_empty() && value.selection.strings.iter().any(| value |
+                    matches!(value, super::dpnss::InformationString::VoiceMessaging(_)))
+                ) {
+                    match content {
+                        super::dpnss::Message::IsrmC(value) => {
+                            value
+                                .selection
+                                .strings
+                                .iter()
+                                .find_map(|value| {
+                                    if matches!(
+                                        value, super::dpnss::InformationString::VoiceMessaging(_)
+                                    ) {
+                                        match value {
+                                            super::dpnss::InformationString::VoiceMessaging(value) => {
+                                                Some(value.control)
+                                            }
+                                            _ => None,
+                                        }
+                                    } else {
+                                        None
+                                    }
+                                })
+                        }
+                        _ => None,
+                    }
+                } else {
+                    None
+                }
+            })
+    }
 }

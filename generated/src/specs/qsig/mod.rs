@@ -42,7 +42,7 @@ pub mod qsig_components;
 
 #[cfg(feature = "qsig")]
 #[rustfmt::skip]
-pub mod signals;
+pub mod qsig_signals;
 
 #[cfg(
     any(

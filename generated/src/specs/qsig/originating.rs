@@ -1493,13 +1493,14 @@ pub trait OriginatingPinxHandler {
 #[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
 #[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
 #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
 impl rt::machine::Strict for OriginatingPinx {
-    type Signals = super::signals::Qsig;
+    type Signals = super::qsig_signals::Qsig;
     type Handles = [Option<rt::timer::Handle>; 5];
     const NO_HANDLES: Self::Handles = [None; 5];
 
     fn event(
-        received: &rt::signal::Received<'_, '_, super::signals::Qsig>,
+        received: &rt::signal::Received<'_, '_, super::qsig_signals::Qsig>,
         wanted: &dyn ::core::ops::Fn(Self::Event) -> bool,
     ) -> Option<Self::Event> {
         Some(
@@ -1658,11 +1659,12 @@ impl rt::machine::Strict for OriginatingPinx {
 #[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
 #[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
 #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
 impl<__H: OriginatingPinxHandler> rt::machine::HandledBy<__H> for OriginatingPinx {
     fn holds(
         handler: &__H,
         guard: Self::Guard,
-        received: &rt::signal::Received<super::signals::Qsig>,
+        received: &rt::signal::Received<super::qsig_signals::Qsig>,
     ) -> bool {
         match guard {
             OriginatingPinxGuard::Ccnr => handler.ccnr(),
@@ -1678,7 +1680,7 @@ impl<__H: OriginatingPinxHandler> rt::machine::HandledBy<__H> for OriginatingPin
     fn perform(
         handler: &mut __H,
         action: Self::Action,
-        received: &rt::signal::Received<super::signals::Qsig>,
+        received: &rt::signal::Received<super::qsig_signals::Qsig>,
     ) {
         match action {
             OriginatingPinxAction::ReleaseConnection => handler.release_connection(),
@@ -2059,9 +2061,10 @@ impl<__H: OriginatingPinxHandler> rt::machine::HandledBy<__H> for OriginatingPin
 #[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
 #[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
 #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
 impl OriginatingPinx {
     fn retention<'a>(
-        received: &rt::signal::Received<'_, 'a, super::signals::Qsig>,
+        received: &rt::signal::Received<'_, 'a, super::qsig_signals::Qsig>,
     ) -> Option<bool> {
         if let found @ Some(_) = received
             .content
@@ -2119,7 +2122,7 @@ impl OriginatingPinx {
     }
 
     fn no_path<'a>(
-        received: &rt::signal::Received<'_, 'a, super::signals::Qsig>,
+        received: &rt::signal::Received<'_, 'a, super::qsig_signals::Qsig>,
     ) -> Option<bool> {
         if let found @ Some(_) = received
             .content
@@ -2491,8 +2494,9 @@ pub trait CancellationHandler {
 #[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
 #[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
 #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
 impl rt::machine::Strict for Cancellation {
-    type Signals = super::signals::Qsig;
+    type Signals = super::qsig_signals::Qsig;
     type Handles = [Option<rt::timer::Handle>; 0];
     const NO_HANDLES: Self::Handles = [None; 0];
 
@@ -2530,11 +2534,12 @@ impl rt::machine::Strict for Cancellation {
 #[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
 #[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
 #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
 impl<__H: CancellationHandler> rt::machine::HandledBy<__H> for Cancellation {
     fn holds(
         handler: &__H,
         guard: Self::Guard,
-        received: &rt::signal::Received<super::signals::Qsig>,
+        received: &rt::signal::Received<super::qsig_signals::Qsig>,
     ) -> bool {
         match guard {
             CancellationGuard::Connected => handler.connected(),
@@ -2546,7 +2551,7 @@ impl<__H: CancellationHandler> rt::machine::HandledBy<__H> for Cancellation {
     fn perform(
         handler: &mut __H,
         action: Self::Action,
-        received: &rt::signal::Received<super::signals::Qsig>,
+        received: &rt::signal::Received<super::qsig_signals::Qsig>,
     ) {
         match action {}
     }
@@ -2976,6 +2981,7 @@ pub trait NegotiationHandler {
 #[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
 #[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
 #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
 impl rt::machine::Strict for Negotiation {
     type Signals = rt::machine::Nothing;
     type Handles = [Option<rt::timer::Handle>; 0];
@@ -2992,6 +2998,7 @@ impl rt::machine::Strict for Negotiation {
 #[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
 #[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
 #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
 impl<__H: NegotiationHandler> rt::machine::HandledBy<__H> for Negotiation {
     fn holds(
         handler: &__H,

@@ -1216,13 +1216,14 @@ pub trait TerminatingPinxHandler {
 #[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
 #[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
 #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
 impl rt::machine::Strict for TerminatingPinx {
-    type Signals = super::signals::Qsig;
+    type Signals = super::qsig_signals::Qsig;
     type Handles = [Option<rt::timer::Handle>; 2];
     const NO_HANDLES: Self::Handles = [None; 2];
 
     fn event(
-        received: &rt::signal::Received<'_, '_, super::signals::Qsig>,
+        received: &rt::signal::Received<'_, '_, super::qsig_signals::Qsig>,
         wanted: &dyn ::core::ops::Fn(Self::Event) -> bool,
     ) -> Option<Self::Event> {
         Some(
@@ -1383,11 +1384,12 @@ impl rt::machine::Strict for TerminatingPinx {
 #[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
 #[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
 #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
 impl<__H: TerminatingPinxHandler> rt::machine::HandledBy<__H> for TerminatingPinx {
     fn holds(
         handler: &__H,
         guard: Self::Guard,
-        received: &rt::signal::Received<super::signals::Qsig>,
+        received: &rt::signal::Received<super::qsig_signals::Qsig>,
     ) -> bool {
         match guard {
             TerminatingPinxGuard::Ccnr => handler.ccnr(),
@@ -1406,7 +1408,7 @@ impl<__H: TerminatingPinxHandler> rt::machine::HandledBy<__H> for TerminatingPin
     fn perform(
         handler: &mut __H,
         action: Self::Action,
-        received: &rt::signal::Received<super::signals::Qsig>,
+        received: &rt::signal::Received<super::qsig_signals::Qsig>,
     ) {
         match action {
             TerminatingPinxAction::ReleaseConnection => handler.release_connection(),
@@ -2244,13 +2246,14 @@ pub trait UnmatchedHandler {
 #[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
 #[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
 #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
 impl rt::machine::Strict for Unmatched {
-    type Signals = super::signals::Qsig;
+    type Signals = super::qsig_signals::Qsig;
     type Handles = [Option<rt::timer::Handle>; 0];
     const NO_HANDLES: Self::Handles = [None; 0];
 
     fn event(
-        received: &rt::signal::Received<'_, '_, super::signals::Qsig>,
+        received: &rt::signal::Received<'_, '_, super::qsig_signals::Qsig>,
         wanted: &dyn ::core::ops::Fn(Self::Event) -> bool,
     ) -> Option<Self::Event> {
         Some(
@@ -2326,11 +2329,12 @@ impl rt::machine::Strict for Unmatched {
 #[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
 #[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
 #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
 impl<__H: UnmatchedHandler> rt::machine::HandledBy<__H> for Unmatched {
     fn holds(
         handler: &__H,
         guard: Self::Guard,
-        received: &rt::signal::Received<super::signals::Qsig>,
+        received: &rt::signal::Received<super::qsig_signals::Qsig>,
     ) -> bool {
         match guard {}
     }
@@ -2338,7 +2342,7 @@ impl<__H: UnmatchedHandler> rt::machine::HandledBy<__H> for Unmatched {
     fn perform(
         handler: &mut __H,
         action: Self::Action,
-        received: &rt::signal::Received<super::signals::Qsig>,
+        received: &rt::signal::Received<super::qsig_signals::Qsig>,
     ) {
         match action {}
     }
@@ -2689,8 +2693,9 @@ pub trait CallAtQHandler {
 #[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
 #[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
 #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
 impl rt::machine::Strict for CallAtQ {
-    type Signals = super::signals::Qsig;
+    type Signals = super::qsig_signals::Qsig;
     type Handles = [Option<rt::timer::Handle>; 0];
     const NO_HANDLES: Self::Handles = [None; 0];
 
@@ -2721,11 +2726,12 @@ impl rt::machine::Strict for CallAtQ {
 #[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
 #[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
 #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
 impl<__H: CallAtQHandler> rt::machine::HandledBy<__H> for CallAtQ {
     fn holds(
         handler: &__H,
         guard: Self::Guard,
-        received: &rt::signal::Received<super::signals::Qsig>,
+        received: &rt::signal::Received<super::qsig_signals::Qsig>,
     ) -> bool {
         match guard {
             CallAtQGuard::RangOut => handler.rang_out(),
@@ -2735,7 +2741,7 @@ impl<__H: CallAtQHandler> rt::machine::HandledBy<__H> for CallAtQ {
     fn perform(
         handler: &mut __H,
         action: Self::Action,
-        received: &rt::signal::Received<super::signals::Qsig>,
+        received: &rt::signal::Received<super::qsig_signals::Qsig>,
     ) {
         match action {}
     }

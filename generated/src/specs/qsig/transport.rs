@@ -430,6 +430,7 @@ pub enum Apdus {}
 #[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
 #[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
 #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
 impl Apdus {
     /// The name of the first row that `content` matches.
     pub fn recognise(content: &super::qsig_components::Component<'_>) -> Option<Apdu> {
@@ -492,6 +493,7 @@ impl Apdus {
 #[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
 #[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
 #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
 impl rt::signal::Signals for Apdus {
     type Message<'a> = super::qsig_components::Component<'a>;
     type Content<'a> = super::qsig_components::Component<'a>;
@@ -588,6 +590,7 @@ pub enum Interpretations {}
 #[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
 #[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
 #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
 impl Interpretations {
     /// The name of the first row that `content` matches.
     pub fn recognise(
@@ -643,6 +646,7 @@ impl Interpretations {
 #[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
 #[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
 #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
 impl rt::signal::Signals for Interpretations {
     type Message<'a> = super::qsig_components::FacilityItem<'a>;
     type Content<'a> = super::qsig_components::FacilityItem<'a>;
@@ -865,8 +869,9 @@ pub trait UnknownOperationHandler {
 #[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
 #[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
 #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
 impl rt::machine::Strict for UnknownOperation {
-    type Signals = super::signals::Qsig;
+    type Signals = super::qsig_signals::Qsig;
     type Handles = [Option<rt::timer::Handle>; 0];
     const NO_HANDLES: Self::Handles = [None; 0];
 
@@ -891,11 +896,12 @@ impl rt::machine::Strict for UnknownOperation {
 #[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
 #[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
 #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
 impl<__H: UnknownOperationHandler> rt::machine::HandledBy<__H> for UnknownOperation {
     fn holds(
         handler: &__H,
         guard: Self::Guard,
-        received: &rt::signal::Received<super::signals::Qsig>,
+        received: &rt::signal::Received<super::qsig_signals::Qsig>,
     ) -> bool {
         match guard {
             UnknownOperationGuard::AsksToDiscard => handler.asks_to_discard(),
@@ -906,7 +912,7 @@ impl<__H: UnknownOperationHandler> rt::machine::HandledBy<__H> for UnknownOperat
     fn perform(
         handler: &mut __H,
         action: Self::Action,
-        received: &rt::signal::Received<super::signals::Qsig>,
+        received: &rt::signal::Received<super::qsig_signals::Qsig>,
     ) {
         match action {}
     }
@@ -1842,13 +1848,14 @@ pub trait SignallingConnectionHandler {
 #[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
 #[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
 #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
 impl rt::machine::Strict for SignallingConnection {
-    type Signals = super::signals::ConnectionMessages;
+    type Signals = super::qsig_signals::ConnectionMessages;
     type Handles = [Option<rt::timer::Handle>; 3];
     const NO_HANDLES: Self::Handles = [None; 3];
 
     fn event(
-        received: &rt::signal::Received<'_, '_, super::signals::ConnectionMessages>,
+        received: &rt::signal::Received<'_, '_, super::qsig_signals::ConnectionMessages>,
         wanted: &dyn ::core::ops::Fn(Self::Event) -> bool,
     ) -> Option<Self::Event> {
         Some(
@@ -1945,12 +1952,13 @@ impl rt::machine::Strict for SignallingConnection {
 #[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
 #[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
 #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
 impl<__H: SignallingConnectionHandler> rt::machine::HandledBy<__H>
 for SignallingConnection {
     fn holds(
         handler: &__H,
         guard: Self::Guard,
-        received: &rt::signal::Received<super::signals::ConnectionMessages>,
+        received: &rt::signal::Received<super::qsig_signals::ConnectionMessages>,
     ) -> bool {
         match guard {}
     }
@@ -1958,7 +1966,7 @@ for SignallingConnection {
     fn perform(
         handler: &mut __H,
         action: Self::Action,
-        received: &rt::signal::Received<super::signals::ConnectionMessages>,
+        received: &rt::signal::Received<super::qsig_signals::ConnectionMessages>,
     ) {
         match action {
             SignallingConnectionAction::Deliver => handler.deliver(),
@@ -2451,13 +2459,14 @@ pub trait TransitPinxHandler {
 #[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
 #[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
 #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
 impl rt::machine::Strict for TransitPinx {
-    type Signals = super::signals::Relayed;
+    type Signals = super::qsig_signals::Relayed;
     type Handles = [Option<rt::timer::Handle>; 0];
     const NO_HANDLES: Self::Handles = [None; 0];
 
     fn event(
-        received: &rt::signal::Received<'_, '_, super::signals::Relayed>,
+        received: &rt::signal::Received<'_, '_, super::qsig_signals::Relayed>,
         wanted: &dyn ::core::ops::Fn(Self::Event) -> bool,
     ) -> Option<Self::Event> {
         Some(
@@ -2504,11 +2513,12 @@ impl rt::machine::Strict for TransitPinx {
 #[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
 #[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
 #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
 impl<__H: TransitPinxHandler> rt::machine::HandledBy<__H> for TransitPinx {
     fn holds(
         handler: &__H,
         guard: Self::Guard,
-        received: &rt::signal::Received<super::signals::Relayed>,
+        received: &rt::signal::Received<super::qsig_signals::Relayed>,
     ) -> bool {
         match guard {
             TransitPinxGuard::CallReferenceFree => handler.call_reference_free(),
@@ -2519,7 +2529,7 @@ impl<__H: TransitPinxHandler> rt::machine::HandledBy<__H> for TransitPinx {
     fn perform(
         handler: &mut __H,
         action: Self::Action,
-        received: &rt::signal::Received<super::signals::Relayed>,
+        received: &rt::signal::Received<super::qsig_signals::Relayed>,
     ) {
         match action {
             TransitPinxAction::Refuse => handler.refuse(),

@@ -38,7 +38,7 @@ pub mod sccp;
 
 #[cfg(feature = "ss7")]
 #[rustfmt::skip]
-pub mod signals;
+pub mod ss7_signals;
 
 #[cfg(feature = "ss7")]
 #[rustfmt::skip]

@@ -413,13 +413,14 @@ pub trait IsupCallHandler {
 #[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
 #[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
 #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
 impl rt::machine::Strict for IsupCall {
-    type Signals = super::signals::Indicators;
+    type Signals = super::ss7_signals::Indicators;
     type Handles = [Option<rt::timer::Handle>; 0];
     const NO_HANDLES: Self::Handles = [None; 0];
 
     fn event(
-        received: &rt::signal::Received<'_, '_, super::signals::Indicators>,
+        received: &rt::signal::Received<'_, '_, super::ss7_signals::Indicators>,
         wanted: &dyn ::core::ops::Fn(Self::Event) -> bool,
     ) -> Option<Self::Event> {
         Some(
@@ -508,11 +509,12 @@ impl rt::machine::Strict for IsupCall {
 #[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
 #[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
 #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
 impl<__H: IsupCallHandler> rt::machine::HandledBy<__H> for IsupCall {
     fn holds(
         handler: &__H,
         guard: Self::Guard,
-        received: &rt::signal::Received<super::signals::Indicators>,
+        received: &rt::signal::Received<super::ss7_signals::Indicators>,
     ) -> bool {
         match guard {
             IsupCallGuard::AssumesPossible => handler.assumes_possible(),
@@ -523,7 +525,7 @@ impl<__H: IsupCallHandler> rt::machine::HandledBy<__H> for IsupCall {
     fn perform(
         handler: &mut __H,
         action: Self::Action,
-        received: &rt::signal::Received<super::signals::Indicators>,
+        received: &rt::signal::Received<super::ss7_signals::Indicators>,
     ) {
         match action {}
     }
@@ -1674,13 +1676,14 @@ pub trait OriginatingExchangeHandler {
 #[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
 #[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
 #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
 impl rt::machine::Strict for OriginatingExchange {
-    type Signals = super::signals::Dialogue;
+    type Signals = super::ss7_signals::Dialogue;
     type Handles = [Option<rt::timer::Handle>; 4];
     const NO_HANDLES: Self::Handles = [None; 4];
 
     fn event(
-        received: &rt::signal::Received<'_, '_, super::signals::Dialogue>,
+        received: &rt::signal::Received<'_, '_, super::ss7_signals::Dialogue>,
         wanted: &dyn ::core::ops::Fn(Self::Event) -> bool,
     ) -> Option<Self::Event> {
         Some(
@@ -1807,12 +1810,13 @@ impl rt::machine::Strict for OriginatingExchange {
 #[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
 #[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
 #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
 impl<__H: OriginatingExchangeHandler> rt::machine::HandledBy<__H>
 for OriginatingExchange {
     fn holds(
         handler: &__H,
         guard: Self::Guard,
-        received: &rt::signal::Received<super::signals::Dialogue>,
+        received: &rt::signal::Received<super::ss7_signals::Dialogue>,
     ) -> bool {
         match guard {
             OriginatingExchangeGuard::Ccnr => handler.ccnr(),
@@ -1824,7 +1828,7 @@ for OriginatingExchange {
     fn perform(
         handler: &mut __H,
         action: Self::Action,
-        received: &rt::signal::Received<super::signals::Dialogue>,
+        received: &rt::signal::Received<super::ss7_signals::Dialogue>,
     ) {
         match action {
             OriginatingExchangeAction::AgreeRetention => {
@@ -2156,9 +2160,10 @@ for OriginatingExchange {
 #[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
 #[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
 #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
 impl OriginatingExchange {
     fn retention<'a>(
-        received: &rt::signal::Received<'_, 'a, super::signals::Dialogue>,
+        received: &rt::signal::Received<'_, 'a, super::ss7_signals::Dialogue>,
     ) -> Option<bool> {
         if let found @ Some(_) = received
             .content
@@ -2482,6 +2487,7 @@ pub trait CallerInRequestHandler {
 #[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
 #[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
 #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
 impl rt::machine::Strict for CallerInRequest {
     type Signals = rt::machine::Nothing;
     type Handles = [Option<rt::timer::Handle>; 0];
@@ -2498,6 +2504,7 @@ impl rt::machine::Strict for CallerInRequest {
 #[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
 #[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
 #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
 impl<__H: CallerInRequestHandler> rt::machine::HandledBy<__H> for CallerInRequest {
     fn holds(
         handler: &__H,
@@ -3361,13 +3368,14 @@ pub trait DestinationExchangeHandler {
 #[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
 #[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
 #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
 impl rt::machine::Strict for DestinationExchange {
-    type Signals = super::signals::Dialogue;
+    type Signals = super::ss7_signals::Dialogue;
     type Handles = [Option<rt::timer::Handle>; 2];
     const NO_HANDLES: Self::Handles = [None; 2];
 
     fn event(
-        received: &rt::signal::Received<'_, '_, super::signals::Dialogue>,
+        received: &rt::signal::Received<'_, '_, super::ss7_signals::Dialogue>,
         wanted: &dyn ::core::ops::Fn(Self::Event) -> bool,
     ) -> Option<Self::Event> {
         Some(
@@ -3497,12 +3505,13 @@ impl rt::machine::Strict for DestinationExchange {
 #[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
 #[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
 #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
 impl<__H: DestinationExchangeHandler> rt::machine::HandledBy<__H>
 for DestinationExchange {
     fn holds(
         handler: &__H,
         guard: Self::Guard,
-        received: &rt::signal::Received<super::signals::Dialogue>,
+        received: &rt::signal::Received<super::ss7_signals::Dialogue>,
     ) -> bool {
         match guard {
             DestinationExchangeGuard::Private => handler.private(),
@@ -3514,7 +3523,7 @@ for DestinationExchange {
     fn perform(
         handler: &mut __H,
         action: Self::Action,
-        received: &rt::signal::Received<super::signals::Dialogue>,
+        received: &rt::signal::Received<super::ss7_signals::Dialogue>,
     ) {
         match action {
             DestinationExchangeAction::ReportOverload => handler.report_overload(),

@@ -196,13 +196,14 @@ pub trait StrayTransactionHandler {
 #[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
 #[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
 #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
 impl rt::machine::Strict for StrayTransaction {
-    type Signals = super::signals::Strays;
+    type Signals = super::ss7_signals::Strays;
     type Handles = [Option<rt::timer::Handle>; 0];
     const NO_HANDLES: Self::Handles = [None; 0];
 
     fn event(
-        received: &rt::signal::Received<'_, '_, super::signals::Strays>,
+        received: &rt::signal::Received<'_, '_, super::ss7_signals::Strays>,
         wanted: &dyn ::core::ops::Fn(Self::Event) -> bool,
     ) -> Option<Self::Event> {
         Some(
@@ -253,11 +254,12 @@ impl rt::machine::Strict for StrayTransaction {
 #[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
 #[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
 #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
 impl<__H: StrayTransactionHandler> rt::machine::HandledBy<__H> for StrayTransaction {
     fn holds(
         handler: &__H,
         guard: Self::Guard,
-        received: &rt::signal::Received<super::signals::Strays>,
+        received: &rt::signal::Received<super::ss7_signals::Strays>,
     ) -> bool {
         match guard {}
     }
@@ -265,7 +267,7 @@ impl<__H: StrayTransactionHandler> rt::machine::HandledBy<__H> for StrayTransact
     fn perform(
         handler: &mut __H,
         action: Self::Action,
-        received: &rt::signal::Received<super::signals::Strays>,
+        received: &rt::signal::Received<super::ss7_signals::Strays>,
     ) {
         match action {}
     }
@@ -622,13 +624,14 @@ pub trait ReassemblyHandler {
 #[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
 #[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
 #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
 impl rt::machine::Strict for Reassembly {
-    type Signals = super::signals::Segments;
+    type Signals = super::ss7_signals::Segments;
     type Handles = [Option<rt::timer::Handle>; 1];
     const NO_HANDLES: Self::Handles = [None; 1];
 
     fn event(
-        received: &rt::signal::Received<'_, '_, super::signals::Segments>,
+        received: &rt::signal::Received<'_, '_, super::ss7_signals::Segments>,
         wanted: &dyn ::core::ops::Fn(Self::Event) -> bool,
     ) -> Option<Self::Event> {
         Some(
@@ -657,11 +660,12 @@ impl rt::machine::Strict for Reassembly {
 #[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
 #[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
 #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
 impl<__H: ReassemblyHandler> rt::machine::HandledBy<__H> for Reassembly {
     fn holds(
         handler: &__H,
         guard: Self::Guard,
-        received: &rt::signal::Received<super::signals::Segments>,
+        received: &rt::signal::Received<super::ss7_signals::Segments>,
     ) -> bool {
         match guard {
             ReassemblyGuard::Last => {
@@ -683,7 +687,7 @@ impl<__H: ReassemblyHandler> rt::machine::HandledBy<__H> for Reassembly {
     fn perform(
         handler: &mut __H,
         action: Self::Action,
-        received: &rt::signal::Received<super::signals::Segments>,
+        received: &rt::signal::Received<super::ss7_signals::Segments>,
     ) {
         match action {
             ReassemblyAction::Keep => {
@@ -708,9 +712,10 @@ impl<__H: ReassemblyHandler> rt::machine::HandledBy<__H> for Reassembly {
 #[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
 #[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
 #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
 impl Reassembly {
     fn remaining<'a>(
-        received: &rt::signal::Received<'_, 'a, super::signals::Segments>,
+        received: &rt::signal::Received<'_, 'a, super::ss7_signals::Segments>,
     ) -> Option<u8> {
         if let found @ Some(_) = received
             .content

@@ -158,13 +158,17 @@ impl Signal {
         self.forms.iter().filter_map(|form| form.apdu.as_ref())
     }
 
-    /// Whether one message can be both. An operation or error without a row covers all its rows.
+    /// Whether one message can be both. An operation or error without a row covers all its rows,
+    /// and a row agrees with another that has each of its alternatives.
     pub(super) fn agrees_with(&self, other: &Self) -> bool {
         let carriers = self.carrier.zip(other.carrier);
         let is_covered = |own: &Apdu| other.apdus().any(|other| own.is_namesake_of(other));
         let is_same =
             self.content == other.content || self.row.is_none() && self.apdus().any(is_covered);
-        is_same && carriers.is_none_or(|(own, other)| own == other)
+        let is_shared =
+            |own: &Form| other.forms.iter().any(|form| own.pattern.equals(&form.pattern));
+        let is_included = !self.forms.is_empty() && self.forms.iter().all(is_shared);
+        (is_same || is_included) && carriers.is_none_or(|(own, other)| own == other)
     }
 
     /// Signals are tried in the order of their rows, one in a named carrier first. Then come the

@@ -109,6 +109,34 @@ impl Pattern {
         all
     }
 
+    /// Whether the two are known to match the same values of one type.
+    pub(super) fn equals(&self, other: &Self) -> bool {
+        use Pattern::*;
+
+        let is_open =
+            |pattern: &Self| matches!(pattern, Any(_) | Default | Value(..) | Sent(_) | Open(_));
+        match (self, other) {
+            (Flag(own), Flag(other)) => own == other,
+            (Number(own), Number(other)) => own == other,
+            (Text(own), Text(other)) | (Digits(own), Digits(other)) => own == other,
+            (Absent, Absent) | (InvokeId, InvokeId) | (Problem, Problem) => true,
+            (Present(own), Present(other))
+            | (Carried(own), Carried(other))
+            | (Newtype(_, own), Newtype(_, other)) => own.equals(other),
+            (Variant { name, value, .. }, Variant { name: other_name, value: other, .. }) => {
+                name == other_name && value.iter().zip(other).all(|(own, other)| own.equals(other))
+            }
+            (Fields { fields, .. }, Fields { fields: others, .. }) => {
+                fields.iter().zip(others).all(|((_, own), (_, other))| own.equals(other))
+            }
+            (List(_, items), List(_, others)) => {
+                let mut pairs = items.iter().zip(others);
+                items.len() == others.len() && pairs.all(|(own, other)| own.equals(other))
+            }
+            _ => is_open(self) && is_open(other),
+        }
+    }
+
     /// The open parts that building it asks for.
     pub fn parts(&self) -> Vec<&Part> {
         let patterns = self.all().into_iter();

@@ -6,9 +6,9 @@ use ringback_protocols::dss1::ccbs_operations_and_errors::{
     CallDetails, CallInformation, CcbsInterrogateResult,
 };
 use ringback_protocols::dss1::dss1_components::{Component, OperationResult, ReturnResult};
+use ringback_protocols::dss1::dss1_signals::Access;
 use ringback_protocols::dss1::facility_information_element_components::InvokeId;
 use ringback_protocols::dss1::network_a::{Interrogated, InterrogatedEvent, InterrogatedHandler};
-use ringback_protocols::dss1::signals::Access;
 use ringback_runtime::driver::{Context, Instance};
 use ringback_runtime::machine::{Input, Trigger};
 use ringback_runtime::rose::Definition;

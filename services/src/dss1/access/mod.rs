@@ -7,12 +7,12 @@ mod network_a;
 mod network_b;
 mod retention;
 
+use ringback_protocols::dss1::dss1_signals::Access as Signals;
 use ringback_protocols::dss1::network_a::{NetworkAEvent, QUEUE_A, RetentionEvent};
 use ringback_protocols::dss1::network_b::{NetworkBEvent, QUEUE_B};
 use ringback_protocols::dss1::q931::{
     CallReference, CalledPartyNumber, Message, MessageType, TransferCapability,
 };
-use ringback_protocols::dss1::signals::Access as Signals;
 use ringback_protocols::interworking::legs::COINCIDENT;
 use ringback_protocols::interworking::words::{Occurrence, Word};
 use ringback_runtime::Decode;

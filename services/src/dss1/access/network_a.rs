@@ -4,12 +4,12 @@ use std::time::Instant;
 
 use ringback_protocols::dss1::addressing_data_elements::Address;
 use ringback_protocols::dss1::ccbs_operations_and_errors::CcbsStatusRequest;
+use ringback_protocols::dss1::dss1_signals::Access as Signals;
 use ringback_protocols::dss1::embedded_q931_types::Q931InformationElement;
 use ringback_protocols::dss1::network_a::{
     NetworkA, NetworkAEvent as Event, NetworkAHandler, NetworkAState as State, RetentionEvent,
 };
 use ringback_protocols::dss1::q931::CalledPartyNumber;
-use ringback_protocols::dss1::signals::Access as Signals;
 use ringback_protocols::interworking::words::Word;
 use ringback_runtime::driver::{Context, Instance};
 use ringback_runtime::machine::{Input, Trigger};

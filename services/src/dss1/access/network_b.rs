@@ -2,12 +2,12 @@
 
 use std::time::Instant;
 
+use ringback_protocols::dss1::dss1_signals::Access as Signals;
 use ringback_protocols::dss1::embedded_q931_types::Q931InformationElement;
 use ringback_protocols::dss1::network_b::{
     NetworkB, NetworkBEvent as Event, NetworkBHandler, NetworkBState as State,
 };
 use ringback_protocols::dss1::q931::CalledPartyNumber;
-use ringback_protocols::dss1::signals::Access as Signals;
 use ringback_protocols::interworking::basic_call::{Vintage, vintage};
 use ringback_protocols::interworking::words::Word;
 use ringback_runtime::driver::{Context, Instance};

@@ -3,9 +3,9 @@
 use std::time::Instant;
 
 use ringback_protocols::dss1::ccbs_private_networks_operations_and_errors::CcbsTCall;
+use ringback_protocols::dss1::dss1_signals::Private as Signals;
 use ringback_protocols::dss1::private_network::{CallAtT, CallAtTHandler};
 use ringback_protocols::dss1::q931::Message;
-use ringback_protocols::dss1::signals::Private as Signals;
 use ringback_protocols::interworking::words::{Occurrence, Word};
 use ringback_runtime::driver::{Context, Instance};
 use ringback_runtime::machine::Input;

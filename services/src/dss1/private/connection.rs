@@ -2,8 +2,8 @@
 
 use std::time::Instant;
 
+use ringback_protocols::dss1::dss1_signals::Private as Signals;
 use ringback_protocols::dss1::q931::{CallReference, Element, Location, Message, MessageType};
-use ringback_protocols::dss1::signals::Private as Signals;
 use ringback_protocols::dss1::transport::{Connection, ConnectionEvent, ConnectionHandler};
 use ringback_protocols::interworking::words::Occurrence;
 use ringback_runtime::driver::{Context, Instance};

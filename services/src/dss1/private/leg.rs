@@ -4,11 +4,11 @@ use std::time::Instant;
 
 use ringback_protocols::dss1::addressing_data_elements::Address;
 use ringback_protocols::dss1::ccbs_private_networks_operations_and_errors::CcbsTRequestArgument;
+use ringback_protocols::dss1::dss1_signals::Private as Signals;
 use ringback_protocols::dss1::private_network::{
     Requesting, RequestingHandler, Serving, ServingHandler,
 };
 use ringback_protocols::dss1::q931::{Location, Message};
-use ringback_protocols::dss1::signals::Private as Signals;
 use ringback_protocols::interworking::legs::{TReader, TWriter};
 use ringback_protocols::interworking::words::{Occurrence, Word};
 use ringback_runtime::Octets;

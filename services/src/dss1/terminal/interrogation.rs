@@ -5,8 +5,8 @@ use std::time::Instant;
 use ringback_protocols::dss1::ccbs_operations_and_errors::{
     CallInformation, CcbsInterrogateResult,
 };
+use ringback_protocols::dss1::dss1_signals::Access as Signals;
 use ringback_protocols::dss1::q931::CalledPartyNumber;
-use ringback_protocols::dss1::signals::Access as Signals;
 use ringback_protocols::dss1::user::{Interrogation, InterrogationEvent, InterrogationHandler};
 use ringback_runtime::driver::{Context, Expiry, Instance};
 use ringback_runtime::machine::Input;

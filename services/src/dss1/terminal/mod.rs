@@ -8,9 +8,9 @@ use std::collections::VecDeque;
 use std::fmt;
 use std::time::Instant;
 
+use ringback_protocols::dss1::dss1_signals::Access as Signals;
 use ringback_protocols::dss1::embedded_q931_types::Q931InformationElement;
 use ringback_protocols::dss1::q931::{CallReference, Message};
-use ringback_protocols::dss1::signals::Access as Signals;
 use ringback_protocols::dss1::user::{User, UserHandler};
 use ringback_runtime::Decode;
 use ringback_runtime::driver::{Context, Instance, Owner};

@@ -3,9 +3,9 @@
 use std::time::Instant;
 
 use ringback_protocols::dss1::addressing_data_elements::Address;
+use ringback_protocols::dss1::dss1_signals::Access as Signals;
 use ringback_protocols::dss1::embedded_q931_types::Q931InformationElement;
 use ringback_protocols::dss1::q931::CalledPartyNumber;
-use ringback_protocols::dss1::signals::Access as Signals;
 use ringback_protocols::dss1::user::{UserA, UserAEvent as Event, UserAHandler};
 use ringback_runtime::driver::{Context, Expiry, Instance};
 use ringback_runtime::machine::{Input, Trigger};

@@ -1,21 +1,23 @@
 //! The requests at user B's network, and their queue.
 
-use ringback_protocols::iup::dpnss::{ClearingCause, Identifier, Indication, Message};
-use ringback_protocols::iup::messages::Reason;
-use ringback_protocols::iup::ring_back::{
-    RingBackIncoming, RingBackIncomingAction as Action, RingBackIncomingEvent as Event,
-    RingBackIncomingGuard as Guard, RingBackIncomingMessage as Sent,
-    RingBackIncomingState as State, RingBackOutgoingState, RingBackQueue, RingBackQueueAction,
-    RingBackQueueEvent, RingBackQueueGuard,
-};
-use ringback_runtime::machine::Trigger;
+use std::time::Instant;
 
-use super::{Desk, Reply, RequestId};
-use crate::Number;
-use crate::engine::{Clock, Effect, Instance, Procedure};
-use crate::iup::circuit::{Input, User};
+use ringback_protocols::iup::dpnss::{ClearingCause, Message};
+use ringback_protocols::iup::ring_back::{
+    RingBackIncoming, RingBackIncomingEvent as Event, RingBackIncomingHandler,
+    RingBackIncomingState as State, RingBackOutgoingState, RingBackQueue, RingBackQueueEvent,
+    RingBackQueueHandler,
+};
+use ringback_runtime::Decode;
+use ringback_runtime::driver::{Context, Instance};
+use ringback_runtime::machine::Input;
+use ringback_runtime::signal::{Received, Role};
+
+use super::{ActiveLine, RequestId};
+use crate::iup::circuit::{self, User};
 use crate::iup::messages::national;
-use crate::iup::{Call, Offer, dpnss};
+use crate::iup::{Call, Offer};
+use crate::{Clock, Number};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Request {
@@ -26,15 +28,9 @@ pub(super) struct Request {
     call: Option<Call>,
 }
 
-impl Desk<'_> {
-    pub(super) fn take_from_a(&mut self, step: Identifier, user_a: Option<Number>) {
-        let event = match step {
-            Identifier::CbwfR => Event::IsrmCbwfR,
-            Identifier::CbwfC => Event::IsrmCbwfC,
-            _ => Event::IsrmCbwfCsu,
-        };
-        let trigger = Trigger::Event(event);
-        let is_meant = |it: &&Request| it.user_a == user_a && it.machine.expects(trigger);
+impl ActiveLine<'_> {
+    pub(super) fn take_from_a(&mut self, input: Input<RingBackIncoming>, user_a: Option<Number>) {
+        let is_meant = |own: &&Request| own.user_a == user_a && own.machine.expects(input.trigger);
         let stored = self.line.waiting.iter().find(is_meant).map(|it| it.id);
         let id = stored.unwrap_or_else(|| {
             let id = self.new_request();
@@ -42,32 +38,25 @@ impl Desk<'_> {
             self.line.waiting.push(Request { id, machine, user_a, call: None });
             id
         });
-        self.run_waiting(id, trigger);
+        self.run_waiting(id, input);
     }
 
-    pub(super) fn hear_as_b(&mut self, id: RequestId, call: Option<Call>, reply: Reply) {
-        let is_meant = |it: &&mut Request| it.id == id && it.call == call;
+    pub(super) fn hear_as_b(&mut self, id: RequestId, call: Option<Call>, message: &Message) {
+        let is_meant = |own: &&mut Request| own.id == id && own.call == call;
         let Some(request) = self.line.waiting.iter_mut().find(is_meant) else { return };
-        if matches!(reply, Reply::Accepted { .. } | Reply::Cleared(_)) {
+        if let Message::Crm(_) = message {
             request.call = None;
         }
-        let event = match reply {
-            Reply::Nam | Reply::Complete => return,
-            Reply::RingOut => Event::EemRo,
-            Reply::Accepted { is_free: true } => Event::CrmAckSodF,
-            Reply::Accepted { is_free: false } => Event::CrmAckSodB,
-            Reply::Cleared(ClearingCause::Con) => Event::CrmCon,
-            Reply::Cleared(ClearingCause::By) => Event::CrmBy,
-            Reply::Cleared(_) => Event::CrmOther,
-        };
-        self.run_waiting(id, Trigger::Event(event));
+        if let Some(input) = request.machine.recognise(Received::content(message)) {
+            self.run_waiting(id, input);
+        }
     }
 
-    pub(super) fn run_waiting(&mut self, id: RequestId, trigger: Trigger<RingBackIncoming>) {
+    pub(super) fn run_waiting(&mut self, id: RequestId, input: Input<RingBackIncoming>) {
         let Some(at) = self.line.waiting.iter().position(|it| it.id == id) else { return };
         let mut request = self.line.waiting[at];
         request.machine =
-            request.machine.run(trigger, &mut Incoming { desk: self, request: &mut request });
+            request.machine.run(input, &mut Transition { active: self, request: &mut request });
         if request.machine.is_idle() {
             self.line.waiting.remove(at);
             self.turn.node.held.requests -= 1;
@@ -83,19 +72,18 @@ impl Desk<'_> {
             && !(self.line.waiting.is_empty() && self.line.queue.is_idle())
         {
             before = Some(self.line.queue.state());
-            self.run_queue(Trigger::Event(RingBackQueueEvent::Changed));
+            self.run_queue(Input::event(RingBackQueueEvent::Changed));
         }
     }
 
-    pub(super) fn run_queue(&mut self, trigger: Trigger<RingBackQueue>) {
-        self.line.queue = self.line.queue.run(trigger, self);
+    pub(super) fn run_queue(&mut self, input: Input<RingBackQueue>) {
+        self.line.queue = self.line.queue.run(input, self);
     }
 
     /// Whether another network has been told that it may have the line.
     pub(super) fn is_promised(&self) -> bool {
-        [State::AwaitingCall, State::AwaitingRingOut, State::Unregistered]
-            .into_iter()
-            .any(|state| self.waiting_in(state).is_some())
+        let mut states = self.line.waiting.iter().map(|request| request.machine.state());
+        states.any(|state| state.is_promised() || state == State::Unregistered)
     }
 
     fn waiting_in(&self, state: State) -> Option<RequestId> {
@@ -103,148 +91,165 @@ impl Desk<'_> {
     }
 
     fn is_free_for_b(&self) -> bool {
-        self.is_on_hook() && !self.line.made.iter().any(|it| it.holds_line())
+        self.is_on_hook() && !self.line.made.iter().any(|own| own.machine.state().is_holding())
     }
 }
 
-impl Procedure for Desk<'_> {
-    type Machine = RingBackQueue;
+impl Context<RingBackQueue> for ActiveLine<'_> {
+    type Time = Instant;
 
     fn clock(&mut self) -> &mut Clock {
         &mut self.turn.node.clock
     }
+}
 
-    fn holds(&self, guard: RingBackQueueGuard) -> bool {
-        match guard {
-            RingBackQueueGuard::BIsFree => self.is_free_for_b(),
-            RingBackQueueGuard::Claimed => self.line.claimed_by.is_some(),
-            RingBackQueueGuard::Waiting => self.waiting_in(State::Queued).is_some(),
-            RingBackQueueGuard::Congested => self.waiting_in(State::Congested).is_some(),
+impl RingBackQueueHandler for ActiveLine<'_> {
+    fn b_is_free(&self) -> bool {
+        self.is_free_for_b()
+    }
+
+    fn claimed(&self) -> bool {
+        self.line.claimed_by.is_some()
+    }
+
+    fn waiting(&self) -> bool {
+        self.waiting_in(State::Queued).is_some()
+    }
+
+    fn congested(&self) -> bool {
+        self.waiting_in(State::Congested).is_some()
+    }
+
+    fn block_b(&mut self) {
+        self.block();
+    }
+
+    fn unblock_b(&mut self) {
+        self.unblock();
+    }
+
+    fn begin_round(&mut self) {
+        while let Some(request) = self.waiting_in(State::Congested) {
+            self.run_waiting(request, Input::event(Event::NewRound));
         }
     }
 
-    fn apply(&mut self, effect: Effect<RingBackQueue>) {
-        match effect {
-            Effect::Do(RingBackQueueAction::BlockB) => self.block(),
-            Effect::Do(RingBackQueueAction::UnblockB) => self.unblock(),
-            Effect::Do(RingBackQueueAction::BeginRound) => {
-                while let Some(request) = self.waiting_in(State::Congested) {
-                    self.run_waiting(request, Trigger::Event(Event::NewRound));
-                }
-            }
-            Effect::Do(RingBackQueueAction::NotifyNext) => {
-                if let Some(request) = self.waiting_in(State::Queued) {
-                    self.run_waiting(request, Trigger::Event(Event::Turn));
-                }
-            }
+    fn notify_next(&mut self) {
+        if let Some(request) = self.waiting_in(State::Queued) {
+            self.run_waiting(request, Input::event(Event::Turn));
         }
     }
 }
 
-struct Incoming<'p, 'd> {
-    desk: &'p mut Desk<'d>,
-    request: &'p mut Request,
+struct Transition<'t, 'a> {
+    active: &'t mut ActiveLine<'a>,
+    request: &'t mut Request,
 }
 
-impl Incoming<'_, '_> {
+impl Transition<'_, '_> {
     /// Two users who wait for each other can be called back at the same moment. Each would find the
     /// other busy, time after time, so the call from the lower number goes through.
     fn wins_crossing(&self) -> bool {
-        let Some(own) = self.desk.made_in(RingBackOutgoingState::Calling) else { return false };
-        let Some((user_a, user_b)) = self.request.user_a.zip(self.desk.line.number) else {
+        let Some(own) = self.active.made_in(RingBackOutgoingState::Calling) else { return false };
+        let Some((user_a, user_b)) = self.request.user_a.zip(self.active.line.number) else {
             return false;
         };
-        own.user_b == Some(user_a) && user_a.digits() < user_b.digits() && self.desk.is_on_hook()
+        own.user_b == Some(user_a) && user_a.digits() < user_b.digits() && self.active.is_on_hook()
+    }
+}
+
+impl Context<RingBackIncoming> for Transition<'_, '_> {
+    type Time = Instant;
+
+    fn clock(&mut self) -> &mut Clock {
+        &mut self.active.turn.node.clock
     }
 
-    /// Answers the ISRM at hand, or else clears the request's own call.
-    fn send_crm(&mut self, cause: ClearingCause) {
-        let call = self.desk.asker.take().or_else(|| self.request.call.take());
-        self.desk.send_crm(call, cause);
-    }
-
-    fn accept(&mut self, state: Identifier) {
-        let (call, line) = (self.desk.asker.take(), self.desk.line.number);
-        self.desk.send_crm_with(call, ClearingCause::Ack, &[state], line);
-    }
-
-    fn send(&mut self, message: Sent) {
-        match message {
-            Sent::IsrmCbwfFn => {
-                let called = self.request.user_a.and_then(|it| national(it).ok());
-                let strings = [Identifier::ClcNet, Identifier::CbwfFn];
-                self.request.call = self.desk.send_isrm(self.request.id, called, None, strings);
+    fn send(&mut self, message: Vec<u8>, _: Role) {
+        match Message::decode(&message) {
+            Ok(isrm @ Message::IsrmC(_)) => {
+                let called = self.request.user_a.and_then(|line| national(line).ok());
+                let user = User::RingBack(self.request.id);
+                self.request.call = self.active.turn.send_isrm(user, called, None, &isrm);
             }
-            Sent::Nam => dpnss::with_strings(&[Identifier::ClcOrd], None, |strings| {
-                let Some(call) = self.request.call else { return };
-                let nam = Message::Nam(Indication { strings });
-                self.desk.turn.send_dpnss(call, &nam, Reason::NetworkTermination);
-            }),
-            Sent::EemCbc => self.desk.send_eem(self.request.call, Identifier::Cbc),
-            Sent::CrmAckCliSodB => self.accept(Identifier::SodB),
-            Sent::CrmAckCliSodF => self.accept(Identifier::SodF),
-            Sent::CrmAck => self.send_crm(ClearingCause::Ack),
-            Sent::CrmSu => self.send_crm(ClearingCause::Su),
-            Sent::CrmStu => self.send_crm(ClearingCause::Stu),
-            Sent::CrmBy => self.send_crm(ClearingCause::By),
-            Sent::CrmFnr => self.send_crm(ClearingCause::Fnr),
-            Sent::CrmLineState => self.send_crm(self.desk.fault().unwrap_or(ClearingCause::Nt)),
-        }
-    }
-
-    fn perform(&mut self, action: Action) {
-        let id = self.request.id;
-        match action {
-            Action::ReportOverload => self.desk.report_overload(),
-            Action::ClaimB => self.desk.line.claimed_by = Some(id),
-            Action::YieldB => self.desk.line.claimed_by = None,
-            Action::DropBearer => self.desk.send_crm(self.request.call.take(), ClearingCause::Ct),
-            Action::TakeBearer => {
-                self.perform(Action::DropBearer);
-                self.request.call = self.desk.asker.take();
-                let Some(call) = self.request.call else { return };
-                self.desk.turn.with_call(call, Input::None, |it| it.call.user = User::RingBack(id));
-            }
-            Action::RingB => {
-                let Some(call) = self.request.call else { return };
-                self.desk.turn.with_call(call, Input::None, |it| it.offer(Offer::RingBack));
-                self.desk.turn.node.rung.push(id.line);
-            }
-            Action::Complete => self.desk.hand_over(self.request.call.take()),
+            Ok(message) => self.active.send(&mut self.request.call, &message),
+            Err(_) => {}
         }
     }
 }
 
-impl Procedure for Incoming<'_, '_> {
-    type Machine = RingBackIncoming;
-
-    fn clock(&mut self) -> &mut Clock {
-        &mut self.desk.turn.node.clock
+impl RingBackIncomingHandler for Transition<'_, '_> {
+    fn has_origin(&self) -> bool {
+        self.request.user_a.is_some()
     }
 
-    fn holds(&self, guard: Guard) -> bool {
-        let (desk, line, id) = (&*self.desk, &*self.desk.line, self.request.id);
-        match guard {
-            Guard::HasOrigin => self.request.user_a.is_some(),
-            Guard::BInService => desk.fault().is_none(),
-            Guard::Allowed => line.number.is_some_and(|it| desk.turn.host.allows_ring_back(it)),
-            Guard::Overloaded => desk.is_overloaded(),
-            Guard::Full => line.waiting.len() > desk.turn.node.options.queue_b.into(),
-            Guard::BIsFree => {
-                line.claimed_by.is_none_or(|it| it == id)
-                    && (desk.is_free_for_b() || self.wins_crossing())
-            }
-            Guard::First => {
-                let mut ahead = line.waiting.iter().take_while(|it| it.id != id);
-                !ahead.any(|it| it.machine.state() == State::Queued)
-            }
-        }
+    fn b_in_service(&self) -> bool {
+        self.active.fault().is_none()
     }
 
-    fn apply(&mut self, effect: Effect<RingBackIncoming>) {
-        match effect {
-            Effect::Send(message) => self.send(message),
-            Effect::Do(action) => self.perform(action),
-        }
+    fn allowed(&self) -> bool {
+        self.active.line.number.is_some_and(|line| self.active.turn.host.allows_ring_back(line))
+    }
+
+    fn overloaded(&self) -> bool {
+        self.active.is_overloaded()
+    }
+
+    fn full(&self) -> bool {
+        self.active.line.waiting.len() > self.active.turn.node.options.queue_b.into()
+    }
+
+    fn b_is_free(&self) -> bool {
+        self.active.line.claimed_by.is_none_or(|claimant| claimant == self.request.id)
+            && (self.active.is_free_for_b() || self.wins_crossing())
+    }
+
+    fn first(&self) -> bool {
+        let mut ahead = self.active.line.waiting.iter().take_while(|own| own.id != self.request.id);
+        !ahead.any(|other| other.machine.state() == State::Queued)
+    }
+
+    fn report_overload(&mut self) {
+        self.active.report_overload();
+    }
+
+    fn claim_b(&mut self) {
+        self.active.line.claimed_by = Some(self.request.id);
+    }
+
+    fn yield_b(&mut self) {
+        self.active.line.claimed_by = None;
+    }
+
+    fn drop_bearer(&mut self) {
+        self.active.drop_bearer(&mut self.request.call);
+    }
+
+    fn take_bearer(&mut self) {
+        self.drop_bearer();
+        self.request.call = self.active.asking_call.take();
+        let Some(call) = self.request.call else { return };
+        let user = User::RingBack(self.request.id);
+        self.active.turn.with_call(call, circuit::Input::None, |circuit| circuit.call.user = user);
+    }
+
+    fn ring_b(&mut self) {
+        let Some(call) = self.request.call else { return };
+        self.active.turn.with_call(call, circuit::Input::None, |circuit| {
+            circuit.offer_to_host(Offer::RingBack)
+        });
+        self.active.turn.node.rung.push(self.request.id.line);
+    }
+
+    fn complete(&mut self) {
+        self.active.hand_over(self.request.call.take());
+    }
+
+    fn line(&self) -> Option<&str> {
+        self.active.digits()
+    }
+
+    fn line_state(&self) -> Option<ClearingCause> {
+        self.active.fault()
     }
 }

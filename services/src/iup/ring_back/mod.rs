@@ -3,7 +3,8 @@
 mod incoming;
 mod outgoing;
 
-use ringback_protocols::iup::dpnss::{ClearingCause, Crm, Identifier, Indication, Message};
+use ringback_protocols::iup::dpnss::{ClearingCause, Message};
+use ringback_protocols::iup::dpnss_signals::Dpnss;
 use ringback_protocols::iup::messages::Reason;
 use ringback_protocols::iup::release_reasons::{implied_cause, ring_back_when_free};
 use ringback_protocols::iup::ring_back::{
@@ -11,12 +12,13 @@ use ringback_protocols::iup::ring_back::{
     RingBackOutgoingState as AState, RingBackQueue,
 };
 use ringback_protocols::iup::signals::Signal;
-use ringback_runtime::machine::Trigger;
+use ringback_runtime::driver::{Expiry, Instance, Owner};
+use ringback_runtime::machine::Input;
+use ringback_runtime::signal::Received;
 
-use super::circuit::{Input, User};
+use super::circuit::{self, User};
 use super::messages::national;
 use super::{Call, Caller, Destination, DpnssMessage, LineState, Notice, Turn, dpnss};
-use crate::engine::{Expiry, Instance, Owner};
 use crate::{Capacity, Error, Number};
 
 /// A line's digits as one number, so that a timer can lead back to it.
@@ -77,43 +79,12 @@ impl Line {
     }
 }
 
-/// What has come on a request's bearer call.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Reply {
-    Nam,
-    RingOut,
-    Complete,
-    /// CRM(ACK), with the state of the other user.
-    Accepted {
-        is_free: bool,
-    },
-    Cleared(ClearingCause),
-}
-
-impl Reply {
-    fn of(message: Message) -> Option<Self> {
-        let has = |identifier| dpnss::has(&message, identifier);
-        Some(match message {
-            Message::Nam(_) => Self::Nam,
-            Message::EemC(_) if has(Identifier::Ro) => Self::RingOut,
-            Message::EemC(_) if has(Identifier::Cbc) => Self::Complete,
-            Message::Crm(Crm { clearing_cause: ClearingCause::Ack, .. })
-                if has(Identifier::SodF) || has(Identifier::SodB) =>
-            {
-                Self::Accepted { is_free: has(Identifier::SodF) }
-            }
-            Message::Crm(crm) => Self::Cleared(crm.clearing_cause),
-            _ => return None,
-        })
-    }
-}
-
 /// A line while it handles one input.
-struct Desk<'d> {
-    turn: Turn<'d>,
-    line: &'d mut Line,
+struct ActiveLine<'a> {
+    turn: Turn<'a>,
+    line: &'a mut Line,
     /// The bearer call whose ISRM is being answered.
-    asker: Option<Call>,
+    asking_call: Option<Call>,
 }
 
 impl Turn<'_> {
@@ -122,27 +93,27 @@ impl Turn<'_> {
     ///
     /// [`Error::WrongState`] while an earlier request of the line awaits its answer.
     pub fn request_ring_back(mut self, caller: Caller, called: Number) -> Result<(), Error> {
-        self.for_host(caller.number, |desk| desk.request(caller, called))
+        self.for_host(caller.number, |active| active.request(caller, called))
     }
 
     /// User A answers the ring back. Gives the call, on which user B is about to be rung.
     pub fn answer_ring_back(mut self, line: Number) -> Result<Call, Error> {
-        self.for_host(line, |desk| desk.answer().ok_or(Error::WrongState))
+        self.for_host(line, |active| active.answer().ok_or(Error::WrongState))
     }
 
     /// User A cancels the request for the digits `called`, or all if there are none.
     ///
     /// [`Error::WrongState`] if there is nothing to cancel.
     pub fn cancel_ring_back(mut self, line: Number, called: Option<Number>) -> Result<(), Error> {
-        self.for_host(line, |desk| desk.cancel(called).then_some(()).ok_or(Error::WrongState))
+        self.for_host(line, |active| active.cancel(called).then_some(()).ok_or(Error::WrongState))
     }
 
     /// The line's [state](super::Host::line_state) may have changed. Report the end of each call
     /// that was offered to it too, even if it never rang.
     pub fn line_changed(mut self, line: Number) {
         let is_free = self.host.line_state(line) == LineState::Free;
-        _ = self.for_host(line, |desk| {
-            desk.offer_to_all(if is_free { AEvent::AClears } else { AEvent::ABusy });
+        _ = self.for_host(line, |active| {
+            active.offer_to_all(if is_free { AEvent::AClears } else { AEvent::ABusy });
             Ok(())
         });
     }
@@ -150,49 +121,46 @@ impl Turn<'_> {
     fn for_host<T>(
         &mut self,
         line: Number,
-        work: impl FnOnce(&mut Desk) -> Result<T, Error>,
+        work: impl FnOnce(&mut ActiveLine) -> Result<T, Error>,
     ) -> Result<T, Error> {
         let outcome = self.with_line(LineKey::of(line)?, Some(line), work);
         self.settle();
         outcome
     }
 
-    /// Lets `work` loose on a line, and then has the line's requests take up what has changed.
+    /// Does `work` on a line, and then has the line's requests take up what has changed.
     fn with_line<T>(
         &mut self,
         key: LineKey,
         number: Option<Number>,
-        work: impl FnOnce(&mut Desk) -> T,
+        work: impl FnOnce(&mut ActiveLine) -> T,
     ) -> T {
         let mut line = self.node.lines.remove(&key).unwrap_or_else(|| Line::new(key, number));
-        let mut desk = Desk { turn: self.reborrow(), line: &mut line, asker: None };
-        let outcome = work(&mut desk);
-        desk.asker = None;
+        let mut active = ActiveLine { turn: self.reborrow(), line: &mut line, asking_call: None };
+        let outcome = work(&mut active);
+        active.asking_call = None;
         // The user's own requests go first (5.3.5, note).
-        desk.serve_made();
-        desk.serve_waiting();
+        active.serve_made();
+        active.serve_waiting();
         if !(line.made.is_empty() && line.waiting.is_empty() && line.queue.is_idle()) {
             self.node.lines.insert(key, line);
         }
         outcome
     }
 
-    pub(super) fn take_ring_back(
-        &mut self,
-        call: Call,
-        to: Destination,
-        step: Identifier,
-        origin: Option<Number>,
-    ) {
+    pub(super) fn take_ring_back(&mut self, call: Call, to: Destination, isrm: &Message) {
         let line = match to {
             Destination::Line(number) => LineKey::of(number).ok().zip(Some(number)),
             _ => None,
         };
-        self.with_line(line.map_or(LineKey(0), |it| it.0), line.map(|it| it.1), |desk| {
-            desk.asker = Some(call);
-            match step {
-                Identifier::CbwfFn => desk.take_notification(origin),
-                _ => desk.take_from_a(step, origin),
+        let (key, number) = line.unzip();
+        let (received, origin) = (Received::content(isrm), dpnss::line(isrm));
+        self.with_line(key.unwrap_or(LineKey(0)), number, |active| {
+            active.asking_call = Some(call);
+            if let Some(input) = Input::signal(received) {
+                active.take_notification(input, origin);
+            } else if let Some(input) = Input::signal(received) {
+                active.take_from_a(input, origin);
             }
         });
     }
@@ -203,14 +171,11 @@ impl Turn<'_> {
         call: Option<Call>,
         heard: Result<DpnssMessage, Reason>,
     ) {
-        let (reply, named) = match heard {
-            Ok(message) => (Reply::of(message.get()), dpnss::line(&message.get())),
-            Err(reason) => (Some(Reply::Cleared(implied_cause(reason))), None),
-        };
-        let Some(reply) = reply else { return };
-        self.with_line(request.line, None, |desk| {
-            desk.hear_as_a(request, call, reply, named);
-            desk.hear_as_b(request, call, reply);
+        let implied = |reason: &Reason| Dpnss::crm(implied_cause(*reason));
+        let message = heard.as_ref().map_or_else(implied, DpnssMessage::get);
+        self.with_line(request.line, None, |active| {
+            active.hear_as_a(request, call, &message);
+            active.hear_as_b(request, call, &message);
         });
     }
 
@@ -219,11 +184,11 @@ impl Turn<'_> {
         let line = LineKey(expiry.owner.place);
         let request = RequestId { line, serial: expiry.owner.key };
         if let Some(trigger) = expiry.of::<RingBackOutgoing>() {
-            self.with_line(line, None, |desk| desk.run_made(request, trigger));
+            self.with_line(line, None, |active| active.run_made(request, trigger.into()));
         } else if let Some(trigger) = expiry.of::<RingBackIncoming>() {
-            self.with_line(line, None, |desk| desk.run_waiting(request, trigger));
+            self.with_line(line, None, |active| active.run_waiting(request, trigger.into()));
         } else if let Some(trigger) = expiry.of::<RingBackQueue>() {
-            self.with_line(line, None, |desk| desk.run_queue(trigger));
+            self.with_line(line, None, |active| active.run_queue(trigger.into()));
         } else {
             return false;
         }
@@ -231,7 +196,7 @@ impl Turn<'_> {
     }
 }
 
-impl Desk<'_> {
+impl ActiveLine<'_> {
     fn new_request(&mut self) -> RequestId {
         let node = &mut *self.turn.node;
         node.requests_made += 1;
@@ -272,59 +237,41 @@ impl Desk<'_> {
         self.turn.node.held.blocks -= 1;
     }
 
-    /// Makes a bearer call to `called` with these strings and this line's OLI.
-    fn send_isrm(
-        &mut self,
-        request: RequestId,
-        called: Option<Number>,
-        caller: Option<Caller>,
-        strings: [Identifier; 2],
-    ) -> Option<Call> {
-        dpnss::with_strings(&strings, self.line.number, |strings| {
-            self.turn.send_isrm(User::RingBack(request), called, caller, &dpnss::isrm(strings))
-        })
+    /// Sends a request's message on its `own` call. A CRM answers the ISRM at hand, if there is one.
+    fn send(&mut self, own: &mut Option<Call>, message: &Message) {
+        let call = match message {
+            Message::Crm(_) => self.asking_call.take().or_else(|| own.take()),
+            _ => *own,
+        };
+        if let Some(call) = call {
+            self.turn.send_dpnss(call, message, ring_back_when_free);
+        }
     }
 
-    fn send_crm(&mut self, call: Option<Call>, clearing_cause: ClearingCause) {
-        self.send_crm_with(call, clearing_cause, &[], None);
+    fn drop_bearer(&mut self, own: &mut Option<Call>) {
+        if let Some(call) = own.take() {
+            self.turn.send_dpnss(call, &Dpnss::crm_ct(), ring_back_when_free);
+        }
     }
 
-    fn send_crm_with(
-        &mut self,
-        call: Option<Call>,
-        clearing_cause: ClearingCause,
-        strings: &[Identifier],
-        line: Option<Number>,
-    ) {
-        let Some(call) = call else { return };
-        dpnss::with_strings(strings, line, |strings| {
-            let crm = Message::Crm(Crm { clearing_cause, strings });
-            self.turn.send_dpnss(call, &crm, ring_back_when_free(clearing_cause));
-        });
-    }
-
-    fn send_eem(&mut self, call: Option<Call>, string: Identifier) {
-        let Some(call) = call else { return };
-        dpnss::with_strings(&[string], None, |strings| {
-            let eem = Message::EemC(Indication { strings });
-            self.turn.send_dpnss(call, &eem, Reason::NetworkTermination);
-        });
+    fn digits(&self) -> Option<&str> {
+        self.line.number.as_ref().map(Number::digits)
     }
 
     /// Leaves the call to the host, as a simple one.
     fn hand_over(&mut self, call: Option<Call>) {
         let Some(call) = call else { return };
-        self.turn.with_call(call, Input::None, |circuit| {
+        self.turn.with_call(call, circuit::Input::None, |circuit| {
             circuit.call.user = User::Nobody;
             circuit.signal(Signal::SimpleCall);
         });
     }
 
     fn offer_to_all(&mut self, event: AEvent) {
-        let trigger = Trigger::Event(event);
-        let concerned = self.line.made.iter().filter(|it| it.machine.expects(trigger));
+        let input = Input::event(event);
+        let concerned = self.line.made.iter().filter(|it| it.machine.expects(input.trigger));
         for request in concerned.map(|it| it.id).collect::<Vec<_>>() {
-            self.run_made(request, trigger);
+            self.run_made(request, input);
         }
     }
 

@@ -1,19 +1,22 @@
 //! A request at user A's network.
 
-use ringback_protocols::iup::dpnss::{ClearingCause, Identifier};
+use std::time::Instant;
+
+use ringback_protocols::iup::dpnss::{ClearingCause, Message};
 use ringback_protocols::iup::ring_back::{
-    RingBackOutgoing, RingBackOutgoingAction as Action, RingBackOutgoingEvent as Event,
-    RingBackOutgoingGuard as Guard, RingBackOutgoingMessage as Sent,
+    RingBackOutgoing, RingBackOutgoingEvent as Event, RingBackOutgoingHandler,
     RingBackOutgoingState as State,
 };
-use ringback_runtime::machine::Trigger;
+use ringback_runtime::Decode;
+use ringback_runtime::driver::{Context, Instance};
+use ringback_runtime::machine::Input;
+use ringback_runtime::signal::{Received, Role};
 
-use super::{Desk, Reply, RequestId};
-use crate::engine::{Clock, Effect, Instance, Procedure};
-use crate::iup::circuit::Input;
+use super::{ActiveLine, RequestId};
+use crate::iup::circuit::{self, User};
 use crate::iup::messages::national;
-use crate::iup::{Call, Caller, Notice, RingBack};
-use crate::{Error, Number};
+use crate::iup::{Call, Caller, Notice, RingBack, dpnss};
+use crate::{Clock, Error, Number};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Request {
@@ -36,16 +39,11 @@ enum Ending {
 
 impl Request {
     fn is_stored(&self) -> bool {
-        self.machine.expects(Trigger::Event(Event::RenewedSodB))
+        self.machine.state().is_stored()
     }
 
     fn was_dialled(&self, digits: Number) -> bool {
         self.parties.is_some_and(|(_, called)| called.digits() == digits.digits())
-    }
-
-    pub(super) fn holds_line(&self) -> bool {
-        use State::*;
-        matches!(self.machine.state(), Reserved | Calling | Ringing | RingingOut)
     }
 
     fn is_for(&self, line: Option<Number>) -> bool {
@@ -53,7 +51,7 @@ impl Request {
     }
 }
 
-impl Desk<'_> {
+impl ActiveLine<'_> {
     fn add_made(&mut self, parties: Option<(Caller, Number)>) -> RequestId {
         let id = self.new_request();
         let (machine, ending) = (Instance::new(id.owner()), Ending::Cancelled);
@@ -66,94 +64,76 @@ impl Desk<'_> {
             return Err(Error::WrongState);
         }
         let request = self.add_made(Some((caller, called)));
-        self.run_made(request, Trigger::Event(Event::Request));
+        self.run_made(request, Input::event(Event::Request));
         Ok(())
     }
 
     pub(super) fn answer(&mut self) -> Option<Call> {
         let Request { id, call, .. } = *self.made_in(State::Ringing)?;
-        self.turn.with_call(call?, Input::None, |circuit| circuit.call.is_hosted = true)?;
-        self.run_made(id, Trigger::Event(Event::AAnswers));
+        self.turn
+            .with_call(call?, circuit::Input::None, |circuit| circuit.call.is_hosted = true)?;
+        self.run_made(id, Input::event(Event::AAnswers));
         call
     }
 
     /// Says whether there was anything to cancel.
     pub(super) fn cancel(&mut self, called: Option<Number>) -> bool {
-        let trigger =
-            Trigger::Event(if called.is_some() { Event::Cancel } else { Event::CancelAll });
+        let input = Input::event(if called.is_some() { Event::Cancel } else { Event::CancelAll });
         let is_meant = |it: &&Request| {
-            it.machine.expects(trigger) && called.is_none_or(|called| it.was_dialled(called))
+            it.machine.expects(input.trigger) && called.is_none_or(|called| it.was_dialled(called))
         };
         let meant: Vec<_> = self.line.made.iter().filter(is_meant).map(|it| it.id).collect();
-        meant.iter().for_each(|request| self.run_made(*request, trigger));
+        meant.iter().for_each(|request| self.run_made(*request, input));
         !meant.is_empty()
     }
 
-    pub(super) fn take_notification(&mut self, origin: Option<Number>) {
-        let stored = self.line.made.iter().find(|it| it.is_for(origin)).map(|it| it.id);
+    pub(super) fn take_notification(
+        &mut self,
+        input: Input<RingBackOutgoing>,
+        origin: Option<Number>,
+    ) {
+        let stored = self.line.made.iter().find(|own| own.is_for(origin)).map(|own| own.id);
         let request = stored.unwrap_or_else(|| self.add_made(None));
-        self.run_made(request, Trigger::Event(Event::IsrmCbwfFn));
+        self.run_made(request, input);
     }
 
-    pub(super) fn hear_as_a(
-        &mut self,
-        id: RequestId,
-        call: Option<Call>,
-        reply: Reply,
-        named: Option<Number>,
-    ) {
-        let is_meant = |it: &&mut Request| it.id == id && it.call == call;
+    pub(super) fn hear_as_a(&mut self, id: RequestId, call: Option<Call>, message: &Message) {
+        let is_meant = |own: &&mut Request| own.id == id && own.call == call;
         let Some(request) = self.line.made.iter_mut().find(is_meant) else { return };
-        if matches!(reply, Reply::Accepted { .. } | Reply::Cleared(_)) {
+        if let Message::Crm(_) = message {
             request.call = None;
         }
-        let state = request.machine.state();
-        if state == State::Requesting {
-            request.user_b = named;
+        if request.machine.state() == State::Requesting {
+            request.user_b = dpnss::line(message);
         }
-        let event = match reply {
-            Reply::Nam => Event::Nam,
-            Reply::Complete => Event::EemCbc,
-            Reply::RingOut => return,
-            _ if state == State::Cancelling => Event::Crm,
-            // Without the CLI, no notification could be matched with the request.
-            Reply::Accepted { .. } if request.user_b.is_none() => Event::CrmOther,
-            Reply::Accepted { is_free: true } => Event::CrmAckSodF,
-            Reply::Accepted { is_free: false } => Event::CrmAckSodB,
-            Reply::Cleared(ClearingCause::Stu) => Event::CrmStu,
-            Reply::Cleared(ClearingCause::Con) => Event::CrmCon,
-            Reply::Cleared(ClearingCause::By) => Event::CrmBy,
-            Reply::Cleared(_) => Event::CrmOther,
-        };
-        self.run_made(id, Trigger::Event(event));
+        if let Some(input) = request.machine.recognise(Received::content(message)) {
+            self.run_made(id, input);
+        }
     }
 
     /// Gives the line to the first request that can use it, and starts the next cancellation.
     pub(super) fn serve_made(&mut self) {
         let next = self.made_in(State::Reserved).or(self.made_in(State::Suspended)).map(|it| it.id);
         if let Some(request) = next.filter(|it| self.is_free_for_a(*it)) {
-            self.run_made(request, Trigger::Event(Event::AFree));
+            self.run_made(request, Input::event(Event::AFree));
         }
         if self.made_in(State::Cancelling).is_none()
             && let Some(request) = self.made_in(State::Withdrawn).map(|it| it.id)
         {
-            self.run_made(request, Trigger::Event(Event::Turn));
+            self.run_made(request, Input::event(Event::Turn));
         }
     }
 
     fn is_free_for_a(&self, request: RequestId) -> bool {
-        let is_rival = |it: &Request| {
-            it.id != request
-                && matches!(it.machine.state(), State::Calling | State::Ringing | State::RingingOut)
-        };
+        let is_rival = |other: &Request| other.id != request && other.machine.state().is_in_call();
         self.is_on_hook() && !self.line.made.iter().any(is_rival) && !self.is_promised()
     }
 
-    pub(super) fn run_made(&mut self, id: RequestId, trigger: Trigger<RingBackOutgoing>) {
+    pub(super) fn run_made(&mut self, id: RequestId, input: Input<RingBackOutgoing>) {
         let Some(at) = self.line.made.iter().position(|it| it.id == id) else { return };
         let mut request = self.line.made[at];
         request.machine =
-            request.machine.run(trigger, &mut Outgoing { desk: self, request: &mut request });
+            request.machine.run(input, &mut Transition { active: self, request: &mut request });
         if request.machine.is_idle() {
             self.line.made.remove(at);
             self.turn.node.held.requests -= 1;
@@ -163,14 +143,14 @@ impl Desk<'_> {
     }
 }
 
-struct Outgoing<'p, 'd> {
-    desk: &'p mut Desk<'d>,
-    request: &'p mut Request,
+struct Transition<'t, 'a> {
+    active: &'t mut ActiveLine<'a>,
+    request: &'t mut Request,
 }
 
-impl Outgoing<'_, '_> {
+impl Transition<'_, '_> {
     fn others(&self) -> impl Iterator<Item = &Request> {
-        self.desk.line.made.iter().filter(|it| it.id != self.request.id)
+        self.active.line.made.iter().filter(|it| it.id != self.request.id)
     }
 
     fn original(&self) -> Option<RequestId> {
@@ -179,7 +159,7 @@ impl Outgoing<'_, '_> {
 
     /// A request for digits that have been dialled before may be a duplicate, which takes no room.
     fn is_queue_full(&self) -> bool {
-        let limit = usize::from(self.desk.turn.node.options.queue_a);
+        let limit = usize::from(self.active.turn.node.options.queue_a);
         let is_repeated = |it: &Request| {
             it.is_stored() && self.request.parties.is_some_and(|(_, called)| it.was_dialled(called))
         };
@@ -188,110 +168,158 @@ impl Outgoing<'_, '_> {
 
     fn report(&mut self, event: RingBack) {
         let Some((caller, called)) = self.request.parties else { return };
-        self.desk.turn.node.notify(Notice::RingBack { line: caller.number, called, event });
+        self.active.turn.node.notify(Notice::RingBack { line: caller.number, called, event });
     }
 
     fn renew(&mut self, event: Event) {
         if let Some(original) = self.original() {
             let is_withheld = self.request.parties.is_some_and(|(caller, _)| caller.withheld);
-            let stored = self.desk.line.made.iter_mut().find(|it| it.id == original);
+            let stored = self.active.line.made.iter_mut().find(|it| it.id == original);
             if let Some((caller, _)) = stored.and_then(|it| it.parties.as_mut()) {
                 caller.withheld |= is_withheld;
             }
-            self.desk.run_made(original, Trigger::Event(event));
-        }
-    }
-
-    fn send_isrm(&mut self, step: Identifier) {
-        let Some((caller, dialled)) = self.request.parties else { return };
-        let called = self.request.user_b.map_or(Some(dialled), |it| national(it).ok());
-        let strings = [Identifier::ClcOrd, step];
-        self.request.call = self.desk.send_isrm(self.request.id, called, Some(caller), strings);
-    }
-
-    /// Answers the ISRM at hand, or else clears the request's own call.
-    fn send_crm(&mut self, cause: ClearingCause, strings: &[Identifier]) {
-        let call = self.desk.asker.take().or_else(|| self.request.call.take());
-        self.desk.send_crm_with(call, cause, strings, None);
-    }
-
-    fn send(&mut self, message: Sent) {
-        match message {
-            Sent::IsrmCbwfR => self.send_isrm(Identifier::CbwfR),
-            Sent::IsrmCbwfCsui => self.send_isrm(Identifier::CbwfCsui),
-            Sent::IsrmCbwfCsud => self.send_isrm(Identifier::CbwfCsud),
-            Sent::IsrmCbwfC => self.send_isrm(Identifier::CbwfC),
-            Sent::EemRo => self.desk.send_eem(self.request.call, Identifier::Ro),
-            Sent::CrmAckSodB => self.send_crm(ClearingCause::Ack, &[Identifier::SodB]),
-            Sent::CrmAckSodF => self.send_crm(ClearingCause::Ack, &[Identifier::SodF]),
-            Sent::CrmFnr => self.send_crm(ClearingCause::Fnr, &[]),
-            Sent::CrmCt => self.send_crm(ClearingCause::Ct, &[]),
-            Sent::CrmBy => self.send_crm(ClearingCause::By, &[]),
-            Sent::CrmRej => self.send_crm(ClearingCause::Rej, &[]),
-            Sent::CrmCon => self.send_crm(ClearingCause::Con, &[]),
-            Sent::CrmLineState => {
-                self.send_crm(self.desk.fault().unwrap_or(ClearingCause::Nt), &[])
-            }
-        }
-    }
-
-    fn perform(&mut self, action: Action) {
-        match action {
-            Action::ReportOverload => self.desk.report_overload(),
-            Action::BlockA => self.desk.block(),
-            Action::UnblockA => self.desk.unblock(),
-            Action::RenewAsBusy => self.renew(Event::RenewedSodB),
-            Action::RenewAsFree => self.renew(Event::RenewedSodF),
-            Action::DropBearer => self.desk.send_crm(self.request.call.take(), ClearingCause::Ct),
-            Action::CountAmongAll => self.request.ending = Ending::CancelledWithAll,
-            Action::RingA => self.report(RingBack::StartRinging),
-            Action::StopRinging => self.report(RingBack::StopRinging),
-            Action::ReportAccepted => self.report(RingBack::Accepted),
-            Action::ReportShortTermDenial => self.report(RingBack::ShortTermDenial),
-            Action::ReportLongTermDenial => self.report(RingBack::LongTermDenial),
-            Action::ReportCancelled => self.report(RingBack::Cancelled),
-            Action::ReportBBusy => self.report(RingBack::Busy),
-            Action::ReportFailed => self.report(RingBack::Failed),
-            Action::ReportExpired => {
-                self.request.ending = Ending::Expired;
-                self.report(RingBack::Expired);
-            }
-            Action::ReportAllCancelled => {
-                let Some((caller, _)) = self.request.parties else { return };
-                self.desk.turn.node.notify(Notice::AllCancelled { line: caller.number });
-            }
-            Action::Complete => {
-                self.desk.hand_over(self.request.call.take());
-                self.report(RingBack::Completed);
-            }
+            self.active.run_made(original, Input::event(event));
         }
     }
 }
 
-impl Procedure for Outgoing<'_, '_> {
-    type Machine = RingBackOutgoing;
+impl Context<RingBackOutgoing> for Transition<'_, '_> {
+    type Time = Instant;
 
     fn clock(&mut self) -> &mut Clock {
-        &mut self.desk.turn.node.clock
+        &mut self.active.turn.node.clock
     }
 
-    fn holds(&self, guard: Guard) -> bool {
-        match guard {
-            Guard::Overloaded => self.desk.is_overloaded(),
-            Guard::Full => self.is_queue_full(),
-            Guard::Duplicate => self.original().is_some(),
-            Guard::AIsFree => self.desk.is_free_for_a(self.request.id),
-            Guard::AInService => self.desk.fault().is_none(),
-            Guard::Expired => self.request.ending == Ending::Expired,
-            Guard::OneOfAll => self.request.ending == Ending::CancelledWithAll,
-            Guard::MoreToCancel => self.others().any(|it| it.ending == Ending::CancelledWithAll),
+    fn send(&mut self, message: Vec<u8>, _: Role) {
+        match (Message::decode(&message), self.request.parties) {
+            (Ok(isrm @ Message::IsrmC(_)), Some((caller, dialled))) => {
+                let called = self.request.user_b.map_or(Some(dialled), |line| national(line).ok());
+                let user = User::RingBack(self.request.id);
+                self.request.call = self.active.turn.send_isrm(user, called, Some(caller), &isrm);
+            }
+            (Ok(message), _) => self.active.send(&mut self.request.call, &message),
+            (Err(_), _) => {}
         }
     }
+}
 
-    fn apply(&mut self, effect: Effect<RingBackOutgoing>) {
-        match effect {
-            Effect::Send(message) => self.send(message),
-            Effect::Do(action) => self.perform(action),
-        }
+impl RingBackOutgoingHandler for Transition<'_, '_> {
+    fn overloaded(&self) -> bool {
+        self.active.is_overloaded()
+    }
+
+    fn full(&self) -> bool {
+        self.is_queue_full()
+    }
+
+    fn named(&self) -> bool {
+        self.request.user_b.is_some()
+    }
+
+    fn duplicate(&self) -> bool {
+        self.original().is_some()
+    }
+
+    fn a_is_free(&self) -> bool {
+        self.active.is_free_for_a(self.request.id)
+    }
+
+    fn a_in_service(&self) -> bool {
+        self.active.fault().is_none()
+    }
+
+    fn expired(&self) -> bool {
+        self.request.ending == Ending::Expired
+    }
+
+    fn one_of_all(&self) -> bool {
+        self.request.ending == Ending::CancelledWithAll
+    }
+
+    fn more_to_cancel(&self) -> bool {
+        self.others().any(|other| other.ending == Ending::CancelledWithAll)
+    }
+
+    fn report_overload(&mut self) {
+        self.active.report_overload();
+    }
+
+    fn block_a(&mut self) {
+        self.active.block();
+    }
+
+    fn unblock_a(&mut self) {
+        self.active.unblock();
+    }
+
+    fn renew_as_busy(&mut self) {
+        self.renew(Event::RenewedSodB);
+    }
+
+    fn renew_as_free(&mut self) {
+        self.renew(Event::RenewedSodF);
+    }
+
+    fn drop_bearer(&mut self) {
+        self.active.drop_bearer(&mut self.request.call);
+    }
+
+    fn count_among_all(&mut self) {
+        self.request.ending = Ending::CancelledWithAll;
+    }
+
+    fn ring_a(&mut self) {
+        self.report(RingBack::StartRinging);
+    }
+
+    fn stop_ringing(&mut self) {
+        self.report(RingBack::StopRinging);
+    }
+
+    fn report_accepted(&mut self) {
+        self.report(RingBack::Accepted);
+    }
+
+    fn report_short_term_denial(&mut self) {
+        self.report(RingBack::ShortTermDenial);
+    }
+
+    fn report_long_term_denial(&mut self) {
+        self.report(RingBack::LongTermDenial);
+    }
+
+    fn report_cancelled(&mut self) {
+        self.report(RingBack::Cancelled);
+    }
+
+    fn report_b_busy(&mut self) {
+        self.report(RingBack::Busy);
+    }
+
+    fn report_failed(&mut self) {
+        self.report(RingBack::Failed);
+    }
+
+    fn report_expired(&mut self) {
+        self.request.ending = Ending::Expired;
+        self.report(RingBack::Expired);
+    }
+
+    fn report_all_cancelled(&mut self) {
+        let Some((caller, _)) = self.request.parties else { return };
+        self.active.turn.node.notify(Notice::AllCancelled { line: caller.number });
+    }
+
+    fn complete(&mut self) {
+        self.active.hand_over(self.request.call.take());
+        self.report(RingBack::Completed);
+    }
+
+    fn line(&self) -> Option<&str> {
+        self.active.digits()
+    }
+
+    fn line_state(&self) -> Option<ClearingCause> {
+        self.active.fault()
     }
 }

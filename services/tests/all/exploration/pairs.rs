@@ -64,7 +64,7 @@ pub(super) fn access() -> Pair {
         ("shortTermDenial", "error"),
         ("longTermDenial", "error"),
         ("CCBSStatusRequest", "CCBSStatusRequest"),
-        ("CCBSRemoteUserFree", "CCBSRemoteUserFree"),
+        ("cCBSRemoteUserFree", "CCBSRemoteUserFree"),
         ("CCBSStopAlerting", "CCBSStopAlerting"),
         ("CCBSBFree", "CCBSBFree"),
         ("CCBSErase", "CCBSErase"),

@@ -69,6 +69,7 @@ impl Exchange {
                 self.say(call, &format!("sees {}", spelled(&condition.condition)), io)
             }
             Notice::Overloaded(limit) => io.note(format!("overloaded, {limit}")),
+            Notice::Unsent(error) => io.note(error.to_string()),
             Notice::Fault { error, .. } => io.note(format!("fault report: {error}")),
             Notice::RingBack { line, called, event } => {
                 self.take_ring_back(line, called, event, io)

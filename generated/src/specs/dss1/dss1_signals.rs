@@ -64,6 +64,8 @@ use ::ringback_runtime::{self as rt, ber, rose};
 ///     result(free) = result ccbs.cCBSStatusRequest(true)
 ///     result(busy) = result ccbs.cCBSStatusRequest(false)
 ///
+///     send cCBSRemoteUserFree = invoke ccbs.cCBSRemoteUserFree(request)
+///
 ///     CCBSRemoteUserFree = invoke ccbs.cCBSRemoteUserFree(request)
 ///     CCBSBFree          = invoke ccbs.cCBSBFree(request)
 ///     CCBSStopAlerting   = invoke ccbs.cCBSStopAlerting(?reference)
@@ -131,6 +133,7 @@ pub enum Access {}
 #[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
 #[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
 #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
 impl Access {
     /// The open part `linkage` of the first row that has it and matches.
     pub fn linkage<'a>(
@@ -728,6 +731,7 @@ impl Access {
 #[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
 #[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
 #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
 impl rt::signal::Signals for Access {
     type Message<'a> = super::q931::Message<'a>;
     type Content<'a> = super::dss1_components::Component<'a>;
@@ -856,6 +860,7 @@ pub enum Private {}
 #[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
 #[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
 #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
 impl Private {
     /// The open part `ccbs_t_request` of the first row that has it and matches.
     pub fn ccbs_t_request<'a>(
@@ -973,6 +978,7 @@ impl Private {
 #[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
 #[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
 #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
 impl rt::signal::Signals for Private {
     type Message<'a> = super::q931::Message<'a>;
     type Content<'a> = super::dss1_components::Component<'a>;
@@ -1088,6 +1094,7 @@ pub enum ConnectionMessages {}
 #[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
 #[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
 #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
 impl ConnectionMessages {
     /// The open part `reference` of the first row that has it and matches.
     pub fn reference<'a>(
@@ -1292,6 +1299,7 @@ impl ConnectionMessages {
 #[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
 #[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
 #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
 impl rt::signal::Signals for ConnectionMessages {
     type Message<'a> = super::q931::Message<'a>;
     type Content<'a> = super::q931::Message<'a>;

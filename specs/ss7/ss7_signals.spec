@@ -17,15 +17,21 @@ signals Indicators: isup.Message @6.2.1 {
     let not_possible = [ccnr_possible_indicator { ccnr_possible: false }]
     let user_free    = { called_party_status: subscriber_free }
     let nobody       = { nature_of_address: unknown, numbering_plan: e164 }
+    let acm_possible = ACM { backward_call_indicators: user_free, parameters: possible }
+    let cpg_possible = CPG { event_information: { event: alerting }, parameters: possible }
+    let rel_possible = REL { cause_indicators: { ccbs_indicator: ccbs_possible } }
 
-    IAM(CCSS-call) = IAM { parameters: [ccss { ccss_call: true }] }
-    alerting(CCNR-possible) =
-          ACM { backward_call_indicators: user_free, parameters: possible }
-        | CPG { event_information: { event: alerting }, parameters: possible }
+    /// The tables of Q.699 name the messages.
+    ACM(CCNR-possible) = acm_possible
+    CPG(CCNR-possible) = cpg_possible
+    REL(CCBS-possible) = rel_possible
+
+    IAM(CCSS-call)          = IAM { parameters: [ccss { ccss_call: true }] }
+    alerting(CCNR-possible) = acm_possible | cpg_possible
     alerting(CCNR-not-possible) =
           ACM { backward_call_indicators: user_free, parameters: not_possible }
         | CPG { event_information: { event: alerting }, parameters: not_possible }
-    busy(CCBS-possible)     = REL { cause_indicators: { ccbs_indicator: ccbs_possible } }
+    busy(CCBS-possible)     = rel_possible
     busy(CCBS-not-possible) = REL { cause_indicators: { ccbs_indicator: ccbs_not_possible } }
 
     send CCSS-call = IAM { called_party_number: nobody, parameters: [ccss { ccss_call: true }] }
@@ -97,15 +103,25 @@ signals Addresses: sccp.Address @7.4.1 {
     }
 }
 
-/// Messages are delivered in sequence.
-signals Classes: sccp.ProtocolClass @7.4.3 {
-    /// A whole message or a first segment is returned if it cannot be delivered.
-    send leading   = { class: 1, return_on_error: true }
-    send following = { class: 1, return_on_error: false }
-}
+/// What carries a TC message. It is delivered in sequence, and returned if it cannot be delivered.
+signals Unitdata: sccp.Message @7.4.3 {
+    let returned = { class: 1, return_on_error: true }
 
-/// What the hop counter of a segment starts at.
-limit Hops @"ITU-T Q.713" 3.18 { range 1..=15  default 15 }
+    send whole = UDT {
+        protocol_class: returned, called_party_address: ?to, calling_party_address: ?from,
+        data: ?data
+    }
+    /// The hop counter starts at the most that it may (Q.713 3.18).
+    send first_part = XUDT {
+        protocol_class: returned, hop_counter: 15, called_party_address: ?to,
+        calling_party_address: ?from, data: ?data, parameters: ?parameters
+    }
+    /// One returned segment says enough.
+    send later_part = XUDT {
+        protocol_class: { class: 1 }, hop_counter: 15, called_party_address: ?to,
+        calling_party_address: ?from, data: ?data, parameters: ?parameters
+    }
+}
 
 /// The segments of a long message.
 signals Segments: sccp.Segmentation @"ITU-T Q.713" 3.17 {

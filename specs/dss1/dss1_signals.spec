@@ -64,6 +64,8 @@ signals Access: q931.Message of components.Component @8 {
     result(free) = result ccbs.cCBSStatusRequest(true)
     result(busy) = result ccbs.cCBSStatusRequest(false)
 
+    send cCBSRemoteUserFree = invoke ccbs.cCBSRemoteUserFree(request)
+
     CCBSRemoteUserFree = invoke ccbs.cCBSRemoteUserFree(request)
     CCBSBFree          = invoke ccbs.cCBSBFree(request)
     CCBSStopAlerting   = invoke ccbs.cCBSStopAlerting(?reference)

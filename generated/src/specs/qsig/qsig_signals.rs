@@ -76,6 +76,7 @@ pub enum Qsig {}
 #[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
 #[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
 #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
 impl Qsig {
     /// The open part `ccbs_request` of the first row that has it and matches.
     pub fn ccbs_request<'a>(
@@ -281,6 +282,7 @@ impl Qsig {
 #[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
 #[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
 #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
 impl rt::signal::Signals for Qsig {
     type Message<'a> = super::super::dss1::q931::Message<'a>;
     type Content<'a> = super::qsig_components::Component<'a>;
@@ -385,6 +387,7 @@ pub enum Extensions {}
 #[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
 #[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
 #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
 impl Extensions {
     /// Call completion is a matter between the two ends.
     ///
@@ -413,6 +416,7 @@ impl Extensions {
 #[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
 #[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
 #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
 impl rt::signal::Signals for Extensions {
     type Message<'a> = super::qsig_components::FacilityItem<'a>;
     type Content<'a> = super::qsig_components::FacilityItem<'a>;
@@ -468,6 +472,7 @@ pub enum ConnectionMessages {}
 #[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
 #[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
 #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
 impl ConnectionMessages {
     /// The open part `reference` of the first row that has it and matches.
     pub fn reference<'a>(
@@ -707,6 +712,7 @@ impl ConnectionMessages {
 #[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
 #[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
 #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
 impl rt::signal::Signals for ConnectionMessages {
     type Message<'a> = super::super::dss1::q931::Message<'a>;
     type Content<'a> = super::super::dss1::q931::Message<'a>;
@@ -752,6 +758,7 @@ pub enum Relayed {}
 #[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
 #[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
 #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
 impl Relayed {
     /// Builds `SETUP`.
     ///
@@ -828,6 +835,7 @@ impl Relayed {
 #[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
 #[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
 #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
 impl rt::signal::Signals for Relayed {
     type Message<'a> = super::super::dss1::q931::Message<'a>;
     type Content<'a> = super::super::dss1::q931::Message<'a>;

@@ -46,23 +46,6 @@ pub const fn nature_of_title(
     }
 }
 
-/// What the hop counter of a segment starts at.
-///
-/// Range: 1 to 15. Default: 15.
-///
-/// ITU-T Q.713, clause 3.18.
-///
-/// ```text
-/// limit Hops @"ITU-T Q.713" 3.18 { range 1..=15  default 15 }
-/// ```
-#[doc(alias = "Hops")]
-pub static HOPS: rt::machine::Limit = rt::machine::Limit::new(
-    "Hops",
-    1..=15,
-    15,
-    rt::machine::Citation::new("ITU-T Q.713", "3.18"),
-);
-
 /// What a basic call carries in ISUP. A message that is sent holds only what is to be added to the
 /// host's own.
 ///
@@ -74,15 +57,21 @@ pub static HOPS: rt::machine::Limit = rt::machine::Limit::new(
 ///     let not_possible = [ccnr_possible_indicator { ccnr_possible: false }]
 ///     let user_free    = { called_party_status: subscriber_free }
 ///     let nobody       = { nature_of_address: unknown, numbering_plan: e164 }
+///     let acm_possible = ACM { backward_call_indicators: user_free, parameters: possible }
+///     let cpg_possible = CPG { event_information: { event: alerting }, parameters: possible }
+///     let rel_possible = REL { cause_indicators: { ccbs_indicator: ccbs_possible } }
 ///
-///     IAM(CCSS-call) = IAM { parameters: [ccss { ccss_call: true }] }
-///     alerting(CCNR-possible) =
-///           ACM { backward_call_indicators: user_free, parameters: possible }
-///         | CPG { event_information: { event: alerting }, parameters: possible }
+///     /// The tables of Q.699 name the messages.
+///     ACM(CCNR-possible) = acm_possible
+///     CPG(CCNR-possible) = cpg_possible
+///     REL(CCBS-possible) = rel_possible
+///
+///     IAM(CCSS-call)          = IAM { parameters: [ccss { ccss_call: true }] }
+///     alerting(CCNR-possible) = acm_possible | cpg_possible
 ///     alerting(CCNR-not-possible) =
 ///           ACM { backward_call_indicators: user_free, parameters: not_possible }
 ///         | CPG { event_information: { event: alerting }, parameters: not_possible }
-///     busy(CCBS-possible)     = REL { cause_indicators: { ccbs_indicator: ccbs_possible } }
+///     busy(CCBS-possible)     = rel_possible
 ///     busy(CCBS-not-possible) = REL { cause_indicators: { ccbs_indicator: ccbs_not_possible } }
 ///
 ///     send CCSS-call = IAM { called_party_number: nobody, parameters: [ccss { ccss_call: true }] }
@@ -110,6 +99,7 @@ pub enum Indicators {}
 #[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
 #[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
 #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
 impl Indicators {
     /// Builds `ISUP-required`.
     ///
@@ -204,6 +194,7 @@ impl Indicators {
 #[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
 #[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
 #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
 impl rt::signal::Signals for Indicators {
     type Message<'a> = super::isup::Message<'a>;
     type Content<'a> = super::isup::Message<'a>;
@@ -257,6 +248,7 @@ pub enum Dialogue {}
 #[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
 #[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
 #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
 impl Dialogue {
     /// The open part `ccbs_request` of the first row that has it and matches.
     pub fn ccbs_request<'a>(
@@ -372,6 +364,7 @@ impl Dialogue {
 #[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
 #[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
 #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
 impl rt::signal::Signals for Dialogue {
     type Message<'a> = super::tcap_messages::Transaction<'a>;
     type Content<'a> = super::tcap_call_completion::Component<'a>;
@@ -506,6 +499,7 @@ pub enum Strays {}
 #[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
 #[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
 #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
 impl Strays {
     /// Builds `TC-P-ABORT(unrecognizedTransactionID)`.
     ///
@@ -556,6 +550,7 @@ impl Strays {
 #[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
 #[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
 #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
 impl rt::signal::Signals for Strays {
     type Message<'a> = super::tcap_messages::Transaction<'a>;
     type Content<'a> = super::tcap_messages::Transaction<'a>;
@@ -599,6 +594,7 @@ pub enum Addresses {}
 #[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
 #[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
 #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
 impl Addresses {
     /// The open part `nature` of the first row that has it and matches.
     pub fn nature<'a>(
@@ -696,6 +692,7 @@ impl Addresses {
 #[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
 #[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
 #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
 impl rt::signal::Signals for Addresses {
     type Message<'a> = super::sccp::Address<'a>;
     type Content<'a> = super::sccp::Address<'a>;
@@ -708,19 +705,32 @@ impl rt::signal::Signals for Addresses {
     }
 }
 
-/// Messages are delivered in sequence.
+/// What carries a TC message. It is delivered in sequence, and returned if it cannot be delivered.
 ///
 /// EN 300 356-20, clause 7.4.3.
 ///
 /// ```text
-/// signals Classes: sccp.ProtocolClass @7.4.3 {
-///     /// A whole message or a first segment is returned if it cannot be delivered.
-///     send leading   = { class: 1, return_on_error: true }
-///     send following = { class: 1, return_on_error: false }
+/// signals Unitdata: sccp.Message @7.4.3 {
+///     let returned = { class: 1, return_on_error: true }
+///
+///     send whole = UDT {
+///         protocol_class: returned, called_party_address: ?to, calling_party_address: ?from,
+///         data: ?data
+///     }
+///     /// The hop counter starts at the most that it may (Q.713 3.18).
+///     send first_part = XUDT {
+///         protocol_class: returned, hop_counter: 15, called_party_address: ?to,
+///         calling_party_address: ?from, data: ?data, parameters: ?parameters
+///     }
+///     /// One returned segment says enough.
+///     send later_part = XUDT {
+///         protocol_class: { class: 1 }, hop_counter: 15, called_party_address: ?to,
+///         calling_party_address: ?from, data: ?data, parameters: ?parameters
+///     }
 /// }
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Classes {}
+pub enum Unitdata {}
 
 #[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
 #[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
@@ -732,33 +742,90 @@ pub enum Classes {}
 #[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
 #[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
 #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
-impl Classes {
-    /// A whole message or a first segment is returned if it cannot be delivered.
+#[allow(clippy::unnecessary_find_map)]
+impl Unitdata {
+    /// Builds `whole`.
     ///
     /// EN 300 356-20.
     ///
     /// ```text
-    /// { class: 1, return_on_error: true }
+    /// UDT {
+    ///        protocol_class: returned, called_party_address: ?to, calling_party_address: ?from,
+    ///        data: ?data
+    ///    }
     /// ```
-    pub fn leading<'a>() -> super::sccp::ProtocolClass {
-        super::sccp::ProtocolClass {
-            return_on_error: true,
-            class: 1,
-        }
+    pub fn whole<'a>(
+        to: super::sccp::Address<'a>,
+        from: super::sccp::Address<'a>,
+        data: rt::layout::Carried<'a, super::tcap_call_completion::Message<'a>>,
+    ) -> super::sccp::Message<'a> {
+        super::sccp::Message::Udt(super::sccp::Udt {
+            protocol_class: super::sccp::ProtocolClass {
+                return_on_error: true,
+                class: 1,
+            },
+            called_party_address: to,
+            calling_party_address: from,
+            data,
+        })
     }
 
-    /// Builds `following`.
+    /// The hop counter starts at the most that it may (Q.713 3.18).
     ///
     /// EN 300 356-20.
     ///
     /// ```text
-    /// { class: 1, return_on_error: false }
+    /// XUDT {
+    ///        protocol_class: returned, hop_counter: 15, called_party_address: ?to,
+    ///        calling_party_address: ?from, data: ?data, parameters: ?parameters
+    ///    }
     /// ```
-    pub fn following<'a>() -> super::sccp::ProtocolClass {
-        super::sccp::ProtocolClass {
-            return_on_error: false,
-            class: 1,
-        }
+    pub fn first_part<'a>(
+        to: super::sccp::Address<'a>,
+        from: super::sccp::Address<'a>,
+        data: rt::layout::Carried<'a, super::tcap_call_completion::Message<'a>>,
+        parameters: rt::layout::List<'a, super::sccp::Parameter<'a>>,
+    ) -> super::sccp::Message<'a> {
+        super::sccp::Message::Xudt(super::sccp::Xudt {
+            protocol_class: super::sccp::ProtocolClass {
+                return_on_error: true,
+                class: 1,
+            },
+            hop_counter: 15,
+            called_party_address: to,
+            calling_party_address: from,
+            data,
+            parameters,
+        })
+    }
+
+    /// One returned segment says enough.
+    ///
+    /// EN 300 356-20.
+    ///
+    /// ```text
+    /// XUDT {
+    ///        protocol_class: { class: 1 }, hop_counter: 15, called_party_address: ?to,
+    ///        calling_party_address: ?from, data: ?data, parameters: ?parameters
+    ///    }
+    /// ```
+    pub fn later_part<'a>(
+        to: super::sccp::Address<'a>,
+        from: super::sccp::Address<'a>,
+        data: rt::layout::Carried<'a, super::tcap_call_completion::Message<'a>>,
+        parameters: rt::layout::List<'a, super::sccp::Parameter<'a>>,
+    ) -> super::sccp::Message<'a> {
+        super::sccp::Message::Xudt(super::sccp::Xudt {
+            protocol_class: super::sccp::ProtocolClass {
+                return_on_error: ::core::default::Default::default(),
+                class: 1,
+            },
+            hop_counter: 15,
+            called_party_address: to,
+            calling_party_address: from,
+            data,
+            parameters,
+        })
     }
 }
 
@@ -772,9 +839,10 @@ impl Classes {
 #[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
 #[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
 #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
-impl rt::signal::Signals for Classes {
-    type Message<'a> = super::sccp::ProtocolClass;
-    type Content<'a> = super::sccp::ProtocolClass;
+#[allow(clippy::unnecessary_find_map)]
+impl rt::signal::Signals for Unitdata {
+    type Message<'a> = super::sccp::Message<'a>;
+    type Content<'a> = super::sccp::Message<'a>;
     fn contents<'a>(
         message: &Self::Message<'a>,
         each: &mut dyn ::core::ops::FnMut(Result<Self::Content<'a>, rose::Rejection>),
@@ -811,6 +879,7 @@ pub enum Segments {}
 #[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
 #[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
 #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
 impl Segments {
     /// The open part `remaining` of the first row that has it and matches.
     pub fn remaining<'a>(content: &super::sccp::Segmentation) -> Option<u8> {
@@ -891,6 +960,7 @@ impl Segments {
 #[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
 #[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
 #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
 impl rt::signal::Signals for Segments {
     type Message<'a> = super::sccp::Segmentation;
     type Content<'a> = super::sccp::Segmentation;
