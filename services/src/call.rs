@@ -145,15 +145,15 @@ pub struct BasicService(Box<[u8]>);
 impl BasicService {
     /// Keeps those of `elements` that describe a basic service.
     pub fn new<'a>(elements: impl IntoIterator<Item = Element<'a>>) -> Self {
-        let describes = |it: &Element| {
-            matches!(it, Element::BearerCapability(_) | Element::LowLayerCompatibility(_))
-                || matches!(it, Element::HighLayerCompatibility(_))
+        let describes = |element: &Element| {
+            matches!(element, Element::BearerCapability(_) | Element::LowLayerCompatibility(_))
+                || matches!(element, Element::HighLayerCompatibility(_))
         };
         let mut kept: Vec<_> = elements.into_iter().filter(describes).collect();
-        kept.sort_by_key(|it| it.kind().code());
+        kept.sort_by_key(|element| element.kind().code());
         let mut length = 0;
-        kept.retain(|it| {
-            length += List::new(&[*it]).encoded_len();
+        kept.retain(|element| {
+            length += List::new(&[*element]).encoded_len();
             length <= MAX_SERVICE
         });
         Self(encoded(&List::new(&kept)).unwrap_or_default().into())
@@ -181,17 +181,22 @@ impl BasicService {
     /// transfer capability, mode and rate, and a high and a low layer where both name one.
     pub fn accepts(&self, offered: &Self) -> bool {
         fn agree<T: PartialEq>([own, wanted]: [Vec<T>; 2]) -> bool {
-            own.is_empty() || wanted.is_empty() || wanted.iter().any(|it| own.contains(it))
+            own.is_empty() || wanted.is_empty() || wanted.iter().any(|item| own.contains(item))
         }
-        let transfer =
-            |it: BearerCapability| (it.transfer_capability, it.transfer_mode, it.transfer_rate);
-        let high_layers = [self, offered].map(|it| {
-            let elements = it.elements().filter_map(Element::as_high_layer_compatibility);
-            elements.map(|it| it.characteristics).collect()
+        let transfer = |bearer: BearerCapability| {
+            (bearer.transfer_capability, bearer.transfer_mode, bearer.transfer_rate)
+        };
+        let high_layers = [self, offered].map(|service| {
+            let elements = service.elements().filter_map(Element::as_high_layer_compatibility);
+            elements.map(|layer| layer.characteristics).collect()
         });
-        let low_layers = [self, offered]
-            .map(|it| it.elements().filter_map(Element::as_low_layer_compatibility).collect());
-        offered.bearers().map(transfer).any(|it| self.bearers().map(transfer).any(|own| own == it))
+        let low_layers = [self, offered].map(|service| {
+            service.elements().filter_map(Element::as_low_layer_compatibility).collect()
+        });
+        offered
+            .bearers()
+            .map(transfer)
+            .any(|bearer| self.bearers().map(transfer).any(|own| own == bearer))
             && agree(high_layers)
             && agree(low_layers)
     }
@@ -216,11 +221,11 @@ impl BasicService {
     }
 
     pub(crate) fn capabilities(&self) -> impl Iterator<Item = TransferCapability> {
-        self.bearers().map(|it| it.transfer_capability)
+        self.bearers().map(|bearer| bearer.transfer_capability)
     }
 
     pub(crate) fn compatibility(&self) -> impl Iterator<Item = Element<'_>> {
-        self.elements().filter(|it| it.as_bearer_capability().is_none())
+        self.elements().filter(|element| element.as_bearer_capability().is_none())
     }
 }
 
@@ -250,19 +255,28 @@ impl CallInfo {
         let mut info = Self { service: BasicService::new(elements.clone()), ..Self::default() };
         for element in elements {
             match element {
-                Element::CalledPartyNumber(it) => {
-                    info.called.number =
-                        Number::new(it.type_of_number, it.numbering_plan, it.digits.chars());
+                Element::CalledPartyNumber(number) => {
+                    info.called.number = Number::new(
+                        number.type_of_number,
+                        number.numbering_plan,
+                        number.digits.chars(),
+                    );
                 }
-                Element::CallingPartyNumber(it) => {
-                    info.calling.number =
-                        Number::new(it.type_of_number, it.numbering_plan, it.digits.chars());
-                    info.restricted |=
-                        it.indicators.is_some_and(|it| it.presentation != Presentation::Allowed);
+                Element::CallingPartyNumber(number) => {
+                    info.calling.number = Number::new(
+                        number.type_of_number,
+                        number.numbering_plan,
+                        number.digits.chars(),
+                    );
+                    info.restricted |= number
+                        .indicators
+                        .is_some_and(|marks| marks.presentation != Presentation::Allowed);
                 }
-                Element::CalledPartySubaddress(it) => info.called.subaddress = Subaddress::new(it),
-                Element::CallingPartySubaddress(it) => {
-                    info.calling.subaddress = Subaddress::new(it)
+                Element::CalledPartySubaddress(subaddress) => {
+                    info.called.subaddress = Subaddress::new(subaddress)
+                }
+                Element::CallingPartySubaddress(subaddress) => {
+                    info.calling.subaddress = Subaddress::new(subaddress)
                 }
                 _ => {}
             }
@@ -274,17 +288,22 @@ impl CallInfo {
     pub fn elements(&self) -> Vec<Element<'_>> {
         let presentation =
             if self.restricted { Presentation::Restricted } else { Presentation::Allowed };
-        let calling = self.calling.number.as_ref().map(|it| q931::CallingPartyNumber {
-            type_of_number: it.kind,
-            numbering_plan: it.plan,
+        let calling = self.calling.number.as_ref().map(|number| q931::CallingPartyNumber {
+            type_of_number: number.kind,
+            numbering_plan: number.plan,
             indicators: Some(q931::NumberIndicators { presentation, ..Default::default() }),
-            digits: Digits::new(it.digits()),
+            digits: Digits::new(number.digits()),
         });
         let mut elements: Vec<_> = (self.service.elements().chain(self.subaddresses()))
             .chain(calling.map(Element::CallingPartyNumber))
-            .chain(self.called.number.iter().map(|it| Element::CalledPartyNumber(it.as_called())))
+            .chain(
+                self.called
+                    .number
+                    .iter()
+                    .map(|number| Element::CalledPartyNumber(number.as_called())),
+            )
             .collect();
-        elements.sort_by_key(|it| it.kind().code());
+        elements.sort_by_key(|element| element.kind().code());
         elements
     }
 
@@ -315,7 +334,8 @@ impl CallInfo {
         self.calling.subaddress.take_if(|_| lacks(Detail::CallingSubaddress));
         self.restricted |= lacks(Detail::Presentation);
         let bearers = self.service.bearers().zip([Detail::Bearer, Detail::PreferredBearer]);
-        let bearers = bearers.filter(|it| !lacks(it.1)).map(|it| Element::BearerCapability(it.0));
+        let bearers = bearers.filter(|(_, detail)| !lacks(*detail));
+        let bearers = bearers.map(|(bearer, _)| Element::BearerCapability(bearer));
         let compatibility = self.service.compatibility().filter(|_| !lacks(Detail::Compatibility));
         self.service = BasicService::new(bearers.chain(compatibility));
     }

@@ -39,9 +39,10 @@ machine Retention: Coincident, Access @8.6 {
         on ccbs_available | ccnr_available | busy_again if not subscribed {}        @8.1.1
         on ccbs_available | ccnr_available | busy_again if still_requested {}       @8.4.3.2
         on ccbs_available | ccnr_available | busy_again if not linkage_free {}      @8.6.1
-        on ccbs_available -> Retained { send CallInfoRetain }                       @8.6.1
+        on ccbs_available -> Retained { send DISCONNECT(CallInfoRetain) }           @8.6.1
         on busy_again -> Retained { send CallInfoRetain }                           @8.4.3.2
-        on ccnr_available -> Alerting { send CallInfoRetain }     @"EN 300 356-20" 7.1.1.1.1
+        on ccnr_available -> Alerting { send ALERTING(CallInfoRetain) }
+                                                                  @"EN 300 356-20" 7.1.1.1.1
     }
     /// The call is ringing at user B.
     state Alerting {

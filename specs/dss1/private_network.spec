@@ -29,8 +29,8 @@ machine CallAtT: T, Private @9 {
         on ALERTING(CCBS-T-Available) { tell ccnr_available }     @"EN 300 356-20" 9.7
         on ccbs_unavailable | ccnr_unavailable | clearing(CCBS-T-Available) {}      @9.1.1.1
         on ccbs_available | ccnr_available if not subscribed {}                     @9.1.1.1
-        on ccbs_available { send CCBS-T-Available }                                 @9.1.1.1
-        on ccnr_available { send CCBS-T-Available }            @"Q.699 Addendum 1" Table-3
+        on ccbs_available { send DISCONNECT(CCBS-T-Available) }                     @9.1.1.1
+        on ccnr_available { send ALERTING(CCBS-T-Available) }  @"Q.699 Addendum 1" Table-3
         on busy_again { send CCBS-T-Available }                                     @9.1.6.2
         on SETUP(CCBS-T-Call) { tell call }                                         @9.1.6.1
         on call { send CCBS-T-Call }                                                @9.2.6.1

@@ -23,7 +23,7 @@ machine Bearer: Signal, Sent assumed "ND1006 defines the bearer call and was not
     guard has_information
     /// The CDB names a new number.
     guard translated
-    /// Notes that the other side has all the digits at hand. Only SAD asks for more than one message.
+    /// Notes that the other side has the digits at hand. Only SAD asks for more than one message.
     action count_sent
     /// Makes the guard "digits_asked" hold.
     action note_asked

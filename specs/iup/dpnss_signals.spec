@@ -32,11 +32,15 @@ signals Dpnss: dpnss.Message @5.2 {
     }
     ISRM(CBWF-CSUI) = ISRM-C {
         service_indicator: tele,
-        selection: { strings: [default ordinary, general { identifier: CBWF-CSUI }, default own_line] }
+        selection: {
+            strings: [default ordinary, general { identifier: CBWF-CSUI }, default own_line]
+        }
     }
     ISRM(CBWF-CSUD) = ISRM-C {
         service_indicator: tele,
-        selection: { strings: [default ordinary, general { identifier: CBWF-CSUD }, default own_line] }
+        selection: {
+            strings: [default ordinary, general { identifier: CBWF-CSUD }, default own_line]
+        }
     }
     /// The call is set up at once, or after a delay.
     ISRM(CBWF-CSU) = ISRM-C { selection: { strings: [general { identifier: CBWF-CSUI }] } }
@@ -70,7 +74,7 @@ signals Dpnss: dpnss.Message @5.2 {
     named = ISRM-C { selection: { strings: [own_line] } } | CRM { strings: [own_line] }
 }
 
-/// The kind of call that each ISRM of the two services makes. A virtual call is for signalling alone.
+/// The kind of call that each ISRM of these services makes. A virtual one is for signalling alone.
 signals Calls: dpnss.Message as iup.ContentQualifier @5.3.1 {
     dpnss_virtual_call =
           ISRM-C { selection: { strings: [voice_messaging] } }

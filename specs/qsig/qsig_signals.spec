@@ -19,20 +19,24 @@ signals Qsig: q931.Message of components.Component @6.3 {
     /// A connection that is accepted already sends it as FACILITY.
     default carrier CONNECT =
         { call_reference: default dummy, message_type: CONNECT, elements: [component] }
-    carrier FACILITY = { call_reference: default dummy, message_type: FACILITY, elements: [component] }
-    carrier SETUP    = { call_reference: default dummy, message_type: SETUP, elements: [component] }
-    carrier RELEASE  = { call_reference: default dummy, message_type: RELEASE, elements: [why, component] }
+    carrier FACILITY =
+        { call_reference: default dummy, message_type: FACILITY, elements: [component] }
+    carrier SETUP =
+        { call_reference: default dummy, message_type: SETUP, elements: [component] }
+    carrier RELEASE =
+        { call_reference: default dummy, message_type: RELEASE, elements: [why, component] }
         with cause: normal_call_clearing
     /// It confirms a path.
-    carrier PROGRESS = { call_reference: default dummy, message_type: PROGRESS, elements: [component] }
+    carrier PROGRESS =
+        { call_reference: default dummy, message_type: PROGRESS, elements: [component] }
     /// It clears a path.
     carrier DISCONNECT =
         { call_reference: default dummy, message_type: DISCONNECT, elements: [why, component] }
         with cause: normal_call_clearing
     /// It refuses the call whose SETUP has just come.
-    carrier clearing =
-        { call_reference: default dummy, message_type: RELEASE_COMPLETE, elements: [why, component] }
-        with cause: facility_rejected
+    carrier clearing = {
+        call_reference: default dummy, message_type: RELEASE_COMPLETE, elements: [why, component]
+    } with cause: facility_rejected
 
     ccbsRequest = invoke cc.ccbsRequest(?ccbs_request)
     ccnrRequest = invoke cc.ccnrRequest(?ccnr_request)
@@ -72,7 +76,8 @@ signals ConnectionMessages: q931.Message assumed "as libpri sends and accepts th
         call_reference: ?reference, message_type: SETUP,
         elements: [default bearer_capability(?bearer), channel]
     }
-    CALL-PROCEEDING     = { call_reference: ?reference, message_type: CALL_PROCEEDING, elements: [channel] }
+    CALL-PROCEEDING =
+        { call_reference: ?reference, message_type: CALL_PROCEEDING, elements: [channel] }
     CONNECT             = { call_reference: ?reference, message_type: CONNECT }
     CONNECT-ACKNOWLEDGE = { call_reference: ?reference, message_type: CONNECT_ACKNOWLEDGE }
     FACILITY            = { call_reference: ?reference, message_type: FACILITY }

@@ -61,13 +61,15 @@ pub(super) fn read_address(address: Address) -> Party {
 
 pub(crate) fn read_number(number: PartyNumber) -> Option<Number> {
     let (plan, kind, NumberDigits(digits)) = match number {
-        PartyNumber::PublicPartyNumber(it) => {
-            (NumberingPlan::E164, Some(it.public_type_of_number.number()), it.public_number_digits)
-        }
-        PartyNumber::PrivatePartyNumber(it) => (
+        PartyNumber::PublicPartyNumber(number) => (
+            NumberingPlan::E164,
+            Some(number.public_type_of_number.number()),
+            number.public_number_digits,
+        ),
+        PartyNumber::PrivatePartyNumber(number) => (
             NumberingPlan::Private,
-            Some(it.private_type_of_number.number()),
-            it.private_number_digits,
+            Some(number.private_type_of_number.number()),
+            number.private_number_digits,
         ),
         PartyNumber::UnknownPartyNumber(digits) => (NumberingPlan::Unknown, None, digits),
         PartyNumber::DataPartyNumber(digits) => (NumberingPlan::X121, None, digits),
@@ -83,11 +85,11 @@ pub(crate) fn read_number(number: PartyNumber) -> Option<Number> {
 
 pub(crate) fn read_subaddress(subaddress: PartySubaddress) -> Option<Subaddress> {
     let (type_of_subaddress, odd, octets) = match subaddress {
-        PartySubaddress::NsapSubaddress(it) => (TypeOfSubaddress::Nsap, false, it.0),
-        PartySubaddress::UserSpecifiedSubaddress(it) => (
+        PartySubaddress::NsapSubaddress(nsap) => (TypeOfSubaddress::Nsap, false, nsap.0),
+        PartySubaddress::UserSpecifiedSubaddress(specified) => (
             TypeOfSubaddress::UserSpecified,
-            it.odd_count_indicator == Some(true),
-            it.subaddress_information.0,
+            specified.odd_count_indicator == Some(true),
+            specified.subaddress_information.0,
         ),
     };
     Subaddress::new(q931::Subaddress { type_of_subaddress, odd, information: &joined(octets) })

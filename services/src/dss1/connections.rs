@@ -22,10 +22,12 @@ impl Reference {
     /// That of a message that has come in.
     pub(crate) fn of(message: &Message) -> Result<Self, Error> {
         match message.call_reference {
-            CallReference::Short(it) => {
-                Ok(Self { is_ours: it.to_originator, value: it.value.into() })
+            CallReference::Short(short) => {
+                Ok(Self { is_ours: short.to_originator, value: short.value.into() })
             }
-            CallReference::Long(it) => Ok(Self { is_ours: it.to_originator, value: it.value }),
+            CallReference::Long(long) => {
+                Ok(Self { is_ours: long.to_originator, value: long.value })
+            }
             _ => Err(Error::UnexpectedMessage),
         }
     }
@@ -95,8 +97,9 @@ impl<Entry> Connections<Entry> {
         let Range { start, end } = self.values;
         let after = self.last.saturating_add(1).clamp(start, end);
         let values = (after..end).chain(start..after);
-        let free =
-            values.map(|value| Reference { is_ours: true, value }).find(|it| !self.is_open(*it))?;
+        let free = values
+            .map(|value| Reference { is_ours: true, value })
+            .find(|reference| !self.is_open(*reference))?;
         self.last = free.value;
         Some(free)
     }

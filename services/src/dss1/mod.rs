@@ -25,7 +25,7 @@ pub(crate) fn read_built(octets: &[u8]) -> Message<'_> {
 }
 
 pub(crate) fn read_setup(octets: &[u8]) -> Result<Message<'_>, Error> {
-    let is_setup = |it: &Message| it.message_type == MessageType::Setup;
+    let is_setup = |message: &Message| message.message_type == MessageType::Setup;
     Some(Message::decode(octets)?).filter(is_setup).ok_or(Error::UnexpectedMessage)
 }
 
@@ -46,7 +46,9 @@ pub(crate) fn progress(message: &Message) -> Option<Progress<'static>> {
         MessageType::Connect => Some(Progress::Answered),
         MessageType::Disconnect | MessageType::Release | MessageType::ReleaseComplete => {
             let cause = message.elements.find(Element::as_cause);
-            Some(Progress::Cleared(cause.map_or(CauseValue::NormalUnspecified, |it| it.value)))
+            Some(Progress::Cleared(
+                cause.map_or(CauseValue::NormalUnspecified, |cause| cause.value),
+            ))
         }
         _ => None,
     }

@@ -33,10 +33,11 @@ impl Additions {
         let mut elements: Vec<_> = message.elements.into_iter().collect();
         for addition in List::<Element>::decode(&self.elements)? {
             // Identifiers ascend within a codeset, but those of one octet may stand anywhere.
-            let follows = |it: &Element| match it {
+            let follows = |element: &Element| match element {
                 Element::Shift(_) => true,
                 _ => {
-                    it.kind().code() > addition.kind().code() && List::new(&[*it]).encoded_len() > 1
+                    element.kind().code() > addition.kind().code()
+                        && List::new(&[*element]).encoded_len() > 1
                 }
             };
             elements.insert(elements.iter().position(follows).unwrap_or(elements.len()), addition);

@@ -50,7 +50,7 @@ impl Awaited {
 }
 
 fn digits(party: &Party) -> Digits {
-    party.number.map(|it| it.key()).unwrap_or_default()
+    party.number.map(|number| number.key()).unwrap_or_default()
 }
 
 #[cfg(test)]
@@ -65,11 +65,11 @@ mod tests {
             |number: u64| Party { number: number.to_string().parse().ok(), subaddress: None };
         let call = |from| CallInfo { called: party(2001), calling: party(from), ..<_>::default() };
         let mut awaited = Awaited::default();
-        (1..1000).for_each(|it| awaited.insert(request(it), &call(it)));
-        let found: Vec<_> = awaited.candidates(&call(999)).map(|it| it.1).collect();
+        (1..1000).for_each(|key| awaited.insert(request(key), &call(key)));
+        let found: Vec<_> = awaited.candidates(&call(999)).map(|(_, id)| id).collect();
         assert_eq!((found[0], found.len()), (request(999), 1 + MOST_COMPARED));
 
-        (1..1000).for_each(|it| awaited.remove(request(it)));
+        (1..1000).for_each(|key| awaited.remove(request(key)));
         assert!(awaited.ordered.is_empty() && awaited.keys.is_empty());
     }
 }

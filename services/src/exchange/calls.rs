@@ -166,7 +166,9 @@ impl Exchange {
         let call = self.calls.get_mut(&id).ok_or(Error::UnknownCall)?;
         let to = call.to.ok_or(Error::UnknownCall)?;
         let (progress, message) = match progress {
-            Progress::Message(it) => (self.ports[to.index()].read_progress(call, it)?, Some(it)),
+            Progress::Message(octets) => {
+                (self.ports[to.index()].read_progress(call, octets)?, Some(octets))
+            }
             other => (Some(other), None),
         };
         let call = self.take_call(now, id, |_| true)?;
@@ -245,7 +247,7 @@ impl Exchange {
             let (heard, _) = self.interwork([call.from, to], Side::B, said);
             self.ports[call.from.index()].call_heard(&mut self.core, &call, heard)
         });
-        let additions = replies.find(|it| !it.is_empty());
+        let additions = replies.find(|additions| !additions.is_empty());
         if call.cause.is_some() {
             self.release(&call);
         } else {

@@ -238,7 +238,7 @@ impl Exchange {
     /// Do not report a basic access whose layer 2 is merely released while it is idle.
     pub fn handle_link_loss(&mut self, now: Instant, port: PortId) -> Result<(), Error> {
         self.at_port(now, port, |port, core| port.link_lost(core))?;
-        self.core.transmits.retain(|it| it.to.port != port);
+        self.core.transmits.retain(|transmit| transmit.to.port != port);
         Ok(())
     }
 

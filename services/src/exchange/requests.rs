@@ -108,6 +108,9 @@ impl Requests {
     }
 
     /// The request that a marked call completes. Neither ISUP nor the T reference point names it.
+    ///
+    /// Among those with its called digits, one whose caller does not differ comes first, then one
+    /// with its service and subaddress, then one from its port. The longest awaited breaks a tie.
     pub(super) fn completed_by(&self, call: &CallInfo, from: PortId) -> Option<RequestId> {
         let likeness = |id: RequestId| {
             let request = &self[id];
@@ -117,7 +120,7 @@ impl Requests {
             (is_same_caller != Some(false), request.call.has_same_destination(call), is_same_port)
         };
         let candidates = self.awaited.candidates(call);
-        candidates.max_by_key(|&(place, id)| (likeness(id), Reverse(place))).map(|it| it.1)
+        candidates.max_by_key(|&(place, id)| (likeness(id), Reverse(place))).map(|(_, id)| id)
     }
 }
 
@@ -146,9 +149,9 @@ impl Exchange {
         }
         let requests = &mut self.core.requests;
         while let Some(id) = requests.closing.pop() {
-            if requests.all.get(&id).is_some_and(|it| it.is_open == [false; 2]) {
+            if requests.all.get(&id).is_some_and(|request| request.is_open == [false; 2]) {
                 requests.set_awaited(id, false);
-                if requests.all.remove(&id).is_some_and(|it| it.is_accepted) {
+                if requests.all.remove(&id).is_some_and(|request| request.is_accepted) {
                     self.core.notices.push_back(Notice::Ended { request: id });
                 }
             }

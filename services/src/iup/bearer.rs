@@ -39,7 +39,7 @@ impl BearerHandler for Circuit<'_> {
     }
 
     fn has_information(&self) -> bool {
-        BearerHandler::information(self).is_some()
+        self.calling_line().or(self.caller_identity()).or(self.diverting_line()).is_some()
     }
 
     fn translated(&self) -> bool {
@@ -110,14 +110,16 @@ impl BearerHandler for Circuit<'_> {
         Some(self.asked_identity())
     }
 
-    fn information(&self) -> Option<Information<'_>> {
-        let line = LineInformation { operator_involved: false, line: self.asked_identity() };
-        match self.requested().filter(|_| self.call.is_outgoing)? {
-            InformationKind::CallingLine => Some(Information::CallingLine(line)),
-            InformationKind::CallerIdentity => Some(Information::CallerIdentity(line)),
-            InformationKind::LastDivertingLine => Some(Information::LastDivertingLine(line)),
-            _ => None,
-        }
+    fn calling_line(&self) -> Option<LineIdentity<'_>> {
+        self.identity_asked_as(InformationKind::CallingLine)
+    }
+
+    fn caller_identity(&self) -> Option<LineIdentity<'_>> {
+        self.identity_asked_as(InformationKind::CallerIdentity)
+    }
+
+    fn diverting_line(&self) -> Option<LineIdentity<'_>> {
+        self.identity_asked_as(InformationKind::LastDivertingLine)
     }
 
     fn reason(&self) -> Option<Reason> {
@@ -149,7 +151,7 @@ impl Circuit<'_> {
 
     /// What the ACI at hand asks for.
     pub(super) fn requested(&self) -> Option<InformationKind> {
-        Some(self.message()?.as_aci()?.requested).filter(|it| *it != InformationKind::None)
+        Some(self.message()?.as_aci()?.requested).filter(|kind| *kind != InformationKind::None)
     }
 
     /// The identity in the ACI at hand, if it is the one that was asked for.
@@ -158,14 +160,19 @@ impl Circuit<'_> {
         let contained = self.message()?.as_aci()?.contained;
         let kinds = [contained.kind(), self.call.asked?];
         // Either of these answers a request for the other (7.3.2.40).
-        let are_alike = kinds.iter().all(|it| matches!(it, CallingLine | CallerIdentity));
+        let are_alike = kinds.iter().all(|kind| matches!(kind, CallingLine | CallerIdentity));
         match contained {
             _ if kinds[0] != kinds[1] && !are_alike => None,
-            Information::CallingLine(it)
-            | Information::CallerIdentity(it)
-            | Information::LastDivertingLine(it) => Some(Identity::new(it.line)),
+            Information::CallingLine(information)
+            | Information::CallerIdentity(information)
+            | Information::LastDivertingLine(information) => Some(Identity::new(information.line)),
             _ => None,
         }
+    }
+
+    /// The calling side's identity, if the ACI at hand asks for this `kind`.
+    fn identity_asked_as(&self, kind: InformationKind) -> Option<LineIdentity<'_>> {
+        (self.call.is_outgoing && self.requested() == Some(kind)).then(|| self.asked_identity())
     }
 
     /// An identity that the call lacks has no digits.
@@ -217,7 +224,7 @@ impl Circuit<'_> {
 
     fn is_at_boundary(&self) -> bool {
         let Destination::Route(route) = self.call.destination else { return false };
-        self.turn.node.trunks.get(route.index()).is_some_and(|it| !it.route.enveloped_isup)
+        self.turn.node.trunks.get(route.index()).is_some_and(|trunk| !trunk.route.enveloped_isup)
     }
 }
 

@@ -186,7 +186,9 @@ impl CallData {
 
     /// The calling number, if both the identity qualifier and the blocking indicator allow it.
     pub(super) fn shown_caller(&self) -> Option<Number> {
-        self.calling_line.filter(|it| self.indicators.cli_blocking && !it.get().withheld)?.number()
+        self.calling_line
+            .filter(|line| self.indicators.cli_blocking && !line.get().withheld)?
+            .number()
     }
 }
 
@@ -196,7 +198,7 @@ macro_rules! run_protocol {
         match $circuit.call.protocol {
             Protocol::None => false,
             $(Protocol::$variant { machine, .. } => {
-                let trigger = $trigger.filter(|it| machine.expects(*it));
+                let trigger = $trigger.filter(|trigger| machine.expects(*trigger));
                 let after = trigger.map(|trigger| machine.run(trigger.into(), $circuit));
                 if let Protocol::$variant { machine, .. } = &mut $circuit.call.protocol {
                     *machine = after.unwrap_or(*machine);

@@ -188,8 +188,8 @@ impl<'c> Circuit<'c> {
     }
 
     fn mapped_information(&self) -> Vec<Information<'c>> {
-        let inf = self.enveloped().and_then(|it| it.as_inf());
+        let inf = self.enveloped().and_then(|message| message.as_inf());
         let Some((inf, mappings)) = inf.zip(self.turn.host.mappings()) else { return Vec::new() };
-        inf.parameters.iter().filter_map(|it| mappings.information(it)).collect()
+        inf.parameters.iter().filter_map(|parameter| mappings.information(parameter)).collect()
     }
 }

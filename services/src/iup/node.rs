@@ -199,7 +199,7 @@ impl Node {
 
     pub(super) fn has_free_circuit(&self, route: RouteId) -> bool {
         self.held.calls < self.options.max_calls
-            && self.trunks.get(route.index()).is_some_and(|it| !it.free.is_empty())
+            && self.trunks.get(route.index()).is_some_and(|trunk| !trunk.free.is_empty())
     }
 
     pub(super) fn frame<'m>(&self, call: Call, message: Message<'m>) -> Frame<'m> {

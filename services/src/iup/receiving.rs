@@ -50,13 +50,15 @@ impl Circuit<'_> {
                 append(&mut call.called, address.called_address.digits);
                 call.is_final = matches!(message, Message::Ifam(_));
             }
-            Message::Sam(it) | Message::Fam(it) if !call.is_outgoing && !call.is_final => {
-                append(&mut call.called, it.digits);
+            Message::Sam(address) | Message::Fam(address)
+                if !call.is_outgoing && !call.is_final =>
+            {
+                append(&mut call.called, address.digits);
                 call.is_final = matches!(message, Message::Fam(_));
                 self.look_up();
             }
-            Message::Snd(it) if call.is_outgoing => {
-                call.digits_wanted = Some(it.digits_wanted.into())
+            Message::Snd(snd) if call.is_outgoing => {
+                call.digits_wanted = Some(snd.digits_wanted.into())
             }
             Message::Sad(_) if call.is_outgoing => call.digits_wanted = Some(0),
             _ => {}

@@ -18,11 +18,11 @@ use crate::Error;
 
 /// The message without the parameters that Enveloped ISUP does not use (6.3.3.2).
 pub(super) fn filtered(message: Message) -> Result<IsupMessage, Error> {
-    let is_used = |it: &Parameter| parameter_handling(it.kind()) == Handling::Used;
+    let is_used = |parameter: &Parameter| parameter_handling(parameter.kind()) == Handling::Used;
     let kept: Vec<_>;
     let mut message = message;
     if let Some(parameters) = parameters_of(&mut message)
-        && !parameters.iter().all(|it| is_used(&it))
+        && !parameters.iter().all(|parameter| is_used(&parameter))
     {
         kept = parameters.iter().filter(is_used).collect();
         *parameters = List::new(&kept);
@@ -32,14 +32,14 @@ pub(super) fn filtered(message: Message) -> Result<IsupMessage, Error> {
 
 fn parameters_of<'r, 'm>(message: &'r mut Message<'m>) -> Option<&'r mut List<'m, Parameter<'m>>> {
     Some(match message {
-        Message::Iam(it) => &mut it.parameters,
-        Message::Inr(it) => &mut it.parameters,
-        Message::Inf(it) => &mut it.parameters,
-        Message::Cpg(it) => &mut it.parameters,
-        Message::Acm(it) | Message::Con(it) => &mut it.parameters,
-        Message::Anm(it) | Message::Sgm(it) => &mut it.parameters,
-        Message::Rel(it) | Message::Cfn(it) => &mut it.parameters,
-        Message::Sus(it) | Message::Res(it) => &mut it.parameters,
+        Message::Iam(body) => &mut body.parameters,
+        Message::Inr(body) => &mut body.parameters,
+        Message::Inf(body) => &mut body.parameters,
+        Message::Cpg(body) => &mut body.parameters,
+        Message::Acm(body) | Message::Con(body) => &mut body.parameters,
+        Message::Anm(body) | Message::Sgm(body) => &mut body.parameters,
+        Message::Rel(body) | Message::Cfn(body) => &mut body.parameters,
+        Message::Sus(body) | Message::Res(body) => &mut body.parameters,
         _ => return None,
     })
 }
@@ -71,8 +71,8 @@ pub(super) fn restored(iam: Iam, call: &CallData, mappings: &dyn Mappings) -> Op
 
     let code = NationalParameter::NationalForwardCallIndicators.code();
     let (national, mut parameters): (Vec<_>, Vec<_>) =
-        iam.parameters.iter().partition(|it| it.kind().code() == code);
-    let received = national.first().map(|it| match it {
+        iam.parameters.iter().partition(|parameter| parameter.kind().code() == code);
+    let received = national.first().map(|parameter| match parameter {
         // One that cannot be read allows no disclosure.
         Parameter::Unknown { contents, .. } => Decode::decode(contents).unwrap_or_default(),
         _ => NationalForwardCallIndicators::default(),
@@ -87,7 +87,8 @@ fn merged(
     iup: &InitialAddress,
 ) -> NationalForwardCallIndicators {
     let mut indicators = received.unwrap_or_default();
-    indicators.cli_blocking = iup.cli_blocking && received.is_none_or(|it| it.cli_blocking);
+    indicators.cli_blocking =
+        iup.cli_blocking && received.is_none_or(|received| received.cli_blocking);
     indicators.network_translated_address |= iup.network_translated_address;
     indicators.priority_access |= iup.priority_access;
     indicators.protection |= iup.protection;

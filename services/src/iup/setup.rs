@@ -106,7 +106,7 @@ impl CallData {
     pub(super) fn address(&mut self, caller: Option<Caller>) {
         self.is_final = true;
         self.calling_line = caller.map(Identity::of);
-        self.indicators.cli_blocking = caller.is_some_and(|it| !it.withheld);
+        self.indicators.cli_blocking = caller.is_some_and(|caller| !caller.withheld);
         if caller.is_some() {
             self.indicators.calling_party_category = CallingPartyCategory::OrdinaryResidential;
         }
@@ -207,14 +207,14 @@ impl Turn<'_> {
             Command::Alert => (Signal::Alert, None),
             Command::Answer => (Signal::Answer, None),
             Command::Release(_) => (Signal::Release, None),
-            Command::Operator(it) => (Signal::SendOcm, Some(Message::Ocm(it))),
-            Command::Dpnss(it) => {
-                dpnss = it;
+            Command::Operator(condition) => (Signal::SendOcm, Some(Message::Ocm(condition))),
+            Command::Dpnss(message) => {
+                dpnss = message;
                 (word_for(&dpnss), Some(need(&dpnss)))
             }
-            Command::Isup(it) => {
-                isup = rewriting::filtered(it)?;
-                let word = ToEnvelop::recognise(&it).filter(|word| *word != Signal::EimUnused);
+            Command::Isup(message) => {
+                isup = rewriting::filtered(message)?;
+                let word = ToEnvelop::recognise(&message).filter(|word| *word != Signal::EimUnused);
                 (word.ok_or(Error::UnexpectedMessage)?, Some(segments::eim(isup.octets())))
             }
             Command::Message(message) => {
@@ -222,7 +222,7 @@ impl Turn<'_> {
                 (word.ok_or(Error::UnexpectedMessage)?, Some(message))
             }
         };
-        if let Some(message) = message.filter(|it| !matches!(it, Message::Eim(_))) {
+        if let Some(message) = message.filter(|message| !matches!(message, Message::Eim(_))) {
             octets_of(&message)?;
         }
         let input = message.map_or(Input::None, Input::Iup);
@@ -247,8 +247,8 @@ impl Circuit<'_> {
             }
             Command::Release(reason) => self.reason = reason,
             Command::Isup(_) => self.reason = implied_reason(MessageKind::Eim),
-            Command::Dpnss(dpnss::Message::Crm(it)) => {
-                self.reason = ring_back_when_free(it.clearing_cause)
+            Command::Dpnss(dpnss::Message::Crm(crm)) => {
+                self.reason = ring_back_when_free(crm.clearing_cause)
             }
             _ => {}
         }

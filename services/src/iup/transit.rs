@@ -62,8 +62,8 @@ impl Circuit<'_> {
     /// Sends the message at hand on the circuit of `call`.
     pub(super) fn pass_input_to(&mut self, call: Call) {
         match self.message() {
-            Some(Message::Eim(it)) => {
-                self.turn.node.envelop(call, it.message.octets().unwrap_or_default())
+            Some(Message::Eim(eim)) => {
+                self.turn.node.envelop(call, eim.message.octets().unwrap_or_default())
             }
             Some(message) => self.turn.node.send(call, message),
             None => {}

@@ -67,7 +67,7 @@ impl Turn<'_> {
     /// Ends every call on a route that can send nothing any more. Ring back requests stay.
     pub fn handle_link_loss(mut self, route: RouteId) -> Result<(), Error> {
         let trunk = self.node.trunks.get(route.index()).ok_or(Error::UnknownRoute)?;
-        for call in trunk.busy.values().map(|it| it.id).collect::<Vec<_>>() {
+        for call in trunk.busy.values().map(|data| data.id).collect::<Vec<_>>() {
             self.signal(call, Signal::LinkLost);
         }
         self.settle();
@@ -162,7 +162,7 @@ impl Turn<'_> {
         work: impl FnOnce(&mut Circuit) -> T,
     ) -> Option<T> {
         let trunk = self.node.trunks.get(call.route.index())?;
-        trunk.busy.get(&call.circuit).filter(|it| it.id == call)?;
+        trunk.busy.get(&call.circuit).filter(|data| data.id == call)?;
         let data = self.take(call.route, call.circuit)?;
         Some(self.run_call(data, input, work))
     }

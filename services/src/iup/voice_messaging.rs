@@ -65,14 +65,13 @@ impl PlatformCallHandler for Circuit<'_> {
 
 impl Circuit<'_> {
     fn purpose(&self) -> Option<Purpose<'_>> {
-        PlatformAddress::decode(self.call.called.as_bytes()).ok().map(|it| it.purpose)
+        PlatformAddress::decode(self.call.called.as_bytes()).ok().map(|address| address.purpose)
     }
 
     fn dialled_customer(&self) -> Option<Number> {
         match self.purpose()? {
-            Purpose::DepositForNumberOnBusy(it) | Purpose::DepositForNumberOnNoReply(it) => {
-                it.to_string().parse().ok()
-            }
+            Purpose::DepositForNumberOnBusy(digits)
+            | Purpose::DepositForNumberOnNoReply(digits) => digits.to_string().parse().ok(),
             _ => None,
         }
     }

@@ -135,17 +135,17 @@ pub(super) fn read_named(argument: CcOptionalArg) -> Option<CallInfo> {
 /// The alternatives are those of DSS1, in a type of QSIG's own.
 fn number(number: &Number) -> PartyNumber<'_> {
     match addresses::number(number) {
-        dss1::PartyNumber::PublicPartyNumber(it) => PartyNumber::PublicPartyNumber(it),
-        dss1::PartyNumber::DataPartyNumber(it) => PartyNumber::DataPartyNumber(it),
-        dss1::PartyNumber::TelexPartyNumber(it) => PartyNumber::TelexPartyNumber(it),
-        dss1::PartyNumber::NationalStandardPartyNumber(it) => {
-            PartyNumber::NationalStandardPartyNumber(it)
+        dss1::PartyNumber::PublicPartyNumber(number) => PartyNumber::PublicPartyNumber(number),
+        dss1::PartyNumber::DataPartyNumber(number) => PartyNumber::DataPartyNumber(number),
+        dss1::PartyNumber::TelexPartyNumber(number) => PartyNumber::TelexPartyNumber(number),
+        dss1::PartyNumber::NationalStandardPartyNumber(number) => {
+            PartyNumber::NationalStandardPartyNumber(number)
         }
-        dss1::PartyNumber::PrivatePartyNumber(it) => {
-            let kind = PrivateTypeOfNumber::from_number(it.private_type_of_number.number());
+        dss1::PartyNumber::PrivatePartyNumber(number) => {
+            let kind = PrivateTypeOfNumber::from_number(number.private_type_of_number.number());
             PartyNumber::PrivatePartyNumber(PrivatePartyNumber {
                 private_type_of_number: kind.unwrap_or(PrivateTypeOfNumber::Unknown),
-                private_number_digits: it.private_number_digits,
+                private_number_digits: number.private_number_digits,
             })
         }
         _ => PartyNumber::UnknownPartyNumber(dss1::NumberDigits(number.digits().into())),
@@ -154,18 +154,19 @@ fn number(number: &Number) -> PartyNumber<'_> {
 
 fn read_number(number: PartyNumber) -> Option<Number> {
     addresses::read_number(match number {
-        PartyNumber::UnknownPartyNumber(it) => dss1::PartyNumber::UnknownPartyNumber(it),
-        PartyNumber::PublicPartyNumber(it) => dss1::PartyNumber::PublicPartyNumber(it),
-        PartyNumber::DataPartyNumber(it) => dss1::PartyNumber::DataPartyNumber(it),
-        PartyNumber::TelexPartyNumber(it) => dss1::PartyNumber::TelexPartyNumber(it),
-        PartyNumber::NationalStandardPartyNumber(it) => {
-            dss1::PartyNumber::NationalStandardPartyNumber(it)
+        PartyNumber::UnknownPartyNumber(number) => dss1::PartyNumber::UnknownPartyNumber(number),
+        PartyNumber::PublicPartyNumber(number) => dss1::PartyNumber::PublicPartyNumber(number),
+        PartyNumber::DataPartyNumber(number) => dss1::PartyNumber::DataPartyNumber(number),
+        PartyNumber::TelexPartyNumber(number) => dss1::PartyNumber::TelexPartyNumber(number),
+        PartyNumber::NationalStandardPartyNumber(number) => {
+            dss1::PartyNumber::NationalStandardPartyNumber(number)
         }
-        PartyNumber::PrivatePartyNumber(it) => {
-            let kind = dss1::PrivateTypeOfNumber::from_number(it.private_type_of_number.number());
+        PartyNumber::PrivatePartyNumber(number) => {
+            let kind =
+                dss1::PrivateTypeOfNumber::from_number(number.private_type_of_number.number());
             dss1::PartyNumber::PrivatePartyNumber(dss1::PrivatePartyNumber {
                 private_type_of_number: kind?,
-                private_number_digits: it.private_number_digits,
+                private_number_digits: number.private_number_digits,
             })
         }
     })

@@ -71,7 +71,7 @@ impl Directory {
     }
 
     fn oldest(&self, key: Key) -> Option<RequestId> {
-        self.entries.range((key, 0)..=(key, u64::MAX)).next().map(|it| *it.1)
+        self.entries.range((key, 0)..=(key, u64::MAX)).next().map(|(_, request)| *request)
     }
 }
 

@@ -68,11 +68,11 @@ pub(super) struct Legs {
 
 impl Legs {
     pub(super) fn get(&self, request: RequestId) -> Option<Leg> {
-        self.all.get(&request).map(|it| it.0)
+        self.all.get(&request).map(|(leg, _)| *leg)
     }
 
     pub(super) fn update(&mut self, request: RequestId, change: impl FnOnce(&mut Leg)) {
-        self.all.entry(request).and_modify(|it| change(&mut it.0));
+        self.all.entry(request).and_modify(|(leg, _)| change(leg));
     }
 
     /// Oldest first.
@@ -83,16 +83,18 @@ impl Legs {
     }
 
     pub(super) fn paths(&self) -> usize {
-        self.all.values().filter(|it| it.0.path.is_some()).count()
+        self.all.values().filter(|(leg, _)| leg.path.is_some()).count()
     }
 
     /// Keeps a leg after a transition, unless that was its last.
     pub(super) fn store(&mut self, core: &mut Core, leg: Leg) {
         let Leg { request, .. } = leg;
         let before = self.all.remove(&request);
-        let call = before
-            .map_or_else(|| self.directory.fingerprint(&core.requests[request].call), |it| it.1);
-        for purpose in before.iter().flat_map(|it| it.0.purposes()) {
+        let call = before.map_or_else(
+            || self.directory.fingerprint(&core.requests[request].call),
+            |(_, call)| call,
+        );
+        for purpose in before.iter().flat_map(|(leg, _)| leg.purposes()) {
             self.directory.remove(purpose, call, request);
         }
         if leg.role.is_idle() {

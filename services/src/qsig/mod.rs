@@ -82,13 +82,13 @@ impl Qsig {
     /// Whether `message` is the SETUP of a signalling connection, and not of a call. If so, it is
     /// for [`Exchange::handle_message`], as are the later messages with its call reference.
     pub fn opens_connection(message: &[u8]) -> bool {
-        Message::decode(message).is_ok_and(|it| opens_connection(&it))
+        Message::decode(message).is_ok_and(|message| opens_connection(&message))
     }
 }
 
 fn opens_connection(message: &Message) -> bool {
     let channel = message.elements.find(Element::as_channel_identification);
-    message.message_type == MessageType::Setup && channel.is_some_and(|it| it.d_channel)
+    message.message_type == MessageType::Setup && channel.is_some_and(|channel| channel.d_channel)
 }
 
 impl Exchange {
@@ -153,7 +153,7 @@ impl Port for QsigPort {
         call: &mut Call,
         setup: &[u8],
     ) -> Result<Reply, Error> {
-        let setup = Some(dss1::read_setup(setup)?).filter(|it| !opens_connection(it));
+        let setup = Some(dss1::read_setup(setup)?).filter(|setup| !opens_connection(setup));
         Ok(self.admit(core, call, &setup.ok_or(Error::UnexpectedMessage)?))
     }
 
@@ -194,7 +194,7 @@ impl Port for QsigPort {
     }
 
     fn has_path(&self, request: RequestId) -> bool {
-        self.legs.get(request).is_some_and(|it| it.path.is_some())
+        self.legs.get(request).is_some_and(|leg| leg.path.is_some())
     }
 
     fn path_progressed(

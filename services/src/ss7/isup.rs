@@ -87,16 +87,17 @@ pub(super) fn call_info(
     let bearers = bearers.into_iter().flatten().map(Element::BearerCapability);
     info.service = BasicService::new(bearers.chain(info.service.compatibility()));
     info.called.number = number(called.nature_of_address, called.numbering_plan, called.digits);
-    info.calling.number =
-        calling.and_then(|it| number(it.nature_of_address, it.numbering_plan, it.digits));
-    info.restricted = calling.is_some_and(|it| it.presentation != Presentation::Allowed);
+    info.calling.number = calling.and_then(|calling| {
+        number(calling.nature_of_address, calling.numbering_plan, calling.digits)
+    });
+    info.restricted = calling.is_some_and(|calling| calling.presentation != Presentation::Allowed);
     info
 }
 
 fn number(nature: NatureOfAddress, plan: NumberingPlan, digits: Digits) -> Option<Number> {
     let (kind, plan) = (basic_call::type_of_number(nature), basic_call::dss1_plan(plan));
     // The end of pulsing signal may close the digits.
-    Number::new(kind, plan, digits.chars().take_while(|it| !it.eq_ignore_ascii_case(&'f')))
+    Number::new(kind, plan, digits.chars().take_while(|digit| !digit.eq_ignore_ascii_case(&'f')))
 }
 
 pub(super) fn called_number(number: &Number) -> isup::CalledPartyNumber<'_> {
@@ -124,15 +125,15 @@ pub(super) fn calling_number(number: &Number) -> isup::CallingPartyNumber<'_> {
 
 pub(super) fn read_progress(octets: &[u8]) -> Result<Option<Progress<'static>>, Error> {
     Ok(match CircuitMessage::decode(octets)?.message {
-        Message::Acm(it) => {
-            let status = it.backward_call_indicators.called_party_status;
+        Message::Acm(acm) => {
+            let status = acm.backward_call_indicators.called_party_status;
             (status == CalledPartyStatus::SubscriberFree).then_some(Progress::Alerting)
         }
-        Message::Cpg(it) => {
-            (it.event_information.event == isup::Event::Alerting).then_some(Progress::Alerting)
+        Message::Cpg(cpg) => {
+            (cpg.event_information.event == isup::Event::Alerting).then_some(Progress::Alerting)
         }
         Message::Anm(_) | Message::Con(_) => Some(Progress::Answered),
-        Message::Rel(it) => Some(Progress::Cleared(it.cause_indicators.value)),
+        Message::Rel(rel) => Some(Progress::Cleared(rel.cause_indicators.value)),
         // Without a REL before it, it frees the circuit all the same.
         Message::Rlc(_) => Some(Progress::Cleared(q931::CauseValue::NormalUnspecified)),
         _ => None,
@@ -155,10 +156,10 @@ pub(super) fn read_indicator<'r, 'a>(
 
 fn parameters<'m, 'a>(message: &'m mut Message<'a>) -> Option<&'m mut List<'a, Parameter<'a>>> {
     match message {
-        Message::Iam(it) => Some(&mut it.parameters),
-        Message::Acm(it) => Some(&mut it.parameters),
-        Message::Cpg(it) => Some(&mut it.parameters),
-        Message::Rel(it) => Some(&mut it.parameters),
+        Message::Iam(body) => Some(&mut body.parameters),
+        Message::Acm(body) => Some(&mut body.parameters),
+        Message::Cpg(body) => Some(&mut body.parameters),
+        Message::Rel(body) => Some(&mut body.parameters),
         _ => None,
     }
 }
@@ -186,17 +187,20 @@ pub(crate) fn add_indicators(octets: &[u8], indicators: &[Vec<u8>]) -> Result<Ve
         }
     }
     let list = parameters(&mut message).ok_or(Error::UnexpectedMessage)?;
-    let is_replaced = |kind| added.iter().any(|it| it.kind() == kind);
+    let is_replaced = |kind| added.iter().any(|parameter| parameter.kind() == kind);
     let own = list.find(Parameter::as_parameter_compatibility_information).unwrap_or_default();
-    let new: Vec<_> =
-        added.iter().filter_map(|it| encoded(&PassOnOrDiscard { parameter: it.kind() })).collect();
-    let instructions: Vec<_> = (own.into_iter().filter(|it| !is_replaced(it.parameter)))
-        .chain(new.iter().filter_map(|it| CompatibilityInstruction::decode(it).ok()))
+    let new: Vec<_> = added
+        .iter()
+        .filter_map(|parameter| encoded(&PassOnOrDiscard { parameter: parameter.kind() }))
         .collect();
+    let instructions: Vec<_> =
+        (own.into_iter().filter(|instruction| !is_replaced(instruction.parameter)))
+            .chain(new.iter().filter_map(|octets| CompatibilityInstruction::decode(octets).ok()))
+            .collect();
     let stays =
         |kind| !is_replaced(kind) && kind != ParameterKind::ParameterCompatibilityInformation;
     let compatibility = Parameter::ParameterCompatibilityInformation(List::new(&instructions));
-    let all: Vec<_> = (list.iter().filter(|it| stays(it.kind())))
+    let all: Vec<_> = (list.iter().filter(|parameter| stays(parameter.kind())))
         .chain(added.iter().copied())
         .chain((!instructions.is_empty()).then_some(compatibility))
         .collect();

@@ -37,9 +37,9 @@ pub(super) struct Leg {
 /// What only some transitions have at hand.
 #[derive(Clone, Copy, Default)]
 struct Material<'m> {
-    /// For the request that is to be sent.
+    /// The argument of the request that is to be sent.
     argument: Option<&'m Argument>,
-    /// Of the component that is being handled.
+    /// What is wrong with the component that is being handled.
     fault: Option<Fault>,
 }
 
@@ -162,7 +162,7 @@ struct Transition<'t> {
     sender: Sender<'t>,
     request: RequestId,
     side: Side,
-    /// This is the leg's first.
+    /// This is the leg's first transition.
     is_new: bool,
     pending: &'t mut Option<Invoke>,
     material: Material<'t>,

@@ -76,7 +76,7 @@ impl Argument {
         let [first, second] = self
             .bearers
             .each_ref()
-            .map(|it| it.as_deref().map(BearerCapability::decode).transpose());
+            .map(|bearer| bearer.as_deref().map(BearerCapability::decode).transpose());
         Some(isup::call_info(
             Decode::decode(&self.called).ok()?,
             self.calling.as_deref().map(Decode::decode).transpose().ok()?,

@@ -108,18 +108,25 @@ impl Reassembler {
         core: &mut Core,
         octets: &[u8],
     ) -> Result<Option<Delivery>, Error> {
-        let segmentation = |it: List<Parameter>| it.find(Parameter::as_segmentation);
+        let segmentation =
+            |parameters: List<Parameter>| parameters.find(Parameter::as_segmentation);
         let (from, data, segmentation) = match Message::decode(octets)? {
-            Message::Udt(it) => (it.calling_party_address, it.data, None),
-            Message::Xudt(it) => (it.calling_party_address, it.data, segmentation(it.parameters)),
-            Message::Udts(it) => {
-                return Ok(Some(Delivery::Returned(it.data.octets().unwrap_or_default().to_vec())));
+            Message::Udt(body) => (body.calling_party_address, body.data, None),
+            Message::Xudt(body) => {
+                (body.calling_party_address, body.data, segmentation(body.parameters))
             }
-            Message::Xudts(it) => {
-                return Ok(Some(match segmentation(it.parameters).map(|it| it.local_reference) {
-                    Some(reference) => Delivery::ReturnedSegment(reference),
-                    None => Delivery::Returned(it.data.octets().unwrap_or_default().to_vec()),
-                }));
+            Message::Udts(body) => {
+                return Ok(Some(Delivery::Returned(
+                    body.data.octets().unwrap_or_default().to_vec(),
+                )));
+            }
+            Message::Xudts(body) => {
+                return Ok(Some(
+                    match segmentation(body.parameters).map(|part| part.local_reference) {
+                        Some(reference) => Delivery::ReturnedSegment(reference),
+                        None => Delivery::Returned(body.data.octets().unwrap_or_default().to_vec()),
+                    },
+                ));
             }
             _ => return Err(Error::UnexpectedMessage),
         };

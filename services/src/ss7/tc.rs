@@ -65,7 +65,11 @@ impl Sender<'_> {
         }
         let [_, reference @ ..] = self.dialogue.id.0;
         match sccp::messages(self.config, &self.dialogue.peer, reference, message) {
-            Ok(all) => all.into_iter().for_each(|one| self.core.transmit(self.port.into(), one)),
+            Ok(messages) => {
+                for message in messages {
+                    self.core.transmit(self.port.into(), message);
+                }
+            }
             Err(error) => self.core.clock.report(SendError::new("SCCP", "unitdata", error.into())),
         }
     }

@@ -6,3 +6,4 @@ mod flood;
 mod iup;
 mod octets;
 mod qsig;
+mod unsent;

@@ -27,9 +27,12 @@ use ::ringback_runtime::{self as rt, ber, rose};
 ///           { call_reference: dummy, message_type: FACILITY,
 ///             elements: [facility(remote_operations [invoke _]), called_party_number(?addressee)] }
 ///         | { call_reference: dummy, message_type: FACILITY, elements: [component] }
-///     carrier SETUP      = { call_reference: default dummy, message_type: SETUP, elements: [component] }
-///     carrier ALERTING   = { call_reference: default dummy, message_type: ALERTING, elements: [component] }
-///     carrier DISCONNECT = { call_reference: default dummy, message_type: DISCONNECT, elements: [component] }
+///     carrier SETUP =
+///         { call_reference: default dummy, message_type: SETUP, elements: [component] }
+///     carrier ALERTING =
+///         { call_reference: default dummy, message_type: ALERTING, elements: [component] }
+///     carrier DISCONNECT =
+///         { call_reference: default dummy, message_type: DISCONNECT, elements: [component] }
 ///     /// It refuses the call whose SETUP has just come.
 ///     carrier clearing = {
 ///         call_reference: default dummy, message_type: RELEASE_COMPLETE,
@@ -117,7 +120,9 @@ use ::ringback_runtime::{self as rt, ber, rose};
 ///            | result ccbs.cCBSInterrogate(?listed)
 ///            | result ccnr.cCNRInterrogate(?listed)
 ///     /// Its request or its call is refused.
-///     error = error any of ccbs.cCBSRequest | error any of ccnr.cCNRRequest | error any of ccbs.cCBSCall
+///     error = error any of ccbs.cCBSRequest
+///           | error any of ccnr.cCNRRequest
+///           | error any of ccbs.cCBSCall
 /// }
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -823,19 +828,22 @@ impl rt::signal::Signals for Access {
 ///
 ///     default carrier FACILITY =
 ///         { call_reference: default dummy, message_type: FACILITY, elements: [component] }
-///     carrier REGISTER = { call_reference: default dummy, message_type: REGISTER, elements: [component] }
+///     carrier REGISTER =
+///         { call_reference: default dummy, message_type: REGISTER, elements: [component] }
 ///     /// Its first component is no request.
 ///     carrier REGISTER(other) = { message_type: REGISTER }
 ///     carrier RELEASE = {
 ///         call_reference: default dummy, message_type: RELEASE,
 ///         elements: [cause { location: ?location, value: ?cause }, component]
 ///     } with cause: normal_call_clearing
-///     carrier SETUP      = { message_type: SETUP, elements: [component] }
-///     carrier ALERTING   = { message_type: ALERTING, elements: [component] }
-///     carrier DISCONNECT = { message_type: DISCONNECT, elements: [component] }
-///     carrier clearing   = { message_type: DISCONNECT, elements: [component] }
-///                        | { message_type: RELEASE, elements: [component] }
-///                        | { message_type: RELEASE_COMPLETE, elements: [component] }
+///     carrier SETUP = { message_type: SETUP, elements: [component] }
+///     carrier ALERTING =
+///         { call_reference: default dummy, message_type: ALERTING, elements: [component] }
+///     carrier DISCONNECT =
+///         { call_reference: default dummy, message_type: DISCONNECT, elements: [component] }
+///     carrier clearing = { message_type: DISCONNECT, elements: [component] }
+///                      | { message_type: RELEASE, elements: [component] }
+///                      | { message_type: RELEASE_COMPLETE, elements: [component] }
 ///
 ///     CCBS-T-Request = invoke ccbs_t.cCBS-T-Request(?ccbs_t_request)
 ///     CCNR-T-Request = invoke ccnr_t.cCNR-T-Request(?ccnr_t_request)

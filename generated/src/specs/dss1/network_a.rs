@@ -39,9 +39,9 @@ pub static QUEUE_A: rt::machine::Limit = rt::machine::Limit::new(
 /// | `Idle` | `ccbs_available`, `ccnr_available`, `busy_again` | `not subscribed` |  |  | 8.1.1 |
 /// | `Idle` | `ccbs_available`, `ccnr_available`, `busy_again` | `still_requested` |  |  | 8.4.3.2 |
 /// | `Idle` | `ccbs_available`, `ccnr_available`, `busy_again` | `not linkage_free` |  |  | 8.6.1 |
-/// | `Idle` | `ccbs_available` |  | `send CallInfoRetain` | `Retained` | 8.6.1 |
+/// | `Idle` | `ccbs_available` |  | `send DISCONNECT(CallInfoRetain)` | `Retained` | 8.6.1 |
 /// | `Idle` | `busy_again` |  | `send CallInfoRetain` | `Retained` | 8.4.3.2 |
-/// | `Idle` | `ccnr_available` |  | `send CallInfoRetain` | `Alerting` | EN 300 356-20 7.1.1.1.1 |
+/// | `Idle` | `ccnr_available` |  | `send ALERTING(CallInfoRetain)` | `Alerting` | EN 300 356-20 7.1.1.1.1 |
 /// | `Alerting` | `call_answered` |  |  | `Idle` | EN 300 356-20 11.1 **Assumed:** the clause does not speak of an answer |
 /// | `Alerting` | `call_cleared` |  |  | `Retained` | EN 300 356-20 11.1 |
 /// | `Retained` | `retention` |  |  | `Idle` | 8.6.1 |
@@ -74,9 +74,10 @@ pub static QUEUE_A: rt::machine::Limit = rt::machine::Limit::new(
 ///         on ccbs_available | ccnr_available | busy_again if not subscribed {}        @8.1.1
 ///         on ccbs_available | ccnr_available | busy_again if still_requested {}       @8.4.3.2
 ///         on ccbs_available | ccnr_available | busy_again if not linkage_free {}      @8.6.1
-///         on ccbs_available -> Retained { send CallInfoRetain }                       @8.6.1
+///         on ccbs_available -> Retained { send DISCONNECT(CallInfoRetain) }           @8.6.1
 ///         on busy_again -> Retained { send CallInfoRetain }                           @8.4.3.2
-///         on ccnr_available -> Alerting { send CallInfoRetain }     @"EN 300 356-20" 7.1.1.1.1
+///         on ccnr_available -> Alerting { send ALERTING(CallInfoRetain) }
+///                                                                   @"EN 300 356-20" 7.1.1.1.1
 ///     }
 ///     /// The call is ringing at user B.
 ///     state Alerting {
@@ -224,14 +225,27 @@ pub enum RetentionMessage {
     /// The message `EraseCallLinkageID`.
     #[doc(alias = "EraseCallLinkageID")]
     EraseCallLinkageId,
+    /// The message `DISCONNECT(CallInfoRetain)`.
+    DisconnectCallInfoRetain,
     /// The message `CallInfoRetain`.
     CallInfoRetain,
+    /// The message `ALERTING(CallInfoRetain)`.
+    AlertingCallInfoRetain,
 }
 
 impl rt::machine::Symbol for RetentionMessage {
-    const ALL: &'static [Self] = &[Self::EraseCallLinkageId, Self::CallInfoRetain];
-    const NAMES: &'static [&'static str] = &["EraseCallLinkageID", "CallInfoRetain"];
-
+    const ALL: &'static [Self] = &[
+        Self::EraseCallLinkageId,
+        Self::DisconnectCallInfoRetain,
+        Self::CallInfoRetain,
+        Self::AlertingCallInfoRetain,
+    ];
+    const NAMES: &'static [&'static str] = &[
+        "EraseCallLinkageID",
+        "DISCONNECT(CallInfoRetain)",
+        "CallInfoRetain",
+        "ALERTING(CallInfoRetain)",
+    ];
     fn index(self) -> usize {
         self as usize
     }
@@ -362,7 +376,9 @@ impl rt::machine::Machine for Retention {
                     ),
                 ],
                 conditions: &[],
-                steps: &[rt::machine::Step::Send(RetentionMessage::CallInfoRetain)],
+                steps: &[
+                    rt::machine::Step::Send(RetentionMessage::DisconnectCallInfoRetain),
+                ],
                 target: Some(RetentionState::Retained),
                 citation: rt::machine::Citation::new("EN 300 359-1", "8.6.1"),
             },
@@ -384,7 +400,9 @@ impl rt::machine::Machine for Retention {
                     ),
                 ],
                 conditions: &[],
-                steps: &[rt::machine::Step::Send(RetentionMessage::CallInfoRetain)],
+                steps: &[
+                    rt::machine::Step::Send(RetentionMessage::AlertingCallInfoRetain),
+                ],
                 target: Some(RetentionState::Alerting),
                 citation: rt::machine::Citation::new("EN 300 356-20", "7.1.1.1.1"),
             },
@@ -441,7 +459,7 @@ pub trait RetentionHandler {
     ///
     /// With `None`, the part is left out if it is optional, or the signal's next alternative is tried.
     fn addressee(&self) -> Option<super::q931::CalledPartyNumber<'_>>;
-    /// The open part `linkage`, for `EraseCallLinkageID`, `CallInfoRetain`.
+    /// The open part `linkage`, for `EraseCallLinkageID`, `DISCONNECT(CallInfoRetain)`, `CallInfoRetain`, `ALERTING(CallInfoRetain)`.
     ///
     /// With `None`, the part is left out if it is optional, or the signal's next alternative is tried.
     fn linkage(&self) -> Option<super::ccbs_operations_and_errors::CallLinkageId>;
@@ -471,7 +489,17 @@ impl rt::machine::Strict for Retention {
                         <super::ccbs_operations_and_errors::EraseCallLinkageId as rose::Operation>::DEFINITION,
                     )
                 }
+                RetentionMessage::DisconnectCallInfoRetain => {
+                    rt::signal::Role::Invoke(
+                        <super::ccbs_operations_and_errors::CallInfoRetain as rose::Operation>::DEFINITION,
+                    )
+                }
                 RetentionMessage::CallInfoRetain => {
+                    rt::signal::Role::Invoke(
+                        <super::ccbs_operations_and_errors::CallInfoRetain as rose::Operation>::DEFINITION,
+                    )
+                }
+                RetentionMessage::AlertingCallInfoRetain => {
                     rt::signal::Role::Invoke(
                         <super::ccbs_operations_and_errors::CallInfoRetain as rose::Operation>::DEFINITION,
                     )
@@ -580,6 +608,38 @@ impl<__H: RetentionHandler> rt::machine::HandledBy<__H> for Retention {
                         )?
                     }
                 }
+                RetentionMessage::DisconnectCallInfoRetain => {
+                    let contents = rt::signal::encode(
+                        &super::dss1_components::Component::Invoke(super::dss1_components::Invoke {
+                            invoke_id: super::facility_information_element_components::InvokeId(
+                                reference.id()?,
+                            ),
+                            linked_id: None,
+                            operation: super::dss1_components::Operation::CallInfoRetain(
+                                handler
+                                    .linkage()
+                                    .ok_or(rt::signal::Unsent::MissingPart("linkage"))?,
+                            ),
+                        }),
+                        scratch,
+                    )?;
+                    rt::signal::encode(
+                        &super::q931::Message {
+                            call_reference: super::q931::CallReference::Dummy,
+                            message_type: super::q931::MessageType::Disconnect,
+                            elements: rt::layout::List::new(
+                                &[
+                                    super::q931::Element::Facility(
+                                        super::q931::Facility::RemoteOperations(
+                                            rt::layout::CarriedList::from_octets(contents),
+                                        ),
+                                    ),
+                                ],
+                            ),
+                        },
+                        buffer,
+                    )?
+                }
                 RetentionMessage::CallInfoRetain => {
                     let contents = rt::signal::encode(
                         &super::dss1_components::Component::Invoke(super::dss1_components::Invoke {
@@ -635,6 +695,38 @@ impl<__H: RetentionHandler> rt::machine::HandledBy<__H> for Retention {
                             buffer,
                         )?
                     }
+                }
+                RetentionMessage::AlertingCallInfoRetain => {
+                    let contents = rt::signal::encode(
+                        &super::dss1_components::Component::Invoke(super::dss1_components::Invoke {
+                            invoke_id: super::facility_information_element_components::InvokeId(
+                                reference.id()?,
+                            ),
+                            linked_id: None,
+                            operation: super::dss1_components::Operation::CallInfoRetain(
+                                handler
+                                    .linkage()
+                                    .ok_or(rt::signal::Unsent::MissingPart("linkage"))?,
+                            ),
+                        }),
+                        scratch,
+                    )?;
+                    rt::signal::encode(
+                        &super::q931::Message {
+                            call_reference: super::q931::CallReference::Dummy,
+                            message_type: super::q931::MessageType::Alerting,
+                            elements: rt::layout::List::new(
+                                &[
+                                    super::q931::Element::Facility(
+                                        super::q931::Facility::RemoteOperations(
+                                            rt::layout::CarriedList::from_octets(contents),
+                                        ),
+                                    ),
+                                ],
+                            ),
+                        },
+                        buffer,
+                    )?
                 }
                 _ => return Err(rt::signal::Unsent::NoInvoke),
             },

@@ -18,8 +18,8 @@ use ::ringback_runtime::{self as rt, ber, rose};
 /// | `Idle` | `ALERTING(CCBS-T-Available)` |  | `tell ccnr_available` |  | EN 300 356-20 9.7 |
 /// | `Idle` | `ccbs_unavailable`, `ccnr_unavailable`, `clearing(CCBS-T-Available)` |  |  |  | 9.1.1.1 |
 /// | `Idle` | `ccbs_available`, `ccnr_available` | `not subscribed` |  |  | 9.1.1.1 |
-/// | `Idle` | `ccbs_available` |  | `send CCBS-T-Available` |  | 9.1.1.1 |
-/// | `Idle` | `ccnr_available` |  | `send CCBS-T-Available` |  | Q.699 Addendum 1 Table 3 |
+/// | `Idle` | `ccbs_available` |  | `send DISCONNECT(CCBS-T-Available)` |  | 9.1.1.1 |
+/// | `Idle` | `ccnr_available` |  | `send ALERTING(CCBS-T-Available)` |  | Q.699 Addendum 1 Table 3 |
 /// | `Idle` | `busy_again` |  | `send CCBS-T-Available` |  | 9.1.6.2 |
 /// | `Idle` | `SETUP(CCBS-T-Call)` |  | `tell call` |  | 9.1.6.1 |
 /// | `Idle` | `call` |  | `send CCBS-T-Call` |  | 9.2.6.1 |
@@ -48,8 +48,8 @@ use ::ringback_runtime::{self as rt, ber, rose};
 ///         on ALERTING(CCBS-T-Available) { tell ccnr_available }     @"EN 300 356-20" 9.7
 ///         on ccbs_unavailable | ccnr_unavailable | clearing(CCBS-T-Available) {}      @9.1.1.1
 ///         on ccbs_available | ccnr_available if not subscribed {}                     @9.1.1.1
-///         on ccbs_available { send CCBS-T-Available }                                 @9.1.1.1
-///         on ccnr_available { send CCBS-T-Available }            @"Q.699 Addendum 1" Table-3
+///         on ccbs_available { send DISCONNECT(CCBS-T-Available) }                     @9.1.1.1
+///         on ccnr_available { send ALERTING(CCBS-T-Available) }  @"Q.699 Addendum 1" Table-3
 ///         on busy_again { send CCBS-T-Available }                                     @9.1.6.2
 ///         on SETUP(CCBS-T-Call) { tell call }                                         @9.1.6.1
 ///         on call { send CCBS-T-Call }                                                @9.2.6.1
@@ -171,6 +171,10 @@ impl rt::machine::Symbol for CallAtTAction {
 /// EN 300 359-1, clause 9.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum CallAtTMessage {
+    /// The message `DISCONNECT(CCBS-T-Available)`.
+    DisconnectCcbsTAvailable,
+    /// The message `ALERTING(CCBS-T-Available)`.
+    AlertingCcbsTAvailable,
     /// The message `CCBS-T-Available`.
     #[doc(alias = "CCBS-T-Available")]
     CcbsTAvailable,
@@ -180,9 +184,18 @@ pub enum CallAtTMessage {
 }
 
 impl rt::machine::Symbol for CallAtTMessage {
-    const ALL: &'static [Self] = &[Self::CcbsTAvailable, Self::CcbsTCall];
-    const NAMES: &'static [&'static str] = &["CCBS-T-Available", "CCBS-T-Call"];
-
+    const ALL: &'static [Self] = &[
+        Self::DisconnectCcbsTAvailable,
+        Self::AlertingCcbsTAvailable,
+        Self::CcbsTAvailable,
+        Self::CcbsTCall,
+    ];
+    const NAMES: &'static [&'static str] = &[
+        "DISCONNECT(CCBS-T-Available)",
+        "ALERTING(CCBS-T-Available)",
+        "CCBS-T-Available",
+        "CCBS-T-Call",
+    ];
     fn index(self) -> usize {
         self as usize
     }
@@ -270,7 +283,9 @@ impl rt::machine::Machine for CallAtT {
                     ),
                 ],
                 conditions: &[],
-                steps: &[rt::machine::Step::Send(CallAtTMessage::CcbsTAvailable)],
+                steps: &[
+                    rt::machine::Step::Send(CallAtTMessage::DisconnectCcbsTAvailable),
+                ],
                 target: None,
                 citation: rt::machine::Citation::new("EN 300 359-1", "9.1.1.1"),
             },
@@ -281,7 +296,9 @@ impl rt::machine::Machine for CallAtT {
                     ),
                 ],
                 conditions: &[],
-                steps: &[rt::machine::Step::Send(CallAtTMessage::CcbsTAvailable)],
+                steps: &[
+                    rt::machine::Step::Send(CallAtTMessage::AlertingCcbsTAvailable),
+                ],
                 target: None,
                 citation: rt::machine::Citation::new("Q.699 Addendum 1", "Table 3"),
             },
@@ -449,6 +466,16 @@ impl rt::machine::Strict for CallAtT {
     fn role(message: Self::Message) -> Option<rt::signal::Role> {
         Some(
             match message {
+                CallAtTMessage::DisconnectCcbsTAvailable => {
+                    rt::signal::Role::Invoke(
+                        <super::ccbs_private_networks_operations_and_errors::CcbsTAvailable as rose::Operation>::DEFINITION,
+                    )
+                }
+                CallAtTMessage::AlertingCcbsTAvailable => {
+                    rt::signal::Role::Invoke(
+                        <super::ccbs_private_networks_operations_and_errors::CcbsTAvailable as rose::Operation>::DEFINITION,
+                    )
+                }
                 CallAtTMessage::CcbsTAvailable => {
                     rt::signal::Role::Invoke(
                         <super::ccbs_private_networks_operations_and_errors::CcbsTAvailable as rose::Operation>::DEFINITION,
@@ -509,6 +536,62 @@ impl<__H: CallAtTHandler> rt::machine::HandledBy<__H> for CallAtT {
         let (buffer, scratch) = rt::signal::halves(buffer);
         Ok(
             match message {
+                CallAtTMessage::DisconnectCcbsTAvailable => {
+                    let contents = rt::signal::encode(
+                        &super::dss1_components::Component::Invoke(super::dss1_components::Invoke {
+                            invoke_id: super::facility_information_element_components::InvokeId(
+                                reference.id()?,
+                            ),
+                            linked_id: None,
+                            operation: super::dss1_components::Operation::CcbsTAvailable,
+                        }),
+                        scratch,
+                    )?;
+                    rt::signal::encode(
+                        &super::q931::Message {
+                            call_reference: super::q931::CallReference::Dummy,
+                            message_type: super::q931::MessageType::Disconnect,
+                            elements: rt::layout::List::new(
+                                &[
+                                    super::q931::Element::Facility(
+                                        super::q931::Facility::RemoteOperations(
+                                            rt::layout::CarriedList::from_octets(contents),
+                                        ),
+                                    ),
+                                ],
+                            ),
+                        },
+                        buffer,
+                    )?
+                }
+                CallAtTMessage::AlertingCcbsTAvailable => {
+                    let contents = rt::signal::encode(
+                        &super::dss1_components::Component::Invoke(super::dss1_components::Invoke {
+                            invoke_id: super::facility_information_element_components::InvokeId(
+                                reference.id()?,
+                            ),
+                            linked_id: None,
+                            operation: super::dss1_components::Operation::CcbsTAvailable,
+                        }),
+                        scratch,
+                    )?;
+                    rt::signal::encode(
+                        &super::q931::Message {
+                            call_reference: super::q931::CallReference::Dummy,
+                            message_type: super::q931::MessageType::Alerting,
+                            elements: rt::layout::List::new(
+                                &[
+                                    super::q931::Element::Facility(
+                                        super::q931::Facility::RemoteOperations(
+                                            rt::layout::CarriedList::from_octets(contents),
+                                        ),
+                                    ),
+                                ],
+                            ),
+                        },
+                        buffer,
+                    )?
+                }
                 CallAtTMessage::CcbsTAvailable => {
                     let contents = rt::signal::encode(
                         &super::dss1_components::Component::Invoke(super::dss1_components::Invoke {

@@ -95,7 +95,7 @@ use ::ringback_runtime::{self as rt, ber, rose};
 ///     guard has_information
 ///     /// The CDB names a new number.
 ///     guard translated
-///     /// Notes that the other side has all the digits at hand. Only SAD asks for more than one message.
+///     /// Notes that the other side has the digits at hand. Only SAD asks for more than one message.
 ///     action count_sent
 ///     /// Makes the guard "digits_asked" hold.
 ///     action note_asked
@@ -383,7 +383,7 @@ impl rt::machine::Symbol for BearerGuard {
 /// **Assumed:** ND1006 defines the bearer call and was not available
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum BearerAction {
-    /// Notes that the other side has all the digits at hand. Only SAD asks for more than one message.
+    /// Notes that the other side has the digits at hand. Only SAD asks for more than one message.
     #[doc(alias = "count_sent")]
     CountSent,
     /// Tells the host.
@@ -1200,7 +1200,7 @@ pub trait BearerHandler {
     fn digits_asked(&self) -> bool;
     /// The ACI asks for an identity that the calling side keeps.
     fn has_information(&self) -> bool;
-    /// Notes that the other side has all the digits at hand. Only SAD asks for more than one message.
+    /// Notes that the other side has the digits at hand. Only SAD asks for more than one message.
     fn count_sent(&mut self);
     /// Tells the host.
     fn report_overload(&mut self);
@@ -1238,10 +1238,18 @@ pub trait BearerHandler {
     ///
     /// With `None`, the part is left out if it is optional, or the signal's next alternative is tried.
     fn reason(&self) -> Option<super::messages::Reason>;
-    /// The open part `information`, for `ACI-1`.
+    /// The open part `calling_line`, for `ACI-1`.
     ///
     /// With `None`, the part is left out if it is optional, or the signal's next alternative is tried.
-    fn information(&self) -> Option<super::messages::Information<'_>>;
+    fn calling_line(&self) -> Option<super::messages::LineIdentity<'_>>;
+    /// The open part `caller_identity`, for `ACI-1`.
+    ///
+    /// With `None`, the part is left out if it is optional, or the signal's next alternative is tried.
+    fn caller_identity(&self) -> Option<super::messages::LineIdentity<'_>>;
+    /// The open part `diverting_line`, for `ACI-1`.
+    ///
+    /// With `None`, the part is left out if it is optional, or the signal's next alternative is tried.
+    fn diverting_line(&self) -> Option<super::messages::LineIdentity<'_>>;
 }
 
 #[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
@@ -1472,15 +1480,48 @@ impl<__H: BearerHandler> rt::machine::HandledBy<__H> for Bearer {
                     )?
                 }
                 BearerMessage::Aci1 => {
-                    rt::signal::encode(
-                        &super::messages::Message::Aci(super::messages::Aci {
-                            requested: super::messages::InformationKind::None,
-                            contained: handler
-                                .information()
-                                .ok_or(rt::signal::Unsent::MissingPart("information"))?,
-                        }),
-                        buffer,
-                    )?
+                    if handler.calling_line().is_some() {
+                        rt::signal::encode(
+                            &super::messages::Message::Aci(super::messages::Aci {
+                                requested: super::messages::InformationKind::None,
+                                contained: super::messages::Information::CallingLine(super::messages::LineInformation {
+                                    operator_involved: ::core::default::Default::default(),
+                                    line: handler
+                                        .calling_line()
+                                        .ok_or(rt::signal::Unsent::MissingPart("calling_line"))?,
+                                }),
+                            }),
+                            buffer,
+                        )?
+                    } else {
+                        if handler.caller_identity().is_some() {
+                            rt::signal::encode(
+                                &super::messages::Message::Aci(super::messages::Aci {
+                                    requested: super::messages::InformationKind::None,
+                                    contained: super::messages::Information::CallerIdentity(super::messages::LineInformation {
+                                        operator_involved: ::core::default::Default::default(),
+                                        line: handler
+                                            .caller_identity()
+                                            .ok_or(rt::signal::Unsent::MissingPart("caller_identity"))?,
+                                    }),
+                                }),
+                                buffer,
+                            )?
+                        } else {
+                            rt::signal::encode(
+                                &super::messages::Message::Aci(super::messages::Aci {
+                                    requested: super::messages::InformationKind::None,
+                                    contained: super::messages::Information::LastDivertingLine(super::messages::LineInformation {
+                                        operator_involved: ::core::default::Default::default(),
+                                        line: handler
+                                            .diverting_line()
+                                            .ok_or(rt::signal::Unsent::MissingPart("diverting_line"))?,
+                                    }),
+                                }),
+                                buffer,
+                            )?
+                        }
+                    }
                 }
                 BearerMessage::Confusion => {
                     rt::signal::encode(

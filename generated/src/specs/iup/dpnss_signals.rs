@@ -38,11 +38,15 @@ use ::ringback_runtime::{self as rt, ber, rose};
 ///     }
 ///     ISRM(CBWF-CSUI) = ISRM-C {
 ///         service_indicator: tele,
-///         selection: { strings: [default ordinary, general { identifier: CBWF-CSUI }, default own_line] }
+///         selection: {
+///             strings: [default ordinary, general { identifier: CBWF-CSUI }, default own_line]
+///         }
 ///     }
 ///     ISRM(CBWF-CSUD) = ISRM-C {
 ///         service_indicator: tele,
-///         selection: { strings: [default ordinary, general { identifier: CBWF-CSUD }, default own_line] }
+///         selection: {
+///             strings: [default ordinary, general { identifier: CBWF-CSUD }, default own_line]
+///         }
 ///     }
 ///     /// The call is set up at once, or after a delay.
 ///     ISRM(CBWF-CSU) = ISRM-C { selection: { strings: [general { identifier: CBWF-CSUI }] } }
@@ -436,7 +440,7 @@ impl rt::signal::Signals for Dpnss {
     }
 }
 
-/// The kind of call that each ISRM of the two services makes. A virtual call is for signalling alone.
+/// The kind of call that each ISRM of these services makes. A virtual one is for signalling alone.
 ///
 /// ND1104:2004/11, clause 5.3.1.
 ///

@@ -1179,13 +1179,17 @@ impl rt::signal::Signals for Endings {
 ///     send clear(subscriber_engaged)  = CNA { reason: subscriber_engaged }
 ///
 ///     send CONFUSION = CONFUSION { qualifier: 0 }
-///     send ACI-1     = ACI { requested: none, contained: ?information }
+///     /// It holds the identity that was asked for.
+///     send ACI-1 = ACI { requested: none, contained: calling_line { line: ?calling_line } }
+///                | ACI { requested: none, contained: caller_identity { line: ?caller_identity } }
+///                | ACI { requested: none, contained: last_diverting_line { line: ?diverting_line } }
 ///     send ACI-7     = ACI { requested: calling_line, contained: none }
 ///     send ACI-7(calling_line)        = ACI { requested: calling_line, contained: none }
 ///     send ACI-7(caller_identity)     = ACI { requested: caller_identity, contained: none }
 ///     send ACI-7(last_diverting_line) = ACI { requested: last_diverting_line, contained: none }
 ///     /// The called line is left out, as its user may not want it known.
-///     send ACI-8 = ACI { requested: none, contained: called_line_and_category { need_available: true } }
+///     send ACI-8 =
+///         ACI { requested: none, contained: called_line_and_category { need_available: true } }
 ///
 ///     send NEED         = NEED { qualifier: ?qualifier, data: ?carried }
 ///     send NEED(ISRM)   = NEED { qualifier: ?qualifier, data: ?isrm }
@@ -1528,20 +1532,25 @@ impl Sent {
         })
     }
 
-    /// Builds `ACI-1`.
+    /// It holds the identity that was asked for.
     ///
     /// ND1104:2004/11.
     ///
     /// ```text
-    /// ACI { requested: none, contained: ?information }
+    /// ACI { requested: none, contained: calling_line { line: ?calling_line } }
+    ///               | ACI { requested: none, contained: caller_identity { line: ?caller_identity } }
+    ///               | ACI { requested: none, contained: last_diverting_line { line: ?diverting_line } }
     /// ```
     #[doc(alias = "ACI-1")]
     pub fn aci_1<'a>(
-        information: super::messages::Information<'a>,
+        calling_line: super::messages::LineIdentity<'a>,
     ) -> super::messages::Message<'a> {
         super::messages::Message::Aci(super::messages::Aci {
             requested: super::messages::InformationKind::None,
-            contained: information,
+            contained: super::messages::Information::CallingLine(super::messages::LineInformation {
+                operator_involved: ::core::default::Default::default(),
+                line: calling_line,
+            }),
         })
     }
 
@@ -1744,8 +1753,10 @@ impl rt::signal::Signals for Sent {
 ///
 /// ```text
 /// signals Segments: iup.Message @6.3.6 {
-///     first_segment = EISM { segmentation: { first: true, remaining: ?remaining }, segment: ?segment }
-///     next_segment  = EISM { segmentation: { first: false, remaining: ?remaining }, segment: ?segment }
+///     first_segment =
+///         EISM { segmentation: { first: true, remaining: ?remaining }, segment: ?segment }
+///     next_segment =
+///         EISM { segmentation: { first: false, remaining: ?remaining }, segment: ?segment }
 /// }
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -141,7 +141,7 @@ struct TerminalInvoke {
 /// The first identifier after `last` that is not `taken`.
 fn next_identifier(last: &mut u8, taken: impl Fn(u8) -> bool) -> u8 {
     let mut candidates = (1..=IDENTIFIERS).map(|step| (*last + step) % IDENTIFIERS);
-    *last = candidates.find(|it| !taken(*it)).unwrap_or(*last);
+    *last = candidates.find(|candidate| !taken(*candidate)).unwrap_or(*last);
     *last
 }
 
@@ -152,7 +152,8 @@ fn is_full<'n>(
     own: Option<&str>,
     limit: u8,
 ) -> bool {
-    numbers.len() >= IDENTIFIERS.into() || numbers.filter(|it| *it == own).count() >= limit.into()
+    numbers.len() >= IDENTIFIERS.into()
+        || numbers.filter(|number| *number == own).count() >= limit.into()
 }
 
 impl AccessPort {
@@ -269,7 +270,9 @@ impl Port for AccessPort {
         let reply = self.admit(core, call, word);
         if reply.refusal.is_none() {
             self.calls += 1;
-            call.request.into_iter().for_each(|it| self.queue_b.note_offered(it));
+            if let Some(request) = call.request {
+                self.queue_b.note_offered(request);
+            }
         }
         reply
     }

@@ -41,7 +41,7 @@ struct Entry {
     request: RequestId,
     reference: CcbsReference,
     linkage: Option<CallLinkageId>,
-    /// The one that made the request.
+    /// The invoke that made the request.
     asked: TerminalInvoke,
     status_request: Option<Invoke>,
     has_answered_busy: bool,
@@ -58,12 +58,12 @@ impl Queue {
 
     /// The requests whose reference user A has been given.
     pub(super) fn activated(&self) -> impl Iterator<Item = (CcbsReference, RequestId)> {
-        let activated = self.entries.iter().filter(|it| it.machine.state().is_in_queue());
-        activated.map(|it| (it.reference, it.request))
+        let activated = self.entries.iter().filter(|entry| entry.machine.state().is_in_queue());
+        activated.map(|entry| (entry.reference, entry.request))
     }
 
     fn place(&self, request: RequestId) -> Option<usize> {
-        self.entries.iter().position(|it| it.request == request)
+        self.entries.iter().position(|entry| entry.request == request)
     }
 }
 
@@ -228,10 +228,10 @@ fn word_of(input: Input<NetworkA>) -> Option<Word> {
 struct Transition<'t> {
     port: &'t mut AccessPort,
     core: &'t mut Core,
-    /// It is out of the queue for the length of the transition.
+    /// The entry is out of the queue for the length of the transition.
     entry: Entry,
     asked: TerminalInvoke,
-    /// The one whose SETUP is being handled.
+    /// The call whose SETUP is being handled.
     call: Option<&'t mut Call>,
     reply: Reply,
 }

@@ -44,16 +44,17 @@ struct Entry {
 
 impl Queue {
     pub(super) fn holds(&self, request: RequestId) -> bool {
-        self.entries.iter().any(|it| it.request == request)
+        self.entries.iter().any(|entry| entry.request == request)
     }
 
     pub(super) fn unsuspended(&self) -> impl Iterator<Item = RequestId> {
-        let entries = self.entries.iter().filter(|it| it.machine.state() != State::Suspended);
-        entries.map(|it| it.request)
+        let entries = self.entries.iter().filter(|entry| entry.machine.state() != State::Suspended);
+        entries.map(|entry| entry.request)
     }
 
     pub(super) fn note_offered(&mut self, request: RequestId) {
-        let is_due = |it: &Entry| it.request == request && it.machine.state() == State::CallOffered;
+        let is_due =
+            |entry: &Entry| entry.request == request && entry.machine.state() == State::CallOffered;
         self.is_offered |= self.entries.iter().any(is_due);
     }
 
@@ -107,7 +108,7 @@ impl AccessPort {
     /// Gives turns in the order of the queue, until a request keeps its turn.
     pub(super) fn serve_queue_b(&mut self, core: &mut Core) {
         while !self.queue_b.is_processing
-            && let Some(entry) = self.queue_b.entries.iter_mut().find(|it| it.wants_turn)
+            && let Some(entry) = self.queue_b.entries.iter_mut().find(|entry| entry.wants_turn)
         {
             entry.wants_turn = false;
             let request = entry.request;
@@ -137,7 +138,7 @@ impl AccessPort {
 struct Transition<'t> {
     port: &'t mut AccessPort,
     core: &'t mut Core,
-    /// It is out of the queue for the length of the transition.
+    /// The entry is out of the queue for the length of the transition.
     entry: Entry,
     begins_round: bool,
 }

@@ -36,7 +36,7 @@ impl Store {
     }
 
     pub(super) fn get(&self, linkage: CallLinkageId) -> Option<&Retained> {
-        self.calls.iter().find(|it| it.linkage == linkage)
+        self.calls.iter().find(|retained| retained.linkage == linkage)
     }
 }
 
@@ -46,10 +46,11 @@ impl AccessPort {
         let Store { calls, last_linkage } = &mut self.retained;
         // Each offer has a linkage of its own (8.6.1), so CCBS may follow CCNR for one call.
         let met_busy = word != Word::CcnrAvailable;
-        let is_repeat = |it: &Retained| it.ringing == Some(call.id) && !met_busy;
+        let is_repeat = |retained: &Retained| retained.ringing == Some(call.id) && !met_busy;
         let at = calls.iter().position(is_repeat).unwrap_or_else(|| {
-            let linkage =
-                next_identifier(last_linkage, |id| calls.iter().any(|it| it.linkage.0 == id));
+            let linkage = next_identifier(last_linkage, |id| {
+                calls.iter().any(|retained| retained.linkage.0 == id)
+            });
             calls.push(Retained {
                 machine: Instance::new(self.id.owner(linkage)),
                 linkage: CallLinkageId(linkage),
@@ -102,7 +103,7 @@ struct Transition<'t> {
     port: &'t mut AccessPort,
     core: &'t mut Core,
     at: usize,
-    /// The one whose alerting or clearing is being passed on. What is sent goes in that message.
+    /// The call whose alerting or clearing is being passed on. What is sent goes in that message.
     call: Option<&'t Call>,
     additions: Additions,
 }

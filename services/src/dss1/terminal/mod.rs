@@ -129,7 +129,7 @@ impl Terminal {
 
     /// What it holds.
     pub fn usage(&self) -> Usage {
-        let references = self.requests.iter().filter(|it| it.reference.is_some()).count();
+        let references = self.requests.iter().filter(|entry| entry.reference.is_some()).count();
         Usage {
             requests: self.requests.len(),
             references,

@@ -139,10 +139,11 @@ impl fmt::Display for TerminalNotice {
             Self::Unsent(error) => error.fmt(f),
             Self::Listed(requests) => {
                 write!(f, "{} listed", requests.len())?;
-                let called = |it: &'_ Outstanding| it.called.digits().unwrap_or("?").to_owned();
-                requests
-                    .iter()
-                    .try_for_each(|it| write!(f, ", request {} to {}", it.reference.0, called(it)))
+                let called =
+                    |request: &'_ Outstanding| request.called.digits().unwrap_or("?").to_owned();
+                requests.iter().try_for_each(|request| {
+                    write!(f, ", request {} to {}", request.reference.0, called(request))
+                })
             }
         }
     }

@@ -97,7 +97,8 @@ impl Terminal {
                 self.place(reference).is_some_and(|at| !self.requests[at].machine.is_idle())
             }
             RecallMode::GlobalRecall => {
-                self.offers(service) && service.alternatives().all(|it| self.offers(&it))
+                self.offers(service)
+                    && service.alternatives().all(|alternative| self.offers(&alternative))
             }
         }
     }
@@ -143,14 +144,14 @@ impl Terminal {
 
     pub(super) fn expire_request(&mut self, expiry: Expiry) {
         if let Some((at, trigger)) =
-            self.requests.iter().position(|it| it.key == expiry.owner.key).zip(expiry.of())
+            self.requests.iter().position(|entry| entry.key == expiry.owner.key).zip(expiry.of())
         {
             self.step(at, trigger.into(), None);
         }
     }
 
     fn place(&self, reference: CcbsReference) -> Option<usize> {
-        self.requests.iter().position(|it| it.reference == Some(reference))
+        self.requests.iter().position(|entry| entry.reference == Some(reference))
     }
 
     fn open(&mut self, reference: Option<CcbsReference>) -> usize {

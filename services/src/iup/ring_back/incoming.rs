@@ -31,7 +31,7 @@ pub(super) struct Request {
 impl ActiveLine<'_> {
     pub(super) fn take_from_a(&mut self, input: Input<RingBackIncoming>, user_a: Option<Number>) {
         let is_meant = |own: &&Request| own.user_a == user_a && own.machine.expects(input.trigger);
-        let stored = self.line.waiting.iter().find(is_meant).map(|it| it.id);
+        let stored = self.line.waiting.iter().find(is_meant).map(|waiting| waiting.id);
         let id = stored.unwrap_or_else(|| {
             let id = self.new_request();
             let machine = Instance::new(id.owner());
@@ -53,7 +53,9 @@ impl ActiveLine<'_> {
     }
 
     pub(super) fn run_waiting(&mut self, id: RequestId, input: Input<RingBackIncoming>) {
-        let Some(at) = self.line.waiting.iter().position(|it| it.id == id) else { return };
+        let Some(at) = self.line.waiting.iter().position(|waiting| waiting.id == id) else {
+            return;
+        };
         let mut request = self.line.waiting[at];
         request.machine =
             request.machine.run(input, &mut Transition { active: self, request: &mut request });
@@ -87,7 +89,11 @@ impl ActiveLine<'_> {
     }
 
     fn waiting_in(&self, state: State) -> Option<RequestId> {
-        self.line.waiting.iter().find(|it| it.machine.state() == state).map(|it| it.id)
+        self.line
+            .waiting
+            .iter()
+            .find(|waiting| waiting.machine.state() == state)
+            .map(|waiting| waiting.id)
     }
 
     fn is_free_for_b(&self) -> bool {

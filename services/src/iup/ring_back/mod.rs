@@ -214,12 +214,12 @@ impl ActiveLine<'_> {
     }
 
     fn is_on_hook(&self) -> bool {
-        self.line.number.is_some_and(|it| self.turn.is_free(it))
+        self.line.number.is_some_and(|line| self.turn.is_free(line))
     }
 
     /// Why the line can have no call at all, if that is so.
     fn fault(&self) -> Option<ClearingCause> {
-        match self.line.number.map(|it| self.turn.host.line_state(it)) {
+        match self.line.number.map(|line| self.turn.host.line_state(line)) {
             None => Some(ClearingCause::Nu),
             Some(LineState::OutOfService) => Some(ClearingCause::SubscriberOutOfService),
             Some(LineState::Barred) => Some(ClearingCause::IncomingCallsBarred),
@@ -269,13 +269,14 @@ impl ActiveLine<'_> {
 
     fn offer_to_all(&mut self, event: AEvent) {
         let input = Input::event(event);
-        let concerned = self.line.made.iter().filter(|it| it.machine.expects(input.trigger));
-        for request in concerned.map(|it| it.id).collect::<Vec<_>>() {
+        let concerned =
+            self.line.made.iter().filter(|request| request.machine.expects(input.trigger));
+        for request in concerned.map(|request| request.id).collect::<Vec<_>>() {
             self.run_made(request, input);
         }
     }
 
     fn made_in(&self, state: AState) -> Option<&outgoing::Request> {
-        self.line.made.iter().find(|it| it.machine.state() == state)
+        self.line.made.iter().find(|request| request.machine.state() == state)
     }
 }

@@ -79,11 +79,14 @@ impl ActiveLine<'_> {
     /// Says whether there was anything to cancel.
     pub(super) fn cancel(&mut self, called: Option<Number>) -> bool {
         let input = Input::event(if called.is_some() { Event::Cancel } else { Event::CancelAll });
-        let is_meant = |it: &&Request| {
-            it.machine.expects(input.trigger) && called.is_none_or(|called| it.was_dialled(called))
+        let is_meant = |made: &&Request| {
+            made.machine.expects(input.trigger)
+                && called.is_none_or(|called| made.was_dialled(called))
         };
-        let meant: Vec<_> = self.line.made.iter().filter(is_meant).map(|it| it.id).collect();
-        meant.iter().for_each(|request| self.run_made(*request, input));
+        let meant: Vec<_> = self.line.made.iter().filter(is_meant).map(|made| made.id).collect();
+        for request in &meant {
+            self.run_made(*request, input);
+        }
         !meant.is_empty()
     }
 
@@ -113,12 +116,13 @@ impl ActiveLine<'_> {
 
     /// Gives the line to the first request that can use it, and starts the next cancellation.
     pub(super) fn serve_made(&mut self) {
-        let next = self.made_in(State::Reserved).or(self.made_in(State::Suspended)).map(|it| it.id);
-        if let Some(request) = next.filter(|it| self.is_free_for_a(*it)) {
+        let next =
+            self.made_in(State::Reserved).or(self.made_in(State::Suspended)).map(|made| made.id);
+        if let Some(request) = next.filter(|made| self.is_free_for_a(*made)) {
             self.run_made(request, Input::event(Event::AFree));
         }
         if self.made_in(State::Cancelling).is_none()
-            && let Some(request) = self.made_in(State::Withdrawn).map(|it| it.id)
+            && let Some(request) = self.made_in(State::Withdrawn).map(|made| made.id)
         {
             self.run_made(request, Input::event(Event::Turn));
         }
@@ -130,7 +134,7 @@ impl ActiveLine<'_> {
     }
 
     pub(super) fn run_made(&mut self, id: RequestId, input: Input<RingBackOutgoing>) {
-        let Some(at) = self.line.made.iter().position(|it| it.id == id) else { return };
+        let Some(at) = self.line.made.iter().position(|made| made.id == id) else { return };
         let mut request = self.line.made[at];
         request.machine =
             request.machine.run(input, &mut Transition { active: self, request: &mut request });
@@ -150,18 +154,19 @@ struct Transition<'t, 'a> {
 
 impl Transition<'_, '_> {
     fn others(&self) -> impl Iterator<Item = &Request> {
-        self.active.line.made.iter().filter(|it| it.id != self.request.id)
+        self.active.line.made.iter().filter(|other| other.id != self.request.id)
     }
 
     fn original(&self) -> Option<RequestId> {
-        self.others().find(|it| it.is_for(self.request.user_b)).map(|it| it.id)
+        self.others().find(|other| other.is_for(self.request.user_b)).map(|other| other.id)
     }
 
     /// A request for digits that have been dialled before may be a duplicate, which takes no room.
     fn is_queue_full(&self) -> bool {
         let limit = usize::from(self.active.turn.node.options.queue_a);
-        let is_repeated = |it: &Request| {
-            it.is_stored() && self.request.parties.is_some_and(|(_, called)| it.was_dialled(called))
+        let is_repeated = |other: &Request| {
+            other.is_stored()
+                && self.request.parties.is_some_and(|(_, called)| other.was_dialled(called))
         };
         self.others().count() >= limit + usize::from(self.others().any(is_repeated))
     }
@@ -174,8 +179,8 @@ impl Transition<'_, '_> {
     fn renew(&mut self, event: Event) {
         if let Some(original) = self.original() {
             let is_withheld = self.request.parties.is_some_and(|(caller, _)| caller.withheld);
-            let stored = self.active.line.made.iter_mut().find(|it| it.id == original);
-            if let Some((caller, _)) = stored.and_then(|it| it.parties.as_mut()) {
+            let stored = self.active.line.made.iter_mut().find(|made| made.id == original);
+            if let Some((caller, _)) = stored.and_then(|made| made.parties.as_mut()) {
                 caller.withheld |= is_withheld;
             }
             self.active.run_made(original, Input::event(event));
