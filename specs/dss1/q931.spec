@@ -1,9 +1,9 @@
-//! Q.931 messages, and the information elements that call completion uses.
+//! Q.931 messages and their information elements, with those that Q.932 and Q.95x add.
 //!
 //! DSS1 and QSIG share them.
 
 standard "ITU-T Q.931"
-    assumed "some codes and clause numbers are from memory, without the text; tshark confirms the messages and elements that call completion uses, but not every listed value, and no clause"
+    assumed "some codes and clause numbers are from memory, without the text; tshark confirms the code of each message, element and cause and the fields that it reads, but not every listed value, and no clause"
 
 use DSS1-Components as dss1
 use QSIG-Components as qsig
@@ -47,22 +47,47 @@ layout LongReference @4.3 {
 
 /// What a message is for.
 enum MessageType: 8 bits @4.4 {
+    0x00  ESCAPE
     0x01  ALERTING
     0x02  CALL_PROCEEDING
     0x03  PROGRESS
     0x05  SETUP
+    0x06  GROUP_SERVICE  assumed "no ITU-T value; named as tshark reads it"
     0x07  CONNECT
+    0x08  RESYNC_REQUEST  assumed "no ITU-T value; named as tshark reads it"
+    0x09  RESYNC_RESPONSE  assumed "no ITU-T value; named as tshark reads it"
+    0x0A  VERSION  assumed "no ITU-T value; named as tshark reads it"
+    0x0B  GROUP_SERVICE_ACKNOWLEDGE  assumed "no ITU-T value; named as tshark reads it"
     0x0D  SETUP_ACKNOWLEDGE
     0x0F  CONNECT_ACKNOWLEDGE
+    0x20  USER_INFORMATION
+    0x21  SUSPEND_REJECT
+    0x22  RESUME_REJECT
+    0x24  HOLD  @"ITU-T Q.932" 8.1
+    0x25  SUSPEND
+    0x26  RESUME
+    0x28  HOLD_ACKNOWLEDGE  @"ITU-T Q.932" 8.1
+    0x2D  SUSPEND_ACKNOWLEDGE
+    0x2E  RESUME_ACKNOWLEDGE
+    0x30  HOLD_REJECT  @"ITU-T Q.932" 8.1
+    0x31  RETRIEVE  @"ITU-T Q.932" 8.1
+    0x33  RETRIEVE_ACKNOWLEDGE  @"ITU-T Q.932" 8.1
+    0x37  RETRIEVE_REJECT  @"ITU-T Q.932" 8.1
+    0x40  DETACH  assumed "no ITU-T value; named as tshark reads it"
     0x45  DISCONNECT
     0x46  RESTART
+    0x48  DETACH_ACKNOWLEDGE  assumed "no ITU-T value; named as tshark reads it"
     0x4D  RELEASE
     0x4E  RESTART_ACKNOWLEDGE
     0x5A  RELEASE_COMPLETE
+    0x60  SEGMENT
     0x62  FACILITY  @"ITU-T Q.932" 8.1
     0x64  REGISTER  @"ITU-T Q.932" 8.1
+    0x6A  FACILITY_ACKNOWLEDGE  assumed "no ITU-T value; named as tshark reads it"
     0x6E  NOTIFY
+    0x72  FACILITY_REJECT  assumed "no ITU-T value; named as tshark reads it"
     0x75  STATUS_ENQUIRY
+    0x79  CONGESTION_CONTROL
     0x7B  INFORMATION
     0x7D  STATUS
     _     reserved
@@ -77,21 +102,61 @@ elements Element: 8 bits @4.5.1 {
     locking shift  0x90..=0x97
     shift          0x98..=0x9F
 
-    0x04  bearer_capability:         BearerCapability
-    0x08  cause:                     Cause
-    0x14  call_state:                CallState
-    0x18  channel_identification:    ChannelIdentification
-    0x1C  facility:                  Facility
-    0x1E  progress_indicator:        ProgressIndicator
-    0x27  notification_indicator:    NotificationIndicator
-    0x6C  calling_party_number:      CallingPartyNumber
-    0x6D  calling_party_subaddress:  Subaddress
-    0x70  called_party_number:       CalledPartyNumber
-    0x71  called_party_subaddress:   Subaddress
+    0x00  segmented_message:            SegmentedMessage
+    0x01  change_status:                ChangeStatus
+    0x04  bearer_capability:            BearerCapability
+    0x08  cause:                        Cause
+    0x10  call_identity:                octets  @4.5.6
+    0x14  call_state:                   CallState
+    0x18  channel_identification:       ChannelIdentification
+    0x1C  facility:                     Facility
+    0x1E  progress_indicator:           ProgressIndicator
+    0x20  network_specific_facilities:  NetworkSpecificFacilities
+    0x27  notification_indicator:       NotificationIndicator
+    0x28  display:                      Display
+    0x29  date_time:                    DateTime
+    0x2C  keypad_facility:              text  @4.5.18
+    0x32  information_request:          InformationRequest
+    0x34  signal:                       Signal
+    0x36  switchhook:                   Switchhook
+    0x38  feature_activation:           FeatureIdentifier
+    0x39  feature_indication:           FeatureIndication
+    0x3A  service_profile:              text  @"ITU-T Q.932" 8.2.9
+    0x3B  endpoint_identifier:          EndpointIdentifier
+    0x40  information_rate:             InformationRate
+    0x42  end_to_end_transit_delay:     EndToEndTransitDelay
+    0x43  transit_delay_selection:      TransitDelay
+    0x44  packet_layer_parameters:      PacketLayerParameters
+    0x45  packet_layer_window_size:     EachDirection  @4.6.5
+    /// Each is the logarithm of a size, to the base 2.
+    0x46  packet_size:                  EachDirection  @4.6.6
+    0x47  closed_user_group:            ClosedUserGroup
+    0x4A  reverse_charging:             ReverseCharging
+    0x4C  connected_number:             ConnectedNumber
+    0x4D  connected_subaddress:         Subaddress  @"ITU-T Q.951" 5.4
+    0x66  interface_service:            octets  assumed "no ITU-T element; named as tshark reads it"
+    0x67  channel_status:               octets  assumed "no ITU-T element; named as tshark reads it"
+    0x68  version_information:          octets  assumed "no ITU-T element; named as tshark reads it"
+    0x6C  calling_party_number:         CallingPartyNumber
+    0x6D  calling_party_subaddress:     Subaddress
+    0x70  called_party_number:          CalledPartyNumber
+    0x71  called_party_subaddress:      Subaddress
+    0x74  redirecting_number:           RedirectingNumber
+    0x76  redirection_number:           RedirectionNumber
+    0x78  transit_network_selection:    NetworkIdentification
+    0x79  restart_indicator:            RestartIndicator
     /// Networks compare it and pass it on, but do not read it.
-    0x7C  low_layer_compatibility:   octets  @4.5.19
-    0x7D  high_layer_compatibility:  HighLayerCompatibility
+    0x7C  low_layer_compatibility:      octets  @4.5.19
+    0x7D  high_layer_compatibility:     HighLayerCompatibility
+    0x7E  user_user:                    UserUser
+    0x7F  escape:                       octets
+    0xA0  more_data  @4.5.20
     0xA1  sending_complete  @4.5.27
+    0xB-  congestion_level:             CongestionLevel
+    /// 2 says that the next elements are a list to choose from, by priority.
+    0xD-  repeat_indicator:             4 bits  @4.5.24
+    0x31  transit_counter:              TransitCounter  in codeset 4
+    0x32  party_category:               PartyCategory  in codeset 5
 }
 
 /// Supplementary service components. The code is the octet that holds the protocol profile.
@@ -219,36 +284,91 @@ enum Location: 4 bits @"ITU-T Q.850" 2.2.3 {
 
 /// The reason that a cause gives.
 enum CauseValue: 7 bits @"ITU-T Q.850" 2.2.5 {
+    0    no_cause_yet  assumed "no ITU-T value; named as tshark reads it"
     1    unallocated_number
+    2    no_route_to_transit_network
     3    no_route_to_destination
+    4    send_special_information_tone
+    5    misdialled_trunk_prefix
+    6    channel_unacceptable
+    7    call_awarded_in_established_channel
+    8    preemption
+    9    preemption_circuit_reserved
+    10   prefix_1_not_required  assumed "no ITU-T value; named as tshark reads it"
+    11   more_digits_than_allowed  assumed "no ITU-T value; named as tshark reads it"
+    14   ported_number
     16   normal_call_clearing
     17   user_busy
     18   no_user_responding
     19   no_answer
+    20   subscriber_absent
     21   call_rejected
+    22   number_changed
+    23   redirection_to_new_destination
+    24   rejected_by_feature_at_destination
+    25   exchange_routing_error
     26   non_selected_user_clearing
     27   destination_out_of_order
     28   invalid_number_format
     29   facility_rejected
     30   response_to_status_enquiry
     31   normal_unspecified
+    33   circuit_out_of_order  assumed "no ITU-T value; named as tshark reads it"
     34   no_circuit_available
+    35   destination_unattainable  assumed "no ITU-T value; named as tshark reads it"
+    37   degraded_service  assumed "no ITU-T value; named as tshark reads it"
     38   network_out_of_order
+    39   frame_mode_connection_out_of_service
+    40   frame_mode_connection_operational
     41   temporary_failure
     42   switching_equipment_congestion
+    43   access_information_discarded
     44   requested_channel_not_available
+    45   pre_empted  assumed "no ITU-T value; named as tshark reads it"
+    46   precedence_call_blocked
     47   resource_unavailable
+    49   quality_of_service_not_available
+    50   facility_not_subscribed
+    51   reverse_charging_not_allowed  assumed "no ITU-T value; named as tshark reads it"
+    52   outgoing_calls_barred  assumed "no ITU-T value; named as tshark reads it"
+    53   outgoing_calls_barred_within_cug
+    54   incoming_calls_barred  assumed "no ITU-T value; named as tshark reads it"
+    55   incoming_calls_barred_within_cug
+    56   call_waiting_not_subscribed  assumed "no ITU-T value; named as tshark reads it"
+    57   bearer_capability_not_authorized
+    58   bearer_capability_not_available
+    62   inconsistent_outgoing_access
     63   service_not_available
+    65   bearer_capability_not_implemented
+    66   channel_type_not_implemented
+    67   transit_network_selection_not_implemented  assumed "no ITU-T value; named as tshark reads it"
+    68   message_not_implemented  assumed "no ITU-T value; named as tshark reads it"
     69   facility_not_implemented
+    70   only_restricted_digital_available
+    79   service_not_implemented
     81   invalid_call_reference
+    82   channel_does_not_exist
+    83   call_identity_does_not_exist
+    84   call_identity_in_use
+    85   no_call_suspended
+    86   suspended_call_cleared
+    87   user_not_member_of_cug
     88   incompatible_destination
+    89   non_existent_abbreviated_address  assumed "no ITU-T value; named as tshark reads it"
+    90   non_existent_cug
+    91   invalid_transit_network
+    92   invalid_facility_parameter  assumed "no ITU-T value; named as tshark reads it"
+    93   element_missing  assumed "no ITU-T value; named as tshark reads it"
     95   invalid_message
     96   mandatory_element_missing
     97   message_type_not_implemented
+    98   message_not_compatible_or_not_implemented
     99   element_not_implemented
     100  invalid_element_contents
     101  message_not_compatible_with_state
     102  recovery_on_timer_expiry
+    103  unknown_parameter_passed_on
+    110  message_with_unknown_parameter_discarded
     111  protocol_error
     127  interworking
     _    reserved
@@ -486,4 +606,348 @@ enum HighLayerCharacteristics: 7 bits @4.5.17 {
     0x04  facsimile_group_2_3
     0x21  facsimile_group_4
     _     reserved
+}
+
+/// Where a segment stands in its message. The segment's octets follow this element.
+layout SegmentedMessage @4.5.26 {
+    octet 3 {
+        bit  8     first      flag
+        /// How many segments follow this one.
+        bits 7..1  remaining  number
+    }
+    message_type  MessageType
+}
+
+/// What a maintenance message asks for.
+layout ChangeStatus assumed "no ITU-T element; laid out as tshark reads it" {
+    octet 3 {
+        bit  8     ext
+        /// Whether a channel is meant, and not the whole interface.
+        bit  7     of_channel  flag
+        bits 6..4  spare
+        bits 3..1  new_status  number
+    }
+}
+
+/// A facility of one network.
+layout NetworkSpecificFacilities @4.5.21 {
+    octet 3 { bits 8..1  length of network..network }
+    /// If absent, it is the local network.
+    network        NetworkIdentification  optional
+    specification  octets
+}
+
+/// A network, by its name.
+layout NetworkIdentification @4.5.29 {
+    octet 3 {
+        bit  8     ext
+        bits 7..5  type  number
+        bits 4..1  plan  number
+    }
+    identification  text
+}
+
+/// Text for the user. Q.931 has IA5 only, but equipment sends more.
+choice Display @4.5.16 {
+    text:   DisplayText
+    /// As North American networks send it.
+    typed:  TypedDisplay
+    /// In a character set that the element does not name.
+    other:  DisplayOctets
+}
+
+/// IA5, or UTF-8.
+type DisplayText = utf8 text @4.5.16
+
+/// Any octets.
+type DisplayOctets = octets @4.5.16
+
+/// Text after an octet that says what it is.
+layout TypedDisplay assumed "no ITU-T form, and tshark shows the first octet as a character" {
+    octet 3 {
+        bits 8..7  mark  = 0b10
+        bits 6..1  type  number
+    }
+    text  DisplayText
+}
+
+/// The network's time. The year is that of its century.
+layout DateTime @4.5.15 {
+    year    8 bits
+    month   8 bits
+    day     8 bits
+    hour    8 bits  optional
+    minute  8 bits  optional
+    second  8 bits  optional
+}
+
+/// A prompt for more information, or the end of one.
+layout InformationRequest @"ITU-T Q.932" 8.2.6 {
+    octet 3 {
+        bit  8     ext
+        bit  7     prompt  flag
+        bits 6..1  type    number
+    }
+}
+
+/// A tone or a pattern of alerting.
+enum Signal: 8 bits @4.5.28 {
+    0x00  dial_tone
+    0x01  ring_back_tone
+    0x02  intercept_tone
+    0x03  network_congestion_tone
+    0x04  busy_tone
+    0x05  confirm_tone
+    0x06  answer_tone
+    0x07  call_waiting_tone
+    0x08  off_hook_warning_tone
+    0x09  preemption_tone
+    0x3F  tones_off
+    0x40  alerting_pattern_0
+    0x41  alerting_pattern_1
+    0x42  alerting_pattern_2
+    0x43  alerting_pattern_3
+    0x44  alerting_pattern_4
+    0x45  alerting_pattern_5
+    0x46  alerting_pattern_6
+    0x47  alerting_pattern_7
+    0x4F  alerting_off
+    _     reserved
+}
+
+/// The state of a terminal's hook.
+layout Switchhook @"ITU-T Q.932" 8.2.10 {
+    octet 3 {
+        bits 8..2  spare
+        bit  1     off_hook  flag
+    }
+}
+
+/// A key of a terminal.
+layout FeatureIdentifier @"ITU-T Q.932" 8.2.4 {
+    octet 3 {
+        bit  8     ext
+        bits 7..1  feature  number
+    }
+    /// Octet 3a.
+    continuation  ext octets  if extended
+}
+
+/// The state of a feature.
+layout FeatureIndication @"ITU-T Q.932" 8.2.5 {
+    identifier  FeatureIdentifier
+    octet 4 {
+        bits 8..5  spare
+        bits 4..1  status  number
+    }
+}
+
+/// The terminals that are meant.
+layout EndpointIdentifier @"ITU-T Q.932" 8.2.1 {
+    octet 3 {
+        bit  8     ext
+        bits 7..1  user_service  number
+    }
+    terminal  TerminalIdentifier  optional
+}
+
+/// One terminal, or all but one.
+layout TerminalIdentifier @"ITU-T Q.932" 8.2.1 {
+    octet 4 {
+        bit  8     ext
+        bit  7     all_others  flag
+        bits 6..1  terminal    number
+    }
+}
+
+/// The throughput classes of a packet call.
+layout InformationRate @4.6.3 {
+    incoming          ThroughputClass
+    outgoing          ThroughputClass
+    minimum_incoming  ThroughputClass
+    minimum_outgoing  ThroughputClass
+}
+
+/// A throughput class of X.25.
+layout ThroughputClass @4.6.3 {
+    octet 3 {
+        bit  8     ext
+        bits 7..6  spare
+        bits 5..1  class  number
+    }
+}
+
+/// The delays of a packet call.
+layout EndToEndTransitDelay @4.6.2 {
+    cumulative  TransitDelay
+    requested   TransitDelay  optional
+    maximum     TransitDelay  optional
+}
+
+/// A delay.
+layout TransitDelay @4.6.9 {
+    octets 3..5 {
+        bit  24      first_ext   = 0
+        bits 23..19  spare
+        bits 18..17  bits 16..15 of milliseconds
+        bit  16      second_ext  = 0
+        bits 15..9   bits 14..8 of milliseconds
+        bit  8       third_ext   = 1
+        bits 7..1    bits 7..1 of milliseconds
+    }
+}
+
+/// The options of a packet call.
+layout PacketLayerParameters @4.6.4 {
+    octet 3 {
+        bit  8     ext
+        bits 7..6  spare
+        bits 5..4  fast_select            number
+        bit  3     expedited_data         flag
+        bit  2     delivery_confirmation  flag
+        bit  1     modulus_128            flag
+    }
+}
+
+/// A number for each direction of a packet call.
+layout EachDirection @4.6.5 {
+    forward   SevenBits
+    backward  SevenBits  optional
+}
+
+/// A number in an octet with an extension bit.
+layout SevenBits @4.6.5 {
+    octet 3 {
+        bit  8     ext
+        bits 7..1  value  number
+    }
+}
+
+/// The closed user group of a packet call.
+layout ClosedUserGroup @4.6.1 {
+    octet 3 {
+        bit  8     ext
+        bits 7..4  spare
+        bits 3..1  indication  number
+    }
+    index  ia5 digits
+}
+
+/// Whether the called user is asked to pay for a packet call.
+layout ReverseCharging @4.6.8 {
+    octet 3 {
+        bit  8     ext
+        bits 7..4  spare
+        /// 1 asks for it.
+        bits 3..1  indication  number
+    }
+}
+
+/// Who answered a call.
+layout ConnectedNumber @"ITU-T Q.951" 5.4 {
+    /// It is laid out as a calling party number.
+    number  CallingPartyNumber
+}
+
+/// Where a call has been diverted to.
+layout RedirectionNumber @"ITU-T Q.952" 4.1.3 {
+    /// It is laid out as a calling party number.
+    number  CallingPartyNumber
+}
+
+/// Who diverted a call.
+layout RedirectingNumber @4.6.7 example "21 01 8f 31 30" {
+    octet 3 {
+        bit  8     ext
+        bits 7..5  type_of_number  TypeOfNumber
+        bits 4..1  numbering_plan  NumberingPlan
+    }
+    indicators  RedirectingIndicators  if extended
+    digits      ia5 digits
+}
+
+/// Whether a redirecting number may be shown, and who vouches for it.
+layout RedirectingIndicators @4.6.7 {
+    octet 3a {
+        bit  8     ext
+        bits 7..6  presentation  Presentation
+        bits 5..3  spare
+        bits 2..1  screening     Screening
+    }
+    redirection  Redirection  if extended
+}
+
+/// The octet that says why a call was diverted.
+layout Redirection @4.6.7 {
+    octet 3b {
+        bit  8     ext
+        bits 7..5  spare
+        bits 4..1  reason  RedirectionReason
+    }
+}
+
+/// Why a call was diverted.
+enum RedirectionReason: 4 bits @4.6.7 {
+    0   unknown
+    1   busy
+    2   no_reply
+    4   deflection
+    9   out_of_order
+    10  forwarded_by_terminal
+    15  unconditional
+    _   reserved
+}
+
+/// What is to be restarted.
+layout RestartIndicator @4.5.25 {
+    octet 3 {
+        bit  8     ext
+        bits 7..4  spare
+        bits 3..1  class  RestartClass
+    }
+}
+
+/// The extent of a restart.
+enum RestartClass: 3 bits @4.5.25 {
+    0  indicated_channels
+    6  single_interface
+    7  all_interfaces
+    _  reserved
+}
+
+/// Information from one user to the other.
+layout UserUser @4.5.30 {
+    protocol_discriminator  8 bits
+    information  carries {
+        ia5:  UserText  if protocol_discriminator = 4
+    }
+}
+
+/// Characters from one user to the other.
+type UserText = text @4.5.30
+
+/// Whether the sender can take more USER INFORMATION messages.
+enum CongestionLevel: 4 bits @4.5.14 {
+    0   receiver_ready
+    15  receiver_not_ready
+    _   reserved
+}
+
+/// How many transit exchanges a call has passed.
+layout TransitCounter @"ECMA-225" 6.3 {
+    octet 3 {
+        bit  8     ext
+        bits 7..6  spare
+        bits 5..1  count  number
+    }
+}
+
+/// The kind of a user in a private network.
+layout PartyCategory @"ECMA-143" ZA.3.3 {
+    octet 3 {
+        bit  8     ext
+        bits 7..4  spare
+        /// 1 is an extension, 2 an operator, and 3 an emergency extension.
+        bits 3..1  category  number
+    }
 }

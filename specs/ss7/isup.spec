@@ -1,7 +1,7 @@
-//! The ISUP messages and parameters that call completion and Enveloped ISUP use.
+//! ISUP messages and their parameters.
 
 standard "ITU-T Q.763"
-    assumed "some codes and clause numbers are from memory, without the text; tshark confirms the messages of a call and the places of the indicators, but not every listed code, and no clause"
+    assumed "some codes and clause numbers are from memory, without the text; tshark confirms the code of each message and parameter and the fields that it reads, but not every listed value, and no clause"
 
 use dss1.q931
 
@@ -107,6 +107,83 @@ message UPA = header(type: 0x35): OptionalPart @4
 /// Segmentation.
 message SGM = header(type: 0x38): OptionalPart @4
 
+/// Continuity.
+message COT = header(type: 0x05) @4 {
+    continuity_indicators  ContinuityIndicators
+}
+
+/// Facility reject.
+message FRJ = header(type: 0x21) @4 {
+    facility_indicator  FacilityIndicator
+    pointers {
+        cause_indicators  q931.Cause
+        parameters        list of Parameter until 0x00
+    }
+}
+
+/// Pass-along. It holds another message, which is for the exchange at the far end.
+message PAM = header(type: 0x28) @4 {
+    message_type  MessageKind
+    contents      octets
+}
+
+/// Circuit group query response.
+message CQR = header(type: 0x2B) @4 {
+    pointers {
+        range_and_status  RangeAndStatus
+        circuit_states    list of CircuitState
+    }
+}
+
+/// User-to-user information.
+message USR = header(type: 0x2D) @4 {
+    pointers {
+        user_to_user_information  octets
+        parameters                list of Parameter until 0x00
+    }
+}
+
+/// Forward transfer.
+message FOT = header(type: 0x08): OptionalPart @4
+/// Continuity check request.
+message CCR = header(type: 0x11) @4
+/// Facility request.
+message FAR = header(type: 0x1F): WithFacility @4
+/// Facility accepted.
+message FAA = header(type: 0x20): WithFacility @4
+/// Loop back acknowledgement.
+message LPA = header(type: 0x24) @4
+/// Circuit group query.
+message CQM = header(type: 0x2A): GroupReset @4
+/// Unequipped circuit identification code.
+message UCIC = header(type: 0x2E) @4
+/// Overload.
+message OLM = header(type: 0x30) @4
+/// Charge information. Its format is a national matter.
+message CRG = header(type: 0x31): octets @4
+/// Network resource management.
+message NRM = header(type: 0x32): OptionalPart @4
+/// Facility.
+message FAC = header(type: 0x33): OptionalPart @4
+/// Identification request.
+message IDR = header(type: 0x36): OptionalPart @4
+/// Identification response.
+message IRS = header(type: 0x37): OptionalPart @4
+/// Loop prevention.
+message LOP = header(type: 0x40): OptionalPart @4
+/// Application transport.
+message APM = header(type: 0x41): OptionalPart @4
+/// Pre-release information.
+message PRI = header(type: 0x42): OptionalPart @4
+/// Subsequent directory number.
+message SDM = header(type: 0x43): OptionalPart @4
+
+/// The body of FAR and FAA.
+layout WithFacility @4 {
+    facility_indicator  FacilityIndicator
+    pointers { parameters list of Parameter until 0x00 }
+}
+
 /// The body of a message that has only optional parameters.
 layout OptionalPart @1.8 {
     pointers { parameters list of Parameter until 0x00 }
@@ -132,7 +209,7 @@ layout SuspendResume @4 {
     pointers { parameters list of Parameter until 0x00 }
 }
 
-/// The body of GRS and GRA.
+/// The body of GRS, GRA and CQM.
 layout GroupReset @4 {
     pointers { range_and_status RangeAndStatus }
 }
@@ -147,6 +224,7 @@ layout GroupSupervision @4 {
 elements Parameter: 8 bits @3.1 {
     length 8 bits
 
+    0x01  call_reference:                       CallReference
     0x02  transmission_medium_requirement:      TransmissionMedium
     0x03  access_transport:                     list of q931.Element  @3.3
     0x04  called_party_number:                  CalledPartyNumber
@@ -156,24 +234,86 @@ elements Parameter: 8 bits @3.1 {
     0x08  optional_forward_call_indicators:     OptionalForwardCallIndicators
     0x09  calling_party_category:               CallingPartyCategory
     0x0A  calling_party_number:                 CallingPartyNumber
+    0x0B  redirecting_number:                   RedirectingNumber
+    0x0C  redirection_number:                   RedirectionNumber
+    0x0D  connection_request:                   ConnectionRequest
     0x0E  information_request_indicators:       InformationRequestIndicators
     0x0F  information_indicators:               InformationIndicators
+    0x10  continuity_indicators:                ContinuityIndicators
     0x11  backward_call_indicators:             BackwardCallIndicators
     0x12  cause_indicators:                     q931.Cause  @3.12
+    0x13  redirection_information:              RedirectionInformation
     0x15  circuit_group_supervision_type:       CircuitGroupSupervisionType
     0x16  range_and_status:                     RangeAndStatus
+    0x18  facility_indicator:                   FacilityIndicator
+    0x1A  closed_user_group_interlock_code:     InterlockCode
     0x1D  user_service_information:             q931.BearerCapability  @3.57
+    0x1E  signalling_point_code:                PointCode
+    0x20  user_to_user_information:             octets  @3.61
+    0x21  connected_number:                     ConnectedNumber
     0x22  suspend_resume_indicators:            SuspendResumeIndicators
+    0x23  transit_network_selection:            TransitNetworkSelection
     0x24  event_information:                    EventInformation
+    0x25  circuit_assignment_map:               CircuitAssignmentMap
+    0x26  circuit_state_indicator:              list of CircuitState
     0x27  automatic_congestion_level:           8 bits  @3.4
+    0x28  original_called_number:               RedirectingNumber  @3.39
     0x29  optional_backward_call_indicators:    OptionalBackwardCallIndicators
+    0x2A  user_to_user_indicators:              UserToUserIndicators
+    0x2B  origination_isc_point_code:           PointCode  @3.40
+    0x2C  generic_notification_indicator:       GenericNotification
+    /// The propagation delay, in milliseconds.
+    0x2D  call_history_information:             16 bits  @3.7
+    0x2E  access_delivery_information:          AccessDelivery
+    0x2F  network_specific_facility:            octets  @3.36
     0x30  user_service_information_prime:       q931.BearerCapability  @3.58
+    /// In milliseconds.
+    0x31  propagation_delay_counter:            16 bits  @3.42
+    0x32  remote_operations:                    RemoteOperations
+    0x33  service_activation:                   list of FeatureCode
+    0x34  user_teleservice_information:         q931.HighLayerCompatibility  @3.59
+    0x35  transmission_medium_used:             TransmissionMedium  @3.56
+    0x36  call_diversion_information:           CallDiversionInformation
+    0x37  echo_control_information:             EchoControlInformation
     0x38  message_compatibility_information:    octets  @3.33
     0x39  parameter_compatibility_information:  list of CompatibilityInstruction  @3.41
+    0x3A  mlpp_precedence:                      MlppPrecedence
+    0x3B  mcid_request_indicators:              McidIndicators
+    0x3C  mcid_response_indicators:             McidIndicators  @3.32
+    0x3D  hop_counter:                          Counter
     0x3E  transmission_medium_prime:            TransmissionMedium  @3.55
+    0x3F  location_number:                      LocationNumber
+    0x40  redirection_number_restriction:       RedirectionNumberRestriction
+    0x43  call_transfer_reference:              8 bits  @3.65
+    0x44  loop_prevention_indicators:           LoopPreventionIndicators
+    0x45  call_transfer_number:                 ConnectedNumber  @3.64
     0x4B  ccss:                                 Ccss
+    0x4C  forward_gvns:                         octets  @3.66
+    0x4D  backward_gvns:                        TreatmentIndicator  @3.62
+    0x4E  redirect_capability:                  octets  @3.96
+    0x5B  network_management_controls:          NetworkManagementControls
+    0x65  correlation_id:                       octets  @3.70
+    0x66  scf_id:                               octets  @3.71
+    0x6E  call_diversion_treatment_indicators:  TreatmentIndicator
+    0x6F  called_in_number:                     RedirectingNumber  @3.73
+    0x70  call_offering_treatment_indicators:   TreatmentIndicator  @3.74
+    0x71  charged_party_identification:         octets  @3.75
+    0x72  conference_treatment_indicators:      TreatmentIndicator  @3.76
+    0x73  display_information:                  octets  @3.77
+    0x74  uid_action_indicators:                UidIndicators
+    0x75  uid_capability_indicators:            UidIndicators  @3.79
+    0x77  redirect_counter:                     Counter  @3.97
+    0x78  application_transport:                ApplicationTransport
+    0x79  collect_call_request:                 CollectCallRequest
     0x7A  ccnr_possible_indicator:              CcnrPossibleIndicator
+    0x81  calling_geodetic_location:            octets  @3.88
+    0x8E  forward_cat_indicators:               octets
+    0x8F  backward_cat_indicators:              octets
+    0x96  automatic_re_routing:                 octets
+    0xA6  ieps_call_information:                octets
+    0xA8  ved_information:                      octets
     0xC0  generic_number:                       GenericNumber
+    0xC1  generic_digits:                       GenericDigits
 }
 
 /// Marks the call that completes a CCBS or CCNR request.
@@ -512,4 +652,386 @@ layout RangeAndStatus @3.43 {
     range   8 bits
     /// One bit for each circuit, the lowest first. GRS has none.
     status  octets size 0..=32
+}
+
+/// A call, as one exchange knows it.
+layout CallReference @3.8 {
+    identity    24 bits
+    point_code  PointCode
+}
+
+/// A signalling point.
+layout PointCode @3.50
+    assumed "the low octet is taken to come first, as in MTP3 and SCCP; tshark reads the high one first"
+{
+    octets 1..2 low first {
+        bits 16..15  spare
+        bits 14..1   code  number
+    }
+}
+
+/// A number that a call was diverted or translated from.
+layout RedirectingNumber @3.44 example "03 10 61 23 69 70 98" {
+    octet 1 {
+        bit  8     parity of digits
+        bits 7..1  nature_of_address  NatureOfAddress
+    }
+    octet 2 {
+        bit  8     spare
+        bits 7..5  numbering_plan  NumberingPlan
+        bits 4..3  presentation    q931.Presentation
+        bits 2..1  spare
+    }
+    digits  bcd digits
+}
+
+/// Where a call is diverted to.
+layout RedirectionNumber @3.46 {
+    /// It is laid out as a called party number.
+    number  CalledPartyNumber
+}
+
+/// Who answered a call, or took it over.
+layout ConnectedNumber @3.16 {
+    octet 1 {
+        bit  8     parity of digits
+        bits 7..1  nature_of_address  NatureOfAddress
+    }
+    octet 2 {
+        bit  8     spare
+        bits 7..5  numbering_plan  NumberingPlan
+        bits 4..3  presentation    q931.Presentation
+        bits 2..1  screening       q931.Screening
+    }
+    digits  bcd digits
+}
+
+/// The area that a call comes from.
+layout LocationNumber @3.30 {
+    octet 1 {
+        bit  8     parity of digits
+        bits 7..1  nature_of_address  NatureOfAddress
+    }
+    octet 2 {
+        /// Whether routing to an internal network number is barred.
+        bit  8     internal_number_barred  flag
+        bits 7..5  numbering_plan          NumberingPlan
+        bits 4..3  presentation            q931.Presentation
+        bits 2..1  screening               q931.Screening
+    }
+    digits  bcd digits
+}
+
+/// A request for an SCCP connection from end to end.
+layout ConnectionRequest @3.17 {
+    local_reference  24 bits
+    point_code       PointCode
+    protocol_class   8 bits  optional
+    credit           8 bits  optional
+}
+
+/// The outcome of a continuity check.
+layout ContinuityIndicators @3.18 {
+    octet 1 {
+        bits 8..2  spare
+        bit  1     successful  flag
+    }
+}
+
+/// How and why a call was diverted.
+layout RedirectionInformation @3.45 example "03 32" {
+    octet 1 {
+        bits 8..5  original_reason  RedirectingReason
+        bit  4     spare
+        bits 3..1  indicator        RedirectingIndicator
+    }
+    /// The 1988 edition leaves it out after the first diversion.
+    latest  LatestRedirection  optional
+}
+
+/// The latest diversion of a call.
+layout LatestRedirection @3.45 {
+    octet 2 {
+        bits 8..5  reason        RedirectingReason
+        bit  4     national_use  flag
+        /// How often the call has been diverted.
+        bits 3..1  counter       number
+    }
+}
+
+/// What has become of a call, and which of its numbers may not be shown.
+enum RedirectingIndicator: 3 bits @3.45 {
+    0  no_redirection
+    1  rerouted
+    2  rerouted_all_restricted
+    3  diverted
+    4  diverted_all_restricted
+    5  rerouted_number_restricted
+    6  diverted_number_restricted
+    _  reserved
+}
+
+/// Why a call was diverted.
+enum RedirectingReason: 4 bits @3.45 {
+    0  unknown
+    1  user_busy
+    2  no_reply
+    3  unconditional
+    4  deflection_during_alerting
+    5  deflection_immediate
+    6  mobile_not_reachable
+    _  reserved
+}
+
+/// Why a call is diverted, and what the caller may learn of that.
+layout CallDiversionInformation @3.6 {
+    octet 1 {
+        bit  8     spare
+        bits 7..4  reason        RedirectingReason
+        bits 3..1  notification  DiversionNotification
+    }
+}
+
+/// What the caller may learn of a diversion.
+enum DiversionNotification: 3 bits @3.6 {
+    0  unknown
+    1  not_allowed
+    2  allowed_with_number
+    3  allowed_without_number
+    _  reserved
+}
+
+/// Whether a redirection number may be shown.
+layout RedirectionNumberRestriction @3.47 {
+    octet 1 {
+        bits 8..3  spare
+        bits 2..1  presentation  q931.Presentation
+    }
+}
+
+/// The facility that a FAR asks for.
+enum FacilityIndicator: 8 bits @3.22 {
+    2  user_to_user_service
+    _  reserved
+}
+
+/// The network that gave out a code. Its digits have the high half first.
+layout NetworkIdentity @3.15 {
+    octet 1 { bits 8..5  digit 1 of digits;  bits 4..1  digit 2 of digits }
+    octet 2 { bits 8..5  digit 3 of digits;  bits 4..1  digit 4 of digits }
+}
+
+/// A closed user group.
+layout InterlockCode @3.15 {
+    network  NetworkIdentity
+    code     16 bits
+}
+
+/// The transit network that the caller asks for.
+layout TransitNetworkSelection @3.53 {
+    octet 1 {
+        bit  8     parity of digits
+        bits 7..5  type  number
+        bits 4..1  plan  number
+    }
+    digits  bcd digits
+}
+
+/// The circuits of a call that takes several.
+layout CircuitAssignmentMap @3.69 {
+    octet 1 {
+        bits 8..7  spare
+        /// 1 is for 1544 kbit/s, and 2 for 2048 kbit/s.
+        bits 6..1  type  number
+    }
+    /// One bit for each circuit, the lowest first.
+    map  octets
+}
+
+/// The state of one circuit.
+layout CircuitState @3.14 {
+    octet 1 {
+        bits 8..7  spare
+        bits 6..5  hardware_blocking     number
+        /// If this is 0, the maintenance state is 0 for transient and 3 for unequipped.
+        bits 4..3  call_processing       number
+        bits 2..1  maintenance_blocking  number
+    }
+}
+
+/// Which user-to-user services are asked for, or are given.
+layout UserToUserIndicators @3.60 {
+    octet 1 {
+        bit  8     discarded_by_network  flag
+        bits 7..6  service_3             number
+        bits 5..4  service_2             number
+        bits 3..2  service_1             number
+        bit  1     response              flag
+    }
+}
+
+/// News of a supplementary service.
+layout GenericNotification @3.25 {
+    octet 1 {
+        bit  8     ext
+        bits 7..1  notification  number
+    }
+    further  ext octets  if extended
+}
+
+/// Whether the called access was sent a SETUP.
+layout AccessDelivery @3.2 {
+    octet 1 {
+        bits 8..2  spare
+        bit  1     no_setup  flag
+    }
+}
+
+/// Components of a national service.
+layout RemoteOperations @3.48 {
+    octet 1 {
+        bit  8     ext
+        bits 7..6  spare
+        bits 5..1  protocol_profile  number
+    }
+    components  octets
+}
+
+/// A service to activate.
+type FeatureCode = 8 bits @3.49
+
+/// Which echo control devices are included, and which are asked for.
+layout EchoControlInformation @3.19 {
+    octet 1 {
+        bits 8..7  incoming_request      number
+        bits 6..5  outgoing_request      number
+        bits 4..3  incoming_information  number
+        bits 2..1  outgoing_information  number
+    }
+}
+
+/// The precedence of a call.
+layout MlppPrecedence @3.34 {
+    octet 1 {
+        bit  8     spare
+        bits 7..6  look_ahead_for_busy  number
+        bit  5     spare
+        /// 0 is the highest.
+        bits 4..1  level                number
+    }
+    network         NetworkIdentity
+    service_domain  24 bits
+}
+
+/// What malicious call identification asks for, or gives.
+layout McidIndicators @3.31 {
+    octet 1 {
+        bits 8..3  spare
+        bit  2     holding         flag
+        bit  1     identification  flag
+    }
+}
+
+/// A number of hops that are left, or of redirections so far.
+layout Counter @3.80 {
+    octet 1 {
+        bits 8..6  spare
+        bits 5..1  count  number
+    }
+}
+
+/// The question whether a transfer would make a loop, or its answer.
+layout LoopPreventionIndicators @3.67 {
+    octet 1 {
+        bits 8..4  spare
+        /// 1 says that there is no loop, and 2 that there is a simultaneous transfer.
+        bits 3..2  answer    number
+        bit  1     response  flag
+    }
+}
+
+/// What network management has done to a call.
+layout NetworkManagementControls @3.68 {
+    octet 1 {
+        bit  8     ext
+        bits 7..2  spare
+        bit  1     temporary_alternative_routing  flag
+    }
+}
+
+/// One of up to three ways to treat a call. 0 gives no indication.
+layout TreatmentIndicator @3.72 {
+    octet 1 {
+        bit  8     ext
+        bits 7..3  spare
+        bits 2..1  indicator  number
+    }
+}
+
+/// What a user interactive dialogue asks of an exchange, or what that can do.
+layout UidIndicators @3.78 {
+    octet 1 {
+        bit  8     ext
+        bits 7..3  spare
+        bit  2     timer_t9            flag
+        bit  1     through_connection  flag
+    }
+}
+
+/// Data of an application, or one segment of it.
+layout ApplicationTransport @3.82 {
+    octet 1 {
+        bit  8     ext
+        bits 7..1  context  number
+    }
+    /// Octet 1a.
+    context_continued  ext octets  if extended
+    octet 2 {
+        bit  8     ext
+        bits 7..3  spare
+        bit  2     send_notification  flag
+        bit  1     release_call       flag
+    }
+    octet 3 {
+        bit  8     ext
+        bit  7     new_sequence  flag
+        /// How many segments follow this one.
+        bits 6..1  remaining     number
+    }
+    local_reference  q931.SevenBits  if extended
+    /// From context 4 up, it starts with two addresses.
+    data             octets
+}
+
+/// Whether the called user is asked to pay.
+layout CollectCallRequest @3.81 {
+    octet 1 {
+        bits 8..2  spare
+        bit  1     requested  flag
+    }
+}
+
+/// Digits for a national service.
+choice GenericDigits @3.24 {
+    bcd:    BcdGenericDigits
+    other:  OtherGenericDigits
+}
+
+/// Generic digits in BCD.
+layout BcdGenericDigits @3.24 {
+    octet 1 {
+        bits 8..6  parity of digits (odd: 1, even: 0)
+        bits 5..1  type  number
+    }
+    digits  bcd digits
+}
+
+/// Generic digits in another coding.
+layout OtherGenericDigits @3.24 {
+    octet 1 {
+        /// 2 is IA5, and 3 binary.
+        bits 8..6  coding  2..=7
+        bits 5..1  type    number
+    }
+    contents  octets
 }

@@ -24,8 +24,8 @@ fn the_manual_shows_the_real_tree() {
 #[test]
 fn lists_and_variants_without_contents_in_a_tree() {
     let tree = "q931:\n  call_reference:\n    dummy\n  message_type: SETUP\n  elements:\n    \
-        - sending_complete\n    - unknown:\n        code: 52\n        contents: 01\n";
-    assert_eq!(run(&["--as", "q931", "080005a1340101"], b"").stdout, tree);
+        - sending_complete\n    - unknown:\n        code: 53\n        contents: 01\n";
+    assert_eq!(run(&["--as", "q931", "080005a1350101"], b"").stdout, tree);
 }
 
 #[test]

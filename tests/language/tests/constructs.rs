@@ -329,6 +329,7 @@ fn each_element_has_the_format_of_its_row() {
     ];
     both_ways(Setup { items: list(items) }, "d3 c9 0401a0 3401 1321430005 21 7b000101 70000102 b5");
     both_ways(Item::Priority(Priority { level: 5 }), "85");
+    assert_eq!(encoded(&Item::Unknown { code: 0xD3, contents: &[] }).unwrap(), [0xD3]);
     assert_eq!(shown::<Item>("d2")["malformed"]["contents"], "02");
     fails(encoded(&Item::Level(10)), OutOfRange, 0, "level");
 }

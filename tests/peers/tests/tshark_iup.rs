@@ -157,7 +157,7 @@ fn isup_fields(octets: &[u8]) -> Reading {
                     it.presentation.code(),
                 );
             }
-            Parameter::Unknown { contents, .. } => {
+            Parameter::UserToUserInformation(contents) => {
                 add(&mut fields, "isup.user_to_user_info", hex::encode(contents))
             }
             other => panic!("{other:?}"),

@@ -101,6 +101,78 @@ pub enum Indicators {}
 #[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
 #[allow(clippy::unnecessary_find_map)]
 impl Indicators {
+    /// Builds `REL(CCBS-possible)`.
+    ///
+    /// EN 300 356-20.
+    ///
+    /// ```text
+    /// rel_possible
+    /// ```
+    #[doc(alias = "REL(CCBS-possible)")]
+    pub fn rel_ccbs_possible<'a>() -> super::isup::Message<'a> {
+        super::isup::Message::Rel(super::isup::WithCause {
+            cause_indicators: super::super::dss1::q931::Cause {
+                coding_standard: ::core::default::Default::default(),
+                location: ::core::default::Default::default(),
+                recommendation: None,
+                value: ::core::default::Default::default(),
+                ccbs_indicator: Some(
+                    super::super::dss1::q931::CcbsIndicator::CcbsPossible,
+                ),
+                diagnostics: ::core::default::Default::default(),
+            },
+            parameters: ::core::default::Default::default(),
+        })
+    }
+
+    /// Builds `busy(CCBS-possible)`.
+    ///
+    /// EN 300 356-20.
+    ///
+    /// ```text
+    /// rel_possible
+    /// ```
+    #[doc(alias = "busy(CCBS-possible)")]
+    pub fn busy_ccbs_possible<'a>() -> super::isup::Message<'a> {
+        super::isup::Message::Rel(super::isup::WithCause {
+            cause_indicators: super::super::dss1::q931::Cause {
+                coding_standard: ::core::default::Default::default(),
+                location: ::core::default::Default::default(),
+                recommendation: None,
+                value: ::core::default::Default::default(),
+                ccbs_indicator: Some(
+                    super::super::dss1::q931::CcbsIndicator::CcbsPossible,
+                ),
+                diagnostics: ::core::default::Default::default(),
+            },
+            parameters: ::core::default::Default::default(),
+        })
+    }
+
+    /// Builds `busy(CCBS-not-possible)`.
+    ///
+    /// EN 300 356-20.
+    ///
+    /// ```text
+    /// REL { cause_indicators: { ccbs_indicator: ccbs_not_possible } }
+    /// ```
+    #[doc(alias = "busy(CCBS-not-possible)")]
+    pub fn busy_ccbs_not_possible<'a>() -> super::isup::Message<'a> {
+        super::isup::Message::Rel(super::isup::WithCause {
+            cause_indicators: super::super::dss1::q931::Cause {
+                coding_standard: ::core::default::Default::default(),
+                location: ::core::default::Default::default(),
+                recommendation: None,
+                value: ::core::default::Default::default(),
+                ccbs_indicator: Some(
+                    super::super::dss1::q931::CcbsIndicator::CcbsNotPossible,
+                ),
+                diagnostics: ::core::default::Default::default(),
+            },
+            parameters: ::core::default::Default::default(),
+        })
+    }
+
     /// Builds `ISUP-required`.
     ///
     /// EN 300 356-20.

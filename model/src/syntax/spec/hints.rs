@@ -39,6 +39,7 @@ pub(super) fn wordings(rule: Rule) -> &'static [&'static str] {
         Rule::half_mark => &["`-`"],
         Rule::field_value | Rule::tested_value => &["a name", "a number"],
         Rule::field_test => &["the name of a field"],
+        Rule::item => &["a definition (such as `layout`, `enum`, `choice`, `timer` or `machine`)"],
         Rule::members => &["`{`"],
         Rule::octet_figure => &["`octet`", "`octets`"],
         Rule::octet_number => &["the octet's number"],

@@ -174,6 +174,8 @@ impl Framing<'_> {
         output.delimit();
         match format {
             Format::Fixed(octets) => ensure(length == octets, ErrorKind::BadSize, start),
+            // An element that is given by its code has its contents in that.
+            Format::Half if length == 0 => output.number(code, 8, Order::HighFirst, 0..=0xFF),
             Format::Half => {
                 ensure(length == 1, ErrorKind::BadSize, start)?;
                 let Some(octet) = output.buffer.get_mut(start) else { return Ok(()) };

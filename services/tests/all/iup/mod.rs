@@ -182,9 +182,9 @@ fn send(
     length: usize,
     random: &mut fastrand::Rng,
 ) -> (Vec<u8>, Vec<Vec<u8>>) {
-    // A pass-along message, which may hold anything.
+    // A charge information message, which may hold anything.
     let message: Vec<_> =
-        iter::once(0x28).chain(iter::repeat_with(|| random.u8(..))).take(length).collect();
+        iter::once(0x31).chain(iter::repeat_with(|| random.u8(..))).take(length).collect();
     a.turn().command(call, Command::Isup(Decode::decode(&message).unwrap())).unwrap();
     (message, a.sent())
 }

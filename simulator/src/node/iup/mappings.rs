@@ -18,7 +18,6 @@ use ringback_services::iup::{Caller, Mappings};
 use super::super::q931;
 
 /// User-to-user information (Q.763 3.61), which makes a message as long as a scenario likes.
-const USER_TO_USER: u8 = 0x20;
 const MAX_USER_TO_USER: usize = 129;
 
 pub(super) struct StandIn;
@@ -105,7 +104,7 @@ pub(super) fn parameters<'a>(caller: &'a Caller, data: &'a [u8]) -> Vec<Paramete
         digits: Digits::new(caller.number.digits()),
     };
     let data = data.chunks(MAX_USER_TO_USER);
-    let data = data.map(|contents| Parameter::Unknown { code: USER_TO_USER, contents });
+    let data = data.map(Parameter::UserToUserInformation);
     [Parameter::CallingPartyNumber(number)].into_iter().chain(data).collect()
 }
 

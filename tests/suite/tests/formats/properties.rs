@@ -86,6 +86,10 @@ const ELEMENT_CONTENTS: &[&str] = &[
     "7d 02 91 81 a1",
     "01",
     "16 14",
+    "01 31 c2",
+    "81 82 83 84",
+    "00 01 82",
+    "01 12 34 00 00 05",
 ];
 
 /// Contents are put together from their decoded fields, which a decoded list would not do.
@@ -131,6 +135,8 @@ fn isup_messages_and_parameters() {
         "02 00 02 80 01",
         "01 02 07 ff",
         "01 01 02 07 ff",
+        "02 02 00 02 84 91",
+        "02 03 01 01 02 0c 0c",
     ];
     round_trips::<isup::Message>(named!(isup::MessageKind, 0..=255), &bodies, 60);
     let codes = named!(isup::ParameterKind, 0..=255).map(|kind| kind[0]);
