@@ -4,8 +4,7 @@ mod compile;
 mod decode;
 mod defects;
 mod encode;
-mod escape;
-mod protocol;
+mod files;
 mod simulate;
 mod types;
 

@@ -17,6 +17,7 @@
 //! | `ss7` | `isup::CircuitMessage`, `sccp::Message`, `tcap_call_completion::Message` |
 //! | `iup` | `messages::Frame` |
 //! | `interworking` | The tables that join those protocols |
+//! | `capture`, which is no default | The transports and tunnels that captures have around messages |
 //!
 //! Turn on the feature of each module that you name, even if another happens to bring it along.
 //! The feature `serde` gives messages and their parts `serde::Serialize`.

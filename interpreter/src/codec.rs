@@ -4,6 +4,7 @@ use std::io::Read;
 
 use ringback_model::{asn1, data};
 use ringback_runtime::ber::Tag;
+use ringback_runtime::layout;
 
 use crate::decoder::{Decoder, Tolerance};
 use crate::encoder::Encoder;
@@ -58,6 +59,29 @@ pub struct Decoded<'s> {
     pub value: Value<'s>,
     /// The faults of those parts, in the order in which they were found.
     pub faults: Vec<Fault>,
+    #[doc(hidden)]
+    pub segment: Option<Segment>,
+}
+
+/// The first segment that a value has in a `segmented` field, for `ringback-trace`.
+#[doc(hidden)]
+#[derive(Clone, Debug, PartialEq)]
+pub struct Segment {
+    pub(crate) place: layout::Segment<'static, String>,
+    pub(crate) octets: Vec<u8>,
+    pub(crate) whole: TypeId,
+}
+
+impl Segment {
+    pub fn parts(&self) -> layout::Segment<'_, String> {
+        let mut parts = self.place.clone();
+        parts.octets = &self.octets;
+        parts
+    }
+
+    pub fn is_part_of(&self, ty: &Type) -> bool {
+        self.whole == ty.id
+    }
 }
 
 impl<'s> Type<'s> {
@@ -85,7 +109,7 @@ impl<'s> Type<'s> {
     pub fn decode_leniently(&self, octets: &[u8]) -> Result<Decoded<'s>, Fault> {
         let mut decoder = Decoder::new(&self.scope, Tolerance::Lenient);
         let value = decoder.whole(self.id, octets, 0)?;
-        Ok(Decoded { value, faults: decoder.faults })
+        Ok(Decoded { value, faults: decoder.faults, segment: decoder.segment })
     }
 
     /// Reads values one after another from a file or stream, leniently and in bounded memory.

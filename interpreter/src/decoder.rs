@@ -4,7 +4,7 @@ use std::mem;
 
 use ringback_runtime::{ErrorKind, ber};
 
-use crate::codec::{Scope, TypeId};
+use crate::codec::{Scope, Segment, TypeId};
 use crate::fault::Details;
 use crate::path::Path;
 use crate::{Fault, MAX_NESTING, Spec, Type, Value, asn1, layout};
@@ -25,13 +25,21 @@ pub(crate) struct Decoder<'t, 's> {
     pub(crate) path: Path<'s>,
     /// Those that reading went on after.
     pub(crate) faults: Vec<Fault>,
+    pub(crate) segment: Option<Segment>,
     /// How many named types lie around the value that is being read.
     nesting: usize,
 }
 
 impl<'t, 's> Decoder<'t, 's> {
     pub(crate) fn new(scope: &'t Scope<'s>, tolerance: Tolerance) -> Self {
-        Self { scope, tolerance, path: Path::default(), faults: Vec::new(), nesting: 0 }
+        Self {
+            scope,
+            tolerance,
+            path: Path::default(),
+            faults: Vec::new(),
+            segment: None,
+            nesting: 0,
+        }
     }
 
     pub(crate) fn spec(&self) -> &'s Spec {
@@ -89,6 +97,13 @@ impl<'t, 's> Decoder<'t, 's> {
         let outcome = read(self, instead.id);
         self.scope = outside;
         outcome
+    }
+
+    /// Whether `octets` start as the carried type `declared` may, or the type that replaces it.
+    pub(crate) fn knows_tag(&self, declared: TypeId, octets: &[u8]) -> bool {
+        let (tag, instead) = (ber::first_tag(octets), self.scope.layer(declared));
+        self.scope.has_first_tag(declared, tag)
+            || instead.is_some_and(|instead| instead.scope.may_start_with(instead.id, tag))
     }
 
     /// Notes that a named type begins at `offset`. Call [`leave_type`](Self::leave_type) after it.

@@ -29,7 +29,7 @@ mod records;
 mod spec;
 mod value;
 
-pub use codec::{Decoded, Type};
+pub use codec::{Decoded, Segment, Type};
 pub use fault::{EncodeError, Fault};
 pub use records::{Piece, Record, Records};
 #[doc(inline)]

@@ -1,5 +1,7 @@
 //! Text files as people save them.
 
+use std::fmt::Write;
+
 use std::borrow::Cow;
 
 use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
@@ -86,13 +88,14 @@ pub fn plain_punctuation(character: char) -> Option<char> {
     }
 }
 
-/// Replaces what could steer a terminal or reorder the text around it.
+/// Escapes what could steer a terminal or reorder the text around it, but keeps lines and tabs.
 pub fn printable(text: &str) -> String {
-    let steers = |it: char| {
-        (it.is_control() && it != '\n' && it != '\t')
-            || matches!(it, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
-    };
-    text.replace(steers, "\u{fffd}")
+    let mut escaped = String::with_capacity(text.len());
+    for piece in text.split_inclusive(['\n', '\t']) {
+        let (words, gap) = piece.split_at(piece.trim_end_matches(['\n', '\t']).len());
+        let _ = write!(escaped, "{}{gap}", ringback_runtime::printable(words));
+    }
+    escaped
 }
 
 #[cfg(test)]

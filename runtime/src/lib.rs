@@ -38,6 +38,7 @@ mod codec;
 mod error;
 #[cfg(feature = "alloc")]
 mod owned;
+mod printable;
 #[cfg(feature = "std")]
 mod records;
 mod value;
@@ -46,6 +47,8 @@ pub use codec::{Asn1, Borrowing, Decode, Encode};
 pub use error::{Error, ErrorKind};
 #[cfg(feature = "alloc")]
 pub use owned::Owned;
+#[doc(hidden)]
+pub use printable::printable;
 #[cfg(feature = "std")]
 pub use records::{ReadError, Records};
 pub use value::any::Any;

@@ -86,11 +86,6 @@ impl fmt::Debug for Error {
 
 impl std::error::Error for Error {}
 
-/// Replaces what could steer a terminal, reorder the text around it, or break XML.
 pub(crate) fn printable(text: &str) -> String {
-    let steers = |it: char| {
-        it.is_control()
-            || matches!(it, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
-    };
-    text.replace(steers, "\u{fffd}")
+    ringback_runtime::printable(text).to_string()
 }

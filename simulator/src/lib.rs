@@ -31,6 +31,8 @@ mod world;
 
 pub use error::Error;
 pub use event::{Event, EventKind};
+#[doc(hidden)]
+pub use output::Diagram;
 #[doc(no_inline)]
 pub use ringback_runtime::machine::Record;
 pub use run::Run;

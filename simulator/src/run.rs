@@ -6,7 +6,7 @@ use std::time::Duration;
 use ringback_runtime::machine::Record;
 
 use crate::link::{Frame, Link};
-use crate::output::{ladder, pcap, svg};
+use crate::output::{Diagram, pcap};
 use crate::{Error, Event, EventKind};
 
 /// Everything that happened in a scenario, and whether that is what it expects.
@@ -53,17 +53,17 @@ impl Run {
 
     /// The ladder diagram, as text.
     pub fn ladder(&self) -> String {
-        ladder::draw(self, false)
+        Diagram::of(self, false).text()
     }
 
     /// The ladder diagram, with each transition of each state table among its lines.
     pub fn traced_ladder(&self) -> String {
-        ladder::draw(self, true)
+        Diagram::of(self, true).text()
     }
 
     /// The ladder diagram, as an SVG document.
     pub fn svg(&self) -> String {
-        svg::draw(self)
+        Diagram::of(self, false).svg()
     }
 
     /// Every frame as it was sent, as a pcapng file with one interface for each link.

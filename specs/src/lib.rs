@@ -16,3 +16,13 @@ pub struct File {
 
 /// Every bundled file, ordered by folder and name. A later version may add files, and edit any.
 pub static FILES: &[File] = include!(concat!(env!("OUT_DIR"), "/files.rs"));
+
+/// Amendments to the bundled specs, which `ringback-trace` reads variants of SS7 by.
+#[doc(hidden)]
+pub mod variants {
+    pub static ANSI: &str = include_str!("../variants/ansi.amend");
+    pub static CHINA: &str = include_str!("../variants/china.amend");
+    pub static JAPAN: &str = include_str!("../variants/japan.amend");
+    pub static UNKNOWN_SCHEME: &str = include_str!("../variants/unknown_scheme.amend");
+    pub static EMPTY_RESULT: &str = include_str!("../variants/empty_result.amend");
+}

@@ -3,8 +3,10 @@
 standard "RFC 4666"
     assumed "some codes and clause numbers are from memory, without the text; tshark confirms the DATA message with its protocol data, but no other code and no clause"
 
+use bicc
 use isup
 use mtp3
+use mtp3_management
 use sccp
 
 /// A whole message.
@@ -76,9 +78,12 @@ layout ProtocolData @3.3.1 {
 ///
 /// IUP stays as octets: its label overlaps MTP3's, and no source says how M3UA divides the two.
 choice UserPart: 8 bits @3.3.1 {
-    3  sccp:  carries sccp.Message
-    5  isup:  carries isup.CircuitMessage
-    _  reserved
+    0   network_management:   carries mtp3_management.Message
+    1   network_maintenance:  carries mtp3_management.Maintenance
+    3   sccp:                 carries sccp.Message
+    5   isup:                 carries isup.CircuitMessage
+    13  bicc:                 carries bicc.Message
+    _   reserved
 }
 
 /// Stands for a range of traffic.

@@ -19,6 +19,25 @@ layout Header @2.2 {
     }
 }
 
+/// The same on a link of 1.5 or 2 Mbit/s.
+layout ExtendedHeader @A.2 {
+    octets 1..2 low first {
+        bit  16      backward_indicator  flag
+        bits 15..13  reserved
+        bits 12..1   backward_sequence   number
+    }
+    octets 3..4 low first {
+        bit  16      forward_indicator  flag
+        bits 15..13  reserved
+        bits 12..1   forward_sequence   number
+    }
+    octets 5..6 low first {
+        bits 16..10  spare
+        /// As in the basic header, but always the true length.
+        bits 9..1    length_indicator  number
+    }
+}
+
 /// How many octets stand between the header and the check bits.
 enum LengthIndicator: 6 bits @2.3.3 {
     0       fill_in

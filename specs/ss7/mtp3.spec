@@ -2,6 +2,7 @@
 
 standard "ITU-T Q.704"
 
+use bicc
 use isup
 use sccp
 use iup.messages as iup
@@ -33,6 +34,7 @@ choice UserPart: 4 bits @14.2.1 {
     /// The code of the telephone user part, whose place IUP takes in the UK.
     4  iup:                  carries iup.Frame
     5  isup:                 IsupPart
+    13 bicc:                 BiccPart
     _  reserved
 }
 
@@ -60,7 +62,13 @@ layout IsupPart @2.2 {
     message  carries isup.CircuitMessage
 }
 
-/// One of MTP's own messages with its label.
+/// A BICC message with its label.
+layout BiccPart @2.2 {
+    label    Label
+    message  carries bicc.Message
+}
+
+/// One of MTP's own messages with its label. `mtp3_management` has the contents.
 layout OtherPart @15.2 {
     label     Label
     contents  octets

@@ -3,18 +3,12 @@
 use std::io::{self, Write};
 
 use ringback_interpreter::Piece;
+use ringback_runtime::printable;
 use serde::Serialize;
 use serde_json::ser::{CompactFormatter, Formatter, Serializer};
 
-use super::fault::FirstFault;
-use crate::escape::harmless;
-
-pub(super) fn write(
-    output: &mut Vec<u8>,
-    record: &impl Serialize,
-    fault: &FirstFault,
-) -> serde_json::Result<()> {
-    record.serialize(&mut Serializer::with_formatter(output, Json { fault, is_in_key: false }))
+pub(super) fn write(output: &mut Vec<u8>, record: &impl Serialize) -> serde_json::Result<()> {
+    record.serialize(&mut Serializer::with_formatter(output, Json { is_in_key: false }))
 }
 
 /// How far a record that comes in pieces has got.
@@ -31,7 +25,7 @@ impl Position {
         }
         self.is_after_value = closes || matches!(piece, Piece::Value(_));
         match piece {
-            Piece::Value(value) => write(output, value, &FirstFault::settled(None))?,
+            Piece::Value(value) => write(output, value)?,
             Piece::Key(key) => {
                 serde_json::to_writer(&mut *output, key)?;
                 output.push(b':');
@@ -45,24 +39,21 @@ impl Position {
     }
 }
 
-struct Json<'a> {
-    fault: &'a FirstFault,
+struct Json {
     is_in_key: bool,
 }
 
-impl Formatter for Json<'_> {
+impl Formatter for Json {
     fn write_string_fragment<W: ?Sized + Write>(
         &mut self,
         output: &mut W,
         text: &str,
     ) -> io::Result<()> {
-        if self.is_in_key {
-            self.fault.see_key(text);
-            // Keys come from the specs.
+        // Keys come from the specs.
+        if self.is_in_key || text.bytes().all(|octet| matches!(octet, b' '..=b'~')) {
             return output.write_all(text.as_bytes());
         }
-        self.fault.see_text(text);
-        output.write_all(harmless(text).as_bytes())
+        write!(output, "{}", printable(text))
     }
 
     fn begin_object_key<W: ?Sized + Write>(

@@ -1,37 +1,33 @@
 //! `ringback decode`.
 
 mod binary;
-mod capture;
-mod fault;
 mod input;
 mod json;
-mod layers;
-mod links;
-mod messages;
-mod reassembly;
+mod output;
 mod report;
-mod sctp;
-mod text;
 mod tree;
 
+use std::cell::RefCell;
 use std::ffi::OsString;
 use std::io::{self, Write};
 use std::path::Path;
 use std::process::ExitCode;
 
-use crate::escape::harmless;
+use ringback_interpreter::Type;
+use ringback_runtime::printable;
+use ringback_trace::{Error, Formats, Input, InputKind, Reader};
+
 use crate::types::{Failure, TypeOptions};
-use input::Input;
-use layers::Layers;
-use messages::Decoder;
-use report::{Place, Report};
+use input::Source;
+use report::{Report, ViewOptions};
 
 const EXAMPLES: &str = "\
 Examples:
   ringback decode --as q931 0800621c1191a10e0201020606040082670102020105
   ringback decode --as isup 01 00 0c 02 00 03 84 91 01
   ringback decode --as mtp3 --json messages.txt
-  ringback decode trace.pcapng
+  ringback decode --summary trace.pcapng
+  ringback decode --ladder --number 2001 trace.pcapng
   ringback decode --spec tap3 --type DataInterChange --json CDAAAAABBBBB00001
   ringback decode --spec map --layer tcap=TCAP-MAP-Message trace.pcapng";
 
@@ -44,11 +40,10 @@ pub(crate) struct Decode {
     /// Take the file as octets, even if it looks like text or a capture.
     #[arg(long, requires = "type_name")]
     binary: bool,
-    /// Print one JSON object a line, instead of a tree.
-    #[arg(long)]
-    json: bool,
+    #[command(flatten)]
+    view: ViewOptions,
     /// Hex, a pcap or pcapng file, a text file with one hex message a line, or with --type a
-    /// binary file of values (- for standard input).
+    /// binary file of values (- for standard input). A file may be compressed with gzip.
     #[arg(required = true, value_name = "INPUT")]
     input: Vec<OsString>,
 }
@@ -63,6 +58,19 @@ enum Stop {
 
 type Step<T = ()> = Result<T, Stop>;
 
+impl Stop {
+    /// For an error in the input called `name`.
+    fn reading(name: &str, error: Error) -> Self {
+        match error {
+            Error::Io(error) => Self::Input(format!("cannot read {name}: {error}")),
+            Error::Input(problem) => Self::Input(format!("{name} {problem}")),
+            _ => Self::Usage(
+                "say what the hex is, with --as q931, isup, sccp, tcap, mtp3 or another protocol, or with --spec and --type".into(),
+            ),
+        }
+    }
+}
+
 impl Decode {
     pub(crate) fn run(self) -> ExitCode {
         self.load_and_decode().unwrap_or_else(|failure| failure.report())
@@ -70,65 +78,80 @@ impl Decode {
 
     fn load_and_decode(&self) -> Result<ExitCode, Failure> {
         let specs = self.types.load()?;
-        let mut decoder = Decoder::new(Report::new(self.json), self.types.protocol);
-        decoder.own_type = specs.own_type()?;
-        decoder.layers = specs.change_bundled().then(|| Layers::new(&specs)).transpose()?;
-        Ok(self.decode(decoder))
-    }
-
-    fn decode(&self, mut decoder: Decoder) -> ExitCode {
-        let outcome = self.read(&mut decoder);
-        let flushed = decoder.report.flush();
-        let (notes, faults) = decoder.finish();
-        let (problem, status) = match flushed.and(outcome) {
+        let (formats, own_type, output) = (specs.formats()?, specs.own_type()?, RefCell::default());
+        let (mut report, mut notes) = (Report::new(&self.view, &output), Vec::new());
+        let outcome = self.read(&formats, own_type, &mut report, &mut notes);
+        let finished = report.finish(&self.name());
+        let (problem, status) = match outcome.and(finished) {
             Err(Stop::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => {
-                return ExitCode::SUCCESS;
+                return Ok(ExitCode::SUCCESS);
             }
             Err(Stop::Output(error)) => (Some(format!("cannot write the output: {error}")), 1),
             Err(Stop::Input(problem)) => (Some(problem), 1),
             Err(Stop::Usage(problem)) => (Some(problem), 2),
-            Ok(()) => (None, faults.is_some().into()),
+            Ok(()) => (None, report.faults().is_some().into()),
         };
-        let notes = notes.into_iter().map(|note| ("note", note));
-        let errors = faults.into_iter().chain(problem).map(|error| ("error", error));
+        let notes = notes.into_iter().chain(report.notes()).map(|note| ("note", note));
+        let errors = report.faults().into_iter().chain(problem).map(|error| ("error", error));
         for (level, text) in notes.chain(errors) {
             // There is nowhere left to report a failure to report.
-            let _ = writeln!(io::stderr(), "{level}: {}", harmless(&text));
+            let _ = writeln!(io::stderr(), "{level}: {}", printable(&text));
         }
-        ExitCode::from(status)
+        Ok(ExitCode::from(status))
     }
 
-    fn read(&self, decoder: &mut Decoder) -> Step {
-        let is_file = |word: &OsString| {
-            word == "-" || Path::new(word).exists() || word.to_string_lossy().contains(['/', '.'])
-        };
+    fn name(&self) -> String {
         match self.input.as_slice() {
+            [path] if path == "-" => "standard input".to_owned(),
+            [path] if is_file(path) => path.display().to_string(),
+            _ => "the hex".to_owned(),
+        }
+    }
+
+    fn read<'s>(
+        &self,
+        formats: &'s Formats<'s>,
+        own_type: Option<Type<'s>>,
+        report: &mut Report<'_, 's>,
+        notes: &mut Vec<String>,
+    ) -> Step {
+        let name = self.name();
+        let stop = |error| Stop::reading(&name, error);
+        let reader = match self.input.as_slice() {
             [path] if is_file(path) => {
-                let mut input = Input::open(path.as_ref())?;
-                let start = input.start(&mut decoder.report)?;
-                match (capture::Format::of(start), &decoder.own_type) {
-                    (_, Some(ty)) if self.binary => {
-                        binary::read(ty, &mut input, &mut decoder.report)
+                let source = Source::open(path.as_ref(), report.output).map_err(Error::Io);
+                let input = source.and_then(Input::new).map_err(stop)?;
+                if let Some(ty) = &own_type {
+                    match if self.binary { InputKind::Other } else { input.kind().map_err(stop)? } {
+                        InputKind::Hex => {}
+                        InputKind::Capture => {
+                            let advice =
+                                "this is a capture: give the type's layer, as in --layer tcap=TYPE";
+                            return Err(Stop::Usage(advice.into()));
+                        }
+                        _ => return binary::read(ty, input, &name, report),
                     }
-                    (Some(format), None) => capture::read(format, &mut input, decoder),
-                    (Some(_), Some(_)) => Err(Stop::Usage(
-                        "this is a capture: give the type's layer, as in --layer tcap=TYPE".into(),
-                    )),
-                    (None, Some(ty)) if binary::is_binary(start) => {
-                        input.refuse_other_formats()?;
-                        binary::read(ty, &mut input, &mut decoder.report)
-                    }
-                    (None, _) => text::read(&mut input, decoder),
                 }
+                Reader::new(input, formats)
             }
             words if words.iter().any(is_file) => {
-                Err(Stop::Usage("give one file at a time".into()))
+                return Err(Stop::Usage("give one file at a time".into()));
             }
             words => {
                 let hex = words.join(" ".as_ref());
-                let hex = ringback_codegen::decode_text(hex.as_encoded_bytes());
-                text::message(&hex, Place::default(), decoder)
+                Reader::from_hex(ringback_codegen::decode_text(hex.as_encoded_bytes()), formats)
             }
-        }
+        };
+        let reader = self.types.protocol.into_iter().fold(reader, Reader::protocol);
+        let mut reader = own_type.into_iter().fold(reader, Reader::of_type);
+        let outcome = reader.try_for_each(|record| report.add(record.map_err(stop)?));
+        *notes = reader.notes();
+        outcome
     }
+}
+
+/// A dump has dots too, but a path with a blank must exist to be taken for one.
+fn is_file(word: &OsString) -> bool {
+    let text = word.to_string_lossy();
+    word == "-" || Path::new(word).exists() || (text.contains(['/', '.']) && !text.contains("  "))
 }

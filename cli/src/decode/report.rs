@@ -1,271 +1,179 @@
-//! One record for each message, and an account of what was skipped or faulty.
+//! Each record in the chosen view, and an account of the faults.
 
-use std::collections::BTreeMap;
-use std::fmt::{self, Display};
+use std::cell::RefCell;
+use std::fmt::Display;
 use std::io::{self, Write};
-use std::mem;
+use std::path::{Path, PathBuf};
 
-use ringback_interpreter::{Decoded, Fault, Piece, Value};
-use ringback_protocols::iup::messages::Treatment;
-use ringback_runtime::Error;
-use serde::ser::{Serialize, SerializeMap, Serializer};
+use ringback_simulator::Diagram;
+use ringback_trace::{Follower, Ladder, Page, Record};
 
-use super::fault::{self, FirstFault};
-use super::messages::Whole;
+use super::output::Output;
 use super::{Step, Stop, json, tree};
+use crate::files;
 
-/// Where a message was found.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Place {
-    pub(super) line: Option<u64>,
-    /// In a binary file.
-    pub(super) offset: Option<u64>,
-    pub(super) frame: Option<u64>,
-    /// In seconds since 1970.
-    pub(super) time: Option<f64>,
-    pub(super) interface: Option<u32>,
-    pub(super) sender: Option<Sender>,
-    pub(super) tei: Option<u8>,
+/// How many messages and nodes a page of the text ladder has at most.
+const PAGE: (usize, usize) = (1000, 12);
+
+/// The same for the SVG file, which has one page.
+const DRAWING: (usize, usize) = (10_000, 64);
+
+/// How to show the messages.
+#[derive(clap::Args)]
+pub(super) struct ViewOptions {
+    /// Print one JSON object a line, instead of a tree.
+    #[arg(long, group = "view")]
+    pub(super) json: bool,
+    /// Print one line for each message.
+    #[arg(long, group = "view", conflicts_with = "type_name")]
+    summary: bool,
+    /// Print a ladder diagram.
+    #[arg(long, group = "view", conflicts_with = "type_name")]
+    ladder: bool,
+    /// Write a ladder diagram to this file. Nothing is printed unless another view is given.
+    #[arg(long, value_name = "FILE", conflicts_with = "type_name")]
+    svg: Option<PathBuf>,
+    /// Show only the calls, dialogues and call completion requests of this number.
+    #[arg(long, value_name = "DIGITS", value_parser = parse_number, conflicts_with = "type_name")]
+    number: Option<String>,
 }
 
-#[derive(Clone, Copy)]
-pub(super) enum Sender {
-    Network,
-    User,
+fn parse_number(text: &str) -> Result<String, &'static str> {
+    let is_number = text.contains(|digit: char| digit.is_ascii_digit())
+        && text.chars().all(|digit| digit.is_ascii_digit() || "*#+-() ".contains(digit));
+    is_number.then(|| text.to_owned()).ok_or("a number has digits, and no letters")
 }
 
-/// What a record may have besides its message.
-#[derive(Default)]
-pub(super) struct Extras<'s> {
-    pub(super) reassembled: Option<Whole<'s>>,
-    pub(super) treatment: Option<Treatment>,
-}
-
-pub(super) struct Report {
-    json: bool,
-    /// Records that are not yet sent. It is flushed whenever more input is read.
-    output: Vec<u8>,
+pub(super) struct Report<'o, 's> {
+    pub(super) options: &'o ViewOptions,
+    pub(super) output: &'o RefCell<Output>,
+    follower: Option<Follower<'s>>,
+    ladder: Ladder,
+    drawing: Ladder,
     messages: u64,
     faults: u64,
     first_fault: Option<String>,
-    skipped: BTreeMap<&'static str, u64>,
-    skipped_links: BTreeMap<u32, u64>,
 }
 
-/// Past this, records are sent without waiting for the next read.
-const FULL: usize = 256 << 10;
-
-impl Report {
-    pub(super) fn new(json: bool) -> Self {
-        let (output, first_fault, skipped, skipped_links) = Default::default();
-        Self { json, output, messages: 0, faults: 0, first_fault, skipped, skipped_links }
-    }
-
-    pub(super) fn message(
-        &mut self,
-        place: Place,
-        key: &str,
-        message: Result<impl Serialize, Error>,
-        extras: Extras,
-    ) -> Step {
-        let fault = match &extras.reassembled {
-            Some(Whole::Interpreted(_, fault)) => FirstFault::settled(fault.clone()),
-            _ => FirstFault::new(message.as_ref().err().map(Error::to_string)),
-        };
-        self.write(&Record { place, message: message.ok().map(|it| (key, it)), extras, fault })
-    }
-
-    pub(super) fn interpreted(
-        &mut self,
-        place: Place,
-        key: &str,
-        outcome: Result<Decoded, Fault>,
-    ) -> Step {
-        let (message, fault) = match outcome {
-            Ok(decoded) => (Some((key, decoded.value)), decoded.faults.into_iter().next()),
-            Err(fault) => (None, Some(fault)),
-        };
-        let fault = FirstFault::settled(fault.as_ref().map(Fault::to_string));
-        self.write(&Record { place, message, extras: Extras::default(), fault })
-    }
-
-    /// Starts the record of a value that comes in pieces.
-    pub(super) fn open(&mut self, place: Place) -> Step<OpenRecord<'_>> {
-        self.separate();
-        let format =
-            if self.json { Format::Json(<_>::default()) } else { Format::Tree(<_>::default()) };
-        let mut record =
-            OpenRecord { report: self, place, format, has_value: false, failure: None };
-        record.put(Piece::OpenMap)?;
-        if let Some(offset) = place.offset {
-            record.put(Piece::Key("offset"))?;
-            record.put(Piece::Value(&Value::Integer(offset.into())))?;
+impl<'o, 's> Report<'o, 's> {
+    pub(super) fn new(options: &'o ViewOptions, output: &'o RefCell<Output>) -> Self {
+        Self {
+            options,
+            output,
+            follower: options.number.as_deref().map(Follower::new),
+            ladder: Ladder::new(PAGE.0, PAGE.1),
+            drawing: Ladder::new(DRAWING.0, DRAWING.1),
+            messages: 0,
+            faults: 0,
+            first_fault: None,
         }
-        Ok(record)
     }
 
-    /// For octets that could not be offered to a decoder.
-    pub(super) fn fault(&mut self, place: Place, fault: &dyn Display) -> Step {
-        let fault = FirstFault::new(Some(fault.to_string()));
-        self.write(&Record::<()> { place, message: None, extras: Extras::default(), fault })
-    }
-
-    pub(super) fn skip(&mut self, what: &'static str) -> Step {
-        *self.skipped.entry(what).or_default() += 1;
-        Ok(())
-    }
-
-    pub(super) fn skip_link(&mut self, link_type: u32) -> Step {
-        *self.skipped_links.entry(link_type).or_default() += 1;
-        Ok(())
-    }
-
-    fn write(&mut self, record: &Record<impl Serialize>) -> Step {
-        self.separate();
-        let write = if self.json { json::write } else { tree::write };
-        write(&mut self.output, record, &record.fault)
-            .map_err(|error| Stop::Output(error.into()))?;
-        self.count(record.place, record.fault.get())
-    }
-
-    fn separate(&mut self) {
-        if !self.json && self.messages > 0 {
-            self.output.push(b'\n');
+    pub(super) fn add(&mut self, record: Record<'s>) -> Step {
+        match &mut self.follower {
+            Some(follower) => follower.add(record).iter().try_for_each(|record| self.show(record)),
+            None => self.show(&record),
         }
+    }
+
+    fn show(&mut self, record: &Record) -> Step {
+        if self.options.svg.is_some() && self.drawing.add(record).is_some() {
+            self.drawing.finish();
+            let (messages, nodes) = DRAWING;
+            return Err(Stop::Input(format!(
+                "a drawing has a limit of {messages} messages and {nodes} nodes: choose some with --number"
+            )));
+        }
+        self.print(record).map_err(Stop::Output)?;
+        self.count(record.place(), record.fault())
+    }
+
+    fn print(&mut self, record: &Record) -> io::Result<()> {
+        let (ViewOptions { json, summary, ladder, svg, .. }, place) =
+            (self.options, record.place());
+        let output = &mut self.output.borrow_mut().pending;
+        if *ladder {
+            return self
+                .ladder
+                .add(record)
+                .map_or(Ok(()), |page| writeln!(output, "{}", diagram(page, "").text()));
+        } else if *json {
+            json::write(output, record)?;
+        } else if *summary {
+            place.frame.or(place.line).map_or(Ok(()), |number| write!(output, "{number:>6}  "))?;
+            place.time.map_or(Ok(()), |time| {
+                write!(output, "{}.{:06}  ", time.as_secs(), time.subsec_micros())
+            })?;
+            write!(output, "{}", record.summary())?;
+        } else if svg.is_none() {
+            self.separate(output);
+            tree::write(output, record)?;
+        } else {
+            return Ok(());
+        }
+        writeln!(output)
+    }
+
+    /// Trees have an empty line between them.
+    pub(super) fn separate(&self, output: &mut Vec<u8>) {
+        output.extend((!self.options.json && self.messages > 0).then_some(b'\n'));
     }
 
     /// Ends a record.
-    fn count(&mut self, place: Place, fault: Option<String>) -> Step {
-        self.output.push(b'\n');
+    pub(super) fn count(&mut self, place: &dyn Display, fault: Option<&str>) -> Step {
         self.messages += 1;
         if let Some(fault) = fault {
             self.faults += 1;
             self.first_fault.get_or_insert_with(|| format!("{place}{fault}"));
         }
-        self.flush_if_full()
+        self.output.borrow_mut().check().map_err(Stop::Output)
     }
 
-    fn flush_if_full(&mut self) -> Step {
-        if self.output.len() < FULL { Ok(()) } else { self.flush() }
+    /// Prints and writes what has waited for the end of the input called `name`.
+    pub(super) fn finish(&mut self, name: &str) -> Step {
+        let mut output = self.output.borrow_mut();
+        output.pending.extend(
+            self.ladder.finish().map(|page| diagram(page, "").text()).unwrap_or_default().bytes(),
+        );
+        output.send();
+        output.check().map_err(Stop::Output)?;
+        let Some(path) = &self.options.svg else { return Ok(()) };
+        let page = self
+            .drawing
+            .finish()
+            .ok_or(Stop::Input(format!("{path:?} is not written: there is no message to draw")))?;
+        let file = Path::new(name).file_name().unwrap_or_default().to_string_lossy();
+        let about = self
+            .options
+            .number
+            .as_ref()
+            .map_or(file.to_string(), |number| format!("{number} in {file}"));
+        files::write(path, diagram(page, &about).svg().as_bytes()).map_err(Stop::Input)
     }
 
-    pub(super) fn flush(&mut self) -> Step {
-        let mut stdout = io::stdout().lock();
-        let sent = stdout.write_all(&self.output).and_then(|()| stdout.flush());
-        self.output.clear();
-        sent.map_err(Stop::Output)
+    pub(super) fn notes(&self) -> Option<String> {
+        self.options
+            .number
+            .as_ref()
+            .filter(|_| self.messages == 0)
+            .map(|number| format!("no message has the number {number}"))
     }
 
-    /// The notes for standard error, and a summary of the faults if there were any.
-    pub(super) fn finish(self) -> (Vec<String>, Option<String>) {
-        let links = (self.skipped_links.iter())
-            .map(|(link, count)| format!("skipped frames of link type {link}: {count}"));
-        let others = self.skipped.iter().map(|(what, count)| format!("skipped {what}: {count}"));
-        let faults = match self.first_fault {
-            Some(fault) if self.messages == 1 => Some(fault),
-            Some(fault) if self.faults == 1 => {
-                Some(format!("1 of {} messages is faulty: {fault}", self.messages))
-            }
-            Some(fault) => Some(format!(
-                "{} of {} messages are faulty, first {fault}",
-                self.faults, self.messages
-            )),
-            None if self.messages == 0 && !self.skipped_links.is_empty() => {
-                Some("the capture has no link type that can be read".to_owned())
-            }
-            None => None,
-        };
-        (links.chain(others).collect(), faults)
-    }
-}
-
-/// A record that is written as its value is read.
-pub(super) struct OpenRecord<'r> {
-    report: &'r mut Report,
-    place: Place,
-    format: Format,
-    has_value: bool,
-    /// Why writing failed.
-    failure: Option<Stop>,
-}
-
-enum Format {
-    Json(json::Position),
-    Tree(tree::Position),
-}
-
-impl OpenRecord<'_> {
-    /// Fails if reading should stop. [`close`](Self::close) then says why.
-    pub(super) fn add(&mut self, piece: Piece) -> io::Result<()> {
-        let key = (!mem::replace(&mut self.has_value, true)).then_some(Piece::Key("value"));
-        self.failure = key.into_iter().chain([piece]).try_for_each(|piece| self.put(piece)).err();
-        if self.failure.is_none() { Ok(()) } else { Err(io::ErrorKind::Other.into()) }
-    }
-
-    pub(super) fn close(mut self, fault: Option<String>) -> Step {
-        self.failure.take().map_or(Ok(()), Err)?;
-        if let Some(fault) = &fault {
-            self.put(Piece::Key(fault::KEY))?;
-            self.put(Piece::Value(&Value::Text(fault.into())))?;
-        }
-        self.put(Piece::CloseMap)?;
-        self.report.count(self.place, fault)
-    }
-
-    fn put(&mut self, piece: Piece) -> Step {
-        let output = &mut self.report.output;
-        let written = match &mut self.format {
-            Format::Json(position) => position.write(output, piece),
-            Format::Tree(position) => position.write(output, piece),
-        };
-        written.map_err(|error| Stop::Output(error.into()))?;
-        self.report.flush_if_full()
+    /// The faults in one line, if there were any.
+    pub(super) fn faults(&self) -> Option<String> {
+        let (fault, Self { messages, faults, .. }) = (self.first_fault.as_ref()?, self);
+        Some(match (messages, faults) {
+            (1, _) => fault.clone(),
+            (_, 1) => format!("1 of {messages} messages is faulty: {fault}"),
+            _ => format!("{faults} of {messages} messages are faulty, first {fault}"),
+        })
     }
 }
 
-impl Display for Place {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.line.map_or(Ok(()), |line| write!(f, "line {line}: "))?;
-        self.frame.map_or(Ok(()), |frame| write!(f, "frame {frame}: "))
-    }
-}
-
-struct Record<'k, 's, T> {
-    place: Place,
-    message: Option<(&'k str, T)>,
-    extras: Extras<'s>,
-    /// Why there is no message, or else the first fault that the format meets inside it.
-    fault: FirstFault,
-}
-
-impl<T: Serialize> Serialize for Record<'_, '_, T> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        fn entry<M: SerializeMap>(
-            map: &mut M,
-            key: &str,
-            value: Option<impl Serialize>,
-        ) -> Result<(), M::Error> {
-            value.map_or(Ok(()), |value| map.serialize_entry(key, &value))
-        }
-        let Place { line, offset, frame, time, interface, sender, tei } = self.place;
-        let sender = sender.map(|sender| match sender {
-            Sender::Network => "network",
-            Sender::User => "user",
-        });
-        let mut map = serializer.serialize_map(None)?;
-        entry(&mut map, "line", line)?;
-        entry(&mut map, "offset", offset)?;
-        entry(&mut map, "frame", frame)?;
-        entry(&mut map, "time", time)?;
-        entry(&mut map, "interface", interface)?;
-        entry(&mut map, "sender", sender)?;
-        entry(&mut map, "tei", tei)?;
-        if let Some((key, message)) = &self.message {
-            map.serialize_entry(key, message)?;
-        }
-        entry(&mut map, "reassembled", self.extras.reassembled.as_ref())?;
-        entry(&mut map, fault::KEY, self.fault.get())?;
-        entry(&mut map, "treatment", self.extras.treatment)?;
-        map.end()
-    }
+fn diagram(page: Page, about: &str) -> Diagram {
+    let mut diagram = Diagram::new(about, &page.columns);
+    page.rungs
+        .into_iter()
+        .for_each(|rung| diagram.arrow(rung.time, rung.from, rung.to, &rung.text));
+    diagram
 }

@@ -1,17 +1,15 @@
 //! A record as an indented tree.
 
 use ringback_interpreter::Piece;
+use ringback_runtime::printable;
 use serde::ser::{self, Error as _, Impossible, Serialize};
 use serde_json::Error;
 use serde_json::ser::{CompactFormatter, Formatter};
 
-use super::fault::FirstFault;
-use crate::escape::harmless;
-
 type Result<T = ()> = serde_json::Result<T>;
 
-pub(super) fn write(output: &mut Vec<u8>, record: &impl Serialize, fault: &FirstFault) -> Result {
-    record.serialize(&mut Tree { output, fault, depth: 0, line: Line::Open })
+pub(super) fn write(output: &mut Vec<u8>, record: &impl Serialize) -> Result {
+    record.serialize(&mut Tree { output, depth: 0, line: Line::Open })
 }
 
 /// How far a record that comes in pieces has got.
@@ -24,8 +22,7 @@ pub(super) struct Position {
 
 impl Position {
     pub(super) fn write(&mut self, output: &mut Vec<u8>, piece: Piece) -> Result {
-        let fault = &FirstFault::settled(None);
-        let mut tree = Tree { output, fault, depth: self.open.len(), line: self.line };
+        let mut tree = Tree { output, depth: self.open.len(), line: self.line };
         let starts_value = matches!(piece, Piece::Value(_) | Piece::OpenMap | Piece::OpenList);
         if starts_value && self.open.last() == Some(&true) {
             tree.start_item();
@@ -49,7 +46,6 @@ impl Position {
 
 struct Tree<'a> {
     output: &'a mut Vec<u8>,
-    fault: &'a FirstFault,
     depth: usize,
     line: Line,
 }
@@ -96,14 +92,13 @@ impl Tree<'_> {
 
     fn text(&mut self, text: &str) -> Result {
         self.leaf();
-        self.fault.see_text(text);
         if text.is_empty() {
             self.put("\"\"");
         } else if text.bytes().all(|it| matches!(it, b' '..=b'~') && it != b'"' && it != b'\\') {
             self.put(text);
         } else {
             let quoted = serde_json::to_string(text)?;
-            self.put(&harmless(&quoted[1..quoted.len() - 1]));
+            self.put(&printable(&quoted[1..quoted.len() - 1]).to_string());
         }
         Ok(())
     }
@@ -190,7 +185,6 @@ impl ser::Serializer for &mut Tree<'_> {
             return self.text(text);
         }
         // Keys come from the specs. They are most of a tree, so not searching them saves much.
-        self.fault.see_key(text);
         self.put(text);
         Ok(())
     }

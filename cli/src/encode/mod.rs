@@ -9,7 +9,8 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use crate::escape::harmless;
+use ringback_runtime::printable;
+
 use crate::types::{Failure, TypeOptions};
 use input::Input;
 use output::Output;
@@ -46,7 +47,8 @@ impl Encode {
 
     fn load_and_encode(&self) -> Result<ExitCode, Failure> {
         let specs = self.types.load()?;
-        Ok(match self.encode(&Encoder::new(&specs, self.types.protocol)?) {
+        let formats = specs.formats()?;
+        Ok(match self.encode(&Encoder::new(&specs, &formats, self.types.protocol)?) {
             Ok(status) => status,
             Err(error) if error.kind() == io::ErrorKind::BrokenPipe => ExitCode::SUCCESS,
             Err(error) => {
@@ -81,5 +83,5 @@ impl Encode {
 
 fn report(fault: &str) {
     // There is nowhere left to report a failure to report.
-    let _ = writeln!(io::stderr(), "error: {}", harmless(fault));
+    let _ = writeln!(io::stderr(), "error: {}", printable(fault));
 }

@@ -1,50 +1,45 @@
 //! From a record of `decode --json`, or a bare value, to octets.
 
-use clap::ValueEnum;
 use ringback_interpreter::{Type, Value};
+use ringback_trace::{Formats, Protocol, Record};
 
-use crate::protocol::Protocol;
 use crate::types::{Failure, Specs};
-
-/// The keys that a record may have beside its message. They say nothing about the octets.
-const REMARKS: &[&str] = &[
-    "line",
-    "offset",
-    "frame",
-    "time",
-    "interface",
-    "sender",
-    "tei",
-    "reassembled",
-    "fault",
-    "treatment",
-];
 
 pub(super) struct Encoder<'s> {
     ty: Type<'s>,
     /// The key of the message in a record.
     key: &'static str,
-    /// For IUP, the type of a message that has no label.
+    /// For IUP and ISUP, the type of a message that has no label or circuit.
     unlabelled: Option<Type<'s>>,
 }
 
 impl<'s> Encoder<'s> {
-    pub(super) fn new(specs: &'s Specs, protocol: Option<Protocol>) -> Result<Self, Failure> {
+    pub(super) fn new(
+        specs: &'s Specs,
+        formats: &'s Formats,
+        protocol: Option<Protocol>,
+    ) -> Result<Self, Failure> {
         if let Some(ty) = specs.own_type()? {
             return Ok(Self { ty, key: "value", unlabelled: None });
         }
         let protocol = protocol.expect("the arguments have either `--as` or `--type`");
-        let unlabelled =
-            (protocol == Protocol::Iup).then(|| specs.bundled_type("iup/messages.Message"));
-        let ty = specs.bundled_type(protocol.type_name())?;
-        Ok(Self { ty, key: protocol.key(), unlabelled: unlabelled.transpose()? })
+        if protocol.is_transport() {
+            let name = protocol.name();
+            return Err(Failure::Usage(format!(
+                "a record has no {name} header to encode: give the protocol inside it"
+            )));
+        }
+        let ty = formats.message_type(protocol).map_err(Failure::Specs)?;
+        Ok(Self { ty, key: protocol.name(), unlabelled: formats.unlabelled_type(protocol) })
     }
 
     /// A type may have fields that are named as a record's keys are. So what has the shape of a
     /// record is tried as one first, and then as a bare value.
     pub(super) fn encode(&self, value: &Value) -> Result<Vec<u8>, String> {
         let Value::Map(entries) = value else { return self.bare(value) };
-        let mut others = entries.iter().filter(|(key, _)| !REMARKS.contains(&key.as_ref()));
+        let mut others = entries
+            .iter()
+            .filter(|(key, _)| key != "offset" && !Record::REMARKS.contains(&key.as_ref()));
         let as_record = match (others.next(), others.next(), value.get("fault")) {
             (Some((key, message)), None, _) if key == self.key => self.bare(message),
             (Some((key, _)), None, _) if self.key != "value" && is_protocol(key) => {
@@ -75,5 +70,5 @@ impl<'s> Encoder<'s> {
 }
 
 fn is_protocol(key: &str) -> bool {
-    key == "m3ua" || Protocol::value_variants().iter().any(|protocol| protocol.key() == key)
+    Protocol::ALL.iter().any(|protocol| protocol.name() == key)
 }

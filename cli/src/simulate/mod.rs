@@ -1,6 +1,6 @@
 //! `ringback simulate`.
 
-use std::fs::{self, File};
+use std::fs::File;
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -101,17 +101,6 @@ fn print(text: &str) -> Result<(), String> {
     }
 }
 
-/// Replaces a file only once its new contents are whole. A pipe or device is written directly.
 fn write(path: &Path, contents: &[u8]) -> Result<(), String> {
-    let replace = |target: PathBuf| {
-        let beside = target.with_added_extension(format!("{}.new", std::process::id()));
-        let written = fs::write(&beside, contents).and_then(|()| fs::rename(&beside, &target));
-        written.inspect_err(|_| _ = fs::remove_file(&beside))
-    };
-    match fs::metadata(path) {
-        Ok(present) if present.is_file() => fs::canonicalize(path).and_then(replace),
-        Ok(_) => fs::write(path, contents),
-        Err(_) => replace(path.to_owned()),
-    }
-    .map_err(|error| format!("error: cannot write {path:?}: {error}"))
+    crate::files::write(path, contents).map_err(|problem| format!("error: {problem}"))
 }

@@ -90,8 +90,11 @@ fn every_link_type_leads_to_its_message() {
 fn check_bits_after_a_long_signal_unit_are_recognized() {
     let unit = format!("81 81 3f 05 02400050 0100 09 01 fe 3c {} 00", "00".repeat(60));
     // By Python's binascii.crc_hqx, on the unit with its bits reversed.
-    let run = decode(&pcap(140, &[octets(&unit), octets(&format!("{unit} 82a8"))]));
-    assert_eq!((run.status, run.records().len()), (0, 2), "{}", run.stderr);
+    for frame in [octets(&unit), octets(&format!("{unit} 82a8"))] {
+        let run = decode(&pcap(140, &[frame]));
+        assert_eq!((run.status, all(&run.records().into(), "warning").len()), (0, 0));
+        assert!(run.stdout.contains("ANM"), "{}", run.stderr);
+    }
 }
 
 #[test]

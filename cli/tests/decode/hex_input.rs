@@ -169,7 +169,7 @@ fn wrong_usage_and_unreadable_input_have_their_statuses() {
         (&["--as", "x25", "00"], b"", 2, "invalid value"),
         (&["a.pcap", "b.pcap"], b"", 2, "one file at a time"),
         (&["missing.pcap"], b"", 1, "cannot read missing.pcap"),
-        (&["-"], b"\x1f\x8b\x08\x00", 1, "is compressed"),
+        (&["-"], b"\xfd7zXZ\x00", 1, "is compressed with xz"),
         (&["-"], b"\x7fELF\x02\x01", 1, "neither a pcap or pcapng capture nor text"),
         (
             &["--as", "isup", "-"],

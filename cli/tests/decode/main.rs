@@ -5,6 +5,7 @@ mod corpus;
 mod encoding;
 mod hex_input;
 mod own_types;
+mod views;
 
 use std::io::Write;
 use std::process::{Command, Stdio};

@@ -11,9 +11,21 @@
 #[rustfmt::skip]
 pub mod built_in;
 
+/// The specs of `capture`.
+#[cfg(feature = "capture")]
+#[allow(
+    dead_code,
+    clippy::enum_variant_names,
+    clippy::large_enum_variant,
+    clippy::module_inception
+)]
+#[rustfmt::skip]
+pub mod capture;
+
 /// The specs of `dss1`.
 #[cfg(
     any(
+        feature = "capture",
         feature = "dss1",
         feature = "interworking",
         feature = "iup",
@@ -57,6 +69,7 @@ pub mod iup;
 /// The specs of `qsig`.
 #[cfg(
     any(
+        feature = "capture",
         feature = "dss1",
         feature = "interworking",
         feature = "iup",

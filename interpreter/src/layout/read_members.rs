@@ -86,8 +86,12 @@ impl<'s> LayoutReader<'_, '_, 's> {
         self.members(&mut fields, input)?;
         for (field, position) in std::mem::take(&mut fields.carriers) {
             let declared = self.values(&fields).carried(field);
+            let segment = self.values(&fields).segment(field);
+            self.decoder.segment = self.decoder.segment.take().or(segment);
             let value = &mut fields.values[field.id.index()];
-            if let (Some(declared), Some(Value::Octets(octets))) = (declared, &value) {
+            if let (Some(declared), Some(Value::Octets(octets))) = (declared, &value)
+                && (!field.is_tag_tested || self.decoder.knows_tag(declared, octets))
+            {
                 self.decoder.path.push(Step::Key(&layout[field.id].key));
                 *value = Some(self.carried(declared, octets, position));
                 self.decoder.path.pop();
@@ -147,7 +151,11 @@ impl<'s> LayoutReader<'_, '_, 's> {
             }
             Member::Field(field) => self.field(field, fields, input),
             Member::Pointers(parts) => {
-                let mut pointers = self.check(PointerReader::new(input, parts.len()))?;
+                let mut pointers = self.check(PointerReader::with_width(
+                    input,
+                    parts.len(),
+                    parts[0].pointer_octets,
+                ))?;
                 for field in parts {
                     self.add(field, fields, |this, fields| {
                         this.pointed(field, fields, &mut pointers)
@@ -327,8 +335,10 @@ impl<'s> LayoutReader<'_, '_, 's> {
         fields: &mut Fields<'s>,
         input: &mut Reader,
     ) -> Read<Value<'s>> {
-        if has_choice_of_type(field) {
+        if has_choice_of_type(field) || field.segmentation.is_some() {
             fields.carriers.push((field, input.position()));
+        }
+        if has_choice_of_type(field) {
             return Ok(Value::Octets(input.rest().to_vec()));
         }
         let outside = std::mem::replace(&mut input.surroundings, self.values(fields).inside(field));
@@ -371,7 +381,7 @@ impl<'s> LayoutReader<'_, '_, 's> {
             let outcome = pointers.optional(|input| Ok(read(input)));
             return self.check(outcome)?.unwrap_or_else(|| self.list(list, Vec::new(), position));
         }
-        let outcome = pointers.sized(|input| {
+        let outcome = pointers.with_length(field.length_octets, |input| {
             let outcome = read(input);
             if outcome.is_err() {
                 // The fault inside comes before that of the octets that it leaves.

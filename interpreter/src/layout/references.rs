@@ -4,11 +4,12 @@ use ringback_model::data::{
     self, Condition, Contents, Field, FieldId, FieldPath, Reading, Required, SegmentEnd,
     Segmentation, Step, Subject, Term, Test,
 };
-use ringback_runtime::layout::wire::Surroundings;
+use ringback_runtime::layout;
+use ringback_runtime::layout::wire::{self, Surroundings};
 
 use super::enum_of;
 use crate::Value;
-use crate::codec::TypeId;
+use crate::codec::{Segment, TypeId};
 
 /// The fields of one layout, as far as they are known.
 pub(super) struct Values<'s, F> {
@@ -74,9 +75,7 @@ impl<'v, F: Fn(FieldId) -> Option<&'v Value<'v>>> Values<'_, F> {
 
     /// The type that a field with cases or segments carries here. Gives `None` for plain octets.
     pub(super) fn carried(&self, field: &Field) -> Option<TypeId> {
-        if field.segmentation.as_ref().and_then(|segmentation| self.is_segment(segmentation))
-            == Some(true)
-        {
+        if field.segmentation.as_ref().and_then(|segmentation| self.place(segmentation)).is_some() {
             return None;
         }
         match (field.cases.iter().find(|case| self.holds(&case.condition)), &field.contents) {
@@ -86,25 +85,37 @@ impl<'v, F: Fn(FieldId) -> Option<&'v Value<'v>>> Values<'_, F> {
         }
     }
 
-    fn is_segment(&self, segmentation: &Segmentation) -> Option<bool> {
-        segmentation.key.iter().try_for_each(|path| self.follow(path).map(drop))?;
-        let last = match segmentation.end.0 {
-            SegmentEnd::Remaining => Value::Integer(0),
-            SegmentEnd::More => Value::Bool(false),
-            SegmentEnd::Last => Value::Bool(true),
+    /// Where the layout's segment stands among the others, unless it has none.
+    fn place(&self, segmentation: &Segmentation) -> Option<layout::Segment<'static, String>> {
+        let key: Option<Vec<_>> =
+            segmentation.key.iter().map(|path| Some(self.follow(path)?.to_string())).collect();
+        let (remaining, is_last) = match (segmentation.end.0, self.follow(&segmentation.end.1)?) {
+            (SegmentEnd::Remaining, Value::Integer(count)) => {
+                (u64::try_from(*count).ok(), *count == 0)
+            }
+            (SegmentEnd::More, flag) => (None, *flag == Value::Bool(false)),
+            (_, flag) => (None, *flag == Value::Bool(true)),
         };
-        let is_last = *self.follow(&segmentation.end.1)? == last;
         let is_first = match &segmentation.first {
-            Some(first) => *self.follow(first)? == Value::Bool(true),
-            None => false,
+            Some(first) => Some(*self.follow(first)? == Value::Bool(true)),
+            None => None,
         };
-        Some(!(is_first && is_last))
+        wire::segment(key?.join(","), is_first, remaining, is_last, &[])
+    }
+
+    /// The segment in `field`, if it holds one.
+    pub(super) fn segment(&self, field: &Field) -> Option<Segment> {
+        let segmentation = field.segmentation.as_ref()?;
+        let place = self.place(segmentation)?;
+        let Value::Octets(octets) = unbroken((self.get)(field.id)?) else { return None };
+        Some(Segment { place, octets: octets.clone(), whole: carried_type(&segmentation.whole) })
     }
 }
 
 /// Whether the type that `field` carries depends on other fields.
 pub(super) fn has_choice_of_type(field: &Field) -> bool {
     !field.cases.is_empty()
+        || field.is_tag_tested
         || (field.segmentation.is_some() && matches!(field.contents, Contents::Carried(_)))
 }
 

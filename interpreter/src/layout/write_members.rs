@@ -185,8 +185,9 @@ impl<'s> LayoutWriter<'_, '_, 's> {
                 }
             }
             Member::Pointers(parts) => {
-                let mut pointers =
-                    self.output.write(|output| PointerWriter::new(output, parts.len()));
+                let mut pointers = self.output.write(|output| {
+                    PointerWriter::with_width(output, parts.len(), parts[0].pointer_octets)
+                });
                 for field in parts {
                     self.with_value(field.id, fields, |this, given| {
                         this.pointed(field, given, fields, &mut pointers)
@@ -425,11 +426,19 @@ impl<'s> LayoutWriter<'_, '_, 's> {
         if terminated.is_some() {
             return self.field_contents(field, given, fields);
         }
-        let mut word = self.output.write(|output| output.word(1, Order::HighFirst));
+        let mut word =
+            self.output.write(|output| output.word(field.length_octets, Order::LowFirst));
         let start = self.output.position();
         self.field_contents(field, given, fields)?;
         let length = (self.output.position() - start) as i128;
-        word.set(1, self.in_range("the length in octets", length, &(0..=255))?);
+        word.set(
+            1,
+            self.in_range(
+                "the length in octets",
+                length,
+                &(0..=largest(8 * field.length_octets as u32)),
+            )?,
+        );
         self.output.write(|output| {
             output.store(word);
             output.delimit();

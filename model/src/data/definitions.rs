@@ -250,6 +250,11 @@ pub struct Field {
     /// What it carries instead of its contents. The first case that applies holds.
     pub cases: Vec<CarriedCase>,
     pub segmentation: Option<Segmentation>,
+    /// Whether octets that do not start with a tag of the carried type are just octets.
+    pub is_tag_tested: bool,
+    /// In a table of pointers, the sizes of its pointer and of its length. The low octet comes first.
+    pub pointer_octets: usize,
+    pub length_octets: usize,
     pub treatment: Option<Treatment>,
 }
 

@@ -6,8 +6,8 @@ use super::contents::{MAX_FIXED, Setting};
 use super::pieces::Pieces;
 use super::resolver::{Declared, Resolver, Unique, Unresolved};
 use super::{
-    BAD_CONDITION, BAD_MEASURE, Body, Condition, Extent, Field, FieldId, FieldName, Id, Layout,
-    Measure, Member, Presence,
+    BAD_CONDITION, BAD_MEASURE, Body, Condition, Contents, Extent, Field, FieldId, FieldName, Id,
+    Layout, Measure, Member, Presence,
 };
 use crate::diagnostic::{Code, Diagnostic};
 use crate::names::{Case, Identifier, Namespace};
@@ -217,15 +217,34 @@ impl<'s> Resolver<'_, 's, '_> {
                 Member::Literal { docs: Docs::new(&name.text, notes), text: text.clone() }
             }
             ast::Member::Field(field) => Member::Field(Box::new(self.field(field, fields)?)),
-            ast::Member::Pointers { span, members } => {
+            ast::Member::Pointers { span, members, wide } => {
                 if !(1..=254).contains(&members.len()) {
                     return self.fail(Code::LIMIT.error(*span, "there must be 1 to 254 pointers"));
                 }
                 let parts: Vec<_> =
                     members.iter().map(|part| self.part(part, *span, fields)).collect();
-                Member::Pointers(parts.into_iter().collect::<Option<_>>()?)
+                let mut parts: Vec<_> = parts.into_iter().collect::<Option<_>>()?;
+                wide.iter().try_for_each(|wide| self.widen(&mut parts, wide))?;
+                Member::Pointers(parts)
             }
         })
+    }
+
+    fn widen(&mut self, parts: &mut [Field], wide: &ast::WidePointers) -> Option<()> {
+        let octets = self.within(wide.octets, 1..=2, "the size of a pointer")? as usize;
+        parts.iter_mut().for_each(|part| part.pointer_octets = octets);
+        let Some(long) = &wide.long else { return Some(()) };
+        let has_length =
+            |part: &Field| !matches!(&part.contents, Contents::List(list) if list.end.is_some());
+        match parts.iter_mut().find(|part| part.docs.spelling == long.text && has_length(part)) {
+            Some(part) => part.length_octets = 2,
+            None => {
+                let message =
+                    format!("no pointer here leads to a field `{}` with a length", long.text);
+                return self.fail(Code::WRONG_KIND.error(long.span, message));
+            }
+        }
+        Some(())
     }
 
     /// A field that a pointer leads to.
@@ -285,7 +304,18 @@ impl<'s> Resolver<'_, 's, '_> {
             answers: Vec::new(),
             cases: Vec::new(),
             segmentation: None,
+            is_tag_tested: field.or_octets.is_some(),
+            pointer_octets: 1,
+            length_octets: 1,
         };
+        let has_tag = matches!(&built.contents, Contents::Carried(item) if matches!(**item, Contents::Embedded(_)));
+        if let Some(span) =
+            field.or_octets.filter(|_| !has_tag || !matches!(built.presence, Presence::Always))
+        {
+            let message =
+                "`or octets` needs a field that is always there and `carries` one ASN.1 value";
+            return self.fail(Code::WRONG_KIND.error(span, message));
+        }
         self.check_code_parts(&built)?;
         self.declare_carried_types(fields.module, field);
         Some(built)

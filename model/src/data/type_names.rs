@@ -208,6 +208,9 @@ impl<'s> Resolver<'_, 's, '_> {
                 answers: Vec::new(),
                 cases: Vec::new(),
                 segmentation: None,
+                is_tag_tested: false,
+                pointer_octets: 1,
+                length_octets: 1,
                 treatment: None,
             };
             let layout = Layout {

@@ -30,7 +30,7 @@ pub use cursor::{Cursor, Extent, Refusal, Supply};
 pub use lenient::as_unsigned;
 pub use mode::{Full, Mode, Part};
 pub use read_values::{Key, local_code};
-pub use reader::{Reader, first_tag};
+pub use reader::{Reader, first_tag, has_tag_of};
 #[cfg(feature = "serde")]
 pub use serialize::{Carried, Number, Object, Shown, ShownCoded, choice};
 pub use tag::*;

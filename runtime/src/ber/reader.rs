@@ -337,3 +337,8 @@ fn common_header(input: &[u8], lead: u8) -> Option<(&[u8], &[u8])> {
 pub fn first_tag(input: &[u8]) -> Tag {
     header::identifier(input).map_or(UNTAGGED, |(tag, ..)| tag)
 }
+
+/// Whether `input` starts with a tag that a `T` may have.
+pub fn has_tag_of<'a, T: super::Value<'a>>(input: &'a [u8]) -> bool {
+    T::is_next(&Reader::new(input, super::mode::Quick))
+}

@@ -1,23 +1,20 @@
 //! The ladder diagram as text: narrow lanes, with the words at the right.
 
-use super::{Rung, Shape, rungs};
-use crate::run::Run;
+use super::{Diagram, Rung, Shape};
 
 const MIN_LANE: usize = 7;
 
-pub(crate) fn draw(run: &Run, with_transitions: bool) -> String {
-    let rungs = rungs(run, with_transitions);
-    let names: Vec<_> = run.columns.iter().map(|&node| run.names[node].as_str()).collect();
+pub(super) fn draw(Diagram { about, columns: names, rungs }: &Diagram) -> String {
     let lane = names.iter().map(|name| name.len() + 2).fold(MIN_LANE, usize::max);
     let margin = rungs.iter().map(|it| it.time.len()).fold("m:ss".len(), usize::max);
 
     let heads: String = names.iter().map(|name| format!("{name:^lane$}")).collect();
-    let mut text = if run.about.is_empty() { String::new() } else { format!("{}\n\n", run.about) };
+    let mut text = if about.is_empty() { String::new() } else { format!("{about}\n\n") };
     text += &format!("{:>margin$}{}\n", "m:ss", heads.trim_end());
     let mut previous = "";
-    for rung in &rungs {
+    for rung in rungs {
         let time = if rung.time == previous { "" } else { &rung.time };
-        let (lanes, name) = (lanes(rung, names.len(), lane), names[rung.from]);
+        let (lanes, name) = (lanes(rung, names.len(), lane), &names[rung.from]);
         let words = match rung.shape {
             Shape::Arrow { .. } => rung.text.clone(),
             Shape::Deed => format!("[{name} {}]", rung.text),

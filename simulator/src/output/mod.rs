@@ -1,15 +1,58 @@
 //! A run as a diagram or a capture.
 
-pub(crate) mod ladder;
+mod ladder;
 pub(crate) mod pcap;
-pub(crate) mod svg;
+mod svg;
 
 use std::time::Duration;
 
 use crate::error::printable;
 use crate::run::{Run, What};
 
+/// A ladder diagram. The command draws captures with it too.
+#[derive(Debug)]
+pub struct Diagram {
+    about: String,
+    columns: Vec<String>,
+    rungs: Vec<Rung>,
+}
+
+impl Diagram {
+    /// Has no rungs yet. There must be a column.
+    pub fn new(about: &str, columns: &[String]) -> Self {
+        let columns = columns.iter().map(|name| printable(name)).collect();
+        Self { about: printable(about), columns, rungs: Vec::new() }
+    }
+
+    /// Adds a message between columns.
+    pub fn arrow(&mut self, time: Option<Duration>, from: usize, to: Vec<usize>, text: &str) {
+        let shape = if to == [from] { Shape::Note } else { Shape::Arrow { to, is_lost: false } };
+        self.rungs.push(Rung {
+            time: time.map(clock).unwrap_or_default(),
+            from,
+            text: printable(text),
+            shape,
+        });
+    }
+
+    pub(crate) fn of(run: &Run, with_transitions: bool) -> Self {
+        let columns = run.columns.iter().map(|&node| run.names[node].clone()).collect();
+        Self { about: run.about.clone(), columns, rungs: rungs(run, with_transitions) }
+    }
+
+    /// With narrow lanes, and the words at the right.
+    pub fn text(&self) -> String {
+        ladder::draw(self)
+    }
+
+    /// As a whole SVG file.
+    pub fn svg(&self) -> String {
+        svg::draw(self)
+    }
+}
+
 /// One line of a diagram. Numbers are columns.
+#[derive(Debug)]
 struct Rung {
     time: String,
     from: usize,
@@ -17,6 +60,7 @@ struct Rung {
     shape: Shape,
 }
 
+#[derive(Debug)]
 enum Shape {
     /// A broadcast has a head at each receiver.
     Arrow {

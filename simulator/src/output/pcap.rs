@@ -9,6 +9,8 @@ use pcap_file::pcapng::blocks::interface_description::{
 };
 use pcap_file::{DataLink, Endianness, PcapResult};
 use ringback_protocols::dss1::q921::{self, Control, InformationControl};
+use ringback_protocols::ss7::mtp3;
+use ringback_runtime::Decode;
 use ringback_services::Tei;
 
 use crate::encoded;
@@ -24,7 +26,7 @@ pub(crate) fn write(run: &Run) -> Vec<u8> {
 
 fn capture(run: &Run) -> PcapResult<Vec<u8>> {
     let mut writer = PcapNgWriter::with_endianness(Vec::new(), Endianness::Little)?;
-    for link in &run.links {
+    for (number, link) in run.links.iter().enumerate() {
         let name = link.ends.iter().map(|&it| run.names[it].as_str()).collect::<Vec<_>>().join(" ");
         writer.write_pcapng_block(InterfaceDescriptionBlock {
             linktype: match link.kind.framing {
@@ -32,10 +34,16 @@ fn capture(run: &Run) -> PcapResult<Vec<u8>> {
                 Framing::Mtp3 => DataLink::MTP3,
             },
             snaplen: 0,
-            options: vec![
+            options: [
                 InterfaceDescriptionOption::IfName(name.into()),
                 InterfaceDescriptionOption::IfTsResol(NANOSECONDS),
-            ],
+            ]
+            .into_iter()
+            .chain(
+                nodes(run, LinkId(number))
+                    .map(|node| InterfaceDescriptionOption::Comment(node.into())),
+            )
+            .collect(),
         })?;
     }
     let mut counters = Counters::default();
@@ -55,6 +63,27 @@ fn capture(run: &Run) -> PcapResult<Vec<u8>> {
         })?;
     }
     Ok(writer.into_inner())
+}
+
+/// The comments that tell `ringback decode` the names of the nodes on a link.
+fn nodes(run: &Run, id: LinkId) -> impl Iterator<Item = String> {
+    let link = &run.links[id.0];
+    let point_code = move |end| {
+        let first = run.entries.iter().find_map(|entry| match &entry.what {
+            What::Frame { frame, .. } if frame.link == id => Some(frame),
+            _ => None,
+        })?;
+        let (label, _) = mtp3::Label::decode_prefix(first.octets.get(1..)?).ok()?;
+        Some(if first.from == end { label.opc } else { label.dpc })
+    };
+    link.ends.iter().enumerate().filter_map(move |(end, node)| {
+        let address = match (link.kind.framing, End(end)) {
+            (Framing::Lapd, End::FIRST) => "network".to_owned(),
+            (Framing::Lapd, end) => format!("tei {}", link.tei(end)),
+            (Framing::Mtp3, end) => format!("pc {}", point_code(end)?),
+        };
+        Some(format!("node {address} {}", run.names[*node]))
+    })
 }
 
 /// The pseudo-header of `LINKTYPE_LINUX_LAPD`, as captured at the network side.

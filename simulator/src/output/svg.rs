@@ -1,7 +1,6 @@
 //! The ladder diagram as SVG.
 
-use super::{Rung, Shape, rungs};
-use crate::run::Run;
+use super::{Diagram, Rung, Shape};
 
 /// The advance of the 12-pixel monospace font, rounded up.
 const CHARACTER: f32 = 7.3;
@@ -17,37 +16,37 @@ fill:#1c2330;text-anchor:middle}.time{fill:#667085;text-anchor:end}\
 .life{stroke:#b4bccb}.arrow{stroke:#28416b;stroke-width:1.3;fill:none}.lost{stroke:#c0362c}\
 .back{fill:#fff}.deed{fill:#fdf1cf;stroke:#d9b44a}.note{fill:#e2f3e6;stroke:#6fb181}";
 
-pub(crate) fn draw(run: &Run) -> String {
-    let width = MARGIN + LANE * run.columns.len();
+pub(super) fn draw(Diagram { about, columns, rungs }: &Diagram) -> String {
+    let width = MARGIN + LANE * columns.len();
     let mut body = String::new();
     let mut y = 10;
-    for line in wrap(&run.about, width / 9) {
+    for line in wrap(about, width / 9) {
         y += 20;
         body += &text("title", 16, y, &line);
     }
     let top = y + 16;
-    for (column, &node) in run.columns.iter().enumerate() {
-        let (name, x) = (&run.names[node], centre(column));
+    for (column, name) in columns.iter().enumerate() {
+        let x = centre(column);
         body += &plate("node", x, top, name.len().max(8), 26);
         body += &text("name", x, top + 17, name);
     }
     y = top + 38;
-    let mut previous = String::new();
-    for rung in rungs(run, false) {
-        let height = draw_rung(&rung, y, &mut body);
+    let mut previous = "";
+    for rung in rungs {
+        let height = draw_rung(rung, y, &mut body);
         if rung.time != previous {
             body += &text("time", MARGIN - 6, y + height - 2, &rung.time);
         }
-        (y, previous) = (y + height + 10, rung.time);
+        (y, previous) = (y + height + 10, &rung.time);
     }
     let lifeline = |x| format!("<path class=\"life\" d=\"M{x} {top}V{y}\"/>\n");
-    let lifelines: String = (0..run.columns.len()).map(centre).map(lifeline).collect();
+    let lifelines: String = (0..columns.len()).map(centre).map(lifeline).collect();
     let height = y + 12;
     format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" \
          viewBox=\"0 0 {width} {height}\" role=\"img\">\n<title>{}</title>\n<style>{STYLE}</style>\n\
          <rect class=\"back\" width=\"{width}\" height=\"{height}\"/>\n{lifelines}{body}</svg>\n",
-        escape(&run.about),
+        escape(about),
     )
 }
 

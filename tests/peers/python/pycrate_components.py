@@ -36,7 +36,9 @@ def read(octets):
     else:
         component = component.get("result", component)
         known, carried = names["operationCode"][component["opcode"]], component.get("argument", component.get("result"))
-    message.set_val(value)
+    # One code's name is short for its operation's, which the name of the argument's type has in full.
+    if known == ["dFCWithArgument"]:
+        known = [carried[0][0].lower() + carried[0][1:].removesuffix("Arg")]
     return {"names": known, "type": carried and carried[0], "octets": message.to_ber().hex()}
 
 

@@ -1,7 +1,7 @@
 //! The methods of a field that carries different types, or one segment of a value.
 
 use proc_macro2::TokenStream;
-use quote::{format_ident, quote};
+use quote::{ToTokens, format_ident, quote};
 use ringback_model::data::{CarriedCase, Contents, Field, FieldPath, SegmentEnd, Segmentation};
 
 use super::conditions::Fields;
@@ -16,7 +16,15 @@ pub(super) fn methods(fields: &Fields, field: &Field) -> TokenStream {
 }
 
 /// Serializes `field` as its segment or its case, or else by the statement `otherwise`.
-pub(super) fn serialize(field: &Field, key: &str, otherwise: TokenStream) -> TokenStream {
+pub(super) fn serialize(
+    field: &Field,
+    name: &impl ToTokens,
+    key: &str,
+    mut otherwise: TokenStream,
+) -> TokenStream {
+    if field.is_tag_tested {
+        otherwise = quote!(map.serialize_entry(#key, &wire::OrOctets(&self.#name))?;);
+    }
     let segment = field
         .segmentation
         .iter()

@@ -81,14 +81,24 @@ pub(in crate::emit) fn rows(layout: &Layout, member: &Member) -> Vec<Row> {
             vec![Row::of_field(field, !matches!(field.presence, Presence::Always))]
         }
         Member::Pointers(fields) => {
-            let pointer = |field: &Field| framing(format!("pointer to {}", field.docs.spelling));
+            let width = |octets| if octets == 1 { "" } else { " (two octets, low first)" };
+            let pointer = |field: &Field| {
+                framing(format!(
+                    "pointer to {}{}",
+                    field.docs.spelling,
+                    width(field.pointer_octets)
+                ))
+            };
             let part = |field: &Field| {
                 let name = &field.docs.spelling;
                 match field.contents {
                     Contents::List(List { end: Some(end), .. }) => {
                         [Row::of_field(field, true), framing(format!("end of {name} = {end}"))]
                     }
-                    _ => [framing(format!("length of {name}")), Row::of_field(field, false)],
+                    _ => [
+                        framing(format!("length of {name}{}", width(field.length_octets))),
+                        Row::of_field(field, false),
+                    ],
                 }
             };
             fields.iter().map(pointer).chain(fields.iter().flat_map(part)).collect()

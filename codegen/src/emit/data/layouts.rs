@@ -182,7 +182,7 @@ fn serialize(layout: &Layout) -> TokenStream {
             Part::Bits(..) | Part::Joined(..) => quote!(map.serialize_entry(#key, &self.#name)?;),
             Part::Field(field @ Field { presence: Presence::Always, contents, .. }) => {
                 let value = contents::serialized(contents, &Place::field(name));
-                carriers::serialize(field, key, quote!(map.serialize_entry(#key, #value)?;))
+                carriers::serialize(field, name, key, quote!(map.serialize_entry(#key, #value)?;))
             }
             Part::Field(field) => {
                 let value = contents::serialized(&field.contents, &Place::bound());

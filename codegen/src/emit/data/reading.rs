@@ -108,8 +108,12 @@ impl Reading<'_> {
             Member::Pointers(fields) => {
                 let count = number(fields.len() as u64);
                 let parts = fields.iter().map(|field| self.part(field));
+                let new = match fields[0].pointer_octets {
+                    1 => quote!(new(input, #count)),
+                    _ => quote!(with_width(input, #count, 2)),
+                };
                 quote! {
-                    let mut pointers = wire::PointerReader::new(input, #count)?;
+                    let mut pointers = wire::PointerReader::#new?;
                     #(#parts)*
                     pointers.finish(input)?;
                 }
@@ -339,7 +343,10 @@ impl Reading<'_> {
             other => {
                 let read = contents::read(self.scope, other, Known::default());
                 let read = self.fields.knowing(&field.answers, read);
-                quote!(pointers.sized(|input| #read))
+                match field.length_octets {
+                    1 => quote!(pointers.sized(|input| #read)),
+                    _ => quote!(pointers.with_length(2, |input| #read)),
+                }
             }
         };
         let context = context(&field.docs.spelling, field.treatment.as_ref());

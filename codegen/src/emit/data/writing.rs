@@ -156,7 +156,11 @@ impl<'w> Writing<'w> {
             Member::Pointers(fields) => {
                 let count = number(fields.len() as u64);
                 let parts = fields.iter().map(|field| self.part(field));
-                quote!(let mut pointers = wire::PointerWriter::new(output, #count); #(#parts)*)
+                let new = match fields[0].pointer_octets {
+                    1 => quote!(new(output, #count)),
+                    _ => quote!(with_width(output, #count, 2)),
+                };
+                quote!(let mut pointers = wire::PointerWriter::#new; #(#parts)*)
             }
         }
     }
@@ -364,7 +368,10 @@ impl<'w> Writing<'w> {
             }
             _ => {
                 let write = self.contents(field, &Place::field(name));
-                quote!(pointers.sized(output, |output| #write))
+                match field.length_octets {
+                    1 => quote!(pointers.sized(output, |output| #write)),
+                    _ => quote!(pointers.with_length(output, 2, |output| #write)),
+                }
             }
         };
         quote!(#write #context?;)

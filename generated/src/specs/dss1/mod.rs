@@ -2,6 +2,7 @@
 
 #[cfg(
     any(
+        feature = "capture",
         feature = "dss1",
         feature = "interworking",
         feature = "iup",
@@ -14,6 +15,7 @@ pub mod addressing_data_elements;
 
 #[cfg(
     any(
+        feature = "capture",
         feature = "dss1",
         feature = "interworking",
         feature = "iup",
@@ -26,6 +28,7 @@ pub mod ccbs_operations_and_errors;
 
 #[cfg(
     any(
+        feature = "capture",
         feature = "dss1",
         feature = "interworking",
         feature = "iup",
@@ -38,6 +41,7 @@ pub mod ccbs_private_networks_operations_and_errors;
 
 #[cfg(
     any(
+        feature = "capture",
         feature = "dss1",
         feature = "interworking",
         feature = "iup",
@@ -50,6 +54,7 @@ pub mod ccnr_operations_and_errors;
 
 #[cfg(
     any(
+        feature = "capture",
         feature = "dss1",
         feature = "interworking",
         feature = "iup",
@@ -62,6 +67,7 @@ pub mod ccnr_private_networks_operations_and_errors;
 
 #[cfg(
     any(
+        feature = "capture",
         feature = "dss1",
         feature = "interworking",
         feature = "iup",
@@ -78,6 +84,7 @@ pub mod dss1_signals;
 
 #[cfg(
     any(
+        feature = "capture",
         feature = "dss1",
         feature = "interworking",
         feature = "iup",
@@ -90,6 +97,7 @@ pub mod embedded_q931_types;
 
 #[cfg(
     any(
+        feature = "capture",
         feature = "dss1",
         feature = "interworking",
         feature = "iup",
@@ -102,6 +110,7 @@ pub mod facility_information_element_components;
 
 #[cfg(
     any(
+        feature = "capture",
         feature = "dss1",
         feature = "interworking",
         feature = "iup",
@@ -124,12 +133,13 @@ pub mod network_b;
 #[rustfmt::skip]
 pub mod private_network;
 
-#[cfg(feature = "dss1")]
+#[cfg(any(feature = "capture", feature = "dss1"))]
 #[rustfmt::skip]
 pub mod q921;
 
 #[cfg(
     any(
+        feature = "capture",
         feature = "dss1",
         feature = "interworking",
         feature = "iup",
@@ -142,6 +152,7 @@ pub mod q931;
 
 #[cfg(
     any(
+        feature = "capture",
         feature = "dss1",
         feature = "interworking",
         feature = "iup",

@@ -2,6 +2,7 @@
 
 #[cfg(
     any(
+        feature = "capture",
         feature = "dss1",
         feature = "interworking",
         feature = "iup",
@@ -18,6 +19,7 @@ pub mod originating;
 
 #[cfg(
     any(
+        feature = "capture",
         feature = "dss1",
         feature = "interworking",
         feature = "iup",
@@ -30,6 +32,7 @@ pub mod pss1_generic_parameters_definition_asn1_97;
 
 #[cfg(
     any(
+        feature = "capture",
         feature = "dss1",
         feature = "interworking",
         feature = "iup",
@@ -46,6 +49,7 @@ pub mod qsig_signals;
 
 #[cfg(
     any(
+        feature = "capture",
         feature = "dss1",
         feature = "interworking",
         feature = "iup",

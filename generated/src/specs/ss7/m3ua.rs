@@ -1043,14 +1043,27 @@ impl rt::Encode for ProtocolData<'_> {
 ///
 /// ```text
 /// choice UserPart: 8 bits @3.3.1 {
-///     3  sccp:  carries sccp.Message
-///     5  isup:  carries isup.CircuitMessage
-///     _  reserved
+///     0   network_management:   carries mtp3_management.Message
+///     1   network_maintenance:  carries mtp3_management.Maintenance
+///     3   sccp:                 carries sccp.Message
+///     5   isup:                 carries isup.CircuitMessage
+///     13  bicc:                 carries bicc.Message
+///     _   reserved
 /// }
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum UserPart<'a> {
+    /// `network_management`.
+    ///
+    /// Code 0.
+    #[doc(alias = "network_management")]
+    NetworkManagement(rt::layout::Carried<'a, super::mtp3_management::Message<'a>>),
+    /// `network_maintenance`.
+    ///
+    /// Code 1.
+    #[doc(alias = "network_maintenance")]
+    NetworkMaintenance(rt::layout::Carried<'a, super::mtp3_management::Maintenance<'a>>),
     /// `sccp`.
     ///
     /// Code 3.
@@ -1061,6 +1074,11 @@ pub enum UserPart<'a> {
     /// Code 5.
     #[doc(alias = "isup")]
     Isup(rt::layout::Carried<'a, super::isup::CircuitMessage<'a>>),
+    /// `bicc`.
+    ///
+    /// Code 13.
+    #[doc(alias = "bicc")]
+    Bicc(rt::layout::Carried<'a, super::bicc::Message<'a>>),
     /// One whose code has no name here. It is encoded as it came.
     Unknown {
         /// Its code. A later spec may name it, so test for one with `kind().code()`.
@@ -1074,10 +1092,27 @@ impl<'a> UserPart<'a> {
     /// Which alternative this is.
     pub fn kind(&self) -> UserPartKind {
         match self {
+            Self::NetworkManagement(_) => UserPartKind::NetworkManagement,
+            Self::NetworkMaintenance(_) => UserPartKind::NetworkMaintenance,
             Self::Sccp(_) => UserPartKind::Sccp,
             Self::Isup(_) => UserPartKind::Isup,
+            Self::Bicc(_) => UserPartKind::Bicc,
             Self::Unknown { code, .. } => UserPartKind::Other(*code),
         }
+    }
+
+    /// The contents, if this is a [`Self::NetworkManagement`].
+    pub const fn as_network_management(
+        self,
+    ) -> Option<rt::layout::Carried<'a, super::mtp3_management::Message<'a>>> {
+        if let Self::NetworkManagement(value) = self { Some(value) } else { None }
+    }
+
+    /// The contents, if this is a [`Self::NetworkMaintenance`].
+    pub const fn as_network_maintenance(
+        self,
+    ) -> Option<rt::layout::Carried<'a, super::mtp3_management::Maintenance<'a>>> {
+        if let Self::NetworkMaintenance(value) = self { Some(value) } else { None }
     }
 
     /// The contents, if this is a [`Self::Sccp`].
@@ -1093,6 +1128,13 @@ impl<'a> UserPart<'a> {
     ) -> Option<rt::layout::Carried<'a, super::isup::CircuitMessage<'a>>> {
         if let Self::Isup(value) = self { Some(value) } else { None }
     }
+
+    /// The contents, if this is a [`Self::Bicc`].
+    pub const fn as_bicc(
+        self,
+    ) -> Option<rt::layout::Carried<'a, super::bicc::Message<'a>>> {
+        if let Self::Bicc(value) = self { Some(value) } else { None }
+    }
 }
 
 impl<'a> wire::Choice<'a> for UserPart<'a> {
@@ -1102,8 +1144,18 @@ impl<'a> wire::Choice<'a> for UserPart<'a> {
         input: &mut wire::Reader<'a>,
     ) -> Result<Self, rt::Error> {
         match kind {
+            UserPartKind::NetworkManagement => {
+                input.carried().map(Self::NetworkManagement).field(&"network_management")
+            }
+            UserPartKind::NetworkMaintenance => {
+                input
+                    .carried()
+                    .map(Self::NetworkMaintenance)
+                    .field(&"network_maintenance")
+            }
             UserPartKind::Sccp => input.carried().map(Self::Sccp).field(&"sccp"),
             UserPartKind::Isup => input.carried().map(Self::Isup).field(&"isup"),
+            UserPartKind::Bicc => input.carried().map(Self::Bicc).field(&"bicc"),
             UserPartKind::Other(code) => {
                 Ok(Self::Unknown {
                     code,
@@ -1115,8 +1167,15 @@ impl<'a> wire::Choice<'a> for UserPart<'a> {
 
     fn write_contents(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         match self {
+            Self::NetworkManagement(value) => {
+                output.carried(value).field(&"network_management")
+            }
+            Self::NetworkMaintenance(value) => {
+                output.carried(value).field(&"network_maintenance")
+            }
             Self::Sccp(value) => output.carried(value).field(&"sccp"),
             Self::Isup(value) => output.carried(value).field(&"isup"),
+            Self::Bicc(value) => output.carried(value).field(&"bicc"),
             Self::Unknown { contents, .. } => output.octets(contents, wire::ANY_SIZE),
         }
     }
@@ -1161,14 +1220,28 @@ impl rt::Encode for UserPart<'_> {
 ///
 /// | Code, of 8 bits | Meaning |
 /// | --- | --- |
+/// | 0 | `network_management` |
+/// | 1 | `network_maintenance` |
 /// | 3 | `sccp` |
 /// | 5 | `isup` |
-/// | 0 to 2, 4, 6 to 255 | kept as they are.  |
+/// | 13 | `bicc` |
+/// | all others | kept as they are.  |
 ///
 /// RFC 4666, clause 3.3.1.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum UserPartKind {
+    /// `network_management`.
+    ///
+    /// Code 0 (`0x00`).
+    #[doc(alias = "network_management")]
+    #[default]
+    NetworkManagement,
+    /// `network_maintenance`.
+    ///
+    /// Code 1 (`0x01`).
+    #[doc(alias = "network_maintenance")]
+    NetworkMaintenance,
     /// `sccp`.
     ///
     /// Code 3 (`0x03`).
@@ -1179,6 +1252,11 @@ pub enum UserPartKind {
     /// Code 5 (`0x05`).
     #[doc(alias = "isup")]
     Isup,
+    /// `bicc`.
+    ///
+    /// Code 13 (`0x0D`).
+    #[doc(alias = "bicc")]
+    Bicc,
     /// A code that has no name here. A later spec may name it, so test for one with
     /// [`code`](Self::code).
     Other(u8),
@@ -1189,17 +1267,23 @@ impl UserPartKind {
     #[inline]
     pub fn from_code(code: u8) -> Result<Self, rt::Error> {
         match code {
+            0x00 => Ok(Self::NetworkManagement),
+            0x01 => Ok(Self::NetworkMaintenance),
             0x03 => Ok(Self::Sccp),
             0x05 => Ok(Self::Isup),
-            0x00..=0x02 | 0x04 | 0x06..=0xFF => Ok(Self::Other(code)),
+            0x0D => Ok(Self::Bicc),
+            0x02 | 0x04 | 0x06..=0x0C | 0x0E..=0xFF => Ok(Self::Other(code)),
         }
     }
 
     /// The value's code.
     pub const fn code(self) -> u8 {
         match self {
+            Self::NetworkManagement => 0x00,
+            Self::NetworkMaintenance => 0x01,
             Self::Sccp => 0x03,
             Self::Isup => 0x05,
+            Self::Bicc => 0x0D,
             Self::Other(code) => code,
         }
     }
@@ -1817,8 +1901,15 @@ rt::if_serde! {
             serializer: __S,
         ) -> Result<__S::Ok, __S::Error> {
             match self {
+                Self::NetworkManagement(value) => {
+                    wire::tagged(serializer, "network_management", value)
+                }
+                Self::NetworkMaintenance(value) => {
+                    wire::tagged(serializer, "network_maintenance", value)
+                }
                 Self::Sccp(value) => wire::tagged(serializer, "sccp", value),
                 Self::Isup(value) => wire::tagged(serializer, "isup", value),
+                Self::Bicc(value) => wire::tagged(serializer, "bicc", value),
                 Self::Unknown { code, contents } => {
                     wire::tagged(serializer, "unknown", &wire::Unknown(code, contents))
                 }
@@ -1832,8 +1923,11 @@ rt::if_serde! {
             serializer: __S,
         ) -> Result<__S::Ok, __S::Error> {
             match self {
+                Self::NetworkManagement => serializer.serialize_str("network_management"),
+                Self::NetworkMaintenance => serializer.serialize_str("network_maintenance"),
                 Self::Sccp => serializer.serialize_str("sccp"),
                 Self::Isup => serializer.serialize_str("isup"),
+                Self::Bicc => serializer.serialize_str("bicc"),
                 Self::Other(code) => rt::serde::Serialize::serialize(code, serializer),
             }
         }

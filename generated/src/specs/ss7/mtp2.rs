@@ -126,6 +126,134 @@ impl rt::Encode for Header {
     }
 }
 
+/// The same on a link of 1.5 or 2 Mbit/s.
+///
+/// ```text
+///      8          7          6          5          4          3          2          1
+/// +---------------------------------------------------------------------------------------+
+/// |                               backward sequence (8..1)                                | 1
+/// +---------------------------------------------------------------------------------------+
+/// | backward |             spare              |         backward sequence (12..9)         | 2
+/// |indicator |                                |                                           |
+/// +---------------------------------------------------------------------------------------+
+/// |                                forward sequence (8..1)                                | 3
+/// +---------------------------------------------------------------------------------------+
+/// | forward  |             spare              |         forward sequence (12..9)          | 4
+/// |indicator |                                |                                           |
+/// +---------------------------------------------------------------------------------------+
+/// |                                length indicator (8..1)                                | 5
+/// +---------------------------------------------------------------------------------------+
+/// |                                   spare                                    |  length  | 6
+/// |                                                                            |indicator |
+/// |                                                                            |  (9..9)  |
+/// +---------------------------------------------------------------------------------------+
+/// ```
+///
+/// ITU-T Q.703, clause A.2.
+///
+/// **Assumed, for the whole module:** some codes and clause numbers are from memory, without the text; tshark's reading of sample captures confirms where the MTP3 message lies, but no other field and no clause
+///
+/// ```text
+/// layout ExtendedHeader @A.2 {
+///     octets 1..2 low first {
+///         bit  16      backward_indicator  flag
+///         bits 15..13  reserved
+///         bits 12..1   backward_sequence   number
+///     }
+///     octets 3..4 low first {
+///         bit  16      forward_indicator  flag
+///         bits 15..13  reserved
+///         bits 12..1   forward_sequence   number
+///     }
+///     octets 5..6 low first {
+///         bits 16..10  spare
+///         /// As in the basic header, but always the true length.
+///         bits 9..1    length_indicator  number
+///     }
+/// }
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct ExtendedHeader {
+    /// The field `backward_indicator`.
+    pub backward_indicator: bool,
+    /// The field `backward_sequence`.
+    ///
+    /// Its values are 0 to 4095.
+    pub backward_sequence: u16,
+    /// The field `forward_indicator`.
+    pub forward_indicator: bool,
+    /// The field `forward_sequence`.
+    ///
+    /// Its values are 0 to 4095.
+    pub forward_sequence: u16,
+    /// As in the basic header, but always the true length.
+    ///
+    /// Its values are 0 to 511.
+    pub length_indicator: u16,
+}
+
+impl wire::Read<'_> for ExtendedHeader {
+    #[inline]
+    fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
+        let word = input.word(2, wire::Order::LowFirst).field(&"backward_indicator")?;
+        let backward_indicator = word.flag(16);
+        let backward_sequence = word
+            .number::<u16>(12, 1, 0..=4095)
+            .field(&"backward_sequence")?;
+        let word = input.word(2, wire::Order::LowFirst).field(&"forward_indicator")?;
+        let forward_indicator = word.flag(16);
+        let forward_sequence = word
+            .number::<u16>(12, 1, 0..=4095)
+            .field(&"forward_sequence")?;
+        let word = input.word(2, wire::Order::LowFirst).field(&"length_indicator")?;
+        let length_indicator = word
+            .number::<u16>(9, 1, 0..=511)
+            .field(&"length_indicator")?;
+        Ok(Self {
+            backward_indicator,
+            backward_sequence,
+            forward_indicator,
+            forward_sequence,
+            length_indicator,
+        })
+    }
+}
+
+impl wire::Write for ExtendedHeader {
+    #[inline]
+    fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
+        let mut word = output.word(2, wire::Order::LowFirst);
+        word.set_flag(16, self.backward_indicator);
+        word.set_number(1, self.backward_sequence, 0..=4095)
+            .field(&"backward_sequence")?;
+        output.store(word);
+        let mut word = output.word(2, wire::Order::LowFirst);
+        word.set_flag(16, self.forward_indicator);
+        word.set_number(1, self.forward_sequence, 0..=4095).field(&"forward_sequence")?;
+        output.store(word);
+        let mut word = output.word(2, wire::Order::LowFirst);
+        word.set_number(1, self.length_indicator, 0..=511).field(&"length_indicator")?;
+        output.store(word);
+        Ok(())
+    }
+}
+
+impl<'a> rt::Decode<'a> for ExtendedHeader {
+    fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
+        wire::Read::read_prefix(input)
+    }
+}
+
+impl rt::Encode for ExtendedHeader {
+    fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
+        wire::Write::write_into(self, buffer)
+    }
+
+    fn encoded_len(&self) -> usize {
+        wire::Write::measure(self)
+    }
+}
+
 /// How many octets stand between the header and the check bits.
 ///
 /// | Code, of 6 bits | Meaning |
@@ -221,6 +349,22 @@ impl wire::Coded for LengthIndicator {
 
 rt::if_serde! {
     impl rt::serde::Serialize for Header {
+        fn serialize<__S: rt::serde::Serializer>(
+            &self,
+            serializer: __S,
+        ) -> Result<__S::Ok, __S::Error> {
+            use rt::serde::ser::SerializeMap as _;
+            let mut map = serializer.serialize_map(None)?;
+            map.serialize_entry("backward_indicator", &self.backward_indicator)?;
+            map.serialize_entry("backward_sequence", &self.backward_sequence)?;
+            map.serialize_entry("forward_indicator", &self.forward_indicator)?;
+            map.serialize_entry("forward_sequence", &self.forward_sequence)?;
+            map.serialize_entry("length_indicator", &self.length_indicator)?;
+            map.end()
+        }
+    }
+
+    impl rt::serde::Serialize for ExtendedHeader {
         fn serialize<__S: rt::serde::Serializer>(
             &self,
             serializer: __S,

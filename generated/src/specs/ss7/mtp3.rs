@@ -201,6 +201,7 @@ impl wire::Coded for Network {
 ///     /// The code of the telephone user part, whose place IUP takes in the UK.
 ///     4  iup:                  carries iup.Frame
 ///     5  isup:                 IsupPart
+///     13 bicc:                 BiccPart
 ///     _  reserved
 /// }
 /// ```
@@ -232,6 +233,11 @@ pub enum UserPart<'a> {
     /// Code 5.
     #[doc(alias = "isup")]
     Isup(IsupPart<'a>),
+    /// `bicc`.
+    ///
+    /// Code 13.
+    #[doc(alias = "bicc")]
+    Bicc(BiccPart<'a>),
     /// One whose code has no name here. It is encoded as it came.
     Unknown {
         /// Its code. A later spec may name it, so test for one with `kind().code()`.
@@ -250,6 +256,7 @@ impl<'a> UserPart<'a> {
             Self::Sccp(_) => UserPartKind::Sccp,
             Self::Iup(_) => UserPartKind::Iup,
             Self::Isup(_) => UserPartKind::Isup,
+            Self::Bicc(_) => UserPartKind::Bicc,
             Self::Unknown { code, .. } => UserPartKind::Other(*code),
         }
     }
@@ -280,6 +287,11 @@ impl<'a> UserPart<'a> {
     pub const fn as_isup(self) -> Option<IsupPart<'a>> {
         if let Self::Isup(value) = self { Some(value) } else { None }
     }
+
+    /// The contents, if this is a [`Self::Bicc`].
+    pub const fn as_bicc(self) -> Option<BiccPart<'a>> {
+        if let Self::Bicc(value) = self { Some(value) } else { None }
+    }
 }
 
 impl<'a> From<SccpPart<'a>> for UserPart<'a> {
@@ -291,6 +303,12 @@ impl<'a> From<SccpPart<'a>> for UserPart<'a> {
 impl<'a> From<IsupPart<'a>> for UserPart<'a> {
     fn from(value: IsupPart<'a>) -> Self {
         Self::Isup(value)
+    }
+}
+
+impl<'a> From<BiccPart<'a>> for UserPart<'a> {
+    fn from(value: BiccPart<'a>) -> Self {
+        Self::Bicc(value)
     }
 }
 
@@ -310,6 +328,7 @@ impl<'a> wire::Choice<'a> for UserPart<'a> {
             UserPartKind::Sccp => input.read().map(Self::Sccp).field(&"sccp"),
             UserPartKind::Iup => input.carried().map(Self::Iup).field(&"iup"),
             UserPartKind::Isup => input.read().map(Self::Isup).field(&"isup"),
+            UserPartKind::Bicc => input.read().map(Self::Bicc).field(&"bicc"),
             UserPartKind::Other(code) => {
                 Ok(Self::Unknown {
                     code,
@@ -330,6 +349,7 @@ impl<'a> wire::Choice<'a> for UserPart<'a> {
             Self::Sccp(value) => output.write(value).field(&"sccp"),
             Self::Iup(value) => output.carried(value).field(&"iup"),
             Self::Isup(value) => output.write(value).field(&"isup"),
+            Self::Bicc(value) => output.write(value).field(&"bicc"),
             Self::Unknown { contents, .. } => output.octets(contents, wire::ANY_SIZE),
         }
     }
@@ -344,7 +364,8 @@ impl<'a> wire::Choice<'a> for UserPart<'a> {
 /// | 3 | `sccp` |
 /// | 4 | `iup` |
 /// | 5 | `isup` |
-/// | 2, 6 to 15 | kept as they are.  |
+/// | 13 | `bicc` |
+/// | 2, 6 to 12, 14 to 15 | kept as they are.  |
 ///
 /// ITU-T Q.704, clause 14.2.1.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -376,6 +397,11 @@ pub enum UserPartKind {
     /// Code 5 (`0x05`).
     #[doc(alias = "isup")]
     Isup,
+    /// `bicc`.
+    ///
+    /// Code 13 (`0x0D`).
+    #[doc(alias = "bicc")]
+    Bicc,
     /// A code that has no name here. A later spec may name it, so test for one with
     /// [`code`](Self::code).
     Other(u8),
@@ -391,7 +417,8 @@ impl UserPartKind {
             0x03 => Ok(Self::Sccp),
             0x04 => Ok(Self::Iup),
             0x05 => Ok(Self::Isup),
-            0x02 | 0x06..=0x0F => Ok(Self::Other(code)),
+            0x0D => Ok(Self::Bicc),
+            0x02 | 0x06..=0x0C | 0x0E..=0x0F => Ok(Self::Other(code)),
             _ => wire::refused(),
         }
     }
@@ -404,6 +431,7 @@ impl UserPartKind {
             Self::Sccp => 0x03,
             Self::Iup => 0x04,
             Self::Isup => 0x05,
+            Self::Bicc => 0x0D,
             Self::Other(code) => code,
         }
     }
@@ -640,7 +668,74 @@ impl rt::Encode for IsupPart<'_> {
     }
 }
 
-/// One of MTP's own messages with its label.
+/// A BICC message with its label.
+///
+/// ```text
+///      8          7          6          5          4          3          2          1
+/// +---------------------------------------------------------------------------------------+
+/// |                                         label                                         |
+/// +---------------------------------------------------------------------------------------+
+/// |                                        message                                        |
+/// +---------------------------------------------------------------------------------------+
+/// ```
+///
+/// ITU-T Q.704, clause 2.2.
+///
+/// ```text
+/// layout BiccPart @2.2 {
+///     label    Label
+///     message  carries bicc.Message
+/// }
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct BiccPart<'a> {
+    /// The field `label`.
+    pub label: Label,
+    /// The field `message`.
+    pub message: rt::layout::Carried<'a, super::bicc::Message<'a>>,
+}
+
+impl<'a> wire::Read<'a> for BiccPart<'a> {
+    #[inline]
+    fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
+        let label: Label = input.read().field(&"label")?;
+        let message: rt::layout::Carried<'a, super::bicc::Message<'a>> = input
+            .carried()
+            .field(&"message")?;
+        Ok(Self { label, message })
+    }
+}
+
+impl wire::Write for BiccPart<'_> {
+    #[inline]
+    fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
+        output.write(&self.label).field(&"label")?;
+        output.carried(&self.message).field(&"message")?;
+        Ok(())
+    }
+}
+
+impl rt::Borrowing for BiccPart<'_> {
+    type From<'a> = BiccPart<'a>;
+}
+
+impl<'a> rt::Decode<'a> for BiccPart<'a> {
+    fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
+        wire::Read::read_prefix(input)
+    }
+}
+
+impl rt::Encode for BiccPart<'_> {
+    fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
+        wire::Write::write_into(self, buffer)
+    }
+
+    fn encoded_len(&self) -> usize {
+        wire::Write::measure(self)
+    }
+}
+
+/// One of MTP's own messages with its label. \`mtp3_management\` has the contents.
 ///
 /// ```text
 ///      8          7          6          5          4          3          2          1
@@ -749,6 +844,7 @@ rt::if_serde! {
                 Self::Sccp(value) => wire::tagged(serializer, "sccp", value),
                 Self::Iup(value) => wire::tagged(serializer, "iup", value),
                 Self::Isup(value) => wire::tagged(serializer, "isup", value),
+                Self::Bicc(value) => wire::tagged(serializer, "bicc", value),
                 Self::Unknown { code, contents } => {
                     wire::tagged(serializer, "unknown", &wire::Unknown(code, contents))
                 }
@@ -767,6 +863,7 @@ rt::if_serde! {
                 Self::Sccp => serializer.serialize_str("sccp"),
                 Self::Iup => serializer.serialize_str("iup"),
                 Self::Isup => serializer.serialize_str("isup"),
+                Self::Bicc => serializer.serialize_str("bicc"),
                 Self::Other(code) => rt::serde::Serialize::serialize(code, serializer),
             }
         }
@@ -800,6 +897,19 @@ rt::if_serde! {
     }
 
     impl rt::serde::Serialize for IsupPart<'_> {
+        fn serialize<__S: rt::serde::Serializer>(
+            &self,
+            serializer: __S,
+        ) -> Result<__S::Ok, __S::Error> {
+            use rt::serde::ser::SerializeMap as _;
+            let mut map = serializer.serialize_map(None)?;
+            map.serialize_entry("label", &self.label)?;
+            map.serialize_entry("message", &self.message)?;
+            map.end()
+        }
+    }
+
+    impl rt::serde::Serialize for BiccPart<'_> {
         fn serialize<__S: rt::serde::Serializer>(
             &self,
             serializer: __S,

@@ -58,6 +58,7 @@ pub(super) fn wordings(rule: Rule) -> &'static [&'static str] {
         Rule::condition => &["`if`"],
         Rule::treatment => &["`else`"],
         Rule::requirement => &["`must have`"],
+        Rule::or_octets | Rule::wide_pointers => &[],
         Rule::segmentation => &["`segmented`"],
         Rule::first_segment => &["`first`"],
         Rule::last_segment => &["`remaining`", "`more`", "`last`"],

@@ -21,7 +21,7 @@ pub use lists::{ListRules, OpenList};
 pub use pointers::{PointerReader, PointerWriter};
 pub use reader::Reader;
 #[cfg(feature = "serde")]
-pub use serialize::{Hex, Malformed, Unknown, tagged};
+pub use serialize::{Hex, Malformed, OrOctets, Unknown, tagged};
 pub use text::SeptetCount;
 pub use word::{Order, Scale, Word};
 pub use writer::{Progress, Writer};

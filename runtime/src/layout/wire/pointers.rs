@@ -1,11 +1,14 @@
-//! A table of one-octet pointers, each counting from itself to its part.
+//! A table of pointers, each counting from its own last octet to its part.
 
 use super::{ListRules, Order, Read, Reader, Write, Writer, ensure};
 use crate::layout::List;
 use crate::layout::list::Items;
 use crate::{Error, ErrorKind};
 
-const REACH: usize = u8::MAX as usize;
+/// The largest number in one octet or in two.
+const fn reach(octets: usize) -> usize {
+    (1 << (8 * octets)) - 1
+}
 
 #[derive(Debug)]
 pub struct PointerReader<'a> {
@@ -16,12 +19,18 @@ pub struct PointerReader<'a> {
     end: usize,
     /// Where the next part will start when the parts are written again, in the table's order.
     packed: usize,
+    /// The octets of a pointer.
+    width: usize,
 }
 
 impl<'a> PointerReader<'a> {
     pub fn new(input: &mut Reader<'a>, count: usize) -> Result<Self, Error> {
-        let table = input.split(count)?;
-        Ok(Self { table, parts: *input, end: input.position(), packed: input.position() })
+        Self::with_width(input, count, 1)
+    }
+
+    pub fn with_width(input: &mut Reader<'a>, count: usize, width: usize) -> Result<Self, Error> {
+        let table = input.split(count * width)?;
+        Ok(Self { table, parts: *input, end: input.position(), packed: input.position(), width })
     }
 
     /// A part that starts with a length octet.
@@ -29,10 +38,19 @@ impl<'a> PointerReader<'a> {
         &mut self,
         read: impl FnOnce(&mut Reader<'a>) -> Result<T, Error>,
     ) -> Result<T, Error> {
+        self.with_length(1, read)
+    }
+
+    /// A part that starts with a length of `octets`.
+    pub fn with_length<T>(
+        &mut self,
+        octets: usize,
+        read: impl FnOnce(&mut Reader<'a>) -> Result<T, Error>,
+    ) -> Result<T, Error> {
         let pointer = self.next()?;
         self.follow(pointer, |input| {
-            let [length] = input.array()?;
-            input.within(length.into(), read)
+            let length = input.word(octets, Order::LowFirst)?.value;
+            input.within(length as usize, read)
         })
     }
 
@@ -75,21 +93,21 @@ impl<'a> PointerReader<'a> {
         input.take(self.end - input.position()).map(drop)
     }
 
-    fn next(&mut self) -> Result<(usize, u8), Error> {
-        let offset = self.table.position();
-        self.table.array().map(|[distance]| (offset, distance))
+    fn next(&mut self) -> Result<(usize, usize), Error> {
+        let pointer = self.table.word(self.width, Order::LowFirst)?;
+        Ok((pointer.offset + self.width - 1, pointer.value as usize))
     }
 
     fn follow<T>(
         &mut self,
-        (offset, distance): (usize, u8),
+        (offset, distance): (usize, usize),
         read: impl FnOnce(&mut Reader<'a>) -> Result<T, Error>,
     ) -> Result<T, Error> {
         let mut part = self.parts;
-        let gap = (offset + usize::from(distance)).wrapping_sub(part.position());
+        let gap = (offset + distance).wrapping_sub(part.position());
         ensure(gap < part.len(), ErrorKind::BadPointer, offset)?;
         // Parts out of order or on top of each other could otherwise not be passed on.
-        ensure(self.packed - offset <= REACH, ErrorKind::BadPointer, offset)?;
+        ensure(self.packed - offset <= reach(self.width), ErrorKind::BadPointer, offset)?;
         part.take(gap)?;
         let start = part.position();
         let value = read(&mut part)?;
@@ -102,13 +120,18 @@ impl<'a> PointerReader<'a> {
 #[derive(Debug)]
 pub struct PointerWriter {
     next: usize,
+    width: usize,
 }
 
 impl PointerWriter {
     pub fn new(output: &mut Writer, count: usize) -> Self {
+        Self::with_width(output, count, 1)
+    }
+
+    pub fn with_width(output: &mut Writer, count: usize, width: usize) -> Self {
         let next = output.position();
-        output.spare(count);
-        Self { next }
+        output.spare(count * width);
+        Self { next, width }
     }
 
     pub fn sized(
@@ -116,12 +139,23 @@ impl PointerWriter {
         output: &mut Writer,
         write: impl FnOnce(&mut Writer) -> Result<(), Error>,
     ) -> Result<(), Error> {
+        self.with_length(output, 1, write)
+    }
+
+    pub fn with_length(
+        &mut self,
+        output: &mut Writer,
+        octets: usize,
+        write: impl FnOnce(&mut Writer) -> Result<(), Error>,
+    ) -> Result<(), Error> {
         self.point_here(output)?;
-        let mut length = output.word(1, Order::HighFirst);
+        let mut length = output.word(octets, Order::LowFirst);
         let start = output.position();
         write(output)?;
         output.delimit();
-        length.set_size(1, output.position() - start, 0..=255).map(|()| output.store(length))
+        length
+            .set_size(1, output.position() - start, 0..=reach(octets) as u64)
+            .map(|()| output.store(length))
     }
 
     pub fn terminated<'a, T: Read<'a> + Write>(
@@ -154,15 +188,15 @@ impl PointerWriter {
 
     /// Leaves the next pointer 0.
     pub fn skip(&mut self) {
-        self.next += 1;
+        self.next += self.width;
     }
 
     pub fn point_here(&mut self, output: &mut Writer) -> Result<(), Error> {
-        let (offset, distance) = (self.next, output.position() - self.next);
-        ensure(distance <= REACH, ErrorKind::BadPointer, offset)?;
+        let (offset, distance) = (self.next, output.position() + 1 - self.width - self.next);
+        ensure(distance <= reach(self.width), ErrorKind::BadPointer, offset)?;
         let value = distance as u64;
-        output.store(super::Word { value, offset, octets: 1, order: Order::HighFirst });
-        self.next += 1;
+        output.store(super::Word { value, offset, octets: self.width, order: Order::LowFirst });
+        self.next += self.width;
         Ok(())
     }
 }

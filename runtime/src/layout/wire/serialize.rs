@@ -134,6 +134,21 @@ impl<'a, T: Decode<'a> + Copy + Serialize> Serialize for Carried<'a, T> {
     }
 }
 
+/// A carried value, or hex if the octets have no tag of its type.
+#[derive(Debug)]
+pub struct OrOctets<'c, T>(pub &'c T);
+
+impl<'a, T: crate::ber::Value<'a> + Decode<'a> + Serialize> Serialize
+    for OrOctets<'_, Carried<'a, T>>
+{
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match self.0.octets().filter(|octets| !crate::ber::has_tag_of::<T>(octets)) {
+            Some(octets) => Hex(octets).serialize(serializer),
+            None => self.0.serialize(serializer),
+        }
+    }
+}
+
 impl<'a, T: Decode<'a> + Copy + Serialize> Serialize for CarriedList<'a, T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.collect_seq(self.iter().map(Outcome))

@@ -13,7 +13,7 @@ pub enum Member {
     Literal { notes: Notes, name: Name, text: String },
     Padding { notes: Notes, octets: Number, is_counted: bool },
     Field(Box<Field>),
-    Pointers { span: Span, members: Vec<Member> },
+    Pointers { span: Span, members: Vec<Member>, wide: Option<WidePointers> },
 }
 
 impl Member {
@@ -118,6 +118,13 @@ pub enum Measure {
     Kind(Option<Name>),
 }
 
+/// `of 2 octets with long data`.
+#[derive(Debug)]
+pub struct WidePointers {
+    pub octets: Number,
+    pub long: Option<Name>,
+}
+
 #[derive(Debug)]
 pub struct Field {
     pub notes: Notes,
@@ -125,6 +132,7 @@ pub struct Field {
     pub contents: Contents,
     pub presence: Option<(Presence, Span)>,
     pub cases: Vec<Case>,
+    pub or_octets: Option<Span>,
     pub segmentation: Option<Segmentation>,
     pub treatment: Option<Name>,
 }
@@ -186,7 +194,12 @@ pub(super) fn members(parent: &Node) -> Parsed<Vec<Member>> {
         Ok(match node.rule() {
             Rule::octet_figure => Member::Figure(figure(&node)?),
             Rule::pointers => {
-                Member::Pointers { span: node.first().span(), members: members(&node)? }
+                let wide = node.find(Rule::wide_pointers).map(|wide| {
+                    let long = wide.find(Rule::name).map(|name| name.name());
+                    numeral(&wide.get(Rule::number)).map(|octets| WidePointers { octets, long })
+                });
+                let (span, wide) = (node.first().span(), wide.transpose()?);
+                Member::Pointers { span, members: members(&node)?, wide }
             }
             Rule::filler => {
                 Member::Filler { notes: notes(&node)?, octets: numeral(&node.get(Rule::number))? }
@@ -199,7 +212,11 @@ pub(super) fn members(parent: &Node) -> Parsed<Vec<Member>> {
             _ => field(&node)?,
         })
     };
-    parent.children().filter(|it| it.rule() != Rule::kw_pointers).map(member).collect()
+    parent
+        .children()
+        .filter(|node| !matches!(node.rule(), Rule::kw_pointers | Rule::wide_pointers))
+        .map(member)
+        .collect()
 }
 
 /// The numbers among the children of `node`, from the first to the last.
@@ -316,6 +333,7 @@ fn field(node: &Node) -> Parsed<Member> {
         contents,
         presence: node.find(Rule::presence).map(presence).transpose()?,
         cases,
+        or_octets: node.find(Rule::or_octets).map(|words| words.span()),
         segmentation: node.find(Rule::segmentation).as_ref().map(segmentation),
         treatment: treatment(node),
     })))

@@ -1,0 +1,2 @@
+use TCAPMessages as tc
+layout B { b carries tc.Transaction or octets }
