@@ -132,7 +132,7 @@ fn no_damaged_octet_makes_it_panic() {
     for at in 0..file.len() {
         let mut damaged = file.clone();
         damaged[at] ^= if at % 2 == 0 { 0xFF } else { 0x0C };
-        let run = decode(&damaged);
+        let run = run(&["--json", "--variant", "itu", "-"], &damaged);
         assert!(run.status <= 2 && !run.stderr.contains("panicked"), "octet {at}: {}", run.stderr);
     }
 }

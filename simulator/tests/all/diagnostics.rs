@@ -65,7 +65,7 @@ fn text_from_a_scenario_stays_text() {
     let run = Scenario::parse("mine.toml", text).unwrap().run();
     let svg = run.svg();
     assert!(
-        svg.contains("&lt;script&gt;&amp;\u{fffd}") && svg.contains("&lt;b&gt;\u{fffd}"),
+        svg.contains(r"&lt;script&gt;&amp;\u001b") && svg.contains(r"&lt;b&gt;\u0007"),
         "{svg}"
     );
     assert!(!run.ladder().contains(['\u{1b}', '\u{7}']));

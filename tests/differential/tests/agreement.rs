@@ -108,6 +108,9 @@ fn every_bundled_type_agrees() {
     let mut pool: BTreeSet<_> =
         TARGETS.iter().filter(is_layer).flat_map(|target| traffic.seeds(*target)).collect();
     pool.extend(written_octets("../suite/tests/formats").into_iter().chain(random_octets()));
+    let samples = fs::read_to_string("../../trace/tests/samples.tsv").unwrap();
+    pool.extend(samples.split(['\t', ' ']).filter_map(|frame| hex::decode(frame).ok()));
+    pool.extend(written_octets("../../specs/capture"));
     pool.extend(SIGTRAN.map(|message| hex::decode(message.replace(' ', "")).unwrap()));
     check_all(Path::new("../../specs"), BUNDLED, &pool);
 }

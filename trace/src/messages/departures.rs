@@ -60,7 +60,7 @@ impl<'s> Messages<'s> {
         let (mut draft, warning) = if fault.starts_with(&ErrorKind::TrailingOctets.to_string()) {
             self.without_trailing_octets(format, octets)
         } else {
-            self.with_end_octet(format, octets).or_else(|| self.amended(format, octets))
+            self.with_end_octet(format, octets).or_else(|| self.amended(format, octets, fault))
         }?;
         draft.record.warning = Some(warning);
         Some(draft)
@@ -103,14 +103,20 @@ impl<'s> Messages<'s> {
         Some((draft, "the optional part lacks the octet that ends it".to_owned()))
     }
 
-    fn amended(&mut self, format: Format, octets: &[u8]) -> Option<(Draft<'s>, String)> {
+    fn amended(
+        &mut self,
+        format: Format,
+        octets: &[u8],
+        fault: &str,
+    ) -> Option<(Draft<'s>, String)> {
         if !matches!(
             format,
             Format::Mtp3 | Format::M3ua | Format::Sccp | Format::Tcap | Format::Q931
         ) {
             return None;
         }
-        DEPARTURES.iter().enumerate().find_map(|(place, amendment)| {
+        DEPARTURES.iter().enumerate().find_map(|(place, (kind, amendment))| {
+            fault.starts_with(&kind.to_string()).then_some(())?;
             let draft = self.draft(
                 format,
                 Dialect { departure: Some(place), ..self.formats.dialect() },

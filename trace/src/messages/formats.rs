@@ -10,8 +10,8 @@ use ringback_protocols::iup::{dpnss, messages as iup};
 use ringback_protocols::ss7::{
     bicc, isup, m3ua, mtp3, mtp3_management, sccp, sua, tcap_call_completion as tcap, tcap_dialogue,
 };
-use ringback_runtime::Decode;
 use ringback_runtime::layout::Carried;
+use ringback_runtime::{Decode, ErrorKind};
 use ringback_specs::variants;
 use serde::{Serialize, Serializer};
 
@@ -144,9 +144,12 @@ impl Layer {
     }
 }
 
-/// The amendments for what real equipment does against its standard. The first reason in each is
-/// the warning for a message that needs it.
-pub(super) static DEPARTURES: [&str; 2] = [variants::UNKNOWN_SCHEME, variants::EMPTY_RESULT];
+/// The amendments for what real equipment does against its standard. Each comes with the fault that
+/// it may cure, and its first reason is the warning for a message that needs it.
+pub(super) static DEPARTURES: [(ErrorKind, &str); 2] = [
+    (ErrorKind::OutOfRange, variants::UNKNOWN_SCHEME),
+    (ErrorKind::Missing, variants::EMPTY_RESULT),
+];
 
 /// One reading of the bundled specs.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -231,7 +234,7 @@ impl<'s> Formats<'s> {
             let texts = [
                 ("formats.spec", Some(IMPORTS)),
                 ("variant.amend", dialect.variant.name_and_amendment().1),
-                ("departure.amend", dialect.departure.map(|place| DEPARTURES[place])),
+                ("departure.amend", dialect.departure.map(|place| DEPARTURES[place].1)),
             ];
             let texts = texts.into_iter().filter_map(|(name, text)| Some((name, text?)));
             let builder = self.amendments.clone().unwrap_or_default();
