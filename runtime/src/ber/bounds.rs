@@ -21,7 +21,7 @@ impl<T, B: Bounds<T>> Bounds<T> for Lenient<B> {
     const ADMITS_ALL: bool = B::ADMITS_ALL;
     const IS_LENIENT: bool = true;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn admits(&self, value: &T) -> bool {
         self.0.admits(value)
     }
@@ -30,28 +30,28 @@ impl<T, B: Bounds<T>> Bounds<T> for Lenient<B> {
 impl<T> Bounds<T> for RangeFull {
     const ADMITS_ALL: bool = true;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn admits(&self, _: &T) -> bool {
         true
     }
 }
 
 impl<T: PartialOrd> Bounds<T> for RangeFrom<T> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn admits(&self, value: &T) -> bool {
         self.contains(value)
     }
 }
 
 impl<T: PartialOrd> Bounds<T> for RangeInclusive<T> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn admits(&self, value: &T) -> bool {
         self.start() <= value && value <= self.end()
     }
 }
 
 impl<T: PartialOrd, const N: usize> Bounds<T> for [RangeInclusive<T>; N] {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn admits(&self, value: &T) -> bool {
         self.iter().any(|range| range.admits(value))
     }

@@ -3,7 +3,7 @@
 use core::cell::Cell;
 use core::hint::cold_path;
 
-use super::writer::extra_length_octets;
+use super::writer::{extra_length_octets, header};
 use super::{Step, Stop, Tag, Writer};
 use crate::ErrorKind;
 
@@ -13,58 +13,72 @@ type Cells<'b> = &'b [Cell<u8>];
 /// How many octets move at a time when a length turns out to need the long form.
 const BLOCK: usize = 64;
 
-/// The room that is left. It keeps no record of why it stops. Unless it `CONVERTS`, it stops at
-/// a string in segments or in another coding, which spares the common case the calls for those.
+/// The room that is left. It keeps no record of why it stops. It stops at a string in segments
+/// or in another coding too, which spares the common case the calls for those.
 #[derive(Clone, Copy)]
-pub(super) struct Buffer<'b, const CONVERTS: bool>(Cells<'b>);
+pub(super) struct Buffer<'b>(Cells<'b>);
 
-impl<'b, const CONVERTS: bool> Buffer<'b, CONVERTS> {
-    #[inline(always)]
+impl<'b> Buffer<'b> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn new(octets: &'b mut [u8]) -> Self {
         Self(Cell::from_mut(octets).as_slice_of_cells())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn room(self) -> usize {
         self.0.len()
     }
 
     /// By address, so that the length of `earlier` need not be kept in a register.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn written_since(self, earlier: Cells) -> usize {
         self.0.as_ptr().addr().wrapping_sub(earlier.as_ptr().addr())
     }
 
-    #[inline(always)]
+    /// The length comes first, so that long contents need not be moved afterwards.
+    #[inline(never)]
+    fn any_primitive(mut self, tag: Tag, contents: &[u8]) -> Step<Self> {
+        let (start, len) = (header(&mut self, tag, 0)?, contents.len());
+        let extra = extra_length_octets(len);
+        start[0].set(if extra == 0 { len as u8 } else { 0x80 | extra as u8 });
+        self.take(extra)?
+            .iter()
+            .rev()
+            .zip(len.to_le_bytes())
+            .for_each(|(cell, digit)| cell.set(digit));
+        self.put(contents).map(|()| self)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn take(&mut self, count: usize) -> Step<Cells<'b>> {
         self.0.split_off(..count).ok_or(Stop)
     }
 }
 
-impl<'b, const CONVERTS: bool> Writer for Buffer<'b, CONVERTS> {
-    const IS_HOT: bool = !CONVERTS;
+impl<'b> Writer for Buffer<'b> {
+    const IS_HOT: bool = true;
 
     /// From the length octet on.
     type Start = Cells<'b>;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn put(&mut self, octets: &[u8]) -> Step {
         self.take(octets.len()).map(|cells| copy(cells, octets))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn put_array<const N: usize>(&mut self, octets: [u8; N]) -> Step {
         self.take(N).map(|cells| store(cells, octets))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn open(&mut self, last_of_tag: u8) -> Step<Cells<'b>> {
         let whole = self.0;
         self.take(2)?[0].set(last_of_tag);
         Ok(&whole[1..])
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn end(&mut self, start: Cells<'b>) -> Step {
         let (length, contents) = start.split_first().ok_or(Stop)?;
         let len = self.written_since(contents);
@@ -77,7 +91,7 @@ impl<'b, const CONVERTS: bool> Writer for Buffer<'b, CONVERTS> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn end_short(&mut self, start: Cells<'b>) -> Step {
         let (length, contents) = start.split_first().ok_or(Stop)?;
         let len = self.written_since(contents);
@@ -86,16 +100,15 @@ impl<'b, const CONVERTS: bool> Writer for Buffer<'b, CONVERTS> {
         Ok(())
     }
 
-    #[inline(always)]
-    fn converted(&mut self, tag: Tag, write: impl FnOnce(&mut Self) -> Step) -> Step {
-        if CONVERTS { self.piecewise(tag, write) } else { Err(Stop) }
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn converted(&mut self, _: Tag, _: impl FnOnce(&mut Self) -> Step) -> Step {
+        Err(Stop)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn primitive(&mut self, tag: Tag, contents: &[u8]) -> Step {
         if !tag.is_short() || contents.len() >= 0x80 {
-            cold_path();
-            return self.piecewise(tag, move |w| w.put(contents));
+            return self.any_primitive(tag, contents).map(|after| *self = after);
         }
         let (header, rest) = self.take(2 + contents.len())?.split_at(2);
         header[0].set(tag.lead);
@@ -104,12 +117,12 @@ impl<'b, const CONVERTS: bool> Writer for Buffer<'b, CONVERTS> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn require(&mut self, holds: bool, _: ErrorKind) -> Step {
         if holds { Ok(()) } else { Err(Stop) }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn apart(&mut self, write: impl FnOnce(&mut Self) -> Step) -> Step {
         // By value, so that the writer stays in registers on both sides.
         #[inline(never)]
@@ -156,22 +169,22 @@ fn widen_by_several(start: Cells<'_>, len: usize) -> Step<Cells<'_>> {
     Ok(after)
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn load<const N: usize>(cells: Cells) -> [u8; N] {
     let mut octets = [0; N];
     octets.iter_mut().zip(&cells[..N]).for_each(|(octet, cell)| *octet = cell.get());
     octets
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn store<const N: usize>(cells: Cells, octets: [u8; N]) {
     cells[..N].iter().zip(octets).for_each(|(cell, octet)| cell.set(octet));
 }
 
 /// Signalling strings are short, and two overlapping moves beat a call to `memcpy`.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn copy(to: Cells, from: &[u8]) {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn both_ends<const N: usize>(to: Cells, from: &[u8]) {
         if let (Some(first), Some(last)) = (from.first_chunk::<N>(), from.last_chunk::<N>()) {
             store(to, *first);

@@ -26,7 +26,7 @@ pub enum Charset {
 }
 
 impl Charset {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn coding(self) -> Coding {
         match self {
             Self::Latin1 => Coding::Latin1,
@@ -36,13 +36,13 @@ impl Charset {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn is_ascii(self) -> bool {
         matches!(self, Self::Numeric | Self::Printable | Self::Visible | Self::Ia5)
     }
 
     /// Whether `character` is one of this set.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn contains(self, character: char) -> bool {
         match self {
             Self::Numeric => matches!(character, '0'..='9' | ' '),
@@ -58,7 +58,7 @@ impl Charset {
     }
 
     /// The octets of `text`, if a quick look shows that each is one character of this set.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn plain<'a>(self, text: &Text<'a>) -> Option<&'a [u8]> {
         let octets = match self {
             Self::Latin1 => {
@@ -88,7 +88,7 @@ impl Charset {
 const EACH_OCTET: u64 = u64::MAX / 0xff;
 
 /// Tests eight octets at a time. The words may overlap, or repeat an octet.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn are_digits(octets: &[u8]) -> bool {
     // Neither result has a top bit set just if every octet is from 0x30 to 0x39.
     let strays =

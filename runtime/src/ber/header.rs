@@ -4,7 +4,7 @@ use super::MAX_DEPTH;
 use super::tag::{CLASS_MASK, CONSTRUCTED, LONG_FORM, Tag, UNTAGGED};
 use crate::ErrorKind;
 
-const INDEFINITE: u8 = 0x80;
+pub(super) const INDEFINITE: u8 = 0x80;
 pub(super) const END_OF_CONTENTS: [u8; 2] = [0, 0];
 
 /// A cause, and the input from the faulty place on.
@@ -91,8 +91,37 @@ pub(super) fn skip(mut input: &[u8]) -> Result<&[u8], Fault<'_>> {
     }
 }
 
+/// Passes over at most `most` values that were accepted before, up to the end of what holds them.
+/// Gives their number and what follows them.
+#[inline(never)]
+pub(super) fn pass_checked(input: &[u8], most: usize) -> Option<(usize, &[u8])> {
+    let (mut at, mut open, mut count) = (0, 0_usize, 0);
+    while let Some(&lead) = input.get(at).filter(|lead| open > 0 || (**lead != 0 && count < most)) {
+        count += usize::from(open == 0);
+        at += 1;
+        if lead & LONG_FORM == LONG_FORM {
+            while *input.get(at)? >= 0x80 {
+                at += 1;
+            }
+            at += 1;
+        }
+        match *input.get(at)? {
+            short @ ..INDEFINITE => {
+                open -= usize::from(lead == 0);
+                at += 1 + usize::from(short);
+            }
+            INDEFINITE => (at, open) = (at + 1, open + 1),
+            _ => {
+                let (len, contents) = length(&input[at..], false).ok()?;
+                at = input.len() - contents.len() + len?;
+            }
+        }
+    }
+    Some((count, input.get(at..)?))
+}
+
 /// The part of `whole` that lies before `rest`, its tail.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn before<'a>(whole: &'a [u8], rest: &[u8]) -> &'a [u8] {
     whole.get(..whole.len().wrapping_sub(rest.len())).unwrap_or(whole)
 }

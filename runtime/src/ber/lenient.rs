@@ -74,7 +74,7 @@ impl<'a, M: Mode> Reader<'a, M> {
 
     /// Passes over members whose tags are not `known`. They are rare, so the quick read leaves them
     /// to the full one.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn skip_unknown(&mut self, known: &[Tag]) -> Step {
         while M::ALL_OF_BER && !self.is_empty() && !known.contains(&super::first_tag(self.rest)) {
             self.unknown_member()?;

@@ -7,6 +7,7 @@
 
 mod bounds;
 mod buffer;
+mod careful;
 mod charset;
 mod cursor;
 mod header;
@@ -43,7 +44,7 @@ pub use writer::Writer;
 pub(crate) use lenient::list_deviations;
 pub(crate) use mode::{Failure, Quick};
 pub(crate) use segments::Segments;
-pub(crate) use value::read_prefix;
+pub(crate) use value::{read_checked, read_checked_item, read_prefix};
 
 /// How many lists, recursive values, string segments or skipped values may lie inside each other.
 pub const MAX_DEPTH: u8 = 64;

@@ -7,35 +7,35 @@ use crate::{Error, ErrorKind};
 
 /// What a [`Reader`] accepts, and what it remembers.
 pub trait Mode: Copy {
-    /// Whether it reads indefinite lengths and segmented strings.
+    /// Whether it reads segmented strings and all else that is rare, and says what is wrong.
     const ALL_OF_BER: bool;
 
     /// Notes why reading stops at the start of `at`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fail(&self, _kind: ErrorKind, _at: &[u8]) -> Stop {
         Stop
     }
 
     /// Notes a fault at the start of `at` that reading goes on after.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn note(&self, _kind: ErrorKind, _at: &[u8]) {}
 
     /// Notes the field that is read next.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn set_field(&mut self, _name: &'static &'static str) {}
 
     /// Notes the part of a ROSE component that is read next, unless one is noted already.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn set_part(&mut self, _part: Part) {}
 
     /// Whether end-of-contents octets close the value being read.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn is_indefinite(&self) -> bool {
         false
     }
 
     /// Notes how the value being read is closed.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn set_indefinite(&mut self, _indefinite: bool) {}
 }
 

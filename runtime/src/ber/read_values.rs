@@ -2,6 +2,7 @@
 
 use core::hint::cold_path;
 
+use super::tag::CONSTRUCTED;
 use super::{
     BIT_STRING, Bounds, Charset, INTEGER, Int, Mode, OBJECT_IDENTIFIER, OCTET_STRING, Reader, Step,
     Stop, Tag,
@@ -20,7 +21,7 @@ pub enum Key<'a> {
 
 impl<'a> Key<'a> {
     /// The same as `code`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn of(code: Code<'a>) -> Self {
         match code {
             Code::Local(number) => Self::Local(number),
@@ -31,18 +32,25 @@ impl<'a> Key<'a> {
 
 impl<'a, M: Mode> Reader<'a, M> {
     /// The contents of a value of `N` octets, if it comes next in its shortest form.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn short<const N: usize>(&mut self, tag: Tag) -> Option<[u8; N]> {
-        let (whole, after) = self.rest.split_at_checked(2 + N)?;
-        let (header, contents) = (whole.first_chunk()?, whole.last_chunk()?);
-        (!M::ALL_OF_BER && tag.is_short() && *header == [tag.lead, N as u8]).then(|| {
+        let rest = if tag.is_short() {
+            self.rest
+        } else {
+            self.rest.get(self.rest.len() - tag.strip(self.rest, 0, CONSTRUCTED)?.len() - 1..)?
+        };
+        let (whole, after) = rest.split_at_checked(2 + N)?;
+        let (header, contents) = (whole.first_chunk::<2>()?, whole.last_chunk()?);
+        let fits =
+            if tag.is_short() { *header == [tag.lead, N as u8] } else { header[1] == N as u8 };
+        (!M::ALL_OF_BER && fits).then(|| {
             self.rest = after;
             *contents
         })
     }
 
     /// Reads a primitive value and makes sense of its contents.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn primitive<T>(
         &mut self,
         tag: Tag,
@@ -53,15 +61,15 @@ impl<'a, M: Mode> Reader<'a, M> {
     }
 
     /// Reads a NULL.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn null(&mut self, tag: Tag) -> Step {
         self.primitive(tag, |contents| contents.is_empty().then_some(()))
     }
 
     /// Reads a BOOLEAN.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn boolean(&mut self, tag: Tag) -> Step<bool> {
-        let [octet] = if M::ALL_OF_BER || !tag.is_short() {
+        let [octet] = if M::ALL_OF_BER {
             self.primitive(tag, |contents| contents.try_into().ok())?
         } else {
             self.short(tag).ok_or(Stop)?
@@ -70,26 +78,31 @@ impl<'a, M: Mode> Reader<'a, M> {
     }
 
     /// Reads an INTEGER that fits a Rust integer.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn integer<T: Int>(&mut self, tag: Tag, range: impl Bounds<T>) -> Step<T> {
-        let start = self.rest;
-        let out_of_range = |r: &Self| r.mode.fail(ErrorKind::OutOfRange, start);
-        let admit = |value: Option<T>| value.filter(|it| range.admits(it));
-        if let Some(contents) = self.short(tag) {
-            return admit(T::try_from(i8::from_be_bytes(contents)).ok())
-                .ok_or_else(|| out_of_range(self));
-        }
-        cold_path();
-        if let Some(contents) = self.short(tag) {
-            return admit(T::try_from(i16::from_be_bytes(contents)).ok())
-                .ok_or_else(|| out_of_range(self));
-        }
-        if !M::ALL_OF_BER && tag.is_short() && T::FITS_TWO_OCTETS {
-            return Err(Stop);
-        }
-        let value;
-        (value, self.rest) = self.integer_of_any_length(tag)?;
-        admit(value).ok_or_else(|| out_of_range(self))
+        self.simple(
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            move |r| {
+                let start = r.rest;
+                let out_of_range = |r: &Self| r.mode.fail(ErrorKind::OutOfRange, start);
+                let admit = |value: Option<T>| value.filter(|it| range.admits(it));
+                if let Some(contents) = r.short(tag) {
+                    return admit(T::try_from(i8::from_be_bytes(contents)).ok())
+                        .ok_or_else(|| out_of_range(r));
+                }
+                cold_path();
+                if let Some(contents) = r.short(tag) {
+                    return admit(T::try_from(i16::from_be_bytes(contents)).ok())
+                        .ok_or_else(|| out_of_range(r));
+                }
+                if !M::ALL_OF_BER && T::FITS_TWO_OCTETS {
+                    return Err(Stop);
+                }
+                let value;
+                (value, r.rest) = r.integer_of_any_length(tag)?;
+                admit(value).ok_or_else(|| out_of_range(r))
+            },
+        )
     }
 
     #[inline(never)]
@@ -100,7 +113,7 @@ impl<'a, M: Mode> Reader<'a, M> {
     }
 
     /// Reads an INTEGER of any size.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn big_integer(&mut self, tag: Tag, range: impl Bounds<i128>) -> Step<Integer<'a>> {
         let start = self.rest;
         let value = self.primitive(tag, Integer::from_be_bytes)?;
@@ -109,7 +122,7 @@ impl<'a, M: Mode> Reader<'a, M> {
     }
 
     /// Reads an ENUMERATED.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn enumerated<T>(&mut self, tag: Tag, identify: impl FnOnce(i64) -> Option<T>) -> Step<T> {
         let start = self.rest;
         let number = if M::ALL_OF_BER {
@@ -121,23 +134,28 @@ impl<'a, M: Mode> Reader<'a, M> {
     }
 
     /// Reads an OCTET STRING.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn octets<B: Bounds<usize>>(&mut self, tag: Tag, size: B) -> Step<Octets<'a>> {
-        let start = self.rest;
-        let (contents, form) = self.string(tag, OCTET_STRING)?;
-        let octets = Octets::checked(contents, form);
-        self.constrain::<B, _>(size.admits(&octets.len()), ErrorKind::BadSize, start)?;
-        Ok(octets)
+        self.simple(
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            move |r| {
+                let start = r.rest;
+                let (contents, form) = r.string(tag, OCTET_STRING)?;
+                let octets = Octets::checked(contents, form);
+                r.constrain::<B, _>(size.admits(&octets.len()), ErrorKind::BadSize, start)?;
+                Ok(octets)
+            },
+        )
     }
 
     /// Reads a primitive value whose contents are not interpreted.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn opaque(&mut self, tag: Tag) -> Step<Octets<'a>> {
         self.definite(tag, 0).map(Octets::new)
     }
 
     /// Reads a character string.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn text<A: Bounds<char>>(
         &mut self,
         tag: Tag,
@@ -145,35 +163,48 @@ impl<'a, M: Mode> Reader<'a, M> {
         size: impl Bounds<usize>,
         alphabet: A,
     ) -> Step<Text<'a>> {
-        let start = self.rest;
-        let (contents, form) = self.string(tag, OCTET_STRING)?;
-        let text = Text::checked(contents, form, charset.coding());
-        let len = match charset.plain(&text).filter(|_| A::ADMITS_ALL) {
-            Some(octets) => octets.len(),
-            None if !M::ALL_OF_BER && A::ADMITS_ALL && charset.is_ascii() => return Err(Stop),
-            None => (charset.count(Text::checked(contents, form, charset.coding()), &|it| {
-                alphabet.admits(&it)
-            }))
-            .ok_or_else(|| self.mode.fail(ErrorKind::BadCharacter, start))?,
-        };
-        self.require(size.admits(&len), ErrorKind::BadSize, start)?;
-        Ok(text)
+        self.simple(
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            move |r| {
+                let start = r.rest;
+                let (contents, form) = r.string(tag, OCTET_STRING)?;
+                let text = Text::checked(contents, form, charset.coding());
+                let len = match charset.plain(&text).filter(|_| A::ADMITS_ALL) {
+                    Some(octets) => octets.len(),
+                    None if !M::ALL_OF_BER && A::ADMITS_ALL && charset.is_ascii() => {
+                        return Err(Stop);
+                    }
+                    None => (charset
+                        .count(Text::checked(contents, form, charset.coding()), &|it| {
+                            alphabet.admits(&it)
+                        }))
+                    .ok_or_else(|| r.mode.fail(ErrorKind::BadCharacter, start))?,
+                };
+                r.require(size.admits(&len), ErrorKind::BadSize, start)?;
+                Ok(text)
+            },
+        )
     }
 
     /// Reads a BIT STRING.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn bits<B: Bounds<usize>>(&mut self, tag: Tag, size: B) -> Step<Bits<'a>> {
-        let start = self.rest;
-        let (contents, form) = self.string(tag, BIT_STRING)?;
-        let bits = Bits::from_contents(contents, form)
-            .ok_or_else(|| self.mode.fail(ErrorKind::BadContents, start))?;
-        self.constrain::<B, _>(size.admits(&bits.len()), ErrorKind::BadSize, start)?;
-        Ok(bits)
+        self.simple(
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            move |r| {
+                let start = r.rest;
+                let (contents, form) = r.string(tag, BIT_STRING)?;
+                let bits = Bits::from_contents(contents, form)
+                    .ok_or_else(|| r.mode.fail(ErrorKind::BadContents, start))?;
+                r.constrain::<B, _>(size.admits(&bits.len()), ErrorKind::BadSize, start)?;
+                Ok(bits)
+            },
+        )
     }
 
     /// Reads a BIT STRING with named bits, whose sender may add or leave out zeros at the end
     /// (X.690 11.2.2). No range of `size` starts after `last_start`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn named_bits<B: Bounds<usize>>(
         &mut self,
         tag: Tag,
@@ -194,19 +225,19 @@ impl<'a, M: Mode> Reader<'a, M> {
     }
 
     /// Reads an OBJECT IDENTIFIER.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn oid(&mut self, tag: Tag) -> Step<Oid<'a>> {
         self.primitive(tag, Oid::from_contents)
     }
 
     /// Reads a RELATIVE-OID.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn relative_oid(&mut self, tag: Tag) -> Step<RelativeOid<'a>> {
         self.primitive(tag, RelativeOid::from_contents)
     }
 
     /// Reads a local or a global code.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn code(&mut self) -> Step<Code<'a>> {
         if self.at(INTEGER) {
             self.integer(INTEGER, ..).map(Code::Local)
@@ -216,19 +247,19 @@ impl<'a, M: Mode> Reader<'a, M> {
     }
 
     /// Reads a code to dispatch on. A known one needs no check; [`Self::unknown`] checks the rest.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn key(&mut self, local: Tag, global: Tag) -> Step<Code<'a>> {
         if self.at(local) { self.local_key(local) } else { self.global_key(global) }
     }
 
     /// As [`Self::key`], for an INTEGER.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn local_key(&mut self, tag: Tag) -> Step<Code<'a>> {
         self.integer(tag, ..).map(Code::Local)
     }
 
     /// Lets `read` take a code, and refuses a local one outside `range`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn key_within(
         &mut self,
         range: impl Bounds<i64>,
@@ -240,14 +271,14 @@ impl<'a, M: Mode> Reader<'a, M> {
     }
 
     /// As [`Self::key`], for an OBJECT IDENTIFIER.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn global_key(&mut self, tag: Tag) -> Step<Code<'a>> {
         let oid = if M::ALL_OF_BER { self.oid(tag)? } else { Oid::checked(self.definite(tag, 0)?) };
         Ok(Code::Global(oid))
     }
 
     /// Reads what goes with a code that is in no table.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn unknown(&mut self, code: Code<'a>, present: bool) -> Step<Option<Any<'a>>> {
         if let Code::Global(oid) = code {
             let is_valid = Oid::from_contents(oid.contents()).is_some();
@@ -257,7 +288,7 @@ impl<'a, M: Mode> Reader<'a, M> {
     }
 
     /// Checks that an open type is present just if its code asks for one.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn presence(&self, present: bool, wanted: bool) -> Step {
         let kind = if wanted { ErrorKind::Missing } else { ErrorKind::Unexpected };
         self.require(present == wanted, kind, self.rest)

@@ -3,8 +3,8 @@
 use core::hint::cold_path;
 use core::mem;
 
-use super::header::{self, END_OF_CONTENTS, Fault, Header, before};
-use super::tag::CONSTRUCTED;
+use super::header::{self, END_OF_CONTENTS, Fault, Header, INDEFINITE, before};
+use super::tag::{CONSTRUCTED, LONG_FORM};
 use super::{Bounds, MAX_DEPTH, Mode, Part, Step, Stop, Tag, UNTAGGED, Value};
 use crate::{Any, ErrorKind, InlineList, ListOf, Nested};
 
@@ -16,52 +16,59 @@ pub struct Reader<'a, M> {
     depth: u8,
 }
 
+/// The depth of a reader whose input was accepted before. It passes over what it only makes a view of.
+pub(super) const CHECKED: u8 = u8::MAX;
+
 /// Where a [`Reader`] goes on after a constructed value.
 #[must_use]
 pub struct Outside<'a, M> {
-    rest: &'a [u8],
+    /// `None` after an indefinite length.
+    rest: Option<&'a [u8]>,
     mode: M,
 }
 
 impl<'a, M: Mode> Reader<'a, M> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn new(input: &'a [u8], mode: M) -> Self {
         Self { rest: input, mode, depth: 0 }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn rest(&self) -> &'a [u8] {
         self.rest
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn set_depth(&mut self, depth: u8) {
         self.depth = depth;
     }
 
     /// Names the field that is read next, for errors.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn field(&mut self, name: &'static &'static str) -> &mut Self {
         self.mode.set_field(name);
         self
     }
 
     /// Whether no value is left.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn is_empty(&self) -> bool {
+        if !M::ALL_OF_BER {
+            // No value starts with a zero, and `leave` tells whether it may stand here.
+            return matches!(self.rest, [] | [0, ..]);
+        }
         self.rest.is_empty()
             || (self.mode.is_indefinite() && self.rest.starts_with(&END_OF_CONTENTS))
     }
 
     /// Whether the next value has `tag`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn at(&self, tag: Tag) -> bool {
-        self.rest.first().is_some_and(|lead| lead & !CONSTRUCTED == tag.lead)
-            && (tag.is_short() || first_tag(self.rest) == tag)
+        tag.strip(self.rest, 0, 0).is_some()
     }
 
     /// Fails because the next value, or the lack of one, fits nothing that may stand here.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn unexpected<T>(&self) -> Step<T> {
         Err(if M::ALL_OF_BER { self.explain_unexpected() } else { Stop })
     }
@@ -77,19 +84,19 @@ impl<'a, M: Mode> Reader<'a, M> {
         self.mode.fail(kind, self.rest)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn fault(&self, (kind, at): Fault) -> Stop {
         self.mode.fail(kind, at)
     }
 
     /// Fails with `kind` at the start of `at`, unless `holds`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn require(&self, holds: bool, kind: ErrorKind, at: &[u8]) -> Step {
         if holds { Ok(()) } else { Err(self.mode.fail(kind, at)) }
     }
 
     /// As [`require`](Self::require) for the bounds `B`, but lenient ones only have the fault noted.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn constrain<B: Bounds<T>, T>(
         &self,
         holds: bool,
@@ -104,12 +111,12 @@ impl<'a, M: Mode> Reader<'a, M> {
     }
 
     /// The contents of the next value, which has `tag`, the given `form` and a definite length.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn definite(&mut self, tag: Tag, form: u8) -> Step<&'a [u8]> {
-        let (contents, after) = if M::ALL_OF_BER || !tag.is_short() {
+        let (contents, after) = if M::ALL_OF_BER {
             self.definite_in_any_form(tag, form)?
         } else {
-            common_header(self.rest, tag.lead | form).ok_or(Stop)?
+            tag.strip(self.rest, form, CONSTRUCTED).and_then(common_length).ok_or(Stop)?
         };
         self.rest = after;
         Ok(contents)
@@ -136,37 +143,47 @@ impl<'a, M: Mode> Reader<'a, M> {
     }
 
     /// Steps into a constructed value. Hand the result to [`leave`](Self::leave) afterwards.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn enter(&mut self, tag: Tag) -> Step<Outside<'a, M>> {
         if M::ALL_OF_BER {
             return self.enter_in_any_form(tag);
         }
-        let contents = self.definite(tag, CONSTRUCTED)?;
-        Ok(Outside { rest: mem::replace(&mut self.rest, contents), mode: self.mode })
+        let at_length = tag.strip(self.rest, CONSTRUCTED, CONSTRUCTED).ok_or(Stop)?;
+        let rest;
+        (self.rest, rest) = match (common_length(at_length), at_length) {
+            (Some((contents, after)), _) => (contents, Some(after)),
+            (None, [INDEFINITE, contents @ ..]) => {
+                cold_path();
+                (contents, None)
+            }
+            _ => return Err(Stop),
+        };
+        Ok(Outside { rest, mode: self.mode })
     }
 
     #[inline(never)]
     fn enter_in_any_form(&mut self, tag: Tag) -> Step<Outside<'a, M>> {
         let Header { constructed, contents, after } = self.header(tag)?;
         self.require(constructed, ErrorKind::BadTag, self.rest)?;
-        let outside = Outside { rest: after.unwrap_or_default(), mode: self.mode };
+        let outside = Outside { rest: after, mode: self.mode };
         self.rest = contents;
         self.mode.set_indefinite(after.is_none());
         Ok(outside)
     }
 
     /// Checks that the contents are used up, and steps out of them.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn leave(&mut self, Outside { rest, mode }: Outside<'a, M>) -> Step {
-        let indefinite = self.mode.is_indefinite();
-        let after = match self.rest {
-            [] if !indefinite => Some(rest),
-            [0, 0, after @ ..] if indefinite => Some(after),
-            _ => None,
+        let after = match rest {
+            Some(after) => self.rest.is_empty().then_some(after),
+            None => {
+                cold_path();
+                self.rest.strip_prefix(&END_OF_CONTENTS)
+            }
         };
         self.mode = mode;
         let Some(after) = after else {
-            self.mode.set_indefinite(indefinite);
+            self.mode.set_indefinite(rest.is_none());
             return self.unexpected();
         };
         self.rest = after;
@@ -178,87 +195,122 @@ impl<'a, M: Mode> Reader<'a, M> {
     }
 
     /// Reads the next value, whatever it is.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn any(&mut self) -> Step<Any<'a>> {
         if self.is_empty() {
             return self.unexpected();
         }
         let whole = self.rest;
-        self.rest = header::skip(whole).map_err(|fault| self.fault(fault))?;
+        self.rest = match whole {
+            [lead, at_length @ ..]
+                if !M::ALL_OF_BER
+                    && is_short_identifier(*lead)
+                    && let Some((_, after)) = common_length(at_length) =>
+            {
+                after
+            }
+            _ => self.after_any()?,
+        };
         Ok(Any::checked(before(whole, self.rest)))
     }
 
+    #[inline(never)]
+    fn after_any(self) -> Step<&'a [u8]> {
+        header::skip(self.rest).map_err(|fault| self.fault(fault))
+    }
+
     /// Skips the additions of a later version, up to the end or one of the `known` tags.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn skip_extensions(&mut self, known: &[Tag]) -> Step {
-        while !self.is_empty() && !known.iter().any(|&tag| self.at(tag)) {
-            self.any()?;
+        if !self.is_empty() {
+            self.rest = self.after_extensions(known)?;
         }
         Ok(())
     }
 
+    #[inline(never)]
+    fn after_extensions(mut self, known: &[Tag]) -> Step<&'a [u8]> {
+        while !self.is_empty() && !known.iter().any(|&tag| self.at(tag)) {
+            self.rest = self.after_any()?;
+        }
+        Ok(self.rest)
+    }
+
     /// Notes that a member of a SET is read next, for the first time.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn once(&self, seen: &mut bool) -> Step {
         self.require(!mem::replace(seen, true), ErrorKind::Duplicate, self.rest)
     }
 
     /// Checks that a mandatory member of a SET was `seen`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn mandatory(&self, seen: bool) -> Step {
         self.require(seen, ErrorKind::Missing, self.rest)
     }
 
     /// Says that a failure from here to the end of the enclosing value lies in this `part`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn part(&mut self, part: Part) {
         self.mode.set_part(part);
     }
 
-    /// Fills `value` in a function of its own.
-    #[inline(always)]
-    pub(super) fn apart(&mut self, value: &mut impl Value<'a>, tag: Tag) -> Step {
+    /// Runs `read` in a function of its own.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn apart(&mut self, read: impl FnOnce(&mut Self) -> Step) -> Step {
         // Each part by itself, so that the reader stays in registers on both sides.
         #[inline(never)]
-        fn call<'a>(
-            value: &mut impl Value<'a>,
+        fn call<'a, M>(
+            read: impl FnOnce(&mut Reader<'a, M>) -> Step,
             rest: &'a [u8],
-            tag: Tag,
             depth: u8,
-            mode: impl Mode,
+            mode: M,
         ) -> Step<&'a [u8]> {
             let mut r = Reader { rest, mode, depth };
-            value.fill(&mut r, tag).map(|()| r.rest)
+            read(&mut r).map(|()| r.rest)
         }
-        call(value, self.rest, tag, self.depth, self.mode).map(|rest| self.rest = rest)
+        call(read, self.rest, self.depth, self.mode).map(|rest| self.rest = rest)
+    }
+
+    /// Runs `read` for a simple type. The full reader has its code once, and not for each use.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn simple<T>(&mut self, read: impl FnOnce(&mut Self) -> Step<T>) -> Step<T> {
+        #[inline(never)]
+        fn call<R, T>(r: &mut R, read: impl FnOnce(&mut R) -> Step<T>) -> Step<T> {
+            read(r)
+        }
+        if const { M::ALL_OF_BER } { call(self, read) } else { read(self) }
     }
 
     /// Runs `read` one level deeper. Only lists, recursive values and segments count: the spec
     /// bounds all other nesting.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn deeper<T>(&mut self, read: impl FnOnce(&mut Self) -> Step<T>) -> Step<T> {
-        self.require(self.depth < MAX_DEPTH, ErrorKind::TooDeep, self.rest)?;
-        let mut inner = Self { depth: self.depth + 1, ..*self };
+        self.require(
+            self.depth < MAX_DEPTH || self.depth == CHECKED,
+            ErrorKind::TooDeep,
+            self.rest,
+        )?;
+        let mut inner = Self { depth: self.depth.saturating_add(1), ..*self };
         let value = read(&mut inner)?;
         self.rest = inner.rest;
         Ok(value)
     }
 
     /// Reads a value of a small type.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn value<T: Value<'a>>(&mut self) -> Step<T> {
         self.value_as(T::TAG)
     }
 
     /// Reads a value of a small type, whose tag is replaced by `tag`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn value_as<T: Value<'a>>(&mut self, tag: Tag) -> Step<T> {
         let mut value = T::blank();
         value.read_as(self, tag).map(|()| value)
     }
 
     /// Checks a list and returns a view of it.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn list<T: Value<'a>, B: Bounds<usize>>(
         &mut self,
         tag: Tag,
@@ -267,13 +319,17 @@ impl<'a, M: Mode> Reader<'a, M> {
         let start = self.rest;
         let outside = self.enter(tag)?;
         let (contents, mut len) = (self.rest, 0);
-        self.deeper(|r| {
-            while !r.is_empty() {
-                T::blank().read(r)?;
-                len += 1;
-            }
-            Ok(())
-        })?;
+        if self.depth == CHECKED {
+            (len, self.rest) = header::pass_checked(contents, usize::MAX).ok_or(Stop)?;
+        } else {
+            self.deeper(|r| {
+                while !r.is_empty() {
+                    T::blank().read_apart(r)?;
+                    len += 1;
+                }
+                Ok(())
+            })?;
+        }
         let list = ListOf::checked(before(contents, self.rest), len);
         self.leave(outside)?;
         self.constrain::<B, _>(size.admits(&len), ErrorKind::BadSize, start)?;
@@ -281,7 +337,7 @@ impl<'a, M: Mode> Reader<'a, M> {
     }
 
     /// Reads a short list into an empty one.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn inline_list<T: Value<'a>, const N: usize>(
         &mut self,
         tag: Tag,
@@ -305,32 +361,38 @@ impl<'a, M: Mode> Reader<'a, M> {
     }
 
     /// Checks a value that may contain its own type, and returns a view of it.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn nested<T: Value<'a>>(&mut self, tag: Tag) -> Step<Nested<'a, T>> {
         let whole = self.rest;
-        self.deeper(|r| T::blank().read_as(r, tag))?;
+        if self.depth == CHECKED {
+            (_, self.rest) = header::pass_checked(whole, 1).ok_or(Stop)?;
+        } else {
+            self.deeper(|r| T::blank().read_as(r, tag))?;
+        }
         Ok(Nested::checked(before(whole, self.rest)))
     }
 }
 
-/// Splits `input` into the contents of its first value and the rest, if that has the identifier
-/// octet `lead` and at most two further length octets. It calls nothing, so it costs no registers.
-#[inline(always)]
-fn common_header(input: &[u8], lead: u8) -> Option<(&[u8], &[u8])> {
-    let (&[found, first], mut rest) = input.split_first_chunk()?;
-    (found == lead).then_some(())?;
+/// Splits what follows an identifier into the contents and the rest, if the length is definite and
+/// has at most four further octets. It calls nothing, so it costs no registers.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn common_length(input: &[u8]) -> Option<(&[u8], &[u8])> {
+    let (&first, mut rest) = input.split_first()?;
     let mut len = usize::from(first);
-    if first >= 0x80 {
+    if first >= INDEFINITE {
         cold_path();
-        (len, rest) = match (first, rest) {
-            (0x81, [low, rest @ ..]) => (usize::from(*low), rest),
-            (0x82, [high, low, rest @ ..]) => {
-                (usize::from(u16::from_be_bytes([*high, *low])), rest)
-            }
-            _ => return None,
-        };
+        let count = usize::from(first - INDEFINITE);
+        (1..=4).contains(&count).then_some(())?;
+        // Four octets are there, unless the contents are too short to need this form.
+        len = usize::try_from(u32::from_be_bytes(*rest.first_chunk()?) >> (32 - 8 * count)).ok()?;
+        rest = rest.get(count..)?;
     }
     rest.split_at_checked(len)
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn is_short_identifier(lead: u8) -> bool {
+    lead & LONG_FORM != LONG_FORM && lead & !CONSTRUCTED != 0
 }
 
 /// The tag that `input` starts with, or [`UNTAGGED`] if there is none.

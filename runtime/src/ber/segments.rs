@@ -54,7 +54,7 @@ fn next_piece(mut rest: &[u8]) -> Option<(&[u8], &[u8])> {
 
 impl<'a, M: Mode> Reader<'a, M> {
     /// The contents of a string whose pieces, if it has any, are tagged `piece`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn string(&mut self, tag: Tag, piece: Tag) -> Step<(&'a [u8], Form)> {
         if M::ALL_OF_BER && self.rest.first().is_some_and(|lead| lead & CONSTRUCTED != 0) {
             return Ok((self.pieces(tag, piece)?, Form::Segmented));

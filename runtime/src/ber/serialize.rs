@@ -1,7 +1,7 @@
 //! The serde form of ASN.1 values. Keys are the standard's names, a CHOICE is a map with one key,
 //! octets are lower-case hex and bits are a string of `0` and `1`.
 
-use serde::ser::{Serialize, SerializeMap, Serializer};
+use serde::ser::{Serialize, SerializeMap, SerializeSeq, Serializer};
 
 use super::Value;
 use crate::{
@@ -108,7 +108,9 @@ impl Serialize for Code<'_> {
 
 impl<'a, T: Value<'a> + Serialize> Serialize for ListOf<'a, T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_seq(self)
+        let mut items = serializer.serialize_seq(Some(self.len()))?;
+        self.try_for_each(|item| items.serialize_element(item))?;
+        items.end()
     }
 }
 

@@ -16,16 +16,44 @@ pub struct Tag {
 }
 
 impl Tag {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) const fn new(class: u8, number: u32) -> Self {
         let low = if number < LONG_FORM as u32 { number as u8 } else { LONG_FORM };
         Self { lead: class | low, number }
     }
 
     /// Whether it takes one octet.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) const fn is_short(self) -> bool {
         self.number < LONG_FORM as u32
+    }
+
+    /// What follows the identifier at the start of `input`, if that is this tag's. The bits of `mask` in
+    /// its first octet must be those of `form`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn strip(self, input: &[u8], form: u8, mask: u8) -> Option<&[u8]> {
+        let (lead, rest) = input.split_first()?;
+        (lead & (mask | !CONSTRUCTED) == self.lead | form).then_some(())?;
+        // A number has only one encoding (X.690 8.1.2.4.2).
+        match self.number {
+            ..31 => Some(rest),
+            31..0x80 => rest.strip_prefix(&[self.number as u8]),
+            0x80..0x4000 => rest.strip_prefix(&self.two_number_octets()),
+            _ => self.strip_long(input),
+        }
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn two_number_octets(self) -> [u8; 2] {
+        [0x80 | (self.number >> 7) as u8, self.number as u8 & 0x7f]
+    }
+
+    #[cold]
+    fn strip_long(self, input: &[u8]) -> Option<&[u8]> {
+        super::header::identifier(input)
+            .ok()
+            .filter(|(tag, ..)| *tag == self)
+            .map(|(.., rest)| rest)
     }
 
     /// The class in the top two bits of the first octet and the number in the rest, if it fits.
@@ -50,25 +78,25 @@ impl fmt::Display for Tag {
 }
 
 /// `[UNIVERSAL number]`
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub const fn universal(number: u32) -> Tag {
     Tag::new(0x00, number)
 }
 
 /// `[APPLICATION number]`
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub const fn application(number: u32) -> Tag {
     Tag::new(0x40, number)
 }
 
 /// `[number]`
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub const fn context(number: u32) -> Tag {
     Tag::new(0x80, number)
 }
 
 /// `[PRIVATE number]`
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub const fn private(number: u32) -> Tag {
     Tag::new(0xc0, number)
 }

@@ -1,7 +1,8 @@
 //! What generated types implement, and how `Decode` and `Encode` follow from it.
 
 use super::buffer::Buffer;
-use super::writer::Tally;
+use super::careful::Careful;
+use super::reader::CHECKED;
 use super::{Failure, Full, Mode, Quick, Reader, Step, Stop, Tag, UNTAGGED, Writer};
 use crate::{Decode, Encode, Error, ErrorKind};
 
@@ -14,7 +15,7 @@ pub trait Blank {
 }
 
 /// Short for [`Blank::blank`].
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn blank<T: Blank>() -> T {
     T::blank()
 }
@@ -22,7 +23,7 @@ pub fn blank<T: Blank>() -> T {
 macro_rules! blank_by_default {
     ($($ty:ty),*) => {$(
         impl Blank for $ty {
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn blank() -> Self {
                 Self::default()
             }
@@ -48,7 +49,7 @@ blank_by_default!(
 macro_rules! blank_as {
     ($($name:ident = $value:expr),*) => {$(
         impl Blank for crate::$name<'_> {
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn blank() -> Self {
                 $value
             }
@@ -66,28 +67,28 @@ blank_as!(
 );
 
 impl<T> Blank for Option<T> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         None
     }
 }
 
 impl<T> Blank for crate::ListOf<'_, T> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self::default()
     }
 }
 
 impl<T> Blank for crate::Nested<'_, T> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self::checked(&[])
     }
 }
 
 impl<T: Copy, const N: usize> Blank for crate::InlineList<T, N> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self::new()
     }
@@ -114,27 +115,30 @@ pub trait Value<'a>: Blank + Copy + 'a {
     fn emit(&self, w: &mut impl Writer, tag: Tag) -> Step;
 
     /// Whether a value of this type comes next.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn is_next(r: &Reader<'a, impl Mode>) -> bool {
         if Self::TAG == UNTAGGED { !r.is_empty() } else { r.at(Self::TAG) }
     }
 
     /// Calls [`fill`](Self::fill), which is inlined only where that pays.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read_as<M: Mode>(&mut self, r: &mut Reader<'a, M>, tag: Tag) -> Step {
         if const { Self::IS_LARGE || M::ALL_OF_BER || cfg!(debug_assertions) } {
-            r.apart(self, tag)
+            r.apart(
+                #[cfg_attr(not(debug_assertions), inline(always))]
+                move |r| self.fill(r, tag),
+            )
         } else {
             self.fill(r, tag)
         }
     }
 
     /// Calls [`emit`](Self::emit), which is inlined only where that pays.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write_as<W: Writer>(&self, w: &mut W, tag: Tag) -> Step {
         if const { Self::IS_LARGE || !W::IS_HOT || cfg!(debug_assertions) } {
             w.apart(
-                #[inline(always)]
+                #[cfg_attr(not(debug_assertions), inline(always))]
                 move |w| self.emit(w, tag),
             )
         } else {
@@ -143,18 +147,34 @@ pub trait Value<'a>: Blank + Copy + 'a {
     }
 
     /// Reads into `self` with the type's own tag.
-    #[inline(always)]
-    fn read(&mut self, r: &mut Reader<'a, impl Mode>) -> Step {
-        self.read_as(r, Self::TAG)
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn read<M: Mode>(&mut self, r: &mut Reader<'a, M>) -> Step {
+        if const { Self::IS_LARGE && !M::ALL_OF_BER } {
+            self.read_apart(r)
+        } else {
+            self.read_as(r, Self::TAG)
+        }
+    }
+
+    /// The same in a function of its own, in which that tag is a constant.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn read_apart<M: Mode>(&mut self, r: &mut Reader<'a, M>) -> Step {
+        if const { M::ALL_OF_BER || cfg!(debug_assertions) } {
+            return self.read_as(r, Self::TAG);
+        }
+        r.apart(
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            move |r| self.fill(r, Self::TAG),
+        )
     }
 
     /// Writes `self` with the type's own tag.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write<W: Writer>(&self, w: &mut W) -> Step {
-        if const { Self::IS_LARGE && W::IS_HOT } {
+        if const { Self::IS_LARGE && W::IS_HOT && !cfg!(debug_assertions) } {
             // A function of its own for the type's own tag, which is then a constant in it.
             return w.apart(
-                #[inline(always)]
+                #[cfg_attr(not(debug_assertions), inline(always))]
                 move |w| self.emit(w, Self::TAG),
             );
         }
@@ -185,7 +205,7 @@ impl<'a, T: Value<'a>> Decode<'a> for T {
     }
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn read_whole<'a, T: Value<'a>>(value: &mut T, input: &'a [u8]) -> Result<(), Error> {
     match read_quickly(value, input, T::TAG) {
         Ok([]) => Ok(()),
@@ -194,13 +214,41 @@ fn read_whole<'a, T: Value<'a>>(value: &mut T, input: &'a [u8]) -> Result<(), Er
 }
 
 /// Reads the first value of `input` into the blank `value`, and returns what follows it.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn read_prefix<'a, T: Value<'a>>(
     value: &mut T,
     input: &'a [u8],
     tag: Tag,
 ) -> Result<&'a [u8], Failure> {
     read_quickly(value, input, tag).or_else(|Stop| read_in_full(value, input, tag))
+}
+
+/// Reads the first item of a list that was accepted before into the blank `item`, and returns what
+/// follows it.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn read_checked_item<'a, T: Value<'a>>(
+    item: &mut T,
+    input: &'a [u8],
+) -> Option<&'a [u8]> {
+    let mut r = Reader::new(input, Quick);
+    r.set_depth(CHECKED);
+    item.read_apart(&mut r).map(|()| r.rest()).ok().or_else(|| read_checked(item, input, T::TAG))
+}
+
+/// The same for a value with any `tag`, in any form.
+#[cold]
+#[inline(never)]
+pub(crate) fn read_checked<'a, T: Value<'a>>(
+    value: &mut T,
+    input: &'a [u8],
+    tag: Tag,
+) -> Option<&'a [u8]> {
+    *value = T::blank();
+    let read = |r: &mut Reader<'a, Full>| {
+        r.set_depth(CHECKED);
+        value.read_as(r, tag).map(|()| r.rest())
+    };
+    Full::run(input, T::NAME, read).ok()
 }
 
 #[inline]
@@ -234,7 +282,7 @@ fn read_whole_in_full<'a, T: Value<'a>>(value: &mut T, input: &'a [u8]) -> Resul
 impl<'a, T: Value<'a>> Encode for T {
     #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, Error> {
-        let (capacity, mut w) = (buffer.len(), Buffer::<false>::new(buffer));
+        let (capacity, mut w) = (buffer.len(), Buffer::new(buffer));
         match self.emit(&mut w, T::TAG) {
             Ok(()) => Ok(capacity - w.room()),
             Err(Stop) => encode_in_full(self, buffer),
@@ -243,15 +291,12 @@ impl<'a, T: Value<'a>> Encode for T {
 
     #[inline]
     fn encoded_len(&self) -> usize {
-        Tally::of(self).len()
+        Careful::write(self, &mut []).len()
     }
 }
 
 #[cold]
 #[inline(never)]
 fn encode_in_full<'a, T: Value<'a>>(value: &T, buffer: &mut [u8]) -> Result<usize, Error> {
-    let (capacity, mut w) = (buffer.len(), Buffer::<true>::new(buffer));
-    value.write(&mut w).map(|()| capacity - w.room()).map_err(|Stop| {
-        Tally::of(value).violation().unwrap_or_else(|| Error::new(ErrorKind::BufferFull, capacity))
-    })
+    Careful::write(value, buffer).finish()
 }

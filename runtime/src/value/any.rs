@@ -12,7 +12,7 @@ use crate::ber::{Mode, Reader, Step, Tag, Value, WriteValues, Writer};
 pub struct Any<'a>(&'a [u8]);
 
 impl<'a> Any<'a> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn checked(encoding: &'a [u8]) -> Self {
         Self(encoding)
     }

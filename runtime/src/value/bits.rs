@@ -26,6 +26,7 @@ impl<'a> Bits<'a> {
         Self { contents: octets.split_at(len.div_ceil(8)).0, form: Form::Whole, padding: 0, len }
     }
 
+    #[inline]
     pub(crate) fn from_contents(contents: &'a [u8], form: Form) -> Option<Self> {
         let mut len = 0_usize;
         for piece in Segments::new(contents, form) {
@@ -72,7 +73,13 @@ impl<'a> Bits<'a> {
 
     /// Whether the bit at `index` is there and is 1.
     pub fn is_set(&self, index: usize) -> bool {
-        self.octets().nth(index / 8).is_some_and(|octet| octet << (index % 8) >= 0x80)
+        let octet = match self.whole() {
+            Some((full, last)) => {
+                full.get(index / 8).copied().or(last.filter(|_| index / 8 == full.len()))
+            }
+            None => self.octets().nth(index / 8),
+        };
+        octet.is_some_and(|octet| octet << (index % 8) >= 0x80)
     }
 
     /// Each bit in turn.

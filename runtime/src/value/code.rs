@@ -16,7 +16,7 @@ pub enum Code<'a> {
 
 impl Code<'_> {
     /// Whether it is global, or a number that `range` admits.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn is_within(&self, range: &impl Bounds<i64>) -> bool {
         match self {
             Self::Local(number) => range.admits(number),

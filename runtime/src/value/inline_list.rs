@@ -14,7 +14,7 @@ pub struct InlineList<T, const N: usize> {
 
 impl<T: Copy, const N: usize> InlineList<T, N> {
     /// An empty list.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub const fn new() -> Self {
         Self { slots: [None; N], len: 0 }
     }
@@ -40,17 +40,17 @@ impl<T: Copy, const N: usize> InlineList<T, N> {
     }
 
     /// Fill them from the front, then call [`set_len`](Self::set_len).
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn slots_mut(&mut self) -> &mut [Option<T>; N] {
         &mut self.slots
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn set_len(&mut self, len: usize) {
         self.len = len;
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn slots(&self) -> &[Option<T>; N] {
         &self.slots
     }

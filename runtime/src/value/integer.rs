@@ -28,8 +28,17 @@ impl<'a> Integer<'a> {
     /// Reads two's complement, most significant octet first. Gives `None` for no octets.
     #[inline]
     pub fn from_be_bytes(octets: &'a [u8]) -> Option<Self> {
-        (!octets.is_empty())
-            .then(|| fold(octets).map_or(Self(Size::Large(shortest(octets))), Self::new))
+        let (first, rest) = octets.split_first()?;
+        if rest.len() >= size_of::<i64>() {
+            return Some(Self::from_many(octets));
+        }
+        let append = |sum: i64, octet: &u8| sum << 8 | i64::from(*octet);
+        Some(Self::new(rest.iter().fold(first.cast_signed().into(), append).into()))
+    }
+
+    #[inline(never)]
+    fn from_many(octets: &'a [u8]) -> Self {
+        fold(octets).map_or(Self(Size::Large(shortest(octets))), Self::new)
     }
 
     /// The value as a Rust integer, if it fits.
@@ -45,7 +54,11 @@ impl<'a> Integer<'a> {
     #[inline]
     pub fn with_be_bytes<T>(&self, consume: impl FnOnce(&[u8]) -> T) -> T {
         consume(match &self.0 {
-            Size::Small(octets) => shortest(octets),
+            Size::Small(octets) => {
+                let value = i128::from_be_bytes(*octets);
+                // One bit more than its magnitude has is the sign.
+                &octets[((value ^ value >> 127).leading_zeros() as usize - 1) / 8..]
+            }
             Size::Large(octets) => octets,
         })
     }

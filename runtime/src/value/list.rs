@@ -48,6 +48,31 @@ impl<'a, T: Asn1<'a>> ListOf<'a, T> {
     pub fn iter(&self) -> ListOfIter<'a, T> {
         ListOfIter(*self)
     }
+
+    /// Lends each item where it is, since one may be large.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn try_for_each<E>(
+        &self,
+        mut visit: impl FnMut(&T) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let (mut given, mut contents) = match self.0 {
+            Items::Given(items) => (items, &[][..]),
+            Items::Encoded { contents, .. } => (&[][..], contents),
+        };
+        // One call of `visit` serves both kinds, so that its code stands once.
+        loop {
+            let mut read;
+            visit(match given.split_off_first() {
+                Some(item) => item,
+                None if contents.is_empty() => return Ok(()),
+                None => {
+                    read = T::blank();
+                    contents = ber::read_checked_item(&mut read, contents).unwrap_or_default();
+                    &read
+                }
+            })?;
+        }
+    }
 }
 
 /// The items of a [`ListOf`].
@@ -64,10 +89,24 @@ impl<'a, T: Asn1<'a>> Iterator for ListOfIter<'a, T> {
             Items::Encoded { contents, len } => {
                 *len = len.checked_sub(1)?;
                 let mut item = T::blank();
-                *contents = ber::read_prefix(&mut item, contents, T::TAG).ok()?;
+                *contents = ber::read_checked_item(&mut item, contents)?;
                 Some(item)
             }
         }
+    }
+
+    #[inline]
+    fn fold<B, F: FnMut(B, T) -> B>(self, mut sum: B, mut add: F) -> B {
+        let mut contents = match self.0.0 {
+            Items::Given(items) => return items.iter().copied().fold(sum, add),
+            Items::Encoded { contents, .. } => contents,
+        };
+        while !contents.is_empty() {
+            let mut item = T::blank();
+            contents = ber::read_checked_item(&mut item, contents).unwrap_or_default();
+            sum = add(sum, item);
+        }
+        sum
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {
@@ -166,8 +205,8 @@ impl<'a, T: Asn1<'a>> Nested<'a, T> {
             Items::Encoded { contents, .. } => {
                 let mut value = T::blank();
                 // Its own tag may have been replaced by an implicit one.
-                let outcome = ber::read_prefix(&mut value, contents, ber::first_tag(contents));
-                debug_assert!(outcome.is_ok(), "the same reader accepted these octets before");
+                let outcome = ber::read_checked(&mut value, contents, ber::first_tag(contents));
+                debug_assert!(outcome.is_some(), "the same reader accepted these octets before");
                 value
             }
         }

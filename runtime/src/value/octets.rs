@@ -29,7 +29,7 @@ impl<'a> Octets<'a> {
         Self::checked(octets, Form::Whole)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) const fn checked(contents: &'a [u8], form: Form) -> Self {
         Self { contents, form }
     }

@@ -18,13 +18,13 @@ impl<'a> Oid<'a> {
     }
 
     #[doc(hidden)]
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub const fn checked(contents: &'a [u8]) -> Self {
         Self(RelativeOid(contents))
     }
 
     /// The contents octets of its encoding.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub const fn contents(&self) -> &'a [u8] {
         self.0.0
     }
@@ -47,7 +47,10 @@ impl<'a> RelativeOid<'a> {
             [0x84..=0xff, ..] => number.len() <= 18,
             _ => number.len() <= 19,
         };
-        (*contents.last()? < 0x80 && numbers(contents).all(is_valid)).then_some(Self(contents))
+        // Only a long number can be too large, and only an octet 0x80 can be padding.
+        let is_plain = contents.len() <= 18 && contents.iter().all(|octet| *octet != 0x80);
+        (*contents.last()? < 0x80 && (is_plain || numbers(contents).all(is_valid)))
+            .then_some(Self(contents))
     }
 
     #[doc(hidden)]

@@ -63,7 +63,7 @@ impl<'a> Text<'a> {
         Self::checked(text.as_bytes(), Form::Whole, Coding::Utf8)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) const fn checked(contents: &'a [u8], form: Form, coding: Coding) -> Self {
         Self { contents, form, coding }
     }
@@ -92,7 +92,7 @@ impl<'a> Text<'a> {
     }
 
     /// The octets, if they lie side by side in this `coding`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn whole_as(&self, coding: Coding) -> Option<&'a [u8]> {
         if [self.form as u8, self.coding as u8] != [Form::Whole as u8, coding as u8] {
             cold_path();

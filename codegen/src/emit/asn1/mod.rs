@@ -137,7 +137,7 @@ impl Emitter<'_> {
         let ty = self.declared(id, quote!('_));
         quote! {
             impl ber::Blank for #ty {
-                #[inline(always)]
+                #[cfg_attr(not(debug_assertions), inline(always))]
                 fn blank() -> Self { #blank }
             }
         }
@@ -173,17 +173,17 @@ impl Emitter<'_> {
                 #is_large
 
                 #(
-                    #[inline(always)]
+                    #[cfg_attr(not(debug_assertions), inline(always))]
                     fn is_next(r: &ber::Reader<'a, impl ber::Mode>) -> bool { #is_next }
                 )*
 
-                #[inline(always)]
+                #[cfg_attr(not(debug_assertions), inline(always))]
                 fn fill(&mut self, r: &mut ber::Reader<'a, impl ber::Mode>, #tag: ber::Tag) -> ber::Step {
                     #read
                     ::core::result::Result::Ok(())
                 }
 
-                #[inline(always)]
+                #[cfg_attr(not(debug_assertions), inline(always))]
                 fn emit(&self, w: &mut impl ber::Writer, #tag: ber::Tag) -> ber::Step {
                     #write
                     ::core::result::Result::Ok(())

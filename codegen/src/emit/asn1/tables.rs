@@ -71,13 +71,13 @@ impl Emitter<'_> {
                     match self { #(#has_values,)* Self::Unknown(_, value) => value.is_some() }
                 }
 
-                #[inline(always)]
+                #[cfg_attr(not(debug_assertions), inline(always))]
                 fn read_value(&mut self, r: &mut ber::Reader<'a, impl ber::Mode>, code: rt::Code<'a>, present: bool) -> ber::Step {
                     #read
                     ::core::result::Result::Ok(())
                 }
 
-                #[inline(always)]
+                #[cfg_attr(not(debug_assertions), inline(always))]
                 fn write_value(&self, w: &mut impl ber::Writer) -> ber::Step {
                     match self {
                         #(#writes)*

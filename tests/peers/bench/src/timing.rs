@@ -5,6 +5,10 @@ use std::time::{Duration, Instant};
 const ROUNDS: usize = 301;
 const ROUND: Duration = Duration::from_millis(1);
 
+/// Long jobs get only as many rounds as fit in this time, but no fewer than these.
+const PATIENCE: Duration = Duration::from_secs(3);
+const MIN_ROUNDS: usize = 21;
+
 /// Does its work the given number of times.
 pub type Job = Box<dyn FnMut(u32)>;
 
@@ -28,7 +32,8 @@ pub fn interleaved(jobs: &mut [&mut Job]) -> Vec<f64> {
         |job: &mut &mut Job| (0..).map(|power| 1 << power).find(|&count| time(job, count) >= ROUND);
     let counts: Vec<u32> = jobs.iter_mut().filter_map(fill_a_round).collect();
     let mut samples = vec![Vec::new(); jobs.len()];
-    for _ in 0..ROUNDS {
+    let start = Instant::now();
+    for _ in (0..ROUNDS).take_while(|round| *round < MIN_ROUNDS || start.elapsed() < PATIENCE) {
         for ((job, &count), samples) in jobs.iter_mut().zip(&counts).zip(&mut samples) {
             samples.push(time(job, count).as_nanos() as f64 / f64::from(count));
         }
