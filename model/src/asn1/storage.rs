@@ -11,7 +11,9 @@ pub(super) const CIRCULAR: Code = Code("circular-definition");
 const MAX_INLINE_ITEMS: i128 = 8;
 /// How many values a reader may have inlined and still be inlined itself.
 const MAX_INLINED_READS: usize = 40;
-/// The same, for the reader of a table's row.
+/// How many values the inlined readers of one type may have in all its uses together.
+const MAX_REPEATED_READS: usize = 200;
+/// How many values the reader of a table's row may have and still be inlined.
 const MAX_ROW_READS: usize = 3;
 /// How many names and untagged CHOICEs may stand between a type and its tags.
 const MAX_CHAIN: usize = 256;
@@ -91,11 +93,17 @@ pub(super) fn choose(model: &mut Model, diagnostics: &mut Diagnostics) {
         }
     }
     let mut reads = vec![1; model.definitions.len()];
+    let mut uses = vec![0; model.definitions.len()];
+    model
+        .ids()
+        .flat_map(|id| model[id].shape.parts())
+        .filter_map(Type::named)
+        .for_each(|id| uses[id.0] += 1);
     for component in components(model, |id| {
         model[id].shape.parts().into_iter().filter_map(Type::named).collect()
     }) {
         for id in component.members {
-            choose_for(model, id, component.is_cycle, &mut reads);
+            choose_for(model, id, component.is_cycle, uses[id.0], &mut reads);
         }
     }
     // A table's own code is inlined, so that of its rows is not, unless it is slight.
@@ -107,7 +115,7 @@ pub(super) fn choose(model: &mut Model, diagnostics: &mut Diagnostics) {
 }
 
 /// `reads` holds, for each definition settled so far, how many values a use of it adds to a reader.
-fn choose_for(model: &mut Model, id: TypeId, is_recursive: bool, reads: &mut [usize]) {
+fn choose_for(model: &mut Model, id: TypeId, is_recursive: bool, uses: usize, reads: &mut [usize]) {
     let (shape, parts) = (&model[id].shape, model[id].shape.parts());
     let keeps_unknown =
         matches!(shape, Shape::Table(_) | Shape::Choice(Members { extension_point: Some(_), .. }));
@@ -117,7 +125,7 @@ fn choose_for(model: &mut Model, id: TypeId, is_recursive: bool, reads: &mut [us
     };
     let has_header = !matches!(shape, Shape::Newtype(_) | Shape::Choice(_));
     let own_reads = usize::from(has_header)
-        + parts.iter().map(|ty| ty.named().map_or(1, |it| reads[it.0])).sum::<usize>();
+        + parts.iter().map(|ty| ty.named().map_or(1, |named| reads[named.0])).sum::<usize>();
     // Another name for a type is that type, and only their uses keep octets.
     let alias = if let Shape::Newtype(ty) = shape { ty.as_alias() } else { None };
     let borrows = |ty: &&Type| {
@@ -125,7 +133,9 @@ fn choose_for(model: &mut Model, id: TypeId, is_recursive: bool, reads: &mut [us
     };
     let storage = Storage {
         borrows: is_recursive || keeps_unknown || parts.iter().any(borrows),
-        is_large: is_recursive || own_reads > MAX_INLINED_READS,
+        is_large: is_recursive
+            || own_reads > MAX_INLINED_READS
+            || own_reads.saturating_sub(1) * uses > MAX_REPEATED_READS,
         fits_inline: !is_recursive && parts.iter().all(is_flat),
         cycle: model[id].storage.cycle,
         short_contents: model

@@ -35,17 +35,9 @@ impl<'b> Buffer<'b> {
         self.0.as_ptr().addr().wrapping_sub(earlier.as_ptr().addr())
     }
 
-    /// The length comes first, so that long contents need not be moved afterwards.
     #[inline(never)]
     fn any_primitive(mut self, tag: Tag, contents: &[u8]) -> Step<Self> {
-        let (start, len) = (header(&mut self, tag, 0)?, contents.len());
-        let extra = extra_length_octets(len);
-        start[0].set(if extra == 0 { len as u8 } else { 0x80 | extra as u8 });
-        self.take(extra)?
-            .iter()
-            .rev()
-            .zip(len.to_le_bytes())
-            .for_each(|(cell, digit)| cell.set(digit));
+        self.begin_primitive(tag, contents.len())?;
         self.put(contents).map(|()| self)
     }
 
@@ -98,6 +90,19 @@ impl<'b> Writer for Buffer<'b> {
         debug_assert!(len < 0x80);
         length.set(len as u8);
         Ok(())
+    }
+
+    /// The length comes first, so that long contents need not be moved afterwards.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn begin_primitive(&mut self, tag: Tag, len: usize) -> Step<Option<Cells<'b>>> {
+        let (start, extra) = (header(self, tag, 0)?, extra_length_octets(len));
+        start[0].set(if extra == 0 { len as u8 } else { 0x80 | extra as u8 });
+        self.take(extra)?
+            .iter()
+            .rev()
+            .zip(len.to_le_bytes())
+            .for_each(|(cell, digit)| cell.set(digit));
+        Ok(None)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

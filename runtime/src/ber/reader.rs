@@ -351,7 +351,13 @@ impl<'a, M: Mode> Reader<'a, M> {
             if self.is_empty() {
                 break;
             }
-            slot.insert(T::blank()).read(self)?;
+            // The loop is unrolled, so only a slight item is worth its code each time.
+            let item = slot.insert(T::blank());
+            if const { N > 1 && size_of::<T>() > 16 } {
+                item.read_apart(self)
+            } else {
+                item.read(self)
+            }?;
             len += 1;
         }
         list.set_len(len);

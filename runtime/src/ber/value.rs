@@ -6,6 +6,10 @@ use super::reader::CHECKED;
 use super::{Failure, Full, Mode, Quick, Reader, Step, Stop, Tag, UNTAGGED, Writer};
 use crate::{Decode, Encode, Error, ErrorKind};
 
+/// Whether the quick reader and writer are tried first. A debug build does without them: they would
+/// double its code, and gain nothing without optimization.
+const HAS_QUICK_PATHS: bool = cfg!(any(not(debug_assertions), feature = "quick-paths"));
+
 /// The cheapest value of a type, for a reader to fill in. Members with a DEFAULT have it.
 ///
 /// Values are read in place: building them on the way out would copy them at every level.
@@ -194,8 +198,14 @@ impl<'a, T: Value<'a>> Decode<'a> for T {
 
     #[inline]
     fn decode(input: &'a [u8]) -> Result<Self, Error> {
-        let mut value = T::blank();
-        read_whole(&mut value, input).map(|()| value)
+        // Read where it is returned from, so that it need not be copied.
+        let mut outcome = Ok(T::blank());
+        if let Ok(value) = &mut outcome
+            && let Err(error) = read_whole(value, input)
+        {
+            outcome = Err(error);
+        }
+        outcome
     }
 
     #[inline]
@@ -230,6 +240,9 @@ pub(crate) fn read_checked_item<'a, T: Value<'a>>(
     item: &mut T,
     input: &'a [u8],
 ) -> Option<&'a [u8]> {
+    if const { !HAS_QUICK_PATHS } {
+        return read_checked(item, input, T::TAG);
+    }
     let mut r = Reader::new(input, Quick);
     r.set_depth(CHECKED);
     item.read_apart(&mut r).map(|()| r.rest()).ok().or_else(|| read_checked(item, input, T::TAG))
@@ -253,6 +266,9 @@ pub(crate) fn read_checked<'a, T: Value<'a>>(
 
 #[inline]
 fn read_quickly<'a, T: Value<'a>>(value: &mut T, input: &'a [u8], tag: Tag) -> Step<&'a [u8]> {
+    if const { !HAS_QUICK_PATHS } {
+        return Err(Stop);
+    }
     let mut r = Reader::new(input, Quick);
     value.fill(&mut r, tag).map(|()| r.rest())
 }
@@ -282,6 +298,9 @@ fn read_whole_in_full<'a, T: Value<'a>>(value: &mut T, input: &'a [u8]) -> Resul
 impl<'a, T: Value<'a>> Encode for T {
     #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, Error> {
+        if const { !HAS_QUICK_PATHS } {
+            return encode_in_full(self, buffer);
+        }
         let (capacity, mut w) = (buffer.len(), Buffer::new(buffer));
         match self.emit(&mut w, T::TAG) {
             Ok(()) => Ok(capacity - w.room()),

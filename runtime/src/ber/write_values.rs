@@ -110,12 +110,14 @@ pub trait WriteValues: Writer {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn bits(&mut self, tag: Tag, value: &Bits, size: impl Bounds<usize>) -> Step {
         self.require(size.admits(&value.len()), ErrorKind::BadSize)?;
-        self.piecewise(tag, move |w| {
+        self.apart(move |w| {
+            let start = w.begin_primitive(tag, 1 + value.len().div_ceil(8))?;
             w.put_array([(value.len().wrapping_neg() % 8) as u8])?;
             match value.whole() {
                 Some((full, last)) => w.put(full).and_then(|()| w.put(last.as_slice())),
                 None => value.octets().try_for_each(|octet| w.put_array([octet])),
-            }
+            }?;
+            start.map_or(Ok(()), |start| w.end(start))
         })
     }
 

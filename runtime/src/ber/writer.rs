@@ -60,6 +60,13 @@ pub trait Writer: Sized {
         header(self, tag, CONSTRUCTED)
     }
 
+    /// Starts a primitive value with `len` octets of contents. Hand any result to [`end`](Self::end)
+    /// afterwards.
+    #[inline]
+    fn begin_primitive(&mut self, tag: Tag, _len: usize) -> Step<Option<Self::Start>> {
+        header(self, tag, 0).map(Some)
+    }
+
     /// Appends a primitive value, whose contents `write` gives piece by piece.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn piecewise(&mut self, tag: Tag, write: impl FnOnce(&mut Self) -> Step) -> Step {

@@ -43,7 +43,7 @@ pub struct External<'a> {
 }
 
 impl ber::Blank for External<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self {
             direct_reference: ber::blank(),
@@ -62,7 +62,7 @@ impl<'a> ber::Value<'a> for External<'a> {
     const NAME: &'static &'static str = &"EXTERNAL";
     const TAG: ber::Tag = ber::universal(8);
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -91,7 +91,7 @@ impl<'a> ber::Value<'a> for External<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         let start = w.begin(tag)?;
         if let Some(value) = &self.direct_reference {
@@ -134,7 +134,7 @@ pub enum ExternalEncoding<'a> {
 }
 
 impl ber::Blank for ExternalEncoding<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self::SingleAsn1Type(ber::blank())
     }
@@ -147,12 +147,12 @@ impl rt::Borrowing for ExternalEncoding<'_> {
 impl<'a> ber::Value<'a> for ExternalEncoding<'a> {
     const NAME: &'static &'static str = &"ExternalEncoding";
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn is_next(r: &ber::Reader<'a, impl ber::Mode>) -> bool {
         r.at(ber::context(0)) || r.at(ber::context(1)) || r.at(ber::context(2))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -174,7 +174,7 @@ impl<'a> ber::Value<'a> for ExternalEncoding<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, _: ber::Tag) -> ber::Step {
         match self {
             Self::SingleAsn1Type(value) => {

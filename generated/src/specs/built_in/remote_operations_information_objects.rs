@@ -28,7 +28,7 @@ pub enum Code<'a> {
 }
 
 impl ber::Blank for Code<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self::Local(ber::blank())
     }
@@ -41,12 +41,12 @@ impl rt::Borrowing for Code<'_> {
 impl<'a> ber::Value<'a> for Code<'a> {
     const NAME: &'static &'static str = &"Code";
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn is_next(r: &ber::Reader<'a, impl ber::Mode>) -> bool {
         r.at(ber::INTEGER) || r.at(ber::OBJECT_IDENTIFIER)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -62,7 +62,7 @@ impl<'a> ber::Value<'a> for Code<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, _: ber::Tag) -> ber::Step {
         match self {
             Self::Local(value) => {

@@ -38,7 +38,7 @@ pub enum PresentedAddressScreened<'a> {
 }
 
 impl ber::Blank for PresentedAddressScreened<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self::PresentationRestricted
     }
@@ -51,13 +51,13 @@ impl rt::Borrowing for PresentedAddressScreened<'_> {
 impl<'a> ber::Value<'a> for PresentedAddressScreened<'a> {
     const NAME: &'static &'static str = &"PresentedAddressScreened";
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn is_next(r: &ber::Reader<'a, impl ber::Mode>) -> bool {
         r.at(ber::context(0)) || r.at(ber::context(1)) || r.at(ber::context(2))
             || r.at(ber::context(3))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -89,7 +89,7 @@ impl<'a> ber::Value<'a> for PresentedAddressScreened<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, _: ber::Tag) -> ber::Step {
         match self {
             Self::PresentationAllowedAddress(value) => {
@@ -141,7 +141,7 @@ pub enum PresentedAddressUnscreened<'a> {
 }
 
 impl ber::Blank for PresentedAddressUnscreened<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self::PresentationRestricted
     }
@@ -154,13 +154,13 @@ impl rt::Borrowing for PresentedAddressUnscreened<'_> {
 impl<'a> ber::Value<'a> for PresentedAddressUnscreened<'a> {
     const NAME: &'static &'static str = &"PresentedAddressUnscreened";
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn is_next(r: &ber::Reader<'a, impl ber::Mode>) -> bool {
         r.at(ber::context(0)) || r.at(ber::context(1)) || r.at(ber::context(2))
             || r.at(ber::context(3))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -192,7 +192,7 @@ impl<'a> ber::Value<'a> for PresentedAddressUnscreened<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, _: ber::Tag) -> ber::Step {
         match self {
             Self::PresentationAllowedAddress(value) => {
@@ -244,7 +244,7 @@ pub enum PresentedNumberScreened<'a> {
 }
 
 impl ber::Blank for PresentedNumberScreened<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self::PresentationRestricted
     }
@@ -257,13 +257,13 @@ impl rt::Borrowing for PresentedNumberScreened<'_> {
 impl<'a> ber::Value<'a> for PresentedNumberScreened<'a> {
     const NAME: &'static &'static str = &"PresentedNumberScreened";
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn is_next(r: &ber::Reader<'a, impl ber::Mode>) -> bool {
         r.at(ber::context(0)) || r.at(ber::context(1)) || r.at(ber::context(2))
             || r.at(ber::context(3))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -292,7 +292,7 @@ impl<'a> ber::Value<'a> for PresentedNumberScreened<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, _: ber::Tag) -> ber::Step {
         match self {
             Self::PresentationAllowedNumber(value) => {
@@ -344,7 +344,7 @@ pub enum PresentedNumberUnscreened<'a> {
 }
 
 impl ber::Blank for PresentedNumberUnscreened<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self::PresentationRestricted
     }
@@ -357,13 +357,13 @@ impl rt::Borrowing for PresentedNumberUnscreened<'_> {
 impl<'a> ber::Value<'a> for PresentedNumberUnscreened<'a> {
     const NAME: &'static &'static str = &"PresentedNumberUnscreened";
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn is_next(r: &ber::Reader<'a, impl ber::Mode>) -> bool {
         r.at(ber::context(0)) || r.at(ber::context(1)) || r.at(ber::context(2))
             || r.at(ber::context(3))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -397,7 +397,7 @@ impl<'a> ber::Value<'a> for PresentedNumberUnscreened<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, _: ber::Tag) -> ber::Step {
         match self {
             Self::PresentationAllowedNumber(value) => {
@@ -449,7 +449,7 @@ pub struct AddressScreened<'a> {
 }
 
 impl ber::Blank for AddressScreened<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self {
             party_number: ber::blank(),
@@ -467,7 +467,7 @@ impl<'a> ber::Value<'a> for AddressScreened<'a> {
     const NAME: &'static &'static str = &"AddressScreened";
     const TAG: ber::Tag = ber::SEQUENCE;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -485,7 +485,7 @@ impl<'a> ber::Value<'a> for AddressScreened<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         let start = w.begin(tag)?;
         self.party_number.write(w.field(&"partyNumber"))?;
@@ -518,7 +518,7 @@ pub struct NumberScreened<'a> {
 }
 
 impl ber::Blank for NumberScreened<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self {
             party_number: ber::blank(),
@@ -535,7 +535,7 @@ impl<'a> ber::Value<'a> for NumberScreened<'a> {
     const NAME: &'static &'static str = &"NumberScreened";
     const TAG: ber::Tag = ber::SEQUENCE;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -548,7 +548,7 @@ impl<'a> ber::Value<'a> for NumberScreened<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         let start = w.begin(tag)?;
         self.party_number.write(w.field(&"partyNumber"))?;
@@ -578,7 +578,7 @@ pub struct Address<'a> {
 }
 
 impl ber::Blank for Address<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self {
             party_number: ber::blank(),
@@ -595,7 +595,7 @@ impl<'a> ber::Value<'a> for Address<'a> {
     const NAME: &'static &'static str = &"Address";
     const TAG: ber::Tag = ber::SEQUENCE;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -612,7 +612,7 @@ impl<'a> ber::Value<'a> for Address<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         let start = w.begin(tag)?;
         self.party_number.write(w.field(&"partyNumber"))?;
@@ -664,7 +664,7 @@ pub enum PartyNumber<'a> {
 }
 
 impl ber::Blank for PartyNumber<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self::UnknownPartyNumber(ber::blank())
     }
@@ -677,14 +677,14 @@ impl rt::Borrowing for PartyNumber<'_> {
 impl<'a> ber::Value<'a> for PartyNumber<'a> {
     const NAME: &'static &'static str = &"PartyNumber";
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn is_next(r: &ber::Reader<'a, impl ber::Mode>) -> bool {
         r.at(ber::context(0)) || r.at(ber::context(1)) || r.at(ber::context(2))
             || r.at(ber::context(3)) || r.at(ber::context(4)) || r.at(ber::context(5))
             || r.at(ber::context(8))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -726,7 +726,7 @@ impl<'a> ber::Value<'a> for PartyNumber<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, _: ber::Tag) -> ber::Step {
         match self {
             Self::UnknownPartyNumber(value) => {
@@ -776,7 +776,7 @@ pub struct PublicPartyNumber<'a> {
 }
 
 impl ber::Blank for PublicPartyNumber<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self {
             public_type_of_number: ber::blank(),
@@ -793,7 +793,7 @@ impl<'a> ber::Value<'a> for PublicPartyNumber<'a> {
     const NAME: &'static &'static str = &"PublicPartyNumber";
     const TAG: ber::Tag = ber::SEQUENCE;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -806,7 +806,7 @@ impl<'a> ber::Value<'a> for PublicPartyNumber<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         let start = w.begin(tag)?;
         self.public_type_of_number.write(w.field(&"publicTypeOfNumber"))?;
@@ -836,7 +836,7 @@ pub struct PrivatePartyNumber<'a> {
 }
 
 impl ber::Blank for PrivatePartyNumber<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self {
             private_type_of_number: ber::blank(),
@@ -853,7 +853,7 @@ impl<'a> ber::Value<'a> for PrivatePartyNumber<'a> {
     const NAME: &'static &'static str = &"PrivatePartyNumber";
     const TAG: ber::Tag = ber::SEQUENCE;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -866,7 +866,7 @@ impl<'a> ber::Value<'a> for PrivatePartyNumber<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         let start = w.begin(tag)?;
         self.private_type_of_number.write(w.field(&"privateTypeOfNumber"))?;
@@ -889,7 +889,7 @@ impl<'a> ber::Value<'a> for PrivatePartyNumber<'a> {
 pub struct NumberDigits<'a>(pub rt::Text<'a>);
 
 impl ber::Blank for NumberDigits<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self(ber::blank())
     }
@@ -903,7 +903,7 @@ impl<'a> ber::Value<'a> for NumberDigits<'a> {
     const NAME: &'static &'static str = &"NumberDigits";
     const TAG: ber::Tag = ber::universal(18);
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -913,7 +913,7 @@ impl<'a> ber::Value<'a> for NumberDigits<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         w.text(tag, &self.0, ber::Charset::Numeric, 1..=20, ..)?;
         Ok(())
@@ -933,7 +933,7 @@ impl<'a> ber::Value<'a> for NumberDigits<'a> {
 pub struct NsapEncodedNumber<'a>(pub rt::Octets<'a>);
 
 impl ber::Blank for NsapEncodedNumber<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self(ber::blank())
     }
@@ -947,7 +947,7 @@ impl<'a> ber::Value<'a> for NsapEncodedNumber<'a> {
     const NAME: &'static &'static str = &"NsapEncodedNumber";
     const TAG: ber::Tag = ber::OCTET_STRING;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -957,7 +957,7 @@ impl<'a> ber::Value<'a> for NsapEncodedNumber<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         w.octets(tag, &self.0, 20..=20)?;
         Ok(())
@@ -1029,7 +1029,7 @@ impl PublicTypeOfNumber {
 }
 
 impl ber::Blank for PublicTypeOfNumber {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self::Unknown
     }
@@ -1039,7 +1039,7 @@ impl<'a> ber::Value<'a> for PublicTypeOfNumber {
     const NAME: &'static &'static str = &"PublicTypeOfNumber";
     const TAG: ber::Tag = ber::ENUMERATED;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -1049,7 +1049,7 @@ impl<'a> ber::Value<'a> for PublicTypeOfNumber {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         w.integer(tag, self.number(), ..)?;
         Ok(())
@@ -1121,7 +1121,7 @@ impl PrivateTypeOfNumber {
 }
 
 impl ber::Blank for PrivateTypeOfNumber {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self::Unknown
     }
@@ -1131,7 +1131,7 @@ impl<'a> ber::Value<'a> for PrivateTypeOfNumber {
     const NAME: &'static &'static str = &"PrivateTypeOfNumber";
     const TAG: ber::Tag = ber::ENUMERATED;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -1141,7 +1141,7 @@ impl<'a> ber::Value<'a> for PrivateTypeOfNumber {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         w.integer(tag, self.number(), ..)?;
         Ok(())
@@ -1168,7 +1168,7 @@ pub enum PartySubaddress<'a> {
 }
 
 impl ber::Blank for PartySubaddress<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self::UserSpecifiedSubaddress(ber::blank())
     }
@@ -1181,12 +1181,12 @@ impl rt::Borrowing for PartySubaddress<'_> {
 impl<'a> ber::Value<'a> for PartySubaddress<'a> {
     const NAME: &'static &'static str = &"PartySubaddress";
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn is_next(r: &ber::Reader<'a, impl ber::Mode>) -> bool {
         r.at(ber::SEQUENCE) || r.at(ber::OCTET_STRING)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -1205,7 +1205,7 @@ impl<'a> ber::Value<'a> for PartySubaddress<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, _: ber::Tag) -> ber::Step {
         match self {
             Self::UserSpecifiedSubaddress(value) => {
@@ -1239,7 +1239,7 @@ pub struct UserSpecifiedSubaddress<'a> {
 }
 
 impl ber::Blank for UserSpecifiedSubaddress<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self {
             subaddress_information: ber::blank(),
@@ -1256,7 +1256,7 @@ impl<'a> ber::Value<'a> for UserSpecifiedSubaddress<'a> {
     const NAME: &'static &'static str = &"UserSpecifiedSubaddress";
     const TAG: ber::Tag = ber::SEQUENCE;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -1273,7 +1273,7 @@ impl<'a> ber::Value<'a> for UserSpecifiedSubaddress<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         let start = w.begin(tag)?;
         self.subaddress_information.write(w.field(&"subaddressInformation"))?;
@@ -1299,7 +1299,7 @@ impl<'a> ber::Value<'a> for UserSpecifiedSubaddress<'a> {
 pub struct NsapSubaddress<'a>(pub rt::Octets<'a>);
 
 impl ber::Blank for NsapSubaddress<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self(ber::blank())
     }
@@ -1313,7 +1313,7 @@ impl<'a> ber::Value<'a> for NsapSubaddress<'a> {
     const NAME: &'static &'static str = &"NSAPSubaddress";
     const TAG: ber::Tag = ber::OCTET_STRING;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -1323,7 +1323,7 @@ impl<'a> ber::Value<'a> for NsapSubaddress<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         w.octets(tag, &self.0, 1..=20)?;
         Ok(())
@@ -1343,7 +1343,7 @@ impl<'a> ber::Value<'a> for NsapSubaddress<'a> {
 pub struct SubaddressInformation<'a>(pub rt::Octets<'a>);
 
 impl ber::Blank for SubaddressInformation<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self(ber::blank())
     }
@@ -1357,7 +1357,7 @@ impl<'a> ber::Value<'a> for SubaddressInformation<'a> {
     const NAME: &'static &'static str = &"SubaddressInformation";
     const TAG: ber::Tag = ber::OCTET_STRING;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -1367,7 +1367,7 @@ impl<'a> ber::Value<'a> for SubaddressInformation<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         w.octets(tag, &self.0, 1..=20)?;
         Ok(())
@@ -1427,7 +1427,7 @@ impl ScreeningIndicator {
 }
 
 impl ber::Blank for ScreeningIndicator {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self::UserProvidedNotScreened
     }
@@ -1437,7 +1437,7 @@ impl<'a> ber::Value<'a> for ScreeningIndicator {
     const NAME: &'static &'static str = &"ScreeningIndicator";
     const TAG: ber::Tag = ber::ENUMERATED;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -1447,7 +1447,7 @@ impl<'a> ber::Value<'a> for ScreeningIndicator {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         w.integer(tag, self.number(), ..)?;
         Ok(())
@@ -1465,7 +1465,7 @@ impl<'a> ber::Value<'a> for ScreeningIndicator {
 pub struct PresentationAllowedIndicator(pub bool);
 
 impl ber::Blank for PresentationAllowedIndicator {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self(ber::blank())
     }
@@ -1475,7 +1475,7 @@ impl<'a> ber::Value<'a> for PresentationAllowedIndicator {
     const NAME: &'static &'static str = &"PresentationAllowedIndicator";
     const TAG: ber::Tag = ber::BOOLEAN;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -1485,7 +1485,7 @@ impl<'a> ber::Value<'a> for PresentationAllowedIndicator {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         w.boolean(tag, self.0)?;
         Ok(())

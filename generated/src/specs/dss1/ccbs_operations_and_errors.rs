@@ -705,7 +705,7 @@ impl<'a> rt::Coded<'a> for Operations<'a> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read_value(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -778,7 +778,7 @@ impl<'a> rt::Coded<'a> for Operations<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write_value(&self, w: &mut impl ber::Writer) -> ber::Step {
         match self {
             Self::CallInfoRetain(value) => {
@@ -821,7 +821,7 @@ impl<'a> rt::Coded<'a> for Operations<'a> {
 }
 
 impl ber::Blank for Operations<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self::Unknown(ber::blank(), ber::blank())
     }
@@ -929,7 +929,7 @@ impl<'a> rt::Coded<'a> for OperationsResult<'a> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read_value(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -965,7 +965,7 @@ impl<'a> rt::Coded<'a> for OperationsResult<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write_value(&self, w: &mut impl ber::Writer) -> ber::Step {
         match self {
             Self::CcbsRequest(value) => {
@@ -985,7 +985,7 @@ impl<'a> rt::Coded<'a> for OperationsResult<'a> {
 }
 
 impl ber::Blank for OperationsResult<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self::Unknown(ber::blank(), ber::blank())
     }
@@ -1128,7 +1128,7 @@ impl<'a> rt::Coded<'a> for OperationsError<'a> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read_value(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -1186,7 +1186,7 @@ impl<'a> rt::Coded<'a> for OperationsError<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write_value(&self, w: &mut impl ber::Writer) -> ber::Step {
         match self {
             Self::NotSubscribed => {}
@@ -1207,7 +1207,7 @@ impl<'a> rt::Coded<'a> for OperationsError<'a> {
 }
 
 impl ber::Blank for OperationsError<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self::Unknown(ber::blank(), ber::blank())
     }
@@ -1233,7 +1233,7 @@ pub struct CcbsRequestResult {
 }
 
 impl ber::Blank for CcbsRequestResult {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self {
             recall_mode: ber::blank(),
@@ -1246,7 +1246,7 @@ impl<'a> ber::Value<'a> for CcbsRequestResult {
     const NAME: &'static &'static str = &"CcbsRequestResult";
     const TAG: ber::Tag = ber::SEQUENCE;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -1259,7 +1259,7 @@ impl<'a> ber::Value<'a> for CcbsRequestResult {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         let start = w.begin(tag)?;
         self.recall_mode.write(w.field(&"recallMode"))?;
@@ -1289,7 +1289,7 @@ pub struct CcbsInterrogateArgument<'a> {
 }
 
 impl ber::Blank for CcbsInterrogateArgument<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self {
             ccbs_reference: ber::blank(),
@@ -1307,7 +1307,7 @@ impl<'a> ber::Value<'a> for CcbsInterrogateArgument<'a> {
     const TAG: ber::Tag = ber::SEQUENCE;
     const IS_LARGE: bool = true;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -1326,7 +1326,7 @@ impl<'a> ber::Value<'a> for CcbsInterrogateArgument<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         let start = w.begin(tag)?;
         if let Some(value) = &self.ccbs_reference {
@@ -1360,7 +1360,7 @@ pub struct CcbsInterrogateResult<'a> {
 }
 
 impl ber::Blank for CcbsInterrogateResult<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self {
             recall_mode: ber::blank(),
@@ -1378,7 +1378,7 @@ impl<'a> ber::Value<'a> for CcbsInterrogateResult<'a> {
     const TAG: ber::Tag = ber::SEQUENCE;
     const IS_LARGE: bool = true;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -1393,7 +1393,7 @@ impl<'a> ber::Value<'a> for CcbsInterrogateResult<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         let start = w.begin(tag)?;
         self.recall_mode.write(w.field(&"recallMode"))?;
@@ -1437,7 +1437,7 @@ pub struct CcbsEraseArgument<'a> {
 }
 
 impl ber::Blank for CcbsEraseArgument<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self {
             recall_mode: ber::blank(),
@@ -1458,7 +1458,7 @@ impl<'a> ber::Value<'a> for CcbsEraseArgument<'a> {
     const TAG: ber::Tag = ber::SEQUENCE;
     const IS_LARGE: bool = true;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -1474,7 +1474,7 @@ impl<'a> ber::Value<'a> for CcbsEraseArgument<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         let start = w.begin(tag)?;
         self.recall_mode.write(w.field(&"recallMode"))?;
@@ -1515,7 +1515,7 @@ pub struct CcbsRemoteUserFreeArgument<'a> {
 }
 
 impl ber::Blank for CcbsRemoteUserFreeArgument<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self {
             recall_mode: ber::blank(),
@@ -1535,7 +1535,7 @@ impl<'a> ber::Value<'a> for CcbsRemoteUserFreeArgument<'a> {
     const TAG: ber::Tag = ber::SEQUENCE;
     const IS_LARGE: bool = true;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -1550,7 +1550,7 @@ impl<'a> ber::Value<'a> for CcbsRemoteUserFreeArgument<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         let start = w.begin(tag)?;
         self.recall_mode.write(w.field(&"recallMode"))?;
@@ -1590,7 +1590,7 @@ pub struct CcbsBFreeArgument<'a> {
 }
 
 impl ber::Blank for CcbsBFreeArgument<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self {
             recall_mode: ber::blank(),
@@ -1610,7 +1610,7 @@ impl<'a> ber::Value<'a> for CcbsBFreeArgument<'a> {
     const TAG: ber::Tag = ber::SEQUENCE;
     const IS_LARGE: bool = true;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -1625,7 +1625,7 @@ impl<'a> ber::Value<'a> for CcbsBFreeArgument<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         let start = w.begin(tag)?;
         self.recall_mode.write(w.field(&"recallMode"))?;
@@ -1661,7 +1661,7 @@ pub struct CcbsStatusRequestArgument<'a> {
 }
 
 impl ber::Blank for CcbsStatusRequestArgument<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self {
             recall_mode: ber::blank(),
@@ -1680,7 +1680,7 @@ impl<'a> ber::Value<'a> for CcbsStatusRequestArgument<'a> {
     const TAG: ber::Tag = ber::SEQUENCE;
     const IS_LARGE: bool = true;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -1694,7 +1694,7 @@ impl<'a> ber::Value<'a> for CcbsStatusRequestArgument<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         let start = w.begin(tag)?;
         self.recall_mode.write(w.field(&"recallMode"))?;
@@ -1718,7 +1718,7 @@ impl<'a> ber::Value<'a> for CcbsStatusRequestArgument<'a> {
 pub struct CallDetails<'a>(pub rt::InlineList<CallInformation<'a>, 5>);
 
 impl ber::Blank for CallDetails<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self(ber::blank())
     }
@@ -1732,7 +1732,7 @@ impl<'a> ber::Value<'a> for CallDetails<'a> {
     const NAME: &'static &'static str = &"CallDetails";
     const TAG: ber::Tag = ber::SEQUENCE;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -1742,7 +1742,7 @@ impl<'a> ber::Value<'a> for CallDetails<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         w.inline_list(tag, &self.0, 1..=5)?;
         Ok(())
@@ -1777,7 +1777,7 @@ pub struct CallInformation<'a> {
 }
 
 impl ber::Blank for CallInformation<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self {
             address_of_b: ber::blank(),
@@ -1796,7 +1796,7 @@ impl<'a> ber::Value<'a> for CallInformation<'a> {
     const NAME: &'static &'static str = &"CallInformation";
     const TAG: ber::Tag = ber::SEQUENCE;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -1813,7 +1813,7 @@ impl<'a> ber::Value<'a> for CallInformation<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         let start = w.begin(tag)?;
         self.address_of_b.write(w.field(&"addressOfB"))?;
@@ -1841,7 +1841,7 @@ impl<'a> ber::Value<'a> for CallInformation<'a> {
 pub struct CallLinkageId(pub u8);
 
 impl ber::Blank for CallLinkageId {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self(ber::blank())
     }
@@ -1851,7 +1851,7 @@ impl<'a> ber::Value<'a> for CallLinkageId {
     const NAME: &'static &'static str = &"CallLinkageID";
     const TAG: ber::Tag = ber::INTEGER;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -1861,7 +1861,7 @@ impl<'a> ber::Value<'a> for CallLinkageId {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         w.integer(tag, self.0, 0..=127)?;
         Ok(())
@@ -1882,7 +1882,7 @@ impl<'a> ber::Value<'a> for CallLinkageId {
 pub struct CcbsReference(pub u8);
 
 impl ber::Blank for CcbsReference {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self(ber::blank())
     }
@@ -1892,7 +1892,7 @@ impl<'a> ber::Value<'a> for CcbsReference {
     const NAME: &'static &'static str = &"CCBSReference";
     const TAG: ber::Tag = ber::INTEGER;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -1902,7 +1902,7 @@ impl<'a> ber::Value<'a> for CcbsReference {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         w.integer(tag, self.0, 0..=127)?;
         Ok(())
@@ -1967,7 +1967,7 @@ impl CcbsEraseReason {
 }
 
 impl ber::Blank for CcbsEraseReason {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self::NormalUnspecified
     }
@@ -1977,7 +1977,7 @@ impl<'a> ber::Value<'a> for CcbsEraseReason {
     const NAME: &'static &'static str = &"CCBSEraseReason";
     const TAG: ber::Tag = ber::ENUMERATED;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -1987,7 +1987,7 @@ impl<'a> ber::Value<'a> for CcbsEraseReason {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         w.integer(tag, self.number(), ..)?;
         Ok(())
@@ -2039,7 +2039,7 @@ impl RecallMode {
 }
 
 impl ber::Blank for RecallMode {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self::GlobalRecall
     }
@@ -2049,7 +2049,7 @@ impl<'a> ber::Value<'a> for RecallMode {
     const NAME: &'static &'static str = &"RecallMode";
     const TAG: ber::Tag = ber::ENUMERATED;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -2059,7 +2059,7 @@ impl<'a> ber::Value<'a> for RecallMode {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         w.integer(tag, self.number(), ..)?;
         Ok(())

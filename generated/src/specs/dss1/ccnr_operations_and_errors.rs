@@ -149,7 +149,7 @@ impl<'a> rt::Coded<'a> for Operations<'a> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read_value(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -174,7 +174,7 @@ impl<'a> rt::Coded<'a> for Operations<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write_value(&self, w: &mut impl ber::Writer) -> ber::Step {
         match self {
             Self::CcnrRequest(value) => {
@@ -190,7 +190,7 @@ impl<'a> rt::Coded<'a> for Operations<'a> {
 }
 
 impl ber::Blank for Operations<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self::Unknown(ber::blank(), ber::blank())
     }
@@ -261,7 +261,7 @@ impl<'a> rt::Coded<'a> for OperationsResult<'a> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read_value(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -289,7 +289,7 @@ impl<'a> rt::Coded<'a> for OperationsResult<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write_value(&self, w: &mut impl ber::Writer) -> ber::Step {
         match self {
             Self::CcnrRequest(value) => {
@@ -305,7 +305,7 @@ impl<'a> rt::Coded<'a> for OperationsResult<'a> {
 }
 
 impl ber::Blank for OperationsResult<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self::Unknown(ber::blank(), ber::blank())
     }
@@ -418,7 +418,7 @@ impl<'a> rt::Coded<'a> for OperationsError<'a> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read_value(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -464,7 +464,7 @@ impl<'a> rt::Coded<'a> for OperationsError<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write_value(&self, w: &mut impl ber::Writer) -> ber::Step {
         match self {
             Self::NotSubscribed => {}
@@ -482,7 +482,7 @@ impl<'a> rt::Coded<'a> for OperationsError<'a> {
 }
 
 impl ber::Blank for OperationsError<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self::Unknown(ber::blank(), ber::blank())
     }

@@ -44,7 +44,7 @@ pub enum Component<'a> {
 }
 
 impl ber::Blank for Component<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self::Invoke(ber::blank())
     }
@@ -57,13 +57,13 @@ impl rt::Borrowing for Component<'_> {
 impl<'a> ber::Value<'a> for Component<'a> {
     const NAME: &'static &'static str = &"Component";
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn is_next(r: &ber::Reader<'a, impl ber::Mode>) -> bool {
         r.at(ber::context(1)) || r.at(ber::context(2)) || r.at(ber::context(3))
             || r.at(ber::context(4))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -95,7 +95,7 @@ impl<'a> ber::Value<'a> for Component<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, _: ber::Tag) -> ber::Step {
         match self {
             Self::Invoke(value) => {
@@ -140,7 +140,7 @@ pub struct Invoke<'a> {
 }
 
 impl ber::Blank for Invoke<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self {
             invoke_id: ber::blank(),
@@ -158,7 +158,7 @@ impl<'a> ber::Value<'a> for Invoke<'a> {
     const NAME: &'static &'static str = &"Invoke";
     const TAG: ber::Tag = ber::SEQUENCE;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -176,7 +176,7 @@ impl<'a> ber::Value<'a> for Invoke<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         let start = w.begin(tag)?;
         self.invoke_id.write(w.field(&"invokeId"))?;
@@ -452,7 +452,7 @@ impl<'a> rt::Coded<'a> for Operation<'a> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read_value(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -577,7 +577,7 @@ impl<'a> rt::Coded<'a> for Operation<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write_value(&self, w: &mut impl ber::Writer) -> ber::Step {
         match self {
             Self::CallInfoRetain(value) => {
@@ -640,7 +640,7 @@ impl<'a> rt::Coded<'a> for Operation<'a> {
 }
 
 impl ber::Blank for Operation<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self::Unknown(ber::blank(), ber::blank())
     }
@@ -781,7 +781,7 @@ pub struct ReturnResult<'a> {
 }
 
 impl ber::Blank for ReturnResult<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self {
             invoke_id: ber::blank(),
@@ -798,7 +798,7 @@ impl<'a> ber::Value<'a> for ReturnResult<'a> {
     const NAME: &'static &'static str = &"ReturnResult";
     const TAG: ber::Tag = ber::SEQUENCE;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -816,7 +816,7 @@ impl<'a> ber::Value<'a> for ReturnResult<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         let start = w.begin(tag)?;
         self.invoke_id.write(w.field(&"invokeId"))?;
@@ -957,7 +957,7 @@ impl<'a> rt::Coded<'a> for OperationResult<'a> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read_value(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -1019,7 +1019,7 @@ impl<'a> rt::Coded<'a> for OperationResult<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write_value(&self, w: &mut impl ber::Writer) -> ber::Step {
         match self {
             Self::CcbsRequest(value) => {
@@ -1054,7 +1054,7 @@ impl<'a> rt::Coded<'a> for OperationResult<'a> {
 }
 
 impl ber::Blank for OperationResult<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self::Unknown(ber::blank(), ber::blank())
     }
@@ -1081,7 +1081,7 @@ pub struct ReturnError<'a> {
 }
 
 impl ber::Blank for ReturnError<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self {
             invoke_id: ber::blank(),
@@ -1098,7 +1098,7 @@ impl<'a> ber::Value<'a> for ReturnError<'a> {
     const NAME: &'static &'static str = &"ReturnError";
     const TAG: ber::Tag = ber::SEQUENCE;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -1113,7 +1113,7 @@ impl<'a> ber::Value<'a> for ReturnError<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         let start = w.begin(tag)?;
         self.invoke_id.write(w.field(&"invokeId"))?;
@@ -1347,7 +1347,7 @@ impl<'a> rt::Coded<'a> for OperationError<'a> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read_value(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -1441,7 +1441,7 @@ impl<'a> rt::Coded<'a> for OperationError<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write_value(&self, w: &mut impl ber::Writer) -> ber::Step {
         match self {
             Self::NotSubscribed => {}
@@ -1471,7 +1471,7 @@ impl<'a> rt::Coded<'a> for OperationError<'a> {
 }
 
 impl ber::Blank for OperationError<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self::Unknown(ber::blank(), ber::blank())
     }
@@ -1496,7 +1496,7 @@ pub struct Reject {
 }
 
 impl ber::Blank for Reject {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self {
             invoke_id: ber::blank(),
@@ -1509,7 +1509,7 @@ impl<'a> ber::Value<'a> for Reject {
     const NAME: &'static &'static str = &"Reject";
     const TAG: ber::Tag = ber::SEQUENCE;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -1522,7 +1522,7 @@ impl<'a> ber::Value<'a> for Reject {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         let start = w.begin(tag)?;
         self.invoke_id.write(w.field(&"invokeId"))?;
@@ -1550,7 +1550,7 @@ pub enum RejectInvokeId {
 }
 
 impl ber::Blank for RejectInvokeId {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self::Absent
     }
@@ -1559,12 +1559,12 @@ impl ber::Blank for RejectInvokeId {
 impl<'a> ber::Value<'a> for RejectInvokeId {
     const NAME: &'static &'static str = &"RejectInvokeId";
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn is_next(r: &ber::Reader<'a, impl ber::Mode>) -> bool {
         r.at(ber::INTEGER) || r.at(ber::NULL)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -1581,7 +1581,7 @@ impl<'a> ber::Value<'a> for RejectInvokeId {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, _: ber::Tag) -> ber::Step {
         match self {
             Self::Present(value) => {

@@ -21,7 +21,7 @@ use rt::{Coded as _, ber::{Value as _, WriteValues as _}};
 pub struct Q931InformationElement<'a>(pub rt::Octets<'a>);
 
 impl ber::Blank for Q931InformationElement<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self(ber::blank())
     }
@@ -35,7 +35,7 @@ impl<'a> ber::Value<'a> for Q931InformationElement<'a> {
     const NAME: &'static &'static str = &"Q931InformationElement";
     const TAG: ber::Tag = ber::application(0);
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -45,7 +45,7 @@ impl<'a> ber::Value<'a> for Q931InformationElement<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         w.octets(tag, &self.0, ..)?;
         Ok(())

@@ -27,7 +27,7 @@ use rt::{Coded as _, ber::{Value as _, WriteValues as _}};
 pub struct InvokeId(pub i16);
 
 impl ber::Blank for InvokeId {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self(ber::blank())
     }
@@ -37,7 +37,7 @@ impl<'a> ber::Value<'a> for InvokeId {
     const NAME: &'static &'static str = &"InvokeID";
     const TAG: ber::Tag = ber::INTEGER;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -47,7 +47,7 @@ impl<'a> ber::Value<'a> for InvokeId {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         w.integer(tag, self.0, ..)?;
         Ok(())
@@ -82,7 +82,7 @@ pub enum Problem {
 }
 
 impl ber::Blank for Problem {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self::General(ber::blank())
     }
@@ -91,13 +91,13 @@ impl ber::Blank for Problem {
 impl<'a> ber::Value<'a> for Problem {
     const NAME: &'static &'static str = &"Problem";
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn is_next(r: &ber::Reader<'a, impl ber::Mode>) -> bool {
         r.at(ber::context(0)) || r.at(ber::context(1)) || r.at(ber::context(2))
             || r.at(ber::context(3))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -121,7 +121,7 @@ impl<'a> ber::Value<'a> for Problem {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, _: ber::Tag) -> ber::Step {
         match self {
             Self::General(value) => {
@@ -233,7 +233,7 @@ impl GeneralProblem {
 }
 
 impl ber::Blank for GeneralProblem {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self(ber::blank())
     }
@@ -243,7 +243,7 @@ impl<'a> ber::Value<'a> for GeneralProblem {
     const NAME: &'static &'static str = &"GeneralProblem";
     const TAG: ber::Tag = ber::INTEGER;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -253,7 +253,7 @@ impl<'a> ber::Value<'a> for GeneralProblem {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         w.integer(tag, self.0, ..)?;
         Ok(())
@@ -308,7 +308,7 @@ impl InvokeProblem {
 }
 
 impl ber::Blank for InvokeProblem {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self(ber::blank())
     }
@@ -318,7 +318,7 @@ impl<'a> ber::Value<'a> for InvokeProblem {
     const NAME: &'static &'static str = &"InvokeProblem";
     const TAG: ber::Tag = ber::INTEGER;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -328,7 +328,7 @@ impl<'a> ber::Value<'a> for InvokeProblem {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         w.integer(tag, self.0, ..)?;
         Ok(())
@@ -363,7 +363,7 @@ impl ReturnResultProblem {
 }
 
 impl ber::Blank for ReturnResultProblem {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self(ber::blank())
     }
@@ -373,7 +373,7 @@ impl<'a> ber::Value<'a> for ReturnResultProblem {
     const NAME: &'static &'static str = &"ReturnResultProblem";
     const TAG: ber::Tag = ber::INTEGER;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -383,7 +383,7 @@ impl<'a> ber::Value<'a> for ReturnResultProblem {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         w.integer(tag, self.0, ..)?;
         Ok(())
@@ -426,7 +426,7 @@ impl ReturnErrorProblem {
 }
 
 impl ber::Blank for ReturnErrorProblem {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self(ber::blank())
     }
@@ -436,7 +436,7 @@ impl<'a> ber::Value<'a> for ReturnErrorProblem {
     const NAME: &'static &'static str = &"ReturnErrorProblem";
     const TAG: ber::Tag = ber::INTEGER;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -446,7 +446,7 @@ impl<'a> ber::Value<'a> for ReturnErrorProblem {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         w.integer(tag, self.0, ..)?;
         Ok(())

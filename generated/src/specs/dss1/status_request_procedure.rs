@@ -82,7 +82,7 @@ impl<'a> rt::Coded<'a> for Operations<'a> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read_value(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -103,7 +103,7 @@ impl<'a> rt::Coded<'a> for Operations<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write_value(&self, w: &mut impl ber::Writer) -> ber::Step {
         match self {
             Self::StatusRequest(value) => {
@@ -116,7 +116,7 @@ impl<'a> rt::Coded<'a> for Operations<'a> {
 }
 
 impl ber::Blank for Operations<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self::Unknown(ber::blank(), ber::blank())
     }
@@ -171,7 +171,7 @@ impl<'a> rt::Coded<'a> for OperationsResult<'a> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read_value(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -189,7 +189,7 @@ impl<'a> rt::Coded<'a> for OperationsResult<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write_value(&self, w: &mut impl ber::Writer) -> ber::Step {
         match self {
             Self::StatusRequest(value) => {
@@ -202,7 +202,7 @@ impl<'a> rt::Coded<'a> for OperationsResult<'a> {
 }
 
 impl ber::Blank for OperationsResult<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self::Unknown(ber::blank(), ber::blank())
     }
@@ -230,7 +230,7 @@ pub struct StatusRequestArgument<'a> {
 }
 
 impl ber::Blank for StatusRequestArgument<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self {
             compatibility_mode: ber::blank(),
@@ -247,7 +247,7 @@ impl<'a> ber::Value<'a> for StatusRequestArgument<'a> {
     const NAME: &'static &'static str = &"StatusRequestArgument";
     const TAG: ber::Tag = ber::SEQUENCE;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -260,7 +260,7 @@ impl<'a> ber::Value<'a> for StatusRequestArgument<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         let start = w.begin(tag)?;
         self.compatibility_mode.write(w.field(&"compatibilityMode"))?;
@@ -311,7 +311,7 @@ impl CompatibilityMode {
 }
 
 impl ber::Blank for CompatibilityMode {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self::AllBasicServices
     }
@@ -321,7 +321,7 @@ impl<'a> ber::Value<'a> for CompatibilityMode {
     const NAME: &'static &'static str = &"CompatibilityMode";
     const TAG: ber::Tag = ber::ENUMERATED;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -331,7 +331,7 @@ impl<'a> ber::Value<'a> for CompatibilityMode {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         w.integer(tag, self.number(), ..)?;
         Ok(())
@@ -384,7 +384,7 @@ impl StatusResult {
 }
 
 impl ber::Blank for StatusResult {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self::CompatibleAndFree
     }
@@ -394,7 +394,7 @@ impl<'a> ber::Value<'a> for StatusResult {
     const NAME: &'static &'static str = &"StatusResult";
     const TAG: ber::Tag = ber::ENUMERATED;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -404,7 +404,7 @@ impl<'a> ber::Value<'a> for StatusResult {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         w.integer(tag, self.number(), ..)?;
         Ok(())

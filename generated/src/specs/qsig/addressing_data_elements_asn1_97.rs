@@ -40,7 +40,7 @@ pub enum PresentedAddressScreened<'a> {
 }
 
 impl ber::Blank for PresentedAddressScreened<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self::PresentationRestricted
     }
@@ -53,13 +53,13 @@ impl rt::Borrowing for PresentedAddressScreened<'_> {
 impl<'a> ber::Value<'a> for PresentedAddressScreened<'a> {
     const NAME: &'static &'static str = &"PresentedAddressScreened";
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn is_next(r: &ber::Reader<'a, impl ber::Mode>) -> bool {
         r.at(ber::context(0)) || r.at(ber::context(1)) || r.at(ber::context(2))
             || r.at(ber::context(3))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -91,7 +91,7 @@ impl<'a> ber::Value<'a> for PresentedAddressScreened<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, _: ber::Tag) -> ber::Step {
         match self {
             Self::PresentationAllowedAddressS(value) => {
@@ -144,7 +144,7 @@ pub enum PresentedAddressUnscreened<'a> {
 }
 
 impl ber::Blank for PresentedAddressUnscreened<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self::PresentationRestricted
     }
@@ -157,13 +157,13 @@ impl rt::Borrowing for PresentedAddressUnscreened<'_> {
 impl<'a> ber::Value<'a> for PresentedAddressUnscreened<'a> {
     const NAME: &'static &'static str = &"PresentedAddressUnscreened";
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn is_next(r: &ber::Reader<'a, impl ber::Mode>) -> bool {
         r.at(ber::context(0)) || r.at(ber::context(1)) || r.at(ber::context(2))
             || r.at(ber::context(3))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -195,7 +195,7 @@ impl<'a> ber::Value<'a> for PresentedAddressUnscreened<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, _: ber::Tag) -> ber::Step {
         match self {
             Self::PresentationAllowedAddressU(value) => {
@@ -248,7 +248,7 @@ pub enum PresentedNumberScreened<'a> {
 }
 
 impl ber::Blank for PresentedNumberScreened<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self::PresentationRestricted
     }
@@ -261,13 +261,13 @@ impl rt::Borrowing for PresentedNumberScreened<'_> {
 impl<'a> ber::Value<'a> for PresentedNumberScreened<'a> {
     const NAME: &'static &'static str = &"PresentedNumberScreened";
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn is_next(r: &ber::Reader<'a, impl ber::Mode>) -> bool {
         r.at(ber::context(0)) || r.at(ber::context(1)) || r.at(ber::context(2))
             || r.at(ber::context(3))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -300,7 +300,7 @@ impl<'a> ber::Value<'a> for PresentedNumberScreened<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, _: ber::Tag) -> ber::Step {
         match self {
             Self::PresentationAllowedAddressNs(value) => {
@@ -356,7 +356,7 @@ pub enum PresentedNumberUnscreened<'a> {
 }
 
 impl ber::Blank for PresentedNumberUnscreened<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self::PresentationRestricted
     }
@@ -369,13 +369,13 @@ impl rt::Borrowing for PresentedNumberUnscreened<'_> {
 impl<'a> ber::Value<'a> for PresentedNumberUnscreened<'a> {
     const NAME: &'static &'static str = &"PresentedNumberUnscreened";
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn is_next(r: &ber::Reader<'a, impl ber::Mode>) -> bool {
         r.at(ber::context(0)) || r.at(ber::context(1)) || r.at(ber::context(2))
             || r.at(ber::context(3))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -411,7 +411,7 @@ impl<'a> ber::Value<'a> for PresentedNumberUnscreened<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, _: ber::Tag) -> ber::Step {
         match self {
             Self::PresentationAllowedAddressNu(value) => {
@@ -465,7 +465,7 @@ pub struct AddressScreened<'a> {
 }
 
 impl ber::Blank for AddressScreened<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self {
             party_number: ber::blank(),
@@ -483,7 +483,7 @@ impl<'a> ber::Value<'a> for AddressScreened<'a> {
     const NAME: &'static &'static str = &"AddressScreened";
     const TAG: ber::Tag = ber::SEQUENCE;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -501,7 +501,7 @@ impl<'a> ber::Value<'a> for AddressScreened<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         let start = w.begin(tag)?;
         self.party_number.write(w.field(&"partyNumber"))?;
@@ -534,7 +534,7 @@ pub struct NumberScreened<'a> {
 }
 
 impl ber::Blank for NumberScreened<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self {
             party_number: ber::blank(),
@@ -551,7 +551,7 @@ impl<'a> ber::Value<'a> for NumberScreened<'a> {
     const NAME: &'static &'static str = &"NumberScreened";
     const TAG: ber::Tag = ber::SEQUENCE;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -564,7 +564,7 @@ impl<'a> ber::Value<'a> for NumberScreened<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         let start = w.begin(tag)?;
         self.party_number.write(w.field(&"partyNumber"))?;
@@ -596,7 +596,7 @@ pub struct Address<'a> {
 }
 
 impl ber::Blank for Address<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self {
             party_number: ber::blank(),
@@ -613,7 +613,7 @@ impl<'a> ber::Value<'a> for Address<'a> {
     const NAME: &'static &'static str = &"Address";
     const TAG: ber::Tag = ber::SEQUENCE;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -630,7 +630,7 @@ impl<'a> ber::Value<'a> for Address<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         let start = w.begin(tag)?;
         self.party_number.write(w.field(&"partyNumber"))?;
@@ -682,7 +682,7 @@ pub enum PartyNumber<'a> {
 }
 
 impl ber::Blank for PartyNumber<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self::UnknownPartyNumber(ber::blank())
     }
@@ -695,13 +695,13 @@ impl rt::Borrowing for PartyNumber<'_> {
 impl<'a> ber::Value<'a> for PartyNumber<'a> {
     const NAME: &'static &'static str = &"PartyNumber";
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn is_next(r: &ber::Reader<'a, impl ber::Mode>) -> bool {
         r.at(ber::context(0)) || r.at(ber::context(1)) || r.at(ber::context(3))
             || r.at(ber::context(4)) || r.at(ber::context(5)) || r.at(ber::context(8))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -739,7 +739,7 @@ impl<'a> ber::Value<'a> for PartyNumber<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, _: ber::Tag) -> ber::Step {
         match self {
             Self::UnknownPartyNumber(value) => {
@@ -788,7 +788,7 @@ pub struct PrivatePartyNumber<'a> {
 }
 
 impl ber::Blank for PrivatePartyNumber<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self {
             private_type_of_number: ber::blank(),
@@ -805,7 +805,7 @@ impl<'a> ber::Value<'a> for PrivatePartyNumber<'a> {
     const NAME: &'static &'static str = &"PrivatePartyNumber";
     const TAG: ber::Tag = ber::SEQUENCE;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -818,7 +818,7 @@ impl<'a> ber::Value<'a> for PrivatePartyNumber<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         let start = w.begin(tag)?;
         self.private_type_of_number.write(w.field(&"privateTypeOfNumber"))?;
@@ -893,7 +893,7 @@ impl PrivateTypeOfNumber {
 }
 
 impl ber::Blank for PrivateTypeOfNumber {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self::Unknown
     }
@@ -903,7 +903,7 @@ impl<'a> ber::Value<'a> for PrivateTypeOfNumber {
     const NAME: &'static &'static str = &"PrivateTypeOfNumber";
     const TAG: ber::Tag = ber::ENUMERATED;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -913,7 +913,7 @@ impl<'a> ber::Value<'a> for PrivateTypeOfNumber {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         w.integer(tag, self.number(), ..)?;
         Ok(())

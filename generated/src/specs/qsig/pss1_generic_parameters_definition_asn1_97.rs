@@ -22,7 +22,7 @@ use rt::{Coded as _, ber::{Value as _, WriteValues as _}};
 pub struct Pss1InformationElement<'a>(pub rt::Octets<'a>);
 
 impl ber::Blank for Pss1InformationElement<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self(ber::blank())
     }
@@ -36,7 +36,7 @@ impl<'a> ber::Value<'a> for Pss1InformationElement<'a> {
     const NAME: &'static &'static str = &"PSS1InformationElement";
     const TAG: ber::Tag = ber::application(0);
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -46,7 +46,7 @@ impl<'a> ber::Value<'a> for Pss1InformationElement<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         w.octets(tag, &self.0, ..)?;
         Ok(())

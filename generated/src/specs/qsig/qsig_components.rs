@@ -37,7 +37,7 @@ pub struct Invoke<'a> {
 }
 
 impl ber::Blank for Invoke<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self {
             invoke_id: ber::blank(),
@@ -55,7 +55,7 @@ impl<'a> ber::Value<'a> for Invoke<'a> {
     const NAME: &'static &'static str = &"Invoke";
     const TAG: ber::Tag = ber::SEQUENCE;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -73,7 +73,7 @@ impl<'a> ber::Value<'a> for Invoke<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         let start = w.begin(tag)?;
         self.invoke_id.write(w.field(&"invokeId"))?;
@@ -187,7 +187,7 @@ impl<'a> rt::Coded<'a> for Operation<'a> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read_value(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -257,7 +257,7 @@ impl<'a> rt::Coded<'a> for Operation<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write_value(&self, w: &mut impl ber::Writer) -> ber::Step {
         match self {
             Self::CcbsRequest(value) => {
@@ -291,7 +291,7 @@ impl<'a> rt::Coded<'a> for Operation<'a> {
 }
 
 impl ber::Blank for Operation<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self::Unknown(ber::blank(), ber::blank())
     }
@@ -367,7 +367,7 @@ pub struct ReturnResult<'a> {
 }
 
 impl ber::Blank for ReturnResult<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self {
             invoke_id: ber::blank(),
@@ -384,7 +384,7 @@ impl<'a> ber::Value<'a> for ReturnResult<'a> {
     const NAME: &'static &'static str = &"ReturnResult";
     const TAG: ber::Tag = ber::SEQUENCE;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -402,7 +402,7 @@ impl<'a> ber::Value<'a> for ReturnResult<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         let start = w.begin(tag)?;
         self.invoke_id.write(w.field(&"invokeId"))?;
@@ -471,7 +471,7 @@ impl<'a> rt::Coded<'a> for OperationResult<'a> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read_value(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -506,7 +506,7 @@ impl<'a> rt::Coded<'a> for OperationResult<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write_value(&self, w: &mut impl ber::Writer) -> ber::Step {
         match self {
             Self::CcbsRequest(value) => {
@@ -525,7 +525,7 @@ impl<'a> rt::Coded<'a> for OperationResult<'a> {
 }
 
 impl ber::Blank for OperationResult<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self::Unknown(ber::blank(), ber::blank())
     }
@@ -552,7 +552,7 @@ pub struct ReturnError<'a> {
 }
 
 impl ber::Blank for ReturnError<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self {
             invoke_id: ber::blank(),
@@ -569,7 +569,7 @@ impl<'a> ber::Value<'a> for ReturnError<'a> {
     const NAME: &'static &'static str = &"ReturnError";
     const TAG: ber::Tag = ber::SEQUENCE;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -584,7 +584,7 @@ impl<'a> ber::Value<'a> for ReturnError<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         let start = w.begin(tag)?;
         self.invoke_id.write(w.field(&"invokeId"))?;
@@ -691,7 +691,7 @@ impl<'a> rt::Coded<'a> for OperationError<'a> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read_value(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -736,7 +736,7 @@ impl<'a> rt::Coded<'a> for OperationError<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write_value(&self, w: &mut impl ber::Writer) -> ber::Step {
         match self {
             Self::ShortTermRejection => {}
@@ -756,7 +756,7 @@ impl<'a> rt::Coded<'a> for OperationError<'a> {
 }
 
 impl ber::Blank for OperationError<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self::Unknown(ber::blank(), ber::blank())
     }
@@ -781,7 +781,7 @@ pub struct Reject {
 }
 
 impl ber::Blank for Reject {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self {
             invoke_id: ber::blank(),
@@ -794,7 +794,7 @@ impl<'a> ber::Value<'a> for Reject {
     const NAME: &'static &'static str = &"Reject";
     const TAG: ber::Tag = ber::SEQUENCE;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -807,7 +807,7 @@ impl<'a> ber::Value<'a> for Reject {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         let start = w.begin(tag)?;
         self.invoke_id.write(w.field(&"invokeId"))?;
@@ -835,7 +835,7 @@ pub enum RejectInvokeId {
 }
 
 impl ber::Blank for RejectInvokeId {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self::Absent
     }
@@ -844,12 +844,12 @@ impl ber::Blank for RejectInvokeId {
 impl<'a> ber::Value<'a> for RejectInvokeId {
     const NAME: &'static &'static str = &"RejectInvokeId";
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn is_next(r: &ber::Reader<'a, impl ber::Mode>) -> bool {
         r.at(ber::INTEGER) || r.at(ber::NULL)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -866,7 +866,7 @@ impl<'a> ber::Value<'a> for RejectInvokeId {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, _: ber::Tag) -> ber::Step {
         match self {
             Self::Present(value) => {
@@ -908,7 +908,7 @@ pub enum FacilityItem<'a> {
 }
 
 impl ber::Blank for FacilityItem<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self::NetworkFacilityExtension(ber::blank())
     }
@@ -921,13 +921,13 @@ impl rt::Borrowing for FacilityItem<'_> {
 impl<'a> ber::Value<'a> for FacilityItem<'a> {
     const NAME: &'static &'static str = &"FacilityItem";
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn is_next(r: &ber::Reader<'a, impl ber::Mode>) -> bool {
         r.at(ber::context(10)) || r.at(ber::context(18)) || r.at(ber::context(11))
             || Component::is_next(r)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -955,7 +955,7 @@ impl<'a> ber::Value<'a> for FacilityItem<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, _: ber::Tag) -> ber::Step {
         match self {
             Self::NetworkFacilityExtension(value) => {
@@ -1017,7 +1017,7 @@ pub struct NetworkFacilityExtension<'a> {
 }
 
 impl ber::Blank for NetworkFacilityExtension<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self {
             source_entity: ber::blank(),
@@ -1036,7 +1036,7 @@ impl<'a> ber::Value<'a> for NetworkFacilityExtension<'a> {
     const NAME: &'static &'static str = &"NetworkFacilityExtension";
     const TAG: ber::Tag = ber::context(10);
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -1061,7 +1061,7 @@ impl<'a> ber::Value<'a> for NetworkFacilityExtension<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         let start = w.begin(tag)?;
         self.source_entity.write_as(w.field(&"sourceEntity"), ber::context(0))?;
@@ -1121,7 +1121,7 @@ impl EntityType {
 }
 
 impl ber::Blank for EntityType {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self::EndPinx
     }
@@ -1131,7 +1131,7 @@ impl<'a> ber::Value<'a> for EntityType {
     const NAME: &'static &'static str = &"EntityType";
     const TAG: ber::Tag = ber::ENUMERATED;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -1141,7 +1141,7 @@ impl<'a> ber::Value<'a> for EntityType {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         w.integer(tag, self.number(), ..)?;
         Ok(())
@@ -1170,7 +1170,7 @@ impl NetworkProtocolProfile {
 }
 
 impl ber::Blank for NetworkProtocolProfile {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self(ber::blank())
     }
@@ -1180,7 +1180,7 @@ impl<'a> ber::Value<'a> for NetworkProtocolProfile {
     const NAME: &'static &'static str = &"NetworkProtocolProfile";
     const TAG: ber::Tag = ber::context(18);
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -1190,7 +1190,7 @@ impl<'a> ber::Value<'a> for NetworkProtocolProfile {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         w.integer(tag, self.0, 0..=254)?;
         Ok(())
@@ -1244,7 +1244,7 @@ impl InterpretationApdu {
 }
 
 impl ber::Blank for InterpretationApdu {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self::DiscardAnyUnrecognisedInvokePdu
     }
@@ -1254,7 +1254,7 @@ impl<'a> ber::Value<'a> for InterpretationApdu {
     const NAME: &'static &'static str = &"InterpretationApdu";
     const TAG: ber::Tag = ber::context(11);
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -1264,7 +1264,7 @@ impl<'a> ber::Value<'a> for InterpretationApdu {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         w.integer(tag, self.number(), ..)?;
         Ok(())
@@ -1295,7 +1295,7 @@ pub enum Component<'a> {
 }
 
 impl ber::Blank for Component<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self::Invoke(ber::blank())
     }
@@ -1309,13 +1309,13 @@ impl<'a> ber::Value<'a> for Component<'a> {
     const NAME: &'static &'static str = &"Component";
     const IS_LARGE: bool = true;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn is_next(r: &ber::Reader<'a, impl ber::Mode>) -> bool {
         r.at(ber::context(1)) || r.at(ber::context(2)) || r.at(ber::context(3))
             || r.at(ber::context(4))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -1347,7 +1347,7 @@ impl<'a> ber::Value<'a> for Component<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, _: ber::Tag) -> ber::Step {
         match self {
             Self::Invoke(value) => {

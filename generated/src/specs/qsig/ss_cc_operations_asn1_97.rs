@@ -431,7 +431,7 @@ pub struct Extension<'a> {
 }
 
 impl ber::Blank for Extension<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self {
             extension_id: ber::blank(),
@@ -448,7 +448,7 @@ impl<'a> ber::Value<'a> for Extension<'a> {
     const NAME: &'static &'static str = &"Extension";
     const TAG: ber::Tag = ber::SEQUENCE;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -461,7 +461,7 @@ impl<'a> ber::Value<'a> for Extension<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         let start = w.begin(tag)?;
         w.field(&"extensionId").oid(ber::OBJECT_IDENTIFIER, &self.extension_id)?;
@@ -573,7 +573,7 @@ impl<'a> rt::Coded<'a> for CcOperations<'a> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read_value(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -643,7 +643,7 @@ impl<'a> rt::Coded<'a> for CcOperations<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write_value(&self, w: &mut impl ber::Writer) -> ber::Step {
         match self {
             Self::CcbsRequest(value) => {
@@ -677,7 +677,7 @@ impl<'a> rt::Coded<'a> for CcOperations<'a> {
 }
 
 impl ber::Blank for CcOperations<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self::Unknown(ber::blank(), ber::blank())
     }
@@ -756,7 +756,7 @@ impl<'a> rt::Coded<'a> for CcOperationsResult<'a> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read_value(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -791,7 +791,7 @@ impl<'a> rt::Coded<'a> for CcOperationsResult<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write_value(&self, w: &mut impl ber::Writer) -> ber::Step {
         match self {
             Self::CcbsRequest(value) => {
@@ -810,7 +810,7 @@ impl<'a> rt::Coded<'a> for CcOperationsResult<'a> {
 }
 
 impl ber::Blank for CcOperationsResult<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self::Unknown(ber::blank(), ber::blank())
     }
@@ -905,7 +905,7 @@ impl<'a> rt::Coded<'a> for CcOperationsError<'a> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read_value(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -950,7 +950,7 @@ impl<'a> rt::Coded<'a> for CcOperationsError<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write_value(&self, w: &mut impl ber::Writer) -> ber::Step {
         match self {
             Self::ShortTermRejection => {}
@@ -970,7 +970,7 @@ impl<'a> rt::Coded<'a> for CcOperationsError<'a> {
 }
 
 impl ber::Blank for CcOperationsError<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self::Unknown(ber::blank(), ber::blank())
     }
@@ -1024,7 +1024,7 @@ pub struct CcRequestArg<'a> {
 }
 
 impl ber::Blank for CcRequestArg<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self {
             number_a: ber::blank(),
@@ -1048,7 +1048,7 @@ impl<'a> ber::Value<'a> for CcRequestArg<'a> {
     const TAG: ber::Tag = ber::SEQUENCE;
     const IS_LARGE: bool = true;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -1085,7 +1085,7 @@ impl<'a> ber::Value<'a> for CcRequestArg<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         let start = w.begin(tag)?;
         self.number_a.write(w.field(&"numberA"))?;
@@ -1139,7 +1139,7 @@ pub struct CcRequestRes<'a> {
 }
 
 impl ber::Blank for CcRequestRes<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self {
             no_path_reservation: false,
@@ -1158,7 +1158,7 @@ impl<'a> ber::Value<'a> for CcRequestRes<'a> {
     const TAG: ber::Tag = ber::SEQUENCE;
     const IS_LARGE: bool = true;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -1180,7 +1180,7 @@ impl<'a> ber::Value<'a> for CcRequestRes<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         let start = w.begin(tag)?;
         if self.no_path_reservation {
@@ -1224,7 +1224,7 @@ pub enum CcOptionalArg<'a> {
 }
 
 impl ber::Blank for CcOptionalArg<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self::FullArg(ber::blank())
     }
@@ -1238,12 +1238,12 @@ impl<'a> ber::Value<'a> for CcOptionalArg<'a> {
     const NAME: &'static &'static str = &"CcOptionalArg";
     const IS_LARGE: bool = true;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn is_next(r: &ber::Reader<'a, impl ber::Mode>) -> bool {
         r.at(ber::context(0)) || CcExtension::is_next(r)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -1265,7 +1265,7 @@ impl<'a> ber::Value<'a> for CcOptionalArg<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, _: ber::Tag) -> ber::Step {
         match self {
             Self::FullArg(value) => {
@@ -1319,7 +1319,7 @@ pub struct CcOptionalArgFullArg<'a> {
 }
 
 impl ber::Blank for CcOptionalArgFullArg<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self {
             number_a: ber::blank(),
@@ -1340,7 +1340,7 @@ impl<'a> ber::Value<'a> for CcOptionalArgFullArg<'a> {
     const NAME: &'static &'static str = &"CcOptionalArgFullArg";
     const TAG: ber::Tag = ber::SEQUENCE;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -1367,7 +1367,7 @@ impl<'a> ber::Value<'a> for CcOptionalArgFullArg<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         let start = w.begin(tag)?;
         self.number_a.write(w.field(&"numberA"))?;
@@ -1415,7 +1415,7 @@ pub enum CcExtension<'a> {
 }
 
 impl ber::Blank for CcExtension<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self::None
     }
@@ -1429,12 +1429,12 @@ impl<'a> ber::Value<'a> for CcExtension<'a> {
     const NAME: &'static &'static str = &"CcExtension";
     const IS_LARGE: bool = true;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn is_next(r: &ber::Reader<'a, impl ber::Mode>) -> bool {
         r.at(ber::NULL) || r.at(ber::context(14)) || r.at(ber::context(15))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -1456,7 +1456,7 @@ impl<'a> ber::Value<'a> for CcExtension<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, _: ber::Tag) -> ber::Step {
         match self {
             Self::None => {

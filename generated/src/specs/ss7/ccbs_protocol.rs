@@ -277,7 +277,7 @@ impl<'a> rt::Coded<'a> for Operations<'a> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read_value(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -314,7 +314,7 @@ impl<'a> rt::Coded<'a> for Operations<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write_value(&self, w: &mut impl ber::Writer) -> ber::Step {
         match self {
             Self::CcbsCancel(Some(value)) => {
@@ -334,7 +334,7 @@ impl<'a> rt::Coded<'a> for Operations<'a> {
 }
 
 impl ber::Blank for Operations<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self::Unknown(ber::blank(), ber::blank())
     }
@@ -391,7 +391,7 @@ impl<'a> rt::Coded<'a> for OperationsResult<'a> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read_value(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -412,7 +412,7 @@ impl<'a> rt::Coded<'a> for OperationsResult<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write_value(&self, w: &mut impl ber::Writer) -> ber::Step {
         match self {
             Self::CcbsRequest(value) => {
@@ -425,7 +425,7 @@ impl<'a> rt::Coded<'a> for OperationsResult<'a> {
 }
 
 impl ber::Blank for OperationsResult<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self::Unknown(ber::blank(), ber::blank())
     }
@@ -480,7 +480,7 @@ impl<'a> rt::Coded<'a> for OperationsError<'a> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read_value(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -502,7 +502,7 @@ impl<'a> rt::Coded<'a> for OperationsError<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write_value(&self, w: &mut impl ber::Writer) -> ber::Step {
         match self {
             Self::ShortTermDenial => {}
@@ -514,7 +514,7 @@ impl<'a> rt::Coded<'a> for OperationsError<'a> {
 }
 
 impl ber::Blank for OperationsError<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self::Unknown(ber::blank(), ber::blank())
     }
@@ -561,7 +561,7 @@ pub struct CcbsRequestArgument<'a> {
 }
 
 impl ber::Blank for CcbsRequestArgument<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self {
             called_party_number: ber::blank(),
@@ -584,7 +584,7 @@ impl<'a> ber::Value<'a> for CcbsRequestArgument<'a> {
     const TAG: ber::Tag = ber::SEQUENCE;
     const IS_LARGE: bool = true;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -635,7 +635,7 @@ impl<'a> ber::Value<'a> for CcbsRequestArgument<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         let start = w.begin(tag)?;
         self.called_party_number.write(w.field(&"calledPartyNumber"))?;
@@ -677,7 +677,7 @@ pub struct CcbsRequestResult {
 }
 
 impl ber::Blank for CcbsRequestResult {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self { retain_supported: false }
     }
@@ -687,7 +687,7 @@ impl<'a> ber::Value<'a> for CcbsRequestResult {
     const NAME: &'static &'static str = &"CcbsRequestResult";
     const TAG: ber::Tag = ber::SEQUENCE;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -702,7 +702,7 @@ impl<'a> ber::Value<'a> for CcbsRequestResult {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         let start = w.begin(tag)?;
         if self.retain_supported {
@@ -726,7 +726,7 @@ impl<'a> ber::Value<'a> for CcbsRequestResult {
 pub struct CalledPartyNumber<'a>(pub rt::Octets<'a>);
 
 impl ber::Blank for CalledPartyNumber<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self(ber::blank())
     }
@@ -740,7 +740,7 @@ impl<'a> ber::Value<'a> for CalledPartyNumber<'a> {
     const NAME: &'static &'static str = &"CalledPartyNumber";
     const TAG: ber::Tag = ber::OCTET_STRING;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -750,7 +750,7 @@ impl<'a> ber::Value<'a> for CalledPartyNumber<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         w.octets(tag, &self.0, 1..=10)?;
         Ok(())
@@ -770,7 +770,7 @@ impl<'a> ber::Value<'a> for CalledPartyNumber<'a> {
 pub struct CallingPartyNumber<'a>(pub rt::Octets<'a>);
 
 impl ber::Blank for CallingPartyNumber<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self(ber::blank())
     }
@@ -784,7 +784,7 @@ impl<'a> ber::Value<'a> for CallingPartyNumber<'a> {
     const NAME: &'static &'static str = &"CallingPartyNumber";
     const TAG: ber::Tag = ber::OCTET_STRING;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -794,7 +794,7 @@ impl<'a> ber::Value<'a> for CallingPartyNumber<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         w.octets(tag, &self.0, 1..=10)?;
         Ok(())
@@ -815,7 +815,7 @@ impl<'a> ber::Value<'a> for CallingPartyNumber<'a> {
 pub struct UsiCode<'a>(pub rt::Octets<'a>);
 
 impl ber::Blank for UsiCode<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self(ber::blank())
     }
@@ -829,7 +829,7 @@ impl<'a> ber::Value<'a> for UsiCode<'a> {
     const NAME: &'static &'static str = &"USICode";
     const TAG: ber::Tag = ber::OCTET_STRING;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -839,7 +839,7 @@ impl<'a> ber::Value<'a> for UsiCode<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         w.octets(tag, &self.0, 1..=11)?;
         Ok(())
@@ -859,7 +859,7 @@ impl<'a> ber::Value<'a> for UsiCode<'a> {
 pub struct AdditionalCalledPartyNumber<'a>(pub rt::Octets<'a>);
 
 impl ber::Blank for AdditionalCalledPartyNumber<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self(ber::blank())
     }
@@ -873,7 +873,7 @@ impl<'a> ber::Value<'a> for AdditionalCalledPartyNumber<'a> {
     const NAME: &'static &'static str = &"AdditionalCalledPartyNumber";
     const TAG: ber::Tag = ber::OCTET_STRING;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -883,7 +883,7 @@ impl<'a> ber::Value<'a> for AdditionalCalledPartyNumber<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         w.octets(tag, &self.0, 1..=11)?;
         Ok(())
@@ -903,7 +903,7 @@ impl<'a> ber::Value<'a> for AdditionalCalledPartyNumber<'a> {
 pub struct AccessTransport<'a>(pub rt::Octets<'a>);
 
 impl ber::Blank for AccessTransport<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self(ber::blank())
     }
@@ -917,7 +917,7 @@ impl<'a> ber::Value<'a> for AccessTransport<'a> {
     const NAME: &'static &'static str = &"AccessTransport";
     const TAG: ber::Tag = ber::OCTET_STRING;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -927,7 +927,7 @@ impl<'a> ber::Value<'a> for AccessTransport<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         w.octets(tag, &self.0, 1..=255)?;
         Ok(())
@@ -987,7 +987,7 @@ impl CauseCode {
 }
 
 impl ber::Blank for CauseCode {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self::CcbsT3Timeout
     }
@@ -997,7 +997,7 @@ impl<'a> ber::Value<'a> for CauseCode {
     const NAME: &'static &'static str = &"CauseCode";
     const TAG: ber::Tag = ber::ENUMERATED;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -1007,7 +1007,7 @@ impl<'a> ber::Value<'a> for CauseCode {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         w.integer(tag, self.number(), ..)?;
         Ok(())

@@ -91,7 +91,7 @@ impl<'a> rt::Coded<'a> for Operations<'a> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read_value(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -112,7 +112,7 @@ impl<'a> rt::Coded<'a> for Operations<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write_value(&self, w: &mut impl ber::Writer) -> ber::Step {
         match self {
             Self::CcnrRequest(value) => {
@@ -125,7 +125,7 @@ impl<'a> rt::Coded<'a> for Operations<'a> {
 }
 
 impl ber::Blank for Operations<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self::Unknown(ber::blank(), ber::blank())
     }
@@ -178,7 +178,7 @@ impl<'a> rt::Coded<'a> for OperationsResult<'a> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read_value(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -199,7 +199,7 @@ impl<'a> rt::Coded<'a> for OperationsResult<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write_value(&self, w: &mut impl ber::Writer) -> ber::Step {
         match self {
             Self::CcnrRequest(value) => {
@@ -212,7 +212,7 @@ impl<'a> rt::Coded<'a> for OperationsResult<'a> {
 }
 
 impl ber::Blank for OperationsResult<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self::Unknown(ber::blank(), ber::blank())
     }
@@ -267,7 +267,7 @@ impl<'a> rt::Coded<'a> for OperationsError<'a> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read_value(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -289,7 +289,7 @@ impl<'a> rt::Coded<'a> for OperationsError<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write_value(&self, w: &mut impl ber::Writer) -> ber::Step {
         match self {
             Self::ShortTermDenial => {}
@@ -301,7 +301,7 @@ impl<'a> rt::Coded<'a> for OperationsError<'a> {
 }
 
 impl ber::Blank for OperationsError<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self::Unknown(ber::blank(), ber::blank())
     }
@@ -348,7 +348,7 @@ pub struct CcnrRequestArgument<'a> {
 }
 
 impl ber::Blank for CcnrRequestArgument<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self {
             called_party_number: ber::blank(),
@@ -371,7 +371,7 @@ impl<'a> ber::Value<'a> for CcnrRequestArgument<'a> {
     const TAG: ber::Tag = ber::SEQUENCE;
     const IS_LARGE: bool = true;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -422,7 +422,7 @@ impl<'a> ber::Value<'a> for CcnrRequestArgument<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         let start = w.begin(tag)?;
         self.called_party_number.write(w.field(&"calledPartyNumber"))?;
@@ -464,7 +464,7 @@ pub struct CcnrRequestResult {
 }
 
 impl ber::Blank for CcnrRequestResult {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self { retain_supported: false }
     }
@@ -474,7 +474,7 @@ impl<'a> ber::Value<'a> for CcnrRequestResult {
     const NAME: &'static &'static str = &"CcnrRequestResult";
     const TAG: ber::Tag = ber::SEQUENCE;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -489,7 +489,7 @@ impl<'a> ber::Value<'a> for CcnrRequestResult {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         let start = w.begin(tag)?;
         if self.retain_supported {
@@ -513,7 +513,7 @@ impl<'a> ber::Value<'a> for CcnrRequestResult {
 pub struct CalledPartyNumber<'a>(pub rt::Octets<'a>);
 
 impl ber::Blank for CalledPartyNumber<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self(ber::blank())
     }
@@ -527,7 +527,7 @@ impl<'a> ber::Value<'a> for CalledPartyNumber<'a> {
     const NAME: &'static &'static str = &"CalledPartyNumber";
     const TAG: ber::Tag = ber::OCTET_STRING;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -537,7 +537,7 @@ impl<'a> ber::Value<'a> for CalledPartyNumber<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         w.octets(tag, &self.0, 3..=255)?;
         Ok(())
@@ -557,7 +557,7 @@ impl<'a> ber::Value<'a> for CalledPartyNumber<'a> {
 pub struct CallingPartyNumber<'a>(pub rt::Octets<'a>);
 
 impl ber::Blank for CallingPartyNumber<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self(ber::blank())
     }
@@ -571,7 +571,7 @@ impl<'a> ber::Value<'a> for CallingPartyNumber<'a> {
     const NAME: &'static &'static str = &"CallingPartyNumber";
     const TAG: ber::Tag = ber::OCTET_STRING;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -581,7 +581,7 @@ impl<'a> ber::Value<'a> for CallingPartyNumber<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         w.octets(tag, &self.0, 3..=255)?;
         Ok(())
@@ -601,7 +601,7 @@ impl<'a> ber::Value<'a> for CallingPartyNumber<'a> {
 pub struct GenericNumber<'a>(pub rt::Octets<'a>);
 
 impl ber::Blank for GenericNumber<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self(ber::blank())
     }
@@ -615,7 +615,7 @@ impl<'a> ber::Value<'a> for GenericNumber<'a> {
     const NAME: &'static &'static str = &"GenericNumber";
     const TAG: ber::Tag = ber::OCTET_STRING;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -625,7 +625,7 @@ impl<'a> ber::Value<'a> for GenericNumber<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         w.octets(tag, &self.0, 3..=255)?;
         Ok(())

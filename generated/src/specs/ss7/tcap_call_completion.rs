@@ -35,7 +35,7 @@ pub struct Invoke<'a> {
 }
 
 impl ber::Blank for Invoke<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self {
             invoke_id: ber::blank(),
@@ -53,7 +53,7 @@ impl<'a> ber::Value<'a> for Invoke<'a> {
     const NAME: &'static &'static str = &"Invoke";
     const TAG: ber::Tag = ber::SEQUENCE;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -71,7 +71,7 @@ impl<'a> ber::Value<'a> for Invoke<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         let start = w.begin(tag)?;
         self.invoke_id.write(w.field(&"invokeId"))?;
@@ -179,7 +179,7 @@ impl<'a> rt::Coded<'a> for Operation<'a> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read_value(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -223,7 +223,7 @@ impl<'a> rt::Coded<'a> for Operation<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write_value(&self, w: &mut impl ber::Writer) -> ber::Step {
         match self {
             Self::CcbsRequest(value) => {
@@ -246,7 +246,7 @@ impl<'a> rt::Coded<'a> for Operation<'a> {
 }
 
 impl ber::Blank for Operation<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self::Unknown(ber::blank(), ber::blank())
     }
@@ -302,7 +302,7 @@ pub struct ReturnResult<'a> {
 }
 
 impl ber::Blank for ReturnResult<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self {
             invoke_id: ber::blank(),
@@ -319,7 +319,7 @@ impl<'a> ber::Value<'a> for ReturnResult<'a> {
     const NAME: &'static &'static str = &"ReturnResult";
     const TAG: ber::Tag = ber::SEQUENCE;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -337,7 +337,7 @@ impl<'a> ber::Value<'a> for ReturnResult<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         let start = w.begin(tag)?;
         self.invoke_id.write(w.field(&"invokeId"))?;
@@ -400,7 +400,7 @@ impl<'a> rt::Coded<'a> for OperationResult<'a> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read_value(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -428,7 +428,7 @@ impl<'a> rt::Coded<'a> for OperationResult<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write_value(&self, w: &mut impl ber::Writer) -> ber::Step {
         match self {
             Self::CcbsRequest(value) => {
@@ -444,7 +444,7 @@ impl<'a> rt::Coded<'a> for OperationResult<'a> {
 }
 
 impl ber::Blank for OperationResult<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self::Unknown(ber::blank(), ber::blank())
     }
@@ -471,7 +471,7 @@ pub struct ReturnError<'a> {
 }
 
 impl ber::Blank for ReturnError<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self {
             invoke_id: ber::blank(),
@@ -488,7 +488,7 @@ impl<'a> ber::Value<'a> for ReturnError<'a> {
     const NAME: &'static &'static str = &"ReturnError";
     const TAG: ber::Tag = ber::SEQUENCE;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -503,7 +503,7 @@ impl<'a> ber::Value<'a> for ReturnError<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         let start = w.begin(tag)?;
         self.invoke_id.write(w.field(&"invokeId"))?;
@@ -570,7 +570,7 @@ impl<'a> rt::Coded<'a> for OperationError<'a> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read_value(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -592,7 +592,7 @@ impl<'a> rt::Coded<'a> for OperationError<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write_value(&self, w: &mut impl ber::Writer) -> ber::Step {
         match self {
             Self::ShortTermDenial => {}
@@ -604,7 +604,7 @@ impl<'a> rt::Coded<'a> for OperationError<'a> {
 }
 
 impl ber::Blank for OperationError<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self::Unknown(ber::blank(), ber::blank())
     }
@@ -629,7 +629,7 @@ pub struct Reject {
 }
 
 impl ber::Blank for Reject {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self {
             invoke_id: ber::blank(),
@@ -642,7 +642,7 @@ impl<'a> ber::Value<'a> for Reject {
     const NAME: &'static &'static str = &"Reject";
     const TAG: ber::Tag = ber::SEQUENCE;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -655,7 +655,7 @@ impl<'a> ber::Value<'a> for Reject {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         let start = w.begin(tag)?;
         self.invoke_id.write(w.field(&"invokeId"))?;
@@ -683,7 +683,7 @@ pub enum RejectInvokeId {
 }
 
 impl ber::Blank for RejectInvokeId {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self::Absent
     }
@@ -692,12 +692,12 @@ impl ber::Blank for RejectInvokeId {
 impl<'a> ber::Value<'a> for RejectInvokeId {
     const NAME: &'static &'static str = &"RejectInvokeId";
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn is_next(r: &ber::Reader<'a, impl ber::Mode>) -> bool {
         r.at(ber::INTEGER) || r.at(ber::NULL)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -714,7 +714,7 @@ impl<'a> ber::Value<'a> for RejectInvokeId {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, _: ber::Tag) -> ber::Step {
         match self {
             Self::Present(value) => {
@@ -755,7 +755,7 @@ pub enum Message<'a> {
 }
 
 impl ber::Blank for Message<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self::Unidirectional(ber::blank())
     }
@@ -769,14 +769,14 @@ impl<'a> ber::Value<'a> for Message<'a> {
     const NAME: &'static &'static str = &"Message";
     const IS_LARGE: bool = true;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn is_next(r: &ber::Reader<'a, impl ber::Mode>) -> bool {
         r.at(ber::application(1)) || r.at(ber::application(2))
             || r.at(ber::application(4)) || r.at(ber::application(5))
             || r.at(ber::application(7))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -813,7 +813,7 @@ impl<'a> ber::Value<'a> for Message<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, _: ber::Tag) -> ber::Step {
         match self {
             Self::Unidirectional(value) => {
@@ -863,7 +863,7 @@ pub enum Component<'a> {
 }
 
 impl ber::Blank for Component<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self::Invoke(ber::blank())
     }
@@ -877,13 +877,13 @@ impl<'a> ber::Value<'a> for Component<'a> {
     const NAME: &'static &'static str = &"Component";
     const IS_LARGE: bool = true;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn is_next(r: &ber::Reader<'a, impl ber::Mode>) -> bool {
         r.at(ber::context(1)) || r.at(ber::context(2)) || r.at(ber::context(3))
             || r.at(ber::context(4)) || r.at(ber::context(7))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -920,7 +920,7 @@ impl<'a> ber::Value<'a> for Component<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, _: ber::Tag) -> ber::Step {
         match self {
             Self::Invoke(value) => {
@@ -962,7 +962,7 @@ pub struct Unidirectional<'a> {
 }
 
 impl ber::Blank for Unidirectional<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self {
             dialogue_portion: ber::blank(),
@@ -979,7 +979,7 @@ impl<'a> ber::Value<'a> for Unidirectional<'a> {
     const NAME: &'static &'static str = &"Unidirectional";
     const TAG: ber::Tag = ber::SEQUENCE;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -996,7 +996,7 @@ impl<'a> ber::Value<'a> for Unidirectional<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         let start = w.begin(tag)?;
         if let Some(value) = &self.dialogue_portion {
@@ -1030,7 +1030,7 @@ pub struct Begin<'a> {
 }
 
 impl ber::Blank for Begin<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self {
             otid: ber::blank(),
@@ -1048,7 +1048,7 @@ impl<'a> ber::Value<'a> for Begin<'a> {
     const NAME: &'static &'static str = &"Begin";
     const TAG: ber::Tag = ber::SEQUENCE;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -1068,7 +1068,7 @@ impl<'a> ber::Value<'a> for Begin<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         let start = w.begin(tag)?;
         self.otid.write(w.field(&"otid"))?;
@@ -1105,7 +1105,7 @@ pub struct End<'a> {
 }
 
 impl ber::Blank for End<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self {
             dtid: ber::blank(),
@@ -1123,7 +1123,7 @@ impl<'a> ber::Value<'a> for End<'a> {
     const NAME: &'static &'static str = &"End";
     const TAG: ber::Tag = ber::SEQUENCE;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -1143,7 +1143,7 @@ impl<'a> ber::Value<'a> for End<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         let start = w.begin(tag)?;
         self.dtid.write(w.field(&"dtid"))?;
@@ -1183,7 +1183,7 @@ pub struct Continue<'a> {
 }
 
 impl ber::Blank for Continue<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self {
             otid: ber::blank(),
@@ -1202,7 +1202,7 @@ impl<'a> ber::Value<'a> for Continue<'a> {
     const NAME: &'static &'static str = &"Continue";
     const TAG: ber::Tag = ber::SEQUENCE;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -1223,7 +1223,7 @@ impl<'a> ber::Value<'a> for Continue<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         let start = w.begin(tag)?;
         self.otid.write(w.field(&"otid"))?;
@@ -1252,7 +1252,7 @@ impl<'a> ber::Value<'a> for Continue<'a> {
 pub struct ComponentPortion<'a>(pub rt::ListOf<'a, Component<'a>>);
 
 impl ber::Blank for ComponentPortion<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self(ber::blank())
     }
@@ -1266,7 +1266,7 @@ impl<'a> ber::Value<'a> for ComponentPortion<'a> {
     const NAME: &'static &'static str = &"ComponentPortion";
     const TAG: ber::Tag = ber::application(12);
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -1276,7 +1276,7 @@ impl<'a> ber::Value<'a> for ComponentPortion<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         w.list(tag, &self.0, 1..)?;
         Ok(())

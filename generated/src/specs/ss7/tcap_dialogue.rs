@@ -40,7 +40,7 @@ pub enum DialoguePdu<'a> {
 }
 
 impl ber::Blank for DialoguePdu<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self::DialogueRequest(ber::blank())
     }
@@ -53,13 +53,13 @@ impl rt::Borrowing for DialoguePdu<'_> {
 impl<'a> ber::Value<'a> for DialoguePdu<'a> {
     const NAME: &'static &'static str = &"DialoguePDU";
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn is_next(r: &ber::Reader<'a, impl ber::Mode>) -> bool {
         r.at(ber::application(0)) || r.at(ber::application(1))
             || r.at(ber::application(4))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -86,7 +86,7 @@ impl<'a> ber::Value<'a> for DialoguePdu<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, _: ber::Tag) -> ber::Step {
         match self {
             Self::DialogueRequest(value) => {
@@ -121,7 +121,7 @@ pub enum UniDialoguePdu<'a> {
 }
 
 impl ber::Blank for UniDialoguePdu<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self::UnidialoguePdu(ber::blank())
     }
@@ -134,12 +134,12 @@ impl rt::Borrowing for UniDialoguePdu<'_> {
 impl<'a> ber::Value<'a> for UniDialoguePdu<'a> {
     const NAME: &'static &'static str = &"UniDialoguePDU";
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn is_next(r: &ber::Reader<'a, impl ber::Mode>) -> bool {
         r.at(ber::application(0))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -154,7 +154,7 @@ impl<'a> ber::Value<'a> for UniDialoguePdu<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, _: ber::Tag) -> ber::Step {
         match self {
             Self::UnidialoguePdu(value) => {
@@ -193,7 +193,7 @@ pub struct Request<'a> {
 }
 
 impl ber::Blank for Request<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self {
             protocol_version: ber::blank(),
@@ -211,7 +211,7 @@ impl<'a> ber::Value<'a> for Request<'a> {
     const NAME: &'static &'static str = &"Request";
     const TAG: ber::Tag = ber::SEQUENCE;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -235,7 +235,7 @@ impl<'a> ber::Value<'a> for Request<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         let start = w.begin(tag)?;
         if let Some(value) = &self.protocol_version {
@@ -271,7 +271,7 @@ impl RequestProtocolVersion<'_> {
 }
 
 impl ber::Blank for RequestProtocolVersion<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self(ber::blank())
     }
@@ -285,7 +285,7 @@ impl<'a> ber::Value<'a> for RequestProtocolVersion<'a> {
     const NAME: &'static &'static str = &"RequestProtocolVersion";
     const TAG: ber::Tag = ber::BIT_STRING;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -295,7 +295,7 @@ impl<'a> ber::Value<'a> for RequestProtocolVersion<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         w.bits(tag, &self.0, ..)?;
         Ok(())
@@ -337,7 +337,7 @@ pub struct Response<'a> {
 }
 
 impl ber::Blank for Response<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self {
             protocol_version: ber::blank(),
@@ -357,7 +357,7 @@ impl<'a> ber::Value<'a> for Response<'a> {
     const NAME: &'static &'static str = &"Response";
     const TAG: ber::Tag = ber::SEQUENCE;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -387,7 +387,7 @@ impl<'a> ber::Value<'a> for Response<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         let start = w.begin(tag)?;
         if let Some(value) = &self.protocol_version {
@@ -429,7 +429,7 @@ impl ResponseProtocolVersion<'_> {
 }
 
 impl ber::Blank for ResponseProtocolVersion<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self(ber::blank())
     }
@@ -443,7 +443,7 @@ impl<'a> ber::Value<'a> for ResponseProtocolVersion<'a> {
     const NAME: &'static &'static str = &"ResponseProtocolVersion";
     const TAG: ber::Tag = ber::BIT_STRING;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -453,7 +453,7 @@ impl<'a> ber::Value<'a> for ResponseProtocolVersion<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         w.bits(tag, &self.0, ..)?;
         Ok(())
@@ -505,7 +505,7 @@ impl ResponseResult {
 }
 
 impl ber::Blank for ResponseResult {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self::Accepted
     }
@@ -515,7 +515,7 @@ impl<'a> ber::Value<'a> for ResponseResult {
     const NAME: &'static &'static str = &"ResponseResult";
     const TAG: ber::Tag = ber::ENUMERATED;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -525,7 +525,7 @@ impl<'a> ber::Value<'a> for ResponseResult {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         w.integer(tag, self.number(), ..)?;
         Ok(())
@@ -556,7 +556,7 @@ pub enum Diagnostic {
 }
 
 impl ber::Blank for Diagnostic {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self::DialogueServiceUser(ber::blank())
     }
@@ -565,12 +565,12 @@ impl ber::Blank for Diagnostic {
 impl<'a> ber::Value<'a> for Diagnostic {
     const NAME: &'static &'static str = &"Diagnostic";
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn is_next(r: &ber::Reader<'a, impl ber::Mode>) -> bool {
         r.at(ber::context(1)) || r.at(ber::context(2))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -590,7 +590,7 @@ impl<'a> ber::Value<'a> for Diagnostic {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, _: ber::Tag) -> ber::Step {
         match self {
             Self::DialogueServiceUser(value) => {
@@ -661,7 +661,7 @@ impl DiagnosticDialogueServiceUser {
 }
 
 impl ber::Blank for DiagnosticDialogueServiceUser {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self::Null
     }
@@ -671,7 +671,7 @@ impl<'a> ber::Value<'a> for DiagnosticDialogueServiceUser {
     const NAME: &'static &'static str = &"DiagnosticDialogueServiceUser";
     const TAG: ber::Tag = ber::ENUMERATED;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -681,7 +681,7 @@ impl<'a> ber::Value<'a> for DiagnosticDialogueServiceUser {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         w.integer(tag, self.number(), ..)?;
         Ok(())
@@ -739,7 +739,7 @@ impl DiagnosticDialogueServiceProvider {
 }
 
 impl ber::Blank for DiagnosticDialogueServiceProvider {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self::Null
     }
@@ -749,7 +749,7 @@ impl<'a> ber::Value<'a> for DiagnosticDialogueServiceProvider {
     const NAME: &'static &'static str = &"DiagnosticDialogueServiceProvider";
     const TAG: ber::Tag = ber::ENUMERATED;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -759,7 +759,7 @@ impl<'a> ber::Value<'a> for DiagnosticDialogueServiceProvider {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         w.integer(tag, self.number(), ..)?;
         Ok(())
@@ -790,7 +790,7 @@ pub struct DialogueAbort<'a> {
 }
 
 impl ber::Blank for DialogueAbort<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self {
             abort_source: ber::blank(),
@@ -807,7 +807,7 @@ impl<'a> ber::Value<'a> for DialogueAbort<'a> {
     const NAME: &'static &'static str = &"DialogueAbort";
     const TAG: ber::Tag = ber::SEQUENCE;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -824,7 +824,7 @@ impl<'a> ber::Value<'a> for DialogueAbort<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         let start = w.begin(tag)?;
         self.abort_source.write_as(w.field(&"abort-source"), ber::context(0))?;
@@ -881,7 +881,7 @@ impl DialogueAbortAbortSource {
 }
 
 impl ber::Blank for DialogueAbortAbortSource {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self::DialogueServiceUser
     }
@@ -891,7 +891,7 @@ impl<'a> ber::Value<'a> for DialogueAbortAbortSource {
     const NAME: &'static &'static str = &"DialogueAbortAbortSource";
     const TAG: ber::Tag = ber::ENUMERATED;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -901,7 +901,7 @@ impl<'a> ber::Value<'a> for DialogueAbortAbortSource {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         w.integer(tag, self.number(), ..)?;
         Ok(())

@@ -42,7 +42,7 @@ pub struct Invoke<'a> {
 }
 
 impl ber::Blank for Invoke<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self {
             invoke_id: ber::blank(),
@@ -61,7 +61,7 @@ impl<'a> ber::Value<'a> for Invoke<'a> {
     const NAME: &'static &'static str = &"Invoke";
     const TAG: ber::Tag = ber::SEQUENCE;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -80,7 +80,7 @@ impl<'a> ber::Value<'a> for Invoke<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         let start = w.begin(tag)?;
         self.invoke_id.write(w.field(&"invokeId"))?;
@@ -118,7 +118,7 @@ pub struct ReturnResult<'a> {
 }
 
 impl ber::Blank for ReturnResult<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self {
             invoke_id: ber::blank(),
@@ -135,7 +135,7 @@ impl<'a> ber::Value<'a> for ReturnResult<'a> {
     const NAME: &'static &'static str = &"ReturnResult";
     const TAG: ber::Tag = ber::SEQUENCE;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -150,7 +150,7 @@ impl<'a> ber::Value<'a> for ReturnResult<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         let start = w.begin(tag)?;
         self.invoke_id.write(w.field(&"invokeId"))?;
@@ -185,7 +185,7 @@ pub struct ReturnResultResult<'a> {
 }
 
 impl ber::Blank for ReturnResultResult<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self {
             opcode: ber::blank(),
@@ -202,7 +202,7 @@ impl<'a> ber::Value<'a> for ReturnResultResult<'a> {
     const NAME: &'static &'static str = &"ReturnResultResult";
     const TAG: ber::Tag = ber::SEQUENCE;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -215,7 +215,7 @@ impl<'a> ber::Value<'a> for ReturnResultResult<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         let start = w.begin(tag)?;
         self.opcode.write(w.field(&"opcode"))?;
@@ -251,7 +251,7 @@ pub struct ReturnError<'a> {
 }
 
 impl ber::Blank for ReturnError<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self {
             invoke_id: ber::blank(),
@@ -269,7 +269,7 @@ impl<'a> ber::Value<'a> for ReturnError<'a> {
     const NAME: &'static &'static str = &"ReturnError";
     const TAG: ber::Tag = ber::SEQUENCE;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -285,7 +285,7 @@ impl<'a> ber::Value<'a> for ReturnError<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         let start = w.begin(tag)?;
         self.invoke_id.write(w.field(&"invokeId"))?;
@@ -317,7 +317,7 @@ pub struct Reject {
 }
 
 impl ber::Blank for Reject {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self {
             invoke_id: ber::blank(),
@@ -330,7 +330,7 @@ impl<'a> ber::Value<'a> for Reject {
     const NAME: &'static &'static str = &"Reject";
     const TAG: ber::Tag = ber::SEQUENCE;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -343,7 +343,7 @@ impl<'a> ber::Value<'a> for Reject {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         let start = w.begin(tag)?;
         self.invoke_id.write(w.field(&"invokeId"))?;
@@ -371,7 +371,7 @@ pub enum RejectInvokeId {
 }
 
 impl ber::Blank for RejectInvokeId {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self::Absent
     }
@@ -380,12 +380,12 @@ impl ber::Blank for RejectInvokeId {
 impl<'a> ber::Value<'a> for RejectInvokeId {
     const NAME: &'static &'static str = &"RejectInvokeId";
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn is_next(r: &ber::Reader<'a, impl ber::Mode>) -> bool {
         r.at(ber::INTEGER) || r.at(ber::NULL)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -402,7 +402,7 @@ impl<'a> ber::Value<'a> for RejectInvokeId {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, _: ber::Tag) -> ber::Step {
         match self {
             Self::Present(value) => {
@@ -444,7 +444,7 @@ pub enum Transaction<'a> {
 }
 
 impl ber::Blank for Transaction<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self::Unidirectional(ber::blank())
     }
@@ -458,14 +458,14 @@ impl<'a> ber::Value<'a> for Transaction<'a> {
     const NAME: &'static &'static str = &"Transaction";
     const IS_LARGE: bool = true;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn is_next(r: &ber::Reader<'a, impl ber::Mode>) -> bool {
         r.at(ber::application(1)) || r.at(ber::application(2))
             || r.at(ber::application(4)) || r.at(ber::application(5))
             || r.at(ber::application(7))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -502,7 +502,7 @@ impl<'a> ber::Value<'a> for Transaction<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, _: ber::Tag) -> ber::Step {
         match self {
             Self::Unidirectional(value) => {
@@ -544,7 +544,7 @@ pub struct Unidirectional<'a> {
 }
 
 impl ber::Blank for Unidirectional<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self {
             dialogue_portion: ber::blank(),
@@ -561,7 +561,7 @@ impl<'a> ber::Value<'a> for Unidirectional<'a> {
     const NAME: &'static &'static str = &"Unidirectional";
     const TAG: ber::Tag = ber::SEQUENCE;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -578,7 +578,7 @@ impl<'a> ber::Value<'a> for Unidirectional<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         let start = w.begin(tag)?;
         if let Some(value) = &self.dialogue_portion {
@@ -610,7 +610,7 @@ pub struct TcMessageUnidirectional<'a> {
 }
 
 impl ber::Blank for TcMessageUnidirectional<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self {
             dialogue_portion: ber::blank(),
@@ -627,7 +627,7 @@ impl<'a> ber::Value<'a> for TcMessageUnidirectional<'a> {
     const NAME: &'static &'static str = &"Unidirectional";
     const TAG: ber::Tag = ber::SEQUENCE;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -644,7 +644,7 @@ impl<'a> ber::Value<'a> for TcMessageUnidirectional<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         let start = w.begin(tag)?;
         if let Some(value) = &self.dialogue_portion {
@@ -678,7 +678,7 @@ pub struct Begin<'a> {
 }
 
 impl ber::Blank for Begin<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self {
             otid: ber::blank(),
@@ -696,7 +696,7 @@ impl<'a> ber::Value<'a> for Begin<'a> {
     const NAME: &'static &'static str = &"Begin";
     const TAG: ber::Tag = ber::SEQUENCE;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -716,7 +716,7 @@ impl<'a> ber::Value<'a> for Begin<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         let start = w.begin(tag)?;
         self.otid.write(w.field(&"otid"))?;
@@ -754,7 +754,7 @@ pub struct TcMessageBegin<'a> {
 }
 
 impl ber::Blank for TcMessageBegin<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self {
             otid: ber::blank(),
@@ -772,7 +772,7 @@ impl<'a> ber::Value<'a> for TcMessageBegin<'a> {
     const NAME: &'static &'static str = &"Begin";
     const TAG: ber::Tag = ber::SEQUENCE;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -792,7 +792,7 @@ impl<'a> ber::Value<'a> for TcMessageBegin<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         let start = w.begin(tag)?;
         self.otid.write(w.field(&"otid"))?;
@@ -829,7 +829,7 @@ pub struct End<'a> {
 }
 
 impl ber::Blank for End<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self {
             dtid: ber::blank(),
@@ -847,7 +847,7 @@ impl<'a> ber::Value<'a> for End<'a> {
     const NAME: &'static &'static str = &"End";
     const TAG: ber::Tag = ber::SEQUENCE;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -867,7 +867,7 @@ impl<'a> ber::Value<'a> for End<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         let start = w.begin(tag)?;
         self.dtid.write(w.field(&"dtid"))?;
@@ -905,7 +905,7 @@ pub struct TcMessageEnd<'a> {
 }
 
 impl ber::Blank for TcMessageEnd<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self {
             dtid: ber::blank(),
@@ -923,7 +923,7 @@ impl<'a> ber::Value<'a> for TcMessageEnd<'a> {
     const NAME: &'static &'static str = &"End";
     const TAG: ber::Tag = ber::SEQUENCE;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -943,7 +943,7 @@ impl<'a> ber::Value<'a> for TcMessageEnd<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         let start = w.begin(tag)?;
         self.dtid.write(w.field(&"dtid"))?;
@@ -983,7 +983,7 @@ pub struct Continue<'a> {
 }
 
 impl ber::Blank for Continue<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self {
             otid: ber::blank(),
@@ -1002,7 +1002,7 @@ impl<'a> ber::Value<'a> for Continue<'a> {
     const NAME: &'static &'static str = &"Continue";
     const TAG: ber::Tag = ber::SEQUENCE;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -1023,7 +1023,7 @@ impl<'a> ber::Value<'a> for Continue<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         let start = w.begin(tag)?;
         self.otid.write(w.field(&"otid"))?;
@@ -1065,7 +1065,7 @@ pub struct TcMessageContinue<'a> {
 }
 
 impl ber::Blank for TcMessageContinue<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self {
             otid: ber::blank(),
@@ -1084,7 +1084,7 @@ impl<'a> ber::Value<'a> for TcMessageContinue<'a> {
     const NAME: &'static &'static str = &"Continue";
     const TAG: ber::Tag = ber::SEQUENCE;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -1105,7 +1105,7 @@ impl<'a> ber::Value<'a> for TcMessageContinue<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         let start = w.begin(tag)?;
         self.otid.write(w.field(&"otid"))?;
@@ -1142,7 +1142,7 @@ pub struct Abort<'a> {
 }
 
 impl ber::Blank for Abort<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self {
             dtid: ber::blank(),
@@ -1159,7 +1159,7 @@ impl<'a> ber::Value<'a> for Abort<'a> {
     const NAME: &'static &'static str = &"Abort";
     const TAG: ber::Tag = ber::SEQUENCE;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -1174,7 +1174,7 @@ impl<'a> ber::Value<'a> for Abort<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         let start = w.begin(tag)?;
         self.dtid.write(w.field(&"dtid"))?;
@@ -1207,7 +1207,7 @@ pub enum AbortReason<'a> {
 }
 
 impl ber::Blank for AbortReason<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self::PAbortCause(ber::blank())
     }
@@ -1220,12 +1220,12 @@ impl rt::Borrowing for AbortReason<'_> {
 impl<'a> ber::Value<'a> for AbortReason<'a> {
     const NAME: &'static &'static str = &"AbortReason";
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn is_next(r: &ber::Reader<'a, impl ber::Mode>) -> bool {
         r.at(ber::application(10)) || r.at(ber::application(11))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -1244,7 +1244,7 @@ impl<'a> ber::Value<'a> for AbortReason<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, _: ber::Tag) -> ber::Step {
         match self {
             Self::PAbortCause(value) => {
@@ -1271,7 +1271,7 @@ impl<'a> ber::Value<'a> for AbortReason<'a> {
 pub struct ComponentPortion<'a>(pub rt::ListOf<'a, ComponentPortionItem<'a>>);
 
 impl ber::Blank for ComponentPortion<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self(ber::blank())
     }
@@ -1285,7 +1285,7 @@ impl<'a> ber::Value<'a> for ComponentPortion<'a> {
     const NAME: &'static &'static str = &"ComponentPortion";
     const TAG: ber::Tag = ber::application(12);
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -1295,7 +1295,7 @@ impl<'a> ber::Value<'a> for ComponentPortion<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         w.list(tag, &self.0, 1..)?;
         Ok(())
@@ -1316,7 +1316,7 @@ impl<'a> ber::Value<'a> for ComponentPortion<'a> {
 pub struct TcMessageComponentPortion<'a>(pub rt::ListOf<'a, Component<'a>>);
 
 impl ber::Blank for TcMessageComponentPortion<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self(ber::blank())
     }
@@ -1330,7 +1330,7 @@ impl<'a> ber::Value<'a> for TcMessageComponentPortion<'a> {
     const NAME: &'static &'static str = &"ComponentPortion";
     const TAG: ber::Tag = ber::application(12);
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -1340,7 +1340,7 @@ impl<'a> ber::Value<'a> for TcMessageComponentPortion<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         w.list(tag, &self.0, 1..)?;
         Ok(())
@@ -1358,7 +1358,7 @@ impl<'a> ber::Value<'a> for TcMessageComponentPortion<'a> {
 pub struct ComponentPortionItem<'a>(pub rt::Any<'a>);
 
 impl ber::Blank for ComponentPortionItem<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self(ber::blank())
     }
@@ -1371,12 +1371,12 @@ impl rt::Borrowing for ComponentPortionItem<'_> {
 impl<'a> ber::Value<'a> for ComponentPortionItem<'a> {
     const NAME: &'static &'static str = &"ComponentPortionItem";
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn is_next(r: &ber::Reader<'a, impl ber::Mode>) -> bool {
         !r.is_empty()
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -1386,7 +1386,7 @@ impl<'a> ber::Value<'a> for ComponentPortionItem<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, _: ber::Tag) -> ber::Step {
         w.any(&self.0)?;
         Ok(())
@@ -1406,7 +1406,7 @@ pub struct DialoguePortion<'a>(
 );
 
 impl ber::Blank for DialoguePortion<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self(ber::blank())
     }
@@ -1420,7 +1420,7 @@ impl<'a> ber::Value<'a> for DialoguePortion<'a> {
     const NAME: &'static &'static str = &"DialoguePortion";
     const TAG: ber::Tag = ber::application(11);
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -1432,7 +1432,7 @@ impl<'a> ber::Value<'a> for DialoguePortion<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         let start = w.begin(tag)?;
         self.0.write(w)?;
@@ -1455,7 +1455,7 @@ impl<'a> ber::Value<'a> for DialoguePortion<'a> {
 pub struct OrigTransactionId<'a>(pub rt::Octets<'a>);
 
 impl ber::Blank for OrigTransactionId<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self(ber::blank())
     }
@@ -1469,7 +1469,7 @@ impl<'a> ber::Value<'a> for OrigTransactionId<'a> {
     const NAME: &'static &'static str = &"OrigTransactionID";
     const TAG: ber::Tag = ber::application(8);
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -1479,7 +1479,7 @@ impl<'a> ber::Value<'a> for OrigTransactionId<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         w.octets(tag, &self.0, 1..=4)?;
         Ok(())
@@ -1500,7 +1500,7 @@ impl<'a> ber::Value<'a> for OrigTransactionId<'a> {
 pub struct DestTransactionId<'a>(pub rt::Octets<'a>);
 
 impl ber::Blank for DestTransactionId<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self(ber::blank())
     }
@@ -1514,7 +1514,7 @@ impl<'a> ber::Value<'a> for DestTransactionId<'a> {
     const NAME: &'static &'static str = &"DestTransactionID";
     const TAG: ber::Tag = ber::application(9);
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -1524,7 +1524,7 @@ impl<'a> ber::Value<'a> for DestTransactionId<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         w.octets(tag, &self.0, 1..=4)?;
         Ok(())
@@ -1568,7 +1568,7 @@ impl PAbortCause {
 }
 
 impl ber::Blank for PAbortCause {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self(ber::blank())
     }
@@ -1578,7 +1578,7 @@ impl<'a> ber::Value<'a> for PAbortCause {
     const NAME: &'static &'static str = &"P-AbortCause";
     const TAG: ber::Tag = ber::application(10);
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -1588,7 +1588,7 @@ impl<'a> ber::Value<'a> for PAbortCause {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         w.integer(tag, self.0, 0..=127)?;
         Ok(())
@@ -1628,7 +1628,7 @@ pub enum Component<'a> {
 }
 
 impl ber::Blank for Component<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self::Invoke(ber::blank())
     }
@@ -1641,13 +1641,13 @@ impl rt::Borrowing for Component<'_> {
 impl<'a> ber::Value<'a> for Component<'a> {
     const NAME: &'static &'static str = &"Component";
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn is_next(r: &ber::Reader<'a, impl ber::Mode>) -> bool {
         r.at(ber::context(1)) || r.at(ber::context(2)) || r.at(ber::context(3))
             || r.at(ber::context(4)) || r.at(ber::context(7))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -1684,7 +1684,7 @@ impl<'a> ber::Value<'a> for Component<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, _: ber::Tag) -> ber::Step {
         match self {
             Self::Invoke(value) => {
@@ -1736,7 +1736,7 @@ pub enum TcMessage<'a> {
 }
 
 impl ber::Blank for TcMessage<'_> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self::Unidirectional(ber::blank())
     }
@@ -1750,14 +1750,14 @@ impl<'a> ber::Value<'a> for TcMessage<'a> {
     const NAME: &'static &'static str = &"TCMessage";
     const IS_LARGE: bool = true;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn is_next(r: &ber::Reader<'a, impl ber::Mode>) -> bool {
         r.at(ber::application(1)) || r.at(ber::application(2))
             || r.at(ber::application(4)) || r.at(ber::application(5))
             || r.at(ber::application(7))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -1794,7 +1794,7 @@ impl<'a> ber::Value<'a> for TcMessage<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, _: ber::Tag) -> ber::Step {
         match self {
             Self::Unidirectional(value) => {
@@ -1887,7 +1887,7 @@ pub use TcMessageComponentPortion as ComponentPortionComponentPortion;
 pub struct InvokeIdType(pub i8);
 
 impl ber::Blank for InvokeIdType {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn blank() -> Self {
         Self(ber::blank())
     }
@@ -1897,7 +1897,7 @@ impl<'a> ber::Value<'a> for InvokeIdType {
     const NAME: &'static &'static str = &"InvokeIdType";
     const TAG: ber::Tag = ber::INTEGER;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill(
         &mut self,
         r: &mut ber::Reader<'a, impl ber::Mode>,
@@ -1907,7 +1907,7 @@ impl<'a> ber::Value<'a> for InvokeIdType {
         Ok(())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn emit(&self, w: &mut impl ber::Writer, tag: ber::Tag) -> ber::Step {
         w.integer(tag, self.0, ..)?;
         Ok(())

@@ -16,6 +16,8 @@ type Part = (&'static str, fn(&mut Report));
 
 const PARTS: &[Part] = &[
     ("codecs", codecs::measure),
+    ("schemas", tools::schemas::measure),
+    ("compile", tools::compile::measure),
     ("generate", tools::generate::measure),
     ("growth", tools::growth::measure),
     ("nesting", nesting::measure),

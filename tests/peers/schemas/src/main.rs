@@ -1,5 +1,5 @@
 //! Prints one row for each work, message and codec, with its nanoseconds. Given a path, it also
-//! writes the TAP file there.
+//! writes the TAP file there. With `--rasn-source` it only prints rasn's code for TAP3.
 //!
 //! Only Ringback visits the fields that it has decoded, which favours the others. Encoding starts from
 //! a decoded value and must give the input.
@@ -23,6 +23,9 @@ fn race(work: &str, message: &str, mut jobs: Vec<(&str, Job)>) {
 }
 
 fn main() {
+    if std::env::args().any(|argument| argument == "--rasn-source") {
+        return print!("{}", include_str!(concat!(env!("OUT_DIR"), "/rasn.rs")));
+    }
     let file = tap::file();
     if let Some(path) = std::env::args_os().nth(1) {
         std::fs::write(path, file).unwrap();

@@ -96,8 +96,14 @@ pub fn measure(report: &mut Report) {
     for work in ["decode", "encode"] {
         for message in &MESSAGES {
             let mut entrants = entrants(message);
-            let codecs: Vec<_> = entrants.iter().map(|it| it.codec).collect();
-            let mut jobs: Vec<_> = entrants.iter_mut().map(|it| it.job(work)).collect();
+            let mut codecs: Vec<_> = entrants.iter().map(|entrant| entrant.codec).collect();
+            let mut jobs: Vec<_> = entrants.iter_mut().map(|entrant| entrant.job(work)).collect();
+            let mut returning =
+                ringback::returning(message.protocol, hex::decode(message.hex).unwrap().leak());
+            if work == "decode" {
+                codecs.push("ringback-decode");
+                jobs.push(&mut returning);
+            }
             assert_eq!(crate::heap::measure(|| jobs[0](1)).1.allocations, 0, "Ringback allocates");
             let times = timing::interleaved(&mut jobs);
             print!("{work} {:4}", message.name);
@@ -107,15 +113,6 @@ pub fn measure(report: &mut Report) {
             }
             println!();
         }
-    }
-    for message in &MESSAGES {
-        let [mut lent, mut returned] =
-            ringback::both_ways(message.protocol, hex::decode(message.hex).unwrap().leak());
-        let times = timing::interleaved(&mut [&mut lent, &mut returned]);
-        println!(
-            "decode {:4}  `decode_with` {:6.1} ns  `decode` {:6.1} ns",
-            message.name, times[0], times[1]
-        );
     }
 }
 

@@ -18,17 +18,16 @@ pub(super) fn entrant(protocol: Protocol, octets: &'static [u8]) -> Entrant {
     }
 }
 
-/// Decoding that lends the value, and decoding that returns it.
-pub(super) fn both_ways(protocol: Protocol, octets: &'static [u8]) -> [Job; 2] {
-    let returned = match protocol {
+/// Decoding with `decode`, which returns the value.
+pub(super) fn returning(protocol: Protocol, octets: &'static [u8]) -> Job {
+    match protocol {
         Protocol::Dss1 => job(move || {
             _ = black_box(Decode::decode(black_box(octets)).as_ref().map(dss1_digest).ok())
         }),
         Protocol::Qsig => job(move || {
             _ = black_box(Decode::decode(black_box(octets)).as_ref().map(qsig_digest).ok())
         }),
-    };
-    [entrant(protocol, octets).decode, returned]
+    }
 }
 
 fn enter<T: Decode<'static> + Encode + 'static>(

@@ -2,8 +2,10 @@
 
 pub mod build;
 pub mod capture;
+pub mod compile;
 pub mod generate;
 pub mod growth;
+pub mod schemas;
 
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
