@@ -13,8 +13,8 @@ use crate::syntax::spec::Path;
 use crate::syntax::spec::data::{self as ast, Number, TestedValue};
 use crate::{Docs, ModuleId};
 
-/// Each has a bit of a `u32` in a reader.
-const MAX_OUTER_TESTS: usize = 32;
+/// A reader has a bit for each.
+const MAX_OUTER_TESTS: usize = 24;
 
 /// Each has a bit of a `u64` while its list is read.
 const MAX_REQUIRED: usize = 64;

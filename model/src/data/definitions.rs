@@ -49,6 +49,8 @@ pub struct Shape {
     pub has_open_boundary: bool,
     /// A bit for each of its module's outer tests that a layout around it must answer.
     pub outer_tests: u32,
+    /// Roughly, how many fields the code that reads it deals with, apart from those of elements.
+    pub steps: u64,
     /// Roughly, the octets of memory that a value takes.
     pub(super) size: u64,
     pub(super) depth: usize,

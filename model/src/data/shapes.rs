@@ -113,6 +113,7 @@ impl Walk<'_> {
         };
         self.open.pop();
         shape.depth += 1;
+        shape.steps = shape.steps.saturating_add(1);
         if shape.depth > MAX_DEPTH {
             self.diagnostics.push(too_deep());
             shape.depth = 0;
@@ -211,6 +212,7 @@ impl Walk<'_> {
                         Scalar::Layout(id) => {
                             let inner = self.shape(*id, self.model[*id].span);
                             shape.depth = shape.depth.max(inner.depth);
+                            shape.steps += inner.steps;
                             inner.has_default
                         }
                     };
@@ -275,6 +277,7 @@ impl Walk<'_> {
                 .and_then(|(count, octets)| count.checked_mul(octets)),
             has_open_boundary: list.end.is_none(),
             size: VIEW_SIZE,
+            steps: inner.steps,
             depth: inner.depth,
             ..Shape::default()
         }
@@ -376,14 +379,21 @@ impl Walk<'_> {
             borrows: keeps_octets || any(|part| part.borrows),
             open_ended: keeps_octets || any(|part| part.open_ended),
             size: VIEW_SIZE + parts.iter().map(|part| part.size).max().unwrap_or(0),
+            steps: parts
+                .iter()
+                .fold(0, |all, part| part.steps.saturating_add(all).saturating_add(1)),
             depth: parts.iter().map(|part| part.depth).max().unwrap_or(0),
             ..Shape::default()
         };
         match choice.selector {
             Selector::Code { .. } => shape,
-            Selector::Element { .. } => {
-                Shape { borrows: true, open_ended: false, has_open_boundary: false, ..shape }
-            }
+            Selector::Element { .. } => Shape {
+                borrows: true,
+                open_ended: false,
+                has_open_boundary: false,
+                steps: 1,
+                ..shape
+            },
             Selector::Trial => {
                 let common = |(mask, bits): (u8, u8), (other_mask, other_bits): (u8, u8)| {
                     let mask = mask & other_mask & !(bits ^ other_bits);
@@ -403,6 +413,7 @@ impl Shape {
             borrows: self.borrows || part.borrows,
             has_default: self.has_default && part.has_default,
             octets: self.octets.zip(part.octets).and_then(|(own, more)| own.checked_add(more)),
+            steps: self.steps.saturating_add(part.steps).saturating_add(1),
             size: self.size + part.size,
             depth: self.depth.max(part.depth),
             ..self

@@ -2,10 +2,12 @@
 
 use core::fmt::{self, Write};
 use core::hash::{Hash, Hasher};
+use core::ops::Range;
 
 use crate::{Error, ErrorKind};
 
 /// The character for each value of half an octet.
+#[inline]
 pub(super) fn symbols(is_telephony: bool) -> &'static [u8; 16] {
     if is_telephony { b"0123456789*#abcf" } else { b"0123456789ABCDEF" }
 }
@@ -50,6 +52,7 @@ impl<'a> Digits<'a> {
     }
 
     /// How many digits there are.
+    #[inline]
     pub const fn len(&self) -> usize {
         match self.0 {
             Coded::Text(text) => text.len(),
@@ -61,11 +64,13 @@ impl<'a> Digits<'a> {
     }
 
     /// Whether there is no digit.
+    #[inline]
     pub const fn is_empty(&self) -> bool {
         self.len() == 0
     }
 
     /// The digits, first to last.
+    #[inline]
     pub fn chars(&self) -> impl ExactSizeIterator<Item = char> + Clone + use<'a> {
         self.ascii().map(char::from)
     }
@@ -79,20 +84,66 @@ impl<'a> Digits<'a> {
         str::from_utf8(text).map_err(|it| Error::new(ErrorKind::BadCharacter, it.valid_up_to()))
     }
 
-    pub(super) fn ascii(&self) -> impl ExactSizeIterator<Item = u8> + Clone + use<'a> {
-        let coded = self.0;
-        (0..self.len()).map(move |at| match coded {
-            Coded::Text(text) => text[at],
-            Coded::Packed { octets, first, is_telephony, .. } => {
-                let half = match at.checked_sub(first.is_some().into()) {
-                    Some(at) => octets[at / 2] >> (at % 2 * 4),
-                    None => first.unwrap_or(0),
-                };
-                symbols(is_telephony)[usize::from(half & 0xF)]
-            }
-            Coded::Gathered { halves, .. } => symbols(false)[(halves >> (at * 4)) as usize & 0xF],
-        })
+    #[inline]
+    pub(super) fn ascii(&self) -> Ascii<'a> {
+        Ascii { coded: self.0, places: 0..self.len() }
     }
+}
+
+/// The characters of some [`Digits`].
+#[derive(Clone)]
+pub(super) struct Ascii<'a> {
+    coded: Coded<'a>,
+    places: Range<usize>,
+}
+
+impl Iterator for Ascii<'_> {
+    type Item = u8;
+
+    #[inline]
+    fn next(&mut self) -> Option<u8> {
+        self.places.next().map(|at| self.coded.character(at))
+    }
+
+    #[inline]
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.places.size_hint()
+    }
+
+    /// Each common form gets a loop of its own, which does not ask for the form again.
+    #[inline]
+    fn fold<B, F: FnMut(B, u8) -> B>(self, start: B, step: F) -> B {
+        match self.coded {
+            Coded::Text(text) => text[self.places].iter().copied().fold(start, step),
+            Coded::Packed { octets, first: None, is_telephony, .. } => {
+                self.places.map(|at| symbols(is_telephony)[half(octets, at)]).fold(start, step)
+            }
+            coded => self.places.map(|at| coded.character(at)).fold(start, step),
+        }
+    }
+}
+
+impl ExactSizeIterator for Ascii<'_> {}
+
+impl Coded<'_> {
+    #[inline]
+    fn character(self, at: usize) -> u8 {
+        match self {
+            Self::Text(text) => text[at],
+            Self::Packed { first: Some(first), is_telephony, .. } if at == 0 => {
+                symbols(is_telephony)[usize::from(first & 0xF)]
+            }
+            Self::Packed { octets, first, is_telephony, .. } => {
+                symbols(is_telephony)[half(octets, at - usize::from(first.is_some()))]
+            }
+            Self::Gathered { halves, .. } => symbols(false)[(halves >> (at * 4)) as usize & 0xF],
+        }
+    }
+}
+
+#[inline]
+fn half(octets: &[u8], at: usize) -> usize {
+    usize::from(octets[at / 2] >> (at % 2 * 4) & 0xF)
 }
 
 impl Default for Digits<'_> {

@@ -18,12 +18,8 @@ pub struct List<'a, T>(pub(super) Items<'a, T>);
 
 #[derive(Clone, Copy)]
 pub(super) enum Items<'a, T> {
-    /// With the parts of the [`Surroundings`] that they were read in, which fit beside the tag.
-    Octets {
-        octets: &'a [u8],
-        tests: u32,
-        depth: u8,
-    },
+    /// With what was known of the layouts around them.
+    Octets(&'a [u8], Surroundings),
     Values(&'a [T]),
 }
 
@@ -35,14 +31,15 @@ impl<'a, T> List<'a, T> {
 
     /// Whether it has no item.
     pub const fn is_empty(&self) -> bool {
-        matches!(self.0, Items::Octets { octets: [], .. } | Items::Values([]))
+        matches!(self.0, Items::Octets([], _) | Items::Values([]))
     }
 
     /// The items, in order.
+    #[inline]
     pub fn iter(&self) -> ListIter<'a, T> {
         match self.0 {
-            Items::Octets { octets, tests, depth } => {
-                let input = Reader::at(octets, 0, Surroundings { tests, depth });
+            Items::Octets(octets, surroundings) => {
+                let input = Reader::at(octets, 0, surroundings);
                 ListIter { input, values: [].iter() }
             }
             Items::Values(values) => ListIter { input: Reader::new(&[]), values: values.iter() },
@@ -72,8 +69,13 @@ pub struct ListIter<'a, T> {
 impl<'a, T: Layout<'a>> Iterator for ListIter<'a, T> {
     type Item = T;
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self) -> Option<T> {
-        if self.input.is_empty() { self.values.next().copied() } else { self.input.read().ok() }
+        if self.input.is_empty() {
+            self.values.next().copied()
+        } else {
+            T::read_item(&mut self.input)
+        }
     }
 }
 
@@ -83,6 +85,7 @@ impl<'a, T: Layout<'a>> IntoIterator for List<'a, T> {
     type Item = T;
     type IntoIter = ListIter<'a, T>;
 
+    #[inline]
     fn into_iter(self) -> ListIter<'a, T> {
         self.iter()
     }
@@ -92,6 +95,7 @@ impl<'a, T: Layout<'a>> IntoIterator for &List<'a, T> {
     type Item = T;
     type IntoIter = ListIter<'a, T>;
 
+    #[inline]
     fn into_iter(self) -> ListIter<'a, T> {
         self.iter()
     }
@@ -142,6 +146,8 @@ impl<'a, T: Layout<'a>> Read<'a> for List<'a, T> {
 }
 
 impl<'a, T: Layout<'a> + Write> Write for List<'a, T> {
+    const HAS_OPEN_BOUNDARY: bool = true;
+
     fn write(&self, output: &mut Writer) -> Result<(), Error> {
         output.list(self, None)
     }

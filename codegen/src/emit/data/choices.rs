@@ -5,14 +5,15 @@ use std::collections::HashMap;
 use proc_macro2::TokenStream;
 use quote::quote;
 use ringback_model::data::{
-    AddedVariant, Choice, Codes, Contents, Definition, ElementFormat, Enum, Framing, Id, Selector,
-    Variant, largest,
+    AddedVariant, Choice, Codes, Contents, Definition, ElementFormat, Enum, Format, Framing, Id,
+    Selector, Variant, largest,
 };
 
 use super::contents::{self, Known, Place};
+use super::enums::pattern;
 use super::{
-    Heads, Scope, codec, context, enum_link, hex, mentions, number, ok, parameter, result,
-    stands_alone, unsigned,
+    Heads, Scope, codec, context, enum_link, hex, inline, inlining, mentions, number, ok,
+    parameter, result, stands_alone, unsigned,
 };
 use crate::emit::docs::code;
 
@@ -241,6 +242,7 @@ impl Coded<'_> {
         let invalid = hex(largest(self.bits));
         quote! {
             /// Which alternative this is.
+            #[inline]
             pub fn kind(&self) -> #kind {
                 match self {
                     #(#arms,)*
@@ -253,8 +255,10 @@ impl Coded<'_> {
     }
 
     fn codec(&self, definition: &Definition) -> TokenStream {
-        let contents = self.contents_codec(definition);
+        let element =
+            self.choice.malformed.as_ref().map(|malformed| self.element(definition, malformed));
         let Some(framing) = self.framing else {
+            let contents = self.contents_codec(definition);
             let (bits, name) = (number(self.bits), context(&definition.docs.spelling, None));
             let read = quote!(wire::Choice::read_contents(input.code(#bits) #name?, input));
             let write = quote! {
@@ -263,60 +267,145 @@ impl Coded<'_> {
             };
             let codec =
                 self.bits.is_multiple_of(8).then(|| codec(definition, read, write, quote!()));
-            return quote!(#contents #codec);
+            return quote!(#element #contents #codec);
         };
-        let (malformed, skipped) =
-            (self.choice.malformed.as_ref().map(|added| &added.name), result(quote!(())));
-        let read = quote! {
-            Self::FRAMING.read(input, |kind, contents, error| Self::#malformed { kind, contents, error })
-        };
+        let (read, skipped, inline) =
+            (quote!(Self::FRAMING.read(input)), result(quote!(())), inline(true));
         let skip = quote! {
-            #[inline]
+            #inline
+            fn read_item(input: &mut wire::Reader<'a>) -> ::core::option::Option<Self> {
+                Self::FRAMING.read_item(input)
+            }
+
+            #inline
             fn skip(input: &mut wire::Reader<'a>) -> #skipped {
                 Self::FRAMING.split(input).map(|_| ())
             }
         };
-        let codec =
-            codec(definition, read, quote!(Self::FRAMING.write(self.kind(), self, output)), skip);
+        let codec = codec(definition, read, self.write_element(framing), skip);
         let (elided, framing) = (Heads::of(definition).elided, framing_value(framing));
         quote! {
             impl #elided {
                 const FRAMING: &'static wire::Framing<'static> = &#framing;
             }
-            #contents
+            #element
             #codec
         }
     }
 
-    fn contents_codec(&self, definition: &Definition) -> TokenStream {
+    fn write_element(&self, framing: &Framing) -> TokenStream {
+        let named = self.choice.variants.iter().zip(&self.kinds.values).filter_map(|(variant, value)| {
+            let (name, code, context) = (&variant.name, hex(value.code?), context(variant.key(), None));
+            Some(match &variant.contents {
+                Some(held) => {
+                    let write = contents::write(self.scope, held, &Place::bound(), false);
+                    quote!(Self::#name(value) => Self::FRAMING.write(#code, output, |output| #write #context),)
+                }
+                None => quote!(Self::#name => Self::FRAMING.write(#code, output, |_| ::core::result::Result::Ok(())),),
+            })
+        });
+        let shift = framing.shift.iter().map(|added| &added.name);
+        let kept =
+            self.choice.unknown.iter().chain(&self.choice.malformed).map(|added| &added.name);
+        quote! {
+            match self {
+                #(#named)*
+                #(Self::#shift(_) => Self::FRAMING.write_kept(self.kind(), &[], output),)*
+                #(Self::#kept { contents, .. })|* => Self::FRAMING.write_kept(self.kind(), contents, output),
+            }
+        }
+    }
+
+    /// The body of `Choice::read_contents`, for a choice that is no element.
+    fn read_contents(&self) -> TokenStream {
         let (kind, other) = (&self.kind, &self.kinds.other);
         let reads = self.choice.variants.iter().zip(&self.kinds.values).map(|(variant, value)| {
             let (value, read) = (&value.name, read_variant(self.scope, variant));
             quote!(#kind::#value => #read,)
         });
-        let shift = self.framing.and_then(|framing| Some(&framing.shift.as_ref()?.name));
-        let unknown = self.choice.unknown.as_ref().map(|AddedVariant { name: unknown, .. }| {
-            let mut value = quote!(Self::#unknown { code, contents: input.rest() });
-            if let Some(shift) = shift {
-                value = quote!(Self::FRAMING.shift(code).map_or(#value, Self::#shift));
-            }
-            let value = ok(value);
+        let unknown = self.choice.unknown.as_ref().map(|AddedVariant { name, .. }| {
+            let value = ok(quote!(Self::#name { code, contents: input.rest() }));
             quote!(#kind::#other(code) => #value,)
         });
-        let mut read = quote!(match kind { #(#reads)* #unknown });
-        // With framing, the function that finds an element's end does this.
-        if let (Some(AddedVariant { name, .. }), None) = (&self.choice.malformed, self.framing) {
-            let input = parameter("input", &read);
-            read = quote!(input.or_malformed(|#input| #read, |contents, error| Self::#name { kind, contents, error }));
+        quote!(match kind { #(#reads)* #unknown })
+    }
+
+    fn element(&self, definition: &Definition, malformed: &AddedVariant) -> TokenStream {
+        let (kind, malformed, variants) = (&self.kind, &malformed.name, &self.choice.variants);
+        let read = |(place, variant): (usize, &Variant)| {
+            let (value, name) = (&self.kinds.values[place], &variant.name);
+            let code = value.code?;
+            let codes = match variant.format {
+                _ if place + 1 == variants.len() && self.choice.unknown.is_none() => quote!(_),
+                Format::Half => pattern(&[code..=code | 0xF]),
+                Format::Usual | Format::WithoutLength => pattern(&[code..=code]),
+            };
+            let (read, variant) = match &variant.contents {
+                Some(held) => {
+                    let (read, context) = (
+                        contents::read(self.scope, held, Known::default()),
+                        context(variant.key(), None),
+                    );
+                    (quote!(|input| #read #context), quote!(Self::#name))
+                }
+                None => (quote!(|_| ::core::result::Result::Ok(())), quote!(|()| Self::#name)),
+            };
+            let value = &value.name;
+            Some(quote!(#codes => contents.read(#kind::#value, #read, #variant),))
+        };
+        let reads = variants.iter().enumerate().filter_map(read);
+        let unknown = self.choice.unknown.as_ref().map(|AddedVariant { name, .. }| {
+            let narrowed = (self.bits <= 32).then(|| unsigned(self.bits)).into_iter();
+            let unknown = quote!(Self::#name { code #(: code as #narrowed)*, contents: octets });
+            match self.framing.and_then(|framing| Some(&framing.shift.as_ref()?.name)) {
+                Some(shift) => quote!(_ => (contents.wrap)(Self::FRAMING.shift(code).map_or(#unknown, Self::#shift)),),
+                None => quote!(_ => (contents.wrap)(#unknown),),
+            }
+        });
+        let lint = variants.is_empty().then(|| quote!(#[allow(clippy::match_single_binding)]));
+        let named = Heads::of(definition).named;
+        quote! {
+            impl<'a> wire::Element<'a> for #named {
+                type Kind = #kind;
+
+                #[inline]
+                #lint
+                fn from_contents<__R>(
+                    code: u64,
+                    octets: &'a [u8],
+                    surroundings: wire::Surroundings,
+                    wrap: impl ::core::ops::FnOnce(Self) -> __R,
+                ) -> __R {
+                    let contents = wire::Contents { octets, surroundings, wrap };
+                    match code { #(#reads)* #unknown }
+                }
+
+                #[inline]
+                fn malformed(kind: #kind, contents: &'a [u8], error: rt::Error) -> Self {
+                    Self::#malformed { kind, contents, error }
+                }
+            }
         }
+    }
+
+    fn contents_codec(&self, definition: &Definition) -> TokenStream {
+        let kind = &self.kind;
+        let read = match self.choice.malformed {
+            Some(_) => quote!(wire::Element::from_contents(
+                wire::Coded::to_bits(kind),
+                input.rest(),
+                input.surroundings,
+                ::core::result::Result::Ok
+            )),
+            None => self.read_contents(),
+        };
+        let [inline_read, _] = inlining(definition);
         let writes = self.choice.variants.iter().map(|variant| write_variant(self.scope, variant));
         let kept =
             self.choice.unknown.iter().chain(&self.choice.malformed).map(|added| &added.name);
-        let (shift, done) = (shift.into_iter(), ok(quote!(())));
         let write = quote! {
             match self {
                 #(#writes)*
-                #(Self::#shift(_) => #done,)*
                 #(Self::#kept { contents, .. } => output.octets(contents, wire::ANY_SIZE),)*
             }
         };
@@ -327,10 +416,12 @@ impl Coded<'_> {
             impl #generics wire::Choice<#lifetime> for #named {
                 type Kind = #kind;
 
+                #inline_read
                 fn read_contents(kind: #kind, #input: &mut wire::Reader<#lifetime>) -> #read_result {
                     #read
                 }
 
+                #[inline]
                 fn write_contents(&self, #output: &mut wire::Writer) -> #written {
                     #write
                 }

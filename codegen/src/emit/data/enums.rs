@@ -4,7 +4,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use ringback_model::data::{Codes, Definition, Enum, Reading, Unnamed, Value};
 
-use super::{Scope, codec, hex, number, ok, remarks, result, spell, unsigned};
+use super::{Scope, codec, hex, number, ok, parameter, remarks, result, spell, unsigned};
 use crate::emit::docs::code;
 
 pub(super) fn items(scope: &Scope, definition: &Definition, body: &Enum) -> TokenStream {
@@ -89,6 +89,8 @@ fn coded(definition: &Definition, body: &Enum, bits: u32) -> TokenStream {
         let narrowed = quote!(<#repr as ::core::convert::TryFrom<u64>>::try_from(bits));
         (quote!(#narrowed.map_or_else(|_| #refusal, Self::from_code)), quote!(self.code().into()))
     };
+    let accepts = accepts(body);
+    let accepted = parameter("bits", &accepts);
     let width = number(bits);
     let codec = bits.is_multiple_of(8).then(|| {
         codec(definition, quote!(input.code(#width)), quote!(output.code(*self, #width)), quote!())
@@ -100,6 +102,7 @@ fn coded(definition: &Definition, body: &Enum, bits: u32) -> TokenStream {
             pub fn from_code(code: #repr) -> #read { #from_code }
 
             /// The value's code.
+            #[inline]
             pub const fn code(self) -> #repr {
                 match self {
                     #(Self::#names => #codes,)*
@@ -114,10 +117,28 @@ fn coded(definition: &Definition, body: &Enum, bits: u32) -> TokenStream {
 
             #[inline]
             fn to_bits(self) -> u64 { #to_bits }
+
+            #[inline]
+            fn accepts(#accepted: u64) -> bool { #accepts }
         }
 
         #codec
     }
+}
+
+/// Whether `bits` are a code that is not refused. A few comparisons tell, where finding the value
+/// would take a table.
+fn accepts(body: &Enum) -> TokenStream {
+    let is_read = |row: &&Unnamed| !matches!(row.reading, Reading::Refused(_));
+    let named = body.values.iter().filter_map(|value| value.code).map(|code| code..=code);
+    let codes: Vec<_> = named
+        .chain(body.unnamed.iter().filter(is_read).flat_map(|row| row.codes.clone()))
+        .collect();
+    if body.bits == Some(64) && body.unnamed.iter().all(|row| is_read(&row)) {
+        return quote!(true);
+    }
+    let codes = pattern(&codes);
+    quote!(::core::matches!(bits, #codes))
 }
 
 fn from_code(body: &Enum, bits: u32) -> TokenStream {

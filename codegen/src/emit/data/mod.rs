@@ -87,6 +87,32 @@ impl Heads {
     }
 }
 
+/// The most steps in a function that is always inlined. A value that a call returns is copied at
+/// each level, which for a short message costs more than reading it.
+const MAX_INLINED_STEPS: u64 = 1000;
+
+/// The same for one that writes, where no value is returned.
+const MAX_INLINED_WRITING_STEPS: u64 = 24;
+
+/// Debug builds gain nothing from inlining, and would grow.
+fn inline(is_always: bool) -> TokenStream {
+    if is_always {
+        quote!(#[cfg_attr(not(debug_assertions), inline(always))])
+    } else {
+        quote!(#[inline])
+    }
+}
+
+/// How to inline the functions that read `definition`, and those that write it.
+fn inlining(definition: &Definition) -> [TokenStream; 2] {
+    // An element counts as one step, but writing it takes a branch for each alternative.
+    if matches!(&definition.body, Body::Choice(choice) if choice.framing().is_some()) {
+        return [inline(true), inline(false)];
+    }
+    [MAX_INLINED_STEPS, MAX_INLINED_WRITING_STEPS]
+        .map(|most| inline(definition.shape.steps <= most))
+}
+
 /// Makes a type readable and writable. `read` has `input`, and `write` has `output`.
 fn codec(
     definition: &Definition,
@@ -108,17 +134,25 @@ fn codec(
     };
     let tests = Some(definition.shape.outer_tests).filter(|tests| *tests != 0);
     let tests = tests.map(|tests| hex(tests.into())).into_iter();
+    let [inline_read, inline_write] = inlining(definition);
+    let open = definition.shape.has_open_boundary.then(|| {
+        quote!(
+            const HAS_OPEN_BOUNDARY: bool = true;
+        )
+    });
+    let consumed = result(quote!(__T));
     let inside = quote! {
         impl #generics wire::Read<#lifetime> for #named {
             #start
-            #[inline]
+            #inline_read
             fn read(#input: &mut wire::Reader<#lifetime>) -> #read_result { #read }
             #extras
         }
 
         impl wire::Write for #elided {
             #(const TESTS: u32 = #tests;)*
-            #[inline]
+            #open
+            #inline_write
             fn write(&self, #output: &mut wire::Writer) -> #written { #write }
         }
     };
@@ -131,16 +165,29 @@ fn codec(
         #borrowing
 
         impl<'a> rt::Decode<'a> for #named {
+            #[inline]
             fn decode_prefix(input: &'a [u8]) -> #decoded {
                 wire::Read::read_prefix(input)
+            }
+
+            #[inline]
+            fn decode(input: &'a [u8]) -> #read_result {
+                wire::Read::read_whole(input)
+            }
+
+            #[inline]
+            fn decode_with<__T>(input: &'a [u8], consume: impl ::core::ops::FnOnce(&Self) -> __T) -> #consumed {
+                wire::Read::read_with(input, consume)
             }
         }
 
         impl rt::Encode for #elided {
+            #[inline]
             fn encode(&self, buffer: &mut [u8]) -> #encoded {
                 wire::Write::write_into(self, buffer)
             }
 
+            #[inline]
             fn encoded_len(&self) -> usize {
                 wire::Write::measure(self)
             }

@@ -343,9 +343,10 @@ impl Reading<'_> {
             other => {
                 let read = contents::read(self.scope, other, Known::default());
                 let read = self.fields.knowing(&field.answers, read);
+                // The closure is shared by each place that the layout is inlined in.
                 match field.length_octets {
-                    1 => quote!(pointers.sized(|input| #read)),
-                    _ => quote!(pointers.with_length(2, |input| #read)),
+                    1 => quote!(pointers.sized(#[inline(always)] |input| #read)),
+                    _ => quote!(pointers.with_length(2, #[inline(always)] |input| #read)),
                 }
             }
         };

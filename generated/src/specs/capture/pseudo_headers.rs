@@ -45,7 +45,7 @@ pub struct LinuxCooked<'a> {
 }
 
 impl<'a> wire::Read<'a> for LinuxCooked<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         input.take(14)?;
         let protocol: u16 = input
@@ -57,7 +57,7 @@ impl<'a> wire::Read<'a> for LinuxCooked<'a> {
 }
 
 impl wire::Write for LinuxCooked<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.spare(14);
         output
@@ -73,16 +73,32 @@ impl rt::Borrowing for LinuxCooked<'_> {
 }
 
 impl<'a> rt::Decode<'a> for LinuxCooked<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for LinuxCooked<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -121,7 +137,7 @@ pub struct LinuxCooked2<'a> {
 }
 
 impl<'a> wire::Read<'a> for LinuxCooked2<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let protocol: u16 = input
             .number(16, wire::Order::HighFirst, 0..=65535)
@@ -133,7 +149,7 @@ impl<'a> wire::Read<'a> for LinuxCooked2<'a> {
 }
 
 impl wire::Write for LinuxCooked2<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output
             .number(self.protocol, 16, wire::Order::HighFirst, 0..=65535)
@@ -149,16 +165,32 @@ impl rt::Borrowing for LinuxCooked2<'_> {
 }
 
 impl<'a> rt::Decode<'a> for LinuxCooked2<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for LinuxCooked2<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -194,7 +226,7 @@ pub struct Loopback<'a> {
 }
 
 impl<'a> wire::Read<'a> for Loopback<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let family: [u8; 4] = input.array().field(&"family")?;
         let packet: &'a [u8] = input.octets(wire::ANY_SIZE).field(&"packet")?;
@@ -203,7 +235,7 @@ impl<'a> wire::Read<'a> for Loopback<'a> {
 }
 
 impl wire::Write for Loopback<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.octets(&self.family, wire::ANY_SIZE).field(&"family")?;
         output.octets(self.packet, wire::ANY_SIZE).field(&"packet")?;
@@ -216,16 +248,32 @@ impl rt::Borrowing for Loopback<'_> {
 }
 
 impl<'a> rt::Decode<'a> for Loopback<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Loopback<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -273,7 +321,7 @@ pub struct LinuxLapd<'a> {
 }
 
 impl<'a> wire::Read<'a> for LinuxLapd<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let packet_type: PacketType = input.read().field(&"packet_type")?;
         input.take(4)?;
@@ -291,7 +339,7 @@ impl<'a> wire::Read<'a> for LinuxLapd<'a> {
 }
 
 impl wire::Write for LinuxLapd<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.write(&self.packet_type).field(&"packet_type")?;
         output.spare(4);
@@ -309,16 +357,32 @@ impl rt::Borrowing for LinuxLapd<'_> {
 }
 
 impl<'a> rt::Decode<'a> for LinuxLapd<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for LinuxLapd<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -365,6 +429,7 @@ impl PacketType {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u16 {
         match self {
             Self::Outgoing => 0x04,
@@ -384,33 +449,54 @@ impl wire::Coded for PacketType {
     fn to_bits(self) -> u64 {
         self.code().into()
     }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0xFFFF)
+    }
 }
 
 impl wire::Read<'_> for PacketType {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         input.code(16)
     }
 }
 
 impl wire::Write for PacketType {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.code(*self, 16)
     }
 }
 
 impl<'a> rt::Decode<'a> for PacketType {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for PacketType {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -456,7 +542,7 @@ pub struct Mtp2Link<'a> {
 }
 
 impl<'a> wire::Read<'a> for Mtp2Link<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let sent: u8 = input.number(8, wire::Order::HighFirst, 0..=255).field(&"sent")?;
         let numbering: Numbering = input.read().field(&"numbering")?;
@@ -474,7 +560,7 @@ impl<'a> wire::Read<'a> for Mtp2Link<'a> {
 }
 
 impl wire::Write for Mtp2Link<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.number(self.sent, 8, wire::Order::HighFirst, 0..=255).field(&"sent")?;
         output.write(&self.numbering).field(&"numbering")?;
@@ -489,16 +575,32 @@ impl rt::Borrowing for Mtp2Link<'_> {
 }
 
 impl<'a> rt::Decode<'a> for Mtp2Link<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Mtp2Link<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -556,6 +658,7 @@ impl Numbering {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u8 {
         match self {
             Self::Basic => 0x00,
@@ -576,33 +679,54 @@ impl wire::Coded for Numbering {
     fn to_bits(self) -> u64 {
         self.code().into()
     }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0xFF)
+    }
 }
 
 impl wire::Read<'_> for Numbering {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         input.code(8)
     }
 }
 
 impl wire::Write for Numbering {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.code(*self, 8)
     }
 }
 
 impl<'a> rt::Decode<'a> for Numbering {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Numbering {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -694,6 +818,7 @@ pub enum ExportTag<'a> {
 
 impl<'a> ExportTag<'a> {
     /// Which alternative this is.
+    #[inline]
     pub fn kind(&self) -> ExportTagKind {
         match self {
             Self::End(_) => ExportTagKind::End,
@@ -763,101 +888,125 @@ impl ExportTag<'_> {
     };
 }
 
-impl<'a> wire::Choice<'a> for ExportTag<'a> {
+impl<'a> wire::Element<'a> for ExportTag<'a> {
     type Kind = ExportTagKind;
-    fn read_contents(
-        kind: ExportTagKind,
-        input: &mut wire::Reader<'a>,
-    ) -> Result<Self, rt::Error> {
-        match kind {
-            ExportTagKind::End => {
-                input.octets(wire::ANY_SIZE).map(Self::End).field(&"end")
+    #[inline]
+    fn from_contents<__R>(
+        code: u64,
+        octets: &'a [u8],
+        surroundings: wire::Surroundings,
+        wrap: impl ::core::ops::FnOnce(Self) -> __R,
+    ) -> __R {
+        let contents = wire::Contents {
+            octets,
+            surroundings,
+            wrap,
+        };
+        match code {
+            0x00 => {
+                contents
+                    .read(
+                        ExportTagKind::End,
+                        |input| input.octets(wire::ANY_SIZE).field(&"end"),
+                        Self::End,
+                    )
             }
-            ExportTagKind::Protocol => {
-                input.octets(wire::ANY_SIZE).map(Self::Protocol).field(&"protocol")
+            0x0C => {
+                contents
+                    .read(
+                        ExportTagKind::Protocol,
+                        |input| input.octets(wire::ANY_SIZE).field(&"protocol"),
+                        Self::Protocol,
+                    )
             }
-            ExportTagKind::Ipv4Source => {
-                input.array().map(Self::Ipv4Source).field(&"ipv4_source")
+            0x14 => {
+                contents
+                    .read(
+                        ExportTagKind::Ipv4Source,
+                        |input| input.array().field(&"ipv4_source"),
+                        Self::Ipv4Source,
+                    )
             }
-            ExportTagKind::Ipv4Destination => {
-                input.array().map(Self::Ipv4Destination).field(&"ipv4_destination")
+            0x15 => {
+                contents
+                    .read(
+                        ExportTagKind::Ipv4Destination,
+                        |input| input.array().field(&"ipv4_destination"),
+                        Self::Ipv4Destination,
+                    )
             }
-            ExportTagKind::Ipv6Source => {
-                input.array().map(Self::Ipv6Source).field(&"ipv6_source")
+            0x16 => {
+                contents
+                    .read(
+                        ExportTagKind::Ipv6Source,
+                        |input| input.array().field(&"ipv6_source"),
+                        Self::Ipv6Source,
+                    )
             }
-            ExportTagKind::Ipv6Destination => {
-                input.array().map(Self::Ipv6Destination).field(&"ipv6_destination")
+            0x17 => {
+                contents
+                    .read(
+                        ExportTagKind::Ipv6Destination,
+                        |input| input.array().field(&"ipv6_destination"),
+                        Self::Ipv6Destination,
+                    )
             }
-            ExportTagKind::SourcePort => {
-                input
-                    .number(32, wire::Order::HighFirst, 0..=4294967295)
-                    .map(Self::SourcePort)
-                    .field(&"source_port")
+            0x19 => {
+                contents
+                    .read(
+                        ExportTagKind::SourcePort,
+                        |input| {
+                            input
+                                .number(32, wire::Order::HighFirst, 0..=4294967295)
+                                .field(&"source_port")
+                        },
+                        Self::SourcePort,
+                    )
             }
-            ExportTagKind::DestinationPort => {
-                input
-                    .number(32, wire::Order::HighFirst, 0..=4294967295)
-                    .map(Self::DestinationPort)
-                    .field(&"destination_port")
+            0x1A => {
+                contents
+                    .read(
+                        ExportTagKind::DestinationPort,
+                        |input| {
+                            input
+                                .number(32, wire::Order::HighFirst, 0..=4294967295)
+                                .field(&"destination_port")
+                        },
+                        Self::DestinationPort,
+                    )
             }
-            ExportTagKind::Other(code) => {
-                Ok(Self::Unknown {
-                    code,
-                    contents: input.rest(),
+            _ => {
+                (contents
+                    .wrap)(Self::Unknown {
+                    code: code as u16,
+                    contents: octets,
                 })
             }
         }
     }
 
-    fn write_contents(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
-        match self {
-            Self::End(value) => output.octets(value, wire::ANY_SIZE).field(&"end"),
-            Self::Protocol(value) => {
-                output.octets(value, wire::ANY_SIZE).field(&"protocol")
-            }
-            Self::Ipv4Source(value) => {
-                output.octets(value, wire::ANY_SIZE).field(&"ipv4_source")
-            }
-            Self::Ipv4Destination(value) => {
-                output.octets(value, wire::ANY_SIZE).field(&"ipv4_destination")
-            }
-            Self::Ipv6Source(value) => {
-                output.octets(value, wire::ANY_SIZE).field(&"ipv6_source")
-            }
-            Self::Ipv6Destination(value) => {
-                output.octets(value, wire::ANY_SIZE).field(&"ipv6_destination")
-            }
-            Self::SourcePort(value) => {
-                output
-                    .number(*value, 32, wire::Order::HighFirst, 0..=4294967295)
-                    .field(&"source_port")
-            }
-            Self::DestinationPort(value) => {
-                output
-                    .number(*value, 32, wire::Order::HighFirst, 0..=4294967295)
-                    .field(&"destination_port")
-            }
-            Self::Unknown { contents, .. } => output.octets(contents, wire::ANY_SIZE),
-            Self::Malformed { contents, .. } => output.octets(contents, wire::ANY_SIZE),
+    #[inline]
+    fn malformed(kind: ExportTagKind, contents: &'a [u8], error: rt::Error) -> Self {
+        Self::Malformed {
+            kind,
+            contents,
+            error,
         }
     }
 }
 
 impl<'a> wire::Read<'a> for ExportTag<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
-        Self::FRAMING
-            .read(
-                input,
-                |kind, contents, error| Self::Malformed {
-                    kind,
-                    contents,
-                    error,
-                },
-            )
+        Self::FRAMING.read(input)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn read_item(input: &mut wire::Reader<'a>) -> Option<Self> {
+        Self::FRAMING.read_item(input)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn skip(input: &mut wire::Reader<'a>) -> Result<(), rt::Error> {
         Self::FRAMING.split(input).map(|_| ())
     }
@@ -866,7 +1015,95 @@ impl<'a> wire::Read<'a> for ExportTag<'a> {
 impl wire::Write for ExportTag<'_> {
     #[inline]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
-        Self::FRAMING.write(self.kind(), self, output)
+        match self {
+            Self::End(value) => {
+                Self::FRAMING
+                    .write(
+                        0x00,
+                        output,
+                        |output| output.octets(value, wire::ANY_SIZE).field(&"end"),
+                    )
+            }
+            Self::Protocol(value) => {
+                Self::FRAMING
+                    .write(
+                        0x0C,
+                        output,
+                        |output| output.octets(value, wire::ANY_SIZE).field(&"protocol"),
+                    )
+            }
+            Self::Ipv4Source(value) => {
+                Self::FRAMING
+                    .write(
+                        0x14,
+                        output,
+                        |output| {
+                            output.octets(value, wire::ANY_SIZE).field(&"ipv4_source")
+                        },
+                    )
+            }
+            Self::Ipv4Destination(value) => {
+                Self::FRAMING
+                    .write(
+                        0x15,
+                        output,
+                        |output| {
+                            output
+                                .octets(value, wire::ANY_SIZE)
+                                .field(&"ipv4_destination")
+                        },
+                    )
+            }
+            Self::Ipv6Source(value) => {
+                Self::FRAMING
+                    .write(
+                        0x16,
+                        output,
+                        |output| {
+                            output.octets(value, wire::ANY_SIZE).field(&"ipv6_source")
+                        },
+                    )
+            }
+            Self::Ipv6Destination(value) => {
+                Self::FRAMING
+                    .write(
+                        0x17,
+                        output,
+                        |output| {
+                            output
+                                .octets(value, wire::ANY_SIZE)
+                                .field(&"ipv6_destination")
+                        },
+                    )
+            }
+            Self::SourcePort(value) => {
+                Self::FRAMING
+                    .write(
+                        0x19,
+                        output,
+                        |output| {
+                            output
+                                .number(*value, 32, wire::Order::HighFirst, 0..=4294967295)
+                                .field(&"source_port")
+                        },
+                    )
+            }
+            Self::DestinationPort(value) => {
+                Self::FRAMING
+                    .write(
+                        0x1A,
+                        output,
+                        |output| {
+                            output
+                                .number(*value, 32, wire::Order::HighFirst, 0..=4294967295)
+                                .field(&"destination_port")
+                        },
+                    )
+            }
+            Self::Unknown { contents, .. } | Self::Malformed { contents, .. } => {
+                Self::FRAMING.write_kept(self.kind(), contents, output)
+            }
+        }
     }
 }
 
@@ -875,16 +1112,32 @@ impl rt::Borrowing for ExportTag<'_> {
 }
 
 impl<'a> rt::Decode<'a> for ExportTag<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for ExportTag<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -970,6 +1223,7 @@ impl ExportTagKind {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u16 {
         match self {
             Self::End => 0x00,
@@ -996,33 +1250,54 @@ impl wire::Coded for ExportTagKind {
     fn to_bits(self) -> u64 {
         self.code().into()
     }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0xFFFF)
+    }
 }
 
 impl wire::Read<'_> for ExportTagKind {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         input.code(16)
     }
 }
 
 impl wire::Write for ExportTagKind {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.code(*self, 16)
     }
 }
 
 impl<'a> rt::Decode<'a> for ExportTagKind {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for ExportTagKind {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }

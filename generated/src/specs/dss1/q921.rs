@@ -85,7 +85,7 @@ pub struct Frame<'a> {
 impl<'a> wire::Read<'a> for Frame<'a> {
     const START: (u8, u8) = (0x01, 0x00);
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"sapi")?;
         let sapi = word.code::<ServiceAccessPoint>(8, 3).field(&"sapi")?;
@@ -107,7 +107,7 @@ impl<'a> wire::Read<'a> for Frame<'a> {
 }
 
 impl wire::Write for Frame<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_code(3, self.sapi).field(&"sapi")?;
@@ -129,16 +129,32 @@ impl rt::Borrowing for Frame<'_> {
 }
 
 impl<'a> rt::Decode<'a> for Frame<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Frame<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -203,6 +219,7 @@ impl ServiceAccessPoint {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u8 {
         match self {
             Self::CallControl => 0x00,
@@ -223,6 +240,11 @@ impl wire::Coded for ServiceAccessPoint {
     #[inline]
     fn to_bits(self) -> u64 {
         self.code().into()
+    }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0x3F)
     }
 }
 
@@ -291,7 +313,7 @@ impl From<UnnumberedControl> for Control {
 }
 
 impl wire::Read<'_> for Control {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         if let Some(value) = input.attempt(|input| input.read()) {
             return Ok(Self::Information(value));
@@ -304,7 +326,7 @@ impl wire::Read<'_> for Control {
 }
 
 impl wire::Write for Control {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         match self {
             Self::Information(value) => output.write(value).field(&"information"),
@@ -315,16 +337,32 @@ impl wire::Write for Control {
 }
 
 impl<'a> rt::Decode<'a> for Control {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Control {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -374,7 +412,7 @@ pub struct InformationControl {
 impl wire::Read<'_> for InformationControl {
     const START: (u8, u8) = (0x01, 0x00);
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"send_sequence")?;
         let send_sequence = word.number::<u8>(8, 2, 0..=127).field(&"send_sequence")?;
@@ -393,7 +431,7 @@ impl wire::Read<'_> for InformationControl {
 }
 
 impl wire::Write for InformationControl {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_number(2, self.send_sequence, 0..=127).field(&"send_sequence")?;
@@ -408,16 +446,32 @@ impl wire::Write for InformationControl {
 }
 
 impl<'a> rt::Decode<'a> for InformationControl {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for InformationControl {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -468,7 +522,7 @@ pub struct SupervisoryControl {
 impl wire::Read<'_> for SupervisoryControl {
     const START: (u8, u8) = (0x03, 0x01);
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"function")?;
         let function = word.number::<u8>(4, 3, 0..=3).field(&"function")?;
@@ -487,7 +541,7 @@ impl wire::Read<'_> for SupervisoryControl {
 }
 
 impl wire::Write for SupervisoryControl {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_number(3, self.function, 0..=3).field(&"function")?;
@@ -502,16 +556,32 @@ impl wire::Write for SupervisoryControl {
 }
 
 impl<'a> rt::Decode<'a> for SupervisoryControl {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for SupervisoryControl {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -557,7 +627,7 @@ pub struct UnnumberedControl {
 impl wire::Read<'_> for UnnumberedControl {
     const START: (u8, u8) = (0x03, 0x03);
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"high_modifier")?;
         let high_modifier = word.number::<u8>(8, 6, 0..=7).field(&"high_modifier")?;
@@ -573,7 +643,7 @@ impl wire::Read<'_> for UnnumberedControl {
 }
 
 impl wire::Write for UnnumberedControl {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_number(6, self.high_modifier, 0..=7).field(&"high_modifier")?;
@@ -586,16 +656,32 @@ impl wire::Write for UnnumberedControl {
 }
 
 impl<'a> rt::Decode<'a> for UnnumberedControl {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for UnnumberedControl {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }

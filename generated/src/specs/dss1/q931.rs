@@ -66,7 +66,7 @@ pub struct Message<'a> {
 impl<'a> wire::Read<'a> for Message<'a> {
     const START: (u8, u8) = (0xFF, 0x08);
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let word = input
             .word(1, wire::Order::HighFirst)
@@ -86,7 +86,9 @@ impl<'a> wire::Read<'a> for Message<'a> {
 }
 
 impl wire::Write for Message<'_> {
-    #[inline]
+    const HAS_OPEN_BOUNDARY: bool = true;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set(1, 0x08);
@@ -103,16 +105,32 @@ impl rt::Borrowing for Message<'_> {
 }
 
 impl<'a> rt::Decode<'a> for Message<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Message<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -159,6 +177,7 @@ pub enum CallReference {
 
 impl CallReference {
     /// Which alternative this is.
+    #[inline]
     pub fn kind(&self) -> CallReferenceKind {
         match self {
             Self::Dummy => CallReferenceKind::Dummy,
@@ -192,6 +211,7 @@ impl From<LongReference> for CallReference {
 
 impl wire::Choice<'_> for CallReference {
     type Kind = CallReferenceKind;
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read_contents(
         kind: CallReferenceKind,
         input: &mut wire::Reader<'_>,
@@ -203,6 +223,7 @@ impl wire::Choice<'_> for CallReference {
         }
     }
 
+    #[inline]
     fn write_contents(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         match self {
             Self::Dummy => Ok(()),
@@ -213,14 +234,14 @@ impl wire::Choice<'_> for CallReference {
 }
 
 impl wire::Read<'_> for CallReference {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         wire::Choice::read_contents(input.code(8).field(&"CallReference")?, input)
     }
 }
 
 impl wire::Write for CallReference {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.code(self.kind(), 8).field(&"CallReference")?;
         wire::Choice::write_contents(self, output)
@@ -228,16 +249,32 @@ impl wire::Write for CallReference {
 }
 
 impl<'a> rt::Decode<'a> for CallReference {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for CallReference {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -287,6 +324,7 @@ impl CallReferenceKind {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u8 {
         match self {
             Self::Dummy => 0x00,
@@ -307,33 +345,54 @@ impl wire::Coded for CallReferenceKind {
     fn to_bits(self) -> u64 {
         self.code().into()
     }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0x02)
+    }
 }
 
 impl wire::Read<'_> for CallReferenceKind {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         input.code(8)
     }
 }
 
 impl wire::Write for CallReferenceKind {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.code(*self, 8)
     }
 }
 
 impl<'a> rt::Decode<'a> for CallReferenceKind {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for CallReferenceKind {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -373,7 +432,7 @@ pub struct ShortReference {
 }
 
 impl wire::Read<'_> for ShortReference {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"to_originator")?;
         let to_originator = word.flag(8);
@@ -386,7 +445,7 @@ impl wire::Read<'_> for ShortReference {
 }
 
 impl wire::Write for ShortReference {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_flag(8, self.to_originator);
@@ -397,16 +456,32 @@ impl wire::Write for ShortReference {
 }
 
 impl<'a> rt::Decode<'a> for ShortReference {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for ShortReference {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -448,7 +523,7 @@ pub struct LongReference {
 }
 
 impl wire::Read<'_> for LongReference {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let word = input.word(2, wire::Order::HighFirst).field(&"to_originator")?;
         let to_originator = word.flag(16);
@@ -461,7 +536,7 @@ impl wire::Read<'_> for LongReference {
 }
 
 impl wire::Write for LongReference {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(2, wire::Order::HighFirst);
         word.set_flag(16, self.to_originator);
@@ -472,16 +547,32 @@ impl wire::Write for LongReference {
 }
 
 impl<'a> rt::Decode<'a> for LongReference {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for LongReference {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -924,6 +1015,7 @@ impl MessageType {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u8 {
         match self {
             Self::Escape => 0x00,
@@ -985,33 +1077,54 @@ impl wire::Coded for MessageType {
     fn to_bits(self) -> u64 {
         self.code().into()
     }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0xFF)
+    }
 }
 
 impl wire::Read<'_> for MessageType {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         input.code(8)
     }
 }
 
 impl wire::Write for MessageType {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.code(*self, 8)
     }
 }
 
 impl<'a> rt::Decode<'a> for MessageType {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for MessageType {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -1402,6 +1515,7 @@ pub enum Element<'a> {
 
 impl<'a> Element<'a> {
     /// Which alternative this is.
+    #[inline]
     pub fn kind(&self) -> ElementKind {
         match self {
             Self::SegmentedMessage(_) => ElementKind::SegmentedMessage,
@@ -1954,221 +2068,449 @@ impl Element<'_> {
     };
 }
 
-impl<'a> wire::Choice<'a> for Element<'a> {
+impl<'a> wire::Element<'a> for Element<'a> {
     type Kind = ElementKind;
-    fn read_contents(
-        kind: ElementKind,
-        input: &mut wire::Reader<'a>,
-    ) -> Result<Self, rt::Error> {
-        match kind {
-            ElementKind::SegmentedMessage => {
-                input.read().map(Self::SegmentedMessage).field(&"segmented_message")
+    #[inline]
+    fn from_contents<__R>(
+        code: u64,
+        octets: &'a [u8],
+        surroundings: wire::Surroundings,
+        wrap: impl ::core::ops::FnOnce(Self) -> __R,
+    ) -> __R {
+        let contents = wire::Contents {
+            octets,
+            surroundings,
+            wrap,
+        };
+        match code {
+            0x00 => {
+                contents
+                    .read(
+                        ElementKind::SegmentedMessage,
+                        |input| input.read().field(&"segmented_message"),
+                        Self::SegmentedMessage,
+                    )
             }
-            ElementKind::ChangeStatus => {
-                input.read().map(Self::ChangeStatus).field(&"change_status")
+            0x01 => {
+                contents
+                    .read(
+                        ElementKind::ChangeStatus,
+                        |input| input.read().field(&"change_status"),
+                        Self::ChangeStatus,
+                    )
             }
-            ElementKind::BearerCapability => {
-                input.read().map(Self::BearerCapability).field(&"bearer_capability")
+            0x04 => {
+                contents
+                    .read(
+                        ElementKind::BearerCapability,
+                        |input| input.read().field(&"bearer_capability"),
+                        Self::BearerCapability,
+                    )
             }
-            ElementKind::Cause => input.read().map(Self::Cause).field(&"cause"),
-            ElementKind::CallIdentity => {
-                input
-                    .octets(wire::ANY_SIZE)
-                    .map(Self::CallIdentity)
-                    .field(&"call_identity")
+            0x08 => {
+                contents
+                    .read(
+                        ElementKind::Cause,
+                        |input| input.read().field(&"cause"),
+                        Self::Cause,
+                    )
             }
-            ElementKind::CallState => {
-                input.read().map(Self::CallState).field(&"call_state")
+            0x10 => {
+                contents
+                    .read(
+                        ElementKind::CallIdentity,
+                        |input| input.octets(wire::ANY_SIZE).field(&"call_identity"),
+                        Self::CallIdentity,
+                    )
             }
-            ElementKind::ChannelIdentification => {
-                input
-                    .read()
-                    .map(Self::ChannelIdentification)
-                    .field(&"channel_identification")
+            0x14 => {
+                contents
+                    .read(
+                        ElementKind::CallState,
+                        |input| input.read().field(&"call_state"),
+                        Self::CallState,
+                    )
             }
-            ElementKind::Facility => input.read().map(Self::Facility).field(&"facility"),
-            ElementKind::ProgressIndicator => {
-                input.read().map(Self::ProgressIndicator).field(&"progress_indicator")
+            0x18 => {
+                contents
+                    .read(
+                        ElementKind::ChannelIdentification,
+                        |input| input.read().field(&"channel_identification"),
+                        Self::ChannelIdentification,
+                    )
             }
-            ElementKind::NetworkSpecificFacilities => {
-                input
-                    .read()
-                    .map(Self::NetworkSpecificFacilities)
-                    .field(&"network_specific_facilities")
+            0x1C => {
+                contents
+                    .read(
+                        ElementKind::Facility,
+                        |input| input.read().field(&"facility"),
+                        Self::Facility,
+                    )
             }
-            ElementKind::NotificationIndicator => {
-                input
-                    .read()
-                    .map(Self::NotificationIndicator)
-                    .field(&"notification_indicator")
+            0x1E => {
+                contents
+                    .read(
+                        ElementKind::ProgressIndicator,
+                        |input| input.read().field(&"progress_indicator"),
+                        Self::ProgressIndicator,
+                    )
             }
-            ElementKind::Display => input.read().map(Self::Display).field(&"display"),
-            ElementKind::DateTime => input.read().map(Self::DateTime).field(&"date_time"),
-            ElementKind::KeypadFacility => {
-                input
-                    .text("", wire::ANY_SIZE)
-                    .map(Self::KeypadFacility)
-                    .field(&"keypad_facility")
+            0x20 => {
+                contents
+                    .read(
+                        ElementKind::NetworkSpecificFacilities,
+                        |input| input.read().field(&"network_specific_facilities"),
+                        Self::NetworkSpecificFacilities,
+                    )
             }
-            ElementKind::InformationRequest => {
-                input.read().map(Self::InformationRequest).field(&"information_request")
+            0x27 => {
+                contents
+                    .read(
+                        ElementKind::NotificationIndicator,
+                        |input| input.read().field(&"notification_indicator"),
+                        Self::NotificationIndicator,
+                    )
             }
-            ElementKind::Signal => input.read().map(Self::Signal).field(&"signal"),
-            ElementKind::Switchhook => {
-                input.read().map(Self::Switchhook).field(&"switchhook")
+            0x28 => {
+                contents
+                    .read(
+                        ElementKind::Display,
+                        |input| input.read().field(&"display"),
+                        Self::Display,
+                    )
             }
-            ElementKind::FeatureActivation => {
-                input.read().map(Self::FeatureActivation).field(&"feature_activation")
+            0x29 => {
+                contents
+                    .read(
+                        ElementKind::DateTime,
+                        |input| input.read().field(&"date_time"),
+                        Self::DateTime,
+                    )
             }
-            ElementKind::FeatureIndication => {
-                input.read().map(Self::FeatureIndication).field(&"feature_indication")
+            0x2C => {
+                contents
+                    .read(
+                        ElementKind::KeypadFacility,
+                        |input| input.text("", wire::ANY_SIZE).field(&"keypad_facility"),
+                        Self::KeypadFacility,
+                    )
             }
-            ElementKind::ServiceProfile => {
-                input
-                    .text("", wire::ANY_SIZE)
-                    .map(Self::ServiceProfile)
-                    .field(&"service_profile")
+            0x32 => {
+                contents
+                    .read(
+                        ElementKind::InformationRequest,
+                        |input| input.read().field(&"information_request"),
+                        Self::InformationRequest,
+                    )
             }
-            ElementKind::EndpointIdentifier => {
-                input.read().map(Self::EndpointIdentifier).field(&"endpoint_identifier")
+            0x34 => {
+                contents
+                    .read(
+                        ElementKind::Signal,
+                        |input| input.read().field(&"signal"),
+                        Self::Signal,
+                    )
             }
-            ElementKind::InformationRate => {
-                input.read().map(Self::InformationRate).field(&"information_rate")
+            0x36 => {
+                contents
+                    .read(
+                        ElementKind::Switchhook,
+                        |input| input.read().field(&"switchhook"),
+                        Self::Switchhook,
+                    )
             }
-            ElementKind::EndToEndTransitDelay => {
-                input
-                    .read()
-                    .map(Self::EndToEndTransitDelay)
-                    .field(&"end_to_end_transit_delay")
+            0x38 => {
+                contents
+                    .read(
+                        ElementKind::FeatureActivation,
+                        |input| input.read().field(&"feature_activation"),
+                        Self::FeatureActivation,
+                    )
             }
-            ElementKind::TransitDelaySelection => {
-                input
-                    .read()
-                    .map(Self::TransitDelaySelection)
-                    .field(&"transit_delay_selection")
+            0x39 => {
+                contents
+                    .read(
+                        ElementKind::FeatureIndication,
+                        |input| input.read().field(&"feature_indication"),
+                        Self::FeatureIndication,
+                    )
             }
-            ElementKind::PacketLayerParameters => {
-                input
-                    .read()
-                    .map(Self::PacketLayerParameters)
-                    .field(&"packet_layer_parameters")
+            0x3A => {
+                contents
+                    .read(
+                        ElementKind::ServiceProfile,
+                        |input| input.text("", wire::ANY_SIZE).field(&"service_profile"),
+                        Self::ServiceProfile,
+                    )
             }
-            ElementKind::PacketLayerWindowSize => {
-                input
-                    .read()
-                    .map(Self::PacketLayerWindowSize)
-                    .field(&"packet_layer_window_size")
+            0x3B => {
+                contents
+                    .read(
+                        ElementKind::EndpointIdentifier,
+                        |input| input.read().field(&"endpoint_identifier"),
+                        Self::EndpointIdentifier,
+                    )
             }
-            ElementKind::PacketSize => {
-                input.read().map(Self::PacketSize).field(&"packet_size")
+            0x40 => {
+                contents
+                    .read(
+                        ElementKind::InformationRate,
+                        |input| input.read().field(&"information_rate"),
+                        Self::InformationRate,
+                    )
             }
-            ElementKind::ClosedUserGroup => {
-                input.read().map(Self::ClosedUserGroup).field(&"closed_user_group")
+            0x42 => {
+                contents
+                    .read(
+                        ElementKind::EndToEndTransitDelay,
+                        |input| input.read().field(&"end_to_end_transit_delay"),
+                        Self::EndToEndTransitDelay,
+                    )
             }
-            ElementKind::ReverseCharging => {
-                input.read().map(Self::ReverseCharging).field(&"reverse_charging")
+            0x43 => {
+                contents
+                    .read(
+                        ElementKind::TransitDelaySelection,
+                        |input| input.read().field(&"transit_delay_selection"),
+                        Self::TransitDelaySelection,
+                    )
             }
-            ElementKind::ConnectedNumber => {
-                input.read().map(Self::ConnectedNumber).field(&"connected_number")
+            0x44 => {
+                contents
+                    .read(
+                        ElementKind::PacketLayerParameters,
+                        |input| input.read().field(&"packet_layer_parameters"),
+                        Self::PacketLayerParameters,
+                    )
             }
-            ElementKind::ConnectedSubaddress => {
-                input
-                    .read()
-                    .map(Self::ConnectedSubaddress)
-                    .field(&"connected_subaddress")
+            0x45 => {
+                contents
+                    .read(
+                        ElementKind::PacketLayerWindowSize,
+                        |input| input.read().field(&"packet_layer_window_size"),
+                        Self::PacketLayerWindowSize,
+                    )
             }
-            ElementKind::InterfaceService => {
-                input
-                    .octets(wire::ANY_SIZE)
-                    .map(Self::InterfaceService)
-                    .field(&"interface_service")
+            0x46 => {
+                contents
+                    .read(
+                        ElementKind::PacketSize,
+                        |input| input.read().field(&"packet_size"),
+                        Self::PacketSize,
+                    )
             }
-            ElementKind::ChannelStatus => {
-                input
-                    .octets(wire::ANY_SIZE)
-                    .map(Self::ChannelStatus)
-                    .field(&"channel_status")
+            0x47 => {
+                contents
+                    .read(
+                        ElementKind::ClosedUserGroup,
+                        |input| input.read().field(&"closed_user_group"),
+                        Self::ClosedUserGroup,
+                    )
             }
-            ElementKind::VersionInformation => {
-                input
-                    .octets(wire::ANY_SIZE)
-                    .map(Self::VersionInformation)
-                    .field(&"version_information")
+            0x4A => {
+                contents
+                    .read(
+                        ElementKind::ReverseCharging,
+                        |input| input.read().field(&"reverse_charging"),
+                        Self::ReverseCharging,
+                    )
             }
-            ElementKind::CallingPartyNumber => {
-                input.read().map(Self::CallingPartyNumber).field(&"calling_party_number")
+            0x4C => {
+                contents
+                    .read(
+                        ElementKind::ConnectedNumber,
+                        |input| input.read().field(&"connected_number"),
+                        Self::ConnectedNumber,
+                    )
             }
-            ElementKind::CallingPartySubaddress => {
-                input
-                    .read()
-                    .map(Self::CallingPartySubaddress)
-                    .field(&"calling_party_subaddress")
+            0x4D => {
+                contents
+                    .read(
+                        ElementKind::ConnectedSubaddress,
+                        |input| input.read().field(&"connected_subaddress"),
+                        Self::ConnectedSubaddress,
+                    )
             }
-            ElementKind::CalledPartyNumber => {
-                input.read().map(Self::CalledPartyNumber).field(&"called_party_number")
+            0x66 => {
+                contents
+                    .read(
+                        ElementKind::InterfaceService,
+                        |input| input.octets(wire::ANY_SIZE).field(&"interface_service"),
+                        Self::InterfaceService,
+                    )
             }
-            ElementKind::CalledPartySubaddress => {
-                input
-                    .read()
-                    .map(Self::CalledPartySubaddress)
-                    .field(&"called_party_subaddress")
+            0x67 => {
+                contents
+                    .read(
+                        ElementKind::ChannelStatus,
+                        |input| input.octets(wire::ANY_SIZE).field(&"channel_status"),
+                        Self::ChannelStatus,
+                    )
             }
-            ElementKind::RedirectingNumber => {
-                input.read().map(Self::RedirectingNumber).field(&"redirecting_number")
+            0x68 => {
+                contents
+                    .read(
+                        ElementKind::VersionInformation,
+                        |input| {
+                            input.octets(wire::ANY_SIZE).field(&"version_information")
+                        },
+                        Self::VersionInformation,
+                    )
             }
-            ElementKind::RedirectionNumber => {
-                input.read().map(Self::RedirectionNumber).field(&"redirection_number")
+            0x6C => {
+                contents
+                    .read(
+                        ElementKind::CallingPartyNumber,
+                        |input| input.read().field(&"calling_party_number"),
+                        Self::CallingPartyNumber,
+                    )
             }
-            ElementKind::TransitNetworkSelection => {
-                input
-                    .read()
-                    .map(Self::TransitNetworkSelection)
-                    .field(&"transit_network_selection")
+            0x6D => {
+                contents
+                    .read(
+                        ElementKind::CallingPartySubaddress,
+                        |input| input.read().field(&"calling_party_subaddress"),
+                        Self::CallingPartySubaddress,
+                    )
             }
-            ElementKind::RestartIndicator => {
-                input.read().map(Self::RestartIndicator).field(&"restart_indicator")
+            0x70 => {
+                contents
+                    .read(
+                        ElementKind::CalledPartyNumber,
+                        |input| input.read().field(&"called_party_number"),
+                        Self::CalledPartyNumber,
+                    )
             }
-            ElementKind::LowLayerCompatibility => {
-                input
-                    .octets(wire::ANY_SIZE)
-                    .map(Self::LowLayerCompatibility)
-                    .field(&"low_layer_compatibility")
+            0x71 => {
+                contents
+                    .read(
+                        ElementKind::CalledPartySubaddress,
+                        |input| input.read().field(&"called_party_subaddress"),
+                        Self::CalledPartySubaddress,
+                    )
             }
-            ElementKind::HighLayerCompatibility => {
-                input
-                    .read()
-                    .map(Self::HighLayerCompatibility)
-                    .field(&"high_layer_compatibility")
+            0x74 => {
+                contents
+                    .read(
+                        ElementKind::RedirectingNumber,
+                        |input| input.read().field(&"redirecting_number"),
+                        Self::RedirectingNumber,
+                    )
             }
-            ElementKind::UserUser => input.read().map(Self::UserUser).field(&"user_user"),
-            ElementKind::Escape => {
-                input.octets(wire::ANY_SIZE).map(Self::Escape).field(&"escape")
+            0x76 => {
+                contents
+                    .read(
+                        ElementKind::RedirectionNumber,
+                        |input| input.read().field(&"redirection_number"),
+                        Self::RedirectionNumber,
+                    )
             }
-            ElementKind::MoreData => Ok(Self::MoreData),
-            ElementKind::SendingComplete => Ok(Self::SendingComplete),
-            ElementKind::CongestionLevel => {
-                input.code(4).map(Self::CongestionLevel).field(&"congestion_level")
+            0x78 => {
+                contents
+                    .read(
+                        ElementKind::TransitNetworkSelection,
+                        |input| input.read().field(&"transit_network_selection"),
+                        Self::TransitNetworkSelection,
+                    )
             }
-            ElementKind::RepeatIndicator => {
-                input
-                    .number(4, wire::Order::HighFirst, 0..=15)
-                    .map(Self::RepeatIndicator)
-                    .field(&"repeat_indicator")
+            0x79 => {
+                contents
+                    .read(
+                        ElementKind::RestartIndicator,
+                        |input| input.read().field(&"restart_indicator"),
+                        Self::RestartIndicator,
+                    )
             }
-            ElementKind::TransitCounter => {
-                input.read().map(Self::TransitCounter).field(&"transit_counter")
+            0x7C => {
+                contents
+                    .read(
+                        ElementKind::LowLayerCompatibility,
+                        |input| {
+                            input
+                                .octets(wire::ANY_SIZE)
+                                .field(&"low_layer_compatibility")
+                        },
+                        Self::LowLayerCompatibility,
+                    )
             }
-            ElementKind::PartyCategory => {
-                input.read().map(Self::PartyCategory).field(&"party_category")
+            0x7D => {
+                contents
+                    .read(
+                        ElementKind::HighLayerCompatibility,
+                        |input| input.read().field(&"high_layer_compatibility"),
+                        Self::HighLayerCompatibility,
+                    )
             }
-            ElementKind::Other(code) => {
-                Ok(
+            0x7E => {
+                contents
+                    .read(
+                        ElementKind::UserUser,
+                        |input| input.read().field(&"user_user"),
+                        Self::UserUser,
+                    )
+            }
+            0x7F => {
+                contents
+                    .read(
+                        ElementKind::Escape,
+                        |input| input.octets(wire::ANY_SIZE).field(&"escape"),
+                        Self::Escape,
+                    )
+            }
+            0xA0 => contents.read(ElementKind::MoreData, |_| Ok(()), |()| Self::MoreData),
+            0xA1 => {
+                contents
+                    .read(
+                        ElementKind::SendingComplete,
+                        |_| Ok(()),
+                        |()| Self::SendingComplete,
+                    )
+            }
+            0xB0..=0xBF => {
+                contents
+                    .read(
+                        ElementKind::CongestionLevel,
+                        |input| input.code(4).field(&"congestion_level"),
+                        Self::CongestionLevel,
+                    )
+            }
+            0xD0..=0xDF => {
+                contents
+                    .read(
+                        ElementKind::RepeatIndicator,
+                        |input| {
+                            input
+                                .number(4, wire::Order::HighFirst, 0..=15)
+                                .field(&"repeat_indicator")
+                        },
+                        Self::RepeatIndicator,
+                    )
+            }
+            0x431 => {
+                contents
+                    .read(
+                        ElementKind::TransitCounter,
+                        |input| input.read().field(&"transit_counter"),
+                        Self::TransitCounter,
+                    )
+            }
+            0x532 => {
+                contents
+                    .read(
+                        ElementKind::PartyCategory,
+                        |input| input.read().field(&"party_category"),
+                        Self::PartyCategory,
+                    )
+            }
+            _ => {
+                (contents
+                    .wrap)(
                     Self::FRAMING
                         .shift(code)
                         .map_or(
                             Self::Unknown {
-                                code,
-                                contents: input.rest(),
+                                code: code as u16,
+                                contents: octets,
                             },
                             Self::Shift,
                         ),
@@ -2177,158 +2519,28 @@ impl<'a> wire::Choice<'a> for Element<'a> {
         }
     }
 
-    fn write_contents(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
-        match self {
-            Self::SegmentedMessage(value) => {
-                output.write(value).field(&"segmented_message")
-            }
-            Self::ChangeStatus(value) => output.write(value).field(&"change_status"),
-            Self::BearerCapability(value) => {
-                output.write(value).field(&"bearer_capability")
-            }
-            Self::Cause(value) => output.write(value).field(&"cause"),
-            Self::CallIdentity(value) => {
-                output.octets(value, wire::ANY_SIZE).field(&"call_identity")
-            }
-            Self::CallState(value) => output.write(value).field(&"call_state"),
-            Self::ChannelIdentification(value) => {
-                output.write(value).field(&"channel_identification")
-            }
-            Self::Facility(value) => output.write(value).field(&"facility"),
-            Self::ProgressIndicator(value) => {
-                output.write(value).field(&"progress_indicator")
-            }
-            Self::NetworkSpecificFacilities(value) => {
-                output.write(value).field(&"network_specific_facilities")
-            }
-            Self::NotificationIndicator(value) => {
-                output.write(value).field(&"notification_indicator")
-            }
-            Self::Display(value) => output.write(value).field(&"display"),
-            Self::DateTime(value) => output.write(value).field(&"date_time"),
-            Self::KeypadFacility(value) => {
-                output.text(value, "", wire::ANY_SIZE).field(&"keypad_facility")
-            }
-            Self::InformationRequest(value) => {
-                output.write(value).field(&"information_request")
-            }
-            Self::Signal(value) => output.write(value).field(&"signal"),
-            Self::Switchhook(value) => output.write(value).field(&"switchhook"),
-            Self::FeatureActivation(value) => {
-                output.write(value).field(&"feature_activation")
-            }
-            Self::FeatureIndication(value) => {
-                output.write(value).field(&"feature_indication")
-            }
-            Self::ServiceProfile(value) => {
-                output.text(value, "", wire::ANY_SIZE).field(&"service_profile")
-            }
-            Self::EndpointIdentifier(value) => {
-                output.write(value).field(&"endpoint_identifier")
-            }
-            Self::InformationRate(value) => {
-                output.write(value).field(&"information_rate")
-            }
-            Self::EndToEndTransitDelay(value) => {
-                output.write(value).field(&"end_to_end_transit_delay")
-            }
-            Self::TransitDelaySelection(value) => {
-                output.write(value).field(&"transit_delay_selection")
-            }
-            Self::PacketLayerParameters(value) => {
-                output.write(value).field(&"packet_layer_parameters")
-            }
-            Self::PacketLayerWindowSize(value) => {
-                output.write(value).field(&"packet_layer_window_size")
-            }
-            Self::PacketSize(value) => output.write(value).field(&"packet_size"),
-            Self::ClosedUserGroup(value) => {
-                output.write(value).field(&"closed_user_group")
-            }
-            Self::ReverseCharging(value) => {
-                output.write(value).field(&"reverse_charging")
-            }
-            Self::ConnectedNumber(value) => {
-                output.write(value).field(&"connected_number")
-            }
-            Self::ConnectedSubaddress(value) => {
-                output.write(value).field(&"connected_subaddress")
-            }
-            Self::InterfaceService(value) => {
-                output.octets(value, wire::ANY_SIZE).field(&"interface_service")
-            }
-            Self::ChannelStatus(value) => {
-                output.octets(value, wire::ANY_SIZE).field(&"channel_status")
-            }
-            Self::VersionInformation(value) => {
-                output.octets(value, wire::ANY_SIZE).field(&"version_information")
-            }
-            Self::CallingPartyNumber(value) => {
-                output.write(value).field(&"calling_party_number")
-            }
-            Self::CallingPartySubaddress(value) => {
-                output.write(value).field(&"calling_party_subaddress")
-            }
-            Self::CalledPartyNumber(value) => {
-                output.write(value).field(&"called_party_number")
-            }
-            Self::CalledPartySubaddress(value) => {
-                output.write(value).field(&"called_party_subaddress")
-            }
-            Self::RedirectingNumber(value) => {
-                output.write(value).field(&"redirecting_number")
-            }
-            Self::RedirectionNumber(value) => {
-                output.write(value).field(&"redirection_number")
-            }
-            Self::TransitNetworkSelection(value) => {
-                output.write(value).field(&"transit_network_selection")
-            }
-            Self::RestartIndicator(value) => {
-                output.write(value).field(&"restart_indicator")
-            }
-            Self::LowLayerCompatibility(value) => {
-                output.octets(value, wire::ANY_SIZE).field(&"low_layer_compatibility")
-            }
-            Self::HighLayerCompatibility(value) => {
-                output.write(value).field(&"high_layer_compatibility")
-            }
-            Self::UserUser(value) => output.write(value).field(&"user_user"),
-            Self::Escape(value) => output.octets(value, wire::ANY_SIZE).field(&"escape"),
-            Self::MoreData => Ok(()),
-            Self::SendingComplete => Ok(()),
-            Self::CongestionLevel(value) => {
-                output.code(*value, 4).field(&"congestion_level")
-            }
-            Self::RepeatIndicator(value) => {
-                output
-                    .number(*value, 4, wire::Order::HighFirst, 0..=15)
-                    .field(&"repeat_indicator")
-            }
-            Self::TransitCounter(value) => output.write(value).field(&"transit_counter"),
-            Self::PartyCategory(value) => output.write(value).field(&"party_category"),
-            Self::Shift(_) => Ok(()),
-            Self::Unknown { contents, .. } => output.octets(contents, wire::ANY_SIZE),
-            Self::Malformed { contents, .. } => output.octets(contents, wire::ANY_SIZE),
+    #[inline]
+    fn malformed(kind: ElementKind, contents: &'a [u8], error: rt::Error) -> Self {
+        Self::Malformed {
+            kind,
+            contents,
+            error,
         }
     }
 }
 
 impl<'a> wire::Read<'a> for Element<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
-        Self::FRAMING
-            .read(
-                input,
-                |kind, contents, error| Self::Malformed {
-                    kind,
-                    contents,
-                    error,
-                },
-            )
+        Self::FRAMING.read(input)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn read_item(input: &mut wire::Reader<'a>) -> Option<Self> {
+        Self::FRAMING.read_item(input)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn skip(input: &mut wire::Reader<'a>) -> Result<(), rt::Error> {
         Self::FRAMING.split(input).map(|_| ())
     }
@@ -2337,7 +2549,428 @@ impl<'a> wire::Read<'a> for Element<'a> {
 impl wire::Write for Element<'_> {
     #[inline]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
-        Self::FRAMING.write(self.kind(), self, output)
+        match self {
+            Self::SegmentedMessage(value) => {
+                Self::FRAMING
+                    .write(
+                        0x00,
+                        output,
+                        |output| output.write(value).field(&"segmented_message"),
+                    )
+            }
+            Self::ChangeStatus(value) => {
+                Self::FRAMING
+                    .write(
+                        0x01,
+                        output,
+                        |output| output.write(value).field(&"change_status"),
+                    )
+            }
+            Self::BearerCapability(value) => {
+                Self::FRAMING
+                    .write(
+                        0x04,
+                        output,
+                        |output| output.write(value).field(&"bearer_capability"),
+                    )
+            }
+            Self::Cause(value) => {
+                Self::FRAMING
+                    .write(0x08, output, |output| output.write(value).field(&"cause"))
+            }
+            Self::CallIdentity(value) => {
+                Self::FRAMING
+                    .write(
+                        0x10,
+                        output,
+                        |output| {
+                            output.octets(value, wire::ANY_SIZE).field(&"call_identity")
+                        },
+                    )
+            }
+            Self::CallState(value) => {
+                Self::FRAMING
+                    .write(
+                        0x14,
+                        output,
+                        |output| output.write(value).field(&"call_state"),
+                    )
+            }
+            Self::ChannelIdentification(value) => {
+                Self::FRAMING
+                    .write(
+                        0x18,
+                        output,
+                        |output| output.write(value).field(&"channel_identification"),
+                    )
+            }
+            Self::Facility(value) => {
+                Self::FRAMING
+                    .write(0x1C, output, |output| output.write(value).field(&"facility"))
+            }
+            Self::ProgressIndicator(value) => {
+                Self::FRAMING
+                    .write(
+                        0x1E,
+                        output,
+                        |output| output.write(value).field(&"progress_indicator"),
+                    )
+            }
+            Self::NetworkSpecificFacilities(value) => {
+                Self::FRAMING
+                    .write(
+                        0x20,
+                        output,
+                        |output| {
+                            output.write(value).field(&"network_specific_facilities")
+                        },
+                    )
+            }
+            Self::NotificationIndicator(value) => {
+                Self::FRAMING
+                    .write(
+                        0x27,
+                        output,
+                        |output| output.write(value).field(&"notification_indicator"),
+                    )
+            }
+            Self::Display(value) => {
+                Self::FRAMING
+                    .write(0x28, output, |output| output.write(value).field(&"display"))
+            }
+            Self::DateTime(value) => {
+                Self::FRAMING
+                    .write(
+                        0x29,
+                        output,
+                        |output| output.write(value).field(&"date_time"),
+                    )
+            }
+            Self::KeypadFacility(value) => {
+                Self::FRAMING
+                    .write(
+                        0x2C,
+                        output,
+                        |output| {
+                            output
+                                .text(value, "", wire::ANY_SIZE)
+                                .field(&"keypad_facility")
+                        },
+                    )
+            }
+            Self::InformationRequest(value) => {
+                Self::FRAMING
+                    .write(
+                        0x32,
+                        output,
+                        |output| output.write(value).field(&"information_request"),
+                    )
+            }
+            Self::Signal(value) => {
+                Self::FRAMING
+                    .write(0x34, output, |output| output.write(value).field(&"signal"))
+            }
+            Self::Switchhook(value) => {
+                Self::FRAMING
+                    .write(
+                        0x36,
+                        output,
+                        |output| output.write(value).field(&"switchhook"),
+                    )
+            }
+            Self::FeatureActivation(value) => {
+                Self::FRAMING
+                    .write(
+                        0x38,
+                        output,
+                        |output| output.write(value).field(&"feature_activation"),
+                    )
+            }
+            Self::FeatureIndication(value) => {
+                Self::FRAMING
+                    .write(
+                        0x39,
+                        output,
+                        |output| output.write(value).field(&"feature_indication"),
+                    )
+            }
+            Self::ServiceProfile(value) => {
+                Self::FRAMING
+                    .write(
+                        0x3A,
+                        output,
+                        |output| {
+                            output
+                                .text(value, "", wire::ANY_SIZE)
+                                .field(&"service_profile")
+                        },
+                    )
+            }
+            Self::EndpointIdentifier(value) => {
+                Self::FRAMING
+                    .write(
+                        0x3B,
+                        output,
+                        |output| output.write(value).field(&"endpoint_identifier"),
+                    )
+            }
+            Self::InformationRate(value) => {
+                Self::FRAMING
+                    .write(
+                        0x40,
+                        output,
+                        |output| output.write(value).field(&"information_rate"),
+                    )
+            }
+            Self::EndToEndTransitDelay(value) => {
+                Self::FRAMING
+                    .write(
+                        0x42,
+                        output,
+                        |output| output.write(value).field(&"end_to_end_transit_delay"),
+                    )
+            }
+            Self::TransitDelaySelection(value) => {
+                Self::FRAMING
+                    .write(
+                        0x43,
+                        output,
+                        |output| output.write(value).field(&"transit_delay_selection"),
+                    )
+            }
+            Self::PacketLayerParameters(value) => {
+                Self::FRAMING
+                    .write(
+                        0x44,
+                        output,
+                        |output| output.write(value).field(&"packet_layer_parameters"),
+                    )
+            }
+            Self::PacketLayerWindowSize(value) => {
+                Self::FRAMING
+                    .write(
+                        0x45,
+                        output,
+                        |output| output.write(value).field(&"packet_layer_window_size"),
+                    )
+            }
+            Self::PacketSize(value) => {
+                Self::FRAMING
+                    .write(
+                        0x46,
+                        output,
+                        |output| output.write(value).field(&"packet_size"),
+                    )
+            }
+            Self::ClosedUserGroup(value) => {
+                Self::FRAMING
+                    .write(
+                        0x47,
+                        output,
+                        |output| output.write(value).field(&"closed_user_group"),
+                    )
+            }
+            Self::ReverseCharging(value) => {
+                Self::FRAMING
+                    .write(
+                        0x4A,
+                        output,
+                        |output| output.write(value).field(&"reverse_charging"),
+                    )
+            }
+            Self::ConnectedNumber(value) => {
+                Self::FRAMING
+                    .write(
+                        0x4C,
+                        output,
+                        |output| output.write(value).field(&"connected_number"),
+                    )
+            }
+            Self::ConnectedSubaddress(value) => {
+                Self::FRAMING
+                    .write(
+                        0x4D,
+                        output,
+                        |output| output.write(value).field(&"connected_subaddress"),
+                    )
+            }
+            Self::InterfaceService(value) => {
+                Self::FRAMING
+                    .write(
+                        0x66,
+                        output,
+                        |output| {
+                            output
+                                .octets(value, wire::ANY_SIZE)
+                                .field(&"interface_service")
+                        },
+                    )
+            }
+            Self::ChannelStatus(value) => {
+                Self::FRAMING
+                    .write(
+                        0x67,
+                        output,
+                        |output| {
+                            output.octets(value, wire::ANY_SIZE).field(&"channel_status")
+                        },
+                    )
+            }
+            Self::VersionInformation(value) => {
+                Self::FRAMING
+                    .write(
+                        0x68,
+                        output,
+                        |output| {
+                            output
+                                .octets(value, wire::ANY_SIZE)
+                                .field(&"version_information")
+                        },
+                    )
+            }
+            Self::CallingPartyNumber(value) => {
+                Self::FRAMING
+                    .write(
+                        0x6C,
+                        output,
+                        |output| output.write(value).field(&"calling_party_number"),
+                    )
+            }
+            Self::CallingPartySubaddress(value) => {
+                Self::FRAMING
+                    .write(
+                        0x6D,
+                        output,
+                        |output| output.write(value).field(&"calling_party_subaddress"),
+                    )
+            }
+            Self::CalledPartyNumber(value) => {
+                Self::FRAMING
+                    .write(
+                        0x70,
+                        output,
+                        |output| output.write(value).field(&"called_party_number"),
+                    )
+            }
+            Self::CalledPartySubaddress(value) => {
+                Self::FRAMING
+                    .write(
+                        0x71,
+                        output,
+                        |output| output.write(value).field(&"called_party_subaddress"),
+                    )
+            }
+            Self::RedirectingNumber(value) => {
+                Self::FRAMING
+                    .write(
+                        0x74,
+                        output,
+                        |output| output.write(value).field(&"redirecting_number"),
+                    )
+            }
+            Self::RedirectionNumber(value) => {
+                Self::FRAMING
+                    .write(
+                        0x76,
+                        output,
+                        |output| output.write(value).field(&"redirection_number"),
+                    )
+            }
+            Self::TransitNetworkSelection(value) => {
+                Self::FRAMING
+                    .write(
+                        0x78,
+                        output,
+                        |output| output.write(value).field(&"transit_network_selection"),
+                    )
+            }
+            Self::RestartIndicator(value) => {
+                Self::FRAMING
+                    .write(
+                        0x79,
+                        output,
+                        |output| output.write(value).field(&"restart_indicator"),
+                    )
+            }
+            Self::LowLayerCompatibility(value) => {
+                Self::FRAMING
+                    .write(
+                        0x7C,
+                        output,
+                        |output| {
+                            output
+                                .octets(value, wire::ANY_SIZE)
+                                .field(&"low_layer_compatibility")
+                        },
+                    )
+            }
+            Self::HighLayerCompatibility(value) => {
+                Self::FRAMING
+                    .write(
+                        0x7D,
+                        output,
+                        |output| output.write(value).field(&"high_layer_compatibility"),
+                    )
+            }
+            Self::UserUser(value) => {
+                Self::FRAMING
+                    .write(
+                        0x7E,
+                        output,
+                        |output| output.write(value).field(&"user_user"),
+                    )
+            }
+            Self::Escape(value) => {
+                Self::FRAMING
+                    .write(
+                        0x7F,
+                        output,
+                        |output| output.octets(value, wire::ANY_SIZE).field(&"escape"),
+                    )
+            }
+            Self::MoreData => Self::FRAMING.write(0xA0, output, |_| Ok(())),
+            Self::SendingComplete => Self::FRAMING.write(0xA1, output, |_| Ok(())),
+            Self::CongestionLevel(value) => {
+                Self::FRAMING
+                    .write(
+                        0xB0,
+                        output,
+                        |output| output.code(*value, 4).field(&"congestion_level"),
+                    )
+            }
+            Self::RepeatIndicator(value) => {
+                Self::FRAMING
+                    .write(
+                        0xD0,
+                        output,
+                        |output| {
+                            output
+                                .number(*value, 4, wire::Order::HighFirst, 0..=15)
+                                .field(&"repeat_indicator")
+                        },
+                    )
+            }
+            Self::TransitCounter(value) => {
+                Self::FRAMING
+                    .write(
+                        0x431,
+                        output,
+                        |output| output.write(value).field(&"transit_counter"),
+                    )
+            }
+            Self::PartyCategory(value) => {
+                Self::FRAMING
+                    .write(
+                        0x532,
+                        output,
+                        |output| output.write(value).field(&"party_category"),
+                    )
+            }
+            Self::Shift(_) => Self::FRAMING.write_kept(self.kind(), &[], output),
+            Self::Unknown { contents, .. } | Self::Malformed { contents, .. } => {
+                Self::FRAMING.write_kept(self.kind(), contents, output)
+            }
+        }
     }
 }
 
@@ -2346,16 +2979,32 @@ impl rt::Borrowing for Element<'_> {
 }
 
 impl<'a> rt::Decode<'a> for Element<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Element<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -2811,6 +3460,7 @@ impl ElementKind {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u16 {
         match self {
             Self::SegmentedMessage => 0x00,
@@ -2881,33 +3531,54 @@ impl wire::Coded for ElementKind {
     fn to_bits(self) -> u64 {
         self.code().into()
     }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0xFFFF)
+    }
 }
 
 impl wire::Read<'_> for ElementKind {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         input.code(16)
     }
 }
 
 impl wire::Write for ElementKind {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.code(*self, 16)
     }
 }
 
 impl<'a> rt::Decode<'a> for ElementKind {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for ElementKind {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -2959,6 +3630,7 @@ pub enum Facility<'a> {
 
 impl<'a> Facility<'a> {
     /// Which alternative this is.
+    #[inline]
     pub fn kind(&self) -> FacilityKind {
         match self {
             Self::RemoteOperations(_) => FacilityKind::RemoteOperations,
@@ -2989,6 +3661,7 @@ impl<'a> Facility<'a> {
 
 impl<'a> wire::Choice<'a> for Facility<'a> {
     type Kind = FacilityKind;
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read_contents(
         kind: FacilityKind,
         input: &mut wire::Reader<'a>,
@@ -3015,6 +3688,7 @@ impl<'a> wire::Choice<'a> for Facility<'a> {
         }
     }
 
+    #[inline]
     fn write_contents(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         match self {
             Self::RemoteOperations(value) => {
@@ -3029,14 +3703,14 @@ impl<'a> wire::Choice<'a> for Facility<'a> {
 }
 
 impl<'a> wire::Read<'a> for Facility<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         wire::Choice::read_contents(input.code(8).field(&"Facility")?, input)
     }
 }
 
 impl wire::Write for Facility<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.code(self.kind(), 8).field(&"Facility")?;
         wire::Choice::write_contents(self, output)
@@ -3048,16 +3722,32 @@ impl rt::Borrowing for Facility<'_> {
 }
 
 impl<'a> rt::Decode<'a> for Facility<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Facility<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -3102,6 +3792,7 @@ impl FacilityKind {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u8 {
         match self {
             Self::RemoteOperations => 0x91,
@@ -3122,33 +3813,54 @@ impl wire::Coded for FacilityKind {
     fn to_bits(self) -> u64 {
         self.code().into()
     }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0xFF)
+    }
 }
 
 impl wire::Read<'_> for FacilityKind {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         input.code(8)
     }
 }
 
 impl wire::Write for FacilityKind {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.code(*self, 8)
     }
 }
 
 impl<'a> rt::Decode<'a> for FacilityKind {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for FacilityKind {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -3214,6 +3926,7 @@ impl CodingStandard {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u8 {
         match self {
             Self::Itu => 0x00,
@@ -3234,6 +3947,11 @@ impl wire::Coded for CodingStandard {
     #[inline]
     fn to_bits(self) -> u64 {
         self.code().into()
+    }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0x03)
     }
 }
 
@@ -3315,7 +4033,7 @@ pub struct BearerCapability<'a> {
 }
 
 impl<'a> wire::Read<'a> for BearerCapability<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"coding_standard")?;
         let coding_standard = word
@@ -3365,7 +4083,9 @@ impl<'a> wire::Read<'a> for BearerCapability<'a> {
 }
 
 impl wire::Write for BearerCapability<'_> {
-    #[inline]
+    const HAS_OPEN_BOUNDARY: bool = true;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_flag(8, true);
@@ -3409,16 +4129,32 @@ impl rt::Borrowing for BearerCapability<'_> {
 }
 
 impl<'a> rt::Decode<'a> for BearerCapability<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for BearerCapability<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -3509,6 +4245,7 @@ impl TransferCapability {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u8 {
         match self {
             Self::Speech => 0x00,
@@ -3532,6 +4269,11 @@ impl wire::Coded for TransferCapability {
     #[inline]
     fn to_bits(self) -> u64 {
         self.code().into()
+    }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0x1F)
     }
 }
 
@@ -3586,6 +4328,7 @@ impl TransferMode {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u8 {
         match self {
             Self::Circuit => 0x00,
@@ -3605,6 +4348,11 @@ impl wire::Coded for TransferMode {
     #[inline]
     fn to_bits(self) -> u64 {
         self.code().into()
+    }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0x03)
     }
 }
 
@@ -3668,6 +4416,7 @@ impl TransferRate {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u8 {
         match self {
             Self::None => 0x00,
@@ -3688,6 +4437,11 @@ impl wire::Coded for TransferRate {
     #[inline]
     fn to_bits(self) -> u64 {
         self.code().into()
+    }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0x1F)
     }
 }
 
@@ -3721,7 +4475,7 @@ pub struct RateMultiplier {
 }
 
 impl wire::Read<'_> for RateMultiplier {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"channels")?;
         let channels = word.number::<u8>(7, 1, 0..=127).field(&"channels")?;
@@ -3733,7 +4487,7 @@ impl wire::Read<'_> for RateMultiplier {
 }
 
 impl wire::Write for RateMultiplier {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_flag(8, true);
@@ -3744,16 +4498,32 @@ impl wire::Write for RateMultiplier {
 }
 
 impl<'a> rt::Decode<'a> for RateMultiplier {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for RateMultiplier {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -3798,7 +4568,7 @@ pub struct Layer1<'a> {
 impl<'a> wire::Read<'a> for Layer1<'a> {
     const START: (u8, u8) = (0x60, 0x20);
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"layer")?;
         word.expect(7, 6, 0x01).field(&"layer")?;
@@ -3814,7 +4584,7 @@ impl<'a> wire::Read<'a> for Layer1<'a> {
 }
 
 impl wire::Write for Layer1<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_flag(8, self.rate_adaption.is_none());
@@ -3833,16 +4603,32 @@ impl rt::Borrowing for Layer1<'_> {
 }
 
 impl<'a> rt::Decode<'a> for Layer1<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Layer1<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -3898,6 +4684,7 @@ impl Layer1Protocol {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u8 {
         match self {
             Self::MuLaw => 0x02,
@@ -3917,6 +4704,11 @@ impl wire::Coded for Layer1Protocol {
     #[inline]
     fn to_bits(self) -> u64 {
         self.code().into()
+    }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0x1F)
     }
 }
 
@@ -3992,7 +4784,7 @@ pub struct Cause<'a> {
 }
 
 impl<'a> wire::Read<'a> for Cause<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"coding_standard")?;
         let coding_standard = word
@@ -4031,7 +4823,9 @@ impl<'a> wire::Read<'a> for Cause<'a> {
 }
 
 impl wire::Write for Cause<'_> {
-    #[inline]
+    const HAS_OPEN_BOUNDARY: bool = true;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_flag(8, self.recommendation.is_none());
@@ -4074,16 +4868,32 @@ impl rt::Borrowing for Cause<'_> {
 }
 
 impl<'a> rt::Decode<'a> for Cause<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Cause<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -4188,6 +4998,7 @@ impl Location {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u8 {
         match self {
             Self::User => 0x00,
@@ -4213,6 +5024,11 @@ impl wire::Coded for Location {
     #[inline]
     fn to_bits(self) -> u64 {
         self.code().into()
+    }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0x0F)
     }
 }
 
@@ -4990,6 +5806,7 @@ impl CauseValue {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u8 {
         match self {
             Self::NoCauseYet => 0x00,
@@ -5095,6 +5912,11 @@ impl wire::Coded for CauseValue {
     fn to_bits(self) -> u64 {
         self.code().into()
     }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0x7F)
+    }
 }
 
 /// Whether the busy destination would accept a CCBS request.
@@ -5146,6 +5968,7 @@ impl CcbsIndicator {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u8 {
         match self {
             Self::CcbsPossible => 0x01,
@@ -5166,33 +5989,54 @@ impl wire::Coded for CcbsIndicator {
     fn to_bits(self) -> u64 {
         self.code().into()
     }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0xFF)
+    }
 }
 
 impl wire::Read<'_> for CcbsIndicator {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         input.code(8)
     }
 }
 
 impl wire::Write for CcbsIndicator {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.code(*self, 8)
     }
 }
 
 impl<'a> rt::Decode<'a> for CcbsIndicator {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for CcbsIndicator {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -5231,7 +6075,7 @@ pub struct CallState {
 }
 
 impl wire::Read<'_> for CallState {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"coding_standard")?;
         let coding_standard = word
@@ -5243,7 +6087,7 @@ impl wire::Read<'_> for CallState {
 }
 
 impl wire::Write for CallState {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_code(7, self.coding_standard).field(&"coding_standard")?;
@@ -5254,16 +6098,32 @@ impl wire::Write for CallState {
 }
 
 impl<'a> rt::Decode<'a> for CallState {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for CallState {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -5335,7 +6195,7 @@ pub struct ChannelIdentification<'a> {
 }
 
 impl<'a> wire::Read<'a> for ChannelIdentification<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let word = input
             .word(1, wire::Order::HighFirst)
@@ -5370,7 +6230,9 @@ impl<'a> wire::Read<'a> for ChannelIdentification<'a> {
 }
 
 impl wire::Write for ChannelIdentification<'_> {
-    #[inline]
+    const HAS_OPEN_BOUNDARY: bool = true;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_flag(8, true);
@@ -5395,16 +6257,32 @@ impl rt::Borrowing for ChannelIdentification<'_> {
 }
 
 impl<'a> rt::Decode<'a> for ChannelIdentification<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for ChannelIdentification<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -5471,6 +6349,7 @@ impl ChannelSelection {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u8 {
         match self {
             Self::NoChannel => 0x00,
@@ -5491,6 +6370,11 @@ impl wire::Coded for ChannelSelection {
     #[inline]
     fn to_bits(self) -> u64 {
         self.code().into()
+    }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0x03)
     }
 }
 
@@ -5533,7 +6417,7 @@ pub struct Channels<'a> {
 }
 
 impl<'a> wire::Read<'a> for Channels<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"coding_standard")?;
         let coding_standard = word
@@ -5558,7 +6442,7 @@ impl<'a> wire::Read<'a> for Channels<'a> {
 }
 
 impl wire::Write for Channels<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_flag(8, true);
@@ -5576,16 +6460,32 @@ impl rt::Borrowing for Channels<'_> {
 }
 
 impl<'a> rt::Decode<'a> for Channels<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Channels<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -5633,6 +6533,7 @@ impl ChannelType {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u8 {
         match self {
             Self::BChannel => 0x03,
@@ -5651,6 +6552,11 @@ impl wire::Coded for ChannelType {
     #[inline]
     fn to_bits(self) -> u64 {
         self.code().into()
+    }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0x0F)
     }
 }
 
@@ -5684,6 +6590,7 @@ pub enum ChannelDesignation<'a> {
 
 impl<'a> ChannelDesignation<'a> {
     /// Which alternative this is.
+    #[inline]
     pub fn kind(&self) -> ChannelDesignationKind {
         match self {
             Self::Number(_) => ChannelDesignationKind::Number,
@@ -5710,6 +6617,7 @@ impl<'a> From<ChannelNumber<'a>> for ChannelDesignation<'a> {
 
 impl<'a> wire::Choice<'a> for ChannelDesignation<'a> {
     type Kind = ChannelDesignationKind;
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read_contents(
         kind: ChannelDesignationKind,
         input: &mut wire::Reader<'a>,
@@ -5724,6 +6632,7 @@ impl<'a> wire::Choice<'a> for ChannelDesignation<'a> {
         }
     }
 
+    #[inline]
     fn write_contents(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         match self {
             Self::Number(value) => output.write(value).field(&"number"),
@@ -5769,6 +6678,7 @@ impl ChannelDesignationKind {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u8 {
         match self {
             Self::Number => 0x00,
@@ -5787,6 +6697,11 @@ impl wire::Coded for ChannelDesignationKind {
     #[inline]
     fn to_bits(self) -> u64 {
         self.code().into()
+    }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0x01)
     }
 }
 
@@ -5827,7 +6742,7 @@ pub struct ChannelNumber<'a> {
 }
 
 impl<'a> wire::Read<'a> for ChannelNumber<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"channel")?;
         let channel = word.number::<u8>(7, 1, 0..=127).field(&"channel")?;
@@ -5842,7 +6757,7 @@ impl<'a> wire::Read<'a> for ChannelNumber<'a> {
 }
 
 impl wire::Write for ChannelNumber<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_flag(8, self.further_channels.is_none());
@@ -5860,16 +6775,32 @@ impl rt::Borrowing for ChannelNumber<'_> {
 }
 
 impl<'a> rt::Decode<'a> for ChannelNumber<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for ChannelNumber<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -5915,7 +6846,7 @@ pub struct ProgressIndicator {
 }
 
 impl wire::Read<'_> for ProgressIndicator {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"coding_standard")?;
         let coding_standard = word
@@ -5939,7 +6870,7 @@ impl wire::Read<'_> for ProgressIndicator {
 }
 
 impl wire::Write for ProgressIndicator {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_flag(8, true);
@@ -5955,16 +6886,32 @@ impl wire::Write for ProgressIndicator {
 }
 
 impl<'a> rt::Decode<'a> for ProgressIndicator {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for ProgressIndicator {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -6044,6 +6991,7 @@ impl ProgressDescription {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u8 {
         match self {
             Self::NotEndToEndIsdn => 0x01,
@@ -6066,6 +7014,11 @@ impl wire::Coded for ProgressDescription {
     #[inline]
     fn to_bits(self) -> u64 {
         self.code().into()
+    }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0x7F)
     }
 }
 
@@ -6105,7 +7058,7 @@ pub struct NotificationIndicator<'a> {
 }
 
 impl<'a> wire::Read<'a> for NotificationIndicator<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"description")?;
         let description = word.number::<u8>(7, 1, 0..=127).field(&"description")?;
@@ -6118,7 +7071,7 @@ impl<'a> wire::Read<'a> for NotificationIndicator<'a> {
 }
 
 impl wire::Write for NotificationIndicator<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_flag(8, true);
@@ -6134,16 +7087,32 @@ impl rt::Borrowing for NotificationIndicator<'_> {
 }
 
 impl<'a> rt::Decode<'a> for NotificationIndicator<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for NotificationIndicator<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -6203,7 +7172,7 @@ pub struct CallingPartyNumber<'a> {
 }
 
 impl<'a> wire::Read<'a> for CallingPartyNumber<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"type_of_number")?;
         let type_of_number = word.code::<TypeOfNumber>(7, 5).field(&"type_of_number")?;
@@ -6227,7 +7196,7 @@ impl<'a> wire::Read<'a> for CallingPartyNumber<'a> {
 }
 
 impl wire::Write for CallingPartyNumber<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_flag(8, self.indicators.is_none());
@@ -6247,16 +7216,32 @@ impl rt::Borrowing for CallingPartyNumber<'_> {
 }
 
 impl<'a> rt::Decode<'a> for CallingPartyNumber<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for CallingPartyNumber<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -6294,7 +7279,7 @@ pub struct NumberIndicators {
 }
 
 impl wire::Read<'_> for NumberIndicators {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"presentation")?;
         let presentation = word.code::<Presentation>(7, 6).field(&"presentation")?;
@@ -6307,7 +7292,7 @@ impl wire::Read<'_> for NumberIndicators {
 }
 
 impl wire::Write for NumberIndicators {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_flag(8, true);
@@ -6319,16 +7304,32 @@ impl wire::Write for NumberIndicators {
 }
 
 impl<'a> rt::Decode<'a> for NumberIndicators {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for NumberIndicators {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -6382,7 +7383,7 @@ pub struct CalledPartyNumber<'a> {
 }
 
 impl<'a> wire::Read<'a> for CalledPartyNumber<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"type_of_number")?;
         let type_of_number = word.code::<TypeOfNumber>(7, 5).field(&"type_of_number")?;
@@ -6402,7 +7403,7 @@ impl<'a> wire::Read<'a> for CalledPartyNumber<'a> {
 }
 
 impl wire::Write for CalledPartyNumber<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_flag(8, true);
@@ -6419,16 +7420,32 @@ impl rt::Borrowing for CalledPartyNumber<'_> {
 }
 
 impl<'a> rt::Decode<'a> for CalledPartyNumber<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for CalledPartyNumber<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -6517,6 +7534,7 @@ impl TypeOfNumber {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u8 {
         match self {
             Self::Unknown => 0x00,
@@ -6540,6 +7558,11 @@ impl wire::Coded for TypeOfNumber {
     #[inline]
     fn to_bits(self) -> u64 {
         self.code().into()
+    }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0x07)
     }
 }
 
@@ -6626,6 +7649,7 @@ impl NumberingPlan {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u8 {
         match self {
             Self::Unknown => 0x00,
@@ -6649,6 +7673,11 @@ impl wire::Coded for NumberingPlan {
     #[inline]
     fn to_bits(self) -> u64 {
         self.code().into()
+    }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0x0F)
     }
 }
 
@@ -6711,6 +7740,7 @@ impl Presentation {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u8 {
         match self {
             Self::Allowed => 0x00,
@@ -6731,6 +7761,11 @@ impl wire::Coded for Presentation {
     #[inline]
     fn to_bits(self) -> u64 {
         self.code().into()
+    }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0x03)
     }
 }
 
@@ -6794,6 +7829,7 @@ impl Screening {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u8 {
         match self {
             Self::NotScreened => 0x00,
@@ -6814,6 +7850,11 @@ impl wire::Coded for Screening {
     #[inline]
     fn to_bits(self) -> u64 {
         self.code().into()
+    }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0x03)
     }
 }
 
@@ -6857,7 +7898,7 @@ pub struct Subaddress<'a> {
 }
 
 impl<'a> wire::Read<'a> for Subaddress<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"type_of_subaddress")?;
         let type_of_subaddress = word
@@ -6877,7 +7918,7 @@ impl<'a> wire::Read<'a> for Subaddress<'a> {
 }
 
 impl wire::Write for Subaddress<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_flag(8, true);
@@ -6894,16 +7935,32 @@ impl rt::Borrowing for Subaddress<'_> {
 }
 
 impl<'a> rt::Decode<'a> for Subaddress<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Subaddress<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -6960,6 +8017,7 @@ impl TypeOfSubaddress {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u8 {
         match self {
             Self::Nsap => 0x00,
@@ -6979,6 +8037,11 @@ impl wire::Coded for TypeOfSubaddress {
     #[inline]
     fn to_bits(self) -> u64 {
         self.code().into()
+    }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0x07)
     }
 }
 
@@ -7042,7 +8105,7 @@ pub struct HighLayerCompatibility<'a> {
 }
 
 impl<'a> wire::Read<'a> for HighLayerCompatibility<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"coding_standard")?;
         let coding_standard = word
@@ -7076,7 +8139,7 @@ impl<'a> wire::Read<'a> for HighLayerCompatibility<'a> {
 }
 
 impl wire::Write for HighLayerCompatibility<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_flag(8, true);
@@ -7100,16 +8163,32 @@ impl rt::Borrowing for HighLayerCompatibility<'_> {
 }
 
 impl<'a> rt::Decode<'a> for HighLayerCompatibility<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for HighLayerCompatibility<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -7157,6 +8236,7 @@ impl Interpretation {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u8 {
         match self {
             Self::FirstToBeUsed => 0x04,
@@ -7175,6 +8255,11 @@ impl wire::Coded for Interpretation {
     #[inline]
     fn to_bits(self) -> u64 {
         self.code().into()
+    }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0x07)
     }
 }
 
@@ -7220,6 +8305,7 @@ impl ProfilePresentation {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u8 {
         match self {
             Self::ProtocolProfile => 0x01,
@@ -7238,6 +8324,11 @@ impl wire::Coded for ProfilePresentation {
     #[inline]
     fn to_bits(self) -> u64 {
         self.code().into()
+    }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0x03)
     }
 }
 
@@ -7299,6 +8390,7 @@ impl HighLayerCharacteristics {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u8 {
         match self {
             Self::Telephony => 0x01,
@@ -7319,6 +8411,11 @@ impl wire::Coded for HighLayerCharacteristics {
     #[inline]
     fn to_bits(self) -> u64 {
         self.code().into()
+    }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0x7F)
     }
 }
 
@@ -7360,7 +8457,7 @@ pub struct SegmentedMessage {
 }
 
 impl wire::Read<'_> for SegmentedMessage {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"first")?;
         let first = word.flag(8);
@@ -7375,7 +8472,7 @@ impl wire::Read<'_> for SegmentedMessage {
 }
 
 impl wire::Write for SegmentedMessage {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_flag(8, self.first);
@@ -7387,16 +8484,32 @@ impl wire::Write for SegmentedMessage {
 }
 
 impl<'a> rt::Decode<'a> for SegmentedMessage {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for SegmentedMessage {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -7439,7 +8552,7 @@ pub struct ChangeStatus {
 }
 
 impl wire::Read<'_> for ChangeStatus {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"of_channel")?;
         let of_channel = word.flag(7);
@@ -7452,7 +8565,7 @@ impl wire::Read<'_> for ChangeStatus {
 }
 
 impl wire::Write for ChangeStatus {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_flag(8, true);
@@ -7464,16 +8577,32 @@ impl wire::Write for ChangeStatus {
 }
 
 impl<'a> rt::Decode<'a> for ChangeStatus {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for ChangeStatus {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -7513,7 +8642,7 @@ pub struct NetworkSpecificFacilities<'a> {
 }
 
 impl<'a> wire::Read<'a> for NetworkSpecificFacilities<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let word = input
             .word(1, wire::Order::HighFirst)
@@ -7542,7 +8671,9 @@ impl<'a> wire::Read<'a> for NetworkSpecificFacilities<'a> {
 }
 
 impl wire::Write for NetworkSpecificFacilities<'_> {
-    #[inline]
+    const HAS_OPEN_BOUNDARY: bool = true;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut extent_1_word = output.word(1, wire::Order::HighFirst);
         let extent_1_start = output.position();
@@ -7569,16 +8700,32 @@ impl rt::Borrowing for NetworkSpecificFacilities<'_> {
 }
 
 impl<'a> rt::Decode<'a> for NetworkSpecificFacilities<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for NetworkSpecificFacilities<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -7624,7 +8771,7 @@ pub struct NetworkIdentification<'a> {
 }
 
 impl<'a> wire::Read<'a> for NetworkIdentification<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"type")?;
         let r#type = word.number::<u8>(7, 5, 0..=7).field(&"type")?;
@@ -7644,7 +8791,7 @@ impl<'a> wire::Read<'a> for NetworkIdentification<'a> {
 }
 
 impl wire::Write for NetworkIdentification<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_flag(8, true);
@@ -7661,16 +8808,32 @@ impl rt::Borrowing for NetworkIdentification<'_> {
 }
 
 impl<'a> rt::Decode<'a> for NetworkIdentification<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for NetworkIdentification<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -7731,7 +8894,7 @@ impl<'a> From<TypedDisplay<'a>> for Display<'a> {
 }
 
 impl<'a> wire::Read<'a> for Display<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         if let Some(value) = input.attempt(|input| input.utf8("", wire::ANY_SIZE)) {
             return Ok(Self::Text(value));
@@ -7744,7 +8907,7 @@ impl<'a> wire::Read<'a> for Display<'a> {
 }
 
 impl wire::Write for Display<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         match self {
             Self::Text(value) => output.utf8(value, "", wire::ANY_SIZE).field(&"text"),
@@ -7759,16 +8922,32 @@ impl rt::Borrowing for Display<'_> {
 }
 
 impl<'a> rt::Decode<'a> for Display<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Display<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -7797,7 +8976,7 @@ pub struct DisplayText<'a> {
 }
 
 impl<'a> wire::Read<'a> for DisplayText<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let value_2: &'a str = input.utf8("", wire::ANY_SIZE).field(&"value")?;
         Ok(Self { value: value_2 })
@@ -7805,7 +8984,7 @@ impl<'a> wire::Read<'a> for DisplayText<'a> {
 }
 
 impl wire::Write for DisplayText<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.utf8(self.value, "", wire::ANY_SIZE).field(&"value")?;
         Ok(())
@@ -7817,16 +8996,32 @@ impl rt::Borrowing for DisplayText<'_> {
 }
 
 impl<'a> rt::Decode<'a> for DisplayText<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for DisplayText<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -7855,7 +9050,7 @@ pub struct DisplayOctets<'a> {
 }
 
 impl<'a> wire::Read<'a> for DisplayOctets<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let value_2: &'a [u8] = input.octets(wire::ANY_SIZE).field(&"value")?;
         Ok(Self { value: value_2 })
@@ -7863,7 +9058,7 @@ impl<'a> wire::Read<'a> for DisplayOctets<'a> {
 }
 
 impl wire::Write for DisplayOctets<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.octets(self.value, wire::ANY_SIZE).field(&"value")?;
         Ok(())
@@ -7875,16 +9070,32 @@ impl rt::Borrowing for DisplayOctets<'_> {
 }
 
 impl<'a> rt::Decode<'a> for DisplayOctets<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for DisplayOctets<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -7929,7 +9140,7 @@ pub struct TypedDisplay<'a> {
 impl<'a> wire::Read<'a> for TypedDisplay<'a> {
     const START: (u8, u8) = (0xC0, 0x80);
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"mark")?;
         word.expect(8, 7, 0x02).field(&"mark")?;
@@ -7940,7 +9151,7 @@ impl<'a> wire::Read<'a> for TypedDisplay<'a> {
 }
 
 impl wire::Write for TypedDisplay<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set(7, 0x02);
@@ -7956,16 +9167,32 @@ impl rt::Borrowing for TypedDisplay<'_> {
 }
 
 impl<'a> rt::Decode<'a> for TypedDisplay<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for TypedDisplay<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -8021,7 +9248,7 @@ pub struct DateTime {
 }
 
 impl wire::Read<'_> for DateTime {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let year: u8 = input.number(8, wire::Order::HighFirst, 0..=255).field(&"year")?;
         let month: u8 = input
@@ -8055,7 +9282,9 @@ impl wire::Read<'_> for DateTime {
 }
 
 impl wire::Write for DateTime {
-    #[inline]
+    const HAS_OPEN_BOUNDARY: bool = true;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.number(self.year, 8, wire::Order::HighFirst, 0..=255).field(&"year")?;
         output.number(self.month, 8, wire::Order::HighFirst, 0..=255).field(&"month")?;
@@ -8082,16 +9311,32 @@ impl wire::Write for DateTime {
 }
 
 impl<'a> rt::Decode<'a> for DateTime {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for DateTime {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -8130,7 +9375,7 @@ pub struct InformationRequest {
 }
 
 impl wire::Read<'_> for InformationRequest {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"prompt")?;
         let prompt = word.flag(7);
@@ -8143,7 +9388,7 @@ impl wire::Read<'_> for InformationRequest {
 }
 
 impl wire::Write for InformationRequest {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_flag(8, true);
@@ -8155,16 +9400,32 @@ impl wire::Write for InformationRequest {
 }
 
 impl<'a> rt::Decode<'a> for InformationRequest {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for InformationRequest {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -8364,6 +9625,7 @@ impl Signal {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u8 {
         match self {
             Self::DialTone => 0x00,
@@ -8402,33 +9664,54 @@ impl wire::Coded for Signal {
     fn to_bits(self) -> u64 {
         self.code().into()
     }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0xFF)
+    }
 }
 
 impl wire::Read<'_> for Signal {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         input.code(8)
     }
 }
 
 impl wire::Write for Signal {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.code(*self, 8)
     }
 }
 
 impl<'a> rt::Decode<'a> for Signal {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Signal {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -8462,7 +9745,7 @@ pub struct Switchhook {
 }
 
 impl wire::Read<'_> for Switchhook {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"off_hook")?;
         let off_hook = word.flag(1);
@@ -8471,7 +9754,7 @@ impl wire::Read<'_> for Switchhook {
 }
 
 impl wire::Write for Switchhook {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_flag(1, self.off_hook);
@@ -8481,16 +9764,32 @@ impl wire::Write for Switchhook {
 }
 
 impl<'a> rt::Decode<'a> for Switchhook {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Switchhook {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -8534,7 +9833,7 @@ pub struct FeatureIdentifier<'a> {
 }
 
 impl<'a> wire::Read<'a> for FeatureIdentifier<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"feature")?;
         let feature = word.number::<u8>(7, 1, 0..=127).field(&"feature")?;
@@ -8549,7 +9848,7 @@ impl<'a> wire::Read<'a> for FeatureIdentifier<'a> {
 }
 
 impl wire::Write for FeatureIdentifier<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_flag(8, self.continuation.is_none());
@@ -8567,16 +9866,32 @@ impl rt::Borrowing for FeatureIdentifier<'_> {
 }
 
 impl<'a> rt::Decode<'a> for FeatureIdentifier<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for FeatureIdentifier<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -8617,7 +9932,7 @@ pub struct FeatureIndication<'a> {
 }
 
 impl<'a> wire::Read<'a> for FeatureIndication<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let identifier: FeatureIdentifier<'a> = input.read().field(&"identifier")?;
         let word = input.word(1, wire::Order::HighFirst).field(&"status")?;
@@ -8627,7 +9942,7 @@ impl<'a> wire::Read<'a> for FeatureIndication<'a> {
 }
 
 impl wire::Write for FeatureIndication<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.write(&self.identifier).field(&"identifier")?;
         let mut word = output.word(1, wire::Order::HighFirst);
@@ -8642,16 +9957,32 @@ impl rt::Borrowing for FeatureIndication<'_> {
 }
 
 impl<'a> rt::Decode<'a> for FeatureIndication<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for FeatureIndication<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -8692,7 +10023,7 @@ pub struct EndpointIdentifier {
 }
 
 impl wire::Read<'_> for EndpointIdentifier {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"user_service")?;
         let user_service = word.number::<u8>(7, 1, 0..=127).field(&"user_service")?;
@@ -8710,7 +10041,9 @@ impl wire::Read<'_> for EndpointIdentifier {
 }
 
 impl wire::Write for EndpointIdentifier {
-    #[inline]
+    const HAS_OPEN_BOUNDARY: bool = true;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_flag(8, true);
@@ -8724,16 +10057,32 @@ impl wire::Write for EndpointIdentifier {
 }
 
 impl<'a> rt::Decode<'a> for EndpointIdentifier {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for EndpointIdentifier {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -8772,7 +10121,7 @@ pub struct TerminalIdentifier {
 }
 
 impl wire::Read<'_> for TerminalIdentifier {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"all_others")?;
         let all_others = word.flag(7);
@@ -8785,7 +10134,7 @@ impl wire::Read<'_> for TerminalIdentifier {
 }
 
 impl wire::Write for TerminalIdentifier {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_flag(8, true);
@@ -8797,16 +10146,32 @@ impl wire::Write for TerminalIdentifier {
 }
 
 impl<'a> rt::Decode<'a> for TerminalIdentifier {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for TerminalIdentifier {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -8852,7 +10217,7 @@ pub struct InformationRate {
 }
 
 impl wire::Read<'_> for InformationRate {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let incoming: ThroughputClass = input.read().field(&"incoming")?;
         let outgoing: ThroughputClass = input.read().field(&"outgoing")?;
@@ -8868,7 +10233,7 @@ impl wire::Read<'_> for InformationRate {
 }
 
 impl wire::Write for InformationRate {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.write(&self.incoming).field(&"incoming")?;
         output.write(&self.outgoing).field(&"outgoing")?;
@@ -8879,16 +10244,32 @@ impl wire::Write for InformationRate {
 }
 
 impl<'a> rt::Decode<'a> for InformationRate {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for InformationRate {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -8925,7 +10306,7 @@ pub struct ThroughputClass {
 }
 
 impl wire::Read<'_> for ThroughputClass {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"class")?;
         let class = word.number::<u8>(5, 1, 0..=31).field(&"class")?;
@@ -8937,7 +10318,7 @@ impl wire::Read<'_> for ThroughputClass {
 }
 
 impl wire::Write for ThroughputClass {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_flag(8, true);
@@ -8948,16 +10329,32 @@ impl wire::Write for ThroughputClass {
 }
 
 impl<'a> rt::Decode<'a> for ThroughputClass {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for ThroughputClass {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -9000,7 +10397,7 @@ pub struct EndToEndTransitDelay {
 impl wire::Read<'_> for EndToEndTransitDelay {
     const START: (u8, u8) = (0x80, 0x00);
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let cumulative: TransitDelay = input.read().field(&"cumulative")?;
         let requested: Option<TransitDelay> = if input.is_at::<TransitDelay>() {
@@ -9022,7 +10419,9 @@ impl wire::Read<'_> for EndToEndTransitDelay {
 }
 
 impl wire::Write for EndToEndTransitDelay {
-    #[inline]
+    const HAS_OPEN_BOUNDARY: bool = true;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.write(&self.cumulative).field(&"cumulative")?;
         if let Some(value) = &self.requested {
@@ -9042,16 +10441,32 @@ impl wire::Write for EndToEndTransitDelay {
 }
 
 impl<'a> rt::Decode<'a> for EndToEndTransitDelay {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for EndToEndTransitDelay {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -9099,7 +10514,7 @@ pub struct TransitDelay {
 impl wire::Read<'_> for TransitDelay {
     const START: (u8, u8) = (0x80, 0x00);
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let word = input.word(3, wire::Order::HighFirst).field(&"first_ext")?;
         word.expect(24, 24, 0x00).field(&"first_ext")?;
@@ -9115,7 +10530,7 @@ impl wire::Read<'_> for TransitDelay {
 }
 
 impl wire::Write for TransitDelay {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let milliseconds_bits = output
             .split(self.milliseconds, 16)
@@ -9133,16 +10548,32 @@ impl wire::Write for TransitDelay {
 }
 
 impl<'a> rt::Decode<'a> for TransitDelay {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for TransitDelay {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -9190,7 +10621,7 @@ pub struct PacketLayerParameters {
 }
 
 impl wire::Read<'_> for PacketLayerParameters {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"fast_select")?;
         let fast_select = word.number::<u8>(5, 4, 0..=3).field(&"fast_select")?;
@@ -9210,7 +10641,7 @@ impl wire::Read<'_> for PacketLayerParameters {
 }
 
 impl wire::Write for PacketLayerParameters {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_flag(8, true);
@@ -9224,16 +10655,32 @@ impl wire::Write for PacketLayerParameters {
 }
 
 impl<'a> rt::Decode<'a> for PacketLayerParameters {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for PacketLayerParameters {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -9269,7 +10716,7 @@ pub struct EachDirection {
 }
 
 impl wire::Read<'_> for EachDirection {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let forward: SevenBits = input.read().field(&"forward")?;
         let backward: Option<SevenBits> = if input.is_at::<SevenBits>() {
@@ -9282,7 +10729,9 @@ impl wire::Read<'_> for EachDirection {
 }
 
 impl wire::Write for EachDirection {
-    #[inline]
+    const HAS_OPEN_BOUNDARY: bool = true;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.write(&self.forward).field(&"forward")?;
         if let Some(value) = &self.backward {
@@ -9293,16 +10742,32 @@ impl wire::Write for EachDirection {
 }
 
 impl<'a> rt::Decode<'a> for EachDirection {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for EachDirection {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -9338,7 +10803,7 @@ pub struct SevenBits {
 }
 
 impl wire::Read<'_> for SevenBits {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"value")?;
         let value_2 = word.number::<u8>(7, 1, 0..=127).field(&"value")?;
@@ -9350,7 +10815,7 @@ impl wire::Read<'_> for SevenBits {
 }
 
 impl wire::Write for SevenBits {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_flag(8, true);
@@ -9361,16 +10826,32 @@ impl wire::Write for SevenBits {
 }
 
 impl<'a> rt::Decode<'a> for SevenBits {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for SevenBits {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -9414,7 +10895,7 @@ pub struct ClosedUserGroup<'a> {
 }
 
 impl<'a> wire::Read<'a> for ClosedUserGroup<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"indication")?;
         let indication = word.number::<u8>(3, 1, 0..=7).field(&"indication")?;
@@ -9429,7 +10910,7 @@ impl<'a> wire::Read<'a> for ClosedUserGroup<'a> {
 }
 
 impl wire::Write for ClosedUserGroup<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_flag(8, true);
@@ -9445,16 +10926,32 @@ impl rt::Borrowing for ClosedUserGroup<'_> {
 }
 
 impl<'a> rt::Decode<'a> for ClosedUserGroup<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for ClosedUserGroup<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -9492,7 +10989,7 @@ pub struct ReverseCharging {
 }
 
 impl wire::Read<'_> for ReverseCharging {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"indication")?;
         let indication = word.number::<u8>(3, 1, 0..=7).field(&"indication")?;
@@ -9504,7 +11001,7 @@ impl wire::Read<'_> for ReverseCharging {
 }
 
 impl wire::Write for ReverseCharging {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_flag(8, true);
@@ -9515,16 +11012,32 @@ impl wire::Write for ReverseCharging {
 }
 
 impl<'a> rt::Decode<'a> for ReverseCharging {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for ReverseCharging {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -9556,7 +11069,7 @@ pub struct ConnectedNumber<'a> {
 }
 
 impl<'a> wire::Read<'a> for ConnectedNumber<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let number: CallingPartyNumber<'a> = input.read().field(&"number")?;
         Ok(Self { number })
@@ -9564,7 +11077,7 @@ impl<'a> wire::Read<'a> for ConnectedNumber<'a> {
 }
 
 impl wire::Write for ConnectedNumber<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.write(&self.number).field(&"number")?;
         Ok(())
@@ -9576,16 +11089,32 @@ impl rt::Borrowing for ConnectedNumber<'_> {
 }
 
 impl<'a> rt::Decode<'a> for ConnectedNumber<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for ConnectedNumber<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -9617,7 +11146,7 @@ pub struct RedirectionNumber<'a> {
 }
 
 impl<'a> wire::Read<'a> for RedirectionNumber<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let number: CallingPartyNumber<'a> = input.read().field(&"number")?;
         Ok(Self { number })
@@ -9625,7 +11154,7 @@ impl<'a> wire::Read<'a> for RedirectionNumber<'a> {
 }
 
 impl wire::Write for RedirectionNumber<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.write(&self.number).field(&"number")?;
         Ok(())
@@ -9637,16 +11166,32 @@ impl rt::Borrowing for RedirectionNumber<'_> {
 }
 
 impl<'a> rt::Decode<'a> for RedirectionNumber<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for RedirectionNumber<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -9705,7 +11250,7 @@ pub struct RedirectingNumber<'a> {
 }
 
 impl<'a> wire::Read<'a> for RedirectingNumber<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"type_of_number")?;
         let type_of_number = word.code::<TypeOfNumber>(7, 5).field(&"type_of_number")?;
@@ -9729,7 +11274,7 @@ impl<'a> wire::Read<'a> for RedirectingNumber<'a> {
 }
 
 impl wire::Write for RedirectingNumber<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_flag(8, self.indicators.is_none());
@@ -9749,16 +11294,32 @@ impl rt::Borrowing for RedirectingNumber<'_> {
 }
 
 impl<'a> rt::Decode<'a> for RedirectingNumber<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for RedirectingNumber<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -9801,7 +11362,7 @@ pub struct RedirectingIndicators {
 }
 
 impl wire::Read<'_> for RedirectingIndicators {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"presentation")?;
         let presentation = word.code::<Presentation>(7, 6).field(&"presentation")?;
@@ -9821,7 +11382,7 @@ impl wire::Read<'_> for RedirectingIndicators {
 }
 
 impl wire::Write for RedirectingIndicators {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_flag(8, self.redirection.is_none());
@@ -9836,16 +11397,32 @@ impl wire::Write for RedirectingIndicators {
 }
 
 impl<'a> rt::Decode<'a> for RedirectingIndicators {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for RedirectingIndicators {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -9880,7 +11457,7 @@ pub struct Redirection {
 }
 
 impl wire::Read<'_> for Redirection {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"reason")?;
         let reason = word.code::<RedirectionReason>(4, 1).field(&"reason")?;
@@ -9892,7 +11469,7 @@ impl wire::Read<'_> for Redirection {
 }
 
 impl wire::Write for Redirection {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_flag(8, true);
@@ -9903,16 +11480,32 @@ impl wire::Write for Redirection {
 }
 
 impl<'a> rt::Decode<'a> for Redirection {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Redirection {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -10009,6 +11602,7 @@ impl RedirectionReason {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u8 {
         match self {
             Self::Unknown => 0x00,
@@ -10033,6 +11627,11 @@ impl wire::Coded for RedirectionReason {
     #[inline]
     fn to_bits(self) -> u64 {
         self.code().into()
+    }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0x0F)
     }
 }
 
@@ -10065,7 +11664,7 @@ pub struct RestartIndicator {
 }
 
 impl wire::Read<'_> for RestartIndicator {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"class")?;
         let class = word.code::<RestartClass>(3, 1).field(&"class")?;
@@ -10077,7 +11676,7 @@ impl wire::Read<'_> for RestartIndicator {
 }
 
 impl wire::Write for RestartIndicator {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_flag(8, true);
@@ -10088,16 +11687,32 @@ impl wire::Write for RestartIndicator {
 }
 
 impl<'a> rt::Decode<'a> for RestartIndicator {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for RestartIndicator {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -10162,6 +11777,7 @@ impl RestartClass {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u8 {
         match self {
             Self::IndicatedChannels => 0x00,
@@ -10182,6 +11798,11 @@ impl wire::Coded for RestartClass {
     #[inline]
     fn to_bits(self) -> u64 {
         self.code().into()
+    }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0x07)
     }
 }
 
@@ -10230,7 +11851,7 @@ impl<'a> UserUser<'a> {
 }
 
 impl<'a> wire::Read<'a> for UserUser<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let protocol_discriminator: u8 = input
             .number(8, wire::Order::HighFirst, 0..=255)
@@ -10244,7 +11865,7 @@ impl<'a> wire::Read<'a> for UserUser<'a> {
 }
 
 impl wire::Write for UserUser<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output
             .number(self.protocol_discriminator, 8, wire::Order::HighFirst, 0..=255)
@@ -10259,16 +11880,32 @@ impl rt::Borrowing for UserUser<'_> {
 }
 
 impl<'a> rt::Decode<'a> for UserUser<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for UserUser<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -10297,7 +11934,7 @@ pub struct UserText<'a> {
 }
 
 impl<'a> wire::Read<'a> for UserText<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let value_2: &'a str = input.text("", wire::ANY_SIZE).field(&"value")?;
         Ok(Self { value: value_2 })
@@ -10305,7 +11942,7 @@ impl<'a> wire::Read<'a> for UserText<'a> {
 }
 
 impl wire::Write for UserText<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.text(self.value, "", wire::ANY_SIZE).field(&"value")?;
         Ok(())
@@ -10317,16 +11954,32 @@ impl rt::Borrowing for UserText<'_> {
 }
 
 impl<'a> rt::Decode<'a> for UserText<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for UserText<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -10383,6 +12036,7 @@ impl CongestionLevel {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u8 {
         match self {
             Self::ReceiverReady => 0x00,
@@ -10402,6 +12056,11 @@ impl wire::Coded for CongestionLevel {
     #[inline]
     fn to_bits(self) -> u64 {
         self.code().into()
+    }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0x0F)
     }
 }
 
@@ -10436,7 +12095,7 @@ pub struct TransitCounter {
 }
 
 impl wire::Read<'_> for TransitCounter {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"count")?;
         let count = word.number::<u8>(5, 1, 0..=31).field(&"count")?;
@@ -10448,7 +12107,7 @@ impl wire::Read<'_> for TransitCounter {
 }
 
 impl wire::Write for TransitCounter {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_flag(8, true);
@@ -10459,16 +12118,32 @@ impl wire::Write for TransitCounter {
 }
 
 impl<'a> rt::Decode<'a> for TransitCounter {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for TransitCounter {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -10506,7 +12181,7 @@ pub struct PartyCategory {
 }
 
 impl wire::Read<'_> for PartyCategory {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"category")?;
         let category = word.number::<u8>(3, 1, 0..=7).field(&"category")?;
@@ -10518,7 +12193,7 @@ impl wire::Read<'_> for PartyCategory {
 }
 
 impl wire::Write for PartyCategory {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_flag(8, true);
@@ -10529,16 +12204,32 @@ impl wire::Write for PartyCategory {
 }
 
 impl<'a> rt::Decode<'a> for PartyCategory {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for PartyCategory {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }

@@ -362,7 +362,7 @@ pub struct PassOnOrDiscard {
 }
 
 impl wire::Read<'_> for PassOnOrDiscard {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let parameter: super::super::ss7::isup::ParameterKind = input
             .read()
@@ -387,7 +387,7 @@ impl wire::Read<'_> for PassOnOrDiscard {
 }
 
 impl wire::Write for PassOnOrDiscard {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.write(&self.parameter).field(&"parameter")?;
         let mut word = output.word(1, wire::Order::HighFirst);
@@ -408,16 +408,32 @@ impl wire::Write for PassOnOrDiscard {
 }
 
 impl<'a> rt::Decode<'a> for PassOnOrDiscard {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for PassOnOrDiscard {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }

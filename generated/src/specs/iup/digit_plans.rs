@@ -58,7 +58,7 @@ pub struct PlatformAddress<'a> {
 impl<'a> wire::Read<'a> for PlatformAddress<'a> {
     const START: (u8, u8) = (0xFF, 0x39);
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         input.literal("944").field(&"prefix")?;
         let platform: rt::layout::Digits<'a> = input
@@ -70,7 +70,7 @@ impl<'a> wire::Read<'a> for PlatformAddress<'a> {
 }
 
 impl wire::Write for PlatformAddress<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.put(b"944");
         output.ia5(self.platform, wire::Alphabet::Decimal, 3..=3).field(&"platform")?;
@@ -84,16 +84,32 @@ impl rt::Borrowing for PlatformAddress<'_> {
 }
 
 impl<'a> rt::Decode<'a> for PlatformAddress<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for PlatformAddress<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -160,6 +176,7 @@ pub enum Purpose<'a> {
 
 impl<'a> Purpose<'a> {
     /// Which alternative this is.
+    #[inline]
     pub fn kind(&self) -> PurposeKind {
         match self {
             Self::DepositOnBusy(_) => PurposeKind::DepositOnBusy,
@@ -199,6 +216,7 @@ impl<'a> Purpose<'a> {
 
 impl<'a> wire::Choice<'a> for Purpose<'a> {
     type Kind = PurposeKind;
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read_contents(
         kind: PurposeKind,
         input: &mut wire::Reader<'a>,
@@ -232,6 +250,7 @@ impl<'a> wire::Choice<'a> for Purpose<'a> {
         }
     }
 
+    #[inline]
     fn write_contents(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         match self {
             Self::DepositOnBusy(value) => {
@@ -260,14 +279,14 @@ impl<'a> wire::Choice<'a> for Purpose<'a> {
 }
 
 impl<'a> wire::Read<'a> for Purpose<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         wire::Choice::read_contents(input.code(16).field(&"Purpose")?, input)
     }
 }
 
 impl wire::Write for Purpose<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.code(self.kind(), 16).field(&"Purpose")?;
         wire::Choice::write_contents(self, output)
@@ -279,16 +298,32 @@ impl rt::Borrowing for Purpose<'_> {
 }
 
 impl<'a> rt::Decode<'a> for Purpose<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Purpose<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -361,6 +396,7 @@ impl PurposeKind {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u16 {
         match self {
             Self::DepositOnBusy => 0x3031,
@@ -383,33 +419,54 @@ impl wire::Coded for PurposeKind {
     fn to_bits(self) -> u64 {
         self.code().into()
     }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x3031..= 0x3033 | 0x3131..= 0x3132)
+    }
 }
 
 impl wire::Read<'_> for PurposeKind {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         input.code(16)
     }
 }
 
 impl wire::Write for PurposeKind {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.code(*self, 16)
     }
 }
 
 impl<'a> rt::Decode<'a> for PurposeKind {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for PurposeKind {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -455,7 +512,7 @@ pub struct NationalNumber<'a> {
 impl<'a> wire::Read<'a> for NationalNumber<'a> {
     const START: (u8, u8) = (0xFF, 0x30);
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         input.literal("0").field(&"access_code")?;
         let significant: rt::layout::Digits<'a> = input
@@ -466,7 +523,7 @@ impl<'a> wire::Read<'a> for NationalNumber<'a> {
 }
 
 impl wire::Write for NationalNumber<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.put(b"0");
         output
@@ -481,16 +538,32 @@ impl rt::Borrowing for NationalNumber<'_> {
 }
 
 impl<'a> rt::Decode<'a> for NationalNumber<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for NationalNumber<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }

@@ -97,7 +97,7 @@ pub struct Frame<'a> {
 }
 
 impl<'a> wire::Read<'a> for Frame<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let label: Label = input.read().field(&"label")?;
         let message: Message<'a> = input.read().field(&"message")?;
@@ -106,6 +106,8 @@ impl<'a> wire::Read<'a> for Frame<'a> {
 }
 
 impl wire::Write for Frame<'_> {
+    const HAS_OPEN_BOUNDARY: bool = true;
+
     #[inline]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.write(&self.label).field(&"label")?;
@@ -119,16 +121,32 @@ impl rt::Borrowing for Frame<'_> {
 }
 
 impl<'a> rt::Decode<'a> for Frame<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Frame<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -184,7 +202,7 @@ pub struct Label {
 }
 
 impl wire::Read<'_> for Label {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let word = input.word(5, wire::Order::LowFirst).field(&"cic")?;
         let cic = word.number::<u16>(40, 29, 0..=4095).field(&"cic")?;
@@ -195,7 +213,7 @@ impl wire::Read<'_> for Label {
 }
 
 impl wire::Write for Label {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(5, wire::Order::LowFirst);
         word.set_number(29, self.cic, 0..=4095).field(&"cic")?;
@@ -207,16 +225,32 @@ impl wire::Write for Label {
 }
 
 impl<'a> rt::Decode<'a> for Label {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Label {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -531,6 +565,7 @@ pub enum Message<'a> {
 
 impl<'a> Message<'a> {
     /// Which alternative this is.
+    #[inline]
     pub fn kind(&self) -> MessageKind {
         match self {
             Self::Iam(_) => MessageKind::Iam,
@@ -817,6 +852,7 @@ impl<'a> From<Eism<'a>> for Message<'a> {
 
 impl<'a> wire::Choice<'a> for Message<'a> {
     type Kind = MessageKind;
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read_contents(
         kind: MessageKind,
         input: &mut wire::Reader<'a>,
@@ -876,6 +912,7 @@ impl<'a> wire::Choice<'a> for Message<'a> {
         }
     }
 
+    #[inline]
     fn write_contents(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         match self {
             Self::Iam(value) => output.write(value).field(&"IAM"),
@@ -927,13 +964,15 @@ impl<'a> wire::Choice<'a> for Message<'a> {
 }
 
 impl<'a> wire::Read<'a> for Message<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         wire::Choice::read_contents(input.code(16).field(&"Message")?, input)
     }
 }
 
 impl wire::Write for Message<'_> {
+    const HAS_OPEN_BOUNDARY: bool = true;
+
     #[inline]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.code(self.kind(), 16).field(&"Message")?;
@@ -946,16 +985,32 @@ impl rt::Borrowing for Message<'_> {
 }
 
 impl<'a> rt::Decode<'a> for Message<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Message<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -1371,6 +1426,7 @@ impl MessageKind {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u16 {
         match self {
             Self::Iam => 0x00,
@@ -1432,33 +1488,54 @@ impl wire::Coded for MessageKind {
     fn to_bits(self) -> u64 {
         self.code().into()
     }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0xFFFF)
+    }
 }
 
 impl wire::Read<'_> for MessageKind {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         input.code(16)
     }
 }
 
 impl wire::Write for MessageKind {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.code(*self, 16)
     }
 }
 
 impl<'a> rt::Decode<'a> for MessageKind {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for MessageKind {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -1495,7 +1572,7 @@ pub struct Snd {
 }
 
 impl wire::Read<'_> for Snd {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"digits_wanted")?;
         let digits_wanted = word.number::<u8>(4, 1, 1..=15).field(&"digits_wanted")?;
@@ -1504,7 +1581,7 @@ impl wire::Read<'_> for Snd {
 }
 
 impl wire::Write for Snd {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_number(1, self.digits_wanted, 1..=15).field(&"digits_wanted")?;
@@ -1514,16 +1591,32 @@ impl wire::Write for Snd {
 }
 
 impl<'a> rt::Decode<'a> for Snd {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Snd {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -1552,7 +1645,7 @@ impl rt::Encode for Snd {
 pub struct Sad;
 
 impl wire::Read<'_> for Sad {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         input.take(1)?;
         Ok(Self)
@@ -1560,7 +1653,7 @@ impl wire::Read<'_> for Sad {
 }
 
 impl wire::Write for Sad {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.spare(1);
         Ok(())
@@ -1568,16 +1661,32 @@ impl wire::Write for Sad {
 }
 
 impl<'a> rt::Decode<'a> for Sad {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Sad {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -1640,7 +1749,7 @@ pub struct Acm {
 }
 
 impl wire::Read<'_> for Acm {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let word = input
             .word(1, wire::Order::HighFirst)
@@ -1665,7 +1774,7 @@ impl wire::Read<'_> for Acm {
 }
 
 impl wire::Write for Acm {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_code(1, self.called_party_category).field(&"called_party_category")?;
@@ -1683,16 +1792,32 @@ impl wire::Write for Acm {
 }
 
 impl<'a> rt::Decode<'a> for Acm {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Acm {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -1727,7 +1852,7 @@ pub struct Cna {
 }
 
 impl wire::Read<'_> for Cna {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let reason: Reason = input.read().field(&"reason")?;
         input.take(1)?;
@@ -1736,7 +1861,7 @@ impl wire::Read<'_> for Cna {
 }
 
 impl wire::Write for Cna {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.write(&self.reason).field(&"reason")?;
         output.spare(1);
@@ -1745,16 +1870,32 @@ impl wire::Write for Cna {
 }
 
 impl<'a> rt::Decode<'a> for Cna {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Cna {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -1799,7 +1940,7 @@ pub struct Cdb<'a> {
 }
 
 impl<'a> wire::Read<'a> for Cdb<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let call_log: CallLogIndicators = input.read().field(&"call_log")?;
         let scp: ScpInformation<'a> = input.read().field(&"scp")?;
@@ -1834,16 +1975,32 @@ impl rt::Borrowing for Cdb<'_> {
 }
 
 impl<'a> rt::Decode<'a> for Cdb<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Cdb<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -1878,7 +2035,7 @@ pub struct Ans {
 }
 
 impl wire::Read<'_> for Ans {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"type_of_answer")?;
         let type_of_answer = word.code::<TypeOfAnswer>(4, 1).field(&"type_of_answer")?;
@@ -1887,7 +2044,7 @@ impl wire::Read<'_> for Ans {
 }
 
 impl wire::Write for Ans {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_code(1, self.type_of_answer).field(&"type_of_answer")?;
@@ -1897,16 +2054,32 @@ impl wire::Write for Ans {
 }
 
 impl<'a> rt::Decode<'a> for Ans {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Ans {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -1939,7 +2112,7 @@ pub struct Rel {
 }
 
 impl wire::Read<'_> for Rel {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let reason: Option<Reason> = if input.is_at::<Reason>() {
             Some(input.read().field(&"reason")?)
@@ -1951,7 +2124,9 @@ impl wire::Read<'_> for Rel {
 }
 
 impl wire::Write for Rel {
-    #[inline]
+    const HAS_OPEN_BOUNDARY: bool = true;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         if let Some(value) = &self.reason {
             output.write(value).field(&"reason")?;
@@ -1961,16 +2136,32 @@ impl wire::Write for Rel {
 }
 
 impl<'a> rt::Decode<'a> for Rel {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Rel {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -2003,7 +2194,7 @@ pub struct Confusion {
 }
 
 impl wire::Read<'_> for Confusion {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let qualifier: u8 = input
             .number(8, wire::Order::HighFirst, 0..=255)
@@ -2013,7 +2204,7 @@ impl wire::Read<'_> for Confusion {
 }
 
 impl wire::Write for Confusion {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output
             .number(self.qualifier, 8, wire::Order::HighFirst, 0..=255)
@@ -2023,16 +2214,32 @@ impl wire::Write for Confusion {
 }
 
 impl<'a> rt::Decode<'a> for Confusion {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Confusion {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -2075,7 +2282,7 @@ pub struct Sim<'a> {
 }
 
 impl<'a> wire::Read<'a> for Sim<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let contained: SimContents = input.read().field(&"contained")?;
         let requested: u8 = input
@@ -2091,7 +2298,7 @@ impl<'a> wire::Read<'a> for Sim<'a> {
 }
 
 impl wire::Write for Sim<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.write(&self.contained).field(&"contained")?;
         output
@@ -2107,16 +2314,32 @@ impl rt::Borrowing for Sim<'_> {
 }
 
 impl<'a> rt::Decode<'a> for Sim<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Sim<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -2172,6 +2395,7 @@ impl SimContents {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u8 {
         match self {
             Self::SimA => 0x00,
@@ -2192,33 +2416,54 @@ impl wire::Coded for SimContents {
     fn to_bits(self) -> u64 {
         self.code().into()
     }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0xFF)
+    }
 }
 
 impl wire::Read<'_> for SimContents {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         input.code(8)
     }
 }
 
 impl wire::Write for SimContents {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.code(*self, 8)
     }
 }
 
 impl<'a> rt::Decode<'a> for SimContents {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for SimContents {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -2250,7 +2495,7 @@ pub struct Service {
 }
 
 impl wire::Read<'_> for Service {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let service_code: u8 = input
             .number(8, wire::Order::HighFirst, 0..=255)
@@ -2260,7 +2505,7 @@ impl wire::Read<'_> for Service {
 }
 
 impl wire::Write for Service {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output
             .number(self.service_code, 8, wire::Order::HighFirst, 0..=255)
@@ -2270,16 +2515,32 @@ impl wire::Write for Service {
 }
 
 impl<'a> rt::Decode<'a> for Service {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Service {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -2322,7 +2583,7 @@ pub struct Aci<'a> {
 }
 
 impl<'a> wire::Read<'a> for Aci<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"kind of contained")?;
         let contained_kind = word.code(8, 1).field(&"kind of contained")?;
@@ -2353,16 +2614,32 @@ impl rt::Borrowing for Aci<'_> {
 }
 
 impl<'a> rt::Decode<'a> for Aci<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Aci<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -2397,7 +2674,7 @@ pub struct Ocm {
 }
 
 impl wire::Read<'_> for Ocm {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let condition: OperatorCondition = input.read().field(&"condition")?;
         let qualifier: ConditionQualifier = input.read().field(&"qualifier")?;
@@ -2406,7 +2683,7 @@ impl wire::Read<'_> for Ocm {
 }
 
 impl wire::Write for Ocm {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.write(&self.condition).field(&"condition")?;
         output.write(&self.qualifier).field(&"qualifier")?;
@@ -2415,16 +2692,32 @@ impl wire::Write for Ocm {
 }
 
 impl<'a> rt::Decode<'a> for Ocm {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Ocm {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -2471,7 +2764,7 @@ pub struct Uud<'a> {
 }
 
 impl<'a> wire::Read<'a> for Uud<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         input.take(1)?;
         let word = input.word(1, wire::Order::HighFirst).field(&"length of data")?;
@@ -2487,7 +2780,7 @@ impl<'a> wire::Read<'a> for Uud<'a> {
 }
 
 impl wire::Write for Uud<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.spare(1);
         let mut data_word = output.word(1, wire::Order::HighFirst);
@@ -2506,16 +2799,32 @@ impl rt::Borrowing for Uud<'_> {
 }
 
 impl<'a> rt::Decode<'a> for Uud<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Uud<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -2567,7 +2876,7 @@ pub struct Need<'a> {
 }
 
 impl<'a> wire::Read<'a> for Need<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let qualifier: ContentQualifier = input.read().field(&"qualifier")?;
         input.take(1)?;
@@ -2584,7 +2893,7 @@ impl<'a> wire::Read<'a> for Need<'a> {
 }
 
 impl wire::Write for Need<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.write(&self.qualifier).field(&"qualifier")?;
         output.spare(1);
@@ -2604,16 +2913,32 @@ impl rt::Borrowing for Need<'_> {
 }
 
 impl<'a> rt::Decode<'a> for Need<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Need<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -2654,7 +2979,7 @@ pub struct Pnm {
 }
 
 impl wire::Read<'_> for Pnm {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let word = input.word(2, wire::Order::LowFirst).field(&"send_isup_iam")?;
         let send_isup_iam = word.flag(1);
@@ -2663,7 +2988,7 @@ impl wire::Read<'_> for Pnm {
 }
 
 impl wire::Write for Pnm {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(2, wire::Order::LowFirst);
         word.set_flag(1, self.send_isup_iam);
@@ -2673,16 +2998,32 @@ impl wire::Write for Pnm {
 }
 
 impl<'a> rt::Decode<'a> for Pnm {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Pnm {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -2732,7 +3073,7 @@ pub struct Eim<'a> {
 }
 
 impl<'a> wire::Read<'a> for Eim<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let word = input.word(2, wire::Order::LowFirst).field(&"length of message")?;
         let message_length = word
@@ -2747,7 +3088,7 @@ impl<'a> wire::Read<'a> for Eim<'a> {
 }
 
 impl wire::Write for Eim<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut message_word = output.word(2, wire::Order::LowFirst);
         let start = output.position();
@@ -2765,16 +3106,32 @@ impl rt::Borrowing for Eim<'_> {
 }
 
 impl<'a> rt::Decode<'a> for Eim<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Eim<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -2848,7 +3205,7 @@ impl<'a> Eism<'a> {
 }
 
 impl<'a> wire::Read<'a> for Eism<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let segmentation: SegmentationInformation = input.read().field(&"segmentation")?;
         let word = input.word(1, wire::Order::HighFirst).field(&"length of segment")?;
@@ -2864,7 +3221,7 @@ impl<'a> wire::Read<'a> for Eism<'a> {
 }
 
 impl wire::Write for Eism<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.write(&self.segmentation).field(&"segmentation")?;
         let mut segment_word = output.word(1, wire::Order::HighFirst);
@@ -2883,16 +3240,32 @@ impl rt::Borrowing for Eism<'_> {
 }
 
 impl<'a> rt::Decode<'a> for Eism<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Eism<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -3029,7 +3402,7 @@ pub struct InitialAddress<'a> {
 }
 
 impl<'a> wire::Read<'a> for InitialAddress<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"enhanced_diversion")?;
         let enhanced_diversion = word.flag(7);
@@ -3094,7 +3467,7 @@ impl<'a> wire::Read<'a> for InitialAddress<'a> {
 }
 
 impl wire::Write for InitialAddress<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_flag(7, self.enhanced_diversion);
@@ -3137,16 +3510,32 @@ impl rt::Borrowing for InitialAddress<'_> {
 }
 
 impl<'a> rt::Decode<'a> for InitialAddress<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for InitialAddress<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -3308,6 +3697,7 @@ impl CallingPartyCategory {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u8 {
         match self {
             Self::Unknown => 0x00,
@@ -3340,6 +3730,11 @@ impl wire::Coded for CallingPartyCategory {
     #[inline]
     fn to_bits(self) -> u64 {
         self.code().into()
+    }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0x3F)
     }
 }
 
@@ -3424,6 +3819,7 @@ impl ServiceHandlingProtocol {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u8 {
         match self {
             Self::BasicTelephony => 0x00,
@@ -3447,6 +3843,11 @@ impl wire::Coded for ServiceHandlingProtocol {
     #[inline]
     fn to_bits(self) -> u64 {
         self.code().into()
+    }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0x0F)
     }
 }
 
@@ -3540,6 +3941,7 @@ impl CallType {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u8 {
         match self {
             Self::NoInformation => 0x00,
@@ -3564,6 +3966,11 @@ impl wire::Coded for CallType {
     #[inline]
     fn to_bits(self) -> u64 {
         self.code().into()
+    }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0x07)
     }
 }
 
@@ -3624,6 +4031,7 @@ impl CallPath {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u8 {
         match self {
             Self::AnyRoute => 0x00,
@@ -3644,6 +4052,11 @@ impl wire::Coded for CallPath {
     #[inline]
     fn to_bits(self) -> u64 {
         self.code().into()
+    }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0x07)
     }
 }
 
@@ -3680,7 +4093,7 @@ pub struct CalledAddress<'a> {
 }
 
 impl<'a> wire::Read<'a> for CalledAddress<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"protocol_request")?;
         let protocol_request = word
@@ -3695,7 +4108,7 @@ impl<'a> wire::Read<'a> for CalledAddress<'a> {
 }
 
 impl wire::Write for CalledAddress<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_code(6, self.protocol_request).field(&"protocol_request")?;
@@ -3711,16 +4124,32 @@ impl rt::Borrowing for CalledAddress<'_> {
 }
 
 impl<'a> rt::Decode<'a> for CalledAddress<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for CalledAddress<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -3798,6 +4227,7 @@ impl ProtocolRequest {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u8 {
         match self {
             Self::NotRequested => 0x00,
@@ -3819,6 +4249,11 @@ impl wire::Coded for ProtocolRequest {
     #[inline]
     fn to_bits(self) -> u64 {
         self.code().into()
+    }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0x07)
     }
 }
 
@@ -3964,7 +4399,7 @@ pub struct SubsequentAddress<'a> {
 }
 
 impl<'a> wire::Read<'a> for SubsequentAddress<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         input.take(1)?;
         let word = input.word(1, wire::Order::HighFirst).field(&"count of digits")?;
@@ -3977,7 +4412,7 @@ impl<'a> wire::Read<'a> for SubsequentAddress<'a> {
 }
 
 impl wire::Write for SubsequentAddress<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.spare(1);
         let mut word = output.word(1, wire::Order::HighFirst);
@@ -3993,16 +4428,32 @@ impl rt::Borrowing for SubsequentAddress<'_> {
 }
 
 impl<'a> rt::Decode<'a> for SubsequentAddress<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for SubsequentAddress<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -4050,7 +4501,7 @@ pub struct LineIdentity<'a> {
 }
 
 impl<'a> wire::Read<'a> for LineIdentity<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"count of digits")?;
         let digits_count = word.number::<usize>(8, 5, 0..=15).field(&"count of digits")?;
@@ -4072,7 +4523,7 @@ impl<'a> wire::Read<'a> for LineIdentity<'a> {
 }
 
 impl wire::Write for LineIdentity<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_size(5, self.digits.len(), 0..=15).field(&"count of digits")?;
@@ -4090,16 +4541,32 @@ impl rt::Borrowing for LineIdentity<'_> {
 }
 
 impl<'a> rt::Decode<'a> for LineIdentity<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for LineIdentity<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -4166,6 +4633,7 @@ impl NatureOfAddress {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u8 {
         match self {
             Self::Unspecified => 0x00,
@@ -4186,6 +4654,11 @@ impl wire::Coded for NatureOfAddress {
     #[inline]
     fn to_bits(self) -> u64 {
         self.code().into()
+    }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0x03)
     }
 }
 
@@ -4223,7 +4696,7 @@ pub struct PartialLineIdentity<'a> {
 }
 
 impl<'a> wire::Read<'a> for PartialLineIdentity<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let switch: rt::layout::Digits<'a> = input
             .bcd(8, wire::Alphabet::Any, wire::ANY_SIZE)
@@ -4234,7 +4707,7 @@ impl<'a> wire::Read<'a> for PartialLineIdentity<'a> {
 }
 
 impl wire::Write for PartialLineIdentity<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.bcd(self.switch, wire::Alphabet::Any, 8..=8).field(&"switch")?;
         output.octets(&self.route, wire::ANY_SIZE).field(&"route")?;
@@ -4247,16 +4720,32 @@ impl rt::Borrowing for PartialLineIdentity<'_> {
 }
 
 impl<'a> rt::Decode<'a> for PartialLineIdentity<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for PartialLineIdentity<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -4303,6 +4792,7 @@ impl SetUpRequest {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u8 {
         match self {
             Self::CallingLineIdentity => 0x01,
@@ -4322,33 +4812,54 @@ impl wire::Coded for SetUpRequest {
     fn to_bits(self) -> u64 {
         self.code().into()
     }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0xFF)
+    }
 }
 
 impl wire::Read<'_> for SetUpRequest {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         input.code(8)
     }
 }
 
 impl wire::Write for SetUpRequest {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.code(*self, 8)
     }
 }
 
 impl<'a> rt::Decode<'a> for SetUpRequest {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for SetUpRequest {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -4393,6 +4904,7 @@ pub enum SetUpInformation<'a> {
 
 impl<'a> SetUpInformation<'a> {
     /// Which alternative this is.
+    #[inline]
     pub fn kind(&self) -> SetUpInformationKind {
         match self {
             Self::LineIdentity(_) => SetUpInformationKind::LineIdentity,
@@ -4426,6 +4938,7 @@ impl<'a> From<PartialLineIdentity<'a>> for SetUpInformation<'a> {
 
 impl<'a> wire::Choice<'a> for SetUpInformation<'a> {
     type Kind = SetUpInformationKind;
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read_contents(
         kind: SetUpInformationKind,
         input: &mut wire::Reader<'a>,
@@ -4449,6 +4962,7 @@ impl<'a> wire::Choice<'a> for SetUpInformation<'a> {
         }
     }
 
+    #[inline]
     fn write_contents(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         match self {
             Self::LineIdentity(value) => output.write(value).field(&"line_identity"),
@@ -4461,14 +4975,14 @@ impl<'a> wire::Choice<'a> for SetUpInformation<'a> {
 }
 
 impl<'a> wire::Read<'a> for SetUpInformation<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         wire::Choice::read_contents(input.code(8).field(&"SetUpInformation")?, input)
     }
 }
 
 impl wire::Write for SetUpInformation<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.code(self.kind(), 8).field(&"SetUpInformation")?;
         wire::Choice::write_contents(self, output)
@@ -4480,16 +4994,32 @@ impl rt::Borrowing for SetUpInformation<'_> {
 }
 
 impl<'a> rt::Decode<'a> for SetUpInformation<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for SetUpInformation<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -4534,6 +5064,7 @@ impl SetUpInformationKind {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u8 {
         match self {
             Self::LineIdentity => 0x01,
@@ -4554,33 +5085,54 @@ impl wire::Coded for SetUpInformationKind {
     fn to_bits(self) -> u64 {
         self.code().into()
     }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0xFF)
+    }
 }
 
 impl wire::Read<'_> for SetUpInformationKind {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         input.code(8)
     }
 }
 
 impl wire::Write for SetUpInformationKind {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.code(*self, 8)
     }
 }
 
 impl<'a> rt::Decode<'a> for SetUpInformationKind {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for SetUpInformationKind {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -4634,6 +5186,7 @@ impl TypeOfAnswer {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u8 {
         match self {
             Self::NotChargeable => 0x00,
@@ -4652,6 +5205,11 @@ impl wire::Coded for TypeOfAnswer {
     #[inline]
     fn to_bits(self) -> u64 {
         self.code().into()
+    }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0x0F)
     }
 }
 
@@ -4954,6 +5512,7 @@ impl Reason {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u8 {
         match self {
             Self::NumberUnobtainable => 0x00,
@@ -5004,33 +5563,54 @@ impl wire::Coded for Reason {
     fn to_bits(self) -> u64 {
         self.code().into()
     }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0xFF)
+    }
 }
 
 impl wire::Read<'_> for Reason {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         input.code(8)
     }
 }
 
 impl wire::Write for Reason {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.code(*self, 8)
     }
 }
 
 impl<'a> rt::Decode<'a> for Reason {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Reason {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -5151,6 +5731,7 @@ pub enum Information<'a> {
 
 impl<'a> Information<'a> {
     /// Which alternative this is.
+    #[inline]
     pub fn kind(&self) -> InformationKind {
         match self {
             Self::None => InformationKind::None,
@@ -5249,6 +5830,7 @@ impl<'a> From<CalledLineAndCategory<'a>> for Information<'a> {
 
 impl<'a> wire::Choice<'a> for Information<'a> {
     type Kind = InformationKind;
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read_contents(
         kind: InformationKind,
         input: &mut wire::Reader<'a>,
@@ -5315,6 +5897,7 @@ impl<'a> wire::Choice<'a> for Information<'a> {
         }
     }
 
+    #[inline]
     fn write_contents(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         match self {
             Self::None => Ok(()),
@@ -5354,7 +5937,7 @@ impl<'a> wire::Choice<'a> for Information<'a> {
 }
 
 impl<'a> wire::Read<'a> for Information<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         wire::Choice::read_contents(input.code(8).field(&"Information")?, input)
     }
@@ -5373,16 +5956,32 @@ impl rt::Borrowing for Information<'_> {
 }
 
 impl<'a> rt::Decode<'a> for Information<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Information<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -5513,6 +6112,7 @@ impl InformationKind {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u8 {
         match self {
             Self::None => 0x00,
@@ -5544,33 +6144,54 @@ impl wire::Coded for InformationKind {
     fn to_bits(self) -> u64 {
         self.code().into()
     }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0xFF)
+    }
 }
 
 impl wire::Read<'_> for InformationKind {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         input.code(8)
     }
 }
 
 impl wire::Write for InformationKind {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.code(*self, 8)
     }
 }
 
 impl<'a> rt::Decode<'a> for InformationKind {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for InformationKind {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -5613,7 +6234,7 @@ pub struct LineInformation<'a> {
 }
 
 impl<'a> wire::Read<'a> for LineInformation<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         input.take(2)?;
         let word = input.word(1, wire::Order::HighFirst).field(&"operator_involved")?;
@@ -5624,7 +6245,7 @@ impl<'a> wire::Read<'a> for LineInformation<'a> {
 }
 
 impl wire::Write for LineInformation<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.spare(2);
         let mut word = output.word(1, wire::Order::HighFirst);
@@ -5640,16 +6261,32 @@ impl rt::Borrowing for LineInformation<'_> {
 }
 
 impl<'a> rt::Decode<'a> for LineInformation<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for LineInformation<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -5699,7 +6336,7 @@ pub struct LineWithMarks<'a> {
 }
 
 impl<'a> wire::Read<'a> for LineWithMarks<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let marks: [u8; 2] = input.array().field(&"marks")?;
         let word = input.word(1, wire::Order::HighFirst).field(&"operator_involved")?;
@@ -5716,7 +6353,7 @@ impl<'a> wire::Read<'a> for LineWithMarks<'a> {
 }
 
 impl wire::Write for LineWithMarks<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.octets(&self.marks, wire::ANY_SIZE).field(&"marks")?;
         let mut word = output.word(1, wire::Order::HighFirst);
@@ -5733,16 +6370,32 @@ impl rt::Borrowing for LineWithMarks<'_> {
 }
 
 impl<'a> rt::Decode<'a> for LineWithMarks<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for LineWithMarks<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -5783,7 +6436,7 @@ pub struct ServiceMarks {
 }
 
 impl wire::Read<'_> for ServiceMarks {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let marks: [u8; 2] = input.array().field(&"marks")?;
         let word = input.word(1, wire::Order::HighFirst).field(&"tariff_group")?;
@@ -5793,7 +6446,7 @@ impl wire::Read<'_> for ServiceMarks {
 }
 
 impl wire::Write for ServiceMarks {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.octets(&self.marks, wire::ANY_SIZE).field(&"marks")?;
         let mut word = output.word(1, wire::Order::HighFirst);
@@ -5804,16 +6457,32 @@ impl wire::Write for ServiceMarks {
 }
 
 impl<'a> rt::Decode<'a> for ServiceMarks {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for ServiceMarks {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -5886,7 +6555,7 @@ pub struct CalledLineAndCategory<'a> {
 }
 
 impl<'a> wire::Read<'a> for CalledLineAndCategory<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         input.take(1)?;
         let word = input
@@ -5913,7 +6582,7 @@ impl<'a> wire::Read<'a> for CalledLineAndCategory<'a> {
 }
 
 impl wire::Write for CalledLineAndCategory<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.spare(1);
         let mut word = output.word(1, wire::Order::HighFirst);
@@ -5935,16 +6604,32 @@ impl rt::Borrowing for CalledLineAndCategory<'_> {
 }
 
 impl<'a> rt::Decode<'a> for CalledLineAndCategory<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for CalledLineAndCategory<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -6116,6 +6801,7 @@ impl CalledPartyCategory {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u8 {
         match self {
             Self::Unknown => 0x00,
@@ -6149,6 +6835,11 @@ impl wire::Coded for CalledPartyCategory {
     #[inline]
     fn to_bits(self) -> u64 {
         self.code().into()
+    }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0x3F)
     }
 }
 
@@ -6205,6 +6896,7 @@ impl ContentQualifier {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u8 {
         match self {
             Self::NoInformation => 0x00,
@@ -6225,33 +6917,54 @@ impl wire::Coded for ContentQualifier {
     fn to_bits(self) -> u64 {
         self.code().into()
     }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0xFF)
+    }
 }
 
 impl wire::Read<'_> for ContentQualifier {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         input.code(8)
     }
 }
 
 impl wire::Write for ContentQualifier {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.code(*self, 8)
     }
 }
 
 impl<'a> rt::Decode<'a> for ContentQualifier {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for ContentQualifier {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -6334,6 +7047,7 @@ impl OperatorCondition {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u8 {
         match self {
             Self::OperatorAnswer => 0x00,
@@ -6357,33 +7071,54 @@ impl wire::Coded for OperatorCondition {
     fn to_bits(self) -> u64 {
         self.code().into()
     }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0x05)
+    }
 }
 
 impl wire::Read<'_> for OperatorCondition {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         input.code(8)
     }
 }
 
 impl wire::Write for OperatorCondition {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.code(*self, 8)
     }
 }
 
 impl<'a> rt::Decode<'a> for OperatorCondition {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for OperatorCondition {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -6442,6 +7177,7 @@ impl ConditionQualifier {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u8 {
         match self {
             Self::NoInformation => 0x00,
@@ -6462,33 +7198,54 @@ impl wire::Coded for ConditionQualifier {
     fn to_bits(self) -> u64 {
         self.code().into()
     }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0x02)
+    }
 }
 
 impl wire::Read<'_> for ConditionQualifier {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         input.code(8)
     }
 }
 
 impl wire::Write for ConditionQualifier {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.code(*self, 8)
     }
 }
 
 impl<'a> rt::Decode<'a> for ConditionQualifier {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for ConditionQualifier {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -6530,6 +7287,7 @@ pub enum CallingLineInformation<'a> {
 
 impl<'a> CallingLineInformation<'a> {
     /// Which alternative this is.
+    #[inline]
     pub fn kind(&self) -> CallingLineInformationKind {
         match self {
             Self::None => CallingLineInformationKind::None,
@@ -6563,6 +7321,7 @@ impl<'a> From<PartialLineIdentity<'a>> for CallingLineInformation<'a> {
 
 impl<'a> wire::Choice<'a> for CallingLineInformation<'a> {
     type Kind = CallingLineInformationKind;
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read_contents(
         kind: CallingLineInformationKind,
         input: &mut wire::Reader<'a>,
@@ -6578,6 +7337,7 @@ impl<'a> wire::Choice<'a> for CallingLineInformation<'a> {
         }
     }
 
+    #[inline]
     fn write_contents(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         match self {
             Self::None => Ok(()),
@@ -6588,7 +7348,7 @@ impl<'a> wire::Choice<'a> for CallingLineInformation<'a> {
 }
 
 impl<'a> wire::Read<'a> for CallingLineInformation<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         wire::Choice::read_contents(
             input.code(8).field(&"CallingLineInformation")?,
@@ -6598,7 +7358,7 @@ impl<'a> wire::Read<'a> for CallingLineInformation<'a> {
 }
 
 impl wire::Write for CallingLineInformation<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.code(self.kind(), 8).field(&"CallingLineInformation")?;
         wire::Choice::write_contents(self, output)
@@ -6610,16 +7370,32 @@ impl rt::Borrowing for CallingLineInformation<'_> {
 }
 
 impl<'a> rt::Decode<'a> for CallingLineInformation<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for CallingLineInformation<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -6669,6 +7445,7 @@ impl CallingLineInformationKind {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u8 {
         match self {
             Self::None => 0x00,
@@ -6689,33 +7466,54 @@ impl wire::Coded for CallingLineInformationKind {
     fn to_bits(self) -> u64 {
         self.code().into()
     }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0x02)
+    }
 }
 
 impl wire::Read<'_> for CallingLineInformationKind {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         input.code(8)
     }
 }
 
 impl wire::Write for CallingLineInformationKind {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.code(*self, 8)
     }
 }
 
 impl<'a> rt::Decode<'a> for CallingLineInformationKind {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for CallingLineInformationKind {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -6754,7 +7552,7 @@ pub struct CallLogIndicators {
 }
 
 impl wire::Read<'_> for CallLogIndicators {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"request_cli")?;
         let request_cli = word.flag(5);
@@ -6764,7 +7562,7 @@ impl wire::Read<'_> for CallLogIndicators {
 }
 
 impl wire::Write for CallLogIndicators {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_flag(5, self.request_cli);
@@ -6775,16 +7573,32 @@ impl wire::Write for CallLogIndicators {
 }
 
 impl<'a> rt::Decode<'a> for CallLogIndicators {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for CallLogIndicators {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -6844,6 +7658,7 @@ impl CallLog {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u8 {
         match self {
             Self::NotRequired => 0x00,
@@ -6863,6 +7678,11 @@ impl wire::Coded for CallLog {
     #[inline]
     fn to_bits(self) -> u64 {
         self.code().into()
+    }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0x0F)
     }
 }
 
@@ -6902,7 +7722,7 @@ pub struct ScpInformation<'a> {
 }
 
 impl<'a> wire::Read<'a> for ScpInformation<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"kind of information")?;
         let information_kind = word.code(8, 1).field(&"kind of information")?;
@@ -6925,7 +7745,7 @@ impl<'a> wire::Read<'a> for ScpInformation<'a> {
 }
 
 impl wire::Write for ScpInformation<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_code(1, self.information.kind()).field(&"kind of information")?;
@@ -6946,16 +7766,32 @@ impl rt::Borrowing for ScpInformation<'_> {
 }
 
 impl<'a> rt::Decode<'a> for ScpInformation<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for ScpInformation<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -6998,6 +7834,7 @@ pub enum ScpContents<'a> {
 
 impl<'a> ScpContents<'a> {
     /// Which alternative this is.
+    #[inline]
     pub fn kind(&self) -> ScpContentsKind {
         match self {
             Self::NoInformation => ScpContentsKind::NoInformation,
@@ -7025,6 +7862,7 @@ impl<'a> From<Termination<'a>> for ScpContents<'a> {
 
 impl<'a> wire::Choice<'a> for ScpContents<'a> {
     type Kind = ScpContentsKind;
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read_contents(
         kind: ScpContentsKind,
         input: &mut wire::Reader<'a>,
@@ -7046,6 +7884,7 @@ impl<'a> wire::Choice<'a> for ScpContents<'a> {
         }
     }
 
+    #[inline]
     fn write_contents(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         match self {
             Self::NoInformation => Ok(()),
@@ -7060,14 +7899,14 @@ impl<'a> wire::Choice<'a> for ScpContents<'a> {
 }
 
 impl<'a> wire::Read<'a> for ScpContents<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         wire::Choice::read_contents(input.code(8).field(&"ScpContents")?, input)
     }
 }
 
 impl wire::Write for ScpContents<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.code(self.kind(), 8).field(&"ScpContents")?;
         wire::Choice::write_contents(self, output)
@@ -7079,16 +7918,32 @@ impl rt::Borrowing for ScpContents<'_> {
 }
 
 impl<'a> rt::Decode<'a> for ScpContents<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for ScpContents<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -7138,6 +7993,7 @@ impl ScpContentsKind {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u8 {
         match self {
             Self::NoInformation => 0x00,
@@ -7158,33 +8014,54 @@ impl wire::Coded for ScpContentsKind {
     fn to_bits(self) -> u64 {
         self.code().into()
     }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0x01 | 0x80)
+    }
 }
 
 impl wire::Read<'_> for ScpContentsKind {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         input.code(8)
     }
 }
 
 impl wire::Write for ScpContentsKind {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.code(*self, 8)
     }
 }
 
 impl<'a> rt::Decode<'a> for ScpContentsKind {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for ScpContentsKind {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -7219,7 +8096,7 @@ pub struct Termination<'a> {
 }
 
 impl<'a> wire::Read<'a> for Termination<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let reason: Reason = input.read().field(&"reason")?;
         let surplus: &'a [u8] = input.octets(wire::ANY_SIZE).field(&"surplus")?;
@@ -7228,7 +8105,7 @@ impl<'a> wire::Read<'a> for Termination<'a> {
 }
 
 impl wire::Write for Termination<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.write(&self.reason).field(&"reason")?;
         output.octets(self.surplus, wire::ANY_SIZE).field(&"surplus")?;
@@ -7241,16 +8118,32 @@ impl rt::Borrowing for Termination<'_> {
 }
 
 impl<'a> rt::Decode<'a> for Termination<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Termination<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -7291,7 +8184,7 @@ pub struct TranslatedAddress<'a> {
 }
 
 impl<'a> wire::Read<'a> for TranslatedAddress<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"count of digits")?;
         let digits_count = word
@@ -7307,7 +8200,7 @@ impl<'a> wire::Read<'a> for TranslatedAddress<'a> {
 }
 
 impl wire::Write for TranslatedAddress<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_size(1, self.digits.len(), 0..=20).field(&"count of digits")?;
@@ -7324,16 +8217,32 @@ impl rt::Borrowing for TranslatedAddress<'_> {
 }
 
 impl<'a> rt::Decode<'a> for TranslatedAddress<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for TranslatedAddress<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -7373,7 +8282,7 @@ pub struct SegmentationInformation {
 }
 
 impl wire::Read<'_> for SegmentationInformation {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"first")?;
         let first = word.flag(8);
@@ -7386,7 +8295,7 @@ impl wire::Read<'_> for SegmentationInformation {
 }
 
 impl wire::Write for SegmentationInformation {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_flag(8, self.first);
@@ -7397,16 +8306,32 @@ impl wire::Write for SegmentationInformation {
 }
 
 impl<'a> rt::Decode<'a> for SegmentationInformation {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for SegmentationInformation {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }

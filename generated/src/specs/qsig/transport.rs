@@ -67,7 +67,7 @@ pub struct ConnectionBearer;
 impl wire::Read<'_> for ConnectionBearer {
     const START: (u8, u8) = (0x7F, 0x28);
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"coding_standard")?;
         word.expect(7, 6, 0x01).field(&"coding_standard")?;
@@ -86,7 +86,7 @@ impl wire::Read<'_> for ConnectionBearer {
 }
 
 impl wire::Write for ConnectionBearer {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_flag(8, true);
@@ -103,16 +103,32 @@ impl wire::Write for ConnectionBearer {
 }
 
 impl<'a> rt::Decode<'a> for ConnectionBearer {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for ConnectionBearer {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -166,7 +182,7 @@ pub struct ConnectionChannel {
 impl wire::Read<'_> for ConnectionChannel {
     const START: (u8, u8) = (0x4F, 0x0C);
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"interface_given")?;
         word.expect(7, 7, 0x00).field(&"interface_given")?;
@@ -182,7 +198,7 @@ impl wire::Read<'_> for ConnectionChannel {
 }
 
 impl wire::Write for ConnectionChannel {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_flag(8, true);
@@ -197,16 +213,32 @@ impl wire::Write for ConnectionChannel {
 }
 
 impl<'a> rt::Decode<'a> for ConnectionChannel {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for ConnectionChannel {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -261,7 +293,7 @@ pub struct PathProgress;
 impl wire::Read<'_> for PathProgress {
     const START: (u8, u8) = (0x6F, 0x01);
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"coding_standard")?;
         word.expect(7, 6, 0x00).field(&"coding_standard")?;
@@ -279,7 +311,7 @@ impl wire::Read<'_> for PathProgress {
 }
 
 impl wire::Write for PathProgress {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_flag(8, true);
@@ -295,16 +327,32 @@ impl wire::Write for PathProgress {
 }
 
 impl<'a> rt::Decode<'a> for PathProgress {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for PathProgress {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }

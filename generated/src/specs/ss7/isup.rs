@@ -52,7 +52,7 @@ pub struct CircuitMessage<'a> {
 }
 
 impl<'a> wire::Read<'a> for CircuitMessage<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let circuit: Circuit = input.read().field(&"circuit")?;
         let message: Message<'a> = input.read().field(&"message")?;
@@ -74,16 +74,32 @@ impl rt::Borrowing for CircuitMessage<'_> {
 }
 
 impl<'a> rt::Decode<'a> for CircuitMessage<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for CircuitMessage<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -122,7 +138,7 @@ pub struct Circuit {
 }
 
 impl wire::Read<'_> for Circuit {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let word = input.word(2, wire::Order::LowFirst).field(&"cic")?;
         let cic = word.number::<u16>(12, 1, 0..=4095).field(&"cic")?;
@@ -131,7 +147,7 @@ impl wire::Read<'_> for Circuit {
 }
 
 impl wire::Write for Circuit {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(2, wire::Order::LowFirst);
         word.set_number(1, self.cic, 0..=4095).field(&"cic")?;
@@ -141,16 +157,32 @@ impl wire::Write for Circuit {
 }
 
 impl<'a> rt::Decode<'a> for Circuit {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Circuit {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -524,6 +556,7 @@ pub enum Message<'a> {
 
 impl<'a> Message<'a> {
     /// Which alternative this is.
+    #[inline]
     pub fn kind(&self) -> MessageKind {
         match self {
             Self::Iam(_) => MessageKind::Iam,
@@ -842,6 +875,7 @@ impl<'a> From<Usr<'a>> for Message<'a> {
 
 impl<'a> wire::Choice<'a> for Message<'a> {
     type Kind = MessageKind;
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read_contents(
         kind: MessageKind,
         input: &mut wire::Reader<'a>,
@@ -905,6 +939,7 @@ impl<'a> wire::Choice<'a> for Message<'a> {
         }
     }
 
+    #[inline]
     fn write_contents(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         match self {
             Self::Iam(value) => output.write(value).field(&"IAM"),
@@ -962,7 +997,7 @@ impl<'a> wire::Choice<'a> for Message<'a> {
 }
 
 impl<'a> wire::Read<'a> for Message<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         wire::Choice::read_contents(input.code(8).field(&"Message")?, input)
     }
@@ -981,16 +1016,32 @@ impl rt::Borrowing for Message<'_> {
 }
 
 impl<'a> rt::Decode<'a> for Message<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Message<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -1469,6 +1520,7 @@ impl MessageKind {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u8 {
         match self {
             Self::Iam => 0x01,
@@ -1536,33 +1588,54 @@ impl wire::Coded for MessageKind {
     fn to_bits(self) -> u64 {
         self.code().into()
     }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0xFF)
+    }
 }
 
 impl wire::Read<'_> for MessageKind {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         input.code(8)
     }
 }
 
 impl wire::Write for MessageKind {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.code(*self, 8)
     }
 }
 
 impl<'a> rt::Decode<'a> for MessageKind {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for MessageKind {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -1629,7 +1702,7 @@ pub struct Iam<'a> {
 }
 
 impl<'a> wire::Read<'a> for Iam<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let nature_of_connection: NatureOfConnection = input
             .read()
@@ -1645,7 +1718,7 @@ impl<'a> wire::Read<'a> for Iam<'a> {
             .field(&"transmission_medium_requirement")?;
         let mut pointers = wire::PointerReader::new(input, 2)?;
         let called_party_number: CalledPartyNumber<'a> = pointers
-            .sized(|input| input.read())
+            .sized(#[inline(always)] |input| input.read())
             .field(&"called_party_number")?;
         let parameters: rt::layout::List<'a, Parameter<'a>> = pointers
             .terminated(0x00)
@@ -1663,7 +1736,7 @@ impl<'a> wire::Read<'a> for Iam<'a> {
 }
 
 impl wire::Write for Iam<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.write(&self.nature_of_connection).field(&"nature_of_connection")?;
         output.write(&self.forward_call_indicators).field(&"forward_call_indicators")?;
@@ -1685,16 +1758,32 @@ impl rt::Borrowing for Iam<'_> {
 }
 
 impl<'a> rt::Decode<'a> for Iam<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Iam<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -1741,11 +1830,11 @@ pub struct Sam<'a> {
 }
 
 impl<'a> wire::Read<'a> for Sam<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let mut pointers = wire::PointerReader::new(input, 2)?;
         let subsequent_number: SubsequentNumber<'a> = pointers
-            .sized(|input| input.read())
+            .sized(#[inline(always)] |input| input.read())
             .field(&"subsequent_number")?;
         let parameters: rt::layout::List<'a, Parameter<'a>> = pointers
             .terminated(0x00)
@@ -1759,7 +1848,7 @@ impl<'a> wire::Read<'a> for Sam<'a> {
 }
 
 impl wire::Write for Sam<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut pointers = wire::PointerWriter::new(output, 2);
         pointers
@@ -1775,16 +1864,32 @@ impl rt::Borrowing for Sam<'_> {
 }
 
 impl<'a> rt::Decode<'a> for Sam<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Sam<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -1825,7 +1930,7 @@ pub struct Inr<'a> {
 }
 
 impl<'a> wire::Read<'a> for Inr<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let information_request_indicators: InformationRequestIndicators = input
             .read()
@@ -1843,7 +1948,7 @@ impl<'a> wire::Read<'a> for Inr<'a> {
 }
 
 impl wire::Write for Inr<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output
             .write(&self.information_request_indicators)
@@ -1859,16 +1964,32 @@ impl rt::Borrowing for Inr<'_> {
 }
 
 impl<'a> rt::Decode<'a> for Inr<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Inr<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -1909,7 +2030,7 @@ pub struct Inf<'a> {
 }
 
 impl<'a> wire::Read<'a> for Inf<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let information_indicators: InformationIndicators = input
             .read()
@@ -1927,7 +2048,7 @@ impl<'a> wire::Read<'a> for Inf<'a> {
 }
 
 impl wire::Write for Inf<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.write(&self.information_indicators).field(&"information_indicators")?;
         let mut pointers = wire::PointerWriter::new(output, 1);
@@ -1941,16 +2062,32 @@ impl rt::Borrowing for Inf<'_> {
 }
 
 impl<'a> rt::Decode<'a> for Inf<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Inf<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -1991,7 +2128,7 @@ pub struct Cpg<'a> {
 }
 
 impl<'a> wire::Read<'a> for Cpg<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let event_information: EventInformation = input
             .read()
@@ -2009,7 +2146,7 @@ impl<'a> wire::Read<'a> for Cpg<'a> {
 }
 
 impl wire::Write for Cpg<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.write(&self.event_information).field(&"event_information")?;
         let mut pointers = wire::PointerWriter::new(output, 1);
@@ -2023,16 +2160,32 @@ impl rt::Borrowing for Cpg<'_> {
 }
 
 impl<'a> rt::Decode<'a> for Cpg<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Cpg<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -2064,7 +2217,7 @@ pub struct Cot {
 }
 
 impl wire::Read<'_> for Cot {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let continuity_indicators: ContinuityIndicators = input
             .read()
@@ -2074,7 +2227,7 @@ impl wire::Read<'_> for Cot {
 }
 
 impl wire::Write for Cot {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.write(&self.continuity_indicators).field(&"continuity_indicators")?;
         Ok(())
@@ -2082,16 +2235,32 @@ impl wire::Write for Cot {
 }
 
 impl<'a> rt::Decode<'a> for Cot {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Cot {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -2143,14 +2312,14 @@ pub struct Frj<'a> {
 }
 
 impl<'a> wire::Read<'a> for Frj<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let facility_indicator: FacilityIndicator = input
             .read()
             .field(&"facility_indicator")?;
         let mut pointers = wire::PointerReader::new(input, 2)?;
         let cause_indicators: super::super::dss1::q931::Cause<'a> = pointers
-            .sized(|input| input.read())
+            .sized(#[inline(always)] |input| input.read())
             .field(&"cause_indicators")?;
         let parameters: rt::layout::List<'a, Parameter<'a>> = pointers
             .terminated(0x00)
@@ -2165,7 +2334,7 @@ impl<'a> wire::Read<'a> for Frj<'a> {
 }
 
 impl wire::Write for Frj<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.write(&self.facility_indicator).field(&"facility_indicator")?;
         let mut pointers = wire::PointerWriter::new(output, 2);
@@ -2182,16 +2351,32 @@ impl rt::Borrowing for Frj<'_> {
 }
 
 impl<'a> rt::Decode<'a> for Frj<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Frj<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -2228,7 +2413,7 @@ pub struct Pam<'a> {
 }
 
 impl<'a> wire::Read<'a> for Pam<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let message_type: MessageKind = input.read().field(&"message_type")?;
         let contents: &'a [u8] = input.octets(wire::ANY_SIZE).field(&"contents")?;
@@ -2237,7 +2422,7 @@ impl<'a> wire::Read<'a> for Pam<'a> {
 }
 
 impl wire::Write for Pam<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.write(&self.message_type).field(&"message_type")?;
         output.octets(self.contents, wire::ANY_SIZE).field(&"contents")?;
@@ -2250,16 +2435,32 @@ impl rt::Borrowing for Pam<'_> {
 }
 
 impl<'a> rt::Decode<'a> for Pam<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Pam<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -2306,14 +2507,14 @@ pub struct Cqr<'a> {
 }
 
 impl<'a> wire::Read<'a> for Cqr<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let mut pointers = wire::PointerReader::new(input, 2)?;
         let range_and_status: RangeAndStatus<'a> = pointers
-            .sized(|input| input.read())
+            .sized(#[inline(always)] |input| input.read())
             .field(&"range_and_status")?;
         let circuit_states: rt::layout::List<'a, CircuitState> = pointers
-            .sized(|input| input.list(None))
+            .sized(#[inline(always)] |input| input.list(None))
             .field(&"circuit_states")?;
         pointers.finish(input)?;
         Ok(Self {
@@ -2324,7 +2525,7 @@ impl<'a> wire::Read<'a> for Cqr<'a> {
 }
 
 impl wire::Write for Cqr<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut pointers = wire::PointerWriter::new(output, 2);
         pointers
@@ -2342,16 +2543,32 @@ impl rt::Borrowing for Cqr<'_> {
 }
 
 impl<'a> rt::Decode<'a> for Cqr<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Cqr<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -2398,11 +2615,11 @@ pub struct Usr<'a> {
 }
 
 impl<'a> wire::Read<'a> for Usr<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let mut pointers = wire::PointerReader::new(input, 2)?;
         let user_to_user_information: &'a [u8] = pointers
-            .sized(|input| input.octets(wire::ANY_SIZE))
+            .sized(#[inline(always)] |input| input.octets(wire::ANY_SIZE))
             .field(&"user_to_user_information")?;
         let parameters: rt::layout::List<'a, Parameter<'a>> = pointers
             .terminated(0x00)
@@ -2416,7 +2633,7 @@ impl<'a> wire::Read<'a> for Usr<'a> {
 }
 
 impl wire::Write for Usr<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut pointers = wire::PointerWriter::new(output, 2);
         pointers
@@ -2435,16 +2652,32 @@ impl rt::Borrowing for Usr<'_> {
 }
 
 impl<'a> rt::Decode<'a> for Usr<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Usr<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -2484,7 +2717,7 @@ pub struct WithFacility<'a> {
 }
 
 impl<'a> wire::Read<'a> for WithFacility<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let facility_indicator: FacilityIndicator = input
             .read()
@@ -2502,7 +2735,7 @@ impl<'a> wire::Read<'a> for WithFacility<'a> {
 }
 
 impl wire::Write for WithFacility<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.write(&self.facility_indicator).field(&"facility_indicator")?;
         let mut pointers = wire::PointerWriter::new(output, 1);
@@ -2516,16 +2749,32 @@ impl rt::Borrowing for WithFacility<'_> {
 }
 
 impl<'a> rt::Decode<'a> for WithFacility<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for WithFacility<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -2560,7 +2809,7 @@ pub struct OptionalPart<'a> {
 }
 
 impl<'a> wire::Read<'a> for OptionalPart<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let mut pointers = wire::PointerReader::new(input, 1)?;
         let parameters: rt::layout::List<'a, Parameter<'a>> = pointers
@@ -2572,7 +2821,7 @@ impl<'a> wire::Read<'a> for OptionalPart<'a> {
 }
 
 impl wire::Write for OptionalPart<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut pointers = wire::PointerWriter::new(output, 1);
         pointers.terminated(output, &self.parameters, 0x00).field(&"parameters")?;
@@ -2585,16 +2834,32 @@ impl rt::Borrowing for OptionalPart<'_> {
 }
 
 impl<'a> rt::Decode<'a> for OptionalPart<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for OptionalPart<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -2634,7 +2899,7 @@ pub struct BackwardCall<'a> {
 }
 
 impl<'a> wire::Read<'a> for BackwardCall<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let backward_call_indicators: BackwardCallIndicators = input
             .read()
@@ -2652,7 +2917,7 @@ impl<'a> wire::Read<'a> for BackwardCall<'a> {
 }
 
 impl wire::Write for BackwardCall<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.write(&self.backward_call_indicators).field(&"backward_call_indicators")?;
         let mut pointers = wire::PointerWriter::new(output, 1);
@@ -2666,16 +2931,32 @@ impl rt::Borrowing for BackwardCall<'_> {
 }
 
 impl<'a> rt::Decode<'a> for BackwardCall<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for BackwardCall<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -2721,11 +3002,11 @@ pub struct WithCause<'a> {
 }
 
 impl<'a> wire::Read<'a> for WithCause<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let mut pointers = wire::PointerReader::new(input, 2)?;
         let cause_indicators: super::super::dss1::q931::Cause<'a> = pointers
-            .sized(|input| input.read())
+            .sized(#[inline(always)] |input| input.read())
             .field(&"cause_indicators")?;
         let parameters: rt::layout::List<'a, Parameter<'a>> = pointers
             .terminated(0x00)
@@ -2739,7 +3020,7 @@ impl<'a> wire::Read<'a> for WithCause<'a> {
 }
 
 impl wire::Write for WithCause<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut pointers = wire::PointerWriter::new(output, 2);
         pointers
@@ -2755,16 +3036,32 @@ impl rt::Borrowing for WithCause<'_> {
 }
 
 impl<'a> rt::Decode<'a> for WithCause<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for WithCause<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -2804,7 +3101,7 @@ pub struct SuspendResume<'a> {
 }
 
 impl<'a> wire::Read<'a> for SuspendResume<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let suspend_resume_indicators: SuspendResumeIndicators = input
             .read()
@@ -2822,7 +3119,7 @@ impl<'a> wire::Read<'a> for SuspendResume<'a> {
 }
 
 impl wire::Write for SuspendResume<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output
             .write(&self.suspend_resume_indicators)
@@ -2838,16 +3135,32 @@ impl rt::Borrowing for SuspendResume<'_> {
 }
 
 impl<'a> rt::Decode<'a> for SuspendResume<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for SuspendResume<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -2882,11 +3195,11 @@ pub struct GroupReset<'a> {
 }
 
 impl<'a> wire::Read<'a> for GroupReset<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let mut pointers = wire::PointerReader::new(input, 1)?;
         let range_and_status: RangeAndStatus<'a> = pointers
-            .sized(|input| input.read())
+            .sized(#[inline(always)] |input| input.read())
             .field(&"range_and_status")?;
         pointers.finish(input)?;
         Ok(Self { range_and_status })
@@ -2894,7 +3207,7 @@ impl<'a> wire::Read<'a> for GroupReset<'a> {
 }
 
 impl wire::Write for GroupReset<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut pointers = wire::PointerWriter::new(output, 1);
         pointers
@@ -2909,16 +3222,32 @@ impl rt::Borrowing for GroupReset<'_> {
 }
 
 impl<'a> rt::Decode<'a> for GroupReset<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for GroupReset<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -2958,14 +3287,14 @@ pub struct GroupSupervision<'a> {
 }
 
 impl<'a> wire::Read<'a> for GroupSupervision<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let supervision_type: CircuitGroupSupervisionType = input
             .read()
             .field(&"supervision_type")?;
         let mut pointers = wire::PointerReader::new(input, 1)?;
         let range_and_status: RangeAndStatus<'a> = pointers
-            .sized(|input| input.read())
+            .sized(#[inline(always)] |input| input.read())
             .field(&"range_and_status")?;
         pointers.finish(input)?;
         Ok(Self {
@@ -2976,7 +3305,7 @@ impl<'a> wire::Read<'a> for GroupSupervision<'a> {
 }
 
 impl wire::Write for GroupSupervision<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.write(&self.supervision_type).field(&"supervision_type")?;
         let mut pointers = wire::PointerWriter::new(output, 1);
@@ -2992,16 +3321,32 @@ impl rt::Borrowing for GroupSupervision<'_> {
 }
 
 impl<'a> rt::Decode<'a> for GroupSupervision<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for GroupSupervision<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -3640,6 +3985,7 @@ pub enum Parameter<'a> {
 
 impl<'a> Parameter<'a> {
     /// Which alternative this is.
+    #[inline]
     pub fn kind(&self) -> ParameterKind {
         match self {
             Self::CallReference(_) => ParameterKind::CallReference,
@@ -4595,744 +4941,815 @@ impl Parameter<'_> {
     };
 }
 
-impl<'a> wire::Choice<'a> for Parameter<'a> {
+impl<'a> wire::Element<'a> for Parameter<'a> {
     type Kind = ParameterKind;
-    fn read_contents(
-        kind: ParameterKind,
-        input: &mut wire::Reader<'a>,
-    ) -> Result<Self, rt::Error> {
-        match kind {
-            ParameterKind::CallReference => {
-                input.read().map(Self::CallReference).field(&"call_reference")
-            }
-            ParameterKind::TransmissionMediumRequirement => {
-                input
-                    .read()
-                    .map(Self::TransmissionMediumRequirement)
-                    .field(&"transmission_medium_requirement")
-            }
-            ParameterKind::AccessTransport => {
-                input.list(None).map(Self::AccessTransport).field(&"access_transport")
-            }
-            ParameterKind::CalledPartyNumber => {
-                input.read().map(Self::CalledPartyNumber).field(&"called_party_number")
-            }
-            ParameterKind::SubsequentNumber => {
-                input.read().map(Self::SubsequentNumber).field(&"subsequent_number")
-            }
-            ParameterKind::NatureOfConnection => {
-                input.read().map(Self::NatureOfConnection).field(&"nature_of_connection")
-            }
-            ParameterKind::ForwardCallIndicators => {
-                input
-                    .read()
-                    .map(Self::ForwardCallIndicators)
-                    .field(&"forward_call_indicators")
-            }
-            ParameterKind::OptionalForwardCallIndicators => {
-                input
-                    .read()
-                    .map(Self::OptionalForwardCallIndicators)
-                    .field(&"optional_forward_call_indicators")
-            }
-            ParameterKind::CallingPartyCategory => {
-                input
-                    .read()
-                    .map(Self::CallingPartyCategory)
-                    .field(&"calling_party_category")
-            }
-            ParameterKind::CallingPartyNumber => {
-                input.read().map(Self::CallingPartyNumber).field(&"calling_party_number")
-            }
-            ParameterKind::RedirectingNumber => {
-                input.read().map(Self::RedirectingNumber).field(&"redirecting_number")
-            }
-            ParameterKind::RedirectionNumber => {
-                input.read().map(Self::RedirectionNumber).field(&"redirection_number")
-            }
-            ParameterKind::ConnectionRequest => {
-                input.read().map(Self::ConnectionRequest).field(&"connection_request")
-            }
-            ParameterKind::InformationRequestIndicators => {
-                input
-                    .read()
-                    .map(Self::InformationRequestIndicators)
-                    .field(&"information_request_indicators")
-            }
-            ParameterKind::InformationIndicators => {
-                input
-                    .read()
-                    .map(Self::InformationIndicators)
-                    .field(&"information_indicators")
-            }
-            ParameterKind::ContinuityIndicators => {
-                input
-                    .read()
-                    .map(Self::ContinuityIndicators)
-                    .field(&"continuity_indicators")
-            }
-            ParameterKind::BackwardCallIndicators => {
-                input
-                    .read()
-                    .map(Self::BackwardCallIndicators)
-                    .field(&"backward_call_indicators")
-            }
-            ParameterKind::CauseIndicators => {
-                input.read().map(Self::CauseIndicators).field(&"cause_indicators")
-            }
-            ParameterKind::RedirectionInformation => {
-                input
-                    .read()
-                    .map(Self::RedirectionInformation)
-                    .field(&"redirection_information")
-            }
-            ParameterKind::CircuitGroupSupervisionType => {
-                input
-                    .read()
-                    .map(Self::CircuitGroupSupervisionType)
-                    .field(&"circuit_group_supervision_type")
-            }
-            ParameterKind::RangeAndStatus => {
-                input.read().map(Self::RangeAndStatus).field(&"range_and_status")
-            }
-            ParameterKind::FacilityIndicator => {
-                input.read().map(Self::FacilityIndicator).field(&"facility_indicator")
-            }
-            ParameterKind::ClosedUserGroupInterlockCode => {
-                input
-                    .read()
-                    .map(Self::ClosedUserGroupInterlockCode)
-                    .field(&"closed_user_group_interlock_code")
-            }
-            ParameterKind::UserServiceInformation => {
-                input
-                    .read()
-                    .map(Self::UserServiceInformation)
-                    .field(&"user_service_information")
-            }
-            ParameterKind::SignallingPointCode => {
-                input
-                    .read()
-                    .map(Self::SignallingPointCode)
-                    .field(&"signalling_point_code")
-            }
-            ParameterKind::UserToUserInformation => {
-                input
-                    .octets(wire::ANY_SIZE)
-                    .map(Self::UserToUserInformation)
-                    .field(&"user_to_user_information")
-            }
-            ParameterKind::ConnectedNumber => {
-                input.read().map(Self::ConnectedNumber).field(&"connected_number")
-            }
-            ParameterKind::SuspendResumeIndicators => {
-                input
-                    .read()
-                    .map(Self::SuspendResumeIndicators)
-                    .field(&"suspend_resume_indicators")
-            }
-            ParameterKind::TransitNetworkSelection => {
-                input
-                    .read()
-                    .map(Self::TransitNetworkSelection)
-                    .field(&"transit_network_selection")
-            }
-            ParameterKind::EventInformation => {
-                input.read().map(Self::EventInformation).field(&"event_information")
-            }
-            ParameterKind::CircuitAssignmentMap => {
-                input
-                    .read()
-                    .map(Self::CircuitAssignmentMap)
-                    .field(&"circuit_assignment_map")
-            }
-            ParameterKind::CircuitStateIndicator => {
-                input
-                    .list(None)
-                    .map(Self::CircuitStateIndicator)
-                    .field(&"circuit_state_indicator")
-            }
-            ParameterKind::AutomaticCongestionLevel => {
-                input
-                    .number(8, wire::Order::HighFirst, 0..=255)
-                    .map(Self::AutomaticCongestionLevel)
-                    .field(&"automatic_congestion_level")
-            }
-            ParameterKind::OriginalCalledNumber => {
-                input
-                    .read()
-                    .map(Self::OriginalCalledNumber)
-                    .field(&"original_called_number")
-            }
-            ParameterKind::OptionalBackwardCallIndicators => {
-                input
-                    .read()
-                    .map(Self::OptionalBackwardCallIndicators)
-                    .field(&"optional_backward_call_indicators")
-            }
-            ParameterKind::UserToUserIndicators => {
-                input
-                    .read()
-                    .map(Self::UserToUserIndicators)
-                    .field(&"user_to_user_indicators")
-            }
-            ParameterKind::OriginationIscPointCode => {
-                input
-                    .read()
-                    .map(Self::OriginationIscPointCode)
-                    .field(&"origination_isc_point_code")
-            }
-            ParameterKind::GenericNotificationIndicator => {
-                input
-                    .read()
-                    .map(Self::GenericNotificationIndicator)
-                    .field(&"generic_notification_indicator")
-            }
-            ParameterKind::CallHistoryInformation => {
-                input
-                    .number(16, wire::Order::HighFirst, 0..=65535)
-                    .map(Self::CallHistoryInformation)
-                    .field(&"call_history_information")
-            }
-            ParameterKind::AccessDeliveryInformation => {
-                input
-                    .read()
-                    .map(Self::AccessDeliveryInformation)
-                    .field(&"access_delivery_information")
-            }
-            ParameterKind::NetworkSpecificFacility => {
-                input
-                    .octets(wire::ANY_SIZE)
-                    .map(Self::NetworkSpecificFacility)
-                    .field(&"network_specific_facility")
-            }
-            ParameterKind::UserServiceInformationPrime => {
-                input
-                    .read()
-                    .map(Self::UserServiceInformationPrime)
-                    .field(&"user_service_information_prime")
-            }
-            ParameterKind::PropagationDelayCounter => {
-                input
-                    .number(16, wire::Order::HighFirst, 0..=65535)
-                    .map(Self::PropagationDelayCounter)
-                    .field(&"propagation_delay_counter")
-            }
-            ParameterKind::RemoteOperations => {
-                input.read().map(Self::RemoteOperations).field(&"remote_operations")
-            }
-            ParameterKind::ServiceActivation => {
-                input
-                    .list(None)
-                    .map(Self::ServiceActivation)
-                    .field(&"service_activation")
-            }
-            ParameterKind::UserTeleserviceInformation => {
-                input
-                    .read()
-                    .map(Self::UserTeleserviceInformation)
-                    .field(&"user_teleservice_information")
-            }
-            ParameterKind::TransmissionMediumUsed => {
-                input
-                    .read()
-                    .map(Self::TransmissionMediumUsed)
-                    .field(&"transmission_medium_used")
-            }
-            ParameterKind::CallDiversionInformation => {
-                input
-                    .read()
-                    .map(Self::CallDiversionInformation)
-                    .field(&"call_diversion_information")
-            }
-            ParameterKind::EchoControlInformation => {
-                input
-                    .read()
-                    .map(Self::EchoControlInformation)
-                    .field(&"echo_control_information")
-            }
-            ParameterKind::MessageCompatibilityInformation => {
-                input
-                    .octets(wire::ANY_SIZE)
-                    .map(Self::MessageCompatibilityInformation)
-                    .field(&"message_compatibility_information")
-            }
-            ParameterKind::ParameterCompatibilityInformation => {
-                input
-                    .list(None)
-                    .map(Self::ParameterCompatibilityInformation)
-                    .field(&"parameter_compatibility_information")
-            }
-            ParameterKind::MlppPrecedence => {
-                input.read().map(Self::MlppPrecedence).field(&"mlpp_precedence")
-            }
-            ParameterKind::McidRequestIndicators => {
-                input
-                    .read()
-                    .map(Self::McidRequestIndicators)
-                    .field(&"mcid_request_indicators")
-            }
-            ParameterKind::McidResponseIndicators => {
-                input
-                    .read()
-                    .map(Self::McidResponseIndicators)
-                    .field(&"mcid_response_indicators")
-            }
-            ParameterKind::HopCounter => {
-                input.read().map(Self::HopCounter).field(&"hop_counter")
-            }
-            ParameterKind::TransmissionMediumPrime => {
-                input
-                    .read()
-                    .map(Self::TransmissionMediumPrime)
-                    .field(&"transmission_medium_prime")
-            }
-            ParameterKind::LocationNumber => {
-                input.read().map(Self::LocationNumber).field(&"location_number")
-            }
-            ParameterKind::RedirectionNumberRestriction => {
-                input
-                    .read()
-                    .map(Self::RedirectionNumberRestriction)
-                    .field(&"redirection_number_restriction")
-            }
-            ParameterKind::CallTransferReference => {
-                input
-                    .number(8, wire::Order::HighFirst, 0..=255)
-                    .map(Self::CallTransferReference)
-                    .field(&"call_transfer_reference")
-            }
-            ParameterKind::LoopPreventionIndicators => {
-                input
-                    .read()
-                    .map(Self::LoopPreventionIndicators)
-                    .field(&"loop_prevention_indicators")
-            }
-            ParameterKind::CallTransferNumber => {
-                input.read().map(Self::CallTransferNumber).field(&"call_transfer_number")
-            }
-            ParameterKind::Ccss => input.read().map(Self::Ccss).field(&"ccss"),
-            ParameterKind::ForwardGvns => {
-                input
-                    .octets(wire::ANY_SIZE)
-                    .map(Self::ForwardGvns)
-                    .field(&"forward_gvns")
-            }
-            ParameterKind::BackwardGvns => {
-                input.read().map(Self::BackwardGvns).field(&"backward_gvns")
-            }
-            ParameterKind::RedirectCapability => {
-                input
-                    .octets(wire::ANY_SIZE)
-                    .map(Self::RedirectCapability)
-                    .field(&"redirect_capability")
-            }
-            ParameterKind::NetworkManagementControls => {
-                input
-                    .read()
-                    .map(Self::NetworkManagementControls)
-                    .field(&"network_management_controls")
-            }
-            ParameterKind::CorrelationId => {
-                input
-                    .octets(wire::ANY_SIZE)
-                    .map(Self::CorrelationId)
-                    .field(&"correlation_id")
-            }
-            ParameterKind::ScfId => {
-                input.octets(wire::ANY_SIZE).map(Self::ScfId).field(&"scf_id")
-            }
-            ParameterKind::CallDiversionTreatmentIndicators => {
-                input
-                    .read()
-                    .map(Self::CallDiversionTreatmentIndicators)
-                    .field(&"call_diversion_treatment_indicators")
-            }
-            ParameterKind::CalledInNumber => {
-                input.read().map(Self::CalledInNumber).field(&"called_in_number")
-            }
-            ParameterKind::CallOfferingTreatmentIndicators => {
-                input
-                    .read()
-                    .map(Self::CallOfferingTreatmentIndicators)
-                    .field(&"call_offering_treatment_indicators")
-            }
-            ParameterKind::ChargedPartyIdentification => {
-                input
-                    .octets(wire::ANY_SIZE)
-                    .map(Self::ChargedPartyIdentification)
-                    .field(&"charged_party_identification")
-            }
-            ParameterKind::ConferenceTreatmentIndicators => {
-                input
-                    .read()
-                    .map(Self::ConferenceTreatmentIndicators)
-                    .field(&"conference_treatment_indicators")
-            }
-            ParameterKind::DisplayInformation => {
-                input
-                    .octets(wire::ANY_SIZE)
-                    .map(Self::DisplayInformation)
-                    .field(&"display_information")
-            }
-            ParameterKind::UidActionIndicators => {
-                input
-                    .read()
-                    .map(Self::UidActionIndicators)
-                    .field(&"uid_action_indicators")
-            }
-            ParameterKind::UidCapabilityIndicators => {
-                input
-                    .read()
-                    .map(Self::UidCapabilityIndicators)
-                    .field(&"uid_capability_indicators")
-            }
-            ParameterKind::RedirectCounter => {
-                input.read().map(Self::RedirectCounter).field(&"redirect_counter")
-            }
-            ParameterKind::ApplicationTransport => {
-                input
-                    .read()
-                    .map(Self::ApplicationTransport)
-                    .field(&"application_transport")
-            }
-            ParameterKind::CollectCallRequest => {
-                input.read().map(Self::CollectCallRequest).field(&"collect_call_request")
-            }
-            ParameterKind::CcnrPossibleIndicator => {
-                input
-                    .read()
-                    .map(Self::CcnrPossibleIndicator)
-                    .field(&"ccnr_possible_indicator")
-            }
-            ParameterKind::CallingGeodeticLocation => {
-                input
-                    .octets(wire::ANY_SIZE)
-                    .map(Self::CallingGeodeticLocation)
-                    .field(&"calling_geodetic_location")
-            }
-            ParameterKind::ForwardCatIndicators => {
-                input
-                    .octets(wire::ANY_SIZE)
-                    .map(Self::ForwardCatIndicators)
-                    .field(&"forward_cat_indicators")
-            }
-            ParameterKind::BackwardCatIndicators => {
-                input
-                    .octets(wire::ANY_SIZE)
-                    .map(Self::BackwardCatIndicators)
-                    .field(&"backward_cat_indicators")
-            }
-            ParameterKind::AutomaticReRouting => {
-                input
-                    .octets(wire::ANY_SIZE)
-                    .map(Self::AutomaticReRouting)
-                    .field(&"automatic_re_routing")
-            }
-            ParameterKind::IepsCallInformation => {
-                input
-                    .octets(wire::ANY_SIZE)
-                    .map(Self::IepsCallInformation)
-                    .field(&"ieps_call_information")
-            }
-            ParameterKind::VedInformation => {
-                input
-                    .octets(wire::ANY_SIZE)
-                    .map(Self::VedInformation)
-                    .field(&"ved_information")
-            }
-            ParameterKind::GenericNumber => {
-                input.read().map(Self::GenericNumber).field(&"generic_number")
-            }
-            ParameterKind::GenericDigits => {
-                input.read().map(Self::GenericDigits).field(&"generic_digits")
-            }
-            ParameterKind::Other(code) => {
-                Ok(Self::Unknown {
-                    code,
-                    contents: input.rest(),
+    #[inline]
+    fn from_contents<__R>(
+        code: u64,
+        octets: &'a [u8],
+        surroundings: wire::Surroundings,
+        wrap: impl ::core::ops::FnOnce(Self) -> __R,
+    ) -> __R {
+        let contents = wire::Contents {
+            octets,
+            surroundings,
+            wrap,
+        };
+        match code {
+            0x01 => {
+                contents
+                    .read(
+                        ParameterKind::CallReference,
+                        |input| input.read().field(&"call_reference"),
+                        Self::CallReference,
+                    )
+            }
+            0x02 => {
+                contents
+                    .read(
+                        ParameterKind::TransmissionMediumRequirement,
+                        |input| input.read().field(&"transmission_medium_requirement"),
+                        Self::TransmissionMediumRequirement,
+                    )
+            }
+            0x03 => {
+                contents
+                    .read(
+                        ParameterKind::AccessTransport,
+                        |input| input.list(None).field(&"access_transport"),
+                        Self::AccessTransport,
+                    )
+            }
+            0x04 => {
+                contents
+                    .read(
+                        ParameterKind::CalledPartyNumber,
+                        |input| input.read().field(&"called_party_number"),
+                        Self::CalledPartyNumber,
+                    )
+            }
+            0x05 => {
+                contents
+                    .read(
+                        ParameterKind::SubsequentNumber,
+                        |input| input.read().field(&"subsequent_number"),
+                        Self::SubsequentNumber,
+                    )
+            }
+            0x06 => {
+                contents
+                    .read(
+                        ParameterKind::NatureOfConnection,
+                        |input| input.read().field(&"nature_of_connection"),
+                        Self::NatureOfConnection,
+                    )
+            }
+            0x07 => {
+                contents
+                    .read(
+                        ParameterKind::ForwardCallIndicators,
+                        |input| input.read().field(&"forward_call_indicators"),
+                        Self::ForwardCallIndicators,
+                    )
+            }
+            0x08 => {
+                contents
+                    .read(
+                        ParameterKind::OptionalForwardCallIndicators,
+                        |input| input.read().field(&"optional_forward_call_indicators"),
+                        Self::OptionalForwardCallIndicators,
+                    )
+            }
+            0x09 => {
+                contents
+                    .read(
+                        ParameterKind::CallingPartyCategory,
+                        |input| input.read().field(&"calling_party_category"),
+                        Self::CallingPartyCategory,
+                    )
+            }
+            0x0A => {
+                contents
+                    .read(
+                        ParameterKind::CallingPartyNumber,
+                        |input| input.read().field(&"calling_party_number"),
+                        Self::CallingPartyNumber,
+                    )
+            }
+            0x0B => {
+                contents
+                    .read(
+                        ParameterKind::RedirectingNumber,
+                        |input| input.read().field(&"redirecting_number"),
+                        Self::RedirectingNumber,
+                    )
+            }
+            0x0C => {
+                contents
+                    .read(
+                        ParameterKind::RedirectionNumber,
+                        |input| input.read().field(&"redirection_number"),
+                        Self::RedirectionNumber,
+                    )
+            }
+            0x0D => {
+                contents
+                    .read(
+                        ParameterKind::ConnectionRequest,
+                        |input| input.read().field(&"connection_request"),
+                        Self::ConnectionRequest,
+                    )
+            }
+            0x0E => {
+                contents
+                    .read(
+                        ParameterKind::InformationRequestIndicators,
+                        |input| input.read().field(&"information_request_indicators"),
+                        Self::InformationRequestIndicators,
+                    )
+            }
+            0x0F => {
+                contents
+                    .read(
+                        ParameterKind::InformationIndicators,
+                        |input| input.read().field(&"information_indicators"),
+                        Self::InformationIndicators,
+                    )
+            }
+            0x10 => {
+                contents
+                    .read(
+                        ParameterKind::ContinuityIndicators,
+                        |input| input.read().field(&"continuity_indicators"),
+                        Self::ContinuityIndicators,
+                    )
+            }
+            0x11 => {
+                contents
+                    .read(
+                        ParameterKind::BackwardCallIndicators,
+                        |input| input.read().field(&"backward_call_indicators"),
+                        Self::BackwardCallIndicators,
+                    )
+            }
+            0x12 => {
+                contents
+                    .read(
+                        ParameterKind::CauseIndicators,
+                        |input| input.read().field(&"cause_indicators"),
+                        Self::CauseIndicators,
+                    )
+            }
+            0x13 => {
+                contents
+                    .read(
+                        ParameterKind::RedirectionInformation,
+                        |input| input.read().field(&"redirection_information"),
+                        Self::RedirectionInformation,
+                    )
+            }
+            0x15 => {
+                contents
+                    .read(
+                        ParameterKind::CircuitGroupSupervisionType,
+                        |input| input.read().field(&"circuit_group_supervision_type"),
+                        Self::CircuitGroupSupervisionType,
+                    )
+            }
+            0x16 => {
+                contents
+                    .read(
+                        ParameterKind::RangeAndStatus,
+                        |input| input.read().field(&"range_and_status"),
+                        Self::RangeAndStatus,
+                    )
+            }
+            0x18 => {
+                contents
+                    .read(
+                        ParameterKind::FacilityIndicator,
+                        |input| input.read().field(&"facility_indicator"),
+                        Self::FacilityIndicator,
+                    )
+            }
+            0x1A => {
+                contents
+                    .read(
+                        ParameterKind::ClosedUserGroupInterlockCode,
+                        |input| input.read().field(&"closed_user_group_interlock_code"),
+                        Self::ClosedUserGroupInterlockCode,
+                    )
+            }
+            0x1D => {
+                contents
+                    .read(
+                        ParameterKind::UserServiceInformation,
+                        |input| input.read().field(&"user_service_information"),
+                        Self::UserServiceInformation,
+                    )
+            }
+            0x1E => {
+                contents
+                    .read(
+                        ParameterKind::SignallingPointCode,
+                        |input| input.read().field(&"signalling_point_code"),
+                        Self::SignallingPointCode,
+                    )
+            }
+            0x20 => {
+                contents
+                    .read(
+                        ParameterKind::UserToUserInformation,
+                        |input| {
+                            input
+                                .octets(wire::ANY_SIZE)
+                                .field(&"user_to_user_information")
+                        },
+                        Self::UserToUserInformation,
+                    )
+            }
+            0x21 => {
+                contents
+                    .read(
+                        ParameterKind::ConnectedNumber,
+                        |input| input.read().field(&"connected_number"),
+                        Self::ConnectedNumber,
+                    )
+            }
+            0x22 => {
+                contents
+                    .read(
+                        ParameterKind::SuspendResumeIndicators,
+                        |input| input.read().field(&"suspend_resume_indicators"),
+                        Self::SuspendResumeIndicators,
+                    )
+            }
+            0x23 => {
+                contents
+                    .read(
+                        ParameterKind::TransitNetworkSelection,
+                        |input| input.read().field(&"transit_network_selection"),
+                        Self::TransitNetworkSelection,
+                    )
+            }
+            0x24 => {
+                contents
+                    .read(
+                        ParameterKind::EventInformation,
+                        |input| input.read().field(&"event_information"),
+                        Self::EventInformation,
+                    )
+            }
+            0x25 => {
+                contents
+                    .read(
+                        ParameterKind::CircuitAssignmentMap,
+                        |input| input.read().field(&"circuit_assignment_map"),
+                        Self::CircuitAssignmentMap,
+                    )
+            }
+            0x26 => {
+                contents
+                    .read(
+                        ParameterKind::CircuitStateIndicator,
+                        |input| input.list(None).field(&"circuit_state_indicator"),
+                        Self::CircuitStateIndicator,
+                    )
+            }
+            0x27 => {
+                contents
+                    .read(
+                        ParameterKind::AutomaticCongestionLevel,
+                        |input| {
+                            input
+                                .number(8, wire::Order::HighFirst, 0..=255)
+                                .field(&"automatic_congestion_level")
+                        },
+                        Self::AutomaticCongestionLevel,
+                    )
+            }
+            0x28 => {
+                contents
+                    .read(
+                        ParameterKind::OriginalCalledNumber,
+                        |input| input.read().field(&"original_called_number"),
+                        Self::OriginalCalledNumber,
+                    )
+            }
+            0x29 => {
+                contents
+                    .read(
+                        ParameterKind::OptionalBackwardCallIndicators,
+                        |input| input.read().field(&"optional_backward_call_indicators"),
+                        Self::OptionalBackwardCallIndicators,
+                    )
+            }
+            0x2A => {
+                contents
+                    .read(
+                        ParameterKind::UserToUserIndicators,
+                        |input| input.read().field(&"user_to_user_indicators"),
+                        Self::UserToUserIndicators,
+                    )
+            }
+            0x2B => {
+                contents
+                    .read(
+                        ParameterKind::OriginationIscPointCode,
+                        |input| input.read().field(&"origination_isc_point_code"),
+                        Self::OriginationIscPointCode,
+                    )
+            }
+            0x2C => {
+                contents
+                    .read(
+                        ParameterKind::GenericNotificationIndicator,
+                        |input| input.read().field(&"generic_notification_indicator"),
+                        Self::GenericNotificationIndicator,
+                    )
+            }
+            0x2D => {
+                contents
+                    .read(
+                        ParameterKind::CallHistoryInformation,
+                        |input| {
+                            input
+                                .number(16, wire::Order::HighFirst, 0..=65535)
+                                .field(&"call_history_information")
+                        },
+                        Self::CallHistoryInformation,
+                    )
+            }
+            0x2E => {
+                contents
+                    .read(
+                        ParameterKind::AccessDeliveryInformation,
+                        |input| input.read().field(&"access_delivery_information"),
+                        Self::AccessDeliveryInformation,
+                    )
+            }
+            0x2F => {
+                contents
+                    .read(
+                        ParameterKind::NetworkSpecificFacility,
+                        |input| {
+                            input
+                                .octets(wire::ANY_SIZE)
+                                .field(&"network_specific_facility")
+                        },
+                        Self::NetworkSpecificFacility,
+                    )
+            }
+            0x30 => {
+                contents
+                    .read(
+                        ParameterKind::UserServiceInformationPrime,
+                        |input| input.read().field(&"user_service_information_prime"),
+                        Self::UserServiceInformationPrime,
+                    )
+            }
+            0x31 => {
+                contents
+                    .read(
+                        ParameterKind::PropagationDelayCounter,
+                        |input| {
+                            input
+                                .number(16, wire::Order::HighFirst, 0..=65535)
+                                .field(&"propagation_delay_counter")
+                        },
+                        Self::PropagationDelayCounter,
+                    )
+            }
+            0x32 => {
+                contents
+                    .read(
+                        ParameterKind::RemoteOperations,
+                        |input| input.read().field(&"remote_operations"),
+                        Self::RemoteOperations,
+                    )
+            }
+            0x33 => {
+                contents
+                    .read(
+                        ParameterKind::ServiceActivation,
+                        |input| input.list(None).field(&"service_activation"),
+                        Self::ServiceActivation,
+                    )
+            }
+            0x34 => {
+                contents
+                    .read(
+                        ParameterKind::UserTeleserviceInformation,
+                        |input| input.read().field(&"user_teleservice_information"),
+                        Self::UserTeleserviceInformation,
+                    )
+            }
+            0x35 => {
+                contents
+                    .read(
+                        ParameterKind::TransmissionMediumUsed,
+                        |input| input.read().field(&"transmission_medium_used"),
+                        Self::TransmissionMediumUsed,
+                    )
+            }
+            0x36 => {
+                contents
+                    .read(
+                        ParameterKind::CallDiversionInformation,
+                        |input| input.read().field(&"call_diversion_information"),
+                        Self::CallDiversionInformation,
+                    )
+            }
+            0x37 => {
+                contents
+                    .read(
+                        ParameterKind::EchoControlInformation,
+                        |input| input.read().field(&"echo_control_information"),
+                        Self::EchoControlInformation,
+                    )
+            }
+            0x38 => {
+                contents
+                    .read(
+                        ParameterKind::MessageCompatibilityInformation,
+                        |input| {
+                            input
+                                .octets(wire::ANY_SIZE)
+                                .field(&"message_compatibility_information")
+                        },
+                        Self::MessageCompatibilityInformation,
+                    )
+            }
+            0x39 => {
+                contents
+                    .read(
+                        ParameterKind::ParameterCompatibilityInformation,
+                        |input| {
+                            input
+                                .list(None)
+                                .field(&"parameter_compatibility_information")
+                        },
+                        Self::ParameterCompatibilityInformation,
+                    )
+            }
+            0x3A => {
+                contents
+                    .read(
+                        ParameterKind::MlppPrecedence,
+                        |input| input.read().field(&"mlpp_precedence"),
+                        Self::MlppPrecedence,
+                    )
+            }
+            0x3B => {
+                contents
+                    .read(
+                        ParameterKind::McidRequestIndicators,
+                        |input| input.read().field(&"mcid_request_indicators"),
+                        Self::McidRequestIndicators,
+                    )
+            }
+            0x3C => {
+                contents
+                    .read(
+                        ParameterKind::McidResponseIndicators,
+                        |input| input.read().field(&"mcid_response_indicators"),
+                        Self::McidResponseIndicators,
+                    )
+            }
+            0x3D => {
+                contents
+                    .read(
+                        ParameterKind::HopCounter,
+                        |input| input.read().field(&"hop_counter"),
+                        Self::HopCounter,
+                    )
+            }
+            0x3E => {
+                contents
+                    .read(
+                        ParameterKind::TransmissionMediumPrime,
+                        |input| input.read().field(&"transmission_medium_prime"),
+                        Self::TransmissionMediumPrime,
+                    )
+            }
+            0x3F => {
+                contents
+                    .read(
+                        ParameterKind::LocationNumber,
+                        |input| input.read().field(&"location_number"),
+                        Self::LocationNumber,
+                    )
+            }
+            0x40 => {
+                contents
+                    .read(
+                        ParameterKind::RedirectionNumberRestriction,
+                        |input| input.read().field(&"redirection_number_restriction"),
+                        Self::RedirectionNumberRestriction,
+                    )
+            }
+            0x43 => {
+                contents
+                    .read(
+                        ParameterKind::CallTransferReference,
+                        |input| {
+                            input
+                                .number(8, wire::Order::HighFirst, 0..=255)
+                                .field(&"call_transfer_reference")
+                        },
+                        Self::CallTransferReference,
+                    )
+            }
+            0x44 => {
+                contents
+                    .read(
+                        ParameterKind::LoopPreventionIndicators,
+                        |input| input.read().field(&"loop_prevention_indicators"),
+                        Self::LoopPreventionIndicators,
+                    )
+            }
+            0x45 => {
+                contents
+                    .read(
+                        ParameterKind::CallTransferNumber,
+                        |input| input.read().field(&"call_transfer_number"),
+                        Self::CallTransferNumber,
+                    )
+            }
+            0x4B => {
+                contents
+                    .read(
+                        ParameterKind::Ccss,
+                        |input| input.read().field(&"ccss"),
+                        Self::Ccss,
+                    )
+            }
+            0x4C => {
+                contents
+                    .read(
+                        ParameterKind::ForwardGvns,
+                        |input| input.octets(wire::ANY_SIZE).field(&"forward_gvns"),
+                        Self::ForwardGvns,
+                    )
+            }
+            0x4D => {
+                contents
+                    .read(
+                        ParameterKind::BackwardGvns,
+                        |input| input.read().field(&"backward_gvns"),
+                        Self::BackwardGvns,
+                    )
+            }
+            0x4E => {
+                contents
+                    .read(
+                        ParameterKind::RedirectCapability,
+                        |input| {
+                            input.octets(wire::ANY_SIZE).field(&"redirect_capability")
+                        },
+                        Self::RedirectCapability,
+                    )
+            }
+            0x5B => {
+                contents
+                    .read(
+                        ParameterKind::NetworkManagementControls,
+                        |input| input.read().field(&"network_management_controls"),
+                        Self::NetworkManagementControls,
+                    )
+            }
+            0x65 => {
+                contents
+                    .read(
+                        ParameterKind::CorrelationId,
+                        |input| input.octets(wire::ANY_SIZE).field(&"correlation_id"),
+                        Self::CorrelationId,
+                    )
+            }
+            0x66 => {
+                contents
+                    .read(
+                        ParameterKind::ScfId,
+                        |input| input.octets(wire::ANY_SIZE).field(&"scf_id"),
+                        Self::ScfId,
+                    )
+            }
+            0x6E => {
+                contents
+                    .read(
+                        ParameterKind::CallDiversionTreatmentIndicators,
+                        |input| {
+                            input.read().field(&"call_diversion_treatment_indicators")
+                        },
+                        Self::CallDiversionTreatmentIndicators,
+                    )
+            }
+            0x6F => {
+                contents
+                    .read(
+                        ParameterKind::CalledInNumber,
+                        |input| input.read().field(&"called_in_number"),
+                        Self::CalledInNumber,
+                    )
+            }
+            0x70 => {
+                contents
+                    .read(
+                        ParameterKind::CallOfferingTreatmentIndicators,
+                        |input| {
+                            input.read().field(&"call_offering_treatment_indicators")
+                        },
+                        Self::CallOfferingTreatmentIndicators,
+                    )
+            }
+            0x71 => {
+                contents
+                    .read(
+                        ParameterKind::ChargedPartyIdentification,
+                        |input| {
+                            input
+                                .octets(wire::ANY_SIZE)
+                                .field(&"charged_party_identification")
+                        },
+                        Self::ChargedPartyIdentification,
+                    )
+            }
+            0x72 => {
+                contents
+                    .read(
+                        ParameterKind::ConferenceTreatmentIndicators,
+                        |input| input.read().field(&"conference_treatment_indicators"),
+                        Self::ConferenceTreatmentIndicators,
+                    )
+            }
+            0x73 => {
+                contents
+                    .read(
+                        ParameterKind::DisplayInformation,
+                        |input| {
+                            input.octets(wire::ANY_SIZE).field(&"display_information")
+                        },
+                        Self::DisplayInformation,
+                    )
+            }
+            0x74 => {
+                contents
+                    .read(
+                        ParameterKind::UidActionIndicators,
+                        |input| input.read().field(&"uid_action_indicators"),
+                        Self::UidActionIndicators,
+                    )
+            }
+            0x75 => {
+                contents
+                    .read(
+                        ParameterKind::UidCapabilityIndicators,
+                        |input| input.read().field(&"uid_capability_indicators"),
+                        Self::UidCapabilityIndicators,
+                    )
+            }
+            0x77 => {
+                contents
+                    .read(
+                        ParameterKind::RedirectCounter,
+                        |input| input.read().field(&"redirect_counter"),
+                        Self::RedirectCounter,
+                    )
+            }
+            0x78 => {
+                contents
+                    .read(
+                        ParameterKind::ApplicationTransport,
+                        |input| input.read().field(&"application_transport"),
+                        Self::ApplicationTransport,
+                    )
+            }
+            0x79 => {
+                contents
+                    .read(
+                        ParameterKind::CollectCallRequest,
+                        |input| input.read().field(&"collect_call_request"),
+                        Self::CollectCallRequest,
+                    )
+            }
+            0x7A => {
+                contents
+                    .read(
+                        ParameterKind::CcnrPossibleIndicator,
+                        |input| input.read().field(&"ccnr_possible_indicator"),
+                        Self::CcnrPossibleIndicator,
+                    )
+            }
+            0x81 => {
+                contents
+                    .read(
+                        ParameterKind::CallingGeodeticLocation,
+                        |input| {
+                            input
+                                .octets(wire::ANY_SIZE)
+                                .field(&"calling_geodetic_location")
+                        },
+                        Self::CallingGeodeticLocation,
+                    )
+            }
+            0x8E => {
+                contents
+                    .read(
+                        ParameterKind::ForwardCatIndicators,
+                        |input| {
+                            input.octets(wire::ANY_SIZE).field(&"forward_cat_indicators")
+                        },
+                        Self::ForwardCatIndicators,
+                    )
+            }
+            0x8F => {
+                contents
+                    .read(
+                        ParameterKind::BackwardCatIndicators,
+                        |input| {
+                            input
+                                .octets(wire::ANY_SIZE)
+                                .field(&"backward_cat_indicators")
+                        },
+                        Self::BackwardCatIndicators,
+                    )
+            }
+            0x96 => {
+                contents
+                    .read(
+                        ParameterKind::AutomaticReRouting,
+                        |input| {
+                            input.octets(wire::ANY_SIZE).field(&"automatic_re_routing")
+                        },
+                        Self::AutomaticReRouting,
+                    )
+            }
+            0xA6 => {
+                contents
+                    .read(
+                        ParameterKind::IepsCallInformation,
+                        |input| {
+                            input.octets(wire::ANY_SIZE).field(&"ieps_call_information")
+                        },
+                        Self::IepsCallInformation,
+                    )
+            }
+            0xA8 => {
+                contents
+                    .read(
+                        ParameterKind::VedInformation,
+                        |input| input.octets(wire::ANY_SIZE).field(&"ved_information"),
+                        Self::VedInformation,
+                    )
+            }
+            0xC0 => {
+                contents
+                    .read(
+                        ParameterKind::GenericNumber,
+                        |input| input.read().field(&"generic_number"),
+                        Self::GenericNumber,
+                    )
+            }
+            0xC1 => {
+                contents
+                    .read(
+                        ParameterKind::GenericDigits,
+                        |input| input.read().field(&"generic_digits"),
+                        Self::GenericDigits,
+                    )
+            }
+            _ => {
+                (contents
+                    .wrap)(Self::Unknown {
+                    code: code as u8,
+                    contents: octets,
                 })
             }
         }
     }
 
-    fn write_contents(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
-        match self {
-            Self::CallReference(value) => output.write(value).field(&"call_reference"),
-            Self::TransmissionMediumRequirement(value) => {
-                output.write(value).field(&"transmission_medium_requirement")
-            }
-            Self::AccessTransport(value) => {
-                output.list(value, None).field(&"access_transport")
-            }
-            Self::CalledPartyNumber(value) => {
-                output.write(value).field(&"called_party_number")
-            }
-            Self::SubsequentNumber(value) => {
-                output.write(value).field(&"subsequent_number")
-            }
-            Self::NatureOfConnection(value) => {
-                output.write(value).field(&"nature_of_connection")
-            }
-            Self::ForwardCallIndicators(value) => {
-                output.write(value).field(&"forward_call_indicators")
-            }
-            Self::OptionalForwardCallIndicators(value) => {
-                output.write(value).field(&"optional_forward_call_indicators")
-            }
-            Self::CallingPartyCategory(value) => {
-                output.write(value).field(&"calling_party_category")
-            }
-            Self::CallingPartyNumber(value) => {
-                output.write(value).field(&"calling_party_number")
-            }
-            Self::RedirectingNumber(value) => {
-                output.write(value).field(&"redirecting_number")
-            }
-            Self::RedirectionNumber(value) => {
-                output.write(value).field(&"redirection_number")
-            }
-            Self::ConnectionRequest(value) => {
-                output.write(value).field(&"connection_request")
-            }
-            Self::InformationRequestIndicators(value) => {
-                output.write(value).field(&"information_request_indicators")
-            }
-            Self::InformationIndicators(value) => {
-                output.write(value).field(&"information_indicators")
-            }
-            Self::ContinuityIndicators(value) => {
-                output.write(value).field(&"continuity_indicators")
-            }
-            Self::BackwardCallIndicators(value) => {
-                output.write(value).field(&"backward_call_indicators")
-            }
-            Self::CauseIndicators(value) => {
-                output.write(value).field(&"cause_indicators")
-            }
-            Self::RedirectionInformation(value) => {
-                output.write(value).field(&"redirection_information")
-            }
-            Self::CircuitGroupSupervisionType(value) => {
-                output.write(value).field(&"circuit_group_supervision_type")
-            }
-            Self::RangeAndStatus(value) => output.write(value).field(&"range_and_status"),
-            Self::FacilityIndicator(value) => {
-                output.write(value).field(&"facility_indicator")
-            }
-            Self::ClosedUserGroupInterlockCode(value) => {
-                output.write(value).field(&"closed_user_group_interlock_code")
-            }
-            Self::UserServiceInformation(value) => {
-                output.write(value).field(&"user_service_information")
-            }
-            Self::SignallingPointCode(value) => {
-                output.write(value).field(&"signalling_point_code")
-            }
-            Self::UserToUserInformation(value) => {
-                output.octets(value, wire::ANY_SIZE).field(&"user_to_user_information")
-            }
-            Self::ConnectedNumber(value) => {
-                output.write(value).field(&"connected_number")
-            }
-            Self::SuspendResumeIndicators(value) => {
-                output.write(value).field(&"suspend_resume_indicators")
-            }
-            Self::TransitNetworkSelection(value) => {
-                output.write(value).field(&"transit_network_selection")
-            }
-            Self::EventInformation(value) => {
-                output.write(value).field(&"event_information")
-            }
-            Self::CircuitAssignmentMap(value) => {
-                output.write(value).field(&"circuit_assignment_map")
-            }
-            Self::CircuitStateIndicator(value) => {
-                output.list(value, None).field(&"circuit_state_indicator")
-            }
-            Self::AutomaticCongestionLevel(value) => {
-                output
-                    .number(*value, 8, wire::Order::HighFirst, 0..=255)
-                    .field(&"automatic_congestion_level")
-            }
-            Self::OriginalCalledNumber(value) => {
-                output.write(value).field(&"original_called_number")
-            }
-            Self::OptionalBackwardCallIndicators(value) => {
-                output.write(value).field(&"optional_backward_call_indicators")
-            }
-            Self::UserToUserIndicators(value) => {
-                output.write(value).field(&"user_to_user_indicators")
-            }
-            Self::OriginationIscPointCode(value) => {
-                output.write(value).field(&"origination_isc_point_code")
-            }
-            Self::GenericNotificationIndicator(value) => {
-                output.write(value).field(&"generic_notification_indicator")
-            }
-            Self::CallHistoryInformation(value) => {
-                output
-                    .number(*value, 16, wire::Order::HighFirst, 0..=65535)
-                    .field(&"call_history_information")
-            }
-            Self::AccessDeliveryInformation(value) => {
-                output.write(value).field(&"access_delivery_information")
-            }
-            Self::NetworkSpecificFacility(value) => {
-                output.octets(value, wire::ANY_SIZE).field(&"network_specific_facility")
-            }
-            Self::UserServiceInformationPrime(value) => {
-                output.write(value).field(&"user_service_information_prime")
-            }
-            Self::PropagationDelayCounter(value) => {
-                output
-                    .number(*value, 16, wire::Order::HighFirst, 0..=65535)
-                    .field(&"propagation_delay_counter")
-            }
-            Self::RemoteOperations(value) => {
-                output.write(value).field(&"remote_operations")
-            }
-            Self::ServiceActivation(value) => {
-                output.list(value, None).field(&"service_activation")
-            }
-            Self::UserTeleserviceInformation(value) => {
-                output.write(value).field(&"user_teleservice_information")
-            }
-            Self::TransmissionMediumUsed(value) => {
-                output.write(value).field(&"transmission_medium_used")
-            }
-            Self::CallDiversionInformation(value) => {
-                output.write(value).field(&"call_diversion_information")
-            }
-            Self::EchoControlInformation(value) => {
-                output.write(value).field(&"echo_control_information")
-            }
-            Self::MessageCompatibilityInformation(value) => {
-                output
-                    .octets(value, wire::ANY_SIZE)
-                    .field(&"message_compatibility_information")
-            }
-            Self::ParameterCompatibilityInformation(value) => {
-                output.list(value, None).field(&"parameter_compatibility_information")
-            }
-            Self::MlppPrecedence(value) => output.write(value).field(&"mlpp_precedence"),
-            Self::McidRequestIndicators(value) => {
-                output.write(value).field(&"mcid_request_indicators")
-            }
-            Self::McidResponseIndicators(value) => {
-                output.write(value).field(&"mcid_response_indicators")
-            }
-            Self::HopCounter(value) => output.write(value).field(&"hop_counter"),
-            Self::TransmissionMediumPrime(value) => {
-                output.write(value).field(&"transmission_medium_prime")
-            }
-            Self::LocationNumber(value) => output.write(value).field(&"location_number"),
-            Self::RedirectionNumberRestriction(value) => {
-                output.write(value).field(&"redirection_number_restriction")
-            }
-            Self::CallTransferReference(value) => {
-                output
-                    .number(*value, 8, wire::Order::HighFirst, 0..=255)
-                    .field(&"call_transfer_reference")
-            }
-            Self::LoopPreventionIndicators(value) => {
-                output.write(value).field(&"loop_prevention_indicators")
-            }
-            Self::CallTransferNumber(value) => {
-                output.write(value).field(&"call_transfer_number")
-            }
-            Self::Ccss(value) => output.write(value).field(&"ccss"),
-            Self::ForwardGvns(value) => {
-                output.octets(value, wire::ANY_SIZE).field(&"forward_gvns")
-            }
-            Self::BackwardGvns(value) => output.write(value).field(&"backward_gvns"),
-            Self::RedirectCapability(value) => {
-                output.octets(value, wire::ANY_SIZE).field(&"redirect_capability")
-            }
-            Self::NetworkManagementControls(value) => {
-                output.write(value).field(&"network_management_controls")
-            }
-            Self::CorrelationId(value) => {
-                output.octets(value, wire::ANY_SIZE).field(&"correlation_id")
-            }
-            Self::ScfId(value) => output.octets(value, wire::ANY_SIZE).field(&"scf_id"),
-            Self::CallDiversionTreatmentIndicators(value) => {
-                output.write(value).field(&"call_diversion_treatment_indicators")
-            }
-            Self::CalledInNumber(value) => output.write(value).field(&"called_in_number"),
-            Self::CallOfferingTreatmentIndicators(value) => {
-                output.write(value).field(&"call_offering_treatment_indicators")
-            }
-            Self::ChargedPartyIdentification(value) => {
-                output
-                    .octets(value, wire::ANY_SIZE)
-                    .field(&"charged_party_identification")
-            }
-            Self::ConferenceTreatmentIndicators(value) => {
-                output.write(value).field(&"conference_treatment_indicators")
-            }
-            Self::DisplayInformation(value) => {
-                output.octets(value, wire::ANY_SIZE).field(&"display_information")
-            }
-            Self::UidActionIndicators(value) => {
-                output.write(value).field(&"uid_action_indicators")
-            }
-            Self::UidCapabilityIndicators(value) => {
-                output.write(value).field(&"uid_capability_indicators")
-            }
-            Self::RedirectCounter(value) => {
-                output.write(value).field(&"redirect_counter")
-            }
-            Self::ApplicationTransport(value) => {
-                output.write(value).field(&"application_transport")
-            }
-            Self::CollectCallRequest(value) => {
-                output.write(value).field(&"collect_call_request")
-            }
-            Self::CcnrPossibleIndicator(value) => {
-                output.write(value).field(&"ccnr_possible_indicator")
-            }
-            Self::CallingGeodeticLocation(value) => {
-                output.octets(value, wire::ANY_SIZE).field(&"calling_geodetic_location")
-            }
-            Self::ForwardCatIndicators(value) => {
-                output.octets(value, wire::ANY_SIZE).field(&"forward_cat_indicators")
-            }
-            Self::BackwardCatIndicators(value) => {
-                output.octets(value, wire::ANY_SIZE).field(&"backward_cat_indicators")
-            }
-            Self::AutomaticReRouting(value) => {
-                output.octets(value, wire::ANY_SIZE).field(&"automatic_re_routing")
-            }
-            Self::IepsCallInformation(value) => {
-                output.octets(value, wire::ANY_SIZE).field(&"ieps_call_information")
-            }
-            Self::VedInformation(value) => {
-                output.octets(value, wire::ANY_SIZE).field(&"ved_information")
-            }
-            Self::GenericNumber(value) => output.write(value).field(&"generic_number"),
-            Self::GenericDigits(value) => output.write(value).field(&"generic_digits"),
-            Self::Unknown { contents, .. } => output.octets(contents, wire::ANY_SIZE),
-            Self::Malformed { contents, .. } => output.octets(contents, wire::ANY_SIZE),
+    #[inline]
+    fn malformed(kind: ParameterKind, contents: &'a [u8], error: rt::Error) -> Self {
+        Self::Malformed {
+            kind,
+            contents,
+            error,
         }
     }
 }
 
 impl<'a> wire::Read<'a> for Parameter<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
-        Self::FRAMING
-            .read(
-                input,
-                |kind, contents, error| Self::Malformed {
-                    kind,
-                    contents,
-                    error,
-                },
-            )
+        Self::FRAMING.read(input)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn read_item(input: &mut wire::Reader<'a>) -> Option<Self> {
+        Self::FRAMING.read_item(input)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn skip(input: &mut wire::Reader<'a>) -> Result<(), rt::Error> {
         Self::FRAMING.split(input).map(|_| ())
     }
@@ -5341,7 +5758,825 @@ impl<'a> wire::Read<'a> for Parameter<'a> {
 impl wire::Write for Parameter<'_> {
     #[inline]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
-        Self::FRAMING.write(self.kind(), self, output)
+        match self {
+            Self::CallReference(value) => {
+                Self::FRAMING
+                    .write(
+                        0x01,
+                        output,
+                        |output| output.write(value).field(&"call_reference"),
+                    )
+            }
+            Self::TransmissionMediumRequirement(value) => {
+                Self::FRAMING
+                    .write(
+                        0x02,
+                        output,
+                        |output| {
+                            output.write(value).field(&"transmission_medium_requirement")
+                        },
+                    )
+            }
+            Self::AccessTransport(value) => {
+                Self::FRAMING
+                    .write(
+                        0x03,
+                        output,
+                        |output| output.list(value, None).field(&"access_transport"),
+                    )
+            }
+            Self::CalledPartyNumber(value) => {
+                Self::FRAMING
+                    .write(
+                        0x04,
+                        output,
+                        |output| output.write(value).field(&"called_party_number"),
+                    )
+            }
+            Self::SubsequentNumber(value) => {
+                Self::FRAMING
+                    .write(
+                        0x05,
+                        output,
+                        |output| output.write(value).field(&"subsequent_number"),
+                    )
+            }
+            Self::NatureOfConnection(value) => {
+                Self::FRAMING
+                    .write(
+                        0x06,
+                        output,
+                        |output| output.write(value).field(&"nature_of_connection"),
+                    )
+            }
+            Self::ForwardCallIndicators(value) => {
+                Self::FRAMING
+                    .write(
+                        0x07,
+                        output,
+                        |output| output.write(value).field(&"forward_call_indicators"),
+                    )
+            }
+            Self::OptionalForwardCallIndicators(value) => {
+                Self::FRAMING
+                    .write(
+                        0x08,
+                        output,
+                        |output| {
+                            output
+                                .write(value)
+                                .field(&"optional_forward_call_indicators")
+                        },
+                    )
+            }
+            Self::CallingPartyCategory(value) => {
+                Self::FRAMING
+                    .write(
+                        0x09,
+                        output,
+                        |output| output.write(value).field(&"calling_party_category"),
+                    )
+            }
+            Self::CallingPartyNumber(value) => {
+                Self::FRAMING
+                    .write(
+                        0x0A,
+                        output,
+                        |output| output.write(value).field(&"calling_party_number"),
+                    )
+            }
+            Self::RedirectingNumber(value) => {
+                Self::FRAMING
+                    .write(
+                        0x0B,
+                        output,
+                        |output| output.write(value).field(&"redirecting_number"),
+                    )
+            }
+            Self::RedirectionNumber(value) => {
+                Self::FRAMING
+                    .write(
+                        0x0C,
+                        output,
+                        |output| output.write(value).field(&"redirection_number"),
+                    )
+            }
+            Self::ConnectionRequest(value) => {
+                Self::FRAMING
+                    .write(
+                        0x0D,
+                        output,
+                        |output| output.write(value).field(&"connection_request"),
+                    )
+            }
+            Self::InformationRequestIndicators(value) => {
+                Self::FRAMING
+                    .write(
+                        0x0E,
+                        output,
+                        |output| {
+                            output.write(value).field(&"information_request_indicators")
+                        },
+                    )
+            }
+            Self::InformationIndicators(value) => {
+                Self::FRAMING
+                    .write(
+                        0x0F,
+                        output,
+                        |output| output.write(value).field(&"information_indicators"),
+                    )
+            }
+            Self::ContinuityIndicators(value) => {
+                Self::FRAMING
+                    .write(
+                        0x10,
+                        output,
+                        |output| output.write(value).field(&"continuity_indicators"),
+                    )
+            }
+            Self::BackwardCallIndicators(value) => {
+                Self::FRAMING
+                    .write(
+                        0x11,
+                        output,
+                        |output| output.write(value).field(&"backward_call_indicators"),
+                    )
+            }
+            Self::CauseIndicators(value) => {
+                Self::FRAMING
+                    .write(
+                        0x12,
+                        output,
+                        |output| output.write(value).field(&"cause_indicators"),
+                    )
+            }
+            Self::RedirectionInformation(value) => {
+                Self::FRAMING
+                    .write(
+                        0x13,
+                        output,
+                        |output| output.write(value).field(&"redirection_information"),
+                    )
+            }
+            Self::CircuitGroupSupervisionType(value) => {
+                Self::FRAMING
+                    .write(
+                        0x15,
+                        output,
+                        |output| {
+                            output.write(value).field(&"circuit_group_supervision_type")
+                        },
+                    )
+            }
+            Self::RangeAndStatus(value) => {
+                Self::FRAMING
+                    .write(
+                        0x16,
+                        output,
+                        |output| output.write(value).field(&"range_and_status"),
+                    )
+            }
+            Self::FacilityIndicator(value) => {
+                Self::FRAMING
+                    .write(
+                        0x18,
+                        output,
+                        |output| output.write(value).field(&"facility_indicator"),
+                    )
+            }
+            Self::ClosedUserGroupInterlockCode(value) => {
+                Self::FRAMING
+                    .write(
+                        0x1A,
+                        output,
+                        |output| {
+                            output
+                                .write(value)
+                                .field(&"closed_user_group_interlock_code")
+                        },
+                    )
+            }
+            Self::UserServiceInformation(value) => {
+                Self::FRAMING
+                    .write(
+                        0x1D,
+                        output,
+                        |output| output.write(value).field(&"user_service_information"),
+                    )
+            }
+            Self::SignallingPointCode(value) => {
+                Self::FRAMING
+                    .write(
+                        0x1E,
+                        output,
+                        |output| output.write(value).field(&"signalling_point_code"),
+                    )
+            }
+            Self::UserToUserInformation(value) => {
+                Self::FRAMING
+                    .write(
+                        0x20,
+                        output,
+                        |output| {
+                            output
+                                .octets(value, wire::ANY_SIZE)
+                                .field(&"user_to_user_information")
+                        },
+                    )
+            }
+            Self::ConnectedNumber(value) => {
+                Self::FRAMING
+                    .write(
+                        0x21,
+                        output,
+                        |output| output.write(value).field(&"connected_number"),
+                    )
+            }
+            Self::SuspendResumeIndicators(value) => {
+                Self::FRAMING
+                    .write(
+                        0x22,
+                        output,
+                        |output| output.write(value).field(&"suspend_resume_indicators"),
+                    )
+            }
+            Self::TransitNetworkSelection(value) => {
+                Self::FRAMING
+                    .write(
+                        0x23,
+                        output,
+                        |output| output.write(value).field(&"transit_network_selection"),
+                    )
+            }
+            Self::EventInformation(value) => {
+                Self::FRAMING
+                    .write(
+                        0x24,
+                        output,
+                        |output| output.write(value).field(&"event_information"),
+                    )
+            }
+            Self::CircuitAssignmentMap(value) => {
+                Self::FRAMING
+                    .write(
+                        0x25,
+                        output,
+                        |output| output.write(value).field(&"circuit_assignment_map"),
+                    )
+            }
+            Self::CircuitStateIndicator(value) => {
+                Self::FRAMING
+                    .write(
+                        0x26,
+                        output,
+                        |output| {
+                            output.list(value, None).field(&"circuit_state_indicator")
+                        },
+                    )
+            }
+            Self::AutomaticCongestionLevel(value) => {
+                Self::FRAMING
+                    .write(
+                        0x27,
+                        output,
+                        |output| {
+                            output
+                                .number(*value, 8, wire::Order::HighFirst, 0..=255)
+                                .field(&"automatic_congestion_level")
+                        },
+                    )
+            }
+            Self::OriginalCalledNumber(value) => {
+                Self::FRAMING
+                    .write(
+                        0x28,
+                        output,
+                        |output| output.write(value).field(&"original_called_number"),
+                    )
+            }
+            Self::OptionalBackwardCallIndicators(value) => {
+                Self::FRAMING
+                    .write(
+                        0x29,
+                        output,
+                        |output| {
+                            output
+                                .write(value)
+                                .field(&"optional_backward_call_indicators")
+                        },
+                    )
+            }
+            Self::UserToUserIndicators(value) => {
+                Self::FRAMING
+                    .write(
+                        0x2A,
+                        output,
+                        |output| output.write(value).field(&"user_to_user_indicators"),
+                    )
+            }
+            Self::OriginationIscPointCode(value) => {
+                Self::FRAMING
+                    .write(
+                        0x2B,
+                        output,
+                        |output| output.write(value).field(&"origination_isc_point_code"),
+                    )
+            }
+            Self::GenericNotificationIndicator(value) => {
+                Self::FRAMING
+                    .write(
+                        0x2C,
+                        output,
+                        |output| {
+                            output.write(value).field(&"generic_notification_indicator")
+                        },
+                    )
+            }
+            Self::CallHistoryInformation(value) => {
+                Self::FRAMING
+                    .write(
+                        0x2D,
+                        output,
+                        |output| {
+                            output
+                                .number(*value, 16, wire::Order::HighFirst, 0..=65535)
+                                .field(&"call_history_information")
+                        },
+                    )
+            }
+            Self::AccessDeliveryInformation(value) => {
+                Self::FRAMING
+                    .write(
+                        0x2E,
+                        output,
+                        |output| {
+                            output.write(value).field(&"access_delivery_information")
+                        },
+                    )
+            }
+            Self::NetworkSpecificFacility(value) => {
+                Self::FRAMING
+                    .write(
+                        0x2F,
+                        output,
+                        |output| {
+                            output
+                                .octets(value, wire::ANY_SIZE)
+                                .field(&"network_specific_facility")
+                        },
+                    )
+            }
+            Self::UserServiceInformationPrime(value) => {
+                Self::FRAMING
+                    .write(
+                        0x30,
+                        output,
+                        |output| {
+                            output.write(value).field(&"user_service_information_prime")
+                        },
+                    )
+            }
+            Self::PropagationDelayCounter(value) => {
+                Self::FRAMING
+                    .write(
+                        0x31,
+                        output,
+                        |output| {
+                            output
+                                .number(*value, 16, wire::Order::HighFirst, 0..=65535)
+                                .field(&"propagation_delay_counter")
+                        },
+                    )
+            }
+            Self::RemoteOperations(value) => {
+                Self::FRAMING
+                    .write(
+                        0x32,
+                        output,
+                        |output| output.write(value).field(&"remote_operations"),
+                    )
+            }
+            Self::ServiceActivation(value) => {
+                Self::FRAMING
+                    .write(
+                        0x33,
+                        output,
+                        |output| output.list(value, None).field(&"service_activation"),
+                    )
+            }
+            Self::UserTeleserviceInformation(value) => {
+                Self::FRAMING
+                    .write(
+                        0x34,
+                        output,
+                        |output| {
+                            output.write(value).field(&"user_teleservice_information")
+                        },
+                    )
+            }
+            Self::TransmissionMediumUsed(value) => {
+                Self::FRAMING
+                    .write(
+                        0x35,
+                        output,
+                        |output| output.write(value).field(&"transmission_medium_used"),
+                    )
+            }
+            Self::CallDiversionInformation(value) => {
+                Self::FRAMING
+                    .write(
+                        0x36,
+                        output,
+                        |output| output.write(value).field(&"call_diversion_information"),
+                    )
+            }
+            Self::EchoControlInformation(value) => {
+                Self::FRAMING
+                    .write(
+                        0x37,
+                        output,
+                        |output| output.write(value).field(&"echo_control_information"),
+                    )
+            }
+            Self::MessageCompatibilityInformation(value) => {
+                Self::FRAMING
+                    .write(
+                        0x38,
+                        output,
+                        |output| {
+                            output
+                                .octets(value, wire::ANY_SIZE)
+                                .field(&"message_compatibility_information")
+                        },
+                    )
+            }
+            Self::ParameterCompatibilityInformation(value) => {
+                Self::FRAMING
+                    .write(
+                        0x39,
+                        output,
+                        |output| {
+                            output
+                                .list(value, None)
+                                .field(&"parameter_compatibility_information")
+                        },
+                    )
+            }
+            Self::MlppPrecedence(value) => {
+                Self::FRAMING
+                    .write(
+                        0x3A,
+                        output,
+                        |output| output.write(value).field(&"mlpp_precedence"),
+                    )
+            }
+            Self::McidRequestIndicators(value) => {
+                Self::FRAMING
+                    .write(
+                        0x3B,
+                        output,
+                        |output| output.write(value).field(&"mcid_request_indicators"),
+                    )
+            }
+            Self::McidResponseIndicators(value) => {
+                Self::FRAMING
+                    .write(
+                        0x3C,
+                        output,
+                        |output| output.write(value).field(&"mcid_response_indicators"),
+                    )
+            }
+            Self::HopCounter(value) => {
+                Self::FRAMING
+                    .write(
+                        0x3D,
+                        output,
+                        |output| output.write(value).field(&"hop_counter"),
+                    )
+            }
+            Self::TransmissionMediumPrime(value) => {
+                Self::FRAMING
+                    .write(
+                        0x3E,
+                        output,
+                        |output| output.write(value).field(&"transmission_medium_prime"),
+                    )
+            }
+            Self::LocationNumber(value) => {
+                Self::FRAMING
+                    .write(
+                        0x3F,
+                        output,
+                        |output| output.write(value).field(&"location_number"),
+                    )
+            }
+            Self::RedirectionNumberRestriction(value) => {
+                Self::FRAMING
+                    .write(
+                        0x40,
+                        output,
+                        |output| {
+                            output.write(value).field(&"redirection_number_restriction")
+                        },
+                    )
+            }
+            Self::CallTransferReference(value) => {
+                Self::FRAMING
+                    .write(
+                        0x43,
+                        output,
+                        |output| {
+                            output
+                                .number(*value, 8, wire::Order::HighFirst, 0..=255)
+                                .field(&"call_transfer_reference")
+                        },
+                    )
+            }
+            Self::LoopPreventionIndicators(value) => {
+                Self::FRAMING
+                    .write(
+                        0x44,
+                        output,
+                        |output| output.write(value).field(&"loop_prevention_indicators"),
+                    )
+            }
+            Self::CallTransferNumber(value) => {
+                Self::FRAMING
+                    .write(
+                        0x45,
+                        output,
+                        |output| output.write(value).field(&"call_transfer_number"),
+                    )
+            }
+            Self::Ccss(value) => {
+                Self::FRAMING
+                    .write(0x4B, output, |output| output.write(value).field(&"ccss"))
+            }
+            Self::ForwardGvns(value) => {
+                Self::FRAMING
+                    .write(
+                        0x4C,
+                        output,
+                        |output| {
+                            output.octets(value, wire::ANY_SIZE).field(&"forward_gvns")
+                        },
+                    )
+            }
+            Self::BackwardGvns(value) => {
+                Self::FRAMING
+                    .write(
+                        0x4D,
+                        output,
+                        |output| output.write(value).field(&"backward_gvns"),
+                    )
+            }
+            Self::RedirectCapability(value) => {
+                Self::FRAMING
+                    .write(
+                        0x4E,
+                        output,
+                        |output| {
+                            output
+                                .octets(value, wire::ANY_SIZE)
+                                .field(&"redirect_capability")
+                        },
+                    )
+            }
+            Self::NetworkManagementControls(value) => {
+                Self::FRAMING
+                    .write(
+                        0x5B,
+                        output,
+                        |output| {
+                            output.write(value).field(&"network_management_controls")
+                        },
+                    )
+            }
+            Self::CorrelationId(value) => {
+                Self::FRAMING
+                    .write(
+                        0x65,
+                        output,
+                        |output| {
+                            output.octets(value, wire::ANY_SIZE).field(&"correlation_id")
+                        },
+                    )
+            }
+            Self::ScfId(value) => {
+                Self::FRAMING
+                    .write(
+                        0x66,
+                        output,
+                        |output| output.octets(value, wire::ANY_SIZE).field(&"scf_id"),
+                    )
+            }
+            Self::CallDiversionTreatmentIndicators(value) => {
+                Self::FRAMING
+                    .write(
+                        0x6E,
+                        output,
+                        |output| {
+                            output
+                                .write(value)
+                                .field(&"call_diversion_treatment_indicators")
+                        },
+                    )
+            }
+            Self::CalledInNumber(value) => {
+                Self::FRAMING
+                    .write(
+                        0x6F,
+                        output,
+                        |output| output.write(value).field(&"called_in_number"),
+                    )
+            }
+            Self::CallOfferingTreatmentIndicators(value) => {
+                Self::FRAMING
+                    .write(
+                        0x70,
+                        output,
+                        |output| {
+                            output
+                                .write(value)
+                                .field(&"call_offering_treatment_indicators")
+                        },
+                    )
+            }
+            Self::ChargedPartyIdentification(value) => {
+                Self::FRAMING
+                    .write(
+                        0x71,
+                        output,
+                        |output| {
+                            output
+                                .octets(value, wire::ANY_SIZE)
+                                .field(&"charged_party_identification")
+                        },
+                    )
+            }
+            Self::ConferenceTreatmentIndicators(value) => {
+                Self::FRAMING
+                    .write(
+                        0x72,
+                        output,
+                        |output| {
+                            output.write(value).field(&"conference_treatment_indicators")
+                        },
+                    )
+            }
+            Self::DisplayInformation(value) => {
+                Self::FRAMING
+                    .write(
+                        0x73,
+                        output,
+                        |output| {
+                            output
+                                .octets(value, wire::ANY_SIZE)
+                                .field(&"display_information")
+                        },
+                    )
+            }
+            Self::UidActionIndicators(value) => {
+                Self::FRAMING
+                    .write(
+                        0x74,
+                        output,
+                        |output| output.write(value).field(&"uid_action_indicators"),
+                    )
+            }
+            Self::UidCapabilityIndicators(value) => {
+                Self::FRAMING
+                    .write(
+                        0x75,
+                        output,
+                        |output| output.write(value).field(&"uid_capability_indicators"),
+                    )
+            }
+            Self::RedirectCounter(value) => {
+                Self::FRAMING
+                    .write(
+                        0x77,
+                        output,
+                        |output| output.write(value).field(&"redirect_counter"),
+                    )
+            }
+            Self::ApplicationTransport(value) => {
+                Self::FRAMING
+                    .write(
+                        0x78,
+                        output,
+                        |output| output.write(value).field(&"application_transport"),
+                    )
+            }
+            Self::CollectCallRequest(value) => {
+                Self::FRAMING
+                    .write(
+                        0x79,
+                        output,
+                        |output| output.write(value).field(&"collect_call_request"),
+                    )
+            }
+            Self::CcnrPossibleIndicator(value) => {
+                Self::FRAMING
+                    .write(
+                        0x7A,
+                        output,
+                        |output| output.write(value).field(&"ccnr_possible_indicator"),
+                    )
+            }
+            Self::CallingGeodeticLocation(value) => {
+                Self::FRAMING
+                    .write(
+                        0x81,
+                        output,
+                        |output| {
+                            output
+                                .octets(value, wire::ANY_SIZE)
+                                .field(&"calling_geodetic_location")
+                        },
+                    )
+            }
+            Self::ForwardCatIndicators(value) => {
+                Self::FRAMING
+                    .write(
+                        0x8E,
+                        output,
+                        |output| {
+                            output
+                                .octets(value, wire::ANY_SIZE)
+                                .field(&"forward_cat_indicators")
+                        },
+                    )
+            }
+            Self::BackwardCatIndicators(value) => {
+                Self::FRAMING
+                    .write(
+                        0x8F,
+                        output,
+                        |output| {
+                            output
+                                .octets(value, wire::ANY_SIZE)
+                                .field(&"backward_cat_indicators")
+                        },
+                    )
+            }
+            Self::AutomaticReRouting(value) => {
+                Self::FRAMING
+                    .write(
+                        0x96,
+                        output,
+                        |output| {
+                            output
+                                .octets(value, wire::ANY_SIZE)
+                                .field(&"automatic_re_routing")
+                        },
+                    )
+            }
+            Self::IepsCallInformation(value) => {
+                Self::FRAMING
+                    .write(
+                        0xA6,
+                        output,
+                        |output| {
+                            output
+                                .octets(value, wire::ANY_SIZE)
+                                .field(&"ieps_call_information")
+                        },
+                    )
+            }
+            Self::VedInformation(value) => {
+                Self::FRAMING
+                    .write(
+                        0xA8,
+                        output,
+                        |output| {
+                            output
+                                .octets(value, wire::ANY_SIZE)
+                                .field(&"ved_information")
+                        },
+                    )
+            }
+            Self::GenericNumber(value) => {
+                Self::FRAMING
+                    .write(
+                        0xC0,
+                        output,
+                        |output| output.write(value).field(&"generic_number"),
+                    )
+            }
+            Self::GenericDigits(value) => {
+                Self::FRAMING
+                    .write(
+                        0xC1,
+                        output,
+                        |output| output.write(value).field(&"generic_digits"),
+                    )
+            }
+            Self::Unknown { contents, .. } | Self::Malformed { contents, .. } => {
+                Self::FRAMING.write_kept(self.kind(), contents, output)
+            }
+        }
     }
 }
 
@@ -5350,16 +6585,32 @@ impl rt::Borrowing for Parameter<'_> {
 }
 
 impl<'a> rt::Decode<'a> for Parameter<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Parameter<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -6088,6 +7339,7 @@ impl ParameterKind {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u8 {
         match self {
             Self::CallReference => 0x01,
@@ -6194,33 +7446,54 @@ impl wire::Coded for ParameterKind {
     fn to_bits(self) -> u64 {
         self.code().into()
     }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0xFF)
+    }
 }
 
 impl wire::Read<'_> for ParameterKind {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         input.code(8)
     }
 }
 
 impl wire::Write for ParameterKind {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.code(*self, 8)
     }
 }
 
 impl<'a> rt::Decode<'a> for ParameterKind {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for ParameterKind {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -6254,7 +7527,7 @@ pub struct Ccss {
 }
 
 impl wire::Read<'_> for Ccss {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"ccss_call")?;
         let ccss_call = word.flag(1);
@@ -6263,7 +7536,7 @@ impl wire::Read<'_> for Ccss {
 }
 
 impl wire::Write for Ccss {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_flag(1, self.ccss_call);
@@ -6273,16 +7546,32 @@ impl wire::Write for Ccss {
 }
 
 impl<'a> rt::Decode<'a> for Ccss {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Ccss {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -6317,7 +7606,7 @@ pub struct CcnrPossibleIndicator {
 }
 
 impl wire::Read<'_> for CcnrPossibleIndicator {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"ccnr_possible")?;
         let ccnr_possible = word.flag(1);
@@ -6326,7 +7615,7 @@ impl wire::Read<'_> for CcnrPossibleIndicator {
 }
 
 impl wire::Write for CcnrPossibleIndicator {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_flag(1, self.ccnr_possible);
@@ -6336,16 +7625,32 @@ impl wire::Write for CcnrPossibleIndicator {
 }
 
 impl<'a> rt::Decode<'a> for CcnrPossibleIndicator {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for CcnrPossibleIndicator {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -6417,7 +7722,7 @@ pub struct CompatibilityInstruction<'a> {
 }
 
 impl<'a> wire::Read<'a> for CompatibilityInstruction<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let parameter: ParameterKind = input.read().field(&"parameter")?;
         let word = input.word(1, wire::Order::HighFirst).field(&"pass_on_not_possible")?;
@@ -6449,7 +7754,7 @@ impl<'a> wire::Read<'a> for CompatibilityInstruction<'a> {
 }
 
 impl wire::Write for CompatibilityInstruction<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.write(&self.parameter).field(&"parameter")?;
         let mut word = output.word(1, wire::Order::HighFirst);
@@ -6473,16 +7778,32 @@ impl rt::Borrowing for CompatibilityInstruction<'_> {
 }
 
 impl<'a> rt::Decode<'a> for CompatibilityInstruction<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for CompatibilityInstruction<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -6544,6 +7865,7 @@ impl PassOnNotPossible {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u8 {
         match self {
             Self::ReleaseCall => 0x00,
@@ -6563,6 +7885,11 @@ impl wire::Coded for PassOnNotPossible {
     #[inline]
     fn to_bits(self) -> u64 {
         self.code().into()
+    }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0x03)
     }
 }
 
@@ -6603,7 +7930,7 @@ pub struct BroadbandInstruction<'a> {
 }
 
 impl<'a> wire::Read<'a> for BroadbandInstruction<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"interworking")?;
         let interworking = word
@@ -6620,7 +7947,7 @@ impl<'a> wire::Read<'a> for BroadbandInstruction<'a> {
 }
 
 impl wire::Write for BroadbandInstruction<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_flag(8, self.further.is_none());
@@ -6638,16 +7965,32 @@ impl rt::Borrowing for BroadbandInstruction<'_> {
 }
 
 impl<'a> rt::Decode<'a> for BroadbandInstruction<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for BroadbandInstruction<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -6713,6 +8056,7 @@ impl BroadbandInterworking {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u8 {
         match self {
             Self::PassOn => 0x00,
@@ -6733,6 +8077,11 @@ impl wire::Coded for BroadbandInterworking {
     #[inline]
     fn to_bits(self) -> u64 {
         self.code().into()
+    }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0x03)
     }
 }
 
@@ -6777,7 +8126,7 @@ pub struct NatureOfConnection {
 }
 
 impl wire::Read<'_> for NatureOfConnection {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"echo_control_device")?;
         let echo_control_device = word.flag(5);
@@ -6794,7 +8143,7 @@ impl wire::Read<'_> for NatureOfConnection {
 }
 
 impl wire::Write for NatureOfConnection {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_flag(5, self.echo_control_device);
@@ -6806,16 +8155,32 @@ impl wire::Write for NatureOfConnection {
 }
 
 impl<'a> rt::Decode<'a> for NatureOfConnection {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for NatureOfConnection {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -6886,7 +8251,7 @@ pub struct ForwardCallIndicators {
 }
 
 impl wire::Read<'_> for ForwardCallIndicators {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"isup_preference")?;
         let isup_preference = word
@@ -6918,7 +8283,7 @@ impl wire::Read<'_> for ForwardCallIndicators {
 }
 
 impl wire::Write for ForwardCallIndicators {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_code(7, self.isup_preference).field(&"isup_preference")?;
@@ -6938,16 +8303,32 @@ impl wire::Write for ForwardCallIndicators {
 }
 
 impl<'a> rt::Decode<'a> for ForwardCallIndicators {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for ForwardCallIndicators {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -7012,6 +8393,7 @@ impl IsupPreference {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u8 {
         match self {
             Self::Preferred => 0x00,
@@ -7032,6 +8414,11 @@ impl wire::Coded for IsupPreference {
     #[inline]
     fn to_bits(self) -> u64 {
         self.code().into()
+    }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0x03)
     }
 }
 
@@ -7102,7 +8489,7 @@ pub struct BackwardCallIndicators {
 }
 
 impl wire::Read<'_> for BackwardCallIndicators {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"end_to_end_method")?;
         let end_to_end_method = word
@@ -7140,7 +8527,7 @@ impl wire::Read<'_> for BackwardCallIndicators {
 }
 
 impl wire::Write for BackwardCallIndicators {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_number(7, self.end_to_end_method, 0..=3).field(&"end_to_end_method")?;
@@ -7162,16 +8549,32 @@ impl wire::Write for BackwardCallIndicators {
 }
 
 impl<'a> rt::Decode<'a> for BackwardCallIndicators {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for BackwardCallIndicators {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -7236,6 +8639,7 @@ impl Charge {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u8 {
         match self {
             Self::NoIndication => 0x00,
@@ -7256,6 +8660,11 @@ impl wire::Coded for Charge {
     #[inline]
     fn to_bits(self) -> u64 {
         self.code().into()
+    }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0x03)
     }
 }
 
@@ -7318,6 +8727,7 @@ impl CalledPartyStatus {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u8 {
         match self {
             Self::NoIndication => 0x00,
@@ -7338,6 +8748,11 @@ impl wire::Coded for CalledPartyStatus {
     #[inline]
     fn to_bits(self) -> u64 {
         self.code().into()
+    }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0x03)
     }
 }
 
@@ -7400,6 +8815,7 @@ impl CalledPartyCategory {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u8 {
         match self {
             Self::NoIndication => 0x00,
@@ -7420,6 +8836,11 @@ impl wire::Coded for CalledPartyCategory {
     #[inline]
     fn to_bits(self) -> u64 {
         self.code().into()
+    }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0x03)
     }
 }
 
@@ -7462,7 +8883,7 @@ pub struct OptionalForwardCallIndicators {
 }
 
 impl wire::Read<'_> for OptionalForwardCallIndicators {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let word = input
             .word(1, wire::Order::HighFirst)
@@ -7481,7 +8902,7 @@ impl wire::Read<'_> for OptionalForwardCallIndicators {
 }
 
 impl wire::Write for OptionalForwardCallIndicators {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_flag(8, self.connected_line_request);
@@ -7493,16 +8914,32 @@ impl wire::Write for OptionalForwardCallIndicators {
 }
 
 impl<'a> rt::Decode<'a> for OptionalForwardCallIndicators {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for OptionalForwardCallIndicators {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -7552,7 +8989,7 @@ pub struct OptionalBackwardCallIndicators {
 }
 
 impl wire::Read<'_> for OptionalBackwardCallIndicators {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"national_use")?;
         let national_use = word.number::<u8>(8, 5, 0..=15).field(&"national_use")?;
@@ -7571,7 +9008,7 @@ impl wire::Read<'_> for OptionalBackwardCallIndicators {
 }
 
 impl wire::Write for OptionalBackwardCallIndicators {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_number(5, self.national_use, 0..=15).field(&"national_use")?;
@@ -7585,16 +9022,32 @@ impl wire::Write for OptionalBackwardCallIndicators {
 }
 
 impl<'a> rt::Decode<'a> for OptionalBackwardCallIndicators {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for OptionalBackwardCallIndicators {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -7682,6 +9135,7 @@ impl CallingPartyCategory {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u8 {
         match self {
             Self::Unknown => 0x00,
@@ -7706,33 +9160,54 @@ impl wire::Coded for CallingPartyCategory {
     fn to_bits(self) -> u64 {
         self.code().into()
     }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0xFF)
+    }
 }
 
 impl wire::Read<'_> for CallingPartyCategory {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         input.code(8)
     }
 }
 
 impl wire::Write for CallingPartyCategory {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.code(*self, 8)
     }
 }
 
 impl<'a> rt::Decode<'a> for CallingPartyCategory {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for CallingPartyCategory {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -7804,6 +9279,7 @@ impl TransmissionMedium {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u8 {
         match self {
             Self::Speech => 0x00,
@@ -7826,33 +9302,54 @@ impl wire::Coded for TransmissionMedium {
     fn to_bits(self) -> u64 {
         self.code().into()
     }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0xFF)
+    }
 }
 
 impl wire::Read<'_> for TransmissionMedium {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         input.code(8)
     }
 }
 
 impl wire::Write for TransmissionMedium {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.code(*self, 8)
     }
 }
 
 impl<'a> rt::Decode<'a> for TransmissionMedium {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for TransmissionMedium {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -7918,7 +9415,7 @@ pub struct CalledPartyNumber<'a> {
 }
 
 impl<'a> wire::Read<'a> for CalledPartyNumber<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"parity of digits")?;
         let digits_odd = word.is_odd(8, 8, 1, 0).field(&"parity of digits")?;
@@ -7943,7 +9440,7 @@ impl<'a> wire::Read<'a> for CalledPartyNumber<'a> {
 }
 
 impl wire::Write for CalledPartyNumber<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_parity(8, self.digits.len(), 1, 0);
@@ -7963,16 +9460,32 @@ impl rt::Borrowing for CalledPartyNumber<'_> {
 }
 
 impl<'a> rt::Decode<'a> for CalledPartyNumber<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for CalledPartyNumber<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -8040,7 +9553,7 @@ pub struct CallingPartyNumber<'a> {
 }
 
 impl<'a> wire::Read<'a> for CallingPartyNumber<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"parity of digits")?;
         let digits_odd = word.is_odd(8, 8, 1, 0).field(&"parity of digits")?;
@@ -8071,7 +9584,7 @@ impl<'a> wire::Read<'a> for CallingPartyNumber<'a> {
 }
 
 impl wire::Write for CallingPartyNumber<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_parity(8, self.digits.len(), 1, 0);
@@ -8093,16 +9606,32 @@ impl rt::Borrowing for CallingPartyNumber<'_> {
 }
 
 impl<'a> rt::Decode<'a> for CallingPartyNumber<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for CallingPartyNumber<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -8139,7 +9668,7 @@ pub struct GenericNumber<'a> {
 }
 
 impl<'a> wire::Read<'a> for GenericNumber<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let qualifier: NumberQualifier = input.read().field(&"qualifier")?;
         let number: CallingPartyNumber<'a> = input.read().field(&"number")?;
@@ -8148,7 +9677,7 @@ impl<'a> wire::Read<'a> for GenericNumber<'a> {
 }
 
 impl wire::Write for GenericNumber<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.write(&self.qualifier).field(&"qualifier")?;
         output.write(&self.number).field(&"number")?;
@@ -8161,16 +9690,32 @@ impl rt::Borrowing for GenericNumber<'_> {
 }
 
 impl<'a> rt::Decode<'a> for GenericNumber<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for GenericNumber<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -8233,6 +9778,7 @@ impl NumberQualifier {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u8 {
         match self {
             Self::AdditionalCalledNumber => 0x01,
@@ -8254,33 +9800,54 @@ impl wire::Coded for NumberQualifier {
     fn to_bits(self) -> u64 {
         self.code().into()
     }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0xFF)
+    }
 }
 
 impl wire::Read<'_> for NumberQualifier {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         input.code(8)
     }
 }
 
 impl wire::Write for NumberQualifier {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.code(*self, 8)
     }
 }
 
 impl<'a> rt::Decode<'a> for NumberQualifier {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for NumberQualifier {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -8320,7 +9887,7 @@ pub struct SubsequentNumber<'a> {
 }
 
 impl<'a> wire::Read<'a> for SubsequentNumber<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"parity of digits")?;
         let digits_odd = word.is_odd(8, 8, 1, 0).field(&"parity of digits")?;
@@ -8332,7 +9899,7 @@ impl<'a> wire::Read<'a> for SubsequentNumber<'a> {
 }
 
 impl wire::Write for SubsequentNumber<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_parity(8, self.digits.len(), 1, 0);
@@ -8347,16 +9914,32 @@ impl rt::Borrowing for SubsequentNumber<'_> {
 }
 
 impl<'a> rt::Decode<'a> for SubsequentNumber<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for SubsequentNumber<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -8428,6 +10011,7 @@ impl NatureOfAddress {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u8 {
         match self {
             Self::Subscriber => 0x01,
@@ -8449,6 +10033,11 @@ impl wire::Coded for NatureOfAddress {
     #[inline]
     fn to_bits(self) -> u64 {
         self.code().into()
+    }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0x7F)
     }
 }
 
@@ -8510,6 +10099,7 @@ impl NumberingPlan {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u8 {
         match self {
             Self::E164 => 0x01,
@@ -8530,6 +10120,11 @@ impl wire::Coded for NumberingPlan {
     #[inline]
     fn to_bits(self) -> u64 {
         self.code().into()
+    }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0x07)
     }
 }
 
@@ -8580,7 +10175,7 @@ pub struct InformationRequestIndicators {
 }
 
 impl wire::Read<'_> for InformationRequestIndicators {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let word = input
             .word(1, wire::Order::HighFirst)
@@ -8602,7 +10197,7 @@ impl wire::Read<'_> for InformationRequestIndicators {
 }
 
 impl wire::Write for InformationRequestIndicators {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_flag(8, self.malicious_call_identification);
@@ -8617,16 +10212,32 @@ impl wire::Write for InformationRequestIndicators {
 }
 
 impl<'a> rt::Decode<'a> for InformationRequestIndicators {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for InformationRequestIndicators {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -8677,7 +10288,7 @@ pub struct InformationIndicators {
 }
 
 impl wire::Read<'_> for InformationIndicators {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"unsolicited")?;
         let unsolicited = word.flag(8);
@@ -8699,7 +10310,7 @@ impl wire::Read<'_> for InformationIndicators {
 }
 
 impl wire::Write for InformationIndicators {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_flag(8, self.unsolicited);
@@ -8714,16 +10325,32 @@ impl wire::Write for InformationIndicators {
 }
 
 impl<'a> rt::Decode<'a> for InformationIndicators {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for InformationIndicators {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -8788,6 +10415,7 @@ impl AddressResponse {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u8 {
         match self {
             Self::NotIncluded => 0x00,
@@ -8808,6 +10436,11 @@ impl wire::Coded for AddressResponse {
     #[inline]
     fn to_bits(self) -> u64 {
         self.code().into()
+    }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0x03)
     }
 }
 
@@ -8843,7 +10476,7 @@ pub struct EventInformation {
 }
 
 impl wire::Read<'_> for EventInformation {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let word = input
             .word(1, wire::Order::HighFirst)
@@ -8858,7 +10491,7 @@ impl wire::Read<'_> for EventInformation {
 }
 
 impl wire::Write for EventInformation {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_flag(8, self.presentation_restricted);
@@ -8869,16 +10502,32 @@ impl wire::Write for EventInformation {
 }
 
 impl<'a> rt::Decode<'a> for EventInformation {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for EventInformation {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -8966,6 +10615,7 @@ impl Event {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u8 {
         match self {
             Self::Alerting => 0x01,
@@ -8989,6 +10639,11 @@ impl wire::Coded for Event {
     #[inline]
     fn to_bits(self) -> u64 {
         self.code().into()
+    }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0x7F)
     }
 }
 
@@ -9021,7 +10676,7 @@ pub struct SuspendResumeIndicators {
 }
 
 impl wire::Read<'_> for SuspendResumeIndicators {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"network_initiated")?;
         let network_initiated = word.flag(1);
@@ -9030,7 +10685,7 @@ impl wire::Read<'_> for SuspendResumeIndicators {
 }
 
 impl wire::Write for SuspendResumeIndicators {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_flag(1, self.network_initiated);
@@ -9040,16 +10695,32 @@ impl wire::Write for SuspendResumeIndicators {
 }
 
 impl<'a> rt::Decode<'a> for SuspendResumeIndicators {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for SuspendResumeIndicators {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -9083,7 +10754,7 @@ pub struct CircuitGroupSupervisionType {
 }
 
 impl wire::Read<'_> for CircuitGroupSupervisionType {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"reason")?;
         let reason = word.code::<SupervisionReason>(2, 1).field(&"reason")?;
@@ -9092,7 +10763,7 @@ impl wire::Read<'_> for CircuitGroupSupervisionType {
 }
 
 impl wire::Write for CircuitGroupSupervisionType {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_code(1, self.reason).field(&"reason")?;
@@ -9102,16 +10773,32 @@ impl wire::Write for CircuitGroupSupervisionType {
 }
 
 impl<'a> rt::Decode<'a> for CircuitGroupSupervisionType {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for CircuitGroupSupervisionType {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -9168,6 +10855,7 @@ impl SupervisionReason {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u8 {
         match self {
             Self::Maintenance => 0x00,
@@ -9187,6 +10875,11 @@ impl wire::Coded for SupervisionReason {
     #[inline]
     fn to_bits(self) -> u64 {
         self.code().into()
+    }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0x03)
     }
 }
 
@@ -9224,7 +10917,7 @@ pub struct RangeAndStatus<'a> {
 }
 
 impl<'a> wire::Read<'a> for RangeAndStatus<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let range: u8 = input
             .number(8, wire::Order::HighFirst, 0..=255)
@@ -9235,7 +10928,7 @@ impl<'a> wire::Read<'a> for RangeAndStatus<'a> {
 }
 
 impl wire::Write for RangeAndStatus<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.number(self.range, 8, wire::Order::HighFirst, 0..=255).field(&"range")?;
         output.octets(self.status, 0..=32).field(&"status")?;
@@ -9248,16 +10941,32 @@ impl rt::Borrowing for RangeAndStatus<'_> {
 }
 
 impl<'a> rt::Decode<'a> for RangeAndStatus<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for RangeAndStatus<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -9295,7 +11004,7 @@ pub struct CallReference {
 }
 
 impl wire::Read<'_> for CallReference {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let identity: u32 = input
             .number(24, wire::Order::HighFirst, 0..=16777215)
@@ -9306,7 +11015,7 @@ impl wire::Read<'_> for CallReference {
 }
 
 impl wire::Write for CallReference {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output
             .number(self.identity, 24, wire::Order::HighFirst, 0..=16777215)
@@ -9317,16 +11026,32 @@ impl wire::Write for CallReference {
 }
 
 impl<'a> rt::Decode<'a> for CallReference {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for CallReference {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -9368,7 +11093,7 @@ pub struct PointCode {
 }
 
 impl wire::Read<'_> for PointCode {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let word = input.word(2, wire::Order::LowFirst).field(&"code")?;
         let code = word.number::<u16>(14, 1, 0..=16383).field(&"code")?;
@@ -9377,7 +11102,7 @@ impl wire::Read<'_> for PointCode {
 }
 
 impl wire::Write for PointCode {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(2, wire::Order::LowFirst);
         word.set_number(1, self.code, 0..=16383).field(&"code")?;
@@ -9387,16 +11112,32 @@ impl wire::Write for PointCode {
 }
 
 impl<'a> rt::Decode<'a> for PointCode {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for PointCode {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -9460,7 +11201,7 @@ pub struct RedirectingNumber<'a> {
 }
 
 impl<'a> wire::Read<'a> for RedirectingNumber<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"parity of digits")?;
         let digits_odd = word.is_odd(8, 8, 1, 0).field(&"parity of digits")?;
@@ -9485,7 +11226,7 @@ impl<'a> wire::Read<'a> for RedirectingNumber<'a> {
 }
 
 impl wire::Write for RedirectingNumber<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_parity(8, self.digits.len(), 1, 0);
@@ -9505,16 +11246,32 @@ impl rt::Borrowing for RedirectingNumber<'_> {
 }
 
 impl<'a> rt::Decode<'a> for RedirectingNumber<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for RedirectingNumber<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -9546,7 +11303,7 @@ pub struct RedirectionNumber<'a> {
 }
 
 impl<'a> wire::Read<'a> for RedirectionNumber<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let number: CalledPartyNumber<'a> = input.read().field(&"number")?;
         Ok(Self { number })
@@ -9554,7 +11311,7 @@ impl<'a> wire::Read<'a> for RedirectionNumber<'a> {
 }
 
 impl wire::Write for RedirectionNumber<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.write(&self.number).field(&"number")?;
         Ok(())
@@ -9566,16 +11323,32 @@ impl rt::Borrowing for RedirectionNumber<'_> {
 }
 
 impl<'a> rt::Decode<'a> for RedirectionNumber<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for RedirectionNumber<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -9631,7 +11404,7 @@ pub struct ConnectedNumber<'a> {
 }
 
 impl<'a> wire::Read<'a> for ConnectedNumber<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"parity of digits")?;
         let digits_odd = word.is_odd(8, 8, 1, 0).field(&"parity of digits")?;
@@ -9660,7 +11433,7 @@ impl<'a> wire::Read<'a> for ConnectedNumber<'a> {
 }
 
 impl wire::Write for ConnectedNumber<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_parity(8, self.digits.len(), 1, 0);
@@ -9681,16 +11454,32 @@ impl rt::Borrowing for ConnectedNumber<'_> {
 }
 
 impl<'a> rt::Decode<'a> for ConnectedNumber<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for ConnectedNumber<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -9751,7 +11540,7 @@ pub struct LocationNumber<'a> {
 }
 
 impl<'a> wire::Read<'a> for LocationNumber<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"parity of digits")?;
         let digits_odd = word.is_odd(8, 8, 1, 0).field(&"parity of digits")?;
@@ -9784,7 +11573,7 @@ impl<'a> wire::Read<'a> for LocationNumber<'a> {
 }
 
 impl wire::Write for LocationNumber<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_parity(8, self.digits.len(), 1, 0);
@@ -9806,16 +11595,32 @@ impl rt::Borrowing for LocationNumber<'_> {
 }
 
 impl<'a> rt::Decode<'a> for LocationNumber<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for LocationNumber<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -9863,7 +11668,7 @@ pub struct ConnectionRequest {
 }
 
 impl wire::Read<'_> for ConnectionRequest {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let local_reference: u32 = input
             .number(24, wire::Order::HighFirst, 0..=16777215)
@@ -9893,7 +11698,9 @@ impl wire::Read<'_> for ConnectionRequest {
 }
 
 impl wire::Write for ConnectionRequest {
-    #[inline]
+    const HAS_OPEN_BOUNDARY: bool = true;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output
             .number(self.local_reference, 24, wire::Order::HighFirst, 0..=16777215)
@@ -9916,16 +11723,32 @@ impl wire::Write for ConnectionRequest {
 }
 
 impl<'a> rt::Decode<'a> for ConnectionRequest {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for ConnectionRequest {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -9959,7 +11782,7 @@ pub struct ContinuityIndicators {
 }
 
 impl wire::Read<'_> for ContinuityIndicators {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"successful")?;
         let successful = word.flag(1);
@@ -9968,7 +11791,7 @@ impl wire::Read<'_> for ContinuityIndicators {
 }
 
 impl wire::Write for ContinuityIndicators {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_flag(1, self.successful);
@@ -9978,16 +11801,32 @@ impl wire::Write for ContinuityIndicators {
 }
 
 impl<'a> rt::Decode<'a> for ContinuityIndicators {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for ContinuityIndicators {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -10040,7 +11879,7 @@ pub struct RedirectionInformation {
 }
 
 impl wire::Read<'_> for RedirectionInformation {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"original_reason")?;
         let original_reason = word
@@ -10061,7 +11900,9 @@ impl wire::Read<'_> for RedirectionInformation {
 }
 
 impl wire::Write for RedirectionInformation {
-    #[inline]
+    const HAS_OPEN_BOUNDARY: bool = true;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_code(5, self.original_reason).field(&"original_reason")?;
@@ -10075,16 +11916,32 @@ impl wire::Write for RedirectionInformation {
 }
 
 impl<'a> rt::Decode<'a> for RedirectionInformation {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for RedirectionInformation {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -10127,7 +11984,7 @@ pub struct LatestRedirection {
 }
 
 impl wire::Read<'_> for LatestRedirection {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"reason")?;
         let reason = word.code::<RedirectingReason>(8, 5).field(&"reason")?;
@@ -10142,7 +11999,7 @@ impl wire::Read<'_> for LatestRedirection {
 }
 
 impl wire::Write for LatestRedirection {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_code(5, self.reason).field(&"reason")?;
@@ -10154,16 +12011,32 @@ impl wire::Write for LatestRedirection {
 }
 
 impl<'a> rt::Decode<'a> for LatestRedirection {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for LatestRedirection {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -10260,6 +12133,7 @@ impl RedirectingIndicator {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u8 {
         match self {
             Self::NoRedirection => 0x00,
@@ -10284,6 +12158,11 @@ impl wire::Coded for RedirectingIndicator {
     #[inline]
     fn to_bits(self) -> u64 {
         self.code().into()
+    }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0x07)
     }
 }
 
@@ -10378,6 +12257,7 @@ impl RedirectingReason {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u8 {
         match self {
             Self::Unknown => 0x00,
@@ -10402,6 +12282,11 @@ impl wire::Coded for RedirectingReason {
     #[inline]
     fn to_bits(self) -> u64 {
         self.code().into()
+    }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0x0F)
     }
 }
 
@@ -10436,7 +12321,7 @@ pub struct CallDiversionInformation {
 }
 
 impl wire::Read<'_> for CallDiversionInformation {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"reason")?;
         let reason = word.code::<RedirectingReason>(7, 4).field(&"reason")?;
@@ -10448,7 +12333,7 @@ impl wire::Read<'_> for CallDiversionInformation {
 }
 
 impl wire::Write for CallDiversionInformation {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_code(4, self.reason).field(&"reason")?;
@@ -10459,16 +12344,32 @@ impl wire::Write for CallDiversionInformation {
 }
 
 impl<'a> rt::Decode<'a> for CallDiversionInformation {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for CallDiversionInformation {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -10541,6 +12442,7 @@ impl DiversionNotification {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u8 {
         match self {
             Self::Unknown => 0x00,
@@ -10562,6 +12464,11 @@ impl wire::Coded for DiversionNotification {
     #[inline]
     fn to_bits(self) -> u64 {
         self.code().into()
+    }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0x07)
     }
 }
 
@@ -10593,7 +12500,7 @@ pub struct RedirectionNumberRestriction {
 }
 
 impl wire::Read<'_> for RedirectionNumberRestriction {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"presentation")?;
         let presentation = word
@@ -10604,7 +12511,7 @@ impl wire::Read<'_> for RedirectionNumberRestriction {
 }
 
 impl wire::Write for RedirectionNumberRestriction {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_code(1, self.presentation).field(&"presentation")?;
@@ -10614,16 +12521,32 @@ impl wire::Write for RedirectionNumberRestriction {
 }
 
 impl<'a> rt::Decode<'a> for RedirectionNumberRestriction {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for RedirectionNumberRestriction {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -10670,6 +12593,7 @@ impl FacilityIndicator {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u8 {
         match self {
             Self::UserToUserService => 0x02,
@@ -10689,33 +12613,54 @@ impl wire::Coded for FacilityIndicator {
     fn to_bits(self) -> u64 {
         self.code().into()
     }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0xFF)
+    }
 }
 
 impl wire::Read<'_> for FacilityIndicator {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         input.code(8)
     }
 }
 
 impl wire::Write for FacilityIndicator {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.code(*self, 8)
     }
 }
 
 impl<'a> rt::Decode<'a> for FacilityIndicator {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for FacilityIndicator {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -10751,7 +12696,7 @@ pub struct NetworkIdentity<'a> {
 }
 
 impl<'a> wire::Read<'a> for NetworkIdentity<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"digits")?;
         let digits_from_bit_1 = word.bits(8, 5);
@@ -10770,7 +12715,7 @@ impl<'a> wire::Read<'a> for NetworkIdentity<'a> {
 }
 
 impl wire::Write for NetworkIdentity<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let digits_bits = output.scattered(self.digits, 4, None).field(&"digits")?;
         let mut word = output.word(1, wire::Order::HighFirst);
@@ -10790,16 +12735,32 @@ impl rt::Borrowing for NetworkIdentity<'_> {
 }
 
 impl<'a> rt::Decode<'a> for NetworkIdentity<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for NetworkIdentity<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -10835,7 +12796,7 @@ pub struct InterlockCode<'a> {
 }
 
 impl<'a> wire::Read<'a> for InterlockCode<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let network: NetworkIdentity<'a> = input.read().field(&"network")?;
         let code: u16 = input
@@ -10846,7 +12807,7 @@ impl<'a> wire::Read<'a> for InterlockCode<'a> {
 }
 
 impl wire::Write for InterlockCode<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.write(&self.network).field(&"network")?;
         output.number(self.code, 16, wire::Order::HighFirst, 0..=65535).field(&"code")?;
@@ -10859,16 +12820,32 @@ impl rt::Borrowing for InterlockCode<'_> {
 }
 
 impl<'a> rt::Decode<'a> for InterlockCode<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for InterlockCode<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -10917,7 +12894,7 @@ pub struct TransitNetworkSelection<'a> {
 }
 
 impl<'a> wire::Read<'a> for TransitNetworkSelection<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"parity of digits")?;
         let digits_odd = word.is_odd(8, 8, 1, 0).field(&"parity of digits")?;
@@ -10931,7 +12908,7 @@ impl<'a> wire::Read<'a> for TransitNetworkSelection<'a> {
 }
 
 impl wire::Write for TransitNetworkSelection<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_parity(8, self.digits.len(), 1, 0);
@@ -10948,16 +12925,32 @@ impl rt::Borrowing for TransitNetworkSelection<'_> {
 }
 
 impl<'a> rt::Decode<'a> for TransitNetworkSelection<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for TransitNetworkSelection<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -11000,7 +12993,7 @@ pub struct CircuitAssignmentMap<'a> {
 }
 
 impl<'a> wire::Read<'a> for CircuitAssignmentMap<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"type")?;
         let r#type = word.number::<u8>(6, 1, 0..=63).field(&"type")?;
@@ -11010,7 +13003,7 @@ impl<'a> wire::Read<'a> for CircuitAssignmentMap<'a> {
 }
 
 impl wire::Write for CircuitAssignmentMap<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_number(1, self.r#type, 0..=63).field(&"type")?;
@@ -11025,16 +13018,32 @@ impl rt::Borrowing for CircuitAssignmentMap<'_> {
 }
 
 impl<'a> rt::Decode<'a> for CircuitAssignmentMap<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for CircuitAssignmentMap<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -11081,7 +13090,7 @@ pub struct CircuitState {
 }
 
 impl wire::Read<'_> for CircuitState {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"hardware_blocking")?;
         let hardware_blocking = word
@@ -11100,7 +13109,7 @@ impl wire::Read<'_> for CircuitState {
 }
 
 impl wire::Write for CircuitState {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_number(5, self.hardware_blocking, 0..=3).field(&"hardware_blocking")?;
@@ -11113,16 +13122,32 @@ impl wire::Write for CircuitState {
 }
 
 impl<'a> rt::Decode<'a> for CircuitState {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for CircuitState {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -11174,7 +13199,7 @@ pub struct UserToUserIndicators {
 }
 
 impl wire::Read<'_> for UserToUserIndicators {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"discarded_by_network")?;
         let discarded_by_network = word.flag(8);
@@ -11193,7 +13218,7 @@ impl wire::Read<'_> for UserToUserIndicators {
 }
 
 impl wire::Write for UserToUserIndicators {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_flag(8, self.discarded_by_network);
@@ -11207,16 +13232,32 @@ impl wire::Write for UserToUserIndicators {
 }
 
 impl<'a> rt::Decode<'a> for UserToUserIndicators {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for UserToUserIndicators {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -11259,7 +13300,7 @@ pub struct GenericNotification<'a> {
 }
 
 impl<'a> wire::Read<'a> for GenericNotification<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"notification")?;
         let notification = word.number::<u8>(7, 1, 0..=127).field(&"notification")?;
@@ -11274,7 +13315,7 @@ impl<'a> wire::Read<'a> for GenericNotification<'a> {
 }
 
 impl wire::Write for GenericNotification<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_flag(8, self.further.is_none());
@@ -11292,16 +13333,32 @@ impl rt::Borrowing for GenericNotification<'_> {
 }
 
 impl<'a> rt::Decode<'a> for GenericNotification<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for GenericNotification<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -11335,7 +13392,7 @@ pub struct AccessDelivery {
 }
 
 impl wire::Read<'_> for AccessDelivery {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"no_setup")?;
         let no_setup = word.flag(1);
@@ -11344,7 +13401,7 @@ impl wire::Read<'_> for AccessDelivery {
 }
 
 impl wire::Write for AccessDelivery {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_flag(1, self.no_setup);
@@ -11354,16 +13411,32 @@ impl wire::Write for AccessDelivery {
 }
 
 impl<'a> rt::Decode<'a> for AccessDelivery {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for AccessDelivery {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -11405,7 +13478,7 @@ pub struct RemoteOperations<'a> {
 }
 
 impl<'a> wire::Read<'a> for RemoteOperations<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"protocol_profile")?;
         let protocol_profile = word
@@ -11423,7 +13496,7 @@ impl<'a> wire::Read<'a> for RemoteOperations<'a> {
 }
 
 impl wire::Write for RemoteOperations<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_flag(8, true);
@@ -11439,16 +13512,32 @@ impl rt::Borrowing for RemoteOperations<'_> {
 }
 
 impl<'a> rt::Decode<'a> for RemoteOperations<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for RemoteOperations<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -11477,7 +13566,7 @@ pub struct FeatureCode {
 }
 
 impl wire::Read<'_> for FeatureCode {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let value_2: u8 = input
             .number(8, wire::Order::HighFirst, 0..=255)
@@ -11487,7 +13576,7 @@ impl wire::Read<'_> for FeatureCode {
 }
 
 impl wire::Write for FeatureCode {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.number(self.value, 8, wire::Order::HighFirst, 0..=255).field(&"value")?;
         Ok(())
@@ -11495,16 +13584,32 @@ impl wire::Write for FeatureCode {
 }
 
 impl<'a> rt::Decode<'a> for FeatureCode {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for FeatureCode {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -11554,7 +13659,7 @@ pub struct EchoControlInformation {
 }
 
 impl wire::Read<'_> for EchoControlInformation {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"incoming_request")?;
         let incoming_request = word
@@ -11579,7 +13684,7 @@ impl wire::Read<'_> for EchoControlInformation {
 }
 
 impl wire::Write for EchoControlInformation {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_number(7, self.incoming_request, 0..=3).field(&"incoming_request")?;
@@ -11594,16 +13699,32 @@ impl wire::Write for EchoControlInformation {
 }
 
 impl<'a> rt::Decode<'a> for EchoControlInformation {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for EchoControlInformation {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -11658,7 +13779,7 @@ pub struct MlppPrecedence<'a> {
 }
 
 impl<'a> wire::Read<'a> for MlppPrecedence<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"look_ahead_for_busy")?;
         let look_ahead_for_busy = word
@@ -11679,7 +13800,7 @@ impl<'a> wire::Read<'a> for MlppPrecedence<'a> {
 }
 
 impl wire::Write for MlppPrecedence<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_number(6, self.look_ahead_for_busy, 0..=3)
@@ -11699,16 +13820,32 @@ impl rt::Borrowing for MlppPrecedence<'_> {
 }
 
 impl<'a> rt::Decode<'a> for MlppPrecedence<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for MlppPrecedence<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -11746,7 +13883,7 @@ pub struct McidIndicators {
 }
 
 impl wire::Read<'_> for McidIndicators {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"holding")?;
         let holding = word.flag(2);
@@ -11756,7 +13893,7 @@ impl wire::Read<'_> for McidIndicators {
 }
 
 impl wire::Write for McidIndicators {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_flag(2, self.holding);
@@ -11767,16 +13904,32 @@ impl wire::Write for McidIndicators {
 }
 
 impl<'a> rt::Decode<'a> for McidIndicators {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for McidIndicators {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -11812,7 +13965,7 @@ pub struct Counter {
 }
 
 impl wire::Read<'_> for Counter {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"count")?;
         let count = word.number::<u8>(5, 1, 0..=31).field(&"count")?;
@@ -11821,7 +13974,7 @@ impl wire::Read<'_> for Counter {
 }
 
 impl wire::Write for Counter {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_number(1, self.count, 0..=31).field(&"count")?;
@@ -11831,16 +13984,32 @@ impl wire::Write for Counter {
 }
 
 impl<'a> rt::Decode<'a> for Counter {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Counter {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -11880,7 +14049,7 @@ pub struct LoopPreventionIndicators {
 }
 
 impl wire::Read<'_> for LoopPreventionIndicators {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"answer")?;
         let answer = word.number::<u8>(3, 2, 0..=3).field(&"answer")?;
@@ -11890,7 +14059,7 @@ impl wire::Read<'_> for LoopPreventionIndicators {
 }
 
 impl wire::Write for LoopPreventionIndicators {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_number(2, self.answer, 0..=3).field(&"answer")?;
@@ -11901,16 +14070,32 @@ impl wire::Write for LoopPreventionIndicators {
 }
 
 impl<'a> rt::Decode<'a> for LoopPreventionIndicators {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for LoopPreventionIndicators {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -11947,7 +14132,7 @@ pub struct NetworkManagementControls {
 }
 
 impl wire::Read<'_> for NetworkManagementControls {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let word = input
             .word(1, wire::Order::HighFirst)
@@ -11963,7 +14148,7 @@ impl wire::Read<'_> for NetworkManagementControls {
 }
 
 impl wire::Write for NetworkManagementControls {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_flag(8, true);
@@ -11974,16 +14159,32 @@ impl wire::Write for NetworkManagementControls {
 }
 
 impl<'a> rt::Decode<'a> for NetworkManagementControls {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for NetworkManagementControls {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -12020,7 +14221,7 @@ pub struct TreatmentIndicator {
 }
 
 impl wire::Read<'_> for TreatmentIndicator {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"indicator")?;
         let indicator = word.number::<u8>(2, 1, 0..=3).field(&"indicator")?;
@@ -12032,7 +14233,7 @@ impl wire::Read<'_> for TreatmentIndicator {
 }
 
 impl wire::Write for TreatmentIndicator {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_flag(8, true);
@@ -12043,16 +14244,32 @@ impl wire::Write for TreatmentIndicator {
 }
 
 impl<'a> rt::Decode<'a> for TreatmentIndicator {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for TreatmentIndicator {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -12091,7 +14308,7 @@ pub struct UidIndicators {
 }
 
 impl wire::Read<'_> for UidIndicators {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"timer_t9")?;
         let timer_t9 = word.flag(2);
@@ -12107,7 +14324,7 @@ impl wire::Read<'_> for UidIndicators {
 }
 
 impl wire::Write for UidIndicators {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_flag(8, true);
@@ -12119,16 +14336,32 @@ impl wire::Write for UidIndicators {
 }
 
 impl<'a> rt::Decode<'a> for UidIndicators {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for UidIndicators {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -12212,7 +14445,7 @@ pub struct ApplicationTransport<'a> {
 }
 
 impl<'a> wire::Read<'a> for ApplicationTransport<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"context")?;
         let context = word.number::<u8>(7, 1, 0..=127).field(&"context")?;
@@ -12252,7 +14485,7 @@ impl<'a> wire::Read<'a> for ApplicationTransport<'a> {
 }
 
 impl wire::Write for ApplicationTransport<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_flag(8, self.context_continued.is_none());
@@ -12284,16 +14517,32 @@ impl rt::Borrowing for ApplicationTransport<'_> {
 }
 
 impl<'a> rt::Decode<'a> for ApplicationTransport<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for ApplicationTransport<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -12327,7 +14576,7 @@ pub struct CollectCallRequest {
 }
 
 impl wire::Read<'_> for CollectCallRequest {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"requested")?;
         let requested = word.flag(1);
@@ -12336,7 +14585,7 @@ impl wire::Read<'_> for CollectCallRequest {
 }
 
 impl wire::Write for CollectCallRequest {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_flag(1, self.requested);
@@ -12346,16 +14595,32 @@ impl wire::Write for CollectCallRequest {
 }
 
 impl<'a> rt::Decode<'a> for CollectCallRequest {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for CollectCallRequest {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -12411,7 +14676,7 @@ impl<'a> From<OtherGenericDigits<'a>> for GenericDigits<'a> {
 }
 
 impl<'a> wire::Read<'a> for GenericDigits<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         if let Some(value) = input.attempt(|input| input.read()) {
             return Ok(Self::Bcd(value));
@@ -12421,7 +14686,7 @@ impl<'a> wire::Read<'a> for GenericDigits<'a> {
 }
 
 impl wire::Write for GenericDigits<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         match self {
             Self::Bcd(value) => output.write(value).field(&"bcd"),
@@ -12435,16 +14700,32 @@ impl rt::Borrowing for GenericDigits<'_> {
 }
 
 impl<'a> rt::Decode<'a> for GenericDigits<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for GenericDigits<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -12487,7 +14768,7 @@ pub struct BcdGenericDigits<'a> {
 }
 
 impl<'a> wire::Read<'a> for BcdGenericDigits<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"parity of digits")?;
         let digits_odd = word.is_odd(8, 6, 1, 0).field(&"parity of digits")?;
@@ -12500,7 +14781,7 @@ impl<'a> wire::Read<'a> for BcdGenericDigits<'a> {
 }
 
 impl wire::Write for BcdGenericDigits<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_parity(6, self.digits.len(), 1, 0);
@@ -12516,16 +14797,32 @@ impl rt::Borrowing for BcdGenericDigits<'_> {
 }
 
 impl<'a> rt::Decode<'a> for BcdGenericDigits<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for BcdGenericDigits<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -12571,7 +14868,7 @@ pub struct OtherGenericDigits<'a> {
 }
 
 impl<'a> wire::Read<'a> for OtherGenericDigits<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"coding")?;
         let coding = word.number::<u8>(8, 6, 2..=7).field(&"coding")?;
@@ -12582,7 +14879,7 @@ impl<'a> wire::Read<'a> for OtherGenericDigits<'a> {
 }
 
 impl wire::Write for OtherGenericDigits<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_number(6, self.coding, 2..=7).field(&"coding")?;
@@ -12598,16 +14895,32 @@ impl rt::Borrowing for OtherGenericDigits<'_> {
 }
 
 impl<'a> rt::Decode<'a> for OtherGenericDigits<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for OtherGenericDigits<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }

@@ -59,7 +59,7 @@ pub struct Message<'a> {
 impl<'a> wire::Read<'a> for Message<'a> {
     const START: (u8, u8) = (0xFF, 0x01);
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let start = input.position();
         let word = input.word(1, wire::Order::HighFirst).field(&"version")?;
@@ -78,7 +78,7 @@ impl<'a> wire::Read<'a> for Message<'a> {
 }
 
 impl wire::Write for Message<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let total = output.position();
         let mut word = output.word(1, wire::Order::HighFirst);
@@ -102,16 +102,32 @@ impl rt::Borrowing for Message<'_> {
 }
 
 impl<'a> rt::Decode<'a> for Message<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Message<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -158,6 +174,7 @@ impl MessageType {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u16 {
         match self {
             Self::Data => 0x601,
@@ -177,33 +194,54 @@ impl wire::Coded for MessageType {
     fn to_bits(self) -> u64 {
         self.code().into()
     }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0xFFFF)
+    }
 }
 
 impl wire::Read<'_> for MessageType {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         input.code(16)
     }
 }
 
 impl wire::Write for MessageType {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.code(*self, 16)
     }
 }
 
 impl<'a> rt::Decode<'a> for MessageType {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for MessageType {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -263,6 +301,7 @@ pub enum Parameter<'a> {
 
 impl<'a> Parameter<'a> {
     /// Which alternative this is.
+    #[inline]
     pub fn kind(&self) -> ParameterKind {
         match self {
             Self::InterfaceIdentifier(_) => ParameterKind::InterfaceIdentifier,
@@ -298,60 +337,73 @@ impl Parameter<'_> {
     };
 }
 
-impl<'a> wire::Choice<'a> for Parameter<'a> {
+impl<'a> wire::Element<'a> for Parameter<'a> {
     type Kind = ParameterKind;
-    fn read_contents(
-        kind: ParameterKind,
-        input: &mut wire::Reader<'a>,
-    ) -> Result<Self, rt::Error> {
-        match kind {
-            ParameterKind::InterfaceIdentifier => {
-                input
-                    .number(32, wire::Order::HighFirst, 0..=4294967295)
-                    .map(Self::InterfaceIdentifier)
-                    .field(&"interface_identifier")
+    #[inline]
+    fn from_contents<__R>(
+        code: u64,
+        octets: &'a [u8],
+        surroundings: wire::Surroundings,
+        wrap: impl ::core::ops::FnOnce(Self) -> __R,
+    ) -> __R {
+        let contents = wire::Contents {
+            octets,
+            surroundings,
+            wrap,
+        };
+        match code {
+            0x01 => {
+                contents
+                    .read(
+                        ParameterKind::InterfaceIdentifier,
+                        |input| {
+                            input
+                                .number(32, wire::Order::HighFirst, 0..=4294967295)
+                                .field(&"interface_identifier")
+                        },
+                        Self::InterfaceIdentifier,
+                    )
             }
-            ParameterKind::ProtocolData => {
-                input.carried().map(Self::ProtocolData).field(&"protocol_data")
+            0x300 => {
+                contents
+                    .read(
+                        ParameterKind::ProtocolData,
+                        |input| input.carried().field(&"protocol_data"),
+                        Self::ProtocolData,
+                    )
             }
-            ParameterKind::Other(code) => {
-                Ok(Self::Unknown {
-                    code,
-                    contents: input.rest(),
+            _ => {
+                (contents
+                    .wrap)(Self::Unknown {
+                    code: code as u16,
+                    contents: octets,
                 })
             }
         }
     }
 
-    fn write_contents(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
-        match self {
-            Self::InterfaceIdentifier(value) => {
-                output
-                    .number(*value, 32, wire::Order::HighFirst, 0..=4294967295)
-                    .field(&"interface_identifier")
-            }
-            Self::ProtocolData(value) => output.carried(value).field(&"protocol_data"),
-            Self::Unknown { contents, .. } => output.octets(contents, wire::ANY_SIZE),
-            Self::Malformed { contents, .. } => output.octets(contents, wire::ANY_SIZE),
+    #[inline]
+    fn malformed(kind: ParameterKind, contents: &'a [u8], error: rt::Error) -> Self {
+        Self::Malformed {
+            kind,
+            contents,
+            error,
         }
     }
 }
 
 impl<'a> wire::Read<'a> for Parameter<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
-        Self::FRAMING
-            .read(
-                input,
-                |kind, contents, error| Self::Malformed {
-                    kind,
-                    contents,
-                    error,
-                },
-            )
+        Self::FRAMING.read(input)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn read_item(input: &mut wire::Reader<'a>) -> Option<Self> {
+        Self::FRAMING.read_item(input)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn skip(input: &mut wire::Reader<'a>) -> Result<(), rt::Error> {
         Self::FRAMING.split(input).map(|_| ())
     }
@@ -360,7 +412,31 @@ impl<'a> wire::Read<'a> for Parameter<'a> {
 impl wire::Write for Parameter<'_> {
     #[inline]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
-        Self::FRAMING.write(self.kind(), self, output)
+        match self {
+            Self::InterfaceIdentifier(value) => {
+                Self::FRAMING
+                    .write(
+                        0x01,
+                        output,
+                        |output| {
+                            output
+                                .number(*value, 32, wire::Order::HighFirst, 0..=4294967295)
+                                .field(&"interface_identifier")
+                        },
+                    )
+            }
+            Self::ProtocolData(value) => {
+                Self::FRAMING
+                    .write(
+                        0x300,
+                        output,
+                        |output| output.carried(value).field(&"protocol_data"),
+                    )
+            }
+            Self::Unknown { contents, .. } | Self::Malformed { contents, .. } => {
+                Self::FRAMING.write_kept(self.kind(), contents, output)
+            }
+        }
     }
 }
 
@@ -369,16 +445,32 @@ impl rt::Borrowing for Parameter<'_> {
 }
 
 impl<'a> rt::Decode<'a> for Parameter<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Parameter<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -427,6 +519,7 @@ impl ParameterKind {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u16 {
         match self {
             Self::InterfaceIdentifier => 0x01,
@@ -447,33 +540,54 @@ impl wire::Coded for ParameterKind {
     fn to_bits(self) -> u64 {
         self.code().into()
     }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0xFFFF)
+    }
 }
 
 impl wire::Read<'_> for ParameterKind {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         input.code(16)
     }
 }
 
 impl wire::Write for ParameterKind {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.code(*self, 16)
     }
 }
 
 impl<'a> rt::Decode<'a> for ParameterKind {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for ParameterKind {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }

@@ -59,7 +59,7 @@ pub struct Message<'a> {
 impl<'a> wire::Read<'a> for Message<'a> {
     const START: (u8, u8) = (0xFF, 0x01);
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let start = input.position();
         let word = input.word(1, wire::Order::HighFirst).field(&"version")?;
@@ -78,7 +78,7 @@ impl<'a> wire::Read<'a> for Message<'a> {
 }
 
 impl wire::Write for Message<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let total = output.position();
         let mut word = output.word(1, wire::Order::HighFirst);
@@ -102,16 +102,32 @@ impl rt::Borrowing for Message<'_> {
 }
 
 impl<'a> rt::Decode<'a> for Message<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Message<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -275,6 +291,7 @@ impl MessageType {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u16 {
         match self {
             Self::Err => 0x00,
@@ -308,33 +325,54 @@ impl wire::Coded for MessageType {
     fn to_bits(self) -> u64 {
         self.code().into()
     }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0xFFFF)
+    }
 }
 
 impl wire::Read<'_> for MessageType {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         input.code(16)
     }
 }
 
 impl wire::Write for MessageType {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.code(*self, 16)
     }
 }
 
 impl<'a> rt::Decode<'a> for MessageType {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for MessageType {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -453,6 +491,7 @@ pub enum Parameter<'a> {
 
 impl<'a> Parameter<'a> {
     /// Which alternative this is.
+    #[inline]
     pub fn kind(&self) -> ParameterKind {
         match self {
             Self::DraftProtocolData(_) => ParameterKind::DraftProtocolData,
@@ -570,125 +609,153 @@ impl Parameter<'_> {
     };
 }
 
-impl<'a> wire::Choice<'a> for Parameter<'a> {
+impl<'a> wire::Element<'a> for Parameter<'a> {
     type Kind = ParameterKind;
-    fn read_contents(
-        kind: ParameterKind,
-        input: &mut wire::Reader<'a>,
-    ) -> Result<Self, rt::Error> {
-        match kind {
-            ParameterKind::DraftProtocolData => {
-                input
-                    .carried()
-                    .map(Self::DraftProtocolData)
-                    .field(&"draft_protocol_data")
+    #[inline]
+    fn from_contents<__R>(
+        code: u64,
+        octets: &'a [u8],
+        surroundings: wire::Surroundings,
+        wrap: impl ::core::ops::FnOnce(Self) -> __R,
+    ) -> __R {
+        let contents = wire::Contents {
+            octets,
+            surroundings,
+            wrap,
+        };
+        match code {
+            0x02 => {
+                contents
+                    .read(
+                        ParameterKind::DraftProtocolData,
+                        |input| input.carried().field(&"draft_protocol_data"),
+                        Self::DraftProtocolData,
+                    )
             }
-            ParameterKind::RoutingContext => {
-                input.list(None).map(Self::RoutingContext).field(&"routing_context")
+            0x06 => {
+                contents
+                    .read(
+                        ParameterKind::RoutingContext,
+                        |input| input.list(None).field(&"routing_context"),
+                        Self::RoutingContext,
+                    )
             }
-            ParameterKind::HeartbeatData => {
-                input
-                    .octets(wire::ANY_SIZE)
-                    .map(Self::HeartbeatData)
-                    .field(&"heartbeat_data")
+            0x09 => {
+                contents
+                    .read(
+                        ParameterKind::HeartbeatData,
+                        |input| input.octets(wire::ANY_SIZE).field(&"heartbeat_data"),
+                        Self::HeartbeatData,
+                    )
             }
-            ParameterKind::TrafficMode => {
-                input.read().map(Self::TrafficMode).field(&"traffic_mode")
+            0x0B => {
+                contents
+                    .read(
+                        ParameterKind::TrafficMode,
+                        |input| input.read().field(&"traffic_mode"),
+                        Self::TrafficMode,
+                    )
             }
-            ParameterKind::ErrorCode => {
-                input.read().map(Self::ErrorCode).field(&"error_code")
+            0x0C => {
+                contents
+                    .read(
+                        ParameterKind::ErrorCode,
+                        |input| input.read().field(&"error_code"),
+                        Self::ErrorCode,
+                    )
             }
-            ParameterKind::Status => input.read().map(Self::Status).field(&"status"),
-            ParameterKind::AspIdentifier => {
-                input
-                    .number(32, wire::Order::HighFirst, 0..=4294967295)
-                    .map(Self::AspIdentifier)
-                    .field(&"asp_identifier")
+            0x0D => {
+                contents
+                    .read(
+                        ParameterKind::Status,
+                        |input| input.read().field(&"status"),
+                        Self::Status,
+                    )
             }
-            ParameterKind::AffectedPointCode => {
-                input
-                    .list(None)
-                    .map(Self::AffectedPointCode)
-                    .field(&"affected_point_code")
+            0x11 => {
+                contents
+                    .read(
+                        ParameterKind::AspIdentifier,
+                        |input| {
+                            input
+                                .number(32, wire::Order::HighFirst, 0..=4294967295)
+                                .field(&"asp_identifier")
+                        },
+                        Self::AspIdentifier,
+                    )
             }
-            ParameterKind::CorrelationId => {
-                input
-                    .number(32, wire::Order::HighFirst, 0..=4294967295)
-                    .map(Self::CorrelationId)
-                    .field(&"correlation_id")
+            0x12 => {
+                contents
+                    .read(
+                        ParameterKind::AffectedPointCode,
+                        |input| input.list(None).field(&"affected_point_code"),
+                        Self::AffectedPointCode,
+                    )
             }
-            ParameterKind::NetworkAppearance => {
-                input
-                    .number(32, wire::Order::HighFirst, 0..=4294967295)
-                    .map(Self::NetworkAppearance)
-                    .field(&"network_appearance")
+            0x13 => {
+                contents
+                    .read(
+                        ParameterKind::CorrelationId,
+                        |input| {
+                            input
+                                .number(32, wire::Order::HighFirst, 0..=4294967295)
+                                .field(&"correlation_id")
+                        },
+                        Self::CorrelationId,
+                    )
             }
-            ParameterKind::ProtocolData => {
-                input.read().map(Self::ProtocolData).field(&"protocol_data")
+            0x200 => {
+                contents
+                    .read(
+                        ParameterKind::NetworkAppearance,
+                        |input| {
+                            input
+                                .number(32, wire::Order::HighFirst, 0..=4294967295)
+                                .field(&"network_appearance")
+                        },
+                        Self::NetworkAppearance,
+                    )
             }
-            ParameterKind::Other(code) => {
-                Ok(Self::Unknown {
-                    code,
-                    contents: input.rest(),
+            0x210 => {
+                contents
+                    .read(
+                        ParameterKind::ProtocolData,
+                        |input| input.read().field(&"protocol_data"),
+                        Self::ProtocolData,
+                    )
+            }
+            _ => {
+                (contents
+                    .wrap)(Self::Unknown {
+                    code: code as u16,
+                    contents: octets,
                 })
             }
         }
     }
 
-    fn write_contents(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
-        match self {
-            Self::DraftProtocolData(value) => {
-                output.carried(value).field(&"draft_protocol_data")
-            }
-            Self::RoutingContext(value) => {
-                output.list(value, None).field(&"routing_context")
-            }
-            Self::HeartbeatData(value) => {
-                output.octets(value, wire::ANY_SIZE).field(&"heartbeat_data")
-            }
-            Self::TrafficMode(value) => output.write(value).field(&"traffic_mode"),
-            Self::ErrorCode(value) => output.write(value).field(&"error_code"),
-            Self::Status(value) => output.write(value).field(&"status"),
-            Self::AspIdentifier(value) => {
-                output
-                    .number(*value, 32, wire::Order::HighFirst, 0..=4294967295)
-                    .field(&"asp_identifier")
-            }
-            Self::AffectedPointCode(value) => {
-                output.list(value, None).field(&"affected_point_code")
-            }
-            Self::CorrelationId(value) => {
-                output
-                    .number(*value, 32, wire::Order::HighFirst, 0..=4294967295)
-                    .field(&"correlation_id")
-            }
-            Self::NetworkAppearance(value) => {
-                output
-                    .number(*value, 32, wire::Order::HighFirst, 0..=4294967295)
-                    .field(&"network_appearance")
-            }
-            Self::ProtocolData(value) => output.write(value).field(&"protocol_data"),
-            Self::Unknown { contents, .. } => output.octets(contents, wire::ANY_SIZE),
-            Self::Malformed { contents, .. } => output.octets(contents, wire::ANY_SIZE),
+    #[inline]
+    fn malformed(kind: ParameterKind, contents: &'a [u8], error: rt::Error) -> Self {
+        Self::Malformed {
+            kind,
+            contents,
+            error,
         }
     }
 }
 
 impl<'a> wire::Read<'a> for Parameter<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
-        Self::FRAMING
-            .read(
-                input,
-                |kind, contents, error| Self::Malformed {
-                    kind,
-                    contents,
-                    error,
-                },
-            )
+        Self::FRAMING.read(input)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn read_item(input: &mut wire::Reader<'a>) -> Option<Self> {
+        Self::FRAMING.read_item(input)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn skip(input: &mut wire::Reader<'a>) -> Result<(), rt::Error> {
         Self::FRAMING.split(input).map(|_| ())
     }
@@ -697,7 +764,109 @@ impl<'a> wire::Read<'a> for Parameter<'a> {
 impl wire::Write for Parameter<'_> {
     #[inline]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
-        Self::FRAMING.write(self.kind(), self, output)
+        match self {
+            Self::DraftProtocolData(value) => {
+                Self::FRAMING
+                    .write(
+                        0x02,
+                        output,
+                        |output| output.carried(value).field(&"draft_protocol_data"),
+                    )
+            }
+            Self::RoutingContext(value) => {
+                Self::FRAMING
+                    .write(
+                        0x06,
+                        output,
+                        |output| output.list(value, None).field(&"routing_context"),
+                    )
+            }
+            Self::HeartbeatData(value) => {
+                Self::FRAMING
+                    .write(
+                        0x09,
+                        output,
+                        |output| {
+                            output.octets(value, wire::ANY_SIZE).field(&"heartbeat_data")
+                        },
+                    )
+            }
+            Self::TrafficMode(value) => {
+                Self::FRAMING
+                    .write(
+                        0x0B,
+                        output,
+                        |output| output.write(value).field(&"traffic_mode"),
+                    )
+            }
+            Self::ErrorCode(value) => {
+                Self::FRAMING
+                    .write(
+                        0x0C,
+                        output,
+                        |output| output.write(value).field(&"error_code"),
+                    )
+            }
+            Self::Status(value) => {
+                Self::FRAMING
+                    .write(0x0D, output, |output| output.write(value).field(&"status"))
+            }
+            Self::AspIdentifier(value) => {
+                Self::FRAMING
+                    .write(
+                        0x11,
+                        output,
+                        |output| {
+                            output
+                                .number(*value, 32, wire::Order::HighFirst, 0..=4294967295)
+                                .field(&"asp_identifier")
+                        },
+                    )
+            }
+            Self::AffectedPointCode(value) => {
+                Self::FRAMING
+                    .write(
+                        0x12,
+                        output,
+                        |output| output.list(value, None).field(&"affected_point_code"),
+                    )
+            }
+            Self::CorrelationId(value) => {
+                Self::FRAMING
+                    .write(
+                        0x13,
+                        output,
+                        |output| {
+                            output
+                                .number(*value, 32, wire::Order::HighFirst, 0..=4294967295)
+                                .field(&"correlation_id")
+                        },
+                    )
+            }
+            Self::NetworkAppearance(value) => {
+                Self::FRAMING
+                    .write(
+                        0x200,
+                        output,
+                        |output| {
+                            output
+                                .number(*value, 32, wire::Order::HighFirst, 0..=4294967295)
+                                .field(&"network_appearance")
+                        },
+                    )
+            }
+            Self::ProtocolData(value) => {
+                Self::FRAMING
+                    .write(
+                        0x210,
+                        output,
+                        |output| output.write(value).field(&"protocol_data"),
+                    )
+            }
+            Self::Unknown { contents, .. } | Self::Malformed { contents, .. } => {
+                Self::FRAMING.write_kept(self.kind(), contents, output)
+            }
+        }
     }
 }
 
@@ -706,16 +875,32 @@ impl rt::Borrowing for Parameter<'_> {
 }
 
 impl<'a> rt::Decode<'a> for Parameter<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Parameter<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -838,6 +1023,7 @@ impl ParameterKind {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u16 {
         match self {
             Self::DraftProtocolData => 0x02,
@@ -867,33 +1053,54 @@ impl wire::Coded for ParameterKind {
     fn to_bits(self) -> u64 {
         self.code().into()
     }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0xFFFF)
+    }
 }
 
 impl wire::Read<'_> for ParameterKind {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         input.code(16)
     }
 }
 
 impl wire::Write for ParameterKind {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.code(*self, 16)
     }
 }
 
 impl<'a> rt::Decode<'a> for ParameterKind {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for ParameterKind {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -958,7 +1165,7 @@ pub struct ProtocolData<'a> {
 }
 
 impl<'a> wire::Read<'a> for ProtocolData<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let opc: u32 = input
             .number(32, wire::Order::HighFirst, 0..=4294967295)
@@ -988,7 +1195,7 @@ impl<'a> wire::Read<'a> for ProtocolData<'a> {
 }
 
 impl wire::Write for ProtocolData<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output
             .number(self.opc, 32, wire::Order::HighFirst, 0..=4294967295)
@@ -1016,16 +1223,32 @@ impl rt::Borrowing for ProtocolData<'_> {
 }
 
 impl<'a> rt::Decode<'a> for ProtocolData<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for ProtocolData<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -1090,6 +1313,7 @@ pub enum UserPart<'a> {
 
 impl<'a> UserPart<'a> {
     /// Which alternative this is.
+    #[inline]
     pub fn kind(&self) -> UserPartKind {
         match self {
             Self::NetworkManagement(_) => UserPartKind::NetworkManagement,
@@ -1139,6 +1363,7 @@ impl<'a> UserPart<'a> {
 
 impl<'a> wire::Choice<'a> for UserPart<'a> {
     type Kind = UserPartKind;
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read_contents(
         kind: UserPartKind,
         input: &mut wire::Reader<'a>,
@@ -1165,6 +1390,7 @@ impl<'a> wire::Choice<'a> for UserPart<'a> {
         }
     }
 
+    #[inline]
     fn write_contents(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         match self {
             Self::NetworkManagement(value) => {
@@ -1182,14 +1408,14 @@ impl<'a> wire::Choice<'a> for UserPart<'a> {
 }
 
 impl<'a> wire::Read<'a> for UserPart<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         wire::Choice::read_contents(input.code(8).field(&"UserPart")?, input)
     }
 }
 
 impl wire::Write for UserPart<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.code(self.kind(), 8).field(&"UserPart")?;
         wire::Choice::write_contents(self, output)
@@ -1201,16 +1427,32 @@ impl rt::Borrowing for UserPart<'_> {
 }
 
 impl<'a> rt::Decode<'a> for UserPart<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for UserPart<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -1277,6 +1519,7 @@ impl UserPartKind {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u8 {
         match self {
             Self::NetworkManagement => 0x00,
@@ -1300,33 +1543,54 @@ impl wire::Coded for UserPartKind {
     fn to_bits(self) -> u64 {
         self.code().into()
     }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0xFF)
+    }
 }
 
 impl wire::Read<'_> for UserPartKind {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         input.code(8)
     }
 }
 
 impl wire::Write for UserPartKind {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.code(*self, 8)
     }
 }
 
 impl<'a> rt::Decode<'a> for UserPartKind {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for UserPartKind {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -1357,7 +1621,7 @@ pub struct RoutingContext {
 }
 
 impl wire::Read<'_> for RoutingContext {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let context: u32 = input
             .number(32, wire::Order::HighFirst, 0..=4294967295)
@@ -1367,7 +1631,7 @@ impl wire::Read<'_> for RoutingContext {
 }
 
 impl wire::Write for RoutingContext {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output
             .number(self.context, 32, wire::Order::HighFirst, 0..=4294967295)
@@ -1377,16 +1641,32 @@ impl wire::Write for RoutingContext {
 }
 
 impl<'a> rt::Decode<'a> for RoutingContext {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for RoutingContext {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -1425,7 +1705,7 @@ pub struct AffectedPointCode {
 }
 
 impl wire::Read<'_> for AffectedPointCode {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let mask: u8 = input.number(8, wire::Order::HighFirst, 0..=255).field(&"mask")?;
         let point_code: u32 = input
@@ -1436,7 +1716,7 @@ impl wire::Read<'_> for AffectedPointCode {
 }
 
 impl wire::Write for AffectedPointCode {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.number(self.mask, 8, wire::Order::HighFirst, 0..=255).field(&"mask")?;
         output
@@ -1447,16 +1727,32 @@ impl wire::Write for AffectedPointCode {
 }
 
 impl<'a> rt::Decode<'a> for AffectedPointCode {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for AffectedPointCode {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -1519,6 +1815,7 @@ impl TrafficMode {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u32 {
         match self {
             Self::Override => 0x01,
@@ -1540,33 +1837,54 @@ impl wire::Coded for TrafficMode {
     fn to_bits(self) -> u64 {
         self.code().into()
     }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0xFFFFFFFF)
+    }
 }
 
 impl wire::Read<'_> for TrafficMode {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         input.code(32)
     }
 }
 
 impl wire::Write for TrafficMode {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.code(*self, 32)
     }
 }
 
 impl<'a> rt::Decode<'a> for TrafficMode {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for TrafficMode {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -1645,6 +1963,7 @@ impl ErrorCode {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u32 {
         match self {
             Self::InvalidVersion => 0x01,
@@ -1668,33 +1987,54 @@ impl wire::Coded for ErrorCode {
     fn to_bits(self) -> u64 {
         self.code().into()
     }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0xFFFFFFFF)
+    }
 }
 
 impl wire::Read<'_> for ErrorCode {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         input.code(32)
     }
 }
 
 impl wire::Write for ErrorCode {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.code(*self, 32)
     }
 }
 
 impl<'a> rt::Decode<'a> for ErrorCode {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for ErrorCode {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -1730,7 +2070,7 @@ pub struct Status {
 }
 
 impl wire::Read<'_> for Status {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let status_type: u16 = input
             .number(16, wire::Order::HighFirst, 0..=65535)
@@ -1743,7 +2083,7 @@ impl wire::Read<'_> for Status {
 }
 
 impl wire::Write for Status {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output
             .number(self.status_type, 16, wire::Order::HighFirst, 0..=65535)
@@ -1756,16 +2096,32 @@ impl wire::Write for Status {
 }
 
 impl<'a> rt::Decode<'a> for Status {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Status {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }

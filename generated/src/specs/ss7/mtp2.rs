@@ -66,7 +66,7 @@ pub struct Header {
 }
 
 impl wire::Read<'_> for Header {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"backward_indicator")?;
         let backward_indicator = word.flag(8);
@@ -93,7 +93,7 @@ impl wire::Read<'_> for Header {
 }
 
 impl wire::Write for Header {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_flag(8, self.backward_indicator);
@@ -111,16 +111,32 @@ impl wire::Write for Header {
 }
 
 impl<'a> rt::Decode<'a> for Header {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Header {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -193,7 +209,7 @@ pub struct ExtendedHeader {
 }
 
 impl wire::Read<'_> for ExtendedHeader {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let word = input.word(2, wire::Order::LowFirst).field(&"backward_indicator")?;
         let backward_indicator = word.flag(16);
@@ -220,7 +236,7 @@ impl wire::Read<'_> for ExtendedHeader {
 }
 
 impl wire::Write for ExtendedHeader {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(2, wire::Order::LowFirst);
         word.set_flag(16, self.backward_indicator);
@@ -239,16 +255,32 @@ impl wire::Write for ExtendedHeader {
 }
 
 impl<'a> rt::Decode<'a> for ExtendedHeader {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for ExtendedHeader {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -323,6 +355,7 @@ impl LengthIndicator {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u8 {
         match self {
             Self::FillIn => 0x00,
@@ -344,6 +377,11 @@ impl wire::Coded for LengthIndicator {
     #[inline]
     fn to_bits(self) -> u64 {
         self.code().into()
+    }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0x3F)
     }
 }
 

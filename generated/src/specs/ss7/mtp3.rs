@@ -57,7 +57,7 @@ pub struct Message<'a> {
 }
 
 impl<'a> wire::Read<'a> for Message<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"network")?;
         let network = word.code::<Network>(8, 7).field(&"network")?;
@@ -91,16 +91,32 @@ impl rt::Borrowing for Message<'_> {
 }
 
 impl<'a> rt::Decode<'a> for Message<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Message<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -164,6 +180,7 @@ impl Network {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u8 {
         match self {
             Self::International => 0x00,
@@ -184,6 +201,11 @@ impl wire::Coded for Network {
     #[inline]
     fn to_bits(self) -> u64 {
         self.code().into()
+    }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0x03)
     }
 }
 
@@ -249,6 +271,7 @@ pub enum UserPart<'a> {
 
 impl<'a> UserPart<'a> {
     /// Which alternative this is.
+    #[inline]
     pub fn kind(&self) -> UserPartKind {
         match self {
             Self::NetworkManagement(_) => UserPartKind::NetworkManagement,
@@ -314,6 +337,7 @@ impl<'a> From<BiccPart<'a>> for UserPart<'a> {
 
 impl<'a> wire::Choice<'a> for UserPart<'a> {
     type Kind = UserPartKind;
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read_contents(
         kind: UserPartKind,
         input: &mut wire::Reader<'a>,
@@ -338,6 +362,7 @@ impl<'a> wire::Choice<'a> for UserPart<'a> {
         }
     }
 
+    #[inline]
     fn write_contents(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         match self {
             Self::NetworkManagement(value) => {
@@ -424,6 +449,7 @@ impl UserPartKind {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u8 {
         match self {
             Self::NetworkManagement => 0x00,
@@ -447,6 +473,11 @@ impl wire::Coded for UserPartKind {
     #[inline]
     fn to_bits(self) -> u64 {
         self.code().into()
+    }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0x0F)
     }
 }
 
@@ -496,7 +527,7 @@ pub struct Label {
 }
 
 impl wire::Read<'_> for Label {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let word = input.word(4, wire::Order::LowFirst).field(&"sls")?;
         let sls = word.number::<u8>(32, 29, 0..=15).field(&"sls")?;
@@ -507,7 +538,7 @@ impl wire::Read<'_> for Label {
 }
 
 impl wire::Write for Label {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(4, wire::Order::LowFirst);
         word.set_number(29, self.sls, 0..=15).field(&"sls")?;
@@ -519,16 +550,32 @@ impl wire::Write for Label {
 }
 
 impl<'a> rt::Decode<'a> for Label {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Label {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -562,7 +609,7 @@ pub struct SccpPart<'a> {
 }
 
 impl<'a> wire::Read<'a> for SccpPart<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let label: Label = input.read().field(&"label")?;
         let message: rt::layout::Carried<'a, super::sccp::Message<'a>> = input
@@ -573,7 +620,7 @@ impl<'a> wire::Read<'a> for SccpPart<'a> {
 }
 
 impl wire::Write for SccpPart<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.write(&self.label).field(&"label")?;
         output.carried(&self.message).field(&"message")?;
@@ -586,16 +633,32 @@ impl rt::Borrowing for SccpPart<'_> {
 }
 
 impl<'a> rt::Decode<'a> for SccpPart<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for SccpPart<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -629,7 +692,7 @@ pub struct IsupPart<'a> {
 }
 
 impl<'a> wire::Read<'a> for IsupPart<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let label: Label = input.read().field(&"label")?;
         let message: rt::layout::Carried<'a, super::isup::CircuitMessage<'a>> = input
@@ -640,7 +703,7 @@ impl<'a> wire::Read<'a> for IsupPart<'a> {
 }
 
 impl wire::Write for IsupPart<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.write(&self.label).field(&"label")?;
         output.carried(&self.message).field(&"message")?;
@@ -653,16 +716,32 @@ impl rt::Borrowing for IsupPart<'_> {
 }
 
 impl<'a> rt::Decode<'a> for IsupPart<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for IsupPart<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -696,7 +775,7 @@ pub struct BiccPart<'a> {
 }
 
 impl<'a> wire::Read<'a> for BiccPart<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let label: Label = input.read().field(&"label")?;
         let message: rt::layout::Carried<'a, super::bicc::Message<'a>> = input
@@ -707,7 +786,7 @@ impl<'a> wire::Read<'a> for BiccPart<'a> {
 }
 
 impl wire::Write for BiccPart<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.write(&self.label).field(&"label")?;
         output.carried(&self.message).field(&"message")?;
@@ -720,16 +799,32 @@ impl rt::Borrowing for BiccPart<'_> {
 }
 
 impl<'a> rt::Decode<'a> for BiccPart<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for BiccPart<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -763,7 +858,7 @@ pub struct OtherPart<'a> {
 }
 
 impl<'a> wire::Read<'a> for OtherPart<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let label: Label = input.read().field(&"label")?;
         let contents: &'a [u8] = input.octets(wire::ANY_SIZE).field(&"contents")?;
@@ -772,7 +867,7 @@ impl<'a> wire::Read<'a> for OtherPart<'a> {
 }
 
 impl wire::Write for OtherPart<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.write(&self.label).field(&"label")?;
         output.octets(self.contents, wire::ANY_SIZE).field(&"contents")?;
@@ -785,16 +880,32 @@ impl rt::Borrowing for OtherPart<'_> {
 }
 
 impl<'a> rt::Decode<'a> for OtherPart<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for OtherPart<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }

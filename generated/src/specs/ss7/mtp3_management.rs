@@ -271,6 +271,7 @@ pub enum Message<'a> {
 
 impl Message<'_> {
     /// Which alternative this is.
+    #[inline]
     pub fn kind(&self) -> MessageKind {
         match self {
             Self::Coo(_) => MessageKind::Coo,
@@ -397,6 +398,7 @@ impl From<UserPartUnavailable> for Message<'_> {
 
 impl<'a> wire::Choice<'a> for Message<'a> {
     type Kind = MessageKind;
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read_contents(
         kind: MessageKind,
         input: &mut wire::Reader<'a>,
@@ -440,6 +442,7 @@ impl<'a> wire::Choice<'a> for Message<'a> {
         }
     }
 
+    #[inline]
     fn write_contents(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         match self {
             Self::Coo(value) => output.write(value).field(&"COO"),
@@ -477,7 +480,7 @@ impl<'a> wire::Choice<'a> for Message<'a> {
 }
 
 impl<'a> wire::Read<'a> for Message<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         wire::Choice::read_contents(input.code(8).field(&"Message")?, input)
     }
@@ -496,16 +499,32 @@ impl rt::Borrowing for Message<'_> {
 }
 
 impl<'a> rt::Decode<'a> for Message<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Message<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -816,6 +835,7 @@ impl MessageKind {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u8 {
         match self {
             Self::Coo => 0x11,
@@ -863,33 +883,54 @@ impl wire::Coded for MessageKind {
     fn to_bits(self) -> u64 {
         self.code().into()
     }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0xFF)
+    }
 }
 
 impl wire::Read<'_> for MessageKind {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         input.code(8)
     }
 }
 
 impl wire::Write for MessageKind {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.code(*self, 8)
     }
 }
 
 impl<'a> rt::Decode<'a> for MessageKind {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for MessageKind {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -922,7 +963,7 @@ pub struct Changeover {
 }
 
 impl wire::Read<'_> for Changeover {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"forward_sequence")?;
         let forward_sequence = word
@@ -933,7 +974,7 @@ impl wire::Read<'_> for Changeover {
 }
 
 impl wire::Write for Changeover {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_number(1, self.forward_sequence, 0..=127).field(&"forward_sequence")?;
@@ -943,16 +984,32 @@ impl wire::Write for Changeover {
 }
 
 impl<'a> rt::Decode<'a> for Changeover {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Changeover {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -985,7 +1042,7 @@ pub struct ExtendedChangeover {
 }
 
 impl wire::Read<'_> for ExtendedChangeover {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let forward_sequence: u32 = input
             .number(24, wire::Order::LowFirst, 0..=16777215)
@@ -995,7 +1052,7 @@ impl wire::Read<'_> for ExtendedChangeover {
 }
 
 impl wire::Write for ExtendedChangeover {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output
             .number(self.forward_sequence, 24, wire::Order::LowFirst, 0..=16777215)
@@ -1005,16 +1062,32 @@ impl wire::Write for ExtendedChangeover {
 }
 
 impl<'a> rt::Decode<'a> for ExtendedChangeover {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for ExtendedChangeover {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -1045,7 +1118,7 @@ pub struct Changeback {
 }
 
 impl wire::Read<'_> for Changeback {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let changeback_code: u8 = input
             .number(8, wire::Order::HighFirst, 0..=255)
@@ -1055,7 +1128,7 @@ impl wire::Read<'_> for Changeback {
 }
 
 impl wire::Write for Changeback {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output
             .number(self.changeback_code, 8, wire::Order::HighFirst, 0..=255)
@@ -1065,16 +1138,32 @@ impl wire::Write for Changeback {
 }
 
 impl<'a> rt::Decode<'a> for Changeback {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Changeback {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -1109,7 +1198,7 @@ pub struct Route {
 }
 
 impl wire::Read<'_> for Route {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let word = input.word(2, wire::Order::LowFirst).field(&"destination")?;
         let destination = word.number::<u16>(14, 1, 0..=16383).field(&"destination")?;
@@ -1118,7 +1207,7 @@ impl wire::Read<'_> for Route {
 }
 
 impl wire::Write for Route {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(2, wire::Order::LowFirst);
         word.set_number(1, self.destination, 0..=16383).field(&"destination")?;
@@ -1128,16 +1217,32 @@ impl wire::Write for Route {
 }
 
 impl<'a> rt::Decode<'a> for Route {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Route {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -1176,7 +1281,7 @@ pub struct Congestion {
 }
 
 impl wire::Read<'_> for Congestion {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let word = input.word(2, wire::Order::LowFirst).field(&"status")?;
         let status = word.number::<u8>(16, 15, 0..=3).field(&"status")?;
@@ -1186,7 +1291,7 @@ impl wire::Read<'_> for Congestion {
 }
 
 impl wire::Write for Congestion {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(2, wire::Order::LowFirst);
         word.set_number(15, self.status, 0..=3).field(&"status")?;
@@ -1197,16 +1302,32 @@ impl wire::Write for Congestion {
 }
 
 impl<'a> rt::Decode<'a> for Congestion {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Congestion {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -1241,7 +1362,7 @@ pub struct DataLink {
 }
 
 impl wire::Read<'_> for DataLink {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let word = input.word(2, wire::Order::LowFirst).field(&"circuit")?;
         let circuit = word.number::<u16>(12, 1, 0..=4095).field(&"circuit")?;
@@ -1250,7 +1371,7 @@ impl wire::Read<'_> for DataLink {
 }
 
 impl wire::Write for DataLink {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(2, wire::Order::LowFirst);
         word.set_number(1, self.circuit, 0..=4095).field(&"circuit")?;
@@ -1260,16 +1381,32 @@ impl wire::Write for DataLink {
 }
 
 impl<'a> rt::Decode<'a> for DataLink {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for DataLink {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -1309,7 +1446,7 @@ pub struct UserPartUnavailable {
 }
 
 impl wire::Read<'_> for UserPartUnavailable {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let route: Route = input.read().field(&"route")?;
         let word = input.word(1, wire::Order::HighFirst).field(&"cause")?;
@@ -1326,7 +1463,7 @@ impl wire::Read<'_> for UserPartUnavailable {
 }
 
 impl wire::Write for UserPartUnavailable {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.write(&self.route).field(&"route")?;
         let mut word = output.word(1, wire::Order::HighFirst);
@@ -1338,16 +1475,32 @@ impl wire::Write for UserPartUnavailable {
 }
 
 impl<'a> rt::Decode<'a> for UserPartUnavailable {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for UserPartUnavailable {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -1412,6 +1565,7 @@ impl Unavailability {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u8 {
         match self {
             Self::Unknown => 0x00,
@@ -1432,6 +1586,11 @@ impl wire::Coded for Unavailability {
     #[inline]
     fn to_bits(self) -> u64 {
         self.code().into()
+    }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0x0F)
     }
 }
 
@@ -1474,6 +1633,7 @@ pub enum Maintenance<'a> {
 
 impl<'a> Maintenance<'a> {
     /// Which alternative this is.
+    #[inline]
     pub fn kind(&self) -> MaintenanceKind {
         match self {
             Self::Sltm(_) => MaintenanceKind::Sltm,
@@ -1495,6 +1655,7 @@ impl<'a> Maintenance<'a> {
 
 impl<'a> wire::Choice<'a> for Maintenance<'a> {
     type Kind = MaintenanceKind;
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read_contents(
         kind: MaintenanceKind,
         input: &mut wire::Reader<'a>,
@@ -1511,6 +1672,7 @@ impl<'a> wire::Choice<'a> for Maintenance<'a> {
         }
     }
 
+    #[inline]
     fn write_contents(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         match self {
             Self::Sltm(value) => output.write(value).field(&"SLTM"),
@@ -1521,14 +1683,14 @@ impl<'a> wire::Choice<'a> for Maintenance<'a> {
 }
 
 impl<'a> wire::Read<'a> for Maintenance<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         wire::Choice::read_contents(input.code(8).field(&"Maintenance")?, input)
     }
 }
 
 impl wire::Write for Maintenance<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.code(self.kind(), 8).field(&"Maintenance")?;
         wire::Choice::write_contents(self, output)
@@ -1540,16 +1702,32 @@ impl rt::Borrowing for Maintenance<'_> {
 }
 
 impl<'a> rt::Decode<'a> for Maintenance<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Maintenance<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -1594,6 +1772,7 @@ impl MaintenanceKind {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u8 {
         match self {
             Self::Sltm => 0x11,
@@ -1614,33 +1793,54 @@ impl wire::Coded for MaintenanceKind {
     fn to_bits(self) -> u64 {
         self.code().into()
     }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0xFF)
+    }
 }
 
 impl wire::Read<'_> for MaintenanceKind {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         input.code(8)
     }
 }
 
 impl wire::Write for MaintenanceKind {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.code(*self, 8)
     }
 }
 
 impl<'a> rt::Decode<'a> for MaintenanceKind {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for MaintenanceKind {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -1676,7 +1876,7 @@ pub struct LinkTest<'a> {
 }
 
 impl<'a> wire::Read<'a> for LinkTest<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"length of pattern")?;
         let pattern_length = word
@@ -1690,7 +1890,7 @@ impl<'a> wire::Read<'a> for LinkTest<'a> {
 }
 
 impl wire::Write for LinkTest<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut pattern_word = output.word(1, wire::Order::HighFirst);
         let start = output.position();
@@ -1708,16 +1908,32 @@ impl rt::Borrowing for LinkTest<'_> {
 }
 
 impl<'a> rt::Decode<'a> for LinkTest<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for LinkTest<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }

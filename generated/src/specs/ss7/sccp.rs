@@ -177,6 +177,7 @@ pub enum Message<'a> {
 
 impl<'a> Message<'a> {
     /// Which alternative this is.
+    #[inline]
     pub fn kind(&self) -> MessageKind {
         match self {
             Self::Udt(_) => MessageKind::Udt,
@@ -426,6 +427,7 @@ impl From<It> for Message<'_> {
 
 impl<'a> wire::Choice<'a> for Message<'a> {
     type Kind = MessageKind;
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read_contents(
         kind: MessageKind,
         input: &mut wire::Reader<'a>,
@@ -460,6 +462,7 @@ impl<'a> wire::Choice<'a> for Message<'a> {
         }
     }
 
+    #[inline]
     fn write_contents(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         match self {
             Self::Udt(value) => output.write(value).field(&"UDT"),
@@ -488,13 +491,15 @@ impl<'a> wire::Choice<'a> for Message<'a> {
 }
 
 impl<'a> wire::Read<'a> for Message<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         wire::Choice::read_contents(input.code(8).field(&"Message")?, input)
     }
 }
 
 impl wire::Write for Message<'_> {
+    const HAS_OPEN_BOUNDARY: bool = true;
+
     #[inline]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.code(self.kind(), 8).field(&"Message")?;
@@ -507,16 +512,32 @@ impl rt::Borrowing for Message<'_> {
 }
 
 impl<'a> rt::Decode<'a> for Message<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Message<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -727,6 +748,7 @@ impl MessageKind {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u8 {
         match self {
             Self::Udt => 0x09,
@@ -765,33 +787,54 @@ impl wire::Coded for MessageKind {
     fn to_bits(self) -> u64 {
         self.code().into()
     }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0xFF)
+    }
 }
 
 impl wire::Read<'_> for MessageKind {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         input.code(8)
     }
 }
 
 impl wire::Write for MessageKind {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.code(*self, 8)
     }
 }
 
 impl<'a> rt::Decode<'a> for MessageKind {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for MessageKind {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -852,18 +895,18 @@ pub struct Udt<'a> {
 }
 
 impl<'a> wire::Read<'a> for Udt<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let protocol_class: ProtocolClass = input.read().field(&"protocol_class")?;
         let mut pointers = wire::PointerReader::new(input, 3)?;
         let called_party_address: Address<'a> = pointers
-            .sized(|input| input.read())
+            .sized(#[inline(always)] |input| input.read())
             .field(&"called_party_address")?;
         let calling_party_address: Address<'a> = pointers
-            .sized(|input| input.read())
+            .sized(#[inline(always)] |input| input.read())
             .field(&"calling_party_address")?;
         let data: rt::layout::Carried<'a, super::tcap_call_completion::Message<'a>> = pointers
-            .sized(|input| input.carried())
+            .sized(#[inline(always)] |input| input.carried())
             .field(&"data")?;
         pointers.finish(input)?;
         Ok(Self {
@@ -896,16 +939,32 @@ impl rt::Borrowing for Udt<'_> {
 }
 
 impl<'a> rt::Decode<'a> for Udt<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Udt<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -966,18 +1025,18 @@ pub struct Udts<'a> {
 }
 
 impl<'a> wire::Read<'a> for Udts<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let return_cause: ReturnCause = input.read().field(&"return_cause")?;
         let mut pointers = wire::PointerReader::new(input, 3)?;
         let called_party_address: Address<'a> = pointers
-            .sized(|input| input.read())
+            .sized(#[inline(always)] |input| input.read())
             .field(&"called_party_address")?;
         let calling_party_address: Address<'a> = pointers
-            .sized(|input| input.read())
+            .sized(#[inline(always)] |input| input.read())
             .field(&"calling_party_address")?;
         let data: rt::layout::Carried<'a, super::tcap_call_completion::Message<'a>> = pointers
-            .sized(|input| input.carried())
+            .sized(#[inline(always)] |input| input.carried())
             .field(&"data")?;
         pointers.finish(input)?;
         Ok(Self {
@@ -1010,16 +1069,32 @@ impl rt::Borrowing for Udts<'_> {
 }
 
 impl<'a> rt::Decode<'a> for Udts<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Udts<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -1136,7 +1211,7 @@ impl<'a> Xudt<'a> {
 }
 
 impl<'a> wire::Read<'a> for Xudt<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let protocol_class: ProtocolClass = input.read().field(&"protocol_class")?;
         let hop_counter: u8 = input
@@ -1144,13 +1219,13 @@ impl<'a> wire::Read<'a> for Xudt<'a> {
             .field(&"hop_counter")?;
         let mut pointers = wire::PointerReader::new(input, 4)?;
         let called_party_address: Address<'a> = pointers
-            .sized(|input| input.read())
+            .sized(#[inline(always)] |input| input.read())
             .field(&"called_party_address")?;
         let calling_party_address: Address<'a> = pointers
-            .sized(|input| input.read())
+            .sized(#[inline(always)] |input| input.read())
             .field(&"calling_party_address")?;
         let data: rt::layout::Carried<'a, super::tcap_call_completion::Message<'a>> = pointers
-            .sized(|input| input.carried())
+            .sized(#[inline(always)] |input| input.carried())
             .field(&"data")?;
         let parameters: rt::layout::List<'a, Parameter<'a>> = pointers
             .terminated(0x00)
@@ -1192,16 +1267,32 @@ impl rt::Borrowing for Xudt<'_> {
 }
 
 impl<'a> rt::Decode<'a> for Xudt<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Xudt<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -1318,7 +1409,7 @@ impl<'a> Xudts<'a> {
 }
 
 impl<'a> wire::Read<'a> for Xudts<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let return_cause: ReturnCause = input.read().field(&"return_cause")?;
         let hop_counter: u8 = input
@@ -1326,13 +1417,13 @@ impl<'a> wire::Read<'a> for Xudts<'a> {
             .field(&"hop_counter")?;
         let mut pointers = wire::PointerReader::new(input, 4)?;
         let called_party_address: Address<'a> = pointers
-            .sized(|input| input.read())
+            .sized(#[inline(always)] |input| input.read())
             .field(&"called_party_address")?;
         let calling_party_address: Address<'a> = pointers
-            .sized(|input| input.read())
+            .sized(#[inline(always)] |input| input.read())
             .field(&"calling_party_address")?;
         let data: rt::layout::Carried<'a, super::tcap_call_completion::Message<'a>> = pointers
-            .sized(|input| input.carried())
+            .sized(#[inline(always)] |input| input.carried())
             .field(&"data")?;
         let parameters: rt::layout::List<'a, Parameter<'a>> = pointers
             .terminated(0x00)
@@ -1374,16 +1465,32 @@ impl rt::Borrowing for Xudts<'_> {
 }
 
 impl<'a> rt::Decode<'a> for Xudts<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Xudts<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -1500,7 +1607,7 @@ impl<'a> Ludt<'a> {
 }
 
 impl<'a> wire::Read<'a> for Ludt<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let protocol_class: ProtocolClass = input.read().field(&"protocol_class")?;
         let hop_counter: u8 = input
@@ -1508,13 +1615,13 @@ impl<'a> wire::Read<'a> for Ludt<'a> {
             .field(&"hop_counter")?;
         let mut pointers = wire::PointerReader::with_width(input, 4, 2)?;
         let called_party_address: Address<'a> = pointers
-            .sized(|input| input.read())
+            .sized(#[inline(always)] |input| input.read())
             .field(&"called_party_address")?;
         let calling_party_address: Address<'a> = pointers
-            .sized(|input| input.read())
+            .sized(#[inline(always)] |input| input.read())
             .field(&"calling_party_address")?;
         let data: rt::layout::Carried<'a, super::tcap_call_completion::Message<'a>> = pointers
-            .with_length(2, |input| input.carried())
+            .with_length(2, #[inline(always)] |input| input.carried())
             .field(&"data")?;
         let parameters: rt::layout::List<'a, Parameter<'a>> = pointers
             .terminated(0x00)
@@ -1558,16 +1665,32 @@ impl rt::Borrowing for Ludt<'_> {
 }
 
 impl<'a> rt::Decode<'a> for Ludt<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Ludt<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -1684,7 +1807,7 @@ impl<'a> Ludts<'a> {
 }
 
 impl<'a> wire::Read<'a> for Ludts<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let return_cause: ReturnCause = input.read().field(&"return_cause")?;
         let hop_counter: u8 = input
@@ -1692,13 +1815,13 @@ impl<'a> wire::Read<'a> for Ludts<'a> {
             .field(&"hop_counter")?;
         let mut pointers = wire::PointerReader::with_width(input, 4, 2)?;
         let called_party_address: Address<'a> = pointers
-            .sized(|input| input.read())
+            .sized(#[inline(always)] |input| input.read())
             .field(&"called_party_address")?;
         let calling_party_address: Address<'a> = pointers
-            .sized(|input| input.read())
+            .sized(#[inline(always)] |input| input.read())
             .field(&"calling_party_address")?;
         let data: rt::layout::Carried<'a, super::tcap_call_completion::Message<'a>> = pointers
-            .with_length(2, |input| input.carried())
+            .with_length(2, #[inline(always)] |input| input.carried())
             .field(&"data")?;
         let parameters: rt::layout::List<'a, Parameter<'a>> = pointers
             .terminated(0x00)
@@ -1742,16 +1865,32 @@ impl rt::Borrowing for Ludts<'_> {
 }
 
 impl<'a> rt::Decode<'a> for Ludts<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Ludts<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -1808,7 +1947,7 @@ pub struct Cr<'a> {
 }
 
 impl<'a> wire::Read<'a> for Cr<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let source_local_reference: [u8; 3] = input
             .array()
@@ -1816,7 +1955,7 @@ impl<'a> wire::Read<'a> for Cr<'a> {
         let protocol_class: ConnectionClass = input.read().field(&"protocol_class")?;
         let mut pointers = wire::PointerReader::new(input, 2)?;
         let called_party_address: Address<'a> = pointers
-            .sized(|input| input.read())
+            .sized(#[inline(always)] |input| input.read())
             .field(&"called_party_address")?;
         let parameters: rt::layout::List<'a, Parameter<'a>> = pointers
             .terminated(0x00)
@@ -1852,16 +1991,32 @@ impl rt::Borrowing for Cr<'_> {
 }
 
 impl<'a> rt::Decode<'a> for Cr<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Cr<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -1912,7 +2067,7 @@ pub struct Cc<'a> {
 }
 
 impl<'a> wire::Read<'a> for Cc<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let destination_local_reference: [u8; 3] = input
             .array()
@@ -1936,7 +2091,7 @@ impl<'a> wire::Read<'a> for Cc<'a> {
 }
 
 impl wire::Write for Cc<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output
             .octets(&self.destination_local_reference, wire::ANY_SIZE)
@@ -1956,16 +2111,32 @@ impl rt::Borrowing for Cc<'_> {
 }
 
 impl<'a> rt::Decode<'a> for Cc<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Cc<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -2011,7 +2182,7 @@ pub struct Cref<'a> {
 }
 
 impl<'a> wire::Read<'a> for Cref<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let destination_local_reference: [u8; 3] = input
             .array()
@@ -2031,7 +2202,7 @@ impl<'a> wire::Read<'a> for Cref<'a> {
 }
 
 impl wire::Write for Cref<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output
             .octets(&self.destination_local_reference, wire::ANY_SIZE)
@@ -2048,16 +2219,32 @@ impl rt::Borrowing for Cref<'_> {
 }
 
 impl<'a> rt::Decode<'a> for Cref<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Cref<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -2108,7 +2295,7 @@ pub struct Rlsd<'a> {
 }
 
 impl<'a> wire::Read<'a> for Rlsd<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let destination_local_reference: [u8; 3] = input
             .array()
@@ -2132,7 +2319,7 @@ impl<'a> wire::Read<'a> for Rlsd<'a> {
 }
 
 impl wire::Write for Rlsd<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output
             .octets(&self.destination_local_reference, wire::ANY_SIZE)
@@ -2152,16 +2339,32 @@ impl rt::Borrowing for Rlsd<'_> {
 }
 
 impl<'a> rt::Decode<'a> for Rlsd<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Rlsd<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -2198,7 +2401,7 @@ pub struct Rlc {
 }
 
 impl wire::Read<'_> for Rlc {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let destination_local_reference: [u8; 3] = input
             .array()
@@ -2214,7 +2417,7 @@ impl wire::Read<'_> for Rlc {
 }
 
 impl wire::Write for Rlc {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output
             .octets(&self.destination_local_reference, wire::ANY_SIZE)
@@ -2227,16 +2430,32 @@ impl wire::Write for Rlc {
 }
 
 impl<'a> rt::Decode<'a> for Rlc {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Rlc {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -2300,7 +2519,7 @@ impl<'a> Dt1<'a> {
 }
 
 impl<'a> wire::Read<'a> for Dt1<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let destination_local_reference: [u8; 3] = input
             .array()
@@ -2309,7 +2528,7 @@ impl<'a> wire::Read<'a> for Dt1<'a> {
         let more_data = word.flag(1);
         let mut pointers = wire::PointerReader::new(input, 1)?;
         let data: &'a [u8] = pointers
-            .sized(|input| input.octets(wire::ANY_SIZE))
+            .sized(#[inline(always)] |input| input.octets(wire::ANY_SIZE))
             .field(&"data")?;
         pointers.finish(input)?;
         Ok(Self {
@@ -2321,7 +2540,7 @@ impl<'a> wire::Read<'a> for Dt1<'a> {
 }
 
 impl wire::Write for Dt1<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output
             .octets(&self.destination_local_reference, wire::ANY_SIZE)
@@ -2342,16 +2561,32 @@ impl rt::Borrowing for Dt1<'_> {
 }
 
 impl<'a> rt::Decode<'a> for Dt1<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Dt1<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -2416,7 +2651,7 @@ impl<'a> Dt2<'a> {
 }
 
 impl<'a> wire::Read<'a> for Dt2<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let destination_local_reference: [u8; 3] = input
             .array()
@@ -2424,7 +2659,7 @@ impl<'a> wire::Read<'a> for Dt2<'a> {
         let sequencing: Sequencing = input.read().field(&"sequencing")?;
         let mut pointers = wire::PointerReader::new(input, 1)?;
         let data: &'a [u8] = pointers
-            .sized(|input| input.octets(wire::ANY_SIZE))
+            .sized(#[inline(always)] |input| input.octets(wire::ANY_SIZE))
             .field(&"data")?;
         pointers.finish(input)?;
         Ok(Self {
@@ -2436,7 +2671,7 @@ impl<'a> wire::Read<'a> for Dt2<'a> {
 }
 
 impl wire::Write for Dt2<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output
             .octets(&self.destination_local_reference, wire::ANY_SIZE)
@@ -2455,16 +2690,32 @@ impl rt::Borrowing for Dt2<'_> {
 }
 
 impl<'a> rt::Decode<'a> for Dt2<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Dt2<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -2512,7 +2763,7 @@ pub struct Ak {
 }
 
 impl wire::Read<'_> for Ak {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let destination_local_reference: [u8; 3] = input
             .array()
@@ -2533,7 +2784,7 @@ impl wire::Read<'_> for Ak {
 }
 
 impl wire::Write for Ak {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output
             .octets(&self.destination_local_reference, wire::ANY_SIZE)
@@ -2547,16 +2798,32 @@ impl wire::Write for Ak {
 }
 
 impl<'a> rt::Decode<'a> for Ak {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Ak {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -2597,14 +2864,14 @@ pub struct Ed<'a> {
 }
 
 impl<'a> wire::Read<'a> for Ed<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let destination_local_reference: [u8; 3] = input
             .array()
             .field(&"destination_local_reference")?;
         let mut pointers = wire::PointerReader::new(input, 1)?;
         let data: rt::layout::Carried<'a, UserData<'a>> = pointers
-            .sized(|input| input.carried())
+            .sized(#[inline(always)] |input| input.carried())
             .field(&"data")?;
         pointers.finish(input)?;
         Ok(Self {
@@ -2615,7 +2882,7 @@ impl<'a> wire::Read<'a> for Ed<'a> {
 }
 
 impl wire::Write for Ed<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output
             .octets(&self.destination_local_reference, wire::ANY_SIZE)
@@ -2631,16 +2898,32 @@ impl rt::Borrowing for Ed<'_> {
 }
 
 impl<'a> rt::Decode<'a> for Ed<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Ed<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -2672,7 +2955,7 @@ pub struct Ea {
 }
 
 impl wire::Read<'_> for Ea {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let destination_local_reference: [u8; 3] = input
             .array()
@@ -2684,7 +2967,7 @@ impl wire::Read<'_> for Ea {
 }
 
 impl wire::Write for Ea {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output
             .octets(&self.destination_local_reference, wire::ANY_SIZE)
@@ -2694,16 +2977,32 @@ impl wire::Write for Ea {
 }
 
 impl<'a> rt::Decode<'a> for Ea {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Ea {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -2751,7 +3050,7 @@ pub struct Rsr {
 }
 
 impl wire::Read<'_> for Rsr {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let destination_local_reference: [u8; 3] = input
             .array()
@@ -2775,7 +3074,9 @@ impl wire::Read<'_> for Rsr {
 }
 
 impl wire::Write for Rsr {
-    #[inline]
+    const HAS_OPEN_BOUNDARY: bool = true;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output
             .octets(&self.destination_local_reference, wire::ANY_SIZE)
@@ -2792,16 +3093,32 @@ impl wire::Write for Rsr {
 }
 
 impl<'a> rt::Decode<'a> for Rsr {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Rsr {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -2838,7 +3155,7 @@ pub struct Rsc {
 }
 
 impl wire::Read<'_> for Rsc {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let destination_local_reference: [u8; 3] = input
             .array()
@@ -2854,7 +3171,7 @@ impl wire::Read<'_> for Rsc {
 }
 
 impl wire::Write for Rsc {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output
             .octets(&self.destination_local_reference, wire::ANY_SIZE)
@@ -2867,16 +3184,32 @@ impl wire::Write for Rsc {
 }
 
 impl<'a> rt::Decode<'a> for Rsc {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Rsc {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -2919,7 +3252,7 @@ pub struct Err {
 }
 
 impl wire::Read<'_> for Err {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let destination_local_reference: [u8; 3] = input
             .array()
@@ -2939,7 +3272,9 @@ impl wire::Read<'_> for Err {
 }
 
 impl wire::Write for Err {
-    #[inline]
+    const HAS_OPEN_BOUNDARY: bool = true;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output
             .octets(&self.destination_local_reference, wire::ANY_SIZE)
@@ -2953,16 +3288,32 @@ impl wire::Write for Err {
 }
 
 impl<'a> rt::Decode<'a> for Err {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Err {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -3016,7 +3367,7 @@ pub struct It {
 }
 
 impl wire::Read<'_> for It {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let destination_local_reference: [u8; 3] = input
             .array()
@@ -3040,7 +3391,7 @@ impl wire::Read<'_> for It {
 }
 
 impl wire::Write for It {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output
             .octets(&self.destination_local_reference, wire::ANY_SIZE)
@@ -3056,16 +3407,32 @@ impl wire::Write for It {
 }
 
 impl<'a> rt::Decode<'a> for It {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for It {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -3094,7 +3461,7 @@ pub struct UserData<'a> {
 }
 
 impl<'a> wire::Read<'a> for UserData<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let value_2: &'a [u8] = input.octets(wire::ANY_SIZE).field(&"value")?;
         Ok(Self { value: value_2 })
@@ -3102,7 +3469,7 @@ impl<'a> wire::Read<'a> for UserData<'a> {
 }
 
 impl wire::Write for UserData<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.octets(self.value, wire::ANY_SIZE).field(&"value")?;
         Ok(())
@@ -3114,16 +3481,32 @@ impl rt::Borrowing for UserData<'_> {
 }
 
 impl<'a> rt::Decode<'a> for UserData<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for UserData<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -3214,6 +3597,7 @@ pub enum Parameter<'a> {
 
 impl<'a> Parameter<'a> {
     /// Which alternative this is.
+    #[inline]
     pub fn kind(&self) -> ParameterKind {
         match self {
             Self::CalledPartyAddress(_) => ParameterKind::CalledPartyAddress,
@@ -3283,99 +3667,121 @@ impl Parameter<'_> {
     };
 }
 
-impl<'a> wire::Choice<'a> for Parameter<'a> {
+impl<'a> wire::Element<'a> for Parameter<'a> {
     type Kind = ParameterKind;
-    fn read_contents(
-        kind: ParameterKind,
-        input: &mut wire::Reader<'a>,
-    ) -> Result<Self, rt::Error> {
-        match kind {
-            ParameterKind::CalledPartyAddress => {
-                input.read().map(Self::CalledPartyAddress).field(&"called_party_address")
+    #[inline]
+    fn from_contents<__R>(
+        code: u64,
+        octets: &'a [u8],
+        surroundings: wire::Surroundings,
+        wrap: impl ::core::ops::FnOnce(Self) -> __R,
+    ) -> __R {
+        let contents = wire::Contents {
+            octets,
+            surroundings,
+            wrap,
+        };
+        match code {
+            0x03 => {
+                contents
+                    .read(
+                        ParameterKind::CalledPartyAddress,
+                        |input| input.read().field(&"called_party_address"),
+                        Self::CalledPartyAddress,
+                    )
             }
-            ParameterKind::CallingPartyAddress => {
-                input
-                    .read()
-                    .map(Self::CallingPartyAddress)
-                    .field(&"calling_party_address")
+            0x04 => {
+                contents
+                    .read(
+                        ParameterKind::CallingPartyAddress,
+                        |input| input.read().field(&"calling_party_address"),
+                        Self::CallingPartyAddress,
+                    )
             }
-            ParameterKind::Credit => {
-                input
-                    .number(8, wire::Order::HighFirst, 0..=255)
-                    .map(Self::Credit)
-                    .field(&"credit")
+            0x09 => {
+                contents
+                    .read(
+                        ParameterKind::Credit,
+                        |input| {
+                            input
+                                .number(8, wire::Order::HighFirst, 0..=255)
+                                .field(&"credit")
+                        },
+                        Self::Credit,
+                    )
             }
-            ParameterKind::Data => input.carried().map(Self::Data).field(&"data"),
-            ParameterKind::Segmentation => {
-                input.read().map(Self::Segmentation).field(&"segmentation")
+            0x0F => {
+                contents
+                    .read(
+                        ParameterKind::Data,
+                        |input| input.carried().field(&"data"),
+                        Self::Data,
+                    )
             }
-            ParameterKind::HopCounter => {
-                input
-                    .number(8, wire::Order::HighFirst, 0..=255)
-                    .map(Self::HopCounter)
-                    .field(&"hop_counter")
+            0x10 => {
+                contents
+                    .read(
+                        ParameterKind::Segmentation,
+                        |input| input.read().field(&"segmentation"),
+                        Self::Segmentation,
+                    )
             }
-            ParameterKind::Importance => {
-                input
-                    .number(8, wire::Order::HighFirst, 0..=255)
-                    .map(Self::Importance)
-                    .field(&"importance")
+            0x11 => {
+                contents
+                    .read(
+                        ParameterKind::HopCounter,
+                        |input| {
+                            input
+                                .number(8, wire::Order::HighFirst, 0..=255)
+                                .field(&"hop_counter")
+                        },
+                        Self::HopCounter,
+                    )
             }
-            ParameterKind::Other(code) => {
-                Ok(Self::Unknown {
-                    code,
-                    contents: input.rest(),
+            0x12 => {
+                contents
+                    .read(
+                        ParameterKind::Importance,
+                        |input| {
+                            input
+                                .number(8, wire::Order::HighFirst, 0..=255)
+                                .field(&"importance")
+                        },
+                        Self::Importance,
+                    )
+            }
+            _ => {
+                (contents
+                    .wrap)(Self::Unknown {
+                    code: code as u8,
+                    contents: octets,
                 })
             }
         }
     }
 
-    fn write_contents(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
-        match self {
-            Self::CalledPartyAddress(value) => {
-                output.write(value).field(&"called_party_address")
-            }
-            Self::CallingPartyAddress(value) => {
-                output.write(value).field(&"calling_party_address")
-            }
-            Self::Credit(value) => {
-                output
-                    .number(*value, 8, wire::Order::HighFirst, 0..=255)
-                    .field(&"credit")
-            }
-            Self::Data(value) => output.carried(value).field(&"data"),
-            Self::Segmentation(value) => output.write(value).field(&"segmentation"),
-            Self::HopCounter(value) => {
-                output
-                    .number(*value, 8, wire::Order::HighFirst, 0..=255)
-                    .field(&"hop_counter")
-            }
-            Self::Importance(value) => {
-                output
-                    .number(*value, 8, wire::Order::HighFirst, 0..=255)
-                    .field(&"importance")
-            }
-            Self::Unknown { contents, .. } => output.octets(contents, wire::ANY_SIZE),
-            Self::Malformed { contents, .. } => output.octets(contents, wire::ANY_SIZE),
+    #[inline]
+    fn malformed(kind: ParameterKind, contents: &'a [u8], error: rt::Error) -> Self {
+        Self::Malformed {
+            kind,
+            contents,
+            error,
         }
     }
 }
 
 impl<'a> wire::Read<'a> for Parameter<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
-        Self::FRAMING
-            .read(
-                input,
-                |kind, contents, error| Self::Malformed {
-                    kind,
-                    contents,
-                    error,
-                },
-            )
+        Self::FRAMING.read(input)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn read_item(input: &mut wire::Reader<'a>) -> Option<Self> {
+        Self::FRAMING.read_item(input)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn skip(input: &mut wire::Reader<'a>) -> Result<(), rt::Error> {
         Self::FRAMING.split(input).map(|_| ())
     }
@@ -3384,7 +3790,75 @@ impl<'a> wire::Read<'a> for Parameter<'a> {
 impl wire::Write for Parameter<'_> {
     #[inline]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
-        Self::FRAMING.write(self.kind(), self, output)
+        match self {
+            Self::CalledPartyAddress(value) => {
+                Self::FRAMING
+                    .write(
+                        0x03,
+                        output,
+                        |output| output.write(value).field(&"called_party_address"),
+                    )
+            }
+            Self::CallingPartyAddress(value) => {
+                Self::FRAMING
+                    .write(
+                        0x04,
+                        output,
+                        |output| output.write(value).field(&"calling_party_address"),
+                    )
+            }
+            Self::Credit(value) => {
+                Self::FRAMING
+                    .write(
+                        0x09,
+                        output,
+                        |output| {
+                            output
+                                .number(*value, 8, wire::Order::HighFirst, 0..=255)
+                                .field(&"credit")
+                        },
+                    )
+            }
+            Self::Data(value) => {
+                Self::FRAMING
+                    .write(0x0F, output, |output| output.carried(value).field(&"data"))
+            }
+            Self::Segmentation(value) => {
+                Self::FRAMING
+                    .write(
+                        0x10,
+                        output,
+                        |output| output.write(value).field(&"segmentation"),
+                    )
+            }
+            Self::HopCounter(value) => {
+                Self::FRAMING
+                    .write(
+                        0x11,
+                        output,
+                        |output| {
+                            output
+                                .number(*value, 8, wire::Order::HighFirst, 0..=255)
+                                .field(&"hop_counter")
+                        },
+                    )
+            }
+            Self::Importance(value) => {
+                Self::FRAMING
+                    .write(
+                        0x12,
+                        output,
+                        |output| {
+                            output
+                                .number(*value, 8, wire::Order::HighFirst, 0..=255)
+                                .field(&"importance")
+                        },
+                    )
+            }
+            Self::Unknown { contents, .. } | Self::Malformed { contents, .. } => {
+                Self::FRAMING.write_kept(self.kind(), contents, output)
+            }
+        }
     }
 }
 
@@ -3393,16 +3867,32 @@ impl rt::Borrowing for Parameter<'_> {
 }
 
 impl<'a> rt::Decode<'a> for Parameter<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Parameter<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -3490,6 +3980,7 @@ impl ParameterKind {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u8 {
         match self {
             Self::CalledPartyAddress => 0x03,
@@ -3515,33 +4006,54 @@ impl wire::Coded for ParameterKind {
     fn to_bits(self) -> u64 {
         self.code().into()
     }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0xFF)
+    }
 }
 
 impl wire::Read<'_> for ParameterKind {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         input.code(8)
     }
 }
 
 impl wire::Write for ParameterKind {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.code(*self, 8)
     }
 }
 
 impl<'a> rt::Decode<'a> for ParameterKind {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for ParameterKind {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -3602,7 +4114,7 @@ pub struct Segmentation {
 }
 
 impl wire::Read<'_> for Segmentation {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"first")?;
         let first = word.flag(8);
@@ -3619,7 +4131,7 @@ impl wire::Read<'_> for Segmentation {
 }
 
 impl wire::Write for Segmentation {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_flag(8, self.first);
@@ -3632,16 +4144,32 @@ impl wire::Write for Segmentation {
 }
 
 impl<'a> rt::Decode<'a> for Segmentation {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Segmentation {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -3685,7 +4213,7 @@ pub struct ProtocolClass {
 }
 
 impl wire::Read<'_> for ProtocolClass {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"return_on_error")?;
         let return_on_error = word.flag(8);
@@ -3695,7 +4223,7 @@ impl wire::Read<'_> for ProtocolClass {
 }
 
 impl wire::Write for ProtocolClass {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_flag(8, self.return_on_error);
@@ -3706,16 +4234,32 @@ impl wire::Write for ProtocolClass {
 }
 
 impl<'a> rt::Decode<'a> for ProtocolClass {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for ProtocolClass {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -3748,7 +4292,7 @@ pub struct ConnectionClass {
 }
 
 impl wire::Read<'_> for ConnectionClass {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"class")?;
         let class = word.number::<u8>(4, 1, 2..=3).field(&"class")?;
@@ -3757,7 +4301,7 @@ impl wire::Read<'_> for ConnectionClass {
 }
 
 impl wire::Write for ConnectionClass {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_number(1, self.class, 2..=3).field(&"class")?;
@@ -3767,16 +4311,32 @@ impl wire::Write for ConnectionClass {
 }
 
 impl<'a> rt::Decode<'a> for ConnectionClass {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for ConnectionClass {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -3818,7 +4378,7 @@ pub struct Sequencing {
 }
 
 impl wire::Read<'_> for Sequencing {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"send_sequence")?;
         let send_sequence = word.number::<u8>(8, 2, 0..=127).field(&"send_sequence")?;
@@ -3836,7 +4396,7 @@ impl wire::Read<'_> for Sequencing {
 }
 
 impl wire::Write for Sequencing {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_number(2, self.send_sequence, 0..=127).field(&"send_sequence")?;
@@ -3850,16 +4410,32 @@ impl wire::Write for Sequencing {
 }
 
 impl<'a> rt::Decode<'a> for Sequencing {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Sequencing {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -4027,6 +4603,7 @@ impl ReleaseCause {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u8 {
         match self {
             Self::EndUserOriginated => 0x00,
@@ -4061,33 +4638,54 @@ impl wire::Coded for ReleaseCause {
     fn to_bits(self) -> u64 {
         self.code().into()
     }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0xFF)
+    }
 }
 
 impl wire::Read<'_> for ReleaseCause {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         input.code(8)
     }
 }
 
 impl wire::Write for ReleaseCause {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.code(*self, 8)
     }
 }
 
 impl<'a> rt::Decode<'a> for ReleaseCause {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for ReleaseCause {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -4223,6 +4821,7 @@ impl ResetCause {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u8 {
         match self {
             Self::EndUserOriginated => 0x00,
@@ -4253,33 +4852,54 @@ impl wire::Coded for ResetCause {
     fn to_bits(self) -> u64 {
         self.code().into()
     }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0xFF)
+    }
 }
 
 impl wire::Read<'_> for ResetCause {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         input.code(8)
     }
 }
 
 impl wire::Write for ResetCause {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.code(*self, 8)
     }
 }
 
 impl<'a> rt::Decode<'a> for ResetCause {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for ResetCause {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -4359,6 +4979,7 @@ impl ErrorCause {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u8 {
         match self {
             Self::UnassignedDestinationReference => 0x00,
@@ -4382,33 +5003,54 @@ impl wire::Coded for ErrorCause {
     fn to_bits(self) -> u64 {
         self.code().into()
     }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0xFF)
+    }
 }
 
 impl wire::Read<'_> for ErrorCause {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         input.code(8)
     }
 }
 
 impl wire::Write for ErrorCause {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.code(*self, 8)
     }
 }
 
 impl<'a> rt::Decode<'a> for ErrorCause {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for ErrorCause {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -4600,6 +5242,7 @@ impl RefusalCause {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u8 {
         match self {
             Self::EndUserOriginated => 0x00,
@@ -4637,33 +5280,54 @@ impl wire::Coded for RefusalCause {
     fn to_bits(self) -> u64 {
         self.code().into()
     }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0xFF)
+    }
 }
 
 impl wire::Read<'_> for RefusalCause {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         input.code(8)
     }
 }
 
 impl wire::Write for RefusalCause {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.code(*self, 8)
     }
 }
 
 impl<'a> rt::Decode<'a> for RefusalCause {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for RefusalCause {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -4823,6 +5487,7 @@ impl ReturnCause {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u8 {
         match self {
             Self::NoTranslationForNature => 0x00,
@@ -4856,33 +5521,54 @@ impl wire::Coded for ReturnCause {
     fn to_bits(self) -> u64 {
         self.code().into()
     }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0xFF)
+    }
 }
 
 impl wire::Read<'_> for ReturnCause {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         input.code(8)
     }
 }
 
 impl wire::Write for ReturnCause {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.code(*self, 8)
     }
 }
 
 impl<'a> rt::Decode<'a> for ReturnCause {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for ReturnCause {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -4954,7 +5640,7 @@ pub struct Address<'a> {
 }
 
 impl<'a> wire::Read<'a> for Address<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"national_use")?;
         let national_use = word.flag(8);
@@ -5013,16 +5699,32 @@ impl rt::Borrowing for Address<'_> {
 }
 
 impl<'a> rt::Decode<'a> for Address<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Address<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -5060,7 +5762,7 @@ pub struct PointCode {
 }
 
 impl wire::Read<'_> for PointCode {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let word = input.word(2, wire::Order::LowFirst).field(&"code")?;
         let code = word.number::<u16>(14, 1, 0..=16383).field(&"code")?;
@@ -5069,7 +5771,7 @@ impl wire::Read<'_> for PointCode {
 }
 
 impl wire::Write for PointCode {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(2, wire::Order::LowFirst);
         word.set_number(1, self.code, 0..=16383).field(&"code")?;
@@ -5079,16 +5781,32 @@ impl wire::Write for PointCode {
 }
 
 impl<'a> rt::Decode<'a> for PointCode {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for PointCode {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -5234,6 +5952,7 @@ impl Subsystem {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u8 {
         match self {
             Self::NotKnown => 0x00,
@@ -5265,33 +5984,54 @@ impl wire::Coded for Subsystem {
     fn to_bits(self) -> u64 {
         self.code().into()
     }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0xFF)
+    }
 }
 
 impl wire::Read<'_> for Subsystem {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         input.code(8)
     }
 }
 
 impl wire::Write for Subsystem {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.code(*self, 8)
     }
 }
 
 impl<'a> rt::Decode<'a> for Subsystem {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Subsystem {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -5354,6 +6094,7 @@ pub enum GlobalTitle<'a> {
 
 impl<'a> GlobalTitle<'a> {
     /// Which alternative this is.
+    #[inline]
     pub fn kind(&self) -> GlobalTitleKind {
         match self {
             Self::None => GlobalTitleKind::None,
@@ -5412,6 +6153,7 @@ impl<'a> From<FullTitle<'a>> for GlobalTitle<'a> {
 
 impl<'a> wire::Choice<'a> for GlobalTitle<'a> {
     type Kind = GlobalTitleKind;
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read_contents(
         kind: GlobalTitleKind,
         input: &mut wire::Reader<'a>,
@@ -5440,6 +6182,7 @@ impl<'a> wire::Choice<'a> for GlobalTitle<'a> {
         }
     }
 
+    #[inline]
     fn write_contents(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         match self {
             Self::None => Ok(()),
@@ -5516,6 +6259,7 @@ impl GlobalTitleKind {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u8 {
         match self {
             Self::None => 0x00,
@@ -5538,6 +6282,11 @@ impl wire::Coded for GlobalTitleKind {
     #[inline]
     fn to_bits(self) -> u64 {
         self.code().into()
+    }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0x0F)
     }
 }
 
@@ -5577,7 +6326,7 @@ pub struct TitleWithNature<'a> {
 }
 
 impl<'a> wire::Read<'a> for TitleWithNature<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"parity of digits")?;
         let digits_odd = word.is_odd(8, 8, 1, 0).field(&"parity of digits")?;
@@ -5592,7 +6341,7 @@ impl<'a> wire::Read<'a> for TitleWithNature<'a> {
 }
 
 impl wire::Write for TitleWithNature<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_parity(8, self.digits.len(), 1, 0);
@@ -5608,16 +6357,32 @@ impl rt::Borrowing for TitleWithNature<'_> {
 }
 
 impl<'a> rt::Decode<'a> for TitleWithNature<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for TitleWithNature<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -5653,7 +6418,7 @@ pub struct TitleWithTranslationType<'a> {
 }
 
 impl<'a> wire::Read<'a> for TitleWithTranslationType<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let translation_type: TranslationType = input.read().field(&"translation_type")?;
         let address: &'a [u8] = input.octets(wire::ANY_SIZE).field(&"address")?;
@@ -5662,7 +6427,7 @@ impl<'a> wire::Read<'a> for TitleWithTranslationType<'a> {
 }
 
 impl wire::Write for TitleWithTranslationType<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.write(&self.translation_type).field(&"translation_type")?;
         output.octets(self.address, wire::ANY_SIZE).field(&"address")?;
@@ -5675,16 +6440,32 @@ impl rt::Borrowing for TitleWithTranslationType<'_> {
 }
 
 impl<'a> rt::Decode<'a> for TitleWithTranslationType<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for TitleWithTranslationType<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -5718,7 +6499,7 @@ pub struct ImpliedDigits<'a> {
 }
 
 impl<'a> wire::Read<'a> for ImpliedDigits<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let value_2: rt::layout::Digits<'a> = input
             .packed(
@@ -5739,7 +6520,7 @@ impl<'a> wire::Read<'a> for ImpliedDigits<'a> {
 }
 
 impl wire::Write for ImpliedDigits<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output
             .packed(
@@ -5763,16 +6544,32 @@ impl rt::Borrowing for ImpliedDigits<'_> {
 }
 
 impl<'a> rt::Decode<'a> for ImpliedDigits<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for ImpliedDigits<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -5818,7 +6615,7 @@ pub struct TitleWithPlan<'a> {
 }
 
 impl<'a> wire::Read<'a> for TitleWithPlan<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let translation_type: TranslationType = input.read().field(&"translation_type")?;
         let word = input.word(1, wire::Order::HighFirst).field(&"numbering_plan")?;
@@ -5836,7 +6633,7 @@ impl<'a> wire::Read<'a> for TitleWithPlan<'a> {
 }
 
 impl wire::Write for TitleWithPlan<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.write(&self.translation_type).field(&"translation_type")?;
         let mut word = output.word(1, wire::Order::HighFirst);
@@ -5853,16 +6650,32 @@ impl rt::Borrowing for TitleWithPlan<'_> {
 }
 
 impl<'a> rt::Decode<'a> for TitleWithPlan<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for TitleWithPlan<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -5916,7 +6729,7 @@ pub struct FullTitle<'a> {
 }
 
 impl<'a> wire::Read<'a> for FullTitle<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let translation_type: TranslationType = input.read().field(&"translation_type")?;
         let word = input.word(1, wire::Order::HighFirst).field(&"numbering_plan")?;
@@ -5939,7 +6752,7 @@ impl<'a> wire::Read<'a> for FullTitle<'a> {
 }
 
 impl wire::Write for FullTitle<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.write(&self.translation_type).field(&"translation_type")?;
         let mut word = output.word(1, wire::Order::HighFirst);
@@ -5959,16 +6772,32 @@ impl rt::Borrowing for FullTitle<'_> {
 }
 
 impl<'a> rt::Decode<'a> for FullTitle<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for FullTitle<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -6026,6 +6855,7 @@ impl TranslationType {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u8 {
         match self {
             Self::Unknown => 0x00,
@@ -6046,33 +6876,54 @@ impl wire::Coded for TranslationType {
     fn to_bits(self) -> u64 {
         self.code().into()
     }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0xFF)
+    }
 }
 
 impl wire::Read<'_> for TranslationType {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         input.code(8)
     }
 }
 
 impl wire::Write for TranslationType {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.code(*self, 8)
     }
 }
 
 impl<'a> rt::Decode<'a> for TranslationType {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for TranslationType {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -6185,6 +7036,7 @@ impl NumberingPlan {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u8 {
         match self {
             Self::Unknown => 0x00,
@@ -6211,6 +7063,11 @@ impl wire::Coded for NumberingPlan {
     #[inline]
     fn to_bits(self) -> u64 {
         self.code().into()
+    }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0x0F)
     }
 }
 
@@ -6281,6 +7138,7 @@ impl NatureOfAddress {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u8 {
         match self {
             Self::Unknown => 0x00,
@@ -6302,6 +7160,11 @@ impl wire::Coded for NatureOfAddress {
     #[inline]
     fn to_bits(self) -> u64 {
         self.code().into()
+    }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0x7F)
     }
 }
 
@@ -6368,6 +7231,7 @@ pub enum Management<'a> {
 
 impl Management<'_> {
     /// Which alternative this is.
+    #[inline]
     pub fn kind(&self) -> ManagementKind {
         match self {
             Self::Ssa(_) => ManagementKind::Ssa,
@@ -6413,6 +7277,7 @@ impl Management<'_> {
 
 impl<'a> wire::Choice<'a> for Management<'a> {
     type Kind = ManagementKind;
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read_contents(
         kind: ManagementKind,
         input: &mut wire::Reader<'a>,
@@ -6433,6 +7298,7 @@ impl<'a> wire::Choice<'a> for Management<'a> {
         }
     }
 
+    #[inline]
     fn write_contents(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         match self {
             Self::Ssa(value) => output.write(value).field(&"SSA"),
@@ -6447,13 +7313,15 @@ impl<'a> wire::Choice<'a> for Management<'a> {
 }
 
 impl<'a> wire::Read<'a> for Management<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         wire::Choice::read_contents(input.code(8).field(&"Management")?, input)
     }
 }
 
 impl wire::Write for Management<'_> {
+    const HAS_OPEN_BOUNDARY: bool = true;
+
     #[inline]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.code(self.kind(), 8).field(&"Management")?;
@@ -6466,16 +7334,32 @@ impl rt::Borrowing for Management<'_> {
 }
 
 impl<'a> rt::Decode<'a> for Management<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Management<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -6548,6 +7432,7 @@ impl ManagementKind {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u8 {
         match self {
             Self::Ssa => 0x01,
@@ -6572,33 +7457,54 @@ impl wire::Coded for ManagementKind {
     fn to_bits(self) -> u64 {
         self.code().into()
     }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0xFF)
+    }
 }
 
 impl wire::Read<'_> for ManagementKind {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         input.code(8)
     }
 }
 
 impl wire::Write for ManagementKind {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.code(*self, 8)
     }
 }
 
 impl<'a> rt::Decode<'a> for ManagementKind {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for ManagementKind {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -6651,7 +7557,7 @@ pub struct SubsystemStatus {
 }
 
 impl wire::Read<'_> for SubsystemStatus {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let affected_subsystem: Subsystem = input.read().field(&"affected_subsystem")?;
         let affected_point_code: PointCode = input.read().field(&"affected_point_code")?;
@@ -6676,7 +7582,9 @@ impl wire::Read<'_> for SubsystemStatus {
 }
 
 impl wire::Write for SubsystemStatus {
-    #[inline]
+    const HAS_OPEN_BOUNDARY: bool = true;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.write(&self.affected_subsystem).field(&"affected_subsystem")?;
         output.write(&self.affected_point_code).field(&"affected_point_code")?;
@@ -6693,16 +7601,32 @@ impl wire::Write for SubsystemStatus {
 }
 
 impl<'a> rt::Decode<'a> for SubsystemStatus {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for SubsystemStatus {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }

@@ -59,7 +59,7 @@ pub struct Message<'a> {
 impl<'a> wire::Read<'a> for Message<'a> {
     const START: (u8, u8) = (0xFF, 0x01);
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let start = input.position();
         let word = input.word(1, wire::Order::HighFirst).field(&"version")?;
@@ -78,7 +78,7 @@ impl<'a> wire::Read<'a> for Message<'a> {
 }
 
 impl wire::Write for Message<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let total = output.position();
         let mut word = output.word(1, wire::Order::HighFirst);
@@ -102,16 +102,32 @@ impl rt::Borrowing for Message<'_> {
 }
 
 impl<'a> rt::Decode<'a> for Message<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Message<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -254,6 +270,7 @@ impl MessageType {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u16 {
         match self {
             Self::Cldt => 0x701,
@@ -285,33 +302,54 @@ impl wire::Coded for MessageType {
     fn to_bits(self) -> u64 {
         self.code().into()
     }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0xFFFF)
+    }
 }
 
 impl wire::Read<'_> for MessageType {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         input.code(16)
     }
 }
 
 impl wire::Write for MessageType {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.code(*self, 16)
     }
 }
 
 impl<'a> rt::Decode<'a> for MessageType {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for MessageType {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -439,6 +477,7 @@ pub enum Parameter<'a> {
 
 impl<'a> Parameter<'a> {
     /// Which alternative this is.
+    #[inline]
     pub fn kind(&self) -> ParameterKind {
         match self {
             Self::RoutingContext(_) => ParameterKind::RoutingContext,
@@ -568,158 +607,185 @@ impl Parameter<'_> {
     };
 }
 
-impl<'a> wire::Choice<'a> for Parameter<'a> {
+impl<'a> wire::Element<'a> for Parameter<'a> {
     type Kind = ParameterKind;
-    fn read_contents(
-        kind: ParameterKind,
-        input: &mut wire::Reader<'a>,
-    ) -> Result<Self, rt::Error> {
-        match kind {
-            ParameterKind::RoutingContext => {
-                input
-                    .octets(wire::ANY_SIZE)
-                    .map(Self::RoutingContext)
-                    .field(&"routing_context")
+    #[inline]
+    fn from_contents<__R>(
+        code: u64,
+        octets: &'a [u8],
+        surroundings: wire::Surroundings,
+        wrap: impl ::core::ops::FnOnce(Self) -> __R,
+    ) -> __R {
+        let contents = wire::Contents {
+            octets,
+            surroundings,
+            wrap,
+        };
+        match code {
+            0x06 => {
+                contents
+                    .read(
+                        ParameterKind::RoutingContext,
+                        |input| input.octets(wire::ANY_SIZE).field(&"routing_context"),
+                        Self::RoutingContext,
+                    )
             }
-            ParameterKind::CorrelationId => {
-                input
-                    .number(32, wire::Order::HighFirst, 0..=4294967295)
-                    .map(Self::CorrelationId)
-                    .field(&"correlation_id")
+            0x13 => {
+                contents
+                    .read(
+                        ParameterKind::CorrelationId,
+                        |input| {
+                            input
+                                .number(32, wire::Order::HighFirst, 0..=4294967295)
+                                .field(&"correlation_id")
+                        },
+                        Self::CorrelationId,
+                    )
             }
-            ParameterKind::HopCounter => {
-                input
-                    .number(32, wire::Order::HighFirst, 0..=4294967295)
-                    .map(Self::HopCounter)
-                    .field(&"hop_counter")
+            0x101 => {
+                contents
+                    .read(
+                        ParameterKind::HopCounter,
+                        |input| {
+                            input
+                                .number(32, wire::Order::HighFirst, 0..=4294967295)
+                                .field(&"hop_counter")
+                        },
+                        Self::HopCounter,
+                    )
             }
-            ParameterKind::CallingPartyAddress => {
-                input
-                    .read()
-                    .map(Self::CallingPartyAddress)
-                    .field(&"calling_party_address")
+            0x102 => {
+                contents
+                    .read(
+                        ParameterKind::CallingPartyAddress,
+                        |input| input.read().field(&"calling_party_address"),
+                        Self::CallingPartyAddress,
+                    )
             }
-            ParameterKind::CalledPartyAddress => {
-                input.read().map(Self::CalledPartyAddress).field(&"called_party_address")
+            0x103 => {
+                contents
+                    .read(
+                        ParameterKind::CalledPartyAddress,
+                        |input| input.read().field(&"called_party_address"),
+                        Self::CalledPartyAddress,
+                    )
             }
-            ParameterKind::SourceLocalReference => {
-                input
-                    .array()
-                    .map(Self::SourceLocalReference)
-                    .field(&"source_local_reference")
+            0x104 => {
+                contents
+                    .read(
+                        ParameterKind::SourceLocalReference,
+                        |input| input.array().field(&"source_local_reference"),
+                        Self::SourceLocalReference,
+                    )
             }
-            ParameterKind::DestinationLocalReference => {
-                input
-                    .array()
-                    .map(Self::DestinationLocalReference)
-                    .field(&"destination_local_reference")
+            0x105 => {
+                contents
+                    .read(
+                        ParameterKind::DestinationLocalReference,
+                        |input| input.array().field(&"destination_local_reference"),
+                        Self::DestinationLocalReference,
+                    )
             }
-            ParameterKind::Cause => input.read().map(Self::Cause).field(&"cause"),
-            ParameterKind::Data => {
-                input.octets(wire::ANY_SIZE).map(Self::Data).field(&"data")
+            0x106 => {
+                contents
+                    .read(
+                        ParameterKind::Cause,
+                        |input| input.read().field(&"cause"),
+                        Self::Cause,
+                    )
             }
-            ParameterKind::Importance => {
-                input
-                    .number(32, wire::Order::HighFirst, 0..=4294967295)
-                    .map(Self::Importance)
-                    .field(&"importance")
+            0x10B => {
+                contents
+                    .read(
+                        ParameterKind::Data,
+                        |input| input.octets(wire::ANY_SIZE).field(&"data"),
+                        Self::Data,
+                    )
             }
-            ParameterKind::Priority => {
-                input
-                    .number(32, wire::Order::HighFirst, 0..=4294967295)
-                    .map(Self::Priority)
-                    .field(&"priority")
+            0x113 => {
+                contents
+                    .read(
+                        ParameterKind::Importance,
+                        |input| {
+                            input
+                                .number(32, wire::Order::HighFirst, 0..=4294967295)
+                                .field(&"importance")
+                        },
+                        Self::Importance,
+                    )
             }
-            ParameterKind::ProtocolClass => {
-                input.read().map(Self::ProtocolClass).field(&"protocol_class")
+            0x114 => {
+                contents
+                    .read(
+                        ParameterKind::Priority,
+                        |input| {
+                            input
+                                .number(32, wire::Order::HighFirst, 0..=4294967295)
+                                .field(&"priority")
+                        },
+                        Self::Priority,
+                    )
             }
-            ParameterKind::SequenceControl => {
-                input
-                    .number(32, wire::Order::HighFirst, 0..=4294967295)
-                    .map(Self::SequenceControl)
-                    .field(&"sequence_control")
+            0x115 => {
+                contents
+                    .read(
+                        ParameterKind::ProtocolClass,
+                        |input| input.read().field(&"protocol_class"),
+                        Self::ProtocolClass,
+                    )
             }
-            ParameterKind::Segmentation => {
-                input.read().map(Self::Segmentation).field(&"segmentation")
+            0x116 => {
+                contents
+                    .read(
+                        ParameterKind::SequenceControl,
+                        |input| {
+                            input
+                                .number(32, wire::Order::HighFirst, 0..=4294967295)
+                                .field(&"sequence_control")
+                        },
+                        Self::SequenceControl,
+                    )
             }
-            ParameterKind::Other(code) => {
-                Ok(Self::Unknown {
-                    code,
-                    contents: input.rest(),
+            0x117 => {
+                contents
+                    .read(
+                        ParameterKind::Segmentation,
+                        |input| input.read().field(&"segmentation"),
+                        Self::Segmentation,
+                    )
+            }
+            _ => {
+                (contents
+                    .wrap)(Self::Unknown {
+                    code: code as u16,
+                    contents: octets,
                 })
             }
         }
     }
 
-    fn write_contents(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
-        match self {
-            Self::RoutingContext(value) => {
-                output.octets(value, wire::ANY_SIZE).field(&"routing_context")
-            }
-            Self::CorrelationId(value) => {
-                output
-                    .number(*value, 32, wire::Order::HighFirst, 0..=4294967295)
-                    .field(&"correlation_id")
-            }
-            Self::HopCounter(value) => {
-                output
-                    .number(*value, 32, wire::Order::HighFirst, 0..=4294967295)
-                    .field(&"hop_counter")
-            }
-            Self::CallingPartyAddress(value) => {
-                output.write(value).field(&"calling_party_address")
-            }
-            Self::CalledPartyAddress(value) => {
-                output.write(value).field(&"called_party_address")
-            }
-            Self::SourceLocalReference(value) => {
-                output.octets(value, wire::ANY_SIZE).field(&"source_local_reference")
-            }
-            Self::DestinationLocalReference(value) => {
-                output
-                    .octets(value, wire::ANY_SIZE)
-                    .field(&"destination_local_reference")
-            }
-            Self::Cause(value) => output.write(value).field(&"cause"),
-            Self::Data(value) => output.octets(value, wire::ANY_SIZE).field(&"data"),
-            Self::Importance(value) => {
-                output
-                    .number(*value, 32, wire::Order::HighFirst, 0..=4294967295)
-                    .field(&"importance")
-            }
-            Self::Priority(value) => {
-                output
-                    .number(*value, 32, wire::Order::HighFirst, 0..=4294967295)
-                    .field(&"priority")
-            }
-            Self::ProtocolClass(value) => output.write(value).field(&"protocol_class"),
-            Self::SequenceControl(value) => {
-                output
-                    .number(*value, 32, wire::Order::HighFirst, 0..=4294967295)
-                    .field(&"sequence_control")
-            }
-            Self::Segmentation(value) => output.write(value).field(&"segmentation"),
-            Self::Unknown { contents, .. } => output.octets(contents, wire::ANY_SIZE),
-            Self::Malformed { contents, .. } => output.octets(contents, wire::ANY_SIZE),
+    #[inline]
+    fn malformed(kind: ParameterKind, contents: &'a [u8], error: rt::Error) -> Self {
+        Self::Malformed {
+            kind,
+            contents,
+            error,
         }
     }
 }
 
 impl<'a> wire::Read<'a> for Parameter<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
-        Self::FRAMING
-            .read(
-                input,
-                |kind, contents, error| Self::Malformed {
-                    kind,
-                    contents,
-                    error,
-                },
-            )
+        Self::FRAMING.read(input)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn read_item(input: &mut wire::Reader<'a>) -> Option<Self> {
+        Self::FRAMING.read_item(input)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn skip(input: &mut wire::Reader<'a>) -> Result<(), rt::Error> {
         Self::FRAMING.split(input).map(|_| ())
     }
@@ -728,7 +794,151 @@ impl<'a> wire::Read<'a> for Parameter<'a> {
 impl wire::Write for Parameter<'_> {
     #[inline]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
-        Self::FRAMING.write(self.kind(), self, output)
+        match self {
+            Self::RoutingContext(value) => {
+                Self::FRAMING
+                    .write(
+                        0x06,
+                        output,
+                        |output| {
+                            output
+                                .octets(value, wire::ANY_SIZE)
+                                .field(&"routing_context")
+                        },
+                    )
+            }
+            Self::CorrelationId(value) => {
+                Self::FRAMING
+                    .write(
+                        0x13,
+                        output,
+                        |output| {
+                            output
+                                .number(*value, 32, wire::Order::HighFirst, 0..=4294967295)
+                                .field(&"correlation_id")
+                        },
+                    )
+            }
+            Self::HopCounter(value) => {
+                Self::FRAMING
+                    .write(
+                        0x101,
+                        output,
+                        |output| {
+                            output
+                                .number(*value, 32, wire::Order::HighFirst, 0..=4294967295)
+                                .field(&"hop_counter")
+                        },
+                    )
+            }
+            Self::CallingPartyAddress(value) => {
+                Self::FRAMING
+                    .write(
+                        0x102,
+                        output,
+                        |output| output.write(value).field(&"calling_party_address"),
+                    )
+            }
+            Self::CalledPartyAddress(value) => {
+                Self::FRAMING
+                    .write(
+                        0x103,
+                        output,
+                        |output| output.write(value).field(&"called_party_address"),
+                    )
+            }
+            Self::SourceLocalReference(value) => {
+                Self::FRAMING
+                    .write(
+                        0x104,
+                        output,
+                        |output| {
+                            output
+                                .octets(value, wire::ANY_SIZE)
+                                .field(&"source_local_reference")
+                        },
+                    )
+            }
+            Self::DestinationLocalReference(value) => {
+                Self::FRAMING
+                    .write(
+                        0x105,
+                        output,
+                        |output| {
+                            output
+                                .octets(value, wire::ANY_SIZE)
+                                .field(&"destination_local_reference")
+                        },
+                    )
+            }
+            Self::Cause(value) => {
+                Self::FRAMING
+                    .write(0x106, output, |output| output.write(value).field(&"cause"))
+            }
+            Self::Data(value) => {
+                Self::FRAMING
+                    .write(
+                        0x10B,
+                        output,
+                        |output| output.octets(value, wire::ANY_SIZE).field(&"data"),
+                    )
+            }
+            Self::Importance(value) => {
+                Self::FRAMING
+                    .write(
+                        0x113,
+                        output,
+                        |output| {
+                            output
+                                .number(*value, 32, wire::Order::HighFirst, 0..=4294967295)
+                                .field(&"importance")
+                        },
+                    )
+            }
+            Self::Priority(value) => {
+                Self::FRAMING
+                    .write(
+                        0x114,
+                        output,
+                        |output| {
+                            output
+                                .number(*value, 32, wire::Order::HighFirst, 0..=4294967295)
+                                .field(&"priority")
+                        },
+                    )
+            }
+            Self::ProtocolClass(value) => {
+                Self::FRAMING
+                    .write(
+                        0x115,
+                        output,
+                        |output| output.write(value).field(&"protocol_class"),
+                    )
+            }
+            Self::SequenceControl(value) => {
+                Self::FRAMING
+                    .write(
+                        0x116,
+                        output,
+                        |output| {
+                            output
+                                .number(*value, 32, wire::Order::HighFirst, 0..=4294967295)
+                                .field(&"sequence_control")
+                        },
+                    )
+            }
+            Self::Segmentation(value) => {
+                Self::FRAMING
+                    .write(
+                        0x117,
+                        output,
+                        |output| output.write(value).field(&"segmentation"),
+                    )
+            }
+            Self::Unknown { contents, .. } | Self::Malformed { contents, .. } => {
+                Self::FRAMING.write_kept(self.kind(), contents, output)
+            }
+        }
     }
 }
 
@@ -737,16 +947,32 @@ impl rt::Borrowing for Parameter<'_> {
 }
 
 impl<'a> rt::Decode<'a> for Parameter<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Parameter<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -880,6 +1106,7 @@ impl ParameterKind {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u16 {
         match self {
             Self::RoutingContext => 0x06,
@@ -912,33 +1139,54 @@ impl wire::Coded for ParameterKind {
     fn to_bits(self) -> u64 {
         self.code().into()
     }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0xFFFF)
+    }
 }
 
 impl wire::Read<'_> for ParameterKind {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         input.code(16)
     }
 }
 
 impl wire::Write for ParameterKind {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.code(*self, 16)
     }
 }
 
 impl<'a> rt::Decode<'a> for ParameterKind {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for ParameterKind {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -980,7 +1228,7 @@ pub struct Address<'a> {
 }
 
 impl<'a> wire::Read<'a> for Address<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let routing: Routing = input.read().field(&"routing")?;
         let address_indicator: u16 = input
@@ -998,7 +1246,9 @@ impl<'a> wire::Read<'a> for Address<'a> {
 }
 
 impl wire::Write for Address<'_> {
-    #[inline]
+    const HAS_OPEN_BOUNDARY: bool = true;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.write(&self.routing).field(&"routing")?;
         output
@@ -1014,16 +1264,32 @@ impl rt::Borrowing for Address<'_> {
 }
 
 impl<'a> rt::Decode<'a> for Address<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Address<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -1094,6 +1360,7 @@ impl Routing {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u16 {
         match self {
             Self::GlobalTitle => 0x01,
@@ -1116,33 +1383,54 @@ impl wire::Coded for Routing {
     fn to_bits(self) -> u64 {
         self.code().into()
     }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0xFFFF)
+    }
 }
 
 impl wire::Read<'_> for Routing {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         input.code(16)
     }
 }
 
 impl wire::Write for Routing {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.code(*self, 16)
     }
 }
 
 impl<'a> rt::Decode<'a> for Routing {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Routing {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -1222,6 +1510,7 @@ pub enum AddressPart<'a> {
 
 impl<'a> AddressPart<'a> {
     /// Which alternative this is.
+    #[inline]
     pub fn kind(&self) -> AddressPartKind {
         match self {
             Self::GlobalTitle(_) => AddressPartKind::GlobalTitle,
@@ -1291,82 +1580,105 @@ impl AddressPart<'_> {
     };
 }
 
-impl<'a> wire::Choice<'a> for AddressPart<'a> {
+impl<'a> wire::Element<'a> for AddressPart<'a> {
     type Kind = AddressPartKind;
-    fn read_contents(
-        kind: AddressPartKind,
-        input: &mut wire::Reader<'a>,
-    ) -> Result<Self, rt::Error> {
-        match kind {
-            AddressPartKind::GlobalTitle => {
-                input.read().map(Self::GlobalTitle).field(&"global_title")
+    #[inline]
+    fn from_contents<__R>(
+        code: u64,
+        octets: &'a [u8],
+        surroundings: wire::Surroundings,
+        wrap: impl ::core::ops::FnOnce(Self) -> __R,
+    ) -> __R {
+        let contents = wire::Contents {
+            octets,
+            surroundings,
+            wrap,
+        };
+        match code {
+            0x8001 => {
+                contents
+                    .read(
+                        AddressPartKind::GlobalTitle,
+                        |input| input.read().field(&"global_title"),
+                        Self::GlobalTitle,
+                    )
             }
-            AddressPartKind::PointCode => {
-                input
-                    .number(32, wire::Order::HighFirst, 0..=4294967295)
-                    .map(Self::PointCode)
-                    .field(&"point_code")
+            0x8002 => {
+                contents
+                    .read(
+                        AddressPartKind::PointCode,
+                        |input| {
+                            input
+                                .number(32, wire::Order::HighFirst, 0..=4294967295)
+                                .field(&"point_code")
+                        },
+                        Self::PointCode,
+                    )
             }
-            AddressPartKind::Subsystem => {
-                input.read().map(Self::Subsystem).field(&"subsystem")
+            0x8003 => {
+                contents
+                    .read(
+                        AddressPartKind::Subsystem,
+                        |input| input.read().field(&"subsystem"),
+                        Self::Subsystem,
+                    )
             }
-            AddressPartKind::Ipv4Address => {
-                input.array().map(Self::Ipv4Address).field(&"ipv4_address")
+            0x8004 => {
+                contents
+                    .read(
+                        AddressPartKind::Ipv4Address,
+                        |input| input.array().field(&"ipv4_address"),
+                        Self::Ipv4Address,
+                    )
             }
-            AddressPartKind::HostName => {
-                input.octets(wire::ANY_SIZE).map(Self::HostName).field(&"host_name")
+            0x8005 => {
+                contents
+                    .read(
+                        AddressPartKind::HostName,
+                        |input| input.octets(wire::ANY_SIZE).field(&"host_name"),
+                        Self::HostName,
+                    )
             }
-            AddressPartKind::Ipv6Address => {
-                input.array().map(Self::Ipv6Address).field(&"ipv6_address")
+            0x8006 => {
+                contents
+                    .read(
+                        AddressPartKind::Ipv6Address,
+                        |input| input.array().field(&"ipv6_address"),
+                        Self::Ipv6Address,
+                    )
             }
-            AddressPartKind::Other(code) => {
-                Ok(Self::Unknown {
-                    code,
-                    contents: input.rest(),
+            _ => {
+                (contents
+                    .wrap)(Self::Unknown {
+                    code: code as u16,
+                    contents: octets,
                 })
             }
         }
     }
 
-    fn write_contents(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
-        match self {
-            Self::GlobalTitle(value) => output.write(value).field(&"global_title"),
-            Self::PointCode(value) => {
-                output
-                    .number(*value, 32, wire::Order::HighFirst, 0..=4294967295)
-                    .field(&"point_code")
-            }
-            Self::Subsystem(value) => output.write(value).field(&"subsystem"),
-            Self::Ipv4Address(value) => {
-                output.octets(value, wire::ANY_SIZE).field(&"ipv4_address")
-            }
-            Self::HostName(value) => {
-                output.octets(value, wire::ANY_SIZE).field(&"host_name")
-            }
-            Self::Ipv6Address(value) => {
-                output.octets(value, wire::ANY_SIZE).field(&"ipv6_address")
-            }
-            Self::Unknown { contents, .. } => output.octets(contents, wire::ANY_SIZE),
-            Self::Malformed { contents, .. } => output.octets(contents, wire::ANY_SIZE),
+    #[inline]
+    fn malformed(kind: AddressPartKind, contents: &'a [u8], error: rt::Error) -> Self {
+        Self::Malformed {
+            kind,
+            contents,
+            error,
         }
     }
 }
 
 impl<'a> wire::Read<'a> for AddressPart<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
-        Self::FRAMING
-            .read(
-                input,
-                |kind, contents, error| Self::Malformed {
-                    kind,
-                    contents,
-                    error,
-                },
-            )
+        Self::FRAMING.read(input)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn read_item(input: &mut wire::Reader<'a>) -> Option<Self> {
+        Self::FRAMING.read_item(input)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn skip(input: &mut wire::Reader<'a>) -> Result<(), rt::Error> {
         Self::FRAMING.split(input).map(|_| ())
     }
@@ -1375,7 +1687,67 @@ impl<'a> wire::Read<'a> for AddressPart<'a> {
 impl wire::Write for AddressPart<'_> {
     #[inline]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
-        Self::FRAMING.write(self.kind(), self, output)
+        match self {
+            Self::GlobalTitle(value) => {
+                Self::FRAMING
+                    .write(
+                        0x8001,
+                        output,
+                        |output| output.write(value).field(&"global_title"),
+                    )
+            }
+            Self::PointCode(value) => {
+                Self::FRAMING
+                    .write(
+                        0x8002,
+                        output,
+                        |output| {
+                            output
+                                .number(*value, 32, wire::Order::HighFirst, 0..=4294967295)
+                                .field(&"point_code")
+                        },
+                    )
+            }
+            Self::Subsystem(value) => {
+                Self::FRAMING
+                    .write(
+                        0x8003,
+                        output,
+                        |output| output.write(value).field(&"subsystem"),
+                    )
+            }
+            Self::Ipv4Address(value) => {
+                Self::FRAMING
+                    .write(
+                        0x8004,
+                        output,
+                        |output| {
+                            output.octets(value, wire::ANY_SIZE).field(&"ipv4_address")
+                        },
+                    )
+            }
+            Self::HostName(value) => {
+                Self::FRAMING
+                    .write(
+                        0x8005,
+                        output,
+                        |output| output.octets(value, wire::ANY_SIZE).field(&"host_name"),
+                    )
+            }
+            Self::Ipv6Address(value) => {
+                Self::FRAMING
+                    .write(
+                        0x8006,
+                        output,
+                        |output| {
+                            output.octets(value, wire::ANY_SIZE).field(&"ipv6_address")
+                        },
+                    )
+            }
+            Self::Unknown { contents, .. } | Self::Malformed { contents, .. } => {
+                Self::FRAMING.write_kept(self.kind(), contents, output)
+            }
+        }
     }
 }
 
@@ -1384,16 +1756,32 @@ impl rt::Borrowing for AddressPart<'_> {
 }
 
 impl<'a> rt::Decode<'a> for AddressPart<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for AddressPart<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -1466,6 +1854,7 @@ impl AddressPartKind {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u16 {
         match self {
             Self::GlobalTitle => 0x8001,
@@ -1490,33 +1879,54 @@ impl wire::Coded for AddressPartKind {
     fn to_bits(self) -> u64 {
         self.code().into()
     }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0xFFFF)
+    }
 }
 
 impl wire::Read<'_> for AddressPartKind {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         input.code(16)
     }
 }
 
 impl wire::Write for AddressPartKind {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.code(*self, 16)
     }
 }
 
 impl<'a> rt::Decode<'a> for AddressPartKind {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for AddressPartKind {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -1578,7 +1988,7 @@ pub struct GlobalTitle<'a> {
 }
 
 impl<'a> wire::Read<'a> for GlobalTitle<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let start = input.position();
         input.take(3)?;
@@ -1615,7 +2025,7 @@ impl<'a> wire::Read<'a> for GlobalTitle<'a> {
 }
 
 impl wire::Write for GlobalTitle<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let total = output.position();
         output.spare(3);
@@ -1643,16 +2053,32 @@ impl rt::Borrowing for GlobalTitle<'_> {
 }
 
 impl<'a> rt::Decode<'a> for GlobalTitle<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for GlobalTitle<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -1686,7 +2112,7 @@ pub struct SubsystemNumber {
 }
 
 impl wire::Read<'_> for SubsystemNumber {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         input.take(3)?;
         let number: super::sccp::Subsystem = input.read().field(&"number")?;
@@ -1695,7 +2121,7 @@ impl wire::Read<'_> for SubsystemNumber {
 }
 
 impl wire::Write for SubsystemNumber {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.spare(3);
         output.write(&self.number).field(&"number")?;
@@ -1704,16 +2130,32 @@ impl wire::Write for SubsystemNumber {
 }
 
 impl<'a> rt::Decode<'a> for SubsystemNumber {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for SubsystemNumber {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -1752,7 +2194,7 @@ pub struct Cause {
 }
 
 impl wire::Read<'_> for Cause {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         input.take(2)?;
         let cause_type: u8 = input
@@ -1766,7 +2208,7 @@ impl wire::Read<'_> for Cause {
 }
 
 impl wire::Write for Cause {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.spare(2);
         output
@@ -1778,16 +2220,32 @@ impl wire::Write for Cause {
 }
 
 impl<'a> rt::Decode<'a> for Cause {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Cause {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -1826,7 +2284,7 @@ pub struct ProtocolClass {
 }
 
 impl wire::Read<'_> for ProtocolClass {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         input.take(3)?;
         let word = input.word(1, wire::Order::HighFirst).field(&"return_on_error")?;
@@ -1837,7 +2295,7 @@ impl wire::Read<'_> for ProtocolClass {
 }
 
 impl wire::Write for ProtocolClass {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.spare(3);
         let mut word = output.word(1, wire::Order::HighFirst);
@@ -1849,16 +2307,32 @@ impl wire::Write for ProtocolClass {
 }
 
 impl<'a> rt::Decode<'a> for ProtocolClass {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for ProtocolClass {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -1898,7 +2372,7 @@ pub struct Segmentation {
 }
 
 impl wire::Read<'_> for Segmentation {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         let word = input.word(1, wire::Order::HighFirst).field(&"first")?;
         let first = word.flag(8);
@@ -1913,7 +2387,7 @@ impl wire::Read<'_> for Segmentation {
 }
 
 impl wire::Write for Segmentation {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         let mut word = output.word(1, wire::Order::HighFirst);
         word.set_flag(8, self.first);
@@ -1925,16 +2399,32 @@ impl wire::Write for Segmentation {
 }
 
 impl<'a> rt::Decode<'a> for Segmentation {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Segmentation {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }

@@ -28,6 +28,7 @@ impl OctetSet {
         Self(set)
     }
 
+    #[inline]
     fn has(&self, octet: u8) -> bool {
         self.0[usize::from(octet / 64)] >> (octet % 64) & 1 == 1
     }
@@ -94,6 +95,7 @@ impl Writer<'_> {
 
     /// Refuses at once a `first` character that would run on from earlier ones, so that the error
     /// names the field that has it.
+    #[inline]
     pub(super) fn check_first_character(&self, first: Option<u8>) -> Result<(), Error> {
         let runs_on = self.boundary().zip(first).is_some_and(|(boundary, first)| {
             boundary.kind == ErrorKind::BadCharacter && boundary.forbidden.has(first)

@@ -14,10 +14,20 @@ pub enum Alphabet {
 }
 
 impl Alphabet {
-    fn has_ia5(self, character: u8) -> bool {
+    /// Refuses the first of the characters at `offset` that it lacks.
+    #[inline]
+    fn check_ia5(self, characters: &[u8], offset: usize) -> Result<(), Error> {
         match self {
-            Self::Any => character.is_ascii(),
-            Self::Decimal => character.is_ascii_digit(),
+            Self::Any if characters.is_ascii() => Ok(()),
+            Self::Any => {
+                check_characters(characters.iter().copied(), |octet| octet.is_ascii(), offset, 1)
+            }
+            Self::Decimal => check_characters(
+                characters.iter().copied(),
+                |octet| octet.is_ascii_digit(),
+                offset,
+                1,
+            ),
         }
     }
 }
@@ -97,6 +107,7 @@ impl<'a> Reader<'a> {
         (self.len() * 2).saturating_sub(odd.into())
     }
 
+    #[inline]
     pub fn ia5(
         &mut self,
         count: usize,
@@ -105,12 +116,11 @@ impl<'a> Reader<'a> {
     ) -> Result<Digits<'a>, Error> {
         let offset = self.position();
         ensure(size.contains(&count), ErrorKind::BadSize, offset)?;
-        let digits = Digits(Coded::Text(self.take(count)?));
-        check_characters(digits.ascii(), |digit| alphabet.has_ia5(digit), offset, 1)
-            .map(|()| digits)
+        let text = self.take(count)?;
+        alphabet.check_ia5(text, offset).map(|()| Digits(Coded::Text(text)))
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn bcd(
         &mut self,
         count: usize,
@@ -136,7 +146,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Digits in half octets, after any `first` from an earlier octet.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn packed(
         &mut self,
         first: Option<u8>,
@@ -170,36 +180,54 @@ impl<'a> Reader<'a> {
 }
 
 impl Writer<'_> {
+    #[inline]
     pub fn ia5(&mut self, digits: Digits, alphabet: Alphabet, size: Size) -> Result<(), Error> {
         ensure(size.contains(&digits.len()), ErrorKind::BadSize, self.position)?;
-        check_characters(digits.ascii(), |digit| alphabet.has_ia5(digit), self.position, 1)?;
-        self.check_first_character(digits.ascii().next())?;
-        digits.ascii().for_each(|digit| self.put(&[digit]));
-        Ok(())
+        let Coded::Text(text) = digits.0 else {
+            let start = self.position;
+            self.check_first_character(digits.ascii().next())?;
+            for (at, digit) in digits.ascii().enumerate() {
+                alphabet.check_ia5(&[digit], start + at)?;
+                self.put(&[digit]);
+            }
+            return Ok(());
+        };
+        alphabet.check_ia5(text, self.position)?;
+        self.check_first_character(text.first().copied()).map(|()| self.put(text))
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn bcd(&mut self, digits: Digits, alphabet: Alphabet, size: Size) -> Result<(), Error> {
         self.packed(digits, Packing::plain(alphabet), size)
     }
 
     /// The filler is always the spec's, whatever a decoded value came with.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn packed(&mut self, digits: Digits, packing: Packing, size: Size) -> Result<(), Error> {
-        let start = self.position;
-        ensure(size.contains(&digits.len()), ErrorKind::BadSize, start)?;
-        let (mut low, mut last) = (None, None);
-        for digit in digits.ascii().skip(packing.has_first_apart.into()) {
-            let half = packing
-                .value(digit)
-                .ok_or_else(|| Error::new(ErrorKind::BadCharacter, self.position))?;
-            match low.take() {
-                Some(low) => self.put(&[half << 4 | low]),
-                None => low = Some(half),
-            }
-            last = Some(half);
+        ensure(size.contains(&digits.len()), ErrorKind::BadSize, self.position)?;
+        let apart = packing.has_first_apart.into();
+        match digits.0 {
+            Coded::Text(text) => self.pack(text.iter().copied().skip(apart), packing),
+            _ => self.pack(digits.ascii().skip(apart), packing),
         }
-        if let Some(low) = low {
-            self.put(&[packing.filler << 4 | low]);
+    }
+
+    #[inline]
+    fn pack(
+        &mut self,
+        mut digits: impl Iterator<Item = u8>,
+        packing: Packing,
+    ) -> Result<(), Error> {
+        let mut last = None;
+        while let Some(first) = digits.next() {
+            let value = |digit| {
+                packing
+                    .value(digit)
+                    .ok_or_else(|| Error::new(ErrorKind::BadCharacter, self.position))
+            };
+            let (low, high) = (value(first)?, digits.next().map(value).transpose()?);
+            self.put(&[high.unwrap_or(packing.filler) << 4 | low]);
+            last = high.or(Some(low));
         }
         let is_lost = packing.ends_at_filler && last == Some(packing.filler);
         ensure(!is_lost, ErrorKind::BadCharacter, self.position.saturating_sub(1))

@@ -2,7 +2,7 @@
 
 use core::ops::{Range, RangeInclusive};
 
-use super::{Choice, Coded, Order, Reader, Word, Writer, ensure};
+use super::{ANY_SIZE, Coded, Order, Reader, Surroundings, Word, Writer, ensure};
 use crate::layout::Shift;
 use crate::{Error, ErrorKind};
 
@@ -15,6 +15,7 @@ pub struct Codesets {
 
 impl Codesets {
     /// Moves past one element, and gives the codeset that it is in.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn advance(&mut self, shift: Option<Shift>) -> u64 {
         let Some(Shift { codeset, locking }) = shift else {
             return core::mem::replace(&mut self.next, self.locked).into();
@@ -66,8 +67,66 @@ pub struct OpenElement {
     length: Word,
 }
 
+/// Alternatives whose contents may be faulty without failing what holds them.
+pub trait Element<'a>: Sized {
+    type Kind;
+
+    /// Gives what `wrap` makes of the element whose kind has `code`. Each alternative is wrapped as
+    /// it is built, so that it is written once, right where the caller wants it.
+    fn from_contents<R>(
+        code: u64,
+        octets: &'a [u8],
+        surroundings: Surroundings,
+        wrap: impl FnOnce(Self) -> R,
+    ) -> R;
+
+    fn malformed(kind: Self::Kind, contents: &'a [u8], error: Error) -> Self;
+}
+
+/// The contents of an element, which are being read for `Element::from_contents`.
+#[derive(Debug)]
+pub struct Contents<'a, Wrap> {
+    pub octets: &'a [u8],
+    pub surroundings: Surroundings,
+    pub wrap: Wrap,
+}
+
+impl<'a, Wrap> Contents<'a, Wrap> {
+    /// The `variant` for what `read` gives, if that is all of them. An error's offset counts from
+    /// their start.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn read<V, T: Element<'a>, R>(
+        self,
+        kind: T::Kind,
+        read: impl FnOnce(&mut Reader<'a>) -> Result<V, Error>,
+        variant: impl FnOnce(V) -> T,
+    ) -> R
+    where
+        Wrap: FnOnce(T) -> R,
+    {
+        let mut input = Reader::at(self.octets, 0, self.surroundings);
+        let error = match read(&mut input) {
+            Ok(value) if input.is_empty() => return (self.wrap)(variant(value)),
+            Ok(_) => Error::new(ErrorKind::TrailingOctets, input.position()),
+            Err(error) => error,
+        };
+        malformed(kind, self.octets, error, self.wrap)
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn malformed<'a, T: Element<'a>, R>(
+    kind: T::Kind,
+    octets: &'a [u8],
+    error: Error,
+    wrap: impl FnOnce(T) -> R,
+) -> R {
+    wrap(T::malformed(kind, octets, error))
+}
+
 impl Framing<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn shift(&self, code: impl Into<u64>) -> Option<Shift> {
         let code = code.into();
         let locking = self.locking_shifts.contains(&code);
@@ -82,13 +141,20 @@ impl Framing<'_> {
         code.and_then(|code| T::try_from(code).ok()).unwrap_or(invalid)
     }
 
+    /// Moves past the element with `code`, and gives the codeset that it is in.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn codeset(&self, code: u64, codesets: &mut Codesets) -> u64 {
+        let has_shifts = !(self.locking_shifts.is_empty() && self.single_shifts.is_empty());
+        if has_shifts { codesets.advance(self.shift(code)) } else { 0 }
+    }
+
     /// The octets that a length of `bits` bits counts beside the contents.
     #[inline]
     fn header(&self, bits: u32) -> usize {
         if self.inclusive { (self.code_bits + bits) as usize / 8 } else { 0 }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn format(&self, kind: u64, code: u64) -> Format {
         match self.formats.iter().find(|(kinds, _)| kinds.contains(&kind)) {
             _ if self.shift(code).is_some() => Format::Fixed(0),
@@ -99,11 +165,11 @@ impl Framing<'_> {
     }
 
     /// The next element's kind and contents.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn split<'a>(&self, input: &mut Reader<'a>) -> Result<(u64, Reader<'a>), Error> {
         let start = input.position();
         let code: u64 = input.number(self.code_bits, Order::HighFirst, 0..=u64::MAX)?;
-        let kind = (input.codesets.advance(self.shift(code)) << self.code_bits) | code;
+        let kind = (self.codeset(code, &mut input.codesets) << self.code_bits) | code;
         let contents = match self.format(kind, code) {
             Format::Half => {
                 Reader::at(&HALVES[code as usize & 0xF..][..1], start, input.surroundings)
@@ -120,39 +186,51 @@ impl Framing<'_> {
         Ok((kind, contents))
     }
 
-    /// Fails only if the element's end cannot be found. Faulty contents go to `malformed`.
-    #[inline]
-    pub fn read<'a, T: Choice<'a>>(
-        &self,
-        input: &mut Reader<'a>,
-        malformed: impl FnOnce(T::Kind, &'a [u8], Error) -> T,
-    ) -> Result<T, Error> {
+    /// Fails only if the element's end cannot be found.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn read<'a, T: Element<'a>>(&self, input: &mut Reader<'a>) -> Result<T, Error> {
         let (kind, mut contents) = self.split(input)?;
-        let kind = T::Kind::from_bits(kind)?;
-        contents.or_malformed(
-            |input| T::read_contents(kind, input),
-            |octets, error| malformed(kind, octets, error),
-        )
+        T::from_contents(kind, contents.rest(), input.surroundings, Ok)
     }
 
-    pub fn write<'a, T: Choice<'a>>(
+    /// The same, with no `Result` to move the element out of.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn read_item<'a, T: Element<'a>>(&self, input: &mut Reader<'a>) -> Option<T> {
+        let (kind, mut contents) = self.split(input).ok()?;
+        T::from_contents(kind, contents.rest(), input.surroundings, Some)
+    }
+
+    /// Once this is inlined for a constant `kind`, its format costs nothing to find.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn write(
         &self,
-        kind: T::Kind,
-        element: &T,
+        kind: u64,
         output: &mut Writer,
+        write_contents: impl FnOnce(&mut Writer) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        let open = self.open(kind.checked_bits(output.position())?, output)?;
-        element.write_contents(output)?;
+        let open = self.open(kind, output)?;
+        write_contents(output)?;
         self.close(open, output)
     }
 
+    /// Writes an element that is kept as it came, or a shift.
+    pub fn write_kept(
+        &self,
+        kind: impl Coded,
+        contents: &[u8],
+        output: &mut Writer,
+    ) -> Result<(), Error> {
+        self.write(kind.checked_bits(output.position())?, output, |output| {
+            output.octets(contents, ANY_SIZE)
+        })
+    }
+
     /// Writes an element's code, and leaves room for its length.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn open(&self, kind: u64, output: &mut Writer) -> Result<OpenElement, Error> {
         let start = output.position();
         let (codeset, code) = (kind >> self.code_bits, kind & !(u64::MAX << self.code_bits));
-        let shift = self.shift(code);
-        ensure(output.codesets.advance(shift) == codeset, ErrorKind::Unexpected, start)?;
+        ensure(self.codeset(code, &mut output.codesets) == codeset, ErrorKind::Unexpected, start)?;
         let format = self.format(kind, code);
         if !matches!(format, Format::Half) {
             output.number(code, self.code_bits, Order::HighFirst, 0..=u64::MAX)?;
@@ -167,7 +245,7 @@ impl Framing<'_> {
     }
 
     /// Fills in the length of an element whose contents are written, and pads it.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn close(&self, element: OpenElement, output: &mut Writer) -> Result<(), Error> {
         let OpenElement { start, code, format, length: mut word } = element;
         let length = output.position() - (word.offset + word.octets);

@@ -3,8 +3,8 @@
 use super::{
     ANY_SIZE, Boundary, Codesets, OctetSet, Read, Reader, Size, Surroundings, Write, Writer, ensure,
 };
+use crate::layout::List;
 use crate::layout::list::Items;
-use crate::layout::{List, MAX_LIST_DEPTH};
 use crate::{Error, ErrorKind};
 
 /// What a list must keep to, beyond having sound items.
@@ -40,14 +40,6 @@ impl<T> ListRules<'_, T> {
     }
 }
 
-impl Surroundings {
-    #[inline]
-    fn in_list(self, offset: usize) -> Result<Self, Error> {
-        ensure(self.depth < MAX_LIST_DEPTH, ErrorKind::TooDeep, offset)?;
-        Ok(Self { depth: self.depth + 1, ..self })
-    }
-}
-
 impl<'a> Reader<'a> {
     /// A reader for the items of a list that starts here.
     #[inline]
@@ -68,7 +60,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Items for as long as one could start, or else up to the octet `end`.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn list<T: Read<'a>>(&mut self, end: Option<u8>) -> Result<List<'a, T>, Error> {
         self.pass_items(None, end, T::skip)
     }
@@ -89,7 +81,7 @@ impl<'a> Reader<'a> {
         rules.check(found, met, offset).map(|()| list)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn pass_items<T: Read<'a>>(
         &mut self,
         mut left: Option<usize>,
@@ -105,8 +97,7 @@ impl<'a> Reader<'a> {
         }
         let octets = self.take(ahead.position() - self.position())?;
         self.take(end.is_some().into())?;
-        let Surroundings { tests, depth } = ahead.surroundings;
-        Ok(List(Items::Octets { octets, tests, depth }))
+        Ok(List(Items::Octets(octets, ahead.surroundings)))
     }
 }
 
@@ -115,7 +106,7 @@ impl<'a> Reader<'a> {
 pub struct OpenList(Codesets, Surroundings);
 
 impl Writer<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn list<'a, T: Read<'a> + Write>(
         &mut self,
         list: &List<'a, T>,
@@ -143,15 +134,16 @@ impl Writer<'_> {
     fn items<T: Write>(&mut self, list: &List<T>, end: Option<u8>) -> Result<(), Error> {
         let open = self.open_list()?;
         match list.0 {
-            Items::Octets { octets, tests, .. } => {
+            Items::Octets(octets, surroundings) => {
                 // They were read under other values of the fields that they depend on.
-                let fit = (tests ^ self.surroundings.tests) & T::TESTS == 0;
+                let fit = surroundings.agree(self.surroundings, T::TESTS);
                 ensure(fit || octets.is_empty(), ErrorKind::Unexpected, self.position)?;
                 self.put(octets);
             }
             Items::Values(values) => {
                 for value in values {
-                    let (start, before) = (self.position, self.boundary());
+                    let (start, before) =
+                        (self.position, self.boundary().filter(|_| T::HAS_OPEN_BOUNDARY));
                     value.write(self)?;
                     self.check_item(start, before, end)?;
                 }

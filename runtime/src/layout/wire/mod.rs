@@ -1,4 +1,7 @@
 //! What the code generated for layouts calls. It is no stable interface.
+//!
+//! Optimized builds always inline the functions that pass a value on, or that a constant of the
+//! spec decides most of. Left to the compiler, each costs a copy or a search for each field.
 
 mod boundary;
 mod digits;
@@ -16,7 +19,7 @@ use core::ops::RangeInclusive;
 
 pub use boundary::{Boundary, OctetSet};
 pub use digits::{Alphabet, DigitCount, Packing};
-pub use framing::{Codesets, Format, Framing, OpenElement};
+pub use framing::{Codesets, Contents, Element, Format, Framing, OpenElement};
 pub use lists::{ListRules, OpenList};
 pub use pointers::{PointerReader, PointerWriter};
 pub use reader::Reader;
@@ -26,7 +29,7 @@ pub use text::SeptetCount;
 pub use word::{Order, Scale, Word};
 pub use writer::{Progress, Writer};
 
-use super::Segment;
+use super::{MAX_LIST_DEPTH, Segment};
 use crate::{Error, ErrorKind};
 
 /// How many octets, characters or digits a field may have.
@@ -35,27 +38,40 @@ pub type Size = RangeInclusive<usize>;
 pub const ANY_SIZE: Size = 0..=usize::MAX;
 
 /// What a value's reader or writer knows of the values around it.
+///
+/// The low bits are one for each test that a layout makes of the fields of one around it. The high
+/// ones count the lists around it. As one number, it stays in a register.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Surroundings {
-    /// A bit for each test that a layout makes of the fields of one around it: 1 if it holds.
-    pub tests: u32,
-    /// How many lists lie around it.
-    pub depth: u8,
-}
+pub struct Surroundings(u32);
 
 impl Surroundings {
+    const TEST_BITS: u32 = 24;
+
     #[inline]
     pub fn holds(self, test: u32) -> bool {
-        self.tests >> test & 1 == 1
+        self.0 >> test & 1 == 1
     }
 
     /// The same, with these tests and their outcomes.
     #[inline]
     pub fn with(self, outcomes: &[(u32, bool)]) -> Self {
-        let set = |tests: u32, &(test, holds): &(u32, bool)| {
-            tests & !(1 << test) | u32::from(holds) << test
+        let set = |bits: u32, &(test, holds): &(u32, bool)| {
+            bits & !(1 << test) | u32::from(holds) << test
         };
-        Self { tests: outcomes.iter().fold(self.tests, set), ..self }
+        Self(outcomes.iter().fold(self.0, set))
+    }
+
+    /// Whether the `tests`, which have a bit each, have the same outcomes in both.
+    #[inline]
+    fn agree(self, other: Self, tests: u32) -> bool {
+        (self.0 ^ other.0) & tests == 0
+    }
+
+    /// The same, inside a list that starts at `offset`.
+    #[inline]
+    fn in_list(self, offset: usize) -> Result<Self, Error> {
+        ensure(self.0 >> Self::TEST_BITS < MAX_LIST_DEPTH.into(), ErrorKind::TooDeep, offset)?;
+        Ok(Self(self.0 + (1 << Self::TEST_BITS)))
     }
 }
 
@@ -66,8 +82,31 @@ pub trait Read<'a>: Copy {
     fn read(input: &mut Reader<'a>) -> Result<Self, Error>;
 
     /// Passes over a value that `read` would accept.
+    #[inline]
     fn skip(input: &mut Reader<'a>) -> Result<(), Error> {
         Self::read(input).map(drop)
+    }
+
+    /// Reads an item of a list that has been checked.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn read_item(input: &mut Reader<'a>) -> Option<Self> {
+        Self::read(input).ok()
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn read_whole(octets: &'a [u8]) -> Result<Self, Error> {
+        let mut input = Reader::new(octets);
+        let value = Self::read(&mut input)?;
+        input.finish().map(|()| value)
+    }
+
+    /// With this inlined, the value need never stand in memory as a whole.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn read_with<T>(octets: &'a [u8], consume: impl FnOnce(&Self) -> T) -> Result<T, Error> {
+        let mut input = Reader::new(octets);
+        let value = Self::read(&mut input)?;
+        input.finish()?;
+        Ok(consume(&value))
     }
 
     #[inline]
@@ -78,8 +117,11 @@ pub trait Read<'a>: Copy {
 }
 
 pub trait Write {
-    /// The bits of [`Surroundings::tests`] that its encoding depends on.
+    /// A bit for each test of outer layouts that its encoding depends on.
     const TESTS: u32 = 0;
+
+    /// Whether only the octet after it may tell that it has ended.
+    const HAS_OPEN_BOUNDARY: bool = false;
 
     fn write(&self, output: &mut Writer) -> Result<(), Error>;
 
@@ -105,12 +147,17 @@ pub trait Coded: Copy {
 
     fn to_bits(self) -> u64;
 
+    /// Whether `from_bits` gives a value for `bits`.
+    fn accepts(bits: u64) -> bool {
+        Self::from_bits(bits).is_ok()
+    }
+
     /// The code, unless a reader would refuse it. One that has a name may be given by its number,
     /// so that a program still runs when a later spec names a code that it sends.
     #[inline]
     fn checked_bits(self, offset: usize) -> Result<u64, Error> {
         let bits = self.to_bits();
-        ensure(Self::from_bits(bits).is_ok(), ErrorKind::OutOfRange, offset).map(|()| bits)
+        ensure(Self::accepts(bits), ErrorKind::OutOfRange, offset).map(|()| bits)
     }
 }
 
@@ -166,6 +213,7 @@ fn ensure(holds: bool, kind: ErrorKind, offset: usize) -> Result<(), Error> {
 }
 
 /// Refuses the first of `characters` that is not `permitted`. There are `per_octet` in an octet.
+#[inline]
 fn check_characters(
     mut characters: impl Iterator<Item = u8>,
     permitted: impl Fn(u8) -> bool,

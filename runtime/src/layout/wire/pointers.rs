@@ -24,16 +24,19 @@ pub struct PointerReader<'a> {
 }
 
 impl<'a> PointerReader<'a> {
+    #[inline]
     pub fn new(input: &mut Reader<'a>, count: usize) -> Result<Self, Error> {
         Self::with_width(input, count, 1)
     }
 
+    #[inline]
     pub fn with_width(input: &mut Reader<'a>, count: usize, width: usize) -> Result<Self, Error> {
         let table = input.split(count * width)?;
         Ok(Self { table, parts: *input, end: input.position(), packed: input.position(), width })
     }
 
     /// A part that starts with a length octet.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn sized<T>(
         &mut self,
         read: impl FnOnce(&mut Reader<'a>) -> Result<T, Error>,
@@ -42,21 +45,31 @@ impl<'a> PointerReader<'a> {
     }
 
     /// A part that starts with a length of `octets`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn with_length<T>(
         &mut self,
         octets: usize,
         read: impl FnOnce(&mut Reader<'a>) -> Result<T, Error>,
     ) -> Result<T, Error> {
         let pointer = self.next()?;
-        self.follow(pointer, |input| {
-            let length = input.word(octets, Order::LowFirst)?.value;
-            input.within(length as usize, read)
-        })
+        self.follow(
+            pointer,
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            |input| {
+                let length = input.word(octets, Order::LowFirst)?.value;
+                input.within(length as usize, read)
+            },
+        )
     }
 
     /// A list that the octet `end` closes. Its pointer is 0 if it is empty.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn terminated<T: Read<'a>>(&mut self, end: u8) -> Result<List<'a, T>, Error> {
-        self.optional(|input| input.list(Some(end))).map(Option::unwrap_or_default)
+        self.optional(
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            |input| input.list(Some(end)),
+        )
+        .map(Option::unwrap_or_default)
     }
 
     /// The same for a list that `read` reads. If its pointer is 0, `rules` must let it be empty.
@@ -73,11 +86,13 @@ impl<'a> PointerReader<'a> {
     }
 
     /// Where the next pointer stands.
+    #[inline]
     pub fn position(&self) -> usize {
         self.table.position()
     }
 
     /// A part without a length octet. Its pointer is 0 if it is absent.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn optional<T>(
         &mut self,
         read: impl FnOnce(&mut Reader<'a>) -> Result<T, Error>,
@@ -89,15 +104,18 @@ impl<'a> PointerReader<'a> {
     }
 
     /// Moves `input` past the parts.
+    #[inline]
     pub fn finish(self, input: &mut Reader<'a>) -> Result<(), Error> {
         input.take(self.end - input.position()).map(drop)
     }
 
+    #[inline]
     fn next(&mut self) -> Result<(usize, usize), Error> {
         let pointer = self.table.word(self.width, Order::LowFirst)?;
         Ok((pointer.offset + self.width - 1, pointer.value as usize))
     }
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn follow<T>(
         &mut self,
         (offset, distance): (usize, usize),
@@ -124,16 +142,19 @@ pub struct PointerWriter {
 }
 
 impl PointerWriter {
+    #[inline]
     pub fn new(output: &mut Writer, count: usize) -> Self {
         Self::with_width(output, count, 1)
     }
 
+    #[inline]
     pub fn with_width(output: &mut Writer, count: usize, width: usize) -> Self {
         let next = output.position();
         output.spare(count * width);
         Self { next, width }
     }
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn sized(
         &mut self,
         output: &mut Writer,
@@ -142,6 +163,7 @@ impl PointerWriter {
         self.with_length(output, 1, write)
     }
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn with_length(
         &mut self,
         output: &mut Writer,
@@ -158,6 +180,7 @@ impl PointerWriter {
             .map(|()| output.store(length))
     }
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn terminated<'a, T: Read<'a> + Write>(
         &mut self,
         output: &mut Writer,
@@ -187,10 +210,12 @@ impl PointerWriter {
     }
 
     /// Leaves the next pointer 0.
+    #[inline]
     pub fn skip(&mut self) {
         self.next += self.width;
     }
 
+    #[inline]
     pub fn point_here(&mut self, output: &mut Writer) -> Result<(), Error> {
         let (offset, distance) = (self.next, output.position() + 1 - self.width - self.next);
         ensure(distance <= reach(self.width), ErrorKind::BadPointer, offset)?;

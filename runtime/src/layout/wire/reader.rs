@@ -79,7 +79,7 @@ impl<'a> Reader<'a> {
         core::mem::take(&mut self.rest)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn read<T: Read<'a>>(&mut self) -> Result<T, Error> {
         T::read(self)
     }
@@ -93,7 +93,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Lets `read` have the next `length` octets, which it must use up.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn within<T>(
         &mut self,
         length: usize,
@@ -114,18 +114,6 @@ impl<'a> Reader<'a> {
         value
     }
 
-    /// Lets `read` have all that is left. If it fails or leaves any, `malformed` gets the octets.
-    #[inline]
-    pub fn or_malformed<T>(
-        &mut self,
-        read: impl FnOnce(&mut Self) -> Result<T, Error>,
-        malformed: impl FnOnce(&'a [u8], Error) -> T,
-    ) -> Result<T, Error> {
-        let contents = self.rest();
-        let outcome = Self::at(contents, 0, self.surroundings).within(contents.len(), read);
-        Ok(outcome.unwrap_or_else(|error| malformed(contents, error)))
-    }
-
     /// The contents of a choice whose `code` was gathered from several places.
     #[inline]
     pub fn selected<T: Choice<'a>>(&mut self, code: u64) -> Result<T, Error> {
@@ -141,6 +129,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Splits off what is left of the `total` octets that began at `start`.
+    #[inline]
     pub fn confine(&mut self, start: usize, total: usize) -> Result<Self, Error> {
         let offset = self.offset;
         let left = total.checked_sub(offset - start);
@@ -153,7 +142,7 @@ impl<'a> Reader<'a> {
         ensure(self.is_empty(), ErrorKind::TrailingOctets, self.offset)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn word(&mut self, octets: usize, order: Order) -> Result<Word, Error> {
         let offset = self.offset;
         let taken = self.take(octets)?.iter();
@@ -165,7 +154,7 @@ impl<'a> Reader<'a> {
         Ok(Word { value, offset, octets, order })
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn number<T: TryFrom<u64>>(
         &mut self,
         bits: u32,
@@ -180,7 +169,7 @@ impl<'a> Reader<'a> {
         self.word(bits as usize / 8, order)?.signed(bits, 1)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn code<T: Coded>(&mut self, bits: u32) -> Result<T, Error> {
         self.word(bits.div_ceil(8) as usize, Order::HighFirst)?.code(bits, 1)
     }
@@ -218,6 +207,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Octets up to the first whose `bit` is as in `last`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn extension(&mut self, bit: u32, last: bool) -> Result<&'a [u8], Error> {
         let goes_on = |octet: &&u8| ((**octet >> (bit - 1)) & 1 == 1) != last;
         self.take(self.rest.iter().take_while(goes_on).count() + 1)

@@ -20,6 +20,7 @@ pub enum SeptetCount {
 
 impl<'a> Reader<'a> {
     /// The octets up to the end, or to any of `stops`.
+    #[inline]
     pub fn until(&mut self, stops: &str, size: Size) -> Result<&'a [u8], Error> {
         let count = self
             .ahead()
@@ -32,6 +33,7 @@ impl<'a> Reader<'a> {
     }
 
     /// IA5 characters up to the end, or to any of `stops`.
+    #[inline]
     pub fn text(&mut self, stops: &str, size: Size) -> Result<&'a str, Error> {
         let (offset, text) = (self.position(), self.until(stops, size)?);
         check_characters(text.iter().copied(), |octet| octet.is_ascii(), offset, 1)?;
@@ -79,6 +81,7 @@ impl<'a> Reader<'a> {
 }
 
 impl Writer<'_> {
+    #[inline]
     pub fn text(&mut self, text: &str, stops: &str, size: Size) -> Result<(), Error> {
         check_characters(text.bytes(), |octet| octet.is_ascii(), self.position, 1)?;
         self.utf8(text, stops, size)
@@ -89,6 +92,7 @@ impl Writer<'_> {
     }
 
     /// Octets that are none of `stops`, and that only one of those may follow.
+    #[inline]
     pub fn until(&mut self, octets: &[u8], stops: &str, size: Size) -> Result<(), Error> {
         let stops = stops.as_bytes();
         check_characters(

@@ -112,7 +112,7 @@ impl Word {
         read(&mut Reader::at(used, self.offset, Surroundings::default()))
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn code<T: Coded>(&self, high: u32, low: u32) -> Result<T, Error> {
         T::from_bits(self.bits(high, low)).map_err(|error| error.shifted(self.offset))
     }

@@ -58,14 +58,22 @@ impl<'b> Writer<'b> {
 
     #[inline]
     pub fn put(&mut self, octets: &[u8]) {
-        let start = self.position;
-        self.position += octets.len();
-        if let Some(place) = self.buffer.get_mut(start..self.position) {
+        // Copying nothing is common, and would still be a call.
+        if !octets.is_empty()
+            && let Some(place) = self.room(octets.len())
+        {
             place.copy_from_slice(octets);
         }
     }
 
+    /// Takes the next `count` octets, and gives them if the buffer has them.
     #[inline]
+    pub(super) fn room(&mut self, count: usize) -> Option<&mut [u8]> {
+        self.position += count;
+        self.buffer.get_mut(self.position - count..self.position)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn write(&mut self, value: &impl Write) -> Result<(), Error> {
         value.write(self)
     }
@@ -77,12 +85,12 @@ impl<'b> Writer<'b> {
         Word { value: 0, offset: self.position - octets, octets, order }
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn store(&mut self, word: Word) {
         if let Some(place) = self.buffer.get_mut(word.offset..word.offset + word.octets) {
-            place.copy_from_slice(&word.value.to_le_bytes()[..word.octets]);
-            if word.order == Order::HighFirst {
-                place.reverse();
+            for (at, octet) in place.iter_mut().enumerate() {
+                let below = if word.order == Order::HighFirst { word.octets - 1 - at } else { at };
+                *octet = (word.value >> (8 * below)) as u8;
             }
         }
     }
@@ -92,7 +100,7 @@ impl<'b> Writer<'b> {
         (0..octets).for_each(|_| self.put(&[0]));
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn number(
         &mut self,
         value: impl Into<u64>,
@@ -124,7 +132,7 @@ impl<'b> Writer<'b> {
     }
 
     /// Pads what was written from `start` to a multiple of `octets`.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn pad(&mut self, start: usize, octets: usize) {
         let length = self.position - start;
         self.spare(length.next_multiple_of(octets) - length);
@@ -144,7 +152,7 @@ impl<'b> Writer<'b> {
         outcome
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn code(&mut self, value: impl Coded, bits: u32) -> Result<(), Error> {
         let mut word = self.word(bits.div_ceil(8) as usize, Order::HighFirst);
         word.set_code(1, value).map(|()| self.store(word))
@@ -178,6 +186,7 @@ impl<'b> Writer<'b> {
         Ok(())
     }
 
+    #[inline]
     pub fn extension(&mut self, octets: &[u8], bit: u32, last: bool) -> Result<(), Error> {
         let end = octets.iter().position(|octet| ((octet >> (bit - 1)) & 1 == 1) == last);
         let ends_there = end.is_some_and(|end| end + 1 == octets.len());

@@ -2,6 +2,7 @@
 
 mod codecs;
 mod heap;
+mod layouts;
 mod nesting;
 mod report;
 mod services;
@@ -18,6 +19,7 @@ const PARTS: &[Part] = &[
     ("codecs", codecs::measure),
     ("schemas", tools::schemas::measure),
     ("compile", tools::compile::measure),
+    ("layouts", layouts::measure),
     ("generate", tools::generate::measure),
     ("growth", tools::growth::measure),
     ("nesting", nesting::measure),
