@@ -157,9 +157,10 @@ impl Port for QsigPort {
         Ok(self.admit(core, call, &setup.ok_or(Error::UnexpectedMessage)?))
     }
 
-    fn call_routed(&mut self, core: &mut Core, call: &Call, _: Option<Word>) -> Reply {
+    fn call_routed(&mut self, core: &mut Core, call: &Call, word: Option<Word>) -> Reply {
         let routed = Cause::Occurrence(Occurrence::CallRouted);
-        call.request.and_then(|request| self.run(core, request, routed)).unwrap_or_default()
+        let completed = call.request.filter(|_| word == Some(Word::Call));
+        completed.and_then(|request| self.run(core, request, routed)).unwrap_or_default()
     }
 
     fn read_progress(
