@@ -14,7 +14,8 @@
 //!
 //! Only generated code implements the other traits, which may gain items in any version. The
 //! feature `serde` lets messages and their parts be serialized, and `alloc` adds the driver and
-//! a timer queue.
+//! a timer queue. With `save`, the driver's state outlasts a restart, and `tracing` logs its
+//! transitions.
 
 #![no_std]
 #![forbid(unsafe_code)]

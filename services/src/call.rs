@@ -11,7 +11,9 @@ use ringback_protocols::dss1::q931::{
 use ringback_protocols::interworking::words::{Detail, Word};
 use ringback_runtime::layout::{Digits, List};
 use ringback_runtime::{Decode, Encode};
+use serde::{Deserialize, Deserializer, Serialize, de};
 
+use crate::saved::plain;
 use crate::{Error, encoded};
 
 /// The longest number that an operation can carry.
@@ -21,7 +23,7 @@ const MAX_SUBADDRESS: usize = 20;
 const MAX_SERVICE: usize = 96;
 
 /// Which call completion service a request is for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Service {
     /// Completion of calls to busy subscriber.
     Ccbs,
@@ -38,12 +40,15 @@ impl Service {
 }
 
 /// A party number of 1 to 20 decimal digits. `"2001".parse()` gives one of unknown type in E.164.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Number {
     /// Its type.
+    #[serde(with = "plain")]
     pub kind: TypeOfNumber,
     /// Its numbering plan.
+    #[serde(with = "plain")]
     pub plan: NumberingPlan,
+    #[serde(deserialize_with = "decimal")]
     digits: ArrayString<MAX_DIGITS>,
 }
 
@@ -76,6 +81,11 @@ impl Number {
     }
 }
 
+fn decimal<'de, D: Deserializer<'de>>(from: D) -> Result<ArrayString<MAX_DIGITS>, D::Error> {
+    let digits = ArrayString::<MAX_DIGITS>::deserialize(from)?;
+    digits.parse::<Number>().map(|_| digits).map_err(de::Error::custom)
+}
+
 impl FromStr for Number {
     type Err = Error;
 
@@ -92,8 +102,9 @@ impl fmt::Display for Number {
 }
 
 /// A subaddress of 1 to 20 octets.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Subaddress {
+    #[serde(with = "plain")]
     kind: TypeOfSubaddress,
     odd: bool,
     information: ArrayVec<u8, MAX_SUBADDRESS>,
@@ -115,7 +126,7 @@ impl Subaddress {
 }
 
 /// The address of one end of a call.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Party {
     /// Its number, if the call has one that call completion can carry.
     pub number: Option<Number>,
@@ -139,8 +150,8 @@ impl Party {
 }
 
 /// The bearer capability and the high and low layer compatibility of a call.
-#[derive(Clone, Default, PartialEq, Eq, Hash)]
-pub struct BasicService(Box<[u8]>);
+#[derive(Clone, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct BasicService(#[serde(with = "serde_bytes")] Box<[u8]>);
 
 impl BasicService {
     /// Keeps those of `elements` that describe a basic service.
@@ -236,7 +247,7 @@ impl fmt::Debug for BasicService {
 }
 
 /// What it takes to make a call again.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct CallInfo {
     /// User B.

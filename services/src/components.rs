@@ -1,6 +1,7 @@
 //! ROSE components, in any signalling system.
 
 use ringback_runtime::signal::{Component, Invoke, InvokeId, Kind, Signals, Stray};
+use serde::{Deserialize, Serialize};
 
 /// A component as it was received.
 pub(crate) type Incoming<'a, S> = Result<Component<'a, S>, Stray>;
@@ -42,7 +43,7 @@ pub(crate) fn pair<S: Signals>(
 }
 
 /// Hands out the invoke identifiers of DSS1 and QSIG.
-#[derive(Debug, Default)]
+#[derive(Debug, Default, Serialize, Deserialize)]
 pub(crate) struct Invoker(i16);
 
 impl Invoker {

@@ -17,6 +17,7 @@ mod error;
 mod exchange;
 pub mod iup;
 mod qsig;
+mod saved;
 mod ss7;
 mod timers;
 
@@ -27,14 +28,18 @@ pub use dss1::private::{TInterface, TSide};
 pub use dss1::terminal::{Failure, Outstanding, Recall, Terminal, TerminalNotice};
 pub use error::Error;
 pub use exchange::{
-    Additions, CallId, Endpoint, Exchange, Notice, Options, PathOrder, PortId, Progress, RequestId,
-    Tei, Transmit, Usage, Verdict,
+    Additions, CallId, Counters, Endpoint, Exchange, Filter, LegStatus, LiveRequest, Notice,
+    Options, PathOrder, PortId, Progress, RequestId, Tei, Transmit, Usage, Verdict,
 };
 pub use qsig::{ConnectionMethod, Qsig};
 #[doc(no_inline)]
 pub use ringback_protocols::dss1::ccbs_operations_and_errors::{
     CallLinkageId, CcbsEraseReason, CcbsReference, RecallMode,
 };
+#[doc(no_inline)]
+pub use ringback_protocols::interworking::words::Word;
+#[doc(no_inline)]
+pub use ringback_runtime::driver::saved::Error as SaveError;
 #[doc(no_inline)]
 pub use ringback_runtime::signal::SendError;
 pub use ss7::Ss7;

@@ -20,6 +20,8 @@ pub(crate) enum Happening {
     },
     /// The node says what it holds.
     Audit(usize),
+    /// The node restarts from its saved state.
+    RestartSaved(usize),
     Disturbance(Disturbance),
     Arrival(Frame),
 }
@@ -27,6 +29,9 @@ pub(crate) enum Happening {
 pub(crate) struct World {
     pub(crate) network: Network,
     noise: Option<Noise>,
+    /// The chance that a node restarts from its saved state after an input.
+    pub(crate) saved_restarts: f64,
+    random: fastrand::Rng,
     /// By time, and then in the order they were scheduled.
     agenda: BTreeMap<(Duration, usize), Happening>,
     scheduled: usize,
@@ -43,6 +48,8 @@ impl World {
         Self {
             network,
             noise,
+            saved_restarts: 0.0,
+            random: fastrand::Rng::with_seed(0),
             agenda: BTreeMap::new(),
             scheduled: 0,
             traps: Vec::new(),
@@ -108,6 +115,10 @@ impl World {
                     What::Note(format!("holds {}", held.as_deref().unwrap_or("nothing"))),
                 );
             }
+            Happening::RestartSaved(node) => {
+                self.log(node, What::Deed("restart saved".to_owned()));
+                self.restart_saved(node);
+            }
             Happening::Arrival(frame) if self.down.contains(&frame.link) => {}
             Happening::Arrival(frame) => {
                 for node in self.network.links[frame.link.0].receivers(&frame) {
@@ -138,6 +149,15 @@ impl World {
                 Output::Note(text) => self.log(node, What::Note(text)),
                 Output::Transition(record) => self.log(node, What::Transition(record)),
             }
+        }
+        if self.random.f64() < self.saved_restarts {
+            self.restart_saved(node);
+        }
+    }
+
+    fn restart_saved(&mut self, node: usize) {
+        if let Err(error) = self.network.nodes[node].restart_saved(self.epoch + self.now) {
+            self.log(node, What::Note(format!("cannot restart, as {error}")));
         }
     }
 

@@ -106,7 +106,7 @@ machine NetworkA: Coincident, Access @7.3 {
     action end_recall
     /// Tells the host that a request was refused for lack of room.
     action report_overload
-    /// A channel was freed, or another recall ended.
+    /// A busy or a reserved channel was freed, or another recall ended.
     event a_may_be_free
     events Occurrence
     routed Request | CCNRRequest | CCBSDeactivate

@@ -138,8 +138,9 @@ machine NetworkB: Word, Access @7.4 {
     action note_resumed
     /// Makes the guard "answered_busy" hold.
     action note_busy
-    /// Gives the other requests "channel_freed". A reservation that ends because user B is found busy,
-    /// or for CCNR absent, does not: the queue would go round without end.
+    /// Gives the other requests "channel_freed", and those of queue A "a_may_be_free" (8.4.5.1). A
+    /// reservation that ends because user B is found busy, or for CCNR absent, does not: the queue
+    /// would go round without end.
     action begin_round
 
     timer idle_guard = CCNR-T8 if ccnr else T-CCBS4
@@ -222,6 +223,8 @@ machine NetworkB: Word, Access @7.4 {
     state CallOffered {
         on call_alerting if ccnr and retained {}                  @"EN 300 356-20" 7.3.5.1
         on call_unanswered -> AwaitActivity                       @"EN 300 356-20" 7.3.5.2
+        on call_alerting | call_answered if ccnr and channel_free
+            -> Idle { tell completed; begin_round }               @"EN 300 356-20" 7.3.5.1
         on call_alerting | call_answered -> Idle { tell completed }                 @8.5.5.1
         on call_failed | call_forwarded | cancel if not offered
             -> Idle { tell cancel; begin_round }                                    @8.5.3.1

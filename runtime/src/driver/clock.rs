@@ -13,7 +13,7 @@ use crate::signal::SendError;
 use crate::timer::{Handle, Queue, Spec, Values};
 
 /// A timer that is set to more than this never runs out, so no deadline overflows.
-const CENTURY: Duration = Duration::from_secs(100 * 366 * 24 * 3600);
+pub(super) const CENTURY: Duration = Duration::from_secs(100 * 366 * 24 * 3600);
 /// How many errors of sending are kept for a host that does not poll them.
 const MAX_SEND_ERRORS: usize = 1024;
 
@@ -24,6 +24,7 @@ impl<T: Copy + Ord + Add<Duration, Output = T>> Time for T {}
 
 /// Leads from a timer or a record back to its instance. Its user gives the numbers their sense.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "save", derive(serde::Serialize, serde::Deserialize))]
 pub struct Owner {
     /// Where the instance runs, such as a port or a line.
     pub place: u64,
@@ -36,27 +37,63 @@ pub struct Owner {
 pub struct Expiry {
     /// Whose timer it was.
     pub owner: Owner,
-    machine: TypeId,
-    timer: u8,
+    pub(super) machine: &'static MachineId,
+    pub(super) timer: u8,
+}
+
+/// Tells one machine from the others that share a clock.
+#[derive(Debug)]
+pub struct MachineId {
+    id: TypeId,
+    #[cfg(feature = "save")]
+    pub(super) name: &'static str,
+    #[cfg(feature = "save")]
+    pub(super) timers: &'static [&'static str],
+}
+
+impl MachineId {
+    /// The identity of the machine `M`.
+    pub const fn of<M: Machine>() -> &'static Self {
+        &const {
+            Self {
+                id: TypeId::of::<M>(),
+                #[cfg(feature = "save")]
+                name: M::NAME,
+                #[cfg(feature = "save")]
+                timers: M::Timer::NAMES,
+            }
+        }
+    }
 }
 
 impl Expiry {
     /// The trigger, if the timer is one of the machine `M`.
     pub fn of<M: Machine>(&self) -> Option<Trigger<M>> {
-        let is_own = self.machine == TypeId::of::<M>();
+        let is_own = self.machine.id == TypeId::of::<M>();
         is_own.then(|| Trigger::Expiry(M::Timer::ALL[usize::from(self.timer)]))
     }
+}
+
+/// What the instances on one clock have turned away.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Tally {
+    /// The rejects that they have sent.
+    pub rejects: u64,
+    /// The signals that came in a state without a row for them.
+    pub unexpected: u64,
 }
 
 /// The time as the host last gave it, the running timers, and the log of transitions.
 ///
 /// Instances of any number of machines may share one.
 pub struct Clock<T> {
-    now: Option<T>,
+    pub(super) now: Option<T>,
     values: Box<dyn Values + Send + Sync>,
-    running: Queue<T, Expiry>,
+    pub(super) running: Queue<T, Expiry>,
     records: Option<VecDeque<Record>>,
     send_errors: VecDeque<SendError>,
+    pub(super) tally: Tally,
     /// Signals are encoded here.
     pub(super) buffer: Vec<u8>,
 }
@@ -70,6 +107,7 @@ impl<T: Time> Clock<T> {
             running: Queue::default(),
             records: None,
             send_errors: VecDeque::new(),
+            tally: Tally::default(),
             buffer: Vec::new(),
         }
     }
@@ -77,6 +115,16 @@ impl<T: Time> Clock<T> {
     /// Sets the time, which never goes back.
     pub fn advance(&mut self, now: T) {
         self.now = self.now.max(Some(now));
+    }
+
+    /// The time as it was last set.
+    pub fn now(&self) -> Option<T> {
+        self.now
+    }
+
+    /// What its instances have turned away so far.
+    pub fn tally(&self) -> Tally {
+        self.tally
     }
 
     /// When the next timer runs out.
@@ -99,8 +147,14 @@ impl<T: Time> Clock<T> {
         self.records = is_observed.then(|| self.records.take().unwrap_or_default());
     }
 
-    /// Adds a record to the log, if one is kept.
-    pub fn observe(&mut self, record: impl FnOnce() -> Record) {
+    /// Adds a record to the log, if one is kept. With the feature `tracing`, it is also an event at
+    /// the level `DEBUG`. That leaves out the record's place, which may be a subscriber's number.
+    pub fn observe(&mut self, record: impl Fn() -> Record) {
+        #[cfg(feature = "tracing")]
+        if tracing::enabled!(target: "ringback", tracing::Level::DEBUG) {
+            let Record { table, row, from, trigger, to, instance, .. } = record();
+            tracing::debug!(target: "ringback", table, instance, from, trigger, to, row);
+        }
         if let Some(records) = &mut self.records {
             records.push_back(record());
         }
@@ -132,7 +186,7 @@ impl<T: Time> Clock<T> {
     ) -> Option<Handle> {
         let length = Some(self.values.value(spec)).filter(|length| *length <= CENTURY)?;
         // A machine has at most 64 timers.
-        let expiry = Expiry { owner, machine: TypeId::of::<M>(), timer: timer.index() as u8 };
+        let expiry = Expiry { owner, machine: MachineId::of::<M>(), timer: timer.index() as u8 };
         Some(self.running.start(self.now? + length, expiry))
     }
 

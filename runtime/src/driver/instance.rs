@@ -56,9 +56,9 @@ pub trait Context<M: Strict> {
 /// A machine's state and running timers.
 #[derive(Clone, Copy, Debug)]
 pub struct Instance<M: Strict> {
-    state: M::State,
-    owner: Owner,
-    timers: M::Handles,
+    pub(super) state: M::State,
+    pub(super) owner: Owner,
+    pub(super) timers: M::Handles,
 }
 
 impl<M: Strict> Instance<M> {
@@ -75,6 +75,15 @@ impl<M: Strict> Instance<M> {
     /// Whether it is in its first state, where it holds nothing.
     pub fn is_idle(&self) -> bool {
         self.state == M::IDLE
+    }
+
+    /// The first of its timers to run out on `clock`, and when.
+    pub fn next_timer<T: Time>(&self, clock: &Clock<T>) -> Option<(M::Timer, T)> {
+        let timers = M::Timer::ALL.iter().zip(self.timers.as_ref());
+        let running = |(timer, handle): (&M::Timer, &Option<_>)| {
+            Some((*timer, clock.running.deadline((*handle)?)?))
+        };
+        timers.filter_map(running).min_by_key(|(_, deadline)| *deadline)
     }
 
     /// Whether its state has a row for `trigger`.
@@ -120,6 +129,8 @@ impl<M: Strict> Instance<M> {
     {
         let holds = |guard| M::holds(handler(context), guard, &received);
         let Some(transition) = M::select(self.state, trigger, holds) else {
+            let is_signal = received.message.is_some() || received.content.is_some();
+            context.clock().tally.unexpected += u64::from(is_signal);
             context.clock().observe(|| self.signed(Record::refusal(self.state, trigger)));
             return self;
         };
@@ -178,7 +189,10 @@ fn send<M: HandledBy<H>, C: Context<M>, H>(
     });
     context.clock().buffer = buffer;
     match built {
-        Ok(octets) => context.send(octets, role),
+        Ok(octets) => {
+            context.clock().tally.rejects += u64::from(matches!(role, Role::Reject));
+            context.send(octets, role);
+        }
         Err(cause) => context.clock().report(SendError::new(M::NAME, message.name(), cause)),
     }
 }

@@ -11,9 +11,9 @@ const MAX_PENDING: usize = 32;
 #[derive(Debug, Default)]
 pub(super) struct Invokes {
     /// Oldest first.
-    sent: Vec<Invoke>,
+    pub(super) sent: Vec<Invoke>,
     /// Oldest first.
-    received: Vec<Invoke>,
+    pub(super) received: Vec<Invoke>,
 }
 
 impl Invokes {

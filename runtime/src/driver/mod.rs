@@ -7,13 +7,15 @@
 mod clock;
 mod instance;
 mod invokes;
+#[cfg(feature = "save")]
+pub mod saved;
 
 use alloc::collections::{BTreeMap, VecDeque};
 use alloc::vec::Vec;
 use core::fmt;
 use core::time::Duration;
 
-pub use clock::{Clock, Expiry, Owner, Time};
+pub use clock::{Clock, Expiry, MachineId, Owner, Tally, Time};
 pub use instance::{Context, Instance};
 
 use crate::machine::{HandledBy, Input, Record, Strict};

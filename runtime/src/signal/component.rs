@@ -7,6 +7,7 @@ use crate::rose::{Definition, Problem, Rejection};
 
 /// Pairs an answer with its invoke.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "save", derive(serde::Serialize, serde::Deserialize))]
 pub struct InvokeId(pub i64);
 
 impl fmt::Display for InvokeId {

@@ -25,6 +25,8 @@ pub trait Signals: 'static {
 
     /// The greatest invoke identifier that a component can hold.
     const LAST_INVOKE_ID: InvokeId = InvokeId(0);
+    /// The operations that a component can invoke.
+    const OPERATIONS: &'static [&'static Definition] = &[];
 
     /// Gives `each` the contents of `message`, in their order. A faulty component spoils no other.
     /// It fails if contents of another kind do not decode.

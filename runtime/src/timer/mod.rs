@@ -11,6 +11,8 @@ use core::time::Duration;
 
 #[cfg(feature = "alloc")]
 pub use queue::Queue;
+#[cfg(feature = "save")]
+pub(crate) use queue::SavedSlot;
 pub use settings::{Error, Settings};
 
 use crate::machine::{Citation, Symbol};
@@ -78,6 +80,7 @@ impl<A: Values, B: Values> Values for (A, B) {
 
 /// One start of one timer. It stops nothing once that timer has expired or been stopped.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "save", derive(serde::Serialize, serde::Deserialize))]
 pub struct Handle {
     slot: u32,
     generation: NonZeroU32,

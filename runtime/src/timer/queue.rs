@@ -72,11 +72,20 @@ impl<Time: Copy + Ord, Key: Copy> Queue<Time, Key> {
 
     /// Stops a timer, and gives its key if it was still running.
     pub fn stop(&mut self, handle: Handle) -> Option<Key> {
+        self.place(handle).map(|place| self.remove(place).1)
+    }
+
+    /// When a timer expires, if it is still running.
+    pub fn deadline(&self, handle: Handle) -> Option<Time> {
+        self.place(handle).map(|place| self.heap[place].deadline)
+    }
+
+    fn place(&self, handle: Handle) -> Option<usize> {
         let slot = self.slots.get(handle.slot as usize)?;
         let place = slot.place as usize;
         let runs = slot.generation == handle.generation
             && self.heap.get(place).is_some_and(|entry| entry.slot == handle.slot);
-        runs.then(|| self.remove(place).1)
+        runs.then_some(place)
     }
 
     /// Takes the earliest timer whose deadline is not after `now`.
@@ -116,6 +125,40 @@ impl<Time: Copy + Ord, Key: Copy> Queue<Time, Key> {
     fn put(&mut self, place: usize, entry: Entry<Time>) {
         self.heap[place] = entry;
         self.slots[entry.slot as usize].place = place as u32;
+    }
+}
+
+/// One place of a queue. A spent handle stays spent only if the vacant ones are kept too.
+#[cfg(feature = "save")]
+#[derive(serde::Serialize, serde::Deserialize)]
+pub(crate) struct SavedSlot<Time, Key> {
+    pub(crate) key: Key,
+    pub(crate) generation: NonZeroU32,
+    /// Its timer's deadline, and its place in the order in which timers were started.
+    pub(crate) running: Option<(Time, u64)>,
+}
+
+#[cfg(feature = "save")]
+impl<Time: Copy + Ord, Key: Copy> Queue<Time, Key> {
+    pub(crate) fn slots(&self) -> impl Iterator<Item = SavedSlot<Time, Key>> {
+        self.slots.iter().zip(0..).map(|(slot, at)| {
+            let entry = self.heap.get(slot.place as usize).filter(|entry| entry.slot == at);
+            let running = entry.map(|entry| (entry.deadline, entry.order));
+            SavedSlot { key: slot.key, generation: slot.generation, running }
+        })
+    }
+
+    /// Adds the next of the [`slots`](Self::slots) of another queue.
+    pub(crate) fn push_slot(
+        &mut self,
+        SavedSlot { key, generation, running }: SavedSlot<Time, Key>,
+    ) {
+        let slot = u32::try_from(self.slots.len()).expect("fewer than 2^32 timers run at once");
+        self.slots.push(Slot { key, place: 0, generation });
+        let Some((deadline, order)) = running else { return self.vacant.push(slot) };
+        self.started = self.started.max(order);
+        self.heap.push(Entry { deadline, order, slot });
+        self.settle(self.heap.len() - 1);
     }
 }
 

@@ -5,14 +5,15 @@ use std::ops::Range;
 
 use ringback_protocols::dss1::q931::{CallReference, LongReference, Message, ShortReference};
 use ringback_runtime::driver::Owner;
+use serde::{Deserialize, Serialize};
 
-use crate::Error;
+use crate::{Error, PortId, SaveError};
 
 /// The upper half of the call references of a primary rate access.
 pub(crate) const UPPER_REFERENCES: Range<u16> = 0x4000..0x8000;
 
 /// A connection's call reference.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub(crate) struct Reference {
     pub(crate) is_ours: bool,
     value: u16,
@@ -60,6 +61,31 @@ impl<Entry> Connections<Entry> {
             return Err(Error::BadSetting(rule));
         }
         Ok(Self { open: BTreeMap::new(), values, primary_rate, ours: 0, last: 0 })
+    }
+
+    pub(crate) fn saved(&self) -> (&BTreeMap<Reference, Entry>, u16) {
+        (&self.open, self.last)
+    }
+
+    /// The connections that were [saved](Self::saved), with these settings. Those that this side
+    /// has opened must still have call references that it may choose.
+    pub(crate) fn restored(
+        &self,
+        (open, last): (BTreeMap<Reference, Entry>, u16),
+        port: PortId,
+    ) -> Result<Self, SaveError> {
+        let mut ours = open.keys().filter(|reference| reference.is_ours);
+        let count = ours.clone().count();
+        if !ours.all(|reference| self.values.contains(&reference.value)) {
+            return Err(SaveError::Misfit { index: port.index() });
+        }
+        Ok(Self {
+            open,
+            values: self.values.clone(),
+            primary_rate: self.primary_rate,
+            ours: count,
+            last,
+        })
     }
 
     pub(crate) fn len(&self) -> usize {

@@ -3,11 +3,12 @@
 use ringback_protocols::dss1::q931::{self, CauseValue, Element};
 use ringback_runtime::layout::List;
 use ringback_runtime::{Decode, Encode};
+use serde::{Deserialize, Serialize};
 
 use crate::{Error, encoded};
 
 /// Elements or parameters for one of the host's own messages. Often there are none.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Additions {
     /// Whole Q.931 elements.
     elements: Vec<u8>,

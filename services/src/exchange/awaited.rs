@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, HashMap};
 
 use arrayvec::ArrayString;
+use serde::{Deserialize, Serialize};
 
 use super::RequestId;
 use crate::call::MAX_DIGITS;
@@ -18,7 +19,7 @@ type Digits = ArrayString<MAX_DIGITS>;
 /// The called digits, the calling ones, and the place in the order in which user B became free.
 type Key = (Digits, Digits, u64);
 
-#[derive(Default)]
+#[derive(Default, Serialize, Deserialize)]
 pub(super) struct Awaited {
     ordered: BTreeMap<Key, RequestId>,
     keys: HashMap<RequestId, Key>,

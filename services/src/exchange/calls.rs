@@ -8,13 +8,14 @@ use ringback_protocols::interworking::completion::{CallCompletion, CallCompletio
 use ringback_protocols::interworking::words::{Occurrence, Word};
 use ringback_runtime::driver::{Context, Instance};
 use ringback_runtime::machine::Input;
+use serde::{Deserialize, Serialize};
 
 use super::port::{Call, Phase, Side};
 use super::{Additions, Exchange, PortId, RequestId};
 use crate::{CallInfo, Clock, Error};
 
 /// The host's own name for a call through the exchange, from its arrival to its end.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct CallId(pub u64);
 
 /// Whether a call may go on.

@@ -4,8 +4,10 @@ use ringback_protocols::interworking::words::{Occurrence, Word};
 use ringback_runtime::driver::{Context, Expiry, Instance};
 use ringback_runtime::machine::{HandledBy, Input, Strict};
 use ringback_runtime::signal::{Received, Signals};
+use serde::{Deserialize, Serialize};
 
 use super::port::Side;
+use crate::{Clock, LegStatus, PortId};
 
 /// The machine of a leg.
 pub(crate) trait LegMachine: Strict<Word = Word, Event: TryFrom<Occurrence>> {}
@@ -39,7 +41,8 @@ impl<'r, 'a, S: Signals> Cause<'r, 'a, S> {
 }
 
 /// A leg's machine, by the user that the leg faces.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Serialize, Deserialize)]
+#[serde(bound = "")]
 pub(crate) enum Role<A: Strict, B: Strict> {
     FacingA(Instance<A>),
     FacingB(Instance<B>),
@@ -54,6 +57,13 @@ impl<A: LegMachine, B: LegMachine<Signals = A::Signals>> Role<A, B> {
         match self {
             Self::FacingA(machine) => machine.is_idle(),
             Self::FacingB(machine) => machine.is_idle(),
+        }
+    }
+
+    pub(crate) fn status(self, port: PortId, clock: &Clock) -> LegStatus {
+        match self {
+            Self::FacingA(machine) => LegStatus::of(&machine, port, clock),
+            Self::FacingB(machine) => LegStatus::of(&machine, port, clock),
         }
     }
 

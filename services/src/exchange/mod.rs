@@ -5,11 +5,13 @@ mod awaited;
 mod calls;
 mod interworking;
 pub(crate) mod legs;
+mod operation;
 mod paths;
 pub(crate) mod port;
 pub(crate) mod requests;
 mod routes;
 mod routing;
+mod saving;
 
 use std::any::Any;
 use std::collections::{HashMap, VecDeque};
@@ -20,12 +22,13 @@ use ringback_runtime::machine::Record;
 
 pub use additions::Additions;
 pub use calls::{CallId, Progress, Verdict};
+pub use operation::{Counters, Filter, LegStatus, LiveRequest};
 pub use paths::PathOrder;
 pub use port::{Endpoint, PortId, Tei};
 pub use requests::RequestId;
 
 use crate::qsig::Relay;
-use crate::{CallInfo, Capacity, Clock, Error, Number, SendError, Service, Timers};
+use crate::{CallInfo, Capacity, Clock, Error, Number, SendError, Service, Timers, Word};
 use port::{Call, Port, Profile};
 use requests::Requests;
 use routes::Routes;
@@ -47,6 +50,8 @@ pub struct Options {
     /// While it holds this many requests, another gets short term denial. 1,000,000 by default,
     /// and at most 10,000,000.
     pub max_requests: usize,
+    /// The host gets [`Notice::Denied`] and [`Notice::Reason`]. Off by default.
+    pub give_reasons: bool,
 }
 
 impl Default for Options {
@@ -56,6 +61,7 @@ impl Default for Options {
             retention: false,
             check_identical: true,
             max_requests: 1_000_000,
+            give_reasons: false,
         }
     }
 }
@@ -88,6 +94,23 @@ pub enum Notice {
     Ended {
         /// Its identity at this exchange.
         request: RequestId,
+    },
+    /// With [`Options::give_reasons`], just before [`Ended`](Self::Ended): why the request is over.
+    Reason {
+        /// Its identity at this exchange.
+        request: RequestId,
+        /// `Completed`, `Cancel`, `DurationExpired` or `RecallExpired`.
+        reason: Word,
+    },
+    /// With [`Options::give_reasons`]: a request is over without having been accepted.
+    Denied {
+        /// What it was for.
+        service: Service,
+        /// The call that it was to complete, as far as that is known.
+        call: Box<CallInfo>,
+        /// `ShortTermDenial` or `LongTermDenial` from user B's side, or `Cancel` if user A's side
+        /// gave up. `None` if it failed the checks of the port where it came in.
+        reason: Option<Word>,
     },
     /// Something new was refused, because the exchange holds as much as it may.
     Overloaded(Capacity),
@@ -143,6 +166,7 @@ pub(crate) struct Core {
     pub(crate) requests: Requests,
     pub(crate) path_orders: VecDeque<PathOrder>,
     pub(crate) relays: VecDeque<Relay>,
+    counters: Counters,
     routes: Routes,
     /// In the order of the ports.
     profiles: Vec<Profile>,
@@ -189,6 +213,7 @@ impl Exchange {
             requests: Requests::default(),
             path_orders: VecDeque::new(),
             relays: VecDeque::new(),
+            counters: Counters::default(),
             routes: Routes::default(),
             profiles: Vec::new(),
             transmits: VecDeque::new(),
@@ -220,7 +245,10 @@ impl Exchange {
         message: &[u8],
     ) -> Result<(), Error> {
         let from = from.into();
-        self.at_port(now, from.port, |port, core| port.receive(core, from.tei, message))?
+        let outcome =
+            self.at_port(now, from.port, |port, core| port.receive(core, from.tei, message))?;
+        self.core.counters.discards += u64::from(outcome.is_err());
+        outcome
     }
 
     /// Acts on every timer that has run out by `now`.

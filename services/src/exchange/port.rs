@@ -7,12 +7,15 @@ use ringback_protocols::interworking::words::{Detail, Occasion, Occurrence, Word
 use ringback_runtime::driver::{Expiry, Owner};
 use ringback_runtime::layout::List;
 use ringback_runtime::machine::Leg;
+use serde::{Deserialize, Serialize};
 
+use super::requests::Requests;
 use super::{Additions, CallId, Core, Progress, RequestId, Usage};
-use crate::{CallInfo, Error};
+use crate::saved::plain;
+use crate::{CallInfo, Clock, Error, LegStatus, SaveError};
 
 /// An access, a T reference point, a QSIG link or a way into an SS7 network, within one exchange.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct PortId(u32);
 
 impl PortId {
@@ -36,7 +39,9 @@ impl PortId {
 }
 
 /// A terminal endpoint identifier. It is 0 wherever there is no bus.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize,
+)]
 pub struct Tei(pub u8);
 
 impl Tei {
@@ -87,7 +92,7 @@ pub(crate) enum Neighbour {
     PublicNetwork,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) enum Phase {
     SettingUp,
     Alerting,
@@ -95,7 +100,7 @@ pub(crate) enum Phase {
 }
 
 /// One of the host's basic calls.
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub(crate) struct Call {
     pub(crate) id: CallId,
     pub(crate) info: CallInfo,
@@ -111,6 +116,7 @@ pub(crate) struct Call {
     /// The called side refused it with its very first message.
     pub(crate) was_refused_outright: bool,
     /// Why the called side cleared it.
+    #[serde(with = "plain")]
     pub(crate) cause: Option<CauseValue>,
 }
 
@@ -149,7 +155,7 @@ impl Reply {
 }
 
 /// One signalling system at one place. It keeps the legs of the requests that pass through it.
-pub(crate) trait Port: Any + Send {
+pub(crate) trait Port: Any + Send + Sync {
     fn profile(&self) -> Profile;
 
     /// A message that belongs to no basic call.
@@ -217,4 +223,13 @@ pub(crate) trait Port: Any + Send {
     fn withdraw(&mut self, core: &mut Core);
 
     fn count(&self, usage: &mut Usage);
+
+    /// How the leg of a request stands that faces this `side`.
+    fn status(&self, clock: &Clock, request: RequestId, side: Side) -> Option<LegStatus>;
+
+    /// All that it holds, without its settings.
+    fn save(&self) -> Result<Vec<u8>, SaveError>;
+
+    /// A port with its settings, which holds what was `saved` along with these `requests`.
+    fn restored(&self, saved: &[u8], requests: &Requests) -> Result<Box<dyn Port>, SaveError>;
 }

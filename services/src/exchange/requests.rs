@@ -3,17 +3,20 @@
 use std::cmp::Reverse;
 use std::collections::{HashMap, VecDeque};
 use std::ops::{Index, IndexMut};
+use std::time::Instant;
 
 use ringback_protocols::interworking::words::{Detail, Occurrence, Word};
 use ringback_runtime::driver::Owner;
+use serde::{Deserialize, Serialize};
 
 use super::awaited::Awaited;
 use super::port::Side;
-use super::{Exchange, Notice, PortId};
+use super::{Core, Exchange, Notice, PortId};
+use crate::saved::plain;
 use crate::{CallInfo, Service};
 
 /// A request's identity within one exchange. A later request has a greater one.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct RequestId(u64);
 
 impl From<RequestId> for u64 {
@@ -30,6 +33,7 @@ impl RequestId {
 }
 
 /// What the two legs of a request share.
+#[derive(Serialize, Deserialize)]
 pub(crate) struct Request {
     pub(crate) service: Service,
     pub(crate) call: CallInfo,
@@ -37,7 +41,14 @@ pub(crate) struct Request {
     pub(crate) retention: bool,
     pub(super) ports: [Option<PortId>; 2],
     is_open: [bool; 2],
-    is_accepted: bool,
+    pub(super) is_accepted: bool,
+    /// It stands for a request, and not only for a leg that is to refuse something else.
+    is_genuine: bool,
+    /// When it was made, by [`Requests::seconds`].
+    pub(super) made: u32,
+    /// The first word that has ended it.
+    #[serde(with = "plain")]
+    ending: Option<Word>,
 }
 
 impl Request {
@@ -46,13 +57,18 @@ impl Request {
     }
 }
 
-#[derive(Default)]
+#[derive(Default, Serialize, Deserialize)]
 pub(crate) struct Requests {
-    all: HashMap<RequestId, Box<Request>>,
+    pub(super) all: HashMap<RequestId, Box<Request>>,
     opened: u64,
+    /// A time, and what [`seconds`](Self::seconds) was then.
+    #[serde(skip)]
+    pub(super) epoch: Option<(Instant, u32)>,
     awaited: Awaited,
+    #[serde(skip)]
     words: VecDeque<(RequestId, Side, Word)>,
     /// Those with a leg that has closed since the last input.
+    #[serde(skip)]
     closing: Vec<RequestId>,
 }
 
@@ -61,19 +77,14 @@ impl Requests {
         self.all.len()
     }
 
-    /// A new request, whose leg at `port` faces user A.
-    pub(crate) fn open(
-        &mut self,
-        port: PortId,
-        service: Service,
-        call: CallInfo,
-        retention: bool,
-    ) -> RequestId {
-        self.opened += 1;
-        let (ports, is_open) = ([Some(port), None], [true, false]);
-        let request = Request { service, call, retention, ports, is_open, is_accepted: false };
-        self.all.insert(RequestId(self.opened), Box::new(request));
-        RequestId(self.opened)
+    pub(crate) fn get(&self, id: RequestId) -> Option<&Request> {
+        self.all.get(&id).map(Box::as_ref)
+    }
+
+    /// A count of seconds that goes on through restarts.
+    pub(super) fn seconds(&self, now: Instant) -> u32 {
+        let Some((epoch, then)) = self.epoch else { return 0 };
+        then.wrapping_add(now.saturating_duration_since(epoch).as_secs() as u32)
     }
 
     /// Opens the leg that faces user B.
@@ -124,6 +135,54 @@ impl Requests {
     }
 }
 
+impl Core {
+    /// A new request, whose leg at `port` faces user A. Without a `service`, the leg is only there
+    /// to refuse something that is no request.
+    pub(crate) fn open_request(
+        &mut self,
+        port: PortId,
+        service: Option<Service>,
+        call: CallInfo,
+        retention: bool,
+    ) -> RequestId {
+        let (requests, now) = (&mut self.requests, self.clock.now());
+        requests.epoch = requests.epoch.or(now.map(|now| (now, 0)));
+        requests.opened += 1;
+        self.counters.requests += u64::from(service.is_some());
+        let request = Request {
+            service: service.unwrap_or(Service::Ccbs),
+            call,
+            retention,
+            ports: [Some(port), None],
+            is_open: [true, false],
+            is_accepted: false,
+            is_genuine: service.is_some(),
+            made: now.map_or(0, |now| requests.seconds(now)),
+            ending: None,
+        };
+        requests.all.insert(RequestId(requests.opened), Box::new(request));
+        RequestId(requests.opened)
+    }
+
+    /// Counts a request that is over, and tells the host.
+    fn report_end(&mut self, id: RequestId, request: Request) {
+        let Request { service, call, is_accepted, is_genuine, ending, .. } = request;
+        let gives_reasons = self.options.give_reasons;
+        if is_accepted {
+            let reason = ending.unwrap_or(Word::Cancel);
+            let has_expired = matches!(reason, Word::DurationExpired | Word::RecallExpired);
+            self.counters.completions += u64::from(reason == Word::Completed);
+            self.counters.expiries += u64::from(has_expired);
+            self.notices.extend(gives_reasons.then_some(Notice::Reason { request: id, reason }));
+            self.notify(Notice::Ended { request: id });
+        } else if is_genuine {
+            self.counters.denials += 1;
+            let denied = || Notice::Denied { service, call: Box::new(call), reason: ending };
+            self.notices.extend(gives_reasons.then(denied));
+        }
+    }
+}
+
 impl Index<RequestId> for Requests {
     type Output = Request;
 
@@ -147,12 +206,12 @@ impl Exchange {
         while let Some((id, speaker, word)) = self.core.requests.words.pop_front() {
             self.pass(id, speaker, word);
         }
-        let requests = &mut self.core.requests;
-        while let Some(id) = requests.closing.pop() {
+        while let Some(id) = self.core.requests.closing.pop() {
+            let requests = &mut self.core.requests;
             if requests.all.get(&id).is_some_and(|request| request.is_open == [false; 2]) {
                 requests.set_awaited(id, false);
-                if requests.all.remove(&id).is_some_and(|request| request.is_accepted) {
-                    self.core.notices.push_back(Notice::Ended { request: id });
+                if let Some(request) = requests.all.remove(&id) {
+                    self.core.report_end(id, *request);
                 }
             }
         }
@@ -161,6 +220,15 @@ impl Exchange {
     fn pass(&mut self, id: RequestId, speaker: Side, said: Word) {
         if Service::requested_by(said).is_some() {
             self.core.route_request(id, said);
+        }
+        if let Word::ShortTermDenial
+        | Word::LongTermDenial
+        | Word::Completed
+        | Word::Cancel
+        | Word::DurationExpired
+        | Word::RecallExpired = said
+        {
+            self.core.requests[id].ending.get_or_insert(said);
         }
         let Some(listener) = self.core.requests.open_port(id, speaker.other()) else { return };
         let (heard, details) = match self.core.requests[id].ports {
@@ -179,7 +247,10 @@ impl Exchange {
                 let (service, call) = (request.service, Box::new(request.call.clone()));
                 self.core.notices.push_back(Notice::Accepted { request: id, service, call });
             }
-            Word::RemoteUserFree => self.core.requests.set_awaited(id, true),
+            Word::RemoteUserFree => {
+                self.core.counters.recalls += 1;
+                self.core.requests.set_awaited(id, true);
+            }
             Word::Suspend | Word::BusyAgain => self.core.requests.set_awaited(id, false),
             _ => {}
         }

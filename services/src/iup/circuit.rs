@@ -14,14 +14,16 @@ use ringback_runtime::Decode;
 use ringback_runtime::driver::{Context, Expiry, Instance};
 use ringback_runtime::machine::{Strict, Trigger};
 use ringback_runtime::signal::Role;
+use serde::{Deserialize, Serialize};
 
 use super::messages::{DigitString, Identity};
 use super::ring_back::RequestId;
 use super::segments::Partial;
 use super::{Call, Destination, DpnssMessage, IsupMessage, Notice, Offer, Turn};
+use crate::saved::plain;
 use crate::{Clock, Number};
 
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub(super) struct CallData {
     pub(super) id: Call,
     pub(super) is_outgoing: bool,
@@ -33,6 +35,7 @@ pub(super) struct CallData {
     /// The host knows of the call, and has not been told of its end.
     pub(super) is_hosted: bool,
     /// The IAM or IFAM, without its numbers.
+    #[serde(with = "plain")]
     pub(super) indicators: InitialAddress<'static>,
     pub(super) called: DigitString,
     /// No digit will follow.
@@ -44,18 +47,21 @@ pub(super) struct CallData {
     pub(super) calling_line: Option<Identity>,
     pub(super) diverting_line: Option<Identity>,
     /// What this node's last ACI asked for, until the answer comes.
+    #[serde(with = "plain")]
     pub(super) asked: Option<InformationKind>,
     /// Why it has ended, for a REL that is sent later.
+    #[serde(with = "plain")]
     pub(super) ended_for: Option<Reason>,
 }
 
 /// The machine on top of the bearer, with the data that it alone needs.
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub(super) enum Protocol {
     None,
     Dpnss {
         machine: Instance<EnvelopedDpnss>,
         isrm: Option<DpnssMessage>,
+        #[serde(with = "plain")]
         qualifier: ContentQualifier,
     },
     Isup {
@@ -78,7 +84,7 @@ pub(super) enum Protocol {
     },
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(super) enum User {
     Nobody,
     RingBack(RequestId),

@@ -8,6 +8,7 @@ use ringback_protocols::ss7::isup::{
     CalledPartyNumber, Iam, InformationRequestIndicators, Parameter, TransmissionMedium,
 };
 use ringback_runtime::layout::Digits;
+use serde::{Deserialize, Serialize};
 
 use super::{ControlOutcome, RouteId};
 use crate::Number;
@@ -60,7 +61,7 @@ pub trait Host {
 }
 
 /// Where called digits lead.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub enum Destination {
     /// More digits are needed.

@@ -9,9 +9,11 @@ use ringback_protocols::iup::messages::{self as iup, LineIdentity, NatureOfAddre
 use ringback_protocols::ss7::isup;
 use ringback_runtime::layout::Digits;
 use ringback_runtime::{Decode, Encode};
+use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
 use super::Caller;
 use crate::call::MAX_DIGITS;
+use crate::saved::plain;
 use crate::{Error, Number};
 
 macro_rules! owned {
@@ -35,6 +37,20 @@ macro_rules! owned {
             /// Its encoding.
             pub fn octets(&self) -> &[u8] {
                 &self.0
+            }
+        }
+
+        impl Serialize for $name {
+            fn serialize<S: Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
+                self.0.serialize(to)
+            }
+        }
+
+        impl<'de> Deserialize<'de> for $name {
+            fn deserialize<D: Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
+                let octets = Vec::deserialize(from)?;
+                $module::Message::decode(&octets).map_err(de::Error::custom)?;
+                Ok(Self(octets))
             }
         }
 
@@ -82,8 +98,9 @@ pub(super) fn national(line: Number) -> Result<Number, Error> {
 }
 
 /// A line identity. The default is one that is absent.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
 pub(super) struct Identity {
+    #[serde(with = "plain")]
     marks: LineIdentity<'static>,
     digits: DigitString,
 }

@@ -16,6 +16,7 @@ mod operator;
 mod receiving;
 mod rewriting;
 mod ring_back;
+mod saving;
 mod segments;
 mod settings;
 mod setup;

@@ -6,6 +6,7 @@ use std::time::Instant;
 use ringback_protocols::iup::messages::{Frame, Message, Reason};
 use ringback_runtime::driver::Owner;
 use ringback_runtime::machine::Record;
+use serde::{Deserialize, Serialize};
 
 use super::circuit::{CallData, User};
 use super::messages::octets_of;
@@ -30,8 +31,8 @@ pub struct Node {
     pub(super) held: Usage,
     pub(super) calls_made: u64,
     pub(super) requests_made: u64,
-    transmits: VecDeque<Transmit>,
-    notices: VecDeque<Notice>,
+    pub(super) transmits: VecDeque<Transmit>,
+    pub(super) notices: VecDeque<Notice>,
 }
 
 /// A route and its circuits.
@@ -53,7 +54,7 @@ pub(super) enum Task {
 }
 
 /// One of a node's routes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct RouteId(pub(super) u32);
 
 impl RouteId {
@@ -64,7 +65,7 @@ impl RouteId {
 }
 
 /// One call. A later call on the same circuit is another.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct Call {
     pub(super) serial: u64,
     pub(super) route: RouteId,
@@ -98,7 +99,7 @@ pub struct Transmit {
 }
 
 /// What a node holds.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Usage {
     /// Circuits that are not free.

@@ -13,6 +13,7 @@ use ringback_runtime::driver::{Context, Instance};
 use ringback_runtime::layout::Carried;
 use ringback_runtime::signal::Received;
 use ringback_runtime::{Error, ErrorKind, machine};
+use serde::{Deserialize, Serialize};
 
 use super::circuit::{Circuit, Input};
 use super::{Call, Node, Notice};
@@ -78,7 +79,7 @@ impl SegmentationHandler for Sending<'_> {
 }
 
 /// The segments that have come on one circuit.
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub(super) struct Partial {
     machine: Instance<EismReassembly>,
     octets: Vec<u8>,

@@ -11,6 +11,7 @@ use ringback_protocols::iup::signals::{Signal, ToEnvelop, ToSend};
 use ringback_protocols::ss7::isup::{self, Iam};
 use ringback_runtime::driver::Instance;
 use ringback_runtime::layout::Digits;
+use serde::{Deserialize, Serialize};
 
 use super::circuit::{CallData, Circuit, Input, Protocol, User};
 use super::dpnss::{need, word_for};
@@ -22,7 +23,7 @@ use crate::{Error, Number};
 const FILLER: Digits = Digits::new("0000000000");
 
 /// A calling line.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Caller {
     /// Its national significant number.
     pub number: Number,

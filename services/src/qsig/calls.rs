@@ -12,6 +12,7 @@ use ringback_runtime::driver::{Context, Instance};
 use ringback_runtime::machine::Input;
 use ringback_runtime::rose::Definition;
 use ringback_runtime::signal::{Component, Invoke, Kind, Role};
+use serde::{Deserialize, Serialize};
 
 use super::QsigPort;
 use super::apdu::{self, Outgoing};
@@ -20,13 +21,15 @@ use super::legs::{Leg, Path};
 use crate::exchange::Core;
 use crate::exchange::legs::Cause;
 use crate::exchange::port::{Call, Reply, Side};
+use crate::saved::plain;
 use crate::{CallId, CallInfo, Clock, Error, Progress, RequestId, dss1};
 
 /// A call that has come in for a request.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Serialize, Deserialize)]
 pub(super) struct Marked {
     request: RequestId,
     /// Its ccRingout, which the request may not outlive.
+    #[serde(with = "plain")]
     ringout: Option<Invoke>,
 }
 

@@ -15,6 +15,7 @@ use ringback_runtime::driver::{Context, Instance};
 use ringback_runtime::layout::List;
 use ringback_runtime::machine::{Input, Trigger};
 use ringback_runtime::signal::{Received, Role};
+use serde::{Deserialize, Serialize};
 
 use super::{QsigPort, apdu, opens_connection};
 use crate::dss1::connections::Reference;
@@ -22,6 +23,7 @@ use crate::exchange::Core;
 use crate::exchange::legs::Cause;
 use crate::{Additions, Clock, Error, PortId, RequestId};
 
+#[derive(Serialize, Deserialize)]
 pub(super) struct Entry {
     machine: Instance<SignallingConnection>,
     user: User,
@@ -30,7 +32,7 @@ pub(super) struct Entry {
 }
 
 /// Whom a connection serves.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub(super) enum User {
     #[default]
     Nobody,

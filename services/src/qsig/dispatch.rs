@@ -92,7 +92,7 @@ impl QsigPort {
     ) -> Option<Leg> {
         let Details { service, call, retention, wish } = Details::read(component.content())?;
         let retention = retention && core.options.retention;
-        let request = core.requests.open(self.id, service, call, retention);
+        let request = core.open_request(self.id, Some(service), call, retention);
         self.attach(on, User::Request(request));
         let leg = Leg::new(request, Role::FacingA(Instance::new(self.id.owner(request))));
         Some(Leg { connection: Some(on), asked: component.invoke(), wish, ..leg })

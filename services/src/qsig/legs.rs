@@ -6,22 +6,27 @@ use ringback_protocols::qsig::originating::OriginatingPinx;
 use ringback_protocols::qsig::terminating::{TerminatingPinx, TerminatingPinxEvent};
 use ringback_runtime::machine::Trigger;
 use ringback_runtime::signal::Invoke;
+use serde::{Deserialize, Serialize};
 
 use super::directory::{Directory, Fingerprint, Purpose};
 use crate::dss1::connections::Reference;
 use crate::exchange::Core;
 use crate::exchange::legs::Role;
-use crate::{CallId, CallInfo, RequestId};
+use crate::exchange::requests::Requests;
+use crate::saved::plain;
+use crate::{CallId, CallInfo, RequestId, SaveError};
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Serialize, Deserialize)]
 pub(super) struct Leg {
     pub(super) role: Role<TerminatingPinx, OriginatingPinx>,
     pub(super) request: RequestId,
     pub(super) connection: Option<Reference>,
     pub(super) path: Option<Path>,
     /// The request's invoke, until it is answered.
+    #[serde(with = "plain")]
     pub(super) asked: Option<Invoke>,
     /// The last ccPathReserve or ccRingout.
+    #[serde(with = "plain")]
     pub(super) call_invoke: Option<Invoke>,
     /// What the request says about retaining its connection.
     pub(super) wish: Option<bool>,
@@ -29,7 +34,7 @@ pub(super) struct Leg {
     pub(super) reserves: bool,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 pub(super) enum Path {
     Outgoing,
     Held(CallId),
@@ -100,9 +105,29 @@ impl Legs {
         if leg.role.is_idle() {
             core.requests.close(request, leg.role.side());
         } else {
-            leg.purposes().for_each(|purpose| self.directory.insert(purpose, call, request));
-            self.all.insert(request, (leg, call));
+            self.insert(leg, call);
         }
+    }
+
+    pub(super) fn saved(&self) -> Vec<&Leg> {
+        self.all.values().map(|(leg, _)| leg).collect()
+    }
+
+    /// The directory's key is not saved, so each call is hashed anew.
+    pub(super) fn restored(legs: Vec<Leg>, requests: &Requests) -> Result<Self, SaveError> {
+        let mut this = Self::default();
+        for leg in legs {
+            let request = requests.get(leg.request).ok_or(SaveError::Unknown)?;
+            this.insert(leg, this.directory.fingerprint(&request.call));
+        }
+        Ok(this)
+    }
+
+    fn insert(&mut self, leg: Leg, call: Fingerprint) {
+        for purpose in leg.purposes() {
+            self.directory.insert(purpose, call, leg.request);
+        }
+        self.all.insert(leg.request, (leg, call));
     }
 
     pub(super) fn find(&self, purpose: Purpose, call: &CallInfo) -> Option<Leg> {

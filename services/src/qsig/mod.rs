@@ -20,7 +20,7 @@ use ringback_protocols::interworking::legs::QSIG;
 use ringback_protocols::interworking::words::{Occurrence, Word};
 use ringback_protocols::qsig::transport::SignallingConnectionEvent;
 use ringback_runtime::Decode;
-use ringback_runtime::driver::{Expiry, Instance};
+use ringback_runtime::driver::{Expiry, Instance, saved};
 use ringback_runtime::machine::Input;
 
 pub(crate) use transit::Relay;
@@ -30,7 +30,11 @@ use crate::dss1::connections::{Connections, Reference, UPPER_REFERENCES};
 use crate::exchange::Core;
 use crate::exchange::legs::{Cause, Role};
 use crate::exchange::port::{Call, Neighbour, Port, Profile, Reply, Side};
-use crate::{Additions, CallId, Error, Exchange, PortId, Progress, RequestId, Tei, Usage, dss1};
+use crate::exchange::requests::Requests;
+use crate::{
+    Additions, CallId, Clock, Error, Exchange, LegStatus, PortId, Progress, RequestId, SaveError,
+    Tei, Usage, dss1,
+};
 use legs::{Leg, Legs};
 
 /// What becomes of a request's signalling connection once the request is accepted.
@@ -227,5 +231,31 @@ impl Port for QsigPort {
     fn count(&self, usage: &mut Usage) {
         usage.dialogues += self.connections.len();
         usage.reservations += self.legs.paths();
+    }
+
+    fn status(&self, clock: &Clock, request: RequestId, _: Side) -> Option<LegStatus> {
+        Some(self.legs.get(request)?.role.status(self.id, clock))
+    }
+
+    fn save(&self) -> Result<Vec<u8>, SaveError> {
+        saved::to_octets(&(
+            &self.invoker,
+            self.connections.saved(),
+            self.legs.saved(),
+            &self.marked,
+        ))
+    }
+
+    fn restored(&self, state: &[u8], requests: &Requests) -> Result<Box<dyn Port>, SaveError> {
+        let (invoker, connections, legs, marked) = saved::from_octets(state)?;
+        Ok(Box::new(Self {
+            id: self.id,
+            config: self.config.clone(),
+            bearer_and_channel: self.bearer_and_channel.clone(),
+            invoker,
+            connections: self.connections.restored(connections, self.id)?,
+            legs: Legs::restored(legs, requests)?,
+            marked,
+        }))
     }
 }

@@ -16,6 +16,7 @@ use ringback_protocols::ss7::tcap_messages::{DestTransactionId, OrigTransactionI
 use ringback_runtime::driver::{Context, Instance};
 use ringback_runtime::rose::{Definition, Problem};
 use ringback_runtime::signal::{self, Component, Fault, Invoke, InvokeId, Stray};
+use serde::{Deserialize, Serialize};
 
 use super::Ss7Port;
 use super::request::Argument;
@@ -25,12 +26,15 @@ use crate::components::{self, Incoming};
 use crate::exchange::Core;
 use crate::exchange::legs::{Cause, LegMachine, Role};
 use crate::exchange::port::Side;
+use crate::saved::plain;
 use crate::{BasicService, CallInfo, Capacity, Clock, RequestId, Service};
 
+#[derive(Serialize, Deserialize)]
 pub(super) struct Leg {
-    role: Role<DestinationExchange, OriginatingExchange>,
+    pub(super) role: Role<DestinationExchange, OriginatingExchange>,
     pub(super) dialogue: Dialogue,
     /// The request's invoke, until it is answered.
+    #[serde(with = "plain")]
     pending: Option<Invoke>,
 }
 
@@ -71,7 +75,7 @@ impl Ss7Port {
             Some(Err(Stray::Reject)) | None => return self.abandon(core, &mut dialogue),
         };
         let retention = retention && core.options.retention;
-        let request = core.requests.open(self.id, service, call, retention);
+        let request = core.open_request(self.id, first.is_ok().then_some(service), call, retention);
         let role = Role::FacingA(Instance::new(self.id.owner(request)));
         let pending = first.as_ref().ok().and_then(Component::invoke);
         self.insert(request, Leg { role, dialogue, pending });

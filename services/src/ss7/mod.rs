@@ -12,7 +12,7 @@ use ringback_protocols::interworking::legs::SS7;
 use ringback_protocols::interworking::words::{Occurrence, Word};
 use ringback_protocols::ss7::isup::CircuitMessage;
 use ringback_runtime::Decode;
-use ringback_runtime::driver::Expiry;
+use ringback_runtime::driver::{Expiry, saved};
 use ringback_runtime::machine::Input;
 use ringback_runtime::signal::Received;
 
@@ -21,7 +21,11 @@ pub(crate) use isup::add_indicators;
 use crate::exchange::Core;
 use crate::exchange::legs::Cause;
 use crate::exchange::port::{Call, Neighbour, Port, Profile, Reply, Side};
-use crate::{Additions, Error, Exchange, Number, PortId, Progress, RequestId, Tei, Usage};
+use crate::exchange::requests::Requests;
+use crate::{
+    Additions, Clock, Error, Exchange, LegStatus, Number, PortId, Progress, RequestId, SaveError,
+    Tei, Usage,
+};
 use leg::Leg;
 use tc::DialogueId;
 
@@ -183,5 +187,21 @@ impl Port for Ss7Port {
 
     fn count(&self, usage: &mut Usage) {
         usage.dialogues += self.legs.len().max(self.requests.len()) + self.reassembler.len();
+    }
+
+    fn status(&self, clock: &Clock, request: RequestId, _: Side) -> Option<LegStatus> {
+        Some(self.legs.get(&request)?.role.status(self.id, clock))
+    }
+
+    fn save(&self) -> Result<Vec<u8>, SaveError> {
+        saved::to_octets(&(&self.legs, self.next_dialogue, &self.reassembler))
+    }
+
+    fn restored(&self, state: &[u8], _: &Requests) -> Result<Box<dyn Port>, SaveError> {
+        let (legs, next_dialogue, reassembler): (HashMap<_, Box<Leg>>, _, _) =
+            saved::from_octets(state)?;
+        let requests = legs.iter().map(|(request, leg)| (leg.dialogue.id, *request)).collect();
+        let (id, config) = (self.id, self.config.clone());
+        Ok(Box::new(Self { id, config, legs, requests, next_dialogue, reassembler }))
     }
 }

@@ -11,14 +11,15 @@ use ringback_runtime::layout::{Carried, Digits, List};
 use ringback_runtime::machine::{Input, Trigger};
 use ringback_runtime::signal::Received;
 use ringback_runtime::{Decode, Encode};
+use serde::{Deserialize, Serialize};
 
 use super::Ss7;
 use crate::exchange::Core;
 use crate::{Capacity, Clock, Error, Number, PortId, encoded};
 
 /// An encoded SCCP address.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub(super) struct Peer(Box<[u8]>);
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub(super) struct Peer(#[serde(with = "serde_bytes")] Box<[u8]>);
 
 impl Peer {
     /// The exchange that serves `number`.
@@ -80,7 +81,7 @@ pub(super) fn messages(
 }
 
 /// The messages of which some segments have come.
-#[derive(Default)]
+#[derive(Default, Serialize, Deserialize)]
 pub(super) struct Reassembler {
     numbers: HashMap<Sequence, u64>,
     unfinished: HashMap<u64, Unfinished>,
@@ -90,6 +91,7 @@ pub(super) struct Reassembler {
 /// A sender and its local reference.
 type Sequence = (Peer, [u8; 3]);
 
+#[derive(Serialize, Deserialize)]
 struct Unfinished {
     machine: Instance<Reassembly>,
     sequence: Sequence,

@@ -13,6 +13,7 @@ use ringback_runtime::driver::{Context, Instance};
 use ringback_runtime::machine::Input;
 use ringback_runtime::signal::{InvokeId, Received, Role, SendError};
 use ringback_runtime::{Decode, Octets};
+use serde::{Deserialize, Serialize};
 
 use super::sccp::{self, Delivery, Peer};
 use super::{Ss7, Ss7Port};
@@ -21,12 +22,12 @@ use crate::exchange::legs::Cause;
 use crate::{Clock, Error, PortId, RequestId, components, joined};
 
 /// Our transaction identifier. It has 24 bits, so that it can be the local reference of segments.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(super) struct DialogueId([u8; 4]);
 
 const DIALOGUE_IDS: u32 = 1 << 24;
 
-#[derive(Default)]
+#[derive(Default, Serialize, Deserialize)]
 pub(super) struct Dialogue {
     pub(super) id: DialogueId,
     peer: Peer,

@@ -5,5 +5,7 @@ mod field;
 mod flood;
 mod iup;
 mod octets;
+mod operation;
 mod qsig;
+mod restart;
 mod unsent;

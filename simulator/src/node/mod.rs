@@ -12,7 +12,7 @@ mod timers;
 use std::time::Instant;
 
 use ringback_runtime::machine::Record;
-use ringback_services::{Number, Usage};
+use ringback_services::{Number, SaveError, Usage};
 
 use crate::error::Fault;
 use crate::link::{End, Frame, Link, LinkId};
@@ -39,6 +39,9 @@ pub(crate) trait Node {
     fn deadline(&self) -> Option<Instant>;
 
     fn wake(&mut self, io: &mut Io);
+
+    /// Saves its services, starts them anew and restores them. The host keeps its own calls.
+    fn restart_saved(&mut self, now: Instant) -> Result<(), SaveError>;
 
     /// What its services still hold, in words.
     fn leftovers(&self) -> Option<String>;

@@ -1,7 +1,7 @@
 //! A terminal and its user: a host of [`ringback_services::Terminal`].
 
 use std::iter;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use ringback_protocols::dss1::q931::{
     self as ie, CauseValue, Element, HighLayerCharacteristics, Location, TransferCapability,
@@ -339,6 +339,13 @@ impl Node for Terminal {
     fn wake(&mut self, io: &mut Io) {
         self.memory.services.handle_timeout(io.now);
         self.drain(io);
+    }
+
+    fn restart_saved(&mut self, now: Instant) -> Result<(), ringback_services::SaveError> {
+        let mut file = Vec::new();
+        self.memory.services.save(now, &mut file)?;
+        self.memory.services = Memory::new(&self.own, &self.timers).services;
+        self.memory.services.restore(now, Duration::ZERO, &file[..])
     }
 
     fn leftovers(&self) -> Option<String> {

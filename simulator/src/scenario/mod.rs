@@ -104,9 +104,11 @@ impl Plan {
         let (script, expected, never) = (lines("script")?, lines("expect")?, lines("never")?);
         let until = top.take::<(Duration, Span)>("until")?;
         let noise = top.take("noise")?.map(Noise::read).transpose()?;
+        let saved_restarts = top.take("saved-restarts")?.unwrap_or_default();
         top.finish()?;
 
         let mut world = World::new(Network::read(nodes, links)?, noise);
+        world.saved_restarts = saved_restarts;
         let mut last = (Duration::ZERO, 0..0);
         for line in &script {
             match step(line, last.0, &mut world) {
@@ -151,6 +153,7 @@ fn step(line: &Text, previous: Duration, world: &mut World) -> Result<Duration, 
     let network = &mut world.network;
     let happening = match network.names.iter().position(|name| *name == subject.text) {
         Some(node) if words.skip("audit") => Happening::Audit(node),
+        Some(node) if words.skip_both(["restart", "saved"]) => Happening::RestartSaved(node),
         Some(node) => {
             let text = line.text.split_whitespace().skip(2).collect::<Vec<_>>().join(" ");
             Happening::Deed { node, ticket: network.nodes[node].plan(&mut words)?, text }

@@ -36,6 +36,12 @@ impl Words {
         self.rest.pop_front_if(|it| it.text == word).is_some()
     }
 
+    /// Takes the next two words, if they are these.
+    pub(crate) fn skip_both(&mut self, words: [&str; 2]) -> bool {
+        let are_next = self.rest.iter().take(2).map(|word| word.text.as_str()).eq(words);
+        are_next && words.into_iter().all(|word| self.skip(word))
+    }
+
     pub(crate) fn next(&mut self, what: &str) -> Result<Text, Fault> {
         self.optional().ok_or_else(|| Fault::new(&self.line, format!("this line lacks its {what}")))
     }

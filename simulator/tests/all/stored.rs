@@ -61,3 +61,14 @@ fn the_scenarios_give_their_stored_ladders_and_octets() {
         changes.join("\n")
     );
 }
+
+#[test]
+fn they_give_the_same_if_each_node_restarts_from_its_saved_state_after_each_input() {
+    for (name, text) in scenarios() {
+        let [plain, restarted] = ["", "saved-restarts = 1\n"].map(|setting| {
+            let run = Scenario::parse(&name, &format!("{setting}{text}")).unwrap().run();
+            output(&run) + &run.traced_ladder()
+        });
+        assert!(plain == restarted, "{name}, {}", first_difference(&plain, &restarted));
+    }
+}

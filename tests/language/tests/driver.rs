@@ -8,7 +8,7 @@ use ringback_language_tests::driven::{
     Timers,
 };
 use ringback_runtime::Octets;
-use ringback_runtime::driver::Driver;
+use ringback_runtime::driver::{Driver, saved};
 use ringback_runtime::signal::Unsent;
 
 const NOW: Duration = Duration::ZERO;
@@ -125,6 +125,24 @@ fn a_long_message_is_sent_and_one_beyond_the_limit_is_reported() {
         (error.machine, error.signal, error.cause),
         ("Reader", "Read", Unsent::Encoding(_))
     ));
+}
+
+#[test]
+fn a_restored_driver_knows_its_invoke_and_its_time_left() {
+    let seconds = Duration::from_secs;
+    let mut file = Vec::new();
+    Meters::asked().driver.save(seconds(1), &"the host's", &mut file).unwrap();
+
+    let mut meters = Meters { driver: Driver::new(Timers::default()), meters: BTreeMap::new() };
+    let mut restore = |file: &[u8]| meters.driver.restore::<String>(NOW, seconds(3), file);
+    assert!(restore(&file[..file.len() - 1]).is_err());
+    assert_eq!(restore(&file).unwrap(), "the host's");
+    assert!(matches!(restore(&file), Err(saved::Error::InUse)));
+    assert_eq!(meters.driver.poll_timeout(), Some(seconds(1)));
+    assert_eq!(meters.take("a20b02010130060201010101ff"), [""; 0]);
+    assert_eq!(meters.meters[&1].readings, [Some(true)]);
+
+    assert!(Driver::<Lamp, u8>::new(()).restore::<String>(NOW, NOW, &file[..]).is_err());
 }
 
 #[derive(Default)]

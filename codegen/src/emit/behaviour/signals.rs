@@ -87,8 +87,10 @@ fn components(scope: &Scope, dialect: &Dialect) -> TokenStream {
         false => quote!(::core::option::Option::Some(value.#outcome)),
     };
     let last_id = Literal::i64_unsuffixed(dialect.last_id);
+    let operations = dialect.operations.iter().map(|operation| scope.path(operation));
     quote! {
         const LAST_INVOKE_ID: rt::signal::InvokeId = rt::signal::InvokeId(#last_id);
+        const OPERATIONS: &'static [&'static rose::Definition] = &[#(<#operations as rose::Operation>::DEFINITION),*];
 
         #[inline]
         fn header(content: &Self::Content<'_>) -> ::core::option::Option<rt::signal::Header> {

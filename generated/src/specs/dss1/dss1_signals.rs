@@ -757,7 +757,29 @@ impl rt::signal::Signals for Access {
     }
 
     const LAST_INVOKE_ID: rt::signal::InvokeId = rt::signal::InvokeId(32767);
-
+    const OPERATIONS: &'static [&'static rose::Definition] = &[
+        <super::ccbs_operations_and_errors::CallInfoRetain as rose::Operation>::DEFINITION,
+        <super::ccbs_operations_and_errors::CcbsRequest as rose::Operation>::DEFINITION,
+        <super::ccbs_operations_and_errors::CcbsDeactivate as rose::Operation>::DEFINITION,
+        <super::ccbs_operations_and_errors::CcbsInterrogate as rose::Operation>::DEFINITION,
+        <super::ccbs_operations_and_errors::CcbsErase as rose::Operation>::DEFINITION,
+        <super::ccbs_operations_and_errors::CcbsRemoteUserFree as rose::Operation>::DEFINITION,
+        <super::ccbs_operations_and_errors::CcbsCall as rose::Operation>::DEFINITION,
+        <super::ccbs_operations_and_errors::CcbsStatusRequest as rose::Operation>::DEFINITION,
+        <super::ccbs_operations_and_errors::CcbsBFree as rose::Operation>::DEFINITION,
+        <super::ccbs_operations_and_errors::EraseCallLinkageId as rose::Operation>::DEFINITION,
+        <super::ccbs_operations_and_errors::CcbsStopAlerting as rose::Operation>::DEFINITION,
+        <super::ccnr_operations_and_errors::CcnrRequest as rose::Operation>::DEFINITION,
+        <super::ccnr_operations_and_errors::CcnrInterrogate as rose::Operation>::DEFINITION,
+        <super::status_request_procedure::StatusRequest as rose::Operation>::DEFINITION,
+        <super::ccbs_private_networks_operations_and_errors::CcbsTRequest as rose::Operation>::DEFINITION,
+        <super::ccbs_private_networks_operations_and_errors::CcbsTCall as rose::Operation>::DEFINITION,
+        <super::ccbs_private_networks_operations_and_errors::CcbsTSuspend as rose::Operation>::DEFINITION,
+        <super::ccbs_private_networks_operations_and_errors::CcbsTResume as rose::Operation>::DEFINITION,
+        <super::ccbs_private_networks_operations_and_errors::CcbsTRemoteUserFree as rose::Operation>::DEFINITION,
+        <super::ccbs_private_networks_operations_and_errors::CcbsTAvailable as rose::Operation>::DEFINITION,
+        <super::ccnr_private_networks_operations_and_errors::CcnrTRequest as rose::Operation>::DEFINITION,
+    ];
     #[inline]
     fn header(content: &Self::Content<'_>) -> Option<rt::signal::Header> {
         Some(
@@ -1007,7 +1029,29 @@ impl rt::signal::Signals for Private {
     }
 
     const LAST_INVOKE_ID: rt::signal::InvokeId = rt::signal::InvokeId(32767);
-
+    const OPERATIONS: &'static [&'static rose::Definition] = &[
+        <super::ccbs_operations_and_errors::CallInfoRetain as rose::Operation>::DEFINITION,
+        <super::ccbs_operations_and_errors::CcbsRequest as rose::Operation>::DEFINITION,
+        <super::ccbs_operations_and_errors::CcbsDeactivate as rose::Operation>::DEFINITION,
+        <super::ccbs_operations_and_errors::CcbsInterrogate as rose::Operation>::DEFINITION,
+        <super::ccbs_operations_and_errors::CcbsErase as rose::Operation>::DEFINITION,
+        <super::ccbs_operations_and_errors::CcbsRemoteUserFree as rose::Operation>::DEFINITION,
+        <super::ccbs_operations_and_errors::CcbsCall as rose::Operation>::DEFINITION,
+        <super::ccbs_operations_and_errors::CcbsStatusRequest as rose::Operation>::DEFINITION,
+        <super::ccbs_operations_and_errors::CcbsBFree as rose::Operation>::DEFINITION,
+        <super::ccbs_operations_and_errors::EraseCallLinkageId as rose::Operation>::DEFINITION,
+        <super::ccbs_operations_and_errors::CcbsStopAlerting as rose::Operation>::DEFINITION,
+        <super::ccnr_operations_and_errors::CcnrRequest as rose::Operation>::DEFINITION,
+        <super::ccnr_operations_and_errors::CcnrInterrogate as rose::Operation>::DEFINITION,
+        <super::status_request_procedure::StatusRequest as rose::Operation>::DEFINITION,
+        <super::ccbs_private_networks_operations_and_errors::CcbsTRequest as rose::Operation>::DEFINITION,
+        <super::ccbs_private_networks_operations_and_errors::CcbsTCall as rose::Operation>::DEFINITION,
+        <super::ccbs_private_networks_operations_and_errors::CcbsTSuspend as rose::Operation>::DEFINITION,
+        <super::ccbs_private_networks_operations_and_errors::CcbsTResume as rose::Operation>::DEFINITION,
+        <super::ccbs_private_networks_operations_and_errors::CcbsTRemoteUserFree as rose::Operation>::DEFINITION,
+        <super::ccbs_private_networks_operations_and_errors::CcbsTAvailable as rose::Operation>::DEFINITION,
+        <super::ccnr_private_networks_operations_and_errors::CcnrTRequest as rose::Operation>::DEFINITION,
+    ];
     #[inline]
     fn header(content: &Self::Content<'_>) -> Option<rt::signal::Header> {
         Some(

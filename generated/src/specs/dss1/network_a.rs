@@ -860,7 +860,7 @@ impl RetentionState {
 ///     action end_recall
 ///     /// Tells the host that a request was refused for lack of room.
 ///     action report_overload
-///     /// A channel was freed, or another recall ended.
+///     /// A busy or a reserved channel was freed, or another recall ended.
 ///     event a_may_be_free
 ///     events Occurrence
 ///     routed Request | CCNRRequest | CCBSDeactivate
@@ -1091,7 +1091,7 @@ pub enum NetworkAEvent {
     Withdrawn,
     /// The event `result(free)`.
     ResultFree,
-    /// A channel was freed, or another recall ended.
+    /// A busy or a reserved channel was freed, or another recall ended.
     #[doc(alias = "a_may_be_free")]
     AMayBeFree,
     /// The event `result(busy)`.

@@ -863,6 +863,7 @@ impl<__H: ChannelReleaseHandler> rt::machine::HandledBy<__H> for ChannelRelease 
 /// | `Free` | `call_made` |  |  | `CallOffered` | 8.5.5.1 |
 /// | `CallOffered` | `call_alerting` | `ccnr and retained` |  |  | EN 300 356-20 7.3.5.1 |
 /// | `CallOffered` | `call_unanswered` |  |  | `AwaitActivity` | EN 300 356-20 7.3.5.2 |
+/// | `CallOffered` | `call_alerting`, `call_answered` | `ccnr and channel_free` | `tell completed`, `begin_round` | `Idle` | EN 300 356-20 7.3.5.1 |
 /// | `CallOffered` | `call_alerting`, `call_answered` |  | `tell completed` | `Idle` | 8.5.5.1 |
 /// | `CallOffered` | `call_failed`, `call_forwarded`, `cancel` | `not offered` | `tell cancel`, `begin_round` | `Idle` | 8.5.3.1 |
 /// | `CallOffered` | `call_busy` | `retained` |  | `AwaitProcessing` | 8.5.5.2 |
@@ -937,8 +938,9 @@ impl<__H: ChannelReleaseHandler> rt::machine::HandledBy<__H> for ChannelRelease 
 ///     action note_resumed
 ///     /// Makes the guard "answered_busy" hold.
 ///     action note_busy
-///     /// Gives the other requests "channel_freed". A reservation that ends because user B is found busy,
-///     /// or for CCNR absent, does not: the queue would go round without end.
+///     /// Gives the other requests "channel_freed", and those of queue A "a_may_be_free" (8.4.5.1). A
+///     /// reservation that ends because user B is found busy, or for CCNR absent, does not: the queue
+///     /// would go round without end.
 ///     action begin_round
 ///
 ///     timer idle_guard = CCNR-T8 if ccnr else T-CCBS4
@@ -1021,6 +1023,8 @@ impl<__H: ChannelReleaseHandler> rt::machine::HandledBy<__H> for ChannelRelease 
 ///     state CallOffered {
 ///         on call_alerting if ccnr and retained {}                  @"EN 300 356-20" 7.3.5.1
 ///         on call_unanswered -> AwaitActivity                       @"EN 300 356-20" 7.3.5.2
+///         on call_alerting | call_answered if ccnr and channel_free
+///             -> Idle { tell completed; begin_round }               @"EN 300 356-20" 7.3.5.1
 ///         on call_alerting | call_answered -> Idle { tell completed }                 @8.5.5.1
 ///         on call_failed | call_forwarded | cancel if not offered
 ///             -> Idle { tell cancel; begin_round }                                    @8.5.3.1
@@ -1366,8 +1370,9 @@ pub enum NetworkBAction {
     /// The request is to get \"turn\", or is not.
     #[doc(alias = "ask_for_turn")]
     AskForTurn,
-    /// Gives the other requests \"channel_freed\". A reservation that ends because user B is found busy,
-    /// or for CCNR absent, does not: the queue would go round without end.
+    /// Gives the other requests \"channel_freed\", and those of queue A \"a_may_be_free\" (8.4.5.1). A
+    /// reservation that ends because user B is found busy, or for CCNR absent, does not: the queue
+    /// would go round without end.
     #[doc(alias = "begin_round")]
     BeginRound,
     /// Makes the guard \"resumed\" hold.
@@ -1448,32 +1453,32 @@ impl rt::machine::Machine for NetworkB {
                     rt::machine::Step::Send(NetworkBMessage::StatusRequest),
                 ],
                 exit: &[rt::machine::Step::Stop(NetworkBTimer::TStatus)],
-                rows: &[9, 10, 11, 12, 13, 14, 15, 16, 53, 54],
+                rows: &[9, 10, 11, 12, 13, 14, 15, 16, 54, 55],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[17, 53, 54],
+                rows: &[17, 54, 55],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[18, 19, 20, 21, 22, 23, 52, 53, 54],
+                rows: &[18, 19, 20, 21, 22, 23, 53, 54, 55],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[24, 44, 45, 46, 47, 48, 49, 50, 51, 52, 53, 54],
+                rows: &[24, 45, 46, 47, 48, 49, 50, 51, 52, 53, 54, 55],
             },
             rt::machine::StateRows {
                 entry: &[rt::machine::Step::Start(NetworkBTimer::IdleGuard)],
                 exit: &[rt::machine::Step::Stop(NetworkBTimer::IdleGuard)],
-                rows: &[25, 26, 27, 50, 51, 52, 53, 54],
+                rows: &[25, 26, 27, 51, 52, 53, 54, 55],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[28, 44, 45, 46, 47, 48, 49, 50, 51, 52, 53, 54],
+                rows: &[28, 45, 46, 47, 48, 49, 50, 51, 52, 53, 54, 55],
             },
             rt::machine::StateRows {
                 entry: &[
@@ -1483,17 +1488,17 @@ impl rt::machine::Machine for NetworkB {
                     ),
                 ],
                 exit: &[],
-                rows: &[29, 30, 31, 32, 50, 51, 53, 54],
+                rows: &[29, 30, 31, 32, 51, 52, 54, 55],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[33, 34, 35, 36, 37, 38, 39, 53, 54],
+                rows: &[33, 34, 35, 36, 37, 38, 39, 40, 54, 55],
             },
             rt::machine::StateRows {
                 entry: &[rt::machine::Step::Do(NetworkBAction::ForgoTurn)],
                 exit: &[],
-                rows: &[40, 41, 42, 43, 53, 54],
+                rows: &[41, 42, 43, 44, 54, 55],
             },
         ],
         groups: &[
@@ -2023,6 +2028,24 @@ impl rt::machine::Machine for NetworkB {
                     rt::machine::Trigger::Event(NetworkBEvent::CallAlerting),
                     rt::machine::Trigger::Event(NetworkBEvent::CallAnswered),
                 ],
+                conditions: &[
+                    rt::machine::Condition::If(NetworkBGuard::Ccnr),
+                    rt::machine::Condition::If(NetworkBGuard::ChannelFree),
+                ],
+                steps: &[
+                    rt::machine::Step::Tell(
+                        super::super::interworking::words::Word::Completed,
+                    ),
+                    rt::machine::Step::Do(NetworkBAction::BeginRound),
+                ],
+                target: Some(NetworkBState::Idle),
+                citation: rt::machine::Citation::new("EN 300 356-20", "7.3.5.1"),
+            },
+            rt::machine::Row {
+                triggers: &[
+                    rt::machine::Trigger::Event(NetworkBEvent::CallAlerting),
+                    rt::machine::Trigger::Event(NetworkBEvent::CallAnswered),
+                ],
                 conditions: &[],
                 steps: &[
                     rt::machine::Step::Tell(
@@ -2327,8 +2350,9 @@ pub trait NetworkBHandler {
     fn accept(&mut self);
     /// The request is to get \"turn\", or is not.
     fn ask_for_turn(&mut self);
-    /// Gives the other requests \"channel_freed\". A reservation that ends because user B is found busy,
-    /// or for CCNR absent, does not: the queue would go round without end.
+    /// Gives the other requests \"channel_freed\", and those of queue A \"a_may_be_free\" (8.4.5.1). A
+    /// reservation that ends because user B is found busy, or for CCNR absent, does not: the queue
+    /// would go round without end.
     fn begin_round(&mut self);
     /// Makes the guard \"resumed\" hold.
     fn note_resumed(&mut self);

@@ -307,7 +307,16 @@ impl rt::signal::Signals for Qsig {
     }
 
     const LAST_INVOKE_ID: rt::signal::InvokeId = rt::signal::InvokeId(32767);
-
+    const OPERATIONS: &'static [&'static rose::Definition] = &[
+        <super::ss_cc_operations_asn1_97::CcbsRequest as rose::Operation>::DEFINITION,
+        <super::ss_cc_operations_asn1_97::CcnrRequest as rose::Operation>::DEFINITION,
+        <super::ss_cc_operations_asn1_97::CcCancel as rose::Operation>::DEFINITION,
+        <super::ss_cc_operations_asn1_97::CcExecPossible as rose::Operation>::DEFINITION,
+        <super::ss_cc_operations_asn1_97::CcPathReserve as rose::Operation>::DEFINITION,
+        <super::ss_cc_operations_asn1_97::CcRingout as rose::Operation>::DEFINITION,
+        <super::ss_cc_operations_asn1_97::CcSuspend as rose::Operation>::DEFINITION,
+        <super::ss_cc_operations_asn1_97::CcResume as rose::Operation>::DEFINITION,
+    ];
     #[inline]
     fn header(content: &Self::Content<'_>) -> Option<rt::signal::Header> {
         Some(

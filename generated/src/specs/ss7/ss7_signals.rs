@@ -470,7 +470,14 @@ impl rt::signal::Signals for Dialogue {
     }
 
     const LAST_INVOKE_ID: rt::signal::InvokeId = rt::signal::InvokeId(127);
-
+    const OPERATIONS: &'static [&'static rose::Definition] = &[
+        <super::ccbs_protocol::CcbsRequest as rose::Operation>::DEFINITION,
+        <super::ccnr_protocol::CcnrRequest as rose::Operation>::DEFINITION,
+        <super::ccbs_protocol::CcbsCancel as rose::Operation>::DEFINITION,
+        <super::ccbs_protocol::CcbsSuspend as rose::Operation>::DEFINITION,
+        <super::ccbs_protocol::CcbsResume as rose::Operation>::DEFINITION,
+        <super::ccbs_protocol::RemoteUserFree as rose::Operation>::DEFINITION,
+    ];
     #[inline]
     fn header(content: &Self::Content<'_>) -> Option<rt::signal::Header> {
         Some(

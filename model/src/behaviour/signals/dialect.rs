@@ -24,6 +24,8 @@ pub struct Dialect {
     pub linked_id: Option<Identifier>,
     /// The greatest invoke identifier.
     pub last_id: i64,
+    /// The operations that it can invoke.
+    pub operations: Vec<ItemPath>,
 }
 
 /// One kind of component.
@@ -65,6 +67,9 @@ impl Dialect {
             component: definition.path.clone(),
             linked_id: linked.map(|member| member.name.clone()),
             last_id: last_id(types, invoke.members.first()?.ty.as_ref()?),
+            operations: (invoke.table(types).into_iter())
+                .flat_map(|(_, rows)| rows.iter().filter_map(|row| row.remote.clone()))
+                .collect(),
             result_not_last: tagged(RESULT_NOT_LAST),
             invoke,
             result,

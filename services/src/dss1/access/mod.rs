@@ -16,17 +16,20 @@ use ringback_protocols::dss1::q931::{
 use ringback_protocols::interworking::legs::COINCIDENT;
 use ringback_protocols::interworking::words::{Occurrence, Word};
 use ringback_runtime::Decode;
-use ringback_runtime::driver::Expiry;
+use ringback_runtime::driver::{Expiry, saved};
 use ringback_runtime::machine::Input;
 use ringback_runtime::signal::{Component, Invoke, Stray};
+use serde::{Deserialize, Serialize};
 
 use super::strays;
 use crate::components::{self, Invoker};
 use crate::exchange::Core;
 use crate::exchange::port::{Call, Neighbour, Port, Profile, Reply, Side};
+use crate::exchange::requests::Requests;
+use crate::saved::plain;
 use crate::{
-    Additions, CallInfo, Error, Exchange, Number, Party, PortId, Progress, RecallMode, RequestId,
-    Tei, Usage,
+    Additions, CallInfo, Clock, Error, Exchange, LegStatus, Number, Party, PortId, Progress,
+    RecallMode, RequestId, SaveError, Tei, Usage,
 };
 
 /// How many values a call linkage identifier or CCBS reference has.
@@ -132,9 +135,10 @@ struct AccessPort {
 }
 
 /// The invoke that a terminal awaits an answer to.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 struct TerminalInvoke {
     tei: Tei,
+    #[serde(with = "plain")]
     invoke: Invoke,
 }
 
@@ -334,5 +338,22 @@ impl Port for AccessPort {
     fn count(&self, usage: &mut Usage) {
         usage.references += self.retained.len() + self.queue_a.len();
         usage.reservations += usize::from(self.queue_b.reserved_for().is_some());
+    }
+
+    fn status(&self, clock: &Clock, request: RequestId, side: Side) -> Option<LegStatus> {
+        Some(match side {
+            Side::A => LegStatus::of(self.queue_a.machine(request)?, self.id, clock),
+            Side::B => LegStatus::of(self.queue_b.machine(request)?, self.id, clock),
+        })
+    }
+
+    fn save(&self) -> Result<Vec<u8>, SaveError> {
+        saved::to_octets(&(self.calls, &self.invoker, &self.retained, &self.queue_a, &self.queue_b))
+    }
+
+    fn restored(&self, state: &[u8], _: &Requests) -> Result<Box<dyn Port>, SaveError> {
+        let (calls, invoker, retained, queue_a, queue_b) = saved::from_octets(state)?;
+        let (id, config) = (self.id, self.config.clone());
+        Ok(Box::new(Self { id, config, calls, invoker, retained, queue_a, queue_b }))
     }
 }

@@ -15,6 +15,7 @@ use ringback_runtime::driver::{Context, Instance};
 use ringback_runtime::machine::{Input, Trigger};
 use ringback_runtime::rose::{Definition, Operation, Problem};
 use ringback_runtime::signal::{Component, Fault, Invoke, InvokeId, Role, Stray};
+use serde::{Deserialize, Serialize};
 
 use super::super::{addresses, read_built};
 use super::retention::Retained;
@@ -22,27 +23,31 @@ use super::{AccessPort, TerminalInvoke, is_full, next_identifier};
 use crate::exchange::Core;
 use crate::exchange::port::{Call, Reply, Side};
 use crate::exchange::requests::Request;
+use crate::saved::plain;
 use crate::{
     CallInfo, CallLinkageId, Capacity, CcbsReference, Clock, RecallMode, RequestId, Service, Tei,
     components,
 };
 
-#[derive(Default)]
+#[derive(Default, Serialize, Deserialize)]
 pub(super) struct Queue {
     /// Oldest first.
     entries: Vec<Entry>,
     last_reference: u8,
-    has_recall_ended: bool,
+    may_be_free: bool,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Serialize, Deserialize)]
 struct Entry {
     machine: Instance<NetworkA>,
     request: RequestId,
+    #[serde(with = "plain")]
     reference: CcbsReference,
+    #[serde(with = "plain")]
     linkage: Option<CallLinkageId>,
     /// The invoke that made the request.
     asked: TerminalInvoke,
+    #[serde(with = "plain")]
     status_request: Option<Invoke>,
     has_answered_busy: bool,
 }
@@ -60,6 +65,15 @@ impl Queue {
     pub(super) fn activated(&self) -> impl Iterator<Item = (CcbsReference, RequestId)> {
         let activated = self.entries.iter().filter(|entry| entry.machine.state().is_in_queue());
         activated.map(|entry| (entry.reference, entry.request))
+    }
+
+    pub(super) fn machine(&self, request: RequestId) -> Option<&Instance<NetworkA>> {
+        Some(&self.entries[self.place(request)?].machine)
+    }
+
+    /// Has the next review give the requests "a_may_be_free".
+    pub(super) fn note_may_be_free(&mut self) {
+        self.may_be_free = true;
     }
 
     fn place(&self, request: RequestId) -> Option<usize> {
@@ -134,7 +148,7 @@ impl AccessPort {
     }
 
     pub(super) fn review_queue_a(&mut self, core: &mut Core) {
-        if std::mem::take(&mut self.queue_a.has_recall_ended) {
+        if std::mem::take(&mut self.queue_a.may_be_free) {
             self.offer_to_queue_a(core, Event::AMayBeFree);
         }
     }
@@ -153,7 +167,7 @@ impl AccessPort {
         };
         self.queue_a.entries.iter().position(is_repeated).unwrap_or_else(|| {
             let info = self.retained.get(linkage).map(|call| call.info.clone()).unwrap_or_default();
-            let at = self.open_a(core, asked, service, info);
+            let at = self.open_a(core, asked, Some(service), info);
             self.queue_a.entries[at].linkage = Some(linkage);
             at
         })
@@ -168,17 +182,17 @@ impl AccessPort {
     ) -> usize {
         let found = self.queue_a.activated().find(|(own, _)| *own == reference);
         (found.and_then(|(_, request)| self.queue_a.place(request)))
-            .unwrap_or_else(|| self.open_a(core, asked, Service::Ccbs, CallInfo::default()))
+            .unwrap_or_else(|| self.open_a(core, asked, None, CallInfo::default()))
     }
 
     fn open_a(
         &mut self,
         core: &mut Core,
         asked: TerminalInvoke,
-        service: Service,
+        service: Option<Service>,
         info: CallInfo,
     ) -> usize {
-        let request = core.requests.open(self.id, service, info, core.options.retention);
+        let request = core.open_request(self.id, service, info, core.options.retention);
         let Queue { entries, last_reference, .. } = &mut self.queue_a;
         let is_taken = |value| entries.iter().any(|entry| entry.reference.0 == value);
         let reference = CcbsReference(next_identifier(last_reference, is_taken));
@@ -380,7 +394,7 @@ impl NetworkAHandler for Transition<'_> {
     }
 
     fn end_recall(&mut self) {
-        self.port.queue_a.has_recall_ended = true;
+        self.port.queue_a.note_may_be_free();
     }
 
     fn report_overload(&mut self) {

@@ -14,15 +14,17 @@ use ringback_runtime::driver::{Context, Instance};
 use ringback_runtime::machine::Input;
 use ringback_runtime::rose::Definition;
 use ringback_runtime::signal::{Component, Invoke, InvokeId, Role, Stray};
+use serde::{Deserialize, Serialize};
 
 use super::super::addresses;
 use super::{AccessPort, is_full};
 use crate::exchange::Core;
 use crate::exchange::port::Side;
 use crate::exchange::requests::Request;
+use crate::saved::plain;
 use crate::{Clock, RequestId, components};
 
-#[derive(Default)]
+#[derive(Default, Serialize, Deserialize)]
 pub(super) struct Queue {
     /// Oldest first.
     entries: Vec<Entry>,
@@ -32,12 +34,13 @@ pub(super) struct Queue {
     reserved_for: Option<RequestId>,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Serialize, Deserialize)]
 struct Entry {
     machine: Instance<NetworkB>,
     request: RequestId,
     wants_turn: bool,
     has_resumed: bool,
+    #[serde(with = "plain")]
     status_request: Option<Invoke>,
     has_answered_busy: bool,
 }
@@ -45,6 +48,10 @@ struct Entry {
 impl Queue {
     pub(super) fn holds(&self, request: RequestId) -> bool {
         self.entries.iter().any(|entry| entry.request == request)
+    }
+
+    pub(super) fn machine(&self, request: RequestId) -> Option<&Instance<NetworkB>> {
+        self.entries.iter().find(|entry| entry.request == request).map(|entry| &entry.machine)
     }
 
     pub(super) fn unsuspended(&self) -> impl Iterator<Item = RequestId> {
@@ -258,6 +265,7 @@ impl NetworkBHandler for Transition<'_> {
 
     fn begin_round(&mut self) {
         self.begins_round = true;
+        self.port.queue_a.note_may_be_free();
     }
 
     fn begin_turn(&mut self) {

@@ -9,20 +9,24 @@ use ringback_runtime::driver::{Context, Instance};
 use ringback_runtime::machine::Input;
 use ringback_runtime::rose::Definition;
 use ringback_runtime::signal::{InvokeId, Role};
+use serde::{Deserialize, Serialize};
 
 use super::{AccessPort, next_identifier};
 use crate::exchange::Core;
 use crate::exchange::port::Call;
+use crate::saved::plain;
 use crate::{Additions, CallId, CallInfo, CallLinkageId, Clock};
 
-#[derive(Default)]
+#[derive(Default, Serialize, Deserialize)]
 pub(super) struct Store {
     calls: Vec<Retained>,
     last_linkage: u8,
 }
 
+#[derive(Serialize, Deserialize)]
 pub(super) struct Retained {
     machine: Instance<Retention>,
+    #[serde(with = "plain")]
     pub(super) linkage: CallLinkageId,
     pub(super) info: CallInfo,
     pub(super) met_busy: bool,

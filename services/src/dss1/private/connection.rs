@@ -10,6 +10,7 @@ use ringback_runtime::driver::{Context, Instance};
 use ringback_runtime::layout::List;
 use ringback_runtime::machine::Input;
 use ringback_runtime::signal::{Received, Role, Stray};
+use serde::{Deserialize, Serialize};
 
 use super::super::connections::Reference;
 use super::super::{read_built, strays};
@@ -18,6 +19,7 @@ use crate::exchange::Core;
 use crate::exchange::legs::Cause;
 use crate::{Additions, Clock, Error, RequestId, components};
 
+#[derive(Serialize, Deserialize)]
 pub(super) struct Entry {
     machine: Instance<Connection>,
     request: Option<RequestId>,

@@ -15,6 +15,7 @@ use ringback_runtime::Octets;
 use ringback_runtime::driver::{Context, Instance};
 use ringback_runtime::rose::Definition;
 use ringback_runtime::signal::{self, Component, Invoke, InvokeId, Received, Stray};
+use serde::{Deserialize, Serialize};
 
 use super::super::addresses;
 use super::super::connections::Reference;
@@ -24,14 +25,16 @@ use crate::exchange::Core;
 use crate::exchange::legs::{Cause, LegMachine, Role};
 use crate::exchange::port::Side;
 use crate::exchange::requests::Request;
+use crate::saved::plain;
 use crate::{BasicService, CallInfo, Capacity, Clock, RequestId, Service, joined};
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Serialize, Deserialize)]
 pub(super) struct Leg {
-    role: Role<Serving, Requesting>,
+    pub(super) role: Role<Serving, Requesting>,
     /// `None` if there was no call reference to be had.
     connection: Option<Reference>,
     /// The request's invoke, until it is answered.
+    #[serde(with = "plain")]
     pending: Option<Invoke>,
 }
 
@@ -51,10 +54,11 @@ impl TPort {
         }
         let asked = first.and_then(Result::ok).and_then(|first| Some((first, read(&first)?)));
         let (first, details) = asked.unzip();
-        let (service, mut details) = details.unwrap_or((Service::Ccbs, Details::default()));
+        let (service, details) = details.unzip();
+        let mut details = details.unwrap_or_default();
         details.call.restricted |= self.config.restricted;
         let retention = core.options.retention && details.retention;
-        let request = core.requests.open(self.id, service, details.call, retention);
+        let request = core.open_request(self.id, service, details.call, retention);
         let role = Role::FacingA(Instance::new(self.id.owner(request)));
         let pending = first.as_ref().and_then(Component::invoke);
         self.legs.insert(request, Leg { role, connection: Some(on), pending });

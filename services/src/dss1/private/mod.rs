@@ -11,7 +11,7 @@ use ringback_protocols::dss1::q931::{Location, Message};
 use ringback_protocols::interworking::legs::T;
 use ringback_protocols::interworking::words::{Occurrence, Word};
 use ringback_runtime::Decode;
-use ringback_runtime::driver::Expiry;
+use ringback_runtime::driver::{Expiry, saved};
 use ringback_runtime::machine::Input;
 use ringback_runtime::signal::InvokeId;
 
@@ -20,8 +20,10 @@ use crate::components::Invoker;
 use crate::exchange::Core;
 use crate::exchange::legs::Cause;
 use crate::exchange::port::{Call, Neighbour, Port, Profile, Reply, Side};
+use crate::exchange::requests::Requests;
 use crate::{
-    Additions, CallId, CallInfo, Error, Exchange, PortId, Progress, RequestId, Tei, Usage,
+    Additions, CallId, CallInfo, Clock, Error, Exchange, LegStatus, PortId, Progress, RequestId,
+    SaveError, Tei, Usage,
 };
 use leg::Leg;
 
@@ -190,5 +192,20 @@ impl Port for TPort {
 
     fn count(&self, usage: &mut Usage) {
         usage.dialogues += self.connections.len();
+    }
+
+    fn status(&self, clock: &Clock, request: RequestId, _: Side) -> Option<LegStatus> {
+        Some(self.legs.get(&request)?.role.status(self.id, clock))
+    }
+
+    fn save(&self) -> Result<Vec<u8>, SaveError> {
+        saved::to_octets(&(&self.invoker, self.connections.saved(), &self.legs, &self.marks))
+    }
+
+    fn restored(&self, state: &[u8], _: &Requests) -> Result<Box<dyn Port>, SaveError> {
+        let (invoker, connections, legs, marks) = saved::from_octets(state)?;
+        let connections = self.connections.restored(connections, self.id)?;
+        let (id, config) = (self.id, self.config.clone());
+        Ok(Box::new(Self { id, config, invoker, connections, legs, marks }))
     }
 }

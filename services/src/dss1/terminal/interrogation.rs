@@ -12,17 +12,21 @@ use ringback_runtime::driver::{Context, Expiry, Instance};
 use ringback_runtime::machine::Input;
 use ringback_runtime::rose::Definition;
 use ringback_runtime::signal::{Component, Invoke, InvokeId, Role, Stray};
+use serde::{Deserialize, Serialize};
 
 use super::super::addresses;
 use super::{Failure, Outstanding, Terminal, TerminalNotice};
+use crate::saved::plain;
 use crate::{Additions, CcbsReference, Clock, Error, Service};
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Serialize, Deserialize)]
 pub(super) struct Question {
     machine: Instance<Interrogation>,
     key: u64,
+    #[serde(with = "plain")]
     pending: Option<Invoke>,
     service: Service,
+    #[serde(with = "plain")]
     reference: Option<CcbsReference>,
 }
 

@@ -6,14 +6,16 @@ mod user_a;
 
 use std::collections::VecDeque;
 use std::fmt;
-use std::time::Instant;
+use std::io::{Read, Write};
+use std::time::{Duration, Instant};
 
 use ringback_protocols::dss1::dss1_signals::Access as Signals;
 use ringback_protocols::dss1::embedded_q931_types::Q931InformationElement;
 use ringback_protocols::dss1::q931::{CallReference, Message};
-use ringback_protocols::dss1::user::{User, UserHandler};
+use ringback_protocols::dss1::user::{Interrogation, User, UserA, UserHandler};
 use ringback_runtime::Decode;
-use ringback_runtime::driver::{Context, Instance, Owner};
+use ringback_runtime::driver::saved::Format;
+use ringback_runtime::driver::{Context, Instance, MachineId, Owner};
 use ringback_runtime::machine::{Input, Record};
 use ringback_runtime::rose::Definition;
 use ringback_runtime::signal::{Component, Invoke, Role, Stray};
@@ -23,8 +25,11 @@ pub use notice::{Failure, Outstanding, TerminalNotice};
 use super::{addresses, strays};
 use crate::components::{self, Invoker};
 use crate::{
-    Additions, BasicService, CallLinkageId, Clock, Error, Party, Service, Tei, Timers, Usage,
+    Additions, BasicService, CallLinkageId, Clock, Error, Party, SaveError, Service, Tei, Timers,
+    Usage,
 };
+
+const FORMAT: Format = Format::new("terminal", 1);
 
 /// Call completion in one terminal.
 ///
@@ -136,6 +141,38 @@ impl Terminal {
             timers: self.clock.running(),
             ..Usage::default()
         }
+    }
+
+    /// Writes its requests, its interrogations and their timers. Drain the messages and the notices
+    /// first.
+    pub fn save(&self, now: Instant, to: impl Write) -> Result<(), SaveError> {
+        if !(self.transmits.is_empty() && self.notices.is_empty()) {
+            return Err(SaveError::Undrained);
+        }
+        let Self { is_busy, invoker, instances, requests, questions, clock, .. } = self;
+        FORMAT.write(&(is_busy, invoker, instances, requests, questions, clock.save(now)), to)
+    }
+
+    /// Takes up what was [saved](Self::save), in a terminal that holds nothing. Each timer goes on
+    /// with the time that it had left, less the time `away`. On an error, nothing changes.
+    pub fn restore(
+        &mut self,
+        now: Instant,
+        away: Duration,
+        from: impl Read,
+    ) -> Result<(), SaveError> {
+        let (is_busy, invoker, instances, requests, questions, timers) = FORMAT.read(from)?;
+        if !self.usage().is_empty() {
+            return Err(SaveError::InUse);
+        }
+        let machines = [MachineId::of::<UserA>(), MachineId::of::<Interrogation>()];
+        self.clock.restore(timers, now, away, &machines)?;
+        self.is_busy = is_busy;
+        self.invoker = invoker;
+        self.instances = instances;
+        self.requests = requests;
+        self.questions = questions;
+        Ok(())
     }
 
     fn take<'a>(

@@ -11,21 +11,27 @@ use ringback_runtime::driver::{Context, Expiry, Instance};
 use ringback_runtime::machine::{Input, Trigger};
 use ringback_runtime::rose::Definition;
 use ringback_runtime::signal::{Component, Invoke, InvokeId, Kind, Role, Stray};
+use serde::{Deserialize, Serialize};
 
 use super::super::addresses;
 use super::{Failure, Recall, Terminal, TerminalNotice as Notice};
+use crate::saved::plain;
 use crate::{
     Additions, BasicService, CallLinkageId, CcbsEraseReason, CcbsReference, Clock, Error, Party,
     RecallMode, Service,
 };
 
+#[derive(Serialize, Deserialize)]
 pub(super) struct Entry {
     machine: Instance<UserA>,
     key: u64,
     /// Unknown for a request that another terminal made.
     service: Option<Service>,
+    #[serde(with = "plain")]
     linkage: CallLinkageId,
+    #[serde(with = "plain")]
     pub(super) reference: Option<CcbsReference>,
+    #[serde(with = "plain")]
     pending: Option<Invoke>,
     /// As the network last described the call.
     called: Party,

@@ -12,6 +12,7 @@ use ringback_runtime::Decode;
 use ringback_runtime::driver::{Context, Instance};
 use ringback_runtime::machine::Input;
 use ringback_runtime::signal::{Received, Role};
+use serde::{Deserialize, Serialize};
 
 use super::{ActiveLine, RequestId};
 use crate::iup::circuit::{self, User};
@@ -19,7 +20,7 @@ use crate::iup::messages::national;
 use crate::iup::{Call, Offer};
 use crate::{Clock, Number};
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub(super) struct Request {
     id: RequestId,
     machine: Instance<RingBackIncoming>,

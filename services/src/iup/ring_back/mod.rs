@@ -15,6 +15,7 @@ use ringback_protocols::iup::signals::Signal;
 use ringback_runtime::driver::{Expiry, Instance, Owner};
 use ringback_runtime::machine::Input;
 use ringback_runtime::signal::Received;
+use serde::{Deserialize, Serialize};
 
 use super::circuit::{self, User};
 use super::messages::national;
@@ -22,7 +23,7 @@ use super::{Call, Caller, Destination, DpnssMessage, LineState, Notice, Turn, dp
 use crate::{Capacity, Error, Number};
 
 /// A line's digits as one number, so that a timer can lead back to it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(super) struct LineKey(u64);
 
 impl LineKey {
@@ -33,7 +34,7 @@ impl LineKey {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(super) struct RequestId {
     line: LineKey,
     serial: u64,
@@ -46,7 +47,7 @@ impl RequestId {
 }
 
 /// A line's requests, each list in the order they were made.
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub(super) struct Line {
     key: LineKey,
     /// `None` stands for a number that is no line's, which gets refusals and is never kept.

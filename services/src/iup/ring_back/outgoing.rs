@@ -11,6 +11,7 @@ use ringback_runtime::Decode;
 use ringback_runtime::driver::{Context, Instance};
 use ringback_runtime::machine::Input;
 use ringback_runtime::signal::{Received, Role};
+use serde::{Deserialize, Serialize};
 
 use super::{ActiveLine, RequestId};
 use crate::iup::circuit::{self, User};
@@ -18,7 +19,7 @@ use crate::iup::messages::national;
 use crate::iup::{Call, Caller, Notice, RingBack, dpnss};
 use crate::{Clock, Error, Number};
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub(super) struct Request {
     pub(super) id: RequestId,
     pub(super) machine: Instance<RingBackOutgoing>,
@@ -30,7 +31,7 @@ pub(super) struct Request {
     ending: Ending,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 enum Ending {
     Cancelled,
     CancelledWithAll,

@@ -7,7 +7,7 @@ mod switch;
 
 use std::collections::BTreeMap;
 use std::iter;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use ringback_protocols::dss1::q931::{CauseValue, Location};
 use ringback_services::{self as services, Additions, CallId, Number, PortId, RequestId, Tei};
@@ -258,6 +258,14 @@ impl Node for Exchange {
         self.time_out_calls(io);
         self.services.handle_timeout(io.now);
         self.drain(io);
+    }
+
+    fn restart_saved(&mut self, now: Instant) -> Result<(), ringback_services::SaveError> {
+        let mut file = Vec::new();
+        self.services.save(now, &mut file)?;
+        let started = config::start(&self.config, &mut self.ports, self.restarts);
+        (self.services, self.ids) = started.expect("it has started with these settings before");
+        self.services.restore(now, Duration::ZERO, &file[..])
     }
 
     fn leftovers(&self) -> Option<String> {

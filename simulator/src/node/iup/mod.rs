@@ -140,6 +140,13 @@ impl Node for Exchange {
         self.drain(io);
     }
 
+    fn restart_saved(&mut self, now: Instant) -> Result<(), ringback_services::SaveError> {
+        let mut file = Vec::new();
+        self.node.save(now, &mut file)?;
+        self.node = self.switch.new_node().expect("it has started with these settings before");
+        self.node.restore(now, Duration::ZERO, &file[..])
+    }
+
     fn leftovers(&self) -> Option<String> {
         let usage = self.node.usage();
         super::held(&[

@@ -157,11 +157,16 @@ impl Switch {
 
     /// A node that holds nothing.
     pub(super) fn start(&mut self) -> Result<Node, ringback_services::Error> {
+        self.lines.iter_mut().for_each(|it| (it.call, it.is_rung_back) = (None, false));
+        self.new_node()
+    }
+
+    /// A node that holds nothing, for lines that stay as they are.
+    pub(super) fn new_node(&mut self) -> Result<Node, ringback_services::Error> {
         let mut node = Node::new(self.options.clone())?;
         node.set_observed(true);
         let routes = self.trunks.iter().map(|it| node.add_route(it.1.clone()));
         self.routes = routes.collect::<Result<_, _>>()?;
-        self.lines.iter_mut().for_each(|it| (it.call, it.is_rung_back) = (None, false));
         Ok(node)
     }
 

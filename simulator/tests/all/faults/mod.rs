@@ -30,6 +30,10 @@ fn run(text: &str) -> Result<Run, String> {
 /// That nothing is left and nobody blocked is among the scenario's own expectations.
 fn check(trial: &Trial, run: &Run) -> Result<(), String> {
     let events: Vec<_> = run.events().collect();
+    let has_failed = |event: &&Event| matches!(event.kind, EventKind::Note(note) if note.starts_with("cannot restart"));
+    if let Some(event) = events.iter().find(has_failed) {
+        return broken(event, "could not restart from its saved state");
+    }
     references::check(&events)?;
     queues::check(&events, &trial.network)?;
     disclosure::check(&events, &trial.network)?;

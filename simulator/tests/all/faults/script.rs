@@ -55,7 +55,7 @@ impl Trial {
         writer.script.sort_by_key(|it| it.0);
         let script = writer.script.iter().map(|(at, line)| format!("{at}ms {line}"));
         let text = format!(
-            "{}{noise}\nscript = {}\nexpect = {}\n",
+            "saved-restarts = 0.05\n{}{noise}\nscript = {}\nexpect = {}\n",
             network.text,
             list(script),
             list(writer.expected.drain(..))
