@@ -1,13 +1,15 @@
 //! A frame in a few words: the message, and what it says about call completion.
 
+use ringback_protocols::built_in::asn1_useful_types::ExternalEncoding;
 use ringback_protocols::dss1::ccbs_operations_and_errors::CcbsEraseReason;
 use ringback_protocols::dss1::dss1_components as dss1;
 use ringback_protocols::dss1::facility_information_element_components::Problem;
 use ringback_protocols::dss1::q931::{self, CcbsIndicator, Element};
 use ringback_protocols::ss7::isup::{self, Parameter};
 use ringback_protocols::ss7::tcap_call_completion as tcap;
-use ringback_protocols::ss7::tcap_messages::{AbortReason, Transaction};
-use ringback_protocols::ss7::{ccbs_protocol::CauseCode, mtp3, sccp};
+use ringback_protocols::ss7::tcap_dialogue::{DialoguePdu, ResponseResult};
+use ringback_protocols::ss7::tcap_messages::{Abort, AbortReason, Transaction};
+use ringback_protocols::ss7::{ccbs_protocol::CauseCode, mtp3, sccp, sccp_return};
 use ringback_runtime::{Coded, Decode, rose};
 use serde::Serialize;
 use serde_json::Value;
@@ -75,7 +77,10 @@ fn dss1_component(component: dss1::Component) -> String {
 pub(crate) fn ss7(octets: &[u8]) -> String {
     let described = match mtp3::Message::decode(octets).map(|it| it.user_part) {
         Ok(mtp3::UserPart::Isup(part)) => part.message.get().ok().map(|it| isup(it.message)),
-        Ok(mtp3::UserPart::Sccp(part)) => part.message.get().ok().and_then(sccp),
+        Ok(mtp3::UserPart::Sccp(part)) => match part.message.get() {
+            Ok(message) => sccp(message),
+            Err(_) => part.message.octets().and_then(returned),
+        },
         _ => None,
     };
     described.unwrap_or(MALFORMED.to_owned())
@@ -110,6 +115,12 @@ pub(crate) fn isup(message: isup::Message) -> String {
     words.join(" ")
 }
 
+/// A UDTS with an address that cannot be read.
+fn returned(octets: &[u8]) -> Option<String> {
+    let sccp_return::Message::Udts(udts) = Decode::decode(octets).ok()? else { return None };
+    Some(format!("UDTS {}", spelled(&udts.return_cause)))
+}
+
 fn sccp(message: sccp::Message) -> Option<String> {
     match message {
         sccp::Message::Udt(it) => transaction(it.data.octets()?),
@@ -121,6 +132,7 @@ fn sccp(message: sccp::Message) -> Option<String> {
             )),
             None => transaction(it.data.octets()?),
         },
+        sccp::Message::Ludt(long) => transaction(long.data.octets()?),
         sccp::Message::Udts(it) => Some(format!("UDTS {}", spelled(&it.return_cause))),
         sccp::Message::Xudts(it) => Some(format!("XUDTS {}", spelled(&it.return_cause))),
         _ => None,
@@ -128,7 +140,8 @@ fn sccp(message: sccp::Message) -> Option<String> {
 }
 
 fn transaction(octets: &[u8]) -> Option<String> {
-    let (primitive, portion) = match Transaction::decode(octets).ok()? {
+    let message = Transaction::decode(octets).ok()?;
+    let (primitive, portion) = match message {
         Transaction::Begin(it) => ("TC-BEGIN", it.components),
         Transaction::Continue(it) => ("TC-CONTINUE", it.components),
         Transaction::End(it) => ("TC-END", it.components),
@@ -141,7 +154,30 @@ fn transaction(octets: &[u8]) -> Option<String> {
     let components =
         portion.into_iter().flat_map(|it| it.0).flat_map(|it| rose::receive(it.0.as_bytes()));
     let words = components.map(|it| it.map_or(MALFORMED.to_owned(), tc_component));
-    Some([primitive.to_owned()].into_iter().chain(words).collect::<Vec<_>>().join(" "))
+    let head = [Some(primitive), dialogue(message)].into_iter().flatten().map(str::to_owned);
+    Some(head.chain(words).collect::<Vec<_>>().join(" "))
+}
+
+/// What a message says of an application context.
+fn dialogue(message: Transaction) -> Option<&'static str> {
+    let portion = match message {
+        Transaction::Begin(body) => body.dialogue_portion?,
+        Transaction::Continue(body) => body.dialogue_portion?,
+        Transaction::End(body) => body.dialogue_portion?,
+        Transaction::Abort(Abort { reason: Some(AbortReason::UAbortCause(portion)), .. }) => {
+            portion
+        }
+        _ => return None,
+    };
+    let ExternalEncoding::SingleAsn1Type(value) = portion.0.encoding else { return None };
+    Some(match DialoguePdu::decode(value.as_bytes()).ok()? {
+        DialoguePdu::DialogueRequest(_) => "AARQ",
+        DialoguePdu::DialogueResponse(answer) if answer.result == ResponseResult::Accepted => {
+            "AARE accepted"
+        }
+        DialoguePdu::DialogueResponse(_) => "AARE refused",
+        DialoguePdu::DialogueAbort(_) => "ABRT",
+    })
 }
 
 fn tc_component(component: tcap::Component) -> String {

@@ -84,8 +84,8 @@ machine Bearer: Signal, Sent assumed "ND1006 defines the bearer call and was not
     /// The called user of an incoming call is being rung.
     state Alerting {
         exit { stop TO-05 }
-        /// Ring Back When Free sends its ACM before user B is rung.
-        on alert {}                                                                 @5.3.6.2.1
+        /// Ring Back When Free sends its ACM before user B is rung, who gets the whole time.
+        on alert { start TO-05 }                                                    @5.3.6.2.1
         on answer -> Answered { send ANS }                                          @3.2.2.2.110
         on TO-05 -> Releasing { send REL(network_termination) }
     }

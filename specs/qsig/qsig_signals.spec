@@ -91,6 +91,27 @@ signals ConnectionMessages: q931.Message assumed "as libpri sends and accepts th
         call_reference: ?reference, message_type: RELEASE_COMPLETE,
         elements: [cause { location: local_private_network, value: invalid_call_reference }]
     }
+
+    STATUS-ENQUIRY = { call_reference: ?reference, message_type: STATUS_ENQUIRY }
+    let asked = cause { location: local_private_network, value: response_to_status_enquiry }
+    send STATUS(null) = {
+        call_reference: ?reference, message_type: STATUS, elements: [asked, call_state { state: 0 }]
+    }
+    send STATUS(call-initiated) = {
+        call_reference: ?reference, message_type: STATUS, elements: [asked, call_state { state: 1 }]
+    }
+    send STATUS(outgoing-call-proceeding) = {
+        call_reference: ?reference, message_type: STATUS, elements: [asked, call_state { state: 3 }]
+    }
+    send STATUS(incoming-call-proceeding) = {
+        call_reference: ?reference, message_type: STATUS, elements: [asked, call_state { state: 9 }]
+    }
+    send STATUS(active) = {
+        call_reference: ?reference, message_type: STATUS, elements: [asked, call_state { state: 10 }]
+    }
+    send STATUS(release-request) = {
+        call_reference: ?reference, message_type: STATUS, elements: [asked, call_state { state: 19 }]
+    }
 }
 
 /// What a transit exchange gives a connection to send. The elements that it passes on follow.

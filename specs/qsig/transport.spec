@@ -141,6 +141,7 @@ machine SignallingConnection: ConnectionMessages
         on CALL-PROCEEDING | CONNECT | FACILITY | RELEASE
             { send RELEASE-COMPLETE(invalid-call-reference) }
         on CONNECT-ACKNOWLEDGE | RELEASE-COMPLETE {}
+        on STATUS-ENQUIRY { send STATUS(null) }
     }
     /// SETUP has been sent.
     state Calling {
@@ -150,7 +151,9 @@ machine SignallingConnection: ConnectionMessages
         on T303 -> Releasing { report_cleared }
     }
     /// The next exchange has the SETUP.
-    state Proceeding
+    state Proceeding {
+        on STATUS-ENQUIRY { send STATUS(outgoing-call-proceeding) }
+    }
     /// SETUP has been sent, with all that there is to say.
     state Notifying {
         entry { start T303 }
@@ -162,10 +165,12 @@ machine SignallingConnection: ConnectionMessages
     state Called {
         on answer -> Active { send CONNECT }
         on dismiss -> Releasing { report_cleared }
+        on STATUS-ENQUIRY { send STATUS(incoming-call-proceeding) }
     }
     /// Both ends have accepted the connection.
     state Active {
         on CONNECT-ACKNOWLEDGE | STATUS | dismiss {}
+        on STATUS-ENQUIRY { send STATUS(active) }
     }
     /// RELEASE has been sent.
     state Releasing {
@@ -178,6 +183,9 @@ machine SignallingConnection: ConnectionMessages
         on T308 -> Null
     }
 
+    group Initiated: Calling | Notifying {
+        on STATUS-ENQUIRY { send STATUS(call-initiated) }
+    }
     group Outgoing: Calling | Proceeding {
         on CONNECT -> Active { send CONNECT-ACKNOWLEDGE; deliver }
     }
@@ -194,6 +202,7 @@ machine SignallingConnection: ConnectionMessages
     group Closing: Releasing | ReleasingAgain {
         exit { stop T308 }
         on CALL-PROCEEDING | CONNECT-ACKNOWLEDGE {}
+        on STATUS-ENQUIRY { send STATUS(release-request) }
         on RELEASE | RELEASE-COMPLETE | link_lost -> Null
     }
 }

@@ -78,6 +78,10 @@ signals Strays: tc.Transaction assumed "Q.774 was not available" {
 
     send TC-P-ABORT(unrecognizedTransactionID) =
         abort { dtid: ?peer_id, reason: p-abortCause(unrecognizedTransactionID) }
+    send TC-P-ABORT(unrecognizedMessageType) =
+        abort { dtid: ?peer_id, reason: p-abortCause(unrecognizedMessageType) }
+    send TC-P-ABORT(badlyFormattedTransactionPortion) =
+        abort { dtid: ?peer_id, reason: p-abortCause(badlyFormattedTransactionPortion) }
     send TC-U-ABORT = abort { dtid: ?peer_id }
 }
 

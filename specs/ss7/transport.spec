@@ -9,11 +9,18 @@ machine StrayTransaction: Strays assumed "Q.774 was not available" {
     event left_open
     /// SCCP has returned a message of no known dialogue.
     event unknown(TC-NOTICE)
+    /// A message cannot be read beyond its originating transaction identifier.
+    event unknown_type, bad_portion
+    /// A TC-BEGIN proposes the application context of another service.
+    event foreign_context
 
     /// The only state.
     state Idle {
         on unknown(TC-CONTINUE) { send TC-P-ABORT(unrecognizedTransactionID) }
         on unknown(TC-END) | unknown(TC-ABORT) | unknown(TC-NOTICE) {}
+        on unknown_type { send TC-P-ABORT(unrecognizedMessageType) }
+        on bad_portion { send TC-P-ABORT(badlyFormattedTransactionPortion) }
+        on foreign_context { send TC-U-ABORT }
         on left_open { send TC-U-ABORT }                          @"EN 300 356-20" 7.5.4.2
     }
 }

@@ -1,5 +1,6 @@
 //! SS7: ISUP for the calls, and a TC dialogue over SCCP for each request.
 
+mod association;
 mod isup;
 mod leg;
 mod request;

@@ -3,7 +3,10 @@
 use std::collections::HashMap;
 use std::time::Instant;
 
-use ringback_protocols::ss7::sccp::{Address, Message, Parameter};
+use ringback_protocols::ss7::sccp::{
+    Address, Ludt, Ludts, Message, Parameter, ReturnCause, Xudt, Xudts,
+};
+use ringback_protocols::ss7::sccp_return;
 use ringback_protocols::ss7::ss7_signals::{Addresses, Segments, Unitdata, nature_of_title};
 use ringback_protocols::ss7::transport::{Reassembly, ReassemblyEvent, ReassemblyHandler};
 use ringback_runtime::driver::{Context, Instance};
@@ -80,6 +83,18 @@ pub(super) fn messages(
     segments.zip((0..count).rev()).map(segment).collect()
 }
 
+/// What takes back a UDT with an address that cannot be read, if its sender has asked for that.
+fn returned(octets: &[u8]) -> Option<Vec<u8>> {
+    let sccp_return::Message::Udt(sent) = Decode::decode(octets).ok()? else { return None };
+    let returned = sccp_return::Message::Udts(sccp_return::Udts {
+        return_cause: ReturnCause::NoTranslationForNature,
+        called_party_address: sent.calling_party_address,
+        calling_party_address: sent.called_party_address,
+        data: sent.data,
+    });
+    encoded(&returned).filter(|_| sent.protocol_class.return_on_error)
+}
+
 /// The messages of which some segments have come.
 #[derive(Default, Serialize, Deserialize)]
 pub(super) struct Reassembler {
@@ -110,25 +125,30 @@ impl Reassembler {
         core: &mut Core,
         octets: &[u8],
     ) -> Result<Option<Delivery>, Error> {
+        let message = Message::decode(octets).inspect_err(|_| {
+            if let Some(returned) = returned(octets) {
+                core.transmit(port.into(), returned);
+            }
+        })?;
         let segmentation =
             |parameters: List<Parameter>| parameters.find(Parameter::as_segmentation);
-        let (from, data, segmentation) = match Message::decode(octets)? {
+        let (from, data, segmentation) = match message {
             Message::Udt(body) => (body.calling_party_address, body.data, None),
-            Message::Xudt(body) => {
-                (body.calling_party_address, body.data, segmentation(body.parameters))
+            Message::Xudt(Xudt { calling_party_address, data, parameters, .. })
+            | Message::Ludt(Ludt { calling_party_address, data, parameters, .. }) => {
+                (calling_party_address, data, segmentation(parameters))
             }
             Message::Udts(body) => {
                 return Ok(Some(Delivery::Returned(
                     body.data.octets().unwrap_or_default().to_vec(),
                 )));
             }
-            Message::Xudts(body) => {
-                return Ok(Some(
-                    match segmentation(body.parameters).map(|part| part.local_reference) {
-                        Some(reference) => Delivery::ReturnedSegment(reference),
-                        None => Delivery::Returned(body.data.octets().unwrap_or_default().to_vec()),
-                    },
-                ));
+            Message::Xudts(Xudts { data, parameters, .. })
+            | Message::Ludts(Ludts { data, parameters, .. }) => {
+                return Ok(Some(match segmentation(parameters).map(|part| part.local_reference) {
+                    Some(reference) => Delivery::ReturnedSegment(reference),
+                    None => Delivery::Returned(data.octets().unwrap_or_default().to_vec()),
+                }));
             }
             _ => return Err(Error::UnexpectedMessage),
         };

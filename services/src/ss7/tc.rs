@@ -5,7 +5,9 @@ use std::time::Instant;
 use arrayvec::ArrayVec;
 use ringback_protocols::interworking::words::Occurrence;
 use ringback_protocols::ss7::ss7_signals::Dialogue as Signals;
-use ringback_protocols::ss7::tcap_messages::{DestTransactionId, OrigTransactionId, Transaction};
+use ringback_protocols::ss7::tcap_messages::{
+    Abort, DestTransactionId, OrigTransactionId, Transaction,
+};
 use ringback_protocols::ss7::transport::{
     StrayTransaction, StrayTransactionEvent, StrayTransactionHandler,
 };
@@ -15,6 +17,7 @@ use ringback_runtime::signal::{InvokeId, Received, Role, SendError};
 use ringback_runtime::{Decode, Octets};
 use serde::{Deserialize, Serialize};
 
+use super::association::Answer;
 use super::sccp::{self, Delivery, Peer};
 use super::{Ss7, Ss7Port};
 use crate::exchange::Core;
@@ -27,6 +30,9 @@ pub(super) struct DialogueId([u8; 4]);
 
 const DIALOGUE_IDS: u32 = 1 << 24;
 
+/// The first octet of each type of TC message.
+const MESSAGE_TAGS: [u8; 5] = [0x61, 0x62, 0x64, 0x65, 0x67];
+
 #[derive(Default, Serialize, Deserialize)]
 pub(super) struct Dialogue {
     pub(super) id: DialogueId,
@@ -34,6 +40,7 @@ pub(super) struct Dialogue {
     /// The peer's identifier, from its first message until the dialogue is over.
     remote: Option<ArrayVec<u8, 4>>,
     invoked: i8,
+    answer: Option<Box<Answer>>,
 }
 
 impl Dialogue {
@@ -51,6 +58,10 @@ impl Dialogue {
     }
 }
 
+fn identifier(own: OrigTransactionId) -> Option<ArrayVec<u8, 4>> {
+    ArrayVec::try_from(&joined(own.0)[..]).ok()
+}
+
 /// Sends in one dialogue.
 pub(super) struct Sender<'s> {
     pub(super) port: PortId,
@@ -64,6 +75,8 @@ impl Sender<'_> {
         if let Ok(Transaction::End(_) | Transaction::Abort(_)) = Transaction::decode(message) {
             self.dialogue.remote = None;
         }
+        let answering = self.dialogue.answer.take().and_then(|answer| answer.added_to(message));
+        let message = answering.as_deref().unwrap_or(message);
         let [_, reference @ ..] = self.dialogue.id.0;
         match sccp::messages(self.config, &self.dialogue.peer, reference, message) {
             Ok(messages) => {
@@ -109,7 +122,13 @@ impl Ss7Port {
     pub(super) fn deliver(&mut self, core: &mut Core, delivery: Delivery) -> Result<(), Error> {
         let returned = match delivery {
             Delivery::Data { from, data } => {
-                return self.receive_transaction(core, from, &Transaction::decode(&data)?);
+                return match Transaction::decode(&data) {
+                    Ok(message) => self.receive_transaction(core, from, &message),
+                    Err(error) => {
+                        self.abort_unreadable(core, from, &data);
+                        Err(error.into())
+                    }
+                };
             }
             Delivery::ReturnedSegment([high, middle, low]) => {
                 self.request_of(Octets::new(&[0, high, middle, low]))
@@ -135,12 +154,24 @@ impl Ss7Port {
         peer: Peer,
         message: &Transaction,
     ) -> Result<(), Error> {
-        let identifier = |own: OrigTransactionId| ArrayVec::try_from(&joined(own.0)[..]).ok();
         let (addressed, remote) = match message {
             Transaction::Begin(begin) => {
-                let dialogue =
-                    Dialogue { remote: identifier(begin.otid), ..self.new_dialogue(peer) };
-                self.requested(core, dialogue, components::find_map::<Signals, _>(message, Some));
+                let (remote, answer) =
+                    (identifier(begin.otid), begin.dialogue_portion.and_then(Answer::to));
+                let mut dialogue = Dialogue { remote, answer, ..self.new_dialogue(peer) };
+                if dialogue.answer.as_ref().is_some_and(|answer| !answer.accepts) {
+                    self.stray(
+                        core,
+                        &mut dialogue,
+                        Input::event(StrayTransactionEvent::ForeignContext),
+                    );
+                } else {
+                    self.requested(
+                        core,
+                        dialogue,
+                        components::find_map::<Signals, _>(message, Some),
+                    );
+                }
                 return Ok(());
             }
             Transaction::Continue(message) => (message.dtid, identifier(message.otid)),
@@ -170,6 +201,30 @@ impl Ss7Port {
             self.run(core, request, Cause::Signal(Received::carrier(message)));
         }
         Ok(())
+    }
+
+    /// Aborts the transaction of a faulty message at each end that the message still names.
+    fn abort_unreadable(&mut self, core: &mut Core, peer: Peer, message: &[u8]) -> Option<()> {
+        // The length may be what is wrong, so it is stepped over and not believed.
+        let [tag, length, rest @ ..] = message else { return None };
+        let contents = rest.get(usize::from(length.saturating_sub(0x80))..)?;
+        let (otid, rest) = OrigTransactionId::decode_prefix(contents).ok()?;
+        let remote = identifier(otid);
+        let event = match MESSAGE_TAGS.contains(tag) {
+            true => StrayTransactionEvent::BadPortion,
+            false => StrayTransactionEvent::UnknownType,
+        };
+        let mut dialogue = Dialogue { peer, remote: remote.clone(), ..Dialogue::default() };
+        self.stray(core, &mut dialogue, Input::event(event));
+
+        let (dtid, _) = DestTransactionId::decode_prefix(rest).ok()?;
+        let request = self.request_of(dtid.0)?;
+        let known = &self.legs.get(&request)?.dialogue.remote;
+        if known.is_none() || *known == remote {
+            let abort = Transaction::Abort(Abort { dtid, reason: None });
+            self.close(core, request, Cause::Signal(Received::carrier(&abort)));
+        }
+        Some(())
     }
 
     fn request_of(&self, id: Octets) -> Option<RequestId> {

@@ -5,8 +5,9 @@ use ringback_protocols::dss1::q931::{
 };
 use ringback_protocols::ss7::isup::{
     BackwardCall, BackwardCallIndicators, CalledPartyNumber, CalledPartyStatus,
-    CallingPartyCategory, CallingPartyNumber, Circuit, CircuitMessage, ForwardCallIndicators, Iam,
-    Message, NatureOfAddress, NumberingPlan, Parameter, TransmissionMedium, WithCause,
+    CallingPartyCategory, CallingPartyNumber, Circuit, CircuitMessage, Event,
+    ForwardCallIndicators, Iam, Message, NatureOfAddress, NumberingPlan, Parameter,
+    TransmissionMedium, WithCause,
 };
 use ringback_runtime::Decode;
 use ringback_runtime::layout::{Digits, List};
@@ -103,7 +104,14 @@ pub(super) fn decode(octets: &[u8]) -> Option<(u16, Primitive)> {
     let CircuitMessage { circuit, message } = CircuitMessage::decode(octets).ok()?;
     let primitive = match message {
         Message::Iam(_) => Primitive::Setup(Box::default()),
-        Message::Acm(_) | Message::Cpg(_) => Primitive::Alerting,
+        Message::Acm(acm)
+            if acm.backward_call_indicators.called_party_status
+                == CalledPartyStatus::SubscriberFree =>
+        {
+            Primitive::Alerting
+        }
+        Message::Cpg(cpg) if cpg.event_information.event == Event::Alerting => Primitive::Alerting,
+        Message::Acm(_) | Message::Cpg(_) => Primitive::Proceeding,
         Message::Anm(_) | Message::Con(_) => Primitive::Connect,
         Message::Rel(it) => Primitive::Disconnect(it.cause_indicators.value),
         Message::Rlc(_) => Primitive::Released,

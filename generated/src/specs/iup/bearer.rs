@@ -52,7 +52,7 @@ use ::ringback_runtime::{self as rt, ber, rose};
 /// | `Seized` | `answer` |  | `send ACM`, `send ANS` | `Answered` | 7.3.1.40.1.1 |
 /// | `Seized` | `release` |  | `send CNA` | `Releasing` | 5.3.2.2.2 |
 /// | `Seized` | `X-SETUP` |  | `send CNA(network_termination)` | `Releasing` |  |
-/// | `Alerting` | `alert` |  |  |  | 5.3.6.2.1 Ring Back When Free sends its ACM before user B is rung. |
+/// | `Alerting` | `alert` |  | `start TO-05` |  | 5.3.6.2.1 Ring Back When Free sends its ACM before user B is rung, who gets the whole time. |
 /// | `Alerting` | `answer` |  | `send ANS` | `Answered` | 3.2.2.2.110 |
 /// | `Alerting` | `TO-05` |  | `send REL(network_termination)` | `Releasing` |  |
 /// | `Releasing` | `X-RELEASE` |  | `send REL` | `Repeating` |  |
@@ -156,8 +156,8 @@ use ::ringback_runtime::{self as rt, ber, rose};
 ///     /// The called user of an incoming call is being rung.
 ///     state Alerting {
 ///         exit { stop TO-05 }
-///         /// Ring Back When Free sends its ACM before user B is rung.
-///         on alert {}                                                                 @5.3.6.2.1
+///         /// Ring Back When Free sends its ACM before user B is rung, who gets the whole time.
+///         on alert { start TO-05 }                                                    @5.3.6.2.1
 ///         on answer -> Answered { send ANS }                                          @3.2.2.2.110
 ///         on TO-05 -> Releasing { send REL(network_termination) }
 ///     }
@@ -959,7 +959,7 @@ impl rt::machine::Machine for Bearer {
             rt::machine::Row {
                 triggers: &[rt::machine::Trigger::Word(super::signals::Signal::Alert)],
                 conditions: &[],
-                steps: &[],
+                steps: &[rt::machine::Step::Start(BearerTimer::To05)],
                 target: None,
                 citation: rt::machine::Citation::new("ND1104:2004/11", "5.3.6.2.1")
                     .assuming("ND1006 defines the bearer call and was not available"),

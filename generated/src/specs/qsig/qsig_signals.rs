@@ -471,6 +471,27 @@ impl rt::signal::Signals for Extensions {
 ///         call_reference: ?reference, message_type: RELEASE_COMPLETE,
 ///         elements: [cause { location: local_private_network, value: invalid_call_reference }]
 ///     }
+///
+///     STATUS-ENQUIRY = { call_reference: ?reference, message_type: STATUS_ENQUIRY }
+///     let asked = cause { location: local_private_network, value: response_to_status_enquiry }
+///     send STATUS(null) = {
+///         call_reference: ?reference, message_type: STATUS, elements: [asked, call_state { state: 0 }]
+///     }
+///     send STATUS(call-initiated) = {
+///         call_reference: ?reference, message_type: STATUS, elements: [asked, call_state { state: 1 }]
+///     }
+///     send STATUS(outgoing-call-proceeding) = {
+///         call_reference: ?reference, message_type: STATUS, elements: [asked, call_state { state: 3 }]
+///     }
+///     send STATUS(incoming-call-proceeding) = {
+///         call_reference: ?reference, message_type: STATUS, elements: [asked, call_state { state: 9 }]
+///     }
+///     send STATUS(active) = {
+///         call_reference: ?reference, message_type: STATUS, elements: [asked, call_state { state: 10 }]
+///     }
+///     send STATUS(release-request) = {
+///         call_reference: ?reference, message_type: STATUS, elements: [asked, call_state { state: 19 }]
+///     }
 /// }
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -581,8 +602,17 @@ impl ConnectionMessages {
         } {
             return found;
         }
-        if matches!(
+        if let found @ Some(_) = if matches!(
             content.message_type, super::super::dss1::q931::MessageType::ReleaseComplete
+        ) {
+            Some(content.call_reference)
+        } else {
+            None
+        } {
+            return found;
+        }
+        if matches!(
+            content.message_type, super::super::dss1::q931::MessageType::StatusEnquiry
         ) {
             Some(content.call_reference)
         } else {
@@ -711,6 +741,24 @@ impl ConnectionMessages {
         super::super::dss1::q931::Message {
             call_reference: reference,
             message_type: super::super::dss1::q931::MessageType::ReleaseComplete,
+            elements: ::core::default::Default::default(),
+        }
+    }
+
+    /// Builds `STATUS-ENQUIRY`.
+    ///
+    /// ETS 300 366.
+    ///
+    /// ```text
+    /// { call_reference: ?reference, message_type: STATUS_ENQUIRY }
+    /// ```
+    #[doc(alias = "STATUS-ENQUIRY")]
+    pub fn status_enquiry<'a>(
+        reference: super::super::dss1::q931::CallReference,
+    ) -> super::super::dss1::q931::Message<'a> {
+        super::super::dss1::q931::Message {
+            call_reference: reference,
+            message_type: super::super::dss1::q931::MessageType::StatusEnquiry,
             elements: ::core::default::Default::default(),
         }
     }

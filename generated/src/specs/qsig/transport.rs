@@ -1083,6 +1083,7 @@ impl<__H: UnknownOperationHandler> rt::machine::HandledBy<__H> for UnknownOperat
 /// | `Notifying` |  | `start T303` | `stop T303` |
 /// | `Releasing` |  | `send RELEASE`, `start T308` |  |
 /// | `ReleasingAgain` |  | `send RELEASE`, `start T308` |  |
+/// | `Initiated` | `Calling`, `Notifying` |  |  |
 /// | `Outgoing` | `Calling`, `Proceeding` |  |  |
 /// | `Up` | `Calling`, `Proceeding`, `Notifying`, `Called`, `Active` | `start X-CONNECTION` | `stop X-CONNECTION` |
 /// | `Closing` | `Releasing`, `ReleasingAgain` |  | `stop T308` |
@@ -1094,15 +1095,20 @@ impl<__H: UnknownOperationHandler> rt::machine::HandledBy<__H> for UnknownOperat
 /// | `Null` | `SETUP` |  | `send CALL-PROCEEDING`, `deliver` | `Called` |  |
 /// | `Null` | `CALL-PROCEEDING`, `CONNECT`, `FACILITY`, `RELEASE` |  | `send RELEASE-COMPLETE(invalid-call-reference)` |  |  |
 /// | `Null` | `CONNECT-ACKNOWLEDGE`, `RELEASE-COMPLETE` |  |  |  |  |
+/// | `Null` | `STATUS-ENQUIRY` |  | `send STATUS(null)` |  |  |
 /// | `Calling` | `CALL-PROCEEDING` |  |  | `Proceeding` |  |
 /// | `Calling` | `T303` |  | `report_cleared` | `Releasing` |  |
+/// | `Proceeding` | `STATUS-ENQUIRY` |  | `send STATUS(outgoing-call-proceeding)` |  |  |
 /// | `Notifying` | `CALL-PROCEEDING` |  |  |  |  |
 /// | `Notifying` | `CONNECT`, `T303` |  |  | `Releasing` |  |
 /// | `Called` | `answer` |  | `send CONNECT` | `Active` |  |
 /// | `Called` | `dismiss` |  | `report_cleared` | `Releasing` |  |
+/// | `Called` | `STATUS-ENQUIRY` |  | `send STATUS(incoming-call-proceeding)` |  |  |
 /// | `Active` | `CONNECT-ACKNOWLEDGE`, `STATUS`, `dismiss` |  |  |  |  |
+/// | `Active` | `STATUS-ENQUIRY` |  | `send STATUS(active)` |  |  |
 /// | `Releasing` | `T308` |  |  | `ReleasingAgain` |  |
 /// | `ReleasingAgain` | `T308` |  |  | `Null` |  |
+/// | `Initiated` | `STATUS-ENQUIRY` |  | `send STATUS(call-initiated)` |  |  |
 /// | `Outgoing` | `CONNECT` |  | `send CONNECT-ACKNOWLEDGE`, `deliver` | `Active` |  |
 /// | `Up` | `FACILITY` |  | `deliver` |  |  |
 /// | `Up` | `answer`, `transfer` |  | `send FACILITY` |  |  |
@@ -1111,6 +1117,7 @@ impl<__H: UnknownOperationHandler> rt::machine::HandledBy<__H> for UnknownOperat
 /// | `Up` | `RELEASE` |  | `send RELEASE-COMPLETE`, `deliver`, `report_cleared` | `Null` |  |
 /// | `Up` | `RELEASE-COMPLETE`, `link_lost` |  | `deliver`, `report_cleared` | `Null` |  |
 /// | `Closing` | `CALL-PROCEEDING`, `CONNECT-ACKNOWLEDGE` |  |  |  |  |
+/// | `Closing` | `STATUS-ENQUIRY` |  | `send STATUS(release-request)` |  |  |
 /// | `Closing` | `RELEASE`, `RELEASE-COMPLETE`, `link_lost` |  |  | `Null` |  |
 ///
 /// ETS 300 239.
@@ -1146,6 +1153,7 @@ impl<__H: UnknownOperationHandler> rt::machine::HandledBy<__H> for UnknownOperat
 ///         on CALL-PROCEEDING | CONNECT | FACILITY | RELEASE
 ///             { send RELEASE-COMPLETE(invalid-call-reference) }
 ///         on CONNECT-ACKNOWLEDGE | RELEASE-COMPLETE {}
+///         on STATUS-ENQUIRY { send STATUS(null) }
 ///     }
 ///     /// SETUP has been sent.
 ///     state Calling {
@@ -1155,7 +1163,9 @@ impl<__H: UnknownOperationHandler> rt::machine::HandledBy<__H> for UnknownOperat
 ///         on T303 -> Releasing { report_cleared }
 ///     }
 ///     /// The next exchange has the SETUP.
-///     state Proceeding
+///     state Proceeding {
+///         on STATUS-ENQUIRY { send STATUS(outgoing-call-proceeding) }
+///     }
 ///     /// SETUP has been sent, with all that there is to say.
 ///     state Notifying {
 ///         entry { start T303 }
@@ -1167,10 +1177,12 @@ impl<__H: UnknownOperationHandler> rt::machine::HandledBy<__H> for UnknownOperat
 ///     state Called {
 ///         on answer -> Active { send CONNECT }
 ///         on dismiss -> Releasing { report_cleared }
+///         on STATUS-ENQUIRY { send STATUS(incoming-call-proceeding) }
 ///     }
 ///     /// Both ends have accepted the connection.
 ///     state Active {
 ///         on CONNECT-ACKNOWLEDGE | STATUS | dismiss {}
+///         on STATUS-ENQUIRY { send STATUS(active) }
 ///     }
 ///     /// RELEASE has been sent.
 ///     state Releasing {
@@ -1183,6 +1195,9 @@ impl<__H: UnknownOperationHandler> rt::machine::HandledBy<__H> for UnknownOperat
 ///         on T308 -> Null
 ///     }
 ///
+///     group Initiated: Calling | Notifying {
+///         on STATUS-ENQUIRY { send STATUS(call-initiated) }
+///     }
 ///     group Outgoing: Calling | Proceeding {
 ///         on CONNECT -> Active { send CONNECT-ACKNOWLEDGE; deliver }
 ///     }
@@ -1199,6 +1214,7 @@ impl<__H: UnknownOperationHandler> rt::machine::HandledBy<__H> for UnknownOperat
 ///     group Closing: Releasing | ReleasingAgain {
 ///         exit { stop T308 }
 ///         on CALL-PROCEEDING | CONNECT-ACKNOWLEDGE {}
+///         on STATUS-ENQUIRY { send STATUS(release-request) }
 ///         on RELEASE | RELEASE-COMPLETE | link_lost -> Null
 ///     }
 /// }
@@ -1291,6 +1307,9 @@ pub enum SignallingConnectionEvent {
     /// The event `RELEASE-COMPLETE`.
     #[doc(alias = "RELEASE-COMPLETE")]
     ReleaseComplete,
+    /// The event `STATUS-ENQUIRY`.
+    #[doc(alias = "STATUS-ENQUIRY")]
+    StatusEnquiry,
     /// Send something that accepts the connection, if it is still to be accepted.
     #[doc(alias = "answer")]
     Answer,
@@ -1322,6 +1341,7 @@ impl rt::machine::Symbol for SignallingConnectionEvent {
         Self::Release,
         Self::ConnectAcknowledge,
         Self::ReleaseComplete,
+        Self::StatusEnquiry,
         Self::Answer,
         Self::Dismiss,
         Self::Status,
@@ -1339,6 +1359,7 @@ impl rt::machine::Symbol for SignallingConnectionEvent {
         "RELEASE",
         "CONNECT-ACKNOWLEDGE",
         "RELEASE-COMPLETE",
+        "STATUS-ENQUIRY",
         "answer",
         "dismiss",
         "STATUS",
@@ -1424,9 +1445,19 @@ pub enum SignallingConnectionMessage {
     CallProceeding,
     /// The message `RELEASE-COMPLETE(invalid-call-reference)`.
     ReleaseCompleteInvalidCallReference,
+    /// The message `STATUS(null)`.
+    StatusNull,
+    /// The message `STATUS(outgoing-call-proceeding)`.
+    StatusOutgoingCallProceeding,
     /// The message `CONNECT`.
     #[doc(alias = "CONNECT")]
     Connect,
+    /// The message `STATUS(incoming-call-proceeding)`.
+    StatusIncomingCallProceeding,
+    /// The message `STATUS(active)`.
+    StatusActive,
+    /// The message `STATUS(call-initiated)`.
+    StatusCallInitiated,
     /// The message `CONNECT-ACKNOWLEDGE`.
     #[doc(alias = "CONNECT-ACKNOWLEDGE")]
     ConnectAcknowledge,
@@ -1436,6 +1467,8 @@ pub enum SignallingConnectionMessage {
     /// The message `RELEASE-COMPLETE`.
     #[doc(alias = "RELEASE-COMPLETE")]
     ReleaseComplete,
+    /// The message `STATUS(release-request)`.
+    StatusReleaseRequest,
 }
 
 impl rt::machine::Symbol for SignallingConnectionMessage {
@@ -1444,20 +1477,32 @@ impl rt::machine::Symbol for SignallingConnectionMessage {
         Self::Setup,
         Self::CallProceeding,
         Self::ReleaseCompleteInvalidCallReference,
+        Self::StatusNull,
+        Self::StatusOutgoingCallProceeding,
         Self::Connect,
+        Self::StatusIncomingCallProceeding,
+        Self::StatusActive,
+        Self::StatusCallInitiated,
         Self::ConnectAcknowledge,
         Self::Facility,
         Self::ReleaseComplete,
+        Self::StatusReleaseRequest,
     ];
     const NAMES: &'static [&'static str] = &[
         "RELEASE",
         "SETUP",
         "CALL-PROCEEDING",
         "RELEASE-COMPLETE(invalid-call-reference)",
+        "STATUS(null)",
+        "STATUS(outgoing-call-proceeding)",
         "CONNECT",
+        "STATUS(incoming-call-proceeding)",
+        "STATUS(active)",
+        "STATUS(call-initiated)",
         "CONNECT-ACKNOWLEDGE",
         "FACILITY",
         "RELEASE-COMPLETE",
+        "STATUS(release-request)",
     ];
     fn index(self) -> usize {
         self as usize
@@ -1478,32 +1523,32 @@ impl rt::machine::Machine for SignallingConnection {
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[0, 1, 2, 3, 4],
+                rows: &[0, 1, 2, 3, 4, 5],
             },
             rt::machine::StateRows {
                 entry: &[rt::machine::Step::Start(SignallingConnectionTimer::T303)],
                 exit: &[rt::machine::Step::Stop(SignallingConnectionTimer::T303)],
-                rows: &[5, 6, 14, 15, 16, 17, 18, 19, 20],
+                rows: &[6, 7, 18, 19, 20, 21, 22, 23, 24, 25],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[14, 15, 16, 17, 18, 19, 20],
+                rows: &[8, 19, 20, 21, 22, 23, 24, 25],
             },
             rt::machine::StateRows {
                 entry: &[rt::machine::Step::Start(SignallingConnectionTimer::T303)],
                 exit: &[rt::machine::Step::Stop(SignallingConnectionTimer::T303)],
-                rows: &[7, 8, 15, 16, 17, 18, 19, 20],
+                rows: &[9, 10, 18, 20, 21, 22, 23, 24, 25],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[9, 10, 15, 16, 17, 18, 19, 20],
+                rows: &[11, 12, 13, 20, 21, 22, 23, 24, 25],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[11, 15, 16, 17, 18, 19, 20],
+                rows: &[14, 15, 20, 21, 22, 23, 24, 25],
             },
             rt::machine::StateRows {
                 entry: &[
@@ -1511,7 +1556,7 @@ impl rt::machine::Machine for SignallingConnection {
                     rt::machine::Step::Start(SignallingConnectionTimer::T308),
                 ],
                 exit: &[],
-                rows: &[12, 21, 22],
+                rows: &[16, 26, 27, 28],
             },
             rt::machine::StateRows {
                 entry: &[
@@ -1519,10 +1564,19 @@ impl rt::machine::Machine for SignallingConnection {
                     rt::machine::Step::Start(SignallingConnectionTimer::T308),
                 ],
                 exit: &[],
-                rows: &[13, 21, 22],
+                rows: &[17, 26, 27, 28],
             },
         ],
         groups: &[
+            rt::machine::Group {
+                name: "Initiated",
+                states: &[
+                    SignallingConnectionState::Calling,
+                    SignallingConnectionState::Notifying,
+                ],
+                entry: &[],
+                exit: &[],
+            },
             rt::machine::Group {
                 name: "Outgoing",
                 states: &[
@@ -1640,6 +1694,18 @@ impl rt::machine::Machine for SignallingConnection {
             },
             rt::machine::Row {
                 triggers: &[
+                    rt::machine::Trigger::Event(SignallingConnectionEvent::StatusEnquiry),
+                ],
+                conditions: &[],
+                steps: &[
+                    rt::machine::Step::Send(SignallingConnectionMessage::StatusNull),
+                ],
+                target: None,
+                citation: rt::machine::Citation::new("ETS 300 239", "")
+                    .assuming("opening is as in libpri, and clearing as in Q.931"),
+            },
+            rt::machine::Row {
+                triggers: &[
                     rt::machine::Trigger::Event(
                         SignallingConnectionEvent::CallProceeding,
                     ),
@@ -1659,6 +1725,20 @@ impl rt::machine::Machine for SignallingConnection {
                     rt::machine::Step::Do(SignallingConnectionAction::ReportCleared),
                 ],
                 target: Some(SignallingConnectionState::Releasing),
+                citation: rt::machine::Citation::new("ETS 300 239", "")
+                    .assuming("opening is as in libpri, and clearing as in Q.931"),
+            },
+            rt::machine::Row {
+                triggers: &[
+                    rt::machine::Trigger::Event(SignallingConnectionEvent::StatusEnquiry),
+                ],
+                conditions: &[],
+                steps: &[
+                    rt::machine::Step::Send(
+                        SignallingConnectionMessage::StatusOutgoingCallProceeding,
+                    ),
+                ],
+                target: None,
                 citation: rt::machine::Citation::new("ETS 300 239", "")
                     .assuming("opening is as in libpri, and clearing as in Q.931"),
             },
@@ -1709,6 +1789,20 @@ impl rt::machine::Machine for SignallingConnection {
             },
             rt::machine::Row {
                 triggers: &[
+                    rt::machine::Trigger::Event(SignallingConnectionEvent::StatusEnquiry),
+                ],
+                conditions: &[],
+                steps: &[
+                    rt::machine::Step::Send(
+                        SignallingConnectionMessage::StatusIncomingCallProceeding,
+                    ),
+                ],
+                target: None,
+                citation: rt::machine::Citation::new("ETS 300 239", "")
+                    .assuming("opening is as in libpri, and clearing as in Q.931"),
+            },
+            rt::machine::Row {
+                triggers: &[
                     rt::machine::Trigger::Event(
                         SignallingConnectionEvent::ConnectAcknowledge,
                     ),
@@ -1717,6 +1811,18 @@ impl rt::machine::Machine for SignallingConnection {
                 ],
                 conditions: &[],
                 steps: &[],
+                target: None,
+                citation: rt::machine::Citation::new("ETS 300 239", "")
+                    .assuming("opening is as in libpri, and clearing as in Q.931"),
+            },
+            rt::machine::Row {
+                triggers: &[
+                    rt::machine::Trigger::Event(SignallingConnectionEvent::StatusEnquiry),
+                ],
+                conditions: &[],
+                steps: &[
+                    rt::machine::Step::Send(SignallingConnectionMessage::StatusActive),
+                ],
                 target: None,
                 citation: rt::machine::Citation::new("ETS 300 239", "")
                     .assuming("opening is as in libpri, and clearing as in Q.931"),
@@ -1738,6 +1844,20 @@ impl rt::machine::Machine for SignallingConnection {
                 conditions: &[],
                 steps: &[],
                 target: Some(SignallingConnectionState::Null),
+                citation: rt::machine::Citation::new("ETS 300 239", "")
+                    .assuming("opening is as in libpri, and clearing as in Q.931"),
+            },
+            rt::machine::Row {
+                triggers: &[
+                    rt::machine::Trigger::Event(SignallingConnectionEvent::StatusEnquiry),
+                ],
+                conditions: &[],
+                steps: &[
+                    rt::machine::Step::Send(
+                        SignallingConnectionMessage::StatusCallInitiated,
+                    ),
+                ],
+                target: None,
                 citation: rt::machine::Citation::new("ETS 300 239", "")
                     .assuming("opening is as in libpri, and clearing as in Q.931"),
             },
@@ -1848,6 +1968,20 @@ impl rt::machine::Machine for SignallingConnection {
             },
             rt::machine::Row {
                 triggers: &[
+                    rt::machine::Trigger::Event(SignallingConnectionEvent::StatusEnquiry),
+                ],
+                conditions: &[],
+                steps: &[
+                    rt::machine::Step::Send(
+                        SignallingConnectionMessage::StatusReleaseRequest,
+                    ),
+                ],
+                target: None,
+                citation: rt::machine::Citation::new("ETS 300 239", "")
+                    .assuming("opening is as in libpri, and clearing as in Q.931"),
+            },
+            rt::machine::Row {
+                triggers: &[
                     rt::machine::Trigger::Event(SignallingConnectionEvent::Release),
                     rt::machine::Trigger::Event(
                         SignallingConnectionEvent::ReleaseComplete,
@@ -1875,7 +2009,7 @@ pub trait SignallingConnectionHandler {
     fn deliver(&mut self);
     /// Gives \"cleared\" to that user.
     fn report_cleared(&mut self);
-    /// The open part `reference`, for `RELEASE`, `SETUP`, `CALL-PROCEEDING`, `RELEASE-COMPLETE(invalid-call-reference)`, `CONNECT`, `CONNECT-ACKNOWLEDGE`, `FACILITY`, `RELEASE-COMPLETE`.
+    /// The open part `reference`, for `RELEASE`, `SETUP`, `CALL-PROCEEDING`, `RELEASE-COMPLETE(invalid-call-reference)`, `STATUS(null)`, `STATUS(outgoing-call-proceeding)`, `CONNECT`, `STATUS(incoming-call-proceeding)`, `STATUS(active)`, `STATUS(call-initiated)`, `CONNECT-ACKNOWLEDGE`, `FACILITY`, `RELEASE-COMPLETE`, `STATUS(release-request)`.
     ///
     /// With `None`, the part is left out if it is optional, or the signal's next alternative is tried.
     fn reference(&self) -> Option<super::super::dss1::q931::CallReference>;
@@ -1973,6 +2107,12 @@ impl rt::machine::Strict for SignallingConnection {
                 ) && wanted(SignallingConnectionEvent::ReleaseComplete) => {
                     SignallingConnectionEvent::ReleaseComplete
                 }
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content.message_type,
+                    super::super::dss1::q931::MessageType::StatusEnquiry)
+                ) && wanted(SignallingConnectionEvent::StatusEnquiry) => {
+                    SignallingConnectionEvent::StatusEnquiry
+                }
                 _ => return None,
             },
         )
@@ -1987,12 +2127,26 @@ impl rt::machine::Strict for SignallingConnection {
                 SignallingConnectionMessage::ReleaseCompleteInvalidCallReference => {
                     rt::signal::Role::Plain
                 }
+                SignallingConnectionMessage::StatusNull => rt::signal::Role::Plain,
+                SignallingConnectionMessage::StatusOutgoingCallProceeding => {
+                    rt::signal::Role::Plain
+                }
                 SignallingConnectionMessage::Connect => rt::signal::Role::Plain,
+                SignallingConnectionMessage::StatusIncomingCallProceeding => {
+                    rt::signal::Role::Plain
+                }
+                SignallingConnectionMessage::StatusActive => rt::signal::Role::Plain,
+                SignallingConnectionMessage::StatusCallInitiated => {
+                    rt::signal::Role::Plain
+                }
                 SignallingConnectionMessage::ConnectAcknowledge => {
                     rt::signal::Role::Plain
                 }
                 SignallingConnectionMessage::Facility => rt::signal::Role::Plain,
                 SignallingConnectionMessage::ReleaseComplete => rt::signal::Role::Plain,
+                SignallingConnectionMessage::StatusReleaseRequest => {
+                    rt::signal::Role::Plain
+                }
                 _ => return None,
             },
         )
@@ -2146,6 +2300,60 @@ for SignallingConnection {
                         buffer,
                     )?
                 }
+                SignallingConnectionMessage::StatusNull => {
+                    rt::signal::encode(
+                        &super::super::dss1::q931::Message {
+                            call_reference: handler
+                                .reference()
+                                .ok_or(rt::signal::Unsent::MissingPart("reference"))?,
+                            message_type: super::super::dss1::q931::MessageType::Status,
+                            elements: rt::layout::List::new(
+                                &[
+                                    super::super::dss1::q931::Element::Cause(super::super::dss1::q931::Cause {
+                                        coding_standard: ::core::default::Default::default(),
+                                        location: super::super::dss1::q931::Location::LocalPrivateNetwork,
+                                        recommendation: None,
+                                        value: super::super::dss1::q931::CauseValue::ResponseToStatusEnquiry,
+                                        ccbs_indicator: None,
+                                        diagnostics: ::core::default::Default::default(),
+                                    }),
+                                    super::super::dss1::q931::Element::CallState(super::super::dss1::q931::CallState {
+                                        coding_standard: ::core::default::Default::default(),
+                                        state: 0,
+                                    }),
+                                ],
+                            ),
+                        },
+                        buffer,
+                    )?
+                }
+                SignallingConnectionMessage::StatusOutgoingCallProceeding => {
+                    rt::signal::encode(
+                        &super::super::dss1::q931::Message {
+                            call_reference: handler
+                                .reference()
+                                .ok_or(rt::signal::Unsent::MissingPart("reference"))?,
+                            message_type: super::super::dss1::q931::MessageType::Status,
+                            elements: rt::layout::List::new(
+                                &[
+                                    super::super::dss1::q931::Element::Cause(super::super::dss1::q931::Cause {
+                                        coding_standard: ::core::default::Default::default(),
+                                        location: super::super::dss1::q931::Location::LocalPrivateNetwork,
+                                        recommendation: None,
+                                        value: super::super::dss1::q931::CauseValue::ResponseToStatusEnquiry,
+                                        ccbs_indicator: None,
+                                        diagnostics: ::core::default::Default::default(),
+                                    }),
+                                    super::super::dss1::q931::Element::CallState(super::super::dss1::q931::CallState {
+                                        coding_standard: ::core::default::Default::default(),
+                                        state: 3,
+                                    }),
+                                ],
+                            ),
+                        },
+                        buffer,
+                    )?
+                }
                 SignallingConnectionMessage::Connect => {
                     rt::signal::encode(
                         &super::super::dss1::q931::Message {
@@ -2154,6 +2362,87 @@ for SignallingConnection {
                                 .ok_or(rt::signal::Unsent::MissingPart("reference"))?,
                             message_type: super::super::dss1::q931::MessageType::Connect,
                             elements: ::core::default::Default::default(),
+                        },
+                        buffer,
+                    )?
+                }
+                SignallingConnectionMessage::StatusIncomingCallProceeding => {
+                    rt::signal::encode(
+                        &super::super::dss1::q931::Message {
+                            call_reference: handler
+                                .reference()
+                                .ok_or(rt::signal::Unsent::MissingPart("reference"))?,
+                            message_type: super::super::dss1::q931::MessageType::Status,
+                            elements: rt::layout::List::new(
+                                &[
+                                    super::super::dss1::q931::Element::Cause(super::super::dss1::q931::Cause {
+                                        coding_standard: ::core::default::Default::default(),
+                                        location: super::super::dss1::q931::Location::LocalPrivateNetwork,
+                                        recommendation: None,
+                                        value: super::super::dss1::q931::CauseValue::ResponseToStatusEnquiry,
+                                        ccbs_indicator: None,
+                                        diagnostics: ::core::default::Default::default(),
+                                    }),
+                                    super::super::dss1::q931::Element::CallState(super::super::dss1::q931::CallState {
+                                        coding_standard: ::core::default::Default::default(),
+                                        state: 9,
+                                    }),
+                                ],
+                            ),
+                        },
+                        buffer,
+                    )?
+                }
+                SignallingConnectionMessage::StatusActive => {
+                    rt::signal::encode(
+                        &super::super::dss1::q931::Message {
+                            call_reference: handler
+                                .reference()
+                                .ok_or(rt::signal::Unsent::MissingPart("reference"))?,
+                            message_type: super::super::dss1::q931::MessageType::Status,
+                            elements: rt::layout::List::new(
+                                &[
+                                    super::super::dss1::q931::Element::Cause(super::super::dss1::q931::Cause {
+                                        coding_standard: ::core::default::Default::default(),
+                                        location: super::super::dss1::q931::Location::LocalPrivateNetwork,
+                                        recommendation: None,
+                                        value: super::super::dss1::q931::CauseValue::ResponseToStatusEnquiry,
+                                        ccbs_indicator: None,
+                                        diagnostics: ::core::default::Default::default(),
+                                    }),
+                                    super::super::dss1::q931::Element::CallState(super::super::dss1::q931::CallState {
+                                        coding_standard: ::core::default::Default::default(),
+                                        state: 10,
+                                    }),
+                                ],
+                            ),
+                        },
+                        buffer,
+                    )?
+                }
+                SignallingConnectionMessage::StatusCallInitiated => {
+                    rt::signal::encode(
+                        &super::super::dss1::q931::Message {
+                            call_reference: handler
+                                .reference()
+                                .ok_or(rt::signal::Unsent::MissingPart("reference"))?,
+                            message_type: super::super::dss1::q931::MessageType::Status,
+                            elements: rt::layout::List::new(
+                                &[
+                                    super::super::dss1::q931::Element::Cause(super::super::dss1::q931::Cause {
+                                        coding_standard: ::core::default::Default::default(),
+                                        location: super::super::dss1::q931::Location::LocalPrivateNetwork,
+                                        recommendation: None,
+                                        value: super::super::dss1::q931::CauseValue::ResponseToStatusEnquiry,
+                                        ccbs_indicator: None,
+                                        diagnostics: ::core::default::Default::default(),
+                                    }),
+                                    super::super::dss1::q931::Element::CallState(super::super::dss1::q931::CallState {
+                                        coding_standard: ::core::default::Default::default(),
+                                        state: 1,
+                                    }),
+                                ],
+                            ),
                         },
                         buffer,
                     )?
@@ -2194,6 +2483,33 @@ for SignallingConnection {
                         buffer,
                     )?
                 }
+                SignallingConnectionMessage::StatusReleaseRequest => {
+                    rt::signal::encode(
+                        &super::super::dss1::q931::Message {
+                            call_reference: handler
+                                .reference()
+                                .ok_or(rt::signal::Unsent::MissingPart("reference"))?,
+                            message_type: super::super::dss1::q931::MessageType::Status,
+                            elements: rt::layout::List::new(
+                                &[
+                                    super::super::dss1::q931::Element::Cause(super::super::dss1::q931::Cause {
+                                        coding_standard: ::core::default::Default::default(),
+                                        location: super::super::dss1::q931::Location::LocalPrivateNetwork,
+                                        recommendation: None,
+                                        value: super::super::dss1::q931::CauseValue::ResponseToStatusEnquiry,
+                                        ccbs_indicator: None,
+                                        diagnostics: ::core::default::Default::default(),
+                                    }),
+                                    super::super::dss1::q931::Element::CallState(super::super::dss1::q931::CallState {
+                                        coding_standard: ::core::default::Default::default(),
+                                        state: 19,
+                                    }),
+                                ],
+                            ),
+                        },
+                        buffer,
+                    )?
+                }
                 _ => return Err(rt::signal::Unsent::NoInvoke),
             },
         )
@@ -2201,6 +2517,11 @@ for SignallingConnection {
 }
 
 impl SignallingConnectionState {
+    /// Whether it is in the group `Initiated`.
+    pub const fn is_initiated(self) -> bool {
+        matches!(self, Self::Calling | Self::Notifying)
+    }
+
     /// Whether it is in the group `Outgoing`.
     pub const fn is_outgoing(self) -> bool {
         matches!(self, Self::Calling | Self::Proceeding)

@@ -46,6 +46,10 @@ pub mod sccp;
 
 #[cfg(feature = "ss7")]
 #[rustfmt::skip]
+pub mod sccp_return;
+
+#[cfg(feature = "ss7")]
+#[rustfmt::skip]
 pub mod ss7_signals;
 
 #[cfg(feature = "ss7")]

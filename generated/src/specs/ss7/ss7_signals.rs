@@ -562,6 +562,10 @@ impl rt::signal::Signals for Dialogue {
 ///
 ///     send TC-P-ABORT(unrecognizedTransactionID) =
 ///         abort { dtid: ?peer_id, reason: p-abortCause(unrecognizedTransactionID) }
+///     send TC-P-ABORT(unrecognizedMessageType) =
+///         abort { dtid: ?peer_id, reason: p-abortCause(unrecognizedMessageType) }
+///     send TC-P-ABORT(badlyFormattedTransactionPortion) =
+///         abort { dtid: ?peer_id, reason: p-abortCause(badlyFormattedTransactionPortion) }
 ///     send TC-U-ABORT = abort { dtid: ?peer_id }
 /// }
 /// ```
@@ -596,6 +600,48 @@ impl Strays {
             reason: Some(
                 super::tcap_messages::AbortReason::PAbortCause(
                     super::tcap_messages::PAbortCause(1),
+                ),
+            ),
+        })
+    }
+
+    /// Builds `TC-P-ABORT(unrecognizedMessageType)`.
+    ///
+    /// EN 300 356-20.
+    ///
+    /// ```text
+    /// abort { dtid: ?peer_id, reason: p-abortCause(unrecognizedMessageType) }
+    /// ```
+    #[doc(alias = "TC-P-ABORT(unrecognizedMessageType)")]
+    pub fn tc_p_abort_unrecognized_message_type<'a>(
+        peer_id: super::tcap_messages::DestTransactionId<'a>,
+    ) -> super::tcap_messages::Transaction<'a> {
+        super::tcap_messages::Transaction::Abort(super::tcap_messages::Abort {
+            dtid: peer_id,
+            reason: Some(
+                super::tcap_messages::AbortReason::PAbortCause(
+                    super::tcap_messages::PAbortCause(0),
+                ),
+            ),
+        })
+    }
+
+    /// Builds `TC-P-ABORT(badlyFormattedTransactionPortion)`.
+    ///
+    /// EN 300 356-20.
+    ///
+    /// ```text
+    /// abort { dtid: ?peer_id, reason: p-abortCause(badlyFormattedTransactionPortion) }
+    /// ```
+    #[doc(alias = "TC-P-ABORT(badlyFormattedTransactionPortion)")]
+    pub fn tc_p_abort_badly_formatted_transaction_portion<'a>(
+        peer_id: super::tcap_messages::DestTransactionId<'a>,
+    ) -> super::tcap_messages::Transaction<'a> {
+        super::tcap_messages::Transaction::Abort(super::tcap_messages::Abort {
+            dtid: peer_id,
+            reason: Some(
+                super::tcap_messages::AbortReason::PAbortCause(
+                    super::tcap_messages::PAbortCause(2),
                 ),
             ),
         })

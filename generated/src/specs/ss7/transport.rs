@@ -11,6 +11,9 @@ use ::ringback_runtime::{self as rt, ber, rose};
 /// | --- | --- | --- | --- | --- | --- |
 /// | `Idle` | `unknown(TC-CONTINUE)` |  | `send TC-P-ABORT(unrecognizedTransactionID)` |  |  |
 /// | `Idle` | `unknown(TC-END)`, `unknown(TC-ABORT)`, `unknown(TC-NOTICE)` |  |  |  |  |
+/// | `Idle` | `unknown_type` |  | `send TC-P-ABORT(unrecognizedMessageType)` |  |  |
+/// | `Idle` | `bad_portion` |  | `send TC-P-ABORT(badlyFormattedTransactionPortion)` |  |  |
+/// | `Idle` | `foreign_context` |  | `send TC-U-ABORT` |  |  |
 /// | `Idle` | `left_open` |  | `send TC-U-ABORT` |  | EN 300 356-20 7.5.4.2 |
 ///
 /// **Assumed:** Q.774 was not available
@@ -21,11 +24,18 @@ use ::ringback_runtime::{self as rt, ber, rose};
 ///     event left_open
 ///     /// SCCP has returned a message of no known dialogue.
 ///     event unknown(TC-NOTICE)
+///     /// A message cannot be read beyond its originating transaction identifier.
+///     event unknown_type, bad_portion
+///     /// A TC-BEGIN proposes the application context of another service.
+///     event foreign_context
 ///
 ///     /// The only state.
 ///     state Idle {
 ///         on unknown(TC-CONTINUE) { send TC-P-ABORT(unrecognizedTransactionID) }
 ///         on unknown(TC-END) | unknown(TC-ABORT) | unknown(TC-NOTICE) {}
+///         on unknown_type { send TC-P-ABORT(unrecognizedMessageType) }
+///         on bad_portion { send TC-P-ABORT(badlyFormattedTransactionPortion) }
+///         on foreign_context { send TC-U-ABORT }
 ///         on left_open { send TC-U-ABORT }                          @"EN 300 356-20" 7.5.4.2
 ///     }
 /// }
@@ -64,6 +74,15 @@ pub enum StrayTransactionEvent {
     UnknownTcAbort,
     /// SCCP has returned a message of no known dialogue.
     UnknownTcNotice,
+    /// A message cannot be read beyond its originating transaction identifier.
+    #[doc(alias = "unknown_type")]
+    UnknownType,
+    /// A message cannot be read beyond its originating transaction identifier.
+    #[doc(alias = "bad_portion")]
+    BadPortion,
+    /// A TC-BEGIN proposes the application context of another service.
+    #[doc(alias = "foreign_context")]
+    ForeignContext,
     /// The peer holds a dialogue open in which there is no request, or no longer one.
     #[doc(alias = "left_open")]
     LeftOpen,
@@ -75,6 +94,9 @@ impl rt::machine::Symbol for StrayTransactionEvent {
         Self::UnknownTcEnd,
         Self::UnknownTcAbort,
         Self::UnknownTcNotice,
+        Self::UnknownType,
+        Self::BadPortion,
+        Self::ForeignContext,
         Self::LeftOpen,
     ];
     const NAMES: &'static [&'static str] = &[
@@ -82,6 +104,9 @@ impl rt::machine::Symbol for StrayTransactionEvent {
         "unknown(TC-END)",
         "unknown(TC-ABORT)",
         "unknown(TC-NOTICE)",
+        "unknown_type",
+        "bad_portion",
+        "foreign_context",
         "left_open",
     ];
     fn index(self) -> usize {
@@ -96,6 +121,10 @@ impl rt::machine::Symbol for StrayTransactionEvent {
 pub enum StrayTransactionMessage {
     /// The message `TC-P-ABORT(unrecognizedTransactionID)`.
     TcPAbortUnrecognizedTransactionId,
+    /// The message `TC-P-ABORT(unrecognizedMessageType)`.
+    TcPAbortUnrecognizedMessageType,
+    /// The message `TC-P-ABORT(badlyFormattedTransactionPortion)`.
+    TcPAbortBadlyFormattedTransactionPortion,
     /// The message `TC-U-ABORT`.
     #[doc(alias = "TC-U-ABORT")]
     TcUAbort,
@@ -104,10 +133,14 @@ pub enum StrayTransactionMessage {
 impl rt::machine::Symbol for StrayTransactionMessage {
     const ALL: &'static [Self] = &[
         Self::TcPAbortUnrecognizedTransactionId,
+        Self::TcPAbortUnrecognizedMessageType,
+        Self::TcPAbortBadlyFormattedTransactionPortion,
         Self::TcUAbort,
     ];
     const NAMES: &'static [&'static str] = &[
         "TC-P-ABORT(unrecognizedTransactionID)",
+        "TC-P-ABORT(unrecognizedMessageType)",
+        "TC-P-ABORT(badlyFormattedTransactionPortion)",
         "TC-U-ABORT",
     ];
     fn index(self) -> usize {
@@ -129,7 +162,7 @@ impl rt::machine::Machine for StrayTransaction {
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[0, 1, 2],
+                rows: &[0, 1, 2, 3, 4, 5],
             },
         ],
         groups: &[],
@@ -163,6 +196,44 @@ impl rt::machine::Machine for StrayTransaction {
             },
             rt::machine::Row {
                 triggers: &[
+                    rt::machine::Trigger::Event(StrayTransactionEvent::UnknownType),
+                ],
+                conditions: &[],
+                steps: &[
+                    rt::machine::Step::Send(
+                        StrayTransactionMessage::TcPAbortUnrecognizedMessageType,
+                    ),
+                ],
+                target: None,
+                citation: rt::machine::Citation::new("", "")
+                    .assuming("Q.774 was not available"),
+            },
+            rt::machine::Row {
+                triggers: &[
+                    rt::machine::Trigger::Event(StrayTransactionEvent::BadPortion),
+                ],
+                conditions: &[],
+                steps: &[
+                    rt::machine::Step::Send(
+                        StrayTransactionMessage::TcPAbortBadlyFormattedTransactionPortion,
+                    ),
+                ],
+                target: None,
+                citation: rt::machine::Citation::new("", "")
+                    .assuming("Q.774 was not available"),
+            },
+            rt::machine::Row {
+                triggers: &[
+                    rt::machine::Trigger::Event(StrayTransactionEvent::ForeignContext),
+                ],
+                conditions: &[],
+                steps: &[rt::machine::Step::Send(StrayTransactionMessage::TcUAbort)],
+                target: None,
+                citation: rt::machine::Citation::new("", "")
+                    .assuming("Q.774 was not available"),
+            },
+            rt::machine::Row {
+                triggers: &[
                     rt::machine::Trigger::Event(StrayTransactionEvent::LeftOpen),
                 ],
                 conditions: &[],
@@ -180,7 +251,7 @@ impl rt::machine::Machine for StrayTransaction {
 /// **Assumed:** Q.774 was not available
 #[allow(clippy::wrong_self_convention, clippy::too_many_arguments)]
 pub trait StrayTransactionHandler {
-    /// The open part `peer_id`, for `TC-P-ABORT(unrecognizedTransactionID)`, `TC-U-ABORT`.
+    /// The open part `peer_id`, for `TC-P-ABORT(unrecognizedTransactionID)`, `TC-P-ABORT(unrecognizedMessageType)`, `TC-P-ABORT(badlyFormattedTransactionPortion)`, `TC-U-ABORT`.
     ///
     /// With `None`, the part is left out if it is optional, or the signal's next alternative is tried.
     fn peer_id(&self) -> Option<super::tcap_messages::DestTransactionId<'_>>;
@@ -237,6 +308,12 @@ impl rt::machine::Strict for StrayTransaction {
                 StrayTransactionMessage::TcPAbortUnrecognizedTransactionId => {
                     rt::signal::Role::Plain
                 }
+                StrayTransactionMessage::TcPAbortUnrecognizedMessageType => {
+                    rt::signal::Role::Plain
+                }
+                StrayTransactionMessage::TcPAbortBadlyFormattedTransactionPortion => {
+                    rt::signal::Role::Plain
+                }
                 StrayTransactionMessage::TcUAbort => rt::signal::Role::Plain,
                 _ => return None,
             },
@@ -290,6 +367,36 @@ impl<__H: StrayTransactionHandler> rt::machine::HandledBy<__H> for StrayTransact
                             reason: Some(
                                 super::tcap_messages::AbortReason::PAbortCause(
                                     super::tcap_messages::PAbortCause(1),
+                                ),
+                            ),
+                        }),
+                        buffer,
+                    )?
+                }
+                StrayTransactionMessage::TcPAbortUnrecognizedMessageType => {
+                    rt::signal::encode(
+                        &super::tcap_messages::Transaction::Abort(super::tcap_messages::Abort {
+                            dtid: handler
+                                .peer_id()
+                                .ok_or(rt::signal::Unsent::MissingPart("peer_id"))?,
+                            reason: Some(
+                                super::tcap_messages::AbortReason::PAbortCause(
+                                    super::tcap_messages::PAbortCause(0),
+                                ),
+                            ),
+                        }),
+                        buffer,
+                    )?
+                }
+                StrayTransactionMessage::TcPAbortBadlyFormattedTransactionPortion => {
+                    rt::signal::encode(
+                        &super::tcap_messages::Transaction::Abort(super::tcap_messages::Abort {
+                            dtid: handler
+                                .peer_id()
+                                .ok_or(rt::signal::Unsent::MissingPart("peer_id"))?,
+                            reason: Some(
+                                super::tcap_messages::AbortReason::PAbortCause(
+                                    super::tcap_messages::PAbortCause(2),
                                 ),
                             ),
                         }),
