@@ -47,6 +47,7 @@ pub enum Message<'a> {
 
 impl<'a> Message<'a> {
     /// Which alternative this is.
+    #[inline]
     pub fn kind(&self) -> MessageKind {
         match self {
             Self::Udt(_) => MessageKind::Udt,
@@ -80,6 +81,7 @@ impl<'a> From<Udts<'a>> for Message<'a> {
 
 impl<'a> wire::Choice<'a> for Message<'a> {
     type Kind = MessageKind;
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read_contents(
         kind: MessageKind,
         input: &mut wire::Reader<'a>,
@@ -96,6 +98,7 @@ impl<'a> wire::Choice<'a> for Message<'a> {
         }
     }
 
+    #[inline]
     fn write_contents(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         match self {
             Self::Udt(value) => output.write(value).field(&"UDT"),
@@ -106,14 +109,14 @@ impl<'a> wire::Choice<'a> for Message<'a> {
 }
 
 impl<'a> wire::Read<'a> for Message<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         wire::Choice::read_contents(input.code(8).field(&"Message")?, input)
     }
 }
 
 impl wire::Write for Message<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.code(self.kind(), 8).field(&"Message")?;
         wire::Choice::write_contents(self, output)
@@ -125,16 +128,32 @@ impl rt::Borrowing for Message<'_> {
 }
 
 impl<'a> rt::Decode<'a> for Message<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Message<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -183,6 +202,7 @@ impl MessageKind {
     }
 
     /// The value's code.
+    #[inline]
     pub const fn code(self) -> u8 {
         match self {
             Self::Udt => 0x09,
@@ -203,33 +223,54 @@ impl wire::Coded for MessageKind {
     fn to_bits(self) -> u64 {
         self.code().into()
     }
+
+    #[inline]
+    fn accepts(bits: u64) -> bool {
+        ::core::matches!(bits, 0x00..= 0xFF)
+    }
 }
 
 impl wire::Read<'_> for MessageKind {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'_>) -> Result<Self, rt::Error> {
         input.code(8)
     }
 }
 
 impl wire::Write for MessageKind {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.code(*self, 8)
     }
 }
 
 impl<'a> rt::Decode<'a> for MessageKind {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for MessageKind {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -288,20 +329,20 @@ pub struct Udt<'a> {
 }
 
 impl<'a> wire::Read<'a> for Udt<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let protocol_class: super::sccp::ProtocolClass = input
             .read()
             .field(&"protocol_class")?;
         let mut pointers = wire::PointerReader::new(input, 3)?;
         let called_party_address: &'a [u8] = pointers
-            .sized(|input| input.octets(wire::ANY_SIZE))
+            .sized(#[inline(always)] |input| input.octets(wire::ANY_SIZE))
             .field(&"called_party_address")?;
         let calling_party_address: &'a [u8] = pointers
-            .sized(|input| input.octets(wire::ANY_SIZE))
+            .sized(#[inline(always)] |input| input.octets(wire::ANY_SIZE))
             .field(&"calling_party_address")?;
         let data: &'a [u8] = pointers
-            .sized(|input| input.octets(wire::ANY_SIZE))
+            .sized(#[inline(always)] |input| input.octets(wire::ANY_SIZE))
             .field(&"data")?;
         pointers.finish(input)?;
         Ok(Self {
@@ -314,7 +355,7 @@ impl<'a> wire::Read<'a> for Udt<'a> {
 }
 
 impl wire::Write for Udt<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.write(&self.protocol_class).field(&"protocol_class")?;
         let mut pointers = wire::PointerWriter::new(output, 3);
@@ -342,16 +383,32 @@ impl rt::Borrowing for Udt<'_> {
 }
 
 impl<'a> rt::Decode<'a> for Udt<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Udt<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
@@ -410,20 +467,20 @@ pub struct Udts<'a> {
 }
 
 impl<'a> wire::Read<'a> for Udts<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
         let return_cause: super::sccp::ReturnCause = input
             .read()
             .field(&"return_cause")?;
         let mut pointers = wire::PointerReader::new(input, 3)?;
         let called_party_address: &'a [u8] = pointers
-            .sized(|input| input.octets(wire::ANY_SIZE))
+            .sized(#[inline(always)] |input| input.octets(wire::ANY_SIZE))
             .field(&"called_party_address")?;
         let calling_party_address: &'a [u8] = pointers
-            .sized(|input| input.octets(wire::ANY_SIZE))
+            .sized(#[inline(always)] |input| input.octets(wire::ANY_SIZE))
             .field(&"calling_party_address")?;
         let data: &'a [u8] = pointers
-            .sized(|input| input.octets(wire::ANY_SIZE))
+            .sized(#[inline(always)] |input| input.octets(wire::ANY_SIZE))
             .field(&"data")?;
         pointers.finish(input)?;
         Ok(Self {
@@ -436,7 +493,7 @@ impl<'a> wire::Read<'a> for Udts<'a> {
 }
 
 impl wire::Write for Udts<'_> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.write(&self.return_cause).field(&"return_cause")?;
         let mut pointers = wire::PointerWriter::new(output, 3);
@@ -464,16 +521,32 @@ impl rt::Borrowing for Udts<'_> {
 }
 
 impl<'a> rt::Decode<'a> for Udts<'a> {
+    #[inline]
     fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
         wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
     }
 }
 
 impl rt::Encode for Udts<'_> {
+    #[inline]
     fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
         wire::Write::write_into(self, buffer)
     }
 
+    #[inline]
     fn encoded_len(&self) -> usize {
         wire::Write::measure(self)
     }
