@@ -1,12 +1,14 @@
 //! The commands that read specs.
 
+use std::io::{self, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
 use anstream::eprintln;
 use clap::Args;
 use ringback_codegen::{Builder, Error};
-use ringback_interpreter::SpecBuilder;
+use ringback_interpreter::{Report, SpecBuilder};
+use ringback_runtime::printable;
 
 use crate::defects::DefectOptions;
 
@@ -34,17 +36,53 @@ pub(crate) struct Check {
     /// Takes a fault as a warning unless this module, operation or type needs it. May be repeated.
     #[arg(long, value_name = "NAME")]
     only: Vec<String>,
+    /// How to report faults.
+    #[arg(long, value_name = "FORMAT", default_value = "text")]
+    message_format: MessageFormat,
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum MessageFormat {
+    /// With the faulty lines, on standard error.
+    Text,
+    /// One object a line on standard output, for an editor.
+    Json,
 }
 
 impl Check {
     pub(crate) fn run(self) -> ExitCode {
         let builder =
             self.specs.paths.iter().fold(self.specs.defects.interpreter(), SpecBuilder::spec);
-        finish(self.only.into_iter().fold(builder, SpecBuilder::only).check().map(|warnings| {
+        let outcome = self.only.into_iter().fold(builder, SpecBuilder::only).check();
+        let report = outcome.as_ref().map_or_else(Error::report, Some);
+        if let Some(report) = report.filter(|_| self.message_format == MessageFormat::Json) {
+            print_json(report);
+            return ExitCode::from(u8::from(outcome.is_err()));
+        }
+        finish(outcome.map(|warnings| {
             if !warnings.is_empty() {
                 eprintln!("{warnings:#}");
             }
         }))
+    }
+}
+
+/// `editors/tasks.json` matches the keys in this order.
+fn print_json(report: &Report) {
+    for entry in report.entries() {
+        let line = serde_json::json!({
+            "file": entry.file.to_string_lossy(),
+            "line": entry.start.0,
+            "column": entry.start.1,
+            "end_line": entry.end.0,
+            "end_column": entry.end.1,
+            "severity": if entry.is_error { "error" } else { "warning" },
+            "code": entry.code,
+            "message": entry.message,
+            "help": entry.help,
+        });
+        // The exit status tells of the faults even if nobody reads them.
+        let _ = writeln!(io::stdout(), "{}", printable(&line.to_string()));
     }
 }
 

@@ -191,3 +191,18 @@ fn a_layout_that_needs_a_faulty_asn1_type_is_left_out() {
         ["no such type", "no such type", r#"{"count":7}"#]
     );
 }
+
+#[test]
+#[cfg(feature = "site")]
+fn the_site_shows_what_was_amended_and_why() {
+    let folder = tempfile::tempdir().unwrap();
+    let changes =
+        r#"amend tables in Colour replace { 1 red } with { 7 red } because "Lights have <three>.""#;
+    Builder::new()
+        .spec_text("tables.spec", TABLES)
+        .spec_text("a.amend", changes)
+        .docs(folder.path())
+        .unwrap();
+    let page = std::fs::read_to_string(folder.path().join("tables.html")).unwrap();
+    assert!(page.contains("Amended: Lights have") && !page.contains("<three>"), "{page}");
+}

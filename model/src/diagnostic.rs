@@ -1,6 +1,7 @@
 //! Faults in a spec, and how they are shown.
 
 use std::fmt;
+use std::path::PathBuf;
 
 use annotate_snippets::{AnnotationKind, Level, Renderer};
 
@@ -145,6 +146,24 @@ impl Diagnostic {
         self
     }
 
+    fn entry(&self, sources: &Sources) -> Entry {
+        let source = &sources[self.span.file];
+        let place = |at: usize| {
+            let before = &source.text[..source.text.floor_char_boundary(at)];
+            let line = before.rsplit('\n').next().unwrap_or_default();
+            (before.matches('\n').count() + 1, line.chars().count() + 1)
+        };
+        Entry {
+            file: source.path.clone(),
+            start: place(self.span.start),
+            end: place(self.span.end),
+            is_error: self.is_error(),
+            code: self.code.0,
+            message: self.message.clone(),
+            help: self.help.clone(),
+        }
+    }
+
     fn render(&self, sources: &Sources, renderer: &Renderer) -> String {
         let primary =
             Mark { kind: AnnotationKind::Primary, span: self.span, label: self.label.as_deref() };
@@ -262,6 +281,7 @@ impl Diagnostics {
         Report {
             plain: render(Renderer::plain()),
             styled: render(Renderer::styled()),
+            entries: list.iter().map(|fault| fault.entry(sources)).collect(),
             errors,
             warnings,
             has_defect,
@@ -276,6 +296,7 @@ impl Diagnostics {
 pub struct Report {
     plain: Vec<String>,
     styled: Vec<String>,
+    entries: Vec<Entry>,
     errors: usize,
     warnings: usize,
     /// Whether an error is in an ASN.1 module, which may be someone else's.
@@ -287,6 +308,23 @@ impl Report {
     pub fn is_empty(&self) -> bool {
         self.plain.is_empty()
     }
+
+    #[doc(hidden)]
+    pub fn entries(&self) -> &[Entry] {
+        &self.entries
+    }
+}
+
+/// One error or warning, for an editor. Lines and characters count from 1, and `end` is past the text.
+#[derive(Clone, Debug)]
+pub struct Entry {
+    pub file: PathBuf,
+    pub start: (usize, usize),
+    pub end: (usize, usize),
+    pub is_error: bool,
+    pub code: &'static str,
+    pub message: String,
+    pub help: Option<String>,
 }
 
 impl fmt::Display for Report {

@@ -32,6 +32,12 @@ impl Error {
         Self(Cause::File { verb: "write", path: path.to_owned(), source })
     }
 
+    /// The faults in the specs, if those are the cause.
+    #[doc(hidden)]
+    pub fn report(&self) -> Option<&Report> {
+        if let Cause::Faults(report) = &self.0 { Some(report) } else { None }
+    }
+
     #[doc(hidden)]
     pub fn usage(message: impl Into<String>) -> Self {
         Self(Cause::Usage(message.into()))

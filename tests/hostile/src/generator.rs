@@ -16,3 +16,8 @@ pub fn asn1(input: &[u8]) -> bool {
 pub fn spec(input: &[u8]) -> bool {
     compiles("input.spec", input)
 }
+
+/// An amendment to the bundled specs.
+pub fn amendment(input: &[u8]) -> bool {
+    Builder::new().spec_text("input.amend", decode_text(input)).check().is_ok()
+}

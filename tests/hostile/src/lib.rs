@@ -2,9 +2,11 @@
 
 pub mod codecs;
 pub mod generator;
+pub mod interpreter;
 #[cfg(feature = "seeds")]
 pub mod seeds;
 pub mod services;
+pub mod traces;
 
 /// Panics if a property does not hold for the input, and tells whether the input was accepted.
 pub type Property = fn(&[u8]) -> bool;
@@ -21,4 +23,9 @@ pub const TARGETS: &[(&str, Property)] = &[
     ("asn1", generator::asn1),
     ("spec", generator::spec),
     ("services", services::services),
+    ("amendment", generator::amendment),
+    ("interpreter", interpreter::octets),
+    ("json", interpreter::json),
+    ("capture", traces::capture),
+    ("pasted", traces::pasted),
 ];

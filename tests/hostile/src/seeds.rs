@@ -8,7 +8,7 @@ use pcap_file::pcapng::{Block, PcapNgReader};
 use ringback_simulator::Scenario;
 
 use crate::services::PORTS;
-use crate::{Property, codecs};
+use crate::{Property, codecs, interpreter};
 
 // The service indicators of MTP3.
 const SCCP: u8 = 3;
@@ -51,6 +51,17 @@ impl Traffic {
         match name {
             "asn1" => specs("asn"),
             "spec" => specs("spec"),
+            "amendment" => specs("amend"),
+            "interpreter" => self.messages().collect(),
+            "json" => {
+                self.messages().filter_map(|message| interpreter::json_of(&message)).collect()
+            }
+            "capture" => captures(),
+            "pasted" => self
+                .messages()
+                .enumerate()
+                .map(|(number, message)| pasted(number, &message))
+                .collect(),
             "services" => self
                 .0
                 .iter()
@@ -69,6 +80,50 @@ impl Traffic {
             _ => [SCCP, ISUP, IUP].into_iter().flat_map(|user| after(user, 0)).collect(),
         }
     }
+}
+
+impl Traffic {
+    /// The Q.931 and MTP3 messages.
+    fn messages(&self) -> impl Iterator<Item = Vec<u8>> {
+        self.seeds(("q931", codecs::q931))
+            .into_iter()
+            .filter(|message| message[0] == 8)
+            .chain(self.seeds(("mtp3", codecs::mtp3)))
+    }
+}
+
+/// A pcap file for each sample of `ringback-trace`, and a pcapng file.
+fn captures() -> BTreeSet<Vec<u8>> {
+    let rows = include_str!("../../../trace/tests/samples.tsv")
+        .lines()
+        .filter(|line| !line.starts_with('#'));
+    let pcap = |row: &str| {
+        let cells: Vec<_> = row.split('\t').collect();
+        let frames = cells[3]
+            .split(' ')
+            .map(|frame| format!("{:016x}{1:08x}{1:08x}{frame}", 0, frame.len() / 2));
+        let header =
+            format!("a1b2c3d400020004{:024x}{:08x}", 0xFFFF, cells[2].parse::<u32>().unwrap());
+        hex::decode(header + &frames.collect::<String>()).unwrap()
+    };
+    let (name, text) = Scenario::built_in().find(|(name, _)| *name == "ccbs").unwrap();
+    rows.map(pcap).chain([Scenario::parse(name, text).unwrap().run().pcapng()]).collect()
+}
+
+/// `message` in one of the forms of pasted hex, after the octet that picks its protocol.
+fn pasted(number: usize, message: &[u8]) -> Vec<u8> {
+    let spaced =
+        |octets: &[u8]| octets.iter().map(|octet| format!(" {octet:02x}")).collect::<String>();
+    let text = match number % 3 {
+        0 => hex::encode(message),
+        1 => format!("> [{} ]", spaced(message)),
+        _ => message
+            .chunks(16)
+            .enumerate()
+            .map(|(row, octets)| format!("{:04x} {}\n", row * 16, spaced(octets)))
+            .collect(),
+    };
+    [&[if message[0] == 8 { 0 } else { 4 }], text.as_bytes()].concat()
 }
 
 /// Each layer's message is one of these.

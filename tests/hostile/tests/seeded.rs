@@ -1,6 +1,6 @@
 //! A quick, seeded version of each fuzz target, and every input that a fuzzer has found.
 
-use std::{fs, panic};
+use std::{env, fs, panic};
 
 use ringback_hostile::seeds::Traffic;
 use ringback_hostile::{Property, TARGETS};
@@ -28,7 +28,12 @@ fn properties_hold_for_mutated_seeds() {
     let (traffic, mut random) = (Traffic::record(), fastrand::Rng::with_seed(1104));
     for &target in TARGETS {
         let seeds: Vec<_> = traffic.seeds(target).into_iter().filter(|it| !it.is_empty()).collect();
-        let runs = if matches!(target.0, "asn1" | "spec" | "services") { 150 } else { 3000 };
+        let runs = match target.0 {
+            "amendment" => 40,
+            "asn1" | "spec" | "services" => 150,
+            _ => 3000,
+        };
+        let runs = runs * env::var("RINGBACK_ROUNDS").map_or(1, |rounds| rounds.parse().unwrap());
         let accepted = (0..runs).filter(|_| holds(target, &mutated(&seeds, &mut random))).count();
         assert!(accepted > 0, "{} accepted nothing, so its property was not tested", target.0);
     }
