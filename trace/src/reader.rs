@@ -17,7 +17,7 @@ enum Stage<'r> {
     Unread(Input<'r>),
     Hex(String),
     Capture(Input<'r>, Box<Capture>),
-    Text(Input<'r>, Text),
+    Text(Input<'r>, Box<Text>),
     Ended,
 }
 
@@ -74,7 +74,7 @@ impl<'r, 's> Reader<'r, 's> {
                     None => {
                         let text = Text::new(&input)?;
                         self.decoder.told.as_ref().ok_or(Error::NoProtocol)?;
-                        Stage::Text(input, text)
+                        Stage::Text(input, Box::new(text))
                     }
                 };
             }

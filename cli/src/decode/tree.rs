@@ -73,8 +73,10 @@ impl Tree<'_> {
             Line::AfterKey => self.put(":"),
             Line::BeforeKey | Line::Complete => {}
         }
-        self.output.push(b'\n');
-        self.output.resize(self.output.len() + 2 * (self.depth - 1), b' ');
+        // A copy of a fixed size, which is then cut, is quicker than one of the right size.
+        let end = self.output.len() + 2 * self.depth - 1;
+        self.output.extend_from_slice(b"\n                               ");
+        self.output.resize(end, b' ');
     }
 
     fn start_item(&mut self) {

@@ -14,13 +14,16 @@ use crate::{Place, Sender};
 /// Reads one message. It may be followed by padding, which some senders count only in the chunk.
 type Layer = fn(&[u8], Place, &mut Decoder) -> Result<(), Error>;
 
+/// Tells whether two runs of octets are the same message.
+type Comparison = fn(&[u8], &[u8]) -> bool;
+
 pub(super) fn message(
     protocol: PayloadProtocol,
     octets: &[u8],
     place: Place,
     decoder: &mut Decoder,
 ) {
-    let (name, layer, is_padded): (_, Layer, fn(&[u8], &[u8]) -> bool) = match protocol {
+    let (name, layer, is_padded): (_, Layer, Comparison) = match protocol {
         PayloadProtocol::M3ua => {
             ("M3UA", m3ua, |one, other| are_alike::<m3ua::Message>(one, other))
         }

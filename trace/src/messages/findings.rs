@@ -73,7 +73,7 @@ enum Key {
 }
 
 impl Key {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn named(name: &str) -> Self {
         match name {
             "fault" => Self::Fault,
@@ -133,6 +133,7 @@ impl Scan<'_> {
         }
     }
 
+    #[inline(never)]
     fn text(self, text: &str) {
         let (findings, octets) = (self.findings, || hex::decode(text).ok());
         match (self.key, self.parent) {
@@ -214,7 +215,7 @@ impl ser::Serializer for Scan<'_> {
         Ok(())
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn serialize_str(self, text: &str) -> Scanned {
         if self.key == Key::Pending {
             self.findings.last_key = Key::named(text);
@@ -279,7 +280,18 @@ impl ser::SerializeMap for Scan<'_> {
     type Ok = ();
     type Error = Error;
 
-    #[inline]
+    /// Inlined, so that a key of generated code is looked up when it is compiled.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn serialize_entry<K: ?Sized + Serialize, V: ?Sized + Serialize>(
+        &mut self,
+        key: &K,
+        value: &V,
+    ) -> Scanned {
+        self.serialize_key(key)?;
+        self.serialize_value(value)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn serialize_key<T: ?Sized + Serialize>(&mut self, key: &T) -> Scanned {
         key.serialize(Scan { findings: self.findings, key: Key::Pending, parent: self.key })
     }
