@@ -28,6 +28,8 @@ const PARTS: &[Part] = &[
     ("size", tools::build::measure_size),
     ("cycles", services::measure_cycles),
     ("scale", services::measure_scale),
+    ("memory", services::measure_memory),
+    ("restart", services::measure_restart),
 ];
 
 fn main() -> ExitCode {

@@ -1,4 +1,4 @@
-//! Two exchanges joined by SS7, each with its lines, and just enough of a host to make calls.
+//! Two joined exchanges, each with its lines, and just enough of a host to make calls.
 
 use std::time::{Duration, Instant};
 
@@ -10,6 +10,14 @@ const CIRCUIT: [u8; 2] = [1, 0];
 const USER_BUSY: &[u8] = b"\x08\x01\x81\x5a\x08\x02\x80\x91";
 const DISCONNECT: &[u8] = b"\x08\x01\x81\x45\x08\x02\x82\x91";
 
+/// What joins the exchanges. At a T reference point, users B are in the private network.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Trunk {
+    Ss7,
+    Qsig,
+    T,
+}
+
 /// One exchange with its lines, and the time spent in it.
 pub struct Office {
     pub exchange: Exchange,
@@ -20,13 +28,19 @@ pub struct Office {
 }
 
 impl Office {
-    fn new(title: &str, prefix: u8, lines: usize) -> Self {
+    fn new(kind: Trunk, title: &str, prefix: u8, lines: usize) -> Self {
         let mut options = Options::default();
         options.max_requests *= 2;
         let mut exchange = Exchange::new(options).unwrap();
         let lines: Vec<_> =
             (0..lines).map(|_| exchange.add_access(Access::default()).unwrap()).collect();
-        let trunk = exchange.add_ss7(Ss7::new(title.parse().unwrap())).unwrap();
+        let side = if prefix == 1 { TSide::Public } else { TSide::Private };
+        let trunk = match kind {
+            Trunk::Ss7 => exchange.add_ss7(Ss7::new(title.parse().unwrap())),
+            Trunk::Qsig => exchange.add_qsig(Qsig::default()),
+            Trunk::T => exchange.add_t_interface(TInterface::new(side)),
+        };
+        let trunk = trunk.unwrap();
         lines
             .iter()
             .enumerate()
@@ -64,21 +78,23 @@ pub enum Layer {
 /// Users A are at the first office, users B at the second.
 pub struct Network {
     pub offices: [Office; 2],
+    trunk: Trunk,
     terminals: Vec<Terminal>,
     /// What the terminal of user A was told last.
     notices: Vec<TerminalNotice>,
-    now: Instant,
+    pub now: Instant,
     /// Every message, while this is `Some`.
     pub traffic: Option<Vec<(Layer, Vec<u8>)>>,
 }
 
 impl Network {
-    pub fn new(lines: usize) -> Self {
+    pub fn new(trunk: Trunk, lines: usize) -> Self {
         let terminal = || {
             Terminal::new([BasicService::circuit(TransferCapability::Speech)], Timers::default())
         };
         Self {
-            offices: [Office::new("4410", 1, lines), Office::new("4420", 2, lines)],
+            offices: [Office::new(trunk, "4410", 1, lines), Office::new(trunk, "4420", 2, lines)],
+            trunk,
             terminals: (0..lines).map(|_| terminal()).collect(),
             notices: Vec::new(),
             now: Instant::now(),
@@ -137,7 +153,7 @@ impl Network {
     }
 
     /// Takes a call from `a` as far as the line `b`, which sends `answer`. Gives the additions for
-    /// the message to `a`.
+    /// the message to `a`. Only on SS7 can the call succeed.
     fn call(
         &mut self,
         [a, b]: [usize; 2],
@@ -166,13 +182,17 @@ impl Network {
             &digits,
             b"\x1d\x03\x80\x90\xa3\x00",
         ];
-        let iam = additions.apply(&iam.concat()).unwrap();
+        let (iam, backward) = match self.trunk {
+            Trunk::Ss7 => (iam.concat(), [&CIRCUIT, backward].concat()),
+            Trunk::Qsig | Trunk::T => (setup.clone(), DISCONNECT.to_vec()),
+        };
+        let iam = additions.apply(&iam).unwrap();
         let (line, trunk) = (destination.lines[b], destination.trunk);
         proceeds(destination.input(|it| it.call_arrived(now, id, trunk, &iam)));
         proceeds(destination.input(|it| it.call_routed(now, id, line)));
         let additions =
             destination.input(|it| it.call_progressed(now, id, Progress::Message(answer)));
-        let backward = additions.apply(&[&CIRCUIT, backward].concat()).unwrap();
+        let backward = additions.apply(&backward).unwrap();
         let additions =
             origin.input(|it| it.call_progressed(now, id, Progress::Message(&backward)));
         self.record(Layer::Q931, &[&setup, answer]);
