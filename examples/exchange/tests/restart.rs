@@ -67,5 +67,6 @@ async fn a_request_outlasts_the_destination() {
     destination.enter("hang-up").await;
     origin.expect("telephone: Recalled").await;
     origin.expect("connected").await;
+    origin.expect("exchange: Ended").await;
     assert_eq!([origin.requests().await, destination.requests().await], ["0", "0"]);
 }
