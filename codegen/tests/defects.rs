@@ -203,6 +203,6 @@ fn the_site_shows_what_was_amended_and_why() {
         .spec_text("a.amend", changes)
         .docs(folder.path())
         .unwrap();
-    let page = std::fs::read_to_string(folder.path().join("tables.html")).unwrap();
+    let page = std::fs::read_to_string(folder.path().join("module.tables.html")).unwrap();
     assert!(page.contains("Amended: Lights have") && !page.contains("<three>"), "{page}");
 }

@@ -208,3 +208,13 @@ fn the_oldest_incomplete_messages_are_given_up() {
     assert_eq!(completed.map(|record| record["line"].clone()).collect::<Vec<_>>(), [4099]);
     assert_eq!(run.stderr, "note: segments of no complete message: 4097\n");
 }
+
+#[test]
+fn an_amendment_may_be_to_any_bundled_module_and_go_with_a_variant() {
+    let amendment = "../examples/national-variant/protocols/national.amend";
+    for (variant, label) in [("itu", "02400050"), ("ansi", "0a0b0c01020305")] {
+        let hex = format!("85 {label} 0100 0c 02 00 02 84 91");
+        let run = run(&["--amend", amendment, "--variant", variant, "--as", "mtp3", &hex], b"");
+        assert!(run.status == 0 && run.stdout.contains("user_busy"), "{}", run.stderr);
+    }
+}

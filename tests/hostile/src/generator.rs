@@ -19,5 +19,9 @@ pub fn spec(input: &[u8]) -> bool {
 
 /// An amendment to the bundled specs.
 pub fn amendment(input: &[u8]) -> bool {
-    Builder::new().spec_text("input.amend", decode_text(input)).check().is_ok()
+    Builder::new()
+        .spec_text("imports.spec", "use ss7.m3ua use dss1.timers")
+        .spec_text("input.amend", decode_text(input))
+        .check()
+        .is_ok()
 }

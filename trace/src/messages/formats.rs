@@ -237,7 +237,13 @@ impl<'s> Formats<'s> {
                 ("departure.amend", dialect.departure.map(|place| DEPARTURES[place].1)),
             ];
             let texts = texts.into_iter().filter_map(|(name, text)| Some((name, text?)));
-            let builder = self.amendments.clone().unwrap_or_default();
+            // The user may amend any module. A variant's messages do not suit the services' tables.
+            let builder = match self.amendments.clone().map(SpecBuilder::bundled) {
+                Some(builder) if dialect.variant != Variant::Itu || dialect.departure.is_some() => {
+                    builder.keep_going(true)
+                }
+                builder => builder.unwrap_or_default(),
+            };
             texts.fold(builder, |builder, (name, text)| builder.spec_text(name, text)).load()
         };
         let departure = dialect.departure.map_or(0, |place| place + 1);
