@@ -28,6 +28,8 @@ struct Lines {
     /// Whether messages stand in brackets, so that other lines are the log's own.
     is_log: bool,
     dump: Option<(Place, Vec<u8>)>,
+    /// Whether the latest dump had a gap, so that its further lines are no messages either.
+    is_dump_broken: bool,
 }
 
 impl Text {
@@ -43,7 +45,7 @@ impl Text {
             used: 0,
             searched: 0,
             has_ended: false,
-            lines: Lines { number: Some(0), is_log, dump: None },
+            lines: Lines { number: Some(0), is_log, ..Lines::default() },
         })
     }
 
@@ -105,8 +107,10 @@ impl Lines {
                     }
                 };
                 self.dump = None;
+                self.is_dump_broken = true;
                 decoder.fault(place, fault);
             }
+            (Some(_), None) if self.is_dump_broken => {}
             _ => {
                 self.end_dump(decoder);
                 self.plain(without_comment(line), place, decoder);
@@ -127,6 +131,7 @@ impl Lines {
     }
 
     fn end_dump(&mut self, decoder: &mut Decoder) {
+        self.is_dump_broken = false;
         if let Some((place, octets)) = self.dump.take() {
             decoder.as_told(&octets, place);
         }

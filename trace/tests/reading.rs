@@ -188,7 +188,7 @@ fn dumps_and_logs_are_read_as_their_programs_print_them() {
         );
         assert_eq!(notes.len(), usize::from(skipped > 0));
     }
-    let gap = format!("0000  {setup}\n0020  {end}\n");
+    let gap = format!("0000  {setup}\n0020  {end}\n0030  {end}\n");
     let (records, _) = read(&Formats::default(), Some(Protocol::Q931), gap.as_bytes());
     assert_eq!(
         records,
