@@ -84,6 +84,9 @@ fn an_unknown_extension_which_rasn_refuses_is_dropped_on_the_way() {
 #[test]
 fn the_key_of_a_table_keeps_its_range() {
     let port = |number: &[u8]| [&[0x30, 7, 2, 3], number, &[5, 0]].concat();
-    assert_eq!(rasn::ber::decode::<owned::Port>(&port(&[0, 0xff, 0xff])).unwrap().number, 65535_u16);
+    assert_eq!(
+        rasn::ber::decode::<owned::Port>(&port(&[0, 0xff, 0xff])).unwrap().number,
+        65535_u16
+    );
     assert!(rasn::ber::decode::<owned::Port>(&port(&[1, 0, 0])).is_err());
 }
