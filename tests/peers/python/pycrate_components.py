@@ -37,7 +37,7 @@ def read(octets):
         component = component.get("result", component)
         known, carried = names["operationCode"][component["opcode"]], component.get("argument", component.get("result"))
     # pycrate reads this error's parameter, but has one name for it and another error's, and cannot write it.
-    if known == ["requestedInfoError"] and carried[1] in ("unknownRequestedInfo", "requestedInfoNotAvailable"):
+    if "requestedInfoError" in known and carried[1] in ("unknownRequestedInfo", "requestedInfoNotAvailable"):
         return {"names": known, "type": carried[0], "octets": octets.hex()}
     # One code's name is short for its operation's, which the name of the argument's type has in full.
     if known == ["dFCWithArgument"]:

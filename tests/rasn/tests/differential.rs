@@ -83,7 +83,7 @@ fn an_unknown_extension_which_rasn_refuses_is_dropped_on_the_way() {
 
 #[test]
 fn the_key_of_a_table_keeps_its_range() {
-    let port = |number: &[u8]| [&[0x30, 7, 2, 3], number, &[5, 0]].concat();
+    let port = |number: &[u8]| [&[0x30, 9, 0x80, 3], number, &[0xa1, 2, 5, 0]].concat();
     assert_eq!(
         rasn::ber::decode::<owned::Port>(&port(&[0, 0xff, 0xff])).unwrap().number,
         65535_u16
