@@ -16,6 +16,7 @@ mod capture;
 mod decoder;
 mod error;
 mod input;
+mod limits;
 mod messages;
 mod pasted;
 mod reader;

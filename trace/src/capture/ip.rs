@@ -12,16 +12,14 @@ use ringback_protocols::capture::tunnels::{
 };
 use ringback_runtime::{Decode, Error};
 
-use super::{MAX_INCOMPLETE, Transports};
+use super::Transports;
 use crate::Place;
 use crate::decoder::Decoder;
+use crate::limits::{MAX_FRAGMENTS, MAX_INCOMPLETE};
 use crate::recent::{Fingerprint, Recent};
 
 /// How many tunnel headers and MPLS labels may lie around a packet.
 const MAX_DEPTH: usize = 16;
-
-/// How many fragments a packet may have.
-const MAX_FRAGMENTS: usize = 256;
 
 #[derive(Clone, Copy)]
 pub(super) enum Packet<'a> {

@@ -14,9 +14,6 @@ use container::{Parser, Step};
 use crate::decoder::Decoder;
 use crate::{Error, Input};
 
-/// How many packets or messages of one kind may be incomplete at once.
-const MAX_INCOMPLETE: usize = 4096;
-
 /// A capture, part of the way through it.
 pub(crate) struct Capture {
     parser: Parser,

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::hash::Hash;
 use std::time::Duration;
 
-use super::MAX_INCOMPLETE;
+use crate::limits::MAX_INCOMPLETE;
 use crate::recent::{Fingerprint, Recent};
 
 /// How many SCTP chunks and SIP messages are remembered.

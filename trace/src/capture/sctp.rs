@@ -6,16 +6,11 @@ use ringback_protocols::capture::sctp::{self, Body, BodyKind, Chunk, PayloadProt
 use ringback_runtime::Decode;
 
 use super::ip::with_ports;
-use super::{MAX_INCOMPLETE, Transports, adaptation};
+use super::{Transports, adaptation};
 use crate::Place;
 use crate::decoder::Decoder;
+use crate::limits::{MAX_FRAGMENTS, MAX_INCOMPLETE, MAX_LENGTH};
 use crate::recent::{Fingerprint, Recent};
-
-/// The most octets in a packet, or in a message that is put together.
-const MAX_LENGTH: usize = 64 << 10;
-
-/// How many fragments a message may have.
-const MAX_FRAGMENTS: usize = 256;
 
 /// For each incomplete message, its fragments by their numbers.
 pub(super) struct Fragments(Recent<HashMap<u32, Fragment>>);

@@ -3,10 +3,11 @@
 use memchr::memmem;
 use serde_json::json;
 
+use super::Transports;
 use super::ip::OTHER_PACKETS;
-use super::{MAX_INCOMPLETE, Transports};
 use crate::Place;
 use crate::decoder::Decoder;
+use crate::limits::MAX_INCOMPLETE;
 use crate::messages::formats::{Body, Format};
 use crate::recent::{Fingerprint, Recent};
 

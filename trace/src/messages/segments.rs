@@ -10,13 +10,8 @@ use ringback_runtime::layout::{self, Carried};
 use ringback_runtime::{Decode, Encode};
 
 use super::formats::{Format, HasFormat};
+use crate::limits::{MAX_INCOMPLETE, MAX_LENGTH};
 use crate::recent::{Fingerprint, Recent};
-
-/// How many messages may be incomplete at once.
-const MAX_INCOMPLETE: usize = 4096;
-
-/// The most octets in a message that is put together.
-const MAX_LENGTH: usize = 64 << 10;
 
 pub(super) struct Segment {
     /// What the segments of one message have in common, on one route.
