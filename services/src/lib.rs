@@ -12,6 +12,8 @@
 mod call;
 mod capacity;
 mod components;
+mod counters;
+mod counting;
 mod dss1;
 mod error;
 mod exchange;
@@ -23,13 +25,14 @@ mod timers;
 
 pub use call::{BasicService, CallInfo, Number, Party, Service, Subaddress};
 pub use capacity::Capacity;
+pub use counters::Counters;
 pub use dss1::access::Access;
 pub use dss1::private::{TInterface, TSide};
 pub use dss1::terminal::{Failure, Outstanding, Recall, Terminal, TerminalNotice};
 pub use error::Error;
 pub use exchange::{
-    Additions, CallId, Counters, Endpoint, Exchange, Filter, LegStatus, LiveRequest, Notice,
-    Options, PathOrder, PortId, Progress, RequestId, Tei, Transmit, Usage, Verdict,
+    Additions, CallId, Endpoint, Exchange, Filter, LegStatus, LiveRequest, Notice, Options,
+    PathOrder, PortId, Progress, RequestId, Tei, Transmit, Usage, Verdict,
 };
 pub use qsig::{ConnectionMethod, Qsig};
 #[doc(no_inline)]

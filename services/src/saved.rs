@@ -1,4 +1,4 @@
-//! How the generated types are stored in a saved state.
+//! What all saved states share: how the generated types are stored, and how a state is refused.
 
 use ringback_protocols::dss1::dss1_signals::Access;
 use ringback_protocols::dss1::q931::{CauseValue, NumberingPlan, TypeOfNumber, TypeOfSubaddress};
@@ -17,7 +17,12 @@ use ringback_runtime::signal::{Invoke, Signals};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use crate::{CallLinkageId, CcbsReference, encoded};
+use crate::{CallLinkageId, CcbsReference, SaveError, encoded};
+
+/// Refuses a saved state that breaks a rule which the running services rely on.
+pub(crate) fn ensure(holds: bool) -> Result<(), SaveError> {
+    if holds { Ok(()) } else { Err(SaveError::Inconsistent) }
+}
 
 /// A type that is stored in a form which does not depend on the generator: its name, its code or its
 /// octets.

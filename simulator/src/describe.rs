@@ -115,10 +115,16 @@ pub(crate) fn isup(message: isup::Message) -> String {
     words.join(" ")
 }
 
-/// A UDTS with an address that cannot be read.
+/// Unitdata that is returned with an address that cannot be read.
 fn returned(octets: &[u8]) -> Option<String> {
-    let sccp_return::Message::Udts(udts) = Decode::decode(octets).ok()? else { return None };
-    Some(format!("UDTS {}", spelled(&udts.return_cause)))
+    let message = sccp_return::Message::decode(octets).ok()?;
+    let cause = match message {
+        sccp_return::Message::Udts(body) => body.return_cause,
+        sccp_return::Message::Xudts(body) => body.return_cause,
+        sccp_return::Message::Ludts(body) => body.return_cause,
+        _ => return None,
+    };
+    Some(format!("{} {}", spelled(&message.kind()), spelled(&cause)))
 }
 
 fn sccp(message: sccp::Message) -> Option<String> {
@@ -135,6 +141,7 @@ fn sccp(message: sccp::Message) -> Option<String> {
         sccp::Message::Ludt(long) => transaction(long.data.octets()?),
         sccp::Message::Udts(it) => Some(format!("UDTS {}", spelled(&it.return_cause))),
         sccp::Message::Xudts(it) => Some(format!("XUDTS {}", spelled(&it.return_cause))),
+        sccp::Message::Ludts(it) => Some(format!("LUDTS {}", spelled(&it.return_cause))),
         _ => None,
     }
 }

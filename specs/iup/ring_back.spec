@@ -2,6 +2,9 @@
 //!
 //! "Outgoing" is user A's network and "incoming" user B's, whichever makes the bearer call. A
 //! bearer call that ends without a CRM counts as one, by the map "implied_cause".
+//!
+//! ND1104 is for two networks (5.0). It is assumed that two lines of one node get the same service:
+//! the node then runs both tables, and its bearer calls take a route that leads back to itself.
 
 standard "ND1104:2004/11"
 
@@ -58,8 +61,10 @@ machine RingBackOutgoing: Dpnss @5.3 {
     action complete
     /// Tells user A.
     action report_accepted, report_short_term_denial, report_long_term_denial, report_b_busy
+    /// Tells user A that the request was cancelled before its answer came.
+    action report_abandoned
     /// Tells user A that the request is over.
-    action report_cancelled, report_all_cancelled, report_expired, report_failed
+    action report_cancelled, report_all_cancelled, report_expired, report_unanswered, report_failed
     /// Tells the host that a request was refused for lack of room.
     action report_overload
     /// Clears the request's bearer call with CRM(CT), if it still has one.
@@ -84,7 +89,8 @@ machine RingBackOutgoing: Dpnss @5.3 {
         on CRM(STU) | CRM(CON) -> Idle { report_short_term_denial }                 @5.3.4.3.3
         on CRM(BY) | CRM(other) -> Idle { report_long_term_denial }                 @5.3.4.3.4
             assumed "also for an ACK that lacks its SOD"
-        on a_clears | cancel | cancel_all -> Idle { send CRM(CT); report_cancelled } @5.3.4.3.5
+        on a_clears | cancel | cancel_all
+            -> Idle { send CRM(CT); report_abandoned }                              @5.3.4.3.5
     }
     /// The incoming network watches user B.
     state Waiting
@@ -106,7 +112,7 @@ machine RingBackOutgoing: Dpnss @5.3 {
         entry { start TO-05; ring_a }
         exit  { stop TO-05; stop_ringing }
         on a_answers -> RingingOut { send EEM(RO) }                                 @5.3.6.3.1
-        on TO-05 -> Idle { send CRM(REJ); report_expired }                          @5.3.6.3.1
+        on TO-05 -> Idle { send CRM(REJ); report_unanswered }                       @5.3.6.3.1
     }
     /// User B is to be rung.
     state RingingOut {
@@ -171,6 +177,8 @@ machine RingBackOutgoing: Dpnss @5.3 {
 machine RingBackIncoming: Dpnss @5.3 {
     /// The ISRM has an OLI.
     guard has_origin
+    /// The OLI is user B's own line.
+    guard same_line
     /// User B's line exists, and is neither out of service nor barred.
     guard b_in_service
     /// User B allows the service.
@@ -188,6 +196,8 @@ machine RingBackIncoming: Dpnss @5.3 {
     event turn
     /// The queue begins a new round.
     event new_round
+    /// The operator ends the request.
+    event withdrawn
     /// Clears the request's bearer call with CRM(CT), if it still has one.
     action drop_bearer
     /// Makes the bearer call of the ISRM the request's own, in place of any other.
@@ -200,17 +210,27 @@ machine RingBackIncoming: Dpnss @5.3 {
     action complete
     /// Tells the host that a request was refused for lack of room.
     action report_overload
+    /// Counts a request, or a duplicate of one, with its answer.
+    action report_accepted, report_short_term_denial, report_long_term_denial
+    /// Tells the host that the request has grown too old, or that user A has not taken the call.
+    action report_expired, report_unanswered
 
     /// There is no request.
     state Idle {
-        on ISRM(CBWF-R) | ISRM(CBWF-CSU) if not b_in_service { send CRM(line_state) } @5.3.4.2.6
-        on ISRM(CBWF-R) if not has_origin { send CRM(SU) }                          @5.3.4.2.6
-        on ISRM(CBWF-R) if not allowed { send CRM(SU) }                             @5.3.4.2.4
-        on ISRM(CBWF-R) if full { send CRM(STU) }                                   @5.3.4.2.5
-        on ISRM(CBWF-R) if overloaded { send CRM(STU); report_overload }            @5.3.4.2.5
-        on ISRM(CBWF-R) if b_is_free and first -> AwaitingCall { send CRM(ACK CLI SOD-F) } @5.3.4.2.2
-        on ISRM(CBWF-R) -> Queued { send CRM(ACK CLI SOD-B) }                       @5.3.4.2.1
+        on ISRM(CBWF-R) if not b_in_service
+            { send CRM(line_state); report_long_term_denial }                       @5.3.4.2.6
+        on ISRM(CBWF-R) if not has_origin { send CRM(SU); report_long_term_denial } @5.3.4.2.6
+        on ISRM(CBWF-R) if not allowed { send CRM(SU); report_long_term_denial }    @5.3.4.2.4
+        on ISRM(CBWF-R) if same_line { send CRM(SU); report_long_term_denial }
+            assumed "a line that waits for itself would be notified without end"
+        on ISRM(CBWF-R) if full { send CRM(STU); report_short_term_denial }         @5.3.4.2.5
+        on ISRM(CBWF-R) if overloaded
+            { send CRM(STU); report_short_term_denial; report_overload }            @5.3.4.2.5
+        on ISRM(CBWF-R) if b_is_free and first
+            -> AwaitingCall { send CRM(ACK CLI SOD-F); report_accepted }            @5.3.4.2.2
+        on ISRM(CBWF-R) -> Queued { send CRM(ACK CLI SOD-B); report_accepted }      @5.3.4.2.1
             assumed "also for a free user B, if an older request waits"
+        on ISRM(CBWF-CSU) if not b_in_service { send CRM(line_state) }              @5.3.4.2.6
         /// TO-07 outlasts TO-04, so a call may come after its request has gone.
         on ISRM(CBWF-CSU) if b_is_free -> Unregistered { take_bearer; send NAM }    @5.3.6.2.1
         on ISRM(CBWF-CSU) { send CRM(BY) }                                          @5.3.6.2.2
@@ -240,13 +260,15 @@ machine RingBackIncoming: Dpnss @5.3 {
     state AwaitingRingOut {
         on EEM(RO) if not b_is_free -> Queued { send CRM(BY) }                      @5.3.6.4.2
         on EEM(RO) -> Idle { ring_b; send EEM(CBC); complete }                      @5.3.6.4.1
-        on TO-04 | TO-01 -> Unregistered                                            @Table-5.1
+        on TO-04 | TO-01 -> Unregistered { report_unanswered }                      @Table-5.1
         on CRM(BY) -> Suspended                                                     @5.3.6.4.3
         /// The outgoing network will call again.
         on CRM(CON) -> Suspended                                                    @5.3.6.3.4
             assumed "the clause is for the outgoing network"
-        on CRM(ACK SOD-B) | CRM(ACK SOD-F) | CRM(other) -> Idle                     @5.3.6.3.1
+        on CRM(REJ) -> Idle { report_unanswered }                                   @5.3.6.3.1
             assumed "ND1104 does not say what follows CRM(REJ), so the request ends"
+        on CRM(ACK SOD-B) | CRM(ACK SOD-F) | CRM(other) -> Idle                     @5.3.6.3.5
+            assumed "the clause is for the outgoing network"
     }
     /// The same, for a call without a request.
     state Unregistered {
@@ -266,23 +288,28 @@ machine RingBackIncoming: Dpnss @5.3 {
     group Promised: AwaitingCall | AwaitingRingOut {
         entry { start TO-04 }
         exit  { stop TO-04 }
-        on TO-04 -> Idle                                                            @5.3.5.4.1
+        on TO-04 -> Idle { report_unanswered }                                      @5.3.5.4.1
     }
     group Stored: Queued | Notifying | Congested | Suspended | AwaitingCall | AwaitingRingOut {
         entry { start TO-01 }
         exit  { stop TO-01 }
-        on ISRM(CBWF-R) if not b_in_service { send CRM(line_state) }                @5.3.4.2.6
+        on ISRM(CBWF-R) if not b_in_service
+            { send CRM(line_state); report_long_term_denial }                       @5.3.4.2.6
         /// The outgoing network deletes the request too.
         on ISRM(CBWF-CSU) if not b_in_service
             -> Idle { send CRM(line_state) }                                        @5.3.6.3.5
         on ISRM(CBWF-R) if b_is_free and first
-            -> AwaitingCall { start TO-01; start TO-04; send CRM(ACK CLI SOD-F) }   @5.3.4.2.3
-        on ISRM(CBWF-R) -> Queued { start TO-01; send CRM(ACK CLI SOD-B) }          @5.3.4.2.3
+            -> AwaitingCall { start TO-01; start TO-04; send CRM(ACK CLI SOD-F); report_accepted }
+                                                                                    @5.3.4.2.3
+        on ISRM(CBWF-R)
+            -> Queued { start TO-01; send CRM(ACK CLI SOD-B); report_accepted }     @5.3.4.2.3
         on ISRM(CBWF-CSU) if b_is_free -> AwaitingRingOut { take_bearer; send NAM } @5.3.6.2.1
             assumed "ND1104 does not settle crossing calls, and starts no TO-04 here"
         on ISRM(CBWF-CSU) -> Queued { send CRM(BY) }                                @5.3.6.2.2
         on ISRM(CBWF-C) -> Idle { send CRM(ACK) }                                   @5.3.7.2
-        on TO-01 -> Idle                                                            @Table-5.1
+        on TO-01 -> Idle { report_expired }                                         @Table-5.1
+        on withdrawn -> Idle
+            assumed "ND1104 has no message for this, so the outgoing network waits for its TO-02"
     }
 }
 

@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::RequestId;
 use crate::call::MAX_DIGITS;
+use crate::counting::Serials;
 use crate::{CallInfo, Party};
 
 /// How many requests of each kind a call is compared with. A private network may have any number of
@@ -20,17 +21,28 @@ type Digits = ArrayString<MAX_DIGITS>;
 type Key = (Digits, Digits, u64);
 
 #[derive(Default, Serialize, Deserialize)]
+#[serde(from = "(HashMap<RequestId, Key>, Serials)")]
 pub(super) struct Awaited {
+    #[serde(skip)]
     ordered: BTreeMap<Key, RequestId>,
     keys: HashMap<RequestId, Key>,
-    inserted: u64,
+    places: Serials,
+}
+
+impl From<(HashMap<RequestId, Key>, Serials)> for Awaited {
+    fn from((keys, places): (HashMap<RequestId, Key>, Serials)) -> Self {
+        Self { ordered: keys.iter().map(|(request, key)| (*key, *request)).collect(), keys, places }
+    }
 }
 
 impl Awaited {
     pub(super) fn insert(&mut self, request: RequestId, call: &CallInfo) {
-        self.inserted += 1;
-        let key = (digits(&call.called), digits(&call.calling), self.inserted);
+        let key = (digits(&call.called), digits(&call.calling), self.places.next());
         self.ordered.insert(*self.keys.entry(request).or_insert(key), request);
+    }
+
+    pub(super) fn requests(&self) -> impl Iterator<Item = RequestId> {
+        self.keys.keys().copied()
     }
 
     pub(super) fn remove(&mut self, request: RequestId) {

@@ -7,7 +7,9 @@ use ringback_runtime::signal::{Received, Signals};
 use serde::{Deserialize, Serialize};
 
 use super::port::Side;
-use crate::{Clock, LegStatus, PortId};
+use super::requests::{Request, Requests};
+use crate::saved::ensure;
+use crate::{Clock, LegStatus, PortId, RequestId, SaveError};
 
 /// The machine of a leg.
 pub(crate) trait LegMachine: Strict<Word = Word, Event: TryFrom<Occurrence>> {}
@@ -58,6 +60,17 @@ impl<A: LegMachine, B: LegMachine<Signals = A::Signals>> Role<A, B> {
             Self::FacingA(machine) => machine.is_idle(),
             Self::FacingB(machine) => machine.is_idle(),
         }
+    }
+
+    /// Tells the restored `requests` that this is a leg of one of them.
+    pub(crate) fn reopen(
+        self,
+        requests: &mut Requests,
+        request: RequestId,
+        port: PortId,
+    ) -> Result<&Request, SaveError> {
+        ensure(!self.is_idle())?;
+        requests.reopen(request, self.side(), port)
     }
 
     pub(crate) fn status(self, port: PortId, clock: &Clock) -> LegStatus {

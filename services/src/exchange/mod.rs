@@ -22,13 +22,13 @@ use ringback_runtime::machine::Record;
 
 pub use additions::Additions;
 pub use calls::{CallId, Progress, Verdict};
-pub use operation::{Counters, Filter, LegStatus, LiveRequest};
+pub use operation::{Filter, LegStatus, LiveRequest};
 pub use paths::PathOrder;
 pub use port::{Endpoint, PortId, Tei};
 pub use requests::RequestId;
 
 use crate::qsig::Relay;
-use crate::{CallInfo, Capacity, Clock, Error, Number, SendError, Service, Timers, Word};
+use crate::{CallInfo, Capacity, Clock, Counters, Error, Number, SendError, Service, Timers, Word};
 use port::{Call, Port, Profile};
 use requests::Requests;
 use routes::Routes;
@@ -255,7 +255,10 @@ impl Exchange {
     pub fn handle_timeout(&mut self, now: Instant) {
         self.core.clock.advance(now);
         while let Some(expiry) = self.core.clock.pop_expired() {
-            self.ports[expiry.owner.place as usize].expire(&mut self.core, expiry);
+            // A restored timer may name any place.
+            if let Some(port) = self.ports.get_mut(expiry.owner.place as usize) {
+                port.expire(&mut self.core, expiry);
+            }
             self.settle();
         }
     }

@@ -9,7 +9,7 @@ use ringback_runtime::machine::{Strict, Symbol};
 use super::port::Side;
 use super::requests::Request;
 use super::{Exchange, PortId, RequestId};
-use crate::{CallInfo, Clock, Error, Number, Service};
+use crate::{CallInfo, Clock, Counters, Error, Number, Service};
 
 /// Which requests to list.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -77,26 +77,6 @@ impl LegStatus {
     }
 }
 
-/// What an exchange has done since it was made. A restart begins at zero.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Counters {
-    /// Requests that have come in.
-    pub requests: u64,
-    /// Those that ended without being accepted.
-    pub denials: u64,
-    /// How often user A's side was told that user B is free.
-    pub recalls: u64,
-    /// Requests whose call got through.
-    pub completions: u64,
-    /// Requests that grew too old, or whose recall was not answered.
-    pub expiries: u64,
-    /// Components that it has rejected.
-    pub rejects: u64,
-    /// Messages that it could not take, and signals that came in a state without a row for them.
-    pub discards: u64,
-}
-
 impl Exchange {
     /// The requests that `filter` admits, oldest first. This visits every request.
     pub fn requests(&self, now: Instant, filter: Filter) -> Vec<LiveRequest<'_>> {
@@ -106,7 +86,7 @@ impl Exchange {
             let [towards_a, towards_b] = [Side::A, Side::B].map(|side| {
                 self.ports[requests.open_port(id, side)?.index()].status(clock, id, side)
             });
-            let age = Duration::from_secs(requests.seconds(now).saturating_sub(made).into());
+            let age = requests.stopwatch.since(made, now);
             LiveRequest { id, service, call, is_accepted, age, towards_a, towards_b }
         };
         let admitted = requests.all.iter().filter(|(_, request)| filter.admits(request));

@@ -230,6 +230,6 @@ pub(crate) trait Port: Any + Send + Sync {
     /// All that it holds, without its settings.
     fn save(&self) -> Result<Vec<u8>, SaveError>;
 
-    /// A port with its settings, which holds what was `saved` along with these `requests`.
-    fn restored(&self, saved: &[u8], requests: &Requests) -> Result<Box<dyn Port>, SaveError>;
+    /// A port with its settings, which holds what was `saved`. It reopens its legs of the `requests`.
+    fn restored(&self, saved: &[u8], requests: &mut Requests) -> Result<Box<dyn Port>, SaveError>;
 }

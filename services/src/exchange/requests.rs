@@ -3,7 +3,6 @@
 use std::cmp::Reverse;
 use std::collections::{HashMap, VecDeque};
 use std::ops::{Index, IndexMut};
-use std::time::Instant;
 
 use ringback_protocols::interworking::words::{Detail, Occurrence, Word};
 use ringback_runtime::driver::Owner;
@@ -11,9 +10,10 @@ use serde::{Deserialize, Serialize};
 
 use super::awaited::Awaited;
 use super::port::Side;
-use super::{Core, Exchange, Notice, PortId};
-use crate::saved::plain;
-use crate::{CallInfo, Service};
+use super::{Core, Exchange, MOST_REQUESTS, Notice, PortId};
+use crate::counting::{Reading, Serials, Stopwatch};
+use crate::saved::{ensure, plain};
+use crate::{CallInfo, SaveError, Service};
 
 /// A request's identity within one exchange. A later request has a greater one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
@@ -40,12 +40,13 @@ pub(crate) struct Request {
     /// Every network that has been asked so far supports request retention.
     pub(crate) retention: bool,
     pub(super) ports: [Option<PortId>; 2],
+    /// A restored port [reopens](Requests::reopen) its legs.
+    #[serde(skip)]
     is_open: [bool; 2],
     pub(super) is_accepted: bool,
     /// It stands for a request, and not only for a leg that is to refuse something else.
     is_genuine: bool,
-    /// When it was made, by [`Requests::seconds`].
-    pub(super) made: u32,
+    pub(super) made: Reading,
     /// The first word that has ended it.
     #[serde(with = "plain")]
     ending: Option<Word>,
@@ -60,10 +61,9 @@ impl Request {
 #[derive(Default, Serialize, Deserialize)]
 pub(crate) struct Requests {
     pub(super) all: HashMap<RequestId, Box<Request>>,
-    opened: u64,
-    /// A time, and what [`seconds`](Self::seconds) was then.
+    serials: Serials,
     #[serde(skip)]
-    pub(super) epoch: Option<(Instant, u32)>,
+    pub(super) stopwatch: Stopwatch,
     awaited: Awaited,
     #[serde(skip)]
     words: VecDeque<(RequestId, Side, Word)>,
@@ -81,10 +81,27 @@ impl Requests {
         self.all.get(&id).map(Box::as_ref)
     }
 
-    /// A count of seconds that goes on through restarts.
-    pub(super) fn seconds(&self, now: Instant) -> u32 {
-        let Some((epoch, then)) = self.epoch else { return 0 };
-        then.wrapping_add(now.saturating_duration_since(epoch).as_secs() as u32)
+    /// A restored `port` has a leg of this request. It must be the only one that faces `side`.
+    pub(crate) fn reopen(
+        &mut self,
+        id: RequestId,
+        side: Side,
+        port: PortId,
+    ) -> Result<&Request, SaveError> {
+        let request = self.all.get_mut(&id).ok_or(SaveError::Inconsistent)?;
+        ensure(request.ports[side as usize] == Some(port) && !request.is_open[side as usize])?;
+        request.is_open[side as usize] = true;
+        Ok(request)
+    }
+
+    /// Checks the saved requests, once an exchange with `ports` has reopened their legs.
+    pub(super) fn check_restored(&self, ports: usize) -> Result<(), SaveError> {
+        ensure(self.len() <= MOST_REQUESTS)?;
+        for (id, request) in &self.all {
+            ensure(self.serials.has_given(id.0) && request.is_open.contains(&true))?;
+            ensure(request.ports.iter().flatten().all(|port| port.index() < ports))?;
+        }
+        ensure(self.awaited.requests().all(|id| self.all.contains_key(&id)))
     }
 
     /// Opens the leg that faces user B.
@@ -145,9 +162,8 @@ impl Core {
         call: CallInfo,
         retention: bool,
     ) -> RequestId {
-        let (requests, now) = (&mut self.requests, self.clock.now());
-        requests.epoch = requests.epoch.or(now.map(|now| (now, 0)));
-        requests.opened += 1;
+        let requests = &mut self.requests;
+        let id = RequestId(requests.serials.next());
         self.counters.requests += u64::from(service.is_some());
         let request = Request {
             service: service.unwrap_or(Service::Ccbs),
@@ -157,11 +173,11 @@ impl Core {
             is_open: [true, false],
             is_accepted: false,
             is_genuine: service.is_some(),
-            made: now.map_or(0, |now| requests.seconds(now)),
+            made: requests.stopwatch.mark(self.clock.now()),
             ending: None,
         };
-        requests.all.insert(RequestId(requests.opened), Box::new(request));
-        RequestId(requests.opened)
+        requests.all.insert(id, Box::new(request));
+        id
     }
 
     /// Counts a request that is over, and tells the host.
@@ -170,9 +186,7 @@ impl Core {
         let gives_reasons = self.options.give_reasons;
         if is_accepted {
             let reason = ending.unwrap_or(Word::Cancel);
-            let has_expired = matches!(reason, Word::DurationExpired | Word::RecallExpired);
-            self.counters.completions += u64::from(reason == Word::Completed);
-            self.counters.expiries += u64::from(has_expired);
+            self.counters.count_end(reason);
             self.notices.extend(gives_reasons.then_some(Notice::Reason { request: id, reason }));
             self.notify(Notice::Ended { request: id });
         } else if is_genuine {

@@ -21,6 +21,8 @@ use super::port::Call;
 use super::requests::Requests;
 use super::{CallId, Core, Exchange};
 use crate::SaveError;
+use crate::counting::{Reading, Stopwatch};
+use crate::saved::ensure;
 
 const FORMAT: Format = Format::new("exchange", 1);
 
@@ -40,8 +42,8 @@ const MACHINES: &[&MachineId] = &[
     MachineId::of::<Reassembly>(),
 ];
 
-/// Each port is stored with the name of its leg. The number is the requests' count of seconds.
-type State = (Vec<(String, ByteBuf)>, HashMap<CallId, Call>, Requests, u32, Timers);
+/// Each port is stored with the name of its leg.
+type State = (Vec<(String, ByteBuf)>, HashMap<CallId, Call>, Requests, Reading, Timers);
 
 impl Exchange {
     /// Writes all its requests, offers, dialogues, calls and timers, but not its settings and routes.
@@ -56,7 +58,8 @@ impl Exchange {
         let ports = (self.ports.iter())
             .map(|port| Ok((port.profile().leg.name, ByteBuf::from(port.save()?))))
             .collect::<Result<Vec<_>, SaveError>>()?;
-        FORMAT.write(&(ports, &self.calls, requests, requests.seconds(now), clock.save(now)), to)
+        let reading = requests.stopwatch.read(now);
+        FORMAT.write(&(ports, &self.calls, requests, reading, clock.save(now)), to)
     }
 
     /// Takes up what was [saved](Self::save). Each timer goes on with the time that it had left,
@@ -71,11 +74,16 @@ impl Exchange {
         away: Duration,
         from: impl Read,
     ) -> Result<(), SaveError> {
-        let (saved, calls, requests, seconds, timers): State = FORMAT.read(from)?;
+        let (saved, calls, mut requests, reading, timers): State = FORMAT.read(from)?;
         let mut ports = Vec::with_capacity(self.ports.len());
         for (index, (leg, state)) in saved.iter().enumerate() {
             let port = self.ports.get(index).filter(|port| port.profile().leg.name == leg);
-            ports.push(port.ok_or(SaveError::Misfit { index })?.restored(state, &requests)?);
+            ports.push(port.ok_or(SaveError::Misfit { index })?.restored(state, &mut requests)?);
+        }
+        requests.check_restored(ports.len())?;
+        for (id, call) in &calls {
+            let mut own_ports = call.to.iter().chain([&call.from]);
+            ensure(call.id == *id && own_ports.all(|port| port.index() < ports.len()))?;
         }
         if !self.usage().is_empty() || !self.calls.is_empty() {
             return Err(SaveError::InUse);
@@ -84,7 +92,7 @@ impl Exchange {
         self.ports.splice(..ports.len(), ports);
         self.calls = calls;
         self.core.requests = requests;
-        self.core.requests.epoch = Some((now, seconds.wrapping_add(away.as_secs() as u32)));
+        self.core.requests.stopwatch = Stopwatch::restored(reading, now, away);
         Ok(())
     }
 }

@@ -26,7 +26,7 @@ impl BearerHandler for Circuit<'_> {
     }
 
     fn digits_due(&self) -> bool {
-        let at_hand = self.call.called.len() - self.call.digits_sent;
+        let at_hand = self.call.unsent_digits().len();
         self.call.digits_wanted.is_some_and(|wanted| self.call.is_final || at_hand >= wanted.max(1))
     }
 
@@ -103,7 +103,7 @@ impl BearerHandler for Circuit<'_> {
     }
 
     fn unsent_digits(&self) -> Option<Digits<'_>> {
-        Some(Digits::new(&self.call.called[self.call.digits_sent..]))
+        Some(Digits::new(self.call.unsent_digits()))
     }
 
     fn identity(&self) -> Option<LineIdentity<'_>> {

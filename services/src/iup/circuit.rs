@@ -190,6 +190,11 @@ impl CallData {
         self.indicators.called_address.protocol_request = address.called_address.protocol_request;
     }
 
+    /// The called digits that have not been sent yet.
+    pub(super) fn unsent_digits(&self) -> &str {
+        self.called.get(self.digits_sent..).unwrap_or_default()
+    }
+
     /// The calling number, if both the identity qualifier and the blocking indicator allow it.
     pub(super) fn shown_caller(&self) -> Option<Number> {
         self.calling_line
@@ -223,9 +228,17 @@ impl<'c> Circuit<'c> {
 
     /// Gives a word to the protocol, or else to the bearer.
     pub(super) fn signal(&mut self, word: Signal) {
-        if !self.tell_protocol(word) {
-            self.tell(word);
+        self.try_signal(word);
+    }
+
+    /// The same, and says whether either had a row for the word.
+    pub(super) fn try_signal(&mut self, word: Signal) -> bool {
+        if self.tell_protocol(word) {
+            return true;
         }
+        let is_expected = self.call.bearer.expects(Trigger::Word(word));
+        self.tell(word);
+        is_expected
     }
 
     fn tell_protocol(&mut self, word: Signal) -> bool {

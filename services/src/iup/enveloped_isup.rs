@@ -133,7 +133,7 @@ impl EnvelopedIsupHandler for Circuit<'_> {
 
     fn send_eim_iam(&mut self) {
         if let Protocol::Isup { iam: Some(iam), sgm, negotiations, .. } = &mut self.call.protocol {
-            *negotiations += 1;
+            *negotiations = negotiations.saturating_add(1);
             for message in [Some(&*iam), sgm.as_ref()].into_iter().flatten() {
                 self.turn.node.envelop(self.call.id, message.octets());
             }

@@ -9,10 +9,12 @@ use ringback_runtime::machine::Record;
 use serde::{Deserialize, Serialize};
 
 use super::circuit::{CallData, User};
+use super::internal_route::InternalRoute;
 use super::messages::octets_of;
 use super::ring_back::{Line, LineKey};
 use super::{Destination, DpnssMessage, Host, Notice, Options, Route, Turn};
-use crate::{Clock, Error, Number, SendError};
+use crate::counting::{Serials, Stopwatch};
+use crate::{Clock, Counters, Error, Number, SendError};
 
 /// An exchange on IUP routes.
 ///
@@ -23,14 +25,17 @@ pub struct Node {
     pub(super) options: Options,
     pub(super) clock: Clock,
     pub(super) trunks: Vec<Trunk>,
+    pub(super) internal_route: Option<InternalRoute>,
     /// The lines that have a ring back request, in either role.
     pub(super) lines: HashMap<LineKey, Line>,
     /// The lines that the host has yet to hear that it is to ring.
     pub(super) rung: Vec<LineKey>,
     pub(super) tasks: VecDeque<Task>,
     pub(super) held: Usage,
-    pub(super) calls_made: u64,
-    pub(super) requests_made: u64,
+    pub(super) counters: Counters,
+    pub(super) stopwatch: Stopwatch,
+    pub(super) call_serials: Serials,
+    pub(super) request_serials: Serials,
     pub(super) transmits: VecDeque<Transmit>,
     pub(super) notices: VecDeque<Notice>,
 }
@@ -99,7 +104,7 @@ pub struct Transmit {
 }
 
 /// What a node holds.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Usage {
     /// Circuits that are not free.
@@ -129,12 +134,15 @@ impl Node {
             clock: Clock::new(options.timers.clone()),
             options,
             trunks: Vec::new(),
+            internal_route: None,
             lines: HashMap::new(),
             rung: Vec::new(),
             tasks: VecDeque::new(),
             held: Usage::default(),
-            calls_made: 0,
-            requests_made: 0,
+            counters: Counters::default(),
+            stopwatch: Stopwatch::default(),
+            call_serials: Serials::default(),
+            request_serials: Serials::default(),
             transmits: VecDeque::new(),
             notices: VecDeque::new(),
         })
@@ -217,6 +225,9 @@ impl Node {
 
     /// Puts the label of `call` before an encoded message.
     pub(super) fn transmit(&mut self, call: Call, message: &[u8]) {
+        if let Some(route) = self.internal_route.as_mut().filter(|route| route.id == call.route) {
+            return route.send(call.circuit, message);
+        }
         match octets_of(&self.route(call.route).label(call.circuit)) {
             Ok(mut octets) => {
                 octets.extend(message);

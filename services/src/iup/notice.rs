@@ -3,8 +3,8 @@
 use ringback_protocols::iup::dpnss::LineControl;
 use ringback_protocols::iup::messages::{Ocm, Reason};
 
-use super::{Call, Diversion, DpnssMessage, IsupMessage, IupMessage};
-use crate::{Capacity, Number, SendError};
+use super::{Call, Diversion, DpnssMessage, IsupMessage, IupMessage, RequestId, Role};
+use crate::{Capacity, Number, SendError, Word};
 
 /// Something that the host is to act on before its next input.
 ///
@@ -51,6 +51,13 @@ pub enum Notice {
     Overloaded(Capacity),
     /// A message could not be built, and was not sent. Its call goes on as if it had been lost.
     Unsent(SendError),
+    /// With [`give_reasons`](super::Options::give_reasons): an accepted ring back request is over.
+    /// The `reason` is `Completed`, `Cancel`, `DurationExpired` or `RecallExpired`.
+    Ended { request: RequestId, reason: Word },
+    /// With [`give_reasons`](super::Options::give_reasons): a ring back request is over without
+    /// having been accepted. `line` is the node's own, and `None` for a spare number. The `reason` is
+    /// `ShortTermDenial` or `LongTermDenial`, or `Cancel` if user A gave up.
+    Denied { role: Role, line: Option<Number>, reason: Word },
 }
 
 /// The kind of an incoming call.

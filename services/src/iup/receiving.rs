@@ -36,9 +36,11 @@ impl Circuit<'_> {
             }
             Input::None => None,
         };
-        if let Some(word) = word {
-            self.signal(word);
-        }
+        let is_discarded = match word {
+            Some(word) => !self.try_signal(word) || matches!(self.input, Input::Faulty(_)),
+            None => false,
+        };
+        self.turn.node.counters.discards += u64::from(is_discarded);
     }
 
     /// Keeps what the guards will ask about.

@@ -14,9 +14,11 @@ use ringback_runtime::driver::saved::{Format, Timers};
 
 use super::circuit::CallData;
 use super::node::Trunk;
-use super::ring_back::{Line, LineKey};
+use super::ring_back::Line;
 use super::{Node, Route, Usage};
 use crate::SaveError;
+use crate::counting::{Reading, Serials, Stopwatch};
+use crate::saved::ensure;
 
 const FORMAT: Format = Format::new("iup", 1);
 
@@ -41,8 +43,22 @@ fn identity(route: &Route) -> Identity {
 /// A route, its busy circuits and its free ones.
 type SavedTrunk = (Identity, BTreeMap<u16, Box<CallData>>, VecDeque<u16>);
 
-/// The two numbers count the calls and the requests that have been made.
-type State = (Vec<SavedTrunk>, HashMap<LineKey, Line>, Usage, [u64; 2], Timers);
+/// The serial numbers are those of calls and of requests.
+type State = (Vec<SavedTrunk>, Vec<Line>, [Serials; 2], Reading, Timers);
+
+/// Checks that each circuit of the trunk at `index` is the route's own, and is either busy or free.
+fn check_circuits(index: usize, (identity, busy, free): &SavedTrunk) -> Result<(), SaveError> {
+    let (_, [outgoing, incoming]) = identity;
+    for (circuit, call) in busy {
+        ensure(call.id.route.index() == index && call.id.circuit == *circuit)?;
+        ensure(!call.bearer.is_idle())?;
+        ensure(if call.is_outgoing { outgoing } else { incoming }.contains(circuit))?;
+    }
+    let seized = busy.keys().filter(|circuit| outgoing.contains(circuit));
+    let mut circuits: Vec<_> = seized.chain(free).copied().collect();
+    circuits.sort_unstable();
+    ensure(circuits.into_iter().eq(outgoing.clone()))
+}
 
 impl Node {
     /// Writes all its calls, ring back requests and timers, but not its options. The file holds
@@ -54,27 +70,38 @@ impl Node {
         let trunks = self.trunks.iter();
         let trunks: Vec<_> =
             trunks.map(|Trunk { route, busy, free }| (identity(route), busy, free)).collect();
-        let made = [self.calls_made, self.requests_made];
-        FORMAT.write(&(trunks, &self.lines, self.held, made, self.clock.save(now)), to)
+        let lines: Vec<_> = self.lines.values().collect();
+        let serials = [self.call_serials, self.request_serials];
+        FORMAT.write(&(trunks, lines, serials, self.stopwatch.read(now), self.clock.save(now)), to)
     }
 
     /// Takes up what was [saved](Self::save), in a node that holds nothing. Each timer goes on with
     /// the time that it had left, less the time `away`. On an error, nothing changes.
     ///
-    /// First add routes with the same point codes and circuits, in the same order. More routes may
-    /// follow them.
+    /// First add routes with the same point codes and circuits, in the same order. The internal
+    /// route counts as one of them. More routes may follow.
     pub fn restore(
         &mut self,
         now: Instant,
         away: Duration,
         from: impl Read,
     ) -> Result<(), SaveError> {
-        let (trunks, lines, held, [calls_made, requests_made], timers): State =
+        let (trunks, saved_lines, [call_serials, request_serials], reading, timers): State =
             FORMAT.read(from)?;
-        for (index, (saved, ..)) in trunks.iter().enumerate() {
+        let mut held = Usage::default();
+        for (index, trunk @ (saved, busy, _)) in trunks.iter().enumerate() {
             if self.trunks.get(index).is_none_or(|own| identity(&own.route) != *saved) {
                 return Err(SaveError::Misfit { index });
             }
+            check_circuits(index, trunk)?;
+            ensure(busy.values().all(|call| call_serials.has_given(call.id.serial)))?;
+            held.calls += busy.len();
+            held.reassemblies += busy.values().filter(|call| call.partial.is_unfinished()).count();
+        }
+        let mut lines = HashMap::with_capacity(saved_lines.len());
+        for mut line in saved_lines {
+            let key = line.restore(request_serials, &mut held)?;
+            ensure(lines.insert(key, line).is_none())?;
         }
         if !self.usage().is_empty() {
             return Err(SaveError::InUse);
@@ -86,8 +113,9 @@ impl Node {
         }
         self.lines = lines;
         self.held = held;
-        self.calls_made = calls_made;
-        self.requests_made = requests_made;
+        self.call_serials = call_serials;
+        self.request_serials = request_serials;
+        self.stopwatch = Stopwatch::restored(reading, now, away);
         Ok(())
     }
 }

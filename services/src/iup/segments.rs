@@ -90,6 +90,10 @@ impl Partial {
     pub(super) fn new(call: Call) -> Self {
         Self { machine: Instance::new(call.owner()), octets: Vec::new(), remaining: 0 }
     }
+
+    pub(super) fn is_unfinished(&self) -> bool {
+        !self.machine.is_idle()
+    }
 }
 
 impl Circuit<'_> {

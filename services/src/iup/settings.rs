@@ -35,6 +35,9 @@ pub struct Options {
     pub ask_caller_identity: bool,
     /// Whether the platform refuses a call by ACM and REL, and not by CNA. Off by default.
     pub refuse_after_acm: bool,
+    /// Whether the host gets [`Ended`](super::Notice::Ended) and [`Denied`](super::Notice::Denied).
+    /// Off by default.
+    pub give_reasons: bool,
 }
 
 impl Default for Options {
@@ -51,6 +54,7 @@ impl Default for Options {
             ask_calling_line: false,
             ask_caller_identity: false,
             refuse_after_acm: false,
+            give_reasons: false,
         }
     }
 }

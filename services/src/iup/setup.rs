@@ -165,6 +165,7 @@ impl Turn<'_> {
             circuit.signal(Signal::Setup);
             circuit.is_refused
         });
+        self.settle();
         if is_refused { Err(Error::Refused(Reason::ServiceUnavailable)) } else { Ok(call) }
     }
 
@@ -241,8 +242,8 @@ impl Circuit<'_> {
             Command::Dpnss(_) if self.call.user != User::Nobody => return Err(Error::WrongState),
             Command::Digits { digits, last } => {
                 let called: Number = format!("{}{digits}", self.call.called).parse()?;
-                let unsent = Digits::new(&called.digits()[self.call.digits_sent..]);
-                octets_of(&SubsequentAddress { digits: unsent })?;
+                let unsent = format!("{}{digits}", self.call.unsent_digits());
+                octets_of(&SubsequentAddress { digits: Digits::new(&unsent) })?;
                 self.call.called = called.key();
                 self.call.is_final = last;
             }

@@ -32,8 +32,17 @@ impl Turn<'_> {
     /// Fails if the label is not that of a circuit of `route`, and for the messages of blocking and
     /// overload, which stay with the host.
     pub fn handle_message(mut self, route: RouteId, octets: &[u8]) -> Result<(), Error> {
+        let outcome = self.take_message(route, octets);
+        self.node.counters.discards += u64::from(outcome.is_err());
+        outcome
+    }
+
+    fn take_message(&mut self, route: RouteId, octets: &[u8]) -> Result<(), Error> {
         use MessageKind::*;
 
+        if self.node.internal_route_id() == Some(route) {
+            return Err(Error::UnexpectedMessage);
+        }
         let trunk = self.node.trunks.get(route.index()).ok_or(Error::UnknownRoute)?;
         let (Label { cic, opc, dpc }, rest) = Label::decode_prefix(octets)?;
         let message = Message::decode(rest);
@@ -43,9 +52,7 @@ impl Turn<'_> {
         if !is_known || trunk.route.label(cic) != (Label { cic, opc: dpc, dpc: opc }) {
             return Err(Error::UnexpectedMessage);
         }
-        let data = self.take(route, cic).unwrap_or_else(|| self.new_call(route, cic));
-        let input = message.map_or_else(Input::Faulty, Input::Iup);
-        self.run_call(data, input, |circuit| circuit.receive());
+        self.receive(route, cic, message.map_or_else(Input::Faulty, Input::Iup));
         self.settle();
         match kind {
             Some(Blocking | Unblocking | BlockingAcknowledgement | UnblockingAcknowledgement)
@@ -78,14 +85,28 @@ impl Turn<'_> {
         Turn { node: self.node, host: self.host }
     }
 
+    pub(super) fn receive(&mut self, route: RouteId, cic: u16, input: Input) {
+        let data = self.take(route, cic).unwrap_or_else(|| self.new_call(route, cic));
+        self.run_call(data, input, |circuit| circuit.receive());
+    }
+
     fn expire_call(&mut self, expiry: Expiry) {
         if let Some(data) = self.take(RouteId(expiry.owner.place as u32), expiry.owner.key as u16) {
             self.run_call(data, Input::None, |circuit| circuit.expire(expiry));
         }
     }
 
-    /// Lets the services hear what the calls have for them.
+    /// Finishes an input. Each message on the internal route is handled whole before the next, as
+    /// one from another node would be.
     pub(super) fn settle(&mut self) {
+        self.run_tasks();
+        while self.receive_internal() {
+            self.run_tasks();
+        }
+    }
+
+    /// Lets the services hear what the calls have for them.
+    fn run_tasks(&mut self) {
         while let Some(task) = self.node.tasks.pop_front() {
             match task {
                 Task::Request { call, to, isrm } => {
@@ -112,7 +133,10 @@ impl Turn<'_> {
             Destination::Route(route) => route,
             Destination::Incomplete => return Err(Reason::AddressIncomplete),
             Destination::Spare => return Err(Reason::NumberUnobtainable),
-            Destination::Line(_) | Destination::Platform => return Err(Reason::ServiceUnavailable),
+            Destination::Line(_) => {
+                self.node.internal_route_id().ok_or(Reason::ServiceUnavailable)?
+            }
+            Destination::Platform => return Err(Reason::ServiceUnavailable),
         };
         if !self.node.has_free_circuit(route) {
             return Err(Reason::Congestion);
@@ -125,9 +149,8 @@ impl Turn<'_> {
     }
 
     fn new_call(&mut self, route: RouteId, circuit: u16) -> Box<CallData> {
-        self.node.calls_made += 1;
         self.node.held.calls += 1;
-        Box::new(CallData::new(Call { serial: self.node.calls_made, route, circuit }))
+        Box::new(CallData::new(Call { serial: self.node.call_serials.next(), route, circuit }))
     }
 
     fn take(&mut self, route: RouteId, cic: u16) -> Option<Box<CallData>> {

@@ -13,8 +13,8 @@ use crate::dss1::connections::Reference;
 use crate::exchange::Core;
 use crate::exchange::legs::Role;
 use crate::exchange::requests::Requests;
-use crate::saved::plain;
-use crate::{CallId, CallInfo, RequestId, SaveError};
+use crate::saved::{ensure, plain};
+use crate::{CallId, CallInfo, PortId, RequestId, SaveError};
 
 #[derive(Clone, Copy, Serialize, Deserialize)]
 pub(super) struct Leg {
@@ -114,10 +114,15 @@ impl Legs {
     }
 
     /// The directory's key is not saved, so each call is hashed anew.
-    pub(super) fn restored(legs: Vec<Leg>, requests: &Requests) -> Result<Self, SaveError> {
+    pub(super) fn restored(
+        legs: Vec<Leg>,
+        requests: &mut Requests,
+        port: PortId,
+    ) -> Result<Self, SaveError> {
         let mut this = Self::default();
         for leg in legs {
-            let request = requests.get(leg.request).ok_or(SaveError::Unknown)?;
+            let request = leg.role.reopen(requests, leg.request, port)?;
+            ensure(!this.all.contains_key(&leg.request))?;
             this.insert(leg, this.directory.fingerprint(&request.call));
         }
         Ok(this)

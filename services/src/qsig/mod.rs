@@ -246,7 +246,7 @@ impl Port for QsigPort {
         ))
     }
 
-    fn restored(&self, state: &[u8], requests: &Requests) -> Result<Box<dyn Port>, SaveError> {
+    fn restored(&self, state: &[u8], requests: &mut Requests) -> Result<Box<dyn Port>, SaveError> {
         let (invoker, connections, legs, marked) = saved::from_octets(state)?;
         Ok(Box::new(Self {
             id: self.id,
@@ -254,7 +254,7 @@ impl Port for QsigPort {
             bearer_and_channel: self.bearer_and_channel.clone(),
             invoker,
             connections: self.connections.restored(connections, self.id)?,
-            legs: Legs::restored(legs, requests)?,
+            legs: Legs::restored(legs, requests, self.id)?,
             marked,
         }))
     }

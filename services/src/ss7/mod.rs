@@ -198,9 +198,12 @@ impl Port for Ss7Port {
         saved::to_octets(&(&self.legs, self.next_dialogue, &self.reassembler))
     }
 
-    fn restored(&self, state: &[u8], _: &Requests) -> Result<Box<dyn Port>, SaveError> {
+    fn restored(&self, state: &[u8], all: &mut Requests) -> Result<Box<dyn Port>, SaveError> {
         let (legs, next_dialogue, reassembler): (HashMap<_, Box<Leg>>, _, _) =
             saved::from_octets(state)?;
+        for (request, leg) in &legs {
+            leg.role.reopen(all, *request, self.id)?;
+        }
         let requests = legs.iter().map(|(request, leg)| (leg.dialogue.id, *request)).collect();
         let (id, config) = (self.id, self.config.clone());
         Ok(Box::new(Self { id, config, legs, requests, next_dialogue, reassembler }))

@@ -3,10 +3,8 @@
 use std::collections::HashMap;
 use std::time::Instant;
 
-use ringback_protocols::ss7::sccp::{
-    Address, Ludt, Ludts, Message, Parameter, ReturnCause, Xudt, Xudts,
-};
-use ringback_protocols::ss7::sccp_return;
+use ringback_protocols::ss7::sccp::{Address, Ludt, Ludts, Message, Parameter, Xudt, Xudts};
+use ringback_protocols::ss7::sccp_return::{self, Returned};
 use ringback_protocols::ss7::ss7_signals::{Addresses, Segments, Unitdata, nature_of_title};
 use ringback_protocols::ss7::transport::{Reassembly, ReassemblyEvent, ReassemblyHandler};
 use ringback_runtime::driver::{Context, Instance};
@@ -17,6 +15,7 @@ use ringback_runtime::{Decode, Encode};
 use serde::{Deserialize, Serialize};
 
 use super::Ss7;
+use crate::counting::Serials;
 use crate::exchange::Core;
 use crate::{Capacity, Clock, Error, Number, PortId, encoded};
 
@@ -83,16 +82,26 @@ pub(super) fn messages(
     segments.zip((0..count).rev()).map(segment).collect()
 }
 
-/// What takes back a UDT with an address that cannot be read, if its sender has asked for that.
+/// What takes back unitdata with an address that cannot be read, if its sender has asked for that.
 fn returned(octets: &[u8]) -> Option<Vec<u8>> {
-    let sccp_return::Message::Udt(sent) = Decode::decode(octets).ok()? else { return None };
-    let returned = sccp_return::Message::Udts(sccp_return::Udts {
-        return_cause: ReturnCause::NoTranslationForNature,
-        called_party_address: sent.calling_party_address,
-        calling_party_address: sent.called_party_address,
-        data: sent.data,
-    });
-    encoded(&returned).filter(|_| sent.protocol_class.return_on_error)
+    use sccp_return::Message::{Ludt, Udt, Xudt};
+
+    let (class, returned) = match Decode::decode(octets).ok()? {
+        Udt(sent) => {
+            let (to, from) = (sent.calling_party_address, sent.called_party_address);
+            (sent.protocol_class, Returned::unitdata(to, from, sent.data))
+        }
+        Xudt(sent) => {
+            let (to, from) = (sent.calling_party_address, sent.called_party_address);
+            (sent.protocol_class, Returned::extended(to, from, sent.data, sent.parameters))
+        }
+        Ludt(sent) => {
+            let (to, from) = (sent.calling_party_address, sent.called_party_address);
+            (sent.protocol_class, Returned::long(to, from, sent.data, sent.parameters))
+        }
+        _ => return None,
+    };
+    encoded(&returned).filter(|_| class.return_on_error)
 }
 
 /// The messages of which some segments have come.
@@ -100,7 +109,7 @@ fn returned(octets: &[u8]) -> Option<Vec<u8>> {
 pub(super) struct Reassembler {
     numbers: HashMap<Sequence, u64>,
     unfinished: HashMap<u64, Unfinished>,
-    started: u64,
+    started: Serials,
 }
 
 /// A sender and its local reference.
@@ -159,13 +168,11 @@ impl Reassembler {
         let is_overloaded = self.len() >= config.max_reassemblies;
         let sequence = (from.clone(), segmentation.local_reference);
         let number = *self.numbers.entry(sequence.clone()).or_insert_with(|| {
-            self.started += 1;
-            let machine = Instance::new(port.owner(self.started));
-            self.unfinished.insert(
-                self.started,
-                Unfinished { machine, sequence, remaining: 0, data: Vec::new() },
-            );
-            self.started
+            let number = self.started.next();
+            let machine = Instance::new(port.owner(number));
+            self.unfinished
+                .insert(number, Unfinished { machine, sequence, remaining: 0, data: Vec::new() });
+            number
         });
         let input = Input::signal(Received::content(&segmentation));
         let segment = Segment { data, is_overloaded };

@@ -108,6 +108,7 @@ fn denials_expiries_rejects_and_discards_are_reported_and_counted() {
 fn an_exchange_can_be_shared_between_threads() {
     fn is_shared<T: Send + Sync>() {}
     is_shared::<Exchange>();
+    is_shared::<ringback_services::iup::Node>();
 }
 
 /// Keeps the fields of every event.

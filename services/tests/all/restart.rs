@@ -3,8 +3,9 @@
 //!
 //! The files in `tests/saved` must go on opening. `RINGBACK_REFRESH=1` writes those that are missing.
 
+use std::io::Read;
 use std::time::{Duration, Instant};
-use std::{env, fs};
+use std::{env, fs, io};
 
 use ringback_protocols::dss1::timers::Timer;
 use ringback_runtime::driver::saved::Format;
@@ -144,6 +145,15 @@ fn a_file_of_another_kind_or_a_later_release_is_refused() {
     assert!(matches!(refuse("terminal", 1), SaveError::OtherKind));
     assert!(matches!(refuse("exchange", 2), SaveError::Newer(2)));
     assert!(matches!(refuse("exchange", 1), SaveError::Unknown));
+}
+
+#[test]
+fn an_endless_file_is_refused_without_being_read() {
+    let restore = |start: &[u8]| {
+        exchange().0.restore(Instant::now(), SECOND, start.chain(io::repeat(0))).unwrap_err()
+    };
+    assert!(matches!(restore(b""), SaveError::NotSaved));
+    assert!(matches!(restore(&saved_exchange()), SaveError::Damaged));
 }
 
 #[test]

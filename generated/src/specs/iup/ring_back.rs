@@ -5,6 +5,9 @@
 //! \"Outgoing\" is user A's network and \"incoming\" user B's, whichever makes the bearer call. A
 //! bearer call that ends without a CRM counts as one, by the map \"implied_cause\".
 //!
+//! ND1104 is for two networks (5.0). It is assumed that two lines of one node get the same service:
+//! the node then runs both tables, and its bearer calls take a route that leads back to itself.
+//!
 //! ND1104:2004/11.
 
 #[allow(unused_imports)]
@@ -74,13 +77,13 @@ pub static REQUESTS_FOR_B: rt::machine::Limit = rt::machine::Limit::new(
 /// | `Requesting` | `CRM(ACK SOD-F)` |  | `report_accepted` | `Reserved` | 5.3.4.3.2 |
 /// | `Requesting` | `CRM(STU)`, `CRM(CON)` |  | `report_short_term_denial` | `Idle` | 5.3.4.3.3 |
 /// | `Requesting` | `CRM(BY)`, `CRM(other)` |  | `report_long_term_denial` | `Idle` | 5.3.4.3.4 **Assumed:** also for an ACK that lacks its SOD |
-/// | `Requesting` | `a_clears`, `cancel`, `cancel_all` |  | `send CRM(CT)`, `report_cancelled` | `Idle` | 5.3.4.3.5 |
+/// | `Requesting` | `a_clears`, `cancel`, `cancel_all` |  | `send CRM(CT)`, `report_abandoned` | `Idle` | 5.3.4.3.5 |
 /// | `Reserved` | `a_free` |  | `send ISRM(CBWF-CSUI)` | `Calling` | 5.3.4.3.2 |
 /// | `Suspended` | `a_free` |  | `send ISRM(CBWF-CSUD)` | `Calling` | 5.3.6.1 |
 /// | `Calling` | `NAM` | `a_is_free` |  | `Ringing` | 5.3.6.3.1 |
 /// | `Calling` | `NAM` |  | `send CRM(BY)` | `Suspended` | 5.3.6.3.2 |
 /// | `Ringing` | `a_answers` |  | `send EEM(RO)` | `RingingOut` | 5.3.6.3.1 |
-/// | `Ringing` | `TO-05` |  | `send CRM(REJ)`, `report_expired` | `Idle` | 5.3.6.3.1 |
+/// | `Ringing` | `TO-05` |  | `send CRM(REJ)`, `report_unanswered` | `Idle` | 5.3.6.3.1 |
 /// | `RingingOut` | `EEM(CBC)` |  | `complete` | `Idle` | 5.3.6.5.1 |
 /// | `RingingOut` | `CRM(BY)` |  | `report_b_busy` | `Waiting` | 5.3.6.5.2 |
 /// | `RingingOut` | `TO-06` |  | `complete` | `Idle` | 5.3.6.5.3 |
@@ -151,8 +154,10 @@ pub static REQUESTS_FOR_B: rt::machine::Limit = rt::machine::Limit::new(
 ///     action complete
 ///     /// Tells user A.
 ///     action report_accepted, report_short_term_denial, report_long_term_denial, report_b_busy
+///     /// Tells user A that the request was cancelled before its answer came.
+///     action report_abandoned
 ///     /// Tells user A that the request is over.
-///     action report_cancelled, report_all_cancelled, report_expired, report_failed
+///     action report_cancelled, report_all_cancelled, report_expired, report_unanswered, report_failed
 ///     /// Tells the host that a request was refused for lack of room.
 ///     action report_overload
 ///     /// Clears the request's bearer call with CRM(CT), if it still has one.
@@ -177,7 +182,8 @@ pub static REQUESTS_FOR_B: rt::machine::Limit = rt::machine::Limit::new(
 ///         on CRM(STU) | CRM(CON) -> Idle { report_short_term_denial }                 @5.3.4.3.3
 ///         on CRM(BY) | CRM(other) -> Idle { report_long_term_denial }                 @5.3.4.3.4
 ///             assumed "also for an ACK that lacks its SOD"
-///         on a_clears | cancel | cancel_all -> Idle { send CRM(CT); report_cancelled } @5.3.4.3.5
+///         on a_clears | cancel | cancel_all
+///             -> Idle { send CRM(CT); report_abandoned }                              @5.3.4.3.5
 ///     }
 ///     /// The incoming network watches user B.
 ///     state Waiting
@@ -199,7 +205,7 @@ pub static REQUESTS_FOR_B: rt::machine::Limit = rt::machine::Limit::new(
 ///         entry { start TO-05; ring_a }
 ///         exit  { stop TO-05; stop_ringing }
 ///         on a_answers -> RingingOut { send EEM(RO) }                                 @5.3.6.3.1
-///         on TO-05 -> Idle { send CRM(REJ); report_expired }                          @5.3.6.3.1
+///         on TO-05 -> Idle { send CRM(REJ); report_unanswered }                       @5.3.6.3.1
 ///     }
 ///     /// User B is to be rung.
 ///     state RingingOut {
@@ -564,12 +570,12 @@ pub enum RingBackOutgoingAction {
     /// Gives the original of a duplicate \"renewed(SOD-B)\" or \"renewed(SOD-F)\".
     #[doc(alias = "renew_as_free")]
     RenewAsFree,
+    /// Tells user A that the request was cancelled before its answer came.
+    #[doc(alias = "report_abandoned")]
+    ReportAbandoned,
     /// Tells user A that the request is over.
-    #[doc(alias = "report_cancelled")]
-    ReportCancelled,
-    /// Tells user A that the request is over.
-    #[doc(alias = "report_expired")]
-    ReportExpired,
+    #[doc(alias = "report_unanswered")]
+    ReportUnanswered,
     /// Leaves the call to the host, and tells user A.
     #[doc(alias = "complete")]
     Complete,
@@ -580,6 +586,9 @@ pub enum RingBackOutgoingAction {
     #[doc(alias = "report_all_cancelled")]
     ReportAllCancelled,
     /// Tells user A that the request is over.
+    #[doc(alias = "report_cancelled")]
+    ReportCancelled,
+    /// Tells user A that the request is over.
     #[doc(alias = "report_failed")]
     ReportFailed,
     /// Clears the request's bearer call with CRM(CT), if it still has one.
@@ -588,6 +597,9 @@ pub enum RingBackOutgoingAction {
     /// Makes the guard \"one_of_all\" hold.
     #[doc(alias = "count_among_all")]
     CountAmongAll,
+    /// Tells user A that the request is over.
+    #[doc(alias = "report_expired")]
+    ReportExpired,
 }
 
 impl rt::machine::Symbol for RingBackOutgoingAction {
@@ -602,14 +614,16 @@ impl rt::machine::Symbol for RingBackOutgoingAction {
         Self::ReportAccepted,
         Self::RenewAsBusy,
         Self::RenewAsFree,
-        Self::ReportCancelled,
-        Self::ReportExpired,
+        Self::ReportAbandoned,
+        Self::ReportUnanswered,
         Self::Complete,
         Self::ReportBBusy,
         Self::ReportAllCancelled,
+        Self::ReportCancelled,
         Self::ReportFailed,
         Self::DropBearer,
         Self::CountAmongAll,
+        Self::ReportExpired,
     ];
     const NAMES: &'static [&'static str] = &[
         "ring_a",
@@ -622,14 +636,16 @@ impl rt::machine::Symbol for RingBackOutgoingAction {
         "report_accepted",
         "renew_as_busy",
         "renew_as_free",
-        "report_cancelled",
-        "report_expired",
+        "report_abandoned",
+        "report_unanswered",
         "complete",
         "report_b_busy",
         "report_all_cancelled",
+        "report_cancelled",
         "report_failed",
         "drop_bearer",
         "count_among_all",
+        "report_expired",
     ];
     fn index(self) -> usize {
         self as usize
@@ -981,7 +997,7 @@ impl rt::machine::Machine for RingBackOutgoing {
                 conditions: &[],
                 steps: &[
                     rt::machine::Step::Send(RingBackOutgoingMessage::CrmCt),
-                    rt::machine::Step::Do(RingBackOutgoingAction::ReportCancelled),
+                    rt::machine::Step::Do(RingBackOutgoingAction::ReportAbandoned),
                 ],
                 target: Some(RingBackOutgoingState::Idle),
                 citation: rt::machine::Citation::new("ND1104:2004/11", "5.3.4.3.5"),
@@ -1030,7 +1046,7 @@ impl rt::machine::Machine for RingBackOutgoing {
                 conditions: &[],
                 steps: &[
                     rt::machine::Step::Send(RingBackOutgoingMessage::CrmRej),
-                    rt::machine::Step::Do(RingBackOutgoingAction::ReportExpired),
+                    rt::machine::Step::Do(RingBackOutgoingAction::ReportUnanswered),
                 ],
                 target: Some(RingBackOutgoingState::Idle),
                 citation: rt::machine::Citation::new("ND1104:2004/11", "5.3.6.3.1"),
@@ -1301,10 +1317,10 @@ pub trait RingBackOutgoingHandler {
     fn renew_as_busy(&mut self);
     /// Gives the original of a duplicate \"renewed(SOD-B)\" or \"renewed(SOD-F)\".
     fn renew_as_free(&mut self);
+    /// Tells user A that the request was cancelled before its answer came.
+    fn report_abandoned(&mut self);
     /// Tells user A that the request is over.
-    fn report_cancelled(&mut self);
-    /// Tells user A that the request is over.
-    fn report_expired(&mut self);
+    fn report_unanswered(&mut self);
     /// Leaves the call to the host, and tells user A.
     fn complete(&mut self);
     /// Tells user A.
@@ -1312,11 +1328,15 @@ pub trait RingBackOutgoingHandler {
     /// Tells user A that the request is over.
     fn report_all_cancelled(&mut self);
     /// Tells user A that the request is over.
+    fn report_cancelled(&mut self);
+    /// Tells user A that the request is over.
     fn report_failed(&mut self);
     /// Clears the request's bearer call with CRM(CT), if it still has one.
     fn drop_bearer(&mut self);
     /// Makes the guard \"one_of_all\" hold.
     fn count_among_all(&mut self);
+    /// Tells user A that the request is over.
+    fn report_expired(&mut self);
     /// The open part `line`, for `ISRM(CBWF-R)`, `ISRM(CBWF-CSUI)`, `ISRM(CBWF-CSUD)`, `ISRM(CBWF-C)`.
     ///
     /// With `None`, the part is left out if it is optional, or the signal's next alternative is tried.
@@ -1496,14 +1516,16 @@ impl<__H: RingBackOutgoingHandler> rt::machine::HandledBy<__H> for RingBackOutgo
             RingBackOutgoingAction::ReportAccepted => handler.report_accepted(),
             RingBackOutgoingAction::RenewAsBusy => handler.renew_as_busy(),
             RingBackOutgoingAction::RenewAsFree => handler.renew_as_free(),
-            RingBackOutgoingAction::ReportCancelled => handler.report_cancelled(),
-            RingBackOutgoingAction::ReportExpired => handler.report_expired(),
+            RingBackOutgoingAction::ReportAbandoned => handler.report_abandoned(),
+            RingBackOutgoingAction::ReportUnanswered => handler.report_unanswered(),
             RingBackOutgoingAction::Complete => handler.complete(),
             RingBackOutgoingAction::ReportBBusy => handler.report_b_busy(),
             RingBackOutgoingAction::ReportAllCancelled => handler.report_all_cancelled(),
+            RingBackOutgoingAction::ReportCancelled => handler.report_cancelled(),
             RingBackOutgoingAction::ReportFailed => handler.report_failed(),
             RingBackOutgoingAction::DropBearer => handler.drop_bearer(),
             RingBackOutgoingAction::CountAmongAll => handler.count_among_all(),
+            RingBackOutgoingAction::ReportExpired => handler.report_expired(),
         }
     }
 
@@ -1834,13 +1856,15 @@ impl RingBackOutgoingState {
 ///
 /// | In | On | If | Does | Next | Source |
 /// | --- | --- | --- | --- | --- | --- |
-/// | `Idle` | `ISRM(CBWF-R)`, `ISRM(CBWF-CSU)` | `not b_in_service` | `send CRM(line_state)` |  | 5.3.4.2.6 |
-/// | `Idle` | `ISRM(CBWF-R)` | `not has_origin` | `send CRM(SU)` |  | 5.3.4.2.6 |
-/// | `Idle` | `ISRM(CBWF-R)` | `not allowed` | `send CRM(SU)` |  | 5.3.4.2.4 |
-/// | `Idle` | `ISRM(CBWF-R)` | `full` | `send CRM(STU)` |  | 5.3.4.2.5 |
-/// | `Idle` | `ISRM(CBWF-R)` | `overloaded` | `send CRM(STU)`, `report_overload` |  | 5.3.4.2.5 |
-/// | `Idle` | `ISRM(CBWF-R)` | `b_is_free and first` | `send CRM(ACK CLI SOD-F)` | `AwaitingCall` | 5.3.4.2.2 |
-/// | `Idle` | `ISRM(CBWF-R)` |  | `send CRM(ACK CLI SOD-B)` | `Queued` | 5.3.4.2.1 **Assumed:** also for a free user B, if an older request waits |
+/// | `Idle` | `ISRM(CBWF-R)` | `not b_in_service` | `send CRM(line_state)`, `report_long_term_denial` |  | 5.3.4.2.6 |
+/// | `Idle` | `ISRM(CBWF-R)` | `not has_origin` | `send CRM(SU)`, `report_long_term_denial` |  | 5.3.4.2.6 |
+/// | `Idle` | `ISRM(CBWF-R)` | `not allowed` | `send CRM(SU)`, `report_long_term_denial` |  | 5.3.4.2.4 |
+/// | `Idle` | `ISRM(CBWF-R)` | `same_line` | `send CRM(SU)`, `report_long_term_denial` |  | **Assumed:** a line that waits for itself would be notified without end |
+/// | `Idle` | `ISRM(CBWF-R)` | `full` | `send CRM(STU)`, `report_short_term_denial` |  | 5.3.4.2.5 |
+/// | `Idle` | `ISRM(CBWF-R)` | `overloaded` | `send CRM(STU)`, `report_short_term_denial`, `report_overload` |  | 5.3.4.2.5 |
+/// | `Idle` | `ISRM(CBWF-R)` | `b_is_free and first` | `send CRM(ACK CLI SOD-F)`, `report_accepted` | `AwaitingCall` | 5.3.4.2.2 |
+/// | `Idle` | `ISRM(CBWF-R)` |  | `send CRM(ACK CLI SOD-B)`, `report_accepted` | `Queued` | 5.3.4.2.1 **Assumed:** also for a free user B, if an older request waits |
+/// | `Idle` | `ISRM(CBWF-CSU)` | `not b_in_service` | `send CRM(line_state)` |  | 5.3.4.2.6 |
 /// | `Idle` | `ISRM(CBWF-CSU)` | `b_is_free` | `take_bearer`, `send NAM` | `Unregistered` | 5.3.6.2.1 TO-07 outlasts TO-04, so a call may come after its request has gone. |
 /// | `Idle` | `ISRM(CBWF-CSU)` |  | `send CRM(BY)` |  | 5.3.6.2.2 |
 /// | `Idle` | `ISRM(CBWF-C)` |  | `send CRM(FNR)` |  | 5.3.7.2 |
@@ -1853,22 +1877,24 @@ impl RingBackOutgoingState {
 /// | `Congested` | `new_round` |  |  | `Queued` | 5.3.5.4.4 |
 /// | `AwaitingRingOut` | `EEM(RO)` | `not b_is_free` | `send CRM(BY)` | `Queued` | 5.3.6.4.2 |
 /// | `AwaitingRingOut` | `EEM(RO)` |  | `ring_b`, `send EEM(CBC)`, `complete` | `Idle` | 5.3.6.4.1 |
-/// | `AwaitingRingOut` | `TO-04`, `TO-01` |  |  | `Unregistered` | Table 5.1 |
+/// | `AwaitingRingOut` | `TO-04`, `TO-01` |  | `report_unanswered` | `Unregistered` | Table 5.1 |
 /// | `AwaitingRingOut` | `CRM(BY)` |  |  | `Suspended` | 5.3.6.4.3 |
 /// | `AwaitingRingOut` | `CRM(CON)` |  |  | `Suspended` | 5.3.6.3.4 The outgoing network will call again. **Assumed:** the clause is for the outgoing network |
-/// | `AwaitingRingOut` | `CRM(ACK SOD-B)`, `CRM(ACK SOD-F)`, `CRM(other)` |  |  | `Idle` | 5.3.6.3.1 **Assumed:** ND1104 does not say what follows CRM(REJ), so the request ends |
+/// | `AwaitingRingOut` | `CRM(REJ)` |  | `report_unanswered` | `Idle` | 5.3.6.3.1 **Assumed:** ND1104 does not say what follows CRM(REJ), so the request ends |
+/// | `AwaitingRingOut` | `CRM(ACK SOD-B)`, `CRM(ACK SOD-F)`, `CRM(other)` |  |  | `Idle` | 5.3.6.3.5 **Assumed:** the clause is for the outgoing network |
 /// | `Unregistered` | `EEM(RO)` | `not b_is_free` | `send CRM(BY)` | `Idle` | 5.3.6.4.2 |
 /// | `Unregistered` | `EEM(RO)` |  | `ring_b`, `send EEM(CBC)`, `complete` | `Idle` | 5.3.6.4.1 |
 /// | `Unregistered` | `CRM(BY)`, `CRM(CON)`, `CRM(ACK SOD-B)`, `CRM(ACK SOD-F)`, `CRM(other)` |  |  | `Idle` | 5.3.6.4.3 **Assumed:** the clause is for BY alone |
-/// | `Promised` | `TO-04` |  |  | `Idle` | 5.3.5.4.1 |
-/// | `Stored` | `ISRM(CBWF-R)` | `not b_in_service` | `send CRM(line_state)` |  | 5.3.4.2.6 |
+/// | `Promised` | `TO-04` |  | `report_unanswered` | `Idle` | 5.3.5.4.1 |
+/// | `Stored` | `ISRM(CBWF-R)` | `not b_in_service` | `send CRM(line_state)`, `report_long_term_denial` |  | 5.3.4.2.6 |
 /// | `Stored` | `ISRM(CBWF-CSU)` | `not b_in_service` | `send CRM(line_state)` | `Idle` | 5.3.6.3.5 The outgoing network deletes the request too. |
-/// | `Stored` | `ISRM(CBWF-R)` | `b_is_free and first` | `start TO-01`, `start TO-04`, `send CRM(ACK CLI SOD-F)` | `AwaitingCall` | 5.3.4.2.3 |
-/// | `Stored` | `ISRM(CBWF-R)` |  | `start TO-01`, `send CRM(ACK CLI SOD-B)` | `Queued` | 5.3.4.2.3 |
+/// | `Stored` | `ISRM(CBWF-R)` | `b_is_free and first` | `start TO-01`, `start TO-04`, `send CRM(ACK CLI SOD-F)`, `report_accepted` | `AwaitingCall` | 5.3.4.2.3 |
+/// | `Stored` | `ISRM(CBWF-R)` |  | `start TO-01`, `send CRM(ACK CLI SOD-B)`, `report_accepted` | `Queued` | 5.3.4.2.3 |
 /// | `Stored` | `ISRM(CBWF-CSU)` | `b_is_free` | `take_bearer`, `send NAM` | `AwaitingRingOut` | 5.3.6.2.1 **Assumed:** ND1104 does not settle crossing calls, and starts no TO-04 here |
 /// | `Stored` | `ISRM(CBWF-CSU)` |  | `send CRM(BY)` | `Queued` | 5.3.6.2.2 |
 /// | `Stored` | `ISRM(CBWF-C)` |  | `send CRM(ACK)` | `Idle` | 5.3.7.2 |
-/// | `Stored` | `TO-01` |  |  | `Idle` | Table 5.1 |
+/// | `Stored` | `TO-01` |  | `report_expired` | `Idle` | Table 5.1 |
+/// | `Stored` | `withdrawn` |  |  | `Idle` | **Assumed:** ND1104 has no message for this, so the outgoing network waits for its TO-02 |
 ///
 /// ND1104:2004/11, clause 5.3.
 ///
@@ -1876,6 +1902,8 @@ impl RingBackOutgoingState {
 /// machine RingBackIncoming: Dpnss @5.3 {
 ///     /// The ISRM has an OLI.
 ///     guard has_origin
+///     /// The OLI is user B's own line.
+///     guard same_line
 ///     /// User B's line exists, and is neither out of service nor barred.
 ///     guard b_in_service
 ///     /// User B allows the service.
@@ -1893,6 +1921,8 @@ impl RingBackOutgoingState {
 ///     event turn
 ///     /// The queue begins a new round.
 ///     event new_round
+///     /// The operator ends the request.
+///     event withdrawn
 ///     /// Clears the request's bearer call with CRM(CT), if it still has one.
 ///     action drop_bearer
 ///     /// Makes the bearer call of the ISRM the request's own, in place of any other.
@@ -1905,17 +1935,27 @@ impl RingBackOutgoingState {
 ///     action complete
 ///     /// Tells the host that a request was refused for lack of room.
 ///     action report_overload
+///     /// Counts a request, or a duplicate of one, with its answer.
+///     action report_accepted, report_short_term_denial, report_long_term_denial
+///     /// Tells the host that the request has grown too old, or that user A has not taken the call.
+///     action report_expired, report_unanswered
 ///
 ///     /// There is no request.
 ///     state Idle {
-///         on ISRM(CBWF-R) | ISRM(CBWF-CSU) if not b_in_service { send CRM(line_state) } @5.3.4.2.6
-///         on ISRM(CBWF-R) if not has_origin { send CRM(SU) }                          @5.3.4.2.6
-///         on ISRM(CBWF-R) if not allowed { send CRM(SU) }                             @5.3.4.2.4
-///         on ISRM(CBWF-R) if full { send CRM(STU) }                                   @5.3.4.2.5
-///         on ISRM(CBWF-R) if overloaded { send CRM(STU); report_overload }            @5.3.4.2.5
-///         on ISRM(CBWF-R) if b_is_free and first -> AwaitingCall { send CRM(ACK CLI SOD-F) } @5.3.4.2.2
-///         on ISRM(CBWF-R) -> Queued { send CRM(ACK CLI SOD-B) }                       @5.3.4.2.1
+///         on ISRM(CBWF-R) if not b_in_service
+///             { send CRM(line_state); report_long_term_denial }                       @5.3.4.2.6
+///         on ISRM(CBWF-R) if not has_origin { send CRM(SU); report_long_term_denial } @5.3.4.2.6
+///         on ISRM(CBWF-R) if not allowed { send CRM(SU); report_long_term_denial }    @5.3.4.2.4
+///         on ISRM(CBWF-R) if same_line { send CRM(SU); report_long_term_denial }
+///             assumed "a line that waits for itself would be notified without end"
+///         on ISRM(CBWF-R) if full { send CRM(STU); report_short_term_denial }         @5.3.4.2.5
+///         on ISRM(CBWF-R) if overloaded
+///             { send CRM(STU); report_short_term_denial; report_overload }            @5.3.4.2.5
+///         on ISRM(CBWF-R) if b_is_free and first
+///             -> AwaitingCall { send CRM(ACK CLI SOD-F); report_accepted }            @5.3.4.2.2
+///         on ISRM(CBWF-R) -> Queued { send CRM(ACK CLI SOD-B); report_accepted }      @5.3.4.2.1
 ///             assumed "also for a free user B, if an older request waits"
+///         on ISRM(CBWF-CSU) if not b_in_service { send CRM(line_state) }              @5.3.4.2.6
 ///         /// TO-07 outlasts TO-04, so a call may come after its request has gone.
 ///         on ISRM(CBWF-CSU) if b_is_free -> Unregistered { take_bearer; send NAM }    @5.3.6.2.1
 ///         on ISRM(CBWF-CSU) { send CRM(BY) }                                          @5.3.6.2.2
@@ -1945,13 +1985,15 @@ impl RingBackOutgoingState {
 ///     state AwaitingRingOut {
 ///         on EEM(RO) if not b_is_free -> Queued { send CRM(BY) }                      @5.3.6.4.2
 ///         on EEM(RO) -> Idle { ring_b; send EEM(CBC); complete }                      @5.3.6.4.1
-///         on TO-04 | TO-01 -> Unregistered                                            @Table-5.1
+///         on TO-04 | TO-01 -> Unregistered { report_unanswered }                      @Table-5.1
 ///         on CRM(BY) -> Suspended                                                     @5.3.6.4.3
 ///         /// The outgoing network will call again.
 ///         on CRM(CON) -> Suspended                                                    @5.3.6.3.4
 ///             assumed "the clause is for the outgoing network"
-///         on CRM(ACK SOD-B) | CRM(ACK SOD-F) | CRM(other) -> Idle                     @5.3.6.3.1
+///         on CRM(REJ) -> Idle { report_unanswered }                                   @5.3.6.3.1
 ///             assumed "ND1104 does not say what follows CRM(REJ), so the request ends"
+///         on CRM(ACK SOD-B) | CRM(ACK SOD-F) | CRM(other) -> Idle                     @5.3.6.3.5
+///             assumed "the clause is for the outgoing network"
 ///     }
 ///     /// The same, for a call without a request.
 ///     state Unregistered {
@@ -1971,23 +2013,28 @@ impl RingBackOutgoingState {
 ///     group Promised: AwaitingCall | AwaitingRingOut {
 ///         entry { start TO-04 }
 ///         exit  { stop TO-04 }
-///         on TO-04 -> Idle                                                            @5.3.5.4.1
+///         on TO-04 -> Idle { report_unanswered }                                      @5.3.5.4.1
 ///     }
 ///     group Stored: Queued | Notifying | Congested | Suspended | AwaitingCall | AwaitingRingOut {
 ///         entry { start TO-01 }
 ///         exit  { stop TO-01 }
-///         on ISRM(CBWF-R) if not b_in_service { send CRM(line_state) }                @5.3.4.2.6
+///         on ISRM(CBWF-R) if not b_in_service
+///             { send CRM(line_state); report_long_term_denial }                       @5.3.4.2.6
 ///         /// The outgoing network deletes the request too.
 ///         on ISRM(CBWF-CSU) if not b_in_service
 ///             -> Idle { send CRM(line_state) }                                        @5.3.6.3.5
 ///         on ISRM(CBWF-R) if b_is_free and first
-///             -> AwaitingCall { start TO-01; start TO-04; send CRM(ACK CLI SOD-F) }   @5.3.4.2.3
-///         on ISRM(CBWF-R) -> Queued { start TO-01; send CRM(ACK CLI SOD-B) }          @5.3.4.2.3
+///             -> AwaitingCall { start TO-01; start TO-04; send CRM(ACK CLI SOD-F); report_accepted }
+///                                                                                     @5.3.4.2.3
+///         on ISRM(CBWF-R)
+///             -> Queued { start TO-01; send CRM(ACK CLI SOD-B); report_accepted }     @5.3.4.2.3
 ///         on ISRM(CBWF-CSU) if b_is_free -> AwaitingRingOut { take_bearer; send NAM } @5.3.6.2.1
 ///             assumed "ND1104 does not settle crossing calls, and starts no TO-04 here"
 ///         on ISRM(CBWF-CSU) -> Queued { send CRM(BY) }                                @5.3.6.2.2
 ///         on ISRM(CBWF-C) -> Idle { send CRM(ACK) }                                   @5.3.7.2
-///         on TO-01 -> Idle                                                            @Table-5.1
+///         on TO-01 -> Idle { report_expired }                                         @Table-5.1
+///         on withdrawn -> Idle
+///             assumed "ND1104 has no message for this, so the outgoing network waits for its TO-02"
 ///     }
 /// }
 /// ```
@@ -2072,6 +2119,11 @@ pub enum RingBackIncomingEvent {
     NewRound,
     /// The event `EEM(RO)`.
     EemRo,
+    /// The event `CRM(REJ)`.
+    CrmRej,
+    /// The operator ends the request.
+    #[doc(alias = "withdrawn")]
+    Withdrawn,
 }
 
 impl rt::machine::Symbol for RingBackIncomingEvent {
@@ -2087,6 +2139,8 @@ impl rt::machine::Symbol for RingBackIncomingEvent {
         Self::CrmOther,
         Self::NewRound,
         Self::EemRo,
+        Self::CrmRej,
+        Self::Withdrawn,
     ];
     const NAMES: &'static [&'static str] = &[
         "ISRM(CBWF-R)",
@@ -2100,6 +2154,8 @@ impl rt::machine::Symbol for RingBackIncomingEvent {
         "CRM(other)",
         "new_round",
         "EEM(RO)",
+        "CRM(REJ)",
+        "withdrawn",
     ];
     fn index(self) -> usize {
         self as usize
@@ -2146,6 +2202,9 @@ pub enum RingBackIncomingGuard {
     /// User B allows the service.
     #[doc(alias = "allowed")]
     Allowed,
+    /// The OLI is user B's own line.
+    #[doc(alias = "same_line")]
+    SameLine,
     /// User B's queue holds as many requests as it may.
     #[doc(alias = "full")]
     Full,
@@ -2166,6 +2225,7 @@ impl rt::machine::Symbol for RingBackIncomingGuard {
         Self::BInService,
         Self::HasOrigin,
         Self::Allowed,
+        Self::SameLine,
         Self::Full,
         Self::Overloaded,
         Self::BIsFree,
@@ -2175,6 +2235,7 @@ impl rt::machine::Symbol for RingBackIncomingGuard {
         "b_in_service",
         "has_origin",
         "allowed",
+        "same_line",
         "full",
         "overloaded",
         "b_is_free",
@@ -2199,9 +2260,18 @@ pub enum RingBackIncomingAction {
     /// While a request has claimed user B, no other gets a turn.
     #[doc(alias = "yield_b")]
     YieldB,
+    /// Counts a request, or a duplicate of one, with its answer.
+    #[doc(alias = "report_long_term_denial")]
+    ReportLongTermDenial,
+    /// Counts a request, or a duplicate of one, with its answer.
+    #[doc(alias = "report_short_term_denial")]
+    ReportShortTermDenial,
     /// Tells the host that a request was refused for lack of room.
     #[doc(alias = "report_overload")]
     ReportOverload,
+    /// Counts a request, or a duplicate of one, with its answer.
+    #[doc(alias = "report_accepted")]
+    ReportAccepted,
     /// Makes the bearer call of the ISRM the request's own, in place of any other.
     #[doc(alias = "take_bearer")]
     TakeBearer,
@@ -2211,6 +2281,12 @@ pub enum RingBackIncomingAction {
     /// Leaves the call to the host.
     #[doc(alias = "complete")]
     Complete,
+    /// Tells the host that the request has grown too old, or that user A has not taken the call.
+    #[doc(alias = "report_unanswered")]
+    ReportUnanswered,
+    /// Tells the host that the request has grown too old, or that user A has not taken the call.
+    #[doc(alias = "report_expired")]
+    ReportExpired,
 }
 
 impl rt::machine::Symbol for RingBackIncomingAction {
@@ -2218,19 +2294,29 @@ impl rt::machine::Symbol for RingBackIncomingAction {
         Self::DropBearer,
         Self::ClaimB,
         Self::YieldB,
+        Self::ReportLongTermDenial,
+        Self::ReportShortTermDenial,
         Self::ReportOverload,
+        Self::ReportAccepted,
         Self::TakeBearer,
         Self::RingB,
         Self::Complete,
+        Self::ReportUnanswered,
+        Self::ReportExpired,
     ];
     const NAMES: &'static [&'static str] = &[
         "drop_bearer",
         "claim_b",
         "yield_b",
+        "report_long_term_denial",
+        "report_short_term_denial",
         "report_overload",
+        "report_accepted",
         "take_bearer",
         "ring_b",
         "complete",
+        "report_unanswered",
+        "report_expired",
     ];
     fn index(self) -> usize {
         self as usize
@@ -2313,42 +2399,44 @@ impl rt::machine::Machine for RingBackIncoming {
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[0, 1, 2, 3, 4, 5, 6, 7, 8, 9],
+                rows: &[0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[10, 27, 28, 29, 30, 31, 32, 33, 34],
+                rows: &[12, 30, 31, 32, 33, 34, 35, 36, 37, 38],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[11, 12, 13, 14, 15, 27, 28, 29, 30, 31, 32, 33, 34],
+                rows: &[13, 14, 15, 16, 17, 30, 31, 32, 33, 34, 35, 36, 37, 38],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[16, 27, 28, 29, 30, 31, 32, 33, 34],
+                rows: &[18, 30, 31, 32, 33, 34, 35, 36, 37, 38],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[27, 28, 29, 30, 31, 32, 33, 34],
+                rows: &[30, 31, 32, 33, 34, 35, 36, 37, 38],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[26, 27, 28, 29, 30, 31, 32, 33, 34],
+                rows: &[29, 30, 31, 32, 33, 34, 35, 36, 37, 38],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[17, 18, 19, 20, 21, 22, 26, 27, 28, 29, 30, 31, 32, 33, 34],
+                rows: &[
+                    19, 20, 21, 22, 23, 24, 25, 29, 30, 31, 32, 33, 34, 35, 36, 37, 38,
+                ],
             },
             rt::machine::StateRows {
                 entry: &[],
                 exit: &[],
-                rows: &[23, 24, 25],
+                rows: &[26, 27, 28],
             },
         ],
         groups: &[
@@ -2412,12 +2500,14 @@ impl rt::machine::Machine for RingBackIncoming {
             rt::machine::Row {
                 triggers: &[
                     rt::machine::Trigger::Event(RingBackIncomingEvent::IsrmCbwfR),
-                    rt::machine::Trigger::Event(RingBackIncomingEvent::IsrmCbwfCsu),
                 ],
                 conditions: &[
                     rt::machine::Condition::Unless(RingBackIncomingGuard::BInService),
                 ],
-                steps: &[rt::machine::Step::Send(RingBackIncomingMessage::CrmLineState)],
+                steps: &[
+                    rt::machine::Step::Send(RingBackIncomingMessage::CrmLineState),
+                    rt::machine::Step::Do(RingBackIncomingAction::ReportLongTermDenial),
+                ],
                 target: None,
                 citation: rt::machine::Citation::new("ND1104:2004/11", "5.3.4.2.6"),
             },
@@ -2428,7 +2518,10 @@ impl rt::machine::Machine for RingBackIncoming {
                 conditions: &[
                     rt::machine::Condition::Unless(RingBackIncomingGuard::HasOrigin),
                 ],
-                steps: &[rt::machine::Step::Send(RingBackIncomingMessage::CrmSu)],
+                steps: &[
+                    rt::machine::Step::Send(RingBackIncomingMessage::CrmSu),
+                    rt::machine::Step::Do(RingBackIncomingAction::ReportLongTermDenial),
+                ],
                 target: None,
                 citation: rt::machine::Citation::new("ND1104:2004/11", "5.3.4.2.6"),
             },
@@ -2439,7 +2532,10 @@ impl rt::machine::Machine for RingBackIncoming {
                 conditions: &[
                     rt::machine::Condition::Unless(RingBackIncomingGuard::Allowed),
                 ],
-                steps: &[rt::machine::Step::Send(RingBackIncomingMessage::CrmSu)],
+                steps: &[
+                    rt::machine::Step::Send(RingBackIncomingMessage::CrmSu),
+                    rt::machine::Step::Do(RingBackIncomingAction::ReportLongTermDenial),
+                ],
                 target: None,
                 citation: rt::machine::Citation::new("ND1104:2004/11", "5.3.4.2.4"),
             },
@@ -2447,8 +2543,28 @@ impl rt::machine::Machine for RingBackIncoming {
                 triggers: &[
                     rt::machine::Trigger::Event(RingBackIncomingEvent::IsrmCbwfR),
                 ],
+                conditions: &[
+                    rt::machine::Condition::If(RingBackIncomingGuard::SameLine),
+                ],
+                steps: &[
+                    rt::machine::Step::Send(RingBackIncomingMessage::CrmSu),
+                    rt::machine::Step::Do(RingBackIncomingAction::ReportLongTermDenial),
+                ],
+                target: None,
+                citation: rt::machine::Citation::new("ND1104:2004/11", "5.3")
+                    .assuming(
+                        "a line that waits for itself would be notified without end",
+                    ),
+            },
+            rt::machine::Row {
+                triggers: &[
+                    rt::machine::Trigger::Event(RingBackIncomingEvent::IsrmCbwfR),
+                ],
                 conditions: &[rt::machine::Condition::If(RingBackIncomingGuard::Full)],
-                steps: &[rt::machine::Step::Send(RingBackIncomingMessage::CrmStu)],
+                steps: &[
+                    rt::machine::Step::Send(RingBackIncomingMessage::CrmStu),
+                    rt::machine::Step::Do(RingBackIncomingAction::ReportShortTermDenial),
+                ],
                 target: None,
                 citation: rt::machine::Citation::new("ND1104:2004/11", "5.3.4.2.5"),
             },
@@ -2461,6 +2577,7 @@ impl rt::machine::Machine for RingBackIncoming {
                 ],
                 steps: &[
                     rt::machine::Step::Send(RingBackIncomingMessage::CrmStu),
+                    rt::machine::Step::Do(RingBackIncomingAction::ReportShortTermDenial),
                     rt::machine::Step::Do(RingBackIncomingAction::ReportOverload),
                 ],
                 target: None,
@@ -2476,6 +2593,7 @@ impl rt::machine::Machine for RingBackIncoming {
                 ],
                 steps: &[
                     rt::machine::Step::Send(RingBackIncomingMessage::CrmAckCliSodF),
+                    rt::machine::Step::Do(RingBackIncomingAction::ReportAccepted),
                 ],
                 target: Some(RingBackIncomingState::AwaitingCall),
                 citation: rt::machine::Citation::new("ND1104:2004/11", "5.3.4.2.2"),
@@ -2487,10 +2605,22 @@ impl rt::machine::Machine for RingBackIncoming {
                 conditions: &[],
                 steps: &[
                     rt::machine::Step::Send(RingBackIncomingMessage::CrmAckCliSodB),
+                    rt::machine::Step::Do(RingBackIncomingAction::ReportAccepted),
                 ],
                 target: Some(RingBackIncomingState::Queued),
                 citation: rt::machine::Citation::new("ND1104:2004/11", "5.3.4.2.1")
                     .assuming("also for a free user B, if an older request waits"),
+            },
+            rt::machine::Row {
+                triggers: &[
+                    rt::machine::Trigger::Event(RingBackIncomingEvent::IsrmCbwfCsu),
+                ],
+                conditions: &[
+                    rt::machine::Condition::Unless(RingBackIncomingGuard::BInService),
+                ],
+                steps: &[rt::machine::Step::Send(RingBackIncomingMessage::CrmLineState)],
+                target: None,
+                citation: rt::machine::Citation::new("ND1104:2004/11", "5.3.4.2.6"),
             },
             rt::machine::Row {
                 triggers: &[
@@ -2612,7 +2742,9 @@ impl rt::machine::Machine for RingBackIncoming {
                     rt::machine::Trigger::Expiry(RingBackIncomingTimer::To01),
                 ],
                 conditions: &[],
-                steps: &[],
+                steps: &[
+                    rt::machine::Step::Do(RingBackIncomingAction::ReportUnanswered),
+                ],
                 target: Some(RingBackIncomingState::Unregistered),
                 citation: rt::machine::Citation::new("ND1104:2004/11", "Table 5.1"),
             },
@@ -2632,6 +2764,18 @@ impl rt::machine::Machine for RingBackIncoming {
                     .assuming("the clause is for the outgoing network"),
             },
             rt::machine::Row {
+                triggers: &[rt::machine::Trigger::Event(RingBackIncomingEvent::CrmRej)],
+                conditions: &[],
+                steps: &[
+                    rt::machine::Step::Do(RingBackIncomingAction::ReportUnanswered),
+                ],
+                target: Some(RingBackIncomingState::Idle),
+                citation: rt::machine::Citation::new("ND1104:2004/11", "5.3.6.3.1")
+                    .assuming(
+                        "ND1104 does not say what follows CRM(REJ), so the request ends",
+                    ),
+            },
+            rt::machine::Row {
                 triggers: &[
                     rt::machine::Trigger::Event(RingBackIncomingEvent::CrmAckSodB),
                     rt::machine::Trigger::Event(RingBackIncomingEvent::CrmAckSodF),
@@ -2640,10 +2784,8 @@ impl rt::machine::Machine for RingBackIncoming {
                 conditions: &[],
                 steps: &[],
                 target: Some(RingBackIncomingState::Idle),
-                citation: rt::machine::Citation::new("ND1104:2004/11", "5.3.6.3.1")
-                    .assuming(
-                        "ND1104 does not say what follows CRM(REJ), so the request ends",
-                    ),
+                citation: rt::machine::Citation::new("ND1104:2004/11", "5.3.6.3.5")
+                    .assuming("the clause is for the outgoing network"),
             },
             rt::machine::Row {
                 triggers: &[rt::machine::Trigger::Event(RingBackIncomingEvent::EemRo)],
@@ -2682,7 +2824,9 @@ impl rt::machine::Machine for RingBackIncoming {
             rt::machine::Row {
                 triggers: &[rt::machine::Trigger::Expiry(RingBackIncomingTimer::To04)],
                 conditions: &[],
-                steps: &[],
+                steps: &[
+                    rt::machine::Step::Do(RingBackIncomingAction::ReportUnanswered),
+                ],
                 target: Some(RingBackIncomingState::Idle),
                 citation: rt::machine::Citation::new("ND1104:2004/11", "5.3.5.4.1"),
             },
@@ -2693,7 +2837,10 @@ impl rt::machine::Machine for RingBackIncoming {
                 conditions: &[
                     rt::machine::Condition::Unless(RingBackIncomingGuard::BInService),
                 ],
-                steps: &[rt::machine::Step::Send(RingBackIncomingMessage::CrmLineState)],
+                steps: &[
+                    rt::machine::Step::Send(RingBackIncomingMessage::CrmLineState),
+                    rt::machine::Step::Do(RingBackIncomingAction::ReportLongTermDenial),
+                ],
                 target: None,
                 citation: rt::machine::Citation::new("ND1104:2004/11", "5.3.4.2.6"),
             },
@@ -2720,6 +2867,7 @@ impl rt::machine::Machine for RingBackIncoming {
                     rt::machine::Step::Start(RingBackIncomingTimer::To01),
                     rt::machine::Step::Start(RingBackIncomingTimer::To04),
                     rt::machine::Step::Send(RingBackIncomingMessage::CrmAckCliSodF),
+                    rt::machine::Step::Do(RingBackIncomingAction::ReportAccepted),
                 ],
                 target: Some(RingBackIncomingState::AwaitingCall),
                 citation: rt::machine::Citation::new("ND1104:2004/11", "5.3.4.2.3"),
@@ -2732,6 +2880,7 @@ impl rt::machine::Machine for RingBackIncoming {
                 steps: &[
                     rt::machine::Step::Start(RingBackIncomingTimer::To01),
                     rt::machine::Step::Send(RingBackIncomingMessage::CrmAckCliSodB),
+                    rt::machine::Step::Do(RingBackIncomingAction::ReportAccepted),
                 ],
                 target: Some(RingBackIncomingState::Queued),
                 citation: rt::machine::Citation::new("ND1104:2004/11", "5.3.4.2.3"),
@@ -2774,9 +2923,21 @@ impl rt::machine::Machine for RingBackIncoming {
             rt::machine::Row {
                 triggers: &[rt::machine::Trigger::Expiry(RingBackIncomingTimer::To01)],
                 conditions: &[],
-                steps: &[],
+                steps: &[rt::machine::Step::Do(RingBackIncomingAction::ReportExpired)],
                 target: Some(RingBackIncomingState::Idle),
                 citation: rt::machine::Citation::new("ND1104:2004/11", "Table 5.1"),
+            },
+            rt::machine::Row {
+                triggers: &[
+                    rt::machine::Trigger::Event(RingBackIncomingEvent::Withdrawn),
+                ],
+                conditions: &[],
+                steps: &[],
+                target: Some(RingBackIncomingState::Idle),
+                citation: rt::machine::Citation::new("ND1104:2004/11", "5.3")
+                    .assuming(
+                        "ND1104 has no message for this, so the outgoing network waits for its TO-02",
+                    ),
             },
         ],
     };
@@ -2793,6 +2954,8 @@ pub trait RingBackIncomingHandler {
     fn has_origin(&self) -> bool;
     /// User B allows the service.
     fn allowed(&self) -> bool;
+    /// The OLI is user B's own line.
+    fn same_line(&self) -> bool;
     /// User B's queue holds as many requests as it may.
     fn full(&self) -> bool;
     /// The node holds as many requests as it may.
@@ -2808,14 +2971,24 @@ pub trait RingBackIncomingHandler {
     fn claim_b(&mut self);
     /// While a request has claimed user B, no other gets a turn.
     fn yield_b(&mut self);
+    /// Counts a request, or a duplicate of one, with its answer.
+    fn report_long_term_denial(&mut self);
+    /// Counts a request, or a duplicate of one, with its answer.
+    fn report_short_term_denial(&mut self);
     /// Tells the host that a request was refused for lack of room.
     fn report_overload(&mut self);
+    /// Counts a request, or a duplicate of one, with its answer.
+    fn report_accepted(&mut self);
     /// Makes the bearer call of the ISRM the request's own, in place of any other.
     fn take_bearer(&mut self);
     /// Offers the bearer call to user B.
     fn ring_b(&mut self);
     /// Leaves the call to the host.
     fn complete(&mut self);
+    /// Tells the host that the request has grown too old, or that user A has not taken the call.
+    fn report_unanswered(&mut self);
+    /// Tells the host that the request has grown too old, or that user A has not taken the call.
+    fn report_expired(&mut self);
     /// The open part `line_state`, for `CRM(line_state)`.
     ///
     /// With `None`, the part is left out if it is optional, or the signal's next alternative is tried.
@@ -2920,6 +3093,13 @@ impl rt::machine::Strict for RingBackIncoming {
                 }
                 _ if matches!(
                     received.content, Some(& content) if matches!(content,
+                    super::dpnss::Message::Crm(value) if matches!(value.clearing_cause,
+                    super::dpnss::ClearingCause::Rej))
+                ) && wanted(RingBackIncomingEvent::CrmRej) => {
+                    RingBackIncomingEvent::CrmRej
+                }
+                _ if matches!(
+                    received.content, Some(& content) if matches!(content,
                     super::dpnss::Message::Crm(_))
                 ) && wanted(RingBackIncomingEvent::CrmOther) => {
                     RingBackIncomingEvent::CrmOther
@@ -2970,6 +3150,7 @@ impl<__H: RingBackIncomingHandler> rt::machine::HandledBy<__H> for RingBackIncom
             RingBackIncomingGuard::BInService => handler.b_in_service(),
             RingBackIncomingGuard::HasOrigin => handler.has_origin(),
             RingBackIncomingGuard::Allowed => handler.allowed(),
+            RingBackIncomingGuard::SameLine => handler.same_line(),
             RingBackIncomingGuard::Full => handler.full(),
             RingBackIncomingGuard::Overloaded => handler.overloaded(),
             RingBackIncomingGuard::BIsFree => handler.b_is_free(),
@@ -2986,10 +3167,19 @@ impl<__H: RingBackIncomingHandler> rt::machine::HandledBy<__H> for RingBackIncom
             RingBackIncomingAction::DropBearer => handler.drop_bearer(),
             RingBackIncomingAction::ClaimB => handler.claim_b(),
             RingBackIncomingAction::YieldB => handler.yield_b(),
+            RingBackIncomingAction::ReportLongTermDenial => {
+                handler.report_long_term_denial()
+            }
+            RingBackIncomingAction::ReportShortTermDenial => {
+                handler.report_short_term_denial()
+            }
             RingBackIncomingAction::ReportOverload => handler.report_overload(),
+            RingBackIncomingAction::ReportAccepted => handler.report_accepted(),
             RingBackIncomingAction::TakeBearer => handler.take_bearer(),
             RingBackIncomingAction::RingB => handler.ring_b(),
             RingBackIncomingAction::Complete => handler.complete(),
+            RingBackIncomingAction::ReportUnanswered => handler.report_unanswered(),
+            RingBackIncomingAction::ReportExpired => handler.report_expired(),
         }
     }
 

@@ -36,6 +36,34 @@ pub enum Message<'a> {
     /// ITU-T Q.713, clause 4.11.
     #[doc(alias = "UDTS")]
     Udts(Udts<'a>),
+    /// Extended unitdata.
+    ///
+    /// `type` is 17.
+    ///
+    /// ITU-T Q.713, clause 4.18.
+    #[doc(alias = "XUDT")]
+    Xudt(Xudt<'a>),
+    /// Extended unitdata service.
+    ///
+    /// `type` is 18.
+    ///
+    /// ITU-T Q.713, clause 4.19.
+    #[doc(alias = "XUDTS")]
+    Xudts(Xudts<'a>),
+    /// Long unitdata.
+    ///
+    /// `type` is 19.
+    ///
+    /// ITU-T Q.713, clause 4.20.
+    #[doc(alias = "LUDT")]
+    Ludt(Ludt<'a>),
+    /// Long unitdata service.
+    ///
+    /// `type` is 20.
+    ///
+    /// ITU-T Q.713, clause 4.21.
+    #[doc(alias = "LUDTS")]
+    Ludts(Ludts<'a>),
     /// One whose code has no name here. It is encoded as it came.
     Unknown {
         /// Its code. A later spec may name it, so test for one with `kind().code()`.
@@ -52,6 +80,10 @@ impl<'a> Message<'a> {
         match self {
             Self::Udt(_) => MessageKind::Udt,
             Self::Udts(_) => MessageKind::Udts,
+            Self::Xudt(_) => MessageKind::Xudt,
+            Self::Xudts(_) => MessageKind::Xudts,
+            Self::Ludt(_) => MessageKind::Ludt,
+            Self::Ludts(_) => MessageKind::Ludts,
             Self::Unknown { code, .. } => MessageKind::Other(*code),
         }
     }
@@ -64,6 +96,26 @@ impl<'a> Message<'a> {
     /// The contents, if this is a [`Self::Udts`].
     pub const fn as_udts(self) -> Option<Udts<'a>> {
         if let Self::Udts(value) = self { Some(value) } else { None }
+    }
+
+    /// The contents, if this is a [`Self::Xudt`].
+    pub const fn as_xudt(self) -> Option<Xudt<'a>> {
+        if let Self::Xudt(value) = self { Some(value) } else { None }
+    }
+
+    /// The contents, if this is a [`Self::Xudts`].
+    pub const fn as_xudts(self) -> Option<Xudts<'a>> {
+        if let Self::Xudts(value) = self { Some(value) } else { None }
+    }
+
+    /// The contents, if this is a [`Self::Ludt`].
+    pub const fn as_ludt(self) -> Option<Ludt<'a>> {
+        if let Self::Ludt(value) = self { Some(value) } else { None }
+    }
+
+    /// The contents, if this is a [`Self::Ludts`].
+    pub const fn as_ludts(self) -> Option<Ludts<'a>> {
+        if let Self::Ludts(value) = self { Some(value) } else { None }
     }
 }
 
@@ -79,6 +131,30 @@ impl<'a> From<Udts<'a>> for Message<'a> {
     }
 }
 
+impl<'a> From<Xudt<'a>> for Message<'a> {
+    fn from(value: Xudt<'a>) -> Self {
+        Self::Xudt(value)
+    }
+}
+
+impl<'a> From<Xudts<'a>> for Message<'a> {
+    fn from(value: Xudts<'a>) -> Self {
+        Self::Xudts(value)
+    }
+}
+
+impl<'a> From<Ludt<'a>> for Message<'a> {
+    fn from(value: Ludt<'a>) -> Self {
+        Self::Ludt(value)
+    }
+}
+
+impl<'a> From<Ludts<'a>> for Message<'a> {
+    fn from(value: Ludts<'a>) -> Self {
+        Self::Ludts(value)
+    }
+}
+
 impl<'a> wire::Choice<'a> for Message<'a> {
     type Kind = MessageKind;
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -89,6 +165,10 @@ impl<'a> wire::Choice<'a> for Message<'a> {
         match kind {
             MessageKind::Udt => input.read().map(Self::Udt).field(&"UDT"),
             MessageKind::Udts => input.read().map(Self::Udts).field(&"UDTS"),
+            MessageKind::Xudt => input.read().map(Self::Xudt).field(&"XUDT"),
+            MessageKind::Xudts => input.read().map(Self::Xudts).field(&"XUDTS"),
+            MessageKind::Ludt => input.read().map(Self::Ludt).field(&"LUDT"),
+            MessageKind::Ludts => input.read().map(Self::Ludts).field(&"LUDTS"),
             MessageKind::Other(code) => {
                 Ok(Self::Unknown {
                     code,
@@ -103,6 +183,10 @@ impl<'a> wire::Choice<'a> for Message<'a> {
         match self {
             Self::Udt(value) => output.write(value).field(&"UDT"),
             Self::Udts(value) => output.write(value).field(&"UDTS"),
+            Self::Xudt(value) => output.write(value).field(&"XUDT"),
+            Self::Xudts(value) => output.write(value).field(&"XUDTS"),
+            Self::Ludt(value) => output.write(value).field(&"LUDT"),
+            Self::Ludts(value) => output.write(value).field(&"LUDTS"),
             Self::Unknown { contents, .. } => output.octets(contents, wire::ANY_SIZE),
         }
     }
@@ -116,7 +200,7 @@ impl<'a> wire::Read<'a> for Message<'a> {
 }
 
 impl wire::Write for Message<'_> {
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    #[inline]
     fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
         output.code(self.kind(), 8).field(&"Message")?;
         wire::Choice::write_contents(self, output)
@@ -165,7 +249,11 @@ impl rt::Encode for Message<'_> {
 /// | --- | --- |
 /// | 9 | `UDT` |
 /// | 10 | `UDTS` |
-/// | 0 to 8, 11 to 255 | kept as they are.  |
+/// | 17 | `XUDT` |
+/// | 18 | `XUDTS` |
+/// | 19 | `LUDT` |
+/// | 20 | `LUDTS` |
+/// | 0 to 8, 11 to 16, 21 to 255 | kept as they are.  |
 ///
 /// ITU-T Q.713, clause 2.1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -185,6 +273,34 @@ pub enum MessageKind {
     /// ITU-T Q.713, clause 4.11.
     #[doc(alias = "UDTS")]
     Udts,
+    /// Extended unitdata.
+    ///
+    /// Code 17 (`0x11`).
+    ///
+    /// ITU-T Q.713, clause 4.18.
+    #[doc(alias = "XUDT")]
+    Xudt,
+    /// Extended unitdata service.
+    ///
+    /// Code 18 (`0x12`).
+    ///
+    /// ITU-T Q.713, clause 4.19.
+    #[doc(alias = "XUDTS")]
+    Xudts,
+    /// Long unitdata.
+    ///
+    /// Code 19 (`0x13`).
+    ///
+    /// ITU-T Q.713, clause 4.20.
+    #[doc(alias = "LUDT")]
+    Ludt,
+    /// Long unitdata service.
+    ///
+    /// Code 20 (`0x14`).
+    ///
+    /// ITU-T Q.713, clause 4.21.
+    #[doc(alias = "LUDTS")]
+    Ludts,
     /// A code that has no name here. A later spec may name it, so test for one with
     /// [`code`](Self::code).
     Other(u8),
@@ -197,7 +313,11 @@ impl MessageKind {
         match code {
             0x09 => Ok(Self::Udt),
             0x0A => Ok(Self::Udts),
-            0x00..=0x08 | 0x0B..=0xFF => Ok(Self::Other(code)),
+            0x11 => Ok(Self::Xudt),
+            0x12 => Ok(Self::Xudts),
+            0x13 => Ok(Self::Ludt),
+            0x14 => Ok(Self::Ludts),
+            0x00..=0x08 | 0x0B..=0x10 | 0x15..=0xFF => Ok(Self::Other(code)),
         }
     }
 
@@ -207,6 +327,10 @@ impl MessageKind {
         match self {
             Self::Udt => 0x09,
             Self::Udts => 0x0A,
+            Self::Xudt => 0x11,
+            Self::Xudts => 0x12,
+            Self::Ludt => 0x13,
+            Self::Ludts => 0x14,
             Self::Other(code) => code,
         }
     }
@@ -552,6 +676,804 @@ impl rt::Encode for Udts<'_> {
     }
 }
 
+/// Extended unitdata.
+///
+/// ```text
+///      8          7          6          5          4          3          2          1
+/// +---------------------------------------------------------------------------------------+
+/// |                                    protocol class                                     |
+/// +---------------------------------------------------------------------------------------+
+/// |                                      hop counter                                      |
+/// +---------------------------------------------------------------------------------------+
+/// |                            pointer to called party address                            |
+/// +---------------------------------------------------------------------------------------+
+/// |                           pointer to calling party address                            |
+/// +---------------------------------------------------------------------------------------+
+/// |                                    pointer to data                                    |
+/// +---------------------------------------------------------------------------------------+
+/// |                                 pointer to parameters                                 |
+/// +---------------------------------------------------------------------------------------+
+/// |                            length of called party address                             |
+/// +---------------------------------------------------------------------------------------+
+/// |                                 called party address                                  |
+/// +---------------------------------------------------------------------------------------+
+/// |                            length of calling party address                            |
+/// +---------------------------------------------------------------------------------------+
+/// |                                 calling party address                                 |
+/// +---------------------------------------------------------------------------------------+
+/// |                                    length of data                                     |
+/// +---------------------------------------------------------------------------------------+
+/// |                                         data                                          |
+/// +---------------------------------------------------------------------------------------+
+/// |                                      parameters                                       | may be absent
+/// +---------------------------------------------------------------------------------------+
+/// |                                 end of parameters = 0                                 |
+/// +---------------------------------------------------------------------------------------+
+/// ```
+///
+/// ITU-T Q.713, clause 4.18.
+///
+/// ```text
+/// message XUDT = header(type: 0x11) @4.18 {
+///     protocol_class  sccp.ProtocolClass
+///     hop_counter     8 bits  @3.18
+///     pointers {
+///         called_party_address   octets
+///         calling_party_address  octets
+///         data                   octets
+///         parameters             list of sccp.Parameter until 0x00
+///     }
+/// }
+/// ```
+#[doc(alias = "XUDT")]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Xudt<'a> {
+    /// The field `protocol_class`.
+    pub protocol_class: super::sccp::ProtocolClass,
+    /// The field `hop_counter`.
+    ///
+    /// ITU-T Q.713, clause 3.18.
+    pub hop_counter: u8,
+    /// The field `called_party_address`.
+    pub called_party_address: &'a [u8],
+    /// The field `calling_party_address`.
+    pub calling_party_address: &'a [u8],
+    /// The field `data`.
+    pub data: &'a [u8],
+    /// The field `parameters`.
+    pub parameters: rt::layout::List<'a, super::sccp::Parameter<'a>>,
+}
+
+impl<'a> wire::Read<'a> for Xudt<'a> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
+        let protocol_class: super::sccp::ProtocolClass = input
+            .read()
+            .field(&"protocol_class")?;
+        let hop_counter: u8 = input
+            .number(8, wire::Order::HighFirst, 0..=255)
+            .field(&"hop_counter")?;
+        let mut pointers = wire::PointerReader::new(input, 4)?;
+        let called_party_address: &'a [u8] = pointers
+            .sized(#[inline(always)] |input| input.octets(wire::ANY_SIZE))
+            .field(&"called_party_address")?;
+        let calling_party_address: &'a [u8] = pointers
+            .sized(#[inline(always)] |input| input.octets(wire::ANY_SIZE))
+            .field(&"calling_party_address")?;
+        let data: &'a [u8] = pointers
+            .sized(#[inline(always)] |input| input.octets(wire::ANY_SIZE))
+            .field(&"data")?;
+        let parameters: rt::layout::List<'a, super::sccp::Parameter<'a>> = pointers
+            .terminated(0x00)
+            .field(&"parameters")?;
+        pointers.finish(input)?;
+        Ok(Self {
+            protocol_class,
+            hop_counter,
+            called_party_address,
+            calling_party_address,
+            data,
+            parameters,
+        })
+    }
+}
+
+impl wire::Write for Xudt<'_> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
+        output.write(&self.protocol_class).field(&"protocol_class")?;
+        output
+            .number(self.hop_counter, 8, wire::Order::HighFirst, 0..=255)
+            .field(&"hop_counter")?;
+        let mut pointers = wire::PointerWriter::new(output, 4);
+        pointers
+            .sized(
+                output,
+                |output| output.octets(self.called_party_address, wire::ANY_SIZE),
+            )
+            .field(&"called_party_address")?;
+        pointers
+            .sized(
+                output,
+                |output| output.octets(self.calling_party_address, wire::ANY_SIZE),
+            )
+            .field(&"calling_party_address")?;
+        pointers
+            .sized(output, |output| output.octets(self.data, wire::ANY_SIZE))
+            .field(&"data")?;
+        pointers.terminated(output, &self.parameters, 0x00).field(&"parameters")?;
+        Ok(())
+    }
+}
+
+impl rt::Borrowing for Xudt<'_> {
+    type From<'a> = Xudt<'a>;
+}
+
+impl<'a> rt::Decode<'a> for Xudt<'a> {
+    #[inline]
+    fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
+        wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
+    }
+}
+
+impl rt::Encode for Xudt<'_> {
+    #[inline]
+    fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
+        wire::Write::write_into(self, buffer)
+    }
+
+    #[inline]
+    fn encoded_len(&self) -> usize {
+        wire::Write::measure(self)
+    }
+}
+
+/// Extended unitdata service.
+///
+/// ```text
+///      8          7          6          5          4          3          2          1
+/// +---------------------------------------------------------------------------------------+
+/// |                                     return cause                                      |
+/// +---------------------------------------------------------------------------------------+
+/// |                                      hop counter                                      |
+/// +---------------------------------------------------------------------------------------+
+/// |                            pointer to called party address                            |
+/// +---------------------------------------------------------------------------------------+
+/// |                           pointer to calling party address                            |
+/// +---------------------------------------------------------------------------------------+
+/// |                                    pointer to data                                    |
+/// +---------------------------------------------------------------------------------------+
+/// |                                 pointer to parameters                                 |
+/// +---------------------------------------------------------------------------------------+
+/// |                            length of called party address                             |
+/// +---------------------------------------------------------------------------------------+
+/// |                                 called party address                                  |
+/// +---------------------------------------------------------------------------------------+
+/// |                            length of calling party address                            |
+/// +---------------------------------------------------------------------------------------+
+/// |                                 calling party address                                 |
+/// +---------------------------------------------------------------------------------------+
+/// |                                    length of data                                     |
+/// +---------------------------------------------------------------------------------------+
+/// |                                         data                                          |
+/// +---------------------------------------------------------------------------------------+
+/// |                                      parameters                                       | may be absent
+/// +---------------------------------------------------------------------------------------+
+/// |                                 end of parameters = 0                                 |
+/// +---------------------------------------------------------------------------------------+
+/// ```
+///
+/// ITU-T Q.713, clause 4.19.
+///
+/// ```text
+/// message XUDTS = header(type: 0x12) @4.19 {
+///     return_cause  sccp.ReturnCause
+///     hop_counter   8 bits  @3.18
+///     pointers {
+///         called_party_address   octets
+///         calling_party_address  octets
+///         data                   octets
+///         parameters             list of sccp.Parameter until 0x00
+///     }
+/// }
+/// ```
+#[doc(alias = "XUDTS")]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Xudts<'a> {
+    /// The field `return_cause`.
+    pub return_cause: super::sccp::ReturnCause,
+    /// The field `hop_counter`.
+    ///
+    /// ITU-T Q.713, clause 3.18.
+    pub hop_counter: u8,
+    /// The field `called_party_address`.
+    pub called_party_address: &'a [u8],
+    /// The field `calling_party_address`.
+    pub calling_party_address: &'a [u8],
+    /// The field `data`.
+    pub data: &'a [u8],
+    /// The field `parameters`.
+    pub parameters: rt::layout::List<'a, super::sccp::Parameter<'a>>,
+}
+
+impl<'a> wire::Read<'a> for Xudts<'a> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
+        let return_cause: super::sccp::ReturnCause = input
+            .read()
+            .field(&"return_cause")?;
+        let hop_counter: u8 = input
+            .number(8, wire::Order::HighFirst, 0..=255)
+            .field(&"hop_counter")?;
+        let mut pointers = wire::PointerReader::new(input, 4)?;
+        let called_party_address: &'a [u8] = pointers
+            .sized(#[inline(always)] |input| input.octets(wire::ANY_SIZE))
+            .field(&"called_party_address")?;
+        let calling_party_address: &'a [u8] = pointers
+            .sized(#[inline(always)] |input| input.octets(wire::ANY_SIZE))
+            .field(&"calling_party_address")?;
+        let data: &'a [u8] = pointers
+            .sized(#[inline(always)] |input| input.octets(wire::ANY_SIZE))
+            .field(&"data")?;
+        let parameters: rt::layout::List<'a, super::sccp::Parameter<'a>> = pointers
+            .terminated(0x00)
+            .field(&"parameters")?;
+        pointers.finish(input)?;
+        Ok(Self {
+            return_cause,
+            hop_counter,
+            called_party_address,
+            calling_party_address,
+            data,
+            parameters,
+        })
+    }
+}
+
+impl wire::Write for Xudts<'_> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
+        output.write(&self.return_cause).field(&"return_cause")?;
+        output
+            .number(self.hop_counter, 8, wire::Order::HighFirst, 0..=255)
+            .field(&"hop_counter")?;
+        let mut pointers = wire::PointerWriter::new(output, 4);
+        pointers
+            .sized(
+                output,
+                |output| output.octets(self.called_party_address, wire::ANY_SIZE),
+            )
+            .field(&"called_party_address")?;
+        pointers
+            .sized(
+                output,
+                |output| output.octets(self.calling_party_address, wire::ANY_SIZE),
+            )
+            .field(&"calling_party_address")?;
+        pointers
+            .sized(output, |output| output.octets(self.data, wire::ANY_SIZE))
+            .field(&"data")?;
+        pointers.terminated(output, &self.parameters, 0x00).field(&"parameters")?;
+        Ok(())
+    }
+}
+
+impl rt::Borrowing for Xudts<'_> {
+    type From<'a> = Xudts<'a>;
+}
+
+impl<'a> rt::Decode<'a> for Xudts<'a> {
+    #[inline]
+    fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
+        wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
+    }
+}
+
+impl rt::Encode for Xudts<'_> {
+    #[inline]
+    fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
+        wire::Write::write_into(self, buffer)
+    }
+
+    #[inline]
+    fn encoded_len(&self) -> usize {
+        wire::Write::measure(self)
+    }
+}
+
+/// Long unitdata.
+///
+/// ```text
+///      8          7          6          5          4          3          2          1
+/// +---------------------------------------------------------------------------------------+
+/// |                                    protocol class                                     |
+/// +---------------------------------------------------------------------------------------+
+/// |                                      hop counter                                      |
+/// +---------------------------------------------------------------------------------------+
+/// |                pointer to called party address (two octets, low first)                |
+/// +---------------------------------------------------------------------------------------+
+/// |               pointer to calling party address (two octets, low first)                |
+/// +---------------------------------------------------------------------------------------+
+/// |                        pointer to data (two octets, low first)                        |
+/// +---------------------------------------------------------------------------------------+
+/// |                     pointer to parameters (two octets, low first)                     |
+/// +---------------------------------------------------------------------------------------+
+/// |                            length of called party address                             |
+/// +---------------------------------------------------------------------------------------+
+/// |                                 called party address                                  |
+/// +---------------------------------------------------------------------------------------+
+/// |                            length of calling party address                            |
+/// +---------------------------------------------------------------------------------------+
+/// |                                 calling party address                                 |
+/// +---------------------------------------------------------------------------------------+
+/// |                        length of data (two octets, low first)                         |
+/// +---------------------------------------------------------------------------------------+
+/// |                                         data                                          |
+/// +---------------------------------------------------------------------------------------+
+/// |                                      parameters                                       | may be absent
+/// +---------------------------------------------------------------------------------------+
+/// |                                 end of parameters = 0                                 |
+/// +---------------------------------------------------------------------------------------+
+/// ```
+///
+/// ITU-T Q.713, clause 4.20.
+///
+/// ```text
+/// message LUDT = header(type: 0x13) @4.20 {
+///     protocol_class  sccp.ProtocolClass
+///     hop_counter     8 bits  @3.18
+///     pointers of 2 octets with long data {
+///         called_party_address   octets
+///         calling_party_address  octets
+///         data                   octets
+///         parameters             list of sccp.Parameter until 0x00
+///     }
+/// }
+/// ```
+#[doc(alias = "LUDT")]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Ludt<'a> {
+    /// The field `protocol_class`.
+    pub protocol_class: super::sccp::ProtocolClass,
+    /// The field `hop_counter`.
+    ///
+    /// ITU-T Q.713, clause 3.18.
+    pub hop_counter: u8,
+    /// The field `called_party_address`.
+    pub called_party_address: &'a [u8],
+    /// The field `calling_party_address`.
+    pub calling_party_address: &'a [u8],
+    /// The field `data`.
+    pub data: &'a [u8],
+    /// The field `parameters`.
+    pub parameters: rt::layout::List<'a, super::sccp::Parameter<'a>>,
+}
+
+impl<'a> wire::Read<'a> for Ludt<'a> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
+        let protocol_class: super::sccp::ProtocolClass = input
+            .read()
+            .field(&"protocol_class")?;
+        let hop_counter: u8 = input
+            .number(8, wire::Order::HighFirst, 0..=255)
+            .field(&"hop_counter")?;
+        let mut pointers = wire::PointerReader::with_width(input, 4, 2)?;
+        let called_party_address: &'a [u8] = pointers
+            .sized(#[inline(always)] |input| input.octets(wire::ANY_SIZE))
+            .field(&"called_party_address")?;
+        let calling_party_address: &'a [u8] = pointers
+            .sized(#[inline(always)] |input| input.octets(wire::ANY_SIZE))
+            .field(&"calling_party_address")?;
+        let data: &'a [u8] = pointers
+            .with_length(2, #[inline(always)] |input| input.octets(wire::ANY_SIZE))
+            .field(&"data")?;
+        let parameters: rt::layout::List<'a, super::sccp::Parameter<'a>> = pointers
+            .terminated(0x00)
+            .field(&"parameters")?;
+        pointers.finish(input)?;
+        Ok(Self {
+            protocol_class,
+            hop_counter,
+            called_party_address,
+            calling_party_address,
+            data,
+            parameters,
+        })
+    }
+}
+
+impl wire::Write for Ludt<'_> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
+        output.write(&self.protocol_class).field(&"protocol_class")?;
+        output
+            .number(self.hop_counter, 8, wire::Order::HighFirst, 0..=255)
+            .field(&"hop_counter")?;
+        let mut pointers = wire::PointerWriter::with_width(output, 4, 2);
+        pointers
+            .sized(
+                output,
+                |output| output.octets(self.called_party_address, wire::ANY_SIZE),
+            )
+            .field(&"called_party_address")?;
+        pointers
+            .sized(
+                output,
+                |output| output.octets(self.calling_party_address, wire::ANY_SIZE),
+            )
+            .field(&"calling_party_address")?;
+        pointers
+            .with_length(output, 2, |output| output.octets(self.data, wire::ANY_SIZE))
+            .field(&"data")?;
+        pointers.terminated(output, &self.parameters, 0x00).field(&"parameters")?;
+        Ok(())
+    }
+}
+
+impl rt::Borrowing for Ludt<'_> {
+    type From<'a> = Ludt<'a>;
+}
+
+impl<'a> rt::Decode<'a> for Ludt<'a> {
+    #[inline]
+    fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
+        wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
+    }
+}
+
+impl rt::Encode for Ludt<'_> {
+    #[inline]
+    fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
+        wire::Write::write_into(self, buffer)
+    }
+
+    #[inline]
+    fn encoded_len(&self) -> usize {
+        wire::Write::measure(self)
+    }
+}
+
+/// Long unitdata service.
+///
+/// ```text
+///      8          7          6          5          4          3          2          1
+/// +---------------------------------------------------------------------------------------+
+/// |                                     return cause                                      |
+/// +---------------------------------------------------------------------------------------+
+/// |                                      hop counter                                      |
+/// +---------------------------------------------------------------------------------------+
+/// |                pointer to called party address (two octets, low first)                |
+/// +---------------------------------------------------------------------------------------+
+/// |               pointer to calling party address (two octets, low first)                |
+/// +---------------------------------------------------------------------------------------+
+/// |                        pointer to data (two octets, low first)                        |
+/// +---------------------------------------------------------------------------------------+
+/// |                     pointer to parameters (two octets, low first)                     |
+/// +---------------------------------------------------------------------------------------+
+/// |                            length of called party address                             |
+/// +---------------------------------------------------------------------------------------+
+/// |                                 called party address                                  |
+/// +---------------------------------------------------------------------------------------+
+/// |                            length of calling party address                            |
+/// +---------------------------------------------------------------------------------------+
+/// |                                 calling party address                                 |
+/// +---------------------------------------------------------------------------------------+
+/// |                        length of data (two octets, low first)                         |
+/// +---------------------------------------------------------------------------------------+
+/// |                                         data                                          |
+/// +---------------------------------------------------------------------------------------+
+/// |                                      parameters                                       | may be absent
+/// +---------------------------------------------------------------------------------------+
+/// |                                 end of parameters = 0                                 |
+/// +---------------------------------------------------------------------------------------+
+/// ```
+///
+/// ITU-T Q.713, clause 4.21.
+///
+/// ```text
+/// message LUDTS = header(type: 0x14) @4.21 {
+///     return_cause  sccp.ReturnCause
+///     hop_counter   8 bits  @3.18
+///     pointers of 2 octets with long data {
+///         called_party_address   octets
+///         calling_party_address  octets
+///         data                   octets
+///         parameters             list of sccp.Parameter until 0x00
+///     }
+/// }
+/// ```
+#[doc(alias = "LUDTS")]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Ludts<'a> {
+    /// The field `return_cause`.
+    pub return_cause: super::sccp::ReturnCause,
+    /// The field `hop_counter`.
+    ///
+    /// ITU-T Q.713, clause 3.18.
+    pub hop_counter: u8,
+    /// The field `called_party_address`.
+    pub called_party_address: &'a [u8],
+    /// The field `calling_party_address`.
+    pub calling_party_address: &'a [u8],
+    /// The field `data`.
+    pub data: &'a [u8],
+    /// The field `parameters`.
+    pub parameters: rt::layout::List<'a, super::sccp::Parameter<'a>>,
+}
+
+impl<'a> wire::Read<'a> for Ludts<'a> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn read(input: &mut wire::Reader<'a>) -> Result<Self, rt::Error> {
+        let return_cause: super::sccp::ReturnCause = input
+            .read()
+            .field(&"return_cause")?;
+        let hop_counter: u8 = input
+            .number(8, wire::Order::HighFirst, 0..=255)
+            .field(&"hop_counter")?;
+        let mut pointers = wire::PointerReader::with_width(input, 4, 2)?;
+        let called_party_address: &'a [u8] = pointers
+            .sized(#[inline(always)] |input| input.octets(wire::ANY_SIZE))
+            .field(&"called_party_address")?;
+        let calling_party_address: &'a [u8] = pointers
+            .sized(#[inline(always)] |input| input.octets(wire::ANY_SIZE))
+            .field(&"calling_party_address")?;
+        let data: &'a [u8] = pointers
+            .with_length(2, #[inline(always)] |input| input.octets(wire::ANY_SIZE))
+            .field(&"data")?;
+        let parameters: rt::layout::List<'a, super::sccp::Parameter<'a>> = pointers
+            .terminated(0x00)
+            .field(&"parameters")?;
+        pointers.finish(input)?;
+        Ok(Self {
+            return_cause,
+            hop_counter,
+            called_party_address,
+            calling_party_address,
+            data,
+            parameters,
+        })
+    }
+}
+
+impl wire::Write for Ludts<'_> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn write(&self, output: &mut wire::Writer) -> Result<(), rt::Error> {
+        output.write(&self.return_cause).field(&"return_cause")?;
+        output
+            .number(self.hop_counter, 8, wire::Order::HighFirst, 0..=255)
+            .field(&"hop_counter")?;
+        let mut pointers = wire::PointerWriter::with_width(output, 4, 2);
+        pointers
+            .sized(
+                output,
+                |output| output.octets(self.called_party_address, wire::ANY_SIZE),
+            )
+            .field(&"called_party_address")?;
+        pointers
+            .sized(
+                output,
+                |output| output.octets(self.calling_party_address, wire::ANY_SIZE),
+            )
+            .field(&"calling_party_address")?;
+        pointers
+            .with_length(output, 2, |output| output.octets(self.data, wire::ANY_SIZE))
+            .field(&"data")?;
+        pointers.terminated(output, &self.parameters, 0x00).field(&"parameters")?;
+        Ok(())
+    }
+}
+
+impl rt::Borrowing for Ludts<'_> {
+    type From<'a> = Ludts<'a>;
+}
+
+impl<'a> rt::Decode<'a> for Ludts<'a> {
+    #[inline]
+    fn decode_prefix(input: &'a [u8]) -> Result<(Self, &'a [u8]), rt::Error> {
+        wire::Read::read_prefix(input)
+    }
+
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, rt::Error> {
+        wire::Read::read_whole(input)
+    }
+
+    #[inline]
+    fn decode_with<__T>(
+        input: &'a [u8],
+        consume: impl ::core::ops::FnOnce(&Self) -> __T,
+    ) -> Result<__T, rt::Error> {
+        wire::Read::read_with(input, consume)
+    }
+}
+
+impl rt::Encode for Ludts<'_> {
+    #[inline]
+    fn encode(&self, buffer: &mut [u8]) -> Result<usize, rt::Error> {
+        wire::Write::write_into(self, buffer)
+    }
+
+    #[inline]
+    fn encoded_len(&self) -> usize {
+        wire::Write::measure(self)
+    }
+}
+
+/// What takes back each kind of unitdata. Its hop counter starts at the most that it may (3.18).
+///
+/// ITU-T Q.713.
+///
+/// ```text
+/// signals Returned: Message {
+///     send unitdata = UDTS {
+///         return_cause: no_translation_for_nature,
+///         called_party_address: ?to, calling_party_address: ?from, data: ?data
+///     }
+///     send extended = XUDTS {
+///         return_cause: no_translation_for_nature, hop_counter: 15,
+///         called_party_address: ?to, calling_party_address: ?from, data: ?data,
+///         parameters: ?parameters
+///     }
+///     send long = LUDTS {
+///         return_cause: no_translation_for_nature, hop_counter: 15,
+///         called_party_address: ?to, calling_party_address: ?from, data: ?data,
+///         parameters: ?parameters
+///     }
+/// }
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Returned {}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
+impl Returned {
+    /// Builds `unitdata`.
+    ///
+    /// ITU-T Q.713.
+    ///
+    /// ```text
+    /// UDTS {
+    ///        return_cause: no_translation_for_nature,
+    ///        called_party_address: ?to, calling_party_address: ?from, data: ?data
+    ///    }
+    /// ```
+    pub fn unitdata<'a>(to: &'a [u8], from: &'a [u8], data: &'a [u8]) -> Message<'a> {
+        Message::Udts(Udts {
+            return_cause: super::sccp::ReturnCause::NoTranslationForNature,
+            called_party_address: to,
+            calling_party_address: from,
+            data,
+        })
+    }
+
+    /// Builds `extended`.
+    ///
+    /// ITU-T Q.713.
+    ///
+    /// ```text
+    /// XUDTS {
+    ///        return_cause: no_translation_for_nature, hop_counter: 15,
+    ///        called_party_address: ?to, calling_party_address: ?from, data: ?data,
+    ///        parameters: ?parameters
+    ///    }
+    /// ```
+    pub fn extended<'a>(
+        to: &'a [u8],
+        from: &'a [u8],
+        data: &'a [u8],
+        parameters: rt::layout::List<'a, super::sccp::Parameter<'a>>,
+    ) -> Message<'a> {
+        Message::Xudts(Xudts {
+            return_cause: super::sccp::ReturnCause::NoTranslationForNature,
+            hop_counter: 15,
+            called_party_address: to,
+            calling_party_address: from,
+            data,
+            parameters,
+        })
+    }
+
+    /// Builds `long`.
+    ///
+    /// ITU-T Q.713.
+    ///
+    /// ```text
+    /// LUDTS {
+    ///        return_cause: no_translation_for_nature, hop_counter: 15,
+    ///        called_party_address: ?to, calling_party_address: ?from, data: ?data,
+    ///        parameters: ?parameters
+    ///    }
+    /// ```
+    pub fn long<'a>(
+        to: &'a [u8],
+        from: &'a [u8],
+        data: &'a [u8],
+        parameters: rt::layout::List<'a, super::sccp::Parameter<'a>>,
+    ) -> Message<'a> {
+        Message::Ludts(Ludts {
+            return_cause: super::sccp::ReturnCause::NoTranslationForNature,
+            hop_counter: 15,
+            called_party_address: to,
+            calling_party_address: from,
+            data,
+            parameters,
+        })
+    }
+}
+
+#[allow(irrefutable_let_patterns, unreachable_patterns, unused_variables)]
+#[allow(clippy::collapsible_if, clippy::collapsible_match, clippy::manual_map)]
+#[allow(
+    clippy::bind_instead_of_map,
+    clippy::needless_lifetimes,
+    clippy::nonminimal_bool
+)]
+#[allow(clippy::if_same_then_else, clippy::match_single_binding, clippy::single_match)]
+#[allow(clippy::too_many_arguments, clippy::wrong_self_convention, clippy::unit_arg)]
+#[allow(clippy::extra_unused_lifetimes, clippy::overly_complex_bool_expr)]
+#[allow(clippy::unnecessary_find_map)]
+impl rt::signal::Signals for Returned {
+    type Message<'a> = Message<'a>;
+    type Content<'a> = Message<'a>;
+    fn contents<'a>(
+        message: &Self::Message<'a>,
+        each: &mut dyn ::core::ops::FnMut(Result<Self::Content<'a>, rose::Rejection>),
+    ) -> Result<(), rt::Error> {
+        each(Ok(*message));
+        Ok(())
+    }
+}
+
 rt::if_serde! {
     impl rt::serde::Serialize for Message<'_> {
         fn serialize<__S: rt::serde::Serializer>(
@@ -561,6 +1483,10 @@ rt::if_serde! {
             match self {
                 Self::Udt(value) => wire::tagged(serializer, "UDT", value),
                 Self::Udts(value) => wire::tagged(serializer, "UDTS", value),
+                Self::Xudt(value) => wire::tagged(serializer, "XUDT", value),
+                Self::Xudts(value) => wire::tagged(serializer, "XUDTS", value),
+                Self::Ludt(value) => wire::tagged(serializer, "LUDT", value),
+                Self::Ludts(value) => wire::tagged(serializer, "LUDTS", value),
                 Self::Unknown { code, contents } => {
                     wire::tagged(serializer, "unknown", &wire::Unknown(code, contents))
                 }
@@ -576,6 +1502,10 @@ rt::if_serde! {
             match self {
                 Self::Udt => serializer.serialize_str("UDT"),
                 Self::Udts => serializer.serialize_str("UDTS"),
+                Self::Xudt => serializer.serialize_str("XUDT"),
+                Self::Xudts => serializer.serialize_str("XUDTS"),
+                Self::Ludt => serializer.serialize_str("LUDT"),
+                Self::Ludts => serializer.serialize_str("LUDTS"),
                 Self::Other(code) => rt::serde::Serialize::serialize(code, serializer),
             }
         }
@@ -619,6 +1549,98 @@ rt::if_serde! {
                 &wire::Hex(self.calling_party_address),
             )?;
             map.serialize_entry("data", &wire::Hex(self.data))?;
+            map.end()
+        }
+    }
+
+    impl rt::serde::Serialize for Xudt<'_> {
+        fn serialize<__S: rt::serde::Serializer>(
+            &self,
+            serializer: __S,
+        ) -> Result<__S::Ok, __S::Error> {
+            use rt::serde::ser::SerializeMap as _;
+            let mut map = serializer.serialize_map(None)?;
+            map.serialize_entry("protocol_class", &self.protocol_class)?;
+            map.serialize_entry("hop_counter", &self.hop_counter)?;
+            map.serialize_entry(
+                "called_party_address",
+                &wire::Hex(self.called_party_address),
+            )?;
+            map.serialize_entry(
+                "calling_party_address",
+                &wire::Hex(self.calling_party_address),
+            )?;
+            map.serialize_entry("data", &wire::Hex(self.data))?;
+            map.serialize_entry("parameters", &self.parameters)?;
+            map.end()
+        }
+    }
+
+    impl rt::serde::Serialize for Xudts<'_> {
+        fn serialize<__S: rt::serde::Serializer>(
+            &self,
+            serializer: __S,
+        ) -> Result<__S::Ok, __S::Error> {
+            use rt::serde::ser::SerializeMap as _;
+            let mut map = serializer.serialize_map(None)?;
+            map.serialize_entry("return_cause", &self.return_cause)?;
+            map.serialize_entry("hop_counter", &self.hop_counter)?;
+            map.serialize_entry(
+                "called_party_address",
+                &wire::Hex(self.called_party_address),
+            )?;
+            map.serialize_entry(
+                "calling_party_address",
+                &wire::Hex(self.calling_party_address),
+            )?;
+            map.serialize_entry("data", &wire::Hex(self.data))?;
+            map.serialize_entry("parameters", &self.parameters)?;
+            map.end()
+        }
+    }
+
+    impl rt::serde::Serialize for Ludt<'_> {
+        fn serialize<__S: rt::serde::Serializer>(
+            &self,
+            serializer: __S,
+        ) -> Result<__S::Ok, __S::Error> {
+            use rt::serde::ser::SerializeMap as _;
+            let mut map = serializer.serialize_map(None)?;
+            map.serialize_entry("protocol_class", &self.protocol_class)?;
+            map.serialize_entry("hop_counter", &self.hop_counter)?;
+            map.serialize_entry(
+                "called_party_address",
+                &wire::Hex(self.called_party_address),
+            )?;
+            map.serialize_entry(
+                "calling_party_address",
+                &wire::Hex(self.calling_party_address),
+            )?;
+            map.serialize_entry("data", &wire::Hex(self.data))?;
+            map.serialize_entry("parameters", &self.parameters)?;
+            map.end()
+        }
+    }
+
+    impl rt::serde::Serialize for Ludts<'_> {
+        fn serialize<__S: rt::serde::Serializer>(
+            &self,
+            serializer: __S,
+        ) -> Result<__S::Ok, __S::Error> {
+            use rt::serde::ser::SerializeMap as _;
+            let mut map = serializer.serialize_map(None)?;
+            map.serialize_entry("return_cause", &self.return_cause)?;
+            map.serialize_entry("hop_counter", &self.hop_counter)?;
+            map.serialize_entry(
+                "called_party_address",
+                &wire::Hex(self.called_party_address),
+            )?;
+            map.serialize_entry(
+                "calling_party_address",
+                &wire::Hex(self.calling_party_address),
+            )?;
+            map.serialize_entry("data", &wire::Hex(self.data))?;
+            map.serialize_entry("parameters", &self.parameters)?;
             map.end()
         }
     }

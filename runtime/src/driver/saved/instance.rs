@@ -1,10 +1,10 @@
 //! An instance, with its state and its timers by name.
 
-use alloc::vec::Vec;
 use core::fmt;
 use core::marker::PhantomData;
 
-use serde::de::{self, Visitor};
+use serde::de::{self, SeqAccess, Visitor};
+use serde::ser::SerializeSeq;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::super::{Instance, Owner};
@@ -14,22 +14,52 @@ use crate::timer::Handle;
 /// It is restored together with the [`Timers`](super::Timers) of its clock.
 impl<M: Strict> Serialize for Instance<M> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let timers = M::Timer::NAMES.iter().zip(self.timers.as_ref());
-        let timers: Vec<_> = timers.filter_map(|(name, handle)| Some((name, (*handle)?))).collect();
-        (self.state.name(), self.owner, timers).serialize(serializer)
+        (self.state.name(), self.owner, Handles::<M>(self.timers)).serialize(serializer)
     }
 }
 
 impl<'de, M: Strict> Deserialize<'de> for Instance<M> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        type Timers<T> = Vec<(Named<T>, Handle)>;
-        let (Named(state), owner, timers) =
-            <(Named<M::State>, Owner, Timers<M::Timer>)>::deserialize(deserializer)?;
-        let mut instance = Self { state, ..Self::new(owner) };
-        for (Named(timer), handle) in timers {
-            instance.timers.as_mut()[timer.index()] = Some(handle);
+        let (Named(state), owner, Handles(timers)) =
+            <(Named<M::State>, Owner, Handles<M>)>::deserialize(deserializer)?;
+        Ok(Self { state, owner, timers })
+    }
+}
+
+/// The timers that an instance has started, as a list of names and handles.
+struct Handles<M: Strict>(M::Handles);
+
+impl<M: Strict> Serialize for Handles<M> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let handles = self.0.as_ref();
+        let mut list = serializer.serialize_seq(Some(handles.iter().flatten().count()))?;
+        for (name, handle) in M::Timer::NAMES.iter().zip(handles) {
+            if let Some(handle) = handle {
+                list.serialize_element(&(name, handle))?;
+            }
         }
-        Ok(instance)
+        list.end()
+    }
+}
+
+impl<'de, M: Strict> Deserialize<'de> for Handles<M> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_seq(Self(M::NO_HANDLES))
+    }
+}
+
+impl<'de, M: Strict> Visitor<'de> for Handles<M> {
+    type Value = Self;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a list of timers")
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(mut self, mut list: A) -> Result<Self, A::Error> {
+        while let Some((Named(timer), handle)) = list.next_element::<(Named<M::Timer>, Handle)>()? {
+            self.0.as_mut()[timer.index()] = Some(handle);
+        }
+        Ok(self)
     }
 }
 

@@ -29,7 +29,11 @@ use crate::machine::Strict;
 use crate::rose::Definition;
 use crate::signal::{Invoke, InvokeId, Signals};
 
+/// No count of instances or timers gets this far, and none that starts below it overflows.
+const MAX_COUNT: u64 = u64::MAX / 2;
+
 /// An invoke, with its operation by name.
+#[doc(hidden)]
 #[derive(Debug, Serialize, Deserialize)]
 pub struct NamedInvoke(InvokeId, String);
 
@@ -104,6 +108,11 @@ impl<M: Strict, Key: Ord + Clone, T: Time + Sub<Output = Duration>> Driver<M, Ke
             let find = |invoke: &NamedInvoke| invoke.among(M::Signals::OPERATIONS);
             invokes.iter().map(|invoke| find(invoke).ok_or(Error::Unknown)).collect()
         };
+        let is_counted = |instance: &Instance<M>| instance.owner.key <= state.opened;
+        let mut instances = state.entries.iter().map(|(_, instance, _)| instance);
+        if state.opened > MAX_COUNT || !instances.all(is_counted) {
+            return Err(Error::Inconsistent);
+        }
         let mut entries = BTreeMap::new();
         for (key, instance, [sent, received]) in state.entries {
             let invokes = Invokes { sent: known(sent)?, received: known(received)? };

@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 
 use super::super::clock::CENTURY;
 use super::super::{Clock, Expiry, MachineId, Owner, Time};
-use super::Error;
+use super::{Error, MAX_COUNT};
 use crate::timer::{Queue, SavedSlot};
 
 /// What [`Clock::save`] gives.
@@ -80,6 +80,9 @@ impl<T: Time + Sub<Output = Duration>> Clock<T> {
         let mut queue = Queue::default();
         for SavedSlot { key: (owner, kind), generation, running } in slots {
             let &(machine, timer) = kinds.get(kind).ok_or(Error::Unknown)?;
+            if running.is_some_and(|(_, order)| order > MAX_COUNT) {
+                return Err(Error::Inconsistent);
+            }
             let deadline = |left: Duration| now + left.saturating_sub(elapsed).min(CENTURY);
             let running = running.map(|(left, order)| (deadline(left), order));
             queue.push_slot(SavedSlot {

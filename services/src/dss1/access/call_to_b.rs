@@ -44,7 +44,8 @@ struct CallStage<'c> {
 
 impl CallStage<'_> {
     fn is_identical_to(&self, request: RequestId) -> bool {
-        self.core.requests[request].call.has_same_destination(&self.call.info)
+        let request = self.core.requests.get(request);
+        request.is_some_and(|request| request.call.has_same_destination(&self.call.info))
     }
 }
 

@@ -26,7 +26,7 @@ use crate::components::{self, Invoker};
 use crate::exchange::Core;
 use crate::exchange::port::{Call, Neighbour, Port, Profile, Reply, Side};
 use crate::exchange::requests::Requests;
-use crate::saved::plain;
+use crate::saved::{ensure, plain};
 use crate::{
     Additions, CallInfo, Clock, Error, Exchange, LegStatus, Number, Party, PortId, Progress,
     RecallMode, RequestId, SaveError, Tei, Usage,
@@ -144,7 +144,7 @@ struct TerminalInvoke {
 
 /// The first identifier after `last` that is not `taken`.
 fn next_identifier(last: &mut u8, taken: impl Fn(u8) -> bool) -> u8 {
-    let mut candidates = (1..=IDENTIFIERS).map(|step| (*last + step) % IDENTIFIERS);
+    let mut candidates = (1..=IDENTIFIERS).map(|step| last.wrapping_add(step) % IDENTIFIERS);
     *last = candidates.find(|candidate| !taken(*candidate)).unwrap_or(*last);
     *last
 }
@@ -265,7 +265,7 @@ impl Port for AccessPort {
         call.info.restricted |= self.config.restricted;
         let recall = |component: Result<_, _>| self.accept_recall(core, call, &component.ok()?);
         let reply = components::find_map::<Signals, _>(&setup, recall).unwrap_or_default();
-        self.calls += u32::from(reply.refusal.is_none());
+        self.calls = self.calls.saturating_add(reply.refusal.is_none().into());
         self.follow_up(core);
         Ok(reply)
     }
@@ -273,7 +273,7 @@ impl Port for AccessPort {
     fn call_routed(&mut self, core: &mut Core, call: &Call, word: Option<Word>) -> Reply {
         let reply = self.admit(core, call, word);
         if reply.refusal.is_none() {
-            self.calls += 1;
+            self.calls = self.calls.saturating_add(1);
             if let Some(request) = call.request {
                 self.queue_b.note_offered(request);
             }
@@ -351,9 +351,13 @@ impl Port for AccessPort {
         saved::to_octets(&(self.calls, &self.invoker, &self.retained, &self.queue_a, &self.queue_b))
     }
 
-    fn restored(&self, state: &[u8], _: &Requests) -> Result<Box<dyn Port>, SaveError> {
+    fn restored(&self, state: &[u8], requests: &mut Requests) -> Result<Box<dyn Port>, SaveError> {
         let (calls, invoker, retained, queue_a, queue_b) = saved::from_octets(state)?;
         let (id, config) = (self.id, self.config.clone());
-        Ok(Box::new(Self { id, config, calls, invoker, retained, queue_a, queue_b }))
+        let port = Self { id, config, calls, invoker, retained, queue_a, queue_b };
+        ensure(port.retained.len() <= IDENTIFIERS.into())?;
+        port.queue_a.reopen(requests, id)?;
+        port.queue_b.reopen(requests, id)?;
+        Ok(Box::new(port))
     }
 }

@@ -19,14 +19,14 @@ use serde::{Deserialize, Serialize};
 
 use super::super::{addresses, read_built};
 use super::retention::Retained;
-use super::{AccessPort, TerminalInvoke, is_full, next_identifier};
+use super::{AccessPort, IDENTIFIERS, TerminalInvoke, is_full, next_identifier};
 use crate::exchange::Core;
 use crate::exchange::port::{Call, Reply, Side};
-use crate::exchange::requests::Request;
-use crate::saved::plain;
+use crate::exchange::requests::{Request, Requests};
+use crate::saved::{ensure, plain};
 use crate::{
-    CallInfo, CallLinkageId, Capacity, CcbsReference, Clock, RecallMode, RequestId, Service, Tei,
-    components,
+    CallInfo, CallLinkageId, Capacity, CcbsReference, Clock, PortId, RecallMode, RequestId,
+    SaveError, Service, Tei, components,
 };
 
 #[derive(Default, Serialize, Deserialize)]
@@ -74,6 +74,16 @@ impl Queue {
     /// Has the next review give the requests "a_may_be_free".
     pub(super) fn note_may_be_free(&mut self) {
         self.may_be_free = true;
+    }
+
+    /// Checks a restored queue, and reopens its legs.
+    pub(super) fn reopen(&self, requests: &mut Requests, port: PortId) -> Result<(), SaveError> {
+        ensure(self.entries.len() <= IDENTIFIERS.into())?;
+        for entry in &self.entries {
+            ensure(!entry.machine.is_idle())?;
+            requests.reopen(entry.request, Side::A, port)?;
+        }
+        Ok(())
     }
 
     fn place(&self, request: RequestId) -> Option<usize> {

@@ -17,12 +17,12 @@ use ringback_runtime::signal::{Component, Invoke, InvokeId, Role, Stray};
 use serde::{Deserialize, Serialize};
 
 use super::super::addresses;
-use super::{AccessPort, is_full};
+use super::{AccessPort, IDENTIFIERS, is_full};
 use crate::exchange::Core;
 use crate::exchange::port::Side;
-use crate::exchange::requests::Request;
-use crate::saved::plain;
-use crate::{Clock, RequestId, components};
+use crate::exchange::requests::{Request, Requests};
+use crate::saved::{ensure, plain};
+use crate::{Clock, PortId, RequestId, SaveError, components};
 
 #[derive(Default, Serialize, Deserialize)]
 pub(super) struct Queue {
@@ -67,6 +67,16 @@ impl Queue {
 
     pub(super) fn reserved_for(&self) -> Option<RequestId> {
         self.reserved_for
+    }
+
+    /// Checks a restored queue, and reopens its legs.
+    pub(super) fn reopen(&self, requests: &mut Requests, port: PortId) -> Result<(), SaveError> {
+        ensure(self.entries.len() <= IDENTIFIERS.into())?;
+        for entry in &self.entries {
+            ensure(!entry.machine.is_idle())?;
+            requests.reopen(entry.request, Side::B, port)?;
+        }
+        ensure(self.reserved_for.is_none_or(|request| self.holds(request)))
     }
 }
 

@@ -202,8 +202,12 @@ impl Port for TPort {
         saved::to_octets(&(&self.invoker, self.connections.saved(), &self.legs, &self.marks))
     }
 
-    fn restored(&self, state: &[u8], _: &Requests) -> Result<Box<dyn Port>, SaveError> {
-        let (invoker, connections, legs, marks) = saved::from_octets(state)?;
+    fn restored(&self, state: &[u8], requests: &mut Requests) -> Result<Box<dyn Port>, SaveError> {
+        let (invoker, connections, legs, marks): (_, _, HashMap<_, Leg>, _) =
+            saved::from_octets(state)?;
+        for (request, leg) in &legs {
+            leg.role.reopen(requests, *request, self.id)?;
+        }
         let connections = self.connections.restored(connections, self.id)?;
         let (id, config) = (self.id, self.config.clone());
         Ok(Box::new(Self { id, config, invoker, connections, legs, marks }))

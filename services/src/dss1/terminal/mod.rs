@@ -24,6 +24,7 @@ pub use notice::{Failure, Outstanding, TerminalNotice};
 
 use super::{addresses, strays};
 use crate::components::{self, Invoker};
+use crate::counting::Serials;
 use crate::{
     Additions, BasicService, CallLinkageId, Clock, Error, Party, SaveError, Service, Tei, Timers,
     Usage,
@@ -41,7 +42,7 @@ pub struct Terminal {
     is_busy: bool,
     clock: Clock,
     invoker: Invoker,
-    instances: u64,
+    instances: Serials,
     requests: Vec<user_a::Entry>,
     questions: Vec<interrogation::Question>,
     transmits: VecDeque<Vec<u8>>,
@@ -68,7 +69,7 @@ impl Terminal {
             is_busy: false,
             clock: Clock::new(timers),
             invoker: Invoker::default(),
-            instances: 0,
+            instances: Serials::default(),
             requests: Vec::new(),
             questions: Vec::new(),
             transmits: VecDeque::new(),
@@ -197,8 +198,7 @@ impl Terminal {
     }
 
     fn new_owner(&mut self) -> Owner {
-        self.instances += 1;
-        Owner { key: self.instances, ..Owner::default() }
+        Owner { key: self.instances.next(), ..Owner::default() }
     }
 }
 

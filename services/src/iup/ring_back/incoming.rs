@@ -10,23 +10,45 @@ use ringback_protocols::iup::ring_back::{
 };
 use ringback_runtime::Decode;
 use ringback_runtime::driver::{Context, Instance};
-use ringback_runtime::machine::Input;
+use ringback_runtime::machine::{Input, Symbol};
 use ringback_runtime::signal::{Received, Role};
 use serde::{Deserialize, Serialize};
 
 use super::{ActiveLine, RequestId};
+use crate::counting::Reading;
 use crate::iup::circuit::{self, User};
 use crate::iup::messages::national;
-use crate::iup::{Call, Offer};
-use crate::{Clock, Number};
+use crate::iup::{self, Call, LiveRequest, Node, Offer, RouteId};
+use crate::{Clock, Number, Word};
 
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub(super) struct Request {
-    id: RequestId,
-    machine: Instance<RingBackIncoming>,
+    pub(super) id: RequestId,
+    pub(super) machine: Instance<RingBackIncoming>,
     /// The OLI. It addresses the notification, and user B is never told it.
     user_a: Option<Number>,
     call: Option<Call>,
+    /// That of its last bearer call.
+    route: Option<RouteId>,
+    made: Reading,
+}
+
+impl Request {
+    /// As the operator sees it, if it is one of this `line`.
+    pub(super) fn listed(&self, line: Option<Number>, node: &Node, now: Instant) -> LiveRequest {
+        let next_timer = self.machine.next_timer(&node.clock);
+        LiveRequest {
+            id: self.id,
+            role: iup::Role::Incoming,
+            user_a: self.user_a,
+            user_b: line,
+            route: self.route,
+            is_accepted: self.machine.state().is_stored(),
+            age: node.stopwatch.since(self.made, now),
+            state: self.machine.state().name(),
+            next_timer: next_timer.map(|(timer, deadline)| (timer.name(), deadline)),
+        }
+    }
 }
 
 impl ActiveLine<'_> {
@@ -35,8 +57,8 @@ impl ActiveLine<'_> {
         let stored = self.line.waiting.iter().find(is_meant).map(|waiting| waiting.id);
         let id = stored.unwrap_or_else(|| {
             let id = self.new_request();
-            let machine = Instance::new(id.owner());
-            self.line.waiting.push(Request { id, machine, user_a, call: None });
+            let (machine, made) = (Instance::new(id.owner()), self.mark_time());
+            self.line.waiting.push(Request { id, machine, user_a, call: None, route: None, made });
             id
         });
         self.run_waiting(id, input);
@@ -58,8 +80,16 @@ impl ActiveLine<'_> {
             return;
         };
         let mut request = self.line.waiting[at];
-        request.machine =
-            request.machine.run(input, &mut Transition { active: self, request: &mut request });
+        let (before, asking_call) = (request.machine, self.asking_call);
+        let mut transition =
+            Transition { active: self, request: &mut request, reason: Word::Cancel };
+        let after = before.run(input, &mut transition);
+        let reason = transition.reason;
+        request.machine = after;
+        request.route = request.call.or(asking_call).map(Call::route).or(request.route);
+        if before.state().is_stored() && !after.state().is_stored() {
+            self.turn.node.report_end(id, reason);
+        }
         if request.machine.is_idle() {
             self.line.waiting.remove(at);
             self.turn.node.held.requests -= 1;
@@ -151,9 +181,17 @@ impl RingBackQueueHandler for ActiveLine<'_> {
 struct Transition<'t, 'a> {
     active: &'t mut ActiveLine<'a>,
     request: &'t mut Request,
+    /// Why the request is over, if it ends now.
+    reason: Word,
 }
 
 impl Transition<'_, '_> {
+    fn report_denial(&mut self, reason: Word) {
+        let node = &mut *self.active.turn.node;
+        node.counters.requests += 1;
+        node.report_denial(iup::Role::Incoming, self.active.line.number, reason);
+    }
+
     /// Two users who wait for each other can be called back at the same moment. Each would find the
     /// other busy, time after time, so the call from the lower number goes through.
     fn wins_crossing(&self) -> bool {
@@ -190,6 +228,10 @@ impl RingBackIncomingHandler for Transition<'_, '_> {
         self.request.user_a.is_some()
     }
 
+    fn same_line(&self) -> bool {
+        self.request.user_a.is_some_and(|user_a| Some(user_a.digits()) == self.active.digits())
+    }
+
     fn b_in_service(&self) -> bool {
         self.active.fault().is_none()
     }
@@ -220,6 +262,26 @@ impl RingBackIncomingHandler for Transition<'_, '_> {
         self.active.report_overload();
     }
 
+    fn report_accepted(&mut self) {
+        self.active.turn.node.counters.requests += 1;
+    }
+
+    fn report_short_term_denial(&mut self) {
+        self.report_denial(Word::ShortTermDenial);
+    }
+
+    fn report_long_term_denial(&mut self) {
+        self.report_denial(Word::LongTermDenial);
+    }
+
+    fn report_expired(&mut self) {
+        self.reason = Word::DurationExpired;
+    }
+
+    fn report_unanswered(&mut self) {
+        self.reason = Word::RecallExpired;
+    }
+
     fn claim_b(&mut self) {
         self.active.line.claimed_by = Some(self.request.id);
     }
@@ -234,6 +296,7 @@ impl RingBackIncomingHandler for Transition<'_, '_> {
 
     fn take_bearer(&mut self) {
         self.drop_bearer();
+        self.active.turn.node.counters.recalls += 1;
         self.request.call = self.active.asking_call.take();
         let Some(call) = self.request.call else { return };
         let user = User::RingBack(self.request.id);
@@ -249,6 +312,7 @@ impl RingBackIncomingHandler for Transition<'_, '_> {
     }
 
     fn complete(&mut self) {
+        self.reason = Word::Completed;
         self.active.hand_over(self.request.call.take());
     }
 

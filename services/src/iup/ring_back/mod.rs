@@ -1,6 +1,7 @@
 //! Ring Back When Free: the requests of each line, and what sets them going.
 
 mod incoming;
+mod line;
 mod outgoing;
 
 use ringback_protocols::iup::dpnss::{ClearingCause, Message};
@@ -8,77 +9,21 @@ use ringback_protocols::iup::dpnss_signals::Dpnss;
 use ringback_protocols::iup::messages::Reason;
 use ringback_protocols::iup::release_reasons::{implied_cause, ring_back_when_free};
 use ringback_protocols::iup::ring_back::{
-    RingBackIncoming, RingBackOutgoing, RingBackOutgoingEvent as AEvent,
-    RingBackOutgoingState as AState, RingBackQueue,
+    RingBackIncoming, RingBackIncomingEvent as BEvent, RingBackOutgoing,
+    RingBackOutgoingEvent as AEvent, RingBackOutgoingState as AState, RingBackQueue,
 };
 use ringback_protocols::iup::signals::Signal;
-use ringback_runtime::driver::{Expiry, Instance, Owner};
+use ringback_runtime::driver::Expiry;
 use ringback_runtime::machine::Input;
 use ringback_runtime::signal::Received;
-use serde::{Deserialize, Serialize};
+
+pub use line::RequestId;
+pub(super) use line::{Line, LineKey};
 
 use super::circuit::{self, User};
-use super::messages::national;
 use super::{Call, Caller, Destination, DpnssMessage, LineState, Notice, Turn, dpnss};
+use crate::counting::Reading;
 use crate::{Capacity, Error, Number};
-
-/// A line's digits as one number, so that a timer can lead back to it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
-pub(super) struct LineKey(u64);
-
-impl LineKey {
-    pub(super) fn of(line: Number) -> Result<Self, Error> {
-        national(line)?;
-        // The 1 keeps leading zeros apart.
-        format!("1{line}").parse().map(Self).map_err(|_| Error::BadNumber)
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub(super) struct RequestId {
-    line: LineKey,
-    serial: u64,
-}
-
-impl RequestId {
-    fn owner(self) -> Owner {
-        Owner { place: self.line.0, key: self.serial }
-    }
-}
-
-/// A line's requests, each list in the order they were made.
-#[derive(Debug, Serialize, Deserialize)]
-pub(super) struct Line {
-    key: LineKey,
-    /// `None` stands for a number that is no line's, which gets refusals and is never kept.
-    number: Option<Number>,
-    /// Those that it has made as user A.
-    made: Vec<outgoing::Request>,
-    /// Those that wait for it as user B.
-    waiting: Vec<incoming::Request>,
-    queue: Instance<RingBackQueue>,
-    /// The waiting request whose turn it is.
-    claimed_by: Option<RequestId>,
-    blocks: usize,
-}
-
-impl Line {
-    fn new(key: LineKey, number: Option<Number>) -> Self {
-        Self {
-            key,
-            number,
-            made: Vec::new(),
-            waiting: Vec::new(),
-            queue: Instance::new(Owner { place: key.0, key: 0 }),
-            claimed_by: None,
-            blocks: 0,
-        }
-    }
-
-    pub(super) fn is_blocked(&self) -> bool {
-        self.blocks > 0
-    }
-}
 
 /// A line while it handles one input.
 struct ActiveLine<'a> {
@@ -107,6 +52,18 @@ impl Turn<'_> {
     /// [`Error::WrongState`] if there is nothing to cancel.
     pub fn cancel_ring_back(mut self, line: Number, called: Option<Number>) -> Result<(), Error> {
         self.for_host(line, |active| active.cancel(called).then_some(()).ok_or(Error::WrongState))
+    }
+
+    /// Ends one of the [listed](super::Node::requests) requests, for the operator.
+    ///
+    /// At user A's node it is cancelled as if by user A. At user B's node it is only deleted, since
+    /// ND1104 has no message for that: user A's node keeps it until TO-02 runs out.
+    ///
+    /// [`Error::WrongState`] if there is no such request, or if it is already being cancelled.
+    pub fn cancel_request(mut self, request: RequestId) -> Result<(), Error> {
+        let is_cancelled = self.with_line(request.line, None, |active| active.withdraw(request));
+        self.settle();
+        is_cancelled.then_some(()).ok_or(Error::WrongState)
     }
 
     /// The line's [state](super::Host::line_state) may have changed. Report the end of each call
@@ -200,9 +157,28 @@ impl Turn<'_> {
 impl ActiveLine<'_> {
     fn new_request(&mut self) -> RequestId {
         let node = &mut *self.turn.node;
-        node.requests_made += 1;
         node.held.requests += 1;
-        RequestId { line: self.line.key, serial: node.requests_made }
+        RequestId { line: self.line.key, serial: node.request_serials.next() }
+    }
+
+    /// The reading to keep with a new request, for its age.
+    fn mark_time(&mut self) -> Reading {
+        let node = &mut *self.turn.node;
+        node.stopwatch.mark(node.clock.now())
+    }
+
+    /// Says whether the request is here, in a state that allows this.
+    fn withdraw(&mut self, id: RequestId) -> bool {
+        let (cancel, withdrawn) = (Input::event(AEvent::Cancel), Input::event(BEvent::Withdrawn));
+        let Line { made, waiting, .. } = &*self.line;
+        if made.iter().any(|own| own.id == id && own.machine.expects(cancel.trigger)) {
+            self.run_made(id, cancel);
+        } else if waiting.iter().any(|own| own.id == id && own.machine.expects(withdrawn.trigger)) {
+            self.run_waiting(id, withdrawn);
+        } else {
+            return false;
+        }
+        true
     }
 
     /// With the request that is being judged counted in.

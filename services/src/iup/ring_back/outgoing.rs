@@ -9,15 +9,16 @@ use ringback_protocols::iup::ring_back::{
 };
 use ringback_runtime::Decode;
 use ringback_runtime::driver::{Context, Instance};
-use ringback_runtime::machine::Input;
+use ringback_runtime::machine::{Input, Symbol};
 use ringback_runtime::signal::{Received, Role};
 use serde::{Deserialize, Serialize};
 
 use super::{ActiveLine, RequestId};
+use crate::counting::Reading;
 use crate::iup::circuit::{self, User};
 use crate::iup::messages::national;
-use crate::iup::{Call, Caller, Notice, RingBack, dpnss};
-use crate::{Clock, Error, Number};
+use crate::iup::{self, Call, Caller, LiveRequest, Node, Notice, RingBack, RouteId, dpnss};
+use crate::{Clock, Error, Number, Word};
 
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub(super) struct Request {
@@ -28,6 +29,9 @@ pub(super) struct Request {
     /// The line that those led to, as its network has named it. User A is never told.
     pub(super) user_b: Option<Number>,
     call: Option<Call>,
+    /// That of its last bearer call.
+    route: Option<RouteId>,
+    made: Reading,
     ending: Ending,
 }
 
@@ -39,6 +43,22 @@ enum Ending {
 }
 
 impl Request {
+    /// As the operator sees it, if it is one of this `line`.
+    pub(super) fn listed(&self, line: Option<Number>, node: &Node, now: Instant) -> LiveRequest {
+        let next_timer = self.machine.next_timer(&node.clock);
+        LiveRequest {
+            id: self.id,
+            role: iup::Role::Outgoing,
+            user_a: line,
+            user_b: self.user_b,
+            route: self.route,
+            is_accepted: self.machine.state().is_stored(),
+            age: node.stopwatch.since(self.made, now),
+            state: self.machine.state().name(),
+            next_timer: next_timer.map(|(timer, deadline)| (timer.name(), deadline)),
+        }
+    }
+
     fn is_stored(&self) -> bool {
         self.machine.state().is_stored()
     }
@@ -55,8 +75,17 @@ impl Request {
 impl ActiveLine<'_> {
     fn add_made(&mut self, parties: Option<(Caller, Number)>) -> RequestId {
         let id = self.new_request();
-        let (machine, ending) = (Instance::new(id.owner()), Ending::Cancelled);
-        self.line.made.push(Request { id, machine, parties, user_b: None, call: None, ending });
+        let made = self.mark_time();
+        self.line.made.push(Request {
+            id,
+            machine: Instance::new(id.owner()),
+            parties,
+            user_b: None,
+            call: None,
+            route: None,
+            made,
+            ending: Ending::Cancelled,
+        });
         id
     }
 
@@ -64,6 +93,7 @@ impl ActiveLine<'_> {
         if self.made_in(State::Requesting).is_some() {
             return Err(Error::WrongState);
         }
+        self.turn.node.counters.requests += 1;
         let request = self.add_made(Some((caller, called)));
         self.run_made(request, Input::event(Event::Request));
         Ok(())
@@ -137,8 +167,15 @@ impl ActiveLine<'_> {
     pub(super) fn run_made(&mut self, id: RequestId, input: Input<RingBackOutgoing>) {
         let Some(at) = self.line.made.iter().position(|made| made.id == id) else { return };
         let mut request = self.line.made[at];
-        request.machine =
-            request.machine.run(input, &mut Transition { active: self, request: &mut request });
+        let before = request.machine;
+        let mut transition =
+            Transition { active: self, request: &mut request, reason: Word::Cancel };
+        let after = before.run(input, &mut transition);
+        let reason = transition.reason;
+        request.machine = after;
+        if before.state().is_stored() && !after.state().is_stored() {
+            self.turn.node.report_end(id, reason);
+        }
         if request.machine.is_idle() {
             self.line.made.remove(at);
             self.turn.node.held.requests -= 1;
@@ -151,6 +188,8 @@ impl ActiveLine<'_> {
 struct Transition<'t, 'a> {
     active: &'t mut ActiveLine<'a>,
     request: &'t mut Request,
+    /// Why the request is over, if it ends now.
+    reason: Word,
 }
 
 impl Transition<'_, '_> {
@@ -175,6 +214,10 @@ impl Transition<'_, '_> {
     fn report(&mut self, event: RingBack) {
         let Some((caller, called)) = self.request.parties else { return };
         self.active.turn.node.notify(Notice::RingBack { line: caller.number, called, event });
+    }
+
+    fn report_denial(&mut self, reason: Word) {
+        self.active.turn.node.report_denial(iup::Role::Outgoing, self.active.line.number, reason);
     }
 
     fn renew(&mut self, event: Event) {
@@ -202,6 +245,7 @@ impl Context<RingBackOutgoing> for Transition<'_, '_> {
                 let called = self.request.user_b.map_or(Some(dialled), |line| national(line).ok());
                 let user = User::RingBack(self.request.id);
                 self.request.call = self.active.turn.send_isrm(user, called, Some(caller), &isrm);
+                self.request.route = self.request.call.map(Call::route).or(self.request.route);
             }
             (Ok(message), _) => self.active.send(&mut self.request.call, &message),
             (Err(_), _) => {}
@@ -275,6 +319,7 @@ impl RingBackOutgoingHandler for Transition<'_, '_> {
     }
 
     fn ring_a(&mut self) {
+        self.active.turn.node.counters.recalls += 1;
         self.report(RingBack::StartRinging);
     }
 
@@ -288,14 +333,21 @@ impl RingBackOutgoingHandler for Transition<'_, '_> {
 
     fn report_short_term_denial(&mut self) {
         self.report(RingBack::ShortTermDenial);
+        self.report_denial(Word::ShortTermDenial);
     }
 
     fn report_long_term_denial(&mut self) {
         self.report(RingBack::LongTermDenial);
+        self.report_denial(Word::LongTermDenial);
     }
 
     fn report_cancelled(&mut self) {
         self.report(RingBack::Cancelled);
+    }
+
+    fn report_abandoned(&mut self) {
+        self.report(RingBack::Cancelled);
+        self.report_denial(Word::Cancel);
     }
 
     fn report_b_busy(&mut self) {
@@ -308,6 +360,12 @@ impl RingBackOutgoingHandler for Transition<'_, '_> {
 
     fn report_expired(&mut self) {
         self.request.ending = Ending::Expired;
+        self.reason = Word::DurationExpired;
+        self.report(RingBack::Expired);
+    }
+
+    fn report_unanswered(&mut self) {
+        self.reason = Word::RecallExpired;
         self.report(RingBack::Expired);
     }
 
@@ -318,6 +376,7 @@ impl RingBackOutgoingHandler for Transition<'_, '_> {
 
     fn complete(&mut self) {
         self.active.hand_over(self.request.call.take());
+        self.reason = Word::Completed;
         self.report(RingBack::Completed);
     }
 

@@ -179,6 +179,7 @@ pub(super) fn ring_back() -> Pair {
         ("ISRM(CBWF-CSU", "ISRM(CBWF-CSU)"),
         ("ISRM(CBWF-C)", "ISRM(CBWF-C)"),
         ("EEM(RO)", "EEM(RO)"),
+        ("CRM(REJ)", "CRM(REJ)"),
         REPLIES[0],
         REPLIES[1],
         REPLIES[2],

@@ -1,6 +1,7 @@
 //! Two IUP nodes back to back, with the octets between them in the test's hands.
 
 mod flood;
+mod operation;
 
 use std::iter;
 use std::time::{Duration, Instant};

@@ -6,7 +6,7 @@ use ringback_protocols::iup::messages::{
 };
 use ringback_protocols::ss7::isup::{self, WithCause};
 use ringback_runtime::Decode;
-use ringback_services::iup::{Command, LineState, Mappings, Setup};
+use ringback_services::iup::{Command, Filter, LineState, Mappings, Setup};
 use ringback_services::{Error, Number};
 
 use super::super::Io;
@@ -20,6 +20,8 @@ use crate::scenario::words::{self, Words};
 #[derive(Clone)]
 pub(super) enum Deed {
     Restart,
+    /// The operator cancels the requests of one number, or all.
+    Withdraw(Filter),
     Control(Number, LineControl),
     /// Sends these octets on a trunk's circuit, without the node knowing.
     Forge {
@@ -141,6 +143,10 @@ impl Exchange {
         }
         match subject.text.as_str() {
             "restart" => Ok(Deed::Restart),
+            "withdraw" => {
+                let number = words.optional().as_ref().map(line_number).transpose()?;
+                Ok(Deed::Withdraw(number.map_or(Filter::All, Filter::Number)))
+            }
             "control" => control(words),
             "forge" => {
                 let peers = self.switch.trunks.iter().map(|it| it.0.peers[0].as_str()).zip(0..);
@@ -153,7 +159,7 @@ impl Exchange {
                 Ok(Deed::Forge { trunk, cic, octets: words.octets()? })
             }
             other => {
-                let known = lines.chain(["restart", "control", "forge"]);
+                let known = lines.chain(["restart", "withdraw", "control", "forge"]);
                 Err(Fault::unknown(&subject.span, "line or deed", other, known))
             }
         }
@@ -164,6 +170,13 @@ impl Exchange {
             Deed::Restart => {
                 self.calls.clear();
                 self.node = self.switch.start()?;
+            }
+            Deed::Withdraw(filter) => {
+                for request in self.node.requests(io.now, filter) {
+                    // Cancelling one may have ended another.
+                    _ = self.turn(io).cancel_request(request.id);
+                    self.drain(io);
+                }
             }
             Deed::Control(customer, control) => self.turn(io).control_line(customer, control)?,
             Deed::Forge { trunk, cic, octets } => {

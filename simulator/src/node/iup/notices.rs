@@ -6,6 +6,7 @@ use ringback_protocols::dss1::q931::Presentation;
 use ringback_protocols::iup::dpnss::{LineControl, NoReplyTimeout};
 use ringback_protocols::iup::messages::Reason;
 use ringback_protocols::ss7::isup::{self, Iam, Parameter};
+use ringback_runtime::machine::Symbol;
 use ringback_services::Number;
 use ringback_services::iup::{
     Call, Caller, Command, ControlOutcome, Destination, Diversion, Host, LineState, Notice, Offer,
@@ -74,6 +75,8 @@ impl Exchange {
             Notice::RingBack { line, called, event } => {
                 self.take_ring_back(line, called, event, io)
             }
+            Notice::Ended { reason, .. } => io.note(format!("request ended, {}", reason.name())),
+            Notice::Denied { reason, .. } => io.note(format!("request denied, {}", reason.name())),
             Notice::AllCancelled { line } => {
                 self.say_to(self.switch.line_with(line), "has cancelled all", io)
             }

@@ -28,6 +28,8 @@ pub(super) struct Switch {
     pub(super) trunks: Vec<(Attachment, Route)>,
     /// In the order of the trunks.
     pub(super) routes: Vec<RouteId>,
+    /// How many calls its lines may have with each other.
+    internal_calls: u8,
     /// The digits that lead here.
     prefix: Option<Number>,
     /// If it has any, it is a voice messaging platform.
@@ -141,6 +143,8 @@ impl Switch {
         table.set("ask-calling-line", &mut options.ask_calling_line)?;
         table.set("ask-caller-identity", &mut options.ask_caller_identity)?;
         table.set("refuse-after-acm", &mut options.refuse_after_acm)?;
+        table.set("give-reasons", &mut options.give_reasons)?;
+        let internal_calls = table.take("internal-calls")?.unwrap_or(CIRCUITS);
         let lines = table.take::<Table>("lines")?.unwrap_or_default().into_entries()?;
         let mailboxes = table.take::<Vec<Text>>("mailboxes")?.unwrap_or_default();
         let trunks = site.links.iter_mut().map(|(it, table)| Ok((it.clone(), route(it, table)?)));
@@ -149,6 +153,7 @@ impl Switch {
             lines: lines.into_iter().map(|it| Line::read(it.0, it.1)).collect::<Result<_, _>>()?,
             trunks: trunks.collect::<Result<_, _>>()?,
             routes: Vec::new(),
+            internal_calls,
             prefix,
             mailboxes: mailboxes.iter().map(line_number).collect::<Result<_, _>>()?,
             platform: table.take::<Text>("platform")?.as_ref().map(digits).transpose()?,
@@ -167,6 +172,9 @@ impl Switch {
         node.set_observed(true);
         let routes = self.trunks.iter().map(|it| node.add_route(it.1.clone()));
         self.routes = routes.collect::<Result<_, _>>()?;
+        if self.internal_calls > 0 {
+            node.add_internal_route(self.internal_calls.into())?;
+        }
         Ok(node)
     }
 
