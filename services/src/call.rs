@@ -83,7 +83,8 @@ impl Number {
 
 fn decimal<'de, D: Deserializer<'de>>(from: D) -> Result<ArrayString<MAX_DIGITS>, D::Error> {
     let digits = ArrayString::<MAX_DIGITS>::deserialize(from)?;
-    digits.parse::<Number>().map(|_| digits).map_err(de::Error::custom)
+    let is_decimal = !digits.is_empty() && digits.bytes().all(|digit| digit.is_ascii_digit());
+    if is_decimal { Ok(digits) } else { Err(de::Error::custom(Error::BadNumber)) }
 }
 
 impl FromStr for Number {

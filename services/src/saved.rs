@@ -49,6 +49,40 @@ pub(crate) mod plain {
     }
 }
 
+/// A large map, for `#[serde(with = "sorted")]`.
+///
+/// Its entries are written in the order of their keys. That is the order in which requests are
+/// allocated, so saving and restoring go through memory from end to end and not at random.
+pub(crate) mod sorted {
+    use std::collections::HashMap;
+    use std::hash::Hash;
+
+    use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+    pub(crate) fn entries<K: Copy + Ord, V>(map: &HashMap<K, V>) -> Vec<(K, &V)> {
+        let mut entries: Vec<_> = map.iter().map(|(key, value)| (*key, value)).collect();
+        entries.sort_unstable_by_key(|(key, _)| *key);
+        entries
+    }
+
+    pub(crate) fn serialize<K: Copy + Ord + Serialize, V: Serialize, S: Serializer>(
+        map: &HashMap<K, V>,
+        to: S,
+    ) -> Result<S::Ok, S::Error> {
+        entries(map).serialize(to)
+    }
+
+    /// The map is built once its size is known, so that it never has to grow.
+    pub(crate) fn deserialize<'de, K, V, D>(from: D) -> Result<HashMap<K, V>, D::Error>
+    where
+        K: Eq + Hash + Deserialize<'de>,
+        V: Deserialize<'de>,
+        D: Deserializer<'de>,
+    {
+        Vec::<(K, V)>::deserialize(from).map(HashMap::from_iter)
+    }
+}
+
 impl<T: Plain> Plain for Option<T> {
     type Form = Option<T::Form>;
 

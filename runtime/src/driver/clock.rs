@@ -22,7 +22,7 @@ pub trait Time: Copy + Ord + Add<Duration, Output = Self> {}
 
 impl<T: Copy + Ord + Add<Duration, Output = T>> Time for T {}
 
-/// Leads from a timer or a record back to its instance. Its user gives the numbers their sense.
+/// Leads from a timer or a record back to its instance. The two numbers are the caller's to choose.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[cfg_attr(feature = "save", derive(serde::Serialize, serde::Deserialize))]
 pub struct Owner {
@@ -74,10 +74,10 @@ impl Expiry {
     }
 }
 
-/// What the instances on one clock have turned away.
+/// Counts the inputs that the instances on one clock could not take.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
-pub struct Tally {
+pub struct Refusals {
     /// The rejects that they have sent.
     pub rejects: u64,
     /// The signals that came in a state without a row for them.
@@ -93,7 +93,7 @@ pub struct Clock<T> {
     pub(super) running: Queue<T, Expiry>,
     records: Option<VecDeque<Record>>,
     send_errors: VecDeque<SendError>,
-    pub(super) tally: Tally,
+    pub(super) refusals: Refusals,
     /// Signals are encoded here.
     pub(super) buffer: Vec<u8>,
 }
@@ -107,7 +107,7 @@ impl<T: Time> Clock<T> {
             running: Queue::default(),
             records: None,
             send_errors: VecDeque::new(),
-            tally: Tally::default(),
+            refusals: Refusals::default(),
             buffer: Vec::new(),
         }
     }
@@ -122,9 +122,9 @@ impl<T: Time> Clock<T> {
         self.now
     }
 
-    /// What its instances have turned away so far.
-    pub fn tally(&self) -> Tally {
-        self.tally
+    /// How many inputs its instances could not take so far.
+    pub fn refusals(&self) -> Refusals {
+        self.refusals
     }
 
     /// When the next timer runs out.
@@ -138,18 +138,18 @@ impl<T: Time> Clock<T> {
     }
 
     /// How many timers are running.
-    pub fn running(&self) -> usize {
+    pub fn running_timers(&self) -> usize {
         self.running.len()
     }
 
-    /// Starts or stops keeping transitions for [`poll_record`](Self::poll_record).
+    /// Starts or stops keeping transitions for [`poll_transition`](Self::poll_transition).
     pub fn set_observed(&mut self, is_observed: bool) {
         self.records = is_observed.then(|| self.records.take().unwrap_or_default());
     }
 
     /// Adds a record to the log, if one is kept. With the feature `tracing`, it is also an event at
     /// the level `DEBUG`. That leaves out the record's place, which may be a subscriber's number.
-    pub fn observe(&mut self, record: impl Fn() -> Record) {
+    pub fn log_transition(&mut self, record: impl Fn() -> Record) {
         #[cfg(feature = "tracing")]
         if tracing::enabled!(target: "ringback", tracing::Level::DEBUG) {
             let Record { table, row, from, trigger, to, instance, .. } = record();
@@ -161,12 +161,12 @@ impl<T: Time> Clock<T> {
     }
 
     /// The next row that was taken, or trigger that was refused.
-    pub fn poll_record(&mut self) -> Option<Record> {
+    pub fn poll_transition(&mut self) -> Option<Record> {
         self.records.as_mut()?.pop_front()
     }
 
-    /// Notes a message that was not sent. Beyond 1024 that have not been polled, the oldest goes.
-    pub fn report(&mut self, error: SendError) {
+    /// Notes a message that was not sent. The newest 1024 are kept until they are polled.
+    pub fn report_send_error(&mut self, error: SendError) {
         if self.send_errors.len() == MAX_SEND_ERRORS {
             self.send_errors.pop_front();
         }
@@ -199,7 +199,7 @@ impl<T: Time + fmt::Debug> fmt::Debug for Clock<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         (f.debug_struct("Clock"))
             .field("now", &self.now)
-            .field("running", &self.running())
+            .field("running", &self.running_timers())
             .finish_non_exhaustive()
     }
 }

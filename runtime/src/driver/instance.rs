@@ -130,11 +130,11 @@ impl<M: Strict> Instance<M> {
         let holds = |guard| M::holds(handler(context), guard, &received);
         let Some(transition) = M::select(self.state, trigger, holds) else {
             let is_signal = received.message.is_some() || received.content.is_some();
-            context.clock().tally.unexpected += u64::from(is_signal);
-            context.clock().observe(|| self.signed(Record::refusal(self.state, trigger)));
+            context.clock().refusals.unexpected += u64::from(is_signal);
+            context.clock().log_transition(|| self.signed(Record::refusal(self.state, trigger)));
             return self;
         };
-        context.clock().observe(|| self.signed(transition.record()));
+        context.clock().log_transition(|| self.signed(transition.record()));
         self.state = transition.target();
         for step in transition.steps() {
             match step {
@@ -190,10 +190,12 @@ fn send<M: HandledBy<H>, C: Context<M>, H>(
     context.clock().buffer = buffer;
     match built {
         Ok(octets) => {
-            context.clock().tally.rejects += u64::from(matches!(role, Role::Reject));
+            context.clock().refusals.rejects += u64::from(matches!(role, Role::Reject));
             context.send(octets, role);
         }
-        Err(cause) => context.clock().report(SendError::new(M::NAME, message.name(), cause)),
+        Err(cause) => {
+            context.clock().report_send_error(SendError::new(M::NAME, message.name(), cause))
+        }
     }
 }
 

@@ -15,7 +15,7 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::time::Duration;
 
-pub use clock::{Clock, Expiry, MachineId, Owner, Tally, Time};
+pub use clock::{Clock, Expiry, MachineId, Owner, Refusals, Time};
 pub use instance::{Context, Instance};
 
 use crate::machine::{HandledBy, Input, Record, Strict};
@@ -196,7 +196,7 @@ impl<M: Strict, Key: Ord + Clone, T: Time> Driver<M, Key, T> {
     /// The next row that was taken, or trigger that was refused. An instance keeps its number
     /// until it is back in its first state.
     pub fn poll_transition(&mut self) -> Option<Record> {
-        self.shared.clock.poll_record()
+        self.shared.clock.poll_transition()
     }
 
     /// Where the instance `key` stands.
@@ -308,7 +308,7 @@ impl<M: HandledBy<H>, Key: Clone, T: Time, H> Running<'_, M, Key, T, H> {
         let (handler, clock) = (&*self.handler, &mut self.shared.clock);
         match instance::build(&mut clock.buffer, &|room| M::reject(handler, fault.into(), room)) {
             Ok(octets) => self.shared.transmits.push_back((self.key.clone(), octets)),
-            Err(cause) => clock.report(SendError::new(M::NAME, "reject", cause)),
+            Err(cause) => clock.report_send_error(SendError::new(M::NAME, "reject", cause)),
         }
     }
 }

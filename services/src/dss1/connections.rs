@@ -77,7 +77,7 @@ impl<Entry> Connections<Entry> {
         let mut ours = open.keys().filter(|reference| reference.is_ours);
         let count = ours.clone().count();
         if !ours.all(|reference| self.values.contains(&reference.value)) {
-            return Err(SaveError::Misfit { index: port.index() });
+            return Err(SaveError::OtherPorts { index: port.index() });
         }
         Ok(Self {
             open,

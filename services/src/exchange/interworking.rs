@@ -21,7 +21,7 @@ impl Exchange {
         let Some((row, record)) = table.and_then(|table| table.select(direction, said)) else {
             return (said, None);
         };
-        self.core.clock.observe(|| record);
+        self.core.clock.log_transition(|| record);
         (row.heard, row.details)
     }
 }

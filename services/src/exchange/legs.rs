@@ -7,9 +7,8 @@ use ringback_runtime::signal::{Received, Signals};
 use serde::{Deserialize, Serialize};
 
 use super::port::Side;
-use super::requests::{Request, Requests};
 use crate::saved::ensure;
-use crate::{Clock, LegStatus, PortId, RequestId, SaveError};
+use crate::{Clock, LegStatus, PortId, SaveError};
 
 /// The machine of a leg.
 pub(crate) trait LegMachine: Strict<Word = Word, Event: TryFrom<Occurrence>> {}
@@ -62,15 +61,9 @@ impl<A: LegMachine, B: LegMachine<Signals = A::Signals>> Role<A, B> {
         }
     }
 
-    /// Tells the restored `requests` that this is a leg of one of them.
-    pub(crate) fn reopen(
-        self,
-        requests: &mut Requests,
-        request: RequestId,
-        port: PortId,
-    ) -> Result<&Request, SaveError> {
-        ensure(!self.is_idle())?;
-        requests.reopen(request, self.side(), port)
+    /// The side of a restored leg. One that is idle would not have been kept.
+    pub(crate) fn restored_side(self) -> Result<Side, SaveError> {
+        ensure(!self.is_idle()).map(|()| self.side())
     }
 
     pub(crate) fn status(self, port: PortId, clock: &Clock) -> LegStatus {

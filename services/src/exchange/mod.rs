@@ -50,7 +50,7 @@ pub struct Options {
     /// While it holds this many requests, another gets short term denial. 1,000,000 by default,
     /// and at most 10,000,000.
     pub max_requests: usize,
-    /// The host gets [`Notice::Denied`] and [`Notice::Reason`]. Off by default.
+    /// The host gets [`Notice::Denied`] and [`Notice::EndReason`]. Off by default.
     pub give_reasons: bool,
 }
 
@@ -96,13 +96,14 @@ pub enum Notice {
         request: RequestId,
     },
     /// With [`Options::give_reasons`], just before [`Ended`](Self::Ended): why the request is over.
-    Reason {
+    EndReason {
         /// Its identity at this exchange.
         request: RequestId,
         /// `Completed`, `Cancel`, `DurationExpired` or `RecallExpired`.
         reason: Word,
     },
     /// With [`Options::give_reasons`]: a request is over without having been accepted.
+    #[non_exhaustive]
     Denied {
         /// What it was for.
         service: Service,
@@ -304,12 +305,12 @@ impl Exchange {
     /// Its place is the [index](PortId::index) of a port. For a leg of a request, its instance is
     /// the [`RequestId`].
     pub fn poll_transition(&mut self) -> Option<Record> {
-        self.core.clock.poll_record()
+        self.core.clock.poll_transition()
     }
 
     /// What it holds. This visits every port.
     pub fn usage(&self) -> Usage {
-        let (requests, timers) = (self.core.requests.len(), self.core.clock.running());
+        let (requests, timers) = (self.core.requests.len(), self.core.clock.running_timers());
         let mut usage = Usage { requests, timers, ..Usage::default() };
         self.ports.iter().for_each(|port| port.count(&mut usage));
         usage

@@ -111,10 +111,10 @@ impl Exchange {
 
     /// What it has done so far.
     pub fn counters(&self) -> Counters {
-        let (counters, tally) = (self.core.counters, self.core.clock.tally());
+        let (counters, refusals) = (self.core.counters, self.core.clock.refusals());
         Counters {
-            rejects: tally.rejects,
-            discards: counters.discards + tally.unexpected,
+            rejects: refusals.rejects,
+            discards: counters.discards + refusals.unexpected,
             ..counters
         }
     }

@@ -154,6 +154,9 @@ impl Reply {
     }
 }
 
+/// Takes the request that a leg is of, and the user that the leg faces.
+pub(crate) type NameLeg<'n> = dyn FnMut(RequestId, Side) + 'n;
+
 /// One signalling system at one place. It keeps the legs of the requests that pass through it.
 pub(crate) trait Port: Any + Send + Sync {
     fn profile(&self) -> Profile;
@@ -230,6 +233,9 @@ pub(crate) trait Port: Any + Send + Sync {
     /// All that it holds, without its settings.
     fn save(&self) -> Result<Vec<u8>, SaveError>;
 
-    /// A port with its settings, which holds what was `saved`. It reopens its legs of the `requests`.
-    fn restored(&self, saved: &[u8], requests: &mut Requests) -> Result<Box<dyn Port>, SaveError>;
+    /// A port with its settings, which holds what was `saved` along with these `requests`.
+    fn restored(&self, saved: &[u8], requests: &Requests) -> Result<Box<dyn Port>, SaveError>;
+
+    /// Checks what it has restored, and names each leg of a request that it holds.
+    fn check_restored(&self, name_leg: &mut NameLeg) -> Result<(), SaveError>;
 }

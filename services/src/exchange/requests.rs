@@ -2,6 +2,7 @@
 
 use std::cmp::Reverse;
 use std::collections::{HashMap, VecDeque};
+use std::mem;
 use std::ops::{Index, IndexMut};
 
 use ringback_protocols::interworking::words::{Detail, Occurrence, Word};
@@ -9,10 +10,10 @@ use ringback_runtime::driver::Owner;
 use serde::{Deserialize, Serialize};
 
 use super::awaited::Awaited;
-use super::port::Side;
+use super::port::{Port, Side};
 use super::{Core, Exchange, MOST_REQUESTS, Notice, PortId};
 use crate::counting::{Reading, Serials, Stopwatch};
-use crate::saved::{ensure, plain};
+use crate::saved::{ensure, plain, sorted};
 use crate::{CallInfo, SaveError, Service};
 
 /// A request's identity within one exchange. A later request has a greater one.
@@ -40,7 +41,7 @@ pub(crate) struct Request {
     /// Every network that has been asked so far supports request retention.
     pub(crate) retention: bool,
     pub(super) ports: [Option<PortId>; 2],
-    /// A restored port [reopens](Requests::reopen) its legs.
+    /// It is not saved, but [taken](Requests::reopen) from the restored ports.
     #[serde(skip)]
     is_open: [bool; 2],
     pub(super) is_accepted: bool,
@@ -60,6 +61,7 @@ impl Request {
 
 #[derive(Default, Serialize, Deserialize)]
 pub(crate) struct Requests {
+    #[serde(with = "sorted")]
     pub(super) all: HashMap<RequestId, Box<Request>>,
     serials: Serials,
     #[serde(skip)]
@@ -81,26 +83,28 @@ impl Requests {
         self.all.get(&id).map(Box::as_ref)
     }
 
-    /// A restored `port` has a leg of this request. It must be the only one that faces `side`.
-    pub(crate) fn reopen(
-        &mut self,
-        id: RequestId,
-        side: Side,
-        port: PortId,
-    ) -> Result<&Request, SaveError> {
-        let request = self.all.get_mut(&id).ok_or(SaveError::Inconsistent)?;
-        ensure(request.ports[side as usize] == Some(port) && !request.is_open[side as usize])?;
-        request.is_open[side as usize] = true;
-        Ok(request)
-    }
-
-    /// Checks the saved requests, once an exchange with `ports` has reopened their legs.
-    pub(super) fn check_restored(&self, ports: usize) -> Result<(), SaveError> {
-        ensure(self.len() <= MOST_REQUESTS)?;
-        for (id, request) in &self.all {
-            ensure(self.serials.has_given(id.0) && request.is_open.contains(&true))?;
-            ensure(request.ports.iter().flatten().all(|port| port.index() < ports))?;
+    /// Checks the restored requests against the legs that the restored `ports` hold, and marks
+    /// those as open. Each leg has a request, and each request has one or two legs.
+    pub(super) fn reopen(&mut self, ports: &[Box<dyn Port>]) -> Result<(), SaveError> {
+        let mut legs = Vec::new();
+        for (index, port) in ports.iter().enumerate() {
+            port.check_restored(&mut |id, side| legs.push((id, side, PortId::new(index))))?;
         }
+        legs.sort_unstable_by_key(|(id, ..)| *id);
+
+        let mut with_legs = 0;
+        for own_legs in legs.chunk_by(|first, second| first.0 == second.0) {
+            let id = own_legs[0].0;
+            let request = self.all.get_mut(&id).ok_or(SaveError::Inconsistent)?;
+            ensure(self.serials.has_given(id.0))?;
+            ensure(request.ports.iter().flatten().all(|port| port.index() < ports.len()))?;
+            for &(_, side, port) in own_legs {
+                ensure(request.ports[side as usize] == Some(port))?;
+                ensure(!mem::replace(&mut request.is_open[side as usize], true))?;
+            }
+            with_legs += 1;
+        }
+        ensure(with_legs == self.len() && with_legs <= MOST_REQUESTS)?;
         ensure(self.awaited.requests().all(|id| self.all.contains_key(&id)))
     }
 
@@ -187,7 +191,7 @@ impl Core {
         if is_accepted {
             let reason = ending.unwrap_or(Word::Cancel);
             self.counters.count_end(reason);
-            self.notices.extend(gives_reasons.then_some(Notice::Reason { request: id, reason }));
+            self.notices.extend(gives_reasons.then_some(Notice::EndReason { request: id, reason }));
             self.notify(Notice::Ended { request: id });
         } else if is_genuine {
             self.counters.denials += 1;

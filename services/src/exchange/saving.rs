@@ -1,6 +1,5 @@
 //! Saving an exchange's state, and restoring it after a restart.
 
-use std::collections::HashMap;
 use std::io::{Read, Write};
 use std::time::{Duration, Instant};
 
@@ -19,10 +18,10 @@ use serde_bytes::ByteBuf;
 
 use super::port::Call;
 use super::requests::Requests;
-use super::{CallId, Core, Exchange};
+use super::{Core, Exchange};
 use crate::SaveError;
 use crate::counting::{Reading, Stopwatch};
-use crate::saved::ensure;
+use crate::saved::{ensure, sorted};
 
 const FORMAT: Format = Format::new("exchange", 1);
 
@@ -43,7 +42,7 @@ const MACHINES: &[&MachineId] = &[
 ];
 
 /// Each port is stored with the name of its leg.
-type State = (Vec<(String, ByteBuf)>, HashMap<CallId, Call>, Requests, Reading, Timers);
+type State = (Vec<(String, ByteBuf)>, Vec<Call>, Requests, Reading, Timers);
 
 impl Exchange {
     /// Writes all its requests, offers, dialogues, calls and timers, but not its settings and routes.
@@ -59,7 +58,9 @@ impl Exchange {
             .map(|port| Ok((port.profile().leg.name, ByteBuf::from(port.save()?))))
             .collect::<Result<Vec<_>, SaveError>>()?;
         let reading = requests.stopwatch.read(now);
-        FORMAT.write(&(ports, &self.calls, requests, reading, clock.save(now)), to)
+        let calls: Vec<_> =
+            sorted::entries(&self.calls).into_iter().map(|(_, call)| call).collect();
+        FORMAT.write(&(ports, calls, requests, reading, clock.save(now)), to)
     }
 
     /// Takes up what was [saved](Self::save). Each timer goes on with the time that it had left,
@@ -78,19 +79,19 @@ impl Exchange {
         let mut ports = Vec::with_capacity(self.ports.len());
         for (index, (leg, state)) in saved.iter().enumerate() {
             let port = self.ports.get(index).filter(|port| port.profile().leg.name == leg);
-            ports.push(port.ok_or(SaveError::Misfit { index })?.restored(state, &mut requests)?);
+            ports.push(port.ok_or(SaveError::OtherPorts { index })?.restored(state, &requests)?);
         }
-        requests.check_restored(ports.len())?;
-        for (id, call) in &calls {
+        requests.reopen(&ports)?;
+        for call in &calls {
             let mut own_ports = call.to.iter().chain([&call.from]);
-            ensure(call.id == *id && own_ports.all(|port| port.index() < ports.len()))?;
+            ensure(own_ports.all(|port| port.index() < ports.len()))?;
         }
         if !self.usage().is_empty() || !self.calls.is_empty() {
             return Err(SaveError::InUse);
         }
         self.core.clock.restore(timers, now, away, MACHINES)?;
         self.ports.splice(..ports.len(), ports);
-        self.calls = calls;
+        self.calls = calls.into_iter().map(|call| (call.id, call)).collect();
         self.core.requests = requests;
         self.core.requests.stopwatch = Stopwatch::restored(reading, now, away);
         Ok(())

@@ -194,12 +194,12 @@ impl Node {
     /// Its place and instance are the [index](RouteId::index) of a route and a circuit. For Ring Back
     /// When Free they are a line's digits with a 1 before them, and a serial number.
     pub fn poll_transition(&mut self) -> Option<Record> {
-        self.clock.poll_record()
+        self.clock.poll_transition()
     }
 
     /// What it holds.
     pub fn usage(&self) -> Usage {
-        Usage { timers: self.clock.running(), ..self.held }
+        Usage { timers: self.clock.running_timers(), ..self.held }
     }
 
     pub(super) fn route(&self, id: RouteId) -> &Route {
@@ -238,7 +238,7 @@ impl Node {
     }
 
     fn report_unsent(&mut self, what: &'static str, error: ringback_runtime::Error) {
-        self.clock.report(SendError::new("IUP", what, error.into()));
+        self.clock.report_send_error(SendError::new("IUP", what, error.into()));
     }
 
     pub(super) fn notify(&mut self, notice: Notice) {

@@ -57,6 +57,7 @@ pub enum Notice {
     /// With [`give_reasons`](super::Options::give_reasons): a ring back request is over without
     /// having been accepted. `line` is the node's own, and `None` for a spare number. The `reason` is
     /// `ShortTermDenial` or `LongTermDenial`, or `Cancel` if user A gave up.
+    #[non_exhaustive]
     Denied { role: Role, line: Option<Number>, reason: Word },
 }
 

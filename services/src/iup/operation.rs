@@ -76,7 +76,7 @@ impl Node {
 
     /// What it has done so far. A request between two of its own lines counts once in each role.
     pub fn counters(&self) -> Counters {
-        let discards = self.counters.discards + self.clock.tally().unexpected;
+        let discards = self.counters.discards + self.clock.refusals().unexpected;
         Counters { discards, ..self.counters }
     }
 

@@ -12,13 +12,13 @@ use ringback_protocols::iup::segmentation::EismReassembly;
 use ringback_runtime::driver::MachineId;
 use ringback_runtime::driver::saved::{Format, Timers};
 
-use super::circuit::CallData;
+use super::circuit::{CallData, Protocol};
 use super::node::Trunk;
 use super::ring_back::Line;
-use super::{Node, Route, Usage};
+use super::{Call, Node, Route, Usage};
 use crate::SaveError;
 use crate::counting::{Reading, Serials, Stopwatch};
-use crate::saved::ensure;
+use crate::saved::{ensure, sorted};
 
 const FORMAT: Format = Format::new("iup", 1);
 
@@ -46,13 +46,22 @@ type SavedTrunk = (Identity, BTreeMap<u16, Box<CallData>>, VecDeque<u16>);
 /// The serial numbers are those of calls and of requests.
 type State = (Vec<SavedTrunk>, Vec<Line>, [Serials; 2], Reading, Timers);
 
-/// Checks that each circuit of the trunk at `index` is the route's own, and is either busy or free.
-fn check_circuits(index: usize, (identity, busy, free): &SavedTrunk) -> Result<(), SaveError> {
-    let (_, [outgoing, incoming]) = identity;
+fn has_circuit(trunks: &[SavedTrunk], call: Call) -> bool {
+    let Some(((_, ranges), ..)) = trunks.get(call.route.index()) else { return false };
+    ranges.iter().any(|circuits| circuits.contains(&call.circuit))
+}
+
+/// Checks that the calls of the trunk at `index` name only circuits that exist, and that each of its
+/// outgoing circuits is either busy or free.
+fn check_circuits(trunks: &[SavedTrunk], index: usize) -> Result<(), SaveError> {
+    let ((_, [outgoing, incoming]), busy, free) = &trunks[index];
     for (circuit, call) in busy {
         ensure(call.id.route.index() == index && call.id.circuit == *circuit)?;
         ensure(!call.bearer.is_idle())?;
         ensure(if call.is_outgoing { outgoing } else { incoming }.contains(circuit))?;
+        if let Protocol::Transit { other: Some(other), .. } = call.protocol {
+            ensure(has_circuit(trunks, other))?;
+        }
     }
     let seized = busy.keys().filter(|circuit| outgoing.contains(circuit));
     let mut circuits: Vec<_> = seized.chain(free).copied().collect();
@@ -70,7 +79,8 @@ impl Node {
         let trunks = self.trunks.iter();
         let trunks: Vec<_> =
             trunks.map(|Trunk { route, busy, free }| (identity(route), busy, free)).collect();
-        let lines: Vec<_> = self.lines.values().collect();
+        let lines: Vec<_> =
+            sorted::entries(&self.lines).into_iter().map(|(_, line)| line).collect();
         let serials = [self.call_serials, self.request_serials];
         FORMAT.write(&(trunks, lines, serials, self.stopwatch.read(now), self.clock.save(now)), to)
     }
@@ -89,11 +99,11 @@ impl Node {
         let (trunks, saved_lines, [call_serials, request_serials], reading, timers): State =
             FORMAT.read(from)?;
         let mut held = Usage::default();
-        for (index, trunk @ (saved, busy, _)) in trunks.iter().enumerate() {
+        for (index, (saved, busy, _)) in trunks.iter().enumerate() {
             if self.trunks.get(index).is_none_or(|own| identity(&own.route) != *saved) {
-                return Err(SaveError::Misfit { index });
+                return Err(SaveError::OtherPorts { index });
             }
-            check_circuits(index, trunk)?;
+            check_circuits(&trunks, index)?;
             ensure(busy.values().all(|call| call_serials.has_given(call.id.serial)))?;
             held.calls += busy.len();
             held.reassemblies += busy.values().filter(|call| call.partial.is_unfinished()).count();

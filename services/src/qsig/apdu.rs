@@ -96,7 +96,7 @@ impl Outgoing {
         let items: ArrayVec<_, 3> = items.into_iter().flatten().collect();
         let facility = Element::Facility(Facility::NetworkingExtensions(CarriedList::new(&items)));
         if let Err(error) = facility.encode(&mut vec![0; facility.encoded_len()]) {
-            clock.report(SendError::new("QSIG", "a Facility element", error.into()));
+            clock.report_send_error(SendError::new("QSIG", "a Facility element", error.into()));
             return None;
         }
         let others = message.elements.iter().filter(|element| element.as_facility().is_none());

@@ -12,9 +12,10 @@ use super::directory::{Directory, Fingerprint, Purpose};
 use crate::dss1::connections::Reference;
 use crate::exchange::Core;
 use crate::exchange::legs::Role;
+use crate::exchange::port::NameLeg;
 use crate::exchange::requests::Requests;
-use crate::saved::{ensure, plain};
-use crate::{CallId, CallInfo, PortId, RequestId, SaveError};
+use crate::saved::{ensure, plain, sorted};
+use crate::{CallId, CallInfo, RequestId, SaveError};
 
 #[derive(Clone, Copy, Serialize, Deserialize)]
 pub(super) struct Leg {
@@ -110,22 +111,25 @@ impl Legs {
     }
 
     pub(super) fn saved(&self) -> Vec<&Leg> {
-        self.all.values().map(|(leg, _)| leg).collect()
+        sorted::entries(&self.all).into_iter().map(|(_, (leg, _))| leg).collect()
     }
 
     /// The directory's key is not saved, so each call is hashed anew.
-    pub(super) fn restored(
-        legs: Vec<Leg>,
-        requests: &mut Requests,
-        port: PortId,
-    ) -> Result<Self, SaveError> {
-        let mut this = Self::default();
+    pub(super) fn restored(legs: Vec<Leg>, requests: &Requests) -> Result<Self, SaveError> {
+        let mut this = Self { all: HashMap::with_capacity(legs.len()), ..Self::default() };
         for leg in legs {
-            let request = leg.role.reopen(requests, leg.request, port)?;
+            let request = requests.get(leg.request).ok_or(SaveError::Inconsistent)?;
             ensure(!this.all.contains_key(&leg.request))?;
             this.insert(leg, this.directory.fingerprint(&request.call));
         }
         Ok(this)
+    }
+
+    pub(super) fn check_restored(&self, name_leg: &mut NameLeg) -> Result<(), SaveError> {
+        for (leg, _) in self.all.values() {
+            name_leg(leg.request, leg.role.restored_side()?);
+        }
+        Ok(())
     }
 
     fn insert(&mut self, leg: Leg, call: Fingerprint) {

@@ -29,7 +29,7 @@ use crate::components::Invoker;
 use crate::dss1::connections::{Connections, Reference, UPPER_REFERENCES};
 use crate::exchange::Core;
 use crate::exchange::legs::{Cause, Role};
-use crate::exchange::port::{Call, Neighbour, Port, Profile, Reply, Side};
+use crate::exchange::port::{Call, NameLeg, Neighbour, Port, Profile, Reply, Side};
 use crate::exchange::requests::Requests;
 use crate::{
     Additions, CallId, Clock, Error, Exchange, LegStatus, PortId, Progress, RequestId, SaveError,
@@ -246,7 +246,7 @@ impl Port for QsigPort {
         ))
     }
 
-    fn restored(&self, state: &[u8], requests: &mut Requests) -> Result<Box<dyn Port>, SaveError> {
+    fn restored(&self, state: &[u8], requests: &Requests) -> Result<Box<dyn Port>, SaveError> {
         let (invoker, connections, legs, marked) = saved::from_octets(state)?;
         Ok(Box::new(Self {
             id: self.id,
@@ -254,8 +254,12 @@ impl Port for QsigPort {
             bearer_and_channel: self.bearer_and_channel.clone(),
             invoker,
             connections: self.connections.restored(connections, self.id)?,
-            legs: Legs::restored(legs, requests, self.id)?,
+            legs: Legs::restored(legs, requests)?,
             marked,
         }))
+    }
+
+    fn check_restored(&self, name_leg: &mut NameLeg) -> Result<(), SaveError> {
+        self.legs.check_restored(name_leg)
     }
 }

@@ -21,8 +21,9 @@ pub(crate) use isup::add_indicators;
 
 use crate::exchange::Core;
 use crate::exchange::legs::Cause;
-use crate::exchange::port::{Call, Neighbour, Port, Profile, Reply, Side};
+use crate::exchange::port::{Call, NameLeg, Neighbour, Port, Profile, Reply, Side};
 use crate::exchange::requests::Requests;
+use crate::saved::sorted;
 use crate::{
     Additions, Clock, Error, Exchange, LegStatus, Number, PortId, Progress, RequestId, SaveError,
     Tei, Usage,
@@ -195,17 +196,21 @@ impl Port for Ss7Port {
     }
 
     fn save(&self) -> Result<Vec<u8>, SaveError> {
-        saved::to_octets(&(&self.legs, self.next_dialogue, &self.reassembler))
+        saved::to_octets(&(sorted::entries(&self.legs), self.next_dialogue, &self.reassembler))
     }
 
-    fn restored(&self, state: &[u8], all: &mut Requests) -> Result<Box<dyn Port>, SaveError> {
-        let (legs, next_dialogue, reassembler): (HashMap<_, Box<Leg>>, _, _) =
+    fn restored(&self, state: &[u8], _: &Requests) -> Result<Box<dyn Port>, SaveError> {
+        let (legs, next_dialogue, reassembler): (Vec<(_, Box<Leg>)>, _, _) =
             saved::from_octets(state)?;
-        for (request, leg) in &legs {
-            leg.role.reopen(all, *request, self.id)?;
-        }
         let requests = legs.iter().map(|(request, leg)| (leg.dialogue.id, *request)).collect();
-        let (id, config) = (self.id, self.config.clone());
+        let (id, config, legs) = (self.id, self.config.clone(), HashMap::from_iter(legs));
         Ok(Box::new(Self { id, config, legs, requests, next_dialogue, reassembler }))
+    }
+
+    fn check_restored(&self, name_leg: &mut NameLeg) -> Result<(), SaveError> {
+        for (request, leg) in &self.legs {
+            name_leg(*request, leg.role.restored_side()?);
+        }
+        Ok(())
     }
 }

@@ -84,7 +84,9 @@ impl Sender<'_> {
                     self.core.transmit(self.port.into(), message);
                 }
             }
-            Err(error) => self.core.clock.report(SendError::new("SCCP", "unitdata", error.into())),
+            Err(error) => {
+                self.core.clock.report_send_error(SendError::new("SCCP", "unitdata", error.into()))
+            }
         }
     }
 }

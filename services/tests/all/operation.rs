@@ -11,9 +11,10 @@ use ringback_services::{
 use tracing::{Event, Metadata, Subscriber, span};
 
 /// From 1001, restricted, to 2001.
-const SETUP: &[u8] = b"\x08\x01\x01\x05\x04\x03\x80\x90\xa3\x6c\x06\x21\xa01001\x70\x05\xa12001";
+pub(crate) const SETUP: &[u8] =
+    b"\x08\x01\x01\x05\x04\x03\x80\x90\xa3\x6c\x06\x21\xa01001\x70\x05\xa12001";
 /// CCBSRequest for the call linkage 1.
-const REQUEST: &[u8] =
+pub(crate) const REQUEST: &[u8] =
     b"\x08\x00\x62\x1c\x11\x91\xa1\x0e\x02\x01\x01\x06\x06\x04\x00\x82\x67\x01\x02\x02\x01\x01";
 
 /// Two accesses of one channel each, for 1001 and 2001.
@@ -78,7 +79,7 @@ fn a_request_is_cancelled_and_its_user_told() {
 
     exchange.cancel(now, id).unwrap();
     assert_eq!(exchange.poll_transmit().unwrap().to.port, lines[0]);
-    let reason = Notice::Reason { request: id, reason: Word::Cancel };
+    let reason = Notice::EndReason { request: id, reason: Word::Cancel };
     assert_eq!(drain(&mut exchange), [reason, Notice::Ended { request: id }]);
     assert!(exchange.usage().is_empty());
     assert_eq!(exchange.cancel(now, id), Err(Error::WrongState));
@@ -97,7 +98,7 @@ fn denials_expiries_rejects_and_discards_are_reported_and_counted() {
     exchange.handle_message(now, terminal, b"\x08").unwrap_err();
     exchange.handle_timeout(exchange.poll_timeout().unwrap());
     let notices = drain(&mut exchange);
-    assert!(matches!(notices[0], Notice::Reason { reason: Word::DurationExpired, .. }));
+    assert!(matches!(notices[0], Notice::EndReason { reason: Word::DurationExpired, .. }));
 
     let counters = exchange.counters();
     assert_eq!((counters.requests, counters.denials, counters.expiries), (2, 1, 1));

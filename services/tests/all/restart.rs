@@ -11,16 +11,16 @@ use ringback_protocols::dss1::timers::Timer;
 use ringback_runtime::driver::saved::Format;
 use ringback_services::iup::{self, Caller, Destination, Host, LineState, Node, Route, RouteId};
 use ringback_services::{
-    CallId, CallLinkageId, Exchange, Failure, Filter, Number, Options, Qsig, SaveError, Service,
-    Terminal, TerminalNotice, Timers,
+    Access, CallId, CallLinkageId, Exchange, Failure, Filter, Number, Options, PortId, Progress,
+    Qsig, SaveError, Service, Ss7, TInterface, TSide, Tei, Terminal, TerminalNotice, Timers,
 };
 
-use crate::operation::{drain, exchange, request};
+use crate::operation::{REQUEST, SETUP, drain, exchange, request};
 
 const SECOND: Duration = Duration::from_secs(1);
 
 /// The file that is checked in. `save` says how it was made.
-fn checked_in(name: &str, save: impl FnOnce(&mut Vec<u8>)) -> Vec<u8> {
+pub(crate) fn checked_in(name: &str, save: impl FnOnce(&mut Vec<u8>)) -> Vec<u8> {
     let path = format!("tests/saved/{name}.bin");
     let mut fresh = Vec::new();
     save(&mut fresh);
@@ -60,6 +60,54 @@ fn a_timer_that_ran_out_meanwhile_is_due_at_once() {
     exchange.restore(now, Duration::MAX, &saved_exchange()[..]).unwrap();
     exchange.handle_timeout(now);
     assert!(exchange.usage().is_empty());
+}
+
+/// Three accesses, and a trunk of each kind.
+fn exchange_with_trunks() -> (Exchange, [(PortId, PortId); 3]) {
+    let mut exchange = Exchange::new(Options::default()).unwrap();
+    let trunks = [
+        exchange.add_ss7(Ss7::new("4410".parse().unwrap())),
+        exchange.add_t_interface(TInterface::new(TSide::Public)),
+        exchange.add_qsig(Qsig::default()),
+    ];
+    let ports =
+        trunks.map(|trunk| (exchange.add_access(Access::default()).unwrap(), trunk.unwrap()));
+    (exchange, ports)
+}
+
+#[test]
+fn an_exchange_goes_on_with_a_request_on_each_kind_of_trunk() {
+    let now = Instant::now();
+    let file = checked_in("trunks-1", |file| {
+        // Each says that user B is busy. On SS7 and at T, it adds that CCBS is possible.
+        let clearings: [&[u8]; 3] = [
+            b"\x01\x00\x0c\x02\x00\x03\x84\x91\x01",
+            b"\x08\x01\x81\x45\x08\x02\x81\x91\
+              \x1c\x0e\x91\xa1\x0b\x02\x01\x01\x06\x06\x04\x00\x82\x67\x02\x06",
+            b"\x08\x01\x81\x45\x08\x02\x81\x91",
+        ];
+        let (mut exchange, ports) = exchange_with_trunks();
+        for ((line, trunk), clearing) in ports.into_iter().zip(clearings) {
+            exchange.add_route("2", trunk).unwrap();
+            _ = exchange.call_arrived(now, CallId(0), line, SETUP).unwrap();
+            _ = exchange.call_routed(now, CallId(0), trunk).unwrap();
+            _ = exchange.call_progressed(now, CallId(0), Progress::Message(clearing)).unwrap();
+            exchange.handle_message(now, line.terminal(Tei(64)), REQUEST).unwrap();
+        }
+        drain(&mut exchange);
+        exchange.save(now, file).unwrap();
+    });
+    let (mut exchange, ports) = exchange_with_trunks();
+    exchange.restore(now, SECOND, &file[..]).unwrap();
+    let listed = exchange.requests(now, Filter::All);
+    let legs: Vec<_> = listed.iter().map(|request| request.towards_b.unwrap().port).collect();
+    assert_eq!(legs, ports.map(|(_, trunk)| trunk));
+    assert_eq!(exchange.usage().dialogues, 3);
+
+    while let Some(due) = exchange.poll_timeout() {
+        exchange.handle_timeout(due);
+    }
+    assert_eq!((exchange.counters().denials, exchange.usage().is_empty()), (3, true));
 }
 
 #[test]
@@ -107,7 +155,7 @@ fn an_iup_node_goes_on_with_its_bearer_call() {
         node.save(now, file).unwrap();
     });
     let misfit = node(3).0.restore(now, SECOND, &file[..]);
-    assert!(matches!(misfit, Err(SaveError::Misfit { index: 0 })));
+    assert!(matches!(misfit, Err(SaveError::OtherPorts { index: 0 })));
 
     let (mut node, switch) = node(1);
     node.restore(now, SECOND, &file[..]).unwrap();
@@ -131,7 +179,7 @@ fn a_cut_or_corrupt_file_restores_nothing() {
         let mut corrupt = file.clone();
         corrupt[at] ^= 4;
         let error = refusal(&mut exchange, &corrupt);
-        assert!(matches!(error, SaveError::Damaged | SaveError::NotSaved), "{error}");
+        assert!(matches!(error, SaveError::Damaged | SaveError::NotASavedState), "{error}");
     }
 }
 
@@ -143,8 +191,8 @@ fn a_file_of_another_kind_or_a_later_release_is_refused() {
         refusal(&mut exchange().0, &file)
     };
     assert!(matches!(refuse("terminal", 1), SaveError::OtherKind));
-    assert!(matches!(refuse("exchange", 2), SaveError::Newer(2)));
-    assert!(matches!(refuse("exchange", 1), SaveError::Unknown));
+    assert!(matches!(refuse("exchange", 2), SaveError::LaterVersion(2)));
+    assert!(matches!(refuse("exchange", 1), SaveError::UnknownContent));
 }
 
 #[test]
@@ -152,7 +200,7 @@ fn an_endless_file_is_refused_without_being_read() {
     let restore = |start: &[u8]| {
         exchange().0.restore(Instant::now(), SECOND, start.chain(io::repeat(0))).unwrap_err()
     };
-    assert!(matches!(restore(b""), SaveError::NotSaved));
+    assert!(matches!(restore(b""), SaveError::NotASavedState));
     assert!(matches!(restore(&saved_exchange()), SaveError::Damaged));
 }
 
@@ -160,9 +208,9 @@ fn an_endless_file_is_refused_without_being_read() {
 fn ports_that_no_longer_fit_are_named() {
     let mut other = Exchange::new(Options::default()).unwrap();
     other.add_access(Default::default()).unwrap();
-    assert!(matches!(refusal(&mut other, &saved_exchange()), SaveError::Misfit { index: 1 }));
+    assert!(matches!(refusal(&mut other, &saved_exchange()), SaveError::OtherPorts { index: 1 }));
     other.add_qsig(Qsig::default()).unwrap();
-    assert!(matches!(refusal(&mut other, &saved_exchange()), SaveError::Misfit { index: 1 }));
+    assert!(matches!(refusal(&mut other, &saved_exchange()), SaveError::OtherPorts { index: 1 }));
 }
 
 #[test]

@@ -145,6 +145,17 @@ fn a_restored_driver_knows_its_invoke_and_its_time_left() {
     assert!(Driver::<Lamp, u8>::new(()).restore::<String>(NOW, NOW, &file[..]).is_err());
 }
 
+/// The file was saved as in the test above. Every later release must open it.
+#[test]
+fn a_driver_opens_a_file_of_format_1() {
+    let file = std::fs::File::open("tests/saved-reader-1.bin").unwrap();
+    let mut meters = Meters { driver: Driver::new(Timers::default()), meters: BTreeMap::new() };
+    assert_eq!(meters.driver.restore::<String>(NOW, NOW, file).unwrap(), "the host's");
+    assert_eq!(meters.driver.poll_timeout(), Some(Duration::from_secs(4)));
+    assert_eq!(meters.take("a20b02010130060201010101ff"), [""; 0]);
+    assert_eq!(meters.meters[&1].readings, [Some(true)]);
+}
+
 #[derive(Default)]
 struct Dimmer(Option<u8>);
 

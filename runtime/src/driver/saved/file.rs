@@ -28,20 +28,20 @@ pub enum Error {
     TooLarge,
     /// The node holds something already, which the saved state would replace.
     InUse,
-    /// The file is no saved state.
-    NotSaved,
+    /// The file does not begin as a saved state does.
+    NotASavedState,
     /// It is cut short, or its checksum is wrong.
     Damaged,
     /// It was saved by another kind of node, or by another machine.
     OtherKind,
-    /// It has this version of the format, which is a later one.
-    Newer(u16),
+    /// A later release has saved it, in this version of the format.
+    LaterVersion(u16),
     /// It has a state, a timer, an operation or a value that this program does not have.
-    Unknown,
+    UnknownContent,
     /// Its checksum is right, but its parts contradict each other. No node has saved it as it is.
     Inconsistent,
     /// It was saved under ports or routes that the node does not have now.
-    Misfit {
+    OtherPorts {
         /// The first that differs, in the order in which they were added.
         index: usize,
     },
@@ -55,15 +55,17 @@ impl fmt::Display for Error {
             Self::Unserializable => f.write_str("a value cannot be serialized"),
             Self::TooLarge => f.write_str("a saved state must be smaller than 4 GiB"),
             Self::InUse => f.write_str("a state can only be restored where nothing is held"),
-            Self::NotSaved => f.write_str("the file is not a saved state"),
+            Self::NotASavedState => f.write_str("the file is not a saved state"),
             Self::Damaged => f.write_str("the saved state is cut short or corrupt"),
             Self::OtherKind => f.write_str("the state was saved by another kind of node"),
-            Self::Newer(version) => {
+            Self::LaterVersion(version) => {
                 write!(f, "the state was saved by a later release, in format {version}")
             }
-            Self::Unknown => f.write_str("the saved state names something that is not known here"),
+            Self::UnknownContent => {
+                f.write_str("the saved state names something that is not known here")
+            }
             Self::Inconsistent => f.write_str("the parts of the saved state contradict each other"),
-            Self::Misfit { index } => {
+            Self::OtherPorts { index } => {
                 write!(f, "port or route {index} is not what it was when the state was saved")
             }
         }
@@ -112,9 +114,9 @@ impl Format {
         if kind != self.kind {
             Err(Error::OtherKind)
         } else if version > self.version {
-            Err(Error::Newer(version))
+            Err(Error::LaterVersion(version))
         } else if version < self.version {
-            Err(Error::Unknown)
+            Err(Error::UnknownContent)
         } else {
             from_octets(state)
         }
@@ -126,7 +128,7 @@ fn read_contents(mut from: impl Read) -> Result<Vec<u8>, Error> {
     let mut header = Vec::new();
     from.by_ref().take(HEADER_LENGTH as u64).read_to_end(&mut header)?;
     if !header.starts_with(MAGIC) && !MAGIC.starts_with(&header) {
-        return Err(Error::NotSaved);
+        return Err(Error::NotASavedState);
     }
     let length = header.strip_prefix(MAGIC).and_then(|length| length.try_into().ok());
     let length = u64::from(u32::from_le_bytes(length.ok_or(Error::Damaged)?));
@@ -156,6 +158,6 @@ pub fn to_octets(part: &impl Serialize) -> Result<Vec<u8>, Error> {
 pub fn from_octets<Part: DeserializeOwned>(octets: &[u8]) -> Result<Part, Error> {
     match postcard::take_from_bytes(octets) {
         Ok((part, [])) => Ok(part),
-        _ => Err(Error::Unknown),
+        _ => Err(Error::UnknownContent),
     }
 }

@@ -106,7 +106,7 @@ impl<M: Strict, Key: Ord + Clone, T: Time + Sub<Output = Duration>> Driver<M, Ke
         }
         let known = |invokes: Vec<NamedInvoke>| -> Result<Vec<_>, Error> {
             let find = |invoke: &NamedInvoke| invoke.among(M::Signals::OPERATIONS);
-            invokes.iter().map(|invoke| find(invoke).ok_or(Error::Unknown)).collect()
+            invokes.iter().map(|invoke| find(invoke).ok_or(Error::UnknownContent)).collect()
         };
         let is_counted = |instance: &Instance<M>| instance.owner.key <= state.opened;
         let mut instances = state.entries.iter().map(|(_, instance, _)| instance);

@@ -66,7 +66,8 @@ impl<T: Time + Sub<Output = Duration>> Clock<T> {
             let timer = machine.timers.iter().position(|known| known == timer)?;
             Some((machine, u8::try_from(timer).ok()?))
         };
-        let kinds: Vec<_> = kinds.iter().map(find).collect::<Option<_>>().ok_or(Error::Unknown)?;
+        let kinds: Vec<_> =
+            kinds.iter().map(find).collect::<Option<_>>().ok_or(Error::UnknownContent)?;
         let elapsed = overdue.saturating_add(away);
 
         // Those that have run out all get the deadline `now`, and are to expire in their order.
@@ -79,7 +80,7 @@ impl<T: Time + Sub<Output = Duration>> Clock<T> {
 
         let mut queue = Queue::default();
         for SavedSlot { key: (owner, kind), generation, running } in slots {
-            let &(machine, timer) = kinds.get(kind).ok_or(Error::Unknown)?;
+            let &(machine, timer) = kinds.get(kind).ok_or(Error::UnknownContent)?;
             if running.is_some_and(|(_, order)| order > MAX_COUNT) {
                 return Err(Error::Inconsistent);
             }

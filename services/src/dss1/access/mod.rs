@@ -24,7 +24,7 @@ use serde::{Deserialize, Serialize};
 use super::strays;
 use crate::components::{self, Invoker};
 use crate::exchange::Core;
-use crate::exchange::port::{Call, Neighbour, Port, Profile, Reply, Side};
+use crate::exchange::port::{Call, NameLeg, Neighbour, Port, Profile, Reply, Side};
 use crate::exchange::requests::Requests;
 use crate::saved::{ensure, plain};
 use crate::{
@@ -351,13 +351,15 @@ impl Port for AccessPort {
         saved::to_octets(&(self.calls, &self.invoker, &self.retained, &self.queue_a, &self.queue_b))
     }
 
-    fn restored(&self, state: &[u8], requests: &mut Requests) -> Result<Box<dyn Port>, SaveError> {
+    fn restored(&self, state: &[u8], _: &Requests) -> Result<Box<dyn Port>, SaveError> {
         let (calls, invoker, retained, queue_a, queue_b) = saved::from_octets(state)?;
         let (id, config) = (self.id, self.config.clone());
-        let port = Self { id, config, calls, invoker, retained, queue_a, queue_b };
-        ensure(port.retained.len() <= IDENTIFIERS.into())?;
-        port.queue_a.reopen(requests, id)?;
-        port.queue_b.reopen(requests, id)?;
-        Ok(Box::new(port))
+        Ok(Box::new(Self { id, config, calls, invoker, retained, queue_a, queue_b }))
+    }
+
+    fn check_restored(&self, name_leg: &mut NameLeg) -> Result<(), SaveError> {
+        ensure(self.retained.len() <= IDENTIFIERS.into())?;
+        self.queue_a.check_restored(name_leg)?;
+        self.queue_b.check_restored(name_leg)
     }
 }

@@ -21,12 +21,12 @@ use super::super::{addresses, read_built};
 use super::retention::Retained;
 use super::{AccessPort, IDENTIFIERS, TerminalInvoke, is_full, next_identifier};
 use crate::exchange::Core;
-use crate::exchange::port::{Call, Reply, Side};
-use crate::exchange::requests::{Request, Requests};
+use crate::exchange::port::{Call, NameLeg, Reply, Side};
+use crate::exchange::requests::Request;
 use crate::saved::{ensure, plain};
 use crate::{
-    CallInfo, CallLinkageId, Capacity, CcbsReference, Clock, PortId, RecallMode, RequestId,
-    SaveError, Service, Tei, components,
+    CallInfo, CallLinkageId, Capacity, CcbsReference, Clock, RecallMode, RequestId, SaveError,
+    Service, Tei, components,
 };
 
 #[derive(Default, Serialize, Deserialize)]
@@ -76,12 +76,11 @@ impl Queue {
         self.may_be_free = true;
     }
 
-    /// Checks a restored queue, and reopens its legs.
-    pub(super) fn reopen(&self, requests: &mut Requests, port: PortId) -> Result<(), SaveError> {
+    pub(super) fn check_restored(&self, name_leg: &mut NameLeg) -> Result<(), SaveError> {
         ensure(self.entries.len() <= IDENTIFIERS.into())?;
         for entry in &self.entries {
             ensure(!entry.machine.is_idle())?;
-            requests.reopen(entry.request, Side::A, port)?;
+            name_leg(entry.request, Side::A);
         }
         Ok(())
     }

@@ -19,10 +19,10 @@ use serde::{Deserialize, Serialize};
 use super::super::addresses;
 use super::{AccessPort, IDENTIFIERS, is_full};
 use crate::exchange::Core;
-use crate::exchange::port::Side;
-use crate::exchange::requests::{Request, Requests};
+use crate::exchange::port::{NameLeg, Side};
+use crate::exchange::requests::Request;
 use crate::saved::{ensure, plain};
-use crate::{Clock, PortId, RequestId, SaveError, components};
+use crate::{Clock, RequestId, SaveError, components};
 
 #[derive(Default, Serialize, Deserialize)]
 pub(super) struct Queue {
@@ -69,12 +69,11 @@ impl Queue {
         self.reserved_for
     }
 
-    /// Checks a restored queue, and reopens its legs.
-    pub(super) fn reopen(&self, requests: &mut Requests, port: PortId) -> Result<(), SaveError> {
+    pub(super) fn check_restored(&self, name_leg: &mut NameLeg) -> Result<(), SaveError> {
         ensure(self.entries.len() <= IDENTIFIERS.into())?;
         for entry in &self.entries {
             ensure(!entry.machine.is_idle())?;
-            requests.reopen(entry.request, Side::B, port)?;
+            name_leg(entry.request, Side::B);
         }
         ensure(self.reserved_for.is_none_or(|request| self.holds(request)))
     }

@@ -19,7 +19,7 @@ use super::connections::{Connections, Reference, UPPER_REFERENCES};
 use crate::components::Invoker;
 use crate::exchange::Core;
 use crate::exchange::legs::Cause;
-use crate::exchange::port::{Call, Neighbour, Port, Profile, Reply, Side};
+use crate::exchange::port::{Call, NameLeg, Neighbour, Port, Profile, Reply, Side};
 use crate::exchange::requests::Requests;
 use crate::{
     Additions, CallId, CallInfo, Clock, Error, Exchange, LegStatus, PortId, Progress, RequestId,
@@ -202,14 +202,17 @@ impl Port for TPort {
         saved::to_octets(&(&self.invoker, self.connections.saved(), &self.legs, &self.marks))
     }
 
-    fn restored(&self, state: &[u8], requests: &mut Requests) -> Result<Box<dyn Port>, SaveError> {
-        let (invoker, connections, legs, marks): (_, _, HashMap<_, Leg>, _) =
-            saved::from_octets(state)?;
-        for (request, leg) in &legs {
-            leg.role.reopen(requests, *request, self.id)?;
-        }
+    fn restored(&self, state: &[u8], _: &Requests) -> Result<Box<dyn Port>, SaveError> {
+        let (invoker, connections, legs, marks) = saved::from_octets(state)?;
         let connections = self.connections.restored(connections, self.id)?;
         let (id, config) = (self.id, self.config.clone());
         Ok(Box::new(Self { id, config, invoker, connections, legs, marks }))
+    }
+
+    fn check_restored(&self, name_leg: &mut NameLeg) -> Result<(), SaveError> {
+        for (request, leg) in &self.legs {
+            name_leg(*request, leg.role.restored_side()?);
+        }
+        Ok(())
     }
 }

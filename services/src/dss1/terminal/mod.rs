@@ -130,7 +130,7 @@ impl Terminal {
 
     /// The next row that a table took, or trigger that one refused.
     pub fn poll_transition(&mut self) -> Option<Record> {
-        self.clock.poll_record()
+        self.clock.poll_transition()
     }
 
     /// What it holds.
@@ -139,7 +139,7 @@ impl Terminal {
         Usage {
             requests: self.requests.len(),
             references,
-            timers: self.clock.running(),
+            timers: self.clock.running_timers(),
             ..Usage::default()
         }
     }

@@ -9,6 +9,8 @@ use ringback_services::iup::{
 };
 use ringback_services::{Error, Number, Word};
 
+use crate::restart::checked_in;
+
 const SECOND: Duration = Duration::from_secs(1);
 
 fn number(digits: &str) -> Number {
@@ -62,9 +64,8 @@ fn a_request_is_listed_with_its_state_its_age_and_its_next_timer_after_a_restart
     let ((mut old, [trunk, internal]), start) = (node(), Instant::now());
     request(&mut old, start, "02002");
     notices(&mut old);
-    let (mut file, (mut node, _)) = (Vec::new(), node());
-    old.save(start + 60 * SECOND, &mut file).unwrap();
-    let now = start + 90 * SECOND;
+    let file = checked_in("iup-lines-1", |file| old.save(start + 60 * SECOND, file).unwrap());
+    let ((mut node, _), now) = (node(), start + 90 * SECOND);
     node.restore(now, 30 * SECOND, &file[..]).unwrap();
 
     let [a, b] = node.requests(now, Filter::All)[..] else { panic!("there is one in each role") };
@@ -115,9 +116,10 @@ fn a_completion_a_denial_an_expiry_and_discards_are_counted() {
     assert_eq!((counters.denials, counters.expiries, counters.discards), (0, 0, 0));
 
     request(&mut node, now, "02001");
-    let line = Some(number("2001"));
-    let denied = Notice::Denied { role: Role::Incoming, line, reason: Word::LongTermDenial };
-    assert_eq!(node.poll_notice(), Some(denied));
+    let Some(Notice::Denied { role, line, reason, .. }) = node.poll_notice() else {
+        panic!("a line cannot wait for itself")
+    };
+    assert_eq!((role, line, reason), (Role::Incoming, Some(number("2001")), Word::LongTermDenial));
 
     let lines = request(&mut node, now, "02002");
     // A label that is cut short, and an ANS on a circuit without a call.

@@ -93,8 +93,10 @@ pub fn measure_memory(_: &mut Report) {
 pub fn measure_restart(report: &mut Report) {
     const SIZE: usize = 1_000_000;
     let Network { offices, now, .. } = Loaded::new(Trunk::Ss7, SIZE).network;
-    let empty = Network::new(Trunk::Ss7, SIZE / REQUESTS_PER_LINE).offices;
-    for ((user, old), mut new) in ["a", "b"].into_iter().zip(offices).zip(empty) {
+    let mut empty = Network::new(Trunk::Ss7, SIZE / REQUESTS_PER_LINE).offices;
+    // No exchange is dropped before the end, or the allocator would sort the millions of blocks
+    // that it has freed during the next measurement.
+    for ((user, old), new) in ["a", "b"].into_iter().zip(&offices).zip(&mut empty) {
         let (mut file, start) = (Vec::new(), Instant::now());
         old.exchange.save(now, &mut file).unwrap();
         let saving = start.elapsed();
