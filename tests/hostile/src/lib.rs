@@ -3,6 +3,7 @@
 pub mod codecs;
 pub mod generator;
 pub mod interpreter;
+pub mod saved;
 #[cfg(feature = "seeds")]
 pub mod seeds;
 pub mod services;
@@ -28,4 +29,5 @@ pub const TARGETS: &[(&str, Property)] = &[
     ("json", interpreter::json),
     ("capture", traces::capture),
     ("pasted", traces::pasted),
+    ("saved", saved::saved),
 ];

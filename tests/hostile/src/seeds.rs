@@ -7,8 +7,8 @@ use std::path::Path;
 use pcap_file::pcapng::{Block, PcapNgReader};
 use ringback_simulator::Scenario;
 
-use crate::services::PORTS;
-use crate::{Property, codecs, interpreter};
+use crate::services::{self, Kind, PORTS};
+use crate::{Property, codecs, interpreter, saved};
 
 // The service indicators of MTP3.
 const SCCP: u8 = 3;
@@ -62,11 +62,8 @@ impl Traffic {
                 .enumerate()
                 .map(|(number, message)| pasted(number, &message))
                 .collect(),
-            "services" => self
-                .0
-                .iter()
-                .flat_map(|frames| (0..PORTS).map(|port| script(frames, port)))
-                .collect(),
+            "services" => self.scripts(),
+            "saved" => saved::seeds(&self.scripts()),
             "q931" | "tcap" => frames
                 .flat_map(|it| tails(it))
                 .filter(|it| property(it))
@@ -83,6 +80,14 @@ impl Traffic {
 }
 
 impl Traffic {
+    /// Each scenario at each port. User B's port changes from one scenario to the next.
+    fn scripts(&self) -> BTreeSet<Vec<u8>> {
+        let scenarios = self.0.iter().zip((0..PORTS).cycle());
+        let scripts = scenarios
+            .flat_map(|(frames, onward)| (0..PORTS).map(move |port| script(frames, port, onward)));
+        scripts.chain(services::scripts_of_lines()).collect()
+    }
+
     /// The Q.931 and MTP3 messages.
     fn messages(&self) -> impl Iterator<Item = Vec<u8>> {
         self.seeds(("q931", codecs::q931))
@@ -131,23 +136,31 @@ fn tails(frame: &[u8]) -> impl Iterator<Item = &[u8]> {
     (0..frame.len()).map(|start| &frame[start..])
 }
 
-/// Each message of a scenario as an input at `port`, and as a stage of a call.
-fn script(frames: &[Vec<u8>], port: u8) -> Vec<u8> {
-    let mut script = Vec::new();
+/// Each message of a scenario as an input at `port`, and as a stage of a call. Requests go on to the
+/// port `onward`.
+fn script(frames: &[Vec<u8>], port: u8, onward: u8) -> Vec<u8> {
+    use Kind::*;
+
+    let mut script = vec![Reroute as u8, onward, 0, TerminalUser as u8, 0, 0];
     for frame in frames {
-        let (kinds, message): (&[u8], _) = match frame[0] & 0x0f {
-            SCCP => (&[0], frame.get(5..)),
-            IUP => (&[6], frame.get(1..)),
-            ISUP => (&[1, 2, 3], frame.get(5..)),
-            _ => (&[0, 1, 2, 3, 5], tails(frame).skip(19).find(|tail| codecs::q931(tail))),
+        let (kinds, message): (&[Kind], _) = match frame[0] & 0x0f {
+            SCCP => (&[Message], frame.get(5..)),
+            IUP => (&[IupMessage], frame.get(1..)),
+            ISUP => (&[CallArrived, CallRouted, CallProgressed], frame.get(5..)),
+            _ => (
+                &[Message, CallArrived, CallRouted, CallProgressed, TerminalMessage],
+                tails(frame).skip(19).find(|tail| codecs::q931(tail)),
+            ),
         };
         let Some((len, message)) = message.and_then(|it| Some((u8::try_from(it.len()).ok()?, it)))
         else {
             continue;
         };
         for &kind in kinds {
-            let body = if kind == 2 { &[0][..] } else { &[&[len], message].concat() };
-            script.extend([kind, if kind == 2 { 1 } else { port }].iter().chain(body));
+            match kind {
+                CallRouted => script.extend([kind as u8, 1, 0]),
+                _ => script.extend([kind as u8, port, len].iter().chain(message)),
+            }
         }
     }
     script

@@ -31,7 +31,7 @@ fn properties_hold_for_mutated_seeds() {
         let runs = match target.0 {
             "amendment" => 40,
             "asn1" | "spec" | "services" => 150,
-            "interpreter" | "json" | "capture" | "pasted" => 500,
+            "interpreter" | "json" | "capture" | "pasted" | "saved" => 500,
             _ => 3000,
         };
         let runs = runs * env::var("RINGBACK_ROUNDS").map_or(1, |rounds| rounds.parse().unwrap());
