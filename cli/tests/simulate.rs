@@ -116,3 +116,11 @@ fn the_readme_quotes_the_ladder_as_it_is_printed() {
     let (heading, middle) = quoted.split_once('\n').unwrap();
     assert!(ladder.contains(heading) && ladder.contains(middle), "{ladder}");
 }
+
+#[test]
+fn a_never_that_cannot_fail_is_warned_of_and_the_run_passes() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("mine.toml"), "base = 'ccbs'\nnever = ['A: recaled']").unwrap();
+    let (status, _, errors) = ringback(folder.path(), &["simulate", "mine.toml"]);
+    assert!(status == 0 && errors.contains("did you mean `recalled`?"), "{errors}");
+}

@@ -33,15 +33,24 @@ impl Fault {
         known: impl IntoIterator<Item = &'k str>,
     ) -> Self {
         let known: Vec<_> = known.into_iter().collect();
-        let distance = |it: &str| strsim::osa_distance(&it.to_lowercase(), &written.to_lowercase());
-        let nearest = known.iter().min_by_key(|it| distance(it));
         let fault = Self::new(span, format!("unknown {noun} `{written}`"));
-        match nearest {
-            Some(it) if distance(it) <= written.len() / 3 => {
-                fault.help(format!("did you mean `{it}`?"))
+        match fault.suggest(written, known.iter().copied()) {
+            fault if fault.help.is_some() || known.is_empty() => fault,
+            fault => fault.help(format!("expected one of: {}", known.join(", "))),
+        }
+    }
+
+    /// Offers the nearest of the `known` words, if it is near to the one that is `written`.
+    pub(crate) fn suggest<'k>(self, written: &str, known: impl Iterator<Item = &'k str>) -> Self {
+        let (written, farthest) = (written.to_lowercase(), written.len() / 3);
+        let alike = known.filter(|word| word.len().abs_diff(written.len()) <= farthest);
+        let distances =
+            alike.map(|word| (strsim::osa_distance(&word.to_lowercase(), &written), word));
+        match distances.min_by_key(|(distance, _)| *distance) {
+            Some((distance, word)) if distance <= farthest => {
+                self.help(format!("did you mean `{word}`?"))
             }
-            Some(_) => fault.help(format!("expected one of: {}", known.join(", "))),
-            None => fault,
+            _ => self,
         }
     }
 }
@@ -60,21 +69,25 @@ impl Error {
     pub(crate) fn new(name: &str, text: &str, faults: Vec<Fault>) -> Self {
         Self { name: printable(name), text: text.to_owned(), faults }
     }
-}
 
-impl fmt::Display for Error {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    fn show(&self, level: &Level, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let renderer = if f.alternate() { Renderer::styled() } else { Renderer::plain() };
         for (index, Fault { span, message, help }) in self.faults.iter().enumerate() {
             let (start, end) = (span.start, span.end);
             let span = self.text.floor_char_boundary(start)..self.text.ceil_char_boundary(end);
             let snippet = Snippet::source(&self.text).path(&self.name);
-            let group = (Level::ERROR.primary_title(printable(message)))
+            let group = (level.clone().primary_title(printable(message)))
                 .element(snippet.annotation(AnnotationKind::Primary.span(span)))
                 .elements(help.iter().map(|help| Level::HELP.message(printable(help))));
             write!(f, "{}{}", if index == 0 { "" } else { "\n\n" }, renderer.render(&[group]))?;
         }
         Ok(())
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.show(&Level::ERROR, f)
     }
 }
 
@@ -85,6 +98,30 @@ impl fmt::Debug for Error {
 }
 
 impl std::error::Error for Error {}
+
+/// A line of a scenario that is allowed, but cannot do what it is meant to.
+///
+/// `{}` shows it with its line as plain text, `{:#}` with terminal colours.
+#[derive(Clone)]
+pub struct Warning(Error);
+
+impl Warning {
+    pub(crate) fn new(name: &str, text: &str, fault: Fault) -> Self {
+        Self(Error::new(name, text, vec![fault]))
+    }
+}
+
+impl fmt::Display for Warning {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.show(&Level::WARNING, f)
+    }
+}
+
+impl fmt::Debug for Warning {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "\n{self}")
+    }
+}
 
 pub(crate) fn printable(text: &str) -> String {
     ringback_runtime::printable(text).to_string()

@@ -5,7 +5,7 @@ use std::time::Duration;
 use crate::error::Fault;
 use crate::link::{End, Frame, LinkId};
 use crate::network::Network;
-use crate::scenario::expectation::Pattern;
+use crate::scenario::pattern::Pattern;
 use crate::scenario::table::{Table, Text};
 use crate::scenario::words::Words;
 
@@ -64,7 +64,7 @@ fn trap(
     mishap: Mishap,
     words: &mut Words,
 ) -> Result<Disturbance, Fault> {
-    Ok(Disturbance::Trap(Trap { route, pattern: Pattern::new(words.rest()), mishap }))
+    Ok(Disturbance::Trap(Trap { route, pattern: Pattern::loose(&words.rest()), mishap }))
 }
 
 impl Disturbance {

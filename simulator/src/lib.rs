@@ -27,9 +27,10 @@ mod node;
 mod output;
 mod run;
 mod scenario;
+mod vocabulary;
 mod world;
 
-pub use error::Error;
+pub use error::{Error, Warning};
 pub use event::{Event, EventKind};
 #[doc(hidden)]
 pub use output::Diagram;

@@ -28,7 +28,7 @@ pub(crate) struct LinkKind {
     pub(crate) describe: fn(&[u8]) -> String,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Framing {
     /// A frame is a layer 3 message. Captures add layer 2 to it.
     Lapd,
@@ -70,6 +70,12 @@ pub(crate) struct Frame {
 impl Link {
     pub(crate) fn end_of(&self, node: usize) -> Option<End> {
         self.ends.iter().position(|it| *it == node).map(End)
+    }
+
+    /// The ends of two nodes, if one can send to the other. Terminals do not hear each other.
+    pub(crate) fn way(&self, from: usize, to: usize) -> Option<(End, End)> {
+        let ends = self.end_of(from).zip(self.end_of(to));
+        ends.filter(|(from, to)| (*from == End::FIRST) != (*to == End::FIRST))
     }
 
     pub(crate) fn receivers(&self, frame: &Frame) -> Vec<usize> {

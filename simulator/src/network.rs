@@ -65,8 +65,8 @@ impl Network {
     pub(crate) fn link_between(&self, from: &Text, to: &Text) -> Result<(LinkId, End, End), Fault> {
         let (a, b) = (find_node(from, &self.names)?, find_node(to, &self.names)?);
         let joins = |(id, link): (usize, &Link)| {
-            let (from, to) = (link.end_of(a)?, link.end_of(b)?);
-            ((from == End::FIRST) != (to == End::FIRST)).then_some((LinkId(id), from, to))
+            let (from, to) = link.way(a, b)?;
+            Some((LinkId(id), from, to))
         };
         self.links.iter().enumerate().find_map(joins).ok_or_else(|| {
             Fault::new(&to.span, format!("no link joins `{}` and `{}`", from.text, to.text))

@@ -59,7 +59,11 @@ impl Simulate {
             return print(&text);
         }
         let name = scenario.to_string_lossy();
-        let run = Scenario::parse(&name, &text).map_err(|error| format!("{error:#}"))?.run();
+        let scenario = Scenario::parse(&name, &text).map_err(|error| format!("{error:#}"))?;
+        for warning in scenario.warnings() {
+            eprintln!("{warning:#}");
+        }
+        let run = scenario.run();
         self.pcap.iter().try_for_each(|path| write(path, &run.pcapng()))?;
         self.svg.iter().try_for_each(|path| write(path, run.svg().as_bytes()))?;
         print(&if self.trace { run.traced_ladder() } else { run.ladder() })?;

@@ -45,6 +45,9 @@ pub(crate) trait Node {
 
     /// What its services still hold, in words.
     fn leftovers(&self) -> Option<String>;
+
+    /// Every word that its notes can have, but for numbers and the texts of errors.
+    fn note_words(&self) -> Vec<&str>;
 }
 
 /// A node's place in the scenario. Whoever knows a key of a table takes it from there.

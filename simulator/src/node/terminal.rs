@@ -17,6 +17,7 @@ use crate::error::Fault;
 use crate::link::{End, Frame, LinkId};
 use crate::scenario::table::Text;
 use crate::scenario::words::Words;
+use crate::vocabulary;
 
 const SERVICES: &[(&str, Service)] = &[("ccbs", Service::Ccbs), ("ccnr", Service::Ccnr)];
 
@@ -346,6 +347,13 @@ impl Node for Terminal {
         self.memory.services.save(now, &mut file)?;
         self.memory.services = Memory::new(&self.own, &self.timers).services;
         self.memory.services.restore(now, Duration::ZERO, &file[..])
+    }
+
+    fn note_words(&self) -> Vec<&str> {
+        let own = "ringing from connected do that now CCBS CCNR offered activated denied recalled \
+            recall stopped for B is free erased normal too old missed call deactivated may still \
+            stand forgotten interrogation listed to ? unknown error no answer";
+        vocabulary::of_notes(own).chain(vocabulary::of_dss1_errors()).collect()
     }
 
     fn leftovers(&self) -> Option<String> {

@@ -1,18 +1,23 @@
 //! Scenario files: the network, who does what when, and what must come of it.
 
-pub(crate) mod expectation;
+mod expectation;
+mod field;
+mod futile;
+pub(crate) mod pattern;
 pub(crate) mod table;
+mod window;
 pub(crate) mod words;
 
 use std::fmt;
 use std::time::Duration;
 
-use crate::error::{Error, Fault, Span, printable};
+use crate::error::{Error, Fault, Span, Warning, printable};
 use crate::fault::{Disturbance, Noise};
 use crate::network::Network;
 use crate::run::Run;
 use crate::world::{Happening, World};
 use expectation::Expectation;
+use pattern::Pattern;
 use table::{Table, Text};
 use words::Words;
 
@@ -60,6 +65,14 @@ impl Scenario {
         &self.plan.about
     }
 
+    /// The lines of its `never` that cannot fail, such as those with a misspelt word. It gives the
+    /// first 20.
+    pub fn warnings(&self) -> Vec<Warning> {
+        let Plan { never, world, until, .. } = &self.plan;
+        let faults = futile::find(never, &world.network, *until).into_iter();
+        faults.map(|fault| Warning::new(&self.name, &self.text, fault)).collect()
+    }
+
     /// Runs it to its end. The same scenario always gives the same run.
     pub fn run(self) -> Run {
         let Plan { about, world, until, end, expected, never } = self.plan;
@@ -105,6 +118,7 @@ impl Plan {
         let until = top.take::<(Duration, Span)>("until")?;
         let noise = top.take("noise")?.map(Noise::read).transpose()?;
         let saved_restarts = top.take("saved-restarts")?.unwrap_or_default();
+        let is_exact = top.take("exact")?.unwrap_or(false);
         top.finish()?;
 
         let mut world = World::new(Network::read(nodes, links)?, noise);
@@ -120,10 +134,14 @@ impl Plan {
         if until < last.0 {
             faults.push(Fault::new(&end, "the run would end before the script does"));
         }
-        let [expected, never] = [expected, never].map(|lines| {
-            let parsed = lines.iter().map(|line| Expectation::parse(line, &world.network.names));
-            parsed.filter_map(|it| it.map_err(|fault| faults.push(fault)).ok()).collect()
-        });
+        // An exact `never` would forbid less.
+        let patterns = [if is_exact { Pattern::exact } else { Pattern::loose }, Pattern::loose];
+        let [expected, never] =
+            [(expected, patterns[0]), (never, patterns[1])].map(|(lines, pattern)| {
+                let names = &world.network.names;
+                let parsed = lines.iter().map(|line| Expectation::parse(line, names, pattern));
+                parsed.filter_map(|it| it.map_err(|fault| faults.push(fault)).ok()).collect()
+            });
         Ok(Self { about, world, until, end, expected, never })
     }
 }

@@ -31,9 +31,13 @@ impl Words {
         self.rest.pop_front()
     }
 
+    pub(crate) fn optional_if(&mut self, is_wanted: impl Fn(&str) -> bool) -> Option<Text> {
+        self.rest.pop_front_if(|word| is_wanted(&word.text))
+    }
+
     /// Takes the next word if it is this one.
     pub(crate) fn skip(&mut self, word: &str) -> bool {
-        self.rest.pop_front_if(|it| it.text == word).is_some()
+        self.optional_if(|next| next == word).is_some()
     }
 
     /// Takes the next two words, if they are these.

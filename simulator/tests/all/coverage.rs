@@ -108,7 +108,9 @@ fn the_scenarios_end_as_they_expect_and_take_every_row() {
             text.contains("\nexpect = [") && !text.contains("\nexpect = []"),
             "{name} expects nothing:{text}"
         );
-        let run = Scenario::parse(&name, &text).unwrap().run();
+        let scenario = Scenario::parse(&name, &text).unwrap();
+        failures.extend(scenario.warnings().iter().map(ToString::to_string));
+        let run = scenario.run();
         match run.outcome() {
             Ok(()) => taken.extend(run.transitions().filter_map(|it| Some((it.table, it.row?)))),
             Err(error) => failures.push(format!("{}\n{error}\n", run.ladder())),

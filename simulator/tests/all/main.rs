@@ -2,5 +2,6 @@
 
 mod coverage;
 mod diagnostics;
+mod expectations;
 mod faults;
 mod stored;

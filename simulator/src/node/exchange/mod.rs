@@ -268,6 +268,10 @@ impl Node for Exchange {
         self.services.restore(now, Duration::ZERO, &file[..])
     }
 
+    fn note_words(&self) -> Vec<&str> {
+        crate::vocabulary::of_notes("").collect()
+    }
+
     fn leftovers(&self) -> Option<String> {
         super::leftovers(self.services.usage())
     }

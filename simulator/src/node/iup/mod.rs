@@ -17,10 +17,10 @@ use ringback_runtime::layout::Carried;
 use ringback_services::iup::{self, Call, Command, Diversion, Turn};
 
 use super::{Io, Node, Site};
-use crate::encoded;
 use crate::error::Fault;
-use crate::link::{Frame, LinkId};
+use crate::link::{Frame, Framing, LinkId};
 use crate::scenario::words::Words;
+use crate::{encoded, vocabulary};
 use deeds::Deed;
 pub(crate) use describe::describe;
 use switch::Switch;
@@ -145,6 +145,15 @@ impl Node for Exchange {
         self.node.save(now, &mut file)?;
         self.node = self.switch.new_node().expect("it has started with these settings before");
         self.node.restore(now, Duration::ZERO, &file[..])
+    }
+
+    fn note_words(&self) -> Vec<&str> {
+        let names = self.switch.lines.iter().map(|line| line.name.as_str());
+        // A line's notes repeat the messages that it gets.
+        (vocabulary::of_notes(notices::WORDS).chain(vocabulary::of_messages(Framing::Mtp3)))
+            .map(|word| word as &str)
+            .chain(names)
+            .collect()
     }
 
     fn leftovers(&self) -> Option<String> {

@@ -18,6 +18,14 @@ use super::switch::Connection;
 use super::{Exchange, describe};
 use crate::describe::{isup, spelled};
 
+/// The words of an exchange's notes.
+pub(super) const WORDS: &str = "\
+    gets deposit for on busy no reply retrieval by hears ringing connected may try again reverts to \
+    plain IUP sees has cancelled all control of applied not registered congestion spare number rings \
+    from unknown released is rung back ring accepted short long term denial completed expired ended \
+    denied cancel duration_expired recall_expired short_term_denial long_term_denial max_calls call \
+    calls blocked line lines unfinished message messages";
+
 impl Exchange {
     pub(super) fn take_notice(&mut self, notice: Notice, io: &mut Io) {
         match notice {
