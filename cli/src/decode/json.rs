@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use ringback_interpreter::Piece;
+use ringback_interpreter::{Piece, Value};
 use ringback_runtime::printable;
 use serde::Serialize;
 use serde_json::ser::{CompactFormatter, Formatter, Serializer};
@@ -25,17 +25,72 @@ impl Position {
         }
         self.is_after_value = closes || matches!(piece, Piece::Value(_));
         match piece {
-            Piece::Value(value) => write(output, value)?,
-            Piece::Key(key) => {
-                serde_json::to_writer(&mut *output, key)?;
-                output.push(b':');
-            }
+            Piece::Value(value) => write_value(output, value)?,
+            Piece::Key(key) => write_key(output, key)?,
             Piece::OpenMap => output.push(b'{'),
             Piece::CloseMap => output.push(b'}'),
             Piece::OpenList => output.push(b'['),
             Piece::CloseList => output.push(b']'),
         }
         Ok(())
+    }
+}
+
+/// Gives what [`write`] gives. Most of a large file is keys and hex, which need no escaping and so
+/// are written without serde.
+fn write_value(output: &mut Vec<u8>, value: &Value) -> serde_json::Result<()> {
+    match value {
+        Value::Map(entries) => {
+            output.push(b'{');
+            for (place, (key, value)) in entries.iter().enumerate() {
+                if place > 0 {
+                    output.push(b',');
+                }
+                write_key(output, key)?;
+                write_value(output, value)?;
+            }
+            output.push(b'}');
+        }
+        Value::List(items) => {
+            output.push(b'[');
+            for (place, item) in items.iter().enumerate() {
+                if place > 0 {
+                    output.push(b',');
+                }
+                write_value(output, item)?;
+            }
+            output.push(b']');
+        }
+        Value::Octets(octets) => {
+            let digit = |half: u8| b"0123456789abcdef"[usize::from(half)];
+            output.push(b'"');
+            output.extend(octets.iter().flat_map(|octet| [digit(octet >> 4), digit(octet & 0xf)]));
+            output.push(b'"');
+        }
+        _ => write(output, value)?,
+    }
+    Ok(())
+}
+
+fn write_key(output: &mut Vec<u8>, key: &str) -> serde_json::Result<()> {
+    if needs_no_escapes(key.as_bytes()) {
+        output.push(b'"');
+        output.extend_from_slice(key.as_bytes());
+        output.extend_from_slice(b"\":");
+    } else {
+        serde_json::to_writer(&mut *output, key)?;
+        output.push(b':');
+    }
+    Ok(())
+}
+
+fn needs_no_escapes(text: &[u8]) -> bool {
+    let is_plain = |octet: &u8| (*octet >= b' ') & (*octet != b'"') & (*octet != b'\\');
+    // Without an early exit, the octets of a piece are tested at once.
+    let are_plain = |piece: &[u8; 8]| piece.iter().fold(true, |all, octet| all & is_plain(octet));
+    match text.last_chunk() {
+        Some(last) => are_plain(last) && text.as_chunks().0.iter().all(are_plain),
+        None => text.iter().all(is_plain),
     }
 }
 

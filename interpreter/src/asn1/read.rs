@@ -14,10 +14,9 @@ use crate::records::Sink;
 use crate::{Fault, Piece, Value};
 
 /// A value of a stream is sent on in pieces once it has taken this many octets, or has this many
-/// parts. After that, pieces are sent as often as suits a processor's cache.
+/// parts. After that, each smaller value inside it is sent as soon as it is whole.
 const WHOLE_OCTETS: u64 = 1 << 20;
 const WHOLE_VALUES: usize = 100_000;
-const BATCH_VALUES: usize = 500;
 
 /// Why reading ends early.
 pub(super) enum Stop {
@@ -39,8 +38,8 @@ pub(super) struct Reading<'r, 't, 's, S> {
     pub(super) cursor: &'r mut Cursor<S>,
     pub(super) tree: Tree<'s>,
     sink: Option<Sink<'r, 's>>,
-    /// The position and the count of values at which pieces are next sent.
-    send_at: (u64, usize),
+    /// The position at which pieces are next sent, at the latest.
+    send_at: u64,
     /// The innermost member, as generated code names it in a fault.
     pub(super) field: &'s str,
     /// How many lists and recursive values lie around the position.
@@ -99,17 +98,25 @@ impl<'r, 't, 's, S: Supply> Reading<'r, 't, 's, S> {
         field: &'s str,
         sink: Option<Sink<'r, 's>>,
     ) -> Self {
-        let (plan, send_at) =
-            (&decoder.spec().asn1, (cursor.position() + WHOLE_OCTETS, WHOLE_VALUES));
+        let (plan, send_at) = (&decoder.spec().asn1, cursor.position() + WHOLE_OCTETS);
         Self { decoder, plan, cursor, tree: Tree::default(), sink, send_at, field, depth: 0 }
     }
 
     /// Adds a value of `ty` to the tree. `outermost` replaces its first tag.
+    #[inline]
     pub(super) fn value(&mut self, ty: &'s Type, outermost: Option<Tag>) -> Read {
         if ty.wrappers.is_empty() {
             return self.form(&ty.form, outermost.unwrap_or(ty.tag));
         }
+        self.wrapped_value(ty, outermost)
+    }
+
+    #[inline(never)]
+    fn wrapped_value(&mut self, ty: &'s Type, outermost: Option<Tag>) -> Read {
         let (wrappers, tag) = ty.tags(outermost);
+        if let [wrapper] = ty.wrappers[..] {
+            return self.constructed(outermost.unwrap_or(wrapper), |this| this.form(&ty.form, tag));
+        }
         self.wrapped(wrappers, |this| this.form(&ty.form, tag))
     }
 
@@ -211,14 +218,17 @@ impl<'r, 't, 's, S: Supply> Reading<'r, 't, 's, S> {
         self.tree.close(fault, sink).map_err(Stop::Sink)
     }
 
+    #[inline]
     pub(super) fn send_if_large(&mut self) -> Read {
-        let (position, (octets, values)) = (self.cursor.position(), self.send_at);
-        let Some(sink) =
-            self.sink.as_mut().filter(|_| position >= octets || self.tree.held >= values)
-        else {
-            return Ok(());
-        };
-        self.send_at = (position + WHOLE_OCTETS, BATCH_VALUES);
+        let is_due = self.tree.is_innermost_sent()
+            || self.tree.held >= WHOLE_VALUES
+            || self.cursor.position() >= self.send_at;
+        if is_due { self.send() } else { Ok(()) }
+    }
+
+    fn send(&mut self) -> Read {
+        let Some(sink) = self.sink.as_mut() else { return Ok(()) };
+        self.send_at = self.cursor.position() + WHOLE_OCTETS;
         // Each fault stands in its place, and a record names only the first.
         self.decoder.faults.truncate(1);
         self.tree.send(&mut **sink).map_err(Stop::Sink)

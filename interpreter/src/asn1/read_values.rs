@@ -34,7 +34,11 @@ impl<'s, S: Supply> Reading<'_, '_, 's, S> {
                 self.enumerated(items, *is_extensible, tag)
             }
             Simple::Octets(size) => {
-                let octets = self.primitive(tag, |r| r.octets(tag, ..).map(to_vec))?;
+                let octets = match self.cursor.short_primitive(tag, |octets| Some(octets.to_vec()))
+                {
+                    Some(octets) => octets,
+                    None => self.primitive(tag, |r| r.octets(tag, ..).map(to_vec))?,
+                };
                 self.sized(start, "octets", octets.len(), size, Value::Octets(octets))
             }
             Simple::Bits { size, is_fitted } => {
@@ -94,6 +98,12 @@ impl<'s, S: Supply> Reading<'_, '_, 's, S> {
     }
 
     fn integer(&mut self, range: &Ranges, tag: Tag) -> Result<Value<'s>, Fault> {
+        let permitted = |contents: &[u8]| {
+            Integer::from_be_bytes(contents)?.get().filter(|number| range.contains(*number))
+        };
+        if let Some(number) = self.cursor.short_primitive(tag, permitted) {
+            return Ok(Value::Integer(number));
+        }
         let start = self.cursor.position();
         let (sent, value, counter) = self.primitive(tag, |r| {
             let mut again = *r;

@@ -68,13 +68,18 @@ impl<'s> Tree<'s> {
         }
     }
 
+    /// Whether a sink has been told of the innermost map or list.
+    pub(super) fn is_innermost_sent(&self) -> bool {
+        self.open.len() == self.sent
+    }
+
     /// Closes the innermost map or list. Its `fault` is shown with it unless it was sent in part.
     pub(super) fn close(
         &mut self,
         fault: Option<Fault>,
         sink: Option<Sink<'_, 's>>,
     ) -> io::Result<()> {
-        if let Some(sink) = sink.filter(|_| self.open.len() == self.sent) {
+        if let Some(sink) = sink.filter(|_| self.is_innermost_sent()) {
             self.send(sink)?;
             self.sent -= 1;
             return sink(match self.open.pop().map(|open| open.contents) {

@@ -1,7 +1,6 @@
 //! The character string types (X.680 41).
 
-use core::hint::cold_path;
-
+use crate::value::scan::{are_digits, are_visible};
 use crate::value::text::{Coding, Text};
 
 /// The characters of a string type, and how they become octets.
@@ -69,7 +68,8 @@ impl Charset {
         let is_plain = match self {
             Self::Numeric => are_digits(octets),
             Self::Ia5 | Self::Latin1 | Self::Utf8 => octets.is_ascii(),
-            Self::Printable | Self::Visible => octets.iter().all(|&it| self.contains(it.into())),
+            Self::Visible => are_visible(octets),
+            Self::Printable => octets.iter().all(|&octet| self.contains(octet.into())),
             Self::Bmp | Self::Universal => false,
         };
         is_plain.then_some(octets)
@@ -82,45 +82,5 @@ impl Charset {
         text.decoded().try_fold(0, |count, character| {
             character.filter(|&it| self.contains(it) && permitted(it)).map(|_| count + 1)
         })
-    }
-}
-
-const EACH_OCTET: u64 = u64::MAX / 0xff;
-
-/// Tests eight octets at a time. The words may overlap, or repeat an octet.
-#[cfg_attr(not(debug_assertions), inline(always))]
-fn are_digits(octets: &[u8]) -> bool {
-    // Neither result has a top bit set just if every octet is from 0x30 to 0x39.
-    let strays =
-        |word: u64| word.wrapping_sub(EACH_OCTET * 0x30) | word.wrapping_add(EACH_OCTET * 0x46);
-    let word = |octets: &[u8; 8]| strays(u64::from_ne_bytes(*octets));
-    let found = if let (Some(first), Some(last)) = (octets.first_chunk(), octets.last_chunk()) {
-        let mut found = word(first) | word(last);
-        if octets.len() > 16 {
-            cold_path();
-            found = octets.as_chunks().0.iter().map(word).fold(found, |found, more| found | more);
-        }
-        found
-    } else if let (Some(first), Some(last)) = (octets.first_chunk(), octets.last_chunk()) {
-        strays(u64::from(u32::from_ne_bytes(*first)) << 32 | u64::from(u32::from_ne_bytes(*last)))
-    } else {
-        return octets.iter().all(u8::is_ascii_digit);
-    };
-    found & (EACH_OCTET * 0x80) == 0
-}
-
-#[cfg(test)]
-mod tests {
-    use super::are_digits;
-
-    #[test]
-    fn every_octet_is_tested_at_every_place() {
-        for len in 1..=25 {
-            for (place, octet) in (0..len).flat_map(|place| (0..=255).map(move |it| (place, it))) {
-                let mut digits = [b'9'; 25];
-                digits[place] = octet;
-                assert_eq!(are_digits(&digits[..len]), octet.is_ascii_digit());
-            }
-        }
     }
 }

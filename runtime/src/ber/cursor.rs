@@ -2,7 +2,8 @@
 //! the same kind of fault at the same place.
 
 use super::header::{self, END_OF_CONTENTS};
-use super::{Full, MAX_DEPTH, Reader, Step, Tag, first_tag};
+use super::tag::CONSTRUCTED;
+use super::{Full, MAX_DEPTH, Reader, Step, Tag, UNTAGGED, first_tag};
 use crate::ErrorKind;
 
 /// The most octets that identifier and length take: a tag of 32 bits, and 126 octets of length.
@@ -131,14 +132,38 @@ impl<S: Supply> Cursor<S> {
         next.is_empty() || (is_indefinite && next.starts_with(&END_OF_CONTENTS))
     }
 
-    /// The tag of the next value, or [`UNTAGGED`](super::UNTAGGED) if there is none.
+    /// The tag of the next value, or [`UNTAGGED`] if there is none.
     #[inline]
     pub fn tag(&mut self) -> Tag {
         // Asking for no more than is needed keeps a live input from being waited for.
         match self.peek(1) {
-            [lead, ..] if lead & 0x1f != 0x1f => first_tag(&[*lead]),
-            _ => first_tag(self.peek(6)),
+            [] => UNTAGGED,
+            octets => Tag::of_up_to_three_octets(octets).unwrap_or_else(|| first_tag(self.peek(6))),
         }
+    }
+
+    /// The size of the next value's header, and its contents, if it has `tag`, the given `form` and
+    /// a short length, and is all at hand.
+    #[inline]
+    fn short_value(&mut self, tag: Tag, form: u8) -> Option<(usize, &[u8])> {
+        let octets = self.peek(1);
+        let (len, rest) = tag.strip_with_length(octets, form, CONSTRUCTED)?;
+        let contents = rest.get(..len.into()).filter(|_| len < header::INDEFINITE)?;
+        Some((octets.len() - rest.len(), contents))
+    }
+
+    /// Passes over a short primitive value with `tag`, if that is next and `parse` makes sense of
+    /// its contents. Leave anything else to [`read`](Self::read), which says what is wrong.
+    #[inline]
+    pub fn short_primitive<T>(
+        &mut self,
+        tag: Tag,
+        parse: impl FnOnce(&[u8]) -> Option<T>,
+    ) -> Option<T> {
+        let (header_size, contents) = self.short_value(tag, 0)?;
+        let (size, value) = (header_size + contents.len(), parse(contents)?);
+        self.consume(size);
+        Some(value)
     }
 
     /// A fault of `kind` at the position.
@@ -204,6 +229,16 @@ impl<S: Supply> Cursor<S> {
     /// Steps into a constructed value. Hand the result to [`leave`](Self::leave) afterwards.
     #[inline]
     pub fn enter(&mut self, tag: Tag) -> Result<Extent, Refusal> {
+        let Some((size, contents)) = self.short_value(tag, CONSTRUCTED) else {
+            return self.enter_in_any_form(tag);
+        };
+        let len = contents.len() as u64;
+        self.consume(size);
+        let inside = Extent { end: self.position + len, is_indefinite: false };
+        Ok(core::mem::replace(&mut self.extent, inside))
+    }
+
+    fn enter_in_any_form(&mut self, tag: Tag) -> Result<Extent, Refusal> {
         if self.tag() != tag {
             return Err(self.unexpected());
         }

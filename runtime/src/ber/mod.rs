@@ -42,7 +42,7 @@ pub use write_values::WriteValues;
 pub use writer::Writer;
 
 pub(crate) use lenient::list_deviations;
-pub(crate) use mode::{Failure, Quick};
+pub(crate) use mode::{Failure, Quick, QuickItem};
 pub(crate) use segments::Segments;
 pub(crate) use value::{read_checked, read_checked_item, read_prefix};
 

@@ -1,4 +1,4 @@
-//! The two ways in which a generated `fill` is run.
+//! The ways in which a generated `fill` is run.
 
 use core::cell::Cell;
 
@@ -9,6 +9,15 @@ use crate::{Error, ErrorKind};
 pub trait Mode: Copy {
     /// Whether it reads segmented strings and all else that is rare, and says what is wrong.
     const ALL_OF_BER: bool;
+
+    /// Whether it reads indefinite lengths.
+    const READS_INDEFINITE: bool = true;
+
+    /// Whether anyone hears of the faults that reading goes on after.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn takes_notes(&self) -> bool {
+        false
+    }
 
     /// Notes why reading stops at the start of `at`.
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -50,11 +59,21 @@ pub enum Part {
     Parameter,
 }
 
-/// Reads the forms that senders commonly use, and has no state.
+/// Reads the forms that senders commonly use, with definite lengths. It has no state.
 #[derive(Clone, Copy)]
 pub(crate) struct Quick;
 
 impl Mode for Quick {
+    const ALL_OF_BER: bool = false;
+    const READS_INDEFINITE: bool = false;
+}
+
+/// As [`Quick`], for the items of a long list. Files of records often have indefinite lengths, so it
+/// reads those too, which would slow a short message down.
+#[derive(Clone, Copy)]
+pub(crate) struct QuickItem;
+
+impl Mode for QuickItem {
     const ALL_OF_BER: bool = false;
 }
 
@@ -129,6 +148,11 @@ impl Mode for Full<'_> {
         if let Some(listener) = self.run.listener {
             listener(self.error(kind, at));
         }
+    }
+
+    #[inline]
+    fn takes_notes(&self) -> bool {
+        self.run.listener.is_some()
     }
 
     #[inline]

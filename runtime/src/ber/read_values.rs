@@ -227,7 +227,11 @@ impl<'a, M: Mode> Reader<'a, M> {
     /// Reads an OBJECT IDENTIFIER.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn oid(&mut self, tag: Tag) -> Step<Oid<'a>> {
-        self.primitive(tag, Oid::from_contents)
+        let is_checked = self.is_checked();
+        self.primitive(tag, |contents| match is_checked {
+            true => Some(Oid::checked(contents)),
+            false => Oid::from_contents(contents),
+        })
     }
 
     /// Reads a RELATIVE-OID.

@@ -5,7 +5,8 @@ use core::mem;
 
 use super::header::{self, END_OF_CONTENTS, Fault, Header, INDEFINITE, before};
 use super::tag::{CONSTRUCTED, LONG_FORM};
-use super::{Bounds, MAX_DEPTH, Mode, Part, Step, Stop, Tag, UNTAGGED, Value};
+use super::value::HAS_QUICK_PATHS;
+use super::{Bounds, Full, MAX_DEPTH, Mode, Part, QuickItem, Step, Stop, Tag, UNTAGGED, Value};
 use crate::{Any, ErrorKind, InlineList, ListOf, Nested};
 
 /// A cursor over the values inside one constructed value, or over a whole input.
@@ -22,8 +23,9 @@ pub(super) const CHECKED: u8 = u8::MAX;
 /// Where a [`Reader`] goes on after a constructed value.
 #[must_use]
 pub struct Outside<'a, M> {
-    /// `None` after an indefinite length.
-    rest: Option<&'a [u8]>,
+    /// What follows the value, if its length is definite.
+    rest: &'a [u8],
+    is_indefinite: bool,
     mode: M,
 }
 
@@ -43,6 +45,12 @@ impl<'a, M: Mode> Reader<'a, M> {
         self.depth = depth;
     }
 
+    /// Whether its input was accepted before.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn is_checked(&self) -> bool {
+        self.depth == CHECKED
+    }
+
     /// Names the field that is read next, for errors.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn field(&mut self, name: &'static &'static str) -> &mut Self {
@@ -53,6 +61,9 @@ impl<'a, M: Mode> Reader<'a, M> {
     /// Whether no value is left.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn is_empty(&self) -> bool {
+        if !M::READS_INDEFINITE {
+            return self.rest.is_empty();
+        }
         if !M::ALL_OF_BER {
             // No value starts with a zero, and `leave` tells whether it may stand here.
             return matches!(self.rest, [] | [0, ..]);
@@ -64,7 +75,11 @@ impl<'a, M: Mode> Reader<'a, M> {
     /// Whether the next value has `tag`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn at(&self, tag: Tag) -> bool {
-        tag.strip(self.rest, 0, 0).is_some()
+        if M::ALL_OF_BER {
+            return tag.strip(self.rest, 0, 0).is_some();
+        }
+        // Reading the value makes the same test of the input's size, which is then made once.
+        tag.strip_with_length(self.rest, 0, 0).is_some()
     }
 
     /// Fails because the next value, or the lack of one, fits nothing that may stand here.
@@ -116,7 +131,8 @@ impl<'a, M: Mode> Reader<'a, M> {
         let (contents, after) = if M::ALL_OF_BER {
             self.definite_in_any_form(tag, form)?
         } else {
-            tag.strip(self.rest, form, CONSTRUCTED).and_then(common_length).ok_or(Stop)?
+            let (first, rest) = tag.strip_with_length(self.rest, form, CONSTRUCTED).ok_or(Stop)?;
+            common_length(first, rest).ok_or(Stop)?
         };
         self.rest = after;
         Ok(contents)
@@ -148,45 +164,51 @@ impl<'a, M: Mode> Reader<'a, M> {
         if M::ALL_OF_BER {
             return self.enter_in_any_form(tag);
         }
-        let at_length = tag.strip(self.rest, CONSTRUCTED, CONSTRUCTED).ok_or(Stop)?;
-        let rest;
-        (self.rest, rest) = match (common_length(at_length), at_length) {
-            (Some((contents, after)), _) => (contents, Some(after)),
-            (None, [INDEFINITE, contents @ ..]) => {
+        let (first, inside) =
+            tag.strip_with_length(self.rest, CONSTRUCTED, CONSTRUCTED).ok_or(Stop)?;
+        let (rest, is_indefinite);
+        (self.rest, rest, is_indefinite) = match short_length(first, inside) {
+            Some((contents, after)) => (contents, after, false),
+            None if M::READS_INDEFINITE && first == INDEFINITE => {
                 cold_path();
-                (contents, None)
+                (inside, inside, true)
             }
-            _ => return Err(Stop),
+            None => {
+                cold_path();
+                let (contents, after) = long_length(first, inside).ok_or(Stop)?;
+                (contents, after, false)
+            }
         };
-        Ok(Outside { rest, mode: self.mode })
+        Ok(Outside { rest, is_indefinite, mode: self.mode })
     }
 
     #[inline(never)]
     fn enter_in_any_form(&mut self, tag: Tag) -> Step<Outside<'a, M>> {
         let Header { constructed, contents, after } = self.header(tag)?;
         self.require(constructed, ErrorKind::BadTag, self.rest)?;
-        let outside = Outside { rest: after, mode: self.mode };
+        let (rest, is_indefinite) = (after.unwrap_or_default(), after.is_none());
+        let outside = Outside { rest, is_indefinite, mode: self.mode };
         self.rest = contents;
-        self.mode.set_indefinite(after.is_none());
+        self.mode.set_indefinite(is_indefinite);
         Ok(outside)
     }
 
     /// Checks that the contents are used up, and steps out of them.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn leave(&mut self, Outside { rest, mode }: Outside<'a, M>) -> Step {
-        let after = match rest {
-            Some(after) => self.rest.is_empty().then_some(after),
-            None => {
-                cold_path();
-                self.rest.strip_prefix(&END_OF_CONTENTS)
-            }
+    pub fn leave(&mut self, Outside { rest, is_indefinite, mode }: Outside<'a, M>) -> Step {
+        if is_indefinite {
+            cold_path();
+        }
+        let is_used_up = match is_indefinite {
+            true => self.rest.starts_with(&END_OF_CONTENTS),
+            false => self.rest.is_empty(),
         };
         self.mode = mode;
-        let Some(after) = after else {
-            self.mode.set_indefinite(rest.is_none());
+        if !is_used_up {
+            self.mode.set_indefinite(is_indefinite);
             return self.unexpected();
-        };
-        self.rest = after;
+        }
+        self.rest = if is_indefinite { &self.rest[END_OF_CONTENTS.len()..] } else { rest };
         Ok(())
     }
 
@@ -202,10 +224,10 @@ impl<'a, M: Mode> Reader<'a, M> {
         }
         let whole = self.rest;
         self.rest = match whole {
-            [lead, at_length @ ..]
+            [lead, first, rest @ ..]
                 if !M::ALL_OF_BER
                     && is_short_identifier(*lead)
-                    && let Some((_, after)) = common_length(at_length) =>
+                    && let Some((_, after)) = common_length(*first, rest) =>
             {
                 after
             }
@@ -254,21 +276,38 @@ impl<'a, M: Mode> Reader<'a, M> {
         self.mode.set_part(part);
     }
 
-    /// Runs `read` in a function of its own.
+    /// Reads into `value` in a function of its own.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn apart(&mut self, read: impl FnOnce(&mut Self) -> Step) -> Step {
+    pub(super) fn fill_apart<T: Value<'a>>(&mut self, value: &mut T, tag: Tag) -> Step {
         // Each part by itself, so that the reader stays in registers on both sides.
         #[inline(never)]
-        fn call<'a, M>(
-            read: impl FnOnce(&mut Reader<'a, M>) -> Step,
+        fn call<'a, T: Value<'a>>(
+            value: &mut T,
             rest: &'a [u8],
             depth: u8,
-            mode: M,
+            mode: impl Mode,
+            tag: Tag,
         ) -> Step<&'a [u8]> {
             let mut r = Reader { rest, mode, depth };
-            read(&mut r).map(|()| r.rest)
+            value.fill(&mut r, tag).map(|()| r.rest)
         }
-        call(read, self.rest, self.depth, self.mode).map(|rest| self.rest = rest)
+        call(value, self.rest, self.depth, self.mode, tag).map(|rest| self.rest = rest)
+    }
+
+    /// The same with the type's own tag, which is then a constant in that function.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn fill_apart_with_own_tag<T: Value<'a>>(&mut self, value: &mut T) -> Step {
+        #[inline(never)]
+        fn call<'a, T: Value<'a>>(
+            value: &mut T,
+            rest: &'a [u8],
+            depth: u8,
+            mode: impl Mode,
+        ) -> Step<&'a [u8]> {
+            let mut r = Reader { rest, mode, depth };
+            value.fill(&mut r, T::TAG).map(|()| r.rest)
+        }
+        call(value, self.rest, self.depth, self.mode).map(|rest| self.rest = rest)
     }
 
     /// Runs `read` for a simple type. The full reader has its code once, and not for each use.
@@ -285,11 +324,7 @@ impl<'a, M: Mode> Reader<'a, M> {
     /// bounds all other nesting.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn deeper<T>(&mut self, read: impl FnOnce(&mut Self) -> Step<T>) -> Step<T> {
-        self.require(
-            self.depth < MAX_DEPTH || self.depth == CHECKED,
-            ErrorKind::TooDeep,
-            self.rest,
-        )?;
+        self.require(self.depth < MAX_DEPTH || self.is_checked(), ErrorKind::TooDeep, self.rest)?;
         let mut inner = Self { depth: self.depth.saturating_add(1), ..*self };
         let value = read(&mut inner)?;
         self.rest = inner.rest;
@@ -319,12 +354,21 @@ impl<'a, M: Mode> Reader<'a, M> {
         let start = self.rest;
         let outside = self.enter(tag)?;
         let (contents, mut len) = (self.rest, 0);
-        if self.depth == CHECKED {
-            (len, self.rest) = header::pass_checked(contents, usize::MAX).ok_or(Stop)?;
+        if self.is_checked() {
+            (len, self.rest) = match contents {
+                // Most inner lists have one item.
+                [lead, size, rest @ ..]
+                    if is_short_identifier(*lead)
+                        && let Some((_, after @ [])) = short_length(*size, rest) =>
+                {
+                    (1, after)
+                }
+                _ => header::pass_checked(contents, usize::MAX).ok_or(Stop)?,
+            };
         } else {
             self.deeper(|r| {
                 while !r.is_empty() {
-                    T::blank().read_apart(r)?;
+                    r.check_item::<T>()?;
                     len += 1;
                 }
                 Ok(())
@@ -334,6 +378,29 @@ impl<'a, M: Mode> Reader<'a, M> {
         self.leave(outside)?;
         self.constrain::<B, _>(size.admits(&len), ErrorKind::BadSize, start)?;
         Ok(list)
+    }
+
+    /// Passes over the next item of a long list, if it is a valid `T`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn check_item<T: Value<'a>>(&mut self) -> Step {
+        let quickly = |rest, depth| {
+            let mut r = Reader { rest, mode: QuickItem, depth };
+            T::blank().read_apart(&mut r).map(|()| r.rest)
+        };
+        if const { !M::ALL_OF_BER } {
+            return quickly(self.rest, self.depth).map(|rest| self.rest = rest);
+        }
+        // One rare form need not slow a whole file down. Only the outermost list tries both ways, so
+        // that the cost does not grow with the depth.
+        if const { HAS_QUICK_PATHS }
+            && self.depth == 1
+            && !self.mode.takes_notes()
+            && let Ok(rest) = quickly(self.rest, self.depth)
+        {
+            self.rest = rest;
+            return Ok(());
+        }
+        T::blank().read(self)
     }
 
     /// Reads a short list into an empty one.
@@ -370,7 +437,7 @@ impl<'a, M: Mode> Reader<'a, M> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn nested<T: Value<'a>>(&mut self, tag: Tag) -> Step<Nested<'a, T>> {
         let whole = self.rest;
-        if self.depth == CHECKED {
+        if self.is_checked() {
             (_, self.rest) = header::pass_checked(whole, 1).ok_or(Stop)?;
         } else {
             self.deeper(|r| T::blank().read_as(r, tag))?;
@@ -379,21 +446,32 @@ impl<'a, M: Mode> Reader<'a, M> {
     }
 }
 
-/// Splits what follows an identifier into the contents and the rest, if the length is definite and
-/// has at most four further octets. It calls nothing, so it costs no registers.
+/// Splits what follows the `first` length octet into the contents and the rest, if the length is
+/// definite and has at most four further octets.
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn common_length(input: &[u8]) -> Option<(&[u8], &[u8])> {
-    let (&first, mut rest) = input.split_first()?;
-    let mut len = usize::from(first);
-    if first >= INDEFINITE {
-        cold_path();
-        let count = usize::from(first - INDEFINITE);
-        (1..=4).contains(&count).then_some(())?;
-        // Four octets are there, unless the contents are too short to need this form.
-        len = usize::try_from(u32::from_be_bytes(*rest.first_chunk()?) >> (32 - 8 * count)).ok()?;
-        rest = rest.get(count..)?;
+fn common_length(first: u8, rest: &[u8]) -> Option<(&[u8], &[u8])> {
+    if let Some(parts) = short_length(first, rest) {
+        return Some(parts);
     }
-    rest.split_at_checked(len)
+    cold_path();
+    long_length(first, rest)
+}
+
+/// The same for the short form. With its sign extended, the first octet of any other form exceeds
+/// the size of every slice, so one test finds both that and missing contents.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn short_length(first: u8, rest: &[u8]) -> Option<(&[u8], &[u8])> {
+    rest.split_at_checked(isize::from(first.cast_signed()).cast_unsigned())
+}
+
+/// The same for the long form. It calls nothing, so it costs no registers.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn long_length(first: u8, rest: &[u8]) -> Option<(&[u8], &[u8])> {
+    let count = usize::from(first ^ INDEFINITE);
+    (1..=4).contains(&count).then_some(())?;
+    // Four octets are there, unless the contents are too short to need this form.
+    let len = u32::from_be_bytes(*rest.first_chunk()?) >> (32 - 8 * count);
+    rest.get(count..)?.split_at_checked(usize::try_from(len).ok()?)
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
@@ -407,6 +485,6 @@ pub fn first_tag(input: &[u8]) -> Tag {
 }
 
 /// Whether `input` starts with a tag that a `T` may have.
-pub fn has_tag_of<'a, T: super::Value<'a>>(input: &'a [u8]) -> bool {
-    T::is_next(&Reader::new(input, super::mode::Quick))
+pub fn has_tag_of<'a, T: Value<'a>>(input: &'a [u8]) -> bool {
+    Full::run(input, T::NAME, |r| Ok(T::is_next(r))).unwrap_or(false)
 }

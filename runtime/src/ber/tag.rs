@@ -22,6 +22,21 @@ impl Tag {
         Self { lead: class | low, number }
     }
 
+    /// The tag that `input` starts with, if it is valid and has at most three octets.
+    #[inline]
+    pub(super) fn of_up_to_three_octets(input: &[u8]) -> Option<Self> {
+        let (lead, rest) = input.split_first()?;
+        let number = match (lead & LONG_FORM, rest) {
+            (LONG_FORM, &[number @ LONG_FORM..=0x7f, ..]) => number.into(),
+            (LONG_FORM, &[high @ 0x81..=0xff, low @ ..=0x7f, ..]) => {
+                u32::from(high & 0x7f) << 7 | u32::from(low)
+            }
+            (LONG_FORM, _) => return None,
+            (number, _) => number.into(),
+        };
+        Some(Self { lead: lead & !CONSTRUCTED, number })
+    }
+
     /// Whether it takes one octet.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) const fn is_short(self) -> bool {
@@ -40,6 +55,31 @@ impl Tag {
             31..0x80 => rest.strip_prefix(&[self.number as u8]),
             0x80..0x4000 => rest.strip_prefix(&self.two_number_octets()),
             _ => self.strip_long(input),
+        }
+    }
+
+    /// As [`strip`](Self::strip), but gives the first length octet apart from what follows it.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(super) fn strip_with_length(self, input: &[u8], form: u8, mask: u8) -> Option<(u8, &[u8])> {
+        let fits = |lead: u8| lead & (mask | !CONSTRUCTED) == self.lead | form;
+        // A number has only one encoding (X.690 8.1.2.4.2).
+        match self.number {
+            ..31 => {
+                let (&[lead, first], rest) = input.split_first_chunk()?;
+                fits(lead).then_some((first, rest))
+            }
+            31..0x80 => {
+                let (&[lead, number, first], rest) = input.split_first_chunk()?;
+                (number == self.number as u8 && fits(lead)).then_some((first, rest))
+            }
+            0x80..0x4000 => {
+                let (&[lead, high, low, first], rest) = input.split_first_chunk()?;
+                ([high, low] == self.two_number_octets() && fits(lead)).then_some((first, rest))
+            }
+            _ => {
+                let (&first, rest) = self.strip(input, form, mask)?.split_first()?;
+                Some((first, rest))
+            }
         }
     }
 

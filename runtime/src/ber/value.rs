@@ -1,14 +1,19 @@
 //! What generated types implement, and how `Decode` and `Encode` follow from it.
 
+use core::mem::MaybeUninit;
+
 use super::buffer::Buffer;
 use super::careful::Careful;
 use super::reader::CHECKED;
-use super::{Failure, Full, Mode, Quick, Reader, Step, Stop, Tag, UNTAGGED, Writer};
+use super::{Failure, Full, Mode, Quick, QuickItem, Reader, Step, Stop, Tag, UNTAGGED, Writer};
 use crate::{Decode, Encode, Error, ErrorKind};
 
 /// Whether the quick reader and writer are tried first. A debug build does without them: they would
 /// double its code, and gain nothing without optimization.
-const HAS_QUICK_PATHS: bool = cfg!(any(not(debug_assertions), feature = "quick-paths"));
+pub(super) const HAS_QUICK_PATHS: bool = cfg!(any(not(debug_assertions), feature = "quick-paths"));
+
+/// A value of up to this size is cheaper to copy than to return from a function of its own.
+const MAX_COPIED_SIZE: usize = 64;
 
 /// The cheapest value of a type, for a reader to fill in. Members with a DEFAULT have it.
 ///
@@ -128,10 +133,7 @@ pub trait Value<'a>: Blank + Copy + 'a {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn read_as<M: Mode>(&mut self, r: &mut Reader<'a, M>, tag: Tag) -> Step {
         if const { Self::IS_LARGE || M::ALL_OF_BER || cfg!(debug_assertions) } {
-            r.apart(
-                #[cfg_attr(not(debug_assertions), inline(always))]
-                move |r| self.fill(r, tag),
-            )
+            r.fill_apart(self, tag)
         } else {
             self.fill(r, tag)
         }
@@ -166,10 +168,7 @@ pub trait Value<'a>: Blank + Copy + 'a {
         if const { M::ALL_OF_BER || cfg!(debug_assertions) } {
             return self.read_as(r, Self::TAG);
         }
-        r.apart(
-            #[cfg_attr(not(debug_assertions), inline(always))]
-            move |r| self.fill(r, Self::TAG),
-        )
+        r.fill_apart_with_own_tag(self)
     }
 
     /// Writes `self` with the type's own tag.
@@ -198,14 +197,10 @@ impl<'a, T: Value<'a>> Decode<'a> for T {
 
     #[inline]
     fn decode(input: &'a [u8]) -> Result<Self, Error> {
-        // Read where it is returned from, so that it need not be copied.
-        let mut outcome = Ok(T::blank());
-        if let Ok(value) = &mut outcome
-            && let Err(error) = read_whole(value, input)
-        {
-            outcome = Err(error);
+        if const { size_of::<T>() > MAX_COPIED_SIZE } {
+            return decode_in_place(input);
         }
-        outcome
+        Self::decode_with(input, |value| *value)
     }
 
     #[inline]
@@ -213,6 +208,28 @@ impl<'a, T: Value<'a>> Decode<'a> for T {
         let mut value = T::blank();
         read_whole(&mut value, input).map(|()| consume(&value))
     }
+}
+
+/// Returns a value without copying it, which would take the size of its largest alternative.
+///
+/// The optimizer puts a variable in the place of the result only if a single call initializes it.
+/// That is why neither function may be inlined.
+#[inline(never)]
+fn decode_in_place<'a, T: Value<'a>>(input: &'a [u8]) -> Result<T, Error> {
+    #[inline(never)]
+    fn initialize<'a, 's, T: Value<'a>>(
+        slot: &'s mut MaybeUninit<Result<T, Error>>,
+        input: &'a [u8],
+    ) -> &'s Result<T, Error> {
+        let outcome = slot.write(Ok(T::blank()));
+        if let Ok(value) = outcome
+            && let Err(error) = read_whole(value, input)
+        {
+            *outcome = Err(error);
+        }
+        outcome
+    }
+    *initialize(&mut MaybeUninit::uninit(), input)
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]
@@ -243,7 +260,7 @@ pub(crate) fn read_checked_item<'a, T: Value<'a>>(
     if const { !HAS_QUICK_PATHS } {
         return read_checked(item, input, T::TAG);
     }
-    let mut r = Reader::new(input, Quick);
+    let mut r = Reader::new(input, QuickItem);
     r.set_depth(CHECKED);
     item.read_apart(&mut r).map(|()| r.rest()).ok().or_else(|| read_checked(item, input, T::TAG))
 }

@@ -38,7 +38,13 @@ impl<'a> Integer<'a> {
 
     #[inline(never)]
     fn from_many(octets: &'a [u8]) -> Self {
-        fold(octets).map_or(Self(Size::Large(shortest(octets))), Self::new)
+        let octets = shortest(octets);
+        let mut small = [if matches!(octets, [0x80..=0xff, ..]) { 0xff } else { 0 }; 16];
+        let Some(start) = small.len().checked_sub(octets.len()) else {
+            return Self(Size::Large(octets));
+        };
+        small[start..].copy_from_slice(octets);
+        Self(Size::Small(small))
     }
 
     /// The value as a Rust integer, if it fits.

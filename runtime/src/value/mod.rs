@@ -10,6 +10,7 @@ pub(crate) mod octets;
 pub(crate) mod oid;
 pub(crate) mod packed_digits;
 pub(crate) mod real;
+pub(crate) mod scan;
 pub(crate) mod text;
 pub(crate) mod with_octets;
 

@@ -2,6 +2,8 @@
 
 use core::fmt;
 
+use super::scan::lacks_0x80;
+
 /// A borrowed OBJECT IDENTIFIER. It displays with dots, as `0.4.0.196`.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Oid<'a>(RelativeOid<'a>);
@@ -42,14 +44,9 @@ impl<'a> RelativeOid<'a> {
     /// Borrows the contents octets of an encoding, if they are valid and each arc fits in 128 bits.
     #[inline]
     pub fn from_contents(contents: &'a [u8]) -> Option<Self> {
-        let is_valid = |number: &[u8]| match number {
-            [0x80, ..] => false,
-            [0x84..=0xff, ..] => number.len() <= 18,
-            _ => number.len() <= 19,
-        };
         // Only a long number can be too large, and only an octet 0x80 can be padding.
-        let is_plain = contents.len() <= 18 && contents.iter().all(|octet| *octet != 0x80);
-        (*contents.last()? < 0x80 && (is_plain || numbers(contents).all(is_valid)))
+        let is_plain = contents.len() <= 18 && lacks_0x80(contents);
+        (*contents.last()? < 0x80 && (is_plain || are_valid_numbers(contents)))
             .then_some(Self(contents))
     }
 
@@ -68,6 +65,15 @@ impl<'a> RelativeOid<'a> {
         numbers(self.0)
             .map(|number| number.iter().fold(0, |sum, it| sum << 7 | u128::from(it & 0x7f)))
     }
+}
+
+#[cold]
+fn are_valid_numbers(contents: &[u8]) -> bool {
+    numbers(contents).all(|number| match number {
+        [0x80, ..] => false,
+        [0x84..=0xff, ..] => number.len() <= 18,
+        _ => number.len() <= 19,
+    })
 }
 
 #[inline]

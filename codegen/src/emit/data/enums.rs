@@ -7,6 +7,9 @@ use ringback_model::data::{Codes, Definition, Enum, Reading, Unnamed, Value};
 use super::{Scope, codec, hex, number, ok, parameter, remarks, result, spell, unsigned};
 use crate::emit::docs::code;
 
+/// With fewer values, comparisons are as quick as a table.
+const MIN_TABLE_VALUES: usize = 4;
+
 pub(super) fn items(scope: &Scope, definition: &Definition, body: &Enum) -> TokenStream {
     let name = &definition.path.name;
     let is_decodable = body.bits.is_some_and(|bits| bits.is_multiple_of(8));
@@ -78,9 +81,7 @@ fn details(body: &Enum) -> Vec<String> {
 
 fn coded(definition: &Definition, body: &Enum, bits: u32) -> TokenStream {
     let (name, repr) = (&definition.path.name, unsigned(bits));
-    let (names, codes): (Vec<_>, Vec<_>) =
-        body.values.iter().filter_map(|value| Some((&value.name, hex(value.code?)))).unzip();
-    let other: Vec<_> = body.other.iter().collect();
+    let to_code = to_code(name, body, &repr);
     let (from_code, refusal) = (from_code(body, bits), quote!(wire::refused()));
     let read = result(quote!(Self));
     let (from_bits, to_bits) = if bits > 32 {
@@ -103,12 +104,7 @@ fn coded(definition: &Definition, body: &Enum, bits: u32) -> TokenStream {
 
             /// The value's code.
             #[inline]
-            pub const fn code(self) -> #repr {
-                match self {
-                    #(Self::#names => #codes,)*
-                    #(Self::#other(code) => code,)*
-                }
-            }
+            pub const fn code(self) -> #repr { #to_code }
         }
 
         impl wire::Coded for #name {
@@ -141,34 +137,60 @@ fn accepts(body: &Enum) -> TokenStream {
     quote!(::core::matches!(bits, #codes))
 }
 
+/// Refusals come first. The match after them then gives only values, and is compiled to a table.
 fn from_code(body: &Enum, bits: u32) -> TokenStream {
-    let named = body.values.iter().filter_map(|value| {
-        let (name, code) = (&value.name, hex(value.code?));
-        Some((quote!(#code), ok(quote!(Self::#name))))
-    });
-    let unnamed = body.unnamed.iter().map(|unnamed| {
-        let outcome = match &unnamed.reading {
-            Reading::Kept => {
-                let other = &body.other;
-                ok(quote!(Self::#other(code)))
-            }
+    let (mut refusals, mut arms) = (Vec::new(), Vec::new());
+    if ![8, 16, 32, 64].contains(&bits) {
+        let (last, refusal) = (hex((1 << bits) - 1), quote!(wire::refused()));
+        refusals.push(quote!(if code > #last { return #refusal; }));
+    }
+    for Value { name, code, .. } in &body.values {
+        arms.extend(code.map(|code| (pattern(&[code..=code]), quote!(Self::#name))));
+    }
+    for unnamed in &body.unnamed {
+        let codes = pattern(&unnamed.codes);
+        match &unnamed.reading {
+            Reading::Kept => {}
             Reading::As(place) => {
                 let name = &body.values[*place].name;
-                ok(quote!(Self::#name))
+                arms.push((codes, quote!(Self::#name)));
             }
             Reading::Refused(treatment) => {
-                let treatment = treatment.iter().map(|it| hex(it.number.into()));
-                quote!(wire::refused() #(.treated(#treatment))*)
+                let treatment = treatment.iter().map(|treatment| hex(treatment.number.into()));
+                let refusal = quote!(wire::refused() #(.treated(#treatment))*);
+                refusals.push(quote!(if ::core::matches!(code, #codes) { return #refusal; }));
             }
-        };
-        (pattern(&unnamed.codes), outcome)
-    });
-    let (patterns, outcomes): (Vec<_>, Vec<_>) = named.chain(unnamed).unzip();
-    let beyond = (![8, 16, 32, 64].contains(&bits)).then(|| quote!(_ => wire::refused(),));
-    quote! {
-        match code {
-            #(#patterns => #outcomes,)*
-            #beyond
+        }
+    }
+    let keeps_codes = body.unnamed.iter().any(|unnamed| matches!(unnamed.reading, Reading::Kept));
+    let last = match &body.other {
+        Some(other) if keeps_codes => Some(quote!(Self::#other(code))),
+        _ => arms.pop().map(|(_, value)| value),
+    };
+    let (patterns, values): (Vec<_>, Vec<_>) = arms.into_iter().unzip();
+    let outcome = match last {
+        None => quote!(wire::refused()),
+        Some(last) if patterns.is_empty() => ok(last),
+        Some(last) => ok(quote!(match code { #(#patterns => #values,)* _ => #last, })),
+    };
+    quote!(#(#refusals)* #outcome)
+}
+
+fn to_code(name: &impl quote::ToTokens, body: &Enum, repr: &TokenStream) -> TokenStream {
+    let (names, codes): (Vec<_>, Vec<_>) =
+        body.values.iter().filter_map(|value| Some((&value.name, hex(value.code?)))).unzip();
+    match &body.other {
+        // A match is compiled to a table only if every arm is a constant.
+        Some(other) if names.len() >= MIN_TABLE_VALUES => quote! {
+            #[inline]
+            const fn of_named(value: #name) -> #repr {
+                match value { #(#name::#names => #codes,)* #name::#other(_) => 0, }
+            }
+            match self { Self::#other(code) => code, named => of_named(named), }
+        },
+        other => {
+            let other = other.iter();
+            quote!(match self { #(Self::#names => #codes,)* #(Self::#other(code) => code,)* })
         }
     }
 }

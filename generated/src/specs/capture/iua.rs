@@ -188,24 +188,33 @@ impl MessageType {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u16) -> Result<Self, rt::Error> {
-        match code {
-            0x501 => Ok(Self::DataRequest),
-            0x502 => Ok(Self::DataIndication),
-            0x503 => Ok(Self::UnitDataRequest),
-            0x504 => Ok(Self::UnitDataIndication),
-            0x00..=0x500 | 0x505..=0xFFFF => Ok(Self::Other(code)),
-        }
+        Ok(
+            match code {
+                0x501 => Self::DataRequest,
+                0x502 => Self::DataIndication,
+                0x503 => Self::UnitDataRequest,
+                0x504 => Self::UnitDataIndication,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.
     #[inline]
     pub const fn code(self) -> u16 {
+        #[inline]
+        const fn of_named(value: MessageType) -> u16 {
+            match value {
+                MessageType::DataRequest => 0x501,
+                MessageType::DataIndication => 0x502,
+                MessageType::UnitDataRequest => 0x503,
+                MessageType::UnitDataIndication => 0x504,
+                MessageType::Other(_) => 0,
+            }
+        }
         match self {
-            Self::DataRequest => 0x501,
-            Self::DataIndication => 0x502,
-            Self::UnitDataRequest => 0x503,
-            Self::UnitDataIndication => 0x504,
             Self::Other(code) => code,
+            named => of_named(named),
         }
     }
 }
@@ -619,24 +628,33 @@ impl ParameterKind {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u16) -> Result<Self, rt::Error> {
-        match code {
-            0x01 => Ok(Self::InterfaceNumber),
-            0x03 => Ok(Self::InterfaceName),
-            0x05 => Ok(Self::DataLink),
-            0x0E => Ok(Self::ProtocolData),
-            0x00 | 0x02 | 0x04 | 0x06..=0x0D | 0x0F..=0xFFFF => Ok(Self::Other(code)),
-        }
+        Ok(
+            match code {
+                0x01 => Self::InterfaceNumber,
+                0x03 => Self::InterfaceName,
+                0x05 => Self::DataLink,
+                0x0E => Self::ProtocolData,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.
     #[inline]
     pub const fn code(self) -> u16 {
+        #[inline]
+        const fn of_named(value: ParameterKind) -> u16 {
+            match value {
+                ParameterKind::InterfaceNumber => 0x01,
+                ParameterKind::InterfaceName => 0x03,
+                ParameterKind::DataLink => 0x05,
+                ParameterKind::ProtocolData => 0x0E,
+                ParameterKind::Other(_) => 0,
+            }
+        }
         match self {
-            Self::InterfaceNumber => 0x01,
-            Self::InterfaceName => 0x03,
-            Self::DataLink => 0x05,
-            Self::ProtocolData => 0x0E,
             Self::Other(code) => code,
+            named => of_named(named),
         }
     }
 }

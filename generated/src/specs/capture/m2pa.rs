@@ -220,11 +220,13 @@ impl MessageType {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u16) -> Result<Self, rt::Error> {
-        match code {
-            0xB01 => Ok(Self::UserData),
-            0xB02 => Ok(Self::LinkStatus),
-            0x00..=0xB00 | 0xB03..=0xFFFF => Ok(Self::Other(code)),
-        }
+        Ok(
+            match code {
+                0xB01 => Self::UserData,
+                0xB02 => Self::LinkStatus,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.

@@ -422,10 +422,12 @@ impl PacketType {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u16) -> Result<Self, rt::Error> {
-        match code {
-            0x04 => Ok(Self::Outgoing),
-            0x00..=0x03 | 0x05..=0xFFFF => Ok(Self::Other(code)),
-        }
+        Ok(
+            match code {
+                0x04 => Self::Outgoing,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.
@@ -650,11 +652,13 @@ impl Numbering {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u8) -> Result<Self, rt::Error> {
-        match code {
-            0x00 => Ok(Self::Basic),
-            0x01 => Ok(Self::Extended),
-            0x02..=0xFF => Ok(Self::Other(code)),
-        }
+        Ok(
+            match code {
+                0x00 => Self::Basic,
+                0x01 => Self::Extended,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.
@@ -1209,32 +1213,41 @@ impl ExportTagKind {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u16) -> Result<Self, rt::Error> {
-        match code {
-            0x00 => Ok(Self::End),
-            0x0C => Ok(Self::Protocol),
-            0x14 => Ok(Self::Ipv4Source),
-            0x15 => Ok(Self::Ipv4Destination),
-            0x16 => Ok(Self::Ipv6Source),
-            0x17 => Ok(Self::Ipv6Destination),
-            0x19 => Ok(Self::SourcePort),
-            0x1A => Ok(Self::DestinationPort),
-            0x01..=0x0B | 0x0D..=0x13 | 0x18 | 0x1B..=0xFFFF => Ok(Self::Other(code)),
-        }
+        Ok(
+            match code {
+                0x00 => Self::End,
+                0x0C => Self::Protocol,
+                0x14 => Self::Ipv4Source,
+                0x15 => Self::Ipv4Destination,
+                0x16 => Self::Ipv6Source,
+                0x17 => Self::Ipv6Destination,
+                0x19 => Self::SourcePort,
+                0x1A => Self::DestinationPort,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.
     #[inline]
     pub const fn code(self) -> u16 {
+        #[inline]
+        const fn of_named(value: ExportTagKind) -> u16 {
+            match value {
+                ExportTagKind::End => 0x00,
+                ExportTagKind::Protocol => 0x0C,
+                ExportTagKind::Ipv4Source => 0x14,
+                ExportTagKind::Ipv4Destination => 0x15,
+                ExportTagKind::Ipv6Source => 0x16,
+                ExportTagKind::Ipv6Destination => 0x17,
+                ExportTagKind::SourcePort => 0x19,
+                ExportTagKind::DestinationPort => 0x1A,
+                ExportTagKind::Other(_) => 0,
+            }
+        }
         match self {
-            Self::End => 0x00,
-            Self::Protocol => 0x0C,
-            Self::Ipv4Source => 0x14,
-            Self::Ipv4Destination => 0x15,
-            Self::Ipv6Source => 0x16,
-            Self::Ipv6Destination => 0x17,
-            Self::SourcePort => 0x19,
-            Self::DestinationPort => 0x1A,
             Self::Other(code) => code,
+            named => of_named(named),
         }
     }
 }

@@ -464,11 +464,13 @@ impl BodyKind {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u8) -> Result<Self, rt::Error> {
-        match code {
-            0x00 => Ok(Self::Data),
-            0x40 => Ok(Self::IData),
-            0x01..=0x3F | 0x41..=0xFF => Ok(Self::Other(code)),
-        }
+        Ok(
+            match code {
+                0x00 => Self::Data,
+                0x40 => Self::IData,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.
@@ -886,30 +888,39 @@ impl PayloadProtocol {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u32) -> Result<Self, rt::Error> {
-        match code {
-            0x00 => Ok(Self::Unspecified),
-            0x01 => Ok(Self::Iua),
-            0x02 => Ok(Self::M2ua),
-            0x03 => Ok(Self::M3ua),
-            0x04 => Ok(Self::Sua),
-            0x05 => Ok(Self::M2pa),
-            0x08 => Ok(Self::Bicc),
-            0x06..=0x07 | 0x09..=0xFFFFFFFF => Ok(Self::Other(code)),
-        }
+        Ok(
+            match code {
+                0x00 => Self::Unspecified,
+                0x01 => Self::Iua,
+                0x02 => Self::M2ua,
+                0x03 => Self::M3ua,
+                0x04 => Self::Sua,
+                0x05 => Self::M2pa,
+                0x08 => Self::Bicc,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.
     #[inline]
     pub const fn code(self) -> u32 {
+        #[inline]
+        const fn of_named(value: PayloadProtocol) -> u32 {
+            match value {
+                PayloadProtocol::Unspecified => 0x00,
+                PayloadProtocol::Iua => 0x01,
+                PayloadProtocol::M2ua => 0x02,
+                PayloadProtocol::M3ua => 0x03,
+                PayloadProtocol::Sua => 0x04,
+                PayloadProtocol::M2pa => 0x05,
+                PayloadProtocol::Bicc => 0x08,
+                PayloadProtocol::Other(_) => 0,
+            }
+        }
         match self {
-            Self::Unspecified => 0x00,
-            Self::Iua => 0x01,
-            Self::M2ua => 0x02,
-            Self::M3ua => 0x03,
-            Self::Sua => 0x04,
-            Self::M2pa => 0x05,
-            Self::Bicc => 0x08,
             Self::Other(code) => code,
+            named => of_named(named),
         }
     }
 }
@@ -1040,30 +1051,35 @@ impl Port {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u16) -> Result<Self, rt::Error> {
-        match code {
-            0xB58 => Ok(Self::M2ua),
-            0xB59 => Ok(Self::M3ua),
-            0xDED => Ok(Self::M2pa),
-            0x26AC => Ok(Self::Iua),
-            0x36B1 => Ok(Self::Sua),
-            0x00..=0xB57
-            | 0xB5A..=0xDEC
-            | 0xDEE..=0x26AB
-            | 0x26AD..=0x36B0
-            | 0x36B2..=0xFFFF => Ok(Self::Other(code)),
-        }
+        Ok(
+            match code {
+                0xB58 => Self::M2ua,
+                0xB59 => Self::M3ua,
+                0xDED => Self::M2pa,
+                0x26AC => Self::Iua,
+                0x36B1 => Self::Sua,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.
     #[inline]
     pub const fn code(self) -> u16 {
+        #[inline]
+        const fn of_named(value: Port) -> u16 {
+            match value {
+                Port::M2ua => 0xB58,
+                Port::M3ua => 0xB59,
+                Port::M2pa => 0xDED,
+                Port::Iua => 0x26AC,
+                Port::Sua => 0x36B1,
+                Port::Other(_) => 0,
+            }
+        }
         match self {
-            Self::M2ua => 0xB58,
-            Self::M3ua => 0xB59,
-            Self::M2pa => 0xDED,
-            Self::Iua => 0x26AC,
-            Self::Sua => 0x36B1,
             Self::Other(code) => code,
+            named => of_named(named),
         }
     }
 }

@@ -74,31 +74,35 @@ impl EtherType {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u16) -> Result<Self, rt::Error> {
-        match code {
-            0x22EB => Ok(Self::Erspan3),
-            0x6558 => Ok(Self::Ethernet),
-            0x8847 => Ok(Self::Mpls),
-            0x8864 => Ok(Self::Pppoe),
-            0x88BE => Ok(Self::Erspan),
-            0x00..=0x22EA
-            | 0x22EC..=0x6557
-            | 0x6559..=0x8846
-            | 0x8848..=0x8863
-            | 0x8865..=0x88BD
-            | 0x88BF..=0xFFFF => Ok(Self::Other(code)),
-        }
+        Ok(
+            match code {
+                0x22EB => Self::Erspan3,
+                0x6558 => Self::Ethernet,
+                0x8847 => Self::Mpls,
+                0x8864 => Self::Pppoe,
+                0x88BE => Self::Erspan,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.
     #[inline]
     pub const fn code(self) -> u16 {
+        #[inline]
+        const fn of_named(value: EtherType) -> u16 {
+            match value {
+                EtherType::Erspan3 => 0x22EB,
+                EtherType::Ethernet => 0x6558,
+                EtherType::Mpls => 0x8847,
+                EtherType::Pppoe => 0x8864,
+                EtherType::Erspan => 0x88BE,
+                EtherType::Other(_) => 0,
+            }
+        }
         match self {
-            Self::Erspan3 => 0x22EB,
-            Self::Ethernet => 0x6558,
-            Self::Mpls => 0x8847,
-            Self::Pppoe => 0x8864,
-            Self::Erspan => 0x88BE,
             Self::Other(code) => code,
+            named => of_named(named),
         }
     }
 }
@@ -224,28 +228,33 @@ impl UdpPort {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u16) -> Result<Self, rt::Error> {
-        match code {
-            0x868 => Ok(Self::GtpU),
-            0x12B5 => Ok(Self::Vxlan),
-            0x17C1 => Ok(Self::Geneve),
-            0x26AB => Ok(Self::Sctp),
-            0x00..=0x867
-            | 0x869..=0x12B4
-            | 0x12B6..=0x17C0
-            | 0x17C2..=0x26AA
-            | 0x26AC..=0xFFFF => Ok(Self::Other(code)),
-        }
+        Ok(
+            match code {
+                0x868 => Self::GtpU,
+                0x12B5 => Self::Vxlan,
+                0x17C1 => Self::Geneve,
+                0x26AB => Self::Sctp,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.
     #[inline]
     pub const fn code(self) -> u16 {
+        #[inline]
+        const fn of_named(value: UdpPort) -> u16 {
+            match value {
+                UdpPort::GtpU => 0x868,
+                UdpPort::Vxlan => 0x12B5,
+                UdpPort::Geneve => 0x17C1,
+                UdpPort::Sctp => 0x26AB,
+                UdpPort::Other(_) => 0,
+            }
+        }
         match self {
-            Self::GtpU => 0x868,
-            Self::Vxlan => 0x12B5,
-            Self::Geneve => 0x17C1,
-            Self::Sctp => 0x26AB,
             Self::Other(code) => code,
+            named => of_named(named),
         }
     }
 }

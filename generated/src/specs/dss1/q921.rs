@@ -209,13 +209,17 @@ impl ServiceAccessPoint {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u8) -> Result<Self, rt::Error> {
-        match code {
-            0x00 => Ok(Self::CallControl),
-            0x10 => Ok(Self::PacketMode),
-            0x3F => Ok(Self::Layer2Management),
-            0x01..=0x0F | 0x11..=0x3E => Ok(Self::Other(code)),
-            _ => wire::refused(),
+        if code > 0x3F {
+            return wire::refused();
         }
+        Ok(
+            match code {
+                0x00 => Self::CallControl,
+                0x10 => Self::PacketMode,
+                0x3F => Self::Layer2Management,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.

@@ -315,12 +315,16 @@ impl CallReferenceKind {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u8) -> Result<Self, rt::Error> {
-        match code {
-            0x00 => Ok(Self::Dummy),
-            0x01 => Ok(Self::Short),
-            0x02 => Ok(Self::Long),
-            0x03..=0xFF => wire::refused(),
+        if ::core::matches!(code, 0x03..= 0xFF) {
+            return wire::refused();
         }
+        Ok(
+            match code {
+                0x00 => Self::Dummy,
+                0x01 => Self::Short,
+                _ => Self::Long,
+            },
+        )
     }
 
     /// The value's code.
@@ -941,127 +945,111 @@ impl MessageType {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u8) -> Result<Self, rt::Error> {
-        match code {
-            0x00 => Ok(Self::Escape),
-            0x01 => Ok(Self::Alerting),
-            0x02 => Ok(Self::CallProceeding),
-            0x03 => Ok(Self::Progress),
-            0x05 => Ok(Self::Setup),
-            0x06 => Ok(Self::GroupService),
-            0x07 => Ok(Self::Connect),
-            0x08 => Ok(Self::ResyncRequest),
-            0x09 => Ok(Self::ResyncResponse),
-            0x0A => Ok(Self::Version),
-            0x0B => Ok(Self::GroupServiceAcknowledge),
-            0x0D => Ok(Self::SetupAcknowledge),
-            0x0F => Ok(Self::ConnectAcknowledge),
-            0x20 => Ok(Self::UserInformation),
-            0x21 => Ok(Self::SuspendReject),
-            0x22 => Ok(Self::ResumeReject),
-            0x24 => Ok(Self::Hold),
-            0x25 => Ok(Self::Suspend),
-            0x26 => Ok(Self::Resume),
-            0x28 => Ok(Self::HoldAcknowledge),
-            0x2D => Ok(Self::SuspendAcknowledge),
-            0x2E => Ok(Self::ResumeAcknowledge),
-            0x30 => Ok(Self::HoldReject),
-            0x31 => Ok(Self::Retrieve),
-            0x33 => Ok(Self::RetrieveAcknowledge),
-            0x37 => Ok(Self::RetrieveReject),
-            0x40 => Ok(Self::Detach),
-            0x45 => Ok(Self::Disconnect),
-            0x46 => Ok(Self::Restart),
-            0x48 => Ok(Self::DetachAcknowledge),
-            0x4D => Ok(Self::Release),
-            0x4E => Ok(Self::RestartAcknowledge),
-            0x5A => Ok(Self::ReleaseComplete),
-            0x60 => Ok(Self::Segment),
-            0x62 => Ok(Self::Facility),
-            0x64 => Ok(Self::Register),
-            0x6A => Ok(Self::FacilityAcknowledge),
-            0x6E => Ok(Self::Notify),
-            0x72 => Ok(Self::FacilityReject),
-            0x75 => Ok(Self::StatusEnquiry),
-            0x79 => Ok(Self::CongestionControl),
-            0x7B => Ok(Self::Information),
-            0x7D => Ok(Self::Status),
-            0x04
-            | 0x0C
-            | 0x0E
-            | 0x10..=0x1F
-            | 0x23
-            | 0x27
-            | 0x29..=0x2C
-            | 0x2F
-            | 0x32
-            | 0x34..=0x36
-            | 0x38..=0x3F
-            | 0x41..=0x44
-            | 0x47
-            | 0x49..=0x4C
-            | 0x4F..=0x59
-            | 0x5B..=0x5F
-            | 0x61
-            | 0x63
-            | 0x65..=0x69
-            | 0x6B..=0x6D
-            | 0x6F..=0x71
-            | 0x73..=0x74
-            | 0x76..=0x78
-            | 0x7A
-            | 0x7C
-            | 0x7E..=0xFF => Ok(Self::Other(code)),
-        }
+        Ok(
+            match code {
+                0x00 => Self::Escape,
+                0x01 => Self::Alerting,
+                0x02 => Self::CallProceeding,
+                0x03 => Self::Progress,
+                0x05 => Self::Setup,
+                0x06 => Self::GroupService,
+                0x07 => Self::Connect,
+                0x08 => Self::ResyncRequest,
+                0x09 => Self::ResyncResponse,
+                0x0A => Self::Version,
+                0x0B => Self::GroupServiceAcknowledge,
+                0x0D => Self::SetupAcknowledge,
+                0x0F => Self::ConnectAcknowledge,
+                0x20 => Self::UserInformation,
+                0x21 => Self::SuspendReject,
+                0x22 => Self::ResumeReject,
+                0x24 => Self::Hold,
+                0x25 => Self::Suspend,
+                0x26 => Self::Resume,
+                0x28 => Self::HoldAcknowledge,
+                0x2D => Self::SuspendAcknowledge,
+                0x2E => Self::ResumeAcknowledge,
+                0x30 => Self::HoldReject,
+                0x31 => Self::Retrieve,
+                0x33 => Self::RetrieveAcknowledge,
+                0x37 => Self::RetrieveReject,
+                0x40 => Self::Detach,
+                0x45 => Self::Disconnect,
+                0x46 => Self::Restart,
+                0x48 => Self::DetachAcknowledge,
+                0x4D => Self::Release,
+                0x4E => Self::RestartAcknowledge,
+                0x5A => Self::ReleaseComplete,
+                0x60 => Self::Segment,
+                0x62 => Self::Facility,
+                0x64 => Self::Register,
+                0x6A => Self::FacilityAcknowledge,
+                0x6E => Self::Notify,
+                0x72 => Self::FacilityReject,
+                0x75 => Self::StatusEnquiry,
+                0x79 => Self::CongestionControl,
+                0x7B => Self::Information,
+                0x7D => Self::Status,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.
     #[inline]
     pub const fn code(self) -> u8 {
+        #[inline]
+        const fn of_named(value: MessageType) -> u8 {
+            match value {
+                MessageType::Escape => 0x00,
+                MessageType::Alerting => 0x01,
+                MessageType::CallProceeding => 0x02,
+                MessageType::Progress => 0x03,
+                MessageType::Setup => 0x05,
+                MessageType::GroupService => 0x06,
+                MessageType::Connect => 0x07,
+                MessageType::ResyncRequest => 0x08,
+                MessageType::ResyncResponse => 0x09,
+                MessageType::Version => 0x0A,
+                MessageType::GroupServiceAcknowledge => 0x0B,
+                MessageType::SetupAcknowledge => 0x0D,
+                MessageType::ConnectAcknowledge => 0x0F,
+                MessageType::UserInformation => 0x20,
+                MessageType::SuspendReject => 0x21,
+                MessageType::ResumeReject => 0x22,
+                MessageType::Hold => 0x24,
+                MessageType::Suspend => 0x25,
+                MessageType::Resume => 0x26,
+                MessageType::HoldAcknowledge => 0x28,
+                MessageType::SuspendAcknowledge => 0x2D,
+                MessageType::ResumeAcknowledge => 0x2E,
+                MessageType::HoldReject => 0x30,
+                MessageType::Retrieve => 0x31,
+                MessageType::RetrieveAcknowledge => 0x33,
+                MessageType::RetrieveReject => 0x37,
+                MessageType::Detach => 0x40,
+                MessageType::Disconnect => 0x45,
+                MessageType::Restart => 0x46,
+                MessageType::DetachAcknowledge => 0x48,
+                MessageType::Release => 0x4D,
+                MessageType::RestartAcknowledge => 0x4E,
+                MessageType::ReleaseComplete => 0x5A,
+                MessageType::Segment => 0x60,
+                MessageType::Facility => 0x62,
+                MessageType::Register => 0x64,
+                MessageType::FacilityAcknowledge => 0x6A,
+                MessageType::Notify => 0x6E,
+                MessageType::FacilityReject => 0x72,
+                MessageType::StatusEnquiry => 0x75,
+                MessageType::CongestionControl => 0x79,
+                MessageType::Information => 0x7B,
+                MessageType::Status => 0x7D,
+                MessageType::Other(_) => 0,
+            }
+        }
         match self {
-            Self::Escape => 0x00,
-            Self::Alerting => 0x01,
-            Self::CallProceeding => 0x02,
-            Self::Progress => 0x03,
-            Self::Setup => 0x05,
-            Self::GroupService => 0x06,
-            Self::Connect => 0x07,
-            Self::ResyncRequest => 0x08,
-            Self::ResyncResponse => 0x09,
-            Self::Version => 0x0A,
-            Self::GroupServiceAcknowledge => 0x0B,
-            Self::SetupAcknowledge => 0x0D,
-            Self::ConnectAcknowledge => 0x0F,
-            Self::UserInformation => 0x20,
-            Self::SuspendReject => 0x21,
-            Self::ResumeReject => 0x22,
-            Self::Hold => 0x24,
-            Self::Suspend => 0x25,
-            Self::Resume => 0x26,
-            Self::HoldAcknowledge => 0x28,
-            Self::SuspendAcknowledge => 0x2D,
-            Self::ResumeAcknowledge => 0x2E,
-            Self::HoldReject => 0x30,
-            Self::Retrieve => 0x31,
-            Self::RetrieveAcknowledge => 0x33,
-            Self::RetrieveReject => 0x37,
-            Self::Detach => 0x40,
-            Self::Disconnect => 0x45,
-            Self::Restart => 0x46,
-            Self::DetachAcknowledge => 0x48,
-            Self::Release => 0x4D,
-            Self::RestartAcknowledge => 0x4E,
-            Self::ReleaseComplete => 0x5A,
-            Self::Segment => 0x60,
-            Self::Facility => 0x62,
-            Self::Register => 0x64,
-            Self::FacilityAcknowledge => 0x6A,
-            Self::Notify => 0x6E,
-            Self::FacilityReject => 0x72,
-            Self::StatusEnquiry => 0x75,
-            Self::CongestionControl => 0x79,
-            Self::Information => 0x7B,
-            Self::Status => 0x7D,
             Self::Other(code) => code,
+            named => of_named(named),
         }
     }
 }
@@ -3370,152 +3358,131 @@ impl ElementKind {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u16) -> Result<Self, rt::Error> {
-        match code {
-            0x00 => Ok(Self::SegmentedMessage),
-            0x01 => Ok(Self::ChangeStatus),
-            0x04 => Ok(Self::BearerCapability),
-            0x08 => Ok(Self::Cause),
-            0x10 => Ok(Self::CallIdentity),
-            0x14 => Ok(Self::CallState),
-            0x18 => Ok(Self::ChannelIdentification),
-            0x1C => Ok(Self::Facility),
-            0x1E => Ok(Self::ProgressIndicator),
-            0x20 => Ok(Self::NetworkSpecificFacilities),
-            0x27 => Ok(Self::NotificationIndicator),
-            0x28 => Ok(Self::Display),
-            0x29 => Ok(Self::DateTime),
-            0x2C => Ok(Self::KeypadFacility),
-            0x32 => Ok(Self::InformationRequest),
-            0x34 => Ok(Self::Signal),
-            0x36 => Ok(Self::Switchhook),
-            0x38 => Ok(Self::FeatureActivation),
-            0x39 => Ok(Self::FeatureIndication),
-            0x3A => Ok(Self::ServiceProfile),
-            0x3B => Ok(Self::EndpointIdentifier),
-            0x40 => Ok(Self::InformationRate),
-            0x42 => Ok(Self::EndToEndTransitDelay),
-            0x43 => Ok(Self::TransitDelaySelection),
-            0x44 => Ok(Self::PacketLayerParameters),
-            0x45 => Ok(Self::PacketLayerWindowSize),
-            0x46 => Ok(Self::PacketSize),
-            0x47 => Ok(Self::ClosedUserGroup),
-            0x4A => Ok(Self::ReverseCharging),
-            0x4C => Ok(Self::ConnectedNumber),
-            0x4D => Ok(Self::ConnectedSubaddress),
-            0x66 => Ok(Self::InterfaceService),
-            0x67 => Ok(Self::ChannelStatus),
-            0x68 => Ok(Self::VersionInformation),
-            0x6C => Ok(Self::CallingPartyNumber),
-            0x6D => Ok(Self::CallingPartySubaddress),
-            0x70 => Ok(Self::CalledPartyNumber),
-            0x71 => Ok(Self::CalledPartySubaddress),
-            0x74 => Ok(Self::RedirectingNumber),
-            0x76 => Ok(Self::RedirectionNumber),
-            0x78 => Ok(Self::TransitNetworkSelection),
-            0x79 => Ok(Self::RestartIndicator),
-            0x7C => Ok(Self::LowLayerCompatibility),
-            0x7D => Ok(Self::HighLayerCompatibility),
-            0x7E => Ok(Self::UserUser),
-            0x7F => Ok(Self::Escape),
-            0xA0 => Ok(Self::MoreData),
-            0xA1 => Ok(Self::SendingComplete),
-            0xB0 => Ok(Self::CongestionLevel),
-            0xD0 => Ok(Self::RepeatIndicator),
-            0x431 => Ok(Self::TransitCounter),
-            0x532 => Ok(Self::PartyCategory),
-            0xB1..=0xBF => Ok(Self::CongestionLevel),
-            0xD1..=0xDF => Ok(Self::RepeatIndicator),
-            0x02..=0x03
-            | 0x05..=0x07
-            | 0x09..=0x0F
-            | 0x11..=0x13
-            | 0x15..=0x17
-            | 0x19..=0x1B
-            | 0x1D
-            | 0x1F
-            | 0x21..=0x26
-            | 0x2A..=0x2B
-            | 0x2D..=0x31
-            | 0x33
-            | 0x35
-            | 0x37
-            | 0x3C..=0x3F
-            | 0x41
-            | 0x48..=0x49
-            | 0x4B
-            | 0x4E..=0x65
-            | 0x69..=0x6B
-            | 0x6E..=0x6F
-            | 0x72..=0x73
-            | 0x75
-            | 0x77
-            | 0x7A..=0x7B
-            | 0x80..=0x9F
-            | 0xA2..=0xAF
-            | 0xC0..=0xCF
-            | 0xE0..=0x430
-            | 0x432..=0x531
-            | 0x533..=0xFFFF => Ok(Self::Other(code)),
-        }
+        Ok(
+            match code {
+                0x00 => Self::SegmentedMessage,
+                0x01 => Self::ChangeStatus,
+                0x04 => Self::BearerCapability,
+                0x08 => Self::Cause,
+                0x10 => Self::CallIdentity,
+                0x14 => Self::CallState,
+                0x18 => Self::ChannelIdentification,
+                0x1C => Self::Facility,
+                0x1E => Self::ProgressIndicator,
+                0x20 => Self::NetworkSpecificFacilities,
+                0x27 => Self::NotificationIndicator,
+                0x28 => Self::Display,
+                0x29 => Self::DateTime,
+                0x2C => Self::KeypadFacility,
+                0x32 => Self::InformationRequest,
+                0x34 => Self::Signal,
+                0x36 => Self::Switchhook,
+                0x38 => Self::FeatureActivation,
+                0x39 => Self::FeatureIndication,
+                0x3A => Self::ServiceProfile,
+                0x3B => Self::EndpointIdentifier,
+                0x40 => Self::InformationRate,
+                0x42 => Self::EndToEndTransitDelay,
+                0x43 => Self::TransitDelaySelection,
+                0x44 => Self::PacketLayerParameters,
+                0x45 => Self::PacketLayerWindowSize,
+                0x46 => Self::PacketSize,
+                0x47 => Self::ClosedUserGroup,
+                0x4A => Self::ReverseCharging,
+                0x4C => Self::ConnectedNumber,
+                0x4D => Self::ConnectedSubaddress,
+                0x66 => Self::InterfaceService,
+                0x67 => Self::ChannelStatus,
+                0x68 => Self::VersionInformation,
+                0x6C => Self::CallingPartyNumber,
+                0x6D => Self::CallingPartySubaddress,
+                0x70 => Self::CalledPartyNumber,
+                0x71 => Self::CalledPartySubaddress,
+                0x74 => Self::RedirectingNumber,
+                0x76 => Self::RedirectionNumber,
+                0x78 => Self::TransitNetworkSelection,
+                0x79 => Self::RestartIndicator,
+                0x7C => Self::LowLayerCompatibility,
+                0x7D => Self::HighLayerCompatibility,
+                0x7E => Self::UserUser,
+                0x7F => Self::Escape,
+                0xA0 => Self::MoreData,
+                0xA1 => Self::SendingComplete,
+                0xB0 => Self::CongestionLevel,
+                0xD0 => Self::RepeatIndicator,
+                0x431 => Self::TransitCounter,
+                0x532 => Self::PartyCategory,
+                0xB1..=0xBF => Self::CongestionLevel,
+                0xD1..=0xDF => Self::RepeatIndicator,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.
     #[inline]
     pub const fn code(self) -> u16 {
+        #[inline]
+        const fn of_named(value: ElementKind) -> u16 {
+            match value {
+                ElementKind::SegmentedMessage => 0x00,
+                ElementKind::ChangeStatus => 0x01,
+                ElementKind::BearerCapability => 0x04,
+                ElementKind::Cause => 0x08,
+                ElementKind::CallIdentity => 0x10,
+                ElementKind::CallState => 0x14,
+                ElementKind::ChannelIdentification => 0x18,
+                ElementKind::Facility => 0x1C,
+                ElementKind::ProgressIndicator => 0x1E,
+                ElementKind::NetworkSpecificFacilities => 0x20,
+                ElementKind::NotificationIndicator => 0x27,
+                ElementKind::Display => 0x28,
+                ElementKind::DateTime => 0x29,
+                ElementKind::KeypadFacility => 0x2C,
+                ElementKind::InformationRequest => 0x32,
+                ElementKind::Signal => 0x34,
+                ElementKind::Switchhook => 0x36,
+                ElementKind::FeatureActivation => 0x38,
+                ElementKind::FeatureIndication => 0x39,
+                ElementKind::ServiceProfile => 0x3A,
+                ElementKind::EndpointIdentifier => 0x3B,
+                ElementKind::InformationRate => 0x40,
+                ElementKind::EndToEndTransitDelay => 0x42,
+                ElementKind::TransitDelaySelection => 0x43,
+                ElementKind::PacketLayerParameters => 0x44,
+                ElementKind::PacketLayerWindowSize => 0x45,
+                ElementKind::PacketSize => 0x46,
+                ElementKind::ClosedUserGroup => 0x47,
+                ElementKind::ReverseCharging => 0x4A,
+                ElementKind::ConnectedNumber => 0x4C,
+                ElementKind::ConnectedSubaddress => 0x4D,
+                ElementKind::InterfaceService => 0x66,
+                ElementKind::ChannelStatus => 0x67,
+                ElementKind::VersionInformation => 0x68,
+                ElementKind::CallingPartyNumber => 0x6C,
+                ElementKind::CallingPartySubaddress => 0x6D,
+                ElementKind::CalledPartyNumber => 0x70,
+                ElementKind::CalledPartySubaddress => 0x71,
+                ElementKind::RedirectingNumber => 0x74,
+                ElementKind::RedirectionNumber => 0x76,
+                ElementKind::TransitNetworkSelection => 0x78,
+                ElementKind::RestartIndicator => 0x79,
+                ElementKind::LowLayerCompatibility => 0x7C,
+                ElementKind::HighLayerCompatibility => 0x7D,
+                ElementKind::UserUser => 0x7E,
+                ElementKind::Escape => 0x7F,
+                ElementKind::MoreData => 0xA0,
+                ElementKind::SendingComplete => 0xA1,
+                ElementKind::CongestionLevel => 0xB0,
+                ElementKind::RepeatIndicator => 0xD0,
+                ElementKind::TransitCounter => 0x431,
+                ElementKind::PartyCategory => 0x532,
+                ElementKind::Other(_) => 0,
+            }
+        }
         match self {
-            Self::SegmentedMessage => 0x00,
-            Self::ChangeStatus => 0x01,
-            Self::BearerCapability => 0x04,
-            Self::Cause => 0x08,
-            Self::CallIdentity => 0x10,
-            Self::CallState => 0x14,
-            Self::ChannelIdentification => 0x18,
-            Self::Facility => 0x1C,
-            Self::ProgressIndicator => 0x1E,
-            Self::NetworkSpecificFacilities => 0x20,
-            Self::NotificationIndicator => 0x27,
-            Self::Display => 0x28,
-            Self::DateTime => 0x29,
-            Self::KeypadFacility => 0x2C,
-            Self::InformationRequest => 0x32,
-            Self::Signal => 0x34,
-            Self::Switchhook => 0x36,
-            Self::FeatureActivation => 0x38,
-            Self::FeatureIndication => 0x39,
-            Self::ServiceProfile => 0x3A,
-            Self::EndpointIdentifier => 0x3B,
-            Self::InformationRate => 0x40,
-            Self::EndToEndTransitDelay => 0x42,
-            Self::TransitDelaySelection => 0x43,
-            Self::PacketLayerParameters => 0x44,
-            Self::PacketLayerWindowSize => 0x45,
-            Self::PacketSize => 0x46,
-            Self::ClosedUserGroup => 0x47,
-            Self::ReverseCharging => 0x4A,
-            Self::ConnectedNumber => 0x4C,
-            Self::ConnectedSubaddress => 0x4D,
-            Self::InterfaceService => 0x66,
-            Self::ChannelStatus => 0x67,
-            Self::VersionInformation => 0x68,
-            Self::CallingPartyNumber => 0x6C,
-            Self::CallingPartySubaddress => 0x6D,
-            Self::CalledPartyNumber => 0x70,
-            Self::CalledPartySubaddress => 0x71,
-            Self::RedirectingNumber => 0x74,
-            Self::RedirectionNumber => 0x76,
-            Self::TransitNetworkSelection => 0x78,
-            Self::RestartIndicator => 0x79,
-            Self::LowLayerCompatibility => 0x7C,
-            Self::HighLayerCompatibility => 0x7D,
-            Self::UserUser => 0x7E,
-            Self::Escape => 0x7F,
-            Self::MoreData => 0xA0,
-            Self::SendingComplete => 0xA1,
-            Self::CongestionLevel => 0xB0,
-            Self::RepeatIndicator => 0xD0,
-            Self::TransitCounter => 0x431,
-            Self::PartyCategory => 0x532,
             Self::Other(code) => code,
+            named => of_named(named),
         }
     }
 }
@@ -3784,11 +3751,13 @@ impl FacilityKind {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u8) -> Result<Self, rt::Error> {
-        match code {
-            0x91 => Ok(Self::RemoteOperations),
-            0x9F => Ok(Self::NetworkingExtensions),
-            0x00..=0x90 | 0x92..=0x9E | 0xA0..=0xFF => Ok(Self::Other(code)),
-        }
+        Ok(
+            match code {
+                0x91 => Self::RemoteOperations,
+                0x9F => Self::NetworkingExtensions,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.
@@ -3916,13 +3885,17 @@ impl CodingStandard {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u8) -> Result<Self, rt::Error> {
-        match code {
-            0x00 => Ok(Self::Itu),
-            0x01 => Ok(Self::IsoIec),
-            0x02 => Ok(Self::National),
-            0x03 => Ok(Self::NetworkSpecific),
-            _ => wire::refused(),
+        if code > 0x03 {
+            return wire::refused();
         }
+        Ok(
+            match code {
+                0x00 => Self::Itu,
+                0x01 => Self::IsoIec,
+                0x02 => Self::National,
+                _ => Self::NetworkSpecific,
+            },
+        )
     }
 
     /// The value's code.
@@ -4230,31 +4203,40 @@ impl TransferCapability {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u8) -> Result<Self, rt::Error> {
-        match code {
-            0x00 => Ok(Self::Speech),
-            0x08 => Ok(Self::UnrestrictedDigital),
-            0x09 => Ok(Self::RestrictedDigital),
-            0x10 => Ok(Self::Audio3_1Khz),
-            0x11 => Ok(Self::UnrestrictedDigitalWithTones),
-            0x18 => Ok(Self::Video),
-            0x01..=0x07 | 0x0A..=0x0F | 0x12..=0x17 | 0x19..=0x1F => {
-                Ok(Self::Other(code))
-            }
-            _ => wire::refused(),
+        if code > 0x1F {
+            return wire::refused();
         }
+        Ok(
+            match code {
+                0x00 => Self::Speech,
+                0x08 => Self::UnrestrictedDigital,
+                0x09 => Self::RestrictedDigital,
+                0x10 => Self::Audio3_1Khz,
+                0x11 => Self::UnrestrictedDigitalWithTones,
+                0x18 => Self::Video,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.
     #[inline]
     pub const fn code(self) -> u8 {
+        #[inline]
+        const fn of_named(value: TransferCapability) -> u8 {
+            match value {
+                TransferCapability::Speech => 0x00,
+                TransferCapability::UnrestrictedDigital => 0x08,
+                TransferCapability::RestrictedDigital => 0x09,
+                TransferCapability::Audio3_1Khz => 0x10,
+                TransferCapability::UnrestrictedDigitalWithTones => 0x11,
+                TransferCapability::Video => 0x18,
+                TransferCapability::Other(_) => 0,
+            }
+        }
         match self {
-            Self::Speech => 0x00,
-            Self::UnrestrictedDigital => 0x08,
-            Self::RestrictedDigital => 0x09,
-            Self::Audio3_1Khz => 0x10,
-            Self::UnrestrictedDigitalWithTones => 0x11,
-            Self::Video => 0x18,
             Self::Other(code) => code,
+            named => of_named(named),
         }
     }
 }
@@ -4319,12 +4301,16 @@ impl TransferMode {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u8) -> Result<Self, rt::Error> {
-        match code {
-            0x00 => Ok(Self::Circuit),
-            0x02 => Ok(Self::Packet),
-            0x01 | 0x03 => Ok(Self::Other(code)),
-            _ => wire::refused(),
+        if code > 0x03 {
+            return wire::refused();
         }
+        Ok(
+            match code {
+                0x00 => Self::Circuit,
+                0x02 => Self::Packet,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.
@@ -4406,13 +4392,17 @@ impl TransferRate {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u8) -> Result<Self, rt::Error> {
-        match code {
-            0x00 => Ok(Self::None),
-            0x10 => Ok(Self::Kbit64),
-            0x18 => Ok(Self::Multirate),
-            0x01..=0x0F | 0x11..=0x17 | 0x19..=0x1F => Ok(Self::Other(code)),
-            _ => wire::refused(),
+        if code > 0x1F {
+            return wire::refused();
         }
+        Ok(
+            match code {
+                0x00 => Self::None,
+                0x10 => Self::Kbit64,
+                0x18 => Self::Multirate,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.
@@ -4675,12 +4665,16 @@ impl Layer1Protocol {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u8) -> Result<Self, rt::Error> {
-        match code {
-            0x02 => Ok(Self::MuLaw),
-            0x03 => Ok(Self::ALaw),
-            0x00..=0x01 | 0x04..=0x1F => Ok(Self::Other(code)),
-            _ => wire::refused(),
+        if code > 0x1F {
+            return wire::refused();
         }
+        Ok(
+            match code {
+                0x02 => Self::MuLaw,
+                0x03 => Self::ALaw,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.
@@ -4983,33 +4977,44 @@ impl Location {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u8) -> Result<Self, rt::Error> {
-        match code {
-            0x00 => Ok(Self::User),
-            0x01 => Ok(Self::LocalPrivateNetwork),
-            0x02 => Ok(Self::LocalPublicNetwork),
-            0x03 => Ok(Self::TransitNetwork),
-            0x04 => Ok(Self::RemotePublicNetwork),
-            0x05 => Ok(Self::RemotePrivateNetwork),
-            0x07 => Ok(Self::InternationalNetwork),
-            0x0A => Ok(Self::BeyondInterworking),
-            0x06 | 0x08..=0x09 | 0x0B..=0x0F => Ok(Self::Other(code)),
-            _ => wire::refused(),
+        if code > 0x0F {
+            return wire::refused();
         }
+        Ok(
+            match code {
+                0x00 => Self::User,
+                0x01 => Self::LocalPrivateNetwork,
+                0x02 => Self::LocalPublicNetwork,
+                0x03 => Self::TransitNetwork,
+                0x04 => Self::RemotePublicNetwork,
+                0x05 => Self::RemotePrivateNetwork,
+                0x07 => Self::InternationalNetwork,
+                0x0A => Self::BeyondInterworking,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.
     #[inline]
     pub const fn code(self) -> u8 {
+        #[inline]
+        const fn of_named(value: Location) -> u8 {
+            match value {
+                Location::User => 0x00,
+                Location::LocalPrivateNetwork => 0x01,
+                Location::LocalPublicNetwork => 0x02,
+                Location::TransitNetwork => 0x03,
+                Location::RemotePublicNetwork => 0x04,
+                Location::RemotePrivateNetwork => 0x05,
+                Location::InternationalNetwork => 0x07,
+                Location::BeyondInterworking => 0x0A,
+                Location::Other(_) => 0,
+            }
+        }
         match self {
-            Self::User => 0x00,
-            Self::LocalPrivateNetwork => 0x01,
-            Self::LocalPublicNetwork => 0x02,
-            Self::TransitNetwork => 0x03,
-            Self::RemotePublicNetwork => 0x04,
-            Self::RemotePrivateNetwork => 0x05,
-            Self::InternationalNetwork => 0x07,
-            Self::BeyondInterworking => 0x0A,
             Self::Other(code) => code,
+            named => of_named(named),
         }
     }
 }
@@ -5701,202 +5706,202 @@ impl CauseValue {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u8) -> Result<Self, rt::Error> {
-        match code {
-            0x00 => Ok(Self::NoCauseYet),
-            0x01 => Ok(Self::UnallocatedNumber),
-            0x02 => Ok(Self::NoRouteToTransitNetwork),
-            0x03 => Ok(Self::NoRouteToDestination),
-            0x04 => Ok(Self::SendSpecialInformationTone),
-            0x05 => Ok(Self::MisdialledTrunkPrefix),
-            0x06 => Ok(Self::ChannelUnacceptable),
-            0x07 => Ok(Self::CallAwardedInEstablishedChannel),
-            0x08 => Ok(Self::Preemption),
-            0x09 => Ok(Self::PreemptionCircuitReserved),
-            0x0A => Ok(Self::Prefix1NotRequired),
-            0x0B => Ok(Self::MoreDigitsThanAllowed),
-            0x0E => Ok(Self::PortedNumber),
-            0x10 => Ok(Self::NormalCallClearing),
-            0x11 => Ok(Self::UserBusy),
-            0x12 => Ok(Self::NoUserResponding),
-            0x13 => Ok(Self::NoAnswer),
-            0x14 => Ok(Self::SubscriberAbsent),
-            0x15 => Ok(Self::CallRejected),
-            0x16 => Ok(Self::NumberChanged),
-            0x17 => Ok(Self::RedirectionToNewDestination),
-            0x18 => Ok(Self::RejectedByFeatureAtDestination),
-            0x19 => Ok(Self::ExchangeRoutingError),
-            0x1A => Ok(Self::NonSelectedUserClearing),
-            0x1B => Ok(Self::DestinationOutOfOrder),
-            0x1C => Ok(Self::InvalidNumberFormat),
-            0x1D => Ok(Self::FacilityRejected),
-            0x1E => Ok(Self::ResponseToStatusEnquiry),
-            0x1F => Ok(Self::NormalUnspecified),
-            0x21 => Ok(Self::CircuitOutOfOrder),
-            0x22 => Ok(Self::NoCircuitAvailable),
-            0x23 => Ok(Self::DestinationUnattainable),
-            0x25 => Ok(Self::DegradedService),
-            0x26 => Ok(Self::NetworkOutOfOrder),
-            0x27 => Ok(Self::FrameModeConnectionOutOfService),
-            0x28 => Ok(Self::FrameModeConnectionOperational),
-            0x29 => Ok(Self::TemporaryFailure),
-            0x2A => Ok(Self::SwitchingEquipmentCongestion),
-            0x2B => Ok(Self::AccessInformationDiscarded),
-            0x2C => Ok(Self::RequestedChannelNotAvailable),
-            0x2D => Ok(Self::PreEmpted),
-            0x2E => Ok(Self::PrecedenceCallBlocked),
-            0x2F => Ok(Self::ResourceUnavailable),
-            0x31 => Ok(Self::QualityOfServiceNotAvailable),
-            0x32 => Ok(Self::FacilityNotSubscribed),
-            0x33 => Ok(Self::ReverseChargingNotAllowed),
-            0x34 => Ok(Self::OutgoingCallsBarred),
-            0x35 => Ok(Self::OutgoingCallsBarredWithinCug),
-            0x36 => Ok(Self::IncomingCallsBarred),
-            0x37 => Ok(Self::IncomingCallsBarredWithinCug),
-            0x38 => Ok(Self::CallWaitingNotSubscribed),
-            0x39 => Ok(Self::BearerCapabilityNotAuthorized),
-            0x3A => Ok(Self::BearerCapabilityNotAvailable),
-            0x3E => Ok(Self::InconsistentOutgoingAccess),
-            0x3F => Ok(Self::ServiceNotAvailable),
-            0x41 => Ok(Self::BearerCapabilityNotImplemented),
-            0x42 => Ok(Self::ChannelTypeNotImplemented),
-            0x43 => Ok(Self::TransitNetworkSelectionNotImplemented),
-            0x44 => Ok(Self::MessageNotImplemented),
-            0x45 => Ok(Self::FacilityNotImplemented),
-            0x46 => Ok(Self::OnlyRestrictedDigitalAvailable),
-            0x4F => Ok(Self::ServiceNotImplemented),
-            0x51 => Ok(Self::InvalidCallReference),
-            0x52 => Ok(Self::ChannelDoesNotExist),
-            0x53 => Ok(Self::CallIdentityDoesNotExist),
-            0x54 => Ok(Self::CallIdentityInUse),
-            0x55 => Ok(Self::NoCallSuspended),
-            0x56 => Ok(Self::SuspendedCallCleared),
-            0x57 => Ok(Self::UserNotMemberOfCug),
-            0x58 => Ok(Self::IncompatibleDestination),
-            0x59 => Ok(Self::NonExistentAbbreviatedAddress),
-            0x5A => Ok(Self::NonExistentCug),
-            0x5B => Ok(Self::InvalidTransitNetwork),
-            0x5C => Ok(Self::InvalidFacilityParameter),
-            0x5D => Ok(Self::ElementMissing),
-            0x5F => Ok(Self::InvalidMessage),
-            0x60 => Ok(Self::MandatoryElementMissing),
-            0x61 => Ok(Self::MessageTypeNotImplemented),
-            0x62 => Ok(Self::MessageNotCompatibleOrNotImplemented),
-            0x63 => Ok(Self::ElementNotImplemented),
-            0x64 => Ok(Self::InvalidElementContents),
-            0x65 => Ok(Self::MessageNotCompatibleWithState),
-            0x66 => Ok(Self::RecoveryOnTimerExpiry),
-            0x67 => Ok(Self::UnknownParameterPassedOn),
-            0x6E => Ok(Self::MessageWithUnknownParameterDiscarded),
-            0x6F => Ok(Self::ProtocolError),
-            0x7F => Ok(Self::Interworking),
-            0x0C..=0x0D
-            | 0x0F
-            | 0x20
-            | 0x24
-            | 0x30
-            | 0x3B..=0x3D
-            | 0x40
-            | 0x47..=0x4E
-            | 0x50
-            | 0x5E
-            | 0x68..=0x6D
-            | 0x70..=0x7E => Ok(Self::Other(code)),
-            _ => wire::refused(),
+        if code > 0x7F {
+            return wire::refused();
         }
+        Ok(
+            match code {
+                0x00 => Self::NoCauseYet,
+                0x01 => Self::UnallocatedNumber,
+                0x02 => Self::NoRouteToTransitNetwork,
+                0x03 => Self::NoRouteToDestination,
+                0x04 => Self::SendSpecialInformationTone,
+                0x05 => Self::MisdialledTrunkPrefix,
+                0x06 => Self::ChannelUnacceptable,
+                0x07 => Self::CallAwardedInEstablishedChannel,
+                0x08 => Self::Preemption,
+                0x09 => Self::PreemptionCircuitReserved,
+                0x0A => Self::Prefix1NotRequired,
+                0x0B => Self::MoreDigitsThanAllowed,
+                0x0E => Self::PortedNumber,
+                0x10 => Self::NormalCallClearing,
+                0x11 => Self::UserBusy,
+                0x12 => Self::NoUserResponding,
+                0x13 => Self::NoAnswer,
+                0x14 => Self::SubscriberAbsent,
+                0x15 => Self::CallRejected,
+                0x16 => Self::NumberChanged,
+                0x17 => Self::RedirectionToNewDestination,
+                0x18 => Self::RejectedByFeatureAtDestination,
+                0x19 => Self::ExchangeRoutingError,
+                0x1A => Self::NonSelectedUserClearing,
+                0x1B => Self::DestinationOutOfOrder,
+                0x1C => Self::InvalidNumberFormat,
+                0x1D => Self::FacilityRejected,
+                0x1E => Self::ResponseToStatusEnquiry,
+                0x1F => Self::NormalUnspecified,
+                0x21 => Self::CircuitOutOfOrder,
+                0x22 => Self::NoCircuitAvailable,
+                0x23 => Self::DestinationUnattainable,
+                0x25 => Self::DegradedService,
+                0x26 => Self::NetworkOutOfOrder,
+                0x27 => Self::FrameModeConnectionOutOfService,
+                0x28 => Self::FrameModeConnectionOperational,
+                0x29 => Self::TemporaryFailure,
+                0x2A => Self::SwitchingEquipmentCongestion,
+                0x2B => Self::AccessInformationDiscarded,
+                0x2C => Self::RequestedChannelNotAvailable,
+                0x2D => Self::PreEmpted,
+                0x2E => Self::PrecedenceCallBlocked,
+                0x2F => Self::ResourceUnavailable,
+                0x31 => Self::QualityOfServiceNotAvailable,
+                0x32 => Self::FacilityNotSubscribed,
+                0x33 => Self::ReverseChargingNotAllowed,
+                0x34 => Self::OutgoingCallsBarred,
+                0x35 => Self::OutgoingCallsBarredWithinCug,
+                0x36 => Self::IncomingCallsBarred,
+                0x37 => Self::IncomingCallsBarredWithinCug,
+                0x38 => Self::CallWaitingNotSubscribed,
+                0x39 => Self::BearerCapabilityNotAuthorized,
+                0x3A => Self::BearerCapabilityNotAvailable,
+                0x3E => Self::InconsistentOutgoingAccess,
+                0x3F => Self::ServiceNotAvailable,
+                0x41 => Self::BearerCapabilityNotImplemented,
+                0x42 => Self::ChannelTypeNotImplemented,
+                0x43 => Self::TransitNetworkSelectionNotImplemented,
+                0x44 => Self::MessageNotImplemented,
+                0x45 => Self::FacilityNotImplemented,
+                0x46 => Self::OnlyRestrictedDigitalAvailable,
+                0x4F => Self::ServiceNotImplemented,
+                0x51 => Self::InvalidCallReference,
+                0x52 => Self::ChannelDoesNotExist,
+                0x53 => Self::CallIdentityDoesNotExist,
+                0x54 => Self::CallIdentityInUse,
+                0x55 => Self::NoCallSuspended,
+                0x56 => Self::SuspendedCallCleared,
+                0x57 => Self::UserNotMemberOfCug,
+                0x58 => Self::IncompatibleDestination,
+                0x59 => Self::NonExistentAbbreviatedAddress,
+                0x5A => Self::NonExistentCug,
+                0x5B => Self::InvalidTransitNetwork,
+                0x5C => Self::InvalidFacilityParameter,
+                0x5D => Self::ElementMissing,
+                0x5F => Self::InvalidMessage,
+                0x60 => Self::MandatoryElementMissing,
+                0x61 => Self::MessageTypeNotImplemented,
+                0x62 => Self::MessageNotCompatibleOrNotImplemented,
+                0x63 => Self::ElementNotImplemented,
+                0x64 => Self::InvalidElementContents,
+                0x65 => Self::MessageNotCompatibleWithState,
+                0x66 => Self::RecoveryOnTimerExpiry,
+                0x67 => Self::UnknownParameterPassedOn,
+                0x6E => Self::MessageWithUnknownParameterDiscarded,
+                0x6F => Self::ProtocolError,
+                0x7F => Self::Interworking,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.
     #[inline]
     pub const fn code(self) -> u8 {
+        #[inline]
+        const fn of_named(value: CauseValue) -> u8 {
+            match value {
+                CauseValue::NoCauseYet => 0x00,
+                CauseValue::UnallocatedNumber => 0x01,
+                CauseValue::NoRouteToTransitNetwork => 0x02,
+                CauseValue::NoRouteToDestination => 0x03,
+                CauseValue::SendSpecialInformationTone => 0x04,
+                CauseValue::MisdialledTrunkPrefix => 0x05,
+                CauseValue::ChannelUnacceptable => 0x06,
+                CauseValue::CallAwardedInEstablishedChannel => 0x07,
+                CauseValue::Preemption => 0x08,
+                CauseValue::PreemptionCircuitReserved => 0x09,
+                CauseValue::Prefix1NotRequired => 0x0A,
+                CauseValue::MoreDigitsThanAllowed => 0x0B,
+                CauseValue::PortedNumber => 0x0E,
+                CauseValue::NormalCallClearing => 0x10,
+                CauseValue::UserBusy => 0x11,
+                CauseValue::NoUserResponding => 0x12,
+                CauseValue::NoAnswer => 0x13,
+                CauseValue::SubscriberAbsent => 0x14,
+                CauseValue::CallRejected => 0x15,
+                CauseValue::NumberChanged => 0x16,
+                CauseValue::RedirectionToNewDestination => 0x17,
+                CauseValue::RejectedByFeatureAtDestination => 0x18,
+                CauseValue::ExchangeRoutingError => 0x19,
+                CauseValue::NonSelectedUserClearing => 0x1A,
+                CauseValue::DestinationOutOfOrder => 0x1B,
+                CauseValue::InvalidNumberFormat => 0x1C,
+                CauseValue::FacilityRejected => 0x1D,
+                CauseValue::ResponseToStatusEnquiry => 0x1E,
+                CauseValue::NormalUnspecified => 0x1F,
+                CauseValue::CircuitOutOfOrder => 0x21,
+                CauseValue::NoCircuitAvailable => 0x22,
+                CauseValue::DestinationUnattainable => 0x23,
+                CauseValue::DegradedService => 0x25,
+                CauseValue::NetworkOutOfOrder => 0x26,
+                CauseValue::FrameModeConnectionOutOfService => 0x27,
+                CauseValue::FrameModeConnectionOperational => 0x28,
+                CauseValue::TemporaryFailure => 0x29,
+                CauseValue::SwitchingEquipmentCongestion => 0x2A,
+                CauseValue::AccessInformationDiscarded => 0x2B,
+                CauseValue::RequestedChannelNotAvailable => 0x2C,
+                CauseValue::PreEmpted => 0x2D,
+                CauseValue::PrecedenceCallBlocked => 0x2E,
+                CauseValue::ResourceUnavailable => 0x2F,
+                CauseValue::QualityOfServiceNotAvailable => 0x31,
+                CauseValue::FacilityNotSubscribed => 0x32,
+                CauseValue::ReverseChargingNotAllowed => 0x33,
+                CauseValue::OutgoingCallsBarred => 0x34,
+                CauseValue::OutgoingCallsBarredWithinCug => 0x35,
+                CauseValue::IncomingCallsBarred => 0x36,
+                CauseValue::IncomingCallsBarredWithinCug => 0x37,
+                CauseValue::CallWaitingNotSubscribed => 0x38,
+                CauseValue::BearerCapabilityNotAuthorized => 0x39,
+                CauseValue::BearerCapabilityNotAvailable => 0x3A,
+                CauseValue::InconsistentOutgoingAccess => 0x3E,
+                CauseValue::ServiceNotAvailable => 0x3F,
+                CauseValue::BearerCapabilityNotImplemented => 0x41,
+                CauseValue::ChannelTypeNotImplemented => 0x42,
+                CauseValue::TransitNetworkSelectionNotImplemented => 0x43,
+                CauseValue::MessageNotImplemented => 0x44,
+                CauseValue::FacilityNotImplemented => 0x45,
+                CauseValue::OnlyRestrictedDigitalAvailable => 0x46,
+                CauseValue::ServiceNotImplemented => 0x4F,
+                CauseValue::InvalidCallReference => 0x51,
+                CauseValue::ChannelDoesNotExist => 0x52,
+                CauseValue::CallIdentityDoesNotExist => 0x53,
+                CauseValue::CallIdentityInUse => 0x54,
+                CauseValue::NoCallSuspended => 0x55,
+                CauseValue::SuspendedCallCleared => 0x56,
+                CauseValue::UserNotMemberOfCug => 0x57,
+                CauseValue::IncompatibleDestination => 0x58,
+                CauseValue::NonExistentAbbreviatedAddress => 0x59,
+                CauseValue::NonExistentCug => 0x5A,
+                CauseValue::InvalidTransitNetwork => 0x5B,
+                CauseValue::InvalidFacilityParameter => 0x5C,
+                CauseValue::ElementMissing => 0x5D,
+                CauseValue::InvalidMessage => 0x5F,
+                CauseValue::MandatoryElementMissing => 0x60,
+                CauseValue::MessageTypeNotImplemented => 0x61,
+                CauseValue::MessageNotCompatibleOrNotImplemented => 0x62,
+                CauseValue::ElementNotImplemented => 0x63,
+                CauseValue::InvalidElementContents => 0x64,
+                CauseValue::MessageNotCompatibleWithState => 0x65,
+                CauseValue::RecoveryOnTimerExpiry => 0x66,
+                CauseValue::UnknownParameterPassedOn => 0x67,
+                CauseValue::MessageWithUnknownParameterDiscarded => 0x6E,
+                CauseValue::ProtocolError => 0x6F,
+                CauseValue::Interworking => 0x7F,
+                CauseValue::Other(_) => 0,
+            }
+        }
         match self {
-            Self::NoCauseYet => 0x00,
-            Self::UnallocatedNumber => 0x01,
-            Self::NoRouteToTransitNetwork => 0x02,
-            Self::NoRouteToDestination => 0x03,
-            Self::SendSpecialInformationTone => 0x04,
-            Self::MisdialledTrunkPrefix => 0x05,
-            Self::ChannelUnacceptable => 0x06,
-            Self::CallAwardedInEstablishedChannel => 0x07,
-            Self::Preemption => 0x08,
-            Self::PreemptionCircuitReserved => 0x09,
-            Self::Prefix1NotRequired => 0x0A,
-            Self::MoreDigitsThanAllowed => 0x0B,
-            Self::PortedNumber => 0x0E,
-            Self::NormalCallClearing => 0x10,
-            Self::UserBusy => 0x11,
-            Self::NoUserResponding => 0x12,
-            Self::NoAnswer => 0x13,
-            Self::SubscriberAbsent => 0x14,
-            Self::CallRejected => 0x15,
-            Self::NumberChanged => 0x16,
-            Self::RedirectionToNewDestination => 0x17,
-            Self::RejectedByFeatureAtDestination => 0x18,
-            Self::ExchangeRoutingError => 0x19,
-            Self::NonSelectedUserClearing => 0x1A,
-            Self::DestinationOutOfOrder => 0x1B,
-            Self::InvalidNumberFormat => 0x1C,
-            Self::FacilityRejected => 0x1D,
-            Self::ResponseToStatusEnquiry => 0x1E,
-            Self::NormalUnspecified => 0x1F,
-            Self::CircuitOutOfOrder => 0x21,
-            Self::NoCircuitAvailable => 0x22,
-            Self::DestinationUnattainable => 0x23,
-            Self::DegradedService => 0x25,
-            Self::NetworkOutOfOrder => 0x26,
-            Self::FrameModeConnectionOutOfService => 0x27,
-            Self::FrameModeConnectionOperational => 0x28,
-            Self::TemporaryFailure => 0x29,
-            Self::SwitchingEquipmentCongestion => 0x2A,
-            Self::AccessInformationDiscarded => 0x2B,
-            Self::RequestedChannelNotAvailable => 0x2C,
-            Self::PreEmpted => 0x2D,
-            Self::PrecedenceCallBlocked => 0x2E,
-            Self::ResourceUnavailable => 0x2F,
-            Self::QualityOfServiceNotAvailable => 0x31,
-            Self::FacilityNotSubscribed => 0x32,
-            Self::ReverseChargingNotAllowed => 0x33,
-            Self::OutgoingCallsBarred => 0x34,
-            Self::OutgoingCallsBarredWithinCug => 0x35,
-            Self::IncomingCallsBarred => 0x36,
-            Self::IncomingCallsBarredWithinCug => 0x37,
-            Self::CallWaitingNotSubscribed => 0x38,
-            Self::BearerCapabilityNotAuthorized => 0x39,
-            Self::BearerCapabilityNotAvailable => 0x3A,
-            Self::InconsistentOutgoingAccess => 0x3E,
-            Self::ServiceNotAvailable => 0x3F,
-            Self::BearerCapabilityNotImplemented => 0x41,
-            Self::ChannelTypeNotImplemented => 0x42,
-            Self::TransitNetworkSelectionNotImplemented => 0x43,
-            Self::MessageNotImplemented => 0x44,
-            Self::FacilityNotImplemented => 0x45,
-            Self::OnlyRestrictedDigitalAvailable => 0x46,
-            Self::ServiceNotImplemented => 0x4F,
-            Self::InvalidCallReference => 0x51,
-            Self::ChannelDoesNotExist => 0x52,
-            Self::CallIdentityDoesNotExist => 0x53,
-            Self::CallIdentityInUse => 0x54,
-            Self::NoCallSuspended => 0x55,
-            Self::SuspendedCallCleared => 0x56,
-            Self::UserNotMemberOfCug => 0x57,
-            Self::IncompatibleDestination => 0x58,
-            Self::NonExistentAbbreviatedAddress => 0x59,
-            Self::NonExistentCug => 0x5A,
-            Self::InvalidTransitNetwork => 0x5B,
-            Self::InvalidFacilityParameter => 0x5C,
-            Self::ElementMissing => 0x5D,
-            Self::InvalidMessage => 0x5F,
-            Self::MandatoryElementMissing => 0x60,
-            Self::MessageTypeNotImplemented => 0x61,
-            Self::MessageNotCompatibleOrNotImplemented => 0x62,
-            Self::ElementNotImplemented => 0x63,
-            Self::InvalidElementContents => 0x64,
-            Self::MessageNotCompatibleWithState => 0x65,
-            Self::RecoveryOnTimerExpiry => 0x66,
-            Self::UnknownParameterPassedOn => 0x67,
-            Self::MessageWithUnknownParameterDiscarded => 0x6E,
-            Self::ProtocolError => 0x6F,
-            Self::Interworking => 0x7F,
             Self::Other(code) => code,
+            named => of_named(named),
         }
     }
 }
@@ -5960,11 +5965,13 @@ impl CcbsIndicator {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u8) -> Result<Self, rt::Error> {
-        match code {
-            0x01 => Ok(Self::CcbsPossible),
-            0x02 => Ok(Self::CcbsNotPossible),
-            0x00 | 0x03..=0xFF => Ok(Self::Other(code)),
-        }
+        Ok(
+            match code {
+                0x01 => Self::CcbsPossible,
+                0x02 => Self::CcbsNotPossible,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.
@@ -6339,13 +6346,17 @@ impl ChannelSelection {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u8) -> Result<Self, rt::Error> {
-        match code {
-            0x00 => Ok(Self::NoChannel),
-            0x01 => Ok(Self::B1),
-            0x02 => Ok(Self::B2),
-            0x03 => Ok(Self::AnyChannel),
-            _ => wire::refused(),
+        if code > 0x03 {
+            return wire::refused();
         }
+        Ok(
+            match code {
+                0x00 => Self::NoChannel,
+                0x01 => Self::B1,
+                0x02 => Self::B2,
+                _ => Self::AnyChannel,
+            },
+        )
     }
 
     /// The value's code.
@@ -6525,11 +6536,15 @@ impl ChannelType {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u8) -> Result<Self, rt::Error> {
-        match code {
-            0x03 => Ok(Self::BChannel),
-            0x00..=0x02 | 0x04..=0x0F => Ok(Self::Other(code)),
-            _ => wire::refused(),
+        if code > 0x0F {
+            return wire::refused();
         }
+        Ok(
+            match code {
+                0x03 => Self::BChannel,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.
@@ -6670,11 +6685,15 @@ impl ChannelDesignationKind {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u8) -> Result<Self, rt::Error> {
-        match code {
-            0x00 => Ok(Self::Number),
-            0x01 => Ok(Self::SlotMap),
-            _ => wire::refused(),
+        if code > 0x01 {
+            return wire::refused();
         }
+        Ok(
+            match code {
+                0x00 => Self::Number,
+                _ => Self::SlotMap,
+            },
+        )
     }
 
     /// The value's code.
@@ -6979,27 +6998,38 @@ impl ProgressDescription {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u8) -> Result<Self, rt::Error> {
-        match code {
-            0x01 => Ok(Self::NotEndToEndIsdn),
-            0x02 => Ok(Self::DestinationNotIsdn),
-            0x03 => Ok(Self::OriginationNotIsdn),
-            0x04 => Ok(Self::ReturnedToIsdn),
-            0x08 => Ok(Self::InBandInformation),
-            0x00 | 0x05..=0x07 | 0x09..=0x7F => Ok(Self::Other(code)),
-            _ => wire::refused(),
+        if code > 0x7F {
+            return wire::refused();
         }
+        Ok(
+            match code {
+                0x01 => Self::NotEndToEndIsdn,
+                0x02 => Self::DestinationNotIsdn,
+                0x03 => Self::OriginationNotIsdn,
+                0x04 => Self::ReturnedToIsdn,
+                0x08 => Self::InBandInformation,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.
     #[inline]
     pub const fn code(self) -> u8 {
+        #[inline]
+        const fn of_named(value: ProgressDescription) -> u8 {
+            match value {
+                ProgressDescription::NotEndToEndIsdn => 0x01,
+                ProgressDescription::DestinationNotIsdn => 0x02,
+                ProgressDescription::OriginationNotIsdn => 0x03,
+                ProgressDescription::ReturnedToIsdn => 0x04,
+                ProgressDescription::InBandInformation => 0x08,
+                ProgressDescription::Other(_) => 0,
+            }
+        }
         match self {
-            Self::NotEndToEndIsdn => 0x01,
-            Self::DestinationNotIsdn => 0x02,
-            Self::OriginationNotIsdn => 0x03,
-            Self::ReturnedToIsdn => 0x04,
-            Self::InBandInformation => 0x08,
             Self::Other(code) => code,
+            named => of_named(named),
         }
     }
 }
@@ -7521,29 +7551,40 @@ impl TypeOfNumber {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u8) -> Result<Self, rt::Error> {
-        match code {
-            0x00 => Ok(Self::Unknown),
-            0x01 => Ok(Self::International),
-            0x02 => Ok(Self::National),
-            0x03 => Ok(Self::NetworkSpecific),
-            0x04 => Ok(Self::Subscriber),
-            0x06 => Ok(Self::Abbreviated),
-            0x05 | 0x07 => Ok(Self::Other(code)),
-            _ => wire::refused(),
+        if code > 0x07 {
+            return wire::refused();
         }
+        Ok(
+            match code {
+                0x00 => Self::Unknown,
+                0x01 => Self::International,
+                0x02 => Self::National,
+                0x03 => Self::NetworkSpecific,
+                0x04 => Self::Subscriber,
+                0x06 => Self::Abbreviated,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.
     #[inline]
     pub const fn code(self) -> u8 {
+        #[inline]
+        const fn of_named(value: TypeOfNumber) -> u8 {
+            match value {
+                TypeOfNumber::Unknown => 0x00,
+                TypeOfNumber::International => 0x01,
+                TypeOfNumber::National => 0x02,
+                TypeOfNumber::NetworkSpecific => 0x03,
+                TypeOfNumber::Subscriber => 0x04,
+                TypeOfNumber::Abbreviated => 0x06,
+                TypeOfNumber::Other(_) => 0,
+            }
+        }
         match self {
-            Self::Unknown => 0x00,
-            Self::International => 0x01,
-            Self::National => 0x02,
-            Self::NetworkSpecific => 0x03,
-            Self::Subscriber => 0x04,
-            Self::Abbreviated => 0x06,
             Self::Other(code) => code,
+            named => of_named(named),
         }
     }
 }
@@ -7636,29 +7677,40 @@ impl NumberingPlan {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u8) -> Result<Self, rt::Error> {
-        match code {
-            0x00 => Ok(Self::Unknown),
-            0x01 => Ok(Self::E164),
-            0x03 => Ok(Self::X121),
-            0x04 => Ok(Self::Telex),
-            0x08 => Ok(Self::NationalStandard),
-            0x09 => Ok(Self::Private),
-            0x02 | 0x05..=0x07 | 0x0A..=0x0F => Ok(Self::Other(code)),
-            _ => wire::refused(),
+        if code > 0x0F {
+            return wire::refused();
         }
+        Ok(
+            match code {
+                0x00 => Self::Unknown,
+                0x01 => Self::E164,
+                0x03 => Self::X121,
+                0x04 => Self::Telex,
+                0x08 => Self::NationalStandard,
+                0x09 => Self::Private,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.
     #[inline]
     pub const fn code(self) -> u8 {
+        #[inline]
+        const fn of_named(value: NumberingPlan) -> u8 {
+            match value {
+                NumberingPlan::Unknown => 0x00,
+                NumberingPlan::E164 => 0x01,
+                NumberingPlan::X121 => 0x03,
+                NumberingPlan::Telex => 0x04,
+                NumberingPlan::NationalStandard => 0x08,
+                NumberingPlan::Private => 0x09,
+                NumberingPlan::Other(_) => 0,
+            }
+        }
         match self {
-            Self::Unknown => 0x00,
-            Self::E164 => 0x01,
-            Self::X121 => 0x03,
-            Self::Telex => 0x04,
-            Self::NationalStandard => 0x08,
-            Self::Private => 0x09,
             Self::Other(code) => code,
+            named => of_named(named),
         }
     }
 }
@@ -7730,13 +7782,17 @@ impl Presentation {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u8) -> Result<Self, rt::Error> {
-        match code {
-            0x00 => Ok(Self::Allowed),
-            0x01 => Ok(Self::Restricted),
-            0x02 => Ok(Self::NotAvailable),
-            0x03 => Ok(Self::Other(code)),
-            _ => wire::refused(),
+        if code > 0x03 {
+            return wire::refused();
         }
+        Ok(
+            match code {
+                0x00 => Self::Allowed,
+                0x01 => Self::Restricted,
+                0x02 => Self::NotAvailable,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.
@@ -7819,13 +7875,17 @@ impl Screening {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u8) -> Result<Self, rt::Error> {
-        match code {
-            0x00 => Ok(Self::NotScreened),
-            0x01 => Ok(Self::VerifiedAndPassed),
-            0x02 => Ok(Self::VerifiedAndFailed),
-            0x03 => Ok(Self::NetworkProvided),
-            _ => wire::refused(),
+        if code > 0x03 {
+            return wire::refused();
         }
+        Ok(
+            match code {
+                0x00 => Self::NotScreened,
+                0x01 => Self::VerifiedAndPassed,
+                0x02 => Self::VerifiedAndFailed,
+                _ => Self::NetworkProvided,
+            },
+        )
     }
 
     /// The value's code.
@@ -8008,12 +8068,16 @@ impl TypeOfSubaddress {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u8) -> Result<Self, rt::Error> {
-        match code {
-            0x00 => Ok(Self::Nsap),
-            0x02 => Ok(Self::UserSpecified),
-            0x01 | 0x03..=0x07 => Ok(Self::Other(code)),
-            _ => wire::refused(),
+        if code > 0x07 {
+            return wire::refused();
         }
+        Ok(
+            match code {
+                0x00 => Self::Nsap,
+                0x02 => Self::UserSpecified,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.
@@ -8228,11 +8292,15 @@ impl Interpretation {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u8) -> Result<Self, rt::Error> {
-        match code {
-            0x04 => Ok(Self::FirstToBeUsed),
-            0x00..=0x03 | 0x05..=0x07 => Ok(Self::Other(code)),
-            _ => wire::refused(),
+        if code > 0x07 {
+            return wire::refused();
         }
+        Ok(
+            match code {
+                0x04 => Self::FirstToBeUsed,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.
@@ -8297,11 +8365,15 @@ impl ProfilePresentation {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u8) -> Result<Self, rt::Error> {
-        match code {
-            0x01 => Ok(Self::ProtocolProfile),
-            0x00 | 0x02..=0x03 => Ok(Self::Other(code)),
-            _ => wire::refused(),
+        if code > 0x03 {
+            return wire::refused();
         }
+        Ok(
+            match code {
+                0x01 => Self::ProtocolProfile,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.
@@ -8380,13 +8452,17 @@ impl HighLayerCharacteristics {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u8) -> Result<Self, rt::Error> {
-        match code {
-            0x01 => Ok(Self::Telephony),
-            0x04 => Ok(Self::FacsimileGroup2_3),
-            0x21 => Ok(Self::FacsimileGroup4),
-            0x00 | 0x02..=0x03 | 0x05..=0x20 | 0x22..=0x7F => Ok(Self::Other(code)),
-            _ => wire::refused(),
+        if code > 0x7F {
+            return wire::refused();
         }
+        Ok(
+            match code {
+                0x01 => Self::Telephony,
+                0x04 => Self::FacsimileGroup2_3,
+                0x21 => Self::FacsimileGroup4,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.
@@ -9599,56 +9675,65 @@ impl Signal {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u8) -> Result<Self, rt::Error> {
-        match code {
-            0x00 => Ok(Self::DialTone),
-            0x01 => Ok(Self::RingBackTone),
-            0x02 => Ok(Self::InterceptTone),
-            0x03 => Ok(Self::NetworkCongestionTone),
-            0x04 => Ok(Self::BusyTone),
-            0x05 => Ok(Self::ConfirmTone),
-            0x06 => Ok(Self::AnswerTone),
-            0x07 => Ok(Self::CallWaitingTone),
-            0x08 => Ok(Self::OffHookWarningTone),
-            0x09 => Ok(Self::PreemptionTone),
-            0x3F => Ok(Self::TonesOff),
-            0x40 => Ok(Self::AlertingPattern0),
-            0x41 => Ok(Self::AlertingPattern1),
-            0x42 => Ok(Self::AlertingPattern2),
-            0x43 => Ok(Self::AlertingPattern3),
-            0x44 => Ok(Self::AlertingPattern4),
-            0x45 => Ok(Self::AlertingPattern5),
-            0x46 => Ok(Self::AlertingPattern6),
-            0x47 => Ok(Self::AlertingPattern7),
-            0x4F => Ok(Self::AlertingOff),
-            0x0A..=0x3E | 0x48..=0x4E | 0x50..=0xFF => Ok(Self::Other(code)),
-        }
+        Ok(
+            match code {
+                0x00 => Self::DialTone,
+                0x01 => Self::RingBackTone,
+                0x02 => Self::InterceptTone,
+                0x03 => Self::NetworkCongestionTone,
+                0x04 => Self::BusyTone,
+                0x05 => Self::ConfirmTone,
+                0x06 => Self::AnswerTone,
+                0x07 => Self::CallWaitingTone,
+                0x08 => Self::OffHookWarningTone,
+                0x09 => Self::PreemptionTone,
+                0x3F => Self::TonesOff,
+                0x40 => Self::AlertingPattern0,
+                0x41 => Self::AlertingPattern1,
+                0x42 => Self::AlertingPattern2,
+                0x43 => Self::AlertingPattern3,
+                0x44 => Self::AlertingPattern4,
+                0x45 => Self::AlertingPattern5,
+                0x46 => Self::AlertingPattern6,
+                0x47 => Self::AlertingPattern7,
+                0x4F => Self::AlertingOff,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.
     #[inline]
     pub const fn code(self) -> u8 {
+        #[inline]
+        const fn of_named(value: Signal) -> u8 {
+            match value {
+                Signal::DialTone => 0x00,
+                Signal::RingBackTone => 0x01,
+                Signal::InterceptTone => 0x02,
+                Signal::NetworkCongestionTone => 0x03,
+                Signal::BusyTone => 0x04,
+                Signal::ConfirmTone => 0x05,
+                Signal::AnswerTone => 0x06,
+                Signal::CallWaitingTone => 0x07,
+                Signal::OffHookWarningTone => 0x08,
+                Signal::PreemptionTone => 0x09,
+                Signal::TonesOff => 0x3F,
+                Signal::AlertingPattern0 => 0x40,
+                Signal::AlertingPattern1 => 0x41,
+                Signal::AlertingPattern2 => 0x42,
+                Signal::AlertingPattern3 => 0x43,
+                Signal::AlertingPattern4 => 0x44,
+                Signal::AlertingPattern5 => 0x45,
+                Signal::AlertingPattern6 => 0x46,
+                Signal::AlertingPattern7 => 0x47,
+                Signal::AlertingOff => 0x4F,
+                Signal::Other(_) => 0,
+            }
+        }
         match self {
-            Self::DialTone => 0x00,
-            Self::RingBackTone => 0x01,
-            Self::InterceptTone => 0x02,
-            Self::NetworkCongestionTone => 0x03,
-            Self::BusyTone => 0x04,
-            Self::ConfirmTone => 0x05,
-            Self::AnswerTone => 0x06,
-            Self::CallWaitingTone => 0x07,
-            Self::OffHookWarningTone => 0x08,
-            Self::PreemptionTone => 0x09,
-            Self::TonesOff => 0x3F,
-            Self::AlertingPattern0 => 0x40,
-            Self::AlertingPattern1 => 0x41,
-            Self::AlertingPattern2 => 0x42,
-            Self::AlertingPattern3 => 0x43,
-            Self::AlertingPattern4 => 0x44,
-            Self::AlertingPattern5 => 0x45,
-            Self::AlertingPattern6 => 0x46,
-            Self::AlertingPattern7 => 0x47,
-            Self::AlertingOff => 0x4F,
             Self::Other(code) => code,
+            named => of_named(named),
         }
     }
 }
@@ -11588,31 +11673,42 @@ impl RedirectionReason {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u8) -> Result<Self, rt::Error> {
-        match code {
-            0x00 => Ok(Self::Unknown),
-            0x01 => Ok(Self::Busy),
-            0x02 => Ok(Self::NoReply),
-            0x04 => Ok(Self::Deflection),
-            0x09 => Ok(Self::OutOfOrder),
-            0x0A => Ok(Self::ForwardedByTerminal),
-            0x0F => Ok(Self::Unconditional),
-            0x03 | 0x05..=0x08 | 0x0B..=0x0E => Ok(Self::Other(code)),
-            _ => wire::refused(),
+        if code > 0x0F {
+            return wire::refused();
         }
+        Ok(
+            match code {
+                0x00 => Self::Unknown,
+                0x01 => Self::Busy,
+                0x02 => Self::NoReply,
+                0x04 => Self::Deflection,
+                0x09 => Self::OutOfOrder,
+                0x0A => Self::ForwardedByTerminal,
+                0x0F => Self::Unconditional,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.
     #[inline]
     pub const fn code(self) -> u8 {
+        #[inline]
+        const fn of_named(value: RedirectionReason) -> u8 {
+            match value {
+                RedirectionReason::Unknown => 0x00,
+                RedirectionReason::Busy => 0x01,
+                RedirectionReason::NoReply => 0x02,
+                RedirectionReason::Deflection => 0x04,
+                RedirectionReason::OutOfOrder => 0x09,
+                RedirectionReason::ForwardedByTerminal => 0x0A,
+                RedirectionReason::Unconditional => 0x0F,
+                RedirectionReason::Other(_) => 0,
+            }
+        }
         match self {
-            Self::Unknown => 0x00,
-            Self::Busy => 0x01,
-            Self::NoReply => 0x02,
-            Self::Deflection => 0x04,
-            Self::OutOfOrder => 0x09,
-            Self::ForwardedByTerminal => 0x0A,
-            Self::Unconditional => 0x0F,
             Self::Other(code) => code,
+            named => of_named(named),
         }
     }
 }
@@ -11767,13 +11863,17 @@ impl RestartClass {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u8) -> Result<Self, rt::Error> {
-        match code {
-            0x00 => Ok(Self::IndicatedChannels),
-            0x06 => Ok(Self::SingleInterface),
-            0x07 => Ok(Self::AllInterfaces),
-            0x01..=0x05 => Ok(Self::Other(code)),
-            _ => wire::refused(),
+        if code > 0x07 {
+            return wire::refused();
         }
+        Ok(
+            match code {
+                0x00 => Self::IndicatedChannels,
+                0x06 => Self::SingleInterface,
+                0x07 => Self::AllInterfaces,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.
@@ -12027,12 +12127,16 @@ impl CongestionLevel {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u8) -> Result<Self, rt::Error> {
-        match code {
-            0x00 => Ok(Self::ReceiverReady),
-            0x0F => Ok(Self::ReceiverNotReady),
-            0x01..=0x0E => Ok(Self::Other(code)),
-            _ => wire::refused(),
+        if code > 0x0F {
+            return wire::refused();
         }
+        Ok(
+            match code {
+                0x00 => Self::ReceiverReady,
+                0x0F => Self::ReceiverNotReady,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.

@@ -385,14 +385,18 @@ impl PurposeKind {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u16) -> Result<Self, rt::Error> {
-        match code {
-            0x3031 => Ok(Self::DepositOnBusy),
-            0x3032 => Ok(Self::DepositOnNoReply),
-            0x3033 => Ok(Self::LocalRetrieval),
-            0x3131 => Ok(Self::DepositForNumberOnBusy),
-            0x3132 => Ok(Self::DepositForNumberOnNoReply),
-            0x00..=0x3030 | 0x3034..=0x3130 | 0x3133..=0xFFFF => wire::refused(),
+        if ::core::matches!(code, 0x00..= 0x3030 | 0x3034..= 0x3130 | 0x3133..= 0xFFFF) {
+            return wire::refused();
         }
+        Ok(
+            match code {
+                0x3031 => Self::DepositOnBusy,
+                0x3032 => Self::DepositOnNoReply,
+                0x3033 => Self::LocalRetrieval,
+                0x3131 => Self::DepositForNumberOnBusy,
+                _ => Self::DepositForNumberOnNoReply,
+            },
+        )
     }
 
     /// The value's code.

@@ -359,38 +359,45 @@ impl MessageKind {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u8) -> Result<Self, rt::Error> {
-        match code {
-            0x00 => Ok(Self::IsrmC),
-            0x01 => Ok(Self::IsrmI),
-            0x05 => Ok(Self::Ccm),
-            0x06 => Ok(Self::Nim),
-            0x08 => Ok(Self::Crm),
-            0x09 => Ok(Self::Nam),
-            0x0B => Ok(Self::SsrmI),
-            0x0C => Ok(Self::SsrmC),
-            0x22 => Ok(Self::EemC),
-            0x23 => Ok(Self::EemI),
-            0x02..=0x04 | 0x07 | 0x0A | 0x0D..=0x21 | 0x24..=0xFF => {
-                Ok(Self::Other(code))
-            }
-        }
+        Ok(
+            match code {
+                0x00 => Self::IsrmC,
+                0x01 => Self::IsrmI,
+                0x05 => Self::Ccm,
+                0x06 => Self::Nim,
+                0x08 => Self::Crm,
+                0x09 => Self::Nam,
+                0x0B => Self::SsrmI,
+                0x0C => Self::SsrmC,
+                0x22 => Self::EemC,
+                0x23 => Self::EemI,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.
     #[inline]
     pub const fn code(self) -> u8 {
+        #[inline]
+        const fn of_named(value: MessageKind) -> u8 {
+            match value {
+                MessageKind::IsrmC => 0x00,
+                MessageKind::IsrmI => 0x01,
+                MessageKind::Ccm => 0x05,
+                MessageKind::Nim => 0x06,
+                MessageKind::Crm => 0x08,
+                MessageKind::Nam => 0x09,
+                MessageKind::SsrmI => 0x0B,
+                MessageKind::SsrmC => 0x0C,
+                MessageKind::EemC => 0x22,
+                MessageKind::EemI => 0x23,
+                MessageKind::Other(_) => 0,
+            }
+        }
         match self {
-            Self::IsrmC => 0x00,
-            Self::IsrmI => 0x01,
-            Self::Ccm => 0x05,
-            Self::Nim => 0x06,
-            Self::Crm => 0x08,
-            Self::Nam => 0x09,
-            Self::SsrmI => 0x0B,
-            Self::SsrmC => 0x0C,
-            Self::EemC => 0x22,
-            Self::EemI => 0x23,
             Self::Other(code) => code,
+            named => of_named(named),
         }
     }
 }
@@ -799,13 +806,17 @@ impl Service {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u8) -> Result<Self, rt::Error> {
-        match code {
-            0x01 => Ok(Self::Speech),
-            0x02 => Ok(Self::Data2),
-            0x03 => Ok(Self::Data3),
-            0x00 | 0x04..=0x07 => Ok(Self::Other(code)),
-            _ => wire::refused(),
+        if code > 0x07 {
+            return wire::refused();
         }
+        Ok(
+            match code {
+                0x01 => Self::Speech,
+                0x02 => Self::Data2,
+                0x03 => Self::Data3,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.
@@ -1479,51 +1490,53 @@ impl Identifier {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u16) -> Result<Self, rt::Error> {
-        match code {
-            0x01 => Ok(Self::ClcOrd),
-            0x07 => Ok(Self::ClcNet),
-            0x0A => Ok(Self::CbwfR),
-            0x0B => Ok(Self::CbwfFn),
-            0x0C => Ok(Self::CbwfCsui),
-            0x0D => Ok(Self::CbwfC),
-            0x0E => Ok(Self::Ro),
-            0x0F => Ok(Self::Cbc),
-            0x10 => Ok(Self::CbwfCsud),
-            0x32 => Ok(Self::OliCli),
-            0x3A => Ok(Self::Nsi),
-            0x41 => Ok(Self::SodB),
-            0x42 => Ok(Self::SodF),
-            0x97 => Ok(Self::CbwfClb),
-            0x00
-            | 0x02..=0x06
-            | 0x08..=0x09
-            | 0x11..=0x31
-            | 0x33..=0x39
-            | 0x3B..=0x40
-            | 0x43..=0x96
-            | 0x98..=0xFFFF => Ok(Self::Other(code)),
-        }
+        Ok(
+            match code {
+                0x01 => Self::ClcOrd,
+                0x07 => Self::ClcNet,
+                0x0A => Self::CbwfR,
+                0x0B => Self::CbwfFn,
+                0x0C => Self::CbwfCsui,
+                0x0D => Self::CbwfC,
+                0x0E => Self::Ro,
+                0x0F => Self::Cbc,
+                0x10 => Self::CbwfCsud,
+                0x32 => Self::OliCli,
+                0x3A => Self::Nsi,
+                0x41 => Self::SodB,
+                0x42 => Self::SodF,
+                0x97 => Self::CbwfClb,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.
     #[inline]
     pub const fn code(self) -> u16 {
+        #[inline]
+        const fn of_named(value: Identifier) -> u16 {
+            match value {
+                Identifier::ClcOrd => 0x01,
+                Identifier::ClcNet => 0x07,
+                Identifier::CbwfR => 0x0A,
+                Identifier::CbwfFn => 0x0B,
+                Identifier::CbwfCsui => 0x0C,
+                Identifier::CbwfC => 0x0D,
+                Identifier::Ro => 0x0E,
+                Identifier::Cbc => 0x0F,
+                Identifier::CbwfCsud => 0x10,
+                Identifier::OliCli => 0x32,
+                Identifier::Nsi => 0x3A,
+                Identifier::SodB => 0x41,
+                Identifier::SodF => 0x42,
+                Identifier::CbwfClb => 0x97,
+                Identifier::Other(_) => 0,
+            }
+        }
         match self {
-            Self::ClcOrd => 0x01,
-            Self::ClcNet => 0x07,
-            Self::CbwfR => 0x0A,
-            Self::CbwfFn => 0x0B,
-            Self::CbwfCsui => 0x0C,
-            Self::CbwfC => 0x0D,
-            Self::Ro => 0x0E,
-            Self::Cbc => 0x0F,
-            Self::CbwfCsud => 0x10,
-            Self::OliCli => 0x32,
-            Self::Nsi => 0x3A,
-            Self::SodB => 0x41,
-            Self::SodF => 0x42,
-            Self::CbwfClb => 0x97,
             Self::Other(code) => code,
+            named => of_named(named),
         }
     }
 }
@@ -1846,11 +1859,15 @@ impl LineControlKind {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u16) -> Result<Self, rt::Error> {
-        match code {
-            0x312A => Ok(Self::DialTone),
-            0x322A => Ok(Self::NoReplyTimeout),
-            0x00..=0x3129 | 0x312B..=0x3229 | 0x322B..=0xFFFF => wire::refused(),
+        if ::core::matches!(code, 0x00..= 0x3129 | 0x312B..= 0x3229 | 0x322B..= 0xFFFF) {
+            return wire::refused();
         }
+        Ok(
+            match code {
+                0x312A => Self::DialTone,
+                _ => Self::NoReplyTimeout,
+            },
+        )
     }
 
     /// The value's code.
@@ -1963,11 +1980,15 @@ impl DialTone {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u8) -> Result<Self, rt::Error> {
-        match code {
-            0x31 => Ok(Self::Standard),
-            0x32 => Ok(Self::Variant),
-            0x00..=0x30 | 0x33..=0xFF => wire::refused(),
+        if ::core::matches!(code, 0x00..= 0x30 | 0x33..= 0xFF) {
+            return wire::refused();
         }
+        Ok(
+            match code {
+                0x31 => Self::Standard,
+                _ => Self::Variant,
+            },
+        )
     }
 
     /// The value's code.
@@ -2094,17 +2115,20 @@ impl NoReplyTimeout {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u16) -> Result<Self, rt::Error> {
-        match code {
-            0x3030 => Ok(Self::Seconds0),
-            0x3132 => Ok(Self::Seconds12),
-            0x3231 => Ok(Self::Seconds21),
-            0x3330 => Ok(Self::Seconds30),
-            0x00..=0x302F
-            | 0x3031..=0x3131
-            | 0x3133..=0x3230
-            | 0x3232..=0x332F
-            | 0x3331..=0xFFFF => wire::refused(),
+        if ::core::matches!(
+            code, 0x00..= 0x302F | 0x3031..= 0x3131 | 0x3133..= 0x3230 | 0x3232..= 0x332F
+            | 0x3331..= 0xFFFF
+        ) {
+            return wire::refused();
         }
+        Ok(
+            match code {
+                0x3030 => Self::Seconds0,
+                0x3132 => Self::Seconds12,
+                0x3231 => Self::Seconds21,
+                _ => Self::Seconds30,
+            },
+        )
     }
 
     /// The value's code.
@@ -2408,76 +2432,79 @@ impl ClearingCause {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u8) -> Result<Self, rt::Error> {
-        match code {
-            0x00 => Ok(Self::Nu),
-            0x01 => Ok(Self::AddressIncomplete),
-            0x02 => Ok(Self::Nt),
-            0x03 => Ok(Self::Su),
-            0x04 => Ok(Self::SubscriberIncompatible),
-            0x07 => Ok(Self::Con),
-            0x08 => Ok(Self::By),
-            0x09 => Ok(Self::SubscriberOutOfService),
-            0x0A => Ok(Self::IncomingCallsBarred),
-            0x13 => Ok(Self::ServiceIncompatible),
-            0x14 => Ok(Self::Ack),
-            0x15 => Ok(Self::SignalNotUnderstood),
-            0x16 => Ok(Self::SignalNotValid),
-            0x17 => Ok(Self::Stu),
-            0x18 => Ok(Self::Fnr),
-            0x19 => Ok(Self::Rej),
-            0x1A => Ok(Self::MessageNotUnderstood),
-            0x1B => Ok(Self::SignallingSystemIncompatible),
-            0x1C => Ok(Self::RouteOutOfService),
-            0x1D => Ok(Self::Transferred),
-            0x1E => Ok(Self::AddressExtensionError),
-            0x23 => Ok(Self::ChannelOutOfService),
-            0x24 => Ok(Self::PriorityForcedRelease),
-            0x29 => Ok(Self::AccessBarred),
-            0x2D => Ok(Self::DteControlledNotReady),
-            0x2E => Ok(Self::DteUncontrolledNotReady),
-            0x30 => Ok(Self::Ct),
-            0x05..=0x06
-            | 0x0B..=0x12
-            | 0x1F..=0x22
-            | 0x25..=0x28
-            | 0x2A..=0x2C
-            | 0x2F
-            | 0x31..=0xFF => Ok(Self::Other(code)),
-        }
+        Ok(
+            match code {
+                0x00 => Self::Nu,
+                0x01 => Self::AddressIncomplete,
+                0x02 => Self::Nt,
+                0x03 => Self::Su,
+                0x04 => Self::SubscriberIncompatible,
+                0x07 => Self::Con,
+                0x08 => Self::By,
+                0x09 => Self::SubscriberOutOfService,
+                0x0A => Self::IncomingCallsBarred,
+                0x13 => Self::ServiceIncompatible,
+                0x14 => Self::Ack,
+                0x15 => Self::SignalNotUnderstood,
+                0x16 => Self::SignalNotValid,
+                0x17 => Self::Stu,
+                0x18 => Self::Fnr,
+                0x19 => Self::Rej,
+                0x1A => Self::MessageNotUnderstood,
+                0x1B => Self::SignallingSystemIncompatible,
+                0x1C => Self::RouteOutOfService,
+                0x1D => Self::Transferred,
+                0x1E => Self::AddressExtensionError,
+                0x23 => Self::ChannelOutOfService,
+                0x24 => Self::PriorityForcedRelease,
+                0x29 => Self::AccessBarred,
+                0x2D => Self::DteControlledNotReady,
+                0x2E => Self::DteUncontrolledNotReady,
+                0x30 => Self::Ct,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.
     #[inline]
     pub const fn code(self) -> u8 {
+        #[inline]
+        const fn of_named(value: ClearingCause) -> u8 {
+            match value {
+                ClearingCause::Nu => 0x00,
+                ClearingCause::AddressIncomplete => 0x01,
+                ClearingCause::Nt => 0x02,
+                ClearingCause::Su => 0x03,
+                ClearingCause::SubscriberIncompatible => 0x04,
+                ClearingCause::Con => 0x07,
+                ClearingCause::By => 0x08,
+                ClearingCause::SubscriberOutOfService => 0x09,
+                ClearingCause::IncomingCallsBarred => 0x0A,
+                ClearingCause::ServiceIncompatible => 0x13,
+                ClearingCause::Ack => 0x14,
+                ClearingCause::SignalNotUnderstood => 0x15,
+                ClearingCause::SignalNotValid => 0x16,
+                ClearingCause::Stu => 0x17,
+                ClearingCause::Fnr => 0x18,
+                ClearingCause::Rej => 0x19,
+                ClearingCause::MessageNotUnderstood => 0x1A,
+                ClearingCause::SignallingSystemIncompatible => 0x1B,
+                ClearingCause::RouteOutOfService => 0x1C,
+                ClearingCause::Transferred => 0x1D,
+                ClearingCause::AddressExtensionError => 0x1E,
+                ClearingCause::ChannelOutOfService => 0x23,
+                ClearingCause::PriorityForcedRelease => 0x24,
+                ClearingCause::AccessBarred => 0x29,
+                ClearingCause::DteControlledNotReady => 0x2D,
+                ClearingCause::DteUncontrolledNotReady => 0x2E,
+                ClearingCause::Ct => 0x30,
+                ClearingCause::Other(_) => 0,
+            }
+        }
         match self {
-            Self::Nu => 0x00,
-            Self::AddressIncomplete => 0x01,
-            Self::Nt => 0x02,
-            Self::Su => 0x03,
-            Self::SubscriberIncompatible => 0x04,
-            Self::Con => 0x07,
-            Self::By => 0x08,
-            Self::SubscriberOutOfService => 0x09,
-            Self::IncomingCallsBarred => 0x0A,
-            Self::ServiceIncompatible => 0x13,
-            Self::Ack => 0x14,
-            Self::SignalNotUnderstood => 0x15,
-            Self::SignalNotValid => 0x16,
-            Self::Stu => 0x17,
-            Self::Fnr => 0x18,
-            Self::Rej => 0x19,
-            Self::MessageNotUnderstood => 0x1A,
-            Self::SignallingSystemIncompatible => 0x1B,
-            Self::RouteOutOfService => 0x1C,
-            Self::Transferred => 0x1D,
-            Self::AddressExtensionError => 0x1E,
-            Self::ChannelOutOfService => 0x23,
-            Self::PriorityForcedRelease => 0x24,
-            Self::AccessBarred => 0x29,
-            Self::DteControlledNotReady => 0x2D,
-            Self::DteUncontrolledNotReady => 0x2E,
-            Self::Ct => 0x30,
             Self::Other(code) => code,
+            named => of_named(named),
         }
     }
 }

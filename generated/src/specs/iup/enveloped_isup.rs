@@ -157,10 +157,12 @@ impl NationalParameter {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u8) -> Result<Self, rt::Error> {
-        match code {
-            0xFE => Ok(Self::NationalForwardCallIndicators),
-            0x00..=0xFD | 0xFF => Ok(Self::Other(code)),
-        }
+        Ok(
+            match code {
+                0xFE => Self::NationalForwardCallIndicators,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.

@@ -1365,114 +1365,111 @@ impl MessageKind {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u16) -> Result<Self, rt::Error> {
-        match code {
-            0x00 => Ok(Self::Iam),
-            0x01 => Ok(Self::Ifam),
-            0x02 => Ok(Self::Sam),
-            0x03 => Ok(Self::Fam),
-            0x104 => Ok(Self::Asui),
-            0x202 => Ok(Self::Snd),
-            0x203 => Ok(Self::Sad),
-            0x204 => Ok(Self::Sasui),
-            0x300 => Ok(Self::Acm),
-            0x302 => Ok(Self::Congestion),
-            0x303 => Ok(Self::TerminalCongestion),
-            0x304 => Ok(Self::Cna),
-            0x305 => Ok(Self::RepeatAttempt),
-            0x306 => Ok(Self::SubscriberEngaged),
-            0x307 => Ok(Self::SubscriberOutOfOrder),
-            0x308 => Ok(Self::SubscriberTransferred),
-            0x30A => Ok(Self::Cdb),
-            0x400 => Ok(Self::Ans),
-            0x401 => Ok(Self::Clr),
-            0x402 => Ok(Self::Ran),
-            0x403 => Ok(Self::Rel),
-            0x404 => Ok(Self::Cfc),
-            0x405 => Ok(Self::Oor),
-            0x406 => Ok(Self::Howler),
-            0x407 => Ok(Self::ExtendCall),
-            0x500 => Ok(Self::Ccf),
-            0x501 => Ok(Self::Blocking),
-            0x502 => Ok(Self::Unblocking),
-            0x503 => Ok(Self::BlockingAcknowledgement),
-            0x504 => Ok(Self::UnblockingAcknowledgement),
-            0x505 => Ok(Self::Overload),
-            0x700 => Ok(Self::Confusion),
-            0x701 => Ok(Self::Sim),
-            0x702 => Ok(Self::SendService),
-            0x703 => Ok(Self::Service),
-            0x704 => Ok(Self::Aci),
-            0x705 => Ok(Self::Ocm),
-            0x706 => Ok(Self::Uud),
-            0x70B => Ok(Self::Need),
-            0x70E => Ok(Self::Onn),
-            0x801 => Ok(Self::Pnm),
-            0x802 => Ok(Self::Eim),
-            0x882 => Ok(Self::Eism),
-            0x04..=0x103
-            | 0x105..=0x201
-            | 0x205..=0x2FF
-            | 0x301
-            | 0x309
-            | 0x30B..=0x3FF
-            | 0x408..=0x4FF
-            | 0x506..=0x6FF
-            | 0x707..=0x70A
-            | 0x70C..=0x70D
-            | 0x70F..=0x800
-            | 0x803..=0x881
-            | 0x883..=0xFFFF => Ok(Self::Other(code)),
-        }
+        Ok(
+            match code {
+                0x00 => Self::Iam,
+                0x01 => Self::Ifam,
+                0x02 => Self::Sam,
+                0x03 => Self::Fam,
+                0x104 => Self::Asui,
+                0x202 => Self::Snd,
+                0x203 => Self::Sad,
+                0x204 => Self::Sasui,
+                0x300 => Self::Acm,
+                0x302 => Self::Congestion,
+                0x303 => Self::TerminalCongestion,
+                0x304 => Self::Cna,
+                0x305 => Self::RepeatAttempt,
+                0x306 => Self::SubscriberEngaged,
+                0x307 => Self::SubscriberOutOfOrder,
+                0x308 => Self::SubscriberTransferred,
+                0x30A => Self::Cdb,
+                0x400 => Self::Ans,
+                0x401 => Self::Clr,
+                0x402 => Self::Ran,
+                0x403 => Self::Rel,
+                0x404 => Self::Cfc,
+                0x405 => Self::Oor,
+                0x406 => Self::Howler,
+                0x407 => Self::ExtendCall,
+                0x500 => Self::Ccf,
+                0x501 => Self::Blocking,
+                0x502 => Self::Unblocking,
+                0x503 => Self::BlockingAcknowledgement,
+                0x504 => Self::UnblockingAcknowledgement,
+                0x505 => Self::Overload,
+                0x700 => Self::Confusion,
+                0x701 => Self::Sim,
+                0x702 => Self::SendService,
+                0x703 => Self::Service,
+                0x704 => Self::Aci,
+                0x705 => Self::Ocm,
+                0x706 => Self::Uud,
+                0x70B => Self::Need,
+                0x70E => Self::Onn,
+                0x801 => Self::Pnm,
+                0x802 => Self::Eim,
+                0x882 => Self::Eism,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.
     #[inline]
     pub const fn code(self) -> u16 {
+        #[inline]
+        const fn of_named(value: MessageKind) -> u16 {
+            match value {
+                MessageKind::Iam => 0x00,
+                MessageKind::Ifam => 0x01,
+                MessageKind::Sam => 0x02,
+                MessageKind::Fam => 0x03,
+                MessageKind::Asui => 0x104,
+                MessageKind::Snd => 0x202,
+                MessageKind::Sad => 0x203,
+                MessageKind::Sasui => 0x204,
+                MessageKind::Acm => 0x300,
+                MessageKind::Congestion => 0x302,
+                MessageKind::TerminalCongestion => 0x303,
+                MessageKind::Cna => 0x304,
+                MessageKind::RepeatAttempt => 0x305,
+                MessageKind::SubscriberEngaged => 0x306,
+                MessageKind::SubscriberOutOfOrder => 0x307,
+                MessageKind::SubscriberTransferred => 0x308,
+                MessageKind::Cdb => 0x30A,
+                MessageKind::Ans => 0x400,
+                MessageKind::Clr => 0x401,
+                MessageKind::Ran => 0x402,
+                MessageKind::Rel => 0x403,
+                MessageKind::Cfc => 0x404,
+                MessageKind::Oor => 0x405,
+                MessageKind::Howler => 0x406,
+                MessageKind::ExtendCall => 0x407,
+                MessageKind::Ccf => 0x500,
+                MessageKind::Blocking => 0x501,
+                MessageKind::Unblocking => 0x502,
+                MessageKind::BlockingAcknowledgement => 0x503,
+                MessageKind::UnblockingAcknowledgement => 0x504,
+                MessageKind::Overload => 0x505,
+                MessageKind::Confusion => 0x700,
+                MessageKind::Sim => 0x701,
+                MessageKind::SendService => 0x702,
+                MessageKind::Service => 0x703,
+                MessageKind::Aci => 0x704,
+                MessageKind::Ocm => 0x705,
+                MessageKind::Uud => 0x706,
+                MessageKind::Need => 0x70B,
+                MessageKind::Onn => 0x70E,
+                MessageKind::Pnm => 0x801,
+                MessageKind::Eim => 0x802,
+                MessageKind::Eism => 0x882,
+                MessageKind::Other(_) => 0,
+            }
+        }
         match self {
-            Self::Iam => 0x00,
-            Self::Ifam => 0x01,
-            Self::Sam => 0x02,
-            Self::Fam => 0x03,
-            Self::Asui => 0x104,
-            Self::Snd => 0x202,
-            Self::Sad => 0x203,
-            Self::Sasui => 0x204,
-            Self::Acm => 0x300,
-            Self::Congestion => 0x302,
-            Self::TerminalCongestion => 0x303,
-            Self::Cna => 0x304,
-            Self::RepeatAttempt => 0x305,
-            Self::SubscriberEngaged => 0x306,
-            Self::SubscriberOutOfOrder => 0x307,
-            Self::SubscriberTransferred => 0x308,
-            Self::Cdb => 0x30A,
-            Self::Ans => 0x400,
-            Self::Clr => 0x401,
-            Self::Ran => 0x402,
-            Self::Rel => 0x403,
-            Self::Cfc => 0x404,
-            Self::Oor => 0x405,
-            Self::Howler => 0x406,
-            Self::ExtendCall => 0x407,
-            Self::Ccf => 0x500,
-            Self::Blocking => 0x501,
-            Self::Unblocking => 0x502,
-            Self::BlockingAcknowledgement => 0x503,
-            Self::UnblockingAcknowledgement => 0x504,
-            Self::Overload => 0x505,
-            Self::Confusion => 0x700,
-            Self::Sim => 0x701,
-            Self::SendService => 0x702,
-            Self::Service => 0x703,
-            Self::Aci => 0x704,
-            Self::Ocm => 0x705,
-            Self::Uud => 0x706,
-            Self::Need => 0x70B,
-            Self::Onn => 0x70E,
-            Self::Pnm => 0x801,
-            Self::Eim => 0x802,
-            Self::Eism => 0x882,
             Self::Other(code) => code,
+            named => of_named(named),
         }
     }
 }
@@ -2387,11 +2384,13 @@ impl SimContents {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u8) -> Result<Self, rt::Error> {
-        match code {
-            0x00 => Ok(Self::SimA),
-            0x06 => Ok(Self::SimA6),
-            0x01..=0x05 | 0x07..=0xFF => Ok(Self::Other(code)),
-        }
+        Ok(
+            match code {
+                0x00 => Self::SimA,
+                0x06 => Self::SimA6,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.
@@ -3675,47 +3674,58 @@ impl CallingPartyCategory {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u8) -> Result<Self, rt::Error> {
-        match code {
-            0x00 => Ok(Self::Unknown),
-            0x01 => Ok(Self::OrdinaryResidential),
-            0x02 => Ok(Self::OrdinaryBusiness),
-            0x03 => Ok(Self::CoinBox3),
-            0x04 => Ok(Self::CoinBox4),
-            0x05 => Ok(Self::CoinBox5),
-            0x06 => Ok(Self::IsdnResidential),
-            0x07 => Ok(Self::IsdnBusiness),
-            0x08 => Ok(Self::PrepaymentPayphonePublic),
-            0x09 => Ok(Self::PrepaymentPayphoneResidential),
-            0x0A => Ok(Self::PrepaymentPayphoneBusiness),
-            0x0B => Ok(Self::ServiceLine),
-            0x0D => Ok(Self::OperatorServicesOperator),
-            0x0E => Ok(Self::AmcOperatorNndInd),
-            0x0F => Ok(Self::AmcOperatorNnd),
-            0x0C | 0x10..=0x3F => Ok(Self::Other(code)),
-            _ => wire::refused(),
+        if code > 0x3F {
+            return wire::refused();
         }
+        Ok(
+            match code {
+                0x00 => Self::Unknown,
+                0x01 => Self::OrdinaryResidential,
+                0x02 => Self::OrdinaryBusiness,
+                0x03 => Self::CoinBox3,
+                0x04 => Self::CoinBox4,
+                0x05 => Self::CoinBox5,
+                0x06 => Self::IsdnResidential,
+                0x07 => Self::IsdnBusiness,
+                0x08 => Self::PrepaymentPayphonePublic,
+                0x09 => Self::PrepaymentPayphoneResidential,
+                0x0A => Self::PrepaymentPayphoneBusiness,
+                0x0B => Self::ServiceLine,
+                0x0D => Self::OperatorServicesOperator,
+                0x0E => Self::AmcOperatorNndInd,
+                0x0F => Self::AmcOperatorNnd,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.
     #[inline]
     pub const fn code(self) -> u8 {
+        #[inline]
+        const fn of_named(value: CallingPartyCategory) -> u8 {
+            match value {
+                CallingPartyCategory::Unknown => 0x00,
+                CallingPartyCategory::OrdinaryResidential => 0x01,
+                CallingPartyCategory::OrdinaryBusiness => 0x02,
+                CallingPartyCategory::CoinBox3 => 0x03,
+                CallingPartyCategory::CoinBox4 => 0x04,
+                CallingPartyCategory::CoinBox5 => 0x05,
+                CallingPartyCategory::IsdnResidential => 0x06,
+                CallingPartyCategory::IsdnBusiness => 0x07,
+                CallingPartyCategory::PrepaymentPayphonePublic => 0x08,
+                CallingPartyCategory::PrepaymentPayphoneResidential => 0x09,
+                CallingPartyCategory::PrepaymentPayphoneBusiness => 0x0A,
+                CallingPartyCategory::ServiceLine => 0x0B,
+                CallingPartyCategory::OperatorServicesOperator => 0x0D,
+                CallingPartyCategory::AmcOperatorNndInd => 0x0E,
+                CallingPartyCategory::AmcOperatorNnd => 0x0F,
+                CallingPartyCategory::Other(_) => 0,
+            }
+        }
         match self {
-            Self::Unknown => 0x00,
-            Self::OrdinaryResidential => 0x01,
-            Self::OrdinaryBusiness => 0x02,
-            Self::CoinBox3 => 0x03,
-            Self::CoinBox4 => 0x04,
-            Self::CoinBox5 => 0x05,
-            Self::IsdnResidential => 0x06,
-            Self::IsdnBusiness => 0x07,
-            Self::PrepaymentPayphonePublic => 0x08,
-            Self::PrepaymentPayphoneResidential => 0x09,
-            Self::PrepaymentPayphoneBusiness => 0x0A,
-            Self::ServiceLine => 0x0B,
-            Self::OperatorServicesOperator => 0x0D,
-            Self::AmcOperatorNndInd => 0x0E,
-            Self::AmcOperatorNnd => 0x0F,
             Self::Other(code) => code,
+            named => of_named(named),
         }
     }
 }
@@ -3806,29 +3816,40 @@ impl ServiceHandlingProtocol {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u8) -> Result<Self, rt::Error> {
-        match code {
-            0x00 => Ok(Self::BasicTelephony),
-            0x01 => Ok(Self::Isdn),
-            0x02 => Ok(Self::RequestService),
-            0x03 => Ok(Self::NodalEndToEndData),
-            0x04 => Ok(Self::InUseByEtl),
-            0x08 => Ok(Self::EnvelopedIsupEssential),
-            0x05..=0x07 | 0x09..=0x0F => Ok(Self::Other(code)),
-            _ => wire::refused(),
+        if code > 0x0F {
+            return wire::refused();
         }
+        Ok(
+            match code {
+                0x00 => Self::BasicTelephony,
+                0x01 => Self::Isdn,
+                0x02 => Self::RequestService,
+                0x03 => Self::NodalEndToEndData,
+                0x04 => Self::InUseByEtl,
+                0x08 => Self::EnvelopedIsupEssential,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.
     #[inline]
     pub const fn code(self) -> u8 {
+        #[inline]
+        const fn of_named(value: ServiceHandlingProtocol) -> u8 {
+            match value {
+                ServiceHandlingProtocol::BasicTelephony => 0x00,
+                ServiceHandlingProtocol::Isdn => 0x01,
+                ServiceHandlingProtocol::RequestService => 0x02,
+                ServiceHandlingProtocol::NodalEndToEndData => 0x03,
+                ServiceHandlingProtocol::InUseByEtl => 0x04,
+                ServiceHandlingProtocol::EnvelopedIsupEssential => 0x08,
+                ServiceHandlingProtocol::Other(_) => 0,
+            }
+        }
         match self {
-            Self::BasicTelephony => 0x00,
-            Self::Isdn => 0x01,
-            Self::RequestService => 0x02,
-            Self::NodalEndToEndData => 0x03,
-            Self::InUseByEtl => 0x04,
-            Self::EnvelopedIsupEssential => 0x08,
             Self::Other(code) => code,
+            named => of_named(named),
         }
     }
 }
@@ -3927,31 +3948,42 @@ impl CallType {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u8) -> Result<Self, rt::Error> {
-        match code {
-            0x00 => Ok(Self::NoInformation),
-            0x01 => Ok(Self::Diverted),
-            0x02 => Ok(Self::ForwardedOnNoReply),
-            0x03 => Ok(Self::ForwardedOnBusyOrNotReachable),
-            0x04 => Ok(Self::VpsVirtualCall),
-            0x05 => Ok(Self::VpsRealCall),
-            0x06 => Ok(Self::PublicNetworkDpnssCall),
-            0x07 => Ok(Self::Other(code)),
-            _ => wire::refused(),
+        if code > 0x07 {
+            return wire::refused();
         }
+        Ok(
+            match code {
+                0x00 => Self::NoInformation,
+                0x01 => Self::Diverted,
+                0x02 => Self::ForwardedOnNoReply,
+                0x03 => Self::ForwardedOnBusyOrNotReachable,
+                0x04 => Self::VpsVirtualCall,
+                0x05 => Self::VpsRealCall,
+                0x06 => Self::PublicNetworkDpnssCall,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.
     #[inline]
     pub const fn code(self) -> u8 {
+        #[inline]
+        const fn of_named(value: CallType) -> u8 {
+            match value {
+                CallType::NoInformation => 0x00,
+                CallType::Diverted => 0x01,
+                CallType::ForwardedOnNoReply => 0x02,
+                CallType::ForwardedOnBusyOrNotReachable => 0x03,
+                CallType::VpsVirtualCall => 0x04,
+                CallType::VpsRealCall => 0x05,
+                CallType::PublicNetworkDpnssCall => 0x06,
+                CallType::Other(_) => 0,
+            }
+        }
         match self {
-            Self::NoInformation => 0x00,
-            Self::Diverted => 0x01,
-            Self::ForwardedOnNoReply => 0x02,
-            Self::ForwardedOnBusyOrNotReachable => 0x03,
-            Self::VpsVirtualCall => 0x04,
-            Self::VpsRealCall => 0x05,
-            Self::PublicNetworkDpnssCall => 0x06,
             Self::Other(code) => code,
+            named => of_named(named),
         }
     }
 }
@@ -4021,13 +4053,17 @@ impl CallPath {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u8) -> Result<Self, rt::Error> {
-        match code {
-            0x00 => Ok(Self::AnyRoute),
-            0x01 => Ok(Self::DigitalPathEssential),
-            0x02 => Ok(Self::Audio3_1Khz),
-            0x03..=0x07 => Ok(Self::Other(code)),
-            _ => wire::refused(),
+        if code > 0x07 {
+            return wire::refused();
         }
+        Ok(
+            match code {
+                0x00 => Self::AnyRoute,
+                0x01 => Self::DigitalPathEssential,
+                0x02 => Self::Audio3_1Khz,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.
@@ -4215,15 +4251,19 @@ impl ProtocolRequest {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u8) -> Result<Self, rt::Error> {
-        match code {
-            0x00 => Ok(Self::NotRequested),
-            0x01 => Ok(Self::EnvelopedIsupPreferred),
-            0x02 => Ok(Self::Reserved2),
-            0x03 => Ok(Self::Reserved3),
-            0x04 => Ok(Self::Reserved4),
-            0x05..=0x07 => Ok(Self::NotRequested),
-            _ => wire::refused(),
+        if code > 0x07 {
+            return wire::refused();
         }
+        Ok(
+            match code {
+                0x00 => Self::NotRequested,
+                0x01 => Self::EnvelopedIsupPreferred,
+                0x02 => Self::Reserved2,
+                0x03 => Self::Reserved3,
+                0x04 => Self::Reserved4,
+                _ => Self::NotRequested,
+            },
+        )
     }
 
     /// The value's code.
@@ -4623,13 +4663,17 @@ impl NatureOfAddress {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u8) -> Result<Self, rt::Error> {
-        match code {
-            0x00 => Ok(Self::Unspecified),
-            0x02 => Ok(Self::National),
-            0x03 => Ok(Self::International),
-            0x01 => Ok(Self::Other(code)),
-            _ => wire::refused(),
+        if code > 0x03 {
+            return wire::refused();
         }
+        Ok(
+            match code {
+                0x00 => Self::Unspecified,
+                0x02 => Self::National,
+                0x03 => Self::International,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.
@@ -4785,10 +4829,12 @@ impl SetUpRequest {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u8) -> Result<Self, rt::Error> {
-        match code {
-            0x01 => Ok(Self::CallingLineIdentity),
-            0x00 | 0x02..=0xFF => Ok(Self::Other(code)),
-        }
+        Ok(
+            match code {
+                0x01 => Self::CallingLineIdentity,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.
@@ -5056,11 +5102,13 @@ impl SetUpInformationKind {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u8) -> Result<Self, rt::Error> {
-        match code {
-            0x01 => Ok(Self::LineIdentity),
-            0x02 => Ok(Self::PartialLineIdentity),
-            0x00 | 0x03..=0xFF => Ok(Self::Other(code)),
-        }
+        Ok(
+            match code {
+                0x01 => Self::LineIdentity,
+                0x02 => Self::PartialLineIdentity,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.
@@ -5177,12 +5225,16 @@ impl TypeOfAnswer {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u8) -> Result<Self, rt::Error> {
-        match code {
-            0x00 => Ok(Self::NotChargeable),
-            0x01 => Ok(Self::Chargeable),
-            0x02..=0x0F => Ok(Self::Chargeable),
-            _ => wire::refused(),
+        if code > 0x0F {
+            return wire::refused();
         }
+        Ok(
+            match code {
+                0x00 => Self::NotChargeable,
+                0x01 => Self::Chargeable,
+                _ => Self::Chargeable,
+            },
+        )
     }
 
     /// The value's code.
@@ -5465,89 +5517,89 @@ impl Reason {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u8) -> Result<Self, rt::Error> {
-        match code {
-            0x00 => Ok(Self::NumberUnobtainable),
-            0x01 => Ok(Self::AddressIncomplete),
-            0x02 => Ok(Self::NetworkTermination),
-            0x03 => Ok(Self::ServiceUnavailable),
-            0x04 => Ok(Self::SubscriberIncompatible),
-            0x05 => Ok(Self::SubscriberTransferred),
-            0x07 => Ok(Self::Congestion),
-            0x08 => Ok(Self::SubscriberEngaged),
-            0x09 => Ok(Self::SubscriberOutOfService),
-            0x0A => Ok(Self::IncomingCallsBarred),
-            0x0C => Ok(Self::NetworkProtectiveControls),
-            0x0D => Ok(Self::DivertedCallRejected),
-            0x0E => Ok(Self::SelectiveBarring),
-            0x0F => Ok(Self::TelephonyCongestion),
-            0x10 => Ok(Self::TelephonyEngaged),
-            0x11 => Ok(Self::TelephonyOutOfService),
-            0x12 => Ok(Self::RemoteProcedureError),
-            0x13 => Ok(Self::ServiceIncompatible),
-            0x18 => Ok(Self::FacilityNotRegistered),
-            0x1E => Ok(Self::AddressExtensionError),
-            0x1F => Ok(Self::NoReply),
-            0x20 => Ok(Self::ServiceTermination),
-            0x22 => Ok(Self::ProtocolViolation),
-            0x24 => Ok(Self::OperatorPriorityAccess),
-            0x29 => Ok(Self::ClosedUserGroupBarred),
-            0x2D => Ok(Self::DteControlledNotReady),
-            0x2E => Ok(Self::DteUncontrolledNotReady),
-            0x2F => Ok(Self::Null),
-            0x30 => Ok(Self::SubscriberCallTermination),
-            0x35 => Ok(Self::FlowControlled),
-            0x36 => Ok(Self::OutOfCatchmentArea),
-            0x37 => Ok(Self::TranslationOutOfService),
-            0x06
-            | 0x0B
-            | 0x14..=0x17
-            | 0x19..=0x1D
-            | 0x21
-            | 0x23
-            | 0x25..=0x28
-            | 0x2A..=0x2C
-            | 0x31..=0x34
-            | 0x38..=0xFF => Ok(Self::Other(code)),
-        }
+        Ok(
+            match code {
+                0x00 => Self::NumberUnobtainable,
+                0x01 => Self::AddressIncomplete,
+                0x02 => Self::NetworkTermination,
+                0x03 => Self::ServiceUnavailable,
+                0x04 => Self::SubscriberIncompatible,
+                0x05 => Self::SubscriberTransferred,
+                0x07 => Self::Congestion,
+                0x08 => Self::SubscriberEngaged,
+                0x09 => Self::SubscriberOutOfService,
+                0x0A => Self::IncomingCallsBarred,
+                0x0C => Self::NetworkProtectiveControls,
+                0x0D => Self::DivertedCallRejected,
+                0x0E => Self::SelectiveBarring,
+                0x0F => Self::TelephonyCongestion,
+                0x10 => Self::TelephonyEngaged,
+                0x11 => Self::TelephonyOutOfService,
+                0x12 => Self::RemoteProcedureError,
+                0x13 => Self::ServiceIncompatible,
+                0x18 => Self::FacilityNotRegistered,
+                0x1E => Self::AddressExtensionError,
+                0x1F => Self::NoReply,
+                0x20 => Self::ServiceTermination,
+                0x22 => Self::ProtocolViolation,
+                0x24 => Self::OperatorPriorityAccess,
+                0x29 => Self::ClosedUserGroupBarred,
+                0x2D => Self::DteControlledNotReady,
+                0x2E => Self::DteUncontrolledNotReady,
+                0x2F => Self::Null,
+                0x30 => Self::SubscriberCallTermination,
+                0x35 => Self::FlowControlled,
+                0x36 => Self::OutOfCatchmentArea,
+                0x37 => Self::TranslationOutOfService,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.
     #[inline]
     pub const fn code(self) -> u8 {
+        #[inline]
+        const fn of_named(value: Reason) -> u8 {
+            match value {
+                Reason::NumberUnobtainable => 0x00,
+                Reason::AddressIncomplete => 0x01,
+                Reason::NetworkTermination => 0x02,
+                Reason::ServiceUnavailable => 0x03,
+                Reason::SubscriberIncompatible => 0x04,
+                Reason::SubscriberTransferred => 0x05,
+                Reason::Congestion => 0x07,
+                Reason::SubscriberEngaged => 0x08,
+                Reason::SubscriberOutOfService => 0x09,
+                Reason::IncomingCallsBarred => 0x0A,
+                Reason::NetworkProtectiveControls => 0x0C,
+                Reason::DivertedCallRejected => 0x0D,
+                Reason::SelectiveBarring => 0x0E,
+                Reason::TelephonyCongestion => 0x0F,
+                Reason::TelephonyEngaged => 0x10,
+                Reason::TelephonyOutOfService => 0x11,
+                Reason::RemoteProcedureError => 0x12,
+                Reason::ServiceIncompatible => 0x13,
+                Reason::FacilityNotRegistered => 0x18,
+                Reason::AddressExtensionError => 0x1E,
+                Reason::NoReply => 0x1F,
+                Reason::ServiceTermination => 0x20,
+                Reason::ProtocolViolation => 0x22,
+                Reason::OperatorPriorityAccess => 0x24,
+                Reason::ClosedUserGroupBarred => 0x29,
+                Reason::DteControlledNotReady => 0x2D,
+                Reason::DteUncontrolledNotReady => 0x2E,
+                Reason::Null => 0x2F,
+                Reason::SubscriberCallTermination => 0x30,
+                Reason::FlowControlled => 0x35,
+                Reason::OutOfCatchmentArea => 0x36,
+                Reason::TranslationOutOfService => 0x37,
+                Reason::Other(_) => 0,
+            }
+        }
         match self {
-            Self::NumberUnobtainable => 0x00,
-            Self::AddressIncomplete => 0x01,
-            Self::NetworkTermination => 0x02,
-            Self::ServiceUnavailable => 0x03,
-            Self::SubscriberIncompatible => 0x04,
-            Self::SubscriberTransferred => 0x05,
-            Self::Congestion => 0x07,
-            Self::SubscriberEngaged => 0x08,
-            Self::SubscriberOutOfService => 0x09,
-            Self::IncomingCallsBarred => 0x0A,
-            Self::NetworkProtectiveControls => 0x0C,
-            Self::DivertedCallRejected => 0x0D,
-            Self::SelectiveBarring => 0x0E,
-            Self::TelephonyCongestion => 0x0F,
-            Self::TelephonyEngaged => 0x10,
-            Self::TelephonyOutOfService => 0x11,
-            Self::RemoteProcedureError => 0x12,
-            Self::ServiceIncompatible => 0x13,
-            Self::FacilityNotRegistered => 0x18,
-            Self::AddressExtensionError => 0x1E,
-            Self::NoReply => 0x1F,
-            Self::ServiceTermination => 0x20,
-            Self::ProtocolViolation => 0x22,
-            Self::OperatorPriorityAccess => 0x24,
-            Self::ClosedUserGroupBarred => 0x29,
-            Self::DteControlledNotReady => 0x2D,
-            Self::DteUncontrolledNotReady => 0x2E,
-            Self::Null => 0x2F,
-            Self::SubscriberCallTermination => 0x30,
-            Self::FlowControlled => 0x35,
-            Self::OutOfCatchmentArea => 0x36,
-            Self::TranslationOutOfService => 0x37,
             Self::Other(code) => code,
+            named => of_named(named),
         }
     }
 }
@@ -6093,42 +6145,51 @@ impl InformationKind {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u8) -> Result<Self, rt::Error> {
-        match code {
-            0x00 => Ok(Self::None),
-            0x01 => Ok(Self::CallingLine),
-            0x02 => Ok(Self::CalledLine),
-            0x03 => Ok(Self::PartialCallingLine),
-            0x04 => Ok(Self::PartialCalledLine),
-            0x05 => Ok(Self::CallingLineWithMarks),
-            0x06 => Ok(Self::CalledLineWithMarks),
-            0x07 => Ok(Self::CalledServiceMarks),
-            0x08 => Ok(Self::OriginatingFacilityMarks),
-            0x09 => Ok(Self::TerminatingFacilityMarks),
-            0x0A => Ok(Self::CalledLineAndCategory),
-            0x0B => Ok(Self::LastDivertingLine),
-            0x0C => Ok(Self::CallerIdentity),
-            0x0D..=0xFF => Ok(Self::Other(code)),
-        }
+        Ok(
+            match code {
+                0x00 => Self::None,
+                0x01 => Self::CallingLine,
+                0x02 => Self::CalledLine,
+                0x03 => Self::PartialCallingLine,
+                0x04 => Self::PartialCalledLine,
+                0x05 => Self::CallingLineWithMarks,
+                0x06 => Self::CalledLineWithMarks,
+                0x07 => Self::CalledServiceMarks,
+                0x08 => Self::OriginatingFacilityMarks,
+                0x09 => Self::TerminatingFacilityMarks,
+                0x0A => Self::CalledLineAndCategory,
+                0x0B => Self::LastDivertingLine,
+                0x0C => Self::CallerIdentity,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.
     #[inline]
     pub const fn code(self) -> u8 {
+        #[inline]
+        const fn of_named(value: InformationKind) -> u8 {
+            match value {
+                InformationKind::None => 0x00,
+                InformationKind::CallingLine => 0x01,
+                InformationKind::CalledLine => 0x02,
+                InformationKind::PartialCallingLine => 0x03,
+                InformationKind::PartialCalledLine => 0x04,
+                InformationKind::CallingLineWithMarks => 0x05,
+                InformationKind::CalledLineWithMarks => 0x06,
+                InformationKind::CalledServiceMarks => 0x07,
+                InformationKind::OriginatingFacilityMarks => 0x08,
+                InformationKind::TerminatingFacilityMarks => 0x09,
+                InformationKind::CalledLineAndCategory => 0x0A,
+                InformationKind::LastDivertingLine => 0x0B,
+                InformationKind::CallerIdentity => 0x0C,
+                InformationKind::Other(_) => 0,
+            }
+        }
         match self {
-            Self::None => 0x00,
-            Self::CallingLine => 0x01,
-            Self::CalledLine => 0x02,
-            Self::PartialCallingLine => 0x03,
-            Self::PartialCalledLine => 0x04,
-            Self::CallingLineWithMarks => 0x05,
-            Self::CalledLineWithMarks => 0x06,
-            Self::CalledServiceMarks => 0x07,
-            Self::OriginatingFacilityMarks => 0x08,
-            Self::TerminatingFacilityMarks => 0x09,
-            Self::CalledLineAndCategory => 0x0A,
-            Self::LastDivertingLine => 0x0B,
-            Self::CallerIdentity => 0x0C,
             Self::Other(code) => code,
+            named => of_named(named),
         }
     }
 }
@@ -6777,27 +6838,31 @@ impl CalledPartyCategory {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u8) -> Result<Self, rt::Error> {
-        match code {
-            0x00 => Ok(Self::Unknown),
-            0x01 => Ok(Self::OrdinaryResidential),
-            0x02 => Ok(Self::OrdinaryBusiness),
-            0x03 => Ok(Self::PayOnAnswerCoinBox),
-            0x04 => Ok(Self::AdministrationDivertedOrdinary),
-            0x05 => Ok(Self::AdministrationDivertedPayphone),
-            0x06 => Ok(Self::IsdnResidential),
-            0x07 => Ok(Self::IsdnBusiness),
-            0x08 => Ok(Self::PrepaymentPayphonePublic),
-            0x09 => Ok(Self::PrepaymentPayphoneResidential),
-            0x0A => Ok(Self::PrepaymentPayphoneBusiness),
-            0x0B => Ok(Self::ServiceLine),
-            0x0C => Ok(Self::Centrex),
-            0x0D => Ok(Self::OperatorServicesOperator),
-            0x0E => Ok(Self::AmcOperatorNndInd),
-            0x0F => Ok(Self::AmcOperatorNnd),
-            0x10 => Ok(Self::Dpnss),
-            0x11..=0x3F => Ok(Self::Unknown),
-            _ => wire::refused(),
+        if code > 0x3F {
+            return wire::refused();
         }
+        Ok(
+            match code {
+                0x00 => Self::Unknown,
+                0x01 => Self::OrdinaryResidential,
+                0x02 => Self::OrdinaryBusiness,
+                0x03 => Self::PayOnAnswerCoinBox,
+                0x04 => Self::AdministrationDivertedOrdinary,
+                0x05 => Self::AdministrationDivertedPayphone,
+                0x06 => Self::IsdnResidential,
+                0x07 => Self::IsdnBusiness,
+                0x08 => Self::PrepaymentPayphonePublic,
+                0x09 => Self::PrepaymentPayphoneResidential,
+                0x0A => Self::PrepaymentPayphoneBusiness,
+                0x0B => Self::ServiceLine,
+                0x0C => Self::Centrex,
+                0x0D => Self::OperatorServicesOperator,
+                0x0E => Self::AmcOperatorNndInd,
+                0x0F => Self::AmcOperatorNnd,
+                0x10 => Self::Dpnss,
+                _ => Self::Unknown,
+            },
+        )
     }
 
     /// The value's code.
@@ -6887,12 +6952,14 @@ impl ContentQualifier {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u8) -> Result<Self, rt::Error> {
-        match code {
-            0x00 => Ok(Self::NoInformation),
-            0x01 => Ok(Self::DpnssRealCall),
-            0x02 => Ok(Self::DpnssVirtualCall),
-            0x03..=0xFF => Ok(Self::NoInformation),
-        }
+        Ok(
+            match code {
+                0x00 => Self::NoInformation,
+                0x01 => Self::DpnssRealCall,
+                0x02 => Self::DpnssVirtualCall,
+                _ => Self::NoInformation,
+            },
+        )
     }
 
     /// The value's code.
@@ -7035,15 +7102,19 @@ impl OperatorCondition {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u8) -> Result<Self, rt::Error> {
-        match code {
-            0x00 => Ok(Self::OperatorAnswer),
-            0x01 => Ok(Self::OperatorInCircuit),
-            0x02 => Ok(Self::OperatorOutOfCircuit),
-            0x03 => Ok(Self::OperatorRecall),
-            0x04 => Ok(Self::OperatorRelinquish),
-            0x05 => Ok(Self::SubscriberClear),
-            0x06..=0xFF => wire::refused().treated(0x413B2B),
+        if ::core::matches!(code, 0x06..= 0xFF) {
+            return wire::refused().treated(0x413B2B);
         }
+        Ok(
+            match code {
+                0x00 => Self::OperatorAnswer,
+                0x01 => Self::OperatorInCircuit,
+                0x02 => Self::OperatorOutOfCircuit,
+                0x03 => Self::OperatorRecall,
+                0x04 => Self::OperatorRelinquish,
+                _ => Self::SubscriberClear,
+            },
+        )
     }
 
     /// The value's code.
@@ -7168,12 +7239,16 @@ impl ConditionQualifier {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u8) -> Result<Self, rt::Error> {
-        match code {
-            0x00 => Ok(Self::NoInformation),
-            0x01 => Ok(Self::PathSplit),
-            0x02 => Ok(Self::PathNotSplit),
-            0x03..=0xFF => wire::refused().treated(0x413B2B),
+        if ::core::matches!(code, 0x03..= 0xFF) {
+            return wire::refused().treated(0x413B2B);
         }
+        Ok(
+            match code {
+                0x00 => Self::NoInformation,
+                0x01 => Self::PathSplit,
+                _ => Self::PathNotSplit,
+            },
+        )
     }
 
     /// The value's code.
@@ -7436,12 +7511,16 @@ impl CallingLineInformationKind {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u8) -> Result<Self, rt::Error> {
-        match code {
-            0x00 => Ok(Self::None),
-            0x01 => Ok(Self::Full),
-            0x02 => Ok(Self::Partial),
-            0x03..=0xFF => wire::refused().treated(0xD5F99C),
+        if ::core::matches!(code, 0x03..= 0xFF) {
+            return wire::refused().treated(0xD5F99C);
         }
+        Ok(
+            match code {
+                0x00 => Self::None,
+                0x01 => Self::Full,
+                _ => Self::Partial,
+            },
+        )
     }
 
     /// The value's code.
@@ -7648,13 +7727,17 @@ impl CallLog {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u8) -> Result<Self, rt::Error> {
-        match code {
-            0x00 => Ok(Self::NotRequired),
-            0x01 => Ok(Self::IfAnswered),
-            0x02 => Ok(Self::Unconditionally),
-            0x03..=0x0F => Ok(Self::NotRequired),
-            _ => wire::refused(),
+        if code > 0x0F {
+            return wire::refused();
         }
+        Ok(
+            match code {
+                0x00 => Self::NotRequired,
+                0x01 => Self::IfAnswered,
+                0x02 => Self::Unconditionally,
+                _ => Self::NotRequired,
+            },
+        )
     }
 
     /// The value's code.
@@ -7984,12 +8067,16 @@ impl ScpContentsKind {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u8) -> Result<Self, rt::Error> {
-        match code {
-            0x00 => Ok(Self::NoInformation),
-            0x01 => Ok(Self::ReasonForTermination),
-            0x80 => Ok(Self::NumberPortability),
-            0x02..=0x7F | 0x81..=0xFF => wire::refused().treated(0xD5F99C),
+        if ::core::matches!(code, 0x02..= 0x7F | 0x81..= 0xFF) {
+            return wire::refused().treated(0xD5F99C);
         }
+        Ok(
+            match code {
+                0x00 => Self::NoInformation,
+                0x01 => Self::ReasonForTermination,
+                _ => Self::NumberPortability,
+            },
+        )
     }
 
     /// The value's code.

@@ -1458,121 +1458,123 @@ impl MessageKind {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u8) -> Result<Self, rt::Error> {
-        match code {
-            0x01 => Ok(Self::Iam),
-            0x02 => Ok(Self::Sam),
-            0x03 => Ok(Self::Inr),
-            0x04 => Ok(Self::Inf),
-            0x06 => Ok(Self::Acm),
-            0x07 => Ok(Self::Con),
-            0x09 => Ok(Self::Anm),
-            0x0C => Ok(Self::Rel),
-            0x0D => Ok(Self::Sus),
-            0x0E => Ok(Self::Res),
-            0x10 => Ok(Self::Rlc),
-            0x12 => Ok(Self::Rsc),
-            0x13 => Ok(Self::Blo),
-            0x14 => Ok(Self::Ubl),
-            0x15 => Ok(Self::Bla),
-            0x16 => Ok(Self::Uba),
-            0x17 => Ok(Self::Grs),
-            0x18 => Ok(Self::Cgb),
-            0x19 => Ok(Self::Cgu),
-            0x1A => Ok(Self::Cgba),
-            0x1B => Ok(Self::Cgua),
-            0x29 => Ok(Self::Gra),
-            0x2C => Ok(Self::Cpg),
-            0x2F => Ok(Self::Cfn),
-            0x34 => Ok(Self::Upt),
-            0x35 => Ok(Self::Upa),
-            0x38 => Ok(Self::Sgm),
-            0x05 => Ok(Self::Cot),
-            0x21 => Ok(Self::Frj),
-            0x28 => Ok(Self::Pam),
-            0x2B => Ok(Self::Cqr),
-            0x2D => Ok(Self::Usr),
-            0x08 => Ok(Self::Fot),
-            0x11 => Ok(Self::Ccr),
-            0x1F => Ok(Self::Far),
-            0x20 => Ok(Self::Faa),
-            0x24 => Ok(Self::Lpa),
-            0x2A => Ok(Self::Cqm),
-            0x2E => Ok(Self::Ucic),
-            0x30 => Ok(Self::Olm),
-            0x31 => Ok(Self::Crg),
-            0x32 => Ok(Self::Nrm),
-            0x33 => Ok(Self::Fac),
-            0x36 => Ok(Self::Idr),
-            0x37 => Ok(Self::Irs),
-            0x40 => Ok(Self::Lop),
-            0x41 => Ok(Self::Apm),
-            0x42 => Ok(Self::Pri),
-            0x43 => Ok(Self::Sdm),
-            0x00
-            | 0x0A..=0x0B
-            | 0x0F
-            | 0x1C..=0x1E
-            | 0x22..=0x23
-            | 0x25..=0x27
-            | 0x39..=0x3F
-            | 0x44..=0xFF => Ok(Self::Other(code)),
-        }
+        Ok(
+            match code {
+                0x01 => Self::Iam,
+                0x02 => Self::Sam,
+                0x03 => Self::Inr,
+                0x04 => Self::Inf,
+                0x06 => Self::Acm,
+                0x07 => Self::Con,
+                0x09 => Self::Anm,
+                0x0C => Self::Rel,
+                0x0D => Self::Sus,
+                0x0E => Self::Res,
+                0x10 => Self::Rlc,
+                0x12 => Self::Rsc,
+                0x13 => Self::Blo,
+                0x14 => Self::Ubl,
+                0x15 => Self::Bla,
+                0x16 => Self::Uba,
+                0x17 => Self::Grs,
+                0x18 => Self::Cgb,
+                0x19 => Self::Cgu,
+                0x1A => Self::Cgba,
+                0x1B => Self::Cgua,
+                0x29 => Self::Gra,
+                0x2C => Self::Cpg,
+                0x2F => Self::Cfn,
+                0x34 => Self::Upt,
+                0x35 => Self::Upa,
+                0x38 => Self::Sgm,
+                0x05 => Self::Cot,
+                0x21 => Self::Frj,
+                0x28 => Self::Pam,
+                0x2B => Self::Cqr,
+                0x2D => Self::Usr,
+                0x08 => Self::Fot,
+                0x11 => Self::Ccr,
+                0x1F => Self::Far,
+                0x20 => Self::Faa,
+                0x24 => Self::Lpa,
+                0x2A => Self::Cqm,
+                0x2E => Self::Ucic,
+                0x30 => Self::Olm,
+                0x31 => Self::Crg,
+                0x32 => Self::Nrm,
+                0x33 => Self::Fac,
+                0x36 => Self::Idr,
+                0x37 => Self::Irs,
+                0x40 => Self::Lop,
+                0x41 => Self::Apm,
+                0x42 => Self::Pri,
+                0x43 => Self::Sdm,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.
     #[inline]
     pub const fn code(self) -> u8 {
+        #[inline]
+        const fn of_named(value: MessageKind) -> u8 {
+            match value {
+                MessageKind::Iam => 0x01,
+                MessageKind::Sam => 0x02,
+                MessageKind::Inr => 0x03,
+                MessageKind::Inf => 0x04,
+                MessageKind::Acm => 0x06,
+                MessageKind::Con => 0x07,
+                MessageKind::Anm => 0x09,
+                MessageKind::Rel => 0x0C,
+                MessageKind::Sus => 0x0D,
+                MessageKind::Res => 0x0E,
+                MessageKind::Rlc => 0x10,
+                MessageKind::Rsc => 0x12,
+                MessageKind::Blo => 0x13,
+                MessageKind::Ubl => 0x14,
+                MessageKind::Bla => 0x15,
+                MessageKind::Uba => 0x16,
+                MessageKind::Grs => 0x17,
+                MessageKind::Cgb => 0x18,
+                MessageKind::Cgu => 0x19,
+                MessageKind::Cgba => 0x1A,
+                MessageKind::Cgua => 0x1B,
+                MessageKind::Gra => 0x29,
+                MessageKind::Cpg => 0x2C,
+                MessageKind::Cfn => 0x2F,
+                MessageKind::Upt => 0x34,
+                MessageKind::Upa => 0x35,
+                MessageKind::Sgm => 0x38,
+                MessageKind::Cot => 0x05,
+                MessageKind::Frj => 0x21,
+                MessageKind::Pam => 0x28,
+                MessageKind::Cqr => 0x2B,
+                MessageKind::Usr => 0x2D,
+                MessageKind::Fot => 0x08,
+                MessageKind::Ccr => 0x11,
+                MessageKind::Far => 0x1F,
+                MessageKind::Faa => 0x20,
+                MessageKind::Lpa => 0x24,
+                MessageKind::Cqm => 0x2A,
+                MessageKind::Ucic => 0x2E,
+                MessageKind::Olm => 0x30,
+                MessageKind::Crg => 0x31,
+                MessageKind::Nrm => 0x32,
+                MessageKind::Fac => 0x33,
+                MessageKind::Idr => 0x36,
+                MessageKind::Irs => 0x37,
+                MessageKind::Lop => 0x40,
+                MessageKind::Apm => 0x41,
+                MessageKind::Pri => 0x42,
+                MessageKind::Sdm => 0x43,
+                MessageKind::Other(_) => 0,
+            }
+        }
         match self {
-            Self::Iam => 0x01,
-            Self::Sam => 0x02,
-            Self::Inr => 0x03,
-            Self::Inf => 0x04,
-            Self::Acm => 0x06,
-            Self::Con => 0x07,
-            Self::Anm => 0x09,
-            Self::Rel => 0x0C,
-            Self::Sus => 0x0D,
-            Self::Res => 0x0E,
-            Self::Rlc => 0x10,
-            Self::Rsc => 0x12,
-            Self::Blo => 0x13,
-            Self::Ubl => 0x14,
-            Self::Bla => 0x15,
-            Self::Uba => 0x16,
-            Self::Grs => 0x17,
-            Self::Cgb => 0x18,
-            Self::Cgu => 0x19,
-            Self::Cgba => 0x1A,
-            Self::Cgua => 0x1B,
-            Self::Gra => 0x29,
-            Self::Cpg => 0x2C,
-            Self::Cfn => 0x2F,
-            Self::Upt => 0x34,
-            Self::Upa => 0x35,
-            Self::Sgm => 0x38,
-            Self::Cot => 0x05,
-            Self::Frj => 0x21,
-            Self::Pam => 0x28,
-            Self::Cqr => 0x2B,
-            Self::Usr => 0x2D,
-            Self::Fot => 0x08,
-            Self::Ccr => 0x11,
-            Self::Far => 0x1F,
-            Self::Faa => 0x20,
-            Self::Lpa => 0x24,
-            Self::Cqm => 0x2A,
-            Self::Ucic => 0x2E,
-            Self::Olm => 0x30,
-            Self::Crg => 0x31,
-            Self::Nrm => 0x32,
-            Self::Fac => 0x33,
-            Self::Idr => 0x36,
-            Self::Irs => 0x37,
-            Self::Lop => 0x40,
-            Self::Apm => 0x41,
-            Self::Pri => 0x42,
-            Self::Sdm => 0x43,
             Self::Other(code) => code,
+            named => of_named(named),
         }
     }
 }
@@ -7227,210 +7229,201 @@ impl ParameterKind {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u8) -> Result<Self, rt::Error> {
-        match code {
-            0x01 => Ok(Self::CallReference),
-            0x02 => Ok(Self::TransmissionMediumRequirement),
-            0x03 => Ok(Self::AccessTransport),
-            0x04 => Ok(Self::CalledPartyNumber),
-            0x05 => Ok(Self::SubsequentNumber),
-            0x06 => Ok(Self::NatureOfConnection),
-            0x07 => Ok(Self::ForwardCallIndicators),
-            0x08 => Ok(Self::OptionalForwardCallIndicators),
-            0x09 => Ok(Self::CallingPartyCategory),
-            0x0A => Ok(Self::CallingPartyNumber),
-            0x0B => Ok(Self::RedirectingNumber),
-            0x0C => Ok(Self::RedirectionNumber),
-            0x0D => Ok(Self::ConnectionRequest),
-            0x0E => Ok(Self::InformationRequestIndicators),
-            0x0F => Ok(Self::InformationIndicators),
-            0x10 => Ok(Self::ContinuityIndicators),
-            0x11 => Ok(Self::BackwardCallIndicators),
-            0x12 => Ok(Self::CauseIndicators),
-            0x13 => Ok(Self::RedirectionInformation),
-            0x15 => Ok(Self::CircuitGroupSupervisionType),
-            0x16 => Ok(Self::RangeAndStatus),
-            0x18 => Ok(Self::FacilityIndicator),
-            0x1A => Ok(Self::ClosedUserGroupInterlockCode),
-            0x1D => Ok(Self::UserServiceInformation),
-            0x1E => Ok(Self::SignallingPointCode),
-            0x20 => Ok(Self::UserToUserInformation),
-            0x21 => Ok(Self::ConnectedNumber),
-            0x22 => Ok(Self::SuspendResumeIndicators),
-            0x23 => Ok(Self::TransitNetworkSelection),
-            0x24 => Ok(Self::EventInformation),
-            0x25 => Ok(Self::CircuitAssignmentMap),
-            0x26 => Ok(Self::CircuitStateIndicator),
-            0x27 => Ok(Self::AutomaticCongestionLevel),
-            0x28 => Ok(Self::OriginalCalledNumber),
-            0x29 => Ok(Self::OptionalBackwardCallIndicators),
-            0x2A => Ok(Self::UserToUserIndicators),
-            0x2B => Ok(Self::OriginationIscPointCode),
-            0x2C => Ok(Self::GenericNotificationIndicator),
-            0x2D => Ok(Self::CallHistoryInformation),
-            0x2E => Ok(Self::AccessDeliveryInformation),
-            0x2F => Ok(Self::NetworkSpecificFacility),
-            0x30 => Ok(Self::UserServiceInformationPrime),
-            0x31 => Ok(Self::PropagationDelayCounter),
-            0x32 => Ok(Self::RemoteOperations),
-            0x33 => Ok(Self::ServiceActivation),
-            0x34 => Ok(Self::UserTeleserviceInformation),
-            0x35 => Ok(Self::TransmissionMediumUsed),
-            0x36 => Ok(Self::CallDiversionInformation),
-            0x37 => Ok(Self::EchoControlInformation),
-            0x38 => Ok(Self::MessageCompatibilityInformation),
-            0x39 => Ok(Self::ParameterCompatibilityInformation),
-            0x3A => Ok(Self::MlppPrecedence),
-            0x3B => Ok(Self::McidRequestIndicators),
-            0x3C => Ok(Self::McidResponseIndicators),
-            0x3D => Ok(Self::HopCounter),
-            0x3E => Ok(Self::TransmissionMediumPrime),
-            0x3F => Ok(Self::LocationNumber),
-            0x40 => Ok(Self::RedirectionNumberRestriction),
-            0x43 => Ok(Self::CallTransferReference),
-            0x44 => Ok(Self::LoopPreventionIndicators),
-            0x45 => Ok(Self::CallTransferNumber),
-            0x4B => Ok(Self::Ccss),
-            0x4C => Ok(Self::ForwardGvns),
-            0x4D => Ok(Self::BackwardGvns),
-            0x4E => Ok(Self::RedirectCapability),
-            0x5B => Ok(Self::NetworkManagementControls),
-            0x65 => Ok(Self::CorrelationId),
-            0x66 => Ok(Self::ScfId),
-            0x6E => Ok(Self::CallDiversionTreatmentIndicators),
-            0x6F => Ok(Self::CalledInNumber),
-            0x70 => Ok(Self::CallOfferingTreatmentIndicators),
-            0x71 => Ok(Self::ChargedPartyIdentification),
-            0x72 => Ok(Self::ConferenceTreatmentIndicators),
-            0x73 => Ok(Self::DisplayInformation),
-            0x74 => Ok(Self::UidActionIndicators),
-            0x75 => Ok(Self::UidCapabilityIndicators),
-            0x77 => Ok(Self::RedirectCounter),
-            0x78 => Ok(Self::ApplicationTransport),
-            0x79 => Ok(Self::CollectCallRequest),
-            0x7A => Ok(Self::CcnrPossibleIndicator),
-            0x81 => Ok(Self::CallingGeodeticLocation),
-            0x8E => Ok(Self::ForwardCatIndicators),
-            0x8F => Ok(Self::BackwardCatIndicators),
-            0x96 => Ok(Self::AutomaticReRouting),
-            0xA6 => Ok(Self::IepsCallInformation),
-            0xA8 => Ok(Self::VedInformation),
-            0xC0 => Ok(Self::GenericNumber),
-            0xC1 => Ok(Self::GenericDigits),
-            0x00
-            | 0x14
-            | 0x17
-            | 0x19
-            | 0x1B..=0x1C
-            | 0x1F
-            | 0x41..=0x42
-            | 0x46..=0x4A
-            | 0x4F..=0x5A
-            | 0x5C..=0x64
-            | 0x67..=0x6D
-            | 0x76
-            | 0x7B..=0x80
-            | 0x82..=0x8D
-            | 0x90..=0x95
-            | 0x97..=0xA5
-            | 0xA7
-            | 0xA9..=0xBF
-            | 0xC2..=0xFF => Ok(Self::Other(code)),
-        }
+        Ok(
+            match code {
+                0x01 => Self::CallReference,
+                0x02 => Self::TransmissionMediumRequirement,
+                0x03 => Self::AccessTransport,
+                0x04 => Self::CalledPartyNumber,
+                0x05 => Self::SubsequentNumber,
+                0x06 => Self::NatureOfConnection,
+                0x07 => Self::ForwardCallIndicators,
+                0x08 => Self::OptionalForwardCallIndicators,
+                0x09 => Self::CallingPartyCategory,
+                0x0A => Self::CallingPartyNumber,
+                0x0B => Self::RedirectingNumber,
+                0x0C => Self::RedirectionNumber,
+                0x0D => Self::ConnectionRequest,
+                0x0E => Self::InformationRequestIndicators,
+                0x0F => Self::InformationIndicators,
+                0x10 => Self::ContinuityIndicators,
+                0x11 => Self::BackwardCallIndicators,
+                0x12 => Self::CauseIndicators,
+                0x13 => Self::RedirectionInformation,
+                0x15 => Self::CircuitGroupSupervisionType,
+                0x16 => Self::RangeAndStatus,
+                0x18 => Self::FacilityIndicator,
+                0x1A => Self::ClosedUserGroupInterlockCode,
+                0x1D => Self::UserServiceInformation,
+                0x1E => Self::SignallingPointCode,
+                0x20 => Self::UserToUserInformation,
+                0x21 => Self::ConnectedNumber,
+                0x22 => Self::SuspendResumeIndicators,
+                0x23 => Self::TransitNetworkSelection,
+                0x24 => Self::EventInformation,
+                0x25 => Self::CircuitAssignmentMap,
+                0x26 => Self::CircuitStateIndicator,
+                0x27 => Self::AutomaticCongestionLevel,
+                0x28 => Self::OriginalCalledNumber,
+                0x29 => Self::OptionalBackwardCallIndicators,
+                0x2A => Self::UserToUserIndicators,
+                0x2B => Self::OriginationIscPointCode,
+                0x2C => Self::GenericNotificationIndicator,
+                0x2D => Self::CallHistoryInformation,
+                0x2E => Self::AccessDeliveryInformation,
+                0x2F => Self::NetworkSpecificFacility,
+                0x30 => Self::UserServiceInformationPrime,
+                0x31 => Self::PropagationDelayCounter,
+                0x32 => Self::RemoteOperations,
+                0x33 => Self::ServiceActivation,
+                0x34 => Self::UserTeleserviceInformation,
+                0x35 => Self::TransmissionMediumUsed,
+                0x36 => Self::CallDiversionInformation,
+                0x37 => Self::EchoControlInformation,
+                0x38 => Self::MessageCompatibilityInformation,
+                0x39 => Self::ParameterCompatibilityInformation,
+                0x3A => Self::MlppPrecedence,
+                0x3B => Self::McidRequestIndicators,
+                0x3C => Self::McidResponseIndicators,
+                0x3D => Self::HopCounter,
+                0x3E => Self::TransmissionMediumPrime,
+                0x3F => Self::LocationNumber,
+                0x40 => Self::RedirectionNumberRestriction,
+                0x43 => Self::CallTransferReference,
+                0x44 => Self::LoopPreventionIndicators,
+                0x45 => Self::CallTransferNumber,
+                0x4B => Self::Ccss,
+                0x4C => Self::ForwardGvns,
+                0x4D => Self::BackwardGvns,
+                0x4E => Self::RedirectCapability,
+                0x5B => Self::NetworkManagementControls,
+                0x65 => Self::CorrelationId,
+                0x66 => Self::ScfId,
+                0x6E => Self::CallDiversionTreatmentIndicators,
+                0x6F => Self::CalledInNumber,
+                0x70 => Self::CallOfferingTreatmentIndicators,
+                0x71 => Self::ChargedPartyIdentification,
+                0x72 => Self::ConferenceTreatmentIndicators,
+                0x73 => Self::DisplayInformation,
+                0x74 => Self::UidActionIndicators,
+                0x75 => Self::UidCapabilityIndicators,
+                0x77 => Self::RedirectCounter,
+                0x78 => Self::ApplicationTransport,
+                0x79 => Self::CollectCallRequest,
+                0x7A => Self::CcnrPossibleIndicator,
+                0x81 => Self::CallingGeodeticLocation,
+                0x8E => Self::ForwardCatIndicators,
+                0x8F => Self::BackwardCatIndicators,
+                0x96 => Self::AutomaticReRouting,
+                0xA6 => Self::IepsCallInformation,
+                0xA8 => Self::VedInformation,
+                0xC0 => Self::GenericNumber,
+                0xC1 => Self::GenericDigits,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.
     #[inline]
     pub const fn code(self) -> u8 {
+        #[inline]
+        const fn of_named(value: ParameterKind) -> u8 {
+            match value {
+                ParameterKind::CallReference => 0x01,
+                ParameterKind::TransmissionMediumRequirement => 0x02,
+                ParameterKind::AccessTransport => 0x03,
+                ParameterKind::CalledPartyNumber => 0x04,
+                ParameterKind::SubsequentNumber => 0x05,
+                ParameterKind::NatureOfConnection => 0x06,
+                ParameterKind::ForwardCallIndicators => 0x07,
+                ParameterKind::OptionalForwardCallIndicators => 0x08,
+                ParameterKind::CallingPartyCategory => 0x09,
+                ParameterKind::CallingPartyNumber => 0x0A,
+                ParameterKind::RedirectingNumber => 0x0B,
+                ParameterKind::RedirectionNumber => 0x0C,
+                ParameterKind::ConnectionRequest => 0x0D,
+                ParameterKind::InformationRequestIndicators => 0x0E,
+                ParameterKind::InformationIndicators => 0x0F,
+                ParameterKind::ContinuityIndicators => 0x10,
+                ParameterKind::BackwardCallIndicators => 0x11,
+                ParameterKind::CauseIndicators => 0x12,
+                ParameterKind::RedirectionInformation => 0x13,
+                ParameterKind::CircuitGroupSupervisionType => 0x15,
+                ParameterKind::RangeAndStatus => 0x16,
+                ParameterKind::FacilityIndicator => 0x18,
+                ParameterKind::ClosedUserGroupInterlockCode => 0x1A,
+                ParameterKind::UserServiceInformation => 0x1D,
+                ParameterKind::SignallingPointCode => 0x1E,
+                ParameterKind::UserToUserInformation => 0x20,
+                ParameterKind::ConnectedNumber => 0x21,
+                ParameterKind::SuspendResumeIndicators => 0x22,
+                ParameterKind::TransitNetworkSelection => 0x23,
+                ParameterKind::EventInformation => 0x24,
+                ParameterKind::CircuitAssignmentMap => 0x25,
+                ParameterKind::CircuitStateIndicator => 0x26,
+                ParameterKind::AutomaticCongestionLevel => 0x27,
+                ParameterKind::OriginalCalledNumber => 0x28,
+                ParameterKind::OptionalBackwardCallIndicators => 0x29,
+                ParameterKind::UserToUserIndicators => 0x2A,
+                ParameterKind::OriginationIscPointCode => 0x2B,
+                ParameterKind::GenericNotificationIndicator => 0x2C,
+                ParameterKind::CallHistoryInformation => 0x2D,
+                ParameterKind::AccessDeliveryInformation => 0x2E,
+                ParameterKind::NetworkSpecificFacility => 0x2F,
+                ParameterKind::UserServiceInformationPrime => 0x30,
+                ParameterKind::PropagationDelayCounter => 0x31,
+                ParameterKind::RemoteOperations => 0x32,
+                ParameterKind::ServiceActivation => 0x33,
+                ParameterKind::UserTeleserviceInformation => 0x34,
+                ParameterKind::TransmissionMediumUsed => 0x35,
+                ParameterKind::CallDiversionInformation => 0x36,
+                ParameterKind::EchoControlInformation => 0x37,
+                ParameterKind::MessageCompatibilityInformation => 0x38,
+                ParameterKind::ParameterCompatibilityInformation => 0x39,
+                ParameterKind::MlppPrecedence => 0x3A,
+                ParameterKind::McidRequestIndicators => 0x3B,
+                ParameterKind::McidResponseIndicators => 0x3C,
+                ParameterKind::HopCounter => 0x3D,
+                ParameterKind::TransmissionMediumPrime => 0x3E,
+                ParameterKind::LocationNumber => 0x3F,
+                ParameterKind::RedirectionNumberRestriction => 0x40,
+                ParameterKind::CallTransferReference => 0x43,
+                ParameterKind::LoopPreventionIndicators => 0x44,
+                ParameterKind::CallTransferNumber => 0x45,
+                ParameterKind::Ccss => 0x4B,
+                ParameterKind::ForwardGvns => 0x4C,
+                ParameterKind::BackwardGvns => 0x4D,
+                ParameterKind::RedirectCapability => 0x4E,
+                ParameterKind::NetworkManagementControls => 0x5B,
+                ParameterKind::CorrelationId => 0x65,
+                ParameterKind::ScfId => 0x66,
+                ParameterKind::CallDiversionTreatmentIndicators => 0x6E,
+                ParameterKind::CalledInNumber => 0x6F,
+                ParameterKind::CallOfferingTreatmentIndicators => 0x70,
+                ParameterKind::ChargedPartyIdentification => 0x71,
+                ParameterKind::ConferenceTreatmentIndicators => 0x72,
+                ParameterKind::DisplayInformation => 0x73,
+                ParameterKind::UidActionIndicators => 0x74,
+                ParameterKind::UidCapabilityIndicators => 0x75,
+                ParameterKind::RedirectCounter => 0x77,
+                ParameterKind::ApplicationTransport => 0x78,
+                ParameterKind::CollectCallRequest => 0x79,
+                ParameterKind::CcnrPossibleIndicator => 0x7A,
+                ParameterKind::CallingGeodeticLocation => 0x81,
+                ParameterKind::ForwardCatIndicators => 0x8E,
+                ParameterKind::BackwardCatIndicators => 0x8F,
+                ParameterKind::AutomaticReRouting => 0x96,
+                ParameterKind::IepsCallInformation => 0xA6,
+                ParameterKind::VedInformation => 0xA8,
+                ParameterKind::GenericNumber => 0xC0,
+                ParameterKind::GenericDigits => 0xC1,
+                ParameterKind::Other(_) => 0,
+            }
+        }
         match self {
-            Self::CallReference => 0x01,
-            Self::TransmissionMediumRequirement => 0x02,
-            Self::AccessTransport => 0x03,
-            Self::CalledPartyNumber => 0x04,
-            Self::SubsequentNumber => 0x05,
-            Self::NatureOfConnection => 0x06,
-            Self::ForwardCallIndicators => 0x07,
-            Self::OptionalForwardCallIndicators => 0x08,
-            Self::CallingPartyCategory => 0x09,
-            Self::CallingPartyNumber => 0x0A,
-            Self::RedirectingNumber => 0x0B,
-            Self::RedirectionNumber => 0x0C,
-            Self::ConnectionRequest => 0x0D,
-            Self::InformationRequestIndicators => 0x0E,
-            Self::InformationIndicators => 0x0F,
-            Self::ContinuityIndicators => 0x10,
-            Self::BackwardCallIndicators => 0x11,
-            Self::CauseIndicators => 0x12,
-            Self::RedirectionInformation => 0x13,
-            Self::CircuitGroupSupervisionType => 0x15,
-            Self::RangeAndStatus => 0x16,
-            Self::FacilityIndicator => 0x18,
-            Self::ClosedUserGroupInterlockCode => 0x1A,
-            Self::UserServiceInformation => 0x1D,
-            Self::SignallingPointCode => 0x1E,
-            Self::UserToUserInformation => 0x20,
-            Self::ConnectedNumber => 0x21,
-            Self::SuspendResumeIndicators => 0x22,
-            Self::TransitNetworkSelection => 0x23,
-            Self::EventInformation => 0x24,
-            Self::CircuitAssignmentMap => 0x25,
-            Self::CircuitStateIndicator => 0x26,
-            Self::AutomaticCongestionLevel => 0x27,
-            Self::OriginalCalledNumber => 0x28,
-            Self::OptionalBackwardCallIndicators => 0x29,
-            Self::UserToUserIndicators => 0x2A,
-            Self::OriginationIscPointCode => 0x2B,
-            Self::GenericNotificationIndicator => 0x2C,
-            Self::CallHistoryInformation => 0x2D,
-            Self::AccessDeliveryInformation => 0x2E,
-            Self::NetworkSpecificFacility => 0x2F,
-            Self::UserServiceInformationPrime => 0x30,
-            Self::PropagationDelayCounter => 0x31,
-            Self::RemoteOperations => 0x32,
-            Self::ServiceActivation => 0x33,
-            Self::UserTeleserviceInformation => 0x34,
-            Self::TransmissionMediumUsed => 0x35,
-            Self::CallDiversionInformation => 0x36,
-            Self::EchoControlInformation => 0x37,
-            Self::MessageCompatibilityInformation => 0x38,
-            Self::ParameterCompatibilityInformation => 0x39,
-            Self::MlppPrecedence => 0x3A,
-            Self::McidRequestIndicators => 0x3B,
-            Self::McidResponseIndicators => 0x3C,
-            Self::HopCounter => 0x3D,
-            Self::TransmissionMediumPrime => 0x3E,
-            Self::LocationNumber => 0x3F,
-            Self::RedirectionNumberRestriction => 0x40,
-            Self::CallTransferReference => 0x43,
-            Self::LoopPreventionIndicators => 0x44,
-            Self::CallTransferNumber => 0x45,
-            Self::Ccss => 0x4B,
-            Self::ForwardGvns => 0x4C,
-            Self::BackwardGvns => 0x4D,
-            Self::RedirectCapability => 0x4E,
-            Self::NetworkManagementControls => 0x5B,
-            Self::CorrelationId => 0x65,
-            Self::ScfId => 0x66,
-            Self::CallDiversionTreatmentIndicators => 0x6E,
-            Self::CalledInNumber => 0x6F,
-            Self::CallOfferingTreatmentIndicators => 0x70,
-            Self::ChargedPartyIdentification => 0x71,
-            Self::ConferenceTreatmentIndicators => 0x72,
-            Self::DisplayInformation => 0x73,
-            Self::UidActionIndicators => 0x74,
-            Self::UidCapabilityIndicators => 0x75,
-            Self::RedirectCounter => 0x77,
-            Self::ApplicationTransport => 0x78,
-            Self::CollectCallRequest => 0x79,
-            Self::CcnrPossibleIndicator => 0x7A,
-            Self::CallingGeodeticLocation => 0x81,
-            Self::ForwardCatIndicators => 0x8E,
-            Self::BackwardCatIndicators => 0x8F,
-            Self::AutomaticReRouting => 0x96,
-            Self::IepsCallInformation => 0xA6,
-            Self::VedInformation => 0xA8,
-            Self::GenericNumber => 0xC0,
-            Self::GenericDigits => 0xC1,
             Self::Other(code) => code,
+            named => of_named(named),
         }
     }
 }
@@ -7855,13 +7848,17 @@ impl PassOnNotPossible {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u8) -> Result<Self, rt::Error> {
-        match code {
-            0x00 => Ok(Self::ReleaseCall),
-            0x01 => Ok(Self::DiscardMessage),
-            0x02 => Ok(Self::DiscardParameter),
-            0x03 => Ok(Self::ReleaseCall),
-            _ => wire::refused(),
+        if code > 0x03 {
+            return wire::refused();
         }
+        Ok(
+            match code {
+                0x00 => Self::ReleaseCall,
+                0x01 => Self::DiscardMessage,
+                0x02 => Self::DiscardParameter,
+                _ => Self::ReleaseCall,
+            },
+        )
     }
 
     /// The value's code.
@@ -8046,13 +8043,17 @@ impl BroadbandInterworking {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u8) -> Result<Self, rt::Error> {
-        match code {
-            0x00 => Ok(Self::PassOn),
-            0x01 => Ok(Self::DiscardMessage),
-            0x02 => Ok(Self::ReleaseCall),
-            0x03 => Ok(Self::DiscardParameter),
-            _ => wire::refused(),
+        if code > 0x03 {
+            return wire::refused();
         }
+        Ok(
+            match code {
+                0x00 => Self::PassOn,
+                0x01 => Self::DiscardMessage,
+                0x02 => Self::ReleaseCall,
+                _ => Self::DiscardParameter,
+            },
+        )
     }
 
     /// The value's code.
@@ -8383,13 +8384,17 @@ impl IsupPreference {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u8) -> Result<Self, rt::Error> {
-        match code {
-            0x00 => Ok(Self::Preferred),
-            0x01 => Ok(Self::NotRequired),
-            0x02 => Ok(Self::Required),
-            0x03 => Ok(Self::Other(code)),
-            _ => wire::refused(),
+        if code > 0x03 {
+            return wire::refused();
         }
+        Ok(
+            match code {
+                0x00 => Self::Preferred,
+                0x01 => Self::NotRequired,
+                0x02 => Self::Required,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.
@@ -8629,13 +8634,17 @@ impl Charge {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u8) -> Result<Self, rt::Error> {
-        match code {
-            0x00 => Ok(Self::NoIndication),
-            0x01 => Ok(Self::NoCharge),
-            0x02 => Ok(Self::Charge),
-            0x03 => Ok(Self::Other(code)),
-            _ => wire::refused(),
+        if code > 0x03 {
+            return wire::refused();
         }
+        Ok(
+            match code {
+                0x00 => Self::NoIndication,
+                0x01 => Self::NoCharge,
+                0x02 => Self::Charge,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.
@@ -8717,13 +8726,17 @@ impl CalledPartyStatus {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u8) -> Result<Self, rt::Error> {
-        match code {
-            0x00 => Ok(Self::NoIndication),
-            0x01 => Ok(Self::SubscriberFree),
-            0x02 => Ok(Self::ConnectWhenFree),
-            0x03 => Ok(Self::Other(code)),
-            _ => wire::refused(),
+        if code > 0x03 {
+            return wire::refused();
         }
+        Ok(
+            match code {
+                0x00 => Self::NoIndication,
+                0x01 => Self::SubscriberFree,
+                0x02 => Self::ConnectWhenFree,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.
@@ -8805,13 +8818,17 @@ impl CalledPartyCategory {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u8) -> Result<Self, rt::Error> {
-        match code {
-            0x00 => Ok(Self::NoIndication),
-            0x01 => Ok(Self::OrdinarySubscriber),
-            0x02 => Ok(Self::Payphone),
-            0x03 => Ok(Self::Other(code)),
-            _ => wire::refused(),
+        if code > 0x03 {
+            return wire::refused();
         }
+        Ok(
+            match code {
+                0x00 => Self::NoIndication,
+                0x01 => Self::OrdinarySubscriber,
+                0x02 => Self::Payphone,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.
@@ -9123,28 +9140,37 @@ impl CallingPartyCategory {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u8) -> Result<Self, rt::Error> {
-        match code {
-            0x00 => Ok(Self::Unknown),
-            0x0A => Ok(Self::OrdinarySubscriber),
-            0x0B => Ok(Self::PrioritySubscriber),
-            0x0C => Ok(Self::DataCall),
-            0x0D => Ok(Self::TestCall),
-            0x0F => Ok(Self::Payphone),
-            0x01..=0x09 | 0x0E | 0x10..=0xFF => Ok(Self::Other(code)),
-        }
+        Ok(
+            match code {
+                0x00 => Self::Unknown,
+                0x0A => Self::OrdinarySubscriber,
+                0x0B => Self::PrioritySubscriber,
+                0x0C => Self::DataCall,
+                0x0D => Self::TestCall,
+                0x0F => Self::Payphone,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.
     #[inline]
     pub const fn code(self) -> u8 {
+        #[inline]
+        const fn of_named(value: CallingPartyCategory) -> u8 {
+            match value {
+                CallingPartyCategory::Unknown => 0x00,
+                CallingPartyCategory::OrdinarySubscriber => 0x0A,
+                CallingPartyCategory::PrioritySubscriber => 0x0B,
+                CallingPartyCategory::DataCall => 0x0C,
+                CallingPartyCategory::TestCall => 0x0D,
+                CallingPartyCategory::Payphone => 0x0F,
+                CallingPartyCategory::Other(_) => 0,
+            }
+        }
         match self {
-            Self::Unknown => 0x00,
-            Self::OrdinarySubscriber => 0x0A,
-            Self::PrioritySubscriber => 0x0B,
-            Self::DataCall => 0x0C,
-            Self::TestCall => 0x0D,
-            Self::Payphone => 0x0F,
             Self::Other(code) => code,
+            named => of_named(named),
         }
     }
 }
@@ -9269,24 +9295,33 @@ impl TransmissionMedium {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u8) -> Result<Self, rt::Error> {
-        match code {
-            0x00 => Ok(Self::Speech),
-            0x02 => Ok(Self::Unrestricted64Kbit),
-            0x03 => Ok(Self::Audio3_1Khz),
-            0x06 => Ok(Self::Preferred64Kbit),
-            0x01 | 0x04..=0x05 | 0x07..=0xFF => Ok(Self::Other(code)),
-        }
+        Ok(
+            match code {
+                0x00 => Self::Speech,
+                0x02 => Self::Unrestricted64Kbit,
+                0x03 => Self::Audio3_1Khz,
+                0x06 => Self::Preferred64Kbit,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.
     #[inline]
     pub const fn code(self) -> u8 {
+        #[inline]
+        const fn of_named(value: TransmissionMedium) -> u8 {
+            match value {
+                TransmissionMedium::Speech => 0x00,
+                TransmissionMedium::Unrestricted64Kbit => 0x02,
+                TransmissionMedium::Audio3_1Khz => 0x03,
+                TransmissionMedium::Preferred64Kbit => 0x06,
+                TransmissionMedium::Other(_) => 0,
+            }
+        }
         match self {
-            Self::Speech => 0x00,
-            Self::Unrestricted64Kbit => 0x02,
-            Self::Audio3_1Khz => 0x03,
-            Self::Preferred64Kbit => 0x06,
             Self::Other(code) => code,
+            named => of_named(named),
         }
     }
 }
@@ -9769,12 +9804,14 @@ impl NumberQualifier {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u8) -> Result<Self, rt::Error> {
-        match code {
-            0x01 => Ok(Self::AdditionalCalledNumber),
-            0x05 => Ok(Self::AdditionalConnectedNumber),
-            0x06 => Ok(Self::AdditionalCallingPartyNumber),
-            0x00 | 0x02..=0x04 | 0x07..=0xFF => Ok(Self::Other(code)),
-        }
+        Ok(
+            match code {
+                0x01 => Self::AdditionalCalledNumber,
+                0x05 => Self::AdditionalConnectedNumber,
+                0x06 => Self::AdditionalCallingPartyNumber,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.
@@ -10000,25 +10037,36 @@ impl NatureOfAddress {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u8) -> Result<Self, rt::Error> {
-        match code {
-            0x01 => Ok(Self::Subscriber),
-            0x02 => Ok(Self::Unknown),
-            0x03 => Ok(Self::National),
-            0x04 => Ok(Self::International),
-            0x00 | 0x05..=0x7F => Ok(Self::Other(code)),
-            _ => wire::refused(),
+        if code > 0x7F {
+            return wire::refused();
         }
+        Ok(
+            match code {
+                0x01 => Self::Subscriber,
+                0x02 => Self::Unknown,
+                0x03 => Self::National,
+                0x04 => Self::International,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.
     #[inline]
     pub const fn code(self) -> u8 {
+        #[inline]
+        const fn of_named(value: NatureOfAddress) -> u8 {
+            match value {
+                NatureOfAddress::Subscriber => 0x01,
+                NatureOfAddress::Unknown => 0x02,
+                NatureOfAddress::National => 0x03,
+                NatureOfAddress::International => 0x04,
+                NatureOfAddress::Other(_) => 0,
+            }
+        }
         match self {
-            Self::Subscriber => 0x01,
-            Self::Unknown => 0x02,
-            Self::National => 0x03,
-            Self::International => 0x04,
             Self::Other(code) => code,
+            named => of_named(named),
         }
     }
 }
@@ -10089,13 +10137,17 @@ impl NumberingPlan {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u8) -> Result<Self, rt::Error> {
-        match code {
-            0x01 => Ok(Self::E164),
-            0x03 => Ok(Self::X121),
-            0x04 => Ok(Self::Telex),
-            0x00 | 0x02 | 0x05..=0x07 => Ok(Self::Other(code)),
-            _ => wire::refused(),
+        if code > 0x07 {
+            return wire::refused();
         }
+        Ok(
+            match code {
+                0x01 => Self::E164,
+                0x03 => Self::X121,
+                0x04 => Self::Telex,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.
@@ -10405,13 +10457,17 @@ impl AddressResponse {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u8) -> Result<Self, rt::Error> {
-        match code {
-            0x00 => Ok(Self::NotIncluded),
-            0x01 => Ok(Self::NotAvailable),
-            0x03 => Ok(Self::Included),
-            0x02 => Ok(Self::Other(code)),
-            _ => wire::refused(),
+        if code > 0x03 {
+            return wire::refused();
         }
+        Ok(
+            match code {
+                0x00 => Self::NotIncluded,
+                0x01 => Self::NotAvailable,
+                0x03 => Self::Included,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.
@@ -10602,29 +10658,40 @@ impl Event {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u8) -> Result<Self, rt::Error> {
-        match code {
-            0x01 => Ok(Self::Alerting),
-            0x02 => Ok(Self::Progress),
-            0x03 => Ok(Self::InBandInformation),
-            0x04 => Ok(Self::ForwardedOnBusy),
-            0x05 => Ok(Self::ForwardedOnNoReply),
-            0x06 => Ok(Self::ForwardedUnconditionally),
-            0x00 | 0x07..=0x7F => Ok(Self::Other(code)),
-            _ => wire::refused(),
+        if code > 0x7F {
+            return wire::refused();
         }
+        Ok(
+            match code {
+                0x01 => Self::Alerting,
+                0x02 => Self::Progress,
+                0x03 => Self::InBandInformation,
+                0x04 => Self::ForwardedOnBusy,
+                0x05 => Self::ForwardedOnNoReply,
+                0x06 => Self::ForwardedUnconditionally,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.
     #[inline]
     pub const fn code(self) -> u8 {
+        #[inline]
+        const fn of_named(value: Event) -> u8 {
+            match value {
+                Event::Alerting => 0x01,
+                Event::Progress => 0x02,
+                Event::InBandInformation => 0x03,
+                Event::ForwardedOnBusy => 0x04,
+                Event::ForwardedOnNoReply => 0x05,
+                Event::ForwardedUnconditionally => 0x06,
+                Event::Other(_) => 0,
+            }
+        }
         match self {
-            Self::Alerting => 0x01,
-            Self::Progress => 0x02,
-            Self::InBandInformation => 0x03,
-            Self::ForwardedOnBusy => 0x04,
-            Self::ForwardedOnNoReply => 0x05,
-            Self::ForwardedUnconditionally => 0x06,
             Self::Other(code) => code,
+            named => of_named(named),
         }
     }
 }
@@ -10846,12 +10913,16 @@ impl SupervisionReason {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u8) -> Result<Self, rt::Error> {
-        match code {
-            0x00 => Ok(Self::Maintenance),
-            0x01 => Ok(Self::HardwareFailure),
-            0x02..=0x03 => Ok(Self::Other(code)),
-            _ => wire::refused(),
+        if code > 0x03 {
+            return wire::refused();
         }
+        Ok(
+            match code {
+                0x00 => Self::Maintenance,
+                0x01 => Self::HardwareFailure,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.
@@ -12119,31 +12190,42 @@ impl RedirectingIndicator {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u8) -> Result<Self, rt::Error> {
-        match code {
-            0x00 => Ok(Self::NoRedirection),
-            0x01 => Ok(Self::Rerouted),
-            0x02 => Ok(Self::ReroutedAllRestricted),
-            0x03 => Ok(Self::Diverted),
-            0x04 => Ok(Self::DivertedAllRestricted),
-            0x05 => Ok(Self::ReroutedNumberRestricted),
-            0x06 => Ok(Self::DivertedNumberRestricted),
-            0x07 => Ok(Self::Other(code)),
-            _ => wire::refused(),
+        if code > 0x07 {
+            return wire::refused();
         }
+        Ok(
+            match code {
+                0x00 => Self::NoRedirection,
+                0x01 => Self::Rerouted,
+                0x02 => Self::ReroutedAllRestricted,
+                0x03 => Self::Diverted,
+                0x04 => Self::DivertedAllRestricted,
+                0x05 => Self::ReroutedNumberRestricted,
+                0x06 => Self::DivertedNumberRestricted,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.
     #[inline]
     pub const fn code(self) -> u8 {
+        #[inline]
+        const fn of_named(value: RedirectingIndicator) -> u8 {
+            match value {
+                RedirectingIndicator::NoRedirection => 0x00,
+                RedirectingIndicator::Rerouted => 0x01,
+                RedirectingIndicator::ReroutedAllRestricted => 0x02,
+                RedirectingIndicator::Diverted => 0x03,
+                RedirectingIndicator::DivertedAllRestricted => 0x04,
+                RedirectingIndicator::ReroutedNumberRestricted => 0x05,
+                RedirectingIndicator::DivertedNumberRestricted => 0x06,
+                RedirectingIndicator::Other(_) => 0,
+            }
+        }
         match self {
-            Self::NoRedirection => 0x00,
-            Self::Rerouted => 0x01,
-            Self::ReroutedAllRestricted => 0x02,
-            Self::Diverted => 0x03,
-            Self::DivertedAllRestricted => 0x04,
-            Self::ReroutedNumberRestricted => 0x05,
-            Self::DivertedNumberRestricted => 0x06,
             Self::Other(code) => code,
+            named => of_named(named),
         }
     }
 }
@@ -12243,31 +12325,42 @@ impl RedirectingReason {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u8) -> Result<Self, rt::Error> {
-        match code {
-            0x00 => Ok(Self::Unknown),
-            0x01 => Ok(Self::UserBusy),
-            0x02 => Ok(Self::NoReply),
-            0x03 => Ok(Self::Unconditional),
-            0x04 => Ok(Self::DeflectionDuringAlerting),
-            0x05 => Ok(Self::DeflectionImmediate),
-            0x06 => Ok(Self::MobileNotReachable),
-            0x07..=0x0F => Ok(Self::Other(code)),
-            _ => wire::refused(),
+        if code > 0x0F {
+            return wire::refused();
         }
+        Ok(
+            match code {
+                0x00 => Self::Unknown,
+                0x01 => Self::UserBusy,
+                0x02 => Self::NoReply,
+                0x03 => Self::Unconditional,
+                0x04 => Self::DeflectionDuringAlerting,
+                0x05 => Self::DeflectionImmediate,
+                0x06 => Self::MobileNotReachable,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.
     #[inline]
     pub const fn code(self) -> u8 {
+        #[inline]
+        const fn of_named(value: RedirectingReason) -> u8 {
+            match value {
+                RedirectingReason::Unknown => 0x00,
+                RedirectingReason::UserBusy => 0x01,
+                RedirectingReason::NoReply => 0x02,
+                RedirectingReason::Unconditional => 0x03,
+                RedirectingReason::DeflectionDuringAlerting => 0x04,
+                RedirectingReason::DeflectionImmediate => 0x05,
+                RedirectingReason::MobileNotReachable => 0x06,
+                RedirectingReason::Other(_) => 0,
+            }
+        }
         match self {
-            Self::Unknown => 0x00,
-            Self::UserBusy => 0x01,
-            Self::NoReply => 0x02,
-            Self::Unconditional => 0x03,
-            Self::DeflectionDuringAlerting => 0x04,
-            Self::DeflectionImmediate => 0x05,
-            Self::MobileNotReachable => 0x06,
             Self::Other(code) => code,
+            named => of_named(named),
         }
     }
 }
@@ -12431,25 +12524,36 @@ impl DiversionNotification {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u8) -> Result<Self, rt::Error> {
-        match code {
-            0x00 => Ok(Self::Unknown),
-            0x01 => Ok(Self::NotAllowed),
-            0x02 => Ok(Self::AllowedWithNumber),
-            0x03 => Ok(Self::AllowedWithoutNumber),
-            0x04..=0x07 => Ok(Self::Other(code)),
-            _ => wire::refused(),
+        if code > 0x07 {
+            return wire::refused();
         }
+        Ok(
+            match code {
+                0x00 => Self::Unknown,
+                0x01 => Self::NotAllowed,
+                0x02 => Self::AllowedWithNumber,
+                0x03 => Self::AllowedWithoutNumber,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.
     #[inline]
     pub const fn code(self) -> u8 {
+        #[inline]
+        const fn of_named(value: DiversionNotification) -> u8 {
+            match value {
+                DiversionNotification::Unknown => 0x00,
+                DiversionNotification::NotAllowed => 0x01,
+                DiversionNotification::AllowedWithNumber => 0x02,
+                DiversionNotification::AllowedWithoutNumber => 0x03,
+                DiversionNotification::Other(_) => 0,
+            }
+        }
         match self {
-            Self::Unknown => 0x00,
-            Self::NotAllowed => 0x01,
-            Self::AllowedWithNumber => 0x02,
-            Self::AllowedWithoutNumber => 0x03,
             Self::Other(code) => code,
+            named => of_named(named),
         }
     }
 }
@@ -12586,10 +12690,12 @@ impl FacilityIndicator {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u8) -> Result<Self, rt::Error> {
-        match code {
-            0x02 => Ok(Self::UserToUserService),
-            0x00..=0x01 | 0x03..=0xFF => Ok(Self::Other(code)),
-        }
+        Ok(
+            match code {
+                0x02 => Self::UserToUserService,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.

@@ -167,10 +167,12 @@ impl MessageType {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u16) -> Result<Self, rt::Error> {
-        match code {
-            0x601 => Ok(Self::Data),
-            0x00..=0x600 | 0x602..=0xFFFF => Ok(Self::Other(code)),
-        }
+        Ok(
+            match code {
+                0x601 => Self::Data,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.
@@ -511,11 +513,13 @@ impl ParameterKind {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u16) -> Result<Self, rt::Error> {
-        match code {
-            0x01 => Ok(Self::InterfaceIdentifier),
-            0x300 => Ok(Self::ProtocolData),
-            0x00 | 0x02..=0x2FF | 0x301..=0xFFFF => Ok(Self::Other(code)),
-        }
+        Ok(
+            match code {
+                0x01 => Self::InterfaceIdentifier,
+                0x300 => Self::ProtocolData,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.

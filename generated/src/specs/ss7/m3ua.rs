@@ -266,50 +266,55 @@ impl MessageType {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u16) -> Result<Self, rt::Error> {
-        match code {
-            0x00 => Ok(Self::Err),
-            0x01 => Ok(Self::Ntfy),
-            0x101 => Ok(Self::Data),
-            0x201 => Ok(Self::Duna),
-            0x202 => Ok(Self::Dava),
-            0x301 => Ok(Self::Aspup),
-            0x302 => Ok(Self::Aspdn),
-            0x303 => Ok(Self::Beat),
-            0x304 => Ok(Self::AspupAck),
-            0x305 => Ok(Self::AspdnAck),
-            0x306 => Ok(Self::BeatAck),
-            0x401 => Ok(Self::Aspac),
-            0x402 => Ok(Self::Aspia),
-            0x403 => Ok(Self::AspacAck),
-            0x404 => Ok(Self::AspiaAck),
-            0x02..=0x100
-            | 0x102..=0x200
-            | 0x203..=0x300
-            | 0x307..=0x400
-            | 0x405..=0xFFFF => Ok(Self::Other(code)),
-        }
+        Ok(
+            match code {
+                0x00 => Self::Err,
+                0x01 => Self::Ntfy,
+                0x101 => Self::Data,
+                0x201 => Self::Duna,
+                0x202 => Self::Dava,
+                0x301 => Self::Aspup,
+                0x302 => Self::Aspdn,
+                0x303 => Self::Beat,
+                0x304 => Self::AspupAck,
+                0x305 => Self::AspdnAck,
+                0x306 => Self::BeatAck,
+                0x401 => Self::Aspac,
+                0x402 => Self::Aspia,
+                0x403 => Self::AspacAck,
+                0x404 => Self::AspiaAck,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.
     #[inline]
     pub const fn code(self) -> u16 {
+        #[inline]
+        const fn of_named(value: MessageType) -> u16 {
+            match value {
+                MessageType::Err => 0x00,
+                MessageType::Ntfy => 0x01,
+                MessageType::Data => 0x101,
+                MessageType::Duna => 0x201,
+                MessageType::Dava => 0x202,
+                MessageType::Aspup => 0x301,
+                MessageType::Aspdn => 0x302,
+                MessageType::Beat => 0x303,
+                MessageType::AspupAck => 0x304,
+                MessageType::AspdnAck => 0x305,
+                MessageType::BeatAck => 0x306,
+                MessageType::Aspac => 0x401,
+                MessageType::Aspia => 0x402,
+                MessageType::AspacAck => 0x403,
+                MessageType::AspiaAck => 0x404,
+                MessageType::Other(_) => 0,
+            }
+        }
         match self {
-            Self::Err => 0x00,
-            Self::Ntfy => 0x01,
-            Self::Data => 0x101,
-            Self::Duna => 0x201,
-            Self::Dava => 0x202,
-            Self::Aspup => 0x301,
-            Self::Aspdn => 0x302,
-            Self::Beat => 0x303,
-            Self::AspupAck => 0x304,
-            Self::AspdnAck => 0x305,
-            Self::BeatAck => 0x306,
-            Self::Aspac => 0x401,
-            Self::Aspia => 0x402,
-            Self::AspacAck => 0x403,
-            Self::AspiaAck => 0x404,
             Self::Other(code) => code,
+            named => of_named(named),
         }
     }
 }
@@ -999,45 +1004,47 @@ impl ParameterKind {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u16) -> Result<Self, rt::Error> {
-        match code {
-            0x02 => Ok(Self::DraftProtocolData),
-            0x06 => Ok(Self::RoutingContext),
-            0x09 => Ok(Self::HeartbeatData),
-            0x0B => Ok(Self::TrafficMode),
-            0x0C => Ok(Self::ErrorCode),
-            0x0D => Ok(Self::Status),
-            0x11 => Ok(Self::AspIdentifier),
-            0x12 => Ok(Self::AffectedPointCode),
-            0x13 => Ok(Self::CorrelationId),
-            0x200 => Ok(Self::NetworkAppearance),
-            0x210 => Ok(Self::ProtocolData),
-            0x00..=0x01
-            | 0x03..=0x05
-            | 0x07..=0x08
-            | 0x0A
-            | 0x0E..=0x10
-            | 0x14..=0x1FF
-            | 0x201..=0x20F
-            | 0x211..=0xFFFF => Ok(Self::Other(code)),
-        }
+        Ok(
+            match code {
+                0x02 => Self::DraftProtocolData,
+                0x06 => Self::RoutingContext,
+                0x09 => Self::HeartbeatData,
+                0x0B => Self::TrafficMode,
+                0x0C => Self::ErrorCode,
+                0x0D => Self::Status,
+                0x11 => Self::AspIdentifier,
+                0x12 => Self::AffectedPointCode,
+                0x13 => Self::CorrelationId,
+                0x200 => Self::NetworkAppearance,
+                0x210 => Self::ProtocolData,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.
     #[inline]
     pub const fn code(self) -> u16 {
+        #[inline]
+        const fn of_named(value: ParameterKind) -> u16 {
+            match value {
+                ParameterKind::DraftProtocolData => 0x02,
+                ParameterKind::RoutingContext => 0x06,
+                ParameterKind::HeartbeatData => 0x09,
+                ParameterKind::TrafficMode => 0x0B,
+                ParameterKind::ErrorCode => 0x0C,
+                ParameterKind::Status => 0x0D,
+                ParameterKind::AspIdentifier => 0x11,
+                ParameterKind::AffectedPointCode => 0x12,
+                ParameterKind::CorrelationId => 0x13,
+                ParameterKind::NetworkAppearance => 0x200,
+                ParameterKind::ProtocolData => 0x210,
+                ParameterKind::Other(_) => 0,
+            }
+        }
         match self {
-            Self::DraftProtocolData => 0x02,
-            Self::RoutingContext => 0x06,
-            Self::HeartbeatData => 0x09,
-            Self::TrafficMode => 0x0B,
-            Self::ErrorCode => 0x0C,
-            Self::Status => 0x0D,
-            Self::AspIdentifier => 0x11,
-            Self::AffectedPointCode => 0x12,
-            Self::CorrelationId => 0x13,
-            Self::NetworkAppearance => 0x200,
-            Self::ProtocolData => 0x210,
             Self::Other(code) => code,
+            named => of_named(named),
         }
     }
 }
@@ -1508,26 +1515,35 @@ impl UserPartKind {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u8) -> Result<Self, rt::Error> {
-        match code {
-            0x00 => Ok(Self::NetworkManagement),
-            0x01 => Ok(Self::NetworkMaintenance),
-            0x03 => Ok(Self::Sccp),
-            0x05 => Ok(Self::Isup),
-            0x0D => Ok(Self::Bicc),
-            0x02 | 0x04 | 0x06..=0x0C | 0x0E..=0xFF => Ok(Self::Other(code)),
-        }
+        Ok(
+            match code {
+                0x00 => Self::NetworkManagement,
+                0x01 => Self::NetworkMaintenance,
+                0x03 => Self::Sccp,
+                0x05 => Self::Isup,
+                0x0D => Self::Bicc,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.
     #[inline]
     pub const fn code(self) -> u8 {
+        #[inline]
+        const fn of_named(value: UserPartKind) -> u8 {
+            match value {
+                UserPartKind::NetworkManagement => 0x00,
+                UserPartKind::NetworkMaintenance => 0x01,
+                UserPartKind::Sccp => 0x03,
+                UserPartKind::Isup => 0x05,
+                UserPartKind::Bicc => 0x0D,
+                UserPartKind::Other(_) => 0,
+            }
+        }
         match self {
-            Self::NetworkManagement => 0x00,
-            Self::NetworkMaintenance => 0x01,
-            Self::Sccp => 0x03,
-            Self::Isup => 0x05,
-            Self::Bicc => 0x0D,
             Self::Other(code) => code,
+            named => of_named(named),
         }
     }
 }
@@ -1806,12 +1822,14 @@ impl TrafficMode {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u32) -> Result<Self, rt::Error> {
-        match code {
-            0x01 => Ok(Self::Override),
-            0x02 => Ok(Self::LoadShare),
-            0x03 => Ok(Self::Broadcast),
-            0x00 | 0x04..=0xFFFFFFFF => Ok(Self::Other(code)),
-        }
+        Ok(
+            match code {
+                0x01 => Self::Override,
+                0x02 => Self::LoadShare,
+                0x03 => Self::Broadcast,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.
@@ -1952,26 +1970,35 @@ impl ErrorCode {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u32) -> Result<Self, rt::Error> {
-        match code {
-            0x01 => Ok(Self::InvalidVersion),
-            0x03 => Ok(Self::UnsupportedMessageClass),
-            0x04 => Ok(Self::UnsupportedMessageType),
-            0x06 => Ok(Self::UnexpectedMessage),
-            0x07 => Ok(Self::ProtocolError),
-            0x00 | 0x02 | 0x05 | 0x08..=0xFFFFFFFF => Ok(Self::Other(code)),
-        }
+        Ok(
+            match code {
+                0x01 => Self::InvalidVersion,
+                0x03 => Self::UnsupportedMessageClass,
+                0x04 => Self::UnsupportedMessageType,
+                0x06 => Self::UnexpectedMessage,
+                0x07 => Self::ProtocolError,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.
     #[inline]
     pub const fn code(self) -> u32 {
+        #[inline]
+        const fn of_named(value: ErrorCode) -> u32 {
+            match value {
+                ErrorCode::InvalidVersion => 0x01,
+                ErrorCode::UnsupportedMessageClass => 0x03,
+                ErrorCode::UnsupportedMessageType => 0x04,
+                ErrorCode::UnexpectedMessage => 0x06,
+                ErrorCode::ProtocolError => 0x07,
+                ErrorCode::Other(_) => 0,
+            }
+        }
         match self {
-            Self::InvalidVersion => 0x01,
-            Self::UnsupportedMessageClass => 0x03,
-            Self::UnsupportedMessageType => 0x04,
-            Self::UnexpectedMessage => 0x06,
-            Self::ProtocolError => 0x07,
             Self::Other(code) => code,
+            named => of_named(named),
         }
     }
 }

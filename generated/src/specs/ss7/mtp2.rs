@@ -344,25 +344,36 @@ impl LengthIndicator {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u8) -> Result<Self, rt::Error> {
-        match code {
-            0x00 => Ok(Self::FillIn),
-            0x01 => Ok(Self::ShortLinkStatus),
-            0x02 => Ok(Self::LongLinkStatus),
-            0x3F => Ok(Self::LongMessage),
-            0x03..=0x3E => Ok(Self::Other(code)),
-            _ => wire::refused(),
+        if code > 0x3F {
+            return wire::refused();
         }
+        Ok(
+            match code {
+                0x00 => Self::FillIn,
+                0x01 => Self::ShortLinkStatus,
+                0x02 => Self::LongLinkStatus,
+                0x3F => Self::LongMessage,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.
     #[inline]
     pub const fn code(self) -> u8 {
+        #[inline]
+        const fn of_named(value: LengthIndicator) -> u8 {
+            match value {
+                LengthIndicator::FillIn => 0x00,
+                LengthIndicator::ShortLinkStatus => 0x01,
+                LengthIndicator::LongLinkStatus => 0x02,
+                LengthIndicator::LongMessage => 0x3F,
+                LengthIndicator::Other(_) => 0,
+            }
+        }
         match self {
-            Self::FillIn => 0x00,
-            Self::ShortLinkStatus => 0x01,
-            Self::LongLinkStatus => 0x02,
-            Self::LongMessage => 0x3F,
             Self::Other(code) => code,
+            named => of_named(named),
         }
     }
 }

@@ -170,13 +170,17 @@ impl Network {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u8) -> Result<Self, rt::Error> {
-        match code {
-            0x00 => Ok(Self::International),
-            0x01 => Ok(Self::InternationalSpare),
-            0x02 => Ok(Self::National),
-            0x03 => Ok(Self::NationalSpare),
-            _ => wire::refused(),
+        if code > 0x03 {
+            return wire::refused();
         }
+        Ok(
+            match code {
+                0x00 => Self::International,
+                0x01 => Self::InternationalSpare,
+                0x02 => Self::National,
+                _ => Self::NationalSpare,
+            },
+        )
     }
 
     /// The value's code.
@@ -436,29 +440,40 @@ impl UserPartKind {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u8) -> Result<Self, rt::Error> {
-        match code {
-            0x00 => Ok(Self::NetworkManagement),
-            0x01 => Ok(Self::NetworkMaintenance),
-            0x03 => Ok(Self::Sccp),
-            0x04 => Ok(Self::Iup),
-            0x05 => Ok(Self::Isup),
-            0x0D => Ok(Self::Bicc),
-            0x02 | 0x06..=0x0C | 0x0E..=0x0F => Ok(Self::Other(code)),
-            _ => wire::refused(),
+        if code > 0x0F {
+            return wire::refused();
         }
+        Ok(
+            match code {
+                0x00 => Self::NetworkManagement,
+                0x01 => Self::NetworkMaintenance,
+                0x03 => Self::Sccp,
+                0x04 => Self::Iup,
+                0x05 => Self::Isup,
+                0x0D => Self::Bicc,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.
     #[inline]
     pub const fn code(self) -> u8 {
+        #[inline]
+        const fn of_named(value: UserPartKind) -> u8 {
+            match value {
+                UserPartKind::NetworkManagement => 0x00,
+                UserPartKind::NetworkMaintenance => 0x01,
+                UserPartKind::Sccp => 0x03,
+                UserPartKind::Iup => 0x04,
+                UserPartKind::Isup => 0x05,
+                UserPartKind::Bicc => 0x0D,
+                UserPartKind::Other(_) => 0,
+            }
+        }
         match self {
-            Self::NetworkManagement => 0x00,
-            Self::NetworkMaintenance => 0x01,
-            Self::Sccp => 0x03,
-            Self::Iup => 0x04,
-            Self::Isup => 0x05,
-            Self::Bicc => 0x0D,
             Self::Other(code) => code,
+            named => of_named(named),
         }
     }
 }

@@ -781,93 +781,83 @@ impl MessageKind {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u8) -> Result<Self, rt::Error> {
-        match code {
-            0x11 => Ok(Self::Coo),
-            0x21 => Ok(Self::Coa),
-            0x31 => Ok(Self::Xco),
-            0x41 => Ok(Self::Xca),
-            0x51 => Ok(Self::Cbd),
-            0x61 => Ok(Self::Cba),
-            0x12 => Ok(Self::Eco),
-            0x22 => Ok(Self::Eca),
-            0x13 => Ok(Self::Rct),
-            0x23 => Ok(Self::Tfc),
-            0x14 => Ok(Self::Tfp),
-            0x34 => Ok(Self::Tfr),
-            0x54 => Ok(Self::Tfa),
-            0x15 => Ok(Self::Rst),
-            0x25 => Ok(Self::Rsr),
-            0x16 => Ok(Self::Lin),
-            0x26 => Ok(Self::Lun),
-            0x36 => Ok(Self::Lia),
-            0x46 => Ok(Self::Lua),
-            0x56 => Ok(Self::Lid),
-            0x66 => Ok(Self::Lfu),
-            0x76 => Ok(Self::Llt),
-            0x86 => Ok(Self::Lrt),
-            0x17 => Ok(Self::Tra),
-            0x18 => Ok(Self::Dlc),
-            0x28 => Ok(Self::Css),
-            0x38 => Ok(Self::Cns),
-            0x48 => Ok(Self::Cnp),
-            0x1A => Ok(Self::Upu),
-            0x00..=0x10
-            | 0x19
-            | 0x1B..=0x20
-            | 0x24
-            | 0x27
-            | 0x29..=0x30
-            | 0x32..=0x33
-            | 0x35
-            | 0x37
-            | 0x39..=0x40
-            | 0x42..=0x45
-            | 0x47
-            | 0x49..=0x50
-            | 0x52..=0x53
-            | 0x55
-            | 0x57..=0x60
-            | 0x62..=0x65
-            | 0x67..=0x75
-            | 0x77..=0x85
-            | 0x87..=0xFF => Ok(Self::Other(code)),
-        }
+        Ok(
+            match code {
+                0x11 => Self::Coo,
+                0x21 => Self::Coa,
+                0x31 => Self::Xco,
+                0x41 => Self::Xca,
+                0x51 => Self::Cbd,
+                0x61 => Self::Cba,
+                0x12 => Self::Eco,
+                0x22 => Self::Eca,
+                0x13 => Self::Rct,
+                0x23 => Self::Tfc,
+                0x14 => Self::Tfp,
+                0x34 => Self::Tfr,
+                0x54 => Self::Tfa,
+                0x15 => Self::Rst,
+                0x25 => Self::Rsr,
+                0x16 => Self::Lin,
+                0x26 => Self::Lun,
+                0x36 => Self::Lia,
+                0x46 => Self::Lua,
+                0x56 => Self::Lid,
+                0x66 => Self::Lfu,
+                0x76 => Self::Llt,
+                0x86 => Self::Lrt,
+                0x17 => Self::Tra,
+                0x18 => Self::Dlc,
+                0x28 => Self::Css,
+                0x38 => Self::Cns,
+                0x48 => Self::Cnp,
+                0x1A => Self::Upu,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.
     #[inline]
     pub const fn code(self) -> u8 {
+        #[inline]
+        const fn of_named(value: MessageKind) -> u8 {
+            match value {
+                MessageKind::Coo => 0x11,
+                MessageKind::Coa => 0x21,
+                MessageKind::Xco => 0x31,
+                MessageKind::Xca => 0x41,
+                MessageKind::Cbd => 0x51,
+                MessageKind::Cba => 0x61,
+                MessageKind::Eco => 0x12,
+                MessageKind::Eca => 0x22,
+                MessageKind::Rct => 0x13,
+                MessageKind::Tfc => 0x23,
+                MessageKind::Tfp => 0x14,
+                MessageKind::Tfr => 0x34,
+                MessageKind::Tfa => 0x54,
+                MessageKind::Rst => 0x15,
+                MessageKind::Rsr => 0x25,
+                MessageKind::Lin => 0x16,
+                MessageKind::Lun => 0x26,
+                MessageKind::Lia => 0x36,
+                MessageKind::Lua => 0x46,
+                MessageKind::Lid => 0x56,
+                MessageKind::Lfu => 0x66,
+                MessageKind::Llt => 0x76,
+                MessageKind::Lrt => 0x86,
+                MessageKind::Tra => 0x17,
+                MessageKind::Dlc => 0x18,
+                MessageKind::Css => 0x28,
+                MessageKind::Cns => 0x38,
+                MessageKind::Cnp => 0x48,
+                MessageKind::Upu => 0x1A,
+                MessageKind::Other(_) => 0,
+            }
+        }
         match self {
-            Self::Coo => 0x11,
-            Self::Coa => 0x21,
-            Self::Xco => 0x31,
-            Self::Xca => 0x41,
-            Self::Cbd => 0x51,
-            Self::Cba => 0x61,
-            Self::Eco => 0x12,
-            Self::Eca => 0x22,
-            Self::Rct => 0x13,
-            Self::Tfc => 0x23,
-            Self::Tfp => 0x14,
-            Self::Tfr => 0x34,
-            Self::Tfa => 0x54,
-            Self::Rst => 0x15,
-            Self::Rsr => 0x25,
-            Self::Lin => 0x16,
-            Self::Lun => 0x26,
-            Self::Lia => 0x36,
-            Self::Lua => 0x46,
-            Self::Lid => 0x56,
-            Self::Lfu => 0x66,
-            Self::Llt => 0x76,
-            Self::Lrt => 0x86,
-            Self::Tra => 0x17,
-            Self::Dlc => 0x18,
-            Self::Css => 0x28,
-            Self::Cns => 0x38,
-            Self::Cnp => 0x48,
-            Self::Upu => 0x1A,
             Self::Other(code) => code,
+            named => of_named(named),
         }
     }
 }
@@ -1555,13 +1545,17 @@ impl Unavailability {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u8) -> Result<Self, rt::Error> {
-        match code {
-            0x00 => Ok(Self::Unknown),
-            0x01 => Ok(Self::Unequipped),
-            0x02 => Ok(Self::Inaccessible),
-            0x03..=0x0F => Ok(Self::Other(code)),
-            _ => wire::refused(),
+        if code > 0x0F {
+            return wire::refused();
         }
+        Ok(
+            match code {
+                0x00 => Self::Unknown,
+                0x01 => Self::Unequipped,
+                0x02 => Self::Inaccessible,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.
@@ -1764,11 +1758,13 @@ impl MaintenanceKind {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u8) -> Result<Self, rt::Error> {
-        match code {
-            0x11 => Ok(Self::Sltm),
-            0x21 => Ok(Self::Slta),
-            0x00..=0x10 | 0x12..=0x20 | 0x22..=0xFF => Ok(Self::Other(code)),
-        }
+        Ok(
+            match code {
+                0x11 => Self::Sltm,
+                0x21 => Self::Slta,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.

@@ -722,56 +722,65 @@ impl MessageKind {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u8) -> Result<Self, rt::Error> {
-        match code {
-            0x09 => Ok(Self::Udt),
-            0x0A => Ok(Self::Udts),
-            0x11 => Ok(Self::Xudt),
-            0x12 => Ok(Self::Xudts),
-            0x13 => Ok(Self::Ludt),
-            0x14 => Ok(Self::Ludts),
-            0x01 => Ok(Self::Cr),
-            0x02 => Ok(Self::Cc),
-            0x03 => Ok(Self::Cref),
-            0x04 => Ok(Self::Rlsd),
-            0x05 => Ok(Self::Rlc),
-            0x06 => Ok(Self::Dt1),
-            0x07 => Ok(Self::Dt2),
-            0x08 => Ok(Self::Ak),
-            0x0B => Ok(Self::Ed),
-            0x0C => Ok(Self::Ea),
-            0x0D => Ok(Self::Rsr),
-            0x0E => Ok(Self::Rsc),
-            0x0F => Ok(Self::Err),
-            0x10 => Ok(Self::It),
-            0x00 | 0x15..=0xFF => Ok(Self::Other(code)),
-        }
+        Ok(
+            match code {
+                0x09 => Self::Udt,
+                0x0A => Self::Udts,
+                0x11 => Self::Xudt,
+                0x12 => Self::Xudts,
+                0x13 => Self::Ludt,
+                0x14 => Self::Ludts,
+                0x01 => Self::Cr,
+                0x02 => Self::Cc,
+                0x03 => Self::Cref,
+                0x04 => Self::Rlsd,
+                0x05 => Self::Rlc,
+                0x06 => Self::Dt1,
+                0x07 => Self::Dt2,
+                0x08 => Self::Ak,
+                0x0B => Self::Ed,
+                0x0C => Self::Ea,
+                0x0D => Self::Rsr,
+                0x0E => Self::Rsc,
+                0x0F => Self::Err,
+                0x10 => Self::It,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.
     #[inline]
     pub const fn code(self) -> u8 {
+        #[inline]
+        const fn of_named(value: MessageKind) -> u8 {
+            match value {
+                MessageKind::Udt => 0x09,
+                MessageKind::Udts => 0x0A,
+                MessageKind::Xudt => 0x11,
+                MessageKind::Xudts => 0x12,
+                MessageKind::Ludt => 0x13,
+                MessageKind::Ludts => 0x14,
+                MessageKind::Cr => 0x01,
+                MessageKind::Cc => 0x02,
+                MessageKind::Cref => 0x03,
+                MessageKind::Rlsd => 0x04,
+                MessageKind::Rlc => 0x05,
+                MessageKind::Dt1 => 0x06,
+                MessageKind::Dt2 => 0x07,
+                MessageKind::Ak => 0x08,
+                MessageKind::Ed => 0x0B,
+                MessageKind::Ea => 0x0C,
+                MessageKind::Rsr => 0x0D,
+                MessageKind::Rsc => 0x0E,
+                MessageKind::Err => 0x0F,
+                MessageKind::It => 0x10,
+                MessageKind::Other(_) => 0,
+            }
+        }
         match self {
-            Self::Udt => 0x09,
-            Self::Udts => 0x0A,
-            Self::Xudt => 0x11,
-            Self::Xudts => 0x12,
-            Self::Ludt => 0x13,
-            Self::Ludts => 0x14,
-            Self::Cr => 0x01,
-            Self::Cc => 0x02,
-            Self::Cref => 0x03,
-            Self::Rlsd => 0x04,
-            Self::Rlc => 0x05,
-            Self::Dt1 => 0x06,
-            Self::Dt2 => 0x07,
-            Self::Ak => 0x08,
-            Self::Ed => 0x0B,
-            Self::Ea => 0x0C,
-            Self::Rsr => 0x0D,
-            Self::Rsc => 0x0E,
-            Self::Err => 0x0F,
-            Self::It => 0x10,
             Self::Other(code) => code,
+            named => of_named(named),
         }
     }
 }
@@ -3965,32 +3974,39 @@ impl ParameterKind {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u8) -> Result<Self, rt::Error> {
-        match code {
-            0x03 => Ok(Self::CalledPartyAddress),
-            0x04 => Ok(Self::CallingPartyAddress),
-            0x09 => Ok(Self::Credit),
-            0x0F => Ok(Self::Data),
-            0x10 => Ok(Self::Segmentation),
-            0x11 => Ok(Self::HopCounter),
-            0x12 => Ok(Self::Importance),
-            0x00..=0x02 | 0x05..=0x08 | 0x0A..=0x0E | 0x13..=0xFF => {
-                Ok(Self::Other(code))
-            }
-        }
+        Ok(
+            match code {
+                0x03 => Self::CalledPartyAddress,
+                0x04 => Self::CallingPartyAddress,
+                0x09 => Self::Credit,
+                0x0F => Self::Data,
+                0x10 => Self::Segmentation,
+                0x11 => Self::HopCounter,
+                0x12 => Self::Importance,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.
     #[inline]
     pub const fn code(self) -> u8 {
+        #[inline]
+        const fn of_named(value: ParameterKind) -> u8 {
+            match value {
+                ParameterKind::CalledPartyAddress => 0x03,
+                ParameterKind::CallingPartyAddress => 0x04,
+                ParameterKind::Credit => 0x09,
+                ParameterKind::Data => 0x0F,
+                ParameterKind::Segmentation => 0x10,
+                ParameterKind::HopCounter => 0x11,
+                ParameterKind::Importance => 0x12,
+                ParameterKind::Other(_) => 0,
+            }
+        }
         match self {
-            Self::CalledPartyAddress => 0x03,
-            Self::CallingPartyAddress => 0x04,
-            Self::Credit => 0x09,
-            Self::Data => 0x0F,
-            Self::Segmentation => 0x10,
-            Self::HopCounter => 0x11,
-            Self::Importance => 0x12,
             Self::Other(code) => code,
+            named => of_named(named),
         }
     }
 }
@@ -4581,48 +4597,57 @@ impl ReleaseCause {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u8) -> Result<Self, rt::Error> {
-        match code {
-            0x00 => Ok(Self::EndUserOriginated),
-            0x01 => Ok(Self::EndUserCongestion),
-            0x02 => Ok(Self::EndUserFailure),
-            0x03 => Ok(Self::SccpUserOriginated),
-            0x04 => Ok(Self::RemoteProcedureError),
-            0x05 => Ok(Self::InconsistentConnectionData),
-            0x06 => Ok(Self::AccessFailure),
-            0x07 => Ok(Self::AccessCongestion),
-            0x08 => Ok(Self::SubsystemFailure),
-            0x09 => Ok(Self::SubsystemCongestion),
-            0x0A => Ok(Self::MtpFailure),
-            0x0B => Ok(Self::NetworkCongestion),
-            0x0C => Ok(Self::ResetTimerExpired),
-            0x0D => Ok(Self::InactivityTimerExpired),
-            0x0F => Ok(Self::Unqualified),
-            0x10 => Ok(Self::SccpFailure),
-            0x0E | 0x11..=0xFF => Ok(Self::Other(code)),
-        }
+        Ok(
+            match code {
+                0x00 => Self::EndUserOriginated,
+                0x01 => Self::EndUserCongestion,
+                0x02 => Self::EndUserFailure,
+                0x03 => Self::SccpUserOriginated,
+                0x04 => Self::RemoteProcedureError,
+                0x05 => Self::InconsistentConnectionData,
+                0x06 => Self::AccessFailure,
+                0x07 => Self::AccessCongestion,
+                0x08 => Self::SubsystemFailure,
+                0x09 => Self::SubsystemCongestion,
+                0x0A => Self::MtpFailure,
+                0x0B => Self::NetworkCongestion,
+                0x0C => Self::ResetTimerExpired,
+                0x0D => Self::InactivityTimerExpired,
+                0x0F => Self::Unqualified,
+                0x10 => Self::SccpFailure,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.
     #[inline]
     pub const fn code(self) -> u8 {
+        #[inline]
+        const fn of_named(value: ReleaseCause) -> u8 {
+            match value {
+                ReleaseCause::EndUserOriginated => 0x00,
+                ReleaseCause::EndUserCongestion => 0x01,
+                ReleaseCause::EndUserFailure => 0x02,
+                ReleaseCause::SccpUserOriginated => 0x03,
+                ReleaseCause::RemoteProcedureError => 0x04,
+                ReleaseCause::InconsistentConnectionData => 0x05,
+                ReleaseCause::AccessFailure => 0x06,
+                ReleaseCause::AccessCongestion => 0x07,
+                ReleaseCause::SubsystemFailure => 0x08,
+                ReleaseCause::SubsystemCongestion => 0x09,
+                ReleaseCause::MtpFailure => 0x0A,
+                ReleaseCause::NetworkCongestion => 0x0B,
+                ReleaseCause::ResetTimerExpired => 0x0C,
+                ReleaseCause::InactivityTimerExpired => 0x0D,
+                ReleaseCause::Unqualified => 0x0F,
+                ReleaseCause::SccpFailure => 0x10,
+                ReleaseCause::Other(_) => 0,
+            }
+        }
         match self {
-            Self::EndUserOriginated => 0x00,
-            Self::EndUserCongestion => 0x01,
-            Self::EndUserFailure => 0x02,
-            Self::SccpUserOriginated => 0x03,
-            Self::RemoteProcedureError => 0x04,
-            Self::InconsistentConnectionData => 0x05,
-            Self::AccessFailure => 0x06,
-            Self::AccessCongestion => 0x07,
-            Self::SubsystemFailure => 0x08,
-            Self::SubsystemCongestion => 0x09,
-            Self::MtpFailure => 0x0A,
-            Self::NetworkCongestion => 0x0B,
-            Self::ResetTimerExpired => 0x0C,
-            Self::InactivityTimerExpired => 0x0D,
-            Self::Unqualified => 0x0F,
-            Self::SccpFailure => 0x10,
             Self::Other(code) => code,
+            named => of_named(named),
         }
     }
 }
@@ -4803,40 +4828,49 @@ impl ResetCause {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u8) -> Result<Self, rt::Error> {
-        match code {
-            0x00 => Ok(Self::EndUserOriginated),
-            0x01 => Ok(Self::SccpUserOriginated),
-            0x02 => Ok(Self::IncorrectSendSequence),
-            0x03 => Ok(Self::IncorrectReceiveSequence),
-            0x04 => Ok(Self::MessageOutOfWindow),
-            0x05 => Ok(Self::IncorrectSequenceAfterInitialization),
-            0x06 => Ok(Self::RemoteProcedureError),
-            0x07 => Ok(Self::RemoteEndUserOperational),
-            0x08 => Ok(Self::NetworkOperational),
-            0x09 => Ok(Self::AccessOperational),
-            0x0A => Ok(Self::NetworkCongestion),
-            0x0C => Ok(Self::Unqualified),
-            0x0B | 0x0D..=0xFF => Ok(Self::Other(code)),
-        }
+        Ok(
+            match code {
+                0x00 => Self::EndUserOriginated,
+                0x01 => Self::SccpUserOriginated,
+                0x02 => Self::IncorrectSendSequence,
+                0x03 => Self::IncorrectReceiveSequence,
+                0x04 => Self::MessageOutOfWindow,
+                0x05 => Self::IncorrectSequenceAfterInitialization,
+                0x06 => Self::RemoteProcedureError,
+                0x07 => Self::RemoteEndUserOperational,
+                0x08 => Self::NetworkOperational,
+                0x09 => Self::AccessOperational,
+                0x0A => Self::NetworkCongestion,
+                0x0C => Self::Unqualified,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.
     #[inline]
     pub const fn code(self) -> u8 {
+        #[inline]
+        const fn of_named(value: ResetCause) -> u8 {
+            match value {
+                ResetCause::EndUserOriginated => 0x00,
+                ResetCause::SccpUserOriginated => 0x01,
+                ResetCause::IncorrectSendSequence => 0x02,
+                ResetCause::IncorrectReceiveSequence => 0x03,
+                ResetCause::MessageOutOfWindow => 0x04,
+                ResetCause::IncorrectSequenceAfterInitialization => 0x05,
+                ResetCause::RemoteProcedureError => 0x06,
+                ResetCause::RemoteEndUserOperational => 0x07,
+                ResetCause::NetworkOperational => 0x08,
+                ResetCause::AccessOperational => 0x09,
+                ResetCause::NetworkCongestion => 0x0A,
+                ResetCause::Unqualified => 0x0C,
+                ResetCause::Other(_) => 0,
+            }
+        }
         match self {
-            Self::EndUserOriginated => 0x00,
-            Self::SccpUserOriginated => 0x01,
-            Self::IncorrectSendSequence => 0x02,
-            Self::IncorrectReceiveSequence => 0x03,
-            Self::MessageOutOfWindow => 0x04,
-            Self::IncorrectSequenceAfterInitialization => 0x05,
-            Self::RemoteProcedureError => 0x06,
-            Self::RemoteEndUserOperational => 0x07,
-            Self::NetworkOperational => 0x08,
-            Self::AccessOperational => 0x09,
-            Self::NetworkCongestion => 0x0A,
-            Self::Unqualified => 0x0C,
             Self::Other(code) => code,
+            named => of_named(named),
         }
     }
 }
@@ -4968,26 +5002,35 @@ impl ErrorCause {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u8) -> Result<Self, rt::Error> {
-        match code {
-            0x00 => Ok(Self::UnassignedDestinationReference),
-            0x01 => Ok(Self::InconsistentSourceReference),
-            0x02 => Ok(Self::PointCodeMismatch),
-            0x03 => Ok(Self::ServiceClassMismatch),
-            0x04 => Ok(Self::Unqualified),
-            0x05..=0xFF => Ok(Self::Other(code)),
-        }
+        Ok(
+            match code {
+                0x00 => Self::UnassignedDestinationReference,
+                0x01 => Self::InconsistentSourceReference,
+                0x02 => Self::PointCodeMismatch,
+                0x03 => Self::ServiceClassMismatch,
+                0x04 => Self::Unqualified,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.
     #[inline]
     pub const fn code(self) -> u8 {
+        #[inline]
+        const fn of_named(value: ErrorCause) -> u8 {
+            match value {
+                ErrorCause::UnassignedDestinationReference => 0x00,
+                ErrorCause::InconsistentSourceReference => 0x01,
+                ErrorCause::PointCodeMismatch => 0x02,
+                ErrorCause::ServiceClassMismatch => 0x03,
+                ErrorCause::Unqualified => 0x04,
+                ErrorCause::Other(_) => 0,
+            }
+        }
         match self {
-            Self::UnassignedDestinationReference => 0x00,
-            Self::InconsistentSourceReference => 0x01,
-            Self::PointCodeMismatch => 0x02,
-            Self::ServiceClassMismatch => 0x03,
-            Self::Unqualified => 0x04,
             Self::Other(code) => code,
+            named => of_named(named),
         }
     }
 }
@@ -5217,54 +5260,63 @@ impl RefusalCause {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u8) -> Result<Self, rt::Error> {
-        match code {
-            0x00 => Ok(Self::EndUserOriginated),
-            0x01 => Ok(Self::EndUserCongestion),
-            0x02 => Ok(Self::EndUserFailure),
-            0x03 => Ok(Self::SccpUserOriginated),
-            0x04 => Ok(Self::DestinationUnknown),
-            0x05 => Ok(Self::DestinationInaccessible),
-            0x06 => Ok(Self::QualityNotAvailable),
-            0x07 => Ok(Self::QualityNotAvailableNow),
-            0x08 => Ok(Self::AccessFailure),
-            0x09 => Ok(Self::AccessCongestion),
-            0x0A => Ok(Self::SubsystemFailure),
-            0x0B => Ok(Self::SubsystemCongestion),
-            0x0C => Ok(Self::EstablishmentTimerExpired),
-            0x0D => Ok(Self::IncompatibleUserData),
-            0x0F => Ok(Self::Unqualified),
-            0x10 => Ok(Self::HopCounterViolation),
-            0x11 => Ok(Self::SccpFailure),
-            0x12 => Ok(Self::NoTranslationForNature),
-            0x13 => Ok(Self::UnequippedUser),
-            0x0E | 0x14..=0xFF => Ok(Self::Other(code)),
-        }
+        Ok(
+            match code {
+                0x00 => Self::EndUserOriginated,
+                0x01 => Self::EndUserCongestion,
+                0x02 => Self::EndUserFailure,
+                0x03 => Self::SccpUserOriginated,
+                0x04 => Self::DestinationUnknown,
+                0x05 => Self::DestinationInaccessible,
+                0x06 => Self::QualityNotAvailable,
+                0x07 => Self::QualityNotAvailableNow,
+                0x08 => Self::AccessFailure,
+                0x09 => Self::AccessCongestion,
+                0x0A => Self::SubsystemFailure,
+                0x0B => Self::SubsystemCongestion,
+                0x0C => Self::EstablishmentTimerExpired,
+                0x0D => Self::IncompatibleUserData,
+                0x0F => Self::Unqualified,
+                0x10 => Self::HopCounterViolation,
+                0x11 => Self::SccpFailure,
+                0x12 => Self::NoTranslationForNature,
+                0x13 => Self::UnequippedUser,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.
     #[inline]
     pub const fn code(self) -> u8 {
+        #[inline]
+        const fn of_named(value: RefusalCause) -> u8 {
+            match value {
+                RefusalCause::EndUserOriginated => 0x00,
+                RefusalCause::EndUserCongestion => 0x01,
+                RefusalCause::EndUserFailure => 0x02,
+                RefusalCause::SccpUserOriginated => 0x03,
+                RefusalCause::DestinationUnknown => 0x04,
+                RefusalCause::DestinationInaccessible => 0x05,
+                RefusalCause::QualityNotAvailable => 0x06,
+                RefusalCause::QualityNotAvailableNow => 0x07,
+                RefusalCause::AccessFailure => 0x08,
+                RefusalCause::AccessCongestion => 0x09,
+                RefusalCause::SubsystemFailure => 0x0A,
+                RefusalCause::SubsystemCongestion => 0x0B,
+                RefusalCause::EstablishmentTimerExpired => 0x0C,
+                RefusalCause::IncompatibleUserData => 0x0D,
+                RefusalCause::Unqualified => 0x0F,
+                RefusalCause::HopCounterViolation => 0x10,
+                RefusalCause::SccpFailure => 0x11,
+                RefusalCause::NoTranslationForNature => 0x12,
+                RefusalCause::UnequippedUser => 0x13,
+                RefusalCause::Other(_) => 0,
+            }
+        }
         match self {
-            Self::EndUserOriginated => 0x00,
-            Self::EndUserCongestion => 0x01,
-            Self::EndUserFailure => 0x02,
-            Self::SccpUserOriginated => 0x03,
-            Self::DestinationUnknown => 0x04,
-            Self::DestinationInaccessible => 0x05,
-            Self::QualityNotAvailable => 0x06,
-            Self::QualityNotAvailableNow => 0x07,
-            Self::AccessFailure => 0x08,
-            Self::AccessCongestion => 0x09,
-            Self::SubsystemFailure => 0x0A,
-            Self::SubsystemCongestion => 0x0B,
-            Self::EstablishmentTimerExpired => 0x0C,
-            Self::IncompatibleUserData => 0x0D,
-            Self::Unqualified => 0x0F,
-            Self::HopCounterViolation => 0x10,
-            Self::SccpFailure => 0x11,
-            Self::NoTranslationForNature => 0x12,
-            Self::UnequippedUser => 0x13,
             Self::Other(code) => code,
+            named => of_named(named),
         }
     }
 }
@@ -5466,46 +5518,55 @@ impl ReturnCause {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u8) -> Result<Self, rt::Error> {
-        match code {
-            0x00 => Ok(Self::NoTranslationForNature),
-            0x01 => Ok(Self::NoTranslationForAddress),
-            0x02 => Ok(Self::SubsystemCongestion),
-            0x03 => Ok(Self::SubsystemFailure),
-            0x04 => Ok(Self::UnequippedUser),
-            0x05 => Ok(Self::MtpFailure),
-            0x06 => Ok(Self::NetworkCongestion),
-            0x07 => Ok(Self::Unqualified),
-            0x08 => Ok(Self::ErrorInMessageTransport),
-            0x09 => Ok(Self::ErrorInLocalProcessing),
-            0x0A => Ok(Self::CannotReassemble),
-            0x0B => Ok(Self::SccpFailure),
-            0x0C => Ok(Self::HopCounterViolation),
-            0x0D => Ok(Self::SegmentationNotSupported),
-            0x0E => Ok(Self::SegmentationFailure),
-            0x0F..=0xFF => Ok(Self::Other(code)),
-        }
+        Ok(
+            match code {
+                0x00 => Self::NoTranslationForNature,
+                0x01 => Self::NoTranslationForAddress,
+                0x02 => Self::SubsystemCongestion,
+                0x03 => Self::SubsystemFailure,
+                0x04 => Self::UnequippedUser,
+                0x05 => Self::MtpFailure,
+                0x06 => Self::NetworkCongestion,
+                0x07 => Self::Unqualified,
+                0x08 => Self::ErrorInMessageTransport,
+                0x09 => Self::ErrorInLocalProcessing,
+                0x0A => Self::CannotReassemble,
+                0x0B => Self::SccpFailure,
+                0x0C => Self::HopCounterViolation,
+                0x0D => Self::SegmentationNotSupported,
+                0x0E => Self::SegmentationFailure,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.
     #[inline]
     pub const fn code(self) -> u8 {
+        #[inline]
+        const fn of_named(value: ReturnCause) -> u8 {
+            match value {
+                ReturnCause::NoTranslationForNature => 0x00,
+                ReturnCause::NoTranslationForAddress => 0x01,
+                ReturnCause::SubsystemCongestion => 0x02,
+                ReturnCause::SubsystemFailure => 0x03,
+                ReturnCause::UnequippedUser => 0x04,
+                ReturnCause::MtpFailure => 0x05,
+                ReturnCause::NetworkCongestion => 0x06,
+                ReturnCause::Unqualified => 0x07,
+                ReturnCause::ErrorInMessageTransport => 0x08,
+                ReturnCause::ErrorInLocalProcessing => 0x09,
+                ReturnCause::CannotReassemble => 0x0A,
+                ReturnCause::SccpFailure => 0x0B,
+                ReturnCause::HopCounterViolation => 0x0C,
+                ReturnCause::SegmentationNotSupported => 0x0D,
+                ReturnCause::SegmentationFailure => 0x0E,
+                ReturnCause::Other(_) => 0,
+            }
+        }
         match self {
-            Self::NoTranslationForNature => 0x00,
-            Self::NoTranslationForAddress => 0x01,
-            Self::SubsystemCongestion => 0x02,
-            Self::SubsystemFailure => 0x03,
-            Self::UnequippedUser => 0x04,
-            Self::MtpFailure => 0x05,
-            Self::NetworkCongestion => 0x06,
-            Self::Unqualified => 0x07,
-            Self::ErrorInMessageTransport => 0x08,
-            Self::ErrorInLocalProcessing => 0x09,
-            Self::CannotReassemble => 0x0A,
-            Self::SccpFailure => 0x0B,
-            Self::HopCounterViolation => 0x0C,
-            Self::SegmentationNotSupported => 0x0D,
-            Self::SegmentationFailure => 0x0E,
             Self::Other(code) => code,
+            named => of_named(named),
         }
     }
 }
@@ -5933,42 +5994,51 @@ impl Subsystem {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u8) -> Result<Self, rt::Error> {
-        match code {
-            0x00 => Ok(Self::NotKnown),
-            0x01 => Ok(Self::SccpManagement),
-            0x03 => Ok(Self::Isup),
-            0x04 => Ok(Self::Omap),
-            0x05 => Ok(Self::Map),
-            0x06 => Ok(Self::Hlr),
-            0x07 => Ok(Self::Vlr),
-            0x08 => Ok(Self::Msc),
-            0x09 => Ok(Self::Eir),
-            0x0A => Ok(Self::Auc),
-            0x0B => Ok(Self::IsdnSupplementaryServices),
-            0x0D => Ok(Self::BroadbandIsdn),
-            0x0E => Ok(Self::TcTestResponder),
-            0x02 | 0x0C | 0x0F..=0xFF => Ok(Self::Other(code)),
-        }
+        Ok(
+            match code {
+                0x00 => Self::NotKnown,
+                0x01 => Self::SccpManagement,
+                0x03 => Self::Isup,
+                0x04 => Self::Omap,
+                0x05 => Self::Map,
+                0x06 => Self::Hlr,
+                0x07 => Self::Vlr,
+                0x08 => Self::Msc,
+                0x09 => Self::Eir,
+                0x0A => Self::Auc,
+                0x0B => Self::IsdnSupplementaryServices,
+                0x0D => Self::BroadbandIsdn,
+                0x0E => Self::TcTestResponder,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.
     #[inline]
     pub const fn code(self) -> u8 {
+        #[inline]
+        const fn of_named(value: Subsystem) -> u8 {
+            match value {
+                Subsystem::NotKnown => 0x00,
+                Subsystem::SccpManagement => 0x01,
+                Subsystem::Isup => 0x03,
+                Subsystem::Omap => 0x04,
+                Subsystem::Map => 0x05,
+                Subsystem::Hlr => 0x06,
+                Subsystem::Vlr => 0x07,
+                Subsystem::Msc => 0x08,
+                Subsystem::Eir => 0x09,
+                Subsystem::Auc => 0x0A,
+                Subsystem::IsdnSupplementaryServices => 0x0B,
+                Subsystem::BroadbandIsdn => 0x0D,
+                Subsystem::TcTestResponder => 0x0E,
+                Subsystem::Other(_) => 0,
+            }
+        }
         match self {
-            Self::NotKnown => 0x00,
-            Self::SccpManagement => 0x01,
-            Self::Isup => 0x03,
-            Self::Omap => 0x04,
-            Self::Map => 0x05,
-            Self::Hlr => 0x06,
-            Self::Vlr => 0x07,
-            Self::Msc => 0x08,
-            Self::Eir => 0x09,
-            Self::Auc => 0x0A,
-            Self::IsdnSupplementaryServices => 0x0B,
-            Self::BroadbandIsdn => 0x0D,
-            Self::TcTestResponder => 0x0E,
             Self::Other(code) => code,
+            named => of_named(named),
         }
     }
 }
@@ -6247,27 +6317,38 @@ impl GlobalTitleKind {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u8) -> Result<Self, rt::Error> {
-        match code {
-            0x00 => Ok(Self::None),
-            0x01 => Ok(Self::WithNature),
-            0x02 => Ok(Self::WithTranslationType),
-            0x03 => Ok(Self::WithPlan),
-            0x04 => Ok(Self::Full),
-            0x05..=0x0F => Ok(Self::Other(code)),
-            _ => wire::refused(),
+        if code > 0x0F {
+            return wire::refused();
         }
+        Ok(
+            match code {
+                0x00 => Self::None,
+                0x01 => Self::WithNature,
+                0x02 => Self::WithTranslationType,
+                0x03 => Self::WithPlan,
+                0x04 => Self::Full,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.
     #[inline]
     pub const fn code(self) -> u8 {
+        #[inline]
+        const fn of_named(value: GlobalTitleKind) -> u8 {
+            match value {
+                GlobalTitleKind::None => 0x00,
+                GlobalTitleKind::WithNature => 0x01,
+                GlobalTitleKind::WithTranslationType => 0x02,
+                GlobalTitleKind::WithPlan => 0x03,
+                GlobalTitleKind::Full => 0x04,
+                GlobalTitleKind::Other(_) => 0,
+            }
+        }
         match self {
-            Self::None => 0x00,
-            Self::WithNature => 0x01,
-            Self::WithTranslationType => 0x02,
-            Self::WithPlan => 0x03,
-            Self::Full => 0x04,
             Self::Other(code) => code,
+            named => of_named(named),
         }
     }
 }
@@ -6847,11 +6928,13 @@ impl TranslationType {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u8) -> Result<Self, rt::Error> {
-        match code {
-            0x00 => Ok(Self::Unknown),
-            0x11 => Ok(Self::IsdnSupplementaryServices),
-            0x01..=0x10 | 0x12..=0xFF => Ok(Self::Other(code)),
-        }
+        Ok(
+            match code {
+                0x00 => Self::Unknown,
+                0x11 => Self::IsdnSupplementaryServices,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.
@@ -7020,35 +7103,46 @@ impl NumberingPlan {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u8) -> Result<Self, rt::Error> {
-        match code {
-            0x00 => Ok(Self::Unknown),
-            0x01 => Ok(Self::E164),
-            0x02 => Ok(Self::Generic),
-            0x03 => Ok(Self::X121),
-            0x04 => Ok(Self::Telex),
-            0x05 => Ok(Self::MaritimeMobile),
-            0x06 => Ok(Self::LandMobile),
-            0x07 => Ok(Self::IsdnMobile),
-            0x0E => Ok(Self::Private),
-            0x08..=0x0D | 0x0F => Ok(Self::Other(code)),
-            _ => wire::refused(),
+        if code > 0x0F {
+            return wire::refused();
         }
+        Ok(
+            match code {
+                0x00 => Self::Unknown,
+                0x01 => Self::E164,
+                0x02 => Self::Generic,
+                0x03 => Self::X121,
+                0x04 => Self::Telex,
+                0x05 => Self::MaritimeMobile,
+                0x06 => Self::LandMobile,
+                0x07 => Self::IsdnMobile,
+                0x0E => Self::Private,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.
     #[inline]
     pub const fn code(self) -> u8 {
+        #[inline]
+        const fn of_named(value: NumberingPlan) -> u8 {
+            match value {
+                NumberingPlan::Unknown => 0x00,
+                NumberingPlan::E164 => 0x01,
+                NumberingPlan::Generic => 0x02,
+                NumberingPlan::X121 => 0x03,
+                NumberingPlan::Telex => 0x04,
+                NumberingPlan::MaritimeMobile => 0x05,
+                NumberingPlan::LandMobile => 0x06,
+                NumberingPlan::IsdnMobile => 0x07,
+                NumberingPlan::Private => 0x0E,
+                NumberingPlan::Other(_) => 0,
+            }
+        }
         match self {
-            Self::Unknown => 0x00,
-            Self::E164 => 0x01,
-            Self::Generic => 0x02,
-            Self::X121 => 0x03,
-            Self::Telex => 0x04,
-            Self::MaritimeMobile => 0x05,
-            Self::LandMobile => 0x06,
-            Self::IsdnMobile => 0x07,
-            Self::Private => 0x0E,
             Self::Other(code) => code,
+            named => of_named(named),
         }
     }
 }
@@ -7127,25 +7221,36 @@ impl NatureOfAddress {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u8) -> Result<Self, rt::Error> {
-        match code {
-            0x00 => Ok(Self::Unknown),
-            0x01 => Ok(Self::Subscriber),
-            0x03 => Ok(Self::National),
-            0x04 => Ok(Self::International),
-            0x02 | 0x05..=0x7F => Ok(Self::Other(code)),
-            _ => wire::refused(),
+        if code > 0x7F {
+            return wire::refused();
         }
+        Ok(
+            match code {
+                0x00 => Self::Unknown,
+                0x01 => Self::Subscriber,
+                0x03 => Self::National,
+                0x04 => Self::International,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.
     #[inline]
     pub const fn code(self) -> u8 {
+        #[inline]
+        const fn of_named(value: NatureOfAddress) -> u8 {
+            match value {
+                NatureOfAddress::Unknown => 0x00,
+                NatureOfAddress::Subscriber => 0x01,
+                NatureOfAddress::National => 0x03,
+                NatureOfAddress::International => 0x04,
+                NatureOfAddress::Other(_) => 0,
+            }
+        }
         match self {
-            Self::Unknown => 0x00,
-            Self::Subscriber => 0x01,
-            Self::National => 0x03,
-            Self::International => 0x04,
             Self::Other(code) => code,
+            named => of_named(named),
         }
     }
 }
@@ -7420,28 +7525,37 @@ impl ManagementKind {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u8) -> Result<Self, rt::Error> {
-        match code {
-            0x01 => Ok(Self::Ssa),
-            0x02 => Ok(Self::Ssp),
-            0x03 => Ok(Self::Sst),
-            0x04 => Ok(Self::Sor),
-            0x05 => Ok(Self::Sog),
-            0x06 => Ok(Self::Ssc),
-            0x00 | 0x07..=0xFF => Ok(Self::Other(code)),
-        }
+        Ok(
+            match code {
+                0x01 => Self::Ssa,
+                0x02 => Self::Ssp,
+                0x03 => Self::Sst,
+                0x04 => Self::Sor,
+                0x05 => Self::Sog,
+                0x06 => Self::Ssc,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.
     #[inline]
     pub const fn code(self) -> u8 {
+        #[inline]
+        const fn of_named(value: ManagementKind) -> u8 {
+            match value {
+                ManagementKind::Ssa => 0x01,
+                ManagementKind::Ssp => 0x02,
+                ManagementKind::Sst => 0x03,
+                ManagementKind::Sor => 0x04,
+                ManagementKind::Sog => 0x05,
+                ManagementKind::Ssc => 0x06,
+                ManagementKind::Other(_) => 0,
+            }
+        }
         match self {
-            Self::Ssa => 0x01,
-            Self::Ssp => 0x02,
-            Self::Sst => 0x03,
-            Self::Sor => 0x04,
-            Self::Sog => 0x05,
-            Self::Ssc => 0x06,
             Self::Other(code) => code,
+            named => of_named(named),
         }
     }
 }

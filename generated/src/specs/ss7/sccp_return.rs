@@ -310,28 +310,37 @@ impl MessageKind {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u8) -> Result<Self, rt::Error> {
-        match code {
-            0x09 => Ok(Self::Udt),
-            0x0A => Ok(Self::Udts),
-            0x11 => Ok(Self::Xudt),
-            0x12 => Ok(Self::Xudts),
-            0x13 => Ok(Self::Ludt),
-            0x14 => Ok(Self::Ludts),
-            0x00..=0x08 | 0x0B..=0x10 | 0x15..=0xFF => Ok(Self::Other(code)),
-        }
+        Ok(
+            match code {
+                0x09 => Self::Udt,
+                0x0A => Self::Udts,
+                0x11 => Self::Xudt,
+                0x12 => Self::Xudts,
+                0x13 => Self::Ludt,
+                0x14 => Self::Ludts,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.
     #[inline]
     pub const fn code(self) -> u8 {
+        #[inline]
+        const fn of_named(value: MessageKind) -> u8 {
+            match value {
+                MessageKind::Udt => 0x09,
+                MessageKind::Udts => 0x0A,
+                MessageKind::Xudt => 0x11,
+                MessageKind::Xudts => 0x12,
+                MessageKind::Ludt => 0x13,
+                MessageKind::Ludts => 0x14,
+                MessageKind::Other(_) => 0,
+            }
+        }
         match self {
-            Self::Udt => 0x09,
-            Self::Udts => 0x0A,
-            Self::Xudt => 0x11,
-            Self::Xudts => 0x12,
-            Self::Ludt => 0x13,
-            Self::Ludts => 0x14,
             Self::Other(code) => code,
+            named => of_named(named),
         }
     }
 }

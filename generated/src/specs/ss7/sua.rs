@@ -251,42 +251,51 @@ impl MessageType {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u16) -> Result<Self, rt::Error> {
-        match code {
-            0x701 => Ok(Self::Cldt),
-            0x702 => Ok(Self::Cldr),
-            0x801 => Ok(Self::Core),
-            0x802 => Ok(Self::Coak),
-            0x803 => Ok(Self::Coref),
-            0x804 => Ok(Self::Relre),
-            0x805 => Ok(Self::Relco),
-            0x806 => Ok(Self::Resco),
-            0x807 => Ok(Self::Resre),
-            0x808 => Ok(Self::Codt),
-            0x809 => Ok(Self::Coda),
-            0x80A => Ok(Self::Coerr),
-            0x80B => Ok(Self::Coit),
-            0x00..=0x700 | 0x703..=0x800 | 0x80C..=0xFFFF => Ok(Self::Other(code)),
-        }
+        Ok(
+            match code {
+                0x701 => Self::Cldt,
+                0x702 => Self::Cldr,
+                0x801 => Self::Core,
+                0x802 => Self::Coak,
+                0x803 => Self::Coref,
+                0x804 => Self::Relre,
+                0x805 => Self::Relco,
+                0x806 => Self::Resco,
+                0x807 => Self::Resre,
+                0x808 => Self::Codt,
+                0x809 => Self::Coda,
+                0x80A => Self::Coerr,
+                0x80B => Self::Coit,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.
     #[inline]
     pub const fn code(self) -> u16 {
+        #[inline]
+        const fn of_named(value: MessageType) -> u16 {
+            match value {
+                MessageType::Cldt => 0x701,
+                MessageType::Cldr => 0x702,
+                MessageType::Core => 0x801,
+                MessageType::Coak => 0x802,
+                MessageType::Coref => 0x803,
+                MessageType::Relre => 0x804,
+                MessageType::Relco => 0x805,
+                MessageType::Resco => 0x806,
+                MessageType::Resre => 0x807,
+                MessageType::Codt => 0x808,
+                MessageType::Coda => 0x809,
+                MessageType::Coerr => 0x80A,
+                MessageType::Coit => 0x80B,
+                MessageType::Other(_) => 0,
+            }
+        }
         match self {
-            Self::Cldt => 0x701,
-            Self::Cldr => 0x702,
-            Self::Core => 0x801,
-            Self::Coak => 0x802,
-            Self::Coref => 0x803,
-            Self::Relre => 0x804,
-            Self::Relco => 0x805,
-            Self::Resco => 0x806,
-            Self::Resre => 0x807,
-            Self::Codt => 0x808,
-            Self::Coda => 0x809,
-            Self::Coerr => 0x80A,
-            Self::Coit => 0x80B,
             Self::Other(code) => code,
+            named => of_named(named),
         }
     }
 }
@@ -1081,49 +1090,53 @@ impl ParameterKind {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u16) -> Result<Self, rt::Error> {
-        match code {
-            0x06 => Ok(Self::RoutingContext),
-            0x13 => Ok(Self::CorrelationId),
-            0x101 => Ok(Self::HopCounter),
-            0x102 => Ok(Self::CallingPartyAddress),
-            0x103 => Ok(Self::CalledPartyAddress),
-            0x104 => Ok(Self::SourceLocalReference),
-            0x105 => Ok(Self::DestinationLocalReference),
-            0x106 => Ok(Self::Cause),
-            0x10B => Ok(Self::Data),
-            0x113 => Ok(Self::Importance),
-            0x114 => Ok(Self::Priority),
-            0x115 => Ok(Self::ProtocolClass),
-            0x116 => Ok(Self::SequenceControl),
-            0x117 => Ok(Self::Segmentation),
-            0x00..=0x05
-            | 0x07..=0x12
-            | 0x14..=0x100
-            | 0x107..=0x10A
-            | 0x10C..=0x112
-            | 0x118..=0xFFFF => Ok(Self::Other(code)),
-        }
+        Ok(
+            match code {
+                0x06 => Self::RoutingContext,
+                0x13 => Self::CorrelationId,
+                0x101 => Self::HopCounter,
+                0x102 => Self::CallingPartyAddress,
+                0x103 => Self::CalledPartyAddress,
+                0x104 => Self::SourceLocalReference,
+                0x105 => Self::DestinationLocalReference,
+                0x106 => Self::Cause,
+                0x10B => Self::Data,
+                0x113 => Self::Importance,
+                0x114 => Self::Priority,
+                0x115 => Self::ProtocolClass,
+                0x116 => Self::SequenceControl,
+                0x117 => Self::Segmentation,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.
     #[inline]
     pub const fn code(self) -> u16 {
+        #[inline]
+        const fn of_named(value: ParameterKind) -> u16 {
+            match value {
+                ParameterKind::RoutingContext => 0x06,
+                ParameterKind::CorrelationId => 0x13,
+                ParameterKind::HopCounter => 0x101,
+                ParameterKind::CallingPartyAddress => 0x102,
+                ParameterKind::CalledPartyAddress => 0x103,
+                ParameterKind::SourceLocalReference => 0x104,
+                ParameterKind::DestinationLocalReference => 0x105,
+                ParameterKind::Cause => 0x106,
+                ParameterKind::Data => 0x10B,
+                ParameterKind::Importance => 0x113,
+                ParameterKind::Priority => 0x114,
+                ParameterKind::ProtocolClass => 0x115,
+                ParameterKind::SequenceControl => 0x116,
+                ParameterKind::Segmentation => 0x117,
+                ParameterKind::Other(_) => 0,
+            }
+        }
         match self {
-            Self::RoutingContext => 0x06,
-            Self::CorrelationId => 0x13,
-            Self::HopCounter => 0x101,
-            Self::CallingPartyAddress => 0x102,
-            Self::CalledPartyAddress => 0x103,
-            Self::SourceLocalReference => 0x104,
-            Self::DestinationLocalReference => 0x105,
-            Self::Cause => 0x106,
-            Self::Data => 0x10B,
-            Self::Importance => 0x113,
-            Self::Priority => 0x114,
-            Self::ProtocolClass => 0x115,
-            Self::SequenceControl => 0x116,
-            Self::Segmentation => 0x117,
             Self::Other(code) => code,
+            named => of_named(named),
         }
     }
 }
@@ -1350,24 +1363,33 @@ impl Routing {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u16) -> Result<Self, rt::Error> {
-        match code {
-            0x01 => Ok(Self::GlobalTitle),
-            0x02 => Ok(Self::SubsystemAndPointCode),
-            0x03 => Ok(Self::HostName),
-            0x04 => Ok(Self::SubsystemAndIpAddress),
-            0x00 | 0x05..=0xFFFF => Ok(Self::Other(code)),
-        }
+        Ok(
+            match code {
+                0x01 => Self::GlobalTitle,
+                0x02 => Self::SubsystemAndPointCode,
+                0x03 => Self::HostName,
+                0x04 => Self::SubsystemAndIpAddress,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.
     #[inline]
     pub const fn code(self) -> u16 {
+        #[inline]
+        const fn of_named(value: Routing) -> u16 {
+            match value {
+                Routing::GlobalTitle => 0x01,
+                Routing::SubsystemAndPointCode => 0x02,
+                Routing::HostName => 0x03,
+                Routing::SubsystemAndIpAddress => 0x04,
+                Routing::Other(_) => 0,
+            }
+        }
         match self {
-            Self::GlobalTitle => 0x01,
-            Self::SubsystemAndPointCode => 0x02,
-            Self::HostName => 0x03,
-            Self::SubsystemAndIpAddress => 0x04,
             Self::Other(code) => code,
+            named => of_named(named),
         }
     }
 }
@@ -1842,28 +1864,37 @@ impl AddressPartKind {
     /// The value that `code` is read as. An error's offset is 0.
     #[inline]
     pub fn from_code(code: u16) -> Result<Self, rt::Error> {
-        match code {
-            0x8001 => Ok(Self::GlobalTitle),
-            0x8002 => Ok(Self::PointCode),
-            0x8003 => Ok(Self::Subsystem),
-            0x8004 => Ok(Self::Ipv4Address),
-            0x8005 => Ok(Self::HostName),
-            0x8006 => Ok(Self::Ipv6Address),
-            0x00..=0x8000 | 0x8007..=0xFFFF => Ok(Self::Other(code)),
-        }
+        Ok(
+            match code {
+                0x8001 => Self::GlobalTitle,
+                0x8002 => Self::PointCode,
+                0x8003 => Self::Subsystem,
+                0x8004 => Self::Ipv4Address,
+                0x8005 => Self::HostName,
+                0x8006 => Self::Ipv6Address,
+                _ => Self::Other(code),
+            },
+        )
     }
 
     /// The value's code.
     #[inline]
     pub const fn code(self) -> u16 {
+        #[inline]
+        const fn of_named(value: AddressPartKind) -> u16 {
+            match value {
+                AddressPartKind::GlobalTitle => 0x8001,
+                AddressPartKind::PointCode => 0x8002,
+                AddressPartKind::Subsystem => 0x8003,
+                AddressPartKind::Ipv4Address => 0x8004,
+                AddressPartKind::HostName => 0x8005,
+                AddressPartKind::Ipv6Address => 0x8006,
+                AddressPartKind::Other(_) => 0,
+            }
+        }
         match self {
-            Self::GlobalTitle => 0x8001,
-            Self::PointCode => 0x8002,
-            Self::Subsystem => 0x8003,
-            Self::Ipv4Address => 0x8004,
-            Self::HostName => 0x8005,
-            Self::Ipv6Address => 0x8006,
             Self::Other(code) => code,
+            named => of_named(named),
         }
     }
 }

@@ -215,7 +215,7 @@ impl PointerWriter {
         self.next += self.width;
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn point_here(&mut self, output: &mut Writer) -> Result<(), Error> {
         let (offset, distance) = (self.next, output.position() + 1 - self.width - self.next);
         ensure(distance <= reach(self.width), ErrorKind::BadPointer, offset)?;
