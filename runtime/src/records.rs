@@ -15,7 +15,7 @@ const MAX_LAYOUT: usize = 1 << 20;
 ///
 /// Filler of `00` or `ff` between the outermost ASN.1 values is passed over. Where the records are
 /// the items of one huge list, [`enter`](Self::enter) the values around them first. One record may
-/// have up to 16 MiB.
+/// have up to 16 MiB if it is of ASN.1, and 1 MiB if it is of a layout.
 #[derive(Debug)]
 pub struct Records<R> {
     cursor: Cursor<Window<R>>,

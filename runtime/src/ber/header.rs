@@ -1,5 +1,7 @@
 //! Identifier and length octets in every form (X.690 8.1).
 
+use core::hint::cold_path;
+
 use super::MAX_DEPTH;
 use super::tag::{CLASS_MASK, CONSTRUCTED, LONG_FORM, Tag, UNTAGGED};
 use crate::ErrorKind;
@@ -124,4 +126,37 @@ pub(super) fn pass_checked(input: &[u8], most: usize) -> Option<(usize, &[u8])> 
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn before<'a>(whole: &'a [u8], rest: &[u8]) -> &'a [u8] {
     whole.get(..whole.len().wrapping_sub(rest.len())).unwrap_or(whole)
+}
+
+/// Splits what follows the `first` length octet into the contents and the rest, if the length is
+/// definite and has at most four further octets.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn common_length(first: u8, rest: &[u8]) -> Option<(&[u8], &[u8])> {
+    if let Some(parts) = short_length(first, rest) {
+        return Some(parts);
+    }
+    cold_path();
+    long_length(first, rest)
+}
+
+/// The same for the short form. With its sign extended, the first octet of any other form exceeds
+/// the size of every slice, so one test finds both that and missing contents.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn short_length(first: u8, rest: &[u8]) -> Option<(&[u8], &[u8])> {
+    rest.split_at_checked(isize::from(first.cast_signed()).cast_unsigned())
+}
+
+/// The same for the long form. It calls nothing, so it costs no registers.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn long_length(first: u8, rest: &[u8]) -> Option<(&[u8], &[u8])> {
+    let count = usize::from(first ^ INDEFINITE);
+    (1..=4).contains(&count).then_some(())?;
+    // Four octets are there, unless the contents are too short to need this form.
+    let len = u32::from_be_bytes(*rest.first_chunk()?) >> (32 - 8 * count);
+    rest.get(count..)?.split_at_checked(usize::try_from(len).ok()?)
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn is_short_identifier(lead: u8) -> bool {
+    lead & LONG_FORM != LONG_FORM && lead & !CONSTRUCTED != 0
 }

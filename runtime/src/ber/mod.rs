@@ -1,9 +1,9 @@
 //! The Basic Encoding Rules (X.690), as generated code calls them.
 //!
 //! Each generated type has one `fill` and one `emit`, generic over how they are run. Decoding
-//! first runs `fill` in a mode that knows only definite lengths and unsegmented strings, and keeps
-//! no record of why it stops. Only if that fails does it run again, out of line, with all of BER
-//! and exact errors. Encoding works the same way.
+//! first runs `fill` in a mode that knows only the usual forms, and keeps no record of why it
+//! stops. Only if that fails does it run again, out of line, with all of BER and exact errors.
+//! Encoding works the same way.
 
 mod bounds;
 mod buffer;
@@ -13,6 +13,7 @@ mod cursor;
 mod header;
 mod lenient;
 mod mode;
+mod read_lists;
 mod read_values;
 mod reader;
 mod segments;

@@ -63,14 +63,17 @@ impl<'a, M: Mode> Reader<'a, M> {
     /// Reads a NULL.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn null(&mut self, tag: Tag) -> Step {
-        self.primitive(tag, |contents| contents.is_empty().then_some(()))
+        if const { !M::ALL_OF_BER } {
+            return self.short::<0>(tag).map(drop).ok_or(Stop);
+        }
+        self.simple(move |r| r.primitive(tag, |contents| contents.is_empty().then_some(())))
     }
 
     /// Reads a BOOLEAN.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn boolean(&mut self, tag: Tag) -> Step<bool> {
-        let [octet] = if M::ALL_OF_BER {
-            self.primitive(tag, |contents| contents.try_into().ok())?
+        let [octet] = if const { M::ALL_OF_BER } {
+            self.simple(move |r| r.primitive(tag, |contents| contents.try_into().ok()))?
         } else {
             self.short(tag).ok_or(Stop)?
         };
@@ -216,6 +219,17 @@ impl<'a, M: Mode> Reader<'a, M> {
         if size.admits(&bits.len()) {
             return Ok(bits);
         }
+        self.fitted(bits, start, size, last_start)
+    }
+
+    #[inline(never)]
+    fn fitted<B: Bounds<usize>>(
+        self,
+        bits: Bits<'a>,
+        start: &[u8],
+        size: B,
+        last_start: usize,
+    ) -> Step<Bits<'a>> {
         let least = bits.significant();
         let fitted = (least..=least.max(last_start))
             .find(|len| size.admits(len))

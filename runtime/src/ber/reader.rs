@@ -3,18 +3,20 @@
 use core::hint::cold_path;
 use core::mem;
 
-use super::header::{self, END_OF_CONTENTS, Fault, Header, INDEFINITE, before};
-use super::tag::{CONSTRUCTED, LONG_FORM};
-use super::value::HAS_QUICK_PATHS;
-use super::{Bounds, Full, MAX_DEPTH, Mode, Part, QuickItem, Step, Stop, Tag, UNTAGGED, Value};
-use crate::{Any, ErrorKind, InlineList, ListOf, Nested};
+use super::header::{
+    self, END_OF_CONTENTS, Fault, Header, INDEFINITE, before, common_length, is_short_identifier,
+    long_length, short_length,
+};
+use super::tag::CONSTRUCTED;
+use super::{Bounds, Full, MAX_DEPTH, Mode, Part, Step, Stop, Tag, UNTAGGED, Value};
+use crate::{Any, ErrorKind};
 
 /// A cursor over the values inside one constructed value, or over a whole input.
 #[derive(Clone, Copy)]
 pub struct Reader<'a, M> {
     pub(super) rest: &'a [u8],
     pub(super) mode: M,
-    depth: u8,
+    pub(super) depth: u8,
 }
 
 /// The depth of a reader whose input was accepted before. It passes over what it only makes a view of.
@@ -75,8 +77,12 @@ impl<'a, M: Mode> Reader<'a, M> {
     /// Whether the next value has `tag`.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn at(&self, tag: Tag) -> bool {
-        if M::ALL_OF_BER {
-            return tag.strip(self.rest, 0, 0).is_some();
+        #[inline(never)]
+        fn starts_with(input: &[u8], tag: Tag) -> bool {
+            tag.strip(input, 0, 0).is_some()
+        }
+        if const { M::ALL_OF_BER } {
+            return starts_with(self.rest, tag);
         }
         // Reading the value makes the same test of the input's size, which is then made once.
         tag.strip_with_length(self.rest, 0, 0).is_some()
@@ -195,7 +201,15 @@ impl<'a, M: Mode> Reader<'a, M> {
 
     /// Checks that the contents are used up, and steps out of them.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn leave(&mut self, Outside { rest, is_indefinite, mode }: Outside<'a, M>) -> Step {
+    pub fn leave(&mut self, outside: Outside<'a, M>) -> Step {
+        self.simple(
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            move |r| r.step_out(outside),
+        )
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn step_out(&mut self, Outside { rest, is_indefinite, mode }: Outside<'a, M>) -> Step {
         if is_indefinite {
             cold_path();
         }
@@ -343,140 +357,6 @@ impl<'a, M: Mode> Reader<'a, M> {
         let mut value = T::blank();
         value.read_as(self, tag).map(|()| value)
     }
-
-    /// Checks a list and returns a view of it.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn list<T: Value<'a>, B: Bounds<usize>>(
-        &mut self,
-        tag: Tag,
-        size: B,
-    ) -> Step<ListOf<'a, T>> {
-        let start = self.rest;
-        let outside = self.enter(tag)?;
-        let (contents, mut len) = (self.rest, 0);
-        if self.is_checked() {
-            (len, self.rest) = match contents {
-                // Most inner lists have one item.
-                [lead, size, rest @ ..]
-                    if is_short_identifier(*lead)
-                        && let Some((_, after @ [])) = short_length(*size, rest) =>
-                {
-                    (1, after)
-                }
-                _ => header::pass_checked(contents, usize::MAX).ok_or(Stop)?,
-            };
-        } else {
-            self.deeper(|r| {
-                while !r.is_empty() {
-                    r.check_item::<T>()?;
-                    len += 1;
-                }
-                Ok(())
-            })?;
-        }
-        let list = ListOf::checked(before(contents, self.rest), len);
-        self.leave(outside)?;
-        self.constrain::<B, _>(size.admits(&len), ErrorKind::BadSize, start)?;
-        Ok(list)
-    }
-
-    /// Passes over the next item of a long list, if it is a valid `T`.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn check_item<T: Value<'a>>(&mut self) -> Step {
-        let quickly = |rest, depth| {
-            let mut r = Reader { rest, mode: QuickItem, depth };
-            T::blank().read_apart(&mut r).map(|()| r.rest)
-        };
-        if const { !M::ALL_OF_BER } {
-            return quickly(self.rest, self.depth).map(|rest| self.rest = rest);
-        }
-        // One rare form need not slow a whole file down. Only the outermost list tries both ways, so
-        // that the cost does not grow with the depth.
-        if const { HAS_QUICK_PATHS }
-            && self.depth == 1
-            && !self.mode.takes_notes()
-            && let Ok(rest) = quickly(self.rest, self.depth)
-        {
-            self.rest = rest;
-            return Ok(());
-        }
-        T::blank().read(self)
-    }
-
-    /// Reads a short list into an empty one.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn inline_list<T: Value<'a>, const N: usize>(
-        &mut self,
-        tag: Tag,
-        list: &mut InlineList<T, N>,
-        size: impl Bounds<usize>,
-    ) -> Step {
-        let start = self.rest;
-        let outside = self.enter(tag)?;
-        let mut len = 0;
-        for slot in list.slots_mut() {
-            if self.is_empty() {
-                break;
-            }
-            // The loop is unrolled, so only a slight item is worth its code each time.
-            let item = slot.insert(T::blank());
-            if const { N > 1 && size_of::<T>() > 16 } {
-                item.read_apart(self)
-            } else {
-                item.read(self)
-            }?;
-            len += 1;
-        }
-        list.set_len(len);
-        self.require(self.is_empty(), ErrorKind::BadSize, start)?;
-        self.leave(outside)?;
-        self.require(size.admits(&len), ErrorKind::BadSize, start)
-    }
-
-    /// Checks a value that may contain its own type, and returns a view of it.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn nested<T: Value<'a>>(&mut self, tag: Tag) -> Step<Nested<'a, T>> {
-        let whole = self.rest;
-        if self.is_checked() {
-            (_, self.rest) = header::pass_checked(whole, 1).ok_or(Stop)?;
-        } else {
-            self.deeper(|r| T::blank().read_as(r, tag))?;
-        }
-        Ok(Nested::checked(before(whole, self.rest)))
-    }
-}
-
-/// Splits what follows the `first` length octet into the contents and the rest, if the length is
-/// definite and has at most four further octets.
-#[cfg_attr(not(debug_assertions), inline(always))]
-fn common_length(first: u8, rest: &[u8]) -> Option<(&[u8], &[u8])> {
-    if let Some(parts) = short_length(first, rest) {
-        return Some(parts);
-    }
-    cold_path();
-    long_length(first, rest)
-}
-
-/// The same for the short form. With its sign extended, the first octet of any other form exceeds
-/// the size of every slice, so one test finds both that and missing contents.
-#[cfg_attr(not(debug_assertions), inline(always))]
-fn short_length(first: u8, rest: &[u8]) -> Option<(&[u8], &[u8])> {
-    rest.split_at_checked(isize::from(first.cast_signed()).cast_unsigned())
-}
-
-/// The same for the long form. It calls nothing, so it costs no registers.
-#[cfg_attr(not(debug_assertions), inline(always))]
-fn long_length(first: u8, rest: &[u8]) -> Option<(&[u8], &[u8])> {
-    let count = usize::from(first ^ INDEFINITE);
-    (1..=4).contains(&count).then_some(())?;
-    // Four octets are there, unless the contents are too short to need this form.
-    let len = u32::from_be_bytes(*rest.first_chunk()?) >> (32 - 8 * count);
-    rest.get(count..)?.split_at_checked(usize::try_from(len).ok()?)
-}
-
-#[cfg_attr(not(debug_assertions), inline(always))]
-fn is_short_identifier(lead: u8) -> bool {
-    lead & LONG_FORM != LONG_FORM && lead & !CONSTRUCTED != 0
 }
 
 /// The tag that `input` starts with, or [`UNTAGGED`] if there is none.
