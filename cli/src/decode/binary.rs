@@ -22,7 +22,7 @@ pub(super) fn read(ty: &Type, input: Input, name: &str, report: &mut Report) -> 
         };
         record.close(fault.as_deref()).map_err(Stop::Output)?;
         report.count(&"", fault.as_deref())?;
-        if outcome.map_err(unreadable)?.is_some_and(|read| read.hides_rest) {
+        if outcome.map_err(unreadable)?.is_some_and(|read| read.is_rest_unreadable) {
             let why = "is not read further, since the end of that value cannot be found";
             return Err(Stop::Input(format!("{name} {why}")));
         }

@@ -148,7 +148,8 @@ impl<'o, 's> Report<'o, 's> {
             .number
             .as_ref()
             .map_or(file.to_string(), |number| format!("{number} in {file}"));
-        files::write(path, diagram(page, &about).svg().as_bytes()).map_err(Stop::Input)
+        files::write(path, diagram(page, &about).svg().as_bytes())
+            .map_err(|error| Stop::Input(error.to_string()))
     }
 
     pub(super) fn notes(&self) -> Option<String> {

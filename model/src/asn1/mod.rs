@@ -74,15 +74,6 @@ enum Named {
     Faulty,
 }
 
-/// A generated type that a `.spec` file may embed. It has `Decode` and `Encode`, and is `Copy`.
-#[derive(Clone, Debug)]
-pub struct Embedded {
-    pub id: TypeId,
-    pub path: ItemPath,
-    /// Whether it takes the lifetime `'a`.
-    pub borrows: bool,
-}
-
 pub(super) fn build(context: &mut Context, inputs: &Inputs) -> Model {
     let (mut model, faulty) = lower::lower(context);
     storage::refuse_endless_types(&mut model, context.diagnostics);
@@ -145,13 +136,9 @@ impl Model {
         module: ModuleId,
         name: &Name,
         diagnostics: &mut Diagnostics,
-    ) -> Option<Embedded> {
+    ) -> Option<TypeId> {
         self.find(module, name, "a type", diagnostics, |named| match named {
-            Named::Type(id) => Some(Embedded {
-                id: *id,
-                path: self[*id].path.clone(),
-                borrows: self[*id].storage.borrows,
-            }),
+            Named::Type(id) => Some(*id),
             _ => None,
         })
     }

@@ -260,7 +260,7 @@ impl<'r, 's, 'd> Resolver<'r, 's, 'd> {
         let file = match modules[module].syntax {
             syntax::Module::Spec(file) => file,
             syntax::Module::Asn1(_) => {
-                let named = self.asn1.find_type(module, name, diagnostics)?.id;
+                let named = self.asn1.find_type(module, name, diagnostics)?;
                 return Some(Target::Asn1(Embedded { named, id: self.asn1.unaliased(named) }));
             }
         };

@@ -68,7 +68,7 @@ impl Types<'_> {
             parts => qualified(context, from, parts)?,
         };
         if let syntax::Module::Asn1(_) = context.modules[module].syntax {
-            return Some(Type::defined(self.asn1.find_type(module, name, context.diagnostics)?.id));
+            return Some(Type::defined(self.asn1.find_type(module, name, context.diagnostics)?));
         }
         self.find_definition(context, from, path, "type", |body| !matches!(body, Body::Map(_)))
             .map(|id| Type::Layout(Contents::Named(id)))
