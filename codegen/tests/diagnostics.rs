@@ -29,7 +29,9 @@ fn name(path: &Path) -> &str {
 fn report(case: &Path) -> String {
     let builder = Spec::builder().keep_going(case.starts_with("tests/diagnostics/left-out"));
     let is_amendment = case.extension().is_some_and(|extension| extension == "amend");
-    match if is_amendment { builder.bundled().amend(case) } else { builder.spec(case) }.check() {
+    match if is_amendment { builder.bundled_specs().amend(case) } else { builder.spec(case) }
+        .check()
+    {
         Ok(warnings) if warnings.is_empty() => String::new(),
         Ok(warnings) => warnings.to_string(),
         Err(error) => error.to_string(),

@@ -31,7 +31,7 @@ mod value;
 
 pub use codec::{Decoded, Segment, Type};
 pub use fault::{EncodeError, Fault};
-pub use records::{Piece, Record, Records};
+pub use records::{Outcome, Piece, Records};
 #[doc(inline)]
 pub use ringback_model::{Error, Report};
 pub use spec::{Spec, SpecBuilder};

@@ -46,11 +46,11 @@ pub enum Piece<'p, 's> {
 /// How the reading of one value went.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub struct Record {
+pub struct Outcome {
     /// The fault that stopped it, or else the first that it went on after.
     pub fault: Option<Fault>,
     /// Whether the input goes on but cannot be read, as the end of this faulty value is unknown.
-    pub hides_rest: bool,
+    pub is_rest_unreadable: bool,
 }
 
 pub(crate) type Sink<'k, 's> = &'k mut dyn FnMut(Piece<'_, 's>) -> io::Result<()>;
@@ -80,7 +80,7 @@ impl<'s, R: Read> Records<'s, R> {
     pub fn read(
         &mut self,
         mut sink: impl FnMut(Piece<'_, 's>) -> io::Result<()>,
-    ) -> io::Result<Option<Record>> {
+    ) -> io::Result<Option<Outcome>> {
         if self.next_offset()?.is_none() {
             return Ok(None);
         }
@@ -95,15 +95,18 @@ impl<'s, R: Read> Records<'s, R> {
                 Err(fault) => (Err(fault), None),
             },
         };
-        let mut hides_rest = false;
+        let mut is_rest_unreadable = false;
         if outcome.is_err() {
             self.cursor.resume_at(end.unwrap_or(0));
             self.has_ended = end.is_none();
             let is_cut = outcome.as_ref().is_err_and(|fault| fault.kind() == ErrorKind::Truncated);
-            hides_rest = self.has_ended && !is_cut && !self.cursor.is_empty();
+            is_rest_unreadable = self.has_ended && !is_cut && !self.cursor.is_empty();
         }
         self.cursor.supply().check()?;
-        Ok(Some(Record { fault: outcome.err().or(decoder.faults.into_iter().next()), hides_rest }))
+        Ok(Some(Outcome {
+            fault: outcome.err().or(decoder.faults.into_iter().next()),
+            is_rest_unreadable,
+        }))
     }
 }
 

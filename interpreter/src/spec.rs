@@ -90,7 +90,7 @@ impl SpecBuilder {
     }
 
     /// Adds all the bundled specs. Without this, only those that the others import are loaded.
-    pub fn bundled(mut self) -> Self {
+    pub fn bundled_specs(mut self) -> Self {
         self.inputs.bundled = Bundled::All;
         self
     }

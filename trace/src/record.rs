@@ -92,6 +92,7 @@ pub struct Record<'s> {
 impl Record<'_> {
     /// The keys that a record may have beside that of its message. None says anything about the
     /// message's octets.
+    #[doc(hidden)]
     pub const REMARKS: &'static [&'static str] = &[
         "line",
         "frame",

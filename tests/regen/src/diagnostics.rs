@@ -72,7 +72,8 @@ fn example(code: &str) -> Result<(String, String), Box<dyn Error>> {
         .ok_or(format!("the code `{code}` has no case of one file"))?;
     let builder = Spec::builder().keep_going(code == "left-out");
     let is_amendment = path.extension().is_some_and(|extension| extension == "amend");
-    let builder = if is_amendment { builder.bundled().amend(&path) } else { builder.spec(&path) };
+    let builder =
+        if is_amendment { builder.bundled_specs().amend(&path) } else { builder.spec(&path) };
     let report = match builder.check() {
         Ok(warnings) => warnings.to_string(),
         Err(error) => error.to_string(),

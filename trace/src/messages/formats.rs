@@ -69,6 +69,7 @@ impl Protocol {
     }
 
     /// Whether its records hold only the message that it carries, and not its own header.
+    #[doc(hidden)]
     pub fn is_transport(self) -> bool {
         matches!(self, Self::Lapd | Self::Mtp2 | Self::M3ua)
     }
@@ -199,11 +200,13 @@ impl<'s> Formats<'s> {
     }
 
     /// The type of the message in a record of `protocol`, to encode it with.
+    #[doc(hidden)]
     pub fn message_type(&self, protocol: Protocol) -> Result<Type<'_>, String> {
         self.find(protocol.format(), self.dialect())
     }
 
     /// The type of `message` in a record of IUP without a label, or of ISUP without a circuit.
+    #[doc(hidden)]
     pub fn unlabelled_type(&self, protocol: Protocol) -> Option<Type<'_>> {
         let format = match protocol {
             Protocol::Iup => Format::IupMessage,
@@ -238,7 +241,7 @@ impl<'s> Formats<'s> {
             ];
             let texts = texts.into_iter().filter_map(|(name, text)| Some((name, text?)));
             // The user may amend any module. A variant's messages do not suit the services' tables.
-            let builder = match self.amendments.clone().map(SpecBuilder::bundled) {
+            let builder = match self.amendments.clone().map(SpecBuilder::bundled_specs) {
                 Some(builder) if dialect.variant != Variant::Itu || dialect.departure.is_some() => {
                     builder.keep_going(true)
                 }
