@@ -3,6 +3,10 @@
 mod mutation;
 mod samples;
 
+use std::collections::BTreeSet;
+use std::fs;
+use std::path::Path;
+
 use ringback_interpreter::{Piece, Type, Value};
 use ringback_runtime::{Encode, Error, ErrorKind};
 use serde::Serialize;
@@ -55,6 +59,21 @@ macro_rules! subject {
             },
         }
     };
+}
+
+/// Every type of the samples in `tests/language`.
+pub static LANGUAGE: &[Subject] = include!(concat!(env!("OUT_DIR"), "/language.rs"));
+
+/// The hex in the string literals of the files in `folder`, and in the examples of its specs.
+pub fn written_octets(folder: impl AsRef<Path>) -> BTreeSet<Vec<u8>> {
+    let mut found = BTreeSet::new();
+    for entry in fs::read_dir(folder).unwrap() {
+        let text = fs::read_to_string(entry.unwrap().path()).unwrap_or_default();
+        let pieces = text.split(['"', '\t', '\n']);
+        found.extend(pieces.clone().filter_map(|piece| hex::decode(piece.replace(' ', "")).ok()));
+        found.extend(pieces.filter(|piece| piece.len() < 40).map(Vec::from));
+    }
+    found
 }
 
 /// Tells whether `octets` are accepted.

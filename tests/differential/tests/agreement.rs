@@ -5,13 +5,14 @@ use std::fs;
 use std::path::Path;
 
 use fastrand::Rng;
-use ringback_differential::{Subject, agree, mutate, streams_alike, subject, with_samples};
+use ringback_differential::{
+    LANGUAGE, Subject, agree, mutate, streams_alike, subject, with_samples, written_octets,
+};
 use ringback_hostile::TARGETS;
 use ringback_hostile::seeds::Traffic;
 use ringback_interpreter::{Spec, Type, Value};
 
 const BUNDLED: &[Subject] = include!(concat!(env!("OUT_DIR"), "/bundled.rs"));
-const LANGUAGE: &[Subject] = include!(concat!(env!("OUT_DIR"), "/language.rs"));
 const CASES: &[(&str, &[Subject])] = include!(concat!(env!("OUT_DIR"), "/cases.rs"));
 
 /// How many accepted inputs each type starts from, and how many mutations each of those gets.
@@ -75,18 +76,6 @@ fn check_all(specs: &Path, subjects: &[Subject], pool: &BTreeSet<Vec<u8>>) {
     assert_eq!(untried, [""; 0], "no input is a value of these");
 }
 
-/// The hex in the string literals of the files in `folder`, and in the examples of its specs.
-fn written_octets(folder: &str) -> BTreeSet<Vec<u8>> {
-    let mut found = BTreeSet::new();
-    for entry in fs::read_dir(folder).unwrap() {
-        let text = fs::read_to_string(entry.unwrap().path()).unwrap_or_default();
-        let pieces = text.split(['"', '\t', '\n']);
-        found.extend(pieces.clone().filter_map(|piece| hex::decode(piece.replace(' ', "")).ok()));
-        found.extend(pieces.filter(|piece| piece.len() < 40).map(Vec::from));
-    }
-    found
-}
-
 fn random_octets() -> BTreeSet<Vec<u8>> {
     let mut rng = Rng::with_seed(1);
     let octets = |at| {
@@ -117,7 +106,7 @@ fn every_bundled_type_agrees() {
 
 #[test]
 fn every_message_of_the_scenarios_agrees() {
-    let (spec, traffic) = (Spec::builder().bundled().load().unwrap(), Traffic::record());
+    let (spec, traffic) = (Spec::builder().bundled_specs().load().unwrap(), Traffic::record());
     let mut rng = Rng::with_seed(14);
     for (target, name) in [("q931", "dss1/q931.Message"), ("mtp3", "ss7/mtp3.Message")] {
         let ty = spec.find(name).unwrap();
@@ -145,7 +134,7 @@ fn every_language_sample_agrees() {
 #[test]
 #[ignore = "reads RINGBACK_CORPUS"]
 fn every_corpus_vector_agrees() {
-    let (spec, name) = (Spec::builder().bundled().load().unwrap(), "dss1/q931.Message");
+    let (spec, name) = (Spec::builder().bundled_specs().load().unwrap(), "dss1/q931.Message");
     let (ty, mut rng) = (spec.find(name).unwrap(), Rng::with_seed(14));
     for vector in ringback_suite::vectors() {
         explore(&mut rng, &ty, bundled(name), &vector.octets, MUTATIONS);

@@ -1,20 +1,28 @@
-//! A spec gets diagnostics, or Rust that parses. The generator parses all that it emits, and would
-//! panic otherwise.
+//! A spec gets diagnostics or a model, and a model gives Rust that parses.
 
 use ringback_codegen::{Builder, decode_text};
+use ringback_interpreter::Spec;
 
-fn compiles(file_name: &str, input: &[u8]) -> bool {
-    Builder::new().spec_text(file_name, decode_text(input)).expand().is_ok()
+/// This also decodes each `example`, and so runs the interpreter on whatever the spec declares.
+fn is_sound(file_name: &str, input: &[u8]) -> bool {
+    Spec::builder().spec_text(file_name, decode_text(input)).check().is_ok()
 }
 
 /// An `.asn` file.
 pub fn asn1(input: &[u8]) -> bool {
-    compiles("input.asn", input)
+    is_sound("input.asn", input)
 }
 
 /// A `.spec` file.
 pub fn spec(input: &[u8]) -> bool {
-    compiles("input.spec", input)
+    is_sound("input.spec", input)
+}
+
+/// Either kind of file. The generator parses all that it emits, and would panic otherwise.
+pub fn emitter(input: &[u8]) -> bool {
+    let text = decode_text(input);
+    let file_name = if text.contains("DEFINITIONS") { "input.asn" } else { "input.spec" };
+    Builder::new().spec_text(file_name, text).expand().is_ok()
 }
 
 /// An amendment to the bundled specs.

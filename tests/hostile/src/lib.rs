@@ -24,6 +24,8 @@ pub const TARGETS: &[(&str, Property)] = &[
     ("asn1", generator::asn1),
     ("spec", generator::spec),
     ("services", services::services),
+    ("emitter", generator::emitter),
+    ("constructs", interpreter::constructs),
     ("amendment", generator::amendment),
     ("interpreter", interpreter::octets),
     ("json", interpreter::json),

@@ -1,10 +1,12 @@
 //! Inputs to start from: the traffic of the built-in scenarios, and the specs of this repository.
 
+use std::cmp::Reverse;
 use std::collections::BTreeSet;
 use std::fs;
 use std::path::Path;
 
 use pcap_file::pcapng::{Block, PcapNgReader};
+use ringback_differential::{LANGUAGE, written_octets};
 use ringback_simulator::Scenario;
 
 use crate::services::{self, Kind, PORTS};
@@ -51,10 +53,17 @@ impl Traffic {
         match name {
             "asn1" => specs("asn"),
             "spec" => specs("spec"),
+            "emitter" => specs("asn").into_iter().chain(specs("spec")).collect(),
+            "constructs" => constructs(),
             "amendment" => specs("amend"),
             "interpreter" => self.messages().collect(),
             "json" => {
-                self.messages().filter_map(|message| interpreter::json_of(&message)).collect()
+                let messages =
+                    self.messages().filter_map(|message| interpreter::json_of_message(&message));
+                let samples = constructs().into_iter();
+                messages
+                    .chain(samples.filter_map(|input| interpreter::json_of_construct(&input)))
+                    .collect()
             }
             "capture" => captures(),
             "pasted" => self
@@ -95,6 +104,21 @@ impl Traffic {
             .filter(|message| message[0] == 8)
             .chain(self.seeds(("mtp3", codecs::mtp3)))
     }
+}
+
+/// For each sample of the spec languages, the longest values of it that its tests write out.
+fn constructs() -> BTreeSet<Vec<u8>> {
+    const VALUES: usize = 3;
+    let samples = Path::new(env!("CARGO_MANIFEST_DIR")).join("../language");
+    let mut pool: Vec<_> = written_octets(samples.join("tests")).into_iter().collect();
+    pool.sort_by_key(|octets| Reverse(octets.len()));
+    let mut seeds = BTreeSet::new();
+    for (place, subject) in (0_u16..).zip(LANGUAGE) {
+        let values = pool.iter().filter(|octets| (subject.measure)(octets) == Some(octets.len()));
+        seeds.extend(values.take(VALUES).map(|value| [&place.to_be_bytes()[..], value].concat()));
+        seeds.insert(place.to_be_bytes().to_vec());
+    }
+    seeds
 }
 
 /// A pcap file for each sample of `ringback-trace`, and a pcapng file.

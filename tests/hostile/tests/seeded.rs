@@ -30,6 +30,7 @@ fn properties_hold_for_mutated_seeds() {
         let seeds: Vec<_> = traffic.seeds(target).into_iter().filter(|it| !it.is_empty()).collect();
         let runs = match target.0 {
             "amendment" => 40,
+            "emitter" => 100,
             "asn1" | "spec" | "services" => 150,
             "interpreter" | "json" | "capture" | "pasted" | "saved" => 500,
             _ => 3000,
