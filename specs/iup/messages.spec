@@ -333,7 +333,7 @@ enum CallPath: 3 bits @5.2.1.1 {
     0  any_route
     1  digital_path_essential
     2  audio_3_1_khz
-    _  reserved
+    _  reserved  assumed "ND1006 may allocate these, so they are kept and not read as 0"
 }
 
 /// Where a call goes.

@@ -178,6 +178,7 @@ machine DestinationExchange: SS7, Dialogue @7 {
     state Idle {
         on CcnrRequest | CcbsRequest if overloaded
             { send TC-END(ShortTermDenial); report_overload }                       @7.1.1.2.2
+            assumed "the clause names no limit of the exchange; like a full queue, it soon passes"
         on CcnrRequest -> Requested { default_bearer; tell ccnr_request }           @7.1.1.2.1
         on CcbsRequest -> Requested { default_bearer; tell ccbs_request }           @7.1.1.2.1
             assumed "as for CCNR"

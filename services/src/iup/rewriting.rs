@@ -30,6 +30,7 @@ pub(super) fn filtered(message: Message) -> Result<IsupMessage, Error> {
     IsupMessage::new(&message)
 }
 
+/// The optional part of each message that Enveloped ISUP uses.
 fn parameters_of<'r, 'm>(message: &'r mut Message<'m>) -> Option<&'r mut List<'m, Parameter<'m>>> {
     Some(match message {
         Message::Iam(body) => &mut body.parameters,
@@ -37,7 +38,20 @@ fn parameters_of<'r, 'm>(message: &'r mut Message<'m>) -> Option<&'r mut List<'m
         Message::Inf(body) => &mut body.parameters,
         Message::Cpg(body) => &mut body.parameters,
         Message::Acm(body) | Message::Con(body) => &mut body.parameters,
-        Message::Anm(body) | Message::Sgm(body) => &mut body.parameters,
+        Message::Usr(body) => &mut body.parameters,
+        Message::Frj(body) => &mut body.parameters,
+        Message::Far(body) | Message::Faa(body) => &mut body.parameters,
+        Message::Anm(body)
+        | Message::Sgm(body)
+        | Message::Fot(body)
+        | Message::Nrm(body)
+        | Message::Fac(body)
+        | Message::Idr(body)
+        | Message::Irs(body)
+        | Message::Lop(body)
+        | Message::Apm(body)
+        | Message::Pri(body)
+        | Message::Sdm(body) => &mut body.parameters,
         Message::Rel(body) | Message::Cfn(body) => &mut body.parameters,
         Message::Sus(body) | Message::Res(body) => &mut body.parameters,
         _ => return None,

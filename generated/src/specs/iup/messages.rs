@@ -4013,7 +4013,7 @@ impl wire::Coded for CallType {
 /// | 0 | `any_route` |
 /// | 1 | `digital_path_essential` |
 /// | 2 | `audio_3_1_khz` |
-/// | 3 to 7 | kept as they are.  |
+/// | 3 to 7 | kept as they are. **Assumed:** ND1006 may allocate these, so they are kept and not read as 0. |
 ///
 /// ND1104:2004/11, clause 5.2.1.1.
 ///
@@ -4022,7 +4022,7 @@ impl wire::Coded for CallType {
 ///     0  any_route
 ///     1  digital_path_essential
 ///     2  audio_3_1_khz
-///     _  reserved
+///     _  reserved  assumed "ND1006 may allocate these, so they are kept and not read as 0"
 /// }
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

@@ -2541,7 +2541,7 @@ impl<__H: CallerInRequestHandler> rt::machine::HandledBy<__H> for CallerInReques
 ///
 /// | In | On | If | Does | Next | Source |
 /// | --- | --- | --- | --- | --- | --- |
-/// | `Idle` | `CcnrRequest`, `CcbsRequest` | `overloaded` | `send TC-END(ShortTermDenial)`, `report_overload` |  | 7.1.1.2.2 |
+/// | `Idle` | `CcnrRequest`, `CcbsRequest` | `overloaded` | `send TC-END(ShortTermDenial)`, `report_overload` |  | 7.1.1.2.2 **Assumed:** the clause names no limit of the exchange; like a full queue, it soon passes |
 /// | `Idle` | `CcnrRequest` |  | `default_bearer`, `tell ccnr_request` | `Requested` | 7.1.1.2.1 |
 /// | `Idle` | `CcbsRequest` |  | `default_bearer`, `tell ccbs_request` | `Requested` | 7.1.1.2.1 **Assumed:** as for CCNR |
 /// | `Idle` | `faulty_component` |  | `send TC-END(reject)` |  | 7.5.4.1 |
@@ -2591,6 +2591,7 @@ impl<__H: CallerInRequestHandler> rt::machine::HandledBy<__H> for CallerInReques
 ///     state Idle {
 ///         on CcnrRequest | CcbsRequest if overloaded
 ///             { send TC-END(ShortTermDenial); report_overload }                       @7.1.1.2.2
+///             assumed "the clause names no limit of the exchange; like a full queue, it soon passes"
 ///         on CcnrRequest -> Requested { default_bearer; tell ccnr_request }           @7.1.1.2.1
 ///         on CcbsRequest -> Requested { default_bearer; tell ccbs_request }           @7.1.1.2.1
 ///             assumed "as for CCNR"
@@ -3010,7 +3011,10 @@ impl rt::machine::Machine for DestinationExchange {
                     rt::machine::Step::Do(DestinationExchangeAction::ReportOverload),
                 ],
                 target: None,
-                citation: rt::machine::Citation::new("EN 300 356-20", "7.1.1.2.2"),
+                citation: rt::machine::Citation::new("EN 300 356-20", "7.1.1.2.2")
+                    .assuming(
+                        "the clause names no limit of the exchange; like a full queue, it soon passes",
+                    ),
             },
             rt::machine::Row {
                 triggers: &[

@@ -328,6 +328,17 @@ fn an_excluded_parameter_is_dropped_and_its_message_goes_on() {
 }
 
 #[test]
+fn an_excluded_parameter_is_dropped_from_the_rarer_messages_too() {
+    // FAC, FOT and APM, which have only an optional part (Q.763 table 4).
+    for code in ["33", "08", "41"] {
+        let ([_, mut b], _) = answered_call(LinkSize::Octets272);
+        let sent = octets(&format!("0180001002 0802 0900 {code} 01 270101 200155 00"));
+        let Notice::Isup { message, .. } = &b.take(&[sent])[0] else { panic!("{code}") };
+        assert_eq!(message.octets(), octets(&format!("{code} 01 200155 00")));
+    }
+}
+
+#[test]
 fn a_ring_back_request_has_the_octets_of_clause_5_2() {
     let [mut a, mut b] = ends(LinkSize::Octets62, Options::default());
     let caller = Caller { number: number("2079460001"), withheld: false };
