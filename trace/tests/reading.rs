@@ -229,3 +229,13 @@ fn the_segments_of_a_connection_are_joined_and_a_repeated_segment_breaks_nothing
         read(&Formats::default(), Some(Protocol::Iup), segments.concat().as_bytes());
     assert_eq!((leaves(&records[3], "value"), notes), (vec!["user_busy".to_owned()], vec![]));
 }
+
+#[test]
+fn a_sip_message_that_tcp_leaves_unfinished_is_counted() {
+    let row = include_str!("samples.tsv").lines().find(|row| row.starts_with("SIP-I over TCP"));
+    let frames: Vec<_> = row.unwrap().split('\t').nth(3).unwrap().split(' ').collect();
+    let (records, notes) = read(&Formats::default(), None, &pcap(1, &frames[..1]));
+    assert_eq!((records.len(), notes), (0, vec!["fragments of no complete message: 1".to_owned()]));
+    let (records, notes) = read(&Formats::default(), None, &pcap(1, &frames));
+    assert_eq!((records.len(), notes), (1, vec!["skipped retransmissions: 1".to_owned()]));
+}

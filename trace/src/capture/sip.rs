@@ -1,5 +1,7 @@
 //! The ISUP bodies of SIP messages (RFC 3204), over UDP and TCP.
 
+use std::mem;
+
 use memchr::memmem;
 use serde_json::json;
 
@@ -15,8 +17,17 @@ const MAX_MESSAGE: usize = 64 << 10;
 const MAX_HEADERS: usize = 256;
 const VERSION: &str = "SIP/2.0";
 
-/// For each direction of a TCP connection, the next sequence number and an incomplete message.
-pub(super) struct Streams(Recent<(u32, Vec<u8>)>);
+/// Each direction of each TCP connection.
+pub(super) struct Streams(Recent<Stream>);
+
+#[derive(Default)]
+struct Stream {
+    next_sequence: u32,
+    /// The start of a message that is not yet whole.
+    incomplete: Vec<u8>,
+    /// How many segments brought it.
+    segments: usize,
+}
 
 impl Default for Streams {
     fn default() -> Self {
@@ -124,28 +135,40 @@ impl Transports {
         }
         let (key, end) =
             (Fingerprint::of(place.addresses), sequence.wrapping_add(octets.len() as u32));
-        let seen = self.sip.0.get(key).map(|(next, _)| next.wrapping_sub(sequence) as usize);
-        let mut stream = match seen {
+        let seen =
+            self.sip.0.get(key).map(|stream| stream.next_sequence.wrapping_sub(sequence) as usize);
+        let (mut stream, fresh) = match seen {
             Some(seen) if (octets.len()..=MAX_MESSAGE).contains(&seen) => {
                 return decoder.skip("retransmissions");
             }
             Some(seen) if seen < octets.len() => {
-                [&self.sip.0.remove(key).unwrap_or_default().1, &octets[seen..]].concat()
+                (self.sip.0.remove(key).unwrap_or_default(), &octets[seen..])
             }
-            _ if start_line(octets.trim_ascii_start()).is_some() => octets.to_vec(),
+            _ if start_line(octets.trim_ascii_start()).is_some() => (Stream::default(), octets),
             _ => return decoder.skip(OTHER_PACKETS),
         };
-        let mut rest = stream.trim_ascii_start();
+        stream.incomplete.extend_from_slice(fresh);
+        let mut rest = stream.incomplete.trim_ascii_start();
         while let Some(length) = message_length(rest).filter(|length| *length <= rest.len()) {
             self.sip_datagram(&rest[..length], place, decoder);
+            decoder.unused_fragments -= mem::take(&mut stream.segments);
             rest = rest[length..].trim_ascii_start();
         }
         if rest.len() > MAX_MESSAGE {
+            decoder.unused_fragments -= stream.segments;
             return decoder.skip("SIP messages larger than the limit of 64 KiB");
         }
-        stream = rest.to_vec();
-        let held = stream.len();
-        self.sip.0.insert(key, (end, stream), held);
+        let held = rest.len();
+        if held > 0 {
+            stream.segments += 1;
+            decoder.unused_fragments += 1;
+        }
+        if held < stream.incomplete.len() {
+            stream.incomplete = rest.to_vec();
+        }
+        stream.next_sequence = end;
+        let capacity = stream.incomplete.capacity();
+        self.sip.0.insert(key, stream, capacity);
     }
 }
 
