@@ -87,6 +87,13 @@ fn each_slip_is_refused() {
 }
 
 #[test]
+fn only_the_rows_get_a_hint_when_they_and_a_declaration_differ() {
+    let report = check("action", "action forget", "action forgot").unwrap_err();
+    assert!(report.contains("no row uses `forgot`"), "{report}");
+    assert_eq!(report.matches("did you mean").count(), report.matches("declares no").count());
+}
+
+#[test]
 fn an_activation_that_would_go_unanswered_is_warned_of() {
     assert_eq!(check("unanswered", "", "").unwrap(), "0 errors, 0 warnings");
     let row = "on FACILITY(cf.activationDiversion) -> Checking { remember; check_number }";
@@ -100,8 +107,7 @@ fn the_tutorial_quotes_the_example() {
     let spec = fs::read_to_string("specs/forwarding.spec").unwrap();
     let line = fs::read_to_string("src/line.rs").unwrap();
     assert!(line.lines().count() <= 40);
-    for quoted in
-        [&spec[spec.find("/// Components").unwrap()..], &line[line.find("#[derive").unwrap()..]]
+    for quoted in [&spec[spec.find("use dss1").unwrap()..], &line[line.find("#[derive").unwrap()..]]
     {
         assert!(tutorial.contains(quoted), "the tutorial lacks:\n{quoted}");
     }

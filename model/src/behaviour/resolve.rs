@@ -158,7 +158,14 @@ impl Resolver<'_, '_, '_> {
             let signals = self.trigger_signals(routed);
             self.mentions.routed.extend(signals.iter().map(|(signal, _)| signal.name()));
         }
-        syntax.declarations.iter().for_each(|it| self.declaration(it));
+        let has_strict_parts = !syntax.shared_events.is_empty()
+            || !syntax.routed.is_empty()
+            || syntax.declarations.iter().any(|declaration| !declaration.parameters.is_empty());
+        let is_strict =
+            syntax.is_strict || self.head.leg.or(self.head.set).is_some() || has_strict_parts;
+        for declaration in &syntax.declarations {
+            self.declaration(declaration, is_strict);
+        }
         if self.timers.len() > MAX_TIMERS {
             let message = format!("a machine may have at most {MAX_TIMERS} timers");
             self.context.diagnostics.push(Code::LIMIT.error(entry.name.span, message));
@@ -209,10 +216,7 @@ impl Resolver<'_, '_, '_> {
             rows,
             gaps,
         };
-        let has_strict_parts = !syntax.shared_events.is_empty()
-            || !syntax.routed.is_empty()
-            || syntax.declarations.iter().any(|declaration| !declaration.parameters.is_empty());
-        if syntax.is_strict || leg.or(set).is_some() || has_strict_parts {
+        if is_strict {
             let binder =
                 Binder { context, directory, types, model, entry, machine: &machine, set, leg };
             machine.strict = binder.bind(mentions);
@@ -420,7 +424,7 @@ impl Resolver<'_, '_, '_> {
         Some(TimerId { set, place: self.model.timers[set].names.find(&entry.name.text)? })
     }
 
-    fn declaration(&mut self, declaration: &syntax::Declaration) {
+    fn declaration(&mut self, declaration: &syntax::Declaration, is_strict: bool) {
         let syntax::Declaration { kind, name, notes, .. } = declaration;
         let symbols = match kind {
             Declared::Event => &mut self.names.events,
@@ -432,7 +436,9 @@ impl Resolver<'_, '_, '_> {
             Some(place) => symbols.list[place].docs.notes = notes.clone(),
             None => {
                 let fault = UNUSED_NAME.error(name.span, format!("no row uses `{}`", name.text));
-                self.context.diagnostics.push(fault.suggest(&name.text, symbols.spellings()));
+                // In a strict machine, the row that misspells the name gets the hint.
+                let used = symbols.spellings().filter(|_| !is_strict);
+                self.context.diagnostics.push(fault.suggest(&name.text, used));
             }
         }
     }
