@@ -1,24 +1,8 @@
-//! A spec gets diagnostics or a model, and a model gives Rust that parses.
+//! A sound spec gives Rust that parses, and an amendment gets diagnostics or applies.
 
 use ringback_codegen::{Builder, decode_text};
-use ringback_interpreter::Spec;
 
-/// This also decodes each `example`, and so runs the interpreter on whatever the spec declares.
-fn is_sound(file_name: &str, input: &[u8]) -> bool {
-    Spec::builder().spec_text(file_name, decode_text(input)).check().is_ok()
-}
-
-/// An `.asn` file.
-pub fn asn1(input: &[u8]) -> bool {
-    is_sound("input.asn", input)
-}
-
-/// A `.spec` file.
-pub fn spec(input: &[u8]) -> bool {
-    is_sound("input.spec", input)
-}
-
-/// Either kind of file. The generator parses all that it emits, and would panic otherwise.
+/// An `.asn` or `.spec` file. The generator parses all that it emits, and would panic otherwise.
 pub fn emitter(input: &[u8]) -> bool {
     let text = decode_text(input);
     let file_name = if text.contains("DEFINITIONS") { "input.asn" } else { "input.spec" };

@@ -2,6 +2,7 @@
 
 pub mod codecs;
 pub mod generator;
+pub mod grammars;
 pub mod interpreter;
 pub mod saved;
 #[cfg(feature = "seeds")]
@@ -21,8 +22,8 @@ pub const TARGETS: &[(&str, Property)] = &[
     ("mtp3", codecs::mtp3),
     ("iup", codecs::iup),
     ("dpnss", codecs::dpnss),
-    ("asn1", generator::asn1),
-    ("spec", generator::spec),
+    ("asn1", grammars::asn1),
+    ("spec", grammars::spec),
     ("services", services::services),
     ("emitter", generator::emitter),
     ("constructs", interpreter::constructs),
