@@ -7,7 +7,7 @@ use super::{Clock, Owner, Time};
 use crate::ErrorKind;
 use crate::machine::{HandledBy, Input, Record, Step, Strict, Symbol, Trigger};
 use crate::rose::Definition;
-use crate::signal::{Fault, Invoke, InvokeId, Received, Reference, Role, SendError, Unsent};
+use crate::signal::{Fault, Invoke, InvokeId, Received, Reference, Role, SendError, SendErrorKind};
 
 /// The first size of the buffer for signals. It doubles while one does not fit.
 const LEAST_BUFFER: usize = 512;
@@ -183,7 +183,7 @@ fn send<M: HandledBy<H>, C: Context<M>, H>(
         Role::Reject => context.reject().map(Reference::from),
     };
     let mut buffer = mem::take(&mut context.clock().buffer);
-    let built = reference.ok_or(Unsent::NoInvoke).and_then(|reference| {
+    let built = reference.ok_or(SendErrorKind::NoInvoke).and_then(|reference| {
         let handler = &*handler(context);
         build(&mut buffer, &|buffer| M::build(handler, message, reference, buffer))
     });
@@ -200,15 +200,15 @@ fn send<M: HandledBy<H>, C: Context<M>, H>(
 }
 
 /// Encodes a signal into the buffer that it is given.
-type Encoder<'e> = &'e dyn Fn(&mut [u8]) -> Result<&[u8], Unsent>;
+type Encoder<'e> = &'e dyn Fn(&mut [u8]) -> Result<&[u8], SendErrorKind>;
 
 /// The octets that `encode` gives, with a larger `buffer` if it needs one.
-pub(super) fn build(buffer: &mut Vec<u8>, encode: Encoder) -> Result<Vec<u8>, Unsent> {
+pub(super) fn build(buffer: &mut Vec<u8>, encode: Encoder) -> Result<Vec<u8>, SendErrorKind> {
     let mut size = buffer.len().max(LEAST_BUFFER);
     loop {
         buffer.resize(size, 0);
         match encode(buffer) {
-            Err(Unsent::Encoding(error))
+            Err(SendErrorKind::Encoding(error))
                 if error.kind() == ErrorKind::BufferFull && size < MOST_BUFFER =>
             {
                 size *= 2;

@@ -1,7 +1,7 @@
 //! Strict machines, whose every name is a signal or is declared.
 
 use super::{Machine, Symbol, Trigger};
-use crate::signal::{Received, Reference, Role, Signals, Unsent};
+use crate::signal::{Received, Reference, Role, SendErrorKind, Signals};
 use crate::timer::Handle;
 
 /// A machine that knows its signals, and so can be run by the driver.
@@ -53,8 +53,8 @@ pub trait HandledBy<Handler>: Strict {
         _message: Self::Message,
         _reference: Reference,
         _buffer: &'b mut [u8],
-    ) -> Result<&'b [u8], Unsent> {
-        Err(Unsent::NoInvoke)
+    ) -> Result<&'b [u8], SendErrorKind> {
+        Err(SendErrorKind::NoInvoke)
     }
 
     /// Encodes a reject in the set's usual carrier.
@@ -63,8 +63,8 @@ pub trait HandledBy<Handler>: Strict {
         _handler: &Handler,
         _reference: Reference,
         _buffer: &'b mut [u8],
-    ) -> Result<&'b [u8], Unsent> {
-        Err(Unsent::NoInvoke)
+    ) -> Result<&'b [u8], SendErrorKind> {
+        Err(SendErrorKind::NoInvoke)
     }
 }
 

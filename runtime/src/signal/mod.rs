@@ -10,7 +10,7 @@ mod sending;
 pub use component::{Component, Fault, Header, Invoke, InvokeId, Kind, Stray};
 #[doc(hidden)]
 pub use sending::{Identifier, Reference, encode, halves};
-pub use sending::{Role, SendError, Unsent};
+pub use sending::{Role, SendError, SendErrorKind};
 
 use crate::Error;
 use crate::machine::Nothing;

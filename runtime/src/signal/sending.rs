@@ -22,7 +22,7 @@ pub enum Role {
 /// Why a signal was not sent.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub enum Unsent {
+pub enum SendErrorKind {
     /// The handler gave no value for the open part of this name.
     MissingPart(&'static str),
     /// There is no invoke to answer, no fault to reject, or no identifier for a new invoke.
@@ -31,7 +31,7 @@ pub enum Unsent {
     Encoding(Error),
 }
 
-impl From<Error> for Unsent {
+impl From<Error> for SendErrorKind {
     fn from(error: Error) -> Self {
         Self::Encoding(error)
     }
@@ -46,23 +46,23 @@ pub struct SendError {
     /// The signal, as the machine's rows spell it.
     pub signal: &'static str,
     /// Why it was not sent.
-    pub cause: Unsent,
+    pub kind: SendErrorKind,
 }
 
 impl SendError {
     /// For a message that a machine's user has failed to pass on.
-    pub const fn new(machine: &'static str, signal: &'static str, cause: Unsent) -> Self {
-        Self { machine, signal, cause }
+    pub const fn new(machine: &'static str, signal: &'static str, kind: SendErrorKind) -> Self {
+        Self { machine, signal, kind }
     }
 }
 
 impl fmt::Display for SendError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{} could not send {}: ", self.machine, self.signal)?;
-        match self.cause {
-            Unsent::MissingPart(part) => write!(f, "it has no value for `{part}`"),
-            Unsent::NoInvoke => f.write_str("it has no invoke identifier for it"),
-            Unsent::Encoding(error) => error.fmt(f),
+        match self.kind {
+            SendErrorKind::MissingPart(part) => write!(f, "it has no value for `{part}`"),
+            SendErrorKind::NoInvoke => f.write_str("it has no invoke identifier for it"),
+            SendErrorKind::Encoding(error) => error.fmt(f),
         }
     }
 }
@@ -91,13 +91,13 @@ impl From<Fault> for Reference {
 
 impl Reference {
     /// Its identifier, as the dialect types it.
-    pub fn id<T: Identifier>(&self) -> Result<T, Unsent> {
-        self.id.and_then(T::from_id).ok_or(Unsent::NoInvoke)
+    pub fn id<T: Identifier>(&self) -> Result<T, SendErrorKind> {
+        self.id.and_then(T::from_id).ok_or(SendErrorKind::NoInvoke)
     }
 
     /// The problem of a reject, as the dialect types it.
-    pub fn problem<T: From<Problem>>(&self) -> Result<T, Unsent> {
-        self.problem.map(T::from).ok_or(Unsent::NoInvoke)
+    pub fn problem<T: From<Problem>>(&self) -> Result<T, SendErrorKind> {
+        self.problem.map(T::from).ok_or(SendErrorKind::NoInvoke)
     }
 
     /// Whether the identifier is known.

@@ -9,7 +9,7 @@ use ringback_language_tests::driven::{
 };
 use ringback_runtime::Octets;
 use ringback_runtime::driver::{Driver, saved};
-use ringback_runtime::signal::Unsent;
+use ringback_runtime::signal::SendErrorKind;
 
 const NOW: Duration = Duration::ZERO;
 
@@ -122,8 +122,8 @@ fn a_long_message_is_sent_and_one_beyond_the_limit_is_reported() {
     assert_eq!(driver.poll_transmit(), None);
     let error = driver.poll_send_error().unwrap();
     assert!(matches!(
-        (error.machine, error.signal, error.cause),
-        ("Reader", "Read", Unsent::Encoding(_))
+        (error.machine, error.signal, error.kind),
+        ("Reader", "Read", SendErrorKind::Encoding(_))
     ));
 }
 

@@ -256,14 +256,14 @@ impl Writer<'_> {
                 }
             }
         });
-        let output = quote!(::core::result::Result<&'b [u8], rt::signal::Unsent>);
+        let output = quote!(::core::result::Result<&'b [u8], rt::signal::SendErrorKind>);
         let halves = quote!(let (buffer, scratch) = rt::signal::halves(buffer););
         let build = (!built.is_empty()).then(|| quote! {
             fn build<'b>(handler: &__H, message: Self::Message, reference: rt::signal::Reference, buffer: &'b mut [u8]) -> #output {
                 #halves
                 ::core::result::Result::Ok(match message {
                     #(#built)*
-                    _ => return ::core::result::Result::Err(rt::signal::Unsent::NoInvoke),
+                    _ => return ::core::result::Result::Err(rt::signal::SendErrorKind::NoInvoke),
                 })
             }
         });
@@ -374,7 +374,7 @@ impl Writer<'_> {
     ) -> TokenStream {
         let source = |part: &Part| {
             let (spelling, method) = (&part.spelling, self.asked.get(part.spelling.as_str()));
-            let needed = quote!(.ok_or(rt::signal::Unsent::MissingPart(#spelling))?);
+            let needed = quote!(.ok_or(rt::signal::SendErrorKind::MissingPart(#spelling))?);
             let needed = (!part.is_optional).then_some(needed);
             quote!(handler.#method() #needed)
         };

@@ -548,7 +548,7 @@ impl<__H: RetentionHandler> rt::machine::HandledBy<__H> for Retention {
         message: Self::Message,
         reference: rt::signal::Reference,
         buffer: &'b mut [u8],
-    ) -> Result<&'b [u8], rt::signal::Unsent> {
+    ) -> Result<&'b [u8], rt::signal::SendErrorKind> {
         let (buffer, scratch) = rt::signal::halves(buffer);
         Ok(
             match message {
@@ -562,7 +562,7 @@ impl<__H: RetentionHandler> rt::machine::HandledBy<__H> for Retention {
                             operation: super::dss1_components::Operation::EraseCallLinkageId(
                                 handler
                                     .linkage()
-                                    .ok_or(rt::signal::Unsent::MissingPart("linkage"))?,
+                                    .ok_or(rt::signal::SendErrorKind::MissingPart("linkage"))?,
                             ),
                         }),
                         scratch,
@@ -582,7 +582,7 @@ impl<__H: RetentionHandler> rt::machine::HandledBy<__H> for Retention {
                                         super::q931::Element::CalledPartyNumber(
                                             handler
                                                 .addressee()
-                                                .ok_or(rt::signal::Unsent::MissingPart("addressee"))?,
+                                                .ok_or(rt::signal::SendErrorKind::MissingPart("addressee"))?,
                                         ),
                                     ],
                                 ),
@@ -618,7 +618,7 @@ impl<__H: RetentionHandler> rt::machine::HandledBy<__H> for Retention {
                             operation: super::dss1_components::Operation::CallInfoRetain(
                                 handler
                                     .linkage()
-                                    .ok_or(rt::signal::Unsent::MissingPart("linkage"))?,
+                                    .ok_or(rt::signal::SendErrorKind::MissingPart("linkage"))?,
                             ),
                         }),
                         scratch,
@@ -650,7 +650,7 @@ impl<__H: RetentionHandler> rt::machine::HandledBy<__H> for Retention {
                             operation: super::dss1_components::Operation::CallInfoRetain(
                                 handler
                                     .linkage()
-                                    .ok_or(rt::signal::Unsent::MissingPart("linkage"))?,
+                                    .ok_or(rt::signal::SendErrorKind::MissingPart("linkage"))?,
                             ),
                         }),
                         scratch,
@@ -670,7 +670,7 @@ impl<__H: RetentionHandler> rt::machine::HandledBy<__H> for Retention {
                                         super::q931::Element::CalledPartyNumber(
                                             handler
                                                 .addressee()
-                                                .ok_or(rt::signal::Unsent::MissingPart("addressee"))?,
+                                                .ok_or(rt::signal::SendErrorKind::MissingPart("addressee"))?,
                                         ),
                                     ],
                                 ),
@@ -706,7 +706,7 @@ impl<__H: RetentionHandler> rt::machine::HandledBy<__H> for Retention {
                             operation: super::dss1_components::Operation::CallInfoRetain(
                                 handler
                                     .linkage()
-                                    .ok_or(rt::signal::Unsent::MissingPart("linkage"))?,
+                                    .ok_or(rt::signal::SendErrorKind::MissingPart("linkage"))?,
                             ),
                         }),
                         scratch,
@@ -728,7 +728,7 @@ impl<__H: RetentionHandler> rt::machine::HandledBy<__H> for Retention {
                         buffer,
                     )?
                 }
-                _ => return Err(rt::signal::Unsent::NoInvoke),
+                _ => return Err(rt::signal::SendErrorKind::NoInvoke),
             },
         )
     }
@@ -2617,7 +2617,7 @@ impl<__H: NetworkAHandler> rt::machine::HandledBy<__H> for NetworkA {
         message: Self::Message,
         reference: rt::signal::Reference,
         buffer: &'b mut [u8],
-    ) -> Result<&'b [u8], rt::signal::Unsent> {
+    ) -> Result<&'b [u8], rt::signal::SendErrorKind> {
         let (buffer, scratch) = rt::signal::halves(buffer);
         Ok(
             match message {
@@ -2631,16 +2631,16 @@ impl<__H: NetworkAHandler> rt::machine::HandledBy<__H> for NetworkA {
                             operation: super::dss1_components::Operation::CcbsRemoteUserFree(super::ccbs_operations_and_errors::CcbsRemoteUserFreeArgument {
                                 recall_mode: handler
                                     .recall_mode()
-                                    .ok_or(rt::signal::Unsent::MissingPart("recall_mode"))?,
+                                    .ok_or(rt::signal::SendErrorKind::MissingPart("recall_mode"))?,
                                 ccbs_reference: handler
                                     .reference()
-                                    .ok_or(rt::signal::Unsent::MissingPart("reference"))?,
+                                    .ok_or(rt::signal::SendErrorKind::MissingPart("reference"))?,
                                 address_of_b: handler
                                     .address_of_b()
-                                    .ok_or(rt::signal::Unsent::MissingPart("address_of_b"))?,
+                                    .ok_or(rt::signal::SendErrorKind::MissingPart("address_of_b"))?,
                                 q931_info_element: handler
                                     .service()
-                                    .ok_or(rt::signal::Unsent::MissingPart("service"))?,
+                                    .ok_or(rt::signal::SendErrorKind::MissingPart("service"))?,
                             }),
                         }),
                         scratch,
@@ -2660,7 +2660,7 @@ impl<__H: NetworkAHandler> rt::machine::HandledBy<__H> for NetworkA {
                                         super::q931::Element::CalledPartyNumber(
                                             handler
                                                 .addressee()
-                                                .ok_or(rt::signal::Unsent::MissingPart("addressee"))?,
+                                                .ok_or(rt::signal::SendErrorKind::MissingPart("addressee"))?,
                                         ),
                                     ],
                                 ),
@@ -2696,13 +2696,13 @@ impl<__H: NetworkAHandler> rt::machine::HandledBy<__H> for NetworkA {
                             operation: super::dss1_components::Operation::CcbsStatusRequest(super::ccbs_operations_and_errors::CcbsStatusRequestArgument {
                                 recall_mode: handler
                                     .recall_mode()
-                                    .ok_or(rt::signal::Unsent::MissingPart("recall_mode"))?,
+                                    .ok_or(rt::signal::SendErrorKind::MissingPart("recall_mode"))?,
                                 ccbs_reference: handler
                                     .reference()
-                                    .ok_or(rt::signal::Unsent::MissingPart("reference"))?,
+                                    .ok_or(rt::signal::SendErrorKind::MissingPart("reference"))?,
                                 q931_info_element: handler
                                     .service()
-                                    .ok_or(rt::signal::Unsent::MissingPart("service"))?,
+                                    .ok_or(rt::signal::SendErrorKind::MissingPart("service"))?,
                             }),
                         }),
                         scratch,
@@ -2722,7 +2722,7 @@ impl<__H: NetworkAHandler> rt::machine::HandledBy<__H> for NetworkA {
                                         super::q931::Element::CalledPartyNumber(
                                             handler
                                                 .addressee()
-                                                .ok_or(rt::signal::Unsent::MissingPart("addressee"))?,
+                                                .ok_or(rt::signal::SendErrorKind::MissingPart("addressee"))?,
                                         ),
                                     ],
                                 ),
@@ -3089,10 +3089,10 @@ impl<__H: NetworkAHandler> rt::machine::HandledBy<__H> for NetworkA {
                                     super::dss1_components::OperationResult::CcbsRequest(super::ccbs_operations_and_errors::CcbsRequestResult {
                                         recall_mode: handler
                                             .recall_mode()
-                                            .ok_or(rt::signal::Unsent::MissingPart("recall_mode"))?,
+                                            .ok_or(rt::signal::SendErrorKind::MissingPart("recall_mode"))?,
                                         ccbs_reference: handler
                                             .reference()
-                                            .ok_or(rt::signal::Unsent::MissingPart("reference"))?,
+                                            .ok_or(rt::signal::SendErrorKind::MissingPart("reference"))?,
                                     }),
                                 ),
                             }),
@@ -3108,10 +3108,10 @@ impl<__H: NetworkAHandler> rt::machine::HandledBy<__H> for NetworkA {
                                     super::dss1_components::OperationResult::CcnrRequest(super::ccbs_operations_and_errors::CcbsRequestResult {
                                         recall_mode: handler
                                             .recall_mode()
-                                            .ok_or(rt::signal::Unsent::MissingPart("recall_mode"))?,
+                                            .ok_or(rt::signal::SendErrorKind::MissingPart("recall_mode"))?,
                                         ccbs_reference: handler
                                             .reference()
-                                            .ok_or(rt::signal::Unsent::MissingPart("reference"))?,
+                                            .ok_or(rt::signal::SendErrorKind::MissingPart("reference"))?,
                                     }),
                                 ),
                             }),
@@ -3145,16 +3145,16 @@ impl<__H: NetworkAHandler> rt::machine::HandledBy<__H> for NetworkA {
                             operation: super::dss1_components::Operation::CcbsBFree(super::ccbs_operations_and_errors::CcbsBFreeArgument {
                                 recall_mode: handler
                                     .recall_mode()
-                                    .ok_or(rt::signal::Unsent::MissingPart("recall_mode"))?,
+                                    .ok_or(rt::signal::SendErrorKind::MissingPart("recall_mode"))?,
                                 ccbs_reference: handler
                                     .reference()
-                                    .ok_or(rt::signal::Unsent::MissingPart("reference"))?,
+                                    .ok_or(rt::signal::SendErrorKind::MissingPart("reference"))?,
                                 address_of_b: handler
                                     .address_of_b()
-                                    .ok_or(rt::signal::Unsent::MissingPart("address_of_b"))?,
+                                    .ok_or(rt::signal::SendErrorKind::MissingPart("address_of_b"))?,
                                 q931_info_element: handler
                                     .service()
-                                    .ok_or(rt::signal::Unsent::MissingPart("service"))?,
+                                    .ok_or(rt::signal::SendErrorKind::MissingPart("service"))?,
                             }),
                         }),
                         scratch,
@@ -3174,7 +3174,7 @@ impl<__H: NetworkAHandler> rt::machine::HandledBy<__H> for NetworkA {
                                         super::q931::Element::CalledPartyNumber(
                                             handler
                                                 .addressee()
-                                                .ok_or(rt::signal::Unsent::MissingPart("addressee"))?,
+                                                .ok_or(rt::signal::SendErrorKind::MissingPart("addressee"))?,
                                         ),
                                     ],
                                 ),
@@ -3231,7 +3231,7 @@ impl<__H: NetworkAHandler> rt::machine::HandledBy<__H> for NetworkA {
                             operation: super::dss1_components::Operation::CcbsStopAlerting(
                                 handler
                                     .reference()
-                                    .ok_or(rt::signal::Unsent::MissingPart("reference"))?,
+                                    .ok_or(rt::signal::SendErrorKind::MissingPart("reference"))?,
                             ),
                         }),
                         scratch,
@@ -3251,7 +3251,7 @@ impl<__H: NetworkAHandler> rt::machine::HandledBy<__H> for NetworkA {
                                         super::q931::Element::CalledPartyNumber(
                                             handler
                                                 .addressee()
-                                                .ok_or(rt::signal::Unsent::MissingPart("addressee"))?,
+                                                .ok_or(rt::signal::SendErrorKind::MissingPart("addressee"))?,
                                         ),
                                     ],
                                 ),
@@ -3287,16 +3287,16 @@ impl<__H: NetworkAHandler> rt::machine::HandledBy<__H> for NetworkA {
                             operation: super::dss1_components::Operation::CcbsErase(super::ccbs_operations_and_errors::CcbsEraseArgument {
                                 recall_mode: handler
                                     .recall_mode()
-                                    .ok_or(rt::signal::Unsent::MissingPart("recall_mode"))?,
+                                    .ok_or(rt::signal::SendErrorKind::MissingPart("recall_mode"))?,
                                 ccbs_reference: handler
                                     .reference()
-                                    .ok_or(rt::signal::Unsent::MissingPart("reference"))?,
+                                    .ok_or(rt::signal::SendErrorKind::MissingPart("reference"))?,
                                 address_of_b: handler
                                     .address_of_b()
-                                    .ok_or(rt::signal::Unsent::MissingPart("address_of_b"))?,
+                                    .ok_or(rt::signal::SendErrorKind::MissingPart("address_of_b"))?,
                                 q931_info_element: handler
                                     .service()
-                                    .ok_or(rt::signal::Unsent::MissingPart("service"))?,
+                                    .ok_or(rt::signal::SendErrorKind::MissingPart("service"))?,
                                 erase_reason: super::ccbs_operations_and_errors::CcbsEraseReason::TCcbs3Timeout,
                             }),
                         }),
@@ -3317,7 +3317,7 @@ impl<__H: NetworkAHandler> rt::machine::HandledBy<__H> for NetworkA {
                                         super::q931::Element::CalledPartyNumber(
                                             handler
                                                 .addressee()
-                                                .ok_or(rt::signal::Unsent::MissingPart("addressee"))?,
+                                                .ok_or(rt::signal::SendErrorKind::MissingPart("addressee"))?,
                                         ),
                                     ],
                                 ),
@@ -3353,16 +3353,16 @@ impl<__H: NetworkAHandler> rt::machine::HandledBy<__H> for NetworkA {
                             operation: super::dss1_components::Operation::CcbsErase(super::ccbs_operations_and_errors::CcbsEraseArgument {
                                 recall_mode: handler
                                     .recall_mode()
-                                    .ok_or(rt::signal::Unsent::MissingPart("recall_mode"))?,
+                                    .ok_or(rt::signal::SendErrorKind::MissingPart("recall_mode"))?,
                                 ccbs_reference: handler
                                     .reference()
-                                    .ok_or(rt::signal::Unsent::MissingPart("reference"))?,
+                                    .ok_or(rt::signal::SendErrorKind::MissingPart("reference"))?,
                                 address_of_b: handler
                                     .address_of_b()
-                                    .ok_or(rt::signal::Unsent::MissingPart("address_of_b"))?,
+                                    .ok_or(rt::signal::SendErrorKind::MissingPart("address_of_b"))?,
                                 q931_info_element: handler
                                     .service()
-                                    .ok_or(rt::signal::Unsent::MissingPart("service"))?,
+                                    .ok_or(rt::signal::SendErrorKind::MissingPart("service"))?,
                                 erase_reason: super::ccbs_operations_and_errors::CcbsEraseReason::NormalUnspecified,
                             }),
                         }),
@@ -3383,7 +3383,7 @@ impl<__H: NetworkAHandler> rt::machine::HandledBy<__H> for NetworkA {
                                         super::q931::Element::CalledPartyNumber(
                                             handler
                                                 .addressee()
-                                                .ok_or(rt::signal::Unsent::MissingPart("addressee"))?,
+                                                .ok_or(rt::signal::SendErrorKind::MissingPart("addressee"))?,
                                         ),
                                     ],
                                 ),
@@ -3419,16 +3419,16 @@ impl<__H: NetworkAHandler> rt::machine::HandledBy<__H> for NetworkA {
                             operation: super::dss1_components::Operation::CcbsErase(super::ccbs_operations_and_errors::CcbsEraseArgument {
                                 recall_mode: handler
                                     .recall_mode()
-                                    .ok_or(rt::signal::Unsent::MissingPart("recall_mode"))?,
+                                    .ok_or(rt::signal::SendErrorKind::MissingPart("recall_mode"))?,
                                 ccbs_reference: handler
                                     .reference()
-                                    .ok_or(rt::signal::Unsent::MissingPart("reference"))?,
+                                    .ok_or(rt::signal::SendErrorKind::MissingPart("reference"))?,
                                 address_of_b: handler
                                     .address_of_b()
-                                    .ok_or(rt::signal::Unsent::MissingPart("address_of_b"))?,
+                                    .ok_or(rt::signal::SendErrorKind::MissingPart("address_of_b"))?,
                                 q931_info_element: handler
                                     .service()
-                                    .ok_or(rt::signal::Unsent::MissingPart("service"))?,
+                                    .ok_or(rt::signal::SendErrorKind::MissingPart("service"))?,
                                 erase_reason: super::ccbs_operations_and_errors::CcbsEraseReason::BasicCallFailed,
                             }),
                         }),
@@ -3449,7 +3449,7 @@ impl<__H: NetworkAHandler> rt::machine::HandledBy<__H> for NetworkA {
                                         super::q931::Element::CalledPartyNumber(
                                             handler
                                                 .addressee()
-                                                .ok_or(rt::signal::Unsent::MissingPart("addressee"))?,
+                                                .ok_or(rt::signal::SendErrorKind::MissingPart("addressee"))?,
                                         ),
                                     ],
                                 ),
@@ -3582,16 +3582,16 @@ impl<__H: NetworkAHandler> rt::machine::HandledBy<__H> for NetworkA {
                             operation: super::dss1_components::Operation::CcbsErase(super::ccbs_operations_and_errors::CcbsEraseArgument {
                                 recall_mode: handler
                                     .recall_mode()
-                                    .ok_or(rt::signal::Unsent::MissingPart("recall_mode"))?,
+                                    .ok_or(rt::signal::SendErrorKind::MissingPart("recall_mode"))?,
                                 ccbs_reference: handler
                                     .reference()
-                                    .ok_or(rt::signal::Unsent::MissingPart("reference"))?,
+                                    .ok_or(rt::signal::SendErrorKind::MissingPart("reference"))?,
                                 address_of_b: handler
                                     .address_of_b()
-                                    .ok_or(rt::signal::Unsent::MissingPart("address_of_b"))?,
+                                    .ok_or(rt::signal::SendErrorKind::MissingPart("address_of_b"))?,
                                 q931_info_element: handler
                                     .service()
-                                    .ok_or(rt::signal::Unsent::MissingPart("service"))?,
+                                    .ok_or(rt::signal::SendErrorKind::MissingPart("service"))?,
                                 erase_reason: super::ccbs_operations_and_errors::CcbsEraseReason::TCcbs2Timeout,
                             }),
                         }),
@@ -3612,7 +3612,7 @@ impl<__H: NetworkAHandler> rt::machine::HandledBy<__H> for NetworkA {
                                         super::q931::Element::CalledPartyNumber(
                                             handler
                                                 .addressee()
-                                                .ok_or(rt::signal::Unsent::MissingPart("addressee"))?,
+                                                .ok_or(rt::signal::SendErrorKind::MissingPart("addressee"))?,
                                         ),
                                     ],
                                 ),
@@ -3638,7 +3638,7 @@ impl<__H: NetworkAHandler> rt::machine::HandledBy<__H> for NetworkA {
                         )?
                     }
                 }
-                _ => return Err(rt::signal::Unsent::NoInvoke),
+                _ => return Err(rt::signal::SendErrorKind::NoInvoke),
             },
         )
     }
@@ -3647,7 +3647,7 @@ impl<__H: NetworkAHandler> rt::machine::HandledBy<__H> for NetworkA {
         handler: &__H,
         reference: rt::signal::Reference,
         buffer: &'b mut [u8],
-    ) -> Result<&'b [u8], rt::signal::Unsent> {
+    ) -> Result<&'b [u8], rt::signal::SendErrorKind> {
         let (buffer, scratch) = rt::signal::halves(buffer);
         let encoded = {
             let contents = if reference.has_id() {
@@ -4133,7 +4133,7 @@ impl<__H: InterrogatedHandler> rt::machine::HandledBy<__H> for Interrogated {
         message: Self::Message,
         reference: rt::signal::Reference,
         buffer: &'b mut [u8],
-    ) -> Result<&'b [u8], rt::signal::Unsent> {
+    ) -> Result<&'b [u8], rt::signal::SendErrorKind> {
         let (buffer, scratch) = rt::signal::halves(buffer);
         Ok(
             match message {
@@ -4179,7 +4179,7 @@ impl<__H: InterrogatedHandler> rt::machine::HandledBy<__H> for Interrogated {
                                     super::dss1_components::OperationResult::CcbsInterrogate(super::ccbs_operations_and_errors::CcbsInterrogateResult {
                                         recall_mode: handler
                                             .recall_mode()
-                                            .ok_or(rt::signal::Unsent::MissingPart("recall_mode"))?,
+                                            .ok_or(rt::signal::SendErrorKind::MissingPart("recall_mode"))?,
                                         call_details: handler.all_requests(),
                                     }),
                                 ),
@@ -4196,7 +4196,7 @@ impl<__H: InterrogatedHandler> rt::machine::HandledBy<__H> for Interrogated {
                                     super::dss1_components::OperationResult::CcnrInterrogate(super::ccbs_operations_and_errors::CcbsInterrogateResult {
                                         recall_mode: handler
                                             .recall_mode()
-                                            .ok_or(rt::signal::Unsent::MissingPart("recall_mode"))?,
+                                            .ok_or(rt::signal::SendErrorKind::MissingPart("recall_mode"))?,
                                         call_details: handler.all_requests(),
                                     }),
                                 ),
@@ -4236,7 +4236,7 @@ impl<__H: InterrogatedHandler> rt::machine::HandledBy<__H> for Interrogated {
                                     super::dss1_components::OperationResult::CcbsInterrogate(super::ccbs_operations_and_errors::CcbsInterrogateResult {
                                         recall_mode: handler
                                             .recall_mode()
-                                            .ok_or(rt::signal::Unsent::MissingPart("recall_mode"))?,
+                                            .ok_or(rt::signal::SendErrorKind::MissingPart("recall_mode"))?,
                                         call_details: handler.one_request(),
                                     }),
                                 ),
@@ -4253,7 +4253,7 @@ impl<__H: InterrogatedHandler> rt::machine::HandledBy<__H> for Interrogated {
                                     super::dss1_components::OperationResult::CcnrInterrogate(super::ccbs_operations_and_errors::CcbsInterrogateResult {
                                         recall_mode: handler
                                             .recall_mode()
-                                            .ok_or(rt::signal::Unsent::MissingPart("recall_mode"))?,
+                                            .ok_or(rt::signal::SendErrorKind::MissingPart("recall_mode"))?,
                                         call_details: handler.one_request(),
                                     }),
                                 ),
@@ -4305,7 +4305,7 @@ impl<__H: InterrogatedHandler> rt::machine::HandledBy<__H> for Interrogated {
                         buffer,
                     )?
                 }
-                _ => return Err(rt::signal::Unsent::NoInvoke),
+                _ => return Err(rt::signal::SendErrorKind::NoInvoke),
             },
         )
     }
@@ -4314,7 +4314,7 @@ impl<__H: InterrogatedHandler> rt::machine::HandledBy<__H> for Interrogated {
         handler: &__H,
         reference: rt::signal::Reference,
         buffer: &'b mut [u8],
-    ) -> Result<&'b [u8], rt::signal::Unsent> {
+    ) -> Result<&'b [u8], rt::signal::SendErrorKind> {
         let (buffer, scratch) = rt::signal::halves(buffer);
         let encoded = {
             let contents = if reference.has_id() {

@@ -2506,7 +2506,7 @@ impl<__H: NetworkBHandler> rt::machine::HandledBy<__H> for NetworkB {
         message: Self::Message,
         reference: rt::signal::Reference,
         buffer: &'b mut [u8],
-    ) -> Result<&'b [u8], rt::signal::Unsent> {
+    ) -> Result<&'b [u8], rt::signal::SendErrorKind> {
         let (buffer, scratch) = rt::signal::halves(buffer);
         Ok(
             match message {
@@ -2521,7 +2521,7 @@ impl<__H: NetworkBHandler> rt::machine::HandledBy<__H> for NetworkB {
                                 compatibility_mode: super::status_request_procedure::CompatibilityMode::OneOrMoreBasicServices,
                                 q931_information_element: handler
                                     .service()
-                                    .ok_or(rt::signal::Unsent::MissingPart("service"))?,
+                                    .ok_or(rt::signal::SendErrorKind::MissingPart("service"))?,
                             }),
                         }),
                         scratch,
@@ -2541,7 +2541,7 @@ impl<__H: NetworkBHandler> rt::machine::HandledBy<__H> for NetworkB {
                                         super::q931::Element::CalledPartyNumber(
                                             handler
                                                 .addressee()
-                                                .ok_or(rt::signal::Unsent::MissingPart("addressee"))?,
+                                                .ok_or(rt::signal::SendErrorKind::MissingPart("addressee"))?,
                                         ),
                                     ],
                                 ),
@@ -2567,7 +2567,7 @@ impl<__H: NetworkBHandler> rt::machine::HandledBy<__H> for NetworkB {
                         )?
                     }
                 }
-                _ => return Err(rt::signal::Unsent::NoInvoke),
+                _ => return Err(rt::signal::SendErrorKind::NoInvoke),
             },
         )
     }
@@ -2576,7 +2576,7 @@ impl<__H: NetworkBHandler> rt::machine::HandledBy<__H> for NetworkB {
         handler: &__H,
         reference: rt::signal::Reference,
         buffer: &'b mut [u8],
-    ) -> Result<&'b [u8], rt::signal::Unsent> {
+    ) -> Result<&'b [u8], rt::signal::SendErrorKind> {
         let (buffer, scratch) = rt::signal::halves(buffer);
         let encoded = {
             let contents = if reference.has_id() {

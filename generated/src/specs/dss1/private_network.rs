@@ -532,7 +532,7 @@ impl<__H: CallAtTHandler> rt::machine::HandledBy<__H> for CallAtT {
         message: Self::Message,
         reference: rt::signal::Reference,
         buffer: &'b mut [u8],
-    ) -> Result<&'b [u8], rt::signal::Unsent> {
+    ) -> Result<&'b [u8], rt::signal::SendErrorKind> {
         let (buffer, scratch) = rt::signal::halves(buffer);
         Ok(
             match message {
@@ -648,7 +648,7 @@ impl<__H: CallAtTHandler> rt::machine::HandledBy<__H> for CallAtT {
                         buffer,
                     )?
                 }
-                _ => return Err(rt::signal::Unsent::NoInvoke),
+                _ => return Err(rt::signal::SendErrorKind::NoInvoke),
             },
         )
     }
@@ -657,7 +657,7 @@ impl<__H: CallAtTHandler> rt::machine::HandledBy<__H> for CallAtT {
         handler: &__H,
         reference: rt::signal::Reference,
         buffer: &'b mut [u8],
-    ) -> Result<&'b [u8], rt::signal::Unsent> {
+    ) -> Result<&'b [u8], rt::signal::SendErrorKind> {
         let (buffer, scratch) = rt::signal::halves(buffer);
         let encoded = {
             let contents = if reference.has_id() {
@@ -1638,7 +1638,7 @@ impl<__H: RequestingHandler> rt::machine::HandledBy<__H> for Requesting {
         message: Self::Message,
         reference: rt::signal::Reference,
         buffer: &'b mut [u8],
-    ) -> Result<&'b [u8], rt::signal::Unsent> {
+    ) -> Result<&'b [u8], rt::signal::SendErrorKind> {
         let (buffer, scratch) = rt::signal::halves(buffer);
         Ok(
             match message {
@@ -1652,7 +1652,7 @@ impl<__H: RequestingHandler> rt::machine::HandledBy<__H> for Requesting {
                             operation: super::dss1_components::Operation::CcbsTRequest(
                                 handler
                                     .ccbs_t_request()
-                                    .ok_or(rt::signal::Unsent::MissingPart("ccbs_t_request"))?,
+                                    .ok_or(rt::signal::SendErrorKind::MissingPart("ccbs_t_request"))?,
                             ),
                         }),
                         scratch,
@@ -1684,7 +1684,7 @@ impl<__H: RequestingHandler> rt::machine::HandledBy<__H> for Requesting {
                             operation: super::dss1_components::Operation::CcnrTRequest(
                                 handler
                                     .ccnr_t_request()
-                                    .ok_or(rt::signal::Unsent::MissingPart("ccnr_t_request"))?,
+                                    .ok_or(rt::signal::SendErrorKind::MissingPart("ccnr_t_request"))?,
                             ),
                         }),
                         scratch,
@@ -1717,7 +1717,7 @@ impl<__H: RequestingHandler> rt::machine::HandledBy<__H> for Requesting {
                                         coding_standard: ::core::default::Default::default(),
                                         location: handler
                                             .location()
-                                            .ok_or(rt::signal::Unsent::MissingPart("location"))?,
+                                            .ok_or(rt::signal::SendErrorKind::MissingPart("location"))?,
                                         recommendation: None,
                                         value: super::q931::CauseValue::NormalCallClearing,
                                         ccbs_indicator: None,
@@ -1785,7 +1785,7 @@ impl<__H: RequestingHandler> rt::machine::HandledBy<__H> for Requesting {
                         buffer,
                     )?
                 }
-                _ => return Err(rt::signal::Unsent::NoInvoke),
+                _ => return Err(rt::signal::SendErrorKind::NoInvoke),
             },
         )
     }
@@ -1794,7 +1794,7 @@ impl<__H: RequestingHandler> rt::machine::HandledBy<__H> for Requesting {
         handler: &__H,
         reference: rt::signal::Reference,
         buffer: &'b mut [u8],
-    ) -> Result<&'b [u8], rt::signal::Unsent> {
+    ) -> Result<&'b [u8], rt::signal::SendErrorKind> {
         let (buffer, scratch) = rt::signal::halves(buffer);
         let encoded = {
             let contents = if reference.has_id() {
@@ -2695,7 +2695,7 @@ impl<__H: ServingHandler> rt::machine::HandledBy<__H> for Serving {
         message: Self::Message,
         reference: rt::signal::Reference,
         buffer: &'b mut [u8],
-    ) -> Result<&'b [u8], rt::signal::Unsent> {
+    ) -> Result<&'b [u8], rt::signal::SendErrorKind> {
         let (buffer, scratch) = rt::signal::halves(buffer);
         Ok(
             match message {
@@ -2710,7 +2710,7 @@ impl<__H: ServingHandler> rt::machine::HandledBy<__H> for Serving {
                                         coding_standard: ::core::default::Default::default(),
                                         location: handler
                                             .location()
-                                            .ok_or(rt::signal::Unsent::MissingPart("location"))?,
+                                            .ok_or(rt::signal::SendErrorKind::MissingPart("location"))?,
                                         recommendation: None,
                                         value: super::q931::CauseValue::FacilityRejected,
                                         ccbs_indicator: None,
@@ -2742,7 +2742,7 @@ impl<__H: ServingHandler> rt::machine::HandledBy<__H> for Serving {
                                         coding_standard: ::core::default::Default::default(),
                                         location: handler
                                             .location()
-                                            .ok_or(rt::signal::Unsent::MissingPart("location"))?,
+                                            .ok_or(rt::signal::SendErrorKind::MissingPart("location"))?,
                                         recommendation: None,
                                         value: super::q931::CauseValue::FacilityRejected,
                                         ccbs_indicator: None,
@@ -2779,7 +2779,7 @@ impl<__H: ServingHandler> rt::machine::HandledBy<__H> for Serving {
                                         coding_standard: ::core::default::Default::default(),
                                         location: handler
                                             .location()
-                                            .ok_or(rt::signal::Unsent::MissingPart("location"))?,
+                                            .ok_or(rt::signal::SendErrorKind::MissingPart("location"))?,
                                         recommendation: None,
                                         value: super::q931::CauseValue::FacilityRejected,
                                         ccbs_indicator: None,
@@ -2811,7 +2811,7 @@ impl<__H: ServingHandler> rt::machine::HandledBy<__H> for Serving {
                                     super::dss1_components::OperationResult::CcbsTRequest(
                                         handler
                                             .retention()
-                                            .ok_or(rt::signal::Unsent::MissingPart("retention"))?,
+                                            .ok_or(rt::signal::SendErrorKind::MissingPart("retention"))?,
                                     ),
                                 ),
                             }),
@@ -2827,7 +2827,7 @@ impl<__H: ServingHandler> rt::machine::HandledBy<__H> for Serving {
                                     super::dss1_components::OperationResult::CcnrTRequest(
                                         handler
                                             .retention()
-                                            .ok_or(rt::signal::Unsent::MissingPart("retention"))?,
+                                            .ok_or(rt::signal::SendErrorKind::MissingPart("retention"))?,
                                     ),
                                 ),
                             }),
@@ -2871,7 +2871,7 @@ impl<__H: ServingHandler> rt::machine::HandledBy<__H> for Serving {
                                         coding_standard: ::core::default::Default::default(),
                                         location: handler
                                             .location()
-                                            .ok_or(rt::signal::Unsent::MissingPart("location"))?,
+                                            .ok_or(rt::signal::SendErrorKind::MissingPart("location"))?,
                                         recommendation: None,
                                         value: super::q931::CauseValue::FacilityRejected,
                                         ccbs_indicator: None,
@@ -2927,7 +2927,7 @@ impl<__H: ServingHandler> rt::machine::HandledBy<__H> for Serving {
                                         coding_standard: ::core::default::Default::default(),
                                         location: handler
                                             .location()
-                                            .ok_or(rt::signal::Unsent::MissingPart("location"))?,
+                                            .ok_or(rt::signal::SendErrorKind::MissingPart("location"))?,
                                         recommendation: None,
                                         value: super::q931::CauseValue::NormalCallClearing,
                                         ccbs_indicator: None,
@@ -2939,7 +2939,7 @@ impl<__H: ServingHandler> rt::machine::HandledBy<__H> for Serving {
                         buffer,
                     )?
                 }
-                _ => return Err(rt::signal::Unsent::NoInvoke),
+                _ => return Err(rt::signal::SendErrorKind::NoInvoke),
             },
         )
     }
@@ -2948,7 +2948,7 @@ impl<__H: ServingHandler> rt::machine::HandledBy<__H> for Serving {
         handler: &__H,
         reference: rt::signal::Reference,
         buffer: &'b mut [u8],
-    ) -> Result<&'b [u8], rt::signal::Unsent> {
+    ) -> Result<&'b [u8], rt::signal::SendErrorKind> {
         let (buffer, scratch) = rt::signal::halves(buffer);
         let encoded = {
             let contents = if reference.has_id() {

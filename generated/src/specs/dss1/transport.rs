@@ -256,7 +256,7 @@ impl<__H: StrayComponentHandler> rt::machine::HandledBy<__H> for StrayComponent 
         message: Self::Message,
         reference: rt::signal::Reference,
         buffer: &'b mut [u8],
-    ) -> Result<&'b [u8], rt::signal::Unsent> {
+    ) -> Result<&'b [u8], rt::signal::SendErrorKind> {
         let (buffer, scratch) = rt::signal::halves(buffer);
         Ok(
             match message {
@@ -299,7 +299,7 @@ impl<__H: StrayComponentHandler> rt::machine::HandledBy<__H> for StrayComponent 
                         buffer,
                     )?
                 }
-                _ => return Err(rt::signal::Unsent::NoInvoke),
+                _ => return Err(rt::signal::SendErrorKind::NoInvoke),
             },
         )
     }
@@ -892,7 +892,7 @@ impl<__H: ConnectionHandler> rt::machine::HandledBy<__H> for Connection {
         message: Self::Message,
         reference: rt::signal::Reference,
         buffer: &'b mut [u8],
-    ) -> Result<&'b [u8], rt::signal::Unsent> {
+    ) -> Result<&'b [u8], rt::signal::SendErrorKind> {
         let (buffer, scratch) = rt::signal::halves(buffer);
         Ok(
             match message {
@@ -901,11 +901,11 @@ impl<__H: ConnectionHandler> rt::machine::HandledBy<__H> for Connection {
                         &super::q931::Message {
                             call_reference: handler
                                 .reference()
-                                .ok_or(rt::signal::Unsent::MissingPart("reference"))?,
+                                .ok_or(rt::signal::SendErrorKind::MissingPart("reference"))?,
                             message_type: super::q931::MessageType::Release,
                             elements: handler
                                 .clearing()
-                                .ok_or(rt::signal::Unsent::MissingPart("clearing"))?,
+                                .ok_or(rt::signal::SendErrorKind::MissingPart("clearing"))?,
                         },
                         buffer,
                     )?
@@ -915,11 +915,11 @@ impl<__H: ConnectionHandler> rt::machine::HandledBy<__H> for Connection {
                         &super::q931::Message {
                             call_reference: handler
                                 .reference()
-                                .ok_or(rt::signal::Unsent::MissingPart("reference"))?,
+                                .ok_or(rt::signal::SendErrorKind::MissingPart("reference"))?,
                             message_type: super::q931::MessageType::Register,
                             elements: handler
                                 .contents()
-                                .ok_or(rt::signal::Unsent::MissingPart("contents"))?,
+                                .ok_or(rt::signal::SendErrorKind::MissingPart("contents"))?,
                         },
                         buffer,
                     )?
@@ -929,7 +929,7 @@ impl<__H: ConnectionHandler> rt::machine::HandledBy<__H> for Connection {
                         &super::q931::Message {
                             call_reference: handler
                                 .reference()
-                                .ok_or(rt::signal::Unsent::MissingPart("reference"))?,
+                                .ok_or(rt::signal::SendErrorKind::MissingPart("reference"))?,
                             message_type: super::q931::MessageType::ReleaseComplete,
                             elements: rt::layout::List::new(
                                 &[
@@ -937,7 +937,7 @@ impl<__H: ConnectionHandler> rt::machine::HandledBy<__H> for Connection {
                                         coding_standard: ::core::default::Default::default(),
                                         location: handler
                                             .location()
-                                            .ok_or(rt::signal::Unsent::MissingPart("location"))?,
+                                            .ok_or(rt::signal::SendErrorKind::MissingPart("location"))?,
                                         recommendation: None,
                                         value: super::q931::CauseValue::InvalidCallReference,
                                         ccbs_indicator: None,
@@ -954,11 +954,11 @@ impl<__H: ConnectionHandler> rt::machine::HandledBy<__H> for Connection {
                         &super::q931::Message {
                             call_reference: handler
                                 .reference()
-                                .ok_or(rt::signal::Unsent::MissingPart("reference"))?,
+                                .ok_or(rt::signal::SendErrorKind::MissingPart("reference"))?,
                             message_type: super::q931::MessageType::Facility,
                             elements: handler
                                 .contents()
-                                .ok_or(rt::signal::Unsent::MissingPart("contents"))?,
+                                .ok_or(rt::signal::SendErrorKind::MissingPart("contents"))?,
                         },
                         buffer,
                     )?
@@ -968,14 +968,14 @@ impl<__H: ConnectionHandler> rt::machine::HandledBy<__H> for Connection {
                         &super::q931::Message {
                             call_reference: handler
                                 .reference()
-                                .ok_or(rt::signal::Unsent::MissingPart("reference"))?,
+                                .ok_or(rt::signal::SendErrorKind::MissingPart("reference"))?,
                             message_type: super::q931::MessageType::ReleaseComplete,
                             elements: ::core::default::Default::default(),
                         },
                         buffer,
                     )?
                 }
-                _ => return Err(rt::signal::Unsent::NoInvoke),
+                _ => return Err(rt::signal::SendErrorKind::NoInvoke),
             },
         )
     }

@@ -1054,7 +1054,7 @@ impl<__H: UserAHandler> rt::machine::HandledBy<__H> for UserA {
         message: Self::Message,
         reference: rt::signal::Reference,
         buffer: &'b mut [u8],
-    ) -> Result<&'b [u8], rt::signal::Unsent> {
+    ) -> Result<&'b [u8], rt::signal::SendErrorKind> {
         let (buffer, scratch) = rt::signal::halves(buffer);
         Ok(
             match message {
@@ -1068,7 +1068,7 @@ impl<__H: UserAHandler> rt::machine::HandledBy<__H> for UserA {
                             operation: super::dss1_components::Operation::CcbsDeactivate(
                                 handler
                                     .reference()
-                                    .ok_or(rt::signal::Unsent::MissingPart("reference"))?,
+                                    .ok_or(rt::signal::SendErrorKind::MissingPart("reference"))?,
                             ),
                         }),
                         scratch,
@@ -1088,7 +1088,7 @@ impl<__H: UserAHandler> rt::machine::HandledBy<__H> for UserA {
                                         super::q931::Element::CalledPartyNumber(
                                             handler
                                                 .addressee()
-                                                .ok_or(rt::signal::Unsent::MissingPart("addressee"))?,
+                                                .ok_or(rt::signal::SendErrorKind::MissingPart("addressee"))?,
                                         ),
                                     ],
                                 ),
@@ -1124,7 +1124,7 @@ impl<__H: UserAHandler> rt::machine::HandledBy<__H> for UserA {
                             operation: super::dss1_components::Operation::CcnrRequest(
                                 handler
                                     .linkage()
-                                    .ok_or(rt::signal::Unsent::MissingPart("linkage"))?,
+                                    .ok_or(rt::signal::SendErrorKind::MissingPart("linkage"))?,
                             ),
                         }),
                         scratch,
@@ -1144,7 +1144,7 @@ impl<__H: UserAHandler> rt::machine::HandledBy<__H> for UserA {
                                         super::q931::Element::CalledPartyNumber(
                                             handler
                                                 .addressee()
-                                                .ok_or(rt::signal::Unsent::MissingPart("addressee"))?,
+                                                .ok_or(rt::signal::SendErrorKind::MissingPart("addressee"))?,
                                         ),
                                     ],
                                 ),
@@ -1180,7 +1180,7 @@ impl<__H: UserAHandler> rt::machine::HandledBy<__H> for UserA {
                             operation: super::dss1_components::Operation::CcbsRequest(
                                 handler
                                     .linkage()
-                                    .ok_or(rt::signal::Unsent::MissingPart("linkage"))?,
+                                    .ok_or(rt::signal::SendErrorKind::MissingPart("linkage"))?,
                             ),
                         }),
                         scratch,
@@ -1200,7 +1200,7 @@ impl<__H: UserAHandler> rt::machine::HandledBy<__H> for UserA {
                                         super::q931::Element::CalledPartyNumber(
                                             handler
                                                 .addressee()
-                                                .ok_or(rt::signal::Unsent::MissingPart("addressee"))?,
+                                                .ok_or(rt::signal::SendErrorKind::MissingPart("addressee"))?,
                                         ),
                                     ],
                                 ),
@@ -1236,7 +1236,7 @@ impl<__H: UserAHandler> rt::machine::HandledBy<__H> for UserA {
                             operation: super::dss1_components::Operation::CcbsCall(
                                 handler
                                     .reference()
-                                    .ok_or(rt::signal::Unsent::MissingPart("reference"))?,
+                                    .ok_or(rt::signal::SendErrorKind::MissingPart("reference"))?,
                             ),
                         }),
                         scratch,
@@ -1256,7 +1256,7 @@ impl<__H: UserAHandler> rt::machine::HandledBy<__H> for UserA {
                                         super::q931::Element::CalledPartyNumber(
                                             handler
                                                 .addressee()
-                                                .ok_or(rt::signal::Unsent::MissingPart("addressee"))?,
+                                                .ok_or(rt::signal::SendErrorKind::MissingPart("addressee"))?,
                                         ),
                                     ],
                                 ),
@@ -1344,7 +1344,7 @@ impl<__H: UserAHandler> rt::machine::HandledBy<__H> for UserA {
                         buffer,
                     )?
                 }
-                _ => return Err(rt::signal::Unsent::NoInvoke),
+                _ => return Err(rt::signal::SendErrorKind::NoInvoke),
             },
         )
     }
@@ -1353,7 +1353,7 @@ impl<__H: UserAHandler> rt::machine::HandledBy<__H> for UserA {
         handler: &__H,
         reference: rt::signal::Reference,
         buffer: &'b mut [u8],
-    ) -> Result<&'b [u8], rt::signal::Unsent> {
+    ) -> Result<&'b [u8], rt::signal::SendErrorKind> {
         let (buffer, scratch) = rt::signal::halves(buffer);
         let encoded = {
             let contents = if reference.has_id() {
@@ -2339,7 +2339,7 @@ impl<__H: InterrogationHandler> rt::machine::HandledBy<__H> for Interrogation {
         message: Self::Message,
         reference: rt::signal::Reference,
         buffer: &'b mut [u8],
-    ) -> Result<&'b [u8], rt::signal::Unsent> {
+    ) -> Result<&'b [u8], rt::signal::SendErrorKind> {
         let (buffer, scratch) = rt::signal::halves(buffer);
         Ok(
             match message {
@@ -2372,7 +2372,7 @@ impl<__H: InterrogationHandler> rt::machine::HandledBy<__H> for Interrogation {
                                         super::q931::Element::CalledPartyNumber(
                                             handler
                                                 .addressee()
-                                                .ok_or(rt::signal::Unsent::MissingPart("addressee"))?,
+                                                .ok_or(rt::signal::SendErrorKind::MissingPart("addressee"))?,
                                         ),
                                     ],
                                 ),
@@ -2427,7 +2427,7 @@ impl<__H: InterrogationHandler> rt::machine::HandledBy<__H> for Interrogation {
                                         super::q931::Element::CalledPartyNumber(
                                             handler
                                                 .addressee()
-                                                .ok_or(rt::signal::Unsent::MissingPart("addressee"))?,
+                                                .ok_or(rt::signal::SendErrorKind::MissingPart("addressee"))?,
                                         ),
                                     ],
                                 ),
@@ -2453,7 +2453,7 @@ impl<__H: InterrogationHandler> rt::machine::HandledBy<__H> for Interrogation {
                         )?
                     }
                 }
-                _ => return Err(rt::signal::Unsent::NoInvoke),
+                _ => return Err(rt::signal::SendErrorKind::NoInvoke),
             },
         )
     }
@@ -2462,7 +2462,7 @@ impl<__H: InterrogationHandler> rt::machine::HandledBy<__H> for Interrogation {
         handler: &__H,
         reference: rt::signal::Reference,
         buffer: &'b mut [u8],
-    ) -> Result<&'b [u8], rt::signal::Unsent> {
+    ) -> Result<&'b [u8], rt::signal::SendErrorKind> {
         let (buffer, scratch) = rt::signal::halves(buffer);
         let encoded = {
             let contents = if reference.has_id() {
@@ -3008,7 +3008,7 @@ impl<__H: UserHandler> rt::machine::HandledBy<__H> for User {
         message: Self::Message,
         reference: rt::signal::Reference,
         buffer: &'b mut [u8],
-    ) -> Result<&'b [u8], rt::signal::Unsent> {
+    ) -> Result<&'b [u8], rt::signal::SendErrorKind> {
         let (buffer, scratch) = rt::signal::halves(buffer);
         Ok(
             match message {
@@ -3105,7 +3105,7 @@ impl<__H: UserHandler> rt::machine::HandledBy<__H> for User {
                         buffer,
                     )?
                 }
-                _ => return Err(rt::signal::Unsent::NoInvoke),
+                _ => return Err(rt::signal::SendErrorKind::NoInvoke),
             },
         )
     }
@@ -3114,7 +3114,7 @@ impl<__H: UserHandler> rt::machine::HandledBy<__H> for User {
         handler: &__H,
         reference: rt::signal::Reference,
         buffer: &'b mut [u8],
-    ) -> Result<&'b [u8], rt::signal::Unsent> {
+    ) -> Result<&'b [u8], rt::signal::SendErrorKind> {
         let (buffer, scratch) = rt::signal::halves(buffer);
         let encoded = {
             let contents = if reference.has_id() {

@@ -1350,7 +1350,7 @@ impl<__H: BearerHandler> rt::machine::HandledBy<__H> for Bearer {
         message: Self::Message,
         reference: rt::signal::Reference,
         buffer: &'b mut [u8],
-    ) -> Result<&'b [u8], rt::signal::Unsent> {
+    ) -> Result<&'b [u8], rt::signal::SendErrorKind> {
         let (buffer, scratch) = rt::signal::halves(buffer);
         Ok(
             match message {
@@ -1359,7 +1359,7 @@ impl<__H: BearerHandler> rt::machine::HandledBy<__H> for Bearer {
                         &super::messages::Message::Ifam(
                             handler
                                 .initial_address()
-                                .ok_or(rt::signal::Unsent::MissingPart("initial_address"))?,
+                                .ok_or(rt::signal::SendErrorKind::MissingPart("initial_address"))?,
                         ),
                         buffer,
                     )?
@@ -1369,7 +1369,7 @@ impl<__H: BearerHandler> rt::machine::HandledBy<__H> for Bearer {
                         &super::messages::Message::Iam(
                             handler
                                 .initial_address()
-                                .ok_or(rt::signal::Unsent::MissingPart("initial_address"))?,
+                                .ok_or(rt::signal::SendErrorKind::MissingPart("initial_address"))?,
                         ),
                         buffer,
                     )?
@@ -1390,7 +1390,7 @@ impl<__H: BearerHandler> rt::machine::HandledBy<__H> for Bearer {
                         &super::messages::Message::Fam(super::messages::SubsequentAddress {
                             digits: handler
                                 .unsent_digits()
-                                .ok_or(rt::signal::Unsent::MissingPart("unsent_digits"))?,
+                                .ok_or(rt::signal::SendErrorKind::MissingPart("unsent_digits"))?,
                         }),
                         buffer,
                     )?
@@ -1400,7 +1400,7 @@ impl<__H: BearerHandler> rt::machine::HandledBy<__H> for Bearer {
                         &super::messages::Message::Sam(super::messages::SubsequentAddress {
                             digits: handler
                                 .unsent_digits()
-                                .ok_or(rt::signal::Unsent::MissingPart("unsent_digits"))?,
+                                .ok_or(rt::signal::SendErrorKind::MissingPart("unsent_digits"))?,
                         }),
                         buffer,
                     )?
@@ -1411,7 +1411,7 @@ impl<__H: BearerHandler> rt::machine::HandledBy<__H> for Bearer {
                             super::messages::SetUpInformation::LineIdentity(
                                 handler
                                     .identity()
-                                    .ok_or(rt::signal::Unsent::MissingPart("identity"))?,
+                                    .ok_or(rt::signal::SendErrorKind::MissingPart("identity"))?,
                             ),
                         ),
                         buffer,
@@ -1466,7 +1466,7 @@ impl<__H: BearerHandler> rt::machine::HandledBy<__H> for Bearer {
                         &super::messages::Message::Cna(super::messages::Cna {
                             reason: handler
                                 .reason()
-                                .ok_or(rt::signal::Unsent::MissingPart("reason"))?,
+                                .ok_or(rt::signal::SendErrorKind::MissingPart("reason"))?,
                         }),
                         buffer,
                     )?
@@ -1488,7 +1488,7 @@ impl<__H: BearerHandler> rt::machine::HandledBy<__H> for Bearer {
                                     operator_involved: ::core::default::Default::default(),
                                     line: handler
                                         .calling_line()
-                                        .ok_or(rt::signal::Unsent::MissingPart("calling_line"))?,
+                                        .ok_or(rt::signal::SendErrorKind::MissingPart("calling_line"))?,
                                 }),
                             }),
                             buffer,
@@ -1502,7 +1502,7 @@ impl<__H: BearerHandler> rt::machine::HandledBy<__H> for Bearer {
                                         operator_involved: ::core::default::Default::default(),
                                         line: handler
                                             .caller_identity()
-                                            .ok_or(rt::signal::Unsent::MissingPart("caller_identity"))?,
+                                            .ok_or(rt::signal::SendErrorKind::MissingPart("caller_identity"))?,
                                     }),
                                 }),
                                 buffer,
@@ -1515,7 +1515,7 @@ impl<__H: BearerHandler> rt::machine::HandledBy<__H> for Bearer {
                                         operator_involved: ::core::default::Default::default(),
                                         line: handler
                                             .diverting_line()
-                                            .ok_or(rt::signal::Unsent::MissingPart("diverting_line"))?,
+                                            .ok_or(rt::signal::SendErrorKind::MissingPart("diverting_line"))?,
                                     }),
                                 }),
                                 buffer,
@@ -1531,7 +1531,7 @@ impl<__H: BearerHandler> rt::machine::HandledBy<__H> for Bearer {
                         buffer,
                     )?
                 }
-                _ => return Err(rt::signal::Unsent::NoInvoke),
+                _ => return Err(rt::signal::SendErrorKind::NoInvoke),
             },
         )
     }
@@ -2248,7 +2248,7 @@ impl<__H: AdmissionHandler> rt::machine::HandledBy<__H> for Admission {
         message: Self::Message,
         reference: rt::signal::Reference,
         buffer: &'b mut [u8],
-    ) -> Result<&'b [u8], rt::signal::Unsent> {
+    ) -> Result<&'b [u8], rt::signal::SendErrorKind> {
         let (buffer, scratch) = rt::signal::halves(buffer);
         Ok(
             match message {
@@ -2284,7 +2284,7 @@ impl<__H: AdmissionHandler> rt::machine::HandledBy<__H> for Admission {
                         buffer,
                     )?
                 }
-                _ => return Err(rt::signal::Unsent::NoInvoke),
+                _ => return Err(rt::signal::SendErrorKind::NoInvoke),
             },
         )
     }

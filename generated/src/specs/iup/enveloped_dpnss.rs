@@ -922,7 +922,7 @@ impl<__H: EnvelopedDpnssHandler> rt::machine::HandledBy<__H> for EnvelopedDpnss 
         message: Self::Message,
         reference: rt::signal::Reference,
         buffer: &'b mut [u8],
-    ) -> Result<&'b [u8], rt::signal::Unsent> {
+    ) -> Result<&'b [u8], rt::signal::SendErrorKind> {
         let (buffer, scratch) = rt::signal::halves(buffer);
         Ok(
             match message {
@@ -955,10 +955,10 @@ impl<__H: EnvelopedDpnssHandler> rt::machine::HandledBy<__H> for EnvelopedDpnss 
                         &super::messages::Message::Need(super::messages::Need {
                             qualifier: handler
                                 .qualifier()
-                                .ok_or(rt::signal::Unsent::MissingPart("qualifier"))?,
+                                .ok_or(rt::signal::SendErrorKind::MissingPart("qualifier"))?,
                             data: handler
                                 .isrm()
-                                .ok_or(rt::signal::Unsent::MissingPart("isrm"))?,
+                                .ok_or(rt::signal::SendErrorKind::MissingPart("isrm"))?,
                         }),
                         buffer,
                     )?
@@ -984,10 +984,10 @@ impl<__H: EnvelopedDpnssHandler> rt::machine::HandledBy<__H> for EnvelopedDpnss 
                         &super::messages::Message::Need(super::messages::Need {
                             qualifier: handler
                                 .qualifier()
-                                .ok_or(rt::signal::Unsent::MissingPart("qualifier"))?,
+                                .ok_or(rt::signal::SendErrorKind::MissingPart("qualifier"))?,
                             data: handler
                                 .carried()
-                                .ok_or(rt::signal::Unsent::MissingPart("carried"))?,
+                                .ok_or(rt::signal::SendErrorKind::MissingPart("carried"))?,
                         }),
                         buffer,
                     )?
@@ -997,7 +997,7 @@ impl<__H: EnvelopedDpnssHandler> rt::machine::HandledBy<__H> for EnvelopedDpnss 
                         &super::messages::Message::Need(super::messages::Need {
                             qualifier: handler
                                 .qualifier()
-                                .ok_or(rt::signal::Unsent::MissingPart("qualifier"))?,
+                                .ok_or(rt::signal::SendErrorKind::MissingPart("qualifier"))?,
                             data: rt::layout::Carried::new(
                                 &super::dpnss::Message::Crm(super::dpnss::Crm {
                                     clearing_cause: super::dpnss::ClearingCause::Su,
@@ -1013,7 +1013,7 @@ impl<__H: EnvelopedDpnssHandler> rt::machine::HandledBy<__H> for EnvelopedDpnss 
                         &super::messages::Message::Need(super::messages::Need {
                             qualifier: handler
                                 .qualifier()
-                                .ok_or(rt::signal::Unsent::MissingPart("qualifier"))?,
+                                .ok_or(rt::signal::SendErrorKind::MissingPart("qualifier"))?,
                             data: rt::layout::Carried::new(
                                 &super::dpnss::Message::Crm(super::dpnss::Crm {
                                     clearing_cause: super::dpnss::ClearingCause::By,
@@ -1037,7 +1037,7 @@ impl<__H: EnvelopedDpnssHandler> rt::machine::HandledBy<__H> for EnvelopedDpnss 
                         &super::messages::Message::Need(super::messages::Need {
                             qualifier: handler
                                 .qualifier()
-                                .ok_or(rt::signal::Unsent::MissingPart("qualifier"))?,
+                                .ok_or(rt::signal::SendErrorKind::MissingPart("qualifier"))?,
                             data: rt::layout::Carried::new(
                                 &super::dpnss::Message::Crm(super::dpnss::Crm {
                                     clearing_cause: super::dpnss::ClearingCause::Ct,
@@ -1048,7 +1048,7 @@ impl<__H: EnvelopedDpnssHandler> rt::machine::HandledBy<__H> for EnvelopedDpnss 
                         buffer,
                     )?
                 }
-                _ => return Err(rt::signal::Unsent::NoInvoke),
+                _ => return Err(rt::signal::SendErrorKind::NoInvoke),
             },
         )
     }
@@ -1528,7 +1528,7 @@ impl<__H: OperatorCallHandler> rt::machine::HandledBy<__H> for OperatorCall {
         message: Self::Message,
         reference: rt::signal::Reference,
         buffer: &'b mut [u8],
-    ) -> Result<&'b [u8], rt::signal::Unsent> {
+    ) -> Result<&'b [u8], rt::signal::SendErrorKind> {
         let (buffer, scratch) = rt::signal::halves(buffer);
         Ok(
             match message {
@@ -1540,7 +1540,7 @@ impl<__H: OperatorCallHandler> rt::machine::HandledBy<__H> for OperatorCall {
                         &super::messages::Message::Service(super::messages::Service {
                             service_code: handler
                                 .service_code()
-                                .ok_or(rt::signal::Unsent::MissingPart("service_code"))?,
+                                .ok_or(rt::signal::SendErrorKind::MissingPart("service_code"))?,
                         }),
                         buffer,
                     )?
@@ -1566,12 +1566,12 @@ impl<__H: OperatorCallHandler> rt::machine::HandledBy<__H> for OperatorCall {
                         &super::messages::Message::Ocm(
                             handler
                                 .condition()
-                                .ok_or(rt::signal::Unsent::MissingPart("condition"))?,
+                                .ok_or(rt::signal::SendErrorKind::MissingPart("condition"))?,
                         ),
                         buffer,
                     )?
                 }
-                _ => return Err(rt::signal::Unsent::NoInvoke),
+                _ => return Err(rt::signal::SendErrorKind::NoInvoke),
             },
         )
     }

@@ -1830,7 +1830,7 @@ impl<__H: EnvelopedIsupHandler> rt::machine::HandledBy<__H> for EnvelopedIsup {
         message: Self::Message,
         reference: rt::signal::Reference,
         buffer: &'b mut [u8],
-    ) -> Result<&'b [u8], rt::signal::Unsent> {
+    ) -> Result<&'b [u8], rt::signal::SendErrorKind> {
         let (buffer, scratch) = rt::signal::halves(buffer);
         Ok(
             match message {
@@ -1866,7 +1866,7 @@ impl<__H: EnvelopedIsupHandler> rt::machine::HandledBy<__H> for EnvelopedIsup {
                         buffer,
                     )?
                 }
-                _ => return Err(rt::signal::Unsent::NoInvoke),
+                _ => return Err(rt::signal::SendErrorKind::NoInvoke),
             },
         )
     }
@@ -2561,7 +2561,7 @@ impl<__H: IntermediateNodeHandler> rt::machine::HandledBy<__H> for IntermediateN
         message: Self::Message,
         reference: rt::signal::Reference,
         buffer: &'b mut [u8],
-    ) -> Result<&'b [u8], rt::signal::Unsent> {
+    ) -> Result<&'b [u8], rt::signal::SendErrorKind> {
         let (buffer, scratch) = rt::signal::halves(buffer);
         Ok(
             match message {
@@ -2573,7 +2573,7 @@ impl<__H: IntermediateNodeHandler> rt::machine::HandledBy<__H> for IntermediateN
                         buffer,
                     )?
                 }
-                _ => return Err(rt::signal::Unsent::NoInvoke),
+                _ => return Err(rt::signal::SendErrorKind::NoInvoke),
             },
         )
     }

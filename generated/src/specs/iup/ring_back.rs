@@ -1534,7 +1534,7 @@ impl<__H: RingBackOutgoingHandler> rt::machine::HandledBy<__H> for RingBackOutgo
         message: Self::Message,
         reference: rt::signal::Reference,
         buffer: &'b mut [u8],
-    ) -> Result<&'b [u8], rt::signal::Unsent> {
+    ) -> Result<&'b [u8], rt::signal::SendErrorKind> {
         let (buffer, scratch) = rt::signal::halves(buffer);
         Ok(
             match message {
@@ -1567,7 +1567,7 @@ impl<__H: RingBackOutgoingHandler> rt::machine::HandledBy<__H> for RingBackOutgo
                                                     super::dpnss::Parameter {
                                                         value: handler
                                                             .line()
-                                                            .ok_or(rt::signal::Unsent::MissingPart("line"))?,
+                                                            .ok_or(rt::signal::SendErrorKind::MissingPart("line"))?,
                                                     },
                                                 ],
                                             ),
@@ -1627,7 +1627,7 @@ impl<__H: RingBackOutgoingHandler> rt::machine::HandledBy<__H> for RingBackOutgo
                                                     super::dpnss::Parameter {
                                                         value: handler
                                                             .line()
-                                                            .ok_or(rt::signal::Unsent::MissingPart("line"))?,
+                                                            .ok_or(rt::signal::SendErrorKind::MissingPart("line"))?,
                                                     },
                                                 ],
                                             ),
@@ -1669,7 +1669,7 @@ impl<__H: RingBackOutgoingHandler> rt::machine::HandledBy<__H> for RingBackOutgo
                                                     super::dpnss::Parameter {
                                                         value: handler
                                                             .line()
-                                                            .ok_or(rt::signal::Unsent::MissingPart("line"))?,
+                                                            .ok_or(rt::signal::SendErrorKind::MissingPart("line"))?,
                                                     },
                                                 ],
                                             ),
@@ -1745,7 +1745,7 @@ impl<__H: RingBackOutgoingHandler> rt::machine::HandledBy<__H> for RingBackOutgo
                                                     super::dpnss::Parameter {
                                                         value: handler
                                                             .line()
-                                                            .ok_or(rt::signal::Unsent::MissingPart("line"))?,
+                                                            .ok_or(rt::signal::SendErrorKind::MissingPart("line"))?,
                                                     },
                                                 ],
                                             ),
@@ -1772,7 +1772,7 @@ impl<__H: RingBackOutgoingHandler> rt::machine::HandledBy<__H> for RingBackOutgo
                         &super::dpnss::Message::Crm(super::dpnss::Crm {
                             clearing_cause: handler
                                 .line_state()
-                                .ok_or(rt::signal::Unsent::MissingPart("line_state"))?,
+                                .ok_or(rt::signal::SendErrorKind::MissingPart("line_state"))?,
                             strings: ::core::default::Default::default(),
                         }),
                         buffer,
@@ -1812,7 +1812,7 @@ impl<__H: RingBackOutgoingHandler> rt::machine::HandledBy<__H> for RingBackOutgo
                         buffer,
                     )?
                 }
-                _ => return Err(rt::signal::Unsent::NoInvoke),
+                _ => return Err(rt::signal::SendErrorKind::NoInvoke),
             },
         )
     }
@@ -3188,7 +3188,7 @@ impl<__H: RingBackIncomingHandler> rt::machine::HandledBy<__H> for RingBackIncom
         message: Self::Message,
         reference: rt::signal::Reference,
         buffer: &'b mut [u8],
-    ) -> Result<&'b [u8], rt::signal::Unsent> {
+    ) -> Result<&'b [u8], rt::signal::SendErrorKind> {
         let (buffer, scratch) = rt::signal::halves(buffer);
         Ok(
             match message {
@@ -3197,7 +3197,7 @@ impl<__H: RingBackIncomingHandler> rt::machine::HandledBy<__H> for RingBackIncom
                         &super::dpnss::Message::Crm(super::dpnss::Crm {
                             clearing_cause: handler
                                 .line_state()
-                                .ok_or(rt::signal::Unsent::MissingPart("line_state"))?,
+                                .ok_or(rt::signal::SendErrorKind::MissingPart("line_state"))?,
                             strings: ::core::default::Default::default(),
                         }),
                         buffer,
@@ -3240,7 +3240,7 @@ impl<__H: RingBackIncomingHandler> rt::machine::HandledBy<__H> for RingBackIncom
                                                 super::dpnss::Parameter {
                                                     value: handler
                                                         .line()
-                                                        .ok_or(rt::signal::Unsent::MissingPart("line"))?,
+                                                        .ok_or(rt::signal::SendErrorKind::MissingPart("line"))?,
                                                 },
                                             ],
                                         ),
@@ -3270,7 +3270,7 @@ impl<__H: RingBackIncomingHandler> rt::machine::HandledBy<__H> for RingBackIncom
                                                 super::dpnss::Parameter {
                                                     value: handler
                                                         .line()
-                                                        .ok_or(rt::signal::Unsent::MissingPart("line"))?,
+                                                        .ok_or(rt::signal::SendErrorKind::MissingPart("line"))?,
                                                 },
                                             ],
                                         ),
@@ -3344,7 +3344,7 @@ impl<__H: RingBackIncomingHandler> rt::machine::HandledBy<__H> for RingBackIncom
                                                     super::dpnss::Parameter {
                                                         value: handler
                                                             .line()
-                                                            .ok_or(rt::signal::Unsent::MissingPart("line"))?,
+                                                            .ok_or(rt::signal::SendErrorKind::MissingPart("line"))?,
                                                     },
                                                 ],
                                             ),
@@ -3382,7 +3382,7 @@ impl<__H: RingBackIncomingHandler> rt::machine::HandledBy<__H> for RingBackIncom
                         buffer,
                     )?
                 }
-                _ => return Err(rt::signal::Unsent::NoInvoke),
+                _ => return Err(rt::signal::SendErrorKind::NoInvoke),
             },
         )
     }

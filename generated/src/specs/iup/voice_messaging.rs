@@ -511,7 +511,7 @@ impl<__H: PlatformCallHandler> rt::machine::HandledBy<__H> for PlatformCall {
         message: Self::Message,
         reference: rt::signal::Reference,
         buffer: &'b mut [u8],
-    ) -> Result<&'b [u8], rt::signal::Unsent> {
+    ) -> Result<&'b [u8], rt::signal::SendErrorKind> {
         let (buffer, scratch) = rt::signal::halves(buffer);
         Ok(
             match message {
@@ -566,7 +566,7 @@ impl<__H: PlatformCallHandler> rt::machine::HandledBy<__H> for PlatformCall {
                         buffer,
                     )?
                 }
-                _ => return Err(rt::signal::Unsent::NoInvoke),
+                _ => return Err(rt::signal::SendErrorKind::NoInvoke),
             },
         )
     }
@@ -1140,7 +1140,7 @@ impl<__H: LineControlCallHandler> rt::machine::HandledBy<__H> for LineControlCal
         message: Self::Message,
         reference: rt::signal::Reference,
         buffer: &'b mut [u8],
-    ) -> Result<&'b [u8], rt::signal::Unsent> {
+    ) -> Result<&'b [u8], rt::signal::SendErrorKind> {
         let (buffer, scratch) = rt::signal::halves(buffer);
         Ok(
             match message {
@@ -1163,7 +1163,7 @@ impl<__H: LineControlCallHandler> rt::machine::HandledBy<__H> for LineControlCal
                                         super::dpnss::InformationString::VoiceMessaging(super::dpnss::VoiceMessagingString {
                                             control: handler
                                                 .control()
-                                                .ok_or(rt::signal::Unsent::MissingPart("control"))?,
+                                                .ok_or(rt::signal::SendErrorKind::MissingPart("control"))?,
                                         }),
                                     ],
                                 ),
@@ -1218,7 +1218,7 @@ impl<__H: LineControlCallHandler> rt::machine::HandledBy<__H> for LineControlCal
                         buffer,
                     )?
                 }
-                _ => return Err(rt::signal::Unsent::NoInvoke),
+                _ => return Err(rt::signal::SendErrorKind::NoInvoke),
             },
         )
     }

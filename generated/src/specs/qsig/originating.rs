@@ -1703,7 +1703,7 @@ impl<__H: OriginatingPinxHandler> rt::machine::HandledBy<__H> for OriginatingPin
         message: Self::Message,
         reference: rt::signal::Reference,
         buffer: &'b mut [u8],
-    ) -> Result<&'b [u8], rt::signal::Unsent> {
+    ) -> Result<&'b [u8], rt::signal::SendErrorKind> {
         let (buffer, scratch) = rt::signal::halves(buffer);
         Ok(
             match message {
@@ -1747,7 +1747,7 @@ impl<__H: OriginatingPinxHandler> rt::machine::HandledBy<__H> for OriginatingPin
                             operation: super::qsig_components::Operation::CcbsRequest(
                                 handler
                                     .ccbs_request()
-                                    .ok_or(rt::signal::Unsent::MissingPart("ccbs_request"))?,
+                                    .ok_or(rt::signal::SendErrorKind::MissingPart("ccbs_request"))?,
                             ),
                         }),
                         scratch,
@@ -1779,7 +1779,7 @@ impl<__H: OriginatingPinxHandler> rt::machine::HandledBy<__H> for OriginatingPin
                             operation: super::qsig_components::Operation::CcnrRequest(
                                 handler
                                     .ccnr_request()
-                                    .ok_or(rt::signal::Unsent::MissingPart("ccnr_request"))?,
+                                    .ok_or(rt::signal::SendErrorKind::MissingPart("ccnr_request"))?,
                             ),
                         }),
                         scratch,
@@ -1997,7 +1997,7 @@ impl<__H: OriginatingPinxHandler> rt::machine::HandledBy<__H> for OriginatingPin
                         buffer,
                     )?
                 }
-                _ => return Err(rt::signal::Unsent::NoInvoke),
+                _ => return Err(rt::signal::SendErrorKind::NoInvoke),
             },
         )
     }
@@ -2006,7 +2006,7 @@ impl<__H: OriginatingPinxHandler> rt::machine::HandledBy<__H> for OriginatingPin
         handler: &__H,
         reference: rt::signal::Reference,
         buffer: &'b mut [u8],
-    ) -> Result<&'b [u8], rt::signal::Unsent> {
+    ) -> Result<&'b [u8], rt::signal::SendErrorKind> {
         let (buffer, scratch) = rt::signal::halves(buffer);
         let encoded = {
             let contents = if reference.has_id() {
@@ -2561,7 +2561,7 @@ impl<__H: CancellationHandler> rt::machine::HandledBy<__H> for Cancellation {
         message: Self::Message,
         reference: rt::signal::Reference,
         buffer: &'b mut [u8],
-    ) -> Result<&'b [u8], rt::signal::Unsent> {
+    ) -> Result<&'b [u8], rt::signal::SendErrorKind> {
         let (buffer, scratch) = rt::signal::halves(buffer);
         Ok(
             match message {
@@ -2575,7 +2575,7 @@ impl<__H: CancellationHandler> rt::machine::HandledBy<__H> for Cancellation {
                             operation: super::qsig_components::Operation::CcCancel(
                                 handler
                                     .naming()
-                                    .ok_or(rt::signal::Unsent::MissingPart("naming"))?,
+                                    .ok_or(rt::signal::SendErrorKind::MissingPart("naming"))?,
                             ),
                         }),
                         scratch,
@@ -2615,7 +2615,7 @@ impl<__H: CancellationHandler> rt::machine::HandledBy<__H> for Cancellation {
                             operation: super::qsig_components::Operation::CcCancel(
                                 handler
                                     .naming()
-                                    .ok_or(rt::signal::Unsent::MissingPart("naming"))?,
+                                    .ok_or(rt::signal::SendErrorKind::MissingPart("naming"))?,
                             ),
                         }),
                         scratch,
@@ -2655,7 +2655,7 @@ impl<__H: CancellationHandler> rt::machine::HandledBy<__H> for Cancellation {
                             operation: super::qsig_components::Operation::CcCancel(
                                 handler
                                     .naming()
-                                    .ok_or(rt::signal::Unsent::MissingPart("naming"))?,
+                                    .ok_or(rt::signal::SendErrorKind::MissingPart("naming"))?,
                             ),
                         }),
                         scratch,
@@ -2677,7 +2677,7 @@ impl<__H: CancellationHandler> rt::machine::HandledBy<__H> for Cancellation {
                         buffer,
                     )?
                 }
-                _ => return Err(rt::signal::Unsent::NoInvoke),
+                _ => return Err(rt::signal::SendErrorKind::NoInvoke),
             },
         )
     }

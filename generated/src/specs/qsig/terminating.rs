@@ -1426,7 +1426,7 @@ impl<__H: TerminatingPinxHandler> rt::machine::HandledBy<__H> for TerminatingPin
         message: Self::Message,
         reference: rt::signal::Reference,
         buffer: &'b mut [u8],
-    ) -> Result<&'b [u8], rt::signal::Unsent> {
+    ) -> Result<&'b [u8], rt::signal::SendErrorKind> {
         let (buffer, scratch) = rt::signal::halves(buffer);
         Ok(
             match message {
@@ -1480,10 +1480,10 @@ impl<__H: TerminatingPinxHandler> rt::machine::HandledBy<__H> for TerminatingPin
                                     super::qsig_components::OperationResult::CcbsRequest(super::ss_cc_operations_asn1_97::CcRequestRes {
                                         no_path_reservation: handler
                                             .no_path()
-                                            .ok_or(rt::signal::Unsent::MissingPart("no_path"))?,
+                                            .ok_or(rt::signal::SendErrorKind::MissingPart("no_path"))?,
                                         retain_service: handler
                                             .retention()
-                                            .ok_or(rt::signal::Unsent::MissingPart("retention"))?,
+                                            .ok_or(rt::signal::SendErrorKind::MissingPart("retention"))?,
                                         extension: None,
                                     }),
                                 ),
@@ -1506,10 +1506,10 @@ impl<__H: TerminatingPinxHandler> rt::machine::HandledBy<__H> for TerminatingPin
                                         super::qsig_components::OperationResult::CcnrRequest(super::ss_cc_operations_asn1_97::CcRequestRes {
                                             no_path_reservation: handler
                                                 .no_path()
-                                                .ok_or(rt::signal::Unsent::MissingPart("no_path"))?,
+                                                .ok_or(rt::signal::SendErrorKind::MissingPart("no_path"))?,
                                             retain_service: handler
                                                 .retention()
-                                                .ok_or(rt::signal::Unsent::MissingPart("retention"))?,
+                                                .ok_or(rt::signal::SendErrorKind::MissingPart("retention"))?,
                                             extension: None,
                                         }),
                                     ),
@@ -1564,10 +1564,10 @@ impl<__H: TerminatingPinxHandler> rt::machine::HandledBy<__H> for TerminatingPin
                                     super::qsig_components::OperationResult::CcbsRequest(super::ss_cc_operations_asn1_97::CcRequestRes {
                                         no_path_reservation: handler
                                             .no_path()
-                                            .ok_or(rt::signal::Unsent::MissingPart("no_path"))?,
+                                            .ok_or(rt::signal::SendErrorKind::MissingPart("no_path"))?,
                                         retain_service: handler
                                             .retention()
-                                            .ok_or(rt::signal::Unsent::MissingPart("retention"))?,
+                                            .ok_or(rt::signal::SendErrorKind::MissingPart("retention"))?,
                                         extension: None,
                                     }),
                                 ),
@@ -1590,10 +1590,10 @@ impl<__H: TerminatingPinxHandler> rt::machine::HandledBy<__H> for TerminatingPin
                                         super::qsig_components::OperationResult::CcnrRequest(super::ss_cc_operations_asn1_97::CcRequestRes {
                                             no_path_reservation: handler
                                                 .no_path()
-                                                .ok_or(rt::signal::Unsent::MissingPart("no_path"))?,
+                                                .ok_or(rt::signal::SendErrorKind::MissingPart("no_path"))?,
                                             retain_service: handler
                                                 .retention()
-                                                .ok_or(rt::signal::Unsent::MissingPart("retention"))?,
+                                                .ok_or(rt::signal::SendErrorKind::MissingPart("retention"))?,
                                             extension: None,
                                         }),
                                     ),
@@ -1686,7 +1686,7 @@ impl<__H: TerminatingPinxHandler> rt::machine::HandledBy<__H> for TerminatingPin
                             operation: super::qsig_components::Operation::CcExecPossible(
                                 handler
                                     .naming()
-                                    .ok_or(rt::signal::Unsent::MissingPart("naming"))?,
+                                    .ok_or(rt::signal::SendErrorKind::MissingPart("naming"))?,
                             ),
                         }),
                         scratch,
@@ -1718,7 +1718,7 @@ impl<__H: TerminatingPinxHandler> rt::machine::HandledBy<__H> for TerminatingPin
                             operation: super::qsig_components::Operation::CcExecPossible(
                                 handler
                                     .naming()
-                                    .ok_or(rt::signal::Unsent::MissingPart("naming"))?,
+                                    .ok_or(rt::signal::SendErrorKind::MissingPart("naming"))?,
                             ),
                         }),
                         scratch,
@@ -1755,10 +1755,10 @@ impl<__H: TerminatingPinxHandler> rt::machine::HandledBy<__H> for TerminatingPin
                                     super::qsig_components::OperationResult::CcbsRequest(super::ss_cc_operations_asn1_97::CcRequestRes {
                                         no_path_reservation: handler
                                             .no_path()
-                                            .ok_or(rt::signal::Unsent::MissingPart("no_path"))?,
+                                            .ok_or(rt::signal::SendErrorKind::MissingPart("no_path"))?,
                                         retain_service: handler
                                             .retention()
-                                            .ok_or(rt::signal::Unsent::MissingPart("retention"))?,
+                                            .ok_or(rt::signal::SendErrorKind::MissingPart("retention"))?,
                                         extension: None,
                                     }),
                                 ),
@@ -1781,10 +1781,10 @@ impl<__H: TerminatingPinxHandler> rt::machine::HandledBy<__H> for TerminatingPin
                                         super::qsig_components::OperationResult::CcnrRequest(super::ss_cc_operations_asn1_97::CcRequestRes {
                                             no_path_reservation: handler
                                                 .no_path()
-                                                .ok_or(rt::signal::Unsent::MissingPart("no_path"))?,
+                                                .ok_or(rt::signal::SendErrorKind::MissingPart("no_path"))?,
                                             retain_service: handler
                                                 .retention()
-                                                .ok_or(rt::signal::Unsent::MissingPart("retention"))?,
+                                                .ok_or(rt::signal::SendErrorKind::MissingPart("retention"))?,
                                             extension: None,
                                         }),
                                     ),
@@ -1910,7 +1910,7 @@ impl<__H: TerminatingPinxHandler> rt::machine::HandledBy<__H> for TerminatingPin
                         buffer,
                     )?
                 }
-                _ => return Err(rt::signal::Unsent::NoInvoke),
+                _ => return Err(rt::signal::SendErrorKind::NoInvoke),
             },
         )
     }
@@ -1919,7 +1919,7 @@ impl<__H: TerminatingPinxHandler> rt::machine::HandledBy<__H> for TerminatingPin
         handler: &__H,
         reference: rt::signal::Reference,
         buffer: &'b mut [u8],
-    ) -> Result<&'b [u8], rt::signal::Unsent> {
+    ) -> Result<&'b [u8], rt::signal::SendErrorKind> {
         let (buffer, scratch) = rt::signal::halves(buffer);
         let encoded = {
             let contents = if reference.has_id() {
@@ -2352,7 +2352,7 @@ impl<__H: UnmatchedHandler> rt::machine::HandledBy<__H> for Unmatched {
         message: Self::Message,
         reference: rt::signal::Reference,
         buffer: &'b mut [u8],
-    ) -> Result<&'b [u8], rt::signal::Unsent> {
+    ) -> Result<&'b [u8], rt::signal::SendErrorKind> {
         let (buffer, scratch) = rt::signal::halves(buffer);
         Ok(
             match message {
@@ -2366,7 +2366,7 @@ impl<__H: UnmatchedHandler> rt::machine::HandledBy<__H> for Unmatched {
                             operation: super::qsig_components::Operation::CcCancel(
                                 handler
                                     .naming()
-                                    .ok_or(rt::signal::Unsent::MissingPart("naming"))?,
+                                    .ok_or(rt::signal::SendErrorKind::MissingPart("naming"))?,
                             ),
                         }),
                         scratch,
@@ -2431,7 +2431,7 @@ impl<__H: UnmatchedHandler> rt::machine::HandledBy<__H> for Unmatched {
                         buffer,
                     )?
                 }
-                _ => return Err(rt::signal::Unsent::NoInvoke),
+                _ => return Err(rt::signal::SendErrorKind::NoInvoke),
             },
         )
     }
@@ -2440,7 +2440,7 @@ impl<__H: UnmatchedHandler> rt::machine::HandledBy<__H> for Unmatched {
         handler: &__H,
         reference: rt::signal::Reference,
         buffer: &'b mut [u8],
-    ) -> Result<&'b [u8], rt::signal::Unsent> {
+    ) -> Result<&'b [u8], rt::signal::SendErrorKind> {
         let (buffer, scratch) = rt::signal::halves(buffer);
         let encoded = {
             let contents = if reference.has_id() {
@@ -2751,7 +2751,7 @@ impl<__H: CallAtQHandler> rt::machine::HandledBy<__H> for CallAtQ {
         message: Self::Message,
         reference: rt::signal::Reference,
         buffer: &'b mut [u8],
-    ) -> Result<&'b [u8], rt::signal::Unsent> {
+    ) -> Result<&'b [u8], rt::signal::SendErrorKind> {
         let (buffer, scratch) = rt::signal::halves(buffer);
         Ok(
             match message {
@@ -2798,7 +2798,7 @@ impl<__H: CallAtQHandler> rt::machine::HandledBy<__H> for CallAtQ {
                         buffer,
                     )?
                 }
-                _ => return Err(rt::signal::Unsent::NoInvoke),
+                _ => return Err(rt::signal::SendErrorKind::NoInvoke),
             },
         )
     }

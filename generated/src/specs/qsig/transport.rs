@@ -979,7 +979,7 @@ impl<__H: UnknownOperationHandler> rt::machine::HandledBy<__H> for UnknownOperat
         message: Self::Message,
         reference: rt::signal::Reference,
         buffer: &'b mut [u8],
-    ) -> Result<&'b [u8], rt::signal::Unsent> {
+    ) -> Result<&'b [u8], rt::signal::SendErrorKind> {
         let (buffer, scratch) = rt::signal::halves(buffer);
         Ok(
             match message {
@@ -1069,7 +1069,7 @@ impl<__H: UnknownOperationHandler> rt::machine::HandledBy<__H> for UnknownOperat
                         buffer,
                     )?
                 }
-                _ => return Err(rt::signal::Unsent::NoInvoke),
+                _ => return Err(rt::signal::SendErrorKind::NoInvoke),
             },
         )
     }
@@ -2190,7 +2190,7 @@ for SignallingConnection {
         message: Self::Message,
         reference: rt::signal::Reference,
         buffer: &'b mut [u8],
-    ) -> Result<&'b [u8], rt::signal::Unsent> {
+    ) -> Result<&'b [u8], rt::signal::SendErrorKind> {
         let (buffer, scratch) = rt::signal::halves(buffer);
         Ok(
             match message {
@@ -2200,11 +2200,11 @@ for SignallingConnection {
                             &super::super::dss1::q931::Message {
                                 call_reference: handler
                                     .reference()
-                                    .ok_or(rt::signal::Unsent::MissingPart("reference"))?,
+                                    .ok_or(rt::signal::SendErrorKind::MissingPart("reference"))?,
                                 message_type: super::super::dss1::q931::MessageType::Release,
                                 elements: handler
                                     .clearing()
-                                    .ok_or(rt::signal::Unsent::MissingPart("clearing"))?,
+                                    .ok_or(rt::signal::SendErrorKind::MissingPart("clearing"))?,
                             },
                             buffer,
                         )?
@@ -2213,7 +2213,7 @@ for SignallingConnection {
                             &super::super::dss1::q931::Message {
                                 call_reference: handler
                                     .reference()
-                                    .ok_or(rt::signal::Unsent::MissingPart("reference"))?,
+                                    .ok_or(rt::signal::SendErrorKind::MissingPart("reference"))?,
                                 message_type: super::super::dss1::q931::MessageType::Release,
                                 elements: rt::layout::List::new(
                                     &[
@@ -2237,19 +2237,19 @@ for SignallingConnection {
                         &super::super::dss1::q931::Message {
                             call_reference: handler
                                 .reference()
-                                .ok_or(rt::signal::Unsent::MissingPart("reference"))?,
+                                .ok_or(rt::signal::SendErrorKind::MissingPart("reference"))?,
                             message_type: super::super::dss1::q931::MessageType::Setup,
                             elements: rt::layout::List::new(
                                 &[
                                     super::super::dss1::q931::Element::BearerCapability(
                                         handler
                                             .bearer()
-                                            .ok_or(rt::signal::Unsent::MissingPart("bearer"))?,
+                                            .ok_or(rt::signal::SendErrorKind::MissingPart("bearer"))?,
                                     ),
                                     super::super::dss1::q931::Element::ChannelIdentification(
                                         handler
                                             .channel()
-                                            .ok_or(rt::signal::Unsent::MissingPart("channel"))?,
+                                            .ok_or(rt::signal::SendErrorKind::MissingPart("channel"))?,
                                     ),
                                 ],
                             ),
@@ -2262,14 +2262,14 @@ for SignallingConnection {
                         &super::super::dss1::q931::Message {
                             call_reference: handler
                                 .reference()
-                                .ok_or(rt::signal::Unsent::MissingPart("reference"))?,
+                                .ok_or(rt::signal::SendErrorKind::MissingPart("reference"))?,
                             message_type: super::super::dss1::q931::MessageType::CallProceeding,
                             elements: rt::layout::List::new(
                                 &[
                                     super::super::dss1::q931::Element::ChannelIdentification(
                                         handler
                                             .channel()
-                                            .ok_or(rt::signal::Unsent::MissingPart("channel"))?,
+                                            .ok_or(rt::signal::SendErrorKind::MissingPart("channel"))?,
                                     ),
                                 ],
                             ),
@@ -2282,7 +2282,7 @@ for SignallingConnection {
                         &super::super::dss1::q931::Message {
                             call_reference: handler
                                 .reference()
-                                .ok_or(rt::signal::Unsent::MissingPart("reference"))?,
+                                .ok_or(rt::signal::SendErrorKind::MissingPart("reference"))?,
                             message_type: super::super::dss1::q931::MessageType::ReleaseComplete,
                             elements: rt::layout::List::new(
                                 &[
@@ -2305,7 +2305,7 @@ for SignallingConnection {
                         &super::super::dss1::q931::Message {
                             call_reference: handler
                                 .reference()
-                                .ok_or(rt::signal::Unsent::MissingPart("reference"))?,
+                                .ok_or(rt::signal::SendErrorKind::MissingPart("reference"))?,
                             message_type: super::super::dss1::q931::MessageType::Status,
                             elements: rt::layout::List::new(
                                 &[
@@ -2332,7 +2332,7 @@ for SignallingConnection {
                         &super::super::dss1::q931::Message {
                             call_reference: handler
                                 .reference()
-                                .ok_or(rt::signal::Unsent::MissingPart("reference"))?,
+                                .ok_or(rt::signal::SendErrorKind::MissingPart("reference"))?,
                             message_type: super::super::dss1::q931::MessageType::Status,
                             elements: rt::layout::List::new(
                                 &[
@@ -2359,7 +2359,7 @@ for SignallingConnection {
                         &super::super::dss1::q931::Message {
                             call_reference: handler
                                 .reference()
-                                .ok_or(rt::signal::Unsent::MissingPart("reference"))?,
+                                .ok_or(rt::signal::SendErrorKind::MissingPart("reference"))?,
                             message_type: super::super::dss1::q931::MessageType::Connect,
                             elements: ::core::default::Default::default(),
                         },
@@ -2371,7 +2371,7 @@ for SignallingConnection {
                         &super::super::dss1::q931::Message {
                             call_reference: handler
                                 .reference()
-                                .ok_or(rt::signal::Unsent::MissingPart("reference"))?,
+                                .ok_or(rt::signal::SendErrorKind::MissingPart("reference"))?,
                             message_type: super::super::dss1::q931::MessageType::Status,
                             elements: rt::layout::List::new(
                                 &[
@@ -2398,7 +2398,7 @@ for SignallingConnection {
                         &super::super::dss1::q931::Message {
                             call_reference: handler
                                 .reference()
-                                .ok_or(rt::signal::Unsent::MissingPart("reference"))?,
+                                .ok_or(rt::signal::SendErrorKind::MissingPart("reference"))?,
                             message_type: super::super::dss1::q931::MessageType::Status,
                             elements: rt::layout::List::new(
                                 &[
@@ -2425,7 +2425,7 @@ for SignallingConnection {
                         &super::super::dss1::q931::Message {
                             call_reference: handler
                                 .reference()
-                                .ok_or(rt::signal::Unsent::MissingPart("reference"))?,
+                                .ok_or(rt::signal::SendErrorKind::MissingPart("reference"))?,
                             message_type: super::super::dss1::q931::MessageType::Status,
                             elements: rt::layout::List::new(
                                 &[
@@ -2452,7 +2452,7 @@ for SignallingConnection {
                         &super::super::dss1::q931::Message {
                             call_reference: handler
                                 .reference()
-                                .ok_or(rt::signal::Unsent::MissingPart("reference"))?,
+                                .ok_or(rt::signal::SendErrorKind::MissingPart("reference"))?,
                             message_type: super::super::dss1::q931::MessageType::ConnectAcknowledge,
                             elements: ::core::default::Default::default(),
                         },
@@ -2464,7 +2464,7 @@ for SignallingConnection {
                         &super::super::dss1::q931::Message {
                             call_reference: handler
                                 .reference()
-                                .ok_or(rt::signal::Unsent::MissingPart("reference"))?,
+                                .ok_or(rt::signal::SendErrorKind::MissingPart("reference"))?,
                             message_type: super::super::dss1::q931::MessageType::Facility,
                             elements: ::core::default::Default::default(),
                         },
@@ -2476,7 +2476,7 @@ for SignallingConnection {
                         &super::super::dss1::q931::Message {
                             call_reference: handler
                                 .reference()
-                                .ok_or(rt::signal::Unsent::MissingPart("reference"))?,
+                                .ok_or(rt::signal::SendErrorKind::MissingPart("reference"))?,
                             message_type: super::super::dss1::q931::MessageType::ReleaseComplete,
                             elements: ::core::default::Default::default(),
                         },
@@ -2488,7 +2488,7 @@ for SignallingConnection {
                         &super::super::dss1::q931::Message {
                             call_reference: handler
                                 .reference()
-                                .ok_or(rt::signal::Unsent::MissingPart("reference"))?,
+                                .ok_or(rt::signal::SendErrorKind::MissingPart("reference"))?,
                             message_type: super::super::dss1::q931::MessageType::Status,
                             elements: rt::layout::List::new(
                                 &[
@@ -2510,7 +2510,7 @@ for SignallingConnection {
                         buffer,
                     )?
                 }
-                _ => return Err(rt::signal::Unsent::NoInvoke),
+                _ => return Err(rt::signal::SendErrorKind::NoInvoke),
             },
         )
     }
@@ -2919,7 +2919,7 @@ impl<__H: TransitPinxHandler> rt::machine::HandledBy<__H> for TransitPinx {
         message: Self::Message,
         reference: rt::signal::Reference,
         buffer: &'b mut [u8],
-    ) -> Result<&'b [u8], rt::signal::Unsent> {
+    ) -> Result<&'b [u8], rt::signal::SendErrorKind> {
         let (buffer, scratch) = rt::signal::halves(buffer);
         Ok(
             match message {
@@ -3005,7 +3005,7 @@ impl<__H: TransitPinxHandler> rt::machine::HandledBy<__H> for TransitPinx {
                         buffer,
                     )?
                 }
-                _ => return Err(rt::signal::Unsent::NoInvoke),
+                _ => return Err(rt::signal::SendErrorKind::NoInvoke),
             },
         )
     }

@@ -535,7 +535,7 @@ impl<__H: IsupCallHandler> rt::machine::HandledBy<__H> for IsupCall {
         message: Self::Message,
         reference: rt::signal::Reference,
         buffer: &'b mut [u8],
-    ) -> Result<&'b [u8], rt::signal::Unsent> {
+    ) -> Result<&'b [u8], rt::signal::SendErrorKind> {
         let (buffer, scratch) = rt::signal::halves(buffer);
         Ok(
             match message {
@@ -657,7 +657,7 @@ impl<__H: IsupCallHandler> rt::machine::HandledBy<__H> for IsupCall {
                         buffer,
                     )?
                 }
-                _ => return Err(rt::signal::Unsent::NoInvoke),
+                _ => return Err(rt::signal::SendErrorKind::NoInvoke),
             },
         )
     }
@@ -1845,7 +1845,7 @@ for OriginatingExchange {
         message: Self::Message,
         reference: rt::signal::Reference,
         buffer: &'b mut [u8],
-    ) -> Result<&'b [u8], rt::signal::Unsent> {
+    ) -> Result<&'b [u8], rt::signal::SendErrorKind> {
         let (buffer, scratch) = rt::signal::halves(buffer);
         Ok(
             match message {
@@ -1859,7 +1859,7 @@ for OriginatingExchange {
                             operation: super::tcap_call_completion::Operation::CcnrRequest(
                                 handler
                                     .ccnr_request()
-                                    .ok_or(rt::signal::Unsent::MissingPart("ccnr_request"))?,
+                                    .ok_or(rt::signal::SendErrorKind::MissingPart("ccnr_request"))?,
                             ),
                         }),
                         scratch,
@@ -1868,7 +1868,7 @@ for OriginatingExchange {
                         &super::tcap_messages::Transaction::Begin(super::tcap_messages::Begin {
                             otid: handler
                                 .own_id()
-                                .ok_or(rt::signal::Unsent::MissingPart("own_id"))?,
+                                .ok_or(rt::signal::SendErrorKind::MissingPart("own_id"))?,
                             dialogue_portion: None,
                             components: Some(
                                 super::tcap_messages::ComponentPortion(
@@ -1889,7 +1889,7 @@ for OriginatingExchange {
                             operation: super::tcap_call_completion::Operation::CcbsRequest(
                                 handler
                                     .ccbs_request()
-                                    .ok_or(rt::signal::Unsent::MissingPart("ccbs_request"))?,
+                                    .ok_or(rt::signal::SendErrorKind::MissingPart("ccbs_request"))?,
                             ),
                         }),
                         scratch,
@@ -1898,7 +1898,7 @@ for OriginatingExchange {
                         &super::tcap_messages::Transaction::Begin(super::tcap_messages::Begin {
                             otid: handler
                                 .own_id()
-                                .ok_or(rt::signal::Unsent::MissingPart("own_id"))?,
+                                .ok_or(rt::signal::SendErrorKind::MissingPart("own_id"))?,
                             dialogue_portion: None,
                             components: Some(
                                 super::tcap_messages::ComponentPortion(
@@ -1933,7 +1933,7 @@ for OriginatingExchange {
                         &super::tcap_messages::Transaction::End(super::tcap_messages::End {
                             dtid: handler
                                 .peer_id()
-                                .ok_or(rt::signal::Unsent::MissingPart("peer_id"))?,
+                                .ok_or(rt::signal::SendErrorKind::MissingPart("peer_id"))?,
                             dialogue_portion: None,
                             components: Some(
                                 super::tcap_messages::ComponentPortion(
@@ -1961,7 +1961,7 @@ for OriginatingExchange {
                         &super::tcap_messages::Transaction::End(super::tcap_messages::End {
                             dtid: handler
                                 .peer_id()
-                                .ok_or(rt::signal::Unsent::MissingPart("peer_id"))?,
+                                .ok_or(rt::signal::SendErrorKind::MissingPart("peer_id"))?,
                             dialogue_portion: None,
                             components: Some(
                                 super::tcap_messages::ComponentPortion(
@@ -1987,10 +1987,10 @@ for OriginatingExchange {
                         &super::tcap_messages::Transaction::Continue(super::tcap_messages::Continue {
                             otid: handler
                                 .own_id()
-                                .ok_or(rt::signal::Unsent::MissingPart("own_id"))?,
+                                .ok_or(rt::signal::SendErrorKind::MissingPart("own_id"))?,
                             dtid: handler
                                 .peer_id()
-                                .ok_or(rt::signal::Unsent::MissingPart("peer_id"))?,
+                                .ok_or(rt::signal::SendErrorKind::MissingPart("peer_id"))?,
                             dialogue_portion: None,
                             components: Some(
                                 super::tcap_messages::ComponentPortion(
@@ -2018,7 +2018,7 @@ for OriginatingExchange {
                         &super::tcap_messages::Transaction::End(super::tcap_messages::End {
                             dtid: handler
                                 .peer_id()
-                                .ok_or(rt::signal::Unsent::MissingPart("peer_id"))?,
+                                .ok_or(rt::signal::SendErrorKind::MissingPart("peer_id"))?,
                             dialogue_portion: None,
                             components: Some(
                                 super::tcap_messages::ComponentPortion(
@@ -2044,10 +2044,10 @@ for OriginatingExchange {
                         &super::tcap_messages::Transaction::Continue(super::tcap_messages::Continue {
                             otid: handler
                                 .own_id()
-                                .ok_or(rt::signal::Unsent::MissingPart("own_id"))?,
+                                .ok_or(rt::signal::SendErrorKind::MissingPart("own_id"))?,
                             dtid: handler
                                 .peer_id()
-                                .ok_or(rt::signal::Unsent::MissingPart("peer_id"))?,
+                                .ok_or(rt::signal::SendErrorKind::MissingPart("peer_id"))?,
                             dialogue_portion: None,
                             components: Some(
                                 super::tcap_messages::ComponentPortion(
@@ -2075,7 +2075,7 @@ for OriginatingExchange {
                         &super::tcap_messages::Transaction::End(super::tcap_messages::End {
                             dtid: handler
                                 .peer_id()
-                                .ok_or(rt::signal::Unsent::MissingPart("peer_id"))?,
+                                .ok_or(rt::signal::SendErrorKind::MissingPart("peer_id"))?,
                             dialogue_portion: None,
                             components: Some(
                                 super::tcap_messages::ComponentPortion(
@@ -2091,13 +2091,13 @@ for OriginatingExchange {
                         &super::tcap_messages::Transaction::Abort(super::tcap_messages::Abort {
                             dtid: handler
                                 .peer_id()
-                                .ok_or(rt::signal::Unsent::MissingPart("peer_id"))?,
+                                .ok_or(rt::signal::SendErrorKind::MissingPart("peer_id"))?,
                             reason: None,
                         }),
                         buffer,
                     )?
                 }
-                _ => return Err(rt::signal::Unsent::NoInvoke),
+                _ => return Err(rt::signal::SendErrorKind::NoInvoke),
             },
         )
     }
@@ -2106,7 +2106,7 @@ for OriginatingExchange {
         handler: &__H,
         reference: rt::signal::Reference,
         buffer: &'b mut [u8],
-    ) -> Result<&'b [u8], rt::signal::Unsent> {
+    ) -> Result<&'b [u8], rt::signal::SendErrorKind> {
         let (buffer, scratch) = rt::signal::halves(buffer);
         let encoded = {
             let contents = if reference.has_id() {
@@ -2132,10 +2132,10 @@ for OriginatingExchange {
                 &super::tcap_messages::Transaction::Continue(super::tcap_messages::Continue {
                     otid: handler
                         .own_id()
-                        .ok_or(rt::signal::Unsent::MissingPart("own_id"))?,
+                        .ok_or(rt::signal::SendErrorKind::MissingPart("own_id"))?,
                     dtid: handler
                         .peer_id()
-                        .ok_or(rt::signal::Unsent::MissingPart("peer_id"))?,
+                        .ok_or(rt::signal::SendErrorKind::MissingPart("peer_id"))?,
                     dialogue_portion: None,
                     components: Some(
                         super::tcap_messages::ComponentPortion(
@@ -3540,7 +3540,7 @@ for DestinationExchange {
         message: Self::Message,
         reference: rt::signal::Reference,
         buffer: &'b mut [u8],
-    ) -> Result<&'b [u8], rt::signal::Unsent> {
+    ) -> Result<&'b [u8], rt::signal::SendErrorKind> {
         let (buffer, scratch) = rt::signal::halves(buffer);
         Ok(
             match message {
@@ -3558,7 +3558,7 @@ for DestinationExchange {
                         &super::tcap_messages::Transaction::End(super::tcap_messages::End {
                             dtid: handler
                                 .peer_id()
-                                .ok_or(rt::signal::Unsent::MissingPart("peer_id"))?,
+                                .ok_or(rt::signal::SendErrorKind::MissingPart("peer_id"))?,
                             dialogue_portion: None,
                             components: Some(
                                 super::tcap_messages::ComponentPortion(
@@ -3593,7 +3593,7 @@ for DestinationExchange {
                         &super::tcap_messages::Transaction::End(super::tcap_messages::End {
                             dtid: handler
                                 .peer_id()
-                                .ok_or(rt::signal::Unsent::MissingPart("peer_id"))?,
+                                .ok_or(rt::signal::SendErrorKind::MissingPart("peer_id"))?,
                             dialogue_portion: None,
                             components: Some(
                                 super::tcap_messages::ComponentPortion(
@@ -3619,7 +3619,7 @@ for DestinationExchange {
                                     super::tcap_call_completion::OperationResult::CcbsRequest(super::ccbs_protocol::CcbsRequestResult {
                                         retain_supported: handler
                                             .retention()
-                                            .ok_or(rt::signal::Unsent::MissingPart("retention"))?,
+                                            .ok_or(rt::signal::SendErrorKind::MissingPart("retention"))?,
                                     }),
                                 ),
                             }),
@@ -3635,7 +3635,7 @@ for DestinationExchange {
                                     super::tcap_call_completion::OperationResult::CcnrRequest(super::ccnr_protocol::CcnrRequestResult {
                                         retain_supported: handler
                                             .retention()
-                                            .ok_or(rt::signal::Unsent::MissingPart("retention"))?,
+                                            .ok_or(rt::signal::SendErrorKind::MissingPart("retention"))?,
                                     }),
                                 ),
                             }),
@@ -3646,10 +3646,10 @@ for DestinationExchange {
                         &super::tcap_messages::Transaction::Continue(super::tcap_messages::Continue {
                             otid: handler
                                 .own_id()
-                                .ok_or(rt::signal::Unsent::MissingPart("own_id"))?,
+                                .ok_or(rt::signal::SendErrorKind::MissingPart("own_id"))?,
                             dtid: handler
                                 .peer_id()
-                                .ok_or(rt::signal::Unsent::MissingPart("peer_id"))?,
+                                .ok_or(rt::signal::SendErrorKind::MissingPart("peer_id"))?,
                             dialogue_portion: None,
                             components: Some(
                                 super::tcap_messages::ComponentPortion(
@@ -3674,7 +3674,7 @@ for DestinationExchange {
                         &super::tcap_messages::Transaction::End(super::tcap_messages::End {
                             dtid: handler
                                 .peer_id()
-                                .ok_or(rt::signal::Unsent::MissingPart("peer_id"))?,
+                                .ok_or(rt::signal::SendErrorKind::MissingPart("peer_id"))?,
                             dialogue_portion: None,
                             components: Some(
                                 super::tcap_messages::ComponentPortion(
@@ -3700,10 +3700,10 @@ for DestinationExchange {
                         &super::tcap_messages::Transaction::Continue(super::tcap_messages::Continue {
                             otid: handler
                                 .own_id()
-                                .ok_or(rt::signal::Unsent::MissingPart("own_id"))?,
+                                .ok_or(rt::signal::SendErrorKind::MissingPart("own_id"))?,
                             dtid: handler
                                 .peer_id()
-                                .ok_or(rt::signal::Unsent::MissingPart("peer_id"))?,
+                                .ok_or(rt::signal::SendErrorKind::MissingPart("peer_id"))?,
                             dialogue_portion: None,
                             components: Some(
                                 super::tcap_messages::ComponentPortion(
@@ -3731,7 +3731,7 @@ for DestinationExchange {
                         &super::tcap_messages::Transaction::End(super::tcap_messages::End {
                             dtid: handler
                                 .peer_id()
-                                .ok_or(rt::signal::Unsent::MissingPart("peer_id"))?,
+                                .ok_or(rt::signal::SendErrorKind::MissingPart("peer_id"))?,
                             dialogue_portion: None,
                             components: Some(
                                 super::tcap_messages::ComponentPortion(
@@ -3747,7 +3747,7 @@ for DestinationExchange {
                         &super::tcap_messages::Transaction::End(super::tcap_messages::End {
                             dtid: handler
                                 .peer_id()
-                                .ok_or(rt::signal::Unsent::MissingPart("peer_id"))?,
+                                .ok_or(rt::signal::SendErrorKind::MissingPart("peer_id"))?,
                             dialogue_portion: None,
                             components: None,
                         }),
@@ -3771,7 +3771,7 @@ for DestinationExchange {
                         &super::tcap_messages::Transaction::End(super::tcap_messages::End {
                             dtid: handler
                                 .peer_id()
-                                .ok_or(rt::signal::Unsent::MissingPart("peer_id"))?,
+                                .ok_or(rt::signal::SendErrorKind::MissingPart("peer_id"))?,
                             dialogue_portion: None,
                             components: Some(
                                 super::tcap_messages::ComponentPortion(
@@ -3799,7 +3799,7 @@ for DestinationExchange {
                         &super::tcap_messages::Transaction::End(super::tcap_messages::End {
                             dtid: handler
                                 .peer_id()
-                                .ok_or(rt::signal::Unsent::MissingPart("peer_id"))?,
+                                .ok_or(rt::signal::SendErrorKind::MissingPart("peer_id"))?,
                             dialogue_portion: None,
                             components: Some(
                                 super::tcap_messages::ComponentPortion(
@@ -3815,13 +3815,13 @@ for DestinationExchange {
                         &super::tcap_messages::Transaction::Abort(super::tcap_messages::Abort {
                             dtid: handler
                                 .peer_id()
-                                .ok_or(rt::signal::Unsent::MissingPart("peer_id"))?,
+                                .ok_or(rt::signal::SendErrorKind::MissingPart("peer_id"))?,
                             reason: None,
                         }),
                         buffer,
                     )?
                 }
-                _ => return Err(rt::signal::Unsent::NoInvoke),
+                _ => return Err(rt::signal::SendErrorKind::NoInvoke),
             },
         )
     }
@@ -3830,7 +3830,7 @@ for DestinationExchange {
         handler: &__H,
         reference: rt::signal::Reference,
         buffer: &'b mut [u8],
-    ) -> Result<&'b [u8], rt::signal::Unsent> {
+    ) -> Result<&'b [u8], rt::signal::SendErrorKind> {
         let (buffer, scratch) = rt::signal::halves(buffer);
         let encoded = {
             let contents = if reference.has_id() {
@@ -3856,10 +3856,10 @@ for DestinationExchange {
                 &super::tcap_messages::Transaction::Continue(super::tcap_messages::Continue {
                     otid: handler
                         .own_id()
-                        .ok_or(rt::signal::Unsent::MissingPart("own_id"))?,
+                        .ok_or(rt::signal::SendErrorKind::MissingPart("own_id"))?,
                     dtid: handler
                         .peer_id()
-                        .ok_or(rt::signal::Unsent::MissingPart("peer_id"))?,
+                        .ok_or(rt::signal::SendErrorKind::MissingPart("peer_id"))?,
                     dialogue_portion: None,
                     components: Some(
                         super::tcap_messages::ComponentPortion(

@@ -354,7 +354,7 @@ impl<__H: StrayTransactionHandler> rt::machine::HandledBy<__H> for StrayTransact
         message: Self::Message,
         reference: rt::signal::Reference,
         buffer: &'b mut [u8],
-    ) -> Result<&'b [u8], rt::signal::Unsent> {
+    ) -> Result<&'b [u8], rt::signal::SendErrorKind> {
         let (buffer, scratch) = rt::signal::halves(buffer);
         Ok(
             match message {
@@ -363,7 +363,7 @@ impl<__H: StrayTransactionHandler> rt::machine::HandledBy<__H> for StrayTransact
                         &super::tcap_messages::Transaction::Abort(super::tcap_messages::Abort {
                             dtid: handler
                                 .peer_id()
-                                .ok_or(rt::signal::Unsent::MissingPart("peer_id"))?,
+                                .ok_or(rt::signal::SendErrorKind::MissingPart("peer_id"))?,
                             reason: Some(
                                 super::tcap_messages::AbortReason::PAbortCause(
                                     super::tcap_messages::PAbortCause(1),
@@ -378,7 +378,7 @@ impl<__H: StrayTransactionHandler> rt::machine::HandledBy<__H> for StrayTransact
                         &super::tcap_messages::Transaction::Abort(super::tcap_messages::Abort {
                             dtid: handler
                                 .peer_id()
-                                .ok_or(rt::signal::Unsent::MissingPart("peer_id"))?,
+                                .ok_or(rt::signal::SendErrorKind::MissingPart("peer_id"))?,
                             reason: Some(
                                 super::tcap_messages::AbortReason::PAbortCause(
                                     super::tcap_messages::PAbortCause(0),
@@ -393,7 +393,7 @@ impl<__H: StrayTransactionHandler> rt::machine::HandledBy<__H> for StrayTransact
                         &super::tcap_messages::Transaction::Abort(super::tcap_messages::Abort {
                             dtid: handler
                                 .peer_id()
-                                .ok_or(rt::signal::Unsent::MissingPart("peer_id"))?,
+                                .ok_or(rt::signal::SendErrorKind::MissingPart("peer_id"))?,
                             reason: Some(
                                 super::tcap_messages::AbortReason::PAbortCause(
                                     super::tcap_messages::PAbortCause(2),
@@ -408,13 +408,13 @@ impl<__H: StrayTransactionHandler> rt::machine::HandledBy<__H> for StrayTransact
                         &super::tcap_messages::Transaction::Abort(super::tcap_messages::Abort {
                             dtid: handler
                                 .peer_id()
-                                .ok_or(rt::signal::Unsent::MissingPart("peer_id"))?,
+                                .ok_or(rt::signal::SendErrorKind::MissingPart("peer_id"))?,
                             reason: None,
                         }),
                         buffer,
                     )?
                 }
-                _ => return Err(rt::signal::Unsent::NoInvoke),
+                _ => return Err(rt::signal::SendErrorKind::NoInvoke),
             },
         )
     }
