@@ -3,8 +3,8 @@
 use std::io;
 
 use ringback_model::asn1::{Ranges, TypeId};
-use ringback_runtime::ErrorKind;
 use ringback_runtime::ber::{self, Cursor, MAX_DEPTH, Refusal, Supply, Tag};
+use ringback_runtime::{Error, ErrorKind};
 
 use super::plan::{Form, Plan, Type};
 use super::tree::Tree;
@@ -245,7 +245,8 @@ impl<'r, 't, 's, S: Supply> Reading<'r, 't, 's, S> {
     #[cold]
     pub(super) fn fault(&self, Refusal { kind, offset, tag }: Refusal) -> Fault {
         let mut fault = self.decoder.fault(kind, offset).in_field(self.field);
-        fault.0.tag = tag;
+        // Generated code names only a tag that fits into its error.
+        fault.0.tag = tag.and_then(|tag| Error::new(kind, 0).with_tag(tag).tag());
         match kind {
             ErrorKind::TooDeep => fault.explained(format!("the limit is {MAX_DEPTH} levels")),
             _ => fault,
