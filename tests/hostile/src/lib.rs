@@ -27,7 +27,7 @@ pub const TARGETS: &[(&str, Property)] = &[
     ("services", services::services),
     ("emitter", generator::emitter),
     ("constructs", interpreter::constructs),
-    ("amendment", generator::amendment),
+    ("amendment", grammars::amendment),
     ("interpreter", interpreter::octets),
     ("json", interpreter::json),
     ("capture", traces::capture),

@@ -51,8 +51,8 @@ impl Traffic {
                 .collect()
         };
         match name {
-            "asn1" => specs("asn"),
-            "spec" => specs("spec"),
+            "asn1" => specs("asn").into_iter().filter(|text| !imports_bundled(text)).collect(),
+            "spec" => specs("spec").into_iter().filter(|text| !imports_bundled(text)).collect(),
             "emitter" => specs("asn").into_iter().chain(specs("spec")).collect(),
             "constructs" => constructs(),
             "amendment" => specs("amend"),
@@ -190,9 +190,21 @@ fn script(frames: &[Vec<u8>], port: u8, onward: u8) -> Vec<u8> {
     script
 }
 
+/// Loading a bundled module takes twenty times as long as all else, so such specs are left to `emitter`.
+fn imports_bundled(text: &[u8]) -> bool {
+    let text = String::from_utf8_lossy(text);
+    let words: Vec<_> = text.split([' ', '\n', ';']).filter(|word| !word.is_empty()).collect();
+    let is_bundled = |path: &str| {
+        let name = path.rsplit('.').next();
+        ringback_specs::FILES.iter().any(|file| file.name.split('.').next() == name)
+    };
+    words.windows(2).any(|pair| matches!(pair[0], "use" | "FROM") && is_bundled(pair[1]))
+}
+
 fn specs(extension: &str) -> BTreeSet<Vec<u8>> {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
-    let folders = ["specs", "tests/language/specs", "codegen/tests/diagnostics"];
+    let folders =
+        ["specs", "tests/language/specs", "tests/hostile/amended", "codegen/tests/diagnostics"];
     (folders.iter().flat_map(|folder| walkdir::WalkDir::new(root.join(folder))))
         .map(|entry| entry.unwrap().into_path())
         .filter(|path| path.extension().is_some_and(|it| it == extension))

@@ -29,15 +29,21 @@ fn properties_hold_for_mutated_seeds() {
     for &target in TARGETS {
         let seeds: Vec<_> = traffic.seeds(target).into_iter().filter(|it| !it.is_empty()).collect();
         let runs = match target.0 {
-            "amendment" => 40,
             "emitter" => 100,
-            "asn1" | "spec" | "services" => 150,
+            "amendment" | "asn1" | "spec" | "services" => 150,
             "interpreter" | "json" | "capture" | "pasted" | "saved" => 500,
             _ => 3000,
         };
         let runs = runs * env::var("RINGBACK_ROUNDS").map_or(1, |rounds| rounds.parse().unwrap());
         let accepted = (0..runs).filter(|_| holds(target, &mutated(&seeds, &mut random))).count();
         assert!(accepted > 0, "{} accepted nothing, so its property was not tested", target.0);
+    }
+}
+
+#[test]
+fn the_seeds_of_amendments_apply() {
+    for file in ["amended/hotel.amend", "amended/alarm.amend"] {
+        assert!(ringback_hostile::grammars::amendment(&fs::read(file).unwrap()), "{file}");
     }
 }
 

@@ -1,5 +1,5 @@
 #![no_main]
 
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
-    _ = ringback_hostile::generator::amendment(input);
+    _ = ringback_fuzz_grammars::amendment(input);
 });
