@@ -18,8 +18,8 @@ pub trait Decode<'a>: Sized {
 
     /// Reads one value that fills `input`, and lends it to `consume`.
     ///
-    /// This saves the copy that returning it takes, which for a short message of a large type can
-    /// cost as much as the decoding.
+    /// This saves the copy that moving it out of a `Result` takes, which for a short message of a
+    /// large type can cost as much as the decoding.
     #[inline]
     fn decode_with<T>(input: &'a [u8], consume: impl FnOnce(&Self) -> T) -> Result<T, Error> {
         Self::decode(input).map(|value| consume(&value))

@@ -101,8 +101,8 @@ pub fn measure(report: &mut Report) {
             let mut returning =
                 ringback::returning(message.protocol, hex::decode(message.hex).unwrap().leak());
             if work == "decode" {
-                codecs.push("ringback-decode");
-                jobs.push(&mut returning);
+                codecs.extend(["ringback-decode", "ringback-decode-ref"]);
+                jobs.extend(&mut returning);
             }
             assert_eq!(crate::heap::measure(|| jobs[0](1)).1.allocations, 0, "Ringback allocates");
             let times = timing::interleaved(&mut jobs);

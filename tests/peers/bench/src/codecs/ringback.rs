@@ -6,7 +6,7 @@ use ringback_protocols::dss1::addressing_data_elements::*;
 use ringback_protocols::dss1::dss1_components as dss1;
 use ringback_protocols::qsig::addressing_data_elements_asn1_97 as qsig_address;
 use ringback_protocols::qsig::qsig_components as qsig;
-use ringback_runtime::{Decode, Encode, Octets};
+use ringback_runtime::{Decode, Encode, Error, Octets};
 
 use super::{Entrant, Protocol, string_digest};
 use crate::timing::{Job, job};
@@ -18,16 +18,27 @@ pub(super) fn entrant(protocol: Protocol, octets: &'static [u8]) -> Entrant {
     }
 }
 
-/// Decoding with `decode`, which returns the value.
-pub(super) fn returning(protocol: Protocol, octets: &'static [u8]) -> Job {
+/// Decoding with `decode`. The first job moves the value out of the result with `?`, as the
+/// tutorial does. The second reads it where it is.
+pub(super) fn returning(protocol: Protocol, octets: &'static [u8]) -> [Job; 2] {
     match protocol {
-        Protocol::Dss1 => job(move || {
-            _ = black_box(Decode::decode(black_box(octets)).as_ref().map(dss1_digest).ok())
-        }),
-        Protocol::Qsig => job(move || {
-            _ = black_box(Decode::decode(black_box(octets)).as_ref().map(qsig_digest).ok())
-        }),
+        Protocol::Dss1 => return_and_digest(octets, dss1_digest),
+        Protocol::Qsig => return_and_digest(octets, qsig_digest),
     }
+}
+
+fn return_and_digest<T: Decode<'static>>(
+    octets: &'static [u8],
+    digest: impl Fn(&T) -> u64 + Copy + 'static,
+) -> [Job; 2] {
+    let moved = move || -> Result<u64, Error> {
+        let value = T::decode(black_box(octets))?;
+        Ok(digest(&value))
+    };
+    [
+        job(move || _ = black_box(moved().ok())),
+        job(move || _ = black_box(T::decode(black_box(octets)).as_ref().map(digest).ok())),
+    ]
 }
 
 fn enter<T: Decode<'static> + Encode + 'static>(
