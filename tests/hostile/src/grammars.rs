@@ -5,7 +5,25 @@ use ringback_model::decode_text;
 
 /// This also decodes each `example`, and so runs the interpreter on whatever the spec declares.
 fn is_sound(file_name: &str, input: &[u8]) -> bool {
-    Spec::builder().spec_text(file_name, decode_text(input)).check().is_ok()
+    !imports_bundled(input)
+        && Spec::builder().spec_text(file_name, decode_text(input)).check().is_ok()
+}
+
+/// Whether `text` seems to import a bundled module. Loading one takes twenty times as long as all
+/// else, so such specs are left to the target `emitter`.
+pub fn imports_bundled(text: &[u8]) -> bool {
+    let is_separator = |octet: &u8| !octet.is_ascii_alphanumeric() && !b"-_".contains(octet);
+    let words: Vec<_> = text.split(is_separator).filter(|word| !word.is_empty()).collect();
+    let is_bundled = |word: &&[u8]| {
+        ringback_specs::FILES.iter().any(|file| {
+            file.name.as_bytes().strip_prefix(*word).is_some_and(|rest| rest.starts_with(b"."))
+        })
+    };
+    // A folder may stand before the name.
+    words.iter().enumerate().any(|(place, word)| {
+        matches!(*word, b"use" | b"FROM" | b"holds")
+            && words[place + 1..].iter().take(2).any(is_bundled)
+    })
 }
 
 /// An `.asn` file.

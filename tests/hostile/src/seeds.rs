@@ -9,6 +9,7 @@ use pcap_file::pcapng::{Block, PcapNgReader};
 use ringback_differential::{LANGUAGE, written_octets};
 use ringback_simulator::Scenario;
 
+use crate::grammars::imports_bundled;
 use crate::services::{self, Kind, PORTS};
 use crate::{Property, codecs, interpreter, saved};
 
@@ -188,17 +189,6 @@ fn script(frames: &[Vec<u8>], port: u8, onward: u8) -> Vec<u8> {
         }
     }
     script
-}
-
-/// Loading a bundled module takes twenty times as long as all else, so such specs are left to `emitter`.
-fn imports_bundled(text: &[u8]) -> bool {
-    let text = String::from_utf8_lossy(text);
-    let words: Vec<_> = text.split([' ', '\n', ';']).filter(|word| !word.is_empty()).collect();
-    let is_bundled = |path: &str| {
-        let name = path.rsplit('.').next();
-        ringback_specs::FILES.iter().any(|file| file.name.split('.').next() == name)
-    };
-    words.windows(2).any(|pair| matches!(pair[0], "use" | "FROM") && is_bundled(pair[1]))
 }
 
 fn specs(extension: &str) -> BTreeSet<Vec<u8>> {
