@@ -2631,13 +2631,19 @@ impl<__H: NetworkAHandler> rt::machine::HandledBy<__H> for NetworkA {
                             operation: super::dss1_components::Operation::CcbsRemoteUserFree(super::ccbs_operations_and_errors::CcbsRemoteUserFreeArgument {
                                 recall_mode: handler
                                     .recall_mode()
-                                    .ok_or(rt::signal::SendErrorKind::MissingPart("recall_mode"))?,
+                                    .ok_or(
+                                        rt::signal::SendErrorKind::MissingPart("recall_mode"),
+                                    )?,
                                 ccbs_reference: handler
                                     .reference()
-                                    .ok_or(rt::signal::SendErrorKind::MissingPart("reference"))?,
+                                    .ok_or(
+                                        rt::signal::SendErrorKind::MissingPart("reference"),
+                                    )?,
                                 address_of_b: handler
                                     .address_of_b()
-                                    .ok_or(rt::signal::SendErrorKind::MissingPart("address_of_b"))?,
+                                    .ok_or(
+                                        rt::signal::SendErrorKind::MissingPart("address_of_b"),
+                                    )?,
                                 q931_info_element: handler
                                     .service()
                                     .ok_or(rt::signal::SendErrorKind::MissingPart("service"))?,
@@ -2696,10 +2702,14 @@ impl<__H: NetworkAHandler> rt::machine::HandledBy<__H> for NetworkA {
                             operation: super::dss1_components::Operation::CcbsStatusRequest(super::ccbs_operations_and_errors::CcbsStatusRequestArgument {
                                 recall_mode: handler
                                     .recall_mode()
-                                    .ok_or(rt::signal::SendErrorKind::MissingPart("recall_mode"))?,
+                                    .ok_or(
+                                        rt::signal::SendErrorKind::MissingPart("recall_mode"),
+                                    )?,
                                 ccbs_reference: handler
                                     .reference()
-                                    .ok_or(rt::signal::SendErrorKind::MissingPart("reference"))?,
+                                    .ok_or(
+                                        rt::signal::SendErrorKind::MissingPart("reference"),
+                                    )?,
                                 q931_info_element: handler
                                     .service()
                                     .ok_or(rt::signal::SendErrorKind::MissingPart("service"))?,
@@ -3089,7 +3099,9 @@ impl<__H: NetworkAHandler> rt::machine::HandledBy<__H> for NetworkA {
                                     super::dss1_components::OperationResult::CcbsRequest(super::ccbs_operations_and_errors::CcbsRequestResult {
                                         recall_mode: handler
                                             .recall_mode()
-                                            .ok_or(rt::signal::SendErrorKind::MissingPart("recall_mode"))?,
+                                            .ok_or(
+                                                rt::signal::SendErrorKind::MissingPart("recall_mode"),
+                                            )?,
                                         ccbs_reference: handler
                                             .reference()
                                             .ok_or(rt::signal::SendErrorKind::MissingPart("reference"))?,
@@ -3108,7 +3120,9 @@ impl<__H: NetworkAHandler> rt::machine::HandledBy<__H> for NetworkA {
                                     super::dss1_components::OperationResult::CcnrRequest(super::ccbs_operations_and_errors::CcbsRequestResult {
                                         recall_mode: handler
                                             .recall_mode()
-                                            .ok_or(rt::signal::SendErrorKind::MissingPart("recall_mode"))?,
+                                            .ok_or(
+                                                rt::signal::SendErrorKind::MissingPart("recall_mode"),
+                                            )?,
                                         ccbs_reference: handler
                                             .reference()
                                             .ok_or(rt::signal::SendErrorKind::MissingPart("reference"))?,
@@ -3145,13 +3159,19 @@ impl<__H: NetworkAHandler> rt::machine::HandledBy<__H> for NetworkA {
                             operation: super::dss1_components::Operation::CcbsBFree(super::ccbs_operations_and_errors::CcbsBFreeArgument {
                                 recall_mode: handler
                                     .recall_mode()
-                                    .ok_or(rt::signal::SendErrorKind::MissingPart("recall_mode"))?,
+                                    .ok_or(
+                                        rt::signal::SendErrorKind::MissingPart("recall_mode"),
+                                    )?,
                                 ccbs_reference: handler
                                     .reference()
-                                    .ok_or(rt::signal::SendErrorKind::MissingPart("reference"))?,
+                                    .ok_or(
+                                        rt::signal::SendErrorKind::MissingPart("reference"),
+                                    )?,
                                 address_of_b: handler
                                     .address_of_b()
-                                    .ok_or(rt::signal::SendErrorKind::MissingPart("address_of_b"))?,
+                                    .ok_or(
+                                        rt::signal::SendErrorKind::MissingPart("address_of_b"),
+                                    )?,
                                 q931_info_element: handler
                                     .service()
                                     .ok_or(rt::signal::SendErrorKind::MissingPart("service"))?,
@@ -3287,13 +3307,19 @@ impl<__H: NetworkAHandler> rt::machine::HandledBy<__H> for NetworkA {
                             operation: super::dss1_components::Operation::CcbsErase(super::ccbs_operations_and_errors::CcbsEraseArgument {
                                 recall_mode: handler
                                     .recall_mode()
-                                    .ok_or(rt::signal::SendErrorKind::MissingPart("recall_mode"))?,
+                                    .ok_or(
+                                        rt::signal::SendErrorKind::MissingPart("recall_mode"),
+                                    )?,
                                 ccbs_reference: handler
                                     .reference()
-                                    .ok_or(rt::signal::SendErrorKind::MissingPart("reference"))?,
+                                    .ok_or(
+                                        rt::signal::SendErrorKind::MissingPart("reference"),
+                                    )?,
                                 address_of_b: handler
                                     .address_of_b()
-                                    .ok_or(rt::signal::SendErrorKind::MissingPart("address_of_b"))?,
+                                    .ok_or(
+                                        rt::signal::SendErrorKind::MissingPart("address_of_b"),
+                                    )?,
                                 q931_info_element: handler
                                     .service()
                                     .ok_or(rt::signal::SendErrorKind::MissingPart("service"))?,
@@ -3353,13 +3379,19 @@ impl<__H: NetworkAHandler> rt::machine::HandledBy<__H> for NetworkA {
                             operation: super::dss1_components::Operation::CcbsErase(super::ccbs_operations_and_errors::CcbsEraseArgument {
                                 recall_mode: handler
                                     .recall_mode()
-                                    .ok_or(rt::signal::SendErrorKind::MissingPart("recall_mode"))?,
+                                    .ok_or(
+                                        rt::signal::SendErrorKind::MissingPart("recall_mode"),
+                                    )?,
                                 ccbs_reference: handler
                                     .reference()
-                                    .ok_or(rt::signal::SendErrorKind::MissingPart("reference"))?,
+                                    .ok_or(
+                                        rt::signal::SendErrorKind::MissingPart("reference"),
+                                    )?,
                                 address_of_b: handler
                                     .address_of_b()
-                                    .ok_or(rt::signal::SendErrorKind::MissingPart("address_of_b"))?,
+                                    .ok_or(
+                                        rt::signal::SendErrorKind::MissingPart("address_of_b"),
+                                    )?,
                                 q931_info_element: handler
                                     .service()
                                     .ok_or(rt::signal::SendErrorKind::MissingPart("service"))?,
@@ -3419,13 +3451,19 @@ impl<__H: NetworkAHandler> rt::machine::HandledBy<__H> for NetworkA {
                             operation: super::dss1_components::Operation::CcbsErase(super::ccbs_operations_and_errors::CcbsEraseArgument {
                                 recall_mode: handler
                                     .recall_mode()
-                                    .ok_or(rt::signal::SendErrorKind::MissingPart("recall_mode"))?,
+                                    .ok_or(
+                                        rt::signal::SendErrorKind::MissingPart("recall_mode"),
+                                    )?,
                                 ccbs_reference: handler
                                     .reference()
-                                    .ok_or(rt::signal::SendErrorKind::MissingPart("reference"))?,
+                                    .ok_or(
+                                        rt::signal::SendErrorKind::MissingPart("reference"),
+                                    )?,
                                 address_of_b: handler
                                     .address_of_b()
-                                    .ok_or(rt::signal::SendErrorKind::MissingPart("address_of_b"))?,
+                                    .ok_or(
+                                        rt::signal::SendErrorKind::MissingPart("address_of_b"),
+                                    )?,
                                 q931_info_element: handler
                                     .service()
                                     .ok_or(rt::signal::SendErrorKind::MissingPart("service"))?,
@@ -3582,13 +3620,19 @@ impl<__H: NetworkAHandler> rt::machine::HandledBy<__H> for NetworkA {
                             operation: super::dss1_components::Operation::CcbsErase(super::ccbs_operations_and_errors::CcbsEraseArgument {
                                 recall_mode: handler
                                     .recall_mode()
-                                    .ok_or(rt::signal::SendErrorKind::MissingPart("recall_mode"))?,
+                                    .ok_or(
+                                        rt::signal::SendErrorKind::MissingPart("recall_mode"),
+                                    )?,
                                 ccbs_reference: handler
                                     .reference()
-                                    .ok_or(rt::signal::SendErrorKind::MissingPart("reference"))?,
+                                    .ok_or(
+                                        rt::signal::SendErrorKind::MissingPart("reference"),
+                                    )?,
                                 address_of_b: handler
                                     .address_of_b()
-                                    .ok_or(rt::signal::SendErrorKind::MissingPart("address_of_b"))?,
+                                    .ok_or(
+                                        rt::signal::SendErrorKind::MissingPart("address_of_b"),
+                                    )?,
                                 q931_info_element: handler
                                     .service()
                                     .ok_or(rt::signal::SendErrorKind::MissingPart("service"))?,
@@ -4179,7 +4223,9 @@ impl<__H: InterrogatedHandler> rt::machine::HandledBy<__H> for Interrogated {
                                     super::dss1_components::OperationResult::CcbsInterrogate(super::ccbs_operations_and_errors::CcbsInterrogateResult {
                                         recall_mode: handler
                                             .recall_mode()
-                                            .ok_or(rt::signal::SendErrorKind::MissingPart("recall_mode"))?,
+                                            .ok_or(
+                                                rt::signal::SendErrorKind::MissingPart("recall_mode"),
+                                            )?,
                                         call_details: handler.all_requests(),
                                     }),
                                 ),
@@ -4196,7 +4242,9 @@ impl<__H: InterrogatedHandler> rt::machine::HandledBy<__H> for Interrogated {
                                     super::dss1_components::OperationResult::CcnrInterrogate(super::ccbs_operations_and_errors::CcbsInterrogateResult {
                                         recall_mode: handler
                                             .recall_mode()
-                                            .ok_or(rt::signal::SendErrorKind::MissingPart("recall_mode"))?,
+                                            .ok_or(
+                                                rt::signal::SendErrorKind::MissingPart("recall_mode"),
+                                            )?,
                                         call_details: handler.all_requests(),
                                     }),
                                 ),
@@ -4236,7 +4284,9 @@ impl<__H: InterrogatedHandler> rt::machine::HandledBy<__H> for Interrogated {
                                     super::dss1_components::OperationResult::CcbsInterrogate(super::ccbs_operations_and_errors::CcbsInterrogateResult {
                                         recall_mode: handler
                                             .recall_mode()
-                                            .ok_or(rt::signal::SendErrorKind::MissingPart("recall_mode"))?,
+                                            .ok_or(
+                                                rt::signal::SendErrorKind::MissingPart("recall_mode"),
+                                            )?,
                                         call_details: handler.one_request(),
                                     }),
                                 ),
@@ -4253,7 +4303,9 @@ impl<__H: InterrogatedHandler> rt::machine::HandledBy<__H> for Interrogated {
                                     super::dss1_components::OperationResult::CcnrInterrogate(super::ccbs_operations_and_errors::CcbsInterrogateResult {
                                         recall_mode: handler
                                             .recall_mode()
-                                            .ok_or(rt::signal::SendErrorKind::MissingPart("recall_mode"))?,
+                                            .ok_or(
+                                                rt::signal::SendErrorKind::MissingPart("recall_mode"),
+                                            )?,
                                         call_details: handler.one_request(),
                                     }),
                                 ),

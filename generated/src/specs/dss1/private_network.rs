@@ -1652,7 +1652,9 @@ impl<__H: RequestingHandler> rt::machine::HandledBy<__H> for Requesting {
                             operation: super::dss1_components::Operation::CcbsTRequest(
                                 handler
                                     .ccbs_t_request()
-                                    .ok_or(rt::signal::SendErrorKind::MissingPart("ccbs_t_request"))?,
+                                    .ok_or(
+                                        rt::signal::SendErrorKind::MissingPart("ccbs_t_request"),
+                                    )?,
                             ),
                         }),
                         scratch,
@@ -1684,7 +1686,9 @@ impl<__H: RequestingHandler> rt::machine::HandledBy<__H> for Requesting {
                             operation: super::dss1_components::Operation::CcnrTRequest(
                                 handler
                                     .ccnr_t_request()
-                                    .ok_or(rt::signal::SendErrorKind::MissingPart("ccnr_t_request"))?,
+                                    .ok_or(
+                                        rt::signal::SendErrorKind::MissingPart("ccnr_t_request"),
+                                    )?,
                             ),
                         }),
                         scratch,

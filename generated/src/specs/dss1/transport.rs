@@ -901,7 +901,9 @@ impl<__H: ConnectionHandler> rt::machine::HandledBy<__H> for Connection {
                         &super::q931::Message {
                             call_reference: handler
                                 .reference()
-                                .ok_or(rt::signal::SendErrorKind::MissingPart("reference"))?,
+                                .ok_or(
+                                    rt::signal::SendErrorKind::MissingPart("reference"),
+                                )?,
                             message_type: super::q931::MessageType::Release,
                             elements: handler
                                 .clearing()
@@ -915,7 +917,9 @@ impl<__H: ConnectionHandler> rt::machine::HandledBy<__H> for Connection {
                         &super::q931::Message {
                             call_reference: handler
                                 .reference()
-                                .ok_or(rt::signal::SendErrorKind::MissingPart("reference"))?,
+                                .ok_or(
+                                    rt::signal::SendErrorKind::MissingPart("reference"),
+                                )?,
                             message_type: super::q931::MessageType::Register,
                             elements: handler
                                 .contents()
@@ -929,7 +933,9 @@ impl<__H: ConnectionHandler> rt::machine::HandledBy<__H> for Connection {
                         &super::q931::Message {
                             call_reference: handler
                                 .reference()
-                                .ok_or(rt::signal::SendErrorKind::MissingPart("reference"))?,
+                                .ok_or(
+                                    rt::signal::SendErrorKind::MissingPart("reference"),
+                                )?,
                             message_type: super::q931::MessageType::ReleaseComplete,
                             elements: rt::layout::List::new(
                                 &[
@@ -954,7 +960,9 @@ impl<__H: ConnectionHandler> rt::machine::HandledBy<__H> for Connection {
                         &super::q931::Message {
                             call_reference: handler
                                 .reference()
-                                .ok_or(rt::signal::SendErrorKind::MissingPart("reference"))?,
+                                .ok_or(
+                                    rt::signal::SendErrorKind::MissingPart("reference"),
+                                )?,
                             message_type: super::q931::MessageType::Facility,
                             elements: handler
                                 .contents()
@@ -968,7 +976,9 @@ impl<__H: ConnectionHandler> rt::machine::HandledBy<__H> for Connection {
                         &super::q931::Message {
                             call_reference: handler
                                 .reference()
-                                .ok_or(rt::signal::SendErrorKind::MissingPart("reference"))?,
+                                .ok_or(
+                                    rt::signal::SendErrorKind::MissingPart("reference"),
+                                )?,
                             message_type: super::q931::MessageType::ReleaseComplete,
                             elements: ::core::default::Default::default(),
                         },

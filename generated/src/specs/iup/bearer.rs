@@ -1359,7 +1359,9 @@ impl<__H: BearerHandler> rt::machine::HandledBy<__H> for Bearer {
                         &super::messages::Message::Ifam(
                             handler
                                 .initial_address()
-                                .ok_or(rt::signal::SendErrorKind::MissingPart("initial_address"))?,
+                                .ok_or(
+                                    rt::signal::SendErrorKind::MissingPart("initial_address"),
+                                )?,
                         ),
                         buffer,
                     )?
@@ -1369,7 +1371,9 @@ impl<__H: BearerHandler> rt::machine::HandledBy<__H> for Bearer {
                         &super::messages::Message::Iam(
                             handler
                                 .initial_address()
-                                .ok_or(rt::signal::SendErrorKind::MissingPart("initial_address"))?,
+                                .ok_or(
+                                    rt::signal::SendErrorKind::MissingPart("initial_address"),
+                                )?,
                         ),
                         buffer,
                     )?
@@ -1390,7 +1394,9 @@ impl<__H: BearerHandler> rt::machine::HandledBy<__H> for Bearer {
                         &super::messages::Message::Fam(super::messages::SubsequentAddress {
                             digits: handler
                                 .unsent_digits()
-                                .ok_or(rt::signal::SendErrorKind::MissingPart("unsent_digits"))?,
+                                .ok_or(
+                                    rt::signal::SendErrorKind::MissingPart("unsent_digits"),
+                                )?,
                         }),
                         buffer,
                     )?
@@ -1400,7 +1406,9 @@ impl<__H: BearerHandler> rt::machine::HandledBy<__H> for Bearer {
                         &super::messages::Message::Sam(super::messages::SubsequentAddress {
                             digits: handler
                                 .unsent_digits()
-                                .ok_or(rt::signal::SendErrorKind::MissingPart("unsent_digits"))?,
+                                .ok_or(
+                                    rt::signal::SendErrorKind::MissingPart("unsent_digits"),
+                                )?,
                         }),
                         buffer,
                     )?
@@ -1488,7 +1496,9 @@ impl<__H: BearerHandler> rt::machine::HandledBy<__H> for Bearer {
                                     operator_involved: ::core::default::Default::default(),
                                     line: handler
                                         .calling_line()
-                                        .ok_or(rt::signal::SendErrorKind::MissingPart("calling_line"))?,
+                                        .ok_or(
+                                            rt::signal::SendErrorKind::MissingPart("calling_line"),
+                                        )?,
                                 }),
                             }),
                             buffer,
@@ -1502,7 +1512,9 @@ impl<__H: BearerHandler> rt::machine::HandledBy<__H> for Bearer {
                                         operator_involved: ::core::default::Default::default(),
                                         line: handler
                                             .caller_identity()
-                                            .ok_or(rt::signal::SendErrorKind::MissingPart("caller_identity"))?,
+                                            .ok_or(
+                                                rt::signal::SendErrorKind::MissingPart("caller_identity"),
+                                            )?,
                                     }),
                                 }),
                                 buffer,
@@ -1515,7 +1527,9 @@ impl<__H: BearerHandler> rt::machine::HandledBy<__H> for Bearer {
                                         operator_involved: ::core::default::Default::default(),
                                         line: handler
                                             .diverting_line()
-                                            .ok_or(rt::signal::SendErrorKind::MissingPart("diverting_line"))?,
+                                            .ok_or(
+                                                rt::signal::SendErrorKind::MissingPart("diverting_line"),
+                                            )?,
                                     }),
                                 }),
                                 buffer,

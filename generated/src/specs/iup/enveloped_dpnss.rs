@@ -955,7 +955,9 @@ impl<__H: EnvelopedDpnssHandler> rt::machine::HandledBy<__H> for EnvelopedDpnss 
                         &super::messages::Message::Need(super::messages::Need {
                             qualifier: handler
                                 .qualifier()
-                                .ok_or(rt::signal::SendErrorKind::MissingPart("qualifier"))?,
+                                .ok_or(
+                                    rt::signal::SendErrorKind::MissingPart("qualifier"),
+                                )?,
                             data: handler
                                 .isrm()
                                 .ok_or(rt::signal::SendErrorKind::MissingPart("isrm"))?,
@@ -984,7 +986,9 @@ impl<__H: EnvelopedDpnssHandler> rt::machine::HandledBy<__H> for EnvelopedDpnss 
                         &super::messages::Message::Need(super::messages::Need {
                             qualifier: handler
                                 .qualifier()
-                                .ok_or(rt::signal::SendErrorKind::MissingPart("qualifier"))?,
+                                .ok_or(
+                                    rt::signal::SendErrorKind::MissingPart("qualifier"),
+                                )?,
                             data: handler
                                 .carried()
                                 .ok_or(rt::signal::SendErrorKind::MissingPart("carried"))?,
@@ -997,7 +1001,9 @@ impl<__H: EnvelopedDpnssHandler> rt::machine::HandledBy<__H> for EnvelopedDpnss 
                         &super::messages::Message::Need(super::messages::Need {
                             qualifier: handler
                                 .qualifier()
-                                .ok_or(rt::signal::SendErrorKind::MissingPart("qualifier"))?,
+                                .ok_or(
+                                    rt::signal::SendErrorKind::MissingPart("qualifier"),
+                                )?,
                             data: rt::layout::Carried::new(
                                 &super::dpnss::Message::Crm(super::dpnss::Crm {
                                     clearing_cause: super::dpnss::ClearingCause::Su,
@@ -1013,7 +1019,9 @@ impl<__H: EnvelopedDpnssHandler> rt::machine::HandledBy<__H> for EnvelopedDpnss 
                         &super::messages::Message::Need(super::messages::Need {
                             qualifier: handler
                                 .qualifier()
-                                .ok_or(rt::signal::SendErrorKind::MissingPart("qualifier"))?,
+                                .ok_or(
+                                    rt::signal::SendErrorKind::MissingPart("qualifier"),
+                                )?,
                             data: rt::layout::Carried::new(
                                 &super::dpnss::Message::Crm(super::dpnss::Crm {
                                     clearing_cause: super::dpnss::ClearingCause::By,
@@ -1037,7 +1045,9 @@ impl<__H: EnvelopedDpnssHandler> rt::machine::HandledBy<__H> for EnvelopedDpnss 
                         &super::messages::Message::Need(super::messages::Need {
                             qualifier: handler
                                 .qualifier()
-                                .ok_or(rt::signal::SendErrorKind::MissingPart("qualifier"))?,
+                                .ok_or(
+                                    rt::signal::SendErrorKind::MissingPart("qualifier"),
+                                )?,
                             data: rt::layout::Carried::new(
                                 &super::dpnss::Message::Crm(super::dpnss::Crm {
                                     clearing_cause: super::dpnss::ClearingCause::Ct,
@@ -1540,7 +1550,9 @@ impl<__H: OperatorCallHandler> rt::machine::HandledBy<__H> for OperatorCall {
                         &super::messages::Message::Service(super::messages::Service {
                             service_code: handler
                                 .service_code()
-                                .ok_or(rt::signal::SendErrorKind::MissingPart("service_code"))?,
+                                .ok_or(
+                                    rt::signal::SendErrorKind::MissingPart("service_code"),
+                                )?,
                         }),
                         buffer,
                     )?

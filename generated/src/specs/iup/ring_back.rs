@@ -1772,7 +1772,9 @@ impl<__H: RingBackOutgoingHandler> rt::machine::HandledBy<__H> for RingBackOutgo
                         &super::dpnss::Message::Crm(super::dpnss::Crm {
                             clearing_cause: handler
                                 .line_state()
-                                .ok_or(rt::signal::SendErrorKind::MissingPart("line_state"))?,
+                                .ok_or(
+                                    rt::signal::SendErrorKind::MissingPart("line_state"),
+                                )?,
                             strings: ::core::default::Default::default(),
                         }),
                         buffer,
@@ -3197,7 +3199,9 @@ impl<__H: RingBackIncomingHandler> rt::machine::HandledBy<__H> for RingBackIncom
                         &super::dpnss::Message::Crm(super::dpnss::Crm {
                             clearing_cause: handler
                                 .line_state()
-                                .ok_or(rt::signal::SendErrorKind::MissingPart("line_state"))?,
+                                .ok_or(
+                                    rt::signal::SendErrorKind::MissingPart("line_state"),
+                                )?,
                             strings: ::core::default::Default::default(),
                         }),
                         buffer,

@@ -1747,7 +1747,9 @@ impl<__H: OriginatingPinxHandler> rt::machine::HandledBy<__H> for OriginatingPin
                             operation: super::qsig_components::Operation::CcbsRequest(
                                 handler
                                     .ccbs_request()
-                                    .ok_or(rt::signal::SendErrorKind::MissingPart("ccbs_request"))?,
+                                    .ok_or(
+                                        rt::signal::SendErrorKind::MissingPart("ccbs_request"),
+                                    )?,
                             ),
                         }),
                         scratch,
@@ -1779,7 +1781,9 @@ impl<__H: OriginatingPinxHandler> rt::machine::HandledBy<__H> for OriginatingPin
                             operation: super::qsig_components::Operation::CcnrRequest(
                                 handler
                                     .ccnr_request()
-                                    .ok_or(rt::signal::SendErrorKind::MissingPart("ccnr_request"))?,
+                                    .ok_or(
+                                        rt::signal::SendErrorKind::MissingPart("ccnr_request"),
+                                    )?,
                             ),
                         }),
                         scratch,

@@ -1483,7 +1483,9 @@ impl<__H: TerminatingPinxHandler> rt::machine::HandledBy<__H> for TerminatingPin
                                             .ok_or(rt::signal::SendErrorKind::MissingPart("no_path"))?,
                                         retain_service: handler
                                             .retention()
-                                            .ok_or(rt::signal::SendErrorKind::MissingPart("retention"))?,
+                                            .ok_or(
+                                                rt::signal::SendErrorKind::MissingPart("retention"),
+                                            )?,
                                         extension: None,
                                     }),
                                 ),
@@ -1509,7 +1511,9 @@ impl<__H: TerminatingPinxHandler> rt::machine::HandledBy<__H> for TerminatingPin
                                                 .ok_or(rt::signal::SendErrorKind::MissingPart("no_path"))?,
                                             retain_service: handler
                                                 .retention()
-                                                .ok_or(rt::signal::SendErrorKind::MissingPart("retention"))?,
+                                                .ok_or(
+                                                    rt::signal::SendErrorKind::MissingPart("retention"),
+                                                )?,
                                             extension: None,
                                         }),
                                     ),
@@ -1567,7 +1571,9 @@ impl<__H: TerminatingPinxHandler> rt::machine::HandledBy<__H> for TerminatingPin
                                             .ok_or(rt::signal::SendErrorKind::MissingPart("no_path"))?,
                                         retain_service: handler
                                             .retention()
-                                            .ok_or(rt::signal::SendErrorKind::MissingPart("retention"))?,
+                                            .ok_or(
+                                                rt::signal::SendErrorKind::MissingPart("retention"),
+                                            )?,
                                         extension: None,
                                     }),
                                 ),
@@ -1593,7 +1599,9 @@ impl<__H: TerminatingPinxHandler> rt::machine::HandledBy<__H> for TerminatingPin
                                                 .ok_or(rt::signal::SendErrorKind::MissingPart("no_path"))?,
                                             retain_service: handler
                                                 .retention()
-                                                .ok_or(rt::signal::SendErrorKind::MissingPart("retention"))?,
+                                                .ok_or(
+                                                    rt::signal::SendErrorKind::MissingPart("retention"),
+                                                )?,
                                             extension: None,
                                         }),
                                     ),
@@ -1758,7 +1766,9 @@ impl<__H: TerminatingPinxHandler> rt::machine::HandledBy<__H> for TerminatingPin
                                             .ok_or(rt::signal::SendErrorKind::MissingPart("no_path"))?,
                                         retain_service: handler
                                             .retention()
-                                            .ok_or(rt::signal::SendErrorKind::MissingPart("retention"))?,
+                                            .ok_or(
+                                                rt::signal::SendErrorKind::MissingPart("retention"),
+                                            )?,
                                         extension: None,
                                     }),
                                 ),
@@ -1784,7 +1794,9 @@ impl<__H: TerminatingPinxHandler> rt::machine::HandledBy<__H> for TerminatingPin
                                                 .ok_or(rt::signal::SendErrorKind::MissingPart("no_path"))?,
                                             retain_service: handler
                                                 .retention()
-                                                .ok_or(rt::signal::SendErrorKind::MissingPart("retention"))?,
+                                                .ok_or(
+                                                    rt::signal::SendErrorKind::MissingPart("retention"),
+                                                )?,
                                             extension: None,
                                         }),
                                     ),

@@ -2200,7 +2200,9 @@ for SignallingConnection {
                             &super::super::dss1::q931::Message {
                                 call_reference: handler
                                     .reference()
-                                    .ok_or(rt::signal::SendErrorKind::MissingPart("reference"))?,
+                                    .ok_or(
+                                        rt::signal::SendErrorKind::MissingPart("reference"),
+                                    )?,
                                 message_type: super::super::dss1::q931::MessageType::Release,
                                 elements: handler
                                     .clearing()
@@ -2213,7 +2215,9 @@ for SignallingConnection {
                             &super::super::dss1::q931::Message {
                                 call_reference: handler
                                     .reference()
-                                    .ok_or(rt::signal::SendErrorKind::MissingPart("reference"))?,
+                                    .ok_or(
+                                        rt::signal::SendErrorKind::MissingPart("reference"),
+                                    )?,
                                 message_type: super::super::dss1::q931::MessageType::Release,
                                 elements: rt::layout::List::new(
                                     &[
@@ -2237,7 +2241,9 @@ for SignallingConnection {
                         &super::super::dss1::q931::Message {
                             call_reference: handler
                                 .reference()
-                                .ok_or(rt::signal::SendErrorKind::MissingPart("reference"))?,
+                                .ok_or(
+                                    rt::signal::SendErrorKind::MissingPart("reference"),
+                                )?,
                             message_type: super::super::dss1::q931::MessageType::Setup,
                             elements: rt::layout::List::new(
                                 &[
@@ -2262,7 +2268,9 @@ for SignallingConnection {
                         &super::super::dss1::q931::Message {
                             call_reference: handler
                                 .reference()
-                                .ok_or(rt::signal::SendErrorKind::MissingPart("reference"))?,
+                                .ok_or(
+                                    rt::signal::SendErrorKind::MissingPart("reference"),
+                                )?,
                             message_type: super::super::dss1::q931::MessageType::CallProceeding,
                             elements: rt::layout::List::new(
                                 &[
@@ -2282,7 +2290,9 @@ for SignallingConnection {
                         &super::super::dss1::q931::Message {
                             call_reference: handler
                                 .reference()
-                                .ok_or(rt::signal::SendErrorKind::MissingPart("reference"))?,
+                                .ok_or(
+                                    rt::signal::SendErrorKind::MissingPart("reference"),
+                                )?,
                             message_type: super::super::dss1::q931::MessageType::ReleaseComplete,
                             elements: rt::layout::List::new(
                                 &[
@@ -2305,7 +2315,9 @@ for SignallingConnection {
                         &super::super::dss1::q931::Message {
                             call_reference: handler
                                 .reference()
-                                .ok_or(rt::signal::SendErrorKind::MissingPart("reference"))?,
+                                .ok_or(
+                                    rt::signal::SendErrorKind::MissingPart("reference"),
+                                )?,
                             message_type: super::super::dss1::q931::MessageType::Status,
                             elements: rt::layout::List::new(
                                 &[
@@ -2332,7 +2344,9 @@ for SignallingConnection {
                         &super::super::dss1::q931::Message {
                             call_reference: handler
                                 .reference()
-                                .ok_or(rt::signal::SendErrorKind::MissingPart("reference"))?,
+                                .ok_or(
+                                    rt::signal::SendErrorKind::MissingPart("reference"),
+                                )?,
                             message_type: super::super::dss1::q931::MessageType::Status,
                             elements: rt::layout::List::new(
                                 &[
@@ -2359,7 +2373,9 @@ for SignallingConnection {
                         &super::super::dss1::q931::Message {
                             call_reference: handler
                                 .reference()
-                                .ok_or(rt::signal::SendErrorKind::MissingPart("reference"))?,
+                                .ok_or(
+                                    rt::signal::SendErrorKind::MissingPart("reference"),
+                                )?,
                             message_type: super::super::dss1::q931::MessageType::Connect,
                             elements: ::core::default::Default::default(),
                         },
@@ -2371,7 +2387,9 @@ for SignallingConnection {
                         &super::super::dss1::q931::Message {
                             call_reference: handler
                                 .reference()
-                                .ok_or(rt::signal::SendErrorKind::MissingPart("reference"))?,
+                                .ok_or(
+                                    rt::signal::SendErrorKind::MissingPart("reference"),
+                                )?,
                             message_type: super::super::dss1::q931::MessageType::Status,
                             elements: rt::layout::List::new(
                                 &[
@@ -2398,7 +2416,9 @@ for SignallingConnection {
                         &super::super::dss1::q931::Message {
                             call_reference: handler
                                 .reference()
-                                .ok_or(rt::signal::SendErrorKind::MissingPart("reference"))?,
+                                .ok_or(
+                                    rt::signal::SendErrorKind::MissingPart("reference"),
+                                )?,
                             message_type: super::super::dss1::q931::MessageType::Status,
                             elements: rt::layout::List::new(
                                 &[
@@ -2425,7 +2445,9 @@ for SignallingConnection {
                         &super::super::dss1::q931::Message {
                             call_reference: handler
                                 .reference()
-                                .ok_or(rt::signal::SendErrorKind::MissingPart("reference"))?,
+                                .ok_or(
+                                    rt::signal::SendErrorKind::MissingPart("reference"),
+                                )?,
                             message_type: super::super::dss1::q931::MessageType::Status,
                             elements: rt::layout::List::new(
                                 &[
@@ -2452,7 +2474,9 @@ for SignallingConnection {
                         &super::super::dss1::q931::Message {
                             call_reference: handler
                                 .reference()
-                                .ok_or(rt::signal::SendErrorKind::MissingPart("reference"))?,
+                                .ok_or(
+                                    rt::signal::SendErrorKind::MissingPart("reference"),
+                                )?,
                             message_type: super::super::dss1::q931::MessageType::ConnectAcknowledge,
                             elements: ::core::default::Default::default(),
                         },
@@ -2464,7 +2488,9 @@ for SignallingConnection {
                         &super::super::dss1::q931::Message {
                             call_reference: handler
                                 .reference()
-                                .ok_or(rt::signal::SendErrorKind::MissingPart("reference"))?,
+                                .ok_or(
+                                    rt::signal::SendErrorKind::MissingPart("reference"),
+                                )?,
                             message_type: super::super::dss1::q931::MessageType::Facility,
                             elements: ::core::default::Default::default(),
                         },
@@ -2476,7 +2502,9 @@ for SignallingConnection {
                         &super::super::dss1::q931::Message {
                             call_reference: handler
                                 .reference()
-                                .ok_or(rt::signal::SendErrorKind::MissingPart("reference"))?,
+                                .ok_or(
+                                    rt::signal::SendErrorKind::MissingPart("reference"),
+                                )?,
                             message_type: super::super::dss1::q931::MessageType::ReleaseComplete,
                             elements: ::core::default::Default::default(),
                         },
@@ -2488,7 +2516,9 @@ for SignallingConnection {
                         &super::super::dss1::q931::Message {
                             call_reference: handler
                                 .reference()
-                                .ok_or(rt::signal::SendErrorKind::MissingPart("reference"))?,
+                                .ok_or(
+                                    rt::signal::SendErrorKind::MissingPart("reference"),
+                                )?,
                             message_type: super::super::dss1::q931::MessageType::Status,
                             elements: rt::layout::List::new(
                                 &[

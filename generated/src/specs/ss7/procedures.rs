@@ -1859,7 +1859,9 @@ for OriginatingExchange {
                             operation: super::tcap_call_completion::Operation::CcnrRequest(
                                 handler
                                     .ccnr_request()
-                                    .ok_or(rt::signal::SendErrorKind::MissingPart("ccnr_request"))?,
+                                    .ok_or(
+                                        rt::signal::SendErrorKind::MissingPart("ccnr_request"),
+                                    )?,
                             ),
                         }),
                         scratch,
@@ -1889,7 +1891,9 @@ for OriginatingExchange {
                             operation: super::tcap_call_completion::Operation::CcbsRequest(
                                 handler
                                     .ccbs_request()
-                                    .ok_or(rt::signal::SendErrorKind::MissingPart("ccbs_request"))?,
+                                    .ok_or(
+                                        rt::signal::SendErrorKind::MissingPart("ccbs_request"),
+                                    )?,
                             ),
                         }),
                         scratch,
