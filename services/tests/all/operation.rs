@@ -3,11 +3,13 @@
 use std::fmt::Debug;
 use std::iter;
 use std::sync::{Arc, Mutex};
+use std::thread::{self, ThreadId};
 use std::time::{Duration, Instant};
 
 use ringback_services::{
     Access, CallId, Error, Exchange, Filter, Notice, Options, PortId, Tei, Verdict, Word,
 };
+use tracing::subscriber::Interest;
 use tracing::{Event, Metadata, Subscriber, span};
 
 /// From 1001, restricted, to 2001.
@@ -112,12 +114,16 @@ fn an_exchange_can_be_shared_between_threads() {
     is_shared::<ringback_services::iup::Node>();
 }
 
-/// Keeps the fields of every event.
-struct Log(Arc<Mutex<String>>);
+/// Keeps the fields of every event of one thread.
+struct Log(Arc<Mutex<String>>, ThreadId);
 
 impl Subscriber for Log {
+    fn register_callsite(&self, _: &'static Metadata<'static>) -> Interest {
+        Interest::sometimes()
+    }
+
     fn enabled(&self, _: &Metadata) -> bool {
-        true
+        thread::current().id() == self.1
     }
 
     fn event(&self, event: &Event) {
@@ -139,12 +145,11 @@ impl Subscriber for Log {
 #[test]
 fn transitions_are_traced_without_numbers() {
     let log = Arc::new(Mutex::new(String::new()));
-    tracing::subscriber::with_default(Log(log.clone()), || {
-        let (mut exchange, lines) = exchange();
-        // Another test may have been the first to ask whether anybody listens.
-        tracing::callsite::rebuild_interest_cache();
-        request(&mut exchange, lines, Instant::now());
-    });
+    // It is global, since `tracing` caches the answer of whichever test's thread asks first.
+    tracing::subscriber::set_global_default(Log(log.clone(), thread::current().id())).unwrap();
+    let (mut exchange, lines) = exchange();
+    tracing::callsite::rebuild_interest_cache();
+    request(&mut exchange, lines, Instant::now());
     let log = log.lock().unwrap();
     assert!(log.contains(r#"table="NetworkA" instance=1 from="Requested" trigger="accepted""#));
     assert!(!log.contains("1001") && !log.contains("place"));
