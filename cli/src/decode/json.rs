@@ -36,7 +36,7 @@ impl Position {
     }
 }
 
-/// Gives what [`write`] gives. Most of a large file is keys and hex, which need no escaping and so
+/// Gives what `write` gives. Most of a large file is keys and hex, which need no escaping and so
 /// are written without serde.
 fn write_value(output: &mut Vec<u8>, value: &Value) -> serde_json::Result<()> {
     match value {
